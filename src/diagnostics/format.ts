@@ -1,0 +1,30 @@
+// Renders diagnostics for people.
+
+import { type Diagnostic, isError } from "./diagnostic.js";
+import { displayWidth, printable } from "./text.js";
+
+/** More than a screenful helps nobody. */
+const MOST_SHOWN = 20;
+
+/** Renders diagnostics as lines for a terminal: plain, unless `color` is true. */
+export function formatDiagnostics(
+  diagnostics: readonly Diagnostic[],
+  options: { color?: boolean } = {},
+): string {
+  let text = "";
+  for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
+    const { severity, message, excerpt, hint } = diagnostic;
+    const paint = (part: string): string =>
+      options.color ? `\x1b[1;${isError(diagnostic) ? 31 : 33}m${part}\x1b[0m` : part;
+    text += `${paint(`${severity}:`)} ${printable(message)}\n`;
+    if (excerpt) {
+      const { before, marked, after } = excerpt;
+      const carets = "^".repeat(Math.max(1, displayWidth(marked)));
+      text += `    ${printable(before + marked + after)}\n`;
+      text += `    ${" ".repeat(displayWidth(before))}${paint(carets)}\n`;
+    }
+    if (hint) text += `  ${printable(hint)}\n`;
+  }
+  const unshown = diagnostics.length - MOST_SHOWN;
+  return unshown > 0 ? `${text}… and ${unshown} more\n` : text;
+}

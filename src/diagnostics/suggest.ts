@@ -1,0 +1,61 @@
+// Finds what a misspelled name was meant to be.
+
+/** Nobody types a name this long, and comparing costs the product of two lengths. */
+const LONGEST_NAME = 200;
+
+/** A name without what people get wrong most: case, and the marks between its words. */
+export function fold(name: string): string {
+  return name.toLowerCase().replace(/[-_\u2010-\u2015]/g, "");
+}
+
+/** Edits between two texts, a swap of neighbours counting as one; `limit + 1` when beyond it. */
+function distance(a: string, b: string, limit: number): number {
+  if (Math.abs(a.length - b.length) > limit) return limit + 1;
+  let older: number[] = [];
+  let old = Array.from({ length: b.length + 1 }, (_, j) => j);
+  for (let i = 1; i <= a.length; i++) {
+    const row = [i];
+    let least = i;
+    for (let j = 1; j <= b.length; j++) {
+      const change = a[i - 1] === b[j - 1] ? 0 : 1;
+      let edits = Math.min(old[j]! + 1, row[j - 1]! + 1, old[j - 1]! + change);
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
+        edits = Math.min(edits, older[j - 2]! + 1);
+      }
+      row.push(edits);
+      least = Math.min(least, edits);
+    }
+    if (least > limit) return limit + 1;
+    older = old;
+    old = row;
+  }
+  return old[b.length]!;
+}
+
+/** The names closest to a word, if any is close. Longer words may have more slips. */
+export function nearest(word: string, names: Iterable<string>, maxSlips: number = 3): string[] {
+  if (word.length > LONGEST_NAME) return [];
+  const folded = fold(word);
+  let limit = Math.min(maxSlips, folded.length < 3 ? 0 : 1 + Math.floor((folded.length - 1) / 6));
+  let best: string[] = [];
+  for (const name of names) {
+    if (name.length > LONGEST_NAME) continue;
+    const edits = distance(folded, fold(name), limit);
+    if (edits < limit) best = [];
+    if (edits <= limit) {
+      limit = edits;
+      best.push(name);
+    }
+  }
+  return best;
+}
+
+/** The names that a word spells, or else begins, or else nearly spells. */
+export function meant(word: string, names: readonly string[]): string[] {
+  const folded = word.length > LONGEST_NAME ? "" : fold(word);
+  if (folded === "") return [];
+  const begun = names.filter((name) => fold(name).startsWith(folded));
+  const spelled = begun.filter((name) => fold(name) === folded);
+  if (spelled.length > 0) return spelled;
+  return begun.length > 0 ? begun : nearest(word, names);
+}

@@ -1,0 +1,65 @@
+// Users' text on its way into a message: short, visible, and unable to drive a terminal.
+
+// Control characters, and the invisible ones that reorder or hide what follows.
+const UNPRINTABLE =
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
+  /[\0-\x1f\x7f-\xa0\xad\u200b-\u200f\u2028-\u202e\u2060-\u2069\ufeff]/g;
+const WIDE =
+  /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{1f300}-\u{1faff}]/u;
+const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
+
+/** Enough to recognise a value, and to keep a message to a line or two. */
+const CLIP_LENGTH = 100;
+const LISTED_NAMES = 12;
+
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (each) => ESCAPES[each] ?? unicodeEscape(each));
+}
+
+/** JSON that parses to the same value and is safe to show. */
+export function printableJson(value: unknown, indent?: number): string {
+  const json = JSON.stringify(value, null, indent) ?? "null";
+  return json.replace(UNPRINTABLE, (each) => (each === "\n" ? each : unicodeEscape(each)));
+}
+
+export function shown(text: string, length: number = CLIP_LENGTH): string {
+  if (text.length <= length) return printable(text);
+  return `${printable(text.slice(0, length).replace(/[\ud800-\udbff]$/, ""))}…`;
+}
+
+export function quoted(text: string): string {
+  return `"${shown(text)}"`;
+}
+
+/** "a, b or c", cut short when there are many. */
+export function listed(names: readonly string[], conjunction: string = "or"): string {
+  const first = names.slice(0, LISTED_NAMES).map((name) => shown(name));
+  const last = names.length > LISTED_NAMES ? `${names.length - LISTED_NAMES} more` : first.pop();
+  return first.length > 0 ? `${first.join(", ")} ${conjunction} ${last}` : (last ?? "");
+}
+
+/** The terminal columns that a text takes. */
+export function displayWidth(text: string): number {
+  let width = 0;
+  for (const each of text) {
+    if (each < "\u0300" || each > "\u036f") width += each > "\u10ff" && WIDE.test(each) ? 2 : 1;
+  }
+  return width;
+}
+
+/** The first line of whatever was thrown, without its stack. */
+export function causeOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message ?? thrown;
+  const text = typeof message === "object" ? "no reason given" : String(message);
+  return shown(text.split("\n", 1)[0] ?? "", 300);
+}
+
+/** Lines of results, which keep all but the characters that could drive a terminal. */
+export function inertText(text: string): string {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
+  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, unicodeEscape);
+}

@@ -1,0 +1,20 @@
+// Completion scripts hold all that they offer, so that Tab never waits for Node.
+
+import { compile } from "../../table/compile.js";
+import type { AnyTable } from "../../table/table.js";
+import { bashScript } from "./bash.js";
+import { fishScript } from "./fish.js";
+import { offersOf } from "./offers.js";
+import { zshScript } from "./zsh.js";
+
+export const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript };
+
+/** A completion script for the program of a table, which by default has the table's name. */
+export function completion(
+  table: AnyTable,
+  shell: "bash" | "zsh" | "fish",
+  options: { program?: string | undefined } = {},
+): string {
+  if (!Object.hasOwn(SCRIPTS, shell)) throw new TypeError("the shell must be bash, zsh or fish");
+  return SCRIPTS[shell](offersOf([compile(table)], [options.program ?? table.name]));
+}

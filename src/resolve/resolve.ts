@@ -1,0 +1,54 @@
+// Adds the files, and the process, to what `parse` does.
+
+import { helpText } from "../generate/help.js";
+import { readArgv } from "../sources/argv/read.js";
+import type { Reading } from "../sources/argv/reading.js";
+import { readEnvironment } from "../sources/environment.js";
+import { addFiles } from "../sources/files/search.js";
+import { type CompiledTable, compile, exitCodeOf } from "../table/compile.js";
+import type { AnyTable, Config } from "../table/table.js";
+import type { Resolved, ResolveOptions, Result } from "./result.js";
+import { answerRequests, type Outcome, settle } from "./settle.js";
+import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
+
+/** Resolves a command line that is already read. `siblings` are tables that share a named config file. */
+export async function resolveReading(
+  reading: Reading,
+  options: ResolveOptions,
+  siblings: readonly CompiledTable[] = [],
+): Promise<Outcome> {
+  const { env = process.env, program = reading.table.source.name } = options;
+  readEnvironment(reading.table, env, reading);
+  const answer = answerRequests(reading, program);
+  if (answer) return answer;
+  await addFiles(reading.table, options, reading, siblings);
+  return settle(reading, program);
+}
+
+/** Reads all five sources. It never throws on a user's input, prints or exits. */
+export async function resolve<T extends AnyTable>(
+  table: T,
+  options: ResolveOptions = {},
+): Promise<Result<Config<T>>> {
+  const compiled = compile(table);
+  const { argv = process.argv.slice(2), program = table.name } = options;
+  const reading = readArgv(compiled, argv, options.unknown === "keep");
+  const outcome = await resolveReading(reading, options);
+  if (outcome.status !== "help") return outcome as Result<Config<T>>;
+  const columns = options.columns ?? terminalColumns();
+  return { status: "help", text: helpText(compiled, outcome.topic, program, columns) };
+}
+
+/** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
+export async function resolveOrExit<T extends AnyTable>(
+  table: T,
+  options: ResolveOptions = {},
+): Promise<Resolved<Config<T>>> {
+  const result = await resolve(table, options);
+  if (result.status === "help") {
+    write(STDOUT, result.text);
+    process.exit(0);
+  }
+  printDiagnostics(result.status === "ok" ? result.warnings : result.diagnostics, options.env);
+  return result.status === "ok" ? result : process.exit(exitCodeOf(table));
+}

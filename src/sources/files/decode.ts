@@ -1,0 +1,72 @@
+// Turns a file's bytes into text, in whichever encoding an editor or a shell saved it.
+
+import { FileFault } from "./file-fault.js";
+
+const { isUtf8 } = process.getBuiltinModule("node:buffer");
+
+// Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node's own decoder has had
+// releases that mix the two up.
+const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
+
+type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+
+export function encodingOf(bytes: Buffer): Encoding {
+  if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
+  if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
+  // Without a mark, UTF-16 shows by its first character, which is ASCII in every format we read.
+  if (bytes[0] && bytes[1] === 0) return "utf-16le";
+  if (bytes[0] === 0 && bytes[1]) return "utf-16be";
+  return isUtf8(bytes) ? "utf-8" : "windows-1252";
+}
+
+function refuse(cause: string, line?: number): never {
+  throw new FileFault("unreadable-file", cause, "Save it as UTF-8.", line);
+}
+
+function fromUtf16(bytes: Buffer, isBigEndian: boolean): string {
+  if (bytes.length % 2 === 1) refuse("it starts as UTF-16, but ends in half a character");
+  return (isBigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
+}
+
+/** Line by line, since a file that two editors have touched may have lines of each encoding. */
+function fromWindows1252(bytes: Buffer): string {
+  const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
+  return bytes.toString("latin1", start).replace(/[\x80-\xff][^\r\n]*/g, (rest) => {
+    const raw = Buffer.from(rest, "latin1");
+    if (isUtf8(raw)) return raw.toString();
+    return rest.replace(/[\x80-\x9f]/g, (each) => WINDOWS_1252[each.charCodeAt(0) - 0x80]!);
+  });
+}
+
+/** The text of a file, with "\n" between its lines and no byte-order mark. */
+export function decode(bytes: Buffer): string {
+  const encoding = encodingOf(bytes);
+  let text: string;
+  if (encoding === "utf-8") text = bytes.toString();
+  else if (encoding === "windows-1252") text = fromWindows1252(bytes);
+  else text = fromUtf16(bytes, encoding === "utf-16be");
+  if (text[0] === "\ufeff") text = text.replace(/^\ufeff+/, "");
+  // Ctrl-Z, with which DOS tools end a file.
+  if (text.at(-1) === "\x1a") text = text.slice(0, -1);
+  return text.includes("\r") ? text.replace(/\r{0,2}\n|\r/g, "\n") : text;
+}
+
+/** For the formats that allow no NUL: it means binary data, or text added in another encoding. */
+export function refuseBinary(text: string): void {
+  const at = text.indexOf("\0");
+  if (at >= 0) refuse("it has a NUL byte, so it is binary or mixes encodings", lineAt(text, at));
+}
+
+export function lineAt(text: string, offset: number): number {
+  return lineCounter(text)(offset);
+}
+
+/** Gives the lines of offsets that never decrease, in one pass over the text. */
+export function lineCounter(text: string): (offset: number) => number {
+  let line = 1;
+  let end = text.indexOf("\n");
+  return (offset) => {
+    for (; end >= 0 && end < offset; end = text.indexOf("\n", end + 1)) line++;
+    return line;
+  };
+}

@@ -1,0 +1,42 @@
+// Why a file cannot be read. Readers throw it, and their callers turn it into a diagnostic.
+
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { causeOf } from "../../diagnostics/text.js";
+import { filePlace } from "../setting.js";
+
+export class FileFault extends Error {
+  constructor(
+    readonly code: "missing-file" | "unreadable-file" | "file-syntax" | "repeated-key" | "limit",
+    cause: string,
+    readonly hint: string,
+    readonly line?: number | undefined,
+  ) {
+    super(cause);
+  }
+}
+
+export function faultDiagnostic(file: string, thrown: unknown): Diagnostic {
+  if (!(thrown instanceof FileFault)) {
+    return error("unreadable-file", `${filePlace(file, undefined)}: ${causeOf(thrown)}`);
+  }
+  return error(thrown.code, `${filePlace(file, thrown.line)}: ${thrown.message}`, thrown.hint);
+}
+
+export function lineOfFault(thrown: unknown): { line?: number } {
+  return thrown instanceof FileFault && thrown.line !== undefined ? { line: thrown.line } : {};
+}
+
+/** How much a kind of file may hold. */
+export interface Limits {
+  mebibytes: number;
+  /** Lists and objects inside each other, the file's own wrapping included. */
+  nesting: number;
+}
+
+export function tooDeep(line?: number): FileFault {
+  return new FileFault("limit", "it is nested past the limit of 200 levels", "Flatten it.", line);
+}
+
+export function tooLarge({ mebibytes }: Limits, what: string = "it is"): FileFault {
+  return new FileFault("limit", `${what} past the limit of ${mebibytes} MiB`, "Make it smaller.");
+}

@@ -1,0 +1,68 @@
+// Runs a JavaScript or TypeScript file afresh, and gives what it exports.
+
+import { causeOf } from "../../diagnostics/text.js";
+import { encodingOf } from "./decode.js";
+import { FileFault } from "./file-fault.js";
+
+const fs = process.getBuiltinModule("node:fs");
+const paths = process.getBuiltinModule("node:path");
+
+const unique = (): string => Math.random().toString(36).slice(2);
+
+async function run(file: string): Promise<unknown> {
+  if (file.endsWith(".cjs")) {
+    const { defaultLoadersSync } = await import("cosmiconfig");
+    return defaultLoadersSync[".cjs"](file, "");
+  }
+  // cosmiconfig's own import would give the first version of an edited file for ever.
+  const { createRequire } = process.getBuiltinModule("node:module");
+  delete createRequire(file).cache[file];
+  const url = process.getBuiltinModule("node:url").pathToFileURL(file);
+  const exports = await import(/* @vite-ignore */ `${url.href}?fresh=${unique()}`);
+  return "default" in exports ? exports.default : { ...exports };
+}
+
+function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
+  const { stack, name } = Object(thrown) as Partial<Error>;
+  const after = String(stack).split(paths.basename(file)).slice(1);
+  const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
+  // The engine's own messages quote the source, where a secret may stand.
+  const quotesSource = name === "SyntaxError" || name === "ReferenceError";
+  const cause = `the module failed: ${discreet && quotesSource ? name : causeOf(thrown)}`;
+  const hint = "Run it with node to see the whole error.";
+  return new FileFault("unreadable-file", cause, hint, line ? Number(line) : undefined);
+}
+
+export async function loadModule(
+  file: string,
+  bytes: Buffer,
+  text: string,
+  discreet: boolean,
+): Promise<unknown> {
+  if (/\.[cm]?ts$/.test(file) && !(process.features as { typescript?: unknown }).typescript) {
+    const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
+    throw new FileFault(
+      "unreadable-file",
+      cause,
+      "Use Node 22.18 or later, or write it as .mjs, .json or .yaml.",
+    );
+  }
+  // Node runs UTF-8 alone. A copy beside the file keeps its relative imports working.
+  const real = fs.realpathSync(file);
+  const copy =
+    encodingOf(bytes) === "utf-8"
+      ? undefined
+      : paths.join(paths.dirname(real), `.${unique()}.${paths.basename(real)}`);
+  try {
+    if (copy) fs.writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
+  } catch {
+    throw new FileFault("unreadable-file", "Node runs only UTF-8 modules", "Save it as UTF-8.");
+  }
+  try {
+    return await run(copy ?? real);
+  } catch (thrown) {
+    throw explain(thrown, real, discreet);
+  } finally {
+    if (copy) fs.rmSync(copy, { force: true });
+  }
+}

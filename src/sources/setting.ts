@@ -1,0 +1,64 @@
+// What every source gives: a row, the text as typed, and where it stood.
+
+import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
+import { shellLine, shellWord } from "../diagnostics/shell.js";
+import { printable, shown } from "../diagnostics/text.js";
+import type { Row } from "../table/row.js";
+import { flagWords } from "../table/spelling.js";
+import type { Syntax } from "../table/table.js";
+import type { Problem } from "../values/value-type.js";
+
+export interface Setting {
+  readonly row: Row;
+  /** Nothing for a bare flag; `null` for a file's empty list. */
+  readonly text: string | null | undefined;
+  readonly origin: Origin;
+  /** Why the source could not read it for sure. This matters only if the setting wins. */
+  readonly fault?: Problem;
+}
+
+export type Environment = Readonly<Record<string, string | undefined>>;
+
+/** What one source found. */
+export interface Findings {
+  settings: Setting[];
+  diagnostics: Diagnostic[];
+}
+
+// A registered symbol, since each entry point has its own copy of this module.
+const SECRET_TEXT = Symbol.for("runparams.secretText");
+
+/** Masks an origin's text, keeping the real one where printing and copying do not find it. */
+export function conceal(origin: Origin): void {
+  if (origin.text === undefined) return;
+  Object.defineProperty(origin, SECRET_TEXT, { value: origin.text });
+  origin.text = MASK;
+}
+
+export function typedText(origin: Origin): string | undefined {
+  return (origin as { [SECRET_TEXT]?: string })[SECRET_TEXT] ?? origin.text;
+}
+
+/** "file:line", or the file alone. */
+export function filePlace(file: string, line: number | undefined): string {
+  return printable(line === undefined ? file : `${file}:${line}`);
+}
+
+/** How a message names the place of a setting. */
+export function placeOf(row: Row, origin: Origin): string {
+  const name = shown(origin.variable ?? origin.key ?? row.flag);
+  return origin.file === undefined ? name : `${filePlace(origin.file, origin.line)}: ${name}`;
+}
+
+/** A hint that gives the corrected text, unless it is too long or odd to be pasted. */
+export function writeHint(correction: string): string | undefined {
+  const canPaste = correction.length <= 400 && printable(correction) === correction;
+  return canPaste ? `Write: ${correction}` : undefined;
+}
+
+/** A setting with another text, spelled for the place where it stood. */
+export function respell(syntax: Syntax, row: Row, origin: Origin, text: string): string {
+  if (origin.variable !== undefined) return `${origin.variable}=${shellWord(text)}`;
+  if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
+  return shellLine(flagWords(syntax, row, text));
+}

@@ -1,0 +1,27 @@
+import { nearest } from "../diagnostics/suggest.js";
+import { quoted } from "../diagnostics/text.js";
+import { reject, type ValueType } from "./value-type.js";
+
+const YES = ["yes", "y", "true", "1"];
+const NO = ["no", "n", "false", "0"];
+const NEARLY_YES = ["yes", "true", "on", "enable", "enabled", "always"];
+const NEARLY_NO = ["no", "false", "off", "disable", "disabled", "never", "none"];
+
+function truthOf(word: string): boolean | undefined {
+  if (YES.includes(word)) return true;
+  return NO.includes(word) ? false : undefined;
+}
+
+export const booleanType: ValueType = {
+  read(text, _spec, problems) {
+    // A blank value counts as none, as in a bare flag.
+    const value = truthOf(text) ?? truthOf(text.trim().toLowerCase() || "yes");
+    if (value !== undefined) return value;
+    const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
+    const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
+    return reject(problems, `${quoted(text)} is neither yes nor no`, fix);
+  },
+  write: (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : undefined),
+  describe: () => "yes or no (also y, n, true, false, 1, 0, in any case)",
+  example: () => "yes",
+};

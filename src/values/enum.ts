@@ -1,0 +1,50 @@
+import { meant } from "../diagnostics/suggest.js";
+import { listed, quoted } from "../diagnostics/text.js";
+import { stringType } from "./string.js";
+import { reject, type ValueSpec, type ValueType } from "./value-type.js";
+
+/** The choice that a word names, itself or through a synonym. */
+export function choose(
+  word: string,
+  choices: readonly string[],
+  { synonyms }: ValueSpec,
+): string | undefined {
+  const index = choices.indexOf(word);
+  if (index >= 0) return choices[index];
+  const main = synonyms && Object.hasOwn(synonyms, word) ? synonyms[word] : undefined;
+  return main !== undefined && choices.includes(main) ? main : undefined;
+}
+
+/** The choices and their synonyms. */
+export function spellingsOf(choices: readonly string[], spec: ValueSpec): string[] {
+  const synonyms = Object.keys(spec.synonyms ?? {});
+  return [...choices, ...synonyms.filter((word) => choose(word, choices, spec) !== undefined)];
+}
+
+/** The one choice that a wrong word was meant to be. */
+export function guessChoice(
+  word: string,
+  choices: readonly string[],
+  spec: ValueSpec,
+): string | undefined {
+  const guesses = meant(word.trim(), spellingsOf(choices, spec));
+  const mains = new Set(guesses.map((guess) => choose(guess, choices, spec)));
+  return mains.size === 1 ? [...mains][0] : undefined;
+}
+
+export const enumType: ValueType = {
+  read(text, spec, problems) {
+    const values = spec.values ?? [];
+    const value = choose(text, values, spec);
+    if (value !== undefined) return value;
+    const fix = guessChoice(text, values, spec);
+    const cause =
+      fix?.toLowerCase() === text.toLowerCase()
+        ? "is in the wrong case"
+        : `is not one of ${listed(values)}`;
+    return reject(problems, `${quoted(text)} ${cause}`, fix);
+  },
+  write: stringType.write,
+  describe: (spec) => `one of ${listed(spec.values ?? [])}`,
+  example: (spec) => spec.values?.[0] ?? "",
+};

@@ -1,0 +1,107 @@
+// The filter grammar: "io/*:!@slow".
+
+import { quoted } from "../diagnostics/text.js";
+import { doubt, isRecord, type Problem, pieces, reject, type ValueType } from "./value-type.js";
+
+/** One filter: what to do, and to the units of which label or path. */
+export type Filter =
+  | { action: "select" | "enable" | "disable"; label: string }
+  | { action: "select" | "enable" | "disable"; path: string[][] };
+
+const SIGNS = { select: "", enable: "+", disable: "!" };
+
+// One quick test for all that `explainSlip` looks at, since most filter sets have none of it.
+const MAY_SLIP = /[\s,]|[^:/+!]\*[^:/]|[^:+!][+!@]/;
+
+function filterOf(text: string): Filter | undefined {
+  const sign = text[0];
+  const action = sign === "!" ? "disable" : sign === "+" ? "enable" : "select";
+  const body = action === "select" ? text : text.slice(1);
+  if (body[0] === "@") return body.length > 1 ? { action, label: body.slice(1) } : undefined;
+  const path: string[][] = [];
+  for (const level of pieces(body, "/")) {
+    const patterns = pieces(level, ",");
+    if (patterns.length > 0) path.push(patterns);
+  }
+  return path.length > 0 ? { action, path } : undefined;
+}
+
+export function filterText(filter: Filter): string {
+  if ("label" in filter) return `${SIGNS[filter.action]}@${filter.label}`;
+  const path = filter.path.map((level) => level.join(",")).join("/");
+  // The dropped "/" keeps a name's first character from being read as a sign.
+  return SIGNS[filter.action] + (/^[+!@]/.test(path) ? "/" : "") + path;
+}
+
+/** Splits a filter at each comma that was meant as a colon. */
+function splitAtCommas(text: string): string[] {
+  return text.split(/,(?=\s*[+!@])/).flatMap((part) => {
+    const [lead = "", sign = "", at] = /^\s*([+!]?)(@?)/.exec(part) ?? [];
+    const body = part.slice(lead.length);
+    const levels = body.split("/");
+    const marked = levels.map((level, depth) =>
+      depth > 0 && depth < levels.length - 1 ? level.replace(/,(?=[^,]*$)/, ":") : level,
+    );
+    const filters = at ? pieces(body, ",") : marked.join("/").split(":");
+    return filters.map((each) => sign + at + each.trim());
+  });
+}
+
+/** Warns of the first thing in a filter set that parses but cannot mean what it seems to. */
+function explainSlip(text: string, filters: readonly Filter[], problems: Problem[]): void {
+  const typed = pieces(text, ":");
+  const rejoined = typed.flatMap(splitAtCommas);
+  const trimmed = rejoined
+    .join(":")
+    .split(/([:/,])/)
+    .map((part) => part.trim())
+    .join("");
+  const fix = pieces(trimmed, ":").every(filterOf) ? trimmed : undefined;
+  if (rejoined.length > typed.length) {
+    const cause = 'a comma joins the names of one level; paths and labels are joined by ":"';
+    doubt(problems, "filter-comma", cause, fix);
+    return;
+  }
+  const patterns = filters.flatMap((each) => ("path" in each ? each.path.flat() : each.label));
+  const padded = patterns.find((pattern) => pattern !== pattern.trim());
+  const starred = patterns.find((pattern) => pattern.slice(1, -1).includes("*"));
+  if (padded !== undefined) {
+    doubt(problems, "stray-blank", `the blank in ${quoted(padded)} is part of the name`, fix);
+  } else if (starred !== undefined) {
+    problems.push({
+      severity: "warning",
+      code: "filter-wildcard",
+      cause: `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
+      advice: "Use name*, *name or *name*.",
+    });
+  }
+}
+
+function isFilter(value: unknown): value is Filter {
+  if (!isRecord(value) || Object.keys(value).length !== 2) return false;
+  const { action, label, path } = value;
+  if (typeof action !== "string" || !Object.hasOwn(SIGNS, action)) return false;
+  const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean =>
+    Array.isArray(list) && list.length > 0 && list.every(test);
+  const isPattern = (item: unknown): boolean => typeof item === "string" && /^[^:/,]+$/.test(item);
+  if (typeof label === "string") return /^[^:]+$/.test(label);
+  return isListOf(path, (level) => isListOf(level, isPattern));
+}
+
+export const filtersType: ValueType = {
+  many: true,
+  read(text, _spec, problems) {
+    const filters: Filter[] = [];
+    for (const piece of pieces(text, ":")) {
+      const filter = filterOf(piece);
+      if (!filter) return reject(problems, `the filter ${quoted(piece)} has no path and no label`);
+      filters.push(filter);
+    }
+    if (MAY_SLIP.test(text)) explainSlip(text, filters, problems);
+    return filters;
+  },
+  write: (value) => (isFilter(value) ? filterText(value) : undefined),
+  describe: () =>
+    'filters joined by ":", each a path (suite/case) or a @label, after "+" to add it or "!" to leave it out',
+  example: () => "math/add*:!@slow",
+};

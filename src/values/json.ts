@@ -1,0 +1,43 @@
+import { causeOf, listed, quoted } from "../diagnostics/text.js";
+import { violations, violationText } from "./json-schema.js";
+import { isRecord, reject, type ValueType } from "./value-type.js";
+
+/** The deepest value or tree that is read, far within what recursion can take. */
+export const MAX_DEPTH = 200;
+
+/** Why a value cannot stand as JSON, if it cannot. */
+function flawOf(value: unknown, depth: number): string | undefined {
+  if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
+  if (typeof value === "number")
+    return Number.isFinite(value) ? undefined : "has too large a number";
+  if (!Array.isArray(value) && !isRecord(value)) return "is not plain data";
+  if (depth >= MAX_DEPTH) return `is nested past the limit of ${MAX_DEPTH} levels`;
+  for (const item of Object.values(value)) {
+    const flaw = item === undefined ? undefined : flawOf(item, depth + 1);
+    if (flaw) return flaw;
+  }
+  return undefined;
+}
+
+export const jsonType: ValueType = {
+  read(text, spec, problems) {
+    let value: unknown;
+    try {
+      value = JSON.parse(text);
+    } catch {
+      return reject(problems, `${quoted(text)} is not JSON; keys and text need double quotes`);
+    }
+    const flaw = flawOf(value, 0);
+    if (flaw) return reject(problems, `the value ${flaw}`);
+    try {
+      const faults = violations(spec.schema ?? true, value);
+      const causes = faults.map((fault) => violationText(fault, "the value"));
+      return faults.length === 0 ? value : reject(problems, listed(causes, "and"));
+    } catch (thrown) {
+      return reject(problems, `the table's schema for it is wrong: ${causeOf(thrown)}`);
+    }
+  },
+  write: (value) => (flawOf(value, 0) ? undefined : JSON.stringify(value)),
+  describe: (spec) => (spec.schema ? "JSON that fits its schema" : "JSON"),
+  example: () => "JSON",
+};

@@ -1,0 +1,174 @@
+// The logger-set grammar: "HRF,all:JUNIT,,report.xml".
+
+import { listed, quoted } from "../diagnostics/text.js";
+import { choose, guessChoice } from "./enum.js";
+import {
+  doubt,
+  isRecord,
+  type Problem,
+  pieces,
+  reject,
+  type ValueSpec,
+  type ValueType,
+} from "./value-type.js";
+
+/** One log: its format, how much it holds, and `stdout`, `stderr` or a file. */
+export interface Logger {
+  format: string;
+  level: string;
+  sink: string;
+}
+
+// Until `completeLoggers` has run, an omitted level or sink is "".
+
+export function isStream(sink: string): boolean {
+  return sink === "stdout" || sink === "stderr";
+}
+
+function loggerTexts(text: string): string[] {
+  const texts: string[] = [];
+  for (const piece of pieces(text, ":")) {
+    const continuesSink = texts.length > 0 && (piece[0] === "/" || piece[0] === "\\");
+    if (continuesSink) texts[texts.length - 1] += `:${piece}`;
+    else texts.push(piece);
+  }
+  return texts;
+}
+
+/** Format, level, sink, and whatever follows them. */
+function fieldsOf(text: string): [string, string, string, string] {
+  const fields: [string, string, string, string] = ["", "", "", ""];
+  let start = 0;
+  let field = 0;
+  for (let end = text.indexOf(","); end >= 0 && field < 3; end = text.indexOf(",", start)) {
+    fields[field++] = text.slice(start, end);
+    start = end + 1;
+  }
+  fields[field] = text.slice(start);
+  return fields;
+}
+
+function loggerText({ format, level, sink }: Logger): string {
+  if (sink) return `${format},${level},${sink}`;
+  return level ? `${format},${level}` : format;
+}
+
+function formatsOf(spec: ValueSpec): string[] {
+  return Object.keys(spec.formats ?? {});
+}
+
+/** What a wrong logger was meant to be. */
+function mendLogger(text: string, spec: ValueSpec): string | undefined {
+  const [typedFormat, typedLevel, sink] = fieldsOf(text);
+  const format = guessChoice(typedFormat, formatsOf(spec), spec);
+  if (format === undefined) return undefined;
+  const levelOf = (word: string): string | undefined =>
+    word && guessChoice(word, spec.levels ?? [], spec);
+  const level = /[./\\]/.test(typedLevel) ? undefined : levelOf(typedLevel);
+  if (level !== undefined) return loggerText({ format, level, sink });
+  if (choose(typedLevel, formatsOf(spec), spec)) {
+    const second = mendLogger(text.slice(typedFormat.length + 1, 1000), spec);
+    return second && `${format}:${second}`;
+  }
+  const swapped = /[./\\]/.test(typedLevel) || isStream(typedLevel) ? levelOf(sink) : undefined;
+  return swapped === undefined
+    ? undefined
+    : loggerText({ format, level: swapped, sink: typedLevel });
+}
+
+function mendSet(texts: readonly string[], spec: ValueSpec): string | undefined {
+  if (texts.length > 20) return undefined;
+  const mended = texts.map((text) => mendLogger(text, spec));
+  return mended.includes(undefined) ? undefined : mended.join(":");
+}
+
+function isLogger(value: unknown): value is Partial<Logger> {
+  if (!isRecord(value)) return false;
+  const { format = "", level = "", sink = "", ...others } = value;
+  const isField = (field: unknown): boolean =>
+    typeof field === "string" && !/,|:(?![/\\])/.test(field);
+  return Object.keys(others).length === 0 && format !== "" && [format, level, sink].every(isField);
+}
+
+export const loggersType: ValueType = {
+  many: true,
+  read(text, spec, problems) {
+    const loggers: Logger[] = [];
+    const texts = loggerTexts(text);
+    const formats = formatsOf(spec);
+    const levels = spec.levels ?? [];
+    let surplus = "";
+    for (const each of texts) {
+      const [typedFormat, typedLevel, sink, extra] = fieldsOf(each);
+      const format = choose(typedFormat, formats, spec);
+      const level = typedLevel && choose(typedLevel, levels, spec);
+      if (format === undefined || level === undefined) {
+        const cause =
+          format === undefined
+            ? `${quoted(typedFormat)} is not a format (${listed(formats)})`
+            : `${quoted(typedLevel)} is not a level (${listed(levels)})`;
+        return reject(problems, `${cause}; a logger is format,level,sink`, mendSet(texts, spec));
+      }
+      loggers.push({ format, level, sink });
+      surplus ||= extra;
+    }
+    if (surplus) {
+      const cause = `${quoted(surplus)} is lost: a logger has three fields, and loggers are joined by ":"`;
+      const kept = loggers.map(loggerText);
+      doubt(problems, "logger-field", cause, mendSet([...kept, surplus], spec) ?? kept.join(":"));
+    }
+    return loggers;
+  },
+  write: (value) =>
+    isLogger(value)
+      ? loggerText({ format: value.format ?? "", level: value.level ?? "", sink: value.sink ?? "" })
+      : undefined,
+  describe: (spec) =>
+    `loggers joined by ":", each format[,level[,sink]], where the format is ${listed(formatsOf(spec))}`,
+  example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
+};
+
+/** Fills in the omitted fields, and keeps one logger for each format: the later. */
+export function completeLoggers(
+  typed: readonly Logger[],
+  spec: ValueSpec,
+  program: string,
+  problems: Problem[],
+): Logger[] {
+  const loggers: Logger[] = [];
+  for (const { format, level, sink } of typed) {
+    const defaults = spec.formats![format]!;
+    const place = loggers.findIndex((logger) => logger.format === format);
+    const earlier = place < 0 ? undefined : loggers[place];
+    const logger = {
+      format,
+      level: level || (earlier && defaults.keepsLevel ? earlier.level : defaults.level),
+      sink: sink || defaultSink(defaults.sink, program),
+    };
+    loggers[earlier ? place : loggers.length] = logger;
+    if (earlier) {
+      problems.push({
+        severity: "warning",
+        code: "logger-repeated",
+        cause: `${format} is given twice, so ${quoted(loggerText(earlier))} is lost to ${quoted(loggerText(logger))}`,
+        advice: "Give each format once.",
+      });
+    }
+  }
+  for (const logger of loggers) {
+    const first = loggers.find((other) => other.sink === logger.sink)!;
+    if (first === logger || isStream(logger.sink) || logger.sink === "/dev/null") continue;
+    problems.push({
+      severity: "warning",
+      code: "logger-same-sink",
+      cause: `${first.format} and ${logger.format} both write ${quoted(logger.sink)}, so each overwrites the other`,
+      advice: "Give each logger its own file.",
+    });
+  }
+  return loggers;
+}
+
+function defaultSink(template: string, program: string): string {
+  if (!template.includes("{")) return template;
+  return template.replaceAll("{program}", () => program.replace(/[ "/\\:]/g, "_"));
+}

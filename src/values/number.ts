@@ -1,0 +1,77 @@
+// The three numeric types, which differ in their spellings and their range.
+
+import { quoted } from "../diagnostics/text.js";
+import { reject, type ValueSpec, type ValueType } from "./value-type.js";
+
+const CPP_INTEGER =
+  /^[ \t-\r]*([+-]?)(0x[\da-f][\da-f']*|0b[01][01']*|\d[\d']*)(?:ul{0,2}|l{1,2}u?)?$/i;
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+
+const RANGES: Record<string, [number, number]> = {
+  unsigned: [0, 2 ** 32 - 1],
+  long: [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
+  number: [-Number.MAX_VALUE, Number.MAX_VALUE],
+};
+
+/** The least and the greatest value of a numeric row. */
+export function rangeOf({ type, min, max }: ValueSpec): [number, number] {
+  const range = RANGES[type as string]!;
+  if (min === undefined && max === undefined) return range;
+  return [Math.max(range[0], min ?? -Infinity), Math.min(range[1], max ?? Infinity)];
+}
+
+function integerOf(text: string): number | undefined {
+  // Most integers are already written the way that JavaScript writes them.
+  const plain = Number(text) | 0;
+  if (String(plain) === text) return plain;
+  const [, sign, digits] = CPP_INTEGER.exec(text) ?? [];
+  if (digits === undefined || digits.includes("''") || digits.endsWith("'")) return undefined;
+  const size = Number(digits.replaceAll("'", ""));
+  return sign === "-" ? 0 - size : size;
+}
+
+function decimalOf(text: string): number | undefined {
+  // Adding zero turns -0 into 0, which JSON can hold.
+  return DECIMAL.test(text) ? Number(text) + 0 : undefined;
+}
+
+/** The number meant by "1,000", "1_000", "1e3" or "1,5". */
+function respell(text: string, whole: boolean): number | undefined {
+  if (text.length > 40) return undefined;
+  if (!whole) return decimalOf(text.replace(/,(?!\d{3}$)/, ".").replaceAll("_", ""));
+  const value = decimalOf(text.replace(/[,_ .](?=\d{3}(?!\d))/g, ""));
+  return Number.isSafeInteger(value) ? value : undefined;
+}
+
+function numeric(noun: string, numberOf: (text: string) => number | undefined): ValueType {
+  const describe = (spec: ValueSpec): string => {
+    const [min, max] = rangeOf(spec);
+    const hasMin = min > Number.MIN_SAFE_INTEGER;
+    const hasMax = max < Number.MAX_SAFE_INTEGER;
+    if (hasMin) return hasMax ? `${noun} from ${min} to ${max}` : `${noun}, at least ${min}`;
+    return hasMax ? `${noun}, at most ${max}` : noun;
+  };
+  return {
+    read(text, spec, problems) {
+      const [min, max] = rangeOf(spec);
+      const value = numberOf(text);
+      if (value === undefined) {
+        const guess = respell(text, numberOf === integerOf);
+        const fits = guess !== undefined && guess >= min && guess <= max;
+        return reject(problems, `${quoted(text)} is not ${noun}`, fits ? `${guess}` : undefined);
+      }
+      if (value < min) return reject(problems, `${quoted(text)} is below the minimum, ${min}`);
+      if (value > max) return reject(problems, `${quoted(text)} is above the maximum, ${max}`);
+      return value;
+    },
+    write: (value) => (typeof value === "number" ? String(value) : undefined),
+    describe,
+    example(spec) {
+      const [min, max] = rangeOf(spec);
+      return String(Math.min(max, Math.max(min, 3)));
+    },
+  };
+}
+
+export const integerType: ValueType = numeric("a whole number", integerOf);
+export const decimalType: ValueType = numeric("a number", decimalOf);
