@@ -1,0 +1,76 @@
+// Deals groups of cases out to shards as evenly as their sizes allow. Nothing here depends on
+// time or chance, so every machine gets the same answer.
+
+/** The best split is a hard problem, so the search for it ends after this many steps. */
+const SEARCH_STEPS = 200_000;
+const SEARCHED_GROUPS = 500;
+
+/** A perfectly even split that keeps neighbours together, and with them the filters short. */
+function fillInOrder(sizes: readonly number[], total: number, count: number): number[] | undefined {
+  const room = Array.from(
+    { length: count },
+    (_, shard) => Math.floor(total / count) + +(shard < total % count),
+  );
+  const shards: number[] = [];
+  let open = 0;
+  for (const size of sizes) {
+    while (room[open] === 0) open++;
+    let shard = open;
+    while (shard < count && room[shard]! < size) shard++;
+    if (shard === count) return undefined;
+    room[shard]! -= size;
+    shards.push(shard);
+  }
+  return shards;
+}
+
+/** For sizes from large to small: each into the lightest shard, then a search for better. */
+function spread(sizes: readonly number[], total: number, count: number): number[] {
+  const loads = new Array<number>(count).fill(0);
+  let best = sizes.map((size) => {
+    const shard = loads.reduce((least, load, index) => (load < loads[least]! ? index : least), 0);
+    loads[shard]! += size;
+    return shard;
+  });
+  if (sizes.length > SEARCHED_GROUPS) return best;
+  let heaviest = Math.max(...loads);
+  const floor = Math.max(sizes[0]!, Math.ceil(total / count));
+  const trial: number[] = [];
+  let steps = SEARCH_STEPS;
+  const place = (group: number): void => {
+    if (group === sizes.length) {
+      [best, heaviest] = [[...trial], Math.max(...loads)];
+      return;
+    }
+    const size = sizes[group]!;
+    for (const load of [...new Set(loads)].sort((a, b) => a - b)) {
+      if (Math.max(load + size, floor, ...loads) >= heaviest || steps-- <= 0) return;
+      const shard = loads.indexOf(load);
+      trial[group] = shard;
+      loads[shard]! += size;
+      place(group + 1);
+      loads[shard]! -= size;
+    }
+  };
+  loads.fill(0);
+  place(0);
+  return best;
+}
+
+/** The shard, from 0, of each group. */
+export function balance(sizes: readonly number[], shardCount: number): number[] {
+  if (sizes.length <= shardCount) return sizes.map((_, group) => group);
+  const total = sizes.reduce((sum, size) => sum + size, 0);
+  const even = fillInOrder(sizes, total, shardCount);
+  if (even) return even;
+  const groups = [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
+  const ordered = groups.map((group) => sizes[group]!);
+  const dealt = spread(ordered, total, shardCount);
+  // Groups of one size can trade places, which brings neighbours together again.
+  const turns = [...dealt.keys()].sort(
+    (a, b) => ordered[b]! - ordered[a]! || dealt[a]! - dealt[b]!,
+  );
+  const shards = new Array<number>(sizes.length);
+  for (const [turn, group] of groups.entries()) shards[group] = dealt[turns[turn]!]!;
+  return shards;
+}

@@ -1,0 +1,91 @@
+// Reads the tree from what a Boost.Test binary prints for --list_content=DOT. That is no real
+// DOT: nothing in it is escaped, so it is read by the fixed text around the names.
+
+import { MAX_DEPTH } from "../values/json.js";
+import { filterName, type Unit } from "./unit.js";
+
+const HEADER = "digraph G {rankdir=LR;\n";
+const ROOT = /tu\d+\[shape=ellipse,peripheries=2,fontname=Helvetica,color=\w+,label="/y;
+const UNIT = /tu(\d+)\[shape=Mrecord,fontname=Helvetica,color=(green|yellow),label="/y;
+const DEPENDENCY = /tu\d+ -> tu(\d+)\[color=red,[^\n]*\n/y;
+const LABEL_END = '"];\n';
+const LABELS = "|labels: @";
+const TAIL = /\((\d+)\)(?:\|timeout=(\d+))?(?:\|expected failures=(\d+))?$/;
+
+interface ListedUnit extends Unit {
+  children?: ListedUnit[];
+  dependsOn?: string[];
+}
+
+/** name|file(line)|timeout=N|expected failures=N|labels: @a @b */
+function unitOf(label: string, enabled: boolean): ListedUnit | undefined {
+  // A name has no ":" and no "/", so the labels and the file's folders come after it.
+  const labelsAt = label.indexOf(LABELS);
+  const fields = labelsAt < 0 ? label : label.slice(0, labelsAt);
+  const [tail, line, timeout, failures] = TAIL.exec(fields.slice(-100)) ?? [];
+  if (tail === undefined) return undefined;
+  const place = fields.slice(0, -tail.length);
+  const bar = place.lastIndexOf("|", place.search(/[/:]|$/));
+  if (bar < 0) return undefined;
+  const unit: ListedUnit = {
+    name: place.slice(0, bar),
+    enabled,
+    file: place.slice(bar + 1),
+    line: Number(line),
+  };
+  if (timeout) unit.timeout = Number(timeout);
+  if (failures) unit.expectedFailures = Number(failures);
+  if (labelsAt >= 0) unit.labels = label.slice(labelsAt + LABELS.length).split(" @");
+  return unit;
+}
+
+function readGraph(text: string): Unit | undefined {
+  let at = 0;
+  const take = (pattern: RegExp): RegExpExecArray | null => {
+    pattern.lastIndex = at;
+    const match = pattern.exec(text);
+    if (match) at = pattern.lastIndex;
+    return match;
+  };
+  const rootEnd = take(ROOT) ? text.indexOf(`${LABEL_END}{\n`, at) : -1;
+  if (rootEnd < 0) return undefined;
+  const root: ListedUnit = { name: text.slice(at, rootEnd), children: [] };
+  at = rootEnd + LABEL_END.length + 2;
+
+  const open = [{ unit: root, prefix: "" }];
+  const paths = new Map<string, string>();
+  const dependents: ListedUnit[] = [];
+  for (let suite = open.at(-1); suite; suite = open.at(-1)) {
+    if (at >= text.length || open.length > 2 * MAX_DEPTH) return undefined;
+    const [, id, color] = take(UNIT) ?? [];
+    if (id === undefined) {
+      // Any other line is the binary's own output.
+      if (text.startsWith("}\n", at)) open.pop();
+      at = text.indexOf("\n", at) + 1 || text.length;
+      continue;
+    }
+    const edge = text.indexOf(` -> tu${id};\n`, at);
+    const end = edge < 0 ? -1 : text.lastIndexOf(LABEL_END, edge);
+    const unit = end < at ? undefined : unitOf(text.slice(at, end), color === "green");
+    if (!unit) return undefined;
+    at = text.indexOf("\n", edge) + 1;
+    const path = suite.prefix + filterName(unit.name);
+    paths.set(id, path);
+    suite.unit.children!.push(unit);
+    for (let need = take(DEPENDENCY); need; need = take(DEPENDENCY)) {
+      if (!unit.dependsOn) dependents.push(Object.assign(unit, { dependsOn: [] }));
+      unit.dependsOn!.push(need[1]!);
+    }
+    if (text.startsWith("{\n", at))
+      open.push({ unit: Object.assign(unit, { children: [] }), prefix: `${path}/` });
+  }
+  for (const unit of dependents)
+    unit.dependsOn = unit.dependsOn!.map((id) => paths.get(id) ?? `tu${id}`);
+  return root;
+}
+
+/** The tree of each whole listing in a program's output. */
+export function readBoostDot(output: string): Unit[] {
+  const graphs = output.replaceAll("\r\n", "\n").split(HEADER).slice(1);
+  return graphs.flatMap((graph) => readGraph(graph) ?? []);
+}

@@ -1,0 +1,65 @@
+// Which units are enabled once the filters have had their say. The order of the steps is
+// Boost.Test's, and shows: a suite that a dependency has half enabled is not enabled again.
+
+import type { Filter } from "../values/filters.js";
+import type { Node, Tree } from "./tree.js";
+
+/** 1 or 0 for each node's id. */
+export type Enabled = Uint8Array;
+
+function enableWithDependencies(
+  tree: Tree,
+  enabled: Enabled,
+  stack: Node[],
+  waiting: Map<Node, Node[]>,
+): void {
+  const enable = (node: Node): void => {
+    enabled[node.id] = 1;
+    if (!node.needs) return;
+    // A suite comes here once for each child, so what is settled is dropped.
+    const needs = (waiting.get(node) ?? node.needs).filter((need) => !enabled[need.id]);
+    if (node.children) waiting.set(node, needs);
+    for (const need of needs) stack.push(need);
+  };
+  for (let node = stack.pop(); node; node = stack.pop()) {
+    if (enabled[node.id]) continue;
+    for (let id = node.id; id < node.end; id++) enable(tree[id]!);
+    for (let suite = node.parent; suite?.parent; suite = suite.parent) enable(suite);
+  }
+}
+
+/** A suite is enabled if any child is. */
+export function deriveSuites(tree: Tree, enabled: Enabled): Enabled {
+  for (const node of tree) if (node.children) enabled[node.id] = 0;
+  for (let id = tree.length - 1; id > 0; id--) if (enabled[id]) enabled[tree[id]!.parent!.id] = 1;
+  return enabled;
+}
+
+export function applyFilters(
+  tree: Tree,
+  filters: readonly Filter[],
+  matches: readonly Node[][][],
+): Enabled {
+  const enabled = new Uint8Array(tree.length);
+  if (!filters.some(({ action }) => action === "select")) {
+    for (const node of tree) enabled[node.id] = +node.enabled;
+  }
+  // Going over a list of matches a second time would change nothing.
+  const applied = new Set<Node[]>();
+  const freshMatches = (index: number): Node[] => {
+    const lists = matches[index]!.filter((list) => !applied.has(list) && applied.add(list));
+    return lists.length === 1 ? [...lists[0]!] : lists.flat().sort((a, b) => a.id - b.id);
+  };
+  const waiting = new Map<Node, Node[]>();
+  for (let index = filters.length - 1; index >= 0; index--) {
+    if (filters[index]!.action !== "disable")
+      enableWithDependencies(tree, enabled, freshMatches(index), waiting);
+  }
+  applied.clear();
+  for (let index = filters.length - 1; index >= 0; index--) {
+    if (filters[index]!.action !== "disable") continue;
+    for (const node of freshMatches(index))
+      if (enabled[node.id]) enabled.fill(0, node.id, node.end);
+  }
+  return deriveSuites(tree, enabled);
+}

@@ -1,0 +1,43 @@
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { plan, type SelectConfig } from "./plan.js";
+import type { Shard } from "./shards.js";
+import type { CaseOf, Unit } from "./unit.js";
+
+export { listContent, listLabels } from "./listing.js";
+export type { Unit } from "./unit.js";
+
+/** The cases to run, or why there are none. */
+export type Selection<Case = Unit> =
+  | {
+      status: "ok";
+      /** In running order. A path is spelled as a filter would spell it. */
+      cases: { path: string; unit: Case }[];
+      /** The enabled cases that a dependency holds back. */
+      skipped: { path: string; unit: Case; reason: string }[];
+      /** As `random`, it gives this order again. */
+      seed: number;
+      warnings: Diagnostic[];
+    }
+  | { status: "error"; diagnostics: Diagnostic[] };
+
+/** Selects and orders the cases of a tree as Boost.Test would. A shard is `{ index, count }` or "2/4". */
+export function select<Root extends Unit>(
+  root: Root,
+  config: SelectConfig,
+  options: { shard?: Shard | string | undefined } = {},
+): Selection<CaseOf<Root>> {
+  const result = plan(root, config, { shard: options.shard });
+  if (result.status === "error") return result;
+  type Case = CaseOf<Root>;
+  return {
+    status: "ok",
+    cases: result.cases.map(({ path, unit }) => ({ path, unit: unit as Case })),
+    skipped: result.skipped.map(({ node, reason }) => ({
+      path: node.path,
+      unit: node.unit as Case,
+      reason,
+    })),
+    seed: result.seed,
+    warnings: result.warnings,
+  };
+}

@@ -1,0 +1,60 @@
+// Walks the enabled units as Boost.Test would run them, with every case passing.
+
+import type { Enabled } from "./enabling.js";
+import { glibcRandom } from "./random.js";
+import type { Node, Tree } from "./tree.js";
+
+export interface Run {
+  cases: Node[];
+  skipped: { node: Node; reason: string }[];
+}
+
+const SKIPPED = 1;
+const HOLDS_UNRUN_CASE = 2;
+
+function shuffle(nodes: Node[], start: number, end: number, random: () => number): void {
+  for (let last = end - 1; last > start; last--) {
+    const other = start + (random() % (last - start + 1));
+    [nodes[last], nodes[other]] = [nodes[other]!, nodes[last]!];
+  }
+}
+
+export function runningOrder(tree: Tree, enabled: Enabled, seed: number): Run {
+  const run: Run = { cases: [], skipped: [] };
+  const random = seed === 0 ? undefined : glibcRandom(seed);
+  // As in Boost.Test, only a skipped suite itself is marked, so a unit inside it blocks nothing.
+  const outcomes = new Uint8Array(tree.length);
+
+  const obstacle = (node: Node): string | undefined => {
+    const need = node.needs?.find(({ id }) => !enabled[id] || outcomes[id]);
+    if (!need) return undefined;
+    const blocked =
+      outcomes[need.id] === SKIPPED ? "is skipped" : "holds a disabled or skipped case";
+    return `${node.path} depends on ${need.path}, which ${enabled[need.id] ? blocked : "is disabled"}`;
+  };
+
+  /** Gives whether every case in the unit runs. */
+  const visit = (node: Node): boolean => {
+    if (!enabled[node.id]) return !node.hasCases;
+    const reason = obstacle(node);
+    if (reason) {
+      outcomes[node.id] = SKIPPED;
+      for (const each of tree.slice(node.id, node.end)) {
+        if (!each.children && enabled[each.id]) run.skipped.push({ node: each, reason });
+      }
+      return false;
+    }
+    if (!node.children) return run.cases.push(node) > 0;
+    const ranked = node.children.toSorted((a, b) => a.rank - b.rank);
+    for (let start = 0, end = 0; start < ranked.length; start = end) {
+      while (ranked[end]?.rank === ranked[start]!.rank) end++;
+      if (random) shuffle(ranked, start, end, random);
+      for (let index = start; index < end; index++) {
+        if (!visit(ranked[index]!)) outcomes[node.id] = HOLDS_UNRUN_CASE;
+      }
+    }
+    return !outcomes[node.id];
+  };
+  visit(tree[0]);
+  return run;
+}

@@ -1,0 +1,80 @@
+// Splits a run into shards, keeping each case with what it depends on.
+
+import { balance } from "./balance.js";
+import { deriveSuites, type Enabled } from "./enabling.js";
+import { byName, type Node, type Tree } from "./tree.js";
+
+/** One of `count` parts of a run, with `index` from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+export const SHARD_FORM = "a shard is I/N with I from 1 to N, as in 2/4";
+
+export function shardOf(shard: Shard | string): Shard | undefined {
+  const text = typeof shard === "string" ? shard : `${shard.index}/${shard.count}`;
+  const [, index = 0, count = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.map(Number) ?? [];
+  return index >= 1 && index <= count ? { index, count } : undefined;
+}
+
+function flagged(tree: Tree, cases: readonly Node[]): Enabled {
+  const flags = new Uint8Array(tree.length);
+  for (const node of cases) flags[node.id] = 1;
+  return deriveSuites(tree, flags);
+}
+
+/** The running cases in groups that must stay together. By name, since link order may differ. */
+function groupsOf(tree: Tree, running: Enabled): Node[][] {
+  const leaders = Int32Array.from(tree.keys());
+  const leaderOf = (id: number): number => {
+    let leader = id;
+    while (leaders[leader] !== leader) leader = leaders[leader] = leaders[leaders[leader]!]!;
+    return leader;
+  };
+  const join = (a: Node, b: Node): void => {
+    leaders[leaderOf(a.id)] = leaderOf(b.id);
+  };
+  // A suite at either end of a dependency goes with all that is in it.
+  const isWhole = new Uint8Array(tree.length);
+  for (const node of tree) {
+    for (const need of running[node.id] ? (node.needs ?? []) : []) {
+      if (!running[need.id]) continue;
+      isWhole[node.id] = isWhole[need.id] = 1;
+      join(node, need);
+    }
+  }
+  for (const node of tree) {
+    if (!node.parent || !isWhole[node.parent.id]) continue;
+    isWhole[node.id] = 1;
+    join(node, node.parent);
+  }
+  const groups = new Map<number, Node[]>();
+  const collect = (node: Node): void => {
+    if (!running[node.id]) return;
+    if (node.children) node.children.toSorted(byName).forEach(collect);
+    else if (!groups.get(leaderOf(node.id))?.push(node)) groups.set(leaderOf(node.id), [node]);
+  };
+  collect(tree[0]);
+  return [...groups.values()];
+}
+
+/** What must be enabled for one shard's part of `cases` to run. */
+export function enableShard(
+  tree: Tree,
+  enabled: Enabled,
+  cases: readonly Node[],
+  shard: Shard,
+): Enabled {
+  const running = flagged(tree, cases);
+  const groups = groupsOf(tree, running);
+  const shards = balance(
+    groups.map((group) => group.length),
+    shard.count,
+  );
+  const own = flagged(tree, groups.filter((_, group) => shards[group] === shard.index - 1).flat());
+  // A dependency inside a skipped suite never runs, yet blocks unless it is enabled.
+  const needs = new Set(tree.flatMap((node) => (own[node.id] && node.needs) || []));
+  for (const { id, end } of needs) if (!running[id]) own.set(enabled.subarray(id, end), id);
+  return deriveSuites(tree, own);
+}

@@ -1,0 +1,89 @@
+// Indexes a test tree: each unit in declared order, so that a suite is a range.
+
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { quoted } from "../diagnostics/text.js";
+import { MAX_DEPTH } from "../values/json.js";
+import { filterName, type Unit } from "./unit.js";
+
+export interface Node {
+  /** Its place in `Tree`. What lies below it follows, up to `end`. */
+  readonly id: number;
+  end: number;
+  readonly unit: Unit;
+  /** As filters see it. */
+  readonly name: string;
+  readonly path: string;
+  readonly depth: number;
+  readonly parent: Node | undefined;
+  /** Nothing for a case. */
+  children: Node[] | undefined;
+  /** Before any filter. */
+  enabled: boolean;
+  hasCases: boolean;
+  /** Its dependencies, once they are linked. */
+  needs: Node[] | undefined;
+  rank: number;
+}
+
+/** The root comes first. */
+export type Tree = readonly [Node, ...Node[]];
+
+/** Throws a `RangeError` past the limit on depth, which also stops at a tree that holds itself. */
+export function indexTree(root: Unit): Tree {
+  const nodes: Node[] = [];
+  const add = (unit: Unit, parent: Node | undefined, inherited: boolean): Node => {
+    const name = filterName(unit.name);
+    const node: Node = {
+      id: nodes.length,
+      end: 0,
+      unit,
+      name,
+      path: parent?.parent ? `${parent.path}/${name}` : parent ? name : "",
+      depth: parent ? parent.depth + 1 : 0,
+      parent,
+      children: undefined,
+      enabled: unit.enabled ?? inherited,
+      hasCases: true,
+      needs: undefined,
+      rank: 0,
+    };
+    if (node.depth > MAX_DEPTH)
+      throw new RangeError(`the tree is nested past the limit of ${MAX_DEPTH} levels`);
+    nodes.push(node);
+    if (unit.children || !parent) {
+      node.children = (unit.children ?? []).map((child) => add(child, node, node.enabled));
+      node.enabled = node.children.some((child) => child.enabled);
+      node.hasCases = node.children.some((child) => child.hasCases);
+    }
+    node.end = nodes.length;
+    return node;
+  };
+  add(root, undefined, true);
+  return nodes as unknown as Tree;
+}
+
+/** Boost.Test refuses siblings of one name, since no filter could tell them apart. */
+export function findTwins(tree: Tree): Diagnostic[] {
+  const twins: Diagnostic[] = [];
+  for (const { children, path } of tree) {
+    if (!children || children.length < 2) continue;
+    const firsts = new Map<string, Node>();
+    for (const child of children) {
+      const first = firsts.get(child.name);
+      if (!first) {
+        firsts.set(child.name, child);
+        continue;
+      }
+      const names = `${quoted(first.unit.name)} and ${quoted(child.unit.name)}`;
+      const message = `${names} in ${path ? quoted(path) : "the root"} are both ${quoted(child.path)} to a filter`;
+      twins.push(
+        error("duplicate-name", message, 'Rename one. Each of : * @ + ! / , counts as "_".'),
+      );
+    }
+  }
+  return twins;
+}
+
+export function byName(a: Node, b: Node): number {
+  return a.name < b.name ? -1 : +(a.name > b.name);
+}
