@@ -1,0 +1,22 @@
+#!/usr/bin/env node
+
+import { printDiagnostics, STDOUT, terminalColumns, write } from "../resolve/terminal.js";
+import { main } from "./main.js";
+
+function dieBy(signal: NodeJS.Signals): void {
+  // Node ignores SIGPIPE until a listener has come and gone, and takes SIGUSR1 for its debugger.
+  const ignore = (): void => {};
+  if (signal !== "SIGKILL") process.on(signal, ignore).off(signal, ignore);
+  process.kill(process.pid, signal);
+  // The first process of a container does not die of its own signals.
+  process.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
+}
+
+main({
+  argv: process.argv.slice(2),
+  env: process.env,
+  cwd: ".",
+  print: (text) => write(STDOUT, text),
+  report: printDiagnostics,
+  columns: terminalColumns,
+}).then((exit) => (typeof exit === "number" ? process.exit(exit) : dieBy(exit)));

@@ -1,0 +1,71 @@
+// Asks a Boost.Test binary for its tree.
+
+import type { ChildProcess } from "node:child_process";
+import { error } from "../diagnostics/diagnostic.js";
+import { quoted, shown } from "../diagnostics/text.js";
+import { readBoostDot } from "../select/boost-dot.js";
+import type { Unit } from "../select/unit.js";
+import { compile } from "../table/compile.js";
+import { boostTest } from "../tables/boost.js";
+import { cleanEnvironment, runProgram } from "./child.js";
+import { MISUSE, stop } from "./context.js";
+import type { Session } from "./session.js";
+import { TREE_LIMITS } from "./tree-file.js";
+
+/** A million cases list in a few seconds. A program that takes this long is doing something else. */
+const LISTING_SECONDS = 120;
+
+/** The flag goes last, or before a `--` after which the binary's own arguments follow. */
+function listingCommand(command: readonly string[]): string[] {
+  const dashes = command.lastIndexOf("--");
+  return command.toSpliced(dashes < 0 ? command.length : dashes, 0, "--list_content=DOT");
+}
+
+export async function binaryTree(session: Session, command: readonly string[]): Promise<Unit> {
+  const streams: [Buffer[], Buffer[]] = [[], []];
+  let size = 0;
+  let limit: string | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const watch = (child: ChildProcess): void => {
+    const halt = (why: string): void => {
+      limit ??= why;
+      child.kill("SIGKILL");
+      child.stdout?.destroy();
+      child.stderr?.destroy();
+    };
+    timer = setTimeout(
+      () => halt(`it ran past the limit of ${LISTING_SECONDS} seconds`),
+      LISTING_SECONDS * 1000,
+    ).unref();
+    for (const [index, stream] of [child.stderr, child.stdout].entries()) {
+      stream?.on("data", (chunk: Buffer) => {
+        size += chunk.length;
+        if (size <= TREE_LIMITS.mebibytes * 1024 * 1024) streams[index]!.push(chunk);
+        else halt(`its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`);
+      });
+    }
+  };
+  // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
+  const env = cleanEnvironment(session.context.env, [...session.tables, compile(boostTest)]);
+  const exit = await runProgram(
+    listingCommand(command),
+    { env, cwd: session.context.cwd, stdio: ["ignore", "pipe", "pipe"] },
+    watch,
+  );
+  clearTimeout(timer);
+  const outputs = limit ? [] : streams.map((chunks) => Buffer.concat(chunks.splice(0)).toString());
+  const [tree, another] = outputs.flatMap(readBoostDot);
+  if (tree && !another) return tree;
+
+  const said = outputs.map((text) => text.trim().slice(0, 2000).split("\n", 1)[0]).find(Boolean);
+  const ending = `it ended with ${typeof exit === "number" ? `the code ${exit}` : exit}${said ? ` and said: ${shown(said, 200)}` : ""}`;
+  const cause = another ? "it listed several trees" : (limit ?? ending);
+  const message = `${quoted(command[0]!)} gave no test tree for --list_content=DOT: ${cause}`;
+  return stop(MISUSE, [
+    error(
+      "no-tree",
+      message,
+      "Name one Boost.Test binary after --, not a tool such as ctest or make.",
+    ),
+  ]);
+}

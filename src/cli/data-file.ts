@@ -1,0 +1,33 @@
+// Loads a table or a tree, and holds it to its schema.
+
+import { error } from "../diagnostics/diagnostic.js";
+import { type Document, loadDocument } from "../sources/files/document.js";
+import { faultDiagnostic, type Limits } from "../sources/files/file-fault.js";
+import { filePlace } from "../sources/setting.js";
+import { type Violation, violationText } from "../values/json-schema.js";
+import { MISUSE, stop } from "./context.js";
+
+export async function loadData(file: string, limits: Limits): Promise<Document> {
+  try {
+    return await loadDocument(file, limits);
+  } catch (thrown) {
+    return stop(MISUSE, [faultDiagnostic(file, thrown)]);
+  }
+}
+
+export function refuseViolations(
+  kind: "table" | "tree",
+  file: string,
+  document: Document,
+  faults: readonly Violation[],
+): void {
+  if (faults.length === 0) return;
+  const lines = document.linesOf(faults.map(({ path }) => path));
+  const messages = faults.map(
+    (fault, index) => `${filePlace(file, lines[index])}: ${violationText(fault, `the ${kind}`)}`,
+  );
+  stop(
+    MISUSE,
+    messages.map((message) => error(`bad-${kind}`, message)),
+  );
+}

@@ -1,0 +1,57 @@
+// The commands and their options. Parsing, help and completion all come from here.
+
+import type { ParameterMap } from "../table/table.js";
+
+export const OPTIONS = {
+  table: {
+    type: "string",
+    file: true,
+    help: "boost-test (the default), ttb, or a JSON, YAML or module file; repeatable",
+  },
+  "config-file": { type: "string", file: true, help: "Read this config file, and search for none" },
+  "env-file": { type: "string", file: true, help: "Read this .env file, and search for none" },
+  "no-files": { type: "boolean", help: "Search for no config file and no .env" },
+  program: { type: "string", help: "The program's name, for help, completion and default sinks" },
+  print: { type: "enum", values: ["json", "env", "shell", "argv"], help: "The form of the output" },
+  tree: { type: "string", file: true, help: "For select: the test tree, as JSON or YAML" },
+  shard: { type: "string", help: "For select and exec: part I of N of the tests, as I/N" },
+} as const satisfies ParameterMap;
+
+export type OptionName = keyof typeof OPTIONS;
+
+const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "program"] as const;
+
+/** The command "" is the one that runs when none is named. */
+export const COMMANDS = {
+  "": {
+    options: [...EVERYWHERE, "print"],
+    help: "Print the config as JSON, or what was set with --print",
+  },
+  explain: {
+    options: [...EVERYWHERE, "print"],
+    help: "Show each value, where it came from and what it overrode",
+  },
+  select: {
+    options: [...EVERYWHERE, "tree", "shard"],
+    help: "Print the cases that would run, from --tree or the binary after --",
+  },
+  exec: {
+    options: [...EVERYWHERE, "shard"],
+    help: "Run the program after -- with the settings in its environment",
+  },
+  schema: { options: EVERYWHERE, help: "Print the JSON Schema of the table's config file" },
+  docs: { options: EVERYWHERE, help: "Print the table's reference as Markdown" },
+  completion: { options: EVERYWHERE, help: "Print a completion script for bash, zsh or fish" },
+} as const satisfies Record<string, { options: readonly OptionName[]; help: string }>;
+
+export type CommandName = keyof typeof COMMANDS;
+
+export function isCommand(word: string | undefined): word is CommandName {
+  return Boolean(word) && Object.hasOwn(COMMANDS, word!);
+}
+
+/** The option that a word spells in full. */
+export function optionIn(word: string): OptionName | undefined {
+  const name = word.startsWith("--") ? word.slice(2).split("=", 1)[0]! : "";
+  return Object.hasOwn(OPTIONS, name) ? (name as OptionName) : undefined;
+}

@@ -1,0 +1,58 @@
+// The command's own help, followed by the tables'.
+
+import manifest from "../../package.json" with { type: "json" };
+import { flagSummary, helpText, type Topic } from "../generate/help.js";
+import { definitions, wrap } from "../generate/wrap.js";
+import type { CompiledTable } from "../table/compile.js";
+import { COMMANDS, OPTIONS, type OptionName } from "./grammar.js";
+import type { Session } from "./session.js";
+
+const VALUE_NAMES: Record<OptionName, string> = {
+  table: " NAME|FILE",
+  "config-file": " FILE",
+  "env-file": " FILE",
+  "no-files": "",
+  program: " NAME",
+  print: ` ${OPTIONS.print.values.join("|")}`,
+  tree: " FILE",
+  shard: " I/N",
+};
+
+function summary(tables: readonly CompiledTable[], columns: number): string {
+  const commands = Object.entries(COMMANDS).map(
+    ([name, { help }]) => [name || "(none)", help] as const,
+  );
+  const options = Object.entries(OPTIONS).map(
+    ([name, { help }]) => [`--${name}${VALUE_NAMES[name as OptionName]}`, help] as const,
+  );
+  const sections = [
+    wrap("Usage: runparams [COMMAND] [OPTIONS] [THE TABLE'S FLAGS] [-- REST]", columns, "", 2),
+    `Commands:\n${definitions(commands, columns, 10)}`,
+    `Options:\n${definitions(options, columns, 18)}`,
+    ...tables.flatMap((table) => {
+      const { name, description } = table.source;
+      return [
+        wrap(`The table ${name}${description ? `: ${description}` : ""}`, columns),
+        flagSummary(table, columns),
+      ];
+    }),
+  ];
+  return sections.join("\n");
+}
+
+export function commandHelp(
+  { context, invocation, tables }: Session,
+  table: CompiledTable,
+  topic: Topic,
+): string {
+  if (topic === "version") {
+    const versioned = tables.filter(({ source }) => source.version !== undefined);
+    return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, each.source.name)).join("")}`;
+  }
+  const columns = Math.max(20, context.columns());
+  if (topic === "summary") return summary(tables, columns);
+  const program = invocation.options.program ?? "runparams";
+  return (topic === "usage" ? tables : [table])
+    .map((each) => helpText(each, topic, program, columns))
+    .join("\n");
+}

@@ -1,0 +1,95 @@
+// Takes the command and its options out of a command line, and leaves the rest to the table.
+
+import type arg from "arg";
+import { nearest } from "../diagnostics/suggest.js";
+import { listed, quoted } from "../diagnostics/text.js";
+import { misuse } from "./context.js";
+import {
+  COMMANDS,
+  type CommandName,
+  isCommand,
+  OPTIONS,
+  type OptionName,
+  optionIn,
+} from "./grammar.js";
+
+export interface Invocation {
+  command: CommandName;
+  tables: string[];
+  noFiles: boolean;
+  options: Partial<Record<Exclude<OptionName, "table" | "no-files">, string>>;
+  /** The table's flags, then any `--` and what follows it. */
+  argv: string[];
+}
+
+/** Splits the words before `--`. `arg` gets only ours, since it would take the table's apart. */
+function separate(
+  argv: readonly string[],
+  names: readonly string[],
+): { own: string[]; others: string[] } {
+  const own: string[] = [];
+  const others: string[] = [];
+  for (let index = 0; index < argv.length; index++) {
+    const word = argv[index]!;
+    if (word === "--") return { own, others: others.concat(argv.slice(index)) };
+    const name = optionIn(word);
+    if (!name || !names.includes(name)) {
+      others.push(word);
+    } else if (name === "no-files") {
+      own.push(
+        word === "--no-files" ? word : misuse("--no-files takes no value", "Write: --no-files"),
+      );
+    } else if (word.includes("=")) {
+      own.push(word);
+    } else {
+      const value = argv[index + 1];
+      own.push(`${word}=${value === undefined || /^-./.test(value) ? "" : argv[++index]}`);
+    }
+  }
+  return { own, others };
+}
+
+function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
+  if (own.length === 0) return { tables: [], noFiles: false, options: {} };
+  const parse: typeof arg = process.getBuiltinModule("node:module").createRequire(import.meta.url)(
+    "arg",
+  );
+  const handlers = Object.entries(OPTIONS).map(([name, { type }]) => [
+    `--${name}`,
+    type === "boolean" ? Boolean : [String],
+  ]);
+  const {
+    _,
+    "--no-files": noFiles = false,
+    ...lists
+  } = parse(Object.fromEntries(handlers), { argv: own });
+  const options: Record<string, string> = {};
+  for (const [flag, values] of Object.entries(lists) as [string, string[]][]) {
+    if (values.includes("")) misuse(`${flag}: the value is missing`, OPTIONS[optionIn(flag)!].help);
+    if (flag === "--table") continue;
+    if (values.length > 1) misuse(`${flag}: given twice`, "Give it once.");
+    options[flag.slice(2)] = values[0]!;
+  }
+  return {
+    tables: (lists["--table"] as string[] | undefined) ?? [],
+    noFiles: Boolean(noFiles),
+    options,
+  };
+}
+
+function refuseNearCommand(word: string | undefined): void {
+  if (word === undefined || word[0] === "-") return;
+  const near = nearest(word, [...Object.keys(COMMANDS).filter(Boolean), "help"]);
+  const hint =
+    near[0] === "help" ? "Write: --help" : `Write ${listed(near)}, or put the word after --`;
+  if (near[0]) misuse(`${quoted(word)} is not a command`, hint);
+}
+
+export function readInvocation(argv: readonly string[]): Invocation {
+  const [first] = separate(argv, Object.keys(OPTIONS)).others;
+  const command = isCommand(first) ? first : "";
+  if (!command) refuseNearCommand(first);
+  const { own, others } = separate(argv, COMMANDS[command].options);
+  if (command) others.splice(others.indexOf(command), 1);
+  return { command, ...parseOptions(own), argv: others };
+}

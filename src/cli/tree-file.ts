@@ -1,0 +1,48 @@
+// Reads the tree that --tree names.
+
+import { resolve } from "node:path";
+import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
+import { nearest } from "../diagnostics/suggest.js";
+import type { Unit } from "../select/unit.js";
+import type { Limits } from "../sources/files/file-fault.js";
+import { MAX_DEPTH } from "../values/json.js";
+import { type Violation, violations } from "../values/json-schema.js";
+import { loadData, refuseViolations } from "./data-file.js";
+
+/** Each level is an object in a list, and the deepest unit may hold a list of labels. */
+export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
+
+const MOST_SLIPS = 20;
+
+/** A unit may have fields of its own, but one that is nearly ours would be lost without a word. */
+function misspelledFields(root: Unit): Violation[] {
+  const fields = Object.keys(treeSchema.properties);
+  const guesses = new Map<string, string | undefined>(fields.map((field) => [field, undefined]));
+  const slips: Violation[] = [];
+  const path: string[] = [];
+  const check = (unit: Unit): void => {
+    for (const key in unit) {
+      if (!guesses.has(key))
+        guesses.set(key, key.length > 4 ? nearest(key, fields, 1)[0] : undefined);
+      const field = guesses.get(key);
+      if (field && !(field in unit) && slips.length < MOST_SLIPS) {
+        slips.push({ path: [...path, key], cause: `is not a known key; write ${field}` });
+      }
+    }
+    for (const [index, child] of unit.children?.entries() ?? []) {
+      path.push("children", String(index));
+      check(child);
+      path.length -= 2;
+    }
+  };
+  check(root);
+  return slips;
+}
+
+export async function treeFile(name: string, cwd: string): Promise<Unit> {
+  const file = name === "-" ? "/dev/stdin" : resolve(cwd, name);
+  const document = await loadData(file, TREE_LIMITS);
+  refuseViolations("tree", file, document, violations(treeSchema, document.value ?? null));
+  refuseViolations("tree", file, document, misspelledFields(document.value as Unit));
+  return document.value as Unit;
+}
