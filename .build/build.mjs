@@ -35,6 +35,9 @@ const shared = {
   target: "node20.19",
   packages: "external",
   plugins: [keepDynamicImports],
+  // Less to parse at start-up. Short lines keep an uncaught error readable.
+  minify: true,
+  lineLimit: 120,
   logLevel: "warning",
 };
 

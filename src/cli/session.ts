@@ -60,7 +60,7 @@ function refuseMisplacedOption(
   const names = Object.keys(OPTIONS);
   const near =
     nearest(name, names)[0] ??
-    (name.length > 3 ? names.find((each) => each.startsWith(name)) : undefined);
+    (name.length > 2 ? names.find((each) => each.startsWith(name)) : undefined);
   if (near && !candidates)
     misuse(`${quoted(word)} is not an option; options are spelled in full`, `Write: --${near}`);
 }

@@ -74,7 +74,7 @@ function parameterHelp(table: CompiledTable, row: Row, columns: number): string 
   );
   const facts = factsOf(table.syntax, row).map(
     ({ label, parts }) =>
-      [`${label}:`, parts.join(label === "Filled in as" ? "  " : ", ")] as const,
+      [`${label}:`, parts.join(parts.join("").includes(",") ? "; " : ", ")] as const,
   );
   const widest = Math.max(...facts.map(([label]) => label.length));
   return wrap(row.name, columns) + [...prose, definitions(facts, columns, widest)].join("\n");

@@ -104,9 +104,12 @@ export function answerRequests(reading: Reading, program: string): Outcome | und
   const topic = topicOf(reading);
   if (!topic) return undefined;
   chooseValues(reading, program);
-  // Boost.Test also reads its variables before it helps.
+  // Boost.Test reads its variables before it helps, and its filters and loggers after.
+  const { syntax, byName } = reading.table;
+  const isLate = ({ code, parameter = "" }: Diagnostic): boolean =>
+    code === "invalid-value" && byName.get(parameter)?.type.many === true;
   const blocks = (each: Diagnostic): boolean =>
-    isError(each) && (each.origin?.source === "argv" || reading.table.syntax === "boost");
+    isError(each) && (syntax === "boost" ? !isLate(each) : each.origin?.source === "argv");
   return reading.diagnostics.some(blocks)
     ? failure(reading.diagnostics)
     : { status: "help", topic };

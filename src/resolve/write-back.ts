@@ -21,7 +21,8 @@ function refuse(row: Row, cause: string): never {
 /** The items of one setting in their main spelling. They come from the text, which omits what the user did. */
 function itemsAt(row: Row, origin: Origin): (string | undefined)[] {
   const text = typedText(origin);
-  if (text === undefined) {
+  // An empty variable is a bare flag.
+  if (text === undefined || (text === "" && origin.variable !== undefined)) {
     return origin.source === "config-file"
       ? []
       : textsOf(row, declaredValue(row, row.spec.implicit));

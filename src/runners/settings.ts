@@ -12,6 +12,7 @@ import { defineTable } from "../table/define.js";
 import type { Config } from "../table/table.js";
 import { boostTest } from "../tables/boost.js";
 import { isStream, type Logger } from "../values/loggers.js";
+import { stripColor } from "./color.js";
 import { checkSink } from "./sinks.js";
 
 function parseShard(text: string): Shard {
@@ -115,7 +116,7 @@ function unsupported(result: Resolved<RunnerConfig>, runner: string): Diagnostic
   );
 }
 
-export function exitWith(diagnostics: readonly Diagnostic[]): never {
+function exitWith(diagnostics: readonly Diagnostic[]): never {
   printDiagnostics(diagnostics);
   process.exit(exitCodeOf(runnerTable));
 }
@@ -144,6 +145,7 @@ export async function readSettings(
   const result = await resolveOrExit(runnerTable, { argv, program: runner.toLowerCase() });
   const { config, origins } = result;
   printDiagnostics(unsupported(result, runner));
+  if (!config.color_output) stripColor();
   const junit = config.logger.find((logger) => logger.format === "JUNIT" && isHonoured(logger));
   const lists = config.list_content !== undefined || config.list_labels;
   return {

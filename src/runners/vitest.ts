@@ -4,12 +4,12 @@
 import type { TestCase, TestModule, TestSpecification, TestSuite, Vitest } from "vitest/node";
 import { exitCodeOf } from "../table/compile.js";
 import { chooseTests, type RunnerUnit, titled } from "./choose.js";
+import { forceVitestColor } from "./color.js";
 import { readSettings, runnerTable, type Settings } from "./settings.js";
 
 type RunFiles = (specifications: TestSpecification[], allTestsRun: boolean) => Promise<unknown>;
 
-const { createRequire } = process.getBuiltinModule("node:module");
-const { fileURLToPath, pathToFileURL } = process.getBuiltinModule("node:url");
+const { fileURLToPath } = process.getBuiltinModule("node:url");
 
 // Vite loads a config once for each project, and each may name the plugin.
 const WRAPPED = Symbol.for("runparams.vitest");
@@ -96,23 +96,13 @@ function wrapRun(vitest: Vitest, settings: Settings): void {
   };
 }
 
-async function setColor(color: boolean): Promise<void> {
-  // Workers read the environment, but this process has chosen its colours already.
-  delete process.env[color ? "NO_COLOR" : "FORCE_COLOR"];
-  process.env[color ? "FORCE_COLOR" : "NO_COLOR"] = "1";
-  const script = process.getBuiltinModule("node:fs").realpathSync(process.argv[1] ?? ".");
-  const vitestFile = createRequire(script).resolve("vitest/package.json");
-  const colors = await import(pathToFileURL(createRequire(vitestFile).resolve("tinyrainbow")).href);
-  colors[color ? "enabledDefaultColors" : "disableDefaultColors"]();
-}
-
 async function configure({ vitest }: { vitest: Vitest }): Promise<void> {
   if (WRAPPED in vitest) return;
   Object.assign(vitest, { [WRAPPED]: true });
   const dashes = process.argv.indexOf("--");
   const settings = await readSettings("Vitest", dashes < 0 ? [] : process.argv.slice(dashes + 1));
   const { config, color, junitSink, usesConsole } = settings;
-  if (color !== undefined) await setColor(color);
+  if (color) await forceVitestColor();
   if (config.fail_fast) {
     for (const each of [vitest, ...vitest.projects]) each.config.bail = 1;
   }

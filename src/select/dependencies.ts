@@ -29,8 +29,8 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
     byRawPath ??= new Map(tree.slice(1).map((node) => [rawPath(node), node]));
     return byRawPath.get(path);
   };
-  for (const node of tree) {
-    for (const path of node.unit.dependsOn ?? []) {
+  for (const node of tree.filter(({ unit }) => unit.dependsOn)) {
+    for (const path of node.unit.dependsOn!) {
       const target = find(path);
       if (target) {
         node.needs ??= [];
@@ -57,8 +57,8 @@ interface Edge {
 
 function siblingEdges(tree: Tree): Map<Node, Edge[]> {
   const edges = new Map<Node, Edge[]>();
-  for (const from of tree) {
-    for (const to of from.needs ?? []) {
+  for (const from of tree.filter(({ needs }) => needs)) {
+    for (const to of from.needs!) {
       let [later, earlier] = [from, to];
       while (later.depth > earlier.depth) later = later.parent!;
       while (earlier.depth > later.depth) earlier = earlier.parent!;

@@ -30,8 +30,13 @@ function enableWithDependencies(
 
 /** A suite is enabled if any child is. */
 export function deriveSuites(tree: Tree, enabled: Enabled): Enabled {
-  for (const node of tree) if (node.children) enabled[node.id] = 0;
-  for (let id = tree.length - 1; id > 0; id--) if (enabled[id]) enabled[tree[id]!.parent!.id] = 1;
+  // From the end, so that a suite comes after all that is in it.
+  let firstEnabled = tree.length;
+  for (let id = tree.length - 1; id >= 0; id--) {
+    const { children, end } = tree[id]!;
+    if (children) enabled[id] = +(firstEnabled < end);
+    else if (enabled[id]) firstEnabled = id;
+  }
   return enabled;
 }
 

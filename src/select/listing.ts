@@ -7,6 +7,7 @@ import type { Unit } from "./unit.js";
 
 /** Graphviz gives up on a box that is very wide, and on a text of 16,384 bytes. */
 const DOT_LINE_LENGTH = 300;
+const DOT_TEXT_LENGTH = 4000;
 const LABELS_PER_LINE = 5;
 const DOT_LINES = 40;
 
@@ -36,7 +37,7 @@ function dotLabel({ name, unit }: Node): string {
       .replaceAll("&", "&amp;")
       .replace(/[\ufffe\uffff]/g, "\ufffd"),
   );
-  return `"${escaped.join(escaped.length > 4 ? '\\n" + "' : "\\n")}"`;
+  return `"${escaped.join(escaped.join().length > DOT_TEXT_LENGTH ? '\\n" + "' : "\\n")}"`;
 }
 
 function dotListing(tree: Tree): string {

@@ -21,18 +21,28 @@ class Branch {
     return this.next.get(key)!;
   }
 
-  /** Adds the branches that a name leads to. */
-  follow(name: string, reached: Branch[]): void {
-    if (!this.#index) {
-      const entries = [...(this.next ?? [])].flatMap(([key, branch]) =>
-        key.split(",").map((pattern) => [pattern, branch] as const),
-      );
-      const patterns = new PatternSet(entries.map(([pattern]) => pattern));
-      this.#index = { patterns, branches: entries.map(([, branch]) => branch) };
+  /** Notes the node where a filter ends at its name, and adds the branches that go on below it. */
+  follow(node: Node, onward: Set<Branch> | undefined): void {
+    this.#index ??= indexOf(this.next ?? new Map());
+    const matches = this.#index.patterns.matching(node.name);
+    for (let at = 0; at < matches.length; at++) {
+      const branch = this.#index.branches[matches[at]!]!;
+      if (branch.units && branch.units.at(-1) !== node) branch.units.push(node);
+      if (branch.next) onward?.add(branch);
     }
-    for (const index of this.#index.patterns.matching(name))
-      reached.push(this.#index.branches[index]!);
   }
+}
+
+function indexOf(next: Map<string, Branch>): { patterns: PatternSet; branches: Branch[] } {
+  const patterns: string[] = [];
+  const branches: Branch[] = [];
+  for (const [key, branch] of next) {
+    for (const pattern of key.split(",")) {
+      patterns.push(pattern);
+      branches.push(branch);
+    }
+  }
+  return { patterns: new PatternSet(patterns), branches };
 }
 
 function addPath(root: Branch, path: readonly (readonly string[])[]): Node[][] {
@@ -48,14 +58,12 @@ function addPath(root: Branch, path: readonly (readonly string[])[]): Node[][] {
   });
 }
 
-function walk(suite: Node, branches: readonly Branch[]): void {
-  for (const node of suite.children ?? []) {
-    const reached: Branch[] = [];
-    for (const branch of branches) branch.follow(node.name, reached);
-    if (reached.length === 0) continue;
-    for (const { units } of reached) if (units && units.at(-1) !== node) units.push(node);
-    const onward = node.children && new Set(reached.filter((branch) => branch.next));
-    if (onward?.size) walk(node, [...onward]);
+function walk(children: readonly Node[], branches: readonly Branch[]): void {
+  for (let index = 0; index < children.length; index++) {
+    const node = children[index]!;
+    const onward = node.children && new Set<Branch>();
+    for (let at = 0; at < branches.length; at++) branches[at]!.follow(node, onward);
+    if (onward?.size) walk(node.children!, [...onward]);
   }
 }
 
@@ -68,9 +76,9 @@ export function matchFilters(tree: Tree, filters: readonly Filter[]): Node[][][]
     if (!byLabel.has(filter.label)) byLabel.set(filter.label, []);
     return [byLabel.get(filter.label)!];
   });
-  if (root.next) walk(tree[0], [root]);
-  for (const node of byLabel.size > 0 ? tree : []) {
-    for (const label of node.unit.labels ?? []) {
+  if (root.next) walk(tree[0].children!, [root]);
+  for (const node of byLabel.size > 0 ? tree.filter(({ unit }) => unit.labels) : []) {
+    for (const label of node.unit.labels!) {
       const units = byLabel.get(label);
       const isInsideLast = node.id < (units?.at(-1)?.end ?? 0);
       if (!isInsideLast) units?.push(node);

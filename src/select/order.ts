@@ -26,7 +26,7 @@ export function runningOrder(tree: Tree, enabled: Enabled, seed: number): Run {
   const outcomes = new Uint8Array(tree.length);
 
   const obstacle = (node: Node): string | undefined => {
-    const need = node.needs?.find(({ id }) => !enabled[id] || outcomes[id]);
+    const need = node.needs!.find(({ id }) => !enabled[id] || outcomes[id]);
     if (!need) return undefined;
     const blocked =
       outcomes[need.id] === SKIPPED ? "is skipped" : "holds a disabled or skipped case";
@@ -36,7 +36,7 @@ export function runningOrder(tree: Tree, enabled: Enabled, seed: number): Run {
   /** Gives whether every case in the unit runs. */
   const visit = (node: Node): boolean => {
     if (!enabled[node.id]) return !node.hasCases;
-    const reason = obstacle(node);
+    const reason = node.needs && obstacle(node);
     if (reason) {
       outcomes[node.id] = SKIPPED;
       for (const each of tree.slice(node.id, node.end)) {
@@ -45,7 +45,8 @@ export function runningOrder(tree: Tree, enabled: Enabled, seed: number): Run {
       return false;
     }
     if (!node.children) return run.cases.push(node) > 0;
-    const ranked = node.children.toSorted((a, b) => a.rank - b.rank);
+    const ranked = [...node.children];
+    if (ranked.some(({ rank }) => rank > 0)) ranked.sort((a, b) => a.rank - b.rank);
     for (let start = 0, end = 0; start < ranked.length; start = end) {
       while (ranked[end]?.rank === ranked[start]!.rank) end++;
       if (random) shuffle(ranked, start, end, random);

@@ -3,6 +3,7 @@
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
 import { VALUE_TYPES } from "../values/value-types.js";
 import { checkHead, checkRow, checkShape, refuse } from "./check.js";
+import { CHECKED } from "./checked.js";
 import { Flags } from "./flags.js";
 import type { Request, Row, Spec } from "./row.js";
 import { flagName, longFlag } from "./spelling.js";
@@ -44,8 +45,8 @@ function rowOf(table: AnyTable, name: string, spec: Spec, index: number, request
   const kind = typeof spec.type === "string" ? (spec.type as Row["kind"]) : "custom";
   const type = VALUE_TYPES[kind];
   const repeatable = spec.repeatable ?? type.many === true;
-  const derived =
-    envPrefix === undefined ? undefined : envPrefix + name.toUpperCase().replace(/[-.]/g, "_");
+  const upper = name.toUpperCase().replaceAll("-", "_").replaceAll(".", "_");
+  const derived = envPrefix === undefined ? undefined : envPrefix + upper;
   return {
     name,
     index,
@@ -91,7 +92,8 @@ function requestsOf(table: AnyTable, flags: Flags, shorts: Map<string, Row>): Ro
 }
 
 function build(table: AnyTable): CompiledTable {
-  checkHead(table);
+  const isChecked = Object.hasOwn(table, CHECKED);
+  if (!isChecked) checkHead(table);
   const syntax = table.syntax ?? "gnu";
   const rows: Row[] = [];
   const byName = new Map<string, Row>();
@@ -103,9 +105,9 @@ function build(table: AnyTable): CompiledTable {
 
   for (const name of Object.keys(table.parameters)) {
     const spec = table.parameters[name] as Spec;
-    checkShape(name, spec);
+    if (!isChecked) checkShape(name, spec);
     const row = rowOf(table, name, spec, rows.length);
-    checkRow(row);
+    if (!isChecked) checkRow(row);
     rows.push(row);
     byName.set(name, row);
     for (const long of spec.aliases ? [name, ...spec.aliases] : [name]) {

@@ -1,5 +1,8 @@
 // Boost.Test's runtime parameters. Where its manual and its program differ, this follows the program.
 
+import { shellWord } from "../diagnostics/shell.js";
+import { quoted, shown } from "../diagnostics/text.js";
+import { checked } from "../table/checked.js";
 import type { ConfigOf } from "../table/config.js";
 import type { ParameterMap, RuleContext, Table } from "../table/table.js";
 
@@ -252,32 +255,44 @@ function applyOutputFormat(config: BoostConfig, context: RuleContext<BoostConfig
   }
 }
 
+/** The loggers with what the three lost parameters say worked in. */
+function mergedLoggers(config: BoostConfig, lost: readonly string[]): string {
+  const loggers = config.logger.map((logger) => ({ ...logger }));
+  const format = lost.includes("log_format") ? config.log_format : loggers[0]!.format;
+  let target = loggers.find((logger) => logger.format === format);
+  if (!target) {
+    target = { format, level: config.log_level, sink: "stdout" };
+    loggers.push(target);
+  }
+  if (lost.includes("log_level")) target.level = config.log_level;
+  if (config.log_sink) target.sink = config.log_sink;
+  return loggers
+    .map(({ format, level, sink }) =>
+      sink === "stdout" && format !== "JUNIT" ? `${format},${level}` : `${format},${level},${sink}`,
+    )
+    .join(":");
+}
+
 function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<BoostConfig>): void {
   const { source } = origins.logger;
-  const isSet = (name: (typeof SINGLE_LOG)[number]): boolean => origins[name].source !== "default";
+  const given = SINGLE_LOG.filter((name) => origins[name].source !== "default");
   if (config.logger.length === 0 && (source === "default" || source === "config-file")) {
     const { log_format: format, log_level: level, log_sink: sink } = config;
-    set(
-      "logger",
-      [{ format, level, sink: sink || "stdout" }],
-      SINGLE_LOG.find(isSet) ?? "log_level",
-    );
+    set("logger", [{ format, level, sink: sink || "stdout" }], given[0] ?? "log_level");
     return;
   }
   // Given only separators, Boost.Test is left with the logger that it starts with.
   if (config.logger.length === 0)
     config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
-  if (source === "default") return;
-  for (const name of SINGLE_LOG) {
-    if (!isSet(name) || origins[name].via) continue;
-    const field = name.slice("log_".length);
-    const hint = `Put the ${field} into logger, which takes format,level,sink.`;
-    warn(name, `this ${field} is lost, since logger takes the place of ${name}`, hint);
+  const lost = given.filter((name) => origins[name].via === undefined);
+  for (const name of lost) {
+    const hint = `Drop it, and write: --logger=${shellWord(shown(mergedLoggers(config, lost), 300))}`;
+    warn(name, `${quoted(config[name]!)} is lost, since logger takes the place of ${name}`, hint);
   }
 }
 
 /** The parameters of Boost.Test, read as its binaries read them. */
-export const boostTest: Table<typeof parameters> = {
+export const boostTest: Table<typeof parameters> = checked({
   name: "boost-test",
   description: "The runtime parameters of a Boost.Test module.",
   envPrefix: "BOOST_TEST_",
@@ -289,4 +304,4 @@ export const boostTest: Table<typeof parameters> = {
     applyOutputFormat(config, context);
     applyLoggers(config, context);
   },
-};
+});

@@ -1,5 +1,6 @@
 // TestToolBox's parameters, and how it selects test functions by them.
 
+import { checked } from "../table/checked.js";
 import type { ParameterMap, Table } from "../table/table.js";
 import { PatternSet } from "../values/patterns.js";
 
@@ -72,13 +73,13 @@ const parameters = {
 } as const satisfies ParameterMap;
 
 /** The parameters of the TestToolBox runner. */
-export const testToolBox: Table<typeof parameters> = {
+export const testToolBox: Table<typeof parameters> = checked({
   name: "ttb",
   description: "The runtime parameters of a TestToolBox program.",
   envPrefix: "TTB_",
   syntax: "single-dash",
   parameters,
-};
+});
 
 function matcher(patterns: readonly string[] = []): (name: string) => boolean {
   if (patterns.length === 0) return () => true;

@@ -10,9 +10,6 @@ export type Filter =
 
 const SIGNS = { select: "", enable: "+", disable: "!" };
 
-// One quick test for all that `explainSlip` looks at, since most filter sets have none of it.
-const MAY_SLIP = /[\s,]|[^:/+!]\*[^:/]|[^:+!][+!@]/;
-
 function filterOf(text: string): Filter | undefined {
   const sign = text[0];
   const action = sign === "!" ? "disable" : sign === "+" ? "enable" : "select";
@@ -31,6 +28,26 @@ export function filterText(filter: Filter): string {
   const path = filter.path.map((level) => level.join(",")).join("/");
   // The dropped "/" keeps a name's first character from being read as a sign.
   return SIGNS[filter.action] + (/^[+!@]/.test(path) ? "/" : "") + path;
+}
+
+function isOdd(pattern: string): boolean {
+  const star = pattern.indexOf("*", 1);
+  return (star > 0 && star < pattern.length - 1) || pattern.trim() !== pattern;
+}
+
+/** A quick test for all that `explainSlip` looks at, since most filters have none of it. */
+function maySlip(filter: Filter): boolean {
+  if ("label" in filter) return filter.label.includes(",") || isOdd(filter.label);
+  const { path } = filter;
+  for (let depth = 0; depth < path.length; depth++) {
+    const level = path[depth]!;
+    if (level.length > 1 && depth > 0 && depth < path.length - 1) return true;
+    for (let index = 0; index < level.length; index++) {
+      const pattern = level[index]!;
+      if (isOdd(pattern) || (index > 0 && "+!@".includes(pattern[0]!))) return true;
+    }
+  }
+  return false;
 }
 
 /** Splits a filter at each comma that was meant as a colon. */
@@ -97,7 +114,7 @@ export const filtersType: ValueType = {
       if (!filter) return reject(problems, `the filter ${quoted(piece)} has no path and no label`);
       filters.push(filter);
     }
-    if (MAY_SLIP.test(text)) explainSlip(text, filters, problems);
+    if (filters.some(maySlip)) explainSlip(text, filters, problems);
     return filters;
   },
   write: (value) => (isFilter(value) ? filterText(value) : undefined),

@@ -73,7 +73,7 @@ export class PatternSet {
 
   /** The indexes of the patterns that a name matches, each once. */
   matching(name: string): readonly number[] {
-    const whole = this.#whole.get(name);
+    const whole = this.#whole.size > 0 ? this.#whole.get(name) : undefined;
     if (!this.#root.next) return whole ?? NONE;
     let found = whole && [...whole];
     const search = ++this.#searches;

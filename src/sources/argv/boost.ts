@@ -66,7 +66,7 @@ function readLong(reading: Reading, index: number): number {
   if (value[0] === " ") return misspelled(reading, index, match);
   if (value) return record(reading, row, value, index);
   const next = argv[index + 1];
-  if (!next || next[0] === "-") return missingValue(reading, index, row);
+  if (!next || looksLikeFlag(next)) return missingValue(reading, index, row);
   if (next[0] !== " ") takenValue(reading, index, row, 'is its value, since nothing follows "="');
   return record(reading, row, next, index, 2);
 }

@@ -17,15 +17,34 @@ export interface FileOptions {
   envFile?: string | false | undefined;
 }
 
-/** `cwd` and its parents up to the project's root. Outside a project, parents are strangers'. */
-function searchedFolders(cwd: string): string[] {
-  const folders: string[] = [];
-  for (let folder = cwd; folder !== folders.at(-1); folder = paths.dirname(folder)) {
-    folders.push(folder);
-    const has = (name: string): boolean => fs.existsSync(folder + paths.sep + name);
-    if (has("package.json") || has(".git")) return folders;
+interface Folder {
+  path: string;
+  /** One listing costs less than asking for each name. Nothing if it may not be listed. */
+  names: string[] | undefined;
+}
+
+function folderAt(path: string): Folder {
+  try {
+    return { path, names: fs.readdirSync(path) };
+  } catch {
+    return { path, names: undefined };
   }
-  return [cwd];
+}
+
+function has({ path, names }: Folder, name: string): boolean {
+  return names?.includes(name) ?? fs.existsSync(paths.join(path, name));
+}
+
+/** `cwd` and its parents up to the project's root. Outside a project, parents are strangers'. */
+function searchedFolders(cwd: string): Folder[] {
+  const folders = [cwd];
+  for (let path = cwd; ; folders.push(path)) {
+    const mark = path + paths.sep;
+    if (fs.existsSync(`${mark}package.json`) || fs.existsSync(`${mark}.git`))
+      return folders.map(folderAt);
+    path = paths.dirname(path);
+    if (path === folders.at(-1)) return [folderAt(cwd)];
+  }
 }
 
 /** A link that leads nowhere counts as a file, so that it gets a message. */
@@ -39,11 +58,15 @@ function isFile(path: string): boolean {
   }
 }
 
-function hasKey(manifest: string, key: string): boolean {
+function hasFile(folder: Folder, name: string): boolean {
+  return has(folder, name) && isFile(folder.path + paths.sep + name);
+}
+
+function hasKey(folder: Folder, key: string): boolean {
   let text = "";
   try {
-    text = fs.readFileSync(manifest, "utf8");
-    return text.includes(key) || text.includes("\0") ? Object.hasOwn(JSON.parse(text), key) : false;
+    text = fs.readFileSync(`${folder.path}${paths.sep}package.json`, "utf8");
+    return (text.includes(key) || text.includes("\0")) && Object.hasOwn(JSON.parse(text), key);
   } catch {
     // It has another encoding or a mistake, which the reader can tell apart.
     return text.replaceAll("\0", "").includes(`"${key}"`);
@@ -52,7 +75,7 @@ function hasKey(manifest: string, key: string): boolean {
 
 function findConfigFile(
   name: string,
-  folders: readonly string[],
+  folders: readonly Folder[],
   found: Findings,
 ): string | undefined {
   const names = [
@@ -62,12 +85,11 @@ function findConfigFile(
     "package.json",
   ];
   for (const folder of folders) {
-    const [first, ...others] = names.filter((each) => {
-      const path = folder + paths.sep + each;
-      return isFile(path) && (each !== "package.json" || hasKey(path, name));
-    });
+    const [first, ...others] = names.filter((each) =>
+      each === "package.json" ? has(folder, each) && hasKey(folder, name) : hasFile(folder, each),
+    );
     if (first === undefined) continue;
-    const file = paths.join(folder, first);
+    const file = paths.join(folder.path, first);
     if (others.length > 0) {
       const message = `${printable(file)}: this config file is read, and ${listed(others, "and")} beside it ${others[1] ? "are" : "is"} not`;
       const origin: Origin = { source: "config-file", file, overrode: NOTHING };
@@ -119,9 +141,9 @@ export async function addFiles(
   const cwd = paths.resolve(options.cwd ?? "");
   const folders =
     options.envFile === false && options.configFile === false ? [] : searchedFolders(cwd);
-  const searched = table.variables.size > 0 ? folders : [];
-  const envFile =
-    options.envFile ?? searched.map((folder) => `${folder}${paths.sep}.env`).find(isFile);
+  const holder =
+    table.variables.size > 0 ? folders.find((each) => hasFile(each, ".env")) : undefined;
+  const envFile = options.envFile ?? (holder && paths.join(holder.path, ".env"));
   if (typeof envFile === "string") {
     const { readEnvFile } = await import("./readers.js");
     await readEnvFile(table, paths.resolve(cwd, envFile), found);

@@ -1,0 +1,29 @@
+// Turns a runner's colour on or off after it has made up its own mind.
+
+const { createRequire } = process.getBuiltinModule("node:module");
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
+const COLOR_CODE = /\x1b\[[\d;]*m/g;
+
+/** Both runners colour their marks as they load, so only the streams can take that back. */
+export function stripColor(): void {
+  delete process.env.FORCE_COLOR;
+  process.env.NO_COLOR = "1";
+  for (const stream of [process.stdout, process.stderr]) {
+    const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+    stream.write = (chunk: unknown, ...rest: unknown[]): boolean =>
+      write(typeof chunk === "string" ? chunk.replace(COLOR_CODE, "") : chunk, ...rest);
+  }
+}
+
+export async function forceVitestColor(): Promise<void> {
+  // Workers read the environment, but this process has done so already.
+  delete process.env.NO_COLOR;
+  process.env.FORCE_COLOR = "1";
+  const script = process.getBuiltinModule("node:fs").realpathSync(process.argv[1] ?? ".");
+  const vitest = createRequire(script).resolve("vitest/package.json");
+  const url = process
+    .getBuiltinModule("node:url")
+    .pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));
+  (await import(url.href)).enabledDefaultColors();
+}

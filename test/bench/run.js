@@ -1,0 +1,142 @@
+// Compares runparams with its peers. Each sample is a fresh process with a clean environment, and
+// the contenders take turns, so that a slow moment of the machine hits them all.
+
+import assert from "node:assert/strict";
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { cpus, tmpdir } from "node:os";
+import { join } from "node:path";
+import { buildProbe, probeTree } from "../boost/probe.js";
+import { filtersOf, treeOf } from "./trees.js";
+import { ARGV, ENV, FILES, ROWS } from "./workload.js";
+
+const only = process.argv.slice(2);
+const scratch = mkdtempSync(join(tmpdir(), "runparams-bench-"));
+const here = (path) => join(import.meta.dirname, path);
+
+function project(name, files) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  for (const [file, text] of Object.entries({ "package.json": "{}", ...files }))
+    writeFileSync(join(folder, file), text);
+  return folder;
+}
+
+const bare = project("bare", { "empty.js": "" });
+const withFiles = project("files", FILES);
+
+function timed(program, args, { cwd = bare, env = ENV } = {}) {
+  const start = performance.now();
+  const output = execFileSync(program, args, {
+    cwd,
+    env,
+    encoding: "utf8",
+    maxBuffer: 2 ** 30,
+    stdio: "pipe",
+  });
+  return { time: performance.now() - start, output };
+}
+
+function contender(name, mode, cwd) {
+  return () => {
+    const { time, config } = JSON.parse(
+      timed(process.execPath, [here("once.js"), name, mode], { cwd }).output,
+    );
+    return { time, answer: ROWS.map((row) => config[row.name] ?? null) };
+  };
+}
+
+function quantile(values, fraction) {
+  return values.toSorted((a, b) => a - b)[Math.round(fraction * (values.length - 1))];
+}
+
+function compare(title, unit, rounds, samplers) {
+  const entries = Object.entries(samplers).map(([name, sample]) => ({ name, sample, times: [] }));
+  let expected;
+  for (let round = 0; round < rounds; round++) {
+    for (const { name, sample, times } of round % 2 ? entries.toReversed() : entries) {
+      const { time, answer } = sample();
+      expected ??= answer;
+      assert.deepEqual(answer, expected, `${name} gives another answer`);
+      times.push(time);
+    }
+  }
+  const [ours] = entries;
+  const figure = (value) => Number(value.toPrecision(3));
+  console.log(
+    `\n${title} (${rounds} rounds)\n\n| | Median, ${unit} | runparams ÷ it | Middle half of the rounds |\n|---|---|---|---|`,
+  );
+  for (const { name, times } of entries) {
+    const ratios = times.map((time, round) => ours.times[round] / time);
+    const ratio = figure(quantile(ours.times, 0.5) / quantile(times, 0.5));
+    const spread = `${figure(quantile(ratios, 0.25))} to ${figure(quantile(ratios, 0.75))}`;
+    console.log(
+      `| ${name} | ${figure(quantile(times, 0.5))} | ${times === ours.times ? " | " : `${ratio} | ${spread}`} |`,
+    );
+  }
+}
+
+const each = (names, mode, cwd) =>
+  Object.fromEntries(names.map((name) => [name, contender(name, mode, cwd)]));
+const PEERS = ["runparams", "arg", "parseArgs", "commander", "convict", "yargs"];
+
+const BENCHMARKS = {
+  start: () =>
+    compare(
+      "Import, table and resolve, no files",
+      "ms",
+      41,
+      each([...PEERS, "glue"], "start", bare),
+    ),
+  files: () =>
+    compare(
+      "The same with a .env and a JSON config",
+      "ms",
+      41,
+      each(["runparams", "glue"], "start", withFiles),
+    ),
+  warm: () => compare("One parse, warm", "µs", 9, each(PEERS, "warm", bare)),
+  command: () =>
+    compare("The whole process of runparams --log_l=all", "ms", 201, {
+      runparams: () => timed(process.execPath, [here("../../dist/cli.cjs"), "--log_l=all"]),
+      "empty script": () => timed(process.execPath, ["empty.js"]),
+    }),
+  select() {
+    let probe;
+    try {
+      probe = buildProbe();
+    } catch {
+      return console.log("\nselect is left out: it needs g++ and libboost-test1.81-dev");
+    }
+    const [cases, filters] = [100_000, 1000];
+    const env = { PROBE_TREE: join(scratch, "tree") };
+    writeFileSync(env.PROBE_TREE, probeTree(treeOf(cases)));
+    compare("select, 100,000 cases and 1,000 mixed filters", "ms", 5, {
+      runparams() {
+        const { time, paths } = JSON.parse(
+          timed(process.execPath, [here("select-once.js"), cases, filters]).output,
+        );
+        return { time, answer: paths };
+      },
+      // What Boost.Test takes to build the tree and run one case is taken off.
+      "Boost.Test"() {
+        const { time, output } = timed(probe, [`--run_test=${filtersOf(filters, cases)}`], { env });
+        const floor = timed(probe, [`--run_test=${filtersOf(1, cases)}`], { env });
+        return {
+          time: time - floor.time,
+          answer: output.split("\n").filter((line) => line.startsWith("group_")),
+        };
+      },
+    });
+  },
+};
+
+console.log(
+  `Node ${process.versions.node}, ${cpus().length} × ${cpus()[0].model}, ${ARGV.length} arguments`,
+);
+try {
+  for (const [name, benchmark] of Object.entries(BENCHMARKS))
+    if (only.length === 0 || only.includes(name)) benchmark();
+} finally {
+  rmSync(scratch, { recursive: true });
+}

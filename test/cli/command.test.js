@@ -1,0 +1,285 @@
+import { describe, expect, test } from "vitest";
+import { folder } from "../support/folders.js";
+import { cli, command } from "../support/processes.js";
+import { parameters } from "../support/tables.js";
+
+const words = (line) => line.split(" ");
+const TABLE = JSON.stringify({ name: "my", envPrefix: "MY_", exitCode: 64, parameters });
+const json = async (line, options) => JSON.parse((await command(words(line), options)).stdout);
+
+test("the built command does the main job", () => {
+  expect(JSON.parse(cli(["--log_l=all"]).stdout).log_level).toBe("all");
+  expect(cli(["--log=all"])).toMatchObject({
+    code: 200,
+    stdout: "",
+    stderr: expect.stringContaining("--log_format, --log_level, --log_sink or --logger"),
+  });
+  expect(
+    JSON.parse(cli([], { env: { BOOST_TEST_RUN_FILTERS: "io:!@slow" } }).stdout).run_test,
+  ).toEqual([
+    { action: "select", path: [["io"]] },
+    { action: "disable", label: "slow" },
+  ]);
+  expect(cli(["--help=rand"])).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^random\n/),
+  });
+  expect(cli(["--table", "nope"])).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^error: --table/),
+  });
+});
+
+test.each([
+  ["--help", /Commands:[\s\S]*--log_level/],
+  ["--table ttb --help", /Commands:[\s\S]*-outputLevel/],
+  ["--table ttb --help=sort", /^sort\n/],
+  ["--table boost-test --table ttb --help=outputLevel", /^outputLevel\n/],
+  ["--table ttb --table boost-test -?", /-sort[\s\S]*--random/],
+  ["schema --help", /Commands:/],
+  ["--version", /^runparams \d.*\nboost-test 1\.81\n$/],
+  ["--table ttb --version", /^runparams \d.*\n$/],
+])("%s answers, even beside a broken config file", async (line, text) => {
+  expect(
+    await command(words(line), { cwd: folder({ ".boost-testrc": "{", ".ttbrc": "{" }) }),
+  ).toEqual({ code: 0, stdout: expect.stringMatching(text), stderr: "" });
+});
+
+test.each([
+  ["--table", "the value is missing"],
+  ["--tab ttb", "--table"],
+  ["--print xml", "json, env, shell or argv"],
+  ["--print env --print argv", "given twice"],
+  ["explain --print env", "Give json"],
+  ["--no-files=yes", "takes no value"],
+  ["--shard 1/2", "select and exec"],
+  ["explian", "Write explain"],
+  ["--log_l=all exec -- x", "must come before"],
+  ["exec", "needs a program"],
+  ["exec ./tests", "stands before --"],
+  ["exec --shard 5/4 -- x", "I/N"],
+  ["select", "needs a tree"],
+  ["select --table ttb --tree t.json", "row of filters"],
+  ["schema --log_level=all", "does not take"],
+  ["completion csh", "bash, zsh or fish"],
+  ["--table ttb --table ttb", "share selectTestFunc"],
+])("%s is misuse", async (line, text) => {
+  const cwd = folder({ "t.json": '{"name":"r"}' });
+  expect(await command(words(line), { cwd })).toEqual({
+    code: 2,
+    stdout: "",
+    stderr: expect.stringContaining(text),
+  });
+});
+
+test("options stand anywhere before --, and choose the files", async () => {
+  const cwd = folder({
+    ".env": "BOOST_TEST_RANDOM=2",
+    "x.env": "BOOST_TEST_RANDOM=3",
+    "c.yaml": "random: 4",
+  });
+  const random = async (line) => (await json(line, { cwd })).random;
+  expect([
+    await random("-p"),
+    await random("-p --no-files"),
+    await random("--env-file=x.env -p"),
+    await random("--no-files --config-file c.yaml"),
+    await random("-- --no-files"),
+  ]).toEqual([2, 0, 3, 4, 2]);
+  expect(
+    (await json("--program t explain --logger=JUNIT --print json")).config.logger[0].sink,
+  ).toBe("t.xml");
+});
+
+describe("a table file", () => {
+  test.each([
+    ["t.json", TABLE],
+    ["t.yaml", "name: my\nparameters:\n  retries:\n    type: unsigned\n    short: r"],
+    ["t.mjs", `export default ${TABLE}`],
+    [
+      "t.cjs",
+      "exports.table = { name: 'my', parameters: { retries: { short: 'r', type: { parse: Number } } } }",
+    ],
+  ])("%s is read", async (name, text) => {
+    expect((await json(`-r 3 --table ${name}`, { cwd: folder({ [name]: text }) })).retries).toBe(3);
+  });
+
+  test("gives its exit code, and loses a flag's name to an option", async () => {
+    const cwd = folder({
+      "t.json": TABLE,
+      "p.yaml": "name: p\nparameters: { program: { type: string }, shard: { type: string } }",
+    });
+    expect((await command(words("--table t.json -r x"), { cwd })).code).toBe(64);
+    expect(await json("--table p.yaml --program x --shard y", { cwd })).toEqual({ shard: "y" });
+  });
+
+  test.each([
+    ["name: x\nparameters:\n  a:\n    type: strng", ':4: parameters.a.type must be "string"'],
+    [
+      "name: x\nparameters:\n  a:\n    type: string\n    defualt: x",
+      ":5: parameters.a.defualt is not a known key; write default",
+    ],
+    ["name: x\nparameters:\n  a:\n    type: enum", ':3: parameters.a lacks "values"'],
+    [
+      "name: x\nparameters:\n  a:\n    type: long\n    default: x",
+      ":5: parameters.a.default must be a whole number",
+    ],
+    [
+      "name: x\nparameters:\n  a:\n    type: json\n    schema: { type: nope }",
+      ":5: parameters.a.schema is no JSON Schema",
+    ],
+    [
+      "name: x\nparameters:\n  a:\n    type: json\n    schema: { minimum: 2 }\n    default: 1",
+      ":6: parameters.a.default must be >= 2",
+    ],
+    ["", ": the table must be an object"],
+  ])("%j is refused", async (text, message) => {
+    const { code, stderr } = await command(words("--table t.yaml"), {
+      cwd: folder({ "t.yaml": text }),
+    });
+    expect([code, stderr.match(/^error/gm).length, stderr]).toEqual([
+      2,
+      1,
+      expect.stringContaining(`t.yaml${message}`),
+    ]);
+  });
+});
+
+describe("several tables", () => {
+  const both = "--table boost-test --table ttb";
+  const files = {
+    "x.yaml": "name: x\nsyntax: single-dash\nparameters: { valX: { type: number } }",
+    "t.json": TABLE,
+  };
+
+  test("share a command line and print one object", async () => {
+    const line = `${both} --table x.yaml --log_level=test_suite -outputLevel ERROR --run_test=SuiteDo*,*MyTop* -valX 17.2 -s no -sort ALPHABETICAL`;
+    const { stdout, stderr } = await command(words(line), { cwd: folder(files) });
+    expect([JSON.parse(stdout), stderr]).toMatchObject([
+      {
+        log_level: "test_suite",
+        outputLevel: "ERROR",
+        valX: 17.2,
+        catch_system_errors: false,
+        sort: "ALPHABETICAL",
+      },
+      "",
+    ]);
+  });
+
+  test("share a named config file", async () => {
+    const cwd = folder({ "c.yaml": "random: 3\nloopTimeSec: 4", "d.yaml": "loopTime: 4" });
+    expect(await json(`${both} --config-file c.yaml`, { cwd })).toMatchObject({
+      random: 3,
+      loopTimeSec: 4,
+    });
+    expect((await command(words(`${both} --config-file d.yaml`), { cwd })).stderr).toMatch(
+      /^error.*\n {2}Write loopTimeSec\n$/,
+    );
+  });
+
+  test.each([
+    [`${both} -outputLevle ERROR`, "Write: -outputLevel ERROR"],
+    [`${both} --log_levle=all`, "Write: --log_level=all"],
+    [`${both} --outputLevel=ERROR`, "Write: -outputLevel ERROR"],
+    [`${both} --OUTPUT=x`, "--output_format or -outputLevel"],
+    [`${both} -zzz 1`, "unknown flag"],
+    ["--table boost-test --table t.json --ra=1", "--random or --ratio"],
+  ])("%s is one error", async (line, text) => {
+    const { code, stderr } = await command(words(line), { cwd: folder(files) });
+    expect([code > 0, stderr.match(/^(error|warning)/gm), stderr]).toEqual([
+      true,
+      ["error"],
+      expect.stringContaining(text),
+    ]);
+  });
+});
+
+describe("explain", () => {
+  const options = () => ({
+    cwd: folder({
+      "t.json": TABLE,
+      ".env": "\nMY_RETRIES=2\nMY_TOKEN=hunter2",
+      ".myrc": "retries: 1\ntoken: hunter2",
+    }),
+    env: { MY_RETRIES: "3" },
+  });
+
+  test("lines up each value with its origin and what it overrode", async () => {
+    const { stdout } = await command(
+      words("explain --table t.json -r 0x4 --tag a --tag b"),
+      options(),
+    );
+    expect(stdout).toContain(
+      [
+        "retries   4          argument -r 0x4",
+        "                     overrides variable MY_RETRIES=3",
+        "                     overrides .env:2 MY_RETRIES=2",
+        "                     overrides .myrc:1 retries: 1",
+        "reporter  dot        default",
+      ].join("\n"),
+    );
+    expect(stdout).toContain(
+      'tag       ["a","b"]  argument --tag a\n                     and argument --tag b',
+    );
+    expect(stdout).not.toContain("hunter2");
+  });
+
+  test("gives the same as JSON, with secrets masked", async () => {
+    const result = await json("explain --table t.json --print json -- x", options());
+    expect(Object.keys(result)).toEqual(["config", "rest", "origins", "warnings"]);
+    expect(result).toMatchObject({
+      config: { retries: 3, token: "***" },
+      rest: ["x"],
+      origins: { token: { source: "env-file", line: 3 } },
+    });
+    expect(JSON.stringify(result)).not.toContain("hunter2");
+  });
+});
+
+describe("select --tree", () => {
+  const tree =
+    'name: r\nchildren:\n- name: a\n  labels: [x]\n  owner: me\n- name: "b\\e\\n"\n  dependsOn: [c]\n- name: c';
+  const select = (flags, text = tree) =>
+    command(["select", "--tree", "t.yaml", ...flags], { cwd: folder({ "t.yaml": text }) });
+
+  test.each([
+    [[], "a\nc\nb\\u001b\\n\n"],
+    [["-t", "@x"], "a\n"],
+    [["--shard", "1/2"], "a\n"],
+    [["--shard", "3/3"], ""],
+    [["--list_labels"], "Available labels:\n  x\n  \n"],
+    [["--list_content"], expect.stringMatching(/^a\*\n/)],
+    [["--list_content=DOT"], expect.stringMatching(/^digraph/)],
+  ])("%j", async (flags, stdout) =>
+    expect(await select(flags)).toEqual({ code: 0, stdout, stderr: "" }),
+  );
+
+  test.each([
+    [["-t", "zzz"], tree, 200, "matches nothing"],
+    [[], "name: r\nchildren:\n- name: a\n- name: 5", 2, "t.yaml:4: children.1.name must be text"],
+    [
+      [],
+      "name: r\nchildren:\n- name: a\n  depends_on: [b]",
+      2,
+      "t.yaml:4: children.0.depends_on is not a known key; write dependsOn",
+    ],
+  ])("refuses %j with %j", async (flags, text, code, message) => {
+    expect(await select(flags, text)).toEqual({
+      code,
+      stdout: "",
+      stderr: expect.stringContaining(message),
+    });
+  });
+
+  test.each(["t.json", "t.yaml"])("%s may have 200 levels and no more", async (name) => {
+    const deep = (levels) =>
+      `${'{"name":"s","children":['.repeat(levels)}{"name":"c","labels":["x"]}${"]}".repeat(levels)}`;
+    const run = (levels) =>
+      command(["select", "--tree", name], { cwd: folder({ [name]: deep(levels) }) });
+    expect([(await run(200)).code, (await run(201)).stderr]).toEqual([
+      0,
+      expect.stringContaining("200 levels"),
+    ]);
+  });
+});

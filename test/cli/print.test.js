@@ -1,0 +1,126 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { parse } from "runparams";
+import { boostTest } from "runparams/boost";
+import { toArgv, toEnv } from "runparams/generate";
+import { describe, expect, test } from "vitest";
+import { awkwardText } from "../support/arbitraries.js";
+import { folder } from "../support/folders.js";
+import { command, run } from "../support/processes.js";
+import { gnu, parameters, SYNTAXES, tableIn } from "../support/tables.js";
+
+const filters = fc.array(
+  awkwardText.map((text) => `a${text.replaceAll(":", "")}`),
+  { maxLength: 2 },
+);
+const configs = fc.record(
+  {
+    out: awkwardText,
+    token: awkwardText,
+    only: filters,
+    color: fc.boolean(),
+    seed: fc.integer(),
+    ratio: fc.double({ min: -9, max: 9, noNaN: true }),
+    sizes: fc.constant([2, 300]),
+  },
+  { requiredKeys: ["out"] },
+);
+
+describe.each(SYNTAXES)("in the %s syntax, what is printed reads back", (syntax) => {
+  const table = tableIn(syntax);
+  const sh = (script, cwd) => run("sh", ["-c", script], { cwd }).stdout.split("\0").slice(0, -1);
+  const READERS = {
+    async env(text, cwd) {
+      writeFileSync(join(cwd, "printed.env"), text);
+      return JSON.parse(
+        (await command(["--table", "t.json", "--env-file", "printed.env"], { cwd })).stdout,
+      );
+    },
+    shell(text, cwd) {
+      const names = [
+        "MY_OUT",
+        "MY_TOKEN",
+        "MY_FILTERS",
+        "MY_COLOR",
+        "MY_SEED",
+        "MY_RATIO",
+        "MY_SIZES",
+      ];
+      const values = sh(
+        `${text}\nprintf '%s\\0' ${names.map((name) => `"$${name}"`).join(" ")}`,
+        cwd,
+      );
+      return parse(table, {
+        argv: [],
+        env: Object.fromEntries(names.map((name, index) => [name, values[index] || undefined])),
+      }).config;
+    },
+    argv: (text, cwd) => parse(table, { argv: sh(`printf '%s\\0' ${text}`, cwd) }).config,
+  };
+
+  test.each(Object.keys(READERS))("from --print %s", async (form) => {
+    const cwd = folder({
+      "t.json": JSON.stringify({ name: "my", envPrefix: "MY_", syntax, parameters }),
+    });
+    const print = async (as) =>
+      (await command(["--table", "t.json", "--config-file", "c.json", "--print", as], { cwd }))
+        .stdout;
+    await fc.assert(
+      fc.asyncProperty(configs, async (config) => {
+        writeFileSync(join(cwd, "c.json"), JSON.stringify(config));
+        expect(await READERS[form](await print(form), cwd)).toEqual(
+          JSON.parse(await print("json")),
+        );
+      }),
+    );
+  });
+});
+
+test("only what was set is printed, in its main spelling and with omitted fields omitted", async () => {
+  const argv = [
+    "--auto_debug",
+    "--random=0x10",
+    "--no_color",
+    "--logger=CLF:JUNIT,success",
+    "-o",
+    "XML",
+    "--print",
+    "shell",
+  ];
+  expect((await command(argv)).stdout).toBe(
+    [
+      "RANDOM=16",
+      "LOGGER=HRF:JUNIT,all",
+      "COLOR_OUTPUT=no",
+      "OUTPUT_FORMAT=XML",
+      "AUTO_START_DBG=yes",
+    ]
+      .map((line) => `export BOOST_TEST_${line}\n`)
+      .join(""),
+  );
+});
+
+test("an empty variable is written as the value that it stands for", () => {
+  const result = parse(boostTest, { argv: [], env: { BOOST_TEST_RANDOM: "" } });
+  expect(toEnv(boostTest, result)).toEqual({ BOOST_TEST_RANDOM: "1" });
+});
+
+test("the library gives the same forms, with the rest after --", () => {
+  const result = parse(boostTest, { argv: ["-l", "success", "-t", "a", "-t", "b", "--", "x"] });
+  expect(toArgv(boostTest, result)).toEqual(["--run_test=a:b", "--log_level=all", "--", "x"]);
+  expect(toEnv(boostTest, result)).toEqual({
+    BOOST_TEST_RUN_FILTERS: "a:b",
+    BOOST_TEST_LOG_LEVEL: "all",
+  });
+});
+
+test.each([
+  [["--out="], "is empty"],
+  [["--tag=a", "--tag=b"], "several values"],
+  [["--out=\0"], "NUL"],
+])("%j is refused as variables, not lost", (argv, text) => {
+  expect(() => toEnv(gnu, parse(gnu, { argv }))).toThrow(
+    expect.objectContaining({ code: "inexpressible", message: expect.stringContaining(text) }),
+  );
+});

@@ -1,0 +1,194 @@
+import fc from "fast-check";
+import { formatDiagnostics, parse } from "runparams";
+import { describe, expect, test } from "vitest";
+import { findings, gnu, SYNTAXES, tableIn, tableOf } from "../support/tables.js";
+
+const words = (line) => line.split(" ");
+
+describe.each([
+  [
+    "gnu",
+    [
+      ["--out-dir=x", { out_dir: "x" }],
+      ["--out_dir x", { out_dir: "x" }],
+      ["--out x", { out: "x" }],
+      ["--dest=x", { out_dir: "x" }],
+      ["-r 3", { retries: 3 }],
+      ["-vqr3", { verbose: true, quiet: true, retries: 3 }],
+      ["--no-color --no_verb", { color: false, verbose: false }],
+      ["-r 1 -r 2", { retries: 2 }],
+      ["--seed file", { seed: 1 }, ["file"]],
+      ["--ratio -1.5 - -3", { ratio: -1.5 }, ["-", "-3"]],
+      ["--tag a b --tag=c -- --tag", { tag: ["a", "c"] }, ["b", "--tag"]],
+    ],
+    [
+      ["--re=1", "ambiguous-flag"],
+      ["--out", "missing-value"],
+      ["--out --verbose", "missing-value"],
+      ["-vz", "unknown-flag"],
+      ["-retries=3", "flag-syntax"],
+      ["--no-color=yes", "flag-syntax"],
+    ],
+  ],
+  [
+    "boost",
+    [
+      ["--out_d=x -r 3", { out_dir: "x", retries: 3 }],
+      ["-t@slow -o./r", { only: [{ action: "select", label: "slow" }], out_dir: "./r" }],
+      ["-v no -q", { verbose: false, quiet: true }],
+    ],
+    [
+      ["--out x", "missing-value"],
+      ["-r3", "flag-syntax"],
+      ["--no_color", "flag-syntax"],
+      ["-r 1 -r 2", "repeated-flag"],
+    ],
+  ],
+  [
+    "single-dash",
+    [
+      ["-out_d x -ratio -17.2", { out_dir: "x", ratio: -17.2 }],
+      ["-seed -verbose no", { seed: 1, verbose: false }],
+      ["-seed 5 -out=-x", { seed: 5, out: "-x" }],
+    ],
+    [
+      ["--retries 3", "flag-syntax"],
+      ["-retries=3", "flag-syntax"],
+      ["-r 3", "ambiguous-flag"],
+      ["-out a -out b", "repeated-flag"],
+      ["-out", "missing-value"],
+    ],
+  ],
+])("%s", (syntax, right, wrong) => {
+  const table = tableIn(syntax);
+
+  test.each(right)("reads %s", (line, config, rest = []) => {
+    expect(parse(table, { argv: words(line) })).toMatchObject({ config, rest, warnings: [] });
+  });
+
+  test.each(wrong)("refuses %s", (line, code) => {
+    expect(parse(table, { argv: words(line) }).diagnostics.map((each) => each.code)).toEqual([
+      code,
+    ]);
+  });
+
+  test("a word before -- goes to rest", () => {
+    const { rest, warnings } = parse(table, { argv: ["a", "b"] });
+    expect([rest, warnings.length]).toEqual([["a", "b"], syntax === "gnu" ? 0 : 1]);
+  });
+
+  test("an empty variable", () => {
+    expect(parse(table, { argv: [], env: { MY_VERBOSE: "" } }).config.verbose).toBe(
+      syntax === "boost" ? true : undefined,
+    );
+  });
+
+  test("keep passes on all that is not the table's, in order", () => {
+    const argv = ["--zz=1", "word", "-yy", "2", "--", "--out=x"];
+    expect(parse(table, { argv, unknown: "keep" })).toMatchObject({ rest: argv, warnings: [] });
+  });
+
+  test.each(["__proto__", "constructor", "toString"])("%s is an ordinary unknown word", (name) => {
+    const argv = syntax === "single-dash" ? [`-${name}`, "x"] : [`--${name}=x`];
+    expect(
+      parse(table, { argv, env: { [name]: "x", [`MY_${name}`]: "x" } }).diagnostics,
+    ).toMatchObject([{ code: "unknown-flag" }]);
+  });
+
+  test("a secret shows in no message and no origin", () => {
+    const dashes = syntax === "single-dash" ? "-" : "--";
+    const lines = [
+      `${dashes}token hunter2 --bad`,
+      "--token=hunter2 --token=hunter2 -r x",
+      "--tokne=hunter2",
+      "-token=hunter2",
+      "--TOKEN hunter2",
+      "–token=hunter2",
+      '--token="hunter2"',
+    ];
+    for (const argv of lines.map(words)) {
+      const {
+        config: _config,
+        rest: _rest,
+        ...shown
+      } = parse(table, { argv, env: { MY_TOKEN: "hunter2", MY_TOKN: "hunter2" } });
+      expect(JSON.stringify(shown), argv.join(" ")).not.toContain("hunter2");
+    }
+  });
+});
+
+const names = fc.uniqueArray(fc.stringMatching(/^[abc]{1,5}$/), { minLength: 1, maxLength: 8 });
+
+test("every unambiguous prefix finds its row, and every other names its candidates", () => {
+  fc.assert(
+    fc.property(names, fc.constantFrom(...SYNTAXES), (all, syntax) => {
+      const table = tableOf(Object.fromEntries(all.map((name) => [name, { type: "string" }])), {
+        syntax,
+      });
+      for (const prefix of all.flatMap((name) =>
+        [...name].map((_, end) => name.slice(0, end + 1)),
+      )) {
+        const result = parse(table, {
+          argv: syntax === "single-dash" ? [`-${prefix}`, "v"] : [`--${prefix}=v`],
+        });
+        const meant = all.includes(prefix)
+          ? [prefix]
+          : all.filter((name) => name.startsWith(prefix)).sort();
+        if (meant.length === 1) expect(result.config).toEqual({ [meant[0]]: "v" });
+        else expect(result.diagnostics[0].candidates).toEqual(meant);
+      }
+    }),
+  );
+});
+
+test("a suggested fix parses, and sets the parameter that was meant", () => {
+  const settings = fc.constantFrom(
+    ["retries", "3"],
+    ["reporter", "tap"],
+    ["only", "a/b"],
+    ["out_dir", "x"],
+    ["verbose", "no"],
+    ["sizes", "2,3"],
+  );
+  const slips = [
+    (text) => text,
+    (text) => text.toUpperCase(),
+    (text) => text.replace("_", "-"),
+    (text) => text.slice(0, -2) + text.at(-1) + text.at(-2),
+  ];
+  const valueSlips = [(text) => text, (text) => `"${text}"`, (text) => text.replace("tap", "TAP")];
+  const choices = [
+    fc.constantFrom(...SYNTAXES),
+    settings,
+    fc.constantFrom("-", "--", "–"),
+    fc.constantFrom(...slips),
+    fc.constantFrom("=", " ", "\0", ":"),
+    fc.constantFrom(...valueSlips),
+  ];
+  let fixes = 0;
+  fc.assert(
+    fc.property(...choices, (syntax, [name, value], dashes, slip, separator, valueSlip) => {
+      const table = tableIn(syntax);
+      const argv = `${dashes}${slip(name)}${separator}${valueSlip(value)}`.split("\0");
+      const [first] = findings(parse(table, { argv }));
+      const fix = /^Write: (.*)/.exec(first?.hint ?? "")?.[1];
+      if (fix === undefined) return;
+      fixes++;
+      const again = parse(table, {
+        argv: words(fix).map((word) => word.replace(/^'(.*)'$/, "$1")),
+      });
+      expect(again.origins?.[name].source, `${argv} -> ${fix}`).toBe("argv");
+    }),
+    { numRuns: 2000 },
+  );
+  expect(fixes).toBeGreaterThan(1000);
+});
+
+test("a flood of mistakes and a huge value give a short message", () => {
+  const flood = parse(gnu, {
+    argv: Array.from({ length: 100_000 }, (_, index) => `--wrong${index}`),
+  });
+  const huge = parse(gnu, { argv: [`--retries=${"9x".repeat(1e6)}`] });
+  expect(flood.diagnostics).toHaveLength(100_000);
+  expect(formatDiagnostics([...huge.diagnostics, ...flood.diagnostics]).length).toBeLessThan(8000);
+});

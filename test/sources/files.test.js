@@ -1,0 +1,227 @@
+import { readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { formatDiagnostics, resolve } from "runparams";
+import { describe, expect, test } from "vitest";
+import { folder } from "../support/folders.js";
+import { findings, gnu, tableOf } from "../support/tables.js";
+
+const read = (name, content, table = gnu) =>
+  resolve(table, { argv: [], env: {}, cwd: folder({ [name]: content }) });
+const plain = tableOf({
+  only: { type: "filters" },
+  out: { type: "string", file: true },
+  retries: { type: "unsigned" },
+  data: { type: "json" },
+});
+
+const VALUE = "café €.log";
+const json = `{\n  "retries": 3,\n  "out_dir": "${VALUE}"\n}\n`;
+const yaml = `retries: 3\n\nout_dir: ${VALUE}\n`;
+const FORMATS = {
+  ".env": `MY_RETRIES=3\n\nMY_OUT_DIR=${VALUE}\n`,
+  ".myrc": yaml,
+  ".myrc.json": json,
+  ".myrc.yaml": yaml,
+  ".myrc.yml": yaml,
+  ".myrc.js": `module.exports = ${json}`,
+  ".myrc.cjs": `module.exports = ${json}`,
+  ".myrc.mjs": `export default ${json}`,
+  "my.config.json": json,
+  "my.config.yaml": yaml,
+  "my.config.yml": yaml,
+  "my.config.js": `export default ${json}`,
+  "my.config.cjs": `module.exports = ${json}`,
+  "my.config.mjs": `export default ${json}`,
+  "package.json": `{ "my":\n${json} }`,
+};
+const utf16 = (text) => Buffer.from(text, "utf16le");
+const SAVED_AS = {
+  "UTF-8": (text) => text,
+  "UTF-8 with a mark": (text) => `\ufeff${text}`,
+  "UTF-16 LE": (text) => utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`),
+  "UTF-16 BE": (text) => utf16(`\ufeff${text}`).swap16(),
+  "UTF-16 without a mark": utf16,
+  "Windows-1252": (text) => Buffer.from(text.replace("€", "\x80"), "latin1"),
+  CRLF: (text) => text.replaceAll("\n", "\r\n"),
+};
+
+describe.each(Object.entries(FORMATS))("%s", (name, text) => {
+  test.each(Object.entries(SAVED_AS))("saved as %s", async (_, save) => {
+    const cwd = folder({ [name]: save(text) });
+    const { config, origins, warnings } = await resolve(gnu, { argv: [], env: {}, cwd });
+    expect([config.retries, config.out_dir, warnings, readdirSync(cwd)]).toEqual([
+      3,
+      VALUE,
+      [],
+      [name],
+    ]);
+    expect(origins.out_dir).toMatchObject({
+      file: join(cwd, name),
+      line: name === "package.json" ? 4 : 3,
+    });
+  });
+
+  test("an edit shows in the next resolve", async () => {
+    const cwd = folder({ [name]: text });
+    await resolve(gnu, { argv: [], cwd });
+    writeFileSync(join(cwd, name), text.replace("3", "4"));
+    expect((await resolve(gnu, { argv: [], cwd })).config.retries).toBe(4);
+  });
+
+  test("an empty or comment-only file sets nothing", async () => {
+    for (const content of ["", "\n\n", /js(on)?$/.test(name) ? "// none\n" : "# none\n"]) {
+      expect(await read(name, content)).toMatchObject({ config: { retries: 0 }, warnings: [] });
+    }
+  });
+});
+
+test("a .ts config works where Node strips types, and elsewhere says so", async () => {
+  const result = await read(
+    "my.config.ts",
+    "const retries: number = 3; export default { retries };",
+  );
+  const outcome = result.config?.retries ?? result.diagnostics[0].message;
+  expect(outcome).toEqual(
+    process.features.typescript ? 3 : expect.stringContaining("does not strip TypeScript types"),
+  );
+});
+
+test.each([
+  [
+    ".myrc.json",
+    '// a\n{ /* b */ "tag": ["//", "/*",], // c\n "$schema": "x", }',
+    { tag: ["//", "/*"] },
+  ],
+  [".myrc", '{ "retries": 1, // c\n }', { retries: 1 }],
+  [".myrc", "{ retries: 1 }", { retries: 1 }],
+  [
+    ".myrc",
+    "outDir: a\nVERBOSE: 1\nretries: '0x10'\nreporter: null",
+    { out_dir: "a", verbose: true, retries: 16, reporter: "dot" },
+  ],
+  [
+    ".myrc",
+    "out-dir: a\nsizes: [2, '3,4']\ntag: b",
+    { out_dir: "a", sizes: [2, 3, 4], tag: ["b"] },
+  ],
+  [
+    ".myrc",
+    "only: ['a:b', { action: disable, label: c }]",
+    { only: [{ path: [["a"]] }, { path: [["b"]] }, { label: "c" }] },
+  ],
+  [
+    ".myrc",
+    "tag: &both\n- a\nout: |\n  - ! x\nretries: 1 #one",
+    { tag: ["a"], out: "- ! x\n", retries: 1 },
+  ],
+  [".env", "export MY_RETRIES = 2 # two\n  MY_OUT='a # b'", { retries: 2, out: "a # b" }],
+  [
+    ".env",
+    'MY_OUT="C:\\new\\r.log"\nMY_OUT_DIR="C:\\dir\\"\nMY_TAG="x"',
+    { out: "C:\\new\\r.log", out_dir: "C:\\dir\\", tag: ["x"] },
+  ],
+  [".env", 'MY_OUT="two\nlines"\nMY_RETRIES= # unset', { out: "two\nlines", retries: 0 }],
+  [".env", "A=1#2\nA=2\nnot a line\nB='open\n\0\nMY_UNRELATED_THING=1", { retries: 0 }],
+])("%s with %j", async (name, content, config) => {
+  expect(await read(name, content)).toMatchObject({ config, warnings: [] });
+});
+
+test.each([
+  [".myrc.yaml", "retries: 1\nonly: !slow\nout: x", /:2: .*\n.*Quote the value, as in '!slow'/],
+  [".myrc.yaml", "retries: 1\nonly: !slow", /:2: .*\n.*'!slow'/],
+  [".myrc.yaml", "only:\n  - a\n  - @db", /:3: .*\n.*'@db'/],
+  [".myrc.yaml", "\nonly: *add", /:2: .*\n.*'\*add'/],
+  [".myrc.yaml", "only: [a, !slow]", /:1: .*\n.*'!slow'/],
+  [".myrc.yaml", "only: ! slow", /:1: .*\n.*'! slow'/],
+  [".myrc.yaml", "out: #1.log", /:1: .*\n.*'#1.log'/],
+  [".myrc.yaml", "retries: 1\nretries: 2", /:2: "retries" is given twice/],
+  [
+    ".myrc.yaml",
+    "retries: 1\nRETRIES: 2",
+    /:2: RETRIES: given twice; the first is retries on line 1/,
+  ],
+  [".myrc.yaml", "out: 1.10", /:1: out: a number cannot stand here\n.*quotes/],
+  [".myrc.yaml", "only:\n- a\n- '@'", /:3: only: the filter/],
+  [".myrc.yaml", "- retries", /:1: a config must be an object/],
+  [".myrc.yaml", "$import: other.yaml", /:1: "\$import" is not a parameter/],
+  [
+    ".myrc.json",
+    '{\n"retries": 1,\n"retries": 2}',
+    /:3: "retries" is given twice; the first is on line 2/,
+  ],
+  [".myrc.json", '{\n"ret": 1}', /:2: "ret" is not a parameter\n.*retries/],
+  [".myrc.json", '{"__proto__": {"retries": 1}}', /"__proto__" is not a parameter/],
+  [".myrc.json", '{\n"retries": 1\n"out": "x"}', /:3: JSON needs ","/],
+  [".myrc.json", '{"out": "C:\\dir"}', /:1: a backslash/],
+  [".myrc.json", '{"out": "C:\\new"}', /warning: .*control character/],
+  [".myrc.json", '{\n"retries": [1]}', /:2: retries: a list cannot stand here/],
+  [".myrc.cjs", '\nthrow new Error("boom")', /:2: the module failed: boom/],
+  [".myrc.mjs", "\n\nthrow new Error('boom')", /:3: the module failed: boom/],
+  [".myrc.mjs", "export default () => ({})", /must be an object/],
+  [".env", "\nMY_OUT=a#1.log", /:2: MY_OUT: an unquoted "#".*\n.*MY_OUT='a#1.log'/],
+  [".env", "MY_RETRIES=1\nMY_RETRIES=2", /:2: MY_RETRIES: given twice; the first is on line 1/],
+  [".env", "\nset MY_RETRIES=1", /:2: MY_RETRIES: this line is no assignment/],
+  [".env", "MY_RETRIES 1", /:1: MY_RETRIES: this line is no assignment/],
+  [".env", 'MY_OUT="open', /:1: MY_OUT: the value's quote is not closed/],
+  [
+    ".env",
+    'A="open\nMY_OUT=x\nB=y"',
+    /:2: MY_OUT: not read, since it is inside the quotes that A opens/,
+  ],
+  [".env", "MY_RETRIS=1", /:1: MY_RETRIS is ignored.*\n.*MY_RETRIES=1/],
+])("%s with %j gets one message", async (name, content, message) => {
+  const diagnostics = findings(await read(name, content, plain));
+  expect(diagnostics).toHaveLength(1);
+  expect(formatDiagnostics(diagnostics)).toMatch(message);
+  expect(formatDiagnostics(diagnostics)).not.toMatch(/^\s+at /m);
+});
+
+test.each([
+  [".myrc.yaml", "token: !hunter2"],
+  [".myrc.yaml", "token: *hunter2"],
+  [".myrc.yaml", "token: [hunter2]"],
+  [".myrc.yaml", "token: 'hunter2\nx: ["],
+  [".myrc.json", '{"token": hunter2}'],
+  [".myrc.cjs", "module.exports = { token: hunter2 }"],
+  [".env", "MY_TOKEN=hunter2#x"],
+  [".env", "MY_TOKEN hunter2"],
+  [".env", "MY_TOKEN=hunter2\nMY_TOKEN=hunter22"],
+])("%s with %j does not show the secret", async (name, content) => {
+  const result = await read(name, content);
+  expect(result.status).toBe("error");
+  expect(JSON.stringify(result)).not.toContain("hunter2");
+});
+
+describe("limits", () => {
+  const nested = (depth) => `${"[".repeat(depth)}${"]".repeat(depth)}`;
+  const bomb = Array.from(
+    { length: 30 },
+    (_, n) => `  a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`,
+  ).join("\n");
+
+  test.each([".myrc.json", ".myrc.yaml"])(
+    "%s takes a value of 200 levels and no more",
+    async (name) => {
+      expect((await read(name, `{"data": ${nested(200)}}`, plain)).status).toBe("ok");
+      for (const depth of [201, 500_000])
+        expect(
+          (await read(name, `{"data": ${nested(depth)}}`, plain)).diagnostics[0].message,
+        ).toContain("200 levels");
+    },
+  );
+
+  test.each([
+    [".env", "#".repeat(4 * 2 ** 20 + 1), "4 MiB"],
+    [".myrc.cjs", " ".repeat(4 * 2 ** 20 + 1), "4 MiB"],
+    [
+      ".myrc.yaml",
+      `data:\n  a0: &a0 x\n${bomb}`,
+      "aliases expanded, it is past the limit of 4 MiB",
+    ],
+    [".myrc.yaml", "data: &a [*a]", "200 levels"],
+  ])("%s past a limit (%#)", async (name, content, message) => {
+    expect((await read(name, content, plain)).diagnostics).toMatchObject([
+      { code: "limit", message: expect.stringContaining(message) },
+    ]);
+  });
+});

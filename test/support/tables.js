@@ -1,0 +1,28 @@
+import { defineTable } from "runparams";
+
+export const parameters = {
+  retries: { type: "unsigned", short: "r", default: 0, help: "Times to rerun a failed test" },
+  reporter: { type: "enum", values: ["dot", "tap"], synonyms: { dots: "dot" }, default: "dot" },
+  only: { type: "filters", short: "t", env: "MY_FILTERS" },
+  out: { type: "string" },
+  out_dir: { type: "string", short: "o", file: true, aliases: ["destination"] },
+  color: { type: "boolean", default: true },
+  verbose: { type: "boolean", short: "v" },
+  quiet: { type: "boolean", short: "q" },
+  seed: { type: "long", implicit: 1 },
+  ratio: { type: "number", min: -20, max: 20 },
+  tag: { type: "string", repeatable: true },
+  sizes: { type: "unsigned", separator: ",", min: 2, max: 300 },
+  token: { type: "string", secret: true },
+};
+
+export const tableIn = (syntax, head = {}) =>
+  defineTable({ name: "my", envPrefix: "MY_", syntax, parameters, ...head });
+export const gnu = tableIn("gnu");
+export const tableOf = (rows, head = {}) =>
+  defineTable({ name: "my", envPrefix: "MY_", parameters: rows, ...head });
+
+export const SYNTAXES = ["gnu", "boost", "single-dash"];
+
+/** All the diagnostics of a result, whatever its status. */
+export const findings = (result) => result.diagnostics ?? result.warnings;

@@ -1,0 +1,57 @@
+import { defineTable, parse } from "runparams";
+import { expect, test } from "vitest";
+import { tableOf } from "../support/tables.js";
+
+test.each([
+  [
+    { a: { type: "string", short: "x" }, b: { type: "string", short: "x" } },
+    'shares the short flag "x" with a',
+  ],
+  [{ a: { type: "string" }, b: { type: "string", env: "MY_A" } }, 'shares the variable "MY_A"'],
+  [{ a: { type: "string" }, b: { type: "string", aliases: ["a"] } }, 'shares the flag "a"'],
+  [{ a_b: { type: "string" }, "a-b": { type: "string", env: false } }, 'shares the flag "a-b"'],
+  [{ a: { type: "unsigned", default: "3" } }, "a.default must be a whole number"],
+  [{ a: { type: "unsigned", default: 3, max: 2 } }, "above the maximum"],
+  [{ a: { type: "enum", values: ["x"], default: "y" } }, "not one of x"],
+  [{ a: { type: "enum", values: ["x"], synonyms: { y: "z" } } }, "which is no value"],
+  [{ a: { type: "enum" } }, 'lacks "values"'],
+  [{ a: { type: "strnig" } }, "a.type must be string"],
+  [{ a: { type: "string", defualt: "x" } }, "use default"],
+  [{ a: { type: "string", repeatable: true, default: "x" } }, "must be a list"],
+  [{ a: { type: "string", required: true, default: "x" } }, "required, yet has a default"],
+  [{ a: { type: "json", schema: { type: "array" }, default: {} } }, "a.default must be JSON"],
+  [JSON.parse('{ "__proto__": { "type": "string" } }'), "must be named by a letter"],
+])("%j is refused", (rows, message) => {
+  expect(() => tableOf(rows)).toThrow(
+    expect.objectContaining({ code: "bad-table", message: expect.stringContaining(message) }),
+  );
+});
+
+test("a table stays plain data", () => {
+  const data = { name: "x", parameters: { a: { type: "string" } } };
+  expect(defineTable(structuredClone(data))).toStrictEqual(data);
+});
+
+test("changing a result changes no later result", () => {
+  const table = tableOf({
+    tags: { type: "string", repeatable: true, default: ["a"] },
+    data: { type: "json", default: { n: [1] } },
+  });
+  const { config } = parse(table, { argv: [] });
+  config.tags.push("b");
+  config.data.n.push(2);
+  expect(parse(table, { argv: [] }).config).toEqual({ tags: ["a"], data: { n: [1] } });
+});
+
+test("a row may have the name of an object's own machinery, or of a built-in flag", () => {
+  const table = tableOf({
+    constructor: { type: "string" },
+    help: { type: "unsigned" },
+    host: { type: "string", short: "h" },
+  });
+  expect(parse(table, { argv: ["--constructor=x", "--help=3", "-h", "y"] }).config).toEqual({
+    constructor: "x",
+    help: 3,
+    host: "y",
+  });
+});

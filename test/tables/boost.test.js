@@ -1,0 +1,150 @@
+import { defineTable, formatDiagnostics, parse } from "runparams";
+import { boostTest } from "runparams/boost";
+import { describe, expect, test } from "vitest";
+import { DEFAULTS, observable, recordings } from "../support/recordings.js";
+import { findings } from "../support/tables.js";
+
+const read = (argv, env) => parse(boostTest, { argv, env, program: "probe" });
+
+test("every recorded command line gets Boost.Test's answer", () => {
+  const cases = recordings("parse.jsonl");
+  expect(cases).toHaveLength(1272);
+  for (const { argv, env, status, config, rest = [], candidates } of cases) {
+    const result = read(argv, env);
+    const input = JSON.stringify({ argv, env });
+    expect(result.status, input).toBe(status);
+    if (status === "ok")
+      expect([observable(result.config), result.rest], input).toEqual([
+        { ...DEFAULTS, ...config },
+        rest,
+      ]);
+    if (candidates) expect(result.diagnostics[0].candidates, input).toEqual(candidates);
+  }
+});
+
+test("the table passes the checks that it is spared at run time", () => {
+  expect(Object.keys(defineTable({ ...boostTest }).parameters)).toHaveLength(24);
+  expect(() => defineTable({ ...boostTest, exitCode: 0 })).toThrow("exitCode");
+});
+
+test("an extended table keeps the rules", () => {
+  const table = defineTable({
+    ...boostTest,
+    parameters: { ...boostTest.parameters, fail_fast: { type: "boolean" } },
+  });
+  const { config } = parse(table, { argv: ["--fail", "-l", "all"] });
+  expect(config).toMatchObject({
+    fail_fast: true,
+    logger: [{ format: "HRF", level: "all", sink: "stdout" }],
+  });
+});
+
+describe("one mistake gives one message, with the fix", () => {
+  const level = [
+    ["--log_level", "all"],
+    ["-l=all"],
+    ["-lall"],
+    ["-log_level=all"],
+    ["--log-level=all"],
+    ["--LOG_LEVEL=all"],
+    ["--log_levle=all"],
+    ["--log_level=ALL"],
+    ["--log_level all"],
+    ['--log_level="all"'],
+  ];
+  test.each([
+    ...level.map((argv) => [argv, "error", "Write: --log_level=all"]),
+    [["--log=all"], "error", "--log_format, --log_level, --log_sink or --logger"],
+    [["–log_level=all"], "ok", /en dash[\s\S]*Write: --log_level=all/],
+    [["--port=80"], "error", "-- --port=80"],
+    [["--random", "5"], "ok", "Write: --random=5"],
+    [["--show_progress", "no"], "ok", "Write: --show_progress=no"],
+    [["--run_test=s1/c1, s2/c2"], "ok", "--run_test=s1/c1:s2/c2"],
+    [["--run_test=s1/c1,s2/c2"], "ok", "--run_test=s1/c1:s2/c2"],
+    [["--run_test=@a,@b"], "ok", "--run_test=@a:@b"],
+    [["--run_test=a,!b"], "ok", "a:!b"],
+    [["--run_test=a*b"], "ok", "wildcard only at the start or the end"],
+    [['--run_test="a":"b"'], "ok", /cmd.exe[\s\S]*--run_test=a:b/],
+    [["--logger=JUNIT,out.xml"], "error", "--logger=JUNIT,,out.xml"],
+    [["--logger=HRF", "--log_level=all"], "ok", /"all" is lost[\s\S]*--logger=HRF,all/],
+    [["--logger=HRF,all:HRF,nothing"], "ok", "is lost"],
+    [["--logger=HRF,all,a,b"], "ok", '"b" is lost'],
+    [["--logger=HRF,,a:XML,,a"], "ok", "each overwrites the other"],
+    [["-o", "XML", "-f", "JUNIT"], "ok", "JUNIT is lost"],
+    [["--color-output=no"], "error", "--color_output=no"],
+    [["--log_sink=", "--random"], "error", "the value is missing"],
+    [["--random=-1"], "error", "below the minimum"],
+    [["--run_test=@"], "error", "no path and no label"],
+    [["--break_exec_path=x"], "error", "unknown flag"],
+    [["--help=randm"], "error", "--help=random"],
+  ])("%j", (argv, status, text) => {
+    const result = read(argv);
+    expect([result.status, findings(result).length]).toEqual([status, 1]);
+    expect(formatDiagnostics(findings(result))).toMatch(text);
+  });
+
+  test.each([
+    [{ BOOST_TEST_RUN_TEST: "x" }, "ok", "BOOST_TEST_RUN_FILTERS=x"],
+    [{ BOOST_TEST_LOGLEVEL: "all" }, "ok", "BOOST_TEST_LOG_LEVEL=all"],
+    [{ BOOST_TEST_LOG_LEVEL: "all " }, "error", "trailing blank"],
+    [{ BOOST_TEST_LOG_SINK: "a.log " }, "ok", "trailing blank"],
+    [{ BOOST_TEST_LOG_LEVEL: "" }, "error", "empty"],
+  ])("%j", (env, status, text) => {
+    const result = read([], env);
+    expect([result.status, findings(result).length]).toEqual([status, 1]);
+    expect(formatDiagnostics(findings(result))).toMatch(text);
+  });
+});
+
+test("all mistakes come at once, in the order typed", () => {
+  const { diagnostics } = read(["--random=x", "--log=all", "-r", "long"], {
+    BOOST_TEST_COLOR_OUTPUT: "blue",
+  });
+  expect(diagnostics.map(({ code, origin }) => [code, origin.index ?? origin.variable])).toEqual([
+    ["invalid-value", 0],
+    ["ambiguous-flag", 1],
+    ["invalid-value", 2],
+    ["invalid-value", "BOOST_TEST_COLOR_OUTPUT"],
+  ]);
+});
+
+test.each([
+  [
+    [
+      "--run_test=a,b/c,d*:!@slow:+*x",
+      "-t@db",
+      "--logger=HRF:JUNIT,,C:\\ci\\r.xml",
+      "--",
+      "x",
+      "--y",
+    ],
+  ],
+  [["--auto_debug", "--random=0x10", "-p", "--", "x"]],
+  [["--log_sink=:odd", "-e./r.txt", "-o", "XML"]],
+])("a right command line gets no warning: %j", (argv) => {
+  expect(read(argv, { BOOST_TEST_DYN_LINK: "1", BOOST_TEST_MODULE: "m" }).warnings).toEqual([]);
+});
+
+test.each([
+  [["--help", "--run_test=!"], { BOOST_TEST_LOGGER: "x" }, "help"],
+  [["--help", "--random=x"], {}, "error"],
+  [["--help"], { BOOST_TEST_RANDOM: "x" }, "error"],
+  [["--log_sink=", "-"], {}, "ok"],
+])("%j with %j gives %s, as in Boost.Test", (argv, env, status) => {
+  expect(read(argv, env).status).toBe(status);
+});
+
+test("a derived value names the parameter that it came through", () => {
+  const { origins } = read(["-m", "HRF"], { BOOST_TEST_OUTPUT_FORMAT: "XML" });
+  expect(origins.report_format).toMatchObject({
+    source: "env",
+    via: "output_format",
+    overrode: [{ source: "argv", text: "HRF" }],
+  });
+});
+
+test("JUNIT's default sink is made from the program's name", () => {
+  expect(
+    parse(boostTest, { argv: ["--logger=JUNIT"], program: 'a b/c:"$&' }).config.logger[0].sink,
+  ).toBe("a_b_c__$&.xml");
+});

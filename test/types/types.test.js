@@ -1,0 +1,31 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { project, ROOT } from "../support/folders.js";
+import { node } from "../support/processes.js";
+
+const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+
+test("configs have the inferred types, and wrong tables do not compile", () => {
+  expect(node([TSC, "-p", import.meta.dirname])).toMatchObject({ code: 0, stdout: "" });
+});
+
+test("the compiler shows a config as a plain object type", () => {
+  const source = `import { defineTable, resolveOrExit } from "runparams";
+    const table = defineTable({ name: "x", parameters: { a: { type: "long", default: 1 }, b: { type: "string" } } });
+    export const wrong: symbol = (await resolveOrExit(table)).config;`;
+  const { stdout } = node(
+    [TSC, "--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "a.ts"],
+    { cwd: project(undefined, { "a.ts": source }) },
+  );
+  expect(stdout).toContain("Type '{ a: number; b?: string | undefined; }'");
+});
+
+test("no public type is any", () => {
+  const folder = join(ROOT, "dist/types");
+  const texts = readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".d.ts"))
+    .map((name) => readFileSync(join(folder, name), "utf8"));
+  expect(texts.length).toBeGreaterThan(5);
+  expect(texts.join("").replace(/\/\*[\s\S]*?\*\/|".*"/g, "")).not.toMatch(/\bany\b/);
+});

@@ -1,0 +1,25 @@
+import { join } from "node:path";
+import { defineConfig } from "vitest/config";
+
+/** These need more than Node and npm, so each has a command of its own. */
+const APART = ["boost", "tools", "package"];
+
+const project = (name, test) => ({ extends: true, test: { name, ...test } });
+
+export default defineConfig({
+  root: join(import.meta.dirname, ".."),
+  test: {
+    // The built package runs as users get it, not through Vite.
+    server: { deps: { external: [/\/dist\//] } },
+    setupFiles: ["test/support/setup.js"],
+    testTimeout: 180_000,
+    hookTimeout: 600_000,
+    projects: [
+      project("unit", {
+        include: ["test/**/*.test.js"],
+        exclude: APART.map((name) => `test/${name}/**`),
+      }),
+      ...APART.map((name) => project(name, { include: [`test/${name}/*.test.js`] })),
+    ],
+  },
+});
