@@ -59,7 +59,7 @@ test("exec brings a config file to the binary, and its exit code back", () => {
     stdout: expect.stringContaining('Entering test case "add"'),
   });
   expect(readFileSync(join(cwd, "r.xml"), "utf8")).toContain('name="add"');
-  expect(exec([], { cwd, env: { SAMPLE_FAILS: "1" } }).code).toBe(201);
+  expect(exec(["-t", "io"], { cwd, env: { SAMPLE_FAILS: "1" } }).code).toBe(201);
 });
 
 test("an omitted sink is the binary's own", () => {

@@ -1,0 +1,144 @@
+// Work that can be made at any size. Each entry prepares it, and gives the function to time.
+
+import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
+import { join } from "node:path";
+import { defineTable, formatDiagnostics, parse, resolve } from "runparams";
+import { boostTest } from "runparams/boost";
+import { select } from "runparams/select";
+import { filtersOf, treeOf } from "./trees.js";
+
+const range = (length, make) => Array.from({ length }, (_, index) => make(index));
+const shown = (result) => [result.status, formatDiagnostics(result.diagnostics ?? result.warnings)];
+const parsing = (argv) => () => shown(parse(boostTest, { argv }));
+const selecting = (tree, filters, options) => () =>
+  shown(select(tree, parse(boostTest, { argv: ["-t", filters] }).config, options));
+
+function resolving(folder, name, text) {
+  writeFileSync(join(folder, name), text);
+  return async () => shown(await resolve(boostTest, { argv: [], env: {}, cwd: folder }));
+}
+
+/** The command, with a tree file that `write` fills. */
+function treeCommand(folder, name, write) {
+  const file = openSync(join(folder, name), "w");
+  write((text) => writeSync(file, text));
+  closeSync(file);
+  return ["select", "--tree", join(folder, name), "-t", "*/*/*7"];
+}
+
+/** Name: [the usual size, the status to expect, how to prepare it]. */
+export const GROWTH = {
+  Arguments: [1000, "ok", (size) => parsing(range(size, (n) => `--run_test=case_${n}`))],
+  "Wrong arguments": [1000, "error", (size) => parsing(range(size, (n) => `--log_levle${n}=all`))],
+  "Table rows": [
+    100,
+    "error",
+    (size) => () => {
+      const parameters = Object.fromEntries(range(size, (n) => [`row_${n}_x`, { type: "long" }]));
+      const argv = range(size, (n) => (n % 100 ? `--row-${n}-=1` : `--rwo-${n}-x=1`));
+      return shown(parse(defineTable({ name: "big", parameters }), { argv }));
+    },
+  ],
+  "Filters, on 10,000 cases": [
+    1000,
+    "ok",
+    (size) => selecting(treeOf(10_000), filtersOf(size, 10_000)),
+  ],
+  "Filters that match nothing": [
+    1000,
+    "error",
+    (size) => selecting(treeOf(10_000), range(size, (n) => `gruop_${n}/x`).join(":")),
+  ],
+  "Characters in a wrong value": [
+    100_000,
+    "error",
+    (size) => parsing([`--logger=HRF,${"x".repeat(size)}`]),
+  ],
+  "Bytes of JSON config": [
+    40_000,
+    "ok",
+    (size, folder) =>
+      resolving(
+        folder,
+        ".boost-testrc.json",
+        JSON.stringify({ run_test: range(size / 20, (n) => `case_${n}`.padEnd(17, "x")) }),
+      ),
+  ],
+  "Bytes of YAML config": [
+    40_000,
+    "ok",
+    (size, folder) =>
+      resolving(
+        folder,
+        ".boost-testrc.yaml",
+        `run_test:\n${range(size / 20, (n) => `- case_${n}`.padEnd(19, "x")).join("\n")}`,
+      ),
+  ],
+  "Bytes of .env": [
+    40_000,
+    "ok",
+    (size, folder) =>
+      resolving(
+        folder,
+        ".env",
+        `${range(size / 20, (n) => `KEY_${n}=`.padEnd(19, "x")).join("\n")}\nBOOST_TEST_RANDOM=2`,
+      ),
+  ],
+  "Cases, with 1,000 filters": [
+    10_000,
+    "ok",
+    (size) => selecting(treeOf(size), filtersOf(1000, size)),
+  ],
+  "Cases, in 8 shards": [10_000, "ok", (size) => selecting(treeOf(size), "*", { shard: "3/8" })],
+  "Cases in a tree file": [
+    10_000,
+    0,
+    (size, folder) => treeCommand(folder, "t.json", (write) => write(JSON.stringify(treeOf(size)))),
+  ],
+  "Links of a dependency chain": [
+    10_000,
+    "ok",
+    (size) =>
+      selecting(
+        {
+          name: "",
+          children: range(size, (n) => ({
+            name: `c${n}`,
+            dependsOn: n + 1 < size ? [`c${n + 1}`] : [],
+          })),
+        },
+        "c0",
+      ),
+  ],
+};
+
+const BOMB = `name: r\na0: &a0 x\n${range(40, (n) => `a${n + 1}: &a${n + 1} [*a${n}, *a${n}]`).join("\n")}`;
+
+export const REFUSALS = {
+  "A config of 5 MiB": [
+    5,
+    "error",
+    (size, folder) => resolving(folder, ".boost-testrc.json", " ".repeat(size * 2 ** 20)),
+  ],
+  "JSON nested a million deep": [
+    1e6,
+    "error",
+    (size, folder) => resolving(folder, ".boost-testrc.json", "[".repeat(size)),
+  ],
+  "YAML nested a million deep": [
+    1e6,
+    "error",
+    (size, folder) => resolving(folder, ".boost-testrc.yaml", "[".repeat(size)),
+  ],
+  "YAML aliases that double 40 times": [
+    1,
+    2,
+    (_, folder) => treeCommand(folder, "t.yaml", (write) => write(BOMB)),
+  ],
+  "A tree file of 257 MiB": [
+    257,
+    2,
+    (size, folder) =>
+      treeCommand(folder, "t.json", (write) => range(size, () => write(" ".repeat(2 ** 20)))),
+  ],
+};

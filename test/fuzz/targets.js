@@ -1,0 +1,149 @@
+// Each target feeds one of our parsers text that is glued from its own tokens and from noise.
+
+import assert from "node:assert/strict";
+import fc from "fast-check";
+import { defineTable, formatDiagnostics, parse } from "../../src/index.ts";
+import { readBoostDot } from "../../src/select/boost-dot.ts";
+import { select } from "../../src/select/index.ts";
+import { decode } from "../../src/sources/files/decode.ts";
+import { entriesOf } from "../../src/sources/files/env-entries.ts";
+import { FileFault } from "../../src/sources/files/file-fault.ts";
+import { scanJson } from "../../src/sources/files/json.ts";
+import { boostTest } from "../../src/tables/boost.ts";
+import { LISTING } from "../support/listing.js";
+import { parameters } from "../support/tables.js";
+
+const POISON = ["__proto__", "constructor", "prototype", "toString"];
+
+function glued(tokens, maxLength = 7) {
+  const token = fc.oneof(
+    { arbitrary: fc.constantFrom(...tokens), weight: 12 },
+    fc.constantFrom(...POISON),
+    fc.string({ unit: "binary", maxLength: 2 }),
+    fc.constant("\ud800"),
+  );
+  return fc.array(token, { maxLength, size: "max" }).map((parts) => parts.join(""));
+}
+
+const rows = { ...parameters, logger: boostTest.parameters.logger, data: { type: "json" } };
+const tableIn = (syntax) =>
+  defineTable({ name: "my", envPrefix: "MY_", version: "1", syntax, parameters: rows });
+const gnu = tableIn("gnu");
+
+/** A result of any status will do, if it can be shown and no message is long. */
+function parses(table, options) {
+  const result = parse(table, options);
+  const diagnostics = result.diagnostics ?? result.warnings ?? [];
+  assert.ok(formatDiagnostics(diagnostics).length <= 2000 * diagnostics.length);
+  assert.ok(result.status !== "error" || diagnostics[0].severity === "error");
+  return result;
+}
+
+function commandLines(table) {
+  const names = [...Object.keys(table.parameters), "help", "version"];
+  const value = glued([..."-=:,/@!*'\" 1", "no", "all", "HRF", '{"__proto__":{"x":1}}'], 4);
+  const flag = fc.tuple(
+    fc.constantFrom("--", "--", "-", "--no-", "--no_", "–", "/", ""),
+    fc.constantFrom(...names, ...POISON, ..."rtvlh?"),
+    fc.nat(20),
+    fc.constantFrom("", "=", "=", ":", " "),
+    value,
+  );
+  const word = fc.oneof(
+    value,
+    flag.map(
+      ([dashes, name, length, mark, text]) =>
+        dashes + name.slice(0, length) + (mark && mark + text),
+    ),
+  );
+  const env = fc.dictionary(
+    glued(
+      names.map((name) => table.envPrefix + name.toUpperCase()),
+      2,
+    ),
+    value,
+    { maxKeys: 2 },
+  );
+  const options = fc.record({
+    argv: fc.array(word, { maxLength: 5 }),
+    env,
+    unknown: fc.constantFrom("error", "keep"),
+  });
+  return fc.property(options, (each) => void parses(table, each));
+}
+
+const values = (names, tokens, check = () => {}) =>
+  fc.property(fc.constantFrom(...names), glued(tokens, 10), (name, text) => {
+    const { config } = parses(gnu, { argv: [`--${name}=${text}`] });
+    if (config) check(config[name]);
+  });
+
+const TREE = {
+  name: "r",
+  children: [{ name: "a", labels: ["a"], children: [{ name: "b" }] }, { name: "constructor" }],
+};
+
+const mutated = (text, tokens) =>
+  fc
+    .array(fc.tuple(fc.nat(text.length), fc.nat(30), glued(tokens, 2)), { maxLength: 3 })
+    .map((edits) =>
+      edits.reduce(
+        (result, [at, cut, insert]) => result.slice(0, at) + insert + result.slice(at + cut),
+        text,
+      ),
+    );
+
+function strictJson(text) {
+  try {
+    return scanJson(text, { mebibytes: 1, nesting: 20 });
+  } catch (thrown) {
+    assert.ok(thrown instanceof FileFault);
+    return "";
+  }
+}
+
+export const TARGETS = {
+  "gnu argv": commandLines(gnu),
+  "boost argv": commandLines(boostTest),
+  "single-dash argv": commandLines(tableIn("single-dash")),
+  numbers: values(
+    ["retries", "seed", "ratio"],
+    [..."0019'+-.,e_ulf ", "0x", "0b", "4294967295"],
+    (value) => assert.ok(Number.isFinite(value)),
+  ),
+  filters: values(["only"], [..."ab:/,*@!+ '\"", "::"], (run_test) =>
+    assert.ok(select(TREE, { run_test }).status),
+  ),
+  loggers: values(
+    ["logger"],
+    [...",,::/\\ ", "HRF", "JUNIT", "xml", "all", "r.xml", "stdout"],
+    (loggers) => assert.ok(loggers.every(({ level, sink }) => level && sink)),
+  ),
+  "file decoding": fc.property(
+    fc.array(
+      fc.oneof(fc.constantFrom(0, 10, 13, 0xef, 0xbb, 0xbf, 0xff, 0xfe, 0x80, 65), fc.nat(255)),
+    ),
+    glued([..."\"'`\\#=: \n\n", "A", "export "], 20),
+    glued([...'{}[],:"\\ \n1-', '"a"', '"a":', "//", "/*", "*/", "null"], 14),
+    (bytes, env, json) => {
+      try {
+        assert.ok(!decode(Buffer.from(bytes)).includes("\r"));
+      } catch (thrown) {
+        assert.ok(thrown instanceof FileFault);
+      }
+      for (const { line } of entriesOf(env)) assert.ok(line <= env.split("\n").length);
+      JSON.parse(strictJson(json) || "null");
+    },
+  ),
+  "DOT reader": fc.property(
+    mutated(LISTING, [...'{}|()\n"', '"];\n', "tu2", " -> ", ";\n", "|labels: @"]),
+    (text) => {
+      for (const tree of readBoostDot(text)) assert.ok(select(tree, {}).status);
+    },
+  ),
+};
+
+export function assertCleanPrototypes() {
+  for (const { prototype } of [Object, Array, Function, String])
+    assert.deepEqual(Object.keys(prototype), []);
+}

@@ -1,0 +1,60 @@
+// Installs the package as users do. It needs the registry, and the git test sees only what is committed.
+
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { expect, test } from "vitest";
+import { EXPORTS } from "../support/exports.js";
+import { folder, ROOT } from "../support/folders.js";
+import { node, run } from "../support/processes.js";
+
+/** npm keeps the machine's settings, such as its registry, but not those of the running script. */
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
+  ),
+);
+
+function succeed(program, args, cwd) {
+  const { code, stdout, stderr } = run(program, args, { cwd, env });
+  expect(code, stdout + stderr).toBe(0);
+  return stdout;
+}
+
+function tarball() {
+  const destination = folder();
+  return join(
+    destination,
+    succeed("npm", ["pack", "--pack-destination", destination], ROOT).trim().split("\n").at(-1),
+  );
+}
+
+test.each([
+  ["a tarball", tarball],
+  ["a git URL", () => `git+${pathToFileURL(ROOT)}`],
+])(
+  "installed from %s, the command runs and the library loads",
+  (_, source) => {
+    const cwd = folder({
+      "package.json": "{}",
+      ".boost-testrc.yaml": "random: 7",
+      ".env": "BOOST_TEST_BUILD_INFO=yes",
+    });
+    succeed("npm", ["install", "--no-audit", source()], cwd);
+    const config = JSON.parse(succeed("runparams", ["--log_l=all", "--print", "json"], cwd));
+    expect(config).toMatchObject({ log_level: "all", random: 7, build_info: true });
+    for (const load of ["await import", "require"]) {
+      const script = `(async () => { const found = {};
+      for (const entry of ${JSON.stringify(Object.keys(EXPORTS))}) found[entry] = Object.keys(${load}(entry)).filter((name) => name !== "__esModule");
+      console.log(JSON.stringify(found)); })()`;
+      const { stdout, stderr } = node(["-e", script], { cwd });
+      expect([JSON.parse(stdout), stderr]).toEqual([EXPORTS, ""]);
+    }
+  },
+  600_000,
+);
+
+test("publint and arethetypeswrong pass", () => {
+  const file = tarball();
+  succeed("publint", ["run", file, "--strict"], ROOT);
+  succeed("attw", [file], ROOT);
+});
