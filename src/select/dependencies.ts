@@ -10,13 +10,19 @@ import { filterName } from "./unit.js";
 /** A cycle is shown whole up to here, and nobody reads a longer one. */
 const LONGEST_CYCLE = 200;
 
+function indexBy(tree: Tree, keyOf: (node: Node) => string): Map<string, Node> {
+  const index = new Map<string, Node>();
+  for (const node of tree) if (node.parent) index.set(keyOf(node), node);
+  return index;
+}
+
 /** Fills in `needs`, and gives an error for each path that names no unit. */
 export function linkDependencies(tree: Tree): Diagnostic[] {
   const unknown: Diagnostic[] = [];
   const finder = new PathFinder(tree);
   let byPath: Map<string, Node> | undefined;
   const find = (path: string): Node | undefined => {
-    byPath ??= new Map(tree.slice(1).map((node) => [node.path, node]));
+    byPath ??= indexBy(tree, (node) => node.path);
     return (
       byPath.get(path) ?? byPath.get(pieces(path, "/").map(filterName).join("/")) ?? asWritten(path)
     );
@@ -26,17 +32,16 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
   const asWritten = (path: string): Node | undefined => {
     const rawPath = ({ parent, unit }: Node): string =>
       parent?.parent ? `${rawPath(parent)}/${unit.name}` : unit.name;
-    byRawPath ??= new Map(tree.slice(1).map((node) => [rawPath(node), node]));
+    byRawPath ??= indexBy(tree, rawPath);
     return byRawPath.get(path);
   };
   for (const node of tree.filter(({ unit }) => unit.dependsOn)) {
-    for (const path of node.unit.dependsOn!) {
-      const target = find(path);
-      if (target) {
-        node.needs ??= [];
-        node.needs.push(target);
-        continue;
-      }
+    const paths = node.unit.dependsOn!;
+    const targets = paths.map(find);
+    node.needs = targets.includes(undefined)
+      ? targets.filter((each) => each !== undefined)
+      : (targets as Node[]);
+    for (const path of paths.filter((_, index) => !targets[index])) {
       const near = finder.nearest(pieces(path, "/").map((name) => [name]));
       const message = `${quoted(node.path)} depends on ${quoted(path)}, which is not in the tree`;
       const hint = near
@@ -55,16 +60,17 @@ interface Edge {
   earlier: Node;
 }
 
-function siblingEdges(tree: Tree): Map<Node, Edge[]> {
-  const edges = new Map<Node, Edge[]>();
-  for (const from of tree.filter(({ needs }) => needs)) {
+/** The edges of each node, by its id. */
+function siblingEdges(tree: Tree, dependents: readonly Node[]): (Edge[] | undefined)[] {
+  const edges = new Array<Edge[] | undefined>(tree.length);
+  for (const from of dependents) {
     for (const to of from.needs!) {
       let [later, earlier] = [from, to];
       while (later.depth > earlier.depth) later = later.parent!;
       while (earlier.depth > later.depth) earlier = earlier.parent!;
       while (later.parent !== earlier.parent) [later, earlier] = [later.parent!, earlier.parent!];
       const edge = { from, to, earlier };
-      if (!edges.get(later)?.push(edge)) edges.set(later, [edge]);
+      if (!edges[later.id]?.push(edge)) edges[later.id] = [edge];
     }
   }
   return edges;
@@ -94,26 +100,26 @@ function cycleError(cycle: readonly Edge[]): Diagnostic {
 
 /** Fills in `rank`, or gives the cycle that prevents it. No recursion: a chain can be long. */
 export function rankSiblings(tree: Tree): Diagnostic | undefined {
-  const edges = siblingEdges(tree);
-  const done = new Set<Node>();
-  for (const start of edges.keys()) {
-    const trail = done.has(start) ? [] : [{ node: start, next: 0 }];
-    const onTrail = new Map([[start, 0]]);
-    for (let step = trail.at(-1); step; step = trail.at(-1)) {
-      const { node } = step;
-      const edge = edges.get(node)?.[step.next];
-      if (!edge) {
-        done.add(node);
+  const dependents = tree.filter(({ needs }) => needs);
+  if (dependents.length === 0) return undefined;
+  const edges = siblingEdges(tree, dependents);
+  const followed = new Uint32Array(tree.length);
+  const isOnTrail = new Uint8Array(tree.length);
+  const nextEdge = ({ id }: Node): Edge | undefined => edges[id]?.[followed[id]!];
+  for (const start of tree) {
+    const trail = nextEdge(start) ? [start] : [];
+    for (let node = trail.at(-1); node; node = trail.at(-1)) {
+      const earlier = nextEdge(node)?.earlier;
+      isOnTrail[node.id] = earlier ? 1 : 0;
+      if (!earlier) {
         trail.pop();
-      } else if (done.has(edge.earlier)) {
-        node.rank = Math.max(node.rank, edge.earlier.rank + 1);
-        step.next++;
-      } else if (onTrail.has(edge.earlier)) {
-        const cycle = trail.slice(onTrail.get(edge.earlier));
-        return cycleError(cycle.map((each) => edges.get(each.node)![each.next]!));
+      } else if (isOnTrail[earlier.id]) {
+        return cycleError(trail.slice(trail.indexOf(earlier)).map((each) => nextEdge(each)!));
+      } else if (nextEdge(earlier)) {
+        trail.push(earlier);
       } else {
-        onTrail.set(edge.earlier, trail.length);
-        trail.push({ node: edge.earlier, next: 0 });
+        node.rank = Math.max(node.rank, earlier.rank + 1);
+        followed[node.id]!++;
       }
     }
   }

@@ -5,66 +5,66 @@ import { quoted } from "../diagnostics/text.js";
 import { MAX_DEPTH } from "../values/json.js";
 import { filterName, type Unit } from "./unit.js";
 
-export class Node {
-  /** What lies below it has the ids up to here. */
-  end = 0;
+export interface Node {
+  /** Its place in the tree. What lies below it has the ids up to `end`. */
+  readonly id: number;
+  end: number;
+  readonly unit: Unit;
   /** As filters see it. */
   readonly name: string;
+  readonly path: string;
   readonly depth: number;
+  readonly parent: Node | undefined;
   /** Nothing for a case. */
   children: Node[] | undefined;
   /** Before any filter. */
-  enabled = false;
-  hasCases = false;
+  enabled: boolean;
+  hasCases: boolean;
   /** Its dependencies, once they are linked. */
   needs: Node[] | undefined;
-  rank = 0;
-  #path: string | undefined;
-
-  constructor(
-    /** Its place in the tree. */
-    readonly id: number,
-    readonly unit: Unit,
-    readonly parent: Node | undefined,
-  ) {
-    this.name = filterName(unit.name);
-    this.depth = parent ? parent.depth + 1 : 0;
-  }
-
-  /** Made on demand, since a filter leaves most units unnamed. */
-  get path(): string {
-    const { parent, name } = this;
-    this.#path ??= parent?.parent ? `${parent.path}/${name}` : parent ? name : "";
-    return this.#path;
-  }
+  rank: number;
 }
 
 /** The root comes first. */
 export type Tree = readonly [Node, ...Node[]];
 
-function addNode(nodes: Node[], unit: Unit, parent: Node | undefined, inherited: boolean): Node {
-  const node = new Node(nodes.length, unit, parent);
+function addNode(nodes: Node[], unit: Unit, parent: Node | undefined, prefix: string): Node {
+  const name = filterName(unit.name);
+  const node: Node = {
+    id: nodes.length,
+    end: nodes.length + 1,
+    unit,
+    name,
+    path: parent ? prefix + name : "",
+    depth: parent ? parent.depth + 1 : 0,
+    parent,
+    children: undefined,
+    enabled: unit.enabled ?? parent?.enabled ?? true,
+    hasCases: true,
+    needs: undefined,
+    rank: 0,
+  };
   if (node.depth > MAX_DEPTH) {
     throw new RangeError(`the tree is nested past the limit of ${MAX_DEPTH} levels`);
   }
   nodes.push(node);
-  const enabled = unit.enabled ?? inherited;
-  if (unit.children || !parent) {
-    node.children = (unit.children ?? []).map((child) => addNode(nodes, child, node, enabled));
-    node.enabled = node.children.some((child) => child.enabled);
-    node.hasCases = node.children.some((child) => child.hasCases);
-  } else {
-    node.enabled = enabled;
-    node.hasCases = true;
-  }
-  node.end = nodes.length;
+  if (unit.children || !parent) addChildren(nodes, node);
   return node;
+}
+
+function addChildren(nodes: Node[], suite: Node): void {
+  const prefix = suite.parent ? `${suite.path}/` : "";
+  const children = (suite.unit.children ?? []).map((unit) => addNode(nodes, unit, suite, prefix));
+  suite.children = children;
+  suite.enabled = children.some((child) => child.enabled);
+  suite.hasCases = children.some((child) => child.hasCases);
+  suite.end = nodes.length;
 }
 
 /** Throws a `RangeError` past the limit on depth, which also stops at a tree that holds itself. */
 export function indexTree(root: Unit): Tree {
   const nodes: Node[] = [];
-  addNode(nodes, root, undefined, true);
+  addNode(nodes, root, undefined, "");
   return nodes as unknown as Tree;
 }
 

@@ -6,7 +6,9 @@ const START = -1;
 const END = -2;
 
 interface State {
-  next: Map<number, State> | undefined;
+  /** The symbols that lead on, and where to. Most states have one, so a map would not pay. */
+  symbols: readonly number[];
+  targets: readonly State[];
   /** The state of the longest proper suffix of this state's text. */
   fallback: State | undefined;
   /** The nearest state along the fallbacks, this one included, where a pattern ends. */
@@ -16,10 +18,51 @@ interface State {
   seen: number;
 }
 
-const NONE: readonly number[] = [];
+const NONE: readonly never[] = [];
 
 function newState(): State {
-  return { next: undefined, fallback: undefined, hit: undefined, patterns: undefined, seen: 0 };
+  return {
+    symbols: NONE,
+    targets: NONE,
+    fallback: undefined,
+    hit: undefined,
+    patterns: undefined,
+    seen: 0,
+  };
+}
+
+function target({ symbols, targets }: State, symbol: number): State | undefined {
+  for (let index = 0; index < symbols.length; index++)
+    if (symbols[index] === symbol) return targets[index];
+  return undefined;
+}
+
+function extend(state: State, symbol: number): State {
+  const known = target(state, symbol);
+  if (known) return known;
+  const next = newState();
+  state.symbols = state.symbols.concat(symbol);
+  state.targets = state.targets.concat(next);
+  return next;
+}
+
+/** Ends at the root, which alone has no fallback, if no text goes on with the symbol. */
+function step(from: State, symbol: number): State {
+  for (let state = from; ; state = state.fallback) {
+    const next = target(state, symbol);
+    if (next || !state.fallback) return next ?? state;
+  }
+}
+
+function linkFallbacks(root: State): void {
+  const queue = [root];
+  for (const { symbols, targets, fallback } of queue) {
+    targets.forEach((next, index) => {
+      next.fallback = fallback ? step(fallback, symbols[index]!) : root;
+      next.hit = next.patterns ? next : next.fallback.hit;
+      queue.push(next);
+    });
+  }
 }
 
 export class PatternSet {
@@ -29,57 +72,32 @@ export class PatternSet {
 
   constructor(patterns: readonly string[]) {
     for (const [index, pattern] of patterns.entries()) {
-      const opens = pattern.startsWith("*");
-      const closes = pattern.endsWith("*");
-      if (opens || closes)
-        this.#add(index, pattern.slice(+opens, closes ? -1 : undefined), opens, closes);
+      if (pattern.startsWith("*") || pattern.endsWith("*")) this.#addWildcard(index, pattern);
       else if (!this.#whole.get(pattern)?.push(index)) this.#whole.set(pattern, [index]);
     }
-    this.#link();
+    linkFallbacks(this.#root);
   }
 
-  #add(index: number, text: string, opens: boolean, closes: boolean): void {
-    let state = this.#root;
-    const extend = (symbol: number): void => {
-      state.next ??= new Map();
-      if (!state.next.has(symbol)) state.next.set(symbol, newState());
-      state = state.next.get(symbol)!;
-    };
-    if (!opens || text === "") extend(START);
-    for (let at = 0; at < text.length; at++) extend(text.charCodeAt(at));
-    if (!closes) extend(END);
+  #addWildcard(index: number, pattern: string): void {
+    const opens = pattern.startsWith("*");
+    const closes = pattern.endsWith("*");
+    const text = pattern.slice(+opens, closes ? -1 : undefined);
+    let state = !opens || text === "" ? extend(this.#root, START) : this.#root;
+    for (let at = 0; at < text.length; at++) state = extend(state, text.charCodeAt(at));
+    if (!closes) state = extend(state, END);
     state.patterns ??= [];
     state.patterns.push(index);
-  }
-
-  #link(): void {
-    const queue = [this.#root];
-    for (const state of queue) {
-      for (const [symbol, next] of state.next ?? []) {
-        next.fallback = state.fallback ? this.#step(state.fallback, symbol) : this.#root;
-        next.hit = next.patterns ? next : next.fallback.hit;
-        queue.push(next);
-      }
-    }
-  }
-
-  #step(from: State, symbol: number): State {
-    for (let state: State | undefined = from; state; state = state.fallback) {
-      const next = state.next?.get(symbol);
-      if (next) return next;
-    }
-    return this.#root;
   }
 
   /** The indexes of the patterns that a name matches, each once. */
   matching(name: string): readonly number[] {
     const whole = this.#whole.size > 0 ? this.#whole.get(name) : undefined;
-    if (!this.#root.next) return whole ?? NONE;
+    if (this.#root.symbols.length === 0) return whole ?? NONE;
     let found = whole && [...whole];
     const search = ++this.#searches;
     let state = this.#root;
     for (let at = -1; at <= name.length; at++) {
-      state = this.#step(state, at < 0 ? START : at < name.length ? name.charCodeAt(at) : END);
+      state = step(state, at < 0 ? START : at < name.length ? name.charCodeAt(at) : END);
       for (let hit = state.hit; hit && hit.seen !== search; hit = hit.fallback?.hit) {
         hit.seen = search;
         found ??= [];

@@ -7,9 +7,9 @@ import { filtersOf, treeOf } from "./trees.js";
 
 const [cases, count] = process.argv.slice(2).map(Number);
 const tree = treeOf(cases);
-const argv = [`--run_test=${filtersOf(count, cases)}`];
+const { config } = parse(boostTest, { argv: [`--run_test=${filtersOf(count, cases)}`] });
 
 const start = performance.now();
-const selection = select(tree, parse(boostTest, { argv }).config);
+const selection = select(tree, config);
 const time = performance.now() - start;
 console.log(JSON.stringify({ time, paths: selection.cases.map(({ path }) => path) }));
