@@ -54,7 +54,7 @@ function ownHelp(session: Session, tablesRead: boolean): string | undefined {
 export async function runCommand(context: Context, invocation: Invocation): Promise<Exit> {
   const { command, argv } = invocation;
   checkOptions(invocation);
-  const tables = await loadTables(invocation.tables, context.cwd);
+  const tables = await loadTables(invocation.tables, context);
   const session = { context, invocation, tables };
   const show = (text: string): Exit => {
     context.print(text);

@@ -5,11 +5,13 @@ import { type Document, loadDocument } from "../sources/files/document.js";
 import { faultDiagnostic, type Limits } from "../sources/files/file-fault.js";
 import { filePlace } from "../sources/setting.js";
 import { type Violation, violationText } from "../values/json-schema.js";
-import { MISUSE, stop } from "./context.js";
+import { type Context, MISUSE, stop } from "./context.js";
 
-export async function loadData(file: string, limits: Limits): Promise<Document> {
+export async function loadData(context: Context, file: string, limits: Limits): Promise<Document> {
   try {
-    return await loadDocument(file, limits);
+    const document = await loadDocument(file, limits);
+    if (document.warning) context.report([document.warning]);
+    return document;
   } catch (thrown) {
     return stop(MISUSE, [faultDiagnostic(file, thrown)]);
   }

@@ -57,8 +57,7 @@ export async function select(session: Session, resolution: Resolution): Promise<
       "Give either --tree FILE, or a Boost.Test binary after --",
     );
   }
-  const root =
-    tree === undefined ? await binaryTree(session, rest) : await treeFile(tree, context.cwd);
+  const root = tree === undefined ? await binaryTree(session, rest) : await treeFile(tree, context);
   if (config.list_content || config.list_labels) {
     const format = config.list_content === "DOT" ? "DOT" : "HRF";
     context.print(inertText(config.list_content ? listContent(root, format) : listLabels(root)));

@@ -4,7 +4,7 @@ import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import tableSchema from "../../schema/table.schema.json" with { type: "json" };
 import { causeOf, listed, quoted } from "../diagnostics/text.js";
-import { SETTINGS_LIMITS } from "../sources/files/document.js";
+import { isModule, SETTINGS_LIMITS } from "../sources/files/document.js";
 import type { TableError } from "../table/check.js";
 import { type CompiledTable, compile } from "../table/compile.js";
 import { textsOf } from "../table/row.js";
@@ -13,7 +13,7 @@ import { boostTest } from "../tables/boost.js";
 import { testToolBox } from "../tables/ttb.js";
 import { type Violation, violations } from "../values/json-schema.js";
 import { isRecord } from "../values/value-type.js";
-import { misuse } from "./context.js";
+import { type Context, misuse } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";
 
 export const SHIPPED_TABLES = new Map<string, AnyTable>([
@@ -51,9 +51,9 @@ function jsonRowFaults({ rows }: CompiledTable): Violation[] {
   });
 }
 
-function faultsOf(table: unknown, isModule: boolean): Violation[] {
+function faultsOf(table: unknown, isCode: boolean): Violation[] {
   // The schema describes data, so a module's functions are left to the table's own checks.
-  const faults = isModule ? [] : violations(tableSchema, table);
+  const faults = isCode ? [] : violations(tableSchema, table);
   if (faults.length > 0) return faults;
   try {
     return jsonRowFaults(compile(table as AnyTable));
@@ -64,27 +64,29 @@ function faultsOf(table: unknown, isModule: boolean): Violation[] {
   }
 }
 
-async function loadTable(name: string, cwd: string): Promise<CompiledTable> {
+async function loadTable(name: string, context: Context): Promise<CompiledTable> {
   const shipped = SHIPPED_TABLES.get(name);
   if (shipped) return compile(shipped);
-  const file = resolve(cwd, name);
+  const file = resolve(context.cwd, name);
   if (!/[./\\]/.test(name) && !existsSync(file)) {
     misuse(
       `--table: ${quoted(name)} is neither a shipped table nor a file`,
       `Give ${listed([...SHIPPED_TABLES.keys(), "a file's path"])}.`,
     );
   }
-  const document = await loadData(file, SETTINGS_LIMITS);
-  const isModule = /\.[cm]?[jt]s$/i.test(file);
-  const table = isModule ? tableIn(document.value) : (document.value ?? null);
-  refuseViolations("table", file, document, faultsOf(table, isModule));
+  const document = await loadData(context, file, SETTINGS_LIMITS);
+  const table = isModule(file) ? tableIn(document.value) : (document.value ?? null);
+  refuseViolations("table", file, document, faultsOf(table, isModule(file)));
   return compile(table as AnyTable);
 }
 
-export async function loadTables(names: readonly string[], cwd: string): Promise<CompiledTable[]> {
+export async function loadTables(
+  names: readonly string[],
+  context: Context,
+): Promise<CompiledTable[]> {
   const tables: CompiledTable[] = [];
   for (const name of names.length > 0 ? names : ["boost-test"]) {
-    const table = await loadTable(name, cwd);
+    const table = await loadTable(name, context);
     for (const other of tables) {
       const shared = table.rows.flatMap((row) => (other.byName.has(row.name) ? row.name : []));
       if (shared.length === 0) continue;

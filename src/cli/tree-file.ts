@@ -7,6 +7,7 @@ import type { Unit } from "../select/unit.js";
 import type { Limits } from "../sources/files/file-fault.js";
 import { MAX_DEPTH } from "../values/json.js";
 import { type Violation, violations } from "../values/json-schema.js";
+import type { Context } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";
 
 /** Each level is an object in a list, and the deepest unit may hold a list of labels. */
@@ -39,9 +40,9 @@ function misspelledFields(root: Unit): Violation[] {
   return slips;
 }
 
-export async function treeFile(name: string, cwd: string): Promise<Unit> {
-  const file = name === "-" ? "/dev/stdin" : resolve(cwd, name);
-  const document = await loadData(file, TREE_LIMITS);
+export async function treeFile(name: string, context: Context): Promise<Unit> {
+  const file = name === "-" ? "/dev/stdin" : resolve(context.cwd, name);
+  const document = await loadData(context, file, TREE_LIMITS);
   refuseViolations("tree", file, document, violations(treeSchema, document.value ?? null));
   refuseViolations("tree", file, document, misspelledFields(document.value as Unit));
   return document.value as Unit;

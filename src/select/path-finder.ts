@@ -12,7 +12,10 @@ const GUESS_BUDGET = 60_000;
 
 /** What is left of a name whether it is copied from a message or written for a filter. */
 function essence(text: string): string {
-  return text.replace(/[\s_:*@+!/,&]/g, "").toLowerCase();
+  return text
+    .replace(/[\s_:*@+!/,&]/g, "")
+    .toLowerCase()
+    .normalize();
 }
 
 export class PathFinder {

@@ -44,6 +44,9 @@ function violationOf(failure: ErrorObject): Violation {
     return { path: [...path, key], cause: `is not a known key${known[0] ? `; ${advice}` : ""}` };
   }
   if (keyword === "required") return { path, cause: `lacks ${quoted(params.missingProperty)}` };
+  if (keyword === "pattern" && typeof parentSchema?.title === "string") {
+    return { path, cause: `must be ${shown(parentSchema.title)}` };
+  }
   if (keyword === "enum") {
     const values = (params.allowedValues as unknown[]).map((value) => JSON.stringify(value));
     return { path, cause: `must be ${listed(values)}` };

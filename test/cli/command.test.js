@@ -132,6 +132,7 @@ describe("a table file", () => {
       "name: x\nparameters:\n  a:\n    type: json\n    schema: { minimum: 2 }\n    default: 1",
       ":6: parameters.a.default must be >= 2",
     ],
+    ["name: a b\nparameters: {}", ":1: name must be a name without blanks"],
     ["", ": the table must be an object"],
   ])("%j is refused", async (text, message) => {
     const { code, stderr } = await command(words("--table t.yaml"), {

@@ -34,6 +34,7 @@ const tree = suite(
   suite("math", "add", "sub", "f<1, 2>", "g<std::pair<int, int>>", "a/b"),
   { ...suite("io", "read"), labels: ["slow"] },
   "ok",
+  "caf\u00e9",
 );
 
 test.each([
@@ -48,10 +49,11 @@ test.each([
   ["f<1, 2>", "'math/f<1_ 2>'"],
   ["math/g<std::pair<int, int>>", "'math/g<std__pair<int_ int>>'"],
   ["math/a/b", "math/a_b"],
+  ["cafe\u0301", "Use 'caf\u00e9'"],
   ["@slwo", "Use @slow"],
   ["slow", "use @slow"],
   ["@math", "not a label: use math"],
-  ["zzzzzz", "math, io or ok"],
+  ["zzzzzz", "starts at math, io, ok"],
 ])("%s matches nothing, and gets one warning with a way out", (filter, hint) => {
   expect(run(tree, `--run_test=ok:${filter}`).warnings).toMatchObject([
     { code: "unmatched-filter", hint: expect.stringContaining(hint) },

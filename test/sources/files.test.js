@@ -192,6 +192,28 @@ test.each([
   expect(JSON.stringify(result)).not.toContain("hunter2");
 });
 
+test.each([
+  ["a stray byte among UTF-8", "caf\xe9 \xc3\xbc", "café ü", []],
+  ["Windows-1252 that is valid UTF-8 in part", "\x84Gru\xdf\x93", "„Gruß“", []],
+  ["another code page", "\xcf\xf0\xe8\xe2\xe5\xf2", "Ïðèâåò", ["code-page"]],
+])("%s", async (_, bytes, out, codes) => {
+  for (const [name, key] of [
+    [".env", "MY_OUT="],
+    [".myrc", "out: "],
+  ]) {
+    const { config, warnings } = await read(
+      name,
+      Buffer.from(`# \xcf\xf0\xe8\xe2\xe5\xf2\n${key}${bytes}`, "latin1"),
+    );
+    expect([config.out, warnings.map(({ code }) => code)]).toEqual([out, codes]);
+  }
+});
+
+test("an extension may be in upper case", async () => {
+  const cwd = folder({ "C.MJS": "export default { retries: 2 }" });
+  expect((await resolve(gnu, { argv: [], cwd, configFile: "C.MJS" })).config.retries).toBe(2);
+});
+
 describe("limits", () => {
   const nested = (depth) => `${"[".repeat(depth)}${"]".repeat(depth)}`;
   const bomb = Array.from(

@@ -102,6 +102,7 @@ async function addSettings(
     );
   }
 
+  if (document.warning) found.diagnostics.push(document.warning);
   const keys = configKeys(table);
   const othersKeys = siblings.map(configKeys);
   const isOthers = (key: string): boolean =>

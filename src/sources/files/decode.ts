@@ -1,5 +1,7 @@
 // Turns a file's bytes into text, in whichever encoding an editor or a shell saved it.
 
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { filePlace } from "../setting.js";
 import { FileFault } from "./file-fault.js";
 
 const { isUtf8 } = process.getBuiltinModule("node:buffer");
@@ -28,14 +30,33 @@ function fromUtf16(bytes: Buffer, isBigEndian: boolean): string {
   return (isBigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
 }
 
-/** Line by line, since a file that two editors have touched may have lines of each encoding. */
+/** A file that two editors have touched may hold UTF-8 too, which shows by the pairs for é or “. */
 function fromWindows1252(bytes: Buffer): string {
-  const start = bytes[0] === 0xef && bytes[1] === 0xbb && bytes[2] === 0xbf ? 3 : 0;
-  return bytes.toString("latin1", start).replace(/[\x80-\xff][^\r\n]*/g, (rest) => {
-    const raw = Buffer.from(rest, "latin1");
-    if (isUtf8(raw)) return raw.toString();
-    return rest.replace(/[\x80-\x9f]/g, (each) => WINDOWS_1252[each.charCodeAt(0) - 0x80]!);
+  const latin1 = bytes.toString("latin1");
+  const isMixed = /^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}/.test(latin1);
+  return latin1.replace(/[\x80-\xff]+/g, (run) => {
+    if (isMixed && isUtf8(Buffer.from(run, "latin1"))) return Buffer.from(run, "latin1").toString();
+    return run.replace(/[\x80-\x9f]/g, (each) => WINDOWS_1252[each.charCodeAt(0) - 0x80]!);
   });
+}
+
+/** No Western word has six such characters so close, but another code page read as 1252 has. */
+const GARBLED = new RegExp(`(?:[\\xa1-\\xff${WINDOWS_1252}][!-~]?){6}`);
+
+/** Warns if a part of a file's text, which starts on `line`, was probably in another code page. */
+export function codePageWarning(
+  file: string,
+  bytes: Buffer,
+  part: string,
+  line: number = 1,
+): Diagnostic | undefined {
+  if (encodingOf(bytes) !== "windows-1252") return undefined;
+  const offset = part
+    .split("\n")
+    .findIndex((each) => !/^\s*(#|\/\/)/.test(each) && GARBLED.test(each));
+  if (offset < 0) return undefined;
+  const message = `${filePlace(file, line + offset)}: this is read as Windows-1252, but looks like another code page`;
+  return warning("code-page", message, "Save the file as UTF-8.");
 }
 
 /** The text of a file, with "\n" between its lines and no byte-order mark. */

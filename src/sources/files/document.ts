@@ -1,7 +1,8 @@
 // Loads a file of data (a config, a table or a tree) in the format that its name shows.
 
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { MAX_DEPTH } from "../../values/json.js";
-import { decode, refuseBinary } from "./decode.js";
+import { codePageWarning, decode, refuseBinary } from "./decode.js";
 import { FileFault, type Limits, tooDeep, tooLarge } from "./file-fault.js";
 import { scanJson } from "./json.js";
 import { loadModule } from "./module.js";
@@ -16,6 +17,7 @@ export interface Document {
   /** Nothing for a file that is empty or all comments. */
   value: unknown;
   linesOf(paths: readonly KeyPath[]): (number | undefined)[];
+  warning?: Diagnostic | undefined;
 }
 
 /** Holds data to its limits as if each shared part (a YAML alias) were written out. */
@@ -63,15 +65,18 @@ async function yamlDocument(
   return documentOf(value, (root) => locateInYaml(text, root));
 }
 
-/** Throws a `FileFault`. A `discreet` message quotes nothing of the file, which may hold a secret. */
-export async function loadDocument(
+export function isModule(file: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(file);
+}
+
+async function parseDocument(
   file: string,
+  bytes: Buffer,
+  text: string,
   limits: Limits,
-  discreet: boolean = false,
+  discreet: boolean,
 ): Promise<Document> {
-  const bytes = readBytes(file, limits);
-  const text = decode(bytes);
-  if (/\.[cm]?[jt]s$/i.test(file)) {
+  if (isModule(file)) {
     const value = await loadModule(file, bytes, text, discreet);
     checkExpanded(value, limits);
     return documentOf(value, (root) => locateByName(text, root));
@@ -89,4 +94,16 @@ export async function loadDocument(
     if (/^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
     return yamlDocument(file, text, limits, discreet);
   }
+}
+
+/** Throws a `FileFault`. A `discreet` message quotes nothing of the file, which may hold a secret. */
+export async function loadDocument(
+  file: string,
+  limits: Limits,
+  discreet: boolean = false,
+): Promise<Document> {
+  const bytes = readBytes(file, limits);
+  const text = decode(bytes);
+  const document = await parseDocument(file, bytes, text, limits, discreet);
+  return { ...document, warning: codePageWarning(file, bytes, text) };
 }

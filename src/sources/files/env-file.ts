@@ -13,7 +13,7 @@ import {
   variableSetting,
 } from "../environment.js";
 import { conceal, type Findings, filePlace, placeOf, type Setting, writeHint } from "../setting.js";
-import { decode, refuseBinary } from "./decode.js";
+import { codePageWarning, decode, refuseBinary } from "./decode.js";
 import { SETTINGS_LIMITS } from "./document.js";
 import { type Entry, entriesOf } from "./env-entries.js";
 import { envFileValue, unescapeEnvValue } from "./env-quoting.js";
@@ -89,7 +89,8 @@ function checkSwallowed(table: CompiledTable, file: string, entry: Entry, found:
 }
 
 async function addSettings(table: CompiledTable, file: string, found: Findings): Promise<void> {
-  const text = decode(readBytes(file, SETTINGS_LIMITS));
+  const bytes = readBytes(file, SETTINGS_LIMITS);
+  const text = decode(bytes);
   const readable = text.replaceAll("\0", "");
   const settings = new Map<Row, { setting: Setting | undefined; value: string; line: number }>();
   let parse: Parser | undefined;
@@ -127,6 +128,8 @@ async function addSettings(table: CompiledTable, file: string, found: Findings):
     const setting = fault
       ? { row, text: value, origin, fault }
       : variableSetting(table, row, value, origin);
+    const doubt = earlier ? undefined : codePageWarning(file, bytes, value, line);
+    if (doubt) found.diagnostics.push(doubt);
     settings.set(row, { setting, value, line });
   }
   for (const { setting } of settings.values()) if (setting) found.settings.push(setting);

@@ -39,7 +39,7 @@ export async function loadModule(
   text: string,
   discreet: boolean,
 ): Promise<unknown> {
-  if (/\.[cm]?ts$/.test(file) && !(process.features as { typescript?: unknown }).typescript) {
+  if (/\.[cm]?ts$/i.test(file) && !(process.features as { typescript?: unknown }).typescript) {
     const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
     throw new FileFault(
       "unreadable-file",
@@ -47,16 +47,20 @@ export async function loadModule(
       "Use Node 22.18 or later, or write it as .mjs, .json or .yaml.",
     );
   }
-  // Node runs UTF-8 alone. A copy beside the file keeps its relative imports working.
+  // Node runs only UTF-8 with a lower-case extension. A copy beside the file keeps its imports working.
   const real = fs.realpathSync(file);
-  const copy =
-    encodingOf(bytes) === "utf-8"
-      ? undefined
-      : paths.join(paths.dirname(real), `.${unique()}.${paths.basename(real)}`);
+  const extension = paths.extname(real);
+  const isRunnable = encodingOf(bytes) === "utf-8" && extension === extension.toLowerCase();
+  const name = `.${unique()}.${paths.basename(real, extension)}${extension.toLowerCase()}`;
+  const copy = isRunnable ? undefined : paths.join(paths.dirname(real), name);
   try {
     if (copy) fs.writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
   } catch {
-    throw new FileFault("unreadable-file", "Node runs only UTF-8 modules", "Save it as UTF-8.");
+    throw new FileFault(
+      "unreadable-file",
+      "Node cannot run it as it is",
+      "Save it as UTF-8, with a lower-case extension.",
+    );
   }
   try {
     return await run(copy ?? real);
