@@ -8,20 +8,37 @@ import type { Unit } from "../select/unit.js";
 import { compile } from "../table/compile.js";
 import { boostTest } from "../tables/boost.js";
 import { cleanEnvironment, runProgram } from "./child.js";
-import { MISUSE, stop } from "./context.js";
+import { MISUSE, misuse, stop } from "./context.js";
 import type { Session } from "./session.js";
 import { TREE_LIMITS } from "./tree-file.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
 const LISTING_SECONDS = 120;
 
-/** The flag goes last, or before a `--` after which the binary's own arguments follow. */
-function listingCommand(command: readonly string[]): string[] {
-  const dashes = command.lastIndexOf("--");
-  return command.toSpliced(dashes < 0 ? command.length : dashes, 0, "--list_content=DOT");
+/**
+ * The variable asks for the listing, also through a wrapper. The flag makes a program that is no
+ * Boost.Test binary give up at once, but after a `--` it could land among anybody's arguments.
+ */
+function listingCommand(command: readonly string[]): readonly string[] {
+  return command.includes("--") ? command : [...command, "--list_content=DOT"];
+}
+
+/** The binary would obey these in place of ours, so the answer would be wrong. */
+function refuseOwnSelection(command: readonly string[]): void {
+  const args = command.slice(1, command.includes("--") ? command.indexOf("--") : undefined);
+  const isSelecting = (word: string, index: number): boolean =>
+    /^--(ru[n_test]*=|ra[ndom]*(=|$))/.test(word) ||
+    (word === "-t" && args.slice(0, index).every((earlier) => earlier[0] === "-"));
+  const flag = args.find(isSelecting);
+  if (flag === undefined) return;
+  misuse(
+    `${quoted(flag)} stands after --, where runparams cannot take it into account`,
+    "Move it before --",
+  );
 }
 
 export async function binaryTree(session: Session, command: readonly string[]): Promise<Unit> {
+  refuseOwnSelection(command);
   const streams: [Buffer[], Buffer[]] = [[], []];
   let size = 0;
   let limit: string | undefined;
@@ -46,7 +63,8 @@ export async function binaryTree(session: Session, command: readonly string[]): 
     }
   };
   // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
-  const env = cleanEnvironment(session.context.env, [...session.tables, compile(boostTest)]);
+  const clean = cleanEnvironment(session.context.env, [...session.tables, compile(boostTest)]);
+  const env = { ...clean, BOOST_TEST_LIST_CONTENT: "DOT" };
   const exit = await runProgram(
     listingCommand(command),
     { env, cwd: session.context.cwd, stdio: ["ignore", "pipe", "pipe"] },

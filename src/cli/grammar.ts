@@ -19,6 +19,17 @@ export const OPTIONS = {
 
 export type OptionName = keyof typeof OPTIONS;
 
+export const VALUE_NAMES: Record<OptionName, string> = {
+  table: "NAME|FILE",
+  "config-file": "FILE",
+  "env-file": "FILE",
+  "no-files": "",
+  program: "NAME",
+  print: OPTIONS.print.values.join("|"),
+  tree: "FILE",
+  shard: "I/N",
+};
+
 const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "program"] as const;
 
 /** The command "" is the one that runs when none is named. */

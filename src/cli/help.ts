@@ -4,26 +4,15 @@ import manifest from "../../package.json" with { type: "json" };
 import { flagSummary, helpText, type Topic } from "../generate/help.js";
 import { definitions, wrap } from "../generate/wrap.js";
 import type { CompiledTable } from "../table/compile.js";
-import { COMMANDS, OPTIONS, type OptionName } from "./grammar.js";
+import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./grammar.js";
 import type { Session } from "./session.js";
-
-const VALUE_NAMES: Record<OptionName, string> = {
-  table: " NAME|FILE",
-  "config-file": " FILE",
-  "env-file": " FILE",
-  "no-files": "",
-  program: " NAME",
-  print: ` ${OPTIONS.print.values.join("|")}`,
-  tree: " FILE",
-  shard: " I/N",
-};
 
 function summary(tables: readonly CompiledTable[], columns: number): string {
   const commands = Object.entries(COMMANDS).map(
     ([name, { help }]) => [name || "(none)", help] as const,
   );
   const options = Object.entries(OPTIONS).map(
-    ([name, { help }]) => [`--${name}${VALUE_NAMES[name as OptionName]}`, help] as const,
+    ([name, { help }]) => [`--${name} ${VALUE_NAMES[name as OptionName]}`.trimEnd(), help] as const,
   );
   const sections = [
     wrap("Usage: runparams [COMMAND] [OPTIONS] [THE TABLE'S FLAGS] [-- REST]", columns, "", 2),

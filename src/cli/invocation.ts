@@ -11,6 +11,7 @@ import {
   OPTIONS,
   type OptionName,
   optionIn,
+  VALUE_NAMES,
 } from "./grammar.js";
 
 export interface Invocation {
@@ -65,7 +66,8 @@ function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
   } = parse(Object.fromEntries(handlers), { argv: own });
   const options: Record<string, string> = {};
   for (const [flag, values] of Object.entries(lists) as [string, string[]][]) {
-    if (values.includes("")) misuse(`${flag}: the value is missing`, OPTIONS[optionIn(flag)!].help);
+    if (values.includes(""))
+      misuse(`${flag}: the value is missing`, `Write: ${flag} ${VALUE_NAMES[optionIn(flag)!]}`);
     if (flag === "--table") continue;
     if (values.length > 1) misuse(`${flag}: given twice`, "Give it once.");
     options[flag.slice(2)] = values[0]!;

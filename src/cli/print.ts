@@ -1,7 +1,7 @@
 // The bare command: the config as JSON, or what was set in a form that reads back.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { shellLine, shellWord } from "../diagnostics/shell.js";
+import { inertShellLine } from "../diagnostics/shell.js";
 import { causeOf, printableJson } from "../diagnostics/text.js";
 import { toArgv, toEnv } from "../resolve/write-back.js";
 import { envFileValue } from "../sources/files/env-quoting.js";
@@ -38,10 +38,12 @@ export function printConfig(session: Session, resolution: Resolution): number {
     lines = [printableJson(config, 2)];
   } else if (print === "argv") {
     const flags = written(session, resolution, toArgv).flat();
-    lines = [shellLine(rest.length > 0 ? flags.concat("--", rest) : flags)];
+    lines = [inertShellLine(rest.length > 0 ? flags.concat("--", rest) : flags)];
   } else {
     lines = Object.entries(variablesSet(session, resolution)).map(([name, text]) =>
-      print === "env" ? `${name}=${envFileValue(text)}` : `export ${name}=${shellWord(text)}`,
+      print === "env"
+        ? `${name}=${envFileValue(text)}`
+        : `export ${name}=${inertShellLine([text])}`,
     );
   }
   session.context.print(lines.map((line) => `${line}\n`).join(""));

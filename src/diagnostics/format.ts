@@ -1,6 +1,6 @@
 // Renders diagnostics for people.
 
-import { type Diagnostic, isError } from "./diagnostic.js";
+import type { Diagnostic } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
 
 /** More than a screenful helps nobody. */
@@ -13,9 +13,9 @@ export function formatDiagnostics(
 ): string {
   let text = "";
   for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
-    const { severity, message, excerpt, hint } = diagnostic;
+    const { severity = "error", message, excerpt, hint } = diagnostic;
     const paint = (part: string): string =>
-      options.color ? `\x1b[1;${isError(diagnostic) ? 31 : 33}m${part}\x1b[0m` : part;
+      options.color ? `\x1b[1;${severity === "error" ? 31 : 33}m${part}\x1b[0m` : part;
     text += `${paint(`${severity}:`)} ${printable(message)}\n`;
     if (excerpt) {
       const { before, marked, after } = excerpt;

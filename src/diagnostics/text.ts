@@ -58,8 +58,11 @@ export function causeOf(thrown: unknown): string {
   return shown(text.split("\n", 1)[0] ?? "", 300);
 }
 
+export const TERMINAL_CONTROLS =
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
+  /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+/g;
+
 /** Lines of results, which keep all but the characters that could drive a terminal. */
 export function inertText(text: string): string {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
-  return text.replace(/[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]/g, unicodeEscape);
+  return text.replace(TERMINAL_CONTROLS, (run) => Array.from(run, unicodeEscape).join(""));
 }

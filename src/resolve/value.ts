@@ -11,7 +11,11 @@ import type { Problem } from "../values/value-type.js";
 
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
-const QUOTES_CAUSE = "the quotes are part of the value, as cmd.exe and CMake leave them";
+
+function quotesCause(text: string): string {
+  const why = /[“‘]/.test(text) ? "since they are curly" : "as cmd.exe and CMake leave them";
+  return `the quotes are part of the value, ${why}`;
+}
 
 /** A text without the quotes that a shell should have taken off. */
 function withoutQuotes(row: Row, text: string): string {
@@ -34,7 +38,7 @@ function explainRefusal(setting: Setting, text: string, problem: Problem): Probl
   const inside = withoutQuotes(row, text);
   const fix = mendText(row, inside);
   let cause = row.secret ? `the value is not ${row.type.describe(row.spec)}` : problem.cause;
-  if (fix === inside) cause = QUOTES_CAUSE;
+  if (fix === inside) cause = quotesCause(text);
   else if (fix === text.trim()) cause = blankCause(row, setting);
   return { ...problem, cause, fix };
 }
@@ -42,9 +46,12 @@ function explainRefusal(setting: Setting, text: string, problem: Problem): Probl
 /** What is odd about a text that its type takes. */
 function doubtAbout(setting: Setting, text: string): Problem | undefined {
   const { row, origin } = setting;
-  if (origin.file !== undefined || !(row.kind === "string" || row.type.many)) return undefined;
+  // In a file, straight quotes inside a value are there on purpose.
+  const isDeliberate = origin.file !== undefined && !(origin.variable && "“‘".includes(text[0]!));
+  if (isDeliberate || !(row.kind === "string" || row.type.many)) return undefined;
   const fix = withoutQuotes(row, text);
-  if (fix !== text) return { severity: "warning", code: "stray-quotes", cause: QUOTES_CAUSE, fix };
+  if (fix !== text)
+    return { severity: "warning", code: "stray-quotes", cause: quotesCause(text), fix };
   if (origin.source !== "env" || text.at(-1) !== " ") return undefined;
   if (row.kind === "string" && !row.spec.file) return undefined;
   const cause = blankCause(row, setting);

@@ -1,9 +1,10 @@
 // The command against a real Boost.Test module.
 
-import { readFileSync } from "node:fs";
+import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { folder, project } from "../support/folders.js";
+import { runExamples } from "../support/manual.js";
 import { cli, lines, run } from "../support/processes.js";
 import { buildCpp } from "./probe.js";
 
@@ -94,6 +95,22 @@ test("the CTest set-up of the manual runs each case once", () => {
   expect(run("cmake", ["."], { cwd }).code).toBe(0);
   const { code, stdout } = run("ctest", ["-j4", "-V"], { cwd });
   expect([code, ranIn(stdout).sort()]).toEqual([0, ranIn(run(binary, []).stdout).sort()]);
+});
+
+test("the examples of the manual are true", () => {
+  const cwd = project();
+  symlinkSync(binary, join(cwd, "unit_tests"));
+  expect(runExamples("docs/boost-binaries.md", cwd)).toBeGreaterThan(0);
+});
+
+test("the tree comes through a wrapper, and past the binary's own arguments", () => {
+  for (const words of [
+    ["sh", "-c", binary],
+    ["env", "--", binary],
+    [binary, "--", "--port=80"],
+  ]) {
+    expect(cli(["select", "-t", "math/add", "--", ...words]).stdout).toBe("math/add\n");
+  }
 });
 
 test("a program that is no Boost.Test binary is named", () => {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { folder } from "../support/folders.js";
-import { cli, command } from "../support/processes.js";
+import { CLI, cli, command, run } from "../support/processes.js";
 import { parameters } from "../support/tables.js";
 
 const words = (line) => line.split(" ");
@@ -59,6 +59,8 @@ test.each([
   ["exec ./tests", "stands before --"],
   ["exec --shard 5/4 -- x", "I/N"],
   ["select", "needs a tree"],
+  ["select -- ./tests -t a", "Move it before --"],
+  ["exec --shard 1/2 -- valgrind ./tests --run_t=a", "Move it before --"],
   ["select --table ttb --tree t.json", "row of filters"],
   ["schema --log_level=all", "does not take"],
   ["completion csh", "bash, zsh or fish"],
@@ -89,6 +91,14 @@ test("options stand anywhere before --, and choose the files", async () => {
   expect(
     (await json("--program t explain --logger=JUNIT --print json")).config.logger[0].sink,
   ).toBe("t.xml");
+});
+
+test("a pipe as the .env file is read, or its loss is told", () => {
+  const { stdout, stderr } = run("sh", [
+    "-c",
+    `echo BOOST_TEST_RANDOM=5 | node '${CLI}' --env-file /dev/stdin --print env`,
+  ]);
+  expect(stdout + stderr).toMatch(/RANDOM=5|this pipe is empty/);
 });
 
 describe("a table file", () => {

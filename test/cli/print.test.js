@@ -69,9 +69,9 @@ describe.each(SYNTAXES)("in the %s syntax, what is printed reads back", (syntax)
     await fc.assert(
       fc.asyncProperty(configs, async (config) => {
         writeFileSync(join(cwd, "c.json"), JSON.stringify(config));
-        expect(await READERS[form](await print(form), cwd)).toEqual(
-          JSON.parse(await print("json")),
-        );
+        const text = await print(form);
+        expect(text).not.toContain("\x1b");
+        expect(await READERS[form](text, cwd)).toEqual(JSON.parse(await print("json")));
       }),
     );
   });

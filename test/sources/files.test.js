@@ -161,6 +161,7 @@ test.each([
   [".env", "\nMY_OUT=a#1.log", /:2: MY_OUT: an unquoted "#".*\n.*MY_OUT='a#1.log'/],
   [".env", "MY_RETRIES=1\nMY_RETRIES=2", /:2: MY_RETRIES: given twice; the first is on line 1/],
   [".env", "\nset MY_RETRIES=1", /:2: MY_RETRIES: this line is no assignment/],
+  [".env", "MY_OUT=“a”", /:1: MY_OUT: .*curly\n.*MY_OUT=a/],
   [".env", "MY_RETRIES 1", /:1: MY_RETRIES: this line is no assignment/],
   [".env", 'MY_OUT="open', /:1: MY_OUT: the value's quote is not closed/],
   [

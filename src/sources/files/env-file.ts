@@ -48,8 +48,6 @@ function faultOf(row: Row, { variable, raw, isQuoted }: Entry): Problem | undefi
       "Put one pair of quotes around the whole value.",
     );
   }
-  if (/^[“‘„]/.test(raw))
-    return syntaxFault("the value's quotes are curly", "Use straight quotes.");
   const hash = raw.indexOf("#");
   if (hash < 0 || /\s/.test(raw[hash - 1] ?? "")) return undefined;
   const whole = raw.split(/\s#/, 1)[0]!.trim();
@@ -90,6 +88,10 @@ function checkSwallowed(table: CompiledTable, file: string, entry: Entry, found:
 
 async function addSettings(table: CompiledTable, file: string, found: Findings): Promise<void> {
   const bytes = readBytes(file, SETTINGS_LIMITS);
+  if (bytes.length === 0 && process.getBuiltinModule("node:fs").statSync(file).isFIFO()) {
+    const message = `${filePlace(file, undefined)}: this pipe is empty; Node drains one that follows --env-file`;
+    found.diagnostics.push(warning("unread-file", message, "Name a regular file."));
+  }
   const text = decode(bytes);
   const readable = text.replaceAll("\0", "");
   const settings = new Map<Row, { setting: Setting | undefined; value: string; line: number }>();
