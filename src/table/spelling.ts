@@ -29,12 +29,16 @@ export function looksLikeFlag(word: string): boolean {
   return word[0] === "-" && word.length > 1 && !/^-\.?\d/.test(word);
 }
 
+/** After "=", Boost.Test reads these as part of the separator, so such a value is the next word. */
+export function startsLikeSeparator(text: string): boolean {
+  return text[0] === " " || text[0] === ":" || text[0] === "=";
+}
+
 /** The arguments that set a row to a text, or that give its bare flag. */
 export function flagWords(syntax: Syntax, row: Row, text: string | undefined): string[] {
   if (text === undefined) return [row.flag];
   if (syntax === "single-dash" && !looksLikeFlag(text)) return [row.flag, text];
-  // Boost.Test reads a blank after "=" as part of the separator.
-  if (syntax === "boost" && text[0] === " ") return [`${row.flag}=`, text];
+  if (syntax === "boost" && startsLikeSeparator(text)) return [`${row.flag}=`, text];
   return [`${row.flag}=${text}`];
 }
 

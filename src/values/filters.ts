@@ -30,9 +30,13 @@ export function filterText(filter: Filter): string {
   return SIGNS[filter.action] + (/^[+!@]/.test(path) ? "/" : "") + path;
 }
 
-function isOdd(pattern: string): boolean {
+function hasInnerStar(pattern: string): boolean {
   const star = pattern.indexOf("*", 1);
-  return (star > 0 && star < pattern.length - 1) || pattern.trim() !== pattern;
+  return (star > 0 && star < pattern.length - 1) || pattern === "**";
+}
+
+function isOdd(pattern: string): boolean {
+  return hasInnerStar(pattern) || pattern.trim() !== pattern;
 }
 
 /** A quick test for all that `explainSlip` looks at, since most filters have none of it. */
@@ -81,7 +85,7 @@ function explainSlip(text: string, filters: readonly Filter[], problems: Problem
   }
   const patterns = filters.flatMap((each) => ("path" in each ? each.path.flat() : each.label));
   const padded = patterns.find((pattern) => pattern !== pattern.trim());
-  const starred = patterns.find((pattern) => pattern.slice(1, -1).includes("*"));
+  const starred = patterns.find(hasInnerStar);
   if (padded !== undefined) {
     doubt(problems, "stray-blank", `the blank in ${quoted(padded)} is part of the name`, fix);
   } else if (starred !== undefined) {
@@ -89,7 +93,7 @@ function explainSlip(text: string, filters: readonly Filter[], problems: Problem
       severity: "warning",
       code: "filter-wildcard",
       cause: `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
-      advice: "Use name*, *name or *name*.",
+      advice: "Use name*, *name, *name* or *, once for each level.",
     });
   }
 }

@@ -79,6 +79,8 @@ export class PatternSet {
   }
 
   #addWildcard(index: number, pattern: string): void {
+    // Boost.Test finds the empty text in no name.
+    if (pattern === "**") return;
     const opens = pattern.startsWith("*");
     const closes = pattern.endsWith("*");
     const text = pattern.slice(+opens, closes ? -1 : undefined);

@@ -106,6 +106,11 @@ test("an empty variable is written as the value that it stands for", () => {
   expect(toEnv(boostTest, result)).toEqual({ BOOST_TEST_RANDOM: "1" });
 });
 
+test("a value that a real binary would take for a separator is a word of its own", () => {
+  const argv = toArgv(boostTest, parse(boostTest, { argv: ["--log_sink=:x"] }));
+  expect([argv, parse(boostTest, { argv }).warnings]).toEqual([["--log_sink=", ":x"], []]);
+});
+
 test("the library gives the same forms, with the rest after --", () => {
   const result = parse(boostTest, { argv: ["-l", "success", "-t", "a", "-t", "b", "--", "x"] });
   expect(toArgv(boostTest, result)).toEqual(["--run_test=a:b", "--log_level=all", "--", "x"]);

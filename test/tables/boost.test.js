@@ -63,6 +63,7 @@ describe("one mistake gives one message, with the fix", () => {
     [["--run_test=s1/c1,s2/c2"], "ok", "--run_test=s1/c1:s2/c2"],
     [["--run_test=@a,@b"], "ok", "--run_test=@a:@b"],
     [["--run_test=a,!b"], "ok", "a:!b"],
+    [["--run_test=**/add"], "ok", '"**" matches nothing'],
     [["--run_test=a*b"], "ok", "wildcard only at the start or the end"],
     [['--run_test="a":"b"'], "ok", /cmd.exe[\s\S]*--run_test=a:b/],
     [["--logger=JUNIT,out.xml"], "error", "--logger=JUNIT,,out.xml"],

@@ -129,7 +129,7 @@ test("a set of patterns matches as each pattern would alone", () => {
   const pattern = fc.tuple(fc.boolean(), word, fc.boolean());
   const matches = ([opens, text, closes], name) =>
     opens && closes
-      ? name.includes(text)
+      ? text !== "" && name.includes(text)
       : opens
         ? name.endsWith(text)
         : closes

@@ -3,7 +3,7 @@
 import { warning } from "../../diagnostics/diagnostic.js";
 import { quoted } from "../../diagnostics/text.js";
 import type { Row } from "../../table/row.js";
-import { looksLikeFlag } from "../../table/spelling.js";
+import { looksLikeFlag, startsLikeSeparator } from "../../table/spelling.js";
 import {
   ambiguous,
   checkDetachedValue,
@@ -67,7 +67,8 @@ function readLong(reading: Reading, index: number): number {
   if (value) return record(reading, row, value, index);
   const next = argv[index + 1];
   if (!next || looksLikeFlag(next)) return missingValue(reading, index, row);
-  if (next[0] !== " ") takenValue(reading, index, row, 'is its value, since nothing follows "="');
+  if (!startsLikeSeparator(next))
+    takenValue(reading, index, row, 'is its value, since nothing follows "="');
   return record(reading, row, next, index, 2);
 }
 
