@@ -1,8 +1,6 @@
 // Resolves the tables of one invocation, and merges their results.
 
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
-import { nearest } from "../diagnostics/suggest.js";
-import { listed, quoted } from "../diagnostics/text.js";
 import type { Topic } from "../generate/help.js";
 import { resolveReading } from "../resolve/resolve.js";
 import type { Resolved } from "../resolve/result.js";
@@ -10,8 +8,9 @@ import { inReadingOrder, type Outcome } from "../resolve/settle.js";
 import type { Reading } from "../sources/argv/reading.js";
 import { type CompiledTable, exitCodeOf } from "../table/compile.js";
 import { type Context, misuse, stop } from "./context.js";
-import { COMMANDS, isCommand, OPTIONS, type OptionName, optionIn } from "./grammar.js";
+import { isCommand } from "./grammar.js";
 import type { Invocation } from "./invocation.js";
+import { explainOptionSlips } from "./option-slips.js";
 
 export type AnyResolved = Resolved<Record<string, unknown>>;
 
@@ -34,35 +33,8 @@ export interface HelpRequest {
   topic: Topic;
 }
 
-export function afterDashes({ argv }: Invocation): string[] {
+function afterDashes({ argv }: Invocation): string[] {
   return argv.includes("--") ? argv.slice(argv.indexOf("--") + 1) : [];
-}
-
-/** The table knows nothing of the command, so it cannot explain a slip that was meant for that. */
-function refuseMisplacedOption(
-  { code, origin, candidates }: Diagnostic,
-  { command }: Invocation,
-): void {
-  const word =
-    code === "unknown-flag" || code === "flag-syntax"
-      ? (origin?.argument?.split(/[= ]/, 1)[0] ?? "")
-      : "";
-  const exact = optionIn(word);
-  const takes = (options: readonly OptionName[], name: OptionName): boolean =>
-    options.includes(name);
-  if (exact && !takes(COMMANDS[command].options, exact)) {
-    const owners = Object.entries(COMMANDS).flatMap(([name, { options }]) =>
-      takes(options, exact) ? name || "the bare command" : [],
-    );
-    misuse(`${word} is an option of ${listed(owners, "and")} alone`);
-  }
-  const name = word.replace(/^-+/, "");
-  const names = Object.keys(OPTIONS);
-  const near =
-    nearest(name, names)[0] ??
-    (name.length > 2 ? names.find((each) => each.startsWith(name)) : undefined);
-  if (near && !candidates)
-    misuse(`${quoted(word)} is not an option; options are spelled in full`, `Write: --${near}`);
 }
 
 /** A file that two tables read has each fault told once, with a guess if either has one. */
@@ -95,30 +67,41 @@ function merge(
   return { status: "ok", config, origins, rest, warnings, parts, strays };
 }
 
+async function resolveEach(
+  { context, invocation, tables }: Session,
+  readings: readonly Reading[],
+): Promise<Outcome[]> {
+  const { options, noFiles } = invocation;
+  const outcomes: Outcome[] = [];
+  for (const reading of readings) {
+    // Help from one table waits for no file of another.
+    const isOff = readings.some((each) => each !== reading && each.requests[0]);
+    const file = (named: string | undefined): string | false | undefined =>
+      !isOff && (named ?? (noFiles ? false : undefined));
+    const own = {
+      env: context.env,
+      cwd: context.cwd,
+      program: options.program,
+      configFile: file(options["config-file"]),
+      envFile: file(options["env-file"]),
+    };
+    outcomes.push(
+      await resolveReading(
+        reading,
+        own,
+        tables.filter((table) => table !== reading.table),
+      ),
+    );
+  }
+  return outcomes;
+}
+
 export async function resolveAll(
   session: Session,
   readings: readonly Reading[],
 ): Promise<Resolution | HelpRequest> {
-  const { context, invocation, tables } = session;
-  const { options, noFiles } = invocation;
-  const off = noFiles ? (false as const) : undefined;
-  const outcomes: Outcome[] = [];
-  for (const reading of readings) {
-    const files = {
-      configFile: options["config-file"] ?? off,
-      envFile: options["env-file"] ?? off,
-    };
-    const skipsFiles = readings.some((each) => each !== reading && each.requests[0]);
-    const siblings = tables.filter((table) => table !== reading.table);
-    const own = { env: context.env, cwd: context.cwd, program: options.program };
-    outcomes.push(
-      await resolveReading(
-        reading,
-        skipsFiles ? { ...own, configFile: false, envFile: false } : { ...own, ...files },
-        siblings,
-      ),
-    );
-  }
+  const { invocation, tables } = session;
+  const outcomes = await resolveEach(session, readings);
   const asked = outcomes.findIndex((outcome) => outcome.status === "help");
   const blocks = (each: Diagnostic): boolean =>
     isError(each) && (asked < 0 || each.origin?.source === "argv");
@@ -127,10 +110,9 @@ export async function resolveAll(
   );
   if (failed >= 0) {
     const all = readings.flatMap((reading) => reading.diagnostics);
-    const diagnostics = readings[1] ? withoutRepeats(all) : all;
-    for (const diagnostic of diagnostics.slice(0, 20))
-      refuseMisplacedOption(diagnostic, invocation);
-    stop(exitCodeOf(tables[failed]!.source), inReadingOrder(diagnostics));
+    const diagnostics = inReadingOrder(readings[1] ? withoutRepeats(all) : all);
+    explainOptionSlips(diagnostics, invocation.command);
+    stop(exitCodeOf(tables[failed]!.source), diagnostics);
   }
   if (asked >= 0)
     return { ...(outcomes[asked] as Outcome & { status: "help" }), table: tables[asked]! };

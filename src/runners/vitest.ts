@@ -47,7 +47,11 @@ async function selected(
   specifications: TestSpecification[],
   settings: Settings,
 ): Promise<TestSpecification[] | number> {
+  // Vitest's own --shard is for the run; the tree is made of all files.
+  const { shard } = vitest.config;
+  delete vitest.config.shard;
   await vitest.collectTests(specifications);
+  if (shard) vitest.config.shard = shard;
   // By name, since the order in which files are found differs between machines.
   const keyOf = ({ moduleId, project }: TestSpecification): string =>
     `${moduleId}\0${project.name}`;
@@ -68,8 +72,8 @@ async function selected(
   for (const { module, id } of tests)
     if (!idsByModule.get(module)?.push(id)) idsByModule.set(module, [id]);
   const chosen = Array.from(idsByModule, ([module, testIds]) => {
-    const { project, moduleId, pool } = sound.get(module)!;
-    return project.createSpecification(moduleId, { testIds }, pool);
+    const { project, moduleId, pool, testLines } = sound.get(module)!;
+    return project.createSpecification(moduleId, { testIds, testLines }, pool);
   });
   return [...broken, ...chosen];
 }
@@ -114,9 +118,9 @@ async function configure({ vitest }: { vitest: Vitest }): Promise<void> {
     ]);
   }
   if (config.random !== 0) {
-    vitest.config.sequence.sequencer = class {
-      shard = async (files: TestSpecification[]): Promise<TestSpecification[]> => files;
-      sort = this.shard;
+    // The files come in their order already.
+    vitest.config.sequence.sequencer = class extends vitest.config.sequence.sequencer {
+      override sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => files;
     };
   }
   wrapRun(vitest, settings);

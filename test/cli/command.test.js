@@ -47,7 +47,6 @@ test.each([
 
 test.each([
   ["--table", "the value is missing"],
-  ["--tab ttb", "--table"],
   ["--print xml", "json, env, shell or argv"],
   ["--print env --print argv", "given twice"],
   ["explain --print env", "Give json"],
@@ -71,6 +70,13 @@ test.each([
     code: 2,
     stdout: "",
     stderr: expect.stringContaining(text),
+  });
+});
+
+test("an option that is cut short reaches the table, and is pointed out", async () => {
+  expect(await command(words("--tab ttb"))).toMatchObject({
+    code: 200,
+    stderr: expect.stringContaining("write --table in full"),
   });
 });
 

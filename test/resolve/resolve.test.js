@@ -189,6 +189,10 @@ describe("the search", () => {
     ]).toEqual([1, 2, 3]);
     writeFileSync(join(cwd, "usual.json"), '{"n":4}');
     expect(await n()).toBe(4);
+    writeFileSync(join(cwd, "usual.json"), '{"config":"a.json"}');
+    expect((await resolve(table, { argv: [], cwd })).warnings).toMatchObject([
+      { code: "unread-file" },
+    ]);
   });
 });
 

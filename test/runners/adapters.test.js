@@ -175,6 +175,22 @@ describe("Mocha's own modes", () => {
   });
 });
 
+test("Vitest's own shards split what is selected", () => {
+  const cwd = project("fixtures/vitest");
+  const ran = [1, 2].flatMap(
+    (index) =>
+      traceOf(cwd, [
+        "vitest",
+        "run",
+        `--shard=${index}/2`,
+        "--",
+        "--run_test=*/sub,read",
+        "--random=3",
+      ]).ran,
+  );
+  expect(ran.toSorted()).toEqual(["hook", "io/read", "math/sub"]);
+});
+
 test("a Vitest config that lists projects is covered too", () => {
   const projects =
     '["io", "math"].map((name) => ({ test: { name, tags: [{ name: "net" }], include: ["test/" + name + "*"] } }))';

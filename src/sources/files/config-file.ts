@@ -20,7 +20,7 @@ function textOf(row: Row, value: unknown): string | undefined {
   if (typeof value !== "string") return row.type.write(value);
   if (row.kind !== "json") return value;
   const native = JSON.stringify(value);
-  return !accepts(row, native) && /^\s*[[{\d"tfn-]/.test(value) && isJson(value) ? value : native;
+  return !accepts(row, native) && isJson(value) ? value : native;
 }
 
 function isJson(text: string): boolean {
@@ -76,6 +76,22 @@ function unknownKey(table: CompiledTable, origin: Origin, found: Findings): void
   found.diagnostics.push({
     ...error("unknown-key", message, hint),
     ...(candidates[0] && { candidates }),
+    origin,
+  });
+}
+
+function warnOfChaining(
+  { source, byName }: CompiledTable,
+  origins: Map<Row, Origin>,
+  found: Findings,
+): void {
+  const row = byName.get(source.configParameter ?? "");
+  const origin = row && origins.get(row);
+  if (!origin) return;
+  const message = `${placeOf(row, origin)}: not followed, since one config file cannot name another`;
+  found.diagnostics.push({
+    ...warning("unread-file", message, "Remove it."),
+    parameter: row.name,
     origin,
   });
 }
@@ -146,6 +162,7 @@ async function addSettings(
     }
     if (row && !first) firsts.set(row, origin);
   }
+  warnOfChaining(table, firsts, found);
 }
 
 export async function readConfigFile(

@@ -1,0 +1,35 @@
+// A table knows nothing of the command, so it cannot explain a slip that was meant for an option.
+
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { nearest } from "../diagnostics/suggest.js";
+import { listed } from "../diagnostics/text.js";
+import { misuse } from "./context.js";
+import { COMMANDS, type CommandName, OPTIONS, type OptionName, optionIn } from "./grammar.js";
+
+/** No more than this are ever shown. */
+const MOST_EXPLAINED = 20;
+
+function commandsWith(option: OptionName): string[] {
+  const takes = (options: readonly OptionName[]): boolean => options.includes(option);
+  return Object.entries(COMMANDS).flatMap(([name, { options }]) => (takes(options) ? name : []));
+}
+
+/** Adds to the hints of unknown flags. Another command's option is misuse. */
+export function explainOptionSlips(diagnostics: readonly Diagnostic[], command: CommandName): void {
+  for (const diagnostic of diagnostics.slice(0, MOST_EXPLAINED)) {
+    const { code, origin, candidates, hint } = diagnostic;
+    if (code !== "unknown-flag" && code !== "flag-syntax") continue;
+    const word = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
+    const exact = optionIn(word);
+    if (exact && !commandsWith(exact).includes(command)) {
+      const owners = commandsWith(exact).map((name) => name || "the bare command");
+      misuse(`${word} is an option of ${listed(owners, "and")} alone`);
+    }
+    const name = word.replace(/^-+/, "");
+    const options = Object.keys(OPTIONS);
+    const near =
+      nearest(name, options)[0] ?? options.find((each) => name[2] && each.startsWith(name));
+    if (near && !candidates)
+      diagnostic.hint = `For the option, write --${near} in full. ${hint ?? ""}`;
+  }
+}
