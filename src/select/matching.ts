@@ -1,11 +1,12 @@
 // Finds the units of all filters in one walk. Filters that start alike share the work.
 
 import type { Filter } from "../values/filters.js";
+import { MAX_DEPTH } from "../values/json.js";
 import { PatternSet } from "../values/patterns.js";
 import type { Node, Tree } from "./tree.js";
 
 /** Lists of names multiply from level to level, so past this they are no longer taken apart. */
-const MOST_BRANCHES = 32;
+const MOST_BRANCHES = 8;
 
 /** Where the filters that start with the same levels stand. */
 class Branch {
@@ -46,6 +47,7 @@ function indexOf(next: Map<string, Branch>): { patterns: PatternSet; branches: B
 }
 
 function addPath(root: Branch, path: readonly (readonly string[])[]): Node[][] {
+  if (path.length > MAX_DEPTH) return [];
   let ends = [root];
   for (const level of path) {
     const isSmall = ends.length * level.length <= MOST_BRANCHES;
