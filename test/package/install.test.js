@@ -10,7 +10,7 @@ import { node, run } from "../support/processes.js";
 /** npm keeps the machine's settings, such as its registry, but not those of the running script. */
 const env = Object.fromEntries(
   Object.entries(process.env).filter(
-    ([name]) => !/^npm_(package|lifecycle|config_local_prefix)/.test(name),
+    ([name]) => !/^(PATH$|npm_(package|lifecycle|config_local_prefix))/.test(name),
   ),
 );
 
