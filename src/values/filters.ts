@@ -36,7 +36,8 @@ function hasInnerStar(pattern: string): boolean {
 }
 
 function isOdd(pattern: string): boolean {
-  return hasInnerStar(pattern) || pattern.trim() !== pattern;
+  const isCutTemplate = pattern.includes("<") && !pattern.endsWith(">");
+  return isCutTemplate || hasInnerStar(pattern) || pattern.trim() !== pattern;
 }
 
 /** A quick test for all that `explainSlip` looks at, since most filters have none of it. */
@@ -68,8 +69,30 @@ function splitAtCommas(text: string): string[] {
   });
 }
 
+/** The text with the marks between a template's < and > as a filter spells them. */
+function respellTemplates(text: string): string {
+  let depth = 0;
+  const respelled = text.replace(/[<>,:]/g, (mark) => {
+    if (mark === "<") depth++;
+    else if (mark === ">") depth = Math.max(0, depth - 1);
+    else if (depth > 0) return "_";
+    return mark;
+  });
+  return depth === 0 ? respelled : text;
+}
+
 /** Warns of the first thing in a filter set that parses but cannot mean what it seems to. */
 function explainSlip(text: string, filters: readonly Filter[], problems: Problem[]): void {
+  const respelled = respellTemplates(text);
+  if (respelled !== text) {
+    doubt(
+      problems,
+      "filter-comma",
+      'a "," or ":" cuts this name apart; in a name it is written "_"',
+      respelled,
+    );
+    return;
+  }
   const typed = pieces(text, ":");
   const rejoined = typed.flatMap(splitAtCommas);
   const trimmed = rejoined

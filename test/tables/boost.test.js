@@ -64,6 +64,8 @@ describe("one mistake gives one message, with the fix", () => {
     [["--run_test=@a,@b"], "ok", "--run_test=@a:@b"],
     [["--run_test=a,!b"], "ok", "a:!b"],
     [["--run_test=**/add"], "ok", '"**" matches nothing'],
+    [["--run_test=s/f<std::pair<a, b>>:t"], "ok", "--run_test=s/f<std__pair<a_ b>>:t"],
+    [["--run_test=f<1,2>"], "ok", "--run_test=f<1_2>"],
     [["--run_test=a*b"], "ok", "wildcard only at the start or the end"],
     [['--run_test="a":"b"'], "ok", /cmd.exe[\s\S]*--run_test=a:b/],
     [["--logger=JUNIT,out.xml"], "error", "--logger=JUNIT,,out.xml"],
@@ -120,6 +122,7 @@ test.each([
       "--y",
     ],
   ],
+  [["--run_test=f<int>,g<1_ 2>/x:h<*"]],
   [["--auto_debug", "--random=0x10", "-p", "--", "x"]],
   [["--log_sink=:odd", "-e./r.txt", "-o", "XML"]],
 ])("a right command line gets no warning: %j", (argv) => {
