@@ -126,11 +126,7 @@ export const TARGETS = {
     glued([..."\"'`\\#=: \n\n", "A", "export "], 20),
     glued([...'{}[],:"\\ \n1-', '"a"', '"a":', "//", "/*", "*/", "null"], 14),
     (bytes, env, json) => {
-      try {
-        assert.ok(!decode(Buffer.from(bytes)).includes("\r"));
-      } catch (thrown) {
-        assert.ok(thrown instanceof FileFault);
-      }
+      assert.ok(!decode(Buffer.from(bytes)).includes("\r"));
       for (const { line } of entriesOf(env)) assert.ok(line <= env.split("\n").length);
       JSON.parse(strictJson(json) || "null");
     },

@@ -121,6 +121,7 @@ test.each([
     { out: "C:\\new\\r.log", out_dir: "C:\\dir\\", tag: ["x"] },
   ],
   [".env", 'MY_OUT="two\nlines"\nMY_RETRIES= # unset', { out: "two\nlines", retries: 0 }],
+  [".env", "\0GITCRYPT\0\x01\x02\x03", { retries: 0 }],
   [".env", "A=1#2\nA=2\nnot a line\nB='open\n\0\nMY_UNRELATED_THING=1", { retries: 0 }],
 ])("%s with %j", async (name, content, config) => {
   expect(await read(name, content)).toMatchObject({ config, warnings: [] });
@@ -162,6 +163,8 @@ test.each([
   [".env", "MY_RETRIES=1\nMY_RETRIES=2", /:2: MY_RETRIES: given twice; the first is on line 1/],
   [".env", "\nset MY_RETRIES=1", /:2: MY_RETRIES: this line is no assignment/],
   [".env", "MY_OUT=“a”", /:1: MY_OUT: .*curly\n.*MY_OUT=a/],
+  [".env", "A=1\nM\0Y\0_\0O\0U\0T\0=\0x\0", /:2: .*mixes encodings/],
+  [".myrc", "o\0u\0t\0:\0 \0x", /:1: .*cut short/],
   [".env", "MY_RETRIES 1", /:1: MY_RETRIES: this line is no assignment/],
   [".env", 'MY_OUT="open', /:1: MY_OUT: the value's quote is not closed/],
   [

@@ -10,7 +10,7 @@ import { isRecord, type Problem } from "../../values/value-type.js";
 import { MOST_GUESSES } from "../environment.js";
 import { conceal, type Findings, filePlace, placeOf, type Setting } from "../setting.js";
 import { loadDocument, SETTINGS_LIMITS } from "./document.js";
-import { FileFault, faultDiagnostic, lineOfFault } from "./file-fault.js";
+import { FileFault, sourceFault } from "./file-fault.js";
 
 const { basename } = process.getBuiltinModule("node:path");
 
@@ -174,12 +174,6 @@ export async function readConfigFile(
   try {
     await addSettings(table, file, found, siblings);
   } catch (thrown) {
-    const origin: Origin = {
-      source: "config-file",
-      file,
-      ...lineOfFault(thrown),
-      overrode: NOTHING,
-    };
-    found.diagnostics.push({ ...faultDiagnostic(file, thrown), origin });
+    found.diagnostics.push(sourceFault("config-file", file, thrown));
   }
 }

@@ -21,13 +21,11 @@ export function encodingOf(bytes: Buffer): Encoding {
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
 }
 
-function refuse(cause: string, line?: number): never {
-  throw new FileFault("unreadable-file", cause, "Save it as UTF-8.", line);
-}
-
 function fromUtf16(bytes: Buffer, isBigEndian: boolean): string {
-  if (bytes.length % 2 === 1) refuse("it starts as UTF-16, but ends in half a character");
-  return (isBigEndian ? Buffer.from(bytes).swap16() : bytes).toString("utf16le");
+  const whole = bytes.subarray(0, bytes.length - (bytes.length % 2));
+  const text = (isBigEndian ? Buffer.from(whole).swap16() : whole).toString("utf16le");
+  // Half a character counts as a NUL, which is refused wherever the file matters.
+  return whole.length < bytes.length ? `${text}\0` : text;
 }
 
 /** A file that two editors have touched may hold UTF-8 too, which shows by the pairs for é or “. */
@@ -75,7 +73,9 @@ export function decode(bytes: Buffer): string {
 /** For the formats that allow no NUL: it means binary data, or text added in another encoding. */
 export function refuseBinary(text: string): void {
   const at = text.indexOf("\0");
-  if (at >= 0) refuse("it has a NUL byte, so it is binary or mixes encodings", lineAt(text, at));
+  if (at < 0) return;
+  const cause = "it is binary, or cut short, or mixes encodings";
+  throw new FileFault("unreadable-file", cause, "Save it as UTF-8.", lineAt(text, at));
 }
 
 export function lineAt(text: string, offset: number): number {

@@ -17,7 +17,7 @@ import { codePageWarning, decode, refuseBinary } from "./decode.js";
 import { SETTINGS_LIMITS } from "./document.js";
 import { type Entry, entriesOf } from "./env-entries.js";
 import { envFileValue, unescapeEnvValue } from "./env-quoting.js";
-import { faultDiagnostic, lineOfFault } from "./file-fault.js";
+import { sourceFault } from "./file-fault.js";
 import { readBytes } from "./read-bytes.js";
 
 type Parser = (text: string, options: { fast: boolean }) => Record<string, string>;
@@ -145,7 +145,6 @@ export async function readEnvFile(
   try {
     await addSettings(table, file, found);
   } catch (thrown) {
-    const origin: Origin = { source: "env-file", file, ...lineOfFault(thrown), overrode: NOTHING };
-    found.diagnostics.push({ ...faultDiagnostic(file, thrown), origin });
+    found.diagnostics.push(sourceFault("env-file", file, thrown));
   }
 }

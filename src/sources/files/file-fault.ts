@@ -1,6 +1,6 @@
 // Why a file cannot be read. Readers throw it, and their callers turn it into a diagnostic.
 
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, NOTHING, type Source } from "../../diagnostics/diagnostic.js";
 import { causeOf } from "../../diagnostics/text.js";
 import { filePlace } from "../setting.js";
 
@@ -22,8 +22,11 @@ export function faultDiagnostic(file: string, thrown: unknown): Diagnostic {
   return error(thrown.code, `${filePlace(file, thrown.line)}: ${thrown.message}`, thrown.hint);
 }
 
-export function lineOfFault(thrown: unknown): { line?: number } {
-  return thrown instanceof FileFault && thrown.line !== undefined ? { line: thrown.line } : {};
+/** The same, for a file that is one of the sources. */
+export function sourceFault(source: Source, file: string, thrown: unknown): Diagnostic {
+  const line = thrown instanceof FileFault ? thrown.line : undefined;
+  const origin = { source, file, ...(line && { line }), overrode: NOTHING };
+  return { ...faultDiagnostic(file, thrown), origin };
 }
 
 /** How much a kind of file may hold. */
