@@ -1,13 +1,11 @@
 // A table knows nothing of the command, so it cannot explain a slip that was meant for an option.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { MOST_SHOWN } from "../diagnostics/format.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed } from "../diagnostics/text.js";
 import { misuse } from "./context.js";
 import { COMMANDS, type CommandName, OPTIONS, type OptionName, optionIn } from "./grammar.js";
-
-/** No more than this are ever shown. */
-const MOST_EXPLAINED = 20;
 
 function commandsWith(option: OptionName): string[] {
   const takes = (options: readonly OptionName[]): boolean => options.includes(option);
@@ -16,7 +14,7 @@ function commandsWith(option: OptionName): string[] {
 
 /** Adds to the hints of unknown flags. Another command's option is misuse. */
 export function explainOptionSlips(diagnostics: readonly Diagnostic[], command: CommandName): void {
-  for (const diagnostic of diagnostics.slice(0, MOST_EXPLAINED)) {
+  for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
     const { code, origin, candidates, hint } = diagnostic;
     if (code !== "unknown-flag" && code !== "flag-syntax") continue;
     const word = origin?.argument?.split(/[= ]/, 1)[0] ?? "";

@@ -3,15 +3,13 @@
 import { error } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
 import { rowsAskedFor } from "../resolve/requests.js";
+import { MOST_GUESSES } from "../sources/argv/guess.js";
 import { candidatesOf, choiceHint } from "../sources/argv/mistakes.js";
 import { readArgv, STEPS } from "../sources/argv/read.js";
 import { type Reading, report, startReading } from "../sources/argv/reading.js";
 import type { CompiledTable } from "../table/compile.js";
 import type { Row } from "../table/row.js";
 import { flagName, looksLikeFlag } from "../table/spelling.js";
-
-/** Asking every table for a guess is slow, so a flood of mistakes gets only this many. */
-const MOST_GUESSES = 50;
 
 /** What one table would make of an argument. */
 interface Trial {

@@ -2,6 +2,7 @@
 
 import { resolve } from "node:path";
 import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
+import { MOST_SHOWN } from "../diagnostics/format.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
 import type { Limits } from "../sources/files/file-fault.js";
@@ -12,8 +13,6 @@ import { loadData, refuseViolations } from "./data-file.js";
 
 /** Each level is an object in a list, and the deepest unit may hold a list of labels. */
 export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
-
-const MOST_SLIPS = 20;
 
 /** A unit may have fields of its own, but one that is nearly ours would be lost without a word. */
 function misspelledFields(root: Unit): Violation[] {
@@ -26,7 +25,7 @@ function misspelledFields(root: Unit): Violation[] {
       if (!guesses.has(key))
         guesses.set(key, key.length > 4 ? nearest(key, fields, 1)[0] : undefined);
       const field = guesses.get(key);
-      if (field && !(field in unit) && slips.length < MOST_SLIPS) {
+      if (field && !(field in unit) && slips.length < MOST_SHOWN) {
         slips.push({ path: [...path, key], cause: `is not a known key; write ${field}` });
       }
     }

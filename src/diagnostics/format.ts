@@ -4,7 +4,7 @@ import type { Diagnostic } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
 
 /** More than a screenful helps nobody. */
-const MOST_SHOWN = 20;
+export const MOST_SHOWN = 20;
 
 /** Renders diagnostics as lines for a terminal: plain, unless `color` is true. */
 export function formatDiagnostics(

@@ -31,6 +31,10 @@ export function shown(text: string, length: number = CLIP_LENGTH): string {
   return `${printable(text.slice(0, length).replace(/[\ud800-\udbff]$/, ""))}…`;
 }
 
+export function oneLine(text: string): string {
+  return printable(text.trim().split(/\s+/).join(" "));
+}
+
 export function quoted(text: string): string {
   return `"${shown(text)}"`;
 }

@@ -1,6 +1,6 @@
 // A table's reference as Markdown.
 
-import { printable } from "../diagnostics/text.js";
+import { oneLine, printable } from "../diagnostics/text.js";
 import { compile } from "../table/compile.js";
 import type { Row } from "../table/row.js";
 import type { AnyTable, Syntax } from "../table/table.js";
@@ -8,7 +8,7 @@ import { declaredText, factsOf, groupsOf } from "./describe.js";
 
 /** Text that stays text, on one line. */
 function prose(text: string): string {
-  return printable(text.trim().split(/\s+/).join(" "))
+  return oneLine(text)
     .replace(/[\\`*[\]|~#$]|(?<![a-z\d])_|_(?![a-z\d])|^[-+=]/gi, "\\$&")
     .replace(/^(\d+)([.)])/, "$1\\$2")
     .replaceAll("&", "&amp;")

@@ -1,6 +1,7 @@
 // The text that each value type takes, as a regular expression for JSON Schema.
 
 import type { Row } from "../table/row.js";
+import { BOOLEAN_WORDS } from "../values/boolean.js";
 import { spellingsOf } from "../values/enum.js";
 import { rangeOf } from "../values/number.js";
 
@@ -68,7 +69,7 @@ export const levelsOf = ({ spec }: Row): string[] => spellingsOf(spec.levels ?? 
 function itemPattern(row: Row): string | undefined {
   switch (row.kind) {
     case "boolean":
-      return `\\s*(?:${oneOf(["yes", "y", "true", "1", "no", "n", "false", "0"].map(anyCase))}\\s*)?`;
+      return `\\s*(?:${oneOf(BOOLEAN_WORDS.map(anyCase))}\\s*)?`;
     case "enum":
       return oneOf(spellingsOf(row.spec.values ?? [], row.spec).map(literal));
     case "unsigned":

@@ -1,5 +1,7 @@
 // Turns a runner's colour on or off after it has made up its own mind.
 
+import { runnersRequire } from "./running.js";
+
 const { createRequire } = process.getBuiltinModule("node:module");
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
@@ -20,8 +22,7 @@ export async function forceVitestColor(): Promise<void> {
   // Workers read the environment, but this process has done so already.
   delete process.env.NO_COLOR;
   process.env.FORCE_COLOR = "1";
-  const script = process.getBuiltinModule("node:fs").realpathSync(process.argv[1] ?? ".");
-  const vitest = createRequire(script).resolve("vitest/package.json");
+  const vitest = runnersRequire().resolve("vitest/package.json");
   const url = process
     .getBuiltinModule("node:url")
     .pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));

@@ -6,6 +6,7 @@ import { printDiagnostics } from "../resolve/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import { chooseTests, type RunnerUnit, titled } from "./choose.js";
 import { ownFlags } from "./mocha-flags.js";
+import { runnersRequire } from "./running.js";
 import { readSettings, runnerTable, type Settings } from "./settings.js";
 
 // Mocha ships no types. These are the parts that are used.
@@ -45,11 +46,8 @@ interface MochaClass {
   reporters: { XUnit: Reporter };
 }
 
-/** The Mocha that is running, which need not be the one that this file would find. */
 function runningMocha(): MochaClass {
-  const { createRequire } = process.getBuiltinModule("node:module");
-  const script = process.getBuiltinModule("node:fs").realpathSync(process.argv[1] ?? ".");
-  const exports = createRequire(script)("mocha");
+  const exports = runnersRequire()("mocha");
   return exports.default ?? exports;
 }
 
@@ -67,7 +65,7 @@ function unitOf(suite: Suite): RunnerUnit<Test> {
   };
 }
 
-/** Keeps what has a place, in that order. Gives the suite's own place: that of its first test. */
+/** Keeps what has a place, in that order. The suite gets the place of its first test. */
 function arrange(suite: Suite, places: Map<Test, number>): void {
   for (const inner of suite.suites) arrange(inner, places);
   const kept = <Item extends Test>(items: Item[]): Item[] =>

@@ -24,7 +24,7 @@ class Branch {
 
   /** Notes the node where a filter ends at its name, and adds the branches that go on below it. */
   follow(node: Node, onward: Set<Branch> | undefined): void {
-    this.#index ??= indexOf(this.next ?? new Map());
+    this.#index ??= indexOf(this.next!);
     const matches = this.#index.patterns.matching(node.name);
     for (let at = 0; at < matches.length; at++) {
       const branch = this.#index.branches[matches[at]!]!;

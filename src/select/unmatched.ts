@@ -1,6 +1,7 @@
 // Says why a filter matches nothing, and what would.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { MOST_SHOWN } from "../diagnostics/format.js";
 import { shellWord } from "../diagnostics/shell.js";
 import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../diagnostics/text.js";
@@ -9,8 +10,6 @@ import { labelsOf } from "./listing.js";
 import { PathFinder } from "./path-finder.js";
 import type { Tree } from "./tree.js";
 
-/** No more than this are ever shown. */
-const MOST_HINTS = 20;
 /** The most pieces that the colons of one C++ name are taken to cut it into. */
 const MOST_PIECES = 12;
 
@@ -80,7 +79,7 @@ export function explainUnmatched(
     const filter = filters[index]!;
     let text = filterText(filter);
     let hint: string | undefined;
-    if (found.length < MOST_HINTS) {
+    if (found.length < MOST_SHOWN) {
       labels ??= labelsOf(tree);
       let end = index + 1;
       while (end < Math.min(filters.length, index + MOST_PIECES) && !isMatched(end)) end++;

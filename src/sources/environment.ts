@@ -5,7 +5,7 @@ import { shellWord } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { shown } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compile.js";
-import type { Row } from "../table/row.js";
+import { longNames, type Row } from "../table/row.js";
 import { conceal, type Environment, type Findings, type Setting, writeHint } from "./setting.js";
 
 /** Each guess looks at every row, so a flood of variables gets only this many. */
@@ -36,7 +36,7 @@ export function nearMiss(table: CompiledTable, variable: string): Row | undefine
   const rows = new Map<string, Row>();
   for (const [name, row] of table.variables) {
     if (name.startsWith(prefix)) rows.set(name.slice(prefix.length), row);
-    for (const alias of [row.name, ...(row.spec.aliases ?? [])]) rows.set(alias, row);
+    for (const alias of longNames(row)) rows.set(alias, row);
   }
   const [name] = nearest(variable.slice(prefix.length), rows.keys(), 2);
   return name === undefined ? undefined : rows.get(name);

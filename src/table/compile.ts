@@ -5,7 +5,7 @@ import { VALUE_TYPES } from "../values/value-types.js";
 import { checkHead, checkRow, checkShape, refuse } from "./check.js";
 import { CHECKED } from "./checked.js";
 import { Flags } from "./flags.js";
-import type { Request, Row, Spec } from "./row.js";
+import { longNames, type Request, type Row, type Spec } from "./row.js";
 import { flagName, longFlag } from "./spelling.js";
 import type { AnyTable, Syntax } from "./table.js";
 
@@ -110,7 +110,7 @@ function build(table: AnyTable): CompiledTable {
     if (!isChecked) checkRow(row);
     rows.push(row);
     byName.set(name, row);
-    for (const long of spec.aliases ? [name, ...spec.aliases] : [name]) {
+    for (const long of longNames(row)) {
       const key = flagName(syntax, long);
       refuseClash(row, flags.exact(key), "the flag", key);
       flags.add(key, row);

@@ -1,7 +1,7 @@
 // How a config file may spell a row's name.
 
 import type { CompiledTable } from "./compile.js";
-import type { Row } from "./row.js";
+import { longNames, type Row } from "./row.js";
 
 function casesOf(name: string): string[] {
   const words = name
@@ -15,9 +15,7 @@ function casesOf(name: string): string[] {
 
 /** Every key that a config file may have. A name as the table writes it beats another's case. */
 export function configKeys({ rows }: CompiledTable): Map<string, Row> {
-  const names = rows.flatMap((row) =>
-    [row.name, ...(row.spec.aliases ?? [])].map((name) => [name, row] as const),
-  );
+  const names = rows.flatMap((row) => longNames(row).map((name) => [name, row] as const));
   const keys = new Map(names);
   for (const [name, row] of names) {
     for (const key of casesOf(name)) if (!keys.has(key)) keys.set(key, row);

@@ -30,6 +30,10 @@ export interface Row {
 
 export type Request = "help" | "usage" | "version";
 
+export function longNames({ name, spec }: Row): string[] {
+  return spec.aliases ? [name, ...spec.aliases] : [name];
+}
+
 /** The value of one text: for a list, the items that it adds. */
 export function readText(row: Row, text: string, problems: Problem[]): unknown {
   const { type, spec, separator } = row;

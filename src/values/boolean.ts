@@ -4,6 +4,7 @@ import { reject, type ValueType } from "./value-type.js";
 
 const YES = ["yes", "y", "true", "1"];
 const NO = ["no", "n", "false", "0"];
+export const BOOLEAN_WORDS = [...YES, ...NO];
 const NEARLY_YES = ["yes", "true", "on", "enable", "enabled", "always"];
 const NEARLY_NO = ["no", "false", "off", "disable", "disabled", "never", "none"];
 

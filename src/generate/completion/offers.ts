@@ -1,8 +1,8 @@
 // What Tab can offer, in a form that each shell's script is written from.
 
-import { printable } from "../../diagnostics/text.js";
+import { oneLine, printable } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compile.js";
-import type { Row } from "../../table/row.js";
+import { longNames, type Row } from "../../table/row.js";
 import { flagName, longFlag, negatedFlag, shortFlag } from "../../table/spelling.js";
 
 export interface Word {
@@ -38,19 +38,15 @@ export interface Offers {
   values: ValueOffer[];
 }
 
-function oneLine(text: string = ""): string {
-  return printable(text.trim().split(/\s+/).join(" "));
-}
-
 function namesOf(row: Row): string[] {
-  return row.request === "usage" ? [] : [row.name, ...(row.spec.aliases ?? [])];
+  return row.request === "usage" ? [] : longNames(row);
 }
 
 function flagWordsOf({ syntax }: CompiledTable, row: Row): Word[] {
   const equals = row.optional || syntax === "single-dash" ? "" : "=";
   const texts = namesOf(row).map((name) => longFlag(syntax, name) + equals);
   const short = row.request === "usage" ? row.flag : shortFlag(syntax, row);
-  const help = oneLine(row.spec.help);
+  const help = oneLine(row.spec.help ?? "");
   const words = (short ? [...texts, short] : texts).map((text) => ({ text, help }));
   return row.negatable
     ? [...words, { text: negatedFlag(syntax, row.name), help: `Turn off ${row.name}` }]

@@ -10,7 +10,7 @@ import { writeHint } from "../setting.js";
 import type { Reading } from "./reading.js";
 
 /** Each guess looks at every row, so a flood of mistakes gets only this many. */
-const MOST_GUESSES = 50;
+export const MOST_GUESSES = 50;
 
 const PARTS = /^([-/\u2010-\u2015\u2212\ufe63\uff0d]*)([^=: ]*)(=(?! )|[=: ] *)?/;
 

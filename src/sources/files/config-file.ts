@@ -6,6 +6,7 @@ import { listed, quoted } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compile.js";
 import { configKeys } from "../../table/keys.js";
 import { accepts, type Row } from "../../table/row.js";
+import { MAX_DEPTH } from "../../values/json.js";
 import { isRecord, type Problem } from "../../values/value-type.js";
 import { MOST_GUESSES } from "../environment.js";
 import { conceal, type Findings, filePlace, placeOf, type Setting } from "../setting.js";
@@ -35,7 +36,7 @@ function isJson(text: string): boolean {
 function wrongType(row: Row, value: unknown): Problem {
   const problem = { severity: "error", code: "invalid-value" } as const;
   if (row.kind === "json") {
-    const cause = "the value is not plain JSON data within the limit of 200 levels";
+    const cause = `the value is not plain JSON data within the limit of ${MAX_DEPTH} levels`;
     return { ...problem, cause, advice: "Quote dates, and use only finite numbers." };
   }
   if (Array.isArray(value)) return { ...problem, cause: "a list cannot stand here" };

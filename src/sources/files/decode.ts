@@ -10,7 +10,7 @@ const { isUtf8 } = process.getBuiltinModule("node:buffer");
 // releases that mix the two up.
 const WINDOWS_1252 = "€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ";
 
-type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 
 export function encodingOf(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
@@ -44,11 +44,11 @@ const GARBLED = new RegExp(`(?:[\\xa1-\\xff${WINDOWS_1252}][!-~]?){6}`);
 /** Warns if a part of a file's text, which starts on `line`, was probably in another code page. */
 export function codePageWarning(
   file: string,
-  bytes: Buffer,
+  encoding: Encoding,
   part: string,
   line: number = 1,
 ): Diagnostic | undefined {
-  if (encodingOf(bytes) !== "windows-1252") return undefined;
+  if (encoding !== "windows-1252") return undefined;
   const offset = part
     .split("\n")
     .findIndex((each) => !/^\s*(#|\/\/)/.test(each) && GARBLED.test(each));
@@ -58,8 +58,7 @@ export function codePageWarning(
 }
 
 /** The text of a file, with "\n" between its lines and no byte-order mark. */
-export function decode(bytes: Buffer): string {
-  const encoding = encodingOf(bytes);
+export function decode(bytes: Buffer, encoding: Encoding = encodingOf(bytes)): string {
   let text: string;
   if (encoding === "utf-8") text = bytes.toString();
   else if (encoding === "windows-1252") text = fromWindows1252(bytes);

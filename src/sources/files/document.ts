@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { MAX_DEPTH } from "../../values/json.js";
-import { codePageWarning, decode, refuseBinary } from "./decode.js";
+import { codePageWarning, decode, type Encoding, encodingOf, refuseBinary } from "./decode.js";
 import { FileFault, type Limits, tooDeep, tooLarge } from "./file-fault.js";
 import { scanJson } from "./json.js";
 import { loadModule } from "./module.js";
@@ -71,13 +71,13 @@ export function isModule(file: string): boolean {
 
 async function parseDocument(
   file: string,
-  bytes: Buffer,
+  encoding: Encoding,
   text: string,
   limits: Limits,
   discreet: boolean,
 ): Promise<Document> {
   if (isModule(file)) {
-    const value = await loadModule(file, bytes, text, discreet);
+    const value = await loadModule(file, encoding, text, discreet);
     checkExpanded(value, limits);
     return documentOf(value, (root) => locateByName(text, root));
   }
@@ -103,7 +103,8 @@ export async function loadDocument(
   discreet: boolean = false,
 ): Promise<Document> {
   const bytes = readBytes(file, limits);
-  const text = decode(bytes);
-  const document = await parseDocument(file, bytes, text, limits, discreet);
-  return { ...document, warning: codePageWarning(file, bytes, text) };
+  const encoding = encodingOf(bytes);
+  const text = decode(bytes, encoding);
+  const document = await parseDocument(file, encoding, text, limits, discreet);
+  return { ...document, warning: codePageWarning(file, encoding, text) };
 }

@@ -13,7 +13,7 @@ import {
   variableSetting,
 } from "../environment.js";
 import { conceal, type Findings, filePlace, placeOf, type Setting, writeHint } from "../setting.js";
-import { codePageWarning, decode, refuseBinary } from "./decode.js";
+import { codePageWarning, decode, encodingOf, refuseBinary } from "./decode.js";
 import { SETTINGS_LIMITS } from "./document.js";
 import { type Entry, entriesOf } from "./env-entries.js";
 import { envFileValue, unescapeEnvValue } from "./env-quoting.js";
@@ -92,7 +92,8 @@ async function addSettings(table: CompiledTable, file: string, found: Findings):
     const message = `${filePlace(file, undefined)}: this pipe is empty; Node drains one that follows --env-file`;
     found.diagnostics.push(warning("unread-file", message, "Name a regular file."));
   }
-  const text = decode(bytes);
+  const encoding = encodingOf(bytes);
+  const text = decode(bytes, encoding);
   const readable = text.replaceAll("\0", "");
   const settings = new Map<Row, { setting: Setting | undefined; value: string; line: number }>();
   let parse: Parser | undefined;
@@ -130,7 +131,7 @@ async function addSettings(table: CompiledTable, file: string, found: Findings):
     const setting = fault
       ? { row, text: value, origin, fault }
       : variableSetting(table, row, value, origin);
-    const doubt = earlier ? undefined : codePageWarning(file, bytes, value, line);
+    const doubt = earlier ? undefined : codePageWarning(file, encoding, value, line);
     if (doubt) found.diagnostics.push(doubt);
     settings.set(row, { setting, value, line });
   }

@@ -2,6 +2,7 @@
 
 import { type Diagnostic, error, NOTHING, type Source } from "../../diagnostics/diagnostic.js";
 import { causeOf } from "../../diagnostics/text.js";
+import { MAX_DEPTH } from "../../values/json.js";
 import { filePlace } from "../setting.js";
 
 export class FileFault extends Error {
@@ -37,7 +38,12 @@ export interface Limits {
 }
 
 export function tooDeep(line?: number): FileFault {
-  return new FileFault("limit", "it is nested past the limit of 200 levels", "Flatten it.", line);
+  return new FileFault(
+    "limit",
+    `it is nested past the limit of ${MAX_DEPTH} levels`,
+    "Flatten it.",
+    line,
+  );
 }
 
 export function tooLarge({ mebibytes }: Limits, what: string = "it is"): FileFault {

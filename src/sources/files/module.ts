@@ -1,7 +1,7 @@
 // Runs a JavaScript or TypeScript file afresh, and gives what it exports.
 
 import { causeOf } from "../../diagnostics/text.js";
-import { encodingOf } from "./decode.js";
+import type { Encoding } from "./decode.js";
 import { FileFault } from "./file-fault.js";
 
 const fs = process.getBuiltinModule("node:fs");
@@ -35,7 +35,7 @@ function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
 
 export async function loadModule(
   file: string,
-  bytes: Buffer,
+  encoding: Encoding,
   text: string,
   discreet: boolean,
 ): Promise<unknown> {
@@ -50,7 +50,7 @@ export async function loadModule(
   // Node runs only UTF-8 with a lower-case extension. A copy beside the file keeps its imports working.
   const real = fs.realpathSync(file);
   const extension = paths.extname(real);
-  const isRunnable = encodingOf(bytes) === "utf-8" && extension === extension.toLowerCase();
+  const isRunnable = encoding === "utf-8" && extension === extension.toLowerCase();
   const name = `.${unique()}.${paths.basename(real, extension)}${extension.toLowerCase()}`;
   const copy = isRunnable ? undefined : paths.join(paths.dirname(real), name);
   try {
