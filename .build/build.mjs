@@ -13,9 +13,10 @@ const ENTRIES = {
   ttb: "src/tables/ttb.ts",
   select: "src/select/index.ts",
   generate: "src/generate/index.ts",
-  mocha: "src/runners/mocha.ts",
-  vitest: "src/runners/vitest.ts",
-  "vitest-order": "src/runners/vitest-order.ts",
+  mocha: "src/runners/mocha/index.ts",
+  vitest: "src/runners/vitest/index.ts",
+  "vitest-runner": "src/runners/vitest/runner.ts",
+  "vitest-browser": "src/runners/vitest/browser.ts",
   readers: "src/sources/files/readers.ts",
   commands: "src/cli/commands.ts",
 };

@@ -1,8 +1,8 @@
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
-/** These need more than Node and npm, so each has a command of its own. */
-const APART = ["boost", "tools", "package"];
+/** These are slow, or need more than Node and npm, so each has a command of its own. */
+const APART = ["runners", "boost", "tools", "package"];
 
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
@@ -12,6 +12,8 @@ export default defineConfig({
     // The built package runs as users get it, not through Vite.
     server: { deps: { external: [/\/dist\//] } },
     setupFiles: ["test/support/setup.js"],
+    // By default one core is left idle, which on two cores is half.
+    maxWorkers: "100%",
     testTimeout: 180_000,
     hookTimeout: 600_000,
     projects: [

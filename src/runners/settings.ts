@@ -1,124 +1,46 @@
-// The table that both adapters read, and what of it a JavaScript runner can honour.
+// Reads the settings of a Mocha or Vitest run, and says what is wrong with them.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { listed } from "../diagnostics/text.js";
-import { resolveOrExit } from "../resolve/resolve.js";
-import type { Resolved } from "../resolve/result.js";
-import { printDiagnostics } from "../resolve/terminal.js";
-import { SHARD_FORM, type Shard, shardOf } from "../select/shards.js";
-import { placeOf } from "../sources/setting.js";
-import { compile, exitCodeOf } from "../table/compile.js";
-import { defineTable } from "../table/define.js";
-import type { Config } from "../table/table.js";
-import { boostTest } from "../tables/boost.js";
-import { isStream, type Logger } from "../values/loggers.js";
+import { type Diagnostic, isError, type Origin, warning } from "../diagnostics/diagnostic.js";
+import { resolve } from "../resolve/resolve.js";
+import type { Resolved, Result } from "../resolve/result.js";
+import { printDiagnostics, STDERR, STDOUT, write } from "../resolve/terminal.js";
+import { seedOf } from "../select/random.js";
+import type { Shard } from "../select/shards.js";
+import { exitCodeOf } from "../table/compile.js";
+import { isStream } from "../values/loggers.js";
 import { stripColor } from "./color.js";
 import { checkSink } from "./sinks.js";
-
-function parseShard(text: string): Shard {
-  const shard = shardOf(text);
-  if (!shard) throw new Error(SHARD_FORM);
-  return shard;
-}
-
-export const runnerTable = defineTable({
-  ...boostTest,
-  parameters: {
-    ...boostTest.parameters,
-    fail_fast: {
-      type: "boolean",
-      default: false,
-      group: "Selection",
-      help: "Stop at the first failure",
-    },
-    shard: {
-      type: { parse: parseShard },
-      group: "Selection",
-      help: "Run one part of the tests",
-      example: "2/4",
-    },
-  },
-});
-
-type RunnerConfig = Config<typeof runnerTable>;
-type Name = keyof RunnerConfig;
+import { type RunnerConfig, runnerTable } from "./table.js";
+import { isHonoured, placeFor, unsupported } from "./unsupported.js";
+import { type Runner, versionFault } from "./version.js";
 
 export interface Settings {
+  runner: Runner;
   config: RunnerConfig;
+  /** The values of run_test as they were typed. */
+  filterTexts: string[];
+  /** What the grammar has against them. That does not count for the title of a test. */
+  filterDoubts: Diagnostic[];
+  /** 0 keeps the runner's order. */
+  seed: number;
+  isListing: boolean;
   /** Nothing where the runner should decide. */
   color: boolean | undefined;
   /** The runner's own reporters stay on. */
   usesConsole: boolean;
   /** `stdout` or an absolute path. */
   junitSink: string | undefined;
-  /** Something is asked that needs all tests to be known before the first runs. */
-  needsTree: boolean;
 }
 
-/** `logger` is judged by its fields, and with it the three parameters that it is made of. */
-const HONOURED: readonly Name[] = [
-  "run_test",
-  "random",
-  "list_content",
-  "list_labels",
-  "result_code",
-  "color_output",
-  "fail_fast",
-  "shard",
-  "logger",
-  "log_format",
-  "log_level",
-  "log_sink",
-];
+export const REFUSED: number = exitCodeOf(runnerTable);
 
-function isHonoured({ format, sink }: Logger): boolean {
-  return format === "HRF" ? sink === "stdout" : format === "JUNIT" && sink !== "stderr";
-}
-
-function placeFor({ origins }: Resolved<RunnerConfig>, name: Name): string {
-  const origin = origins[name];
-  return placeOf(compile(runnerTable).byName.get(origin.via ?? name)!, origin);
-}
-
-function unsupported(result: Resolved<RunnerConfig>, runner: string): Diagnostic[] {
-  const { config, origins } = result;
-  const lost = new Map<string, Set<string>>();
-  const lose = (name: Name, what: string): void => {
-    const place = placeFor(result, name);
-    lost.set(place, (lost.get(place) ?? new Set()).add(what));
-  };
-  const isChanged = (name: Name): boolean =>
-    origins[name].source !== "default" &&
-    config[name] !== (runnerTable.parameters[name] as { default?: unknown }).default;
-  for (const name of Object.keys(origins) as Name[]) {
-    if (
-      !HONOURED.includes(name) &&
-      !origins[name].via &&
-      isChanged(name) &&
-      name !== "output_format"
-    )
-      lose(name, name);
-  }
-  const source = (field: Name): Name => (origins.logger.via ? field : "logger");
-  for (const logger of config.logger) {
-    const { format, level, sink } = logger;
-    if (format === "XML") lose(source("log_format"), "Boost.Test's XML");
-    else if (!isHonoured(logger))
-      lose(source("log_sink"), `${format} output to ${isStream(sink) ? sink : "a file"}`);
-    else if (level !== "error" && !(format === "JUNIT" && level === "all"))
-      lose(source("log_level"), "a log level");
-  }
-  return [...lost].map(([place, what]) =>
-    warning(
-      "unsupported",
-      `${place}: ignored, since ${runner} has nothing for ${listed([...what])}`,
-    ),
-  );
-}
-
-function exitWith(diagnostics: readonly Diagnostic[]): never {
+export function refuse(diagnostics: readonly Diagnostic[]): never {
   printDiagnostics(diagnostics);
-  process.exit(exitCodeOf(runnerTable));
+  process.exit(REFUSED);
+}
+
+export function emptyShardWarning({ index, count }: Shard): Diagnostic {
+  return warning("empty-shard", `the shard ${index}/${count} has no test, so nothing runs`);
 }
 
 /** Both runners make a report's folder themselves, so a missing one is no fault. */
@@ -130,30 +52,77 @@ function prepareSink(result: Resolved<RunnerConfig>, sink: string): string {
   } catch {
     // The check below says why.
   }
-  const fault = checkSink(
-    placeFor(result, result.origins.logger.via ? "log_sink" : "logger"),
-    sink,
-    process.cwd(),
-  );
-  return fault ? exitWith([fault]) : paths.resolve(sink);
+  const place = placeFor(result, result.origins.logger.via ? "log_sink" : "logger");
+  const fault = checkSink(place, sink, process.cwd());
+  return fault ? refuse([fault]) : paths.resolve(sink);
 }
 
+function isFilterDoubt({ parameter, code }: Diagnostic): boolean {
+  const isAboutText = code === "invalid-value" || /^(filter|stray)-/.test(code);
+  return parameter === "run_test" && isAboutText;
+}
+
+function diagnosticsOf(result: Result<unknown>): Diagnostic[] {
+  if (result.status === "help") return [];
+  return result.status === "ok" ? result.warnings : result.diagnostics;
+}
+
+/** The same table with run_test as plain text, for a value that the filter grammar refuses. */
+function lenientTable(): typeof runnerTable {
+  const { parameters } = runnerTable;
+  const run_test = { ...parameters.run_test, type: "string", repeatable: true };
+  return {
+    ...runnerTable,
+    parameters: { ...parameters, run_test },
+  } as unknown as typeof runnerTable;
+}
+
+function textsOf(origin: Origin): string[] {
+  return [origin, ...(origin.also ?? [])].flatMap(({ text }) => text ?? []);
+}
+
+/**
+ * Gives nothing if nothing is set, and exits on bad input. `reword` may fit a message to the runner.
+ */
 export async function readSettings(
-  runner: "Mocha" | "Vitest",
+  runner: Runner,
   argv: readonly string[],
-): Promise<Settings> {
-  const result = await resolveOrExit(runnerTable, { argv, program: runner.toLowerCase() });
+  reword: (diagnostic: Diagnostic) => Diagnostic = (diagnostic) => diagnostic,
+): Promise<Settings | undefined> {
+  const options = { argv, program: runner.toLowerCase() };
+  const strict = await resolve(runnerTable, options);
+  const filterDoubts = diagnosticsOf(strict).filter(isFilterDoubt);
+  const result = filterDoubts.some(isError) ? await resolve(lenientTable(), options) : strict;
+  if (result.status === "help") {
+    write(STDOUT, result.text);
+    process.exit(0);
+  }
+  if (result.status === "error") refuse(diagnosticsOf(strict).map(reword));
+  printDiagnostics(result.warnings.filter((each) => !isFilterDoubt(each)).map(reword));
+
   const { config, origins } = result;
+  const isIdle = Object.values(origins).every(({ source }) => source === "default");
+  const tooOld = versionFault(runner);
+  if (tooOld && !isIdle) refuse([tooOld]);
+  if (tooOld) printDiagnostics([{ ...tooOld, severity: "warning" }]);
+  if (isIdle) return undefined;
+
   printDiagnostics(unsupported(result, runner));
   if (!config.color_output) stripColor();
+  const isListing = config.list_content !== undefined || config.list_labels;
+  const seed = seedOf(config.random);
+  if (config.random === 1 && !isListing)
+    write(STDERR, `This order replays with --random=${seed}\n`);
   const junit = config.logger.find((logger) => logger.format === "JUNIT" && isHonoured(logger));
-  const lists = config.list_content !== undefined || config.list_labels;
   return {
+    runner,
     config,
+    filterTexts: textsOf(origins.run_test),
+    filterDoubts,
+    seed,
+    isListing,
     color: origins.color_output.source === "default" ? undefined : config.color_output,
     usesConsole: !junit || config.logger.some(({ format }) => format === "HRF"),
-    junitSink: junit && !lists ? prepareSink(result, junit.sink) : undefined,
-    needsTree:
-      lists || config.run_test.length > 0 || config.random !== 0 || config.shard !== undefined,
+    junitSink: junit && !isListing ? prepareSink(result, junit.sink) : undefined,
   };
 }

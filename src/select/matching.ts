@@ -4,6 +4,7 @@ import type { Filter } from "../values/filters.js";
 import { MAX_DEPTH } from "../values/json.js";
 import { PatternSet } from "../values/patterns.js";
 import type { Node, Tree } from "./tree.js";
+import type { Unit } from "./unit.js";
 
 /** Lists of names multiply from level to level, so past this they are no longer taken apart. */
 const MOST_BRANCHES = 8;
@@ -70,7 +71,10 @@ function walk(children: readonly Node[], branches: readonly Branch[]): void {
 }
 
 /** For each filter, its matches as lists in tree order. Filters share a list where they agree. */
-export function matchFilters(tree: Tree, filters: readonly Filter[]): Node[][][] {
+export function matchFilters<U extends Unit>(
+  tree: Tree<U>,
+  filters: readonly Filter[],
+): Node<U>[][][] {
   const root = new Branch();
   const byLabel = new Map<string, Node[]>();
   const matches = filters.map((filter) => {
@@ -86,5 +90,5 @@ export function matchFilters(tree: Tree, filters: readonly Filter[]): Node[][][]
       if (!isInsideLast) units?.push(node);
     }
   }
-  return matches;
+  return matches as Node<U>[][][];
 }

@@ -3,24 +3,34 @@
 import type { Enabled } from "./enabling.js";
 import { glibcRandom } from "./random.js";
 import type { Node, Tree } from "./tree.js";
+import type { Unit } from "./unit.js";
 
-export interface Run {
-  cases: Node[];
-  skipped: { node: Node; reason: string }[];
+export interface Run<U extends Unit = Unit> {
+  cases: Node<U>[];
+  skipped: { node: Node<U>; reason: string }[];
 }
 
 const SKIPPED = 1;
 const HOLDS_UNRUN_CASE = 2;
 
-function shuffle(nodes: Node[], start: number, end: number, random: () => number): void {
+export function shuffle<Item>(
+  nodes: Item[],
+  start: number,
+  end: number,
+  random: () => number,
+): void {
   for (let last = end - 1; last > start; last--) {
     const other = start + (random() % (last - start + 1));
     [nodes[last], nodes[other]] = [nodes[other]!, nodes[last]!];
   }
 }
 
-export function runningOrder(tree: Tree, enabled: Enabled, seed: number): Run {
-  const run: Run = { cases: [], skipped: [] };
+export function runningOrder<U extends Unit>(
+  tree: Tree<U>,
+  enabled: Enabled,
+  seed: number,
+): Run<U> {
+  const run: Run<U> = { cases: [], skipped: [] };
   const random = seed === 0 ? undefined : glibcRandom(seed);
   // As in Boost.Test, only a skipped suite itself is marked, so a unit inside it blocks nothing.
   const outcomes = new Uint8Array(tree.length);
@@ -34,7 +44,7 @@ export function runningOrder(tree: Tree, enabled: Enabled, seed: number): Run {
   };
 
   /** Gives whether every case in the unit runs. */
-  const visit = (node: Node): boolean => {
+  const visit = (node: Node<U>): boolean => {
     if (!enabled[node.id]) return !node.hasCases;
     const reason = node.needs && obstacle(node);
     if (reason) {

@@ -11,7 +11,7 @@ import { seedOf } from "./random.js";
 import { enableShard, SHARD_FORM, type Shard, shardOf } from "./shards.js";
 import { findTwins, indexTree, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
-import { explainUnmatched } from "./unmatched.js";
+import { explainFilters } from "./unmatched.js";
 
 /** The part of a config that selection reads. */
 export interface SelectConfig {
@@ -39,7 +39,7 @@ function refusal(diagnostics: Diagnostic[]): Refusal {
   return { status: "error", diagnostics };
 }
 
-function checkedTree(root: Unit, allowTwins: boolean): Tree | Refusal {
+function checkedTree(root: Unit): Tree | Refusal {
   let tree: Tree;
   try {
     tree = indexTree(root);
@@ -47,54 +47,31 @@ function checkedTree(root: Unit, allowTwins: boolean): Tree | Refusal {
     if (!(thrown instanceof RangeError)) throw thrown;
     return refusal([error("limit", thrown.message, "Flatten it.")]);
   }
-  const faults = (allowTwins ? [] : findTwins(tree)).concat(linkDependencies(tree));
+  const faults = findTwins(tree).concat(linkDependencies(tree));
   const cycle = rankSiblings(tree);
   if (cycle) faults.push(cycle);
   return faults.length > 0 ? refusal(faults) : tree;
 }
 
-function nothingToRun(tree: Tree, filters: readonly Filter[]): Diagnostic {
-  if (!tree[0].hasCases)
-    return error("no-match", "there is no test case", "Check that the tests are loaded.");
-  if (filters.length === 0)
-    return error("no-match", "every test case is disabled", "The filter * runs them too.");
-  return error(
-    "no-match",
-    "the filters leave no test case to run",
-    'A filter with "!" wins, wherever it stands.',
-  );
-}
-
-/** A runner that allows siblings of one name passes `allowTwins`; a filter then matches both. */
 export function plan(
   root: Unit,
   config: SelectConfig,
-  options: { shard?: Shard | string | undefined; allowTwins?: boolean },
+  options: { shard?: Shard | string | undefined },
 ): Plan | Refusal {
   const shard = options.shard === undefined ? undefined : shardOf(options.shard);
   if (options.shard !== undefined && !shard) {
     const message = `the shard ${shown(printableJson(options.shard))} is not valid: ${SHARD_FORM}`;
     return refusal([error("invalid-value", message)]);
   }
-  const tree = checkedTree(root, options.allowTwins ?? false);
+  const tree = checkedTree(root);
   if ("status" in tree) return tree;
 
   const filters = config.run_test ?? [];
   const matches = matchFilters(tree, filters);
   const enabled = applyFilters(tree, filters, matches);
-  const unmatched = explainUnmatched(tree, filters, (index) =>
-    matches[index]!.some((list) => list[0]),
-  );
-  const warnings = unmatched.map(({ diagnostic }) => diagnostic);
-  if (!enabled[0]) {
-    // A selector that matches nothing is the cause, and needs no second message.
-    const isCause = unmatched.map(({ action }) => action === "select");
-    const causes = warnings
-      .filter((_, index) => isCause[index])
-      .map(({ message, hint }) => error("no-match", message, hint));
-    const others = warnings.filter((_, index) => !isCause[index]);
-    return refusal((causes[0] ? causes : [nothingToRun(tree, filters)]).concat(others));
-  }
+  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
+  const warnings = explainFilters(tree, filters, isMatched, enabled);
+  if (!enabled[0]) return refusal(warnings);
 
   const seed = seedOf(config.random ?? 0);
   const whole = runningOrder(tree, enabled, seed);

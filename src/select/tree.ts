@@ -5,28 +5,28 @@ import { quoted } from "../diagnostics/text.js";
 import { MAX_DEPTH } from "../values/json.js";
 import { filterName, type Unit } from "./unit.js";
 
-export interface Node {
+export interface Node<U extends Unit = Unit> {
   /** Its place in the tree. What lies below it has the ids up to `end`. */
   readonly id: number;
   end: number;
-  readonly unit: Unit;
+  readonly unit: U;
   /** As filters see it. */
   readonly name: string;
   readonly path: string;
   readonly depth: number;
-  readonly parent: Node | undefined;
+  readonly parent: Node<U> | undefined;
   /** Nothing for a case. */
-  children: Node[] | undefined;
+  children: Node<U>[] | undefined;
   /** Before any filter. */
   enabled: boolean;
   hasCases: boolean;
   /** Its dependencies, once they are linked. */
-  needs: Node[] | undefined;
+  needs: Node<U>[] | undefined;
   rank: number;
 }
 
 /** The root comes first. */
-export type Tree = readonly [Node, ...Node[]];
+export type Tree<U extends Unit = Unit> = readonly [Node<U>, ...Node<U>[]];
 
 function addNode(nodes: Node[], unit: Unit, parent: Node | undefined, prefix: string): Node {
   const name = filterName(unit.name);
@@ -62,10 +62,10 @@ function addChildren(nodes: Node[], suite: Node): void {
 }
 
 /** Throws a `RangeError` past the limit on depth, which also stops at a tree that holds itself. */
-export function indexTree(root: Unit): Tree {
+export function indexTree<U extends Unit = Unit>(root: U): Tree<U> {
   const nodes: Node[] = [];
   addNode(nodes, root, undefined, "");
-  return nodes as unknown as Tree;
+  return nodes as unknown as Tree<U>;
 }
 
 /** Boost.Test refuses siblings of one name, since no filter could tell them apart. */

@@ -1,17 +1,20 @@
 // Says why a filter matches nothing, and what would.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { MOST_SHOWN } from "../diagnostics/format.js";
 import { shellWord } from "../diagnostics/shell.js";
 import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../diagnostics/text.js";
 import { type Filter, filterText } from "../values/filters.js";
+import type { Enabled } from "./enabling.js";
 import { labelsOf } from "./listing.js";
 import { PathFinder } from "./path-finder.js";
-import type { Tree } from "./tree.js";
+import type { Node, Tree } from "./tree.js";
 
 /** The most pieces that the colons of one C++ name are taken to cut it into. */
 const MOST_PIECES = 12;
+
+const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|c|cc|cpp|cxx)$/;
 
 function use(filter: Filter): string {
   return shellWord(shown(filterText(filter), 300));
@@ -33,18 +36,34 @@ function labelHint(
   return labels[0] ? `The labels are ${listed(labels, "and")}.` : "No unit has a label.";
 }
 
+function namesOf(nodes: readonly Node[]): string[] {
+  return [...new Set(nodes.map((node) => node.name))];
+}
+
+/** Other runners take files on the command line, so people try them as filters. */
+function fileHint({ action }: Filter, typed: string, tree: Tree): string | undefined {
+  if (!SOURCE_FILE.test(typed)) return undefined;
+  const ending = `/${typed.replace(/^\.\//, "")}`;
+  const inFile = tree[0].children?.filter(({ unit }) => `/${unit.file}`.endsWith(ending)) ?? [];
+  const cause = "That is a file, and a filter names suites and tests";
+  if (inFile.length === 0) return `${cause}.`;
+  return `${cause}: use ${use({ action, path: [namesOf(inFile)] })}`;
+}
+
 function pathHint(
   filter: Filter & { path: string[][] },
   labels: readonly string[],
   finder: PathFinder,
 ): string {
   const typed = filter.path.map((level) => level.join(",")).join("/");
+  const ofFile = fileHint(filter, typed, finder.tree);
+  if (ofFile && !finder.spelled(filter.path)) return ofFile;
   if (labels.includes(typed) && !finder.spelled(filter.path)) {
     return `That is a label: use ${use({ action: filter.action, label: typed })}`;
   }
   const path = finder.nearest(filter.path);
   if (path === undefined) {
-    const names = finder.tree[0].children!.map((node) => node.name);
+    const names = namesOf(finder.tree[0].children ?? []);
     return names[0] ? `A path starts at ${listed(names)}.` : "The tree is empty.";
   }
   const fix = use(pathFilter(filter, path));
@@ -66,7 +85,7 @@ function rejoin(
 }
 
 /** A warning for each filter that matches nothing, with the action of that filter. */
-export function explainUnmatched(
+function explainUnmatched(
   tree: Tree,
   filters: readonly Filter[],
   isMatched: (index: number) => boolean,
@@ -103,4 +122,34 @@ export function explainUnmatched(
     found.push({ action: filter.action, diagnostic });
   }
   return found;
+}
+
+function nothingToRun(tree: Tree, filters: readonly Filter[]): Diagnostic {
+  if (!tree[0].hasCases)
+    return error("no-match", "there is no test case", "Check that the tests are loaded.");
+  if (filters.length === 0)
+    return error("no-match", "every test case is disabled", "The filter * runs them too.");
+  return error(
+    "no-match",
+    "the filters leave no test case to run",
+    'A filter with "!" wins, wherever it stands.',
+  );
+}
+
+/** A warning for each filter that matches nothing, after an error if no case is enabled. */
+export function explainFilters(
+  tree: Tree,
+  filters: readonly Filter[],
+  isMatched: (index: number) => boolean,
+  enabled: Enabled,
+): Diagnostic[] {
+  const unmatched = explainUnmatched(tree, filters, isMatched);
+  if (enabled[0]) return unmatched.map(({ diagnostic }) => diagnostic);
+  // A selector that matches nothing is the cause, and needs no second message.
+  const causes = unmatched
+    .filter(({ action }) => action === "select")
+    .map(({ diagnostic: { message, hint } }) => error("no-match", message, hint));
+  const others = unmatched.filter(({ action }) => action !== "select");
+  const errors = causes.length > 0 ? causes : [nothingToRun(tree, filters)];
+  return errors.concat(others.map(({ diagnostic }) => diagnostic));
 }

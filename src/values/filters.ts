@@ -10,9 +10,14 @@ export type Filter =
 
 const SIGNS = { select: "", enable: "+", disable: "!" };
 
-function filterOf(text: string): Filter | undefined {
-  const sign = text[0];
-  const action = sign === "!" ? "disable" : sign === "+" ? "enable" : "select";
+/** The action of a filter that starts with this character. */
+export function actionOf(sign: string): Filter["action"] {
+  if (sign === "!") return "disable";
+  return sign === "+" ? "enable" : "select";
+}
+
+export function filterOf(text: string): Filter | undefined {
+  const action = actionOf(text.charAt(0));
   const body = action === "select" ? text : text.slice(1);
   if (body[0] === "@") return body.length > 1 ? { action, label: body.slice(1) } : undefined;
   const path: string[][] = [];

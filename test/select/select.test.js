@@ -95,6 +95,14 @@ test.each([
   expect(formatDiagnostics(diagnostics)).toMatch(text);
 });
 
+test("a file given as a filter leads to its suites", () => {
+  const inFile = (name) => ({ ...suite(name, "c"), file: "/src/io.cpp" });
+  const tree = suite("r", inFile("a"), inFile("b"), suite("z", "c"));
+  expect(run(tree, "-t", "io.cpp").diagnostics[0].hint).toBe(
+    "That is a file, and a filter names suites and tests: use a,b",
+  );
+});
+
 test("a case that a dependency holds back is reported, with the caller's own unit", () => {
   const held = { ...needs("b", "a"), own: 1 };
   const { cases, skipped } = run(suite("", { name: "a", enabled: false }, held, needs("c", "b")));

@@ -1,40 +1,29 @@
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { project } from "../support/folders.js";
-import { lines, run } from "../support/processes.js";
+import { lines } from "../support/processes.js";
+import { ALL, lineOf, RUNNERS, sample, traceOf } from "./projects.js";
 
-const ALL = [
-  "hook",
-  "io/read",
-  "io/write",
-  "math/add",
-  "math/add many",
-  "math/add_zero",
-  "math/big_ 1_2/mul",
-  "math/sub",
-];
-const STARTS = { mocha: ["mocha"], vitest: ["vitest", "run", "--"] };
-
-function traceOf(cwd, [program, ...args], env) {
-  const file = join(cwd, "trace.txt");
-  rmSync(file, { force: true });
-  const result = run(program, args, { cwd, env });
-  const order = existsSync(file) ? lines(readFileSync(file, "utf8")) : [];
-  return { ...result, cwd, order, ran: order.toSorted() };
-}
-
-describe.each(["mocha", "vitest"])("%s", (runner) => {
+describe.each(RUNNERS)("%s", (runner) => {
+  // One file at a time, so that the trace shows the order of the files too.
+  const own = runner === "vitest" ? ["--no-file-parallelism"] : [];
   const tests = (flags, { env, files } = {}) =>
-    traceOf(project(`fixtures/${runner}`, files), [...STARTS[runner], ...flags], env);
+    traceOf(sample(runner, files), lineOf(runner, flags, own), env);
 
   test("with nothing set, everything runs and nothing is said", () => {
     expect(tests([])).toMatchObject({ code: 0, ran: ALL, stderr: "" });
   });
 
   test("flags get through npm, and the hooks of other suites stay idle", () => {
-    const words = ["npm", "test", "--", "--run_test=math/add*:!@slow", "--random=7"];
-    expect(traceOf(project(`fixtures/${runner}`), words)).toMatchObject({
+    const words = [
+      "npm",
+      "test",
+      "--",
+      ...(runner === "vitest" ? ["--"] : []),
+      "--run_test=math/add*:!@slow",
+      "--random=7",
+    ];
+    expect(traceOf(sample(runner), words)).toMatchObject({
       code: 0,
       ran: ["math/add", "math/add_zero"],
     });
@@ -140,63 +129,4 @@ describe.each(["mocha", "vitest"])("%s", (runner) => {
     expect(result.code).toBe(1);
     expect(result.stdout + result.stderr).toContain("no load");
   });
-});
-
-describe("Mocha's own modes", () => {
-  const mocha = (flags, files) => traceOf(project("fixtures/mocha", files), ["mocha", ...flags]);
-
-  test("its flags and files pass untouched", () => {
-    expect(
-      mocha(["-t", "5000", "--color", "-R", "dot", "test/io.test.js", "--run_test=*/read"]),
-    ).toMatchObject({ stderr: "", ran: ["hook", "io/read"] });
-  });
-
-  test("flags survive its restart for a Node option", () => {
-    expect(
-      mocha(["--expose-gc", "--run_test=io/read", "--random=7", "--no_color_output"]),
-    ).toMatchObject({ code: 0, ran: ["hook", "io/read"] });
-  });
-
-  test("a parallel run turns serial only to select", () => {
-    expect(mocha(["--parallel", "--jobs=2"])).toMatchObject({ code: 0, ran: ALL, stderr: "" });
-    expect(mocha(["--parallel", "--jobs=2", "--run_test=math/sub"])).toMatchObject({
-      ran: ["math/sub"],
-      stderr: expect.stringContaining("one process"),
-    });
-  });
-
-  test("only and delay still hold", () => {
-    const file =
-      'import { traced } from "../trace.js"; setTimeout(() => { for (const n of "ab") it.only(n, traced(n)); it("c", traced("c")); run(); }, 20);';
-    expect(mocha(["--delay", "--run_test=!a"], { "test/late.js": file })).toMatchObject({
-      code: 0,
-      ran: ["b"],
-    });
-  });
-});
-
-test("Vitest's own shards split what is selected", () => {
-  const cwd = project("fixtures/vitest");
-  const ran = [1, 2].flatMap(
-    (index) =>
-      traceOf(cwd, [
-        "vitest",
-        "run",
-        `--shard=${index}/2`,
-        "--",
-        "--run_test=*/sub,read",
-        "--random=3",
-      ]).ran,
-  );
-  expect(ran.toSorted()).toEqual(["hook", "io/read", "math/sub"]);
-});
-
-test("a Vitest config that lists projects is covered too", () => {
-  const projects =
-    '["io", "math"].map((name) => ({ test: { name, tags: [{ name: "net" }], include: ["test/" + name + "*"] } }))';
-  const config = `import runparams from "runparams/vitest"; export default { plugins: [runparams()], test: { projects: ${projects} } };`;
-  const cwd = project("fixtures/vitest", { "vitest.config.js": config });
-  expect(
-    traceOf(cwd, ["vitest", "run", "--", "--run_test=*/sub,read", "--random=3"]),
-  ).toMatchObject({ code: 0, ran: ["hook", "io/read", "math/sub"] });
 });

@@ -1,0 +1,66 @@
+// Mocha ships no types. These are the parts of it that the adapter uses.
+
+export interface Test {
+  title: string;
+  file?: string;
+  parent?: Suite;
+  fullTitle(): string;
+  isPending(): boolean;
+}
+
+export interface Suite extends Test {
+  tests: Test[];
+  suites: Suite[];
+  _onlyTests: Test[];
+  _onlySuites: Suite[];
+  addTest(test: Test): Suite;
+  eachTest(visit: (test: Test) => void): void;
+  hasOnly(): boolean;
+  filterOnly(): void;
+  bail(bail: boolean): void;
+  prependOnceListener(event: "run", listener: () => void): void;
+}
+
+export type Done = (failures: number) => void;
+
+export type Reporter = new (
+  runner: unknown,
+  options: object,
+) => { done?(failures: number, done: Done): void };
+
+export interface Options {
+  spec?: string[];
+  grep?: RegExp;
+  invert?: boolean;
+  watch?: boolean;
+  delay?: boolean;
+  color?: boolean;
+  bail?: boolean;
+  failZero?: boolean;
+  forbidOnly?: boolean;
+}
+
+/** What watch mode needs of a run in progress. */
+export interface Run {
+  abort(): void;
+}
+
+export interface Mocha {
+  suite: Suite;
+  files: string[];
+  options: Options;
+  _reporter: Reporter;
+  _lazyLoadFiles?: boolean;
+  loadFiles(): void;
+  loadFilesAsync(): Promise<void>;
+  unloadFiles(): void;
+  lazyLoadFiles(lazy: boolean): void;
+  parallelMode(enable?: boolean): Mocha;
+  ui(name: unknown): Mocha;
+  run(done?: Done): Run;
+}
+
+export interface MochaClass {
+  prototype: Mocha;
+  reporters: { XUnit: Reporter };
+}

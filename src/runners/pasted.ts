@@ -1,0 +1,57 @@
+// Finds the test whose name was pasted from a runner's output. Such a name may hold any of the
+// marks that the filter grammar reserves, so it is looked for before the grammar is asked.
+
+import type { Node } from "../select/tree.js";
+import type { RunnerUnit } from "./units.js";
+
+type RunnerNode = Node<RunnerUnit>;
+
+/** What stands between two titles: in a filter, in Vitest's output, and in Mocha's. */
+const JOINTS = ["/", " > ", " "];
+
+export interface Pasted {
+  nodes: RunnerNode[];
+  /** Where the name ends in the text. */
+  end: number;
+}
+
+/** What Vitest prints before the titles, in its reports and in its list. */
+function leadsOf({ file, project }: RunnerUnit): string[] {
+  if (file === undefined) return [""];
+  const projects = project ? [`[${project}] `, `|${project}| `, `${project}  `] : [];
+  return ["", ...["", ...projects].map((lead) => `${lead}${file} > `)];
+}
+
+/** `*` and `@label` select a test of that very title among others, so they keep their meaning. */
+function isCoveredByGrammar(unit: RunnerUnit, spelling: string, before: string): boolean {
+  if (spelling === "*") return before !== " ";
+  const isLabel = spelling.startsWith("@") && unit.labels?.includes(spelling.slice(1)) === true;
+  return isLabel && before !== " " && before !== "/";
+}
+
+/** The longest name that starts at `start`, and ends at a ":" or with the text. */
+export function findPasted(root: RunnerNode, text: string, start: number): Pasted | undefined {
+  const found: { node: RunnerNode; end: number }[] = [];
+  const follow = (node: RunnerNode, at: number): void => {
+    for (const spelling of new Set([node.unit.title, node.unit.name, node.name])) {
+      if (!text.startsWith(spelling, at)) continue;
+      const end = at + spelling.length;
+      const isLast = spelling !== "" && (end === text.length || text[end] === ":");
+      if (isLast && !isCoveredByGrammar(node.unit, spelling, text.charAt(at - 1))) {
+        found.push({ node, end });
+      }
+      if (spelling === "*" && text[end] === "/") continue;
+      for (const joint of JOINTS.filter((each) => text.startsWith(each, end))) {
+        for (const child of node.children ?? []) follow(child, end + joint.length);
+      }
+    }
+  };
+  for (const node of root.children ?? []) {
+    for (const lead of leadsOf(node.unit)) {
+      if (text.startsWith(lead, start)) follow(node, start + lead.length);
+    }
+  }
+  if (found.length === 0) return undefined;
+  const end = found.reduce((longest, each) => Math.max(longest, each.end), 0);
+  return { end, nodes: found.filter((each) => each.end === end).map(({ node }) => node) };
+}

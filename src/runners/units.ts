@@ -1,0 +1,25 @@
+// A runner's suites and tests, in the form that selection works on.
+
+import type { Unit } from "../select/unit.js";
+
+/** Why the runner leaves a test out: it is skipped, an `.only` excludes it, or a filter of the runner's. */
+export type Hold = "skip" | "only" | "filter";
+
+export interface RunnerUnit extends Unit {
+  /** As the runner prints it, with its labels. */
+  title: string;
+  children?: RunnerUnit[] | undefined;
+  /** The Vitest project, on the units at the top of a file. */
+  project?: string | undefined;
+  heldBy?: Hold | undefined;
+}
+
+const LABEL = /(?<!\S)@(\p{L}[\p{L}\p{N}_-]*(?:\.[\p{L}\p{N}_-]+)*)(?![^\s,.;:)])/gu;
+
+/** "adds @slow" is the unit "adds" with the label "slow". */
+export function titled(title: string, tags: readonly string[] = []): RunnerUnit {
+  const words = title.match(LABEL) ?? [];
+  const name = words.length > 0 ? title.replace(LABEL, "").replace(/ {2,}/g, " ").trim() : title;
+  const labels = new Set([...words, ...tags].map((word) => word.replace(/^@/, "")));
+  return { title, name: name || title, labels: [...labels] };
+}

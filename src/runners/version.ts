@@ -1,0 +1,32 @@
+// Any version of a runner may be installed beside this package, so each adapter checks its own.
+
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { runnersRequire } from "./running.js";
+
+export type Runner = "Mocha" | "Vitest";
+
+const OLDEST: Record<Runner, string> = { Mocha: "11", Vitest: "4.1" };
+
+/** Nothing if the running script cannot find the runner. */
+function runningVersion(runner: Runner): string | undefined {
+  try {
+    return runnersRequire()(`${runner.toLowerCase()}/package.json`).version;
+  } catch {
+    return undefined;
+  }
+}
+
+export function isOlderThan(runner: Runner, version: string): boolean {
+  const running = runningVersion(runner);
+  return running !== undefined && running.localeCompare(version, "en", { numeric: true }) < 0;
+}
+
+export function versionFault(runner: Runner): Diagnostic | undefined {
+  if (!isOlderThan(runner, OLDEST[runner])) return undefined;
+  const name = runner.toLowerCase();
+  return error(
+    "runner-version",
+    `runparams/${name} needs ${runner} ${OLDEST[runner]} or later, and this is ${runner} ${runningVersion(runner)}`,
+    `Update ${runner}, or take runparams/${name} out of its config.`,
+  );
+}

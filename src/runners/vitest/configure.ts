@@ -1,0 +1,56 @@
+// Turns the settings into Vitest's own options.
+
+import type { TestSpecification, Vitest } from "vitest/node";
+import { shuffle } from "../../select/order.js";
+import { glibcRandom } from "../../select/random.js";
+import type { Settings } from "../settings.js";
+import { ORDERS_KEY, type Orders } from "./tasks.js";
+
+const { fileURLToPath } = process.getBuiltinModule("node:url");
+
+/** The path of another file of the build, with the slashes that Vite expects. */
+function builtFile(name: string): string {
+  return fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
+}
+
+/** Has each project's workers select and shuffle. A second call changes nothing. */
+export function instructWorkers(vitest: Vitest, { filterTexts, seed }: Settings): void {
+  if (filterTexts.length === 0 && seed === 0) return;
+  const runner = builtFile("vitest-runner.js");
+  const browserSetup = builtFile("vitest-browser.js");
+  // The instances of one browser project may share parts of their config.
+  for (const project of vitest.projects.filter(({ config }) => config.runner !== runner)) {
+    const { config } = project;
+    const orders: Orders = { filterTexts, seed, ownRunner: config.runner };
+    project.provide(ORDERS_KEY as never, orders as never);
+    config.runner = runner;
+    if (config.browser.enabled) config.setupFiles = [browserSetup, ...config.setupFiles];
+  }
+}
+
+function shuffleFiles({ config }: Vitest, seed: number): void {
+  const keyOf = ({ moduleId, project }: TestSpecification): string =>
+    `${moduleId}\0${project.name}`;
+  config.sequence.sequencer = class extends config.sequence.sequencer {
+    override sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => {
+      // By name first, since the order in which files are found differs between machines.
+      const sorted = files.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+      shuffle(sorted, 0, sorted.length, glibcRandom(seed));
+      return sorted;
+    };
+  };
+}
+
+/** Runs before Vitest has made its reporters and its sequencer. */
+export function configure(vitest: Vitest, settings: Settings): void {
+  const { config, junitSink, usesConsole, seed } = settings;
+  const { reporters } = vitest.config;
+  if (config.fail_fast) {
+    for (const each of [vitest, ...vitest.projects]) each.config.bail = 1;
+  }
+  if (junitSink) {
+    if (!usesConsole) reporters.length = 0;
+    reporters.push(["junit", junitSink === "stdout" ? {} : { outputFile: junitSink }]);
+  }
+  if (seed !== 0) shuffleFiles(vitest, seed);
+}

@@ -1,0 +1,29 @@
+// The `test.runner` of each project: Vitest's own runner, or the project's, with selection added.
+
+import { type TestContext, TestRunner, vi } from "vitest";
+import { noteDeclaredModes, providedOrders, type Runner, selectBeforeReporting } from "./worker.js";
+
+type RunnerClass = new (config: never) => Runner;
+
+const { ownRunner } = providedOrders();
+// Through Vitest, since the project's runner may need Vite to compile it.
+const Base: RunnerClass = ownRunner
+  ? (await vi.importActual<{ default: RunnerClass }>(ownRunner)).default
+  : TestRunner;
+
+export default class SelectingRunner extends Base {
+  constructor(config: never) {
+    super(config);
+    // A project's runner may hold these as fields, which would hide methods of this class.
+    const beforeCollect = this.onBeforeCollect?.bind(this);
+    const extend = this.extendTaskContext?.bind(this);
+    this.onBeforeCollect = (paths: string[]): unknown => {
+      selectBeforeReporting(this);
+      return beforeCollect?.(paths);
+    };
+    this.extendTaskContext = (context: TestContext): TestContext => {
+      noteDeclaredModes(context.task);
+      return extend?.(context) ?? context;
+    };
+  }
+}

@@ -1,0 +1,52 @@
+// Makes a worker's runner apply our orders to each file, once it is loaded and before it runs.
+
+import { inject, type RunnerTask, type RunnerTestFile, type TestContext } from "vitest";
+import {
+  applyOrders,
+  type DeclaredModes,
+  ORDERS_KEY,
+  type Orders,
+  outlineOf,
+  sendUnits,
+} from "./tasks.js";
+
+/** The methods of a Vitest runner that the adapter uses. */
+export interface Runner {
+  onBeforeCollect?(paths: string[]): unknown;
+  onCollected?(files: RunnerTestFile[]): unknown;
+  extendTaskContext?(context: TestContext): TestContext;
+}
+
+export function providedOrders(): Orders {
+  return inject(ORDERS_KEY as never);
+}
+
+const declaredModes: DeclaredModes = new WeakMap();
+const selecting = new WeakSet<Runner>();
+
+/** Vitest turns `.only` into plain modes before any hook sees a file, so it is noted at each test. */
+export function noteDeclaredModes(test: RunnerTask): void {
+  for (let task: RunnerTask | undefined = test; task; task = task.suite) {
+    declaredModes.set(task, task.mode);
+  }
+}
+
+/** The file as the main process is to see it. One with no selected test shows none in the reports. */
+function select(file: RunnerTestFile): RunnerTestFile {
+  const orders = providedOrders();
+  const outline = outlineOf(file, declaredModes);
+  if (orders.filterTexts.length > 0) sendUnits(file, outline.units);
+  const hasSelected = applyOrders(file, outline, orders);
+  return hasSelected || file.mode !== "skip" ? file : { ...file, tasks: [] };
+}
+
+/**
+ * Vitest gives each runner an `onCollected` that reports the files first, and only then calls the
+ * class's own. The reports must show what is left out, so this goes in front of it.
+ */
+export function selectBeforeReporting(runner: Runner): void {
+  if (selecting.has(runner)) return;
+  selecting.add(runner);
+  const report = runner.onCollected?.bind(runner);
+  runner.onCollected = (files) => report?.(files.map(select));
+}

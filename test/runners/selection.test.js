@@ -1,0 +1,145 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { lineOf, projectOf, RUNNERS, sample, traceOf } from "./projects.js";
+
+const TITLES = [
+  "works",
+  "works,x",
+  "works:x",
+  "works/x",
+  "works*",
+  "works*x",
+  "!works",
+  "+works",
+  "@types/node",
+  "works @slow",
+  "a, b and c",
+  "ends in:!",
+  "f<a, b>",
+  '"quoted"',
+  "a > b",
+];
+const TITLED = {
+  "test/a.test.js": `describe("s", () => { for (const title of ${JSON.stringify(TITLES)}) it(title, traced(title)); });
+    describe("t: 1/2 @db", () => { it("u,v", traced("u,v")); it("u", traced("u")); });
+    it("!top", traced("!top"));`,
+};
+
+describe.each(RUNNERS)("%s", (runner) => {
+  const selecting = (cwd, text, own) => traceOf(cwd, lineOf(runner, [`--run_test=${text}`], own));
+
+  test("a pasted title selects its test, whatever marks it holds", () => {
+    const cwd = projectOf(runner, TITLED);
+    for (const title of TITLES.slice(1))
+      expect(selecting(cwd, `s/${title}`), title).toMatchObject({
+        code: 0,
+        ran: [title],
+        stderr: "",
+      });
+  });
+
+  test.each([
+    ["s > works,x", ["works,x"]],
+    ["s works,x", ["works,x"]],
+    ["t: 1/2 @db > u,v", ["u,v"]],
+    ["t: 1/2/u,v", ["u,v"]],
+    ["t: 1/2 @db:!t_ 1_2/u,v", ["u"]],
+    ["s/works:x:s/works,x:@db", ["u", "u,v", "works,x", "works:x"]],
+    ["!top", ["!top"]],
+    ["s/works", ["works", "works @slow"]],
+    ["t*:t*/u", ["u", "u,v"]],
+  ])("%s selects %j", (text, ran) => {
+    expect(selecting(projectOf(runner, TITLED), text)).toMatchObject({ code: 0, ran, stderr: "" });
+  });
+
+  test("a title that is a label or a lone * takes nothing from the filter", () => {
+    const cwd = projectOf(runner, {
+      "test/a.test.js": `describe("@smoke", () => { it("*", traced("*")); it("a", traced("a")); });
+        it("b @smoke", traced("b")); it("c", traced("c"));`,
+    });
+    expect(selecting(cwd, "@smoke").ran).toEqual(["*", "a", "b"]);
+    expect(selecting(cwd, "_smoke/*").ran).toEqual(["*", "a"]);
+    expect(selecting(cwd, "@smoke > *").ran).toEqual(["*"]);
+  });
+
+  test.each([
+    ["test/math.test.js", /That is a file.*: use math\n/],
+    ["io.test.js", /That is a file.*: use io\n/],
+    ["zzz", /A path starts at io or math\.\n/],
+    ["math:@", /has no path and no label/],
+  ])("%s is refused with a hint", (text, hint) => {
+    const more = 'import "./math.test.js?again";';
+    expect(selecting(sample(runner, { "test/more.test.js": more }), text)).toMatchObject({
+      code: 200,
+      stderr: expect.stringMatching(hint),
+    });
+  });
+
+  const FOCUSED = {
+    "test/a.test.js": `describe("s", () => { it.only("a", traced("a")); it("b", traced("b")); it.skip("c", traced("c")); });
+      describe("t @db", () => { it("d", traced("d")); });`,
+  };
+
+  test.each(["s/b", "t", "@db", "s/a,b", "!s/a"])(
+    "%s, which a .only excludes, is an error",
+    (text) => {
+      expect(selecting(projectOf(runner, FOCUSED), text)).toMatchObject({
+        code: 200,
+        stderr: expect.stringMatching(/^error: .*\.only/),
+      });
+    },
+  );
+
+  test("a .only inside what is selected narrows it, and a skipped test is not blamed on it", () => {
+    const cwd = projectOf(runner, FOCUSED);
+    expect(selecting(cwd, "s")).toMatchObject({ code: 0, ran: ["a"], stderr: "" });
+    expect(selecting(cwd, "s/c")).toMatchObject({
+      code: 0,
+      stderr: "warning: every selected test is marked as skipped\n",
+    });
+  });
+
+  test("the runner's own name filter narrows ours, and may not leave nothing", () => {
+    const own = [runner === "mocha" ? "--grep" : "-t", "sub|read"];
+    expect(selecting(sample(runner), "math", own)).toMatchObject({ code: 0, ran: ["math/sub"] });
+    expect(selecting(sample(runner), "math/add", own)).toMatchObject({
+      code: 200,
+      stderr: expect.stringContaining("own filter"),
+    });
+  });
+
+  test.each([[[]], [["--run_test=io/read"]]])(
+    "an empty shard says so, and replaces the last JUnit file (%j)",
+    (flags) => {
+      const cwd = sample(runner, { "r.xml": "stale" });
+      const line = lineOf(runner, ["--shard=9/9", "--logger=HRF:JUNIT,,r.xml", ...flags]);
+      expect(traceOf(cwd, line)).toMatchObject({
+        code: 0,
+        ran: [],
+        stderr: expect.stringContaining("the shard 9/9 has no test"),
+      });
+      expect(readFileSync(join(cwd, "r.xml"), "utf8")).toMatch(
+        /<(testsuites?) [^>]*tests="0"[^>]*>\s*<\/\1>\s*$/,
+      );
+    },
+  );
+
+  test("every shard refuses a filter that matches nothing, and none one that matches elsewhere", () => {
+    const cwd = sample(runner);
+    const codes = (text) =>
+      [1, 2, 3].map(
+        (index) => traceOf(cwd, lineOf(runner, [`--shard=${index}/3`, `--run_test=${text}`])).code,
+      );
+    expect([codes("zzz"), codes("io/read")]).toEqual([
+      [200, 200, 200],
+      [0, 0, 0],
+    ]);
+  });
+
+  test("the first shard warns of one mistyped filter among others", () => {
+    expect(
+      traceOf(sample(runner), lineOf(runner, ["--shard=1/2", "--run_test=io:math:zzz"])).stderr,
+    ).toMatch(/^warning: the filter "zzz" matches nothing\n.*\n$/);
+  });
+});
