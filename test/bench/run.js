@@ -7,6 +7,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProbe, probeTree } from "../boost/probe.js";
+import { passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf } from "./trees.js";
 import { ARGV, ENV, FILES, ROWS } from "./workload.js";
 
@@ -101,6 +102,18 @@ const BENCHMARKS = {
       runparams: () => timed(process.execPath, [here("../../dist/cli.cjs"), "--log_l=all"]),
       "empty script": () => timed(process.execPath, ["empty.js"]),
     }),
+  runners() {
+    const options = { cwd: writeSuite(project("runners", {})), env: { NO_COLOR: "1" } };
+    const summed = (commands) => () => {
+      const runs = commands.map((args) => timed(process.execPath, args, options));
+      const sum = (figure) => runs.reduce((total, run) => total + figure(run), 0);
+      return { time: sum(({ time }) => time), answer: sum(({ output }) => passedIn(output)) };
+    };
+    for (const [title, contenders] of Object.entries(RUNS)) {
+      const samplers = Object.entries(contenders).map(([name, lines]) => [name, summed(lines)]);
+      compare(title, "ms", 7, Object.fromEntries(samplers));
+    }
+  },
   select() {
     let probe;
     try {
