@@ -53,6 +53,35 @@ test.each([
   600_000,
 );
 
+test.each([
+  [
+    "mocha@8",
+    /needs Mocha 11 or later, and this is Mocha 8/,
+    ["mocha", "--require=runparams/mocha"],
+  ],
+  [
+    "vitest@3",
+    /needs Vitest 4.1 or later, and this is Vitest 3/,
+    ["vitest", "run", "--globals", "--"],
+  ],
+])(
+  "it installs beside %s, whose adapter says what it needs",
+  (runner, need, [program, ...args]) => {
+    const cwd = folder({
+      "package.json": "{}",
+      "test/a.test.js": 'it("a", () => {});',
+      "vitest.config.mjs":
+        'import runparams from "runparams/vitest"; export default { plugins: [runparams()] };',
+    });
+    succeed("npm", ["install", "--no-audit", runner], cwd);
+    succeed("npm", ["install", "--no-audit", tarball()], cwd);
+    const stderr = expect.stringMatching(need);
+    expect(run(program, args, { cwd })).toMatchObject({ code: 0, stderr });
+    expect(run(program, [...args, "--run_test=a"], { cwd })).toMatchObject({ code: 200, stderr });
+  },
+  600_000,
+);
+
 test("publint and arethetypeswrong pass", () => {
   const file = tarball();
   succeed("publint", ["run", file, "--strict"], ROOT);
