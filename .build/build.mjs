@@ -4,11 +4,11 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { basename, dirname, join } from "node:path";
+import { dirname, join } from "node:path";
 import { build } from "esbuild";
+import { lazyImports } from "./lazy.mjs";
 
 const ENTRIES = {
-  index: "src/index.ts",
   boost: "src/tables/boost.ts",
   ttb: "src/tables/ttb.ts",
   select: "src/select/index.ts",
@@ -17,42 +17,91 @@ const ENTRIES = {
   vitest: "src/runners/vitest/index.ts",
   "vitest-runner": "src/runners/vitest/runner.ts",
   "vitest-browser": "src/runners/vitest/browser.ts",
-  readers: "src/sources/files/readers.ts",
-  commands: "src/cli/commands.ts",
 };
 
-const keepDynamicImports = {
-  name: "keep-dynamic-imports",
-  setup({ onResolve }) {
-    onResolve({ filter: /^\./ }, ({ kind, path }) =>
-      kind === "dynamic-import" ? { path: `./${basename(path)}`, external: true } : undefined,
-    );
-  },
+/**
+ * Node takes a millisecond to compile 25 KB, used or not. So the main entry and the command leave
+ * these source files out, and load the part that holds one when a function of it is first called.
+ */
+const PARTS = {
+  readers: ["sources/env-file/read", "sources/config-file/read"],
+  messages: [
+    "diagnostics/format",
+    "help/help",
+    "resolve/refusals",
+    "resolve/requests",
+    "resolve/required",
+    "sources/argv/excerpt",
+    "sources/argv/mistakes",
+    "sources/near-miss",
+    "values/filter-slips",
+    "values/json-schema",
+  ],
+  commands: [
+    "cli/commands/completion",
+    "cli/commands/docs",
+    "cli/commands/schema",
+    "cli/commands/select",
+    "cli/help",
+    "cli/option-slips",
+    "cli/table-file",
+    "sources/argv/shared-line",
+  ],
 };
+
+const sourcesOf = (part) => PARTS[part].map((name) => `src/${name}.ts`);
+const leavingOut = (...parts) =>
+  Object.fromEntries(
+    parts.flatMap((part) => sourcesOf(part).map((file) => [file, `./${part}.cjs`])),
+  );
 
 const shared = {
   bundle: true,
   platform: "node",
   target: "node20.19",
   packages: "external",
-  plugins: [keepDynamicImports],
   // Less to parse at start-up. Short lines keep an uncaught error readable.
   minify: true,
   lineLimit: 120,
+  sourcemap: true,
   logLevel: "warning",
 };
 
+const asModules = (entryPoints, parts) =>
+  build({
+    ...shared,
+    entryPoints,
+    format: "esm",
+    outdir: "dist",
+    plugins: [lazyImports("esm", parts)],
+  });
+
+const asCommonJs = (name, input, parts) =>
+  build({
+    ...shared,
+    ...input,
+    format: "cjs",
+    outfile: `dist/${name}.cjs`,
+    plugins: [lazyImports("cjs", parts)],
+  });
+
+function asPart(name) {
+  const contents = sourcesOf(name)
+    .map((file) => `export * from "./${file}";`)
+    .join("\n");
+  const others = Object.keys(PARTS).filter((part) => part !== name);
+  return asCommonJs(name, { stdin: { contents, resolveDir: "." } }, leavingOut(...others));
+}
+
 process.chdir(join(import.meta.dirname, ".."));
 rmSync("dist", { recursive: true, force: true });
-await build({ ...shared, entryPoints: ENTRIES, format: "esm", outdir: "dist" });
-// As CommonJS the command starts without Node's ES module loader, which takes longer than it does.
-await build({
-  ...shared,
-  entryPoints: ["src/cli/bin.ts"],
-  format: "cjs",
-  outfile: "dist/cli.cjs",
-  define: { "import.meta.url": "__filename" },
-});
+await Promise.all([
+  asModules({ index: "src/index.ts" }, leavingOut("readers", "messages")),
+  asModules(ENTRIES, leavingOut("readers")),
+  // As CommonJS the command starts without Node's ES module loader, which takes longer than it does.
+  asCommonJs("cli", { entryPoints: ["src/cli/bin.ts"] }, leavingOut(...Object.keys(PARTS))),
+  ...Object.keys(PARTS).map(asPart),
+]);
 chmodSync("dist/cli.cjs", 0o755);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));

@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 
+import { constants } from "node:os";
 import { printDiagnostics, STDOUT, terminalColumns, write } from "../resolve/terminal.js";
 import { main } from "./main.js";
 
@@ -9,7 +10,7 @@ function dieBy(signal: NodeJS.Signals): void {
   if (signal !== "SIGKILL") process.on(signal, ignore).off(signal, ignore);
   process.kill(process.pid, signal);
   // The first process of a container does not die of its own signals.
-  process.exit(128 + process.getBuiltinModule("node:os").constants.signals[signal]);
+  process.exit(128 + constants.signals[signal]);
 }
 
 main({

@@ -1,6 +1,6 @@
-// What a command needs of the process, and how it gives up.
+// What a command needs of the process.
 
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../sources/setting.js";
 
 export interface Context {
@@ -10,23 +10,4 @@ export interface Context {
   print(text: string): void;
   report(diagnostics: readonly Diagnostic[]): void;
   columns(): number;
-}
-
-/** An exit code, or the signal that ended a program which the command ran. */
-export type Exit = number | NodeJS.Signals;
-
-export const MISUSE = 2;
-
-/** Thrown to end a command. It is plain data, since the command is built as two files. */
-export interface Stop {
-  exitCode: number;
-  diagnostics: readonly Diagnostic[];
-}
-
-export function stop(exitCode: number, diagnostics: readonly Diagnostic[]): never {
-  throw { exitCode, diagnostics } satisfies Stop;
-}
-
-export function misuse(message: string, hint?: string): never {
-  stop(MISUSE, [error("misuse", message, hint)]);
 }

@@ -1,11 +1,12 @@
 // Loads a table or a tree, and holds it to its schema.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { type Document, loadDocument } from "../sources/files/document.js";
+import { MISUSE, stop } from "../diagnostics/stop.js";
+import { type Document, loadDocument } from "../sources/config-file/document.js";
 import { faultDiagnostic, type Limits } from "../sources/files/file-fault.js";
 import { filePlace } from "../sources/setting.js";
 import { type Violation, violationText } from "../values/json-schema.js";
-import { type Context, MISUSE, stop } from "./context.js";
+import type { Context } from "./context.js";
 
 export async function loadData(context: Context, file: string, limits: Limits): Promise<Document> {
   try {

@@ -1,9 +1,10 @@
 // The command's own help, followed by the tables'.
 
 import manifest from "../../package.json" with { type: "json" };
-import { flagSummary, helpText, type Topic } from "../generate/help.js";
-import { definitions, wrap } from "../generate/wrap.js";
+import { flagSummary, helpText, type Topic } from "../help/help.js";
+import { definitions, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compile.js";
+import { rowsAskedFor } from "../table/spelling.js";
 import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./grammar.js";
 import type { Session } from "./session.js";
 
@@ -44,4 +45,25 @@ export function commandHelp(
   return (topic === "usage" ? tables : [table])
     .map((each) => helpText(each, topic, program, columns))
     .join("\n");
+}
+
+/** `--help` and `--version` work even where no table would read them. `tablesRead` says that the
+ * tables get the command line after this, and may answer these flags themselves. */
+export function ownHelp(session: Session, tablesRead: boolean): string | undefined {
+  const { invocation, tables } = session;
+  for (const word of invocation.argv) {
+    if (word === "--") break;
+    const [, request, name] = /^--(help|version)(?:=(.+))?$/.exec(word) ?? [];
+    if (!request) continue;
+    if (
+      tablesRead &&
+      tables.some(({ syntax, flags }) => syntax.dashes === "--" && flags.exact(request))
+    )
+      continue;
+    if (request === "version" || !name)
+      return commandHelp(session, tables[0], request === "help" ? "summary" : "version");
+    const table = tables.find((each) => rowsAskedFor(each, name).length === 1);
+    if (table) return commandHelp(session, table, rowsAskedFor(table, name)[0]!);
+  }
+  return undefined;
 }

@@ -1,9 +1,10 @@
 // Takes the command and its options out of a command line, and leaves the rest to the table.
 
-import type arg from "arg";
+import arg from "arg";
+import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
-import { misuse } from "./context.js";
+import { SHARD_FORM, shardOf } from "../select/shards.js";
 import {
   COMMANDS,
   type CommandName,
@@ -52,9 +53,6 @@ function separate(
 
 function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
   if (own.length === 0) return { tables: [], noFiles: false, options: {} };
-  const parse: typeof arg = process.getBuiltinModule("node:module").createRequire(import.meta.url)(
-    "arg",
-  );
   const handlers = Object.entries(OPTIONS).map(([name, { type }]) => [
     `--${name}`,
     type === "boolean" ? Boolean : [String],
@@ -63,7 +61,7 @@ function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
     _,
     "--no-files": noFiles = false,
     ...lists
-  } = parse(Object.fromEntries(handlers), { argv: own });
+  } = arg(Object.fromEntries(handlers), { argv: own });
   const options: Record<string, string> = {};
   for (const [flag, values] of Object.entries(lists) as [string, string[]][]) {
     if (values.includes(""))
@@ -87,11 +85,32 @@ function refuseNearCommand(word: string | undefined): void {
   if (near[0]) misuse(`${quoted(word)} is not a command`, hint);
 }
 
+function checkOptions({ command, options: { print, shard } }: Invocation): void {
+  const forms: readonly string[] = command === "explain" ? ["json"] : OPTIONS.print.values;
+  if (print !== undefined && !forms.includes(print)) {
+    misuse(
+      `--print: ${quoted(print)} is not a form of ${command || "the config"}`,
+      `Give ${listed(forms)}.`,
+    );
+  }
+  if (shard !== undefined && !shardOf(shard))
+    misuse(`--shard: ${quoted(shard)} is not valid: ${SHARD_FORM}`);
+}
+
+/** For a command that takes only the first `count` words, and no flag of the table. */
+export function refuseWords({ command, argv }: Invocation, count: number): void {
+  const word = argv[count];
+  if (word === undefined) return;
+  misuse(`${command} does not take ${quoted(word)}`, "runparams --help lists the options.");
+}
+
 export function readInvocation(argv: readonly string[]): Invocation {
   const [first] = separate(argv, Object.keys(OPTIONS)).others;
   const command = isCommand(first) ? first : "";
   if (!command) refuseNearCommand(first);
   const { own, others } = separate(argv, COMMANDS[command].options);
   if (command) others.splice(others.indexOf(command), 1);
-  return { command, ...parseOptions(own), argv: others };
+  const invocation: Invocation = { command, ...parseOptions(own), argv: others };
+  checkOptions(invocation);
+  return invocation;
 }

@@ -1,41 +1,73 @@
-// The command. Printing Boost.Test's config is the common case, and loads nothing further.
+// The way in for every command: options, tables, help, and then the command itself.
 
+import type { Exit } from "../binaries/program.js";
 import { error } from "../diagnostics/diagnostic.js";
-import { causeOf, printableJson } from "../diagnostics/text.js";
+import { isStop, MISUSE, misuse } from "../diagnostics/stop.js";
+import { causeOf, quoted } from "../diagnostics/text.js";
 import { readArgv } from "../sources/argv/read.js";
-import { compile } from "../table/compile.js";
-import { boostTest } from "../tables/boost.js";
-import { type Context, type Exit, MISUSE, type Stop } from "./context.js";
-import { readInvocation } from "./invocation.js";
-import { resolveAll } from "./session.js";
+import { readSharedLine } from "../sources/argv/shared-line.js";
+import { completionText } from "./commands/completion.js";
+import { docsText } from "./commands/docs.js";
+import { exec } from "./commands/exec.js";
+import { explain } from "./commands/explain.js";
+import { printConfig } from "./commands/print.js";
+import { schemaText } from "./commands/schema.js";
+import { select } from "./commands/select.js";
+import type { Context } from "./context.js";
+import { commandHelp, ownHelp } from "./help.js";
+import { type Invocation, readInvocation } from "./invocation.js";
+import { type Resolution, resolveAll } from "./session.js";
+import { loadTables } from "./tables.js";
 
-async function run(context: Context): Promise<Exit> {
+/** These read no source, and print what the tables say. */
+const GENERATORS = { schema: schemaText, docs: docsText, completion: completionText };
+
+/** These get the settings of all sources. */
+const RESOLVERS = { "": printConfig, explain, select, exec };
+
+function isHelpFlag(word: string): boolean {
+  return word.startsWith("--help") || word.startsWith("--version");
+}
+
+/** Before the `--` of a command that runs a program, a word is a mistake. */
+function refuseStrays({ command }: Invocation, { strays, warnings }: Resolution): void {
+  const [stray] = strays;
+  if (stray === undefined || (command !== "select" && command !== "exec")) return;
+  // What the table said of the word is more exact, where it said anything.
+  const told = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
+  misuse(
+    told?.message ?? `${quoted(stray)} stands before --, where only flags go`,
+    told?.hint ?? `Write: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]`,
+  );
+}
+
+/** Gives the exit of the command, or a text to print. */
+async function run(context: Context): Promise<Exit | { text: string }> {
   const invocation = readInvocation(context.argv);
-  const { command, tables, options, argv } = invocation;
-  if (!command && tables.length === 0 && !options.print) {
-    const table = compile(boostTest);
-    const reading = readArgv(table, argv, false);
-    const result = reading.requests[0]
-      ? undefined
-      : await resolveAll({ context, invocation, tables: [table] }, [reading]);
-    if (result?.status === "ok") {
-      context.report(result.warnings);
-      context.print(`${printableJson(result.config, 2)}\n`);
-      return 0;
-    }
-  }
-  const { runCommand } = await import("./commands.js");
-  return runCommand(context, invocation);
+  const { command, argv } = invocation;
+  const tables = await loadTables(invocation.tables, context);
+  const session = { context, invocation, tables };
+  const isGenerator = command === "schema" || command === "docs" || command === "completion";
+  const help = argv.some(isHelpFlag) ? ownHelp(session, !isGenerator) : undefined;
+  if (help !== undefined) return { text: help };
+  if (isGenerator) return { text: GENERATORS[command](session) };
+  const lines =
+    tables.length > 1 ? readSharedLine(tables, argv) : [readArgv(tables[0], argv, false)];
+  const result = await resolveAll(session, lines);
+  if (result.status === "help") return { text: commandHelp(session, result.table, result.topic) };
+  refuseStrays(invocation, result);
+  context.report(result.warnings);
+  return RESOLVERS[command](session, result);
 }
 
 export async function main(context: Context): Promise<Exit> {
   try {
-    return await run(context);
+    const result = await run(context);
+    if (typeof result !== "object") return result;
+    context.print(result.text);
+    return 0;
   } catch (thrown) {
-    const { diagnostics = [error("failure", causeOf(thrown))], exitCode = MISUSE } = Object(
-      thrown,
-    ) as Partial<Stop>;
-    context.report(diagnostics);
-    return exitCode;
+    context.report(isStop(thrown) ? thrown.diagnostics : [error("failure", causeOf(thrown))]);
+    return isStop(thrown) ? thrown.exitCode : MISUSE;
   }
 }

@@ -1,10 +1,9 @@
-// A table knows nothing of the command, so it cannot explain a slip that was meant for an option.
+// A mistyped option of the command reaches the table as an unknown flag. This names the option.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { MOST_SHOWN } from "../diagnostics/format.js";
+import { type Diagnostic, MOST_SHOWN } from "../diagnostics/diagnostic.js";
+import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed } from "../diagnostics/text.js";
-import { misuse } from "./context.js";
 import { COMMANDS, type CommandName, OPTIONS, type OptionName, optionIn } from "./grammar.js";
 
 function commandsWith(option: OptionName): string[] {

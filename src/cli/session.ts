@@ -1,13 +1,15 @@
 // Resolves the tables of one invocation, and merges their results.
 
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
-import type { Topic } from "../generate/help.js";
-import { resolveReading } from "../resolve/resolve.js";
+import { misuse, stop } from "../diagnostics/stop.js";
+import type { Topic } from "../help/help.js";
+import { inReadingOrder } from "../resolve/report.js";
+import { resolveLine } from "../resolve/resolve.js";
 import type { Resolved } from "../resolve/result.js";
-import { inReadingOrder, type Outcome } from "../resolve/settle.js";
-import type { Reading } from "../sources/argv/reading.js";
+import type { Outcome } from "../resolve/settle.js";
+import type { CommandLine } from "../sources/argv/reading.js";
 import { type CompiledTable, exitCodeOf } from "../table/compile.js";
-import { type Context, misuse, stop } from "./context.js";
+import type { Context } from "./context.js";
 import { isCommand } from "./grammar.js";
 import type { Invocation } from "./invocation.js";
 import { explainOptionSlips } from "./option-slips.js";
@@ -17,7 +19,7 @@ export type AnyResolved = Resolved<Record<string, unknown>>;
 export interface Session {
   context: Context;
   invocation: Invocation;
-  tables: readonly CompiledTable[];
+  tables: readonly [CompiledTable, ...CompiledTable[]];
 }
 
 export interface Resolution extends AnyResolved {
@@ -69,13 +71,13 @@ function merge(
 
 async function resolveEach(
   { context, invocation, tables }: Session,
-  readings: readonly Reading[],
+  lines: readonly CommandLine[],
 ): Promise<Outcome[]> {
   const { options, noFiles } = invocation;
   const outcomes: Outcome[] = [];
-  for (const reading of readings) {
-    // Help from one table waits for no file of another.
-    const isOff = readings.some((each) => each !== reading && each.requests[0]);
+  for (const line of lines) {
+    // When another table is asked for help, a broken file of this one must not stop it.
+    const isOff = lines.some((each) => each !== line && each.requests[0]);
     const file = (named: string | undefined): string | false | undefined =>
       !isOff && (named ?? (noFiles ? false : undefined));
     const own = {
@@ -86,10 +88,10 @@ async function resolveEach(
       envFile: file(options["env-file"]),
     };
     outcomes.push(
-      await resolveReading(
-        reading,
+      await resolveLine(
+        line,
         own,
-        tables.filter((table) => table !== reading.table),
+        tables.filter((table) => table !== line.table),
       ),
     );
   }
@@ -98,10 +100,10 @@ async function resolveEach(
 
 export async function resolveAll(
   session: Session,
-  readings: readonly Reading[],
+  lines: readonly CommandLine[],
 ): Promise<Resolution | HelpRequest> {
   const { invocation, tables } = session;
-  const outcomes = await resolveEach(session, readings);
+  const outcomes = await resolveEach(session, lines);
   const asked = outcomes.findIndex((outcome) => outcome.status === "help");
   const blocks = (each: Diagnostic): boolean =>
     isError(each) && (asked < 0 || each.origin?.source === "argv");
@@ -109,8 +111,10 @@ export async function resolveAll(
     (outcome) => outcome.status === "error" && outcome.diagnostics.some(blocks),
   );
   if (failed >= 0) {
-    const all = readings.flatMap((reading) => reading.diagnostics);
-    const diagnostics = inReadingOrder(readings[1] ? withoutRepeats(all) : all);
+    const all = outcomes.flatMap((outcome) =>
+      outcome.status === "ok" ? outcome.warnings : outcome.diagnostics,
+    );
+    const diagnostics = inReadingOrder(lines[1] ? withoutRepeats(all) : all);
     explainOptionSlips(diagnostics, invocation.command);
     stop(exitCodeOf(tables[failed]!.source), diagnostics);
   }

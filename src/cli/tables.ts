@@ -1,91 +1,32 @@
 // The tables that --table names.
 
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
-import tableSchema from "../../schema/table.schema.json" with { type: "json" };
-import { causeOf, listed, quoted } from "../diagnostics/text.js";
-import { isModule, SETTINGS_LIMITS } from "../sources/files/document.js";
-import type { TableError } from "../table/check.js";
+import { misuse } from "../diagnostics/stop.js";
+import { listed } from "../diagnostics/text.js";
 import { type CompiledTable, compile } from "../table/compile.js";
-import { textsOf } from "../table/row.js";
 import type { AnyTable } from "../table/table.js";
 import { boostTest } from "../tables/boost.js";
 import { testToolBox } from "../tables/ttb.js";
-import { type Violation, violations } from "../values/json-schema.js";
-import { isRecord } from "../values/value-type.js";
-import { type Context, misuse } from "./context.js";
-import { loadData, refuseViolations } from "./data-file.js";
+import type { Context } from "./context.js";
+import type { Session } from "./session.js";
+import { tableFile } from "./table-file.js";
 
 export const SHIPPED_TABLES = new Map<string, AnyTable>([
   ["boost-test", boostTest],
   ["ttb", testToolBox],
 ]);
 
-/** A module without a default export may export one table under any name. */
-function tableIn(value: unknown): unknown {
-  if (!isRecord(value) || "parameters" in value) return value ?? null;
-  const tables = Object.values(value).filter((each) => isRecord(each) && "parameters" in each);
-  return tables.length === 1 ? tables[0] : value;
-}
-
-/** `defineTable` leaves these to the first use, to spare ajv's load time. Here it is loaded anyway. */
-function jsonRowFaults({ rows }: CompiledTable): Violation[] {
-  return rows.flatMap((row): Violation[] => {
-    const { name, spec } = row;
-    if (!spec.schema) return [];
-    try {
-      violations(spec.schema, null);
-    } catch (thrown) {
-      return [
-        { path: ["parameters", name, "schema"], cause: `is no JSON Schema: ${causeOf(thrown)}` },
-      ];
-    }
-    return (["default", "implicit"] as const).flatMap((field) => {
-      const texts = spec[field] === undefined ? [] : textsOf(row, spec[field]);
-      const faults = texts.flatMap((text) => violations(spec.schema!, JSON.parse(text!)));
-      return faults.map(({ path, cause }) => ({
-        path: ["parameters", name, field, ...path],
-        cause,
-      }));
-    });
-  });
-}
-
-function faultsOf(table: unknown, isCode: boolean): Violation[] {
-  // The schema describes data, so a module's functions are left to the table's own checks.
-  const faults = isCode ? [] : violations(tableSchema, table);
-  if (faults.length > 0) return faults;
-  try {
-    return jsonRowFaults(compile(table as AnyTable));
-  } catch (thrown) {
-    const { path, message, code } = thrown as TableError;
-    if (code !== "bad-table") throw thrown;
-    return [{ path, cause: message.slice(["table", ...path].join(".").length + 1) }];
-  }
-}
-
 async function loadTable(name: string, context: Context): Promise<CompiledTable> {
   const shipped = SHIPPED_TABLES.get(name);
   if (shipped) return compile(shipped);
-  const file = resolve(context.cwd, name);
-  if (!/[./\\]/.test(name) && !existsSync(file)) {
-    misuse(
-      `--table: ${quoted(name)} is neither a shipped table nor a file`,
-      `Give ${listed([...SHIPPED_TABLES.keys(), "a file's path"])}.`,
-    );
-  }
-  const document = await loadData(context, file, SETTINGS_LIMITS);
-  const table = isModule(file) ? tableIn(document.value) : (document.value ?? null);
-  refuseViolations("table", file, document, faultsOf(table, isModule(file)));
-  return compile(table as AnyTable);
+  return tableFile(name, context, [...SHIPPED_TABLES.keys()]);
 }
 
 export async function loadTables(
-  names: readonly string[],
+  [first = "boost-test", ...others]: readonly string[],
   context: Context,
-): Promise<CompiledTable[]> {
-  const tables: CompiledTable[] = [];
-  for (const name of names.length > 0 ? names : ["boost-test"]) {
+): Promise<Session["tables"]> {
+  const tables: [CompiledTable, ...CompiledTable[]] = [await loadTable(first, context)];
+  for (const name of others) {
     const table = await loadTable(name, context);
     for (const other of tables) {
       const shared = table.rows.flatMap((row) => (other.byName.has(row.name) ? row.name : []));

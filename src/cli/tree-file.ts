@@ -2,17 +2,13 @@
 
 import { resolve } from "node:path";
 import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
-import { MOST_SHOWN } from "../diagnostics/format.js";
+import { MOST_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
-import type { Limits } from "../sources/files/file-fault.js";
-import { MAX_DEPTH } from "../values/json.js";
+import { TREE_LIMITS } from "../sources/files/file-fault.js";
 import { type Violation, violations } from "../values/json-schema.js";
 import type { Context } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";
-
-/** Each level is an object in a list, and the deepest unit may hold a list of labels. */
-export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
 
 /** A unit may have fields of its own, but one that is nearly ours would be lost without a word. */
 function misspelledFields(root: Unit): Violation[] {

@@ -60,3 +60,6 @@ export function error(code: string, message: string, hint?: string): Diagnostic 
 export function warning(code: string, message: string, hint?: string): Diagnostic {
   return { ...error(code, message, hint), severity: "warning" };
 }
+
+/** More than a screenful helps nobody. */
+export const MOST_SHOWN = 20;

@@ -1,10 +1,7 @@
 // Renders diagnostics for people.
 
-import type { Diagnostic } from "./diagnostic.js";
+import { type Diagnostic, MOST_SHOWN } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
-
-/** More than a screenful helps nobody. */
-export const MOST_SHOWN = 20;
 
 /** Renders diagnostics as lines for a terminal: plain, unless `color` is true. */
 export function formatDiagnostics(

@@ -1,10 +1,11 @@
 // A table's reference as Markdown.
 
 import { oneLine, printable } from "../diagnostics/text.js";
+import { declaredText, factsOf, groupsOf } from "../help/describe.js";
+import type { Syntax } from "../syntax/syntax.js";
 import { compile } from "../table/compile.js";
 import type { Row } from "../table/row.js";
-import type { AnyTable, Syntax } from "../table/table.js";
-import { declaredText, factsOf, groupsOf } from "./describe.js";
+import type { AnyTable } from "../table/table.js";
 
 /** Text that stays text, on one line. */
 function prose(text: string): string {

@@ -1,69 +1,101 @@
-// Works out which text a command line asks for, if any.
+// Answers the help, usage and version flags.
 
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
-import type { Topic } from "../generate/help.js";
+import type { Topic } from "../help/help.js";
 import { candidatesOf } from "../sources/argv/mistakes.js";
-import type { Reading } from "../sources/argv/reading.js";
-import type { Setting } from "../sources/setting.js";
+import type { CommandLine } from "../sources/argv/reading.js";
+import type { Layer, Setting } from "../sources/setting.js";
+import type { Request } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compile.js";
-import type { Request, Row } from "../table/row.js";
-import { flagName } from "../table/spelling.js";
+import { rowsAskedFor } from "../table/spelling.js";
 import type { Problem } from "../values/value-type.js";
-import { reportRepeat } from "./precedence.js";
-import { readSetting, reportAt } from "./value.js";
+import { chooseValues } from "./precedence.js";
+import { type Report, reportAt, reportRepeat, startReport } from "./report.js";
+import { failure, type Outcome } from "./settle.js";
+import { readSetting } from "./value.js";
 
-/** The rows that the name after the help flag can mean. */
-export function rowsAskedFor({ syntax, flags }: CompiledTable, name: string): readonly Row[] {
-  return flags.matching(flagName(syntax, syntax === "boost" ? name : name.replace(/^--?/, "")));
-}
-
-function helpTopic(reading: Reading, { row, text, origin }: Setting): Topic | undefined {
+function helpTopic(report: Report, { row, text, origin }: Setting): Topic | undefined {
   if (!text) return "summary";
-  const { table, diagnostics, keep } = reading;
+  const { table, keep } = report.line;
   const rows = rowsAskedFor(table, text);
   if (rows.length === 1) return rows[0];
   // On a shared command line, the name may be another table's.
   if (keep && rows.length === 0) return undefined;
-  const guesses = meant(text, table.flags.names()).map((name) => table.flags.exact(name)!);
-  const candidates = candidatesOf(rows.length > 0 ? rows : [...new Set(guesses)]);
+  const isAmbiguous = rows.length > 0;
+  const candidates = candidatesOf(
+    isAmbiguous ? rows : table.flags.named(meant(text, table.flags.names())),
+  );
   const [only, other] = candidates;
-  reportAt(reading, row, origin, {
+  const diagnostic = reportAt(report, row, origin, {
     severity: "error",
-    code: rows.length > 0 ? "ambiguous-flag" : "unknown-flag",
-    cause: `${rows.length > 0 ? "several parameters start with" : "no parameter is named"} ${quoted(text)}`,
+    code: isAmbiguous ? "ambiguous-flag" : "unknown-flag",
+    cause: `${isAmbiguous ? "several parameters start with" : "no parameter is named"} ${quoted(text)}`,
     fix: other ? undefined : only,
     advice: other ? `Choose ${listed(candidates)}` : `${row.flag} alone lists them all.`,
   });
-  if (only) diagnostics.at(-1)!.candidates = candidates;
+  if (only) diagnostic.candidates = candidates;
   return undefined;
 }
 
 /** As in Boost.Test, the version comes before the usage, and that before help. */
-export function topicOf(reading: Reading): Topic | undefined {
+function topicOf(report: Report): Topic | undefined {
+  const { requests, table } = report.line;
   const firsts = new Map<Request | undefined, Setting>();
-  const topics = new Map<Request | undefined, Topic | undefined>();
-  for (const setting of reading.requests) {
+  const asked = new Set<Request | undefined>();
+  for (const setting of requests) {
     const { row, origin } = setting;
     const first = firsts.get(row.request);
     if (first) {
-      if (reading.table.syntax !== "gnu") reportRepeat(reading, first, setting);
+      if (!table.syntax.lastWins) reportRepeat(report, first, setting);
       continue;
     }
     firsts.set(row.request, setting);
     if (row.request === "help") continue;
     const problems: Problem[] = [];
-    if (readSetting(setting, problems)) topics.set(row.request, row.request);
-    for (const problem of problems) reportAt(reading, row, origin, problem);
+    if (readSetting(setting, problems)) asked.add(row.request);
+    for (const problem of problems) reportAt(report, row, origin, problem);
   }
+  if (asked.has("version")) return "version";
+  if (asked.has("usage")) return "usage";
   const help = firsts.get("help");
-  const topic = topics.get("version") ?? topics.get("usage") ?? (help && helpTopic(reading, help));
-  if (help && !topic && reading.keep) passHelpOn(reading, help);
-  return topic;
+  return help && helpTopic(report, help);
 }
 
-/** Puts the help flag before all that was kept, so that the next table can answer it. */
-function passHelpOn({ argv, rest }: Reading, { origin }: Setting): void {
-  const { index = 0, argument } = origin;
-  rest.unshift(...argv.slice(index, index + (argument === argv[index] ? 1 : 2)));
+/** Whether a mistake must be mended before the help is shown. */
+function blocksHelp({ syntax, byName }: CompiledTable, diagnostic: Diagnostic): boolean {
+  if (!isError(diagnostic)) return false;
+  const { origin, code, parameter = "" } = diagnostic;
+  if (!syntax.readsVariablesBeforeHelp) return origin?.source === "argv";
+  const isBadGrammar = code === "invalid-value" && byName.get(parameter)?.type.many === true;
+  return !isBadGrammar;
+}
+
+/** With `keep`, a help flag that this table cannot answer goes first in `rest`, for the next table. */
+function restWithHelp({ argv, rest, requests, keep }: CommandLine): readonly string[] {
+  const help = requests.find(({ row }) => row.request === "help");
+  if (!help || !keep) return rest;
+  const { index = 0, argument } = help.origin;
+  const words = argument === argv[index] ? 1 : 2;
+  return argv.slice(index, index + words).concat(rest);
+}
+
+/**
+ * Gives the help that a line asks for, which waits for no file. If there is none to give, the line
+ * comes back with whatever was wrong with its requests.
+ */
+export function answerRequests(
+  line: CommandLine,
+  env: Layer,
+  program: string,
+): Outcome | CommandLine {
+  const report = startReport(line, [line]);
+  const { diagnostics } = report;
+  const topic = topicOf(report);
+  if (!topic) return { ...line, diagnostics, rest: restWithHelp(line) };
+  diagnostics.push(...env.diagnostics);
+  chooseValues(report, [line, env], program);
+  const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
+  return isBlocked ? failure(diagnostics) : { status: "help", topic, diagnostics };
 }

@@ -1,28 +1,30 @@
 // Adds the files, and the process, to what `parse` does.
 
-import { helpText } from "../generate/help.js";
+import { helpText } from "../help/help.js";
 import { readArgv } from "../sources/argv/read.js";
-import type { Reading } from "../sources/argv/reading.js";
+import type { CommandLine } from "../sources/argv/reading.js";
 import { readEnvironment } from "../sources/environment.js";
-import { addFiles } from "../sources/files/search.js";
+import { readFiles } from "../sources/files/search.js";
 import { type CompiledTable, compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
+import { answerRequests } from "./requests.js";
 import type { Resolved, ResolveOptions, Result } from "./result.js";
-import { answerRequests, type Outcome, settle } from "./settle.js";
+import { type Outcome, settle } from "./settle.js";
 import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
 
 /** Resolves a command line that is already read. `siblings` are tables that share a named config file. */
-export async function resolveReading(
-  reading: Reading,
+export async function resolveLine(
+  line: CommandLine,
   options: ResolveOptions,
   siblings: readonly CompiledTable[] = [],
 ): Promise<Outcome> {
-  const { env = process.env, program = reading.table.source.name } = options;
-  readEnvironment(reading.table, env, reading);
-  const answer = answerRequests(reading, program);
-  if (answer) return answer;
-  await addFiles(reading.table, options, reading, siblings);
-  return settle(reading, program);
+  const { table } = line;
+  const { env = process.env, program = table.source.name } = options;
+  const variables = readEnvironment(table, env);
+  const answer = line.requests.length > 0 ? answerRequests(line, variables, program) : line;
+  if ("status" in answer) return answer;
+  const files = await readFiles(table, options, [answer, variables], siblings);
+  return settle(answer, [answer, variables, ...files], program);
 }
 
 /** Reads all five sources. It never throws on a user's input, prints or exits. */
@@ -32,8 +34,8 @@ export async function resolve<T extends AnyTable>(
 ): Promise<Result<Config<T>>> {
   const compiled = compile(table);
   const { argv = process.argv.slice(2), program = table.name } = options;
-  const reading = readArgv(compiled, argv, options.unknown === "keep");
-  const outcome = await resolveReading(reading, options);
+  const line = readArgv(compiled, argv, options.unknown === "keep");
+  const outcome = await resolveLine(line, options);
   if (outcome.status !== "help") return outcome as Result<Config<T>>;
   const columns = options.columns ?? terminalColumns();
   return { status: "help", text: helpText(compiled, outcome.topic, program, columns) };

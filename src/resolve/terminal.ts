@@ -1,6 +1,8 @@
 // Writes to the process's own streams. Node's stream objects are slow to set up, and may still
 // hold text when the process exits, so this goes straight to the file descriptors.
 
+import { writeSync } from "node:fs";
+import { isatty } from "node:tty";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { formatDiagnostics } from "../diagnostics/format.js";
 import type { Environment } from "../sources/setting.js";
@@ -10,7 +12,6 @@ export const STDERR = 2;
 
 /** Writes a text whole. A reader that has left, as `head` does, is no fault. */
 export function write(descriptor: number, text: string): void {
-  const { writeSync } = process.getBuiltinModule("node:fs");
   const bytes = Buffer.from(text);
   for (let written = 0; written < bytes.length; ) {
     try {
@@ -32,6 +33,6 @@ export function terminalColumns(): number {
 export function printDiagnostics(diagnostics: readonly Diagnostic[], env: Environment = {}): void {
   if (diagnostics.length === 0) return;
   const isPlain = env.NO_COLOR || process.env.NO_COLOR || process.env.TERM === "dumb";
-  const color = !isPlain && process.getBuiltinModule("node:tty").isatty(STDERR);
+  const color = !isPlain && isatty(STDERR);
   write(STDERR, formatDiagnostics(diagnostics, { color }));
 }

@@ -1,8 +1,8 @@
 // Turns a runner's colour on or off after it has made up its own mind.
 
+import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
 import { runnersRequire } from "./running.js";
-
-const { createRequire } = process.getBuiltinModule("node:module");
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
 const COLOR_CODE = /\x1b\[[\d;]*m/g;
@@ -23,8 +23,6 @@ export async function forceVitestColor(): Promise<void> {
   delete process.env.NO_COLOR;
   process.env.FORCE_COLOR = "1";
   const vitest = runnersRequire().resolve("vitest/package.json");
-  const url = process
-    .getBuiltinModule("node:url")
-    .pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));
+  const url = pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));
   (await import(url.href)).enabledDefaultColors();
 }

@@ -1,5 +1,8 @@
 // Reads the settings of a Mocha or Vitest run, and says what is wrong with them.
 
+import { mkdirSync } from "node:fs";
+import { dirname, resolve as resolvePath } from "node:path";
+import { checkSink } from "../binaries/sink-trial.js";
 import { type Diagnostic, isError, type Origin, warning } from "../diagnostics/diagnostic.js";
 import { resolve } from "../resolve/resolve.js";
 import type { Resolved, Result } from "../resolve/result.js";
@@ -9,7 +12,6 @@ import type { Shard } from "../select/shards.js";
 import { exitCodeOf } from "../table/compile.js";
 import { isStream } from "../values/loggers.js";
 import { stripColor } from "./color.js";
-import { checkSink } from "./sinks.js";
 import { type RunnerConfig, runnerTable } from "./table.js";
 import { isHonoured, placeFor, unsupported } from "./unsupported.js";
 import { type Runner, versionFault } from "./version.js";
@@ -46,15 +48,14 @@ export function emptyShardWarning({ index, count }: Shard): Diagnostic {
 /** Both runners make a report's folder themselves, so a missing one is no fault. */
 function prepareSink(result: Resolved<RunnerConfig>, sink: string): string {
   if (isStream(sink)) return sink;
-  const paths = process.getBuiltinModule("node:path");
   try {
-    process.getBuiltinModule("node:fs").mkdirSync(paths.dirname(sink), { recursive: true });
+    mkdirSync(dirname(sink), { recursive: true });
   } catch {
     // The check below says why.
   }
   const place = placeFor(result, result.origins.logger.via ? "log_sink" : "logger");
   const fault = checkSink(place, sink, process.cwd());
-  return fault ? refuse([fault]) : paths.resolve(sink);
+  return fault ? refuse([fault]) : resolvePath(sink);
 }
 
 function isFilterDoubt({ parameter, code }: Diagnostic): boolean {

@@ -9,7 +9,7 @@ const SEARCHED_GROUPS = 500;
 function fillInOrder(sizes: readonly number[], total: number, count: number): number[] | undefined {
   const room = Array.from(
     { length: count },
-    (_, shard) => Math.floor(total / count) + +(shard < total % count),
+    (_, shard) => Math.floor(total / count) + (shard < total % count ? 1 : 0),
   );
   const shards: number[] = [];
   let open = 0;

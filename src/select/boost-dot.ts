@@ -1,7 +1,8 @@
 // Reads the tree from what a Boost.Test binary prints for --list_content=DOT. That is no real
 // DOT: nothing in it is escaped, so it is read by the fixed text around the names.
 
-import { MAX_DEPTH } from "../values/json.js";
+import { MAX_DEPTH } from "../values/limits.js";
+import { addTo } from "../values/lists.js";
 import { filterName, type Unit } from "./unit.js";
 
 const HEADER = "digraph G {rankdir=LR;\n";
@@ -49,12 +50,13 @@ function readGraph(text: string): Unit | undefined {
   };
   const rootEnd = take(ROOT) ? text.indexOf(`${LABEL_END}{\n`, at) : -1;
   if (rootEnd < 0) return undefined;
-  const root: ListedUnit = { name: text.slice(at, rootEnd), children: [] };
+  const children: ListedUnit[] = [];
+  const root: ListedUnit = { name: text.slice(at, rootEnd), children };
   at = rootEnd + LABEL_END.length + 2;
 
-  const open = [{ unit: root, prefix: "" }];
+  const open = [{ children, prefix: "" }];
   const paths = new Map<string, string>();
-  const dependents: ListedUnit[] = [];
+  const neededIds = new Map<ListedUnit, string[]>();
   for (let suite = open.at(-1); suite; suite = open.at(-1)) {
     if (at >= text.length || open.length > 2 * MAX_DEPTH) return undefined;
     const [, id, color] = take(UNIT) ?? [];
@@ -71,16 +73,16 @@ function readGraph(text: string): Unit | undefined {
     at = text.indexOf("\n", edge) + 1;
     const path = suite.prefix + filterName(unit.name);
     paths.set(id, path);
-    suite.unit.children!.push(unit);
+    suite.children.push(unit);
     for (let need = take(DEPENDENCY); need; need = take(DEPENDENCY)) {
-      if (!unit.dependsOn) dependents.push(Object.assign(unit, { dependsOn: [] }));
-      unit.dependsOn!.push(need[1]!);
+      addTo(neededIds, unit, need[1] ?? "");
     }
-    if (text.startsWith("{\n", at))
-      open.push({ unit: Object.assign(unit, { children: [] }), prefix: `${path}/` });
+    if (text.startsWith("{\n", at)) {
+      unit.children = [];
+      open.push({ children: unit.children, prefix: `${path}/` });
+    }
   }
-  for (const unit of dependents)
-    unit.dependsOn = unit.dependsOn!.map((id) => paths.get(id) ?? `tu${id}`);
+  for (const [unit, ids] of neededIds) unit.dependsOn = ids.map((id) => paths.get(id) ?? `tu${id}`);
   return root;
 }
 

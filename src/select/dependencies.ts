@@ -38,9 +38,7 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
   for (const node of tree.filter(({ unit }) => unit.dependsOn)) {
     const paths = node.unit.dependsOn!;
     const targets = paths.map(find);
-    node.needs = targets.includes(undefined)
-      ? targets.filter((each) => each !== undefined)
-      : (targets as Node[]);
+    node.needs = targets.filter((each) => each !== undefined);
     for (const path of paths.filter((_, index) => !targets[index])) {
       const near = finder.nearest(pieces(path, "/").map((name) => [name]));
       const message = `${quoted(node.path)} depends on ${quoted(path)}, which is not in the tree`;
@@ -70,7 +68,9 @@ function siblingEdges(tree: Tree, dependents: readonly Node[]): (Edge[] | undefi
       while (earlier.depth > later.depth) earlier = earlier.parent!;
       while (later.parent !== earlier.parent) [later, earlier] = [later.parent!, earlier.parent!];
       const edge = { from, to, earlier };
-      if (!edges[later.id]?.push(edge)) edges[later.id] = [edge];
+      const own = edges[later.id] ?? [];
+      own.push(edge);
+      edges[later.id] = own;
     }
   }
   return edges;

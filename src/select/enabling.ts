@@ -1,5 +1,5 @@
-// Which units are enabled once the filters have had their say. The order of the steps is
-// Boost.Test's, and shows: a suite that a dependency has half enabled is not enabled again.
+// Works out which units the filters enable. The steps are in Boost.Test's order, which changes the
+// result: once a dependency has enabled a part of a suite, a filter for that suite adds nothing.
 
 import type { Filter } from "../values/filters.js";
 import type { Node, Tree } from "./tree.js";
@@ -16,7 +16,7 @@ function enableWithDependencies(
   const enable = (node: Node): void => {
     enabled[node.id] = 1;
     if (!node.needs) return;
-    // A suite comes here once for each child, so what is settled is dropped.
+    // A suite is enabled once for each child. Keeping only its open needs keeps that linear.
     const needs = (waiting.get(node) ?? node.needs).filter((need) => !enabled[need.id]);
     if (node.children) waiting.set(node, needs);
     for (const need of needs) stack.push(need);
@@ -34,7 +34,7 @@ export function deriveSuites(tree: Tree, enabled: Enabled): Enabled {
   let firstEnabled = tree.length;
   for (let id = tree.length - 1; id >= 0; id--) {
     const { children, end } = tree[id]!;
-    if (children) enabled[id] = +(firstEnabled < end);
+    if (children) enabled[id] = firstEnabled < end ? 1 : 0;
     else if (enabled[id]) firstEnabled = id;
   }
   return enabled;
@@ -47,12 +47,13 @@ export function applyFilters(
 ): Enabled {
   const enabled = new Uint8Array(tree.length);
   if (!filters.some(({ action }) => action === "select")) {
-    for (const node of tree) enabled[node.id] = +node.enabled;
+    for (const node of tree) enabled[node.id] = node.enabled ? 1 : 0;
   }
   // Going over a list of matches a second time would change nothing.
   const applied = new Set<Node[]>();
   const freshMatches = (index: number): Node[] => {
-    const lists = matches[index]!.filter((list) => !applied.has(list) && applied.add(list));
+    const lists = matches[index]!.filter((list) => !applied.has(list));
+    for (const list of lists) applied.add(list);
     return lists.length === 1 ? [...lists[0]!] : lists.flat().sort((a, b) => a.id - b.id);
   };
   const waiting = new Map<Node, Node[]>();

@@ -1,7 +1,7 @@
 // Finds the units of all filters in one walk. Filters that start alike share the work.
 
 import type { Filter } from "../values/filters.js";
-import { MAX_DEPTH } from "../values/json.js";
+import { MAX_DEPTH } from "../values/limits.js";
 import { PatternSet } from "../values/patterns.js";
 import type { Node, Tree } from "./tree.js";
 import type { Unit } from "./unit.js";

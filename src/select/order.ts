@@ -54,7 +54,10 @@ export function runningOrder<U extends Unit>(
       }
       return false;
     }
-    if (!node.children) return run.cases.push(node) > 0;
+    if (!node.children) {
+      run.cases.push(node);
+      return true;
+    }
     const ranked = [...node.children];
     if (ranked.some(({ rank }) => rank > 0)) ranked.sort((a, b) => a.rank - b.rank);
     for (let start = 0, end = 0; start < ranked.length; start = end) {

@@ -1,6 +1,7 @@
 // Finds the real path that a wrong one was meant to be.
 
 import { meant, nearest } from "../diagnostics/suggest.js";
+import { addTo } from "../values/lists.js";
 import { PatternSet } from "../values/patterns.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
@@ -36,7 +37,7 @@ export class PathFinder {
       this.#byEssence = new Map();
       for (const node of this.tree) {
         const key = node.parent && essence(node.name);
-        if (key && !this.#byEssence.get(key)?.push(node)) this.#byEssence.set(key, [node]);
+        if (key) addTo(this.#byEssence, key, node);
       }
     }
     const names = levels.slice(-8).map((level) => essence(level.join("")));

@@ -13,6 +13,7 @@ export function glibcRandom(seed: number): () => number {
     const front = (rear + 3) % 31;
     state[front] = state[front]! + state[rear]!;
     rear = (rear + 1) % 31;
+    // rand() gives the upper 31 bits.
     return state[front] >>> 1;
   };
   for (let discarded = 0; discarded < 310; discarded++) next();

@@ -50,7 +50,7 @@ function cover(
 function without(tree: Tree, all: Enabled, some: Enabled): Enabled {
   return deriveSuites(
     tree,
-    all.map((flag, id) => flag & (1 - some[id]!)),
+    all.map((flag, id) => (some[id] ? 0 : flag)),
   );
 }
 
@@ -59,7 +59,8 @@ export function shardFilters(plan: Plan, userFilters: readonly Filter[]): Filter
   const { tree, enabled, enabledInShard: own, cases, seed } = plan;
   const everything = new Uint8Array(tree.length).fill(1);
   const selectors = cover(tree[0], [], "select", own, without(tree, everything, own));
-  // Selectors can pull in dependencies or stop at a half-enabled suite. Disablers have the last word.
+  // Selecting filters are often shorter, but they can pull in dependencies or miss a part of a suite.
+  // Disabling filters are applied last, so they always work.
   const disablers = [
     ...userFilters,
     ...cover(tree[0], [], "disable", without(tree, enabled, own), own),

@@ -1,5 +1,6 @@
 // Splits a run into shards, keeping each case with what it depends on.
 
+import { addTo } from "../values/lists.js";
 import { balance } from "./balance.js";
 import { deriveSuites, type Enabled } from "./enabling.js";
 import { byName, type Node, type Tree } from "./tree.js";
@@ -24,12 +25,18 @@ function flagged(tree: Tree, cases: readonly Node[]): Enabled {
   return deriveSuites(tree, flags);
 }
 
-/** The running cases in groups that must stay together. By name, since link order may differ. */
+/** The running cases in groups that must stay together. They are sorted by name, since the
+ * declared order depends on how a binary was linked. */
 function groupsOf(tree: Tree, running: Enabled): Node[][] {
   const leaders = Int32Array.from(tree.keys());
   const leaderOf = (id: number): number => {
     let leader = id;
-    while (leaders[leader] !== leader) leader = leaders[leader] = leaders[leaders[leader]!]!;
+    while (leaders[leader] !== leader) {
+      // Pointing at the leader's own leader keeps long chains short.
+      const next = leaders[leaders[leader]!]!;
+      leaders[leader] = next;
+      leader = next;
+    }
     return leader;
   };
   const join = (a: Node, b: Node): void => {
@@ -40,7 +47,8 @@ function groupsOf(tree: Tree, running: Enabled): Node[][] {
   for (const node of tree) {
     for (const need of running[node.id] ? (node.needs ?? []) : []) {
       if (!running[need.id]) continue;
-      isWhole[node.id] = isWhole[need.id] = 1;
+      isWhole[node.id] = 1;
+      isWhole[need.id] = 1;
       join(node, need);
     }
   }
@@ -53,7 +61,7 @@ function groupsOf(tree: Tree, running: Enabled): Node[][] {
   const collect = (node: Node): void => {
     if (!running[node.id]) return;
     if (node.children) node.children.toSorted(byName).forEach(collect);
-    else if (!groups.get(leaderOf(node.id))?.push(node)) groups.set(leaderOf(node.id), [node]);
+    else addTo(groups, leaderOf(node.id), node);
   };
   collect(tree[0]);
   return [...groups.values()];

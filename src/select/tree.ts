@@ -2,7 +2,8 @@
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
-import { MAX_DEPTH } from "../values/json.js";
+import { MAX_DEPTH } from "../values/limits.js";
+import { compareTexts } from "../values/lists.js";
 import { filterName, type Unit } from "./unit.js";
 
 export interface Node<U extends Unit = Unit> {
@@ -71,11 +72,9 @@ export function indexTree<U extends Unit = Unit>(root: U): Tree<U> {
 /** Boost.Test refuses siblings of one name, since no filter could tell them apart. */
 export function findTwins(tree: Tree): Diagnostic[] {
   const twins: Diagnostic[] = [];
-  const names = new Set<string>();
-  for (const suite of tree.filter(({ children }) => children)) {
-    const children = suite.children!;
-    names.clear();
-    if (children.every(({ name }) => !names.has(name) && names.add(name))) continue;
+  for (const suite of tree) {
+    const { children } = suite;
+    if (!children) continue;
     const firsts = new Map<string, Node>();
     for (const child of children) {
       const first = firsts.get(child.name);
@@ -94,5 +93,5 @@ export function findTwins(tree: Tree): Diagnostic[] {
 }
 
 export function byName(a: Node, b: Node): number {
-  return a.name < b.name ? -1 : +(a.name > b.name);
+  return compareTexts(a.name, b.name);
 }

@@ -1,7 +1,6 @@
 // Says why a filter matches nothing, and what would.
 
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { MOST_SHOWN } from "../diagnostics/format.js";
+import { type Diagnostic, error, MOST_SHOWN, warning } from "../diagnostics/diagnostic.js";
 import { shellWord } from "../diagnostics/shell.js";
 import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../diagnostics/text.js";

@@ -3,9 +3,9 @@
 import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { shellLine, shellWord } from "../diagnostics/shell.js";
 import { printable, shown } from "../diagnostics/text.js";
+import type { Syntax } from "../syntax/syntax.js";
 import type { Row } from "../table/row.js";
 import { flagWords } from "../table/spelling.js";
-import type { Syntax } from "../table/table.js";
 import type { Problem } from "../values/value-type.js";
 
 export interface Setting {
@@ -19,10 +19,21 @@ export interface Setting {
 
 export type Environment = Readonly<Record<string, string | undefined>>;
 
-/** What one source found. */
-export interface Findings {
-  settings: Setting[];
-  diagnostics: Diagnostic[];
+/** What one source found. A row takes its value from the highest layer that sets it. */
+export interface Layer {
+  readonly settings: readonly Setting[];
+  readonly diagnostics: readonly Diagnostic[];
+}
+
+/** A layer while its source fills it. */
+export interface Findings extends Layer {
+  readonly settings: Setting[];
+  readonly diagnostics: Diagnostic[];
+}
+
+/** A layer that sets nothing, and only has something to say. */
+export function messageLayer(...diagnostics: Diagnostic[]): Layer {
+  return { settings: [], diagnostics };
 }
 
 // A registered symbol, since each entry point has its own copy of this module.
@@ -33,6 +44,11 @@ export function conceal(origin: Origin): void {
   if (origin.text === undefined) return;
   Object.defineProperty(origin, SECRET_TEXT, { value: origin.text });
   origin.text = MASK;
+}
+
+/** A copy that still knows the text of a secret. */
+export function copyOrigin(origin: Origin): Origin {
+  return Object.defineProperties({ ...origin }, Object.getOwnPropertyDescriptors(origin));
 }
 
 export function typedText(origin: Origin): string | undefined {

@@ -1,13 +1,15 @@
 // Turns a table into the indexes that parsing needs, once for each table.
 
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
+import { Flags, type Request } from "../syntax/flags.js";
+import type { Syntax } from "../syntax/syntax.js";
+import { SYNTAXES } from "../syntax/syntaxes.js";
 import { VALUE_TYPES } from "../values/value-types.js";
 import { checkHead, checkRow, checkShape, refuse } from "./check.js";
 import { CHECKED } from "./checked.js";
-import { Flags } from "./flags.js";
-import { longNames, type Request, type Row, type Spec } from "./row.js";
-import { flagName, longFlag } from "./spelling.js";
-import type { AnyTable, Syntax } from "./table.js";
+import { longNames, type Row, type Spec } from "./row.js";
+import { longFlag } from "./spelling.js";
+import type { AnyTable } from "./table.js";
 
 export interface CompiledTable {
   readonly source: AnyTable;
@@ -16,14 +18,14 @@ export interface CompiledTable {
   /** Help, usage and version, as far as the table has them. */
   readonly requests: readonly Row[];
   readonly byName: ReadonlyMap<string, Row>;
-  readonly flags: Flags;
-  readonly shorts: ReadonlyMap<string, Row>;
+  readonly flags: Flags<Row>;
   readonly variables: ReadonlyMap<string, Row>;
   readonly hasSecrets: boolean;
   /** What every result starts as a copy of. */
   readonly defaults: Readonly<Record<string, unknown>>;
   readonly defaultOrigins: Readonly<Record<string, Origin>>;
-  /** The rows that need work when nothing sets them: a fresh list or object, or an error. */
+  readonly required: readonly Row[];
+  /** The rows that get a fresh list or object when nothing sets them. */
   readonly unsetWork: readonly Row[];
 }
 
@@ -40,8 +42,13 @@ export function compile(table: AnyTable): CompiledTable {
   return result;
 }
 
+function syntaxOf(table: AnyTable): Syntax {
+  return SYNTAXES[table.syntax ?? "gnu"];
+}
+
 function rowOf(table: AnyTable, name: string, spec: Spec, index: number, request?: Request): Row {
-  const { syntax = "gnu", envPrefix } = table;
+  const { envPrefix } = table;
+  const syntax = syntaxOf(table);
   const kind = typeof spec.type === "string" ? (spec.type as Row["kind"]) : "custom";
   const type = VALUE_TYPES[kind];
   const repeatable = spec.repeatable ?? type.many === true;
@@ -61,8 +68,8 @@ function rowOf(table: AnyTable, name: string, spec: Spec, index: number, request
     negatable:
       kind === "boolean" &&
       !request &&
-      syntax !== "single-dash" &&
-      (spec.negatable ?? syntax === "gnu"),
+      syntax.negation !== undefined &&
+      (spec.negatable ?? syntax.negatesByDefault),
     secret: spec.secret === true,
     optional: kind === "boolean" || spec.implicit !== undefined,
     request,
@@ -70,7 +77,8 @@ function rowOf(table: AnyTable, name: string, spec: Spec, index: number, request
 }
 
 /** The flags that are not parameters. A table's own row keeps a name or letter that they want. */
-function requestsOf(table: AnyTable, flags: Flags, shorts: Map<string, Row>): Row[] {
+function requestsOf(table: AnyTable, flags: Flags<Row>): Row[] {
+  const { shorts } = flags;
   const requests: Row[] = [];
   const add = (request: Request, spec: Spec): void => {
     const row = rowOf(table, request, { ...spec, env: false }, -1 - requests.length, request);
@@ -78,13 +86,14 @@ function requestsOf(table: AnyTable, flags: Flags, shorts: Map<string, Row>): Ro
     if (request !== "usage") flags.add(request, row);
     if (spec.short) shorts.set(spec.short, row);
   };
-  const isGnu = (table.syntax ?? "gnu") === "gnu";
+  const { helpLetter } = syntaxOf(table);
   if (!flags.exact("help")) {
     const help = "Print this summary, or all about one parameter";
-    const short = isGnu && !shorts.has("h") ? { short: "h" } : {};
+    const short = helpLetter === "h" && !shorts.has("h") ? { short: "h" } : {};
     add("help", { type: "string", implicit: "", help, example: "help", ...short });
   }
-  if (!isGnu) add("usage", { type: "boolean", short: "?", help: "Print the flags in brief" });
+  if (helpLetter === "?")
+    add("usage", { type: "boolean", short: "?", help: "Print the flags in brief" });
   if (table.version !== undefined && !flags.exact("version")) {
     add("version", { type: "boolean", help: "Print the version" });
   }
@@ -94,11 +103,11 @@ function requestsOf(table: AnyTable, flags: Flags, shorts: Map<string, Row>): Ro
 function build(table: AnyTable): CompiledTable {
   const isChecked = Object.hasOwn(table, CHECKED);
   if (!isChecked) checkHead(table);
-  const syntax = table.syntax ?? "gnu";
+  const syntax = syntaxOf(table);
   const rows: Row[] = [];
   const byName = new Map<string, Row>();
-  const flags = new Flags();
-  const shorts = new Map<string, Row>();
+  const flags = new Flags<Row>();
+  const { shorts } = flags;
   const variables = new Map<string, Row>();
   const defaults: [string, unknown][] = [];
   const unsetWork: Row[] = [];
@@ -111,7 +120,7 @@ function build(table: AnyTable): CompiledTable {
     rows.push(row);
     byName.set(name, row);
     for (const long of longNames(row)) {
-      const key = flagName(syntax, long);
+      const key = syntax.key(long);
       refuseClash(row, flags.exact(key), "the flag", key);
       flags.add(key, row);
     }
@@ -124,21 +133,21 @@ function build(table: AnyTable): CompiledTable {
       variables.set(row.variable, row);
     }
     if (row.list || spec.default !== undefined) defaults.push([name, spec.default]);
-    if (row.list || spec.required || (row.kind === "json" && spec.default)) unsetWork.push(row);
+    if (row.list || (row.kind === "json" && spec.default)) unsetWork.push(row);
   }
   return {
     source: table,
     syntax,
     rows,
-    requests: requestsOf(table, flags, shorts),
+    requests: requestsOf(table, flags),
     byName,
     flags,
-    shorts,
     variables,
     hasSecrets: rows.some((row) => row.secret),
     // Objects made in one step keep the layout that V8 copies fastest.
     defaults: Object.fromEntries(defaults),
     defaultOrigins: Object.fromEntries(rows.map((row) => [row.name, DEFAULT_ORIGIN])),
+    required: rows.filter((row) => row.spec.required),
     unsetWork,
   };
 }

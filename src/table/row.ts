@@ -1,17 +1,16 @@
 // A row as the engine uses it, and how text becomes a row's value.
 
 import { isError } from "../diagnostics/diagnostic.js";
+import type { Flag } from "../syntax/flags.js";
 import { type Problem, pieces, type ValueSpec, type ValueType } from "../values/value-type.js";
-import type { Kind } from "../values/value-types.js";
 import type { Parameter } from "./table.js";
 
 export type Spec = Parameter & ValueSpec & { file?: boolean | "sink"; negatable?: boolean };
 
-export interface Row {
+export interface Row extends Flag {
   readonly name: string;
   readonly index: number;
   readonly spec: Spec;
-  readonly kind: Kind;
   readonly type: ValueType;
   /** The long flag with its dashes, as help spells it. */
   readonly flag: string;
@@ -20,15 +19,8 @@ export interface Row {
   readonly list: boolean;
   readonly repeatable: boolean;
   readonly separator: string | undefined;
-  readonly negatable: boolean;
   readonly secret: boolean;
-  /** The flag may come bare. */
-  readonly optional: boolean;
-  /** What the flag asks for, if it is no parameter. */
-  readonly request: Request | undefined;
 }
-
-export type Request = "help" | "usage" | "version";
 
 export function longNames({ name, spec }: Row): string[] {
   return spec.aliases ? [name, ...spec.aliases] : [name];
@@ -99,4 +91,9 @@ export function declaredValue(row: Row, value: unknown): unknown {
   const copy = row.kind === "json" ? structuredClone(value) : value;
   if (!row.list) return copy;
   return Array.isArray(copy) ? [...copy] : [copy];
+}
+
+/** Any word at all would do for such a row, so fitting it proves nothing. */
+export function takesAnything(row: Row): boolean {
+  return row.kind === "string" || row.kind === "filters" || row.kind === "custom";
 }

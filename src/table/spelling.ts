@@ -1,45 +1,24 @@
-// How each syntax writes a flag.
+// How a row's flags are written.
 
+import type { Syntax } from "../syntax/syntax.js";
+import type { CompiledTable } from "./compile.js";
 import type { Row } from "./row.js";
-import type { Syntax } from "./table.js";
-
-/** A name as its syntax looks it up. */
-export function flagName(syntax: Syntax, name: string): string {
-  return syntax === "gnu" && name.includes("_") ? name.replaceAll("_", "-") : name;
-}
 
 export function longFlag(syntax: Syntax, name: string): string {
-  return (syntax === "single-dash" ? "-" : "--") + flagName(syntax, name);
-}
-
-export function negationPrefix(syntax: Syntax): string {
-  return syntax === "gnu" ? "no-" : "no_";
+  return syntax.dashes + syntax.key(name);
 }
 
 export function negatedFlag(syntax: Syntax, name: string): string {
-  return longFlag(syntax, negationPrefix(syntax) + name);
+  return longFlag(syntax, syntax.negation + name);
 }
 
 export function shortFlag(syntax: Syntax, row: Row): string | undefined {
-  return row.spec.short && syntax !== "single-dash" ? `-${row.spec.short}` : undefined;
-}
-
-/** A dash and more, but not a negative number. */
-export function looksLikeFlag(word: string): boolean {
-  return word[0] === "-" && word.length > 1 && !/^-\.?\d/.test(word);
-}
-
-/** After "=", Boost.Test reads these as part of the separator, so such a value is the next word. */
-export function startsLikeSeparator(text: string): boolean {
-  return text[0] === " " || text[0] === ":" || text[0] === "=";
+  return row.spec.short && syntax.hasShorts ? `-${row.spec.short}` : undefined;
 }
 
 /** The arguments that set a row to a text, or that give its bare flag. */
 export function flagWords(syntax: Syntax, row: Row, text: string | undefined): string[] {
-  if (text === undefined) return [row.flag];
-  if (syntax === "single-dash" && !looksLikeFlag(text)) return [row.flag, text];
-  if (syntax === "boost" && startsLikeSeparator(text)) return [`${row.flag}=`, text];
-  return [`${row.flag}=${text}`];
+  return text === undefined ? [row.flag] : syntax.words(row.flag, text);
 }
 
 export function placeholder(row: Row): string {
@@ -51,4 +30,9 @@ export function placeholder(row: Row): string {
 
 export function exampleText(row: Row): string {
   return row.spec.example ?? (row.spec.file ? "file.txt" : row.type.example(row.spec));
+}
+
+/** The rows that the name after the help flag can mean. */
+export function rowsAskedFor({ syntax, flags }: CompiledTable, name: string): readonly Row[] {
+  return flags.matching(syntax.helpKey(name));
 }

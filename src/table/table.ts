@@ -1,6 +1,7 @@
 // A table as its author writes it.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
+import type { SyntaxName } from "../syntax/syntaxes.js";
 import type { LoggerDefaults } from "../values/value-type.js";
 import type { ConfigOf } from "./config.js";
 
@@ -55,8 +56,6 @@ export type Parameter = ParameterBase &
 
 export type ParameterMap = Readonly<Record<string, Parameter>>;
 
-export type Syntax = "gnu" | "boost" | "single-dash";
-
 /** The origin of each value of a config. */
 export type Origins<C> = { [Name in keyof C]-?: Origin };
 
@@ -80,7 +79,7 @@ export interface TableHead {
   /** Without one, only rows that name an `env` have a variable. */
   envPrefix?: string;
   /** `gnu` by default. */
-  syntax?: Syntax;
+  syntax?: SyntaxName;
   /** Adds the version flag. */
   version?: string;
   /** The exit code for bad input; 2 by default. */

@@ -2,6 +2,7 @@
 
 import { checked } from "../table/checked.js";
 import type { ParameterMap, Table } from "../table/table.js";
+import { compareTexts } from "../values/lists.js";
 import { PatternSet } from "../values/patterns.js";
 
 const parameters = {
@@ -99,7 +100,6 @@ export function selectTestFunctions<F extends { name: string; file: string }>(
   const hasName = matcher(config.selectTestFunc);
   const hasFile = matcher(config.selectTestFile);
   const selected = functions.filter(({ name, file }) => hasName(name) && hasFile(file));
-  // Not by locale, so that the order is the same on every machine.
-  if (config.sort) selected.sort((a, b) => +(a.name > b.name) - +(a.name < b.name));
+  if (config.sort) selected.sort((a, b) => compareTexts(a.name, b.name));
   return selected;
 }

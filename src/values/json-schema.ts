@@ -1,6 +1,8 @@
 // Checks data against a JSON Schema with ajv, and words its errors as our own.
 
-import type { Ajv, ErrorObject, ValidateFunction } from "ajv";
+import { Ajv, type ErrorObject, type ValidateFunction } from "ajv";
+import { Ajv2019 } from "ajv/dist/2019.js";
+import { Ajv2020 } from "ajv/dist/2020.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../diagnostics/text.js";
 
@@ -23,9 +25,7 @@ const validators = new WeakMap<object, ValidateFunction>();
 
 function compileSchema(schema: object): ValidateFunction {
   const dialect = /20(19|20)/.exec(String((schema as { $schema?: unknown }).$schema))?.[0];
-  // `parse` is synchronous, and ajv is too slow to load before there is work for it.
-  const load = process.getBuiltinModule("node:module").createRequire(import.meta.url);
-  const Validator: typeof Ajv = load(dialect ? `ajv/dist/${dialect}` : "ajv");
+  const Validator = { 2019: Ajv2019, 2020: Ajv2020 }[dialect ?? ""] ?? Ajv;
   const options = { allErrors: true, verbose: true, strict: false, validateFormats: false };
   return new Validator({ ...options, ownProperties: true, logger: false }).compile(schema);
 }

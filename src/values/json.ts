@@ -1,9 +1,7 @@
 import { causeOf, listed, quoted } from "../diagnostics/text.js";
 import { violations, violationText } from "./json-schema.js";
+import { MAX_DEPTH } from "./limits.js";
 import { isRecord, reject, type ValueType } from "./value-type.js";
-
-/** The deepest value or tree that is read, far within what recursion can take. */
-export const MAX_DEPTH = 200;
 
 /** Why a value cannot stand as JSON, if it cannot. */
 function flawOf(value: unknown, depth: number): string | undefined {

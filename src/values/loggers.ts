@@ -123,13 +123,14 @@ export const loggersType: ValueType = {
     isLogger(value)
       ? loggerText({ format: value.format ?? "", level: value.level ?? "", sink: value.sink ?? "" })
       : undefined,
+  complete: completeLoggers,
   describe: (spec) =>
     `loggers joined by ":", each format[,level[,sink]], where the format is ${listed(formatsOf(spec))}`,
   example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
 };
 
 /** Fills in the omitted fields, and keeps one logger for each format: the later. */
-export function completeLoggers(
+function completeLoggers(
   typed: readonly Logger[],
   spec: ValueSpec,
   program: string,
@@ -145,8 +146,10 @@ export function completeLoggers(
       level: level || (earlier && defaults.keepsLevel ? earlier.level : defaults.level),
       sink: sink || defaultSink(defaults.sink, program),
     };
-    loggers[earlier ? place : loggers.length] = logger;
-    if (earlier) {
+    if (!earlier) {
+      loggers.push(logger);
+    } else {
+      loggers[place] = logger;
       problems.push({
         severity: "warning",
         code: "logger-repeated",

@@ -22,8 +22,8 @@ export function rangeOf({ type, min, max }: ValueSpec): [number, number] {
 
 function integerOf(text: string): number | undefined {
   // Most integers are already written the way that JavaScript writes them.
-  const plain = Number(text) | 0;
-  if (String(plain) === text) return plain;
+  const plain = Number(text);
+  if (Number.isSafeInteger(plain) && String(plain) === text) return plain;
   const [, sign, digits] = CPP_INTEGER.exec(text) ?? [];
   if (digits === undefined || digits.includes("''") || digits.endsWith("'")) return undefined;
   const size = Number(digits.replaceAll("'", ""));

@@ -1,6 +1,8 @@
 // Matches a name against many patterns (name, name*, *name, *name*) in one pass over the name.
 // Whole names are looked up; the others share an Aho-Corasick automaton.
 
+import { addTo } from "./lists.js";
+
 // Not characters, so no name holds them: they anchor a pattern to a name's start and end.
 const START = -1;
 const END = -2;
@@ -73,7 +75,7 @@ export class PatternSet {
   constructor(patterns: readonly string[]) {
     for (const [index, pattern] of patterns.entries()) {
       if (pattern.startsWith("*") || pattern.endsWith("*")) this.#addWildcard(index, pattern);
-      else if (!this.#whole.get(pattern)?.push(index)) this.#whole.set(pattern, [index]);
+      else addTo(this.#whole, pattern, index);
     }
     linkFallbacks(this.#root);
   }
@@ -83,7 +85,7 @@ export class PatternSet {
     if (pattern === "**") return;
     const opens = pattern.startsWith("*");
     const closes = pattern.endsWith("*");
-    const text = pattern.slice(+opens, closes ? -1 : undefined);
+    const text = pattern.slice(opens ? 1 : 0, closes ? -1 : undefined);
     let state = !opens || text === "" ? extend(this.#root, START) : this.#root;
     for (let at = 0; at < text.length; at++) state = extend(state, text.charCodeAt(at));
     if (!closes) state = extend(state, END);

@@ -41,6 +41,8 @@ export interface ValueType {
   read(text: string, spec: ValueSpec, problems: Problem[]): unknown;
   /** The text of a value (of one item, for a list), or nothing for a value of another type. */
   write(value: unknown): string | undefined;
+  /** A last step on the whole value of a row, once all its settings are read. */
+  complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
   /** Completes "It takes …". */
   describe(spec: ValueSpec): string;
   example(spec: ValueSpec): string;

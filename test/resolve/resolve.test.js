@@ -208,11 +208,11 @@ describe("in a process of its own", () => {
     [{}, []],
     [{ ".env": "OTHER=1" }, []],
     [{ ".env": "BOOST_TEST_RANDOM=2", ".boost-testrc.json": "{}" }, ["dotenv"]],
-    [{ ".boost-testrc.yaml": "random: 2" }, ["cosmiconfig"]],
+    [{ ".boost-testrc.yaml": "random: 2" }, ["js-yaml"]],
   ])("with %j it loads %j, prints nothing and leaves process.env alone", (files, loaded) => {
     const body = `const before = JSON.stringify(process.env); await resolve(boostTest);
       const files = Object.keys(createRequire(import.meta.url).cache).join();
-      const loaded = ["ajv", "arg", "cosmiconfig", "dotenv"].filter((name) => files.includes("/" + name + "/"));
+      const loaded = ["ajv", "arg", "cosmiconfig", "dotenv", "js-yaml"].filter((name) => files.includes("/" + name + "/"));
       console.log(JSON.stringify([loaded, before === JSON.stringify(process.env)]));`;
     const result = node(["a.js"], { cwd: project(undefined, { ...files, "a.js": script(body) }) });
     expect(result).toEqual({ code: 0, stdout: `${JSON.stringify([loaded, true])}\n`, stderr: "" });

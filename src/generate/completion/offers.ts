@@ -3,7 +3,7 @@
 import { oneLine, printable } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compile.js";
 import { longNames, type Row } from "../../table/row.js";
-import { flagName, longFlag, negatedFlag, shortFlag } from "../../table/spelling.js";
+import { longFlag, negatedFlag, shortFlag } from "../../table/spelling.js";
 
 export interface Word {
   /** A flag that needs a value joined on ends in "=". */
@@ -43,7 +43,7 @@ function namesOf(row: Row): string[] {
 }
 
 function flagWordsOf({ syntax }: CompiledTable, row: Row): Word[] {
-  const equals = row.optional || syntax === "single-dash" ? "" : "=";
+  const equals = row.optional || syntax.valueMark === " " ? "" : "=";
   const texts = namesOf(row).map((name) => longFlag(syntax, name) + equals);
   const short = row.request === "usage" ? row.flag : shortFlag(syntax, row);
   const help = oneLine(row.spec.help ?? "");
@@ -55,18 +55,18 @@ function flagWordsOf({ syntax }: CompiledTable, row: Row): Word[] {
 
 function triggersOf({ syntax, flags }: CompiledTable, row: Row): Trigger[] {
   const longs = namesOf(row).map((name) => {
-    const key = flagName(syntax, name);
+    const key = syntax.key(name);
     const isOwn = (start: string): boolean =>
       flags.matching(start).length === 1 && !flags.exact(start);
     let length = key.length;
     while (length > 2 && isOwn(key.slice(0, length - 1))) length--;
     return { shortest: longFlag(syntax, key.slice(0, length)), isPrefix: length < key.length };
   });
-  const isApart = syntax === "single-dash" || (syntax === "gnu" && !row.optional);
+  const isApart = syntax.longTakesNext(row);
   const short = shortFlag(syntax, row);
-  const shortTakesValue = short && !row.request && (syntax === "boost" || row.kind !== "boolean");
+  const shortTakesValue = short && syntax.shortTakesNext(row);
   return [
-    ...(syntax === "single-dash" ? [] : longs.map((long) => ({ ...long, joined: true }))),
+    ...(syntax.valueMark === " " ? [] : longs.map((long) => ({ ...long, joined: true }))),
     ...(isApart ? longs.map((long) => ({ ...long, joined: false })) : []),
     ...(shortTakesValue ? [{ shortest: short, isPrefix: false, joined: false }] : []),
   ];

@@ -4,10 +4,9 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { nearest } from "../../diagnostics/suggest.js";
 import { listed, shown } from "../../diagnostics/text.js";
-import { takesAnything } from "../../sources/argv/guess.js";
+import { looksLikeFlag } from "../../syntax/words.js";
 import type { CompiledTable } from "../../table/compile.js";
-import { accepts, mendText, type Row } from "../../table/row.js";
-import { looksLikeFlag } from "../../table/spelling.js";
+import { accepts, mendText, type Row, takesAnything } from "../../table/row.js";
 
 /** Mocha's own flags that would pass for ours. Its short flags are all its own. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);

@@ -1,12 +1,11 @@
 // Turns the settings into Vitest's own options.
 
+import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
 import { shuffle } from "../../select/order.js";
 import { glibcRandom } from "../../select/random.js";
 import type { Settings } from "../settings.js";
 import { ORDERS_KEY, type Orders } from "./tasks.js";
-
-const { fileURLToPath } = process.getBuiltinModule("node:url");
 
 /** The path of another file of the build, with the slashes that Vite expects. */
 function builtFile(name: string): string {

@@ -3,11 +3,13 @@
 import { MASK } from "../../diagnostics/diagnostic.js";
 import { shellLine } from "../../diagnostics/shell.js";
 import { fold, meant, nearest } from "../../diagnostics/suggest.js";
+import type { Match } from "../../syntax/flags.js";
+import { looksLikeFlag } from "../../syntax/words.js";
 import type { CompiledTable } from "../../table/compile.js";
-import { mendText, type Row, unquoted } from "../../table/row.js";
-import { exampleText, flagWords, looksLikeFlag, negatedFlag } from "../../table/spelling.js";
+import { mendText, type Row, takesAnything, unquoted } from "../../table/row.js";
+import { exampleText, flagWords, negatedFlag } from "../../table/spelling.js";
 import { writeHint } from "../setting.js";
-import type { Reading } from "./reading.js";
+import { type Reading, wordAt } from "./reading.js";
 
 /** Each guess looks at every row, so a flood of mistakes gets only this many. */
 export const MOST_GUESSES = 50;
@@ -31,26 +33,15 @@ export interface Guess {
   argument: string;
 }
 
-type Meaning = Pick<Guess, "rows" | "negated">;
-
-function rowsNamed(table: CompiledTable, names: readonly string[]): Row[] {
-  return [...new Set(names.map((name) => table.flags.exact(name)!))];
-}
-
-function meaningOf(table: CompiledTable, name: string): Meaning {
+function meaningOf(table: CompiledTable, name: string): Match<Row> {
   const names = table.flags.names();
-  const rows = rowsNamed(table, meant(name, names));
+  const rows = table.flags.named(meant(name, names));
   const base = /^no[-_]?(.+)/i.exec(name)?.[1];
   if (base === undefined || rows.some((row) => /^no/i.test(row.name))) {
     return { rows, negated: false };
   }
-  const negated = rowsNamed(table, meant(base, names));
+  const negated = table.flags.named(meant(base, names));
   return negated.length > 0 ? { rows: negated, negated: true } : { rows, negated: false };
-}
-
-/** Any word at all would do for such a row, so fitting it proves nothing. */
-export function takesAnything(row: Row): boolean {
-  return row.kind === "string" || row.kind === "filters" || row.kind === "custom";
 }
 
 /** Whether the word after a flag was meant as its value. */
@@ -60,9 +51,9 @@ function isItsValue(row: Row | undefined, negated: boolean, next: string | undef
   return !negated && (!row.optional || mendText(row, next) !== undefined);
 }
 
-export function guessAt(reading: Reading, index: number, known?: Meaning): Guess {
+export function guessAt(reading: Reading, index: number, known?: Match<Row>): Guess {
   const { table, argv } = reading;
-  const typed = argv[index]!;
+  const typed = wordAt(reading, index);
   const word = unquoted(typed.trimStart());
   const [head = "", dashes = "", typedName = "", separator] = PARTS.exec(word) ?? [];
   const mayGuess = reading.diagnostics.length < MOST_GUESSES;
@@ -70,7 +61,8 @@ export function guessAt(reading: Reading, index: number, known?: Meaning): Guess
   let value = word.slice(head.length) || undefined;
   let meaning = known ?? (mayGuess ? meaningOf(table, name) : { rows: [], negated: false });
 
-  const short = known || table.syntax === "single-dash" ? undefined : table.shorts.get(name[0]!);
+  const short =
+    known || !table.syntax.hasShorts ? undefined : table.flags.shorts.get(name.charAt(0));
   let joined = false;
   if (short && name.length === 1) {
     meaning = { rows: [short], negated: false };
@@ -80,7 +72,11 @@ export function guessAt(reading: Reading, index: number, known?: Meaning): Guess
     const begun = meaning.rows.some((row) => fold(row.name).startsWith(fold(name)));
     const fits = mendText(short, tail) !== undefined && !(takesAnything(short) && begun);
     joined = fits && !spelled;
-    if (joined) [name, value, meaning] = [name[0]!, tail, { rows: [short], negated: false }];
+    if (joined) {
+      name = name.charAt(0);
+      value = tail;
+      meaning = { rows: [short], negated: false };
+    }
   }
 
   const row = meaning.rows.length === 1 ? meaning.rows[0] : undefined;

@@ -4,12 +4,14 @@ import { error, warning } from "../../diagnostics/diagnostic.js";
 import { shellWord } from "../../diagnostics/shell.js";
 import { fold } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
+import type { Match } from "../../syntax/flags.js";
+import { looksLikeFlag, splitFlag } from "../../syntax/words.js";
 import type { CompiledTable } from "../../table/compile.js";
-import { accepts, type Row } from "../../table/row.js";
-import { flagName, flagWords, longFlag, looksLikeFlag } from "../../table/spelling.js";
+import { type Row, takesAnything } from "../../table/row.js";
+import { flagWords, longFlag } from "../../table/spelling.js";
 import { writeHint } from "../setting.js";
-import { correction, type Guess, guessAt, takesAnything } from "./guess.js";
-import { type Match, passOn, type Reading, report } from "./reading.js";
+import { correction, type Guess, guessAt } from "./guess.js";
+import { endFlags, passOn, type Reading, report, wordAt } from "./reading.js";
 
 const FALSE_DASHES: Record<string, string> = {
   "\u2010": "a Unicode hyphen",
@@ -31,7 +33,7 @@ function falseDashIn(text: string): string | undefined {
 
 const namesByRows = new WeakMap<readonly Row[], string[]>();
 
-/** Shared between repeats, or a flood of one ambiguous flag would hold a list for each. */
+/** The names of the rows. Thousands of repeats of one ambiguous flag share one list, to save memory. */
 export function candidatesOf(rows: readonly Row[]): string[] {
   const names = namesByRows.get(rows) ?? rows.map((row) => row.name).sort();
   namesByRows.set(rows, names);
@@ -53,16 +55,16 @@ function whyWrong({ syntax, flags }: CompiledTable, row: Row, guess: Guess): str
     return separator ? "a negated flag takes no value" : undefined;
   }
   if (guess.joined) return "a short flag and its value are two arguments";
-  if (name === row.spec.short && syntax !== "single-dash") {
+  if (name === row.spec.short && syntax.hasShorts) {
     if (dashes !== "-") return "a short flag has one dash";
     return "a short flag takes its value as the next argument";
   }
-  if (dashes !== longFlag(syntax, "")) {
-    return syntax === "single-dash" ? "a flag has one dash" : "a long flag has two dashes";
+  if (dashes !== syntax.dashes) {
+    return syntax.dashes === "-" ? "a flag has one dash" : "a long flag has two dashes";
   }
-  if (flags.matching(flagName(syntax, name)).includes(row)) {
+  if (flags.matching(syntax.key(name)).includes(row)) {
     if (row.request && row.request !== "help") return "it takes no value";
-    if (syntax === "single-dash") return "a flag and its value are two arguments";
+    if (syntax.valueMark === " ") return "a flag and its value are two arguments";
     return 'only "=" goes between a flag and its value';
   }
   if (row.name.toLowerCase().startsWith(name.toLowerCase())) return "flags are case-sensitive";
@@ -70,11 +72,7 @@ function whyWrong({ syntax, flags }: CompiledTable, row: Row, guess: Guess): str
 }
 
 /** An argument that is no flag of the table as it stands. */
-export function unknown(reading: Reading, index: number): number {
-  return reading.keep ? passOn(reading, index) : misspelled(reading, index);
-}
-
-export function misspelled(reading: Reading, index: number, match?: Match): number {
+export function misspelled(reading: Reading, index: number, match?: Match<Row>): number {
   const { table } = reading;
   const guess = guessAt(reading, index, match);
   const { rows, argument } = guess;
@@ -100,7 +98,7 @@ export function misspelled(reading: Reading, index: number, match?: Match): numb
   return index + guess.words;
 }
 
-export function ambiguous(reading: Reading, index: number, match: Match): number {
+export function ambiguous(reading: Reading, index: number, match: Match<Row>): number {
   const guess = guessAt(reading, index, match);
   const { rows } = match;
   const message = `${shown(guess.dashes + guess.name)}: ambiguous, since ${rows.length} flags start so`;
@@ -118,7 +116,7 @@ export function missingValue(reading: Reading, index: number, row: Row): number 
   const cause = isApart ? 'its value must be joined to it by "="' : "the value is missing";
   let hint = correction(table, row, { ...guess, value: isApart ? guess.value : undefined });
   if (next && next !== "--" && looksLikeFlag(next) && takesAnything(row) && !row.secret) {
-    const attached = flagWords(table.syntax, row, shown(next.split("=", 1)[0]!)).join(" ");
+    const attached = flagWords(table.syntax, row, shown(splitFlag(next, 0).name)).join(" ");
     hint += `; a value that starts with "-" is joined on, as in ${attached}`;
   }
   const diagnostic = error("missing-value", `${row.flag}: ${cause}`, hint);
@@ -126,12 +124,10 @@ export function missingValue(reading: Reading, index: number, row: Row): number 
   return index + guess.words;
 }
 
-/** Warns if the word after a bare flag looks like the value that it does not take. */
-export function checkDetachedValue(reading: Reading, index: number, row: Row): void {
-  const { table, argv, keep } = reading;
-  const next = argv[index + 1];
-  if (keep || !next?.trim() || next[0] === "-" || row.request) return;
-  if ((table.syntax === "gnu" && takesAnything(row)) || !accepts(row, next)) return;
+/** Warns that a bare flag does not take the next word, which looks like its value. */
+export function detachedValue(reading: Reading, index: number, row: Row): void {
+  const { table } = reading;
+  const next = wordAt(reading, index + 1);
   const guess = guessAt(reading, index, { rows: [row], negated: false });
   const value = row.secret ? "the next word" : quoted(next);
   const message = `${row.flag}: ${value} is not read as its value, which needs "="`;
@@ -144,20 +140,29 @@ export function checkDetachedValue(reading: Reading, index: number, row: Row): v
 export function takenValue(reading: Reading, index: number, row: Row, cause: string): void {
   if (row.secret) return;
   const { table, argv } = reading;
-  const next = argv[index + 1]!;
+  const next = wordAt(reading, index + 1);
   const hint = writeHint(flagWords(table.syntax, row, next).map(shellWord).join(" "));
   const diagnostic = warning("taken-value", `${row.flag}: ${quoted(next)} ${cause}`, hint);
   report(reading, index, `${argv[index]} ${next}`, { ...diagnostic, parameter: row.name });
 }
 
-/** A word before `--` that is no flag. It goes to `rest`. */
+/** A word such as `--=x`, which Boost.Test reads as the end of the flags. */
+export function namelessFlag(reading: Reading, index: number): number {
+  const word = wordAt(reading, index);
+  const argument = reading.table.hasSecrets ? word.slice(0, 3) : word;
+  const message = `${quoted(argument)} has no name after its dashes, so it is read as "--"`;
+  const hint = "Write -- as an argument of its own, or put a flag's name right after it.";
+  report(reading, index, argument, warning("flag-syntax", message, hint));
+  return endFlags(reading, index);
+}
+
+/** A word before `--` that is no flag, and may have been meant as one. It goes to `rest`. */
 export function stray(reading: Reading, index: number): number {
-  const { table, argv } = reading;
-  const word = argv[index]!;
-  if (reading.keep) return passOn(reading, index);
-  const falseDash = word.length > 1 && word >= "\u2010" ? falseDashIn(word[0]!) : undefined;
+  const { table } = reading;
+  const word = wordAt(reading, index);
+  const falseDash = word.length > 1 && word >= "\u2010" ? falseDashIn(word.charAt(0)) : undefined;
   const quotedFlag = /^(["'“‘]| +)-/.test(word);
-  if (!falseDash && !quotedFlag && table.syntax === "gnu") return passOn(reading, index);
+  if (!falseDash && !quotedFlag && table.syntax.expectsWords) return passOn(reading, index);
   // A run of words is one mistake: the missing "--".
   const isExplained = reading.explained === index && !falseDash;
   reading.explained = index + 1;

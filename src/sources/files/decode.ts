@@ -1,10 +1,9 @@
 // Turns a file's bytes into text, in whichever encoding an editor or a shell saved it.
 
+import { isUtf8 } from "node:buffer";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { filePlace } from "../setting.js";
 import { FileFault } from "./file-fault.js";
-
-const { isUtf8 } = process.getBuiltinModule("node:buffer");
 
 // Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node's own decoder has had
 // releases that mix the two up.
@@ -89,4 +88,10 @@ export function lineCounter(text: string): (offset: number) => number {
     for (; end >= 0 && end < offset; end = text.indexOf("\n", end + 1)) line++;
     return line;
   };
+}
+
+/** Tries a sticky pattern at one offset of a text. */
+export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
+  pattern.lastIndex = at;
+  return pattern.exec(text);
 }

@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error, NOTHING, type Source } from "../../diagnostics/diagnostic.js";
 import { causeOf } from "../../diagnostics/text.js";
-import { MAX_DEPTH } from "../../values/json.js";
+import { MAX_DEPTH } from "../../values/limits.js";
 import { filePlace } from "../setting.js";
 
 export class FileFault extends Error {
@@ -49,3 +49,9 @@ export function tooDeep(line?: number): FileFault {
 export function tooLarge({ mebibytes }: Limits, what: string = "it is"): FileFault {
   return new FileFault("limit", `${what} past the limit of ${mebibytes} MiB`, "Make it smaller.");
 }
+
+/** For config, .env and table files. A value of full depth sits up to four levels inside one. */
+export const SETTINGS_LIMITS: Limits = { mebibytes: 4, nesting: MAX_DEPTH + 4 };
+
+/** Each level is an object in a list, and the deepest unit may hold a list of labels. */
+export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };

@@ -1,9 +1,8 @@
 // Reads a file, or a pipe, no further than its limit.
 
+import { closeSync, fstatSync, lstatSync, openSync, readSync } from "node:fs";
 import { causeOf } from "../../diagnostics/text.js";
 import { FileFault, type Limits, tooLarge } from "./file-fault.js";
-
-const fs = process.getBuiltinModule("node:fs");
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -19,7 +18,7 @@ function readFault(path: string, thrown: unknown): FileFault {
     const [cause, hint] = CAUSES[code] ?? [causeOf(thrown), "Check the path."];
     return new FileFault("unreadable-file", `cannot be read: ${cause}`, hint);
   }
-  const isLink = code === "ENOENT" && fs.lstatSync(path, { throwIfNoEntry: false });
+  const isLink = code === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });
   return isLink
     ? new FileFault("unreadable-file", "it is a link to nothing", "Mend or remove the link.")
     : new FileFault("missing-file", "no such file", "Check the path.");
@@ -30,12 +29,12 @@ export function readBytes(path: string, limits: Limits): Buffer {
   let descriptor: number | undefined;
   try {
     // A parent's stdin is often a socket, which can be read but not opened by name.
-    descriptor = path === "/dev/stdin" ? 0 : fs.openSync(path, "r");
-    const { size } = fs.fstatSync(descriptor);
+    descriptor = path === "/dev/stdin" ? 0 : openSync(path, "r");
+    const { size } = fstatSync(descriptor);
     const chunks: Buffer[] = [];
     for (let total = 0; Math.max(size, total) <= limit; ) {
       const chunk = Buffer.allocUnsafe(Math.max(size - total, CHUNK_BYTES));
-      const length = fs.readSync(descriptor, chunk);
+      const length = readSync(descriptor, chunk);
       if (length === 0) return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
       chunks.push(chunk.subarray(0, length));
       total += length;
@@ -43,7 +42,7 @@ export function readBytes(path: string, limits: Limits): Buffer {
   } catch (thrown) {
     throw readFault(path, thrown);
   } finally {
-    if (descriptor) fs.closeSync(descriptor);
+    if (descriptor) closeSync(descriptor);
   }
   throw tooLarge(limits);
 }

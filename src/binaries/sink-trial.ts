@@ -1,0 +1,49 @@
+// Boost.Test loses a log that it cannot open and says nothing, so each sink is tried beforehand.
+
+import { accessSync, constants, existsSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve as resolvePath } from "node:path";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { causeOf, quoted } from "../diagnostics/text.js";
+import { isStream } from "../values/loggers.js";
+
+const CAUSES: Record<string, string> = {
+  ENOTDIR: "a part of its folder's path is a file",
+  EACCES: "it is read-only to this user",
+  EPERM: "it is read-only to this user",
+  EROFS: "its file system is read-only",
+};
+
+/** Why a file could not be written. The trial leaves nothing behind, and changes no file. */
+function obstacle(file: string, isFolderName: boolean): string | undefined {
+  const folder = dirname(file);
+  try {
+    const stats = statSync(file, { throwIfNoEntry: false });
+    if (stats?.isDirectory() || isFolderName) return "it names a folder";
+    if (stats) {
+      accessSync(file, constants.W_OK);
+      return undefined;
+    }
+    if (!existsSync(folder)) return `the folder ${quoted(folder)} does not exist`;
+    // Permissions alone do not tell: root passes them even where nothing can be created.
+    const trial = join(folder, `.runparams-${process.pid}-${Math.random().toString(36).slice(2)}`);
+    writeFileSync(trial, "", { flag: "wx" });
+    rmSync(trial);
+    return undefined;
+  } catch (thrown) {
+    const { code = "" } = thrown as NodeJS.ErrnoException;
+    return (
+      CAUSES[code] ??
+      (code === "ENOENT" ? `the folder ${quoted(folder)} is read-only` : causeOf(thrown))
+    );
+  }
+}
+
+export function checkSink(place: string, sink: string, cwd: string): Diagnostic | undefined {
+  const cause =
+    sink === "" || isStream(sink)
+      ? undefined
+      : obstacle(resolvePath(cwd, sink), sink.endsWith("/"));
+  if (cause === undefined) return undefined;
+  const hint = "Name a file in a folder that exists and can be written to.";
+  return error("unwritable-sink", `${place}: cannot write ${quoted(sink)}: ${cause}`, hint);
+}

@@ -1,0 +1,75 @@
+// Each value, where it came from and what it overrode.
+
+import { isAbsolute, relative, resolve } from "node:path";
+import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
+import { displayWidth, printableJson, shown } from "../../diagnostics/text.js";
+import { filePlace } from "../../sources/setting.js";
+import { type Row, textsOf } from "../../table/row.js";
+import type { Resolution, Session } from "../session.js";
+
+/** One long value should not push every origin to the right. */
+const WIDEST_VALUE = 40;
+const MOST_ORIGINS = 10;
+
+function valueText(row: Row, value: unknown): string {
+  if (value === undefined) return "(unset)";
+  if (row.secret) return MASK;
+  const texts = textsOf(row, value);
+  if (texts.length === 0) return "(none)";
+  const isPlain = row.type.many || (!row.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
+  return shown(isPlain ? texts.join(":") : printableJson(value));
+}
+
+function originText(origin: Origin, cwd: string): string {
+  const { source, argument, variable, file, line, key, text, via } = origin;
+  const through = via === undefined ? "" : `, through ${via}`;
+  if (source === "default") return `default${through}`;
+  if (source === "argv") return `argument ${shown(argument ?? "")}${through}`;
+  const setting = `${shown(variable ?? key ?? "")}${variable ? "=" : ": "}${shown(text ?? "[]")}`;
+  if (file === undefined) return `variable ${setting}${through}`;
+  const near = relative(resolve(cwd), file);
+  return `${filePlace(isAbsolute(near) || near.startsWith("..") ? file : near, line)} ${setting}${through}`;
+}
+
+function originLines(origin: Origin, cwd: string): string[] {
+  const lines = (verb: string, origins: readonly Origin[]): string[] => [
+    ...origins.slice(0, MOST_ORIGINS).map((each) => `${verb} ${originText(each, cwd)}`),
+    ...(origins.length > MOST_ORIGINS ? [`${verb} ${origins.length - MOST_ORIGINS} more`] : []),
+  ];
+  return [
+    originText(origin, cwd),
+    ...lines("and", origin.also ?? []),
+    ...lines("overrides", origin.overrode),
+  ];
+}
+
+function aligned(rows: readonly Row[], { config, origins, rest }: Resolution, cwd: string): string {
+  const values = rows.map((row) =>
+    valueText(row, Object.hasOwn(config, row.name) ? config[row.name] : undefined),
+  );
+  const widest = (widths: number[]): number =>
+    widths.reduce((most, width) => Math.max(most, width), 0);
+  const nameWidth = widest(rows.map(({ name }) => name.length)) + 2;
+  const valueWidth = widest(values.map(displayWidth).filter((width) => width <= WIDEST_VALUE)) + 2;
+  const margin = `\n${" ".repeat(nameWidth + valueWidth)}`;
+  const lines = rows.map(({ name }, index) => {
+    const value = values[index]!;
+    const room = valueWidth - displayWidth(value);
+    return `${name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(origins[name]!, cwd).join(margin)}\n`;
+  });
+  return lines.join("") + (rest.length > 0 ? `\nrest: ${shown(printableJson(rest), 400)}\n` : "");
+}
+
+export function explain({ context, invocation, tables }: Session, resolution: Resolution): number {
+  const rows = tables.flatMap((table) => table.rows);
+  if (invocation.options.print === undefined) {
+    context.print(aligned(rows, resolution, context.cwd));
+    return 0;
+  }
+  const { rest, origins, warnings } = resolution;
+  const config = { ...resolution.config };
+  for (const { name, secret } of rows)
+    if (secret && Object.hasOwn(config, name)) config[name] = MASK;
+  context.print(`${printableJson({ config, rest, origins, warnings }, 2)}\n`);
+  return 0;
+}

@@ -1,0 +1,51 @@
+// The bare command: the config as JSON, or what was set in a form that reads back.
+
+import { error } from "../../diagnostics/diagnostic.js";
+import { inertShellLine } from "../../diagnostics/shell.js";
+import { stop } from "../../diagnostics/stop.js";
+import { causeOf, printableJson } from "../../diagnostics/text.js";
+import { toArgv, toEnv } from "../../generate/write-back.js";
+import { envFileValue } from "../../sources/env-file/quoting.js";
+import { exitCodeOf } from "../../table/compile.js";
+import type { AnyTable } from "../../table/table.js";
+import type { AnyResolved, Resolution, Session } from "../session.js";
+
+function written<Form>(
+  { tables }: Session,
+  { parts }: Resolution,
+  write: (table: AnyTable, part: AnyResolved) => Form,
+): Form[] {
+  return tables.map(({ source }, index) => {
+    try {
+      return write(source, { ...parts[index]!, rest: [] });
+    } catch (thrown) {
+      return stop(exitCodeOf(source), [
+        error("inexpressible", causeOf(thrown), "The config as JSON can hold any value."),
+      ]);
+    }
+  });
+}
+
+export function variablesSet(session: Session, resolution: Resolution): Record<string, string> {
+  return Object.fromEntries(written(session, resolution, toEnv).flatMap(Object.entries));
+}
+
+export function printConfig(session: Session, resolution: Resolution): number {
+  const { print = "json" } = session.invocation.options;
+  const { config, rest } = resolution;
+  let lines: string[];
+  if (print === "json") {
+    lines = [printableJson(config, 2)];
+  } else if (print === "argv") {
+    const flags = written(session, resolution, toArgv).flat();
+    lines = [inertShellLine(rest.length > 0 ? flags.concat("--", rest) : flags)];
+  } else {
+    lines = Object.entries(variablesSet(session, resolution)).map(([name, text]) =>
+      print === "env"
+        ? `${name}=${envFileValue(text)}`
+        : `export ${name}=${inertShellLine([text])}`,
+    );
+  }
+  session.context.print(lines.map((line) => `${line}\n`).join(""));
+  return 0;
+}

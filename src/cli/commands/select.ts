@@ -1,0 +1,77 @@
+// Prints the cases that would run.
+
+import { cleanEnvironment } from "../../binaries/program.js";
+import { binaryTree } from "../../binaries/tree.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { misuse, stop } from "../../diagnostics/stop.js";
+import { inertText, quoted } from "../../diagnostics/text.js";
+import { listContent, listLabels } from "../../select/listing.js";
+import { type Plan, plan, type SelectConfig } from "../../select/plan.js";
+import type { Unit } from "../../select/unit.js";
+import { type CompiledTable, exitCodeOf } from "../../table/compile.js";
+import type { Row } from "../../table/row.js";
+import type { Resolution, Session } from "../session.js";
+import { treeFile } from "../tree-file.js";
+
+/** The row whose filters select: `run_test`, or else a table's only row of filters. */
+export function filterRowOf({ tables }: Session): { table: CompiledTable; row: Row } {
+  const all = tables.flatMap((table) =>
+    table.rows.flatMap((row) => (row.kind === "filters" ? { table, row } : [])),
+  );
+  const found = all.find(({ row }) => row.name === "run_test") ?? (all[1] ? undefined : all[0]);
+  return (
+    found ??
+    misuse("selecting tests needs a table with one row of filters, such as boost-test's run_test")
+  );
+}
+
+export function treeOf({ context, tables }: Session, command: readonly string[]): Promise<Unit> {
+  return binaryTree(command, cleanEnvironment(context.env, tables), context.cwd);
+}
+
+export function planOf(session: Session, { config }: Resolution, root: Unit): Plan {
+  const { table, row } = filterRowOf(session);
+  const random = typeof config.random === "number" ? config.random : 0;
+  const result = plan(root, { run_test: config[row.name], random } as SelectConfig, {
+    shard: session.invocation.options.shard,
+  });
+  if (result.status === "error") stop(exitCodeOf(table.source), result.diagnostics);
+  session.context.report(result.warnings);
+  return result;
+}
+
+function remarks({ skipped, seed }: Plan, { config }: Resolution): Diagnostic[] {
+  const notes = skipped.map(({ node, reason }) =>
+    warning("skipped", `${quoted(node.path)} is skipped: ${reason}`),
+  );
+  const replay = warning(
+    "clock-seed",
+    "this order comes from the clock",
+    `To replay it, write --random=${seed}`,
+  );
+  return config.random === 1 ? [replay, ...notes] : notes;
+}
+
+export async function select(session: Session, resolution: Resolution): Promise<number> {
+  const { context, invocation } = session;
+  const { config, rest } = resolution;
+  const { tree } = invocation.options;
+  if ((tree === undefined) === (rest.length === 0)) {
+    misuse(
+      `select needs ${tree ? "one tree, not two" : "a tree"}`,
+      "Give either --tree FILE, or a Boost.Test binary after --",
+    );
+  }
+  const root = tree === undefined ? await treeOf(session, rest) : await treeFile(tree, context);
+  if (config.list_content || config.list_labels) {
+    const format = config.list_content === "DOT" ? "DOT" : "HRF";
+    context.print(inertText(config.list_content ? listContent(root, format) : listLabels(root)));
+    return 0;
+  }
+  const result = planOf(session, resolution, root);
+  context.report(remarks(result, resolution));
+  context.print(
+    inertText(result.cases.map(({ path }) => `${path.replaceAll("\n", "\\n")}\n`).join("")),
+  );
+  return 0;
+}

@@ -1,0 +1,56 @@
+// Says what a shell may have done to a value: quotes that stayed on, or a blank at its end.
+
+import { quoted } from "../diagnostics/text.js";
+import type { Setting } from "../sources/setting.js";
+import { mendText, type Row, unquoted } from "../table/row.js";
+import type { Problem } from "../values/value-type.js";
+
+const QUOTE = /["'“‘]/;
+const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
+
+function quotesCause(text: string): string {
+  const why = /[“‘]/.test(text) ? "since they are curly" : "as cmd.exe and CMake leave them";
+  return `the quotes are part of the value, ${why}`;
+}
+
+/** A text without the quotes that a shell should have taken off. */
+function withoutQuotes(row: Row, text: string): string {
+  if (row.kind === "json" || !QUOTE.test(text)) return text;
+  if (row.type.many) return text.replace(QUOTED_PIECE, "$1$2$3$4");
+  const inside = unquoted(text);
+  return inside.includes(text.charAt(0)) ? text : inside;
+}
+
+function blankCause(row: Row, { text, origin }: Setting): string {
+  const side = text === text?.trimEnd() ? "leading" : "trailing";
+  const why =
+    side === "trailing" && origin.source === "env" ? ", as cmd.exe's set X=y && … leaves" : "";
+  return `${row.secret ? "the value" : quoted(text ?? "")} has a ${side} blank${why}`;
+}
+
+/** Names the cause that a value type cannot know: what a shell did to the text. */
+export function explainRefusal(setting: Setting, text: string, problem: Problem): Problem {
+  const { row } = setting;
+  const inside = withoutQuotes(row, text);
+  const fix = mendText(row, inside);
+  let cause = row.secret ? `the value is not ${row.type.describe(row.spec)}` : problem.cause;
+  if (fix === inside) cause = quotesCause(text);
+  else if (fix === text.trim()) cause = blankCause(row, setting);
+  return { ...problem, cause, fix };
+}
+
+/** What is odd about a text that its type takes. */
+export function doubtAbout(setting: Setting, text: string): Problem | undefined {
+  const { row, origin } = setting;
+  // In a file, straight quotes inside a value are there on purpose.
+  const isDeliberate =
+    origin.file !== undefined && !(origin.variable && "“‘".includes(text.charAt(0)));
+  if (isDeliberate) return undefined;
+  const fix = withoutQuotes(row, text);
+  if (fix !== text)
+    return { severity: "warning", code: "stray-quotes", cause: quotesCause(text), fix };
+  if (origin.source !== "env" || text.at(-1) !== " ") return undefined;
+  if (row.kind === "string" && !row.spec.file) return undefined;
+  const cause = blankCause(row, setting);
+  return { severity: "warning", code: "stray-blank", cause, fix: text.trim() };
+}

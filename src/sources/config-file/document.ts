@@ -1,0 +1,107 @@
+// Loads a file of data (a config, a table or a tree) in the format that its name shows.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import {
+  codePageWarning,
+  decode,
+  type Encoding,
+  encodingOf,
+  refuseBinary,
+} from "../files/decode.js";
+import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-fault.js";
+import { readBytes } from "../files/read-bytes.js";
+import { scanJson } from "./formats/json.js";
+import { loadModule } from "./formats/module.js";
+import { findLines, type KeyPath, locateByName, type Place } from "./formats/places.js";
+import { locateInYaml, parseYaml } from "./formats/yaml.js";
+
+export interface Document {
+  /** Nothing for a file that is empty or all comments. */
+  value: unknown;
+  linesOf(paths: readonly KeyPath[]): (number | undefined)[];
+  warning?: Diagnostic | undefined;
+}
+
+/** Holds data to its limits as if each shared part (a YAML alias) were written out. */
+function checkExpanded(root: unknown, limits: Limits): void {
+  const measured = new Map<object, { size: number; height: number }>();
+  const measure = (value: unknown, depth: number): { size: number; height: number } => {
+    if (typeof value === "string") return { size: value.length + 1, height: 0 };
+    if (typeof value !== "object" || value === null) return { size: 1, height: 0 };
+    let extent = measured.get(value);
+    if (depth + (extent?.height ?? 1) > limits.nesting) throw tooDeep();
+    if (extent) return extent;
+    extent = { size: 1, height: 1 };
+    for (const [key, item] of Object.entries(value)) {
+      const inner = measure(item, depth + 1);
+      extent.size += inner.size + (Array.isArray(value) ? 0 : key.length);
+      extent.height = Math.max(extent.height, inner.height + 1);
+      if (extent.size > limits.mebibytes * 1024 * 1024)
+        throw tooLarge(limits, "with its aliases expanded, it is");
+    }
+    measured.set(value, extent);
+    return extent;
+  };
+  measure(root, 0);
+}
+
+function documentOf(value: unknown, locate: (root: Place) => void): Document {
+  return { value, linesOf: (paths) => findLines(paths, locate) };
+}
+
+function jsonDocument(text: string, limits: Limits): Document {
+  const strict = scanJson(text, limits);
+  return documentOf(strict ? JSON.parse(strict) : undefined, (root) =>
+    scanJson(text, limits, root),
+  );
+}
+
+function yamlDocument(text: string, limits: Limits, discreet: boolean): Document {
+  const value = parseYaml(text, limits, discreet);
+  checkExpanded(value, limits);
+  return documentOf(value, (root) => locateInYaml(text, limits, root));
+}
+
+export function isModule(file: string): boolean {
+  return /\.[cm]?[jt]s$/i.test(file);
+}
+
+async function parseDocument(
+  file: string,
+  encoding: Encoding,
+  text: string,
+  limits: Limits,
+  discreet: boolean,
+): Promise<Document> {
+  if (isModule(file)) {
+    const value = await loadModule(file, encoding, text, discreet);
+    checkExpanded(value, limits);
+    return documentOf(value, (root) => locateByName(text, root));
+  }
+  refuseBinary(text);
+  if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits);
+  if (/\.ya?ml$/i.test(file) || !/^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
+    return yamlDocument(text, limits, discreet);
+  }
+  try {
+    return jsonDocument(text, limits);
+  } catch (thrown) {
+    if (!(thrown instanceof FileFault) || thrown.code !== "file-syntax") throw thrown;
+    // Braces may also open YAML, whose keys need no quotes.
+    if (/^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
+    return yamlDocument(text, limits, discreet);
+  }
+}
+
+/** Throws a `FileFault`. A `discreet` message quotes nothing of the file, which may hold a secret. */
+export async function loadDocument(
+  file: string,
+  limits: Limits,
+  discreet: boolean = false,
+): Promise<Document> {
+  const bytes = readBytes(file, limits);
+  const encoding = encodingOf(bytes);
+  const text = decode(bytes, encoding);
+  const document = await parseDocument(file, encoding, text, limits, discreet);
+  return { ...document, warning: codePageWarning(file, encoding, text) };
+}

@@ -1,0 +1,162 @@
+// JSON as people write it, with comments and trailing commas. `JSON.parse` builds the value; this
+// scan does what that cannot: it finds lines and repeated keys, and holds the limit on depth.
+
+import { quoted } from "../../../diagnostics/text.js";
+import { lineAt, lineCounter } from "../../files/decode.js";
+import { FileFault, type Limits, tooDeep } from "../../files/file-fault.js";
+import type { Place } from "./places.js";
+
+const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
+// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in text
+const PLAIN_TEXT = /[^"\\\0-\x1f]*/y;
+const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+
+class Scan {
+  at = 0;
+  /** The stretches that strict JSON allows, up to `kept`. */
+  readonly strict: string[] = [];
+  kept = 0;
+  readonly lineOf: (offset: number) => number;
+
+  constructor(
+    readonly text: string,
+    readonly limits: Limits,
+  ) {
+    this.lineOf = lineCounter(text);
+  }
+
+  /** No message quotes the text, which may be a secret. */
+  fail(cause: string, hint: string, at: number = this.at): never {
+    throw new FileFault(
+      "file-syntax",
+      cause,
+      hint,
+      lineAt(this.text, Math.min(at, this.text.length - 1)),
+    );
+  }
+
+  expected(what: string, hint: string): never {
+    const found = this.text[this.at];
+    if (found === undefined) this.fail(`the JSON ends before ${what}`, "Close each { and [.");
+    if ("'“”‘’".includes(found))
+      this.fail(`${found} is not a quote in JSON`, 'Use straight double quotes: "');
+    this.fail(`JSON needs ${what} here`, hint);
+  }
+
+  takes(pattern: RegExp): boolean {
+    pattern.lastIndex = this.at;
+    const matches = pattern.test(this.text);
+    if (matches) this.at = pattern.lastIndex;
+    return matches;
+  }
+
+  /** Leaves the text from `start` to here out of the strict JSON. */
+  drop(start: number): void {
+    this.strict.push(this.text.slice(this.kept, start));
+    this.kept = this.at;
+  }
+
+  /** Passes blanks and comments, and gives the character after them. */
+  peek(): string | undefined {
+    const { text } = this;
+    for (;;) {
+      const start = this.at;
+      const next = text[start];
+      if (next === " " || next === "\n" || next === "\t") {
+        this.at++;
+        continue;
+      }
+      if (next === "\xa0") {
+        this.at++;
+      } else if (next === "#" || (next === "/" && text[start + 1] === "/")) {
+        this.at = text.indexOf("\n", start) + 1 || text.length;
+      } else if (next === "/" && text[start + 1] === "*") {
+        const end = text.indexOf("*/", start + 2);
+        if (end < 0) this.fail("this comment never ends", "Close it with */");
+        this.at = end + 2;
+      } else {
+        return next;
+      }
+      this.drop(start);
+    }
+  }
+
+  string(): void {
+    for (this.at++; this.takes(PLAIN_TEXT) && this.text[this.at] !== '"'; ) {
+      const next = this.text[this.at];
+      if (next === undefined || next === "\n")
+        this.fail("a quote is not closed", 'End the text with "');
+      if (next !== "\\")
+        this.fail(
+          "text in JSON cannot hold a tab or a control character",
+          "Write it as an escape, such as \\t",
+        );
+      if (!this.takes(ESCAPE))
+        this.fail("a backslash starts no escape that JSON has", "Double each backslash, or use /");
+    }
+    this.at++;
+  }
+
+  key(seen: Map<string, number>): string {
+    if (this.peek() !== '"') this.expected("a key", "Put each key in double quotes.");
+    const start = this.at;
+    this.string();
+    const raw = this.text.slice(start + 1, this.at - 1);
+    const key: string = raw.includes("\\") ? JSON.parse(`"${raw}"`) : raw;
+    const first = seen.get(key);
+    if (first !== undefined) {
+      const cause = `${quoted(key)} is given twice; the first is on line ${lineAt(this.text, first)}`;
+      throw new FileFault("repeated-key", cause, "Keep one.", lineAt(this.text, start));
+    }
+    seen.set(key, start);
+    return key;
+  }
+
+  members(closer: "}" | "]", depth: number, place: Place | undefined): void {
+    if (depth > this.limits.nesting) throw tooDeep(lineAt(this.text, this.at));
+    const seen = closer === "}" ? new Map<string, number>() : undefined;
+    this.at++;
+    for (let index = 0; this.peek() !== closer; index++) {
+      const start = this.at;
+      const key = seen ? this.key(seen) : index;
+      if (seen && this.peek() !== ":") this.expected('":"', "Put a colon after the key.");
+      if (seen) this.at++;
+      const inner = place?.inner.get(String(key));
+      if (inner) inner.line = this.lineOf(start);
+      this.value(depth, inner);
+      if (this.peek() === closer) break;
+      if (this.peek() !== ",")
+        this.expected(`"," or "${closer}"`, "Put a comma after the value before it.");
+      this.comma(closer);
+    }
+    this.at++;
+  }
+
+  comma(closer: string): void {
+    const { kept } = this;
+    const stretches = this.strict.length;
+    const comma = this.at++;
+    if (this.peek() !== closer) return;
+    // It trails, so it goes, with any comments that follow it.
+    this.strict.length = stretches;
+    this.kept = kept;
+    this.drop(comma);
+  }
+
+  value(depth: number, place: Place | undefined): void {
+    const next = this.peek();
+    if (next === "{" || next === "[") this.members(next === "{" ? "}" : "]", depth + 1, place);
+    else if (next === '"') this.string();
+    else if (!this.takes(SCALAR)) this.expected("a value", "Put text in double quotes.");
+  }
+}
+
+/** Checks the text, fills in the lines of `place`, and gives strict JSON ("" if there is no value). */
+export function scanJson(text: string, limits: Limits, place?: Place): string {
+  const scan = new Scan(text, limits);
+  if (scan.peek() === undefined) return "";
+  scan.value(0, place);
+  if (scan.peek() !== undefined)
+    scan.fail("more follows the end of the JSON", "Keep to one { … }.");
+  return scan.strict.join("") + text.slice(scan.kept);
+}

@@ -1,0 +1,99 @@
+// Parses YAML, and tells where each key and each list item stands, from the parser's own events.
+
+import { load, type State } from "js-yaml";
+import type { Limits } from "../../files/file-fault.js";
+
+/** What the parser read between an `open` event and its `close`. */
+export interface YamlNode {
+  start: number;
+  end: number;
+  value: unknown;
+  /** Nothing is written for its value, so it is null. */
+  isEmpty: boolean;
+}
+
+/** A key of a map, or an item of a list. */
+export interface YamlEntry {
+  key: string;
+  /** The offset of the key, or of the item's dash. */
+  start: number;
+  /** The offset after the ":" or the dash. Nothing if there is neither. */
+  afterMark?: number;
+  /** Nothing where the parser read no value. */
+  node?: YamlNode | undefined;
+}
+
+/** The offsets of a mark between two nodes. Only marks, blanks and comments stand there. */
+function marksIn(text: string, from: number, to: number, mark: "-" | ":"): number[] {
+  const found = [...text.slice(from, to).matchAll(/#.*|[!&]\S*|---|[-:]/g)];
+  return found.filter(([each]) => each === mark).map(({ index }) => from + index);
+}
+
+function mapEntries(text: string, children: readonly YamlNode[]): YamlEntry[] {
+  const entries: YamlEntry[] = [];
+  for (let index = 0; index < children.length; index++) {
+    const { value, start, end } = children[index]!;
+    const node = children[index + 1];
+    // In `{ a, b }` the node after a key is another key.
+    const [colon] = node ? marksIn(text, end, node.start, ":") : [];
+    const key = typeof value === "object" && value !== null ? "" : String(value);
+    entries.push(colon === undefined ? { key, start } : { key, start, afterMark: colon + 1, node });
+    if (colon !== undefined) index++;
+  }
+  return entries;
+}
+
+/** An item that is left empty has no events, so the items are counted by their dashes. */
+function blockItems(text: string, list: YamlNode, children: readonly YamlNode[]): YamlEntry[] {
+  const items: YamlEntry[] = [];
+  let from = list.start;
+  for (const node of [...children, undefined]) {
+    const dashes = marksIn(text, from, node?.start ?? list.end, "-");
+    for (const start of dashes)
+      items.push({ key: String(items.length), start, afterMark: start + 1 });
+    const last = items.at(-1);
+    if (last && node) last.node = node;
+    from = node?.end ?? from;
+  }
+  return items;
+}
+
+/** An item such as the one of `[a: 1]` is made of two nodes. */
+function flowItems(text: string, children: readonly YamlNode[]): YamlEntry[] {
+  const byStart = new Map(children.map((node) => [node.start, node]));
+  return mapEntries(text, children).map(({ start, afterMark }, index) => ({
+    key: String(index),
+    start,
+    node: afterMark === undefined ? byStart.get(start) : undefined,
+  }));
+}
+
+function listEntries(text: string, list: YamlNode, children: readonly YamlNode[]): YamlEntry[] {
+  const items = blockItems(text, list, children);
+  return items.length > 0 ? items : flowItems(text, children);
+}
+
+/** Gives the value of the text, and calls `visit` with each map and list and its entries. */
+export function loadYaml(
+  text: string,
+  { nesting }: Limits,
+  visit: (container: unknown, entries: readonly YamlEntry[]) => void,
+): unknown {
+  const open: { start: number; children: YamlNode[] }[] = [];
+  const listener = (event: "open" | "close", { position, result, kind }: State): void => {
+    if (event === "open") {
+      open.push({ start: position, children: [] });
+      return;
+    }
+    const { start, children } = open.pop()!;
+    const node = { start, end: position, value: result, isEmpty: kind === null && result === null };
+    // The parser tries a value as a key first, and then closes the same value a second time.
+    const isRepeat = children.length === 1 && children[0]?.value === result;
+    if (kind === "mapping" && !isRepeat) visit(result, mapEntries(text, children));
+    if (kind === "sequence" && !isRepeat) visit(result, listEntries(text, node, children));
+    open.at(-1)?.children.push(node);
+  };
+  // The parser counts the document and the innermost value as levels too.
+  const options = { listener, maxDepth: nesting + 2 };
+  return load(text, options);
+}

@@ -1,0 +1,61 @@
+import { resolve } from "runparams";
+import { expect, test } from "vitest";
+import { folder } from "../support/folders.js";
+import { tableOf } from "../support/tables.js";
+
+const table = tableOf({
+  s: { type: "string" },
+  t: { type: "string" },
+  list: { type: "string", repeatable: true },
+  data: { type: "json" },
+});
+const read = (text) => resolve(table, { argv: [], env: {}, cwd: folder({ ".myrc.yaml": text }) });
+
+test.each([
+  ["s: | # note\n  color: #fff\n", { s: "color: #fff\n" }],
+  ["s: &a |\n  color: #fff\n", { s: "color: #fff\n" }],
+  ["s: !!str |\n  color: #fff\n", { s: "color: #fff\n" }],
+  ["s: >-\n  - ! x\n  a: &b\n", { s: "- ! x a: &b" }],
+  ["s:\n  |\n  color: #fff\n", { s: "color: #fff\n" }],
+  ['s: "one\n  color: #fff\n  - ! two"', { s: "one color: #fff - ! two" }],
+  ["s: 'one\n  a: &b\n  '", { s: "one a: &b " }],
+  ["list:\n- | # note\n  - #fff\n", { list: ["- #fff\n"] }],
+  ["data: #note\n  a: 1", { data: { a: 1 } }],
+  ["list: &all\n- a", { list: ["a"] }],
+  ["s: # unset\nt: x", { t: "x" }],
+  ["data:\n- a: #fff\n", { data: [{ a: null }] }],
+])("%j is read as YAML reads it", async (text, config) => {
+  expect(await read(text)).toMatchObject({ config, warnings: [] });
+});
+
+test.each([
+  ["s: |\n  x\nt: #fff", 3, "'#fff'"],
+  ["list:\n  - a\n  - #fff\n  - b", 3, "'#fff'"],
+  ["list:\n  - a\n  - &b\n", 3, "'&b'"],
+  ["s: &b\nt: ! x", 1, "'&b'"],
+  ["t: #a\ndata:\n  deep: #b", 1, "'#a'"],
+])("%j has a value that needs quotes", async (text, line, fix) => {
+  expect((await read(text)).diagnostics).toMatchObject([
+    { code: "file-syntax", origin: { line }, hint: expect.stringContaining(fix) },
+  ]);
+});
+
+test.each([
+  ["s: |\n  t: no\n\nt: x", "t", [4]],
+  ['s: "a\n  t: no"\nt: x', "t", [3]],
+  ["{ s: a,\n\n  t: x }", "t", [3]],
+  ["{ s,\n  t: x }", "t", [2]],
+  ["? s\n: a\n? t\n: x", "t", [3]],
+  ['---\n# t: no\n"\\x74": x', "t", [3]],
+  ["data: &base\n  t: x\n<<: *base", "t", [2]],
+  ["list: [a,\n  # b: c\n  b, c,\n  d]", "list", [1, 3, 3, 4]],
+  ["list: &a-\n  # - no\n  - a\n  -\n    b\n  - !!str c", "list", [3, 4, 6]],
+  ["data: &x\n- a\n- b\nlist: *x", "list", [2, 3]],
+])("in %j, %s has its lines", async (text, name, lines) => {
+  const origin = (await read(text)).origins[name];
+  expect([origin, ...(origin.also ?? [])].map(({ line }) => line)).toEqual(lines);
+});
+
+test("an empty item is told with its own line", async () => {
+  expect((await read("list:\n- a\n-\n- b")).diagnostics).toMatchObject([{ origin: { line: 3 } }]);
+});
