@@ -38,7 +38,11 @@ const PARTS = {
     "values/json-schema",
   ],
   commands: [
+    "binaries/descriptors",
+    "binaries/sinks",
+    "binaries/start-fault",
     "cli/commands/completion",
+    "cli/commands/exec-split",
     "cli/commands/docs",
     "cli/commands/schema",
     "cli/commands/select",

@@ -69,7 +69,8 @@ export function lazyImports(format, parts = {}) {
           .replace(/\.js$/, ".ts");
         if (path.startsWith("."))
           return own in parts ? { path: own, namespace: "lazy" } : undefined;
-        const isLazy = path.startsWith("node:") || path.split("/")[0] in dependencies;
+        const isLazy =
+          path.startsWith("node:") || /^(@[^/]+\/)?[^/]+/.exec(path)[0] in dependencies;
         return isLazy ? { path, namespace: "lazy" } : undefined;
       });
       onLoad({ filter: /./, namespace: "lazy" }, ({ path }) => ({ contents: contentsOf(path) }));

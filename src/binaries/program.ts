@@ -1,43 +1,29 @@
 // Runs a program, with no shell, and passes our signals on to it.
 
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
-import { error } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/stop.js";
-import { causeOf, quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../sources/setting.js";
 import type { CompiledTable } from "../table/compile.js";
+import { relaySignals } from "./signals.js";
+import { refuseCrlfScript, refuseStart } from "./start-fault.js";
 
 /** An exit code, or the signal that ended a program. */
 export type Exit = number | NodeJS.Signals;
 
-const FORWARDED: NodeJS.Signals[] =
-  process.platform === "win32"
-    ? ["SIGINT", "SIGBREAK"]
-    : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM"];
+/** The code with which a shell, `env` or the system's loader says that something is missing. */
+export const NOT_FOUND = 127;
 
-// As shells report them.
-const NOT_FOUND = 127;
-const NOT_RUNNABLE = 126;
+/** Boost.Test's exit codes. */
+export const SETUP_ERROR = 200;
+export const TEST_FAILURE = 201;
 
-function refuseStart(program: string, thrown: unknown): never {
-  const { code } = thrown as NodeJS.ErrnoException;
-  const refuse = (exitCode: number, cause: string, hint?: string): never =>
-    stop(exitCode, [error("cannot-run", `cannot run ${quoted(program)}: ${cause}`, hint)]);
-  if (code === "ENOENT" || code === "ENOTDIR" || program === "") {
-    const hint = /[/\\]/.test(program)
-      ? "Check the path."
-      : "A program in this folder needs ./ before its name.";
-    refuse(NOT_FOUND, "no such program", hint);
-  }
-  if (code === "E2BIG")
-    refuse(
-      NOT_RUNNABLE,
-      "its arguments and variables pass the system's size limit",
-      "Use fewer or shorter filters.",
-    );
-  if (code === "EACCES")
-    refuse(NOT_RUNNABLE, "it is not an executable file", "Check the path, or chmod +x it.");
-  return refuse(NOT_RUNNABLE, causeOf(thrown));
+export interface Surroundings {
+  env: Environment;
+  cwd: string;
+}
+
+export function exitText(exit: Exit): string {
+  return typeof exit === "number" ? `the code ${exit}` : exit;
 }
 
 /** Our environment without the tables' variables, whose text has been read and may have lost. */
@@ -46,25 +32,49 @@ export function cleanEnvironment(env: Environment, tables: readonly CompiledTabl
   return Object.fromEntries(Object.entries(env).filter(([name]) => !isOurs(name)));
 }
 
-export async function runProgram(
+/** Starts a program and waits for its end. `watch` gets the process as soon as there is one. */
+export async function startProgram(
   [program = "", ...args]: readonly string[],
-  options: { env: Environment; cwd: string; stdio: StdioOptions },
-  watch: (child: ChildProcess) => void = () => {},
+  options: Surroundings & { stdio: StdioOptions; detached?: boolean },
+  watch: (child: ChildProcess) => void,
 ): Promise<Exit> {
-  let child: ChildProcess | undefined;
-  const forward = (signal: NodeJS.Signals): void => {
-    child?.kill(signal);
-  };
-  for (const signal of FORWARDED) process.on(signal, forward);
   try {
     return await new Promise<Exit>((resolve, reject) => {
-      child = spawn(program, args, options);
+      const child = spawn(program, args, options);
       child.on("error", reject).on("close", (code, signal) => resolve(signal ?? code ?? 1));
       watch(child);
     });
   } catch (thrown) {
-    return refuseStart(program, thrown);
-  } finally {
-    for (const signal of FORWARDED) process.off(signal, forward);
+    return refuseStart(program, options, thrown);
   }
+}
+
+export async function runProgram(
+  command: readonly string[],
+  options: Surroundings & { stdio: StdioOptions },
+  watch?: (child: ChildProcess) => void,
+): Promise<Exit> {
+  let running: ChildProcess | undefined;
+  const stopRelaying = relaySignals(() => running);
+  try {
+    const exit = await startProgram(command, options, (child) => {
+      running = child;
+      watch?.(child);
+    });
+    if (exit === NOT_FOUND) refuseCrlfScript(command[0] ?? "", options);
+    return exit;
+  } finally {
+    stopRelaying();
+  }
+}
+
+/** The most that one NAME=value may hold: MAX_ARG_STRLEN on Linux, less its NUL. */
+const VARIABLE_BYTES = process.platform === "win32" ? 32_767 : 128 * 1024 - 1;
+
+/** An error if a variable is too long for the system. */
+export function sizeFault(name: string, text: string, hint: string): Diagnostic | undefined {
+  const bytes = Buffer.byteLength(`${name}=${text}`);
+  if (bytes <= VARIABLE_BYTES) return undefined;
+  const message = `${name} would take ${bytes} bytes, past the system's limit of ${VARIABLE_BYTES} for one variable`;
+  return error("limit", message, hint);
 }

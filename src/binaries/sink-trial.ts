@@ -5,6 +5,7 @@ import { dirname, join, resolve as resolvePath } from "node:path";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
 import { isStream } from "../values/loggers.js";
+import { namesClosedDescriptor } from "./descriptors.js";
 
 const CAUSES: Record<string, string> = {
   ENOTDIR: "a part of its folder's path is a file",
@@ -16,9 +17,11 @@ const CAUSES: Record<string, string> = {
 /** Why a file could not be written. The trial leaves nothing behind, and changes no file. */
 function obstacle(file: string, isFolderName: boolean): string | undefined {
   const folder = dirname(file);
+  if (namesClosedDescriptor(file)) return "that descriptor is not open to a file or a pipe";
   try {
     const stats = statSync(file, { throwIfNoEntry: false });
     if (stats?.isDirectory() || isFolderName) return "it names a folder";
+    if (stats?.isSocket()) return "it is a socket, which cannot be opened by name";
     if (stats) {
       accessSync(file, constants.W_OK);
       return undefined;

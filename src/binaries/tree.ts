@@ -2,48 +2,70 @@
 
 import type { ChildProcess } from "node:child_process";
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, misuse, stop } from "../diagnostics/stop.js";
+import { MISUSE, stop } from "../diagnostics/stop.js";
 import { quoted, shown } from "../diagnostics/text.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-fault.js";
-import type { Environment } from "../sources/setting.js";
 import { compile } from "../table/compile.js";
 import { boostTest } from "../tables/boost.js";
-import { cleanEnvironment, runProgram } from "./program.js";
+import { refuseOwn, withoutOwn } from "./own-settings.js";
+import {
+  cleanEnvironment,
+  type Exit,
+  exitText,
+  NOT_FOUND,
+  runProgram,
+  SETUP_ERROR,
+  type Surroundings,
+} from "./program.js";
+import { toolIn } from "./tools.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
 const LISTING_SECONDS = 120;
+
+/** Given one of these, a binary would write to the user's files, or list something else. */
+const UNFIT_FOR_LISTING = [
+  "logger",
+  "log_sink",
+  "report_sink",
+  "report_memory_leaks_to",
+  "list_content",
+  "list_labels",
+  "wait_for_debugger",
+];
 
 /**
  * The variable asks for the listing, also through a wrapper. The flag makes a program that is no
  * Boost.Test binary give up at once, but after a `--` it could land among anybody's arguments.
  */
-function listingCommand(command: readonly string[]): readonly string[] {
-  return command.includes("--") ? command : [...command, "--list_content=DOT"];
+function listingCommand(command: readonly string[], place: Surroundings): readonly string[] {
+  const harmless = withoutOwn(command, place, UNFIT_FOR_LISTING);
+  return command.includes("--") ? harmless : [...harmless, "--list_content=DOT"];
 }
 
-/** The binary would obey these in place of ours, so the answer would be wrong. */
-function refuseOwnSelection(command: readonly string[]): void {
-  const args = command.slice(1, command.includes("--") ? command.indexOf("--") : undefined);
-  const isSelecting = (word: string, index: number): boolean =>
-    /^--(ru[n_test]*=|ra[ndom]*(=|$))/.test(word) ||
-    (word === "-t" && args.slice(0, index).every((earlier) => earlier[0] === "-"));
-  const flag = args.find(isSelecting);
-  if (flag === undefined) return;
-  misuse(
-    `${quoted(flag)} stands after --, where runparams cannot take it into account`,
-    "Move it before --",
+function refuseUnloadable(program: string, said: string): void {
+  const library = /error while loading shared libraries: ([^:]+)|Library not loaded: (\S+)/.exec(
+    said,
   );
+  if (!library) return;
+  const message = `cannot run ${quoted(program)}: the shared library ${quoted(library[1] ?? library[2] ?? "")} cannot be loaded`;
+  stop(NOT_FOUND, [
+    error("cannot-run", message, "Install it, or add its folder to LD_LIBRARY_PATH."),
+  ]);
 }
 
-/** `given` must not hold the variables of the table that is in use. */
-export async function binaryTree(
-  command: readonly string[],
-  given: Environment,
-  cwd: string,
-): Promise<Unit> {
-  refuseOwnSelection(command);
+function noTreeHint(command: readonly string[], exit: Exit): string {
+  const mayBeTool =
+    toolIn(command) || (typeof exit === "number" && exit !== SETUP_ERROR && exit !== NOT_FOUND);
+  return mayBeTool
+    ? "Name one Boost.Test binary after --, not a tool such as ctest or make."
+    : "Run it with --list_content=DOT to see what stops it.";
+}
+
+/** The environment of `place` must not hold the variables of the table that is in use. */
+export async function binaryTree(command: readonly string[], place: Surroundings): Promise<Unit> {
+  refuseOwn(command, place, ["run_test", "random"]);
   const streams: [Buffer[], Buffer[]] = [[], []];
   let size = 0;
   let limit: string | undefined;
@@ -68,11 +90,11 @@ export async function binaryTree(
     }
   };
   // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
-  const clean = cleanEnvironment(given, [compile(boostTest)]);
+  const clean = cleanEnvironment(place.env, [compile(boostTest)]);
   const env = { ...clean, BOOST_TEST_LIST_CONTENT: "DOT" };
   const exit = await runProgram(
-    listingCommand(command),
-    { env, cwd, stdio: ["ignore", "pipe", "pipe"] },
+    listingCommand(command, place),
+    { env, cwd: place.cwd, stdio: ["ignore", "pipe", "pipe"] },
     watch,
   );
   clearTimeout(timer);
@@ -81,14 +103,10 @@ export async function binaryTree(
   if (tree && !another) return tree;
 
   const said = outputs.map((text) => text.trim().slice(0, 2000).split("\n", 1)[0]).find(Boolean);
-  const ending = `it ended with ${typeof exit === "number" ? `the code ${exit}` : exit}${said ? ` and said: ${shown(said, 200)}` : ""}`;
+  const program = command[0] ?? "";
+  refuseUnloadable(program, said ?? "");
+  const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${shown(said, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
-  const message = `${quoted(command[0]!)} gave no test tree for --list_content=DOT: ${cause}`;
-  return stop(MISUSE, [
-    error(
-      "no-tree",
-      message,
-      "Name one Boost.Test binary after --, not a tool such as ctest or make.",
-    ),
-  ]);
+  const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;
+  return stop(MISUSE, [error("no-tree", message, noTreeHint(command, limit ? 0 : exit))]);
 }

@@ -15,6 +15,7 @@ export const OPTIONS = {
   print: { type: "enum", values: ["json", "env", "shell", "argv"], help: "The form of the output" },
   tree: { type: "string", file: true, help: "For select: the test tree, as JSON or YAML" },
   shard: { type: "string", help: "For select and exec: part I of N of the tests, as I/N" },
+  jobs: { type: "string", help: "For exec: run the cases of one binary in N processes at once" },
 } as const satisfies ParameterMap;
 
 export type OptionName = keyof typeof OPTIONS;
@@ -28,6 +29,7 @@ export const VALUE_NAMES: Record<OptionName, string> = {
   print: OPTIONS.print.values.join("|"),
   tree: "FILE",
   shard: "I/N",
+  jobs: "N|auto",
 };
 
 const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "program"] as const;
@@ -43,11 +45,11 @@ export const COMMANDS = {
     help: "Show each value, where it came from and what it overrode",
   },
   select: {
-    options: [...EVERYWHERE, "tree", "shard"],
+    options: [...EVERYWHERE, "tree", "shard", "print"],
     help: "Print the cases that would run, from --tree or the binary after --",
   },
   exec: {
-    options: [...EVERYWHERE, "shard"],
+    options: [...EVERYWHERE, "shard", "jobs"],
     help: "Run the program after -- with the settings in its environment",
   },
   schema: { options: EVERYWHERE, help: "Print the JSON Schema of the table's config file" },
@@ -56,6 +58,11 @@ export const COMMANDS = {
 } as const satisfies Record<string, { options: readonly OptionName[]; help: string }>;
 
 export type CommandName = keyof typeof COMMANDS;
+
+/** These options leave their word to a table that has such a flag, so that no stored table breaks. */
+export function yieldingOptions(command: CommandName): OptionName[] {
+  return command === "select" ? ["jobs", "print"] : ["jobs"];
+}
 
 export function isCommand(word: string | undefined): word is CommandName {
   return Boolean(word) && Object.hasOwn(COMMANDS, word!);

@@ -5,6 +5,7 @@ import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
 import { SHARD_FORM, shardOf } from "../select/shards.js";
+import type { CompiledTable } from "../table/compile.js";
 import {
   COMMANDS,
   type CommandName,
@@ -13,6 +14,7 @@ import {
   type OptionName,
   optionIn,
   VALUE_NAMES,
+  yieldingOptions,
 } from "./grammar.js";
 
 export interface Invocation {
@@ -85,12 +87,18 @@ function refuseNearCommand(word: string | undefined): void {
   if (near[0]) misuse(`${quoted(word)} is not a command`, hint);
 }
 
-function checkOptions({ command, options: { print, shard } }: Invocation): void {
-  const forms: readonly string[] = command === "explain" ? ["json"] : OPTIONS.print.values;
+function checkOptions({ command, options: { print, shard, jobs } }: Invocation): void {
+  const forms: readonly string[] = command === "" ? OPTIONS.print.values : ["json"];
   if (print !== undefined && !forms.includes(print)) {
     misuse(
       `--print: ${quoted(print)} is not a form of ${command || "the config"}`,
       `Give ${listed(forms)}.`,
+    );
+  }
+  if (jobs !== undefined && !/^(auto|[1-9]\d{0,3})$/.test(jobs)) {
+    misuse(
+      `--jobs: ${quoted(jobs)} is not a number of processes`,
+      "Give a number from 1 to 9999, or auto for one on each core.",
     );
   }
   if (shard !== undefined && !shardOf(shard))
@@ -104,11 +112,21 @@ export function refuseWords({ command, argv }: Invocation, count: number): void 
   misuse(`${command} does not take ${quoted(word)}`, "runparams --help lists the options.");
 }
 
-export function readInvocation(argv: readonly string[]): Invocation {
+/** The options that yield to a table's flag are read only once `tables` are known. */
+export function readInvocation(
+  argv: readonly string[],
+  tables?: readonly CompiledTable[],
+): Invocation {
   const [first] = separate(argv, Object.keys(OPTIONS)).others;
   const command = isCommand(first) ? first : "";
   if (!command) refuseNearCommand(first);
-  const { own, others } = separate(argv, COMMANDS[command].options);
+  const isTaken = (name: string): boolean =>
+    tables?.some(({ flags }) => flags.matching(name).length > 0) ?? true;
+  const yielded = yieldingOptions(command).filter(
+    (name) => argv.some((word) => optionIn(word) === name) && isTaken(name),
+  );
+  const names = COMMANDS[command].options.filter((name) => !yielded.includes(name));
+  const { own, others } = separate(argv, names);
   if (command) others.splice(others.indexOf(command), 1);
   const invocation: Invocation = { command, ...parseOptions(own), argv: others };
   checkOptions(invocation);

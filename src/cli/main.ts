@@ -43,9 +43,9 @@ function refuseStrays({ command }: Invocation, { strays, warnings }: Resolution)
 
 /** Gives the exit of the command, or a text to print. */
 async function run(context: Context): Promise<Exit | { text: string }> {
-  const invocation = readInvocation(context.argv);
+  const tables = await loadTables(readInvocation(context.argv).tables, context);
+  const invocation = readInvocation(context.argv, tables);
   const { command, argv } = invocation;
-  const tables = await loadTables(invocation.tables, context);
   const session = { context, invocation, tables };
   const isGenerator = command === "schema" || command === "docs" || command === "completion";
   const help = argv.some(isHelpFlag) ? ownHelp(session, !isGenerator) : undefined;

@@ -11,8 +11,8 @@ export const STDOUT = 1;
 export const STDERR = 2;
 
 /** Writes a text whole. A reader that has left, as `head` does, is no fault. */
-export function write(descriptor: number, text: string): void {
-  const bytes = Buffer.from(text);
+export function write(descriptor: number, data: string | Uint8Array): void {
+  const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length; ) {
     try {
       written += writeSync(descriptor, bytes, written);

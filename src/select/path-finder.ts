@@ -19,6 +19,17 @@ function essence(text: string): string {
     .normalize();
 }
 
+/** The name of a template for one of its cases, as `tpl` for `tpl<int>`. */
+function templateOf(name: string): string | undefined {
+  return /^(\w+)<.*>$/.exec(name)?.[1];
+}
+
+/** The pattern for all cases of the template that a word without "<" means, if `node` is one of them. */
+function patternFor(word: string, node: Node): string {
+  const template = word.includes("<") ? undefined : templateOf(node.name);
+  return template === undefined ? node.name : `${template}*`;
+}
+
 export class PathFinder {
   #byEssence: Map<string, Node[]> | undefined;
   #budget = GUESS_BUDGET;
@@ -63,13 +74,12 @@ export class PathFinder {
       let text = level.join(",");
       suites = nodes.filter((node) => patterns.matching(node.name).length > 0);
       if (suites.length === 0) {
-        const [name] = meant(
-          level[0]!.replaceAll("*", ""),
-          nodes.map((node) => node.name),
-        );
-        if (name === undefined) return undefined;
-        text = name;
-        suites = nodes.filter((node) => node.name === name);
+        const word = level[0]!.replaceAll("*", "");
+        const nameOf = (node: Node): string => patternFor(word, node).replace("*", "");
+        const [name] = meant(word, nodes.map(nameOf));
+        suites = nodes.filter((node) => nameOf(node) === name);
+        if (!suites[0]) return undefined;
+        text = patternFor(word, suites[0]);
       }
       texts.push(text);
     }
@@ -84,13 +94,21 @@ export class PathFinder {
     const patterns = new PatternSet(level.filter((pattern) => /[^*]/.test(pattern)));
     const match = nodes.find((node) => patterns.matching(node.name).length > 0);
     if (match) return match;
-    const [name] = nearest(filterName(level.join(",")), new Set(nodes.map((node) => node.name)));
-    return nodes.find((node) => node.name === name);
+    const word = filterName(level.join(","));
+    const nameOf = (node: Node): string => patternFor(word, node).replace("*", "");
+    const [name] = nearest(word, new Set(nodes.map(nameOf)));
+    return nodes.find((node) => nameOf(node) === name);
   }
 
   nearest(levels: Levels): string | undefined {
     const last = levels.at(-1);
     if (!last) return undefined;
-    return this.spelled(levels)?.path ?? this.#mended(levels) ?? this.#elsewhere(last)?.path;
+    const path = this.spelled(levels)?.path ?? this.#mended(levels);
+    if (path !== undefined) return path;
+    const node = this.#elsewhere(last);
+    return (
+      node &&
+      node.path.slice(0, node.path.length - node.name.length) + patternFor(last.join(), node)
+    );
   }
 }

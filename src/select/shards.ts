@@ -19,7 +19,7 @@ export function shardOf(shard: Shard | string): Shard | undefined {
   return index >= 1 && index <= count ? { index, count } : undefined;
 }
 
-function flagged(tree: Tree, cases: readonly Node[]): Enabled {
+export function flagged(tree: Tree, cases: readonly Node[]): Enabled {
   const flags = new Uint8Array(tree.length);
   for (const node of cases) flags[node.id] = 1;
   return deriveSuites(tree, flags);
@@ -27,7 +27,7 @@ function flagged(tree: Tree, cases: readonly Node[]): Enabled {
 
 /** The running cases in groups that must stay together. They are sorted by name, since the
  * declared order depends on how a binary was linked. */
-function groupsOf(tree: Tree, running: Enabled): Node[][] {
+export function groupsOf(tree: Tree, running: Enabled): Node[][] {
   const leaders = Int32Array.from(tree.keys());
   const leaderOf = (id: number): number => {
     let leader = id;
@@ -80,7 +80,18 @@ export function enableShard(
     groups.map((group) => group.length),
     shard.count,
   );
-  const own = flagged(tree, groups.filter((_, group) => shards[group] === shard.index - 1).flat());
+  const own = groups.filter((_, group) => shards[group] === shard.index - 1).flat();
+  return enablePart(tree, enabled, running, own);
+}
+
+/** What must be enabled for some whole groups of the `running` cases to run alone. */
+export function enablePart(
+  tree: Tree,
+  enabled: Enabled,
+  running: Enabled,
+  cases: readonly Node[],
+): Enabled {
+  const own = flagged(tree, cases);
   // A dependency inside a skipped suite never runs, yet blocks unless it is enabled.
   const needs = new Set(tree.flatMap((node) => (own[node.id] && node.needs) || []));
   for (const { id, end } of needs) if (!running[id]) own.set(enabled.subarray(id, end), id);

@@ -16,12 +16,14 @@ export function buildCpp(fixture, flags = []) {
   if (existsSync(binary)) return binary;
   mkdirSync(folder, { recursive: true });
   const draft = `${binary}.${process.pid}`;
-  execFileSync("g++", ["-std=c++17", ...flags, source, "-o", draft], { stdio: "pipe" });
+  execFileSync("g++", ["-std=c++17", source, ...flags, "-o", draft], { stdio: "pipe" });
   renameSync(draft, binary);
   return binary;
 }
 
 export const buildProbe = () => buildCpp("boost/probe.cpp", ["-O2", "-fno-access-control"]);
+
+export const buildScripted = () => buildCpp("cpp/scripted.cpp", ["-lboost_unit_test_framework"]);
 
 /** A tree in the format that the top of probe.cpp describes. */
 export function probeTree(root) {

@@ -29,7 +29,10 @@ test("arguments meet no shell, and the streams are the program's", () => {
 
 test.each([
   ["exit 7", 7],
-  ...["TERM", "KILL", "ABRT", "PIPE", "USR1"].map((name) => [
+  // Dying of these would put our own core in the place of the program's.
+  ["ulimit -c 0; kill -ABRT $$", 134],
+  ["ulimit -c 0; kill -SEGV $$", 139],
+  ...["TERM", "KILL", "PIPE", "USR1"].map((name) => [
     `ulimit -c 0; kill -${name} $$`,
     `SIG${name}`,
   ]),

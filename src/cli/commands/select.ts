@@ -4,12 +4,15 @@ import { cleanEnvironment } from "../../binaries/program.js";
 import { binaryTree } from "../../binaries/tree.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { misuse, stop } from "../../diagnostics/stop.js";
-import { inertText, quoted } from "../../diagnostics/text.js";
+import { inertText, printableJson, quoted } from "../../diagnostics/text.js";
+import { awakenedWarning } from "../../select/awakened.js";
+import { factsOfCase } from "../../select/cases.js";
 import { listContent, listLabels } from "../../select/listing.js";
 import { type Plan, plan, type SelectConfig } from "../../select/plan.js";
 import type { Unit } from "../../select/unit.js";
 import { type CompiledTable, exitCodeOf } from "../../table/compile.js";
 import type { Row } from "../../table/row.js";
+import type { Filter } from "../../values/filters.js";
 import type { Resolution, Session } from "../session.js";
 import { treeFile } from "../tree-file.js";
 
@@ -26,7 +29,7 @@ export function filterRowOf({ tables }: Session): { table: CompiledTable; row: R
 }
 
 export function treeOf({ context, tables }: Session, command: readonly string[]): Promise<Unit> {
-  return binaryTree(command, cleanEnvironment(context.env, tables), context.cwd);
+  return binaryTree(command, { env: cleanEnvironment(context.env, tables), cwd: context.cwd });
 }
 
 export function planOf(session: Session, { config }: Resolution, root: Unit): Plan {
@@ -40,16 +43,23 @@ export function planOf(session: Session, { config }: Resolution, root: Unit): Pl
   return result;
 }
 
-function remarks({ skipped, seed }: Plan, { config }: Resolution): Diagnostic[] {
-  const notes = skipped.map(({ node, reason }) =>
-    warning("skipped", `${quoted(node.path)} is skipped: ${reason}`),
-  );
-  const replay = warning(
+export function clockSeedWarning({ seed }: Plan): Diagnostic {
+  return warning(
     "clock-seed",
     "this order comes from the clock",
     `To replay it, write --random=${seed}`,
   );
-  return config.random === 1 ? [replay, ...notes] : notes;
+}
+
+function remarks(session: Session, plan: Plan, { config }: Resolution): Diagnostic[] {
+  const awakened = awakenedWarning(plan, config[filterRowOf(session).row.name] as Filter[]);
+  return [
+    ...(config.random === 1 ? [clockSeedWarning(plan)] : []),
+    ...(awakened ? [awakened] : []),
+    ...plan.skipped.map(({ node, reason }) =>
+      warning("skipped", `${quoted(node.path)} is skipped: ${reason}`),
+    ),
+  ];
 }
 
 export async function select(session: Session, resolution: Resolution): Promise<number> {
@@ -64,12 +74,18 @@ export async function select(session: Session, resolution: Resolution): Promise<
   }
   const root = tree === undefined ? await treeOf(session, rest) : await treeFile(tree, context);
   if (config.list_content || config.list_labels) {
+    if (invocation.options.print)
+      misuse("--print json is for the cases, and a listing has its own form", "Drop one of them.");
     const format = config.list_content === "DOT" ? "DOT" : "HRF";
     context.print(inertText(config.list_content ? listContent(root, format) : listLabels(root)));
     return 0;
   }
   const result = planOf(session, resolution, root);
-  context.report(remarks(result, resolution));
+  context.report(remarks(session, result, resolution));
+  if (invocation.options.print) {
+    context.print(`${printableJson(result.cases.map(factsOfCase), 2)}\n`);
+    return 0;
+  }
   context.print(
     inertText(result.cases.map(({ path }) => `${path.replaceAll("\n", "\\n")}\n`).join("")),
   );

@@ -1,0 +1,72 @@
+// Passes on the signals that were sent to us alone. One that went to the whole process group, as
+// Ctrl-C does, has reached the program already. Node cannot tell the two apart, so an idle shell in
+// our group serves as a witness: if it is still alive, the signal was not for the group.
+
+import { type ChildProcess, spawn } from "node:child_process";
+import { readFileSync } from "node:fs";
+
+const RELAYED: NodeJS.Signals[] =
+  process.platform === "win32"
+    ? ["SIGINT", "SIGBREAK"]
+    : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM"];
+
+/** A program that ends at once should not wait for the witness to start. */
+const WITNESS_DELAY_MS = 5;
+
+/** Gives a function that asks whether a signal has reached the group since. */
+function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } {
+  const shell = spawn("/bin/sh", ["-c", "ulimit -c 0; while read line; do echo; done"], {
+    stdio: ["pipe", "pipe", "ignore"],
+  });
+  const ending = new Promise<boolean>((resolve) => {
+    shell.on("exit", (_code, signal) => resolve(signal !== null));
+    // Where there is no shell, every signal is passed on.
+    shell.on("error", () => resolve(false));
+  });
+  // Writing to a dead witness fails, and its ending gives the answer.
+  shell.stdin.on("error", () => {});
+  return {
+    hasSeenSignal() {
+      const echo = new Promise<boolean>((resolve) =>
+        shell.stdout.once("data", () => resolve(false)),
+      );
+      shell.stdin.write("\n");
+      return Promise.race([ending, echo]);
+    },
+    dismiss: () => shell.stdin.end(),
+  };
+}
+
+/** Only Linux tells. Elsewhere all processes count as one group. */
+function groupOf(pid: number | undefined): string | undefined {
+  try {
+    return readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)?.split(" ")[2];
+  } catch {
+    return undefined;
+  }
+}
+
+/** Gives a function that ends the relaying. */
+export function relaySignals(running: () => ChildProcess | undefined): () => void {
+  let witness: ReturnType<typeof startWitness> | undefined;
+  let isOver = false;
+  const summon = (): void => {
+    witness = isOver ? undefined : startWitness();
+  };
+  const timer = setTimeout(summon, WITNESS_DELAY_MS);
+  const relay = async (signal: NodeJS.Signals): Promise<void> => {
+    const asked = witness;
+    const wasForGroup = await asked?.hasSeenSignal();
+    if (wasForGroup && witness === asked) summon();
+    const child = running();
+    // A wrapper such as `timeout` starts a group of its own, which Ctrl-C does not reach.
+    if (!wasForGroup || groupOf(child?.pid) !== groupOf(process.pid)) child?.kill(signal);
+  };
+  for (const signal of RELAYED) process.on(signal, relay);
+  return () => {
+    isOver = true;
+    clearTimeout(timer);
+    witness?.dismiss();
+    for (const signal of RELAYED) process.off(signal, relay);
+  };
+}

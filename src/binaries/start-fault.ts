@@ -1,0 +1,90 @@
+// Says why a program does not start.
+
+import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
+import { delimiter, resolve } from "node:path";
+import { error } from "../diagnostics/diagnostic.js";
+import { stop } from "../diagnostics/stop.js";
+import { causeOf, quoted } from "../diagnostics/text.js";
+import { NOT_FOUND, type Surroundings } from "./program.js";
+
+/** The code with which a shell says that a file cannot be run. */
+const NOT_RUNNABLE = 126;
+
+/** The system reads no more of a script's first line. */
+const HEAD_BYTES = 256;
+
+function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** The file that a word would run, as a path or through PATH. */
+export function findExecutable(word: string, { env, cwd }: Surroundings): string | undefined {
+  const folders = /[/\\]/.test(word) ? [""] : (env.PATH ?? "").split(delimiter);
+  return folders.map((folder) => resolve(cwd, folder, word)).find(isExecutable);
+}
+
+function firstLineOf(file: string): string {
+  try {
+    const descriptor = openSync(file, "r");
+    const head = Buffer.alloc(HEAD_BYTES);
+    const length = readSync(descriptor, head);
+    closeSync(descriptor);
+    return head.toString("utf8", 0, length).split("\n", 1)[0] ?? "";
+  } catch {
+    return "";
+  }
+}
+
+function refuse(program: string, exitCode: number, cause: string, hint?: string): never {
+  stop(exitCode, [error("cannot-run", `cannot run ${quoted(program)}: ${cause}`, hint)]);
+}
+
+/** Stops if the program is a script whose interpreter's name ends in a carriage return. */
+export function refuseCrlfScript(program: string, place: Surroundings): void {
+  const file = findExecutable(program, place);
+  if (!file || !/^#!.*\r$/.test(firstLineOf(file))) return;
+  const cause =
+    "its first line ends in CRLF, so the carriage return counts as a part of its interpreter's name";
+  refuse(program, NOT_FOUND, cause, "Save it with LF line ends, as dos2unix does.");
+}
+
+/** The system says "no such file" both of a program and of what it needs in order to start. */
+function refuseMissing(program: string, place: Surroundings): never {
+  const file = findExecutable(program, place);
+  if (!file) {
+    const isPath = /[/\\]/.test(program);
+    const hint = isPath ? "Check the path." : "A program in this folder needs ./ before its name.";
+    refuse(program, NOT_FOUND, "no such program", hint);
+  }
+  refuseCrlfScript(program, place);
+  const interpreter = /^#!\s*(\S+)/.exec(firstLineOf(file))?.[1];
+  if (interpreter) {
+    const cause = `its interpreter ${quoted(interpreter)} does not exist`;
+    refuse(program, NOT_FOUND, cause, "Install it, or mend the script's first line.");
+  }
+  const hint = "It was built for another system or C library. Build it on this one.";
+  refuse(program, NOT_FOUND, "the loader that it names does not exist", hint);
+}
+
+export function refuseStart(program: string, place: Surroundings, thrown: unknown): never {
+  const { code } = thrown as NodeJS.ErrnoException;
+  if (code === "ENOENT" || code === "ENOTDIR" || program === "") refuseMissing(program, place);
+  if (code === "E2BIG") {
+    const cause = "its arguments and variables pass the system's size limit";
+    refuse(program, NOT_RUNNABLE, cause, "Use fewer or shorter filters.");
+  }
+  if (code === "EACCES") {
+    refuse(
+      program,
+      NOT_RUNNABLE,
+      "it is not an executable file",
+      "Check the path, or chmod +x it.",
+    );
+  }
+  refuse(program, NOT_RUNNABLE, causeOf(thrown));
+}

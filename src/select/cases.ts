@@ -1,0 +1,71 @@
+// What a case inherits from its suites, and the parts into which a plan can be cut.
+
+import { groupBy } from "../values/lists.js";
+import { runningOrder } from "./order.js";
+import type { Plan } from "./plan.js";
+import { enablePart, flagged, groupsOf } from "./shards.js";
+import type { Node } from "./tree.js";
+
+/** The node and the suites around it, from the root down. */
+export function lineageOf(node: Node): Node[] {
+  return node.parent ? [...lineageOf(node.parent), node] : [node];
+}
+
+/** A case, with what it has itself or through a suite. */
+export interface CaseFacts {
+  path: string;
+  labels: string[];
+  file?: string;
+  line?: number;
+  /** In seconds. */
+  timeout?: number;
+  dependsOn?: string[];
+}
+
+export function factsOfCase(node: Node): CaseFacts {
+  const lineage = lineageOf(node);
+  const { file, line } = node.unit;
+  const timeouts = lineage.flatMap(({ unit }) => unit.timeout || []);
+  const needs = new Set(lineage.flatMap(({ needs = [] }) => needs.map(({ path }) => path)));
+  return {
+    path: node.path,
+    labels: [...new Set(lineage.flatMap(({ unit }) => unit.labels ?? []))],
+    ...(file && { file }),
+    ...(line !== undefined && { line }),
+    ...(timeouts.length > 0 && { timeout: Math.min(...timeouts) }),
+    ...(needs.size > 0 && { dependsOn: [...needs] }),
+  };
+}
+
+/** The enabled cases that a case or one of its suites depends on directly. */
+export function dependenciesOf({ tree, enabled }: Plan, node: Node): Node[] {
+  const needs = lineageOf(node).flatMap(({ needs = [] }) => needs);
+  return needs.flatMap(({ id, end }) =>
+    tree.slice(id, end).filter((each) => !each.children && enabled[each.id]),
+  );
+}
+
+/** The cases and all that they depend on, as far as the plan runs them, in its order. */
+export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
+  if (cases.length === 0) return [];
+  const all = new Set(cases);
+  for (const node of all) for (const need of dependenciesOf(plan, node)) all.add(need);
+  const isPlain = all.size === 1;
+  return isPlain ? [...all] : plan.cases.filter((node) => all.has(node));
+}
+
+/** The plan's cases in groups that must run in one process, all in running order. */
+export function groupsInOrder({ tree, cases }: Plan): Node[][] {
+  const groups = groupsOf(tree, flagged(tree, cases));
+  const groupOf = new Map(
+    groups.flatMap((group, index) => group.map((node) => [node, index] as const)),
+  );
+  return [...groupBy(cases, (node) => groupOf.get(node)).values()];
+}
+
+/** The plan of a process that runs only some of its cases. */
+export function narrowPlan(plan: Plan, cases: readonly Node[]): Plan {
+  const { tree, enabled, seed } = plan;
+  const enabledInShard = enablePart(tree, enabled, flagged(tree, plan.cases), cases);
+  return { ...plan, enabledInShard, cases: runningOrder(tree, enabledInShard, seed).cases };
+}

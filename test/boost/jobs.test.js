@@ -1,0 +1,183 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test, vi } from "vitest";
+import { folder } from "../support/folders.js";
+import { CLI, cli, lines, run } from "../support/processes.js";
+import { buildCpp, buildScripted } from "./probe.js";
+import { execCases, junitIn, traceIn } from "./scripted.js";
+
+beforeAll(buildScripted);
+
+const JUNIT = "--logger=HRF:JUNIT,,r.xml";
+const jobs = (cases, flags = [], options) => execCases(cases, ["--jobs", "2", ...flags], options);
+
+test("each case runs once, and the summary, the exit code and the JUnit file agree", () => {
+  const result = jobs("a=fail b s/c=skip s/d=off s/e=throw f=pass>s/d g=expected", [JUNIT]);
+  expect([result.code, result.ran.sort()]).toEqual([201, ["a", "b", "g", "s/e"]]);
+  expect(result.stderr).toContain("2 passed, 2 failed, 2 skipped");
+  expect(result.stdout).toContain('error: in "a": it fails');
+  expect(result.stdout + result.stderr).not.toMatch(/Entering|disabled/);
+  expect(result.stdout + result.stderr).not.toContain("\x1b");
+  expect(junitIn(result.cwd)).toMatchObject({
+    totals: [6, 1, 1, 2],
+    cases: ["a=failure", "b", "s/c=skipped", "s/e=error", "f=skipped", "g"],
+  });
+});
+
+test("the line in the summary reruns just the failures, and spares the JUnit file", () => {
+  const CASES = "a=fail b s/it's=fail c";
+  const { stderr, cwd } = jobs(CASES, [JUNIT, "--random=7", "-i"]);
+  const line = lines(stderr).at(-1).replace("runparams", `node '${CLI}'`);
+  const again = folder();
+  expect(run("sh", ["-c", line], { cwd: again, env: { CASES, TRACE: "trace" } }).code).toBe(201);
+  expect([
+    traceIn(again)
+      .map(([path]) => path)
+      .sort(),
+    readdirSync(again),
+  ]).toEqual([["a", "s/it's"], ["trace"]]);
+  expect([line.includes("--build_info=yes --random=7"), junitIn(cwd).totals[0]]).toEqual([true, 4]);
+});
+
+test("a case runs after what it depends on, in the same process", () => {
+  const { cwd, code } = jobs("a=pass>s/c b s/c=pass>d d e f=pass>g g=fail");
+  const trace = traceIn(cwd);
+  const pid = trace.find(([path]) => path === "a")[1];
+  const chain = trace.filter(([path, own]) => own === pid && ["a", "s/c", "d"].includes(path));
+  expect([code, chain.map(([path]) => path), trace.length]).toEqual([201, ["d", "s/c", "a"], 6]);
+});
+
+test("20,000 quick cases take few processes", () => {
+  const { code, ran, processes, cwd } = jobs("", [JUNIT], { env: { MANY: "20000" } });
+  expect([code, ran.length, new Set(ran).size, junitIn(cwd).totals]).toEqual([
+    0,
+    20_000,
+    20_000,
+    [20_000, 0, 0, 0],
+  ]);
+  expect(processes).toBeLessThan(100);
+});
+
+test("it combines with filters, shards and a seed", () => {
+  const CASES = "a b c d e f s/g s/h=pass>a";
+  const flags = ["-t", "!b", "--random=7"];
+  const shards = [1, 2].flatMap((index) => jobs(CASES, [...flags, `--shard=${index}/2`]).ran);
+  const alone = execCases(CASES, flags).ran;
+  expect(execCases(CASES, ["--jobs=1", ...flags]).ran).toEqual(alone);
+  expect(shards.sort()).toEqual(["a", "c", "d", "e", "f", "s/g", "s/h"]);
+});
+
+test("the sample module runs as it does alone, odd names included", () => {
+  const binary = buildCpp("cpp/unit_tests.cpp");
+  const ranIn = ({ stdout }) => stdout.match(/ran .*/g).sort();
+  const result = cli(["exec", "--jobs=auto", "--", binary]);
+  expect([result.code, ranIn(result)]).toEqual([0, ranIn(run(binary, []))]);
+});
+
+describe.each([1, 2])("with --jobs %i", (count) => {
+  const exec = (cases, flags = []) => execCases(cases, [`--jobs=${count}`, JUNIT, ...flags]);
+
+  test.each([
+    ["segv", [], "failed: x\n"],
+    ["segv", ["-s", "no"], "failed: x (the process ended with SIGSEGV while this case ran)"],
+    ["kill", [], "failed: x (the process ended with SIGKILL while this case ran)"],
+    ["exit", [], "failed: x (the process ended with the code 0 while this case ran)"],
+  ])("a case that ends in %s %j is named, and the others run once", (action, flags, line) => {
+    const { code, stderr, ran, cwd } = exec(`a=fail b x=${action} c d=pass>x e`, flags);
+    expect([code, ran.sort()]).toEqual([201, ["a", "b", "c", "e", "x"]]);
+    expect(stderr).toContain(line);
+    expect(junitIn(cwd).cases).toEqual(["a=failure", "b", "x=error", "c", "d=skipped", "e"]);
+  });
+
+  test("a process that fails after its last case fails the run", () => {
+    const { code, stderr, cwd } = exec("a=atexit");
+    expect([code, junitIn(cwd).totals]).toEqual([201, [2, 0, 1, 0]]);
+    expect(stderr).toContain("the process ended with the code 23 outside any case, after it ran a");
+  });
+
+  test("a suite whose fixture fails has no case that passes", () => {
+    const { code, stderr, ran } = exec("a s/b=fixture s/c d");
+    expect([code, ran.sort()]).toEqual([201, ["a", "d"]]);
+    expect(stderr).toMatch(/failed: s\/c \(a fixture of "s" failed\)\n2 passed, 2 failed/);
+  });
+});
+
+test("whatever the messages hold, the JUnit file is well-formed and keeps them", () => {
+  const { cases, content } = junitIn(jobs("a=odd b", [JUNIT]).cwd);
+  expect(cases).toEqual(["a=failure", "b"]);
+  expect(content).toContain("]]> twice ]]></failure> \\u0001 \ufffd end");
+  expect(content).toContain("]]></system-out> <a> & \\u001b[31m");
+});
+
+test("outputs do not interleave", () => {
+  const { stdout } = jobs("a=talk b=talk");
+  expect(stdout).toMatch(/^(?:(\w) says 0\n\1 says 1\n\1 says 2\n){2}$/);
+});
+
+test.each([
+  ["message", [true, true, false]],
+  ["warning", [false, true, false]],
+  ["test_suite", [true, true, true]],
+  ["nothing", [false, false, false]],
+])("a text log at the level %s is joined in its file", (level, shown) => {
+  const log = readFileSync(
+    join(jobs("a=talk b=talk", ["-l", level, "-k", "t.log"]).cwd, "t.log"),
+    "utf8",
+  );
+  expect(
+    ["a message", "a warning", "Entering test case"].map((text) => log.split(text).length === 3),
+  ).toEqual(shown);
+});
+
+test("an omitted JUnit sink is named as Boost.Test names it, and the summary goes to the report's sink", () => {
+  const { cwd, stderr } = jobs("a b", ["--logger=JUNIT", "-e", "sum.txt"], {
+    cwd: folder({ "scripted.xml": "old" }),
+  });
+  expect([stderr, junitIn(cwd, "scripted_0.xml").cases]).toEqual(["", ["a", "b"]]);
+  expect(readFileSync(join(cwd, "sum.txt"), "utf8")).toBe("2 passed, 0 failed, 0 skipped\n");
+});
+
+test("result_code=no hides failures, and not a crash", () => {
+  expect(["a=fail", "a=kill"].map((cases) => jobs(cases, ["-c", "no"]).code)).toEqual([0, 201]);
+});
+
+test.each([
+  [["--logger=XML,,a.xml"], [], 200, "--logger: --jobs cannot join the XML logs"],
+  [["-o", "XML"], [], 200, "--output_format: --jobs cannot join"],
+  [["-k", "a", "-e", "./a"], [], 200, "overwrite each other"],
+  [[], ["--logger=JUNIT,,k.xml"], 2, "Move it before --"],
+])("%j %j is refused", (flags, after, code, text) => {
+  expect(jobs("a", flags, { after })).toMatchObject({
+    code,
+    ran: [],
+    stderr: expect.stringContaining(text),
+  });
+});
+
+test("a terminal shows progress", () => {
+  const line = `node '${CLI}' exec --jobs 2 -- '${buildScripted()}'`;
+  const { stdout } = run("script", ["-qec", line, "/dev/null"], {
+    env: { CASES: "a b c", TERM: "xterm" },
+  });
+  expect(stdout).toContain("\r\x1b[K0/3 cases, 0 failed");
+});
+
+test("Ctrl-C leaves no child and no temporary file", async () => {
+  const [cwd, TMPDIR] = [folder(), folder()];
+  const env = { ...process.env, TMPDIR, CASES: "a=deaf b=60000 c=60000 d=60000", TRACE: "trace" };
+  const wrapped = ["sh", "-c", `'${buildScripted()}'; true`];
+  const child = spawn(process.execPath, [CLI, "exec", "--jobs=2", JUNIT, "--", ...wrapped], {
+    cwd,
+    env,
+    detached: true,
+  });
+  await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
+  process.kill(-child.pid, "SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  const stateOf = ([, pid]) =>
+    run("sh", ["-c", `cut -d' ' -f3 /proc/${pid}/stat`]).stdout.replace("Z\n", "");
+  await vi.waitFor(() => expect(traceIn(cwd).map(stateOf)).toEqual(["", ""]), 5000);
+  expect([readdirSync(TMPDIR), junitIn(cwd).totals[2] > 0]).toEqual([[], true]);
+});

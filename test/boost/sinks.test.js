@@ -1,0 +1,100 @@
+// What reaches the files of a real binary, and what its own command line does to ours.
+
+import { readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { folder } from "../support/folders.js";
+import { CLI, cli, lines, run } from "../support/processes.js";
+import { buildScripted } from "./probe.js";
+import { execCases, junitIn } from "./scripted.js";
+
+beforeAll(buildScripted);
+
+const FOUR = "a=fail b c d";
+const env = { CASES: FOUR };
+const read = (cwd, name) => readFileSync(join(cwd, name), "utf8");
+
+function withBinary(files) {
+  const cwd = folder(files);
+  symlinkSync(buildScripted(), join(cwd, "four"));
+  return cwd;
+}
+
+test("the JUnit files of the shards add up, and an empty shard replaces its old file", () => {
+  const cwd = folder({ "r5.xml": "old", "5.txt": "old" });
+  const files = [1, 2, 3, 4, 5].map((index) => {
+    execCases(
+      FOUR,
+      [`--shard=${index}/5`, "--logger=HRF:JUNIT,,r{shard}.xml", "-e", "{shard}.txt"],
+      { cwd },
+    );
+    return junitIn(cwd, `r${index}.xml`);
+  });
+  expect(files.map(({ cases }) => cases)).toEqual([["a=failure"], ["b"], ["c"], ["d"], []]);
+  expect([files[0].totals, files[4].totals, read(cwd, "5.txt")]).toEqual([
+    [1, 1, 0, 0],
+    [0, 0, 0, 0],
+    "",
+  ]);
+});
+
+test("a shard that dies leaves a JUnit file that says so", () => {
+  const { code, cwd } = execCases("a=kill b", ["--shard=1/2", "-f", "JUNIT", "-k", "r.xml"]);
+  expect([code, junitIn(cwd).cases]).toEqual(["SIGKILL", ["a=error"]]);
+});
+
+test("a shard's JUnit on stdout holds its own cases alone", () => {
+  const { stdout } = execCases(FOUR, ["--shard=2/2", "--log_format=JUNIT"]);
+  expect(Array.from(stdout.matchAll(/<testcase .*name="(\w)"/g), ([, name]) => name)).toEqual([
+    "c",
+    "d",
+  ]);
+});
+
+test.each([
+  [["./four", "--logger=JUNIT,,k.xml"]],
+  [["./four", "-k", "k.xml", "--", "x"]],
+  [["timeout", "-k", "5", "60", "./four", "--report_s=k.xml"]],
+  [["env", "BOOST_TEST_LOG_SINK=k.xml", "./four"]],
+])("listing %j writes nothing of the user's", (words) => {
+  const cwd = withBinary({ "k.xml": "kept" });
+  const { stdout } = cli(["select", "--", ...words], { cwd, env });
+  expect([lines(stdout), read(cwd, "k.xml")]).toEqual([["a", "b", "c", "d"], "kept"]);
+});
+
+test("a sink on a descriptor is written, or refused if that is closed", () => {
+  const cwd = withBinary();
+  const exec = (sink) => `node '${CLI}' exec --log_sink=${sink} -- ./four`;
+  const bash = (line) => run("bash", ["-c", line], { cwd, env });
+  bash(`${exec("/dev/fd/3")} 3>log`);
+  expect(read(cwd, "log")).toContain('in "a"');
+  expect(bash(`${exec("/dev/fd/5")} 5>&1 >/dev/null | cat`).stdout).toContain('in "a"');
+  for (const descriptor of [3, 4, 5, 6, 7, 8, 99]) {
+    expect(bash(exec(`/dev/fd/${descriptor}`))).toMatchObject({
+      code: 200,
+      stderr: expect.stringContaining("not open"),
+    });
+  }
+});
+
+test("NO_COLOR turns colour off, unless color_output is set", () => {
+  const isColoured = (flags) =>
+    execCases(FOUR, flags, { env: { NO_COLOR: "1" } }).stdout.includes("\x1b");
+  expect([isColoured([]), isColoured(["-x"])]).toEqual([false, true]);
+});
+
+test("a missing shared library is named", () => {
+  const cwd = folder({
+    "gone.c": "int gone(void) { return 0; }",
+    "main.c": "int gone(void); int main(void) { return gone(); }",
+  });
+  run(
+    "sh",
+    ["-c", "gcc -shared -o libgone.so gone.c && gcc main.c -L. -lgone -o four && rm libgone.so"],
+    { cwd },
+  );
+  expect(cli(["select", "--", "./four"], { cwd })).toMatchObject({
+    code: 127,
+    stderr: expect.stringMatching(/"libgone.so" cannot be loaded\n.*LD_LIBRARY_PATH.\n$/),
+  });
+});
