@@ -2,7 +2,7 @@
 // run a millisecond or two. What few runs need is a file of its own, loaded on demand.
 
 import { execFileSync } from "node:child_process";
-import { chmodSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
@@ -104,8 +104,10 @@ await Promise.all([
   asModules(ENTRIES, leavingOut("readers")),
   // As CommonJS the command starts without Node's ES module loader, which takes longer than it does.
   asCommonJs("cli", { entryPoints: ["src/cli/bin.ts"] }, leavingOut(...Object.keys(PARTS))),
+  asCommonJs("cmake/discover", { entryPoints: ["src/binaries/cmake/discover.ts"] }),
   ...Object.keys(PARTS).map(asPart),
 ]);
+copyFileSync("src/binaries/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
 chmodSync("dist/cli.cjs", 0o755);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));

@@ -6,7 +6,7 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import { buildProbe, probeTree } from "../boost/probe.js";
+import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
 import { passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf } from "./trees.js";
 import { ARGV, ENV, FILES, ROWS } from "./workload.js";
@@ -113,6 +113,24 @@ const BENCHMARKS = {
       const samplers = Object.entries(contenders).map(([name, lines]) => [name, summed(lines)]);
       compare(title, "ms", 7, Object.fromEntries(samplers));
     }
+  },
+  jobs() {
+    // Five seconds of sleep in 60 cases, from 10 to 500 ms, with the slow ones side by side.
+    const times = [
+      ...Array(30).fill(10),
+      ...Array(4).fill(500),
+      ...Array(10).fill(190),
+      ...Array(16).fill(50),
+    ];
+    const env = { CASES: times.map((time, index) => `case_${index}=${time}`).join(" ") };
+    const binary = buildScripted();
+    compare("exec --jobs 2, on 60 uneven cases", "ms", 7, {
+      runparams: () =>
+        timed(process.execPath, [here("../../dist/cli.cjs"), "exec", "--jobs=2", "--", binary], {
+          env,
+        }),
+      "the binary alone": () => timed(binary, [], { env }),
+    });
   },
   select() {
     let probe;

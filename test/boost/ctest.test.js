@@ -1,0 +1,106 @@
+// runparams_discover_tests, with the real CMake, in a folder whose path has blanks.
+
+import { appendFileSync, cpSync, readFileSync, symlinkSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { folder, ROOT } from "../support/folders.js";
+import { run } from "../support/processes.js";
+import { buildScripted } from "./probe.js";
+
+const CASES = [
+  "math/add",
+  "math/off",
+  "math/tpl<unsigned int>",
+  "math/tpl<int [3]>",
+  "math/tpl<std__pair<int_ char>>",
+  "math/data/_0",
+  "math/data/_1",
+  "gpu/draws",
+  "needs_network",
+  "after_add",
+  "a;b",
+  "open[",
+  "close]=]",
+  // biome-ignore lint/suspicious/noTemplateCurlyInString: CMake must not expand it
+  '${x} "q" #\\',
+].sort();
+
+function cmakeProject(files = {}) {
+  const cwd = join(folder({ "my project/node_modules/": "", ...files }), "my project");
+  cpSync(join(ROOT, "fixtures/cmake"), cwd, { recursive: true, force: false });
+  symlinkSync(ROOT, join(cwd, "node_modules/runparams"));
+  const cmake = (...args) =>
+    expect(run("cmake", args, { cwd })).toMatchObject({ code: 0, stderr: "" });
+  const ctest = (args, env) => run("ctest", args, { cwd: join(cwd, "out dir"), env });
+  const listed = (...args) => JSON.parse(ctest(["--show-only=json-v1", ...args]).stdout).tests;
+  return { cwd, cmake, ctest, listed };
+}
+
+const namesOf = (tests) => tests.map(({ name }) => name).sort();
+
+test("each case is a CTest test, with its labels, timeout and state", () => {
+  const { cwd, cmake, ctest, listed } = cmakeProject();
+  cmake("-B", "out dir");
+  expect(ctest([]).stdout).toContain("cases_NOT_BUILT");
+  cmake("--build", "out dir");
+
+  const tests = listed("-LE", "own");
+  const propertiesOf = (wanted) =>
+    Object.fromEntries(
+      listed()
+        .find(({ name }) => name === wanted)
+        .properties.map(({ name, value }) => [name, value]),
+    );
+  expect(namesOf(tests)).toEqual(CASES);
+  expect(new Set(tests.map(({ command }) => command[0]))).toEqual(
+    new Set([join(cwd, "out dir/cases")]),
+  );
+  expect(propertiesOf("math/add")).toMatchObject({ LABELS: ["core", "fast"], TIMEOUT: 30 });
+  expect(propertiesOf("own.math/data/_0")).toMatchObject({
+    LABELS: ["fast", "own", "second"],
+    WORKING_DIRECTORY: cwd,
+  });
+
+  const { code, stdout } = ctest(["-j2", "-V", "-LE", "own", "--output-junit", "r.xml"]);
+  const idle = ["math/off", "gpu/draws", "needs_network"];
+  const ran = Array.from(stdout.matchAll(/^\d+: ran (.*)/gm), ([, path]) => path);
+  expect([code, ran.sort()]).toEqual([
+    0,
+    [...CASES.filter((name) => !idle.includes(name)), "math/add"].sort(),
+  ]);
+  expect(stdout.match(/(?<=\d - )\S+ \((Skipped|Disabled)\)/g).sort()).toEqual([
+    "gpu/draws (Skipped)",
+    "math/off (Disabled)",
+    "needs_network (Skipped)",
+  ]);
+  expect(readFileSync(join(cwd, "out dir/r.xml"), "utf8")).toContain(`tests="${CASES.length}"`);
+
+  // A dependency that fails makes Boost.Test skip the case, which must not hide the failure.
+  const failed = ctest(["-V", "-R", "own.after_add"]);
+  expect([failed.code, failed.stdout.match(/given .*/g)]).toEqual([8, ["given a b", "given c;d"]]);
+  expect(ctest(["--rerun-failed"]).stdout).toContain("1 tests failed out of 1");
+
+  appendFileSync(join(cwd, "cases.cpp"), "BOOST_AUTO_TEST_CASE(added) { ran(); }\n");
+  cmake("--build", "out dir");
+  expect(namesOf(listed("-R", "added"))).toEqual(["added", "own.added"]);
+}, 600_000);
+
+test("with Ninja Multi-Config, each configuration has its own tests", () => {
+  const { cwd, cmake, ctest, listed } = cmakeProject();
+  cmake("-B", "out dir", "-G", "Ninja Multi-Config");
+  cmake("--build", "out dir", "--config", "Debug");
+  expect(listed("-C", "debug")[0].command[0]).toBe(join(cwd, "out dir/Debug/cases"));
+  expect(
+    [["-C", "Debug"], ["-C", "Release"], []].map((args) => ctest([...args, "-LE", "own"]).code),
+  ).toEqual([0, 8, 8]);
+}, 600_000);
+
+test("the set-up of the manual works, also on an imported binary", () => {
+  const manual = readFileSync(join(ROOT, "docs/boost-binaries.md"), "utf8");
+  const head = `cmake_minimum_required(VERSION 3.19)\nproject(sample NONE)\nadd_executable(unit_tests IMPORTED)\nset_target_properties(unit_tests PROPERTIES IMPORTED_LOCATION "${buildScripted()}")\n`;
+  const setup = manual.match(/(?<=```cmake\n)[^`]*/g).find((block) => block.includes("discover"));
+  const { cmake, ctest } = cmakeProject({ "my project/CMakeLists.txt": head + setup });
+  cmake("-B", "out dir");
+  expect(ctest([]).stderr).toContain("has no test case");
+  expect(ctest([], { CASES: "a=fail b" }).stdout).toContain("1 tests failed out of 2");
+});
