@@ -33,6 +33,7 @@ const PARTS = {
     "resolve/required",
     "sources/argv/excerpt",
     "sources/argv/mistakes",
+    "sources/argv/word-mistakes",
     "sources/near-miss",
     "values/filter-slips",
     "values/json-schema",

@@ -3,6 +3,7 @@ export { formatDiagnostics } from "./diagnostics/format.js";
 export { parse } from "./resolve/parse.js";
 export { resolve, resolveOrExit } from "./resolve/resolve.js";
 export type { ParseOptions, Resolved, ResolveOptions, Result } from "./resolve/result.js";
+export type { ConfigFile } from "./table/config-file.js";
 export { defineTable } from "./table/define.js";
 export type { AnyTable, Config, Origins, Parameter, RuleContext, Table } from "./table/table.js";
 export type { Filter } from "./values/filters.js";

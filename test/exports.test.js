@@ -19,7 +19,7 @@ test("the entries and their exports are pinned", async () => {
 test.each([
   [
     ".",
-    "AnyTable Config Diagnostic Filter Logger Origin Origins Parameter ParseOptions ResolveOptions Resolved Result RuleContext Table",
+    "AnyTable Config ConfigFile Diagnostic Filter Logger Origin Origins Parameter ParseOptions ResolveOptions Resolved Result RuleContext Table",
   ],
   ["./select", "Selection Unit"],
 ])("the types of %s are pinned", (entry, names) => {

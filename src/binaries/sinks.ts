@@ -7,6 +7,7 @@ import type { Resolved } from "../resolve/result.js";
 import type { AnyConfig } from "../resolve/settle.js";
 import { placeOf } from "../sources/setting.js";
 import type { CompiledTable } from "../table/compile.js";
+import { valueAt } from "../table/nesting.js";
 import { type Row, readText } from "../table/row.js";
 import { isStream, type Logger } from "../values/loggers.js";
 import { checkSink } from "./sink-trial.js";
@@ -39,8 +40,8 @@ export function sinksOf(
   variables: Readonly<Record<string, string>>,
 ): Sink[] {
   return rows.flatMap((row) => {
-    const origin = origins[row.name];
-    const text = variables[row.variable ?? ""];
+    const origin = valueAt<Origin>(origins, row);
+    const text = variables[row.plainVariable ?? ""];
     // Given loggers, Boost.Test never opens log_sink.
     const isReplaced = row.name === "log_sink" && isSetByUser(origins.logger);
     const hasSinks = row.kind === "loggers" || row.spec.file === "sink";

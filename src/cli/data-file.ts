@@ -25,9 +25,10 @@ export function refuseViolations(
   faults: readonly Violation[],
 ): void {
   if (faults.length === 0) return;
-  const lines = document.linesOf(faults.map(({ path }) => path));
+  const spots = document.placesOf(faults.map(({ path }) => path));
   const messages = faults.map(
-    (fault, index) => `${filePlace(file, lines[index])}: ${violationText(fault, `the ${kind}`)}`,
+    (fault, index) =>
+      `${filePlace(file, spots[index]?.line)}: ${violationText(fault, `the ${kind}`)}`,
   );
   stop(
     MISUSE,

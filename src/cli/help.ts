@@ -1,7 +1,8 @@
 // The command's own help, followed by the tables'.
 
 import manifest from "../../package.json" with { type: "json" };
-import { flagSummary, helpText, type Topic } from "../help/help.js";
+import { flagSummary, helpText } from "../help/help.js";
+import type { Topic } from "../help/topics.js";
 import { definitions, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compile.js";
 import { rowsAskedFor } from "../table/spelling.js";
@@ -40,9 +41,9 @@ export function commandHelp(
     return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, each.source.name)).join("")}`;
   }
   const columns = Math.max(20, context.columns());
-  if (topic === "summary") return summary(tables, columns);
-  const program = invocation.options.program ?? "runparams";
-  return (topic === "usage" ? tables : [table])
+  if (topic === "summary" && !table.parent) return summary(tables, columns);
+  const program = invocation.options.program ?? (table.parent ? table.source.name : "runparams");
+  return (topic === "usage" && !table.parent ? tables : [table])
     .map((each) => helpText(each, topic, program, columns))
     .join("\n");
 }

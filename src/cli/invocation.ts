@@ -5,6 +5,7 @@ import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
 import { SHARD_FORM, shardOf } from "../select/shards.js";
+import { takesWords } from "../table/commands.js";
 import type { CompiledTable } from "../table/compile.js";
 import {
   COMMANDS,
@@ -119,7 +120,7 @@ export function readInvocation(
 ): Invocation {
   const [first] = separate(argv, Object.keys(OPTIONS)).others;
   const command = isCommand(first) ? first : "";
-  if (!command) refuseNearCommand(first);
+  if (!command && tables && !tables.some(takesWords)) refuseNearCommand(first);
   const isTaken = (name: string): boolean =>
     tables?.some(({ flags }) => flags.matching(name).length > 0) ?? true;
   const yielded = yieldingOptions(command).filter(

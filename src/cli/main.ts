@@ -4,8 +4,6 @@ import type { Exit } from "../binaries/program.js";
 import { error } from "../diagnostics/diagnostic.js";
 import { isStop, MISUSE, misuse } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
-import { readArgv } from "../sources/argv/read.js";
-import { readSharedLine } from "../sources/argv/shared-line.js";
 import { completionText } from "./commands/completion.js";
 import { docsText } from "./commands/docs.js";
 import { exec } from "./commands/exec.js";
@@ -16,7 +14,7 @@ import { select } from "./commands/select.js";
 import type { Context } from "./context.js";
 import { commandHelp, ownHelp } from "./help.js";
 import { type Invocation, readInvocation } from "./invocation.js";
-import { type Resolution, resolveAll } from "./session.js";
+import { type Resolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
 /** These read no source, and print what the tables say. */
@@ -51,13 +49,12 @@ async function run(context: Context): Promise<Exit | { text: string }> {
   const help = argv.some(isHelpFlag) ? ownHelp(session, !isGenerator) : undefined;
   if (help !== undefined) return { text: help };
   if (isGenerator) return { text: GENERATORS[command](session) };
-  const lines =
-    tables.length > 1 ? readSharedLine(tables, argv) : [readArgv(tables[0], argv, false)];
-  const result = await resolveAll(session, lines);
+  const { session: routed, lines } = readLines(session);
+  const result = await resolveAll(routed, lines);
   if (result.status === "help") return { text: commandHelp(session, result.table, result.topic) };
   refuseStrays(invocation, result);
   context.report(result.warnings);
-  return RESOLVERS[command](session, result);
+  return RESOLVERS[command](routed, result);
 }
 
 export async function main(context: Context): Promise<Exit> {

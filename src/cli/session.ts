@@ -2,12 +2,15 @@
 
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
 import { misuse, stop } from "../diagnostics/stop.js";
-import type { Topic } from "../help/help.js";
+import type { Topic } from "../help/topics.js";
 import { inReadingOrder } from "../resolve/report.js";
 import { resolveLine } from "../resolve/resolve.js";
 import type { Resolved } from "../resolve/result.js";
 import type { Outcome } from "../resolve/settle.js";
+import { readArgv } from "../sources/argv/read.js";
 import type { CommandLine } from "../sources/argv/reading.js";
+import { readSharedLine } from "../sources/argv/shared-line.js";
+import { takesWords } from "../table/commands.js";
 import { type CompiledTable, exitCodeOf } from "../table/compile.js";
 import type { Context } from "./context.js";
 import { isCommand } from "./grammar.js";
@@ -58,15 +61,17 @@ function merge(
   const origins: Record<string, Origin> = {};
   for (const [index, { rows }] of tables.entries()) {
     const part = parts[index]!;
-    for (const { name } of rows) {
-      if (Object.hasOwn(part.config, name)) config[name] = part.config[name];
-      origins[name] = part.origins[name]!;
+    // The keys come in the table's order, whichever source set them.
+    for (const key of new Set(rows.map(({ path }) => path[0] ?? ""))) {
+      if (Object.hasOwn(part.config, key)) config[key] = part.config[key];
+      origins[key] = part.origins[key]!;
     }
   }
-  const { rest } = parts[0]!;
-  const strays = rest.slice(0, Math.max(0, rest.length - afterDashes(invocation).length));
+  const { rest, command } = parts[0]!;
+  const strayCount = tables.some(takesWords) ? 0 : rest.length - afterDashes(invocation).length;
+  const strays = rest.slice(0, Math.max(0, strayCount));
   const warnings = inReadingOrder(parts.flatMap((part) => part.warnings));
-  return { status: "ok", config, origins, rest, warnings, parts, strays };
+  return { status: "ok", command, config, origins, rest, warnings, parts, strays };
 }
 
 async function resolveEach(
@@ -118,11 +123,23 @@ export async function resolveAll(
     explainOptionSlips(diagnostics, invocation.command);
     stop(exitCodeOf(tables[failed]!.source), diagnostics);
   }
-  if (asked >= 0)
-    return { ...(outcomes[asked] as Outcome & { status: "help" }), table: tables[asked]! };
+  if (asked >= 0) return outcomes[asked] as HelpRequest;
   const resolution = merge(tables, outcomes as AnyResolved[], invocation);
   const late = resolution.strays.find(isCommand);
   if (late && !invocation.command)
     misuse(`the command ${late} must come before the table's flags`, `Write: runparams ${late} …`);
   return resolution;
+}
+
+/** Reads the tables' part of the command line, and gives the session of the command that it names. */
+export function readLines(session: Session): { session: Session; lines: CommandLine[] } {
+  const { tables, invocation } = session;
+  const { argv, command } = invocation;
+  if (tables.length > 1) return { session, lines: readSharedLine(tables, argv) };
+  // The program after -- is not for the table's positional rows.
+  const hasProgram =
+    (command === "exec" || command === "select") && takesWords(tables[0]) && argv.includes("--");
+  const line = readArgv(tables[0], hasProgram ? argv.slice(0, argv.indexOf("--")) : argv, false);
+  const rest = hasProgram ? [...line.rest, ...afterDashes(invocation)] : line.rest;
+  return { session: { ...session, tables: [line.table] }, lines: [{ ...line, rest }] };
 }

@@ -8,6 +8,7 @@ import { causeOf, listed, quoted } from "../diagnostics/text.js";
 import { isModule } from "../sources/config-file/document.js";
 import { SETTINGS_LIMITS } from "../sources/files/file-fault.js";
 import type { TableError } from "../table/check.js";
+import { levelsOf, ownRows } from "../table/commands.js";
 import { type CompiledTable, compile } from "../table/compile.js";
 import { textsOf } from "../table/row.js";
 import type { AnyTable } from "../table/table.js";
@@ -16,34 +17,38 @@ import { isRecord } from "../values/value-type.js";
 import type { Context } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";
 
+function isTable(value: object): boolean {
+  return "parameters" in value || "commands" in value;
+}
+
 /** A module without a default export may export one table under any name. */
 function tableIn(value: unknown): unknown {
-  if (!isRecord(value) || "parameters" in value) return value ?? null;
-  const tables = Object.values(value).filter((each) => isRecord(each) && "parameters" in each);
+  if (!isRecord(value) || isTable(value)) return value ?? null;
+  const tables = Object.values(value).filter((each) => isRecord(each) && isTable(each));
   return tables.length === 1 ? tables[0] : value;
 }
 
 /** `defineTable` leaves these to the first use, to spare ajv's load time. Here it is loaded anyway. */
-function jsonRowFaults({ rows }: CompiledTable): Violation[] {
-  return rows.flatMap((row): Violation[] => {
-    const { name, spec } = row;
-    if (!spec.schema) return [];
-    try {
-      violations(spec.schema, null);
-    } catch (thrown) {
-      return [
-        { path: ["parameters", name, "schema"], cause: `is no JSON Schema: ${causeOf(thrown)}` },
-      ];
-    }
-    return (["default", "implicit"] as const).flatMap((field) => {
-      const texts = spec[field] === undefined ? [] : textsOf(row, spec[field]);
-      const faults = texts.flatMap((text) => violations(spec.schema!, JSON.parse(text!)));
-      return faults.map(({ path, cause }) => ({
-        path: ["parameters", name, field, ...path],
-        cause,
-      }));
+function jsonRowFaults(table: CompiledTable): Violation[] {
+  return levelsOf(table)
+    .flatMap(ownRows)
+    .flatMap((row): Violation[] => {
+      const { location, spec } = row;
+      if (!spec.schema) return [];
+      try {
+        violations(spec.schema, null);
+      } catch (thrown) {
+        return [{ path: [...location, "schema"], cause: `is no JSON Schema: ${causeOf(thrown)}` }];
+      }
+      return (["default", "implicit"] as const).flatMap((field) => {
+        const texts = spec[field] === undefined ? [] : textsOf(row, spec[field]);
+        const faults = texts.flatMap((text) => violations(spec.schema!, JSON.parse(text!)));
+        return faults.map(({ path, cause }) => ({
+          path: [...location, field, ...path],
+          cause,
+        }));
+      });
     });
-  });
 }
 
 function faultsOf(table: unknown, isCode: boolean): Violation[] {

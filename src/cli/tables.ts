@@ -2,6 +2,7 @@
 
 import { misuse } from "../diagnostics/stop.js";
 import { listed } from "../diagnostics/text.js";
+import { takesWords } from "../table/commands.js";
 import { type CompiledTable, compile } from "../table/compile.js";
 import type { AnyTable } from "../table/table.js";
 import { boostTest } from "../tables/boost.js";
@@ -29,7 +30,14 @@ export async function loadTables(
   for (const name of others) {
     const table = await loadTable(name, context);
     for (const other of tables) {
-      const shared = table.rows.flatMap((row) => (other.byName.has(row.name) ? row.name : []));
+      const owner = [table, other].find(takesWords)?.source.name;
+      if (owner)
+        misuse(
+          `the table ${owner} has commands or takes words, so it cannot share a command line`,
+          "Give it as the only table.",
+        );
+      const keys = new Set(other.rows.map(({ path }) => path[0]));
+      const shared = table.rows.flatMap(({ name, path }) => (keys.has(path[0]) ? name : []));
       if (shared.length === 0) continue;
       const message = `the tables ${other.source.name} and ${table.source.name} share ${listed(shared, "and")}`;
       misuse(message, "Their configs merge into one object, so rename the key in one table.");

@@ -55,11 +55,26 @@ export function displayWidth(text: string): number {
   return width;
 }
 
+function messageOf(thrown: unknown): string {
+  const message = (thrown as { message?: unknown } | null | undefined)?.message ?? thrown;
+  return typeof message === "object" ? "no reason given" : String(message);
+}
+
 /** The first line of whatever was thrown, without its stack. */
 export function causeOf(thrown: unknown): string {
-  const message = (thrown as { message?: unknown } | null | undefined)?.message ?? thrown;
-  const text = typeof message === "object" ? "no reason given" : String(message);
-  return shown(text.split("\n", 1)[0] ?? "", 300);
+  return shown(messageOf(thrown).split("\n", 1)[0] ?? "", 300);
+}
+
+/** All lines of what a table's own code threw, since its author wrote them for the user. */
+export function wholeCauseOf(thrown: unknown): string {
+  const lines = messageOf(thrown).slice(0, 2000).split("\n");
+  return shown(
+    lines
+      .map((line) => line.trim())
+      .filter(Boolean)
+      .join(" "),
+    1000,
+  );
 }
 
 export const TERMINAL_CONTROLS =

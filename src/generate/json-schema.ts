@@ -1,122 +1,166 @@
 // The JSON Schema of a table's config file. It accepts what the resolver accepts.
 
-import { compile } from "../table/compile.js";
-import { configKeys } from "../table/keys.js";
+import { isShown } from "../help/topics.js";
+import { levelsOf, ownRows } from "../table/commands.js";
+import { type CompiledTable, compile } from "../table/compile.js";
+import { type KeyTree, keyTreeOf } from "../table/keys.js";
 import type { Row } from "../table/row.js";
+import type { Group } from "../table/rows.js";
 import type { AnyTable } from "../table/table.js";
-import { spellingsOf } from "../values/enum.js";
-import { rangeOf } from "../values/number.js";
-import { formatsOf, levelsOf, literal, textPattern } from "./text-patterns.js";
+import { groupBy } from "../values/lists.js";
+import { rowSchema, type Schema } from "./row-schema.js";
+import { literal } from "./text-patterns.js";
 
-type Schema = Record<string, unknown>;
-
-const ACTION = { enum: ["select", "enable", "disable"] };
-
-function record(properties: Schema, required: string[] = Object.keys(properties)): Schema {
-  return { type: "object", properties, required, additionalProperties: false };
+/** What a key can lead to: the rows of one name, from one command or several, or a group. */
+interface Target {
+  /** The key under which an editor offers it. Nothing if it is hidden, or offered in another place. */
+  offeredAs: string | undefined;
+  keys: string[];
+  name: string;
+  group?: KeyTree;
 }
 
-function listOf(items: Schema): Schema {
-  return { type: "array", minItems: 1, items };
+function eitherOf(schemas: Schema[]): Schema {
+  return schemas.length === 1 ? { ...schemas[0] } : { anyOf: schemas };
 }
 
-function ownSchema({ name, spec: { schema = true } }: Row): Schema {
-  if (typeof schema === "boolean") return schema ? {} : { not: {} };
-  const { $schema: _dialect, ...own } = structuredClone(schema) as Schema;
-  // An id of its own keeps a "#/…" reference inside it pointing at the same place.
-  return JSON.stringify(own).includes('"$ref"') ? { $id: `urn:runparams:${name}`, ...own } : own;
-}
+class SchemaWriter {
+  readonly definitions: Record<string, Schema> = {};
+  readonly #rowsByName: Map<string, Row[]>;
+  readonly #groups: Map<string, Group>;
+  /** Where the schema of each row stands, so that its other spellings can refer to it. */
+  readonly #pointers = new Map<string, string>();
 
-/** The values other than text that one item may be. */
-function nativeForms(row: Row): Schema[] {
-  switch (row.kind) {
-    case "boolean":
-      return [{ type: "boolean" }, { enum: [0, 1] }];
-    case "unsigned":
-    case "long":
-    case "number": {
-      const [minimum, maximum] = rangeOf(row.spec);
-      return [{ type: row.kind === "number" ? "number" : "integer", minimum, maximum }];
-    }
-    case "filters":
-      return [
-        record({ action: ACTION, label: { type: "string", pattern: "^[^:]+$" } }),
-        record({ action: ACTION, path: listOf(listOf({ type: "string", pattern: "^[^:/,]+$" })) }),
-      ];
-    case "loggers": {
-      const sink = { type: "string", pattern: "^(?:[^,:]|:[/\\\\])*$" };
-      const fields = {
-        format: { enum: formatsOf(row) },
-        level: { enum: [...levelsOf(row), ""] },
-        sink,
-      };
-      return [record(fields, ["format"])];
-    }
-    case "custom":
-      return [{ type: "number" }, { type: "boolean" }];
-    default:
-      return [];
+  constructor(table: CompiledTable) {
+    const levels = levelsOf(table);
+    this.#rowsByName = groupBy(levels.flatMap(ownRows), (row) => row.name);
+    this.#groups = new Map(levels.flatMap(({ groups }) => [...groups]));
   }
-}
 
-function valueSchema(row: Row, pointer: string): Schema {
-  const choices = row.kind === "enum" ? spellingsOf(row.spec.values ?? [], row.spec) : undefined;
-  if (choices && !row.list) return { enum: [...choices, null] };
-  const pattern = textPattern(row);
-  const text = { type: "string", ...(pattern && { pattern }) };
-  const forms =
-    row.kind === "json"
-      ? [ownSchema(row)]
-      : [...(choices ? [{ enum: choices }] : []), ...nativeForms(row), text];
-  if (!row.list) return { anyOf: [...forms, { type: "null" }] };
-  const item = { $ref: `${pointer}/definitions/item` };
-  // A list is always read as the row's items, never as one JSON item.
-  const single = row.kind === "json" ? { allOf: [item], not: { type: "array" } } : item;
-  return {
-    anyOf: [{ type: "array", items: item }, single, { type: "null" }],
-    definitions: { item: { anyOf: forms } },
-  };
-}
+  get rows(): Row[] {
+    return [...this.#rowsByName.values()].flat();
+  }
 
-function propertyOf(row: Row): Schema {
-  const { help, details, default: fallback } = row.spec;
-  const description = [help, details].filter(Boolean).join(help?.endsWith(".") ? " " : ". ");
-  const showsDefault = fallback !== undefined && !row.secret && row.kind !== "custom";
-  return {
-    ...(description && { description }),
-    ...(showsDefault && { default: structuredClone(fallback) }),
-    ...valueSchema(row, `#/properties/${row.name}`),
-  };
+  #rowSchema(name: string): Schema {
+    const rows = this.#rowsByName.get(name) ?? [];
+    const schemas = rows.map((row) => rowSchema(row, this.definitions));
+    return eitherOf([
+      ...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values(),
+    ]);
+  }
+
+  #targetsOf({ rows, groups }: KeyTree, above: readonly string[]): Target[] {
+    const ofRows = Array.from(
+      groupBy(rows, ([, row]) => row.name),
+      ([name, pairs]): Target => {
+        const home = this.#rowsByName
+          .get(name)
+          ?.find((row) => !row.hidden && row.path.slice(0, -1).join(".") === above.join("."));
+        return { name, keys: pairs.map(([key]) => key), offeredAs: home?.path.at(-1) };
+      },
+    );
+    const ofGroups = Array.from(
+      groupBy(groups, ([, group]) => group),
+      ([group, pairs]): Target => {
+        const keys = pairs.map(([key]) => key);
+        const name = [...above, keys[0]].join(".");
+        const declared = this.#groups.get(name);
+        return {
+          name,
+          keys,
+          group,
+          offeredAs: declared && isShown(declared) ? keys[0] : undefined,
+        };
+      },
+    );
+    return [...ofRows, ...ofGroups];
+  }
+
+  /** The schema of a target in the place that `pointer` names, or a reference to its first place. */
+  #schemaOf({ name, group }: Target, pointer: string): Schema {
+    const id = group ? `${name}.` : name;
+    const known = this.#pointers.get(id);
+    if (known) return { $ref: known };
+    this.#pointers.set(id, pointer);
+    if (!group) return this.#rowSchema(name);
+    const description = this.#groups.get(name)?.spec.help;
+    return {
+      ...(description && { description }),
+      ...this.objectSchema(group, name.split("."), pointer),
+      type: ["object", "null"],
+    };
+  }
+
+  #referenceTo(target: Target): Schema {
+    const id = target.group ? `${target.name}.` : target.name;
+    if (!this.#pointers.has(id))
+      this.definitions[id] = this.#schemaOf(target, `#/definitions/${id}`);
+    return { $ref: this.#pointers.get(id) };
+  }
+
+  /** Editors offer the properties, so only main spellings are among them. The others are patterns. */
+  objectSchema(
+    tree: KeyTree,
+    above: readonly string[],
+    pointer: string,
+  ): Schema & { properties: Schema } {
+    const targets = this.#targetsOf(tree, above);
+    const byKey = groupBy(
+      targets.flatMap((target) => target.keys.map((key) => ({ key, target }))),
+      ({ key }) => key,
+    );
+    const properties: Schema = {};
+    const otherKeys = new Map<string, { keys: string[]; targets: Target[] }>();
+    for (const [key, uses] of byKey) {
+      const meant = uses.map(({ target }) => target);
+      if (meant.some(({ offeredAs }) => offeredAs === key)) {
+        const placeOf = (index: number): string =>
+          `${pointer}/properties/${key}${meant.length > 1 ? `/anyOf/${index}` : ""}`;
+        properties[key] = eitherOf(
+          meant.map((target, index) => this.#schemaOf(target, placeOf(index))),
+        );
+        continue;
+      }
+      const id = meant.map(({ name, group }) => `${name}${group ? "." : ""}`).join();
+      if (!otherKeys.has(id)) otherKeys.set(id, { keys: [], targets: meant });
+      otherKeys.get(id)?.keys.push(key);
+    }
+    const patternProperties: Schema = {};
+    for (const { keys, targets: meant } of otherKeys.values()) {
+      patternProperties[`^(?:${keys.map(literal).join("|")})$`] = eitherOf(
+        meant.map((target) => this.#referenceTo(target)),
+      );
+    }
+    // A row may be given under one spelling only.
+    const dependencies: Schema = {};
+    for (const { keys } of targets.filter(({ group }) => !group)) {
+      for (const [index, key] of keys.slice(0, -1).entries()) {
+        dependencies[key] = {
+          properties: Object.fromEntries(keys.slice(index + 1).map((other) => [other, false])),
+        };
+      }
+    }
+    return {
+      type: "object",
+      properties,
+      patternProperties,
+      additionalProperties: false,
+      dependencies,
+    };
+  }
 }
 
 /** The JSON Schema (draft 7) of a table's config file, for editors to complete and check it. */
 export function jsonSchema(table: AnyTable): Record<string, unknown> {
-  const compiled = compile(table);
-  const spellings = new Map(compiled.rows.map((row) => [row, [] as string[]]));
-  for (const [key, row] of configKeys(compiled)) spellings.get(row)!.push(key);
-  // Editors offer the properties, so only the main spellings are among them.
-  const patternProperties: Schema = {};
-  const dependencies: Schema = {};
-  for (const [row, keys] of spellings) {
-    const others = keys.slice(1).map(literal).join("|");
-    if (others) patternProperties[`^(?:${others})$`] = { $ref: `#/properties/${row.name}` };
-    for (const [index, key] of keys.slice(0, -1).entries()) {
-      dependencies[key] = {
-        properties: Object.fromEntries(keys.slice(index + 1).map((other) => [other, false])),
-      };
-    }
-  }
+  const writer = new SchemaWriter(compile(table));
+  const settings = writer.objectSchema(keyTreeOf(writer.rows), [], "#");
+  const { definitions } = writer;
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: `A config file of ${table.name}`,
     ...(table.description && { description: table.description }),
-    type: "object",
-    properties: {
-      $schema: {},
-      ...Object.fromEntries(compiled.rows.map((row) => [row.name, propertyOf(row)])),
-    },
-    patternProperties,
-    additionalProperties: false,
-    dependencies,
+    ...settings,
+    properties: { $schema: {}, ...settings.properties },
+    ...(Object.keys(definitions).length > 0 && { definitions }),
   };
 }

@@ -1,9 +1,18 @@
 // A table's reference as Markdown.
 
 import { oneLine, printable } from "../diagnostics/text.js";
-import { declaredText, factsOf, groupsOf } from "../help/describe.js";
-import type { Syntax } from "../syntax/syntax.js";
-import { compile } from "../table/compile.js";
+import { declaredText, factsOf, headingsOf } from "../help/describe.js";
+import { usageForms } from "../help/usage.js";
+import {
+  commandName,
+  defaultCommandOf,
+  levelsOf,
+  ownRows,
+  rootOf,
+  subcommandsOf,
+  takesWords,
+} from "../table/commands.js";
+import { type CompiledTable, compile } from "../table/compile.js";
 import type { Row } from "../table/row.js";
 import type { AnyTable } from "../table/table.js";
 
@@ -24,40 +33,63 @@ function code(text: string): string {
   return fence + pad + printable(text) + pad + fence;
 }
 
-function summaryLine(row: Row): string {
+/** The title of a row's section. Two commands may have a row of one name. */
+function titleOf(level: CompiledTable, row: Row): string {
+  return [...level.path, row.name].join(" ");
+}
+
+function summaryLine(level: CompiledTable, row: Row): string {
   const fallback = declaredText(row, row.spec.default);
-  const link = `[${code(row.flag)}](#${row.name.toLowerCase().replaceAll(".", "")})`;
+  const anchor = titleOf(level, row).toLowerCase().replace(/[.:]/g, "").replaceAll(" ", "-");
+  const link = `[${/[|\\]/.test(row.flag) ? prose(row.flag) : code(row.flag)}](#${anchor})`;
   // A bar ends a cell even inside code.
   const cell =
     fallback === undefined ? "" : /[|\\]/.test(fallback) ? prose(fallback) : code(fallback);
   return `| ${link} | ${cell} | ${prose(row.spec.help ?? "")} |`;
 }
 
-function section(syntax: Syntax, row: Row): string[] {
-  const facts = factsOf(syntax, row).map(
+function section(level: CompiledTable, row: Row): string[] {
+  const facts = factsOf(level.syntax, row).map(
     (fact) => `- ${fact.label}: ${fact.parts.map(fact.prose ? prose : code).join(", ")}`,
   );
   const texts = [row.spec.help, ...(row.spec.details?.split(/\n\s*\n/) ?? [])];
   return [
-    `### ${code(row.name)}`,
+    `### ${code(titleOf(level, row))}`,
     ...texts.flatMap((text) => (text ? prose(text) : [])),
     facts.join("\n"),
   ];
 }
 
-/** A table's reference: an overview, then every parameter in full. */
-export function markdown(table: AnyTable): string {
-  const compiled = compile(table);
-  const groups = [...groupsOf(compiled)];
-  const overview = groups.flatMap(([, rows]) => rows.map(summaryLine));
-  const blocks = [
-    `# ${prose(table.name)}`,
-    ...(table.description ? [prose(table.description)] : []),
-    ["| Flag | Default | Meaning |", "|---|---|---|", ...overview].join("\n"),
+function commandLine(command: CompiledTable): string {
+  const { aliases = [], description } = command.spec;
+  const notes = [
+    description && prose(description),
+    aliases[0] && `(also ${aliases.map(code).join(", ")})`,
+    command === defaultCommandOf(rootOf(command)) && "(the default)",
+  ].filter(Boolean);
+  return `- ${code(commandName(command))}${notes[0] ? `: ${notes.join(" ")}` : ""}`;
+}
+
+/** The part of the table itself or of one command: an overview, and then each of its rows in full. */
+function blocksOf(level: CompiledTable): string[] {
+  const { source, spec, parent } = level;
+  const groups = [...headingsOf(level, ownRows(level))];
+  const overview = groups.flatMap(([, rows]) => rows.map((row) => summaryLine(level, row)));
+  const usage = usageForms(level, source.name, ["[FLAGS]"]).map((words) => code(words.join(" ")));
+  return [
+    parent ? `## ${prose(`${source.name} ${commandName(level)}`)}` : `# ${prose(source.name)}`,
+    spec.description && prose(spec.description),
+    takesWords(level) && `Usage: ${usage.join(" or ")}`,
+    subcommandsOf(level).map(commandLine).join("\n"),
+    overview[0] && ["| Flag | Default | Meaning |", "|---|---|---|", ...overview].join("\n"),
     ...groups.flatMap(([heading, rows]) => [
-      `## ${prose(heading)}`,
-      ...rows.flatMap((row) => section(compiled.syntax, row)),
+      !parent && `## ${prose(heading)}`,
+      ...rows.flatMap((row) => section(level, row)),
     ]),
-  ];
-  return `${blocks.join("\n\n")}\n`;
+  ].flatMap((block) => block || []);
+}
+
+/** A table's reference: its commands, and every parameter in full. */
+export function markdown(table: AnyTable): string {
+  return `${levelsOf(compile(table)).flatMap(blocksOf).join("\n\n")}\n`;
 }

@@ -2,6 +2,7 @@
 
 import type { Row } from "../table/row.js";
 import { BOOLEAN_WORDS } from "../values/boolean.js";
+import { DURATION_PATTERN } from "../values/duration.js";
 import { spellingsOf } from "../values/enum.js";
 import { rangeOf } from "../values/number.js";
 
@@ -48,7 +49,7 @@ function magnitudes(least: number, most: number): string {
 }
 
 function integerPattern(row: Row): string {
-  const range = rangeOf(row.spec);
+  const range = rangeOf(row.kind === "count" ? { type: "unsigned" } : row.spec);
   const [min, max] = [Math.ceil(range[0]), Math.floor(range[1])];
   const signed = [
     ...(max >= 0 ? [`\\+?${magnitudes(Math.max(0, min), max)}`] : []),
@@ -64,7 +65,7 @@ function joined(item: string, separator: string): string {
 
 export const formatsOf = ({ spec }: Row): string[] =>
   spellingsOf(Object.keys(spec.formats ?? {}), spec);
-export const levelsOf = ({ spec }: Row): string[] => spellingsOf(spec.levels ?? [], spec);
+export const logLevelsOf = ({ spec }: Row): string[] => spellingsOf(spec.levels ?? [], spec);
 
 function itemPattern(row: Row): string | undefined {
   switch (row.kind) {
@@ -74,13 +75,20 @@ function itemPattern(row: Row): string | undefined {
       return oneOf(spellingsOf(row.spec.values ?? [], row.spec).map(literal));
     case "unsigned":
     case "long":
+    case "count":
       return integerPattern(row);
     case "number":
       return "[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?";
+    case "duration":
+      return DURATION_PATTERN;
+    case "path":
+      return row.separator ? undefined : "[\\s\\S]+";
+    case "map":
+      return row.separator ? undefined : "[^=]+=[\\s\\S]*";
     case "filters":
       return "(?![+!]?(?:@|[/,]*)(?::|$))[^:]+";
     case "loggers": {
-      const [format, level] = [formatsOf(row), levelsOf(row)].map((names) =>
+      const [format, level] = [formatsOf(row), logLevelsOf(row)].map((names) =>
         oneOf(names.map(literal)),
       );
       return `${format}(?:,${level}?(?:,[^:]*(?::+[/\\\\][^:]*)*)?)?`;

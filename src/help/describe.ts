@@ -8,12 +8,14 @@ import { type Row, textsOf } from "../table/row.js";
 import {
   exampleText,
   flagWords,
+  kebabCase,
   longFlag,
   negatedFlag,
   placeholder,
   shortFlag,
 } from "../table/spelling.js";
 import { groupBy } from "../values/lists.js";
+import { isShown } from "./topics.js";
 
 /** A row's `default` or `implicit` as a user would type it. */
 export function declaredText(row: Row, value: unknown): string | undefined {
@@ -23,28 +25,51 @@ export function declaredText(row: Row, value: unknown): string | undefined {
   return row.secret ? MASK : texts.join(row.separator ?? (row.type.many ? ":" : ", ")) || '""';
 }
 
+/** What the negated flag of a row that is no boolean gives. */
+export function negatedText(row: Row): string | undefined {
+  if (!row.negatable || row.kind === "boolean") return undefined;
+  const { negated } = row.spec;
+  return negated === false || negated === null ? "off" : (declaredText(row, negated) ?? "none");
+}
+
 /** A long flag with a placeholder for its value. */
 export function flagForm(syntax: Syntax, row: Row, flag: string = row.flag): string {
-  if (row.kind === "boolean") return flag;
+  if (row.kind === "boolean" || row.kind === "count") return flag;
   const value = row.request ? "NAME" : placeholder(row);
-  if (syntax.valueMark === " ") return row.optional ? `${flag} [${value}]` : `${flag} ${value}`;
+  if (syntax.valueMark === " " || (row.spec.variadic && syntax.longTakesNext(row)))
+    return row.optional ? `${flag} [${value}]` : `${flag} ${value}`;
   return row.optional ? `${flag}[=${value}]` : `${flag}=${value}`;
 }
 
 /** Every way to write a row's flag. */
 export function spellings(syntax: Syntax, row: Row): string[] {
-  const longs = [row.flag, ...(row.spec.aliases ?? []).map((alias) => longFlag(syntax, alias))];
+  const aliasOf = (alias: string): string =>
+    longFlag(syntax, (syntax.splitsCamelCase && kebabCase(alias)) || alias);
+  const longs = [row.flag, ...row.names.slice(1).map(aliasOf)];
   const forms = longs.map((flag) => flagForm(syntax, row, flag));
-  if (row.negatable) forms.push(negatedFlag(syntax, row.name));
+  if (row.negatable) forms.push(negatedFlag(syntax, row));
   const short = shortFlag(syntax, row);
   if (!short || short === row.flag) return forms;
-  if (row.kind === "boolean" || row.request) return [...forms, short];
+  if (row.kind === "boolean" || row.kind === "count" || row.request) return [...forms, short];
   return [...forms, `${short} ${row.optional ? `[${placeholder(row)}]` : placeholder(row)}`];
 }
 
-/** The rows under their headings, in the order in which the headings first appear. */
-export function groupsOf(table: CompiledTable): Map<string, Row[]> {
-  return groupBy(table.rows, (row) => row.spec.group ?? "Parameters");
+/**
+ * The rows that are shown, under their headings: first the positional ones, then a command's own in
+ * the table's order, and last those that it inherits.
+ */
+export function headingsOf(table: CompiledTable, rows: readonly Row[]): Map<string, Row[]> {
+  const isInherited = (row: Row): boolean => row.index < (table.parent?.rows.length ?? 0);
+  const rankOf = (row: Row): number => {
+    if (row.positional) return 0;
+    return isInherited(row) ? 2 : 1;
+  };
+  const sorted = rows.filter(isShown).sort((a, b) => rankOf(a) - rankOf(b));
+  return groupBy(sorted, (row) =>
+    row.positional
+      ? "Arguments"
+      : (row.heading ?? (isInherited(row) ? "Common parameters" : "Parameters")),
+  );
 }
 
 /** A labelled fact. Its parts are literal text, unless it is prose. */
@@ -61,7 +86,15 @@ function valueFacts(row: Row): Fact[] {
   );
   const repeats = [
     ...(row.separator === undefined ? [] : [`several values are joined by "${row.separator}"`]),
-    ...(row.repeatable ? ["each use of the flag adds to the list"] : []),
+    ...(row.repeatable && row.list
+      ? [
+          row.positional
+            ? "it takes all the words that remain"
+            : "each use of the flag adds to the list",
+        ]
+      : []),
+    ...(row.spec.variadic ? ["the flag takes every word up to the next flag"] : []),
+    ...(row.spec.merge ? ["all sources add to it"] : []),
   ];
   return [
     values
@@ -80,10 +113,12 @@ function valueFacts(row: Row): Fact[] {
 }
 
 export function factsOf(syntax: Syntax, row: Row): Fact[] {
-  const flags = { label: "Flags", parts: spellings(syntax, row) };
+  const flags = row.positional
+    ? { label: "Word", parts: [row.flag] }
+    : { label: "Flags", parts: spellings(syntax, row) };
   if (row.request) return [flags];
   const present = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
-  const fallback = declaredText(row, row.spec.default);
+  const fallback = declaredText(row, row.spec.default ?? (row.kind === "count" ? 0 : undefined));
   const bare = row.kind === "boolean" ? (row.spec.implicit ?? true) : row.spec.implicit;
   const facts: Fact[] = [
     ...valueFacts(row),
@@ -95,6 +130,10 @@ export function factsOf(syntax: Syntax, row: Row): Fact[] {
         }
       : { label: "Default", parts: [fallback] },
     { label: "Bare flag", parts: present(declaredText(row, bare)) },
+    { label: "Negated", parts: present(negatedText(row)) },
+    { label: "Conflicts with", parts: [row.spec.conflicts ?? []].flat() },
+    { label: "Requires", parts: [row.spec.requires ?? []].flat() },
+    { label: "Deprecated", parts: present(row.spec.deprecated), prose: true },
     flags,
     { label: "Variable", parts: present(row.variable) },
     { label: "Config key", parts: [row.name] },

@@ -1,91 +1,161 @@
-// The summary, one parameter in full, the short usage and the version.
+// The summary, one parameter or group in full, the short usage and the version.
 
 import { listed, printable } from "../diagnostics/text.js";
+import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.js";
 import type { CompiledTable } from "../table/compile.js";
 import type { Row } from "../table/row.js";
-import { flagWords, shortFlag } from "../table/spelling.js";
-import { declaredText, factsOf, flagForm, groupsOf } from "./describe.js";
+import type { Group } from "../table/rows.js";
+import { flagWords, negatedFlag, shortFlag } from "../table/spelling.js";
+import { declaredText, factsOf, flagForm, headingsOf, negatedText } from "./describe.js";
+import { isShown, type Topic } from "./topics.js";
+import { positionalForm, usageForms } from "./usage.js";
 import { definitions, fill, wrap } from "./wrap.js";
-
-/** What a user asked to see. */
-export type Topic = "summary" | "usage" | "version" | Row;
 
 /** One long flag should not push every text to the right. */
 const WIDEST_TERM = 32;
 
+type Entry = readonly [term: string, text: string];
+
+/** Turning a boolean off is worth showing if it starts on, or if its author asked for that. */
+function showsNegation({ negatable, kind, spec }: Row): boolean {
+  return negatable && kind === "boolean" && (spec.default === true || spec.negatable === true);
+}
+
 function termOf({ syntax }: CompiledTable, row: Row): string {
-  let form = flagForm(syntax, row);
-  if (row.negatable) form = `--[${syntax.negation}]${form.slice(2)}`;
+  if (row.positional) return positionalForm(row);
+  let form = flagForm(syntax, row) + (row.repeatable ? "..." : "");
+  if (showsNegation(row)) form = `--[${syntax.negation}]${form.slice(2)}`;
   if (!syntax.hasShorts || row.request === "usage") return form;
   const short = shortFlag(syntax, row);
   return short ? `${short}, ${form}` : `    ${form}`;
 }
 
-function meaningOf(row: Row): string {
-  const { help, values, required } = row.spec;
+function withNotes(
+  text: string | undefined,
+  notes: readonly (string | false | undefined)[],
+): string {
+  const present = notes.filter(Boolean);
+  return [text, present.length > 0 && `(${present.join("; ")})`].filter(Boolean).join(" ");
+}
+
+function meaningOf({ syntax }: CompiledTable, row: Row): string {
+  const { help, values, required, deprecated } = row.spec;
   const fallback = declaredText(row, row.spec.default);
-  const notes = [
+  const negated = negatedText(row);
+  return withNotes(help, [
     values && listed(values),
     fallback !== undefined && `default: ${fallback}`,
+    negated !== undefined && `${negatedFlag(syntax, row)}: ${negated}`,
     required && "required",
-  ].filter(Boolean);
-  return [help, notes.length > 0 && `(${notes.join("; ")})`].filter(Boolean).join(" ");
+    deprecated && `deprecated: ${deprecated}`,
+  ]);
+}
+
+function entriesFor(table: CompiledTable, rows: readonly Row[]): Entry[] {
+  return rows.map((row) => [termOf(table, row), meaningOf(table, row)]);
+}
+
+function commandEntries(table: CompiledTable): Entry[] {
+  return subcommandsOf(table).map((command) => {
+    const { description, aliases = [] } = command.spec;
+    const isDefault = command === defaultCommandOf(table);
+    return [
+      [command.path.at(-1), ...aliases].join(", "),
+      withNotes(description, [isDefault && "the default"]),
+    ];
+  });
+}
+
+/** Sections whose texts all start in one column. */
+function sectionsText(
+  sections: readonly (readonly [heading: string, entries: Entry[]])[],
+  columns: number,
+): string[] {
+  const terms = sections.flatMap(([, entries]) => entries.map(([term]) => term.length));
+  const width = Math.min(
+    WIDEST_TERM,
+    terms.reduce((most, length) => Math.max(most, length), 0),
+  );
+  return sections
+    .filter(([, entries]) => entries.length > 0)
+    .map(
+      ([heading, entries]) => wrap(`${heading}:`, columns) + definitions(entries, columns, width),
+    );
 }
 
 function helpFlag(table: CompiledTable): Row | undefined {
   return table.requests.find((row) => row.request === "help");
 }
 
-/** The flags under their headings, and how else to set them. */
+/** The commands and flags under their headings, and how else to set them. */
 export function flagSummary(table: CompiledTable, columns: number): string {
-  const groups = groupsOf(table);
+  const groups = headingsOf(table, table.rows);
   groups.set("Help", [...(groups.get("Help") ?? []), ...table.requests]);
-  const widest = [...table.rows, ...table.requests].reduce(
-    (width, row) => Math.max(width, termOf(table, row).length),
-    0,
+  const ofRows = Array.from(
+    groups,
+    ([heading, rows]) => [heading, entriesFor(table, rows)] as const,
   );
-  const sections = [...groups].map(([heading, rows]) => {
-    const entries = rows.map((row) => [termOf(table, row), meaningOf(row)] as const);
-    return (
-      wrap(`${heading}:`, columns) + definitions(entries, columns, Math.min(widest, WIDEST_TERM))
-    );
-  });
   const help = helpFlag(table);
-  const [variable] = table.variables.keys();
+  const variable = table.rows.find((row) => row.variable && !row.hidden)?.variable;
   const notes = [
+    help && table.commands.size > 0 && `COMMAND ${help.flag} shows the flags of a command.`,
     "A long flag can be cut short, as long as no other starts so.",
     variable && `Variables such as ${variable} work too, also in a .env file.`,
     `A config file can be named ${table.source.name}.config.json.`,
     help && `${flagWords(table.syntax, help, "NAME").join(" ")} tells all about one parameter.`,
   ];
+  const sections = sectionsText([["Commands", commandEntries(table)], ...ofRows], columns);
   return [...sections, wrap(notes.filter(Boolean).join(" "), columns)].join("\n");
 }
 
+function usageLines(
+  table: CompiledTable,
+  program: string,
+  flags: readonly string[],
+  columns: number,
+): string {
+  const forms = usageForms(table, program, flags);
+  return forms
+    .map((words, index) =>
+      fill([index === 0 ? "Usage:" : "   or:", ...words.map(printable)], columns, "", 2),
+    )
+    .join("");
+}
+
 function summary(table: CompiledTable, program: string, columns: number): string {
-  const { description } = table.source;
-  const usage = wrap(`Usage: ${program} [FLAGS] [-- ARGUMENTS]`, columns, "", 2);
+  const { description } = table.spec;
+  const usage = usageLines(table, program, ["[FLAGS]"], columns);
   const head = description ? [wrap(description, columns), usage] : [usage];
   return [...head, flagSummary(table, columns)].join("\n");
 }
 
-function parameterHelp(table: CompiledTable, row: Row, columns: number): string {
-  const prose = [row.spec.help, row.spec.details].flatMap((text) =>
+function detailsOf(
+  table: CompiledTable,
+  topic: Row | Group,
+  entries: readonly Entry[],
+  columns: number,
+): string {
+  const prose = [topic.spec.help, topic.spec.details].flatMap((text) =>
     text ? [wrap(text, columns, "  ", 2)] : [],
   );
-  const facts = factsOf(table.syntax, row).map(
-    ({ label, parts }) =>
-      [`${label}:`, parts.join(parts.join("").includes(",") ? "; " : ", ")] as const,
-  );
-  const widest = Math.max(...facts.map(([label]) => label.length));
-  return wrap(row.name, columns) + [...prose, definitions(facts, columns, widest)].join("\n");
+  const widest = Math.min(WIDEST_TERM, Math.max(0, ...entries.map(([term]) => term.length)));
+  const title = table.parent ? `${topic.name}, in ${commandName(table)}` : topic.name;
+  return wrap(title, columns) + [...prose, definitions(entries, columns, widest)].join("\n");
+}
+
+function factEntries(table: CompiledTable, row: Row): Entry[] {
+  return factsOf(table.syntax, row).map(({ label, parts }) => [
+    `${label}:`,
+    parts.join(parts.join("").includes(",") ? "; " : ", "),
+  ]);
 }
 
 function usage(table: CompiledTable, program: string, columns: number): string {
-  const forms = [...table.rows, ...table.requests].map((row) => {
-    const form = flagForm(table.syntax, row);
-    return row.spec.required ? form : `[${form}]`;
-  });
-  const line = fill(["Usage:", printable(program), ...forms, "[-- ARGUMENTS]"], columns, "", 2);
+  const rows = [...table.rows, ...table.requests].filter((row) => !row.hidden && !row.positional);
+  const forms = rows.map((row) =>
+    row.spec.required ? flagForm(table.syntax, row) : `[${flagForm(table.syntax, row)}]`,
+  );
+  const line = usageLines(table, program, forms, columns);
   const help = helpFlag(table);
   return help ? `${line}\n${wrap(`${help.flag} tells what each one means.`, columns)}` : line;
 }
@@ -101,5 +171,7 @@ export function helpText(
   if (topic === "version") return `${printable(`${program} ${table.source.version}`)}\n`;
   if (topic === "usage") return usage(table, program, columns);
   if (topic === "summary") return summary(table, program, columns);
-  return parameterHelp(table, topic, columns);
+  const entries =
+    "rows" in topic ? entriesFor(table, topic.rows.filter(isShown)) : factEntries(table, topic);
+  return detailsOf(table, topic, entries, columns);
 }

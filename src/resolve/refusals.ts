@@ -1,5 +1,6 @@
 // Says what a shell may have done to a value: quotes that stayed on, or a blank at its end.
 
+import { MASK } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
 import type { Setting } from "../sources/setting.js";
 import { mendText, type Row, unquoted } from "../table/row.js";
@@ -15,7 +16,7 @@ function quotesCause(text: string): string {
 
 /** A text without the quotes that a shell should have taken off. */
 function withoutQuotes(row: Row, text: string): string {
-  if (row.kind === "json" || !QUOTE.test(text)) return text;
+  if (row.kind === "json" || row.kind === "map" || !QUOTE.test(text)) return text;
   if (row.type.many) return text.replace(QUOTED_PIECE, "$1$2$3$4");
   const inside = unquoted(text);
   return inside.includes(text.charAt(0)) ? text : inside;
@@ -28,12 +29,31 @@ function blankCause(row: Row, { text, origin }: Setting): string {
   return `${row.secret ? "the value" : quoted(text ?? "")} has a ${side} blank${why}`;
 }
 
+/** A piece of a secret this long is too much to show. */
+const TELLING_LENGTH = 3;
+
+/** Why a secret is refused. A validator's words are shown only if no piece of the secret is in them. */
+export function discreetCause(row: Row, secret: string, { reason }: Problem): string {
+  const masked = secret === "" ? reason : reason?.replaceAll(secret, MASK);
+  const lower = secret.toLowerCase();
+  const pieces = Array.from(
+    masked ?? "",
+    (_, at) => masked?.slice(at, at + TELLING_LENGTH).toLowerCase() ?? "",
+  );
+  const isSafe =
+    masked !== undefined &&
+    !pieces.some((piece) => piece.length === TELLING_LENGTH && lower.includes(piece));
+  return isSafe
+    ? `the value is refused: ${masked}`
+    : `the value is not ${row.type.describe(row.spec)}`;
+}
+
 /** Names the cause that a value type cannot know: what a shell did to the text. */
 export function explainRefusal(setting: Setting, text: string, problem: Problem): Problem {
   const { row } = setting;
   const inside = withoutQuotes(row, text);
   const fix = mendText(row, inside);
-  let cause = row.secret ? `the value is not ${row.type.describe(row.spec)}` : problem.cause;
+  let cause = row.secret ? discreetCause(row, text, problem) : problem.cause;
   if (fix === inside) cause = quotesCause(text);
   else if (fix === text.trim()) cause = blankCause(row, setting);
   return { ...problem, cause, fix };

@@ -29,7 +29,9 @@ export function reportAt(report: Report, row: Row, origin: Origin, problem: Prob
   const diagnostic: Diagnostic = { severity, code, message, parameter: row.name, origin };
   let hint = fix && !row.secret ? writeHint(respell(syntax, row, origin, fix)) : undefined;
   hint ??= advice;
-  if (!hint && (code === "invalid-value" || code === "missing-value")) {
+  // The words of a validator say what it takes, unless its row has an example.
+  const hasExample = row.kind !== "validated" || row.spec.example !== undefined;
+  if (!hint && hasExample && (code === "invalid-value" || code === "missing-value")) {
     const example = respell(syntax, row, origin, exampleText(row));
     hint = `It takes ${row.type.describe(row.spec)}, as in ${example}`;
   }
@@ -65,4 +67,25 @@ export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   return diagnostics.sort(
     (a, b) => severity(a) - severity(b) || source(a) - source(b) || position(a) - position(b),
   );
+}
+
+/** Reports the problems, and empties the list for the next setting. */
+export function reportAll(report: Report, row: Row, origin: Origin, problems: Problem[]): void {
+  for (const problem of problems) reportAt(report, row, origin, problem);
+  problems.length = 0;
+}
+
+/** Warns once for each file or other source, however many items it gives. */
+export function reportDeprecated(report: Report, { row, origin }: Setting): void {
+  const isTold = ({ code, parameter, origin: told }: Diagnostic): boolean =>
+    code === "deprecated" &&
+    parameter === row.name &&
+    told?.source === origin.source &&
+    told.file === origin.file;
+  if (report.diagnostics.some(isTold)) return;
+  reportAt(report, row, origin, {
+    severity: "warning",
+    code: "deprecated",
+    cause: `deprecated: ${row.spec.deprecated}`,
+  });
 }

@@ -1,32 +1,32 @@
 // Answers the help, usage and version flags.
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
-import type { Topic } from "../help/help.js";
-import { candidatesOf } from "../sources/argv/mistakes.js";
+import { type Subject, subjectsFor, subjectsMeant } from "../help/topics.js";
 import type { CommandLine } from "../sources/argv/reading.js";
 import type { Layer, Setting } from "../sources/setting.js";
 import type { Request } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compile.js";
-import { rowsAskedFor } from "../table/spelling.js";
 import type { Problem } from "../values/value-type.js";
+import type { Situation } from "./paths.js";
 import { chooseValues } from "./precedence.js";
 import { type Report, reportAt, reportRepeat, startReport } from "./report.js";
 import { failure, type Outcome } from "./settle.js";
 import { readSetting } from "./value.js";
 
-function helpTopic(report: Report, { row, text, origin }: Setting): Topic | undefined {
-  if (!text) return "summary";
-  const { table, keep } = report.line;
-  const rows = rowsAskedFor(table, text);
-  if (rows.length === 1) return rows[0];
+type Answer = Pick<Subject, "table" | "topic">;
+
+function helpTopic(report: Report, { row, text, origin }: Setting): Answer | undefined {
+  const { named, keep } = report.line;
+  if (!text) return { table: named, topic: "summary" };
+  const subjects = subjectsFor(named, text);
+  if (subjects.length === 1) return subjects[0];
   // On a shared command line, the name may be another table's.
-  if (keep && rows.length === 0) return undefined;
-  const isAmbiguous = rows.length > 0;
-  const candidates = candidatesOf(
-    isAmbiguous ? rows : table.flags.named(meant(text, table.flags.names())),
-  );
+  if (keep && subjects.length === 0) return undefined;
+  const isAmbiguous = subjects.length > 0;
+  const candidates = isAmbiguous
+    ? subjects.map(({ name }) => name).sort()
+    : subjectsMeant(named, text);
   const [only, other] = candidates;
   const diagnostic = reportAt(report, row, origin, {
     severity: "error",
@@ -40,8 +40,8 @@ function helpTopic(report: Report, { row, text, origin }: Setting): Topic | unde
 }
 
 /** As in Boost.Test, the version comes before the usage, and that before help. */
-function topicOf(report: Report): Topic | undefined {
-  const { requests, table } = report.line;
+function topicOf(report: Report): Answer | undefined {
+  const { requests, table, named } = report.line;
   const firsts = new Map<Request | undefined, Setting>();
   const asked = new Set<Request | undefined>();
   for (const setting of requests) {
@@ -57,8 +57,8 @@ function topicOf(report: Report): Topic | undefined {
     if (readSetting(setting, problems)) asked.add(row.request);
     for (const problem of problems) reportAt(report, row, origin, problem);
   }
-  if (asked.has("version")) return "version";
-  if (asked.has("usage")) return "usage";
+  if (asked.has("version")) return { table: named, topic: "version" };
+  if (asked.has("usage")) return { table: named, topic: "usage" };
   const help = firsts.get("help");
   return help && helpTopic(report, help);
 }
@@ -88,14 +88,16 @@ function restWithHelp({ argv, rest, requests, keep }: CommandLine): readonly str
 export function answerRequests(
   line: CommandLine,
   env: Layer,
-  program: string,
+  situation: Situation,
 ): Outcome | CommandLine {
   const report = startReport(line, [line]);
   const { diagnostics } = report;
-  const topic = topicOf(report);
-  if (!topic) return { ...line, diagnostics, rest: restWithHelp(line) };
+  const answer = topicOf(report);
+  if (!answer) return { ...line, diagnostics, rest: restWithHelp(line) };
   diagnostics.push(...env.diagnostics);
-  chooseValues(report, [line, env], program);
+  chooseValues(report, [line, env], situation);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
-  return isBlocked ? failure(diagnostics) : { status: "help", topic, diagnostics };
+  return isBlocked
+    ? failure(diagnostics)
+    : { status: "help", table: answer.table, topic: answer.topic, diagnostics };
 }

@@ -8,13 +8,14 @@ import { exampleText, flagWords } from "../table/spelling.js";
 import type { Report } from "./report.js";
 
 function requiredError({ syntax }: CompiledTable, row: Row): Diagnostic {
-  const flag = shellLine(flagWords(syntax, row, exampleText(row)));
+  const example = shellLine(flagWords(syntax, row, exampleText(row)));
+  const argument = row.positional ? `a word such as ${example}` : `a flag such as ${example}`;
   const variable = row.variable ? `, the variable ${row.variable}` : "";
   return {
     severity: "error",
     code: "required",
     message: `${row.flag}: required, and not set`,
-    hint: `Give a flag such as ${flag}${variable} or the config key ${row.name}`,
+    hint: `Give ${argument}${variable} or the config key ${row.name}`,
     parameter: row.name,
   };
 }

@@ -8,8 +8,15 @@ import { readFiles } from "../sources/files/search.js";
 import { type CompiledTable, compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { answerRequests } from "./requests.js";
-import type { Resolved, ResolveOptions, Result } from "./result.js";
-import { type Outcome, settle } from "./settle.js";
+import type {
+  Resolved,
+  ResolvedOf,
+  ResolveOptions,
+  Result,
+  ResultOf,
+  Structured,
+} from "./result.js";
+import { type AnyConfig, type Outcome, settle } from "./settle.js";
 import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
 
 /** Resolves a command line that is already read. `siblings` are tables that share a named config file. */
@@ -19,33 +26,52 @@ export async function resolveLine(
   siblings: readonly CompiledTable[] = [],
 ): Promise<Outcome> {
   const { table } = line;
-  const { env = process.env, program = table.source.name } = options;
+  const { env = process.env, program = table.source.name, cwd = "." } = options;
+  const situation = { program, cwd, env };
   const variables = readEnvironment(table, env);
-  const answer = line.requests.length > 0 ? answerRequests(line, variables, program) : line;
+  const answer = line.requests.length > 0 ? answerRequests(line, variables, situation) : line;
   if ("status" in answer) return answer;
   const files = await readFiles(table, options, [answer, variables], siblings);
-  return settle(answer, [answer, variables, ...files], program);
+  return settle(answer, [answer, variables, ...files], situation);
 }
 
 /** Reads all five sources. It never throws on a user's input, prints or exits. */
-export async function resolve<T extends AnyTable>(
+export function resolve<T extends AnyTable>(
+  table: T & Structured<T>,
+  options?: ResolveOptions,
+): Promise<ResultOf<T>>;
+/** Reads all five sources. It never throws on a user's input, prints or exits. */
+export function resolve<T extends AnyTable>(
   table: T,
+  options?: ResolveOptions,
+): Promise<Result<Config<T>>>;
+export async function resolve(
+  table: AnyTable,
   options: ResolveOptions = {},
-): Promise<Result<Config<T>>> {
+): Promise<Result<AnyConfig>> {
   const compiled = compile(table);
   const { argv = process.argv.slice(2), program = table.name } = options;
   const line = readArgv(compiled, argv, options.unknown === "keep");
   const outcome = await resolveLine(line, options);
-  if (outcome.status !== "help") return outcome as Result<Config<T>>;
+  if (outcome.status !== "help") return outcome;
   const columns = options.columns ?? terminalColumns();
-  return { status: "help", text: helpText(compiled, outcome.topic, program, columns) };
+  return { status: "help", text: helpText(outcome.table, outcome.topic, program, columns) };
 }
 
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
-export async function resolveOrExit<T extends AnyTable>(
+export function resolveOrExit<T extends AnyTable>(
+  table: T & Structured<T>,
+  options?: ResolveOptions,
+): Promise<ResolvedOf<T>>;
+/** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
+export function resolveOrExit<T extends AnyTable>(
   table: T,
+  options?: ResolveOptions,
+): Promise<Resolved<Config<T>>>;
+export async function resolveOrExit(
+  table: AnyTable,
   options: ResolveOptions = {},
-): Promise<Resolved<Config<T>>> {
+): Promise<Resolved<AnyConfig>> {
   const result = await resolve(table, options);
   if (result.status === "help") {
     write(STDOUT, result.text);

@@ -1,21 +1,40 @@
 // What `parse` and `resolve` take and give.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { ConfigOf, GroupKeys, Leaves, OriginsOf, ParametersOf } from "../table/config.js";
 import type { Origins } from "../table/table.js";
 
 /** The result of right input. */
-export interface Resolved<C> {
+export interface Resolved<C, O = Origins<C>> {
   status: "ok";
+  /** The full name of the command, in a table that has commands. */
+  command?: string;
   config: C;
   /** The arguments that are not the table's. */
   rest: string[];
-  origins: Origins<C>;
+  origins: O;
   warnings: Diagnostic[];
 }
 
 /** A config, a text that the user asked for, or every mistake (errors first, then warnings). */
 export type Result<C> =
   Resolved<C> | { status: "help"; text: string } | { status: "error"; diagnostics: Diagnostic[] };
+
+type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
+  ? Resolved<ConfigOf<P>, OriginsOf<P>> & (Name extends "" ? unknown : { command: Name })
+  : never;
+
+/** The result of right input to a table with commands or groups. Its `command` narrows its `config`. */
+export type ResolvedOf<T> = ResolvedLeaf<Leaves<T>>;
+
+export type ResultOf<T> = ResolvedOf<T> | Exclude<Result<unknown>, { status: "ok" }>;
+
+/** Only a table with commands or groups fits. The results of others need no more than their config's type. */
+export type Structured<T> = T extends { commands: object }
+  ? unknown
+  : [GroupKeys<ParametersOf<T>>] extends [never]
+    ? never
+    : unknown;
 
 /** The input of `parse`. */
 export interface ParseOptions {
@@ -26,6 +45,8 @@ export interface ParseOptions {
   program?: string | undefined;
   /** `keep` passes all that is not the table's on to `rest`, with no message. */
   unknown?: "error" | "keep" | undefined;
+  /** The folder that paths are relative to. Without one, `parse` leaves them as they were typed. */
+  cwd?: string | undefined;
   /** The width of help. */
   columns?: number | undefined;
 }
@@ -33,7 +54,6 @@ export interface ParseOptions {
 /** The input of `resolve`. What is left out comes from the process. */
 export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
   argv?: readonly string[] | undefined;
-  cwd?: string | undefined;
   /** A file that must exist, or `false` for none. By default it is searched for. */
   configFile?: string | false | undefined;
   /** A file that must exist, or `false` for none. By default it is searched for. */

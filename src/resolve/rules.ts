@@ -1,9 +1,17 @@
-// Runs a table's own `rules` function.
+// Runs the `rules` functions of a table and of its command.
 
-import { type Diagnostic, error, NOTHING, type Origin } from "../diagnostics/diagnostic.js";
-import { causeOf } from "../diagnostics/text.js";
+import {
+  type Diagnostic,
+  error,
+  isError,
+  NOTHING,
+  type Origin,
+} from "../diagnostics/diagnostic.js";
+import { wholeCauseOf } from "../diagnostics/text.js";
+import type { CompiledTable } from "../table/compile.js";
+import { setAt, valueAt } from "../table/nesting.js";
+import type { Row } from "../table/row.js";
 import type { RuleContext } from "../table/table.js";
-import type { Values } from "./precedence.js";
 import { type Report, reportAt } from "./report.js";
 import type { AnyConfig } from "./settle.js";
 
@@ -15,30 +23,58 @@ function derivedOrigin(earlier: Origin, from: Origin, via: string): Origin {
   return { ...from, via, overrode: [{ ...earlier, overrode: NOTHING }, ...earlier.overrode] };
 }
 
-export function applyRules(report: Report, { config, origins }: Values): void {
-  const { source, byName } = report.line.table;
+function contextFor(
+  report: Report,
+  config: AnyConfig,
+  origins: AnyConfig,
+): RuleContext<AnyConfig, AnyConfig> {
+  const { byName, groups } = report.line.table;
+  const originOf = (row: Row): Origin => valueAt<Origin>(origins, row)!;
+  // A group is represented by its first row that was set.
+  const rowNamed = (name: string): Row => {
+    const rows = groups.get(name)?.rows;
+    const row =
+      byName.get(name) ?? rows?.find((each) => originOf(each).source !== "default") ?? rows?.[0];
+    if (!row) throw new Error(`a rule names "${name}", which is no parameter`);
+    return row;
+  };
   const reporter =
     (severity: Diagnostic["severity"]) =>
     (name: string, cause: string, advice?: string): void => {
-      reportAt(report, byName.get(name)!, origins[name]!, {
-        severity,
-        code: "rule",
-        cause,
-        advice,
-      });
+      const row = rowNamed(name);
+      reportAt(report, row, originOf(row), { severity, code: "rule", cause, advice });
     };
-  const context: RuleContext<AnyConfig> = {
+  const setRow = (row: Row, value: unknown, via: string): void => {
+    setAt(config, row, value);
+    if (via !== row.name)
+      setAt(origins, row, derivedOrigin(originOf(row), originOf(rowNamed(via)), via));
+  };
+  return {
     origins,
     set(name, value, via) {
-      config[name] = value;
-      if (via !== name) origins[name] = derivedOrigin(origins[name]!, origins[via]!, via);
+      const group = groups.get(name);
+      if (!group) setRow(rowNamed(name), value, via);
+      for (const row of group?.rows ?? []) {
+        setRow(row, valueAt(Object(value), { path: row.path.slice(name.split(".").length) }), via);
+      }
     },
     warn: reporter("warning"),
     fail: reporter("error"),
   };
+}
+
+/** The table's rules come first, and then those of each command down to the one that runs. */
+export function applyRules(
+  report: Report,
+  level: CompiledTable,
+  config: AnyConfig,
+  origins: AnyConfig,
+): void {
+  if (level.parent) applyRules(report, level.parent, config, origins);
+  if (!level.spec.rules || report.diagnostics.some(isError)) return;
   try {
-    source.rules?.(config as never, context as never);
+    level.spec.rules(config as never, contextFor(report, config, origins) as never);
   } catch (thrown) {
-    report.diagnostics.push(error("rule", `${source.name}: ${causeOf(thrown)}`));
+    report.diagnostics.push(error("rule", `${level.source.name}: ${wholeCauseOf(thrown)}`));
   }
 }

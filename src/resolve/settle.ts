@@ -1,10 +1,17 @@
-// From layers to a result: the values, the required rows, and then the table's rules.
+// From layers to a result: the values, what rows need of each other, and then the table's rules.
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import type { Topic } from "../help/help.js";
+import type { Topic } from "../help/topics.js";
 import type { CommandLine } from "../sources/argv/reading.js";
+import { missingCommand } from "../sources/argv/word-mistakes.js";
 import type { Layer } from "../sources/setting.js";
+import { commandName } from "../table/commands.js";
+import type { CompiledTable } from "../table/compile.js";
+import { nested } from "../table/nesting.js";
+import type { Origins } from "../table/table.js";
+import type { Situation } from "./paths.js";
 import { chooseValues } from "./precedence.js";
+import { checkRelations } from "./relations.js";
 import { inReadingOrder, startReport } from "./report.js";
 import { reportUnset } from "./required.js";
 import type { Result } from "./result.js";
@@ -13,24 +20,36 @@ import { applyRules } from "./rules.js";
 export type AnyConfig = Record<string, unknown>;
 export type Settled = Exclude<Result<AnyConfig>, { status: "help" }>;
 
-/** A result whose help is not yet laid out. */
-export type Outcome = Settled | { status: "help"; topic: Topic; diagnostics: Diagnostic[] };
+/** A result whose help is not yet laid out. `table` is the command that the help is about. */
+export type Outcome =
+  Settled | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
 
 export function failure(diagnostics: Diagnostic[]): Settled {
   return { status: "error", diagnostics: inReadingOrder(diagnostics) };
 }
 
 /** `layers` go from the highest to the lowest, and start with `line` itself. */
-export function settle(line: CommandLine, layers: readonly Layer[], program: string): Settled {
+export function settle(line: CommandLine, layers: readonly Layer[], situation: Situation): Settled {
   const { table } = line;
   const report = startReport(line, layers);
   const { diagnostics } = report;
-  const values = chooseValues(report, layers, program);
-  const { config, origins } = values;
-  const unset = table.required.filter((row) => origins[row.name]?.source === "default");
-  if (unset.length > 0) reportUnset(report, unset);
-  if (table.source.rules && !diagnostics.some(isError)) applyRules(report, values);
+  if (table.commands.size > 0 && !diagnostics.some(({ code }) => code === "unknown-command")) {
+    diagnostics.push(missingCommand(table, situation.program));
+  }
+  const values = chooseValues(report, layers, situation);
+  const unset = table.required.filter((row) => values.origins[row.name]?.source === "default");
+  if (unset.length > 0 && table.commands.size === 0) reportUnset(report, unset);
+  if (table.related.length > 0) checkRelations(report, values);
+
+  const hasGroups = table.groups.size > 0;
+  const config = hasGroups ? nested(table.rows, values.config) : values.config;
+  const origins = hasGroups
+    ? (nested(table.rows, values.origins) as Origins<AnyConfig>)
+    : values.origins;
+  applyRules(report, table, config, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   const rest = [...line.rest];
-  return { status: "ok", config, rest, origins, warnings: inReadingOrder(diagnostics) };
+  const warnings = inReadingOrder(diagnostics);
+  if (!table.parent) return { status: "ok", config, rest, origins, warnings };
+  return { status: "ok", command: commandName(table), config, rest, origins, warnings };
 }

@@ -1,13 +1,21 @@
 // Turns one setting into a value.
 
 import type { Setting } from "../sources/setting.js";
-import { declaredValue, type Row, readText } from "../table/row.js";
+import { declaredValue, negatedValue, type Row, readText } from "../table/row.js";
 import type { Problem } from "../values/value-type.js";
-import { doubtAbout, explainRefusal } from "./refusals.js";
+import { locatePaths, type Situation } from "./paths.js";
+import { discreetCause, doubtAbout, explainRefusal } from "./refusals.js";
 
 /** Whether a text that its type takes is worth a closer look: it has a quote, or ends in a blank. */
 function mayBeDamaged({ kind, type }: Row, text: string): boolean {
-  return (kind === "string" || type.many === true) && /["'“‘]| $/.test(text);
+  return (kind === "string" || kind === "path" || type.many === true) && /["'“‘]| $/.test(text);
+}
+
+function readNative({ row, text }: Setting, native: unknown, problems: Problem[]): unknown {
+  const value = row.type.readNative?.(native, row.spec, problems);
+  if (problems[0] && row.secret)
+    problems[0] = { ...problems[0], cause: discreetCause(row, text ?? "", problems[0]) };
+  return row.list ? [value] : value;
 }
 
 /** The value of a setting. What is wrong with it is added to `problems`, which starts empty. */
@@ -18,6 +26,9 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     return undefined;
   }
   if (text === null) return [];
+  if (setting.isNegation) return negatedValue(row);
+  if (setting.native) return readNative(setting, setting.native.value, problems);
+  if (text === undefined && row.kind === "count") return Number(row.spec.default ?? 0) + 1;
   if (text === undefined) {
     if (row.optional) return declaredValue(row, row.spec.implicit ?? true);
     const cause = "the variable is empty, and needs a value; unset it to get the default";
@@ -34,4 +45,10 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   if (doubt) problems[0] = doubt;
   else if (problem && row.secret) problems[0] = { ...problem, cause: "the value looks mistyped" };
   return value;
+}
+
+/** The same, with each path made absolute. */
+export function locatedValue(setting: Setting, problems: Problem[], situation: Situation): unknown {
+  const value = readSetting(setting, problems);
+  return setting.row.kind === "path" ? locatePaths(value, setting.origin.file, situation) : value;
 }

@@ -4,7 +4,7 @@ import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compile.js";
 import type { Row } from "../table/row.js";
-import { nearMiss, nearMissWarning } from "./near-miss.js";
+import { nearMiss, nearMissWarning, shadowedWarning } from "./near-miss.js";
 import { conceal, type Environment, type Findings, type Layer, type Setting } from "./setting.js";
 
 /** Each guess looks at every row, so a flood of variables gets only this many. */
@@ -38,6 +38,12 @@ export function readEnvironment(table: CompiledTable, env: Environment): Layer {
     const text = env[variable];
     if (typeof text !== "string") continue;
     const origin: Origin = { source: "env", variable, text, overrode: NOTHING };
+    if (row && variable !== row.plainVariable && env[row.plainVariable ?? ""]) {
+      // Both spellings are set, as OUT_DIR and OUTDIR.
+      if (env[row.plainVariable ?? ""] !== text)
+        found.diagnostics.push(shadowedWarning(row, origin));
+      continue;
+    }
     if (!row) {
       row = nearMiss(table, variable);
       if (!row?.variable) continue;

@@ -3,17 +3,21 @@
 import { type Diagnostic, MASK, type Origin, warning } from "../diagnostics/diagnostic.js";
 import { shellWord } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
+import { levelsOf, rootOf } from "../table/commands.js";
 import type { CompiledTable } from "../table/compile.js";
-import { longNames, type Row } from "../table/row.js";
-import { writeHint } from "./setting.js";
+import type { Row } from "../table/row.js";
+import { conceal, writeHint } from "./setting.js";
 
 /** The row whose variable a name with the table's prefix was meant to be. */
 export function nearMiss(table: CompiledTable, variable: string): Row | undefined {
   const prefix = table.source.envPrefix ?? "";
+  // The variable of another command is passed over.
+  if (levelsOf(rootOf(table)).some(({ variables }) => variables.has(variable))) return undefined;
   const rows = new Map<string, Row>();
   for (const [name, row] of table.variables) {
+    if (row.hidden) continue;
     if (name.startsWith(prefix)) rows.set(name.slice(prefix.length), row);
-    for (const alias of longNames(row)) rows.set(alias, row);
+    for (const alias of row.names) rows.set(alias, row);
   }
   const [name] = nearest(variable.slice(prefix.length), rows.keys(), 2);
   return name === undefined ? undefined : rows.get(name);
@@ -23,4 +27,14 @@ export function nearMissWarning(row: Row, place: string, text: string, origin: O
   const message = `${place} is ignored: the variable for ${row.name} is ${row.variable}`;
   const hint = writeHint(`${row.variable}=${row.secret ? MASK : shellWord(text)}`);
   return { ...warning("unknown-variable", message, hint), parameter: row.name, origin };
+}
+
+export function shadowedWarning(row: Row, origin: Origin): Diagnostic {
+  if (row.secret) conceal(origin);
+  const message = `${origin.variable} is ignored, since ${row.plainVariable} sets ${row.name} too`;
+  return {
+    ...warning("unknown-variable", message, "Unset one of them."),
+    parameter: row.name,
+    origin,
+  };
 }

@@ -13,6 +13,10 @@ export interface Setting {
   /** Nothing for a bare flag; `null` for a file's empty list. */
   readonly text: string | null | undefined;
   readonly origin: Origin;
+  /** It is the negated flag of a row that is no boolean. */
+  readonly isNegation?: boolean;
+  /** What a config file holds, where that counts and not its text. */
+  readonly native?: { value: unknown };
   /** Why the source could not read it for sure. This matters only if the setting wins. */
   readonly fault?: Problem;
 }

@@ -2,7 +2,16 @@
 
 import type { Flag, Flags } from "./flags.js";
 import type { Syntax, Token } from "./syntax.js";
-import { END, looksLikeFlag, oneWord, splitFlag, twoWords, UNKNOWN, WORD } from "./words.js";
+import {
+  END,
+  looksLikeFlag,
+  mayBeValue,
+  oneWord,
+  splitFlag,
+  twoWords,
+  UNKNOWN,
+  WORD,
+} from "./words.js";
 
 const NEGATION = "no_";
 
@@ -21,7 +30,9 @@ function keepAll<F>(flags: F): F {
 }
 
 function takeOptional<F extends Flag>(flag: F, next?: string): Token<F> {
-  return next === undefined || next[0] === "-" ? oneWord(flag) : twoWords(flag, next);
+  return next === undefined || next[0] === "-" || !mayBeValue(flag, next)
+    ? oneWord(flag)
+    : twoWords(flag, next);
 }
 
 function readLong<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
@@ -61,6 +72,7 @@ export const boost: Syntax = {
   negation: NEGATION,
   negatesByDefault: false,
   hasShorts: true,
+  splitsCamelCase: false,
   helpLetter: "?",
   lastWins: false,
   emptyVariableIsBare: true,
@@ -71,7 +83,7 @@ export const boost: Syntax = {
   words: (longFlag, text) =>
     startsLikeSeparator(text) ? [`${longFlag}=`, text] : [`${longFlag}=${text}`],
   longTakesNext: () => false,
-  shortTakesNext: (flag) => !flag.request,
+  shortTakesNext: (flag) => !flag.request && flag.kind !== "count",
   read(flags, word, next) {
     // Nearly every word is a long flag, which is found faster without the pattern.
     const third = word.charAt(2);

@@ -20,22 +20,42 @@ export interface Match<F> {
   negated: boolean;
 }
 
+/**
+ * How a start of a name finds its flag. A `second` name is found only where no `first` one starts
+ * so, and a `whole` one not at all.
+ */
+export type Reach = "first" | "second" | "whole";
+
 export class Flags<F extends Flag> {
-  readonly shorts = new Map<string, F>();
-  readonly #byName = new Map<string, F>();
+  readonly shorts: Map<string, F>;
+  readonly #byName: Map<string, F>;
+  /** The names whose reach is not `first`. */
+  readonly #reaches: Map<string, Reach>;
   readonly #byPrefix = new Map<string, readonly F[]>();
   #sortedNames: string[] | undefined;
 
-  add(name: string, flag: F): void {
+  constructor(inherited?: Flags<F>) {
+    this.shorts = new Map(inherited?.shorts);
+    this.#byName = new Map(inherited ? inherited.#byName : []);
+    this.#reaches = new Map(inherited ? inherited.#reaches : []);
+  }
+
+  add(name: string, flag: F, reach: Reach): void {
     this.#byName.set(name, flag);
+    if (reach !== "first") this.#reaches.set(name, reach);
+    this.#sortedNames = undefined;
+    if (this.#byPrefix.size > 0) this.#byPrefix.clear();
   }
 
   exact(name: string): F | undefined {
     return this.#byName.get(name);
   }
 
+  /** The names that may be shown, and cut short. */
   names(): string[] {
-    this.#sortedNames ??= [...this.#byName.keys()].sort();
+    this.#sortedNames ??= [...this.#byName.keys()]
+      .filter((name) => this.#reaches.get(name) !== "whole")
+      .sort();
     return this.#sortedNames;
   }
 
@@ -49,7 +69,7 @@ export class Flags<F extends Flag> {
     const known = this.#byPrefix.get(prefix);
     if (known) return known;
     const exact = this.#byName.get(prefix);
-    const flags = exact ? [exact] : this.named(this.#namesStarting(prefix));
+    const flags = exact ? [exact] : this.#begunBy(prefix);
     // Only real prefixes are kept, so users' input cannot grow this without bound.
     if (flags.length > 0) this.#byPrefix.set(prefix, flags);
     return flags;
@@ -68,10 +88,24 @@ export class Flags<F extends Flag> {
     if (!name.startsWith(negation) || this.exact(name)) return { rows, negated: false };
     const base = name.slice(negation.length);
     const all = this.matching(base);
-    if (rows.length > 0 && !this.exact(base)?.negatable) {
+    const yields =
+      !this.#beginsFirstName(name) &&
+      this.#beginsFirstName(base) &&
+      all.some((flag) => flag.negatable);
+    if (rows.length > 0 && !yields && !this.exact(base)?.negatable) {
       return { rows: [...rows, ...all.filter((flag) => flag.negatable)], negated: false };
     }
     return { rows: narrow(all), negated: true };
+  }
+
+  #beginsFirstName(prefix: string): boolean {
+    return this.#namesStarting(prefix).some((name) => !this.#reaches.has(name));
+  }
+
+  #begunBy(prefix: string): F[] {
+    const names = this.#namesStarting(prefix);
+    const firsts = this.named(names.filter((name) => !this.#reaches.has(name)));
+    return firsts.length === 1 ? firsts : this.named(names);
   }
 
   /** A binary search, since a table may have thousands of rows. */

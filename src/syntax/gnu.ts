@@ -11,7 +11,7 @@ function key(name: string): string {
 }
 
 function shortTakesNext(flag: Flag): boolean {
-  return flag.kind !== "boolean" && !flag.request;
+  return flag.kind !== "boolean" && flag.kind !== "count" && !flag.request;
 }
 
 function preferNegatable<F extends Flag>(flags: readonly F[]): readonly F[] {
@@ -59,6 +59,7 @@ export const gnu: Syntax = {
   negation: NEGATION,
   negatesByDefault: true,
   hasShorts: true,
+  splitsCamelCase: true,
   helpLetter: "h",
   lastWins: true,
   emptyVariableIsBare: false,

@@ -9,6 +9,7 @@ export const singleDash: Syntax = {
   negation: undefined,
   negatesByDefault: false,
   hasShorts: false,
+  splitsCamelCase: false,
   helpLetter: "?",
   lastWins: false,
   emptyVariableIsBare: false,

@@ -38,6 +38,8 @@ export interface Syntax {
   /** A boolean has a negation unless its row says otherwise. */
   readonly negatesByDefault: boolean;
   readonly hasShorts: boolean;
+  /** The row `outDir` also answers to `--out-dir`, and to a variable that ends in `OUT_DIR`. */
+  readonly splitsCamelCase: boolean;
   /** `-h` prints the help, and `-?` prints the flags in brief. */
   readonly helpLetter: "h" | "?";
   /** Of a flag that is given twice the last wins. Otherwise the repeat is an error. */

@@ -29,8 +29,14 @@ export function twoWords<F extends Flag>(flag: F, text: string, doubt?: string):
   return { kind: "flag", flag, text, words: 2, doubt };
 }
 
+/** Whether a word may be the value of a flag that could also stand bare. */
+export function mayBeValue({ kind }: Flag, word: string): boolean {
+  return kind !== "count" || /^\d+$/.test(word);
+}
+
 /** Takes the next word as the value, unless that is a flag. */
 export function takeNext<F extends Flag>(flag: F, next: string | undefined): Token<F> {
-  if (next !== undefined && !looksLikeFlag(next)) return twoWords(flag, next);
+  if (next !== undefined && !looksLikeFlag(next) && mayBeValue(flag, next))
+    return twoWords(flag, next);
   return flag.optional ? oneWord(flag) : { kind: "missing-value", flag };
 }

@@ -4,8 +4,20 @@ import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
 import { rangeOf } from "../values/number.js";
 import { isRecord, type Problem } from "../values/value-type.js";
+import {
+  BY_TYPE,
+  COMMAND,
+  EVERY_ROW,
+  type Fields,
+  GROUP,
+  HEAD,
+  isCommandWord,
+  isName,
+  isText,
+  NEEDED,
+} from "./fields.js";
 import { type Row, type Spec, textsOf } from "./row.js";
-import type { AnyTable } from "./table.js";
+import type { AnyTable, CommandSpec } from "./table.js";
 
 /** Thrown for a mistake in a table, which is its author's and not a user's. */
 export interface TableError extends TypeError {
@@ -14,85 +26,16 @@ export interface TableError extends TypeError {
   path: string[];
 }
 
-export function refuse(path: string[], cause: string): never {
+export function refuse(path: readonly string[], cause: string): never {
   const mistake = new TypeError(`${["table", ...path].join(".")} ${cause}`);
-  throw Object.assign(mistake, { code: "bad-table", path });
+  throw Object.assign(mistake, { code: "bad-table", path: [...path] });
 }
 
-type Expectation = [test: (value: unknown) => boolean, description: string];
-
-const isText = (value: unknown): value is string => typeof value === "string";
-const matches = (pattern: RegExp) => (value: unknown) => isText(value) && pattern.test(value);
-const isName = matches(/^[A-Za-z]\w*(?:[-.]\w+)*$/);
-const isVariable = matches(/^[A-Za-z_]\w*$/);
-
-const TEXT: Expectation = [isText, "text"];
-const SWITCH: Expectation = [(value) => typeof value === "boolean", "true or false"];
-const NUMBER: Expectation = [Number.isFinite, "a number"];
-const ANYTHING: Expectation = [() => true, ""];
-const WORDS: Expectation = [
-  (value) => Array.isArray(value) && value.length > 0 && value.every(isText),
-  "a list of at least one text",
-];
-const SYNONYMS: Expectation = [isRecord, "an object from synonym to main name"];
-const RANGE = { min: NUMBER, max: NUMBER };
-
-const HEAD: Record<string, Expectation> = {
-  $schema: TEXT,
-  name: [matches(/^[^\s/\\]+$/), "a name without blanks or slashes"],
-  description: TEXT,
-  envPrefix: [(value) => value === "" || isVariable(value), "the start of a variable's name"],
-  syntax: [matches(/^(gnu|boost|single-dash)$/), "gnu, boost or single-dash"],
-  version: TEXT,
-  exitCode: [
-    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 255,
-    "a whole number from 1 to 255",
-  ],
-  configParameter: TEXT,
-  parameters: [isRecord, "an object of rows"],
-  rules: [(value) => typeof value === "function", "a function"],
-};
-
-const EVERY_ROW: Record<string, Expectation> = {
-  type: ANYTHING,
-  help: TEXT,
-  details: TEXT,
-  group: TEXT,
-  example: TEXT,
-  short: [matches(/^[A-Za-z\d]$/), "one letter or digit"],
-  aliases: [(value) => Array.isArray(value) && value.every(isName), "a list of names"],
-  env: [(value) => value === false || isVariable(value), "a variable's name, or false"],
-  default: ANYTHING,
-  implicit: ANYTHING,
-  required: SWITCH,
-  repeatable: SWITCH,
-  separator: [(value) => isText(value) && value !== "", "at least one character"],
-  secret: SWITCH,
-};
-
-const BY_TYPE: Record<string, Record<string, Expectation>> = {
-  string: { file: [(value) => value === "sink" || SWITCH[0](value), 'true, false or "sink"'] },
-  boolean: { negatable: SWITCH },
-  enum: { values: WORDS, synonyms: SYNONYMS },
-  unsigned: RANGE,
-  long: RANGE,
-  number: RANGE,
-  filters: {},
-  loggers: {
-    formats: [(value) => isRecord(value) && Object.keys(value).length > 0, "an object of formats"],
-    levels: WORDS,
-    synonyms: SYNONYMS,
-  },
-  json: { schema: [(value) => isRecord(value) || SWITCH[0](value), "a JSON Schema"] },
-};
-
-const NEEDED: Record<string, string[]> = { enum: ["values"], loggers: ["formats", "levels"] };
-
 function checkFields(
-  path: string[],
+  path: readonly string[],
   object: Record<string, unknown>,
-  common: Record<string, Expectation>,
-  own: Record<string, Expectation> = {},
+  common: Fields,
+  own: Fields = {},
   needed: string[] = [],
 ): void {
   for (const field in object) {
@@ -112,25 +55,37 @@ function checkFields(
 
 export function checkHead(table: AnyTable): void {
   if (!isRecord(table)) refuse([], "must be an object with a name and parameters");
-  checkFields([], table, HEAD, {}, ["name", "parameters"]);
-  const { configParameter, parameters } = table;
-  if (configParameter === undefined) return;
-  const row = parameters[configParameter];
-  if (row?.type !== "string" || row.repeatable || row.separator) {
-    refuse(["configParameter"], "must name a parameter that takes one string");
-  }
+  checkFields([], table, HEAD, {}, table.commands ? ["name"] : ["name", "parameters"]);
 }
 
-/** Checks what must hold before a row can be compiled. */
-export function checkShape(name: string, spec: Spec): void {
-  const path = ["parameters", name];
-  if (!isName(name)) refuse(path, 'must be named by a letter, then letters, digits, "_" or "-"');
+export function checkCommand(path: readonly string[], command: CommandSpec): void {
+  if (!isCommandWord(path.at(-1)))
+    refuse(path, 'must be named by letters, digits, "_", "-", "." or ":"');
+  if (!isRecord(command)) refuse(path, "must be an object");
+  checkFields(path, command, COMMAND);
+}
+
+/** Checks what must hold before a row or a group can be compiled. */
+export function checkShape(path: readonly string[], spec: Spec): void {
+  if (!isName(path.at(-1)))
+    refuse(path, 'must be named by a letter, then letters, digits, "_" or "-"');
   if (!isRecord(spec)) refuse(path, "must be an object with a type");
   const { type } = spec;
-  const isKnown = isText(type) ? Object.hasOwn(BY_TYPE, type) : typeof type?.parse === "function";
-  if (!isKnown) {
-    refuse([...path, "type"], `must be ${listed([...Object.keys(BY_TYPE), "{ parse(text) }"])}`);
+  if (type === undefined && spec.parameters !== undefined) {
+    if (path.at(-1)?.includes("."))
+      refuse(path, "is a group, whose name cannot hold a dot; nest two groups");
+    checkFields(path, spec, GROUP);
+    return;
   }
+  const { parse, "~standard": standard } = Object(type);
+  const isKnown = isText(type)
+    ? Object.hasOwn(BY_TYPE, type)
+    : typeof (standard?.validate ?? parse) === "function";
+  if (!isKnown)
+    refuse(
+      [...path, "type"],
+      `must be ${Object.keys(BY_TYPE).join(", ")}, { parse(text) } or a Standard Schema`,
+    );
   const key = isText(type) ? type : "";
   checkFields(path, spec, EVERY_ROW, BY_TYPE[key], NEEDED[key]);
 }
@@ -143,32 +98,66 @@ function hasSchemaType(value: unknown, schema: unknown): boolean {
   return types.includes(Array.isArray(value) ? "array" : value === null ? "null" : typeof value);
 }
 
-function checkDeclared(row: Row, field: "default" | "implicit"): void {
+function checkDeclared(row: Row, field: "default" | "implicit" | "negated"): void {
   const { spec, type, kind, list } = row;
   const value = spec[field];
   if (value === undefined) return;
-  const path = ["parameters", row.name, field];
-  if (field === "default" && list && !type.many && !Array.isArray(value)) {
+  const path = [...row.location, field];
+  if (field === "default" && list && !type.many && !type.itemsOf && !Array.isArray(value)) {
     refuse(path, "must be a list");
   }
-  if (kind === "custom") return;
+  if (kind === "custom" || kind === "validated") return;
+  // A negation may give "off", or a value that is out of the user's reach, as 0 is with a minimum of 1.
+  const isNegation = field === "negated";
+  if (isNegation && (value === false || value === null)) return;
   for (const text of textsOf(row, value)) {
     if (text === undefined || (kind === "json" && !hasSchemaType(JSON.parse(text), spec.schema))) {
-      refuse(path, `must be ${type.describe(spec)}`);
+      refuse(path, `must be ${kind === "map" ? "an object of texts" : type.describe(spec)}`);
     }
-    if (kind === "json") continue;
+    if (kind === "json" || (isNegation && kind !== "duration" && !type.many)) continue;
     const problems: Problem[] = [];
-    const read = type.read(text, spec, problems);
+    const read = type.read(
+      text,
+      isNegation ? { ...spec, min: undefined, max: undefined } : spec,
+      problems,
+    );
     if (read === undefined) refuse(path, `is wrong${row.secret ? "" : `: ${problems[0]?.cause}`}`);
     if (kind === "enum" && read !== text) refuse(path, `must be the main name, "${read}"`);
   }
 }
 
+function refuseFields(row: Row, fields: readonly (keyof Spec)[], why: string): void {
+  const field = fields.find(
+    (each) => row.spec[each] !== undefined && (row.spec[each] !== false || each === "negated"),
+  );
+  if (field) refuse([...row.location, field], `has no meaning ${why}`);
+}
+
+function checkCombinations(row: Row): void {
+  const { spec, kind, type } = row;
+  if (row.positional)
+    refuseFields(
+      row,
+      ["short", "aliases", "implicit", "negated", "variadic"],
+      "for a positional row, which has no flag",
+    );
+  if (kind === "count")
+    refuseFields(
+      row,
+      ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
+      "for a count",
+    );
+  if (kind === "boolean") refuseFields(row, ["negated", "variadic"], "for a boolean");
+  const isList = spec.repeatable || spec.variadic || spec.separator || type.many || kind === "map";
+  if (!isList) refuseFields(row, ["merge"], "without a list or a map; add repeatable");
+}
+
 /** Checks that a row's fields agree with each other. */
 export function checkRow(row: Row): void {
   const { spec } = row;
-  const path = ["parameters", row.name];
+  const path = row.location;
   const { values, levels, formats, synonyms } = spec;
+  checkCombinations(row);
   if (row.type.many && spec.separator) refuse([...path, "separator"], 'is always ":" here');
   if (spec.min !== undefined || spec.max !== undefined) {
     const [min, max] = rangeOf(spec);
@@ -189,4 +178,5 @@ export function checkRow(row: Row): void {
   if (spec.required && spec.default !== undefined) refuse(path, "is required, yet has a default");
   checkDeclared(row, "default");
   checkDeclared(row, "implicit");
+  checkDeclared(row, "negated");
 }

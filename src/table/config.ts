@@ -1,10 +1,11 @@
-// Infers a config's type from a table's rows, and finds a table's mistakes at compile time.
+// Infers a config's type from a table's rows.
 
+import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Filter } from "../values/filters.js";
 import type { Logger } from "../values/loggers.js";
 
 /** The `& {}` makes editors show the members, not this alias. */
-type Plain<T> = { [Key in keyof T]: T[Key] } & {};
+export type Plain<T> = { [Key in keyof T]: T[Key] } & {};
 
 interface JsonScalars {
   string: string;
@@ -49,100 +50,106 @@ interface Items<Row> {
   unsigned: number;
   long: number;
   number: number;
+  count: number;
+  duration: number;
+  path: string;
+  map: string;
   filters: Filter;
   loggers: Logger;
   json: Row extends { schema: infer S } ? FromSchema<S> : unknown;
 }
 
-type ItemOf<Row> = Row extends { type: infer Type }
-  ? Type extends { parse(text: string): infer Value }
+/** The output type of a Standard Schema. */
+type Validated<Standard> = Standard extends { types?: infer Types }
+  ? NonNullable<Types> extends { output: infer Value }
     ? Value
-    : Items<Row>[Type & keyof Items<Row>]
+    : unknown
+  : unknown;
+
+export type ItemOf<Row> = Row extends { type: infer Type }
+  ? Type extends { "~standard": infer Standard }
+    ? Validated<Standard>
+    : Type extends { parse(text: string): infer Value }
+      ? Value
+      : Items<Row>[Type & keyof Items<Row>]
   : never;
 
-type Grammar = { type: "filters" | "loggers" };
-type List = Grammar | { repeatable: true } | { separator: string };
-type ValueOf<Row> = Row extends List ? ItemOf<Row>[] : ItemOf<Row>;
-type AlwaysSet = List | { default: NonNullable<unknown> | null } | { required: true };
+export type Grammar = { type: "filters" | "loggers" };
+export type Grouped<P = unknown> = { parameters: P };
+export type List = Grammar | { repeatable: true } | { separator: string } | { variadic: true };
+type AlwaysSet =
+  | List
+  | Grouped
+  | { type: "count" | "map" }
+  | { default: NonNullable<unknown> | null }
+  | { required: true };
+
+export type ValueOf<Row> =
+  Row extends Grouped<infer P>
+    ? ConfigOf<P>
+    : Row extends { type: "map" }
+      ? Record<string, string>
+      : Row extends List
+        ? ItemOf<Row>[]
+        : ItemOf<Row>;
+
+/** A negated flag may give "off", beside the values of the row's type. */
+type OffValue<Row> = Row extends { negated: infer Value } ? Extract<Value, false | null> : never;
 
 export type ConfigOf<P> = string extends keyof P
   ? Record<string, unknown>
   : Plain<
-      { -readonly [K in keyof P as P[K] extends AlwaysSet ? K : never]: ValueOf<P[K]> } & {
-        -readonly [K in keyof P as P[K] extends AlwaysSet ? never : K]?: ValueOf<P[K]>;
+      {
+        -readonly [K in keyof P as P[K] extends AlwaysSet ? K : never]:
+          | ValueOf<P[K]>
+          | OffValue<P[K]>;
+      } & {
+        -readonly [K in keyof P as P[K] extends AlwaysSet ? never : K]?:
+          | ValueOf<P[K]>
+          | OffValue<P[K]>;
       }
     >;
 
-/** Literals in a table are inferred as read-only, at every depth. */
-type Frozen<T> = T extends (...args: never) => unknown
-  ? T
-  : T extends object
-    ? { readonly [Key in keyof T]: Frozen<T[Key]> }
-    : T;
+export type OriginsOf<P> = string extends keyof P
+  ? Record<string, Origin>
+  : Plain<{
+      -readonly [K in keyof P]-?: P[K] extends Grouped<infer Inner> ? OriginsOf<Inner> : Origin;
+    }>;
 
-type Written<Row> = Frozen<ValueOf<Row>> | (Row extends Grammar ? string : never);
+/** The names of the groups among some parameters. */
+export type GroupKeys<P> = { [K in keyof P]: P[K] extends Grouped ? K : never }[keyof P];
 
-type Literal<T> = T extends string ? (string extends T ? never : T) : never;
-type ShortOf<Row> = Row extends { short: infer Short } ? Literal<Short> : never;
-type VariableOf<Row, Name, Prefix extends string> = Row extends { env: infer Variable }
-  ? Literal<Variable>
-  : `${Literal<Prefix>}${Uppercase<Name & string>}`;
+/** Each row inside a group, with its dotted name. */
+type Inner<P, Prefix extends string = ""> = {
+  [K in keyof P & string]:
+    | (Prefix extends ""
+        ? never
+        : { name: `${Prefix}${K}`; value: ConfigOf<P>[K & keyof ConfigOf<P>] })
+    | (P[K] extends Grouped<infer Rows> ? Inner<Rows, `${Prefix}${K}.`> : never);
+}[keyof P & string];
 
-type OthersShorts<P, Name> = { [K in keyof P]: K extends Name ? never : ShortOf<P[K]> }[keyof P];
-type OthersVariables<P, Name, Prefix extends string> = {
-  [K in keyof P]: K extends Name ? never : VariableOf<P[K], K, Prefix>;
-}[keyof P];
+/** The value for each name that a rule may use. */
+export type NamedValues<P> = ConfigOf<P> & {
+  [Row in Inner<P> as Row extends { name: infer Name extends string } ? Name : never]: Row extends {
+    value: infer Value;
+  }
+    ? Value
+    : never;
+};
 
-type Unless<Clash, Mistake> = [Clash] extends [never] ? unknown : Mistake;
+export type ParametersOf<Level> = Level extends Grouped<infer P> ? P : unknown;
 
-type FieldOf<Row> =
-  | "type"
-  | "help"
-  | "details"
-  | "group"
-  | "example"
-  | "short"
-  | "aliases"
-  | "env"
-  | "default"
-  | "implicit"
-  | "required"
-  | "repeatable"
-  | "separator"
-  | "secret"
-  | (Row extends { type: "string" } ? "file" : never)
-  | (Row extends { type: "boolean" } ? "negatable" : never)
-  | (Row extends { type: "enum" } ? "values" | "synonyms" : never)
-  | (Row extends { type: "unsigned" | "long" | "number" } ? "min" | "max" : never)
-  | (Row extends { type: "loggers" } ? "formats" | "levels" | "synonyms" : never)
-  | (Row extends { type: "json" } ? "schema" : never);
+/** Each command that can run, with its full name and all its parameters. */
+export type Leaves<Level, Above = unknown, Name extends string = ""> = Level extends {
+  commands: infer Commands;
+}
+  ? {
+      [K in keyof Commands & string]: Leaves<
+        Commands[K],
+        Above & ParametersOf<Level>,
+        Name extends "" ? K : `${Name} ${K}`
+      >;
+    }[keyof Commands & string]
+  : { name: Name; parameters: Above & ParametersOf<Level> };
 
-/** A field at fault must be of an impossible type, whose key tells the author why. */
-type Fault<Field extends PropertyKey, Why extends string> = Record<Field, Record<Why, never>>;
-
-type Fits<Row, Field extends string, Value> =
-  Row extends Record<Field, infer Given>
-    ? [Given] extends [Value | undefined]
-      ? unknown
-      : Fault<Field, "this is not a value of the row's type">
-    : unknown;
-
-/** What each row must also be, given its type and the other rows. */
-export type Checked<P, Prefix extends string> = string extends keyof P
-  ? unknown
-  : {
-      [K in keyof P]: Fits<P[K], "default", Written<P[K]>> &
-        Fits<P[K], "implicit", Written<P[K]> | Frozen<ItemOf<P[K]>>> &
-        Unless<
-          Exclude<keyof P[K], FieldOf<P[K]>>,
-          Fault<Exclude<keyof P[K], FieldOf<P[K]>>, "a row of this type has no such field">
-        > &
-        Unless<
-          ShortOf<P[K]> & OthersShorts<P, K>,
-          Fault<"short", "another row has this short flag">
-        > &
-        Unless<
-          VariableOf<P[K], K, Prefix> & OthersVariables<P, K, Prefix>,
-          Fault<"env", "another row has this variable">
-        >;
-    };
+export type ConfigOfLeaf<Leaf> = Leaf extends Grouped<infer P> ? ConfigOf<P> : never;

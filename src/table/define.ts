@@ -1,18 +1,95 @@
 import { compile } from "./compile.js";
-import type { Checked, ConfigOf } from "./config.js";
-import type { AnyTable, ParameterMap, RuleContext, Table, TableHead } from "./table.js";
+import type { ConfigOf } from "./config.js";
+import type {
+  Checked,
+  CheckedCommands,
+  CommandNames,
+  Frozen,
+  NamesBelow,
+  RowNames,
+} from "./mistakes.js";
+import type { AnyTable, CommandSpec, ContextOf, ParameterMap, Table, TableHead } from "./table.js";
+
+/** The commands, with the type of their `rules` left to the mappings below. */
+interface CommandMap {
+  readonly [name: string]: Omit<CommandSpec, "rules" | "commands"> & {
+    rules?: unknown;
+    commands?: CommandMap | undefined;
+  };
+}
+
+type RulesOf<P> = (config: NoInfer<ConfigOf<P>>, context: NoInfer<ContextOf<P>>) => void;
+
+/** Rows that TypeScript 5 infers through a mapping stay object literals, which match no narrower type. */
+type Copied<P> = {
+  [Name in keyof P]: {
+    [Field in keyof P[Name]]: Field extends "parameters"
+      ? Copied<P[Name][Field]>
+      : Field extends "schema"
+        ? Frozen<P[Name][Field]>
+        : P[Name][Field];
+  };
+};
+
+// The `rules` of a command need its parameters, before TypeScript has inferred the commands as a
+// whole. It can infer them ahead through these mappings, which reach two levels down.
+type CommandRules<P, Own> = {
+  [Name in keyof Own]: { parameters?: Own[Name]; rules?: RulesOf<P & Copied<Own[Name]>> };
+};
+type SubcommandRules<P, Own, Sub> = {
+  [Name in keyof Sub]: { commands?: CommandRules<P & Copied<Own[Name & keyof Own]>, Sub[Name]> };
+};
+
+/** A name that is written out must be one of those that are known. */
+type Among<Name extends string, Known> = string extends Name
+  ? Name
+  : Name extends Known
+    ? Name
+    : Known;
+
+/**
+ * `Part` if the table has the field, and else nothing. A type parameter's default cannot tell that:
+ * TypeScript also falls back on it for as long as a function in the field lacks its annotations.
+ */
+type IfWritten<Fields, Field, Part> = Field extends Fields ? Part : Record<never, never>;
+
+type Defined<P extends ParameterMap, C> = string extends keyof C
+  ? Table<P>
+  : Table<P> & { commands: C };
 
 /**
  * Checks a table and returns it, typed so that results know its parameters.
  * Throws a `TypeError` with the code `bad-table` at a mistake.
  */
-export function defineTable<const P extends ParameterMap, Prefix extends string = never>(
-  table: TableHead & {
+export function defineTable<
+  const P extends ParameterMap,
+  Prefix extends string = never,
+  const C extends CommandMap = CommandMap,
+  const Own = unknown,
+  const Sub = unknown,
+  ConfigName extends string = string,
+  DefaultName extends string = string,
+  Fields extends keyof AnyTable = keyof AnyTable,
+>(
+  table: Omit<TableHead, "envPrefix" | "configParameter" | "defaultCommand"> & {
     envPrefix?: Prefix;
-    parameters: P & NoInfer<Checked<P, Prefix>>;
-    rules?: NoInfer<(config: ConfigOf<P>, context: RuleContext<ConfigOf<P>>) => void>;
-  },
-): Table<P> {
-  compile(table as unknown as AnyTable);
-  return table as unknown as Table<P>;
+    configParameter?: ConfigName & NoInfer<Among<ConfigName, RowNames<P>>>;
+    defaultCommand?: DefaultName &
+      NoInfer<Among<DefaultName, CommandNames<IfWritten<Fields, "commands", C>>>>;
+    parameters?: P &
+      NoInfer<Checked<P, Prefix, RowNames<P> | NamesBelow<IfWritten<Fields, "commands", C>>>>;
+    commands?:
+      | (C &
+          CommandRules<IfWritten<Fields, "parameters", P>, Own> &
+          SubcommandRules<IfWritten<Fields, "parameters", P>, Own, Sub> &
+          NoInfer<CheckedCommands<C, IfWritten<Fields, "parameters", P>, Prefix>>)
+      | undefined;
+    rules?: RulesOf<P>;
+  } & { [Field in Fields]?: unknown } & ({ parameters: unknown } | { commands: unknown }),
+): Defined<IfWritten<Fields, "parameters", P>, C> {
+  const whole = (
+    table?.parameters || !table?.commands ? table : { ...table, parameters: {} }
+  ) as AnyTable;
+  compile(whole);
+  return whole as never;
 }

@@ -1,24 +1,51 @@
-// How a config file may spell a row's name.
+// How a config file may spell a row's name, and how it may nest the parts of a dotted one.
 
-import type { CompiledTable } from "./compile.js";
-import { longNames, type Row } from "./row.js";
+import { addTo } from "../values/lists.js";
+import type { Row } from "./row.js";
+import { wordsOf } from "./spelling.js";
+
+/** The keys that one object of a config file may have. */
+export interface KeyTree {
+  /** The main spelling of each row comes before its others. */
+  rows: Map<string, Row>;
+  /** The keys whose value is an object of further keys. */
+  groups: Map<string, KeyTree>;
+}
 
 function casesOf(name: string): string[] {
-  const words = name
-    .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3_$2$4")
-    .toLowerCase()
-    .split(/[-_.]/);
+  const words = wordsOf(name);
   const snake = words.join("_");
   const camel = snake.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase());
   return [snake, words.join("-"), camel, snake.toUpperCase(), name.toUpperCase()];
 }
 
-/** Every key that a config file may have. A name as the table writes it beats another's case. */
-export function configKeys({ rows }: CompiledTable): Map<string, Row> {
-  const names = rows.flatMap((row) => longNames(row).map((name) => [name, row] as const));
-  const keys = new Map(names);
-  for (const [name, row] of names) {
-    for (const key of casesOf(name)) if (!keys.has(key)) keys.set(key, row);
+/** The cases of a name, also with its dots kept. */
+function spellingsOfKey(name: string): string[] {
+  const whole = casesOf(name);
+  if (!name.includes(".")) return whole;
+  const parts = name.split(".").map(casesOf);
+  return [...whole, ...whole.map((_, style) => parts.map((cases) => cases[style]).join("."))];
+}
+
+/** A name as the table writes it beats another name's case. */
+function withSpellings<Target>(named: readonly (readonly [string, Target])[]): Map<string, Target> {
+  const keys = new Map(named);
+  for (const [name, target] of named) {
+    for (const key of spellingsOfKey(name)) if (!keys.has(key)) keys.set(key, target);
   }
   return keys;
+}
+
+function treeOfNames(named: readonly (readonly [string, Row])[]): KeyTree {
+  const byHead = new Map<string, [string, Row][]>();
+  for (const [name, row] of named) {
+    const dot = name.indexOf(".");
+    if (dot > 0) addTo(byHead, name.slice(0, dot), [name.slice(dot + 1), row]);
+  }
+  const groups = Array.from(byHead, ([head, inner]) => [head, treeOfNames(inner)] as const);
+  return { rows: withSpellings(named), groups: withSpellings(groups) };
+}
+
+export function keyTreeOf(rows: readonly Row[]): KeyTree {
+  return treeOfNames(rows.flatMap((row) => row.names.map((name) => [name, row] as const)));
 }

@@ -3,27 +3,39 @@
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
 import { type Problem, pieces, type ValueSpec, type ValueType } from "../values/value-type.js";
-import type { Parameter } from "./table.js";
+import type { ParameterBase, ParameterMap } from "./table.js";
 
-export type Spec = Parameter & ValueSpec & { file?: boolean | "sink"; negatable?: boolean };
+/** The fields of a row or a group of whatever type. */
+export type Spec = ParameterBase &
+  ValueSpec & { file?: boolean | "sink"; negatable?: boolean; parameters?: ParameterMap };
 
 export interface Row extends Flag {
+  /** With the names of its groups before it, joined by dots. */
   readonly name: string;
+  /** The keys that lead to its value in a config. */
+  readonly path: readonly string[];
+  /** The keys that lead to it in the table, for messages to the table's author. */
+  readonly location: readonly string[];
+  /** Its name, and then its aliases. */
+  readonly names: readonly string[];
   readonly index: number;
   readonly spec: Spec;
   readonly type: ValueType;
-  /** The long flag with its dashes, as help spells it. */
-  readonly flag: string;
-  readonly variable: string | undefined;
-  /** Its value is an array. */
+  /** The long flag with its dashes, or the placeholder of a positional row, as help shows it. */
+  flag: string;
+  variable: string | undefined;
+  /** The same two with camelCase left whole. Programs read these from `toArgv` and `toEnv`. */
+  readonly plainFlag: string;
+  readonly plainVariable: string | undefined;
+  /** It gathers items: its value is an array, or a map. */
   readonly list: boolean;
   readonly repeatable: boolean;
   readonly separator: string | undefined;
   readonly secret: boolean;
-}
-
-export function longNames({ name, spec }: Row): string[] {
-  return spec.aliases ? [name, ...spec.aliases] : [name];
+  readonly positional: boolean;
+  readonly hidden: boolean;
+  /** The heading under which help lists it. */
+  readonly heading: string | undefined;
 }
 
 /** The value of one text: for a list, the items that it adds. */
@@ -79,7 +91,7 @@ export function unquoted(text: string): string {
 
 /** The texts of a value that a table gives for a row; `undefined` for an item of the wrong type. */
 export function textsOf(row: Row, value: unknown): (string | undefined)[] {
-  const items = row.list && Array.isArray(value) ? value : [value];
+  const items = row.type.itemsOf?.(value) ?? (row.list && Array.isArray(value) ? value : [value]);
   return items.map((item) =>
     row.type.many && typeof item === "string" ? item : row.type.write(item),
   );
@@ -88,12 +100,23 @@ export function textsOf(row: Row, value: unknown): (string | undefined)[] {
 /** A fresh copy of a row's `default` or `implicit`, so that no caller can change the table's. */
 export function declaredValue(row: Row, value: unknown): unknown {
   if (row.type.many) return readText(row, textsOf(row, value).join(":"), []);
-  const copy = row.kind === "json" ? structuredClone(value) : value;
-  if (!row.list) return copy;
-  return Array.isArray(copy) ? [...copy] : [copy];
+  if (row.type.itemsOf) return row.type.itemsOf(value);
+  const copyOf = (item: unknown): unknown => {
+    if (row.kind === "duration" && typeof item === "string")
+      return row.type.read(item, { type: "duration" }, []);
+    return row.kind === "json" ? structuredClone(item) : item;
+  };
+  if (!row.list) return copyOf(value);
+  return Array.isArray(value) ? value.map(copyOf) : [copyOf(value)];
+}
+
+/** The value of a row's negated flag. `false` and `null` may stand for "off" in a row of any type. */
+export function negatedValue(row: Row): unknown {
+  const { negated } = row.spec;
+  return negated === false || negated === null ? negated : declaredValue(row, negated);
 }
 
 /** Any word at all would do for such a row, so fitting it proves nothing. */
 export function takesAnything(row: Row): boolean {
-  return row.kind === "string" || row.kind === "filters" || row.kind === "custom";
+  return ["string", "path", "filters", "custom", "validated"].includes(row.kind);
 }

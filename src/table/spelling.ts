@@ -1,5 +1,6 @@
 // How a row's flags are written.
 
+import type { Flags } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "./compile.js";
 import type { Row } from "./row.js";
@@ -8,8 +9,28 @@ export function longFlag(syntax: Syntax, name: string): string {
   return syntax.dashes + syntax.key(name);
 }
 
-export function negatedFlag(syntax: Syntax, name: string): string {
-  return longFlag(syntax, syntax.negation + name);
+export function negatedFlag(syntax: Syntax, row: Row): string {
+  return syntax.dashes + syntax.negation + row.flag.slice(syntax.dashes.length);
+}
+
+const INNER_CAPITAL = /([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g;
+
+/** The lower-case words of a name in any case. */
+export function wordsOf(name: string): string[] {
+  return name.replace(INNER_CAPITAL, "$1$3_$2$4").toLowerCase().split(/[-_.]/);
+}
+
+/** `out-dir` for `outDir`. Nothing for a name that has no capital inside it. */
+export function kebabCase(name: string): string | undefined {
+  if (name === name.toLowerCase()) return undefined;
+  const split = name.replace(INNER_CAPITAL, "$1$3-$2$4");
+  return split === name ? undefined : split.toLowerCase().replaceAll("_", "-");
+}
+
+/** A name or an alias as help shows it. */
+export function shownName(flags: Flags<Row>, row: Row, name: string): string {
+  const split = kebabCase(name);
+  return split !== undefined && flags.exact(split) === row ? split : name;
 }
 
 export function shortFlag(syntax: Syntax, row: Row): string | undefined {
@@ -18,13 +39,22 @@ export function shortFlag(syntax: Syntax, row: Row): string | undefined {
 
 /** The arguments that set a row to a text, or that give its bare flag. */
 export function flagWords(syntax: Syntax, row: Row, text: string | undefined): string[] {
+  if (row.positional) return [text ?? row.flag];
   return text === undefined ? [row.flag] : syntax.words(row.flag, text);
 }
 
 export function placeholder(row: Row): string {
+  if (row.spec.placeholder) return row.spec.placeholder;
+  if (row.kind === "map") return "KEY=VALUE";
   if (row.spec.file) return row.spec.file === "sink" ? "SINK" : "FILE";
-  if (row.kind === "unsigned" || row.kind === "long" || row.kind === "number") return "N";
-  if (row.kind === "enum" || row.kind === "custom") return "VALUE";
+  if (
+    row.kind === "unsigned" ||
+    row.kind === "long" ||
+    row.kind === "number" ||
+    row.kind === "count"
+  )
+    return "N";
+  if (row.kind === "enum" || row.kind === "custom" || row.kind === "validated") return "VALUE";
   return row.kind === "string" ? "TEXT" : row.kind.toUpperCase();
 }
 

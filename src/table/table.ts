@@ -2,10 +2,17 @@
 
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { SyntaxName } from "../syntax/syntaxes.js";
-import type { LoggerDefaults } from "../values/value-type.js";
-import type { ConfigOf } from "./config.js";
+import type { LoggerDefaults, StandardSchema } from "../values/value-type.js";
+import type {
+  ConfigOf,
+  ConfigOfLeaf,
+  GroupKeys,
+  Leaves,
+  NamedValues,
+  OriginsOf,
+} from "./config.js";
 
-interface ParameterBase {
+export interface ParameterBase {
   /** One line for the summary. */
   help?: string;
   /** More text, for `--help=name` and the reference. */
@@ -28,11 +35,29 @@ interface ParameterBase {
   repeatable?: boolean;
   /** Splits a value into a list. */
   separator?: string;
+  /** It has no flag: the words that are no flags fill such rows, in the table's order. */
+  positional?: boolean;
+  /** A list whose flag takes every word up to the next flag. */
+  variadic?: boolean;
+  /** A list or a map that gathers from all sources, lowest first. */
+  merge?: boolean;
+  /** Gives a row that is no boolean a `--no-NAME`, with this value. */
+  negated?: unknown;
+  /** The rows that must not be set beside this one. */
+  conflicts?: string | readonly string[];
+  /** The rows that must be set beside this one. */
+  requires?: string | readonly string[];
+  /** Using it works, and warns with this text. */
+  deprecated?: string;
+  /** Left out of help, docs, completion and suggestions, and reached only by its whole name. */
+  hidden?: boolean;
+  /** The value's name in help. */
+  placeholder?: string;
   /** Masks the value in messages, origins and `explain`. */
   secret?: boolean;
 }
 
-/** One row of a table. */
+/** One row of a table, or a group of rows. */
 export type Parameter = ParameterBase &
   (
     | {
@@ -42,8 +67,8 @@ export type Parameter = ParameterBase &
       }
     | { type: "boolean"; negatable?: boolean }
     | { type: "enum"; values: readonly string[]; synonyms?: Readonly<Record<string, string>> }
-    | { type: "unsigned" | "long" | "number"; min?: number; max?: number }
-    | { type: "filters" }
+    | { type: "unsigned" | "long" | "number" | "duration"; min?: number; max?: number }
+    | { type: "filters" | "count" | "path" | "map" }
     | {
         type: "loggers";
         formats: Readonly<Record<string, LoggerDefaults>>;
@@ -52,22 +77,40 @@ export type Parameter = ParameterBase &
       }
     | { type: "json"; schema?: object | boolean }
     | { type: { /** Throws to refuse the text. */ parse(text: string): unknown } }
+    | { type: StandardSchema }
+    | { type?: undefined /** Makes it a group of these rows. */; parameters: ParameterMap }
   );
 
-export type ParameterMap = Readonly<Record<string, Parameter>>;
+export interface ParameterMap {
+  readonly [name: string]: Parameter;
+}
 
 /** The origin of each value of a config. */
 export type Origins<C> = { [Name in keyof C]-?: Origin };
 
-/** What a table's `rules` can see and do. */
-export interface RuleContext<C> {
-  readonly origins: Readonly<Origins<C>>;
+/** What a table's `rules` can see and do. A row of a group is named with dots. */
+export interface RuleContext<C, O = Origins<C>, Named = C> {
+  readonly origins: Readonly<O>;
   /** Sets a value, and records that it follows from the parameter `via`. */
-  set<Name extends keyof C>(name: Name, value: C[Name], via: keyof C): void;
+  set<Name extends keyof Named>(name: Name, value: Named[Name], via: keyof Named): void;
   /** Warns of a parameter, at the place where it was set. */
-  warn(name: keyof C, message: string, hint?: string): void;
+  warn(name: keyof Named, message: string, hint?: string): void;
   /** Refuses a parameter, at the place where it was set. */
-  fail(name: keyof C, message: string, hint?: string): void;
+  fail(name: keyof Named, message: string, hint?: string): void;
+}
+
+/** A command, or the table itself. */
+export interface CommandSpec {
+  /** One line in help. */
+  description?: string;
+  /** More words that name it. */
+  aliases?: readonly string[];
+  /** Its rows, beside those that it inherits. */
+  parameters?: ParameterMap;
+  passthrough?: TableHead["passthrough"];
+  /** Runs after the rules of the table. */
+  rules?: ((config: never, context: never) => void) | undefined;
+  commands?: { readonly [name: string]: CommandSpec } | undefined;
 }
 
 /** What a table says beside its parameters and rules. */
@@ -84,22 +127,35 @@ export interface TableHead {
   version?: string;
   /** The exit code for bad input; 2 by default. */
   exitCode?: number;
-  /** The string parameter that names a config file. */
+  /** The string or path parameter that names a config file. */
   configParameter?: string;
+  /** The command that runs when the first word names none. */
+  defaultCommand?: string;
+  /** What goes to `rest`: all after `--`, or all from the first word that no positional row takes. */
+  passthrough?: "after-dashes" | "from-first-word";
 }
+
+export type Rules<P> = (config: ConfigOf<P>, context: ContextOf<P>) => void;
+
+export type ContextOf<P> = [GroupKeys<P>] extends [never]
+  ? RuleContext<ConfigOf<P>>
+  : RuleContext<ConfigOf<P>, OriginsOf<P>, NamedValues<P>>;
 
 /** A table of the given parameters. */
 export interface Table<P extends ParameterMap> extends TableHead {
   parameters: P;
   /** The last step, for rules between parameters. It runs once every value is valid. */
-  rules?: (config: ConfigOf<P>, context: RuleContext<ConfigOf<P>>) => void;
+  rules?: Rules<P>;
 }
 
-/** The config that a table gives: `Config<typeof table>`. */
-export type Config<T extends { parameters: ParameterMap }> = ConfigOf<T["parameters"]>;
+/** The config that a table gives: `Config<typeof table>`. With commands, it is that of one of them. */
+export type Config<T extends { parameters: ParameterMap }> = T extends { commands: object }
+  ? ConfigOfLeaf<Leaves<T>>
+  : ConfigOf<T["parameters"]>;
 
 /** Any table at all, for functions that take one. */
 export interface AnyTable extends TableHead {
   parameters: ParameterMap;
-  rules?: ((config: never, context: never) => void) | undefined;
+  rules?: CommandSpec["rules"];
+  commands?: CommandSpec["commands"];
 }

@@ -1,6 +1,7 @@
-// A table's own parse function.
+// A table's own parse function, or its validator.
 
-import { causeOf, quoted } from "../diagnostics/text.js";
+import { quoted, wholeCauseOf } from "../diagnostics/text.js";
+import { readStandard, readStandardNative } from "./standard-schema.js";
 import { reject, type ValueType } from "./value-type.js";
 
 export const customType: ValueType = {
@@ -8,10 +9,17 @@ export const customType: ValueType = {
     try {
       return (spec.type as { parse(text: string): unknown }).parse(text);
     } catch (thrown) {
-      return reject(problems, `${quoted(text)} is refused: ${causeOf(thrown)}`);
+      return reject(problems, `${quoted(text)} is refused: ${wholeCauseOf(thrown)}`);
     }
   },
   write: (value) => (/^(string|number|boolean)$/.test(typeof value) ? String(value) : undefined),
   describe: () => "a value of its own kind",
   example: () => "VALUE",
+};
+
+export const validatedType: ValueType = {
+  ...customType,
+  read: readStandard,
+  readNative: readStandardNative,
+  describe: () => "a value that its validator accepts",
 };

@@ -10,6 +10,7 @@ const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 const RANGES: Record<string, [number, number]> = {
   unsigned: [0, 2 ** 32 - 1],
   long: [Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER],
+  duration: [0, Number.MAX_SAFE_INTEGER],
   number: [-Number.MAX_VALUE, Number.MAX_VALUE],
 };
 

@@ -11,9 +11,14 @@ export interface LoggerDefaults {
   keepsLevel?: boolean;
 }
 
+/** A validator of Zod, Valibot, ArkType or another library that follows Standard Schema. */
+export interface StandardSchema {
+  readonly "~standard": { readonly validate: (value: unknown) => unknown };
+}
+
 /** The fields of a row that value types read. */
 export interface ValueSpec {
-  type: string | { parse(text: string): unknown };
+  type: string | { parse(text: string): unknown } | StandardSchema;
   values?: readonly string[];
   synonyms?: Readonly<Record<string, string>>;
   min?: number;
@@ -28,6 +33,8 @@ export interface Problem {
   severity: Diagnostic["severity"];
   code: string;
   cause: string;
+  /** A validator's own words, which the cause holds too. */
+  reason?: string;
   /** The whole text, corrected. */
   fix?: string | undefined;
   /** What to do, where no corrected text is known. */
@@ -41,6 +48,10 @@ export interface ValueType {
   read(text: string, spec: ValueSpec, problems: Problem[]): unknown;
   /** The text of a value (of one item, for a list), or nothing for a value of another type. */
   write(value: unknown): string | undefined;
+  /** The value of what a config file holds as it is, for the types that take more than text. */
+  readNative?(value: unknown, spec: ValueSpec, problems: Problem[]): unknown;
+  /** The items of a whole value, where that is no array. */
+  itemsOf?(value: unknown): unknown[];
   /** A last step on the whole value of a row, once all its settings are read. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
   /** Completes "It takes …". */

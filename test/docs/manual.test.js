@@ -37,10 +37,12 @@ test("every link leads to a file, and to a heading in it", () => {
         .replaceAll(" ", "-"),
     );
   const broken = PAGES.flatMap((page) =>
-    Array.from(read(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)).filter(([, file, anchor]) => {
-      const target = file ? join(dirname(page), file) : page;
-      return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
-    }),
+    Array.from(read(page).matchAll(/\]\((?!https:)([^)#]*)#?([^)]*)\)/g)).filter(
+      ([, file, anchor]) => {
+        const target = file ? join(dirname(page), file) : page;
+        return !existsSync(join(ROOT, target)) || (anchor && !anchorsOf(target).includes(anchor));
+      },
+    ),
   );
   expect(broken.map(([link]) => link)).toEqual([]);
 });

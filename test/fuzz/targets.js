@@ -11,7 +11,7 @@ import { decode } from "../../src/sources/files/decode.ts";
 import { FileFault } from "../../src/sources/files/file-fault.ts";
 import { boostTest } from "../../src/tables/boost.ts";
 import { LISTING } from "../support/listing.js";
-import { parameters } from "../support/tables.js";
+import { newerRows, parameters } from "../support/tables.js";
 
 const POISON = ["__proto__", "constructor", "prototype", "toString"];
 
@@ -25,10 +25,27 @@ function glued(tokens, maxLength = 7) {
   return fc.array(token, { maxLength, size: "max" }).map((parts) => parts.join(""));
 }
 
-const rows = { ...parameters, logger: boostTest.parameters.logger, data: { type: "json" } };
+const rows = {
+  ...parameters,
+  logger: boostTest.parameters.logger,
+  data: { type: "json" },
+  wait: newerRows.wait,
+};
 const tableIn = (syntax) =>
   defineTable({ name: "my", envPrefix: "MY_", version: "1", syntax, parameters: rows });
 const gnu = tableIn("gnu");
+const withCommands = (syntax) =>
+  defineTable({
+    name: "my",
+    envPrefix: "MY_",
+    syntax,
+    parameters: { token: parameters.token },
+    defaultCommand: "all",
+    commands: {
+      all: { parameters: newerRows },
+      no: { commands: { 1: { passthrough: "from-first-word" } } },
+    },
+  });
 
 /** A result of any status will do, if it can be shown and no message is long. */
 function parses(table, options) {
@@ -40,11 +57,15 @@ function parses(table, options) {
 }
 
 function commandLines(table) {
-  const names = [...Object.keys(table.parameters), "help", "version"];
+  const names = [
+    ...Object.keys({ ...table.parameters, ...table.commands?.all.parameters }),
+    "help",
+    "version",
+  ];
   const value = glued([..."-=:,/@!*'\" 1", "no", "all", "HRF", '{"__proto__":{"x":1}}'], 4);
   const flag = fc.tuple(
     fc.constantFrom("--", "--", "-", "--no-", "--no_", "–", "/", ""),
-    fc.constantFrom(...names, ...POISON, ..."rtvlh?"),
+    fc.constantFrom(...names, ...POISON, ..."rtvlhD?"),
     fc.nat(20),
     fc.constantFrom("", "=", "=", ":", " "),
     value,
@@ -106,6 +127,12 @@ export const TARGETS = {
   "gnu argv": commandLines(gnu),
   "boost argv": commandLines(boostTest),
   "single-dash argv": commandLines(tableIn("single-dash")),
+  "gnu commands": commandLines(withCommands("gnu")),
+  "boost commands": commandLines(withCommands("boost")),
+  "single-dash commands": commandLines(withCommands("single-dash")),
+  durations: values(["wait"], [..."019.-e smhd", "ms", "min"], (value) =>
+    assert.ok(value >= 0 && value < 2 ** 53),
+  ),
   numbers: values(
     ["retries", "seed", "ratio"],
     [..."0019'+-.,e_ulf ", "0x", "0b", "4294967295"],

@@ -8,7 +8,7 @@ import { jsonSchema } from "runparams/generate";
 import { testToolBox } from "runparams/ttb";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
-import { gnu, tableOf } from "../support/tables.js";
+import { gnu, newerRows, tableOf } from "../support/tables.js";
 
 const tree = { type: "object", properties: { next: { $ref: "#" } }, additionalProperties: false };
 const others = tableOf({
@@ -17,6 +17,14 @@ const others = tableOf({
   kinds: { type: "enum", values: ["a+", "b"], separator: "|" },
   tree: { type: "json", schema: tree },
   trees: { type: "json", schema: tree, repeatable: true },
+});
+
+// No schema can speak for a validator.
+const { port: _, old, ...described } = newerRows;
+const newer = tableOf({
+  ...described,
+  old: { ...old, conflicts: undefined },
+  "a.b": { type: "long" },
 });
 
 const glued = (...units) => fc.string({ unit: fc.constantFrom(...units), maxLength: 6 });
@@ -50,11 +58,16 @@ const item = fc.oneof(
   ),
   glued(..."00123'-+ ,", "0x", "0b", "f", "u", "L", "30"),
   glued(..."a!+@/,:*|", "a+", "b"),
+  glued(..."1.=a ", "s", "ms", "h"),
   glued("HRF", "JUNIT", "all", ...",,::/x"),
   fc.constantFrom(
     {},
     { next: {} },
     { next: 1 },
+    { max_size: 1 },
+    { maxSize: "x" },
+    { b: 1 },
+    { b: null },
     { action: "select", label: "a" },
     { action: "enable", path: [["a"]] },
     { action: "x", label: "a" },
@@ -65,7 +78,7 @@ const item = fc.oneof(
   ),
 );
 
-test.each([[boostTest], [testToolBox], [gnu], [others]])(
+test.each([[boostTest], [testToolBox], [gnu], [others], [newer]])(
   "schema and resolver agree on what they accept (%#)",
   async (table) => {
     const validate = new Ajv({ strict: true, strictRequired: false }).compile(jsonSchema(table));
@@ -79,7 +92,7 @@ test.each([[boostTest], [testToolBox], [gnu], [others]])(
       name.slice(0, -1),
     ]);
     const entry = fc.tuple(
-      fc.constantFrom(...spellings, "$schema"),
+      fc.constantFrom(...spellings, "$schema", "a", "db.maxSize"),
       fc.oneof(item, item, item, fc.array(item, { maxLength: 2 })),
     );
     const cwd = folder();
@@ -88,6 +101,10 @@ test.each([[boostTest], [testToolBox], [gnu], [others]])(
       fc.asyncProperty(
         fc.array(entry, { minLength: 1, maxLength: 2, size: "xsmall" }),
         async (entries) => {
+          // A schema cannot see that a nested key and a dotted one are the same.
+          fc.pre(entries.length < 2 || !entries.some(([key]) => /\./.test(key)));
+          // Nor can it hold the text of a duration to a range.
+          fc.pre(!entries.some(([key, value]) => /wait/i.test(key) && /\d{16}/.test(value)));
           const data = Object.fromEntries(entries);
           writeFileSync(join(cwd, "c.json"), JSON.stringify(data));
           const { status } = await resolve(table, { argv: [], env: {}, cwd, configFile: "c.json" });
@@ -107,4 +124,20 @@ test("editors get descriptions, choices and defaults", () => {
     default: "error",
     enum: expect.arrayContaining(["all", "success"]),
   });
+});
+
+test("one schema serves all commands, nests groups and offers no hidden row", () => {
+  const commands = {
+    a: { parameters: newerRows },
+    b: { parameters: { wait: { type: "boolean" } } },
+  };
+  const schema = jsonSchema(tableOf({}, { commands }));
+  const validate = new Ajv().compile(schema);
+  expect(
+    [{ wait: "1s" }, { wait: true }, { old: 1 }, { wait: "x" }].map((data) => validate(data)),
+  ).toEqual([true, true, true, false]);
+  expect([Object.keys(schema.properties.db.properties), "old" in schema.properties]).toEqual([
+    ["maxSize"],
+    false,
+  ]);
 });

@@ -1,11 +1,13 @@
 // Installs the package as users do. It needs the registry, and the git test sees only what is committed.
 
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { EXPORTS } from "../support/exports.js";
 import { folder, ROOT } from "../support/folders.js";
 import { node, run } from "../support/processes.js";
+import { LARGE_PROGRAM } from "../types/large.js";
 
 /** npm keeps the machine's settings, such as its registry, but not those of the running script. */
 const env = Object.fromEntries(
@@ -81,6 +83,29 @@ test.each([
   },
   600_000,
 );
+
+test("the types hold under TypeScript 5, also in a CommonJS project", () => {
+  const read = (name) => readFileSync(join(ROOT, "test/types", name));
+  const cwd = folder({
+    "package.json": "{}",
+    "config.mts": read("config.types.ts"),
+    "commands.mts": read("commands.types.ts"),
+    "large.mts": LARGE_PROGRAM,
+    "common.ts":
+      'import { parse } from "runparams"; console.log(parse({ name: "x", parameters: {} }, { argv: [] }).status);',
+  });
+  succeed(
+    "npm",
+    ["install", "--no-audit", tarball(), "typescript@5", "zod", "valibot", "arktype"],
+    cwd,
+  );
+  const options = ["--strict", "--skipLibCheck", "--target", "es2022", "--module"];
+  succeed("tsc", [...options, "nodenext", "config.mts", "commands.mts", "large.mts"], cwd);
+  for (const module of ["nodenext", "node20"]) {
+    succeed("tsc", [...options, module, "common.ts"], cwd);
+    expect(succeed(process.execPath, ["common.js"], cwd)).toBe("ok\n");
+  }
+}, 600_000);
 
 test("publint and arethetypeswrong pass", () => {
   const file = tarball();

@@ -1,4 +1,5 @@
 import { defineTable } from "runparams";
+import { z } from "zod";
 
 export const parameters = {
   retries: { type: "unsigned", short: "r", default: 0, help: "Times to rerun a failed test" },
@@ -14,6 +15,21 @@ export const parameters = {
   tag: { type: "string", repeatable: true },
   sizes: { type: "unsigned", separator: ",", min: 2, max: 300 },
   token: { type: "string", secret: true },
+};
+
+/** A row of each type and field that a table with commands is likely to have. */
+export const newerRows = {
+  loud: { type: "count", short: "v" },
+  wait: { type: "duration", default: "2s", negated: 0 },
+  dir: { type: "path" },
+  define: { type: "map", short: "D" },
+  load: { type: "path", repeatable: true, merge: true },
+  names: { type: "string", variadic: true },
+  cache: { type: "string", negated: false },
+  port: { type: z.number().min(1) },
+  old: { type: "long", deprecated: "gone", hidden: true, conflicts: ["port"] },
+  db: { parameters: { maxSize: { type: "long" } } },
+  words: { type: "string", positional: true, repeatable: true },
 };
 
 export const tableIn = (syntax, head = {}) =>

@@ -20,11 +20,36 @@ test.each([
   [{ a: { type: "string", repeatable: true, default: "x" } }, "must be a list"],
   [{ a: { type: "string", required: true, default: "x" } }, "required, yet has a default"],
   [{ a: { type: "json", schema: { type: "array" }, default: {} } }, "a.default must be JSON"],
+  [{ a: { type: "string", conflicts: ["bb"] }, b: { type: "long" } }, 'a.conflicts names "bb"'],
+  [{ a: { type: "string", merge: true } }, "a.merge has no meaning without a list"],
+  [{ a: { type: "string", positional: true, short: "a" } }, "a.short has no meaning"],
+  [
+    { a: { type: "map", positional: true }, b: { type: "long", positional: true } },
+    "b would get no word",
+  ],
+  [{ a: { type: "duration", default: "5x" } }, "is not a duration"],
+  [{ a: { type: "long", negated: "off" } }, "a.negated must be a whole number"],
+  [{ a: { type: "map", default: ["k=v"] } }, "must be an object of texts"],
+  [{ g: { parameters: { a: { type: "count", default: -1 } } } }, "g.parameters.a.default is wrong"],
   [JSON.parse('{ "__proto__": { "type": "string" } }'), "must be named by a letter"],
 ])("%j is refused", (rows, message) => {
   expect(() => tableOf(rows)).toThrow(
     expect.objectContaining({ code: "bad-table", message: expect.stringContaining(message) }),
   );
+});
+
+test.each([
+  [{ defaultCommand: "rnu", commands: { run: {} } }, 'names "rnu", which is no command; use run'],
+  [{ commands: { run: {}, go: { aliases: ["run"] } } }, 'shares the word "run"'],
+  [
+    { commands: { run: { parameters: { a: { type: "long" } } } } },
+    'commands.run.parameters.a shares the flag "a"',
+  ],
+  [{ commands: { run: { descripton: "" } } }, "use description"],
+  [{ commands: { "a b": {} } }, "must be named by"],
+  [{ configParameter: "b" }, "must name a parameter"],
+])("%j is refused", (head, message) => {
+  expect(() => tableOf({ a: { type: "string" } }, head)).toThrow(message);
 });
 
 test("a table stays plain data", () => {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { completion } from "runparams/generate";
 import { testToolBox } from "runparams/ttb";
 import { describe, expect, test } from "vitest";
+import { table as latte } from "../../fixtures/tools/runner.js";
 import { folder } from "../support/folders.js";
 import { command } from "../support/processes.js";
 import { tableOf } from "../support/tables.js";
@@ -17,6 +18,7 @@ const hostile = tableOf({
     help: HELP,
   },
   kinds: { type: "enum", values: ["unit", "system"], separator: ",", help: HELP },
+  sets: { type: "enum", values: ["one", "two"], variadic: true },
   dry_run: { type: "boolean", help: HELP },
 });
 
@@ -46,7 +48,21 @@ const CASES = {
     ["ttb -out S", "SILENT"],
     ["ttb -sort ", "ALPHABETICAL"],
   ],
+  latte: [
+    ["latte ini", "init"],
+    ["latte -v cache cl", "clear"],
+    ["latte cache clear --ol", "--older-than="],
+    ["latte --config=cache new --f", "--force"],
+    ["latte init x td", "tdd"],
+    ["latte -g init --inv", "--invert"],
+    ["latte run --no-t", "--no-timeout"],
+    ["latte a.js --coverage.provider=i", "--coverage.provider=istanbul"],
+    ["latte run sub", "subfolder/"],
+    ["latte -r rep", "report.xml"],
+    ["latte --help=cac", "--help=cache"],
+  ],
   my: [
+    ["my --sets one tw", "two"],
     ["my --no-d", "--no-dry-run"],
     ["my --mode pl", "plain"],
     ["my --kinds=unit,s", "--kinds=unit,system"],
@@ -59,6 +75,7 @@ const CASES = {
 const SCRIPTS = {
   runparams: async (shell) => (await command(["completion", shell])).stdout,
   ttb: (shell) => completion(testToolBox, shell),
+  latte: (shell) => completion(latte, shell),
   my: (shell) => completion(hostile, shell),
 };
 

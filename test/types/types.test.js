@@ -3,11 +3,24 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { project, ROOT } from "../support/folders.js";
 import { node } from "../support/processes.js";
+import { LARGE_PROGRAM } from "./large.js";
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 
-test("configs have the inferred types, and wrong tables do not compile", () => {
-  expect(node([TSC, "-p", import.meta.dirname])).toMatchObject({ code: 0, stdout: "" });
+test.each(["tsconfig.json", "tsconfig.commands.json"])(
+  "configs have the inferred types, and wrong tables do not compile (%s)",
+  (name) => {
+    expect(node([TSC, "-p", join(import.meta.dirname, name)])).toMatchObject({
+      code: 0,
+      stdout: "",
+    });
+  },
+);
+
+test("a large table compiles", () => {
+  const cwd = project(undefined, { "a.ts": LARGE_PROGRAM });
+  const args = [TSC, "--ignoreConfig", "--strict", "--declaration", "--module", "nodenext", "a.ts"];
+  expect(node(args, { cwd })).toMatchObject({ code: 0, stdout: "" });
 });
 
 test("the compiler shows a config as a plain object type", () => {

@@ -3,6 +3,7 @@
 import { misuse } from "../../diagnostics/stop.js";
 import { listed, quoted } from "../../diagnostics/text.js";
 import { type Offers, offersOf } from "../../generate/completion/offers.js";
+import { programOf } from "../../generate/completion/program.js";
 import { SCRIPTS } from "../../generate/completion/script.js";
 import { COMMANDS, OPTIONS } from "../grammar.js";
 import { refuseWords } from "../invocation.js";
@@ -27,10 +28,11 @@ function commandOffers({ tables }: Session): Offers {
   const commands = Object.entries(COMMANDS).flatMap(([text, { help }]) =>
     text ? { text, help, ...(text === "completion" && { followers: SHELLS }) } : [],
   );
-  const ofTables = offersOf(tables, ["runparams"]);
+  const ofTables = offersOf(tables);
   return {
     ...ofTables,
     commands,
+    words: { values: [], files: false },
     flags: [...flags, ...ofTables.flags],
     values: [...values, ...ofTables.values],
   };
@@ -48,8 +50,12 @@ export function completionText(session: Session): string {
   refuseWords(session.invocation, 1);
   const script = SCRIPTS[shell as keyof typeof SCRIPTS];
   const { tables } = session;
-  if (options.program) return script(offersOf(tables, [options.program]));
+  if (options.program) return script(programOf(tables, options.program));
   // A table from a file is some program's own, and names it.
   const own = tables.find(({ source }) => SHIPPED_TABLES.get(source.name) !== source);
-  return script(own ? offersOf(tables, [own.source.name]) : commandOffers(session));
+  return script(
+    own
+      ? programOf(tables, own.source.name)
+      : { names: ["runparams"], scopes: [commandOffers(session)], moves: [] },
+  );
 }

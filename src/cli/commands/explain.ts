@@ -4,6 +4,7 @@ import { isAbsolute, relative, resolve } from "node:path";
 import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
 import { displayWidth, printableJson, shown } from "../../diagnostics/text.js";
 import { filePlace } from "../../sources/setting.js";
+import { setAt, valueAt } from "../../table/nesting.js";
 import { type Row, textsOf } from "../../table/row.js";
 import type { Resolution, Session } from "../session.js";
 
@@ -14,6 +15,8 @@ const MOST_ORIGINS = 10;
 function valueText(row: Row, value: unknown): string {
   if (value === undefined) return "(unset)";
   if (row.secret) return MASK;
+  if (row.kind === "map")
+    return Object.keys(Object(value)).length > 0 ? shown(printableJson(value)) : "(none)";
   const texts = textsOf(row, value);
   if (texts.length === 0) return "(none)";
   const isPlain = row.type.many || (!row.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
@@ -43,33 +46,40 @@ function originLines(origin: Origin, cwd: string): string[] {
   ];
 }
 
-function aligned(rows: readonly Row[], { config, origins, rest }: Resolution, cwd: string): string {
-  const values = rows.map((row) =>
-    valueText(row, Object.hasOwn(config, row.name) ? config[row.name] : undefined),
-  );
+function aligned(
+  rows: readonly Row[],
+  { command, config, origins, rest }: Resolution,
+  cwd: string,
+): string {
+  const values = rows.map((row) => valueText(row, valueAt(config, row)));
   const widest = (widths: number[]): number =>
     widths.reduce((most, width) => Math.max(most, width), 0);
   const nameWidth = widest(rows.map(({ name }) => name.length)) + 2;
   const valueWidth = widest(values.map(displayWidth).filter((width) => width <= WIDEST_VALUE)) + 2;
   const margin = `\n${" ".repeat(nameWidth + valueWidth)}`;
-  const lines = rows.map(({ name }, index) => {
+  const lines = rows.map((row, index) => {
     const value = values[index]!;
     const room = valueWidth - displayWidth(value);
-    return `${name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(origins[name]!, cwd).join(margin)}\n`;
+    return `${row.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, row)!, cwd).join(margin)}\n`;
   });
-  return lines.join("") + (rest.length > 0 ? `\nrest: ${shown(printableJson(rest), 400)}\n` : "");
+  return (
+    (command === undefined ? "" : `command: ${command}\n\n`) +
+    lines.join("") +
+    (rest.length > 0 ? `\nrest: ${shown(printableJson(rest), 400)}\n` : "")
+  );
 }
 
 export function explain({ context, invocation, tables }: Session, resolution: Resolution): number {
   const rows = tables.flatMap((table) => table.rows);
+  const isWorthShowing = (row: Row): boolean =>
+    !row.hidden || valueAt<Origin>(resolution.origins, row)?.source !== "default";
   if (invocation.options.print === undefined) {
-    context.print(aligned(rows, resolution, context.cwd));
+    context.print(aligned(rows.filter(isWorthShowing), resolution, context.cwd));
     return 0;
   }
-  const { rest, origins, warnings } = resolution;
-  const config = { ...resolution.config };
-  for (const { name, secret } of rows)
-    if (secret && Object.hasOwn(config, name)) config[name] = MASK;
-  context.print(`${printableJson({ config, rest, origins, warnings }, 2)}\n`);
+  const { command, config, rest, origins, warnings } = resolution;
+  for (const row of rows)
+    if (row.secret && valueAt(config, row) !== undefined) setAt(config, row, MASK);
+  context.print(`${printableJson({ command, config, rest, origins, warnings }, 2)}\n`);
   return 0;
 }

@@ -38,7 +38,9 @@ export function printConfig(session: Session, resolution: Resolution): number {
     lines = [printableJson(config, 2)];
   } else if (print === "argv") {
     const flags = written(session, resolution, toArgv).flat();
-    lines = [inertShellLine(rest.length > 0 ? flags.concat("--", rest) : flags)];
+    lines = [
+      inertShellLine(flags.concat(rest.length > 0 && !flags.includes("--") ? "--" : [], rest)),
+    ];
   } else {
     lines = Object.entries(variablesSet(session, resolution)).map(([name, text]) =>
       print === "env"

@@ -1,5 +1,6 @@
 import { shellLine, shellWord } from "../../diagnostics/shell.js";
-import { functionName, type Offers, triggerPattern, type ValueOffer } from "./offers.js";
+import { apartPatterns, type Offers, triggerPattern, type ValueOffer } from "./offers.js";
+import { functionName, type Program, scopeBranches } from "./program.js";
 
 /** Bash puts an offer on the line as it is, so it must be escaped already. */
 function escaped(words: readonly string[]): string {
@@ -18,13 +19,31 @@ export function caseBranch(offer: ValueOffer, list: (words: readonly string[]) =
   return `    ${triggers.map(triggerPattern).join("|")}) ${settings.filter(Boolean).join(" ")} ;;`;
 }
 
-export function bashScript(offers: Offers): string {
-  const name = functionName(offers);
+/** The body of the loop that finds the scope, which zsh writes the same way. */
+export function scopeCase(program: Program, word: string): string {
+  const actions = { skip: "((i++))", stay: ":" };
+  const branches = scopeBranches(program).map(
+    ({ patterns, to }) =>
+      `      ${patterns.join("|")}) ${typeof to === "number" ? `scope=${to}` : actions[to]} ;;`,
+  );
+  return `    case $scope/${word}":" in\n${branches.join("\n")}\n    esac`;
+}
+
+/** Lines that treat a word as a value of the last flag before it, if that is variadic. */
+export function variadicCase({ values }: Offers, flag: string): string {
+  const patterns = apartPatterns(values.filter(({ isVariadic }) => isVariadic));
+  return patterns[0]
+    ? `  case ${flag}":" in ${patterns.join("|")}) [[ $key == *: ]] && key=${flag}":" ;; esac\n`
+    : "";
+}
+
+function scopeFunction(name: string, offers: Offers): string {
+  const { commands, words } = offers;
   const followers = offers.commands.flatMap(({ text, followers: next }) =>
     next ? `    ${text}:) values=(${escaped(next)}) ;;` : [],
   );
   return `${name}() {
-  local i word words=() values=() levels=() files= separator= lead= key
+  local i word words=() values=() levels=() files= separator= lead= key flag=
   # Bash cuts words at "=" and ":", so they are joined again.
   for ((i = 0; i <= COMP_CWORD; i++)); do
     word=\${COMP_WORDS[i]}
@@ -47,13 +66,14 @@ export function bashScript(offers: Offers): string {
   esac
   for ((i = 1; i < \${#words[@]} - 1; i++)); do
     [[ \${words[i]} == -- ]] && key=files typed=$whole
+    [[ \${words[i]} == -* ]] && flag=\${words[i]}
   done
-  case $key in
+${variadicCase(offers, "$flag")}  case $key in
     files) files=1 ;;
     flags) values=(${escaped(offers.flags.map(({ text }) => text))}) ;;
 ${[...offers.values.map((offer) => caseBranch(offer, escaped)), ...followers].join("\n")}
     *=) ;;
-    *) ${offers.commands[0] ? `values=(${escaped(offers.commands.map(({ text }) => text))})` : "files=1"} ;;
+    *) values=(${escaped([...commands.map(({ text }) => text), ...words.values])}) files=${words.files ? 1 : ""} ;;
   esac
   if ((\${#levels[@]})); then
     typed=\${typed##*:}
@@ -82,6 +102,28 @@ ${[...offers.values.map((offer) => caseBranch(offer, escaped)), ...followers].jo
   [[ \${#COMPREPLY[@]} == 1 && \${COMPREPLY[0]} == *[=/] ]] && compopt -o nospace 2>/dev/null
   return 0
 }
-complete -F ${name} -- ${shellLine(offers.programs)}
 `;
+}
+
+export function bashScript(program: Program): string {
+  const name = functionName(program);
+  const registration = `complete -F ${name} -- ${shellLine(program.names)}\n`;
+  const [first] = program.scopes;
+  if (first && program.moves.length === 0) return scopeFunction(name, first) + registration;
+  const functions = program.scopes.map((offers, scope) =>
+    scopeFunction(`${name}__${scope}`, offers),
+  );
+  return `${functions.join("")}${name}() {
+  local i scope=0
+  for ((i = 1; i < COMP_CWORD; i++)); do
+    # Bash cuts --flag=value into three words.
+    if [[ \${COMP_WORDS[i+1]} == = ]]; then ((i += 2)); continue; fi
+    local word=\${COMP_WORDS[i]}
+    while [[ \${COMP_WORDS[i+1]} == : ]] && ((i + 2 < COMP_CWORD)); do word+=:\${COMP_WORDS[i+2]}; ((i += 2)); done
+    [[ \${COMP_WORDS[i+1]} == : ]] && break
+${scopeCase(program, "$word")}
+  done
+  ${name}__$scope
+}
+${registration}`;
 }

@@ -1,4 +1,11 @@
-import { functionName, type Offers, triggerPattern, type ValueOffer, type Word } from "./offers.js";
+import {
+  apartPatterns,
+  type Offers,
+  triggerPattern,
+  type ValueOffer,
+  type Word,
+} from "./offers.js";
+import { functionName, type Program, scopeBranches } from "./program.js";
 
 function quote(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
@@ -23,15 +30,22 @@ function caseBranch({ triggers, values, levels, files, separator }: ValueOffer):
   return lines.filter(Boolean).join("\n            ");
 }
 
-export function fishScript(offers: Offers): string {
-  const name = functionName(offers);
-  const { commands, flags, programs } = offers;
+/** Lines that treat a word as a value of the last flag before it, if that is variadic. */
+function variadicSwitch({ values }: Offers): string {
+  const patterns = apartPatterns(values.filter(({ isVariadic }) => isVariadic));
+  if (patterns.length === 0) return "";
+  return `    set -l flag (string match -- '-*' $words)[-1]
+    switch "$flag:"
+        case ${list(patterns)}
+            string match -q -- '*:' $key; and set key "$flag:"
+    end
+`;
+}
+
+function scopeFunction(name: string, offers: Offers): string {
+  const { commands, flags, words } = offers;
   const followers = commands.flatMap(({ text, followers: next }) =>
     next ? `        case ${quote(`${text}:`)}\n            set values ${list(next)}` : [],
-  );
-  // Fish expands a program's name once more, unless it is escaped.
-  const registrations = programs.map(
-    (program) => `complete -c ${quote(program.replace(/[^\w.+-]/g, "\\$&"))} -f -a '(${name})'`,
   );
   return `function ${name}
     set -l words (commandline -opc)
@@ -52,13 +66,15 @@ export function fishScript(offers: Offers): string {
         ${printDescribed(flags)}
         return
     end
-    switch $key
+${variadicSwitch(offers)}    switch $key
         case files
             set files 1
 ${[...offers.values.map(caseBranch), ...followers].join("\n")}
         case '*='
         case '*'
-            ${commands[0] ? printDescribed(commands) : "set files 1"}
+            ${commands[0] ? printDescribed(commands) : ""}
+            set values ${list(words.values)}
+            set files ${words.files ? 1 : ""}
     end
     if set -q levels[1]
         set -l fields (string split -m 2 -- , (string split -- : "$typed")[-1])
@@ -83,6 +99,43 @@ ${[...offers.values.map(caseBranch), ...followers].join("\n")}
         printf '%s%s\\n' "$lead" $value
     end
 end
-${registrations.join("\n")}
 `;
+}
+
+function functionsOf(program: Program): string {
+  const name = functionName(program);
+  const [first] = program.scopes;
+  if (first && program.moves.length === 0) return scopeFunction(name, first);
+  const functions = program.scopes.map((offers, scope) =>
+    scopeFunction(`${name}__${scope}`, offers),
+  );
+  const actions = { skip: "set skip 1", stay: "continue" };
+  const branches = scopeBranches(program).map(
+    ({ patterns, to }) =>
+      `            case ${list(patterns)}\n                ${typeof to === "number" ? `set scope ${to}` : actions[to]}`,
+  );
+  return `${functions.join("")}function ${name}
+    set -l scope 0
+    set -l skip 1
+    for word in (commandline -opc)
+        if test $skip = 1
+            set skip 0
+            continue
+        end
+        switch "$scope/$word:"
+${branches.join("\n")}
+        end
+    end
+    ${name}__$scope
+end
+`;
+}
+
+export function fishScript(program: Program): string {
+  const name = functionName(program);
+  // Fish expands a program's name once more, unless it is escaped.
+  const registrations = program.names.map(
+    (each) => `complete -c ${quote(each.replace(/[^\w.+-]/g, "\\$&"))} -f -a '(${name})'`,
+  );
+  return `${functionsOf(program)}${registrations.join("\n")}\n`;
 }

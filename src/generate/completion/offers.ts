@@ -1,9 +1,11 @@
 // What Tab can offer, in a form that each shell's script is written from.
 
 import { oneLine, printable } from "../../diagnostics/text.js";
+import { isShown } from "../../help/topics.js";
+import { defaultCommandOf, subcommandsOf, takesWords } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compile.js";
-import { longNames, type Row } from "../../table/row.js";
-import { longFlag, negatedFlag, shortFlag } from "../../table/spelling.js";
+import type { Row } from "../../table/row.js";
+import { longFlag, negatedFlag, shortFlag, shownName } from "../../table/spelling.js";
 
 export interface Word {
   /** A flag that needs a value joined on ends in "=". */
@@ -28,89 +30,131 @@ export interface ValueOffer {
   levels: string[];
   files: boolean;
   separator: string;
+  /** Each word up to the next flag is a value too. */
+  isVariadic?: boolean;
 }
 
+/** What is offered in one command, or in a program that has none. */
 export interface Offers {
-  programs: string[];
-  /** The first word, and what may follow each. */
+  /** The next word, and what may follow each. */
   commands: (Word & { followers?: readonly string[] })[];
   flags: Word[];
   values: ValueOffer[];
+  /** What a word that is no flag can be, beside a command. */
+  words: Pick<ValueOffer, "values" | "files">;
 }
 
-function namesOf(row: Row): string[] {
-  return row.request === "usage" ? [] : longNames(row);
+/** The long names that are offered: of `outDir` and `out-dir`, only the one that help shows. */
+function namesOf({ flags }: CompiledTable, row: Row): string[] {
+  if (row.request === "usage") return [];
+  return row.names.map((name) => shownName(flags, row, name));
 }
 
-function flagWordsOf({ syntax }: CompiledTable, row: Row): Word[] {
+function flagWordsOf(table: CompiledTable, row: Row): Word[] {
+  const { syntax } = table;
   const equals = row.optional || syntax.valueMark === " " ? "" : "=";
-  const texts = namesOf(row).map((name) => longFlag(syntax, name) + equals);
+  const texts = namesOf(table, row).map((name) => longFlag(syntax, name) + equals);
   const short = row.request === "usage" ? row.flag : shortFlag(syntax, row);
   const help = oneLine(row.spec.help ?? "");
   const words = (short ? [...texts, short] : texts).map((text) => ({ text, help }));
   return row.negatable
-    ? [...words, { text: negatedFlag(syntax, row.name), help: `Turn off ${row.name}` }]
+    ? [...words, { text: negatedFlag(syntax, row), help: `Turn off ${row.name}` }]
     : words;
 }
 
-function triggersOf({ syntax, flags }: CompiledTable, row: Row): Trigger[] {
-  const longs = namesOf(row).map((name) => {
+function triggersOf(table: CompiledTable, row: Row): Trigger[] {
+  const { syntax, flags } = table;
+  const names = row.request === "usage" ? [] : [...new Set([...namesOf(table, row), ...row.names])];
+  const longs = names.map((name) => {
     const key = syntax.key(name);
-    const isOwn = (start: string): boolean =>
-      flags.matching(start).length === 1 && !flags.exact(start);
+    const isOwn = (start: string): boolean => {
+      const [only, other] = flags.matching(start);
+      return only === row && !other && !flags.exact(start);
+    };
     let length = key.length;
     while (length > 2 && isOwn(key.slice(0, length - 1))) length--;
     return { shortest: longFlag(syntax, key.slice(0, length)), isPrefix: length < key.length };
   });
-  const isApart = syntax.longTakesNext(row);
   const short = shortFlag(syntax, row);
-  const shortTakesValue = short && syntax.shortTakesNext(row);
   return [
     ...(syntax.valueMark === " " ? [] : longs.map((long) => ({ ...long, joined: true }))),
-    ...(isApart ? longs.map((long) => ({ ...long, joined: false })) : []),
-    ...(shortTakesValue ? [{ shortest: short, isPrefix: false, joined: false }] : []),
+    ...(syntax.longTakesNext(row) ? longs.map((long) => ({ ...long, joined: false })) : []),
+    ...(short && syntax.shortTakesNext(row)
+      ? [{ shortest: short, isPrefix: false, joined: false }]
+      : []),
   ];
 }
 
+function typeable(words: readonly string[]): string[] {
+  return words.filter((word) => word !== "" && printable(word) === word);
+}
+
+function choicesOf(table: CompiledTable, row: Row): readonly string[] {
+  if (row.request === "help") {
+    const topics = [...table.rows, ...table.groups.values()].filter(isShown);
+    return [...topics.map(({ name }) => name), ...table.commands.keys()];
+  }
+  if (row.kind === "boolean") return row.request ? [] : ["yes", "no"];
+  if (row.spec.file === "sink") return ["stdout", "stderr"];
+  return row.spec.values ?? Object.keys(row.spec.formats ?? {});
+}
+
+function takesFiles(table: CompiledTable, row: Row): boolean {
+  return Boolean(row.spec.file) || row.kind === "path" || row.name === table.source.configParameter;
+}
+
 function valueOfferOf(table: CompiledTable, row: Row): ValueOffer {
-  const { file, formats = {}, levels = [] } = row.spec;
-  let values = row.spec.values ?? Object.keys(formats);
-  if (row.kind === "boolean") values = row.request ? [] : ["yes", "no"];
-  if (file === "sink") values = ["stdout", "stderr"];
-  if (row.request === "help") values = table.rows.map((each) => each.name);
-  const typeable = (words: readonly string[]): string[] =>
-    words.filter((word) => word !== "" && printable(word) === word);
   return {
     triggers: triggersOf(table, row),
-    values: typeable(values),
-    levels: typeable(levels),
-    files: Boolean(file) || row.name === table.source.configParameter,
+    values: typeable(choicesOf(table, row)),
+    levels: typeable(row.spec.levels ?? []),
+    files: takesFiles(table, row),
     separator: typeable([row.separator ?? ""])[0] ?? "",
+    isVariadic: row.spec.variadic,
   };
 }
 
-export function offersOf(tables: readonly CompiledTable[], programs: string[]): Offers {
+function wordsFor(table: CompiledTable): Offers["words"] {
+  const rows = table.positionals.filter(isShown);
+  const isOpen =
+    !takesWords(table) || (table.passthrough === "from-first-word" && table.commands.size === 0);
+  return {
+    values: typeable(rows.flatMap((row) => choicesOf(table, row))),
+    files: isOpen || rows.some((row) => takesFiles(table, row) || row.kind === "string"),
+  };
+}
+
+/** The offers of tables that share a command line. Without a command, those of the default one hold. */
+export function offersOf(levels: readonly [CompiledTable, ...CompiledTable[]]): Offers {
+  const tables = levels.map((level) => defaultCommandOf(level) ?? level);
   const rows = tables.flatMap((table) =>
-    [...table.rows, ...table.requests].map((row) => [table, row] as const),
+    [...table.rows, ...table.requests]
+      .filter((row) => !row.hidden && !row.positional)
+      .map((row) => [table, row] as const),
   );
   const flags = new Map(
     rows.flatMap((each) => flagWordsOf(...each)).map((word) => [word.text, word]),
   );
   const values = rows
-    .map((each) => valueOfferOf(...each))
+    .map(([table, row]) =>
+      valueOfferOf(row.request ? (levels[tables.indexOf(table)] ?? table) : table, row),
+    )
     .filter((offer) => offer.triggers.length > 0);
-  return { programs, commands: [], flags: [...flags.values()], values };
-}
-
-/** A shell function's name that no other program's script has. */
-export function functionName({ programs }: Offers): string {
-  const safe = programs
-    .at(-1)!
-    .replace(/[^A-Za-z\d]/g, (each) => `_${each.charCodeAt(0).toString(16)}`);
-  return `_runparams_${safe}`;
+  const commands = subcommandsOf(levels[0]).map(({ path, spec }) => ({
+    text: path.at(-1) ?? "",
+    help: oneLine(spec.description ?? ""),
+  }));
+  return { commands, flags: [...flags.values()], values, words: wordsFor(tables[0] ?? levels[0]) };
 }
 
 /** The scripts match a flag followed by "=" if its value is joined on, and by ":" if not. */
 export function triggerPattern({ shortest, isPrefix, joined }: Trigger): string {
   return `${shortest}${isPrefix ? "*" : ""}${joined ? "=" : ":"}`;
+}
+
+/** The patterns of the flags whose value is the next word, each followed by ":". */
+export function apartPatterns(offers: readonly ValueOffer[]): string[] {
+  return offers.flatMap(({ triggers }) =>
+    triggers.filter(({ joined }) => !joined).map(triggerPattern),
+  );
 }

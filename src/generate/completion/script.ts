@@ -4,7 +4,7 @@ import { compile } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
 import { bashScript } from "./bash.js";
 import { fishScript } from "./fish.js";
-import { offersOf } from "./offers.js";
+import { programOf } from "./program.js";
 import { zshScript } from "./zsh.js";
 
 export const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript };
@@ -16,5 +16,5 @@ export function completion(
   options: { program?: string | undefined } = {},
 ): string {
   if (!Object.hasOwn(SCRIPTS, shell)) throw new TypeError("the shell must be bash, zsh or fish");
-  return SCRIPTS[shell](offersOf([compile(table)], [options.program ?? table.name]));
+  return SCRIPTS[shell](programOf([compile(table)], options.program ?? table.name));
 }

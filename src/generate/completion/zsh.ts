@@ -1,23 +1,25 @@
 import { shellLine } from "../../diagnostics/shell.js";
-import { caseBranch } from "./bash.js";
-import { functionName, type Offers, type Word } from "./offers.js";
+import { caseBranch, scopeCase, variadicCase } from "./bash.js";
+import type { Offers, Word } from "./offers.js";
+import { functionName, type Program } from "./program.js";
 
 function described(words: readonly Word[]): string {
   return shellLine(
-    words.map(({ text, help }) => (help ? `${text}:${help.replaceAll("\\", "\\\\")}` : text)),
+    words.map(
+      ({ text, help }) =>
+        text.replaceAll(":", "\\:") + (help && `:${help.replaceAll("\\", "\\\\")}`),
+    ),
   );
 }
 
-export function zshScript(offers: Offers): string {
-  const name = functionName(offers);
-  const { commands, flags, programs } = offers;
+function scopeFunction(name: string, offers: Offers): string {
+  const { commands, flags, words } = offers;
   const followers = commands.flatMap(({ text, followers: next }) =>
     next ? `    ${text}:) values=(${shellLine(next)}) ;;` : [],
   );
-  const plainNames = programs.filter((program) => /^[\w.+-]+$/.test(program));
-  return `#compdef ${plainNames.join(" ")}
-${name}() {
+  return `${name}() {
   local -a values levels suffix
+  local result=1 flag=\${\${(M)words[1,CURRENT-1]:#-*}[-1]}
   local files separator key=\${words[CURRENT-1]}:
   if (( \${words[(ie)--]} < CURRENT )); then
     _files
@@ -32,10 +34,13 @@ ${name}() {
     _describe flag whole -- open -S ''
     return
   fi
-  case $key in
+${variadicCase(offers, "$flag")}  case $key in
 ${[...offers.values.map((offer) => caseBranch(offer, shellLine)), ...followers].join("\n")}
     *=) ;;
-    *) ${commands[0] ? `values=(${described(commands)}); _describe command values; return` : "files=1"} ;;
+    *)
+      local -a next=(${described(commands)})
+      (( $#next )) && _describe command next && result=0
+      values=(${shellLine(words.values)}) files=${words.files ? 1 : ""} ;;
   esac
   if (( $#levels )); then
     suffix=(-S '')
@@ -48,12 +53,35 @@ ${[...offers.values.map((offer) => caseBranch(offer, shellLine)), ...followers].
   elif [[ -n $separator ]]; then
     compset -P "*\${(b)separator}"
   fi
-  local result=1
   compadd "\${suffix[@]}" -a values && result=0
   [[ -n $files ]] && _files && result=0
   return result
 }
-# From a folder in fpath this file is itself the completion function.
+`;
+}
+
+function functionsOf(program: Program): string {
+  const name = functionName(program);
+  const [first] = program.scopes;
+  if (first && program.moves.length === 0) return scopeFunction(name, first);
+  const functions = program.scopes.map((offers, scope) =>
+    scopeFunction(`${name}__${scope}`, offers),
+  );
+  return `${functions.join("")}${name}() {
+  local i scope=0
+  for ((i = 2; i < CURRENT; i++)); do
+${scopeCase(program, "$words[i]")}
+  done
+  ${name}__$scope
+}
+`;
+}
+
+export function zshScript(program: Program): string {
+  const name = functionName(program);
+  const programs = program.names;
+  return `#compdef ${programs.filter((each) => /^[\w.+-]+$/.test(each)).join(" ")}
+${functionsOf(program)}# From a folder in fpath this file is itself the completion function.
 if [[ \${zsh_eval_context[-1]} == loadautofunc ]]; then
   ${name} "$@"
 else

@@ -61,8 +61,9 @@ export function guessAt(reading: Reading, index: number, known?: Match<Row>): Gu
   let value = word.slice(head.length) || undefined;
   let meaning = known ?? (mayGuess ? meaningOf(table, name) : { rows: [], negated: false });
 
-  const short =
+  const lettered =
     known || !table.syntax.hasShorts ? undefined : table.flags.shorts.get(name.charAt(0));
+  const short = lettered?.hidden ? undefined : lettered;
   let joined = false;
   if (short && name.length === 1) {
     meaning = { rows: [short], negated: false };
@@ -98,10 +99,12 @@ export function correction(table: CompiledTable, row: Row, guess: Guess): string
   if (row.request && (row.request !== "help" || !table.flags.matching(value ?? "")[0])) {
     return writeHint(write(undefined));
   }
+  if (negated && row.negatable && row.kind !== "boolean")
+    return writeHint(negatedFlag(syntax, row));
   if (negated && row.kind === "boolean") {
     const denied = value !== undefined && row.type.read(value, row.spec, []) === false;
     if (denied) return writeHint(write("yes"));
-    return writeHint(row.negatable ? negatedFlag(syntax, row.name) : write("no"));
+    return writeHint(row.negatable ? negatedFlag(syntax, row) : write("no"));
   }
   if (value === undefined && row.optional && !negated) return writeHint(write(undefined));
   if (row.secret) return writeHint(flagWords(syntax, row, MASK).join(" "));

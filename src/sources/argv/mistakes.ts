@@ -6,12 +6,16 @@ import { fold } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/words.js";
+import { takesWords } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compile.js";
 import { type Row, takesAnything } from "../../table/row.js";
 import { flagWords, longFlag } from "../../table/spelling.js";
 import { writeHint } from "../setting.js";
-import { correction, type Guess, guessAt } from "./guess.js";
-import { endFlags, passOn, type Reading, report, wordAt } from "./reading.js";
+import { correction, type Guess, guessAt, MOST_GUESSES } from "./guess.js";
+import { type Reading, report, wordAt } from "./reading.js";
+import { unknownFlagHint, wrongShorts } from "./short-mistakes.js";
+import { foreignFlag } from "./word-mistakes.js";
+import { endFlags } from "./words.js";
 
 const FALSE_DASHES: Record<string, string> = {
   "\u2010": "a Unicode hyphen",
@@ -71,6 +75,13 @@ function whyWrong({ syntax, flags }: CompiledTable, row: Row, guess: Guess): str
   return fold(row.name).startsWith(fold(name)) ? `it is spelled ${row.flag}` : undefined;
 }
 
+/** An argument that looks like a flag, and is none of the table's. */
+export function unknownFlag(reading: Reading, index: number): number {
+  const mayGuess = reading.diagnostics.length < MOST_GUESSES;
+  const next = mayGuess ? (foreignFlag(reading, index) ?? wrongShorts(reading, index)) : undefined;
+  return next ?? misspelled(reading, index);
+}
+
 /** An argument that is no flag of the table as it stands. */
 export function misspelled(reading: Reading, index: number, match?: Match<Row>): number {
   const { table } = reading;
@@ -81,7 +92,11 @@ export function misspelled(reading: Reading, index: number, match?: Match<Row>):
   let diagnostic = error("unknown-flag", `${flag}: unknown flag`);
   if (!row) {
     const own = guess.words === 2 ? shown(argument) : shellWord(shown(argument));
-    diagnostic.hint = `The program's own arguments go after --, as in: -- ${own}`;
+    const word = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
+    const hint = word
+      ? `${word.flag} is a word without a flag. Give its value alone.`
+      : unknownFlagHint(table, own);
+    if (hint) diagnostic.hint = hint;
   } else if (rows.length > 1) {
     diagnostic = { ...diagnostic, hint: choiceHint(rows), candidates: candidatesOf(rows) };
   } else {
@@ -133,7 +148,7 @@ export function detachedValue(reading: Reading, index: number, row: Row): void {
   const message = `${row.flag}: ${value} is not read as its value, which needs "="`;
   const diagnostic = warning("detached-value", message, correction(table, row, guess));
   report(reading, index, guess.argument, { ...diagnostic, parameter: row.name });
-  reading.explained = index + 1;
+  if (!takesWords(table)) reading.explained = index + 1;
 }
 
 /** Warns that a flag took the next word in a way that is seldom meant. */
@@ -156,30 +171,38 @@ export function namelessFlag(reading: Reading, index: number): number {
   return endFlags(reading, index);
 }
 
-/** A word before `--` that is no flag, and may have been meant as one. It goes to `rest`. */
-export function stray(reading: Reading, index: number): number {
+/** Warns of a word before `--` that is no flag, if it may have been meant as one. */
+export function stray(reading: Reading, index: number): void {
   const { table } = reading;
   const word = wordAt(reading, index);
   const falseDash = word.length > 1 && word >= "\u2010" ? falseDashIn(word.charAt(0)) : undefined;
   const quotedFlag = /^(["'“‘]| +)-/.test(word);
-  if (!falseDash && !quotedFlag && table.syntax.expectsWords) return passOn(reading, index);
+  const isNumberLike = /^-\.?\d/.test(word) && Number.isNaN(Number(word.slice(1)));
+  if (
+    !falseDash &&
+    !quotedFlag &&
+    !isNumberLike &&
+    (table.syntax.expectsWords || takesWords(table))
+  )
+    return;
   // A run of words is one mistake: the missing "--".
   const isExplained = reading.explained === index && !falseDash;
-  reading.explained = index + 1;
-  if (isExplained) return passOn(reading, index);
+  if (!takesWords(table)) reading.explained = index + 1;
+  if (isExplained) return;
 
   const guess = guessAt(reading, index);
   const [row] = guess.rows;
   const isFlag =
     falseDash || quotedFlag || (guess.separator && fold(guess.name) === fold(row?.name ?? ""));
   const argument = isFlag || table.hasSecrets ? guess.argument : word;
-  let hint: string | undefined =
-    `The program's own arguments go after --, as in: -- ${shellWord(shown(argument))}`;
+  const advice = table.syntax.expectsWords
+    ? "If it is meant as a word, put it"
+    : "The program's own arguments go";
+  let hint: string | undefined = `${advice} after --, as in: -- ${shellWord(shown(argument))}`;
   if (isFlag && row) hint = guess.rows[1] ? choiceHint(guess.rows) : correction(table, row, guess);
   else if (falseDash)
     hint = `Type the dash again, as in ${longFlag(table.syntax, shown(guess.name))}`;
   const cause = falseDash ?? (quotedFlag && "a quote or a blank stands before its dash");
   const message = `${quoted(argument)} is not read as a flag${cause ? `: ${cause}` : ""}`;
   report(reading, index, argument, warning(falseDash ? "false-dash" : "stray-word", message, hint));
-  return passOn(reading, index);
 }

@@ -1,5 +1,7 @@
 // Reads a command line. The syntax says what each argument is, and this acts on it.
 
+import type { Token } from "../../syntax/syntax.js";
+import { takesWords } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compile.js";
 import { accepts, type Row, takesAnything } from "../../table/row.js";
 import {
@@ -10,10 +12,10 @@ import {
   namelessFlag,
   stray,
   takenValue,
+  unknownFlag,
 } from "./mistakes.js";
 import {
   type CommandLine,
-  endFlags,
   passOn,
   type Reading,
   record,
@@ -21,15 +23,35 @@ import {
   startReading,
   wordAt,
 } from "./reading.js";
+import { routeOf } from "./route.js";
+import { noCommand } from "./word-mistakes.js";
+import { endFlags, isVariadicValue, openPositional, placeWord } from "./words.js";
 
 function looksLikeValue({ table, keep }: Reading, row: Row, next: string | undefined): boolean {
   if (keep || !next?.trim() || next[0] === "-" || row.request) return false;
   return !(table.syntax.expectsWords && takesAnything(row)) && accepts(row, next);
 }
 
-/** A word that starts with a quote, a blank or a mark outside ASCII may be a damaged flag. */
+/** A word that starts with a quote, a blank, a dash or a mark outside ASCII may be a damaged flag. */
 function isPlainWord({ table }: Reading, word: string): boolean {
-  return table.syntax.expectsWords && !/^[ "'\u2010-\uffff]/.test(word);
+  if (!table.syntax.expectsWords && !takesWords(table)) return false;
+  if (word[0] === "-") return !Number.isNaN(Number(word.slice(1)));
+  return !/^[ "'\u2010-\uffff]/.test(word);
+}
+
+function readWord(reading: Reading, index: number): number {
+  if (!reading.keep && !isPlainWord(reading, wordAt(reading, index))) stray(reading, index);
+  return placeWord(reading, index);
+}
+
+function readFlag(reading: Reading, index: number, token: Token<Row> & { kind: "flag" }): number {
+  const { flag: row, text, words, before, doubt } = token;
+  if (doubt) takenValue(reading, index, row, doubt);
+  if (before) for (const each of before) record(reading, each, undefined, index);
+  let next = record(reading, row, text, index, words);
+  if (!row.spec.variadic || text === undefined) return next;
+  while (isVariadicValue(reading.argv[next])) next = record(reading, row, reading.argv[next], next);
+  return next;
 }
 
 /** Reads the argument at `index`, and returns the index of the next unread one. */
@@ -40,9 +62,7 @@ export function readArgument(reading: Reading, index: number): number {
   const token = table.syntax.read(table.flags, word, next, keep);
   switch (token.kind) {
     case "flag":
-      if (token.doubt) takenValue(reading, index, token.flag, token.doubt);
-      if (token.before) for (const row of token.before) record(reading, row, undefined, index);
-      return record(reading, token.flag, token.text, index, token.words);
+      return readFlag(reading, index, token);
     case "bare":
       if (looksLikeValue(reading, token.flag, next)) detachedValue(reading, index, token.flag);
       return record(reading, token.flag, undefined, index);
@@ -55,13 +75,30 @@ export function readArgument(reading: Reading, index: number): number {
     case "misspelled":
       return misspelled(reading, index, token.match);
     case "unknown":
-      return keep ? passOn(reading, index) : misspelled(reading, index);
+      // Boost.Test would take a path such as /.cache for a flag.
+      if (word[0] !== "-" && openPositional(reading)) return placeWord(reading, index);
+      return keep ? passOn(reading, index) : unknownFlag(reading, index);
     case "word":
-      return keep || isPlainWord(reading, word) ? passOn(reading, index) : stray(reading, index);
+      return readWord(reading, index);
     case "end":
       if (word === "--") return endFlags(reading, index);
       return keep ? passOn(reading, index) : namelessFlag(reading, index);
   }
+}
+
+/** Reads up to the last word that names a command, and returns the index after it. */
+function readCommands(reading: Reading): number {
+  const { named, table, steps, miss } = routeOf(reading.table, reading.argv);
+  let index = 0;
+  for (const step of steps) {
+    reading.table = step.before;
+    while (index < step.index) index = readArgument(reading, index);
+    index = step.index + 1;
+  }
+  reading.table = table;
+  reading.named = named;
+  if (miss) noCommand(reading, miss.index, miss.level);
+  return index;
 }
 
 export function readArgv(
@@ -70,6 +107,7 @@ export function readArgv(
   keep: boolean,
 ): CommandLine {
   const reading = startReading(table, argv, keep);
-  for (let index = 0; index < argv.length; ) index = readArgument(reading, index);
+  let index = table.commands.size > 0 ? readCommands(reading) : 0;
+  while (index < argv.length) index = readArgument(reading, index);
   return reading;
 }

@@ -8,7 +8,10 @@ import { excerptOf } from "./excerpt.js";
 
 /** The layer of a command line, and what else it says. */
 export interface CommandLine extends Layer {
+  /** The command that runs, or the table itself. */
   readonly table: CompiledTable;
+  /** The command that help is about: the one that was named, not the default. */
+  readonly named: CompiledTable;
   readonly argv: readonly string[];
   /** What is not the table's is passed on to `rest` without a message. */
   readonly keep: boolean;
@@ -18,6 +21,11 @@ export interface CommandLine extends Layer {
 }
 
 export interface Reading extends CommandLine {
+  /** Before the word of a command, it is the level above that command. */
+  table: CompiledTable;
+  named: CompiledTable;
+  /** How many words the positional rows have taken. */
+  filled: number;
   readonly settings: Setting[];
   readonly diagnostics: Diagnostic[];
   readonly rest: string[];
@@ -33,6 +41,8 @@ export function startReading(
 ): Reading {
   return {
     table,
+    named: table,
+    filled: 0,
     argv,
     keep,
     settings: [],
@@ -74,20 +84,17 @@ export function record(
 export function recordNegation(reading: Reading, row: Row, index: number): number {
   const argument = wordAt(reading, index);
   const origin: Origin = { source: "argv", index, argument, overrode: NOTHING };
-  reading.settings.push({ row, text: "no", origin });
+  reading.settings.push(
+    row.kind === "boolean"
+      ? { row, text: "no", origin }
+      : { row, text: undefined, origin, isNegation: true },
+  );
   return index + 1;
 }
 
 export function passOn(reading: Reading, index: number): number {
   reading.rest.push(wordAt(reading, index));
   return index + 1;
-}
-
-/** Passes on all that follows a `--`. */
-export function endFlags(reading: Reading, index: number): number {
-  const { argv, rest, keep } = reading;
-  for (const word of argv.slice(keep ? index : index + 1)) rest.push(word);
-  return argv.length;
 }
 
 /** Adds a diagnostic about the argument at `index`, shown as `argument`. */

@@ -12,13 +12,13 @@ import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-fault.j
 import { readBytes } from "../files/read-bytes.js";
 import { scanJson } from "./formats/json.js";
 import { loadModule } from "./formats/module.js";
-import { findLines, type KeyPath, locateByName, type Place } from "./formats/places.js";
+import { findSpots, type KeyPath, locateByName, type Place, type Spot } from "./formats/places.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
 
 export interface Document {
   /** Nothing for a file that is empty or all comments. */
   value: unknown;
-  linesOf(paths: readonly KeyPath[]): (number | undefined)[];
+  placesOf(paths: readonly KeyPath[]): Spot[];
   warning?: Diagnostic | undefined;
 }
 
@@ -46,7 +46,7 @@ function checkExpanded(root: unknown, limits: Limits): void {
 }
 
 function documentOf(value: unknown, locate: (root: Place) => void): Document {
-  return { value, linesOf: (paths) => findLines(paths, locate) };
+  return { value, placesOf: (paths) => findSpots(paths, locate) };
 }
 
 function jsonDocument(text: string, limits: Limits): Document {

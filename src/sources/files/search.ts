@@ -5,13 +5,15 @@ import { dirname, join, resolve as resolvePath, sep } from "node:path";
 import { type Diagnostic, NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { listed, printable } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compile.js";
+import { absolutePath } from "../absolute-path.js";
 import { readConfigFile } from "../config-file/read.js";
 import { readEnvFile } from "../env-file/read.js";
-import { type Layer, messageLayer, placeOf, type Setting } from "../setting.js";
+import { type Environment, type Layer, messageLayer, placeOf, type Setting } from "../setting.js";
 
 const EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
 
 export interface FileOptions {
+  env?: Environment | undefined;
   cwd?: string | undefined;
   configFile?: string | false | undefined;
   envFile?: string | false | undefined;
@@ -114,6 +116,7 @@ function namedConfigFile(
   table: CompiledTable,
   option: string | false | undefined,
   cwd: string,
+  env: Environment,
   higher: readonly Layer[],
 ): Choice {
   const setting = namingSetting(table, higher);
@@ -132,8 +135,9 @@ function namedConfigFile(
     };
   }
   if (option !== undefined && origin.source !== "argv") return { file: option };
-  const name = setting.text ?? spec?.implicit;
-  return { file: !fault && typeof name === "string" && name !== "" ? name : false };
+  const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
+  if (fault || typeof name !== "string" || name === "") return { file: false };
+  return { file: row.kind === "path" ? absolutePath(name, origin.file, cwd, env) : name };
 }
 
 /** The layers of the .env and the config file. One of the `higher` layers may name the latter. */
@@ -152,7 +156,10 @@ export async function readFiles(
   const envFile = options.envFile ?? (holder && join(holder.path, ".env"));
   if (typeof envFile === "string") layers.push(readEnvFile(table, resolvePath(cwd, envFile)));
 
-  const named = namedConfigFile(table, options.configFile, cwd, [...higher, ...layers]);
+  const named = namedConfigFile(table, options.configFile, cwd, options.env ?? process.env, [
+    ...higher,
+    ...layers,
+  ]);
   const { file, warning } =
     named.file === undefined ? findConfigFile(table.source.name, folders) : named;
   if (warning) layers.push(messageLayer(warning));

@@ -145,9 +145,11 @@ class Scan {
 
   value(depth: number, place: Place | undefined): void {
     const next = this.peek();
+    const start = this.at;
     if (next === "{" || next === "[") this.members(next === "{" ? "}" : "]", depth + 1, place);
     else if (next === '"') this.string();
     else if (!this.takes(SCALAR)) this.expected("a value", "Put text in double quotes.");
+    else if (place) place.written = this.text.slice(start, this.at);
   }
 }
 

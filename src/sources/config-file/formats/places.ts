@@ -2,17 +2,20 @@
 
 export type KeyPath = readonly string[];
 
-/** A tree of the wanted keys and indexes. A format fills in the lines that it finds. */
-export interface Place {
-  line?: number;
+/** Where a value stands in its file. */
+export interface Spot {
+  line?: number | undefined;
+  /** The source of a value that is not text, such as the number 1.10. */
+  written?: string | undefined;
+}
+
+/** A tree of the wanted keys and indexes. A format fills in what it finds. */
+export interface Place extends Spot {
   inner: Map<string, Place>;
 }
 
-/** The line of each path, or else of the nearest value around it. */
-export function findLines(
-  paths: readonly KeyPath[],
-  locate: (root: Place) => void,
-): (number | undefined)[] {
+/** The spot of each path. Its line is that of the nearest value around it, where its own is unknown. */
+export function findSpots(paths: readonly KeyPath[], locate: (root: Place) => void): Spot[] {
   const root: Place = { inner: new Map() };
   const trails = paths.map((path) => {
     let place = root;
@@ -23,7 +26,10 @@ export function findLines(
     });
   });
   locate(root);
-  return trails.map((trail) => trail.findLast((place) => place.line !== undefined)?.line);
+  return trails.map((trail) => ({
+    line: trail.findLast((place) => place.line !== undefined)?.line,
+    written: trail.at(-1)?.written,
+  }));
 }
 
 /** For code, which has no parser here. A key is placed only if it is written exactly once. */

@@ -1,6 +1,7 @@
 // Parses YAML, and tells where each key and each list item stands, from the parser's own events.
 
 import { load, type State } from "js-yaml";
+import { unquoted } from "../../../table/row.js";
 import type { Limits } from "../../files/file-fault.js";
 
 /** What the parser read between an `open` event and its `close`. */
@@ -10,6 +11,8 @@ export interface YamlNode {
   value: unknown;
   /** Nothing is written for its value, so it is null. */
   isEmpty: boolean;
+  /** The source of a number, a boolean or a date. */
+  written: string | undefined;
 }
 
 /** A key of a map, or an item of a list. */
@@ -73,6 +76,15 @@ function listEntries(text: string, list: YamlNode, children: readonly YamlNode[]
   return items.length > 0 ? items : flowItems(text, children);
 }
 
+/** What may stand before a value: blanks, comments, an anchor and a tag. */
+const BEFORE_VALUE = /^(?:\s|#.*|[&!]\S*)*/;
+
+/** The source of a scalar without its quotes, or for an alias that of its anchor. */
+function sourceOf(slice: string, anchors: ReadonlyMap<string, string>): string {
+  const source = slice.replace(BEFORE_VALUE, "").replace(/\s#.*/s, "").trimEnd();
+  return source[0] === "*" ? (anchors.get(source.slice(1)) ?? source) : unquoted(source);
+}
+
 /** Gives the value of the text, and calls `visit` with each map and list and its entries. */
 export function loadYaml(
   text: string,
@@ -80,13 +92,27 @@ export function loadYaml(
   visit: (container: unknown, entries: readonly YamlEntry[]) => void,
 ): unknown {
   const open: { start: number; children: YamlNode[] }[] = [];
-  const listener = (event: "open" | "close", { position, result, kind }: State): void => {
+  const anchors = new Map<string, string>();
+  const listener = (
+    event: "open" | "close",
+    { position, result, kind, anchor }: State & { anchor?: string | null },
+  ): void => {
     if (event === "open") {
       open.push({ start: position, children: [] });
       return;
     }
     const { start, children } = open.pop()!;
-    const node = { start, end: position, value: result, isEmpty: kind === null && result === null };
+    const losesText =
+      typeof result === "number" || typeof result === "boolean" || result instanceof Date;
+    const written = losesText ? sourceOf(text.slice(start, position), anchors) : undefined;
+    if (anchor && written) anchors.set(anchor, written);
+    const node = {
+      start,
+      end: position,
+      value: result,
+      isEmpty: kind === null && result === null,
+      written,
+    };
     // The parser tries a value as a key first, and then closes the same value a second time.
     const isRepeat = children.length === 1 && children[0]?.value === result;
     if (kind === "mapping" && !isRepeat) visit(result, mapEntries(text, children));

@@ -101,6 +101,7 @@ export function locateInYaml(text: string, limits: Limits, root: Place): void {
         if (!place) continue;
         missing.delete(key);
         found.push([place, start]);
+        place.written = node?.written;
         if (place.inner.size > 0) visit(node?.value, place);
       }
     }

@@ -1,0 +1,62 @@
+// Walks the commands of a compiled table.
+
+import type { CompiledTable } from "./compile.js";
+import type { Row } from "./row.js";
+
+export function rootOf(table: CompiledTable): CompiledTable {
+  return table.parent ? rootOf(table.parent) : table;
+}
+
+/** The command's full name, as in "cache clear". */
+export function commandName({ path }: CompiledTable): string {
+  return path.join(" ");
+}
+
+/** The commands right below it, each once. */
+export function subcommandsOf({ commands }: CompiledTable): CompiledTable[] {
+  return [...new Set(commands.values())];
+}
+
+/** The table or command itself, and all commands below it. */
+export function levelsOf(table: CompiledTable): CompiledTable[] {
+  return [table, ...subcommandsOf(table).flatMap(levelsOf)];
+}
+
+/** The rows that a command adds to those that it inherits. */
+export function ownRows({ rows, parent }: CompiledTable): readonly Row[] {
+  return rows.slice(parent?.rows.length);
+}
+
+export function commandAt(table: CompiledTable, name: string): CompiledTable | undefined {
+  return name
+    .split(" ")
+    .reduce<CompiledTable | undefined>((level, word) => level?.commands.get(word), table);
+}
+
+/** The command that runs when none is named at this level. */
+export function defaultCommandOf(table: CompiledTable): CompiledTable | undefined {
+  const name = table.source.defaultCommand;
+  return name === undefined || table.parent ? undefined : commandAt(table, name);
+}
+
+/** Words that are no flags mean something to it, so they do not simply go to `rest`. */
+export function takesWords({ commands, parent, positionals, passthrough }: CompiledTable): boolean {
+  return (
+    commands.size > 0 || parent !== undefined || positionals.length > 0 || passthrough !== undefined
+  );
+}
+
+/** The rows that a name in `conflicts` or `requires` means: one row, or those of a group. */
+export function rowsReferredTo(
+  { byName, groups }: CompiledTable,
+  from: Row,
+  name: string,
+): readonly Row[] {
+  // Inside a group, a neighbour may go by its own name alone.
+  for (const full of [[...from.path.slice(0, -1), name].join("."), name]) {
+    const row = byName.get(full);
+    const rows = row ? [row] : groups.get(full)?.rows;
+    if (rows && row !== from) return rows;
+  }
+  return [];
+}

@@ -1,0 +1,40 @@
+// A config holds the rows of a group in an object of their own. So do its origins.
+
+import { isRecord } from "../values/value-type.js";
+import type { Row } from "./row.js";
+
+type Nested = Record<string, unknown>;
+
+/** The object in which the last key of a path stands. It is made where it is missing. */
+function holderOf(root: Nested, path: readonly string[]): Nested {
+  let holder = root;
+  for (const key of path.slice(0, -1)) {
+    if (!Object.hasOwn(holder, key)) holder[key] = {};
+    holder = holder[key] as Nested;
+  }
+  return holder;
+}
+
+export function valueAt<Value = unknown>(
+  root: object,
+  { path }: Pick<Row, "path">,
+): Value | undefined {
+  let value: unknown = root;
+  for (const key of path)
+    value = isRecord(value) && Object.hasOwn(value, key) ? value[key] : undefined;
+  return value as Value | undefined;
+}
+
+export function setAt(root: Nested, { path }: Row, value: unknown): void {
+  holderOf(root, path)[path.at(-1) ?? ""] = value;
+}
+
+/** From values by their rows' dotted names. A group is there even if nothing in it is set. */
+export function nested(rows: readonly Row[], flat: Nested): Nested {
+  const root: Nested = {};
+  for (const row of rows) {
+    holderOf(root, row.path);
+    if (Object.hasOwn(flat, row.name)) setAt(root, row, flat[row.name]);
+  }
+  return root;
+}

@@ -1,0 +1,127 @@
+// Makes rows of a table's parameters. A group gives one row for each of its leaves.
+
+import type { Request } from "../syntax/flags.js";
+import type { Syntax } from "../syntax/syntax.js";
+import { type Kind, VALUE_TYPES } from "../values/value-types.js";
+import { checkRow, checkShape } from "./check.js";
+import { CHECKED } from "./checked.js";
+import type { Row, Spec } from "./row.js";
+import { longFlag, wordsOf } from "./spelling.js";
+import type { AnyTable, ParameterMap } from "./table.js";
+
+/** Rows under one name, as `coverage` has `coverage.provider`. */
+export interface Group {
+  readonly name: string;
+  readonly spec: Spec;
+  readonly rows: readonly Row[];
+}
+
+/** Where parameters stand in a table. */
+export interface Scope {
+  table: AnyTable;
+  syntax: Syntax;
+  /** The keys that lead to them from the top of the table, for messages. */
+  location: readonly string[];
+  /** The names of the groups around them. */
+  path: readonly string[];
+  /** What those groups say for all their rows. */
+  inherited: Pick<Spec, "hidden" | "group">;
+}
+
+function kindOf({ type }: Spec): Kind {
+  if (typeof type === "string") return type as Kind;
+  return "~standard" in type ? "validated" : "custom";
+}
+
+export function variableName(prefix: string, name: string): string {
+  return prefix + name.toUpperCase().replaceAll("-", "_").replaceAll(".", "_");
+}
+
+function isRepeatable(spec: Spec, kind: Kind): boolean {
+  if (kind === "map" || kind === "count" || spec.variadic || spec.merge) return true;
+  if (spec.positional && spec.separator !== undefined) return true;
+  return spec.repeatable ?? VALUE_TYPES[kind].many === true;
+}
+
+export function rowOf(
+  scope: Scope,
+  key: string,
+  spec: Spec,
+  index: number,
+  request?: Request,
+): Row {
+  const { table, syntax, inherited } = scope;
+  const path = [...scope.path, key];
+  const name = path.join(".");
+  const kind = kindOf(spec);
+  const type = VALUE_TYPES[kind];
+  const repeatable = isRepeatable(spec, kind);
+  const derived = table.envPrefix === undefined ? undefined : variableName(table.envPrefix, name);
+  const variable = spec.env === false ? undefined : (spec.env ?? derived);
+  const positional = spec.positional === true;
+  const longName = request === "usage" ? "-?" : longFlag(syntax, name);
+  const flag = positional ? (spec.placeholder ?? wordsOf(name).join("_").toUpperCase()) : longName;
+  const hasNegation =
+    kind === "boolean" ? (spec.negatable ?? syntax.negatesByDefault) : spec.negated !== undefined;
+  return {
+    name,
+    path,
+    location: [...scope.location, key],
+    names: spec.aliases
+      ? [name, ...spec.aliases.map((alias) => [...scope.path, alias].join("."))]
+      : [name],
+    index,
+    spec,
+    kind,
+    type,
+    flag,
+    variable,
+    plainFlag: flag,
+    plainVariable: variable,
+    list: (repeatable && kind !== "count") || type.many === true || spec.separator !== undefined,
+    repeatable,
+    separator: spec.separator,
+    negatable: hasNegation && !request && !positional && syntax.negation !== undefined,
+    secret: spec.secret === true,
+    optional: kind === "boolean" || kind === "count" || spec.implicit !== undefined,
+    positional,
+    hidden: spec.hidden ?? inherited.hidden ?? false,
+    heading: spec.group ?? inherited.group,
+    request,
+  };
+}
+
+/** Adds the rows of `parameters` to `rows`, and their groups to `groups`. */
+export function addRows(
+  scope: Scope,
+  parameters: ParameterMap,
+  rows: Row[],
+  groups: Map<string, Group>,
+): void {
+  const isChecked = Object.hasOwn(scope.table, CHECKED);
+  for (const key of Object.keys(parameters)) {
+    const spec = parameters[key] as Spec;
+    if (!isChecked) checkShape([...scope.location, key], spec);
+    if (!spec.parameters) {
+      const row = rowOf(scope, key, spec, rows.length);
+      if (!isChecked) checkRow(row);
+      rows.push(row);
+      continue;
+    }
+    const path = [...scope.path, key];
+    const { hidden = scope.inherited.hidden, group = scope.inherited.group } = spec;
+    const first = rows.length;
+    addRows(
+      {
+        ...scope,
+        path,
+        location: [...scope.location, key, "parameters"],
+        inherited: { hidden, group },
+      },
+      spec.parameters,
+      rows,
+      groups,
+    );
+    groups.set(path.join("."), { name: path.join("."), spec, rows: rows.slice(first) });
+  }
+}

@@ -1,0 +1,56 @@
+// A length of time: "500", "1.5s", "1h30m". Its value is in milliseconds.
+
+import { quoted } from "../diagnostics/text.js";
+import { reject, type ValueType } from "./value-type.js";
+
+const MILLISECONDS: Record<string, number> = {
+  ms: 1,
+  s: 1000,
+  m: 60_000,
+  h: 3_600_000,
+  d: 86_400_000,
+};
+
+const AMOUNT = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
+const PART = `(${AMOUNT})(ms|s|m|h|d)`;
+export const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
+
+/** The units as people also write them. Milliseconds come before minutes, which start alike. */
+const LONG_UNITS =
+  /(?:(m)(?:illi)?(s)(?:ec(?:ond)?s?)?|(s)(?:ec(?:ond)?s?)?|(m)(?:in(?:ute)?s?)?|(h)(?:(?:ou)?rs?)?|(d)(?:ays?)?)(?![a-z])/g;
+
+function millisecondsOf(text: string): number | undefined {
+  if (text.length > 100 || !new RegExp(`^${DURATION_PATTERN}$`).test(text)) return undefined;
+  const parts = [...text.matchAll(new RegExp(PART, "g"))];
+  if (parts.length === 0) return Number(text);
+  const sum = parts.reduce(
+    (total, [, amount, unit = ""]) => total + Number(amount) * (MILLISECONDS[unit] ?? 0),
+    0,
+  );
+  // In binary, 1.1 × 1000 is not quite 1100.
+  return Number(sum.toPrecision(15));
+}
+
+function respelled(text: string): string | undefined {
+  const guess = text
+    .slice(0, 101)
+    .toLowerCase()
+    .replaceAll(" ", "")
+    .replace(LONG_UNITS, "$1$2$3$4$5$6");
+  return millisecondsOf(guess) === undefined ? undefined : guess;
+}
+
+export const durationType: ValueType = {
+  read(text, { min = 0, max = Number.MAX_SAFE_INTEGER }, problems) {
+    const value = millisecondsOf(text);
+    if (value === undefined)
+      return reject(problems, `${quoted(text)} is not a duration`, respelled(text));
+    if (value < min) return reject(problems, `${quoted(text)} is below the minimum, ${min}ms`);
+    if (value > max) return reject(problems, `${quoted(text)} is above the maximum, ${max}ms`);
+    return value;
+  },
+  write: (value) =>
+    typeof value === "number" || typeof value === "string" ? String(value) : undefined,
+  describe: () => "milliseconds, or a time with the units ms, s, m, h and d",
+  example: ({ min = 0, max = Infinity }) => (min <= 1500 && max >= 1500 ? "1.5s" : `${min}ms`),
+};

@@ -1,0 +1,28 @@
+// Entries such as "key=value". A row gathers them like a list, and then becomes one object.
+
+import { quoted } from "../diagnostics/text.js";
+import { isRecord, reject, type ValueType } from "./value-type.js";
+
+type Entry = [key: string, value: string];
+
+function isEntry(value: unknown): value is Entry {
+  return (
+    Array.isArray(value) && value.length === 2 && value.every((part) => typeof part === "string")
+  );
+}
+
+export const mapType: ValueType = {
+  read(text, _spec, problems) {
+    const equals = text.indexOf("=");
+    if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)];
+    if (equals === 0) return reject(problems, `${quoted(text)} has no key before its "="`);
+    const fix = /^[\w.-]+:/.test(text) ? text.replace(/: */, "=") : undefined;
+    return reject(problems, `${quoted(text)} has no "=" between a key and a value`, fix);
+  },
+  readNative: (entry) => entry,
+  write: (value) => (isEntry(value) ? value.join("=") : undefined),
+  itemsOf: (value) => (isRecord(value) ? Object.entries(value) : [undefined]),
+  complete: (entries) => Object.fromEntries(entries as Entry[]),
+  describe: () => "key=value",
+  example: () => "key=value",
+};

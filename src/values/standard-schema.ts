@@ -1,0 +1,82 @@
+// A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
+
+import { quoted, wholeCauseOf } from "../diagnostics/text.js";
+import type { Problem, StandardSchema, ValueSpec } from "./value-type.js";
+
+interface Issue {
+  readonly message: string;
+  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
+  /** Zod and ArkType name the check that failed in `code`, and Valibot in `kind`. */
+  readonly code?: unknown;
+  readonly kind?: unknown;
+}
+
+interface Answer {
+  readonly value?: unknown;
+  readonly issues?: readonly Issue[] | undefined;
+}
+
+function validate({ type }: ValueSpec, input: unknown): Answer {
+  try {
+    const answer = (type as StandardSchema)["~standard"].validate(input) as
+      | Answer
+      | Promise<Answer>;
+    if (!("then" in answer)) return answer;
+    // Nobody waits for it, so its failure must not end the process.
+    answer.then(undefined, () => {});
+    const message =
+      "the table's validator is asynchronous, which runparams cannot wait for; its author must use a synchronous one";
+    return { issues: [{ message }] };
+  } catch (thrown) {
+    return { issues: [{ message: wholeCauseOf(thrown) }] };
+  }
+}
+
+/** The input as a whole is of another type, as the text "0" is to a schema of numbers. */
+function isWrongType({ path, code, kind }: Issue): boolean {
+  return (
+    !path?.length &&
+    (code === "invalid_type" || code === "domain" || code === "proto" || kind === "schema")
+  );
+}
+
+function issueText({ message, path = [] }: Issue): string {
+  const keys = Array.from(path, (step) => String(typeof step === "object" ? step.key : step));
+  return keys.length > 0 ? `${keys.join(".")}: ${message}` : message;
+}
+
+function refuse(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {
+  const reason = wholeCauseOf([...new Set(issues.map(issueText))].join("; "));
+  problems.push({
+    severity: "error",
+    code: "invalid-value",
+    cause: `${subject} is refused: ${reason}`,
+    reason,
+  });
+}
+
+function jsonIn(text: string): { value: unknown } | undefined {
+  try {
+    return { value: JSON.parse(text) };
+  } catch {
+    return undefined;
+  }
+}
+
+export function readStandard(text: string, spec: ValueSpec, problems: Problem[]): unknown {
+  const asText = validate(spec, text);
+  if (!asText.issues) return asText.value;
+  const json = jsonIn(text);
+  const asJson = json && validate(spec, json.value);
+  if (asJson && !asJson.issues) return asJson.value;
+  // Of the two readings, the one that got past the check of its type has the useful complaint.
+  const telling = [...asText.issues, ...(asJson?.issues ?? [])].filter(
+    (issue) => !isWrongType(issue),
+  );
+  return refuse(problems, quoted(text), telling.length > 0 ? telling : [...asText.issues]);
+}
+
+export function readStandardNative(value: unknown, spec: ValueSpec, problems: Problem[]): unknown {
+  const answer = validate(spec, value);
+  return answer.issues ? refuse(problems, "the value", [...answer.issues]) : answer.value;
+}

@@ -1,0 +1,66 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { parse, resolve } from "runparams";
+import { toArgv, toEnv } from "runparams/generate";
+import { describe, expect, test } from "vitest";
+import { awkwardText } from "../support/arbitraries.js";
+import { folder } from "../support/folders.js";
+import { newerRows, SYNTAXES, tableOf } from "../support/tables.js";
+
+const texts = fc.array(awkwardText, { maxLength: 2 });
+const files = fc.record(
+  {
+    loud: fc.nat(9),
+    wait: fc.constantFrom(0, 2.5, "1m1s"),
+    dir: awkwardText,
+    define: fc.dictionary(fc.constantFrom("a", "b.c"), awkwardText),
+    load: texts,
+    names: texts,
+    cache: fc.constantFrom(false, "x"),
+    port: fc.integer({ min: 1 }),
+    db: fc.record({ maxSize: fc.integer() }),
+    words: texts,
+  },
+  { requiredKeys: [] },
+);
+
+describe.each(SYNTAXES)("in the %s syntax", (syntax) => {
+  const table = tableOf({}, { syntax, commands: { go: { parameters: newerRows } } });
+
+  test.each([
+    ["toArgv", (result) => ({ argv: toArgv(table, result) })],
+    ["toEnv", (result) => ({ argv: ["go"], env: toEnv(table, result) })],
+  ])("%s reads back, or refuses", async (_, write) => {
+    const cwd = folder();
+    let written = 0;
+    await fc.assert(
+      fc.asyncProperty(files, async (data) => {
+        writeFileSync(join(cwd, ".myrc.json"), JSON.stringify(data));
+        const result = await resolve(table, { argv: ["go"], env: {}, cwd });
+        // That syntax has no negation, so a file cannot say it either.
+        fc.pre(syntax !== "single-dash" || data.cache !== false);
+        let options;
+        try {
+          options = write(result);
+        } catch (thrown) {
+          expect(thrown.code).toBe("inexpressible");
+          return;
+        }
+        expect(parse(table, { ...options, cwd: "/elsewhere" })).toMatchObject({
+          command: "go",
+          config: result.config,
+        });
+        written++;
+      }),
+    );
+    expect(written).toBeGreaterThan(10);
+  });
+});
+
+test("a negation is written as one", () => {
+  const table = tableOf(newerRows);
+  const result = parse(table, { argv: ["--no-wait", "-vv", "--", "-x"] });
+  expect(toArgv(table, result)).toEqual(["--loud=2", "--no-wait", "--", "-x"]);
+  expect(toEnv(table, result)).toEqual({ MY_LOUD: "2", MY_WAIT: "0", MY_WORDS: "-x" });
+});

@@ -1,0 +1,223 @@
+import { formatDiagnostics, parse, resolve } from "runparams";
+import { describe, expect, test } from "vitest";
+import { table as latte } from "../../fixtures/tools/runner.js";
+import { folder } from "../support/folders.js";
+import { command } from "../support/processes.js";
+import { findings, SYNTAXES, tableOf } from "../support/tables.js";
+
+const read = (line, table = latte, options = {}) =>
+  parse(table, { argv: line.split(" ").filter(Boolean), ...options });
+const said = (...args) => formatDiagnostics(findings(read(...args)));
+
+const COMMANDS = {
+  copy: {
+    parameters: {
+      from: { type: "string", positional: true },
+      to: { type: "string", positional: true },
+      deep: { type: "boolean" },
+    },
+  },
+  exec: { passthrough: "after-dashes", parameters: { name: { type: "string", positional: true } } },
+};
+const strict = tableOf({ tag: { type: "string" } }, { commands: COMMANDS });
+
+test.each([
+  ["", latte, { command: "run", config: { spec: ["test"], timeout: 2000, verbose: 0 } }],
+  ["-v run -v run", latte, { command: "run", config: { spec: ["run"], verbose: 2 } }],
+  ["-g init a", latte, { command: "run", config: { grep: "init", spec: ["a"] } }],
+  ["-t 1m run", latte, { command: "run", config: { timeout: 60_000 } }],
+  ["-- init", latte, { command: "run", config: { spec: ["init"] }, rest: [] }],
+  [
+    "--no-color new x --force tdd",
+    latte,
+    { command: "init", config: { color: false, folder: "x", style: "tdd" } },
+  ],
+  [
+    "cache -v clear --older-than 1d",
+    latte,
+    { command: "cache clear", config: { verbose: 1, olderThan: 86_400_000 } },
+  ],
+  [
+    "--tag copy copy -5 -- --deep",
+    strict,
+    { config: { tag: "copy", from: "-5", to: "--deep" }, rest: [] },
+  ],
+  ["exec -- a b", strict, { command: "exec", rest: ["a", "b"] }],
+])("%j is read", (line, table, result) => {
+  expect(read(line, table)).toMatchObject({ ...result, warnings: [] });
+});
+
+test("a config holds the rows of its own command alone", () => {
+  expect(read("cache show").config).toEqual({ verbose: 0, color: true });
+});
+
+test.each([
+  ["", strict, "missing-command", /my needs a command\n {2}Give copy or exec/],
+  ["cache", latte, "missing-command", /latte cache needs a command\n {2}Give clear or show/],
+  ["cpoy a", strict, "unknown-command", /"cpoy" is not a command\n.*\n.*\n {2}Write: copy/],
+  ["cache cl", latte, "unknown-command", /"cl" is not a command of cache[\s\S]*Write: clear/],
+  ["help", strict, "unknown-command", /Write: --help/],
+  [
+    "inti",
+    latte,
+    "unknown-command",
+    /warning: "inti" is not a command, so it goes to run[\s\S]*write init/,
+  ],
+  ["init x --timeout 5", latte, "unknown-flag", /--timeout: a flag of run, not of init/],
+  ["--deep copy", strict, "unknown-flag", /--deep: a flag of copy\n[\s\S]*Write it after copy/],
+  ["--force init x", latte, "unknown-flag", /Write it after init/],
+  ["copy --from=a", strict, "unknown-flag", /FROM is a word without a flag/],
+  ["init", latte, "required", /FOLDER: required, and not set\n {2}Give a word such as/],
+  ["init x xdd", latte, "invalid-value", /STYLE: "xdd" is not one of bdd or tdd/],
+  ["copy a b c d", strict, "surplus-word", /"c" is one word too many: copy takes only FROM and TO/],
+  ["copy a -- b c", strict, "surplus-word", /"c" is one word too many/],
+  ["cache show x", latte, "surplus-word", /cache show takes none/],
+  ["exec a b", strict, "surplus-word", /Put it after --/],
+  [
+    "-t 5x",
+    latte,
+    "invalid-value",
+    /"5x" is not a duration[\s\S]*units ms, s, m, h and d, as in --timeout=1.5s/,
+  ],
+  ["-t 5min", latte, "invalid-value", /Write: --timeout=5m/],
+  [
+    "-O depth",
+    latte,
+    "invalid-value",
+    /"depth" has no "="[\s\S]*as in --reporter-option=key=value/,
+  ],
+  ["-vO=a=b", latte, "flag-syntax", /-O takes no "="[\s\S]*Write: -v --reporter-option=a=b/],
+  ["-vX", latte, "unknown-flag", /-X: unknown flag, in -vX/],
+  ["-C", latte, "unknown-flag", /-C: unknown flag\n.*\n.*\n {2}--help lists the flags.\n$/],
+  ["-G", latte, "unknown-flag", /-g is --grep/],
+  ["--nope", latte, "unknown-flag", /\n {2}--help lists the flags.\n$/],
+  ["-1x", tableOf({}), "stray-word", /"-1x" is not read as a flag/],
+  ["--debug-hook", latte, "unknown-flag", /^(?![\s\S]*hooks)/],
+  ["--compilers x", latte, "deprecated", /warning: --compilers: deprecated: use --require/],
+  ["-g a -f b", latte, "conflict", /--grep: cannot be used with --fgrep/],
+  ["-i", latte, "requires", /--invert: needs --grep, which is not set/],
+])("%j gets one message", (line, table, code, message) => {
+  expect(findings(read(line, table)).map((each) => each.code)).toEqual([code]);
+  expect(said(line, table)).toMatch(message);
+});
+
+test.each(SYNTAXES)("commands and words work in the %s syntax", (syntax) => {
+  const table = tableOf({ loud: { type: "count" } }, { syntax, commands: COMMANDS });
+  const flag = syntax === "single-dash" ? "-loud" : "--loud";
+  expect(read(`${flag} copy ${flag} /.a b`, table)).toMatchObject({
+    command: "copy",
+    config: { loud: 2, from: "/.a", to: "b" },
+    warnings: [],
+  });
+});
+
+test("the rules of the table run before those of its command, and name a group's rows with dots", () => {
+  const parameters = { db: { parameters: { port: { type: "long" } } } };
+  const table = tableOf(
+    { local: { type: "boolean" }, ...parameters },
+    {
+      rules: ({ local }, { set }) => local && set("db.port", 1, "local"),
+      commands: { up: { rules: ({ db }, { fail }) => db.port === 1 && fail("db.port", "taken") } },
+    },
+  );
+  expect(read("up --local", table).diagnostics).toMatchObject([
+    { parameter: "db.port", origin: { via: "local" } },
+  ]);
+});
+
+test("variables and keys of other commands are passed over, and a key of none is not", async () => {
+  const from = (text) =>
+    resolve(latte, {
+      argv: ["cache", "show"],
+      env: { LATTE_JOBS: "0" },
+      cwd: folder({ ".latterc": text }),
+    });
+  expect(await from("timeout: never\ncoverage: { provider: 1 }")).toMatchObject({ warnings: [] });
+  expect((await from("coverage: { provder: v8 }")).diagnostics).toMatchObject([
+    { code: "unknown-key", candidates: ["coverage.provider"] },
+  ]);
+});
+
+describe("help", () => {
+  test("the table's lists its commands", () => {
+    expect(read("--help").text).toMatch(
+      /Usage: latte \[FLAGS\] \[SPEC...\]\n {3}or: latte COMMAND \[FLAGS\]\n\nCommands:\n {2}run +Run the tests \(the default\)\n {2}init, new +Write/,
+    );
+  });
+
+  test("a command's has its words, placeholders and marks", () => {
+    const { text } = read("run --help");
+    for (const part of [
+      "Usage: latte run [FLAGS] [SPEC...]",
+      "--require=MODULE...",
+      "--verbose...",
+      "--[no-]color",
+      "-i, --invert",
+      "--no-timeout: 0",
+      "--coverage.out-dir=PATH",
+      "deprecated",
+    ]) {
+      expect(text).toContain(part);
+    }
+    expect(text).not.toMatch(/hooks|force/i);
+    expect(read("init -h").text).toContain("Usage: latte init [FLAGS] FOLDER [STYLE]\n");
+  });
+
+  test.each([
+    ["init", "Usage: latte init"],
+    ["clear", "Usage: latte cache clear"],
+    ["coverage", "How coverage is measured"],
+    ["older", "LATTE_OLDER_THAN"],
+    ["folder", "Word:"],
+  ])("--help=%s reaches it", (name, part) => {
+    expect(read(`--help=${name}`).text).toContain(part);
+  });
+});
+
+describe("a table file", () => {
+  const table = {
+    name: "t",
+    envPrefix: "T_",
+    commands: {
+      up: {
+        parameters: {
+          host: { type: "string", positional: true },
+          db: { parameters: { key: { type: "string", secret: true }, wait: { type: "duration" } } },
+        },
+      },
+    },
+  };
+  const run = (line, data = table) =>
+    command(["--table=t.json", ...line.split(" ")], {
+      cwd: folder({ "t.json": JSON.stringify(data) }),
+    });
+
+  test.each([
+    ["up h --db.wait=1s", /"db": \{\n +"wait": 1000/],
+    ["up h --db.wait=1s --print argv", /^up h --db.wait=1000\n$/],
+    ["up h --db.wait=1s --print env", /^T_HOST=h\nT_DB_WAIT=1000\n$/],
+    [
+      "explain up --db.key=hunter2",
+      /^command: up\n[\s\S]*db.key +\*\*\* +argument --db.key=\*\*\*/,
+    ],
+    ["explain up --db.key=hunter2 --print json", /^(?![\s\S]*hunter2)[\s\S]*"command": "up"/],
+    ["up --help", /^Usage: t up \[FLAGS\] \[HOST\]/],
+    ["docs", /## t up[\s\S]*### `up db.wait`/],
+  ])("%s", async (line, stdout) => {
+    expect(await run(line)).toEqual({ code: 0, stdout: expect.stringMatching(stdout), stderr: "" });
+  });
+
+  test("the program of exec fills no positional row", async () => {
+    expect((await run("exec up -- /bin/sh -c exit$T_HOST")).code).toBe(0);
+  });
+
+  test("a mistake in a command is told with its place", async () => {
+    const wrong = {
+      name: "t",
+      commands: { up: { parameters: { a: { type: "string", conflicts: ["b"] } } } },
+    };
+    expect((await run("up", wrong)).stderr).toMatch(
+      /t.json:1: commands.up.parameters.a.conflicts names "b"/,
+    );
+  });
+});

@@ -1,0 +1,170 @@
+// Commands, groups and the newer types. Each @ts-expect-error must be an error.
+
+import { type } from "arktype";
+import {
+  type AnyTable,
+  type Config,
+  type ConfigFile,
+  defineTable,
+  type Origin,
+  parse,
+  type Result,
+  resolveOrExit,
+} from "runparams";
+import { jsonSchema, toArgv } from "runparams/generate";
+import * as v from "valibot";
+import { z } from "zod";
+
+type Same<A, B> =
+  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+const same = <A, B>(proof: Same<A, B>): boolean => proof;
+
+const table = defineTable({
+  name: "my",
+  parameters: { verbose: { type: "count", short: "v", conflicts: ["open"] } },
+  defaultCommand: "run",
+  commands: {
+    run: {
+      parameters: {
+        files: { type: "path", positional: true, repeatable: true },
+        timeout: { type: "duration", default: "2s", negated: 0, requires: "coverage.provider" },
+        config: { type: "path", negated: false },
+        projects: { type: "string", variadic: true },
+        define: { type: "map", short: "D", default: { a: "b" } },
+        port: { type: z.coerce.number().min(1) },
+        size: { type: v.pipe(v.string(), v.transform(Number)), default: 1 },
+        mode: { type: type("'a' | 'b'"), repeatable: true },
+        coverage: {
+          parameters: {
+            provider: { type: "enum", values: ["v8", "istanbul"], default: "v8" },
+            outDir: { type: "path" },
+          },
+        },
+      },
+      rules(config, { fail, set, origins }) {
+        same<[typeof config.verbose, typeof config.coverage.provider], [number, "v8" | "istanbul"]>(
+          true,
+        );
+        if (origins.coverage.provider.source === "argv") fail("coverage.provider", "no");
+        set("coverage.provider", "v8", "verbose");
+        // @ts-expect-error: a row of another command
+        fail("open", "no");
+      },
+    },
+    report: { description: "Print it", aliases: ["r"], parameters: { open: { type: "boolean" } } },
+    cache: {
+      parameters: { dir: { type: "path", required: true } },
+      commands: {
+        clear: {
+          parameters: { all: { type: "boolean", default: false } },
+          rules: (config) =>
+            void same<typeof config, { verbose: number; dir: string; all: boolean }>(true),
+        },
+        list: {},
+      },
+    },
+  },
+  rules: (config) => void same<typeof config, { verbose: number }>(true),
+});
+
+const result = await resolveOrExit(table);
+const { command, config, origins } = result;
+same<typeof command, "run" | "report" | "cache clear" | "cache list">(true);
+if (command === "run") {
+  same<
+    typeof config,
+    {
+      verbose: number;
+      files: string[];
+      timeout: number;
+      config?: string | false;
+      projects: string[];
+      define: Record<string, string>;
+      port?: number;
+      size: number;
+      mode: ("a" | "b")[];
+      coverage: { provider: "v8" | "istanbul"; outDir?: string };
+    }
+  >(true);
+  same<typeof origins.coverage.provider, Origin>(true);
+  // @ts-expect-error: a row of another command
+  config.open;
+}
+const parsed = parse(table, { argv: [] });
+if (parsed.status === "ok" && parsed.command === "cache clear")
+  same<typeof parsed.config.all, boolean>(true);
+same<typeof config, Config<typeof table>>(true);
+toArgv(table, result);
+jsonSchema(table);
+
+export default {
+  verbose: 2,
+  timeout: "1m",
+  files: "a.js",
+  define: { a: 1 },
+  config: false,
+  coverage: { provider: "istanbul", out_dir: "x" },
+  "coverage.outDir": "x",
+  open: null,
+  all: true,
+} satisfies ConfigFile<typeof table>;
+// @ts-expect-error: no such key
+({ verbos: 1 }) satisfies ConfigFile<typeof table>;
+// @ts-expect-error: no such value
+({ coverage: { provider: "c8" } }) satisfies ConfigFile<typeof table>;
+
+const grouped = defineTable({
+  name: "x",
+  parameters: { db: { parameters: { port: { type: "long", default: 1 } } } },
+});
+same<Awaited<ReturnType<typeof groupedResult>>["origins"]["db"]["port"], Origin>(true);
+const groupedResult = () => resolveOrExit(grouped);
+
+const bare = await resolveOrExit(
+  defineTable({ name: "x", commands: { a: { parameters: { n: { type: "count" } } }, b: {} } }),
+);
+if (bare.command === "a") same<typeof bare.config, { n: number }>(true);
+
+// A function over any table, as one was written before there were commands.
+export const wrapped = <T extends AnyTable>(any: T): Result<Config<T>> => parse(any, { argv: [] });
+
+// A parse function needs no annotation.
+const unannotated = defineTable({
+  name: "x",
+  parameters: {
+    n: { type: "long", default: 1 },
+    when: { type: { parse: (text) => new Date(text) } },
+  },
+  rules: (config) => void same<typeof config, { n: number; when?: Date }>(true),
+});
+same<Config<typeof unannotated>, { n: number; when?: Date }>(true);
+const inCommand = defineTable({
+  name: "x",
+  commands: { a: { parameters: { when: { type: { parse: (text) => text.length } } } } },
+});
+same<Config<typeof inCommand>, { when?: number }>(true);
+
+const name = "x";
+const a = { type: "string" } as const;
+// @ts-expect-error: an unknown name in conflicts
+defineTable({ name, parameters: { a, b: { type: "string", conflicts: ["c"] } } });
+const needsA = { ...a, requires: ["a"] } as const;
+// @ts-expect-error: a name of another command in requires
+defineTable({ name, commands: { x: { parameters: { a } }, y: { parameters: { b: needsA } } } });
+// @ts-expect-error: an unknown default command
+defineTable({ name, defaultCommand: "y", commands: { x: {} } });
+// @ts-expect-error: an unknown config parameter
+defineTable({ name, configParameter: "b", parameters: { a } });
+// @ts-expect-error: a wrong default in a group
+defineTable({ name, parameters: { g: { parameters: { a: { type: "count", default: "1" } } } } });
+// @ts-expect-error: a wrong type in a command
+defineTable({ name, commands: { x: { parameters: { a: { type: "text" } } } } });
+// @ts-expect-error: a misspelled field of a command
+defineTable({ name, commands: { x: { descripton: "y" } } });
+const short = { ...a, short: "a" } as const;
+// @ts-expect-error: a short flag that the table has too
+defineTable({ name, parameters: { a: short }, commands: { x: { parameters: { b: short } } } });
+// @ts-expect-error: a misspelled field of the table
+defineTable({ name, parameters: { a }, envPrefx: "X_" });
+// @ts-expect-error: neither parameters nor commands
+defineTable({ name });
