@@ -24,7 +24,14 @@ const ENTRIES = {
  * these source files out, and load the part that holds one when a function of it is first called.
  */
 const PARTS = {
-  readers: ["sources/env-file/read", "sources/config-file/read"],
+  readers: [
+    "sources/env-file/read",
+    "sources/env-file/quoting",
+    "sources/config-file/read",
+    "sources/config-file/profiles",
+    "sources/files/named",
+    "sources/files/passed-over",
+  ],
   messages: [
     "diagnostics/format",
     "help/help",
@@ -36,7 +43,8 @@ const PARTS = {
     "sources/argv/word-mistakes",
     "sources/near-miss",
     "values/filter-slips",
-    "values/json-schema",
+    "values/json-schema/validate",
+    "values/json-schema/doubts",
   ],
   commands: [
     "binaries/descriptors",

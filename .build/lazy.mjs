@@ -24,7 +24,8 @@ function standIn(name, value, source) {
     return `${head} (...args) => ${real}(...args);`;
   }
   const isObject = typeof value === "object" && value !== null;
-  if (isObject) return `${head} /* @__PURE__ */ new Proxy({}, { get: (_, key) => ${real}[key] });`;
+  const traps = `{ get: (_, key) => ${real}[key], has: (_, key) => key in ${real} }`;
+  if (isObject) return `${head} /* @__PURE__ */ new Proxy({}, ${traps});`;
   return `${head} /* @__PURE__ */ (() => ${real})();`;
 }
 

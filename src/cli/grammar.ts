@@ -11,6 +11,7 @@ export const OPTIONS = {
   "config-file": { type: "string", file: true, help: "Read this config file, and search for none" },
   "env-file": { type: "string", file: true, help: "Read this .env file, and search for none" },
   "no-files": { type: "boolean", help: "Search for no config file and no .env" },
+  profile: { type: "string", help: "Use this profile of the config files" },
   program: { type: "string", help: "The program's name, for help, completion and default sinks" },
   print: { type: "enum", values: ["json", "env", "shell", "argv"], help: "The form of the output" },
   tree: { type: "string", file: true, help: "For select: the test tree, as JSON or YAML" },
@@ -25,6 +26,7 @@ export const VALUE_NAMES: Record<OptionName, string> = {
   "config-file": "FILE",
   "env-file": "FILE",
   "no-files": "",
+  profile: "NAME",
   program: "NAME",
   print: OPTIONS.print.values.join("|"),
   tree: "FILE",
@@ -32,7 +34,7 @@ export const VALUE_NAMES: Record<OptionName, string> = {
   jobs: "N|auto",
 };
 
-const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "program"] as const;
+const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "profile", "program"] as const;
 
 /** The command "" is the one that runs when none is named. */
 export const COMMANDS = {
@@ -61,7 +63,7 @@ export type CommandName = keyof typeof COMMANDS;
 
 /** These options leave their word to a table that has such a flag, so that no stored table breaks. */
 export function yieldingOptions(command: CommandName): OptionName[] {
-  return command === "select" ? ["jobs", "print"] : ["jobs"];
+  return command === "select" ? ["jobs", "profile", "print"] : ["jobs", "profile"];
 }
 
 export function isCommand(word: string | undefined): word is CommandName {

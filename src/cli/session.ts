@@ -4,12 +4,15 @@ import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic
 import { misuse, stop } from "../diagnostics/stop.js";
 import type { Topic } from "../help/topics.js";
 import { inReadingOrder } from "../resolve/report.js";
-import { resolveLine } from "../resolve/resolve.js";
 import type { Resolved } from "../resolve/result.js";
 import type { Outcome } from "../resolve/settle.js";
+import { resolveLine } from "../resolve/with-files.js";
 import { readArgv } from "../sources/argv/read.js";
 import type { CommandLine } from "../sources/argv/reading.js";
 import { readSharedLine } from "../sources/argv/shared-line.js";
+import { unknownProfile } from "../sources/config-file/profiles.js";
+import type { FileFindings, FileRead } from "../sources/files/read.js";
+import type { Pipes } from "../sources/files/read-bytes.js";
 import { takesWords } from "../table/commands.js";
 import { type CompiledTable, exitCodeOf } from "../table/compile.js";
 import type { Context } from "./context.js";
@@ -30,6 +33,9 @@ export interface Resolution extends AnyResolved {
   parts: AnyResolved[];
   /** The words before `--` that are no flags. They are also the start of `rest`. */
   strays: string[];
+  /** The files that were read, highest first for each table. */
+  files: FileRead[];
+  profile: string | undefined;
 }
 
 export interface HelpRequest {
@@ -55,6 +61,7 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 function merge(
   tables: readonly CompiledTable[],
   parts: AnyResolved[],
+  found: readonly FileFindings[],
   invocation: Invocation,
 ): Resolution {
   const config: Record<string, unknown> = {};
@@ -71,15 +78,21 @@ function merge(
   const strayCount = tables.some(takesWords) ? 0 : rest.length - afterDashes(invocation).length;
   const strays = rest.slice(0, Math.max(0, strayCount));
   const warnings = inReadingOrder(parts.flatMap((part) => part.warnings));
-  return { status: "ok", command, config, origins, rest, warnings, parts, strays };
+  const files = [
+    ...new Map(found.flatMap((each) => each.files).map((read) => [read.file, read])).values(),
+  ];
+  const profile = found.find((each) => each.profile !== undefined)?.profile;
+  return { status: "ok", command, config, origins, rest, warnings, parts, strays, files, profile };
 }
 
 async function resolveEach(
   { context, invocation, tables }: Session,
   lines: readonly CommandLine[],
-): Promise<Outcome[]> {
+): Promise<{ outcomes: Outcome[]; found: FileFindings[] }> {
   const { options, noFiles } = invocation;
   const outcomes: Outcome[] = [];
+  const found: FileFindings[] = [];
+  const pipes: Pipes = new Map();
   for (const line of lines) {
     // When another table is asked for help, a broken file of this one must not stop it.
     const isOff = lines.some((each) => each !== line && each.requests[0]);
@@ -91,16 +104,23 @@ async function resolveEach(
       program: options.program,
       configFile: file(options["config-file"]),
       envFile: file(options["env-file"]),
+      profile: options.profile,
     };
-    outcomes.push(
-      await resolveLine(
-        line,
-        own,
-        tables.filter((table) => table !== line.table),
-      ),
-    );
+    const siblings = tables.filter((table) => table !== line.table);
+    const resolved = await resolveLine(line, own, { siblings, pipes });
+    outcomes.push(resolved.outcome);
+    if (resolved.found) found.push(resolved.found);
   }
-  return outcomes;
+  return { outcomes, found };
+}
+
+/** With several tables, it is enough that the files of one have the profile. */
+function checkSharedProfile({ invocation, tables }: Session, found: readonly FileFindings[]): void {
+  const { profile } = invocation.options;
+  if (profile === undefined || tables.length === 1) return;
+  const known = [...new Set(found.flatMap(({ profiles }) => profiles))];
+  if (!known.includes(profile))
+    stop(exitCodeOf(tables[0].source), [unknownProfile("profile", profile, known)]);
 }
 
 export async function resolveAll(
@@ -108,7 +128,7 @@ export async function resolveAll(
   lines: readonly CommandLine[],
 ): Promise<Resolution | HelpRequest> {
   const { invocation, tables } = session;
-  const outcomes = await resolveEach(session, lines);
+  const { outcomes, found } = await resolveEach(session, lines);
   const asked = outcomes.findIndex((outcome) => outcome.status === "help");
   const blocks = (each: Diagnostic): boolean =>
     isError(each) && (asked < 0 || each.origin?.source === "argv");
@@ -124,7 +144,8 @@ export async function resolveAll(
     stop(exitCodeOf(tables[failed]!.source), diagnostics);
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;
-  const resolution = merge(tables, outcomes as AnyResolved[], invocation);
+  checkSharedProfile(session, found);
+  const resolution = merge(tables, outcomes as AnyResolved[], found, invocation);
   const late = resolution.strays.find(isCommand);
   if (late && !invocation.command)
     misuse(`the command ${late} must come before the table's flags`, `Write: runparams ${late} …`);

@@ -12,7 +12,7 @@ import { levelsOf, ownRows } from "../table/commands.js";
 import { type CompiledTable, compile } from "../table/compile.js";
 import { textsOf } from "../table/row.js";
 import type { AnyTable } from "../table/table.js";
-import { type Violation, violations } from "../values/json-schema.js";
+import { type Violation, violations } from "../values/json-schema/validate.js";
 import { isRecord } from "../values/value-type.js";
 import type { Context } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";

@@ -6,7 +6,7 @@ import { MOST_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-fault.js";
-import { type Violation, violations } from "../values/json-schema.js";
+import { type Violation, violations } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";
 

@@ -16,6 +16,8 @@ export interface Origin {
   line?: number;
   /** The config file's key, as spelled there. */
   key?: string;
+  /** The profile of the config file in which the key stands. */
+  profile?: string;
   /** The value as typed. A bare flag has none, and a secret's is `***`. */
   text?: string;
   /** Further settings from the same source that added to a list. */

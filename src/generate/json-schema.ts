@@ -7,8 +7,11 @@ import { type KeyTree, keyTreeOf } from "../table/keys.js";
 import type { Row } from "../table/row.js";
 import type { Group } from "../table/rows.js";
 import type { AnyTable } from "../table/table.js";
+import type { Schema } from "../values/json-schema/walk.js";
 import { groupBy } from "../values/lists.js";
-import { rowSchema, type Schema } from "./row-schema.js";
+import type { OutputDialect } from "./embed-schema.js";
+import { needs2020 } from "./embed-schema.js";
+import { rowSchema } from "./row-schema.js";
 import { literal } from "./text-patterns.js";
 
 /** What a key can lead to: the rows of one name, from one command or several, or a group. */
@@ -26,6 +29,8 @@ function eitherOf(schemas: Schema[]): Schema {
 
 class SchemaWriter {
   readonly definitions: Record<string, Schema> = {};
+  readonly dialect: OutputDialect;
+  readonly #isClosed: boolean;
   readonly #rowsByName: Map<string, Row[]>;
   readonly #groups: Map<string, Group>;
   /** Where the schema of each row stands, so that its other spellings can refer to it. */
@@ -35,6 +40,8 @@ class SchemaWriter {
     const levels = levelsOf(table);
     this.#rowsByName = groupBy(levels.flatMap(ownRows), (row) => row.name);
     this.#groups = new Map(levels.flatMap(({ groups }) => [...groups]));
+    this.dialect = this.rows.some(({ spec }) => needs2020(spec.schema)) ? "2020-12" : "draft-07";
+    this.#isClosed = (table.source.files?.unknownKeys ?? "error") === "error";
   }
 
   get rows(): Row[] {
@@ -43,7 +50,7 @@ class SchemaWriter {
 
   #rowSchema(name: string): Schema {
     const rows = this.#rowsByName.get(name) ?? [];
-    const schemas = rows.map((row) => rowSchema(row, this.definitions));
+    const schemas = rows.map((row) => rowSchema(row, this));
     return eitherOf([
       ...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values(),
     ]);
@@ -144,23 +151,61 @@ class SchemaWriter {
       type: "object",
       properties,
       patternProperties,
-      additionalProperties: false,
-      dependencies,
+      additionalProperties: !this.#isClosed,
+      [this.dialect === "2020-12" ? "dependentSchemas" : "dependencies"]: dependencies,
     };
   }
 }
 
-/** The JSON Schema (draft 7) of a table's config file, for editors to complete and check it. */
+const DIALECT_URIS = {
+  "draft-07": "http://json-schema.org/draft-07/schema#",
+  "2020-12": "https://json-schema.org/draft/2020-12/schema",
+};
+
+/** The keys that are no parameters. Each yields to a row of its name. */
+function ownProperties({ rows, groups }: KeyTree): Schema {
+  const name = { type: "string", minLength: 1 };
+  const bases = {
+    description:
+      "The files or packages that this file builds on. A later one beats an earlier one.",
+    anyOf: [name, { type: "array", items: name }, { type: "null" }],
+  };
+  const isFree = (key: string): boolean => !rows.has(key) && !groups.has(key);
+  const keys = ["$schema", "extends", "$import", "profiles"].filter(isFree);
+  const profile = {
+    type: "object",
+    allOf: [{ $ref: "#" }],
+    propertyNames: { not: { enum: keys } },
+  };
+  const profiles = {
+    description: "Named sets of settings. The chosen one beats the plain keys of all config files.",
+    type: ["object", "null"],
+    additionalProperties: { anyOf: [profile, { type: "null" }] },
+  };
+  const own = Object.entries({
+    $schema: {},
+    extends: bases,
+    $import: structuredClone(bases),
+    profiles,
+  });
+  return Object.fromEntries(own.filter(([key]) => keys.includes(key)));
+}
+
+/**
+ * The JSON Schema of a table's config file, for editors to complete and check it. It is in draft 7,
+ * unless a row's own schema needs 2020-12.
+ */
 export function jsonSchema(table: AnyTable): Record<string, unknown> {
   const writer = new SchemaWriter(compile(table));
-  const settings = writer.objectSchema(keyTreeOf(writer.rows), [], "#");
+  const keys = keyTreeOf(writer.rows);
+  const settings = writer.objectSchema(keys, [], "#");
   const { definitions } = writer;
   return {
-    $schema: "http://json-schema.org/draft-07/schema#",
+    $schema: DIALECT_URIS[writer.dialect],
     title: `A config file of ${table.name}`,
     ...(table.description && { description: table.description }),
     ...settings,
-    properties: { $schema: {}, ...settings.properties },
+    properties: { ...ownProperties(keys), ...settings.properties },
     ...(Object.keys(definitions).length > 0 && { definitions }),
   };
 }

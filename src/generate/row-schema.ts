@@ -2,10 +2,18 @@
 
 import type { Row } from "../table/row.js";
 import { spellingsOf } from "../values/enum.js";
+import type { Schema } from "../values/json-schema/walk.js";
+import { pointerOf } from "../values/json-schema/walk.js";
 import { rangeOf } from "../values/number.js";
+import type { OutputDialect } from "./embed-schema.js";
+import { embedded } from "./embed-schema.js";
 import { formatsOf, logLevelsOf, textPattern } from "./text-patterns.js";
 
-export type Schema = Record<string, unknown>;
+/** What the schemas of all rows share. */
+export interface Surroundings {
+  readonly definitions: Record<string, Schema>;
+  readonly dialect: OutputDialect;
+}
 
 const ACTION = { enum: ["select", "enable", "disable"] };
 
@@ -20,15 +28,14 @@ function listOf(items: Schema): Schema {
 /** A schema that refers to its own parts goes into `definitions`, so that it stands only once. */
 function ownSchema(
   { location, spec: { schema = true } }: Row,
-  definitions: Record<string, Schema>,
+  { definitions, dialect }: Surroundings,
 ): Schema {
   if (typeof schema === "boolean") return schema ? {} : { not: {} };
-  const { $schema: _dialect, ...own } = structuredClone(schema) as Schema;
-  if (!JSON.stringify(own).includes('"$ref"')) return own;
   const name = location.join(".");
-  // An id of its own keeps a "#/…" reference inside it pointing at the same place.
-  definitions[name] = { $id: `urn:runparams:${name}`, ...own };
-  return { $ref: `#/definitions/${name}` };
+  const own = embedded(schema, ["definitions", name], dialect);
+  if (!own.refers) return own.schema;
+  definitions[name] = own.schema;
+  return { $ref: pointerOf(["definitions", name]) };
 }
 
 /** The values other than text that one item may be. */
@@ -71,7 +78,7 @@ function nativeForms(row: Row): Schema[] {
   }
 }
 
-function valueSchema(row: Row, definitions: Record<string, Schema>): Schema {
+function valueSchema(row: Row, around: Surroundings): Schema {
   const choices = row.kind === "enum" ? spellingsOf(row.spec.values ?? [], row.spec) : undefined;
   const off = row.negatable && row.spec.negated === false ? [false] : [];
   if (choices && !row.list) return { enum: [...choices, ...off, null] };
@@ -79,7 +86,7 @@ function valueSchema(row: Row, definitions: Record<string, Schema>): Schema {
   const text = { type: "string", ...(pattern && { pattern }) };
   const forms =
     row.kind === "json"
-      ? [ownSchema(row, definitions)]
+      ? [ownSchema(row, around)]
       : [...(choices ? [{ enum: choices }] : []), ...nativeForms(row), text];
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];
   if (!row.list) return { anyOf: [...forms, ...unset] };
@@ -91,7 +98,7 @@ function valueSchema(row: Row, definitions: Record<string, Schema>): Schema {
   return { anyOf: [...map, { type: "array", items: item }, single, ...unset] };
 }
 
-export function rowSchema(row: Row, definitions: Record<string, Schema>): Schema {
+export function rowSchema(row: Row, around: Surroundings): Schema {
   const { help, details, default: fallback } = row.spec;
   const description = [help, details].filter(Boolean).join(help?.endsWith(".") ? " " : ". ");
   const showsDefault =
@@ -100,6 +107,6 @@ export function rowSchema(row: Row, definitions: Record<string, Schema>): Schema
     ...(description && { description }),
     ...(showsDefault && { default: structuredClone(fallback) }),
     ...(row.spec.deprecated && { deprecated: true }),
-    ...valueSchema(row, definitions),
+    ...valueSchema(row, around),
   };
 }

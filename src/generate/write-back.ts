@@ -57,7 +57,13 @@ function itemsAt(row: Row, origin: Origin): Text[] {
 function settingsOf(row: Row, origin: Origin): Origin[] {
   const all = [origin, ...(origin.also ?? [])];
   if (!row.spec.merge) return all;
-  return [...groupBy(all, ({ source, file }) => `${source} ${file}`).values()].reverse().flat();
+  return [
+    ...groupBy(all, ({ source, file, profile }) =>
+      JSON.stringify([source, file, profile]),
+    ).values(),
+  ]
+    .reverse()
+    .flat();
 }
 
 /** What the user set a row to, one text for each flag. */
@@ -197,7 +203,8 @@ export function toEnv<T extends AnyTable>(
   const entries = level.rows.flatMap((row) => {
     const texts = textsSet(level, row, settings);
     // Whoever gets the variables needs no file: its settings are among them.
-    if (texts.length === 0 || (!row.variable && row.name === table.configParameter)) return [];
+    const choosesFile = row.name === table.configParameter || row.name === table.profileParameter;
+    if (texts.length === 0 || (!row.variable && choosesFile)) return [];
     if (!row.plainVariable) refuse(row, "has no variable");
     return [[row.plainVariable, variableText(row, texts, settings)] as const];
   });

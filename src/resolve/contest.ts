@@ -8,14 +8,18 @@ import type { Situation } from "./paths.js";
 import { type Report, reportAll, reportAt, reportRepeat } from "./report.js";
 import { locatedValue, readSetting } from "./value.js";
 
-/** A bad value that lost does no harm today, and would once the winner is gone. */
-function checkLoser(report: Report, loser: Setting, winner: Setting): void {
+/** A bad value that is not used does no harm today, and would once it is. */
+function checkUnused(report: Report, setting: Setting, why: () => string): void {
   const problems: Problem[] = [];
-  readSetting(loser, problems);
+  readSetting(setting, problems);
   const problem = problems.find(isError);
   if (!problem) return;
-  const cause = `${problem.cause} (not used, since ${placeOf(winner.row, winner.origin)} overrides it)`;
-  reportAt(report, loser.row, loser.origin, { ...problem, severity: "warning", cause });
+  const cause = `${problem.cause} (not used, since ${why()})`;
+  reportAt(report, setting.row, setting.origin, { ...problem, severity: "warning", cause });
+}
+
+export function checkUnchosen(report: Report, settings: readonly Setting[]): void {
+  for (const setting of settings) checkUnused(report, setting, () => "this profile is not chosen");
 }
 
 /** The settings that make up the value, in their order there. `rivals` has a list for each layer. */
@@ -73,7 +77,8 @@ export function contest(
   const losers = [...(isRefused ? [] : highest.toReversed()), ...lower.flat()].filter(
     (setting) => !isWinner.has(setting),
   );
-  for (const loser of losers) checkLoser(report, loser, lead);
+  for (const loser of losers)
+    checkUnused(report, loser, () => `${placeOf(row, lead.origin)} overrides it`);
   if (helpers.length > 0) origin.also = helpers.map((each) => each.origin);
   if (losers.length > 0) origin.overrode = losers.map((each) => each.origin);
   return { value: combined(row, winners, values), origin };

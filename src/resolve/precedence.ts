@@ -6,7 +6,7 @@ import type { CompiledTable } from "../table/compile.js";
 import { declaredValue, type Row } from "../table/row.js";
 import { groupBy } from "../values/lists.js";
 import type { Problem } from "../values/value-type.js";
-import { contest } from "./contest.js";
+import { checkUnchosen, contest } from "./contest.js";
 import { locatePaths, type Situation } from "./paths.js";
 import { type Report, reportAll, reportDeprecated } from "./report.js";
 import { locatedValue } from "./value.js";
@@ -66,10 +66,11 @@ export function chooseValues(
   const origins = { ...table.defaultOrigins };
   const problems: Problem[] = [];
   const contested = findRivals(table, layers);
-  for (const { settings } of layers) {
+  for (const { settings, unused } of layers) {
+    if (unused) checkUnchosen(report, unused);
+    if (table.hasDeprecated) reportDeprecated(report, settings);
     for (const setting of settings) {
       const { row } = setting;
-      if (row.spec.deprecated) reportDeprecated(report, setting);
       const rivals = contested?.get(row);
       if (rivals && rivals[0]?.[0] !== setting) continue;
       let { origin } = setting;
@@ -79,6 +80,7 @@ export function chooseValues(
       if (row.type.complete && value) {
         value = row.type.complete(value, row.spec, situation.program, row.secret ? [] : problems);
       }
+      if (row.type.doubts) problems.push(...row.type.doubts(row.spec));
       if (problems.length > 0) reportAll(report, row, origin, problems);
       config[row.name] = value;
       origins[row.name] = origin;

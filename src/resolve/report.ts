@@ -63,9 +63,17 @@ export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   if (diagnostics.length < 2) return diagnostics;
   const severity = (diagnostic: Diagnostic): number => (isError(diagnostic) ? 0 : 1);
   const source = ({ origin }: Diagnostic): number => SOURCE_ORDER[origin?.source ?? "default"];
+  const files = new Map<string | undefined, number>();
+  for (const { origin } of diagnostics)
+    if (!files.has(origin?.file)) files.set(origin?.file, files.size);
+  const file = ({ origin }: Diagnostic): number => files.get(origin?.file) ?? 0;
   const position = ({ origin }: Diagnostic): number => origin?.index ?? origin?.line ?? 0;
   return diagnostics.sort(
-    (a, b) => severity(a) - severity(b) || source(a) - source(b) || position(a) - position(b),
+    (a, b) =>
+      severity(a) - severity(b) ||
+      source(a) - source(b) ||
+      file(a) - file(b) ||
+      position(a) - position(b),
   );
 }
 
@@ -75,17 +83,13 @@ export function reportAll(report: Report, row: Row, origin: Origin, problems: Pr
   problems.length = 0;
 }
 
-/** Warns once for each file or other source, however many items it gives. */
-export function reportDeprecated(report: Report, { row, origin }: Setting): void {
-  const isTold = ({ code, parameter, origin: told }: Diagnostic): boolean =>
-    code === "deprecated" &&
-    parameter === row.name &&
-    told?.source === origin.source &&
-    told.file === origin.file;
-  if (report.diagnostics.some(isTold)) return;
-  reportAt(report, row, origin, {
-    severity: "warning",
-    code: "deprecated",
-    cause: `deprecated: ${row.spec.deprecated}`,
-  });
+/** Warns once for each row of a layer, however many items it gives. */
+export function reportDeprecated(report: Report, settings: readonly Setting[]): void {
+  const told = new Set<Row>();
+  for (const { row, origin } of settings) {
+    if (!row.spec.deprecated || told.has(row)) continue;
+    told.add(row);
+    const cause = `deprecated: ${row.spec.deprecated}`;
+    reportAt(report, row, origin, { severity: "warning", code: "deprecated", cause });
+  }
 }

@@ -2,12 +2,8 @@
 
 import { helpText } from "../help/help.js";
 import { readArgv } from "../sources/argv/read.js";
-import type { CommandLine } from "../sources/argv/reading.js";
-import { readEnvironment } from "../sources/environment.js";
-import { readFiles } from "../sources/files/search.js";
-import { type CompiledTable, compile, exitCodeOf } from "../table/compile.js";
+import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
-import { answerRequests } from "./requests.js";
 import type {
   Resolved,
   ResolvedOf,
@@ -16,24 +12,9 @@ import type {
   ResultOf,
   Structured,
 } from "./result.js";
-import { type AnyConfig, type Outcome, settle } from "./settle.js";
+import type { AnyConfig } from "./settle.js";
 import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
-
-/** Resolves a command line that is already read. `siblings` are tables that share a named config file. */
-export async function resolveLine(
-  line: CommandLine,
-  options: ResolveOptions,
-  siblings: readonly CompiledTable[] = [],
-): Promise<Outcome> {
-  const { table } = line;
-  const { env = process.env, program = table.source.name, cwd = "." } = options;
-  const situation = { program, cwd, env };
-  const variables = readEnvironment(table, env);
-  const answer = line.requests.length > 0 ? answerRequests(line, variables, situation) : line;
-  if ("status" in answer) return answer;
-  const files = await readFiles(table, options, [answer, variables], siblings);
-  return settle(answer, [answer, variables, ...files], situation);
-}
+import { resolveLine } from "./with-files.js";
 
 /** Reads all five sources. It never throws on a user's input, prints or exits. */
 export function resolve<T extends AnyTable>(
@@ -52,7 +33,7 @@ export async function resolve(
   const compiled = compile(table);
   const { argv = process.argv.slice(2), program = table.name } = options;
   const line = readArgv(compiled, argv, options.unknown === "keep");
-  const outcome = await resolveLine(line, options);
+  const { outcome } = await resolveLine(line, options);
   if (outcome.status !== "help") return outcome;
   const columns = options.columns ?? terminalColumns();
   return { status: "help", text: helpText(outcome.table, outcome.topic, program, columns) };

@@ -56,6 +56,8 @@ export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
   argv?: readonly string[] | undefined;
   /** A file that must exist, or `false` for none. By default it is searched for. */
   configFile?: string | false | undefined;
-  /** A file that must exist, or `false` for none. By default it is searched for. */
-  envFile?: string | false | undefined;
+  /** The same, or a list of such files from the highest to the lowest. */
+  envFile?: string | readonly string[] | false | undefined;
+  /** The profile of the config files to use. Only the table's own flag for it beats this. */
+  profile?: string | undefined;
 }

@@ -47,8 +47,9 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   return value;
 }
 
-/** The same, with each path made absolute. */
+/** The same for a setting that wins, with each path made absolute. */
 export function locatedValue(setting: Setting, problems: Problem[], situation: Situation): unknown {
   const value = readSetting(setting, problems);
+  if (setting.doubt) problems.push(setting.doubt);
   return setting.row.kind === "path" ? locatePaths(value, setting.origin.file, situation) : value;
 }

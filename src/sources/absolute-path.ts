@@ -4,6 +4,11 @@ import { homedir } from "node:os";
 import { dirname, resolve } from "node:path";
 import type { Environment } from "./setting.js";
 
+/** It names one of the process's own descriptors, as /dev/stdin and a shell's <(…) do. */
+export function isDescriptor(path: string): boolean {
+  return /^\/(?:dev|proc\/\w+)\/(?:stdin$|fd\/)/.test(path);
+}
+
 /** A path from a file is relative to that file. A pipe has no folder, so `cwd` stands in. */
 export function absolutePath(
   text: string,
@@ -12,6 +17,5 @@ export function absolutePath(
   env: Environment,
 ): string {
   if (/^~(?:[/\\]|$)/.test(text)) return resolve(env.HOME || homedir(), `.${text.slice(1)}`);
-  const isPipe = file !== undefined && /^\/(?:dev|proc\/\w+)\/(?:stdin$|fd\/)/.test(file);
-  return resolve(cwd, file === undefined || isPipe ? "" : dirname(file), text);
+  return resolve(cwd, file === undefined || isDescriptor(file) ? "" : dirname(file), text);
 }

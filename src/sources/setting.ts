@@ -19,6 +19,8 @@ export interface Setting {
   readonly native?: { value: unknown };
   /** Why the source could not read it for sure. This matters only if the setting wins. */
   readonly fault?: Problem;
+  /** Why it may not mean what the user thinks. This too matters only if it wins. */
+  readonly doubt?: Problem;
 }
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -27,6 +29,8 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export interface Layer {
   readonly settings: readonly Setting[];
   readonly diagnostics: readonly Diagnostic[];
+  /** The settings of a profile that is not chosen. They are checked, and set nothing. */
+  readonly unused?: readonly Setting[];
 }
 
 /** A layer while its source fills it. */
@@ -38,6 +42,16 @@ export interface Findings extends Layer {
 /** A layer that sets nothing, and only has something to say. */
 export function messageLayer(...diagnostics: Diagnostic[]): Layer {
   return { settings: [], diagnostics };
+}
+
+/** The setting that gives its value to the row of this name, which takes no list. */
+export function winningSetting(
+  layers: readonly Layer[],
+  name: string | undefined,
+): Setting | undefined {
+  if (name === undefined) return undefined;
+  const isOwn = ({ row }: Setting): boolean => row.name === name;
+  return layers.find(({ settings }) => settings.some(isOwn))?.settings.findLast(isOwn);
 }
 
 // A registered symbol, since each entry point has its own copy of this module.
@@ -66,7 +80,8 @@ export function filePlace(file: string, line: number | undefined): string {
 
 /** How a message names the place of a setting. */
 export function placeOf(row: Row, origin: Origin): string {
-  const name = shown(origin.variable ?? origin.key ?? row.flag);
+  const within = origin.profile === undefined ? "" : `profiles.${origin.profile}.`;
+  const name = shown(within + (origin.variable ?? origin.key ?? row.flag));
   return origin.file === undefined ? name : `${filePlace(origin.file, origin.line)}: ${name}`;
 }
 

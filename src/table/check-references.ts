@@ -24,7 +24,7 @@ function refuseUnknown(
 /** The row of the table itself that a field such as `configParameter` names. */
 function checkNamingRow(
   table: CompiledTable,
-  field: "configParameter",
+  field: "configParameter" | "profileParameter",
   kinds: readonly Kind[],
 ): void {
   const name = table.source[field];
@@ -66,6 +66,7 @@ function checkLevel(level: CompiledTable): void {
 
 export function checkReferences(table: CompiledTable): void {
   checkNamingRow(table, "configParameter", ["string", "path"]);
+  checkNamingRow(table, "profileParameter", ["string"]);
   const { defaultCommand } = table.source;
   if (defaultCommand !== undefined && !commandAt(table, defaultCommand)) {
     refuseUnknown(["defaultCommand"], defaultCommand, "command", [...table.commands.keys()]);

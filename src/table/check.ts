@@ -8,6 +8,7 @@ import {
   BY_TYPE,
   COMMAND,
   EVERY_ROW,
+  FILES,
   type Fields,
   GROUP,
   HEAD,
@@ -56,6 +57,7 @@ function checkFields(
 export function checkHead(table: AnyTable): void {
   if (!isRecord(table)) refuse([], "must be an object with a name and parameters");
   checkFields([], table, HEAD, {}, table.commands ? ["name"] : ["name", "parameters"]);
+  if (table.files) checkFields(["files"], { ...table.files }, FILES);
 }
 
 export function checkCommand(path: readonly string[], command: CommandSpec): void {

@@ -29,6 +29,7 @@ export interface CompiledTable extends Indexes {
   readonly positionals: readonly Row[];
   /** A row of any command of the table is secret. */
   readonly hasSecrets: boolean;
+  readonly hasDeprecated: boolean;
   /** What every result starts as a copy of. */
   readonly defaults: Readonly<Record<string, unknown>>;
   readonly defaultOrigins: Readonly<Record<string, Origin>>;
@@ -108,6 +109,7 @@ function build(
     positionals: rows.filter((row) => row.positional),
     hasSecrets:
       parent?.hasSecrets ?? (spec.commands ? holdsSecret(spec) : rows.some((row) => row.secret)),
+    hasDeprecated: rows.some((row) => row.spec.deprecated),
     // Objects made in one step keep the layout that V8 copies fastest.
     defaults: Object.fromEntries(withDefaults.map((row) => [row.name, defaultOf(row)])),
     defaultOrigins: Object.fromEntries(rows.map((row) => [row.name, DEFAULT_ORIGIN])),

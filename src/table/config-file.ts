@@ -73,8 +73,19 @@ type AllEntries<Level> =
   | Entries<ParametersOf<Level>>
   | { [K in keyof CommandsOf<Level>]: AllEntries<CommandsOf<Level>[K]> }[keyof CommandsOf<Level>];
 
+type KeyOf<Entry> = Entry extends [infer Key, unknown] ? Key : never;
+
+/** These keys yield to a row of the same name. */
+type OwnKeys<Entry> = Exclude<
+  | ["$schema", string]
+  | ["extends", string | readonly string[]]
+  | ["$import", string | readonly string[]]
+  | ["profiles", Readonly<Record<string, Settings<Entry>>>],
+  [KeyOf<Entry>, unknown]
+>;
+
 /** What a config module may export: `export default { … } satisfies ConfigFile<typeof table>`. */
 export type ConfigFile<T extends { parameters: ParameterMap }> =
   string extends keyof T["parameters"]
     ? Record<string, unknown>
-    : Settings<AllEntries<T> | ["$schema", string]>;
+    : Settings<AllEntries<T> | OwnKeys<AllEntries<T>>>;

@@ -69,11 +69,16 @@ export function defineTable<
   const Sub = unknown,
   ConfigName extends string = string,
   DefaultName extends string = string,
+  ProfileName extends string = string,
   Fields extends keyof AnyTable = keyof AnyTable,
 >(
-  table: Omit<TableHead, "envPrefix" | "configParameter" | "defaultCommand"> & {
+  table: Omit<
+    TableHead,
+    "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand"
+  > & {
     envPrefix?: Prefix;
     configParameter?: ConfigName & NoInfer<Among<ConfigName, RowNames<P>>>;
+    profileParameter?: ProfileName & NoInfer<Among<ProfileName, RowNames<P>>>;
     defaultCommand?: DefaultName &
       NoInfer<Among<DefaultName, CommandNames<IfWritten<Fields, "commands", C>>>>;
     parameters?: P &

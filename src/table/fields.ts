@@ -49,8 +49,24 @@ export const HEAD: Fields = {
     "a whole number from 1 to 255",
   ],
   configParameter: TEXT,
+  profileParameter: TEXT,
+  files: [isRecord, "an object"],
   defaultCommand: TEXT,
   ...EVERY_LEVEL,
+};
+
+const FILE_NAMES: Expectation = [
+  isListOf(matches(/^(?![/\\]|\w:)[^\0]+$/)),
+  "a list of relative file names",
+];
+
+export const FILES: Fields = {
+  names: FILE_NAMES,
+  search: [matches(/^(package|repository)$/), "package or repository"],
+  user: SWITCH,
+  env: FILE_NAMES,
+  expand: SWITCH,
+  unknownKeys: [matches(/^(error|warn|ignore)$/), "error, warn or ignore"],
 };
 
 export const COMMAND: Fields = {

@@ -113,6 +113,22 @@ export interface CommandSpec {
   commands?: { readonly [name: string]: CommandSpec } | undefined;
 }
 
+/** Which files `resolve` reads, and how. */
+export interface FileChoices {
+  /** More names for the config file, after the standard ones. */
+  names?: readonly string[];
+  /** `repository` searches on past a package.json, up to the folder with .git. */
+  search?: "package" | "repository";
+  /** Also reads `NAME/config.EXT` in the user's config folder, below the project's file. */
+  user?: boolean;
+  /** The names of the .env files, from the highest to the lowest. */
+  env?: readonly string[];
+  /** Expands `${NAME}` and `${NAME:-fallback}` in .env values. */
+  expand?: boolean;
+  /** What a key that is no parameter gets, in a file that other programs share. */
+  unknownKeys?: "error" | "warn" | "ignore";
+}
+
 /** What a table says beside its parameters and rules. */
 export interface TableHead {
   /** Names the program in help, and its config file. */
@@ -129,6 +145,9 @@ export interface TableHead {
   exitCode?: number;
   /** The string or path parameter that names a config file. */
   configParameter?: string;
+  /** The string parameter that chooses one of the config files' profiles. */
+  profileParameter?: string;
+  files?: FileChoices;
   /** The command that runs when the first word names none. */
   defaultCommand?: string;
   /** What goes to `rest`: all after `--`, or all from the first word that no positional row takes. */

@@ -1,5 +1,6 @@
 import { causeOf, listed, quoted } from "../diagnostics/text.js";
-import { violations, violationText } from "./json-schema.js";
+import { schemaDoubts } from "./json-schema/doubts.js";
+import { violations, violationText } from "./json-schema/validate.js";
 import { MAX_DEPTH } from "./limits.js";
 import { isRecord, reject, type ValueType } from "./value-type.js";
 
@@ -36,6 +37,7 @@ export const jsonType: ValueType = {
     }
   },
   write: (value) => (flawOf(value, 0) ? undefined : JSON.stringify(value)),
+  doubts: ({ schema }) => (typeof schema === "object" ? schemaDoubts(schema) : []),
   describe: (spec) => (spec.schema ? "JSON that fits its schema" : "JSON"),
   example: () => "JSON",
 };

@@ -54,6 +54,8 @@ export interface ValueType {
   itemsOf?(value: unknown): unknown[];
   /** A last step on the whole value of a row, once all its settings are read. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
+  /** What is odd about the row itself. It is told when the row is set. */
+  doubts?(spec: ValueSpec): Problem[];
   /** Completes "It takes …". */
   describe(spec: ValueSpec): string;
   example(spec: ValueSpec): string;

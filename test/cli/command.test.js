@@ -244,7 +244,7 @@ describe("explain", () => {
 
   test("gives the same as JSON, with secrets masked", async () => {
     const result = await json("explain --table t.json --print json -- x", options());
-    expect(Object.keys(result)).toEqual(["config", "rest", "origins", "warnings"]);
+    expect(Object.keys(result)).toEqual(["config", "rest", "origins", "warnings", "files"]);
     expect(result).toMatchObject({
       config: { retries: 3, token: "***" },
       rest: ["x"],

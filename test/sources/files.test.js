@@ -32,6 +32,9 @@ const FORMATS = {
   "my.config.js": `export default ${json}`,
   "my.config.cjs": `module.exports = ${json}`,
   "my.config.mjs": `export default ${json}`,
+  "my.config.jsonc": json,
+  ".config/myrc": yaml,
+  "package.yaml": `my:\n${yaml.replace(/^(?=.)/gm, "  ")}`,
   "package.json": `{ "my":\n${json} }`,
 };
 const utf16 = (text) => Buffer.from(text, "utf16le");
@@ -53,11 +56,11 @@ describe.each(Object.entries(FORMATS))("%s", (name, text) => {
       3,
       VALUE,
       [],
-      [name],
+      [name.split("/")[0]],
     ]);
     expect(origins.out_dir).toMatchObject({
       file: join(cwd, name),
-      line: name === "package.json" ? 4 : 3,
+      line: name.startsWith("package.") ? 4 : 3,
     });
   });
 
@@ -69,21 +72,10 @@ describe.each(Object.entries(FORMATS))("%s", (name, text) => {
   });
 
   test("an empty or comment-only file sets nothing", async () => {
-    for (const content of ["", "\n\n", /js(on)?$/.test(name) ? "// none\n" : "# none\n"]) {
+    for (const content of ["", "\n\n", /js(onc?)?$/.test(name) ? "// none\n" : "# none\n"]) {
       expect(await read(name, content)).toMatchObject({ config: { retries: 0 }, warnings: [] });
     }
   });
-});
-
-test("a .ts config works where Node strips types, and elsewhere says so", async () => {
-  const result = await read(
-    "my.config.ts",
-    "const retries: number = 3; export default { retries };",
-  );
-  const outcome = result.config?.retries ?? result.diagnostics[0].message;
-  expect(outcome).toEqual(
-    process.features.typescript ? 3 : expect.stringContaining("does not strip TypeScript types"),
-  );
 });
 
 test.each([
@@ -117,10 +109,16 @@ test.each([
   [".env", "export MY_RETRIES = 2 # two\n  MY_OUT='a # b'", { retries: 2, out: "a # b" }],
   [
     ".env",
-    'MY_OUT="C:\\new\\r.log"\nMY_OUT_DIR="C:\\dir\\"\nMY_TAG="x"',
-    { out: "C:\\new\\r.log", out_dir: "C:\\dir\\", tag: ["x"] },
+    'MY_OUT_DIR="C:\\new\\r.log"\nMY_OUT="C:\\dir\\"\nMY_TAG="x"',
+    { out_dir: "C:\\new\\r.log", out: "C:\\dir\\", tag: ["x"] },
   ],
   [".env", 'MY_OUT="two\nlines"\nMY_RETRIES= # unset', { out: "two\nlines", retries: 0 }],
+  [
+    "package.json",
+    '{ "scripts": { "//": "a", "//": "b" }, "my": { "retries": 1 } }',
+    { retries: 1 },
+  ],
+  [".env", 'MY_OUT=a\necho "MY_OUT is set"\nprintf "MY_OUT=%s" "$MY_OUT"', { out: "a" }],
   [".env", "\0GITCRYPT\0\x01\x02\x03", { retries: 0 }],
   [".env", "A=1#2\nA=2\nnot a line\nB='open\n\0\nMY_UNRELATED_THING=1", { retries: 0 }],
 ])("%s with %j", async (name, content, config) => {
@@ -144,12 +142,13 @@ test.each([
   [".myrc.yaml", "out: 1.10", /:1: out: a number cannot stand here\n.*quotes/],
   [".myrc.yaml", "only:\n- a\n- '@'", /:3: only: the filter/],
   [".myrc.yaml", "- retries", /:1: a config must be an object/],
-  [".myrc.yaml", "$import: other.yaml", /:1: "\$import" is not a parameter/],
+  [".myrc.yaml", "$import: other.yaml", /:1: \$import: "other.yaml" is no file/],
   [
     ".myrc.json",
     '{\n"retries": 1,\n"retries": 2}',
     /:3: "retries" is given twice; the first is on line 2/,
   ],
+  ["package.json", '{"my": {\n"retries": 1,\n"retries": 2}}', /:3: "retries" is given twice/],
   [".myrc.json", '{\n"ret": 1}', /:2: "ret" is not a parameter\n.*retries/],
   [".myrc.json", '{"__proto__": {"retries": 1}}', /"__proto__" is not a parameter/],
   [".myrc.json", '{\n"retries": 1\n"out": "x"}', /:3: JSON needs ","/],
@@ -158,7 +157,9 @@ test.each([
   [".myrc.json", '{\n"retries": [1]}', /:2: retries: a list cannot stand here/],
   [".myrc.cjs", '\nthrow new Error("boom")', /:2: the module failed: boom/],
   [".myrc.mjs", "\n\nthrow new Error('boom')", /:3: the module failed: boom/],
-  [".myrc.mjs", "export default () => ({})", /must be an object/],
+  [".myrc.mjs", "export default () => 1", /must be an object/],
+  [".myrc.mjs", "export default () => {}", /the function that it exports returns nothing/],
+  [".myrc.cjs", "module.exports = async () => { throw new Error('boom') }", /:1: .*boom/],
   [".env", "\nMY_OUT=a#1.log", /:2: MY_OUT: an unquoted "#".*\n.*MY_OUT='a#1.log'/],
   [".env", "MY_RETRIES=1\nMY_RETRIES=2", /:2: MY_RETRIES: given twice; the first is on line 1/],
   [".env", "\nset MY_RETRIES=1", /:2: MY_RETRIES: this line is no assignment/],

@@ -168,3 +168,17 @@ defineTable({ name, parameters: { a: short }, commands: { x: { parameters: { b: 
 defineTable({ name, parameters: { a }, envPrefx: "X_" });
 // @ts-expect-error: neither parameters nor commands
 defineTable({ name });
+// @ts-expect-error: an unknown profile parameter
+defineTable({ name, profileParameter: "b", parameters: { a } });
+// @ts-expect-error: a misspelled choice about files
+defineTable({ name, files: { serach: "repository" }, parameters: { a } });
+
+const shared = defineTable({
+  name,
+  profileParameter: "a",
+  files: { user: true },
+  parameters: { a },
+});
+({ extends: ["./base.json"], profiles: { ci: { a: "b" } } }) satisfies ConfigFile<typeof shared>;
+// @ts-expect-error: a wrong value in a profile
+({ profiles: { ci: { a: 1 } } }) satisfies ConfigFile<typeof shared>;

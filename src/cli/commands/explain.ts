@@ -2,7 +2,8 @@
 
 import { isAbsolute, relative, resolve } from "node:path";
 import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
-import { displayWidth, printableJson, shown } from "../../diagnostics/text.js";
+import { displayWidth, printable, printableJson, shown } from "../../diagnostics/text.js";
+import type { FileRead } from "../../sources/files/read.js";
 import { filePlace } from "../../sources/setting.js";
 import { setAt, valueAt } from "../../table/nesting.js";
 import { type Row, textsOf } from "../../table/row.js";
@@ -23,15 +24,29 @@ function valueText(row: Row, value: unknown): string {
   return shown(isPlain ? texts.join(":") : printableJson(value));
 }
 
+function nearPath(file: string, cwd: string): string {
+  const near = relative(resolve(cwd), file);
+  return isAbsolute(near) || near.startsWith("..") ? file : near;
+}
+
 function originText(origin: Origin, cwd: string): string {
-  const { source, argument, variable, file, line, key, text, via } = origin;
+  const { source, argument, variable, file, line, key, text, via, profile } = origin;
   const through = via === undefined ? "" : `, through ${via}`;
   if (source === "default") return `default${through}`;
   if (source === "argv") return `argument ${shown(argument ?? "")}${through}`;
   const setting = `${shown(variable ?? key ?? "")}${variable ? "=" : ": "}${shown(text ?? "[]")}`;
   if (file === undefined) return `variable ${setting}${through}`;
-  const near = relative(resolve(cwd), file);
-  return `${filePlace(isAbsolute(near) || near.startsWith("..") ? file : near, line)} ${setting}${through}`;
+  const within = profile === undefined ? "" : `, in profile ${shown(profile)}`;
+  return `${filePlace(nearPath(file, cwd), line)} ${setting}${within}${through}`;
+}
+
+function fileLines(files: readonly FileRead[], cwd: string): string {
+  const name = (file: string): string => printable(nearPath(file, cwd));
+  const lines = files.map(({ file, extendedBy, isUsers }) => {
+    const why = extendedBy === undefined ? "" : `, which ${name(extendedBy)} extends`;
+    return `  ${name(file)}${isUsers ? ", the user's own" : why}\n`;
+  });
+  return lines.length > 0 ? `\nfiles read, highest first:\n${lines.join("")}` : "";
 }
 
 function originLines(origin: Origin, cwd: string): string[] {
@@ -48,7 +63,7 @@ function originLines(origin: Origin, cwd: string): string[] {
 
 function aligned(
   rows: readonly Row[],
-  { command, config, origins, rest }: Resolution,
+  { command, config, origins, rest, files, profile }: Resolution,
   cwd: string,
 ): string {
   const values = rows.map((row) => valueText(row, valueAt(config, row)));
@@ -62,9 +77,13 @@ function aligned(
     const room = valueWidth - displayWidth(value);
     return `${row.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, row)!, cwd).join(margin)}\n`;
   });
+  const head =
+    (command === undefined ? "" : `command: ${command}\n`) +
+    (profile === undefined ? "" : `profile: ${shown(profile)}\n`);
   return (
-    (command === undefined ? "" : `command: ${command}\n\n`) +
+    (head && `${head}\n`) +
     lines.join("") +
+    fileLines(files, cwd) +
     (rest.length > 0 ? `\nrest: ${shown(printableJson(rest), 400)}\n` : "")
   );
 }
@@ -77,9 +96,12 @@ export function explain({ context, invocation, tables }: Session, resolution: Re
     context.print(aligned(rows.filter(isWorthShowing), resolution, context.cwd));
     return 0;
   }
-  const { command, config, rest, origins, warnings } = resolution;
+  const { command, profile, config, rest, origins, warnings } = resolution;
+  const files = resolution.files.map(({ file }) => file);
   for (const row of rows)
     if (row.secret && valueAt(config, row) !== undefined) setAt(config, row, MASK);
-  context.print(`${printableJson({ command, config, rest, origins, warnings }, 2)}\n`);
+  context.print(
+    `${printableJson({ command, profile, config, rest, origins, warnings, files }, 2)}\n`,
+  );
   return 0;
 }

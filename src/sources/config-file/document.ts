@@ -9,6 +9,7 @@ import {
   refuseBinary,
 } from "../files/decode.js";
 import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-fault.js";
+import type { Pipes } from "../files/read-bytes.js";
 import { readBytes } from "../files/read-bytes.js";
 import { scanJson } from "./formats/json.js";
 import { loadModule } from "./formats/module.js";
@@ -20,6 +21,16 @@ export interface Document {
   value: unknown;
   placesOf(paths: readonly KeyPath[]): Spot[];
   warning?: Diagnostic | undefined;
+}
+
+export interface LoadOptions {
+  /** No message quotes the file, which may hold a secret. */
+  discreet?: boolean;
+  /** The one key at the top that matters. What others hold is not ours to judge. */
+  section?: string | undefined;
+  /** A module's key `default` is data, and no default export. */
+  keepsDefault?: boolean;
+  pipes?: Pipes;
 }
 
 /** Holds data to its limits as if each shared part (a YAML alias) were written out. */
@@ -49,10 +60,10 @@ function documentOf(value: unknown, locate: (root: Place) => void): Document {
   return { value, placesOf: (paths) => findSpots(paths, locate) };
 }
 
-function jsonDocument(text: string, limits: Limits): Document {
-  const strict = scanJson(text, limits);
+function jsonDocument(text: string, limits: Limits, section?: string): Document {
+  const strict = scanJson(text, limits, section);
   return documentOf(strict ? JSON.parse(strict) : undefined, (root) =>
-    scanJson(text, limits, root),
+    scanJson(text, limits, section, root),
   );
 }
 
@@ -71,15 +82,16 @@ async function parseDocument(
   encoding: Encoding,
   text: string,
   limits: Limits,
-  discreet: boolean,
+  options: LoadOptions,
 ): Promise<Document> {
+  const { discreet = false, section } = options;
   if (isModule(file)) {
-    const value = await loadModule(file, encoding, text, discreet);
+    const value = await loadModule(file, encoding, text, options);
     checkExpanded(value, limits);
     return documentOf(value, (root) => locateByName(text, root));
   }
   refuseBinary(text);
-  if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits);
+  if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits, section);
   if (/\.ya?ml$/i.test(file) || !/^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
     return yamlDocument(text, limits, discreet);
   }
@@ -93,15 +105,15 @@ async function parseDocument(
   }
 }
 
-/** Throws a `FileFault`. A `discreet` message quotes nothing of the file, which may hold a secret. */
+/** Throws a `FileFault`. */
 export async function loadDocument(
   file: string,
   limits: Limits,
-  discreet: boolean = false,
+  options: LoadOptions = {},
 ): Promise<Document> {
-  const bytes = readBytes(file, limits);
+  const bytes = readBytes(file, limits, options.pipes);
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
-  const document = await parseDocument(file, encoding, text, limits, discreet);
+  const document = await parseDocument(file, encoding, text, limits, options);
   return { ...document, warning: codePageWarning(file, encoding, text) };
 }

@@ -1,14 +1,31 @@
 // Matches the keys of a config file with rows, through groups and nested names.
 
 import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
-import { meant } from "../../diagnostics/suggest.js";
+import { meant, nearest } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
 import { levelsOf, ownRows, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compile.js";
 import type { KeyTree } from "../../table/keys.js";
+import { keyTreeOf } from "../../table/keys.js";
 import type { Row } from "../../table/row.js";
 import { isRecord } from "../../values/value-type.js";
 import { filePlace } from "../setting.js";
+
+export interface Keys {
+  own: KeyTree;
+  /** Those of other commands and tables that share the file. They are passed over. */
+  others: readonly KeyTree[];
+}
+
+export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
+  const others = [...levelsOf(rootOf(table)), ...siblings].filter((other) => other !== table);
+  return { own: keyTreeOf(table.rows), others: others.map((other) => keyTreeOf(ownRows(other))) };
+}
+
+/** A row or a group has this key, so it is not one of ours, such as `extends`. */
+export function isTaken({ own, others }: Keys, key: string): boolean {
+  return [own, ...others].some(({ rows, groups }) => rows.has(key) || groups.has(key));
+}
 
 /** A key of the file that is ours, or nobody's. */
 export interface KeyUse {
@@ -32,7 +49,6 @@ function takesObjects({ kind }: Row): boolean {
   );
 }
 
-/** `others` are the keys of other commands and tables that share the file. Those are passed over. */
 export function keyUses(
   data: Record<string, unknown>,
   own: KeyTree | undefined,
@@ -72,14 +88,20 @@ export function unknownKey(
       origin,
     };
   }
+  if (origin.profile !== undefined && /^(extends|\$import|profiles)$/.test(key)) {
+    const message = `${place}: ${quoted(key)} cannot stand in a profile`;
+    return { ...error("unknown-key", message, "Move it to the top of the file."), origin };
+  }
   const levels = mayGuess ? levelsOf(rootOf(table)) : [];
   const byVariable = table.variables.get(key);
   const names = levels
     .flatMap((level) => [...ownRows(level), ...level.groups.values()])
     .filter(({ name, spec }) => !spec.hidden && !table.byName.get(name)?.hidden);
-  const candidates = byVariable
+  const ofRows = byVariable
     ? [byVariable.name]
     : meant(key, [...new Set(names.map(({ name }) => name))]);
+  const mayBeOurs = mayGuess && ofRows.length === 0 && origin.profile === undefined;
+  const candidates = mayBeOurs ? nearest(key, ["extends", "profiles"]) : ofRows;
   const hint = candidates[0]
     ? `Write ${listed(candidates)}`
     : "Remove it; the help lists the parameters.";

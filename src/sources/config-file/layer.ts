@@ -1,4 +1,4 @@
-// The layer of one object of settings in a config file.
+// The layers of the objects of settings in a config file: its top, and each of its profiles.
 
 import {
   type Diagnostic,
@@ -8,37 +8,41 @@ import {
   warning,
 } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compile.js";
-import type { KeyTree } from "../../table/keys.js";
 import type { Row } from "../../table/row.js";
 import { MOST_GUESSES } from "../environment.js";
 import { type Findings, type Layer, placeOf } from "../setting.js";
 import type { Document } from "./document.js";
-import type { Spot } from "./formats/places.js";
-import { keyUses, unknownKey } from "./keys.js";
-import { addItem, itemsIn } from "./values.js";
+import type { KeyPath, Spot } from "./formats/places.js";
+import { type Keys, type KeyUse, keyUses, unknownKey } from "./keys.js";
+import { addItem, type Item, itemsIn } from "./values.js";
 
 export interface Section {
-  file: string;
-  document: Document;
   /** The keys that lead to the object in its file. */
   outer: readonly string[];
   data: Record<string, unknown>;
+  profile?: string;
 }
 
-function warnOfChaining(
-  { source, byName }: CompiledTable,
-  origins: Map<Row, Origin>,
-  found: Findings,
-): void {
-  const row = byName.get(source.configParameter ?? "");
-  const origin = row && origins.get(row);
-  if (!origin) return;
-  const message = `${placeOf(row, origin)}: not followed, since one config file cannot name another`;
-  found.diagnostics.push({
-    ...warning("unread-file", message, "Remove it."),
+type Use = KeyUse & { items: Item[] };
+
+/** The path of the key, and then that of each of its items. */
+function pathsOf(outer: readonly string[], { path, items }: Use): KeyPath[] {
+  const own = [...outer, ...path];
+  return [own, ...items.map(({ inner }) => (inner === undefined ? own : [...own, inner]))];
+}
+
+/** The rows that choose the file and the profile come too late in the place that they would choose. */
+function tooLate({ source }: CompiledTable, row: Row, origin: Origin): Diagnostic | undefined {
+  const told = (cause: string, hint: string): Diagnostic => ({
+    ...warning("unread-file", `${placeOf(row, origin)}: not followed, since ${cause}`, hint),
     parameter: row.name,
     origin,
   });
+  if (row.name === source.configParameter)
+    return told("one config file cannot name another", 'Use "extends", or remove it.');
+  if (row.name === source.profileParameter && origin.profile !== undefined)
+    return told("one profile cannot choose another", "Remove it.");
+  return undefined;
 }
 
 function repeatedKey(row: Row, origin: Origin, first: Origin): Diagnostic {
@@ -47,59 +51,62 @@ function repeatedKey(row: Row, origin: Origin, first: Origin): Diagnostic {
   return { ...error("repeated-key", message, "Keep one."), parameter: row.name, origin };
 }
 
-/** `others` are the keys of other commands and tables that share the file. */
-export function sectionLayer(
+export function sectionLayers(
   table: CompiledTable,
-  { file, document, outer, data }: Section,
-  own: KeyTree,
-  others: readonly KeyTree[],
-): Layer {
-  const found: Findings = { settings: [], diagnostics: [] };
-  const uses = keyUses(data, own, others).map((use) => ({
-    ...use,
-    items: use.row ? itemsIn(use.row, use.value) : [],
+  file: string,
+  document: Document,
+  { own, others }: Keys,
+  sections: readonly Section[],
+): Layer[] {
+  const { unknownKeys = "error" } = table.source.files ?? {};
+  const read = sections.map((section) => ({
+    ...section,
+    uses: keyUses(section.data, own, others)
+      .filter(({ row, group }) => row || group || unknownKeys !== "ignore")
+      .map((use): Use => ({ ...use, items: use.row ? itemsIn(use.row, use.value) : [] })),
   }));
-  // The format finds all places in one pass: for each key its own, and then that of each item.
-  const places = document
-    .placesOf(
-      uses.flatMap(({ path, items }) => [
-        [...outer, ...path],
-        ...items.map(({ inner }) => [...outer, ...path, ...(inner === undefined ? [] : [inner])]),
-      ]),
-    )
+  // The format finds all places in one pass, and they are taken below in the same order.
+  const spots = document
+    .placesOf(read.flatMap(({ outer, uses }) => uses.flatMap((use) => pathsOf(outer, use))))
     .values();
-  const nextPlace = (path: readonly string[]): { origin: Origin; written: string | undefined } => {
-    const { line, written }: Spot = places.next().value ?? {};
-    return {
-      origin: {
+  let guesses = 0;
+
+  return read.map(({ uses, profile }) => {
+    const found: Findings = { settings: [], diagnostics: [] };
+    const nextPlace = (
+      path: readonly string[],
+    ): { origin: Origin; written: string | undefined } => {
+      const { line, written }: Spot = spots.next().value ?? {};
+      const origin: Origin = {
         source: "config-file",
         file,
         ...(line && { line }),
         key: path.join("."),
+        ...(profile !== undefined && { profile }),
         overrode: NOTHING,
-      },
-      written,
+      };
+      return { origin, written };
     };
-  };
-
-  const firsts = new Map<Row, Origin>();
-  for (const use of uses) {
-    const { row, path, value } = use;
-    const { origin } = nextPlace(path);
-    const items = use.items.map((item) => ({ item, ...nextPlace(path) }));
-    const first = row && firsts.get(row);
-    if (!row) {
-      found.diagnostics.push(
-        unknownKey(table, use, origin, found.diagnostics.length < MOST_GUESSES),
-      );
-    } else if (first) {
-      found.diagnostics.push(repeatedKey(row, origin, first));
-    } else if (value !== null && value !== undefined) {
+    const firsts = new Map<Row, Origin>();
+    for (const use of uses) {
+      const { row, path, value, group } = use;
+      const { origin } = nextPlace(path);
+      const items = use.items.map((item) => ({ item, ...nextPlace(path) }));
+      if (!row) {
+        const mistake = unknownKey(table, use, origin, guesses++ < MOST_GUESSES);
+        const isMild = unknownKeys === "warn" && !group;
+        found.diagnostics.push(isMild ? { ...mistake, severity: "warning" } : mistake);
+        continue;
+      }
+      const first = firsts.get(row);
+      const doubt = first ? repeatedKey(row, origin, first) : tooLate(table, row, origin);
+      if (doubt) found.diagnostics.push(doubt);
+      if (first) continue;
+      firsts.set(row, origin);
+      if (value === null || value === undefined) continue;
       if (items.length === 0) found.settings.push({ row, text: null, origin });
       for (const each of items) addItem(row, each.item, each.written, each.origin, found);
     }
-    if (row && !first) firsts.set(row, origin);
-  }
-  warnOfChaining(table, firsts, found);
-  return found;
+    return found;
+  });
 }

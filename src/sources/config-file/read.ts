@@ -1,59 +1,41 @@
-// Reads a config file.
+// Reads the config files of a table: the project's, the user's, and all that they extend.
 
-import { basename } from "node:path";
-import { levelsOf, ownRows, rootOf } from "../../table/commands.js";
+import { resolve } from "node:path";
 import type { CompiledTable } from "../../table/compile.js";
-import { keyTreeOf } from "../../table/keys.js";
-import { valueAt } from "../../table/nesting.js";
-import { isRecord } from "../../values/value-type.js";
-import { FileFault, SETTINGS_LIMITS, sourceFault } from "../files/file-fault.js";
-import { type Layer, messageLayer } from "../setting.js";
-import { loadDocument } from "./document.js";
-import { sectionLayer } from "./layer.js";
+import type { FileFindings, FileRequest } from "../files/read.js";
+import { findUserFile } from "../files/user-file.js";
+import type { Layer } from "../setting.js";
+import { Chain } from "./chain.js";
+import { keysOf } from "./keys.js";
+import { applyProfile } from "./profiles.js";
 
-async function layerOf(
+/** `file` is the project's: nothing if it has none, and `false` if config files are turned off. */
+export async function readConfigFiles(
   table: CompiledTable,
-  file: string,
-  siblings: readonly CompiledTable[],
-): Promise<Layer> {
-  const document = await loadDocument(file, SETTINGS_LIMITS, table.hasSecrets);
-  const outer = basename(file) === "package.json" ? [table.source.name] : [];
-  const value = valueAt(Object(document.value), { path: outer });
-  if (
-    value === undefined ||
-    document.value === undefined ||
-    document.value === null ||
-    value === null
-  )
-    return messageLayer();
-  if (!isRecord(value)) {
-    const hint = 'Write an object of parameters: "name": value in JSON, name: value in YAML.';
-    throw new FileFault(
-      "file-syntax",
-      "a config must be an object",
-      hint,
-      document.placesOf([outer])[0]?.line ?? 1,
-    );
+  file: string | false | undefined,
+  request: FileRequest,
+  higher: readonly Layer[],
+): Promise<FileFindings> {
+  const { name, files } = table.source;
+  const chain = new Chain(table, request);
+  if (typeof file === "string") {
+    const sharers = file === request.configFile ? request.siblings : [];
+    await chain.add({ file: resolve(request.cwd, file) }, keysOf(table, sharers));
   }
-  const { $schema: _schema, ...data } = value;
-  const others = [...levelsOf(rootOf(table)), ...siblings]
-    .filter((other) => other !== table)
-    .map((other) => keyTreeOf(ownRows(other)));
-  const layer = sectionLayer(table, { file, document, outer, data }, keyTreeOf(table.rows), others);
-  return document.warning
-    ? { ...layer, diagnostics: [document.warning, ...layer.diagnostics] }
-    : layer;
-}
-
-/** `siblings` are other tables whose keys may stand in the same file. */
-export async function readConfigFile(
-  table: CompiledTable,
-  file: string,
-  siblings: readonly CompiledTable[],
-): Promise<Layer> {
-  try {
-    return await layerOf(table, file, siblings);
-  } catch (thrown) {
-    return messageLayer(sourceFault("config-file", file, thrown));
+  if (files?.user && file !== false) {
+    const user = findUserFile(name, request.env);
+    chain.diagnostics.push(...user.warnings);
+    if (user.file) await chain.add({ file: user.file, isUsers: true }, keysOf(table, []));
   }
+  const { layers, ...profiles } = applyProfile(
+    table,
+    chain,
+    { ...request, isOff: file === false },
+    higher,
+  );
+  return {
+    ...profiles,
+    layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],
+    files: chain.files,
+  };
 }

@@ -11,9 +11,10 @@ export interface Entry {
   raw: string;
   /** It starts with a quote that is properly closed. */
   isQuoted: boolean;
+  isExported: boolean;
 }
 
-const HEAD = /(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*/y;
+const HEAD = /(export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*/y;
 const BLANKS = /[^\S\n]*/y;
 const LINE_END = /[^\S\n]*(?:#|\n|$)/y;
 
@@ -40,7 +41,14 @@ export function* entriesOf(text: string): Generator<Entry> {
     if (head || (raw !== "" && raw[0] !== "#")) {
       // The blank before a comment is kept, since it tells a comment from a cut value.
       const gap = raw[0] === "#" && /\s/.test(text[start - 1]!) ? " " : "";
-      yield { line, variable: head?.[1], raw: gap + raw, isQuoted: closing !== undefined };
+      const [, keyword, variable] = head ?? [];
+      yield {
+        line,
+        variable,
+        raw: gap + raw,
+        isQuoted: closing !== undefined,
+        isExported: keyword !== undefined,
+      };
     }
     if (closing !== undefined) line += raw.split("\n").length - 1;
     at = start + raw.length + 1;

@@ -1,22 +1,52 @@
-// Writes any text as the value of a .env line, and reads the one form that dotenv lacks.
+// Writes any text as the value of a .env line, and reads the value of any line.
 
+import { parse } from "dotenv";
+import { shellWord } from "../../diagnostics/shell.js";
 import { printable, unicodeEscape } from "../../diagnostics/text.js";
+import type { Entry } from "./entries.js";
 
-/** The plainest form that dotenv itself reads back, or else $'…' with \uXXXX escapes. */
+/** What a shell or dotenv would not leave as it is between double quotes. */
+const LIVE_IN_DOUBLE_QUOTES = /["`]|\$(?![\s,./:;%=+)\]}']|$)|\\(?:[$\\\nnr]|$)/;
+/** Single quotes with a quote between them, as a shell writes it: 'it'\''s'. */
+const JOINED_QUOTES = /^'[^'\n]*'(?:\\''[^'\n]*')+(?=\s*$|\s+#)/;
+const LONE_SURROGATES = /\p{Surrogate}/gu;
+
+/** No shell runs or expands any of these forms. dotenv reads back all but the last two. */
 export function envFileValue(text: string): string {
-  if (/^[\w@%+:,./=*!-]+$/.test(text)) return text;
-  const oneLine = text.replaceAll("\n", "");
-  if (printable(oneLine) === oneLine && !text.endsWith("\\")) {
-    if (!text.includes("'")) return `'${text}'`;
-    if (!/["\\]/.test(text)) return `"${text}"`;
-    if (!text.includes("`")) return `\`${text}\``;
+  if (/^(?!encrypted:)[\w@%+:,./=*!-]+$/.test(text)) return text;
+  const visible = text.replace(/[\t\n\xa0]/g, "");
+  if (printable(visible) === visible && text.search(LONE_SURROGATES) < 0) {
+    // dotenv takes \' for a quote inside the value, unless the next quote is in the middle of a line.
+    const guard = text.endsWith("\\") ? " # the value's last character is a backslash" : "";
+    if (!text.includes("'")) return `'${text}'${guard}`;
+    if (!LIVE_IN_DOUBLE_QUOTES.test(text)) return `"${text}"`;
+    if (!/\n|\\'/.test(text)) return shellWord(text);
   }
-  return `$'${text.replace(/[^ -~]|['"`#\\]/g, unicodeEscape)}'`;
+  const escaped = text
+    .replace(/['"`#\\\t\n\r]/g, unicodeEscape)
+    .replace(LONE_SURROGATES, unicodeEscape);
+  return `$'${printable(escaped)}'`;
 }
 
-export function unescapeEnvValue(value: string): string | undefined {
+function unescaped(value: string): string | undefined {
   if (!/^\$'[^']*'$/.test(value) || /\\(?!u[\da-f]{4})/i.test(value)) return undefined;
   const character = (_: string, hex: string): string =>
     String.fromCharCode(Number.parseInt(hex, 16));
   return value.slice(2, -1).replace(/\\u([\da-f]{4})/gi, character);
+}
+
+export interface EnvValue {
+  text: string;
+  /** It stands in single quotes, where nothing is expanded. */
+  isLiteral: boolean;
+}
+
+export function envValueOf({ raw, isQuoted }: Entry): EnvValue {
+  const joined = isQuoted ? undefined : JOINED_QUOTES.exec(raw)?.[0];
+  if (joined) return { text: joined.slice(1, -1).replaceAll("'\\''", "'"), isLiteral: true };
+  // In double quotes dotenv would turn the \n and \r of C:\new\r.log into line breaks.
+  const guarded = parse(`V=${raw.replace(/\\(?=[nr])/g, "\0")}`, { fast: true }).V ?? "";
+  const text = guarded.replaceAll("\0", "\\");
+  const escaped = isQuoted ? undefined : unescaped(text);
+  return { text: escaped ?? text, isLiteral: isQuoted ? raw[0] === "'" : escaped !== undefined };
 }

@@ -7,7 +7,13 @@ import { filePlace } from "../setting.js";
 
 export class FileFault extends Error {
   constructor(
-    readonly code: "missing-file" | "unreadable-file" | "file-syntax" | "repeated-key" | "limit",
+    readonly code:
+      | "missing-file"
+      | "unreadable-file"
+      | "file-syntax"
+      | "repeated-key"
+      | "limit"
+      | "cycle",
     cause: string,
     readonly hint: string,
     readonly line?: number | undefined,

@@ -2,6 +2,7 @@
 
 import { closeSync, fstatSync, lstatSync, openSync, readSync } from "node:fs";
 import { causeOf } from "../../diagnostics/text.js";
+import { isDescriptor } from "../absolute-path.js";
 import { FileFault, type Limits, tooLarge } from "./file-fault.js";
 
 const CHUNK_BYTES = 64 * 1024;
@@ -24,25 +25,57 @@ function readFault(path: string, thrown: unknown): FileFault {
     : new FileFault("missing-file", "no such file", "Check the path.");
 }
 
-export function readBytes(path: string, limits: Limits): Buffer {
-  const limit = limits.mebibytes * 1024 * 1024;
+/** What the pipes of one run held, by their paths. A pipe can be read only once. */
+export type Pipes = Map<string, Buffer>;
+
+/** The same for the pipes that the process was started with, which no later writer fills again. */
+const inherited = new Map<string, Buffer>();
+
+/** Waits for a writer that is slow, on a descriptor that does not wait by itself. */
+function readSome(descriptor: number, chunk: Buffer): number {
+  for (;;) {
+    try {
+      return readSync(descriptor, chunk);
+    } catch (thrown) {
+      const { code } = thrown as NodeJS.ErrnoException;
+      if (code === "EOF") return 0;
+      if (code !== "EAGAIN") throw thrown;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 5);
+    }
+  }
+}
+
+function readAll(descriptor: number, size: number, limits: Limits): Buffer {
+  const chunks: Buffer[] = [];
+  const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
+  for (let total = 0; Math.max(size, total) <= limits.mebibytes * 1024 * 1024; ) {
+    const length = readSome(descriptor, chunk);
+    if (length === 0) return Buffer.concat(chunks);
+    chunks.push(Buffer.from(chunk.subarray(0, length)));
+    total += length;
+  }
+  throw tooLarge(limits);
+}
+
+export function readBytes(path: string, limits: Limits, pipes?: Pipes): Buffer {
+  const known = pipes?.get(path);
+  if (known) return known;
   let descriptor: number | undefined;
   try {
     // A parent's stdin is often a socket, which can be read but not opened by name.
     descriptor = path === "/dev/stdin" ? 0 : openSync(path, "r");
-    const { size } = fstatSync(descriptor);
-    const chunks: Buffer[] = [];
-    for (let total = 0; Math.max(size, total) <= limit; ) {
-      const chunk = Buffer.allocUnsafe(Math.max(size - total, CHUNK_BYTES));
-      const length = readSync(descriptor, chunk);
-      if (length === 0) return chunks.length === 1 ? chunks[0]! : Buffer.concat(chunks);
-      chunks.push(chunk.subarray(0, length));
-      total += length;
+    const stats = fstatSync(descriptor);
+    let bytes = readAll(descriptor, stats.size, limits);
+    if (isDescriptor(path) && !(stats.isFile() && descriptor !== 0)) {
+      const identity = `${stats.dev}:${stats.ino}`;
+      if (bytes.length === 0) bytes = inherited.get(identity) ?? bytes;
+      inherited.set(identity, bytes);
     }
+    if (!stats.isFile()) pipes?.set(path, bytes);
+    return bytes;
   } catch (thrown) {
-    throw readFault(path, thrown);
+    throw thrown instanceof FileFault ? thrown : readFault(path, thrown);
   } finally {
     if (descriptor) closeSync(descriptor);
   }
-  throw tooLarge(limits);
 }

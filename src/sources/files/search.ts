@@ -1,171 +1,100 @@
-// Finds the .env and the config file.
+// Finds a table's config file, and notices those that are passed over.
 
-import { existsSync, lstatSync, readdirSync, readFileSync, statSync } from "node:fs";
-import { dirname, join, resolve as resolvePath, sep } from "node:path";
-import { type Diagnostic, NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
-import { listed, printable } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
-import { absolutePath } from "../absolute-path.js";
-import { readConfigFile } from "../config-file/read.js";
-import { readEnvFile } from "../env-file/read.js";
-import { type Environment, type Layer, messageLayer, placeOf, type Setting } from "../setting.js";
+import { readFileSync } from "node:fs";
+import { join, sep } from "node:path";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { AnyTable } from "../../table/table.js";
+import { type Folder, folderAt, has, hasFile, type SearchPath } from "./folders.js";
+import { outOfReach, severalFiles, unreadFormats } from "./passed-over.js";
 
-const EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
+const FIRST_EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
+/** A name with one of these comes after all names above, so that it takes no stored file's place. */
+const LATER_EXTENSIONS = ["jsonc", "mts", "cts"];
 
-export interface FileOptions {
-  env?: Environment | undefined;
-  cwd?: string | undefined;
-  configFile?: string | false | undefined;
-  envFile?: string | false | undefined;
-}
-
-interface Folder {
-  path: string;
-  /** One listing costs less than asking for each name. Nothing if it may not be listed. */
-  names: string[] | undefined;
-}
-
-function folderAt(path: string): Folder {
-  try {
-    return { path, names: readdirSync(path) };
-  } catch {
-    return { path, names: undefined };
-  }
-}
-
-function has({ path, names }: Folder, name: string): boolean {
-  return names?.includes(name) ?? existsSync(join(path, name));
-}
-
-/** `cwd` and its parents up to the project's root. Outside a project, parents are strangers'. */
-function searchedFolders(cwd: string): Folder[] {
-  const folders = [cwd];
-  for (let path = cwd; ; folders.push(path)) {
-    const mark = path + sep;
-    if (existsSync(`${mark}package.json`) || existsSync(`${mark}.git`))
-      return folders.map(folderAt);
-    path = dirname(path);
-    if (path === folders.at(-1)) return [folderAt(cwd)];
-  }
-}
-
-/** A link that leads nowhere counts as a file, so that it gets a message. */
-function isFile(path: string): boolean {
-  try {
-    const entry = lstatSync(path, { throwIfNoEntry: false });
-    if (!entry?.isSymbolicLink()) return entry?.isFile() ?? false;
-    return !existsSync(path) || statSync(path).isFile();
-  } catch {
-    return false;
-  }
-}
-
-function hasFile(folder: Folder, name: string): boolean {
-  return has(folder, name) && isFile(folder.path + sep + name);
-}
-
-function hasKey(folder: Folder, key: string): boolean {
-  let text = "";
-  try {
-    text = readFileSync(`${folder.path}${sep}package.json`, "utf8");
-    return (text.includes(key) || text.includes("\0")) && Object.hasOwn(JSON.parse(text), key);
-  } catch {
-    // It has another encoding or a mistake, which the reader can tell apart.
-    return text.replaceAll("\0", "").includes(`"${key}"`);
-  }
-}
+export const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
 
 /** The config file to read, if any, and what the user should know of that choice. */
-interface Choice {
+export interface Choice {
   file: string | false | undefined;
-  warning?: Diagnostic;
+  warnings: Diagnostic[];
 }
 
-function findConfigFile(name: string, folders: readonly Folder[]): Choice {
-  const names = [
-    `.${name}rc`,
-    ...EXTENSIONS.map((extension) => `.${name}rc.${extension}`),
-    ...EXTENSIONS.map((extension) => `${name}.config.${extension}`),
+export function withExtensions(stem: string, extensions: readonly string[] = EXTENSIONS): string[] {
+  return extensions.map((extension) => `${stem}.${extension}`);
+}
+
+/** A manifest holds the settings under the table's name, beside what is not ours. */
+export function isManifest(name: string): boolean {
+  return name === "package.json" || name === "package.yaml";
+}
+
+function configNames({ name, files }: AnyTable): string[] {
+  const [rc, config, inFolder] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
+  const standard = [
+    rc,
+    ...withExtensions(rc, FIRST_EXTENSIONS),
+    ...withExtensions(config, FIRST_EXTENSIONS),
     "package.json",
+    ...withExtensions(rc, LATER_EXTENSIONS),
+    ...withExtensions(config, LATER_EXTENSIONS),
+    "package.yaml",
+    inFolder,
+    ...withExtensions(inFolder),
   ];
-  for (const folder of folders) {
-    const [first, ...others] = names.filter((each) =>
-      each === "package.json" ? has(folder, each) && hasKey(folder, name) : hasFile(folder, each),
-    );
+  return [...new Set([...standard, ...(files?.names ?? [])])];
+}
+
+function hasKey(manifest: string, key: string): boolean {
+  let text = "";
+  try {
+    text = readFileSync(manifest, "utf8");
+    return (text.includes(key) || text.includes("\0")) && Object.hasOwn(JSON.parse(text), key);
+  } catch {
+    // It is YAML, or has another encoding or a mistake, which the reader can tell apart.
+    const plain = text.replace(/[\0\ufeff\ufffd]/g, "");
+    if (manifest.endsWith(".json")) return plain.includes(`"${key}"`);
+    const keys = plain.matchAll(/(?:^|[{,] *)["']?([^\s"':{,]+)["']? *:/gm);
+    return Array.from(keys, ([, name]) => name).includes(key);
+  }
+}
+
+/** The config files of a folder, in the order of their claim. */
+function configFilesIn(folder: Folder, table: AnyTable, names: readonly string[]): string[] {
+  const hasInner = has(folder, ".config");
+  return names.filter((name) =>
+    isManifest(name)
+      ? has(folder, name) && hasKey(folder.path + sep + name, table.name)
+      : (hasInner || !name.startsWith(".config/")) && hasFile(folder, name),
+  );
+}
+
+/** The entries that start like a config file of the table, and are not among those that we read. */
+function lookalikesIn(folder: Folder, table: AnyTable, names: readonly string[]): string[] {
+  const name = table.name.toLowerCase();
+  const stems = [`.${name}rc`, `${name}.config.`, `.config/${name}rc`];
+  const inner = has(folder, ".config") ? folderAt(join(folder.path, ".config")).names : undefined;
+  return [...(folder.names ?? []), ...(inner ?? []).map((entry) => `.config/${entry}`)].filter(
+    (entry) => stems.some((stem) => entry.toLowerCase().startsWith(stem)) && !names.includes(entry),
+  );
+}
+
+export function findConfigFile(table: AnyTable, { searched, beyond }: SearchPath): Choice {
+  const names = configNames(table);
+  const warnings: Diagnostic[] = [];
+  for (const folder of searched) {
+    const lookalikes = lookalikesIn(folder, table, names);
+    if (lookalikes.length > 0) warnings.push(...unreadFormats(folder, lookalikes));
+    const [first, ...others] = configFilesIn(folder, table, names);
     if (first === undefined) continue;
     const file = join(folder.path, first);
-    if (others.length > 0) {
-      const message = `${printable(file)}: this config file is read, and ${listed(others, "and")} beside it ${others[1] ? "are" : "is"} not`;
-      const origin: Origin = { source: "config-file", file, overrode: NOTHING };
-      const hint = "Merge them into one file.";
-      return { file, warning: { ...warning("several-config-files", message, hint), origin } };
-    }
-    return { file };
+    if (others.length > 0) warnings.push(severalFiles(file, others));
+    return { file, warnings };
   }
-  return { file: undefined };
-}
-
-/** The winning setting of the table's own config-file parameter. */
-function namingSetting({ source }: CompiledTable, layers: readonly Layer[]): Setting | undefined {
-  const isNaming = ({ row }: Setting): boolean => row.name === source.configParameter;
-  return layers.find(({ settings }) => settings.some(isNaming))?.settings.findLast(isNaming);
-}
-
-/** The config file that the user, the program or the table names, from the most to the least direct. */
-function namedConfigFile(
-  table: CompiledTable,
-  option: string | false | undefined,
-  cwd: string,
-  env: Environment,
-  higher: readonly Layer[],
-): Choice {
-  const setting = namingSetting(table, higher);
-  const spec = table.byName.get(table.source.configParameter ?? "")?.spec;
-  if (!setting) {
-    const fallback = spec?.default;
-    const exists = typeof fallback === "string" && isFile(resolvePath(cwd, fallback));
-    return { file: option ?? (exists ? fallback : undefined) };
+  for (const path of beyond) {
+    const [first] = configFilesIn(folderAt(path), table, names);
+    if (first === undefined) continue;
+    warnings.push(outOfReach(table, join(path, first), searched.at(-1)!.path));
+    break;
   }
-  const { row, origin, fault } = setting;
-  if (option === false) {
-    const message = `${placeOf(row, origin)}: not read, since config files are turned off`;
-    return {
-      file: false,
-      warning: { ...warning("unread-file", message), parameter: row.name, origin },
-    };
-  }
-  if (option !== undefined && origin.source !== "argv") return { file: option };
-  const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
-  if (fault || typeof name !== "string" || name === "") return { file: false };
-  return { file: row.kind === "path" ? absolutePath(name, origin.file, cwd, env) : name };
-}
-
-/** The layers of the .env and the config file. One of the `higher` layers may name the latter. */
-export async function readFiles(
-  table: CompiledTable,
-  options: FileOptions,
-  higher: readonly Layer[],
-  siblings: readonly CompiledTable[],
-): Promise<Layer[]> {
-  const layers: Layer[] = [];
-  const cwd = resolvePath(options.cwd ?? "");
-  const folders =
-    options.envFile === false && options.configFile === false ? [] : searchedFolders(cwd);
-  const holder =
-    table.variables.size > 0 ? folders.find((each) => hasFile(each, ".env")) : undefined;
-  const envFile = options.envFile ?? (holder && join(holder.path, ".env"));
-  if (typeof envFile === "string") layers.push(readEnvFile(table, resolvePath(cwd, envFile)));
-
-  const named = namedConfigFile(table, options.configFile, cwd, options.env ?? process.env, [
-    ...higher,
-    ...layers,
-  ]);
-  const { file, warning } =
-    named.file === undefined ? findConfigFile(table.source.name, folders) : named;
-  if (warning) layers.push(messageLayer(warning));
-  if (typeof file === "string") {
-    const sharers = file === options.configFile ? siblings : [];
-    layers.push(await readConfigFile(table, resolvePath(cwd, file), sharers));
-  }
-  return layers;
+  return { file: undefined, warnings };
 }

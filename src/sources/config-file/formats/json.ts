@@ -16,11 +16,15 @@ class Scan {
   /** The stretches that strict JSON allows, up to `kept`. */
   readonly strict: string[] = [];
   kept = 0;
+  /** The key at the top that is being read. */
+  topKey = "";
   readonly lineOf: (offset: number) => number;
 
   constructor(
     readonly text: string,
     readonly limits: Limits,
+    /** A key may repeat outside this key at the top, as "//" does among a manifest's scripts. */
+    readonly section: string | undefined,
   ) {
     this.lineOf = lineCounter(text);
   }
@@ -97,14 +101,15 @@ class Scan {
     this.at++;
   }
 
-  key(seen: Map<string, number>): string {
+  key(seen: Map<string, number>, depth: number): string {
     if (this.peek() !== '"') this.expected("a key", "Put each key in double quotes.");
     const start = this.at;
     this.string();
     const raw = this.text.slice(start + 1, this.at - 1);
     const key: string = raw.includes("\\") ? JSON.parse(`"${raw}"`) : raw;
     const first = seen.get(key);
-    if (first !== undefined) {
+    if (depth === 1) this.topKey = key;
+    if (first !== undefined && (this.section ?? this.topKey) === this.topKey) {
       const cause = `${quoted(key)} is given twice; the first is on line ${lineAt(this.text, first)}`;
       throw new FileFault("repeated-key", cause, "Keep one.", lineAt(this.text, start));
     }
@@ -118,7 +123,7 @@ class Scan {
     this.at++;
     for (let index = 0; this.peek() !== closer; index++) {
       const start = this.at;
-      const key = seen ? this.key(seen) : index;
+      const key = seen ? this.key(seen, depth) : index;
       if (seen && this.peek() !== ":") this.expected('":"', "Put a colon after the key.");
       if (seen) this.at++;
       const inner = place?.inner.get(String(key));
@@ -154,8 +159,8 @@ class Scan {
 }
 
 /** Checks the text, fills in the lines of `place`, and gives strict JSON ("" if there is no value). */
-export function scanJson(text: string, limits: Limits, place?: Place): string {
-  const scan = new Scan(text, limits);
+export function scanJson(text: string, limits: Limits, section?: string, place?: Place): string {
+  const scan = new Scan(text, limits, section);
   if (scan.peek() === undefined) return "";
   scan.value(0, place);
   if (scan.peek() !== undefined)

@@ -1,24 +1,14 @@
 // Runs a JavaScript or TypeScript file afresh, and gives what it exports.
 
-import { realpathSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, dirname, extname, join } from "node:path";
-import { pathToFileURL } from "node:url";
-import { defaultLoadersSync } from "cosmiconfig";
+import { realpathSync } from "node:fs";
+import { basename, extname } from "node:path";
 import { causeOf } from "../../../diagnostics/text.js";
+import { isRecord } from "../../../values/value-type.js";
 import type { Encoding } from "../../files/decode.js";
 import { FileFault } from "../../files/file-fault.js";
-
-const unique = (): string => Math.random().toString(36).slice(2);
-
-async function run(file: string): Promise<unknown> {
-  if (file.endsWith(".cjs")) return defaultLoadersSync[".cjs"](file, "");
-  // cosmiconfig's own import would give the first version of an edited file for ever.
-  delete createRequire(file).cache[file];
-  const url = pathToFileURL(file);
-  const exports = await import(/* @vite-ignore */ `${url.href}?fresh=${unique()}`);
-  return "default" in exports ? exports.default : { ...exports };
-}
+import type { LoadOptions } from "../document.js";
+import { run, runCopy } from "./run.js";
+import { runTypeScript } from "./typescript.js";
 
 function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
   const { stack, name } = Object(thrown) as Partial<Error>;
@@ -31,40 +21,59 @@ function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
   return new FileFault("unreadable-file", cause, hint, line ? Number(line) : undefined);
 }
 
+/** CommonJS that a compiler made of an ES module has its default export under a key. */
+function unwrapped(exported: unknown, keepsDefault: boolean): unknown {
+  if (!isRecord(exported)) return exported;
+  const { __esModule: isCompiled, ...named } = exported;
+  const isWrapper = isCompiled || Object.keys(named).length === 1;
+  if (isWrapper && !keepsDefault && "default" in named) return named.default;
+  return isCompiled ? named : exported;
+}
+
+async function dataOf(
+  file: string,
+  encoding: Encoding,
+  text: string,
+  options: LoadOptions,
+): Promise<unknown> {
+  const extension = extname(file).toLowerCase();
+  // Node runs only UTF-8 with a lower-case extension.
+  const isRunnable = encoding === "utf-8" && extname(file) === extension;
+  const runAsItIs = (): Promise<unknown> =>
+    isRunnable ? run(file) : runCopy(file, text, extension);
+  const exported = await (extension.endsWith("ts")
+    ? runTypeScript(file, text, runAsItIs)
+    : runAsItIs());
+  const value = await unwrapped(exported, options.keepsDefault ?? false);
+  if (typeof value !== "function") return value;
+  const given: unknown = await value();
+  if (given !== undefined) return given;
+  throw new FileFault(
+    "file-syntax",
+    "the function that it exports returns nothing",
+    "Return an object.",
+  );
+}
+
+/** Node would end quietly, with code 0, once nothing is left that could settle the promise. */
+function unlessStuck<Value>(work: Promise<Value>): Promise<Value> {
+  return new Promise((resolve, reject) => {
+    const giveUp = (): void => reject(new Error("it waits for a promise that never settles"));
+    process.once("beforeExit", giveUp);
+    work.then(resolve, reject).finally(() => process.off("beforeExit", giveUp));
+  });
+}
+
 export async function loadModule(
   file: string,
   encoding: Encoding,
   text: string,
-  discreet: boolean,
+  options: LoadOptions,
 ): Promise<unknown> {
-  if (/\.[cm]?ts$/i.test(file) && !(process.features as { typescript?: unknown }).typescript) {
-    const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
-    throw new FileFault(
-      "unreadable-file",
-      cause,
-      "Use Node 22.18 or later, or write it as .mjs, .json or .yaml.",
-    );
-  }
-  // Node runs only UTF-8 with a lower-case extension. A copy beside the file keeps its imports working.
   const real = realpathSync(file);
-  const extension = extname(real);
-  const isRunnable = encoding === "utf-8" && extension === extension.toLowerCase();
-  const name = `.${unique()}.${basename(real, extension)}${extension.toLowerCase()}`;
-  const copy = isRunnable ? undefined : join(dirname(real), name);
   try {
-    if (copy) writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
-  } catch {
-    throw new FileFault(
-      "unreadable-file",
-      "Node cannot run it as it is",
-      "Save it as UTF-8, with a lower-case extension.",
-    );
-  }
-  try {
-    return await run(copy ?? real);
+    return await unlessStuck(dataOf(real, encoding, text, options));
   } catch (thrown) {
-    throw explain(thrown, real, discreet);
-  } finally {
-    if (copy) rmSync(copy, { force: true });
+    throw thrown instanceof FileFault ? thrown : explain(thrown, real, options.discreet ?? false);
   }
 }

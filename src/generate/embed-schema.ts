@@ -1,0 +1,115 @@
+// Makes a row's own JSON Schema a part of a larger one, with the meaning that it had alone.
+
+import {
+  copyOf,
+  type Dialect,
+  dialectOf,
+  keysOfPointer,
+  keywordsBeyond,
+  type Part,
+  partsOf,
+  pointerOf,
+  type Schema,
+} from "../values/json-schema/walk.js";
+
+/** The dialects in which a schema is generated. */
+export type OutputDialect = Exclude<Dialect, "2019-09">;
+
+const REFERENCES = ["$ref", "$dynamicRef", "$recursiveRef"];
+/** These would make the part a document of its own, or clash with those of another row. */
+const IDENTIFIERS = ["$schema", "$id", "$anchor", "$dynamicAnchor", "$recursiveAnchor", "$async"];
+const NOT_IN_DRAFT_7 = ["unevaluatedProperties", "unevaluatedItems", "minContains", "maxContains"];
+
+export function needs2020(schema: unknown): boolean {
+  if (typeof schema !== "object" || dialectOf(schema as Schema) === "draft-07") return false;
+  return partsOf(schema as Schema).some((part) =>
+    NOT_IN_DRAFT_7.some((word) => word in part.schema),
+  );
+}
+
+/** A URI as its document and its fragment. */
+function locate(reference: string, base: string): [document: string, fragment: string] {
+  const [path = "", fragment = ""] = reference.split("#");
+  const document = path === "" ? base : URL.canParse(path, base) ? new URL(path, base).href : path;
+  return [document, decodeURIComponent(fragment)];
+}
+
+/** For each part with a reference, the part that it leads to, and any further keys from there. */
+function linksOf(
+  parts: readonly Part[],
+): { from: Schema; keyword: string; to: Schema; keys: string[] }[] {
+  const bases = new Map<Part | undefined, string>([[undefined, "row:/"]]);
+  const named = new Map<string, Part>();
+  for (const part of parts) {
+    const { $id, $anchor, $dynamicAnchor } = part.schema;
+    const outer = bases.get(part.parent) ?? "";
+    const [base, fragment] = typeof $id === "string" ? locate($id, outer) : [outer, ""];
+    bases.set(part, base);
+    if (!named.has(`${base}#`)) named.set(`${base}#`, part);
+    for (const anchor of [fragment, $anchor, $dynamicAnchor])
+      if (anchor) named.set(`${base}#${anchor}`, part);
+  }
+  const byPath = new Map(parts.map((part) => [pointerOf(part.path), part.schema]));
+  return parts.flatMap((part) =>
+    REFERENCES.flatMap((keyword) => {
+      const reference = part.schema[keyword];
+      if (typeof reference !== "string") return [];
+      const [document, fragment] = locate(reference, bases.get(part) ?? "");
+      const start = named.get(`${document}#${fragment.startsWith("/") ? "" : fragment}`);
+      if (!start) return [];
+      const keys = keysOfPointer(fragment);
+      const exact = byPath.get(pointerOf([...start.path, ...keys]));
+      return { from: part.schema, keyword, to: exact ?? start.schema, keys: exact ? [] : keys };
+    }),
+  );
+}
+
+function rename(schema: Schema, from: string, to: string): void {
+  if (from in schema) schema[to] = schema[from];
+  delete schema[from];
+}
+
+/** Rewrites the keywords of one part that the two dialects spell differently. */
+function translate(schema: Schema, target: OutputDialect): void {
+  const { dependencies, dependentRequired, dependentSchemas } = schema;
+  if (target === "2020-12" && Array.isArray(schema.items)) {
+    rename(schema, "items", "prefixItems");
+    rename(schema, "additionalItems", "items");
+  } else if (target === "draft-07" && schema.prefixItems) {
+    rename(schema, "items", "additionalItems");
+    rename(schema, "prefixItems", "items");
+  }
+  if (!dependencies && !dependentRequired && !dependentSchemas) return;
+  const needs = new Map<string, unknown>();
+  for (const [key, need] of [dependencies, dependentRequired, dependentSchemas].flatMap((each) =>
+    Object.entries(each ?? {}),
+  )) {
+    const own = Array.isArray(need) ? { required: need } : need;
+    needs.set(key, needs.has(key) ? { allOf: [needs.get(key), own] } : own);
+  }
+  for (const keyword of ["dependencies", "dependentRequired", "dependentSchemas"])
+    delete schema[keyword];
+  schema[target === "2020-12" ? "dependentSchemas" : "dependencies"] = Object.fromEntries(needs);
+}
+
+/** `home` is where the result stands, if it `refers` to its own parts. */
+export function embedded(
+  original: object,
+  home: readonly string[],
+  target: OutputDialect,
+): { schema: Schema; refers: boolean } {
+  const root = copyOf(original);
+  const idle = keywordsBeyond(dialectOf(root));
+  const parts = partsOf(root);
+  const links = linksOf(parts).filter(({ keyword }) => !idle.includes(keyword));
+  for (const { schema } of parts) {
+    for (const keyword of [...IDENTIFIERS, ...idle]) delete schema[keyword];
+    translate(schema, target);
+  }
+  const paths = new Map(partsOf(root).map(({ schema, path }) => [schema, path]));
+  for (const { from, keyword, to, keys } of links) {
+    delete from[keyword];
+    from.$ref = pointerOf([...home, ...(paths.get(to) ?? []), ...keys]);
+  }
+  return { schema: root, refers: links.length > 0 };
+}

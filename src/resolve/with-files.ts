@@ -1,0 +1,29 @@
+// Resolves a command line that is already read, with the variables and the files below it.
+
+import { resolve as resolvePath } from "node:path";
+import type { CommandLine } from "../sources/argv/reading.js";
+import { readEnvironment } from "../sources/environment.js";
+import { type FileFindings, type FileRequest, readFiles } from "../sources/files/read.js";
+import { answerRequests } from "./requests.js";
+import type { ResolveOptions } from "./result.js";
+import { type Outcome, settle } from "./settle.js";
+
+/** What the tables of one command line have in common. */
+type Company = Pick<FileRequest, "siblings" | "pipes">;
+
+export async function resolveLine(
+  line: CommandLine,
+  options: ResolveOptions,
+  company: Company = { siblings: [], pipes: new Map() },
+): Promise<{ outcome: Outcome; found?: FileFindings }> {
+  const { table } = line;
+  const { env = process.env, program = table.source.name, configFile, envFile, profile } = options;
+  const { cwd = "." } = options;
+  const situation = { program, cwd, env };
+  const variables = readEnvironment(table, env);
+  const answer = line.requests.length > 0 ? answerRequests(line, variables, situation) : line;
+  if ("status" in answer) return { outcome: answer };
+  const request = { ...company, env, cwd: resolvePath(cwd), configFile, envFile, profile };
+  const found = await readFiles(table, request, [answer, variables]);
+  return { outcome: settle(answer, [answer, variables, ...found.layers], situation), found };
+}

@@ -1,0 +1,82 @@
+// Follows `extends`. Each file is read once, however many others lead to it.
+
+import { realpathSync } from "node:fs";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { printable } from "../../diagnostics/text.js";
+import type { CompiledTable } from "../../table/compile.js";
+import { FileFault, sourceFault } from "../files/file-fault.js";
+import type { FileRead, FileRequest } from "../files/read.js";
+import { findBase } from "./bases.js";
+import { type Base, type Content, readContent } from "./content.js";
+import type { Keys } from "./keys.js";
+
+/** The same for all links to one file. A pipe has only the name that it was given. */
+function identityOf(file: string): string {
+  try {
+    return realpathSync.native(file);
+  } catch {
+    return file;
+  }
+}
+
+export class Chain {
+  /** These two go from the highest file to the lowest. */
+  readonly files: FileRead[] = [];
+  readonly contents: Content[] = [];
+  readonly diagnostics: Diagnostic[] = [];
+  readonly #seen = new Set<string>();
+  /** The files whose bases are being read, by their identities. */
+  readonly #trail = new Map<string, string>();
+  /** A cycle is as long as the trail, so a knot of them is told once. */
+  #hasCycle = false;
+
+  constructor(
+    readonly table: CompiledTable,
+    readonly request: FileRequest,
+  ) {}
+
+  /** Adds a file, and all that it extends, below those that are there. */
+  async add(read: FileRead, keys: Keys): Promise<void> {
+    const { file } = read;
+    const identity = identityOf(file);
+    if (this.#seen.has(identity)) return;
+    this.#seen.add(identity);
+    let content: Content;
+    try {
+      content = await readContent(this.table, read, keys, this.request.pipes);
+    } catch (thrown) {
+      this.diagnostics.push(sourceFault("config-file", file, thrown));
+      return;
+    }
+    this.files.push(read);
+    this.contents.push(content);
+    this.#trail.set(identity, file);
+    for (const base of content.bases.toReversed()) {
+      const target = this.#follow(file, base);
+      if (target !== undefined) await this.add({ file: target, extendedBy: file }, keys);
+    }
+    this.#trail.delete(identity);
+  }
+
+  /** The file that `base` names, unless there is none or it closes a cycle. */
+  #follow(file: string, base: Base): string | undefined {
+    try {
+      const target = findBase(base, file, this.request);
+      const identity = identityOf(target);
+      if (!this.#trail.has(identity)) return target;
+      if (this.#hasCycle) return undefined;
+      this.#hasCycle = true;
+      const start = [...this.#trail.keys()].indexOf(identity);
+      const cycle = [...[...this.#trail.values()].slice(start), target].map(printable).join(" → ");
+      throw new FileFault(
+        "cycle",
+        `these files extend each other: ${cycle}`,
+        "Remove one of the steps.",
+        base.line,
+      );
+    } catch (thrown) {
+      this.diagnostics.push(sourceFault("config-file", file, thrown));
+      return undefined;
+    }
+  }
+}

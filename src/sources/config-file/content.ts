@@ -1,0 +1,124 @@
+// What one config file holds: its plain keys, its profiles, and the names of what it extends.
+
+import { basename } from "node:path";
+import { quoted } from "../../diagnostics/text.js";
+import type { CompiledTable } from "../../table/compile.js";
+import { valueAt } from "../../table/nesting.js";
+import { isRecord } from "../../values/value-type.js";
+import { FileFault, SETTINGS_LIMITS } from "../files/file-fault.js";
+import type { FileRead } from "../files/read.js";
+import type { Pipes } from "../files/read-bytes.js";
+import { isManifest } from "../files/search.js";
+import { type Layer, messageLayer } from "../setting.js";
+import { type Document, loadDocument } from "./document.js";
+import { isTaken, type Keys } from "./keys.js";
+import { type Section, sectionLayers } from "./layer.js";
+
+/** One entry of `extends`. */
+export interface Base {
+  key: string;
+  name: string;
+  line: number | undefined;
+}
+
+export interface Content {
+  plain: Layer;
+  profiles: Map<string, Layer>;
+  bases: Base[];
+}
+
+const OBJECT_HINT = 'Write an object of parameters: "name": value in JSON, name: value in YAML.';
+
+function refuseAt(document: Document, path: readonly string[], cause: string, hint: string): never {
+  throw new FileFault("file-syntax", cause, hint, document.placesOf([path])[0]?.line);
+}
+
+function basesIn(
+  document: Document,
+  outer: readonly string[],
+  key: string,
+  value: unknown,
+): Base[] {
+  if (value === undefined || value === null) return [];
+  const names: unknown[] = Array.isArray(value) ? Array.from(value) : [value];
+  const paths = names.map((_, index) => [...outer, key, String(index)]);
+  const spots = document.placesOf(paths);
+  return names.map((name, index) => {
+    const line = spots[index]?.line;
+    if (typeof name === "string" && name !== "") return { key, name, line };
+    const cause = `${key} must be a path, a package's name, or a list of these`;
+    throw new FileFault("file-syntax", cause, `Write it as in "${key}": "./base.json"`, line);
+  });
+}
+
+function profilesIn(document: Document, outer: readonly string[], value: unknown): Section[] {
+  if (value === undefined || value === null) return [];
+  const hint = 'Write it as in "profiles": { "ci": { "name": value } }';
+  if (!isRecord(value))
+    refuseAt(
+      document,
+      [...outer, "profiles"],
+      "profiles must be an object of named profiles",
+      hint,
+    );
+  return Object.entries(value).map(([profile, settings]) => {
+    const path = [...outer, "profiles", profile];
+    const data = settings ?? {};
+    if (!isRecord(data))
+      refuseAt(document, path, `the profile ${quoted(profile)} must be an object`, hint);
+    return { outer: path, data, profile };
+  });
+}
+
+/** Throws a `FileFault`. */
+export async function readContent(
+  table: CompiledTable,
+  { file, extendedBy }: FileRead,
+  keys: Keys,
+  pipes: Pipes,
+): Promise<Content> {
+  const section = isManifest(basename(file)) ? table.source.name : undefined;
+  const document = await loadDocument(file, SETTINGS_LIMITS, {
+    discreet: table.hasSecrets,
+    keepsDefault: isTaken(keys, "default"),
+    section,
+    pipes,
+  });
+  const outer = section === undefined ? [] : [section];
+  const value =
+    section === undefined ? document.value : valueAt(Object(document.value), { path: outer });
+  if (value === undefined && section !== undefined && extendedBy !== undefined)
+    throw new FileFault(
+      "file-syntax",
+      `it has no key ${quoted(section)} to extend`,
+      "Extend another file.",
+    );
+  if (value === undefined || value === null)
+    return { plain: messageLayer(), profiles: new Map(), bases: [] };
+  if (!isRecord(value)) {
+    const line = document.placesOf([outer])[0]?.line ?? 1;
+    throw new FileFault("file-syntax", "a config must be an object", OBJECT_HINT, line);
+  }
+
+  const { $schema: _schema, ...data } = value;
+  const take = (key: string): unknown => {
+    if (isTaken(keys, key)) return undefined;
+    const taken = data[key];
+    delete data[key];
+    return taken;
+  };
+  const bases = ["$import", "extends"].flatMap((key) => basesIn(document, outer, key, take(key)));
+  const profiles = profilesIn(document, outer, take("profiles"));
+  const [plain = messageLayer(), ...layers] = sectionLayers(table, file, document, keys, [
+    { outer, data },
+    ...profiles,
+  ]);
+  const diagnostics = document.warning
+    ? [document.warning, ...plain.diagnostics]
+    : plain.diagnostics;
+  return {
+    plain: { ...plain, diagnostics },
+    profiles: new Map(profiles.map(({ profile = "" }, index) => [profile, layers[index]!])),
+    bases,
+  };
+}

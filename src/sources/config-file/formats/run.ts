@@ -1,0 +1,38 @@
+// Has Node run a module, past its caches.
+
+import { rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { basename, dirname, extname, join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { FileFault } from "../../files/file-fault.js";
+
+const unique = (): string => Math.random().toString(36).slice(2);
+
+/** cosmiconfig's loaders would give the first version of an edited file for ever, and fail in a bundle. */
+export async function run(file: string): Promise<unknown> {
+  const load = createRequire(file);
+  delete load.cache[file];
+  if (file.endsWith(".cjs")) return load(file);
+  const url = `${pathToFileURL(file).href}?fresh=${unique()}`;
+  const exports = await import(/* @vite-ignore */ /* webpackIgnore: true */ url);
+  return "default" in exports ? exports.default : { ...exports };
+}
+
+/** Runs `text` from a short-lived file beside `file`, where its imports mean the same. */
+export async function runCopy(file: string, text: string, extension: string): Promise<unknown> {
+  const copy = join(dirname(file), `.${unique()}.${basename(file, extname(file))}${extension}`);
+  try {
+    writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
+  } catch {
+    throw new FileFault(
+      "unreadable-file",
+      "Node cannot run it as it is, and its folder takes no copy",
+      "Save it as JavaScript in UTF-8, with a lower-case extension.",
+    );
+  }
+  try {
+    return await run(copy);
+  } finally {
+    rmSync(copy, { force: true });
+  }
+}

@@ -1,0 +1,104 @@
+// Runs a TypeScript file with Node where it can, and else with the TypeScript that is installed.
+
+import { existsSync, readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { dirname, join } from "node:path";
+import { defaultLoaders } from "cosmiconfig";
+import { lineAt } from "../../files/decode.js";
+import { FileFault } from "../../files/file-fault.js";
+import { runCopy } from "./run.js";
+
+/** What we use of TypeScript. Version 7 has no such interface. */
+interface Compiler {
+  transpileModule(
+    text: string,
+    options: object,
+  ): { outputText: string; diagnostics?: { start?: number; messageText: unknown }[] };
+}
+
+/** Node strips types, yet refuses an enum, and any TypeScript under node_modules. */
+const BEYOND_NODE = /^ERR_UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING)$/;
+const MODULE_SYNTAX =
+  /(?:^|;)[ \t]*(?:export\s*(?:default|const|let|var|function|async|\{)|import\s+(?!type\b)[^=\n]*$)/m;
+
+function packageType(file: string): unknown {
+  const folder = dirname(file);
+  if (folder === file) return undefined;
+  const manifest = join(folder, "package.json");
+  if (!existsSync(manifest)) return packageType(folder);
+  return JSON.parse(readFileSync(manifest, "utf8").trim()).type;
+}
+
+function projectCompiler(file: string): Compiler | undefined {
+  try {
+    const compiler = createRequire(file)("typescript");
+    return typeof compiler.transpileModule === "function" ? compiler : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function runCompiled(compiler: Compiler, file: string, text: string): Promise<unknown> {
+  const isModule = /\.[cm]ts$/i.test(file)
+    ? /\.mts$/i.test(file)
+    : packageType(file) === "module" || /\bimport\.meta\b|^(?!\s|\/\/).*\bawait\s/m.test(text);
+  const compilerOptions = {
+    module: isModule ? "esnext" : "commonjs",
+    target: "es2022",
+    esModuleInterop: true,
+  };
+  const { outputText, diagnostics } = compiler.transpileModule(text, {
+    compilerOptions,
+    reportDiagnostics: true,
+  });
+  // TypeScript writes code even for a file that it could not parse.
+  const mistake = diagnostics?.find(({ start }) => start !== undefined);
+  if (mistake) {
+    const cause = `not valid TypeScript: ${Object(mistake.messageText).messageText ?? mistake.messageText}`;
+    throw new FileFault("file-syntax", cause, "Mend this line.", lineAt(text, mistake.start ?? 0));
+  }
+  return runCopy(file, outputText, isModule ? ".mjs" : ".cjs");
+}
+
+/** cosmiconfig's loader finds a TypeScript that came with the tool, where the project has none. */
+async function runWithTypeScript(file: string, text: string, refusal: unknown): Promise<unknown> {
+  const compiler = projectCompiler(file);
+  if (compiler) return runCompiled(compiler, file, text);
+  let exported: unknown;
+  try {
+    exported = await defaultLoaders[".ts"](file, text);
+  } catch (thrown) {
+    const lacksCompiler = /^TypeScript Error in |'(typescript|cosmiconfig)'/.test(
+      Object(thrown).message,
+    );
+    throw lacksCompiler ? refusal : thrown;
+  }
+  if (exported !== undefined) return exported;
+  throw new FileFault("file-syntax", "it has no default export", "Write: export default { … }");
+}
+
+export async function runTypeScript(
+  file: string,
+  text: string,
+  runAsItIs: () => Promise<unknown>,
+): Promise<unknown> {
+  if (!(process.features as { typescript?: unknown }).typescript) {
+    const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
+    const hint =
+      "Use Node 22.18 or later, install typescript@5, or write it as .mjs, .json or .yaml.";
+    return runWithTypeScript(file, text, new FileFault("unreadable-file", cause, hint));
+  }
+  // Node takes these for CommonJS, and does not translate `export` as TypeScript does.
+  const isCommonJs =
+    /\.cts$/i.test(file) || (/\.ts$/i.test(file) && packageType(file) === "commonjs");
+  if (isCommonJs && MODULE_SYNTAX.test(text)) {
+    const compiler = projectCompiler(file);
+    return compiler ? runCompiled(compiler, file, text) : runCopy(file, text, ".mts");
+  }
+  try {
+    return await runAsItIs();
+  } catch (thrown) {
+    if (!BEYOND_NODE.test(Object(thrown).code)) throw thrown;
+    return runWithTypeScript(file, text, thrown);
+  }
+}

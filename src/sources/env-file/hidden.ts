@@ -1,0 +1,55 @@
+// Finds the table's variables in the places of a .env file where they set nothing.
+
+import { shown } from "../../diagnostics/text.js";
+import type { CompiledTable } from "../../table/compile.js";
+import type { Row } from "../../table/row.js";
+import type { Entry } from "./entries.js";
+
+/** Comments of other languages, and commands that set nothing. */
+const SETS_NOTHING = /^(?:;|\/\/|(?:rem|unset|echo|printf)\s|export(?:\s+\w+)+\s*$)/i;
+/** What may stand before a variable that a line sets, in the shells that people copy from. */
+const SETTER =
+  /^(?:(?:setx?|setenv|export|declare|typeset|readonly|local|env|let|const|var)(?:\s+[-/]\w+)*\s+|\$env:|[^\w$]*)["']?(\w+)/i;
+/** A variable that gets a value somewhere in a line. */
+const ASSIGNED = /(?<![\w$-])(\w+)[:+]?=/g;
+
+/** The row that a line which is no assignment is meant to set, as in `set NAME=x` or `NAME x`. */
+export function rowMentioned(table: CompiledTable, line: string): Row | undefined {
+  if (SETS_NOTHING.test(line)) return undefined;
+  return table.variables.get(SETTER.exec(line.slice(0, 400))?.[1] ?? "");
+}
+
+export interface Hidden {
+  row: Row;
+  line: number;
+  cause: string;
+  hint: string;
+}
+
+/** A quote left open in another variable takes the following lines into its value. */
+function swallowed(table: CompiledTable, { raw, line, variable = "" }: Entry): Hidden[] {
+  return raw.split("\n").flatMap((text, offset) => {
+    const name = offset > 0 ? /^\s*(?:export\s+)?(\w+)\s*=/.exec(text)?.[1] : undefined;
+    const row = table.variables.get(name ?? "");
+    const cause = `it is inside the quotes that ${shown(variable)} opens on line ${line}`;
+    return row
+      ? { row, line: line + offset, cause, hint: "Close that quote on its own line." }
+      : [];
+  });
+}
+
+/** A shell takes several assignments from one line, and one after `&&` or `then`. */
+function inMidLine(table: CompiledTable, { raw, line, variable }: Entry): Hidden[] {
+  if (variable === undefined && SETS_NOTHING.test(raw)) return [];
+  const code = raw.replace(/"[^"]*"|'[^']*'|\s#.*/g, "''");
+  // In a value, only a word of its own is an assignment: URL=/?NAME=1 has none.
+  const words = variable === undefined ? code : code.replace(/^\S*/, "");
+  const rows = Array.from(words.matchAll(ASSIGNED), ([, name = ""]) => table.variables.get(name));
+  const [cause, hint] = ["it does not start its line", "Give each variable a line of its own."];
+  return [...new Set(rows)].flatMap((row) => (row ? { row, line, cause, hint } : []));
+}
+
+export function hiddenIn(table: CompiledTable, entry: Entry, isOwn: boolean): Hidden[] {
+  if (entry.isQuoted) return isOwn ? [] : swallowed(table, entry);
+  return entry.raw.includes("=") ? inMidLine(table, entry) : [];
+}

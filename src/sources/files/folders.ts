@@ -1,0 +1,70 @@
+// The folders that a search looks in, and what they hold.
+
+import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
+import { dirname, sep } from "node:path";
+import type { FileChoices } from "../../table/table.js";
+
+export interface Folder {
+  path: string;
+  /** One listing costs less than asking for each name. Nothing if it may not be listed. */
+  names: string[] | undefined;
+}
+
+export function folderAt(path: string): Folder {
+  try {
+    return { path, names: readdirSync(path) };
+  } catch {
+    return { path, names: undefined };
+  }
+}
+
+export function has({ path, names }: Folder, name: string): boolean {
+  return names && !name.includes("/") ? names.includes(name) : existsSync(path + sep + name);
+}
+
+/** A pipe counts as a file. So does a link that leads nowhere, so that it gets a message. */
+export function isFile(path: string): boolean {
+  try {
+    let entry = lstatSync(path, { throwIfNoEntry: false });
+    if (entry?.isSymbolicLink()) {
+      if (!existsSync(path)) return true;
+      entry = statSync(path);
+    }
+    return entry !== undefined && (entry.isFile() || entry.isFIFO());
+  } catch {
+    return false;
+  }
+}
+
+export function hasFile(folder: Folder, name: string): boolean {
+  return has(folder, name) && isFile(folder.path + sep + name);
+}
+
+export interface SearchPath {
+  /** From the working folder up to the project's root. */
+  searched: Folder[];
+  /** The folders above those, up to the repository's root. */
+  beyond: string[];
+}
+
+/** Outside a project, the parents of `cwd` are strangers', and are left out. */
+export function searchPath(cwd: string, search: FileChoices["search"]): SearchPath {
+  const paths = [cwd];
+  for (let path = dirname(cwd); path !== paths.at(-1); path = dirname(path)) paths.push(path);
+  const nearestWith = (name: string, among: readonly string[]): number | undefined => {
+    const index = among.findIndex((path) => existsSync(path + sep + name));
+    return index < 0 ? undefined : index;
+  };
+  const repository = nearestWith(".git", paths);
+  const inside = repository === undefined ? paths : paths.slice(0, repository + 1);
+  const root =
+    (search === "repository" ? repository : undefined) ??
+    nearestWith("package.json", inside) ??
+    repository ??
+    nearestWith("package.yaml", paths) ??
+    0;
+  return {
+    searched: paths.slice(0, root + 1).map(folderAt),
+    beyond: repository === undefined ? [] : inside.slice(root + 1),
+  };
+}

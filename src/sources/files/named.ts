@@ -1,0 +1,36 @@
+// The config file that the user, the program or the table names.
+
+import { resolve } from "node:path";
+import { warning } from "../../diagnostics/diagnostic.js";
+import type { CompiledTable } from "../../table/compile.js";
+import { absolutePath } from "../absolute-path.js";
+import { type Layer, placeOf, winningSetting } from "../setting.js";
+import { isFile } from "./folders.js";
+import type { FileRequest } from "./read.js";
+import type { Choice } from "./search.js";
+
+/** For a table with a `configParameter`. The more direct naming wins. */
+export function namedConfigFile(
+  table: CompiledTable,
+  { configFile, cwd, env }: FileRequest,
+  higher: readonly Layer[],
+): Choice {
+  const setting = winningSetting(higher, table.source.configParameter);
+  const spec = table.byName.get(table.source.configParameter ?? "")?.spec;
+  const choice = (file: Choice["file"]): Choice => ({ file, warnings: [] });
+  if (!setting) {
+    const fallback = spec?.default;
+    const exists = typeof fallback === "string" && isFile(resolve(cwd, fallback));
+    return choice(configFile ?? (exists ? fallback : undefined));
+  }
+  const { row, origin, fault } = setting;
+  if (configFile === false) {
+    const message = `${placeOf(row, origin)}: not read, since config files are turned off`;
+    const unread = { ...warning("unread-file", message), parameter: row.name, origin };
+    return { file: false, warnings: [unread] };
+  }
+  if (configFile !== undefined && origin.source !== "argv") return choice(configFile);
+  const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
+  if (fault || typeof name !== "string" || name === "") return choice(false);
+  return choice(row.kind === "path" ? absolutePath(name, origin.file, cwd, env) : name);
+}

@@ -1,0 +1,72 @@
+// Sets ajv up for one schema.
+
+import { Ajv, type ErrorObject } from "ajv";
+import { Ajv2019 } from "ajv/dist/2019.js";
+import { Ajv2020 } from "ajv/dist/2020.js";
+import addFormats from "ajv-formats";
+import { copyOf, dialectOf, namedDialect, partsOf, pointerOf } from "./walk.js";
+
+export interface Checker {
+  errorsOf(data: unknown): ErrorObject[];
+  /** The errors under each branch of a failed `anyOf` or `oneOf`, which ajv gives as one list. */
+  branchesOf(failure: ErrorObject): ErrorObject[][];
+}
+
+const VALIDATORS = { "draft-07": Ajv, "2019-09": Ajv2019, "2020-12": Ajv2020 };
+const ROOT = "runparams-row";
+
+/** A number as its digits and a power of ten. */
+function decimalOf(number: number): [digits: bigint, exponent: number] {
+  const [mantissa = "", exponent] = number.toExponential().split("e");
+  const [whole, fraction = ""] = mantissa.split(".");
+  return [BigInt(whole + fraction), Number(exponent) - fraction.length];
+}
+
+/** ajv divides in binary, where 19.99 is no multiple of 0.01. */
+function isMultiple(step: number, number: number): boolean {
+  const [[digits, exponent], [stepDigits, stepExponent]] = [decimalOf(number), decimalOf(step)];
+  const scale = (power: number): bigint => 10n ** BigInt(power - Math.min(exponent, stepExponent));
+  return (digits * scale(exponent)) % (stepDigits * scale(stepExponent)) === 0n;
+}
+
+/** Throws if the schema is wrong. */
+export function checkerOf(original: object): Checker {
+  const root = copyOf(original);
+  const parts = partsOf(root);
+  const ajv = new VALIDATORS[dialectOf(root)]({
+    allErrors: true,
+    verbose: true,
+    strict: false,
+    ownProperties: true,
+    logger: false,
+  });
+  // ajv knows each dialect by one spelling only, and would answer with a promise under `$async`.
+  if (namedDialect(root)) delete root.$schema;
+  for (const { schema } of parts) delete schema.$async;
+  if (parts.some(({ schema }) => "format" in schema))
+    (addFormats as unknown as (ajv: Ajv) => void)(ajv);
+  ajv.removeKeyword("multipleOf");
+  ajv.addKeyword({ keyword: "multipleOf", type: "number", errors: false, validate: isMultiple });
+  ajv.addSchema(root, ROOT);
+
+  const paths = new Map<unknown, readonly string[]>(
+    parts.map(({ schema, path }) => [schema, path]),
+  );
+  const errorsAt = (reference: string, data: unknown): ErrorObject[] => {
+    const validate = ajv.getSchema(reference);
+    return !validate || validate(data) ? [] : (validate.errors ?? []);
+  };
+  return {
+    errorsOf: (data) => errorsAt(ROOT, data),
+    branchesOf({ keyword, schema, parentSchema, data, instancePath }) {
+      const path = paths.get(parentSchema);
+      if (!path || !Array.isArray(schema)) return [];
+      return schema.map((_, index) =>
+        errorsAt(ROOT + pointerOf([...path, keyword, String(index)]), data).map((failure) => ({
+          ...failure,
+          instancePath: instancePath + failure.instancePath,
+        })),
+      );
+    },
+  };
+}

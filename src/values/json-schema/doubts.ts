@@ -1,0 +1,54 @@
+// Finds the parts of a row's schema that look like a check, and check nothing.
+
+import { formatNames } from "ajv-formats/dist/formats.js";
+import { nearest } from "../../diagnostics/suggest.js";
+import { listed, quoted, shown } from "../../diagnostics/text.js";
+import type { Problem } from "../value-type.js";
+import { dialectOf, keywordsBeyond, partsOf, type Schema, SINCE_2019, SINCE_2020 } from "./walk.js";
+
+const CHECKS = [
+  ..."type enum const format pattern required nullable multipleOf uniqueItems $ref".split(" "),
+  ..."minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength".split(" "),
+  ..."items additionalItems contains minItems maxItems minProperties maxProperties".split(" "),
+  ..."properties patternProperties additionalProperties propertyNames dependencies".split(" "),
+  ..."allOf anyOf oneOf not if then else".split(" "),
+  ...SINCE_2019,
+  ...SINCE_2020,
+];
+
+/** Tools add words of their own to a schema, so only one that is near a check is taken for a slip. */
+function meantChecks(word: string): string[] {
+  if (CHECKS.includes(word) || /^(x-|\$(id|defs)$)/.test(word)) return [];
+  const near = nearest(word, CHECKS, 2);
+  return near.length > 0 || !/^(min|max)$/.test(word) ? near : [`${word}imum`];
+}
+
+export function schemaDoubts(root: object): Problem[] {
+  const dialect = dialectOf(root as Schema);
+  const problems: Problem[] = [];
+  for (const { schema, path, isForeign } of partsOf(root as Schema)) {
+    if (isForeign) continue;
+    const add = (word: string, why: string, advice: string): void => {
+      const where = path.length > 0 ? ` at ${shown(path.join("."))}` : "";
+      const cause = `${word}${where} in the table's schema checks nothing, since ${why}`;
+      problems.push({ severity: "warning", code: "schema-keyword", cause, advice });
+    };
+    for (const word of Object.keys(schema)) {
+      const near = meantChecks(word);
+      if (near.length > 0)
+        add(quoted(word), "it is no keyword", `In the table, write ${listed(near)}`);
+      if (keywordsBeyond(dialect).includes(word))
+        add(quoted(word), `${dialect} has no such keyword`, 'In the table, remove "$schema".');
+    }
+    const { format } = schema;
+    if (typeof format === "string" && !formatNames.some((name) => name === format)) {
+      const near = nearest(format, formatNames.map(String));
+      add(
+        `the format ${quoted(format)}`,
+        "it is not known",
+        `In the table, write ${near[0] ? listed(near) : "a pattern"}`,
+      );
+    }
+  }
+  return problems;
+}

@@ -1,0 +1,153 @@
+// Checks data against a JSON Schema, and words ajv's errors as our own.
+
+import type { ErrorObject } from "ajv";
+import { nearest } from "../../diagnostics/suggest.js";
+import { listed, quoted, shown } from "../../diagnostics/text.js";
+import { type Checker, checkerOf } from "./checker.js";
+import { keysOfPointer } from "./walk.js";
+
+export interface Violation {
+  /** The keys and indexes that lead to the fault. */
+  path: string[];
+  cause: string;
+}
+
+interface Finding extends Violation {
+  /** The types or the values that may stand there, if the data is none of them. */
+  allowed?: string[];
+  /** Two missing keys are two faults of one place. */
+  missing?: string;
+}
+
+const TYPE_NAMES: Record<string, string> = {
+  array: "a list",
+  boolean: "true or false",
+  integer: "a whole number",
+  number: "a number",
+  object: "an object",
+  string: "text",
+};
+
+/** Putting a flood of errors into words would take longer than finding them. */
+const MOST_ERRORS = 1000;
+
+const checkers = new WeakMap<object, Checker>();
+
+function mustBe(path: string[], allowed: string[]): Finding {
+  return { path, allowed, cause: `must be ${listed(allowed)}` };
+}
+
+function findingOf(failure: ErrorObject): Finding {
+  const { keyword, params, instancePath, propertyName, parentSchema, schema } = failure;
+  const path = keysOfPointer(instancePath);
+  if (propertyName !== undefined) path.push(propertyName);
+  switch (keyword) {
+    case "additionalProperties":
+    case "unevaluatedProperties": {
+      const key: string = params.additionalProperty ?? params.unevaluatedProperty;
+      const known =
+        keyword === "additionalProperties" ? Object.keys(parentSchema?.properties ?? {}) : [];
+      const near = nearest(key, known);
+      const advice =
+        near.length > 0 ? `write ${listed(near)}` : `the keys are ${listed(known, "and")}`;
+      return { path: [...path, key], cause: `is not a known key${known[0] ? `; ${advice}` : ""}` };
+    }
+    case "required":
+      return {
+        path,
+        missing: params.missingProperty,
+        cause: `lacks ${quoted(params.missingProperty)}`,
+      };
+    case "enum":
+    case "const": {
+      const values: unknown[] = params.allowedValues ?? [params.allowedValue];
+      return mustBe(
+        path,
+        values.map((value) => JSON.stringify(value)),
+      );
+    }
+    case "type":
+      return mustBe(
+        path,
+        [params.type as string].flat().map((type) => TYPE_NAMES[type] ?? type),
+      );
+    case "multipleOf":
+      return { path, cause: `must be a multiple of ${schema}` };
+    case "false schema":
+      return { path, cause: "is not allowed" };
+  }
+  if (keyword === "pattern" && typeof parentSchema?.title === "string")
+    return { path, cause: `must be ${shown(parentSchema.title)}` };
+  if (params.passingSchemas)
+    return { path, cause: "fits more than one of the forms that it may have" };
+  return { path, cause: shown(failure.message ?? "is not allowed", 200) };
+}
+
+/** The faults of the branch that the data comes nearest to. `depth` is that of the data. */
+function nearestBranch(branches: readonly Finding[][], depth: number): Finding[] {
+  const misfitAt = (findings: readonly Finding[], level: number): Finding | undefined =>
+    findings.findLast(({ allowed, path }) => allowed && path.length === level);
+  const fitting = branches.filter((findings) => !misfitAt(findings, depth));
+  if (fitting.length === 0) {
+    const misfits = branches.flatMap((findings) => misfitAt(findings, depth) ?? []);
+    return [mustBe(misfits[0]!.path, [...new Set(misfits.flatMap(({ allowed = [] }) => allowed))])];
+  }
+  // A key with a fixed value tells which branch an object means to be.
+  const tags = fitting.map((findings) =>
+    findings.find(
+      ({ allowed, path }) => allowed?.[0]?.startsWith('"') && path.length === depth + 1,
+    ),
+  );
+  const [tag] = tags;
+  if (tag && fitting.length > 1 && tags.every((each) => each?.path.at(-1) === tag.path.at(-1)))
+    return [mustBe(tag.path, [...new Set(tags.flatMap((each) => each?.allowed ?? []))])];
+  const tagged = fitting.filter((_, index) => !tags[index]);
+  return (tagged.length > 0 ? tagged : fitting).reduce((best, each) =>
+    each.length < best.length ? each : best,
+  );
+}
+
+/** ajv lists the errors of all branches, and then that of their `anyOf`. So this reads backwards. */
+function findingsOf(checker: Checker, errors: readonly ErrorObject[]): Finding[] {
+  const found: Finding[][] = [];
+  for (let index = Math.min(errors.length, MOST_ERRORS) - 1; index >= 0; index--) {
+    const failure = errors[index]!;
+    const { keyword, params, instancePath } = failure;
+    if (keyword === "if" || keyword === "propertyNames") continue;
+    const isChoice = keyword === "anyOf" || keyword === "oneOf";
+    // A `oneOf` stops at the second branch that fits.
+    const branches = isChoice
+      ? checker.branchesOf(failure).slice(0, params.passingSchemas?.[1])
+      : [];
+    index -= branches.flat().length;
+    if (branches.length === 0 || params.passingSchemas) found.push([findingOf(failure)]);
+    else
+      found.push(
+        nearestBranch(
+          branches.map((each) => findingsOf(checker, each)),
+          keysOfPointer(instancePath).length,
+        ),
+      );
+  }
+  return found.reverse().flat();
+}
+
+/** One violation for each place at fault. Throws if the schema itself is wrong. */
+export function violations(schema: object | boolean, data: unknown): Violation[] {
+  if (typeof schema === "boolean") return schema ? [] : [{ path: [], cause: "is not allowed" }];
+  const checker = checkers.get(schema) ?? checkerOf(schema);
+  checkers.set(schema, checker);
+  const errors = checker.errorsOf(data);
+  if (errors.length === 0) return [];
+  const found = new Map<string, Violation>();
+  for (const { path, cause, missing } of findingsOf(checker, errors)) {
+    const place = JSON.stringify([path, missing]);
+    if (!found.has(place)) found.set(place, { path, cause });
+  }
+  return found.size > 0 ? [...found.values()] : [{ path: [], cause: "is not allowed" }];
+}
+
+/** A violation as a sentence, with `whole` standing for the data itself. */
+export function violationText({ path, cause }: Violation, whole: string): string {
+  return `${path.length > 0 ? shown(path.join(".")) : whole} ${cause}`;
+}

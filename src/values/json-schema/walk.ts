@@ -1,0 +1,103 @@
+// The parts of a JSON Schema, and the dialect that it is written in.
+
+import { isRecord } from "../value-type.js";
+
+export type Schema = Record<string, unknown>;
+export type Dialect = "draft-07" | "2019-09" | "2020-12";
+
+const HOLDS_DATA = new Set([
+  "const",
+  "enum",
+  "default",
+  "examples",
+  "example",
+  "dependentRequired",
+]);
+const HOLDS_NAMES =
+  /^(properties|patternProperties|definitions|\$defs|dependencies|dependentSchemas)$/;
+const HOLDS_SCHEMAS =
+  /^((all|any|one)Of|not|if|then|else|contains|propertyNames|items|prefixItems|(additional|unevaluated)(Items|Properties))$/;
+
+export const SINCE_2019: readonly string[] = [
+  "unevaluatedProperties",
+  "unevaluatedItems",
+  "dependentRequired",
+  "dependentSchemas",
+  "minContains",
+  "maxContains",
+  "$recursiveRef",
+];
+export const SINCE_2020: readonly string[] = ["prefixItems", "$dynamicRef"];
+
+export interface Part {
+  schema: Schema;
+  /** The keys that lead to it. */
+  path: readonly string[];
+  parent: Part | undefined;
+  /** It stands under a keyword that no dialect has, so it is a schema only if a `$ref` leads there. */
+  isForeign: boolean;
+}
+
+/** The schema and all those inside it, each before its own parts. */
+export function partsOf(root: Schema): Part[] {
+  const parts: Part[] = [{ schema: root, path: [], parent: undefined, isForeign: false }];
+  for (const parent of parts) {
+    for (const [keyword, value] of Object.entries(parent.schema)) {
+      if (HOLDS_DATA.has(keyword) || typeof value !== "object" || value === null) continue;
+      const isMap = HOLDS_NAMES.test(keyword);
+      const isForeign = parent.isForeign || !(isMap || HOLDS_SCHEMAS.test(keyword));
+      const add = (schema: unknown, ...keys: string[]): void => {
+        if (isRecord(schema))
+          parts.push({ schema, path: [...parent.path, ...keys], parent, isForeign });
+      };
+      if (!isMap && !Array.isArray(value)) add(value, keyword);
+      else for (const [key, inner] of Object.entries(value)) add(inner, keyword, key);
+    }
+  }
+  return parts;
+}
+
+/** A copy in which no part stands in two places, so that each can be changed alone. */
+export function copyOf(schema: object): Schema {
+  return JSON.parse(JSON.stringify(schema));
+}
+
+/** The fragment of a URI that leads along `path`. */
+export function pointerOf(path: readonly string[]): string {
+  const steps = path.map((key) =>
+    encodeURIComponent(key.replaceAll("~", "~0").replaceAll("/", "~1")),
+  );
+  return ["#", ...steps].join("/").replaceAll("%24", "$");
+}
+
+export function keysOfPointer(pointer: string): string[] {
+  return pointer
+    .split("/")
+    .slice(1)
+    .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
+}
+
+/** The dialect that `$schema` names, in any of its spellings. */
+export function namedDialect({ $schema }: Schema): Dialect | undefined {
+  const name = /json-schema\.org\/(?:draft\/(2019-09|2020-12)|draft-0[67]|schema)/.exec(
+    String($schema),
+  );
+  return name ? ((name[1] as Dialect | undefined) ?? "draft-07") : undefined;
+}
+
+/** Without a `$schema`, it is the oldest dialect that has all the keywords in use. */
+export function dialectOf(root: Schema): Dialect {
+  const parts = partsOf(root);
+  const uses = (keywords: readonly string[]): boolean =>
+    parts.some(({ schema }) => keywords.some((keyword) => keyword in schema));
+  return (
+    namedDialect(root) ?? (uses(SINCE_2020) ? "2020-12" : uses(SINCE_2019) ? "2019-09" : "draft-07")
+  );
+}
+
+/** The keywords of later dialects, which have no effect in this one. */
+export function keywordsBeyond(dialect: Dialect): readonly string[] {
+  return { "draft-07": [...SINCE_2019, ...SINCE_2020], "2019-09": SINCE_2020, "2020-12": [] }[
+    dialect
+  ];
+}

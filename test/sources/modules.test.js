@@ -1,0 +1,47 @@
+import { readdirSync } from "node:fs";
+import { resolve } from "runparams";
+import { expect, test } from "vitest";
+import { folder } from "../support/folders.js";
+import { cli } from "../support/processes.js";
+import { gnu } from "../support/tables.js";
+
+const COMPILED = 'Object.defineProperty(exports, "__esModule", { value: true });';
+
+test.each([
+  [".myrc.mjs", "export default () => ({ retries: 3 })"],
+  [".myrc.mjs", "export default async () => ({ retries: 3 })"],
+  [".myrc.mjs", "export default Promise.resolve({ retries: 3 })"],
+  [".myrc.mjs", "export const retries = 3"],
+  [".myrc.cjs", "module.exports = async () => ({ retries: 3 })"],
+  [".myrc.cjs", "exports.default = { retries: 3 }"],
+  [".myrc.js", `${COMPILED} exports.default = () => ({ retries: 3 })`],
+  [".myrc.js", `${COMPILED} exports.retries = 3`],
+])("%s with %s", async (name, content) => {
+  const result = await resolve(gnu, { argv: [], env: {}, cwd: folder({ [name]: content }) });
+  expect(result).toMatchObject({ config: { retries: 3 }, warnings: [] });
+});
+
+test("a module that waits for ever does not end the process quietly", () => {
+  const cwd = folder({ ".boost-testrc.mjs": "export default new Promise(() => {})" });
+  expect(cli([], { cwd })).toMatchObject({
+    code: 200,
+    stderr: expect.stringContaining("never settles"),
+  });
+});
+
+test.each([
+  ["my.config.ts", "module"],
+  ["my.config.ts", "commonjs"],
+  ["my.config.mts", "commonjs"],
+  ["my.config.cts", "module"],
+])("with no compiler, %s under type %s needs a Node that strips types", async (name, type) => {
+  const cwd = folder({
+    "package.json": JSON.stringify({ type }),
+    [name]: "const retries: number = 3; export default { retries };",
+  });
+  const result = await resolve(gnu, { argv: [], env: {}, cwd });
+  expect(result.config?.retries ?? result.diagnostics[0].message).toEqual(
+    process.features.typescript ? 3 : expect.stringContaining("does not strip TypeScript types"),
+  );
+  expect(readdirSync(cwd)).toEqual([name, "package.json"]);
+});
