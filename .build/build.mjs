@@ -7,6 +7,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { build } from "esbuild";
 import { lazyImports } from "./lazy.mjs";
+import { buildPortable } from "./portable.mjs";
 
 const ENTRIES = {
   boost: "src/tables/boost.ts",
@@ -115,6 +116,7 @@ await Promise.all([
   asCommonJs("cli", { entryPoints: ["src/cli/bin.ts"] }, leavingOut(...Object.keys(PARTS))),
   asCommonJs("cmake/discover", { entryPoints: ["src/binaries/cmake/discover.ts"] }),
   ...Object.keys(PARTS).map(asPart),
+  buildPortable({ index: "src/index.ts", generate: ENTRIES.generate }, shared),
 ]);
 copyFileSync("src/binaries/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
 chmodSync("dist/cli.cjs", 0o755);

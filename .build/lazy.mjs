@@ -43,18 +43,25 @@ function functionsOf(file) {
   return Object.fromEntries(Array.from(declared, ([, name]) => [name, () => {}]));
 }
 
+/** How each kind of output gets at a file or a package: what it imports, and the expression. */
+const LOADERS = {
+  cjs: (id) => ["", `require(${id})`],
+  esm: (id) => ['import { load } from "require";\n', `load(${id})`],
+  portable: (id) => ['import packages from "./packages.cjs";\n', `packages.load(${id})`],
+};
+
 /**
  * An esbuild plugin. `parts` maps source files of ours, of which only functions are imported, to
- * the file that is to be loaded for each.
+ * the file that is to be loaded for each. The packages that the output needs are added to `used`.
  */
-export function lazyImports(format, parts = {}) {
-  const loaded = (id) => `${format === "cjs" ? "require" : "load"}(${JSON.stringify(id)})`;
+export function lazyImports(output, parts = {}, used = new Set()) {
   const contentsOf = (id) => {
     if (id === "require") return REQUIRE;
     if (id.startsWith("node:")) return standIns(require(id), `process.getBuiltinModule("${id}")`);
-    const head = format === "cjs" ? "" : 'import { load } from "require";\n';
-    if (id in parts) return head + standIns(functionsOf(id), loaded(parts[id]));
-    return head + standIns({ ...require(id), default: require(id) }, loaded(id));
+    const [head, loaded] = LOADERS[output](JSON.stringify(parts[id] ?? id));
+    if (id in parts) return head + standIns(functionsOf(id), loaded);
+    used.add(id);
+    return head + standIns({ ...require(id), default: require(id) }, loaded);
   };
   return {
     name: "lazy-imports",

@@ -8,6 +8,8 @@ const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
 export default defineConfig({
   root: join(import.meta.dirname, ".."),
+  // As Node does, so that the tests get the entries that are built for it.
+  ssr: { resolve: { conditions: ["node", "module-sync"] } },
   test: {
     // The built package runs as users get it, not through Vite.
     server: { deps: { external: [/\/dist\//] } },

@@ -6,29 +6,9 @@ import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { EXPORTS } from "../support/exports.js";
 import { folder, ROOT } from "../support/folders.js";
+import { succeed, tarball } from "../support/npm.js";
 import { node, run } from "../support/processes.js";
 import { LARGE_PROGRAM } from "../types/large.js";
-
-/** npm keeps the machine's settings, such as its registry, but not those of the running script. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(
-    ([name]) => !/^(PATH$|npm_(package|lifecycle|config_local_prefix))/.test(name),
-  ),
-);
-
-function succeed(program, args, cwd) {
-  const { code, stdout, stderr } = run(program, args, { cwd, env });
-  expect(code, stdout + stderr).toBe(0);
-  return stdout;
-}
-
-function tarball() {
-  const destination = folder();
-  return join(
-    destination,
-    succeed("npm", ["pack", "--pack-destination", destination], ROOT).trim().split("\n").at(-1),
-  );
-}
 
 test.each([
   ["a tarball", tarball],
@@ -106,6 +86,22 @@ test("the types hold under TypeScript 5, also in a CommonJS project", () => {
     expect(succeed(process.execPath, ["common.js"], cwd)).toBe("ok\n");
   }
 }, 600_000);
+
+test.each([
+  ["app.config.ts", "commonjs", 'enum E { X = "x" }\nexport default { name: E.X };'],
+  ["app.config.ts", "module", 'export default { name: await Promise.resolve<string>("x") };'],
+  ["app.config.cts", "module", 'export = { name: "x" as string };'],
+  ["app.config.mts", "commonjs", 'export default (): object => ({ name: "x" });'],
+])("the project's own TypeScript runs %s under %s", (name, type, text) => {
+  const cwd = folder({
+    "package.json": JSON.stringify({ type }),
+    "table.json": '{ "name": "app", "parameters": { "name": { "type": "string" } } }',
+    [name]: text,
+  });
+  succeed("npm", ["install", "--no-audit", tarball(), "typescript@5"], cwd);
+  const printed = succeed("runparams", ["--table=table.json", "--print=json"], cwd);
+  expect(JSON.parse(printed)).toEqual({ name: "x" });
+});
 
 test("publint and arethetypeswrong pass", () => {
   const file = tarball();
