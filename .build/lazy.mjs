@@ -12,7 +12,7 @@ const { dependencies } = require("../package.json");
 
 /** An ES module has no `require`, and it loads a file faster than `import` does. */
 const REQUIRE = `let made;
-export const load = (id) =>
+export const requireHere = (id) =>
   (made ??= process.getBuiltinModule("node:module").createRequire(import.meta.url))(id);`;
 
 function standIn(name, value, source) {
@@ -46,7 +46,7 @@ function functionsOf(file) {
 /** How each kind of output gets at a file or a package: what it imports, and the expression. */
 const LOADERS = {
   cjs: (id) => ["", `require(${id})`],
-  esm: (id) => ['import { load } from "require";\n', `load(${id})`],
+  esm: (id) => ['import { requireHere } from "require";\n', `requireHere(${id})`],
   portable: (id) => ['import packages from "./packages.cjs";\n', `packages.load(${id})`],
 };
 

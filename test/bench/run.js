@@ -8,8 +8,8 @@ import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
 import { passedIn, RUNS, writeSuite } from "./runners.js";
-import { filtersOf, treeOf } from "./trees.js";
-import { ARGV, ENV, FILES, ROWS } from "./workload.js";
+import { filtersOf, treeOf, withMisses } from "./trees.js";
+import { ARGV, ENV, EXTENDING_FILES, FILES, ROWS } from "./workload.js";
 
 const only = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "runparams-bench-"));
@@ -23,7 +23,13 @@ function project(name, files) {
   return folder;
 }
 
-const bare = project("bare", { "empty.js": "" });
+const bare = project("bare", {
+  "empty.js": "",
+  "spawn.js": `require("node:child_process")
+    .spawn("true", { stdio: "inherit" })
+    .on("close", (code) => process.exit(code));`,
+});
+const withExtends = project("extends", EXTENDING_FILES);
 const withFiles = project("files", FILES);
 
 function timed(program, args, { cwd = bare, env = ENV } = {}) {
@@ -43,6 +49,11 @@ function contender(name, mode, cwd) {
     const { time, config } = JSON.parse(
       timed(process.execPath, [here("once.js"), name, mode], { cwd }).output,
     );
+    // It only splits the line, so it has no config to compare.
+    if (name === "bare-arg") {
+      assert.equal(Object.keys(config).length, ARGV.length + 1);
+      return { time };
+    }
     return { time, answer: ROWS.map((row) => config[row.name] ?? null) };
   };
 }
@@ -58,7 +69,7 @@ function compare(title, unit, rounds, samplers) {
     for (const { name, sample, times } of round % 2 ? entries.toReversed() : entries) {
       const { time, answer } = sample();
       expected ??= answer;
-      assert.deepEqual(answer, expected, `${name} gives another answer`);
+      if (answer !== undefined) assert.deepEqual(answer, expected, `${name} gives another answer`);
       times.push(time);
     }
   }
@@ -79,7 +90,24 @@ function compare(title, unit, rounds, samplers) {
 
 const each = (names, mode, cwd) =>
   Object.fromEntries(names.map((name) => [name, contender(name, mode, cwd)]));
-const PEERS = ["runparams", "arg", "parseArgs", "commander", "convict", "yargs"];
+const PEERS = [
+  "runparams",
+  "bare-arg",
+  "arg",
+  "parseArgs",
+  "commander",
+  "convict",
+  "optique",
+  "yargs",
+];
+
+function wholeProcess(args, script) {
+  const options = { env: { ...ENV, PATH: process.env.PATH } };
+  compare(`The whole process of runparams ${args.join(" ")}`, "ms", 201, {
+    runparams: () => timed(process.execPath, [here("../../dist/cli.cjs"), ...args], options),
+    [script]: () => timed(process.execPath, [script], options),
+  });
+}
 
 const BENCHMARKS = {
   start: () =>
@@ -94,14 +122,26 @@ const BENCHMARKS = {
       "The same with a .env and a JSON config",
       "ms",
       41,
-      each(["runparams", "glue"], "start", withFiles),
+      each(["runparams", "glue", "c12"], "start", withFiles),
     ),
+  extends: () =>
+    compare(
+      "The same where the config extends another",
+      "ms",
+      41,
+      each(["runparams", "c12"], "start", withExtends),
+    ),
+  own() {
+    const samplers = ["runparams", "commander", "optique"].map((name) => [
+      name,
+      () => JSON.parse(timed(process.execPath, [here("own-table.js"), name]).output),
+    ]);
+    compare("An author's table of 25 rows and 3 commands", "ms", 41, Object.fromEntries(samplers));
+  },
   warm: () => compare("One parse, warm", "µs", 9, each(PEERS, "warm", bare)),
-  command: () =>
-    compare("The whole process of runparams --log_l=all", "ms", 201, {
-      runparams: () => timed(process.execPath, [here("../../dist/cli.cjs"), "--log_l=all"]),
-      "empty script": () => timed(process.execPath, ["empty.js"]),
-    }),
+  command: () => wholeProcess(["--log_l=all"], "empty.js"),
+  explain: () => wholeProcess(["explain"], "empty.js"),
+  exec: () => wholeProcess(["exec", "--", "true"], "spawn.js"),
   runners() {
     const options = { cwd: writeSuite(project("runners", {})), env: { NO_COLOR: "1" } };
     const summed = (commands) => () => {
@@ -142,7 +182,7 @@ const BENCHMARKS = {
     const [cases, filters] = [100_000, 1000];
     const env = { PROBE_TREE: join(scratch, "tree") };
     writeFileSync(env.PROBE_TREE, probeTree(treeOf(cases)));
-    compare("select, 100,000 cases and 1,000 mixed filters", "ms", 5, {
+    compare("select, 100,000 cases and 1,000 filters, a quarter of which match nothing", "ms", 5, {
       runparams() {
         const { time, paths } = JSON.parse(
           timed(process.execPath, [here("select-once.js"), cases, filters]).output,
@@ -151,7 +191,11 @@ const BENCHMARKS = {
       },
       // What Boost.Test takes to build the tree and run one case is taken off.
       "Boost.Test"() {
-        const { time, output } = timed(probe, [`--run_test=${filtersOf(filters, cases)}`], { env });
+        const { time, output } = timed(
+          probe,
+          [`--run_test=${withMisses(filtersOf(filters, cases))}`],
+          { env },
+        );
         const floor = timed(probe, [`--run_test=${filtersOf(1, cases)}`], { env });
         return {
           time: time - floor.time,

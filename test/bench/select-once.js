@@ -3,11 +3,13 @@
 import { parse } from "runparams";
 import { boostTest } from "runparams/boost";
 import { select } from "runparams/select";
-import { filtersOf, treeOf } from "./trees.js";
+import { filtersOf, treeOf, withMisses } from "./trees.js";
 
 const [cases, count] = process.argv.slice(2).map(Number);
 const tree = treeOf(cases);
-const { config } = parse(boostTest, { argv: [`--run_test=${filtersOf(count, cases)}`] });
+const { config } = parse(boostTest, {
+  argv: [`--run_test=${withMisses(filtersOf(count, cases))}`],
+});
 
 const start = performance.now();
 const selection = select(tree, config);

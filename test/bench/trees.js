@@ -37,3 +37,13 @@ export function filtersOf(count, cases) {
     ][index % 8];
   }).join(":");
 }
+
+/** Misspells a quarter of the filters, each kind alike, so that they match nothing. */
+export function withMisses(filters) {
+  const misspelled = (filter) =>
+    filter.replace(/case_|suite_|label_|e_|\*_/g, (word) => word.replace("_", "x_"));
+  return filters
+    .split(":")
+    .map((filter, index) => ((index + Math.floor(index / 8)) % 4 ? filter : misspelled(filter)))
+    .join(":");
+}

@@ -17,6 +17,12 @@ export const FILES = {
   "boost-test.config.json": '{\n  "save_pattern": true,\n  "report_level": "short"\n}\n',
 };
 
+export const EXTENDING_FILES = {
+  ...FILES,
+  "boost-test.config.json": '{\n  "extends": "./base.json",\n  "report_level": "short"\n}\n',
+  "base.json": '{\n  "save_pattern": true\n}\n',
+};
+
 const LEVELS =
   "all test_suite message warning error cpp_exception system_error fatal_error nothing".split(" ");
 const flag = (fallback, short) => ({ kind: "boolean", fallback, short });
