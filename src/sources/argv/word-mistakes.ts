@@ -93,7 +93,7 @@ export function foreignFlag(reading: Reading, index: number): number | undefined
   const message = `${row.flag}: a flag of ${names}${isEarly ? "" : `, not of ${commandName(table)}`}`;
   const hint = isEarly
     ? `Write it after ${commandName(first.level)}.`
-    : `Remove it, or run ${commandName(first.level)}.`;
+    : `Remove it, or use the command ${commandName(first.level)}.`;
   const argument = table.hasSecrets ? row.flag : word;
   report(reading, index, argument, {
     ...error("unknown-flag", message, hint),
