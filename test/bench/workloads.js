@@ -18,6 +18,30 @@ function resolving(folder, name, text) {
   return async () => shown(await resolve(boostTest, { argv: [], env: {}, cwd: folder }));
 }
 
+const APP = defineTable({
+  name: "app",
+  envPrefix: "APP_",
+  files: { expand: true },
+  parameters: {
+    name: { type: "string" },
+    tags: { type: "string", repeatable: true, merge: true },
+    define: { type: "map", short: "D" },
+    files: { type: "path", positional: true, repeatable: true },
+  },
+});
+
+function resolvingApp(folder, files, options) {
+  for (const [name, text] of files) writeFileSync(join(folder, name), text);
+  return async () => shown(await resolve(APP, { argv: [], env: {}, cwd: folder, ...options }));
+}
+
+/** Each file extends the next two, so the ways to the last one double with each file. */
+function ladder(size) {
+  const nameOf = (n) => (n === 0 ? ".apprc.json" : `./${n}.json`);
+  const basesOf = (n) => [n + 1, n + 2].filter((base) => base < size).map(nameOf);
+  return range(size, (n) => [nameOf(n), JSON.stringify({ extends: basesOf(n), tags: [`${n}`] })]);
+}
+
 /** The command, with a tree file that `write` fills. */
 function treeCommand(folder, name, write) {
   const file = openSync(join(folder, name), "w");
@@ -37,6 +61,23 @@ export const GROWTH = {
       const parameters = Object.fromEntries(range(size, (n) => [`row_${n}_x`, { type: "long" }]));
       const argv = range(size, (n) => (n % 100 ? `--row-${n}-=1` : `--rwo-${n}-x=1`));
       return shown(parse(defineTable({ name: "big", parameters }), { argv }));
+    },
+  ],
+  "Commands, of 10 rows each": [
+    10,
+    "error",
+    (size) => () => {
+      const parameters = Object.fromEntries(range(10, (n) => [`row${n}`, { type: "long" }]));
+      const commands = Object.fromEntries(range(size, (n) => [`do_${n}`, { parameters }]));
+      return shown(parse(defineTable({ name: "big", commands }), { argv: ["do_x", "--row1=1"] }));
+    },
+  ],
+  "Paths and map entries": [
+    1000,
+    "ok",
+    (size) => () => {
+      const argv = range(size, (n) => (n % 2 ? `test/${n}.js` : `-Dkey${n}=x`));
+      return shown(parse(APP, { argv, cwd: "/project" }));
     },
   ],
   "Filters, on 10,000 cases": [
@@ -83,6 +124,25 @@ export const GROWTH = {
         ".env",
         `${range(size / 20, (n) => `KEY_${n}=`.padEnd(19, "x")).join("\n")}\nBOOST_TEST_RANDOM=2`,
       ),
+  ],
+  "Configs that each extend two": [100, "ok", (size, folder) => resolvingApp(folder, ladder(size))],
+  Profiles: [
+    100,
+    "ok",
+    (size, folder) => {
+      const profiles = Object.fromEntries(range(size, (n) => [`p${n}`, { name: `${n}` }]));
+      const files = [[".apprc.json", JSON.stringify({ profiles })]];
+      return resolvingApp(folder, files, { profile: "p7" });
+    },
+  ],
+  "Variables that are expanded": [
+    1000,
+    "ok",
+    (size, folder) => {
+      const uses = range(size, (n) => `\${V${n}}`).join("");
+      const lines = [...range(size, (n) => `V${n}=\${UNSET:-x}`), `APP_NAME=${uses}`];
+      return resolvingApp(folder, [[".env", lines.join("\n")]]);
+    },
   ],
   "Cases, with 1,000 filters": [
     10_000,
@@ -134,6 +194,15 @@ export const REFUSALS = {
     1,
     2,
     (_, folder) => treeCommand(folder, "t.yaml", (write) => write(BOMB)),
+  ],
+  "Variables that double 40 times": [
+    40,
+    "error",
+    (size, folder) => {
+      const lines = range(size, (n) => `V${n + 1}=\${V${n}}\${V${n}}`);
+      const text = ["V0=x", ...lines, `APP_NAME=\${V${size}}`].join("\n");
+      return resolvingApp(folder, [[".env", text]]);
+    },
   ],
   "A tree file of 257 MiB": [
     257,

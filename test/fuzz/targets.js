@@ -1,8 +1,8 @@
-// Each target feeds one of our parsers text that is glued from its own tokens and from noise.
+// Targets for command lines, values and the small readers.
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { defineTable, formatDiagnostics, parse } from "../../src/index.ts";
+import { defineTable, parse } from "../../src/index.ts";
 import { readBoostDot } from "../../src/select/boost-dot.ts";
 import { select } from "../../src/select/index.ts";
 import { scanJson } from "../../src/sources/config-file/formats/json.ts";
@@ -12,18 +12,7 @@ import { FileFault } from "../../src/sources/files/file-fault.ts";
 import { boostTest } from "../../src/tables/boost.ts";
 import { LISTING } from "../support/listing.js";
 import { newerRows, parameters } from "../support/tables.js";
-
-const POISON = ["__proto__", "constructor", "prototype", "toString"];
-
-function glued(tokens, maxLength = 7) {
-  const token = fc.oneof(
-    { arbitrary: fc.constantFrom(...tokens), weight: 12 },
-    fc.constantFrom(...POISON),
-    fc.string({ unit: "binary", maxLength: 2 }),
-    fc.constant("\ud800"),
-  );
-  return fc.array(token, { maxLength, size: "max" }).map((parts) => parts.join(""));
-}
+import { glued, mutated, POISON, sound } from "./inputs.js";
 
 const rows = {
   ...parameters,
@@ -47,14 +36,7 @@ const withCommands = (syntax) =>
     },
   });
 
-/** A result of any status will do, if it can be shown and no message is long. */
-function parses(table, options) {
-  const result = parse(table, options);
-  const diagnostics = result.diagnostics ?? result.warnings ?? [];
-  assert.ok(formatDiagnostics(diagnostics).length <= 2000 * diagnostics.length);
-  assert.ok(result.status !== "error" || diagnostics[0].severity === "error");
-  return result;
-}
+const parses = (table, options) => sound(parse(table, options));
 
 function commandLines(table) {
   const names = [
@@ -103,16 +85,6 @@ const TREE = {
   name: "r",
   children: [{ name: "a", labels: ["a"], children: [{ name: "b" }] }, { name: "constructor" }],
 };
-
-const mutated = (text, tokens) =>
-  fc
-    .array(fc.tuple(fc.nat(text.length), fc.nat(30), glued(tokens, 2)), { maxLength: 3 })
-    .map((edits) =>
-      edits.reduce(
-        (result, [at, cut, insert]) => result.slice(0, at) + insert + result.slice(at + cut),
-        text,
-      ),
-    );
 
 function strictJson(text) {
   try {

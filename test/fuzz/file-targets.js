@@ -1,0 +1,122 @@
+// Targets for whole sets of files, and for what test binaries and runners hand us.
+
+import assert from "node:assert/strict";
+import { DOMParser } from "@xmldom/xmldom";
+import fc from "fast-check";
+import { readLog } from "../../src/binaries/jobs/log.ts";
+import { JunitReport } from "../../src/binaries/junit/report.ts";
+import { defineTable, resolve } from "../../src/index.ts";
+import { chooseTests } from "../../src/runners/choice.ts";
+import { titled } from "../../src/runners/units.ts";
+import { indexTree } from "../../src/select/tree.ts";
+import { addFiles, folder } from "../support/folders.js";
+import { glued, mutated, POISON, sound } from "./inputs.js";
+
+const table = defineTable({
+  name: "my",
+  envPrefix: "MY_",
+  profileParameter: "profile",
+  files: { expand: true, env: [".env.local", ".env"] },
+  parameters: {
+    a: { type: "string", repeatable: true, merge: true },
+    map: { type: "map", merge: true },
+    group: { parameters: { wait: { type: "duration" }, out: { type: "path" } } },
+    profile: { type: "string" },
+  },
+});
+
+/** Each run rewrites the same files, in one folder. */
+function resolving(contents) {
+  const cwd = folder({ "package.json": "{}" });
+  return fc.asyncProperty(fc.record(contents), async (files) => {
+    sound(await resolve(table, { argv: [], env: {}, cwd: addFiles(cwd, files) }));
+  });
+}
+
+const envText = () =>
+  glued([..."AB}}'\"\\$#\n\n", "MY_A=", "\nMY_A=", "\nA=", "\nB=", "${", "${A", "${B", ":-"], 14);
+
+const KEYS = ["extends", "$import", "profiles", "profile", "ci", "a", "map", "group", "wait"];
+const { config } = fc.letrec((tie) => ({
+  config: fc.dictionary(fc.constantFrom(...KEYS, "group.out", ...POISON), tie("value"), {
+    maxKeys: 3,
+  }),
+  value: fc.oneof(
+    { maxDepth: 3 },
+    fc.constantFrom("./b.json", "./c", "./.myrc.json", "ci", "k=v", "", ".", "\0", 1, null, true),
+    fc.array(tie("value"), { maxLength: 2 }),
+    tie("config"),
+  ),
+}));
+const configText = config.map((value) => JSON.stringify(value));
+
+const YAML = `profile: ci
+a: &list [x, "y"]
+map: &map { k: 1.10 }
+profiles:
+  ci:
+    a: *list
+    map:
+      <<: *map
+      text: |
+        color: #fff
+    group: { wait: 2s }
+`;
+
+const junitOf = (message) => `<testsuite>
+<testcase assertions="1" name="a" time="0">
+<system-out><![CDATA[${message}]]></system-out>
+</testcase>
+</testsuite>`;
+
+function refuseXml(level, message) {
+  // The parser also warns of characters that XML allows.
+  if (level !== "warning") throw new Error(message);
+}
+
+const LOG = `Entering test module "m"
+t.cpp(1): Entering test case "a"
+t.cpp(2): error: in "a": check failed
+t.cpp(1): Leaving test case "a"; testing time: 5us
+t.cpp(3): Test case "b" is skipped because precondition failed
+Leaving test module "m"
+`;
+
+const title = () => glued([..."ab,:/*!+@> ", " > ", " @slow"], 5);
+
+export const FILE_TARGETS = {
+  ".env expansion": () => resolving({ ".env": envText(), ".env.local": envText() }),
+  "extends and profiles": () =>
+    resolving({ ".myrc.json": configText, "b.json": configText, "c.yaml": configText }),
+  YAML: () =>
+    resolving({
+      ".myrc.yaml": mutated(YAML, [..."-:?,[]{}#&*!|>'\"\n\t ", "- ", ": ", "<<", "*map", "---"]),
+    }),
+  "JUnit files": () =>
+    fc.property(
+      glued([..."<>&]\n\x1b", "]]>", "<![CDATA[", "</system-out>", "</testcase>", "<testcase>"]),
+      (message) => {
+        const tree = indexTree({ name: "m", children: [{ name: "a" }] });
+        const report = new JunitReport(tree);
+        report.take(junitOf(message), new Set([tree[1]]));
+        report.confirm(tree[1], { status: "failed", log: message });
+        const merged = new DOMParser({ onError: refuseXml }).parseFromString(
+          report.text(),
+          "text/xml",
+        );
+        assert.equal(merged.getElementsByTagName("testcase").length, 1);
+        assert.equal(merged.documentElement.getAttribute("failures"), "1");
+      },
+    ),
+  "text logs": () =>
+    fc.property(mutated(LOG, [...'"\n(): ', "Leaving test ", "Entering test case "]), (text) => {
+      const { workMs, shown } = readLog(text, "error");
+      assert.ok(workMs >= 0 && shown.length <= text.length + 1);
+    }),
+  "pasted test names": () =>
+    fc.property(title(), title(), title(), (suite, test, filter) => {
+      const units = [{ ...titled(`s${suite}s`), children: [titled(`t${test}t`)] }];
+      chooseTests(units, [filter]);
+      assert.equal(chooseTests(units, [`s${suite}s > t${test}t`]).enabled[2], 1);
+    }),
+};
