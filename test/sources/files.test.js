@@ -141,6 +141,10 @@ test.each([
   ],
   [".myrc.yaml", "out: 1.10", /:1: out: a number cannot stand here\n.*quotes/],
   [".myrc.yaml", "only:\n- a\n- '@'", /:3: only: the filter/],
+  [".myrc.yaml", "```yaml\nretries: 1\n```", /:1: .*Markdown code block/],
+  [".myrc.json", "\n```json\n{}\n```", /:2: .*Markdown code block/],
+  [".myrc.yaml", "retries:\u00a01\nout: x", /:1: a no-break space/],
+  [".myrc.json", '{\n"retries":\u00a0x}', /:2: a no-break space/],
   [".myrc.yaml", "- retries", /:1: a config must be an object/],
   [".myrc.yaml", "$import: other.yaml", /:1: \$import: "other.yaml" is no file/],
   [

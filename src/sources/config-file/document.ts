@@ -15,6 +15,7 @@ import { scanJson } from "./formats/json.js";
 import { loadModule } from "./formats/module.js";
 import { findSpots, type KeyPath, locateByName, type Place, type Spot } from "./formats/places.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
+import { pasteFault } from "./pasted.js";
 
 export interface Document {
   /** Nothing for a file that is empty or all comments. */
@@ -114,6 +115,9 @@ export async function loadDocument(
   const bytes = readBytes(file, limits, options.pipes);
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
-  const document = await parseDocument(file, encoding, text, limits, options);
+  const document = await parseDocument(file, encoding, text, limits, options).catch((thrown) => {
+    const isSyntax = thrown instanceof FileFault && thrown.code === "file-syntax";
+    throw (isSyntax && pasteFault(text)) || thrown;
+  });
   return { ...document, warning: codePageWarning(file, encoding, text) };
 }
