@@ -2,7 +2,7 @@
 
 import { shown } from "../diagnostics/text.js";
 import { linkDependencies } from "./dependencies.js";
-import { indexTree, type Node, type Tree } from "./tree.js";
+import { indexTree, labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 
 /** Graphviz gives up on a box that is very wide, and on a text of 16,384 bytes. */
@@ -65,7 +65,7 @@ export function listContent(root: Unit, format: "HRF" | "DOT" = "HRF"): string {
 /** In the order of their UTF-8 bytes, as C++ sorts them. */
 export function labelsOf(tree: Tree): string[] {
   const labels = new Set<string>();
-  for (const { unit } of tree) for (const label of unit.labels ?? []) labels.add(label);
+  for (const { unit } of labelled(tree)) for (const label of unit.labels ?? []) labels.add(label);
   const keyed = [...labels].map((label) => ({ label, bytes: Buffer.from(label) }));
   return keyed.sort((a, b) => a.bytes.compare(b.bytes)).map(({ label }) => label);
 }

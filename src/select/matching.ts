@@ -3,7 +3,7 @@
 import type { Filter } from "../values/filters.js";
 import { MAX_DEPTH } from "../values/limits.js";
 import { PatternSet } from "../values/patterns.js";
-import type { Node, Tree } from "./tree.js";
+import { labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 
 /** Lists of names multiply from level to level, so past this they are no longer taken apart. */
@@ -83,7 +83,7 @@ export function matchFilters<U extends Unit>(
     return [byLabel.get(filter.label)!];
   });
   if (root.next) walk(tree[0].children!, [root]);
-  for (const node of byLabel.size > 0 ? tree.filter(({ unit }) => unit.labels) : []) {
+  for (const node of byLabel.size > 0 ? labelled(tree) : []) {
     for (const label of node.unit.labels!) {
       const units = byLabel.get(label);
       const isInsideLast = node.id < (units?.at(-1)?.end ?? 0);

@@ -1,8 +1,8 @@
 // Finds the real path that a wrong one was meant to be.
 
 import { meant, nearest } from "../diagnostics/suggest.js";
-import { addTo } from "../values/lists.js";
 import { PatternSet } from "../values/patterns.js";
+import { essence, Spellings } from "./spellings.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
 
@@ -10,14 +10,6 @@ type Levels = readonly (readonly string[])[];
 
 /** The names that all guesses together may look at, so that mistakes never cost cases times filters. */
 const GUESS_BUDGET = 60_000;
-
-/** What is left of a name whether it is copied from a message or written for a filter. */
-function essence(text: string): string {
-  return text
-    .replace(/[\s_:*@+!/,&]/g, "")
-    .toLowerCase()
-    .normalize();
-}
 
 /** The name of a template for one of its cases, as `tpl` for `tpl<int>`. */
 function templateOf(name: string): string | undefined {
@@ -31,7 +23,7 @@ function patternFor(word: string, node: Node): string {
 }
 
 export class PathFinder {
-  #byEssence: Map<string, Node[]> | undefined;
+  #spellings: Spellings | undefined;
   #budget = GUESS_BUDGET;
 
   constructor(readonly tree: Tree) {}
@@ -44,17 +36,11 @@ export class PathFinder {
 
   /** A unit whose path ends in this text, give or take case and the marks that filters reserve. */
   spelled(levels: Levels): Node | undefined {
-    if (!this.#byEssence) {
-      this.#byEssence = new Map();
-      for (const node of this.tree) {
-        const key = node.parent && essence(node.name);
-        if (key) addTo(this.#byEssence, key, node);
-      }
-    }
+    this.#spellings ??= new Spellings(this.tree);
     const names = levels.slice(-8).map((level) => essence(level.join("")));
     const whole = names.join("");
     for (let start = names.length - 1; start >= 0; start--) {
-      const named = this.#byEssence.get(names.slice(start).join(""))?.slice(0, 1000) ?? [];
+      const named = this.#spellings.named(names.slice(start).join("")).slice(0, 1000);
       const fitting = named.filter((node) => essence(node.path).endsWith(whole));
       const [first] = fitting;
       if (first) return fitting.find((node) => essence(node.path) === whole) ?? first;

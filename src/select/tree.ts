@@ -92,6 +92,10 @@ export function findTwins(tree: Tree): Diagnostic[] {
   return twins;
 }
 
+export function labelled(tree: Tree): Node[] {
+  return tree.filter(({ unit }) => unit.labels);
+}
+
 export function byName(a: Node, b: Node): number {
   return compareTexts(a.name, b.name);
 }

@@ -50,6 +50,8 @@ test.each([
   ["math/g<std::pair<int, int>>", "'math/g<std__pair<int_ int>>'"],
   ["math/a/b", "math/a_b"],
   ["cafe\u0301", "Use 'caf\u00e9'"],
+  ["C_A_F_\u00c9", "Use 'caf\u00e9'"],
+  ["S_U_B", "Use math/sub"],
   ["@slwo", "Use @slow"],
   ["slow", "use @slow"],
   ["@math", "not a label: use math"],
