@@ -49,7 +49,7 @@ const PARTS = {
   ],
   commands: [
     "binaries/descriptors",
-    "binaries/sinks",
+    "binaries/sink-findings",
     "binaries/start-fault",
     "cli/commands/completion",
     "cli/commands/exec-split",

@@ -1,20 +1,15 @@
-// Checks the files that a run of a binary will write its logs and reports to.
+// Finds the files that a run of a binary will write its logs and reports to.
 
-import { dirname } from "node:path";
-import { type Diagnostic, type Origin, warning } from "../diagnostics/diagnostic.js";
-import { quoted } from "../diagnostics/text.js";
+import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Resolved } from "../resolve/result.js";
 import type { AnyConfig } from "../resolve/settle.js";
-import { placeOf } from "../sources/setting.js";
 import type { CompiledTable } from "../table/compile.js";
 import { valueAt } from "../table/nesting.js";
 import { type Row, readText } from "../table/row.js";
 import { isStream, type Logger } from "../values/loggers.js";
-import { checkSink } from "./sink-trial.js";
-import { toolIn } from "./tools.js";
 
 /** In a sink, this becomes the number of the shard. */
-const SHARD_MARK = "{shard}";
+export const SHARD_MARK = "{shard}";
 
 export interface Sink {
   row: Row;
@@ -57,35 +52,4 @@ export function sinksOf(
 
 export function isFileSink(name: string): boolean {
   return !isStream(name) && !/^\/(dev\/(null|tty|std|fd\/)|proc\/)/.test(name);
-}
-
-function sinkWarning(
-  { row, origin, name }: Sink,
-  tool: string | undefined,
-): Diagnostic | undefined {
-  const place = placeOf(row, origin);
-  if (name.includes(SHARD_MARK)) {
-    // The tool may start `exec --shard` itself, which then fills in the number.
-    if (tool) return undefined;
-    const message = `${place}: ${SHARD_MARK} stays in the file's name, since there is no --shard`;
-    return warning("shard-mark", message, `Add --shard I/N, or remove ${SHARD_MARK}.`);
-  }
-  if (!tool || !isFileSink(name)) return undefined;
-  const message = `${place}: every binary that ${tool} runs will overwrite ${quoted(name)}, so failures can be lost`;
-  const hint = `Give each run its own file, with ${SHARD_MARK} in the name for shards. Under CTest, use ctest --output-junit.`;
-  return warning("shared-sink", message, hint);
-}
-
-/** An error for each sink that cannot be written. If there is none, a warning for each doubtful one. */
-export function judgeSinks(
-  sinks: readonly Sink[],
-  command: readonly string[],
-  cwd: string,
-): Diagnostic[] {
-  const faults = sinks
-    .filter(({ name }) => !dirname(name).includes(SHARD_MARK))
-    .flatMap(({ row, origin, name }) => checkSink(placeOf(row, origin), name, cwd) ?? []);
-  if (faults.length > 0) return faults;
-  const tool = toolIn(command);
-  return sinks.flatMap((sink) => sinkWarning(sink, tool) ?? []);
 }

@@ -2,7 +2,8 @@
 
 import { streamsFor } from "../../binaries/descriptors.js";
 import { cleanEnvironment, type Exit, runProgram, sizeFault } from "../../binaries/program.js";
-import { judgeSinks, sinksOf, withShardNumber } from "../../binaries/sinks.js";
+import { judgeSinks } from "../../binaries/sink-findings.js";
+import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { misuse, stop } from "../../diagnostics/stop.js";
 import { exitCodeOf } from "../../table/compile.js";

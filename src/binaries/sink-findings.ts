@@ -1,0 +1,40 @@
+// Says which sinks cannot be written, and which would lose what is written to them.
+
+import { dirname } from "node:path";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { quoted } from "../diagnostics/text.js";
+import { placeOf } from "../sources/setting.js";
+import { checkSink } from "./sink-trial.js";
+import { isFileSink, SHARD_MARK, type Sink } from "./sinks.js";
+import { toolIn } from "./tools.js";
+
+function sinkWarning(
+  { row, origin, name }: Sink,
+  tool: string | undefined,
+): Diagnostic | undefined {
+  const place = placeOf(row, origin);
+  if (name.includes(SHARD_MARK)) {
+    // The tool may start `exec --shard` itself, which then fills in the number.
+    if (tool) return undefined;
+    const message = `${place}: ${SHARD_MARK} stays in the file's name, since there is no --shard`;
+    return warning("shard-mark", message, `Add --shard I/N, or remove ${SHARD_MARK}.`);
+  }
+  if (!tool || !isFileSink(name)) return undefined;
+  const message = `${place}: every binary that ${tool} runs will overwrite ${quoted(name)}, so failures can be lost`;
+  const hint = `Give each run its own file, with ${SHARD_MARK} in the name for shards. Under CTest, use ctest --output-junit.`;
+  return warning("shared-sink", message, hint);
+}
+
+/** An error for each sink that cannot be written. If there is none, a warning for each doubtful one. */
+export function judgeSinks(
+  sinks: readonly Sink[],
+  command: readonly string[],
+  cwd: string,
+): Diagnostic[] {
+  const faults = sinks
+    .filter(({ name }) => !dirname(name).includes(SHARD_MARK))
+    .flatMap(({ row, origin, name }) => checkSink(placeOf(row, origin), name, cwd) ?? []);
+  if (faults.length > 0) return faults;
+  const tool = toolIn(command);
+  return sinks.flatMap((sink) => sinkWarning(sink, tool) ?? []);
+}
