@@ -54,6 +54,8 @@ export function relaySignals(running: () => ChildProcess | undefined): () => voi
     witness = isOver ? undefined : startWitness();
   };
   const timer = setTimeout(summon, WITNESS_DELAY_MS);
+  // The delay counts from when the caller has started the program, which itself takes as long.
+  queueMicrotask(() => timer.refresh());
   const relay = async (signal: NodeJS.Signals): Promise<void> => {
     const asked = witness;
     const wasForGroup = await asked?.hasSeenSignal();

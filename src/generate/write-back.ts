@@ -2,7 +2,7 @@
 
 import { isDeepStrictEqual } from "node:util";
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
-import { parse } from "../resolve/parse.js";
+import { parseWith } from "../resolve/parse.js";
 import type { ParseOptions, Resolved } from "../resolve/result.js";
 import { typedText } from "../sources/setting.js";
 import { commandAt, levelsOf, rootOf } from "../table/commands.js";
@@ -10,7 +10,7 @@ import { type CompiledTable, compile } from "../table/compile.js";
 import { valueAt } from "../table/nesting.js";
 import { declaredValue, type Row, readText, textsOf } from "../table/row.js";
 import { negatedFlag } from "../table/spelling.js";
-import type { AnyTable, CommandSpec, Config } from "../table/table.js";
+import type { AnyTable, Config } from "../table/table.js";
 import { groupBy } from "../values/lists.js";
 
 /** A result, as far as writing it back needs one. */
@@ -88,15 +88,6 @@ function textsSet(table: CompiledTable, row: Row, { config, origins }: AnyResult
     : refuse(row, "is an empty list, which only a config file can say");
 }
 
-function withoutRules<Level extends CommandSpec>(level: Level): Level {
-  const commands =
-    level.commands &&
-    Object.fromEntries(
-      Object.entries(level.commands).map(([name, command]) => [name, withoutRules(command)]),
-    );
-  return { ...level, rules: undefined, commands };
-}
-
 /** Reads what was written, so that nothing is lost without a word. */
 function confirm(
   table: CompiledTable,
@@ -106,7 +97,7 @@ function confirm(
   form: string,
 ): void {
   // The rules ran on the first result. Here only the settings themselves are compared.
-  const again = parse(withoutRules(table.source), written);
+  const again = parseWith(table.source, written, false);
   const hasRules = levelsOf(rootOf(table)).some(({ spec }) => spec.rules);
   for (const row of rows) {
     const texts = textsSet(table, row, result);

@@ -15,12 +15,22 @@ export function parse<T extends AnyTable>(
 /** Reads a command line and an environment. It is pure, and never throws on a user's input. */
 export function parse<T extends AnyTable>(table: T, options: ParseOptions): Result<Config<T>>;
 export function parse(table: AnyTable, options: ParseOptions): Result<AnyConfig> {
+  return parseWith(table, options, true);
+}
+
+/** Without the rules, the config holds the settings as they were given. */
+export function parseWith(
+  table: AnyTable,
+  options: ParseOptions,
+  appliesRules: boolean,
+): Result<AnyConfig> {
   const { argv, env = {}, program = table.name, cwd } = options;
   const situation = { program, cwd, env };
   const line = readArgv(compile(table), argv, options.unknown === "keep");
   const variables = readEnvironment(line.table, env);
   const answer = line.requests.length > 0 ? answerRequests(line, variables, situation) : line;
-  const outcome = "status" in answer ? answer : settle(answer, [answer, variables], situation);
+  const outcome =
+    "status" in answer ? answer : settle(answer, [answer, variables], situation, appliesRules);
   if (outcome.status !== "help") return outcome;
   return { status: "help", text: helpText(outcome.table, outcome.topic, program, options.columns) };
 }

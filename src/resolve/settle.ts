@@ -29,7 +29,12 @@ export function failure(diagnostics: Diagnostic[]): Settled {
 }
 
 /** `layers` go from the highest to the lowest, and start with `line` itself. */
-export function settle(line: CommandLine, layers: readonly Layer[], situation: Situation): Settled {
+export function settle(
+  line: CommandLine,
+  layers: readonly Layer[],
+  situation: Situation,
+  appliesRules: boolean = true,
+): Settled {
   const { table } = line;
   const report = startReport(line, layers);
   const { diagnostics } = report;
@@ -46,7 +51,7 @@ export function settle(line: CommandLine, layers: readonly Layer[], situation: S
   const origins = hasGroups
     ? (nested(table.rows, values.origins) as Origins<AnyConfig>)
     : values.origins;
-  applyRules(report, table, config, origins);
+  if (appliesRules) applyRules(report, table, config, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   const rest = [...line.rest];
   const warnings = inReadingOrder(diagnostics);
