@@ -9,10 +9,16 @@ export function fold(name: string): string {
 }
 
 /** Edits between two texts, a swap of neighbours counting as one; `limit + 1` when beyond it. */
-function distance(a: string, b: string, limit: number): number {
-  if (Math.abs(a.length - b.length) > limit) return limit + 1;
+function distance(first: string, second: string, limit: number): number {
+  if (Math.abs(first.length - second.length) > limit) return limit + 1;
+  // A shared start needs no edit, and the names of one suite often have one.
+  let shared = 0;
+  while (shared < first.length && first[shared] === second[shared]) shared++;
+  const a = first.slice(shared);
+  const b = second.slice(shared);
   let older: number[] = [];
-  let old = Array.from({ length: b.length + 1 }, (_, j) => j);
+  let old: number[] = [];
+  for (let j = 0; j <= b.length; j++) old.push(j);
   for (let i = 1; i <= a.length; i++) {
     const row = [i];
     let least = i;
