@@ -6,5 +6,5 @@ export type { ParseOptions, Resolved, ResolveOptions, Result } from "./resolve/r
 export type { ConfigFile } from "./table/config-file.js";
 export { defineTable } from "./table/define.js";
 export type { AnyTable, Config, Origins, Parameter, RuleContext, Table } from "./table/table.js";
-export type { Filter } from "./values/filters.js";
+export type { Filter } from "./values/filter.js";
 export type { Logger } from "./values/loggers.js";

@@ -18,11 +18,15 @@ test("the code map lists every folder", () => {
   expect(FOLDERS.toSorted()).toEqual([...folders].sort());
 });
 
+/** The source files that a file imports, for their types alone and on demand too. */
+const importsOf = (file) =>
+  Array.from(read(join("src", file)).matchAll(/(?:from |import\()"(\..*)\.js"/g), ([, path]) =>
+    join(dirname(file), `${path}.ts`),
+  );
+
 test("a folder imports only from those above it in the code map, and never from the adapters", () => {
   const wrong = FILES.filter((file) => file.includes(sep)).flatMap((file) =>
-    Array.from(read(join("src", file)).matchAll(/from "(\..*\.js)"/g), ([, path]) =>
-      join(dirname(file), path),
-    )
+    importsOf(file)
       .filter((target) => folderOf(target) !== folderOf(file))
       .filter(
         (target) =>
@@ -32,6 +36,18 @@ test("a folder imports only from those above it in the code map, and never from 
       .map((target) => `${file} imports ${target}`),
   );
   expect(wrong).toEqual([]);
+});
+
+test("no file imports itself through others", () => {
+  const circles = [];
+  const done = new Set();
+  const visit = (file, trail) => {
+    if (trail.includes(file)) circles.push([...trail.slice(trail.indexOf(file)), file].join(" → "));
+    else if (!done.has(file)) for (const next of importsOf(file)) visit(next, [...trail, file]);
+    done.add(file);
+  };
+  for (const file of FILES) visit(file, []);
+  expect(circles).toEqual([]);
 });
 
 test("every built file has a source map that holds its sources", () => {

@@ -9,7 +9,7 @@ import { looksLikeFlag, splitFlag } from "../syntax/words.js";
 import { compile } from "../table/compile.js";
 import { accepts, type Row } from "../table/row.js";
 import { boostTest } from "../tables/boost.js";
-import type { Surroundings } from "./program.js";
+import type { Surroundings } from "./exit.js";
 import { findExecutable } from "./start-fault.js";
 
 /** A setting that the binary gets from its command, where it beats ours. */

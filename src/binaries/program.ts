@@ -3,28 +3,10 @@
 import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../sources/setting.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
+import { type Exit, NOT_FOUND, type Surroundings } from "./exit.js";
 import { relaySignals } from "./signals.js";
 import { refuseCrlfScript, refuseStart } from "./start-fault.js";
-
-/** An exit code, or the signal that ended a program. */
-export type Exit = number | NodeJS.Signals;
-
-/** The code with which a shell, `env` or the system's loader says that something is missing. */
-export const NOT_FOUND = 127;
-
-/** Boost.Test's exit codes. */
-export const SETUP_ERROR = 200;
-export const TEST_FAILURE = 201;
-
-export interface Surroundings {
-  env: Environment;
-  cwd: string;
-}
-
-export function exitText(exit: Exit): string {
-  return typeof exit === "number" ? `the code ${exit}` : exit;
-}
 
 /** Our environment without the tables' variables, whose text has been read and may have lost. */
 export function cleanEnvironment(env: Environment, tables: readonly CompiledTable[]): Environment {

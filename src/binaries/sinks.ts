@@ -1,9 +1,8 @@
 // Finds the files that a run of a binary will write its logs and reports to.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
-import type { Resolved } from "../resolve/result.js";
-import type { AnyConfig } from "../resolve/settle.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { AnyConfig, Resolved } from "../resolve/result.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
 import { type Row, readText } from "../table/row.js";
 import { isStream, type Logger } from "../values/loggers.js";

@@ -4,11 +4,11 @@ import { error } from "../diagnostics/diagnostic.js";
 import { stop } from "../diagnostics/stop.js";
 import type { Plan } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
-import { type Filter, filterText } from "../values/filters.js";
+import { type Filter, filterText } from "../values/filter.js";
 import type { Logger } from "../values/loggers.js";
+import { SETUP_ERROR, type Surroundings } from "./exit.js";
 import { JunitReport } from "./junit/report.js";
 import { claimJunitName } from "./outlet.js";
-import { SETUP_ERROR, type Surroundings } from "./program.js";
 
 export interface SplitRun extends Surroundings {
   command: readonly string[];

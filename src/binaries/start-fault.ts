@@ -5,7 +5,7 @@ import { delimiter, resolve } from "node:path";
 import { error } from "../diagnostics/diagnostic.js";
 import { stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
-import { NOT_FOUND, type Surroundings } from "./program.js";
+import { NOT_FOUND, type Surroundings } from "./exit.js";
 
 /** The code with which a shell says that a file cannot be run. */
 const NOT_RUNNABLE = 126;

@@ -9,16 +9,9 @@ import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-fault.js";
 import { compile } from "../table/compile.js";
 import { boostTest } from "../tables/boost.js";
+import { type Exit, exitText, NOT_FOUND, SETUP_ERROR, type Surroundings } from "./exit.js";
 import { refuseOwn, withoutOwn } from "./own-settings.js";
-import {
-  cleanEnvironment,
-  type Exit,
-  exitText,
-  NOT_FOUND,
-  runProgram,
-  SETUP_ERROR,
-  type Surroundings,
-} from "./program.js";
+import { cleanEnvironment, runProgram } from "./program.js";
 import { toolIn } from "./tools.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */

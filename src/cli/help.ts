@@ -4,7 +4,7 @@ import manifest from "../../package.json" with { type: "json" };
 import { flagSummary, helpText } from "../help/help.js";
 import type { Topic } from "../help/topics.js";
 import { definitions, wrap } from "../help/wrap.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { rowsAskedFor } from "../table/spelling.js";
 import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./grammar.js";
 import type { Session } from "./session.js";

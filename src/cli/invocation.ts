@@ -6,7 +6,7 @@ import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
 import { SHARD_FORM, shardOf } from "../select/shards.js";
 import { takesWords } from "../table/commands.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import {
   COMMANDS,
   type CommandName,

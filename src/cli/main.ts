@@ -1,6 +1,6 @@
 // The way in for every command: options, tables, help, and then the command itself.
 
-import type { Exit } from "../binaries/program.js";
+import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
 import { isStop, MISUSE, misuse } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";

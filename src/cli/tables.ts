@@ -3,7 +3,8 @@
 import { misuse } from "../diagnostics/stop.js";
 import { listed } from "../diagnostics/text.js";
 import { takesWords } from "../table/commands.js";
-import { type CompiledTable, compile } from "../table/compile.js";
+import { compile } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
 import { boostTest } from "../tables/boost.js";
 import { testToolBox } from "../tables/ttb.js";

@@ -2,10 +2,10 @@
 
 import { isShown } from "../help/topics.js";
 import { levelsOf, ownRows } from "../table/commands.js";
-import { type CompiledTable, compile } from "../table/compile.js";
+import { compile } from "../table/compile.js";
+import type { CompiledTable, Group } from "../table/compiled.js";
 import { type KeyTree, keyTreeOf } from "../table/keys.js";
 import type { Row } from "../table/row.js";
-import type { Group } from "../table/rows.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
 import { groupBy } from "../values/lists.js";

@@ -12,7 +12,8 @@ import {
   subcommandsOf,
   takesWords,
 } from "../table/commands.js";
-import { type CompiledTable, compile } from "../table/compile.js";
+import { compile } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import type { AnyTable } from "../table/table.js";
 

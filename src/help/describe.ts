@@ -3,7 +3,7 @@
 import { MASK } from "../diagnostics/diagnostic.js";
 import { shellLine } from "../diagnostics/shell.js";
 import type { Syntax } from "../syntax/syntax.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { type Row, textsOf } from "../table/row.js";
 import {
   exampleText,

@@ -2,9 +2,8 @@
 
 import { listed, printable } from "../diagnostics/text.js";
 import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable, Group } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
-import type { Group } from "../table/rows.js";
 import { flagWords, negatedFlag, shortFlag } from "../table/spelling.js";
 import { declaredText, factsOf, flagForm, headingsOf, negatedText } from "./describe.js";
 import { isShown, type Topic } from "./topics.js";

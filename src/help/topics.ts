@@ -2,9 +2,8 @@
 
 import { fold, meant } from "../diagnostics/suggest.js";
 import { commandAt, commandName, levelsOf, rootOf } from "../table/commands.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable, Group } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
-import type { Group } from "../table/rows.js";
 import { rowsAskedFor } from "../table/spelling.js";
 import { groupBy } from "../values/lists.js";
 

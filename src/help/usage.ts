@@ -1,7 +1,7 @@
 // The line that says how a program or one of its commands is called.
 
 import { defaultCommandOf, takesWords } from "../table/commands.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { isShown } from "./topics.js";
 

@@ -4,8 +4,8 @@ import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { answerRequests } from "./requests.js";
-import type { ParseOptions, Result, ResultOf, Structured } from "./result.js";
-import { type AnyConfig, settle } from "./settle.js";
+import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
+import { settle } from "./settle.js";
 
 /** Reads a command line and an environment. It is pure, and never throws on a user's input. */
 export function parse<T extends AnyTable>(

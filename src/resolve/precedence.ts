@@ -2,7 +2,7 @@
 
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Layer, Setting } from "../sources/setting.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { declaredValue, type Row } from "../table/row.js";
 import { groupBy } from "../values/lists.js";
 import type { Problem } from "../values/value-type.js";

@@ -2,8 +2,8 @@
 
 import { type Diagnostic, isError, type Origin, type Source } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
 import { excerptOf } from "../sources/argv/excerpt.js";
-import type { CommandLine } from "../sources/argv/reading.js";
 import { type Layer, placeOf, respell, type Setting, writeHint } from "../sources/setting.js";
 import type { Row } from "../table/row.js";
 import { exampleText } from "../table/spelling.js";

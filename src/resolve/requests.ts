@@ -3,10 +3,10 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { listed, quoted } from "../diagnostics/text.js";
 import { type Subject, subjectsFor, subjectsMeant } from "../help/topics.js";
-import type { CommandLine } from "../sources/argv/reading.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Layer, Setting } from "../sources/setting.js";
 import type { Request } from "../syntax/flags.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Problem } from "../values/value-type.js";
 import type { Situation } from "./paths.js";
 import { chooseValues } from "./precedence.js";

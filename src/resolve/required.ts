@@ -2,7 +2,7 @@
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { shellLine } from "../diagnostics/shell.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { exampleText, flagWords } from "../table/spelling.js";
 import type { Report } from "./report.js";

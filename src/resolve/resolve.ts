@@ -5,6 +5,7 @@ import { readArgv } from "../sources/argv/read.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import type {
+  AnyConfig,
   Resolved,
   ResolvedOf,
   ResolveOptions,
@@ -12,7 +13,6 @@ import type {
   ResultOf,
   Structured,
 } from "./result.js";
-import type { AnyConfig } from "./settle.js";
 import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
 import { resolveLine } from "./with-files.js";
 

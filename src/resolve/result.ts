@@ -4,6 +4,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ConfigOf, GroupKeys, Leaves, OriginsOf, ParametersOf } from "../table/config.js";
 import type { Origins } from "../table/table.js";
 
+export type AnyConfig = Record<string, unknown>;
+
 /** The result of right input. */
 export interface Resolved<C, O = Origins<C>> {
   status: "ok";

@@ -8,12 +8,12 @@ import {
   type Origin,
 } from "../diagnostics/diagnostic.js";
 import { wholeCauseOf } from "../diagnostics/text.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { setAt, valueAt } from "../table/nesting.js";
 import type { Row } from "../table/row.js";
 import type { RuleContext } from "../table/table.js";
 import { type Report, reportAt } from "./report.js";
-import type { AnyConfig } from "./settle.js";
+import type { AnyConfig } from "./result.js";
 
 /** The origin of a value that a rule took from the row `via`, whose own origin is `from`. */
 function derivedOrigin(earlier: Origin, from: Origin, via: string): Origin {

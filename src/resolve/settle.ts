@@ -2,11 +2,11 @@
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import type { Topic } from "../help/topics.js";
-import type { CommandLine } from "../sources/argv/reading.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
 import { missingCommand } from "../sources/argv/word-mistakes.js";
 import type { Layer } from "../sources/setting.js";
 import { commandName } from "../table/commands.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { nested } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import type { Situation } from "./paths.js";
@@ -14,10 +14,9 @@ import { chooseValues } from "./precedence.js";
 import { checkRelations } from "./relations.js";
 import { inReadingOrder, startReport } from "./report.js";
 import { reportUnset } from "./required.js";
-import type { Result } from "./result.js";
+import type { AnyConfig, Result } from "./result.js";
 import { applyRules } from "./rules.js";
 
-export type AnyConfig = Record<string, unknown>;
 export type Settled = Exclude<Result<AnyConfig>, { status: "help" }>;
 
 /** A result whose help is not yet laid out. `table` is the command that the help is about. */

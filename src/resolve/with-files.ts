@@ -1,9 +1,10 @@
 // Resolves a command line that is already read, with the variables and the files below it.
 
 import { resolve as resolvePath } from "node:path";
-import type { CommandLine } from "../sources/argv/reading.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
 import { readEnvironment } from "../sources/environment.js";
-import { type FileFindings, type FileRequest, readFiles } from "../sources/files/read.js";
+import { readFiles } from "../sources/files/read.js";
+import type { FileFindings, FileRequest } from "../sources/files/request.js";
 import { answerRequests } from "./requests.js";
 import type { ResolveOptions } from "./result.js";
 import { type Outcome, settle } from "./settle.js";

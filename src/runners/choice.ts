@@ -4,7 +4,7 @@
 import { deriveSuites, type Enabled } from "../select/enabling.js";
 import { matchFilters } from "../select/matching.js";
 import { indexTree, type Node, type Tree } from "../select/tree.js";
-import { actionOf, type Filter, filterOf } from "../values/filters.js";
+import { actionOf, type Filter, filterOf } from "../values/filter.js";
 import { findPasted } from "./pasted.js";
 import type { RunnerUnit } from "./units.js";
 

@@ -4,7 +4,7 @@ import { type Diagnostic, error, isError, warning } from "../diagnostics/diagnos
 import { quoted } from "../diagnostics/text.js";
 import type { Node } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
-import { type Filter, filterText } from "../values/filters.js";
+import { type Filter, filterText } from "../values/filter.js";
 import type { Choice, Term } from "./choice.js";
 import type { Settings } from "./settings.js";
 import type { RunnerUnit } from "./units.js";

@@ -3,7 +3,7 @@
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { shellWord } from "../diagnostics/shell.js";
 import { listed, shown } from "../diagnostics/text.js";
-import { type Filter, filterText } from "../values/filters.js";
+import { type Filter, filterText } from "../values/filter.js";
 import { lineageOf } from "./cases.js";
 import { matchFilters } from "./matching.js";
 import type { Plan } from "./plan.js";

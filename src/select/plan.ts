@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { printableJson, shown } from "../diagnostics/text.js";
-import type { Filter } from "../values/filters.js";
+import type { Filter } from "../values/filter.js";
 import { linkDependencies, rankSiblings } from "./dependencies.js";
 import { applyFilters, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";

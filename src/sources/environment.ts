@@ -2,7 +2,7 @@
 
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { nearMiss, nearMissWarning, shadowedWarning } from "./near-miss.js";
 import { conceal, type Environment, type Findings, type Layer, type Setting } from "./setting.js";

@@ -4,7 +4,7 @@ import { type Diagnostic, MASK, type Origin, warning } from "../diagnostics/diag
 import { shellWord } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { levelsOf, rootOf } from "../table/commands.js";
-import type { CompiledTable } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { conceal, writeHint } from "./setting.js";
 

@@ -5,7 +5,7 @@ import { listed, quoted } from "../diagnostics/text.js";
 import type { Kind } from "../values/value-types.js";
 import { refuse } from "./check.js";
 import { commandAt, levelsOf, rowsReferredTo } from "./commands.js";
-import type { CompiledTable } from "./compile.js";
+import type { CompiledTable } from "./compiled.js";
 import type { Row } from "./row.js";
 
 function refuseUnknown(

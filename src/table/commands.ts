@@ -1,6 +1,6 @@
 // Walks the commands of a compiled table.
 
-import type { CompiledTable } from "./compile.js";
+import type { CompiledTable } from "./compiled.js";
 import type { Row } from "./row.js";
 
 export function rootOf(table: CompiledTable): CompiledTable {

@@ -1,44 +1,16 @@
 // Turns a table into the indexes that parsing needs, once for each table.
 
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
-import type { Syntax } from "../syntax/syntax.js";
 import { SYNTAXES } from "../syntax/syntaxes.js";
 import { isRecord } from "../values/value-type.js";
 import { checkCommand, checkHead, refuse } from "./check.js";
 import { checkReferences } from "./check-references.js";
 import { CHECKED } from "./checked.js";
-import { type Indexes, indexRows } from "./indexes.js";
+import type { CompiledTable } from "./compiled.js";
+import { indexRows } from "./indexes.js";
 import { declaredValue, type Row } from "./row.js";
-import { addRows, type Group } from "./rows.js";
+import { addRows } from "./rows.js";
 import type { AnyTable, CommandSpec } from "./table.js";
-
-/** A table, or one of its commands with all that it inherits. */
-export interface CompiledTable extends Indexes {
-  readonly source: AnyTable;
-  readonly syntax: Syntax;
-  /** What the author wrote for this command, or for the table itself. */
-  readonly spec: CommandSpec;
-  /** The words of the command's full name. The table itself has none. */
-  readonly path: readonly string[];
-  readonly parent: CompiledTable | undefined;
-  /** The commands right below it, by their names and aliases. */
-  readonly commands: ReadonlyMap<string, CompiledTable>;
-  readonly passthrough: CommandSpec["passthrough"];
-  readonly rows: readonly Row[];
-  readonly groups: ReadonlyMap<string, Group>;
-  readonly positionals: readonly Row[];
-  /** A row of any command of the table is secret. */
-  readonly hasSecrets: boolean;
-  readonly hasDeprecated: boolean;
-  /** What every result starts as a copy of. */
-  readonly defaults: Readonly<Record<string, unknown>>;
-  readonly defaultOrigins: Readonly<Record<string, Origin>>;
-  readonly required: readonly Row[];
-  /** The rows that name others in `conflicts` or `requires`. */
-  readonly related: readonly Row[];
-  /** The rows whose default is made afresh for each result. */
-  readonly unsetWork: readonly Row[];
-}
 
 const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NOTHING });
 

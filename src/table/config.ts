@@ -1,7 +1,7 @@
 // Infers a config's type from a table's rows.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
-import type { Filter } from "../values/filters.js";
+import type { Filter } from "../values/filter.js";
 import type { Logger } from "../values/loggers.js";
 
 /** The `& {}` makes editors show the members, not this alias. */

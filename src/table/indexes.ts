@@ -3,17 +3,10 @@
 import { Flags, type Request } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { refuse } from "./check.js";
+import type { Indexes } from "./compiled.js";
 import type { Row, Spec } from "./row.js";
 import { rowOf, type Scope, variableName } from "./rows.js";
 import { kebabCase, longFlag } from "./spelling.js";
-
-export interface Indexes {
-  readonly byName: ReadonlyMap<string, Row>;
-  readonly flags: Flags<Row>;
-  readonly variables: ReadonlyMap<string, Row>;
-  /** Help, usage and version, as far as the table has them. */
-  readonly requests: readonly Row[];
-}
 
 function refuseClash(row: Row, other: Row | undefined, what: string, key: string): void {
   if (other && other !== row && !other.request) {

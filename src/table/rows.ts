@@ -5,16 +5,10 @@ import type { Syntax } from "../syntax/syntax.js";
 import { type Kind, VALUE_TYPES } from "../values/value-types.js";
 import { checkRow, checkShape } from "./check.js";
 import { CHECKED } from "./checked.js";
+import type { Group } from "./compiled.js";
 import type { Row, Spec } from "./row.js";
 import { longFlag, wordsOf } from "./spelling.js";
 import type { AnyTable, ParameterMap } from "./table.js";
-
-/** Rows under one name, as `coverage` has `coverage.provider`. */
-export interface Group {
-  readonly name: string;
-  readonly spec: Spec;
-  readonly rows: readonly Row[];
-}
 
 /** Where parameters stand in a table. */
 export interface Scope {

@@ -2,7 +2,7 @@
 
 import type { Flags } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
-import type { CompiledTable } from "./compile.js";
+import type { CompiledTable } from "./compiled.js";
 import type { Row } from "./row.js";
 
 export function longFlag(syntax: Syntax, name: string): string {

@@ -1,45 +1,9 @@
 // The filter grammar: "io/*:!@slow".
 
 import { quoted } from "../diagnostics/text.js";
+import { type Filter, filterOf, filterText, hasInnerStar, SIGNS } from "./filter.js";
 import { explainSlip } from "./filter-slips.js";
 import { isRecord, pieces, reject, type ValueType } from "./value-type.js";
-
-/** One filter: what to do, and to the units of which label or path. */
-export type Filter =
-  | { action: "select" | "enable" | "disable"; label: string }
-  | { action: "select" | "enable" | "disable"; path: string[][] };
-
-const SIGNS = { select: "", enable: "+", disable: "!" };
-
-/** The action of a filter that starts with this character. */
-export function actionOf(sign: string): Filter["action"] {
-  if (sign === "!") return "disable";
-  return sign === "+" ? "enable" : "select";
-}
-
-export function filterOf(text: string): Filter | undefined {
-  const action = actionOf(text.charAt(0));
-  const body = action === "select" ? text : text.slice(1);
-  if (body[0] === "@") return body.length > 1 ? { action, label: body.slice(1) } : undefined;
-  const path: string[][] = [];
-  for (const level of pieces(body, "/")) {
-    const patterns = pieces(level, ",");
-    if (patterns.length > 0) path.push(patterns);
-  }
-  return path.length > 0 ? { action, path } : undefined;
-}
-
-export function filterText(filter: Filter): string {
-  if ("label" in filter) return `${SIGNS[filter.action]}@${filter.label}`;
-  const path = filter.path.map((level) => level.join(",")).join("/");
-  // The dropped "/" keeps a name's first character from being read as a sign.
-  return SIGNS[filter.action] + (/^[+!@]/.test(path) ? "/" : "") + path;
-}
-
-export function hasInnerStar(pattern: string): boolean {
-  const star = pattern.indexOf("*", 1);
-  return (star > 0 && star < pattern.length - 1) || pattern === "**";
-}
 
 function isOdd(pattern: string): boolean {
   const isCutTemplate = pattern.includes("<") && !pattern.endsWith(">");

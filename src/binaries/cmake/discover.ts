@@ -8,8 +8,8 @@ import { causeOf, quoted } from "../../diagnostics/text.js";
 import { printDiagnostics } from "../../resolve/terminal.js";
 import { plan } from "../../select/plan.js";
 import { indexTree } from "../../select/tree.js";
+import { SETUP_ERROR } from "../exit.js";
 import { ownSettings, withoutOwn } from "../own-settings.js";
-import { SETUP_ERROR } from "../program.js";
 import { binaryTree } from "../tree.js";
 import { ctestFile } from "./tests.js";
 

@@ -2,7 +2,8 @@
 
 import type { ChildProcess } from "node:child_process";
 import { closeSync, openSync } from "node:fs";
-import { type Exit, type Surroundings, startProgram } from "../program.js";
+import type { Exit, Surroundings } from "../exit.js";
+import { startProgram } from "../program.js";
 
 const ENDING: NodeJS.Signals[] =
   process.platform === "win32"

@@ -6,9 +6,10 @@ import { stop } from "../../diagnostics/stop.js";
 import { dependenciesOf, groupsInOrder, narrowPlan, withDependencies } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import type { Environment } from "../../sources/setting.js";
+import { SETUP_ERROR } from "../exit.js";
 import type { JunitReport, Verdict } from "../junit/report.js";
 import { openOutlet } from "../outlet.js";
-import { SETUP_ERROR, sizeFault } from "../program.js";
+import { sizeFault } from "../program.js";
 import { textLeftIn, withScratchFolder } from "../scratch.js";
 import {
   filterTextFor,

@@ -3,8 +3,8 @@
 import { listed, quoted } from "../../diagnostics/text.js";
 import { lineageOf } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
+import { type Exit, exitText } from "../exit.js";
 import type { Verdict } from "../junit/report.js";
-import { type Exit, exitText } from "../program.js";
 import type { ProcessLog } from "./log.js";
 import type { UnitResult } from "./results.js";
 

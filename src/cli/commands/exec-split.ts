@@ -2,11 +2,11 @@
 
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
+import { type Exit, SETUP_ERROR, TEST_FAILURE } from "../../binaries/exit.js";
 import { RESERVED_ROWS, runJobs } from "../../binaries/jobs/run.js";
 import { summaryText } from "../../binaries/jobs/summary.js";
 import { writeSink } from "../../binaries/outlet.js";
 import { refuseOwn } from "../../binaries/own-settings.js";
-import { type Exit, SETUP_ERROR, TEST_FAILURE } from "../../binaries/program.js";
 import { leaveEmptyLogs, runShard } from "../../binaries/shard.js";
 import { isFileSink, withShardNumber } from "../../binaries/sinks.js";
 import type { SplitRun } from "../../binaries/split-run.js";
@@ -17,7 +17,7 @@ import { toArgv } from "../../generate/write-back.js";
 import { type Environment, placeOf } from "../../sources/setting.js";
 import { type Row, readText } from "../../table/row.js";
 import { flagWords } from "../../table/spelling.js";
-import type { Filter } from "../../values/filters.js";
+import type { Filter } from "../../values/filter.js";
 import type { Logger } from "../../values/loggers.js";
 import type { Resolution, Session } from "../session.js";
 import { clockSeedWarning, filterRowOf, planOf, treeOf } from "./select.js";

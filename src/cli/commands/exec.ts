@@ -1,7 +1,8 @@
 // Runs a program with the settings in its environment, where its own children find them too.
 
 import { streamsFor } from "../../binaries/descriptors.js";
-import { cleanEnvironment, type Exit, runProgram, sizeFault } from "../../binaries/program.js";
+import type { Exit } from "../../binaries/exit.js";
+import { cleanEnvironment, runProgram, sizeFault } from "../../binaries/program.js";
 import { judgeSinks } from "../../binaries/sink-findings.js";
 import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";

@@ -3,7 +3,7 @@
 import { isAbsolute, relative, resolve } from "node:path";
 import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
 import { displayWidth, printable, printableJson, shown } from "../../diagnostics/text.js";
-import type { FileRead } from "../../sources/files/read.js";
+import type { FileRead } from "../../sources/files/request.js";
 import { filePlace } from "../../sources/setting.js";
 import { setAt, valueAt } from "../../table/nesting.js";
 import { type Row, textsOf } from "../../table/row.js";

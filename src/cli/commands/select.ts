@@ -10,9 +10,10 @@ import { factsOfCase } from "../../select/cases.js";
 import { listContent, listLabels } from "../../select/listing.js";
 import { type Plan, plan, type SelectConfig } from "../../select/plan.js";
 import type { Unit } from "../../select/unit.js";
-import { type CompiledTable, exitCodeOf } from "../../table/compile.js";
+import { exitCodeOf } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
-import type { Filter } from "../../values/filters.js";
+import type { Filter } from "../../values/filter.js";
 import type { Resolution, Session } from "../session.js";
 import { treeFile } from "../tree-file.js";
 

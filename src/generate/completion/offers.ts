@@ -3,7 +3,7 @@
 import { oneLine, printable } from "../../diagnostics/text.js";
 import { isShown } from "../../help/topics.js";
 import { defaultCommandOf, subcommandsOf, takesWords } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import { longFlag, negatedFlag, shortFlag, shownName } from "../../table/spelling.js";
 

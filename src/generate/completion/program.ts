@@ -1,7 +1,7 @@
 // The offers of each command of a program, and the words that lead from one to the next.
 
 import { defaultCommandOf, levelsOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { apartPatterns, type Offers, offersOf } from "./offers.js";
 
 export interface Program {

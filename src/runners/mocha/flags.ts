@@ -5,7 +5,7 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { nearest } from "../../diagnostics/suggest.js";
 import { listed, shown } from "../../diagnostics/text.js";
 import { looksLikeFlag } from "../../syntax/words.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { accepts, mendText, type Row, takesAnything } from "../../table/row.js";
 
 /** Mocha's own flags that would pass for ours. Its short flags are all its own. */

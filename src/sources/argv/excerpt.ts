@@ -3,7 +3,7 @@
 import type { Diagnostic, Origin } from "../../diagnostics/diagnostic.js";
 import { shellWord } from "../../diagnostics/shell.js";
 import { shown } from "../../diagnostics/text.js";
-import type { CommandLine } from "./reading.js";
+import type { CommandLine } from "./command-line.js";
 
 /** An argument with its neighbours. In a table with secrets it stands alone, since any of them may be one. */
 export function excerptOf(

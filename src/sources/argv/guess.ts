@@ -5,7 +5,7 @@ import { shellLine } from "../../diagnostics/shell.js";
 import { fold, meant, nearest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag } from "../../syntax/words.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { mendText, type Row, takesAnything, unquoted } from "../../table/row.js";
 import { exampleText, flagWords, negatedFlag } from "../../table/spelling.js";
 import { writeHint } from "../setting.js";

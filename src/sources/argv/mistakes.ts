@@ -7,7 +7,7 @@ import { listed, quoted, shown } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/words.js";
 import { takesWords } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { type Row, takesAnything } from "../../table/row.js";
 import { flagWords, longFlag } from "../../table/spelling.js";
 import { writeHint } from "../setting.js";

@@ -2,8 +2,9 @@
 
 import type { Token } from "../../syntax/syntax.js";
 import { takesWords } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { accepts, type Row, takesAnything } from "../../table/row.js";
+import type { CommandLine } from "./command-line.js";
 import {
   ambiguous,
   detachedValue,
@@ -14,15 +15,7 @@ import {
   takenValue,
   unknownFlag,
 } from "./mistakes.js";
-import {
-  type CommandLine,
-  passOn,
-  type Reading,
-  record,
-  recordNegation,
-  startReading,
-  wordAt,
-} from "./reading.js";
+import { passOn, type Reading, record, recordNegation, startReading, wordAt } from "./reading.js";
 import { routeOf } from "./route.js";
 import { noCommand } from "./word-mistakes.js";
 import { endFlags, isVariadicValue, openPositional, placeWord } from "./words.js";

@@ -1,24 +1,11 @@
 // A command line while it is being read. Only the files of this folder change one.
 
 import { type Diagnostic, MASK, NOTHING, type Origin } from "../../diagnostics/diagnostic.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
-import { conceal, type Layer, type Setting } from "../setting.js";
+import { conceal, type Setting } from "../setting.js";
+import type { CommandLine } from "./command-line.js";
 import { excerptOf } from "./excerpt.js";
-
-/** The layer of a command line, and what else it says. */
-export interface CommandLine extends Layer {
-  /** The command that runs, or the table itself. */
-  readonly table: CompiledTable;
-  /** The command that help is about: the one that was named, not the default. */
-  readonly named: CompiledTable;
-  readonly argv: readonly string[];
-  /** What is not the table's is passed on to `rest` without a message. */
-  readonly keep: boolean;
-  readonly rest: readonly string[];
-  /** The help, usage and version flags. */
-  readonly requests: readonly Setting[];
-}
 
 export interface Reading extends CommandLine {
   /** Before the word of a command, it is the level above that command. */

@@ -2,7 +2,7 @@
 
 import { looksLikeFlag } from "../../syntax/words.js";
 import { defaultCommandOf, levelsOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { isVariadicValue } from "./words.js";
 
 export interface Route {

@@ -3,13 +3,14 @@
 import { error } from "../../diagnostics/diagnostic.js";
 import { shown } from "../../diagnostics/text.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/words.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import { rowsAskedFor } from "../../table/spelling.js";
+import type { CommandLine } from "./command-line.js";
 import { MOST_GUESSES } from "./guess.js";
 import { candidatesOf, choiceHint } from "./mistakes.js";
 import { readArgument } from "./read.js";
-import { type CommandLine, type Reading, report, startReading, wordAt } from "./reading.js";
+import { type Reading, report, startReading, wordAt } from "./reading.js";
 
 /** What one table would make of an argument. */
 interface Trial {

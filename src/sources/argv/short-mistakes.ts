@@ -4,7 +4,7 @@ import { type Diagnostic, error, MASK } from "../../diagnostics/diagnostic.js";
 import { shellLine, shellWord } from "../../diagnostics/shell.js";
 import { meant } from "../../diagnostics/suggest.js";
 import { shown } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import { flagWords } from "../../table/spelling.js";
 import { writeHint } from "../setting.js";

@@ -4,7 +4,7 @@ import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnos
 import { meant, nearest } from "../../diagnostics/suggest.js";
 import { listed, printable, quoted } from "../../diagnostics/text.js";
 import { commandName, levelsOf, ownRows, rootOf, subcommandsOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { type Reading, report, wordAt } from "./reading.js";
 
 function commandList(level: CompiledTable): string {

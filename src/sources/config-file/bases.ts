@@ -8,8 +8,8 @@ import { isRecord } from "../../values/value-type.js";
 import { absolutePath } from "../absolute-path.js";
 import { FileFault } from "../files/file-fault.js";
 import { isFile } from "../files/folders.js";
-import type { FileRequest } from "../files/read.js";
-import { withExtensions } from "../files/search.js";
+import { withExtensions } from "../files/names.js";
+import type { FileRequest } from "../files/request.js";
 import type { Base } from "./content.js";
 
 /** The file that a part of a package's `exports` gives to `import`. */

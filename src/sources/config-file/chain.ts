@@ -3,9 +3,9 @@
 import { realpathSync } from "node:fs";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { FileFault, sourceFault } from "../files/file-fault.js";
-import type { FileRead, FileRequest } from "../files/read.js";
+import type { FileRead, FileRequest } from "../files/request.js";
 import { findBase } from "./bases.js";
 import { type Base, type Content, readContent } from "./content.js";
 import type { Keys } from "./keys.js";

@@ -2,13 +2,13 @@
 
 import { basename } from "node:path";
 import { quoted } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { valueAt } from "../../table/nesting.js";
 import { isRecord } from "../../values/value-type.js";
 import { FileFault, SETTINGS_LIMITS } from "../files/file-fault.js";
-import type { FileRead } from "../files/read.js";
+import { isManifest } from "../files/names.js";
 import type { Pipes } from "../files/read-bytes.js";
-import { isManifest } from "../files/search.js";
+import type { FileRead } from "../files/request.js";
 import { type Layer, messageLayer } from "../setting.js";
 import { type Document, loadDocument } from "./document.js";
 import { isTaken, type Keys } from "./keys.js";

@@ -9,10 +9,10 @@ import {
   refuseBinary,
 } from "../files/decode.js";
 import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-fault.js";
-import type { Pipes } from "../files/read-bytes.js";
 import { readBytes } from "../files/read-bytes.js";
 import { scanJson } from "./formats/json.js";
 import { loadModule } from "./formats/module.js";
+import type { LoadOptions } from "./formats/options.js";
 import { findSpots, type KeyPath, locateByName, type Place, type Spot } from "./formats/places.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
 import { pasteFault } from "./pasted.js";
@@ -22,16 +22,6 @@ export interface Document {
   value: unknown;
   placesOf(paths: readonly KeyPath[]): Spot[];
   warning?: Diagnostic | undefined;
-}
-
-export interface LoadOptions {
-  /** No message quotes the file, which may hold a secret. */
-  discreet?: boolean;
-  /** The one key at the top that matters. What others hold is not ours to judge. */
-  section?: string | undefined;
-  /** A module's key `default` is data, and no default export. */
-  keepsDefault?: boolean;
-  pipes?: Pipes;
 }
 
 /** Holds data to its limits as if each shared part (a YAML alias) were written out. */

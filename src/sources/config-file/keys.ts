@@ -4,7 +4,7 @@ import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnosti
 import { meant, nearest } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
 import { levelsOf, ownRows, rootOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { KeyTree } from "../../table/keys.js";
 import { keyTreeOf } from "../../table/keys.js";
 import type { Row } from "../../table/row.js";

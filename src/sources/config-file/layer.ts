@@ -7,7 +7,7 @@ import {
   type Origin,
   warning,
 } from "../../diagnostics/diagnostic.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import { MOST_GUESSES } from "../environment.js";
 import { type Findings, type Layer, placeOf } from "../setting.js";

@@ -3,8 +3,8 @@
 import { type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
 import { meant } from "../../diagnostics/suggest.js";
 import { listed, quoted } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
-import type { FileFindings, FileRequest } from "../files/read.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import type { FileFindings, FileRequest } from "../files/request.js";
 import { type Layer, messageLayer, placeOf, type Setting, winningSetting } from "../setting.js";
 import type { Chain } from "./chain.js";
 

@@ -1,8 +1,8 @@
 // Reads the config files of a table: the project's, the user's, and all that they extend.
 
 import { resolve } from "node:path";
-import type { CompiledTable } from "../../table/compile.js";
-import type { FileFindings, FileRequest } from "../files/read.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import type { FileFindings, FileRequest } from "../files/request.js";
 import { findUserFile } from "../files/user-file.js";
 import type { Layer } from "../setting.js";
 import { Chain } from "./chain.js";

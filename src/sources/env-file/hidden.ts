@@ -1,7 +1,7 @@
 // Finds the table's variables in the places of a .env file where they set nothing.
 
 import { shown } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import type { Entry } from "./entries.js";
 

@@ -3,7 +3,7 @@
 import { statSync } from "node:fs";
 import { NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { shown } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import type { Problem } from "../../values/value-type.js";
 import { hasPrefix, MOST_GUESSES, variableSetting } from "../environment.js";
@@ -15,8 +15,8 @@ import {
   refuseBinary,
 } from "../files/decode.js";
 import { SETTINGS_LIMITS, sourceFault } from "../files/file-fault.js";
-import type { FileRequest } from "../files/read.js";
 import { readBytes } from "../files/read-bytes.js";
+import type { FileRequest } from "../files/request.js";
 import { nearMiss, nearMissWarning } from "../near-miss.js";
 import {
   conceal,

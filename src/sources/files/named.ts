@@ -2,12 +2,11 @@
 
 import { resolve } from "node:path";
 import { warning } from "../../diagnostics/diagnostic.js";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
 import { type Layer, placeOf, winningSetting } from "../setting.js";
 import { isFile } from "./folders.js";
-import type { FileRequest } from "./read.js";
-import type { Choice } from "./search.js";
+import type { Choice, FileRequest } from "./request.js";
 
 /** For a table with a `configParameter`. The more direct naming wins. */
 export function namedConfigFile(

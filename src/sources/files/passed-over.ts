@@ -5,7 +5,7 @@ import { type Diagnostic, NOTHING, warning } from "../../diagnostics/diagnostic.
 import { listed, printable } from "../../diagnostics/text.js";
 import type { AnyTable } from "../../table/table.js";
 import { type Folder, hasFile } from "./folders.js";
-import { EXTENSIONS } from "./search.js";
+import { EXTENSIONS } from "./names.js";
 
 /** Any other ending, such as .bak or .example, says that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;

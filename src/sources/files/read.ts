@@ -1,43 +1,14 @@
 // Decides which files a table reads, and gives their layers.
 
 import { join, resolve } from "node:path";
-import type { CompiledTable } from "../../table/compile.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { readConfigFiles } from "../config-file/read.js";
 import { readEnvFiles } from "../env-file/read.js";
-import { type Environment, type Layer, messageLayer, winningSetting } from "../setting.js";
+import { type Layer, messageLayer, winningSetting } from "../setting.js";
 import { hasFile, type SearchPath, searchPath } from "./folders.js";
 import { namedConfigFile } from "./named.js";
-import type { Pipes } from "./read-bytes.js";
-import { type Choice, findConfigFile } from "./search.js";
-
-export interface FileRequest {
-  env: Environment;
-  /** An absolute path. */
-  cwd: string;
-  configFile: string | false | undefined;
-  envFile: string | readonly string[] | false | undefined;
-  profile: string | undefined;
-  /** Other tables of the same command line. They share a named config file, and `profile`. */
-  siblings: readonly CompiledTable[];
-  pipes: Pipes;
-}
-
-export interface FileRead {
-  file: string;
-  /** The config file that led to this one. */
-  extendedBy?: string | undefined;
-  isUsers?: boolean;
-}
-
-/** What the files gave. Layers and files go from the highest to the lowest. */
-export interface FileFindings {
-  layers: Layer[];
-  files: FileRead[];
-  /** The names of all profiles in the files. */
-  profiles: string[];
-  /** The one of them that holds. */
-  profile?: string | undefined;
-}
+import type { Choice, FileFindings, FileRequest } from "./request.js";
+import { findConfigFile } from "./search.js";
 
 const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
 

@@ -4,8 +4,9 @@ import { homedir } from "node:os";
 import { isAbsolute, join } from "node:path";
 import type { Environment } from "../setting.js";
 import { folderAt, hasFile } from "./folders.js";
+import { withExtensions } from "./names.js";
 import { severalFiles, unreadFormats } from "./passed-over.js";
-import { type Choice, withExtensions } from "./search.js";
+import type { Choice } from "./request.js";
 
 function configFolders({ XDG_CONFIG_HOME, APPDATA, HOME }: Environment): string[] {
   // The XDG specification says to ignore a relative path.

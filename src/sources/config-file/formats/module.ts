@@ -6,7 +6,7 @@ import { causeOf } from "../../../diagnostics/text.js";
 import { isRecord } from "../../../values/value-type.js";
 import type { Encoding } from "../../files/decode.js";
 import { FileFault } from "../../files/file-fault.js";
-import type { LoadOptions } from "../document.js";
+import type { LoadOptions } from "./options.js";
 import { run, runCopy } from "./run.js";
 import { runTypeScript } from "./typescript.js";
 

@@ -1,0 +1,22 @@
+// How a program ends, and where it runs.
+
+import type { Environment } from "../sources/setting.js";
+
+/** An exit code, or the signal that ended a program. */
+export type Exit = number | NodeJS.Signals;
+
+/** The code with which a shell, `env` or the system's loader says that something is missing. */
+export const NOT_FOUND = 127;
+
+/** Boost.Test's exit codes. */
+export const SETUP_ERROR = 200;
+export const TEST_FAILURE = 201;
+
+export interface Surroundings {
+  env: Environment;
+  cwd: string;
+}
+
+export function exitText(exit: Exit): string {
+  return typeof exit === "number" ? `the code ${exit}` : exit;
+}

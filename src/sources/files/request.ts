@@ -1,0 +1,41 @@
+// What the readers of files are asked, and what they answer.
+
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import type { Environment, Layer } from "../setting.js";
+import type { Pipes } from "./read-bytes.js";
+
+export interface FileRequest {
+  env: Environment;
+  /** An absolute path. */
+  cwd: string;
+  configFile: string | false | undefined;
+  envFile: string | readonly string[] | false | undefined;
+  profile: string | undefined;
+  /** Other tables of the same command line. They share a named config file, and `profile`. */
+  siblings: readonly CompiledTable[];
+  pipes: Pipes;
+}
+
+export interface FileRead {
+  file: string;
+  /** The config file that led to this one. */
+  extendedBy?: string | undefined;
+  isUsers?: boolean;
+}
+
+/** What the files gave. Layers and files go from the highest to the lowest. */
+export interface FileFindings {
+  layers: Layer[];
+  files: FileRead[];
+  /** The names of all profiles in the files. */
+  profiles: string[];
+  /** The one of them that holds. */
+  profile?: string | undefined;
+}
+
+/** The config file to read, if any, and what the user should know of that choice. */
+export interface Choice {
+  file: string | false | undefined;
+  warnings: Diagnostic[];
+}

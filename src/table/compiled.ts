@@ -1,0 +1,50 @@
+// A table as the engine uses it.
+
+import type { Origin } from "../diagnostics/diagnostic.js";
+import type { Flags } from "../syntax/flags.js";
+import type { Syntax } from "../syntax/syntax.js";
+import type { Row, Spec } from "./row.js";
+import type { AnyTable, CommandSpec } from "./table.js";
+
+/** Rows under one name, as `coverage` has `coverage.provider`. */
+export interface Group {
+  readonly name: string;
+  readonly spec: Spec;
+  readonly rows: readonly Row[];
+}
+
+export interface Indexes {
+  readonly byName: ReadonlyMap<string, Row>;
+  readonly flags: Flags<Row>;
+  readonly variables: ReadonlyMap<string, Row>;
+  /** Help, usage and version, as far as the table has them. */
+  readonly requests: readonly Row[];
+}
+
+/** A table, or one of its commands with all that it inherits. */
+export interface CompiledTable extends Indexes {
+  readonly source: AnyTable;
+  readonly syntax: Syntax;
+  /** What the author wrote for this command, or for the table itself. */
+  readonly spec: CommandSpec;
+  /** The words of the command's full name. The table itself has none. */
+  readonly path: readonly string[];
+  readonly parent: CompiledTable | undefined;
+  /** The commands right below it, by their names and aliases. */
+  readonly commands: ReadonlyMap<string, CompiledTable>;
+  readonly passthrough: CommandSpec["passthrough"];
+  readonly rows: readonly Row[];
+  readonly groups: ReadonlyMap<string, Group>;
+  readonly positionals: readonly Row[];
+  /** A row of any command of the table is secret. */
+  readonly hasSecrets: boolean;
+  readonly hasDeprecated: boolean;
+  /** What every result starts as a copy of. */
+  readonly defaults: Readonly<Record<string, unknown>>;
+  readonly defaultOrigins: Readonly<Record<string, Origin>>;
+  readonly required: readonly Row[];
+  /** The rows that name others in `conflicts` or `requires`. */
+  readonly related: readonly Row[];
+  /** The rows whose default is made afresh for each result. */
+  readonly unsetWork: readonly Row[];
+}
