@@ -50,13 +50,21 @@ test("no file imports itself through others", () => {
   expect(circles).toEqual([]);
 });
 
-test("every built file has a source map that holds its sources", () => {
-  const built = readdirSync(join(ROOT, "dist")).filter((name) => /\.c?js$/.test(name));
-  expect(built).toContain("index.js");
-  for (const name of built) {
-    expect(read(`dist/${name}`)).toContain(`sourceMappingURL=${name}.map`);
-    const { sources, sourcesContent } = JSON.parse(read(`dist/${name}.map`));
-    const own = sources.findIndex((source) => source.startsWith("../src/"));
-    expect(sourcesContent[own]).toBe(read(join("dist", sources[own])));
-  }
+const BUILT = readdirSync(join(ROOT, "dist"), { recursive: true }).filter((name) =>
+  /\.c?js$/.test(name),
+);
+
+test("each source module is built once, apart from what Vitest's workers load", () => {
+  const modules = BUILT.filter((name) => !name.startsWith("vitest-browser")).flatMap(
+    (name) => read(join("dist", name)).match(/^\/\/ src\/.*/gm) ?? [],
+  );
+  expect(modules).toContain("// src/tables/boost.ts");
+  expect(modules.filter((name, index) => modules.indexOf(name) !== index)).toEqual([]);
+});
+
+test("no test imports the source of the command or of a public entry", () => {
+  const entry = /from "[./]+src\/(index|cli\/\w+|tables\/\w+|[\w/]+\/index)\.ts"/;
+  const tests = readdirSync(join(ROOT, "test"), { recursive: true });
+  const wrong = tests.filter((name) => name.endsWith(".js") && entry.test(read(`test/${name}`)));
+  expect(wrong).toEqual([]);
 });

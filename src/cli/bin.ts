@@ -1,6 +1,5 @@
-#!/usr/bin/env node
+// Runs the command in this process.
 
-import { constants } from "node:os";
 import { printDiagnostics, STDOUT, terminalColumns, write } from "../resolve/terminal.js";
 import { main } from "./main.js";
 
@@ -8,7 +7,7 @@ import { main } from "./main.js";
 const DUMPS_CORE = /^SIG(ABRT|BUS|FPE|ILL|IOT|QUIT|SEGV|SYS|TRAP|XCPU|XFSZ)$/;
 
 function dieBy(signal: NodeJS.Signals): void {
-  const code = 128 + constants.signals[signal];
+  const code = 128 + process.getBuiltinModule("node:os").constants.signals[signal];
   if (DUMPS_CORE.test(signal)) process.exit(code);
   // Node ignores SIGPIPE until a listener has come and gone, and takes SIGUSR1 for its debugger.
   const ignore = (): void => {};

@@ -1,10 +1,10 @@
 // Takes the command and its options out of a command line, and leaves the rest to the table.
 
-import arg from "arg";
 import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
 import { SHARD_FORM, shardOf } from "../select/shards.js";
+import { loadPackage } from "../system/packages.js";
 import { takesWords } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
 import {
@@ -64,7 +64,7 @@ function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
     _,
     "--no-files": noFiles = false,
     ...lists
-  } = arg(Object.fromEntries(handlers), { argv: own });
+  } = loadPackage("arg")(Object.fromEntries(handlers), { argv: own });
   const options: Record<string, string> = {};
   for (const [flag, values] of Object.entries(lists) as [string, string[]][]) {
     if (values.includes(""))

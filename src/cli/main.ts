@@ -2,26 +2,32 @@
 
 import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
-import { isStop, MISUSE, misuse } from "../diagnostics/stop.js";
+import { MISUSE, misuse, Stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
-import { completionText } from "./commands/completion.js";
-import { docsText } from "./commands/docs.js";
-import { exec } from "./commands/exec.js";
 import { explain } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
-import { schemaText } from "./commands/schema.js";
-import { select } from "./commands/select.js";
 import type { Context } from "./context.js";
 import { commandHelp, ownHelp } from "./help.js";
 import { type Invocation, readInvocation } from "./invocation.js";
 import { type Resolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
+// The rarer commands are loaded when they are asked for, so that the others start sooner.
+
 /** These read no source, and print what the tables say. */
-const GENERATORS = { schema: schemaText, docs: docsText, completion: completionText };
+const GENERATORS = {
+  schema: async () => (await import("./commands/schema.js")).schemaText,
+  docs: async () => (await import("./commands/docs.js")).docsText,
+  completion: async () => (await import("./commands/completion.js")).completionText,
+};
 
 /** These get the settings of all sources. */
-const RESOLVERS = { "": printConfig, explain, select, exec };
+const RESOLVERS = {
+  "": async () => printConfig,
+  explain: async () => explain,
+  select: async () => (await import("./commands/select.js")).select,
+  exec: async () => (await import("./commands/exec.js")).exec,
+};
 
 function isHelpFlag(word: string): boolean {
   return word.startsWith("--help") || word.startsWith("--version");
@@ -48,13 +54,13 @@ async function run(context: Context): Promise<Exit | { text: string }> {
   const isGenerator = command === "schema" || command === "docs" || command === "completion";
   const help = argv.some(isHelpFlag) ? ownHelp(session, !isGenerator) : undefined;
   if (help !== undefined) return { text: help };
-  if (isGenerator) return { text: GENERATORS[command](session) };
+  if (isGenerator) return { text: (await GENERATORS[command]())(session) };
   const { session: routed, lines } = readLines(session);
   const result = await resolveAll(routed, lines);
   if (result.status === "help") return { text: commandHelp(session, result.table, result.topic) };
   refuseStrays(invocation, result);
   context.report(result.warnings);
-  return RESOLVERS[command](routed, result);
+  return (await RESOLVERS[command]())(routed, result);
 }
 
 export async function main(context: Context): Promise<Exit> {
@@ -64,7 +70,9 @@ export async function main(context: Context): Promise<Exit> {
     context.print(result.text);
     return 0;
   } catch (thrown) {
-    context.report(isStop(thrown) ? thrown.diagnostics : [error("failure", causeOf(thrown))]);
-    return isStop(thrown) ? thrown.exitCode : MISUSE;
+    context.report(
+      thrown instanceof Stop ? thrown.diagnostics : [error("failure", causeOf(thrown))],
+    );
+    return thrown instanceof Stop ? thrown.exitCode : MISUSE;
   }
 }

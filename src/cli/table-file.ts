@@ -1,12 +1,11 @@
 // Reads the table that --table names by its path.
 
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import tableSchema from "../../schema/table.schema.json" with { type: "json" };
 import { misuse } from "../diagnostics/stop.js";
 import { causeOf, listed, quoted } from "../diagnostics/text.js";
 import { isModule } from "../sources/config-file/document.js";
 import { SETTINGS_LIMITS } from "../sources/files/file-fault.js";
+import { existsSync, resolve } from "../system/builtins.js";
 import type { TableError } from "../table/check.js";
 import { levelsOf, ownRows } from "../table/commands.js";
 import { compile } from "../table/compile.js";

@@ -1,11 +1,11 @@
 // Reads the tree that --tree names.
 
-import { resolve } from "node:path";
 import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
 import { MOST_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-fault.js";
+import { resolve } from "../system/builtins.js";
 import { type Violation, violations } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
 import { loadData, refuseViolations } from "./data-file.js";

@@ -1,10 +1,10 @@
 // A result as the arguments or the variables that give it again.
 
-import { isDeepStrictEqual } from "node:util";
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { parseWith } from "../resolve/parse.js";
 import type { ParseOptions, Resolved } from "../resolve/result.js";
 import { typedText } from "../sources/setting.js";
+import { isDeepStrictEqual } from "../system/builtins.js";
 import { commandAt, levelsOf, rootOf } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";

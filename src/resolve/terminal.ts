@@ -1,11 +1,10 @@
 // Writes to the process's own streams. Node's stream objects are slow to set up, and may still
 // hold text when the process exits, so this goes straight to the file descriptors.
 
-import { writeSync } from "node:fs";
-import { isatty } from "node:tty";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { formatDiagnostics } from "../diagnostics/format.js";
 import type { Environment } from "../sources/setting.js";
+import { isatty, writeSync } from "../system/builtins.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;

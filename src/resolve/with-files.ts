@@ -1,10 +1,10 @@
 // Resolves a command line that is already read, with the variables and the files below it.
 
-import { resolve as resolvePath } from "node:path";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { readEnvironment } from "../sources/environment.js";
 import { readFiles } from "../sources/files/read.js";
 import type { FileFindings, FileRequest } from "../sources/files/request.js";
+import { resolve as resolvePath } from "../system/builtins.js";
 import { answerRequests } from "./requests.js";
 import type { ResolveOptions } from "./result.js";
 import { type Outcome, settle } from "./settle.js";

@@ -1,7 +1,6 @@
 // Finds the file that a path in one of the sources means.
 
-import { homedir } from "node:os";
-import { dirname, resolve } from "node:path";
+import { dirname, homedir, resolve } from "../system/builtins.js";
 import type { Environment } from "./setting.js";
 
 /** It names one of the process's own descriptors, as /dev/stdin and a shell's <(…) do. */

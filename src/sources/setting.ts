@@ -54,7 +54,7 @@ export function winningSetting(
   return layers.find(({ settings }) => settings.some(isOwn))?.settings.findLast(isOwn);
 }
 
-// A registered symbol, since each entry point has its own copy of this module.
+// A registered symbol, so that a result can go to another installed version of this package.
 const SECRET_TEXT = Symbol.for("runparams.secretText");
 
 /** Masks an origin's text, keeping the real one where printing and copying do not find it. */

@@ -5,7 +5,7 @@ import { SYNTAXES } from "../syntax/syntaxes.js";
 import { isRecord } from "../values/value-type.js";
 import { checkCommand, checkHead, refuse } from "./check.js";
 import { checkReferences } from "./check-references.js";
-import { CHECKED } from "./checked.js";
+import { isChecked } from "./checked.js";
 import type { CompiledTable } from "./compiled.js";
 import { indexRows } from "./indexes.js";
 import { declaredValue, type Row } from "./row.js";
@@ -19,10 +19,9 @@ const compiled = new WeakMap<object, CompiledTable>();
 export function compile(table: AnyTable): CompiledTable {
   let result = compiled.get(table);
   if (!result) {
-    const isChecked = Object.hasOwn(table, CHECKED);
-    if (!isChecked) checkHead(table);
+    if (!isChecked(table)) checkHead(table);
     result = build(table, table, [], undefined);
-    if (!isChecked) checkReferences(result);
+    if (!isChecked(table)) checkReferences(result);
     compiled.set(table, result);
   }
   return result;

@@ -4,7 +4,7 @@ import type { Request } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { type Kind, VALUE_TYPES } from "../values/value-types.js";
 import { checkRow, checkShape } from "./check.js";
-import { CHECKED } from "./checked.js";
+import { isChecked } from "./checked.js";
 import type { Group } from "./compiled.js";
 import type { Row, Spec } from "./row.js";
 import { longFlag, wordsOf } from "./spelling.js";
@@ -92,13 +92,13 @@ export function addRows(
   rows: Row[],
   groups: Map<string, Group>,
 ): void {
-  const isChecked = Object.hasOwn(scope.table, CHECKED);
+  const needsCheck = !isChecked(scope.table);
   for (const key of Object.keys(parameters)) {
     const spec = parameters[key] as Spec;
-    if (!isChecked) checkShape([...scope.location, key], spec);
+    if (needsCheck) checkShape([...scope.location, key], spec);
     if (!spec.parameters) {
       const row = rowOf(scope, key, spec, rows.length);
-      if (!isChecked) checkRow(row);
+      if (needsCheck) checkRow(row);
       rows.push(row);
       continue;
     }

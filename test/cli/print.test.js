@@ -8,7 +8,7 @@ import { describe, expect, test } from "vitest";
 import { awkwardText } from "../support/arbitraries.js";
 import { folder } from "../support/folders.js";
 import { command, run } from "../support/processes.js";
-import { gnu, parameters, SYNTAXES, tableIn } from "../support/tables.js";
+import { gnu, parameters, SYNTAXES } from "../support/tables.js";
 
 const filters = fc.array(
   awkwardText.map((text) => `a${text.replaceAll(":", "")}`),
@@ -27,9 +27,24 @@ const configs = fc.record(
   { requiredKeys: ["out"] },
 );
 
+// One table holds the rows of many configs, so that a few processes print them all.
+const ENTRIES = fc
+  .sample(configs)
+  .flatMap((config, index) =>
+    Object.entries(config).map(([key, value]) => ({ key, name: `${key}_${index}`, value })),
+  );
+const CONFIG = Object.fromEntries(ENTRIES.map(({ name, value }) => [name, value]));
+const ROWS = Object.fromEntries(
+  ENTRIES.map(({ key, name }) => [
+    name,
+    { ...parameters[key], short: undefined, aliases: undefined, env: undefined },
+  ]),
+);
+const VARIABLES = ENTRIES.map(({ name }) => `MY_${name.toUpperCase()}`);
+
 describe.each(SYNTAXES)("in the %s syntax, what is printed reads back", (syntax) => {
-  const table = tableIn(syntax);
-  const sh = (script, cwd) => run("sh", ["-c", script], { cwd }).stdout.split("\0").slice(0, -1);
+  const table = { name: "my", envPrefix: "MY_", syntax, parameters: ROWS };
+  const sh = (input, cwd) => run("sh", [], { cwd, input }).stdout.split("\0").slice(0, -1);
   const READERS = {
     async env(text, cwd) {
       writeFileSync(join(cwd, "printed.env"), text);
@@ -38,42 +53,22 @@ describe.each(SYNTAXES)("in the %s syntax, what is printed reads back", (syntax)
       );
     },
     shell(text, cwd) {
-      const names = [
-        "MY_OUT",
-        "MY_TOKEN",
-        "MY_FILTERS",
-        "MY_COLOR",
-        "MY_SEED",
-        "MY_RATIO",
-        "MY_SIZES",
-      ];
-      const values = sh(
-        `${text}\nprintf '%s\\0' ${names.map((name) => `"$${name}"`).join(" ")}`,
-        cwd,
-      );
-      return parse(table, {
-        argv: [],
-        env: Object.fromEntries(names.map((name, index) => [name, values[index] || undefined])),
-      }).config;
+      const words = VARIABLES.map((name) => `"$${name}"`).join(" ");
+      const values = sh(`${text}\nprintf '%s\\0' ${words}`, cwd);
+      const env = Object.fromEntries(VARIABLES.map((name, at) => [name, values[at] || undefined]));
+      return parse(table, { argv: [], env }).config;
     },
     argv: (text, cwd) => parse(table, { argv: sh(`printf '%s\\0' ${text}`, cwd) }).config,
   };
 
   test.each(Object.keys(READERS))("from --print %s", async (form) => {
-    const cwd = folder({
-      "t.json": JSON.stringify({ name: "my", envPrefix: "MY_", syntax, parameters }),
-    });
+    const cwd = folder({ "t.json": JSON.stringify(table), "c.json": JSON.stringify(CONFIG) });
     const print = async (as) =>
       (await command(["--table", "t.json", "--config-file", "c.json", "--print", as], { cwd }))
         .stdout;
-    await fc.assert(
-      fc.asyncProperty(configs, async (config) => {
-        writeFileSync(join(cwd, "c.json"), JSON.stringify(config));
-        const text = await print(form);
-        expect(text).not.toContain("\x1b");
-        expect(await READERS[form](text, cwd)).toEqual(JSON.parse(await print("json")));
-      }),
-    );
+    const text = await print(form);
+    expect(text).not.toContain("\x1b");
+    expect(await READERS[form](text, cwd)).toEqual(JSON.parse(await print("json")));
   });
 });
 

@@ -3,9 +3,9 @@
 import assert from "node:assert/strict";
 import { DOMParser } from "@xmldom/xmldom";
 import fc from "fast-check";
+import { defineTable, resolve } from "runparams";
 import { readLog } from "../../src/binaries/jobs/log.ts";
 import { JunitReport } from "../../src/binaries/junit/report.ts";
-import { defineTable, resolve } from "../../src/index.ts";
 import { chooseTests } from "../../src/runners/choice.ts";
 import { titled } from "../../src/runners/units.ts";
 import { indexTree } from "../../src/select/tree.ts";

@@ -2,7 +2,7 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { formatDiagnostics } from "../../src/index.ts";
+import { formatDiagnostics } from "runparams";
 
 export const POISON = ["__proto__", "constructor", "prototype", "toString"];
 

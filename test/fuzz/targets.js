@@ -2,14 +2,14 @@
 
 import assert from "node:assert/strict";
 import fc from "fast-check";
-import { defineTable, parse } from "../../src/index.ts";
+import { defineTable, parse } from "runparams";
+import { boostTest } from "runparams/boost";
+import { select } from "runparams/select";
 import { readBoostDot } from "../../src/select/boost-dot.ts";
-import { select } from "../../src/select/index.ts";
 import { scanJson } from "../../src/sources/config-file/formats/json.ts";
 import { entriesOf } from "../../src/sources/env-file/entries.ts";
 import { decode } from "../../src/sources/files/decode.ts";
 import { FileFault } from "../../src/sources/files/file-fault.ts";
-import { boostTest } from "../../src/tables/boost.ts";
 import { LISTING } from "../support/listing.js";
 import { newerRows, parameters } from "../support/tables.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";

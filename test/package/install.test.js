@@ -8,6 +8,7 @@ import { EXPORTS } from "../support/exports.js";
 import { folder, ROOT } from "../support/folders.js";
 import { succeed, tarball } from "../support/npm.js";
 import { node, run } from "../support/processes.js";
+import { afterTab, fishOffers } from "../tools/shells.js";
 import { LARGE_PROGRAM } from "../types/large.js";
 
 test.each([
@@ -101,6 +102,23 @@ test.each([
   succeed("npm", ["install", "--no-audit", tarball(), "typescript@5"], cwd);
   const printed = succeed("runparams", ["--table=table.json", "--print=json"], cwd);
   expect(JSON.parse(printed)).toEqual({ name: "x" });
+});
+
+test("the package is at most 1.5 MB unpacked", () => {
+  const printed = succeed("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], ROOT);
+  const [{ unpackedSize, files }] = JSON.parse(printed.slice(printed.indexOf("[")));
+  expect(files.map(({ path }) => path)).toContain("dist/cli.cjs");
+  expect(unpackedSize).toBeLessThanOrEqual(1_500_000);
+});
+
+test("Tab completes the installed command in three shells", () => {
+  const cwd = folder({ "package.json": "{}" });
+  succeed("npm", ["install", "--no-audit", tarball()], cwd);
+  const script = (shell) => succeed("runparams", ["completion", shell], cwd);
+  const typed = ["runparams --log_level=wa"];
+  for (const shell of ["bash", "zsh"])
+    expect(afterTab(shell, script(shell), typed, cwd)).toEqual(["runparams --log_level=warning "]);
+  expect(fishOffers(script("fish"), typed, cwd)).toEqual([["--log_level=warning"]]);
 });
 
 test("publint and arethetypeswrong pass", () => {

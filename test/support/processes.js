@@ -1,9 +1,7 @@
 // Runs programs with no variable of the machine's but PATH and HOME.
 
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { delimiter, dirname, join } from "node:path";
-import { main } from "../../src/cli/main.ts";
-import { formatDiagnostics } from "../../src/diagnostics/format.ts";
 import { folder, ROOT } from "./folders.js";
 
 export const CLI = join(ROOT, "dist/cli.cjs");
@@ -29,17 +27,15 @@ export const node = (args, options) => run(process.execPath, args, options);
 /** The built command, in a process of its own. */
 export const cli = (args, options) => node([CLI, ...args], options);
 
-/** The command in this process, which is enough unless a program is to run. */
-export async function command(argv, { cwd = folder(), env = {} } = {}) {
-  const output = { stdout: "", stderr: "" };
-  const print = (text) => {
-    output.stdout += text;
-  };
-  const report = (diagnostics) => {
-    output.stderr += formatDiagnostics(diagnostics);
-  };
-  const code = await main({ argv, env, cwd, print, report, columns: () => 80 });
-  return { code, ...output };
+/** The same without blocking, so that several can run at once. */
+export function command(argv, { cwd = folder(), env = {} } = {}) {
+  return new Promise((resolve) => {
+    const options = { cwd, env, maxBuffer: 2 ** 28 };
+    const child = execFile(process.execPath, [CLI, ...argv], options, (_, stdout, stderr) =>
+      resolve({ code: child.exitCode ?? child.signalCode, stdout, stderr }),
+    );
+    child.stdin.end();
+  });
 }
 
 export const lines = (text) => text.split("\n").filter(Boolean);

@@ -69,7 +69,7 @@ function(runparams_discover_tests target)
 
   file(GENERATE OUTPUT "${list_script}" CONTENT "\
 execute_process(
-  COMMAND [====[${RUNPARAMS_NODE}]====] [====[${CMAKE_CURRENT_FUNCTION_LIST_DIR}/discover.cjs]====]${options}
+  COMMAND [====[${RUNPARAMS_NODE}]====] [====[${CMAKE_CURRENT_FUNCTION_LIST_DIR}/discover.js]====]${options}
   WORKING_DIRECTORY [====[${folder}]====]
   RESULT_VARIABLE runparams_result)
 if(NOT runparams_result EQUAL 0)

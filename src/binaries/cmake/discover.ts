@@ -3,7 +3,7 @@
 import { renameSync, writeFileSync } from "node:fs";
 import arg from "arg";
 import { error } from "../../diagnostics/diagnostic.js";
-import { isStop, MISUSE, misuse, stop } from "../../diagnostics/stop.js";
+import { MISUSE, misuse, Stop, stop } from "../../diagnostics/stop.js";
 import { causeOf, quoted } from "../../diagnostics/text.js";
 import { printDiagnostics } from "../../resolve/terminal.js";
 import { plan } from "../../select/plan.js";
@@ -58,6 +58,8 @@ async function discover(): Promise<void> {
 }
 
 discover().catch((thrown) => {
-  printDiagnostics(isStop(thrown) ? thrown.diagnostics : [error("failure", causeOf(thrown))]);
+  printDiagnostics(
+    thrown instanceof Stop ? thrown.diagnostics : [error("failure", causeOf(thrown))],
+  );
   process.exit(MISUSE);
 });

@@ -1,10 +1,10 @@
 // What a parallel run shows: the output of each process in one piece, and progress on a terminal.
 
 import { closeSync, openSync, readSync } from "node:fs";
-import { isatty } from "node:tty";
 import { STDERR, STDOUT, write } from "../../resolve/terminal.js";
 import type { Node } from "../../select/tree.js";
 import type { Environment } from "../../sources/setting.js";
+import { isatty } from "../../system/builtins.js";
 import type { Verdict } from "../junit/report.js";
 import type { Outlet } from "../outlet.js";
 import type { ProcessLog } from "./log.js";

@@ -1,10 +1,10 @@
 // Each value, where it came from and what it overrode.
 
-import { isAbsolute, relative, resolve } from "node:path";
 import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
 import { displayWidth, printable, printableJson, shown } from "../../diagnostics/text.js";
 import type { FileRead } from "../../sources/files/request.js";
 import { filePlace } from "../../sources/setting.js";
+import { isAbsolute, relative, resolve } from "../../system/builtins.js";
 import { setAt, valueAt } from "../../table/nesting.js";
 import { type Row, textsOf } from "../../table/row.js";
 import type { Resolution, Session } from "../session.js";

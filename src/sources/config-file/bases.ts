@@ -1,9 +1,14 @@
 // Finds the file that an entry of `extends` means.
 
-import { existsSync, readFileSync, realpathSync } from "node:fs";
-import { createRequire } from "node:module";
-import { isAbsolute, join } from "node:path";
 import { printable, quoted } from "../../diagnostics/text.js";
+import {
+  createRequire,
+  existsSync,
+  isAbsolute,
+  join,
+  readFileSync,
+  realpathSync,
+} from "../../system/builtins.js";
 import { isRecord } from "../../values/value-type.js";
 import { absolutePath } from "../absolute-path.js";
 import { FileFault } from "../files/file-fault.js";

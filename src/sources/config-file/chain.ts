@@ -1,8 +1,8 @@
 // Follows `extends`. Each file is read once, however many others lead to it.
 
-import { realpathSync } from "node:fs";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
+import { realpathSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { FileFault, sourceFault } from "../files/file-fault.js";
 import type { FileRead, FileRequest } from "../files/request.js";

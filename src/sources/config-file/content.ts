@@ -1,7 +1,7 @@
 // What one config file holds: its plain keys, its profiles, and the names of what it extends.
 
-import { basename } from "node:path";
 import { quoted } from "../../diagnostics/text.js";
+import { basename } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { valueAt } from "../../table/nesting.js";
 import { isRecord } from "../../values/value-type.js";

@@ -1,6 +1,6 @@
 // Reads the config files of a table: the project's, the user's, and all that they extend.
 
-import { resolve } from "node:path";
+import { resolve } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { FileFindings, FileRequest } from "../files/request.js";
 import { findUserFile } from "../files/user-file.js";

@@ -1,8 +1,8 @@
 // Writes any text as the value of a .env line, and reads the value of any line.
 
-import { parse } from "dotenv";
 import { shellWord } from "../../diagnostics/shell.js";
 import { printable, unicodeEscape } from "../../diagnostics/text.js";
+import { loadPackage } from "../../system/packages.js";
 import type { Entry } from "./entries.js";
 
 /** What a shell or dotenv would not leave as it is between double quotes. */
@@ -45,7 +45,8 @@ export function envValueOf({ raw, isQuoted }: Entry): EnvValue {
   const joined = isQuoted ? undefined : JOINED_QUOTES.exec(raw)?.[0];
   if (joined) return { text: joined.slice(1, -1).replaceAll("'\\''", "'"), isLiteral: true };
   // In double quotes dotenv would turn the \n and \r of C:\new\r.log into line breaks.
-  const guarded = parse(`V=${raw.replace(/\\(?=[nr])/g, "\0")}`, { fast: true }).V ?? "";
+  const guarded =
+    loadPackage("dotenv").parse(`V=${raw.replace(/\\(?=[nr])/g, "\0")}`, { fast: true }).V ?? "";
   const text = guarded.replaceAll("\0", "\\");
   const escaped = isQuoted ? undefined : unescaped(text);
   return { text: escaped ?? text, isLiteral: isQuoted ? raw[0] === "'" : escaped !== undefined };

@@ -1,8 +1,8 @@
 // Reads a table's variables from .env files, and leaves all else in them alone.
 
-import { statSync } from "node:fs";
 import { NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { shown } from "../../diagnostics/text.js";
+import { statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import type { Problem } from "../../values/value-type.js";

@@ -1,7 +1,7 @@
 // Turns a file's bytes into text, in whichever encoding an editor or a shell saved it.
 
-import { isUtf8 } from "node:buffer";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { isUtf8 } from "../../system/builtins.js";
 import { filePlace } from "../setting.js";
 import { FileFault } from "./file-fault.js";
 

@@ -1,7 +1,13 @@
 // The folders that a search looks in, and what they hold.
 
-import { existsSync, lstatSync, readdirSync, statSync } from "node:fs";
-import { dirname, sep } from "node:path";
+import {
+  dirname,
+  existsSync,
+  lstatSync,
+  readdirSync,
+  sep,
+  statSync,
+} from "../../system/builtins.js";
 import type { FileChoices } from "../../table/table.js";
 
 export interface Folder {

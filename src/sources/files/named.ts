@@ -1,7 +1,7 @@
 // The config file that the user, the program or the table names.
 
-import { resolve } from "node:path";
 import { warning } from "../../diagnostics/diagnostic.js";
+import { resolve } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
 import { type Layer, placeOf, winningSetting } from "../setting.js";

@@ -1,8 +1,8 @@
 // Warns of a file that looks like a config file of the table, and is not read.
 
-import { basename, extname, join, relative } from "node:path";
 import { type Diagnostic, NOTHING, warning } from "../../diagnostics/diagnostic.js";
 import { listed, printable } from "../../diagnostics/text.js";
+import { basename, extname, join, relative } from "../../system/builtins.js";
 import type { AnyTable } from "../../table/table.js";
 import { type Folder, hasFile } from "./folders.js";
 import { EXTENSIONS } from "./names.js";

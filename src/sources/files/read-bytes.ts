@@ -1,7 +1,7 @@
 // Reads a file, or a pipe, no further than its limit.
 
-import { closeSync, fstatSync, lstatSync, openSync, readSync } from "node:fs";
 import { causeOf } from "../../diagnostics/text.js";
+import { closeSync, fstatSync, lstatSync, openSync, readSync } from "../../system/builtins.js";
 import { isDescriptor } from "../absolute-path.js";
 import { FileFault, type Limits, tooLarge } from "./file-fault.js";
 

@@ -1,14 +1,15 @@
 // Decides which files a table reads, and gives their layers.
 
-import { join, resolve } from "node:path";
+import { join, resolve } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { readConfigFiles } from "../config-file/read.js";
-import { readEnvFiles } from "../env-file/read.js";
 import { type Layer, messageLayer, winningSetting } from "../setting.js";
 import { hasFile, type SearchPath, searchPath } from "./folders.js";
 import { namedConfigFile } from "./named.js";
 import type { Choice, FileFindings, FileRequest } from "./request.js";
 import { findConfigFile } from "./search.js";
+
+/** A third of the engine, which a run without files does not need. */
+const readers = () => import("../readers.js");
 
 const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
 
@@ -37,7 +38,8 @@ export async function readFiles(
   const isOff = envFile === false && configFile === false;
   const path = isOff ? NO_SEARCH : searchPath(request.cwd, source.files?.search);
   const envFiles = [...new Set(envFilesOf(table, request, path))];
-  const layers = envFiles.length > 0 ? readEnvFiles(table, envFiles, request) : [];
+  const layers =
+    envFiles.length > 0 ? (await readers()).readEnvFiles(table, envFiles, request) : [];
   const files = envFiles.map((file) => ({ file }));
 
   const above = [...higher, ...layers];
@@ -49,6 +51,6 @@ export async function readFiles(
   const wantsProfile = request.profile || winningSetting(above, source.profileParameter);
   if (typeof file !== "string" && !source.files?.user && !wantsProfile)
     return { layers, files, profiles: [] };
-  const config = await readConfigFiles(table, file, request, above);
+  const config = await (await readers()).readConfigFiles(table, file, request, above);
   return { ...config, layers: [...layers, ...config.layers], files: [...files, ...config.files] };
 }

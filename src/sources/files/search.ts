@@ -1,8 +1,7 @@
 // Finds a table's config file, and notices those that are passed over.
 
-import { readFileSync } from "node:fs";
-import { join, sep } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { join, readFileSync, sep } from "../../system/builtins.js";
 import type { AnyTable } from "../../table/table.js";
 import { type Folder, folderAt, has, hasFile, type SearchPath } from "./folders.js";
 import { configNames, isManifest } from "./names.js";

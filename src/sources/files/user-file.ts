@@ -1,7 +1,6 @@
 // Finds the config file that a user keeps for all projects.
 
-import { homedir } from "node:os";
-import { isAbsolute, join } from "node:path";
+import { homedir, isAbsolute, join } from "../../system/builtins.js";
 import type { Environment } from "../setting.js";
 import { folderAt, hasFile } from "./folders.js";
 import { withExtensions } from "./names.js";

@@ -1,9 +1,7 @@
 // Sets ajv up for one schema.
 
-import { Ajv, type ErrorObject } from "ajv";
-import { Ajv2019 } from "ajv/dist/2019.js";
-import { Ajv2020 } from "ajv/dist/2020.js";
-import addFormats from "ajv-formats";
+import type { Ajv, ErrorObject } from "ajv";
+import { loadPackage } from "../../system/packages.js";
 import { copyOf, dialectOf, namedDialect, partsOf, pointerOf } from "./walk.js";
 
 export interface Checker {
@@ -12,7 +10,11 @@ export interface Checker {
   branchesOf(failure: ErrorObject): ErrorObject[][];
 }
 
-const VALIDATORS = { "draft-07": Ajv, "2019-09": Ajv2019, "2020-12": Ajv2020 };
+const VALIDATORS = {
+  "draft-07": () => loadPackage("ajv").Ajv,
+  "2019-09": () => loadPackage("ajv/dist/2019.js").Ajv2019,
+  "2020-12": () => loadPackage("ajv/dist/2020.js").Ajv2020,
+};
 const ROOT = "runparams-row";
 
 /** A number as its digits and a power of ten. */
@@ -33,7 +35,7 @@ function isMultiple(step: number, number: number): boolean {
 export function checkerOf(original: object): Checker {
   const root = copyOf(original);
   const parts = partsOf(root);
-  const ajv = new VALIDATORS[dialectOf(root)]({
+  const ajv = new (VALIDATORS[dialectOf(root)]())({
     allErrors: true,
     verbose: true,
     strict: false,
@@ -44,7 +46,7 @@ export function checkerOf(original: object): Checker {
   if (namedDialect(root)) delete root.$schema;
   for (const { schema } of parts) delete schema.$async;
   if (parts.some(({ schema }) => "format" in schema))
-    (addFormats as unknown as (ajv: Ajv) => void)(ajv);
+    (loadPackage("ajv-formats") as unknown as (ajv: Ajv) => void)(ajv);
   ajv.removeKeyword("multipleOf");
   ajv.addKeyword({ keyword: "multipleOf", type: "number", errors: false, validate: isMultiple });
   ajv.addSchema(root, ROOT);

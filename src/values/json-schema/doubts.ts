@@ -1,8 +1,8 @@
 // Finds the parts of a row's schema that look like a check, and check nothing.
 
-import { formatNames } from "ajv-formats/dist/formats.js";
 import { nearest } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
+import { loadPackage } from "../../system/packages.js";
 import type { Problem } from "../value-type.js";
 import { dialectOf, keywordsBeyond, partsOf, type Schema, SINCE_2019, SINCE_2020 } from "./walk.js";
 
@@ -41,7 +41,9 @@ export function schemaDoubts(root: object): Problem[] {
         add(quoted(word), `${dialect} has no such keyword`, 'In the table, remove "$schema".');
     }
     const { format } = schema;
-    if (typeof format === "string" && !formatNames.some((name) => name === format)) {
+    if (typeof format !== "string") continue;
+    const { formatNames } = loadPackage("ajv-formats/dist/formats.js");
+    if (!formatNames.some((name) => name === format)) {
       const near = nearest(format, formatNames.map(String));
       add(
         `the format ${quoted(format)}`,

@@ -1,8 +1,7 @@
 // Runs a JavaScript or TypeScript file afresh, and gives what it exports.
 
-import { realpathSync } from "node:fs";
-import { basename, extname } from "node:path";
 import { causeOf } from "../../../diagnostics/text.js";
+import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import { isRecord } from "../../../values/value-type.js";
 import type { Encoding } from "../../files/decode.js";
 import { FileFault } from "../../files/file-fault.js";

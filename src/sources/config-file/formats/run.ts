@@ -1,9 +1,15 @@
 // Has Node run a module, past its caches.
 
-import { rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { basename, dirname, extname, join } from "node:path";
-import { pathToFileURL } from "node:url";
+import {
+  basename,
+  createRequire,
+  dirname,
+  extname,
+  join,
+  pathToFileURL,
+  rmSync,
+  writeFileSync,
+} from "../../../system/builtins.js";
 import { FileFault } from "../../files/file-fault.js";
 
 const unique = (): string => Math.random().toString(36).slice(2);

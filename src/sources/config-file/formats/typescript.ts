@@ -1,9 +1,13 @@
 // Runs a TypeScript file with Node where it can, and else with the TypeScript that is installed.
 
-import { existsSync, readFileSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
-import { defaultLoaders } from "cosmiconfig";
+import {
+  createRequire,
+  dirname,
+  existsSync,
+  join,
+  readFileSync,
+} from "../../../system/builtins.js";
+import { loadPackage } from "../../../system/packages.js";
 import { lineAt } from "../../files/decode.js";
 import { FileFault } from "../../files/file-fault.js";
 import { runCopy } from "./run.js";
@@ -66,7 +70,7 @@ async function runWithTypeScript(file: string, text: string, refusal: unknown): 
   if (compiler) return runCompiled(compiler, file, text);
   let exported: unknown;
   try {
-    exported = await defaultLoaders[".ts"](file, text);
+    exported = await loadPackage("cosmiconfig").defaultLoaders[".ts"](file, text);
   } catch (thrown) {
     const lacksCompiler = /^TypeScript Error in |'(typescript|cosmiconfig)'/.test(
       Object(thrown).message,

@@ -1,6 +1,7 @@
 // Parses YAML, and tells where each key and each list item stands, from the parser's own events.
 
-import { load, type State } from "js-yaml";
+import type { State } from "js-yaml";
+import { loadPackage } from "../../../system/packages.js";
 import { unquoted } from "../../../table/row.js";
 import type { Limits } from "../../files/file-fault.js";
 
@@ -121,5 +122,5 @@ export function loadYaml(
   };
   // The parser counts the document and the innermost value as levels too.
   const options = { listener, maxDepth: nesting + 2 };
-  return load(text, options);
+  return loadPackage("js-yaml").load(text, options);
 }

@@ -1,0 +1,30 @@
+// Node's own modules, for the code that runs at every start. An `import` of one makes Node build a
+// module of all its exports, which for these takes longer than a whole `resolve`.
+
+export const { isUtf8 } = process.getBuiltinModule("node:buffer");
+export const {
+  closeSync,
+  existsSync,
+  fstatSync,
+  lstatSync,
+  openSync,
+  readFileSync,
+  readSync,
+  readdirSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+  writeSync,
+} = process.getBuiltinModule("node:fs");
+export const { createRequire } = process.getBuiltinModule("node:module");
+export const { homedir } = process.getBuiltinModule("node:os");
+export const { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } =
+  process.getBuiltinModule("node:path");
+export const { pathToFileURL } = process.getBuiltinModule("node:url");
+export const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
+
+/** Its module loads the streams, so it is fetched only when there is something to print. */
+export function isatty(descriptor: number): boolean {
+  return process.getBuiltinModule("node:tty").isatty(descriptor);
+}
