@@ -1,0 +1,3 @@
+import { testReleases } from "../promises/kept.js";
+
+testReleases("a binary runs as it did in %s", "binaries");
