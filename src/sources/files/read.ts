@@ -9,7 +9,7 @@ import type { Choice, FileFindings, FileRequest } from "./request.js";
 import { findConfigFile } from "./search.js";
 
 /** A third of the engine, which a run without files does not need. */
-const readers = () => import("../readers.js");
+const readers = () => import(/* webpackMode: "eager" */ "../readers.js");
 
 const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
 
