@@ -20,3 +20,12 @@ export interface Surroundings {
 export function exitText(exit: Exit): string {
   return typeof exit === "number" ? `the code ${exit}` : exit;
 }
+
+export function endingText(exit: Exit): string {
+  return `the process ended with ${exitText(exit)}`;
+}
+
+/** One of the ways in which Boost.Test ends a run that it has finished. */
+export function isBoostExit(exit: Exit): boolean {
+  return exit === 0 || exit === SETUP_ERROR || exit === TEST_FAILURE;
+}

@@ -1,8 +1,7 @@
 // Writes to a sink ourselves, where several processes cannot.
 
-import { closeSync, openSync, writeFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { STDERR, STDOUT, write } from "../resolve/terminal.js";
+import { closeSync, openSync, resolve, writeFileSync } from "../system/builtins.js";
 
 export interface Outlet {
   write(data: string | Uint8Array): void;

@@ -1,15 +1,15 @@
 // Finds the Boost.Test settings among the words of a command. The command may start with wrappers,
 // as in `timeout -k 5 60 ./tests -t io`, and their flags are not Boost.Test's however they look.
 
-import { existsSync } from "node:fs";
-import { resolve } from "node:path";
 import { misuse } from "../diagnostics/stop.js";
 import { quoted } from "../diagnostics/text.js";
 import { looksLikeFlag, splitFlag } from "../syntax/words.js";
+import { existsSync, resolve } from "../system/builtins.js";
 import { compile } from "../table/compile.js";
 import { accepts, type Row } from "../table/row.js";
 import { boostTest } from "../tables/boost.js";
 import type { Surroundings } from "./exit.js";
+import { isBoostBinary } from "./recognise.js";
 import { findExecutable } from "./start-fault.js";
 
 /** A setting that the binary gets from its command, where it beats ours. */
@@ -42,16 +42,22 @@ function isProgram(word: string, place: Surroundings): boolean {
   return word.includes("/") && !existsSync(resolve(place.cwd, word));
 }
 
-export function ownSettings(command: readonly string[], place: Surroundings): OwnSetting[] {
+/** `end` is the index of the binary's own `--`, or else the length of the command. */
+function readCommand(
+  command: readonly string[],
+  place: Surroundings,
+): { own: OwnSetting[]; end: number } {
   const { variables } = compile(boostTest);
   const assigned: OwnSetting[] = [];
   let flags: OwnSetting[] = [];
   // The program so far has been given something that a Boost.Test binary seldom gets.
   let isWrapper = false;
-  for (let index = 1; index < command.length; index++) {
+  let index = 1;
+  for (; index < command.length; index++) {
     const word = command[index] ?? "";
     if (word === "--") {
       if (flags.length > 0 || !isProgram(command[index + 1] ?? "", place)) break;
+      if (command.slice(0, index).some((each) => isBoostBinary(each, place))) break;
       continue;
     }
     const variable = word.includes("=") && variables.get(splitFlag(word, 0).name);
@@ -69,7 +75,36 @@ export function ownSettings(command: readonly string[], place: Surroundings): Ow
       isWrapper = true;
     }
   }
-  return [...assigned, ...flags];
+  return { own: [...assigned, ...flags], end: Math.min(index, command.length) };
+}
+
+export function ownSettings(command: readonly string[], place: Surroundings): OwnSetting[] {
+  return readCommand(command, place).own;
+}
+
+/** The command with more flags for the binary. */
+export function withFlags(
+  command: readonly string[],
+  place: Surroundings,
+  flags: readonly string[],
+): string[] {
+  const end = command.includes("--") ? readCommand(command, place).end : command.length;
+  return command.toSpliced(end, 0, ...flags);
+}
+
+/** Stops at several binaries, as a shell's `*` gives them, since the first would take the others for words. */
+export function refuseSeveral(command: readonly string[], place: Surroundings): void {
+  const words = command.slice(0, readCommand(command, place).end);
+  const programs = words.filter((word) => findExecutable(word, place));
+  // A binary may be large, so it is read only if another program follows it.
+  const at = programs.slice(0, -1).findIndex((word) => isBoostBinary(word, place));
+  const other =
+    at < 0 ? undefined : programs.slice(at + 1).find((word) => isBoostBinary(word, place));
+  if (other === undefined) return;
+  misuse(
+    `${quoted(other)} would not run: it is only an argument to ${quoted(programs[at] ?? "")}`,
+    "Several binaries go to runparams run. A word for the binary itself goes after a second --.",
+  );
 }
 
 /** Stops if the command sets one of these rows, since the binary would obey it in place of ours. */

@@ -1,8 +1,9 @@
 // Runs a program, with no shell, and passes our signals on to it.
 
-import { type ChildProcess, type StdioOptions, spawn } from "node:child_process";
+import type { ChildProcess, StdioOptions } from "node:child_process";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../sources/setting.js";
+import { isWindows } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { type Exit, NOT_FOUND, type Surroundings } from "./exit.js";
 import { relaySignals } from "./signals.js";
@@ -20,16 +21,18 @@ export async function startProgram(
   options: Surroundings & { stdio: StdioOptions; detached?: boolean },
   watch: (child: ChildProcess) => void,
 ): Promise<Exit> {
-  try {
-    return await new Promise<Exit>((resolve, reject) => {
-      const child = spawn(program, args, options);
-      child.on("error", reject).on("close", (code, signal) => resolve(signal ?? code ?? 1));
-      watch(child);
-    });
-  } catch (thrown) {
-    return refuseStart(program, options, thrown);
-  }
+  const exit = await new Promise<Exit>((resolve, reject) => {
+    const { spawn } = process.getBuiltinModule("node:child_process");
+    const child = spawn(program, args, options);
+    child.on("error", reject).on("close", (code, signal) => resolve(signal ?? code ?? 1));
+    watch(child);
+  }).catch((thrown) => refuseStart(program, options, thrown));
+  if (exit === NOT_FOUND) refuseCrlfScript(program, options);
+  return exit;
 }
+
+/** Runs a program to its end, and sees to the signals meanwhile. */
+export type Launch = typeof runProgram;
 
 export async function runProgram(
   command: readonly string[],
@@ -39,19 +42,18 @@ export async function runProgram(
   let running: ChildProcess | undefined;
   const stopRelaying = relaySignals(() => running);
   try {
-    const exit = await startProgram(command, options, (child) => {
+    return await startProgram(command, options, (child) => {
       running = child;
       watch?.(child);
     });
-    if (exit === NOT_FOUND) refuseCrlfScript(command[0] ?? "", options);
-    return exit;
   } finally {
     stopRelaying();
   }
 }
 
-/** The most that one NAME=value may hold: MAX_ARG_STRLEN on Linux, less its NUL. */
-const VARIABLE_BYTES = process.platform === "win32" ? 32_767 : 128 * 1024 - 1;
+/** The most that one argument or variable may hold: MAX_ARG_STRLEN on Linux, less its NUL. On Windows
+ * all arguments together have 32,767 characters, and quoting may double them. */
+const VARIABLE_BYTES = isWindows ? 16_000 : 128 * 1024 - 1;
 
 /** An error if a variable is too long for the system. */
 export function sizeFault(name: string, text: string, hint: string): Diagnostic | undefined {

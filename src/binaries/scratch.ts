@@ -1,10 +1,25 @@
 // A temporary folder for the logs of the processes that we start.
 
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join, resolve } from "node:path";
 import { misuse } from "../diagnostics/stop.js";
 import { quoted } from "../diagnostics/text.js";
+import {
+  existsSync,
+  join,
+  mkdtempSync,
+  readFileSync,
+  resolve,
+  rmSync,
+  tmpdir,
+} from "../system/builtins.js";
+
+/** A helper that a case has left running may hold a file open, which must not cost a result. */
+export function removeQuietly(folder: string): void {
+  try {
+    rmSync(folder, { recursive: true, force: true });
+  } catch {
+    // The system clears its temporary folder in time.
+  }
+}
 
 export async function withScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
   const parent = resolve(tmpdir());
@@ -19,7 +34,7 @@ export async function withScratchFolder<T>(work: (folder: string) => Promise<T>)
   try {
     return await work(folder);
   } finally {
-    rmSync(folder, { recursive: true, force: true });
+    removeQuietly(folder);
   }
 }
 

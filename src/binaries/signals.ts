@@ -2,8 +2,8 @@
 // Ctrl-C does, has reached the program already. Node cannot tell the two apart, so an idle shell in
 // our group serves as a witness: if it is still alive, the signal was not for the group.
 
-import { type ChildProcess, spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import type { ChildProcess } from "node:child_process";
+import { readFileSync } from "../system/builtins.js";
 
 const RELAYED: NodeJS.Signals[] =
   process.platform === "win32"
@@ -15,9 +15,11 @@ const WITNESS_DELAY_MS = 5;
 
 /** Gives a function that asks whether a signal has reached the group since. */
 function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } {
-  const shell = spawn("/bin/sh", ["-c", "ulimit -c 0; while read line; do echo; done"], {
-    stdio: ["pipe", "pipe", "ignore"],
-  });
+  const shell = process
+    .getBuiltinModule("node:child_process")
+    .spawn("/bin/sh", ["-c", "ulimit -c 0; while read line; do echo; done"], {
+      stdio: ["pipe", "pipe", "ignore"],
+    });
   const ending = new Promise<boolean>((resolve) => {
     shell.on("exit", (_code, signal) => resolve(signal !== null));
     // Where there is no shell, every signal is passed on.

@@ -1,9 +1,9 @@
 // Says which sinks cannot be written, and which would lose what is written to them.
 
-import { dirname } from "node:path";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
 import { placeOf } from "../sources/setting.js";
+import { dirname } from "../system/builtins.js";
 import { checkSink } from "./sink-trial.js";
 import { isFileSink, SHARD_MARK, type Sink } from "./sinks.js";
 import { toolIn } from "./tools.js";

@@ -1,9 +1,18 @@
 // Boost.Test loses a log that it cannot open and says nothing, so each sink is tried beforehand.
 
-import { accessSync, constants, existsSync, rmSync, statSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve as resolvePath } from "node:path";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
+import {
+  accessSync,
+  constants,
+  dirname,
+  existsSync,
+  join,
+  resolve as resolvePath,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from "../system/builtins.js";
 import { isStream } from "../values/loggers.js";
 import { namesClosedDescriptor } from "./descriptors.js";
 

@@ -1,10 +1,18 @@
 // Says why a program does not start.
 
-import { accessSync, closeSync, constants, openSync, readSync, statSync } from "node:fs";
-import { delimiter, resolve } from "node:path";
 import { error } from "../diagnostics/diagnostic.js";
 import { stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
+import {
+  accessSync,
+  closeSync,
+  constants,
+  delimiter,
+  openSync,
+  readSync,
+  resolve,
+  statSync,
+} from "../system/builtins.js";
 import { NOT_FOUND, type Surroundings } from "./exit.js";
 
 /** The code with which a shell says that a file cannot be run. */

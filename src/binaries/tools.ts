@@ -1,6 +1,6 @@
 // The programs that run many test binaries, each of which would get the same settings.
 
-import { basename } from "node:path";
+import { basename } from "../system/builtins.js";
 
 const TOOLS =
   /^(ctest|cmake|[gn]?make|ninja|meson|b2|bjam|scons|bazel|msbuild|xcodebuild|xargs|parallel)(\.exe)?$/i;

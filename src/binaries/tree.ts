@@ -7,11 +7,16 @@ import { quoted, shown } from "../diagnostics/text.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-fault.js";
+import { existsSync, isUtf8, join } from "../system/builtins.js";
 import { compile } from "../table/compile.js";
 import { boostTest } from "../tables/boost.js";
-import { type Exit, exitText, NOT_FOUND, SETUP_ERROR, type Surroundings } from "./exit.js";
-import { refuseOwn, withoutOwn } from "./own-settings.js";
+import type { Binary } from "./binary.js";
+import { type Exit, exitText, NOT_FOUND, type Surroundings } from "./exit.js";
+import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
+import type { Launch } from "./program.js";
 import { cleanEnvironment, runProgram } from "./program.js";
+import { isBoostBinary } from "./recognise.js";
+import { withScratchFolder } from "./scratch.js";
 import { toolIn } from "./tools.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
@@ -28,15 +33,6 @@ const UNFIT_FOR_LISTING = [
   "wait_for_debugger",
 ];
 
-/**
- * The variable asks for the listing, also through a wrapper. The flag makes a program that is no
- * Boost.Test binary give up at once, but after a `--` it could land among anybody's arguments.
- */
-function listingCommand(command: readonly string[], place: Surroundings): readonly string[] {
-  const harmless = withoutOwn(command, place, UNFIT_FOR_LISTING);
-  return command.includes("--") ? harmless : [...harmless, "--list_content=DOT"];
-}
-
 function refuseUnloadable(program: string, said: string): void {
   const library = /error while loading shared libraries: ([^:]+)|Library not loaded: (\S+)/.exec(
     said,
@@ -48,17 +44,28 @@ function refuseUnloadable(program: string, said: string): void {
   ]);
 }
 
-function noTreeHint(command: readonly string[], exit: Exit): string {
-  const mayBeTool =
-    toolIn(command) || (typeof exit === "number" && exit !== SETUP_ERROR && exit !== NOT_FOUND);
-  return mayBeTool
-    ? "Name one Boost.Test binary after --, not a tool such as ctest or make."
-    : "Run it with --list_content=DOT to see what stops it.";
+function noTreeHint(command: readonly string[], place: Surroundings): string {
+  if (toolIn(command)) return "Name one Boost.Test binary, not a tool such as ctest or make.";
+  return command.some((word) => isBoostBinary(word, place))
+    ? "Run it with --list_content=DOT to see what stops it."
+    : "Name a Boost.Test binary, or a wrapper that runs one.";
 }
 
-/** The environment of `place` must not hold the variables of the table that is in use. */
-export async function binaryTree(command: readonly string[], place: Surroundings): Promise<Unit> {
-  refuseOwn(command, place, ["run_test", "random"]);
+interface Answer {
+  exit: Exit;
+  trees: Unit[];
+  isGarbled: boolean;
+  /** The first line of its output. */
+  said: string | undefined;
+  /** Why we ended it. */
+  limit: string | undefined;
+}
+
+async function askForTree(
+  command: readonly string[],
+  place: Surroundings,
+  launch: Launch,
+): Promise<Answer> {
   const streams: [Buffer[], Buffer[]] = [[], []];
   let size = 0;
   let limit: string | undefined;
@@ -85,21 +92,53 @@ export async function binaryTree(command: readonly string[], place: Surroundings
   // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
   const clean = cleanEnvironment(place.env, [compile(boostTest)]);
   const env = { ...clean, BOOST_TEST_LIST_CONTENT: "DOT" };
-  const exit = await runProgram(
-    listingCommand(command, place),
+  const exit = await launch(
+    command,
     { env, cwd: place.cwd, stdio: ["ignore", "pipe", "pipe"] },
     watch,
   );
   clearTimeout(timer);
-  const outputs = limit ? [] : streams.map((chunks) => Buffer.concat(chunks.splice(0)).toString());
-  const [tree, another] = outputs.flatMap(readBoostDot);
-  if (tree && !another) return tree;
+  const bytes = limit ? [] : streams.map((chunks) => Buffer.concat(chunks.splice(0)));
+  const outputs = bytes.map(String);
+  const said = outputs.map((text) => text.trim().slice(0, 2000).split(/\r?\n/, 1)[0]).find(Boolean);
+  const isGarbled = !bytes.every((each) => isUtf8(each));
+  return { exit, trees: outputs.flatMap(readBoostDot), isGarbled, said, limit };
+}
 
-  const said = outputs.map((text) => text.trim().slice(0, 2000).split("\n", 1)[0]).find(Boolean);
+/** The environment of `place` must not hold the variables of the table that is in use. */
+export async function listBinary(
+  command: readonly string[],
+  place: Surroundings,
+  launch: Launch = runProgram,
+): Promise<Binary> {
+  refuseOwn(command, place, ["run_test", "random"]);
+  refuseSeveral(command, place);
+  const harmless = withoutOwn(command, place, UNFIT_FOR_LISTING);
+  // The variable asks for the listing, also through a wrapper. The flag makes a program that is no
+  // Boost.Test binary give up at once. The log, which stays empty, shows that flags arrive.
+  let { takesFlags, ...answer } = await withScratchFolder(async (folder) => {
+    const log = join(folder, "log");
+    const flags = ["--list_content=DOT", `--log_sink=${log}`];
+    const first = await askForTree(withFlags(harmless, place, flags), place, launch);
+    return { ...first, takesFlags: existsSync(log) };
+  });
+  const hasRefused =
+    answer.trees.length === 0 && !answer.limit && typeof answer.exit === "number" && !takesFlags;
+  if (hasRefused && (command.includes("--") || command.some((word) => isBoostBinary(word, place))))
+    answer = await askForTree(harmless, place, launch);
+  const {
+    exit,
+    trees: [root, another],
+    isGarbled,
+    said,
+    limit,
+  } = answer;
+  if (root && !another) return { ...place, command, root, takesFlags, isGarbled };
+
   const program = command[0] ?? "";
   refuseUnloadable(program, said ?? "");
   const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${shown(said, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
   const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;
-  return stop(MISUSE, [error("no-tree", message, noTreeHint(command, limit ? 0 : exit))]);
+  return stop(MISUSE, [error("no-tree", message, noTreeHint(command, place))]);
 }

@@ -1,6 +1,7 @@
 // What a case inherits from its suites, and the parts into which a plan can be cut.
 
 import { groupBy } from "../values/lists.js";
+import type { Enabled } from "./enabling.js";
 import { runningOrder } from "./order.js";
 import type { Plan } from "./plan.js";
 import { enablePart, flagged, groupsOf } from "./shards.js";
@@ -55,17 +56,28 @@ export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
 }
 
 /** The plan's cases in groups that must run in one process, all in running order. */
-export function groupsInOrder({ tree, cases }: Plan): Node[][] {
-  const groups = groupsOf(tree, flagged(tree, cases));
+export function groupsInOrder({ tree, cases }: Plan, keepsTimedSuites: boolean): Node[][] {
+  const groups = groupsOf(tree, flagged(tree, cases), keepsTimedSuites);
   const groupOf = new Map(
     groups.flatMap((group, index) => group.map((node) => [node, index] as const)),
   );
   return [...groupBy(cases, (node) => groupOf.get(node)).values()];
 }
 
+/** The cases that run in any shard. */
+function allRunning({ tree, enabled }: Plan): Enabled {
+  return flagged(tree, runningOrder(tree, enabled, 0).cases);
+}
+
+/** The skipped cases of suites in which nothing runs. The binary alone still sets those suites up. */
+export function strandedCases(plan: Plan): Node[] {
+  const running = plan.skipped.length > 0 ? allRunning(plan) : [];
+  return plan.skipped.map(({ node }) => node).filter(({ parent }) => parent && !running[parent.id]);
+}
+
 /** The plan of a process that runs only some of its cases. */
 export function narrowPlan(plan: Plan, cases: readonly Node[]): Plan {
   const { tree, enabled, seed } = plan;
-  const enabledInShard = enablePart(tree, enabled, flagged(tree, plan.cases), cases);
+  const enabledInShard = enablePart(tree, enabled, allRunning(plan), cases);
   return { ...plan, enabledInShard, cases: runningOrder(tree, enabledInShard, seed).cases };
 }

@@ -27,7 +27,11 @@ export function flagged(tree: Tree, cases: readonly Node[]): Enabled {
 
 /** The running cases in groups that must stay together. They are sorted by name, since the
  * declared order depends on how a binary was linked. */
-export function groupsOf(tree: Tree, running: Enabled): Node[][] {
+export function groupsOf(
+  tree: Tree,
+  running: Enabled,
+  keepsTimedSuites: boolean = false,
+): Node[][] {
   const leaders = Int32Array.from(tree.keys());
   const leaderOf = (id: number): number => {
     let leader = id;
@@ -45,6 +49,8 @@ export function groupsOf(tree: Tree, running: Enabled): Node[][] {
   // A suite at either end of a dependency goes with all that is in it.
   const isWhole = new Uint8Array(tree.length);
   for (const node of tree) {
+    // The timeout of a suite is for all its cases together.
+    if (keepsTimedSuites && node.unit.timeout) isWhole[node.id] = 1;
     for (const need of running[node.id] ? (node.needs ?? []) : []) {
       if (!running[need.id]) continue;
       isWhole[node.id] = 1;

@@ -3,23 +3,28 @@
 
 export const { isUtf8 } = process.getBuiltinModule("node:buffer");
 export const {
+  accessSync,
   closeSync,
+  constants,
   existsSync,
   fstatSync,
   lstatSync,
+  mkdirSync,
+  mkdtempSync,
   openSync,
   readFileSync,
   readSync,
   readdirSync,
   realpathSync,
+  renameSync,
   rmSync,
   statSync,
   writeFileSync,
   writeSync,
 } = process.getBuiltinModule("node:fs");
 export const { createRequire } = process.getBuiltinModule("node:module");
-export const { homedir } = process.getBuiltinModule("node:os");
-export const { basename, dirname, extname, isAbsolute, join, relative, resolve, sep } =
+export const { availableParallelism, homedir, tmpdir } = process.getBuiltinModule("node:os");
+export const { basename, delimiter, dirname, extname, isAbsolute, join, relative, resolve, sep } =
   process.getBuiltinModule("node:path");
 export const { pathToFileURL } = process.getBuiltinModule("node:url");
 export const { isDeepStrictEqual } = process.getBuiltinModule("node:util");

@@ -7,6 +7,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
+import { ctestProject, PROGRAMS } from "./programs.js";
 import { passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf, withMisses } from "./trees.js";
 import { ARGV, ENV, EXTENDING_FILES, FILES, ROWS } from "./workload.js";
@@ -109,6 +110,10 @@ function wholeProcess(args, script) {
   });
 }
 
+const TOOLS = { PATH: process.env.PATH };
+
+const ours = (args, env) => timed(process.execPath, [here("../../dist/cli.cjs"), ...args], { env });
+
 const BENCHMARKS = {
   start: () =>
     compare(
@@ -155,22 +160,23 @@ const BENCHMARKS = {
     }
   },
   jobs() {
-    // Five seconds of sleep in 60 cases, from 10 to 500 ms, with the slow ones side by side.
-    const times = [
-      ...Array(30).fill(10),
-      ...Array(4).fill(500),
-      ...Array(10).fill(190),
-      ...Array(16).fill(50),
-    ];
-    const env = { CASES: times.map((time, index) => `case_${index}=${time}`).join(" ") };
     const binary = buildScripted();
-    compare("exec --jobs 2, on 60 uneven cases", "ms", 7, {
-      runparams: () =>
-        timed(process.execPath, [here("../../dist/cli.cjs"), "exec", "--jobs=2", "--", binary], {
-          env,
-        }),
-      "the binary alone": () => timed(binary, [], { env }),
-    });
+    for (const [title, { env, flags = [], withCtest }] of Object.entries(PROGRAMS)) {
+      const exec = ["exec", "--jobs=2", ...flags, "--", binary];
+      const ctest = withCtest && ctestProject(project(`ctest-${title}`, {}), { t: env }, binary);
+      compare(`exec --jobs 2, on ${title}`, "ms", 5, {
+        "a first run": () =>
+          ours(exec, { ...env, XDG_CACHE_HOME: mkdtempSync(join(scratch, "cache-")) }),
+        "the binary alone": () => timed(binary, [], { env }),
+        ...(ctest && { "ctest -j2": () => timed("ctest", ["-j2"], { cwd: ctest, env: TOOLS }) }),
+      });
+      const again = () => ours(exec, { ...env, XDG_CACHE_HOME: join(scratch, title) });
+      again();
+      compare("The same again", "ms", 5, {
+        "a second run": again,
+        "the binary alone": () => timed(binary, [], { env }),
+      });
+    }
   },
   select() {
     let probe;

@@ -38,7 +38,7 @@ function cmakeProject(files = {}) {
 
 const namesOf = (tests) => tests.map(({ name }) => name).sort();
 
-test("each case is a CTest test, with its labels, timeout and state", () => {
+test("each case is a CTest test, with its labels and state", () => {
   const { cwd, cmake, ctest, listed } = cmakeProject();
   cmake("-B", "out dir");
   expect(ctest([]).stdout).toContain("cases_NOT_BUILT");
@@ -55,7 +55,7 @@ test("each case is a CTest test, with its labels, timeout and state", () => {
   expect(new Set(tests.map(({ command }) => command[0]))).toEqual(
     new Set([join(cwd, "out dir/cases")]),
   );
-  expect(propertiesOf("math/add")).toMatchObject({ LABELS: ["core", "fast"], TIMEOUT: 30 });
+  expect(propertiesOf("math/add")).toMatchObject({ LABELS: ["core", "fast"] });
   expect(propertiesOf("own.math/data/_0")).toMatchObject({
     LABELS: ["fast", "own", "second"],
     WORKING_DIRECTORY: cwd,

@@ -6,7 +6,7 @@ import { beforeAll, describe, expect, test, vi } from "vitest";
 import { folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildCpp, buildScripted } from "./probe.js";
-import { execCases, junitIn, traceIn } from "./scripted.js";
+import { execCases, expectAllEnded, junitIn, traceIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 
@@ -166,7 +166,14 @@ test("a terminal shows progress", () => {
 
 test("Ctrl-C leaves no child and no temporary file", async () => {
   const [cwd, TMPDIR] = [folder(), folder()];
-  const env = { ...process.env, TMPDIR, CASES: "a=deaf b=60000 c=60000 d=60000", TRACE: "trace" };
+  const env = {
+    ...process.env,
+    TMPDIR,
+    XDG_CACHE_HOME: folder(),
+    NODE_DISABLE_COMPILE_CACHE: "1",
+    CASES: "a=deaf b=60000 c=60000 d=60000",
+    TRACE: "trace",
+  };
   const wrapped = ["sh", "-c", `'${buildScripted()}'; true`];
   const child = spawn(process.execPath, [CLI, "exec", "--jobs=2", JUNIT, "--", ...wrapped], {
     cwd,
@@ -176,8 +183,6 @@ test("Ctrl-C leaves no child and no temporary file", async () => {
   await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
   process.kill(-child.pid, "SIGINT");
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  const stateOf = ([, pid]) =>
-    run("sh", ["-c", `cut -d' ' -f3 /proc/${pid}/stat`]).stdout.replace("Z\n", "");
-  await vi.waitFor(() => expect(traceIn(cwd).map(stateOf)).toEqual(["", ""]), 5000);
+  await expectAllEnded(cwd);
   expect([readdirSync(TMPDIR), junitIn(cwd).totals[2] > 0]).toEqual([[], true]);
 });

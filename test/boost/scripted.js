@@ -3,8 +3,9 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
-import { folder } from "../support/folders.js";
-import { cli, lines } from "../support/processes.js";
+import { expect, vi } from "vitest";
+import { folder, ROOT } from "../support/folders.js";
+import { cli, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
 
 export function traceIn(cwd) {
@@ -16,7 +17,7 @@ export function traceIn(cwd) {
 export function execCases(cases, flags, { cwd = folder(), env = {}, after = [] } = {}) {
   const result = cli(["exec", ...flags, "--", buildScripted(), ...after], {
     cwd,
-    env: { CASES: cases, TRACE: "trace", ...env },
+    env: { CASES: cases, TRACE: "trace", XDG_CACHE_HOME: folder(), ...env },
   });
   const trace = traceIn(cwd);
   return {
@@ -47,4 +48,27 @@ export function junitIn(cwd, name = "r.xml") {
     return outcome ? `${path}=${outcome}` : path;
   });
   return { totals, cases, content: suite.textContent };
+}
+
+/** Configures a project whose tests are those of the scripted binary, and gives its build folder. */
+export function discovered(options = "", after = "") {
+  const cwd = folder({
+    "CMakeLists.txt": `cmake_minimum_required(VERSION 3.19)
+project(sample NONE)
+enable_testing()
+add_executable(t IMPORTED)
+set_target_properties(t PROPERTIES IMPORTED_LOCATION "${buildScripted()}")
+include("${ROOT}/dist/cmake/Runparams.cmake")
+runparams_discover_tests(t ${options})
+${after}`,
+  });
+  expect(run("cmake", ["."], { cwd })).toMatchObject({ code: 0, stderr: "" });
+  return cwd;
+}
+
+/** Waits until none of the processes in the trace is alive. */
+export function expectAllEnded(cwd) {
+  const stateOf = ([, pid]) =>
+    run("sh", ["-c", `cut -d' ' -f3 /proc/${pid}/stat`]).stdout.replace("Z\n", "");
+  return vi.waitFor(() => expect(traceIn(cwd).map(stateOf).join("")).toBe(""), 5000);
 }

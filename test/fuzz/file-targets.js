@@ -4,8 +4,9 @@ import assert from "node:assert/strict";
 import { DOMParser } from "@xmldom/xmldom";
 import fc from "fast-check";
 import { defineTable, resolve } from "runparams";
-import { readLog } from "../../src/binaries/jobs/log.ts";
-import { JunitReport } from "../../src/binaries/junit/report.ts";
+import { TextLog } from "../../src/binaries/evidence/text-log.ts";
+import { readEntries } from "../../src/binaries/junit/entries.ts";
+import { junitText } from "../../src/binaries/junit/write.ts";
 import { chooseTests } from "../../src/runners/choice.ts";
 import { titled } from "../../src/runners/units.ts";
 import { indexTree } from "../../src/select/tree.ts";
@@ -97,11 +98,11 @@ export const FILE_TARGETS = {
       glued([..."<>&]\n\x1b", "]]>", "<![CDATA[", "</system-out>", "</testcase>", "<testcase>"]),
       (message) => {
         const tree = indexTree({ name: "m", children: [{ name: "a" }] });
-        const report = new JunitReport(tree);
-        report.take(junitOf(message), new Set([tree[1]]));
-        report.confirm(tree[1], { status: "failed", log: message });
+        const entry = readEntries(junitOf(message), tree, new Set([tree[1]])).entries.get(tree[1]);
+        const verdicts = new Map([[tree[1], { status: "failed", log: message, entry }]]);
+        const binaries = [{ plan: { tree, cases: [tree[1]] }, verdicts, faults: [] }];
         const merged = new DOMParser({ onError: refuseXml }).parseFromString(
-          report.text(),
+          junitText({ binaries }),
           "text/xml",
         );
         assert.equal(merged.getElementsByTagName("testcase").length, 1);
@@ -110,8 +111,15 @@ export const FILE_TARGETS = {
     ),
   "text logs": () =>
     fc.property(mutated(LOG, [...'"\n(): ', "Leaving test ", "Entering test case "]), (text) => {
-      const { workMs, shown } = readLog(text, "error");
-      assert.ok(workMs >= 0 && shown.length <= text.length + 1);
+      const children = ["a", "b"].map((name) => ({
+        name,
+        file: "t.cpp",
+        line: name === "a" ? 1 : 3,
+      }));
+      const log = new TextLog(indexTree({ name: "m", children })[0], "error");
+      log.add(text);
+      log.end();
+      assert.ok(log.shown(new Set(), false, new Set()).length <= text.length + 1);
     }),
   "pasted test names": () =>
     fc.property(title(), title(), title(), (suite, test, filter) => {

@@ -1,8 +1,10 @@
 # runparams_discover_tests(TARGET [TEST_PREFIX p] [EXTRA_ARGS ...] [WORKING_DIRECTORY d]
-#                          [PROPERTIES name value ...])
+#                          [PROPERTIES name value ...] [TEST_LIST variable]
+#                          [DISCOVERY_MODE POST_BUILD|PRE_TEST])
 #
 # Adds one CTest test for each case of a Boost.Test binary, named by the path of the case. The
-# binary is listed after each build, which needs Node. The tests run the binary itself.
+# binary is listed after each build, or at each ctest, which needs Node. The tests run the binary
+# itself.
 
 include_guard(GLOBAL)
 if(CMAKE_VERSION VERSION_LESS 3.19)
@@ -17,13 +19,25 @@ function(_runparams_add_option line flag value)
 endfunction()
 
 function(runparams_discover_tests target)
-  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TEST_PREFIX;WORKING_DIRECTORY" "EXTRA_ARGS;PROPERTIES")
+  cmake_parse_arguments(PARSE_ARGV 1 arg "" "TEST_PREFIX;WORKING_DIRECTORY;TEST_LIST;DISCOVERY_MODE"
+    "EXTRA_ARGS;PROPERTIES")
   if(NOT TARGET "${target}")
     message(FATAL_ERROR "runparams_discover_tests: \"${target}\" is no target. Call add_executable first.")
   endif()
   if(DEFINED arg_UNPARSED_ARGUMENTS)
     message(FATAL_ERROR "runparams_discover_tests: \"${arg_UNPARSED_ARGUMENTS}\" is unknown. "
-      "Use TEST_PREFIX, EXTRA_ARGS, WORKING_DIRECTORY or PROPERTIES.")
+      "Use TEST_PREFIX, EXTRA_ARGS, WORKING_DIRECTORY, PROPERTIES, TEST_LIST or DISCOVERY_MODE.")
+  endif()
+  if(NOT "${arg_DISCOVERY_MODE}" MATCHES "^(POST_BUILD|PRE_TEST)?$")
+    message(FATAL_ERROR "runparams_discover_tests: DISCOVERY_MODE is \"${arg_DISCOVERY_MODE}\". "
+      "Use POST_BUILD or PRE_TEST.")
+  endif()
+  set(lists_each_time 0)
+  if(arg_DISCOVERY_MODE STREQUAL "PRE_TEST")
+    set(lists_each_time 1)
+  endif()
+  if(NOT arg_TEST_LIST)
+    set(arg_TEST_LIST "${target}_TESTS")
   endif()
   list(LENGTH arg_PROPERTIES count)
   math(EXPR is_odd "${count} % 2")
@@ -52,7 +66,7 @@ function(runparams_discover_tests target)
   set(cases "${base}-$<CONFIG>-cases.cmake")
 
   set(options "")
-  _runparams_add_option(options output "${cases}")
+  _runparams_add_option(options list "${arg_TEST_LIST}")
   _runparams_add_option(options prefix "${arg_TEST_PREFIX}")
   get_property(emulator TARGET "${target}" PROPERTY CROSSCOMPILING_EMULATOR)
   foreach(word IN LISTS emulator ITEMS "${binary}")
@@ -68,8 +82,12 @@ function(runparams_discover_tests target)
   endforeach()
 
   file(GENERATE OUTPUT "${list_script}" CONTENT "\
+if(NOT runparams_cases)
+  set(runparams_cases [====[${cases}]====])
+endif()
 execute_process(
   COMMAND [====[${RUNPARAMS_NODE}]====] [====[${CMAKE_CURRENT_FUNCTION_LIST_DIR}/discover.js]====]${options}
+    \"--output=\${runparams_cases}\" \"--filters=\${runparams_filters}\"
   WORKING_DIRECTORY [====[${folder}]====]
   RESULT_VARIABLE runparams_result)
 if(NOT runparams_result EQUAL 0)
@@ -78,15 +96,26 @@ endif()
 ")
 
   # An imported binary has no build step, and options can change without one. So ctest lists the
-  # binary itself whenever the list is out of date.
+  # binary itself whenever the list is out of date. The filter of each test would beat the variable,
+  # so that chooses among the tests here, in a list of its own.
   file(GENERATE OUTPUT "${base}-$<CONFIG>-tests.cmake" CONTENT "\
 if(EXISTS [====[${binary}]====])
-  if(NOT EXISTS [====[${cases}]====]
-      OR NOT [====[${cases}]====] IS_NEWER_THAN [====[${binary}]====]
-      OR NOT [====[${cases}]====] IS_NEWER_THAN [====[${list_script}]====])
+  set(runparams_cases [====[${cases}]====])
+  set(runparams_filters \"\$ENV{BOOST_TEST_RUN_FILTERS}\")
+  if(NOT runparams_filters STREQUAL \"\")
+    string(RANDOM runparams_suffix)
+    string(APPEND runparams_cases \".\${runparams_suffix}\")
     include([====[${list_script}]====])
+    include(\"\${runparams_cases}\")
+    file(REMOVE \"\${runparams_cases}\")
+  else()
+    if(${lists_each_time} OR NOT EXISTS [====[${cases}]====]
+        OR NOT [====[${cases}]====] IS_NEWER_THAN [====[${binary}]====]
+        OR NOT [====[${cases}]====] IS_NEWER_THAN [====[${list_script}]====])
+      include([====[${list_script}]====])
+    endif()
+    include([====[${cases}]====])
   endif()
-  include([====[${cases}]====])
 else()
   add_test(${name}_NOT_BUILT ${name}_NOT_BUILT)
 endif()
@@ -94,7 +123,8 @@ endif()
   get_property(is_imported TARGET "${target}" PROPERTY IMPORTED)
   get_property(home TARGET "${target}" PROPERTY BINARY_DIR)
   get_property(aliased TARGET "${target}" PROPERTY ALIASED_TARGET)
-  if(NOT is_imported AND NOT aliased AND home STREQUAL CMAKE_CURRENT_BINARY_DIR)
+  if(NOT lists_each_time AND NOT is_imported AND NOT aliased
+      AND home STREQUAL CMAKE_CURRENT_BINARY_DIR)
     add_custom_command(TARGET "${target}" POST_BUILD
       COMMAND "${CMAKE_COMMAND}" -P "${list_script}" VERBATIM)
   endif()

@@ -1,20 +1,46 @@
 // The script that Runparams.cmake runs, in the tests' working folder, to list one binary.
 
-import { renameSync, writeFileSync } from "node:fs";
-import arg from "arg";
-import { error } from "../../diagnostics/diagnostic.js";
+import { error, warning } from "../../diagnostics/diagnostic.js";
 import { MISUSE, misuse, Stop, stop } from "../../diagnostics/stop.js";
 import { causeOf, quoted } from "../../diagnostics/text.js";
+import { parse } from "../../resolve/parse.js";
 import { printDiagnostics } from "../../resolve/terminal.js";
+import { strandedCases } from "../../select/cases.js";
+import type { Plan } from "../../select/plan.js";
 import { plan } from "../../select/plan.js";
+import type { Node } from "../../select/tree.js";
 import { indexTree } from "../../select/tree.js";
+import { basename, renameSync, writeFileSync } from "../../system/builtins.js";
+import { loadPackage } from "../../system/packages.js";
+import { boostTest } from "../../tables/boost.js";
+import type { Filter } from "../../values/filter.js";
+import { filterFor } from "../binary.js";
 import { SETUP_ERROR } from "../exit.js";
 import { ownSettings, withoutOwn } from "../own-settings.js";
-import { binaryTree } from "../tree.js";
+import { listBinary } from "../tree.js";
+import { surroundingsFor } from "./properties.js";
 import { ctestFile } from "./tests.js";
 
+function filtersIn(text: string | undefined): Filter[] {
+  const result = parse(boostTest, { argv: [], env: { BOOST_TEST_RUN_FILTERS: text || undefined } });
+  if (result.status === "error") stop(SETUP_ERROR, result.diagnostics);
+  return result.status === "ok" ? result.config.run_test : [];
+}
+
+/** The filter of each test that runs. A case that is skipped has one only to set its suite up. */
+function testFilters(chosen: Plan, filters: readonly Filter[]): Map<Node, string> {
+  return new Map([
+    ...chosen.cases.map((node) => [node, node.path] as const),
+    ...strandedCases(chosen).map(
+      (node) => [node, filterFor({ plan: chosen, filters }, [node])] as const,
+    ),
+  ]);
+}
+
 async function discover(): Promise<void> {
-  const options = arg({
+  const options = loadPackage("arg")({
+    "--list": String,
+    "--filters": String,
     "--output": String,
     "--prefix": String,
     "--program": [String],
@@ -27,7 +53,7 @@ async function discover(): Promise<void> {
     "--property": properties = [],
   } = options;
   const command = [...program, ...extra];
-  const place = { env: process.env, cwd: "." };
+  const place = surroundingsFor(properties, { env: process.env, cwd: "." });
   const own = ownSettings(command, place).map(({ row }) => row.name);
   if (own.includes("run_test")) {
     misuse(
@@ -35,13 +61,20 @@ async function discover(): Promise<void> {
       "Remove it, and choose tests with ctest -R or -L.",
     );
   }
-  const root = await binaryTree(withoutOwn(command, place, ["random"]), place);
-  const whole = plan(root, {}, {});
-  // A binary whose cases are all disabled has no plan, and still has cases to show.
+  const { root } = await listBinary(withoutOwn(command, place, ["random"]), place);
+  const filters = filtersIn(options["--filters"]);
+  const chosen = plan(root, { run_test: filters }, {});
+  // A binary of which nothing is selected has no plan, and still has cases to show.
   const isBroken =
-    whole.status === "error" && whole.diagnostics.some(({ code }) => code !== "no-match");
-  if (isBroken) stop(SETUP_ERROR, whole.diagnostics);
-  const { tree, cases } = whole.status === "ok" ? whole : { tree: indexTree(root), cases: [] };
+    chosen.status === "error" && chosen.diagnostics.some(({ code }) => code !== "no-match");
+  if (isBroken) stop(SETUP_ERROR, chosen.diagnostics);
+  const findings = chosen.status === "ok" ? chosen.warnings : chosen.diagnostics;
+  const binary = basename(program.at(-1) ?? "");
+  if (filters.length > 0)
+    printDiagnostics(
+      findings.map(({ code, message, hint }) => warning(code, `${binary}: ${message}`, hint)),
+    );
+  const tree = chosen.status === "ok" ? chosen.tree : indexTree(root);
   if (!tree[0].hasCases)
     misuse(`${quoted(program.join(" "))} has no test case`, "Check that its tests are linked in.");
   const template = {
@@ -49,11 +82,15 @@ async function discover(): Promise<void> {
     program,
     extra,
     properties,
+    list: options["--list"] ?? "",
     hasReportLevel: own.includes("report_level"),
   };
   // Another ctest may be reading the file, so it is replaced in one step.
   const output = options["--output"] ?? "";
-  writeFileSync(`${output}.${process.pid}`, ctestFile(tree, new Set(cases), template));
+  writeFileSync(
+    `${output}.${process.pid}`,
+    ctestFile(tree, chosen.status === "ok" ? testFilters(chosen, filters) : new Map(), template),
+  );
   renameSync(`${output}.${process.pid}`, output);
 }
 

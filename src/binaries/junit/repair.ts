@@ -15,16 +15,16 @@ export function xmlText(text: string): string {
   return text.replace(FORBIDDEN, unicodeEscape);
 }
 
+export function escaped(text: string): string {
+  return text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
 /** In the result, every "<" starts a tag. */
 export function repairJunit(text: string): string {
   const whole = xmlText(text).replaceAll("\r\n", "\n").trimEnd();
   return whole.replace(SECTION, (_, opening: string, tag: string, content: string) => {
     // In a failure, Boost.Test does split the first "]]>" over two sections.
     const message = tag.startsWith("system") ? content : content.replace("]]]]><![CDATA[>", "]]>");
-    const escaped = message
-      .replaceAll("&", "&amp;")
-      .replaceAll("<", "&lt;")
-      .replaceAll(">", "&gt;");
-    return `${opening}${escaped}</${tag}>`;
+    return `${opening}${escaped(message)}</${tag}>`;
   });
 }

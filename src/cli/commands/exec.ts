@@ -9,7 +9,6 @@ import { isError } from "../../diagnostics/diagnostic.js";
 import { misuse, stop } from "../../diagnostics/stop.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
-import { execJobs, execShard } from "./exec-split.js";
 import { variablesSet } from "./print.js";
 
 /** What the program gets of the tables: what was set, and what NO_COLOR asks for. */
@@ -59,10 +58,10 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
   const variables = variablesFor(session, resolution);
   const sinks = checkedSinks(session, resolution, variables);
   const env = { ...cleanEnvironment(context.env, tables), ...variables };
-  // A listing runs no case, so there is nothing to share out among jobs.
+  // A listing runs no case, so there is nothing to share out.
   const isListing = Boolean(config.list_content || config.list_labels);
-  if (jobs !== undefined && !isListing) return execJobs(session, resolution, env, sinks);
-  if (shard !== undefined) return execShard(session, resolution, env, sinks);
+  if ((jobs ?? shard) !== undefined && !isListing)
+    return (await import("./exec-split.js")).execSplit(session, resolution, env, sinks);
   const texts = [...command, ...Object.values(variables)];
   const stdio = texts.some((text) => text.includes("/fd/")) ? streamsFor(texts) : "inherit";
   return runProgram(command, { env, cwd: context.cwd, stdio });

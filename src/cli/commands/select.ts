@@ -1,7 +1,8 @@
 // Prints the cases that would run.
 
+import type { Binary } from "../../binaries/binary.js";
 import { cleanEnvironment } from "../../binaries/program.js";
-import { binaryTree } from "../../binaries/tree.js";
+import { listBinary } from "../../binaries/tree.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { misuse, stop } from "../../diagnostics/stop.js";
 import { inertText, printableJson, quoted } from "../../diagnostics/text.js";
@@ -29,8 +30,8 @@ export function filterRowOf({ tables }: Session): { table: CompiledTable; row: R
   );
 }
 
-export function treeOf({ context, tables }: Session, command: readonly string[]): Promise<Unit> {
-  return binaryTree(command, { env: cleanEnvironment(context.env, tables), cwd: context.cwd });
+function binaryOf({ context, tables }: Session, command: readonly string[]): Promise<Binary> {
+  return listBinary(command, { env: cleanEnvironment(context.env, tables), cwd: context.cwd });
 }
 
 export function planOf(session: Session, { config }: Resolution, root: Unit): Plan {
@@ -73,7 +74,8 @@ export async function select(session: Session, resolution: Resolution): Promise<
       "Give either --tree FILE, or a Boost.Test binary after --",
     );
   }
-  const root = tree === undefined ? await treeOf(session, rest) : await treeFile(tree, context);
+  const root =
+    tree === undefined ? (await binaryOf(session, rest)).root : await treeFile(tree, context);
   if (config.list_content || config.list_labels) {
     if (invocation.options.print)
       misuse("--print json is for the cases, and a listing has its own form", "Drop one of them.");

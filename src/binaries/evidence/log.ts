@@ -1,0 +1,74 @@
+// What a log tells of one process: which units it came to, and which of them logged an error.
+
+import type { Node } from "../../select/tree.js";
+
+export interface UnitLog {
+  node: Node;
+  isEntered: boolean;
+  hasEnded: boolean;
+  /** For a suite, without its own fixtures. */
+  ms: number;
+  errors: number;
+  /** One of its errors ended it. */
+  isFatal: boolean;
+  /** Boost.Test caught a signal in it, after which the process cannot be trusted. */
+  hasSignal: boolean;
+  /** One of its errors names the unit's own file, as one that a message quotes hardly would. */
+  isCertain: boolean;
+  /** It logged anything at all. */
+  hasText: boolean;
+  errorText: string;
+}
+
+export class ProcessLog {
+  /** In running order. */
+  readonly units = new Map<Node, UnitLog>();
+  /** The reason for each unit that was skipped, unless it was only not selected. */
+  readonly skips = new Map<Node, string>();
+  /** The units that have been entered and not left, from the module down. */
+  readonly open: UnitLog[] = [];
+  /** Counts each entering and leaving. */
+  steps = 0;
+  /** It names a unit below the module. A program can turn that off. */
+  isSpeaking = false;
+
+  constructor(readonly root: Node) {}
+
+  /** The case that is running. */
+  get running(): UnitLog | undefined {
+    const inner = this.open.at(-1);
+    return inner?.node.children ? undefined : inner;
+  }
+
+  get isComplete(): boolean {
+    return this.units.get(this.root)?.hasEnded === true;
+  }
+
+  of(node: Node): UnitLog {
+    let unit = this.units.get(node);
+    if (!unit) {
+      const flags = { isFatal: false, hasSignal: false, isCertain: false, hasText: false };
+      unit = { node, isEntered: false, hasEnded: false, ms: 0, errors: 0, ...flags, errorText: "" };
+      this.units.set(node, unit);
+    }
+    return unit;
+  }
+
+  enter(node: Node): void {
+    const unit = this.of(node);
+    unit.isEntered = true;
+    this.open.push(unit);
+    this.steps++;
+    if (node.parent) this.isSpeaking = true;
+  }
+
+  leave(ms: number): void {
+    Object.assign(this.open.pop() ?? {}, { hasEnded: true, ms });
+    this.steps++;
+  }
+
+  skip(node: Node, reason: string): void {
+    this.skips.set(node, reason);
+    this.isSpeaking = true;
+  }
+}

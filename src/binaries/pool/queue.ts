@@ -1,0 +1,155 @@
+// Hands out the cases of one binary in batches: the slowest first, as many as make the start of a
+// process worth its while, and a suite as a whole where its fixtures cost more than its cases.
+
+import { lineageOf } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import { groupBy } from "../../values/lists.js";
+import type { Timings } from "./timings.js";
+
+/** What shares a process. */
+export type Isolation = "batch" | "suite" | "case";
+
+/** Some cases of a group that must run in one process, with what they depend on. */
+export interface Task {
+  group: readonly Node[];
+  cases: readonly Node[];
+  /** It shares its process with no other task. */
+  isAlone?: boolean;
+}
+
+/** Fixtures that are quicker than this do not keep a suite together. */
+const SLOW_SET_UP_MS = 5;
+/** A batch works for this many times what its process takes to start: at least, and if untimed at most. */
+const LEAST_STARTS = 2;
+const MOST_STARTS = 50;
+/** What is left is taken along if it adds no more than this part, rather than wait for a process. */
+const TAIL = 0.1;
+
+const suiteOf = ({ cases }: Task): Node | undefined => cases.at(-1)?.parent;
+
+export class Queue {
+  #waiting: Task[];
+  readonly #cases: readonly Node[];
+
+  constructor(
+    tasks: Task[],
+    readonly timings: Timings,
+    readonly jobs: number,
+  ) {
+    this.#cases = tasks.flatMap(({ cases }) => cases);
+    this.#waiting = jobs > 1 && timings.startMs !== undefined ? this.#slowestFirst(tasks) : tasks;
+  }
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  #workOf({ cases }: Task): number {
+    return this.timings.workOf(cases);
+  }
+
+  #setUpOf(task: Task): number {
+    const suite = suiteOf(task);
+    return suite ? this.timings.setUpOf(suite) : 0;
+  }
+
+  /** The outermost suite around a task whose fixtures are slow. */
+  #slowSuiteOf(task: Task): Node | undefined {
+    const isSlow = (node: Node): boolean => this.timings.fixtures.of(node) >= SLOW_SET_UP_MS;
+    const suite = suiteOf(task);
+    return suite && lineageOf(suite).find((node) => node.parent && isSlow(node));
+  }
+
+  /** The quick tasks of a suite stay neighbours, which also keeps their filter short. */
+  #slowestFirst(tasks: Task[]): Task[] {
+    const isSlow = (task: Task): boolean =>
+      this.#workOf(task) > (this.timings.startMs ?? 0) + this.#setUpOf(task);
+    const runs = groupBy(tasks, (task) => (isSlow(task) ? task : this.#slowSuiteOf(task)));
+    const weighed = Array.from(runs, ([key, run]) => ({ run, ms: key ? this.#costOf(run) : 0 }));
+    return weighed.sort((a, b) => b.ms - a.ms).flatMap(({ run }) => run);
+  }
+
+  /** Cuts tasks into the stretches that share a slow suite, or have none. */
+  #stretches(tasks: readonly Task[]): Task[][] {
+    const stretches: Task[][] = [];
+    let last: Node | undefined;
+    for (const task of tasks) {
+      const suite = this.#slowSuiteOf(task);
+      if (suite && suite === last && !task.isAlone) stretches.at(-1)?.push(task);
+      else stretches.push([task]);
+      last = task.isAlone ? undefined : suite;
+    }
+    return stretches;
+  }
+
+  /** What one stretch takes in a process that has started. */
+  #costOf(stretch: readonly Task[]): number {
+    const work = stretch.reduce((sum, task) => sum + this.#workOf(task), 0);
+    return work + (stretch[0] && this.#slowSuiteOf(stretch[0]) ? this.#setUpOf(stretch[0]) : 0);
+  }
+
+  /** What the waiting tasks would take in one process. */
+  leftMs(): number {
+    return this.#stretches(this.#waiting).reduce((sum, each) => sum + this.#costOf(each), 0);
+  }
+
+  /** What the shortest batch that could come next would take. */
+  nextMs(): number {
+    const [first] = this.#waiting;
+    return first ? (this.timings.startMs ?? 0) + this.#setUpOf(first) + this.#workOf(first) : 0;
+  }
+
+  #targetMs(first: Task, shareMs: number): number {
+    const { timings } = this;
+    const startMs = (timings.startMs ?? 0) + this.#setUpOf(first);
+    const fairMs = timings.workOf(this.#cases) / this.jobs;
+    const leastMs = Math.min(LEAST_STARTS * startMs, fairMs);
+    const isTimed = first.cases.every(({ path }) => timings.cases.known.has(path));
+    return Math.max(leastMs, isTimed ? shareMs : Math.min(shareMs, MOST_STARTS * startMs));
+  }
+
+  #countFor(first: Task, shareMs: number): number {
+    const targetMs = this.#targetMs(first, shareMs);
+    const lone = this.#waiting.findIndex(({ isAlone }) => isAlone);
+    const shared = lone < 0 ? this.#waiting : this.#waiting.slice(0, lone);
+    if (this.jobs === 1 || this.leftMs() <= targetMs * (1 + TAIL)) return shared.length;
+    let [count, spentMs] = [0, 0];
+    for (const stretch of this.#stretches(shared)) {
+      let leftMs = this.#costOf(stretch);
+      if (spentMs + leftMs <= targetMs) {
+        count += stretch.length;
+        spentMs += leftMs;
+        continue;
+      }
+      if (count > 0) break;
+      // A suite is cut only where the rest of it is worth its fixtures a second time.
+      const setUpMs = this.#setUpOf(first);
+      for (const task of stretch) {
+        const workMs = this.#workOf(task);
+        if (count > 0 && spentMs + workMs > targetMs && leftMs > 2 * setUpMs) break;
+        [count, spentMs, leftMs] = [count + 1, spentMs + workMs, leftMs - workMs];
+      }
+      break;
+    }
+    return count;
+  }
+
+  /** The next batch. `shareMs` gives how long it may take without keeping the other jobs waiting. */
+  take(isolation: Isolation, shareMs: () => number): Task[] {
+    const [first] = this.#waiting;
+    if (!first || first.isAlone || isolation === "case") return this.#waiting.splice(0, 1);
+    if (isolation === "batch") return this.#waiting.splice(0, this.#countFor(first, shareMs()));
+    const isTaken = (task: Task): boolean => !task.isAlone && suiteOf(task) === suiteOf(first);
+    const taken = this.#waiting.filter(isTaken);
+    this.#waiting = this.#waiting.filter((task) => !isTaken(task));
+    return taken;
+  }
+
+  takeAll(): Node[] {
+    return this.#waiting.splice(0).flatMap(({ cases }) => cases);
+  }
+
+  putBack(tasks: readonly Task[]): void {
+    this.#waiting = tasks.concat(this.#waiting);
+  }
+}

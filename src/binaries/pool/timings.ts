@@ -1,0 +1,67 @@
+// How long the parts of a binary take. They only shape the batches, so a wrong one costs only time.
+
+import { lineageOf } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import type { ProcessLog } from "../evidence/log.js";
+
+/** Until cases have been timed, one is taken to be this slow, so that no batch grows too fast. */
+const FIRST_GUESS_MS = 10;
+
+/** Times by path, and their mean for the paths that have none. */
+class Times {
+  readonly known = new Map<string, number>();
+  #sum = 0;
+
+  constructor(readonly guess: number) {}
+
+  set(path: string, ms: number): void {
+    this.#sum += ms - (this.known.get(path) ?? 0);
+    this.known.set(path, ms);
+  }
+
+  of({ path }: Node): number {
+    const count = this.known.size + (this.guess > 0 ? 1 : 0);
+    return this.known.get(path) ?? (this.#sum + this.guess) / Math.max(1, count);
+  }
+}
+
+export class Timings {
+  /** What a process takes for no case at all, with the global fixtures. Nothing until one has run. */
+  startMs: number | undefined;
+  readonly cases = new Times(FIRST_GUESS_MS);
+  readonly fixtures = new Times(0);
+
+  workOf(cases: readonly Node[]): number {
+    return cases.reduce((sum, node) => sum + this.cases.of(node), 0);
+  }
+
+  /** What the fixtures of a suite take, with those of the suites around it. */
+  setUpOf(suite: Node): number {
+    return lineageOf(suite).reduce(
+      (sum, each) => sum + (each.parent ? this.fixtures.of(each) : 0),
+      0,
+    );
+  }
+
+  /** Learns from a process that ran `cases` and took `totalMs`. */
+  learn(cases: readonly Node[], log: ProcessLog, totalMs: number): void {
+    const ended = [...log.units.values()].filter(({ hasEnded }) => hasEnded);
+    for (const { node, ms } of ended) if (!node.children) this.cases.set(node.path, ms);
+    if (!log.isComplete) {
+      this.startMs ??= 0;
+      const [only, other] = cases;
+      if (only && !other) this.cases.set(only.path, totalMs);
+      return;
+    }
+    // The time of a suite leaves out its own fixtures, and holds those of the suites in it.
+    this.startMs = totalMs;
+    for (const { node, ms } of ended.filter(({ node }) => node.children)) {
+      const inner = node.children?.flatMap((child) => log.units.get(child) ?? []) ?? [];
+      const suites = inner.filter((unit) => unit.node.children);
+      const innerMs = inner.reduce((sum, unit) => sum + unit.ms, 0);
+      for (const suite of suites)
+        this.fixtures.set(suite.node.path, Math.max(0, ms - innerMs) / suites.length);
+      if (!node.parent) this.startMs = Math.max(0, totalMs - (suites.length > 0 ? ms : innerMs));
+    }
+  }
+}

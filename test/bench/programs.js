@@ -1,0 +1,52 @@
+// Programs for the benchmarks of split runs, as the variables of fixtures/cpp/scripted.cpp.
+
+import { execFileSync } from "node:child_process";
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+
+const range = (length, item) => Array.from({ length }, (_, index) => item(index));
+const sleeping = (times) => ({
+  CASES: times.map((time, index) => `case_${index}=${time}`).join(" "),
+});
+const SUITES = range(8, (suite) => range(50, (index) => `s${suite}/case_${index}`)).flat();
+
+export const PROGRAMS = {
+  "8 suites of 50 quick cases, each with a set-up of 250 ms": {
+    env: { CASES: [...SUITES, ...range(8, (suite) => `s${suite}/=250`)].join(" ") },
+  },
+  "the same cases, with one global set-up of 1 s": {
+    env: { CASES: [...SUITES, "/=1000"].join(" ") },
+  },
+  "20,000 empty cases": { env: { MANY: "20000" } },
+  "the same, with a JUnit file": { env: { MANY: "20000" }, flags: ["--logger=HRF:JUNIT,,r.xml"] },
+  "40 cases of 50 ms": { env: sleeping(Array(40).fill(50)), withCtest: true },
+  "60 cases of 10 to 500 ms, the slow ones side by side": {
+    env: sleeping([
+      ...Array(30).fill(10),
+      ...Array(4).fill(500),
+      ...Array(10).fill(190),
+      ...Array(16).fill(50),
+    ]),
+  },
+};
+
+/** Configures a project in which CTest runs each case of each program, and gives its folder. */
+export function ctestProject(cwd, programs, binary) {
+  const calls = Object.entries(programs).map(
+    ([name, { CASES }]) =>
+      `runparams_discover_tests(t TEST_PREFIX ${name}. PROPERTIES ENVIRONMENT "CASES=${CASES}")`,
+  );
+  const lines = [
+    "cmake_minimum_required(VERSION 3.19)",
+    "project(bench NONE)",
+    "enable_testing()",
+    "add_executable(t IMPORTED)",
+    `set_target_properties(t PROPERTIES IMPORTED_LOCATION "${binary}")`,
+    `include("${join(import.meta.dirname, "../../dist/cmake/Runparams.cmake")}")`,
+  ];
+  writeFileSync(join(cwd, "CMakeLists.txt"), [...lines, ...calls].join("\n"));
+  execFileSync("cmake", ["."], { cwd });
+  // The first run lists the cases, and leaves CTest their times.
+  execFileSync("ctest", ["-j2"], { cwd });
+  return cwd;
+}

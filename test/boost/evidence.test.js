@@ -1,0 +1,196 @@
+// Programs on which a split run could lie, or fail where the binary alone passes.
+
+import { chmodSync, cpSync, readdirSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, describe, expect, test } from "vitest";
+import { addFiles, folder } from "../support/folders.js";
+import { CLI, cli, run } from "../support/processes.js";
+import { buildScripted } from "./probe.js";
+import { discovered, execCases, junitIn, traceIn } from "./scripted.js";
+
+beforeAll(buildScripted);
+
+const JUNIT = "--logger=HRF:JUNIT,,r.xml";
+const jobs = (cases, env, flags = []) => execCases(cases, ["--jobs=2", ...flags], { env });
+const shards = (cases, env) =>
+  [1, 2].map((n) => execCases(cases, [`--shard=${n}/2`, JUNIT], { env }));
+const ctest = (cwd, env, args = []) => run("ctest", args, { cwd, env: { TRACE: "trace", ...env } });
+
+describe.each(["throw", "-throw", "-fail"])("a fixture that does %s", (action) => {
+  const CASES = `known=expected db/=${action} db/a`;
+
+  test.each([undefined, "log", "report", "levels", "streams"])(
+    "is not excused by a case that is left out, with the output %s",
+    (OUTPUT) => {
+      const env = OUTPUT && { OUTPUT };
+      expect(jobs(CASES, env).code).toBe(201);
+      const failed = shards(CASES, env).filter(({ code }) => code === 201);
+      expect(failed.length).toBeGreaterThan(0);
+      expect(junitIn(failed[0].cwd).totals[2]).toBe(1);
+    },
+  );
+
+  test("fails under CTest", () => {
+    expect(ctest(discovered(), { CASES }).stdout).toContain("db/a (Failed)");
+  });
+});
+
+test("a name that is not UTF-8 is refused, unless a filter leaves it out", () => {
+  for (const { code, stderr } of [jobs("a b%ff=fail"), shards("a b%ff=fail")[1]])
+    expect([code, stderr]).toEqual([200, expect.stringContaining("is not UTF-8")]);
+  expect(jobs("a b%ff=fail", {}, ["-t", "!b*"])).toMatchObject({ code: 0, ran: ["a"] });
+});
+
+describe.each(["log", "report", "levels", "streams", "formatter"])("with its own %s", (OUTPUT) => {
+  test("a program passes, and each case runs once", () => {
+    const { code, ran, stderr } = jobs("a b s/c s/d e", { OUTPUT }, [JUNIT]);
+    expect([code, ran.sort()]).toEqual([0, ["a", "b", "e", "s/c", "s/d"]]);
+    const isBlind = OUTPUT === "levels" || OUTPUT === "streams";
+    expect(stderr.match(/warning/g) ?? []).toHaveLength(isBlind ? 1 : 0);
+    expect(shards("a b s/c", { OUTPUT }).map(({ code, ran }) => [code, ran])).toEqual([
+      [0, ["a", "b"]],
+      [0, ["s/c"]],
+    ]);
+  });
+
+  test("a failure is named and shown", () => {
+    const { code, stdout, stderr } = jobs("a b s/c=fail s/d e", { OUTPUT });
+    expect([code, stdout]).toEqual([201, expect.stringContaining("it fails")]);
+    expect(stderr).toContain("failed: s/c\n4 passed, 1 failed");
+  });
+});
+
+test("a case may run another Boost.Test binary", () => {
+  const env = { INNER: buildScripted() };
+  expect(jobs("a=nested b=nested c", env, [JUNIT]).stderr).toContain("3 passed, 0 failed");
+  expect(shards("a=nested b=nested", env).map(({ cwd }) => junitIn(cwd).cases)).toEqual([
+    ["a"],
+    ["b"],
+  ]);
+});
+
+test.each([{}, { OUTPUT: "log" }])("what follows a signal gets a fresh process, with %j", (env) => {
+  const cases = Array.from({ length: 200 }, (_, n) => `c${n}${n === 90 ? "=abort" : ""}`);
+  expect(jobs(cases.join(" "), env).stderr).toContain("failed: c90\n199 passed, 1 failed");
+});
+
+test.each(["a=exit b=fail", "s/=exit s/a s/b", "s/=-exit s/a"])("a shard of %s fails", (cases) => {
+  expect(execCases(cases, ["--shard=1/1"]).code).toBe(201);
+});
+
+test("the timeout of a suite holds for all its cases together", () => {
+  expect(jobs("s/=timed s/a=700 s/b=700 s/c=700").code).toBe(201);
+});
+
+test("a run that is stopped names the case that hangs", () => {
+  const line = ["2", process.execPath, CLI, "exec", "--jobs=2", "--", buildScripted()];
+  const { stderr } = run("timeout", line, {
+    env: { CASES: "a hangs=60000 c", XDG_CACHE_HOME: folder() },
+  });
+  expect(stderr).toContain("failed: hangs (the run was stopped by SIGTERM while this case ran)");
+  expect(stderr).toContain("2 passed, 1 failed");
+});
+
+test("a message is shown whole, and changes no verdict", () => {
+  expect(jobs("a=quotes").stdout).toMatch(/first\n.*hello\n.*warning.*\nlast\n/);
+  for (const env of [{}, { OUTPUT: "report" }])
+    expect(execCases("a=mimic z", ["--jobs=1"], { env }).stderr).toBe(
+      "2 passed, 0 failed, 0 skipped\n",
+    );
+});
+
+test("a second binary is refused, and is the first one's own after a second --", () => {
+  const cwd = folder();
+  cpSync(buildScripted(), join(cwd, "other"));
+  const exec = (...after) => execCases("a", ["--jobs=2"], { cwd, after });
+  expect(exec("./other")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("runparams run"),
+  });
+  for (const word of ["./other", "data.txt", "no/such.txt"])
+    expect(exec("--", word, "-l", "all").code).toBe(0);
+});
+
+test("a main that refuses arguments gets variables", () => {
+  expect(jobs("a b=fail", { STRICT: "1" }).stderr).toContain("1 passed, 1 failed");
+  expect(shards("a b=fail", { STRICT: "1" }).map(({ code }) => code)).toEqual([0, 201]);
+});
+
+test("a shard keeps the binary's own flags of output", () => {
+  const { stdout } = execCases("a", ["--shard=1/1"], { after: ["-l", "test_suite"] });
+  expect(stdout).toContain('Entering test case "a"');
+});
+
+test("timings make a second run start with the slowest case, and a damaged file does no harm", () => {
+  const [cwd, XDG_CACHE_HOME] = [folder(), folder()];
+  const exec = () => {
+    writeFileSync(join(cwd, "trace"), "");
+    return execCases("a=50 b=50 c=50 d=50 e=400", ["--jobs=2"], { cwd, env: { XDG_CACHE_HOME } });
+  };
+  expect(exec().ran.slice(0, 2)).not.toContain("e");
+  expect(exec().ran.slice(0, 2)).toContain("e");
+  const [file] = readdirSync(join(XDG_CACHE_HOME, "runparams"));
+  for (const text of ["{", "null", '{"startMs":-1,"cases":{"a":"x"},"fixtures":3}']) {
+    addFiles(XDG_CACHE_HOME, { [`runparams/${file}`]: text });
+    expect(exec()).toMatchObject({ code: 0, stderr: "5 passed, 0 failed, 0 skipped\n" });
+  }
+  expect(jobs("a", { XDG_CACHE_HOME: "/proc/none" }).code).toBe(0);
+});
+
+test("a program that only lists a tree does not pass", () => {
+  const cwd = folder({
+    fake: `#!/bin/sh\n[ -z "$BOOST_TEST_LIST_CONTENT" ] || '${buildScripted()}'`,
+  });
+  chmodSync(join(cwd, "fake"), 0o755);
+  const { code, stderr } = cli(["exec", "--jobs=2", "--", "./fake"], {
+    cwd,
+    env: { CASES: "a b" },
+  });
+  expect([code, stderr]).toEqual([201, expect.stringContaining("did not report this case")]);
+});
+
+describe("under CTest", () => {
+  const ran = (cwd) => traceIn(cwd).map(([path]) => path);
+
+  test.each([
+    'ENVIRONMENT "X=1;CASES=a b=fail"',
+    'ENVIRONMENT CASES=a ENVIRONMENT_MODIFICATION "CASES=string_append: b=fail"',
+  ])("the listing gets %s", (properties) => {
+    expect(ctest(discovered(`PROPERTIES ${properties}`)).stdout).toContain(
+      "1 tests failed out of 2",
+    );
+  });
+
+  test("PRE_TEST lists at each run", () => {
+    const cwd = discovered("DISCOVERY_MODE PRE_TEST");
+    expect(["a", "a b=fail"].map((CASES) => ctest(cwd, { CASES }).code)).toEqual([0, 8]);
+  });
+
+  test("a script can set properties on single tests", () => {
+    const cwd = discovered(
+      "TEST_LIST mine",
+      "set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES more.cmake)",
+    );
+    addFiles(cwd, {
+      "more.cmake": `list(GET mine 1 last)\nset_tests_properties(\${last} PROPERTIES WILL_FAIL TRUE)`,
+    });
+    expect(ctest(cwd, { CASES: "a%5b b c=fail" }).code).toBe(0);
+  });
+
+  test("a global fixture does not count against the timeout of a case", () => {
+    expect(ctest(discovered(), { CASES: "/=1500 a=timed" }).code).toBe(0);
+  });
+
+  test("a filter of exec chooses among the tests, for that run alone", () => {
+    const cwd = discovered();
+    const env = { CASES: "a s/b=fail", TRACE: "trace" };
+    expect([cli(["exec", "-t", "!s", "--", "ctest"], { cwd, env }).code, ran(cwd)]).toEqual([
+      0,
+      ["a"],
+    ]);
+    expect(cli(["exec", "-t", "nope", "--", "ctest"], { cwd, env }).stderr).toContain(
+      "matches nothing",
+    );
+    expect(ctest(cwd, env).code).toBe(8);
+  });
+});
