@@ -7,7 +7,7 @@ import { quoted, shown } from "../diagnostics/text.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-fault.js";
-import { existsSync, isUtf8, join } from "../system/builtins.js";
+import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/builtins.js";
 import { compile } from "../table/compile.js";
 import { boostTest } from "../tables/boost.js";
 import type { Binary } from "./binary.js";
@@ -21,6 +21,9 @@ import { toolIn } from "./tools.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
 const LISTING_SECONDS = 120;
+const LIST_FLAG = "--list_content=DOT";
+const MOST_BYTES = TREE_LIMITS.mebibytes * 1024 * 1024;
+const TOO_LARGE = `its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`;
 
 /** Given one of these, a binary would write to the user's files, or list something else. */
 const UNFIT_FOR_LISTING = [
@@ -55,6 +58,7 @@ interface Answer {
   exit: Exit;
   trees: Unit[];
   isGarbled: boolean;
+  takesFlags: boolean;
   /** The first line of its output. */
   said: string | undefined;
   /** Why we ended it. */
@@ -65,8 +69,9 @@ async function askForTree(
   command: readonly string[],
   place: Surroundings,
   launch: Launch,
+  file?: string,
 ): Promise<Answer> {
-  const streams: [Buffer[], Buffer[]] = [[], []];
+  const streams: Buffer[][] = [[], []];
   let size = 0;
   let limit: string | undefined;
   let timer: NodeJS.Timeout | undefined;
@@ -84,8 +89,8 @@ async function askForTree(
     for (const [index, stream] of [child.stderr, child.stdout].entries()) {
       stream?.on("data", (chunk: Buffer) => {
         size += chunk.length;
-        if (size <= TREE_LIMITS.mebibytes * 1024 * 1024) streams[index]!.push(chunk);
-        else halt(`its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`);
+        if (size <= MOST_BYTES) streams[index]!.push(chunk);
+        else halt(TOO_LARGE);
       });
     }
   };
@@ -98,11 +103,21 @@ async function askForTree(
     watch,
   );
   clearTimeout(timer);
+  const hasFile = file !== undefined && existsSync(file);
+  if (hasFile && statSync(file).size > MOST_BYTES) limit ??= TOO_LARGE;
+  else if (hasFile) streams.push([readFileSync(file)]);
   const bytes = limit ? [] : streams.map((chunks) => Buffer.concat(chunks.splice(0)));
   const outputs = bytes.map(String);
   const said = outputs.map((text) => text.trim().slice(0, 2000).split(/\r?\n/, 1)[0]).find(Boolean);
   const isGarbled = !bytes.every((each) => isUtf8(each));
-  return { exit, trees: outputs.flatMap(readBoostDot), isGarbled, said, limit };
+  return {
+    exit,
+    trees: outputs.flatMap(readBoostDot),
+    isGarbled,
+    said,
+    limit,
+    takesFlags: hasFile,
+  };
 }
 
 /** The environment of `place` must not hold the variables of the table that is in use. */
@@ -115,24 +130,22 @@ export async function listBinary(
   refuseSeveral(command, place);
   const harmless = withoutOwn(command, place, UNFIT_FOR_LISTING);
   // The variable asks for the listing, also through a wrapper. The flag makes a program that is no
-  // Boost.Test binary give up at once. The log, which stays empty, shows that flags arrive.
-  let { takesFlags, ...answer } = await withScratchFolder(async (folder) => {
-    const log = join(folder, "log");
-    const flags = ["--list_content=DOT", `--log_sink=${log}`];
-    const first = await askForTree(withFlags(harmless, place, flags), place, launch);
-    return { ...first, takesFlags: existsSync(log) };
-  });
-  const hasRefused =
-    answer.trees.length === 0 && !answer.limit && typeof answer.exit === "number" && !takesFlags;
-  if (hasRefused && (command.includes("--") || command.some((word) => isBoostBinary(word, place))))
-    answer = await askForTree(harmless, place, launch);
-  const {
-    exit,
-    trees: [root, another],
-    isGarbled,
-    said,
-    limit,
-  } = answer;
+  // Boost.Test binary give up at once. A file is written four times as fast as stderr, and shows
+  // that flags arrive.
+  const ask = (flags: readonly string[], file?: string): Promise<Answer> =>
+    askForTree(withFlags(harmless, place, flags), place, launch, file);
+  let answer = await withScratchFolder((folder) =>
+    ask([LIST_FLAG, `--report_sink=${join(folder, "tree")}`], join(folder, "tree")),
+  );
+  if (answer.trees.length === 0 && !answer.limit && !answer.takesFlags) {
+    const mayRefuse = command.includes("--") || command.some((word) => isBoostBinary(word, place));
+    // In a container it cannot write our file, and its `main` may refuse any argument.
+    if (answer.exit === 0) answer = await ask([LIST_FLAG]);
+    if (answer.trees.length === 0 && mayRefuse && typeof answer.exit === "number")
+      answer = await ask([]);
+  }
+  const { exit, trees, isGarbled, takesFlags, said, limit } = answer;
+  const [root, another] = trees;
   if (root && !another) return { ...place, command, root, takesFlags, isGarbled };
 
   const program = command[0] ?? "";

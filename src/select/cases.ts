@@ -57,6 +57,8 @@ export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
 
 /** The plan's cases in groups that must run in one process, all in running order. */
 export function groupsInOrder({ tree, cases }: Plan, keepsTimedSuites: boolean): Node[][] {
+  const hasTies = tree.some(({ needs, unit }) => needs || unit.timeout);
+  if (!hasTies) return cases.map((node) => [node]);
   const groups = groupsOf(tree, flagged(tree, cases), keepsTimedSuites);
   const groupOf = new Map(
     groups.flatMap((group, index) => group.map((node) => [node, index] as const)),
@@ -66,6 +68,7 @@ export function groupsInOrder({ tree, cases }: Plan, keepsTimedSuites: boolean):
 
 /** The cases that run in any shard. */
 function allRunning({ tree, enabled }: Plan): Enabled {
+  if (!tree.some(({ needs }) => needs)) return enabled;
   return flagged(tree, runningOrder(tree, enabled, 0).cases);
 }
 

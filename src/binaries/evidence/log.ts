@@ -47,8 +47,18 @@ export class ProcessLog {
   of(node: Node): UnitLog {
     let unit = this.units.get(node);
     if (!unit) {
-      const flags = { isFatal: false, hasSignal: false, isCertain: false, hasText: false };
-      unit = { node, isEntered: false, hasEnded: false, ms: 0, errors: 0, ...flags, errorText: "" };
+      unit = {
+        node,
+        isEntered: false,
+        hasEnded: false,
+        ms: 0,
+        errors: 0,
+        isFatal: false,
+        hasSignal: false,
+        isCertain: false,
+        hasText: false,
+        errorText: "",
+      };
       this.units.set(node, unit);
     }
     return unit;
@@ -63,7 +73,10 @@ export class ProcessLog {
   }
 
   leave(ms: number): void {
-    Object.assign(this.open.pop() ?? {}, { hasEnded: true, ms });
+    const unit = this.open.pop();
+    if (!unit) return;
+    unit.hasEnded = true;
+    unit.ms = ms;
     this.steps++;
   }
 

@@ -46,7 +46,7 @@ export class TextLog extends ProcessLog {
   }
 
   add(text: string): void {
-    const lines = (this.#unfinished + text).split(/\r?\n/);
+    const lines = (this.#unfinished + text).replaceAll("\r\n", "\n").split("\n");
     this.#unfinished = lines.pop() ?? "";
     for (const line of lines) this.#read(line);
   }

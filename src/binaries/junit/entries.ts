@@ -22,6 +22,9 @@ const ATTRIBUTES = String.raw`((?: \w+="[^"<]*")*)`;
 const TESTCASE = new RegExp(`<testcase${ATTRIBUTES}>(.*?)</testcase>`, "gs");
 const NAMES = /(?: classname="([^"]*)")? name="([^"]*)"/;
 const PART = new RegExp(String.raw`\s*<([a-z-]+)${ATTRIBUTES}(?:/>|>([^<]*)</\1>)\s*`, "gy");
+/** Most of the file says why each case of the other processes did not run. */
+const LEFT_OUT =
+  /(time="0">\r?\n<skipped\/>)\r?\n<system-out><!\[CDATA\[[^<]*'disabled'\]\]><\/system-out>/g;
 const PROPERTIES = /<properties>(?:\s*<property(?: \w+="[^"<]*")* ?\/>)*\s*<\/properties>/;
 
 /** A name as Boost.Test writes it in JUnit. */
@@ -60,7 +63,7 @@ export function readEntries(
   tree: Tree,
   wanted: ReadonlySet<Node>,
 ): { entries: Map<Node, Entry>; properties: string | undefined } {
-  const xml = repairJunit(text);
+  const xml = repairJunit(text.replace(LEFT_OUT, "$1"));
   const entries = new Map<Node, Entry>();
   // Two cases may have one name in JUnit. They come in the order of the tree.
   const turns = new Map<string, number>();

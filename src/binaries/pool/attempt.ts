@@ -71,6 +71,10 @@ export class Attempt {
     return this.log.running?.node ?? (this.log.isSpeaking || other ? undefined : only);
   }
 
+  get elapsedMs(): number {
+    return performance.now() - this.#start;
+  }
+
   /** Since the last unit was entered or left. */
   get idleMs(): number {
     return performance.now() - this.#lastStep;
@@ -143,7 +147,7 @@ export class Attempt {
           this.#child = child;
         },
       );
-      const totalMs = performance.now() - this.#start;
+      const totalMs = this.elapsedMs;
       this.poll();
       log.end();
       const reportText = textLeftIn(this.file("report"));

@@ -7,6 +7,7 @@ import { groupsInOrder, strandedCases } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
 import type { Node } from "../../select/tree.js";
 import { filterText } from "../../values/filter.js";
+import { compareTexts } from "../../values/lists.js";
 import { filterFor, type Target } from "../binary.js";
 import { deathVerdict, type Judgement, judge } from "../evidence/judge.js";
 import { mayHideFailures } from "../evidence/units.js";
@@ -17,11 +18,14 @@ import { sizeFault } from "../program.js";
 import type { Batch, Remains } from "./attempt.js";
 import { Ledger } from "./ledger.js";
 import type { PoolOptions } from "./options.js";
+import type { Load } from "./queue.js";
 import { Queue, type Task } from "./queue.js";
 import type { Timings } from "./timings.js";
 
 /** After so many processes that died before any case, it is the global fixture that dies. */
 const MOST_STILLBORN = 3;
+
+const MANY_TASKS = 1000;
 
 export class BinaryRun {
   readonly outcomes: Outcomes;
@@ -51,6 +55,9 @@ export class BinaryRun {
       group,
       cases: group,
     }));
+    // Boost.Test tries each pattern on each case, and neighbours by name take the fewest patterns.
+    if (options.jobs > 1 && tasks.length > MANY_TASKS)
+      tasks.sort((a, b) => compareTexts(a.cases[0]?.path ?? "", b.cases[0]?.path ?? ""));
     const stranded = strandedCases(plan);
     if (stranded.length > 0) tasks.push({ group: [], cases: stranded, isAlone: true });
     this.queue = new Queue(tasks, timings, options.jobs);
@@ -61,14 +68,14 @@ export class BinaryRun {
   }
 
   /** The next batch. It is halved until its filter is short enough for the system. */
-  nextBatch(shareMs: () => number): Batch {
+  nextBatch(load: () => Load): Batch {
     const { isolation, jobs, timeoutMs, failsFast } = this.options;
     const isWatched = timeoutMs > 0 || failsFast;
     const isTrial =
       isolation === "batch" &&
       (isWatched ? !this.#hasResult : jobs > 1 && this.timings.startMs === undefined);
     const isAlone = isTrial || this.#isBlind || (isWatched && this.#isSilent);
-    const tasks = this.queue.take(isAlone ? "case" : isolation, shareMs);
+    const tasks = this.queue.take(isAlone ? "case" : isolation, load);
     for (;;) {
       const cases = tasks.flatMap((task) => task.cases);
       const filter = filterFor(this.target, cases);

@@ -8,6 +8,7 @@ import type { BinaryRun } from "./binary-run.js";
 import type { Display } from "./display.js";
 import type { PoolOptions } from "./options.js";
 import type { Processes } from "./processes.js";
+import type { Load } from "./queue.js";
 
 /** How often the logs are read: often enough to stop a case that follows a failure. */
 const WATCHFUL_MS = 10;
@@ -45,6 +46,16 @@ class Round {
     );
   }
 
+  #load(): Load {
+    const { jobs } = this.pool.options;
+    const waiting = this.runs.map(({ queue }) => queue.leftMs());
+    const running = Array.from(this.#running, ([{ batch, elapsedMs }, { run }]) =>
+      Math.max(0, (run.timings.startMs ?? 0) + run.timings.workOf(batch.cases) - elapsedMs),
+    );
+    const perJob = (times: number[]): number => times.reduce((sum, ms) => sum + ms, 0) / jobs;
+    return { waitingMs: perJob(waiting), runningMs: perJob(running) };
+  }
+
   /** The binary whose next batch is the slowest. One that has not been timed may be slower still. */
   #nextBatch(): [BinaryRun, Batch] | undefined {
     const busy = new Set(Array.from(this.#running.values(), ({ run }) => run));
@@ -53,10 +64,7 @@ class Round {
     const waiting = this.runs.filter(({ queue }) => !queue.isEmpty);
     const { jobs } = this.pool.options;
     const [run] = jobs === 1 ? waiting : waiting.sort((a, b) => urgency(b) - urgency(a));
-    // Half of a job's share, so that the last batches are short ones.
-    const shareMs = (): number =>
-      waiting.reduce((sum, { queue }) => sum + queue.leftMs(), 0) / (2 * jobs);
-    if (run) return [run, run.nextBatch(shareMs)];
+    if (run) return [run, run.nextBatch(() => this.#load())];
     for (const idle of this.runs.filter((each) => !busy.has(each))) {
       const batch = idle.lastCheck();
       if (batch) return [idle, batch];

@@ -1,7 +1,6 @@
 // Hands out the cases of one binary in batches: the slowest first, as many as make the start of a
 // process worth its while, and a suite as a whole where its fixtures cost more than its cases.
 
-import { lineageOf } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import { groupBy } from "../../values/lists.js";
 import type { Timings } from "./timings.js";
@@ -17,10 +16,16 @@ export interface Task {
   isAlone?: boolean;
 }
 
+/** What all binaries have left to do, for each job. */
+export interface Load {
+  waitingMs: number;
+  runningMs: number;
+}
+
 /** Fixtures that are quicker than this do not keep a suite together. */
 const SLOW_SET_UP_MS = 5;
 /** A batch works for this many times what its process takes to start: at least, and if untimed at most. */
-const LEAST_STARTS = 2;
+const LEAST_STARTS = 12;
 const MOST_STARTS = 50;
 /** What is left is taken along if it adds no more than this part, rather than wait for a process. */
 const TAIL = 0.1;
@@ -29,14 +34,12 @@ const suiteOf = ({ cases }: Task): Node | undefined => cases.at(-1)?.parent;
 
 export class Queue {
   #waiting: Task[];
-  readonly #cases: readonly Node[];
 
   constructor(
     tasks: Task[],
     readonly timings: Timings,
     readonly jobs: number,
   ) {
-    this.#cases = tasks.flatMap(({ cases }) => cases);
     this.#waiting = jobs > 1 && timings.startMs !== undefined ? this.#slowestFirst(tasks) : tasks;
   }
 
@@ -57,7 +60,9 @@ export class Queue {
   #slowSuiteOf(task: Task): Node | undefined {
     const isSlow = (node: Node): boolean => this.timings.fixtures.of(node) >= SLOW_SET_UP_MS;
     const suite = suiteOf(task);
-    return suite && lineageOf(suite).find((node) => node.parent && isSlow(node));
+    let slow: Node | undefined;
+    for (let node = suite; node?.parent; node = node.parent) if (isSlow(node)) slow = node;
+    return slow;
   }
 
   /** The quick tasks of a suite stay neighbours, which also keeps their filter short. */
@@ -90,7 +95,13 @@ export class Queue {
 
   /** What the waiting tasks would take in one process. */
   leftMs(): number {
-    return this.#stretches(this.#waiting).reduce((sum, each) => sum + this.#costOf(each), 0);
+    let [ms, last] = [0, undefined as Node | undefined];
+    for (const task of this.#waiting) {
+      const suite = this.#slowSuiteOf(task);
+      ms += this.#workOf(task) + (suite && suite !== last ? this.#setUpOf(task) : 0);
+      last = suite;
+    }
+    return ms;
   }
 
   /** What the shortest batch that could come next would take. */
@@ -99,17 +110,21 @@ export class Queue {
     return first ? (this.timings.startMs ?? 0) + this.#setUpOf(first) + this.#workOf(first) : 0;
   }
 
-  #targetMs(first: Task, shareMs: number): number {
+  #targetMs(first: Task, { waitingMs, runningMs }: Load): number {
     const { timings } = this;
-    const startMs = (timings.startMs ?? 0) + this.#setUpOf(first);
-    const fairMs = timings.workOf(this.#cases) / this.jobs;
-    const leastMs = Math.min(LEAST_STARTS * startMs, fairMs);
+    const [startMs, setUpMs] = [timings.startMs ?? 0, this.#setUpOf(first)];
+    // Half of a job's share keeps the last batches short. More than all of it leaves a job idle.
+    const halfMs = waitingMs / 2;
+    const leastMs = Math.min(LEAST_STARTS * startMs + 2 * setUpMs, waitingMs + runningMs);
     const isTimed = first.cases.every(({ path }) => timings.cases.known.has(path));
-    return Math.max(leastMs, isTimed ? shareMs : Math.min(shareMs, MOST_STARTS * startMs));
+    return Math.max(
+      leastMs,
+      isTimed ? halfMs : Math.min(halfMs, MOST_STARTS * (startMs + setUpMs)),
+    );
   }
 
-  #countFor(first: Task, shareMs: number): number {
-    const targetMs = this.#targetMs(first, shareMs);
+  #countFor(first: Task, load: Load): number {
+    const targetMs = this.#targetMs(first, load);
     const lone = this.#waiting.findIndex(({ isAlone }) => isAlone);
     const shared = lone < 0 ? this.#waiting : this.#waiting.slice(0, lone);
     if (this.jobs === 1 || this.leftMs() <= targetMs * (1 + TAIL)) return shared.length;
@@ -134,11 +149,10 @@ export class Queue {
     return count;
   }
 
-  /** The next batch. `shareMs` gives how long it may take without keeping the other jobs waiting. */
-  take(isolation: Isolation, shareMs: () => number): Task[] {
+  take(isolation: Isolation, load: () => Load): Task[] {
     const [first] = this.#waiting;
     if (!first || first.isAlone || isolation === "case") return this.#waiting.splice(0, 1);
-    if (isolation === "batch") return this.#waiting.splice(0, this.#countFor(first, shareMs()));
+    if (isolation === "batch") return this.#waiting.splice(0, this.#countFor(first, load()));
     const isTaken = (task: Task): boolean => !task.isAlone && suiteOf(task) === suiteOf(first);
     const taken = this.#waiting.filter(isTaken);
     this.#waiting = this.#waiting.filter((task) => !isTaken(task));

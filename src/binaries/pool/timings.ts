@@ -2,10 +2,11 @@
 
 import { lineageOf } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
-import type { ProcessLog } from "../evidence/log.js";
+import type { ProcessLog, UnitLog } from "../evidence/log.js";
 
 /** Until cases have been timed, one is taken to be this slow, so that no batch grows too fast. */
 const FIRST_GUESS_MS = 10;
+const MANY_CASES = 1000;
 
 /** Times by path, and their mean for the paths that have none. */
 class Times {
@@ -46,22 +47,28 @@ export class Timings {
   /** Learns from a process that ran `cases` and took `totalMs`. */
   learn(cases: readonly Node[], log: ProcessLog, totalMs: number): void {
     const ended = [...log.units.values()].filter(({ hasEnded }) => hasEnded);
-    for (const { node, ms } of ended) if (!node.children) this.cases.set(node.path, ms);
-    if (!log.isComplete) {
-      this.startMs ??= 0;
-      const [only, other] = cases;
-      if (only && !other) this.cases.set(only.path, totalMs);
-      return;
-    }
-    // The time of a suite leaves out its own fixtures, and holds those of the suites in it.
-    this.startMs = totalMs;
+    const restMs = log.isComplete ? totalMs - this.#learnFixtures(ended, log) : 0;
+    // Among many cases, what Boost.Test does between them adds up, and is no part of the start.
+    const isMany = cases.length >= MANY_CASES && this.startMs !== undefined;
+    if (log.isComplete || this.startMs === undefined)
+      this.startMs = Math.max(0, isMany ? Math.min(this.startMs ?? 0, restMs) : restMs);
+    const betweenMs = Math.max(0, restMs - this.startMs) / (cases.length || 1);
+    for (const { node, ms } of ended) if (!node.children) this.cases.set(node.path, ms + betweenMs);
+    const [only, other] = cases;
+    if (only && !other && !log.isComplete) this.cases.set(only.path, totalMs);
+  }
+
+  /** Gives the time of all cases and suites. That of a suite holds the fixtures of those in it. */
+  #learnFixtures(ended: readonly UnitLog[], log: ProcessLog): number {
+    let workMs = 0;
     for (const { node, ms } of ended.filter(({ node }) => node.children)) {
       const inner = node.children?.flatMap((child) => log.units.get(child) ?? []) ?? [];
       const suites = inner.filter((unit) => unit.node.children);
       const innerMs = inner.reduce((sum, unit) => sum + unit.ms, 0);
       for (const suite of suites)
         this.fixtures.set(suite.node.path, Math.max(0, ms - innerMs) / suites.length);
-      if (!node.parent) this.startMs = Math.max(0, totalMs - (suites.length > 0 ? ms : innerMs));
+      if (!node.parent) workMs = suites.length > 0 ? ms : innerMs;
     }
+    return workMs;
   }
 }
