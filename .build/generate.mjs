@@ -1,13 +1,20 @@
 // Writes the files that are made from the shipped tables. A test keeps them current.
 
+import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { boostTest } from "runparams/boost";
-import { jsonSchema, markdown } from "runparams/generate";
+import { markdown } from "runparams/generate";
 import { testToolBox } from "runparams/ttb";
 
+const printed = (...words) =>
+  execFileSync(process.execPath, [join(import.meta.dirname, "../dist/cli.cjs"), ...words], {
+    encoding: "utf8",
+  });
+
 export const GENERATED = {
-  "schema/boost-test.schema.json": `${JSON.stringify(jsonSchema(boostTest), null, 2)}\n`,
+  "schema/boost-test.schema.json": printed("schema"),
+  "docs/run.md": printed("docs", "run"),
   "docs/boost-test.md": markdown(boostTest),
   "docs/ttb.md": markdown(testToolBox),
 };

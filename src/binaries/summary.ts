@@ -34,7 +34,10 @@ function linesOf(binaries: readonly Outcomes[], isNamed: (verdict: Verdict) => b
 }
 
 /** `rerun` is the command line that runs the failures again. */
-export function summaryText({ binaries }: RunRecord, rerun: readonly string[] | undefined): string {
+export function summaryText(
+  { binaries, interruption }: RunRecord,
+  rerun: readonly string[] | undefined,
+): string {
   const { passed, failed, skipped, notRun, flaky } = tallyOf(binaries);
   const counts = [
     `${passed} passed, ${failed} failed, ${skipped} skipped`,
@@ -47,6 +50,9 @@ export function summaryText({ binaries }: RunRecord, rerun: readonly string[] | 
     ...binaries.flatMap(({ name, faults }) =>
       faults.map(({ message }) => `error: ${caseLabel(name, message)}`),
     ),
+    ...(interruption && binaries.length === 0
+      ? [`error: the run was stopped by ${interruption}`]
+      : []),
     counts.filter(Boolean).join(", "),
   ].map(printable);
   if (rerun) lines.push("To rerun the failures:", `  ${inertShellLine(rerun)}`);

@@ -2,7 +2,7 @@
 
 import type { ChildProcess } from "node:child_process";
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, stop } from "../diagnostics/stop.js";
+import { MISUSE, Stop, stop } from "../diagnostics/stop.js";
 import { quoted, shown } from "../diagnostics/text.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
@@ -148,10 +148,45 @@ export async function listBinary(
   const [root, another] = trees;
   if (root && !another) return { ...place, command, root, takesFlags, isGarbled };
 
-  const program = command[0] ?? "";
+  // Behind a wrapper, the first word alone would not say which binary it is.
+  const program = command.join(" ");
   refuseUnloadable(program, said ?? "");
   const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${shown(said, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
   const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;
   return stop(MISUSE, [error("no-tree", message, noTreeHint(command, place))]);
+}
+
+/** So many are listed at once, whatever the number of jobs: a listing is short. */
+const LISTED_AT_ONCE = 32;
+
+/** Lists several binaries at the same time, and stops with the faults of all that give no tree. */
+export async function listAll(
+  commands: readonly (readonly string[])[],
+  place: Surroundings,
+  launch: Launch,
+): Promise<Binary[]> {
+  const binaries: Binary[] = [];
+  const faults: unknown[] = [];
+  const waiting = commands.entries();
+  const work = async (): Promise<void> => {
+    for (const [at, command] of waiting) {
+      try {
+        binaries[at] = await listBinary(command, place, launch);
+      } catch (thrown) {
+        faults[at] = thrown;
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: LISTED_AT_ONCE }, work));
+  const stops = faults.filter(Boolean).map((thrown) => {
+    if (thrown instanceof Stop) return thrown;
+    throw thrown;
+  });
+  return stops[0]
+    ? stop(
+        stops[0].exitCode,
+        stops.flatMap(({ diagnostics }) => diagnostics),
+      )
+    : binaries;
 }

@@ -36,28 +36,48 @@ export const VALUE_NAMES: Record<OptionName, string> = {
 
 const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "profile", "program"] as const;
 
-/** The command "" is the one that runs when none is named. */
+/** The command "" is the one that runs when none is named. `usage` is what follows its options. */
 export const COMMANDS = {
   "": {
     options: [...EVERYWHERE, "print"],
+    usage: "[THE TABLE'S FLAGS] [-- REST]",
     help: "Print the config as JSON, or what was set with --print",
+  },
+  run: {
+    options: ["config-file", "env-file", "no-files", "profile"],
+    usage: "[FLAGS] BINARIES... [-- WORDS FOR EACH]",
+    help: "Run Boost.Test binaries on all cores, with timeouts and retries",
   },
   explain: {
     options: [...EVERYWHERE, "print"],
+    usage: "[run] [THE TABLE'S FLAGS]",
     help: "Show each value, where it came from and what it overrode",
   },
   select: {
     options: [...EVERYWHERE, "tree", "shard", "print"],
+    usage: "[THE TABLE'S FLAGS] [-- BINARY]",
     help: "Print the cases that would run, from --tree or the binary after --",
   },
   exec: {
     options: [...EVERYWHERE, "shard", "jobs"],
+    usage: "[THE TABLE'S FLAGS] -- PROGRAM [ARGUMENTS]",
     help: "Run the program after -- with the settings in its environment",
   },
-  schema: { options: EVERYWHERE, help: "Print the JSON Schema of the table's config file" },
-  docs: { options: EVERYWHERE, help: "Print the table's reference as Markdown" },
-  completion: { options: EVERYWHERE, help: "Print a completion script for bash, zsh or fish" },
-} as const satisfies Record<string, { options: readonly OptionName[]; help: string }>;
+  schema: {
+    options: EVERYWHERE,
+    usage: "",
+    help: "Print the JSON Schema of the table's config file",
+  },
+  docs: { options: EVERYWHERE, usage: "[run]", help: "Print the table's reference as Markdown" },
+  completion: {
+    options: EVERYWHERE,
+    usage: "SHELL",
+    help: "Print a completion script for bash, zsh or fish",
+  },
+} as const satisfies Record<
+  string,
+  { options: readonly OptionName[]; usage: string; help: string }
+>;
 
 export type CommandName = keyof typeof COMMANDS;
 

@@ -7,25 +7,31 @@ import { definitions, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { rowsAskedFor } from "../table/spelling.js";
 import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./grammar.js";
+import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
 
-function summary(tables: readonly CompiledTable[], columns: number): string {
+function summary(
+  { command }: Invocation,
+  tables: readonly CompiledTable[],
+  columns: number,
+): string {
+  const { usage, help } = COMMANDS[command];
   const commands = Object.entries(COMMANDS).map(
-    ([name, { help }]) => [name || "(none)", help] as const,
+    ([name, each]) => [name || "(none)", each.help] as const,
   );
-  const options = Object.entries(OPTIONS).map(
-    ([name, { help }]) => [`--${name} ${VALUE_NAMES[name as OptionName]}`.trimEnd(), help] as const,
+  const names = command ? COMMANDS[command].options : (Object.keys(OPTIONS) as OptionName[]);
+  const options = names.map(
+    (name) => [`--${name} ${VALUE_NAMES[name]}`.trimEnd(), OPTIONS[name].help] as const,
   );
   const sections = [
-    wrap("Usage: runparams [COMMAND] [OPTIONS] [THE TABLE'S FLAGS] [-- REST]", columns, "", 2),
-    `Commands:\n${definitions(commands, columns, 10)}`,
+    wrap(`Usage: runparams ${command || "[COMMAND]"} [OPTIONS] ${usage}`, columns, "", 2),
+    command ? wrap(`${help}.`, columns) : `Commands:\n${definitions(commands, columns, 10)}`,
     `Options:\n${definitions(options, columns, 18)}`,
-    ...tables.flatMap((table) => {
+    // The other commands print what a table says, and take none of its flags.
+    ...(usage.includes("FLAGS") ? tables : []).flatMap((table) => {
       const { name, description } = table.source;
-      return [
-        wrap(`The table ${name}${description ? `: ${description}` : ""}`, columns),
-        flagSummary(table, columns),
-      ];
+      const title = wrap(`The table ${name}${description ? `: ${description}` : ""}`, columns);
+      return [...(command === "run" ? [] : [title]), flagSummary(table, columns)];
     }),
   ];
   return sections.join("\n");
@@ -41,8 +47,9 @@ export function commandHelp(
     return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, each.source.name)).join("")}`;
   }
   const columns = Math.max(20, context.columns());
-  if (topic === "summary" && !table.parent) return summary(tables, columns);
-  const program = invocation.options.program ?? (table.parent ? table.source.name : "runparams");
+  if (topic === "summary" && !table.parent) return summary(invocation, tables, columns);
+  const own = invocation.isAboutRun ? "runparams run" : "runparams";
+  const program = invocation.options.program ?? (table.parent ? table.source.name : own);
   return (topic === "usage" && !table.parent ? tables : [table])
     .map((each) => helpText(each, topic, program, columns))
     .join("\n");

@@ -21,6 +21,8 @@ import {
 export interface Invocation {
   command: CommandName;
   tables: string[];
+  /** It is about the table of `run`: as that command, or as in `explain run`. */
+  isAboutRun: boolean;
   noFiles: boolean;
   options: Partial<Record<Exclude<OptionName, "table" | "no-files">, string>>;
   /** The table's flags, then any `--` and what follows it. */
@@ -54,7 +56,7 @@ function separate(
   return { own, others };
 }
 
-function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
+function parseOptions(own: string[]): Omit<Invocation, "command" | "argv" | "isAboutRun"> {
   if (own.length === 0) return { tables: [], noFiles: false, options: {} };
   const handlers = Object.entries(OPTIONS).map(([name, { type }]) => [
     `--${name}`,
@@ -82,7 +84,9 @@ function parseOptions(own: string[]): Omit<Invocation, "command" | "argv"> {
 
 function refuseNearCommand(word: string | undefined): void {
   if (word === undefined || word[0] === "-") return;
-  const near = nearest(word, [...Object.keys(COMMANDS).filter(Boolean), "help"]);
+  // `run` is so short that it is near too many words.
+  const names = Object.keys(COMMANDS).filter((name) => name !== "" && name !== "run");
+  const near = nearest(word, [...names, "help"]);
   const hint =
     near[0] === "help" ? "Write: --help" : `Write ${listed(near)}, or put the word after --`;
   if (near[0]) misuse(`${quoted(word)} is not a command`, hint);
@@ -118,9 +122,13 @@ export function readInvocation(
   argv: readonly string[],
   tables?: readonly CompiledTable[],
 ): Invocation {
-  const [first] = separate(argv, Object.keys(OPTIONS)).others;
-  const command = isCommand(first) ? first : "";
-  if (!command && tables && !tables.some(takesWords)) refuseNearCommand(first);
+  const everything = separate(argv, Object.keys(OPTIONS));
+  const [first, second] = everything.others;
+  // A table that the user names may have a use for the word `run`.
+  const hasTable = everything.own.some((word) => optionIn(word) === "table");
+  const command = isCommand(first) && !(first === "run" && hasTable) ? first : "";
+  const isSubject = second === "run" && !hasTable && /^(explain|docs|schema)$/.test(command);
+  if (!command && first !== "run" && tables && !tables.some(takesWords)) refuseNearCommand(first);
   const isTaken = (name: string): boolean =>
     tables?.some(({ flags }) => flags.matching(name).length > 0) ?? true;
   const yielded = yieldingOptions(command).filter(
@@ -129,7 +137,9 @@ export function readInvocation(
   const names = COMMANDS[command].options.filter((name) => !yielded.includes(name));
   const { own, others } = separate(argv, names);
   if (command) others.splice(others.indexOf(command), 1);
-  const invocation: Invocation = { command, ...parseOptions(own), argv: others };
+  if (isSubject) others.splice(others.indexOf("run"), 1);
+  const isAboutRun = isSubject || command === "run";
+  const invocation: Invocation = { command, isAboutRun, ...parseOptions(own), argv: others };
   checkOptions(invocation);
   return invocation;
 }

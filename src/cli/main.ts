@@ -24,6 +24,7 @@ const GENERATORS = {
 /** These get the settings of all sources. */
 const RESOLVERS = {
   "": async () => printConfig,
+  run: async () => (await import("./commands/run.js")).run,
   explain: async () => explain,
   select: async () => (await import("./commands/select.js")).select,
   exec: async () => (await import("./commands/exec.js")).exec,
@@ -47,7 +48,7 @@ function refuseStrays({ command }: Invocation, { strays, warnings }: Resolution)
 
 /** Gives the exit of the command, or a text to print. */
 async function run(context: Context): Promise<Exit | { text: string }> {
-  const tables = await loadTables(readInvocation(context.argv).tables, context);
+  const tables = await loadTables(readInvocation(context.argv), context);
   const invocation = readInvocation(context.argv, tables);
   const { command, argv } = invocation;
   const session = { context, invocation, tables };

@@ -147,7 +147,9 @@ export async function resolveAll(
   if (asked >= 0) return outcomes[asked] as HelpRequest;
   checkSharedProfile(session, found);
   const resolution = merge(tables, outcomes as AnyResolved[], found, invocation);
-  const late = resolution.strays.find(isCommand);
+  const late = resolution.strays.find(
+    (word) => isCommand(word) && (word !== "run" || invocation.tables.length === 0),
+  );
   if (late && !invocation.command)
     misuse(`the command ${late} must come before the table's flags`, `Write: runparams ${late} …`);
   return resolution;

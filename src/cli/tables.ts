@@ -9,6 +9,7 @@ import type { AnyTable } from "../table/table.js";
 import { boostTest } from "../tables/boost.js";
 import { testToolBox } from "../tables/ttb.js";
 import type { Context } from "./context.js";
+import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
 import { tableFile } from "./table-file.js";
 
@@ -24,9 +25,10 @@ async function loadTable(name: string, context: Context): Promise<CompiledTable>
 }
 
 export async function loadTables(
-  [first = "boost-test", ...others]: readonly string[],
+  { tables: [first = "boost-test", ...others], isAboutRun }: Invocation,
   context: Context,
 ): Promise<Session["tables"]> {
+  if (isAboutRun) return [compile((await import("../binaries/run-table.js")).runTable)];
   const tables: [CompiledTable, ...CompiledTable[]] = [await loadTable(first, context)];
   for (const name of others) {
     const table = await loadTable(name, context);

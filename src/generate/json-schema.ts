@@ -4,7 +4,7 @@ import { isShown } from "../help/topics.js";
 import { levelsOf, ownRows } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
-import { type KeyTree, keyTreeOf } from "../table/keys.js";
+import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/keys.js";
 import type { Row } from "../table/row.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
@@ -200,6 +200,12 @@ export function jsonSchema(table: AnyTable): Record<string, unknown> {
   const keys = keyTreeOf(writer.rows);
   const settings = writer.objectSchema(keys, [], "#");
   const { definitions } = writer;
+  const { rows, groups } = otherKeysOf(table);
+  const others = [...rows.keys(), ...groups.keys()].filter(
+    (key) => !keys.rows.has(key) && !keys.groups.has(key),
+  );
+  if (others.length > 0)
+    Object(settings.patternProperties)[`^(?:${others.map(literal).join("|")})$`] = {};
   return {
     $schema: DIALECT_URIS[writer.dialect],
     title: `A config file of ${table.name}`,

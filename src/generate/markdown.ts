@@ -72,13 +72,13 @@ function commandLine(command: CompiledTable): string {
 }
 
 /** The part of the table itself or of one command: an overview, and then each of its rows in full. */
-function blocksOf(level: CompiledTable): string[] {
-  const { source, spec, parent } = level;
-  const groups = [...headingsOf(level, ownRows(level))];
+function blocksOf(level: CompiledTable, program: string, isShown: (row: Row) => boolean): string[] {
+  const { spec, parent } = level;
+  const groups = [...headingsOf(level, ownRows(level).filter(isShown))];
   const overview = groups.flatMap(([, rows]) => rows.map((row) => summaryLine(level, row)));
-  const usage = usageForms(level, source.name, ["[FLAGS]"]).map((words) => code(words.join(" ")));
+  const usage = usageForms(level, program, ["[FLAGS]"]).map((words) => code(words.join(" ")));
   return [
-    parent ? `## ${prose(`${source.name} ${commandName(level)}`)}` : `# ${prose(source.name)}`,
+    parent ? `## ${prose(`${program} ${commandName(level)}`)}` : `# ${prose(program)}`,
     spec.description && prose(spec.description),
     takesWords(level) && `Usage: ${usage.join(" or ")}`,
     subcommandsOf(level).map(commandLine).join("\n"),
@@ -90,7 +90,17 @@ function blocksOf(level: CompiledTable): string[] {
   ].flatMap((block) => block || []);
 }
 
+export function referenceOf(
+  table: CompiledTable,
+  program: string,
+  isShown: (row: Row) => boolean,
+): string {
+  return `${levelsOf(table)
+    .flatMap((level) => blocksOf(level, program, isShown))
+    .join("\n\n")}\n`;
+}
+
 /** A table's reference: its commands, and every parameter in full. */
 export function markdown(table: AnyTable): string {
-  return `${levelsOf(compile(table)).flatMap(blocksOf).join("\n\n")}\n`;
+  return referenceOf(compile(table), table.name, () => true);
 }

@@ -82,6 +82,16 @@ function textsSet(table: CompiledTable, row: Row, { config, origins }: AnyResult
   if (items.length === 0 && row.kind !== "loggers" && !hasDefault) return [];
   if (row.kind === "map" && Object.keys(Object(value)).some((key) => key.includes("=")))
     refuse(row, 'has a key with "=", which only a config file can say');
+  const { separator } = row;
+  const holdsSeparator = (text: string | undefined): boolean =>
+    text?.includes(separator ?? "") === true;
+  if (
+    separator !== undefined &&
+    row.kind !== "custom" &&
+    row.kind !== "validated" &&
+    textsOf(row, value).some(holdsSeparator)
+  )
+    refuse(row, `has an item with "${separator}", which only a config file can say`);
   const joiner = row.type.many ? ":" : row.separator;
   if (joiner !== undefined && !items.includes(undefined)) return [items.join(joiner) || joiner];
   return items.length > 0

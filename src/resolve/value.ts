@@ -1,7 +1,7 @@
 // Turns one setting into a value.
 
 import type { Setting } from "../sources/setting.js";
-import { declaredValue, negatedValue, type Row, readText } from "../table/row.js";
+import { accepts, declaredValue, negatedValue, type Row, readText } from "../table/row.js";
 import type { Problem } from "../values/value-type.js";
 import { locatePaths, type Situation } from "./paths.js";
 import { discreetCause, doubtAbout, explainRefusal } from "./refusals.js";
@@ -35,7 +35,9 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     problems.push({ severity: "error", code: "missing-value", cause });
     return undefined;
   }
-  const value = readText(row, text, problems);
+  // An item of a file's list is cut only where it is no value as it stands, as "3,4" is no number.
+  const whole = setting.isItem && row.separator ? { ...row, separator: undefined } : row;
+  const value = readText(whole !== row && accepts(whole, text) ? whole : row, text, problems);
   const problem = problems[0];
   if (problem?.severity === "error") {
     problems[0] = explainRefusal(setting, text, problem);

@@ -15,6 +15,8 @@ export interface Setting {
   readonly origin: Origin;
   /** It is the negated flag of a row that is no boolean. */
   readonly isNegation?: boolean;
+  /** It is one item of a file's list. */
+  readonly isItem?: boolean;
   /** What a config file holds, where that counts and not its text. */
   readonly native?: { value: unknown };
   /** Why the source could not read it for sure. This matters only if the setting wins. */

@@ -8,6 +8,7 @@ import {
   mayBeValue,
   oneWord,
   splitFlag,
+  takeNext,
   twoWords,
   UNKNOWN,
   WORD,
@@ -35,6 +36,10 @@ function takeOptional<F extends Flag>(flag: F, next?: string): Token<F> {
     : twoWords(flag, next);
 }
 
+function longTakesNext(flag: Flag): boolean {
+  return flag.gnuStyle && !flag.optional;
+}
+
 function readLong<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
   const { name, value } = splitFlag(word, 2);
   const match = flags.matchingOrNegated(name, NEGATION, keepAll);
@@ -48,6 +53,7 @@ function readLong<F extends Flag>(flags: Flags<F>, word: string, next?: string):
   if (flag.request === "version") {
     return value === undefined ? takeOptional(flag, next) : { kind: "misspelled", match };
   }
+  if (value === undefined && longTakesNext(flag)) return takeNext(flag, next);
   if (value === undefined) return { kind: flag.optional ? "bare" : "missing-value", flag };
   if (value[0] === " ") return { kind: "misspelled", match };
   if (value) return oneWord(flag, value);
@@ -58,7 +64,8 @@ function readLong<F extends Flag>(flags: Flags<F>, word: string, next?: string):
 
 function readShort<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
   const flag = flags.shorts.get(word.charAt(1));
-  if (!flag || JOINS_NO_VALUE.test(word.charAt(2))) return UNKNOWN;
+  const isJoined = flag && longTakesNext(flag) && /\d/.test(word.charAt(2));
+  if (!flag || (JOINS_NO_VALUE.test(word.charAt(2)) && !isJoined)) return UNKNOWN;
   if (word.length > 2) return oneWord(flag, word.slice(2));
   if (flag.optional) return takeOptional(flag, next);
   if (!next) return { kind: "missing-value", flag };
@@ -82,7 +89,7 @@ export const boost: Syntax = {
   helpKey: (text) => text,
   words: (longFlag, text) =>
     startsLikeSeparator(text) ? [`${longFlag}=`, text] : [`${longFlag}=${text}`],
-  longTakesNext: () => false,
+  longTakesNext,
   shortTakesNext: (flag) => !flag.request && flag.kind !== "count",
   read(flags, word, next) {
     // Nearly every word is a long flag, which is found faster without the pattern.

@@ -11,6 +11,7 @@ export interface Flag {
   /** The flag may come without a value. */
   readonly optional: boolean;
   readonly negatable: boolean;
+  readonly gnuStyle: boolean;
   readonly request: Request | undefined;
 }
 

@@ -24,3 +24,8 @@ export function cacheFolder({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Variables): 
   if (isWindows) return LOCALAPPDATA || join(home, "AppData", "Local");
   return isMac ? join(home, "Library", "Caches") : join(home, ".cache");
 }
+
+/** A name in the form by which the system tells files and variables apart. */
+export function nameKey(name: string): string {
+  return isWindows ? name.toUpperCase() : name;
+}

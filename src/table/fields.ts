@@ -66,6 +66,7 @@ export const FILES: Fields = {
   user: SWITCH,
   env: FILE_NAMES,
   expand: SWITCH,
+  otherKeys: [isListOf(isName), "a list of names"],
   unknownKeys: [matches(/^(error|warn|ignore)$/), "error, warn or ignore"],
 };
 
@@ -102,6 +103,7 @@ export const EVERY_ROW: Fields = {
   requires: ROW_NAMES,
   deprecated: SOME_TEXT,
   secret: SWITCH,
+  gnuStyle: SWITCH,
 };
 
 export const BY_TYPE: Record<string, Fields> = {

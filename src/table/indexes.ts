@@ -18,7 +18,7 @@ function addFlags(syntax: Syntax, flags: Flags<Row>, row: Row): void {
   for (const name of row.names) {
     const key = syntax.key(name);
     refuseClash(row, flags.exact(key), "the flag", key);
-    flags.add(key, row, row.hidden ? "whole" : "first");
+    flags.add(key, row, row.hidden ? "whole" : row.gnuStyle ? "second" : "first");
   }
   const { short } = row.spec;
   if (!short) return;

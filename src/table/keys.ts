@@ -3,13 +3,14 @@
 import { addTo } from "../values/lists.js";
 import type { Row } from "./row.js";
 import { wordsOf } from "./spelling.js";
+import type { AnyTable } from "./table.js";
 
 /** The keys that one object of a config file may have. */
-export interface KeyTree {
+export interface KeyTree<Target = Row> {
   /** The main spelling of each row comes before its others. */
-  rows: Map<string, Row>;
+  rows: Map<string, Target>;
   /** The keys whose value is an object of further keys. */
-  groups: Map<string, KeyTree>;
+  groups: Map<string, KeyTree<Target>>;
 }
 
 function casesOf(name: string): string[] {
@@ -36,8 +37,8 @@ function withSpellings<Target>(named: readonly (readonly [string, Target])[]): M
   return keys;
 }
 
-function treeOfNames(named: readonly (readonly [string, Row])[]): KeyTree {
-  const byHead = new Map<string, [string, Row][]>();
+function treeOfNames<Target>(named: readonly (readonly [string, Target])[]): KeyTree<Target> {
+  const byHead = new Map<string, [string, Target][]>();
   for (const [name, row] of named) {
     const dot = name.indexOf(".");
     if (dot > 0) addTo(byHead, name.slice(0, dot), [name.slice(dot + 1), row]);
@@ -48,4 +49,9 @@ function treeOfNames(named: readonly (readonly [string, Row])[]): KeyTree {
 
 export function keyTreeOf(rows: readonly Row[]): KeyTree {
   return treeOfNames(rows.flatMap((row) => row.names.map((name) => [name, row] as const)));
+}
+
+/** The keys that the table leaves to other programs. */
+export function otherKeysOf({ files }: AnyTable): KeyTree<string> {
+  return treeOfNames((files?.otherKeys ?? []).map((name) => [name, name] as const));
 }

@@ -77,6 +77,7 @@ export function rowOf(
     separator: spec.separator,
     negatable: hasNegation && !request && !positional && syntax.negation !== undefined,
     secret: spec.secret === true,
+    gnuStyle: spec.gnuStyle === true,
     optional: kind === "boolean" || kind === "count" || spec.implicit !== undefined,
     positional,
     hidden: spec.hidden ?? inherited.hidden ?? false,

@@ -55,6 +55,11 @@ export interface ParameterBase {
   placeholder?: string;
   /** Masks the value in messages, origins and `explain`. */
   secret?: boolean;
+  /**
+   * In the `boost` syntax, for a row that is added to Boost.Test's: it is also written `--jobs 4`
+   * and `-j4`, and the start of its name yields to the other rows.
+   */
+  gnuStyle?: boolean;
 }
 
 /** One row of a table, or a group of rows. */
@@ -127,6 +132,8 @@ export interface FileChoices {
   expand?: boolean;
   /** What a key that is no parameter gets, in a file that other programs share. */
   unknownKeys?: "error" | "warn" | "ignore";
+  /** The keys of other programs that share the file. They are passed over. */
+  otherKeys?: readonly string[];
 }
 
 /** What a table says beside its parameters and rules. */

@@ -299,6 +299,20 @@ export const boostTest: Table<typeof parameters> = checked({
   syntax: "boost",
   version: "1.81",
   exitCode: 200,
+  // Those of `runparams run` and of the adapters.
+  files: {
+    otherKeys: [
+      "binaries",
+      "jobs",
+      "shard",
+      "fail_fast",
+      "timeout",
+      "retries",
+      "repeat",
+      "isolate",
+      "wrapper",
+    ],
+  },
   parameters,
   rules(config, context) {
     applyOutputFormat(config, context);

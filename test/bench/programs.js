@@ -30,6 +30,19 @@ export const PROGRAMS = {
   },
 };
 
+const TIMES = {
+  a: [...Array(100).fill(1), 2000],
+  b: [...Array(20).fill(50), 700],
+  c: [...Array(50).fill(10), 300, 300],
+  d: [...Array(30).fill(5), 100, 1000],
+};
+export const FOUR = Object.fromEntries(
+  Object.entries(TIMES).map(([name, times]) => [name, sleeping(times)]),
+);
+export const FOUR_MS = Object.values(TIMES)
+  .flat()
+  .reduce((sum, time) => sum + time);
+
 /** Configures a project in which CTest runs each case of each program, and gives its folder. */
 export function ctestProject(cwd, programs, binary) {
   const calls = Object.entries(programs).map(

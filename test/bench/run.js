@@ -7,7 +7,7 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
-import { ctestProject, PROGRAMS } from "./programs.js";
+import { ctestProject, FOUR, FOUR_MS, PROGRAMS } from "./programs.js";
 import { passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf, withMisses } from "./trees.js";
 import { ARGV, ENV, EXTENDING_FILES, FILES, ROWS } from "./workload.js";
@@ -177,6 +177,26 @@ const BENCHMARKS = {
         "the binary alone": () => timed(binary, [], { env }),
       });
     }
+  },
+  run() {
+    const binary = buildScripted();
+    const cwd = project("run", {});
+    // Each binary gets its cases from a script, which takes a millisecond.
+    for (const [name, { CASES }] of Object.entries(FOUR))
+      writeFileSync(join(cwd, name), `#!/bin/sh\nCASES='${CASES}' exec '${binary}' "$@"`, {
+        mode: 0o755,
+      });
+    const ctest = ctestProject(project("ctest-four", {}), FOUR, binary);
+    const again = () =>
+      ours(["run", "-j2", ...Object.keys(FOUR).map((name) => join(cwd, name))], {
+        XDG_CACHE_HOME: cwd,
+      });
+    again();
+    compare("run -j2, on four binaries with cases of 1 ms to 2 s", "ms", 5, {
+      "a second run": again,
+      "the sum of the cases, halved": () => ({ time: FOUR_MS / 2 }),
+      "ctest -j2": () => timed("ctest", ["-j2"], { cwd: ctest, env: TOOLS }),
+    });
   },
   select() {
     let probe;

@@ -36,7 +36,10 @@ test.each([
   ["--table ttb --help=sort", /^sort\n/],
   ["--table boost-test --table ttb --help=outputLevel", /^outputLevel\n/],
   ["--table ttb --table boost-test -?", /-sort[\s\S]*--random/],
-  ["schema --help", /Commands:/],
+  ["schema --help", /^Usage: runparams schema(?![\s\S]*--log_level)/],
+  ["exec --help", /^Usage: runparams exec(?![\s\S]*--tree)[\s\S]*--jobs[\s\S]*--log_level/],
+  ["run --help", /^Usage: runparams run[\s\S]*--retries[\s\S]*--log_level/],
+  ["run --help=timeout", /BOOST_TEST_TIMEOUT/],
   ["--version", /^runparams \d.*\nboost-test 1\.81\n$/],
   ["--table ttb --version", /^runparams \d.*\n$/],
 ])("%s answers, even beside a broken config file", async (line, text) => {

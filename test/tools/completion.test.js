@@ -27,6 +27,9 @@ const CASES = {
   runparams: [
     ["runparams exp", "explain"],
     ["runparams completion z", "zsh"],
+    ["runparams run --retr", "--retries="],
+    ["runparams run t --isolate su", "suite"],
+    ["runparams run rep", "report.xml"],
     ["runparams --log_l", "--log_level="],
     ["runparams --no_col", "--no_color_output"],
     ["runparams --no-f", "--no-files"],

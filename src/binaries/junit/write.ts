@@ -1,7 +1,7 @@
 // Writes the record of a run as one JUnit file.
 
 import type { Node } from "../../select/tree.js";
-import type { Outcomes, RunRecord, Verdict } from "../outcomes.js";
+import type { Fault, Outcomes, RunRecord, Verdict } from "../outcomes.js";
 import { className, type Entry, isFailure, junitName, type Part } from "./entries.js";
 import { escaped, xmlText } from "./repair.js";
 
@@ -57,17 +57,18 @@ function entryOf(node: Node, verdict: Verdict): Entry {
   return { attributes: entry?.attributes ?? attributesOf(names), parts: [...parts, ...output] };
 }
 
+function faultEntry({ message, log }: Fault, index: number): Entry {
+  const attributes = attributesOf({ name: `process-${index + 1}`, time: 0 });
+  return { attributes, parts: [part("error", message, log)] };
+}
+
 function entriesOf({ plan, verdicts, faults }: Outcomes): Entry[] {
   const planned = new Set(plan.cases);
   const notRun: Verdict = { status: "skipped", cause: "not run, since the run was stopped" };
   const ofCases = plan.tree
     .filter((node) => planned.has(node) || verdicts.has(node))
     .map((node) => entryOf(node, verdicts.get(node) ?? notRun));
-  const ofFaults = faults.map(({ message, log }, index) => ({
-    attributes: attributesOf({ name: `process-${index + 1}`, time: 0 }),
-    parts: [part("error", message, log)],
-  }));
-  return [...ofCases, ...ofFaults];
+  return [...ofCases, ...faults.map(faultEntry)];
 }
 
 function totalsOf(entries: readonly Entry[]): Record<string, number> {
@@ -88,8 +89,8 @@ function secondsOf(entries: readonly Entry[]): string {
   return times.reduce((sum, time) => sum + (time || 0), 0).toFixed(6);
 }
 
-function suiteText(outcomes: Outcomes, entries: readonly Entry[], id: number): string {
-  const name = outcomes.name ?? junitName(outcomes.plan.tree[0]);
+function suiteText(outcomes: Partial<Outcomes>, entries: readonly Entry[], id: number): string {
+  const name = outcomes.name ?? (outcomes.plan ? junitName(outcomes.plan.tree[0]) : "");
   const head = attributesOf({ ...totalsOf(entries), id, name, time: secondsOf(entries) });
   const cases = entries.map(({ attributes, parts }) =>
     element({ tag: "testcase", attributes, text: parts.map(element).join("\n") }),
@@ -99,7 +100,11 @@ function suiteText(outcomes: Outcomes, entries: readonly Entry[], id: number): s
 }
 
 /** A binary without a name is the whole run, and its `testsuite` the whole file. */
-export function junitText({ binaries }: RunRecord): string {
+export function junitText({ binaries, interruption }: RunRecord): string {
+  if (interruption && binaries.length === 0) {
+    const entries = [faultEntry({ message: `the run was stopped by ${interruption}` }, 0)];
+    return `${HEAD}<testsuites>\n${suiteText({ name: "runparams" }, entries, 0)}</testsuites>\n`;
+  }
   const entries = binaries.map(entriesOf);
   const suites = binaries.map((each, id) => suiteText(each, entries[id] ?? [], id)).join("");
   if (binaries.some(({ name }) => name === undefined)) return HEAD + suites;

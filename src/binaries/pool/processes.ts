@@ -38,6 +38,7 @@ export class Processes {
   }
 
   readonly launch: Launch = async (command, options, watch) => {
+    if (this.interruption) return this.interruption;
     let running: ChildProcess | undefined;
     try {
       return await startProgram(command, { ...options, detached: !isWindows }, (child) => {

@@ -1,10 +1,13 @@
 // Prints a completion script for runparams itself, or for the program of a table.
 
+import { runTable } from "../../binaries/run-table.js";
 import { misuse } from "../../diagnostics/stop.js";
 import { listed, quoted } from "../../diagnostics/text.js";
 import { type Offers, offersOf } from "../../generate/completion/offers.js";
+import type { Program } from "../../generate/completion/program.js";
 import { programOf } from "../../generate/completion/program.js";
 import { SCRIPTS } from "../../generate/completion/script.js";
+import { compile } from "../../table/compile.js";
 import { COMMANDS, OPTIONS } from "../grammar.js";
 import { refuseWords } from "../invocation.js";
 import type { Session } from "../session.js";
@@ -12,9 +15,10 @@ import { SHIPPED_TABLES } from "../tables.js";
 
 const SHELLS = Object.keys(SCRIPTS);
 
-function commandOffers({ tables }: Session): Offers {
-  const flags = Object.entries(OPTIONS).map(([name, { help }]) => ({ text: `--${name}`, help }));
-  const values = Object.entries(OPTIONS).flatMap(([name, option]) => {
+function withOptions(offers: Offers, names: readonly string[]): Offers {
+  const options = Object.entries(OPTIONS).filter(([name]) => names.includes(name));
+  const flags = options.map(([name, { help }]) => ({ text: `--${name}`, help }));
+  const values = options.flatMap(([name, option]) => {
     if (option.type === "boolean") return [];
     const triggers = [true, false].map((joined) => ({
       shortest: `--${name}`,
@@ -25,17 +29,19 @@ function commandOffers({ tables }: Session): Offers {
       name === "table" ? [...SHIPPED_TABLES.keys()] : "values" in option ? [...option.values] : [];
     return { triggers, values: choices, levels: [], files: "file" in option, separator: "" };
   });
+  return { ...offers, flags: [...flags, ...offers.flags], values: [...values, ...offers.values] };
+}
+
+function ownProgram({ tables }: Session): Program {
   const commands = Object.entries(COMMANDS).flatMap(([text, { help }]) =>
     text ? { text, help, ...(text === "completion" && { followers: SHELLS }) } : [],
   );
-  const ofTables = offersOf(tables);
-  return {
-    ...ofTables,
-    commands,
-    words: { values: [], files: false },
-    flags: [...flags, ...ofTables.flags],
-    values: [...values, ...ofTables.values],
-  };
+  const general = { ...offersOf(tables), commands, words: { values: [], files: false } };
+  const scopes = [
+    withOptions(general, Object.keys(OPTIONS)),
+    withOptions(offersOf([compile(runTable)]), COMMANDS.run.options),
+  ];
+  return { names: ["runparams"], scopes, moves: [{ from: 0, word: "run", to: 1 }] };
 }
 
 export function completionText(session: Session): string {
@@ -53,9 +59,5 @@ export function completionText(session: Session): string {
   if (options.program) return script(programOf(tables, options.program));
   // A table from a file is some program's own, and names it.
   const own = tables.find(({ source }) => SHIPPED_TABLES.get(source.name) !== source);
-  return script(
-    own
-      ? programOf(tables, own.source.name)
-      : { names: ["runparams"], scopes: [commandOffers(session)], moves: [] },
-  );
+  return script(own ? programOf(tables, own.source.name) : ownProgram(session));
 }

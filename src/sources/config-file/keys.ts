@@ -6,7 +6,7 @@ import { listed, quoted, shown } from "../../diagnostics/text.js";
 import { levelsOf, ownRows, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { KeyTree } from "../../table/keys.js";
-import { keyTreeOf } from "../../table/keys.js";
+import { keyTreeOf, otherKeysOf } from "../../table/keys.js";
 import type { Row } from "../../table/row.js";
 import { isRecord } from "../../values/value-type.js";
 import { filePlace } from "../setting.js";
@@ -14,12 +14,18 @@ import { filePlace } from "../setting.js";
 export interface Keys {
   own: KeyTree;
   /** Those of other commands and tables that share the file. They are passed over. */
-  others: readonly KeyTree[];
+  others: readonly KeyTree<unknown>[];
 }
 
 export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
   const others = [...levelsOf(rootOf(table)), ...siblings].filter((other) => other !== table);
-  return { own: keyTreeOf(table.rows), others: others.map((other) => keyTreeOf(ownRows(other))) };
+  return {
+    own: keyTreeOf(table.rows),
+    others: [
+      ...others.map((other) => keyTreeOf(ownRows(other))),
+      ...[table, ...siblings].map(({ source }) => otherKeysOf(source)),
+    ],
+  };
 }
 
 /** A row or a group has this key, so it is not one of ours, such as `extends`. */
@@ -35,7 +41,7 @@ export interface KeyUse {
   /** Nothing for a key that is unknown. */
   row: Row | undefined;
   /** It names a group, and its value is no object. */
-  group?: KeyTree;
+  group?: KeyTree<unknown>;
 }
 
 /** An object under a key that is both a row and a group is the row's only if the row takes objects. */
@@ -52,7 +58,7 @@ function takesObjects({ kind }: Row): boolean {
 export function keyUses(
   data: Record<string, unknown>,
   own: KeyTree | undefined,
-  others: readonly KeyTree[],
+  others: readonly KeyTree<unknown>[],
   above: string[] = [],
 ): KeyUse[] {
   return Object.entries(data).flatMap(([key, value]): KeyUse[] => {
@@ -81,7 +87,7 @@ export function unknownKey(
   const { file = "", line, key = "" } = origin;
   const place = filePlace(file, line);
   if (group) {
-    const example = [...group.rows].find(([, row]) => !row.hidden)?.[0] ?? "name";
+    const example = [...group.rows].find(([, row]) => !Object(row).hidden)?.[0] ?? "name";
     const hint = `Write an object of its keys, or a key such as ${shown(key)}.${example}`;
     return {
       ...error("invalid-value", `${place}: ${quoted(key)} is a group of parameters`, hint),

@@ -78,7 +78,8 @@ function contentOf(
 ): Omit<Setting, "row" | "origin"> {
   if (value === false && row.negatable && row.spec.negated === false && inner === undefined)
     return { text: "false", isNegation: true };
-  if (row.kind === "validated" && !(typeof value === "string" && row.separator)) {
+  const isItem = inner !== undefined;
+  if (row.kind === "validated" && !(typeof value === "string" && row.separator && !isItem)) {
     return {
       text: typeof value === "string" ? value : (VALUE_TYPES.json.write(value) ?? String(value)),
       native: { value },
@@ -86,7 +87,9 @@ function contentOf(
   }
   const text = isEntry ? scalarText(value, written) : textOf(row, value, written);
   if (text === undefined) return { text, fault: wrongType(row, value, isEntry === true) };
-  return isEntry ? { text: `${inner}=${text}`, native: { value: [inner, text] } } : { text };
+  return isEntry
+    ? { text: `${inner}=${text}`, native: { value: [inner, text] } }
+    : { text, isItem };
 }
 
 export function addItem(

@@ -1,0 +1,64 @@
+// Finds the binaries that the user names. Not every shell expands a `*`, and no config file does.
+
+import { misuse } from "../diagnostics/stop.js";
+import { quoted } from "../diagnostics/text.js";
+import { folderAt, isFile } from "../sources/files/folders.js";
+import {
+  basename,
+  dirname,
+  existsSync,
+  isAbsolute,
+  join,
+  relative,
+  resolve,
+  sep,
+} from "../system/builtins.js";
+import { nameKey } from "../system/platform.js";
+import { compareTexts } from "../values/lists.js";
+
+/** As in a shell, a `*` does not stand for the dot that hides a file. */
+function matches(name: string, pattern: string): boolean {
+  const [first = "", ...parts] = pattern.split("*");
+  const last = parts.pop() ?? "";
+  if (!name.startsWith(first) || (name[0] === "." && first === "")) return false;
+  let at = first.length;
+  for (const part of parts) {
+    at = name.indexOf(part, at);
+    if (at < 0) return false;
+    at += part.length;
+  }
+  return name.slice(at).endsWith(last);
+}
+
+function expanded(path: string): string[] {
+  if (!path.includes("*") || existsSync(path)) return [path];
+  const pattern = basename(path);
+  return expanded(dirname(path)).flatMap((folder) => {
+    if (!pattern.includes("*")) return join(folder, pattern);
+    const names = folderAt(folder).names ?? [];
+    return names
+      .filter((name) => matches(nameKey(name), nameKey(pattern)))
+      .sort(compareTexts)
+      .map((name) => join(folder, name));
+  });
+}
+
+/** A path as the summary and the JUnit file name it: from the working folder, with the same slashes everywhere. */
+export function shortPath(file: string, cwd: string): string {
+  const near = relative(resolve(cwd), file);
+  return (isAbsolute(near) ? file : near).replaceAll(sep, "/");
+}
+
+/** `paths` are absolute. Each file comes once. */
+export function binariesAt(paths: readonly string[], cwd: string): string[] {
+  const files = paths.flatMap((path) => {
+    if (!path.includes("*")) return path;
+    const found = expanded(path).filter(isFile);
+    if (found.length > 0) return found;
+    return misuse(
+      `the pattern ${quoted(shortPath(path, cwd))} matches no file`,
+      "Build the tests, or check the path.",
+    );
+  });
+  return [...new Set(files)];
+}

@@ -1,0 +1,116 @@
+// Runs all of a project's Boost.Test binaries.
+
+import type { Exit, Surroundings } from "../../binaries/exit.js";
+import { binariesAt, shortPath } from "../../binaries/files.js";
+import { type Failures, runJobs } from "../../binaries/jobs.js";
+import { checkPoolSettings, outputsOf } from "../../binaries/outputs.js";
+import { planAll } from "../../binaries/plans.js";
+import { withProcesses } from "../../binaries/pool/processes.js";
+import { cleanEnvironment, runProgram } from "../../binaries/program.js";
+import type { RunConfig } from "../../binaries/run-table.js";
+import { withShardNumber } from "../../binaries/sinks.js";
+import { listAll } from "../../binaries/tree.js";
+import { warning } from "../../diagnostics/diagnostic.js";
+import { printable } from "../../diagnostics/text.js";
+import { shardOf } from "../../select/shards.js";
+import { availableParallelism, isAbsolute } from "../../system/builtins.js";
+import { compile } from "../../table/compile.js";
+import { boostTest } from "../../tables/boost.js";
+import type { Resolution, Session } from "../session.js";
+import { rerunFlags } from "./rerun.js";
+import { clockSeedWarning } from "./select.js";
+import { checkedSinks, variablesFor } from "./variables.js";
+
+/** The binaries get Boost.Test's settings, and none of those that are about running them. */
+function surroundingsOf(
+  session: Session,
+  resolution: Resolution,
+  shard: string | undefined,
+): Surroundings {
+  const { context, invocation, tables } = session;
+  const options = { ...invocation.options, shard, jobs: "auto" };
+  const ofBoost: Session = {
+    context,
+    invocation: { ...invocation, options },
+    tables: [compile(boostTest)],
+  };
+  const variables = variablesFor(ofBoost, resolution);
+  checkedSinks(ofBoost, { ...resolution, rest: [] }, variables);
+  return { env: { ...cleanEnvironment(context.env, tables), ...variables }, cwd: context.cwd };
+}
+
+function rerunCommand(session: Session, resolution: Resolution, failures: Failures): string[] {
+  const { origins, rest } = resolution;
+  // A shard from a variable or a file would still hold, and could leave the failures out.
+  const isInherited =
+    origins.shard?.source !== "default" &&
+    (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
+  return [
+    ...[
+      "runparams",
+      "run",
+      ...failures.targets.map(({ name = "" }) => (name[0] === "-" ? `./${name}` : name)),
+    ],
+    ...rerunFlags(session, resolution, failures, ["binaries", "shard", "repeat", "fail_fast"]),
+    ...(isInherited ? ["--shard=1/1"] : []),
+    ...(rest.length > 0 ? ["--", ...rest] : []),
+  ];
+}
+
+export async function run(session: Session, resolution: Resolution): Promise<Exit> {
+  const { context, tables } = session;
+  const { cwd, report } = context;
+  const config = resolution.config as RunConfig;
+  const { shard } = config;
+  const names = binariesAt(config.binaries, cwd).map((file) => shortPath(file, cwd));
+  const words = resolution.rest.length > 0 ? ["--", ...resolution.rest] : [];
+  const commands = names.map((name) => [
+    ...config.wrapper,
+    isAbsolute(name) ? name : `./${name}`,
+    ...words,
+  ]);
+  const place = surroundingsOf(session, resolution, shard);
+  if (config.list_content || config.list_labels) {
+    for (const [at, command] of commands.entries()) {
+      context.print(`${printable(names[at] ?? "")}:\n`);
+      const exit = await runProgram(command, { ...place, stdio: "inherit" });
+      if (exit !== 0) return exit;
+    }
+    return 0;
+  }
+  report(checkPoolSettings(tables, resolution, cwd, "run"));
+  const outputs = outputsOf(tables, resolution, shard);
+  // No one module names the file, so it is the one that the config shows.
+  const loggers = config.logger.map((each) => ({
+    ...each,
+    sink: withShardNumber(each.sink, shard),
+  }));
+  return withProcesses(async (processes) => {
+    const binaries = await listAll(commands, place, processes.launch).catch((thrown) => {
+      if (processes.interruption) return [];
+      throw thrown;
+    });
+    const listed = binaries.map((binary, at) => ({ name: names[at] ?? "", binary }));
+    const { targets, warnings } = processes.interruption
+      ? { targets: [], warnings: [] }
+      : planAll(listed, config, shard === undefined ? undefined : shardOf(shard));
+    report(warnings);
+    if (config.random === 1 && config.repeat === 1 && targets[0])
+      report([clockSeedWarning(targets[0].plan)]);
+    if (shard && targets[0] && targets.every(({ plan }) => plan.cases.length === 0))
+      report([warning("empty-shard", `the shard ${shard} has no case, so nothing runs`)]);
+    const request = {
+      ...place,
+      jobs: config.jobs ?? availableParallelism(),
+      isolation: config.isolate,
+      failsFast: config.fail_fast,
+      timeoutMs: config.timeout ?? 0,
+      retries: config.retries,
+      rounds: config.repeat,
+      outputs: { ...outputs, loggers },
+      report,
+      rerunCommand: (failures: Failures) => rerunCommand(session, resolution, failures),
+    };
+    return runJobs(targets, request, processes);
+  });
+}

@@ -1,0 +1,48 @@
+// The settings as a program gets them.
+
+import { sizeFault } from "../../binaries/program.js";
+import { judgeSinks } from "../../binaries/sink-findings.js";
+import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
+import { isError } from "../../diagnostics/diagnostic.js";
+import { stop } from "../../diagnostics/stop.js";
+import { exitCodeOf } from "../../table/compile.js";
+import type { Resolution, Session } from "../session.js";
+import { variablesSet } from "./print.js";
+
+/** What the program gets of the tables: what was set, and what NO_COLOR asks for. */
+export function variablesFor(session: Session, resolution: Resolution): Record<string, string> {
+  const { context, invocation, tables } = session;
+  const variables = variablesSet(session, resolution);
+  for (const table of tables) {
+    const color = table.byName.get("color_output");
+    if (context.env.NO_COLOR && color?.kind === "boolean" && color.variable)
+      variables[color.variable] ??= "no";
+    for (const [name, row] of table.variables) {
+      const text = variables[name];
+      if (text === undefined) continue;
+      const { shard } = invocation.options;
+      if (shard && (row.spec.file || row.kind === "loggers"))
+        variables[name] = withShardNumber(text, shard);
+      const fault = sizeFault(name, text, "Shorten it; in filters, wildcards and labels help.");
+      const isReplaced = row.kind === "filters" && (shard || invocation.options.jobs);
+      if (fault && !isReplaced) stop(exitCodeOf(table.source), [fault]);
+    }
+  }
+  return variables;
+}
+
+/** Stops at a sink that cannot be written, and gives the names of all. */
+export function checkedSinks(
+  { context, tables }: Session,
+  resolution: Resolution,
+  variables: Record<string, string>,
+): string[] {
+  if (Object.keys(variables).length === 0) return [];
+  return tables.flatMap((table) => {
+    const sinks = sinksOf(table, resolution, variables);
+    const findings = sinks.length > 0 ? judgeSinks(sinks, resolution.rest, context.cwd) : [];
+    if (findings.some(isError)) stop(exitCodeOf(table.source), findings);
+    context.report(findings);
+    return sinks.map(({ name }) => name);
+  });
+}

@@ -1,0 +1,251 @@
+// `runparams run`, on real binaries.
+
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { beforeAll, expect, test, vi } from "vitest";
+import { folder } from "../support/folders.js";
+import { CLI, cli, lines, run } from "../support/processes.js";
+import { buildScripted } from "./probe.js";
+import { expectAllEnded, junitIn, traceIn } from "./scripted.js";
+
+beforeAll(buildScripted);
+
+const JUNIT = "--logger=HRF:JUNIT,,r.xml";
+
+/** A folder with a program for each name, and other files. */
+function project(programs, files = {}) {
+  const scripts = Object.entries(programs).map(([name, cases]) => [
+    name,
+    `#!/bin/sh\nCASES='${cases}' exec '${buildScripted()}' "$@"`,
+  ]);
+  const cwd = folder({ ...Object.fromEntries(scripts), ...files });
+  for (const [name] of scripts) chmodSync(join(cwd, name), 0o755);
+  return cwd;
+}
+
+function runIn(cwd, line, env = {}) {
+  rmSync(join(cwd, "trace"), { force: true });
+  const result = cli(["run", ...line.split(" ")], {
+    cwd,
+    env: { TRACE: "trace", XDG_CACHE_HOME: cwd, ...env },
+  });
+  const trace = traceIn(cwd);
+  return {
+    ...result,
+    cwd,
+    ran: trace.map(([path]) => path),
+    processes: new Set(trace.map(([, pid]) => pid)).size,
+  };
+}
+
+const runCases = (cases, flags, env) => runIn(project({ t: cases }), `t ${flags}`, env);
+
+test("binaries of one name stay apart, and the last line reruns the failures", () => {
+  const cwd = project({ "x/t": "a=fail b", "y/t": "a b", "z/u": "c" });
+  const { code, stderr } = runIn(cwd, `*/t z/u x/t -j2 ${JUNIT}`);
+  expect([code, stderr]).toEqual([
+    201,
+    expect.stringContaining("failed: x/t: a\n4 passed, 1 failed"),
+  ]);
+  const names = readFileSync(join(cwd, "r.xml"), "utf8").match(/(?<=<testsuite .*name=")[^"]*/g);
+  expect([names, junitIn(cwd).totals]).toEqual([
+    ["x/t", "y/t", "z/u"],
+    [5, 1, 0, 0],
+  ]);
+  expect(runIn(cwd, lines(stderr).at(-1).replace("  runparams run ", ""))).toMatchObject({
+    code: 201,
+    ran: ["a"],
+  });
+});
+
+test("one config file serves run and the other commands, and explain tells where a value came from", () => {
+  const config =
+    "binaries: [t*]\nlog_level: warning\nprofiles: { ci: { retries: 1, fail-fast: true, wrapper: [env, A=b c] } }";
+  const cwd = project({ t: "a=flaky" }, { "boost-test.config.yaml": config });
+  expect(runIn(cwd, "--profile ci")).toMatchObject({ code: 0, ran: ["a", "a"] });
+  expect(cli([], { cwd })).toMatchObject({ code: 0, stderr: "" });
+  const { stdout } = cli(["explain", "run", "--profile=ci", "--jobs", "3"], {
+    cwd,
+    env: { BOOST_TEST_TIMEOUT: "2s" },
+  });
+  expect(stdout).toMatch(
+    /jobs +3 +argument --jobs 3[\s\S]*timeout +2000 +variable[\s\S]*retries: 1, in profile ci/,
+  );
+});
+
+test.each([
+  ["t no*", 2, 'the pattern "no*" matches no file'],
+  ["t gone", 127, "no such program"],
+  ["t /bin/true", 2, "gave no test tree"],
+  ["t u -t a:nope", 200, 'the filter "nope" matches nothing'],
+  ["t u -t !a:!b", 200, "leave no test case"],
+  ["t empty", 200, "empty: there is no test case"],
+  ["--jobs 2", 200, "BINARIES: required"],
+  ["t --jobs 0", 200, "below the minimum"],
+  ["t --logger=XML", 200, "run cannot join the XML logs"],
+])("%s is refused before anything runs", (line, code, message) => {
+  const result = runIn(project({ t: "a", u: "b", empty: "" }), line);
+  expect(result).toMatchObject({ code, ran: [], stderr: expect.stringContaining(message) });
+});
+
+test("a filter needs to match in one binary only, and shards add up in any order", () => {
+  const cwd = project({ t: "a b c", u: "d e=pass>d f" });
+  expect(runIn(cwd, "t u -t e")).toMatchObject({ code: 0, ran: ["d", "e"] });
+  const shards = ["t u --shard 1/3", "u t --shard 2/3", "t u --shard=3/3"].map((line) =>
+    runIn(cwd, line).ran.sort(),
+  );
+  expect(shards).toEqual([
+    ["a", "b"],
+    ["c", "f"],
+    ["d", "e"],
+  ]);
+});
+
+test.each([undefined, "log", "levels"])(
+  "a case that hangs is ended with its children, under the output %s",
+  async (OUTPUT) => {
+    const { code, stderr, cwd } = runCases("a b=orphan c d", `--timeout 500ms -j1 ${JUNIT}`, {
+      OUTPUT,
+    });
+    expect([code, stderr]).toEqual([
+      201,
+      expect.stringMatching(/timed out: t: b .*\n3 passed, 1 failed/),
+    ]);
+    expect(junitIn(cwd).cases).toEqual(["a", "b=error", "c", "d"]);
+    await expectAllEnded(cwd);
+  },
+);
+
+test.each([
+  ["s/=60000 s/a s/b c", 'in a fixture of "s"', "1 passed, 2 failed"],
+  ["s/=-60000 s/a c", "outside any case", "2 passed, 0 failed"],
+  [
+    `/=60000 ${[..."abcdefghijklmnopqrstuvwxyz"].join(" ")}`,
+    "before any case",
+    "0 passed, 26 failed",
+  ],
+])("a fixture that hangs is caught, in %s", (cases, cause, counts) => {
+  const { code, stderr } = runCases(cases, "--timeout 300ms");
+  expect([code, stderr.includes(cause), stderr.includes(counts)], stderr).toEqual([
+    201,
+    true,
+    true,
+  ]);
+});
+
+test("a timeout is for each case, and yields to the case's own", () => {
+  expect(runCases("a=200 b=200 c=200 d=200 e=200", "--timeout 600ms -j1")).toMatchObject({
+    code: 0,
+    processes: 2,
+  });
+  expect(runCases("s/=timed s/a=600", "--timeout 300ms").code).toBe(0);
+});
+
+test.each(["-j1", "-j2"])(
+  "fail_fast lets no further case run to its end, with %s",
+  async (jobs) => {
+    const { code, stderr, cwd } = runCases(
+      "a b=fail c=60000 d=60000 e=60000",
+      `--fail-fast ${jobs} ${JUNIT}`,
+    );
+    expect([code, stderr]).toEqual([
+      201,
+      expect.stringMatching(/failed: t: b\n[01] passed, 1 failed, 0 skipped, [34] not run/),
+    ]);
+    expect(junitIn(cwd).cases.slice(1)).toEqual([
+      "b=failure",
+      "c=skipped",
+      "d=skipped",
+      "e=skipped",
+    ]);
+    await expectAllEnded(cwd);
+  },
+);
+
+test("fail_fast shares processes, and stops neither at an expected failure nor at a message", () => {
+  const { code, processes } = runCases("a b=expected c=mimic d=100 e z", "--fail_fast -j1", {
+    MANY: "200",
+  });
+  expect([code, processes < 6]).toEqual([0, true]);
+});
+
+test("a flaky case passes and is named, and what depends on it still runs", () => {
+  const { code, stderr, cwd } = runCases("a=flaky b=fail>a c", `--retries 2 ${JUNIT}`);
+  expect([code, stderr]).toEqual([
+    201,
+    expect.stringContaining("flaky: t: a (passed on try 2)\nfailed: t: b (failed on try 3)"),
+  ]);
+  expect(readFileSync(join(cwd, "r.xml"), "utf8")).toMatch(
+    /name="a".*<flakyFailure[\s\S]*it fails once/,
+  );
+  expect(runCases("a=flaky b", "--retries=1").code).toBe(0);
+});
+
+test.each(["a=flaky s/=-throw s/b", "a=flaky b=atexit", "s/=throw s/a"])(
+  "a retry does not hide the rest of %s",
+  (cases) => {
+    expect(runCases(cases, "--retries 3 -j1").code).toBe(201);
+  },
+);
+
+test("each round has its seed, and one that fails fails the run", () => {
+  const { code, stderr, ran } = runCases("a=flaky b", "--repeat 3 --random=7");
+  expect([code, ran.length]).toEqual([201, 6]);
+  expect(stderr).toMatch(
+    /Round 3 of 3, with --random=9\nfailed: t: a \(in round 1, with --random=7\)/,
+  );
+});
+
+test.each([
+  ["batch", 1],
+  ["suite", 3],
+  ["case", 5],
+])("isolate=%s takes %i processes", (isolation, processes) => {
+  expect(runCases("a s/b s/c t/d t/e", `-j1 --isolate ${isolation}`)).toMatchObject({
+    code: 0,
+    processes,
+  });
+});
+
+test("a wrapper stands before each binary, and the words after -- behind it", () => {
+  const cwd = project({ t: "a" }, { "w.sh": 'echo "$@" >> words; exec "$@"' });
+  expect(runIn(cwd, "t -- -l x", { BOOST_TEST_WRAPPER: "sh w.sh" }).code).toBe(0);
+  expect(lines(readFileSync(join(cwd, "words"), "utf8")).at(-1)).toMatch(/^\.\/t --.* -- -l x$/);
+});
+
+test("a terminal shows what has been running for long", () => {
+  const { stdout } = run("script", ["-qec", `node '${CLI}' run t`, "/dev/null"], {
+    cwd: project({ t: "slow=2500" }),
+    env: { TERM: "xterm", XDG_CACHE_HOME: folder() },
+  });
+  expect(stdout).toContain("0/1 cases, 0 failed; running: t: slow (2s)");
+});
+
+test.each(["SIGINT", "SIGTERM"])(
+  "after %s the summary and the JUnit file are written, and no process is left",
+  async (signal) => {
+    const cwd = project({ t: "a=deaf b", u: "c=60000 d" });
+    const env = { PATH: process.env.PATH, TRACE: "trace", XDG_CACHE_HOME: cwd };
+    const child = spawn(process.execPath, [CLI, "run", "t", "u", "-j2", JUNIT], { cwd, env });
+    await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(3), 20_000);
+    child.kill(signal);
+    const [stderr, exit] = await Promise.all([text(child.stderr), once(child, "exit")]);
+    expect([exit, stderr]).toEqual([
+      [null, signal],
+      expect.stringContaining("0 passed, 2 failed, 0 skipped, 2 not run"),
+    ]);
+    expect(junitIn(cwd).totals).toEqual([5, 0, 3, 2]);
+    await expectAllEnded(cwd);
+  },
+);
+
+test("with --table, the word run is the table's", () => {
+  const table =
+    '{ "name": "my", "commands": { "run": { "parameters": { "n": { "type": "long" } } } } }';
+  expect(
+    cli(["--table=t.json", "run", "--n=1"], { cwd: folder({ "t.json": table }) }).stdout,
+  ).toContain('"n": 1');
+});
