@@ -1,5 +1,5 @@
 // Applies run_test to a runner's tests. They have no dependencies, so a part of the tree, such as
-// one file, gets the same answer as it would inside the whole.
+// one file, gets the same answer as the whole, if it knows which names are pasted ones there.
 
 import { deriveSuites, type Enabled } from "../select/enabling.js";
 import { matchFilters } from "../select/matching.js";
@@ -17,7 +17,16 @@ export interface Term {
   isPasted: boolean;
 }
 
+/** Where a pasted name stands in a value of run_test. */
+export interface PastedName {
+  text: string;
+  start: number;
+  end: number;
+  filter: Filter;
+}
+
 export interface Choice {
+  pasted: PastedName[];
   tree: Tree<RunnerUnit>;
   terms: Term[];
   enabled: Enabled;
@@ -41,18 +50,31 @@ function pastedTerm(
 }
 
 function grammarTerm(text: string, start: number): [Term, number] {
-  const colon = text.indexOf(":", start);
-  const end = colon < 0 ? text.length : colon;
+  // No name starts with a blank, so ": " can only be a part of a title.
+  const colon = text.slice(start).search(/:(?! )/);
+  const end = colon < 0 ? text.length : start + colon;
   const piece = text.slice(start, end);
   // What the grammar refuses can only be a title, which another file may have.
   const filter = filterOf(piece) ?? { action: "select", path: [[piece]] };
   return [{ filter, text, nodes: [], isPasted: false }, end];
 }
 
-function termsOf(root: Node<RunnerUnit>, text: string): Term[] {
+/** The term for a name that is pasted from another part of the tree, and matches nothing here. */
+function foreignTerm(
+  names: readonly PastedName[],
+  text: string,
+  start: number,
+): [Term, number] | undefined {
+  const name = names.find((each) => each.text === text && each.start === start);
+  return name && [{ filter: name.filter, text, nodes: [], isPasted: true }, name.end];
+}
+
+function termsOf(root: Node<RunnerUnit>, text: string, names: PastedName[]): Term[] {
   const terms: Term[] = [];
   for (let start = 0; start < text.length; start++) {
-    const pasted = pastedTerm(root, text, start);
+    const [own, known] = [pastedTerm(root, text, start), foreignTerm(names, text, start)];
+    const pasted = known && known[1] !== own?.[1] ? known : own;
+    if (pasted && !known) names.push({ text, start, end: pasted[1], filter: pasted[0].filter });
     if (!pasted && text[start] === ":") continue;
     const [term, end] = pasted ?? grammarTerm(text, start);
     terms.push(term);
@@ -76,14 +98,27 @@ function enabledBy(tree: Tree, terms: readonly Term[]): Enabled {
 }
 
 /** `texts` are the values of run_test as they were typed. */
-export function chooseTests(units: RunnerUnit[], texts: readonly string[]): Choice {
+export function chooseTests(
+  units: RunnerUnit[],
+  texts: readonly string[],
+  known: readonly PastedName[] = [],
+): Choice {
+  const pasted = [...known];
   const tree = indexTree<RunnerUnit>({ name: "", title: "", children: units });
-  const terms = texts.flatMap((text) => termsOf(tree[0], text));
+  const terms = texts.flatMap((text) => termsOf(tree[0], text, pasted));
   const parsed = terms.filter(({ isPasted }) => !isPasted);
   const matches = matchFilters(
     tree,
     parsed.map(({ filter }) => filter),
   );
   for (const [index, term] of parsed.entries()) term.nodes = matches[index]?.flat() ?? [];
-  return { tree, terms, enabled: enabledBy(tree, terms) };
+  return { tree, terms, pasted, enabled: enabledBy(tree, terms) };
+}
+
+/**
+ * Whether a file could take a part of a title for a filter that selects, and so drop all its tests:
+ * `!host:80` is one name where a test has it, and two filters elsewhere.
+ */
+export function needsWholeTree(texts: readonly string[]): boolean {
+  return texts.some((text) => /(?:^|:)[!+](?!@[^ :]*:)[^:]*(?:: [^:]*)*:+[^ !+@:]/.test(text));
 }

@@ -1,14 +1,16 @@
 // Reads the settings of a Mocha or Vitest run, and says what is wrong with them.
 
-import { mkdirSync } from "node:fs";
+import { mkdirSync, statSync } from "node:fs";
 import { dirname, resolve as resolvePath } from "node:path";
 import { checkSink } from "../binaries/sink-trial.js";
 import { type Diagnostic, isError, type Origin, warning } from "../diagnostics/diagnostic.js";
+import { printable } from "../diagnostics/text.js";
 import { resolve } from "../resolve/resolve.js";
 import type { Resolved, Result } from "../resolve/result.js";
 import { printDiagnostics, STDERR, STDOUT, write } from "../resolve/terminal.js";
 import { seedOf } from "../select/random.js";
 import type { Shard } from "../select/shards.js";
+import { hasFile, searchPath } from "../sources/files/folders.js";
 import { exitCodeOf } from "../table/compile.js";
 import { isStream } from "../values/loggers.js";
 import { stripColor } from "./color.js";
@@ -78,19 +80,30 @@ function lenientTable(): typeof runnerTable {
   } as unknown as typeof runnerTable;
 }
 
+/** A `.env` that is a pipe is the project's: reading it would drain it, or wait for ever. */
+function envPipe(): string | undefined {
+  const folder = searchPath(process.cwd(), undefined).searched.find((each) =>
+    hasFile(each, ".env"),
+  );
+  const file = folder && resolvePath(folder.path, ".env");
+  return file && statSync(file, { throwIfNoEntry: false })?.isFIFO() ? file : undefined;
+}
+
 function textsOf(origin: Origin): string[] {
   return [origin, ...(origin.also ?? [])].flatMap(({ text }) => text ?? []);
 }
 
-/**
- * Gives nothing if nothing is set, and exits on bad input. `reword` may fit a message to the runner.
- */
+/** Gives nothing if nothing is set, and exits on bad input. */
 export async function readSettings(
   runner: Runner,
   argv: readonly string[],
-  reword: (diagnostic: Diagnostic) => Diagnostic = (diagnostic) => diagnostic,
 ): Promise<Settings | undefined> {
-  const options = { argv, program: runner.toLowerCase() };
+  const pipe = envPipe();
+  const options = {
+    argv,
+    program: runner.toLowerCase(),
+    envFile: pipe ? (false as const) : undefined,
+  };
   const strict = await resolve(runnerTable, options);
   const filterDoubts = diagnosticsOf(strict).filter(isFilterDoubt);
   const result = filterDoubts.some(isError) ? await resolve(lenientTable(), options) : strict;
@@ -98,8 +111,8 @@ export async function readSettings(
     write(STDOUT, result.text);
     process.exit(0);
   }
-  if (result.status === "error") refuse(diagnosticsOf(strict).map(reword));
-  printDiagnostics(result.warnings.filter((each) => !isFilterDoubt(each)).map(reword));
+  if (result.status === "error") refuse(diagnosticsOf(strict));
+  printDiagnostics(result.warnings.filter((each) => !isFilterDoubt(each)));
 
   const { config, origins } = result;
   const isIdle = Object.values(origins).every(({ source }) => source === "default");
@@ -109,6 +122,14 @@ export async function readSettings(
   if (isIdle) return undefined;
 
   printDiagnostics(unsupported(result, runner));
+  if (pipe)
+    printDiagnostics([
+      warning(
+        "unread-file",
+        `${printable(pipe)}: not read, since it is a pipe`,
+        "Set our variables in the environment.",
+      ),
+    ]);
   if (!config.color_output) stripColor();
   const isListing = config.list_content !== undefined || config.list_labels;
   const seed = seedOf(config.random);

@@ -12,6 +12,8 @@ export interface RunnerUnit extends Unit {
   /** The Vitest project, on the units at the top of a file. */
   project?: string | undefined;
   heldBy?: Hold | undefined;
+  /** The worker that loaded this test has left it out. */
+  isLeftOut?: boolean;
 }
 
 const LABEL = /(?<!\S)@(\p{L}[\p{L}\p{N}_-]*(?:\.[\p{L}\p{N}_-]+)*)(?![^\s,.;:)])/gu;
@@ -22,4 +24,11 @@ export function titled(title: string, tags: readonly string[] = []): RunnerUnit 
   const name = words.length > 0 ? title.replace(LABEL, "").replace(/ {2,}/g, " ").trim() : title;
   const labels = new Set([...words, ...tags].map((word) => word.replace(/^@/, "")));
   return { title, name: name || title, labels: [...labels] };
+}
+
+/** A seed for each file, or all files of one shape would get one order. It is never 0. */
+export function seedFor(fileName: string, seed: number): number {
+  let mixed = seed;
+  for (const character of fileName) mixed = (mixed * 31 + character.charCodeAt(0)) % 2_147_483_646;
+  return mixed + 1;
 }

@@ -16,12 +16,17 @@ describe("Mocha's own modes", () => {
     ).toMatchObject({ code: 0, ran: ["hook", "io/read"] });
   });
 
-  test("a parallel run turns serial only to select", () => {
-    expect(mocha(["--parallel", "--jobs=2"])).toMatchObject({ code: 0, ran: ALL, stderr: "" });
-    expect(mocha(["--parallel", "--jobs=2", "--run_test=math/sub"])).toMatchObject({
+  test("a parallel run selects in its workers, and judges the filters on all files", () => {
+    const parallel = (...flags) => mocha(["--parallel", "--jobs=2", ...flags]);
+    expect(parallel()).toMatchObject({ code: 0, ran: ALL, stderr: "" });
+    expect(parallel("--run_test=math/sub", "--fail-zero")).toMatchObject({
+      code: 0,
       ran: ["math/sub"],
-      stderr: expect.stringContaining("one process"),
+      stderr: "",
     });
+    expect([1, 2].map((index) => parallel("--run_test=zzz", `--shard=${index}/2`).code)).toEqual([
+      200, 200,
+    ]);
   });
 
   test("only and delay still hold", () => {
@@ -84,11 +89,11 @@ test("the filters hold for tests that a hook adds", () => {
 test.each([
   ['it.only("a", () => {});', ".only"],
   ['throw new Error("no load");', "no load"],
-])("a parallel run that turns serial still fails at %s", (text, message) => {
+])("a parallel run that shuffles still fails at %s", (text, message) => {
   const cwd = projectOf("mocha", { "test/a.test.js": text });
   expect(traceOf(cwd, ["mocha", "--parallel", "--jobs=2", "--random=7"])).toMatchObject({
     code: 1,
-    stderr: expect.stringContaining(message),
+    stdout: expect.stringContaining(message),
   });
 });
 

@@ -169,8 +169,8 @@ test("an npm script takes Vitest's flags and files, and ours after a second --",
 });
 
 test.each([
-  [["--coverage"], 200, "go before --"],
-  [["test/io.test.js"], 0, "go before --"],
+  [["--coverage", "--random=7"], 0, "go before --"],
+  [["test/io.test.js", "--random=7"], 0, "go before --"],
   [["--random", "7"], 0, "Write: --random=7"],
 ])("%j after -- gets a true hint", (ours, code, hint) => {
   expect(vitest(sample("vitest"), ours)).toMatchObject({

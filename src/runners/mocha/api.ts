@@ -38,6 +38,9 @@ export interface Options {
   bail?: boolean;
   failZero?: boolean;
   forbidOnly?: boolean;
+  require?: string[];
+  /** Mocha hands its options to each worker, and so our orders. */
+  runparams?: unknown;
 }
 
 /** What watch mode needs of a run in progress. */
@@ -50,6 +53,7 @@ export interface Mocha {
   files: string[];
   options: Options;
   _reporter: Reporter;
+  _runnerClass: unknown;
   _lazyLoadFiles?: boolean;
   loadFiles(): void;
   loadFilesAsync(): Promise<void>;

@@ -2,14 +2,16 @@
 
 import { isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../resolve/terminal.js";
+import { lineageOf } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
-import { enableShard } from "../../select/shards.js";
+import type { Choice } from "../choice.js";
 import { chooseTests } from "../choice.js";
 import { printListing } from "../listing.js";
 import { emptyShardWarning, REFUSED, type Settings } from "../settings.js";
 import { type Hold, type RunnerUnit, titled } from "../units.js";
 import { judge } from "../verdict.js";
 import type { Mocha, Options, Suite, Test } from "./api.js";
+import { shardTest } from "./shard.js";
 
 type TestsByUnit = Map<RunnerUnit, Test>;
 
@@ -75,13 +77,13 @@ function sortTests(root: Suite, tests: readonly Test[]): void {
 }
 
 /** A hook may add tests while the run is on, and the filters hold for those too. */
-function filterLateTests(root: Suite, filterTexts: readonly string[]): void {
+function filterLateTests(root: Suite, filterTexts: readonly string[], { pasted }: Choice): void {
   const isSelected = (test: Test, suite: Suite): boolean => {
     let unit = titled(test.title);
     for (let outer = suite; outer.parent; outer = outer.parent) {
       unit = { ...titled(outer.title), children: [unit] };
     }
-    return chooseTests([unit], filterTexts).enabled[0] === 1;
+    return chooseTests([unit], filterTexts, pasted).enabled[0] === 1;
   };
   eachSuite(root, (suite) => {
     const addTest = suite.addTest.bind(suite);
@@ -97,38 +99,59 @@ export function bailEverywhere(root: Suite): void {
   eachSuite(root, (suite) => suite.bail(true));
 }
 
-export function applySelection({ suite: root, options }: Mocha, settings: Settings): void {
-  const testsByUnit: TestsByUnit = new Map();
-  const units = unitsIn(root, testsByUnit);
+/** The loaded tests as units, each with what Mocha itself holds against it. */
+export function outlineOf({ suite: root, options }: Mocha): Outline {
+  const tests: TestsByUnit = new Map();
+  const units = unitsIn(root, tests);
   const leftByOnly = applyOnly(root);
-  for (const [unit, test] of testsByUnit) unit.heldBy = holdOf(test, leftByOnly, options);
+  for (const [unit, test] of tests) unit.heldBy = holdOf(test, leftByOnly, options);
+  return { units, tests };
+}
+
+export interface Outline {
+  units: RunnerUnit[];
+  tests: TestsByUnit;
+}
+
+/** Keeps and orders the chosen tests of the files that `isOwn`, and gives those that are to run. */
+export function applyChoice(
+  { suite: root, options }: Mocha,
+  outline: Outline,
+  choice: Choice,
+  { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
+  isOwn: (file: string | undefined) => boolean,
+): Test[] {
+  const all = runningOrder(choice.tree, choice.enabled, seed).cases;
+  // A suite goes with the file that declares it, whatever adds tests to it.
+  const cases = all.filter((node) => isOwn((lineageOf(node)[1] ?? node).unit.file));
+  const testsOf = (nodes: typeof cases): Test[] =>
+    nodes.flatMap(({ unit }) => outline.tests.get(unit) ?? []);
+  // --fail-zero is about the whole run, which has tests.
+  if (choice.tree[0].hasCases && cases.length === 0) options.failZero = false;
+  keepTests(root, testsOf(cases));
+  if (seed !== 0) sortTests(root, testsOf(cases));
+  if (filterTexts.length > 0) filterLateTests(root, filterTexts, choice);
+  return testsOf(cases.filter(({ unit }) => !unit.heldBy));
+}
+
+/** For a run in one process. Gives the tests that are to run. */
+export function applySelection(mocha: Mocha, settings: Settings): Test[] {
+  const outline = outlineOf(mocha);
   if (settings.isListing) {
-    printListing(units, settings);
+    printListing(outline.units, settings);
     process.exit(0);
   }
-
-  const choice = chooseTests(units, settings.filterTexts);
+  const choice = chooseTests(outline.units, settings.filterTexts);
   const verdict = judge(choice, settings);
   printDiagnostics(verdict);
   if (verdict.some(isError)) {
     // In watch mode the next edit may mend it.
-    if (!options.watch) process.exit(REFUSED);
-    keepTests(root, []);
-    return;
+    if (!mocha.options.watch) process.exit(REFUSED);
+    keepTests(mocha.suite, []);
+    return [];
   }
-
-  const { tree, enabled } = choice;
   const { shard } = settings.config;
-  let { cases } = runningOrder(tree, enabled, settings.seed);
-  const runnable = cases.filter(({ unit }) => unit.heldBy !== "only" && unit.heldBy !== "filter");
-  if (shard && runnable.length > 0) {
-    cases = runningOrder(tree, enableShard(tree, enabled, runnable, shard), settings.seed).cases;
-    // --fail-zero is about the whole run, which has tests.
-    if (cases.length === 0) options.failZero = false;
-  }
-  if (shard && cases.length === 0) printDiagnostics([emptyShardWarning(shard)]);
-  const tests = cases.flatMap(({ unit }) => testsByUnit.get(unit) ?? []);
-  keepTests(root, tests);
-  if (settings.seed !== 0) sortTests(root, tests);
-  if (settings.filterTexts.length > 0) filterLateTests(root, settings.filterTexts);
+  const planned = applyChoice(mocha, outline, choice, settings, shardTest(mocha.files, shard));
+  if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
+  return planned;
 }

@@ -4,23 +4,42 @@ import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
 import { shuffle } from "../../select/order.js";
 import { glibcRandom } from "../../select/random.js";
+import type { PastedName } from "../choice.js";
 import type { Settings } from "../settings.js";
-import { ORDERS_KEY, type Orders } from "./tasks.js";
+import { shardTwice } from "./shard.js";
+import { ORDERS_KEY, type Orders, PASTED_KEY } from "./tasks.js";
 
 /** The path of another file of the build, with the slashes that Vite expects. */
 function builtFile(name: string): string {
   return fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
 }
 
-/** Has each project's workers select and shuffle. A second call changes nothing. */
-export function instructWorkers(vitest: Vitest, { filterTexts, seed }: Settings): void {
+const pastedNames = new WeakMap<Vitest, PastedName[]>();
+
+export function pastedIn(vitest: Vitest): PastedName[] {
+  return pastedNames.get(vitest) ?? [];
+}
+
+/** Has each project's workers select and shuffle. `pasted` are the names that any file has. */
+export function instructWorkers(
+  vitest: Vitest,
+  { filterTexts, seed }: Settings,
+  pasted: PastedName[],
+): void {
   if (filterTexts.length === 0 && seed === 0) return;
+  pastedNames.set(vitest, pasted);
+  for (const project of vitest.projects) project.provide(PASTED_KEY as never, pasted as never);
   const runner = builtFile("vitest-runner.js");
   const browserSetup = builtFile("vitest-browser.js");
   // The instances of one browser project may share parts of their config.
   for (const project of vitest.projects.filter(({ config }) => config.runner !== runner)) {
     const { config } = project;
-    const orders: Orders = { filterTexts, seed, ownRunner: config.runner };
+    const orders: Orders = {
+      filterTexts,
+      seed,
+      ownRunner: config.runner,
+      isBenchmark: Object(config).mode === "benchmark",
+    };
     project.provide(ORDERS_KEY as never, orders as never);
     config.runner = runner;
     if (config.browser.enabled) config.setupFiles = [browserSetup, ...config.setupFiles];
@@ -40,6 +59,12 @@ function shuffleFiles({ config }: Vitest, seed: number): void {
   };
 }
 
+/** Vitest remembers which files passed, unless a name pattern was set. So it is told of one. */
+function markPartial(vitest: Vitest): void {
+  const own = vitest.getGlobalTestNamePattern.bind(vitest);
+  vitest.getGlobalTestNamePattern = () => own() ?? /(?:)/;
+}
+
 /** Runs before Vitest has made its reporters and its sequencer. */
 export function configure(vitest: Vitest, settings: Settings): void {
   const { config, junitSink, usesConsole, seed } = settings;
@@ -52,4 +77,6 @@ export function configure(vitest: Vitest, settings: Settings): void {
     reporters.push(["junit", junitSink === "stdout" ? {} : { outputFile: junitSink }]);
   }
   if (seed !== 0) shuffleFiles(vitest, seed);
+  if (config.shard) shardTwice(vitest, config.shard);
+  if (settings.filterTexts.length > 0) markPartial(vitest);
 }

@@ -3,9 +3,17 @@
 
 import type { Vitest } from "vitest/node";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { warning } from "../../diagnostics/diagnostic.js";
+import { listed } from "../../diagnostics/text.js";
+import { printDiagnostics } from "../../resolve/terminal.js";
+import { compile } from "../../table/compile.js";
+import { accepts } from "../../table/row.js";
+import { failUnlessApplied } from "../audit.js";
 import { forceVitestColor } from "../color.js";
+import { splitLine } from "../flags.js";
 import { readSettings, type Settings } from "../settings.js";
-import { reviewReruns, wrapCommands } from "./commands.js";
+import { runnerTable } from "../table.js";
+import { isInstructed, reviewReruns, wrapCommands } from "./commands.js";
 import { configure } from "./configure.js";
 import { admitOwnProject, ownProject, type ProjectOptions } from "./projects.js";
 
@@ -15,25 +23,54 @@ interface ViteConfig {
   _vitest?: ProjectOptions;
 }
 
-/** The usual advice for a word that is not ours is to put it after `--`, where it already is. */
-function withVitestAdvice(diagnostic: Diagnostic): Diagnostic {
-  const { code, candidates, origin } = diagnostic;
-  const isForeign = code === "stray-word" || (code === "unknown-flag" && !candidates);
-  if (!isForeign || origin?.source !== "argv") return diagnostic;
+/** Our words among those after `--`, and the project's. There, short flags and help are ours too. */
+function wordsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagnostic[] } {
+  const table = compile(runnerTable);
+  const dashes = process.argv.indexOf("--");
+  const line = splitLine(table, dashes < 0 ? [] : process.argv.slice(dashes + 1), false);
+  const { ours, warnings } = line;
+  const others: string[] = [];
+  for (let at = 0; at < line.others.length; ) {
+    const word = line.others[at] ?? "";
+    const token = table.syntax.read(table.flags, word, line.others[at + 1], false);
+    const isShort =
+      token.kind === "flag" &&
+      word[1] !== "-" &&
+      (token.text === undefined || accepts(token.flag, token.text));
+    const count = isShort ? token.words : 1;
+    (isShort || /^--(help|version|(no_)?color)(=|$)/.test(word) ? ours : others).push(
+      ...line.others.slice(at, at + count),
+    );
+    at += count;
+  }
+  return { ours, others, warnings };
+}
+
+async function readOwnSettings(): Promise<Settings | undefined> {
+  const { ours, others, warnings } = wordsAfterDashes();
+  printDiagnostics(warnings);
+  const settings = await readSettings("Vitest", ours);
+  if (!settings) return undefined;
   const hint =
     "Vitest's own flags and files go before --, as in: vitest run --coverage -- --random=7. So an npm script must not end in --.";
-  return { ...diagnostic, hint };
+  if (others.length > 0)
+    printDiagnostics([
+      warning("stray-word", `neither runparams nor Vitest reads ${listed(others, "and")}`, hint),
+    ]);
+  // A test may load the config too, in a worker or in a program that it starts.
+  const isCommand = /vitest(\.mjs)?$/.test(process.argv[1] ?? "") && !process.env.VITEST_WORKER_ID;
+  if (isCommand)
+    failUnlessApplied("Vitest", () => instances.length > 0 && instances.every(isInstructed));
+  return settings;
 }
 
 // Vite runs a config again for each project that extends it, and for each restart.
 let reading: Promise<Settings | undefined> | undefined;
-const wrapped = new WeakSet<Vitest>();
+const instances: Vitest[] = [];
 const configured = new WeakSet<Vitest["config"]>();
 
 function settingsOnce(): Promise<Settings | undefined> {
-  const dashes = process.argv.indexOf("--");
-  const argv = dashes < 0 ? [] : process.argv.slice(dashes + 1);
-  reading ??= readSettings("Vitest", argv, withVitestAdvice);
+  reading ??= readOwnSettings();
   return reading;
 }
 
@@ -43,8 +80,10 @@ async function onVitest(vitest: Vitest): Promise<void> {
   configured.add(vitest.config);
   configure(vitest, settings);
   reviewReruns(vitest, settings);
-  if (!wrapped.has(vitest)) wrapCommands(vitest, settings);
-  wrapped.add(vitest);
+  if (!instances.includes(vitest)) {
+    wrapCommands(vitest, settings);
+    instances.push(vitest);
+  }
   if (settings.color) await forceVitestColor();
 }
 

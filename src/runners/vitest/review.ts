@@ -2,13 +2,15 @@
 
 import type { RunnerTestFile } from "vitest";
 import type { Vitest } from "vitest/node";
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { listed } from "../../diagnostics/text.js";
+import { auditWorkers, planFault } from "../audit.js";
 import { type Choice, chooseTests } from "../choice.js";
 import { printListing } from "../listing.js";
 import { emptyShardWarning, type Settings } from "../settings.js";
 import type { RunnerUnit } from "../units.js";
 import { judge } from "../verdict.js";
+import { pastedIn } from "./configure.js";
 import { outlineOf, sentUnits } from "./tasks.js";
 
 /** By name, since the order in which files finish differs from run to run. */
@@ -31,21 +33,30 @@ export function listCollected(vitest: Vitest, settings: Settings): void {
 }
 
 /** A custom pool may start its workers without the project's `test.runner`. */
-function unreachedPools(vitest: Vitest): Diagnostic[] {
+export function unreachedFiles(vitest: Vitest, { filterTexts, seed }: Settings): Diagnostic[] {
+  if (filterTexts.length === 0 && seed === 0) return [];
   const unreached = vitest.state
     .getFiles()
     .filter(
       (file) => file.pool !== "typescript" && file.result?.state === "pass" && !sentUnits(file),
     );
-  const pools = [...new Set(unreached.map(({ pool }) => String(pool)))];
-  if (pools.length === 0) return [];
-  return [warning("unsupported", `run_test is ignored in the pool ${listed(pools, "and")}`)];
+  const pools = listed([...new Set(unreached.map(({ pool }) => String(pool)))], "and");
+  const what = `the pool ${pools} did not let runparams select or shuffle these files`;
+  return planFault(
+    unreached.map(({ name }) => name),
+    what,
+    "Use another pool, or leave its project out.",
+  );
+}
+
+export function choiceOf(vitest: Vitest, { filterTexts }: Settings): Choice {
+  return chooseTests(unitsOf(vitest), filterTexts, pastedIn(vitest));
 }
 
 /** The verdict on the files that Vitest has loaded so far. */
 export function judgeLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
-  const choice = chooseTests(unitsOf(vitest), settings.filterTexts);
-  return [...judge(choice, settings), ...unreachedPools(vitest)];
+  const choice = choiceOf(vitest, settings);
+  return [...judge(choice, settings), ...auditWorkers(choice)];
 }
 
 /** Loads the files of the other shards, and runs none of their tests. */
@@ -77,8 +88,9 @@ export async function judgeRun(
   const { shard } = vitest.config;
   const verdict = judgeLoaded(vitest, settings);
   if (!shard) return verdict;
-  const isEmpty = runsNothing(chooseTests(unitsOf(vitest), settings.filterTexts));
-  if (!isEmpty && (verdict.length === 0 || shard.index > 1)) return [];
+  const isEmpty = runsNothing(choiceOf(vitest, settings));
+  if (!isEmpty && (verdict.length === 0 || shard.index > 1))
+    return auditWorkers(choiceOf(vitest, settings));
   await collectOthers(vitest, filters);
   const ofAll = judgeLoaded(vitest, settings);
   return isEmpty ? [...ofAll, emptyShardWarning(settings.config.shard ?? shard)] : ofAll;

@@ -1,15 +1,16 @@
 // The `test.runner` of each project: Vitest's own runner, or the project's, with selection added.
 
-import { type TestContext, TestRunner, vi } from "vitest";
+import type { TestContext } from "vitest";
+import * as vitest from "vitest";
 import { noteDeclaredModes, providedOrders, type Runner, selectBeforeReporting } from "./worker.js";
 
 type RunnerClass = new (config: never) => Runner;
 
-const { ownRunner } = providedOrders();
+const { ownRunner, isBenchmark } = providedOrders();
 // Through Vitest, since the project's runner may need Vite to compile it.
 const Base: RunnerClass = ownRunner
-  ? (await vi.importActual<{ default: RunnerClass }>(ownRunner)).default
-  : TestRunner;
+  ? (await vitest.vi.importActual<{ default: RunnerClass }>(ownRunner)).default
+  : Object(vitest)[isBenchmark ? "BenchmarkRunner" : "TestRunner"];
 
 export default class SelectingRunner extends Base {
   constructor(config: never) {

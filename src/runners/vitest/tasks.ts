@@ -2,11 +2,14 @@
 
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { runningOrder } from "../../select/order.js";
+import type { PastedName } from "../choice.js";
 import { chooseTests } from "../choice.js";
-import { type Hold, type RunnerUnit, titled } from "../units.js";
+import { type Hold, type RunnerUnit, seedFor, titled } from "../units.js";
 
 /** The key under which the plugin provides its `Orders`. */
 export const ORDERS_KEY = "runparams";
+/** The same for the pasted names, which it may learn later. */
+export const PASTED_KEY = "runparams:pasted";
 
 /** What the plugin asks of a worker. */
 export interface Orders {
@@ -14,6 +17,7 @@ export interface Orders {
   seed: number;
   /** The project's own `test.runner`. */
   ownRunner?: string | undefined;
+  isBenchmark: boolean;
 }
 
 /** The modes of tasks as they were declared, before Vitest applied `.only` and its filters. */
@@ -74,16 +78,15 @@ function sortTasks(task: RunnerTask, places: Map<RunnerTask, number>): number {
   return placed[0]?.place ?? places.size;
 }
 
-/** A seed for each file, or all files of one shape would get one order. It is never 0. */
-function seedFor(fileName: string, seed: number): number {
-  let mixed = seed;
-  for (const character of fileName) mixed = (mixed * 31 + character.charCodeAt(0)) % 2_147_483_646;
-  return mixed + 1;
-}
-
 /** Applies the orders to a file, and tells whether they select a test of it. */
-export function applyOrders(file: RunnerTestFile, outline: Outline, orders: Orders): boolean {
-  const { tree, enabled } = chooseTests(outline.units, orders.filterTexts);
+export function applyOrders(
+  file: RunnerTestFile,
+  outline: Outline,
+  orders: Orders,
+  pasted: readonly PastedName[],
+): boolean {
+  const { tree, enabled } = chooseTests(outline.units, orders.filterTexts, pasted);
+  for (const { id, unit, children } of tree) if (!children) unit.isLeftOut = !enabled[id];
   const seed = orders.seed === 0 ? 0 : seedFor(file.name, orders.seed);
   const tests = runningOrder(tree, enabled, seed).cases.flatMap(
     ({ unit }) => outline.tasks.get(unit) ?? [],

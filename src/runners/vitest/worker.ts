@@ -7,6 +7,7 @@ import {
   ORDERS_KEY,
   type Orders,
   outlineOf,
+  PASTED_KEY,
   sendUnits,
 } from "./tasks.js";
 
@@ -35,8 +36,8 @@ export function noteDeclaredModes(test: RunnerTask): void {
 function select(file: RunnerTestFile): RunnerTestFile {
   const orders = providedOrders();
   const outline = outlineOf(file, declaredModes);
-  if (orders.filterTexts.length > 0) sendUnits(file, outline.units);
-  const hasSelected = applyOrders(file, outline, orders);
+  sendUnits(file, orders.filterTexts.length > 0 ? outline.units : []);
+  const hasSelected = applyOrders(file, outline, orders, inject(PASTED_KEY as never));
   return hasSelected || file.mode !== "skip" ? file : { ...file, tasks: [] };
 }
 

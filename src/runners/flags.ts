@@ -1,18 +1,20 @@
-// Picks our flags out of Mocha's command line. Mocha takes any flag, so the project's own stand
-// there too, and a word counts as ours only if it can hardly be anything else.
+// Picks our flags out of a runner's command line. The project's own stand there too, so a word
+// counts as ours only if it can hardly be anything else.
 
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { nearest } from "../../diagnostics/suggest.js";
-import { listed, shown } from "../../diagnostics/text.js";
-import { looksLikeFlag } from "../../syntax/words.js";
-import type { CompiledTable } from "../../table/compiled.js";
-import { accepts, mendText, type Row, takesAnything } from "../../table/row.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { nearest } from "../diagnostics/suggest.js";
+import { listed, shown } from "../diagnostics/text.js";
+import { looksLikeFlag } from "../syntax/words.js";
+import type { CompiledTable } from "../table/compiled.js";
+import { accepts, mendText, type Row, takesAnything } from "../table/row.js";
 
 /** Mocha's own flags that would pass for ours. Its short flags are all its own. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);
 
 export interface SplitLine {
   ours: string[];
+  /** The rows that those set. */
+  rows: Set<Row>;
   /** The command line without our flags and their values. */
   others: string[];
   /** A word follows a flag of ours, so Mocha may have misread which words are files. */
@@ -50,27 +52,45 @@ function doubtAbout(word: string, rows: readonly Row[], value: string | undefine
   return [warning("unknown-flag", message, hint)];
 }
 
-export function splitLine(table: CompiledTable, argv: readonly string[]): SplitLine {
-  const line: SplitLine = { ours: [], others: [], mayHideFiles: false, warnings: [] };
+/** Without `joinsOptional`, the word after a flag that may stand bare stays a word, as in Boost.Test. */
+export function splitLine(
+  table: CompiledTable,
+  argv: readonly string[],
+  joinsOptional: boolean = true,
+): SplitLine {
+  const line: SplitLine = {
+    ours: [],
+    rows: new Set(),
+    others: [],
+    mayHideFiles: false,
+    warnings: [],
+  };
   let valueIndex = -1;
   for (const [index, word] of argv.entries()) {
     if (index === valueIndex) continue;
-    const [, negation, name = "", value] = /^--(no[-_])?([^=]{2,})(?:=(.*))?$/s.exec(word) ?? [];
+    const [, negation, typed = "", value] = /^--(no[-_])?([^=]{2,})(?:=(.*))?$/s.exec(word) ?? [];
+    const name = table.flags.exact(typed.replaceAll("-", "_")) ? typed.replaceAll("-", "_") : typed;
     const following = argv[index + 1];
     const next = following === undefined || looksLikeFlag(following) ? undefined : following;
     const rows = name === "" || MOCHA_FLAGS.has(name) ? [] : rowsMeant(table, name);
     const [row] = rows;
-    const isOurs = table.flags.exact(name) || (row && rows.length === 1 && fits(row, value, next));
+    const isOurs = table.flags.exact(typed) || (row && rows.length === 1 && fits(row, value, next));
     if (!row || !isOurs) {
       line.others.push(word);
-      if (table.flags.matching(name).length > 0)
+      if (table.flags.matching(typed).length > 0)
         line.warnings.push(...doubtAbout(word, rows, value));
       continue;
     }
     // When Mocha 11 starts a second process, it writes --name=value again as two words.
     const isFollowed = value === undefined && next !== undefined;
     const isApart = isFollowed && !negation && (!row.optional || accepts(row, next));
-    line.ours.push(isApart ? `${word}=${next}` : word);
+    const flag =
+      name === typed
+        ? word
+        : `--${negation ? "no_" : ""}${name}${value === undefined ? "" : `=${value}`}`;
+    if (isApart && row.optional && !joinsOptional) line.ours.push(flag, next);
+    else line.ours.push(isApart ? `${flag}=${next}` : flag);
+    line.rows.add(row);
     if (isApart) valueIndex = index + 1;
     if (isFollowed) line.mayHideFiles = true;
   }
