@@ -1,7 +1,7 @@
 // The text that each value type takes, as a regular expression for JSON Schema.
 
 import type { Row } from "../table/row.js";
-import { BOOLEAN_WORDS } from "../values/boolean.js";
+import { BOOLEAN_WORDS, blankIsYesType } from "../values/boolean.js";
 import { DURATION_PATTERN } from "../values/duration.js";
 import { spellingsOf } from "../values/enum.js";
 import { rangeOf } from "../values/number.js";
@@ -70,7 +70,7 @@ export const logLevelsOf = ({ spec }: Row): string[] => spellingsOf(spec.levels 
 function itemPattern(row: Row): string | undefined {
   switch (row.kind) {
     case "boolean":
-      return `\\s*(?:${oneOf(BOOLEAN_WORDS.map(anyCase))}\\s*)?`;
+      return `\\s*(?:${oneOf(BOOLEAN_WORDS.map(anyCase))}\\s*)${row.type === blankIsYesType ? "?" : ""}`;
     case "enum":
       return oneOf(spellingsOf(row.spec.values ?? [], row.spec).map(literal));
     case "unsigned":

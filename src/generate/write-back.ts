@@ -71,6 +71,8 @@ function settingsOf(row: Row, origin: Origin): Origin[] {
 function textsSet(table: CompiledTable, row: Row, { config, origins }: AnyResult): Text[] {
   const origin = valueAt<Origin>(origins, row);
   if (!origin || origin.source === "default" || origin.via !== undefined) return [];
+  // Whoever gets the result needs no profile: its settings are among the others.
+  if (row.name === table.source.profileParameter) return [];
   const value = valueAt(config, row);
   const settings = settingsOf(row, origin).filter((each) => !isNegation(table, row, each));
   if (settings.length === 0 && row.kind !== "boolean") return [NEGATION];
@@ -205,8 +207,7 @@ export function toEnv<T extends AnyTable>(
   const entries = level.rows.flatMap((row) => {
     const texts = textsSet(level, row, settings);
     // Whoever gets the variables needs no file: its settings are among them.
-    const choosesFile = row.name === table.configParameter || row.name === table.profileParameter;
-    if (texts.length === 0 || (!row.variable && choosesFile)) return [];
+    if (texts.length === 0 || (!row.variable && row.name === table.configParameter)) return [];
     if (!row.plainVariable) refuse(row, "has no variable");
     return [[row.plainVariable, variableText(row, texts, settings)] as const];
   });

@@ -87,7 +87,11 @@ function helpFlag(table: CompiledTable): Row | undefined {
 }
 
 /** The commands and flags under their headings, and how else to set them. */
-export function flagSummary(table: CompiledTable, columns: number): string {
+export function flagSummary(
+  table: CompiledTable,
+  columns: number,
+  readsFiles: boolean = true,
+): string {
   const groups = headingsOf(table, table.rows);
   groups.set("Help", [...(groups.get("Help") ?? []), ...table.requests]);
   const ofRows = Array.from(
@@ -96,11 +100,14 @@ export function flagSummary(table: CompiledTable, columns: number): string {
   );
   const help = helpFlag(table);
   const variable = table.rows.find((row) => row.variable && !row.hidden)?.variable;
+  const { name, files } = table.source;
+  const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
   const notes = [
     help && table.commands.size > 0 && `COMMAND ${help.flag} shows the flags of a command.`,
     "A long flag can be cut short, as long as no other starts so.",
-    variable && `Variables such as ${variable} work too, also in a .env file.`,
-    `A config file can be named ${table.source.name}.config.json.`,
+    variable &&
+      `Variables such as ${variable} work too${envFile ? `, also in a ${envFile} file` : ""}.`,
+    readsFiles && `A config file can be named ${name}.config.json.`,
     help && `${flagWords(table.syntax, help, "NAME").join(" ")} tells all about one parameter.`,
   ];
   const sections = sectionsText([["Commands", commandEntries(table)], ...ofRows], columns);
@@ -121,11 +128,16 @@ function usageLines(
     .join("");
 }
 
-function summary(table: CompiledTable, program: string, columns: number): string {
+function summary(
+  table: CompiledTable,
+  program: string,
+  columns: number,
+  readsFiles: boolean,
+): string {
   const { description } = table.spec;
   const usage = usageLines(table, program, ["[FLAGS]"], columns);
   const head = description ? [wrap(description, columns), usage] : [usage];
-  return [...head, flagSummary(table, columns)].join("\n");
+  return [...head, flagSummary(table, columns, readsFiles)].join("\n");
 }
 
 function detailsOf(
@@ -164,12 +176,13 @@ export function helpText(
   topic: Topic,
   program: string,
   width: number = 80,
+  readsFiles: boolean = true,
 ): string {
   // Narrower than this, nothing can be laid out.
   const columns = Math.max(20, width);
   if (topic === "version") return `${printable(`${program} ${table.source.version}`)}\n`;
   if (topic === "usage") return usage(table, program, columns);
-  if (topic === "summary") return summary(table, program, columns);
+  if (topic === "summary") return summary(table, program, columns, readsFiles);
   const entries =
     "rows" in topic ? entriesFor(table, topic.rows.filter(isShown)) : factEntries(table, topic);
   return detailsOf(table, topic, entries, columns);

@@ -32,5 +32,8 @@ export function parseWith(
   const outcome =
     "status" in answer ? answer : settle(answer, [answer, variables], situation, appliesRules);
   if (outcome.status !== "help") return outcome;
-  return { status: "help", text: helpText(outcome.table, outcome.topic, program, options.columns) };
+  return {
+    status: "help",
+    text: helpText(outcome.table, outcome.topic, program, options.columns, false),
+  };
 }

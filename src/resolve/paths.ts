@@ -12,7 +12,7 @@ export interface Situation {
   env: Environment;
 }
 
-/** One path or a list of them. Any other value, such as that of a negation, stays as it is. */
+/** One path or a list of them. Any other value, such as that of a negation or "-" for a stream, stays as it is. */
 export function locatePaths(
   value: unknown,
   file: string | undefined,
@@ -20,7 +20,7 @@ export function locatePaths(
 ): unknown {
   const { cwd, env } = situation;
   if (Array.isArray(value)) return value.map((item) => locatePaths(item, file, situation));
-  return typeof value === "string" && value !== "" && cwd !== undefined
+  return typeof value === "string" && value !== "" && value !== "-" && cwd !== undefined
     ? absolutePath(value, file, cwd, env)
     : value;
 }

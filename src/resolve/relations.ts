@@ -12,15 +12,24 @@ export function checkRelations(report: Report, { config, origins }: Values): voi
   const { table } = report.line;
   const isSet = ({ name }: Row): boolean =>
     origins[name]?.source !== "default" && config[name] !== false;
+  // An empty list or a negation asks for nothing, so it is in nobody's way.
+  const isInUse = (row: Row): boolean => {
+    const value = config[row.name];
+    const isEmpty = row.list && Object.keys(Object(value)).length === 0;
+    const isNegated =
+      table.syntax.read(table.flags, origins[row.name]?.argument ?? "", undefined, false).kind ===
+      "negation";
+    return isSet(row) && !isEmpty && !isNegated;
+  };
   const placeFor = (row: Row): string => placeOf(row, origins[row.name]!);
   const fail = (row: Row, code: string, cause: string, advice: string): void => {
     reportAt(report, row, origins[row.name]!, { severity: "error", code, cause, advice });
   };
   // Two rows that name each other are one mistake.
   const told = new Set<string>();
-  for (const row of table.related.filter(isSet)) {
+  for (const row of table.related.filter(isInUse)) {
     for (const name of [row.spec.conflicts ?? []].flat()) {
-      const other = rowsReferredTo(table, row, name).find(isSet);
+      const other = rowsReferredTo(table, row, name).find(isInUse);
       if (!other || told.has(`${other.name} ${row.name}`)) continue;
       told.add(`${row.name} ${other.name}`);
       fail(row, "conflict", `cannot be used with ${placeFor(other)}`, "Remove one of them.");

@@ -36,7 +36,16 @@ export async function resolve(
   const { outcome } = await resolveLine(line, options);
   if (outcome.status !== "help") return outcome;
   const columns = options.columns ?? terminalColumns();
-  return { status: "help", text: helpText(outcome.table, outcome.topic, program, columns) };
+  return {
+    status: "help",
+    text: helpText(
+      outcome.table,
+      outcome.topic,
+      program,
+      columns,
+      options.configFile !== false || options.envFile !== false,
+    ),
+  };
 }
 
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */

@@ -3,6 +3,7 @@
 import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, type Row, readText } from "../table/row.js";
 import type { Problem } from "../values/value-type.js";
+import { otherForm } from "./other-forms.js";
 import { locatePaths, type Situation } from "./paths.js";
 import { discreetCause, doubtAbout, explainRefusal } from "./refusals.js";
 
@@ -43,7 +44,8 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     problems[0] = explainRefusal(setting, text, problem);
     return undefined;
   }
-  const doubt = mayBeDamaged(row, text) ? doubtAbout(setting, text) : undefined;
+  const doubt =
+    otherForm(setting, text) ?? (mayBeDamaged(row, text) ? doubtAbout(setting, text) : undefined);
   if (doubt) problems[0] = doubt;
   else if (problem && row.secret) problems[0] = { ...problem, cause: "the value looks mistyped" };
   return value;

@@ -1,11 +1,20 @@
 // Finds the file that a path in one of the sources means.
 
-import { dirname, homedir, resolve } from "../system/builtins.js";
+import { dirname, fileURLToPath, homedir, resolve } from "../system/builtins.js";
 import type { Environment } from "./setting.js";
 
 /** It names one of the process's own descriptors, as /dev/stdin and a shell's <(…) do. */
 export function isDescriptor(path: string): boolean {
   return /^\/(?:dev|proc\/\w+)\/(?:stdin$|fd\/)/.test(path);
+}
+
+/** Nothing for a URL that names no file of this machine. */
+export function pathOfUrl(url: string): string | undefined {
+  try {
+    return fileURLToPath(url);
+  } catch {
+    return undefined;
+  }
 }
 
 /** A path from a file is relative to that file. A pipe has no folder, so `cwd` stands in. */
@@ -15,6 +24,8 @@ export function absolutePath(
   cwd: string,
   env: Environment,
 ): string {
+  const ofUrl = /^file:\/\//i.test(text) ? pathOfUrl(text) : undefined;
+  if (ofUrl !== undefined) return ofUrl;
   if (/^~(?:[/\\]|$)/.test(text)) return resolve(env.HOME || homedir(), `.${text.slice(1)}`);
   return resolve(cwd, file === undefined || isDescriptor(file) ? "" : dirname(file), text);
 }

@@ -26,7 +26,7 @@ export const { createRequire } = process.getBuiltinModule("node:module");
 export const { availableParallelism, homedir, tmpdir } = process.getBuiltinModule("node:os");
 export const { basename, delimiter, dirname, extname, isAbsolute, join, relative, resolve, sep } =
   process.getBuiltinModule("node:path");
-export const { pathToFileURL } = process.getBuiltinModule("node:url");
+export const { fileURLToPath, pathToFileURL } = process.getBuiltinModule("node:url");
 export const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
 
 /** Its module loads the streams, so it is fetched only when there is something to print. */

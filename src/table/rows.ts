@@ -2,6 +2,7 @@
 
 import type { Request } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
+import { blankIsYesType } from "../values/boolean.js";
 import { type Kind, VALUE_TYPES } from "../values/value-types.js";
 import { checkRow, checkShape } from "./check.js";
 import { isChecked } from "./checked.js";
@@ -48,7 +49,8 @@ export function rowOf(
   const path = [...scope.path, key];
   const name = path.join(".");
   const kind = kindOf(spec);
-  const type = VALUE_TYPES[kind];
+  const type =
+    kind === "boolean" && syntax.emptyVariableIsBare ? blankIsYesType : VALUE_TYPES[kind];
   const repeatable = isRepeatable(spec, kind);
   const derived = table.envPrefix === undefined ? undefined : variableName(table.envPrefix, name);
   const variable = spec.env === false ? undefined : (spec.env ?? derived);

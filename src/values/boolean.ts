@@ -15,8 +15,9 @@ function truthOf(word: string): boolean | undefined {
 
 export const booleanType: ValueType = {
   read(text, _spec, problems) {
-    // A blank value counts as none, as in a bare flag.
-    const value = truthOf(text) ?? truthOf(text.trim().toLowerCase() || "yes");
+    if (text.trim() === "")
+      return reject(problems, "the value is empty, which is neither yes nor no");
+    const value = truthOf(text) ?? truthOf(text.trim().toLowerCase());
     if (value !== undefined) return value;
     const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
     const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
@@ -25,4 +26,11 @@ export const booleanType: ValueType = {
   write: (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : undefined),
   describe: () => "yes or no (also y, n, true, false, 1, 0, in any case)",
   example: () => "yes",
+};
+
+/** Boost.Test takes a blank value for none, as in a bare flag. */
+export const blankIsYesType: ValueType = {
+  ...booleanType,
+  read: (text, spec, problems) =>
+    booleanType.read(text.trim() === "" ? "yes" : text, spec, problems),
 };

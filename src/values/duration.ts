@@ -35,7 +35,8 @@ function respelled(text: string): string | undefined {
   const guess = text
     .slice(0, 101)
     .toLowerCase()
-    .replaceAll(" ", "")
+    .replace(/(?<![\d. ]) +| +(?![\d. ])/g, "")
+    .trim()
     .replace(LONG_UNITS, "$1$2$3$4$5$6");
   return millisecondsOf(guess) === undefined ? undefined : guess;
 }

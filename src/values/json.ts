@@ -2,6 +2,7 @@ import { causeOf, listed, quoted } from "../diagnostics/text.js";
 import { schemaDoubts } from "./json-schema/doubts.js";
 import { violations, violationText } from "./json-schema/validate.js";
 import { MAX_DEPTH } from "./limits.js";
+import { holdsRounded, ROUNDED, roundedIn } from "./rounding.js";
 import { isRecord, reject, type ValueType } from "./value-type.js";
 
 /** Why a value cannot stand as JSON, if it cannot. */
@@ -28,6 +29,10 @@ export const jsonType: ValueType = {
     }
     const flaw = flawOf(value, 0);
     if (flaw) return reject(problems, `the value ${flaw}`);
+    if (holdsRounded(value, roundedIn(text))) {
+      problems.push(ROUNDED);
+      return undefined;
+    }
     try {
       const faults = violations(spec.schema ?? true, value);
       const causes = faults.map((fault) => violationText(fault, "the value"));

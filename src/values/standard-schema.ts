@@ -1,6 +1,7 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
 import { quoted, wholeCauseOf } from "../diagnostics/text.js";
+import { holdsRounded, roundedIn } from "./rounding.js";
 import type { Problem, StandardSchema, ValueSpec } from "./value-type.js";
 
 interface Issue {
@@ -57,7 +58,8 @@ function refuse(problems: Problem[], subject: string, issues: readonly Issue[]):
 
 function jsonIn(text: string): { value: unknown } | undefined {
   try {
-    return { value: JSON.parse(text) };
+    const value: unknown = JSON.parse(text);
+    return holdsRounded(value, roundedIn(text)) ? undefined : { value };
   } catch {
     return undefined;
   }

@@ -32,6 +32,12 @@ function isPlainWord({ table }: Reading, word: string): boolean {
   return !/^[ "'\u2010-\uffff]/.test(word);
 }
 
+/** As in `-R=dot`, which is the table's own flag in a wrong form, and nobody else's. */
+function isOwnShort({ table }: Reading, word: string): boolean {
+  const letters = table.syntax.hasShorts ? /^-(\w+)=/.exec(word)?.[1] : undefined;
+  return letters !== undefined && [...letters].every((letter) => table.flags.shorts.has(letter));
+}
+
 function readWord(reading: Reading, index: number): number {
   if (!reading.keep && !isPlainWord(reading, wordAt(reading, index))) stray(reading, index);
   return placeWord(reading, index);
@@ -70,7 +76,9 @@ export function readArgument(reading: Reading, index: number): number {
     case "unknown":
       // Boost.Test would take a path such as /.cache for a flag.
       if (word[0] !== "-" && openPositional(reading)) return placeWord(reading, index);
-      return keep ? passOn(reading, index) : unknownFlag(reading, index);
+      return keep && !isOwnShort(reading, word)
+        ? passOn(reading, index)
+        : unknownFlag(reading, index);
     case "word":
       return readWord(reading, index);
     case "end":

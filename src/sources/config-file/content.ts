@@ -11,7 +11,7 @@ import type { Pipes } from "../files/read-bytes.js";
 import type { FileRead } from "../files/request.js";
 import { type Layer, messageLayer } from "../setting.js";
 import { type Document, loadDocument } from "./document.js";
-import { isTaken, type Keys } from "./keys.js";
+import { holdsMany, isTaken, type Keys } from "./keys.js";
 import { type Section, sectionLayers } from "./layer.js";
 
 /** One entry of `extends`. */
@@ -81,6 +81,8 @@ export async function readContent(
   const document = await loadDocument(file, SETTINGS_LIMITS, {
     discreet: table.hasSecrets,
     keepsDefault: isTaken(keys, "default"),
+    holdsMany: (key) => [keys.own, ...keys.others].some((tree) => holdsMany(tree, key)),
+    isSettings: true,
     section,
     pipes,
   });

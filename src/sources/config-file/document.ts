@@ -1,6 +1,7 @@
 // Loads a file of data (a config, a table or a tree) in the format that its name shows.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { roundedIn } from "../../values/rounding.js";
 import {
   codePageWarning,
   decode,
@@ -22,6 +23,8 @@ export interface Document {
   value: unknown;
   placesOf(paths: readonly KeyPath[]): Spot[];
   warning?: Diagnostic | undefined;
+  /** What the whole numbers in it that are too long have been rounded to. */
+  rounded?: readonly number[];
 }
 
 /** Holds data to its limits as if each shared part (a YAML alias) were written out. */
@@ -58,8 +61,8 @@ function jsonDocument(text: string, limits: Limits, section?: string): Document 
   );
 }
 
-function yamlDocument(text: string, limits: Limits, discreet: boolean): Document {
-  const value = parseYaml(text, limits, discreet);
+function yamlDocument(text: string, limits: Limits, options: LoadOptions): Document {
+  const value = parseYaml(text, limits, options);
   checkExpanded(value, limits);
   return documentOf(value, (root) => locateInYaml(text, limits, root));
 }
@@ -75,16 +78,16 @@ async function parseDocument(
   limits: Limits,
   options: LoadOptions,
 ): Promise<Document> {
-  const { discreet = false, section } = options;
+  const { section } = options;
   if (isModule(file)) {
     const value = await loadModule(file, encoding, text, options);
-    checkExpanded(value, limits);
+    if (!options.isSettings) checkExpanded(value, limits);
     return documentOf(value, (root) => locateByName(text, root));
   }
   refuseBinary(text);
   if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits, section);
   if (/\.ya?ml$/i.test(file) || !/^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
-    return yamlDocument(text, limits, discreet);
+    return yamlDocument(text, limits, options);
   }
   try {
     return jsonDocument(text, limits);
@@ -92,7 +95,7 @@ async function parseDocument(
     if (!(thrown instanceof FileFault) || thrown.code !== "file-syntax") throw thrown;
     // Braces may also open YAML, whose keys need no quotes.
     if (/^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
-    return yamlDocument(text, limits, discreet);
+    return yamlDocument(text, limits, options);
   }
 }
 
@@ -109,5 +112,5 @@ export async function loadDocument(
     const isSyntax = thrown instanceof FileFault && thrown.code === "file-syntax";
     throw (isSyntax && pasteFault(text)) || thrown;
   });
-  return { ...document, warning: codePageWarning(file, encoding, text) };
+  return { ...document, rounded: roundedIn(text), warning: codePageWarning(file, encoding, text) };
 }

@@ -33,6 +33,15 @@ export function isTaken({ own, others }: Keys, key: string): boolean {
   return [own, ...others].some(({ rows, groups }) => rows.has(key) || groups.has(key));
 }
 
+/** Whether a key, at any depth, is that of a list, a map or a group. */
+export function holdsMany({ rows, groups }: KeyTree<unknown>, key: string): boolean {
+  return (
+    Object(rows.get(key)).list ||
+    groups.has(key) ||
+    [...new Set(groups.values())].some((inner) => holdsMany(inner, key))
+  );
+}
+
 /** A key of the file that is ours, or nobody's. */
 export interface KeyUse {
   /** The keys that lead to it from the top of the settings. */

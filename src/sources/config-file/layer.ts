@@ -9,6 +9,7 @@ import {
 } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
+import { holdsRounded, ROUNDED } from "../../values/rounding.js";
 import { MOST_GUESSES } from "../environment.js";
 import { type Findings, type Layer, placeOf } from "../setting.js";
 import type { Document } from "./document.js";
@@ -105,7 +106,10 @@ export function sectionLayers(
       firsts.set(row, origin);
       if (value === null || value === undefined) continue;
       if (items.length === 0) found.settings.push({ row, text: null, origin });
-      for (const each of items) addItem(row, each.item, each.written, each.origin, found);
+      const keepsNumbers = row.kind === "json" || row.kind === "validated";
+      if (keepsNumbers && holdsRounded(value, document.rounded ?? []))
+        found.settings.push({ row, text: undefined, origin, fault: ROUNDED });
+      else for (const each of items) addItem(row, each.item, each.written, each.origin, found);
     }
     return found;
   });

@@ -81,7 +81,11 @@ function contentOf(
   const isItem = inner !== undefined;
   if (row.kind === "validated" && !(typeof value === "string" && row.separator && !isItem)) {
     return {
-      text: typeof value === "string" ? value : (VALUE_TYPES.json.write(value) ?? String(value)),
+      text:
+        typeof value === "string"
+          ? value
+          : (VALUE_TYPES.json.write(value) ??
+            (typeof value === "object" ? "[object]" : String(value))),
       native: { value },
     };
   }

@@ -7,5 +7,9 @@ export interface LoadOptions {
   section?: string | undefined;
   /** A module's key `default` is data, and no default export. */
   keepsDefault?: boolean;
+  /** Whether a key is that of a list, a map or a group. */
+  holdsMany?: (key: string) => boolean;
+  /** Each row judges its own value, so a module may hold anything, such as an object that holds itself. */
+  isSettings?: boolean;
   pipes?: Pipes;
 }

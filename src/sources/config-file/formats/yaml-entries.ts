@@ -3,6 +3,7 @@
 import type { State } from "js-yaml";
 import { loadPackage } from "../../../system/packages.js";
 import { unquoted } from "../../../table/row.js";
+import { matchAt } from "../../files/decode.js";
 import type { Limits } from "../../files/file-fault.js";
 
 /** What the parser read between an `open` event and its `close`. */
@@ -77,6 +78,8 @@ function listEntries(text: string, list: YamlNode, children: readonly YamlNode[]
   return items.length > 0 ? items : flowItems(text, children);
 }
 
+const AFTER_KEY = /\s*:(?=[\s,\]}]|$)/y;
+
 /** What may stand before a value: blanks, comments, an anchor and a tag. */
 const BEFORE_VALUE = /^(?:\s|#.*|[&!]\S*)*/;
 
@@ -94,10 +97,9 @@ export function loadYaml(
 ): unknown {
   const open: { start: number; children: YamlNode[] }[] = [];
   const anchors = new Map<string, string>();
-  const listener = (
-    event: "open" | "close",
-    { position, result, kind, anchor }: State & { anchor?: string | null },
-  ): void => {
+  const listener = (event: "open" | "close", state: State & { anchor?: string | null }): void => {
+    const { position, kind, anchor } = state;
+    let { result } = state;
     if (event === "open") {
       open.push({ start: position, children: [] });
       return;
@@ -107,6 +109,8 @@ export function loadYaml(
       typeof result === "number" || typeof result === "boolean" || result instanceof Date;
     const written = losesText ? sourceOf(text.slice(start, position), anchors) : undefined;
     if (anchor && written) anchors.set(anchor, written);
+    // A key is text, so 3.10 must not become the number 3.1 on its way there.
+    if (written && matchAt(AFTER_KEY, text, position)) result = state.result = written;
     const node = {
       start,
       end: position,

@@ -3,6 +3,7 @@
 import { causeOf, quoted, shown } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
 import { FileFault, type Limits, tooDeep } from "../../files/file-fault.js";
+import type { LoadOptions } from "./options.js";
 import type { Place } from "./places.js";
 import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
@@ -11,7 +12,7 @@ const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
 // After a key or a dash, YAML takes "! x" for a tag, "&x" for an anchor and "#x" for a comment.
 const SILENT_TRAP = / +(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
 // Files that have such a value after a quoted key, or after a dash and a key, must keep opening.
-const PLAIN_LEAD = /(?<=^ *(?:-|[\w$-]+:))/my;
+const PLAIN_LEAD = /(?<=^ *(?:-|[\w$.-]+:))/my;
 
 interface YamlError {
   reason?: string;
@@ -59,19 +60,26 @@ function keyOf(content: string): string | undefined {
 }
 
 /** The text of a value that YAML reads, without complaint, as something else than was meant. */
-function trapIn(text: string, { afterMark, node }: YamlEntry): string | undefined {
+function trapIn(
+  text: string,
+  { key, afterMark, node }: YamlEntry,
+  { holdsMany }: LoadOptions,
+): string | undefined {
   if (afterMark === undefined) return undefined;
   const [, tagged, anchor, comment] = matchAt(SILENT_TRAP, text, afterMark) ?? [];
   const isEmpty = node?.isEmpty ?? true;
+  // Several words where a list or a group would follow are a note on it.
+  if (comment?.trimEnd().includes(" ") && holdsMany?.(key)) return undefined;
   const trap = tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
   return trap && matchAt(PLAIN_LEAD, text, afterMark) ? trap : undefined;
 }
 
-export function parseYaml(text: string, limits: Limits, discreet: boolean): unknown {
+export function parseYaml(text: string, limits: Limits, options: LoadOptions): unknown {
+  const { discreet = false } = options;
   let first: { trap: string; start: number } | undefined;
   const findTraps = (_container: unknown, entries: readonly YamlEntry[]): void => {
     for (const entry of entries) {
-      const trap = trapIn(text, entry);
+      const trap = trapIn(text, entry, options);
       if (trap && entry.start < (first?.start ?? Infinity)) first = { trap, start: entry.start };
     }
   };

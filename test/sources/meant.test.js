@@ -1,0 +1,112 @@
+// Input that could be misread in silence, or refused although it is right.
+
+import { formatDiagnostics, parse, resolve } from "runparams";
+import { toArgv, toEnv } from "runparams/generate";
+import { expect, test } from "vitest";
+import { z } from "zod";
+import { folder } from "../support/folders.js";
+import { findings, tableOf } from "../support/tables.js";
+
+const rows = {
+  force: { type: "boolean", conflicts: ["list", "wait"] },
+  list: { type: "string", separator: "," },
+  map: { type: "map" },
+  data: { type: "json" },
+  out: { type: "path" },
+  wait: { type: "duration", negated: 0 },
+  reporter: { type: "string", short: "R" },
+  profile: { type: "string" },
+  plugin: { type: z.any() },
+  ui: { parameters: { color: { type: "string" } } },
+};
+const table = tableOf(rows, { profileParameter: "profile" });
+const read = ({ argv = [], env = {}, ...files }, own = table) =>
+  resolve(own, { argv, env, cwd: folder(files) });
+const said = (result) => formatDiagnostics(findings(result));
+
+test.each([
+  [{ ".myrc.json": '{ "list": ["src/*.{js,ts}"] }' }, { list: ["src/*.{js,ts}"] }],
+  [
+    { ".myrc.yaml": "map: { 3.10: a, 3.1: b, 007: c }" },
+    { map: { "3.10": "a", 3.1: "b", "007": "c" } },
+  ],
+  [
+    { ".myrc.yaml": "profiles:\n  3.10:\n    reporter: a", argv: ["--profile=3.10"] },
+    { reporter: "a" },
+  ],
+  [{ ".myrc.yaml": "list: #none yet\nui: #for later\n" }, { list: [] }],
+  [
+    { ".myrc.json": '{ "data": { "a": 9007199254740992, "b": "9007199254740997" } }' },
+    { data: { a: 2 ** 53 } },
+  ],
+  [{ argv: ["--out=-"] }, { out: "-" }],
+  [{ argv: ["--out=file:///srv/a%20b"] }, { out: "/srv/a b" }],
+  [
+    { argv: ["--force", "--no-wait"], ".myrc.json": '{ "list": [] }' },
+    { force: true, wait: 0 },
+  ],
+  [
+    { ".myrc.cjs": "const a = { n: 1 }; a.self = a; module.exports = { plugin: a };" },
+    { plugin: { n: 1 } },
+  ],
+])("%j arrives as it was meant", async (input, config) => {
+  expect(await read(input)).toMatchObject({ config, warnings: [] });
+});
+
+test.each([
+  [{ argv: ["--force="] }, "error", "is empty"],
+  [{ env: { MY_FORCE: " " } }, "error", "is empty"],
+  [{ ".myrc.json": '{ "force": "" }' }, "error", "is empty"],
+  [{ ".myrc.json": '{ "data": { "id": 9007199254740993 } }' }, "error", "too long"],
+  [{ ".myrc.yaml": "plugin: [-9007199254740993]" }, "error", "too long"],
+  [{ argv: ["--data=9007199254740993"] }, "error", "too long"],
+  [{ ".myrc.yaml": "ui.color: #ff0000" }, "error", "'#ff0000'"],
+  [{ ".myrc.yaml": "reporter: #1 fan" }, "error", "'#1 fan'"],
+  [
+    { ".myrc.cjs": "const a = {}; a.self = a; module.exports = { data: a };" },
+    "error",
+    "data: the value is not plain",
+  ],
+  [{ env: { MY_LIST: '["a","b"]' } }, "ok", "Write: MY_LIST=a,b"],
+  [{ env: { MY_MAP: "a=1,b=2" } }, "ok", "not more pairs"],
+  [{ ".myrc.json": '{ "out": "$HOME/x" }' }, "ok", "not expanded"],
+  [{ argv: ["--out=https://example.test/a"] }, "ok", "names no file"],
+])("%j gets a message", async (input, status, text) => {
+  const result = await read(input);
+  expect([result.status, said(result)]).toEqual([status, expect.stringContaining(text)]);
+});
+
+test("a hint joins no digits", () => {
+  const hints = ["1 5s", "1 h 30 min"].map((text) =>
+    said(parse(table, { argv: [`--wait=${text}`] })),
+  );
+  expect(hints.map((text) => /Write: (.*)/.exec(text)?.[1])).toEqual([undefined, "--wait=1h30m"]);
+});
+
+test("what is written back needs no profile, and cuts no item", async () => {
+  const result = await read({
+    ".myrc.yaml": "profiles: { ci: { reporter: a } }",
+    argv: ["--profile=ci"],
+  });
+  expect([toArgv(table, result), toEnv(table, result)]).toEqual([
+    ["--reporter=a"],
+    { MY_REPORTER: "a" },
+  ]);
+  const whole = await read({ ".myrc.yaml": "list: ['a,b']" });
+  expect(() => toArgv(table, whole)).toThrow("only a config file");
+});
+
+test("help names only the sources that are read", async () => {
+  const argv = ["--help"];
+  expect(parse(table, { argv }).text).not.toMatch(/\.env|config file/);
+  expect((await read({ argv }, tableOf(rows, { files: { env: [] } }))).text).toMatch(
+    /work too\.\s+A config file/,
+  );
+});
+
+test("a short flag of the table is not kept for others", () => {
+  expect(said(parse(table, { argv: ["-R=dot"], unknown: "keep" }))).toContain(
+    "Write: --reporter=dot",
+  );
+  expect(parse(table, { argv: ["-x=dot"], unknown: "keep" }).rest).toEqual(["-x=dot"]);
+});
