@@ -1,4 +1,4 @@
 // The readers of files, which are loaded once there is a file to read.
 
 export { readConfigFiles } from "./config-file/read.js";
-export { readEnvFiles } from "./env-file/read.js";
+export { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";

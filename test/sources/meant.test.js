@@ -110,3 +110,61 @@ test("a short flag of the table is not kept for others", () => {
   );
   expect(parse(table, { argv: ["-x=dot"], unknown: "keep" }).rest).toEqual(["-x=dot"]);
 });
+
+test.each([
+  [{ "my.config.mjs": "const config = { force: true };" }, "it exports nothing"],
+  [{ "my.config.cjs": "const config = { force: true };" }, "it exports nothing"],
+  [{ "my.config.cjs": 'module.exports = { default: "x" };' }, '"default" is not a parameter'],
+])("%j is refused with its cause", async (input, text) => {
+  expect(said(await read(input))).toContain(text);
+});
+
+test("a row named extends keeps its key in its own command alone", async () => {
+  const own = tableOf(rows, {
+    commands: { a: { parameters: { extends: { type: "string" } } }, b: {} },
+  });
+  const files = { ".myrc.yaml": "extends: ./base.yaml", "base.yaml": "reporter: base" };
+  const [a, b] = await Promise.all(["a", "b"].map((word) => read({ ...files, argv: [word] }, own)));
+  expect([a.config.extends, a.config.reporter, b.config.reporter]).toEqual([
+    "./base.yaml",
+    undefined,
+    "base",
+  ]);
+});
+
+test("the default of a configParameter may be in the home folder", async () => {
+  const own = tableOf(
+    { ...rows, config: { type: "string", default: "~/c.yaml" } },
+    { configParameter: "config" },
+  );
+  expect(
+    (await read({ env: { HOME: folder({ "c.yaml": "reporter: a" }) } }, own)).config.reporter,
+  ).toBe("a");
+});
+
+test("a link extends what stands beside the real file", async () => {
+  const cwd = folder({
+    "real/c.json": '{ "extends": "./base.json" }',
+    "real/base.json": '{ "reporter": "a" }',
+  });
+  symlinkSync("real/c.json", join(cwd, ".myrc.json"));
+  expect((await resolve(table, { argv: [], env: {}, cwd })).config.reporter).toBe("a");
+});
+
+test.each([
+  ["MY_REPORTER=a", ["unread-file"]],
+  ["OTHER=a", []],
+])("a .env with %s above a package gets the warnings %j", async (text, codes) => {
+  const cwd = join(folder({ ".git/": "", ".env": text, "app/package.json": "{}" }), "app");
+  expect(
+    (await resolve(table, { argv: [], env: {}, cwd })).warnings.map(({ code }) => code),
+  ).toEqual(codes);
+});
+
+test("an ES module in a package without a type brings no warning of Node's", () => {
+  const cwd = folder({
+    "package.json": "{}",
+    "boost-test.config.js": "export default { random: 7 };",
+  });
+  expect(cli(["--print=argv"], { cwd })).toEqual({ code: 0, stdout: "--random=7\n", stderr: "" });
+});

@@ -2,8 +2,9 @@
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
-import { realpathSync } from "../../system/builtins.js";
+import { lstatSync, realpathSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { isDescriptor } from "../absolute-path.js";
 import { FileFault, sourceFault } from "../files/file-fault.js";
 import type { FileRead, FileRequest } from "../files/request.js";
 import { findBase } from "./bases.js";
@@ -58,10 +59,21 @@ export class Chain {
     this.#trail.delete(identity);
   }
 
+  /** What a link extends stands beside the real file, or else beside the link. */
+  #findBase(file: string, base: Base): string {
+    try {
+      const isLink = !isDescriptor(file) && lstatSync(file).isSymbolicLink();
+      const isPackage = !/^[.~/]/.test(base.name);
+      return findBase(base, isLink || isPackage ? identityOf(file) : file, this.request);
+    } catch {
+      return findBase(base, file, this.request);
+    }
+  }
+
   /** The file that `base` names, unless there is none or it closes a cycle. */
   #follow(file: string, base: Base): string | undefined {
     try {
-      const target = findBase(base, file, this.request);
+      const target = this.#findBase(file, base);
       const identity = identityOf(target);
       if (!this.#trail.has(identity)) return target;
       if (this.#hasCycle) return undefined;
@@ -75,7 +87,8 @@ export class Chain {
         base.line,
       );
     } catch (thrown) {
-      this.diagnostics.push(sourceFault("config-file", file, thrown));
+      const fault = sourceFault("config-file", file, thrown);
+      this.diagnostics.push(base.isShared ? { ...fault, severity: "warning" } : fault);
       return undefined;
     }
   }

@@ -19,6 +19,8 @@ export interface Base {
   key: string;
   name: string;
   line: number | undefined;
+  /** The key is also a row of another command, so it may name no file. */
+  isShared?: boolean;
 }
 
 export interface Content {
@@ -103,14 +105,25 @@ export async function readContent(
   }
 
   const { $schema: _schema, ...data } = value;
-  const take = (key: string): unknown => {
-    if (isTaken(keys, key)) return undefined;
+  // The row of another command may have the name too. A value that fits us is then ours as well.
+  const take = (key: string, fits: (value: unknown) => boolean): unknown => {
     const taken = data[key];
+    if (isTaken({ ...keys, others: [] }, key) || (isTaken(keys, key) && !fits(taken)))
+      return undefined;
     delete data[key];
     return taken;
   };
-  const bases = ["$import", "extends"].flatMap((key) => basesIn(document, outer, key, take(key)));
-  const profiles = profilesIn(document, outer, take("profiles"));
+  const areNames = (names: unknown): boolean =>
+    [names].flat().every((name) => typeof name === "string" && name !== "");
+  const areProfiles = (all: unknown): boolean =>
+    isRecord(all) && Object.values(all).every(isRecord);
+  const bases = ["$import", "extends"].flatMap((key) =>
+    basesIn(document, outer, key, take(key, areNames)).map((base) => ({
+      ...base,
+      isShared: isTaken(keys, key),
+    })),
+  );
+  const profiles = profilesIn(document, outer, take("profiles", areProfiles));
   const [plain = messageLayer(), ...layers] = sectionLayers(table, file, document, keys, [
     { outer, data },
     ...profiles,

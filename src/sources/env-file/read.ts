@@ -2,7 +2,7 @@
 
 import { NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { shown } from "../../diagnostics/text.js";
-import { statSync } from "../../system/builtins.js";
+import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import type { Problem } from "../../values/value-type.js";
@@ -137,7 +137,7 @@ function layerOf(
   return found;
 }
 
-function load(file: string, { pipes }: FileRequest): EnvFile {
+function load(file: string, { pipes }: Partial<FileRequest>): EnvFile {
   const bytes = readBytes(file, SETTINGS_LIMITS, pipes);
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
@@ -167,4 +167,32 @@ export function readEnvFiles(
   return loaded.map((each) =>
     "entries" in each ? orFault(each.file, () => layerOf(table, each, expansion)) : each,
   );
+}
+
+/** Warns of those `files` that hold a variable of the table. They are above `root`, where the search ends. */
+export function unreadEnvFiles(
+  table: CompiledTable,
+  files: readonly string[],
+  root: string,
+): Layer {
+  const holdsOurs = (file: string): boolean => {
+    try {
+      return (
+        statSync(file).isFile() &&
+        load(file, {}).entries.some(({ variable = "" }) => table.variables.has(variable))
+      );
+    } catch {
+      // It is not ours to judge.
+      return false;
+    }
+  };
+  const warnings = files.filter(holdsOurs).map((file) => {
+    const message = `${filePlace(file, undefined)}: not read, since the search ends at ${filePlace(join(root, "package.json"), undefined)}`;
+    const hint = `To use it, link it as ${join(root, basename(file))}; to do without, put an empty file there.`;
+    return {
+      ...warning("unread-file", message, hint),
+      origin: { source: "env-file" as const, file, overrode: NOTHING },
+    };
+  });
+  return messageLayer(...warnings);
 }

@@ -1,7 +1,6 @@
 // The config file that the user, the program or the table names.
 
 import { warning } from "../../diagnostics/diagnostic.js";
-import { resolve } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
 import { type Layer, placeOf, winningSetting } from "../setting.js";
@@ -19,8 +18,9 @@ export function namedConfigFile(
   const choice = (file: Choice["file"]): Choice => ({ file, warnings: [] });
   if (!setting) {
     const fallback = spec?.default;
-    const exists = typeof fallback === "string" && isFile(resolve(cwd, fallback));
-    return choice(configFile ?? (exists ? fallback : undefined));
+    const file =
+      typeof fallback === "string" ? absolutePath(fallback, undefined, cwd, env) : undefined;
+    return choice(configFile ?? (file && isFile(file) ? file : undefined));
   }
   const { row, origin, fault } = setting;
   if (configFile === false) {
@@ -31,5 +31,5 @@ export function namedConfigFile(
   if (configFile !== undefined && origin.source !== "argv") return choice(configFile);
   const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
   if (fault || typeof name !== "string" || name === "") return choice(false);
-  return choice(row.kind === "path" ? absolutePath(name, origin.file, cwd, env) : name);
+  return choice(absolutePath(name, row.kind === "path" ? origin.file : undefined, cwd, env));
 }

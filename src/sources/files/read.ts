@@ -3,7 +3,7 @@
 import { join, resolve } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { type Layer, messageLayer, winningSetting } from "../setting.js";
-import { hasFile, type SearchPath, searchPath } from "./folders.js";
+import { folderAt, hasFile, type SearchPath, searchPath } from "./folders.js";
 import { namedConfigFile } from "./named.js";
 import type { Choice, FileFindings, FileRequest } from "./request.js";
 import { findConfigFile } from "./search.js";
@@ -41,6 +41,12 @@ export async function readFiles(
   const layers =
     envFiles.length > 0 ? (await readers()).readEnvFiles(table, envFiles, request) : [];
   const files = envFiles.map((file) => ({ file }));
+  const isMissed = envFile === undefined && envFiles.length === 0;
+  const beyond = isMissed
+    ? envFilesOf(table, request, { ...path, searched: path.beyond.map(folderAt) })
+    : [];
+  if (beyond.length > 0)
+    layers.push((await readers()).unreadEnvFiles(table, beyond, path.searched.at(-1)!.path));
 
   const above = [...higher, ...layers];
   const named: Choice = source.configParameter

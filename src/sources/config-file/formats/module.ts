@@ -24,7 +24,8 @@ function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
 function unwrapped(exported: unknown, keepsDefault: boolean): unknown {
   if (!isRecord(exported)) return exported;
   const { __esModule: isCompiled, ...named } = exported;
-  const isWrapper = isCompiled || Object.keys(named).length === 1;
+  const isWrapper =
+    isCompiled || (Object.keys(named).length === 1 && Object(named.default) === named.default);
   if (isWrapper && !keepsDefault && "default" in named) return named.default;
   return isCompiled ? named : exported;
 }
@@ -44,6 +45,13 @@ async function dataOf(
     ? runTypeScript(file, text, runAsItIs)
     : runAsItIs());
   const value = await unwrapped(exported, options.keepsDefault ?? false);
+  const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
+  if (isRecord(value) && Object.keys(value).length === 0 && code && !/\bexports?\b/.test(code))
+    throw new FileFault(
+      "file-syntax",
+      "it exports nothing",
+      "Write: export default { … }, or module.exports = { … }",
+    );
   if (typeof value !== "function") return value;
   const given: unknown = await value();
   if (given !== undefined) return given;
