@@ -1,9 +1,10 @@
 import { parse as dotenv } from "dotenv";
+import { expand } from "dotenv-expand";
 import fc from "fast-check";
 import { formatDiagnostics, resolve } from "runparams";
 import { describe, expect, test } from "vitest";
 import { awkwardText } from "../support/arbitraries.js";
-import { folder } from "../support/folders.js";
+import { addFiles, folder } from "../support/folders.js";
 import { command, run } from "../support/processes.js";
 import { findings, tableOf } from "../support/tables.js";
 
@@ -29,6 +30,7 @@ describe("expand", () => {
     ["HOME=/file\nMY_S=@{HOME}", "/h"],
     ["MY_S=@{NONE:-a b}", "a b"],
     ["MY_S=@{EMPTY:-a}@{EMPTY}", "a"],
+    ["MY_S=@{EMPTY-a}@{NONE-b}@{HOME:+c}@{EMPTY:+d}@{EMPTY+e}@{NONE+f}", "bce"],
     ["MY_S=@{NONE:-@{HOME:-@{UNSET}}}}", "/h}"],
     ["A='@{HOME}'\nMY_S=@{A}", "@{HOME}"],
     ["THEIRS=@{UNSET}\nMY_S=5$", "5$"],
@@ -44,11 +46,20 @@ describe("expand", () => {
     expect((await read(expanding, "MY_S=a", local)).config.s).toBe("a:b");
   });
 
+  test("a line that is referred to gets its warning", async () => {
+    const { warnings } = await read(expanding, referring("D=$HOME/x\nE=@{D}\nMY_S=@{E}"));
+    expect(warnings).toMatchObject([
+      { code: "env-dialect", message: expect.stringContaining("in D, on line 1") },
+    ]);
+  });
+
   const steps = (count, value) =>
     Array.from({ length: count }, (_, n) => `V${n + 1}=${value(`@{V${n}}`)}\n`).join("");
 
   test.each([
     ["unset-variable", "\nMY_S=@{NONE}", /:2: MY_S: .*NONE\} is not set/],
+    ["file-syntax", "PW=abc#def\nMY_S=u:@{PW}@h", /in PW, on line 1, an unquoted "#"/],
+    ["file-syntax", "MY_S=-----BEGIN KEY-----\nabc\n-----END KEY-----", /cut to its first line/],
     ["cycle", "MY_S=@{A}\nA=@{B}\nB=@{A}", /A → B → A/],
     ["file-syntax", "MY_S=@{A:-x", /is not closed/],
     ["file-syntax", "MY_S=@{A:?x}", /starts neither/],
@@ -69,6 +80,8 @@ describe("expand", () => {
 test.each([
   ["MY_S=@{HOME}/x", "@{HOME}/x"],
   ["MY_S=$HOME/x", "$HOME/x"],
+  ["MY_S=http://$host/x", "http://$host/x"],
+  ['MY_S="say \\"hi\\""', 'say \\"hi\\"'],
   ["MY_S=$(date)", "$(date)"],
   ['MY_S="a\\nb"', "a\\nb"],
   ["export MY_S=a OTHER=3", "a OTHER=3"],
@@ -124,4 +137,47 @@ test("what --print env writes is inert in a shell, and reads back", async () => 
     /^[ -~\n]*$/.test(value) && !(value.includes("'") && /["`$\\]/.test(value));
   const differing = values.filter((value, index) => theirs[names[index]] !== value);
   expect(differing.filter(suitsBoth)).toEqual([]);
+});
+
+test.each(["C:\\new\\r.log", '"C:\\new\\"', "\\\\host\\c$\\x", "C:\\$Recycle.Bin", "logs\\a.txt"])(
+  "the Windows path %s gets no warning",
+  async (path) => expect((await read(plain, `MY_S=${path}`)).warnings).toEqual([]),
+);
+
+test("a value without a message is what sh, dotenv and dotenv-expand read", async () => {
+  const word = fc.string({
+    unit: fc.constantFrom(..."ab$$\"'\\{}~:/#=-`", "HOME", "$".concat("{"), "\\n"),
+    minLength: 1,
+    maxLength: 5,
+  });
+  const raws = fc.sample(
+    fc.oneof(
+      word,
+      word.map((text) => `"${text} x"`),
+    ),
+    { numRuns: 800 },
+  );
+  const cwd = folder();
+  const quiet = [];
+  for (const raw of new Set(raws)) {
+    const { config, warnings } = await resolve(plain, {
+      argv: [],
+      env: {},
+      cwd: addFiles(cwd, { ".env": `MY_S=${raw}` }),
+    });
+    // The manual leaves these out: single quotes, and a backslash as in a Windows path.
+    if (warnings?.length === 0 && raw[0] !== "'" && !config.s?.includes("\\"))
+      quiet.push([raw, config.s ?? ""]);
+  }
+  expect(quiet.length).toBeGreaterThan(100);
+  for (const [raw, value] of quiet) {
+    const parsed = dotenv(`MY_S=${raw}`);
+    const shell = run("sh", ["-c", `MY_S=${raw}\nprintf %s "$MY_S"`], { cwd });
+    const ofShell = shell.code === 0 ? shell.stdout : value;
+    expect([parsed.MY_S, expand({ parsed, processEnv: {} }).parsed.MY_S, ofShell], raw).toEqual([
+      value,
+      value,
+      value,
+    ]);
+  }
 });

@@ -1,4 +1,4 @@
-// Expands ${NAME} and ${NAME:-fallback} in the values of .env files. Nothing is ever run.
+// Expands ${NAME}, ${NAME:-fallback} and their kin in the values of .env files. Nothing is ever run.
 
 import { shown } from "../../diagnostics/text.js";
 import { MAX_DEPTH } from "../../values/limits.js";
@@ -6,11 +6,12 @@ import type { Problem } from "../../values/value-type.js";
 import { matchAt } from "../files/decode.js";
 import type { Environment } from "../setting.js";
 import type { Entry } from "./entries.js";
+import { doubtOf, faultOf } from "./mistakes.js";
 import { envValueOf } from "./quoting.js";
 
 const MAX_LENGTH = 2 ** 20;
 const MARK = /\$\{|\}/g;
-const REFERENCE = /([A-Za-z_]\w*)(\}|:-)/y;
+const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+])/y;
 const KEEP_HINT = "To keep the text as it is, put it in single quotes.";
 
 class ExpansionFault extends Error {
@@ -36,6 +37,8 @@ export class Expansion {
   readonly #below = new Map<Entry, Entry>();
   readonly #done = new Map<Entry, string>();
   readonly #trail = new Set<Entry>();
+  /** For each entry, what is odd about a line that it refers to. */
+  readonly #doubts = new Map<Entry, Problem>();
 
   /** `files` go from the highest to the lowest. */
   constructor(
@@ -91,7 +94,27 @@ export class Expansion {
     const set = this.env[name];
     if (typeof set === "string") return set;
     const entry = name === from.variable ? this.#below.get(from) : this.#highest.get(name);
-    return entry && this.#valueOf(entry, depth + 1);
+    if (!entry) return undefined;
+    // A line that is referred to is held to the same checks as one of the table's own.
+    const secret = [...this.#trail, entry].some(this.isSecret);
+    const purpose = { variable: name, secret, isFileName: false };
+    const read = envValueOf(entry);
+    const inLine = ({ cause }: Problem): string =>
+      `in ${secret ? "a variable that it names" : shown(name)}, on line ${entry.line}, ${cause}`;
+    const fault = faultOf(purpose, entry, read);
+    if (fault) throw new ExpansionFault("file-syntax", inLine(fault), fault.advice ?? "");
+    const value = this.#valueOf(entry, depth + 1);
+    const own = doubtOf(purpose, entry, read, true);
+    const doubt = own
+      ? { ...own, cause: inLine(own), ...(secret && { advice: KEEP_HINT }) }
+      : this.#doubts.get(entry);
+    if (doubt) this.#doubts.set(from, doubt);
+    return value;
+  }
+
+  /** What other tools would read otherwise in the lines that an expanded entry refers to. */
+  doubtOf(entry: Entry): Problem | undefined {
+    return this.#doubts.get(entry);
   }
 
   /** Reads a whole value, or a fallback up to its brace. One that is not needed looks nothing up. */
@@ -141,14 +164,17 @@ export class Expansion {
     }
     cursor.at += head.length;
     const value = isNeeded ? this.#lookUp(name, entry, depth) : "";
-    if (end === ":-") {
-      const fallback = this.#read(
+    if (end !== "}") {
+      // With a colon, an empty variable counts as unset. "+" takes the word where "-" would not.
+      const isSet = end?.startsWith(":") ? Boolean(value) : value !== undefined;
+      const takesWord = isSet === end?.endsWith("+");
+      const word = this.#read(
         entry,
         cursor,
         depth + 1,
-        isNeeded && !value ? "fallback" : "unneeded",
+        isNeeded && takesWord ? "fallback" : "unneeded",
       );
-      return value || fallback;
+      return takesWord ? word : (value ?? "");
     }
     if (value !== undefined) return value;
     const told = this.isSecret(entry) ? "NAME" : shown(name);

@@ -1,24 +1,39 @@
-// Finds what is wrong with the line of one of the table's variables, and what other tools read otherwise.
+// Finds what is wrong with a line that the table needs, and what other tools read otherwise.
 
-import type { Row } from "../../table/row.js";
 import type { Problem } from "../../values/value-type.js";
 import { writeHint } from "../setting.js";
 import type { Entry } from "./entries.js";
 import { type EnvValue, envFileValue } from "./quoting.js";
 
+/** What the value of a line is for. */
+export interface Purpose {
+  variable: string | undefined;
+  secret: boolean;
+  isFileName: boolean;
+}
+
+type Difference = [cause: string, way: string];
+
+const WINDOWS_PATH = /(?:^|[,;= ])(?:[A-Za-z]:|\.{0,2})\\|^[\w. -]+(?:\\[\w. -]+)+\\?$/;
+const SPAN_LINES = "Put one pair of quotes around all its lines.";
+
 function syntaxFault(cause: string, advice: string | undefined): Problem {
   return { severity: "error", code: "file-syntax", cause, advice };
 }
 
-function spelled(row: Row, { variable }: Entry, text: string): string | undefined {
-  return row.secret ? undefined : writeHint(`${variable}=${envFileValue(text)}`);
+function spelled({ secret }: Purpose, { variable }: Entry, text: string): string | undefined {
+  return secret ? undefined : writeHint(`${variable}=${envFileValue(text)}`);
 }
 
-export function faultOf(row: Row, entry: Entry, { isLiteral }: EnvValue): Problem | undefined {
+export function faultOf(
+  purpose: Purpose,
+  entry: Entry,
+  { text, isLiteral }: EnvValue,
+): Problem | undefined {
   const { variable, raw, isQuoted } = entry;
   if (variable === undefined) {
     const cause = "this line is no assignment that a .env file can have";
-    return syntaxFault(cause, `Write it as ${row.variable}=VALUE`);
+    return syntaxFault(cause, `Write it as ${purpose.variable}=VALUE`);
   }
   if (isQuoted || (isLiteral && raw[0] === "'")) return undefined;
   if (/^["'`]/.test(raw)) {
@@ -27,52 +42,79 @@ export function faultOf(row: Row, entry: Entry, { isLiteral }: EnvValue): Proble
       "Put one pair of quotes around the whole value.",
     );
   }
+  if (/^-----BEGIN [A-Z\d ]+-----$/.test(text))
+    return syntaxFault("without quotes, the key is cut to its first line", SPAN_LINES);
   const hash = raw.indexOf("#");
   if (hash < 0 || /\s/.test(raw[hash - 1] ?? "")) return undefined;
   const whole = raw.split(/\s#/, 1)[0]!.trim();
   return syntaxFault(
     'an unquoted "#" starts a comment, which cuts the value short',
-    spelled(row, entry, whole) ?? "Quote the value.",
+    spelled(purpose, entry, whole) ?? "Quote the value.",
   );
 }
 
-/** Gives the cause, and how to get what the other tool would read. */
-function differenceOf(
-  row: Row,
-  entry: Entry,
-  text: string,
-  expands: boolean,
-): [string, string] | undefined {
-  if (text.startsWith("encrypted:"))
-    return [
-      "it looks encrypted, and is read as it stands",
-      "Run the program under dotenvx, which sets the variable.",
-    ];
-  if (!expands && /\$\{[A-Za-z_]/.test(text))
-    return [
-      "the variable in it is not expanded, as a shell would",
-      "Write its value out, or set this in the environment.",
-    ];
-  if (/\$[A-Z_][A-Z\d_]/.test(text)) {
-    const way = expands
-      ? "Put its name in braces."
-      : "Write its value out, or set this in the environment.";
-    return ["the $NAME in it is not expanded, as a shell would", way];
+function isJson(text: string): boolean {
+  try {
+    return typeof JSON.parse(text) === "object";
+  } catch {
+    return false;
   }
-  if (/\$\(.*\)/.test(text.slice(0, 1000)))
+}
+
+/** What a shell or dotenv-expand would put in the place of a part. */
+function substitutionIn(
+  text: string,
+  isWindowsPath: boolean,
+  expands: boolean,
+): Difference | undefined {
+  const writeOut = "Write its value out, or set this in the environment.";
+  if (!expands && text.includes("${"))
+    return ["the variable in it is not expanded, as a shell would", writeOut];
+  // In C:\$Recycle.Bin, a shell too keeps the dollar.
+  if (/\$[\w$@*#?!-]/.test(isWindowsPath ? text.replaceAll("\\$", "") : text))
+    return [
+      "the $NAME in it is not expanded, as a shell would",
+      expands ? "Put its name in braces." : writeOut,
+    ];
+  if (/\$\(|`/.test(text))
     return ["the command in it is not run, as a shell would", "Set this in the environment."];
   if (expands && text.includes("\\${"))
     return [
       "a backslash does not keep a variable from being expanded",
       "In a path, use / instead.",
     ];
-  const isFileName = row.spec.file || row.kind === "path" || row.kind === "loggers";
-  if (entry.raw[0] === '"' && !isFileName && /\\[nr]/.test(text))
+  return undefined;
+}
+
+/** What a shell or dotenv would take for a mark of its own, and not for text. */
+function markIn(
+  { isFileName }: Purpose,
+  entry: Entry,
+  text: string,
+  isWindowsPath: boolean,
+): Difference | undefined {
+  const { raw, isQuoted, isExported } = entry;
+  if (raw[0] === '"' && !isFileName && !/^[A-Za-z]:\\/.test(text) && /\\[nr]/.test(text))
     return [
       "its backslash stays, where dotenv reads a line break",
       "For a line break, let the quotes span lines.",
     ];
-  if (entry.isExported && !entry.isQuoted && /\s[A-Za-z_]\w*=/.test(text))
+  if (!isQuoted && /^[[{]/.test(text) && /[[{,]$/.test(text))
+    return ["without quotes, it ends with its first line", SPAN_LINES];
+  if (!isQuoted && isJson(text)) return undefined;
+  if (/\\["']/.test(text) || (!isWindowsPath && !isFileName && /\\(?:[$\\\n ]|$)/.test(text)))
+    return [
+      "its backslash stays, where a shell takes it for an escape",
+      "Leave it out, and put the value in other quotes.",
+    ];
+  if (isQuoted ? text.includes(raw.charAt(0)) : /(["']).*\1/.test(text))
+    return [
+      "the quotes inside it stay, where a shell takes them off",
+      "Put one pair of quotes around the whole value.",
+    ];
+  if (!isQuoted && !isFileName && /(?:^|:)~(?:\/|:|$)/.test(text))
+    return ["the ~ in it is not your home folder, as in a shell", "Write the folder out."];
+  if (isExported && !isQuoted && /\s[A-Za-z_]\w*=/.test(text))
     return [
       "it takes all the rest of its line, where a shell sees another variable",
       "Give each variable a line of its own.",
@@ -81,15 +123,24 @@ function differenceOf(
 }
 
 export function doubtOf(
-  row: Row,
+  purpose: Purpose,
   entry: Entry,
   { text, isLiteral }: EnvValue,
   expands: boolean,
 ): Problem | undefined {
-  const [cause, way] = (!isLiteral && differenceOf(row, entry, text, expands)) || [];
+  if (isLiteral) return undefined;
+  const isWindowsPath = WINDOWS_PATH.test(text.slice(0, 1000));
+  const [cause, way] = text.startsWith("encrypted:")
+    ? [
+        "it looks encrypted, and is read as it stands",
+        "Run the program under dotenvx, which sets the variable.",
+      ]
+    : (substitutionIn(text, isWindowsPath, expands) ??
+      markIn(purpose, entry, text, isWindowsPath) ??
+      []);
   if (cause === undefined) return undefined;
   const keeping =
-    spelled(row, entry, text)?.replace("Write", "write") ?? "put it in single quotes.";
+    spelled(purpose, entry, text)?.replace("Write", "write") ?? "put it in single quotes.";
   return {
     severity: "warning",
     code: "env-dialect",

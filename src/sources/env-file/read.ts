@@ -30,6 +30,7 @@ import {
 import { type Entry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
 import { hiddenIn, rowMentioned } from "./hidden.js";
+import type { Purpose } from "./mistakes.js";
 import { doubtOf, faultOf } from "./mistakes.js";
 import { type EnvValue, envValueOf } from "./quoting.js";
 
@@ -44,6 +45,14 @@ function originAt(file: string, line: number, variable: string | undefined): Ori
   return { source: "env-file", file, line, variable, overrode: NOTHING };
 }
 
+function purposeOf({ variable, secret, spec, kind }: Row): Purpose {
+  return {
+    variable,
+    secret,
+    isFileName: Boolean(spec.file) || kind === "path" || kind === "loggers",
+  };
+}
+
 function faulty(row: Row, origin: Origin, fault: Problem): Setting {
   const { text } = origin;
   if (row.secret) conceal(origin);
@@ -56,10 +65,11 @@ function settingOf(
   { entry, value, origin }: { entry: Entry; value: EnvValue; origin: Origin },
   expansion: Expansion | undefined,
 ): Setting | undefined {
-  const text = faultOf(row, entry, value) ?? expansion?.of(entry) ?? value.text;
+  const text = faultOf(purposeOf(row), entry, value) ?? expansion?.of(entry) ?? value.text;
   if (typeof text !== "string") return faulty(row, origin, text);
   const setting = variableSetting(table, row, text, { ...origin, text });
-  const doubt = doubtOf(row, entry, value, expansion !== undefined);
+  const doubt =
+    doubtOf(purposeOf(row), entry, value, expansion !== undefined) ?? expansion?.doubtOf(entry);
   return setting && doubt ? { ...setting, doubt } : setting;
 }
 
@@ -129,7 +139,7 @@ function layerOf(
         advice: "Keep one.",
       };
       const fault =
-        faultOf(row, entry, value) ?? (earlier.text === value.text ? undefined : repeat);
+        faultOf(purposeOf(row), entry, value) ?? (earlier.text === value.text ? undefined : repeat);
       if (fault) earlier.setting = faulty(row, origin, fault);
     }
   }
