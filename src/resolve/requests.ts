@@ -11,6 +11,7 @@ import type { Problem } from "../values/value-type.js";
 import type { Situation } from "./paths.js";
 import { chooseValues } from "./precedence.js";
 import { type Report, reportAt, reportRepeat, startReport } from "./report.js";
+import { maskAll } from "./secrets.js";
 import { failure, type Outcome } from "./settle.js";
 import { readSetting } from "./value.js";
 
@@ -96,6 +97,7 @@ export function answerRequests(
   if (!answer) return { ...line, diagnostics, rest: restWithHelp(line) };
   diagnostics.push(...env.diagnostics);
   chooseValues(report, [line, env], situation);
+  if (line.table.hasSecrets) maskAll(report, [line, env], situation.env);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
   return isBlocked
     ? failure(diagnostics)

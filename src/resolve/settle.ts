@@ -16,6 +16,7 @@ import { inReadingOrder, startReport } from "./report.js";
 import { reportUnset } from "./required.js";
 import type { AnyConfig, Result } from "./result.js";
 import { applyRules } from "./rules.js";
+import { maskAll } from "./secrets.js";
 
 export type Settled = Exclude<Result<AnyConfig>, { status: "help" }>;
 
@@ -51,6 +52,7 @@ export function settle(
     ? (nested(table.rows, values.origins) as Origins<AnyConfig>)
     : values.origins;
   if (appliesRules) applyRules(report, table, config, origins);
+  if (table.hasSecrets) maskAll(report, layers, situation.env, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   const rest = [...line.rest];
   const warnings = inReadingOrder(diagnostics);

@@ -33,6 +33,8 @@ export interface Layer {
   readonly diagnostics: readonly Diagnostic[];
   /** The settings of a profile that is not chosen. They are checked, and set nothing. */
   readonly unused?: readonly Setting[];
+  /** Texts that set nothing, and were meant for a secret row. */
+  readonly secrets?: readonly string[];
 }
 
 /** A layer while its source fills it. */

@@ -1,7 +1,9 @@
 // Each value, where it came from and what it overrode.
 
 import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
+import type { Mask } from "../../diagnostics/masking.js";
 import { displayWidth, printable, printableJson, shown } from "../../diagnostics/text.js";
+import { maskOf } from "../../resolve/secrets.js";
 import type { FileRead } from "../../sources/files/request.js";
 import { filePlace } from "../../sources/setting.js";
 import { isAbsolute, relative, resolve } from "../../system/builtins.js";
@@ -12,6 +14,16 @@ import type { Resolution, Session } from "../session.js";
 /** One long value should not push every origin to the right. */
 const WIDEST_VALUE = 40;
 const MOST_ORIGINS = 10;
+
+/** A value as JSON would hold it, without the secrets that other rows have put in it. */
+function masked<Value>(value: Value, mask: Mask): Value {
+  const text = printableJson(value);
+  return mask(text) === text
+    ? value
+    : JSON.parse(JSON.stringify(value), (_, each) =>
+        typeof each === "string" ? mask(each) : each,
+      );
+}
 
 function valueText(row: Row, value: unknown): string {
   if (value === undefined) return "(unset)";
@@ -88,7 +100,13 @@ function aligned(
   );
 }
 
-export function explain({ context, invocation, tables }: Session, resolution: Resolution): number {
+export function explain({ context, invocation, tables }: Session, whole: Resolution): number {
+  const mask: Mask = (text) =>
+    whole.parts.reduce((rest, { origins }) => maskOf(origins)(rest), text);
+  const hasSecrets = tables.some((table) => table.hasSecrets);
+  const resolution = hasSecrets
+    ? { ...whole, config: masked(whole.config, mask), rest: whole.rest.map(mask) }
+    : whole;
   const rows = tables.flatMap((table) => table.rows);
   const isWorthShowing = (row: Row): boolean =>
     !row.hidden || valueAt<Origin>(resolution.origins, row)?.source !== "default";

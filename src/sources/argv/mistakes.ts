@@ -134,9 +134,20 @@ export function missingValue(reading: Reading, index: number, row: Row): number 
     const attached = flagWords(table.syntax, row, shown(splitFlag(next, 0).name)).join(" ");
     hint += `; a value that starts with "-" is joined on, as in ${attached}`;
   }
+  // A word that is no flag as it stands is probably the secret, and must get no message of its own.
+  const token =
+    next && looksLikeFlag(next)
+      ? table.syntax.read(table.flags, next, argv[index + 2], false)
+      : undefined;
+  const isSecretNext =
+    row.secret &&
+    token !== undefined &&
+    token.kind !== "end" &&
+    !(next?.startsWith("--") && "flag" in token);
+  if (isSecretNext) hint += '; a value that starts with "-" is joined on by "="';
   const diagnostic = error("missing-value", `${row.flag}: ${cause}`, hint);
   report(reading, index, guess.argument, { ...diagnostic, parameter: row.name });
-  return index + guess.words;
+  return index + (isSecretNext ? 2 : guess.words);
 }
 
 /** Warns that a bare flag does not take the next word, which looks like its value. */

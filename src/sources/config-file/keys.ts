@@ -107,6 +107,18 @@ export function unknownKey(
     const message = `${place}: ${quoted(key)} cannot stand in a profile`;
     return { ...error("unknown-key", message, "Move it to the top of the file."), origin };
   }
+  const joined = /^([\w.-]+)[:=]\S/.exec(key)?.[1];
+  if (joined) {
+    const message = `${place}: ${quoted(key)} is read as one key, with no value`;
+    return {
+      ...error(
+        "unknown-key",
+        message,
+        `Write ${shown(joined)}, a colon, a blank, and then the value.`,
+      ),
+      origin,
+    };
+  }
   const levels = mayGuess ? levelsOf(rootOf(table)) : [];
   const byVariable = table.variables.get(key);
   const names = levels

@@ -89,6 +89,11 @@ export function sectionLayers(
       return { origin, written };
     };
     const firsts = new Map<Row, Origin>();
+    // Without a blank after its colon, a value is a part of its key.
+    const secrets = uses.flatMap(
+      ({ row, path }) =>
+        (!row && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],
+    );
     for (const use of uses) {
       const { row, path, value, group } = use;
       const { origin } = nextPlace(path);
@@ -111,6 +116,6 @@ export function sectionLayers(
         found.settings.push({ row, text: undefined, origin, fault: ROUNDED });
       else for (const each of items) addItem(row, each.item, each.written, each.origin, found);
     }
-    return found;
+    return { ...found, secrets };
   });
 }

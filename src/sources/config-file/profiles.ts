@@ -62,8 +62,9 @@ function refusal(
 }
 
 /** A mistake in a profile that is not chosen does no harm today, and would on the day that it is. */
-function unchosen({ settings, diagnostics }: Layer): Layer {
+function unchosen({ settings, diagnostics, secrets }: Layer): Layer {
   return {
+    secrets,
     settings: [],
     unused: settings,
     diagnostics: diagnostics.map((each) => ({ ...each, severity: "warning" })),

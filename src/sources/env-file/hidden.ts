@@ -1,6 +1,7 @@
 // Finds the table's variables in the places of a .env file where they set nothing.
 
 import { shown } from "../../diagnostics/text.js";
+import { levelsOf, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
 import type { Entry } from "./entries.js";
@@ -52,4 +53,17 @@ function inMidLine(table: CompiledTable, { raw, line, variable }: Entry): Hidden
 export function hiddenIn(table: CompiledTable, entry: Entry, isOwn: boolean): Hidden[] {
   if (entry.isQuoted) return isOwn ? [] : swallowed(table, entry);
   return entry.raw.includes("=") ? inMidLine(table, entry) : [];
+}
+
+/** What the file gives to the variables of secret rows, wherever in a line they stand. */
+export function secretsIn(table: CompiledTable, text: string): string[] {
+  const levels = levelsOf(rootOf(table));
+  const isSecret = (name: string): boolean =>
+    levels.some(({ variables }) => variables.get(name)?.secret);
+  const assignments = text.matchAll(
+    /(?<!\w)(\w+)[ \t]*[=:][ \t]*(?=("[^"\n]{0,4096}"|'[^'\n]{0,4096}'|[^\s;&]{1,4096}))/g,
+  );
+  return Array.from(assignments).flatMap(([, name = "", value = ""]) =>
+    isSecret(name) ? value : [],
+  );
 }

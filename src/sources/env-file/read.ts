@@ -29,7 +29,7 @@ import {
 } from "../setting.js";
 import { type Entry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
-import { hiddenIn, rowMentioned } from "./hidden.js";
+import { hiddenIn, rowMentioned, secretsIn } from "./hidden.js";
 import type { Purpose } from "./mistakes.js";
 import { doubtOf, faultOf } from "./mistakes.js";
 import { type EnvValue, envValueOf } from "./quoting.js";
@@ -144,7 +144,7 @@ function layerOf(
     }
   }
   for (const { setting } of settings.values()) if (setting) found.settings.push(setting);
-  return found;
+  return table.hasSecrets ? { ...found, secrets: secretsIn(table, text) } : found;
 }
 
 function load(file: string, { pipes }: Partial<FileRequest>): EnvFile {
