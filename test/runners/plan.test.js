@@ -131,11 +131,13 @@ describe("Vitest", () => {
       traceOf(cwd, lineOf("vitest", [], ["--sinceLastRun"]));
       addFiles(cwd, { "value.js": "export default 22;" });
       if (flag === "--lastFailed") traceOf(cwd, lineOf("vitest", []));
+      // The one test that failed is the one that the filter leaves out, so that run is of nothing.
+      const ofFiltered = flag === "--lastFailed" ? 200 : 0;
       expect(
         [["--run_test=!@slow"], []].map(
           (ours) => traceOf(cwd, lineOf("vitest", ours, [flag])).code,
         ),
-      ).toEqual([0, 1]);
+      ).toEqual([ofFiltered, 1]);
     },
   );
 

@@ -72,7 +72,7 @@ describe.each(RUNNERS)("%s", (runner) => {
   });
 
   test("a misspelled flag stops the run", () => {
-    expect(tests(["--run-test=io"])).toMatchObject({
+    expect(tests(["--run_tset=io"])).toMatchObject({
       code: 200,
       ran: [],
       stderr: expect.stringContaining("--run_test=io"),

@@ -1,10 +1,13 @@
 // Input that could be misread in silence, or refused although it is right.
 
+import { symlinkSync } from "node:fs";
+import { join } from "node:path";
 import { formatDiagnostics, parse, resolve } from "runparams";
 import { toArgv, toEnv } from "runparams/generate";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { folder } from "../support/folders.js";
+import { cli } from "../support/processes.js";
 import { findings, tableOf } from "../support/tables.js";
 
 const rows = {

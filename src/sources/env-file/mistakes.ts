@@ -135,7 +135,7 @@ export function doubtOf(
         "it looks encrypted, and is read as it stands",
         "Run the program under dotenvx, which sets the variable.",
       ]
-    : (substitutionIn(text, isWindowsPath, expands) ??
+    : (substitutionIn(entry.raw[0] === "`" ? entry.raw : text, isWindowsPath, expands) ??
       markIn(purpose, entry, text, isWindowsPath) ??
       []);
   if (cause === undefined) return undefined;
