@@ -119,6 +119,7 @@ class SchemaWriter {
     const properties: Schema = {};
     const otherKeys = new Map<string, { keys: string[]; targets: Target[] }>();
     for (const [key, uses] of byKey) {
+      if (tree.negations?.has(key)) continue;
       const meant = uses.map(({ target }) => target);
       if (meant.some(({ offeredAs }) => offeredAs === key)) {
         const placeOf = (index: number): string =>
@@ -138,6 +139,10 @@ class SchemaWriter {
         meant.map((target) => this.#referenceTo(target)),
       );
     }
+    if (tree.negations?.size)
+      patternProperties[`^(?:${[...tree.negations].map(literal).join("|")})$`] = {
+        type: ["boolean", "null"],
+      };
     // A row may be given under one spelling only.
     const dependencies: Schema = {};
     for (const { keys } of targets.filter(({ group }) => !group)) {
@@ -196,8 +201,9 @@ function ownProperties({ rows, groups }: KeyTree): Schema {
  * unless a row's own schema needs 2020-12.
  */
 export function jsonSchema(table: AnyTable): Record<string, unknown> {
-  const writer = new SchemaWriter(compile(table));
-  const keys = keyTreeOf(writer.rows);
+  const compiled = compile(table);
+  const writer = new SchemaWriter(compiled);
+  const keys = keyTreeOf(writer.rows, compiled.syntax);
   const settings = writer.objectSchema(keys, [], "#");
   const { definitions } = writer;
   const { rows, groups } = otherKeysOf(table);

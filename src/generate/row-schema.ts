@@ -86,7 +86,7 @@ function valueSchema(row: Row, around: Surroundings): Schema {
   const text = { type: "string", ...(pattern && { pattern }) };
   const forms =
     row.kind === "json"
-      ? [ownSchema(row, around)]
+      ? [ownSchema(row, around), ...(row.mergesKeys ? [{ type: "object" }] : [])]
       : [...(choices ? [{ enum: choices }] : []), ...nativeForms(row), text];
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];
   if (!row.list) return { anyOf: [...forms, ...unset] };

@@ -8,6 +8,7 @@ import { isDeepStrictEqual } from "../system/builtins.js";
 import { commandAt, levelsOf, rootOf } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
+import { keyTreeOf } from "../table/keys.js";
 import { valueAt } from "../table/nesting.js";
 import { declaredValue, type Row, readText, textsOf } from "../table/row.js";
 import { negatedFlag } from "../table/spelling.js";
@@ -32,7 +33,10 @@ function refuse(row: Row, cause: string): never {
 
 function isNegation({ syntax, flags }: CompiledTable, row: Row, origin: Origin): boolean {
   if (!row.negatable) return false;
-  if (origin.key !== undefined) return row.spec.negated === false && typedText(origin) === "false";
+  if (origin.key !== undefined)
+    return keyTreeOf([row], syntax).negations?.has(origin.key)
+      ? row.kind !== "boolean"
+      : row.spec.negated === false && typedText(origin) === "false";
   return syntax.read(flags, origin.argument ?? "", undefined, false).kind === "negation";
 }
 
@@ -54,10 +58,10 @@ function itemsAt(row: Row, origin: Origin): Text[] {
   );
 }
 
-/** The settings that made a value, in their order there. A merged list starts with its lowest layer. */
+/** The settings that made a value, in their order there. An origin has them from the highest layer on. */
 function settingsOf(row: Row, origin: Origin): Origin[] {
   const all = [origin, ...(origin.also ?? [])];
-  if (!row.spec.merge) return all;
+  if (row.spec.merge !== true) return all;
   return [
     ...groupBy(all, ({ source, file, profile }) =>
       JSON.stringify([source, file, profile]),
@@ -78,7 +82,11 @@ function textsSet(table: CompiledTable, row: Row, { config, origins }: AnyResult
   if (settings.length === 0 && row.kind !== "boolean") return [NEGATION];
   // These are known by their value alone: a flag has no text, or the text needs its file.
   const isByValue =
-    row.kind === "boolean" || row.kind === "count" || row.kind === "path" || row.kind === "map";
+    row.kind === "boolean" ||
+    row.kind === "count" ||
+    row.kind === "path" ||
+    row.kind === "map" ||
+    row.mergesKeys;
   const items = isByValue ? textsOf(row, value) : settings.flatMap((each) => itemsAt(row, each));
   const hasDefault = row.spec.default !== undefined && textsOf(row, row.spec.default).length > 0;
   if (items.length === 0 && row.kind !== "loggers" && !hasDefault) return [];

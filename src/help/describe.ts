@@ -2,13 +2,13 @@
 
 import { MASK } from "../diagnostics/diagnostic.js";
 import { shellLine } from "../diagnostics/shell.js";
+import { kebabCase } from "../syntax/names.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { type Row, textsOf } from "../table/row.js";
 import {
   exampleText,
   flagWords,
-  kebabCase,
   longFlag,
   negatedFlag,
   placeholder,
@@ -94,7 +94,11 @@ function valueFacts(row: Row): Fact[] {
         ]
       : []),
     ...(row.spec.variadic ? ["the flag takes every word up to the next flag"] : []),
-    ...(row.spec.merge ? ["all sources add to it"] : []),
+    ...(row.spec.merge && !row.mergesKeys
+      ? [
+          `all sources add to it${row.spec.merge === true || row.kind === "map" ? "" : ", the highest first"}`,
+        ]
+      : []),
   ];
   return [
     values
@@ -109,6 +113,11 @@ function valueFacts(row: Row): Fact[] {
     },
     { label: "Schema", parts: schema ? [JSON.stringify(schema)] : [] },
     { label: "List", parts: repeats, prose: true },
+    {
+      label: "Keys",
+      parts: row.mergesKeys ? [`all sources merge key by key, and ${row.flag}.KEY sets one`] : [],
+      prose: true,
+    },
   ];
 }
 

@@ -104,7 +104,7 @@ export function flagSummary(
   const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
   const notes = [
     help && table.commands.size > 0 && `COMMAND ${help.flag} shows the flags of a command.`,
-    "A long flag can be cut short, as long as no other starts so.",
+    table.flags.takesPrefixes && "A long flag can be cut short, as long as no other starts so.",
     variable &&
       `Variables such as ${variable} work too${envFile ? `, also in a ${envFile} file` : ""}.`,
     readsFiles && `A config file can be named ${name}.config.json.`,

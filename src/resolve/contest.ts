@@ -1,8 +1,9 @@
 // The value of a row that has several settings.
 
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
-import { copyOrigin, placeOf, type Setting } from "../sources/setting.js";
+import { copyOrigin, gathered, placeOf, type Setting } from "../sources/setting.js";
 import type { Row } from "../table/row.js";
+import { mergeKeys } from "../values/json-parts.js";
 import type { Problem } from "../values/value-type.js";
 import type { Situation } from "./paths.js";
 import { type Report, reportAll, reportAt, reportRepeat } from "./report.js";
@@ -26,16 +27,7 @@ export function checkUnchosen(report: Report, settings: readonly Setting[]): voi
 function winnersOf(report: Report, row: Row, rivals: readonly Setting[][]): Setting[] {
   const [highest = []] = rivals;
   const [first, ...repeats] = highest;
-  if (row.repeatable || first?.origin.source !== "argv") {
-    const gathered = row.spec.merge ? rivals.toReversed().flat() : highest;
-    // A negation undoes all that came before it.
-    return gathered.slice(
-      Math.max(
-        0,
-        gathered.findLastIndex(({ isNegation }) => isNegation),
-      ),
-    );
-  }
+  if (row.repeatable || first?.origin.argument === undefined) return gathered(row, rivals);
   if (report.line.table.syntax.lastWins) return highest.slice(-1);
   for (const repeat of repeats) reportRepeat(report, first, repeat);
   return [first];
@@ -44,6 +36,7 @@ function winnersOf(report: Report, row: Row, rivals: readonly Setting[][]): Sett
 function combined(row: Row, winners: readonly Setting[], values: readonly unknown[]): unknown {
   if (values.length === 1) return values[0];
   if (row.list) return values.flatMap((items) => (Array.isArray(items) ? items : []));
+  if (row.mergesKeys) return values.reduce(mergeKeys);
   if (row.kind !== "count") return values[0];
   const isBare = ({ text, isNegation }: Setting): boolean => text === undefined && !isNegation;
   const last = Math.max(

@@ -1,13 +1,16 @@
 // Gives each row the value of the highest layer that sets it, and records what that overrode.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
+import { isError } from "../diagnostics/diagnostic.js";
 import type { Layer, Setting } from "../sources/setting.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { declaredValue, type Row } from "../table/row.js";
+import { checkWhole } from "../values/json-parts.js";
 import { groupBy } from "../values/lists.js";
 import type { Problem } from "../values/value-type.js";
 import { checkUnchosen, contest } from "./contest.js";
 import { locatePaths, type Situation } from "./paths.js";
+import { discreetCause } from "./refusals.js";
 import { type Report, reportAll, reportDeprecated } from "./report.js";
 import { locatedValue } from "./value.js";
 
@@ -56,6 +59,14 @@ function copyDefaults(
   }
 }
 
+/** A part that was refused leaves a gap, which is no second mistake. */
+function checkMerged(report: Report, row: Row, value: unknown, problems: Problem[]): void {
+  if (report.diagnostics.some((each) => isError(each) && each.parameter === row.name)) return;
+  const [problem] = checkWhole(value, row.spec);
+  if (problem)
+    problems.push(row.secret ? { ...problem, cause: discreetCause(row, "", problem) } : problem);
+}
+
 export function chooseValues(
   report: Report,
   layers: readonly Layer[],
@@ -80,6 +91,7 @@ export function chooseValues(
       if (row.type.complete && value) {
         value = row.type.complete(value, row.spec, situation.program, row.secret ? [] : problems);
       }
+      if (row.mergesKeys) checkMerged(report, row, value, problems);
       if (row.type.doubts) problems.push(...row.type.doubts(row.spec));
       if (problems.length > 0) reportAll(report, row, origin, problems);
       config[row.name] = value;

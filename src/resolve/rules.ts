@@ -31,7 +31,9 @@ function contextFor(
   const { byName, groups } = report.line.table;
   const originOf = (row: Row): Origin => valueAt<Origin>(origins, row)!;
   // A group is represented by its first row that was set.
-  const rowNamed = (name: string): Row => {
+  const rowNamed = (key: string): Row => {
+    // To TypeScript, the name of the row 100 is a number.
+    const name = String(key);
     const rows = groups.get(name)?.rows;
     const row =
       byName.get(name) ?? rows?.find((each) => originOf(each).source !== "default") ?? rows?.[0];

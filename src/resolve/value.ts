@@ -2,6 +2,7 @@
 
 import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, type Row, readText } from "../table/row.js";
+import { partAt } from "../values/json-parts.js";
 import type { Problem } from "../values/value-type.js";
 import { otherForm } from "./other-forms.js";
 import { locatePaths, type Situation } from "./paths.js";
@@ -28,6 +29,10 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   }
   if (text === null) return [];
   if (setting.isNegation) return negatedValue(row);
+  if (setting.keys) {
+    const part = partAt(setting.keys, text ?? "true", row.spec);
+    return readSetting({ row, text: part, origin: setting.origin }, problems);
+  }
   if (setting.native) return readNative(setting, setting.native.value, problems);
   if (text === undefined && row.kind === "count") return Number(row.spec.default ?? 0) + 1;
   if (text === undefined) {

@@ -17,6 +17,8 @@ export interface Setting {
   readonly isNegation?: boolean;
   /** It is one item of a file's list. */
   readonly isItem?: boolean;
+  /** The keys inside a JSON object whose value it is, as in `--world.host=a`. */
+  readonly keys?: readonly string[];
   /** What a config file holds, where that counts and not its text. */
   readonly native?: { value: unknown };
   /** Why the source could not read it for sure. This matters only if the setting wins. */
@@ -56,6 +58,22 @@ export function winningSetting(
   if (name === undefined) return undefined;
   const isOwn = ({ row }: Setting): boolean => row.name === name;
   return layers.find(({ settings }) => settings.some(isOwn))?.settings.findLast(isOwn);
+}
+
+/** The settings that make up a row that gathers, in their order there. `rivals` has a list for each layer, highest first. */
+export function gathered(row: Row, rivals: readonly (readonly Setting[])[]): Setting[] {
+  const all = (row.spec.merge ? rivals.toReversed() : rivals.slice(0, 1)).flat();
+  // A negation undoes all that came before it.
+  const held = all.slice(
+    Math.max(
+      0,
+      all.findLastIndex(({ isNegation }) => isNegation),
+    ),
+  );
+  // Of two values for one key, the higher wins in either order.
+  if (row.spec.merge !== "highest-first" || row.kind === "map" || row.mergesKeys) return held;
+  const isHeld = new Set(held);
+  return rivals.flat().filter((setting) => isHeld.has(setting));
 }
 
 // A registered symbol, so that a result can go to another installed version of this package.

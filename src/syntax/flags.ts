@@ -35,7 +35,11 @@ export class Flags<F extends Flag> {
   readonly #byPrefix = new Map<string, readonly F[]>();
   #sortedNames: string[] | undefined;
 
-  constructor(inherited?: Flags<F>) {
+  constructor(
+    /** Without them, a flag answers only to its whole name. */
+    readonly takesPrefixes: boolean,
+    inherited?: Flags<F>,
+  ) {
     this.shorts = new Map(inherited?.shorts);
     this.#byName = new Map(inherited ? inherited.#byName : []);
     this.#reaches = new Map(inherited ? inherited.#reaches : []);
@@ -111,7 +115,7 @@ export class Flags<F extends Flag> {
 
   /** A binary search, since a table may have thousands of rows. */
   #namesStarting(prefix: string): string[] {
-    if (prefix === "") return [];
+    if (prefix === "" || !this.takesPrefixes) return [];
     const names = this.names();
     let start = 0;
     for (let high = names.length; start < high; ) {

@@ -50,7 +50,11 @@ export interface Syntax {
   readonly expectsWords: boolean;
   /** A bad variable stops the help from being printed, and a bad filter or logger does not. */
   readonly readsVariablesBeforeHelp: boolean;
+  /** In a config file, a short letter and `no-NAME` are keys too. */
+  readonly hasFlagKeys?: true;
 
+  /** A flag's value without the quotes that this syntax drops. */
+  unquote?(text: string): string;
   /** A long name in the form under which it is looked up and shown. */
   key(name: string): string;
   /** The key of the name that follows the help flag. */

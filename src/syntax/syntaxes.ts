@@ -3,7 +3,8 @@
 import { boost } from "./boost.js";
 import { gnu } from "./gnu.js";
 import { singleDash } from "./single-dash.js";
+import { yargs } from "./yargs.js";
 
-export const SYNTAXES = { gnu, boost, "single-dash": singleDash };
+export const SYNTAXES = { gnu, yargs, boost, "single-dash": singleDash };
 
 export type SyntaxName = keyof typeof SYNTAXES;

@@ -15,6 +15,7 @@ import {
   isCommandWord,
   isName,
   isText,
+  NAME_FORM,
   NEEDED,
 } from "./fields.js";
 import { type Row, type Spec, textsOf } from "./row.js";
@@ -69,8 +70,7 @@ export function checkCommand(path: readonly string[], command: CommandSpec): voi
 
 /** Checks what must hold before a row or a group can be compiled. */
 export function checkShape(path: readonly string[], spec: Spec): void {
-  if (!isName(path.at(-1)))
-    refuse(path, 'must be named by a letter, then letters, digits, "_" or "-"');
+  if (!isName(path.at(-1))) refuse(path, `must be named by ${NAME_FORM}`);
   if (!isRecord(spec)) refuse(path, "must be an object with a type");
   const { type } = spec;
   if (type === undefined && spec.parameters !== undefined) {
@@ -135,6 +135,10 @@ function refuseFields(row: Row, fields: readonly (keyof Spec)[], why: string): v
   if (field) refuse([...row.location, field], `has no meaning ${why}`);
 }
 
+export function isDeclaredList({ repeatable, variadic, separator }: Spec): boolean {
+  return Boolean(repeatable || variadic || separator);
+}
+
 function checkCombinations(row: Row): void {
   const { spec, kind, type } = row;
   if (row.positional)
@@ -150,8 +154,8 @@ function checkCombinations(row: Row): void {
       "for a count",
     );
   if (kind === "boolean") refuseFields(row, ["negated", "variadic"], "for a boolean");
-  const isList = spec.repeatable || spec.variadic || spec.separator || type.many || kind === "map";
-  if (!isList) refuseFields(row, ["merge"], "without a list or a map; add repeatable");
+  const gathers = isDeclaredList(spec) || type.many || kind === "map" || kind === "json";
+  if (!gathers) refuseFields(row, ["merge"], "without a list, a map or json; add repeatable");
 }
 
 /** Checks that a row's fields agree with each other. */

@@ -54,6 +54,7 @@ interface Items<Row> {
   duration: number;
   path: string;
   map: string;
+  any: unknown;
   filters: Filter;
   loggers: Logger;
   json: Row extends { schema: infer S } ? FromSchema<S> : unknown;

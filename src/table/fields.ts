@@ -9,7 +9,8 @@ export const isText = (value: unknown): value is string => typeof value === "str
 const matches = (pattern: RegExp) => (value: unknown) => isText(value) && pattern.test(value);
 const isListOf = (test: (item: unknown) => boolean) => (value: unknown) =>
   Array.isArray(value) && value.every(test);
-export const isName = matches(/^[A-Za-z]\w*(?:[-.]\w+)*$/);
+export const isName = matches(/^[A-Za-z\d]\w*(?:[-.]\w+)*$/);
+export const NAME_FORM = 'a letter or a digit, then letters, digits, "_", "-" or "."';
 export const isCommandWord = matches(/^\w[\w:.-]*$/);
 const isVariable = matches(/^[A-Za-z_]\w*$/);
 const isFilled = (value: unknown): boolean => isRecord(value) && Object.keys(value).length > 0;
@@ -17,6 +18,8 @@ const isFilled = (value: unknown): boolean => isRecord(value) && Object.keys(val
 const TEXT: Expectation = [isText, "text"];
 const SOME_TEXT: Expectation = [(value) => isText(value) && value !== "", "at least one character"];
 const SWITCH: Expectation = [(value) => typeof value === "boolean", "true or false"];
+const LETTER: Expectation = [matches(/^[A-Za-z\d]$/), "one letter or digit"];
+const NAMES: Expectation = [isListOf(isName), `a list of names, and a name is ${NAME_FORM}`];
 const NUMBER: Expectation = [Number.isFinite, "a number"];
 const ANYTHING: Expectation = [() => true, ""];
 const WORDS: Expectation = [
@@ -42,8 +45,10 @@ export const HEAD: Fields = {
   $schema: TEXT,
   name: [matches(/^[^\s/\\]+$/), "a name without blanks or slashes"],
   envPrefix: [(value) => value === "" || isVariable(value), "the start of a variable's name"],
-  syntax: [matches(/^(gnu|boost|single-dash)$/), "gnu, boost or single-dash"],
+  syntax: [matches(/^(gnu|yargs|boost|single-dash)$/), "gnu, yargs, boost or single-dash"],
+  prefixes: SWITCH,
   version: TEXT,
+  versionShort: LETTER,
   exitCode: [
     (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 255,
     "a whole number from 1 to 255",
@@ -66,7 +71,7 @@ export const FILES: Fields = {
   user: SWITCH,
   env: FILE_NAMES,
   expand: SWITCH,
-  otherKeys: [isListOf(isName), "a list of names"],
+  otherKeys: NAMES,
   unknownKeys: [matches(/^(error|warn|ignore)$/), "error, warn or ignore"],
 };
 
@@ -87,8 +92,8 @@ export const EVERY_ROW: Fields = {
   ...DESCRIBED,
   example: TEXT,
   placeholder: SOME_TEXT,
-  short: [matches(/^[A-Za-z\d]$/), "one letter or digit"],
-  aliases: [isListOf(isName), "a list of names"],
+  short: LETTER,
+  aliases: NAMES,
   env: [(value) => value === false || isVariable(value), "a variable's name, or false"],
   default: ANYTHING,
   implicit: ANYTHING,
@@ -98,7 +103,10 @@ export const EVERY_ROW: Fields = {
   separator: SOME_TEXT,
   positional: SWITCH,
   variadic: SWITCH,
-  merge: SWITCH,
+  merge: [
+    (value) => value === "highest-first" || SWITCH[0](value),
+    'true, false or "highest-first"',
+  ],
   conflicts: ROW_NAMES,
   requires: ROW_NAMES,
   deprecated: SOME_TEXT,
@@ -117,6 +125,7 @@ export const BY_TYPE: Record<string, Fields> = {
   duration: RANGE,
   path: {},
   map: {},
+  any: {},
   filters: {},
   loggers: { formats: [isFilled, "an object of formats"], levels: WORDS, synonyms: SYNONYMS },
   json: { schema: [(value) => isRecord(value) || SWITCH[0](value), "a JSON Schema"] },

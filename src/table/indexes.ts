@@ -1,12 +1,13 @@
 // Finds a row by its name, its flag or its variable, and refuses two rows that share one.
 
 import { Flags, type Request } from "../syntax/flags.js";
+import { kebabCase } from "../syntax/names.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { refuse } from "./check.js";
 import type { Indexes } from "./compiled.js";
 import type { Row, Spec } from "./row.js";
 import { rowOf, type Scope, variableName } from "./rows.js";
-import { kebabCase, longFlag } from "./spelling.js";
+import { longFlag } from "./spelling.js";
 
 function refuseClash(row: Row, other: Row | undefined, what: string, key: string): void {
   if (other && other !== row && !other.request) {
@@ -17,6 +18,8 @@ function refuseClash(row: Row, other: Row | undefined, what: string, key: string
 function addFlags(syntax: Syntax, flags: Flags<Row>, row: Row): void {
   for (const name of row.names) {
     const key = syntax.key(name);
+    if (syntax.dashes === "-" && /^\d/.test(key))
+      refuse(row.location, `has the flag -${key}, which reads as a number; start it with a letter`);
     refuseClash(row, flags.exact(key), "the flag", key);
     flags.add(key, row, row.hidden ? "whole" : row.gnuStyle ? "second" : "first");
   }
@@ -44,9 +47,17 @@ function addRequests(scope: Scope, flags: Flags<Row>): Row[] {
   }
   if (syntax.helpLetter === "?")
     add("usage", { type: "boolean", short: "?", help: "Print the flags in brief" });
-  if (table.version !== undefined && isFree(flags.exact("version"))) {
-    add("version", { type: "boolean", help: "Print the version" });
-  }
+  const { versionShort: short } = table;
+  const hasVersion = table.version !== undefined && isFree(flags.exact("version"));
+  const holder = flags.shorts.get(short ?? "");
+  if (short && !(hasVersion && syntax.hasShorts))
+    refuse(
+      ["versionShort"],
+      "needs a version, a syntax with short flags, and no row named version",
+    );
+  if (holder && holder.request !== "version")
+    refuse(["versionShort"], `shares the short flag "${short}" with ${holder.name}; change one`);
+  if (hasVersion) add("version", { type: "boolean", help: "Print the version", short });
   return requests;
 }
 
@@ -87,7 +98,7 @@ export function indexRows(
   inherited: Indexes | undefined,
 ): Indexes {
   const byName = new Map(inherited?.byName);
-  const flags = new Flags(inherited?.flags);
+  const flags = new Flags(scope.table.prefixes ?? true, inherited?.flags);
   const variables = new Map(inherited?.variables);
   for (const row of rows) {
     if (!row.positional) addFlags(scope.syntax, flags, row);

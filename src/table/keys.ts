@@ -1,8 +1,10 @@
 // How a config file may spell a row's name, and how it may nest the parts of a dotted one.
 
+import { wordsOf } from "../syntax/names.js";
+import type { Syntax } from "../syntax/syntax.js";
 import { addTo } from "../values/lists.js";
 import type { Row } from "./row.js";
-import { wordsOf } from "./spelling.js";
+
 import type { AnyTable } from "./table.js";
 
 /** The keys that one object of a config file may have. */
@@ -11,6 +13,8 @@ export interface KeyTree<Target = Row> {
   rows: Map<string, Target>;
   /** The keys whose value is an object of further keys. */
   groups: Map<string, KeyTree<Target>>;
+  /** The keys such as `no-color`. Each stands in `rows` too. */
+  negations?: ReadonlySet<string>;
 }
 
 function casesOf(name: string): string[] {
@@ -47,8 +51,26 @@ function treeOfNames<Target>(named: readonly (readonly [string, Target])[]): Key
   return { rows: withSpellings(named), groups: withSpellings(groups) };
 }
 
-export function keyTreeOf(rows: readonly Row[]): KeyTree {
-  return treeOfNames(rows.flatMap((row) => row.names.map((name) => [name, row] as const)));
+/** Adds the keys that are spelled as flags. They yield to all names. */
+function withFlagKeys(tree: KeyTree, rows: readonly Row[]): KeyTree {
+  const isFree = (key: string): boolean => !tree.rows.has(key) && !tree.groups.has(key);
+  const negated = withSpellings(
+    rows.flatMap((row) =>
+      row.negatable ? row.names.map((name) => [`no-${name}`, row] as const) : [],
+    ),
+  );
+  const shorts = rows.flatMap((row) => (row.spec.short ? [[row.spec.short, row] as const] : []));
+  const added = [...shorts, ...negated].filter(([key]) => isFree(key));
+  return {
+    ...tree,
+    rows: new Map([...tree.rows, ...added]),
+    negations: new Set([...negated.keys()].filter(isFree)),
+  };
+}
+
+export function keyTreeOf(rows: readonly Row[], { hasFlagKeys }: Syntax): KeyTree {
+  const tree = treeOfNames(rows.flatMap((row) => row.names.map((name) => [name, row] as const)));
+  return hasFlagKeys ? withFlagKeys(tree, rows) : tree;
 }
 
 /** The keys that the table leaves to other programs. */

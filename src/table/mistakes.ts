@@ -24,7 +24,7 @@ type VariableOf<Row, Name, Prefix extends string> = Row extends Grouped
   ? never
   : Row extends { env: infer Variable }
     ? Literal<Variable>
-    : `${Literal<Prefix>}${Uppercase<Name & string>}`;
+    : `${Literal<Prefix>}${Uppercase<`${Name & (string | number)}`>}`;
 
 /** Each row's name with its short flag, or with its variable. A row looks among these for a twin. */
 type Shorts<P> = { [K in keyof P]: [K, ShortOf<P[K]>] }[keyof P];
@@ -70,14 +70,17 @@ export type Names<Holder, Field extends string, Known, Why extends string> =
       >
     : unknown;
 
+/** A name such as 100 is a number among the keys. */
+export type Keys<P> = keyof P & (string | number);
+
 /** The names of some parameters, and the dotted names inside their groups. */
 export type RowNames<P> = string extends keyof P
   ? string
   : {
-      [K in keyof P & string]:
-        | K
+      [K in Keys<P>]:
+        | `${K}`
         | (P[K] extends Grouped<infer Inner> ? `${K}.${RowNames<Inner>}` : never);
-    }[keyof P & string];
+    }[Keys<P>];
 
 /** What each row must also be, given its type, the other rows, and the names that it may refer to. */
 export type Checked<P, Prefix extends string, Known, TakenShorts = never> = string extends keyof P

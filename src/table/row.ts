@@ -30,6 +30,8 @@ export interface Row extends Flag {
   /** It gathers items: its value is an array, or a map. */
   readonly list: boolean;
   readonly repeatable: boolean;
+  /** Its settings are parts of one JSON object. */
+  readonly mergesKeys: boolean;
   readonly separator: string | undefined;
   readonly secret: boolean;
   readonly positional: boolean;

@@ -1,14 +1,18 @@
 // Makes rows of a table's parameters. A group gives one row for each of its leaves.
 
 import type { Request } from "../syntax/flags.js";
+import { wordsOf } from "../syntax/names.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { blankIsYesType } from "../values/boolean.js";
+import { anyType } from "../values/custom.js";
+import { jsonPartType } from "../values/json-parts.js";
+import type { ValueType } from "../values/value-type.js";
 import { type Kind, VALUE_TYPES } from "../values/value-types.js";
-import { checkRow, checkShape } from "./check.js";
+import { checkRow, checkShape, isDeclaredList } from "./check.js";
 import { isChecked } from "./checked.js";
 import type { Group } from "./compiled.js";
 import type { Row, Spec } from "./row.js";
-import { longFlag, wordsOf } from "./spelling.js";
+import { longFlag } from "./spelling.js";
 import type { AnyTable, ParameterMap } from "./table.js";
 
 /** Where parameters stand in a table. */
@@ -24,8 +28,13 @@ export interface Scope {
 }
 
 function kindOf({ type }: Spec): Kind {
-  if (typeof type === "string") return type as Kind;
+  if (typeof type === "string") return type === "any" ? "validated" : (type as Kind);
   return "~standard" in type ? "validated" : "custom";
+}
+
+function typeOf({ emptyVariableIsBare }: Syntax, spec: Spec, kind: Kind): ValueType {
+  if (spec.type === "any") return anyType;
+  return kind === "boolean" && emptyVariableIsBare ? blankIsYesType : VALUE_TYPES[kind];
 }
 
 export function variableName(prefix: string, name: string): string {
@@ -49,10 +58,12 @@ export function rowOf(
   const path = [...scope.path, key];
   const name = path.join(".");
   const kind = kindOf(spec);
-  const type =
-    kind === "boolean" && syntax.emptyVariableIsBare ? blankIsYesType : VALUE_TYPES[kind];
+  const mergesKeys = kind === "json" && Boolean(spec.merge) && !isDeclaredList(spec);
+  const type = mergesKeys ? jsonPartType : typeOf(syntax, spec, kind);
   const repeatable = isRepeatable(spec, kind);
-  const derived = table.envPrefix === undefined ? undefined : variableName(table.envPrefix, name);
+  // No variable's name starts with a digit.
+  const hasVariable = table.envPrefix || (table.envPrefix === "" && name >= "A");
+  const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
   const variable = spec.env === false ? undefined : (spec.env ?? derived);
   const positional = spec.positional === true;
   const longName = request === "usage" ? "-?" : longFlag(syntax, name);
@@ -74,8 +85,12 @@ export function rowOf(
     variable,
     plainFlag: flag,
     plainVariable: variable,
-    list: (repeatable && kind !== "count") || type.many === true || spec.separator !== undefined,
+    list:
+      (repeatable && kind !== "count" && !mergesKeys) ||
+      type.many === true ||
+      spec.separator !== undefined,
     repeatable,
+    mergesKeys,
     separator: spec.separator,
     negatable: hasNegation && !request && !positional && syntax.negation !== undefined,
     secret: spec.secret === true,

@@ -1,6 +1,7 @@
 // How a row's flags are written.
 
 import type { Flags } from "../syntax/flags.js";
+import { kebabCase } from "../syntax/names.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "./compiled.js";
 import type { Row } from "./row.js";
@@ -11,20 +12,6 @@ export function longFlag(syntax: Syntax, name: string): string {
 
 export function negatedFlag(syntax: Syntax, row: Row): string {
   return syntax.dashes + syntax.negation + row.flag.slice(syntax.dashes.length);
-}
-
-const INNER_CAPITAL = /([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g;
-
-/** The lower-case words of a name in any case. */
-export function wordsOf(name: string): string[] {
-  return name.replace(INNER_CAPITAL, "$1$3_$2$4").toLowerCase().split(/[-_.]/);
-}
-
-/** `out-dir` for `outDir`. Nothing for a name that has no capital inside it. */
-export function kebabCase(name: string): string | undefined {
-  if (name === name.toLowerCase()) return undefined;
-  const split = name.replace(INNER_CAPITAL, "$1$3-$2$4");
-  return split === name ? undefined : split.toLowerCase().replaceAll("_", "-");
 }
 
 /** A name or an alias as help shows it. */
@@ -59,7 +46,12 @@ export function placeholder(row: Row): string {
 }
 
 export function exampleText(row: Row): string {
-  return row.spec.example ?? (row.spec.file ? "file.txt" : row.type.example(row.spec));
+  const isOwnKind = row.kind === "custom" || row.kind === "validated";
+  return (
+    row.spec.example ??
+    (isOwnKind ? row.spec.placeholder : undefined) ??
+    (row.spec.file ? "file.txt" : row.type.example(row.spec))
+  );
 }
 
 /** The rows that the name after the help flag can mean. */

@@ -39,8 +39,8 @@ export interface ParameterBase {
   positional?: boolean;
   /** A list whose flag takes every word up to the next flag. */
   variadic?: boolean;
-  /** A list or a map that gathers from all sources, lowest first. */
-  merge?: boolean;
+  /** A list gathers from all sources, lowest first unless it says otherwise. A map and a JSON object merge by key. */
+  merge?: boolean | "highest-first";
   /** Gives a row that is no boolean a `--no-NAME`, with this value. */
   negated?: unknown;
   /** The rows that must not be set beside this one. */
@@ -73,7 +73,7 @@ export type Parameter = ParameterBase &
     | { type: "boolean"; negatable?: boolean }
     | { type: "enum"; values: readonly string[]; synonyms?: Readonly<Record<string, string>> }
     | { type: "unsigned" | "long" | "number" | "duration"; min?: number; max?: number }
-    | { type: "filters" | "count" | "path" | "map" }
+    | { type: "filters" | "count" | "path" | "map" | "any" }
     | {
         type: "loggers";
         formats: Readonly<Record<string, LoggerDefaults>>;
@@ -148,6 +148,10 @@ export interface TableHead {
   syntax?: SyntaxName;
   /** Adds the version flag. */
   version?: string;
+  /** A letter for the version flag. */
+  versionShort?: string;
+  /** With `false`, a flag answers only to its whole name. */
+  prefixes?: boolean;
   /** The exit code for bad input; 2 by default. */
   exitCode?: number;
   /** The string or path parameter that names a config file. */

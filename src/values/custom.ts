@@ -1,4 +1,4 @@
-// A table's own parse function, or its validator.
+// A table's own parse function, its validator, or neither.
 
 import { quoted, wholeCauseOf } from "../diagnostics/text.js";
 import { readStandard, readStandardNative } from "./standard-schema.js";
@@ -22,4 +22,12 @@ export const validatedType: ValueType = {
   read: readStandard,
   readNative: readStandardNative,
   describe: () => "a value that its validator accepts",
+};
+
+/** As a validator that accepts everything. */
+export const anyType: ValueType = {
+  ...customType,
+  read: (text) => text,
+  readNative: (value) => value,
+  describe: () => "text, or any value in a config file",
 };

@@ -19,6 +19,15 @@ function flawOf(value: unknown, depth: number): string | undefined {
   return undefined;
 }
 
+export function isJson(text: string): boolean {
+  try {
+    JSON.parse(text);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
 export const jsonType: ValueType = {
   read(text, spec, problems) {
     let value: unknown;

@@ -9,6 +9,7 @@ import { filePlace } from "../../sources/setting.js";
 import { isAbsolute, relative, resolve } from "../../system/builtins.js";
 import { setAt, valueAt } from "../../table/nesting.js";
 import { type Row, textsOf } from "../../table/row.js";
+import { showable } from "../as-json.js";
 import type { Resolution, Session } from "../session.js";
 
 /** One long value should not push every origin to the right. */
@@ -104,9 +105,10 @@ export function explain({ context, invocation, tables }: Session, whole: Resolut
   const mask: Mask = (text) =>
     whole.parts.reduce((rest, { origins }) => maskOf(origins)(rest), text);
   const hasSecrets = tables.some((table) => table.hasSecrets);
+  const seen = { ...whole, config: showable(tables, whole.config) };
   const resolution = hasSecrets
-    ? { ...whole, config: masked(whole.config, mask), rest: whole.rest.map(mask) }
-    : whole;
+    ? { ...seen, config: masked(seen.config, mask), rest: whole.rest.map(mask) }
+    : seen;
   const rows = tables.flatMap((table) => table.rows);
   const isWorthShowing = (row: Row): boolean =>
     !row.hidden || valueAt<Origin>(resolution.origins, row)?.source !== "default";

@@ -8,6 +8,7 @@ import { toArgv, toEnv } from "../../generate/write-back.js";
 import { envFileValue } from "../../sources/env-file/quoting.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
+import { isBeyondJson } from "../as-json.js";
 import type { AnyResolved, Resolution, Session } from "../session.js";
 
 function written<Form>(
@@ -35,6 +36,14 @@ export function printConfig(session: Session, resolution: Resolution): number {
   const { config, rest } = resolution;
   let lines: string[];
   if (print === "json") {
+    for (const { rows, source } of session.tables) {
+      const row = rows.find((each) => isBeyondJson(each, config));
+      const hint = "Read it with the library; explain shows what it is.";
+      if (row)
+        stop(exitCodeOf(source), [
+          error("inexpressible", `${row.name} has a value that JSON cannot give`, hint),
+        ]);
+    }
     lines = [printableJson(config, 2)];
   } else if (print === "argv") {
     const flags = written(session, resolution, toArgv).flat();

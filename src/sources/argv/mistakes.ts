@@ -71,6 +71,8 @@ function whyWrong({ syntax, flags }: CompiledTable, row: Row, guess: Guess): str
     if (syntax.valueMark === " ") return "a flag and its value are two arguments";
     return 'only "=" goes between a flag and its value';
   }
+  const isCutShort = !row.names.some((each) => fold(each) === fold(name));
+  if (!flags.takesPrefixes && isCutShort) return undefined;
   if (row.name.toLowerCase().startsWith(name.toLowerCase())) return "flags are case-sensitive";
   return fold(row.name).startsWith(fold(name)) ? `it is spelled ${row.flag}` : undefined;
 }

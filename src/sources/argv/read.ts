@@ -1,6 +1,5 @@
 // Reads a command line. The syntax says what each argument is, and this acts on it.
 
-import type { Token } from "../../syntax/syntax.js";
 import { takesWords } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { accepts, type Row, takesAnything } from "../../table/row.js";
@@ -17,6 +16,7 @@ import {
 } from "./mistakes.js";
 import { passOn, type Reading, record, recordNegation, startReading, wordAt } from "./reading.js";
 import { routeOf } from "./route.js";
+import { type KeyedToken, tokenOf } from "./token.js";
 import { noCommand } from "./word-mistakes.js";
 import { endFlags, isVariadicValue, openPositional, placeWord } from "./words.js";
 
@@ -43,11 +43,11 @@ function readWord(reading: Reading, index: number): number {
   return placeWord(reading, index);
 }
 
-function readFlag(reading: Reading, index: number, token: Token<Row> & { kind: "flag" }): number {
-  const { flag: row, text, words, before, doubt } = token;
+function readFlag(reading: Reading, index: number, token: KeyedToken & { kind: "flag" }): number {
+  const { flag: row, text, words, before, doubt, keys } = token;
   if (doubt) takenValue(reading, index, row, doubt);
   if (before) for (const each of before) record(reading, each, undefined, index);
-  let next = record(reading, row, text, index, words);
+  let next = record(reading, row, text, index, words, keys);
   if (!row.spec.variadic || text === undefined) return next;
   while (isVariadicValue(reading.argv[next])) next = record(reading, row, reading.argv[next], next);
   return next;
@@ -58,13 +58,13 @@ export function readArgument(reading: Reading, index: number): number {
   const { table, argv, keep } = reading;
   const word = wordAt(reading, index);
   const next = argv[index + 1];
-  const token = table.syntax.read(table.flags, word, next, keep);
+  const token = tokenOf(table, word, next, keep);
   switch (token.kind) {
     case "flag":
       return readFlag(reading, index, token);
     case "bare":
       if (looksLikeValue(reading, token.flag, next)) detachedValue(reading, index, token.flag);
-      return record(reading, token.flag, undefined, index);
+      return record(reading, token.flag, undefined, index, 1, token.keys);
     case "negation":
       return recordNegation(reading, token.flag, index);
     case "missing-value":

@@ -50,21 +50,26 @@ export function wordAt({ argv }: CommandLine, index: number): string {
 export function record(
   reading: Reading,
   row: Row,
-  text: string | undefined,
+  typed: string | undefined,
   index: number,
   words: 1 | 2 = 1,
+  keys?: readonly string[],
 ): number {
   const word = wordAt(reading, index);
-  const argument = words === 1 ? word : `${word} ${text}`;
+  const argument = words === 1 ? word : `${word} ${typed}`;
+  const { unquote } = reading.table.syntax;
+  const text = unquote && typed && !row.positional ? unquote(typed) : typed;
   const origin: Origin =
     text === undefined
       ? { source: "argv", index, argument, overrode: NOTHING }
       : { source: "argv", index, argument, text, overrode: NOTHING };
-  if (row.secret && text) {
-    origin.argument = argument.slice(0, -text.length) + MASK;
+  if (row.secret && typed) {
+    origin.argument = argument.slice(0, -typed.length) + MASK;
     conceal(origin);
   }
-  (row.request ? reading.requests : reading.settings).push({ row, text, origin });
+  (row.request ? reading.requests : reading.settings).push(
+    keys ? { row, text, origin, keys } : { row, text, origin },
+  );
   return index + words;
 }
 

@@ -3,6 +3,7 @@
 import { looksLikeFlag } from "../../syntax/words.js";
 import { defaultCommandOf, levelsOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { tokenOf } from "./token.js";
 import { isVariadicValue } from "./words.js";
 
 export interface Route {
@@ -22,8 +23,8 @@ function endOfFlag(
   argv: readonly string[],
   index: number,
 ): number | undefined {
-  for (const { syntax, flags } of tables) {
-    const token = syntax.read(flags, argv[index] ?? "", argv[index + 1], false);
+  for (const table of tables) {
+    const token = tokenOf(table, argv[index] ?? "", argv[index + 1], false);
     if (!("flag" in token)) continue;
     if (token.kind !== "flag") return index + 1;
     let end = index + token.words;

@@ -20,9 +20,9 @@ export interface Keys {
 export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
   const others = [...levelsOf(rootOf(table)), ...siblings].filter((other) => other !== table);
   return {
-    own: keyTreeOf(table.rows),
+    own: keyTreeOf(table.rows, table.syntax),
     others: [
-      ...others.map((other) => keyTreeOf(ownRows(other))),
+      ...others.map((other) => keyTreeOf(ownRows(other), other.syntax)),
       ...[table, ...siblings].map(({ source }) => otherKeysOf(source)),
     ],
   };
@@ -51,6 +51,8 @@ export interface KeyUse {
   row: Row | undefined;
   /** It names a group, and its value is no object. */
   group?: KeyTree<unknown>;
+  /** It is the row's name after `no-`. */
+  isNegation?: boolean | undefined;
 }
 
 /** An object under a key that is both a row and a group is the row's only if the row takes objects. */
@@ -80,7 +82,7 @@ export function keyUses(
     if (isOthersRow) return [];
     if (isGroup && isRecord(value) && !(row && takesObjects(row)))
       return keyUses(value, group, otherGroups, path);
-    if (row || !isGroup) return [{ path, value, row }];
+    if (row || !isGroup) return [{ path, value, row, isNegation: own?.negations?.has(key) }];
     const isPassedOver =
       value === null || value === undefined || others.some(({ rows }) => rows.has(key));
     return isPassedOver ? [] : [{ path, value, row, group: group ?? otherGroups[0] }];

@@ -15,7 +15,7 @@ import { type Findings, type Layer, placeOf } from "../setting.js";
 import type { Document } from "./document.js";
 import type { KeyPath, Spot } from "./formats/places.js";
 import { type Keys, type KeyUse, keyUses, unknownKey } from "./keys.js";
-import { addItem, type Item, itemsIn } from "./values.js";
+import { addItem, type Item, itemsIn, negationOf } from "./values.js";
 
 export interface Section {
   /** The keys that lead to the object in its file. */
@@ -64,7 +64,12 @@ export function sectionLayers(
     ...section,
     uses: keyUses(section.data, own, others)
       .filter(({ row, group }) => row || group || unknownKeys !== "ignore")
-      .map((use): Use => ({ ...use, items: use.row ? itemsIn(use.row, use.value) : [] })),
+      .map(
+        (use): Use => ({
+          ...use,
+          items: use.row && !use.isNegation ? itemsIn(use.row, use.value) : [],
+        }),
+      ),
   }));
   // The format finds all places in one pass, and they are taken below in the same order.
   const spots = document
@@ -110,6 +115,10 @@ export function sectionLayers(
       if (first) continue;
       firsts.set(row, origin);
       if (value === null || value === undefined) continue;
+      if (use.isNegation) {
+        found.settings.push(...negationOf(row, value, origin));
+        continue;
+      }
       if (items.length === 0) found.settings.push({ row, text: null, origin });
       const keepsNumbers = row.kind === "json" || row.kind === "validated";
       if (keepsNumbers && holdsRounded(value, document.rounded ?? []))

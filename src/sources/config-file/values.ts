@@ -3,9 +3,10 @@
 
 import { type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { accepts, type Row } from "../../table/row.js";
+import { glimpse } from "../../values/glimpse.js";
+import { isJson } from "../../values/json.js";
 import { MAX_DEPTH } from "../../values/limits.js";
 import { isRecord, type Problem } from "../../values/value-type.js";
-import { VALUE_TYPES } from "../../values/value-types.js";
 import { conceal, type Findings, placeOf, type Setting } from "../setting.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
@@ -21,15 +22,6 @@ export function itemsIn(row: Row, value: unknown): Item[] {
     return Array.from(value, (item, index) => ({ inner: String(index), value: item }));
   if (row.kind !== "map" || !isRecord(value)) return [{ value }];
   return Object.entries(value).map(([inner, entry]) => ({ inner, value: entry, isEntry: true }));
-}
-
-function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
 }
 
 /** `written` is the source of a number or a date, which keeps what its value loses, as 1.10 does. */
@@ -80,12 +72,9 @@ function contentOf(
     return { text: "false", isNegation: true };
   const isItem = inner !== undefined;
   if (row.kind === "validated" && !(typeof value === "string" && row.separator && !isItem)) {
+    const seen = glimpse(value);
     return {
-      text:
-        typeof value === "string"
-          ? value
-          : (VALUE_TYPES.json.write(value) ??
-            (typeof value === "object" ? "[object]" : String(value))),
+      text: typeof seen === "object" ? JSON.stringify(seen) : String(seen),
       native: { value },
     };
   }
@@ -94,6 +83,19 @@ function contentOf(
   return isEntry
     ? { text: `${inner}=${text}`, native: { value: [inner, text] } }
     : { text, isItem };
+}
+
+/** What a key such as `no-color` sets. */
+export function negationOf(row: Row, value: unknown, origin: Origin): Setting[] {
+  if (typeof value !== "boolean") {
+    const cause = "a negated key takes only true or false";
+    const advice = `Give the value under the key ${row.name}`;
+    const fault: Problem = { severity: "error", code: "invalid-value", cause, advice };
+    return [{ row, text: undefined, origin, fault }];
+  }
+  origin.text = String(value);
+  if (row.kind === "boolean") return [{ row, text: String(!value), origin }];
+  return value ? [{ row, text: undefined, origin, isNegation: true }] : [];
 }
 
 export function addItem(

@@ -1,0 +1,32 @@
+// What one argument is to a table: what its syntax says, or else one key of a JSON object.
+
+import type { Token } from "../../syntax/syntax.js";
+import { splitFlag } from "../../syntax/words.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import type { Row } from "../../table/row.js";
+
+/** `keys` are the parts after the row's name in `--world.db.host=a`. */
+export type KeyedToken = Token<Row> & { keys?: string[] };
+
+/** No row has a name of more parts. */
+const MOST_PARTS = 20;
+
+export function tokenOf(
+  { syntax, flags }: CompiledTable,
+  word: string,
+  next: string | undefined,
+  isShared: boolean,
+): KeyedToken {
+  const token = syntax.read(flags, word, next, isShared);
+  if (token.kind !== "unknown" || !word.startsWith(syntax.dashes)) return token;
+  const { name } = splitFlag(word, 0);
+  const parts = name.split(".", MOST_PARTS);
+  for (let count = 1; count < parts.length; count++) {
+    const flag = parts.slice(0, count).join(".");
+    const own = syntax.read(flags, flag + word.slice(name.length), next, isShared);
+    if (!("flag" in own && own.flag.mergesKeys) || own.kind === "negation") continue;
+    const keys = name.slice(flag.length + 1).split(".");
+    if (!keys.includes("")) return { ...own, keys };
+  }
+  return token;
+}

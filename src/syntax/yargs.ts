@@ -1,0 +1,53 @@
+// The gnu syntax, and what users of yargs also type: --color false, -r=3, --outDir="a b"
+
+import type { Flag, Flags } from "./flags.js";
+import { gnu } from "./gnu.js";
+import { kebabCase } from "./names.js";
+import type { Syntax, Token } from "./syntax.js";
+import { splitFlag, UNKNOWN } from "./words.js";
+
+const QUOTED = /^(["'])(.*)\1$/s;
+
+function key(name: string): string {
+  return kebabCase(name) ?? gnu.key(name);
+}
+
+function withoutQuotes(text: string): string {
+  return text.replace(QUOTED, "$2");
+}
+
+/** In `-vr=3` the value is that of the last letter. */
+function readJoinedShorts<F extends Flag>(flags: Flags<F>, name: string, text: string): Token<F> {
+  const token = gnu.read(flags, `-${name}`, "value", false);
+  const isLastLetter = token.kind === "flag" && (token.words === 2 || token.text === undefined);
+  return isLastLetter ? { ...token, text, words: 1 } : UNKNOWN;
+}
+
+function readToken<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
+  if (word.startsWith("--")) {
+    const { name } = splitFlag(word, 2);
+    return gnu.read(flags, `--${key(name)}${word.slice(2 + name.length)}`, next, false);
+  }
+  const token = gnu.read(flags, word, next, false);
+  const { name, value } = splitFlag(word, 1);
+  return token.kind === "unknown" && name && value !== undefined
+    ? readJoinedShorts(flags, name, value)
+    : token;
+}
+
+export const yargs: Syntax = {
+  ...gnu,
+  hasFlagKeys: true,
+  key,
+  helpKey: (text) => key(text.replace(/^--?/, "")),
+  unquote: withoutQuotes,
+  words: (longFlag, text) => gnu.words(longFlag, QUOTED.test(text) ? `"${text}"` : text),
+  read(flags, word, next) {
+    const token = readToken(flags, word, next);
+    const isBare = token.kind === "bare" || (token.kind === "flag" && token.text === undefined);
+    const isSwitch = isBare && token.flag.kind === "boolean" && !token.flag.request;
+    return isSwitch && (next === "true" || next === "false")
+      ? { ...token, kind: "flag", text: next, words: 2 }
+      : token;
+  },
+};

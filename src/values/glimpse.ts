@@ -1,0 +1,35 @@
+// A value of any kind as JSON can show it. A config module may hold functions, instances and circles.
+
+import { MAX_DEPTH } from "./limits.js";
+
+function isData(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  // The objects of another realm, such as a test runner's, have an Object of their own.
+  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** What is no data becomes its kind in brackets, as in "[RegExp]". */
+export function glimpse(root: unknown): unknown {
+  // An object that leads to a circle is shown once, or a web of them would never end.
+  const barred = new Set<object>();
+  let circles = 0;
+  const visit = (value: unknown, depth: number): unknown => {
+    if (typeof value === "function" || typeof value === "symbol") return `[${typeof value}]`;
+    if (typeof value === "bigint") return String(value);
+    if (typeof value !== "object" || value === null) return value;
+    if (value instanceof Date) return value.toJSON();
+    if (!isData(value)) return `[${value.constructor?.name || "object"}]`;
+    const before = circles;
+    if (barred.has(value) || depth > 2 * MAX_DEPTH) {
+      circles++;
+      return "[circular]";
+    }
+    barred.add(value);
+    const entries = Object.entries(value).map(
+      ([key, item]) => [key, visit(item, depth + 1)] as const,
+    );
+    if (circles === before) barred.delete(value);
+    return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
+  };
+  return visit(root, 0);
+}
