@@ -14,6 +14,7 @@ const ENTRIES = {
   generate: "src/generate/index.ts",
   mocha: "src/runners/mocha/index.ts",
   vitest: "src/runners/vitest/index.ts",
+  readers: "src/sources/readers.ts",
   command: "src/cli/bin.ts",
   "cmake/discover": "src/binaries/cmake/discover.ts",
   "index-for-bundlers": "src/bundlers/index.ts",

@@ -1,7 +1,7 @@
 export type { Diagnostic, Origin } from "./diagnostics/diagnostic.js";
 export { formatDiagnostics } from "./diagnostics/format.js";
 export { parse } from "./resolve/parse.js";
-export { resolve, resolveOrExit } from "./resolve/resolve.js";
+export { resolve, resolveOrExit, resolveSync } from "./resolve/resolve.js";
 export type { ParseOptions, Resolved, ResolveOptions, Result } from "./resolve/result.js";
 export type { ConfigFile } from "./table/config-file.js";
 export { defineTable } from "./table/define.js";

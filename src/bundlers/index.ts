@@ -1,8 +1,11 @@
 // The same entry, with the dependencies where a bundler finds them.
 
+import { useReaders } from "../sources/files/load-readers.js";
+import * as readers from "../sources/readers.js";
 import { loadPackagesWith } from "../system/packages.js";
 import load from "./packages.cjs";
 
 export * from "../index.js";
 
 loadPackagesWith(load);
+useReaders(readers);

@@ -5,12 +5,13 @@ import { MISUSE, stop } from "../diagnostics/stop.js";
 import { type Document, loadDocument } from "../sources/config-file/document.js";
 import { faultDiagnostic, type Limits } from "../sources/files/file-fault.js";
 import { filePlace } from "../sources/setting.js";
+import { doLater } from "../system/steps.js";
 import { type Violation, violationText } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
 
 export async function loadData(context: Context, file: string, limits: Limits): Promise<Document> {
   try {
-    const document = await loadDocument(file, limits);
+    const document = await doLater(loadDocument(file, limits));
     if (document.warning) context.report([document.warning]);
     return document;
   } catch (thrown) {

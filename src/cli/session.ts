@@ -13,6 +13,7 @@ import { readSharedLine } from "../sources/argv/shared-line.js";
 import { unknownProfile } from "../sources/config-file/profiles.js";
 import type { Pipes } from "../sources/files/read-bytes.js";
 import type { FileFindings, FileRead } from "../sources/files/request.js";
+import { doLater } from "../system/steps.js";
 import { takesWords } from "../table/commands.js";
 import { exitCodeOf } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -36,7 +37,8 @@ export interface Resolution extends AnyResolved {
   strays: string[];
   /** The files that were read, highest first for each table. */
   files: FileRead[];
-  profile: string | undefined;
+  /** The profiles that hold. */
+  profiles: string[];
 }
 
 export interface HelpRequest {
@@ -82,8 +84,21 @@ function merge(
   const files = [
     ...new Map(found.flatMap((each) => each.files).map((read) => [read.file, read])).values(),
   ];
-  const profile = found.find((each) => each.profile !== undefined)?.profile;
-  return { status: "ok", command, config, origins, rest, warnings, parts, strays, files, profile };
+  const profiles = [...new Set(found.flatMap(({ chosen }) => chosen))];
+  const unknown = parts.find((part) => part.unknown)?.unknown;
+  return {
+    status: "ok",
+    command,
+    config,
+    origins,
+    rest,
+    warnings,
+    parts,
+    strays,
+    files,
+    profiles,
+    unknown,
+  };
 }
 
 async function resolveEach(
@@ -108,7 +123,7 @@ async function resolveEach(
       profile: options.profile,
     };
     const siblings = tables.filter((table) => table !== line.table);
-    const resolved = await resolveLine(line, own, { siblings, pipes });
+    const resolved = await doLater(resolveLine(line, own, { siblings, pipes }));
     outcomes.push(resolved.outcome);
     if (resolved.found) found.push(resolved.found);
   }

@@ -8,7 +8,7 @@ export interface Origin {
   source: Source;
   /** Position in `argv`. */
   index?: number;
-  /** The flag as typed, with its value. */
+  /** The flag as typed, with its value. It may also stand in a variable or a profile. */
   argument?: string;
   variable?: string;
   /** An absolute path. */

@@ -185,7 +185,9 @@ function ownProperties({ rows, groups }: KeyTree): Schema {
   const profiles = {
     description: "Named sets of settings. The chosen one beats the plain keys of all config files.",
     type: ["object", "null"],
-    additionalProperties: { anyOf: [profile, { type: "null" }] },
+    additionalProperties: {
+      anyOf: [profile, { type: ["string", "null"] }, { type: "array", items: { type: "string" } }],
+    },
   };
   const own = Object.entries({
     $schema: {},

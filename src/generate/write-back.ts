@@ -47,10 +47,8 @@ function isNegation({ syntax, flags }: CompiledTable, row: Row, origin: Origin):
 function itemsAt(row: Row, origin: Origin): Text[] {
   const text = typedText(origin);
   // An empty variable is a bare flag.
-  if (text === undefined || (text === "" && origin.variable !== undefined)) {
-    return origin.source === "config-file"
-      ? []
-      : textsOf(row, declaredValue(row, row.spec.implicit));
+  if (text === undefined || (text === "" && origin.variable !== undefined && !origin.argument)) {
+    return origin.key !== undefined ? [] : textsOf(row, declaredValue(row, row.spec.implicit));
   }
   if (row.kind === "custom" || row.kind === "validated") return [text];
   return (row.list ? (readText(row, text, []) as unknown[]) : [readText(row, text, [])]).map(
@@ -63,8 +61,8 @@ function settingsOf(row: Row, origin: Origin): Origin[] {
   const all = [origin, ...(origin.also ?? [])];
   if (row.spec.merge !== true) return all;
   return [
-    ...groupBy(all, ({ source, file, profile }) =>
-      JSON.stringify([source, file, profile]),
+    ...groupBy(all, ({ source, file, profile, variable }) =>
+      JSON.stringify([source, file, profile, variable]),
     ).values(),
   ]
     .reverse()

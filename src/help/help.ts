@@ -5,6 +5,7 @@ import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.
 import type { CompiledTable, Group } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { flagWords, negatedFlag, shortFlag } from "../table/spelling.js";
+import type { AnyTable } from "../table/table.js";
 import { declaredText, factsOf, flagForm, headingsOf, negatedText } from "./describe.js";
 import { isShown, type Topic } from "./topics.js";
 import { positionalForm, usageForms } from "./usage.js";
@@ -86,6 +87,14 @@ function helpFlag(table: CompiledTable): Row | undefined {
   return table.requests.find((row) => row.request === "help");
 }
 
+function configNote({ name, files }: AnyTable): string | undefined {
+  const names = files?.places?.flat() ?? [`${name}.config.json`];
+  const places = names.map((each) =>
+    /^package\.(json|yaml)$/.test(each) ? `${each} (its key "${name}")` : each,
+  );
+  return places[0] && `A config file can be named ${listed(places)}.`;
+}
+
 /** The commands and flags under their headings, and how else to set them. */
 export function flagSummary(
   table: CompiledTable,
@@ -100,14 +109,15 @@ export function flagSummary(
   );
   const help = helpFlag(table);
   const variable = table.rows.find((row) => row.variable && !row.hidden)?.variable;
-  const { name, files } = table.source;
+  const { argumentsVariable, files } = table.source;
   const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
   const notes = [
     help && table.commands.size > 0 && `COMMAND ${help.flag} shows the flags of a command.`,
     table.flags.takesPrefixes && "A long flag can be cut short, as long as no other starts so.",
     variable &&
       `Variables such as ${variable} work too${envFile ? `, also in a ${envFile} file` : ""}.`,
-    readsFiles && `A config file can be named ${name}.config.json.`,
+    argumentsVariable && `${argumentsVariable} can hold more arguments.`,
+    readsFiles && configNote(table.source),
     help && `${flagWords(table.syntax, help, "NAME").join(" ")} tells all about one parameter.`,
   ];
   const sections = sectionsText([["Commands", commandEntries(table)], ...ofRows], columns);

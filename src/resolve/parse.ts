@@ -1,4 +1,5 @@
 import { helpText } from "../help/help.js";
+import { withHeldLine } from "../sources/argv/held-line.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
@@ -27,10 +28,10 @@ export function parseWith(
   const { argv, env = {}, program = table.name, cwd } = options;
   const situation = { program, cwd, env };
   const line = readArgv(compile(table), argv, options.unknown === "keep");
-  const variables = readEnvironment(line.table, env);
+  const variables = withHeldLine(line.table, [readEnvironment(line.table, env)], line.keep);
   const answer = line.requests.length > 0 ? answerRequests(line, variables, situation) : line;
   const outcome =
-    "status" in answer ? answer : settle(answer, [answer, variables], situation, appliesRules);
+    "status" in answer ? answer : settle(answer, [answer, ...variables], situation, appliesRules);
   if (outcome.status !== "help") return outcome;
   return {
     status: "help",

@@ -25,7 +25,9 @@ function withoutQuotes(row: Row, text: string): string {
 function blankCause(row: Row, { text, origin }: Setting): string {
   const side = text === text?.trimEnd() ? "leading" : "trailing";
   const why =
-    side === "trailing" && origin.source === "env" ? ", as cmd.exe's set X=y && … leaves" : "";
+    side === "trailing" && origin.source === "env" && !origin.argument
+      ? ", as cmd.exe's set X=y && … leaves"
+      : "";
   return `${row.secret ? "the value" : quoted(text ?? "")} has a ${side} blank${why}`;
 }
 

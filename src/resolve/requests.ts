@@ -88,16 +88,16 @@ function restWithHelp({ argv, rest, requests, keep }: CommandLine): readonly str
  */
 export function answerRequests(
   line: CommandLine,
-  env: Layer,
+  variables: readonly Layer[],
   situation: Situation,
 ): Outcome | CommandLine {
   const report = startReport(line, [line]);
   const { diagnostics } = report;
   const answer = topicOf(report);
   if (!answer) return { ...line, diagnostics, rest: restWithHelp(line) };
-  diagnostics.push(...env.diagnostics);
-  chooseValues(report, [line, env], situation);
-  if (line.table.hasSecrets) maskAll(report, [line, env], situation.env);
+  for (const layer of variables) diagnostics.push(...layer.diagnostics);
+  chooseValues(report, [line, ...variables], situation);
+  if (line.table.hasSecrets) maskAll(report, [line, ...variables], situation.env);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
   return isBlocked
     ? failure(diagnostics)

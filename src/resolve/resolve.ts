@@ -2,6 +2,7 @@
 
 import { helpText } from "../help/help.js";
 import { readArgv } from "../sources/argv/read.js";
+import { doLater, doNow, type Steps } from "../system/steps.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import type {
@@ -16,6 +17,19 @@ import type {
 import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
 import { resolveLine } from "./with-files.js";
 
+function* resolveSteps(table: AnyTable, options: ResolveOptions): Steps<Result<AnyConfig>> {
+  const { argv = process.argv.slice(2), program = table.name } = options;
+  const line = readArgv(compile(table), argv, options.unknown === "keep");
+  const { outcome } = yield* resolveLine(line, options);
+  if (outcome.status !== "help") return outcome;
+  const columns = options.columns ?? terminalColumns();
+  const readsFiles = options.configFile !== false || options.envFile !== false;
+  return {
+    status: "help",
+    text: helpText(outcome.table, outcome.topic, program, columns, readsFiles),
+  };
+}
+
 /** Reads all five sources. It never throws on a user's input, prints or exits. */
 export function resolve<T extends AnyTable>(
   table: T & Structured<T>,
@@ -26,26 +40,22 @@ export function resolve<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,
 ): Promise<Result<Config<T>>>;
-export async function resolve(
-  table: AnyTable,
-  options: ResolveOptions = {},
-): Promise<Result<AnyConfig>> {
-  const compiled = compile(table);
-  const { argv = process.argv.slice(2), program = table.name } = options;
-  const line = readArgv(compiled, argv, options.unknown === "keep");
-  const { outcome } = await resolveLine(line, options);
-  if (outcome.status !== "help") return outcome;
-  const columns = options.columns ?? terminalColumns();
-  return {
-    status: "help",
-    text: helpText(
-      outcome.table,
-      outcome.topic,
-      program,
-      columns,
-      options.configFile !== false || options.envFile !== false,
-    ),
-  };
+export function resolve(table: AnyTable, options: ResolveOptions = {}): Promise<Result<AnyConfig>> {
+  return doLater(resolveSteps(table, options));
+}
+
+/** `resolve` without the promise. A config that only an `await` can load is an error. */
+export function resolveSync<T extends AnyTable>(
+  table: T & Structured<T>,
+  options?: ResolveOptions,
+): ResultOf<T>;
+/** `resolve` without the promise. A config that only an `await` can load is an error. */
+export function resolveSync<T extends AnyTable>(
+  table: T,
+  options?: ResolveOptions,
+): Result<Config<T>>;
+export function resolveSync(table: AnyTable, options: ResolveOptions = {}): Result<AnyConfig> {
+  return doNow(resolveSteps(table, options));
 }
 
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */

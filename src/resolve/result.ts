@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ConfigOf, GroupKeys, Leaves, OriginsOf, ParametersOf } from "../table/config.js";
-import type { Origins } from "../table/table.js";
+import type { KeepsKeys, Origins } from "../table/table.js";
 
 export type AnyConfig = Record<string, unknown>;
 
@@ -16,6 +16,8 @@ export interface Resolved<C, O = Origins<C>> {
   rest: string[];
   origins: O;
   warnings: Diagnostic[];
+  /** With `files.unknownKeys: "keep"`, the keys of the config files that are not the table's. */
+  unknown?: Record<string, unknown>;
 }
 
 /** A config, a text that the user asked for, or every mistake (errors first, then warnings). */
@@ -27,12 +29,13 @@ type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
   : never;
 
 /** The result of right input to a table with commands or groups. Its `command` narrows its `config`. */
-export type ResolvedOf<T> = ResolvedLeaf<Leaves<T>>;
+export type ResolvedOf<T> = ResolvedLeaf<Leaves<T>> &
+  (T extends KeepsKeys ? { unknown: Record<string, unknown> } : unknown);
 
 export type ResultOf<T> = ResolvedOf<T> | Exclude<Result<unknown>, { status: "ok" }>;
 
-/** Only a table with commands or groups fits. The results of others need no more than their config's type. */
-export type Structured<T> = T extends { commands: object }
+/** Only a table with commands, groups or kept keys fits. The results of others need no more than their config's type. */
+export type Structured<T> = T extends { commands: object } | KeepsKeys
   ? unknown
   : [GroupKeys<ParametersOf<T>>] extends [never]
     ? never
@@ -60,6 +63,6 @@ export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
   configFile?: string | false | undefined;
   /** The same, or a list of such files from the highest to the lowest. */
   envFile?: string | readonly string[] | false | undefined;
-  /** The profile of the config files to use. Only the table's own flag for it beats this. */
-  profile?: string | undefined;
+  /** The profile of the config files to use, or several. Only the table's own flag for it beats this. */
+  profile?: string | readonly string[] | undefined;
 }

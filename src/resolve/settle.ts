@@ -7,7 +7,7 @@ import { missingCommand } from "../sources/argv/word-mistakes.js";
 import type { Layer } from "../sources/setting.js";
 import { commandName } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { nested } from "../table/nesting.js";
+import { nested, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import type { Situation } from "./paths.js";
 import { chooseValues } from "./precedence.js";
@@ -26,6 +26,15 @@ export type Outcome =
 
 export function failure(diagnostics: Diagnostic[]): Settled {
   return { status: "error", diagnostics: inReadingOrder(diagnostics) };
+}
+
+/** A key of a group stands in an object of the group's name. */
+function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
+  const root: AnyConfig = {};
+  for (const { path, value } of layers.toReversed().flatMap(({ unknown = [] }) => unknown)) {
+    setAt(root, { path }, value);
+  }
+  return root;
 }
 
 /** `layers` go from the highest to the lowest, and start with `line` itself. */
@@ -54,8 +63,16 @@ export function settle(
   if (appliesRules) applyRules(report, table, config, origins);
   if (table.hasSecrets) maskAll(report, layers, situation.env, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
-  const rest = [...line.rest];
+  // As if the arguments of a variable or a profile stood before the others.
+  const rest = layers.toReversed().flatMap((layer) => layer.rest ?? []);
   const warnings = inReadingOrder(diagnostics);
-  if (!table.parent) return { status: "ok", config, rest, origins, warnings };
-  return { status: "ok", command: commandName(table), config, rest, origins, warnings };
+  return {
+    status: "ok",
+    ...(table.parent && { command: commandName(table) }),
+    config,
+    rest,
+    origins,
+    warnings,
+    ...(table.source.files?.unknownKeys === "keep" && { unknown: unknownKeysOf(layers) }),
+  };
 }

@@ -35,6 +35,10 @@ export interface Layer {
   readonly diagnostics: readonly Diagnostic[];
   /** The settings of a profile that is not chosen. They are checked, and set nothing. */
   readonly unused?: readonly Setting[];
+  /** The arguments that are not the table's. */
+  readonly rest?: readonly string[];
+  /** The keys that are not the table's, where it keeps them. */
+  readonly unknown?: readonly { path: readonly string[]; value: unknown }[];
   /** Texts that set nothing, and were meant for a secret row. */
   readonly secrets?: readonly string[];
 }
@@ -100,8 +104,16 @@ export function filePlace(file: string, line: number | undefined): string {
   return printable(line === undefined ? file : `${file}:${line}`);
 }
 
+/** How a message names a variable or a profile that holds arguments. */
+export function holderOf({ file, line, variable, profile }: Omit<Origin, "overrode">): string {
+  const name = shown(variable ?? `profiles.${profile}`);
+  return file === undefined ? name : `${filePlace(file, line)}: ${name}`;
+}
+
 /** How a message names the place of a setting. */
 export function placeOf(row: Row, origin: Origin): string {
+  if (origin.argument !== undefined && origin.source !== "argv")
+    return `${holderOf(origin)}: ${row.flag}`;
   const within = origin.profile === undefined ? "" : `profiles.${origin.profile}.`;
   const name = shown(within + (origin.variable ?? origin.key ?? row.flag));
   return origin.file === undefined ? name : `${filePlace(origin.file, origin.line)}: ${name}`;
@@ -115,7 +127,8 @@ export function writeHint(correction: string): string | undefined {
 
 /** A setting with another text, spelled for the place where it stood. */
 export function respell(syntax: Syntax, row: Row, origin: Origin, text: string): string {
-  if (origin.variable !== undefined) return `${origin.variable}=${shellWord(text)}`;
+  if (origin.variable !== undefined && origin.argument === undefined)
+    return `${origin.variable}=${shellWord(text)}`;
   if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
   return shellLine(flagWords(syntax, row, text));
 }

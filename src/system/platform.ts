@@ -29,3 +29,7 @@ export function cacheFolder({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Variables): 
 export function nameKey(name: string): string {
   return isWindows ? name.toUpperCase() : name;
 }
+
+export function withSlashes(path: string): string {
+  return isWindows ? path.replaceAll("\\", "/") : path;
+}

@@ -29,8 +29,12 @@ function checkNamingRow(
 ): void {
   const name = table.source[field];
   const row = table.byName.get(name ?? "");
-  if (name === undefined || (row && kinds.includes(row.kind) && !row.list)) return;
-  refuse([field], `must name a parameter that takes one ${listed(kinds)}`);
+  const takesMany = field === "profileParameter";
+  if (name === undefined || (row && kinds.includes(row.kind) && (takesMany || !row.list))) return;
+  refuse(
+    [field],
+    `must name a parameter that takes one ${listed(kinds)}${takesMany ? ", or several" : ""}`,
+  );
 }
 
 function checkRelations(level: CompiledTable, row: Row): void {

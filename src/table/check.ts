@@ -59,6 +59,8 @@ export function checkHead(table: AnyTable): void {
   if (!isRecord(table)) refuse([], "must be an object with a name and parameters");
   checkFields([], table, HEAD, {}, table.commands ? ["name"] : ["name", "parameters"]);
   if (table.files) checkFields(["files"], { ...table.files }, FILES);
+  if (table.files?.places && table.files.names)
+    refuse(["files", "names"], "has no meaning beside places; put these names in a layer there");
 }
 
 export function checkCommand(path: readonly string[], command: CommandSpec): void {

@@ -17,6 +17,8 @@ export interface Indexes {
   readonly byName: ReadonlyMap<string, Row>;
   readonly flags: Flags<Row>;
   readonly variables: ReadonlyMap<string, Row>;
+  /** Stands among the variables for the one that holds arguments. It is no parameter. */
+  readonly argumentsRow: Row | undefined;
   /** Help, usage and version, as far as the table has them. */
   readonly requests: readonly Row[];
 }

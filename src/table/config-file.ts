@@ -2,8 +2,8 @@
 
 import type { Logger } from "../values/loggers.js";
 import type { Grouped, ItemOf, List, ParametersOf } from "./config.js";
-import type { CommandsOf, Frozen } from "./mistakes.js";
-import type { ParameterMap } from "./table.js";
+import type { CommandsOf, Frozen, Keys } from "./mistakes.js";
+import type { KeepsKeys, ParameterMap } from "./table.js";
 
 type Snake<Name extends string> = Name extends `${infer First}${infer Rest}`
   ? `${First extends "-" | "." ? "_" : First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${Snake<Rest>}`
@@ -40,7 +40,19 @@ type ItemIn<Row> = Row extends { type: { "~standard": infer Standard } }
             | Frozen<ItemOf<Row>>
             | (Row extends { type: "enum"; synonyms: infer Synonyms } ? keyof Synonyms : never);
 
+/** Of an object that merges, a file may give any part. */
+type Part<T> = T extends readonly unknown[]
+  ? T
+  : T extends object
+    ? { [Key in keyof T]?: Part<T[Key]> }
+    : T;
+
 type ValueIn<Row> =
+  | (Row extends { type: "json"; merge: true | "highest-first" }
+      ? Row extends List
+        ? never
+        : Part<ItemIn<Row>>
+      : never)
   | ItemIn<Row>
   | (Row extends List | { type: "map" } ? readonly ItemIn<Row>[] : never)
   | (Row extends { separator: string } ? string : never)
@@ -49,10 +61,19 @@ type ValueIn<Row> =
 
 /** Each key that an object of these parameters may have, with its value: nested, and dotted. */
 type Entries<P> = {
-  [K in keyof P & string]: P[K] extends Grouped<infer Inner>
-    ? [Spellings<K>, Settings<Entries<Inner>>] | Dotted<K, Entries<Inner>>
-    : [Spellings<K | AliasesOf<P[K]>>, ValueIn<P[K]>] | Nested<K, ValueIn<P[K]>>;
-}[keyof P & string];
+  [K in Keys<P>]: P[K] extends Grouped<infer Inner>
+    ? [Spellings<`${K}`>, Settings<Entries<Inner>>] | Dotted<`${K}`, Entries<Inner>>
+    : [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K]>] | Nested<K, ValueIn<P[K]>>;
+}[Keys<P>];
+
+/** The keys that the yargs syntax adds. */
+type FlagEntries<P> = {
+  [K in Keys<P>]:
+    | (P[K] extends { short: infer Letter } ? [Letter, ValueIn<P[K]>] : never)
+    | (P[K] extends { type: "boolean" } | { negated: unknown }
+        ? [Spellings<`no-${K | AliasesOf<P[K]>}`>, boolean]
+        : never);
+}[Keys<P>];
 
 type Dotted<Group extends string, Entry> = Entry extends [infer Key extends string, infer Value]
   ? [`${Group}.${Key}`, Value]
@@ -69,9 +90,12 @@ type Settings<Entry> = {
     | undefined;
 };
 
-type AllEntries<Level> =
+type AllEntries<Level, Root = Level> =
   | Entries<ParametersOf<Level>>
-  | { [K in keyof CommandsOf<Level>]: AllEntries<CommandsOf<Level>[K]> }[keyof CommandsOf<Level>];
+  | (Root extends { syntax: "yargs" } ? FlagEntries<ParametersOf<Level>> : never)
+  | {
+      [K in keyof CommandsOf<Level>]: AllEntries<CommandsOf<Level>[K], Root>;
+    }[keyof CommandsOf<Level>];
 
 type KeyOf<Entry> = Entry extends [infer Key, unknown] ? Key : never;
 
@@ -80,7 +104,7 @@ type OwnKeys<Entry> = Exclude<
   | ["$schema", string]
   | ["extends", string | readonly string[]]
   | ["$import", string | readonly string[]]
-  | ["profiles", Readonly<Record<string, Settings<Entry>>>],
+  | ["profiles", Readonly<Record<string, Settings<Entry> | string | readonly string[]>>],
   [KeyOf<Entry>, unknown]
 >;
 
@@ -88,4 +112,5 @@ type OwnKeys<Entry> = Exclude<
 export type ConfigFile<T extends { parameters: ParameterMap }> =
   string extends keyof T["parameters"]
     ? Record<string, unknown>
-    : Settings<AllEntries<T> | OwnKeys<AllEntries<T>>>;
+    : Settings<AllEntries<T> | OwnKeys<AllEntries<T>>> &
+        (T extends KeepsKeys ? Record<string, unknown> : unknown);

@@ -54,7 +54,6 @@ interface Items<Row> {
   duration: number;
   path: string;
   map: string;
-  any: unknown;
   filters: Filter;
   loggers: Logger;
   json: Row extends { schema: infer S } ? FromSchema<S> : unknown;
@@ -72,7 +71,9 @@ export type ItemOf<Row> = Row extends { type: infer Type }
     ? Validated<Standard>
     : Type extends { parse(text: string): infer Value }
       ? Value
-      : Items<Row>[Type & keyof Items<Row>]
+      : Type extends "any"
+        ? unknown
+        : Items<Row>[Type & keyof Items<Row>]
   : never;
 
 export type Grammar = { type: "filters" | "loggers" };

@@ -1,3 +1,4 @@
+import type { SyntaxName } from "../syntax/syntaxes.js";
 import { compile } from "./compile.js";
 import type { ConfigOf } from "./config.js";
 import type {
@@ -8,7 +9,16 @@ import type {
   NamesBelow,
   RowNames,
 } from "./mistakes.js";
-import type { AnyTable, CommandSpec, ContextOf, ParameterMap, Table, TableHead } from "./table.js";
+import type {
+  AnyTable,
+  CommandSpec,
+  ContextOf,
+  FileChoices,
+  KeepsKeys,
+  ParameterMap,
+  Table,
+  TableHead,
+} from "./table.js";
 
 /** The commands, with the type of their `rules` left to the mappings below. */
 interface CommandMap {
@@ -57,6 +67,10 @@ type Defined<P extends ParameterMap, C> = string extends keyof C
   ? Table<P>
   : Table<P> & { commands: C };
 
+/** The two choices that change the type of a result, or of a config file. */
+type Noted<Keys, Name> = ([Keys] extends ["keep"] ? KeepsKeys : unknown) &
+  ([Name] extends ["yargs"] ? { syntax: "yargs" } : unknown);
+
 /**
  * Checks a table and returns it, typed so that results know its parameters.
  * Throws a `TypeError` with the code `bad-table` at a mistake.
@@ -71,11 +85,15 @@ export function defineTable<
   DefaultName extends string = string,
   ProfileName extends string = string,
   Fields extends keyof AnyTable = keyof AnyTable,
+  Keys extends FileChoices["unknownKeys"] = FileChoices["unknownKeys"],
+  Name extends SyntaxName = SyntaxName,
 >(
   table: Omit<
     TableHead,
-    "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand"
+    "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand" | "files" | "syntax"
   > & {
+    syntax?: Name;
+    files?: Omit<FileChoices, "unknownKeys"> & { unknownKeys?: Keys };
     envPrefix?: Prefix;
     configParameter?: ConfigName & NoInfer<Among<ConfigName, RowNames<P>>>;
     profileParameter?: ProfileName & NoInfer<Among<ProfileName, RowNames<P>>>;
@@ -91,7 +109,7 @@ export function defineTable<
       | undefined;
     rules?: RulesOf<P>;
   } & { [Field in Fields]?: unknown } & ({ parameters: unknown } | { commands: unknown }),
-): Defined<IfWritten<Fields, "parameters", P>, C> {
+): Defined<IfWritten<Fields, "parameters", P>, C> & Noted<Keys, Name> {
   const whole = (
     table?.parameters || !table?.commands ? table : { ...table, parameters: {} }
   ) as AnyTable;

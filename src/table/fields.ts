@@ -18,6 +18,7 @@ const isFilled = (value: unknown): boolean => isRecord(value) && Object.keys(val
 const TEXT: Expectation = [isText, "text"];
 const SOME_TEXT: Expectation = [(value) => isText(value) && value !== "", "at least one character"];
 const SWITCH: Expectation = [(value) => typeof value === "boolean", "true or false"];
+const FUNCTION: Expectation = [(value) => typeof value === "function", "a function"];
 const LETTER: Expectation = [matches(/^[A-Za-z\d]$/), "one letter or digit"];
 const NAMES: Expectation = [isListOf(isName), `a list of names, and a name is ${NAME_FORM}`];
 const NUMBER: Expectation = [Number.isFinite, "a number"];
@@ -38,7 +39,7 @@ const EVERY_LEVEL: Fields = {
   parameters: [isRecord, "an object of rows"],
   commands: [isFilled, "an object of at least one command"],
   passthrough: [matches(/^(after-dashes|from-first-word)$/), "after-dashes or from-first-word"],
-  rules: [(value) => typeof value === "function", "a function"],
+  rules: FUNCTION,
 };
 
 export const HEAD: Fields = {
@@ -55,6 +56,7 @@ export const HEAD: Fields = {
   ],
   configParameter: TEXT,
   profileParameter: TEXT,
+  argumentsVariable: [isVariable, "a variable's name"],
   files: [isRecord, "an object"],
   defaultCommand: TEXT,
   ...EVERY_LEVEL,
@@ -66,13 +68,26 @@ const FILE_NAMES: Expectation = [
 ];
 
 export const FILES: Fields = {
+  places: [
+    isListOf((layer) => FILE_NAMES[0](layer) && WORDS[0](layer)),
+    'a list of layers, each a list of relative file names, as in [[".myrc"], ["package.json"]]',
+  ],
+  loaders: [
+    (value) =>
+      isRecord(value) &&
+      Object.entries(value).every(
+        ([key, loader]) => /^(noExt|(\.[\w-]+)+)$/.test(key) && FUNCTION[0](loader),
+      ),
+    'an object from extension to function, as in { ".toml": (file, text) => data }',
+  ],
+  transform: FUNCTION,
   names: FILE_NAMES,
   search: [matches(/^(package|repository)$/), "package or repository"],
   user: SWITCH,
   env: FILE_NAMES,
   expand: SWITCH,
   otherKeys: NAMES,
-  unknownKeys: [matches(/^(error|warn|ignore)$/), "error, warn or ignore"],
+  unknownKeys: [matches(/^(error|warn|ignore|keep)$/), "error, warn, ignore or keep"],
 };
 
 export const COMMAND: Fields = {

@@ -100,6 +100,11 @@ export function indexRows(
   const byName = new Map(inherited?.byName);
   const flags = new Flags(scope.table.prefixes ?? true, inherited?.flags);
   const variables = new Map(inherited?.variables);
+  const { argumentsVariable: env } = scope.table;
+  const argumentsRow =
+    inherited?.argumentsRow ??
+    (env ? rowOf(scope, "argumentsVariable", { type: "string", env }, -1) : undefined);
+  if (env && argumentsRow) variables.set(env, argumentsRow);
   for (const row of rows) {
     if (!row.positional) addFlags(scope.syntax, flags, row);
     refuseClash(row, byName.get(row.name), "the name", row.name);
@@ -110,5 +115,5 @@ export function indexRows(
   }
   const requests = addRequests(scope, flags);
   if (scope.syntax.splitsCamelCase) addSplitNames(scope, rows, flags, variables);
-  return { byName, flags, variables, requests };
+  return { byName, flags, variables, argumentsRow, requests };
 }

@@ -25,8 +25,10 @@ export function valueAt<Value = unknown>(
   return value as Value | undefined;
 }
 
-export function setAt(root: Nested, { path }: Row, value: unknown): void {
-  holderOf(root, path)[path.at(-1) ?? ""] = value;
+export function setAt(root: Nested, { path }: Pick<Row, "path">, value: unknown): void {
+  // An assignment to a user's key __proto__ would set no key.
+  const field = { value, enumerable: true, writable: true, configurable: true };
+  Object.defineProperty(holderOf(root, path), path.at(-1) ?? "", field);
 }
 
 /** From values by their rows' dotted names. A group is there even if nothing in it is set. */

@@ -118,8 +118,25 @@ export interface CommandSpec {
   commands?: { readonly [name: string]: CommandSpec } | undefined;
 }
 
+/** Gives the data of a file, or a promise of it. It throws to refuse the file. */
+export type Loader = (file: string, text: string) => unknown;
+
+/** Gives the settings of a config file, or a promise of them. Only a module has `exports`. */
+export type Transform = (
+  data: Record<string, unknown>,
+  context: { file: string; exports: Record<string, unknown> | undefined },
+) => unknown;
+
+export type KeepsKeys = { files: { unknownKeys: "keep" } };
+
 /** Which files `resolve` reads, and how. */
 export interface FileChoices {
+  /** In place of the standard names: layers from the highest to the lowest, each a list of names. */
+  places?: readonly (readonly string[])[];
+  /** Readers by extension, as in `{ ".toml": (file, text) => data }`. */
+  loaders?: Readonly<Record<string, Loader>>;
+  /** Runs on each config file, before its keys are read. */
+  transform?: Transform;
   /** More names for the config file, after the standard ones. */
   names?: readonly string[];
   /** `repository` searches on past a package.json, up to the folder with .git. */
@@ -131,7 +148,7 @@ export interface FileChoices {
   /** Expands `${NAME}` and `${NAME:-fallback}` in .env values. */
   expand?: boolean;
   /** What a key that is no parameter gets, in a file that other programs share. */
-  unknownKeys?: "error" | "warn" | "ignore";
+  unknownKeys?: "error" | "warn" | "ignore" | "keep";
   /** The keys of other programs that share the file. They are passed over. */
   otherKeys?: readonly string[];
 }
@@ -156,8 +173,10 @@ export interface TableHead {
   exitCode?: number;
   /** The string or path parameter that names a config file. */
   configParameter?: string;
-  /** The string parameter that chooses one of the config files' profiles. */
+  /** The string parameter that chooses one of the config files' profiles, or as a list several. */
   profileParameter?: string;
+  /** A variable that holds arguments. They stand below the command line, and above other variables. */
+  argumentsVariable?: string;
   files?: FileChoices;
   /** The command that runs when the first word names none. */
   defaultCommand?: string;

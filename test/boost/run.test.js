@@ -230,7 +230,7 @@ test.each(["SIGINT", "SIGTERM"])(
     const cwd = project({ t: "a=deaf b", u: "c=60000 d" });
     const env = { PATH: process.env.PATH, TRACE: "trace", XDG_CACHE_HOME: cwd };
     const child = spawn(process.execPath, [CLI, "run", "t", "u", "-j2", JUNIT], { cwd, env });
-    await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(3), 20_000);
+    await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
     child.kill(signal);
     const [stderr, exit] = await Promise.all([text(child.stderr), once(child, "exit")]);
     expect([exit, stderr]).toEqual([

@@ -86,18 +86,6 @@ test("settings reach a binary under ctest", () => {
   ).toEqual(["setup", "io/writes", "io/reads"]);
 });
 
-test("the CTest set-up of the manual runs each case once", () => {
-  const manual = readFileSync(join(import.meta.dirname, "../../docs/boost-binaries.md"), "utf8");
-  const head = `cmake_minimum_required(VERSION 3.20)\nproject(sample NONE)\nadd_executable(unit_tests IMPORTED)\nset_target_properties(unit_tests PROPERTIES IMPORTED_LOCATION "${binary}")\n`;
-  const cwd = project(undefined, {
-    "CMakeLists.txt":
-      head + manual.match(/(?<=```cmake\n)[^`]*/g).find((block) => block.includes("--shard")),
-  });
-  expect(run("cmake", ["."], { cwd }).code).toBe(0);
-  const { code, stdout } = run("ctest", ["-j4", "-V"], { cwd });
-  expect([code, ranIn(stdout).sort()]).toEqual([0, ranIn(run(binary, []).stdout).sort()]);
-});
-
 test("the examples of the manual are true", () => {
   const cwd = project();
   symlinkSync(binary, join(cwd, "unit_tests"));

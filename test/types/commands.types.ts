@@ -10,6 +10,7 @@ import {
   parse,
   type Result,
   resolveOrExit,
+  resolveSync,
 } from "runparams";
 import { jsonSchema, toArgv } from "runparams/generate";
 import * as v from "valibot";
@@ -182,3 +183,45 @@ const shared = defineTable({
 ({ extends: ["./base.json"], profiles: { ci: { a: "b" } } }) satisfies ConfigFile<typeof shared>;
 // @ts-expect-error: a wrong value in a profile
 ({ profiles: { ci: { a: 1 } } }) satisfies ConfigFile<typeof shared>;
+
+// A tool's own files.
+const moved = defineTable({
+  name: "moved",
+  syntax: "yargs",
+  profileParameter: "profile",
+  files: {
+    places: [[".movedrc"], ["package.json"]],
+    loaders: { ".ini": (file, text) => ({ [file]: text.trim() }) },
+    transform: (data, { file, exports }) => ({ ...data, ...exports, file }),
+    unknownKeys: "keep",
+  },
+  parameters: {
+    100: { type: "boolean", default: false },
+    bail: { type: "boolean", short: "b", conflicts: "100" },
+    profile: { type: "string", repeatable: true, merge: "highest-first" },
+    plugin: { type: "any" },
+    world: {
+      type: "json",
+      merge: true,
+      schema: { type: "object", properties: { a: { type: "number" } }, required: ["a"] },
+    },
+  },
+});
+const ofMoved = resolveSync(moved);
+if (ofMoved.status === "ok") {
+  ofMoved.unknown.import satisfies unknown;
+  ofMoved.config[100] satisfies boolean;
+  ofMoved.config.world?.a satisfies number | undefined;
+  // @ts-expect-error: a value of any kind must be looked at before it is used
+  ofMoved.config.plugin.length;
+}
+export const movedFile = {
+  b: true,
+  "no-bail": true,
+  100: true,
+  world: {},
+  other: 1,
+  profiles: { ci: "--bail" },
+} satisfies ConfigFile<typeof moved>;
+// @ts-expect-error: a letter has the type of its row
+export const wrongLetter = { b: [] } satisfies ConfigFile<typeof moved>;

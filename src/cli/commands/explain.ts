@@ -9,6 +9,7 @@ import { filePlace } from "../../sources/setting.js";
 import { isAbsolute, relative, resolve } from "../../system/builtins.js";
 import { setAt, valueAt } from "../../table/nesting.js";
 import { type Row, textsOf } from "../../table/row.js";
+import { glimpse } from "../../values/glimpse.js";
 import { showable } from "../as-json.js";
 import type { Resolution, Session } from "../session.js";
 
@@ -47,7 +48,10 @@ function originText(origin: Origin, cwd: string): string {
   const through = via === undefined ? "" : `, through ${via}`;
   if (source === "default") return `default${through}`;
   if (source === "argv") return `argument ${shown(argument ?? "")}${through}`;
-  const setting = `${shown(variable ?? key ?? "")}${variable ? "=" : ": "}${shown(text ?? "[]")}`;
+  const setting =
+    argument === undefined
+      ? `${shown(variable ?? key ?? "")}${variable ? "=" : ": "}${shown(text ?? "[]")}`
+      : `${variable ? `${variable}: ` : ""}${shown(argument)}`;
   if (file === undefined) return `variable ${setting}${through}`;
   const within = profile === undefined ? "" : `, in profile ${shown(profile)}`;
   return `${filePlace(nearPath(file, cwd), line)} ${setting}${within}${through}`;
@@ -76,7 +80,7 @@ function originLines(origin: Origin, cwd: string): string[] {
 
 function aligned(
   rows: readonly Row[],
-  { command, config, origins, rest, files, profile }: Resolution,
+  { command, config, origins, rest, files, profiles, unknown = {} }: Resolution,
   cwd: string,
 ): string {
   const values = rows.map((row) => valueText(row, valueAt(config, row)));
@@ -92,11 +96,14 @@ function aligned(
   });
   const head =
     (command === undefined ? "" : `command: ${command}\n`) +
-    (profile === undefined ? "" : `profile: ${shown(profile)}\n`);
+    (profiles.length === 0 ? "" : `profile: ${shown(profiles.join(", "))}\n`);
   return (
     (head && `${head}\n`) +
     lines.join("") +
     fileLines(files, cwd) +
+    (Object.keys(unknown).length > 0
+      ? `\nunknown keys: ${shown(printableJson(unknown), 400)}\n`
+      : "") +
     (rest.length > 0 ? `\nrest: ${shown(printableJson(rest), 400)}\n` : "")
   );
 }
@@ -105,9 +112,18 @@ export function explain({ context, invocation, tables }: Session, whole: Resolut
   const mask: Mask = (text) =>
     whole.parts.reduce((rest, { origins }) => maskOf(origins)(rest), text);
   const hasSecrets = tables.some((table) => table.hasSecrets);
-  const seen = { ...whole, config: showable(tables, whole.config) };
+  const seen = {
+    ...whole,
+    config: showable(tables, whole.config),
+    unknown: glimpse(whole.unknown) as Resolution["unknown"],
+  };
   const resolution = hasSecrets
-    ? { ...seen, config: masked(seen.config, mask), rest: whole.rest.map(mask) }
+    ? {
+        ...seen,
+        config: masked(seen.config, mask),
+        unknown: masked(seen.unknown, mask),
+        rest: whole.rest.map(mask),
+      }
     : seen;
   const rows = tables.flatMap((table) => table.rows);
   const isWorthShowing = (row: Row): boolean =>
@@ -116,12 +132,13 @@ export function explain({ context, invocation, tables }: Session, whole: Resolut
     context.print(aligned(rows.filter(isWorthShowing), resolution, context.cwd));
     return 0;
   }
-  const { command, profile, config, rest, origins, warnings } = resolution;
+  const { command, profiles, config, rest, unknown, origins, warnings } = resolution;
+  const profile = profiles.length > 1 ? profiles : profiles[0];
   const files = resolution.files.map(({ file }) => file);
   for (const row of rows)
     if (row.secret && valueAt(config, row) !== undefined) setAt(config, row, MASK);
   context.print(
-    `${printableJson({ command, profile, config, rest, origins, warnings, files }, 2)}\n`,
+    `${printableJson({ command, profile, config, rest, unknown, origins, warnings, files }, 2)}\n`,
   );
   return 0;
 }

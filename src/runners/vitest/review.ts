@@ -37,9 +37,7 @@ export function unreachedFiles(vitest: Vitest, { filterTexts, seed }: Settings):
   if (filterTexts.length === 0 && seed === 0) return [];
   const unreached = vitest.state
     .getFiles()
-    .filter(
-      (file) => file.pool !== "typescript" && file.result?.state === "pass" && !sentUnits(file),
-    );
+    .filter((file) => !file.meta.typecheck && file.result?.state === "pass" && !sentUnits(file));
   const pools = listed([...new Set(unreached.map(({ pool }) => String(pool)))], "and");
   const what = `the pool ${pools} did not let runparams select or shuffle these files`;
   return planFault(

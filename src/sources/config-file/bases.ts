@@ -9,6 +9,7 @@ import {
   readFileSync,
   realpathSync,
 } from "../../system/builtins.js";
+import type { AnyTable } from "../../table/table.js";
 import { isRecord } from "../../values/value-type.js";
 import { absolutePath } from "../absolute-path.js";
 import { FileFault } from "../files/file-fault.js";
@@ -59,6 +60,7 @@ function packageFile(name: string, from: string): string | undefined {
 
 /** Throws a `FileFault` about `file`, in which `base` stands. */
 export function findBase(
+  table: AnyTable,
   { key, name, line }: Base,
   file: string,
   { cwd, env }: FileRequest,
@@ -67,7 +69,7 @@ export function findBase(
   if (isFile(path)) return path;
   const isPath = isAbsolute(name) || /^(?:\.|~[/\\])/.test(name);
   const found = isPath
-    ? withExtensions(path).find(isFile)
+    ? withExtensions(table, path).find(isFile)
     : packageFile(name, absolutePath("package.json", file, cwd, env));
   if (found !== undefined) return found;
   const refuse = (cause: string, hint: string): never => {

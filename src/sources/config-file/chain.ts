@@ -3,6 +3,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { lstatSync, realpathSync } from "../../system/builtins.js";
+import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { isDescriptor } from "../absolute-path.js";
 import { FileFault, sourceFault } from "../files/file-fault.js";
@@ -37,14 +38,14 @@ export class Chain {
   ) {}
 
   /** Adds a file, and all that it extends, below those that are there. */
-  async add(read: FileRead, keys: Keys): Promise<void> {
+  *add(read: FileRead, keys: Keys): Steps<void> {
     const { file } = read;
     const identity = identityOf(file);
     if (this.#seen.has(identity)) return;
     this.#seen.add(identity);
     let content: Content;
     try {
-      content = await readContent(this.table, read, keys, this.request.pipes);
+      content = yield* readContent(this.table, read, keys, this.request);
     } catch (thrown) {
       this.diagnostics.push(sourceFault("config-file", file, thrown));
       return;
@@ -54,7 +55,7 @@ export class Chain {
     this.#trail.set(identity, file);
     for (const base of content.bases.toReversed()) {
       const target = this.#follow(file, base);
-      if (target !== undefined) await this.add({ file: target, extendedBy: file }, keys);
+      if (target !== undefined) yield* this.add({ file: target, extendedBy: file }, keys);
     }
     this.#trail.delete(identity);
   }
@@ -64,9 +65,14 @@ export class Chain {
     try {
       const isLink = !isDescriptor(file) && lstatSync(file).isSymbolicLink();
       const isPackage = !/^[.~/]/.test(base.name);
-      return findBase(base, isLink || isPackage ? identityOf(file) : file, this.request);
+      return findBase(
+        this.table.source,
+        base,
+        isLink || isPackage ? identityOf(file) : file,
+        this.request,
+      );
     } catch {
-      return findBase(base, file, this.request);
+      return findBase(this.table.source, base, file, this.request);
     }
   }
 

@@ -2,17 +2,19 @@
 
 import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
+import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { valueAt } from "../../table/nesting.js";
 import { isRecord } from "../../values/value-type.js";
+import { readHeldLine } from "../argv/held-line.js";
 import { FileFault, SETTINGS_LIMITS } from "../files/file-fault.js";
-import { isManifest } from "../files/names.js";
-import type { Pipes } from "../files/read-bytes.js";
-import type { FileRead } from "../files/request.js";
+import { isManifest, loaderFor } from "../files/names.js";
+import type { FileRead, FileRequest } from "../files/request.js";
 import { type Layer, messageLayer } from "../setting.js";
 import { type Document, loadDocument } from "./document.js";
 import { holdsMany, isTaken, type Keys } from "./keys.js";
-import { type Section, sectionLayers } from "./layer.js";
+import { type Section, sectionLayers, tooLate } from "./layer.js";
+import { transformed } from "./transform.js";
 
 /** One entry of `extends`. */
 export interface Base {
@@ -53,7 +55,15 @@ function basesIn(
   });
 }
 
-function profilesIn(document: Document, outer: readonly string[], value: unknown): Section[] {
+function isLine(value: unknown): value is string | string[] {
+  return [value].flat().every((word) => typeof word === "string");
+}
+
+function profilesIn(
+  document: Document,
+  outer: readonly string[],
+  value: unknown,
+): [string, unknown][] {
   if (value === undefined || value === null) return [];
   const hint = 'Write it as in "profiles": { "ci": { "name": value } }';
   if (!isRecord(value))
@@ -64,32 +74,34 @@ function profilesIn(document: Document, outer: readonly string[], value: unknown
       hint,
     );
   return Object.entries(value).map(([profile, settings]) => {
-    const path = [...outer, "profiles", profile];
     const data = settings ?? {};
-    if (!isRecord(data))
-      refuseAt(document, path, `the profile ${quoted(profile)} must be an object`, hint);
-    return { outer: path, data, profile };
+    if (isRecord(data) || isLine(data)) return [profile, data];
+    const cause = `the profile ${quoted(profile)} must be an object, a line of arguments or a list of them`;
+    return refuseAt(document, [...outer, "profiles", profile], cause, hint);
   });
 }
 
 /** Throws a `FileFault`. */
-export async function readContent(
+export function* readContent(
   table: CompiledTable,
   { file, extendedBy }: FileRead,
   keys: Keys,
-  pipes: Pipes,
-): Promise<Content> {
+  { pipes, keep }: FileRequest,
+): Steps<Content> {
   const section = isManifest(basename(file)) ? table.source.name : undefined;
-  const document = await loadDocument(file, SETTINGS_LIMITS, {
+  const { transform } = table.source.files ?? {};
+  let document = yield* loadDocument(file, SETTINGS_LIMITS, {
     discreet: table.hasSecrets,
     keepsDefault: isTaken(keys, "default"),
     holdsMany: (key) => [keys.own, ...keys.others].some((tree) => holdsMany(tree, key)),
     isSettings: true,
+    isTransformed: transform !== undefined,
+    loader: loaderFor(table.source, file),
     section,
     pipes,
   });
   const outer = section === undefined ? [] : [section];
-  const value =
+  let value =
     section === undefined ? document.value : valueAt(Object(document.value), { path: outer });
   if (value === undefined && section !== undefined && extendedBy !== undefined)
     throw new FileFault(
@@ -99,6 +111,15 @@ export async function readContent(
     );
   if (value === undefined || value === null)
     return { plain: messageLayer(), profiles: new Map(), bases: [] };
+  if (transform) {
+    document = yield* transformed(
+      document,
+      { data: value, outer, file },
+      transform,
+      table.hasSecrets,
+    );
+    ({ value } = document);
+  }
   if (!isRecord(value)) {
     const line = document.placesOf([outer])[0]?.line ?? 1;
     throw new FileFault("file-syntax", "a config must be an object", OBJECT_HINT, line);
@@ -124,16 +145,34 @@ export async function readContent(
     })),
   );
   const profiles = profilesIn(document, outer, take("profiles", areProfiles));
+  const pathOf = (profile: string): string[] => [...outer, "profiles", profile];
+  const sections = profiles.flatMap(([profile, own]): Section[] =>
+    isRecord(own) ? [{ outer: pathOf(profile), data: own, profile }] : [],
+  );
   const [plain = messageLayer(), ...layers] = sectionLayers(table, file, document, keys, [
     { outer, data },
-    ...profiles,
+    ...sections,
   ]);
+  const hasLines = sections.length < profiles.length;
+  const spots = hasLines ? document.placesOf(profiles.map(([profile]) => pathOf(profile))) : [];
+  const layerOf = ([profile, own]: [string, unknown], index: number): Layer => {
+    if (!isLine(own)) return layers.shift()!;
+    const line = spots[index]?.line;
+    const layer = readHeldLine(
+      table,
+      own,
+      { source: "config-file", file, ...(line && { line }), profile },
+      keep,
+    );
+    const late = layer.settings.flatMap(({ row, origin }) => tooLate(table, row, origin) ?? []);
+    return { ...layer, diagnostics: [...layer.diagnostics, ...late] };
+  };
   const diagnostics = document.warning
     ? [document.warning, ...plain.diagnostics]
     : plain.diagnostics;
   return {
     plain: { ...plain, diagnostics },
-    profiles: new Map(profiles.map(({ profile = "" }, index) => [profile, layers[index]!])),
+    profiles: new Map(profiles.map((each, index) => [each[0], layerOf(each, index)])),
     bases,
   };
 }

@@ -1,6 +1,7 @@
 // Loads a file of data (a config, a table or a tree) in the format that its name shows.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Steps } from "../../system/steps.js";
 import { roundedIn } from "../../values/rounding.js";
 import {
   codePageWarning,
@@ -11,6 +12,7 @@ import {
 } from "../files/decode.js";
 import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-fault.js";
 import { readBytes } from "../files/read-bytes.js";
+import { callHook } from "./formats/hook.js";
 import { scanJson } from "./formats/json.js";
 import { loadModule } from "./formats/module.js";
 import type { LoadOptions } from "./formats/options.js";
@@ -21,6 +23,8 @@ import { pasteFault } from "./pasted.js";
 export interface Document {
   /** Nothing for a file that is empty or all comments. */
   value: unknown;
+  /** All that a module exports. */
+  exports?: unknown;
   placesOf(paths: readonly KeyPath[]): Spot[];
   warning?: Diagnostic | undefined;
   /** What the whole numbers in it that are too long have been rounded to. */
@@ -71,18 +75,21 @@ export function isModule(file: string): boolean {
   return /\.[cm]?[jt]s$/i.test(file);
 }
 
-async function parseDocument(
+function* parseDocument(
   file: string,
   encoding: Encoding,
   text: string,
   limits: Limits,
   options: LoadOptions,
-): Promise<Document> {
-  const { section } = options;
+): Steps<Document> {
+  const { section, loader, discreet = false } = options;
+  const byName = (root: Place): void => locateByName(text, root);
+  if (loader)
+    return documentOf(yield* callHook("loader", () => loader(file, text), discreet), byName);
   if (isModule(file)) {
-    const value = await loadModule(file, encoding, text, options);
-    if (!options.isSettings) checkExpanded(value, limits);
-    return documentOf(value, (root) => locateByName(text, root));
+    const { main, all } = yield* loadModule(file, encoding, text, options);
+    if (!options.isSettings) checkExpanded(main, limits);
+    return { ...documentOf(main, byName), exports: all };
   }
   refuseBinary(text);
   if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits, section);
@@ -100,17 +107,23 @@ async function parseDocument(
 }
 
 /** Throws a `FileFault`. */
-export async function loadDocument(
+export function* loadDocument(
   file: string,
   limits: Limits,
   options: LoadOptions = {},
-): Promise<Document> {
+): Steps<Document> {
   const bytes = readBytes(file, limits, options.pipes);
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
-  const document = await parseDocument(file, encoding, text, limits, options).catch((thrown) => {
+  try {
+    const document = yield* parseDocument(file, encoding, text, limits, options);
+    return {
+      ...document,
+      rounded: roundedIn(text),
+      warning: codePageWarning(file, encoding, text),
+    };
+  } catch (thrown) {
     const isSyntax = thrown instanceof FileFault && thrown.code === "file-syntax";
     throw (isSyntax && pasteFault(text)) || thrown;
-  });
-  return { ...document, rounded: roundedIn(text), warning: codePageWarning(file, encoding, text) };
+  }
 }

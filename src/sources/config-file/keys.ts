@@ -89,6 +89,10 @@ export function keyUses(
   });
 }
 
+export function isMisplaced(key: string, profile: string | undefined): boolean {
+  return profile !== undefined && /^(extends|\$import|profiles)$/.test(key);
+}
+
 export function unknownKey(
   table: CompiledTable,
   { group }: KeyUse,
@@ -105,7 +109,7 @@ export function unknownKey(
       origin,
     };
   }
-  if (origin.profile !== undefined && /^(extends|\$import|profiles)$/.test(key)) {
+  if (isMisplaced(key, origin.profile)) {
     const message = `${place}: ${quoted(key)} cannot stand in a profile`;
     return { ...error("unknown-key", message, "Move it to the top of the file."), origin };
   }
@@ -122,7 +126,7 @@ export function unknownKey(
     };
   }
   const levels = mayGuess ? levelsOf(rootOf(table)) : [];
-  const byVariable = table.variables.get(key);
+  const byVariable = key === table.source.argumentsVariable ? undefined : table.variables.get(key);
   const names = levels
     .flatMap((level) => [...ownRows(level), ...level.groups.values()])
     .filter(({ name, spec }) => !spec.hidden && !table.byName.get(name)?.hidden);

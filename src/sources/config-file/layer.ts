@@ -14,7 +14,7 @@ import { MOST_GUESSES } from "../environment.js";
 import { type Findings, type Layer, placeOf } from "../setting.js";
 import type { Document } from "./document.js";
 import type { KeyPath, Spot } from "./formats/places.js";
-import { type Keys, type KeyUse, keyUses, unknownKey } from "./keys.js";
+import { isMisplaced, type Keys, type KeyUse, keyUses, unknownKey } from "./keys.js";
 import { addItem, type Item, itemsIn, negationOf } from "./values.js";
 
 export interface Section {
@@ -33,7 +33,11 @@ function pathsOf(outer: readonly string[], { path, items }: Use): KeyPath[] {
 }
 
 /** The rows that choose the file and the profile come too late in the place that they would choose. */
-function tooLate({ source }: CompiledTable, row: Row, origin: Origin): Diagnostic | undefined {
+export function tooLate(
+  { source }: CompiledTable,
+  row: Row,
+  origin: Origin,
+): Diagnostic | undefined {
   const told = (cause: string, hint: string): Diagnostic => ({
     ...warning("unread-file", `${placeOf(row, origin)}: not followed, since ${cause}`, hint),
     parameter: row.name,
@@ -76,6 +80,8 @@ export function sectionLayers(
     .placesOf(read.flatMap(({ outer, uses }) => uses.flatMap((use) => pathsOf(outer, use))))
     .values();
   let guesses = 0;
+  const isKept = ({ group, path }: KeyUse, profile: string | undefined): boolean =>
+    unknownKeys === "keep" && !group && !isMisplaced(path.join("."), profile);
 
   return read.map(({ uses, profile }) => {
     const found: Findings = { settings: [], diagnostics: [] };
@@ -93,6 +99,7 @@ export function sectionLayers(
       };
       return { origin, written };
     };
+    const unknown: Pick<KeyUse, "path" | "value">[] = [];
     const firsts = new Map<Row, Origin>();
     // Without a blank after its colon, a value is a part of its key.
     const secrets = uses.flatMap(
@@ -103,6 +110,10 @@ export function sectionLayers(
       const { row, path, value, group } = use;
       const { origin } = nextPlace(path);
       const items = use.items.map((item) => ({ item, ...nextPlace(path) }));
+      if (!row && isKept(use, profile)) {
+        unknown.push({ path, value });
+        continue;
+      }
       if (!row) {
         const mistake = unknownKey(table, use, origin, guesses++ < MOST_GUESSES);
         const isMild = unknownKeys === "warn" && !group;
@@ -125,6 +136,6 @@ export function sectionLayers(
         found.settings.push({ row, text: undefined, origin, fault: ROUNDED });
       else for (const each of items) addItem(row, each.item, each.written, each.origin, found);
     }
-    return { ...found, secrets };
+    return { ...found, unknown, secrets };
   });
 }

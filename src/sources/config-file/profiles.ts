@@ -1,27 +1,56 @@
-// Chooses a profile, and puts its settings above the plain keys of all config files.
+// Chooses the profiles, and puts their settings above the plain keys of all config files.
 
 import { type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
 import { meant } from "../../diagnostics/suggest.js";
 import { listed, quoted } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { readText } from "../../table/row.js";
 import type { FileFindings, FileRequest } from "../files/request.js";
-import { type Layer, messageLayer, placeOf, type Setting, winningSetting } from "../setting.js";
+import {
+  gathered,
+  type Layer,
+  messageLayer,
+  placeOf,
+  type Setting,
+  winningSetting,
+} from "../setting.js";
 import type { Chain } from "./chain.js";
 
 interface Wish {
-  name: unknown;
+  name: string;
   /** Who wants it: a setting, the `profile` option, or the default of the table's row. */
   by: Setting | "option" | "default";
 }
 
-function wishOf(table: CompiledTable, option: string | undefined, layers: readonly Layer[]): Wish {
-  const { profileParameter } = table.source;
-  const spec = table.byName.get(profileParameter ?? "")?.spec;
-  const setting = winningSetting(layers, profileParameter);
-  if (option && setting?.origin.source !== "argv") return { name: option, by: "option" };
-  if (!setting) return { name: spec?.default, by: "default" };
-  const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
-  return { name: setting.fault ? undefined : name, by: setting };
+function wishes(names: unknown, by: Wish["by"]): Wish[] {
+  return [names]
+    .flat()
+    .flatMap((name) => (typeof name === "string" && name !== "" ? { name, by } : []));
+}
+
+function namesIn({ row, text, fault, isNegation, isItem }: Setting): unknown {
+  if (fault || text === null) return [];
+  if (isNegation) return row.spec.negated;
+  if (text === undefined) return row.spec.implicit;
+  return isItem ? text : readText(row, text, []);
+}
+
+function wishesOf(
+  table: CompiledTable,
+  option: FileRequest["profile"],
+  layers: readonly Layer[],
+): Wish[] {
+  const row = table.byName.get(table.source.profileParameter ?? "");
+  const highest = winningSetting(layers, row?.name);
+  if (option?.length && highest?.origin.source !== "argv") return wishes(option, "option");
+  if (!row || !highest) return wishes(row?.spec.default, "default");
+  const rivals = layers
+    .map(({ settings }) => settings.filter((each) => each.row === row))
+    .filter((own) => own.length > 0);
+  const gathers = row.repeatable || (row.list && highest.origin.argument === undefined);
+  return (gathers ? gathered(row, rivals) : [highest]).flatMap((setting) =>
+    wishes(namesIn(setting), setting),
+  );
 }
 
 /** `place` is where the name was given. */
@@ -40,12 +69,7 @@ export function unknownProfile(place: string, name: string, known: readonly stri
 
 type Request = FileRequest & { isOff: boolean };
 
-function refusal(
-  { by }: Wish,
-  name: string,
-  known: readonly string[],
-  request: Request,
-): Diagnostic[] {
+function refusal({ name, by }: Wish, known: readonly string[], request: Request): Diagnostic[] {
   // A default holds where a project has such a profile. Several tables need it only once between them.
   if (by === "default" || (by === "option" && request.siblings.length > 0)) return [];
   if (by === "option") return [unknownProfile("profile", name, known)];
@@ -71,7 +95,7 @@ function unchosen({ settings, diagnostics, secrets }: Layer): Layer {
   };
 }
 
-export function applyProfile(
+export function applyProfiles(
   table: CompiledTable,
   { contents, diagnostics }: Chain,
   request: Request,
@@ -80,15 +104,21 @@ export function applyProfile(
   const plain = contents.map((content) => content.plain);
   const all = contents.flatMap((content) => [...content.profiles]);
   const profiles = [...new Set(all.map(([name]) => name))];
-  const wish = wishOf(table, request.profile, [...higher, ...plain]);
-  const name = typeof wish.name === "string" && wish.name !== "" ? wish.name : undefined;
+  const wanted = wishesOf(table, request.profile, [...higher, ...plain]);
+  const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
+  // A file that could not be read may hold them.
+  const missing = diagnostics.some(isError)
+    ? []
+    : wanted.filter(({ name }) => !profiles.includes(name));
   const layers = [
-    ...all.map(([each, layer]) => (each === name ? layer : unchosen(layer))),
+    messageLayer(...missing.flatMap((wish) => refusal(wish, profiles, request))),
+    ...highestFirst.flatMap((name) => all.flatMap(([each, layer]) => (each === name ? layer : []))),
+    ...all.flatMap(([name, layer]) => (highestFirst.includes(name) ? [] : unchosen(layer))),
     ...plain,
   ];
-  if (name === undefined) return { layers, profiles };
-  if (profiles.includes(name)) return { layers, profiles, profile: name };
-  // A file that could not be read may hold it.
-  const mistakes = diagnostics.some(isError) ? [] : refusal(wish, name, profiles, request);
-  return { layers: [messageLayer(...mistakes), ...layers], profiles };
+  return {
+    layers,
+    profiles,
+    chosen: highestFirst.filter((name) => profiles.includes(name)).reverse(),
+  };
 }

@@ -8,6 +8,7 @@ import {
   sep,
   statSync,
 } from "../../system/builtins.js";
+import { isWindows, nameKey, withSlashes } from "../../system/platform.js";
 import type { FileChoices } from "../../table/table.js";
 
 export interface Folder {
@@ -25,7 +26,8 @@ export function folderAt(path: string): Folder {
 }
 
 export function has({ path, names }: Folder, name: string): boolean {
-  return names && !name.includes("/") ? names.includes(name) : existsSync(path + sep + name);
+  if (!names || withSlashes(name).includes("/")) return existsSync(path + sep + name);
+  return isWindows ? names.map(nameKey).includes(nameKey(name)) : names.includes(name);
 }
 
 /** A pipe counts as a file. So does a link that leads nowhere, so that it gets a message. */

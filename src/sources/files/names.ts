@@ -1,15 +1,40 @@
 // The names that a config file may have.
 
-import type { AnyTable } from "../../table/table.js";
+import { basename, extname } from "../../system/builtins.js";
+import { withSlashes } from "../../system/platform.js";
+import type { AnyTable, Loader } from "../../table/table.js";
 
 const FIRST_EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
 /** A name with one of these comes after all names above, so that it takes no stored file's place. */
 const LATER_EXTENSIONS = ["jsonc", "mts", "cts"];
 
-export const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
+const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
 
-export function withExtensions(stem: string, extensions: readonly string[] = EXTENSIONS): string[] {
+function withEndings(stem: string, extensions: readonly string[]): string[] {
   return extensions.map((extension) => `${stem}.${extension}`);
+}
+
+function loadedExtensions({ files }: AnyTable): string[] {
+  return Object.keys(files?.loaders ?? {}).flatMap((key) => (key[0] === "." ? key.slice(1) : []));
+}
+
+/** The stem with each extension that the table reads. */
+export function withExtensions(table: AnyTable, stem: string): string[] {
+  return withEndings(stem, [...new Set([...EXTENSIONS, ...loadedExtensions(table)])]);
+}
+
+/** The loader of the longest extension that fits. A manifest is read alike for every table. */
+export function loaderFor({ files }: AnyTable, file: string): Loader | undefined {
+  const loaders = files?.loaders;
+  const name = basename(file);
+  if (!loaders || isManifest(name)) return undefined;
+  const fitting = Object.keys(loaders).filter(
+    (key) => key[0] === "." && name.toLowerCase().endsWith(key.toLowerCase()),
+  );
+  const [longest = extname(name) === "" ? "noExt" : ""] = fitting.sort(
+    (a, b) => b.length - a.length,
+  );
+  return loaders[longest];
 }
 
 /** A manifest holds the settings under the table's name, beside what is not ours. */
@@ -17,18 +42,36 @@ export function isManifest(name: string): boolean {
   return name === "package.json" || name === "package.yaml";
 }
 
-export function configNames({ name, files }: AnyTable): string[] {
+function standardNames(table: AnyTable): string[] {
+  const { name, files } = table;
   const [rc, config, inFolder] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
-  const standard = [
+  const names = [
     rc,
-    ...withExtensions(rc, FIRST_EXTENSIONS),
-    ...withExtensions(config, FIRST_EXTENSIONS),
+    ...withEndings(rc, FIRST_EXTENSIONS),
+    ...withEndings(config, FIRST_EXTENSIONS),
     "package.json",
-    ...withExtensions(rc, LATER_EXTENSIONS),
-    ...withExtensions(config, LATER_EXTENSIONS),
+    ...withEndings(rc, LATER_EXTENSIONS),
+    ...withEndings(config, LATER_EXTENSIONS),
     "package.yaml",
     inFolder,
-    ...withExtensions(inFolder),
+    ...withEndings(inFolder, EXTENSIONS),
+    ...[rc, config, inFolder].flatMap((stem) => withEndings(stem, loadedExtensions(table))),
   ];
-  return [...new Set([...standard, ...(files?.names ?? [])])];
+  return [...names, ...(files?.names ?? [])];
+}
+
+/** The layers of config files from the highest to the lowest, each with its names in the order of their claim. */
+export function placesOf(table: AnyTable): string[][] {
+  const places = table.files?.places ?? [standardNames(table)];
+  return places.map((names) => [...new Set(names.map(withSlashes))]);
+}
+
+/** The one of `names` that a hint gives for a new config file. */
+export function suggestedName({ name }: AnyTable, names: readonly string[]): string | undefined {
+  const own = names.filter((each) => !isManifest(basename(each)));
+  return (
+    own.find((each) => each === `${name}.config.json`) ??
+    own.find((each) => each.endsWith(".json")) ??
+    own[0]
+  );
 }

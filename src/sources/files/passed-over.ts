@@ -5,7 +5,7 @@ import { listed, printable } from "../../diagnostics/text.js";
 import { basename, extname, join, relative } from "../../system/builtins.js";
 import type { AnyTable } from "../../table/table.js";
 import { type Folder, hasFile } from "./folders.js";
-import { EXTENSIONS } from "./names.js";
+import { suggestedName } from "./names.js";
 
 /** Any other ending, such as .bak or .example, says that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;
@@ -22,16 +22,21 @@ export function severalFiles(file: string, others: readonly string[]): Diagnosti
   return fileWarning("several-config-files", file, cause, "Merge them into one file.");
 }
 
-/** `names` start as a config file's name does. */
-export function unreadFormats(folder: Folder, names: readonly string[]): Diagnostic[] {
-  return names.flatMap((name) => {
+/** `lookalikes` start as a config file's name does, and `names` are those that are read. */
+export function unreadFormats(
+  folder: Folder,
+  lookalikes: readonly string[],
+  names: readonly string[],
+): Diagnostic[] {
+  return lookalikes.flatMap((name) => {
     const extension = extname(name).slice(1).toLowerCase();
     const stem = name.slice(0, name.length - extname(name).length);
     if (!/(rc|config)$/i.test(stem) || !hasFile(folder, name)) return [];
     const file = join(folder.path, name);
     if (OTHER_FORMATS.test(extension)) {
-      const json = printable(basename(`${stem}.json`));
-      const hint = `Write it as JSON, YAML or JavaScript, as in ${json}`;
+      const hint = names.includes(`${stem.toLowerCase()}.json`)
+        ? `Write it as JSON, YAML or JavaScript, as in ${printable(basename(`${stem}.json`))}`
+        : `Write it as ${listed(names)}`;
       return fileWarning(
         "unread-file",
         file,
@@ -39,17 +44,24 @@ export function unreadFormats(folder: Folder, names: readonly string[]): Diagnos
         hint,
       );
     }
-    if (extension !== "" && !EXTENSIONS.includes(extension)) return [];
-    if (name === name.toLowerCase()) return [];
-    const hint = `Rename it to ${printable(basename(name).toLowerCase())}`;
+    const right = names.find((each) => each.toLowerCase() === name.toLowerCase());
+    if (right === undefined) return [];
+    const hint = `Rename it to ${printable(basename(right))}`;
     return fileWarning("unread-file", file, "not read, since its name is in another case", hint);
   });
 }
 
 /** `file` is above `root`, at which the search ends. */
-export function outOfReach({ name }: AnyTable, file: string, root: string): Diagnostic {
+export function outOfReach(
+  table: AnyTable,
+  file: string,
+  root: string,
+  names: readonly string[],
+): Diagnostic {
   const path = JSON.stringify(relative(root, file).replaceAll("\\", "/"));
   const cause = `not read, since the search ends at ${printable(join(root, "package.json"))}`;
-  const hint = `To use it, put { "extends": ${path} } in ${join(root, `${name}.config.json`)}; to do without, put {} there.`;
+  const own = suggestedName(table, names);
+  const place = own ? join(root, own) : `the key "${table.name}" of ${join(root, "package.json")}`;
+  const hint = `To use it, put { "extends": ${path} } in ${place}; to do without, put {} there.`;
   return fileWarning("unread-file", file, cause, hint);
 }

@@ -1,15 +1,15 @@
 // Decides which files a table reads, and gives their layers.
 
 import { join, resolve } from "../../system/builtins.js";
+import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { withHeldLine } from "../argv/held-line.js";
 import { type Layer, messageLayer, winningSetting } from "../setting.js";
 import { folderAt, hasFile, type SearchPath, searchPath } from "./folders.js";
+import { readers } from "./load-readers.js";
 import { namedConfigFile } from "./named.js";
 import type { Choice, FileFindings, FileRequest } from "./request.js";
 import { findConfigFile } from "./search.js";
-
-/** A third of the engine, which a run without files does not need. */
-const readers = () => import(/* webpackMode: "eager" */ "../readers.js");
 
 const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
 
@@ -27,36 +27,52 @@ function envFilesOf(
   });
 }
 
-/** One of the `higher` layers may name the config file, or the profile. */
-export async function readFiles(
+/** The config file of each layer of the table's places. A named one replaces the first. */
+function configFilesOf(
   table: CompiledTable,
   request: FileRequest,
   higher: readonly Layer[],
-): Promise<FileFindings> {
+  path: SearchPath,
+): Choice[] {
+  const { source } = table;
+  const named: Choice = source.configParameter
+    ? namedConfigFile(table, request, higher)
+    : { file: request.configFile, warnings: [] };
+  if (request.configFile === false) return [named];
+  return Array.from({ length: source.files?.places?.length || 1 }, (_, layer) =>
+    layer === 0 && named.file !== undefined ? named : findConfigFile(source, layer, path),
+  );
+}
+
+/** All layers, from `line` down. Those above a config file may name it, or its profile. */
+export function* readFiles(
+  table: CompiledTable,
+  request: FileRequest,
+  line: Layer,
+  variables: Layer,
+): Steps<FileFindings> {
   const { source } = table;
   const { configFile, envFile } = request;
   const isOff = envFile === false && configFile === false;
   const path = isOff ? NO_SEARCH : searchPath(request.cwd, source.files?.search);
   const envFiles = [...new Set(envFilesOf(table, request, path))];
-  const layers =
-    envFiles.length > 0 ? (await readers()).readEnvFiles(table, envFiles, request) : [];
+  const ofEnvFiles =
+    envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, request) : [];
+  const layers = [line, ...withHeldLine(table, [variables, ...ofEnvFiles], request.keep)];
   const files = envFiles.map((file) => ({ file }));
   const isMissed = envFile === undefined && envFiles.length === 0;
   const beyond = isMissed
     ? envFilesOf(table, request, { ...path, searched: path.beyond.map(folderAt) })
     : [];
   if (beyond.length > 0)
-    layers.push((await readers()).unreadEnvFiles(table, beyond, path.searched.at(-1)!.path));
+    layers.push((yield* readers()).unreadEnvFiles(table, beyond, path.searched.at(-1)!.path));
 
-  const above = [...higher, ...layers];
-  const named: Choice = source.configParameter
-    ? namedConfigFile(table, request, above)
-    : { file: configFile, warnings: [] };
-  const { file, warnings } = named.file === undefined ? findConfigFile(source, path) : named;
-  if (warnings.length > 0) layers.push(messageLayer(...warnings));
-  const wantsProfile = request.profile || winningSetting(above, source.profileParameter);
-  if (typeof file !== "string" && !source.files?.user && !wantsProfile)
-    return { layers, files, profiles: [] };
-  const config = await (await readers()).readConfigFiles(table, file, request, above);
+  const choices = configFilesOf(table, request, layers, path);
+  layers.push(messageLayer(...choices.flatMap(({ warnings }) => warnings)));
+  const found = choices.map(({ file }) => file);
+  const wantsProfile = request.profile || winningSetting(layers, source.profileParameter);
+  if (!found.some((file) => typeof file === "string") && !source.files?.user && !wantsProfile)
+    return { layers, files, profiles: [], chosen: [] };
+  const config = yield* (yield* readers()).readConfigFiles(table, found, request, layers);
   return { ...config, layers: [...layers, ...config.layers], files: [...files, ...config.files] };
 }

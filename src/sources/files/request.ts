@@ -11,7 +11,9 @@ export interface FileRequest {
   cwd: string;
   configFile: string | false | undefined;
   envFile: string | readonly string[] | false | undefined;
-  profile: string | undefined;
+  profile: string | readonly string[] | undefined;
+  /** Arguments that are not the table's are passed on without a message. */
+  keep: boolean;
   /** Other tables of the same command line. They share a named config file, and `profile`. */
   siblings: readonly CompiledTable[];
   pipes: Pipes;
@@ -30,8 +32,8 @@ export interface FileFindings {
   files: FileRead[];
   /** The names of all profiles in the files. */
   profiles: string[];
-  /** The one of them that holds. */
-  profile?: string | undefined;
+  /** Those of them that hold. A later one beats an earlier one. */
+  chosen: string[];
 }
 
 /** The config file to read, if any, and what the user should know of that choice. */

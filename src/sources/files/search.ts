@@ -1,10 +1,11 @@
 // Finds a table's config file, and notices those that are passed over.
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { join, readFileSync, sep } from "../../system/builtins.js";
+import { basename, join, readFileSync, sep } from "../../system/builtins.js";
+import { nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
 import { type Folder, folderAt, has, hasFile, type SearchPath } from "./folders.js";
-import { configNames, isManifest } from "./names.js";
+import { isManifest, placesOf } from "./names.js";
 import { outOfReach, severalFiles, unreadFormats } from "./passed-over.js";
 import type { Choice } from "./request.js";
 
@@ -26,7 +27,7 @@ function hasKey(manifest: string, key: string): boolean {
 function configFilesIn(folder: Folder, table: AnyTable, names: readonly string[]): string[] {
   const hasInner = has(folder, ".config");
   return names.filter((name) =>
-    isManifest(name)
+    isManifest(basename(name))
       ? has(folder, name) && hasKey(folder.path + sep + name, table.name)
       : (hasInner || !name.startsWith(".config/")) && hasFile(folder, name),
   );
@@ -38,16 +39,24 @@ function lookalikesIn(folder: Folder, table: AnyTable, names: readonly string[])
   const stems = [`.${name}rc`, `${name}.config.`, `.config/${name}rc`];
   const inner = has(folder, ".config") ? folderAt(join(folder.path, ".config")).names : undefined;
   return [...(folder.names ?? []), ...(inner ?? []).map((entry) => `.config/${entry}`)].filter(
-    (entry) => stems.some((stem) => entry.toLowerCase().startsWith(stem)) && !names.includes(entry),
+    (entry) =>
+      stems.some((stem) => entry.toLowerCase().startsWith(stem)) &&
+      !names.map(nameKey).includes(nameKey(entry)),
   );
 }
 
-export function findConfigFile(table: AnyTable, { searched, beyond }: SearchPath): Choice {
-  const names = configNames(table);
+/** The file of one layer of the table's places. */
+export function findConfigFile(
+  table: AnyTable,
+  layer: number,
+  { searched, beyond }: SearchPath,
+): Choice {
+  const places = placesOf(table);
+  const names = places[layer] ?? [];
   const warnings: Diagnostic[] = [];
   for (const folder of searched) {
-    const lookalikes = lookalikesIn(folder, table, names);
-    if (lookalikes.length > 0) warnings.push(...unreadFormats(folder, lookalikes));
+    const lookalikes = layer === 0 ? lookalikesIn(folder, table, places.flat()) : [];
+    if (lookalikes.length > 0) warnings.push(...unreadFormats(folder, lookalikes, places.flat()));
     const [first, ...others] = configFilesIn(folder, table, names);
     if (first === undefined) continue;
     const file = join(folder.path, first);
@@ -57,7 +66,7 @@ export function findConfigFile(table: AnyTable, { searched, beyond }: SearchPath
   for (const path of beyond) {
     const [first] = configFilesIn(folderAt(path), table, names);
     if (first === undefined) continue;
-    warnings.push(outOfReach(table, join(path, first), searched.at(-1)!.path));
+    warnings.push(outOfReach(table, join(path, first), searched.at(-1)!.path, names));
     break;
   }
   return { file: undefined, warnings };

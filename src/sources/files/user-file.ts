@@ -1,21 +1,22 @@
 // Finds the config file that a user keeps for all projects.
 
 import { join } from "../../system/builtins.js";
-import { configFolders } from "../../system/platform.js";
+import { configFolders, nameKey } from "../../system/platform.js";
+import type { AnyTable } from "../../table/table.js";
 import type { Environment } from "../setting.js";
 import { folderAt, hasFile } from "./folders.js";
 import { withExtensions } from "./names.js";
 import { severalFiles, unreadFormats } from "./passed-over.js";
 import type { Choice } from "./request.js";
 
-export function findUserFile(name: string, env: Environment): Choice {
-  const names = [...withExtensions("config"), "config"];
+export function findUserFile(table: AnyTable, env: Environment): Choice {
+  const names = [...withExtensions(table, "config"), "config"];
   const warnings: Choice["warnings"] = [];
   for (const path of configFolders(env)) {
-    const folder = folderAt(join(path, name));
+    const folder = folderAt(join(path, table.name));
     const isLookalike = (entry: string): boolean =>
-      /^config(\.\w+)?$/i.test(entry) && !names.includes(entry);
-    warnings.push(...unreadFormats(folder, folder.names?.filter(isLookalike) ?? []));
+      /^config(\.\w+)?$/i.test(entry) && !names.map(nameKey).includes(nameKey(entry));
+    warnings.push(...unreadFormats(folder, folder.names?.filter(isLookalike) ?? [], names));
     const [first, ...others] = names.filter((each) => hasFile(folder, each));
     if (first === undefined) continue;
     const file = join(folder.path, first);

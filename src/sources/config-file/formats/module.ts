@@ -2,12 +2,14 @@
 
 import { causeOf } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
+import type { Steps } from "../../../system/steps.js";
 import { isRecord } from "../../../values/value-type.js";
 import type { Encoding } from "../../files/decode.js";
 import { FileFault } from "../../files/file-fault.js";
 import type { LoadOptions } from "./options.js";
-import { run, runCopy } from "./run.js";
+import { type Exported, run, runCopy } from "./run.js";
 import { runTypeScript } from "./typescript.js";
+import { awaited } from "./waiting.js";
 
 function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
   const { stack, name } = Object(thrown) as Partial<Error>;
@@ -21,30 +23,31 @@ function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
 }
 
 /** CommonJS that a compiler made of an ES module has its default export under a key. */
-function unwrapped(exported: unknown, keepsDefault: boolean): unknown {
+function unwrapped(exported: unknown, { keepsDefault, isTransformed }: LoadOptions): unknown {
   if (!isRecord(exported)) return exported;
   const { __esModule: isCompiled, ...named } = exported;
   const isWrapper =
-    isCompiled || (Object.keys(named).length === 1 && Object(named.default) === named.default);
+    isCompiled ||
+    (!isTransformed && Object.keys(named).length === 1 && Object(named.default) === named.default);
   if (isWrapper && !keepsDefault && "default" in named) return named.default;
   return isCompiled ? named : exported;
 }
 
-async function dataOf(
+function* dataOf(
   file: string,
   encoding: Encoding,
   text: string,
   options: LoadOptions,
-): Promise<unknown> {
+): Steps<Exported> {
   const extension = extname(file).toLowerCase();
   // Node runs only UTF-8 with a lower-case extension.
   const isRunnable = encoding === "utf-8" && extname(file) === extension;
-  const runAsItIs = (): Promise<unknown> =>
-    isRunnable ? run(file) : runCopy(file, text, extension);
-  const exported = await (extension.endsWith("ts")
+  const runAsItIs = (): Steps<Exported> =>
+    isRunnable ? run(file, text) : runCopy(file, text, extension);
+  const { main, all } = yield* extension.endsWith("ts")
     ? runTypeScript(file, text, runAsItIs)
-    : runAsItIs());
-  const value = await unwrapped(exported, options.keepsDefault ?? false);
+    : runAsItIs();
+  const value = yield* awaited(unwrapped(main, options), "its export");
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
   if (isRecord(value) && Object.keys(value).length === 0 && code && !/\bexports?\b/.test(code))
     throw new FileFault(
@@ -52,9 +55,9 @@ async function dataOf(
       "it exports nothing",
       "Write: export default { … }, or module.exports = { … }",
     );
-  if (typeof value !== "function") return value;
-  const given: unknown = await value();
-  if (given !== undefined) return given;
+  if (typeof value !== "function") return { main: value, all };
+  const given = yield* awaited(value(), "the function that it exports");
+  if (given !== undefined) return { main: given, all };
   throw new FileFault(
     "file-syntax",
     "the function that it exports returns nothing",
@@ -62,24 +65,15 @@ async function dataOf(
   );
 }
 
-/** Node would end quietly, with code 0, once nothing is left that could settle the promise. */
-function unlessStuck<Value>(work: Promise<Value>): Promise<Value> {
-  return new Promise((resolve, reject) => {
-    const giveUp = (): void => reject(new Error("it waits for a promise that never settles"));
-    process.once("beforeExit", giveUp);
-    work.then(resolve, reject).finally(() => process.off("beforeExit", giveUp));
-  });
-}
-
-export async function loadModule(
+export function* loadModule(
   file: string,
   encoding: Encoding,
   text: string,
   options: LoadOptions,
-): Promise<unknown> {
+): Steps<Exported> {
   const real = realpathSync(file);
   try {
-    return await unlessStuck(dataOf(real, encoding, text, options));
+    return yield* dataOf(real, encoding, text, options);
   } catch (thrown) {
     throw thrown instanceof FileFault ? thrown : explain(thrown, real, options.discreet ?? false);
   }

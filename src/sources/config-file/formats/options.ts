@@ -1,3 +1,4 @@
+import type { Loader } from "../../../table/table.js";
 import type { Pipes } from "../../files/read-bytes.js";
 
 export interface LoadOptions {
@@ -7,6 +8,10 @@ export interface LoadOptions {
   section?: string | undefined;
   /** A module's key `default` is data, and no default export. */
   keepsDefault?: boolean;
+  /** A transform follows, which must see a key `default` that the module itself wrote. */
+  isTransformed?: boolean;
+  /** The table's own reader of this kind of file. */
+  loader?: Loader | undefined;
   /** Whether a key is that of a list, a map or a group. */
   holdsMany?: (key: string) => boolean;
   /** Each row judges its own value, so a module may hold anything, such as an object that holds itself. */

@@ -8,9 +8,11 @@ import {
   readFileSync,
 } from "../../../system/builtins.js";
 import { loadPackage } from "../../../system/packages.js";
+import { either, type Steps } from "../../../system/steps.js";
 import { lineAt } from "../../files/decode.js";
 import { FileFault } from "../../files/file-fault.js";
-import { runCopy } from "./run.js";
+import { type Exported, runCopy } from "./run.js";
+import { unlessStuck } from "./waiting.js";
 
 /** What we use of TypeScript. Version 7 has no such interface. */
 interface Compiler {
@@ -42,7 +44,7 @@ function projectCompiler(file: string): Compiler | undefined {
   }
 }
 
-function runCompiled(compiler: Compiler, file: string, text: string): Promise<unknown> {
+function runCompiled(compiler: Compiler, file: string, text: string): Steps<Exported> {
   const isModule = /\.[cm]ts$/i.test(file)
     ? /\.mts$/i.test(file)
     : packageType(file) === "module" || /\bimport\.meta\b|^(?!\s|\/\/).*\bawait\s/m.test(text);
@@ -65,44 +67,48 @@ function runCompiled(compiler: Compiler, file: string, text: string): Promise<un
 }
 
 /** cosmiconfig's loader finds a TypeScript that came with the tool, where the project has none. */
-async function runWithTypeScript(file: string, text: string, refusal: unknown): Promise<unknown> {
+function* runWithTypeScript(file: string, text: string, refusal: unknown): Steps<Exported> {
   const compiler = projectCompiler(file);
-  if (compiler) return runCompiled(compiler, file, text);
+  if (compiler) return yield* runCompiled(compiler, file, text);
   let exported: unknown;
   try {
-    exported = await loadPackage("cosmiconfig").defaultLoaders[".ts"](file, text);
+    const { defaultLoaders, defaultLoadersSync } = loadPackage("cosmiconfig");
+    exported = yield* either(
+      () => defaultLoadersSync[".ts"](file, text),
+      async () => unlessStuck(Promise.resolve(defaultLoaders[".ts"](file, text))),
+    );
   } catch (thrown) {
     const lacksCompiler = /^TypeScript Error in |'(typescript|cosmiconfig)'/.test(
       Object(thrown).message,
     );
     throw lacksCompiler ? refusal : thrown;
   }
-  if (exported !== undefined) return exported;
+  if (exported !== undefined) return { main: exported, all: { default: exported } };
   throw new FileFault("file-syntax", "it has no default export", "Write: export default { … }");
 }
 
-export async function runTypeScript(
+export function* runTypeScript(
   file: string,
   text: string,
-  runAsItIs: () => Promise<unknown>,
-): Promise<unknown> {
+  runAsItIs: () => Steps<Exported>,
+): Steps<Exported> {
   if (!(process.features as { typescript?: unknown }).typescript) {
     const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
     const hint =
       "Use Node 22.18 or later, install typescript@5, or write it as .mjs, .json or .yaml.";
-    return runWithTypeScript(file, text, new FileFault("unreadable-file", cause, hint));
+    return yield* runWithTypeScript(file, text, new FileFault("unreadable-file", cause, hint));
   }
   // Node takes these for CommonJS, and does not translate `export` as TypeScript does.
   const isCommonJs =
     /\.cts$/i.test(file) || (/\.ts$/i.test(file) && packageType(file) === "commonjs");
   if (isCommonJs && MODULE_SYNTAX.test(text)) {
     const compiler = projectCompiler(file);
-    return compiler ? runCompiled(compiler, file, text) : runCopy(file, text, ".mts");
+    return yield* compiler ? runCompiled(compiler, file, text) : runCopy(file, text, ".mts");
   }
   try {
-    return await runAsItIs();
+    return yield* runAsItIs();
   } catch (thrown) {
     if (!BEYOND_NODE.test(Object(thrown).code)) throw thrown;
-    return runWithTypeScript(file, text, thrown);
+    return yield* runWithTypeScript(file, text, thrown);
   }
 }

@@ -1,0 +1,248 @@
+// The hooks for a tool's own files, arguments in a variable or a profile, and resolveSync.
+
+import { join } from "node:path";
+import { formatDiagnostics, parse, resolve, resolveSync } from "runparams";
+import { jsonSchema, toArgv } from "runparams/generate";
+import { parse as parseToml } from "smol-toml";
+import { describe, expect, test } from "vitest";
+import { addFiles, folder } from "../support/folders.js";
+import { cli, run } from "../support/processes.js";
+import { findings, tableOf } from "../support/tables.js";
+
+const rows = {
+  size: { type: "long" },
+  tag: { type: "string", repeatable: true, merge: true },
+  define: { type: "map" },
+  loud: { type: "boolean" },
+  config: { type: "path", negated: false },
+  profile: { type: "string", repeatable: true, separator: "," },
+  db: { parameters: { host: { type: "string" } } },
+};
+const head = {
+  configParameter: "config",
+  profileParameter: "profile",
+  argumentsVariable: "MY_OPTIONS",
+};
+const withFiles = (files) => tableOf(rows, { ...head, files });
+const said = (result) => formatDiagnostics(findings(result));
+
+describe.each([resolve, resolveSync])("%o", (resolver) => {
+  const read = async (choices, { argv = [], env = {}, below = ".", options, ...files }) =>
+    resolver(withFiles(choices), { argv, env, cwd: join(folder(files), below), ...options });
+
+  describe("places", () => {
+    const places = [["a.json", "etc/b.json"], ["package.json"]];
+    const files = {
+      below: "in",
+      "in/etc/b.json": '{ "tag": "b" }',
+      "a.json": '{ "tag": "a" }',
+      ".myrc.json": '{ "tag": "rc" }',
+      "package.json": '{ "my": { "tag": "key" } }',
+    };
+
+    test.each([
+      [{}, ["key", "b"]],
+      [{ argv: ["--config=../a.json"] }, ["key", "a"]],
+      [{ argv: ["--no-config"] }, ["key"]],
+      [{ options: { configFile: "../a.json" } }, ["key", "a"]],
+      [{ options: { configFile: false } }, []],
+    ])("with %j give %j", async (input, tag) => {
+      expect(await read({ places }, { ...files, ...input })).toMatchObject({
+        config: { tag },
+        warnings: [],
+      });
+    });
+
+    test("are what help names", async () => {
+      const { text } = await read({ places }, { argv: ["--help"], options: { columns: 500 } });
+      expect(text).toContain(
+        'MY_OPTIONS can hold more arguments. A config file can be named a.json, etc/b.json or package.json (its key "my").',
+      );
+    });
+  });
+
+  test("a loader adds its extension to the standard names and to extends", async () => {
+    const loaders = { ".toml": (_, text) => parseToml(text) };
+    const files = {
+      "my.config.toml": 'extends = "./base"\nsize = 3',
+      "base.toml": '[db]\nhost = "h"',
+    };
+    expect(await read({ loaders }, files)).toMatchObject({
+      config: { size: 3, db: { host: "h" } },
+      origins: { size: { line: 2 } },
+      warnings: [],
+    });
+    expect(said(await read({ loaders }, { ".myrc.toml": "size = 3\nloud = " }))).toMatch(
+      /\.myrc\.toml:2: its loader failed: /,
+    );
+  });
+
+  test("a key that a transform leaves keeps its line, and a changed value not its old text", async () => {
+    const transform = (data) => {
+      data.define.a = 2;
+      return { ...data, loud: true };
+    };
+    const { config, origins } = await read(
+      { transform },
+      { ".myrc.yaml": "define: { a: 1.10, b: 1.10 }\nsize: 3" },
+    );
+    expect([config.define, origins.size.line, origins.loud.line]).toEqual([
+      { a: "2", b: "1.10" },
+      2,
+      undefined,
+    ]);
+  });
+
+  test.each([
+    [() => JSON.parse("{"), /\.myrc\.json: its transform failed/],
+    [() => {}, /\.myrc\.json: its transform gives no object/],
+  ])("a broken transform is an error of the file (%#)", async (transform, message) => {
+    expect(said(await read({ transform }, { ".myrc.json": "{}" }))).toMatch(message);
+  });
+
+  test("unknown keys are kept from the highest file that has them", async () => {
+    const { unknown } = await read(
+      { unknownKeys: "keep" },
+      {
+        argv: ["--profile=ci"],
+        ".myrc.json":
+          '{ "extends": "./b.json", "a": { "x": 1 }, "db": { "port": 1 }, "__proto__": 1, "profiles": { "ci": { "c": 1 }, "other": { "d": 1 } } }',
+        "b.json": '{ "a": { "y": 2 }, "b": 2, "c": 2, "db": { "user": 2 } }',
+      },
+    );
+    expect(unknown).toEqual(
+      JSON.parse(
+        '{ "a": { "x": 1 }, "b": 2, "c": 1, "db": { "port": 1, "user": 2 }, "__proto__": 1 }',
+      ),
+    );
+  });
+
+  test("the variable stands between the line and the other variables, also in .env", async () => {
+    const result = await read(
+      {},
+      {
+        argv: ["--tag=line"],
+        env: {
+          MY_OPTIONS: "--size 1 --size 2 --tag held --loud --profile=a word",
+          MY_SIZE: "3",
+          MY_TAG: "env",
+        },
+        ".env": "MY_OPTIONS=--tag=lost",
+        ".myrc.yaml": "profiles: { a: [--tag, a b] }",
+      },
+    );
+    expect(result).toMatchObject({
+      config: { size: 2, tag: ["a b", "env", "held", "line"], loud: true },
+      origins: { size: { source: "env", variable: "MY_OPTIONS", argument: "--size 2" } },
+      rest: ["word"],
+    });
+    expect(parse(withFiles({}), { argv: toArgv(withFiles({}), result) }).config).toEqual({
+      ...result.config,
+      profile: [],
+    });
+    expect(
+      (await read({}, { ".env": "MY_SIZE=1\nMY_OPTIONS=--size=2" })).origins.size,
+    ).toMatchObject({ source: "env-file", line: 2 });
+  });
+
+  test.each([
+    [{ env: { MY_OPTIONS: "--sise=1" } }, /MY_OPTIONS: --sise: unknown flag.*Write: --size=1/s],
+    [{ env: { MY_OPTIONS: "--size=x" } }, /MY_OPTIONS: --size: .*as in --size=/s],
+    [{ env: { MY_OPTIONS: "--tag 'a" } }, /MY_OPTIONS: a quote is not closed/],
+    [{ env: { MY_OPTIONS: "--help" } }, /MY_OPTIONS: --help has no meaning here/],
+    [
+      { argv: ["--profile=a"], ".myrc.yaml": "profiles:\n  a: --size" },
+      /\.myrc\.yaml:2: profiles\.a: --size: the value is missing/,
+    ],
+    [
+      { argv: ["--profile=a,c"], ".myrc.yaml": "profiles: { a: {}, b: {} }" },
+      /"c" is not a profile/,
+    ],
+  ])("%j is refused at its place", async (input, message) => {
+    const result = await read({}, input);
+    expect([result.status, said(result)]).toEqual(["error", expect.stringMatching(message)]);
+  });
+
+  test.each(["cjs", "mjs", "js"])("an edited .%s module is read afresh", async (extension) => {
+    const cwd = folder();
+    const start = extension === "cjs" ? "module.exports =" : "export default";
+    for (const size of [1, 2, 2, 3]) {
+      addFiles(cwd, { [`.myrc.${extension}`]: `${start} { size: ${size} };` });
+      expect((await resolver(withFiles({}), { argv: [], env: {}, cwd })).config.size).toBe(size);
+    }
+  });
+});
+
+test.each([
+  [{}, "export default { size: await 1 };"],
+  [{}, "export default async () => ({ size: 1 });"],
+  [{}, "export default Promise.resolve({ size: 1 });"],
+  [{ transform: async (data) => data }, "export default { size: 1 };"],
+  [{ loaders: { ".mjs": async () => ({ size: 1 }) } }, ""],
+])("what only an await can load is an error of resolveSync alone (%#)", async (files, text) => {
+  const options = { argv: [], env: {}, cwd: folder({ ".myrc.mjs": text }) };
+  expect(said(resolveSync(withFiles(files), options))).toMatch(
+    /\.myrc\.mjs: only an await can load it/,
+  );
+  expect((await resolve(withFiles(files), options)).config.size).toBe(1);
+});
+
+test.each([`a"b c"'d e'\\ f`, `"a\\"\\$\\b" ''`, `a\\\n'b\\'\t"c\nd"`])(
+  "%j is split as sh splits it",
+  (text) => {
+    const { rest } = parse(withFiles({}), { argv: [], env: { MY_OPTIONS: `-- ${text}` } });
+    expect(rest.map((word) => `<${word}>`).join("")).toBe(
+      run("sh", ["-c", `printf '<%s>' ${text}`]).stdout,
+    );
+  },
+);
+
+test("a secret in the variable stays masked", () => {
+  const table = tableOf(
+    { token: { type: "string", secret: true }, size: rows.size },
+    { argumentsVariable: "OPTIONS" },
+  );
+  for (const OPTIONS of [
+    "--token hunter2",
+    "--token=hunter2 --size=x",
+    "--tokn=hunter2",
+    "--token 'hunter2",
+  ]) {
+    const { origins, ...result } = parse(table, { argv: [], env: { OPTIONS } });
+    expect(JSON.stringify([origins, findings(result)])).not.toContain("hunter2");
+  }
+});
+
+test.each([
+  [{ files: { places: [".myrc"] } }, "a list of layers"],
+  [{ files: { places: [[]] } }, "a list of layers"],
+  [{ files: { places: [["a"]], names: ["b"] } }, "beside places"],
+  [{ files: { loaders: { toml() {} } } }, "from extension to function"],
+  [{ files: { transform: {} } }, "a function"],
+  [{ argumentsVariable: "MY_SIZE" }, 'shares the variable "MY_SIZE"'],
+])("the table %j is refused", (fields, message) => {
+  expect(() => tableOf(rows, fields)).toThrow(message);
+});
+
+test("a table file has these fields, and explain names what was read", () => {
+  const table = {
+    name: "my",
+    ...head,
+    syntax: "yargs",
+    files: { places: [["a.yaml"], ["package.json"]], unknownKeys: "keep" },
+    parameters: rows,
+  };
+  const cwd = folder({
+    "t.json": JSON.stringify(table),
+    "a.yaml": "import: tsx\nprofiles: { a: --loud, b: {} }",
+    "package.json": '{ "my": {} }',
+  });
+  const { stdout } = cli(["explain", "--table=t.json"], {
+    cwd,
+    env: { MY_OPTIONS: "--size 2 --profile=a,b" },
+  });
+  expect(stdout).toMatch(
+    /profile: a, b\n.*variable MY_OPTIONS: --size 2\n.*a\.yaml:2 --loud, in profile a\n.*a\.yaml\n {2}package\.json\n\nunknown keys: \{"import":"tsx"\}/s,
+  );
+  expect(JSON.stringify(jsonSchema(table))).toContain("no-loud");
+});

@@ -1,0 +1,102 @@
+// The example tables of the manual, on what the users of each tool have.
+
+import { resolveSync } from "runparams";
+import { expect, test } from "vitest";
+import c8 from "../../docs/examples/tools/c8.js";
+import cucumber from "../../docs/examples/tools/cucumber.js";
+import jasmine from "../../docs/examples/tools/jasmine.js";
+import { folder } from "../support/folders.js";
+
+const read = (table, argv, files = {}, options = {}) =>
+  resolveSync(table, { argv, env: {}, cwd: folder(files), ...options });
+
+test("c8 takes its flags, and leaves the command whole", () => {
+  const argv = [
+    "--check-coverage",
+    "true",
+    "--lines",
+    "100",
+    '--exclude="test/*.js"',
+    "-x=a",
+    "--100",
+    "npm",
+    "test",
+    "--lines",
+  ];
+  expect(read(c8, argv)).toMatchObject({
+    config: { "check-coverage": true, lines: 100, exclude: ["test/*.js", "a"], 100: true },
+    rest: ["npm", "test", "--lines"],
+    warnings: [],
+  });
+});
+
+test("c8 reads the first of its files, over its key", () => {
+  const { config, warnings } = read(c8, [], {
+    ".c8rc.json": '{ "extends": "./base.json", "lines": 1, "watermarks": { "lines": [1, 2] } }',
+    ".nycrc": '{ "lines": 2 }',
+    "base.json": '{ "watermarks": { "lines": [3, 4], "branches": [5, 6] } }',
+    "package.json": '{ "c8": { "lines": 3, "checkCoverage": true } }',
+  });
+  expect(config).toMatchObject({
+    lines: 1,
+    "check-coverage": true,
+    watermarks: { lines: [1, 2], branches: [5, 6] },
+  });
+  expect(warnings).toMatchObject([{ code: "several-config-files" }]);
+});
+
+const PROFILES = {
+  default: { retry: 1 },
+  a: `--retry 2 -f "html:my report.html" --world-parameters '{"db":{"a":1}}' a.feature`,
+  b: { retry: 3, format: ["dots"], worldParameters: { db: { b: 2 } } },
+};
+const json = JSON.stringify(PROFILES);
+const exported = Object.entries(PROFILES).map(
+  ([name, value]) =>
+    `export ${name === "default" ? name : `const ${name} =`} ${JSON.stringify(value)};`,
+);
+
+test.each([
+  ["cucumber.json", json],
+  ["cucumber.js", `module.exports = ${json};`],
+  ["cucumber.mjs", exported.join("\n")],
+  ["cucumber.mjs", `export default () => (${json});`],
+])("cucumber-js finds its profiles in %s (%#)", (file, text) => {
+  const configOf = (...argv) => read(cucumber, argv, { [file]: text }).config;
+  expect([configOf().retry, configOf("-p", "b", "-p", "a").retry]).toEqual([1, 2]);
+  expect(configOf("-p", "a", "-p", "b", "-f", "json")).toMatchObject({
+    retry: 3,
+    format: ["html:my report.html", "dots", "json"],
+    paths: ["a.feature"],
+    worldParameters: { db: { a: 1, b: 2 } },
+  });
+});
+
+test("a file with only a default profile is no wrapper, and a moved key keeps its line", () => {
+  expect(
+    read(cucumber, [], { "cucumber.js": "module.exports = { default: { retry: 4 } };" }).config
+      .retry,
+  ).toBe(4);
+  const { origins } = read(cucumber, ["-p", "ci"], {
+    "cucumber.yaml": "default: {}\nci:\n  retry: 2",
+  });
+  expect(origins.retry).toMatchObject({ line: 3, profile: "ci" });
+});
+
+test("Jasmine reads one name, keeps instances, and leaves other flags to plugins", () => {
+  const files = {
+    "spec/support/jasmine.json": '{ "spec_dir": "a", "helpers": ["h.js"] }',
+    "jasmine.config.json": '{ "random": false }',
+    "own.cjs": "module.exports = { reporters: [new Map()] };",
+  };
+  const keep = { unknown: "keep" };
+  expect(read(jasmine, ["--report=mine"], files, keep)).toMatchObject({
+    config: { spec_dir: "a", random: true, reporters: [] },
+    rest: ["--report=mine"],
+    unknown: { helpers: ["h.js"] },
+    warnings: [],
+  });
+  expect(read(jasmine, ["--config=own.cjs", "--reporter=x"], files, keep).config.reporters).toEqual(
+    [new Map(), "x"],
+  );
+});
