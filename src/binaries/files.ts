@@ -14,12 +14,14 @@ import {
   sep,
 } from "../system/builtins.js";
 import { nameKey } from "../system/platform.js";
+import { programNames } from "../system/programs.js";
 import { compareTexts } from "../values/lists.js";
 
 /** As in a shell, a `*` does not stand for the dot that hides a file. */
 function matches(name: string, pattern: string): boolean {
   const [first = "", ...parts] = pattern.split("*");
-  const last = parts.pop() ?? "";
+  const last = parts.pop();
+  if (last === undefined) return name === pattern;
   if (!name.startsWith(first) || (name[0] === "." && first === "")) return false;
   let at = first.length;
   for (const part of parts) {
@@ -30,14 +32,14 @@ function matches(name: string, pattern: string): boolean {
   return name.slice(at).endsWith(last);
 }
 
-function expanded(path: string): string[] {
+/** `namesOf` gives the names by which the last part of the path can mean an entry. */
+function expanded(path: string, namesOf = (name: string): string[] => [name]): string[] {
   if (!path.includes("*") || existsSync(path)) return [path];
   const pattern = basename(path);
   return expanded(dirname(path)).flatMap((folder) => {
-    if (!pattern.includes("*")) return join(folder, pattern);
     const names = folderAt(folder).names ?? [];
     return names
-      .filter((name) => matches(nameKey(name), nameKey(pattern)))
+      .filter((name) => namesOf(name).some((each) => matches(nameKey(each), nameKey(pattern))))
       .sort(compareTexts)
       .map((name) => join(folder, name));
   });
@@ -53,7 +55,7 @@ export function shortPath(file: string, cwd: string): string {
 export function binariesAt(paths: readonly string[], cwd: string): string[] {
   const files = paths.flatMap((path) => {
     if (!path.includes("*")) return path;
-    const found = expanded(path).filter(isFile);
+    const found = expanded(path, programNames).filter(isFile);
     if (found.length > 0) return found;
     return misuse(
       `the pattern ${quoted(shortPath(path, cwd))} matches no file`,

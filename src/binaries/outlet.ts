@@ -2,6 +2,7 @@
 
 import { STDERR, STDOUT, write } from "../resolve/terminal.js";
 import { closeSync, openSync, resolve, writeFileSync } from "../system/builtins.js";
+import { pathToOpen } from "../system/files.js";
 
 export interface Outlet {
   write(data: string | Uint8Array): void;
@@ -18,7 +19,7 @@ const STREAMS = new Map([
 /** Empties a file, as Boost.Test does when it starts. */
 export function openOutlet(sink: string, cwd: string): Outlet {
   const stream = STREAMS.get(sink);
-  const descriptor = stream ?? openSync(resolve(cwd, sink), "w");
+  const descriptor = stream ?? openSync(pathToOpen(sink, cwd), "w");
   return {
     write: (data) => write(descriptor, data),
     close() {

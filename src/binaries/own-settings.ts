@@ -5,12 +5,12 @@ import { misuse } from "../diagnostics/stop.js";
 import { quoted } from "../diagnostics/text.js";
 import { looksLikeFlag, splitFlag } from "../syntax/words.js";
 import { existsSync, resolve } from "../system/builtins.js";
+import { findExecutable } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import { accepts, type Row } from "../table/row.js";
 import { boostTest } from "../tables/boost.js";
 import type { Surroundings } from "./exit.js";
 import { isBoostBinary } from "./recognise.js";
-import { findExecutable } from "./start-fault.js";
 
 /** A setting that the binary gets from its command, where it beats ours. */
 export interface OwnSetting {

@@ -3,7 +3,8 @@
 import type { ChildProcess, StdioOptions } from "node:child_process";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../sources/setting.js";
-import { isWindows } from "../system/platform.js";
+import { nameKey } from "../system/platform.js";
+import { spawnProgram, VARIABLE_BYTES } from "../system/programs.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { type Exit, NOT_FOUND, type Surroundings } from "./exit.js";
 import { relaySignals } from "./signals.js";
@@ -11,8 +12,8 @@ import { refuseCrlfScript, refuseStart } from "./start-fault.js";
 
 /** Our environment without the tables' variables, whose text has been read and may have lost. */
 export function cleanEnvironment(env: Environment, tables: readonly CompiledTable[]): Environment {
-  const isOurs = (name: string): boolean => tables.some(({ variables }) => variables.has(name));
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !isOurs(name)));
+  const ours = new Set(tables.flatMap(({ variables }) => [...variables.keys()].map(nameKey)));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !ours.has(nameKey(name))));
 }
 
 /** Starts a program and waits for its end. `watch` gets the process as soon as there is one. */
@@ -22,8 +23,7 @@ export async function startProgram(
   watch: (child: ChildProcess) => void,
 ): Promise<Exit> {
   const exit = await new Promise<Exit>((resolve, reject) => {
-    const { spawn } = process.getBuiltinModule("node:child_process");
-    const child = spawn(program, args, options);
+    const child = spawnProgram(program, args, options);
     child.on("error", reject).on("close", (code, signal) => resolve(signal ?? code ?? 1));
     watch(child);
   }).catch((thrown) => refuseStart(program, options, thrown));
@@ -50,10 +50,6 @@ export async function runProgram(
     stopRelaying();
   }
 }
-
-/** The most that one argument or variable may hold: MAX_ARG_STRLEN on Linux, less its NUL. On Windows
- * all arguments together have 32,767 characters, and quoting may double them. */
-const VARIABLE_BYTES = isWindows ? 16_000 : 128 * 1024 - 1;
 
 /** An error if a variable is too long for the system. */
 export function sizeFault(name: string, text: string, hint: string): Diagnostic | undefined {

@@ -1,8 +1,8 @@
 // Tells a Boost.Test binary by its bytes, where running it would not be safe or not be enough.
 
 import { closeSync, openSync, readSync } from "../system/builtins.js";
+import { findExecutable } from "../system/programs.js";
 import type { Surroundings } from "./exit.js";
-import { findExecutable } from "./start-fault.js";
 
 /** A binary holds the framework, or names its library. */
 const MARKS = ["BOOST_TEST_DETECT_MEMORY_LEAK", "boost_unit_test_framework"];

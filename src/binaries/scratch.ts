@@ -1,16 +1,9 @@
 // A temporary folder for the logs of the processes that we start.
 
 import { misuse } from "../diagnostics/stop.js";
-import { quoted } from "../diagnostics/text.js";
-import {
-  existsSync,
-  join,
-  mkdtempSync,
-  readFileSync,
-  resolve,
-  rmSync,
-  tmpdir,
-} from "../system/builtins.js";
+import { causeOf, quoted } from "../diagnostics/text.js";
+import { existsSync, join, mkdtempSync, readFileSync, rmSync, tmpdir } from "../system/builtins.js";
+import { TEMPORARY_VARIABLE, temporaryFolders } from "../system/files.js";
 
 /** A helper that a case has left running may hold a file open, which must not cost a result. */
 export function removeQuietly(folder: string): void {
@@ -21,16 +14,25 @@ export function removeQuietly(folder: string): void {
   }
 }
 
-export async function withScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
-  const parent = resolve(tmpdir());
-  // Boost.Test would cut the path apart at these marks.
-  if (/,|:(?![/\\])/.test(parent)) {
-    misuse(
-      `the temporary folder ${quoted(parent)} has a "," or ":" in its path`,
-      "Set TMPDIR to another folder.",
-    );
+function makeFolder(): string {
+  let cause = "its path has characters that do not reach a binary";
+  for (const parent of temporaryFolders()) {
+    try {
+      // Boost.Test would cut the path apart at these marks.
+      if (!/,|:(?![/\\])/.test(parent)) return mkdtempSync(join(parent, "runparams-"));
+      cause = 'it has a "," or ":" in its path';
+    } catch (thrown) {
+      cause = causeOf(thrown);
+    }
   }
-  const folder = mkdtempSync(join(parent, "runparams-"));
+  return misuse(
+    `cannot use the temporary folder ${quoted(tmpdir())}: ${cause}`,
+    `Set ${TEMPORARY_VARIABLE} to another folder.`,
+  );
+}
+
+export async function withScratchFolder<T>(work: (folder: string) => Promise<T>): Promise<T> {
+  const folder = makeFolder();
   try {
     return await work(folder);
   } finally {

@@ -3,12 +3,11 @@
 // our group serves as a witness: if it is still alive, the signal was not for the group.
 
 import type { ChildProcess } from "node:child_process";
-import { readFileSync } from "../system/builtins.js";
+import { ENDING_SIGNALS, SIGNALS_REACH_ALL, sharesOurGroup } from "../system/processes.js";
 
-const RELAYED: NodeJS.Signals[] =
-  process.platform === "win32"
-    ? ["SIGINT", "SIGBREAK"]
-    : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT", "SIGUSR1", "SIGUSR2", "SIGALRM"];
+const RELAYED: readonly NodeJS.Signals[] = SIGNALS_REACH_ALL
+  ? ENDING_SIGNALS
+  : [...ENDING_SIGNALS, "SIGUSR1", "SIGUSR2", "SIGALRM"];
 
 /** A program that ends at once should not wait for the witness to start. */
 const WITNESS_DELAY_MS = 5;
@@ -39,32 +38,25 @@ function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } 
   };
 }
 
-/** Only Linux tells. Elsewhere all processes count as one group. */
-function groupOf(pid: number | undefined): string | undefined {
-  try {
-    return readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)?.split(" ")[2];
-  } catch {
-    return undefined;
-  }
-}
-
 /** Gives a function that ends the relaying. */
 export function relaySignals(running: () => ChildProcess | undefined): () => void {
   let witness: ReturnType<typeof startWitness> | undefined;
   let isOver = false;
   const summon = (): void => {
-    witness = isOver ? undefined : startWitness();
+    witness = isOver || SIGNALS_REACH_ALL ? undefined : startWitness();
   };
   const timer = setTimeout(summon, WITNESS_DELAY_MS);
   // The delay counts from when the caller has started the program, which itself takes as long.
   queueMicrotask(() => timer.refresh());
   const relay = async (signal: NodeJS.Signals): Promise<void> => {
+    // Listening keeps us alive while the program tidies up.
+    if (SIGNALS_REACH_ALL) return;
     const asked = witness;
     const wasForGroup = await asked?.hasSeenSignal();
     if (wasForGroup && witness === asked) summon();
     const child = running();
     // A wrapper such as `timeout` starts a group of its own, which Ctrl-C does not reach.
-    if (!wasForGroup || groupOf(child?.pid) !== groupOf(process.pid)) child?.kill(signal);
+    if (!wasForGroup || !sharesOurGroup(child?.pid)) child?.kill(signal);
   };
   for (const signal of RELAYED) process.on(signal, relay);
   return () => {

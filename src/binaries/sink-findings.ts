@@ -1,9 +1,10 @@
 // Says which sinks cannot be written, and which would lose what is written to them.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
 import { placeOf } from "../sources/setting.js";
-import { dirname } from "../system/builtins.js";
+import { dirname, resolve } from "../system/builtins.js";
+import { fileKey } from "../system/platform.js";
 import { checkSink } from "./sink-trial.js";
 import { isFileSink, SHARD_MARK, type Sink } from "./sinks.js";
 import { toolIn } from "./tools.js";
@@ -25,15 +26,34 @@ function sinkWarning(
   return warning("shared-sink", message, hint);
 }
 
+/** Two names that only the system knows for one file, as it does R.txt and r.txt. */
+function twinFaults(sinks: readonly Sink[], cwd: string): Diagnostic[] {
+  const files = sinks
+    .filter(({ name }) => isFileSink(name))
+    .map((sink) => ({ ...sink, path: resolve(cwd, sink.name) }));
+  return files.flatMap(({ row, origin, name, path }, at) => {
+    const twin = files
+      .slice(0, at)
+      .find((each) => each.path !== path && fileKey(each.path) === fileKey(path));
+    if (!twin) return [];
+    const message = `${placeOf(row, origin)}: ${quoted(name)} and ${quoted(twin.name)} are one file, so each would overwrite the other`;
+    return error("unwritable-sink", message, "Give each its own file.");
+  });
+}
+
 /** An error for each sink that cannot be written. If there is none, a warning for each doubtful one. */
 export function judgeSinks(
   sinks: readonly Sink[],
   command: readonly string[],
   cwd: string,
+  isPassedOn: boolean,
 ): Diagnostic[] {
   const faults = sinks
     .filter(({ name }) => !dirname(name).includes(SHARD_MARK))
-    .flatMap(({ row, origin, name }) => checkSink(placeOf(row, origin), name, cwd) ?? []);
+    .flatMap(
+      ({ row, origin, name }) => checkSink(placeOf(row, origin), name, cwd, isPassedOn) ?? [],
+    );
+  faults.push(...twinFaults(sinks, cwd));
   if (faults.length > 0) return faults;
   const tool = toolIn(command);
   return sinks.flatMap((sink) => sinkWarning(sink, tool) ?? []);

@@ -13,6 +13,8 @@ import {
   statSync,
   writeFileSync,
 } from "../system/builtins.js";
+import { nameFault, reachesPrograms } from "../system/files.js";
+import { isDevice, isWindows, withSlashes } from "../system/platform.js";
 import { isStream } from "../values/loggers.js";
 import { namesClosedDescriptor } from "./descriptors.js";
 
@@ -50,11 +52,24 @@ function obstacle(file: string, isFolderName: boolean): string | undefined {
   }
 }
 
-export function checkSink(place: string, sink: string, cwd: string): Diagnostic | undefined {
+/** `isPassedOn` says that a binary opens the file itself. */
+export function checkSink(
+  place: string,
+  sink: string,
+  cwd: string,
+  isPassedOn: boolean,
+): Diagnostic | undefined {
+  if (sink === "" || isStream(sink) || (isWindows && isDevice(sink))) return undefined;
+  if (isPassedOn && !reachesPrograms(sink)) {
+    const message = `${place}: cannot write ${quoted(sink)}: a binary gets only the characters of the system's code page`;
+    return error(
+      "unwritable-sink",
+      message,
+      "Give a relative path in ASCII, or use runparams run, which writes the file itself.",
+    );
+  }
   const cause =
-    sink === "" || isStream(sink)
-      ? undefined
-      : obstacle(resolvePath(cwd, sink), sink.endsWith("/"));
+    nameFault(sink) ?? obstacle(resolvePath(cwd, sink), withSlashes(sink).endsWith("/"));
   if (cause === undefined) return undefined;
   const hint = "Name a file in a folder that exists and can be written to.";
   return error("unwritable-sink", `${place}: cannot write ${quoted(sink)}: ${cause}`, hint);

@@ -2,6 +2,7 @@
 
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { AnyConfig, Resolved } from "../resolve/result.js";
+import { isDevice } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
 import { type Row, readText } from "../table/row.js";
@@ -50,5 +51,5 @@ export function sinksOf(
 }
 
 export function isFileSink(name: string): boolean {
-  return !isStream(name) && !/^\/(dev\/(null|tty|std|fd\/)|proc\/)/.test(name);
+  return !isStream(name) && !isDevice(name);
 }

@@ -3,38 +3,16 @@
 import { error } from "../diagnostics/diagnostic.js";
 import { stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
-import {
-  accessSync,
-  closeSync,
-  constants,
-  delimiter,
-  openSync,
-  readSync,
-  resolve,
-  statSync,
-} from "../system/builtins.js";
-import { NOT_FOUND, type Surroundings } from "./exit.js";
+import { closeSync, openSync, readSync } from "../system/builtins.js";
+import { isWindows } from "../system/platform.js";
+import { findExecutable, isLoaderStatus, LIBRARY_VARIABLE } from "../system/programs.js";
+import { type Exit, exitText, NOT_FOUND, type Surroundings } from "./exit.js";
 
 /** The code with which a shell says that a file cannot be run. */
 const NOT_RUNNABLE = 126;
 
 /** The system reads no more of a script's first line. */
 const HEAD_BYTES = 256;
-
-function isExecutable(file: string): boolean {
-  try {
-    accessSync(file, constants.X_OK);
-    return statSync(file).isFile();
-  } catch {
-    return false;
-  }
-}
-
-/** The file that a word would run, as a path or through PATH. */
-export function findExecutable(word: string, { env, cwd }: Surroundings): string | undefined {
-  const folders = /[/\\]/.test(word) ? [""] : (env.PATH ?? "").split(delimiter);
-  return folders.map((folder) => resolve(cwd, folder, word)).find(isExecutable);
-}
 
 function firstLineOf(file: string): string {
   try {
@@ -66,7 +44,10 @@ function refuseMissing(program: string, place: Surroundings): never {
   const file = findExecutable(program, place);
   if (!file) {
     const isPath = /[/\\]/.test(program);
-    const hint = isPath ? "Check the path." : "A program in this folder needs ./ before its name.";
+    const hint =
+      isPath || isWindows
+        ? "Check the path."
+        : "A program in this folder needs ./ before its name.";
     refuse(program, NOT_FOUND, "no such program", hint);
   }
   refuseCrlfScript(program, place);
@@ -77,6 +58,18 @@ function refuseMissing(program: string, place: Surroundings): never {
   }
   const hint = "It was built for another system or C library. Build it on this one.";
   refuse(program, NOT_FOUND, "the loader that it names does not exist", hint);
+}
+
+/** Stops if the system's loader has ended the program. `said` is the start of its output. */
+export function refuseUnloadable(program: string, exit: Exit, said: string = ""): void {
+  const hint = `Install the library, or add its folder to ${LIBRARY_VARIABLE}.`;
+  if (typeof exit === "number" && isLoaderStatus(exit))
+    refuse(program, exit, `it ended with ${exitText(exit)}`, hint);
+  const [, ofLinux, ofMac] =
+    /error while loading shared libraries: ([^:]+)|Library not loaded: (\S+)/.exec(said) ?? [];
+  const library = ofLinux ?? ofMac;
+  if (library)
+    refuse(program, NOT_FOUND, `the shared library ${quoted(library)} cannot be loaded`, hint);
 }
 
 export function refuseStart(program: string, place: Surroundings, thrown: unknown): never {

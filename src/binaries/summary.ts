@@ -1,6 +1,6 @@
 // The closing report of a run.
 
-import { inertShellLine } from "../diagnostics/shell.js";
+import { inertPasteLine } from "../diagnostics/shell.js";
 import { printable } from "../diagnostics/text.js";
 import { isFlaky, type Outcomes, type RunRecord, tallyOf, type Verdict } from "./outcomes.js";
 
@@ -55,6 +55,6 @@ export function summaryText(
       : []),
     counts.filter(Boolean).join(", "),
   ].map(printable);
-  if (rerun) lines.push("To rerun the failures:", `  ${inertShellLine(rerun)}`);
+  if (rerun) lines.push("To rerun the failures:", `  ${inertPasteLine(rerun)}`);
   return `${lines.join("\n")}\n`;
 }

@@ -11,12 +11,13 @@ import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/buil
 import { compile } from "../table/compile.js";
 import { boostTest } from "../tables/boost.js";
 import type { Binary } from "./binary.js";
-import { type Exit, exitText, NOT_FOUND, type Surroundings } from "./exit.js";
+import { type Exit, exitText, type Surroundings } from "./exit.js";
 import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
 import type { Launch } from "./program.js";
 import { cleanEnvironment, runProgram } from "./program.js";
 import { isBoostBinary } from "./recognise.js";
 import { withScratchFolder } from "./scratch.js";
+import { refuseUnloadable } from "./start-fault.js";
 import { toolIn } from "./tools.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
@@ -35,17 +36,6 @@ const UNFIT_FOR_LISTING = [
   "list_labels",
   "wait_for_debugger",
 ];
-
-function refuseUnloadable(program: string, said: string): void {
-  const library = /error while loading shared libraries: ([^:]+)|Library not loaded: (\S+)/.exec(
-    said,
-  );
-  if (!library) return;
-  const message = `cannot run ${quoted(program)}: the shared library ${quoted(library[1] ?? library[2] ?? "")} cannot be loaded`;
-  stop(NOT_FOUND, [
-    error("cannot-run", message, "Install it, or add its folder to LD_LIBRARY_PATH."),
-  ]);
-}
 
 function noTreeHint(command: readonly string[], place: Surroundings): string {
   if (toolIn(command)) return "Name one Boost.Test binary, not a tool such as ctest or make.";
@@ -150,7 +140,7 @@ export async function listBinary(
 
   // Behind a wrapper, the first word alone would not say which binary it is.
   const program = command.join(" ");
-  refuseUnloadable(program, said ?? "");
+  refuseUnloadable(program, exit, said);
   const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${shown(said, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
   const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;

@@ -31,6 +31,7 @@ const LOADERS: Record<Name, (name: string) => unknown> = {
   arg: loadInstalled,
   // It serves only to reach an installed TypeScript, which would add megabytes.
   cosmiconfig: loadInstalled,
+  "cross-spawn": loadInstalled,
   dotenv: loadDotenv,
   "js-yaml": () => require("js-yaml"),
 };

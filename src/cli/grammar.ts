@@ -13,7 +13,11 @@ export const OPTIONS = {
   "no-files": { type: "boolean", help: "Search for no config file and no .env" },
   profile: { type: "string", help: "Use this profile of the config files" },
   program: { type: "string", help: "The program's name, for help, completion and default sinks" },
-  print: { type: "enum", values: ["json", "env", "shell", "argv"], help: "The form of the output" },
+  print: {
+    type: "enum",
+    values: ["json", "env", "shell", "powershell", "argv"],
+    help: "The form of the output",
+  },
   tree: { type: "string", file: true, help: "For select: the test tree, as JSON or YAML" },
   shard: { type: "string", help: "For select and exec: part I of N of the tests, as I/N" },
   jobs: { type: "string", help: "For exec: run the cases of one binary in N processes at once" },
@@ -72,7 +76,7 @@ export const COMMANDS = {
   completion: {
     options: EVERYWHERE,
     usage: "SHELL",
-    help: "Print a completion script for bash, zsh or fish",
+    help: "Print a completion script for bash, zsh, fish or powershell",
   },
 } as const satisfies Record<
   string,

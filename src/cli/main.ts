@@ -2,6 +2,7 @@
 
 import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
+import { LOST_DASHES } from "../diagnostics/shell.js";
 import { MISUSE, misuse, Stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
 import { explain } from "./commands/explain.js";
@@ -35,14 +36,15 @@ function isHelpFlag(word: string): boolean {
 }
 
 /** Before the `--` of a command that runs a program, a word is a mistake. */
-function refuseStrays({ command }: Invocation, { strays, warnings }: Resolution): void {
+function refuseStrays({ command, argv }: Invocation, { strays, warnings }: Resolution): void {
   const [stray] = strays;
   if (stray === undefined || (command !== "select" && command !== "exec")) return;
   // What the table said of the word is more exact, where it said anything.
   const told = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
   misuse(
     told?.message ?? `${quoted(stray)} stands before --, where only flags go`,
-    told?.hint ?? `Write: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]`,
+    told?.hint ??
+      `Write: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]${argv.includes("--") ? "" : `. ${LOST_DASHES}`}`,
   );
 }
 

@@ -1,10 +1,12 @@
 // A mistyped option of the command reaches the table as an unknown flag. This names the option.
 
 import { type Diagnostic, MOST_SHOWN } from "../diagnostics/diagnostic.js";
+import { LOST_DASHES } from "../diagnostics/shell.js";
 import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed } from "../diagnostics/text.js";
-import { COMMANDS, type CommandName, OPTIONS, type OptionName, optionIn } from "./grammar.js";
+import { COMMANDS, OPTIONS, type OptionName, optionIn } from "./grammar.js";
+import type { Invocation } from "./invocation.js";
 
 function commandsWith(option: OptionName): string[] {
   const takes = (options: readonly OptionName[]): boolean => options.includes(option);
@@ -12,7 +14,11 @@ function commandsWith(option: OptionName): string[] {
 }
 
 /** Adds to the hints of unknown flags. Another command's option is misuse. */
-export function explainOptionSlips(diagnostics: readonly Diagnostic[], command: CommandName): void {
+export function explainOptionSlips(
+  diagnostics: readonly Diagnostic[],
+  { command, argv }: Invocation,
+): void {
+  const lacksDashes = (command === "exec" || command === "select") && !argv.includes("--");
   for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
     const { code, origin, candidates, hint } = diagnostic;
     if (code !== "unknown-flag" && code !== "flag-syntax") continue;
@@ -28,5 +34,8 @@ export function explainOptionSlips(diagnostics: readonly Diagnostic[], command: 
       nearest(name, options)[0] ?? options.find((each) => name[2] && each.startsWith(name));
     if (near && !candidates)
       diagnostic.hint = `For the option, write --${near} in full. ${hint ?? ""}`;
+    const isAfterWord = argv.slice(0, origin?.index).some((each) => each[0] !== "-");
+    if (lacksDashes && isAfterWord)
+      diagnostic.hint = `${diagnostic.hint ?? ""} (${LOST_DASHES})`.trim();
   }
 }

@@ -156,7 +156,7 @@ export async function resolveAll(
       outcome.status === "ok" ? outcome.warnings : outcome.diagnostics,
     );
     const diagnostics = inReadingOrder(lines[1] ? withoutRepeats(all) : all);
-    explainOptionSlips(diagnostics, invocation.command);
+    explainOptionSlips(diagnostics, invocation);
     stop(exitCodeOf(tables[failed]!.source), diagnostics);
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;

@@ -1,5 +1,6 @@
 // A table's reference as Markdown.
 
+import { shellLine } from "../diagnostics/shell.js";
 import { oneLine, printable } from "../diagnostics/text.js";
 import { declaredText, factsOf, headingsOf } from "../help/describe.js";
 import { usageForms } from "../help/usage.js";
@@ -50,7 +51,7 @@ function summaryLine(level: CompiledTable, row: Row): string {
 }
 
 function section(level: CompiledTable, row: Row): string[] {
-  const facts = factsOf(level.syntax, row).map(
+  const facts = factsOf(level.syntax, row, shellLine).map(
     (fact) => `- ${fact.label}: ${fact.parts.map(fact.prose ? prose : code).join(", ")}`,
   );
   const texts = [row.spec.help, ...(row.spec.details?.split(/\n\s*\n/) ?? [])];

@@ -1,7 +1,6 @@
 // What help and the reference say of a row.
 
 import { MASK } from "../diagnostics/diagnostic.js";
-import { shellLine } from "../diagnostics/shell.js";
 import { kebabCase } from "../syntax/names.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -121,7 +120,8 @@ function valueFacts(row: Row): Fact[] {
   ];
 }
 
-export function factsOf(syntax: Syntax, row: Row): Fact[] {
+/** `lineOf` quotes the example. */
+export function factsOf(syntax: Syntax, row: Row, lineOf: (words: string[]) => string): Fact[] {
   const flags = row.positional
     ? { label: "Word", parts: [row.flag] }
     : { label: "Flags", parts: spellings(syntax, row) };
@@ -146,7 +146,7 @@ export function factsOf(syntax: Syntax, row: Row): Fact[] {
     flags,
     { label: "Variable", parts: present(row.variable) },
     { label: "Config key", parts: [row.name] },
-    { label: "Example", parts: [shellLine(flagWords(syntax, row, exampleText(row)))] },
+    { label: "Example", parts: [lineOf(flagWords(syntax, row, exampleText(row)))] },
   ];
   return facts.filter((fact) => fact.parts.length > 0);
 }

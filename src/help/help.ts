@@ -1,5 +1,6 @@
 // The summary, one parameter or group in full, the short usage and the version.
 
+import { pasteLine } from "../diagnostics/shell.js";
 import { listed, printable } from "../diagnostics/text.js";
 import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
@@ -165,7 +166,7 @@ function detailsOf(
 }
 
 function factEntries(table: CompiledTable, row: Row): Entry[] {
-  return factsOf(table.syntax, row).map(({ label, parts }) => [
+  return factsOf(table.syntax, row, pasteLine).map(({ label, parts }) => [
     `${label}:`,
     parts.join(parts.join("").includes(",") ? "; " : ", "),
   ]);

@@ -1,9 +1,10 @@
 // Says what a shell may have done to a value: quotes that stayed on, or a blank at its end.
 
 import { MASK } from "../diagnostics/diagnostic.js";
+import { LOST_COMMAS } from "../diagnostics/shell.js";
 import { quoted } from "../diagnostics/text.js";
 import type { Setting } from "../sources/setting.js";
-import { mendText, type Row, unquoted } from "../table/row.js";
+import { accepts, mendText, type Row, unquoted } from "../table/row.js";
 import type { Problem } from "../values/value-type.js";
 
 const QUOTE = /["'“‘]/;
@@ -55,6 +56,16 @@ export function explainRefusal(setting: Setting, text: string, problem: Problem)
   const { row } = setting;
   const inside = withoutQuotes(row, text);
   const fix = mendText(row, inside);
+  const withCommas = text.replaceAll(" ", ",");
+  const hasLostCommas =
+    setting.origin.source === "argv" &&
+    (row.type.many || row.separator === ",") &&
+    withCommas !== text &&
+    text === text.trim() &&
+    !text.includes(",") &&
+    accepts(row, withCommas);
+  if (hasLostCommas && !row.secret)
+    return { ...problem, cause: `${problem.cause}; ${LOST_COMMAS}`, fix: withCommas };
   let cause = row.secret ? discreetCause(row, text, problem) : problem.cause;
   if (fix === inside) cause = quotesCause(text);
   else if (fix === text.trim()) cause = blankCause(row, setting);

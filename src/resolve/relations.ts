@@ -1,6 +1,6 @@
 // Checks what rows say of each other in `conflicts` and `requires`.
 
-import { shellLine } from "../diagnostics/shell.js";
+import { pasteLine } from "../diagnostics/shell.js";
 import { placeOf } from "../sources/setting.js";
 import { rowsReferredTo } from "../table/commands.js";
 import type { Row } from "../table/row.js";
@@ -40,7 +40,7 @@ export function checkRelations(report: Report, { config, origins }: Values): voi
       if (!other || needed.some(isSet)) continue;
       const state =
         origins[other.name]?.source === "default" ? "is not set" : `${placeFor(other)} turns off`;
-      const example = shellLine(
+      const example = pasteLine(
         flagWords(table.syntax, other, other.kind === "boolean" ? undefined : exampleText(other)),
       );
       fail(

@@ -1,14 +1,14 @@
 // Reports the required rows that nothing sets.
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { shellLine } from "../diagnostics/shell.js";
+import { pasteLine } from "../diagnostics/shell.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { exampleText, flagWords } from "../table/spelling.js";
 import type { Report } from "./report.js";
 
 function requiredError({ syntax }: CompiledTable, row: Row): Diagnostic {
-  const example = shellLine(flagWords(syntax, row, exampleText(row)));
+  const example = pasteLine(flagWords(syntax, row, exampleText(row)));
   const argument = row.positional ? `a word such as ${example}` : `a flag such as ${example}`;
   const variable = row.variable ? `, the variable ${row.variable}` : "";
   return {

@@ -56,7 +56,7 @@ function prepareSink(result: Resolved<RunnerConfig>, sink: string): string {
     // The check below says why.
   }
   const place = placeFor(result, result.origins.logger.via ? "log_sink" : "logger");
-  const fault = checkSink(place, sink, process.cwd());
+  const fault = checkSink(place, sink, process.cwd(), false);
   return fault ? refuse([fault]) : resolvePath(sink);
 }
 

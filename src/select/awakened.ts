@@ -1,7 +1,7 @@
 // Notices the disabled cases that a filter turns on without naming them.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { shellWord } from "../diagnostics/shell.js";
+import { pasteWord } from "../diagnostics/shell.js";
 import { listed, shown } from "../diagnostics/text.js";
 import { type Filter, filterText } from "../values/filter.js";
 import { lineageOf } from "./cases.js";
@@ -60,6 +60,6 @@ export function awakenedWarning(plan: Plan, filters: readonly Filter[]): Diagnos
   return warning(
     "disabled-case",
     message,
-    `To keep ${object} off, use ${shellWord(shown(fix, 2000))}`,
+    `To keep ${object} off, use ${pasteWord(shown(fix, 2000))}`,
   );
 }

@@ -1,7 +1,7 @@
 // Says why a filter matches nothing, and what would.
 
 import { type Diagnostic, error, MOST_SHOWN, warning } from "../diagnostics/diagnostic.js";
-import { shellWord } from "../diagnostics/shell.js";
+import { LOST_COMMAS, pasteWord } from "../diagnostics/shell.js";
 import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../diagnostics/text.js";
 import { type Filter, filterText } from "../values/filter.js";
@@ -16,7 +16,7 @@ const MOST_PIECES = 12;
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|c|cc|cpp|cxx)$/;
 
 function use(filter: Filter): string {
-  return shellWord(shown(filterText(filter), 300));
+  return pasteWord(shown(filterText(filter), 300));
 }
 
 function pathFilter({ action }: Filter, path: string): Filter {
@@ -49,6 +49,18 @@ function fileHint({ action }: Filter, typed: string, tree: Tree): string | undef
   return `${cause}: use ${use({ action, path: [namesOf(inFile)] })}`;
 }
 
+/** A filter such as "a b", where each of its words is a name. */
+function commaHint(
+  filter: Filter & { path: string[][] },
+  { tree }: PathFinder,
+): string | undefined {
+  const path = filter.path.map((level) => level.flatMap((name) => name.split(" ")));
+  if (path.flat().length === filter.path.flat().length) return undefined;
+  const names = new Set(namesOf(tree));
+  const isRight = path.flat().every((name) => names.has(name) || name.includes("*"));
+  return isRight ? `${LOST_COMMAS}: use ${use({ ...filter, path })}` : undefined;
+}
+
 function pathHint(
   filter: Filter & { path: string[][] },
   labels: readonly string[],
@@ -60,6 +72,8 @@ function pathHint(
   if (labels.includes(typed) && !finder.spelled(filter.path)) {
     return `That is a label: use ${use({ action: filter.action, label: typed })}`;
   }
+  const ofCommas = finder.spelled(filter.path) ? undefined : commaHint(filter, finder);
+  if (ofCommas) return ofCommas;
   const path = finder.nearest(filter.path);
   if (path === undefined) {
     const names = namesOf(finder.tree[0].children ?? []);

@@ -2,6 +2,7 @@
 
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
+import { isWindows, nameKey } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Row } from "../table/row.js";
 import { nearMiss, nearMissWarning, shadowedWarning } from "./near-miss.js";
@@ -32,10 +33,14 @@ export function hasPrefix(table: CompiledTable, variable: string): boolean {
 export function readEnvironment(table: CompiledTable, env: Environment): Layer {
   const found: Findings = { settings: [], diagnostics: [] };
   let guesses = 0;
-  for (const variable in env) {
+  const spellings = isWindows
+    ? new Map(Array.from(table.variables.keys(), (name) => [nameKey(name), name]))
+    : undefined;
+  for (const listed in env) {
+    const variable = spellings?.get(nameKey(listed)) ?? listed;
     let row = table.variables.get(variable);
     if (!row && !(hasPrefix(table, variable) && guesses++ < MOST_GUESSES)) continue;
-    const text = env[variable];
+    const text = env[listed];
     if (typeof text !== "string") continue;
     const origin: Origin = { source: "env", variable, text, overrode: NOTHING };
     if (row && variable !== row.plainVariable && env[row.plainVariable ?? ""]) {

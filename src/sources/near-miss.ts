@@ -1,7 +1,7 @@
 // Notices a variable that has a table's prefix, and nearly the name of one of its variables.
 
 import { type Diagnostic, MASK, type Origin, warning } from "../diagnostics/diagnostic.js";
-import { shellWord } from "../diagnostics/shell.js";
+import { assignment } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { levelsOf, rootOf } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -25,7 +25,11 @@ export function nearMiss(table: CompiledTable, variable: string): Row | undefine
 
 export function nearMissWarning(row: Row, place: string, text: string, origin: Origin): Diagnostic {
   const message = `${place} is ignored: the variable for ${row.name} is ${row.variable}`;
-  const hint = writeHint(`${row.variable}=${row.secret ? MASK : shellWord(text)}`);
+  const hint = writeHint(
+    row.secret
+      ? `${row.variable}=${MASK}`
+      : assignment(row.variable ?? "", text, origin.file !== undefined),
+  );
   return { ...warning("unknown-variable", message, hint), parameter: row.name, origin };
 }
 

@@ -1,7 +1,7 @@
 // What every source gives: a row, the text as typed, and where it stood.
 
 import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
-import { shellLine, shellWord } from "../diagnostics/shell.js";
+import { assignment, pasteLine } from "../diagnostics/shell.js";
 import { printable, shown } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { Row } from "../table/row.js";
@@ -128,7 +128,7 @@ export function writeHint(correction: string): string | undefined {
 /** A setting with another text, spelled for the place where it stood. */
 export function respell(syntax: Syntax, row: Row, origin: Origin, text: string): string {
   if (origin.variable !== undefined && origin.argument === undefined)
-    return `${origin.variable}=${shellWord(text)}`;
+    return assignment(origin.variable, text, origin.file !== undefined);
   if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
-  return shellLine(flagWords(syntax, row, text));
+  return pasteLine(flagWords(syntax, row, text));
 }

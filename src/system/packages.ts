@@ -10,6 +10,7 @@ export interface Packages {
   "ajv-formats/dist/formats.js": typeof import("ajv-formats/dist/formats.js");
   arg: typeof import("arg");
   cosmiconfig: typeof import("cosmiconfig");
+  "cross-spawn": typeof import("cross-spawn");
   dotenv: typeof import("dotenv");
   "js-yaml": typeof import("js-yaml");
 }

@@ -2,7 +2,7 @@
 
 import { homedir, isAbsolute, join } from "./builtins.js";
 
-type Variables = Readonly<Record<string, string | undefined>>;
+export type Variables = Readonly<Record<string, string | undefined>>;
 
 export const isWindows: boolean = process.platform === "win32";
 export const isMac: boolean = process.platform === "darwin";
@@ -32,4 +32,27 @@ export function nameKey(name: string): string {
 
 export function withSlashes(path: string): string {
   return isWindows ? path.replaceAll("\\", "/") : path;
+}
+
+/** A path in the form by which files are told apart. The usual disks of a Mac ignore case too. */
+export function fileKey(path: string): string {
+  return isWindows || isMac ? withSlashes(path).toUpperCase() : path;
+}
+
+/** A copy of `process.env` no longer finds `Path` as `PATH`. */
+export function variableIn(env: Variables, name: string): string | undefined {
+  if (!isWindows) return env[name];
+  return env[Object.keys(env).find((each) => nameKey(each) === nameKey(name)) ?? name];
+}
+
+/** Git's bash sets this variable. Other shells of Windows read single quotes as text, or not alike. */
+export function hasPosixShell(): boolean {
+  return !isWindows || process.env.MSYSTEM !== undefined;
+}
+
+/** A name that takes output and is no file. */
+export function isDevice(name: string): boolean {
+  return isWindows
+    ? /^\\\\\.\\|(?:^|[/\\:])(?:nul|con|conout\$|aux|prn|com[1-9]|lpt[1-9]):?$/i.test(name)
+    : /^\/(dev\/(null|tty|std|fd\/)|proc\/)/.test(name);
 }

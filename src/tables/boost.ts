@@ -1,6 +1,6 @@
 // Boost.Test's runtime parameters. Where its manual and its program differ, this follows the program.
 
-import { shellWord } from "../diagnostics/shell.js";
+import { pasteWord } from "../diagnostics/shell.js";
 import { quoted, shown } from "../diagnostics/text.js";
 import { checked } from "../table/checked.js";
 import type { ConfigOf } from "../table/config.js";
@@ -286,7 +286,7 @@ function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<B
     config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
   const lost = given.filter((name) => origins[name].via === undefined);
   for (const name of lost) {
-    const hint = `Drop it, and write: --logger=${shellWord(shown(mergedLoggers(config, lost), 300))}`;
+    const hint = `Drop it, and write: --logger=${pasteWord(shown(mergedLoggers(config, lost), 300))}`;
     warn(name, `${quoted(config[name]!)} is lost, since logger takes the place of ${name}`, hint);
   }
 }

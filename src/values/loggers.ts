@@ -1,6 +1,7 @@
 // The logger-set grammar: "HRF,all:JUNIT,,report.xml".
 
 import { listed, quoted } from "../diagnostics/text.js";
+import { fileKey, isDevice } from "../system/platform.js";
 import { choose, guessChoice } from "./enum.js";
 import {
   doubt,
@@ -159,8 +160,8 @@ function completeLoggers(
     }
   }
   for (const logger of loggers) {
-    const first = loggers.find((other) => other.sink === logger.sink)!;
-    if (first === logger || isStream(logger.sink) || logger.sink === "/dev/null") continue;
+    const first = loggers.find((other) => fileKey(other.sink) === fileKey(logger.sink))!;
+    if (first === logger || isStream(logger.sink) || isDevice(logger.sink)) continue;
     problems.push({
       severity: "warning",
       code: "logger-same-sink",

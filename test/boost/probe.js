@@ -8,15 +8,15 @@ import { join } from "node:path";
 const ROOT = join(import.meta.dirname, "../..");
 
 /** Compiling Boost.Test takes half a minute, so a binary is kept under the hash of its source. */
-export function buildCpp(fixture, flags = []) {
+export function buildCpp(fixture, flags = [], compiler = "g++") {
   const source = join(ROOT, "fixtures", fixture);
   const hash = createHash("sha256").update(readFileSync(source)).update(flags.join()).digest("hex");
   const folder = join(ROOT, "node_modules/.cache/runparams", hash.slice(0, 16));
   const binary = join(folder, /(\w+)\.cpp$/.exec(fixture)[1]);
   if (existsSync(binary)) return binary;
   mkdirSync(folder, { recursive: true });
-  const draft = `${binary}.${process.pid}`;
-  execFileSync("g++", ["-std=c++17", source, ...flags, "-o", draft], { stdio: "pipe" });
+  const draft = `${binary}.${process.pid}.exe`;
+  execFileSync(compiler, ["-std=c++17", source, ...flags, "-o", draft], { stdio: "pipe" });
   renameSync(draft, binary);
   return binary;
 }

@@ -7,10 +7,11 @@ import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { LISTING } from "../support/listing.js";
-import { CLI, command } from "../support/processes.js";
+import { CLI, command, needsTools } from "../support/processes.js";
 
 /** A folder of scripts that can be run. */
 function scripts(files) {
+  needsTools(["sh"]);
   const cwd = folder(files);
   for (const name of Object.keys(files)) chmodSync(join(cwd, name), 0o755);
   return { cwd, env: { PATH: `${cwd}:${process.env.PATH}` } };
@@ -80,6 +81,7 @@ test.each([
   ["to us alone", 1, []],
   ["to a group that a wrapper has left", -1, ["setsid"]],
 ])("a signal sent %s reaches the program once", async (_, sign, wrapper) => {
+  needsTools(["sh", ...wrapper]);
   const counter = `let count = 0; setTimeout(() => {}, 20000); console.error("ready");
     process.on("SIGINT", () => count++ || setTimeout(() => { console.log(count); process.exit(); }, 300));`;
   const args = [CLI, "exec", "--", ...wrapper, process.execPath, "-e", counter];
@@ -110,5 +112,6 @@ test("a table's own jobs row keeps its flag", async () => {
     "-c",
     'test "$T_JOBS" = x',
   ];
+  needsTools(["sh"]);
   expect(await command(argv, { cwd })).toEqual({ code: 0, stdout: "", stderr: "" });
 });

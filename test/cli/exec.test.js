@@ -4,7 +4,7 @@ import { readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { LISTING } from "../support/listing.js";
-import { CLI, cli, lines, run } from "../support/processes.js";
+import { CLI, cli, lines, needsTools, run } from "../support/processes.js";
 
 const sh = (script) => ["--", "sh", "-c", script];
 
@@ -41,6 +41,7 @@ test.each([
 });
 
 test("a signal is forwarded", async () => {
+  needsTools(["sh"]);
   const child = spawn(
     process.execPath,
     [CLI, "exec", ...sh("trap 'exit 9' TERM; echo ready; while :; do sleep 0.1; done")],

@@ -7,7 +7,7 @@ import { table as latte } from "../../fixtures/tools/runner.js";
 import { folder } from "../support/folders.js";
 import { command } from "../support/processes.js";
 import { tableOf } from "../support/tables.js";
-import { afterTab, fishOffers } from "./shells.js";
+import { afterTab, fishOffers, oldBashOffers, powerShellWords } from "./shells.js";
 
 const HELP = `it's "odd": $(touch pwned) \`touch pwned\` [x] \\ %s`;
 const hostile = tableOf({
@@ -98,6 +98,15 @@ describe.each(Object.entries(CASES))("%s", (program, cases) => {
     expect(existsSync(join(cwd, "pwned"))).toBe(false);
   });
 
+  test("completes in PowerShell", async () => {
+    const cwd = files();
+    const own = typed.map((line) => line.replace("--mode=\\$", "'--mode=$"));
+    expect(powerShellWords(await SCRIPTS[program]("powershell"), own, cwd)).toEqual(
+      cases.map(([, word]) => word),
+    );
+    expect(existsSync(join(cwd, "pwned"))).toBe(false);
+  });
+
   test("completes in fish", async () => {
     const cwd = files();
     const offers = fishOffers(await SCRIPTS[program]("fish"), typed, cwd);
@@ -118,4 +127,14 @@ test.each(["bash", "zsh"])("%s completes right after the = sign", (shell) => {
   expect(afterTab(shell, completion(table, shell), ["my --only-one="], folder())).toEqual([
     "my --only-one=x ",
   ]);
+});
+
+test("bash 3.2 gets only what follows the last = or :", async () => {
+  const typed = ["--log_level=wa", "--logger=HRF,all:JU", "run --isolate=su", "--log_l", "-l te"];
+  const offers = oldBashOffers(
+    await SCRIPTS.runparams("bash"),
+    typed.map((line) => `runparams ${line}`),
+    folder(),
+  );
+  expect(offers).toEqual(["warning", "JUNIT", "suite", "--log_level=", "test_suite"]);
 });

@@ -52,3 +52,39 @@ export function fishOffers(script, typed, cwd) {
     return lines(stdout + stderr);
   });
 }
+
+export function powerShell(script, cwd) {
+  writeFileSync(join(cwd, "script.ps1"), script);
+  const env = { POWERSHELL_TELEMETRY_OPTOUT: "1", POWERSHELL_UPDATECHECK: "Off", LANG: "C.UTF-8" };
+  return run("pwsh", ["-NoProfile", "-NonInteractive", "-File", "script.ps1"], { cwd, env });
+}
+
+/** The last word of each line, as PowerShell reads it after one Tab. */
+export function powerShellWords(script, typed, cwd) {
+  writeFileSync(join(cwd, "typed"), typed.join("\n"));
+  const { stdout, stderr } = powerShell(
+    `${script}
+foreach ($line in Get-Content typed) {
+  $found = TabExpansion2 $line $line.Length
+  $line = $line.Substring(0, $found.ReplacementIndex) + $found.CompletionMatches[0].CompletionText
+  $last = [regex]::Match($line, "('([^']|'')*'|[^ '])+$").Value
+  if ($last[0] -eq "'") { Invoke-Expression $last } else { $last }
+}`,
+    cwd,
+  );
+  return lines(stdout + stderr);
+}
+
+/** What the function offers when it gets the words as bash 3.2 sets them, with no compopt. */
+export function oldBashOffers(script, typed, cwd) {
+  writeFileSync(join(cwd, "script"), script);
+  const driver = `enable -n compopt; source ./script
+    for COMP_LINE; do
+      read -ra COMP_WORDS <<<"$COMP_LINE"
+      COMP_CWORD=$((\${#COMP_WORDS[@]} - 1))
+      spec=$(complete -p "$COMP_WORDS"); spec=\${spec#*-o nospace -F }
+      \${spec%% *}; echo "\${COMPREPLY[*]}"
+    done`;
+  const { stdout, stderr } = run("bash", ["-c", driver, "driver", ...typed], { cwd });
+  return lines(stdout + stderr);
+}

@@ -1,8 +1,12 @@
 // Starts the processes of a run, and ends them all when we are told to stop.
 
 import type { ChildProcess } from "node:child_process";
-import { isWindows } from "../../system/platform.js";
-import { ENDING_SIGNALS, groupsUnder, signalFamily } from "../../system/processes.js";
+import {
+  ENDING_SIGNALS,
+  HAS_GROUPS,
+  SIGNALS_REACH_ALL,
+  signalFamily,
+} from "../../system/processes.js";
 import { type Launch, startProgram } from "../program.js";
 
 /** How long a process may take to end after a signal, before it is killed. */
@@ -20,17 +24,14 @@ export class Processes {
 
   readonly #interrupt = (signal: NodeJS.Signals): void => {
     this.interruption ??= signal;
-    // On Windows the console has told them all, and they may be tidying up.
-    if (!isWindows) for (const child of this.#running.keys()) this.end(child, signal);
+    if (!SIGNALS_REACH_ALL) for (const child of this.#running.keys()) this.end(child, signal);
     setTimeout(() => this.endAll(), GRACE_MS).unref();
   };
 
   /** Each process leads a group of its own, so that a signal also reaches what it has started. */
   end(child: ChildProcess, signal: NodeJS.Signals = "SIGKILL"): void {
     const groups = this.#running.get(child);
-    if (!groups || child.pid === undefined) return;
-    for (const group of groupsUnder(child.pid)) groups.add(group);
-    signalFamily(child, groups, signal);
+    if (groups) signalFamily(child, groups, signal);
   }
 
   endAll(): void {
@@ -41,7 +42,7 @@ export class Processes {
     if (this.interruption) return this.interruption;
     let running: ChildProcess | undefined;
     try {
-      return await startProgram(command, { ...options, detached: !isWindows }, (child) => {
+      return await startProgram(command, { ...options, detached: HAS_GROUPS }, (child) => {
         running = child;
         this.#running.set(child, new Set());
         watch?.(child);

@@ -3,6 +3,7 @@
 import { streamsFor } from "../../binaries/descriptors.js";
 import type { Exit } from "../../binaries/exit.js";
 import { cleanEnvironment, runProgram } from "../../binaries/program.js";
+import { refuseUnloadable } from "../../binaries/start-fault.js";
 import { misuse } from "../../diagnostics/stop.js";
 import type { Resolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
@@ -22,5 +23,7 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
     return (await import("./exec-split.js")).execSplit(session, resolution, env, sinks);
   const texts = [...command, ...Object.values(variables)];
   const stdio = texts.some((text) => text.includes("/fd/")) ? streamsFor(texts) : "inherit";
-  return runProgram(command, { env, cwd: context.cwd, stdio });
+  const exit = await runProgram(command, { env, cwd: context.cwd, stdio });
+  refuseUnloadable(command[0] ?? "", exit);
+  return exit;
 }

@@ -1,7 +1,7 @@
 // The bare command: the config as JSON, or what was set in a form that reads back.
 
 import { error } from "../../diagnostics/diagnostic.js";
-import { inertShellLine } from "../../diagnostics/shell.js";
+import { inertShellLine, powerShellText } from "../../diagnostics/shell.js";
 import { stop } from "../../diagnostics/stop.js";
 import { causeOf, printableJson } from "../../diagnostics/text.js";
 import { toArgv, toEnv } from "../../generate/write-back.js";
@@ -10,6 +10,12 @@ import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
 import { isBeyondJson } from "../as-json.js";
 import type { AnyResolved, Resolution, Session } from "../session.js";
+
+const ASSIGNMENTS = {
+  env: (name: string, text: string): string => `${name}=${envFileValue(text)}`,
+  shell: (name: string, text: string): string => `export ${name}=${inertShellLine([text])}`,
+  powershell: (name: string, text: string): string => `$env:${name} = ${powerShellText(text)}`,
+};
 
 function written<Form>(
   { tables }: Session,
@@ -51,10 +57,9 @@ export function printConfig(session: Session, resolution: Resolution): number {
       inertShellLine(flags.concat(rest.length > 0 && !flags.includes("--") ? "--" : [], rest)),
     ];
   } else {
+    const lineOf = ASSIGNMENTS[print as keyof typeof ASSIGNMENTS];
     lines = Object.entries(variablesSet(session, resolution)).map(([name, text]) =>
-      print === "env"
-        ? `${name}=${envFileValue(text)}`
-        : `export ${name}=${inertShellLine([text])}`,
+      lineOf(name, text),
     );
   }
   session.context.print(lines.map((line) => `${line}\n`).join(""));

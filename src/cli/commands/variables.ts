@@ -33,14 +33,17 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
 
 /** Stops at a sink that cannot be written, and gives the names of all. */
 export function checkedSinks(
-  { context, tables }: Session,
+  { context, invocation, tables }: Session,
   resolution: Resolution,
   variables: Record<string, string>,
 ): string[] {
   if (Object.keys(variables).length === 0) return [];
   return tables.flatMap((table) => {
     const sinks = sinksOf(table, resolution, variables);
-    const findings = sinks.length > 0 ? judgeSinks(sinks, resolution.rest, context.cwd) : [];
+    const findings =
+      sinks.length > 0
+        ? judgeSinks(sinks, resolution.rest, context.cwd, !invocation.options.jobs)
+        : [];
     if (findings.some(isError)) stop(exitCodeOf(table.source), findings);
     context.report(findings);
     return sinks.map(({ name }) => name);

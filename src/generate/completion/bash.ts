@@ -60,6 +60,12 @@ function scopeFunction(name: string, offers: Offers): string {
   if [[ -z $word && $key == *=: && $COMP_LINE != *' ' ]]; then
     whole=\${key%:} typed=\${key%:} kept=\${key%:}
   fi
+  # Bash 3.2 does not cut the word, yet it too replaces only what follows the last "=" or ":".
+  local marks=\${COMP_WORDBREAKS-=:}
+  marks=\${marks//[^=:]/}
+  if [[ -n $marks && $word == "$whole" && $word != *[\\'\\"]* && $word != *\\\\[=:]* ]]; then
+    kept=\${word%"\${word##*[$marks]}"}
+  fi
   case $whole in
     -*=*) key=\${whole%%=*}= typed=\${whole#*=} ;;
     -*) key=flags ;;
@@ -107,7 +113,11 @@ ${[...offers.values.map((offer) => caseBranch(offer, escaped)), ...followers].jo
 
 export function bashScript(program: Program): string {
   const name = functionName(program);
-  const registration = `complete -F ${name} -- ${shellLine(program.names)}\n`;
+  const names = shellLine(program.names);
+  const registration = `complete -F ${name} -- ${names}
+# Bash 3.2 cannot leave out the blank after "=" alone.
+type compopt >/dev/null 2>&1 || complete -o nospace -F ${name} -- ${names}
+`;
   const [first] = program.scopes;
   if (first && program.moves.length === 0) return scopeFunction(name, first) + registration;
   const functions = program.scopes.map((offers, scope) =>

@@ -4,17 +4,24 @@ import { compile } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
 import { bashScript } from "./bash.js";
 import { fishScript } from "./fish.js";
+import { powerShellScript } from "./powershell.js";
 import { programOf } from "./program.js";
 import { zshScript } from "./zsh.js";
 
-export const SCRIPTS = { bash: bashScript, zsh: zshScript, fish: fishScript };
+export const SCRIPTS = {
+  bash: bashScript,
+  zsh: zshScript,
+  fish: fishScript,
+  powershell: powerShellScript,
+};
 
 /** A completion script for the program of a table, which by default has the table's name. */
 export function completion(
   table: AnyTable,
-  shell: "bash" | "zsh" | "fish",
+  shell: "bash" | "zsh" | "fish" | "powershell",
   options: { program?: string | undefined } = {},
 ): string {
-  if (!Object.hasOwn(SCRIPTS, shell)) throw new TypeError("the shell must be bash, zsh or fish");
+  if (!Object.hasOwn(SCRIPTS, shell))
+    throw new TypeError("the shell must be bash, zsh, fish or powershell");
   return SCRIPTS[shell](programOf([compile(table)], options.program ?? table.name));
 }

@@ -1,7 +1,7 @@
 // The part of a command line that a message shows.
 
 import type { Diagnostic, Origin } from "../../diagnostics/diagnostic.js";
-import { shellWord } from "../../diagnostics/shell.js";
+import { pasteWord } from "../../diagnostics/shell.js";
 import { shown } from "../../diagnostics/text.js";
 import type { CommandLine } from "./command-line.js";
 
@@ -16,7 +16,7 @@ export function excerptOf(
   const line = (from: number, to: number, length: number): string[] =>
     argv.slice(from, to).map((word) => {
       const text = shown(word, length);
-      return text === "" || text.includes(" ") ? shellWord(text) : text;
+      return text === "" || text.includes(" ") ? pasteWord(text) : text;
     });
   const first = Math.max(0, index - 2);
   const before = [...(first > 0 ? ["…"] : []), ...line(first, index, 30), ""];

@@ -1,7 +1,7 @@
 // Works out what a wrong argument was meant to be, so that one message can mend all of it.
 
 import { MASK } from "../../diagnostics/diagnostic.js";
-import { shellLine } from "../../diagnostics/shell.js";
+import { pasteLine } from "../../diagnostics/shell.js";
 import { fold, meant, nearest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag } from "../../syntax/words.js";
@@ -95,7 +95,7 @@ export function guessAt(reading: Reading, index: number, known?: Match<Row>): Gu
 export function correction(table: CompiledTable, row: Row, guess: Guess): string | undefined {
   const { syntax } = table;
   const { negated, value } = guess;
-  const write = (text: string | undefined): string => shellLine(flagWords(syntax, row, text));
+  const write = (text: string | undefined): string => pasteLine(flagWords(syntax, row, text));
   if (row.request && (row.request !== "help" || !table.flags.matching(value ?? "")[0])) {
     return writeHint(write(undefined));
   }

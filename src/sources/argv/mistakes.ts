@@ -1,7 +1,7 @@
 // The messages for arguments that a syntax cannot read. Each returns the next unread index.
 
 import { error, warning } from "../../diagnostics/diagnostic.js";
-import { shellWord } from "../../diagnostics/shell.js";
+import { pasteWord } from "../../diagnostics/shell.js";
 import { fold } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
@@ -93,7 +93,7 @@ export function misspelled(reading: Reading, index: number, match?: Match<Row>):
   const [row] = rows;
   let diagnostic = error("unknown-flag", `${flag}: unknown flag`);
   if (!row) {
-    const own = guess.words === 2 ? shown(argument) : shellWord(shown(argument));
+    const own = guess.words === 2 ? shown(argument) : pasteWord(shown(argument));
     const word = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
     const hint = word
       ? `${word.flag} is a word without a flag. Give its value alone.`
@@ -169,7 +169,7 @@ export function takenValue(reading: Reading, index: number, row: Row, cause: str
   if (row.secret) return;
   const { table, argv } = reading;
   const next = wordAt(reading, index + 1);
-  const hint = writeHint(flagWords(table.syntax, row, next).map(shellWord).join(" "));
+  const hint = writeHint(flagWords(table.syntax, row, next).map(pasteWord).join(" "));
   const diagnostic = warning("taken-value", `${row.flag}: ${quoted(next)} ${cause}`, hint);
   report(reading, index, `${argv[index]} ${next}`, { ...diagnostic, parameter: row.name });
 }
@@ -211,7 +211,7 @@ export function stray(reading: Reading, index: number): void {
   const advice = table.syntax.expectsWords
     ? "If it is meant as a word, put it"
     : "The program's own arguments go";
-  let hint: string | undefined = `${advice} after --, as in: -- ${shellWord(shown(argument))}`;
+  let hint: string | undefined = `${advice} after --, as in: -- ${pasteWord(shown(argument))}`;
   if (isFlag && row) hint = guess.rows[1] ? choiceHint(guess.rows) : correction(table, row, guess);
   else if (falseDash)
     hint = `Type the dash again, as in ${longFlag(table.syntax, shown(guess.name))}`;

@@ -1,7 +1,7 @@
 // The messages for a word of short flags, such as -vD=x, in which one part is wrong.
 
 import { type Diagnostic, error, MASK } from "../../diagnostics/diagnostic.js";
-import { shellLine, shellWord } from "../../diagnostics/shell.js";
+import { pasteLine, pasteWord } from "../../diagnostics/shell.js";
 import { meant } from "../../diagnostics/suggest.js";
 import { shown } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -31,7 +31,7 @@ function unknownLetter(table: CompiledTable, letter: string, word: string): Diag
   const hint =
     row && !row.hidden
       ? `Flags are case-sensitive: -${other} is ${row.flag}.`
-      : unknownFlagHint(table, shellWord(shown(word)));
+      : unknownFlagHint(table, pasteWord(shown(word)));
   return error("unknown-flag", `-${shown(letter)}: unknown flag${within}`, hint);
 }
 
@@ -65,7 +65,7 @@ export function wrongShorts(reading: Reading, index: number): number | undefined
   if (!last || value === undefined) return undefined;
   const text = last.secret ? MASK : value;
   const argument = `-${letters}=${text}`;
-  const fix = shellLine([`-${letters.slice(0, -1)}`, ...flagWords(syntax, last, text)]);
+  const fix = pasteLine([`-${letters.slice(0, -1)}`, ...flagWords(syntax, last, text)]);
   const message = `${shown(argument)}: the short flag -${letters.at(-1)} takes no "="`;
   report(reading, index, argument, {
     ...error("flag-syntax", message, writeHint(fix)),

@@ -1,0 +1,115 @@
+import { powerShellText as text } from "../../diagnostics/shell.js";
+import {
+  apartPatterns,
+  type Offers,
+  triggerPattern,
+  type ValueOffer,
+  type Word,
+} from "./offers.js";
+import { type Program, scopeBranches } from "./program.js";
+
+function list(words: readonly string[]): string {
+  return `@(${words.map(text).join(", ")})`;
+}
+
+function described(words: readonly Word[]): string {
+  return `@(${words.map((word) => `@{ Text = ${text(word.text)}; Help = ${text(word.help)} }`).join(", ")})`;
+}
+
+function offer(
+  patterns: readonly string[],
+  { values = [], levels = [], files, separator = "" }: Partial<ValueOffer>,
+): string {
+  return `@{ Patterns = ${list(patterns)}; Choices = ${list(values)}; Levels = ${list(levels)}; Files = $${Boolean(files)}; Separator = ${text(separator)} }`;
+}
+
+function scope({ commands, flags, values, words }: Offers): string {
+  const offers = [
+    ...values.map((each) => offer(each.triggers.map(triggerPattern), each)),
+    ...commands.flatMap(({ text: name, followers }) =>
+      followers ? offer([`${name}:`], { values: [...followers] }) : [],
+    ),
+    offer(["*="], {}),
+  ];
+  return `    @{
+      Flags = ${described(flags)}
+      Commands = ${described(commands)}
+      Variadic = ${list(apartPatterns(values.filter(({ isVariadic }) => isVariadic)))}
+      Words = ${offer([], words)}
+      Offers = @(
+        ${offers.join("\n        ")}
+      )
+    }`;
+}
+
+export function powerShellScript(program: Program): string {
+  const branches = program.moves.length === 0 ? [] : scopeBranches(program);
+  return `Register-ArgumentCompleter -Native -CommandName ${list(program.names)} -ScriptBlock {
+  param($replaced, $command, $cursor)
+  $scopes = @(
+${program.scopes.map(scope).join("\n")}
+  )
+  $moves = @(
+    ${branches.map(({ patterns, to }) => `@{ Patterns = ${list(patterns)}; To = '${to}' }`).join("\n    ")}
+  )
+  function Find-Entry($entries, $key) {
+    foreach ($entry in $entries) { foreach ($pattern in $entry.Patterns) { if ($key -clike $pattern) { return $entry } } }
+  }
+  # PowerShell cuts a word at its commas, so the line is read again.
+  $length = $cursor - $command.Extent.StartOffset
+  $line = $command.Extent.Text.PadRight($length).Substring(0, $length)
+  $raw = @([regex]::Matches($line, '(?:''[^'']*''?|"[^"]*"?|[^\\s''"])+|(?<=\\s)$') | ForEach-Object Value)
+  $words = @($raw | ForEach-Object { [regex]::Replace($_, '''([^'']*)''?|"([^"]*)"?', '$1$2') })
+  $whole = $words[-1]
+  $before = @($words | Select-Object -First ($words.Count - 1))
+  $at = 0
+  for ($i = 1; $i -lt $before.Count; $i++) {
+    $to = (Find-Entry $moves "$at/$($before[$i]):").To
+    if ($to -eq 'skip') { $i++ } elseif ($to -match '^\\d') { $at = [int]$to }
+  }
+  $scope = $scopes[$at]
+  $typed = $whole
+  $key = "$($before[-1]):"
+  $flag = "$(@($before -clike '-*') | Select-Object -Last 1):"
+  if (Find-Entry @(@{ Patterns = $scope.Variadic }) $flag) { $key = $flag }
+  $named = @()
+  $offer = @{}
+  if ($before -ccontains '--') {
+    $offer = @{ Files = $true }
+  } elseif ($whole -match '^(-[^=]*=)(.*)') {
+    $typed = $Matches[2]
+    $offer = Find-Entry $scope.Offers $Matches[1]
+  } elseif ($whole.StartsWith('-')) {
+    $named = $scope.Flags
+  } elseif (-not ($offer = Find-Entry $scope.Offers $key)) {
+    $named = $scope.Commands
+    $offer = $scope.Words
+  }
+  $values = @($offer['Choices'] | Where-Object { $_ })
+  $files = $offer['Files']
+  if ($offer['Levels']) {
+    $fields = @(($typed -split ':(?![/\\\\])')[-1] -split ',', 3)
+    $typed = $fields[-1]
+    if ($fields.Count -eq 2) { $values = $offer['Levels'] }
+    if ($fields.Count -eq 3) { $values = 'stdout', 'stderr'; $files = $true }
+  } elseif ($offer['Separator']) {
+    $typed = ($typed -split [regex]::Escape($offer['Separator']))[-1]
+  }
+  if ($files) {
+    $folder = $typed -replace '[^/\\\\]*$'
+    $entries = Get-ChildItem -LiteralPath $(if ($folder) { $folder } else { '.' }) -ErrorAction Ignore
+    $values += @($entries | ForEach-Object { $folder + $_.Name + $(if ($_.PSIsContainer) { '/' }) })
+  }
+  # Of a word with commas and no quotes, only the last piece is replaced.
+  $kept = if ($raw[-1] -match '^[''"]') { 0 } else { [Math]::Max(0, $whole.Length - $replaced.Length) }
+  $lead = $whole.Substring(0, $whole.Length - $typed.Length)
+  foreach ($word in @($named) + @($values | ForEach-Object { @{ Text = $_; Help = '' } })) {
+    if (-not $word.Text.StartsWith($typed, [StringComparison]::Ordinal)) { continue }
+    $new = ($lead + $word.Text).Substring($kept)
+    if ($new -notmatch '^[\\w+:./\\\\=-]+$') { $new = "'" + ($new -replace '[''\\u2018-\\u201b]', '$0$0') + "'" }
+    $help = if ($word.Help) { $word.Help } else { $word.Text }
+    [System.Management.Automation.CompletionResult]::new($new, $word.Text, 'ParameterValue', $help)
+  }
+}
+`;
+}

@@ -1,0 +1,108 @@
+// What differs between systems in finding and starting a program, and in how it ends.
+
+import type { ChildProcess, SpawnOptions } from "node:child_process";
+import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.js";
+import { loadPackage } from "./packages.js";
+import { isMac, isWindows, type Variables, variableIn } from "./platform.js";
+
+interface Place {
+  env: Variables;
+  cwd: string;
+}
+
+const RUNNABLE = /\.(?:com|exe|bat|cmd)$/i;
+const BATCH = /\.(?:bat|cmd)$/i;
+
+/** Where the loader looks for shared libraries. */
+export const LIBRARY_VARIABLE: string = isWindows
+  ? "PATH"
+  : isMac
+    ? "DYLD_LIBRARY_PATH"
+    : "LD_LIBRARY_PATH";
+
+function isExecutable(file: string): boolean {
+  try {
+    accessSync(file, constants.X_OK);
+    return statSync(file).isFile();
+  } catch {
+    return false;
+  }
+}
+
+/** Windows looks in the working folder first, and tries each extension of PATHEXT. */
+function windowsCandidates(word: string, { env, cwd }: Place): string[] {
+  const path = (variableIn(env, "PATH") ?? "").replaceAll('"', "").split(delimiter).filter(Boolean);
+  const own = variableIn(env, "NoDefaultCurrentDirectoryInExePath") === undefined ? [""] : [];
+  const extensions = (variableIn(env, "PATHEXT") ?? ".COM;.EXE;.BAT;.CMD").toLowerCase().split(";");
+  const names = ["", ...extensions]
+    .map((extension) => word + extension)
+    .filter((name) => RUNNABLE.test(name));
+  const folders = /[/\\:]/.test(word) ? [""] : [...own, ...path];
+  return folders.flatMap((folder) => names.map((name) => resolve(cwd, folder, name)));
+}
+
+/** The file that a word would run, as a path or through PATH. */
+export function findExecutable(word: string, place: Place): string | undefined {
+  if (isWindows) return windowsCandidates(word, place).find(isExecutable);
+  const folders = /[/\\]/.test(word) ? [""] : (place.env.PATH ?? "").split(delimiter);
+  return folders.map((folder) => resolve(place.cwd, folder, word)).find(isExecutable);
+}
+
+/** The names by which a pattern can mean this file as a program: on Windows also without `.exe`. */
+export function programNames(name: string): string[] {
+  if (!isWindows) return [name];
+  return RUNNABLE.test(name) ? [name, name.replace(RUNNABLE, "")] : [];
+}
+
+/** Only cmd.exe runs a batch file, and cross-spawn keeps the arguments text on their way through it. */
+export function spawnProgram(
+  program: string,
+  args: readonly string[],
+  options: SpawnOptions & Place,
+): ChildProcess {
+  const file = isWindows ? findExecutable(program, options) : undefined;
+  if (file === undefined || !BATCH.test(file))
+    return process.getBuiltinModule("node:child_process").spawn(file ?? program, args, options);
+  // A batch file may expand its arguments once more, as with CALL.
+  const names = args.flatMap((word) => word.split("%").slice(1, -1));
+  const live = names.find(
+    (name) => variableIn(options.env, name.split(":")[0] ?? "") !== undefined,
+  );
+  if (live) throw new Error(`a batch file could replace the %${live}% in an argument`);
+  return loadPackage("cross-spawn")(file, args, options);
+}
+
+const LOADER_STATUSES = new Map([
+  [0xc0000135, "a DLL that it needs is missing"],
+  [0xc0000139, "a DLL lacks a function that it needs"],
+  [0xc000007b, "it or one of its DLLs is built for another processor"],
+  [0xc0000142, "a DLL failed to start"],
+]);
+
+const STATUSES = new Map([
+  ...LOADER_STATUSES,
+  [0x80000003, "a breakpoint"],
+  [0xc0000005, "an access violation"],
+  [0xc000001d, "an illegal instruction"],
+  [0xc0000094, "a division by zero"],
+  [0xc00000fd, "a stack overflow"],
+  [0xc000013a, "Ctrl-C"],
+  [0xc0000374, "a corrupt heap"],
+  [0xc0000409, "an abort, or an overrun buffer"],
+  [0xe06d7363, "a C++ exception that nothing caught"],
+]);
+
+/** Only Windows has such codes, and they are known by their hexadecimal form. */
+export function codeText(code: number): string {
+  if (code >= 0 && code < 0x80000000) return String(code);
+  const meaning = STATUSES.get(code >>> 0);
+  return `0x${(code >>> 0).toString(16).toUpperCase()}${meaning ? ` (${meaning})` : ""}`;
+}
+
+export function isLoaderStatus(code: number): boolean {
+  return LOADER_STATUSES.has(code >>> 0);
+}
+
+/** The most that one argument or variable may hold: MAX_ARG_STRLEN on Linux, less its NUL. On Windows
+ * all arguments together have 32,767 characters, and quoting may double them. */
+export const VARIABLE_BYTES: number = isWindows ? 16_000 : 128 * 1024 - 1;

@@ -1,0 +1,217 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
+import { junitIn } from "../boost/scripted.js";
+import {
+  COMMAND,
+  inCmd,
+  NODE,
+  project,
+  runparams,
+  setUp,
+  tearDown,
+  WINE_ENV,
+  windowsPath,
+} from "./wine.js";
+
+beforeAll(setUp);
+afterAll(tearDown);
+
+const JUNIT = "--logger=HRF:JUNIT,,r.xml";
+const textOf = (cwd, name) => readFileSync(join(cwd, name), "utf8");
+const saying = (code, text) => ({ code, output: expect.stringContaining(text) });
+
+describe("runs", () => {
+  test.each([
+    [["exec", "--", "t"], 0, "No errors"],
+    [["exec", "--jobs=2", "-t", "passes,fails", "--", "t.exe"], 201, "1 passed, 1 failed"],
+    [["exec", "--shard=1/1", "-t", "fails", "--", ".\\t"], 201, "it fails"],
+    [["run", "t", "--retries=1", "-t", "passes,overflows"], 201, "0xC00000FD (a stack overflow)"],
+  ])("%j ends with %i", async (words, code, text) => {
+    expect(await runparams(words)).toMatchObject(saying(code, text));
+  });
+
+  test("a pattern finds programs, with or without their extension", async () => {
+    const cwd = project({ "build/a_tests.pdb": "" });
+    renameSync(join(cwd, "t.exe"), join(cwd, "build/A_Tests.exe"));
+    for (const pattern of ["build\\*_tests", "build/*"])
+      expect(await runparams(["run", pattern], { cwd })).toMatchObject(saying(0, "2 passed"));
+  });
+
+  test("a helper that outlives the binary costs no result", async () => {
+    const result = await runparams([
+      "exec",
+      "--jobs=2",
+      JUNIT,
+      "-t",
+      "passes,leaves_helper",
+      "--",
+      "t.exe",
+    ]);
+    expect([result, junitIn(result.cwd).totals]).toMatchObject([
+      saying(0, "2 passed"),
+      [2, 0, 0, 0],
+    ]);
+  });
+
+  test("a timeout ends the children of a case too", async () => {
+    const result = await runparams(["run", "t.exe", "--timeout=3s", "-t", "passes,hangs"]);
+    expect(result).toMatchObject(saying(201, "1 passed, 1 failed"));
+    const beats = textOf(result.cwd, "beats");
+    await setTimeout(1000);
+    expect(textOf(result.cwd, "beats")).toBe(beats);
+  });
+
+  test("Ctrl-C lets the program tidy up", async () => {
+    const cwd = project();
+    // A console reaches all its processes, as a signal to the group does here.
+    const child = spawn("wine", [...COMMAND, "exec", "--", "t.exe", "tidy"], {
+      cwd,
+      env: WINE_ENV,
+      stdio: "ignore",
+      detached: true,
+    });
+    await vi.waitFor(() => textOf(cwd, "ready"), 60_000);
+    process.kill(-child.pid, "SIGINT");
+    expect([await once(child, "exit"), textOf(cwd, "tidied")]).toEqual([[7, null], "yes"]);
+  });
+
+  test("a missing DLL is named as the cause", async () => {
+    const cwd = project();
+    const bytes = readFileSync(join(cwd, "t.exe"), "latin1");
+    writeFileSync(join(cwd, "t.exe"), bytes.replace("msvcrt.dll", "absent.dll"), "latin1");
+    for (const command of ["exec", "select"]) {
+      const { output } = await runparams([command, "--", "t.exe"], { cwd });
+      expect(output).toMatch(/0xC0000135 \(a DLL that it needs is missing\)\n.* to PATH\./);
+    }
+  });
+
+  test("a temporary folder outside the code page does no harm", async () => {
+    const cwd = project({ "日本/": "" });
+    const start = `process.env.TEMP = process.env.TMP = ${JSON.stringify(windowsPath(join(cwd, "日本")))};
+      process.argv = [0, 0, "exec", "--jobs=2", "--logger=HRF:JUNIT,,日本.xml", "--", "t.exe"];
+      require(${JSON.stringify(COMMAND[1])});`;
+    writeFileSync(join(cwd, "start.cjs"), start);
+    expect(await inCmd(`${NODE} start.cjs`, cwd)).toMatchObject(saying(0, "2 passed"));
+    expect(junitIn(cwd, "日本.xml").totals[0]).toBeGreaterThan(1);
+  });
+});
+
+describe("batch files", () => {
+  const files = {
+    "bin/show": "#!/usr/bin/env bash",
+    "bin/show.cmd": `@${NODE} -p "JSON.stringify(process.argv.slice(1))" -- %*\r\n`,
+  };
+
+  test("are found through PATH and PATHEXT, and get their arguments as text", async () => {
+    const cwd = project(files);
+    const words = [
+      "a b",
+      "x&echo no>pwned",
+      "a|b",
+      "^c",
+      '"&echo no>pwned&"',
+      "!x!",
+      "d:\\e\\",
+      "",
+    ];
+    const { output } = await runparams(["exec", "--", "show", ...words], {
+      cwd,
+      env: { WINEPATH: windowsPath(join(cwd, "bin")) },
+    });
+    expect([JSON.parse(output), existsSync(join(cwd, "pwned"))]).toEqual([words, false]);
+  });
+
+  test.each(["%OS%", "a\nb"])("do not get %j, which cannot stay text", async (word) => {
+    expect(
+      await runparams(["exec", "--", "bin/show", word], { cwd: project(files) }),
+    ).toMatchObject(saying(126, "cannot run"));
+  });
+});
+
+describe("names", () => {
+  test("a variable has no letter case", async () => {
+    const options = {
+      cwd: project({ "keep.log": "kept" }),
+      env: { boost_test_logger: "HRF,all,keep.log" },
+    };
+    expect(await runparams(["select", "--", "t.exe"], options)).toMatchObject({
+      code: 0,
+      output: "passes\nalso\n",
+    });
+    expect(textOf(options.cwd, "keep.log")).toBe("kept");
+    expect(await runparams(["--print=env"], options)).toMatchObject(
+      saying(0, "BOOST_TEST_LOGGER=HRF,all,keep.log"),
+    );
+  });
+
+  test("files are found in any case, and through a backslash", async () => {
+    const parameters = { a: { type: "long" }, b: { type: "long" } };
+    const table = JSON.stringify({
+      name: "my",
+      envPrefix: "MY_",
+      files: { names: ["etc\\my.json"] },
+      parameters,
+    });
+    const cwd = project({ "t.json": table, ".ENV": "MY_A=1", "etc/my.json": '{ "b": 2 }' });
+    expect(JSON.parse((await runparams(["--table=t.json"], { cwd })).output)).toEqual({
+      a: 1,
+      b: 2,
+    });
+  });
+
+  test.each([[[]], [["--jobs=2"]], [["--shard=1/1"]]])("NUL is no file, with %j", async (flags) => {
+    const { code, cwd } = await runparams([
+      "exec",
+      "--log_sink=NUL",
+      "--report_sink=nul",
+      ...flags,
+      "--",
+      "t.exe",
+    ]);
+    expect([code, readdirSync(cwd)]).toEqual([0, ["t.exe"]]);
+  });
+
+  test.each([
+    [["--log_sink=R.txt", "--report_sink=r.txt"], "are one file"],
+    [["--log_sink=nodir\\"], "it names a folder"],
+    [["--log_sink=a?b.log"], "allows no ?"],
+    [["--log_sink=日本.log"], "code page"],
+  ])("the sinks %j are refused", async (flags, text) => {
+    expect(await runparams(["exec", ...flags, "--", "t.exe"])).toMatchObject(saying(200, text));
+  });
+
+  test("a sink within the code page is written", async () => {
+    const { cwd } = await runparams(["exec", "--log_sink=é.log", "--", "t.exe"]);
+    expect(textOf(cwd, "é.log")).toContain("Running");
+  });
+});
+
+describe("pasted into cmd.exe", () => {
+  test("the line that reruns the failures works", async () => {
+    const { output, cwd } = await runparams([
+      "exec",
+      "--jobs=2",
+      "--log_level=message",
+      "-t",
+      "passes,fails*",
+      "--",
+      "t.exe",
+      "--",
+      "a & b",
+    ]);
+    const again = await inCmd(/^ {2}(runparams .*)/m.exec(output)[1], cwd);
+    expect(again).toMatchObject(saying(201, "2 failures"));
+  });
+
+  test("the hint for single quotes works", async () => {
+    const { output } = await inCmd("runparams '--run_test=!a,b*'");
+    expect(await inCmd(`runparams --print=env ${/Write: (.*)/.exec(output)[1]}`)).toMatchObject({
+      code: 0,
+      output: "BOOST_TEST_RUN_FILTERS=!a,b*\n",
+    });
+  });
+});
