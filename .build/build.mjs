@@ -32,7 +32,7 @@ const WORKER_ENTRIES = {
  * goes to the first of these that names it, or that names a module which imports it.
  */
 const SHARED = [
-  { name: "engine", test: /src.(resolve|table.define|tables.boost)\b/ },
+  { name: "engine", test: /src.(resolve|table.define|table.checked)\b/ },
   { name: "selection", test: /src.select.(?!index)/ },
   { name: "generators", test: /src.generate.(?!index|write-back)/ },
 ];
@@ -40,10 +40,21 @@ const SHARED = [
 /** The CommonJS files name a built file, and are named as one, by these paths. */
 const BUILT = ["./command.js", "./packages.cjs"];
 
+/** One character outside ASCII makes Node decode a whole file the slow way. */
+const ascii = {
+  name: "ascii",
+  renderChunk: (code) =>
+    code.replace(
+      /[\x80-\uffff]/g,
+      (each) => `\\u${each.charCodeAt(0).toString(16).padStart(4, "0")}`,
+    ),
+};
+
 function bundle(input, output) {
   return build({
     input,
     platform: "node",
+    plugins: [ascii],
     external: (id) => BUILT.includes(id) || !(isAbsolute(id) || /^(\.|src\/)/.test(id)),
     makeAbsoluteExternalsRelative: false,
     optimization: { inlineConst: false },

@@ -22,8 +22,6 @@ export const {
   writeFileSync,
   writeSync,
 } = process.getBuiltinModule("node:fs");
-export const { createRequire } = process.getBuiltinModule("node:module");
-export const { availableParallelism, homedir, tmpdir } = process.getBuiltinModule("node:os");
 export const { basename, delimiter, dirname, extname, isAbsolute, join, relative, resolve, sep } =
   process.getBuiltinModule("node:path");
 export const { fileURLToPath, pathToFileURL } = process.getBuiltinModule("node:url");
@@ -33,3 +31,11 @@ export const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
 export function isatty(descriptor: number): boolean {
   return process.getBuiltinModule("node:tty").isatty(descriptor);
 }
+
+// Node has not loaded these two modules at its start, and most runs never need them.
+export const createRequire = (from: string): NodeJS.Require =>
+  process.getBuiltinModule("node:module").createRequire(from);
+const os = (): typeof import("node:os") => process.getBuiltinModule("node:os");
+export const availableParallelism = (): number => os().availableParallelism();
+export const homedir = (): string => os().homedir();
+export const tmpdir = (): string => os().tmpdir();
