@@ -75,6 +75,7 @@ function commandLine(command: CompiledTable): string {
 /** The part of the table itself or of one command: an overview, and then each of its rows in full. */
 function blocksOf(level: CompiledTable, program: string, isShown: (row: Row) => boolean): string[] {
   const { spec, parent } = level;
+  const { argumentsVariable } = level.source;
   const groups = [...headingsOf(level, ownRows(level).filter(isShown))];
   const overview = groups.flatMap(([, rows]) => rows.map((row) => summaryLine(level, row)));
   const usage = usageForms(level, program, ["[FLAGS]"]).map((words) => code(words.join(" ")));
@@ -82,6 +83,7 @@ function blocksOf(level: CompiledTable, program: string, isShown: (row: Row) => 
     parent ? `## ${prose(`${program} ${commandName(level)}`)}` : `# ${prose(program)}`,
     spec.description && prose(spec.description),
     takesWords(level) && `Usage: ${usage.join(" or ")}`,
+    !parent && argumentsVariable && `${code(argumentsVariable)} can hold more arguments.`,
     subcommandsOf(level).map(commandLine).join("\n"),
     overview[0] && ["| Flag | Default | Meaning |", "|---|---|---|", ...overview].join("\n"),
     ...groups.flatMap(([heading, rows]) => [

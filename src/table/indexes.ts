@@ -103,7 +103,7 @@ export function indexRows(
   const { argumentsVariable: env } = scope.table;
   const argumentsRow =
     inherited?.argumentsRow ??
-    (env ? rowOf(scope, "argumentsVariable", { type: "string", env }, -1) : undefined);
+    (env ? rowOf(scope, "arguments", { type: "string", env }, -1) : undefined);
   if (env && argumentsRow) variables.set(env, argumentsRow);
   for (const row of rows) {
     if (!row.positional) addFlags(scope.syntax, flags, row);

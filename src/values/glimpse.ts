@@ -25,9 +25,11 @@ export function glimpse(root: unknown): unknown {
       return "[circular]";
     }
     barred.add(value);
-    const entries = Object.entries(value).map(
-      ([key, item]) => [key, visit(item, depth + 1)] as const,
-    );
+    // A getter is the module's own code, and is not run.
+    const entries = Object.keys(value).map((key) => {
+      const { get, value: item } = Object.getOwnPropertyDescriptor(value, key) ?? {};
+      return [key, get ? "[getter]" : visit(item, depth + 1)] as const;
+    });
     if (circles === before) barred.delete(value);
     return Array.isArray(value) ? entries.map(([, item]) => item) : Object.fromEntries(entries);
   };

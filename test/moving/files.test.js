@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { formatDiagnostics, parse, resolve, resolveSync } from "runparams";
-import { jsonSchema, toArgv } from "runparams/generate";
+import { jsonSchema, markdown, toArgv } from "runparams/generate";
 import { parse as parseToml } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
@@ -245,4 +245,5 @@ test("a table file has these fields, and explain names what was read", () => {
     /profile: a, b\n.*variable MY_OPTIONS: --size 2\n.*a\.yaml:2 --loud, in profile a\n.*a\.yaml\n {2}package\.json\n\nunknown keys: \{"import":"tsx"\}/s,
   );
   expect(JSON.stringify(jsonSchema(table))).toContain("no-loud");
+  expect(markdown(table)).toContain("`MY_OPTIONS` can hold more arguments.");
 });

@@ -121,6 +121,7 @@ describe("json that merges", () => {
   test.each([
     [[], "host"],
     [["--world=0"], "object"],
+    [["--world.host=a", "--world.db"], "--world.db: the value is missing"],
     [["--world.host=a", "--world.db={a}"], "is not JSON"],
     [["--world.host=a", "--world.id=9007199254740993"], "too long"],
     [["--world.host=a", "--world..a=1"], "unknown flag"],
@@ -160,6 +161,11 @@ describe("any", () => {
       "3",
     ]);
     expect(() => toArgv(tableOf(rows), result)).toThrow("a command line cannot give");
+  });
+
+  test("is not looked into", async () => {
+    const files = { ".myrc.cjs": "module.exports = { one: { get late() { throw 1; } } };" };
+    expect(Object.keys((await read(tableOf(rows), files)).config.one)).toEqual(["late"]);
   });
 
   test("is named by explain, and refused as JSON", () => {

@@ -7,7 +7,7 @@ import { folder } from "../support/folders.js";
 import { succeed, tarball } from "../support/npm.js";
 import { node } from "../support/processes.js";
 
-const TOOL = `import { defineTable, resolveOrExit } from "runparams";
+const TOOL = `import { defineTable, resolveOrExit, resolveSync } from "runparams";
 import { boostTest } from "runparams/boost";
 import { toEnv } from "runparams/generate";
 import { select } from "runparams/select";
@@ -25,9 +25,10 @@ const table = defineTable({
     pair: { type: "json", schema: { prefixItems: [{ type: "integer" }] }, env: false },
   },
 });
+const atOnce = resolveSync(table).config?.name;
 resolveOrExit(table).then((result) => {
   const variables = result.config.name ? toEnv(table, result) : {};
-  console.log(JSON.stringify({ ...result.config, variables, select: typeof select }));
+  console.log(JSON.stringify({ ...result.config, variables, atOnce, select: typeof select }));
 });`;
 
 const esbuild = (format, file) => [
@@ -88,6 +89,7 @@ test("every source and value type works from esbuild, webpack and ncc", () => {
     for (const place of [...SOURCES.map((files) => folder(files)), withTypeScript]) {
       expect(configOf([], place)).toMatchObject({ name: "x", variables: { APP_NAME: "x" } });
     }
+    expect(configOf([], folder({ ".apprc.mjs": 'export const name = "x";' })).atOnce).toBe("x");
     const place = folder();
     const argv = ["--wait=2s", "--out=o", '--mail="a@b.example"', "--pair=[1]", "--run_test=a/b"];
     expect(configOf(argv, place)).toMatchObject({

@@ -16,7 +16,7 @@ import {
 } from "./mistakes.js";
 import { passOn, type Reading, record, recordNegation, startReading, wordAt } from "./reading.js";
 import { routeOf } from "./route.js";
-import { type KeyedToken, tokenOf } from "./token.js";
+import { type KeyedToken, keyRow, tokenOf } from "./token.js";
 import { noCommand } from "./word-mistakes.js";
 import { endFlags, isVariadicValue, openPositional, placeWord } from "./words.js";
 
@@ -68,7 +68,7 @@ export function readArgument(reading: Reading, index: number): number {
     case "negation":
       return recordNegation(reading, token.flag, index);
     case "missing-value":
-      return missingValue(reading, index, token.flag);
+      return missingValue(reading, index, token.keys ? keyRow(token.flag, token.keys) : token.flag);
     case "ambiguous":
       return ambiguous(reading, index, token.match);
     case "misspelled":

@@ -1,9 +1,11 @@
 // What one argument is to a table: what its syntax says, or else one key of a JSON object.
 
+import { shown } from "../../diagnostics/text.js";
 import type { Token } from "../../syntax/syntax.js";
 import { splitFlag } from "../../syntax/words.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/row.js";
+import { stringType } from "../../values/string.js";
 
 /** `keys` are the parts after the row's name in `--world.db.host=a`. */
 export type KeyedToken = Token<Row> & { keys?: string[] };
@@ -29,4 +31,14 @@ export function tokenOf(
     if (!keys.includes("")) return { ...own, keys };
   }
   return token;
+}
+
+/** One key of the row, as a message names it. */
+export function keyRow(row: Row, keys: readonly string[]): Row {
+  return {
+    ...row,
+    flag: shown([row.flag, ...keys].join(".")),
+    type: stringType,
+    spec: { type: "string", example: "VALUE" },
+  };
 }

@@ -77,7 +77,8 @@ function profilesIn(
     const data = settings ?? {};
     if (isRecord(data) || isLine(data)) return [profile, data];
     const cause = `the profile ${quoted(profile)} must be an object, a line of arguments or a list of them`;
-    return refuseAt(document, [...outer, "profiles", profile], cause, hint);
+    const fix = Array.isArray(data) ? "Put each argument in quotes." : hint;
+    return refuseAt(document, [...outer, "profiles", profile], cause, fix);
   });
 }
 
