@@ -79,6 +79,13 @@ export function refuseStart(program: string, place: Surroundings, thrown: unknow
     const cause = "its arguments and variables pass the system's size limit";
     refuse(program, NOT_RUNNABLE, cause, "Use fewer or shorter filters.");
   }
+  if (code === "EFTYPE")
+    refuse(
+      program,
+      NOT_RUNNABLE,
+      "it is no program of this system",
+      "Put its interpreter before it.",
+    );
   if (code === "EACCES") {
     refuse(
       program,

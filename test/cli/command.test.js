@@ -50,7 +50,7 @@ test.each([
 
 test.each([
   ["--table", "the value is missing"],
-  ["--print xml", "json, env, shell or argv"],
+  ["--print xml", "json, env, shell, powershell or argv"],
   ["--print env --print argv", "given twice"],
   ["explain --print env", "Give json"],
   ["--no-files=yes", "takes no value"],
@@ -65,7 +65,7 @@ test.each([
   ["exec --shard 1/2 -- valgrind ./tests --run_t=a", "Move it before --"],
   ["select --table ttb --tree t.json", "row of filters"],
   ["schema --log_level=all", "does not take"],
-  ["completion csh", "bash, zsh or fish"],
+  ["completion csh", "bash, zsh, fish or powershell"],
   ["--table ttb --table ttb", "share selectTestFunc"],
 ])("%s is misuse", async (line, text) => {
   const cwd = folder({ "t.json": '{"name":"r"}' });

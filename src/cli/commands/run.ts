@@ -13,7 +13,7 @@ import { listAll } from "../../binaries/tree.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { shardOf } from "../../select/shards.js";
-import { availableParallelism, isAbsolute } from "../../system/builtins.js";
+import { availableParallelism, isAbsolute, sep } from "../../system/builtins.js";
 import { compile } from "../../table/compile.js";
 import { boostTest } from "../../tables/boost.js";
 import type { Resolution, Session } from "../session.js";
@@ -66,7 +66,7 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   const words = resolution.rest.length > 0 ? ["--", ...resolution.rest] : [];
   const commands = names.map((name) => [
     ...config.wrapper,
-    isAbsolute(name) ? name : `./${name}`,
+    (isAbsolute(name) ? name : `./${name}`).replaceAll("/", sep),
     ...words,
   ]);
   const place = surroundingsOf(session, resolution, shard);
