@@ -247,3 +247,14 @@ test("a table file has these fields, and explain names what was read", () => {
   expect(JSON.stringify(jsonSchema(table))).toContain("no-loud");
   expect(markdown(table)).toContain("`MY_OPTIONS` can hold more arguments.");
 });
+
+test("a chain of extends may be longer than the call stack", () => {
+  const files = Array.from({ length: 8000 }, (_, at) => [
+    `${at}.json`,
+    `{ "extends": "./${at + 1}.json" }`,
+  ]);
+  const cwd = folder({ ...Object.fromEntries(files), "8000.json": '{ "size": 1 }' });
+  expect(resolveSync(withFiles({}), { argv: ["--config=0.json"], env: {}, cwd }).config.size).toBe(
+    1,
+  );
+});

@@ -21,6 +21,13 @@ function identityOf(file: string): string {
   }
 }
 
+/** A file, with those of its bases that are still to be read. */
+interface OpenFile {
+  file: string;
+  identity: string;
+  bases: Base[];
+}
+
 export class Chain {
   /** These two go from the highest file to the lowest. */
   readonly files: FileRead[] = [];
@@ -37,27 +44,38 @@ export class Chain {
     readonly request: FileRequest,
   ) {}
 
-  /** Adds a file, and all that it extends, below those that are there. */
+  /** Adds a file, and all that it extends, below those that are there. A chain may be longer than the call stack. */
   *add(read: FileRead, keys: Keys): Steps<void> {
+    const open = yield* this.#enter(read, keys);
+    for (let last = open.at(-1); last; last = open.at(-1)) {
+      const base = last.bases.pop();
+      if (!base) {
+        this.#trail.delete(last.identity);
+        open.pop();
+        continue;
+      }
+      const file = this.#follow(last.file, base);
+      if (file !== undefined)
+        open.push(...(yield* this.#enter({ file, extendedBy: last.file }, keys)));
+    }
+  }
+
+  /** Reads one file. Nothing if it has been read, or cannot be. */
+  *#enter(read: FileRead, keys: Keys): Steps<OpenFile[]> {
     const { file } = read;
     const identity = identityOf(file);
-    if (this.#seen.has(identity)) return;
+    if (this.#seen.has(identity)) return [];
     this.#seen.add(identity);
-    let content: Content;
     try {
-      content = yield* readContent(this.table, read, keys, this.request);
+      const content = yield* readContent(this.table, read, keys, this.request);
+      this.files.push(read);
+      this.contents.push(content);
+      this.#trail.set(identity, file);
+      return [{ file, identity, bases: [...content.bases] }];
     } catch (thrown) {
       this.diagnostics.push(sourceFault("config-file", file, thrown));
-      return;
+      return [];
     }
-    this.files.push(read);
-    this.contents.push(content);
-    this.#trail.set(identity, file);
-    for (const base of content.bases.toReversed()) {
-      const target = this.#follow(file, base);
-      if (target !== undefined) yield* this.add({ file: target, extendedBy: file }, keys);
-    }
-    this.#trail.delete(identity);
   }
 
   /** What a link extends stands beside the real file, or else beside the link. */
