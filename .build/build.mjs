@@ -33,8 +33,12 @@ const WORKER_ENTRIES = {
  */
 const SHARED = [
   { name: "engine", test: /src.(resolve|table.define|table.checked)\b/ },
+  // What the command needs at each start, and some other entry needs too.
+  { name: "file-basics", test: /(glimpse|env-file.quoting|file-fault)\.ts/ },
+  { name: "basics", test: /(stop|shard-form|write-back|sink-trial|binaries.(program|tools))\.ts/ },
+  { name: "readers", test: /src.sources.readers/ },
   { name: "selection", test: /src.select.(?!index)/ },
-  { name: "generators", test: /src.generate.(?!index|write-back)/ },
+  { name: "generators", test: /src.generate.(?!index)/ },
 ];
 
 /** The CommonJS files name a built file, and are named as one, by these paths. */

@@ -1,6 +1,6 @@
 // The table of `runparams run`: Boost.Test's, and how its binaries are to be run.
 
-import { SHARD_FORM, shardOf } from "../select/shards.js";
+import { SHARD_FORM, shardOf } from "../select/shard-form.js";
 import { checked } from "../table/checked.js";
 import type { ConfigOf } from "../table/config.js";
 import type { AnyTable, ParameterMap } from "../table/table.js";

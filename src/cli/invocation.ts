@@ -3,7 +3,7 @@
 import { misuse } from "../diagnostics/stop.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
-import { SHARD_FORM, shardOf } from "../select/shards.js";
+import { SHARD_FORM, shardOf } from "../select/shard-form.js";
 import { loadPackage } from "../system/packages.js";
 import { takesWords } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";

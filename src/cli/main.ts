@@ -5,6 +5,7 @@ import { error } from "../diagnostics/diagnostic.js";
 import { LOST_DASHES } from "../diagnostics/shell.js";
 import { MISUSE, misuse, Stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
+import { exec } from "./commands/exec.js";
 import { explain } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
@@ -28,7 +29,7 @@ const RESOLVERS = {
   run: async () => (await import("./commands/run.js")).run,
   explain: async () => explain,
   select: async () => (await import("./commands/select.js")).select,
-  exec: async () => (await import("./commands/exec.js")).exec,
+  exec: async () => exec,
 };
 
 function isHelpFlag(word: string): boolean {

@@ -10,7 +10,6 @@ import { resolveLine } from "../resolve/with-files.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readSharedLine } from "../sources/argv/shared-line.js";
-import { unknownProfile } from "../sources/config-file/profiles.js";
 import type { Pipes } from "../sources/files/read-bytes.js";
 import type { FileFindings, FileRead } from "../sources/files/request.js";
 import { doLater } from "../system/steps.js";
@@ -131,12 +130,16 @@ async function resolveEach(
 }
 
 /** With several tables, it is enough that the files of one have the profile. */
-function checkSharedProfile({ invocation, tables }: Session, found: readonly FileFindings[]): void {
+async function checkSharedProfile(
+  { invocation, tables }: Session,
+  found: readonly FileFindings[],
+): Promise<void> {
   const { profile } = invocation.options;
   if (profile === undefined || tables.length === 1) return;
   const known = [...new Set(found.flatMap(({ profiles }) => profiles))];
-  if (!known.includes(profile))
-    stop(exitCodeOf(tables[0].source), [unknownProfile("profile", profile, known)]);
+  if (known.includes(profile)) return;
+  const { unknownProfile } = await import("../sources/config-file/profiles.js");
+  stop(exitCodeOf(tables[0].source), [unknownProfile("profile", profile, known)]);
 }
 
 export async function resolveAll(
@@ -160,7 +163,7 @@ export async function resolveAll(
     stop(exitCodeOf(tables[failed]!.source), diagnostics);
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;
-  checkSharedProfile(session, found);
+  await checkSharedProfile(session, found);
   const resolution = merge(tables, outcomes as AnyResolved[], found, invocation);
   const late = resolution.strays.find(
     (word) => isCommand(word) && (word !== "run" || invocation.tables.length === 0),

@@ -11,7 +11,6 @@ import { testToolBox } from "../tables/ttb.js";
 import type { Context } from "./context.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
-import { tableFile } from "./table-file.js";
 
 export const SHIPPED_TABLES = new Map<string, AnyTable>([
   ["boost-test", boostTest],
@@ -21,7 +20,7 @@ export const SHIPPED_TABLES = new Map<string, AnyTable>([
 async function loadTable(name: string, context: Context): Promise<CompiledTable> {
   const shipped = SHIPPED_TABLES.get(name);
   if (shipped) return compile(shipped);
-  return tableFile(name, context, [...SHIPPED_TABLES.keys()]);
+  return (await import("./table-file.js")).tableFile(name, context, [...SHIPPED_TABLES.keys()]);
 }
 
 export async function loadTables(

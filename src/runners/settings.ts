@@ -9,7 +9,7 @@ import { resolve } from "../resolve/resolve.js";
 import type { Resolved, Result } from "../resolve/result.js";
 import { printDiagnostics, STDERR, STDOUT, write } from "../resolve/terminal.js";
 import { seedOf } from "../select/random.js";
-import type { Shard } from "../select/shards.js";
+import type { Shard } from "../select/shard-form.js";
 import { hasFile, searchPath } from "../sources/files/folders.js";
 import { exitCodeOf } from "../table/compile.js";
 import { isStream } from "../values/loggers.js";

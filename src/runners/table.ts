@@ -1,6 +1,6 @@
 // The table that both adapters read: Boost.Test's, and two more rows.
 
-import { SHARD_FORM, type Shard, shardOf } from "../select/shards.js";
+import { SHARD_FORM, type Shard, shardOf } from "../select/shard-form.js";
 import { defineTable } from "../table/define.js";
 import type { Config } from "../table/table.js";
 import { boostTest } from "../tables/boost.js";

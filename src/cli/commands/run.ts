@@ -12,7 +12,7 @@ import { withShardNumber } from "../../binaries/sinks.js";
 import { listAll } from "../../binaries/tree.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
-import { shardOf } from "../../select/shards.js";
+import { shardOf } from "../../select/shard-form.js";
 import { availableParallelism, isAbsolute, sep } from "../../system/builtins.js";
 import { compile } from "../../table/compile.js";
 import { boostTest } from "../../tables/boost.js";

@@ -1,7 +1,7 @@
 // Splits a run by file. Titles may differ from run to run, and the tests of a file may build on each other.
 
 import { relative, resolve } from "node:path";
-import type { Shard } from "../../select/shards.js";
+import type { Shard } from "../../select/shard-form.js";
 import { compareTexts } from "../../values/lists.js";
 
 /** A file's name as it is on every machine. */

@@ -1,7 +1,7 @@
 // Hands our shard to Vitest, which splits a run by file.
 
 import type { TestSpecification, Vitest } from "vitest/node";
-import type { Shard } from "../../select/shards.js";
+import type { Shard } from "../../select/shard-form.js";
 
 /** Vitest's own shard, if it has one too. */
 const outerShards = new WeakMap<Vitest["config"], Shard>();
