@@ -194,3 +194,10 @@ describe("under CTest", () => {
     expect(ctest(cwd, env).code).toBe(8);
   });
 });
+
+test.each(["s/t/a=skip s/=fail", "s/a=skip /=-throw"])(
+  "under CTest, the skipped case of %s hides no fixture that fails",
+  (CASES) => {
+    expect(ctest(discovered("DISCOVERY_MODE PRE_TEST"), { CASES }).stdout).toContain("a (Failed)");
+  },
+);

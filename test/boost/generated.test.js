@@ -89,8 +89,12 @@ test("whatever fails alone fails when split, and whatever passes does so with ea
     };
     const hasExpected = CASES.includes("=expected");
     const isBlind = OUTPUT === "levels" || OUTPUT === "streams";
-    // The manual names these: an early exit, and a fixture that an expected failure excuses.
-    const mayBeStricter = /=-?exit/.test(CASES) || (hasExpected && /\/=-?(throw|fail)/.test(CASES));
+    // The manual names these: an early exit, a fixture that an expected failure excuses, and a
+    // name of two lines where there is only the log.
+    const mayBeStricter =
+      /=-?exit/.test(CASES) ||
+      (OUTPUT === "report" && CASES.includes("%0a")) ||
+      (hasExpected && /\/=-?(throw|fail)/.test(CASES));
     for (const [way, { passes, ran, results }] of Object.entries(split)) {
       const label = `${way}: OUTPUT=${OUTPUT} CASES='${CASES}'\n${results.map(({ stderr }) => stderr).join("")}`;
       if (!alone.passes || !mayBeStricter) expect.soft(passes, label).toBe(alone.passes);

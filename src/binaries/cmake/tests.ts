@@ -46,7 +46,8 @@ function skipPattern(node: Node, mayHide: boolean): string {
     ? " with:\r?\n(  [^\n]*(passed|skipped|expected failures?)\r?\n)*\r?\n"
     : "";
   const names = namePattern(lineageOf(node).slice(1));
-  return `Test module ".*" has passed${counts}.*Test (case|suite) ${names} was skipped`;
+  // In CMake a dot also matches a line break, and would run on to a suite that has passed.
+  return `Test module "[^\n]*" has passed${counts}.*Test (case|suite) ${names} was skipped`;
 }
 
 /** What shows a fixture that failed, in the log or in the report, where the exit code may not. */
