@@ -1,14 +1,13 @@
 // A config may hold what JSON cannot: a config module gives any value to some rows.
 
+import type { AnyConfig } from "../resolve/result.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { nested, valueAt } from "../table/nesting.js";
 import type { Row } from "../table/row.js";
 import { glimpse } from "../values/glimpse.js";
 
-type Config = Record<string, unknown>;
-
 /** Whether JSON would lose a part of the row's value, or fail at it. */
-export function isBeyondJson(row: Row, config: Config): boolean {
+export function isBeyondJson(row: Row, config: AnyConfig): boolean {
   const value = valueAt(config, row);
   try {
     const text = JSON.stringify(value);
@@ -19,7 +18,7 @@ export function isBeyondJson(row: Row, config: Config): boolean {
 }
 
 /** A copy of the config to show, which names the kind of each such value. */
-export function showable(tables: readonly CompiledTable[], config: Config): Config {
+export function showable(tables: readonly CompiledTable[], config: AnyConfig): AnyConfig {
   const rows = tables.flatMap((table) => table.rows);
   const values = rows.map((row) => {
     const value = valueAt(config, row);

@@ -32,9 +32,10 @@ export function partAt(keys: readonly string[], text: string, { schema }: ValueS
     const { properties = {}, additionalProperties } = Object(outer);
     return Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
   }, schema);
+  const wantsText = Object(own).type === "string";
+  const isValue = !wantsText && isJson(text);
   // What opens as a list or an object is meant as one, and gets the error if it is broken.
-  const isText = Object(own).type === "string" || !(isJson(text) || /^[[{]/.test(text));
-  if (!isText && !isJson(text)) return text;
-  const value = isText ? JSON.stringify(text) : text;
+  if (!wantsText && !isValue && /^[[{]/.test(text)) return text;
+  const value = isValue ? text : JSON.stringify(text);
   return keys.reduceRight((inner, key) => `{${JSON.stringify(key)}:${inner}}`, value);
 }

@@ -9,7 +9,7 @@ import { beforeAll, expect, test, vi } from "vitest";
 import { folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { expectAllEnded, junitIn, traceIn } from "./scripted.js";
+import { expectAllEnded, junitIn, traceIn, withTrace } from "./scripted.js";
 
 beforeAll(buildScripted);
 
@@ -32,13 +32,7 @@ function runIn(cwd, line, env = {}) {
     cwd,
     env: { TRACE: "trace", XDG_CACHE_HOME: cwd, ...env },
   });
-  const trace = traceIn(cwd);
-  return {
-    ...result,
-    cwd,
-    ran: trace.map(([path]) => path),
-    processes: new Set(trace.map(([, pid]) => pid)).size,
-  };
+  return withTrace(result, cwd);
 }
 
 const runCases = (cases, flags, env) => runIn(project({ t: cases }), `t ${flags}`, env);

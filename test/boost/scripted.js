@@ -14,11 +14,7 @@ export function traceIn(cwd) {
 }
 
 /** `ran` has the paths of the cases that ran, and `processes` counts those that ran any. */
-export function execCases(cases, flags, { cwd = folder(), env = {}, after = [] } = {}) {
-  const result = cli(["exec", ...flags, "--", buildScripted(), ...after], {
-    cwd,
-    env: { CASES: cases, TRACE: "trace", XDG_CACHE_HOME: folder(), ...env },
-  });
+export function withTrace(result, cwd) {
   const trace = traceIn(cwd);
   return {
     ...result,
@@ -26,6 +22,14 @@ export function execCases(cases, flags, { cwd = folder(), env = {}, after = [] }
     ran: trace.map(([path]) => path),
     processes: new Set(trace.map(([, pid]) => pid)).size,
   };
+}
+
+export function execCases(cases, flags, { cwd = folder(), env = {}, after = [] } = {}) {
+  const result = cli(["exec", ...flags, "--", buildScripted(), ...after], {
+    cwd,
+    env: { CASES: cases, TRACE: "trace", XDG_CACHE_HOME: folder(), ...env },
+  });
+  return withTrace(result, cwd);
 }
 
 /** The totals of a JUnit file, and the outcome of each case by its name. Throws if it is malformed. */

@@ -53,10 +53,11 @@ export function findConfigFile(
 ): Choice {
   const places = placesOf(table);
   const names = places[layer] ?? [];
+  const allNames = places.flat();
   const warnings: Diagnostic[] = [];
   for (const folder of searched) {
-    const lookalikes = layer === 0 ? lookalikesIn(folder, table, places.flat()) : [];
-    if (lookalikes.length > 0) warnings.push(...unreadFormats(folder, lookalikes, places.flat()));
+    const lookalikes = layer === 0 ? lookalikesIn(folder, table, allNames) : [];
+    if (lookalikes.length > 0) warnings.push(...unreadFormats(folder, lookalikes, allNames));
     const [first, ...others] = configFilesIn(folder, table, names);
     if (first === undefined) continue;
     const file = join(folder.path, first);
