@@ -8,12 +8,12 @@ import { build } from "rolldown";
 
 const ENTRIES = {
   index: "src/index.ts",
-  boost: "src/tables/boost.ts",
-  ttb: "src/tables/ttb.ts",
+  boost: "src/presets/boost.ts",
+  ttb: "src/presets/ttb.ts",
   select: "src/select/index.ts",
   generate: "src/generate/index.ts",
-  mocha: "src/runners/mocha/index.ts",
-  vitest: "src/runners/vitest/index.ts",
+  mocha: "src/adapters/mocha/index.ts",
+  vitest: "src/adapters/vitest/index.ts",
   readers: "src/sources/readers.ts",
   command: "src/cli/bin.ts",
   "cmake/discover": "src/binaries/cmake/discover.ts",
@@ -23,8 +23,8 @@ const ENTRIES = {
 
 /** Vitest loads these for each test file, in a browser too, so they hold only what they use. */
 const WORKER_ENTRIES = {
-  "vitest-runner": "src/runners/vitest/runner.ts",
-  "vitest-browser": "src/runners/vitest/browser.ts",
+  "vitest-runner": "src/adapters/vitest/runner.ts",
+  "vitest-browser": "src/adapters/vitest/browser.ts",
 };
 
 /**
@@ -32,10 +32,13 @@ const WORKER_ENTRIES = {
  * goes to the first of these that names it, or that names a module which imports it.
  */
 const SHARED = [
-  { name: "engine", test: /src.(resolve|table.define|table.checked)\b/ },
+  { name: "engine", test: /src.(resolve|table.define|table.trusted)\b/ },
   // What the command needs at each start, and some other entry needs too.
-  { name: "file-basics", test: /(glimpse|env-file.quoting|file-fault)\.ts/ },
-  { name: "basics", test: /(stop|shard-form|write-back|sink-trial|binaries.(program|tools))\.ts/ },
+  { name: "file-basics", test: /(json-safe|env-file.quoting|file-error)\.ts/ },
+  {
+    name: "basics",
+    test: /(exit-error|shard-spec|serialize|sink-trial|binaries.(program|tools))\.ts/,
+  },
   { name: "readers", test: /src.sources.readers/ },
   { name: "selection", test: /src.select.(?!index)/ },
   { name: "generators", test: /src.generate.(?!index)/ },

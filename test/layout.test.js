@@ -30,7 +30,7 @@ test("a folder imports only from those above it in the code map, and never from 
       .filter((target) => folderOf(target) !== folderOf(file))
       .filter(
         (target) =>
-          folderOf(target) === "runners" ||
+          folderOf(target) === "adapters" ||
           FOLDERS.indexOf(folderOf(target)) > FOLDERS.indexOf(folderOf(file)),
       )
       .map((target) => `${file} imports ${target}`),
@@ -58,12 +58,12 @@ test("each source module is built once, apart from what Vitest's workers load", 
   const modules = BUILT.filter((name) => !name.startsWith("vitest-browser")).flatMap(
     (name) => read(join("dist", name)).match(/^\/\/ src\/.*/gm) ?? [],
   );
-  expect(modules).toContain("// src/tables/boost.ts");
+  expect(modules).toContain("// src/presets/boost.ts");
   expect(modules.filter((name, index) => modules.indexOf(name) !== index)).toEqual([]);
 });
 
 test("no test imports the source of the command or of a public entry", () => {
-  const entry = /from "[./]+src\/(index|cli\/\w+|tables\/\w+|[\w/]+\/index)\.ts"/;
+  const entry = /from "[./]+src\/(index|cli\/\w+|presets\/\w+|[\w/]+\/index)\.ts"/;
   const tests = readdirSync(join(ROOT, "test"), { recursive: true });
   const wrong = tests.filter((name) => name.endsWith(".js") && entry.test(read(`test/${name}`)));
   expect(wrong).toEqual([]);

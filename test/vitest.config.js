@@ -2,7 +2,7 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 /** These are slow, or need more than Node and npm, so each has a command of its own. */
-const APART = ["runners", "boost", "tools", "windows", "package"];
+const APART = ["adapters", "boost", "tools", "windows", "package"];
 
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 

@@ -1,8 +1,9 @@
 // A Boost.Test binary whose tree is known, and how our settings reach it.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/stop.js";
+import { stop } from "../diagnostics/exit-error.js";
 import { listed } from "../diagnostics/text.js";
+import { boostTest } from "../presets/boost.js";
 import { lineageOf, narrowPlan } from "../select/cases.js";
 import type { Plan } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
@@ -10,8 +11,7 @@ import type { Node } from "../select/tree.js";
 import type { Unit } from "../select/unit.js";
 import { boost } from "../syntax/boost.js";
 import { compile } from "../table/compile.js";
-import { boostTest } from "../tables/boost.js";
-import { type Filter, filterText } from "../values/filter.js";
+import { type Filter, filterText } from "../values/filter-syntax.js";
 import type { Logger } from "../values/loggers.js";
 import { SETUP_ERROR, type Surroundings } from "./exit.js";
 import { withFlags } from "./own-settings.js";

@@ -1,6 +1,6 @@
 // How a program ends, and where it runs.
 
-import type { Environment } from "../sources/setting.js";
+import type { Environment } from "../system/platform.js";
 import { codeText } from "../system/programs.js";
 
 /** An exit code, or the signal that ended a program. */

@@ -1,8 +1,8 @@
 // Finds the binaries that the user names. Not every shell expands a `*`, and no config file does.
 
-import { misuse } from "../diagnostics/stop.js";
+import { misuse } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
-import { folderAt, isFile } from "../sources/files/folders.js";
+import { folderAt, isFile } from "../sources/files/directories.js";
 import {
   basename,
   dirname,
@@ -13,9 +13,9 @@ import {
   resolve,
   sep,
 } from "../system/builtins.js";
+import { compareTexts } from "../system/collections.js";
 import { nameKey } from "../system/platform.js";
 import { programNames } from "../system/programs.js";
-import { compareTexts } from "../values/lists.js";
 
 /** As in a shell, a `*` does not stand for the dot that hides a file. */
 function matches(name: string, pattern: string): boolean {

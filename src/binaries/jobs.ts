@@ -2,7 +2,7 @@
 
 import { withDependencies } from "../select/cases.js";
 import { runningOrder } from "../select/order.js";
-import type { Environment } from "../sources/setting.js";
+import type { Environment } from "../system/platform.js";
 import { filterFor, refuseGarbled, type Target } from "./binary.js";
 import type { Exit } from "./exit.js";
 import { junitText } from "./junit/write.js";

@@ -1,8 +1,8 @@
 // Writes to a sink ourselves, where several processes cannot.
 
-import { STDERR, STDOUT, write } from "../resolve/terminal.js";
 import { closeSync, openSync, resolve, writeFileSync } from "../system/builtins.js";
 import { pathToOpen } from "../system/files.js";
+import { STDERR, STDOUT, write } from "../system/terminal.js";
 
 export interface Outlet {
   write(data: string | Uint8Array): void;

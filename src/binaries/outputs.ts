@@ -1,13 +1,13 @@
 // The logs and the report that the user wants of a split run, and those that it cannot give.
 
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/stop.js";
+import { stop } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import type { AnyConfig, Resolved } from "../resolve/result.js";
 import { placeOf, typedText } from "../sources/setting.js";
 import { resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { readText } from "../table/row.js";
+import { readText } from "../table/param.js";
 import type { Logger } from "../values/loggers.js";
 import { SETUP_ERROR } from "./exit.js";
 import { isFileSink, withShardNumber } from "./sinks.js";

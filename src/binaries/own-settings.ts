@@ -1,14 +1,14 @@
 // Finds the Boost.Test settings among the words of a command. The command may start with wrappers,
 // as in `timeout -k 5 60 ./tests -t io`, and their flags are not Boost.Test's however they look.
 
-import { misuse } from "../diagnostics/stop.js";
+import { misuse } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
-import { looksLikeFlag, splitFlag } from "../syntax/words.js";
+import { boostTest } from "../presets/boost.js";
+import { looksLikeFlag, splitFlag } from "../syntax/tokens.js";
 import { existsSync, resolve } from "../system/builtins.js";
 import { findExecutable } from "../system/programs.js";
 import { compile } from "../table/compile.js";
-import { accepts, type Row } from "../table/row.js";
-import { boostTest } from "../tables/boost.js";
+import { accepts, type Row } from "../table/param.js";
 import type { Surroundings } from "./exit.js";
 import { isBoostBinary } from "./recognise.js";
 

@@ -1,18 +1,18 @@
 // Selects among the cases of several binaries, as if they were one.
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/stop.js";
+import { stop } from "../diagnostics/exit-error.js";
 import { balance } from "../select/balance.js";
 import { narrowPlan } from "../select/cases.js";
 import { matchFilters } from "../select/matching.js";
 import { plan } from "../select/plan.js";
 import { seedOf } from "../select/random.js";
-import type { Shard } from "../select/shard-form.js";
+import type { Shard } from "../select/shard-spec.js";
 import { flagged, groupsOf } from "../select/shards.js";
 import { indexTree } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
-import type { Filter } from "../values/filter.js";
-import { compareTexts } from "../values/lists.js";
+import { compareTexts } from "../system/collections.js";
+import type { Filter } from "../values/filter-syntax.js";
 import type { Binary, Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit.js";
 

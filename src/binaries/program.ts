@@ -2,8 +2,7 @@
 
 import type { ChildProcess, StdioOptions } from "node:child_process";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import type { Environment } from "../sources/setting.js";
-import { nameKey } from "../system/platform.js";
+import { type Environment, nameKey } from "../system/platform.js";
 import { spawnProgram, VARIABLE_BYTES } from "../system/programs.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { type Exit, NOT_FOUND, type Surroundings } from "./exit.js";

@@ -1,10 +1,10 @@
 // The table of `runparams run`: Boost.Test's, and how its binaries are to be run.
 
-import { SHARD_FORM, shardOf } from "../select/shard-form.js";
-import { checked } from "../table/checked.js";
-import type { ConfigOf } from "../table/config.js";
+import { boostTest } from "../presets/boost.js";
+import { SHARD_FORM, shardOf } from "../select/shard-spec.js";
+import type { ConfigOf } from "../table/infer.js";
 import type { AnyTable, ParameterMap } from "../table/table.js";
-import { boostTest } from "../tables/boost.js";
+import { checked } from "../table/trusted.js";
 
 function parseShard(text: string): string {
   if (!shardOf(text)) throw new Error(SHARD_FORM);

@@ -1,6 +1,6 @@
 // A temporary folder for the logs of the processes that we start.
 
-import { misuse } from "../diagnostics/stop.js";
+import { misuse } from "../diagnostics/exit-error.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
 import { existsSync, join, mkdtempSync, readFileSync, rmSync, tmpdir } from "../system/builtins.js";
 import { TEMPORARY_VARIABLE, temporaryFolders } from "../system/files.js";

@@ -2,13 +2,13 @@
 // in a form that the user has not taken, shows whether the process did what the plan says.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/stop.js";
+import { stop } from "../diagnostics/exit-error.js";
+import { boostTest } from "../presets/boost.js";
 import { parse } from "../resolve/parse.js";
-import { STDERR, write } from "../resolve/terminal.js";
 import { narrowPlan, strandedCases, withDependencies } from "../select/cases.js";
 import { existsSync, join, resolve } from "../system/builtins.js";
+import { STDERR, write } from "../system/terminal.js";
 import { compile } from "../table/compile.js";
-import { boostTest } from "../tables/boost.js";
 import type { Logger } from "../values/loggers.js";
 import { filterFor, loggerSet, refuseGarbled, type Target, withSettings } from "./binary.js";
 import { streamsFor } from "./descriptors.js";

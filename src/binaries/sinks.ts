@@ -5,7 +5,7 @@ import type { AnyConfig, Resolved } from "../resolve/result.js";
 import { isDevice } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
-import { type Row, readText } from "../table/row.js";
+import { type Row, readText } from "../table/param.js";
 import { isStream, type Logger } from "../values/loggers.js";
 
 /** In a sink, this becomes the number of the shard. */

@@ -1,7 +1,7 @@
 // Says why a program does not start.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/stop.js";
+import { stop } from "../diagnostics/exit-error.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
 import { closeSync, openSync, readSync } from "../system/builtins.js";
 import { isWindows } from "../system/platform.js";

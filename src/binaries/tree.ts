@@ -2,19 +2,18 @@
 
 import type { ChildProcess } from "node:child_process";
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, Stop, stop } from "../diagnostics/stop.js";
+import { MISUSE, Stop, stop } from "../diagnostics/exit-error.js";
 import { quoted, shown } from "../diagnostics/text.js";
+import { boostTest } from "../presets/boost.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
-import { TREE_LIMITS } from "../sources/files/file-fault.js";
+import { TREE_LIMITS } from "../sources/files/file-error.js";
 import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/builtins.js";
 import { compile } from "../table/compile.js";
-import { boostTest } from "../tables/boost.js";
 import type { Binary } from "./binary.js";
 import { type Exit, exitText, type Surroundings } from "./exit.js";
 import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
-import type { Launch } from "./program.js";
-import { cleanEnvironment, runProgram } from "./program.js";
+import { cleanEnvironment, type Launch, runProgram } from "./program.js";
 import { isBoostBinary } from "./recognise.js";
 import { withScratchFolder } from "./scratch.js";
 import { refuseUnloadable } from "./start-fault.js";

@@ -1,7 +1,8 @@
 // Runs the command in this process.
 
-import { printDiagnostics, STDOUT, terminalColumns, write } from "../resolve/terminal.js";
+import { printDiagnostics } from "../diagnostics/format.js";
 import { dieBy } from "../system/processes.js";
+import { STDOUT, terminalColumns, write } from "../system/terminal.js";
 import { main } from "./main.js";
 
 main({

@@ -1,7 +1,7 @@
 // What a command needs of the process.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Environment } from "../sources/setting.js";
+import type { Environment } from "../system/platform.js";
 
 export interface Context {
   readonly argv: readonly string[];

@@ -1,9 +1,9 @@
 // Loads a table or a tree, and holds it to its schema.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, stop } from "../diagnostics/stop.js";
+import { MISUSE, stop } from "../diagnostics/exit-error.js";
 import { type Document, loadDocument } from "../sources/config-file/document.js";
-import { faultDiagnostic, type Limits } from "../sources/files/file-fault.js";
+import { faultDiagnostic, type Limits } from "../sources/files/file-error.js";
 import { filePlace } from "../sources/setting.js";
 import { doLater } from "../system/steps.js";
 import { type Violation, violationText } from "../values/json-schema/validate.js";

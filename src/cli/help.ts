@@ -5,8 +5,8 @@ import { flagSummary, helpText } from "../help/help.js";
 import type { Topic } from "../help/topics.js";
 import { definitions, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { rowsAskedFor } from "../table/spelling.js";
-import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./grammar.js";
+import { rowsAskedFor } from "../table/flag-format.js";
+import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
 

@@ -1,9 +1,9 @@
 // Takes the command and its options out of a command line, and leaves the rest to the table.
 
-import { misuse } from "../diagnostics/stop.js";
+import { misuse } from "../diagnostics/exit-error.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
-import { SHARD_FORM, shardOf } from "../select/shard-form.js";
+import { SHARD_FORM, shardOf } from "../select/shard-spec.js";
 import { loadPackage } from "../system/packages.js";
 import { takesWords } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -16,7 +16,7 @@ import {
   optionIn,
   VALUE_NAMES,
   yieldingOptions,
-} from "./grammar.js";
+} from "./definitions.js";
 
 export interface Invocation {
   command: CommandName;

@@ -2,8 +2,8 @@
 
 import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
+import { MISUSE, misuse, Stop } from "../diagnostics/exit-error.js";
 import { LOST_DASHES } from "../diagnostics/shell.js";
-import { MISUSE, misuse, Stop } from "../diagnostics/stop.js";
 import { causeOf, quoted } from "../diagnostics/text.js";
 import { exec } from "./commands/exec.js";
 import { explain } from "./commands/explain.js";

@@ -1,25 +1,25 @@
 // Resolves the tables of one invocation, and merges their results.
 
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
-import { misuse, stop } from "../diagnostics/stop.js";
+import { misuse, stop } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
-import { inReadingOrder } from "../resolve/report.js";
+import type { Outcome } from "../resolve/build-result.js";
+import { inReadingOrder } from "../resolve/context.js";
 import type { Resolved } from "../resolve/result.js";
-import type { Outcome } from "../resolve/settle.js";
 import { resolveLine } from "../resolve/with-files.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
+import { readSharedLine } from "../sources/argv/multi-table.js";
 import { readArgv } from "../sources/argv/read.js";
-import { readSharedLine } from "../sources/argv/shared-line.js";
 import type { Pipes } from "../sources/files/read-bytes.js";
-import type { FileFindings, FileRead } from "../sources/files/request.js";
+import type { FileFindings, FileRead } from "../sources/files/types.js";
 import { doLater } from "../system/steps.js";
 import { takesWords } from "../table/commands.js";
 import { exitCodeOf } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Context } from "./context.js";
-import { isCommand } from "./grammar.js";
+import { isCommand } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
-import { explainOptionSlips } from "./option-slips.js";
+import { explainOptionSlips } from "./option-hints.js";
 
 export type AnyResolved = Resolved<Record<string, unknown>>;
 

@@ -1,17 +1,17 @@
 // Reads the table that --table names by its path.
 
 import tableSchema from "../../schema/table.schema.json" with { type: "json" };
-import { misuse } from "../diagnostics/stop.js";
+import { misuse } from "../diagnostics/exit-error.js";
 import { causeOf, listed, quoted } from "../diagnostics/text.js";
 import { isModule } from "../sources/config-file/document.js";
-import { SETTINGS_LIMITS } from "../sources/files/file-fault.js";
+import { SETTINGS_LIMITS } from "../sources/files/file-error.js";
 import { existsSync, resolve } from "../system/builtins.js";
-import type { TableError } from "../table/check.js";
 import { levelsOf, ownRows } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { textsOf } from "../table/row.js";
+import { textsOf } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
+import type { TableError } from "../table/validate.js";
 import { type Violation, violations } from "../values/json-schema/validate.js";
 import { isRecord } from "../values/value-type.js";
 import type { Context } from "./context.js";

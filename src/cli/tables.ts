@@ -1,13 +1,13 @@
 // The tables that --table names.
 
-import { misuse } from "../diagnostics/stop.js";
+import { misuse } from "../diagnostics/exit-error.js";
 import { listed } from "../diagnostics/text.js";
+import { boostTest } from "../presets/boost.js";
+import { testToolBox } from "../presets/ttb.js";
 import { takesWords } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
-import { boostTest } from "../tables/boost.js";
-import { testToolBox } from "../tables/ttb.js";
 import type { Context } from "./context.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";

@@ -4,7 +4,7 @@ import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
 import { MOST_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
-import { TREE_LIMITS } from "../sources/files/file-fault.js";
+import { TREE_LIMITS } from "../sources/files/file-error.js";
 import { resolve } from "../system/builtins.js";
 import { type Violation, violations } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";

@@ -1,5 +1,8 @@
 // Renders diagnostics for people.
 
+import { isatty } from "../system/builtins.js";
+import type { Environment } from "../system/platform.js";
+import { STDERR, write } from "../system/terminal.js";
 import { type Diagnostic, MOST_SHOWN } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
 
@@ -24,4 +27,11 @@ export function formatDiagnostics(
   }
   const unshown = diagnostics.length - MOST_SHOWN;
   return unshown > 0 ? `${text}… and ${unshown} more\n` : text;
+}
+
+export function printDiagnostics(diagnostics: readonly Diagnostic[], env: Environment = {}): void {
+  if (diagnostics.length === 0) return;
+  const isPlain = env.NO_COLOR || process.env.NO_COLOR || process.env.TERM === "dumb";
+  const color = !isPlain && isatty(STDERR);
+  write(STDERR, formatDiagnostics(diagnostics, { color }));
 }

@@ -1,4 +1,4 @@
 export { completion } from "./completion/script.js";
 export { jsonSchema } from "./json-schema.js";
 export { markdown } from "./markdown.js";
-export { toArgv, toEnv } from "./write-back.js";
+export { toArgv, toEnv } from "./serialize.js";

@@ -1,17 +1,16 @@
 // The JSON Schema of a table's config file. It accepts what the resolver accepts.
 
 import { isShown } from "../help/topics.js";
+import { groupBy } from "../system/collections.js";
 import { levelsOf, ownRows } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
-import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/keys.js";
-import type { Row } from "../table/row.js";
+import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
+import type { Row } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
-import { groupBy } from "../values/lists.js";
-import type { OutputDialect } from "./embed-schema.js";
-import { needs2020 } from "./embed-schema.js";
-import { rowSchema } from "./row-schema.js";
+import { needs2020, type OutputDialect } from "./embed-schema.js";
+import { rowSchema } from "./param-schema.js";
 import { literal } from "./text-patterns.js";
 
 /** What a key can lead to: the rows of one name, from one command or several, or a group. */

@@ -15,7 +15,7 @@ import {
 } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 
 /** Text that stays text, on one line. */

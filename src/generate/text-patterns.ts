@@ -1,6 +1,6 @@
 // The text that each value type takes, as a regular expression for JSON Schema.
 
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import { BOOLEAN_WORDS, blankIsYesType } from "../values/boolean.js";
 import { DURATION_PATTERN } from "../values/duration.js";
 import { spellingsOf } from "../values/enum.js";

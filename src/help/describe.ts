@@ -1,10 +1,10 @@
 // What help and the reference say of a row.
 
 import { MASK } from "../diagnostics/diagnostic.js";
-import { kebabCase } from "../syntax/names.js";
+import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
+import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { type Row, textsOf } from "../table/row.js";
 import {
   exampleText,
   flagWords,
@@ -12,8 +12,8 @@ import {
   negatedFlag,
   placeholder,
   shortFlag,
-} from "../table/spelling.js";
-import { groupBy } from "../values/lists.js";
+} from "../table/flag-format.js";
+import { type Row, textsOf } from "../table/param.js";
 import { isShown } from "./topics.js";
 
 /** A row's `default` or `implicit` as a user would type it. */

@@ -1,11 +1,11 @@
 // Finds what the name after the help flag means: a parameter, a group or a command.
 
 import { fold, meant } from "../diagnostics/suggest.js";
+import { groupBy } from "../system/collections.js";
 import { commandAt, commandName, levelsOf, rootOf } from "../table/commands.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
-import type { Row } from "../table/row.js";
-import { rowsAskedFor } from "../table/spelling.js";
-import { groupBy } from "../values/lists.js";
+import { rowsAskedFor } from "../table/flag-format.js";
+import type { Row } from "../table/param.js";
 
 /** What a user asked to see. */
 export type Topic = "summary" | "usage" | "version" | Row | Group;

@@ -2,7 +2,7 @@
 
 import { defaultCommandOf, takesWords } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import { isShown } from "./topics.js";
 
 export function positionalForm(row: Row): string {

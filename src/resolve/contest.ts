@@ -2,11 +2,11 @@
 
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import { copyOrigin, gathered, placeOf, type Setting } from "../sources/setting.js";
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import { mergeKeys } from "../values/json-parts.js";
 import type { Problem } from "../values/value-type.js";
+import { type Report, reportAll, reportAt, reportRepeat } from "./context.js";
 import type { Situation } from "./paths.js";
-import { type Report, reportAll, reportAt, reportRepeat } from "./report.js";
 import { locatedValue, readSetting } from "./value.js";
 
 /** A bad value that is not used does no harm today, and would once it is. */

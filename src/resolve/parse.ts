@@ -1,12 +1,12 @@
 import { helpText } from "../help/help.js";
-import { withHeldLine } from "../sources/argv/held-line.js";
+import { withHeldLine } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
-import { answerRequests } from "./requests.js";
+import { settle } from "./build-result.js";
+import { answerRequests } from "./builtin-flags.js";
 import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
-import { settle } from "./settle.js";
 
 /** Reads a command line and an environment. It is pure, and never throws on a user's input. */
 export function parse<T extends AnyTable>(

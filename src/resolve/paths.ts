@@ -1,7 +1,7 @@
 // Makes the value of a path row absolute.
 
 import { absolutePath } from "../sources/absolute-path.js";
-import type { Environment } from "../sources/setting.js";
+import type { Environment } from "../system/platform.js";
 
 /** What a value may depend on, beside its own text. */
 export interface Situation {

@@ -1,18 +1,17 @@
 // Gives each row the value of the highest layer that sets it, and records what that overrode.
 
-import type { Origin } from "../diagnostics/diagnostic.js";
-import { isError } from "../diagnostics/diagnostic.js";
+import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import type { Layer, Setting } from "../sources/setting.js";
+import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { declaredValue, type Row } from "../table/row.js";
+import { declaredValue, type Row } from "../table/param.js";
 import { checkWhole } from "../values/json-parts.js";
-import { groupBy } from "../values/lists.js";
 import type { Problem } from "../values/value-type.js";
 import { checkUnchosen, contest } from "./contest.js";
+import { type Report, reportAll, reportDeprecated } from "./context.js";
 import { locatePaths, type Situation } from "./paths.js";
-import { discreetCause } from "./refusals.js";
-import { type Report, reportAll, reportDeprecated } from "./report.js";
 import { locatedValue } from "./value.js";
+import { discreetCause } from "./value-hints.js";
 
 export interface Values {
   config: Record<string, unknown>;

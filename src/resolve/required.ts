@@ -3,9 +3,9 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { pasteLine } from "../diagnostics/shell.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Row } from "../table/row.js";
-import { exampleText, flagWords } from "../table/spelling.js";
-import type { Report } from "./report.js";
+import { exampleText, flagWords } from "../table/flag-format.js";
+import type { Row } from "../table/param.js";
+import type { Report } from "./context.js";
 
 function requiredError({ syntax }: CompiledTable, row: Row): Diagnostic {
   const example = pasteLine(flagWords(syntax, row, exampleText(row)));

@@ -1,8 +1,10 @@
 // Adds the files, and the process, to what `parse` does.
 
+import { printDiagnostics } from "../diagnostics/format.js";
 import { helpText } from "../help/help.js";
 import { readArgv } from "../sources/argv/read.js";
 import { doLater, doNow, type Steps } from "../system/steps.js";
+import { STDOUT, terminalColumns, write } from "../system/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import type {
@@ -14,7 +16,6 @@ import type {
   ResultOf,
   Structured,
 } from "./result.js";
-import { printDiagnostics, STDOUT, terminalColumns, write } from "./terminal.js";
 import { resolveLine } from "./with-files.js";
 
 function* resolveSteps(table: AnyTable, options: ResolveOptions): Steps<Result<AnyConfig>> {

@@ -1,7 +1,7 @@
 // What `parse` and `resolve` take and give.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { ConfigOf, GroupKeys, Leaves, OriginsOf, ParametersOf } from "../table/config.js";
+import type { ConfigOf, GroupKeys, Leaves, OriginsOf, ParametersOf } from "../table/infer.js";
 import type { KeepsKeys, Origins } from "../table/table.js";
 
 export type AnyConfig = Record<string, unknown>;

@@ -10,9 +10,9 @@ import {
 import { wholeCauseOf } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { setAt, valueAt } from "../table/nesting.js";
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import type { RuleContext } from "../table/table.js";
-import { type Report, reportAt } from "./report.js";
+import { type Report, reportAt } from "./context.js";
 import type { AnyConfig } from "./result.js";
 
 /** The origin of a value that a rule took from the row `via`, whose own origin is `from`. */

@@ -4,11 +4,12 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { type Mask, maskFor } from "../diagnostics/masking.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { conceal, type Environment, type Layer, typedText } from "../sources/setting.js";
+import { conceal, type Layer, typedText } from "../sources/setting.js";
+import type { Environment } from "../system/platform.js";
 import { levelsOf, rootOf } from "../table/commands.js";
 import { valueAt } from "../table/nesting.js";
-import { unquoted } from "../table/row.js";
-import type { Report } from "./report.js";
+import { unquoted } from "../table/param.js";
+import type { Report } from "./context.js";
 
 function secretsOf(
   { table, argv }: CommandLine,

@@ -1,12 +1,12 @@
 // Turns one setting into a value.
 
 import type { Setting } from "../sources/setting.js";
-import { accepts, declaredValue, negatedValue, type Row, readText } from "../table/row.js";
+import { accepts, declaredValue, negatedValue, type Row, readText } from "../table/param.js";
 import { partAt } from "../values/json-parts.js";
 import type { Problem } from "../values/value-type.js";
 import { otherForm } from "./other-forms.js";
 import { locatePaths, type Situation } from "./paths.js";
-import { discreetCause, doubtAbout, explainRefusal } from "./refusals.js";
+import { discreetCause, doubtAbout, explainRefusal } from "./value-hints.js";
 
 /** Whether a text that its type takes is worth a closer look: it has a quote, or ends in a blank. */
 function mayBeDamaged({ kind, type }: Row, text: string): boolean {

@@ -1,15 +1,15 @@
 // Resolves a command line that is already read, with the variables and the files below it.
 
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { withHeldLine } from "../sources/argv/held-line.js";
+import { withHeldLine } from "../sources/argv/embedded-args.js";
 import { readEnvironment } from "../sources/environment.js";
 import { readFiles } from "../sources/files/read.js";
-import type { FileFindings, FileRequest } from "../sources/files/request.js";
+import type { FileFindings, FileRequest } from "../sources/files/types.js";
 import { resolve as resolvePath } from "../system/builtins.js";
 import type { Steps } from "../system/steps.js";
-import { answerRequests } from "./requests.js";
+import { type Outcome, settle } from "./build-result.js";
+import { answerRequests } from "./builtin-flags.js";
 import type { ResolveOptions } from "./result.js";
-import { type Outcome, settle } from "./settle.js";
 
 /** What the tables of one command line have in common. */
 type Company = Pick<FileRequest, "siblings" | "pipes">;

@@ -1,8 +1,8 @@
 // Reads the tree from what a Boost.Test binary prints for --list_content=DOT. That is no real
 // DOT: nothing in it is escaped, so it is read by the fixed text around the names.
 
+import { addTo } from "../system/collections.js";
 import { MAX_DEPTH } from "../values/limits.js";
-import { addTo } from "../values/lists.js";
 import { filterName, type Unit } from "./unit.js";
 
 const HEADER = "digraph G {rankdir=LR;\n";

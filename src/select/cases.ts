@@ -1,6 +1,6 @@
 // What a case inherits from its suites, and the parts into which a plan can be cut.
 
-import { groupBy } from "../values/lists.js";
+import { groupBy } from "../system/collections.js";
 import type { Enabled } from "./enabling.js";
 import { runningOrder } from "./order.js";
 import type { Plan } from "./plan.js";

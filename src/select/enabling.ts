@@ -1,7 +1,7 @@
 // Works out which units the filters enable. The steps are in Boost.Test's order, which changes the
 // result: once a dependency has enabled a part of a suite, a filter for that suite adds nothing.
 
-import type { Filter } from "../values/filter.js";
+import type { Filter } from "../values/filter-syntax.js";
 import type { Node, Tree } from "./tree.js";
 
 /** 1 or 0 for each node's id. */

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { plan, type SelectConfig } from "./plan.js";
-import type { Shard } from "./shard-form.js";
+import type { Shard } from "./shard-spec.js";
 import type { CaseOf, Unit } from "./unit.js";
 
 export { listContent, listLabels } from "./listing.js";

@@ -1,6 +1,6 @@
 // Finds the units of all filters in one walk. Filters that start alike share the work.
 
-import type { Filter } from "../values/filter.js";
+import type { Filter } from "../values/filter-syntax.js";
 import { MAX_DEPTH } from "../values/limits.js";
 import { PatternSet } from "../values/patterns.js";
 import { labelled, type Node, type Tree } from "./tree.js";

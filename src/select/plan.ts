@@ -2,13 +2,13 @@
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { printableJson, shown } from "../diagnostics/text.js";
-import type { Filter } from "../values/filter.js";
+import type { Filter } from "../values/filter-syntax.js";
 import { linkDependencies, rankSiblings } from "./dependencies.js";
 import { applyFilters, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";
 import { type Run, runningOrder } from "./order.js";
 import { seedOf } from "./random.js";
-import { SHARD_FORM, type Shard, shardOf } from "./shard-form.js";
+import { SHARD_FORM, type Shard, shardOf } from "./shard-spec.js";
 import { enableShard } from "./shards.js";
 import { findTwins, indexTree, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";

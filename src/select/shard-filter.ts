@@ -1,6 +1,6 @@
 // Writes a shard as filters that make a Boost.Test binary run just its cases.
 
-import { type Filter, filterText } from "../values/filter.js";
+import { type Filter, filterText } from "../values/filter-syntax.js";
 import { applyFilters, deriveSuites, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";
 import { runningOrder } from "./order.js";

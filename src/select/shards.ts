@@ -1,9 +1,9 @@
 // Splits a run into shards, keeping each case with what it depends on.
 
-import { addTo } from "../values/lists.js";
+import { addTo } from "../system/collections.js";
 import { balance } from "./balance.js";
 import { deriveSuites, type Enabled } from "./enabling.js";
-import type { Shard } from "./shard-form.js";
+import type { Shard } from "./shard-spec.js";
 import { byName, type Node, type Tree } from "./tree.js";
 
 export function flagged(tree: Tree, cases: readonly Node[]): Enabled {

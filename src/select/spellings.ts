@@ -1,6 +1,6 @@
 // Finds units by a name that is right, give or take case and the marks that filters reserve.
 
-import { groupBy } from "../values/lists.js";
+import { groupBy } from "../system/collections.js";
 import type { Node, Tree } from "./tree.js";
 
 const PILES = 1021;

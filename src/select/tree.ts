@@ -2,8 +2,8 @@
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
+import { compareTexts } from "../system/collections.js";
 import { MAX_DEPTH } from "../values/limits.js";
-import { compareTexts } from "../values/lists.js";
 import { filterName, type Unit } from "./unit.js";
 
 export interface Node<U extends Unit = Unit> {

@@ -4,7 +4,7 @@ import { type Diagnostic, error, MOST_SHOWN, warning } from "../diagnostics/diag
 import { LOST_COMMAS, pasteWord } from "../diagnostics/shell.js";
 import { meant } from "../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../diagnostics/text.js";
-import { type Filter, filterText } from "../values/filter.js";
+import { type Filter, filterText } from "../values/filter-syntax.js";
 import type { Enabled } from "./enabling.js";
 import { labelsOf } from "./listing.js";
 import { PathFinder } from "./path-finder.js";

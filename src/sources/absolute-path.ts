@@ -1,7 +1,7 @@
 // Finds the file that a path in one of the sources means.
 
 import { dirname, fileURLToPath, homedir, resolve } from "../system/builtins.js";
-import type { Environment } from "./setting.js";
+import type { Environment } from "../system/platform.js";
 
 /** It names one of the process's own descriptors, as /dev/stdin and a shell's <(…) do. */
 export function isDescriptor(path: string): boolean {

@@ -2,11 +2,11 @@
 
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
-import { isWindows, nameKey } from "../system/platform.js";
+import { type Environment, isWindows, nameKey } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import { nearMiss, nearMissWarning, shadowedWarning } from "./near-miss.js";
-import { conceal, type Environment, type Findings, type Layer, type Setting } from "./setting.js";
+import { conceal, type Findings, type Layer, type Setting } from "./setting.js";
 
 /** Each guess looks at every row, so a flood of variables gets only this many. */
 export const MOST_GUESSES = 200;

@@ -5,7 +5,7 @@ import { assignment } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { levelsOf, rootOf } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Row } from "../table/row.js";
+import type { Row } from "../table/param.js";
 import { conceal, writeHint } from "./setting.js";
 
 /** The row whose variable a name with the table's prefix was meant to be. */

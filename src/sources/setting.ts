@@ -4,8 +4,8 @@ import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js
 import { assignment, pasteLine } from "../diagnostics/shell.js";
 import { printable, shown } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
-import type { Row } from "../table/row.js";
-import { flagWords } from "../table/spelling.js";
+import { flagWords } from "../table/flag-format.js";
+import type { Row } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
 
 export interface Setting {
@@ -26,8 +26,6 @@ export interface Setting {
   /** Why it may not mean what the user thinks. This too matters only if it wins. */
   readonly doubt?: Problem;
 }
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 /** What one source found. A row takes its value from the highest layer that sets it. */
 export interface Layer {

@@ -12,7 +12,7 @@ import {
   twoWords,
   UNKNOWN,
   WORD,
-} from "./words.js";
+} from "./tokens.js";
 
 const NEGATION = "no_";
 

@@ -1,6 +1,6 @@
 // Finds a flag by its letter, by a long name, or by any start of one.
 
-import type { Kind } from "../values/value-types.js";
+import type { Kind } from "../values/registry.js";
 
 /** What a flag asks for, if it is no parameter. */
 export type Request = "help" | "usage" | "version";

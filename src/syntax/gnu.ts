@@ -2,7 +2,7 @@
 
 import type { Flag, Flags } from "./flags.js";
 import type { Syntax, Token } from "./syntax.js";
-import { END, looksLikeFlag, oneWord, splitFlag, takeNext, UNKNOWN, WORD } from "./words.js";
+import { END, looksLikeFlag, oneWord, splitFlag, takeNext, UNKNOWN, WORD } from "./tokens.js";
 
 const NEGATION = "no-";
 

@@ -1,7 +1,7 @@
 // -outputLevel ERROR, -valX -17.2
 
 import type { Syntax } from "./syntax.js";
-import { END, looksLikeFlag, oneWord, splitFlag, takeNext, UNKNOWN, WORD } from "./words.js";
+import { END, looksLikeFlag, oneWord, splitFlag, takeNext, UNKNOWN, WORD } from "./tokens.js";
 
 export const singleDash: Syntax = {
   dashes: "-",

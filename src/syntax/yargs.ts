@@ -2,9 +2,9 @@
 
 import type { Flag, Flags } from "./flags.js";
 import { gnu } from "./gnu.js";
-import { kebabCase } from "./names.js";
+import { kebabCase } from "./name-case.js";
 import type { Syntax, Token } from "./syntax.js";
-import { splitFlag, UNKNOWN } from "./words.js";
+import { splitFlag, UNKNOWN } from "./tokens.js";
 
 const QUOTED = /^(["'])(.*)\1$/s;
 

@@ -3,10 +3,10 @@
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.js";
 import { loadPackage } from "./packages.js";
-import { isMac, isWindows, type Variables, variableIn } from "./platform.js";
+import { type Environment, isMac, isWindows, variableIn } from "./platform.js";
 
 interface Place {
-  env: Variables;
+  env: Environment;
   cwd: string;
 }
 

@@ -2,11 +2,11 @@
 
 import { nearest } from "../diagnostics/suggest.js";
 import { listed, quoted } from "../diagnostics/text.js";
-import type { Kind } from "../values/value-types.js";
-import { refuse } from "./check.js";
+import type { Kind } from "../values/registry.js";
 import { commandAt, levelsOf, rowsReferredTo } from "./commands.js";
 import type { CompiledTable } from "./compiled.js";
-import type { Row } from "./row.js";
+import type { Row } from "./param.js";
+import { refuse } from "./validate.js";
 
 function refuseUnknown(
   location: readonly string[],

@@ -1,7 +1,7 @@
 // Walks the commands of a compiled table.
 
 import type { CompiledTable } from "./compiled.js";
-import type { Row } from "./row.js";
+import type { Row } from "./param.js";
 
 export function rootOf(table: CompiledTable): CompiledTable {
   return table.parent ? rootOf(table.parent) : table;

@@ -1,16 +1,16 @@
 // Turns a table into the indexes that parsing needs, once for each table.
 
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
-import { SYNTAXES } from "../syntax/syntaxes.js";
+import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord } from "../values/value-type.js";
-import { checkCommand, checkHead, refuse } from "./check.js";
 import { checkReferences } from "./check-references.js";
-import { isChecked } from "./checked.js";
+import { addRows } from "./compile-params.js";
 import type { CompiledTable } from "./compiled.js";
 import { indexRows } from "./indexes.js";
-import { declaredValue, type Row } from "./row.js";
-import { addRows } from "./rows.js";
+import { declaredValue, type Row } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
+import { isChecked } from "./trusted.js";
+import { checkCommand, checkHead, refuse } from "./validate.js";
 
 const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NOTHING });
 

@@ -3,7 +3,7 @@
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Flags } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
-import type { Row, Spec } from "./row.js";
+import type { Row, Spec } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 
 /** Rows under one name, as `coverage` has `coverage.provider`. */

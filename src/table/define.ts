@@ -1,14 +1,6 @@
-import type { SyntaxName } from "../syntax/syntaxes.js";
+import type { SyntaxName } from "../syntax/registry.js";
 import { compile } from "./compile.js";
-import type { ConfigOf } from "./config.js";
-import type {
-  Checked,
-  CheckedCommands,
-  CommandNames,
-  Frozen,
-  NamesBelow,
-  RowNames,
-} from "./mistakes.js";
+import type { ConfigOf } from "./infer.js";
 import type {
   AnyTable,
   CommandSpec,
@@ -19,6 +11,14 @@ import type {
   Table,
   TableHead,
 } from "./table.js";
+import type {
+  Checked,
+  CheckedCommands,
+  CommandNames,
+  Frozen,
+  NamesBelow,
+  RowNames,
+} from "./type-checks.js";
 
 /** The commands, with the type of their `rules` left to the mappings below. */
 interface CommandMap {

@@ -1,13 +1,13 @@
 // Finds a row by its name, its flag or its variable, and refuses two rows that share one.
 
 import { Flags, type Request } from "../syntax/flags.js";
-import { kebabCase } from "../syntax/names.js";
+import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
-import { refuse } from "./check.js";
+import { rowOf, type Scope, variableName } from "./compile-params.js";
 import type { Indexes } from "./compiled.js";
-import type { Row, Spec } from "./row.js";
-import { rowOf, type Scope, variableName } from "./rows.js";
-import { longFlag } from "./spelling.js";
+import { longFlag } from "./flag-format.js";
+import type { Row, Spec } from "./param.js";
+import { refuse } from "./validate.js";
 
 function refuseClash(row: Row, other: Row | undefined, what: string, key: string): void {
   if (other && other !== row && !other.request) {

@@ -1,7 +1,7 @@
 // A config holds the rows of a group in an object of their own. So do its origins.
 
 import { isRecord } from "../values/value-type.js";
-import type { Row } from "./row.js";
+import type { Row } from "./param.js";
 
 type Nested = Record<string, unknown>;
 

@@ -1,16 +1,9 @@
 // A table as its author writes it.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
-import type { SyntaxName } from "../syntax/syntaxes.js";
+import type { SyntaxName } from "../syntax/registry.js";
 import type { LoggerDefaults, StandardSchema } from "../values/value-type.js";
-import type {
-  ConfigOf,
-  ConfigOfLeaf,
-  GroupKeys,
-  Leaves,
-  NamedValues,
-  OriginsOf,
-} from "./config.js";
+import type { ConfigOf, ConfigOfLeaf, GroupKeys, Leaves, NamedValues, OriginsOf } from "./infer.js";
 
 export interface ParameterBase {
   /** One line for the summary. */

@@ -1,7 +1,7 @@
 // Explains the filters that parse, but cannot mean what they seem to.
 
 import { quoted } from "../diagnostics/text.js";
-import { type Filter, filterOf, hasInnerStar } from "./filter.js";
+import { type Filter, filterOf, hasInnerStar } from "./filter-syntax.js";
 import { doubt, type Problem, pieces } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */

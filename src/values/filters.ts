@@ -1,8 +1,8 @@
 // The filter grammar: "io/*:!@slow".
 
 import { quoted } from "../diagnostics/text.js";
-import { type Filter, filterOf, filterText, hasInnerStar, SIGNS } from "./filter.js";
 import { explainSlip } from "./filter-slips.js";
+import { type Filter, filterOf, filterText, hasInnerStar, SIGNS } from "./filter-syntax.js";
 import { isRecord, pieces, reject, type ValueType } from "./value-type.js";
 
 function isOdd(pattern: string): boolean {

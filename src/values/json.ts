@@ -1,8 +1,8 @@
 import { causeOf, listed, quoted } from "../diagnostics/text.js";
-import { schemaDoubts } from "./json-schema/doubts.js";
+import { schemaDoubts } from "./json-schema/lint.js";
 import { violations, violationText } from "./json-schema/validate.js";
 import { MAX_DEPTH } from "./limits.js";
-import { holdsRounded, ROUNDED, roundedIn } from "./rounding.js";
+import { holdsRounded, ROUNDED, roundedIn } from "./precision.js";
 import { isRecord, reject, type ValueType } from "./value-type.js";
 
 /** Why a value cannot stand as JSON, if it cannot. */

@@ -1,7 +1,7 @@
 // Matches a name against many patterns (name, name*, *name, *name*) in one pass over the name.
 // Whole names are looked up; the others share an Aho-Corasick automaton.
 
-import { addTo } from "./lists.js";
+import { addTo } from "../system/collections.js";
 
 // Not characters, so no name holds them: they anchor a pattern to a name's start and end.
 const START = -1;

@@ -1,7 +1,7 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
 import { quoted, wholeCauseOf } from "../diagnostics/text.js";
-import { holdsRounded, roundedIn } from "./rounding.js";
+import { holdsRounded, roundedIn } from "./precision.js";
 import type { Problem, StandardSchema, ValueSpec } from "./value-type.js";
 
 interface Issue {

@@ -11,7 +11,7 @@ import { beforeAll, expect, test, vi } from "vitest";
 import { readBoostDot } from "../../src/select/boost-dot.ts";
 import { plan } from "../../src/select/plan.ts";
 import { shardFilters } from "../../src/select/shard-filter.ts";
-import { filterText } from "../../src/values/filter.ts";
+import { filterText } from "../../src/values/filter-syntax.ts";
 import { selections, trees } from "../support/arbitraries.js";
 import { folder } from "../support/folders.js";
 import { lines, run } from "../support/processes.js";

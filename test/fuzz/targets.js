@@ -9,7 +9,7 @@ import { readBoostDot } from "../../src/select/boost-dot.ts";
 import { scanJson } from "../../src/sources/config-file/formats/json.ts";
 import { entriesOf } from "../../src/sources/env-file/entries.ts";
 import { decode } from "../../src/sources/files/decode.ts";
-import { FileFault } from "../../src/sources/files/file-fault.ts";
+import { FileFault } from "../../src/sources/files/file-error.ts";
 import { LISTING } from "../support/listing.js";
 import { newerRows, parameters } from "../support/tables.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";

@@ -5,7 +5,7 @@ import { select } from "runparams/select";
 import { expect, test } from "vitest";
 import { plan } from "../../src/select/plan.ts";
 import { shardFilters } from "../../src/select/shard-filter.ts";
-import { filterText } from "../../src/values/filter.ts";
+import { filterText } from "../../src/values/filter-syntax.ts";
 import { treeOf } from "../bench/trees.js";
 import { selections, trees } from "../support/arbitraries.js";
 

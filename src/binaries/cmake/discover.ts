@@ -1,19 +1,17 @@
 // The script that Runparams.cmake runs, in the tests' working folder, to list one binary.
 
 import { error, warning } from "../../diagnostics/diagnostic.js";
-import { MISUSE, misuse, Stop, stop } from "../../diagnostics/stop.js";
+import { MISUSE, misuse, Stop, stop } from "../../diagnostics/exit-error.js";
+import { printDiagnostics } from "../../diagnostics/format.js";
 import { causeOf, quoted } from "../../diagnostics/text.js";
+import { boostTest } from "../../presets/boost.js";
 import { parse } from "../../resolve/parse.js";
-import { printDiagnostics } from "../../resolve/terminal.js";
 import { strandedCases } from "../../select/cases.js";
-import type { Plan } from "../../select/plan.js";
-import { plan } from "../../select/plan.js";
-import type { Node } from "../../select/tree.js";
-import { indexTree } from "../../select/tree.js";
+import { type Plan, plan } from "../../select/plan.js";
+import { indexTree, type Node } from "../../select/tree.js";
 import { basename, renameSync, writeFileSync } from "../../system/builtins.js";
 import { loadPackage } from "../../system/packages.js";
-import { boostTest } from "../../tables/boost.js";
-import type { Filter } from "../../values/filter.js";
+import type { Filter } from "../../values/filter-syntax.js";
 import { filterFor } from "../binary.js";
 import { SETUP_ERROR } from "../exit.js";
 import { ownSettings, withoutOwn } from "../own-settings.js";

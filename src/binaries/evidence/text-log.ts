@@ -5,8 +5,8 @@
 // A message may hold any text. So a line counts only where it fits the tree: in its name, in its
 // place in the source, and in what can happen next.
 
+import { boostTest } from "../../presets/boost.js";
 import type { Node } from "../../select/tree.js";
-import { boostTest } from "../../tables/boost.js";
 import { ProcessLog, type UnitLog } from "./log.js";
 import { childNamed, fullName, unitNamed } from "./units.js";
 

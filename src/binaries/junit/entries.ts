@@ -2,7 +2,7 @@
 // binary, with the cases of the other processes as skipped.
 
 import type { Node, Tree } from "../../select/tree.js";
-import { groupBy } from "../../values/lists.js";
+import { groupBy } from "../../system/collections.js";
 import { attributeValue } from "../evidence/units.js";
 import { repairJunit, xmlText } from "./repair.js";
 

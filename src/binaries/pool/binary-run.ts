@@ -1,13 +1,13 @@
 // One round of one binary: gives out its batches, and takes in what their processes left.
 
 import { warning } from "../../diagnostics/diagnostic.js";
-import { stop } from "../../diagnostics/stop.js";
+import { stop } from "../../diagnostics/exit-error.js";
 import { listed, oneLine, quoted, shown } from "../../diagnostics/text.js";
 import { groupsInOrder, strandedCases } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
 import type { Node } from "../../select/tree.js";
-import { filterText } from "../../values/filter.js";
-import { compareTexts } from "../../values/lists.js";
+import { compareTexts } from "../../system/collections.js";
+import { filterText } from "../../values/filter-syntax.js";
 import { filterFor, type Target } from "../binary.js";
 import { deathVerdict, type Judgement, judge } from "../evidence/judge.js";
 import { mayHideFailures } from "../evidence/units.js";
@@ -18,8 +18,7 @@ import { sizeFault } from "../program.js";
 import type { Batch, Remains } from "./attempt.js";
 import { Ledger } from "./ledger.js";
 import type { PoolOptions } from "./options.js";
-import type { Load } from "./queue.js";
-import { Queue, type Task } from "./queue.js";
+import { type Load, Queue, type Task } from "./queue.js";
 import type { Timings } from "./timings.js";
 
 /** After so many processes that died before any case, it is the global fixture that dies. */

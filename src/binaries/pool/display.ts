@@ -1,9 +1,9 @@
 // What a run shows while it lasts: the output of each process in one piece, and its progress.
 
 import { printable } from "../../diagnostics/text.js";
-import { STDERR, STDOUT, write } from "../../resolve/terminal.js";
-import type { Environment } from "../../sources/setting.js";
 import { closeSync, isatty, openSync, readSync } from "../../system/builtins.js";
+import type { Environment } from "../../system/platform.js";
+import { STDERR, STDOUT, write } from "../../system/terminal.js";
 import type { Judgement } from "../evidence/judge.js";
 import { type Outcomes, tallyOf } from "../outcomes.js";
 import type { Outlet } from "../outlet.js";

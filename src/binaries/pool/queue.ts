@@ -2,7 +2,7 @@
 // process worth its while, and a suite as a whole where its fixtures cost more than its cases.
 
 import type { Node } from "../../select/tree.js";
-import { groupBy } from "../../values/lists.js";
+import { groupBy } from "../../system/collections.js";
 import type { Timings } from "./timings.js";
 
 /** What shares a process. */

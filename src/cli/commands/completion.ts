@@ -1,14 +1,13 @@
 // Prints a completion script for runparams itself, or for the program of a table.
 
 import { runTable } from "../../binaries/run-table.js";
-import { misuse } from "../../diagnostics/stop.js";
+import { misuse } from "../../diagnostics/exit-error.js";
 import { listed, quoted } from "../../diagnostics/text.js";
-import { type Offers, offersOf } from "../../generate/completion/offers.js";
-import type { Program } from "../../generate/completion/program.js";
-import { programOf } from "../../generate/completion/program.js";
+import { type Offers, offersOf } from "../../generate/completion/candidates.js";
+import { type Program, programOf } from "../../generate/completion/program.js";
 import { SCRIPTS } from "../../generate/completion/script.js";
 import { compile } from "../../table/compile.js";
-import { COMMANDS, OPTIONS } from "../grammar.js";
+import { COMMANDS, OPTIONS } from "../definitions.js";
 import { refuseWords } from "../invocation.js";
 import type { Session } from "../session.js";
 import { SHIPPED_TABLES } from "../tables.js";

@@ -1,7 +1,7 @@
 // Prints the tables' reference as Markdown.
 
 import { markdown, referenceOf } from "../../generate/markdown.js";
-import { boostTest } from "../../tables/boost.js";
+import { boostTest } from "../../presets/boost.js";
 import { refuseWords } from "../invocation.js";
 import type { Session } from "../session.js";
 

@@ -4,7 +4,7 @@ import { streamsFor } from "../../binaries/descriptors.js";
 import type { Exit } from "../../binaries/exit.js";
 import { cleanEnvironment, runProgram } from "../../binaries/program.js";
 import { refuseUnloadable } from "../../binaries/start-fault.js";
-import { misuse } from "../../diagnostics/stop.js";
+import { misuse } from "../../diagnostics/exit-error.js";
 import type { Resolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 

@@ -4,13 +4,13 @@ import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
 import type { Mask } from "../../diagnostics/masking.js";
 import { displayWidth, printable, printableJson, shown } from "../../diagnostics/text.js";
 import { maskOf } from "../../resolve/secrets.js";
-import type { FileRead } from "../../sources/files/request.js";
+import type { FileRead } from "../../sources/files/types.js";
 import { filePlace } from "../../sources/setting.js";
 import { isAbsolute, relative, resolve } from "../../system/builtins.js";
 import { setAt, valueAt } from "../../table/nesting.js";
-import { type Row, textsOf } from "../../table/row.js";
-import { glimpse } from "../../values/glimpse.js";
-import { showable } from "../as-json.js";
+import { type Row, textsOf } from "../../table/param.js";
+import { glimpse } from "../../values/json-safe.js";
+import { showable } from "../json-output.js";
 import type { Resolution, Session } from "../session.js";
 
 /** One long value should not push every origin to the right. */

@@ -1,14 +1,14 @@
 // The bare command: the config as JSON, or what was set in a form that reads back.
 
 import { error } from "../../diagnostics/diagnostic.js";
+import { stop } from "../../diagnostics/exit-error.js";
 import { inertShellLine, powerShellText } from "../../diagnostics/shell.js";
-import { stop } from "../../diagnostics/stop.js";
 import { causeOf, printableJson } from "../../diagnostics/text.js";
-import { toArgv, toEnv } from "../../generate/write-back.js";
+import { toArgv, toEnv } from "../../generate/serialize.js";
 import { envFileValue } from "../../sources/env-file/quoting.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
-import { isBeyondJson } from "../as-json.js";
+import { isBeyondJson } from "../json-output.js";
 import type { AnyResolved, Resolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {

@@ -2,9 +2,9 @@
 
 import type { Failures } from "../../binaries/jobs.js";
 import { RESERVED_ROWS } from "../../binaries/outputs.js";
-import { toArgv } from "../../generate/write-back.js";
-import type { Row } from "../../table/row.js";
-import { flagWords } from "../../table/spelling.js";
+import { toArgv } from "../../generate/serialize.js";
+import { flagWords } from "../../table/flag-format.js";
+import type { Row } from "../../table/param.js";
 import type { Resolution, Session } from "../session.js";
 import { filterRowOf } from "./select.js";
 

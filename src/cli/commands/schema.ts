@@ -1,10 +1,10 @@
 // Prints the JSON Schema of a table's config file.
 
 import { runTable } from "../../binaries/run-table.js";
-import { misuse } from "../../diagnostics/stop.js";
+import { misuse } from "../../diagnostics/exit-error.js";
 import { printableJson } from "../../diagnostics/text.js";
 import { jsonSchema } from "../../generate/json-schema.js";
-import { boostTest } from "../../tables/boost.js";
+import { boostTest } from "../../presets/boost.js";
 import { refuseWords } from "../invocation.js";
 import type { Session } from "../session.js";
 

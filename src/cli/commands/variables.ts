@@ -4,7 +4,7 @@ import { sizeFault } from "../../binaries/program.js";
 import { judgeSinks } from "../../binaries/sink-findings.js";
 import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
-import { stop } from "../../diagnostics/stop.js";
+import { stop } from "../../diagnostics/exit-error.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";

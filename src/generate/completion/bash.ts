@@ -1,5 +1,5 @@
 import { shellLine, shellWord } from "../../diagnostics/shell.js";
-import { apartPatterns, type Offers, triggerPattern, type ValueOffer } from "./offers.js";
+import { apartPatterns, type Offers, triggerPattern, type ValueOffer } from "./candidates.js";
 import { functionName, type Program, scopeBranches } from "./program.js";
 
 /** Bash puts an offer on the line as it is, so it must be escaped already. */

@@ -4,7 +4,7 @@ import {
   triggerPattern,
   type ValueOffer,
   type Word,
-} from "./offers.js";
+} from "./candidates.js";
 import { functionName, type Program, scopeBranches } from "./program.js";
 
 function quote(text: string): string {

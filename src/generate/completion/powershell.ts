@@ -5,7 +5,7 @@ import {
   triggerPattern,
   type ValueOffer,
   type Word,
-} from "./offers.js";
+} from "./candidates.js";
 import { type Program, scopeBranches } from "./program.js";
 
 function list(words: readonly string[]): string {

@@ -2,7 +2,7 @@
 
 import { defaultCommandOf, levelsOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { apartPatterns, type Offers, offersOf } from "./offers.js";
+import { apartPatterns, type Offers, offersOf } from "./candidates.js";
 
 export interface Program {
   names: string[];

@@ -1,6 +1,6 @@
 import { shellLine } from "../../diagnostics/shell.js";
 import { caseBranch, scopeCase, variadicCase } from "./bash.js";
-import type { Offers, Word } from "./offers.js";
+import type { Offers, Word } from "./candidates.js";
 import { functionName, type Program } from "./program.js";
 
 function described(words: readonly Word[]): string {

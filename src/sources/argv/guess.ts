@@ -4,10 +4,10 @@ import { MASK } from "../../diagnostics/diagnostic.js";
 import { pasteLine } from "../../diagnostics/shell.js";
 import { fold, meant, nearest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
-import { looksLikeFlag } from "../../syntax/words.js";
+import { looksLikeFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { mendText, type Row, takesAnything, unquoted } from "../../table/row.js";
-import { exampleText, flagWords, negatedFlag } from "../../table/spelling.js";
+import { exampleText, flagWords, negatedFlag } from "../../table/flag-format.js";
+import { mendText, type Row, takesAnything, unquoted } from "../../table/param.js";
 import { writeHint } from "../setting.js";
 import { type Reading, wordAt } from "./reading.js";
 

@@ -2,8 +2,10 @@
 
 import { takesWords } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { accepts, type Row, takesAnything } from "../../table/row.js";
+import { accepts, type Row, takesAnything } from "../../table/param.js";
+import { noCommand } from "./command-errors.js";
 import type { CommandLine } from "./command-line.js";
+import { routeOf } from "./find-command.js";
 import {
   ambiguous,
   detachedValue,
@@ -13,12 +15,10 @@ import {
   stray,
   takenValue,
   unknownFlag,
-} from "./mistakes.js";
+} from "./flag-errors.js";
+import { endFlags, isVariadicValue, openPositional, placeWord } from "./positionals.js";
 import { passOn, type Reading, record, recordNegation, startReading, wordAt } from "./reading.js";
-import { routeOf } from "./route.js";
 import { type KeyedToken, keyRow, tokenOf } from "./token.js";
-import { noCommand } from "./word-mistakes.js";
-import { endFlags, isVariadicValue, openPositional, placeWord } from "./words.js";
 
 function looksLikeValue({ table, keep }: Reading, row: Row, next: string | undefined): boolean {
   if (keep || !next?.trim() || next[0] === "-" || row.request) return false;

@@ -2,7 +2,7 @@
 
 import { type Diagnostic, MASK, NOTHING, type Origin } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/row.js";
+import type { Row } from "../../table/param.js";
 import { conceal, type Setting } from "../setting.js";
 import type { CommandLine } from "./command-line.js";
 import { excerptOf } from "./excerpt.js";

@@ -2,9 +2,9 @@
 
 import { shown } from "../../diagnostics/text.js";
 import type { Token } from "../../syntax/syntax.js";
-import { splitFlag } from "../../syntax/words.js";
+import { splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/row.js";
+import type { Row } from "../../table/param.js";
 import { stringType } from "../../values/string.js";
 
 /** `keys` are the parts after the row's name in `--world.db.host=a`. */

@@ -12,10 +12,10 @@ import {
 import type { AnyTable } from "../../table/table.js";
 import { isRecord } from "../../values/value-type.js";
 import { absolutePath } from "../absolute-path.js";
-import { FileFault } from "../files/file-fault.js";
-import { isFile } from "../files/folders.js";
+import { isFile } from "../files/directories.js";
+import { FileFault } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
-import type { FileRequest } from "../files/request.js";
+import type { FileRequest } from "../files/types.js";
 import type { Base } from "./content.js";
 
 /** The file that a part of a package's `exports` gives to `import`. */

@@ -2,7 +2,7 @@
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Steps } from "../../system/steps.js";
-import { roundedIn } from "../../values/rounding.js";
+import { roundedIn } from "../../values/precision.js";
 import {
   codePageWarning,
   decode,
@@ -10,13 +10,19 @@ import {
   encodingOf,
   refuseBinary,
 } from "../files/decode.js";
-import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-fault.js";
+import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { callHook } from "./formats/hook.js";
 import { scanJson } from "./formats/json.js";
+import {
+  findSpots,
+  type KeyPath,
+  locateByName,
+  type Place,
+  type Spot,
+} from "./formats/locations.js";
 import { loadModule } from "./formats/module.js";
 import type { LoadOptions } from "./formats/options.js";
-import { findSpots, type KeyPath, locateByName, type Place, type Spot } from "./formats/places.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
 import { pasteFault } from "./pasted.js";
 

@@ -5,9 +5,8 @@ import { meant, nearest } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
 import { levelsOf, ownRows, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { KeyTree } from "../../table/keys.js";
-import { keyTreeOf, otherKeysOf } from "../../table/keys.js";
-import type { Row } from "../../table/row.js";
+import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
+import type { Row } from "../../table/param.js";
 import { isRecord } from "../../values/value-type.js";
 import { filePlace } from "../setting.js";
 

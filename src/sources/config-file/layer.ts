@@ -8,12 +8,12 @@ import {
   warning,
 } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/row.js";
-import { holdsRounded, ROUNDED } from "../../values/rounding.js";
+import type { Row } from "../../table/param.js";
+import { holdsRounded, ROUNDED } from "../../values/precision.js";
 import { MOST_GUESSES } from "../environment.js";
 import { type Findings, type Layer, placeOf } from "../setting.js";
 import type { Document } from "./document.js";
-import type { KeyPath, Spot } from "./formats/places.js";
+import type { KeyPath, Spot } from "./formats/locations.js";
 import { isMisplaced, type Keys, type KeyUse, keyUses, unknownKey } from "./keys.js";
 import { addItem, type Item, itemsIn, negationOf } from "./values.js";
 

@@ -1,7 +1,7 @@
 // Text that was copied from a web page or a chat brings marks that a parser only stumbles over.
 
 import { lineAt } from "../files/decode.js";
-import { FileFault } from "../files/file-fault.js";
+import { FileFault } from "../files/file-error.js";
 
 /** The likely cause of a syntax error, if the text shows one. */
 export function pasteFault(text: string): FileFault | undefined {

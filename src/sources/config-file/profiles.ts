@@ -4,8 +4,8 @@ import { type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js
 import { meant } from "../../diagnostics/suggest.js";
 import { listed, quoted } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { readText } from "../../table/row.js";
-import type { FileFindings, FileRequest } from "../files/request.js";
+import { readText } from "../../table/param.js";
+import type { FileFindings, FileRequest } from "../files/types.js";
 import {
   gathered,
   type Layer,
@@ -14,7 +14,7 @@ import {
   type Setting,
   winningSetting,
 } from "../setting.js";
-import type { Chain } from "./chain.js";
+import type { Chain } from "./extends.js";
 
 interface Wish {
   name: string;

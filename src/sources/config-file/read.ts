@@ -3,10 +3,10 @@
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Choice, FileFindings, FileRequest } from "../files/request.js";
+import type { Choice, FileFindings, FileRequest } from "../files/types.js";
 import { findUserFile } from "../files/user-file.js";
 import type { Layer } from "../setting.js";
-import { Chain } from "./chain.js";
+import { Chain } from "./extends.js";
 import { keysOf } from "./keys.js";
 import { applyProfiles } from "./profiles.js";
 

@@ -2,9 +2,9 @@
 // give, so that one value type judges both.
 
 import { type Origin, warning } from "../../diagnostics/diagnostic.js";
-import { accepts, type Row } from "../../table/row.js";
-import { glimpse } from "../../values/glimpse.js";
+import { accepts, type Row } from "../../table/param.js";
 import { isJson } from "../../values/json.js";
+import { glimpse } from "../../values/json-safe.js";
 import { MAX_DEPTH } from "../../values/limits.js";
 import { isRecord, type Problem } from "../../values/value-type.js";
 import { conceal, type Findings, placeOf, type Setting } from "../setting.js";

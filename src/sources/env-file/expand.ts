@@ -1,12 +1,12 @@
 // Expands ${NAME}, ${NAME:-fallback} and their kin in the values of .env files. Nothing is ever run.
 
 import { shown } from "../../diagnostics/text.js";
+import type { Environment } from "../../system/platform.js";
 import { MAX_DEPTH } from "../../values/limits.js";
 import type { Problem } from "../../values/value-type.js";
 import { matchAt } from "../files/decode.js";
-import type { Environment } from "../setting.js";
 import type { Entry } from "./entries.js";
-import { doubtOf, faultOf } from "./mistakes.js";
+import { doubtOf, faultOf } from "./lint.js";
 import { envValueOf } from "./quoting.js";
 
 const MAX_LENGTH = 2 ** 20;

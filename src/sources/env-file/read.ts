@@ -4,7 +4,7 @@ import { NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { shown } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/row.js";
+import type { Row } from "../../table/param.js";
 import type { Problem } from "../../values/value-type.js";
 import { hasPrefix, MOST_GUESSES, variableSetting } from "../environment.js";
 import {
@@ -14,9 +14,9 @@ import {
   encodingOf,
   refuseBinary,
 } from "../files/decode.js";
-import { SETTINGS_LIMITS, sourceFault } from "../files/file-fault.js";
+import { SETTINGS_LIMITS, sourceFault } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import type { FileRequest } from "../files/request.js";
+import type { FileRequest } from "../files/types.js";
 import { nearMiss, nearMissWarning } from "../near-miss.js";
 import {
   conceal,
@@ -29,9 +29,8 @@ import {
 } from "../setting.js";
 import { type Entry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
-import { hiddenIn, rowMentioned, secretsIn } from "./hidden.js";
-import type { Purpose } from "./mistakes.js";
-import { doubtOf, faultOf } from "./mistakes.js";
+import { doubtOf, faultOf, type Purpose } from "./lint.js";
+import { hiddenIn, rowMentioned, secretsIn } from "./misplaced.js";
 import { type EnvValue, envValueOf } from "./quoting.js";
 
 interface EnvFile {

@@ -3,7 +3,7 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { isUtf8 } from "../../system/builtins.js";
 import { filePlace } from "../setting.js";
-import { FileFault } from "./file-fault.js";
+import { FileFault } from "./file-error.js";
 
 // Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node's own decoder has had
 // releases that mix the two up.

@@ -4,8 +4,8 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
 import { type Layer, placeOf, winningSetting } from "../setting.js";
-import { isFile } from "./folders.js";
-import type { Choice, FileRequest } from "./request.js";
+import { isFile } from "./directories.js";
+import type { Choice, FileRequest } from "./types.js";
 
 /** For a table with a `configParameter`. The more direct naming wins. */
 export function namedConfigFile(

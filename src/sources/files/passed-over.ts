@@ -4,7 +4,7 @@ import { type Diagnostic, NOTHING, warning } from "../../diagnostics/diagnostic.
 import { listed, printable } from "../../diagnostics/text.js";
 import { basename, extname, join, relative } from "../../system/builtins.js";
 import type { AnyTable } from "../../table/table.js";
-import { type Folder, hasFile } from "./folders.js";
+import { type Folder, hasFile } from "./directories.js";
 import { suggestedName } from "./names.js";
 
 /** Any other ending, such as .bak or .example, says that the file is not meant to be read. */

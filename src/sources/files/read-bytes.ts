@@ -3,7 +3,7 @@
 import { causeOf } from "../../diagnostics/text.js";
 import { closeSync, fstatSync, lstatSync, openSync, readSync } from "../../system/builtins.js";
 import { isDescriptor } from "../absolute-path.js";
-import { FileFault, type Limits, tooLarge } from "./file-fault.js";
+import { FileFault, type Limits, tooLarge } from "./file-error.js";
 
 const CHUNK_BYTES = 64 * 1024;
 

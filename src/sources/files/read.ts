@@ -3,13 +3,13 @@
 import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { withHeldLine } from "../argv/held-line.js";
+import { withHeldLine } from "../argv/embedded-args.js";
 import { type Layer, messageLayer, winningSetting } from "../setting.js";
-import { folderAt, hasFile, type SearchPath, searchPath } from "./folders.js";
+import { folderAt, hasFile, type SearchPath, searchPath } from "./directories.js";
 import { readers } from "./load-readers.js";
 import { namedConfigFile } from "./named.js";
-import type { Choice, FileFindings, FileRequest } from "./request.js";
 import { findConfigFile } from "./search.js";
+import type { Choice, FileFindings, FileRequest } from "./types.js";
 
 const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
 

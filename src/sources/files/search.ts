@@ -4,10 +4,10 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { basename, join, readFileSync, sep } from "../../system/builtins.js";
 import { nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
-import { type Folder, folderAt, has, hasFile, type SearchPath } from "./folders.js";
+import { type Folder, folderAt, has, hasFile, type SearchPath } from "./directories.js";
 import { isManifest, placesOf } from "./names.js";
 import { outOfReach, severalFiles, unreadFormats } from "./passed-over.js";
-import type { Choice } from "./request.js";
+import type { Choice } from "./types.js";
 
 function hasKey(manifest: string, key: string): boolean {
   let text = "";

@@ -1,13 +1,12 @@
 // Finds the config file that a user keeps for all projects.
 
 import { join } from "../../system/builtins.js";
-import { configFolders, nameKey } from "../../system/platform.js";
+import { configFolders, type Environment, nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
-import type { Environment } from "../setting.js";
-import { folderAt, hasFile } from "./folders.js";
+import { folderAt, hasFile } from "./directories.js";
 import { withExtensions } from "./names.js";
 import { severalFiles, unreadFormats } from "./passed-over.js";
-import type { Choice } from "./request.js";
+import type { Choice } from "./types.js";
 
 export function findUserFile(table: AnyTable, env: Environment): Choice {
   const names = [...withExtensions(table, "config"), "config"];

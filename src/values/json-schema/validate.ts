@@ -3,7 +3,7 @@
 import type { ErrorObject } from "ajv";
 import { nearest } from "../../diagnostics/suggest.js";
 import { listed, quoted, shown } from "../../diagnostics/text.js";
-import { type Checker, checkerOf } from "./checker.js";
+import { type Checker, checkerOf } from "./validator.js";
 import { keysOfPointer } from "./walk.js";
 
 export interface Violation {

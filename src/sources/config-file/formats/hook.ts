@@ -2,8 +2,8 @@
 
 import { wholeCauseOf } from "../../../diagnostics/text.js";
 import type { Steps } from "../../../system/steps.js";
-import { FileFault } from "../../files/file-fault.js";
-import { awaited } from "./waiting.js";
+import { FileFault } from "../../files/file-error.js";
+import { awaited } from "./user-code.js";
 
 /** A parser's words quote the file, so they are left out where it may hold a secret. */
 export function* callHook(

@@ -3,8 +3,8 @@
 
 import { quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter } from "../../files/decode.js";
-import { FileFault, type Limits, tooDeep } from "../../files/file-fault.js";
-import type { Place } from "./places.js";
+import { FileFault, type Limits, tooDeep } from "../../files/file-error.js";
+import type { Place } from "./locations.js";
 
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in text

@@ -5,11 +5,11 @@ import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
 import { isRecord } from "../../../values/value-type.js";
 import type { Encoding } from "../../files/decode.js";
-import { FileFault } from "../../files/file-fault.js";
+import { FileFault } from "../../files/file-error.js";
+import { type Exported, run, runCopy } from "./evaluate.js";
 import type { LoadOptions } from "./options.js";
-import { type Exported, run, runCopy } from "./run.js";
 import { runTypeScript } from "./typescript.js";
-import { awaited } from "./waiting.js";
+import { awaited } from "./user-code.js";
 
 function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
   const { stack, name } = Object(thrown) as Partial<Error>;

@@ -10,9 +10,9 @@ import {
 import { loadPackage } from "../../../system/packages.js";
 import { either, type Steps } from "../../../system/steps.js";
 import { lineAt } from "../../files/decode.js";
-import { FileFault } from "../../files/file-fault.js";
-import { type Exported, runCopy } from "./run.js";
-import { unlessStuck } from "./waiting.js";
+import { FileFault } from "../../files/file-error.js";
+import { type Exported, runCopy } from "./evaluate.js";
+import { unlessStuck } from "./user-code.js";
 
 /** What we use of TypeScript. Version 7 has no such interface. */
 interface Compiler {

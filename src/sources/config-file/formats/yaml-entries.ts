@@ -2,9 +2,9 @@
 
 import type { State } from "js-yaml";
 import { loadPackage } from "../../../system/packages.js";
-import { unquoted } from "../../../table/row.js";
+import { unquoted } from "../../../table/param.js";
 import { matchAt } from "../../files/decode.js";
-import type { Limits } from "../../files/file-fault.js";
+import type { Limits } from "../../files/file-error.js";
 
 /** What the parser read between an `open` event and its `close`. */
 export interface YamlNode {

@@ -2,9 +2,9 @@
 
 import { causeOf, quoted, shown } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
-import { FileFault, type Limits, tooDeep } from "../../files/file-fault.js";
+import { FileFault, type Limits, tooDeep } from "../../files/file-error.js";
+import type { Place } from "./locations.js";
 import type { LoadOptions } from "./options.js";
-import type { Place } from "./places.js";
 import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;

@@ -1,0 +1,118 @@
+// Mocha has no hook between loading the tests and running them, so `Mocha.prototype.run` is wrapped.
+
+import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../diagnostics/format.js";
+import { groupBy } from "../../system/collections.js";
+import { failUnlessApplied, planFault } from "../audit.js";
+import { REFUSED, type Settings } from "../settings.js";
+import type { Done, Mocha, MochaClass, Reporter, Run, Test } from "./api.js";
+import { withJunit } from "./junit.js";
+import { instructWorkers } from "./parallel.js";
+import { applySelection, bailEverywhere } from "./selection.js";
+
+function needsAllTests({ isListing, filterTexts, seed, config }: Settings): boolean {
+  return isListing || filterTexts.length > 0 || seed !== 0 || config.shard !== undefined;
+}
+
+/** Gives what is wrong with a run that has ended. */
+type Audit = (failures: number) => Diagnostic[];
+
+/** Each planned test must have ended. A test that is retried is a copy, so they go by their titles. */
+function auditOf(planned: readonly Test[], ended: readonly string[]): Diagnostic[] {
+  const counts = groupBy(ended, (title) => title);
+  const missing = planned
+    .map((test) => test.fullTitle())
+    .filter((title) => counts.get(title)?.pop() === undefined);
+  return planFault(missing, "these tests are selected, and did not run");
+}
+
+/** A reporter is made before the run starts, so it hears of every test that ends well. */
+function noting(own: Reporter, ended: string[]): Reporter {
+  return new Proxy(own, {
+    construct(target, [runner, options]) {
+      for (const event of ["pass", "pending"])
+        runner.on(event, (test: Test) => ended.push(test.fullTitle()));
+      return new target(runner, options);
+    },
+  });
+}
+
+function prepareOutput(mocha: Mocha, { reporters }: MochaClass, settings: Settings): void {
+  const { config, color, junitSink, usesConsole } = settings;
+  const { options } = mocha;
+  if (color !== undefined) options.color = color;
+  if (config.fail_fast) options.bail = true;
+  if (junitSink) {
+    const own = usesConsole ? mocha._reporter : undefined;
+    mocha._reporter = withJunit(own, reporters.XUnit, junitSink);
+  }
+}
+
+/** Loads the files that the workers of a parallel run would have, and then starts the run. */
+function startInOneProcess(mocha: Mocha, start: () => Run, done: Done): Run {
+  let run: Run | undefined;
+  mocha.loadFilesAsync().then(
+    () => {
+      run = start();
+    },
+    (thrown: unknown) => {
+      console.error("\n Exception during run:", thrown);
+      done(1);
+    },
+  );
+  return { abort: () => run?.abort() };
+}
+
+/** `adapter` is the file that a worker is to load. */
+export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: string): void {
+  const { prototype } = mochaClass;
+  const { run, parallelMode } = prototype;
+  const { config, isListing } = settings;
+  const madeSerial = new WeakSet<Mocha>();
+  // A test may run a Mocha of its own, which the settings are not meant for.
+  let isRunning = false;
+  let isApplied = false;
+  failUnlessApplied("Mocha", () => isApplied);
+
+  // Only a listing needs all files in one process.
+  prototype.parallelMode = function (enable = true) {
+    if (!enable || isRunning || !isListing) return parallelMode.call(this, enable);
+    madeSerial.add(this);
+    return this;
+  };
+
+  const start = (mocha: Mocha, isParallel: boolean, done: Done): Run => {
+    const { options, suite } = mocha;
+    const ended: string[] = [];
+    let audit: Audit = () => [];
+    const select = (): void => {
+      isApplied = true;
+      if (config.fail_fast) bailEverywhere(suite);
+      if (!needsAllTests(settings)) return;
+      const planned = isParallel ? [] : applySelection(mocha, settings);
+      const ofSerial: Audit = (failures) =>
+        failures > 0 || options.watch ? [] : auditOf(planned, ended);
+      audit = isParallel ? instructWorkers(mocha, settings, adapter) : ofSerial;
+    };
+    if (options.delay && !isParallel) suite.prependOnceListener("run", select);
+    else select();
+    prepareOutput(mocha, mochaClass, settings);
+    isRunning = true;
+    if (!isParallel) mocha._reporter = noting(mocha._reporter, ended);
+    return run.call(mocha, (failures) => {
+      isRunning = false;
+      const findings = audit(failures);
+      printDiagnostics(findings);
+      done((config.result_code ? failures : 0) || (findings.some(isError) ? REFUSED : 0));
+    });
+  };
+
+  prototype.run = function (done = () => {}) {
+    if (isRunning) return run.call(this, done);
+    if (madeSerial.has(this)) return startInOneProcess(this, () => start(this, false, done), done);
+    const isParallel = Object(this._runnerClass).prototype.isParallelMode();
+    if (this.files.length > 0 && !this._lazyLoadFiles) this.loadFiles();
+    this.lazyLoadFiles(true);
+    return start(this, isParallel, done);
+  };
+}

@@ -1,0 +1,156 @@
+// Selects, shards and orders the tests that Mocha has loaded.
+
+import { isError } from "../../diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../diagnostics/format.js";
+import { lineageOf } from "../../select/cases.js";
+import { runningOrder } from "../../select/order.js";
+import { judge } from "../check-selection.js";
+import { printListing } from "../listing.js";
+import { type Choice, chooseTests } from "../match-tests.js";
+import { emptyShardWarning, REFUSED, type Settings } from "../settings.js";
+import { type Hold, type RunnerUnit, titled } from "../units.js";
+import type { Mocha, Options, Suite, Test } from "./api.js";
+import { shardTest } from "./shard.js";
+
+type TestsByUnit = Map<RunnerUnit, Test>;
+
+function unitsIn(suite: Suite, tests: TestsByUnit): RunnerUnit[] {
+  const cases = suite.tests.map((test) => {
+    const unit = { ...titled(test.title), file: test.file };
+    tests.set(unit, test);
+    return unit;
+  });
+  const suites = suite.suites.map((inner) => ({
+    ...titled(inner.title),
+    file: inner.file,
+    children: unitsIn(inner, tests),
+  }));
+  return [...cases, ...suites];
+}
+
+function eachSuite(suite: Suite, visit: (suite: Suite) => void): void {
+  visit(suite);
+  for (const inner of suite.suites) eachSuite(inner, visit);
+}
+
+/** Lets Mocha apply `.only` now and not again, and gives the tests that it leaves. */
+function applyOnly(root: Suite): Set<Test> {
+  if (root.hasOnly()) root.filterOnly();
+  eachSuite(root, (suite) => {
+    suite._onlyTests = [];
+    suite._onlySuites = [];
+  });
+  const left = new Set<Test>();
+  root.eachTest((test) => left.add(test));
+  return left;
+}
+
+function holdOf(test: Test, leftByOnly: Set<Test>, { grep, invert }: Options): Hold | undefined {
+  if (test.isPending()) return "skip";
+  if (!leftByOnly.has(test)) return "only";
+  const isFound = grep && test.fullTitle().search(grep) >= 0;
+  return grep && isFound === Boolean(invert) ? "filter" : undefined;
+}
+
+/** Keeps the given tests. Every suite stays: Mocha passes over an empty one, unless a hook fills it. */
+function keepTests(root: Suite, tests: readonly Test[]): void {
+  const kept = new Set(tests);
+  eachSuite(root, (suite) => {
+    suite.tests = suite.tests.filter((test) => kept.has(test));
+  });
+}
+
+/** A suite takes the place of its first test. */
+function sortTests(root: Suite, tests: readonly Test[]): void {
+  const places = new Map<Test, number>();
+  for (const [place, test] of tests.entries()) {
+    for (let item: Test | undefined = test; item && !places.has(item); item = item.parent) {
+      places.set(item, place);
+    }
+  }
+  const placeOf = (item: Test): number => places.get(item) ?? tests.length;
+  eachSuite(root, (suite) => {
+    suite.tests.sort((a, b) => placeOf(a) - placeOf(b));
+    suite.suites.sort((a, b) => placeOf(a) - placeOf(b));
+  });
+}
+
+/** A hook may add tests while the run is on, and the filters hold for those too. */
+function filterLateTests(root: Suite, filterTexts: readonly string[], { pasted }: Choice): void {
+  const isSelected = (test: Test, suite: Suite): boolean => {
+    let unit = titled(test.title);
+    for (let outer = suite; outer.parent; outer = outer.parent) {
+      unit = { ...titled(outer.title), children: [unit] };
+    }
+    return chooseTests([unit], filterTexts, pasted).enabled[0] === 1;
+  };
+  eachSuite(root, (suite) => {
+    const addTest = suite.addTest.bind(suite);
+    suite.addTest = (test) => {
+      addTest(test);
+      if (!isSelected(test, suite)) suite.tests.pop();
+      return suite;
+    };
+  });
+}
+
+export function bailEverywhere(root: Suite): void {
+  eachSuite(root, (suite) => suite.bail(true));
+}
+
+/** The loaded tests as units, each with what Mocha itself holds against it. */
+export function outlineOf({ suite: root, options }: Mocha): Outline {
+  const tests: TestsByUnit = new Map();
+  const units = unitsIn(root, tests);
+  const leftByOnly = applyOnly(root);
+  for (const [unit, test] of tests) unit.heldBy = holdOf(test, leftByOnly, options);
+  return { units, tests };
+}
+
+export interface Outline {
+  units: RunnerUnit[];
+  tests: TestsByUnit;
+}
+
+/** Keeps and orders the chosen tests of the files that `isOwn`, and gives those that are to run. */
+export function applyChoice(
+  { suite: root, options }: Mocha,
+  outline: Outline,
+  choice: Choice,
+  { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
+  isOwn: (file: string | undefined) => boolean,
+): Test[] {
+  const all = runningOrder(choice.tree, choice.enabled, seed).cases;
+  // A suite goes with the file that declares it, whatever adds tests to it.
+  const cases = all.filter((node) => isOwn((lineageOf(node)[1] ?? node).unit.file));
+  const testsOf = (nodes: typeof cases): Test[] =>
+    nodes.flatMap(({ unit }) => outline.tests.get(unit) ?? []);
+  // --fail-zero is about the whole run, which has tests.
+  if (choice.tree[0].hasCases && cases.length === 0) options.failZero = false;
+  keepTests(root, testsOf(cases));
+  if (seed !== 0) sortTests(root, testsOf(cases));
+  if (filterTexts.length > 0) filterLateTests(root, filterTexts, choice);
+  return testsOf(cases.filter(({ unit }) => !unit.heldBy));
+}
+
+/** For a run in one process. Gives the tests that are to run. */
+export function applySelection(mocha: Mocha, settings: Settings): Test[] {
+  const outline = outlineOf(mocha);
+  if (settings.isListing) {
+    printListing(outline.units, settings);
+    process.exit(0);
+  }
+  const choice = chooseTests(outline.units, settings.filterTexts);
+  const verdict = judge(choice, settings);
+  printDiagnostics(verdict);
+  if (verdict.some(isError)) {
+    // In watch mode the next edit may mend it.
+    if (!mocha.options.watch) process.exit(REFUSED);
+    keepTests(mocha.suite, []);
+    return [];
+  }
+  const { shard } = settings.config;
+  const planned = applyChoice(mocha, outline, choice, settings, shardTest(mocha.files, shard));
+  if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
+  return planned;
+}

@@ -1,0 +1,34 @@
+// The table that both adapters read: Boost.Test's, and two more rows.
+
+import { boostTest } from "../presets/boost.js";
+import { SHARD_FORM, type Shard, shardOf } from "../select/shard-spec.js";
+import { defineTable } from "../table/define.js";
+import type { Config } from "../table/table.js";
+
+function parseShard(text: string): Shard {
+  const shard = shardOf(text);
+  if (!shard) throw new Error(SHARD_FORM);
+  return shard;
+}
+
+export const runnerTable = defineTable({
+  ...boostTest,
+  parameters: {
+    ...boostTest.parameters,
+    fail_fast: {
+      type: "boolean",
+      default: false,
+      group: "Selection",
+      help: "Stop at the first failure",
+    },
+    shard: {
+      type: { parse: parseShard },
+      group: "Selection",
+      help: "Run one part of the tests",
+      example: "2/4",
+    },
+  },
+});
+
+/** The adapters read run_test from its text, since that may be a pasted title. */
+export type RunnerConfig = Omit<Config<typeof runnerTable>, "run_test">;

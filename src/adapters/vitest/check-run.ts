@@ -1,0 +1,95 @@
+// Looks at all the files of a run together, which no worker can: to list them, or to judge run_test.
+
+import type { RunnerTestFile } from "vitest";
+import type { Vitest } from "vitest/node";
+import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import { listed } from "../../diagnostics/text.js";
+import { auditWorkers, planFault } from "../audit.js";
+import { judge } from "../check-selection.js";
+import { printListing } from "../listing.js";
+import { type Choice, chooseTests } from "../match-tests.js";
+import { emptyShardWarning, type Settings } from "../settings.js";
+import type { RunnerUnit } from "../units.js";
+import { pastedIn } from "./configure.js";
+import { outlineOf, sentUnits } from "./tasks.js";
+
+/** By name, since the order in which files finish differs from run to run. */
+function unitsOf(vitest: Vitest): RunnerUnit[] {
+  const keyOf = (file: RunnerTestFile): string => `${file.filepath}\0${file.projectName}`;
+  const files = vitest.state.getFiles().toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+  return files.flatMap((file) => sentUnits(file) ?? outlineOf(file).units);
+}
+
+/** Prints the listing of the collected files, and the errors of those that did not load. */
+export function listCollected(vitest: Vitest, settings: Settings): void {
+  printListing(unitsOf(vitest), settings);
+  const errors = vitest.state.getUnhandledErrors();
+  if (errors.length > 0) process.exitCode = 1;
+  for (const error of errors) vitest.logger.printError(error);
+  for (const module of vitest.state.getTestModules()) {
+    for (const error of module.errors())
+      vitest.logger.printError(error, { project: module.project });
+  }
+}
+
+/** A custom pool may start its workers without the project's `test.runner`. */
+export function unreachedFiles(vitest: Vitest, { filterTexts, seed }: Settings): Diagnostic[] {
+  if (filterTexts.length === 0 && seed === 0) return [];
+  const unreached = vitest.state
+    .getFiles()
+    .filter((file) => !file.meta.typecheck && file.result?.state === "pass" && !sentUnits(file));
+  const pools = listed([...new Set(unreached.map(({ pool }) => String(pool)))], "and");
+  const what = `the pool ${pools} did not let runparams select or shuffle these files`;
+  return planFault(
+    unreached.map(({ name }) => name),
+    what,
+    "Use another pool, or leave its project out.",
+  );
+}
+
+export function choiceOf(vitest: Vitest, { filterTexts }: Settings): Choice {
+  return chooseTests(unitsOf(vitest), filterTexts, pastedIn(vitest));
+}
+
+/** The verdict on the files that Vitest has loaded so far. */
+export function judgeLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
+  const choice = choiceOf(vitest, settings);
+  return [...judge(choice, settings), ...auditWorkers(choice)];
+}
+
+/** Loads the files of the other shards, and runs none of their tests. */
+async function collectOthers(vitest: Vitest, filters: string[] | undefined): Promise<void> {
+  const specifications = await vitest.getRelevantTestSpecifications(filters);
+  const others = specifications.filter(({ testModule }) => !testModule);
+  if (others.length === 0) return;
+  // Their faults are for their own shards to report.
+  const { exitCode } = process;
+  delete vitest.config.shard;
+  await vitest.collectTests(others);
+  process.exitCode = exitCode;
+}
+
+function runsNothing({ tree, enabled }: Choice): boolean {
+  return !tree.some(({ id, unit, children }) => enabled[id] && !children && !unit.heldBy);
+}
+
+/**
+ * The verdict on a whole run. What a shard misses may be in another shard, so it has to look there,
+ * or a mistyped filter would leave every shard empty and green. If the shard did run tests, only
+ * the first one takes that time.
+ */
+export async function judgeRun(
+  vitest: Vitest,
+  settings: Settings,
+  filters: string[] | undefined,
+): Promise<Diagnostic[]> {
+  const { shard } = vitest.config;
+  const verdict = judgeLoaded(vitest, settings);
+  if (!shard) return verdict;
+  const isEmpty = runsNothing(choiceOf(vitest, settings));
+  if (!isEmpty && (verdict.length === 0 || shard.index > 1))
+    return auditWorkers(choiceOf(vitest, settings));
+  await collectOthers(vitest, filters);
+  const ofAll = judgeLoaded(vitest, settings);
+  return isEmpty ? [...ofAll, emptyShardWarning(settings.config.shard ?? shard)] : ofAll;
+}

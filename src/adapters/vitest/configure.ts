@@ -1,0 +1,82 @@
+// Turns the settings into Vitest's own options.
+
+import { fileURLToPath } from "node:url";
+import type { TestSpecification, Vitest } from "vitest/node";
+import { shuffle } from "../../select/order.js";
+import { glibcRandom } from "../../select/random.js";
+import type { PastedName } from "../match-tests.js";
+import type { Settings } from "../settings.js";
+import { shardTwice } from "./shard.js";
+import { ORDERS_KEY, type Orders, PASTED_KEY } from "./tasks.js";
+
+/** The path of another file of the build, with the slashes that Vite expects. */
+function builtFile(name: string): string {
+  return fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
+}
+
+const pastedNames = new WeakMap<Vitest, PastedName[]>();
+
+export function pastedIn(vitest: Vitest): PastedName[] {
+  return pastedNames.get(vitest) ?? [];
+}
+
+/** Has each project's workers select and shuffle. `pasted` are the names that any file has. */
+export function instructWorkers(
+  vitest: Vitest,
+  { filterTexts, seed }: Settings,
+  pasted: PastedName[],
+): void {
+  if (filterTexts.length === 0 && seed === 0) return;
+  pastedNames.set(vitest, pasted);
+  for (const project of vitest.projects) project.provide(PASTED_KEY as never, pasted as never);
+  const runner = builtFile("vitest-runner.js");
+  const browserSetup = builtFile("vitest-browser.js");
+  // The instances of one browser project may share parts of their config.
+  for (const project of vitest.projects.filter(({ config }) => config.runner !== runner)) {
+    const { config } = project;
+    const orders: Orders = {
+      filterTexts,
+      seed,
+      ownRunner: config.runner,
+      isBenchmark: Object(config).mode === "benchmark",
+    };
+    project.provide(ORDERS_KEY as never, orders as never);
+    config.runner = runner;
+    if (config.browser.enabled) config.setupFiles = [browserSetup, ...config.setupFiles];
+  }
+}
+
+function shuffleFiles({ config }: Vitest, seed: number): void {
+  const keyOf = ({ moduleId, project }: TestSpecification): string =>
+    `${moduleId}\0${project.name}`;
+  config.sequence.sequencer = class extends config.sequence.sequencer {
+    override sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => {
+      // By name first, since the order in which files are found differs between machines.
+      const sorted = files.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
+      shuffle(sorted, 0, sorted.length, glibcRandom(seed));
+      return sorted;
+    };
+  };
+}
+
+/** Vitest remembers which files passed, unless a name pattern was set. So it is told of one. */
+function markPartial(vitest: Vitest): void {
+  const own = vitest.getGlobalTestNamePattern.bind(vitest);
+  vitest.getGlobalTestNamePattern = () => own() ?? /(?:)/;
+}
+
+/** Runs before Vitest has made its reporters and its sequencer. */
+export function configure(vitest: Vitest, settings: Settings): void {
+  const { config, junitSink, usesConsole, seed } = settings;
+  const { reporters } = vitest.config;
+  if (config.fail_fast) {
+    for (const each of [vitest, ...vitest.projects]) each.config.bail = 1;
+  }
+  if (junitSink) {
+    if (!usesConsole) reporters.length = 0;
+    reporters.push(["junit", junitSink === "stdout" ? {} : { outputFile: junitSink }]);
+  }
+  if (seed !== 0) shuffleFiles(vitest, seed);
+  if (config.shard) shardTwice(vitest, config.shard);
+  if (settings.filterTexts.length > 0) markPartial(vitest);
+}

@@ -1,0 +1,112 @@
+// The Vitest plugin. Each worker selects and shuffles the file that it has loaded, and this process
+// sets them up, hands the shard to Vitest, and judges the filters once all files are known.
+
+import type { Vitest } from "vitest/node";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../diagnostics/format.js";
+import { listed } from "../../diagnostics/text.js";
+import { compile } from "../../table/compile.js";
+import { accepts } from "../../table/param.js";
+import { failUnlessApplied } from "../audit.js";
+import { forceVitestColor } from "../color.js";
+import { splitLine } from "../flags.js";
+import { readSettings, type Settings } from "../settings.js";
+import { runnerTable } from "../table.js";
+import { isInstructed, reviewReruns, wrapCommands } from "./commands.js";
+import { configure } from "./configure.js";
+import { admitOwnProject, ownProject, type ProjectOptions } from "./projects.js";
+
+interface ViteConfig {
+  test?: ProjectOptions;
+  /** Vitest 4 keeps its options here, merged with those of its command line. */
+  _vitest?: ProjectOptions;
+}
+
+/** Our words among those after `--`, and the project's. There, short flags and help are ours too. */
+function wordsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagnostic[] } {
+  const table = compile(runnerTable);
+  const dashes = process.argv.indexOf("--");
+  const line = splitLine(table, dashes < 0 ? [] : process.argv.slice(dashes + 1), false);
+  const { ours, warnings } = line;
+  const others: string[] = [];
+  for (let at = 0; at < line.others.length; ) {
+    const word = line.others[at] ?? "";
+    const token = table.syntax.read(table.flags, word, line.others[at + 1], false);
+    const isShort =
+      token.kind === "flag" &&
+      word[1] !== "-" &&
+      (token.text === undefined || accepts(token.flag, token.text));
+    const count = isShort ? token.words : 1;
+    (isShort || /^--(help|version|(no_)?color)(=|$)/.test(word) ? ours : others).push(
+      ...line.others.slice(at, at + count),
+    );
+    at += count;
+  }
+  return { ours, others, warnings };
+}
+
+async function readOwnSettings(): Promise<Settings | undefined> {
+  const { ours, others, warnings } = wordsAfterDashes();
+  printDiagnostics(warnings);
+  const settings = await readSettings("Vitest", ours);
+  if (!settings) return undefined;
+  const hint =
+    "Vitest's own flags and files go before --, as in: vitest run --coverage -- --random=7. So an npm script must not end in --.";
+  if (others.length > 0)
+    printDiagnostics([
+      warning("stray-word", `neither runparams nor Vitest reads ${listed(others, "and")}`, hint),
+    ]);
+  // A test may load the config too, in a worker or in a program that it starts.
+  const isCommand = /vitest(\.mjs)?$/.test(process.argv[1] ?? "") && !process.env.VITEST_WORKER_ID;
+  if (isCommand)
+    failUnlessApplied("Vitest", () => instances.length > 0 && instances.every(isInstructed));
+  return settings;
+}
+
+// Vite runs a config again for each project that extends it, and for each restart.
+let reading: Promise<Settings | undefined> | undefined;
+const instances: Vitest[] = [];
+const configured = new WeakSet<Vitest["config"]>();
+
+function settingsOnce(): Promise<Settings | undefined> {
+  reading ??= readOwnSettings();
+  return reading;
+}
+
+async function onVitest(vitest: Vitest): Promise<void> {
+  const settings = await settingsOnce();
+  if (!settings || configured.has(vitest.config)) return;
+  configured.add(vitest.config);
+  configure(vitest, settings);
+  reviewReruns(vitest, settings);
+  if (!instances.includes(vitest)) {
+    wrapCommands(vitest, settings);
+    instances.push(vitest);
+  }
+  if (settings.color) await forceVitestColor();
+}
+
+/** The Vitest plugin: `plugins: [runparams()]`. */
+export default function runparams(): { name: string } {
+  let hasOwnProject = false;
+  const admit = (options: ProjectOptions | undefined): void => {
+    if (hasOwnProject) admitOwnProject(options);
+  };
+  const plugin = {
+    name: "runparams",
+    async config({ test }: ViteConfig, { mode }: { mode: string }): Promise<void> {
+      // `vite build` and `vite dev` may share the config file, and have no use for the settings.
+      const isVitest = process.env.VITEST !== undefined || mode === "test";
+      if (!isVitest || !(await settingsOnce()) || !test?.projects) return;
+      test.projects = [...test.projects, ownProject(onVitest)];
+      hasOwnProject = true;
+    },
+    configResolved: (config: ViteConfig): void => admit(config.test),
+    configureServer: {
+      order: "pre",
+      handler: ({ config }: { config: ViteConfig }): void => admit(config._vitest),
+    },
+    configureVitest: ({ vitest }: { vitest: Vitest }): Promise<void> => onVitest(vitest),
+  };
+  return plugin;
+}

@@ -1,0 +1,106 @@
+// Selects and shuffles the tasks of one test file. This runs in Vitest's workers, browsers included.
+
+import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
+import { runningOrder } from "../../select/order.js";
+import { chooseTests, type PastedName } from "../match-tests.js";
+import { type Hold, type RunnerUnit, seedFor, titled } from "../units.js";
+
+/** The key under which the plugin provides its `Orders`. */
+export const ORDERS_KEY = "runparams";
+/** The same for the pasted names, which it may learn later. */
+export const PASTED_KEY = "runparams:pasted";
+
+/** What the plugin asks of a worker. */
+export interface Orders {
+  filterTexts: string[];
+  seed: number;
+  /** The project's own `test.runner`. */
+  ownRunner?: string | undefined;
+  isBenchmark: boolean;
+}
+
+/** The modes of tasks as they were declared, before Vitest applied `.only` and its filters. */
+export type DeclaredModes = WeakMap<RunnerTask, RunnerTask["mode"]>;
+
+export interface Outline {
+  units: RunnerUnit[];
+  tasks: Map<RunnerUnit, RunnerTask>;
+}
+
+function isSkipped(mode: RunnerTask["mode"]): boolean {
+  return mode === "skip" || mode === "todo";
+}
+
+export function outlineOf(file: RunnerTestFile, declared: DeclaredModes = new WeakMap()): Outline {
+  const tasks: Outline["tasks"] = new Map();
+  const hasOnly = (task: RunnerTask): boolean =>
+    declared.get(task) === "only" || (task.type === "suite" && task.tasks.some(hasOnly));
+  const unitsIn = (suite: RunnerTestSuite, outerHold: Hold | undefined): RunnerUnit[] => {
+    const isFocused = suite.tasks.some(hasOnly);
+    return suite.tasks.map((task) => {
+      let hold = outerHold ?? (isFocused && !hasOnly(task) ? "only" : undefined);
+      if (isSkipped(declared.get(task) ?? task.mode)) hold = "skip";
+      const unit = { ...titled(task.name, task.tags), file: file.name, line: task.location?.line };
+      if (suite === file) unit.project = file.projectName;
+      if (task.type === "suite") unit.children = unitsIn(task, hold);
+      else if (isSkipped(task.mode)) unit.heldBy = hold ?? "filter";
+      tasks.set(unit, task);
+      return unit;
+    });
+  };
+  return { units: unitsIn(file, undefined), tasks };
+}
+
+/** Skips as Vitest's own filters do. What failed while it was collected stays, to fail the run. */
+function skipUnselected(task: RunnerTask, places: Map<RunnerTask, number>): void {
+  if (task.result?.state === "fail" || isSkipped(task.mode)) return;
+  if (task.type === "test") {
+    if (!places.has(task)) task.mode = "skip";
+    return;
+  }
+  for (const inner of task.tasks) skipUnselected(inner, places);
+  if (task.tasks.length > 0 && task.tasks.every(({ mode }) => isSkipped(mode))) task.mode = "skip";
+}
+
+/** Sorts a suite's tasks, and gives the place of its first test. */
+function sortTasks(task: RunnerTask, places: Map<RunnerTask, number>): number {
+  if (task.type === "test") return places.get(task) ?? places.size;
+  const placed = task.tasks.map((inner) => ({ inner, place: sortTasks(inner, places) }));
+  // Concurrent neighbours may wait for each other, so they stay neighbours.
+  for (const [index, entry] of placed.entries()) {
+    const before = placed[index - 1];
+    if (before?.inner.concurrent && entry.inner.concurrent) entry.place = before.place;
+  }
+  task.tasks = placed.sort((a, b) => a.place - b.place).map(({ inner }) => inner);
+  // Vitest's own shuffle has another seed, and would undo the replay.
+  task.shuffle = false;
+  return placed[0]?.place ?? places.size;
+}
+
+/** Applies the orders to a file, and tells whether they select a test of it. */
+export function applyOrders(
+  file: RunnerTestFile,
+  outline: Outline,
+  orders: Orders,
+  pasted: readonly PastedName[],
+): boolean {
+  const { tree, enabled } = chooseTests(outline.units, orders.filterTexts, pasted);
+  for (const { id, unit, children } of tree) if (!children) unit.isLeftOut = !enabled[id];
+  const seed = orders.seed === 0 ? 0 : seedFor(file.name, orders.seed);
+  const tests = runningOrder(tree, enabled, seed).cases.flatMap(
+    ({ unit }) => outline.tasks.get(unit) ?? [],
+  );
+  const places = new Map(tests.map((test, place) => [test, place]));
+  skipUnselected(file, places);
+  if (seed !== 0) sortTasks(file, places);
+  return tests.length > 0;
+}
+
+/** The units that a worker sent along with its file, for the plugin to judge the whole run by. */
+export function sentUnits(file: RunnerTestFile): RunnerUnit[] | undefined {
+  return (file.meta as { runparams?: RunnerUnit[] }).runparams;
+}
+
+export function sendUnits(file: RunnerTestFile, units: RunnerUnit[]): void {
+  Object.assign(file.meta, { runparams: units });
+}

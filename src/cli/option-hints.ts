@@ -1,0 +1,41 @@
+// A mistyped option of the command reaches the table as an unknown flag. This names the option.
+
+import { type Diagnostic, MOST_SHOWN } from "../diagnostics/diagnostic.js";
+import { misuse } from "../diagnostics/exit-error.js";
+import { LOST_DASHES } from "../diagnostics/shell.js";
+import { nearest } from "../diagnostics/suggest.js";
+import { listed } from "../diagnostics/text.js";
+import { COMMANDS, OPTIONS, type OptionName, optionIn } from "./definitions.js";
+import type { Invocation } from "./invocation.js";
+
+function commandsWith(option: OptionName): string[] {
+  const takes = (options: readonly OptionName[]): boolean => options.includes(option);
+  return Object.entries(COMMANDS).flatMap(([name, { options }]) => (takes(options) ? name : []));
+}
+
+/** Adds to the hints of unknown flags. Another command's option is misuse. */
+export function explainOptionSlips(
+  diagnostics: readonly Diagnostic[],
+  { command, argv }: Invocation,
+): void {
+  const lacksDashes = (command === "exec" || command === "select") && !argv.includes("--");
+  for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
+    const { code, origin, candidates, hint } = diagnostic;
+    if (code !== "unknown-flag" && code !== "flag-syntax") continue;
+    const word = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
+    const exact = optionIn(word);
+    if (exact && !commandsWith(exact).includes(command)) {
+      const owners = commandsWith(exact).map((name) => name || "the bare command");
+      misuse(`${word} is an option of ${listed(owners, "and")} alone`);
+    }
+    const name = word.replace(/^-+/, "");
+    const options = Object.keys(OPTIONS);
+    const near =
+      nearest(name, options)[0] ?? options.find((each) => name[2] && each.startsWith(name));
+    if (near && !candidates)
+      diagnostic.hint = `For the option, write --${near} in full. ${hint ?? ""}`;
+    const isAfterWord = argv.slice(0, origin?.index).some((each) => each[0] !== "-");
+    if (lacksDashes && isAfterWord)
+      diagnostic.hint = `${diagnostic.hint ?? ""} (${LOST_DASHES})`.trim();
+  }
+}

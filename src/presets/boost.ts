@@ -1,0 +1,321 @@
+// Boost.Test's runtime parameters. Where its manual and its program differ, this follows the program.
+
+import { pasteWord } from "../diagnostics/shell.js";
+import { quoted, shown } from "../diagnostics/text.js";
+import type { ConfigOf } from "../table/infer.js";
+import type { ParameterMap, RuleContext, Table } from "../table/table.js";
+import { checked } from "../table/trusted.js";
+
+const LEVELS = [
+  "all",
+  "test_suite",
+  "message",
+  "warning",
+  "error",
+  "cpp_exception",
+  "system_error",
+  "fatal_error",
+  "nothing",
+] as const;
+const LEVEL_SYNONYMS = { success: "all", unit_scope: "test_suite" } as const;
+const FORMAT_SYNONYMS = { CLF: "HRF" } as const;
+
+const parameters = {
+  run_test: {
+    type: "filters",
+    short: "t",
+    env: "BOOST_TEST_RUN_FILTERS",
+    group: "Selection",
+    help: "Which tests run",
+    details:
+      'A plain filter runs only what it matches, even tests that are disabled. "+" adds to the usual tests and "!" takes away. A name may start or end with "*", and a comma lists several names of one level.',
+  },
+  random: {
+    type: "unsigned",
+    default: 0,
+    implicit: 1,
+    group: "Selection",
+    help: "Shuffle the tests",
+    details:
+      "0 keeps the declared order, 1 takes a seed from the clock, and any greater number is the seed, so that an order can be replayed.",
+    example: "7",
+  },
+  list_content: {
+    type: "enum",
+    values: ["HRF", "DOT"],
+    implicit: "HRF",
+    group: "Selection",
+    help: "Print the test tree and run nothing",
+    details: 'HRF is indented text with "*" after each enabled unit. DOT is a graph for Graphviz.',
+    example: "DOT",
+  },
+  list_labels: {
+    type: "boolean",
+    default: false,
+    group: "Selection",
+    help: "Print the labels and run nothing",
+  },
+  log_level: {
+    type: "enum",
+    short: "l",
+    values: LEVELS,
+    synonyms: LEVEL_SYNONYMS,
+    default: "error",
+    group: "Log",
+    help: "How much the log holds",
+    details: "Each level includes those after it.",
+  },
+  log_format: {
+    type: "enum",
+    short: "f",
+    values: ["HRF", "XML", "JUNIT"],
+    synonyms: FORMAT_SYNONYMS,
+    default: "HRF",
+    group: "Log",
+    help: "The form of the log",
+    details: "HRF is text for people, XML is Boost.Test's own markup, and CI servers read JUNIT.",
+    example: "JUNIT",
+  },
+  log_sink: {
+    type: "string",
+    short: "k",
+    file: "sink",
+    group: "Log",
+    help: "Where the log goes: stdout, stderr or a file",
+    details: "When it is not set, the log goes to stdout.",
+    example: "tests.log",
+  },
+  logger: {
+    type: "loggers",
+    formats: {
+      HRF: { level: "error", sink: "stdout", keepsLevel: true },
+      XML: { level: "error", sink: "stdout", keepsLevel: true },
+      JUNIT: { level: "all", sink: "{program}.xml" },
+    },
+    levels: LEVELS,
+    synonyms: { ...LEVEL_SYNONYMS, ...FORMAT_SYNONYMS },
+    group: "Log",
+    help: "Several logs at once",
+    details:
+      "It takes the place of log_format, log_level and log_sink, from whichever source they come. There is one logger for each format, and the later wins.",
+    example: "HRF,all:JUNIT,,report.xml",
+  },
+  color_output: {
+    type: "boolean",
+    short: "x",
+    negatable: true,
+    default: true,
+    group: "Log",
+    help: "Colour the output",
+    example: "no",
+  },
+  show_progress: {
+    type: "boolean",
+    short: "p",
+    default: false,
+    group: "Log",
+    help: "Draw a progress bar",
+  },
+  build_info: {
+    type: "boolean",
+    short: "i",
+    default: false,
+    group: "Log",
+    help: "Print the platform, compiler and library versions first",
+  },
+  report_level: {
+    type: "enum",
+    short: "r",
+    values: ["confirm", "short", "detailed", "no"],
+    default: "confirm",
+    group: "Report",
+    help: "How much the closing report holds",
+    details:
+      "confirm says whether the run passed, short adds the totals, and detailed lists every unit.",
+    example: "detailed",
+  },
+  report_format: {
+    type: "enum",
+    short: "m",
+    values: ["HRF", "XML"],
+    synonyms: FORMAT_SYNONYMS,
+    default: "HRF",
+    group: "Report",
+    help: "The form of the report",
+    example: "XML",
+  },
+  report_sink: {
+    type: "string",
+    short: "e",
+    file: "sink",
+    default: "stderr",
+    group: "Report",
+    help: "Where the report goes: stdout, stderr or a file",
+    example: "report.txt",
+  },
+  output_format: {
+    type: "enum",
+    short: "o",
+    values: ["HRF", "XML"],
+    synonyms: FORMAT_SYNONYMS,
+    group: "Report",
+    help: "The form of both the log and the report",
+    details: "It overrides log_format and report_format, from whichever source they come.",
+    example: "XML",
+  },
+  result_code: {
+    type: "boolean",
+    short: "c",
+    negatable: true,
+    default: true,
+    group: "Report",
+    help: "Let the exit code show failures; when off, it is always 0",
+    example: "no",
+  },
+  save_pattern: {
+    type: "boolean",
+    default: false,
+    group: "Report",
+    help: "Record the expected output in place of matching it",
+  },
+  catch_system_errors: {
+    type: "boolean",
+    short: "s",
+    negatable: true,
+    default: true,
+    group: "Debugging",
+    help: "Catch signals and structured exceptions",
+    details: "Turn it off to get a core dump.",
+    example: "no",
+  },
+  use_alt_stack: {
+    type: "boolean",
+    negatable: true,
+    default: true,
+    group: "Debugging",
+    help: "Handle signals on a separate stack",
+    example: "no",
+  },
+  detect_fp_exceptions: {
+    type: "boolean",
+    negatable: true,
+    default: false,
+    group: "Debugging",
+    help: "Trap floating-point exceptions",
+  },
+  auto_start_dbg: {
+    type: "boolean",
+    short: "d",
+    aliases: ["auto_debug"],
+    default: false,
+    group: "Debugging",
+    help: "Attach a debugger at a fatal system error",
+  },
+  wait_for_debugger: {
+    type: "boolean",
+    short: "w",
+    default: false,
+    group: "Debugging",
+    help: "Pause before the first test",
+  },
+  detect_memory_leaks: {
+    type: "long",
+    min: 0,
+    env: "BOOST_TEST_DETECT_MEMORY_LEAK",
+    default: 1,
+    implicit: 1,
+    group: "Debugging",
+    help: "Look for leaks, in MSVC debug builds",
+    details:
+      "0 is off, 1 is on, and a greater number also breaks at the allocation of that number.",
+    example: "0",
+  },
+  report_memory_leaks_to: {
+    type: "string",
+    file: true,
+    group: "Debugging",
+    help: "A file for the leak report, in place of stderr",
+    example: "leaks.txt",
+  },
+} as const satisfies ParameterMap;
+
+type BoostConfig = ConfigOf<typeof parameters>;
+
+const SINGLE_LOG = ["log_level", "log_format", "log_sink"] as const;
+
+function applyOutputFormat(config: BoostConfig, context: RuleContext<BoostConfig>): void {
+  const format = config.output_format;
+  if (format === undefined) return;
+  for (const name of ["log_format", "report_format"] as const) {
+    if (context.origins[name].source !== "default" && config[name] !== format) {
+      const hint = `Drop output_format to keep ${config[name]}.`;
+      context.warn(name, `${config[name]} is lost, since output_format sets it to ${format}`, hint);
+    }
+    context.set(name, format, "output_format");
+  }
+}
+
+/** The loggers with what the three lost parameters say worked in. */
+function mergedLoggers(config: BoostConfig, lost: readonly string[]): string {
+  const loggers = config.logger.map((logger) => ({ ...logger }));
+  const format = lost.includes("log_format") ? config.log_format : loggers[0]!.format;
+  let target = loggers.find((logger) => logger.format === format);
+  if (!target) {
+    target = { format, level: config.log_level, sink: "stdout" };
+    loggers.push(target);
+  }
+  if (lost.includes("log_level")) target.level = config.log_level;
+  if (config.log_sink) target.sink = config.log_sink;
+  return loggers
+    .map(({ format, level, sink }) =>
+      sink === "stdout" && format !== "JUNIT" ? `${format},${level}` : `${format},${level},${sink}`,
+    )
+    .join(":");
+}
+
+function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<BoostConfig>): void {
+  const { source } = origins.logger;
+  const given = SINGLE_LOG.filter((name) => origins[name].source !== "default");
+  if (config.logger.length === 0 && (source === "default" || source === "config-file")) {
+    const { log_format: format, log_level: level, log_sink: sink } = config;
+    set("logger", [{ format, level, sink: sink || "stdout" }], given[0] ?? "log_level");
+    return;
+  }
+  // Given only separators, Boost.Test is left with the logger that it starts with.
+  if (config.logger.length === 0)
+    config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
+  const lost = given.filter((name) => origins[name].via === undefined);
+  for (const name of lost) {
+    const hint = `Drop it, and write: --logger=${pasteWord(shown(mergedLoggers(config, lost), 300))}`;
+    warn(name, `${quoted(config[name]!)} is lost, since logger takes the place of ${name}`, hint);
+  }
+}
+
+/** The parameters of Boost.Test, read as its binaries read them. */
+export const boostTest: Table<typeof parameters> = checked({
+  name: "boost-test",
+  description: "The runtime parameters of a Boost.Test module.",
+  envPrefix: "BOOST_TEST_",
+  syntax: "boost",
+  version: "1.81",
+  exitCode: 200,
+  // Those of `runparams run` and of the adapters.
+  files: {
+    otherKeys: [
+      "binaries",
+      "jobs",
+      "shard",
+      "fail_fast",
+      "timeout",
+      "retries",
+      "repeat",
+      "isolate",
+      "wrapper",
+    ],
+  },
+  parameters,
+  rules(config, context) {
+    applyOutputFormat(config, context);
+    applyLoggers(config, context);
+  },
+});

@@ -1,0 +1,65 @@
+// Notices the disabled cases that a filter turns on without naming them.
+
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { pasteWord } from "../diagnostics/shell.js";
+import { listed, shown } from "../diagnostics/text.js";
+import { type Filter, filterText } from "../values/filter-syntax.js";
+import { lineageOf } from "./cases.js";
+import { matchFilters } from "./matching.js";
+import type { Plan } from "./plan.js";
+import type { Node } from "./tree.js";
+
+function hasWildcard(filter: Filter): boolean {
+  return (
+    "path" in filter && filter.path.some((level) => level.some((pattern) => pattern.includes("*")))
+  );
+}
+
+/** The disabled cases that run because a filter matches a suite around them, or matches by a wildcard. */
+function awakenedCases({ tree, enabled }: Plan, filters: readonly Filter[]): Node[] {
+  const disabled = tree.filter((node) => !node.children && !node.enabled && enabled[node.id]);
+  if (disabled.length === 0) return [];
+  const swept = new Set<Node>();
+  const named = new Set<Node>();
+  for (const [index, lists] of matchFilters(tree, filters).entries()) {
+    const filter = filters[index]!;
+    if (filter.action === "disable") continue;
+    // Whoever names a disabled unit, or writes "+", wants it to run.
+    const isMeant = (node: Node): boolean =>
+      filter.action === "enable" || (!node.enabled && !hasWildcard(filter));
+    for (const node of lists.flat()) (isMeant(node) ? named : swept).add(node);
+  }
+  return disabled.filter((node) => {
+    const lineage = lineageOf(node);
+    return lineage.some((each) => swept.has(each)) && !lineage.some((each) => named.has(each));
+  });
+}
+
+export function awakenedWarning(plan: Plan, filters: readonly Filter[]): Diagnostic | undefined {
+  const cases = awakenedCases(plan, filters);
+  if (cases.length === 0) return undefined;
+  const isAwakened = new Set(cases);
+  const holdsNoOther = ({ id, end }: Node): boolean =>
+    plan.tree
+      .slice(id, end)
+      .every((node) => node.children || isAwakened.has(node) || !plan.enabled[node.id]);
+  const suites = new Set(cases.flatMap((node) => lineageOf(node).slice(1, -1)));
+  const whole = new Set([...suites].filter((suite) => !suite.enabled && holdsNoOther(suite)));
+  const outermost = new Set(
+    cases.map((node) => lineageOf(node).find((each) => whole.has(each)) ?? node),
+  );
+  const fix = [...filters.map(filterText), ...Array.from(outermost, ({ path }) => `!${path}`)].join(
+    ":",
+  );
+  const paths = listed(
+    cases.map(({ path }) => path),
+    "and",
+  );
+  const [subject, object] = cases.length > 1 ? ["cases", "them"] : ["case", "it"];
+  const message = `the filters also turn on the disabled ${subject} ${paths}`;
+  return warning(
+    "disabled-case",
+    message,
+    `To keep ${object} off, use ${pasteWord(shown(fix, 2000))}`,
+  );
+}

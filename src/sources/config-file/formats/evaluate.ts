@@ -1,0 +1,114 @@
+// Has Node run a module, past its caches.
+
+import {
+  basename,
+  createRequire,
+  dirname,
+  extname,
+  join,
+  pathToFileURL,
+  rmSync,
+  writeFileSync,
+} from "../../../system/builtins.js";
+import { doNow, either, type Steps } from "../../../system/steps.js";
+import { FileFault } from "../../files/file-error.js";
+import { cannotWait, unlessStuck } from "./user-code.js";
+
+const unique = (): string => Math.random().toString(36).slice(2);
+
+let importing = 0;
+let emitWarning: typeof process.emitWarning;
+
+/** Node warns of an ES module in a package without a `type`, by a URL that is ours and not the user's. */
+async function quietly<Value>(work: () => Promise<Value>): Promise<Value> {
+  if (importing++ === 0) {
+    emitWarning = process.emitWarning;
+    process.emitWarning = (warning, ...rest: unknown[]): void => {
+      if (!String(warning).includes("?fresh="))
+        Reflect.apply(emitWarning, process, [warning, ...rest]);
+    };
+  }
+  try {
+    return await work();
+  } finally {
+    if (--importing === 0) process.emitWarning = emitWarning;
+  }
+}
+
+export interface Exported {
+  /** The default export, or else all the named ones. */
+  main: unknown;
+  /** The namespace of an ES module, or the `module.exports` of CommonJS. */
+  all: unknown;
+}
+
+function ofNamespace(namespace: object): Exported {
+  // `require` adds this mark for compiled code.
+  const { __esModule: _mark, ...all } = namespace as Record<string, unknown>;
+  return { main: "default" in all ? all.default : all, all };
+}
+
+async function imported(file: string): Promise<Exported> {
+  const url = `${pathToFileURL(file).href}?fresh=${unique()}`;
+  const namespace = await quietly(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url));
+  const isCommonJs = file in createRequire(file).cache;
+  return isCommonJs ? { main: namespace.default, all: namespace.default } : ofNamespace(namespace);
+}
+
+function requiredOnce(file: string): Exported {
+  try {
+    const all: unknown = createRequire(file)(file);
+    if (Object(all)[Symbol.toStringTag] !== "Module") return { main: all, all };
+    return ofNamespace(Object(all));
+  } catch (thrown) {
+    const { code } = Object(thrown);
+    if (code === "ERR_REQUIRE_ASYNC_MODULE") throw cannotWait("it has an await at its top level");
+    if (code === "ERR_REQUIRE_ESM") throw cannotWait("this Node cannot require an ES module");
+    throw thrown;
+  }
+}
+
+/** The text that each ES module had when it was required. Node never runs one again, so a copy must. */
+const firstTexts = new Map<string, string>();
+
+function required(file: string, text: string): Exported {
+  const first = firstTexts.get(file);
+  if (first !== undefined) {
+    try {
+      return doNow(runCopy(file, text, extname(file)));
+    } catch (thrown) {
+      if (first !== text || Object(thrown).message !== NO_COPY) throw thrown;
+    }
+  }
+  if (/\bexport\b/.test(text)) firstTexts.set(file, text);
+  return requiredOnce(file);
+}
+
+/** cosmiconfig's loaders would give the first version of an edited file for ever, and fail in a bundle. */
+export function* run(file: string, text: string): Steps<Exported> {
+  delete createRequire(file).cache[file];
+  if (file.endsWith(".cjs")) return requiredOnce(file);
+  return yield* either(
+    () => required(file, text),
+    () => unlessStuck(imported(file)),
+  );
+}
+
+const NO_COPY = "Node cannot run it as it is, and its folder takes no copy";
+
+/** Runs `text` from a short-lived file beside `file`, where its imports mean the same. */
+export function* runCopy(file: string, text: string, extension: string): Steps<Exported> {
+  const copy = join(dirname(file), `.${unique()}.${basename(file, extname(file))}${extension}`);
+  try {
+    writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
+  } catch {
+    const hint = "Save it as JavaScript in UTF-8, with a lower-case extension.";
+    throw new FileFault("unreadable-file", NO_COPY, hint);
+  }
+  try {
+    return yield* run(copy, text);
+  } finally {
+    firstTexts.delete(copy);
+    rmSync(copy, { force: true });
+  }
+}

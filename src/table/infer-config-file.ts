@@ -1,0 +1,116 @@
+// The type of what a config module may export.
+
+import type { Logger } from "../values/loggers.js";
+import type { Grouped, ItemOf, List, ParametersOf } from "./infer.js";
+import type { KeepsKeys, ParameterMap } from "./table.js";
+import type { CommandsOf, Frozen, Keys } from "./type-checks.js";
+
+type Snake<Name extends string> = Name extends `${infer First}${infer Rest}`
+  ? `${First extends "-" | "." ? "_" : First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${Snake<Rest>}`
+  : "";
+type Kebab<Name extends string> = Name extends `${infer Word}_${infer Rest}`
+  ? `${Word}-${Kebab<Rest>}`
+  : Name;
+type Camel<Name extends string> = Name extends `${infer Word}_${infer Rest}`
+  ? `${Word}${Capitalize<Camel<Rest>>}`
+  : Name;
+type Spellings<Name extends string> =
+  Name | Snake<Name> | Kebab<Snake<Name>> | Camel<Snake<Name>> | Uppercase<Snake<Name>>;
+
+type AliasesOf<Row> = Row extends { aliases: readonly (infer Alias extends string)[] }
+  ? Alias
+  : never;
+
+type InputOf<Standard> = Standard extends { types?: infer Types }
+  ? NonNullable<Types> extends { input: infer Input }
+    ? Input
+    : unknown
+  : unknown;
+
+/** Where a value has a type of its own, text is left out, so that a typing mistake shows. */
+type ItemIn<Row> = Row extends { type: { "~standard": infer Standard } }
+  ? InputOf<Standard>
+  : Row extends { type: object }
+    ? string | number | boolean
+    : Row extends { type: "duration" | "filters" | "map" }
+      ? Frozen<ItemOf<Row>> | string
+      : Row extends { type: "loggers" }
+        ? string | (Partial<Logger> & { format: string })
+        :
+            | Frozen<ItemOf<Row>>
+            | (Row extends { type: "enum"; synonyms: infer Synonyms } ? keyof Synonyms : never);
+
+/** Of an object that merges, a file may give any part. */
+type Part<T> = T extends readonly unknown[]
+  ? T
+  : T extends object
+    ? { [Key in keyof T]?: Part<T[Key]> }
+    : T;
+
+type ValueIn<Row> =
+  | (Row extends { type: "json"; merge: true | "highest-first" }
+      ? Row extends List
+        ? never
+        : Part<ItemIn<Row>>
+      : never)
+  | ItemIn<Row>
+  | (Row extends List | { type: "map" } ? readonly ItemIn<Row>[] : never)
+  | (Row extends { separator: string } ? string : never)
+  | (Row extends { type: "map" } ? Readonly<Record<string, string | number | boolean>> : never)
+  | (Row extends { negated: false } ? false : never);
+
+/** Each key that an object of these parameters may have, with its value: nested, and dotted. */
+type Entries<P> = {
+  [K in Keys<P>]: P[K] extends Grouped<infer Inner>
+    ? [Spellings<`${K}`>, Settings<Entries<Inner>>] | Dotted<`${K}`, Entries<Inner>>
+    : [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K]>] | Nested<K, ValueIn<P[K]>>;
+}[Keys<P>];
+
+/** The keys that the yargs syntax adds. */
+type FlagEntries<P> = {
+  [K in Keys<P>]:
+    | (P[K] extends { short: infer Letter } ? [Letter, ValueIn<P[K]>] : never)
+    | (P[K] extends { type: "boolean" } | { negated: unknown }
+        ? [Spellings<`no-${K | AliasesOf<P[K]>}`>, boolean]
+        : never);
+}[Keys<P>];
+
+type Dotted<Group extends string, Entry> = Entry extends [infer Key extends string, infer Value]
+  ? [`${Group}.${Key}`, Value]
+  : never;
+
+type Nested<Name, Value> = Name extends `${infer Head}.${infer Tail}`
+  ? [Head, Settings<[Tail, Value] | Nested<Tail, Value>>]
+  : never;
+
+type Settings<Entry> = {
+  [Each in Entry as Each extends [infer Key extends string, unknown] ? Key : never]?:
+    | (Each extends [unknown, infer Value] ? Value : never)
+    | null
+    | undefined;
+};
+
+type AllEntries<Level, Root = Level> =
+  | Entries<ParametersOf<Level>>
+  | (Root extends { syntax: "yargs" } ? FlagEntries<ParametersOf<Level>> : never)
+  | {
+      [K in keyof CommandsOf<Level>]: AllEntries<CommandsOf<Level>[K], Root>;
+    }[keyof CommandsOf<Level>];
+
+type KeyOf<Entry> = Entry extends [infer Key, unknown] ? Key : never;
+
+/** These keys yield to a row of the same name. */
+type OwnKeys<Entry> = Exclude<
+  | ["$schema", string]
+  | ["extends", string | readonly string[]]
+  | ["$import", string | readonly string[]]
+  | ["profiles", Readonly<Record<string, Settings<Entry> | string | readonly string[]>>],
+  [KeyOf<Entry>, unknown]
+>;
+
+/** What a config module may export: `export default { … } satisfies ConfigFile<typeof table>`. */
+export type ConfigFile<T extends { parameters: ParameterMap }> =
+  string extends keyof T["parameters"]
+    ? Record<string, unknown>
+    : Settings<AllEntries<T> | OwnKeys<AllEntries<T>>> &
+        (T extends KeepsKeys ? Record<string, unknown> : unknown);
