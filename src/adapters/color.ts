@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { runnersRequire } from "./running.js";
+import { runnersRequire } from "./runner.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
 const COLOR_CODE = /\x1b\[[\d;]*m/g;

@@ -1,7 +1,14 @@
 // Any version of a runner may be installed beside this package, so each adapter checks its own.
 
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { runnersRequire } from "./running.js";
+
+/** Finds packages as the running script does, so the runner is the one at work and not another copy. */
+export function runnersRequire(): NodeJS.Require {
+  const script = realpathSync(process.argv[1] ?? ".");
+  return createRequire(script);
+}
 
 export type Runner = "Mocha" | "Vitest";
 

@@ -2,8 +2,7 @@
 
 import { shellLine } from "../diagnostics/shell.js";
 import { oneLine, printable } from "../diagnostics/text.js";
-import { declaredText, factsOf, headingsOf } from "../help/describe.js";
-import { usageForms } from "../help/usage.js";
+import { declaredText, factsOf, headingsOf, usageForms } from "../help/describe.js";
 import {
   commandName,
   defaultCommandOf,

@@ -4,6 +4,7 @@ import { MASK } from "../diagnostics/diagnostic.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { groupBy } from "../system/collections.js";
+import { defaultCommandOf, takesWords } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
 import {
   exampleText,
@@ -149,4 +150,31 @@ export function factsOf(syntax: Syntax, row: Row, lineOf: (words: string[]) => s
     { label: "Example", parts: [lineOf(flagWords(syntax, row, exampleText(row)))] },
   ];
   return facts.filter((fact) => fact.parts.length > 0);
+}
+
+export function positionalForm(row: Row): string {
+  return row.flag + (row.list ? "..." : "");
+}
+
+/** What follows the flags: the positional words, and what is passed on. */
+export function operandsOf(table: CompiledTable): string[] {
+  const { positionals, passthrough } = table;
+  const words = positionals
+    .filter(isShown)
+    .map((row) => (row.spec.required ? positionalForm(row) : `[${positionalForm(row)}]`));
+  if (passthrough === "from-first-word") return [...words, "[ARGUMENTS...]"];
+  return passthrough || !takesWords(table) ? [...words, "[-- ARGUMENTS]"] : words;
+}
+
+/** The words of each way to call it. `flags` stand for the flags. */
+export function usageForms(
+  table: CompiledTable,
+  program: string,
+  flags: readonly string[],
+): string[][] {
+  const start = [program, ...table.path];
+  if (table.commands.size === 0) return [[...start, ...flags, ...operandsOf(table)]];
+  const fallback = defaultCommandOf(table);
+  const bare = fallback?.commands.size === 0 ? [[...start, ...flags, ...operandsOf(fallback)]] : [];
+  return [...bare, [...start, "COMMAND", ...flags]];
 }

@@ -7,9 +7,16 @@ import type { CompiledTable, Group } from "../table/compiled.js";
 import { flagWords, negatedFlag, shortFlag } from "../table/flag-format.js";
 import type { Row } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
-import { declaredText, factsOf, flagForm, headingsOf, negatedText } from "./describe.js";
+import {
+  declaredText,
+  factsOf,
+  flagForm,
+  headingsOf,
+  negatedText,
+  positionalForm,
+  usageForms,
+} from "./describe.js";
 import { isShown, type Topic } from "./topics.js";
-import { positionalForm, usageForms } from "./usage.js";
 import { definitions, fill, wrap } from "./wrap.js";
 
 /** One long flag should not push every text to the right. */

@@ -2,9 +2,9 @@
 
 import { type Diagnostic, isError, type Origin, type Source } from "../diagnostics/diagnostic.js";
 import { shown } from "../diagnostics/text.js";
-import type { CommandLine } from "../sources/argv/command-line.js";
-import { excerptOf } from "../sources/argv/excerpt.js";
+import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
 import { type Layer, placeOf, respell, type Setting, writeHint } from "../sources/setting.js";
+import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
 import type { Row } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
@@ -92,4 +92,13 @@ export function reportDeprecated(report: Report, settings: readonly Setting[]): 
     const cause = `deprecated: ${row.spec.deprecated}`;
     reportAt(report, row, origin, { severity: "warning", code: "deprecated", cause });
   }
+}
+
+/** What a value may depend on, beside its own text. */
+export interface Situation {
+  /** The program's name, for default sinks. */
+  program: string;
+  /** Without one, paths stay as they were typed. */
+  cwd: string | undefined;
+  env: Environment;
 }

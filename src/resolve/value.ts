@@ -1,12 +1,25 @@
 // Turns one setting into a value.
 
+import { absolutePath } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, type Row, readText } from "../table/param.js";
-import { partAt } from "../values/json-parts.js";
+import { partAt } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
-import { otherForm } from "./other-forms.js";
-import { locatePaths, type Situation } from "./paths.js";
-import { discreetCause, doubtAbout, explainRefusal } from "./value-hints.js";
+import type { Situation } from "./context.js";
+import { discreetCause, doubtAbout, explainRefusal, otherForm } from "./value-hints.js";
+
+/** One path or a list of them. Any other value, such as that of a negation or "-" for a stream, stays as it is. */
+export function locatePaths(
+  value: unknown,
+  file: string | undefined,
+  situation: Situation,
+): unknown {
+  const { cwd, env } = situation;
+  if (Array.isArray(value)) return value.map((item) => locatePaths(item, file, situation));
+  return typeof value === "string" && value !== "" && value !== "-" && cwd !== undefined
+    ? absolutePath(value, file, cwd, env)
+    : value;
+}
 
 /** Whether a text that its type takes is worth a closer look: it has a quote, or ends in a blank. */
 function mayBeDamaged({ kind, type }: Row, text: string): boolean {

@@ -5,7 +5,7 @@ import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { blankIsYesType } from "../values/boolean.js";
 import { anyType } from "../values/custom.js";
-import { jsonPartType } from "../values/json-parts.js";
+import { jsonPartType } from "../values/json.js";
 import { type Kind, VALUE_TYPES } from "../values/registry.js";
 import type { ValueType } from "../values/value-type.js";
 import type { Group } from "./compiled.js";

@@ -3,14 +3,13 @@
 import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord } from "../values/value-type.js";
-import { checkReferences } from "./check-references.js";
 import { addRows } from "./compile-params.js";
 import type { CompiledTable } from "./compiled.js";
 import { indexRows } from "./indexes.js";
 import { declaredValue, type Row } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 import { isChecked } from "./trusted.js";
-import { checkCommand, checkHead, refuse } from "./validate.js";
+import { checkCommand, checkHead, checkReferences, refuse } from "./validate.js";
 
 const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NOTHING });
 

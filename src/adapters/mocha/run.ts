@@ -3,7 +3,7 @@
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { groupBy } from "../../system/collections.js";
-import { failUnlessApplied, planFault } from "../audit.js";
+import { failUnlessApplied, planFault } from "../check-selection.js";
 import { REFUSED, type Settings } from "../settings.js";
 import type { Done, Mocha, MochaClass, Reporter, Run, Test } from "./api.js";
 import { withJunit } from "./junit.js";

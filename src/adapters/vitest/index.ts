@@ -7,7 +7,7 @@ import { printDiagnostics } from "../../diagnostics/format.js";
 import { listed } from "../../diagnostics/text.js";
 import { compile } from "../../table/compile.js";
 import { accepts } from "../../table/param.js";
-import { failUnlessApplied } from "../audit.js";
+import { failUnlessApplied } from "../check-selection.js";
 import { forceVitestColor } from "../color.js";
 import { splitLine } from "../flags.js";
 import { readSettings, type Settings } from "../settings.js";

@@ -5,7 +5,7 @@ import { meant, nearest } from "../../diagnostics/suggest.js";
 import { listed, printable, quoted } from "../../diagnostics/text.js";
 import { commandName, levelsOf, ownRows, rootOf, subcommandsOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { type Reading, report, wordAt } from "./reading.js";
+import { type Reading, report, wordAt } from "./command-line.js";
 
 function commandList(level: CompiledTable): string {
   return listed(subcommandsOf(level).map(({ path }) => path.at(-1) ?? ""));

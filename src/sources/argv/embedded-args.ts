@@ -4,9 +4,8 @@ import { type Diagnostic, error, NOTHING, type Origin } from "../../diagnostics/
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { holderOf, type Layer, messageLayer, placeOf } from "../setting.js";
-import { excerptOf } from "./excerpt.js";
+import { excerptOf, startReading } from "./command-line.js";
 import { readArgument } from "./read.js";
-import { startReading } from "./reading.js";
 
 /** The variable or the profile in which the arguments stand. */
 type Holder = Omit<Origin, "overrode">;

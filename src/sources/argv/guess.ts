@@ -9,7 +9,7 @@ import type { CompiledTable } from "../../table/compiled.js";
 import { exampleText, flagWords, negatedFlag } from "../../table/flag-format.js";
 import { mendText, type Row, takesAnything, unquoted } from "../../table/param.js";
 import { writeHint } from "../setting.js";
-import { type Reading, wordAt } from "./reading.js";
+import { type Reading, wordAt } from "./command-line.js";
 
 /** Each guess looks at every row, so a flood of mistakes gets only this many. */
 export const MOST_GUESSES = 50;

@@ -6,11 +6,10 @@ import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { rowsAskedFor } from "../../table/flag-format.js";
 import type { Row } from "../../table/param.js";
-import type { CommandLine } from "./command-line.js";
+import { type CommandLine, type Reading, report, startReading, wordAt } from "./command-line.js";
 import { candidatesOf, choiceHint } from "./flag-errors.js";
 import { MOST_GUESSES } from "./guess.js";
 import { readArgument } from "./read.js";
-import { type Reading, report, startReading, wordAt } from "./reading.js";
 
 /** What one table would make of an argument. */
 interface Trial {

@@ -4,7 +4,7 @@ import { looksLikeFlag } from "../../syntax/tokens.js";
 import { takesWords } from "../../table/commands.js";
 import type { Row } from "../../table/param.js";
 import { surplusWord } from "./command-errors.js";
-import { passOn, type Reading, record, wordAt } from "./reading.js";
+import { passOn, type Reading, record, wordAt } from "./command-line.js";
 
 /** The positional row that takes the next word. */
 export function openPositional({ table, filled }: Reading): Row | undefined {

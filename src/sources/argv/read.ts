@@ -4,7 +4,15 @@ import { takesWords } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { accepts, type Row, takesAnything } from "../../table/param.js";
 import { noCommand } from "./command-errors.js";
-import type { CommandLine } from "./command-line.js";
+import {
+  type CommandLine,
+  passOn,
+  type Reading,
+  record,
+  recordNegation,
+  startReading,
+  wordAt,
+} from "./command-line.js";
 import { routeOf } from "./find-command.js";
 import {
   ambiguous,
@@ -17,7 +25,6 @@ import {
   unknownFlag,
 } from "./flag-errors.js";
 import { endFlags, isVariadicValue, openPositional, placeWord } from "./positionals.js";
-import { passOn, type Reading, record, recordNegation, startReading, wordAt } from "./reading.js";
 import { type KeyedToken, keyRow, tokenOf } from "./token.js";
 
 function looksLikeValue({ table, keep }: Reading, row: Row, next: string | undefined): boolean {

@@ -8,11 +8,11 @@ import {
   decode,
   type Encoding,
   encodingOf,
+  lineAt,
   refuseBinary,
 } from "../files/decode.js";
 import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import { callHook } from "./formats/hook.js";
 import { scanJson } from "./formats/json.js";
 import {
   findSpots,
@@ -23,8 +23,27 @@ import {
 } from "./formats/locations.js";
 import { loadModule } from "./formats/module.js";
 import type { LoadOptions } from "./formats/options.js";
+import { callHook } from "./formats/user-code.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
-import { pasteFault } from "./pasted.js";
+
+/** The likely cause of a syntax error, if the text shows one. */
+export function pasteFault(text: string): FileFault | undefined {
+  const fence = /^\s*```/.exec(text);
+  if (fence) {
+    const cause = "it starts with the fence of a Markdown code block";
+    const line = lineAt(text, fence[0].length);
+    return new FileFault("file-syntax", cause, "Remove the lines with ```.", line);
+  }
+  const blank = /^ *"?[\w$.-]+"?:\u00a0/m.exec(text);
+  if (!blank) return undefined;
+  const cause = 'a no-break space (U+00A0) stands after ":"';
+  return new FileFault(
+    "file-syntax",
+    cause,
+    "Type a plain blank there.",
+    lineAt(text, blank.index),
+  );
+}
 
 export interface Document {
   /** Nothing for a file that is empty or all comments. */

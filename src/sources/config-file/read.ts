@@ -3,8 +3,8 @@
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { findUserFile } from "../files/search.js";
 import type { Choice, FileFindings, FileRequest } from "../files/types.js";
-import { findUserFile } from "../files/user-file.js";
 import type { Layer } from "../setting.js";
 import { Chain } from "./extends.js";
 import { keysOf } from "./keys.js";

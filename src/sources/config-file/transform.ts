@@ -5,8 +5,8 @@ import type { Transform } from "../../table/table.js";
 import { isRecord } from "../../values/value-type.js";
 import { FileFault } from "../files/file-error.js";
 import type { Document } from "./document.js";
-import { callHook } from "./formats/hook.js";
 import type { KeyPath } from "./formats/locations.js";
+import { callHook } from "./formats/user-code.js";
 
 /** Where an object or a list stood, and what it held. A transform may change it in place. */
 interface Home {

@@ -6,7 +6,13 @@ import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Row } from "../../table/param.js";
 import type { Problem } from "../../values/value-type.js";
-import { hasPrefix, MOST_GUESSES, variableSetting } from "../environment.js";
+import {
+  hasPrefix,
+  MOST_GUESSES,
+  nearMiss,
+  nearMissWarning,
+  variableSetting,
+} from "../environment.js";
 import {
   codePageWarning,
   decode,
@@ -17,7 +23,6 @@ import {
 import { SETTINGS_LIMITS, sourceFault } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import type { FileRequest } from "../files/types.js";
-import { nearMiss, nearMissWarning } from "../near-miss.js";
 import {
   conceal,
   type Findings,

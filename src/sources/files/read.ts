@@ -1,15 +1,43 @@
 // Decides which files a table reads, and gives their layers.
 
+import { warning } from "../../diagnostics/diagnostic.js";
 import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { absolutePath } from "../absolute-path.js";
 import { withHeldLine } from "../argv/embedded-args.js";
-import { type Layer, messageLayer, winningSetting } from "../setting.js";
-import { folderAt, hasFile, type SearchPath, searchPath } from "./directories.js";
+import { type Layer, messageLayer, placeOf, winningSetting } from "../setting.js";
+import { folderAt, hasFile, isFile, type SearchPath, searchPath } from "./directories.js";
 import { readers } from "./load-readers.js";
-import { namedConfigFile } from "./named.js";
 import { findConfigFile } from "./search.js";
 import type { Choice, FileFindings, FileRequest } from "./types.js";
+
+/** For a table with a `configParameter`. The more direct naming wins. */
+export function namedConfigFile(
+  table: CompiledTable,
+  { configFile, cwd, env }: FileRequest,
+  higher: readonly Layer[],
+): Choice {
+  const setting = winningSetting(higher, table.source.configParameter);
+  const spec = table.byName.get(table.source.configParameter ?? "")?.spec;
+  const choice = (file: Choice["file"]): Choice => ({ file, warnings: [] });
+  if (!setting) {
+    const fallback = spec?.default;
+    const file =
+      typeof fallback === "string" ? absolutePath(fallback, undefined, cwd, env) : undefined;
+    return choice(configFile ?? (file && isFile(file) ? file : undefined));
+  }
+  const { row, origin, fault } = setting;
+  if (configFile === false) {
+    const message = `${placeOf(row, origin)}: not read, since config files are turned off`;
+    const unread = { ...warning("unread-file", message), parameter: row.name, origin };
+    return { file: false, warnings: [unread] };
+  }
+  if (configFile !== undefined && origin.source !== "argv") return choice(configFile);
+  const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
+  if (fault || typeof name !== "string" || name === "") return choice(false);
+  return choice(absolutePath(name, row.kind === "path" ? origin.file : undefined, cwd, env));
+}
 
 const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
 

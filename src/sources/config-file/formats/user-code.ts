@@ -1,5 +1,6 @@
 // Waits for what the code of a config, a loader or a transform promises.
 
+import { wholeCauseOf } from "../../../diagnostics/text.js";
 import { either, type Steps } from "../../../system/steps.js";
 import { FileFault } from "../../files/file-error.js";
 
@@ -32,4 +33,24 @@ export function* awaited(value: unknown, giver: string): Steps<unknown> {
     throw cannotWait(`${giver} gives a promise`);
   };
   return yield* either(refuse, () => unlessStuck(promise));
+}
+
+/** A parser's words quote the file, so they are left out where it may hold a secret. */
+export function* callHook(
+  name: "loader" | "transform",
+  call: () => unknown,
+  discreet: boolean,
+): Steps<unknown> {
+  try {
+    return yield* awaited(call(), `its ${name}`);
+  } catch (thrown) {
+    if (thrown instanceof FileFault) throw thrown;
+    const { line } = Object(thrown);
+    throw new FileFault(
+      "file-syntax",
+      `its ${name} failed${discreet ? "" : `: ${wholeCauseOf(thrown)}`}`,
+      "Mend the file.",
+      Number.isInteger(line) && line > 0 ? line : undefined,
+    );
+  }
 }
