@@ -5,7 +5,7 @@ import { misuse, stop } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
 import type { Outcome } from "../resolve/build-result.js";
 import { inReadingOrder } from "../resolve/context.js";
-import { resolveLine } from "../resolve/resolve.js";
+import { resolveLine } from "../resolve/resolve-line.js";
 import type { Resolved } from "../resolve/result.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { readSharedLine } from "../sources/argv/multi-table.js";
