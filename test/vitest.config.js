@@ -1,8 +1,18 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 /** These are slow, or need more than Node and npm, so each has a command of its own. */
-const APART = ["adapters", "boost", "tools", "windows", "package"];
+const SEPARATE_SUITES = ["peers", "adapters", "boost", "tools", "windows", "package"];
+
+const UNIT_TESTS = readdirSync(import.meta.dirname, { recursive: true })
+  .map((name) => `test/${name.replaceAll("\\", "/")}`)
+  .filter((path) => path.endsWith(".test.js") && !SEPARATE_SUITES.includes(path.split("/")[1]));
+
+const RELEASE_TESTS = "test/promises/promises.test.js";
+
+const usesFastCheck = (path) =>
+  readFileSync(join(import.meta.dirname, "..", path), "utf8").includes('from "fast-check"');
 
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
@@ -20,10 +30,13 @@ export default defineConfig({
     hookTimeout: 600_000,
     projects: [
       project("unit", {
-        include: ["test/**/*.test.js"],
-        exclude: APART.map((name) => `test/${name}/**`),
+        include: UNIT_TESTS,
+        exclude: [RELEASE_TESTS],
+        env: { TEST_QUICK: "1" },
+        isolate: false,
       }),
-      ...APART.map((name) => project(name, { include: [`test/${name}/*.test.js`] })),
+      project("long", { include: [...UNIT_TESTS.filter(usesFastCheck), RELEASE_TESTS] }),
+      ...SEPARATE_SUITES.map((name) => project(name, { include: [`test/${name}/*.test.js`] })),
     ],
   },
 });

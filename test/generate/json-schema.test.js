@@ -8,6 +8,7 @@ import { jsonSchema } from "runparams/generate";
 import { testToolBox } from "runparams/ttb";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
+import { runs } from "../support/runs.js";
 import { gnu, newerRows, tableOf } from "../support/tables.js";
 
 const tree = { type: "object", properties: { next: { $ref: "#" } }, additionalProperties: false };
@@ -112,7 +113,7 @@ test.each([[boostTest], [testToolBox], [gnu], [others], [newer]])(
           expect(validate(data)).toBe(status === "ok");
         },
       ),
-      { numRuns: 4000 },
+      { numRuns: runs(4000) },
     );
     expect(verdicts.size).toBe(2);
   },

@@ -6,6 +6,7 @@ import { toArgv, toEnv } from "runparams/generate";
 import { describe, expect, test } from "vitest";
 import { awkwardText } from "../support/arbitraries.js";
 import { folder } from "../support/folders.js";
+import { runs } from "../support/runs.js";
 import { newerRows, SYNTAXES, tableOf } from "../support/tables.js";
 
 const texts = fc.array(awkwardText, { maxLength: 2 });
@@ -54,7 +55,7 @@ describe.each(SYNTAXES)("in the %s syntax", (syntax) => {
         written++;
       }),
     );
-    expect(written).toBeGreaterThan(10);
+    expect(written).toBeGreaterThan(runs(300) / 30);
   });
 });
 

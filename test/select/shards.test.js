@@ -8,6 +8,7 @@ import { shardFilters } from "../../src/select/shard-filter.ts";
 import { filterText } from "../../src/values/filter-syntax.ts";
 import { treeOf } from "../bench/trees.js";
 import { selections, trees } from "../support/arbitraries.js";
+import { runs } from "../support/runs.js";
 
 const paths = (list) => list.map(({ path }) => path);
 const shardsOf = (tree, config, count) =>
@@ -33,7 +34,7 @@ test("shards run each case once, with its dependencies, and a filter gives each 
         expect(paths(select(tree, { ...config, run_test }).cases)).toEqual(paths(cases));
       }
     }),
-    { numRuns: 3000 },
+    { numRuns: runs(3000) },
   );
 });
 

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { formatDiagnostics, parse } from "runparams";
 import { describe, expect, test } from "vitest";
+import { runs } from "../support/runs.js";
 import { findings, gnu, SYNTAXES, tableIn, tableOf } from "../support/tables.js";
 
 const words = (line) => line.split(" ");
@@ -179,9 +180,9 @@ test("a suggested fix parses, and sets the parameter that was meant", () => {
       });
       expect(again.origins?.[name].source, `${argv} -> ${fix}`).toBe("argv");
     }),
-    { numRuns: 2000 },
+    { numRuns: runs(2000) },
   );
-  expect(fixes).toBeGreaterThan(1000);
+  expect(fixes).toBeGreaterThan(runs(2000) / 2);
 });
 
 test("a flood of mistakes and a huge value give a short message", () => {

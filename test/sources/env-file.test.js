@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import { awkwardText } from "../support/arbitraries.js";
 import { addFiles, folder } from "../support/folders.js";
 import { command, run } from "../support/processes.js";
+import { runs } from "../support/runs.js";
 import { findings, tableOf } from "../support/tables.js";
 
 const rows = { s: { type: "string" }, n: { type: "long" }, key: { type: "string", secret: true } };
@@ -107,7 +108,7 @@ test("what --print env writes is inert in a shell, and reads back", async () => 
   const text = fc.oneof(awkwardText, fc.string({ unit: fc.constantFrom(...live), maxLength: 8 }));
   const values = [
     ...["it's $(touch ran)", `'touch ran' "x"`, "a\\", "encrypted:x", "~/x", "a:~"],
-    ...fc.sample(text, { numRuns: 1500, seed: 1 }).filter((each) => /^[^\0]+$/.test(each)),
+    ...fc.sample(text, { numRuns: runs(1500), seed: 1 }).filter((each) => /^[^\0]+$/.test(each)),
   ];
   const names = values.map((_, index) => `MY_V${index}`);
   const parameters = Object.fromEntries(values.map((_, index) => [`v${index}`, rows.s]));
@@ -155,7 +156,7 @@ test("a value without a message is what sh, dotenv and dotenv-expand read", asyn
       word,
       word.map((text) => `"${text} x"`),
     ),
-    { numRuns: 800 },
+    { numRuns: runs(800) },
   );
   const cwd = folder();
   const quiet = [];
@@ -169,7 +170,7 @@ test("a value without a message is what sh, dotenv and dotenv-expand read", asyn
     if (warnings?.length === 0 && raw[0] !== "'" && !config.s?.includes("\\"))
       quiet.push([raw, config.s ?? ""]);
   }
-  expect(quiet.length).toBeGreaterThan(100);
+  expect(quiet.length).toBeGreaterThan(runs(800) / 8);
   for (const [raw, value] of quiet) {
     const parsed = dotenv(`MY_S=${raw}`);
     const shell = run("sh", ["-c", `MY_S=${raw}\nprintf %s "$MY_S"`], { cwd });

@@ -1,6 +1,7 @@
 import fc from "fast-check";
+import { runs } from "./runs.js";
 
 fc.configureGlobal({
   seed: Number(process.env.TEST_SEED ?? 1),
-  numRuns: Number(process.env.TEST_RUNS ?? 300),
+  numRuns: runs(300),
 });
