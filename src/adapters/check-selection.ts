@@ -2,20 +2,20 @@
 
 import { type Diagnostic, error, isError, warning } from "../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../diagnostics/format.js";
-import { listed, quoted } from "../diagnostics/text.js";
+import { listOf, quoted } from "../diagnostics/text.js";
 import type { Node } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
-import { type Filter, filterText } from "../values/filter-syntax.js";
-import type { Choice, Term } from "./match-tests.js";
+import { type Filter, formatFilter } from "../values/filter-syntax.js";
+import type { Match, Term } from "./match-tests.js";
 import type { Runner } from "./runner.js";
-import { REFUSED, type Settings } from "./settings.js";
+import { ERROR_EXIT_CODE, type Settings } from "./settings.js";
 import type { RunnerUnit } from "./units.js";
 
 type RunnerNode = Node<RunnerUnit>;
 
 const OWN_FILTERS = { Mocha: "--grep or --fgrep", Vitest: "-t, a tag filter or a line number" };
 
-function selectedIn({ tree, enabled }: Choice, nodes: readonly RunnerNode[]): RunnerUnit[] {
+function selectedIn({ tree, enabled }: Match, nodes: readonly RunnerNode[]): RunnerUnit[] {
   return nodes
     .flatMap(({ id, end }) => tree.slice(id, end))
     .filter(({ id, children }) => enabled[id] && !children)
@@ -23,22 +23,24 @@ function selectedIn({ tree, enabled }: Choice, nodes: readonly RunnerNode[]): Ru
 }
 
 function isEverything(filter: Filter): boolean {
-  return filterText(filter) === "*";
+  return formatFilter(filter) === "*";
 }
 
 /** What a term asks for, by name: each path that it spells out, or else all its matches as one. */
-function wishesOf({ filter, nodes, isPasted }: Term): [name: string, nodes: RunnerNode[]][] {
-  const text = filterText(filter);
+function namedGroups({ filter, nodes, isPasted }: Term): [name: string, nodes: RunnerNode[]][] {
+  const text = formatFilter(filter);
   if (isPasted || "label" in filter || text.includes("*")) return [[text, nodes]];
   const paths = new Set(nodes.map(({ path }) => path));
   return Array.from(paths, (path) => [path, nodes.filter((node) => node.path === path)]);
 }
 
-function excludedByOnly(choice: Choice): Diagnostic[] {
-  const wishes = choice.terms.filter(({ filter }) => filter.action === "select").flatMap(wishesOf);
-  return wishes.flatMap(([name, nodes]) => {
-    const tests = selectedIn(choice, nodes).filter(({ heldBy }) => heldBy !== "skip");
-    const isExcluded = tests.length > 0 && tests.every(({ heldBy }) => heldBy === "only");
+function excludedByOnly(match: Match): Diagnostic[] {
+  const groups = match.terms
+    .filter(({ filter }) => filter.action === "select")
+    .flatMap(namedGroups);
+  return groups.flatMap(([name, nodes]) => {
+    const tests = selectedIn(match, nodes).filter(({ excludedBy }) => excludedBy !== "skip");
+    const isExcluded = tests.length > 0 && tests.every(({ excludedBy }) => excludedBy === "only");
     if (!isExcluded || name === "*") return [];
     const message = `${quoted(name)} is selected, but a .only on another test keeps it from running`;
     return error("no-match", message, "Remove the .only, or select the test that has it.");
@@ -46,16 +48,17 @@ function excludedByOnly(choice: Choice): Diagnostic[] {
 }
 
 /** Our filters and the runner's own choice each leave tests, but none in common. */
-function nothingInCommon(choice: Choice, { runner }: Settings): Diagnostic[] {
-  const selected = selectedIn(choice, [choice.tree[0]]);
-  const holds = new Set(selected.map(({ heldBy }) => heldBy));
-  const wouldRun = choice.tree.some(({ unit, children }) => !children && !unit.heldBy);
-  if (selected.length === 0 || holds.has(undefined) || !wouldRun) return [];
-  if (holds.has("only")) {
+function nothingInCommon(match: Match, { runner }: Settings): Diagnostic[] {
+  const selected = selectedIn(match, [match.tree[0]]);
+  const exclusions = new Set(selected.map(({ excludedBy }) => excludedBy));
+  const wouldRun = match.tree.some(({ unit, children }) => !children && !unit.excludedBy);
+  if (selected.length === 0 || exclusions.has(undefined) || !wouldRun) return [];
+  if (exclusions.has("only")) {
     const message = "a .only keeps every selected test from running";
     return [error("no-match", message, "Remove the .only, or select the test that has it.")];
   }
-  if (!holds.has("filter")) return [warning("skipped", "every selected test is marked as skipped")];
+  if (!exclusions.has("filter"))
+    return [warning("skipped", "every selected test is marked as skipped")];
   const message = `${runner}'s own filter (${OWN_FILTERS[runner]}) leaves out every selected test`;
   return [error("no-match", message, "Drop one of the two filters.")];
 }
@@ -64,38 +67,38 @@ function nothingInCommon(choice: Choice, { runner }: Settings): Diagnostic[] {
 function isName(text: string | undefined, allTerms: readonly Term[]): boolean {
   const terms = allTerms.filter((term) => term.text === text);
   const isPath = ({ filter, nodes }: Term): boolean =>
-    nodes.some(({ path }) => path === filterText({ ...filter, action: "select" }));
+    nodes.some(({ path }) => path === formatFilter({ ...filter, action: "select" }));
   return terms.some(({ isPasted }) => isPasted) || (terms.length > 0 && terms.every(isPath));
 }
 
 /** The errors and warnings of a choice among all the tests of a run. */
-export function judge(choice: Choice, settings: Settings): Diagnostic[] {
-  const { tree, terms, enabled } = choice;
-  const doubts = settings.filterDoubts.filter(({ origin }) => !isName(origin?.text, terms));
-  if (doubts.some(isError)) return doubts;
+export function checkSelection(match: Match, settings: Settings): Diagnostic[] {
+  const { tree, terms, enabled } = match;
+  const problems = settings.filterProblems.filter(({ origin }) => !isName(origin?.text, terms));
+  if (problems.some(isError)) return problems;
 
   // What a project without tests means is for the runner to say.
   const namesNoTest = terms.every(
     ({ filter }) => filter.action !== "select" || isEverything(filter),
   );
-  if (!tree[0].hasCases && namesNoTest) return doubts;
+  if (!tree[0].hasCases && namesNoTest) return problems;
 
   const filters = terms.map(({ filter }) => filter);
   const isMatched = (index: number): boolean => Boolean(terms[index]?.nodes.length);
   const ofFilters = explainFilters(tree, filters, isMatched, enabled);
-  const ofOnly = excludedByOnly(choice);
-  const ofRunner = ofOnly.length > 0 ? ofOnly : nothingInCommon(choice, settings);
-  return [...doubts, ...ofFilters, ...ofRunner];
+  const ofOnly = excludedByOnly(match);
+  const ofRunner = ofOnly.length > 0 ? ofOnly : nothingInCommon(match, settings);
+  return [...problems, ...ofFilters, ...ofRunner];
 }
 
-export function planFault(names: readonly string[], what: string, hint?: string): Diagnostic[] {
-  return names.length > 0 ? [error("off-plan", `${what}: ${listed(names, "and")}`, hint)] : [];
+export function planMismatch(names: readonly string[], what: string, hint?: string): Diagnostic[] {
+  return names.length > 0 ? [error("off-plan", `${what}: ${listOf(names, "and")}`, hint)] : [];
 }
 
 /** Compares what the workers chose, each in its own file, with what the whole tree selects. */
-export function auditWorkers({ tree, enabled }: Choice): Diagnostic[] {
+export function checkWorkers({ tree, enabled }: Match): Diagnostic[] {
   const tests = tree.filter(
-    ({ children, unit }) => !children && !unit.heldBy && unit.isLeftOut !== undefined,
+    ({ children, unit }) => !children && !unit.excludedBy && unit.isLeftOut !== undefined,
   );
   const namesOf = (isLeftOut: boolean): string[] =>
     tests
@@ -104,8 +107,8 @@ export function auditWorkers({ tree, enabled }: Choice): Diagnostic[] {
   const hint =
     'A filter is a title in one file, and not in another. Write each of : * @ + ! / , in a title as "_".';
   return [
-    ...planFault(namesOf(true), "these tests are selected, and did not run", hint),
-    ...planFault(namesOf(false), "these tests ran, and are not selected", hint),
+    ...planMismatch(namesOf(true), "these tests are selected, and did not run", hint),
+    ...planMismatch(namesOf(false), "these tests ran, and are not selected", hint),
   ];
 }
 
@@ -116,6 +119,6 @@ export function failUnlessApplied(runner: Runner, isApplied: () => boolean): voi
     const message = `${runner} ended without letting runparams apply its settings`;
     const hint = `Use a version of ${runner} that the manual names, and start the run as it says.`;
     printDiagnostics([error("off-plan", message, hint)]);
-    process.exitCode = REFUSED;
+    process.exitCode = ERROR_EXIT_CODE;
   });
 }

@@ -2,7 +2,7 @@
 
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { runnersRequire } from "./runner.js";
+import { requireFromRunner } from "./runner.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
 const COLOR_CODE = /\x1b\[[\d;]*m/g;
@@ -22,7 +22,7 @@ export async function forceVitestColor(): Promise<void> {
   // Workers read the environment, but this process has done so already.
   delete process.env.NO_COLOR;
   process.env.FORCE_COLOR = "1";
-  const vitest = runnersRequire().resolve("vitest/package.json");
+  const vitest = requireFromRunner().resolve("vitest/package.json");
   const url = pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));
   (await import(url.href)).enabledDefaultColors();
 }

@@ -3,18 +3,18 @@
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { listed, shown } from "../diagnostics/text.js";
+import { clip, listOf } from "../diagnostics/text.js";
 import { looksLikeFlag } from "../syntax/tokens.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { accepts, mendText, type Row, takesAnything } from "../table/param.js";
+import { accepts, acceptsAnything, type Param, suggestValue } from "../table/param.js";
 
 /** Mocha's own flags that would pass for ours. Its short flags are all its own. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);
 
-export interface SplitLine {
+export interface SplitArgs {
   ours: string[];
   /** The rows that those set. */
-  rows: Set<Row>;
+  params: Set<Param>;
   /** The command line without our flags and their values. */
   others: string[];
   /** A word follows a flag of ours, so Mocha may have misread which words are files. */
@@ -23,75 +23,81 @@ export interface SplitLine {
 }
 
 /** `value` is what follows "=". Without one, the next word may be the value. */
-function fits(row: Row, value: string | undefined, next: string | undefined): boolean {
-  if (value === undefined && row.optional) return true;
+function fits(param: Param, value: string | undefined, next: string | undefined): boolean {
+  if (value === undefined && param.optional) return true;
   const text = value ?? next;
-  return text !== undefined && mendText(row, text) !== undefined;
+  return text !== undefined && suggestValue(param, text) !== undefined;
 }
 
 /** The rows that a name starts, or else nearly spells. */
-function rowsMeant({ flags }: CompiledTable, name: string): readonly Row[] {
-  const begun = flags.matching(name);
-  if (begun.length > 0) return begun;
+function similarParams({ flags }: CompiledTable, name: string): readonly Param[] {
+  const prefixed = flags.matching(name);
+  if (prefixed.length > 0) return prefixed;
   const near = nearest(name, flags.names(), 2).filter((each) => !MOCHA_FLAGS.has(each));
   return near.flatMap((each) => flags.exact(each) ?? []);
 }
 
 /** Warns of a shortened flag that is left to the project, where it looks much like one of ours. */
-function doubtAbout(word: string, rows: readonly Row[], value: string | undefined): Diagnostic[] {
-  const isPicky = (row: Row): boolean => row.kind === "custom" || !takesAnything(row);
+function warnIfSimilar(
+  arg: string,
+  params: readonly Param[],
+  value: string | undefined,
+): Diagnostic[] {
+  const isStrict = (param: Param): boolean => param.kind === "custom" || !acceptsAnything(param);
   const likely =
-    rows.length === 1
-      ? rows
-      : rows.filter(
-          (row) => isPicky(row) && (value === undefined ? row.optional : accepts(row, value)),
+    params.length === 1
+      ? params
+      : params.filter(
+          (param) =>
+            isStrict(param) && (value === undefined ? param.optional : accepts(param, value)),
         );
   if (likely.length === 0) return [];
-  const message = `${shown(word)} is taken for a flag of the project's own, so runparams ignores it`;
-  const hint = `If it is meant for runparams, write ${listed(likely.map((row) => row.flag))} in full.`;
+  const message = `${clip(arg)} is taken for a flag of the project's own, so runparams ignores it`;
+  const hint = `If it is meant for runparams, write ${listOf(likely.map((param) => param.flag))} in full.`;
   return [warning("unknown-flag", message, hint)];
 }
 
 /** Without `joinsOptional`, the word after a flag that may stand bare stays a word, as in Boost.Test. */
-export function splitLine(
+export function splitArgs(
   table: CompiledTable,
   argv: readonly string[],
   joinsOptional: boolean = true,
-): SplitLine {
-  const line: SplitLine = {
+): SplitArgs {
+  const line: SplitArgs = {
     ours: [],
-    rows: new Set(),
+    params: new Set(),
     others: [],
     mayHideFiles: false,
     warnings: [],
   };
   let valueIndex = -1;
-  for (const [index, word] of argv.entries()) {
+  for (const [index, arg] of argv.entries()) {
     if (index === valueIndex) continue;
-    const [, negation, typed = "", value] = /^--(no[-_])?([^=]{2,})(?:=(.*))?$/s.exec(word) ?? [];
+    const [, negation, typed = "", value] = /^--(no[-_])?([^=]{2,})(?:=(.*))?$/s.exec(arg) ?? [];
     const name = table.flags.exact(typed.replaceAll("-", "_")) ? typed.replaceAll("-", "_") : typed;
     const following = argv[index + 1];
     const next = following === undefined || looksLikeFlag(following) ? undefined : following;
-    const rows = name === "" || MOCHA_FLAGS.has(name) ? [] : rowsMeant(table, name);
-    const [row] = rows;
-    const isOurs = table.flags.exact(typed) || (row && rows.length === 1 && fits(row, value, next));
-    if (!row || !isOurs) {
-      line.others.push(word);
+    const params = name === "" || MOCHA_FLAGS.has(name) ? [] : similarParams(table, name);
+    const [param] = params;
+    const isOurs =
+      table.flags.exact(typed) || (param && params.length === 1 && fits(param, value, next));
+    if (!param || !isOurs) {
+      line.others.push(arg);
       if (table.flags.matching(typed).length > 0)
-        line.warnings.push(...doubtAbout(word, rows, value));
+        line.warnings.push(...warnIfSimilar(arg, params, value));
       continue;
     }
     // When Mocha 11 starts a second process, it writes --name=value again as two words.
     const isFollowed = value === undefined && next !== undefined;
-    const isApart = isFollowed && !negation && (!row.optional || accepts(row, next));
+    const isSeparate = isFollowed && !negation && (!param.optional || accepts(param, next));
     const flag =
       name === typed
-        ? word
+        ? arg
         : `--${negation ? "no_" : ""}${name}${value === undefined ? "" : `=${value}`}`;
-    if (isApart && row.optional && !joinsOptional) line.ours.push(flag, next);
-    else line.ours.push(isApart ? `${flag}=${next}` : flag);
-    line.rows.add(row);
-    if (isApart) valueIndex = index + 1;
+    if (isSeparate && param.optional && !joinsOptional) line.ours.push(flag, next);
+    else line.ours.push(isSeparate ? `${flag}=${next}` : flag);
+    line.params.add(param);
+    if (isSeparate) valueIndex = index + 1;
     if (isFollowed) line.mayHideFiles = true;
   }
   return line;

@@ -4,7 +4,7 @@
 import { deriveSuites, type Enabled } from "../select/enabling.js";
 import { matchFilters } from "../select/matching.js";
 import { indexTree, type Node, type Tree } from "../select/tree.js";
-import { actionOf, type Filter, filterOf } from "../values/filter-syntax.js";
+import { actionOf, type Filter, parseFilter } from "../values/filter-syntax.js";
 import { findPasted } from "./pasted-names.js";
 import type { RunnerUnit } from "./units.js";
 
@@ -25,7 +25,7 @@ export interface PastedName {
   filter: Filter;
 }
 
-export interface Choice {
+export interface Match {
   pasted: PastedName[];
   tree: Tree<RunnerUnit>;
   terms: Term[];
@@ -55,7 +55,7 @@ function grammarTerm(text: string, start: number): [Term, number] {
   const end = colon < 0 ? text.length : start + colon;
   const piece = text.slice(start, end);
   // What the grammar refuses can only be a title, which another file may have.
-  const filter = filterOf(piece) ?? { action: "select", path: [[piece]] };
+  const filter = parseFilter(piece) ?? { action: "select", path: [[piece]] };
   return [{ filter, text, nodes: [], isPasted: false }, end];
 }
 
@@ -98,11 +98,11 @@ function enabledBy(tree: Tree, terms: readonly Term[]): Enabled {
 }
 
 /** `texts` are the values of run_test as they were typed. */
-export function chooseTests(
+export function matchTests(
   units: RunnerUnit[],
   texts: readonly string[],
   known: readonly PastedName[] = [],
-): Choice {
+): Match {
   const pasted = [...known];
   const tree = indexTree<RunnerUnit>({ name: "", title: "", children: units });
   const terms = texts.flatMap((text) => termsOf(tree[0], text, pasted));

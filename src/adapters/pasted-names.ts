@@ -7,7 +7,7 @@ import type { RunnerUnit } from "./units.js";
 type RunnerNode = Node<RunnerUnit>;
 
 /** What stands between two titles: in a filter, in Vitest's output, and in Mocha's. */
-const JOINTS = ["/", " > ", " "];
+const SEPARATORS = ["/", " > ", " "];
 
 export interface Pasted {
   nodes: RunnerNode[];
@@ -16,10 +16,10 @@ export interface Pasted {
 }
 
 /** What Vitest prints before the titles, in its reports and in its list. */
-function leadsOf({ file, project }: RunnerUnit): string[] {
+function prefixesOf({ file, project }: RunnerUnit): string[] {
   if (file === undefined) return [""];
   const projects = project ? [`[${project}] `, `|${project}| `, `${project}  `] : [];
-  return ["", ...["", ...projects].map((lead) => `${lead}${file} > `)];
+  return ["", ...["", ...projects].map((prefix) => `${prefix}${file} > `)];
 }
 
 /** `*` and `@label` select a test of that very title among others, so they keep their meaning. */
@@ -41,14 +41,14 @@ export function findPasted(root: RunnerNode, text: string, start: number): Paste
         found.push({ node, end });
       }
       if (spelling === "*" && text[end] === "/") continue;
-      for (const joint of JOINTS.filter((each) => text.startsWith(each, end))) {
-        for (const child of node.children ?? []) follow(child, end + joint.length);
+      for (const separator of SEPARATORS.filter((each) => text.startsWith(each, end))) {
+        for (const child of node.children ?? []) follow(child, end + separator.length);
       }
     }
   };
   for (const node of root.children ?? []) {
-    for (const lead of leadsOf(node.unit)) {
-      if (text.startsWith(lead, start)) follow(node, start + lead.length);
+    for (const prefix of prefixesOf(node.unit)) {
+      if (text.startsWith(prefix, start)) follow(node, start + prefix.length);
     }
   }
   if (found.length === 0) return undefined;

@@ -5,7 +5,7 @@ import { createRequire } from "node:module";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 
 /** Finds packages as the running script does, so the runner is the one at work and not another copy. */
-export function runnersRequire(): NodeJS.Require {
+export function requireFromRunner(): NodeJS.Require {
   const script = realpathSync(process.argv[1] ?? ".");
   return createRequire(script);
 }
@@ -17,7 +17,7 @@ const OLDEST: Record<Runner, string> = { Mocha: "11", Vitest: "4.1" };
 /** Nothing if the running script cannot find the runner. */
 function runningVersion(runner: Runner): string | undefined {
   try {
-    return runnersRequire()(`${runner.toLowerCase()}/package.json`).version;
+    return requireFromRunner()(`${runner.toLowerCase()}/package.json`).version;
   } catch {
     return undefined;
   }
@@ -28,7 +28,7 @@ export function isOlderThan(runner: Runner, version: string): boolean {
   return running !== undefined && running.localeCompare(version, "en", { numeric: true }) < 0;
 }
 
-export function versionFault(runner: Runner): Diagnostic | undefined {
+export function versionError(runner: Runner): Diagnostic | undefined {
   if (!isOlderThan(runner, OLDEST[runner])) return undefined;
   const name = runner.toLowerCase();
   return error(

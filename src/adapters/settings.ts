@@ -15,9 +15,9 @@ import { STDERR, STDOUT, write } from "../system/terminal.js";
 import { exitCodeOf } from "../table/compile.js";
 import { isStream } from "../values/loggers.js";
 import { stripColor } from "./color.js";
-import { type Runner, versionFault } from "./runner.js";
-import { type RunnerConfig, runnerTable } from "./table.js";
-import { isHonoured, placeFor, unsupported } from "./unsupported.js";
+import { type Runner, versionError } from "./runner.js";
+import { adapterTable, type RunnerConfig } from "./table.js";
+import { isSupported, labelFor, unsupported } from "./unsupported.js";
 
 export interface Settings {
   runner: Runner;
@@ -25,7 +25,7 @@ export interface Settings {
   /** The values of run_test as they were typed. */
   filterTexts: string[];
   /** What the grammar has against them. That does not count for the title of a test. */
-  filterDoubts: Diagnostic[];
+  filterProblems: Diagnostic[];
   /** 0 keeps the runner's order. */
   seed: number;
   isListing: boolean;
@@ -37,11 +37,11 @@ export interface Settings {
   junitSink: string | undefined;
 }
 
-export const REFUSED: number = exitCodeOf(runnerTable);
+export const ERROR_EXIT_CODE: number = exitCodeOf(adapterTable);
 
-export function refuse(diagnostics: readonly Diagnostic[]): never {
+export function exitWithErrors(diagnostics: readonly Diagnostic[]): never {
   printDiagnostics(diagnostics);
-  process.exit(REFUSED);
+  process.exit(ERROR_EXIT_CODE);
 }
 
 export function emptyShardWarning({ index, count }: Shard): Diagnostic {
@@ -56,12 +56,12 @@ function prepareSink(result: Resolved<RunnerConfig>, sink: string): string {
   } catch {
     // The check below says why.
   }
-  const place = placeFor(result, result.origins.logger.via ? "log_sink" : "logger");
-  const fault = checkSink(place, sink, process.cwd(), false);
-  return fault ? refuse([fault]) : resolvePath(sink);
+  const label = labelFor(result, result.origins.logger.via ? "log_sink" : "logger");
+  const problem = checkSink(label, sink, process.cwd(), false);
+  return problem ? exitWithErrors([problem]) : resolvePath(sink);
 }
 
-function isFilterDoubt({ parameter, code }: Diagnostic): boolean {
+function isFilterProblem({ parameter, code }: Diagnostic): boolean {
   const isAboutText = code === "invalid-value" || /^(filter|stray)-/.test(code);
   return parameter === "run_test" && isAboutText;
 }
@@ -72,21 +72,19 @@ function diagnosticsOf(result: Result<unknown>): Diagnostic[] {
 }
 
 /** The same table with run_test as plain text, for a value that the filter grammar refuses. */
-function lenientTable(): typeof runnerTable {
-  const { parameters } = runnerTable;
+function lenientTable(): typeof adapterTable {
+  const { parameters } = adapterTable;
   const run_test = { ...parameters.run_test, type: "string", repeatable: true };
   return {
-    ...runnerTable,
+    ...adapterTable,
     parameters: { ...parameters, run_test },
-  } as unknown as typeof runnerTable;
+  } as unknown as typeof adapterTable;
 }
 
 /** A `.env` that is a pipe is the project's: reading it would drain it, or wait for ever. */
 function envPipe(): string | undefined {
-  const folder = searchPath(process.cwd(), undefined).searched.find((each) =>
-    hasFile(each, ".env"),
-  );
-  const file = folder && resolvePath(folder.path, ".env");
+  const dir = searchPath(process.cwd(), undefined).searched.find((each) => hasFile(each, ".env"));
+  const file = dir && resolvePath(dir.path, ".env");
   return file && statSync(file, { throwIfNoEntry: false })?.isFIFO() ? file : undefined;
 }
 
@@ -105,20 +103,20 @@ export async function readSettings(
     program: runner.toLowerCase(),
     envFile: pipe ? (false as const) : undefined,
   };
-  const strict = await resolve(runnerTable, options);
-  const filterDoubts = diagnosticsOf(strict).filter(isFilterDoubt);
-  const result = filterDoubts.some(isError) ? await resolve(lenientTable(), options) : strict;
+  const strict = await resolve(adapterTable, options);
+  const filterProblems = diagnosticsOf(strict).filter(isFilterProblem);
+  const result = filterProblems.some(isError) ? await resolve(lenientTable(), options) : strict;
   if (result.status === "help") {
     write(STDOUT, result.text);
     process.exit(0);
   }
-  if (result.status === "error") refuse(diagnosticsOf(strict));
-  printDiagnostics(result.warnings.filter((each) => !isFilterDoubt(each)));
+  if (result.status === "error") exitWithErrors(diagnosticsOf(strict));
+  printDiagnostics(result.warnings.filter((each) => !isFilterProblem(each)));
 
   const { config, origins } = result;
   const isIdle = Object.values(origins).every(({ source }) => source === "default");
-  const tooOld = versionFault(runner);
-  if (tooOld && !isIdle) refuse([tooOld]);
+  const tooOld = versionError(runner);
+  if (tooOld && !isIdle) exitWithErrors([tooOld]);
   if (tooOld) printDiagnostics([{ ...tooOld, severity: "warning" }]);
   if (isIdle) return undefined;
 
@@ -136,12 +134,12 @@ export async function readSettings(
   const seed = seedOf(config.random);
   if (config.random === 1 && !isListing)
     write(STDERR, `This order replays with --random=${seed}\n`);
-  const junit = config.logger.find((logger) => logger.format === "JUNIT" && isHonoured(logger));
+  const junit = config.logger.find((logger) => logger.format === "JUNIT" && isSupported(logger));
   return {
     runner,
     config,
     filterTexts: textsOf(origins.run_test),
-    filterDoubts,
+    filterProblems,
     seed,
     isListing,
     color: origins.color_output.source === "default" ? undefined : config.color_output,

@@ -1,17 +1,17 @@
 // The table that both adapters read: Boost.Test's, and two more rows.
 
 import { boostTest } from "../presets/boost.js";
-import { SHARD_FORM, type Shard, shardOf } from "../select/shard-spec.js";
+import { SHARD_SYNTAX, type Shard, toShard } from "../select/shard-spec.js";
 import { defineTable } from "../table/define.js";
 import type { Config } from "../table/table.js";
 
 function parseShard(text: string): Shard {
-  const shard = shardOf(text);
-  if (!shard) throw new Error(SHARD_FORM);
+  const shard = toShard(text);
+  if (!shard) throw new Error(SHARD_SYNTAX);
   return shard;
 }
 
-export const runnerTable = defineTable({
+export const adapterTable = defineTable({
   ...boostTest,
   parameters: {
     ...boostTest.parameters,
@@ -31,4 +31,4 @@ export const runnerTable = defineTable({
 });
 
 /** The adapters read run_test from its text, since that may be a pasted title. */
-export type RunnerConfig = Omit<Config<typeof runnerTable>, "run_test">;
+export type RunnerConfig = Omit<Config<typeof adapterTable>, "run_test">;

@@ -3,7 +3,7 @@
 import type { Unit } from "../select/unit.js";
 
 /** Why the runner leaves a test out: it is skipped, an `.only` excludes it, or a filter of the runner's. */
-export type Hold = "skip" | "only" | "filter";
+export type Exclusion = "skip" | "only" | "filter";
 
 export interface RunnerUnit extends Unit {
   /** As the runner prints it, with its labels. */
@@ -11,7 +11,7 @@ export interface RunnerUnit extends Unit {
   children?: RunnerUnit[] | undefined;
   /** The Vitest project, on the units at the top of a file. */
   project?: string | undefined;
-  heldBy?: Hold | undefined;
+  excludedBy?: Exclusion | undefined;
   /** The worker that loaded this test has left it out. */
   isLeftOut?: boolean;
 }
@@ -19,10 +19,10 @@ export interface RunnerUnit extends Unit {
 const LABEL = /(?<!\S)@(\p{L}[\p{L}\p{N}_-]*(?:\.[\p{L}\p{N}_-]+)*)(?![^\s,.;:)])/gu;
 
 /** "adds @slow" is the unit "adds" with the label "slow". */
-export function titled(title: string, tags: readonly string[] = []): RunnerUnit {
-  const words = title.match(LABEL) ?? [];
-  const name = words.length > 0 ? title.replace(LABEL, "").replace(/ {2,}/g, " ").trim() : title;
-  const labels = new Set([...words, ...tags].map((word) => word.replace(/^@/, "")));
+export function unitFromTitle(title: string, tags: readonly string[] = []): RunnerUnit {
+  const matches = title.match(LABEL) ?? [];
+  const name = matches.length > 0 ? title.replace(LABEL, "").replace(/ {2,}/g, " ").trim() : title;
+  const labels = new Set([...matches, ...tags].map((label) => label.replace(/^@/, "")));
   return { title, name: name || title, labels: [...labels] };
 }
 

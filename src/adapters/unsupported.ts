@@ -1,17 +1,17 @@
 // Warns of the settings that a JavaScript runner has nothing for.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { listed } from "../diagnostics/text.js";
+import { listOf } from "../diagnostics/text.js";
 import type { Resolved } from "../resolve/result.js";
-import { placeOf } from "../sources/setting.js";
+import { settingLabel } from "../sources/setting.js";
 import { compile } from "../table/compile.js";
 import { isStream, type Logger } from "../values/loggers.js";
-import { type RunnerConfig, runnerTable } from "./table.js";
+import { adapterTable, type RunnerConfig } from "./table.js";
 
 type Name = keyof RunnerConfig;
 
 /** `logger` is judged by its fields, and with it the parameters that it is made of. */
-const HONOURED = new Set([
+const SUPPORTED = new Set([
   "run_test",
   "random",
   "list_content",
@@ -27,45 +27,45 @@ const HONOURED = new Set([
   "output_format",
 ]);
 
-export function isHonoured({ format, sink }: Logger): boolean {
+export function isSupported({ format, sink }: Logger): boolean {
   return format === "HRF" ? sink === "stdout" : format === "JUNIT" && sink !== "stderr";
 }
 
 /** The place where a parameter was set, or the one that a rule took its value from. */
-export function placeFor({ origins }: Resolved<RunnerConfig>, name: Name): string {
+export function labelFor({ origins }: Resolved<RunnerConfig>, name: Name): string {
   const origin = origins[name];
-  const row = compile(runnerTable).byName.get(origin.via ?? name);
-  return row ? placeOf(row, origin) : name;
+  const param = compile(adapterTable).byName.get(origin.via ?? name);
+  return param ? settingLabel(param, origin) : name;
 }
 
 export function unsupported(result: Resolved<RunnerConfig>, runner: string): Diagnostic[] {
   const { config, origins } = result;
   const lost = new Map<string, Set<string>>();
   const lose = (name: Name, what: string): void => {
-    const place = placeFor(result, name);
-    lost.set(place, (lost.get(place) ?? new Set()).add(what));
+    const label = labelFor(result, name);
+    lost.set(label, (lost.get(label) ?? new Set()).add(what));
   };
-  for (const row of compile(runnerTable).rows) {
-    const name = row.name as Name;
+  for (const param of compile(adapterTable).params) {
+    const name = param.name as Name;
     const { source, via } = origins[name];
-    const isChanged = source !== "default" && !via && config[name] !== row.spec.default;
-    if (isChanged && !HONOURED.has(name)) lose(name, name);
+    const isChanged = source !== "default" && !via && config[name] !== param.spec.default;
+    if (isChanged && !SUPPORTED.has(name)) lose(name, name);
   }
   const setBy = (field: Name): Name => (origins.logger.via ? field : "logger");
   for (const logger of config.logger) {
     const { format, level, sink } = logger;
     if (format === "XML") {
       lose(setBy("log_format"), "Boost.Test's XML");
-    } else if (!isHonoured(logger)) {
+    } else if (!isSupported(logger)) {
       lose(setBy("log_sink"), `${format} output to ${isStream(sink) ? sink : "a file"}`);
     } else if (level !== "error" && !(format === "JUNIT" && level === "all")) {
       lose(setBy("log_level"), "a log level");
     }
   }
-  return Array.from(lost, ([place, what]) =>
+  return Array.from(lost, ([label, what]) =>
     warning(
       "unsupported",
-      `${place}: ignored, since ${runner} has nothing for ${listed([...what])}`,
+      `${label}: ignored, since ${runner} has nothing for ${listOf([...what])}`,
     ),
   );
 }

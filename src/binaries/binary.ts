@@ -1,17 +1,17 @@
 // A Boost.Test binary whose tree is known, and how our settings reach it.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/exit-error.js";
-import { listed } from "../diagnostics/text.js";
+import { exitWith } from "../diagnostics/exit-error.js";
+import { listOf } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
-import { lineageOf, narrowPlan } from "../select/cases.js";
+import { ancestry, narrowPlan } from "../select/cases.js";
 import type { Plan } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
 import type { Node } from "../select/tree.js";
 import type { Unit } from "../select/unit.js";
 import { boost } from "../syntax/boost.js";
 import { compile } from "../table/compile.js";
-import { type Filter, filterText } from "../values/filter-syntax.js";
+import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Logger } from "../values/loggers.js";
 import { SETUP_ERROR, type Surroundings } from "./exit.js";
 import { withFlags } from "./own-settings.js";
@@ -55,7 +55,7 @@ export function withSettings(
     const variables =
       name === "run_test" && filterVariable ? [variable, filterVariable] : [variable];
     for (const each of variables) env[each] = binary.takesFlags ? undefined : text;
-    if (binary.takesFlags && text !== undefined) flags.push(...boost.words(flag, text));
+    if (binary.takesFlags && text !== undefined) flags.push(...boost.toArgs(flag, text));
   }
   return { command: withFlags(binary.command, binary, flags), env, cwd: binary.cwd };
 }
@@ -73,25 +73,25 @@ export function filterFor(
   const isPlain =
     only &&
     !other &&
-    lineageOf(only)
+    ancestry(only)
       .slice(1)
-      .every(({ name, needs }) => name && !needs);
+      .every(({ name, dependencies: needs }) => name && !needs);
   if (isPlain) return only.path;
   const found = shardFilters(narrowPlan(plan, cases), filters);
-  if (found) return found.map(filterText).join(":");
+  if (found) return found.map(formatFilter).join(":");
   const message = "no filter selects just this part of the cases";
-  return stop(SETUP_ERROR, [error("inexpressible", message, "Give every unit a name.")]);
+  return exitWith(SETUP_ERROR, [error("inexpressible", message, "Give every unit a name.")]);
 }
 
 /** Node can hand a program only valid UTF-8, so no filter of ours could name these cases. */
 export function refuseGarbled({ binary, plan }: Target): void {
   const garbled = binary.isGarbled ? plan.cases.filter(({ path }) => path.includes("\ufffd")) : [];
   if (garbled.length === 0) return;
-  const names = listed(
+  const names = listOf(
     garbled.map(({ path }) => path),
     "and",
   );
   const message = `the name of ${names} is not UTF-8, so no filter can select it`;
   const hint = "Register it under a name in UTF-8, or run the binary whole.";
-  stop(SETUP_ERROR, [error("inexpressible", message, hint)]);
+  exitWith(SETUP_ERROR, [error("inexpressible", message, hint)]);
 }

@@ -1,7 +1,7 @@
 // How a program ends, and where it runs.
 
 import type { Environment } from "../system/platform.js";
-import { codeText } from "../system/programs.js";
+import { formatExitCode } from "../system/programs.js";
 
 /** An exit code, or the signal that ended a program. */
 export type Exit = number | NodeJS.Signals;
@@ -19,7 +19,7 @@ export interface Surroundings {
 }
 
 export function exitText(exit: Exit): string {
-  return typeof exit === "number" ? `the code ${codeText(exit)}` : exit;
+  return typeof exit === "number" ? `the code ${formatExitCode(exit)}` : exit;
 }
 
 export function endingText(exit: Exit): string {

@@ -1,8 +1,8 @@
 // Finds the binaries that the user names. Not every shell expands a `*`, and no config file does.
 
-import { misuse } from "../diagnostics/exit-error.js";
+import { usageError } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
-import { folderAt, isFile } from "../sources/files/directories.js";
+import { isFile, readDirectory } from "../sources/files/directories.js";
 import {
   basename,
   dirname,
@@ -13,7 +13,7 @@ import {
   resolve,
   sep,
 } from "../system/builtins.js";
-import { compareTexts } from "../system/collections.js";
+import { compareStrings } from "../system/collections.js";
 import { nameKey } from "../system/platform.js";
 import { programNames } from "../system/programs.js";
 
@@ -37,10 +37,10 @@ function expanded(path: string, namesOf = (name: string): string[] => [name]): s
   if (!path.includes("*") || existsSync(path)) return [path];
   const pattern = basename(path);
   return expanded(dirname(path)).flatMap((folder) => {
-    const names = folderAt(folder).names ?? [];
+    const names = readDirectory(folder).names ?? [];
     return names
       .filter((name) => namesOf(name).some((each) => matches(nameKey(each), nameKey(pattern))))
-      .sort(compareTexts)
+      .sort(compareStrings)
       .map((name) => join(folder, name));
   });
 }
@@ -57,7 +57,7 @@ export function binariesAt(paths: readonly string[], cwd: string): string[] {
     if (!path.includes("*")) return path;
     const found = expanded(path, programNames).filter(isFile);
     if (found.length > 0) return found;
-    return misuse(
+    return usageError(
       `the pattern ${quoted(shortPath(path, cwd))} matches no file`,
       "Build the tests, or check the path.",
     );

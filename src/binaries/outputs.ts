@@ -1,13 +1,13 @@
 // The logs and the report that the user wants of a split run, and those that it cannot give.
 
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/exit-error.js";
+import { exitWith } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import type { AnyConfig, Resolved } from "../resolve/result.js";
-import { placeOf, typedText } from "../sources/setting.js";
+import { settingLabel, unmaskedText } from "../sources/setting.js";
 import { resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { readText } from "../table/param.js";
+import { parseValue } from "../table/param.js";
 import type { Logger } from "../values/loggers.js";
 import { SETUP_ERROR } from "./exit.js";
 import { isFileSink, withShardNumber } from "./sinks.js";
@@ -40,13 +40,13 @@ function loggersOf(
   tables: readonly CompiledTable[],
   { config, origins }: Resolved<AnyConfig>,
 ): Logger[] {
-  const row = tables
+  const param = tables
     .map(({ byName }) => byName.get("logger"))
     .find((each) => each?.kind === "loggers");
   const origin = origins.logger;
-  if (!row || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
-  const texts = origin.via ? [] : [origin, ...(origin.also ?? [])].map(typedText);
-  const typed = readText(row, texts.join(":"), []) as Logger[];
+  if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
+  const texts = origin.via ? [] : [origin, ...(origin.also ?? [])].map(unmaskedText);
+  const typed = parseValue(param, texts.join(":"), []) as Logger[];
   const isLeft = typed.findLast(({ format }) => format === "JUNIT")?.sink === "";
   return (config.logger as Logger[]).map((logger) =>
     isLeft && logger.format === "JUNIT" ? { ...logger, sink: "" } : logger,
@@ -82,11 +82,11 @@ export function checkPoolSettings(
 ): Diagnostic[] {
   const placeFor = (name: string): string => {
     const origin = origins[name]!;
-    const [row] = tables.flatMap(({ byName }) => byName.get(name) ?? []);
-    return origin.via === undefined ? placeOf(row!, origin) : placeFor(origin.via);
+    const [param] = tables.flatMap(({ byName }) => byName.get(name) ?? []);
+    return origin.via === undefined ? settingLabel(param!, origin) : placeFor(origin.via);
   };
   const refuse = (name: string, cause: string, hint: string): never =>
-    stop(SETUP_ERROR, [error("unsupported", `${placeFor(name)}: ${cause}`, hint)]);
+    exitWith(SETUP_ERROR, [error("unsupported", `${placeFor(name)}: ${cause}`, hint)]);
   const otherwise = asker === "run" ? "use exec" : "drop --jobs";
   const loggers = Array.isArray(config.logger) ? (config.logger as Logger[]) : [];
   if (loggers.some(({ format }) => format === "XML"))

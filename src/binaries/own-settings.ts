@@ -1,20 +1,20 @@
 // Finds the Boost.Test settings among the words of a command. The command may start with wrappers,
 // as in `timeout -k 5 60 ./tests -t io`, and their flags are not Boost.Test's however they look.
 
-import { misuse } from "../diagnostics/exit-error.js";
+import { usageError } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { looksLikeFlag, splitFlag } from "../syntax/tokens.js";
 import { existsSync, resolve } from "../system/builtins.js";
 import { findExecutable } from "../system/programs.js";
 import { compile } from "../table/compile.js";
-import { accepts, type Row } from "../table/param.js";
+import { accepts, type Param } from "../table/param.js";
 import type { Surroundings } from "./exit.js";
 import { isBoostBinary } from "./recognise.js";
 
 /** A setting that the binary gets from its command, where it beats ours. */
 export interface OwnSetting {
-  row: Row;
+  param: Param;
   index: number;
   words: number;
 }
@@ -28,12 +28,12 @@ function flagAt(
   const { syntax, flags } = compile(boostTest);
   const token = syntax.read(flags, command[index] ?? "", command[index + 1], false);
   if (token.kind === "bare" || token.kind === "negation")
-    return { row: token.flag, index, words: 1 };
+    return { param: token.flag, index, words: 1 };
   if (token.kind !== "flag") return undefined;
-  const { flag: row, text = "", words } = token;
+  const { flag: param, text = "", argCount: words } = token;
   // In `unshare -t ./tests`, the word after the flag is the program.
   const isProgram = words === 2 && text.includes("/") && findExecutable(text, place);
-  return isProgram || (text !== "" && !accepts(row, text)) ? undefined : { row, index, words };
+  return isProgram || (text !== "" && !accepts(param, text)) ? undefined : { param, index, words };
 }
 
 /** A program in a container or on another host cannot be found here, and shows by its path. */
@@ -63,7 +63,7 @@ function readCommand(
     const variable = word.includes("=") && variables.get(splitFlag(word, 0).name);
     const flag = flagAt(command, index, place);
     if (variable) {
-      assigned.push({ row: variable, index, words: 1 });
+      assigned.push({ param: variable, index, words: 1 });
     } else if (flag) {
       flags.push(flag);
       index += flag.words - 1;
@@ -101,7 +101,7 @@ export function refuseSeveral(command: readonly string[], place: Surroundings): 
   const other =
     at < 0 ? undefined : programs.slice(at + 1).find((word) => isBoostBinary(word, place));
   if (other === undefined) return;
-  misuse(
+  usageError(
     `${quoted(other)} would not run: it is only an argument to ${quoted(programs[at] ?? "")}`,
     "Several binaries go to runparams run. A word for the binary itself goes after a second --.",
   );
@@ -113,10 +113,10 @@ export function refuseOwn(
   place: Surroundings,
   names: readonly string[],
 ): void {
-  const own = ownSettings(command, place).find(({ row }) => names.includes(row.name));
+  const own = ownSettings(command, place).find(({ param }) => names.includes(param.name));
   if (!own) return;
   const typed = command.slice(own.index, own.index + own.words).join(" ");
-  misuse(
+  usageError(
     `${quoted(typed)} stands after --, where runparams cannot take it into account`,
     "Move it before --",
   );
@@ -127,7 +127,7 @@ export function withoutOwn(
   place: Surroundings,
   names: readonly string[],
 ): string[] {
-  const dropped = ownSettings(command, place).filter(({ row }) => names.includes(row.name));
+  const dropped = ownSettings(command, place).filter(({ param }) => names.includes(param.name));
   return command.filter(
     (_, at) => !dropped.some(({ index, words }) => at >= index && at < index + words),
   );

@@ -1,17 +1,17 @@
 // Selects among the cases of several binaries, as if they were one.
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/exit-error.js";
+import { exitWith } from "../diagnostics/exit-error.js";
 import { balance } from "../select/balance.js";
 import { narrowPlan } from "../select/cases.js";
 import { matchFilters } from "../select/matching.js";
 import { plan } from "../select/plan.js";
 import { seedOf } from "../select/random.js";
 import type { Shard } from "../select/shard-spec.js";
-import { flagged, groupsOf } from "../select/shards.js";
+import { enabledSet, groupsOf } from "../select/shards.js";
 import { indexTree } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
-import { compareTexts } from "../system/collections.js";
+import { compareStrings } from "../system/collections.js";
 import type { Filter } from "../values/filter-syntax.js";
 import type { Binary, Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit.js";
@@ -44,10 +44,10 @@ function judgeFilters(
 /** The split depends on the names alone, and not on the order in which the binaries are given. */
 function inShard(targets: readonly Target[], { index, count }: Shard): Target[] {
   const groups = targets
-    .toSorted((a, b) => compareTexts(a.name ?? "", b.name ?? ""))
+    .toSorted((a, b) => compareStrings(a.name ?? "", b.name ?? ""))
     .flatMap((target) => {
       const { tree, cases } = target.plan;
-      return groupsOf(tree, flagged(tree, cases)).map((group) => ({ target, group }));
+      return groupsOf(tree, enabledSet(tree, cases)).map((group) => ({ target, group }));
     });
   const shards = balance(
     groups.map(({ group }) => group.length),
@@ -76,12 +76,12 @@ export function planAll(
       (each) => each.code === "no-match" || !isError(each),
     );
     if (isUnselected && filters.length > 0) return [];
-    return stop(
+    return exitWith(
       SETUP_ERROR,
       result.diagnostics.map((each) => ({ ...each, message: `${name}: ${each.message}` })),
     );
   });
   const warnings = judgeFilters(listed, filters, targets.length > 0);
-  if (warnings.some(isError)) stop(SETUP_ERROR, warnings);
+  if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
   return { targets: shard ? inShard(targets, shard) : targets, warnings };
 }

@@ -3,7 +3,7 @@
 import type { ChildProcess, StdioOptions } from "node:child_process";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { type Environment, nameKey } from "../system/platform.js";
-import { spawnProgram, VARIABLE_BYTES } from "../system/programs.js";
+import { MAX_VARIABLE_BYTES, spawnProgram } from "../system/programs.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { type Exit, NOT_FOUND, type Surroundings } from "./exit.js";
 import { relaySignals } from "./signals.js";
@@ -53,7 +53,7 @@ export async function runProgram(
 /** An error if a variable is too long for the system. */
 export function sizeFault(name: string, text: string, hint: string): Diagnostic | undefined {
   const bytes = Buffer.byteLength(`${name}=${text}`);
-  if (bytes <= VARIABLE_BYTES) return undefined;
-  const message = `${name} would take ${bytes} bytes, past the system's limit of ${VARIABLE_BYTES} for one variable`;
+  if (bytes <= MAX_VARIABLE_BYTES) return undefined;
+  const message = `${name} would take ${bytes} bytes, past the system's limit of ${MAX_VARIABLE_BYTES} for one variable`;
   return error("limit", message, hint);
 }

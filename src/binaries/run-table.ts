@@ -1,13 +1,13 @@
 // The table of `runparams run`: Boost.Test's, and how its binaries are to be run.
 
 import { boostTest } from "../presets/boost.js";
-import { SHARD_FORM, shardOf } from "../select/shard-spec.js";
+import { SHARD_SYNTAX, toShard } from "../select/shard-spec.js";
 import type { ConfigOf } from "../table/infer.js";
 import type { AnyTable, ParameterMap } from "../table/table.js";
-import { checked } from "../table/trusted.js";
+import { trusted } from "../table/trusted.js";
 
 function parseShard(text: string): string {
-  if (!shardOf(text)) throw new Error(SHARD_FORM);
+  if (!toShard(text)) throw new Error(SHARD_SYNTAX);
   return text;
 }
 
@@ -101,7 +101,7 @@ const parameters = {
 
 export type RunConfig = ConfigOf<typeof parameters>;
 
-export const runTable: AnyTable = checked({
+export const runTable: AnyTable = trusted({
   ...boostTest,
   description: "Runs the cases of Boost.Test binaries in one pool of processes.",
   passthrough: "after-dashes",

@@ -1,9 +1,9 @@
 // A temporary folder for the logs of the processes that we start.
 
-import { misuse } from "../diagnostics/exit-error.js";
-import { causeOf, quoted } from "../diagnostics/text.js";
+import { usageError } from "../diagnostics/exit-error.js";
+import { errorSummary, quoted } from "../diagnostics/text.js";
 import { existsSync, join, mkdtempSync, readFileSync, rmSync, tmpdir } from "../system/builtins.js";
-import { TEMPORARY_VARIABLE, temporaryFolders } from "../system/files.js";
+import { TEMP_VARIABLE, tempDirectories } from "../system/files.js";
 
 /** A helper that a case has left running may hold a file open, which must not cost a result. */
 export function removeQuietly(folder: string): void {
@@ -16,18 +16,18 @@ export function removeQuietly(folder: string): void {
 
 function makeFolder(): string {
   let cause = "its path has characters that do not reach a binary";
-  for (const parent of temporaryFolders()) {
+  for (const parent of tempDirectories()) {
     try {
       // Boost.Test would cut the path apart at these marks.
       if (!/,|:(?![/\\])/.test(parent)) return mkdtempSync(join(parent, "runparams-"));
       cause = 'it has a "," or ":" in its path';
     } catch (thrown) {
-      cause = causeOf(thrown);
+      cause = errorSummary(thrown);
     }
   }
-  return misuse(
+  return usageError(
     `cannot use the temporary folder ${quoted(tmpdir())}: ${cause}`,
-    `Set ${TEMPORARY_VARIABLE} to another folder.`,
+    `Set ${TEMP_VARIABLE} to another folder.`,
   );
 }
 

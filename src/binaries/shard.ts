@@ -2,10 +2,10 @@
 // in a form that the user has not taken, shows whether the process did what the plan says.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/exit-error.js";
+import { exitWith } from "../diagnostics/exit-error.js";
 import { boostTest } from "../presets/boost.js";
 import { parse } from "../resolve/parse.js";
-import { narrowPlan, strandedCases, withDependencies } from "../select/cases.js";
+import { casesOfSkippedSuites, narrowPlan, withDependencies } from "../select/cases.js";
 import { existsSync, join, resolve } from "../system/builtins.js";
 import { STDERR, write } from "../system/terminal.js";
 import { compile } from "../table/compile.js";
@@ -69,14 +69,14 @@ function takeOutputs(target: Target): {
   const table = compile(boostTest);
   const env = { ...binary.env };
   const argv: string[] = [];
-  for (const { row, index, words } of ownSettings(command, binary)) {
+  for (const { param, index, words } of ownSettings(command, binary)) {
     const own = command.slice(index, index + words);
     if (own[0]?.startsWith("-")) argv.push(...own);
-    else env[row.variable ?? ""] = own[0]?.slice(own[0].indexOf("=") + 1);
+    else env[param.variable ?? ""] = own[0]?.slice(own[0].indexOf("=") + 1);
   }
   const result = parse(boostTest, { argv, env });
   if (result.status !== "ok")
-    return stop(SETUP_ERROR, result.status === "error" ? result.diagnostics : []);
+    return exitWith(SETUP_ERROR, result.status === "error" ? result.diagnostics : []);
   const isSet = (name: string): boolean => Object(result.origins)[name].source !== "default";
   const texts = RESERVED_ROWS.map((name) => [
     name,
@@ -165,9 +165,9 @@ export async function runShard(target: Target, report: Report): Promise<Exit> {
   const { plan, binary } = target;
   const { cwd } = binary;
   refuseGarbled(target);
-  const filter = filterFor(target, [...plan.cases, ...strandedCases(plan)]);
+  const filter = filterFor(target, [...plan.cases, ...casesOfSkippedSuites(plan)]);
   const fault = sizeFault("--run_test", filter, "Use more shards, or fewer filters.");
-  if (fault) stop(SETUP_ERROR, [fault]);
+  if (fault) exitWith(SETUP_ERROR, [fault]);
   const { bare, texts, outputs } = takeOutputs(target);
   return withScratchFolder(async (folder) => {
     const junit = outputs.loggers.find(({ format }) => format === "JUNIT");

@@ -3,11 +3,15 @@
 // our group serves as a witness: if it is still alive, the signal was not for the group.
 
 import type { ChildProcess } from "node:child_process";
-import { ENDING_SIGNALS, SIGNALS_REACH_ALL, sharesOurGroup } from "../system/processes.js";
+import {
+  CONSOLE_SIGNALS_CHILDREN,
+  sharesOurGroup,
+  TERMINATION_SIGNALS,
+} from "../system/processes.js";
 
-const RELAYED: readonly NodeJS.Signals[] = SIGNALS_REACH_ALL
-  ? ENDING_SIGNALS
-  : [...ENDING_SIGNALS, "SIGUSR1", "SIGUSR2", "SIGALRM"];
+const RELAYED: readonly NodeJS.Signals[] = CONSOLE_SIGNALS_CHILDREN
+  ? TERMINATION_SIGNALS
+  : [...TERMINATION_SIGNALS, "SIGUSR1", "SIGUSR2", "SIGALRM"];
 
 /** A program that ends at once should not wait for the witness to start. */
 const WITNESS_DELAY_MS = 5;
@@ -43,14 +47,14 @@ export function relaySignals(running: () => ChildProcess | undefined): () => voi
   let witness: ReturnType<typeof startWitness> | undefined;
   let isOver = false;
   const summon = (): void => {
-    witness = isOver || SIGNALS_REACH_ALL ? undefined : startWitness();
+    witness = isOver || CONSOLE_SIGNALS_CHILDREN ? undefined : startWitness();
   };
   const timer = setTimeout(summon, WITNESS_DELAY_MS);
   // The delay counts from when the caller has started the program, which itself takes as long.
   queueMicrotask(() => timer.refresh());
   const relay = async (signal: NodeJS.Signals): Promise<void> => {
     // Listening keeps us alive while the program tidies up.
-    if (SIGNALS_REACH_ALL) return;
+    if (CONSOLE_SIGNALS_CHILDREN) return;
     const asked = witness;
     const wasForGroup = await asked?.hasSeenSignal();
     if (wasForGroup && witness === asked) summon();

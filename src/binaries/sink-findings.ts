@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
-import { placeOf } from "../sources/setting.js";
+import { settingLabel } from "../sources/setting.js";
 import { dirname, resolve } from "../system/builtins.js";
 import { fileKey } from "../system/platform.js";
 import { checkSink } from "./sink-trial.js";
@@ -10,10 +10,10 @@ import { isFileSink, SHARD_MARK, type Sink } from "./sinks.js";
 import { toolIn } from "./tools.js";
 
 function sinkWarning(
-  { row, origin, name }: Sink,
+  { param, origin, name }: Sink,
   tool: string | undefined,
 ): Diagnostic | undefined {
-  const place = placeOf(row, origin);
+  const place = settingLabel(param, origin);
   if (name.includes(SHARD_MARK)) {
     // The tool may start `exec --shard` itself, which then fills in the number.
     if (tool) return undefined;
@@ -31,12 +31,12 @@ function twinFaults(sinks: readonly Sink[], cwd: string): Diagnostic[] {
   const files = sinks
     .filter(({ name }) => isFileSink(name))
     .map((sink) => ({ ...sink, path: resolve(cwd, sink.name) }));
-  return files.flatMap(({ row, origin, name, path }, at) => {
+  return files.flatMap(({ param, origin, name, path }, at) => {
     const twin = files
       .slice(0, at)
       .find((each) => each.path !== path && fileKey(each.path) === fileKey(path));
     if (!twin) return [];
-    const message = `${placeOf(row, origin)}: ${quoted(name)} and ${quoted(twin.name)} are one file, so each would overwrite the other`;
+    const message = `${settingLabel(param, origin)}: ${quoted(name)} and ${quoted(twin.name)} are one file, so each would overwrite the other`;
     return error("unwritable-sink", message, "Give each its own file.");
   });
 }
@@ -51,7 +51,8 @@ export function judgeSinks(
   const faults = sinks
     .filter(({ name }) => !dirname(name).includes(SHARD_MARK))
     .flatMap(
-      ({ row, origin, name }) => checkSink(placeOf(row, origin), name, cwd, isPassedOn) ?? [],
+      ({ param, origin, name }) =>
+        checkSink(settingLabel(param, origin), name, cwd, isPassedOn) ?? [],
     );
   faults.push(...twinFaults(sinks, cwd));
   if (faults.length > 0) return faults;

@@ -1,7 +1,7 @@
 // Boost.Test loses a log that it cannot open and says nothing, so each sink is tried beforehand.
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { causeOf, quoted } from "../diagnostics/text.js";
+import { errorSummary, quoted } from "../diagnostics/text.js";
 import {
   accessSync,
   constants,
@@ -13,7 +13,7 @@ import {
   statSync,
   writeFileSync,
 } from "../system/builtins.js";
-import { nameFault, reachesPrograms } from "../system/files.js";
+import { canPassToProgram, invalidNameReason } from "../system/files.js";
 import { isDevice, isWindows, withSlashes } from "../system/platform.js";
 import { isStream } from "../values/loggers.js";
 import { namesClosedDescriptor } from "./descriptors.js";
@@ -47,7 +47,7 @@ function obstacle(file: string, isFolderName: boolean): string | undefined {
     const { code = "" } = thrown as NodeJS.ErrnoException;
     return (
       CAUSES[code] ??
-      (code === "ENOENT" ? `the folder ${quoted(folder)} is read-only` : causeOf(thrown))
+      (code === "ENOENT" ? `the folder ${quoted(folder)} is read-only` : errorSummary(thrown))
     );
   }
 }
@@ -60,7 +60,7 @@ export function checkSink(
   isPassedOn: boolean,
 ): Diagnostic | undefined {
   if (sink === "" || isStream(sink) || (isWindows && isDevice(sink))) return undefined;
-  if (isPassedOn && !reachesPrograms(sink)) {
+  if (isPassedOn && !canPassToProgram(sink)) {
     const message = `${place}: cannot write ${quoted(sink)}: a binary gets only the characters of the system's code page`;
     return error(
       "unwritable-sink",
@@ -69,7 +69,7 @@ export function checkSink(
     );
   }
   const cause =
-    nameFault(sink) ?? obstacle(resolvePath(cwd, sink), withSlashes(sink).endsWith("/"));
+    invalidNameReason(sink) ?? obstacle(resolvePath(cwd, sink), withSlashes(sink).endsWith("/"));
   if (cause === undefined) return undefined;
   const hint = "Name a file in a folder that exists and can be written to.";
   return error("unwritable-sink", `${place}: cannot write ${quoted(sink)}: ${cause}`, hint);

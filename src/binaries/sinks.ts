@@ -5,14 +5,14 @@ import type { AnyConfig, Resolved } from "../resolve/result.js";
 import { isDevice } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
-import { type Row, readText } from "../table/param.js";
+import { type Param, parseValue } from "../table/param.js";
 import { isStream, type Logger } from "../values/loggers.js";
 
 /** In a sink, this becomes the number of the shard. */
 export const SHARD_MARK = "{shard}";
 
 export interface Sink {
-  row: Row;
+  param: Param;
   origin: Origin;
   /** `stdout`, `stderr` or a file. */
   name: string;
@@ -30,23 +30,23 @@ export function withShardNumber(text: string, shard: string | undefined): string
 
 /** The sinks that the user named, and that the binary will open. `variables` are what it gets. */
 export function sinksOf(
-  { rows }: CompiledTable,
+  { params }: CompiledTable,
   { origins }: Resolved<AnyConfig>,
   variables: Readonly<Record<string, string>>,
 ): Sink[] {
-  return rows.flatMap((row) => {
-    const origin = valueAt<Origin>(origins, row);
-    const text = variables[row.plainVariable ?? ""];
+  return params.flatMap((param) => {
+    const origin = valueAt<Origin>(origins, param);
+    const text = variables[param.plainVariable ?? ""];
     // Given loggers, Boost.Test never opens log_sink.
-    const isReplaced = row.name === "log_sink" && isSetByUser(origins.logger);
-    const hasSinks = row.kind === "loggers" || row.spec.file === "sink";
+    const isReplaced = param.name === "log_sink" && isSetByUser(origins.logger);
+    const hasSinks = param.kind === "loggers" || param.spec.file === "sink";
     if (!hasSinks || !isSetByUser(origin) || isReplaced || text === undefined) return [];
-    const items = [readText(row, text, [])].flat() as (Logger | string)[];
+    const items = [parseValue(param, text, [])].flat() as (Logger | string)[];
     // Of two loggers of one format, the later wins.
     const names = new Map(
       items.map((item) => (typeof item === "string" ? [item, item] : [item.format, item.sink])),
     );
-    return [...names.values()].filter(Boolean).map((name) => ({ row, origin, name }));
+    return [...names.values()].filter(Boolean).map((name) => ({ param, origin, name }));
   });
 }
 

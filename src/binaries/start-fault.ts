@@ -1,8 +1,8 @@
 // Says why a program does not start.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { stop } from "../diagnostics/exit-error.js";
-import { causeOf, quoted } from "../diagnostics/text.js";
+import { exitWith } from "../diagnostics/exit-error.js";
+import { errorSummary, quoted } from "../diagnostics/text.js";
 import { closeSync, openSync, readSync } from "../system/builtins.js";
 import { isWindows } from "../system/platform.js";
 import { findExecutable, isLoaderStatus, LIBRARY_VARIABLE } from "../system/programs.js";
@@ -27,7 +27,7 @@ function firstLineOf(file: string): string {
 }
 
 function refuse(program: string, exitCode: number, cause: string, hint?: string): never {
-  stop(exitCode, [error("cannot-run", `cannot run ${quoted(program)}: ${cause}`, hint)]);
+  exitWith(exitCode, [error("cannot-run", `cannot run ${quoted(program)}: ${cause}`, hint)]);
 }
 
 /** Stops if the program is a script whose interpreter's name ends in a carriage return. */
@@ -94,5 +94,5 @@ export function refuseStart(program: string, place: Surroundings, thrown: unknow
       "Check the path, or chmod +x it.",
     );
   }
-  refuse(program, NOT_RUNNABLE, causeOf(thrown));
+  refuse(program, NOT_RUNNABLE, errorSummary(thrown));
 }

@@ -1,6 +1,6 @@
 // The closing report of a run.
 
-import { inertPasteLine } from "../diagnostics/shell.js";
+import { safeJoinForUser } from "../diagnostics/shell.js";
 import { printable } from "../diagnostics/text.js";
 import { isFlaky, type Outcomes, type RunRecord, tallyOf, type Verdict } from "./outcomes.js";
 
@@ -55,6 +55,6 @@ export function summaryText(
       : []),
     counts.filter(Boolean).join(", "),
   ].map(printable);
-  if (rerun) lines.push("To rerun the failures:", `  ${inertPasteLine(rerun)}`);
+  if (rerun) lines.push("To rerun the failures:", `  ${safeJoinForUser(rerun)}`);
   return `${lines.join("\n")}\n`;
 }

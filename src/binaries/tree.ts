@@ -2,8 +2,8 @@
 
 import type { ChildProcess } from "node:child_process";
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, Stop, stop } from "../diagnostics/exit-error.js";
-import { quoted, shown } from "../diagnostics/text.js";
+import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
+import { clip, quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
@@ -140,10 +140,10 @@ export async function listBinary(
   // Behind a wrapper, the first word alone would not say which binary it is.
   const program = command.join(" ");
   refuseUnloadable(program, exit, said);
-  const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${shown(said, 200)}` : ""}`;
+  const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${clip(said, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
   const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;
-  return stop(MISUSE, [error("no-tree", message, noTreeHint(command, place))]);
+  return exitWith(USAGE_EXIT_CODE, [error("no-tree", message, noTreeHint(command, place))]);
 }
 
 /** So many are listed at once, whatever the number of jobs: a listing is short. */
@@ -169,11 +169,11 @@ export async function listAll(
   };
   await Promise.all(Array.from({ length: LISTED_AT_ONCE }, work));
   const stops = faults.filter(Boolean).map((thrown) => {
-    if (thrown instanceof Stop) return thrown;
+    if (thrown instanceof ExitError) return thrown;
     throw thrown;
   });
   return stops[0]
-    ? stop(
+    ? exitWith(
         stops[0].exitCode,
         stops.flatMap(({ diagnostics }) => diagnostics),
       )

@@ -1,7 +1,7 @@
 // Runs the command in this process.
 
 import { printDiagnostics } from "../diagnostics/format.js";
-import { dieBy } from "../system/processes.js";
+import { exitWithSignal } from "../system/processes.js";
 import { STDOUT, terminalColumns, write } from "../system/terminal.js";
 import { main } from "./main.js";
 
@@ -12,4 +12,4 @@ main({
   print: (text) => write(STDOUT, text),
   report: printDiagnostics,
   columns: terminalColumns,
-}).then((exit) => (typeof exit === "number" ? process.exit(exit) : dieBy(exit)));
+}).then((exit) => (typeof exit === "number" ? process.exit(exit) : exitWithSignal(exit)));

@@ -1,38 +1,38 @@
 // Loads a table or a tree, and holds it to its schema.
 
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, stop } from "../diagnostics/exit-error.js";
+import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { type Document, loadDocument } from "../sources/config-file/document.js";
-import { faultDiagnostic, type Limits } from "../sources/files/file-error.js";
-import { filePlace } from "../sources/setting.js";
-import { doLater } from "../system/steps.js";
-import { type Violation, violationText } from "../values/json-schema/validate.js";
+import { fileDiagnostic, type Limits } from "../sources/files/file-error.js";
+import { fileLocation } from "../sources/setting.js";
+import { runAsync } from "../system/steps.js";
+import { formatViolation, type Violation } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
 
 export async function loadData(context: Context, file: string, limits: Limits): Promise<Document> {
   try {
-    const document = await doLater(loadDocument(file, limits));
+    const document = await runAsync(loadDocument(file, limits));
     if (document.warning) context.report([document.warning]);
     return document;
   } catch (thrown) {
-    return stop(MISUSE, [faultDiagnostic(file, thrown)]);
+    return exitWith(USAGE_EXIT_CODE, [fileDiagnostic(file, thrown)]);
   }
 }
 
-export function refuseViolations(
+export function rejectViolations(
   kind: "table" | "tree",
   file: string,
   document: Document,
-  faults: readonly Violation[],
+  problems: readonly Violation[],
 ): void {
-  if (faults.length === 0) return;
-  const spots = document.placesOf(faults.map(({ path }) => path));
-  const messages = faults.map(
-    (fault, index) =>
-      `${filePlace(file, spots[index]?.line)}: ${violationText(fault, `the ${kind}`)}`,
+  if (problems.length === 0) return;
+  const locations = document.locate(problems.map(({ path }) => path));
+  const messages = problems.map(
+    (problem, index) =>
+      `${fileLocation(file, locations[index]?.line)}: ${formatViolation(problem, `the ${kind}`)}`,
   );
-  stop(
-    MISUSE,
+  exitWith(
+    USAGE_EXIT_CODE,
     messages.map((message) => error(`bad-${kind}`, message)),
   );
 }

@@ -90,12 +90,12 @@ export function yieldingOptions(command: CommandName): OptionName[] {
   return command === "select" ? ["jobs", "profile", "print"] : ["jobs", "profile"];
 }
 
-export function isCommand(word: string | undefined): word is CommandName {
-  return Boolean(word) && Object.hasOwn(COMMANDS, word!);
+export function isCommand(arg: string | undefined): arg is CommandName {
+  return Boolean(arg) && Object.hasOwn(COMMANDS, arg!);
 }
 
 /** The option that a word spells in full. */
-export function optionIn(word: string): OptionName | undefined {
-  const name = word.startsWith("--") ? word.slice(2).split("=", 1)[0]! : "";
+export function optionIn(arg: string): OptionName | undefined {
+  const name = arg.startsWith("--") ? arg.slice(2).split("=", 1)[0]! : "";
   return Object.hasOwn(OPTIONS, name) ? (name as OptionName) : undefined;
 }

@@ -5,7 +5,7 @@ import { flagSummary, helpText } from "../help/help.js";
 import type { Topic } from "../help/topics.js";
 import { definitions, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { rowsAskedFor } from "../table/flag-format.js";
+import { paramsForHelp } from "../table/flag-format.js";
 import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
@@ -29,7 +29,7 @@ function summary(
     `Options:\n${definitions(options, columns, 18)}`,
     // The other commands print what a table says, and take none of its flags.
     ...(usage.includes("FLAGS") ? tables : []).flatMap((table) => {
-      const { name, description } = table.source;
+      const { name, description } = table.definition;
       const title = wrap(`The table ${name}${description ? `: ${description}` : ""}`, columns);
       return [...(command === "run" ? [] : [title]), flagSummary(table, columns)];
     }),
@@ -43,13 +43,13 @@ export function commandHelp(
   topic: Topic,
 ): string {
   if (topic === "version") {
-    const versioned = tables.filter(({ source }) => source.version !== undefined);
-    return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, each.source.name)).join("")}`;
+    const versioned = tables.filter(({ definition }) => definition.version !== undefined);
+    return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, each.definition.name)).join("")}`;
   }
   const columns = Math.max(20, context.columns());
   if (topic === "summary" && !table.parent) return summary(invocation, tables, columns);
   const own = invocation.isAboutRun ? "runparams run" : "runparams";
-  const program = invocation.options.program ?? (table.parent ? table.source.name : own);
+  const program = invocation.options.program ?? (table.parent ? table.definition.name : own);
   return (topic === "usage" && !table.parent ? tables : [table])
     .map((each) => helpText(each, topic, program, columns))
     .join("\n");
@@ -59,9 +59,9 @@ export function commandHelp(
  * tables get the command line after this, and may answer these flags themselves. */
 export function ownHelp(session: Session, tablesRead: boolean): string | undefined {
   const { invocation, tables } = session;
-  for (const word of invocation.argv) {
-    if (word === "--") break;
-    const [, request, name] = /^--(help|version)(?:=(.+))?$/.exec(word) ?? [];
+  for (const arg of invocation.argv) {
+    if (arg === "--") break;
+    const [, request, name] = /^--(help|version)(?:=(.+))?$/.exec(arg) ?? [];
     if (!request) continue;
     if (
       tablesRead &&
@@ -70,8 +70,8 @@ export function ownHelp(session: Session, tablesRead: boolean): string | undefin
       continue;
     if (request === "version" || !name)
       return commandHelp(session, tables[0], request === "help" ? "summary" : "version");
-    const table = tables.find((each) => rowsAskedFor(each, name).length === 1);
-    if (table) return commandHelp(session, table, rowsAskedFor(table, name)[0]!);
+    const table = tables.find((each) => paramsForHelp(each, name).length === 1);
+    if (table) return commandHelp(session, table, paramsForHelp(table, name)[0]!);
   }
   return undefined;
 }

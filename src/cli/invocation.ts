@@ -1,11 +1,11 @@
 // Takes the command and its options out of a command line, and leaves the rest to the table.
 
-import { misuse } from "../diagnostics/exit-error.js";
+import { usageError } from "../diagnostics/exit-error.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { listed, quoted } from "../diagnostics/text.js";
-import { SHARD_FORM, shardOf } from "../select/shard-spec.js";
+import { listOf, quoted } from "../diagnostics/text.js";
+import { SHARD_SYNTAX, toShard } from "../select/shard-spec.js";
 import { loadPackage } from "../system/packages.js";
-import { takesWords } from "../table/commands.js";
+import { usesPositionals } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
 import {
   COMMANDS,
@@ -37,20 +37,20 @@ function separate(
   const own: string[] = [];
   const others: string[] = [];
   for (let index = 0; index < argv.length; index++) {
-    const word = argv[index]!;
-    if (word === "--") return { own, others: others.concat(argv.slice(index)) };
-    const name = optionIn(word);
+    const arg = argv[index]!;
+    if (arg === "--") return { own, others: others.concat(argv.slice(index)) };
+    const name = optionIn(arg);
     if (!name || !names.includes(name)) {
-      others.push(word);
+      others.push(arg);
     } else if (name === "no-files") {
       own.push(
-        word === "--no-files" ? word : misuse("--no-files takes no value", "Write: --no-files"),
+        arg === "--no-files" ? arg : usageError("--no-files takes no value", "Write: --no-files"),
       );
-    } else if (word.includes("=")) {
-      own.push(word);
+    } else if (arg.includes("=")) {
+      own.push(arg);
     } else {
       const value = argv[index + 1];
-      own.push(`${word}=${value === undefined || /^-./.test(value) ? "" : argv[++index]}`);
+      own.push(`${arg}=${value === undefined || /^-./.test(value) ? "" : argv[++index]}`);
     }
   }
   return { own, others };
@@ -70,9 +70,9 @@ function parseOptions(own: string[]): Omit<Invocation, "command" | "argv" | "isA
   const options: Record<string, string> = {};
   for (const [flag, values] of Object.entries(lists) as [string, string[]][]) {
     if (values.includes(""))
-      misuse(`${flag}: the value is missing`, `Write: ${flag} ${VALUE_NAMES[optionIn(flag)!]}`);
+      usageError(`${flag}: the value is missing`, `Write: ${flag} ${VALUE_NAMES[optionIn(flag)!]}`);
     if (flag === "--table") continue;
-    if (values.length > 1) misuse(`${flag}: given twice`, "Give it once.");
+    if (values.length > 1) usageError(`${flag}: given twice`, "Give it once.");
     options[flag.slice(2)] = values[0]!;
   }
   return {
@@ -82,39 +82,39 @@ function parseOptions(own: string[]): Omit<Invocation, "command" | "argv" | "isA
   };
 }
 
-function refuseNearCommand(word: string | undefined): void {
-  if (word === undefined || word[0] === "-") return;
+function rejectMistypedCommand(arg: string | undefined): void {
+  if (arg === undefined || arg[0] === "-") return;
   // `run` is so short that it is near too many words.
   const names = Object.keys(COMMANDS).filter((name) => name !== "" && name !== "run");
-  const near = nearest(word, [...names, "help"]);
+  const near = nearest(arg, [...names, "help"]);
   const hint =
-    near[0] === "help" ? "Write: --help" : `Write ${listed(near)}, or put the word after --`;
-  if (near[0]) misuse(`${quoted(word)} is not a command`, hint);
+    near[0] === "help" ? "Write: --help" : `Write ${listOf(near)}, or put the word after --`;
+  if (near[0]) usageError(`${quoted(arg)} is not a command`, hint);
 }
 
 function checkOptions({ command, options: { print, shard, jobs } }: Invocation): void {
   const forms: readonly string[] = command === "" ? OPTIONS.print.values : ["json"];
   if (print !== undefined && !forms.includes(print)) {
-    misuse(
+    usageError(
       `--print: ${quoted(print)} is not a form of ${command || "the config"}`,
-      `Give ${listed(forms)}.`,
+      `Give ${listOf(forms)}.`,
     );
   }
   if (jobs !== undefined && !/^(auto|[1-9]\d{0,3})$/.test(jobs)) {
-    misuse(
+    usageError(
       `--jobs: ${quoted(jobs)} is not a number of processes`,
       "Give a number from 1 to 9999, or auto for one on each core.",
     );
   }
-  if (shard !== undefined && !shardOf(shard))
-    misuse(`--shard: ${quoted(shard)} is not valid: ${SHARD_FORM}`);
+  if (shard !== undefined && !toShard(shard))
+    usageError(`--shard: ${quoted(shard)} is not valid: ${SHARD_SYNTAX}`);
 }
 
 /** For a command that takes only the first `count` words, and no flag of the table. */
-export function refuseWords({ command, argv }: Invocation, count: number): void {
-  const word = argv[count];
-  if (word === undefined) return;
-  misuse(`${command} does not take ${quoted(word)}`, "runparams --help lists the options.");
+export function rejectExtraArgs({ command, argv }: Invocation, count: number): void {
+  const arg = argv[count];
+  if (arg === undefined) return;
+  usageError(`${command} does not take ${quoted(arg)}`, "runparams --help lists the options.");
 }
 
 /** The options that yield to a table's flag are read only once `tables` are known. */
@@ -125,14 +125,15 @@ export function readInvocation(
   const everything = separate(argv, Object.keys(OPTIONS));
   const [first, second] = everything.others;
   // A table that the user names may have a use for the word `run`.
-  const hasTable = everything.own.some((word) => optionIn(word) === "table");
+  const hasTable = everything.own.some((arg) => optionIn(arg) === "table");
   const command = isCommand(first) && !(first === "run" && hasTable) ? first : "";
   const isSubject = second === "run" && !hasTable && /^(explain|docs|schema)$/.test(command);
-  if (!command && first !== "run" && tables && !tables.some(takesWords)) refuseNearCommand(first);
+  if (!command && first !== "run" && tables && !tables.some(usesPositionals))
+    rejectMistypedCommand(first);
   const isTaken = (name: string): boolean =>
     tables?.some(({ flags }) => flags.matching(name).length > 0) ?? true;
   const yielded = yieldingOptions(command).filter(
-    (name) => argv.some((word) => optionIn(word) === name) && isTaken(name),
+    (name) => argv.some((arg) => optionIn(arg) === name) && isTaken(name),
   );
   const names = COMMANDS[command].options.filter((name) => !yielded.includes(name));
   const { own, others } = separate(argv, names);

@@ -2,27 +2,27 @@
 
 import type { AnyConfig } from "../resolve/result.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { nested, valueAt } from "../table/nesting.js";
-import type { Row } from "../table/param.js";
-import { glimpse } from "../values/json-safe.js";
+import { nestByGroup, valueAt } from "../table/nesting.js";
+import type { Param } from "../table/param.js";
+import { toJsonSafe } from "../values/json-safe.js";
 
 /** Whether JSON would lose a part of the row's value, or fail at it. */
-export function isBeyondJson(row: Row, config: AnyConfig): boolean {
-  const value = valueAt(config, row);
+export function isNotJson(param: Param, config: AnyConfig): boolean {
+  const value = valueAt(config, param);
   try {
     const text = JSON.stringify(value);
-    return row.spec.type === "any" && text !== JSON.stringify(glimpse(value));
+    return param.spec.type === "any" && text !== JSON.stringify(toJsonSafe(value));
   } catch {
     return true;
   }
 }
 
 /** A copy of the config to show, which names the kind of each such value. */
-export function showable(tables: readonly CompiledTable[], config: AnyConfig): AnyConfig {
-  const rows = tables.flatMap((table) => table.rows);
-  const values = rows.map((row) => {
-    const value = valueAt(config, row);
-    return [row.name, isBeyondJson(row, config) ? glimpse(value) : value] as const;
+export function displayConfig(tables: readonly CompiledTable[], config: AnyConfig): AnyConfig {
+  const params = tables.flatMap((table) => table.params);
+  const values = params.map((param) => {
+    const value = valueAt(config, param);
+    return [param.name, isNotJson(param, config) ? toJsonSafe(value) : value] as const;
   });
-  return nested(rows, Object.fromEntries(values));
+  return nestByGroup(params, Object.fromEntries(values));
 }

@@ -2,9 +2,9 @@
 
 import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
-import { MISUSE, misuse, Stop } from "../diagnostics/exit-error.js";
-import { LOST_DASHES } from "../diagnostics/shell.js";
-import { causeOf, quoted } from "../diagnostics/text.js";
+import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
+import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
+import { errorSummary, quoted } from "../diagnostics/text.js";
 import { exec } from "./commands/exec.js";
 import { explain } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
@@ -32,20 +32,20 @@ const RESOLVERS = {
   exec: async () => exec,
 };
 
-function isHelpFlag(word: string): boolean {
-  return word.startsWith("--help") || word.startsWith("--version");
+function isHelpFlag(arg: string): boolean {
+  return arg.startsWith("--help") || arg.startsWith("--version");
 }
 
 /** Before the `--` of a command that runs a program, a word is a mistake. */
-function refuseStrays({ command, argv }: Invocation, { strays, warnings }: Resolution): void {
+function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resolution): void {
   const [stray] = strays;
   if (stray === undefined || (command !== "select" && command !== "exec")) return;
   // What the table said of the word is more exact, where it said anything.
-  const told = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
-  misuse(
-    told?.message ?? `${quoted(stray)} stands before --, where only flags go`,
-    told?.hint ??
-      `Write: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]${argv.includes("--") ? "" : `. ${LOST_DASHES}`}`,
+  const reported = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
+  usageError(
+    reported?.message ?? `${quoted(stray)} stands before --, where only flags go`,
+    reported?.hint ??
+      `Write: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]${argv.includes("--") ? "" : `. ${POWERSHELL_DASHES}`}`,
   );
 }
 
@@ -62,7 +62,7 @@ async function run(context: Context): Promise<Exit | { text: string }> {
   const { session: routed, lines } = readLines(session);
   const result = await resolveAll(routed, lines);
   if (result.status === "help") return { text: commandHelp(session, result.table, result.topic) };
-  refuseStrays(invocation, result);
+  rejectStrays(invocation, result);
   context.report(result.warnings);
   return (await RESOLVERS[command]())(routed, result);
 }
@@ -75,8 +75,8 @@ export async function main(context: Context): Promise<Exit> {
     return 0;
   } catch (thrown) {
     context.report(
-      thrown instanceof Stop ? thrown.diagnostics : [error("failure", causeOf(thrown))],
+      thrown instanceof ExitError ? thrown.diagnostics : [error("failure", errorSummary(thrown))],
     );
-    return thrown instanceof Stop ? thrown.exitCode : MISUSE;
+    return thrown instanceof ExitError ? thrown.exitCode : USAGE_EXIT_CODE;
   }
 }

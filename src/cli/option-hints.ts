@@ -1,10 +1,10 @@
 // A mistyped option of the command reaches the table as an unknown flag. This names the option.
 
-import { type Diagnostic, MOST_SHOWN } from "../diagnostics/diagnostic.js";
-import { misuse } from "../diagnostics/exit-error.js";
-import { LOST_DASHES } from "../diagnostics/shell.js";
+import { type Diagnostic, MAX_SHOWN } from "../diagnostics/diagnostic.js";
+import { usageError } from "../diagnostics/exit-error.js";
+import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { listed } from "../diagnostics/text.js";
+import { listOf } from "../diagnostics/text.js";
 import { COMMANDS, OPTIONS, type OptionName, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 
@@ -14,21 +14,21 @@ function commandsWith(option: OptionName): string[] {
 }
 
 /** Adds to the hints of unknown flags. Another command's option is misuse. */
-export function explainOptionSlips(
+export function addOptionHints(
   diagnostics: readonly Diagnostic[],
   { command, argv }: Invocation,
 ): void {
   const lacksDashes = (command === "exec" || command === "select") && !argv.includes("--");
-  for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
+  for (const diagnostic of diagnostics.slice(0, MAX_SHOWN)) {
     const { code, origin, candidates, hint } = diagnostic;
     if (code !== "unknown-flag" && code !== "flag-syntax") continue;
-    const word = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
-    const exact = optionIn(word);
+    const arg = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
+    const exact = optionIn(arg);
     if (exact && !commandsWith(exact).includes(command)) {
       const owners = commandsWith(exact).map((name) => name || "the bare command");
-      misuse(`${word} is an option of ${listed(owners, "and")} alone`);
+      usageError(`${arg} is an option of ${listOf(owners, "and")} alone`);
     }
-    const name = word.replace(/^-+/, "");
+    const name = arg.replace(/^-+/, "");
     const options = Object.keys(OPTIONS);
     const near =
       nearest(name, options)[0] ?? options.find((each) => name[2] && each.startsWith(name));
@@ -36,6 +36,6 @@ export function explainOptionSlips(
       diagnostic.hint = `For the option, write --${near} in full. ${hint ?? ""}`;
     const isAfterWord = argv.slice(0, origin?.index).some((each) => each[0] !== "-");
     if (lacksDashes && isAfterWord)
-      diagnostic.hint = `${diagnostic.hint ?? ""} (${LOST_DASHES})`.trim();
+      diagnostic.hint = `${diagnostic.hint ?? ""} (${POWERSHELL_DASHES})`.trim();
   }
 }

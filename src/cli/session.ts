@@ -1,25 +1,25 @@
 // Resolves the tables of one invocation, and merges their results.
 
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
-import { misuse, stop } from "../diagnostics/exit-error.js";
+import { exitWith, usageError } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
 import type { Outcome } from "../resolve/build-result.js";
 import { inReadingOrder } from "../resolve/context.js";
 import { resolveLine } from "../resolve/resolve-line.js";
 import type { Resolved } from "../resolve/result.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { readSharedLine } from "../sources/argv/multi-table.js";
+import { readArgvForTables } from "../sources/argv/multi-table.js";
 import { readArgv } from "../sources/argv/read.js";
 import type { Pipes } from "../sources/files/read-bytes.js";
-import type { FileFindings, FileRead } from "../sources/files/types.js";
-import { doLater } from "../system/steps.js";
-import { takesWords } from "../table/commands.js";
+import type { FileLayers, LoadedFile } from "../sources/files/types.js";
+import { runAsync } from "../system/steps.js";
+import { usesPositionals } from "../table/commands.js";
 import { exitCodeOf } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Context } from "./context.js";
 import { isCommand } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
-import { explainOptionSlips } from "./option-hints.js";
+import { addOptionHints } from "./option-hints.js";
 
 export type AnyResolved = Resolved<Record<string, unknown>>;
 
@@ -35,7 +35,7 @@ export interface Resolution extends AnyResolved {
   /** The words before `--` that are no flags. They are also the start of `rest`. */
   strays: string[];
   /** The files that were read, highest first for each table. */
-  files: FileRead[];
+  files: LoadedFile[];
   /** The profiles that hold. */
   profiles: string[];
 }
@@ -52,32 +52,34 @@ function afterDashes({ argv }: Invocation): string[] {
 
 /** A file that two tables read has each fault told once, with a guess if either has one. */
 function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
-  const told = new Map<string, Diagnostic>();
+  const seen = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics) {
     const key = `${diagnostic.origin?.index} ${diagnostic.message}`;
-    if (!told.get(key)?.candidates) told.set(key, diagnostic);
+    if (!seen.get(key)?.candidates) seen.set(key, diagnostic);
   }
-  return [...told.values()];
+  return [...seen.values()];
 }
 
 function merge(
   tables: readonly CompiledTable[],
   parts: AnyResolved[],
-  found: readonly FileFindings[],
+  found: readonly FileLayers[],
   invocation: Invocation,
 ): Resolution {
   const config: Record<string, unknown> = {};
   const origins: Record<string, Origin> = {};
-  for (const [index, { rows }] of tables.entries()) {
+  for (const [index, { params }] of tables.entries()) {
     const part = parts[index]!;
     // The keys come in the table's order, whichever source set them.
-    for (const key of new Set(rows.map(({ path }) => path[0] ?? ""))) {
+    for (const key of new Set(params.map(({ path }) => path[0] ?? ""))) {
       if (Object.hasOwn(part.config, key)) config[key] = part.config[key];
       origins[key] = part.origins[key]!;
     }
   }
   const { rest, command } = parts[0]!;
-  const strayCount = tables.some(takesWords) ? 0 : rest.length - afterDashes(invocation).length;
+  const strayCount = tables.some(usesPositionals)
+    ? 0
+    : rest.length - afterDashes(invocation).length;
   const strays = rest.slice(0, Math.max(0, strayCount));
   const warnings = inReadingOrder(parts.flatMap((part) => part.warnings));
   const files = [
@@ -103,16 +105,16 @@ function merge(
 async function resolveEach(
   { context, invocation, tables }: Session,
   lines: readonly CommandLine[],
-): Promise<{ outcomes: Outcome[]; found: FileFindings[] }> {
+): Promise<{ outcomes: Outcome[]; found: FileLayers[] }> {
   const { options, noFiles } = invocation;
   const outcomes: Outcome[] = [];
-  const found: FileFindings[] = [];
+  const found: FileLayers[] = [];
   const pipes: Pipes = new Map();
   for (const line of lines) {
     // When another table is asked for help, a broken file of this one must not stop it.
-    const isOff = lines.some((each) => each !== line && each.requests[0]);
-    const file = (named: string | undefined): string | false | undefined =>
-      !isOff && (named ?? (noFiles ? false : undefined));
+    const isOff = lines.some((each) => each !== line && each.builtins[0]);
+    const file = (namedCommand: string | undefined): string | false | undefined =>
+      !isOff && (namedCommand ?? (noFiles ? false : undefined));
     const own = {
       env: context.env,
       cwd: context.cwd,
@@ -122,7 +124,7 @@ async function resolveEach(
       profile: options.profile,
     };
     const siblings = tables.filter((table) => table !== line.table);
-    const resolved = await doLater(resolveLine(line, own, { siblings, pipes }));
+    const resolved = await runAsync(resolveLine(line, own, { siblings, pipes }));
     outcomes.push(resolved.outcome);
     if (resolved.found) found.push(resolved.found);
   }
@@ -132,14 +134,14 @@ async function resolveEach(
 /** With several tables, it is enough that the files of one have the profile. */
 async function checkSharedProfile(
   { invocation, tables }: Session,
-  found: readonly FileFindings[],
+  found: readonly FileLayers[],
 ): Promise<void> {
   const { profile } = invocation.options;
   if (profile === undefined || tables.length === 1) return;
   const known = [...new Set(found.flatMap(({ profiles }) => profiles))];
   if (known.includes(profile)) return;
   const { unknownProfile } = await import("../sources/config-file/profiles.js");
-  stop(exitCodeOf(tables[0].source), [unknownProfile("profile", profile, known)]);
+  exitWith(exitCodeOf(tables[0].definition), [unknownProfile("profile", profile, known)]);
 }
 
 export async function resolveAll(
@@ -159,17 +161,20 @@ export async function resolveAll(
       outcome.status === "ok" ? outcome.warnings : outcome.diagnostics,
     );
     const diagnostics = inReadingOrder(lines[1] ? withoutRepeats(all) : all);
-    explainOptionSlips(diagnostics, invocation);
-    stop(exitCodeOf(tables[failed]!.source), diagnostics);
+    addOptionHints(diagnostics, invocation);
+    exitWith(exitCodeOf(tables[failed]!.definition), diagnostics);
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;
   await checkSharedProfile(session, found);
   const resolution = merge(tables, outcomes as AnyResolved[], found, invocation);
   const late = resolution.strays.find(
-    (word) => isCommand(word) && (word !== "run" || invocation.tables.length === 0),
+    (arg) => isCommand(arg) && (arg !== "run" || invocation.tables.length === 0),
   );
   if (late && !invocation.command)
-    misuse(`the command ${late} must come before the table's flags`, `Write: runparams ${late} …`);
+    usageError(
+      `the command ${late} must come before the table's flags`,
+      `Write: runparams ${late} …`,
+    );
   return resolution;
 }
 
@@ -177,10 +182,12 @@ export async function resolveAll(
 export function readLines(session: Session): { session: Session; lines: CommandLine[] } {
   const { tables, invocation } = session;
   const { argv, command } = invocation;
-  if (tables.length > 1) return { session, lines: readSharedLine(tables, argv) };
+  if (tables.length > 1) return { session, lines: readArgvForTables(tables, argv) };
   // The program after -- is not for the table's positional rows.
   const hasProgram =
-    (command === "exec" || command === "select") && takesWords(tables[0]) && argv.includes("--");
+    (command === "exec" || command === "select") &&
+    usesPositionals(tables[0]) &&
+    argv.includes("--");
   const line = readArgv(tables[0], hasProgram ? argv.slice(0, argv.indexOf("--")) : argv, false);
   const rest = hasProgram ? [...line.rest, ...afterDashes(invocation)] : line.rest;
   return { session: { ...session, tables: [line.table] }, lines: [{ ...line, rest }] };

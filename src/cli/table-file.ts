@@ -1,21 +1,21 @@
 // Reads the table that --table names by its path.
 
 import tableSchema from "../../schema/table.schema.json" with { type: "json" };
-import { misuse } from "../diagnostics/exit-error.js";
-import { causeOf, listed, quoted } from "../diagnostics/text.js";
+import { usageError } from "../diagnostics/exit-error.js";
+import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
 import { isModule } from "../sources/config-file/document.js";
 import { SETTINGS_LIMITS } from "../sources/files/file-error.js";
 import { existsSync, resolve } from "../system/builtins.js";
-import { levelsOf, ownRows } from "../table/commands.js";
+import { allCommands, ownParams } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { textsOf } from "../table/param.js";
+import { formatItems } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { TableError } from "../table/validate.js";
-import { type Violation, violations } from "../values/json-schema/validate.js";
+import { type Violation, validateJson } from "../values/json-schema/validate.js";
 import { isRecord } from "../values/value-type.js";
 import type { Context } from "./context.js";
-import { loadData, refuseViolations } from "./data-file.js";
+import { loadData, rejectViolations } from "./data-file.js";
 
 function isTable(value: object): boolean {
   return "parameters" in value || "commands" in value;
@@ -29,21 +29,23 @@ function tableIn(value: unknown): unknown {
 }
 
 /** `defineTable` leaves these to the first use, to spare ajv's load time. Here it is loaded anyway. */
-function jsonRowFaults(table: CompiledTable): Violation[] {
-  return levelsOf(table)
-    .flatMap(ownRows)
-    .flatMap((row): Violation[] => {
-      const { location, spec } = row;
+function jsonParamViolations(table: CompiledTable): Violation[] {
+  return allCommands(table)
+    .flatMap(ownParams)
+    .flatMap((param): Violation[] => {
+      const { location, spec } = param;
       if (!spec.schema) return [];
       try {
-        violations(spec.schema, null);
+        validateJson(spec.schema, null);
       } catch (thrown) {
-        return [{ path: [...location, "schema"], cause: `is no JSON Schema: ${causeOf(thrown)}` }];
+        return [
+          { path: [...location, "schema"], cause: `is no JSON Schema: ${errorSummary(thrown)}` },
+        ];
       }
       return (["default", "implicit"] as const).flatMap((field) => {
-        const texts = spec[field] === undefined ? [] : textsOf(row, spec[field]);
-        const faults = texts.flatMap((text) => violations(spec.schema!, JSON.parse(text!)));
-        return faults.map(({ path, cause }) => ({
+        const texts = spec[field] === undefined ? [] : formatItems(param, spec[field]);
+        const problems = texts.flatMap((text) => validateJson(spec.schema!, JSON.parse(text!)));
+        return problems.map(({ path, cause }) => ({
           path: [...location, field, ...path],
           cause,
         }));
@@ -51,12 +53,12 @@ function jsonRowFaults(table: CompiledTable): Violation[] {
     });
 }
 
-function faultsOf(table: unknown, isCode: boolean): Violation[] {
+function tableViolations(table: unknown, isCode: boolean): Violation[] {
   // The schema describes data, so a module's functions are left to the table's own checks.
-  const faults = isCode ? [] : violations(tableSchema, table);
-  if (faults.length > 0) return faults;
+  const problems = isCode ? [] : validateJson(tableSchema, table);
+  if (problems.length > 0) return problems;
   try {
-    return jsonRowFaults(compile(table as AnyTable));
+    return jsonParamViolations(compile(table as AnyTable));
   } catch (thrown) {
     const { path, message, code } = thrown as TableError;
     if (code !== "bad-table") throw thrown;
@@ -71,13 +73,13 @@ export async function tableFile(
 ): Promise<CompiledTable> {
   const file = resolve(context.cwd, name);
   if (!/[./\\]/.test(name) && !existsSync(file)) {
-    misuse(
+    usageError(
       `--table: ${quoted(name)} is neither a shipped table nor a file`,
-      `Give ${listed([...shipped, "a file's path"])}.`,
+      `Give ${listOf([...shipped, "a file's path"])}.`,
     );
   }
   const document = await loadData(context, file, SETTINGS_LIMITS);
   const table = isModule(file) ? tableIn(document.value) : (document.value ?? null);
-  refuseViolations("table", file, document, faultsOf(table, isModule(file)));
+  rejectViolations("table", file, document, tableViolations(table, isModule(file)));
   return compile(table as AnyTable);
 }

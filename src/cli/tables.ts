@@ -1,10 +1,10 @@
 // The tables that --table names.
 
-import { misuse } from "../diagnostics/exit-error.js";
-import { listed } from "../diagnostics/text.js";
+import { usageError } from "../diagnostics/exit-error.js";
+import { listOf } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { testToolBox } from "../presets/ttb.js";
-import { takesWords } from "../table/commands.js";
+import { usesPositionals } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
@@ -12,15 +12,15 @@ import type { Context } from "./context.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
 
-export const SHIPPED_TABLES = new Map<string, AnyTable>([
+export const PRESETS = new Map<string, AnyTable>([
   ["boost-test", boostTest],
   ["ttb", testToolBox],
 ]);
 
 async function loadTable(name: string, context: Context): Promise<CompiledTable> {
-  const shipped = SHIPPED_TABLES.get(name);
+  const shipped = PRESETS.get(name);
   if (shipped) return compile(shipped);
-  return (await import("./table-file.js")).tableFile(name, context, [...SHIPPED_TABLES.keys()]);
+  return (await import("./table-file.js")).tableFile(name, context, [...PRESETS.keys()]);
 }
 
 export async function loadTables(
@@ -32,17 +32,17 @@ export async function loadTables(
   for (const name of others) {
     const table = await loadTable(name, context);
     for (const other of tables) {
-      const owner = [table, other].find(takesWords)?.source.name;
+      const owner = [table, other].find(usesPositionals)?.definition.name;
       if (owner)
-        misuse(
+        usageError(
           `the table ${owner} has commands or takes words, so it cannot share a command line`,
           "Give it as the only table.",
         );
-      const keys = new Set(other.rows.map(({ path }) => path[0]));
-      const shared = table.rows.flatMap(({ name, path }) => (keys.has(path[0]) ? name : []));
+      const keys = new Set(other.params.map(({ path }) => path[0]));
+      const shared = table.params.flatMap(({ name, path }) => (keys.has(path[0]) ? name : []));
       if (shared.length === 0) continue;
-      const message = `the tables ${other.source.name} and ${table.source.name} share ${listed(shared, "and")}`;
-      misuse(message, "Their configs merge into one object, so rename the key in one table.");
+      const message = `the tables ${other.definition.name} and ${table.definition.name} share ${listOf(shared, "and")}`;
+      usageError(message, "Their configs merge into one object, so rename the key in one table.");
     }
     tables.push(table);
   }

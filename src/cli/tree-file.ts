@@ -1,28 +1,28 @@
 // Reads the tree that --tree names.
 
 import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
-import { MOST_SHOWN } from "../diagnostics/diagnostic.js";
+import { MAX_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-error.js";
 import { resolve } from "../system/builtins.js";
-import { type Violation, violations } from "../values/json-schema/validate.js";
+import { type Violation, validateJson } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
-import { loadData, refuseViolations } from "./data-file.js";
+import { loadData, rejectViolations } from "./data-file.js";
 
 /** A unit may have fields of its own, but one that is nearly ours would be lost without a word. */
 function misspelledFields(root: Unit): Violation[] {
   const fields = Object.keys(treeSchema.properties);
   const guesses = new Map<string, string | undefined>(fields.map((field) => [field, undefined]));
-  const slips: Violation[] = [];
+  const typos: Violation[] = [];
   const path: string[] = [];
   const check = (unit: Unit): void => {
     for (const key in unit) {
       if (!guesses.has(key))
         guesses.set(key, key.length > 4 ? nearest(key, fields, 1)[0] : undefined);
       const field = guesses.get(key);
-      if (field && !(field in unit) && slips.length < MOST_SHOWN) {
-        slips.push({ path: [...path, key], cause: `is not a known key; write ${field}` });
+      if (field && !(field in unit) && typos.length < MAX_SHOWN) {
+        typos.push({ path: [...path, key], cause: `is not a known key; write ${field}` });
       }
     }
     for (const [index, child] of unit.children?.entries() ?? []) {
@@ -32,13 +32,13 @@ function misspelledFields(root: Unit): Violation[] {
     }
   };
   check(root);
-  return slips;
+  return typos;
 }
 
 export async function treeFile(name: string, context: Context): Promise<Unit> {
   const file = name === "-" ? "/dev/stdin" : resolve(context.cwd, name);
   const document = await loadData(context, file, TREE_LIMITS);
-  refuseViolations("tree", file, document, violations(treeSchema, document.value ?? null));
-  refuseViolations("tree", file, document, misspelledFields(document.value as Unit));
+  rejectViolations("tree", file, document, validateJson(treeSchema, document.value ?? null));
+  rejectViolations("tree", file, document, misspelledFields(document.value as Unit));
   return document.value as Unit;
 }

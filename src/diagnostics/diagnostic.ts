@@ -49,10 +49,10 @@ export interface Diagnostic {
 export const MASK = "***";
 
 /** Shared by every origin that overrode nothing, hence frozen. */
-export const NOTHING: readonly Origin[] = Object.freeze([]);
+export const NO_ORIGINS: readonly Origin[] = Object.freeze([]);
 
-export function isError(finding: Pick<Diagnostic, "severity">): boolean {
-  return finding.severity === "error";
+export function isError(diagnostic: Pick<Diagnostic, "severity">): boolean {
+  return diagnostic.severity === "error";
 }
 
 export function error(code: string, message: string, hint?: string): Diagnostic {
@@ -64,4 +64,4 @@ export function warning(code: string, message: string, hint?: string): Diagnosti
 }
 
 /** More than a screenful helps nobody. */
-export const MOST_SHOWN = 20;
+export const MAX_SHOWN = 20;

@@ -3,7 +3,7 @@
 import { isatty } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
 import { STDERR, write } from "../system/terminal.js";
-import { type Diagnostic, MOST_SHOWN } from "./diagnostic.js";
+import { type Diagnostic, MAX_SHOWN } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
 
 /** Renders diagnostics as lines for a terminal: plain, unless `color` is true. */
@@ -12,7 +12,7 @@ export function formatDiagnostics(
   options: { color?: boolean } = {},
 ): string {
   let text = "";
-  for (const diagnostic of diagnostics.slice(0, MOST_SHOWN)) {
+  for (const diagnostic of diagnostics.slice(0, MAX_SHOWN)) {
     const { severity = "error", message, excerpt, hint } = diagnostic;
     const paint = (part: string): string =>
       options.color ? `\x1b[1;${severity === "error" ? 31 : 33}m${part}\x1b[0m` : part;
@@ -25,7 +25,7 @@ export function formatDiagnostics(
     }
     if (hint) text += `  ${printable(hint)}\n`;
   }
-  const unshown = diagnostics.length - MOST_SHOWN;
+  const unshown = diagnostics.length - MAX_SHOWN;
   return unshown > 0 ? `${text}… and ${unshown} more\n` : text;
 }
 

@@ -3,29 +3,29 @@
 import { hasPosixShell } from "../system/platform.js";
 import { printable, TERMINAL_CONTROLS } from "./text.js";
 
-export function shellWord(text: string): string {
+export function shellQuote(text: string): string {
   // zsh expands a leading "=".
   if (/^[\w@%+:,./-][\w@%+:,./=-]*$/.test(text)) return text;
   return `'${text.replaceAll("'", "'\\''")}'`;
 }
 
-export function shellLine(words: readonly string[]): string {
-  return words.map(shellWord).join(" ");
+export function shellJoin(args: readonly string[]): string {
+  return args.map(shellQuote).join(" ");
 }
 
 /** A shell line whose control characters, which quotes would leave live, come from `printf`. */
-export function inertShellLine(words: readonly string[]): string {
+export function safeShellJoin(args: readonly string[]): string {
   const octal = (run: string): string =>
     Array.from(Buffer.from(run), (byte) => `\\${byte.toString(8)}`).join("");
   // They stand only inside single quotes.
-  return shellLine(words).replace(TERMINAL_CONTROLS, (run) => `'"$(printf '${octal(run)}')"'`);
+  return shellJoin(args).replace(TERMINAL_CONTROLS, (run) => `'"$(printf '${octal(run)}')"'`);
 }
 
 /**
  * Double quotes are the ones that cmd.exe and PowerShell both read. What PowerShell would run inside
  * them gets its escape, which cmd.exe leaves as harmless text.
  */
-function windowsWord(text: string): string {
+function windowsQuote(text: string): string {
   // PowerShell takes a bare "--" for itself, and cuts -a.b apart.
   if (/^(?!--$|-[^-].*[.:])[\w+:./\\-][\w@+:./\\=-]*$/.test(text)) return text;
   const escaped = printable(text)
@@ -35,26 +35,26 @@ function windowsWord(text: string): string {
 }
 
 /** A word for a hint, as the user's own shell takes it. */
-export function pasteWord(text: string): string {
-  return hasPosixShell() ? shellWord(text) : windowsWord(text);
+export function quoteForUser(text: string): string {
+  return hasPosixShell() ? shellQuote(text) : windowsQuote(text);
 }
 
-export function pasteLine(words: readonly string[]): string {
-  return words.map(pasteWord).join(" ");
+export function joinForUser(args: readonly string[]): string {
+  return args.map(quoteForUser).join(" ");
 }
 
 /** The same, with no control character left live. */
-export function inertPasteLine(words: readonly string[]): string {
-  return hasPosixShell() ? inertShellLine(words) : pasteLine(words);
+export function safeJoinForUser(args: readonly string[]): string {
+  return hasPosixShell() ? safeShellJoin(args) : joinForUser(args);
 }
 
 /** The `set` of cmd.exe would keep any quotes. */
 export function assignment(variable: string, text: string, isInFile: boolean): string {
-  return `${variable}=${isInFile || hasPosixShell() ? shellWord(text) : text}`;
+  return `${variable}=${isInFile || hasPosixShell() ? shellQuote(text) : text}`;
 }
 
 /** An expression of PowerShell for a text. It is in ASCII, so that no code page can change it. */
-export function powerShellText(text: string): string {
+export function powerShellQuote(text: string): string {
   const pieces = Array.from(text.matchAll(/([ -~]+)|[^ -~]/g), ([unit, plain]) =>
     plain ? `'${plain.replaceAll("'", "''")}'` : `[char]0x${unit.charCodeAt(0).toString(16)}`,
   );
@@ -62,5 +62,6 @@ export function powerShellText(text: string): string {
 }
 
 /** npm starts a command through a PowerShell script, whose arguments that shell has changed. */
-export const LOST_COMMAS = "PowerShell turns commas into blanks, unless the argument is in quotes";
-export const LOST_DASHES = 'PowerShell drops a bare --, so there write "--" in quotes.';
+export const POWERSHELL_COMMAS =
+  "PowerShell turns commas into blanks, unless the argument is in quotes";
+export const POWERSHELL_DASHES = 'PowerShell drops a bare --, so there write "--" in quotes.';

@@ -1,7 +1,7 @@
 // Finds what a misspelled name was meant to be.
 
 /** Nobody types a name this long, and comparing costs the product of two lengths. */
-const LONGEST_NAME = 200;
+const MAX_NAME_LENGTH = 200;
 
 /** A name without what people get wrong most: case, and the marks between its words. */
 export function fold(name: string): string {
@@ -20,32 +20,32 @@ function distance(first: string, second: string, limit: number): number {
   let old: number[] = [];
   for (let j = 0; j <= b.length; j++) old.push(j);
   for (let i = 1; i <= a.length; i++) {
-    const row = [i];
+    const param = [i];
     let least = i;
     for (let j = 1; j <= b.length; j++) {
       const change = a[i - 1] === b[j - 1] ? 0 : 1;
-      let edits = Math.min(old[j]! + 1, row[j - 1]! + 1, old[j - 1]! + change);
+      let edits = Math.min(old[j]! + 1, param[j - 1]! + 1, old[j - 1]! + change);
       if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
         edits = Math.min(edits, older[j - 2]! + 1);
       }
-      row.push(edits);
+      param.push(edits);
       least = Math.min(least, edits);
     }
     if (least > limit) return limit + 1;
     older = old;
-    old = row;
+    old = param;
   }
   return old[b.length]!;
 }
 
 /** The names closest to a word, if any is close. Longer words may have more slips. */
-export function nearest(word: string, names: Iterable<string>, maxSlips: number = 3): string[] {
-  if (word.length > LONGEST_NAME) return [];
+export function nearest(word: string, names: Iterable<string>, maxEdits: number = 3): string[] {
+  if (word.length > MAX_NAME_LENGTH) return [];
   const folded = fold(word);
-  let limit = Math.min(maxSlips, folded.length < 3 ? 0 : 1 + Math.floor((folded.length - 1) / 6));
+  let limit = Math.min(maxEdits, folded.length < 3 ? 0 : 1 + Math.floor((folded.length - 1) / 6));
   let best: string[] = [];
   for (const name of names) {
-    if (name.length > LONGEST_NAME) continue;
+    if (name.length > MAX_NAME_LENGTH) continue;
     const edits = distance(folded, fold(name), limit);
     if (edits < limit) best = [];
     if (edits <= limit) {
@@ -57,11 +57,11 @@ export function nearest(word: string, names: Iterable<string>, maxSlips: number 
 }
 
 /** The names that a word spells, or else begins, or else nearly spells. */
-export function meant(word: string, names: readonly string[]): string[] {
-  const folded = word.length > LONGEST_NAME ? "" : fold(word);
+export function suggest(word: string, names: readonly string[]): string[] {
+  const folded = word.length > MAX_NAME_LENGTH ? "" : fold(word);
   if (folded === "") return [];
-  const begun = names.filter((name) => fold(name).startsWith(folded));
-  const spelled = begun.filter((name) => fold(name) === folded);
-  if (spelled.length > 0) return spelled;
-  return begun.length > 0 ? begun : nearest(word, names);
+  const prefixed = names.filter((name) => fold(name).startsWith(folded));
+  const exact = prefixed.filter((name) => fold(name) === folded);
+  if (exact.length > 0) return exact;
+  return prefixed.length > 0 ? prefixed : nearest(word, names);
 }

@@ -10,7 +10,7 @@ const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" 
 
 /** Enough to recognise a value, and to keep a message to a line or two. */
 const CLIP_LENGTH = 100;
-const LISTED_NAMES = 12;
+const MAX_LISTED = 12;
 
 export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
@@ -26,7 +26,7 @@ export function printableJson(value: unknown, indent?: number): string {
   return json.replace(UNPRINTABLE, (each) => (each === "\n" ? each : unicodeEscape(each)));
 }
 
-export function shown(text: string, length: number = CLIP_LENGTH): string {
+export function clip(text: string, length: number = CLIP_LENGTH): string {
   if (text.length <= length) return printable(text);
   return `${printable(text.slice(0, length).replace(/[\ud800-\udbff]$/, ""))}…`;
 }
@@ -36,13 +36,13 @@ export function oneLine(text: string): string {
 }
 
 export function quoted(text: string): string {
-  return `"${shown(text)}"`;
+  return `"${clip(text)}"`;
 }
 
 /** "a, b or c", cut short when there are many. */
-export function listed(names: readonly string[], conjunction: string = "or"): string {
-  const first = names.slice(0, LISTED_NAMES).map((name) => shown(name));
-  const last = names.length > LISTED_NAMES ? `${names.length - LISTED_NAMES} more` : first.pop();
+export function listOf(names: readonly string[], conjunction: string = "or"): string {
+  const first = names.slice(0, MAX_LISTED).map((name) => clip(name));
+  const last = names.length > MAX_LISTED ? `${names.length - MAX_LISTED} more` : first.pop();
   return first.length > 0 ? `${first.join(", ")} ${conjunction} ${last}` : (last ?? "");
 }
 
@@ -61,14 +61,14 @@ function messageOf(thrown: unknown): string {
 }
 
 /** The first line of whatever was thrown, without its stack. */
-export function causeOf(thrown: unknown): string {
-  return shown(messageOf(thrown).split("\n", 1)[0] ?? "", 300);
+export function errorSummary(thrown: unknown): string {
+  return clip(messageOf(thrown).split("\n", 1)[0] ?? "", 300);
 }
 
 /** All lines of what a table's own code threw, since its author wrote them for the user. */
-export function wholeCauseOf(thrown: unknown): string {
+export function errorMessage(thrown: unknown): string {
   const lines = messageOf(thrown).slice(0, 2000).split("\n");
-  return shown(
+  return clip(
     lines
       .map((line) => line.trim())
       .filter(Boolean)
@@ -82,6 +82,6 @@ export const TERMINAL_CONTROLS =
   /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+/g;
 
 /** Lines of results, which keep all but the characters that could drive a terminal. */
-export function inertText(text: string): string {
+export function escapeControls(text: string): string {
   return text.replace(TERMINAL_CONTROLS, (run) => Array.from(run, unicodeEscape).join(""));
 }

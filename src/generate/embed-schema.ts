@@ -5,11 +5,11 @@ import {
   type Dialect,
   dialectOf,
   keysOfPointer,
-  keywordsBeyond,
-  type Part,
-  partsOf,
+  newerKeywords,
   pointerOf,
   type Schema,
+  type Subschema,
+  subschemasOf,
 } from "../values/json-schema/walk.js";
 
 /** The dialects in which a schema is generated. */
@@ -22,7 +22,7 @@ const NOT_IN_DRAFT_7 = ["unevaluatedProperties", "unevaluatedItems", "minContain
 
 export function needs2020(schema: unknown): boolean {
   if (typeof schema !== "object" || dialectOf(schema as Schema) === "draft-07") return false;
-  return partsOf(schema as Schema).some((part) =>
+  return subschemasOf(schema as Schema).some((part) =>
     NOT_IN_DRAFT_7.some((word) => word in part.schema),
   );
 }
@@ -36,10 +36,10 @@ function locate(reference: string, base: string): [document: string, fragment: s
 
 /** For each part with a reference, the part that it leads to, and any further keys from there. */
 function linksOf(
-  parts: readonly Part[],
+  parts: readonly Subschema[],
 ): { from: Schema; keyword: string; to: Schema; keys: string[] }[] {
-  const bases = new Map<Part | undefined, string>([[undefined, "row:/"]]);
-  const named = new Map<string, Part>();
+  const bases = new Map<Subschema | undefined, string>([[undefined, "row:/"]]);
+  const named = new Map<string, Subschema>();
   for (const part of parts) {
     const { $id, $anchor, $dynamicAnchor } = part.schema;
     const outer = bases.get(part.parent) ?? "";
@@ -95,21 +95,21 @@ function translate(schema: Schema, target: OutputDialect): void {
 /** `home` is where the result stands, if it `refers` to its own parts. */
 export function embedded(
   original: object,
-  home: readonly string[],
+  location: readonly string[],
   target: OutputDialect,
 ): { schema: Schema; refers: boolean } {
   const root = copyOf(original);
-  const idle = keywordsBeyond(dialectOf(root));
-  const parts = partsOf(root);
-  const links = linksOf(parts).filter(({ keyword }) => !idle.includes(keyword));
+  const ignored = newerKeywords(dialectOf(root));
+  const parts = subschemasOf(root);
+  const links = linksOf(parts).filter(({ keyword }) => !ignored.includes(keyword));
   for (const { schema } of parts) {
-    for (const keyword of [...IDENTIFIERS, ...idle]) delete schema[keyword];
+    for (const keyword of [...IDENTIFIERS, ...ignored]) delete schema[keyword];
     translate(schema, target);
   }
-  const paths = new Map(partsOf(root).map(({ schema, path }) => [schema, path]));
+  const paths = new Map(subschemasOf(root).map(({ schema, path }) => [schema, path]));
   for (const { from, keyword, to, keys } of links) {
     delete from[keyword];
-    from.$ref = pointerOf([...home, ...(paths.get(to) ?? []), ...keys]);
+    from.$ref = pointerOf([...location, ...(paths.get(to) ?? []), ...keys]);
   }
   return { schema: root, refers: links.length > 0 };
 }

@@ -1,17 +1,17 @@
 // The JSON Schema of a table's config file. It accepts what the resolver accepts.
 
-import { isShown } from "../help/topics.js";
+import { isVisible } from "../help/topics.js";
 import { groupBy } from "../system/collections.js";
-import { levelsOf, ownRows } from "../table/commands.js";
+import { allCommands, ownParams } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
-import type { Row } from "../table/param.js";
+import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
 import { needs2020, type OutputDialect } from "./embed-schema.js";
-import { rowSchema } from "./param-schema.js";
-import { literal } from "./text-patterns.js";
+import { paramSchema } from "./param-schema.js";
+import { escapeRegExp } from "./text-patterns.js";
 
 /** What a key can lead to: the rows of one name, from one command or several, or a group. */
 interface Target {
@@ -30,39 +30,39 @@ class SchemaWriter {
   readonly definitions: Record<string, Schema> = {};
   readonly dialect: OutputDialect;
   readonly #isClosed: boolean;
-  readonly #rowsByName: Map<string, Row[]>;
+  readonly #paramsByName: Map<string, Param[]>;
   readonly #groups: Map<string, Group>;
   /** Where the schema of each row stands, so that its other spellings can refer to it. */
   readonly #pointers = new Map<string, string>();
 
   constructor(table: CompiledTable) {
-    const levels = levelsOf(table);
-    this.#rowsByName = groupBy(levels.flatMap(ownRows), (row) => row.name);
-    this.#groups = new Map(levels.flatMap(({ groups }) => [...groups]));
-    this.dialect = this.rows.some(({ spec }) => needs2020(spec.schema)) ? "2020-12" : "draft-07";
-    this.#isClosed = (table.source.files?.unknownKeys ?? "error") === "error";
+    const commands = allCommands(table);
+    this.#paramsByName = groupBy(commands.flatMap(ownParams), (param) => param.name);
+    this.#groups = new Map(commands.flatMap(({ groups }) => [...groups]));
+    this.dialect = this.params.some(({ spec }) => needs2020(spec.schema)) ? "2020-12" : "draft-07";
+    this.#isClosed = (table.definition.files?.unknownKeys ?? "error") === "error";
   }
 
-  get rows(): Row[] {
-    return [...this.#rowsByName.values()].flat();
+  get params(): Param[] {
+    return [...this.#paramsByName.values()].flat();
   }
 
-  #rowSchema(name: string): Schema {
-    const rows = this.#rowsByName.get(name) ?? [];
-    const schemas = rows.map((row) => rowSchema(row, this));
+  #paramSchema(name: string): Schema {
+    const params = this.#paramsByName.get(name) ?? [];
+    const schemas = params.map((param) => paramSchema(param, this));
     return eitherOf([
       ...new Map(schemas.map((schema) => [JSON.stringify(schema), schema])).values(),
     ]);
   }
 
-  #targetsOf({ rows, groups }: KeyTree, above: readonly string[]): Target[] {
-    const ofRows = Array.from(
-      groupBy(rows, ([, row]) => row.name),
+  #targetsOf({ params, groups }: KeyTree, above: readonly string[]): Target[] {
+    const ofParams = Array.from(
+      groupBy(params, ([, param]) => param.name),
       ([name, pairs]): Target => {
-        const home = this.#rowsByName
+        const location = this.#paramsByName
           .get(name)
-          ?.find((row) => !row.hidden && row.path.slice(0, -1).join(".") === above.join("."));
-        return { name, keys: pairs.map(([key]) => key), offeredAs: home?.path.at(-1) };
+          ?.find((param) => !param.hidden && param.path.slice(0, -1).join(".") === above.join("."));
+        return { name, keys: pairs.map(([key]) => key), offeredAs: location?.path.at(-1) };
       },
     );
     const ofGroups = Array.from(
@@ -75,11 +75,11 @@ class SchemaWriter {
           name,
           keys,
           group,
-          offeredAs: declared && isShown(declared) ? keys[0] : undefined,
+          offeredAs: declared && isVisible(declared) ? keys[0] : undefined,
         };
       },
     );
-    return [...ofRows, ...ofGroups];
+    return [...ofParams, ...ofGroups];
   }
 
   /** The schema of a target in the place that `pointer` names, or a reference to its first place. */
@@ -88,7 +88,7 @@ class SchemaWriter {
     const known = this.#pointers.get(id);
     if (known) return { $ref: known };
     this.#pointers.set(id, pointer);
-    if (!group) return this.#rowSchema(name);
+    if (!group) return this.#paramSchema(name);
     const description = this.#groups.get(name)?.spec.help;
     return {
       ...(description && { description }),
@@ -119,27 +119,27 @@ class SchemaWriter {
     const otherKeys = new Map<string, { keys: string[]; targets: Target[] }>();
     for (const [key, uses] of byKey) {
       if (tree.negations?.has(key)) continue;
-      const meant = uses.map(({ target }) => target);
-      if (meant.some(({ offeredAs }) => offeredAs === key)) {
-        const placeOf = (index: number): string =>
-          `${pointer}/properties/${key}${meant.length > 1 ? `/anyOf/${index}` : ""}`;
+      const matches = uses.map(({ target }) => target);
+      if (matches.some(({ offeredAs }) => offeredAs === key)) {
+        const pointerTo = (index: number): string =>
+          `${pointer}/properties/${key}${matches.length > 1 ? `/anyOf/${index}` : ""}`;
         properties[key] = eitherOf(
-          meant.map((target, index) => this.#schemaOf(target, placeOf(index))),
+          matches.map((target, index) => this.#schemaOf(target, pointerTo(index))),
         );
         continue;
       }
-      const id = meant.map(({ name, group }) => `${name}${group ? "." : ""}`).join();
-      if (!otherKeys.has(id)) otherKeys.set(id, { keys: [], targets: meant });
+      const id = matches.map(({ name, group }) => `${name}${group ? "." : ""}`).join();
+      if (!otherKeys.has(id)) otherKeys.set(id, { keys: [], targets: matches });
       otherKeys.get(id)?.keys.push(key);
     }
     const patternProperties: Schema = {};
-    for (const { keys, targets: meant } of otherKeys.values()) {
-      patternProperties[`^(?:${keys.map(literal).join("|")})$`] = eitherOf(
-        meant.map((target) => this.#referenceTo(target)),
+    for (const { keys, targets: matches } of otherKeys.values()) {
+      patternProperties[`^(?:${keys.map(escapeRegExp).join("|")})$`] = eitherOf(
+        matches.map((target) => this.#referenceTo(target)),
       );
     }
     if (tree.negations?.size)
-      patternProperties[`^(?:${[...tree.negations].map(literal).join("|")})$`] = {
+      patternProperties[`^(?:${[...tree.negations].map(escapeRegExp).join("|")})$`] = {
         type: ["boolean", "null"],
       };
     // A row may be given under one spelling only.
@@ -167,14 +167,14 @@ const DIALECT_URIS = {
 };
 
 /** The keys that are no parameters. Each yields to a row of its name. */
-function ownProperties({ rows, groups }: KeyTree): Schema {
+function ownProperties({ params, groups }: KeyTree): Schema {
   const name = { type: "string", minLength: 1 };
   const bases = {
     description:
       "The files or packages that this file builds on. A later one beats an earlier one.",
     anyOf: [name, { type: "array", items: name }, { type: "null" }],
   };
-  const isFree = (key: string): boolean => !rows.has(key) && !groups.has(key);
+  const isFree = (key: string): boolean => !params.has(key) && !groups.has(key);
   const keys = ["$schema", "extends", "$import", "profiles"].filter(isFree);
   const profile = {
     type: "object",
@@ -204,15 +204,15 @@ function ownProperties({ rows, groups }: KeyTree): Schema {
 export function jsonSchema(table: AnyTable): Record<string, unknown> {
   const compiled = compile(table);
   const writer = new SchemaWriter(compiled);
-  const keys = keyTreeOf(writer.rows, compiled.syntax);
+  const keys = keyTreeOf(writer.params, compiled.syntax);
   const settings = writer.objectSchema(keys, [], "#");
   const { definitions } = writer;
-  const { rows, groups } = otherKeysOf(table);
-  const others = [...rows.keys(), ...groups.keys()].filter(
-    (key) => !keys.rows.has(key) && !keys.groups.has(key),
+  const { params, groups } = otherKeysOf(table);
+  const others = [...params.keys(), ...groups.keys()].filter(
+    (key) => !keys.params.has(key) && !keys.groups.has(key),
   );
   if (others.length > 0)
-    Object(settings.patternProperties)[`^(?:${others.map(literal).join("|")})$`] = {};
+    Object(settings.patternProperties)[`^(?:${others.map(escapeRegExp).join("|")})$`] = {};
   return {
     $schema: DIALECT_URIS[writer.dialect],
     title: `A config file of ${table.name}`,

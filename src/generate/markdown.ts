@@ -1,20 +1,20 @@
 // A table's reference as Markdown.
 
-import { shellLine } from "../diagnostics/shell.js";
+import { shellJoin } from "../diagnostics/shell.js";
 import { oneLine, printable } from "../diagnostics/text.js";
-import { declaredText, factsOf, headingsOf, usageForms } from "../help/describe.js";
+import { declaredText, factsOf, groupByHeading, usageForms } from "../help/describe.js";
 import {
+  allCommands,
   commandName,
   defaultCommandOf,
-  levelsOf,
-  ownRows,
+  ownParams,
   rootOf,
   subcommandsOf,
-  takesWords,
+  usesPositionals,
 } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Row } from "../table/param.js";
+import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 
 /** Text that stays text, on one line. */
@@ -35,27 +35,27 @@ function code(text: string): string {
 }
 
 /** The title of a row's section. Two commands may have a row of one name. */
-function titleOf(level: CompiledTable, row: Row): string {
-  return [...level.path, row.name].join(" ");
+function titleOf(command: CompiledTable, param: Param): string {
+  return [...command.path, param.name].join(" ");
 }
 
-function summaryLine(level: CompiledTable, row: Row): string {
-  const fallback = declaredText(row, row.spec.default);
-  const anchor = titleOf(level, row).toLowerCase().replace(/[.:]/g, "").replaceAll(" ", "-");
-  const link = `[${/[|\\]/.test(row.flag) ? prose(row.flag) : code(row.flag)}](#${anchor})`;
+function summaryLine(command: CompiledTable, param: Param): string {
+  const fallback = declaredText(param, param.spec.default);
+  const anchor = titleOf(command, param).toLowerCase().replace(/[.:]/g, "").replaceAll(" ", "-");
+  const link = `[${/[|\\]/.test(param.flag) ? prose(param.flag) : code(param.flag)}](#${anchor})`;
   // A bar ends a cell even inside code.
   const cell =
     fallback === undefined ? "" : /[|\\]/.test(fallback) ? prose(fallback) : code(fallback);
-  return `| ${link} | ${cell} | ${prose(row.spec.help ?? "")} |`;
+  return `| ${link} | ${cell} | ${prose(param.spec.help ?? "")} |`;
 }
 
-function section(level: CompiledTable, row: Row): string[] {
-  const facts = factsOf(level.syntax, row, shellLine).map(
+function section(command: CompiledTable, param: Param): string[] {
+  const facts = factsOf(command.syntax, param, shellJoin).map(
     (fact) => `- ${fact.label}: ${fact.parts.map(fact.prose ? prose : code).join(", ")}`,
   );
-  const texts = [row.spec.help, ...(row.spec.details?.split(/\n\s*\n/) ?? [])];
+  const texts = [param.spec.help, ...(param.spec.details?.split(/\n\s*\n/) ?? [])];
   return [
-    `### ${code(titleOf(level, row))}`,
+    `### ${code(titleOf(command, param))}`,
     ...texts.flatMap((text) => (text ? prose(text) : [])),
     facts.join("\n"),
   ];
@@ -72,22 +72,28 @@ function commandLine(command: CompiledTable): string {
 }
 
 /** The part of the table itself or of one command: an overview, and then each of its rows in full. */
-function blocksOf(level: CompiledTable, program: string, isShown: (row: Row) => boolean): string[] {
-  const { spec, parent } = level;
-  const { argumentsVariable } = level.source;
-  const groups = [...headingsOf(level, ownRows(level).filter(isShown))];
-  const overview = groups.flatMap(([, rows]) => rows.map((row) => summaryLine(level, row)));
-  const usage = usageForms(level, program, ["[FLAGS]"]).map((words) => code(words.join(" ")));
+function blocksOf(
+  command: CompiledTable,
+  program: string,
+  include: (param: Param) => boolean,
+): string[] {
+  const { spec, parent } = command;
+  const { argumentsVariable } = command.definition;
+  const groups = [...groupByHeading(command, ownParams(command).filter(include))];
+  const overview = groups.flatMap(([, params]) =>
+    params.map((param) => summaryLine(command, param)),
+  );
+  const usage = usageForms(command, program, ["[FLAGS]"]).map((words) => code(words.join(" ")));
   return [
-    parent ? `## ${prose(`${program} ${commandName(level)}`)}` : `# ${prose(program)}`,
+    parent ? `## ${prose(`${program} ${commandName(command)}`)}` : `# ${prose(program)}`,
     spec.description && prose(spec.description),
-    takesWords(level) && `Usage: ${usage.join(" or ")}`,
+    usesPositionals(command) && `Usage: ${usage.join(" or ")}`,
     !parent && argumentsVariable && `${code(argumentsVariable)} can hold more arguments.`,
-    subcommandsOf(level).map(commandLine).join("\n"),
+    subcommandsOf(command).map(commandLine).join("\n"),
     overview[0] && ["| Flag | Default | Meaning |", "|---|---|---|", ...overview].join("\n"),
-    ...groups.flatMap(([heading, rows]) => [
+    ...groups.flatMap(([heading, params]) => [
       !parent && `## ${prose(heading)}`,
-      ...rows.flatMap((row) => section(level, row)),
+      ...params.flatMap((param) => section(command, param)),
     ]),
   ].flatMap((block) => block || []);
 }
@@ -95,10 +101,10 @@ function blocksOf(level: CompiledTable, program: string, isShown: (row: Row) => 
 export function referenceOf(
   table: CompiledTable,
   program: string,
-  isShown: (row: Row) => boolean,
+  include: (param: Param) => boolean,
 ): string {
-  return `${levelsOf(table)
-    .flatMap((level) => blocksOf(level, program, isShown))
+  return `${allCommands(table)
+    .flatMap((command) => blocksOf(command, program, include))
     .join("\n\n")}\n`;
 }
 

@@ -1,14 +1,14 @@
 // The JSON Schema of what a config file may hold for one row.
 
-import type { Row } from "../table/param.js";
-import { spellingsOf } from "../values/enum.js";
+import type { Param } from "../table/param.js";
+import { withSynonyms } from "../values/enum.js";
 import { pointerOf, type Schema } from "../values/json-schema/walk.js";
 import { rangeOf } from "../values/number.js";
 import { embedded, type OutputDialect } from "./embed-schema.js";
 import { formatsOf, logLevelsOf, textPattern } from "./text-patterns.js";
 
 /** What the schemas of all rows share. */
-export interface Surroundings {
+export interface SchemaContext {
   readonly definitions: Record<string, Schema>;
   readonly dialect: OutputDialect;
 }
@@ -25,8 +25,8 @@ function listOf(items: Schema): Schema {
 
 /** A schema that refers to its own parts goes into `definitions`, so that it stands only once. */
 function ownSchema(
-  { location, spec: { schema = true } }: Row,
-  { definitions, dialect }: Surroundings,
+  { location, spec: { schema = true } }: Param,
+  { definitions, dialect }: SchemaContext,
 ): Schema {
   if (typeof schema === "boolean") return schema ? {} : { not: {} };
   const name = location.join(".");
@@ -37,20 +37,20 @@ function ownSchema(
 }
 
 /** The values other than text that one item may be. */
-function nativeForms(row: Row): Schema[] {
-  switch (row.kind) {
+function nativeForms(param: Param): Schema[] {
+  switch (param.kind) {
     case "boolean":
       return [{ type: "boolean" }, { enum: [0, 1] }];
     case "unsigned":
     case "long":
     case "number": {
-      const [minimum, maximum] = rangeOf(row.spec);
-      return [{ type: row.kind === "number" ? "number" : "integer", minimum, maximum }];
+      const [minimum, maximum] = rangeOf(param.spec);
+      return [{ type: param.kind === "number" ? "number" : "integer", minimum, maximum }];
     }
     case "count":
       return [{ type: "integer", minimum: 0, maximum: 2 ** 32 - 1 }];
     case "duration": {
-      const [minimum, maximum] = rangeOf(row.spec);
+      const [minimum, maximum] = rangeOf(param.spec);
       return [{ type: "number", minimum, maximum }];
     }
     case "validated":
@@ -63,8 +63,8 @@ function nativeForms(row: Row): Schema[] {
     case "loggers": {
       const sink = { type: "string", pattern: "^(?:[^,:]|:[/\\\\])*$" };
       const fields = {
-        format: { enum: formatsOf(row) },
-        level: { enum: [...logLevelsOf(row), ""] },
+        format: { enum: formatsOf(param) },
+        level: { enum: [...logLevelsOf(param), ""] },
         sink,
       };
       return [record(fields, ["format"])];
@@ -76,35 +76,39 @@ function nativeForms(row: Row): Schema[] {
   }
 }
 
-function valueSchema(row: Row, around: Surroundings): Schema {
-  const choices = row.kind === "enum" ? spellingsOf(row.spec.values ?? [], row.spec) : undefined;
-  const off = row.negatable && row.spec.negated === false ? [false] : [];
-  if (choices && !row.list) return { enum: [...choices, ...off, null] };
-  const pattern = textPattern(row);
+function valueSchema(param: Param, context: SchemaContext): Schema {
+  const choices =
+    param.kind === "enum" ? withSynonyms(param.spec.values ?? [], param.spec) : undefined;
+  const off = param.negatable && param.spec.negated === false ? [false] : [];
+  if (choices && !param.list) return { enum: [...choices, ...off, null] };
+  const pattern = textPattern(param);
   const text = { type: "string", ...(pattern && { pattern }) };
   const forms =
-    row.kind === "json"
-      ? [ownSchema(row, around), ...(row.mergesKeys ? [{ type: "object" }] : [])]
-      : [...(choices ? [{ enum: choices }] : []), ...nativeForms(row), text];
+    param.kind === "json"
+      ? [ownSchema(param, context), ...(param.mergesKeys ? [{ type: "object" }] : [])]
+      : [...(choices ? [{ enum: choices }] : []), ...nativeForms(param), text];
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];
-  if (!row.list) return { anyOf: [...forms, ...unset] };
+  if (!param.list) return { anyOf: [...forms, ...unset] };
   const item = { anyOf: forms };
   // A list is always read as the row's items, never as one JSON item.
-  const single = row.kind === "json" ? { allOf: [item], not: { type: "array" } } : item;
+  const single = param.kind === "json" ? { allOf: [item], not: { type: "array" } } : item;
   const entry = { anyOf: ["string", "number", "boolean"].map((type) => ({ type })) };
-  const map = row.kind === "map" ? [{ type: "object", additionalProperties: entry }] : [];
+  const map = param.kind === "map" ? [{ type: "object", additionalProperties: entry }] : [];
   return { anyOf: [...map, { type: "array", items: item }, single, ...unset] };
 }
 
-export function rowSchema(row: Row, around: Surroundings): Schema {
-  const { help, details, default: fallback } = row.spec;
+export function paramSchema(param: Param, context: SchemaContext): Schema {
+  const { help, details, default: fallback } = param.spec;
   const description = [help, details].filter(Boolean).join(help?.endsWith(".") ? " " : ". ");
   const showsDefault =
-    fallback !== undefined && !row.secret && row.kind !== "custom" && row.kind !== "validated";
+    fallback !== undefined &&
+    !param.secret &&
+    param.kind !== "custom" &&
+    param.kind !== "validated";
   return {
     ...(description && { description }),
     ...(showsDefault && { default: structuredClone(fallback) }),
-    ...(row.spec.deprecated && { deprecated: true }),
-    ...valueSchema(row, around),
+    ...(param.spec.deprecated && { deprecated: true }),
+    ...valueSchema(param, context),
   };
 }

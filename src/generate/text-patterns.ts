@@ -1,12 +1,12 @@
 // The text that each value type takes, as a regular expression for JSON Schema.
 
-import type { Row } from "../table/param.js";
-import { BOOLEAN_WORDS, blankIsYesType } from "../values/boolean.js";
+import type { Param } from "../table/param.js";
+import { BOOLEAN_WORDS, boostBooleanType } from "../values/boolean.js";
 import { DURATION_PATTERN } from "../values/duration.js";
-import { spellingsOf } from "../values/enum.js";
+import { withSynonyms } from "../values/enum.js";
 import { rangeOf } from "../values/number.js";
 
-export function literal(text: string): string {
+export function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 
@@ -48,8 +48,8 @@ function magnitudes(least: number, most: number): string {
   return oneOf(forms);
 }
 
-function integerPattern(row: Row): string {
-  const range = rangeOf(row.kind === "count" ? { type: "unsigned" } : row.spec);
+function integerPattern(param: Param): string {
+  const range = rangeOf(param.kind === "count" ? { type: "unsigned" } : param.spec);
   const [min, max] = [Math.ceil(range[0]), Math.floor(range[1])];
   const signed = [
     ...(max >= 0 ? [`\\+?${magnitudes(Math.max(0, min), max)}`] : []),
@@ -59,37 +59,37 @@ function integerPattern(row: Row): string {
 }
 
 function joined(item: string, separator: string): string {
-  const mark = `(?:${literal(separator)})`;
+  const mark = `(?:${escapeRegExp(separator)})`;
   return `${mark}*(?:${item}(?:${mark}+|$))*`;
 }
 
-export const formatsOf = ({ spec }: Row): string[] =>
-  spellingsOf(Object.keys(spec.formats ?? {}), spec);
-export const logLevelsOf = ({ spec }: Row): string[] => spellingsOf(spec.levels ?? [], spec);
+export const formatsOf = ({ spec }: Param): string[] =>
+  withSynonyms(Object.keys(spec.formats ?? {}), spec);
+export const logLevelsOf = ({ spec }: Param): string[] => withSynonyms(spec.levels ?? [], spec);
 
-function itemPattern(row: Row): string | undefined {
-  switch (row.kind) {
+function itemPattern(param: Param): string | undefined {
+  switch (param.kind) {
     case "boolean":
-      return `\\s*(?:${oneOf(BOOLEAN_WORDS.map(anyCase))}\\s*)${row.type === blankIsYesType ? "?" : ""}`;
+      return `\\s*(?:${oneOf(BOOLEAN_WORDS.map(anyCase))}\\s*)${param.type === boostBooleanType ? "?" : ""}`;
     case "enum":
-      return oneOf(spellingsOf(row.spec.values ?? [], row.spec).map(literal));
+      return oneOf(withSynonyms(param.spec.values ?? [], param.spec).map(escapeRegExp));
     case "unsigned":
     case "long":
     case "count":
-      return integerPattern(row);
+      return integerPattern(param);
     case "number":
       return "[+-]?(?:\\d+(?:\\.\\d*)?|\\.\\d+)(?:[eE][+-]?\\d+)?";
     case "duration":
       return DURATION_PATTERN;
     case "path":
-      return row.separator ? undefined : "[\\s\\S]+";
+      return param.separator ? undefined : "[\\s\\S]+";
     case "map":
-      return row.separator ? undefined : "[^=]+=[\\s\\S]*";
+      return param.separator ? undefined : "[^=]+=[\\s\\S]*";
     case "filters":
       return "(?![+!]?(?:@|[/,]*)(?::|$))[^:]+";
     case "loggers": {
-      const [format, level] = [formatsOf(row), logLevelsOf(row)].map((names) =>
-        oneOf(names.map(literal)),
+      const [format, level] = [formatsOf(param), logLevelsOf(param)].map((names) =>
+        oneOf(names.map(escapeRegExp)),
       );
       return `${format}(?:,${level}?(?:,[^:]*(?::+[/\\\\][^:]*)*)?)?`;
     }
@@ -99,8 +99,8 @@ function itemPattern(row: Row): string | undefined {
 }
 
 /** Nothing where any text will do, or where no expression can tell. */
-export function textPattern(row: Row): string | undefined {
-  const item = itemPattern(row);
-  const separator = row.type.many ? ":" : row.separator;
+export function textPattern(param: Param): string | undefined {
+  const item = itemPattern(param);
+  const separator = param.type.many ? ":" : param.separator;
   return item && `^${separator === undefined ? item : joined(item, separator)}$`;
 }

@@ -1,40 +1,40 @@
 // The summary, one parameter or group in full, the short usage and the version.
 
-import { pasteLine } from "../diagnostics/shell.js";
-import { listed, printable } from "../diagnostics/text.js";
+import { joinForUser } from "../diagnostics/shell.js";
+import { listOf, printable } from "../diagnostics/text.js";
 import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
-import { flagWords, negatedFlag, shortFlag } from "../table/flag-format.js";
-import type { Row } from "../table/param.js";
+import { flagArgs, negatedFlag, shortFlag } from "../table/flag-format.js";
+import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import {
   declaredText,
   factsOf,
   flagForm,
-  headingsOf,
+  groupByHeading,
   negatedText,
   positionalForm,
   usageForms,
 } from "./describe.js";
-import { isShown, type Topic } from "./topics.js";
+import { isVisible, type Topic } from "./topics.js";
 import { definitions, fill, wrap } from "./wrap.js";
 
 /** One long flag should not push every text to the right. */
-const WIDEST_TERM = 32;
+const MAX_TERM_WIDTH = 32;
 
 type Entry = readonly [term: string, text: string];
 
 /** Turning a boolean off is worth showing if it starts on, or if its author asked for that. */
-function showsNegation({ negatable, kind, spec }: Row): boolean {
+function showsNegation({ negatable, kind, spec }: Param): boolean {
   return negatable && kind === "boolean" && (spec.default === true || spec.negatable === true);
 }
 
-function termOf({ syntax }: CompiledTable, row: Row): string {
-  if (row.positional) return positionalForm(row);
-  let form = flagForm(syntax, row) + (row.repeatable ? "..." : "");
-  if (showsNegation(row)) form = `--[${syntax.negation}]${form.slice(2)}`;
-  if (!syntax.hasShorts || row.request === "usage") return form;
-  const short = shortFlag(syntax, row);
+function termOf({ syntax }: CompiledTable, param: Param): string {
+  if (param.positional) return positionalForm(param);
+  let form = flagForm(syntax, param) + (param.repeatable ? "..." : "");
+  if (showsNegation(param)) form = `--[${syntax.negation}]${form.slice(2)}`;
+  if (!syntax.hasShorts || param.builtin === "usage") return form;
+  const short = shortFlag(syntax, param);
   return short ? `${short}, ${form}` : `    ${form}`;
 }
 
@@ -46,21 +46,21 @@ function withNotes(
   return [text, present.length > 0 && `(${present.join("; ")})`].filter(Boolean).join(" ");
 }
 
-function meaningOf({ syntax }: CompiledTable, row: Row): string {
-  const { help, values, required, deprecated } = row.spec;
-  const fallback = declaredText(row, row.spec.default);
-  const negated = negatedText(row);
+function descriptionOf({ syntax }: CompiledTable, param: Param): string {
+  const { help, values, required, deprecated } = param.spec;
+  const fallback = declaredText(param, param.spec.default);
+  const negated = negatedText(param);
   return withNotes(help, [
-    values && listed(values),
+    values && listOf(values),
     fallback !== undefined && `default: ${fallback}`,
-    negated !== undefined && `${negatedFlag(syntax, row)}: ${negated}`,
+    negated !== undefined && `${negatedFlag(syntax, param)}: ${negated}`,
     required && "required",
     deprecated && `deprecated: ${deprecated}`,
   ]);
 }
 
-function entriesFor(table: CompiledTable, rows: readonly Row[]): Entry[] {
-  return rows.map((row) => [termOf(table, row), meaningOf(table, row)]);
+function entriesFor(table: CompiledTable, params: readonly Param[]): Entry[] {
+  return params.map((param) => [termOf(table, param), descriptionOf(table, param)]);
 }
 
 function commandEntries(table: CompiledTable): Entry[] {
@@ -81,7 +81,7 @@ function sectionsText(
 ): string[] {
   const terms = sections.flatMap(([, entries]) => entries.map(([term]) => term.length));
   const width = Math.min(
-    WIDEST_TERM,
+    MAX_TERM_WIDTH,
     terms.reduce((most, length) => Math.max(most, length), 0),
   );
   return sections
@@ -91,8 +91,8 @@ function sectionsText(
     );
 }
 
-function helpFlag(table: CompiledTable): Row | undefined {
-  return table.requests.find((row) => row.request === "help");
+function helpFlag(table: CompiledTable): Param | undefined {
+  return table.builtins.find((param) => param.builtin === "help");
 }
 
 function configNote({ name, files }: AnyTable): string | undefined {
@@ -100,7 +100,7 @@ function configNote({ name, files }: AnyTable): string | undefined {
   const places = names.map((each) =>
     /^package\.(json|yaml)$/.test(each) ? `${each} (its key "${name}")` : each,
   );
-  return places[0] && `A config file can be named ${listed(places)}.`;
+  return places[0] && `A config file can be named ${listOf(places)}.`;
 }
 
 /** The commands and flags under their headings, and how else to set them. */
@@ -109,26 +109,26 @@ export function flagSummary(
   columns: number,
   readsFiles: boolean = true,
 ): string {
-  const groups = headingsOf(table, table.rows);
-  groups.set("Help", [...(groups.get("Help") ?? []), ...table.requests]);
-  const ofRows = Array.from(
+  const groups = groupByHeading(table, table.params);
+  groups.set("Help", [...(groups.get("Help") ?? []), ...table.builtins]);
+  const ofParams = Array.from(
     groups,
-    ([heading, rows]) => [heading, entriesFor(table, rows)] as const,
+    ([heading, params]) => [heading, entriesFor(table, params)] as const,
   );
   const help = helpFlag(table);
-  const variable = table.rows.find((row) => row.variable && !row.hidden)?.variable;
-  const { argumentsVariable, files } = table.source;
+  const variable = table.params.find((param) => param.variable && !param.hidden)?.variable;
+  const { argumentsVariable, files } = table.definition;
   const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
   const notes = [
     help && table.commands.size > 0 && `COMMAND ${help.flag} shows the flags of a command.`,
-    table.flags.takesPrefixes && "A long flag can be cut short, as long as no other starts so.",
+    table.flags.allowsPrefixes && "A long flag can be cut short, as long as no other starts so.",
     variable &&
       `Variables such as ${variable} work too${envFile ? `, also in a ${envFile} file` : ""}.`,
     argumentsVariable && `${argumentsVariable} can hold more arguments.`,
-    readsFiles && configNote(table.source),
-    help && `${flagWords(table.syntax, help, "NAME").join(" ")} tells all about one parameter.`,
+    readsFiles && configNote(table.definition),
+    help && `${flagArgs(table.syntax, help, "NAME").join(" ")} tells all about one parameter.`,
   ];
-  const sections = sectionsText([["Commands", commandEntries(table)], ...ofRows], columns);
+  const sections = sectionsText([["Commands", commandEntries(table)], ...ofParams], columns);
   return [...sections, wrap(notes.filter(Boolean).join(" "), columns)].join("\n");
 }
 
@@ -140,8 +140,8 @@ function usageLines(
 ): string {
   const forms = usageForms(table, program, flags);
   return forms
-    .map((words, index) =>
-      fill([index === 0 ? "Usage:" : "   or:", ...words.map(printable)], columns, "", 2),
+    .map((args, index) =>
+      fill([index === 0 ? "Usage:" : "   or:", ...args.map(printable)], columns, "", 2),
     )
     .join("");
 }
@@ -160,29 +160,31 @@ function summary(
 
 function detailsOf(
   table: CompiledTable,
-  topic: Row | Group,
+  topic: Param | Group,
   entries: readonly Entry[],
   columns: number,
 ): string {
   const prose = [topic.spec.help, topic.spec.details].flatMap((text) =>
     text ? [wrap(text, columns, "  ", 2)] : [],
   );
-  const widest = Math.min(WIDEST_TERM, Math.max(0, ...entries.map(([term]) => term.length)));
+  const widest = Math.min(MAX_TERM_WIDTH, Math.max(0, ...entries.map(([term]) => term.length)));
   const title = table.parent ? `${topic.name}, in ${commandName(table)}` : topic.name;
   return wrap(title, columns) + [...prose, definitions(entries, columns, widest)].join("\n");
 }
 
-function factEntries(table: CompiledTable, row: Row): Entry[] {
-  return factsOf(table.syntax, row, pasteLine).map(({ label, parts }) => [
+function factEntries(table: CompiledTable, param: Param): Entry[] {
+  return factsOf(table.syntax, param, joinForUser).map(({ label, parts }) => [
     `${label}:`,
     parts.join(parts.join("").includes(",") ? "; " : ", "),
   ]);
 }
 
 function usage(table: CompiledTable, program: string, columns: number): string {
-  const rows = [...table.rows, ...table.requests].filter((row) => !row.hidden && !row.positional);
-  const forms = rows.map((row) =>
-    row.spec.required ? flagForm(table.syntax, row) : `[${flagForm(table.syntax, row)}]`,
+  const params = [...table.params, ...table.builtins].filter(
+    (param) => !param.hidden && !param.positional,
+  );
+  const forms = params.map((param) =>
+    param.spec.required ? flagForm(table.syntax, param) : `[${flagForm(table.syntax, param)}]`,
   );
   const line = usageLines(table, program, forms, columns);
   const help = helpFlag(table);
@@ -198,10 +200,12 @@ export function helpText(
 ): string {
   // Narrower than this, nothing can be laid out.
   const columns = Math.max(20, width);
-  if (topic === "version") return `${printable(`${program} ${table.source.version}`)}\n`;
+  if (topic === "version") return `${printable(`${program} ${table.definition.version}`)}\n`;
   if (topic === "usage") return usage(table, program, columns);
   if (topic === "summary") return summary(table, program, columns, readsFiles);
   const entries =
-    "rows" in topic ? entriesFor(table, topic.rows.filter(isShown)) : factEntries(table, topic);
+    "params" in topic
+      ? entriesFor(table, topic.params.filter(isVisible))
+      : factEntries(table, topic);
   return detailsOf(table, topic, entries, columns);
 }

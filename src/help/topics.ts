@@ -1,17 +1,17 @@
 // Finds what the name after the help flag means: a parameter, a group or a command.
 
-import { fold, meant } from "../diagnostics/suggest.js";
+import { fold, suggest } from "../diagnostics/suggest.js";
 import { groupBy } from "../system/collections.js";
-import { commandAt, commandName, levelsOf, rootOf } from "../table/commands.js";
+import { allCommands, commandAt, commandName, rootOf } from "../table/commands.js";
 import type { CompiledTable, Group } from "../table/compiled.js";
-import { rowsAskedFor } from "../table/flag-format.js";
-import type { Row } from "../table/param.js";
+import { paramsForHelp } from "../table/flag-format.js";
+import type { Param } from "../table/param.js";
 
 /** What a user asked to see. */
-export type Topic = "summary" | "usage" | "version" | Row | Group;
+export type Topic = "summary" | "usage" | "version" | Param | Group;
 
 /** A topic, and the command in which it stands. */
-export interface Subject {
+export interface HelpTarget {
   name: string;
   table: CompiledTable;
   topic: Topic;
@@ -21,53 +21,53 @@ function isNamed(name: string, text: string): boolean {
   return fold(name) === fold(text);
 }
 
-function exactSubject(table: CompiledTable, text: string): Subject | undefined {
+function exactTarget(table: CompiledTable, text: string): HelpTarget | undefined {
   const topic =
     table.flags.exact(table.syntax.helpKey(text)) ??
-    table.positionals.find((row) => isNamed(row.name, text) || row.flag === text) ??
+    table.positionals.find((param) => isNamed(param.name, text) || param.flag === text) ??
     [...table.groups.values()].find((group) => isNamed(group.name, text));
   return topic && { name: topic.name, table, topic };
 }
 
-function begunSubjects(table: CompiledTable, text: string): Subject[] {
-  const words = table.positionals.filter((row) => !row.hidden && row.name.startsWith(text));
-  return [...rowsAskedFor(table, text), ...words].map((row) => ({
-    name: row.name,
+function prefixTargets(table: CompiledTable, text: string): HelpTarget[] {
+  const args = table.positionals.filter((param) => !param.hidden && param.name.startsWith(text));
+  return [...paramsForHelp(table, text), ...args].map((param) => ({
+    name: param.name,
     table,
-    topic: row,
+    topic: param,
   }));
 }
 
 /** A whole name comes before a start of one, and `level` before the commands below it. */
-export function subjectsFor(level: CompiledTable, text: string): Subject[] {
-  const command = commandAt(level, text) ?? commandAt(rootOf(level), text);
+export function findHelpTargets(from: CompiledTable, text: string): HelpTarget[] {
+  const command = commandAt(from, text) ?? commandAt(rootOf(from), text);
   if (command) return [{ name: commandName(command), table: command, topic: "summary" }];
-  const levels = levelsOf(level);
-  for (const table of levels) {
-    const subject = exactSubject(table, text);
-    if (subject) return [subject];
+  const commands = allCommands(from);
+  for (const table of commands) {
+    const target = exactTarget(table, text);
+    if (target) return [target];
   }
-  const nested = levels.find(({ path }) => path.at(-1) === text);
+  const nested = commands.find(({ path }) => path.at(-1) === text);
   if (nested) return [{ name: commandName(nested), table: nested, topic: "summary" }];
-  const begun = groupBy(
-    levels.flatMap((table) => begunSubjects(table, text)),
+  const prefixed = groupBy(
+    commands.flatMap((table) => prefixTargets(table, text)),
     ({ name }) => name,
   );
-  return [...begun.values()].flatMap((subjects) => subjects.slice(0, 1));
+  return [...prefixed.values()].flatMap((targets) => targets.slice(0, 1));
 }
 
 /** The names to suggest for a text that means nothing. */
-export function subjectsMeant(level: CompiledTable, text: string): string[] {
-  const names = levelsOf(level).flatMap((table) => [
-    ...table.flags.named(meant(text, table.flags.names())).map(({ name }) => name),
-    ...meant(text, [
+export function suggestHelpTargets(from: CompiledTable, text: string): string[] {
+  const names = allCommands(from).flatMap((table) => [
+    ...table.flags.named(suggest(text, table.flags.names())).map(({ name }) => name),
+    ...suggest(text, [
       ...table.commands.keys(),
-      ...[...table.groups.values(), ...table.positionals].filter(isShown).map(({ name }) => name),
+      ...[...table.groups.values(), ...table.positionals].filter(isVisible).map(({ name }) => name),
     ]),
   ]);
   return [...new Set(names)].sort();
 }
 
-export function isShown(topic: Row | Group): boolean {
-  return "rows" in topic ? topic.rows.some(isShown) : !topic.hidden;
+export function isVisible(topic: Param | Group): boolean {
+  return "params" in topic ? topic.params.some(isVisible) : !topic.hidden;
 }

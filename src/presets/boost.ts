@@ -1,10 +1,10 @@
 // Boost.Test's runtime parameters. Where its manual and its program differ, this follows the program.
 
-import { pasteWord } from "../diagnostics/shell.js";
-import { quoted, shown } from "../diagnostics/text.js";
+import { quoteForUser } from "../diagnostics/shell.js";
+import { clip, quoted } from "../diagnostics/text.js";
 import type { ConfigOf } from "../table/infer.js";
 import type { ParameterMap, RuleContext, Table } from "../table/table.js";
-import { checked } from "../table/trusted.js";
+import { trusted } from "../table/trusted.js";
 
 const LEVELS = [
   "all",
@@ -286,13 +286,13 @@ function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<B
     config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
   const lost = given.filter((name) => origins[name].via === undefined);
   for (const name of lost) {
-    const hint = `Drop it, and write: --logger=${pasteWord(shown(mergedLoggers(config, lost), 300))}`;
+    const hint = `Drop it, and write: --logger=${quoteForUser(clip(mergedLoggers(config, lost), 300))}`;
     warn(name, `${quoted(config[name]!)} is lost, since logger takes the place of ${name}`, hint);
   }
 }
 
 /** The parameters of Boost.Test, read as its binaries read them. */
-export const boostTest: Table<typeof parameters> = checked({
+export const boostTest: Table<typeof parameters> = trusted({
   name: "boost-test",
   description: "The runtime parameters of a Boost.Test module.",
   envPrefix: "BOOST_TEST_",

@@ -1,8 +1,8 @@
 // TestToolBox's parameters, and how it selects test functions by them.
 
-import { compareTexts } from "../system/collections.js";
+import { compareStrings } from "../system/collections.js";
 import type { ParameterMap, Table } from "../table/table.js";
-import { checked } from "../table/trusted.js";
+import { trusted } from "../table/trusted.js";
 import { PatternSet } from "../values/patterns.js";
 
 const parameters = {
@@ -74,7 +74,7 @@ const parameters = {
 } as const satisfies ParameterMap;
 
 /** The parameters of the TestToolBox runner. */
-export const testToolBox: Table<typeof parameters> = checked({
+export const testToolBox: Table<typeof parameters> = trusted({
   name: "ttb",
   description: "The runtime parameters of a TestToolBox program.",
   envPrefix: "TTB_",
@@ -100,6 +100,6 @@ export function selectTestFunctions<F extends { name: string; file: string }>(
   const hasName = matcher(config.selectTestFunc);
   const hasFile = matcher(config.selectTestFile);
   const selected = functions.filter(({ name, file }) => hasName(name) && hasFile(file));
-  if (config.sort) selected.sort((a, b) => compareTexts(a.name, b.name));
+  if (config.sort) selected.sort((a, b) => compareStrings(a.name, b.name));
   return selected;
 }

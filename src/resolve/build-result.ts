@@ -7,22 +7,22 @@ import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Layer } from "../sources/setting.js";
 import { commandName } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { nested, setAt } from "../table/nesting.js";
+import { nestByGroup, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
-import { checkRelations, reportUnset } from "./constraints.js";
-import { inReadingOrder, type Situation, startReport } from "./context.js";
-import { chooseValues } from "./precedence.js";
+import { checkConstraints, checkRequired } from "./constraints.js";
+import { createContext, inReadingOrder, type ValueContext } from "./context.js";
+import { applyPrecedence } from "./precedence.js";
 import type { AnyConfig, Result } from "./result.js";
 import { applyRules } from "./rules.js";
 import { maskAll } from "./secrets.js";
 
-export type Settled = Exclude<Result<AnyConfig>, { status: "help" }>;
+export type FinalResult = Exclude<Result<AnyConfig>, { status: "help" }>;
 
 /** A result whose help is not yet laid out. `table` is the command that the help is about. */
 export type Outcome =
-  Settled | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
+  FinalResult | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
 
-export function failure(diagnostics: Diagnostic[]): Settled {
+export function failure(diagnostics: Diagnostic[]): FinalResult {
   return { status: "error", diagnostics: inReadingOrder(diagnostics) };
 }
 
@@ -36,30 +36,30 @@ function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
 }
 
 /** `layers` go from the highest to the lowest, and start with `line` itself. */
-export function settle(
+export function buildResult(
   line: CommandLine,
   layers: readonly Layer[],
-  situation: Situation,
+  valueContext: ValueContext,
   appliesRules: boolean = true,
-): Settled {
+): FinalResult {
   const { table } = line;
-  const report = startReport(line, layers);
-  const { diagnostics } = report;
+  const context = createContext(line, layers);
+  const { diagnostics } = context;
   if (table.commands.size > 0 && !diagnostics.some(({ code }) => code === "unknown-command")) {
-    diagnostics.push(missingCommand(table, situation.program));
+    diagnostics.push(missingCommand(table, valueContext.program));
   }
-  const values = chooseValues(report, layers, situation);
-  const unset = table.required.filter((row) => values.origins[row.name]?.source === "default");
-  if (unset.length > 0 && table.commands.size === 0) reportUnset(report, unset);
-  if (table.related.length > 0) checkRelations(report, values);
+  const values = applyPrecedence(context, layers, valueContext);
+  const unset = table.required.filter((param) => values.origins[param.name]?.source === "default");
+  if (unset.length > 0 && table.commands.size === 0) checkRequired(context, unset);
+  if (table.constrained.length > 0) checkConstraints(context, values);
 
   const hasGroups = table.groups.size > 0;
-  const config = hasGroups ? nested(table.rows, values.config) : values.config;
+  const config = hasGroups ? nestByGroup(table.params, values.config) : values.config;
   const origins = hasGroups
-    ? (nested(table.rows, values.origins) as Origins<AnyConfig>)
+    ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
-  if (appliesRules) applyRules(report, table, config, origins);
-  if (table.hasSecrets) maskAll(report, layers, situation.env, origins);
+  if (appliesRules) applyRules(context, table, config, origins);
+  if (table.hasSecrets) maskAll(context, layers, valueContext.env, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   // As if the arguments of a variable or a profile stood before the others.
   const rest = layers.toReversed().flatMap((layer) => layer.rest ?? []);
@@ -71,6 +71,6 @@ export function settle(
     rest,
     origins,
     warnings,
-    ...(table.source.files?.unknownKeys === "keep" && { unknown: unknownKeysOf(layers) }),
+    ...(table.definition.files?.unknownKeys === "keep" && { unknown: unknownKeysOf(layers) }),
   };
 }

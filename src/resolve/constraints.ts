@@ -1,25 +1,25 @@
 // Checks what rows say of each other in `conflicts` and `requires`.
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { pasteLine } from "../diagnostics/shell.js";
-import { placeOf } from "../sources/setting.js";
-import { rowsReferredTo } from "../table/commands.js";
+import { joinForUser } from "../diagnostics/shell.js";
+import { settingLabel } from "../sources/setting.js";
+import { referencedParams } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { exampleText, flagWords } from "../table/flag-format.js";
-import type { Row } from "../table/param.js";
-import { type Report, reportAt } from "./context.js";
+import { exampleText, flagArgs } from "../table/flag-format.js";
+import type { Param } from "../table/param.js";
+import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
-function requiredError({ syntax }: CompiledTable, row: Row): Diagnostic {
-  const example = pasteLine(flagWords(syntax, row, exampleText(row)));
-  const argument = row.positional ? `a word such as ${example}` : `a flag such as ${example}`;
-  const variable = row.variable ? `, the variable ${row.variable}` : "";
+function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
+  const example = joinForUser(flagArgs(syntax, param, exampleText(param)));
+  const argument = param.positional ? `a word such as ${example}` : `a flag such as ${example}`;
+  const variable = param.variable ? `, the variable ${param.variable}` : "";
   return {
     severity: "error",
     code: "required",
-    message: `${row.flag}: required, and not set`,
-    hint: `Give ${argument}${variable} or the config key ${row.name}`,
-    parameter: row.name,
+    message: `${param.flag}: required, and not set`,
+    hint: `Give ${argument}${variable} or the config key ${param.name}`,
+    parameter: param.name,
   };
 }
 
@@ -28,56 +28,59 @@ function isAboutWholeFile({ origin }: Diagnostic): boolean {
 }
 
 /** A misspelled flag or an unreadable file is one mistake, so the row it misses gets no message. */
-export function reportUnset({ line, diagnostics }: Report, rows: readonly Row[]): void {
+export function checkRequired(
+  { line, diagnostics }: ResolveContext,
+  params: readonly Param[],
+): void {
   const errors = diagnostics.filter(isError);
   if (errors.some(isAboutWholeFile)) return;
   // Repeats of one ambiguous flag share their list of candidates, so each list is taken once.
   const lists = new Set(errors.map((each) => each.candidates ?? [each.parameter]));
   const mentioned = new Set([...lists].flat());
-  for (const row of rows)
-    if (!mentioned.has(row.name)) diagnostics.push(requiredError(line.table, row));
+  for (const param of params)
+    if (!mentioned.has(param.name)) diagnostics.push(requiredError(line.table, param));
 }
 
-export function checkRelations(report: Report, { config, origins }: Values): void {
-  const { table } = report.line;
-  const isSet = ({ name }: Row): boolean =>
+export function checkConstraints(context: ResolveContext, { config, origins }: Values): void {
+  const { table } = context.line;
+  const isSet = ({ name }: Param): boolean =>
     origins[name]?.source !== "default" && config[name] !== false;
   // An empty list or a negation asks for nothing, so it is in nobody's way.
-  const isInUse = (row: Row): boolean => {
-    const value = config[row.name];
-    const isEmpty = row.list && Object.keys(Object(value)).length === 0;
+  const isInUse = (param: Param): boolean => {
+    const value = config[param.name];
+    const isEmpty = param.list && Object.keys(Object(value)).length === 0;
     const isNegated =
-      table.syntax.read(table.flags, origins[row.name]?.argument ?? "", undefined, false).kind ===
+      table.syntax.read(table.flags, origins[param.name]?.argument ?? "", undefined, false).kind ===
       "negation";
-    return isSet(row) && !isEmpty && !isNegated;
+    return isSet(param) && !isEmpty && !isNegated;
   };
-  const placeFor = (row: Row): string => placeOf(row, origins[row.name]!);
-  const fail = (row: Row, code: string, cause: string, advice: string): void => {
-    reportAt(report, row, origins[row.name]!, { severity: "error", code, cause, advice });
+  const labelOf = (param: Param): string => settingLabel(param, origins[param.name]!);
+  const fail = (param: Param, code: string, cause: string, hint: string): void => {
+    report(context, param, origins[param.name]!, { severity: "error", code, cause, hint });
   };
   // Two rows that name each other are one mistake.
-  const told = new Set<string>();
-  for (const row of table.related.filter(isInUse)) {
-    for (const name of [row.spec.conflicts ?? []].flat()) {
-      const other = rowsReferredTo(table, row, name).find(isInUse);
-      if (!other || told.has(`${other.name} ${row.name}`)) continue;
-      told.add(`${row.name} ${other.name}`);
-      fail(row, "conflict", `cannot be used with ${placeFor(other)}`, "Remove one of them.");
+  const reported = new Set<string>();
+  for (const param of table.constrained.filter(isInUse)) {
+    for (const name of [param.spec.conflicts ?? []].flat()) {
+      const other = referencedParams(table, param, name).find(isInUse);
+      if (!other || reported.has(`${other.name} ${param.name}`)) continue;
+      reported.add(`${param.name} ${other.name}`);
+      fail(param, "conflict", `cannot be used with ${labelOf(other)}`, "Remove one of them.");
     }
-    for (const name of [row.spec.requires ?? []].flat()) {
-      const needed = rowsReferredTo(table, row, name);
+    for (const name of [param.spec.requires ?? []].flat()) {
+      const needed = referencedParams(table, param, name);
       const [other] = needed;
       if (!other || needed.some(isSet)) continue;
       const state =
-        origins[other.name]?.source === "default" ? "is not set" : `${placeFor(other)} turns off`;
-      const example = pasteLine(
-        flagWords(table.syntax, other, other.kind === "boolean" ? undefined : exampleText(other)),
+        origins[other.name]?.source === "default" ? "is not set" : `${labelOf(other)} turns off`;
+      const example = joinForUser(
+        flagArgs(table.syntax, other, other.kind === "boolean" ? undefined : exampleText(other)),
       );
       fail(
-        row,
+        param,
         "requires",
         `needs ${other.flag}, which ${state}`,
-        `Add ${example}, or remove ${row.flag}.`,
+        `Add ${example}, or remove ${param.flag}.`,
       );
     }
   }

@@ -1,52 +1,72 @@
 // Collects the messages of one resolution, and words a value's problem at the place where it stood.
 
 import { type Diagnostic, isError, type Origin, type Source } from "../diagnostics/diagnostic.js";
-import { shown } from "../diagnostics/text.js";
+import { clip } from "../diagnostics/text.js";
 import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
-import { type Layer, placeOf, respell, type Setting, writeHint } from "../sources/setting.js";
+import {
+  formatSetting,
+  type Layer,
+  type Setting,
+  settingLabel,
+  tryHint,
+} from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
-import type { Row } from "../table/param.js";
+import type { Param } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
 
-export interface Report {
+export interface ResolveContext {
   readonly line: CommandLine;
   readonly diagnostics: Diagnostic[];
 }
 
 /** A report that starts with what the sources had to say. */
-export function startReport(line: CommandLine, layers: readonly Layer[]): Report {
+export function createContext(line: CommandLine, layers: readonly Layer[]): ResolveContext {
   const diagnostics: Diagnostic[] = [];
   for (const layer of layers) for (const each of layer.diagnostics) diagnostics.push(each);
   return { line, diagnostics };
 }
 
 /** Adds a diagnostic about a row, and returns it. */
-export function reportAt(report: Report, row: Row, origin: Origin, problem: Problem): Diagnostic {
-  const { severity, code, cause, fix, advice } = problem;
-  const { syntax } = report.line.table;
-  const message = `${placeOf(row, origin)}: ${cause}`;
-  const diagnostic: Diagnostic = { severity, code, message, parameter: row.name, origin };
-  let hint = fix && !row.secret ? writeHint(respell(syntax, row, origin, fix)) : undefined;
-  hint ??= advice;
+export function report(
+  context: ResolveContext,
+  param: Param,
+  origin: Origin,
+  problem: Problem,
+): Diagnostic {
+  const { severity, code, cause, fix, hint: fallbackHint } = problem;
+  const { syntax } = context.line.table;
+  const message = `${settingLabel(param, origin)}: ${cause}`;
+  const diagnostic: Diagnostic = { severity, code, message, parameter: param.name, origin };
+  let hint = fix && !param.secret ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined;
+  hint ??= fallbackHint;
   // The words of a validator say what it takes, unless its row has an example.
-  const hasExample = row.kind !== "validated" || row.spec.example !== undefined;
+  const hasExample = param.kind !== "validated" || param.spec.example !== undefined;
   if (!hint && hasExample && (code === "invalid-value" || code === "missing-value")) {
-    const example = respell(syntax, row, origin, exampleText(row));
-    hint = `It takes ${row.type.describe(row.spec)}, as in ${example}`;
+    const example = formatSetting(syntax, param, origin, exampleText(param));
+    hint = `It takes ${param.type.describe(param.spec)}, as in ${example}`;
   }
   if (hint) diagnostic.hint = hint;
-  if (origin.source === "argv") diagnostic.excerpt = excerptOf(report.line, origin);
-  report.diagnostics.push(diagnostic);
+  if (origin.source === "argv") diagnostic.excerpt = excerptOf(context.line, origin);
+  context.diagnostics.push(diagnostic);
   return diagnostic;
 }
 
-export function reportRepeat(report: Report, first: Setting, { row, origin }: Setting): void {
-  const cause = `given twice; the first is ${shown(first.origin.argument ?? "")}`;
-  const advice = row.separator
-    ? `Give it once, with its values joined by "${row.separator}".`
+export function reportRepeat(
+  context: ResolveContext,
+  first: Setting,
+  { param, origin }: Setting,
+): void {
+  const cause = `given twice; the first is ${clip(first.origin.argument ?? "")}`;
+  const fallbackHint = param.separator
+    ? `Give it once, with its values joined by "${param.separator}".`
     : "Give it once.";
-  reportAt(report, row, origin, { severity: "error", code: "repeated-flag", cause, advice });
+  report(context, param, origin, {
+    severity: "error",
+    code: "repeated-flag",
+    cause,
+    hint: fallbackHint,
+  });
 }
 
 /** Messages without a source, such as that of a required row, come after all others. */
@@ -78,24 +98,29 @@ export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
 }
 
 /** Reports the problems, and empties the list for the next setting. */
-export function reportAll(report: Report, row: Row, origin: Origin, problems: Problem[]): void {
-  for (const problem of problems) reportAt(report, row, origin, problem);
+export function reportAll(
+  context: ResolveContext,
+  param: Param,
+  origin: Origin,
+  problems: Problem[],
+): void {
+  for (const problem of problems) report(context, param, origin, problem);
   problems.length = 0;
 }
 
 /** Warns once for each row of a layer, however many items it gives. */
-export function reportDeprecated(report: Report, settings: readonly Setting[]): void {
-  const told = new Set<Row>();
-  for (const { row, origin } of settings) {
-    if (!row.spec.deprecated || told.has(row)) continue;
-    told.add(row);
-    const cause = `deprecated: ${row.spec.deprecated}`;
-    reportAt(report, row, origin, { severity: "warning", code: "deprecated", cause });
+export function reportDeprecated(context: ResolveContext, settings: readonly Setting[]): void {
+  const reported = new Set<Param>();
+  for (const { param, origin } of settings) {
+    if (!param.spec.deprecated || reported.has(param)) continue;
+    reported.add(param);
+    const cause = `deprecated: ${param.spec.deprecated}`;
+    report(context, param, origin, { severity: "warning", code: "deprecated", cause });
   }
 }
 
 /** What a value may depend on, beside its own text. */
-export interface Situation {
+export interface ValueContext {
   /** The program's name, for default sinks. */
   program: string;
   /** Without one, paths stay as they were typed. */

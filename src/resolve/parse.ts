@@ -1,11 +1,11 @@
 import { helpText } from "../help/help.js";
-import { withHeldLine } from "../sources/argv/embedded-args.js";
+import { expandArgumentsVariable } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
-import { settle } from "./build-result.js";
-import { answerRequests } from "./builtin-flags.js";
+import { buildResult } from "./build-result.js";
+import { handleBuiltinFlags } from "./builtin-flags.js";
 import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
 
 /** Reads a command line and an environment. It is pure, and never throws on a user's input. */
@@ -26,12 +26,19 @@ export function parseWith(
   appliesRules: boolean,
 ): Result<AnyConfig> {
   const { argv, env = {}, program = table.name, cwd } = options;
-  const situation = { program, cwd, env };
+  const valueContext = { program, cwd, env };
   const line = readArgv(compile(table), argv, options.unknown === "keep");
-  const variables = withHeldLine(line.table, [readEnvironment(line.table, env)], line.keep);
-  const answer = line.requests.length > 0 ? answerRequests(line, variables, situation) : line;
+  const variables = expandArgumentsVariable(
+    line.table,
+    [readEnvironment(line.table, env)],
+    line.keep,
+  );
+  const request =
+    line.builtins.length > 0 ? handleBuiltinFlags(line, variables, valueContext) : line;
   const outcome =
-    "status" in answer ? answer : settle(answer, [answer, ...variables], situation, appliesRules);
+    "status" in request
+      ? request
+      : buildResult(request, [request, ...variables], valueContext, appliesRules);
   if (outcome.status !== "help") return outcome;
   return {
     status: "help",

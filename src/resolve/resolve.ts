@@ -3,7 +3,7 @@
 import { printDiagnostics } from "../diagnostics/format.js";
 import { helpText } from "../help/help.js";
 import { readArgv } from "../sources/argv/read.js";
-import { doLater, doNow, type Steps } from "../system/steps.js";
+import { runAsync, runSync, type Steps } from "../system/steps.js";
 import { STDOUT, terminalColumns, write } from "../system/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
@@ -42,7 +42,7 @@ export function resolve<T extends AnyTable>(
   options?: ResolveOptions,
 ): Promise<Result<Config<T>>>;
 export function resolve(table: AnyTable, options: ResolveOptions = {}): Promise<Result<AnyConfig>> {
-  return doLater(resolveSteps(table, options));
+  return runAsync(resolveSteps(table, options));
 }
 
 /** `resolve` without the promise. A config that only an `await` can load is an error. */
@@ -56,7 +56,7 @@ export function resolveSync<T extends AnyTable>(
   options?: ResolveOptions,
 ): Result<Config<T>>;
 export function resolveSync(table: AnyTable, options: ResolveOptions = {}): Result<AnyConfig> {
-  return doNow(resolveSteps(table, options));
+  return runSync(resolveSteps(table, options));
 }
 
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */

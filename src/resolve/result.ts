@@ -1,7 +1,7 @@
 // What `parse` and `resolve` take and give.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { ConfigOf, GroupKeys, Leaves, OriginsOf, ParametersOf } from "../table/infer.js";
+import type { ConfigOf, GroupKeys, LeafCommands, OriginsOf, ParametersOf } from "../table/infer.js";
 import type { KeepsKeys, Origins } from "../table/table.js";
 
 export type AnyConfig = Record<string, unknown>;
@@ -29,7 +29,7 @@ type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
   : never;
 
 /** The result of right input to a table with commands or groups. Its `command` narrows its `config`. */
-export type ResolvedOf<T> = ResolvedLeaf<Leaves<T>> &
+export type ResolvedOf<T> = ResolvedLeaf<LeafCommands<T>> &
   (T extends KeepsKeys ? { unknown: Record<string, unknown> } : unknown);
 
 export type ResultOf<T> = ResolvedOf<T> | Exclude<Result<unknown>, { status: "ok" }>;

@@ -4,60 +4,66 @@ import {
   type Diagnostic,
   error,
   isError,
-  NOTHING,
+  NO_ORIGINS,
   type Origin,
 } from "../diagnostics/diagnostic.js";
-import { wholeCauseOf } from "../diagnostics/text.js";
+import { errorMessage } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { setAt, valueAt } from "../table/nesting.js";
-import type { Row } from "../table/param.js";
+import type { Param } from "../table/param.js";
 import type { RuleContext } from "../table/table.js";
-import { type Report, reportAt } from "./context.js";
+import { type ResolveContext, report } from "./context.js";
 import type { AnyConfig } from "./result.js";
 
 /** The origin of a value that a rule took from the row `via`, whose own origin is `from`. */
 function derivedOrigin(earlier: Origin, from: Origin, via: string): Origin {
   if (earlier.source === "default") {
-    return from.source === "default" ? earlier : { ...from, via, overrode: NOTHING };
+    return from.source === "default" ? earlier : { ...from, via, overrode: NO_ORIGINS };
   }
-  return { ...from, via, overrode: [{ ...earlier, overrode: NOTHING }, ...earlier.overrode] };
+  return { ...from, via, overrode: [{ ...earlier, overrode: NO_ORIGINS }, ...earlier.overrode] };
 }
 
-function contextFor(
-  report: Report,
+function ruleContext(
+  resolveContext: ResolveContext,
   config: AnyConfig,
   origins: AnyConfig,
 ): RuleContext<AnyConfig, AnyConfig> {
-  const { byName, groups } = report.line.table;
-  const originOf = (row: Row): Origin => valueAt<Origin>(origins, row)!;
+  const { byName, groups } = resolveContext.line.table;
+  const originOf = (param: Param): Origin => valueAt<Origin>(origins, param)!;
   // A group is represented by its first row that was set.
-  const rowNamed = (key: string): Row => {
+  const paramNamed = (key: string): Param => {
     // To TypeScript, the name of the row 100 is a number.
     const name = String(key);
-    const rows = groups.get(name)?.rows;
-    const row =
-      byName.get(name) ?? rows?.find((each) => originOf(each).source !== "default") ?? rows?.[0];
-    if (!row) throw new Error(`a rule names "${name}", which is no parameter`);
-    return row;
+    const params = groups.get(name)?.params;
+    const param =
+      byName.get(name) ??
+      params?.find((each) => originOf(each).source !== "default") ??
+      params?.[0];
+    if (!param) throw new Error(`a rule names "${name}", which is no parameter`);
+    return param;
   };
   const reporter =
     (severity: Diagnostic["severity"]) =>
-    (name: string, cause: string, advice?: string): void => {
-      const row = rowNamed(name);
-      reportAt(report, row, originOf(row), { severity, code: "rule", cause, advice });
+    (name: string, cause: string, hint?: string): void => {
+      const param = paramNamed(name);
+      report(resolveContext, param, originOf(param), { severity, code: "rule", cause, hint });
     };
-  const setRow = (row: Row, value: unknown, via: string): void => {
-    setAt(config, row, value);
-    if (via !== row.name)
-      setAt(origins, row, derivedOrigin(originOf(row), originOf(rowNamed(via)), via));
+  const setParam = (param: Param, value: unknown, via: string): void => {
+    setAt(config, param, value);
+    if (via !== param.name)
+      setAt(origins, param, derivedOrigin(originOf(param), originOf(paramNamed(via)), via));
   };
   return {
     origins,
     set(name, value, via) {
       const group = groups.get(name);
-      if (!group) setRow(rowNamed(name), value, via);
-      for (const row of group?.rows ?? []) {
-        setRow(row, valueAt(Object(value), { path: row.path.slice(name.split(".").length) }), via);
+      if (!group) setParam(paramNamed(name), value, via);
+      for (const param of group?.params ?? []) {
+        setParam(
+          param,
+          valueAt(Object(value), { path: param.path.slice(name.split(".").length) }),
+          via,
+        );
       }
     },
     warn: reporter("warning"),
@@ -67,16 +73,18 @@ function contextFor(
 
 /** The table's rules come first, and then those of each command down to the one that runs. */
 export function applyRules(
-  report: Report,
-  level: CompiledTable,
+  resolveContext: ResolveContext,
+  command: CompiledTable,
   config: AnyConfig,
   origins: AnyConfig,
 ): void {
-  if (level.parent) applyRules(report, level.parent, config, origins);
-  if (!level.spec.rules || report.diagnostics.some(isError)) return;
+  if (command.parent) applyRules(resolveContext, command.parent, config, origins);
+  if (!command.spec.rules || resolveContext.diagnostics.some(isError)) return;
   try {
-    level.spec.rules(config as never, contextFor(report, config, origins) as never);
+    command.spec.rules(config as never, ruleContext(resolveContext, config, origins) as never);
   } catch (thrown) {
-    report.diagnostics.push(error("rule", `${level.source.name}: ${wholeCauseOf(thrown)}`));
+    resolveContext.diagnostics.push(
+      error("rule", `${command.definition.name}: ${errorMessage(thrown)}`),
+    );
   }
 }

@@ -2,41 +2,41 @@
 // anywhere: inside another value, or in a word that was not read as its value.
 
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
-import { type Mask, maskFor } from "../diagnostics/masking.js";
+import { createMask, type Mask } from "../diagnostics/masking.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { conceal, type Layer, typedText } from "../sources/setting.js";
+import { type Layer, maskText, unmaskedText } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
-import { levelsOf, rootOf } from "../table/commands.js";
+import { allCommands, rootOf } from "../table/commands.js";
 import { valueAt } from "../table/nesting.js";
 import { unquoted } from "../table/param.js";
-import type { Report } from "./context.js";
+import type { ResolveContext } from "./context.js";
 
 function secretsOf(
   { table, argv }: CommandLine,
   layers: readonly Layer[],
   env: Environment,
 ): string[] {
-  const levels = levelsOf(rootOf(table));
-  const variables = levels.flatMap(({ variables: all }) =>
-    [...all].flatMap(([name, row]) => (row.secret ? name : [])),
+  const commands = allCommands(rootOf(table));
+  const variables = commands.flatMap(({ variables: all }) =>
+    [...all].flatMap(([name, param]) => (param.secret ? name : [])),
   );
   const settings = layers.flatMap(({ settings: own, unused = [] }) => [...own, ...unused]);
-  const ofRows = settings.flatMap(({ row, text }) => {
-    if (!row.secret || !text) return [];
+  const ofParams = settings.flatMap(({ param, text }) => {
+    if (!param.secret || !text) return [];
     return [
       text,
-      ...(row.separator ? text.split(row.separator) : []),
-      ...(row.kind === "map" ? text.split("=").slice(1) : []),
+      ...(param.separator ? text.split(param.separator) : []),
+      ...(param.kind === "map" ? text.split("=").slice(1) : []),
     ];
   });
   // A flag whose value is optional leaves the next word alone, though that was meant for it.
-  const afterBare = argv.filter((word, at) => {
-    const token = table.syntax.read(table.flags, argv[at - 1] ?? "", word, false);
-    return token.kind === "bare" && token.flag.secret && word[0] !== "-";
+  const afterBare = argv.filter((arg, at) => {
+    const token = table.syntax.read(table.flags, argv[at - 1] ?? "", arg, false);
+    return token.kind === "bare" && token.flag.secret && arg[0] !== "-";
   });
   const ofLayers = layers.flatMap(({ secrets = [] }) => secrets);
   return [
-    ...ofRows,
+    ...ofParams,
     ...afterBare,
     ...ofLayers,
     ...variables.flatMap((name) => env[name] ?? []),
@@ -48,7 +48,7 @@ function maskOrigin(origin: Origin, mask: Mask): void {
   if (origin.source === "default") return;
   const { text, argument, key } = origin;
   if (text !== undefined && mask(text) !== text) {
-    if (typedText(origin) === text) conceal(origin);
+    if (unmaskedText(origin) === text) maskText(origin);
     origin.text = mask(text);
   }
   if (argument !== undefined) origin.argument = mask(argument);
@@ -72,14 +72,14 @@ export function maskOf(origins: object): Mask {
 }
 
 export function maskAll(
-  { line, diagnostics }: Report,
+  { line, diagnostics }: ResolveContext,
   layers: readonly Layer[],
   env: Environment,
   origins?: object,
 ): void {
-  const mask = maskFor(secretsOf(line, layers, env));
+  const mask = createMask(secretsOf(line, layers, env));
   for (const diagnostic of diagnostics) maskDiagnostic(diagnostic, mask);
   if (!origins) return;
   masks.set(origins, mask);
-  for (const row of line.table.rows) maskOrigin(valueAt<Origin>(origins, row)!, mask);
+  for (const param of line.table.params) maskOrigin(valueAt<Origin>(origins, param)!, mask);
 }

@@ -37,7 +37,7 @@ function spread(sizes: readonly number[], total: number, count: number): number[
   const floor = Math.max(sizes[0]!, Math.ceil(total / count));
   const trial: number[] = [];
   let steps = SEARCH_STEPS;
-  const place = (group: number): void => {
+  const assign = (group: number): void => {
     if (group === sizes.length) {
       [best, heaviest] = [[...trial], Math.max(...loads)];
       return;
@@ -48,12 +48,12 @@ function spread(sizes: readonly number[], total: number, count: number): number[
       const shard = loads.indexOf(load);
       trial[group] = shard;
       loads[shard]! += size;
-      place(group + 1);
+      assign(group + 1);
       loads[shard]! -= size;
     }
   };
   loads.fill(0);
-  place(0);
+  assign(0);
   return best;
 }
 
@@ -65,12 +65,12 @@ export function balance(sizes: readonly number[], shardCount: number): number[] 
   if (even) return even;
   const groups = [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
   const ordered = groups.map((group) => sizes[group]!);
-  const dealt = spread(ordered, total, shardCount);
+  const assigned = spread(ordered, total, shardCount);
   // Groups of one size can trade places, which brings neighbours together again.
-  const turns = [...dealt.keys()].sort(
-    (a, b) => ordered[b]! - ordered[a]! || dealt[a]! - dealt[b]!,
+  const turns = [...assigned.keys()].sort(
+    (a, b) => ordered[b]! - ordered[a]! || assigned[a]! - assigned[b]!,
   );
   const shards = new Array<number>(sizes.length);
-  for (const [turn, group] of groups.entries()) shards[group] = dealt[turns[turn]!]!;
+  for (const [turn, group] of groups.entries()) shards[group] = assigned[turns[turn]!]!;
   return shards;
 }

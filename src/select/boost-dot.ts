@@ -25,13 +25,13 @@ function unitOf(label: string, enabled: boolean): ListedUnit | undefined {
   const fields = labelsAt < 0 ? label : label.slice(0, labelsAt);
   const [tail, line, timeout, failures] = TAIL.exec(fields.slice(-100)) ?? [];
   if (tail === undefined) return undefined;
-  const place = fields.slice(0, -tail.length);
-  const bar = place.lastIndexOf("|", place.search(/[/:]|$/));
+  const location = fields.slice(0, -tail.length);
+  const bar = location.lastIndexOf("|", location.search(/[/:]|$/));
   if (bar < 0) return undefined;
   const unit: ListedUnit = {
-    name: place.slice(0, bar),
+    name: location.slice(0, bar),
     enabled,
-    file: place.slice(bar + 1),
+    file: location.slice(bar + 1),
     line: Number(line),
   };
   if (timeout) unit.timeout = Number(timeout);
@@ -56,7 +56,7 @@ function readGraph(text: string): Unit | undefined {
 
   const open = [{ children, prefix: "" }];
   const paths = new Map<string, string>();
-  const neededIds = new Map<ListedUnit, string[]>();
+  const dependencyIds = new Map<ListedUnit, string[]>();
   for (let suite = open.at(-1); suite; suite = open.at(-1)) {
     if (at >= text.length || open.length > 2 * MAX_DEPTH) return undefined;
     const [, id, color] = take(UNIT) ?? [];
@@ -74,15 +74,16 @@ function readGraph(text: string): Unit | undefined {
     const path = suite.prefix + filterName(unit.name);
     paths.set(id, path);
     suite.children.push(unit);
-    for (let need = take(DEPENDENCY); need; need = take(DEPENDENCY)) {
-      addTo(neededIds, unit, need[1] ?? "");
+    for (let dependency = take(DEPENDENCY); dependency; dependency = take(DEPENDENCY)) {
+      addTo(dependencyIds, unit, dependency[1] ?? "");
     }
     if (text.startsWith("{\n", at)) {
       unit.children = [];
       open.push({ children: unit.children, prefix: `${path}/` });
     }
   }
-  for (const [unit, ids] of neededIds) unit.dependsOn = ids.map((id) => paths.get(id) ?? `tu${id}`);
+  for (const [unit, ids] of dependencyIds)
+    unit.dependsOn = ids.map((id) => paths.get(id) ?? `tu${id}`);
   return root;
 }
 

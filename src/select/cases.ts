@@ -4,16 +4,16 @@ import { groupBy } from "../system/collections.js";
 import type { Enabled } from "./enabling.js";
 import { runningOrder } from "./order.js";
 import type { Plan } from "./plan.js";
-import { enablePart, flagged, groupsOf } from "./shards.js";
+import { enabledSet, enablePart, groupsOf } from "./shards.js";
 import type { Node } from "./tree.js";
 
 /** The node and the suites around it, from the root down. */
-export function lineageOf(node: Node): Node[] {
-  return node.parent ? [...lineageOf(node.parent), node] : [node];
+export function ancestry(node: Node): Node[] {
+  return node.parent ? [...ancestry(node.parent), node] : [node];
 }
 
 /** A case, with what it has itself or through a suite. */
-export interface CaseFacts {
+export interface CaseInfo {
   path: string;
   labels: string[];
   file?: string;
@@ -23,25 +23,27 @@ export interface CaseFacts {
   dependsOn?: string[];
 }
 
-export function factsOfCase(node: Node): CaseFacts {
-  const lineage = lineageOf(node);
+export function caseInfo(node: Node): CaseInfo {
+  const ancestors = ancestry(node);
   const { file, line } = node.unit;
-  const timeouts = lineage.flatMap(({ unit }) => unit.timeout || []);
-  const needs = new Set(lineage.flatMap(({ needs = [] }) => needs.map(({ path }) => path)));
+  const timeouts = ancestors.flatMap(({ unit }) => unit.timeout || []);
+  const dependencies = new Set(
+    ancestors.flatMap(({ dependencies = [] }) => dependencies.map(({ path }) => path)),
+  );
   return {
     path: node.path,
-    labels: [...new Set(lineage.flatMap(({ unit }) => unit.labels ?? []))],
+    labels: [...new Set(ancestors.flatMap(({ unit }) => unit.labels ?? []))],
     ...(file && { file }),
     ...(line !== undefined && { line }),
     ...(timeouts.length > 0 && { timeout: Math.min(...timeouts) }),
-    ...(needs.size > 0 && { dependsOn: [...needs] }),
+    ...(dependencies.size > 0 && { dependsOn: [...dependencies] }),
   };
 }
 
 /** The enabled cases that a case or one of its suites depends on directly. */
 export function dependenciesOf({ tree, enabled }: Plan, node: Node): Node[] {
-  const needs = lineageOf(node).flatMap(({ needs = [] }) => needs);
-  return needs.flatMap(({ id, end }) =>
+  const dependencies = ancestry(node).flatMap(({ dependencies = [] }) => dependencies);
+  return dependencies.flatMap(({ id, end }) =>
     tree.slice(id, end).filter((each) => !each.children && enabled[each.id]),
   );
 }
@@ -50,16 +52,16 @@ export function dependenciesOf({ tree, enabled }: Plan, node: Node): Node[] {
 export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
   if (cases.length === 0) return [];
   const all = new Set(cases);
-  for (const node of all) for (const need of dependenciesOf(plan, node)) all.add(need);
+  for (const node of all) for (const dependency of dependenciesOf(plan, node)) all.add(dependency);
   const isPlain = all.size === 1;
   return isPlain ? [...all] : plan.cases.filter((node) => all.has(node));
 }
 
 /** The plan's cases in groups that must run in one process, all in running order. */
 export function groupsInOrder({ tree, cases }: Plan, keepsTimedSuites: boolean): Node[][] {
-  const hasTies = tree.some(({ needs, unit }) => needs || unit.timeout);
+  const hasTies = tree.some(({ dependencies, unit }) => dependencies || unit.timeout);
   if (!hasTies) return cases.map((node) => [node]);
-  const groups = groupsOf(tree, flagged(tree, cases), keepsTimedSuites);
+  const groups = groupsOf(tree, enabledSet(tree, cases), keepsTimedSuites);
   const groupOf = new Map(
     groups.flatMap((group, index) => group.map((node) => [node, index] as const)),
   );
@@ -68,12 +70,12 @@ export function groupsInOrder({ tree, cases }: Plan, keepsTimedSuites: boolean):
 
 /** The cases that run in any shard. */
 function allRunning({ tree, enabled }: Plan): Enabled {
-  if (!tree.some(({ needs }) => needs)) return enabled;
-  return flagged(tree, runningOrder(tree, enabled, 0).cases);
+  if (!tree.some(({ dependencies }) => dependencies)) return enabled;
+  return enabledSet(tree, runningOrder(tree, enabled, 0).cases);
 }
 
 /** The skipped cases of suites in which nothing runs. The binary alone still sets those suites up. */
-export function strandedCases(plan: Plan): Node[] {
+export function casesOfSkippedSuites(plan: Plan): Node[] {
   const running = plan.skipped.length > 0 ? allRunning(plan) : [];
   return plan.skipped.map(({ node }) => node).filter(({ parent }) => parent && !running[parent.id]);
 }

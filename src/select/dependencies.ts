@@ -1,14 +1,14 @@
 // Links units to what they depend on, and ranks siblings so that those run first.
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { quoted, shown } from "../diagnostics/text.js";
-import { pieces } from "../values/value-type.js";
+import { clip, quoted } from "../diagnostics/text.js";
+import { splitNonEmpty } from "../values/value-type.js";
 import { PathFinder } from "./path-finder.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
 
 /** A cycle is shown whole up to here, and nobody reads a longer one. */
-const LONGEST_CYCLE = 200;
+const MAX_CYCLE_SHOWN = 200;
 
 function indexBy(tree: Tree, keyOf: (node: Node) => string): Map<string, Node> {
   const index = new Map<string, Node>();
@@ -24,7 +24,9 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
   const find = (path: string): Node | undefined => {
     byPath ??= indexBy(tree, (node) => node.path);
     return (
-      byPath.get(path) ?? byPath.get(pieces(path, "/").map(filterName).join("/")) ?? asWritten(path)
+      byPath.get(path) ??
+      byPath.get(splitNonEmpty(path, "/").map(filterName).join("/")) ??
+      asWritten(path)
     );
   };
   let byRawPath: Map<string, Node> | undefined;
@@ -38,13 +40,11 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
   for (const node of tree.filter(({ unit }) => unit.dependsOn)) {
     const paths = node.unit.dependsOn!;
     const targets = paths.map(find);
-    node.needs = targets.filter((each) => each !== undefined);
+    node.dependencies = targets.filter((each) => each !== undefined);
     for (const path of paths.filter((_, index) => !targets[index])) {
-      const near = finder.nearest(pieces(path, "/").map((name) => [name]));
+      const near = finder.nearest(splitNonEmpty(path, "/").map((name) => [name]));
       const message = `${quoted(node.path)} depends on ${quoted(path)}, which is not in the tree`;
-      const hint = near
-        ? `Write ${shown(near)}`
-        : "A dependency is a whole path, as in suite/case.";
+      const hint = near ? `Write ${clip(near)}` : "A dependency is a whole path, as in suite/case.";
       unknown.push(error("unknown-dependency", message, hint));
     }
   }
@@ -62,7 +62,7 @@ interface Edge {
 function siblingEdges(tree: Tree, dependents: readonly Node[]): (Edge[] | undefined)[] {
   const edges = new Array<Edge[] | undefined>(tree.length);
   for (const from of dependents) {
-    for (const to of from.needs!) {
+    for (const to of from.dependencies!) {
       let [later, earlier] = [from, to];
       while (later.depth > earlier.depth) later = later.parent!;
       while (earlier.depth > later.depth) earlier = earlier.parent!;
@@ -77,14 +77,14 @@ function siblingEdges(tree: Tree, dependents: readonly Node[]): (Edge[] | undefi
 }
 
 function cycleError(cycle: readonly Edge[]): Diagnostic {
-  const links = cycle.slice(0, LONGEST_CYCLE).map(({ from, to }, index) => {
+  const links = cycle.slice(0, MAX_CYCLE_SHOWN).map(({ from, to }, index) => {
     const start =
       index > 0 && cycle[index - 1]!.to === from
         ? ""
-        : `${index > 0 ? ", " : ""}${shown(from.path)}`;
-    return `${start} -> ${shown(to.path)}`;
+        : `${index > 0 ? ", " : ""}${clip(from.path)}`;
+    return `${start} -> ${clip(to.path)}`;
   });
-  const more = cycle.length > LONGEST_CYCLE ? ` and ${cycle.length - LONGEST_CYCLE} more` : "";
+  const more = cycle.length > MAX_CYCLE_SHOWN ? ` and ${cycle.length - MAX_CYCLE_SHOWN} more` : "";
   const crossesSuites = cycle.some(
     ({ to }, index) => to !== cycle[(index + 1) % cycle.length]!.from,
   );
@@ -100,7 +100,7 @@ function cycleError(cycle: readonly Edge[]): Diagnostic {
 
 /** Fills in `rank`, or gives the cycle that prevents it. No recursion: a chain can be long. */
 export function rankSiblings(tree: Tree): Diagnostic | undefined {
-  const dependents = tree.filter(({ needs }) => needs);
+  const dependents = tree.filter(({ dependencies }) => dependencies);
   if (dependents.length === 0) return undefined;
   const edges = siblingEdges(tree, dependents);
   const followed = new Uint32Array(tree.length);

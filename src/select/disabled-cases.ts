@@ -1,10 +1,10 @@
 // Notices the disabled cases that a filter turns on without naming them.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { pasteWord } from "../diagnostics/shell.js";
-import { listed, shown } from "../diagnostics/text.js";
-import { type Filter, filterText } from "../values/filter-syntax.js";
-import { lineageOf } from "./cases.js";
+import { quoteForUser } from "../diagnostics/shell.js";
+import { clip, listOf } from "../diagnostics/text.js";
+import { type Filter, formatFilter } from "../values/filter-syntax.js";
+import { ancestry } from "./cases.js";
 import { matchFilters } from "./matching.js";
 import type { Plan } from "./plan.js";
 import type { Node } from "./tree.js";
@@ -16,42 +16,48 @@ function hasWildcard(filter: Filter): boolean {
 }
 
 /** The disabled cases that run because a filter matches a suite around them, or matches by a wildcard. */
-function awakenedCases({ tree, enabled }: Plan, filters: readonly Filter[]): Node[] {
+function implicitlyEnabled({ tree, enabled }: Plan, filters: readonly Filter[]): Node[] {
   const disabled = tree.filter((node) => !node.children && !node.enabled && enabled[node.id]);
   if (disabled.length === 0) return [];
-  const swept = new Set<Node>();
+  const matched = new Set<Node>();
   const named = new Set<Node>();
   for (const [index, lists] of matchFilters(tree, filters).entries()) {
     const filter = filters[index]!;
     if (filter.action === "disable") continue;
     // Whoever names a disabled unit, or writes "+", wants it to run.
-    const isMeant = (node: Node): boolean =>
+    const isExplicit = (node: Node): boolean =>
       filter.action === "enable" || (!node.enabled && !hasWildcard(filter));
-    for (const node of lists.flat()) (isMeant(node) ? named : swept).add(node);
+    for (const node of lists.flat()) (isExplicit(node) ? named : matched).add(node);
   }
   return disabled.filter((node) => {
-    const lineage = lineageOf(node);
-    return lineage.some((each) => swept.has(each)) && !lineage.some((each) => named.has(each));
+    const ancestors = ancestry(node);
+    return (
+      ancestors.some((each) => matched.has(each)) && !ancestors.some((each) => named.has(each))
+    );
   });
 }
 
-export function awakenedWarning(plan: Plan, filters: readonly Filter[]): Diagnostic | undefined {
-  const cases = awakenedCases(plan, filters);
+export function disabledCaseWarning(
+  plan: Plan,
+  filters: readonly Filter[],
+): Diagnostic | undefined {
+  const cases = implicitlyEnabled(plan, filters);
   if (cases.length === 0) return undefined;
-  const isAwakened = new Set(cases);
-  const holdsNoOther = ({ id, end }: Node): boolean =>
+  const isImplicit = new Set(cases);
+  const hasOnlyThose = ({ id, end }: Node): boolean =>
     plan.tree
       .slice(id, end)
-      .every((node) => node.children || isAwakened.has(node) || !plan.enabled[node.id]);
-  const suites = new Set(cases.flatMap((node) => lineageOf(node).slice(1, -1)));
-  const whole = new Set([...suites].filter((suite) => !suite.enabled && holdsNoOther(suite)));
+      .every((node) => node.children || isImplicit.has(node) || !plan.enabled[node.id]);
+  const suites = new Set(cases.flatMap((node) => ancestry(node).slice(1, -1)));
+  const whole = new Set([...suites].filter((suite) => !suite.enabled && hasOnlyThose(suite)));
   const outermost = new Set(
-    cases.map((node) => lineageOf(node).find((each) => whole.has(each)) ?? node),
+    cases.map((node) => ancestry(node).find((each) => whole.has(each)) ?? node),
   );
-  const fix = [...filters.map(filterText), ...Array.from(outermost, ({ path }) => `!${path}`)].join(
-    ":",
-  );
-  const paths = listed(
+  const fix = [
+    ...filters.map(formatFilter),
+    ...Array.from(outermost, ({ path }) => `!${path}`),
+  ].join(":");
+  const paths = listOf(
     cases.map(({ path }) => path),
     "and",
   );
@@ -60,6 +66,6 @@ export function awakenedWarning(plan: Plan, filters: readonly Filter[]): Diagnos
   return warning(
     "disabled-case",
     message,
-    `To keep ${object} off, use ${pasteWord(shown(fix, 2000))}`,
+    `To keep ${object} off, use ${quoteForUser(clip(fix, 2000))}`,
   );
 }

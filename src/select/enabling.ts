@@ -15,11 +15,13 @@ function enableWithDependencies(
 ): void {
   const enable = (node: Node): void => {
     enabled[node.id] = 1;
-    if (!node.needs) return;
+    if (!node.dependencies) return;
     // A suite is enabled once for each child. Keeping only its open needs keeps that linear.
-    const needs = (waiting.get(node) ?? node.needs).filter((need) => !enabled[need.id]);
-    if (node.children) waiting.set(node, needs);
-    for (const need of needs) stack.push(need);
+    const dependencies = (waiting.get(node) ?? node.dependencies).filter(
+      (dependency) => !enabled[dependency.id],
+    );
+    if (node.children) waiting.set(node, dependencies);
+    for (const dependency of dependencies) stack.push(dependency);
   };
   for (let node = stack.pop(); node; node = stack.pop()) {
     if (enabled[node.id]) continue;

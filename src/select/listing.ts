@@ -1,6 +1,6 @@
 // A tree as text, as a Graphviz graph, and as its labels.
 
-import { shown } from "../diagnostics/text.js";
+import { clip } from "../diagnostics/text.js";
 import { linkDependencies } from "./dependencies.js";
 import { indexTree, labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
@@ -32,7 +32,7 @@ function dotLabel({ name, unit }: Node): string {
   }
   // Graphviz reads backslashes and HTML entities in a label.
   const escaped = lines.map((each) =>
-    shown(each, DOT_LINE_LENGTH)
+    clip(each, DOT_LINE_LENGTH)
       .replace(/["\\]/g, "\\$&")
       .replaceAll("&", "&amp;")
       .replace(/[\ufffe\uffff]/g, "\ufffd"),
@@ -50,9 +50,9 @@ function dotListing(tree: Tree): string {
     );
     if (node.parent) lines.push(`  u${node.parent.id} -> u${node.id} [color=black];`);
   }
-  for (const { id, needs = [] } of tree) {
-    for (const need of needs)
-      lines.push(`  u${id} -> u${need.id} [color=red, style=dashed, constraint=false];`);
+  for (const { id, dependencies = [] } of tree) {
+    for (const dependency of dependencies)
+      lines.push(`  u${id} -> u${dependency.id} [color=red, style=dashed, constraint=false];`);
   }
   return `${lines.join("\n")}\n}\n`;
 }

@@ -7,7 +7,7 @@ import { labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 
 /** Lists of names multiply from level to level, so past this they are no longer taken apart. */
-const MOST_BRANCHES = 8;
+const MAX_BRANCHES = 8;
 
 /** Where the filters that start with the same levels stand. */
 class Branch {
@@ -51,7 +51,7 @@ function addPath(root: Branch, path: readonly (readonly string[])[]): Node[][] {
   if (path.length > MAX_DEPTH) return [];
   let ends = [root];
   for (const level of path) {
-    const isSmall = ends.length * level.length <= MOST_BRANCHES;
+    const isSmall = ends.length * level.length <= MAX_BRANCHES;
     const keys = isSmall ? [...new Set(level)] : [level.join(",")];
     ends = ends.flatMap((branch) => keys.map((key) => branch.extend(key)));
   }

@@ -5,13 +5,13 @@ import { glibcRandom } from "./random.js";
 import type { Node, Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 
-export interface Run<U extends Unit = Unit> {
+export interface RunOrder<U extends Unit = Unit> {
   cases: Node<U>[];
   skipped: { node: Node<U>; reason: string }[];
 }
 
 const SKIPPED = 1;
-const HOLDS_UNRUN_CASE = 2;
+const INCOMPLETE = 2;
 
 export function shuffle<Item>(
   nodes: Item[],
@@ -29,24 +29,24 @@ export function runningOrder<U extends Unit>(
   tree: Tree<U>,
   enabled: Enabled,
   seed: number,
-): Run<U> {
-  const run: Run<U> = { cases: [], skipped: [] };
+): RunOrder<U> {
+  const run: RunOrder<U> = { cases: [], skipped: [] };
   const random = seed === 0 ? undefined : glibcRandom(seed);
   // As in Boost.Test, only a skipped suite itself is marked, so a unit inside it blocks nothing.
   const outcomes = new Uint8Array(tree.length);
 
-  const obstacle = (node: Node): string | undefined => {
-    const need = node.needs!.find(({ id }) => !enabled[id] || outcomes[id]);
-    if (!need) return undefined;
+  const skipReason = (node: Node): string | undefined => {
+    const dependency = node.dependencies!.find(({ id }) => !enabled[id] || outcomes[id]);
+    if (!dependency) return undefined;
     const blocked =
-      outcomes[need.id] === SKIPPED ? "is skipped" : "holds a disabled or skipped case";
-    return `${node.path} depends on ${need.path}, which ${enabled[need.id] ? blocked : "is disabled"}`;
+      outcomes[dependency.id] === SKIPPED ? "is skipped" : "holds a disabled or skipped case";
+    return `${node.path} depends on ${dependency.path}, which ${enabled[dependency.id] ? blocked : "is disabled"}`;
   };
 
   /** Gives whether every case in the unit runs. */
   const visit = (node: Node<U>): boolean => {
     if (!enabled[node.id]) return !node.hasCases;
-    const reason = node.needs && obstacle(node);
+    const reason = node.dependencies && skipReason(node);
     if (reason) {
       outcomes[node.id] = SKIPPED;
       for (const each of tree.slice(node.id, node.end)) {
@@ -64,7 +64,7 @@ export function runningOrder<U extends Unit>(
       while (ranked[end]?.rank === ranked[start]!.rank) end++;
       if (random) shuffle(ranked, start, end, random);
       for (let index = start; index < end; index++) {
-        if (!visit(ranked[index]!)) outcomes[node.id] = HOLDS_UNRUN_CASE;
+        if (!visit(ranked[index]!)) outcomes[node.id] = INCOMPLETE;
       }
     }
     return !outcomes[node.id];

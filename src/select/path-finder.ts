@@ -1,16 +1,16 @@
 // Finds the real path that a wrong one was meant to be.
 
-import { meant, nearest } from "../diagnostics/suggest.js";
+import { nearest, suggest } from "../diagnostics/suggest.js";
 import { groupBy } from "../system/collections.js";
 import { PatternSet } from "../values/patterns.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
 
-const PILES = 1021;
+const BUCKETS = 1021;
 const ASCII_END = 128;
 
 /** What is left of a name whether it is copied from a message or written for a filter. */
-export function essence(text: string): string {
+export function normalizeName(text: string): string {
   return text
     .replace(/[\s_:*@+!/,&]/g, "")
     .toLowerCase()
@@ -21,40 +21,41 @@ export function essence(text: string): string {
  * An index of every name would cost as much as the rest of a selection. So the units are only
  * dealt into piles, and a pile is indexed when a name is first looked for in it.
  */
-export class Spellings {
+export class NameIndex {
   /** For each ASCII character the code of its essence, or 0 if it has none. */
-  readonly #essentialCodes = Array.from(
+  readonly #normalizedCodes = Array.from(
     { length: ASCII_END },
-    (_, code) => essence(String.fromCharCode(code)).codePointAt(0) ?? 0,
+    (_, code) => normalizeName(String.fromCharCode(code)).codePointAt(0) ?? 0,
   );
-  readonly #piles = Array.from({ length: PILES }, (): Node[] => []);
+  readonly #buckets = Array.from({ length: BUCKETS }, (): Node[] => []);
   readonly #indexes = new Map<number, Map<string, Node[]>>();
 
   constructor(tree: Tree) {
     tree.forEach((node) => {
-      if (node.parent) this.#piles[this.#pileOf(node.name, false)]?.push(node);
+      if (node.parent) this.#buckets[this.#bucketOf(node.name, false)]?.push(node);
     });
   }
 
   /** Names of one essence get one pile. For an ASCII name, no text is built to find it. */
-  #pileOf(name: string, isEssence: boolean): number {
-    let pile = 0;
+  #bucketOf(name: string, isNormalized: boolean): number {
+    let bucket = 0;
     for (let at = 0; at < name.length; at++) {
       const code = name.charCodeAt(at);
-      if (code >= ASCII_END && !isEssence) return this.#pileOf(essence(name), true);
-      const essential = code < ASCII_END ? this.#essentialCodes[code] : 0;
-      if (essential) pile = (pile * 31 + essential) % PILES;
+      if (code >= ASCII_END && !isNormalized) return this.#bucketOf(normalizeName(name), true);
+      const normalized = code < ASCII_END ? this.#normalizedCodes[code] : 0;
+      if (normalized) bucket = (bucket * 31 + normalized) % BUCKETS;
     }
-    return pile;
+    return bucket;
   }
 
   /** The units whose name has this essence, in tree order. */
   named(key: string): readonly Node[] {
     if (key === "") return [];
-    const pile = this.#pileOf(key, true);
+    const bucket = this.#bucketOf(key, true);
     const index =
-      this.#indexes.get(pile) ?? groupBy(this.#piles[pile] ?? [], (node) => essence(node.name));
-    this.#indexes.set(pile, index);
+      this.#indexes.get(bucket) ??
+      groupBy(this.#buckets[bucket] ?? [], (node) => normalizeName(node.name));
+    this.#indexes.set(bucket, index);
     return index.get(key) ?? [];
   }
 }
@@ -76,37 +77,37 @@ function patternFor(word: string, node: Node): string {
 }
 
 export class PathFinder {
-  #spellings: Spellings | undefined;
+  #names: NameIndex | undefined;
   #budget = GUESS_BUDGET;
 
   constructor(readonly tree: Tree) {}
 
-  #afford(names: number): boolean {
+  #spend(names: number): boolean {
     if (names > this.#budget) return false;
     this.#budget -= names;
     return true;
   }
 
   /** A unit whose path ends in this text, give or take case and the marks that filters reserve. */
-  spelled(levels: Levels): Node | undefined {
-    this.#spellings ??= new Spellings(this.tree);
-    const names = levels.slice(-8).map((level) => essence(level.join("")));
+  findByName(levels: Levels): Node | undefined {
+    this.#names ??= new NameIndex(this.tree);
+    const names = levels.slice(-8).map((level) => normalizeName(level.join("")));
     const whole = names.join("");
     for (let start = names.length - 1; start >= 0; start--) {
-      const named = this.#spellings.named(names.slice(start).join("")).slice(0, 1000);
-      const fitting = named.filter((node) => essence(node.path).endsWith(whole));
+      const named = this.#names.named(names.slice(start).join("")).slice(0, 1000);
+      const fitting = named.filter((node) => normalizeName(node.path).endsWith(whole));
       const [first] = fitting;
-      if (first) return fitting.find((node) => essence(node.path) === whole) ?? first;
+      if (first) return fitting.find((node) => normalizeName(node.path) === whole) ?? first;
     }
     return undefined;
   }
 
   /** The path with each level that matches nothing replaced by the nearest real name. */
-  #mended(levels: Levels): string | undefined {
+  #corrected(levels: Levels): string | undefined {
     let suites: readonly Node[] = [this.tree[0]];
     const texts: string[] = [];
     for (const level of levels) {
-      if (!this.#afford(suites.reduce((sum, suite) => sum + (suite.children?.length ?? 0), 0)))
+      if (!this.#spend(suites.reduce((sum, suite) => sum + (suite.children?.length ?? 0), 0)))
         return undefined;
       const nodes = suites.flatMap((suite) => suite.children ?? []);
       const patterns = new PatternSet(level);
@@ -115,7 +116,7 @@ export class PathFinder {
       if (suites.length === 0) {
         const word = level[0]!.replaceAll("*", "");
         const nameOf = (node: Node): string => patternFor(word, node).replace("*", "");
-        const [name] = meant(word, nodes.map(nameOf));
+        const [name] = suggest(word, nodes.map(nameOf));
         suites = nodes.filter((node) => nameOf(node) === name);
         if (!suites[0]) return undefined;
         text = patternFor(word, suites[0]);
@@ -127,8 +128,8 @@ export class PathFinder {
 
   /** A unit at any depth that the last level matches, or nearly spells. */
   #elsewhere(level: readonly string[]): Node | undefined {
-    const exact = this.spelled([level]);
-    if (exact || !this.#afford(this.tree.length)) return exact;
+    const exact = this.findByName([level]);
+    if (exact || !this.#spend(this.tree.length)) return exact;
     const nodes = this.tree.slice(1);
     const patterns = new PatternSet(level.filter((pattern) => /[^*]/.test(pattern)));
     const match = nodes.find((node) => patterns.matching(node.name).length > 0);
@@ -142,7 +143,7 @@ export class PathFinder {
   nearest(levels: Levels): string | undefined {
     const last = levels.at(-1);
     if (!last) return undefined;
-    const path = this.spelled(levels)?.path ?? this.#mended(levels);
+    const path = this.findByName(levels)?.path ?? this.#corrected(levels);
     if (path !== undefined) return path;
     const node = this.#elsewhere(last);
     return (

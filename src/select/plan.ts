@@ -1,16 +1,16 @@
 // The steps of a selection, in order.
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { printableJson, shown } from "../diagnostics/text.js";
+import { clip, printableJson } from "../diagnostics/text.js";
 import type { Filter } from "../values/filter-syntax.js";
 import { linkDependencies, rankSiblings } from "./dependencies.js";
 import { applyFilters, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";
-import { type Run, runningOrder } from "./order.js";
+import { type RunOrder, runningOrder } from "./order.js";
 import { seedOf } from "./random.js";
-import { SHARD_FORM, type Shard, shardOf } from "./shard-spec.js";
+import { SHARD_SYNTAX, type Shard, toShard } from "./shard-spec.js";
 import { enableShard } from "./shards.js";
-import { findTwins, indexTree, type Tree } from "./tree.js";
+import { findDuplicates, indexTree, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 import { explainFilters } from "./unmatched.js";
 
@@ -21,7 +21,7 @@ export interface SelectConfig {
   random?: number | undefined;
 }
 
-export interface Plan extends Run {
+export interface Plan extends RunOrder {
   status: "ok";
   tree: Tree;
   /** Before and after the split into shards. */
@@ -31,38 +31,38 @@ export interface Plan extends Run {
   warnings: Diagnostic[];
 }
 
-export interface Refusal {
+export interface PlanError {
   status: "error";
   diagnostics: Diagnostic[];
 }
 
-function refusal(diagnostics: Diagnostic[]): Refusal {
+function planError(diagnostics: Diagnostic[]): PlanError {
   return { status: "error", diagnostics };
 }
 
-function checkedTree(root: Unit): Tree | Refusal {
+function checkedTree(root: Unit): Tree | PlanError {
   let tree: Tree;
   try {
     tree = indexTree(root);
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
-    return refusal([error("limit", thrown.message, "Flatten it.")]);
+    return planError([error("limit", thrown.message, "Flatten it.")]);
   }
-  const faults = findTwins(tree).concat(linkDependencies(tree));
+  const problems = findDuplicates(tree).concat(linkDependencies(tree));
   const cycle = rankSiblings(tree);
-  if (cycle) faults.push(cycle);
-  return faults.length > 0 ? refusal(faults) : tree;
+  if (cycle) problems.push(cycle);
+  return problems.length > 0 ? planError(problems) : tree;
 }
 
 export function plan(
   root: Unit,
   config: SelectConfig,
   options: { shard?: Shard | string | undefined },
-): Plan | Refusal {
-  const shard = options.shard === undefined ? undefined : shardOf(options.shard);
+): Plan | PlanError {
+  const shard = options.shard === undefined ? undefined : toShard(options.shard);
   if (options.shard !== undefined && !shard) {
-    const message = `the shard ${shown(printableJson(options.shard))} is not valid: ${SHARD_FORM}`;
-    return refusal([error("invalid-value", message)]);
+    const message = `the shard ${clip(printableJson(options.shard))} is not valid: ${SHARD_SYNTAX}`;
+    return planError([error("invalid-value", message)]);
   }
   const tree = checkedTree(root);
   if ("status" in tree) return tree;
@@ -72,7 +72,7 @@ export function plan(
   const enabled = applyFilters(tree, filters, matches);
   const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
   const warnings = explainFilters(tree, filters, isMatched, enabled);
-  if (!enabled[0]) return refusal(warnings);
+  if (!enabled[0]) return planError(warnings);
 
   const seed = seedOf(config.random ?? 0);
   const whole = runningOrder(tree, enabled, seed);

@@ -1,6 +1,6 @@
 // Writes a shard as filters that make a Boost.Test binary run just its cases.
 
-import { type Filter, filterText } from "../values/filter-syntax.js";
+import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import { applyFilters, deriveSuites, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";
 import { runningOrder } from "./order.js";
@@ -65,7 +65,7 @@ export function shardFilters(plan: Plan, userFilters: readonly Filter[]): Filter
     ...userFilters,
     ...cover(tree[0], [], "disable", without(tree, enabled, own), own),
   ];
-  const lengthOf = (filters: Filter[]): number => filters.map(filterText).join(":").length;
+  const lengthOf = (filters: Filter[]): number => filters.map(formatFilter).join(":").length;
   return [selectors, disablers]
     .sort((a, b) => lengthOf(a) - lengthOf(b))
     .find((filters) => {

@@ -6,9 +6,9 @@ export interface Shard {
   count: number;
 }
 
-export const SHARD_FORM = "a shard is I/N with I from 1 to N, as in 2/4";
+export const SHARD_SYNTAX = "a shard is I/N with I from 1 to N, as in 2/4";
 
-export function shardOf(shard: Shard | string): Shard | undefined {
+export function toShard(shard: Shard | string): Shard | undefined {
   const text = typeof shard === "string" ? shard : `${shard.index}/${shard.count}`;
   const [, index = 0, count = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.map(Number) ?? [];
   return index >= 1 && index <= count ? { index, count } : undefined;

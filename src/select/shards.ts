@@ -6,7 +6,7 @@ import { deriveSuites, type Enabled } from "./enabling.js";
 import type { Shard } from "./shard-spec.js";
 import { byName, type Node, type Tree } from "./tree.js";
 
-export function flagged(tree: Tree, cases: readonly Node[]): Enabled {
+export function enabledSet(tree: Tree, cases: readonly Node[]): Enabled {
   const flags = new Uint8Array(tree.length);
   for (const node of cases) flags[node.id] = 1;
   return deriveSuites(tree, flags);
@@ -19,30 +19,30 @@ export function groupsOf(
   running: Enabled,
   keepsTimedSuites: boolean = false,
 ): Node[][] {
-  const leaders = Int32Array.from(tree.keys());
-  const leaderOf = (id: number): number => {
-    let leader = id;
-    while (leaders[leader] !== leader) {
+  const roots = Int32Array.from(tree.keys());
+  const findRoot = (id: number): number => {
+    let root = id;
+    while (roots[root] !== root) {
       // Pointing at the leader's own leader keeps long chains short.
-      const next = leaders[leaders[leader]!]!;
-      leaders[leader] = next;
-      leader = next;
+      const next = roots[roots[root]!]!;
+      roots[root] = next;
+      root = next;
     }
-    return leader;
+    return root;
   };
   const join = (a: Node, b: Node): void => {
-    leaders[leaderOf(a.id)] = leaderOf(b.id);
+    roots[findRoot(a.id)] = findRoot(b.id);
   };
   // A suite at either end of a dependency goes with all that is in it.
   const isWhole = new Uint8Array(tree.length);
   for (const node of tree) {
     // The timeout of a suite is for all its cases together.
     if (keepsTimedSuites && node.unit.timeout) isWhole[node.id] = 1;
-    for (const need of running[node.id] ? (node.needs ?? []) : []) {
-      if (!running[need.id]) continue;
+    for (const dependency of running[node.id] ? (node.dependencies ?? []) : []) {
+      if (!running[dependency.id]) continue;
       isWhole[node.id] = 1;
-      isWhole[need.id] = 1;
-      join(node, need);
+      isWhole[dependency.id] = 1;
+      join(node, dependency);
     }
   }
   for (const node of tree) {
@@ -54,7 +54,7 @@ export function groupsOf(
   const collect = (node: Node): void => {
     if (!running[node.id]) return;
     if (node.children) node.children.toSorted(byName).forEach(collect);
-    else addTo(groups, leaderOf(node.id), node);
+    else addTo(groups, findRoot(node.id), node);
   };
   collect(tree[0]);
   return [...groups.values()];
@@ -67,7 +67,7 @@ export function enableShard(
   cases: readonly Node[],
   shard: Shard,
 ): Enabled {
-  const running = flagged(tree, cases);
+  const running = enabledSet(tree, cases);
   const groups = groupsOf(tree, running);
   const shards = balance(
     groups.map((group) => group.length),
@@ -84,9 +84,9 @@ export function enablePart(
   running: Enabled,
   cases: readonly Node[],
 ): Enabled {
-  const own = flagged(tree, cases);
+  const own = enabledSet(tree, cases);
   // A dependency inside a skipped suite never runs, yet blocks unless it is enabled.
-  const needs = new Set(tree.flatMap((node) => (own[node.id] && node.needs) || []));
-  for (const { id, end } of needs) if (!running[id]) own.set(enabled.subarray(id, end), id);
+  const dependencies = new Set(tree.flatMap((node) => (own[node.id] && node.dependencies) || []));
+  for (const { id, end } of dependencies) if (!running[id]) own.set(enabled.subarray(id, end), id);
   return deriveSuites(tree, own);
 }

@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
-import { compareTexts } from "../system/collections.js";
+import { compareStrings } from "../system/collections.js";
 import { MAX_DEPTH } from "../values/limits.js";
 import { filterName, type Unit } from "./unit.js";
 
@@ -22,7 +22,7 @@ export interface Node<U extends Unit = Unit> {
   enabled: boolean;
   hasCases: boolean;
   /** Its dependencies, once they are linked. */
-  needs: Node<U>[] | undefined;
+  dependencies: Node<U>[] | undefined;
   rank: number;
 }
 
@@ -42,7 +42,7 @@ function addNode(nodes: Node[], unit: Unit, parent: Node | undefined, prefix: st
     children: undefined,
     enabled: unit.enabled ?? parent?.enabled ?? true,
     hasCases: true,
-    needs: undefined,
+    dependencies: undefined,
     rank: 0,
   };
   if (node.depth > MAX_DEPTH) {
@@ -70,8 +70,8 @@ export function indexTree<U extends Unit = Unit>(root: U): Tree<U> {
 }
 
 /** Boost.Test refuses siblings of one name, since no filter could tell them apart. */
-export function findTwins(tree: Tree): Diagnostic[] {
-  const twins: Diagnostic[] = [];
+export function findDuplicates(tree: Tree): Diagnostic[] {
+  const duplicates: Diagnostic[] = [];
   for (const suite of tree) {
     const { children } = suite;
     if (!children) continue;
@@ -84,12 +84,12 @@ export function findTwins(tree: Tree): Diagnostic[] {
       }
       const names = `${quoted(first.unit.name)} and ${quoted(child.unit.name)}`;
       const message = `${names} in ${suite.parent ? quoted(suite.path) : "the root"} are both ${quoted(child.path)} to a filter`;
-      twins.push(
+      duplicates.push(
         error("duplicate-name", message, 'Rename one. Each of : * @ + ! / , counts as "_".'),
       );
     }
   }
-  return twins;
+  return duplicates;
 }
 
 export function labelled(tree: Tree): Node[] {
@@ -97,5 +97,5 @@ export function labelled(tree: Tree): Node[] {
 }
 
 export function byName(a: Node, b: Node): number {
-  return compareTexts(a.name, b.name);
+  return compareStrings(a.name, b.name);
 }

@@ -1,22 +1,22 @@
 // Says why a filter matches nothing, and what would.
 
-import { type Diagnostic, error, MOST_SHOWN, warning } from "../diagnostics/diagnostic.js";
-import { LOST_COMMAS, pasteWord } from "../diagnostics/shell.js";
-import { meant } from "../diagnostics/suggest.js";
-import { listed, quoted, shown } from "../diagnostics/text.js";
-import { type Filter, filterText } from "../values/filter-syntax.js";
+import { type Diagnostic, error, MAX_SHOWN, warning } from "../diagnostics/diagnostic.js";
+import { POWERSHELL_COMMAS, quoteForUser } from "../diagnostics/shell.js";
+import { suggest } from "../diagnostics/suggest.js";
+import { clip, listOf, quoted } from "../diagnostics/text.js";
+import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Enabled } from "./enabling.js";
 import { labelsOf } from "./listing.js";
 import { PathFinder } from "./path-finder.js";
 import type { Node, Tree } from "./tree.js";
 
 /** The most pieces that the colons of one C++ name are taken to cut it into. */
-const MOST_PIECES = 12;
+const MAX_PIECES = 12;
 
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|c|cc|cpp|cxx)$/;
 
 function use(filter: Filter): string {
-  return pasteWord(shown(filterText(filter), 300));
+  return quoteForUser(clip(formatFilter(filter), 300));
 }
 
 function pathFilter({ action }: Filter, path: string): Filter {
@@ -28,11 +28,11 @@ function labelHint(
   labels: readonly string[],
   finder: PathFinder,
 ): string {
-  const [label] = meant(filter.label, labels);
+  const [label] = suggest(filter.label, labels);
   if (label !== undefined) return `Use ${use({ ...filter, label })}`;
-  const unit = finder.spelled([[filter.label]]);
+  const unit = finder.findByName([[filter.label]]);
   if (unit) return `That is a name, not a label: use ${use(pathFilter(filter, unit.path))}`;
-  return labels[0] ? `The labels are ${listed(labels, "and")}.` : "No unit has a label.";
+  return labels[0] ? `The labels are ${listOf(labels, "and")}.` : "No unit has a label.";
 }
 
 function namesOf(nodes: readonly Node[]): string[] {
@@ -57,8 +57,8 @@ function commaHint(
   const path = filter.path.map((level) => level.flatMap((name) => name.split(" ")));
   if (path.flat().length === filter.path.flat().length) return undefined;
   const names = new Set(namesOf(tree));
-  const isRight = path.flat().every((name) => names.has(name) || name.includes("*"));
-  return isRight ? `${LOST_COMMAS}: use ${use({ ...filter, path })}` : undefined;
+  const isValid = path.flat().every((name) => names.has(name) || name.includes("*"));
+  return isValid ? `${POWERSHELL_COMMAS}: use ${use({ ...filter, path })}` : undefined;
 }
 
 function pathHint(
@@ -68,16 +68,16 @@ function pathHint(
 ): string {
   const typed = filter.path.map((level) => level.join(",")).join("/");
   const ofFile = fileHint(filter, typed, finder.tree);
-  if (ofFile && !finder.spelled(filter.path)) return ofFile;
-  if (labels.includes(typed) && !finder.spelled(filter.path)) {
+  if (ofFile && !finder.findByName(filter.path)) return ofFile;
+  if (labels.includes(typed) && !finder.findByName(filter.path)) {
     return `That is a label: use ${use({ action: filter.action, label: typed })}`;
   }
-  const ofCommas = finder.spelled(filter.path) ? undefined : commaHint(filter, finder);
+  const ofCommas = finder.findByName(filter.path) ? undefined : commaHint(filter, finder);
   if (ofCommas) return ofCommas;
   const path = finder.nearest(filter.path);
   if (path === undefined) {
     const names = namesOf(finder.tree[0].children ?? []);
-    return names[0] ? `A path starts at ${listed(names)}.` : "The tree is empty.";
+    return names[0] ? `A path starts at ${listOf(names)}.` : "The tree is empty.";
   }
   const fix = use(pathFilter(filter, path));
   if (!path.endsWith(`/${typed}`)) return `Use ${fix}`;
@@ -90,8 +90,8 @@ function rejoin(
   finder: PathFinder,
 ): [count: number, path: string] | undefined {
   for (let count = pieces.length; count > 1; count--) {
-    const text = pieces.slice(0, count).map(filterText).join(":").slice(0, 2000);
-    const unit = finder.spelled(text.split("/").map((name) => [name]));
+    const text = pieces.slice(0, count).map(formatFilter).join(":").slice(0, 2000);
+    const unit = finder.findByName(text.split("/").map((name) => [name]));
     if (unit) return [count, unit.path];
   }
   return undefined;
@@ -109,16 +109,16 @@ function explainUnmatched(
   for (let index = 0; index < filters.length; index++) {
     if (isMatched(index)) continue;
     const filter = filters[index]!;
-    let text = filterText(filter);
+    let text = formatFilter(filter);
     let hint: string | undefined;
-    if (found.length < MOST_SHOWN) {
+    if (found.length < MAX_SHOWN) {
       labels ??= labelsOf(tree);
       let end = index + 1;
-      while (end < Math.min(filters.length, index + MOST_PIECES) && !isMatched(end)) end++;
+      while (end < Math.min(filters.length, index + MAX_PIECES) && !isMatched(end)) end++;
       const [count, path] = rejoin(filters.slice(index, end), finder) ?? [1];
       text = filters
         .slice(index, index + count)
-        .map(filterText)
+        .map(formatFilter)
         .join(":");
       index += count - 1;
       if (path)

@@ -1,15 +1,15 @@
 // What every source gives: a row, the text as typed, and where it stood.
 
 import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
-import { assignment, pasteLine } from "../diagnostics/shell.js";
-import { printable, shown } from "../diagnostics/text.js";
+import { assignment, joinForUser } from "../diagnostics/shell.js";
+import { clip, printable } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
-import { flagWords } from "../table/flag-format.js";
-import type { Row } from "../table/param.js";
+import { flagArgs } from "../table/flag-format.js";
+import type { Param } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
 
 export interface Setting {
-  readonly row: Row;
+  readonly param: Param;
   /** Nothing for a bare flag; `null` for a file's empty list. */
   readonly text: string | null | undefined;
   readonly origin: Origin;
@@ -22,9 +22,9 @@ export interface Setting {
   /** What a config file holds, where that counts and not its text. */
   readonly native?: { value: unknown };
   /** Why the source could not read it for sure. This matters only if the setting wins. */
-  readonly fault?: Problem;
+  readonly error?: Problem;
   /** Why it may not mean what the user thinks. This too matters only if it wins. */
-  readonly doubt?: Problem;
+  readonly warning?: Problem;
 }
 
 /** What one source found. A row takes its value from the highest layer that sets it. */
@@ -42,13 +42,13 @@ export interface Layer {
 }
 
 /** A layer while its source fills it. */
-export interface Findings extends Layer {
+export interface MutableLayer extends Layer {
   readonly settings: Setting[];
   readonly diagnostics: Diagnostic[];
 }
 
 /** A layer that sets nothing, and only has something to say. */
-export function messageLayer(...diagnostics: Diagnostic[]): Layer {
+export function diagnosticLayer(...diagnostics: Diagnostic[]): Layer {
   return { settings: [], diagnostics };
 }
 
@@ -58,31 +58,34 @@ export function winningSetting(
   name: string | undefined,
 ): Setting | undefined {
   if (name === undefined) return undefined;
-  const isOwn = ({ row }: Setting): boolean => row.name === name;
+  const isOwn = ({ param }: Setting): boolean => param.name === name;
   return layers.find(({ settings }) => settings.some(isOwn))?.settings.findLast(isOwn);
 }
 
 /** The settings that make up a row that gathers, in their order there. `rivals` has a list for each layer, highest first. */
-export function gathered(row: Row, rivals: readonly (readonly Setting[])[]): Setting[] {
-  const all = (row.spec.merge ? rivals.toReversed() : rivals.slice(0, 1)).flat();
+export function collectedSettings(
+  param: Param,
+  byLayer: readonly (readonly Setting[])[],
+): Setting[] {
+  const all = (param.spec.merge ? byLayer.toReversed() : byLayer.slice(0, 1)).flat();
   // A negation undoes all that came before it.
-  const held = all.slice(
+  const kept = all.slice(
     Math.max(
       0,
       all.findLastIndex(({ isNegation }) => isNegation),
     ),
   );
   // Of two values for one key, the higher wins in either order.
-  if (row.spec.merge !== "highest-first" || row.kind === "map" || row.mergesKeys) return held;
-  const isHeld = new Set(held);
-  return rivals.flat().filter((setting) => isHeld.has(setting));
+  if (param.spec.merge !== "highest-first" || param.kind === "map" || param.mergesKeys) return kept;
+  const isKept = new Set(kept);
+  return byLayer.flat().filter((setting) => isKept.has(setting));
 }
 
 // A registered symbol, so that a result can go to another installed version of this package.
 const SECRET_TEXT = Symbol.for("runparams.secretText");
 
 /** Masks an origin's text, keeping the real one where printing and copying do not find it. */
-export function conceal(origin: Origin): void {
+export function maskText(origin: Origin): void {
   if (origin.text === undefined) return;
   Object.defineProperty(origin, SECRET_TEXT, { value: origin.text });
   origin.text = MASK;
@@ -93,40 +96,45 @@ export function copyOrigin(origin: Origin): Origin {
   return Object.defineProperties({ ...origin }, Object.getOwnPropertyDescriptors(origin));
 }
 
-export function typedText(origin: Origin): string | undefined {
+export function unmaskedText(origin: Origin): string | undefined {
   return (origin as { [SECRET_TEXT]?: string })[SECRET_TEXT] ?? origin.text;
 }
 
 /** "file:line", or the file alone. */
-export function filePlace(file: string, line: number | undefined): string {
+export function fileLocation(file: string, line: number | undefined): string {
   return printable(line === undefined ? file : `${file}:${line}`);
 }
 
 /** How a message names a variable or a profile that holds arguments. */
-export function holderOf({ file, line, variable, profile }: Omit<Origin, "overrode">): string {
-  const name = shown(variable ?? `profiles.${profile}`);
-  return file === undefined ? name : `${filePlace(file, line)}: ${name}`;
+export function containerLabel({
+  file,
+  line,
+  variable,
+  profile,
+}: Omit<Origin, "overrode">): string {
+  const name = clip(variable ?? `profiles.${profile}`);
+  return file === undefined ? name : `${fileLocation(file, line)}: ${name}`;
 }
 
 /** How a message names the place of a setting. */
-export function placeOf(row: Row, origin: Origin): string {
+export function settingLabel(param: Param, origin: Origin): string {
   if (origin.argument !== undefined && origin.source !== "argv")
-    return `${holderOf(origin)}: ${row.flag}`;
+    return `${containerLabel(origin)}: ${param.flag}`;
   const within = origin.profile === undefined ? "" : `profiles.${origin.profile}.`;
-  const name = shown(within + (origin.variable ?? origin.key ?? row.flag));
-  return origin.file === undefined ? name : `${filePlace(origin.file, origin.line)}: ${name}`;
+  const name = clip(within + (origin.variable ?? origin.key ?? param.flag));
+  return origin.file === undefined ? name : `${fileLocation(origin.file, origin.line)}: ${name}`;
 }
 
 /** A hint that gives the corrected text, unless it is too long or odd to be pasted. */
-export function writeHint(correction: string): string | undefined {
+export function tryHint(correction: string): string | undefined {
   const canPaste = correction.length <= 400 && printable(correction) === correction;
   return canPaste ? `Write: ${correction}` : undefined;
 }
 
 /** A setting with another text, spelled for the place where it stood. */
-export function respell(syntax: Syntax, row: Row, origin: Origin, text: string): string {
+export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text: string): string {
   if (origin.variable !== undefined && origin.argument === undefined)
     return assignment(origin.variable, text, origin.file !== undefined);
   if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
-  return pasteLine(flagWords(syntax, row, text));
+  return joinForUser(flagArgs(syntax, param, text));
 }

@@ -4,14 +4,14 @@ import type { Flag, Flags } from "./flags.js";
 import type { Syntax, Token } from "./syntax.js";
 import {
   END,
+  flagToken,
+  flagWithNextArg,
   looksLikeFlag,
   mayBeValue,
-  oneWord,
+  POSITIONAL,
   splitFlag,
   takeNext,
-  twoWords,
   UNKNOWN,
-  WORD,
 } from "./tokens.js";
 
 const NEGATION = "no_";
@@ -32,50 +32,54 @@ function keepAll<F>(flags: F): F {
 
 function takeOptional<F extends Flag>(flag: F, next?: string): Token<F> {
   return next === undefined || next[0] === "-" || !mayBeValue(flag, next)
-    ? oneWord(flag)
-    : twoWords(flag, next);
+    ? flagToken(flag)
+    : flagWithNextArg(flag, next);
 }
 
 function longTakesNext(flag: Flag): boolean {
   return flag.gnuStyle && !flag.optional;
 }
 
-function readLong<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
-  const { name, value } = splitFlag(word, 2);
+function readLong<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
+  const { name, value } = splitFlag(arg, 2);
   const match = flags.matchingOrNegated(name, NEGATION, keepAll);
-  const flag = match.rows[0];
+  const flag = match.candidates[0];
   if (!flag) return UNKNOWN;
-  if (match.rows.length > 1) return { kind: "ambiguous", match };
+  if (match.candidates.length > 1) return { kind: "ambiguous", match };
   if (match.negated) {
-    const isRight = flag.negatable && value === undefined;
-    return isRight ? { kind: "negation", flag } : { kind: "misspelled", match };
+    const isValid = flag.negatable && value === undefined;
+    return isValid ? { kind: "negation", flag } : { kind: "misspelled", match };
   }
-  if (flag.request === "version") {
+  if (flag.builtin === "version") {
     return value === undefined ? takeOptional(flag, next) : { kind: "misspelled", match };
   }
   if (value === undefined && longTakesNext(flag)) return takeNext(flag, next);
   if (value === undefined) return { kind: flag.optional ? "bare" : "missing-value", flag };
   if (value[0] === " ") return { kind: "misspelled", match };
-  if (value) return oneWord(flag, value);
+  if (value) return flagToken(flag, value);
   if (!next || looksLikeFlag(next)) return { kind: "missing-value", flag };
-  if (startsLikeSeparator(next)) return twoWords(flag, next);
-  return twoWords(flag, next, 'is its value, since nothing follows "="');
+  if (startsLikeSeparator(next)) return flagWithNextArg(flag, next);
+  return flagWithNextArg(flag, next, 'is its value, since nothing follows "="');
 }
 
-function readShort<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
-  const flag = flags.shorts.get(word.charAt(1));
-  const isJoined = flag && longTakesNext(flag) && /\d/.test(word.charAt(2));
-  if (!flag || (JOINS_NO_VALUE.test(word.charAt(2)) && !isJoined)) return UNKNOWN;
-  if (word.length > 2) return oneWord(flag, word.slice(2));
+function readShort<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
+  const flag = flags.shorts.get(arg.charAt(1));
+  const isJoined = flag && longTakesNext(flag) && /\d/.test(arg.charAt(2));
+  if (!flag || (JOINS_NO_VALUE.test(arg.charAt(2)) && !isJoined)) return UNKNOWN;
+  if (arg.length > 2) return flagToken(flag, arg.slice(2));
   if (flag.optional) return takeOptional(flag, next);
   if (!next) return { kind: "missing-value", flag };
-  const isOdd = looksLikeFlag(next) && (flag.kind === "string" || flag.kind === "filters");
-  return twoWords(flag, next, isOdd ? "is its value, though it looks like a flag" : undefined);
+  const isSuspicious = looksLikeFlag(next) && (flag.kind === "string" || flag.kind === "filters");
+  return flagWithNextArg(
+    flag,
+    next,
+    isSuspicious ? "is its value, though it looks like a flag" : undefined,
+  );
 }
 
 export const boost: Syntax = {
   dashes: "--",
-  valueMark: "=",
+  valueSeparator: "=",
   negation: NEGATION,
   negatesByDefault: false,
   hasShorts: true,
@@ -83,22 +87,22 @@ export const boost: Syntax = {
   helpLetter: "?",
   lastWins: false,
   emptyVariableIsBare: true,
-  expectsWords: false,
+  allowsPositionals: false,
   readsVariablesBeforeHelp: true,
   key: (name) => name,
   helpKey: (text) => text,
-  words: (longFlag, text) =>
+  toArgs: (longFlag, text) =>
     startsLikeSeparator(text) ? [`${longFlag}=`, text] : [`${longFlag}=${text}`],
   longTakesNext,
-  shortTakesNext: (flag) => !flag.request && flag.kind !== "count",
-  read(flags, word, next) {
+  shortTakesNext: (flag) => !flag.builtin && flag.kind !== "count",
+  read(flags, arg, next) {
     // Nearly every word is a long flag, which is found faster without the pattern.
-    const third = word.charAt(2);
-    if (third >= "a" && third <= "z" && word.startsWith("--")) return readLong(flags, word, next);
-    const [, prefix, name] = PREFIX_AND_NAME.exec(word) ?? [];
+    const third = arg.charAt(2);
+    if (third >= "a" && third <= "z" && arg.startsWith("--")) return readLong(flags, arg, next);
+    const [, prefix, name] = PREFIX_AND_NAME.exec(arg) ?? [];
     // Two dashes without a name end the flags, whatever follows them.
-    if (prefix === "--") return name ? readLong(flags, word, next) : END;
+    if (prefix === "--") return name ? readLong(flags, arg, next) : END;
     if (prefix && !name) return UNKNOWN;
-    return prefix === "-" ? readShort(flags, word, next) : WORD;
+    return prefix === "-" ? readShort(flags, arg, next) : POSITIONAL;
   },
 };

@@ -3,7 +3,7 @@
 import type { Kind } from "../values/registry.js";
 
 /** What a flag asks for, if it is no parameter. */
-export type Request = "help" | "usage" | "version";
+export type BuiltinFlag = "help" | "usage" | "version";
 
 /** What a syntax needs to know of a row. */
 export interface Flag {
@@ -12,12 +12,12 @@ export interface Flag {
   readonly optional: boolean;
   readonly negatable: boolean;
   readonly gnuStyle: boolean;
-  readonly request: Request | undefined;
+  readonly builtin: BuiltinFlag | undefined;
 }
 
 /** The flags that a typed name can mean. */
 export interface Match<F> {
-  rows: readonly F[];
+  candidates: readonly F[];
   negated: boolean;
 }
 
@@ -25,29 +25,29 @@ export interface Match<F> {
  * How a start of a name finds its flag. A `second` name is found only where no `first` one starts
  * so, and a `whole` one not at all.
  */
-export type Reach = "first" | "second" | "whole";
+export type PrefixRank = "first" | "second" | "whole";
 
 export class Flags<F extends Flag> {
   readonly shorts: Map<string, F>;
   readonly #byName: Map<string, F>;
   /** The names whose reach is not `first`. */
-  readonly #reaches: Map<string, Reach>;
+  readonly #ranks: Map<string, PrefixRank>;
   readonly #byPrefix = new Map<string, readonly F[]>();
   #sortedNames: string[] | undefined;
 
   constructor(
     /** Without them, a flag answers only to its whole name. */
-    readonly takesPrefixes: boolean,
+    readonly allowsPrefixes: boolean,
     inherited?: Flags<F>,
   ) {
     this.shorts = new Map(inherited?.shorts);
     this.#byName = new Map(inherited ? inherited.#byName : []);
-    this.#reaches = new Map(inherited ? inherited.#reaches : []);
+    this.#ranks = new Map(inherited ? inherited.#ranks : []);
   }
 
-  add(name: string, flag: F, reach: Reach): void {
+  add(name: string, flag: F, rank: PrefixRank): void {
     this.#byName.set(name, flag);
-    if (reach !== "first") this.#reaches.set(name, reach);
+    if (rank !== "first") this.#ranks.set(name, rank);
     this.#sortedNames = undefined;
     if (this.#byPrefix.size > 0) this.#byPrefix.clear();
   }
@@ -59,7 +59,7 @@ export class Flags<F extends Flag> {
   /** The names that may be shown, and cut short. */
   names(): string[] {
     this.#sortedNames ??= [...this.#byName.keys()]
-      .filter((name) => this.#reaches.get(name) !== "whole")
+      .filter((name) => this.#ranks.get(name) !== "whole")
       .sort();
     return this.#sortedNames;
   }
@@ -74,7 +74,7 @@ export class Flags<F extends Flag> {
     const known = this.#byPrefix.get(prefix);
     if (known) return known;
     const exact = this.#byName.get(prefix);
-    const flags = exact ? [exact] : this.#begunBy(prefix);
+    const flags = exact ? [exact] : this.#matchPrefix(prefix);
     // Only real prefixes are kept, so users' input cannot grow this without bound.
     if (flags.length > 0) this.#byPrefix.set(prefix, flags);
     return flags;
@@ -89,33 +89,36 @@ export class Flags<F extends Flag> {
     negation: string,
     narrow: (flags: readonly F[]) => readonly F[],
   ): Match<F> {
-    const rows = this.matching(name);
-    if (!name.startsWith(negation) || this.exact(name)) return { rows, negated: false };
+    const candidates = this.matching(name);
+    if (!name.startsWith(negation) || this.exact(name)) return { candidates, negated: false };
     const base = name.slice(negation.length);
     const all = this.matching(base);
-    const yields =
-      !this.#beginsFirstName(name) &&
-      this.#beginsFirstName(base) &&
+    const prefersNegation =
+      !this.#isPrimaryPrefix(name) &&
+      this.#isPrimaryPrefix(base) &&
       all.some((flag) => flag.negatable);
-    if (rows.length > 0 && !yields && !this.exact(base)?.negatable) {
-      return { rows: [...rows, ...all.filter((flag) => flag.negatable)], negated: false };
+    if (candidates.length > 0 && !prefersNegation && !this.exact(base)?.negatable) {
+      return {
+        candidates: [...candidates, ...all.filter((flag) => flag.negatable)],
+        negated: false,
+      };
     }
-    return { rows: narrow(all), negated: true };
+    return { candidates: narrow(all), negated: true };
   }
 
-  #beginsFirstName(prefix: string): boolean {
-    return this.#namesStarting(prefix).some((name) => !this.#reaches.has(name));
+  #isPrimaryPrefix(prefix: string): boolean {
+    return this.#namesStarting(prefix).some((name) => !this.#ranks.has(name));
   }
 
-  #begunBy(prefix: string): F[] {
+  #matchPrefix(prefix: string): F[] {
     const names = this.#namesStarting(prefix);
-    const firsts = this.named(names.filter((name) => !this.#reaches.has(name)));
-    return firsts.length === 1 ? firsts : this.named(names);
+    const primary = this.named(names.filter((name) => !this.#ranks.has(name)));
+    return primary.length === 1 ? primary : this.named(names);
   }
 
   /** A binary search, since a table may have thousands of rows. */
   #namesStarting(prefix: string): string[] {
-    if (prefix === "" || !this.takesPrefixes) return [];
+    if (prefix === "" || !this.allowsPrefixes) return [];
     const names = this.names();
     let start = 0;
     for (let high = names.length; start < high; ) {

@@ -2,7 +2,15 @@
 
 import type { Flag, Flags } from "./flags.js";
 import type { Syntax, Token } from "./syntax.js";
-import { END, looksLikeFlag, oneWord, splitFlag, takeNext, UNKNOWN, WORD } from "./tokens.js";
+import {
+  END,
+  flagToken,
+  looksLikeFlag,
+  POSITIONAL,
+  splitFlag,
+  takeNext,
+  UNKNOWN,
+} from "./tokens.js";
 
 const NEGATION = "no-";
 
@@ -11,7 +19,7 @@ function key(name: string): string {
 }
 
 function shortTakesNext(flag: Flag): boolean {
-  return flag.kind !== "boolean" && flag.kind !== "count" && !flag.request;
+  return flag.kind !== "boolean" && flag.kind !== "count" && !flag.builtin;
 }
 
 function preferNegatable<F extends Flag>(flags: readonly F[]): readonly F[] {
@@ -19,43 +27,43 @@ function preferNegatable<F extends Flag>(flags: readonly F[]): readonly F[] {
   return negatable.length > 0 ? negatable : flags;
 }
 
-function readLong<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
-  const { name, value } = splitFlag(word, 2);
+function readLong<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
+  const { name, value } = splitFlag(arg, 2);
   const match = flags.matchingOrNegated(key(name), NEGATION, preferNegatable);
-  const flag = match.rows[0];
+  const flag = match.candidates[0];
   if (!flag) return UNKNOWN;
-  if (match.rows.length > 1) return { kind: "ambiguous", match };
+  if (match.candidates.length > 1) return { kind: "ambiguous", match };
   if (match.negated) {
     if (!flag.negatable) return UNKNOWN;
     return value === undefined ? { kind: "negation", flag } : { kind: "misspelled", match };
   }
-  if (value !== undefined) return oneWord(flag, value);
+  if (value !== undefined) return flagToken(flag, value);
   return flag.optional ? { kind: "bare", flag } : takeNext(flag, next);
 }
 
-function readShorts<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
-  const { name } = splitFlag(word, 1);
+function readShorts<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
+  const { name } = splitFlag(arg, 1);
   // A long name with one dash would otherwise pass for a short flag and its value.
   if (name.length > 2 && flags.exact(key(name))) return UNKNOWN;
   const before: F[] = [];
   for (let at = 1; ; at++) {
-    const flag = flags.shorts.get(word.charAt(at));
+    const flag = flags.shorts.get(arg.charAt(at));
     if (!flag) return UNKNOWN;
-    const value = word.slice(at + 1);
+    const value = arg.slice(at + 1);
     if (value && !shortTakesNext(flag)) {
       before.push(flag);
       continue;
     }
     if (value[0] === "=" || value[0] === " ") return UNKNOWN;
-    const isWhole = value !== "" || !shortTakesNext(flag);
-    const token = isWhole ? oneWord(flag, value || undefined) : takeNext(flag, next);
+    const isComplete = value !== "" || !shortTakesNext(flag);
+    const token = isComplete ? flagToken(flag, value || undefined) : takeNext(flag, next);
     return token.kind === "flag" && before.length > 0 ? { ...token, before } : token;
   }
 }
 
 export const gnu: Syntax = {
   dashes: "--",
-  valueMark: "=",
+  valueSeparator: "=",
   negation: NEGATION,
   negatesByDefault: true,
   hasShorts: true,
@@ -63,17 +71,17 @@ export const gnu: Syntax = {
   helpLetter: "h",
   lastWins: true,
   emptyVariableIsBare: false,
-  expectsWords: true,
+  allowsPositionals: true,
   readsVariablesBeforeHelp: false,
   key,
   helpKey: (text) => key(text.replace(/^--?/, "")),
-  words: (longFlag, text) => [`${longFlag}=${text}`],
+  toArgs: (longFlag, text) => [`${longFlag}=${text}`],
   longTakesNext: (flag) => !flag.optional,
   shortTakesNext,
-  read(flags, word, next) {
-    if (word[0] !== "-" || word.length === 1) return WORD;
-    if (word[1] === "-") return word.length === 2 ? END : readLong(flags, word, next);
-    const isNumber = !looksLikeFlag(word) && !flags.shorts.has(word.charAt(1));
-    return isNumber ? WORD : readShorts(flags, word, next);
+  read(flags, arg, next) {
+    if (arg[0] !== "-" || arg.length === 1) return POSITIONAL;
+    if (arg[1] === "-") return arg.length === 2 ? END : readLong(flags, arg, next);
+    const isNumber = !looksLikeFlag(arg) && !flags.shorts.has(arg.charAt(1));
+    return isNumber ? POSITIONAL : readShorts(flags, arg, next);
   },
 };

@@ -1,11 +1,19 @@
 // -outputLevel ERROR, -valX -17.2
 
 import type { Syntax } from "./syntax.js";
-import { END, looksLikeFlag, oneWord, splitFlag, takeNext, UNKNOWN, WORD } from "./tokens.js";
+import {
+  END,
+  flagToken,
+  looksLikeFlag,
+  POSITIONAL,
+  splitFlag,
+  takeNext,
+  UNKNOWN,
+} from "./tokens.js";
 
 export const singleDash: Syntax = {
   dashes: "-",
-  valueMark: " ",
+  valueSeparator: " ",
   negation: undefined,
   negatesByDefault: false,
   hasShorts: false,
@@ -13,28 +21,28 @@ export const singleDash: Syntax = {
   helpLetter: "?",
   lastWins: false,
   emptyVariableIsBare: false,
-  expectsWords: false,
+  allowsPositionals: false,
   readsVariablesBeforeHelp: false,
   key: (name) => name,
   helpKey: (text) => text.replace(/^--?/, ""),
-  words: (longFlag, text) => (looksLikeFlag(text) ? [`${longFlag}=${text}`] : [longFlag, text]),
+  toArgs: (longFlag, text) => (looksLikeFlag(text) ? [`${longFlag}=${text}`] : [longFlag, text]),
   longTakesNext: () => true,
   shortTakesNext: () => false,
-  read(flags, word, next, isShared) {
-    if (word === "--") return END;
-    if (!looksLikeFlag(word)) return WORD;
-    const usage = word === "-?" && flags.shorts.get("?");
-    if (usage) return oneWord(usage);
-    const { name, value } = splitFlag(word, 1);
+  read(flags, arg, next, isShared) {
+    if (arg === "--") return END;
+    if (!looksLikeFlag(arg)) return POSITIONAL;
+    const usage = arg === "-?" && flags.shorts.get("?");
+    if (usage) return flagToken(usage);
+    const { name, value } = splitFlag(arg, 1);
     // On a shared command line, one letter is another table's short flag and not a prefix.
     if (isShared && name.length === 1 && !flags.exact(name)) return UNKNOWN;
-    const match = { rows: flags.matching(name), negated: false };
-    const flag = match.rows[0];
+    const match = { candidates: flags.matching(name), negated: false };
+    const flag = match.candidates[0];
     if (!flag) return UNKNOWN;
-    if (match.rows.length > 1) return { kind: "ambiguous", match };
+    if (match.candidates.length > 1) return { kind: "ambiguous", match };
     if (value === undefined)
-      return flag.request === "version" ? oneWord(flag) : takeNext(flag, next);
+      return flag.builtin === "version" ? flagToken(flag) : takeNext(flag, next);
     // A value that looks like a flag cannot be the next word, so it alone may be joined on.
-    return looksLikeFlag(value) ? oneWord(flag, value) : { kind: "misspelled", match };
+    return looksLikeFlag(value) ? flagToken(flag, value) : { kind: "misspelled", match };
   },
 };

@@ -9,11 +9,11 @@ export type Token<F extends Flag> =
       flag: F;
       /** Nothing if the flag has no value. */
       text: string | undefined;
-      words: 1 | 2;
+      argCount: 1 | 2;
       /** The short flags that stand before it in the same word, as `-v` does in `-vq`. */
       before?: readonly F[];
       /** Why the user may not have meant the next word as the value. */
-      doubt?: string | undefined;
+      warning?: string | undefined;
     }
   /** A long flag whose value is optional and would need "=", so the next word is not taken. */
   | { kind: "bare"; flag: F }
@@ -24,7 +24,7 @@ export type Token<F extends Flag> =
   | { kind: "misspelled"; match: Match<F> }
   | { kind: "unknown" }
   /** It does not look like a flag. */
-  | { kind: "word" }
+  | { kind: "positional" }
   /** The end of the flags. */
   | { kind: "end" };
 
@@ -32,7 +32,7 @@ export interface Syntax {
   /** What stands before a long name. */
   readonly dashes: "-" | "--";
   /** What stands between a long flag and its value, in help and in completion. */
-  readonly valueMark: "=" | " ";
+  readonly valueSeparator: "=" | " ";
   /** What turns a name into its negation. Nothing if the syntax has no negations. */
   readonly negation: string | undefined;
   /** A boolean has a negation unless its row says otherwise. */
@@ -47,7 +47,7 @@ export interface Syntax {
   /** An empty variable counts as a bare flag. Otherwise it counts as unset. */
   readonly emptyVariableIsBare: boolean;
   /** Words that are no flags may stand before `--` without a warning. */
-  readonly expectsWords: boolean;
+  readonly allowsPositionals: boolean;
   /** A bad variable stops the help from being printed, and a bad filter or logger does not. */
   readonly readsVariablesBeforeHelp: boolean;
   /** In a config file, a short letter and `no-NAME` are keys too. */
@@ -60,7 +60,7 @@ export interface Syntax {
   /** The key of the name that follows the help flag. */
   helpKey(text: string): string;
   /** The arguments that give a long flag this value. */
-  words(longFlag: string, text: string): string[];
+  toArgs(longFlag: string, text: string): string[];
   /** Whether the word after the long flag can be its value. */
   longTakesNext(flag: Flag): boolean;
   /** Whether the word after the short flag can be its value. */
@@ -68,7 +68,7 @@ export interface Syntax {
   /** `isShared` says that other tables read the same command line. */
   read<F extends Flag>(
     flags: Flags<F>,
-    word: string,
+    arg: string,
     next: string | undefined,
     isShared: boolean,
   ): Token<F>;

@@ -4,39 +4,39 @@ import type { Flag } from "./flags.js";
 import type { Token } from "./syntax.js";
 
 export const UNKNOWN = { kind: "unknown" } as const;
-export const WORD = { kind: "word" } as const;
+export const POSITIONAL = { kind: "positional" } as const;
 export const END = { kind: "end" } as const;
 
 /** A dash and more, but not a negative number. */
-export function looksLikeFlag(word: string): boolean {
-  return word[0] === "-" && word.length > 1 && !/^-\.?\d/.test(word);
+export function looksLikeFlag(arg: string): boolean {
+  return arg[0] === "-" && arg.length > 1 && !/^-\.?\d/.test(arg);
 }
 
 /** Cuts a word that starts with `dashes` dashes at its first "=". */
-export function splitFlag(word: string, dashes: number): { name: string; value?: string } {
-  const equals = word.indexOf("=");
-  if (equals < 0) return { name: word.slice(dashes), value: undefined };
-  return { name: word.slice(dashes, equals), value: word.slice(equals + 1) };
+export function splitFlag(arg: string, dashes: number): { name: string; value?: string } {
+  const equals = arg.indexOf("=");
+  if (equals < 0) return { name: arg.slice(dashes), value: undefined };
+  return { name: arg.slice(dashes, equals), value: arg.slice(equals + 1) };
 }
 
 /** A flag that takes up one word, with its value if it has one. */
-export function oneWord<F extends Flag>(flag: F, text?: string): Token<F> {
-  return { kind: "flag", flag, text, words: 1 };
+export function flagToken<F extends Flag>(flag: F, text?: string): Token<F> {
+  return { kind: "flag", flag, text, argCount: 1 };
 }
 
 /** A flag whose value is the next word. */
-export function twoWords<F extends Flag>(flag: F, text: string, doubt?: string): Token<F> {
-  return { kind: "flag", flag, text, words: 2, doubt };
+export function flagWithNextArg<F extends Flag>(flag: F, text: string, warning?: string): Token<F> {
+  return { kind: "flag", flag, text, argCount: 2, warning };
 }
 
 /** Whether a word may be the value of a flag that could also stand bare. */
-export function mayBeValue({ kind }: Flag, word: string): boolean {
-  return kind !== "count" || /^\d+$/.test(word);
+export function mayBeValue({ kind }: Flag, arg: string): boolean {
+  return kind !== "count" || /^\d+$/.test(arg);
 }
 
 /** Takes the next word as the value, unless that is a flag. */
 export function takeNext<F extends Flag>(flag: F, next: string | undefined): Token<F> {
   if (next !== undefined && !looksLikeFlag(next) && mayBeValue(flag, next))
-    return twoWords(flag, next);
-  return flag.optional ? oneWord(flag) : { kind: "missing-value", flag };
+    return flagWithNextArg(flag, next);
+  return flag.optional ? flagToken(flag) : { kind: "missing-value", flag };
 }

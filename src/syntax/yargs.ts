@@ -19,17 +19,17 @@ function withoutQuotes(text: string): string {
 /** In `-vr=3` the value is that of the last letter. */
 function readJoinedShorts<F extends Flag>(flags: Flags<F>, name: string, text: string): Token<F> {
   const token = gnu.read(flags, `-${name}`, "value", false);
-  const isLastLetter = token.kind === "flag" && (token.words === 2 || token.text === undefined);
-  return isLastLetter ? { ...token, text, words: 1 } : UNKNOWN;
+  const isLastLetter = token.kind === "flag" && (token.argCount === 2 || token.text === undefined);
+  return isLastLetter ? { ...token, text, argCount: 1 } : UNKNOWN;
 }
 
-function readToken<F extends Flag>(flags: Flags<F>, word: string, next?: string): Token<F> {
-  if (word.startsWith("--")) {
-    const { name } = splitFlag(word, 2);
-    return gnu.read(flags, `--${key(name)}${word.slice(2 + name.length)}`, next, false);
+function readToken<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
+  if (arg.startsWith("--")) {
+    const { name } = splitFlag(arg, 2);
+    return gnu.read(flags, `--${key(name)}${arg.slice(2 + name.length)}`, next, false);
   }
-  const token = gnu.read(flags, word, next, false);
-  const { name, value } = splitFlag(word, 1);
+  const token = gnu.read(flags, arg, next, false);
+  const { name, value } = splitFlag(arg, 1);
   return token.kind === "unknown" && name && value !== undefined
     ? readJoinedShorts(flags, name, value)
     : token;
@@ -41,13 +41,13 @@ export const yargs: Syntax = {
   key,
   helpKey: (text) => key(text.replace(/^--?/, "")),
   unquote: withoutQuotes,
-  words: (longFlag, text) => gnu.words(longFlag, QUOTED.test(text) ? `"${text}"` : text),
-  read(flags, word, next) {
-    const token = readToken(flags, word, next);
+  toArgs: (longFlag, text) => gnu.toArgs(longFlag, QUOTED.test(text) ? `"${text}"` : text),
+  read(flags, arg, next) {
+    const token = readToken(flags, arg, next);
     const isBare = token.kind === "bare" || (token.kind === "flag" && token.text === undefined);
-    const isSwitch = isBare && token.flag.kind === "boolean" && !token.flag.request;
+    const isSwitch = isBare && token.flag.kind === "boolean" && !token.flag.builtin;
     return isSwitch && (next === "true" || next === "false")
-      ? { ...token, kind: "flag", text: next, words: 2 }
+      ? { ...token, kind: "flag", text: next, argCount: 2 }
       : token;
   },
 };

@@ -17,7 +17,7 @@ export function groupBy<Key, Item>(
 }
 
 /** Orders texts by their code units and not by locale, so every machine gets the same order. */
-export function compareTexts(a: string, b: string): number {
+export function compareStrings(a: string, b: string): number {
   if (a === b) return 0;
   return a < b ? -1 : 1;
 }

@@ -4,7 +4,7 @@ import { basename, join, resolve, tmpdir } from "./builtins.js";
 import { isDevice, isWindows } from "./platform.js";
 import { runSystemTool } from "./processes.js";
 
-export const TEMPORARY_VARIABLE: string = isWindows ? "TEMP" : "TMPDIR";
+export const TEMP_VARIABLE: string = isWindows ? "TEMP" : "TMPDIR";
 
 /** Node would make a file of a bare NUL. */
 export function pathToOpen(name: string, cwd: string): string {
@@ -15,14 +15,14 @@ export function pathToOpen(name: string, cwd: string): string {
 const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
 
 /** Where temporary files may go, the best place first. On Windows only ASCII reaches every program whole. */
-export function temporaryFolders(): string[] {
-  const own = resolve(tmpdir());
-  if (!isWindows || isAscii(own)) return [own];
+export function tempDirectories(): string[] {
+  const tempDir = resolve(tmpdir());
+  if (!isWindows || isAscii(tempDir)) return [tempDir];
   const { SystemRoot = "C:\\Windows", PUBLIC = "", ProgramData = "" } = process.env;
   return [join(SystemRoot, "Temp"), ProgramData, PUBLIC].filter((each) => each && isAscii(each));
 }
 
-const WIDE_PAGES: Record<string, string> = {
+const MULTIBYTE_CODE_PAGES: Record<string, string> = {
   932: "shift_jis",
   936: "gbk",
   949: "euc-kr",
@@ -36,23 +36,23 @@ function fitsCodePage(text: string): boolean {
   if (page === undefined || page === "65001") return page !== undefined;
   // Each pair of bytes, with a blank after it so that a broken one spoils no other.
   const pairs = Array.from({ length: 0x8000 }, (_, at) => [0x80 + (at >> 8), at & 0xff, 32]);
-  const all = new TextDecoder(WIDE_PAGES[page] ?? `windows-${page}`).decode(
+  const all = new TextDecoder(MULTIBYTE_CODE_PAGES[page] ?? `windows-${page}`).decode(
     Uint8Array.from(pairs.flat()),
   );
   return [...text].every((character) => character < "\x80" || all.includes(character));
 }
 
 /** Why no file can have this name. */
-export function nameFault(name: string): string | undefined {
+export function invalidNameReason(name: string): string | undefined {
   if (!isWindows) return undefined;
-  const mark = /[<>:"|?*\t\r\n]/.exec(name.replace(/^(?:\\\\\?\\)?(?:[A-Za-z]:)?/, ""))?.[0];
-  if (mark) return `Windows allows no ${mark} in a file's name`;
+  const character = /[<>:"|?*\t\r\n]/.exec(name.replace(/^(?:\\\\\?\\)?(?:[A-Za-z]:)?/, ""))?.[0];
+  if (character) return `Windows allows no ${character} in a file's name`;
   return /[^./\\][. ]+(?:[/\\]|$)/.test(name)
     ? "Windows drops a dot or a blank at the end of a name"
     : undefined;
 }
 
 /** Whether a name reaches a C++ program as it is. */
-export function reachesPrograms(name: string): boolean {
+export function canPassToProgram(name: string): boolean {
   return !isWindows || isAscii(name) || fitsCodePage(name);
 }

@@ -8,17 +8,17 @@ export const isWindows: boolean = process.platform === "win32";
 export const isMac: boolean = process.platform === "darwin";
 
 /** Where a user's programs keep their settings, the first place first. */
-export function configFolders({ XDG_CONFIG_HOME, APPDATA, HOME }: Environment): string[] {
+export function configDirectories({ XDG_CONFIG_HOME, APPDATA, HOME }: Environment): string[] {
   // The XDG specification says to ignore a relative path.
   if (XDG_CONFIG_HOME && isAbsolute(XDG_CONFIG_HOME)) return [XDG_CONFIG_HOME];
   const home = HOME || homedir();
-  const folders = [join(home, ".config")];
-  if (isWindows) folders.unshift(APPDATA || join(home, "AppData", "Roaming"));
-  if (isMac) folders.push(join(home, "Library", "Application Support"));
-  return folders;
+  const dirs = [join(home, ".config")];
+  if (isWindows) dirs.unshift(APPDATA || join(home, "AppData", "Roaming"));
+  if (isMac) dirs.push(join(home, "Library", "Application Support"));
+  return dirs;
 }
 
-export function cacheFolder({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Environment): string {
+export function cacheDirectory({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Environment): string {
   if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return XDG_CACHE_HOME;
   const home = HOME || homedir();
   if (isWindows) return LOCALAPPDATA || join(home, "AppData", "Local");
@@ -40,7 +40,7 @@ export function fileKey(path: string): string {
 }
 
 /** A copy of `process.env` no longer finds `Path` as `PATH`. */
-export function variableIn(env: Environment, name: string): string | undefined {
+export function getVariable(env: Environment, name: string): string | undefined {
   if (!isWindows) return env[name];
   return env[Object.keys(env).find((each) => nameKey(each) === nameKey(name)) ?? name];
 }

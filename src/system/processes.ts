@@ -5,17 +5,17 @@ import { join, readdirSync, readFileSync } from "./builtins.js";
 import { isWindows } from "./platform.js";
 
 /** The signals that tell a run to stop. */
-export const ENDING_SIGNALS: readonly NodeJS.Signals[] = isWindows
+export const TERMINATION_SIGNALS: readonly NodeJS.Signals[] = isWindows
   ? ["SIGINT", "SIGBREAK", "SIGHUP"]
   : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
 /** A signal of Windows comes from the console, which has told the programs that we started too. */
-export const SIGNALS_REACH_ALL: boolean = isWindows;
+export const CONSOLE_SIGNALS_CHILDREN: boolean = isWindows;
 
 /** On Windows, a detached program would lose our console. */
-export const HAS_GROUPS: boolean = !isWindows;
+export const HAS_PROCESS_GROUPS: boolean = !isWindows;
 
-interface ProcessFacts {
+interface ProcessInfo {
   pid: number;
   parent: number;
   group: number;
@@ -33,7 +33,7 @@ export function runSystemTool(name: string, args: readonly string[]): string | u
   return status === 0 ? stdout.replaceAll("\0", "") : undefined;
 }
 
-function linuxFacts(pid: number): ProcessFacts[] {
+function linuxProcessInfo(pid: number): ProcessInfo[] {
   try {
     const fields = readFileSync(`/proc/${pid}/stat`, "utf8").split(") ").at(-1)?.split(" ") ?? [];
     return [{ pid, parent: Number(fields[1]), group: Number(fields[2]) }];
@@ -42,7 +42,7 @@ function linuxFacts(pid: number): ProcessFacts[] {
   }
 }
 
-function windowsFacts(): ProcessFacts[] {
+function windowsProcesses(): ProcessInfo[] {
   const listing =
     runSystemTool("wbem\\wmic", ["process", "get", "ParentProcessId,ProcessId"]) ?? "";
   return Array.from(listing.matchAll(/(\d+) +(\d+)/g), ([, parent, pid]) => ({
@@ -53,10 +53,10 @@ function windowsFacts(): ProcessFacts[] {
 }
 
 /** All processes: from /proc on Linux, and from `ps` on the other Unixes. On Windows each is a group. */
-function allProcesses(): ProcessFacts[] {
-  if (isWindows) return windowsFacts();
+function allProcesses(): ProcessInfo[] {
+  if (isWindows) return windowsProcesses();
   if (process.platform === "linux")
-    return readdirSync("/proc").map(Number).filter(Boolean).flatMap(linuxFacts);
+    return readdirSync("/proc").map(Number).filter(Boolean).flatMap(linuxProcessInfo);
   const listing = runSystemTool("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid="]) ?? "";
   return Array.from(listing.matchAll(/(\d+) +(\d+) +(\d+)/g), ([, pid, parent, group]) => ({
     pid: Number(pid),
@@ -76,14 +76,17 @@ export function sharesOurGroup(pid: number | undefined): boolean {
 /** The group that a process leads, and those that its descendants have started. */
 function groupsUnder(leader: number): Set<number> {
   const all = allProcesses();
-  const family = new Set([leader]);
-  for (const member of family)
+  const descendants = new Set([leader]);
+  for (const member of descendants)
     for (const { pid, parent, group } of all)
-      if (parent === member || group === member) family.add(pid);
-  return new Set([leader, ...all.filter(({ pid }) => family.has(pid)).map(({ group }) => group)]);
+      if (parent === member || group === member) descendants.add(pid);
+  return new Set([
+    leader,
+    ...all.filter(({ pid }) => descendants.has(pid)).map(({ group }) => group),
+  ]);
 }
 
-function signalQuietly(pid: number, signal: NodeJS.Signals): void {
+function tryKill(pid: number, signal: NodeJS.Signals): void {
   try {
     process.kill(pid, signal);
   } catch {
@@ -92,7 +95,7 @@ function signalQuietly(pid: number, signal: NodeJS.Signals): void {
 }
 
 /** Signals a child and all that it has started. `groups` remembers them, since some may outlive it. */
-export function signalFamily(
+export function killTree(
   { pid, exitCode, signalCode }: ChildProcess,
   groups: Set<number>,
   signal: NodeJS.Signals,
@@ -100,21 +103,21 @@ export function signalFamily(
   if (pid === undefined) return;
   if (!isWindows) {
     for (const group of groupsUnder(pid)) groups.add(group);
-    for (const group of groups) signalQuietly(-group, signal);
+    for (const group of groups) tryKill(-group, signal);
     return;
   }
   // Windows has no signals to send, and soon gives the number of an ended process to another.
   if (exitCode !== null || signalCode !== null) return;
   if (runSystemTool("taskkill", ["/pid", String(pid), "/t", "/f"]) !== undefined) return;
   // Wine's taskkill cannot end a tree.
-  for (const member of groupsUnder(pid)) signalQuietly(member, "SIGKILL");
+  for (const member of groupsUnder(pid)) tryKill(member, "SIGKILL");
 }
 
 /** Dying of one of these would dump Node's own core, over that of the program. */
 const DUMPS_CORE = /^SIG(ABRT|BUS|FPE|ILL|IOT|QUIT|SEGV|SYS|TRAP|XCPU|XFSZ)$/;
 
 /** Ends this process as the signal would, where the system lets it. */
-export function dieBy(signal: NodeJS.Signals): never {
+export function exitWithSignal(signal: NodeJS.Signals): never {
   const code = 128 + process.getBuiltinModule("node:os").constants.signals[signal];
   if (isWindows || DUMPS_CORE.test(signal)) process.exit(code);
   // Node ignores SIGPIPE until a listener has come and gone, and takes SIGUSR1 for its debugger.

@@ -3,9 +3,9 @@
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.js";
 import { loadPackage } from "./packages.js";
-import { type Environment, isMac, isWindows, variableIn } from "./platform.js";
+import { type Environment, getVariable, isMac, isWindows } from "./platform.js";
 
-interface Place {
+interface SpawnContext {
   env: Environment;
   cwd: string;
 }
@@ -30,22 +30,27 @@ function isExecutable(file: string): boolean {
 }
 
 /** Windows looks in the working folder first, and tries each extension of PATHEXT. */
-function windowsCandidates(word: string, { env, cwd }: Place): string[] {
-  const path = (variableIn(env, "PATH") ?? "").replaceAll('"', "").split(delimiter).filter(Boolean);
-  const own = variableIn(env, "NoDefaultCurrentDirectoryInExePath") === undefined ? [""] : [];
-  const extensions = (variableIn(env, "PATHEXT") ?? ".COM;.EXE;.BAT;.CMD").toLowerCase().split(";");
+function windowsCandidates(name: string, { env, cwd }: SpawnContext): string[] {
+  const path = (getVariable(env, "PATH") ?? "")
+    .replaceAll('"', "")
+    .split(delimiter)
+    .filter(Boolean);
+  const own = getVariable(env, "NoDefaultCurrentDirectoryInExePath") === undefined ? [""] : [];
+  const extensions = (getVariable(env, "PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
+    .toLowerCase()
+    .split(";");
   const names = ["", ...extensions]
-    .map((extension) => word + extension)
+    .map((extension) => name + extension)
     .filter((name) => RUNNABLE.test(name));
-  const folders = /[/\\:]/.test(word) ? [""] : [...own, ...path];
-  return folders.flatMap((folder) => names.map((name) => resolve(cwd, folder, name)));
+  const dirs = /[/\\:]/.test(name) ? [""] : [...own, ...path];
+  return dirs.flatMap((dir) => names.map((name) => resolve(cwd, dir, name)));
 }
 
 /** The file that a word would run, as a path or through PATH. */
-export function findExecutable(word: string, place: Place): string | undefined {
-  if (isWindows) return windowsCandidates(word, place).find(isExecutable);
-  const folders = /[/\\]/.test(word) ? [""] : (place.env.PATH ?? "").split(delimiter);
-  return folders.map((folder) => resolve(place.cwd, folder, word)).find(isExecutable);
+export function findExecutable(name: string, context: SpawnContext): string | undefined {
+  if (isWindows) return windowsCandidates(name, context).find(isExecutable);
+  const dirs = /[/\\]/.test(name) ? [""] : (context.env.PATH ?? "").split(delimiter);
+  return dirs.map((dir) => resolve(context.cwd, dir, name)).find(isExecutable);
 }
 
 /** The names by which a pattern can mean this file as a program: on Windows also without `.exe`. */
@@ -58,17 +63,17 @@ export function programNames(name: string): string[] {
 export function spawnProgram(
   program: string,
   args: readonly string[],
-  options: SpawnOptions & Place,
+  options: SpawnOptions & SpawnContext,
 ): ChildProcess {
   const file = isWindows ? findExecutable(program, options) : undefined;
   if (file === undefined || !BATCH.test(file))
     return process.getBuiltinModule("node:child_process").spawn(file ?? program, args, options);
   // A batch file may expand its arguments once more, as with CALL.
-  const names = args.flatMap((word) => word.split("%").slice(1, -1));
-  const live = names.find(
-    (name) => variableIn(options.env, name.split(":")[0] ?? "") !== undefined,
+  const names = args.flatMap((name) => name.split("%").slice(1, -1));
+  const expandable = names.find(
+    (name) => getVariable(options.env, name.split(":")[0] ?? "") !== undefined,
   );
-  if (live) throw new Error(`a batch file could replace the %${live}% in an argument`);
+  if (expandable) throw new Error(`a batch file could replace the %${expandable}% in an argument`);
   return loadPackage("cross-spawn")(file, args, options);
 }
 
@@ -93,7 +98,7 @@ const STATUSES = new Map([
 ]);
 
 /** Only Windows has such codes, and they are known by their hexadecimal form. */
-export function codeText(code: number): string {
+export function formatExitCode(code: number): string {
   if (code >= 0 && code < 0x80000000) return String(code);
   const meaning = STATUSES.get(code >>> 0);
   return `0x${(code >>> 0).toString(16).toUpperCase()}${meaning ? ` (${meaning})` : ""}`;
@@ -105,4 +110,4 @@ export function isLoaderStatus(code: number): boolean {
 
 /** The most that one argument or variable may hold: MAX_ARG_STRLEN on Linux, less its NUL. On Windows
  * all arguments together have 32,767 characters, and quoting may double them. */
-export const VARIABLE_BYTES: number = isWindows ? 16_000 : 128 * 1024 - 1;
+export const MAX_VARIABLE_BYTES: number = isWindows ? 16_000 : 128 * 1024 - 1;

@@ -1,23 +1,23 @@
 // Work that is written once, and done either with waiting or at once. It is a generator, which
 // yields each step that has two ways.
 
-interface Ways {
-  now(): unknown;
-  later(): Promise<unknown>;
+interface Step {
+  sync(): unknown;
+  async(): Promise<unknown>;
 }
 
-export type Steps<Value> = Generator<Ways, Value, unknown>;
+export type Steps<Value> = Generator<Step, Value, unknown>;
 
-export function* either<Value>(now: () => Value, later: () => Promise<Value>): Steps<Value> {
-  return (yield { now, later }) as Value;
+export function* syncOrAsync<Value>(sync: () => Value, async: () => Promise<Value>): Steps<Value> {
+  return (yield { sync, async }) as Value;
 }
 
-export function doNow<Value>(steps: Steps<Value>): Value {
+export function runSync<Value>(steps: Steps<Value>): Value {
   for (let step = steps.next(); ; ) {
     if (step.done) return step.value;
     let value: unknown;
     try {
-      value = step.value.now();
+      value = step.value.sync();
     } catch (thrown) {
       step = steps.throw(thrown);
       continue;
@@ -26,10 +26,10 @@ export function doNow<Value>(steps: Steps<Value>): Value {
   }
 }
 
-export async function doLater<Value>(steps: Steps<Value>): Promise<Value> {
+export async function runAsync<Value>(steps: Steps<Value>): Promise<Value> {
   let step = steps.next();
   while (!step.done) {
-    step = await step.value.later().then(
+    step = await step.value.async().then(
       (value) => steps.next(value),
       (thrown) => steps.throw(thrown),
     );

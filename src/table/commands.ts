@@ -1,7 +1,7 @@
 // Walks the commands of a compiled table.
 
 import type { CompiledTable } from "./compiled.js";
-import type { Row } from "./param.js";
+import type { Param } from "./param.js";
 
 export function rootOf(table: CompiledTable): CompiledTable {
   return table.parent ? rootOf(table.parent) : table;
@@ -18,45 +18,50 @@ export function subcommandsOf({ commands }: CompiledTable): CompiledTable[] {
 }
 
 /** The table or command itself, and all commands below it. */
-export function levelsOf(table: CompiledTable): CompiledTable[] {
-  return [table, ...subcommandsOf(table).flatMap(levelsOf)];
+export function allCommands(table: CompiledTable): CompiledTable[] {
+  return [table, ...subcommandsOf(table).flatMap(allCommands)];
 }
 
 /** The rows that a command adds to those that it inherits. */
-export function ownRows({ rows, parent }: CompiledTable): readonly Row[] {
-  return rows.slice(parent?.rows.length);
+export function ownParams({ params, parent }: CompiledTable): readonly Param[] {
+  return params.slice(parent?.params.length);
 }
 
 export function commandAt(table: CompiledTable, name: string): CompiledTable | undefined {
   return name
     .split(" ")
-    .reduce<CompiledTable | undefined>((level, word) => level?.commands.get(word), table);
+    .reduce<CompiledTable | undefined>((command, word) => command?.commands.get(word), table);
 }
 
 /** The command that runs when none is named at this level. */
 export function defaultCommandOf(table: CompiledTable): CompiledTable | undefined {
-  const name = table.source.defaultCommand;
+  const name = table.definition.defaultCommand;
   return name === undefined || table.parent ? undefined : commandAt(table, name);
 }
 
 /** Words that are no flags mean something to it, so they do not simply go to `rest`. */
-export function takesWords({ commands, parent, positionals, passthrough }: CompiledTable): boolean {
+export function usesPositionals({
+  commands,
+  parent,
+  positionals,
+  passthrough,
+}: CompiledTable): boolean {
   return (
     commands.size > 0 || parent !== undefined || positionals.length > 0 || passthrough !== undefined
   );
 }
 
 /** The rows that a name in `conflicts` or `requires` means: one row, or those of a group. */
-export function rowsReferredTo(
+export function referencedParams(
   { byName, groups }: CompiledTable,
-  from: Row,
+  from: Param,
   name: string,
-): readonly Row[] {
+): readonly Param[] {
   // Inside a group, a neighbour may go by its own name alone.
   for (const full of [[...from.path.slice(0, -1), name].join("."), name]) {
-    const row = byName.get(full);
-    const rows = row ? [row] : groups.get(full)?.rows;
-    if (rows && row !== from) return rows;
+    const param = byName.get(full);
+    const params = param ? [param] : groups.get(full)?.params;
+    if (params && param !== from) return params;
   }
   return [];
 }

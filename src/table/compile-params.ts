@@ -1,19 +1,19 @@
 // Makes rows of a table's parameters. A group gives one row for each of its leaves.
 
-import type { Request } from "../syntax/flags.js";
+import type { BuiltinFlag } from "../syntax/flags.js";
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
-import { blankIsYesType } from "../values/boolean.js";
+import { boostBooleanType } from "../values/boolean.js";
 import { anyType } from "../values/custom.js";
-import { jsonPartType } from "../values/json.js";
+import { mergingJsonType } from "../values/json.js";
 import { type Kind, VALUE_TYPES } from "../values/registry.js";
 import type { ValueType } from "../values/value-type.js";
 import type { Group } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
-import type { Row, Spec } from "./param.js";
+import type { Param, ParameterSpec } from "./param.js";
 import type { AnyTable, ParameterMap } from "./table.js";
-import { isChecked } from "./trusted.js";
-import { checkRow, checkShape, isDeclaredList } from "./validate.js";
+import { isTrusted } from "./trusted.js";
+import { checkParam, checkShape, isDeclaredList } from "./validate.js";
 
 /** Where parameters stand in a table. */
 export interface Scope {
@@ -24,49 +24,49 @@ export interface Scope {
   /** The names of the groups around them. */
   path: readonly string[];
   /** What those groups say for all their rows. */
-  inherited: Pick<Spec, "hidden" | "group">;
+  inherited: Pick<ParameterSpec, "hidden" | "group">;
 }
 
-function kindOf({ type }: Spec): Kind {
+function kindOf({ type }: ParameterSpec): Kind {
   if (typeof type === "string") return type === "any" ? "validated" : (type as Kind);
   return "~standard" in type ? "validated" : "custom";
 }
 
-function typeOf({ emptyVariableIsBare }: Syntax, spec: Spec, kind: Kind): ValueType {
+function typeOf({ emptyVariableIsBare }: Syntax, spec: ParameterSpec, kind: Kind): ValueType {
   if (spec.type === "any") return anyType;
-  return kind === "boolean" && emptyVariableIsBare ? blankIsYesType : VALUE_TYPES[kind];
+  return kind === "boolean" && emptyVariableIsBare ? boostBooleanType : VALUE_TYPES[kind];
 }
 
 export function variableName(prefix: string, name: string): string {
   return prefix + name.toUpperCase().replaceAll("-", "_").replaceAll(".", "_");
 }
 
-function isRepeatable(spec: Spec, kind: Kind): boolean {
+function isRepeatable(spec: ParameterSpec, kind: Kind): boolean {
   if (kind === "map" || kind === "count" || spec.variadic || spec.merge) return true;
   if (spec.positional && spec.separator !== undefined) return true;
   return spec.repeatable ?? VALUE_TYPES[kind].many === true;
 }
 
-export function rowOf(
+export function compileParam(
   scope: Scope,
   key: string,
-  spec: Spec,
+  spec: ParameterSpec,
   index: number,
-  request?: Request,
-): Row {
+  builtin?: BuiltinFlag,
+): Param {
   const { table, syntax, inherited } = scope;
   const path = [...scope.path, key];
   const name = path.join(".");
   const kind = kindOf(spec);
   const mergesKeys = kind === "json" && Boolean(spec.merge) && !isDeclaredList(spec);
-  const type = mergesKeys ? jsonPartType : typeOf(syntax, spec, kind);
+  const type = mergesKeys ? mergingJsonType : typeOf(syntax, spec, kind);
   const repeatable = isRepeatable(spec, kind);
   // No variable's name starts with a digit.
   const hasVariable = table.envPrefix || (table.envPrefix === "" && name >= "A");
   const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
   const variable = spec.env === false ? undefined : (spec.env ?? derived);
   const positional = spec.positional === true;
-  const longName = request === "usage" ? "-?" : longFlag(syntax, name);
+  const longName = builtin === "usage" ? "-?" : longFlag(syntax, name);
   const flag = positional ? (spec.placeholder ?? wordsOf(name).join("_").toUpperCase()) : longName;
   const hasNegation =
     kind === "boolean" ? (spec.negatable ?? syntax.negatesByDefault) : spec.negated !== undefined;
@@ -92,38 +92,38 @@ export function rowOf(
     repeatable,
     mergesKeys,
     separator: spec.separator,
-    negatable: hasNegation && !request && !positional && syntax.negation !== undefined,
+    negatable: hasNegation && !builtin && !positional && syntax.negation !== undefined,
     secret: spec.secret === true,
     gnuStyle: spec.gnuStyle === true,
     optional: kind === "boolean" || kind === "count" || spec.implicit !== undefined,
     positional,
     hidden: spec.hidden ?? inherited.hidden ?? false,
     heading: spec.group ?? inherited.group,
-    request,
+    builtin,
   };
 }
 
 /** Adds the rows of `parameters` to `rows`, and their groups to `groups`. */
-export function addRows(
+export function addParams(
   scope: Scope,
   parameters: ParameterMap,
-  rows: Row[],
+  params: Param[],
   groups: Map<string, Group>,
 ): void {
-  const needsCheck = !isChecked(scope.table);
+  const needsCheck = !isTrusted(scope.table);
   for (const key of Object.keys(parameters)) {
-    const spec = parameters[key] as Spec;
+    const spec = parameters[key] as ParameterSpec;
     if (needsCheck) checkShape([...scope.location, key], spec);
     if (!spec.parameters) {
-      const row = rowOf(scope, key, spec, rows.length);
-      if (needsCheck) checkRow(row);
-      rows.push(row);
+      const param = compileParam(scope, key, spec, params.length);
+      if (needsCheck) checkParam(param);
+      params.push(param);
       continue;
     }
     const path = [...scope.path, key];
     const { hidden = scope.inherited.hidden, group = scope.inherited.group } = spec;
-    const first = rows.length;
-    addRows(
+    const first = params.length;
+    addParams(
       {
         ...scope,
         path,
@@ -131,9 +131,9 @@ export function addRows(
         inherited: { hidden, group },
       },
       spec.parameters,
-      rows,
+      params,
       groups,
     );
-    groups.set(path.join("."), { name: path.join("."), spec, rows: rows.slice(first) });
+    groups.set(path.join("."), { name: path.join("."), spec, params: params.slice(first) });
   }
 }

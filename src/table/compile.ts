@@ -1,32 +1,32 @@
 // Turns a table into the indexes that parsing needs, once for each table.
 
-import { NOTHING, type Origin } from "../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord } from "../values/value-type.js";
-import { addRows } from "./compile-params.js";
+import { addParams } from "./compile-params.js";
 import type { CompiledTable } from "./compiled.js";
-import { indexRows } from "./indexes.js";
-import { declaredValue, type Row } from "./param.js";
+import { buildIndexes } from "./indexes.js";
+import { declaredValue, type Param } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
-import { isChecked } from "./trusted.js";
-import { checkCommand, checkHead, checkReferences, refuse } from "./validate.js";
+import { isTrusted } from "./trusted.js";
+import { checkCommand, checkReferences, checkTableFields, failTable } from "./validate.js";
 
-const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NOTHING });
+const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NO_ORIGINS });
 
 const compiled = new WeakMap<object, CompiledTable>();
 
 export function compile(table: AnyTable): CompiledTable {
   let result = compiled.get(table);
   if (!result) {
-    if (!isChecked(table)) checkHead(table);
+    if (!isTrusted(table)) checkTableFields(table);
     result = build(table, table, [], undefined);
-    if (!isChecked(table)) checkReferences(result);
+    if (!isTrusted(table)) checkReferences(result);
     compiled.set(table, result);
   }
   return result;
 }
 
-function holdsSecret({
+function containsSecret({
   parameters,
   commands,
   secret,
@@ -36,18 +36,18 @@ function holdsSecret({
   secret?: unknown;
 }): boolean {
   const inner = [...Object.values(parameters ?? {}), ...Object.values(commands ?? {})];
-  return secret === true || inner.some((each) => isRecord(each) && holdsSecret(each));
+  return secret === true || inner.some((each) => isRecord(each) && containsSecret(each));
 }
 
-function defaultOf(row: Row): unknown {
-  const declared = row.spec.default;
-  if (row.kind === "count") return declared ?? 0;
-  return row.kind === "duration" && declared !== undefined
-    ? declaredValue(row, declared)
+function defaultOf(param: Param): unknown {
+  const declared = param.spec.default;
+  if (param.kind === "count") return declared ?? 0;
+  return param.kind === "duration" && declared !== undefined
+    ? declaredValue(param, declared)
     : declared;
 }
 
-function needsFreshDefault({ list, kind, spec }: Row): boolean {
+function needsFreshDefault({ list, kind, spec }: Param): boolean {
   return list || ((kind === "json" || kind === "path") && Boolean(spec.default));
 }
 
@@ -60,32 +60,33 @@ function build(
   const syntax = SYNTAXES[table.syntax ?? "gnu"];
   const location = path.flatMap((name) => ["commands", name]);
   const scope = { table, syntax, location: [...location, "parameters"], path: [], inherited: {} };
-  const rows = [...(parent?.rows ?? [])];
+  const params = [...(parent?.params ?? [])];
   const groups = new Map(parent?.groups);
-  addRows(scope, spec.parameters ?? {}, rows, groups);
-  const withDefaults = rows.filter((row) => row.list || defaultOf(row) !== undefined);
+  addParams(scope, spec.parameters ?? {}, params, groups);
+  const withDefaults = params.filter((param) => param.list || defaultOf(param) !== undefined);
   const commands = new Map<string, CompiledTable>();
   const result: CompiledTable = {
-    ...indexRows(scope, rows.slice(parent?.rows.length), parent),
-    source: table,
+    ...buildIndexes(scope, params.slice(parent?.params.length), parent),
+    definition: table,
     syntax,
     spec,
     path,
     parent,
     commands,
     passthrough: spec.passthrough ?? parent?.passthrough,
-    rows,
+    params,
     groups,
-    positionals: rows.filter((row) => row.positional),
+    positionals: params.filter((param) => param.positional),
     hasSecrets:
-      parent?.hasSecrets ?? (spec.commands ? holdsSecret(spec) : rows.some((row) => row.secret)),
-    hasDeprecated: rows.some((row) => row.spec.deprecated),
+      parent?.hasSecrets ??
+      (spec.commands ? containsSecret(spec) : params.some((param) => param.secret)),
+    hasDeprecated: params.some((param) => param.spec.deprecated),
     // Objects made in one step keep the layout that V8 copies fastest.
-    defaults: Object.fromEntries(withDefaults.map((row) => [row.name, defaultOf(row)])),
-    defaultOrigins: Object.fromEntries(rows.map((row) => [row.name, DEFAULT_ORIGIN])),
-    required: rows.filter((row) => row.spec.required),
-    related: rows.filter((row) => row.spec.conflicts || row.spec.requires),
-    unsetWork: rows.filter(needsFreshDefault),
+    defaults: Object.fromEntries(withDefaults.map((param) => [param.name, defaultOf(param)])),
+    defaultOrigins: Object.fromEntries(params.map((param) => [param.name, DEFAULT_ORIGIN])),
+    required: params.filter((param) => param.spec.required),
+    constrained: params.filter((param) => param.spec.conflicts || param.spec.requires),
+    withFreshDefault: params.filter(needsFreshDefault),
   };
   for (const [name, command] of Object.entries(spec.commands ?? {})) {
     checkCommand([...location, "commands", name], command);
@@ -93,7 +94,7 @@ function build(
     for (const word of [name, ...(command.aliases ?? [])]) {
       const other = commands.get(word)?.path.at(-1) ?? name;
       if (other !== name)
-        refuse(
+        failTable(
           [...location, "commands", name],
           `shares the word "${word}" with ${other}; change one`,
         );

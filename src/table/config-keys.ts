@@ -3,13 +3,13 @@
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { addTo } from "../system/collections.js";
-import type { Row } from "./param.js";
+import type { Param } from "./param.js";
 import type { AnyTable } from "./table.js";
 
 /** The keys that one object of a config file may have. */
-export interface KeyTree<Target = Row> {
+export interface KeyTree<Target = Param> {
   /** The main spelling of each row comes before its others. */
-  rows: Map<string, Target>;
+  params: Map<string, Target>;
   /** The keys whose value is an object of further keys. */
   groups: Map<string, KeyTree<Target>>;
   /** The keys such as `no-color`. Each stands in `rows` too. */
@@ -42,34 +42,38 @@ function withSpellings<Target>(named: readonly (readonly [string, Target])[]): M
 
 function treeOfNames<Target>(named: readonly (readonly [string, Target])[]): KeyTree<Target> {
   const byHead = new Map<string, [string, Target][]>();
-  for (const [name, row] of named) {
+  for (const [name, param] of named) {
     const dot = name.indexOf(".");
-    if (dot > 0) addTo(byHead, name.slice(0, dot), [name.slice(dot + 1), row]);
+    if (dot > 0) addTo(byHead, name.slice(0, dot), [name.slice(dot + 1), param]);
   }
   const groups = Array.from(byHead, ([head, inner]) => [head, treeOfNames(inner)] as const);
-  return { rows: withSpellings(named), groups: withSpellings(groups) };
+  return { params: withSpellings(named), groups: withSpellings(groups) };
 }
 
 /** Adds the keys that are spelled as flags. They yield to all names. */
-function withFlagKeys(tree: KeyTree, rows: readonly Row[]): KeyTree {
-  const isFree = (key: string): boolean => !tree.rows.has(key) && !tree.groups.has(key);
+function withFlagKeys(tree: KeyTree, params: readonly Param[]): KeyTree {
+  const isFree = (key: string): boolean => !tree.params.has(key) && !tree.groups.has(key);
   const negated = withSpellings(
-    rows.flatMap((row) =>
-      row.negatable ? row.names.map((name) => [`no-${name}`, row] as const) : [],
+    params.flatMap((param) =>
+      param.negatable ? param.names.map((name) => [`no-${name}`, param] as const) : [],
     ),
   );
-  const shorts = rows.flatMap((row) => (row.spec.short ? [[row.spec.short, row] as const] : []));
+  const shorts = params.flatMap((param) =>
+    param.spec.short ? [[param.spec.short, param] as const] : [],
+  );
   const added = [...shorts, ...negated].filter(([key]) => isFree(key));
   return {
     ...tree,
-    rows: new Map([...tree.rows, ...added]),
+    params: new Map([...tree.params, ...added]),
     negations: new Set([...negated.keys()].filter(isFree)),
   };
 }
 
-export function keyTreeOf(rows: readonly Row[], { hasFlagKeys }: Syntax): KeyTree {
-  const tree = treeOfNames(rows.flatMap((row) => row.names.map((name) => [name, row] as const)));
-  return hasFlagKeys ? withFlagKeys(tree, rows) : tree;
+export function keyTreeOf(params: readonly Param[], { hasFlagKeys }: Syntax): KeyTree {
+  const tree = treeOfNames(
+    params.flatMap((param) => param.names.map((name) => [name, param] as const)),
+  );
+  return hasFlagKeys ? withFlagKeys(tree, params) : tree;
 }
 
 /** The keys that the table leaves to other programs. */

@@ -5,19 +5,19 @@ import type {
   AnyTable,
   CommandSpec,
   ContextOf,
-  FileChoices,
+  FileOptions,
   KeepsKeys,
   ParameterMap,
   Table,
-  TableHead,
+  TableOptions,
 } from "./table.js";
 import type {
-  Checked,
-  CheckedCommands,
+  CheckCommands,
+  CheckParams,
   CommandNames,
-  Frozen,
+  DeepReadonly,
   NamesBelow,
-  RowNames,
+  ParamNames,
 } from "./type-checks.js";
 
 /** The commands, with the type of their `rules` left to the mappings below. */
@@ -36,7 +36,7 @@ type Copied<P> = {
     [Field in keyof P[Name]]: Field extends "parameters"
       ? Copied<P[Name][Field]>
       : Field extends "schema"
-        ? Frozen<P[Name][Field]>
+        ? DeepReadonly<P[Name][Field]>
         : P[Name][Field];
   };
 };
@@ -51,7 +51,7 @@ type SubcommandRules<P, Own, Sub> = {
 };
 
 /** A name that is written out must be one of those that are known. */
-type Among<Name extends string, Known> = string extends Name
+type OneOf<Name extends string, Known> = string extends Name
   ? Name
   : Name extends Known
     ? Name
@@ -61,14 +61,14 @@ type Among<Name extends string, Known> = string extends Name
  * `Part` if the table has the field, and else nothing. A type parameter's default cannot tell that:
  * TypeScript also falls back on it for as long as a function in the field lacks its annotations.
  */
-type IfWritten<Fields, Field, Part> = Field extends Fields ? Part : Record<never, never>;
+type IfPresent<Fields, Field, Part> = Field extends Fields ? Part : Record<never, never>;
 
 type Defined<P extends ParameterMap, C> = string extends keyof C
   ? Table<P>
   : Table<P> & { commands: C };
 
 /** The two choices that change the type of a result, or of a config file. */
-type Noted<Keys, Name> = ([Keys] extends ["keep"] ? KeepsKeys : unknown) &
+type ResultFlags<Keys, Name> = ([Keys] extends ["keep"] ? KeepsKeys : unknown) &
   ([Name] extends ["yargs"] ? { syntax: "yargs" } : unknown);
 
 /**
@@ -85,31 +85,31 @@ export function defineTable<
   DefaultName extends string = string,
   ProfileName extends string = string,
   Fields extends keyof AnyTable = keyof AnyTable,
-  Keys extends FileChoices["unknownKeys"] = FileChoices["unknownKeys"],
+  Keys extends FileOptions["unknownKeys"] = FileOptions["unknownKeys"],
   Name extends SyntaxName = SyntaxName,
 >(
   table: Omit<
-    TableHead,
+    TableOptions,
     "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand" | "files" | "syntax"
   > & {
     syntax?: Name;
-    files?: Omit<FileChoices, "unknownKeys"> & { unknownKeys?: Keys };
+    files?: Omit<FileOptions, "unknownKeys"> & { unknownKeys?: Keys };
     envPrefix?: Prefix;
-    configParameter?: ConfigName & NoInfer<Among<ConfigName, RowNames<P>>>;
-    profileParameter?: ProfileName & NoInfer<Among<ProfileName, RowNames<P>>>;
+    configParameter?: ConfigName & NoInfer<OneOf<ConfigName, ParamNames<P>>>;
+    profileParameter?: ProfileName & NoInfer<OneOf<ProfileName, ParamNames<P>>>;
     defaultCommand?: DefaultName &
-      NoInfer<Among<DefaultName, CommandNames<IfWritten<Fields, "commands", C>>>>;
+      NoInfer<OneOf<DefaultName, CommandNames<IfPresent<Fields, "commands", C>>>>;
     parameters?: P &
-      NoInfer<Checked<P, Prefix, RowNames<P> | NamesBelow<IfWritten<Fields, "commands", C>>>>;
+      NoInfer<CheckParams<P, Prefix, ParamNames<P> | NamesBelow<IfPresent<Fields, "commands", C>>>>;
     commands?:
       | (C &
-          CommandRules<IfWritten<Fields, "parameters", P>, Own> &
-          SubcommandRules<IfWritten<Fields, "parameters", P>, Own, Sub> &
-          NoInfer<CheckedCommands<C, IfWritten<Fields, "parameters", P>, Prefix>>)
+          CommandRules<IfPresent<Fields, "parameters", P>, Own> &
+          SubcommandRules<IfPresent<Fields, "parameters", P>, Own, Sub> &
+          NoInfer<CheckCommands<C, IfPresent<Fields, "parameters", P>, Prefix>>)
       | undefined;
     rules?: RulesOf<P>;
   } & { [Field in Fields]?: unknown } & ({ parameters: unknown } | { commands: unknown }),
-): Defined<IfWritten<Fields, "parameters", P>, C> & Noted<Keys, Name> {
+): Defined<IfPresent<Fields, "parameters", P>, C> & ResultFlags<Keys, Name> {
   const whole = (
     table?.parameters || !table?.commands ? table : { ...table, parameters: {} }
   ) as AnyTable;

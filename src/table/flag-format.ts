@@ -4,57 +4,58 @@ import type { Flags } from "../syntax/flags.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "./compiled.js";
-import type { Row } from "./param.js";
+import type { Param } from "./param.js";
 
 export function longFlag(syntax: Syntax, name: string): string {
   return syntax.dashes + syntax.key(name);
 }
 
-export function negatedFlag(syntax: Syntax, row: Row): string {
-  return syntax.dashes + syntax.negation + row.flag.slice(syntax.dashes.length);
+export function negatedFlag(syntax: Syntax, param: Param): string {
+  return syntax.dashes + syntax.negation + param.flag.slice(syntax.dashes.length);
 }
 
 /** A name or an alias as help shows it. */
-export function shownName(flags: Flags<Row>, row: Row, name: string): string {
+export function displayName(flags: Flags<Param>, param: Param, name: string): string {
   const split = kebabCase(name);
-  return split !== undefined && flags.exact(split) === row ? split : name;
+  return split !== undefined && flags.exact(split) === param ? split : name;
 }
 
-export function shortFlag(syntax: Syntax, row: Row): string | undefined {
-  return row.spec.short && syntax.hasShorts ? `-${row.spec.short}` : undefined;
+export function shortFlag(syntax: Syntax, param: Param): string | undefined {
+  return param.spec.short && syntax.hasShorts ? `-${param.spec.short}` : undefined;
 }
 
 /** The arguments that set a row to a text, or that give its bare flag. */
-export function flagWords(syntax: Syntax, row: Row, text: string | undefined): string[] {
-  if (row.positional) return [text ?? row.flag];
-  return text === undefined ? [row.flag] : syntax.words(row.flag, text);
+export function flagArgs(syntax: Syntax, param: Param, text: string | undefined): string[] {
+  if (param.positional) return [text ?? param.flag];
+  return text === undefined ? [param.flag] : syntax.toArgs(param.flag, text);
 }
 
-export function placeholder(row: Row): string {
-  if (row.spec.placeholder) return row.spec.placeholder;
-  if (row.kind === "map") return "KEY=VALUE";
-  if (row.spec.file) return row.spec.file === "sink" ? "SINK" : "FILE";
+export function placeholder(param: Param): string {
+  if (param.spec.placeholder) return param.spec.placeholder;
+  if (param.kind === "map") return "KEY=VALUE";
+  if (param.spec.file) return param.spec.file === "sink" ? "SINK" : "FILE";
   if (
-    row.kind === "unsigned" ||
-    row.kind === "long" ||
-    row.kind === "number" ||
-    row.kind === "count"
+    param.kind === "unsigned" ||
+    param.kind === "long" ||
+    param.kind === "number" ||
+    param.kind === "count"
   )
     return "N";
-  if (row.kind === "enum" || row.kind === "custom" || row.kind === "validated") return "VALUE";
-  return row.kind === "string" ? "TEXT" : row.kind.toUpperCase();
+  if (param.kind === "enum" || param.kind === "custom" || param.kind === "validated")
+    return "VALUE";
+  return param.kind === "string" ? "TEXT" : param.kind.toUpperCase();
 }
 
-export function exampleText(row: Row): string {
-  const isOwnKind = row.kind === "custom" || row.kind === "validated";
+export function exampleText(param: Param): string {
+  const isOwnKind = param.kind === "custom" || param.kind === "validated";
   return (
-    row.spec.example ??
-    (isOwnKind ? row.spec.placeholder : undefined) ??
-    (row.spec.file ? "file.txt" : row.type.example(row.spec))
+    param.spec.example ??
+    (isOwnKind ? param.spec.placeholder : undefined) ??
+    (param.spec.file ? "file.txt" : param.type.example(param.spec))
   );
 }
 
 /** The rows that the name after the help flag can mean. */
-export function rowsAskedFor({ syntax, flags }: CompiledTable, name: string): readonly Row[] {
+export function paramsForHelp({ syntax, flags }: CompiledTable, name: string): readonly Param[] {
   return flags.matching(syntax.helpKey(name));
 }

@@ -1,44 +1,53 @@
 // Finds a row by its name, its flag or its variable, and refuses two rows that share one.
 
-import { Flags, type Request } from "../syntax/flags.js";
+import { type BuiltinFlag, Flags } from "../syntax/flags.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
-import { rowOf, type Scope, variableName } from "./compile-params.js";
+import { compileParam, type Scope, variableName } from "./compile-params.js";
 import type { Indexes } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
-import type { Row, Spec } from "./param.js";
-import { refuse } from "./validate.js";
+import type { Param, ParameterSpec } from "./param.js";
+import { failTable } from "./validate.js";
 
-function refuseClash(row: Row, other: Row | undefined, what: string, key: string): void {
-  if (other && other !== row && !other.request) {
-    refuse(row.location, `shares ${what} "${key}" with ${other.name}; change one`);
+function rejectClash(param: Param, other: Param | undefined, what: string, key: string): void {
+  if (other && other !== param && !other.builtin) {
+    failTable(param.location, `shares ${what} "${key}" with ${other.name}; change one`);
   }
 }
 
-function addFlags(syntax: Syntax, flags: Flags<Row>, row: Row): void {
-  for (const name of row.names) {
+function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
+  for (const name of param.names) {
     const key = syntax.key(name);
     if (syntax.dashes === "-" && /^\d/.test(key))
-      refuse(row.location, `has the flag -${key}, which reads as a number; start it with a letter`);
-    refuseClash(row, flags.exact(key), "the flag", key);
-    flags.add(key, row, row.hidden ? "whole" : row.gnuStyle ? "second" : "first");
+      failTable(
+        param.location,
+        `has the flag -${key}, which reads as a number; start it with a letter`,
+      );
+    rejectClash(param, flags.exact(key), "the flag", key);
+    flags.add(key, param, param.hidden ? "whole" : param.gnuStyle ? "second" : "first");
   }
-  const { short } = row.spec;
+  const { short } = param.spec;
   if (!short) return;
-  refuseClash(row, flags.shorts.get(short), "the short flag", short);
-  flags.shorts.set(short, row);
+  rejectClash(param, flags.shorts.get(short), "the short flag", short);
+  flags.shorts.set(short, param);
 }
 
 /** The flags that are not parameters. A table's own row keeps a name or letter that they want. */
-function addRequests(scope: Scope, flags: Flags<Row>): Row[] {
+function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
   const { table, syntax } = scope;
-  const requests: Row[] = [];
-  const isFree = (row: Row | undefined): boolean => !row || row.request !== undefined;
-  const add = (request: Request, spec: Spec): void => {
-    const row = rowOf(scope, request, { ...spec, env: false }, -1 - requests.length, request);
-    requests.push(row);
-    if (request !== "usage") flags.add(request, row, "first");
-    if (spec.short) flags.shorts.set(spec.short, row);
+  const builtins: Param[] = [];
+  const isFree = (param: Param | undefined): boolean => !param || param.builtin !== undefined;
+  const add = (builtin: BuiltinFlag, spec: ParameterSpec): void => {
+    const param = compileParam(
+      scope,
+      builtin,
+      { ...spec, env: false },
+      -1 - builtins.length,
+      builtin,
+    );
+    builtins.push(param);
+    if (builtin !== "usage") flags.add(builtin, param, "first");
+    if (spec.short) flags.shorts.set(spec.short, param);
   };
   if (isFree(flags.exact("help"))) {
     const help = `Print this summary, or all about one ${table.commands ? "command or " : ""}parameter`;
@@ -51,69 +60,70 @@ function addRequests(scope: Scope, flags: Flags<Row>): Row[] {
   const hasVersion = table.version !== undefined && isFree(flags.exact("version"));
   const holder = flags.shorts.get(short ?? "");
   if (short && !(hasVersion && syntax.hasShorts))
-    refuse(
+    failTable(
       ["versionShort"],
       "needs a version, a syntax with short flags, and no row named version",
     );
-  if (holder && holder.request !== "version")
-    refuse(["versionShort"], `shares the short flag "${short}" with ${holder.name}; change one`);
+  if (holder && holder.builtin !== "version")
+    failTable(["versionShort"], `shares the short flag "${short}" with ${holder.name}; change one`);
   if (hasVersion) add("version", { type: "boolean", help: "Print the version", short });
-  return requests;
+  return builtins;
 }
 
 /**
  * Lets the row `outDir` also answer to `--out-dir` and to `PREFIX_OUT_DIR`, and shows it so. Such a
  * spelling yields to whatever it would mean without this step.
  */
-function addSplitNames(
+function addKebabNames(
   { table, syntax }: Scope,
-  rows: readonly Row[],
-  flags: Flags<Row>,
-  variables: Map<string, Row>,
+  params: readonly Param[],
+  flags: Flags<Param>,
+  variables: Map<string, Param>,
 ): void {
-  const free: [key: string, row: Row][] = [];
-  for (const row of rows) {
-    for (const name of row.names) {
+  const free: [key: string, param: Param][] = [];
+  for (const param of params) {
+    for (const name of param.names) {
       const key = kebabCase(name);
       if (key === undefined) continue;
-      if (!row.positional && !("flag" in syntax.read(flags, longFlag(syntax, key), "", false)))
-        free.push([key, row]);
+      if (!param.positional && !("flag" in syntax.read(flags, longFlag(syntax, key), "", false)))
+        free.push([key, param]);
       const variable = variableName(table.envPrefix ?? "", key);
-      if (name !== row.name || !row.variable || row.spec.env || variables.has(variable)) continue;
-      variables.set(variable, row);
-      row.variable = variable;
+      if (name !== param.name || !param.variable || param.spec.env || variables.has(variable))
+        continue;
+      variables.set(variable, param);
+      param.variable = variable;
     }
   }
-  for (const [key, row] of free) {
+  for (const [key, param] of free) {
     if (flags.exact(key)) continue;
-    flags.add(key, row, row.hidden ? "whole" : "second");
-    if (key === kebabCase(row.name)) row.flag = longFlag(syntax, key);
+    flags.add(key, param, param.hidden ? "whole" : "second");
+    if (key === kebabCase(param.name)) param.flag = longFlag(syntax, key);
   }
 }
 
 /** The indexes of `rows`, added to those that they inherit. */
-export function indexRows(
+export function buildIndexes(
   scope: Scope,
-  rows: readonly Row[],
+  params: readonly Param[],
   inherited: Indexes | undefined,
 ): Indexes {
   const byName = new Map(inherited?.byName);
   const flags = new Flags(scope.table.prefixes ?? true, inherited?.flags);
   const variables = new Map(inherited?.variables);
   const { argumentsVariable: env } = scope.table;
-  const argumentsRow =
-    inherited?.argumentsRow ??
-    (env ? rowOf(scope, "arguments", { type: "string", env }, -1) : undefined);
-  if (env && argumentsRow) variables.set(env, argumentsRow);
-  for (const row of rows) {
-    if (!row.positional) addFlags(scope.syntax, flags, row);
-    refuseClash(row, byName.get(row.name), "the name", row.name);
-    byName.set(row.name, row);
-    if (!row.variable) continue;
-    refuseClash(row, variables.get(row.variable), "the variable", row.variable);
-    variables.set(row.variable, row);
+  const argumentsParam =
+    inherited?.argumentsParam ??
+    (env ? compileParam(scope, "arguments", { type: "string", env }, -1) : undefined);
+  if (env && argumentsParam) variables.set(env, argumentsParam);
+  for (const param of params) {
+    if (!param.positional) addFlags(scope.syntax, flags, param);
+    rejectClash(param, byName.get(param.name), "the name", param.name);
+    byName.set(param.name, param);
+    if (!param.variable) continue;
+    rejectClash(param, variables.get(param.variable), "the variable", param.variable);
+    variables.set(param.variable, param);
   }
-  const requests = addRequests(scope, flags);
-  if (scope.syntax.splitsCamelCase) addSplitNames(scope, rows, flags, variables);
-  return { byName, flags, variables, argumentsRow, requests };
+  const builtins = addBuiltinFlags(scope, flags);
+  if (scope.syntax.splitsCamelCase) addKebabNames(scope, params, flags, variables);
+  return { byName, flags, variables, argumentsParam, builtins };
 }

@@ -3,7 +3,7 @@
 import type { Logger } from "../values/loggers.js";
 import type { Grouped, ItemOf, List, ParametersOf } from "./infer.js";
 import type { KeepsKeys, ParameterMap } from "./table.js";
-import type { CommandsOf, Frozen, Keys } from "./type-checks.js";
+import type { CommandsOf, DeepReadonly, Keys } from "./type-checks.js";
 
 type Snake<Name extends string> = Name extends `${infer First}${infer Rest}`
   ? `${First extends "-" | "." ? "_" : First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${Snake<Rest>}`
@@ -17,7 +17,7 @@ type Camel<Name extends string> = Name extends `${infer Word}_${infer Rest}`
 type Spellings<Name extends string> =
   Name | Snake<Name> | Kebab<Snake<Name>> | Camel<Snake<Name>> | Uppercase<Snake<Name>>;
 
-type AliasesOf<Row> = Row extends { aliases: readonly (infer Alias extends string)[] }
+type AliasesOf<Param> = Param extends { aliases: readonly (infer Alias extends string)[] }
   ? Alias
   : never;
 
@@ -28,17 +28,17 @@ type InputOf<Standard> = Standard extends { types?: infer Types }
   : unknown;
 
 /** Where a value has a type of its own, text is left out, so that a typing mistake shows. */
-type ItemIn<Row> = Row extends { type: { "~standard": infer Standard } }
+type ItemIn<Param> = Param extends { type: { "~standard": infer Standard } }
   ? InputOf<Standard>
-  : Row extends { type: object }
+  : Param extends { type: object }
     ? string | number | boolean
-    : Row extends { type: "duration" | "filters" | "map" }
-      ? Frozen<ItemOf<Row>> | string
-      : Row extends { type: "loggers" }
+    : Param extends { type: "duration" | "filters" | "map" }
+      ? DeepReadonly<ItemOf<Param>> | string
+      : Param extends { type: "loggers" }
         ? string | (Partial<Logger> & { format: string })
         :
-            | Frozen<ItemOf<Row>>
-            | (Row extends { type: "enum"; synonyms: infer Synonyms } ? keyof Synonyms : never);
+            | DeepReadonly<ItemOf<Param>>
+            | (Param extends { type: "enum"; synonyms: infer Synonyms } ? keyof Synonyms : never);
 
 /** Of an object that merges, a file may give any part. */
 type Part<T> = T extends readonly unknown[]
@@ -47,17 +47,17 @@ type Part<T> = T extends readonly unknown[]
     ? { [Key in keyof T]?: Part<T[Key]> }
     : T;
 
-type ValueIn<Row> =
-  | (Row extends { type: "json"; merge: true | "highest-first" }
-      ? Row extends List
+type ValueIn<Param> =
+  | (Param extends { type: "json"; merge: true | "highest-first" }
+      ? Param extends List
         ? never
-        : Part<ItemIn<Row>>
+        : Part<ItemIn<Param>>
       : never)
-  | ItemIn<Row>
-  | (Row extends List | { type: "map" } ? readonly ItemIn<Row>[] : never)
-  | (Row extends { separator: string } ? string : never)
-  | (Row extends { type: "map" } ? Readonly<Record<string, string | number | boolean>> : never)
-  | (Row extends { negated: false } ? false : never);
+  | ItemIn<Param>
+  | (Param extends List | { type: "map" } ? readonly ItemIn<Param>[] : never)
+  | (Param extends { separator: string } ? string : never)
+  | (Param extends { type: "map" } ? Readonly<Record<string, string | number | boolean>> : never)
+  | (Param extends { negated: false } ? false : never);
 
 /** Each key that an object of these parameters may have, with its value: nested, and dotted. */
 type Entries<P> = {
@@ -90,12 +90,12 @@ type Settings<Entry> = {
     | undefined;
 };
 
-type AllEntries<Level, Root = Level> =
-  | Entries<ParametersOf<Level>>
-  | (Root extends { syntax: "yargs" } ? FlagEntries<ParametersOf<Level>> : never)
+type AllEntries<Command, Root = Command> =
+  | Entries<ParametersOf<Command>>
+  | (Root extends { syntax: "yargs" } ? FlagEntries<ParametersOf<Command>> : never)
   | {
-      [K in keyof CommandsOf<Level>]: AllEntries<CommandsOf<Level>[K], Root>;
-    }[keyof CommandsOf<Level>];
+      [K in keyof CommandsOf<Command>]: AllEntries<CommandsOf<Command>[K], Root>;
+    }[keyof CommandsOf<Command>];
 
 type KeyOf<Entry> = Entry extends [infer Key, unknown] ? Key : never;
 

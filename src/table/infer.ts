@@ -5,7 +5,7 @@ import type { Filter } from "../values/filter-syntax.js";
 import type { Logger } from "../values/loggers.js";
 
 /** The `& {}` makes editors show the members, not this alias. */
-export type Plain<T> = { [Key in keyof T]: T[Key] } & {};
+export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
 
 interface JsonScalars {
   string: string;
@@ -18,7 +18,7 @@ interface JsonScalars {
 type RequiredKeys<S> = S extends { required: readonly (infer Key)[] } ? Key : never;
 
 type JsonObject<S> = S extends { properties: infer P }
-  ? Plain<
+  ? Simplify<
       { -readonly [K in keyof P as K extends RequiredKeys<S> ? K : never]: FromSchema<P[K]> } & {
         -readonly [K in keyof P as K extends RequiredKeys<S> ? never : K]?: FromSchema<P[K]>;
       }
@@ -43,10 +43,10 @@ type FromSchema<S> = S extends { const: infer Value }
         ? FromSchema<Branch>
         : unknown;
 
-interface Items<Row> {
+interface Items<Param> {
   string: string;
   boolean: boolean;
-  enum: Row extends { values: readonly (infer Value)[] } ? Value : never;
+  enum: Param extends { values: readonly (infer Value)[] } ? Value : never;
   unsigned: number;
   long: number;
   number: number;
@@ -56,7 +56,7 @@ interface Items<Row> {
   map: string;
   filters: Filter;
   loggers: Logger;
-  json: Row extends { schema: infer S } ? FromSchema<S> : unknown;
+  json: Param extends { schema: infer S } ? FromSchema<S> : unknown;
 }
 
 /** The output type of a Standard Schema. */
@@ -66,14 +66,14 @@ type Validated<Standard> = Standard extends { types?: infer Types }
     : unknown
   : unknown;
 
-export type ItemOf<Row> = Row extends { type: infer Type }
+export type ItemOf<Param> = Param extends { type: infer Type }
   ? Type extends { "~standard": infer Standard }
     ? Validated<Standard>
     : Type extends { parse(text: string): infer Value }
       ? Value
       : Type extends "any"
         ? unknown
-        : Items<Row>[Type & keyof Items<Row>]
+        : Items<Param>[Type & keyof Items<Param>]
   : never;
 
 export type Grammar = { type: "filters" | "loggers" };
@@ -86,21 +86,23 @@ type AlwaysSet =
   | { default: NonNullable<unknown> | null }
   | { required: true };
 
-export type ValueOf<Row> =
-  Row extends Grouped<infer P>
+export type ValueOf<Param> =
+  Param extends Grouped<infer P>
     ? ConfigOf<P>
-    : Row extends { type: "map" }
+    : Param extends { type: "map" }
       ? Record<string, string>
-      : Row extends List
-        ? ItemOf<Row>[]
-        : ItemOf<Row>;
+      : Param extends List
+        ? ItemOf<Param>[]
+        : ItemOf<Param>;
 
 /** A negated flag may give "off", beside the values of the row's type. */
-type OffValue<Row> = Row extends { negated: infer Value } ? Extract<Value, false | null> : never;
+type OffValue<Param> = Param extends { negated: infer Value }
+  ? Extract<Value, false | null>
+  : never;
 
 export type ConfigOf<P> = string extends keyof P
   ? Record<string, unknown>
-  : Plain<
+  : Simplify<
       {
         -readonly [K in keyof P as P[K] extends AlwaysSet ? K : never]:
           | ValueOf<P[K]>
@@ -114,7 +116,7 @@ export type ConfigOf<P> = string extends keyof P
 
 export type OriginsOf<P> = string extends keyof P
   ? Record<string, Origin>
-  : Plain<{
+  : Simplify<{
       -readonly [K in keyof P]-?: P[K] extends Grouped<infer Inner> ? OriginsOf<Inner> : Origin;
     }>;
 
@@ -127,31 +129,33 @@ type Inner<P, Prefix extends string = ""> = {
     | (Prefix extends ""
         ? never
         : { name: `${Prefix}${K}`; value: ConfigOf<P>[K & keyof ConfigOf<P>] })
-    | (P[K] extends Grouped<infer Rows> ? Inner<Rows, `${Prefix}${K}.`> : never);
+    | (P[K] extends Grouped<infer Params> ? Inner<Params, `${Prefix}${K}.`> : never);
 }[keyof P & string];
 
 /** The value for each name that a rule may use. */
 export type NamedValues<P> = ConfigOf<P> & {
-  [Row in Inner<P> as Row extends { name: infer Name extends string } ? Name : never]: Row extends {
+  [Param in Inner<P> as Param extends { name: infer Name extends string }
+    ? Name
+    : never]: Param extends {
     value: infer Value;
   }
     ? Value
     : never;
 };
 
-export type ParametersOf<Level> = Level extends Grouped<infer P> ? P : unknown;
+export type ParametersOf<Command> = Command extends Grouped<infer P> ? P : unknown;
 
 /** Each command that can run, with its full name and all its parameters. */
-export type Leaves<Level, Above = unknown, Name extends string = ""> = Level extends {
+export type LeafCommands<Command, Inherited = unknown, Name extends string = ""> = Command extends {
   commands: infer Commands;
 }
   ? {
-      [K in keyof Commands & string]: Leaves<
+      [K in keyof Commands & string]: LeafCommands<
         Commands[K],
-        Above & ParametersOf<Level>,
+        Inherited & ParametersOf<Command>,
         Name extends "" ? K : `${Name} ${K}`
       >;
     }[keyof Commands & string]
-  : { name: Name; parameters: Above & ParametersOf<Level> };
+  : { name: Name; parameters: Inherited & ParametersOf<Command> };
 
 export type ConfigOfLeaf<Leaf> = Leaf extends Grouped<infer P> ? ConfigOf<P> : never;

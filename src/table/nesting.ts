@@ -1,12 +1,12 @@
 // A config holds the rows of a group in an object of their own. So do its origins.
 
 import { isRecord } from "../values/value-type.js";
-import type { Row } from "./param.js";
+import type { Param } from "./param.js";
 
 type Nested = Record<string, unknown>;
 
 /** The object in which the last key of a path stands. It is made where it is missing. */
-function holderOf(root: Nested, path: readonly string[]): Nested {
+function parentOf(root: Nested, path: readonly string[]): Nested {
   let holder = root;
   for (const key of path.slice(0, -1)) {
     if (!Object.hasOwn(holder, key)) holder[key] = {};
@@ -17,7 +17,7 @@ function holderOf(root: Nested, path: readonly string[]): Nested {
 
 export function valueAt<Value = unknown>(
   root: object,
-  { path }: Pick<Row, "path">,
+  { path }: Pick<Param, "path">,
 ): Value | undefined {
   let value: unknown = root;
   for (const key of path)
@@ -25,18 +25,18 @@ export function valueAt<Value = unknown>(
   return value as Value | undefined;
 }
 
-export function setAt(root: Nested, { path }: Pick<Row, "path">, value: unknown): void {
+export function setAt(root: Nested, { path }: Pick<Param, "path">, value: unknown): void {
   // An assignment to a user's key __proto__ would set no key.
   const field = { value, enumerable: true, writable: true, configurable: true };
-  Object.defineProperty(holderOf(root, path), path.at(-1) ?? "", field);
+  Object.defineProperty(parentOf(root, path), path.at(-1) ?? "", field);
 }
 
 /** From values by their rows' dotted names. A group is there even if nothing in it is set. */
-export function nested(rows: readonly Row[], flat: Nested): Nested {
+export function nestByGroup(params: readonly Param[], flat: Nested): Nested {
   const root: Nested = {};
-  for (const row of rows) {
-    holderOf(root, row.path);
-    if (Object.hasOwn(flat, row.name)) setAt(root, row, flat[row.name]);
+  for (const param of params) {
+    parentOf(root, param.path);
+    if (Object.hasOwn(flat, param.name)) setAt(root, param, flat[param.name]);
   }
   return root;
 }

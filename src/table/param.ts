@@ -2,14 +2,19 @@
 
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
-import { type Problem, pieces, type ValueSpec, type ValueType } from "../values/value-type.js";
+import {
+  type Problem,
+  splitNonEmpty,
+  type ValueSpec,
+  type ValueType,
+} from "../values/value-type.js";
 import type { ParameterBase, ParameterMap } from "./table.js";
 
 /** The fields of a row or a group of whatever type. */
-export type Spec = ParameterBase &
+export type ParameterSpec = ParameterBase &
   ValueSpec & { file?: boolean | "sink"; negatable?: boolean; parameters?: ParameterMap };
 
-export interface Row extends Flag {
+export interface Param extends Flag {
   /** With the names of its groups before it, joined by dots. */
   readonly name: string;
   /** The keys that lead to its value in a config. */
@@ -19,7 +24,7 @@ export interface Row extends Flag {
   /** Its name, and then its aliases. */
   readonly names: readonly string[];
   readonly index: number;
-  readonly spec: Spec;
+  readonly spec: ParameterSpec;
   readonly type: ValueType;
   /** The long flag with its dashes, or the placeholder of a positional row, as help shows it. */
   flag: string;
@@ -41,13 +46,13 @@ export interface Row extends Flag {
 }
 
 /** The value of one text: for a list, the items that it adds. */
-export function readText(row: Row, text: string, problems: Problem[]): unknown {
-  const { type, spec, separator } = row;
+export function parseValue(param: Param, text: string, problems: Problem[]): unknown {
+  const { type, spec, separator } = param;
   if (separator === undefined) {
     const value = type.read(text, spec, problems);
-    return row.list && !type.many ? [value] : value;
+    return param.list && !type.many ? [value] : value;
   }
-  const texts = pieces(text, separator);
+  const texts = splitNonEmpty(text, separator);
   const items: unknown[] = [];
   for (const [index, item] of texts.entries()) {
     const own: Problem[] = [];
@@ -62,23 +67,23 @@ export function readText(row: Row, text: string, problems: Problem[]): unknown {
 }
 
 /** The text itself if the row takes it, or else its correction if one is known. */
-export function mendText(row: Row, text: string): string | undefined {
+export function suggestValue(param: Param, text: string): string | undefined {
   let attempt: string | undefined = text;
   // Each round mends one fault, and a text with more is past guessing.
   for (let round = 0; round < 4 && attempt !== undefined; round++) {
     const problems: Problem[] = [];
-    readText(row, attempt, problems);
-    const fault = problems.find(isError);
-    if (!fault) return attempt;
+    parseValue(param, attempt, problems);
+    const problem = problems.find(isError);
+    if (!problem) return attempt;
     const bare: string = unquoted(attempt.trim());
-    attempt = bare !== attempt && bare !== "" ? bare : fault.fix;
+    attempt = bare !== attempt && bare !== "" ? bare : problem.fix;
   }
   return undefined;
 }
 
-export function accepts(row: Row, text: string): boolean {
+export function accepts(param: Param, text: string): boolean {
   const problems: Problem[] = [];
-  readText(row, text, problems);
+  parseValue(param, text, problems);
   return !problems.some(isError);
 }
 
@@ -92,33 +97,34 @@ export function unquoted(text: string): string {
 }
 
 /** The texts of a value that a table gives for a row; `undefined` for an item of the wrong type. */
-export function textsOf(row: Row, value: unknown): (string | undefined)[] {
-  const items = row.type.itemsOf?.(value) ?? (row.list && Array.isArray(value) ? value : [value]);
+export function formatItems(param: Param, value: unknown): (string | undefined)[] {
+  const items =
+    param.type.itemsOf?.(value) ?? (param.list && Array.isArray(value) ? value : [value]);
   return items.map((item) =>
-    row.type.many && typeof item === "string" ? item : row.type.write(item),
+    param.type.many && typeof item === "string" ? item : param.type.write(item),
   );
 }
 
 /** A fresh copy of a row's `default` or `implicit`, so that no caller can change the table's. */
-export function declaredValue(row: Row, value: unknown): unknown {
-  if (row.type.many) return readText(row, textsOf(row, value).join(":"), []);
-  if (row.type.itemsOf) return row.type.itemsOf(value);
+export function declaredValue(param: Param, value: unknown): unknown {
+  if (param.type.many) return parseValue(param, formatItems(param, value).join(":"), []);
+  if (param.type.itemsOf) return param.type.itemsOf(value);
   const copyOf = (item: unknown): unknown => {
-    if (row.kind === "duration" && typeof item === "string")
-      return row.type.read(item, { type: "duration" }, []);
-    return row.kind === "json" ? structuredClone(item) : item;
+    if (param.kind === "duration" && typeof item === "string")
+      return param.type.read(item, { type: "duration" }, []);
+    return param.kind === "json" ? structuredClone(item) : item;
   };
-  if (!row.list) return copyOf(value);
+  if (!param.list) return copyOf(value);
   return Array.isArray(value) ? value.map(copyOf) : [copyOf(value)];
 }
 
 /** The value of a row's negated flag. `false` and `null` may stand for "off" in a row of any type. */
-export function negatedValue(row: Row): unknown {
-  const { negated } = row.spec;
-  return negated === false || negated === null ? negated : declaredValue(row, negated);
+export function negatedValue(param: Param): unknown {
+  const { negated } = param.spec;
+  return negated === false || negated === null ? negated : declaredValue(param, negated);
 }
 
 /** Any word at all would do for such a row, so fitting it proves nothing. */
-export function takesAnything(row: Row): boolean {
-  return ["string", "path", "filters", "custom", "validated"].includes(row.kind);
+export function acceptsAnything(param: Param): boolean {
+  return ["string", "path", "filters", "custom", "validated"].includes(param.kind);
 }

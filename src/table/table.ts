@@ -3,7 +3,14 @@
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { SyntaxName } from "../syntax/registry.js";
 import type { LoggerDefaults, StandardSchema } from "../values/value-type.js";
-import type { ConfigOf, ConfigOfLeaf, GroupKeys, Leaves, NamedValues, OriginsOf } from "./infer.js";
+import type {
+  ConfigOf,
+  ConfigOfLeaf,
+  GroupKeys,
+  LeafCommands,
+  NamedValues,
+  OriginsOf,
+} from "./infer.js";
 
 export interface ParameterBase {
   /** One line for the summary. */
@@ -105,7 +112,7 @@ export interface CommandSpec {
   aliases?: readonly string[];
   /** Its rows, beside those that it inherits. */
   parameters?: ParameterMap;
-  passthrough?: TableHead["passthrough"];
+  passthrough?: TableOptions["passthrough"];
   /** Runs after the rules of the table. */
   rules?: ((config: never, context: never) => void) | undefined;
   commands?: { readonly [name: string]: CommandSpec } | undefined;
@@ -123,7 +130,7 @@ export type Transform = (
 export type KeepsKeys = { files: { unknownKeys: "keep" } };
 
 /** Which files `resolve` reads, and how. */
-export interface FileChoices {
+export interface FileOptions {
   /** In place of the standard names: layers from the highest to the lowest, each a list of names. */
   places?: readonly (readonly string[])[];
   /** Readers by extension, as in `{ ".toml": (file, text) => data }`. */
@@ -147,7 +154,7 @@ export interface FileChoices {
 }
 
 /** What a table says beside its parameters and rules. */
-export interface TableHead {
+export interface TableOptions {
   /** Names the program in help, and its config file. */
   name: string;
   /** One line at the top of help. */
@@ -170,7 +177,7 @@ export interface TableHead {
   profileParameter?: string;
   /** A variable that holds arguments. They stand below the command line, and above other variables. */
   argumentsVariable?: string;
-  files?: FileChoices;
+  files?: FileOptions;
   /** The command that runs when the first word names none. */
   defaultCommand?: string;
   /** What goes to `rest`: all after `--`, or all from the first word that no positional row takes. */
@@ -184,7 +191,7 @@ export type ContextOf<P> = [GroupKeys<P>] extends [never]
   : RuleContext<ConfigOf<P>, OriginsOf<P>, NamedValues<P>>;
 
 /** A table of the given parameters. */
-export interface Table<P extends ParameterMap> extends TableHead {
+export interface Table<P extends ParameterMap> extends TableOptions {
   parameters: P;
   /** The last step, for rules between parameters. It runs once every value is valid. */
   rules?: Rules<P>;
@@ -192,11 +199,11 @@ export interface Table<P extends ParameterMap> extends TableHead {
 
 /** The config that a table gives: `Config<typeof table>`. With commands, it is that of one of them. */
 export type Config<T extends { parameters: ParameterMap }> = T extends { commands: object }
-  ? ConfigOfLeaf<Leaves<T>>
+  ? ConfigOfLeaf<LeafCommands<T>>
   : ConfigOf<T["parameters"]>;
 
 /** Any table at all, for functions that take one. */
-export interface AnyTable extends TableHead {
+export interface AnyTable extends TableOptions {
   parameters: ParameterMap;
   rules?: CommandSpec["rules"];
   commands?: CommandSpec["commands"];

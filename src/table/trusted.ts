@@ -3,11 +3,11 @@
 const tables = new WeakSet<object>();
 
 /** A table that is spread from this one is checked again. */
-export function checked<T extends object>(table: T): T {
+export function trusted<T extends object>(table: T): T {
   tables.add(table);
   return table;
 }
 
-export function isChecked(table: object): boolean {
+export function isTrusted(table: object): boolean {
   return tables.has(table);
 }

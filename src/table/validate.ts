@@ -1,11 +1,11 @@
 // Finds the mistakes in a table that its types could not.
 
 import { nearest } from "../diagnostics/suggest.js";
-import { listed, quoted } from "../diagnostics/text.js";
+import { listOf, quoted } from "../diagnostics/text.js";
 import { rangeOf } from "../values/number.js";
 import type { Kind } from "../values/registry.js";
 import { isRecord, type Problem } from "../values/value-type.js";
-import { commandAt, levelsOf, rowsReferredTo } from "./commands.js";
+import { allCommands, commandAt, referencedParams } from "./commands.js";
 import type { CompiledTable } from "./compiled.js";
 import {
   BY_TYPE,
@@ -21,7 +21,7 @@ import {
   NAME_FORM,
   NEEDED,
 } from "./fields.js";
-import { type Row, type Spec, textsOf } from "./param.js";
+import { formatItems, type Param, type ParameterSpec } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 
 /** Thrown for a mistake in a table, which is its author's and not a user's. */
@@ -31,7 +31,7 @@ export interface TableError extends TypeError {
   path: string[];
 }
 
-export function refuse(path: readonly string[], cause: string): never {
+export function failTable(path: readonly string[], cause: string): never {
   const mistake = new TypeError(`${["table", ...path].join(".")} ${cause}`);
   throw Object.assign(mistake, { code: "bad-table", path: [...path] });
 }
@@ -49,38 +49,38 @@ function checkFields(
     if (!Array.isArray(expectation)) {
       const fields = Object.keys({ ...own, ...common });
       const near = nearest(field, fields);
-      refuse([...path, field], `is not a field here; use ${listed(near[0] ? near : fields)}`);
+      failTable([...path, field], `is not a field here; use ${listOf(near[0] ? near : fields)}`);
     }
     if (value !== undefined && !expectation[0](value)) {
-      refuse([...path, field], `must be ${expectation[1]}`);
+      failTable([...path, field], `must be ${expectation[1]}`);
     }
   }
-  for (const field of needed) if (object[field] === undefined) refuse(path, `lacks "${field}"`);
+  for (const field of needed) if (object[field] === undefined) failTable(path, `lacks "${field}"`);
 }
 
-export function checkHead(table: AnyTable): void {
-  if (!isRecord(table)) refuse([], "must be an object with a name and parameters");
+export function checkTableFields(table: AnyTable): void {
+  if (!isRecord(table)) failTable([], "must be an object with a name and parameters");
   checkFields([], table, HEAD, {}, table.commands ? ["name"] : ["name", "parameters"]);
   if (table.files) checkFields(["files"], { ...table.files }, FILES);
   if (table.files?.places && table.files.names)
-    refuse(["files", "names"], "has no meaning beside places; put these names in a layer there");
+    failTable(["files", "names"], "has no meaning beside places; put these names in a layer there");
 }
 
 export function checkCommand(path: readonly string[], command: CommandSpec): void {
   if (!isCommandWord(path.at(-1)))
-    refuse(path, 'must be named by letters, digits, "_", "-", "." or ":"');
-  if (!isRecord(command)) refuse(path, "must be an object");
+    failTable(path, 'must be named by letters, digits, "_", "-", "." or ":"');
+  if (!isRecord(command)) failTable(path, "must be an object");
   checkFields(path, command, COMMAND);
 }
 
 /** Checks what must hold before a row or a group can be compiled. */
-export function checkShape(path: readonly string[], spec: Spec): void {
-  if (!isName(path.at(-1))) refuse(path, `must be named by ${NAME_FORM}`);
-  if (!isRecord(spec)) refuse(path, "must be an object with a type");
+export function checkShape(path: readonly string[], spec: ParameterSpec): void {
+  if (!isName(path.at(-1))) failTable(path, `must be named by ${NAME_FORM}`);
+  if (!isRecord(spec)) failTable(path, "must be an object with a type");
   const { type } = spec;
   if (type === undefined && spec.parameters !== undefined) {
     if (path.at(-1)?.includes("."))
-      refuse(path, "is a group, whose name cannot hold a dot; nest two groups");
+      failTable(path, "is a group, whose name cannot hold a dot; nest two groups");
     checkFields(path, spec, GROUP);
     return;
   }
@@ -89,7 +89,7 @@ export function checkShape(path: readonly string[], spec: Spec): void {
     ? Object.hasOwn(BY_TYPE, type)
     : typeof (standard?.validate ?? parse) === "function";
   if (!isKnown)
-    refuse(
+    failTable(
       [...path, "type"],
       `must be ${Object.keys(BY_TYPE).join(", ")}, { parse(text) } or a Standard Schema`,
     );
@@ -105,21 +105,21 @@ function hasSchemaType(value: unknown, schema: unknown): boolean {
   return types.includes(Array.isArray(value) ? "array" : value === null ? "null" : typeof value);
 }
 
-function checkDeclared(row: Row, field: "default" | "implicit" | "negated"): void {
-  const { spec, type, kind, list } = row;
+function checkDeclared(param: Param, field: "default" | "implicit" | "negated"): void {
+  const { spec, type, kind, list } = param;
   const value = spec[field];
   if (value === undefined) return;
-  const path = [...row.location, field];
+  const path = [...param.location, field];
   if (field === "default" && list && !type.many && !type.itemsOf && !Array.isArray(value)) {
-    refuse(path, "must be a list");
+    failTable(path, "must be a list");
   }
   if (kind === "custom" || kind === "validated") return;
   // A negation may give "off", or a value that is out of the user's reach, as 0 is with a minimum of 1.
   const isNegation = field === "negated";
   if (isNegation && (value === false || value === null)) return;
-  for (const text of textsOf(row, value)) {
+  for (const text of formatItems(param, value)) {
     if (text === undefined || (kind === "json" && !hasSchemaType(JSON.parse(text), spec.schema))) {
-      refuse(path, `must be ${kind === "map" ? "an object of texts" : type.describe(spec)}`);
+      failTable(path, `must be ${kind === "map" ? "an object of texts" : type.describe(spec)}`);
     }
     if (kind === "json" || (isNegation && kind !== "duration" && !type.many)) continue;
     const problems: Problem[] = [];
@@ -128,136 +128,141 @@ function checkDeclared(row: Row, field: "default" | "implicit" | "negated"): voi
       isNegation ? { ...spec, min: undefined, max: undefined } : spec,
       problems,
     );
-    if (read === undefined) refuse(path, `is wrong${row.secret ? "" : `: ${problems[0]?.cause}`}`);
-    if (kind === "enum" && read !== text) refuse(path, `must be the main name, "${read}"`);
+    if (read === undefined)
+      failTable(path, `is wrong${param.secret ? "" : `: ${problems[0]?.cause}`}`);
+    if (kind === "enum" && read !== text) failTable(path, `must be the main name, "${read}"`);
   }
 }
 
-function refuseFields(row: Row, fields: readonly (keyof Spec)[], why: string): void {
+function rejectFields(param: Param, fields: readonly (keyof ParameterSpec)[], why: string): void {
   const field = fields.find(
-    (each) => row.spec[each] !== undefined && (row.spec[each] !== false || each === "negated"),
+    (each) => param.spec[each] !== undefined && (param.spec[each] !== false || each === "negated"),
   );
-  if (field) refuse([...row.location, field], `has no meaning ${why}`);
+  if (field) failTable([...param.location, field], `has no meaning ${why}`);
 }
 
-export function isDeclaredList({ repeatable, variadic, separator }: Spec): boolean {
+export function isDeclaredList({ repeatable, variadic, separator }: ParameterSpec): boolean {
   return Boolean(repeatable || variadic || separator);
 }
 
-function checkCombinations(row: Row): void {
-  const { spec, kind, type } = row;
-  if (row.positional)
-    refuseFields(
-      row,
+function checkCombinations(param: Param): void {
+  const { spec, kind, type } = param;
+  if (param.positional)
+    rejectFields(
+      param,
       ["short", "aliases", "implicit", "negated", "variadic"],
       "for a positional row, which has no flag",
     );
   if (kind === "count")
-    refuseFields(
-      row,
+    rejectFields(
+      param,
       ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
       "for a count",
     );
-  if (kind === "boolean") refuseFields(row, ["negated", "variadic"], "for a boolean");
-  const gathers = isDeclaredList(spec) || type.many || kind === "map" || kind === "json";
-  if (!gathers) refuseFields(row, ["merge"], "without a list, a map or json; add repeatable");
+  if (kind === "boolean") rejectFields(param, ["negated", "variadic"], "for a boolean");
+  const isCollection = isDeclaredList(spec) || type.many || kind === "map" || kind === "json";
+  if (!isCollection)
+    rejectFields(param, ["merge"], "without a list, a map or json; add repeatable");
 }
 
 /** Checks that a row's fields agree with each other. */
-export function checkRow(row: Row): void {
-  const { spec } = row;
-  const path = row.location;
+export function checkParam(param: Param): void {
+  const { spec } = param;
+  const path = param.location;
   const { values, levels, formats, synonyms } = spec;
-  checkCombinations(row);
-  if (row.type.many && spec.separator) refuse([...path, "separator"], 'is always ":" here');
+  checkCombinations(param);
+  if (param.type.many && spec.separator) failTable([...path, "separator"], 'is always ":" here');
   if (spec.min !== undefined || spec.max !== undefined) {
     const [min, max] = rangeOf(spec);
-    if (min > max) refuse(path, "has no value between its min and its max");
+    if (min > max) failTable(path, "has no value between its min and its max");
   }
   for (const format in formats) {
     const { level = "", sink } = formats[format] ?? {};
     if (!levels?.includes(level) || !sink || !isText(sink)) {
-      refuse([...path, "formats", format], "must have a sink, and a level that is in levels");
+      failTable([...path, "formats", format], "must have a sink, and a level that is in levels");
     }
   }
   for (const synonym in synonyms) {
     const main = synonyms[synonym]!;
     if (!(values ?? levels)?.includes(main) && !(formats && Object.hasOwn(formats, main))) {
-      refuse([...path, "synonyms", synonym], `names ${quoted(String(main))}, which is no value`);
+      failTable([...path, "synonyms", synonym], `names ${quoted(String(main))}, which is no value`);
     }
   }
-  if (spec.required && spec.default !== undefined) refuse(path, "is required, yet has a default");
-  checkDeclared(row, "default");
-  checkDeclared(row, "implicit");
-  checkDeclared(row, "negated");
+  if (spec.required && spec.default !== undefined)
+    failTable(path, "is required, yet has a default");
+  checkDeclared(param, "default");
+  checkDeclared(param, "implicit");
+  checkDeclared(param, "negated");
 }
 
-function refuseUnknown(
+function rejectUnknown(
   location: readonly string[],
   name: string,
   what: string,
   known: readonly string[],
 ): never {
   const near = nearest(name, known);
-  refuse(
+  failTable(
     location,
-    `names ${quoted(name)}, which is no ${what}${known[0] ? `; use ${listed(near[0] ? near : known)}` : ""}`,
+    `names ${quoted(name)}, which is no ${what}${known[0] ? `; use ${listOf(near[0] ? near : known)}` : ""}`,
   );
 }
 
 /** The row of the table itself that a field such as `configParameter` names. */
-function checkNamingRow(
+function checkReference(
   table: CompiledTable,
   field: "configParameter" | "profileParameter",
   kinds: readonly Kind[],
 ): void {
-  const name = table.source[field];
-  const row = table.byName.get(name ?? "");
+  const name = table.definition[field];
+  const param = table.byName.get(name ?? "");
   const takesMany = field === "profileParameter";
-  if (name === undefined || (row && kinds.includes(row.kind) && (takesMany || !row.list))) return;
-  refuse(
+  if (name === undefined || (param && kinds.includes(param.kind) && (takesMany || !param.list)))
+    return;
+  failTable(
     [field],
-    `must name a parameter that takes one ${listed(kinds)}${takesMany ? ", or several" : ""}`,
+    `must name a parameter that takes one ${listOf(kinds)}${takesMany ? ", or several" : ""}`,
   );
 }
 
-function checkRelations(level: CompiledTable, row: Row): void {
+function checkRelations(level: CompiledTable, param: Param): void {
   for (const field of ["conflicts", "requires"] as const) {
-    for (const name of [row.spec[field] ?? []].flat()) {
+    for (const name of [param.spec[field] ?? []].flat()) {
       // A row of the table may name one that only some commands have.
-      if (levelsOf(level).some((each) => rowsReferredTo(each, row, name).length > 0)) continue;
-      const others = [...level.byName.keys()].filter((each) => each !== row.name);
-      refuseUnknown([...row.location, field], name, "other row", others);
+      if (allCommands(level).some((each) => referencedParams(each, param, name).length > 0))
+        continue;
+      const others = [...level.byName.keys()].filter((each) => each !== param.name);
+      rejectUnknown([...param.location, field], name, "other row", others);
     }
   }
 }
 
-function checkLevel(level: CompiledTable): void {
-  const { positionals, rows, parent } = level;
-  const list = positionals.findIndex((row) => row.list);
+function checkCompiledCommand(level: CompiledTable): void {
+  const { positionals, params, parent } = level;
+  const list = positionals.findIndex((param) => param.list);
   const late = list < 0 ? undefined : positionals[list + 1];
   if (late)
-    refuse(
+    failTable(
       late.location,
       `would get no word, since the list ${positionals[list]?.name} takes all that remain`,
     );
-  const inherited = new Set(parent?.rows.map((row) => row.path[0]));
-  for (const row of rows.slice(parent?.rows.length)) {
-    if (inherited.has(row.path[0]))
-      refuse(
-        row.location,
-        `shares the name "${row.path[0]}" with a row that it inherits; change one`,
+  const inherited = new Set(parent?.params.map((param) => param.path[0]));
+  for (const param of params.slice(parent?.params.length)) {
+    if (inherited.has(param.path[0]))
+      failTable(
+        param.location,
+        `shares the name "${param.path[0]}" with a row that it inherits; change one`,
       );
-    if (row.spec.conflicts || row.spec.requires) checkRelations(level, row);
+    if (param.spec.conflicts || param.spec.requires) checkRelations(level, param);
   }
 }
 
 export function checkReferences(table: CompiledTable): void {
-  checkNamingRow(table, "configParameter", ["string", "path"]);
-  checkNamingRow(table, "profileParameter", ["string"]);
-  const { defaultCommand } = table.source;
+  checkReference(table, "configParameter", ["string", "path"]);
+  checkReference(table, "profileParameter", ["string"]);
+  const { defaultCommand } = table.definition;
   if (defaultCommand !== undefined && !commandAt(table, defaultCommand)) {
-    refuseUnknown(["defaultCommand"], defaultCommand, "command", [...table.commands.keys()]);
+    rejectUnknown(["defaultCommand"], defaultCommand, "command", [...table.commands.keys()]);
   }
-  for (const level of levelsOf(table)) checkLevel(level);
+  for (const level of allCommands(table)) checkCompiledCommand(level);
 }

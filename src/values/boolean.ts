@@ -8,7 +8,7 @@ export const BOOLEAN_WORDS = [...YES, ...NO];
 const NEARLY_YES = ["yes", "true", "on", "enable", "enabled", "always"];
 const NEARLY_NO = ["no", "false", "off", "disable", "disabled", "never", "none"];
 
-function truthOf(word: string): boolean | undefined {
+function parseBoolean(word: string): boolean | undefined {
   if (YES.includes(word)) return true;
   return NO.includes(word) ? false : undefined;
 }
@@ -17,7 +17,7 @@ export const booleanType: ValueType = {
   read(text, _spec, problems) {
     if (text.trim() === "")
       return reject(problems, "the value is empty, which is neither yes nor no");
-    const value = truthOf(text) ?? truthOf(text.trim().toLowerCase());
+    const value = parseBoolean(text) ?? parseBoolean(text.trim().toLowerCase());
     if (value !== undefined) return value;
     const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
     const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
@@ -29,7 +29,7 @@ export const booleanType: ValueType = {
 };
 
 /** Boost.Test takes a blank value for none, as in a bare flag. */
-export const blankIsYesType: ValueType = {
+export const boostBooleanType: ValueType = {
   ...booleanType,
   read: (text, spec, problems) =>
     booleanType.read(text.trim() === "" ? "yes" : text, spec, problems),

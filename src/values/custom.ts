@@ -1,6 +1,6 @@
 // A table's own parse function, its validator, or neither.
 
-import { quoted, wholeCauseOf } from "../diagnostics/text.js";
+import { errorMessage, quoted } from "../diagnostics/text.js";
 import { readStandard, readStandardNative } from "./standard-schema.js";
 import { reject, type ValueType } from "./value-type.js";
 
@@ -9,7 +9,7 @@ export const customType: ValueType = {
     try {
       return (spec.type as { parse(text: string): unknown }).parse(text);
     } catch (thrown) {
-      return reject(problems, `${quoted(text)} is refused: ${wholeCauseOf(thrown)}`);
+      return reject(problems, `${quoted(text)} is refused: ${errorMessage(thrown)}`);
     }
   },
   write: (value) => (/^(string|number|boolean)$/.test(typeof value) ? String(value) : undefined),

@@ -19,7 +19,7 @@ export const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
 const LONG_UNITS =
   /(?:(m)(?:illi)?(s)(?:ec(?:ond)?s?)?|(s)(?:ec(?:ond)?s?)?|(m)(?:in(?:ute)?s?)?|(h)(?:(?:ou)?rs?)?|(d)(?:ays?)?)(?![a-z])/g;
 
-function millisecondsOf(text: string): number | undefined {
+function parseDuration(text: string): number | undefined {
   if (text.length > 100 || !new RegExp(`^${DURATION_PATTERN}$`).test(text)) return undefined;
   const parts = [...text.matchAll(new RegExp(PART, "g"))];
   if (parts.length === 0) return Number(text);
@@ -31,21 +31,21 @@ function millisecondsOf(text: string): number | undefined {
   return Number(sum.toPrecision(15));
 }
 
-function respelled(text: string): string | undefined {
+function suggestDuration(text: string): string | undefined {
   const guess = text
     .slice(0, 101)
     .toLowerCase()
     .replace(/(?<![\d. ]) +| +(?![\d. ])/g, "")
     .trim()
     .replace(LONG_UNITS, "$1$2$3$4$5$6");
-  return millisecondsOf(guess) === undefined ? undefined : guess;
+  return parseDuration(guess) === undefined ? undefined : guess;
 }
 
 export const durationType: ValueType = {
   read(text, { min = 0, max = Number.MAX_SAFE_INTEGER }, problems) {
-    const value = millisecondsOf(text);
+    const value = parseDuration(text);
     if (value === undefined)
-      return reject(problems, `${quoted(text)} is not a duration`, respelled(text));
+      return reject(problems, `${quoted(text)} is not a duration`, suggestDuration(text));
     if (value < min) return reject(problems, `${quoted(text)} is below the minimum, ${min}ms`);
     if (value > max) return reject(problems, `${quoted(text)} is above the maximum, ${max}ms`);
     return value;

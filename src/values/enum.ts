@@ -1,10 +1,10 @@
-import { meant } from "../diagnostics/suggest.js";
-import { listed, quoted } from "../diagnostics/text.js";
+import { suggest } from "../diagnostics/suggest.js";
+import { listOf, quoted } from "../diagnostics/text.js";
 import { stringType } from "./string.js";
 import { reject, type ValueSpec, type ValueType } from "./value-type.js";
 
 /** The choice that a word names, itself or through a synonym. */
-export function choose(
+export function findChoice(
   word: string,
   choices: readonly string[],
   { synonyms }: ValueSpec,
@@ -16,35 +16,35 @@ export function choose(
 }
 
 /** The choices and their synonyms. */
-export function spellingsOf(choices: readonly string[], spec: ValueSpec): string[] {
+export function withSynonyms(choices: readonly string[], spec: ValueSpec): string[] {
   const synonyms = Object.keys(spec.synonyms ?? {});
-  return [...choices, ...synonyms.filter((word) => choose(word, choices, spec) !== undefined)];
+  return [...choices, ...synonyms.filter((word) => findChoice(word, choices, spec) !== undefined)];
 }
 
 /** The one choice that a wrong word was meant to be. */
-export function guessChoice(
+export function suggestChoice(
   word: string,
   choices: readonly string[],
   spec: ValueSpec,
 ): string | undefined {
-  const guesses = meant(word.trim(), spellingsOf(choices, spec));
-  const mains = new Set(guesses.map((guess) => choose(guess, choices, spec)));
+  const guesses = suggest(word.trim(), withSynonyms(choices, spec));
+  const mains = new Set(guesses.map((guess) => findChoice(guess, choices, spec)));
   return mains.size === 1 ? [...mains][0] : undefined;
 }
 
 export const enumType: ValueType = {
   read(text, spec, problems) {
     const values = spec.values ?? [];
-    const value = choose(text, values, spec);
+    const value = findChoice(text, values, spec);
     if (value !== undefined) return value;
-    const fix = guessChoice(text, values, spec);
+    const fix = suggestChoice(text, values, spec);
     const cause =
       fix?.toLowerCase() === text.toLowerCase()
         ? "is in the wrong case"
-        : `is not one of ${listed(values)}`;
+        : `is not one of ${listOf(values)}`;
     return reject(problems, `${quoted(text)} ${cause}`, fix);
   },
   write: stringType.write,
-  describe: (spec) => `one of ${listed(spec.values ?? [])}`,
+  describe: (spec) => `one of ${listOf(spec.values ?? [])}`,
   example: (spec) => spec.values?.[0] ?? "",
 };

@@ -1,6 +1,6 @@
 // One filter, and its text.
 
-import { pieces } from "./value-type.js";
+import { splitNonEmpty } from "./value-type.js";
 
 /** One filter: what to do, and to the units of which label or path. */
 export type Filter =
@@ -15,19 +15,19 @@ export function actionOf(sign: string): Filter["action"] {
   return sign === "+" ? "enable" : "select";
 }
 
-export function filterOf(text: string): Filter | undefined {
+export function parseFilter(text: string): Filter | undefined {
   const action = actionOf(text.charAt(0));
   const body = action === "select" ? text : text.slice(1);
   if (body[0] === "@") return body.length > 1 ? { action, label: body.slice(1) } : undefined;
   const path: string[][] = [];
-  for (const level of pieces(body, "/")) {
-    const patterns = pieces(level, ",");
+  for (const level of splitNonEmpty(body, "/")) {
+    const patterns = splitNonEmpty(level, ",");
     if (patterns.length > 0) path.push(patterns);
   }
   return path.length > 0 ? { action, path } : undefined;
 }
 
-export function filterText(filter: Filter): string {
+export function formatFilter(filter: Filter): string {
   if ("label" in filter) return `${SIGNS[filter.action]}@${filter.label}`;
   const path = filter.path.map((level) => level.join(",")).join("/");
   // The dropped "/" keeps a name's first character from being read as a sign.

@@ -1,8 +1,15 @@
 // The filter grammar: "io/*:!@slow".
 
 import { quoted } from "../diagnostics/text.js";
-import { type Filter, filterOf, filterText, hasInnerStar, SIGNS } from "./filter-syntax.js";
-import { doubt, isRecord, type Problem, pieces, reject, type ValueType } from "./value-type.js";
+import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
+import {
+  isRecord,
+  type Problem,
+  reject,
+  splitNonEmpty,
+  type ValueType,
+  warn,
+} from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
 function splitAtCommas(text: string): string[] {
@@ -13,78 +20,78 @@ function splitAtCommas(text: string): string[] {
     const marked = levels.map((level, depth) =>
       depth > 0 && depth < levels.length - 1 ? level.replace(/,(?=[^,]*$)/, ":") : level,
     );
-    const filters = at ? pieces(body, ",") : marked.join("/").split(":");
+    const filters = at ? splitNonEmpty(body, ",") : marked.join("/").split(":");
     return filters.map((each) => sign + at + each.trim());
   });
 }
 
 /** The text with the marks between a template's < and > as a filter spells them. */
-function respellTemplates(text: string): string {
+function escapeTemplates(text: string): string {
   let depth = 0;
-  const respelled = text.replace(/[<>,:]/g, (mark) => {
-    if (mark === "<") depth++;
-    else if (mark === ">") depth = Math.max(0, depth - 1);
+  const escaped = text.replace(/[<>,:]/g, (character) => {
+    if (character === "<") depth++;
+    else if (character === ">") depth = Math.max(0, depth - 1);
     else if (depth > 0) return "_";
-    return mark;
+    return character;
   });
-  return depth === 0 ? respelled : text;
+  return depth === 0 ? escaped : text;
 }
 
 /** Warns of the first thing in a filter set that parses but cannot mean what it seems to. */
-export function explainSlip(text: string, filters: readonly Filter[], problems: Problem[]): void {
-  const respelled = respellTemplates(text);
-  if (respelled !== text) {
-    doubt(
+export function warnOfTypo(text: string, filters: readonly Filter[], problems: Problem[]): void {
+  const escaped = escapeTemplates(text);
+  if (escaped !== text) {
+    warn(
       problems,
       "filter-comma",
       'a "," or ":" cuts this name apart; in a name it is written "_"',
-      respelled,
+      escaped,
     );
     return;
   }
-  const typed = pieces(text, ":");
+  const typed = splitNonEmpty(text, ":");
   const rejoined = typed.flatMap(splitAtCommas);
   const trimmed = rejoined
     .join(":")
     .split(/([:/,])/)
     .map((part) => part.trim())
     .join("");
-  const fix = pieces(trimmed, ":").every(filterOf) ? trimmed : undefined;
+  const fix = splitNonEmpty(trimmed, ":").every(parseFilter) ? trimmed : undefined;
   if (rejoined.length > typed.length) {
     const cause = 'a comma joins the names of one level; paths and labels are joined by ":"';
-    doubt(problems, "filter-comma", cause, fix);
+    warn(problems, "filter-comma", cause, fix);
     return;
   }
   const patterns = filters.flatMap((each) => ("path" in each ? each.path.flat() : each.label));
   const padded = patterns.find((pattern) => pattern !== pattern.trim());
   const starred = patterns.find(hasInnerStar);
   if (padded !== undefined) {
-    doubt(problems, "stray-blank", `the blank in ${quoted(padded)} is part of the name`, fix);
+    warn(problems, "stray-blank", `the blank in ${quoted(padded)} is part of the name`, fix);
   } else if (starred !== undefined) {
     problems.push({
       severity: "warning",
       code: "filter-wildcard",
       cause: `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
-      advice: "Use name*, *name, *name* or *, once for each level.",
+      hint: "Use name*, *name, *name* or *, once for each level.",
     });
   }
 }
 
-function isOdd(pattern: string): boolean {
-  const isCutTemplate = pattern.includes("<") && !pattern.endsWith(">");
-  return isCutTemplate || hasInnerStar(pattern) || pattern.trim() !== pattern;
+function isSuspicious(pattern: string): boolean {
+  const isSplitTemplate = pattern.includes("<") && !pattern.endsWith(">");
+  return isSplitTemplate || hasInnerStar(pattern) || pattern.trim() !== pattern;
 }
 
 /** A quick test for all that `explainSlip` looks at, since most filters have none of it. */
-function maySlip(filter: Filter): boolean {
-  if ("label" in filter) return filter.label.includes(",") || isOdd(filter.label);
+function mayHaveTypo(filter: Filter): boolean {
+  if ("label" in filter) return filter.label.includes(",") || isSuspicious(filter.label);
   const { path } = filter;
   for (let depth = 0; depth < path.length; depth++) {
     const level = path[depth]!;
     if (level.length > 1 && depth > 0 && depth < path.length - 1) return true;
     for (let index = 0; index < level.length; index++) {
       const pattern = level[index]!;
-      if (isOdd(pattern) || (index > 0 && "+!@".includes(pattern[0]!))) return true;
+      if (isSuspicious(pattern) || (index > 0 && "+!@".includes(pattern[0]!))) return true;
     }
   }
   return false;
@@ -105,15 +112,15 @@ export const filtersType: ValueType = {
   many: true,
   read(text, _spec, problems) {
     const filters: Filter[] = [];
-    for (const piece of pieces(text, ":")) {
-      const filter = filterOf(piece);
+    for (const piece of splitNonEmpty(text, ":")) {
+      const filter = parseFilter(piece);
       if (!filter) return reject(problems, `the filter ${quoted(piece)} has no path and no label`);
       filters.push(filter);
     }
-    if (filters.some(maySlip)) explainSlip(text, filters, problems);
+    if (filters.some(mayHaveTypo)) warnOfTypo(text, filters, problems);
     return filters;
   },
-  write: (value) => (isFilter(value) ? filterText(value) : undefined),
+  write: (value) => (isFilter(value) ? formatFilter(value) : undefined),
   describe: () =>
     'filters joined by ":", each a path (suite/case) or a @label, after "+" to add it or "!" to leave it out',
   example: () => "math/add*:!@slow",

@@ -1,22 +1,22 @@
 // A JSON object that is put together from several settings.
 
-import { causeOf, listed, quoted } from "../diagnostics/text.js";
-import { schemaDoubts } from "./json-schema/lint.js";
-import { violations, violationText } from "./json-schema/validate.js";
+import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
+import { lintSchema } from "./json-schema/lint.js";
+import { formatViolation, validateJson } from "./json-schema/validate.js";
 import { MAX_DEPTH } from "./limits.js";
-import { holdsRounded, ROUNDED, roundedIn } from "./precision.js";
+import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
 import { isRecord, type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
 
 /** Why a value cannot stand as JSON, if it cannot. */
-function flawOf(value: unknown, depth: number): string | undefined {
+function whyNotJson(value: unknown, depth: number): string | undefined {
   if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
   if (typeof value === "number")
     return Number.isFinite(value) ? undefined : "has too large a number";
   if (!Array.isArray(value) && !isRecord(value)) return "is not plain data";
   if (depth >= MAX_DEPTH) return `is nested past the limit of ${MAX_DEPTH} levels`;
   for (const item of Object.values(value)) {
-    const flaw = item === undefined ? undefined : flawOf(item, depth + 1);
-    if (flaw) return flaw;
+    const reason = item === undefined ? undefined : whyNotJson(item, depth + 1);
+    if (reason) return reason;
   }
   return undefined;
 }
@@ -38,34 +38,34 @@ export const jsonType: ValueType = {
     } catch {
       return reject(problems, `${quoted(text)} is not JSON; keys and text need double quotes`);
     }
-    const flaw = flawOf(value, 0);
-    if (flaw) return reject(problems, `the value ${flaw}`);
-    if (holdsRounded(value, roundedIn(text))) {
-      problems.push(ROUNDED);
+    const reason = whyNotJson(value, 0);
+    if (reason) return reject(problems, `the value ${reason}`);
+    if (containsRounded(value, findRounded(text))) {
+      problems.push(PRECISION_LOST);
       return undefined;
     }
     try {
-      const faults = violations(spec.schema ?? true, value);
-      const causes = faults.map((fault) => violationText(fault, "the value"));
-      return faults.length === 0 ? value : reject(problems, listed(causes, "and"));
+      const violations = validateJson(spec.schema ?? true, value);
+      const causes = violations.map((violation) => formatViolation(violation, "the value"));
+      return violations.length === 0 ? value : reject(problems, listOf(causes, "and"));
     } catch (thrown) {
-      return reject(problems, `the table's schema for it is wrong: ${causeOf(thrown)}`);
+      return reject(problems, `the table's schema for it is wrong: ${errorSummary(thrown)}`);
     }
   },
-  write: (value) => (flawOf(value, 0) ? undefined : JSON.stringify(value)),
-  doubts: ({ schema }) => (typeof schema === "object" ? schemaDoubts(schema) : []),
+  write: (value) => (whyNotJson(value, 0) ? undefined : JSON.stringify(value)),
+  lint: ({ schema }) => (typeof schema === "object" ? lintSchema(schema) : []),
   describe: (spec) => (spec.schema ? "JSON that fits its schema" : "JSON"),
   example: () => "JSON",
 };
 
 /** A part need not fit the schema, which may require what another part gives. */
-export const jsonPartType: ValueType = {
+export const mergingJsonType: ValueType = {
   ...jsonType,
   read: (text, spec, problems) =>
     jsonType.read(text, /^\s*\{/.test(text) ? { type: "json" } : spec, problems),
 };
 
-export function checkWhole(value: unknown, spec: ValueSpec): Problem[] {
+export function validateMerged(value: unknown, spec: ValueSpec): Problem[] {
   const problems: Problem[] = [];
   if (spec.schema !== undefined && isRecord(value))
     jsonType.read(JSON.stringify(value), spec, problems);
@@ -73,16 +73,16 @@ export function checkWhole(value: unknown, spec: ValueSpec): Problem[] {
 }
 
 /** Objects merge at every depth. Any other value replaces what was there. */
-export function mergeKeys(lower: unknown, higher: unknown): unknown {
+export function deepMerge(lower: unknown, higher: unknown): unknown {
   if (!isRecord(lower) || !isRecord(higher)) return higher;
   const merged = new Map(Object.entries(lower));
   for (const [key, value] of Object.entries(higher))
-    merged.set(key, mergeKeys(merged.get(key), value));
+    merged.set(key, deepMerge(merged.get(key), value));
   return Object.fromEntries(merged);
 }
 
 /** The JSON of an object with one key set. A value is JSON where it can be, unless the schema wants text. */
-export function partAt(keys: readonly string[], text: string, { schema }: ValueSpec): string {
+export function jsonForKey(keys: readonly string[], text: string, { schema }: ValueSpec): string {
   const own = keys.reduce<unknown>((outer, key) => {
     const { properties = {}, additionalProperties } = Object(outer);
     return Object.hasOwn(properties, key) ? properties[key] : additionalProperties;

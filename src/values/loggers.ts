@@ -1,16 +1,16 @@
 // The logger-set grammar: "HRF,all:JUNIT,,report.xml".
 
-import { listed, quoted } from "../diagnostics/text.js";
+import { listOf, quoted } from "../diagnostics/text.js";
 import { fileKey, isDevice } from "../system/platform.js";
-import { choose, guessChoice } from "./enum.js";
+import { findChoice, suggestChoice } from "./enum.js";
 import {
-  doubt,
   isRecord,
   type Problem,
-  pieces,
   reject,
+  splitNonEmpty,
   type ValueSpec,
   type ValueType,
+  warn,
 } from "./value-type.js";
 
 /** One log: its format, how much it holds, and `stdout`, `stderr` or a file. */
@@ -26,9 +26,9 @@ export function isStream(sink: string): boolean {
   return sink === "stdout" || sink === "stderr";
 }
 
-function loggerTexts(text: string): string[] {
+function splitLoggers(text: string): string[] {
   const texts: string[] = [];
-  for (const piece of pieces(text, ":")) {
+  for (const piece of splitNonEmpty(text, ":")) {
     const continuesSink = texts.length > 0 && (piece[0] === "/" || piece[0] === "\\");
     if (continuesSink) texts[texts.length - 1] += `:${piece}`;
     else texts.push(piece);
@@ -37,7 +37,7 @@ function loggerTexts(text: string): string[] {
 }
 
 /** Format, level, sink, and whatever follows them. */
-function fieldsOf(text: string): [string, string, string, string] {
+function splitFields(text: string): [string, string, string, string] {
   const fields: [string, string, string, string] = ["", "", "", ""];
   let start = 0;
   let field = 0;
@@ -49,7 +49,7 @@ function fieldsOf(text: string): [string, string, string, string] {
   return fields;
 }
 
-function loggerText({ format, level, sink }: Logger): string {
+function formatLogger({ format, level, sink }: Logger): string {
   if (sink) return `${format},${level},${sink}`;
   return level ? `${format},${level}` : format;
 }
@@ -59,28 +59,28 @@ function formatsOf(spec: ValueSpec): string[] {
 }
 
 /** What a wrong logger was meant to be. */
-function mendLogger(text: string, spec: ValueSpec): string | undefined {
-  const [typedFormat, typedLevel, sink] = fieldsOf(text);
-  const format = guessChoice(typedFormat, formatsOf(spec), spec);
+function suggestLogger(text: string, spec: ValueSpec): string | undefined {
+  const [typedFormat, typedLevel, sink] = splitFields(text);
+  const format = suggestChoice(typedFormat, formatsOf(spec), spec);
   if (format === undefined) return undefined;
   const levelOf = (word: string): string | undefined =>
-    word && guessChoice(word, spec.levels ?? [], spec);
+    word && suggestChoice(word, spec.levels ?? [], spec);
   const level = /[./\\]/.test(typedLevel) ? undefined : levelOf(typedLevel);
-  if (level !== undefined) return loggerText({ format, level, sink });
-  if (choose(typedLevel, formatsOf(spec), spec)) {
-    const second = mendLogger(text.slice(typedFormat.length + 1, 1000), spec);
+  if (level !== undefined) return formatLogger({ format, level, sink });
+  if (findChoice(typedLevel, formatsOf(spec), spec)) {
+    const second = suggestLogger(text.slice(typedFormat.length + 1, 1000), spec);
     return second && `${format}:${second}`;
   }
   const swapped = /[./\\]/.test(typedLevel) || isStream(typedLevel) ? levelOf(sink) : undefined;
   return swapped === undefined
     ? undefined
-    : loggerText({ format, level: swapped, sink: typedLevel });
+    : formatLogger({ format, level: swapped, sink: typedLevel });
 }
 
-function mendSet(texts: readonly string[], spec: ValueSpec): string | undefined {
+function suggestLoggers(texts: readonly string[], spec: ValueSpec): string | undefined {
   if (texts.length > 20) return undefined;
-  const mended = texts.map((text) => mendLogger(text, spec));
-  return mended.includes(undefined) ? undefined : mended.join(":");
+  const fixed = texts.map((text) => suggestLogger(text, spec));
+  return fixed.includes(undefined) ? undefined : fixed.join(":");
 }
 
 function isLogger(value: unknown): value is Partial<Logger> {
@@ -95,38 +95,51 @@ export const loggersType: ValueType = {
   many: true,
   read(text, spec, problems) {
     const loggers: Logger[] = [];
-    const texts = loggerTexts(text);
+    const texts = splitLoggers(text);
     const formats = formatsOf(spec);
     const levels = spec.levels ?? [];
-    let surplus = "";
+    let extraField = "";
     for (const each of texts) {
-      const [typedFormat, typedLevel, sink, extra] = fieldsOf(each);
-      const format = choose(typedFormat, formats, spec);
-      const level = typedLevel && choose(typedLevel, levels, spec);
+      const [typedFormat, typedLevel, sink, extra] = splitFields(each);
+      const format = findChoice(typedFormat, formats, spec);
+      const level = typedLevel && findChoice(typedLevel, levels, spec);
       if (format === undefined || level === undefined) {
         const cause =
           format === undefined
-            ? `${quoted(typedFormat)} is not a format (${listed(formats)})`
-            : `${quoted(typedLevel)} is not a level (${listed(levels)})`;
-        return reject(problems, `${cause}; a logger is format,level,sink`, mendSet(texts, spec));
+            ? `${quoted(typedFormat)} is not a format (${listOf(formats)})`
+            : `${quoted(typedLevel)} is not a level (${listOf(levels)})`;
+        return reject(
+          problems,
+          `${cause}; a logger is format,level,sink`,
+          suggestLoggers(texts, spec),
+        );
       }
       loggers.push({ format, level, sink });
-      surplus ||= extra;
+      extraField ||= extra;
     }
-    if (surplus) {
-      const cause = `${quoted(surplus)} is lost: a logger has three fields, and loggers are joined by ":"`;
-      const kept = loggers.map(loggerText);
-      doubt(problems, "logger-field", cause, mendSet([...kept, surplus], spec) ?? kept.join(":"));
+    if (extraField) {
+      const cause = `${quoted(extraField)} is lost: a logger has three fields, and loggers are joined by ":"`;
+      const kept = loggers.map(formatLogger);
+      warn(
+        problems,
+        "logger-field",
+        cause,
+        suggestLoggers([...kept, extraField], spec) ?? kept.join(":"),
+      );
     }
     return loggers;
   },
   write: (value) =>
     isLogger(value)
-      ? loggerText({ format: value.format ?? "", level: value.level ?? "", sink: value.sink ?? "" })
+      ? formatLogger({
+          format: value.format ?? "",
+          level: value.level ?? "",
+          sink: value.sink ?? "",
+        })
       : undefined,
   complete: completeLoggers,
   describe: (spec) =>
-    `loggers joined by ":", each format[,level[,sink]], where the format is ${listed(formatsOf(spec))}`,
+    `loggers joined by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,
   example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
 };
 
@@ -140,8 +153,8 @@ function completeLoggers(
   const loggers: Logger[] = [];
   for (const { format, level, sink } of typed) {
     const defaults = spec.formats![format]!;
-    const place = loggers.findIndex((logger) => logger.format === format);
-    const earlier = place < 0 ? undefined : loggers[place];
+    const index = loggers.findIndex((logger) => logger.format === format);
+    const earlier = index < 0 ? undefined : loggers[index];
     const logger = {
       format,
       level: level || (earlier && defaults.keepsLevel ? earlier.level : defaults.level),
@@ -150,12 +163,12 @@ function completeLoggers(
     if (!earlier) {
       loggers.push(logger);
     } else {
-      loggers[place] = logger;
+      loggers[index] = logger;
       problems.push({
         severity: "warning",
         code: "logger-repeated",
-        cause: `${format} is given twice, so ${quoted(loggerText(earlier))} is lost to ${quoted(loggerText(logger))}`,
-        advice: "Give each format once.",
+        cause: `${format} is given twice, so ${quoted(formatLogger(earlier))} is lost to ${quoted(formatLogger(logger))}`,
+        hint: "Give each format once.",
       });
     }
   }
@@ -166,7 +179,7 @@ function completeLoggers(
       severity: "warning",
       code: "logger-same-sink",
       cause: `${first.format} and ${logger.format} both write ${quoted(logger.sink)}, so each overwrites the other`,
-      advice: "Give each logger its own file.",
+      hint: "Give each logger its own file.",
     });
   }
   return loggers;

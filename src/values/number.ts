@@ -21,7 +21,7 @@ export function rangeOf({ type, min, max }: ValueSpec): [number, number] {
   return [Math.max(range[0], min ?? -Infinity), Math.min(range[1], max ?? Infinity)];
 }
 
-function integerOf(text: string): number | undefined {
+function parseInteger(text: string): number | undefined {
   // Most integers are already written the way that JavaScript writes them.
   const plain = Number(text);
   if (Number.isSafeInteger(plain) && String(plain) === text) return plain;
@@ -31,20 +31,20 @@ function integerOf(text: string): number | undefined {
   return sign === "-" ? 0 - size : size;
 }
 
-function decimalOf(text: string): number | undefined {
+function parseDecimal(text: string): number | undefined {
   // Adding zero turns -0 into 0, which JSON can hold.
   return DECIMAL.test(text) ? Number(text) + 0 : undefined;
 }
 
 /** The number meant by "1,000", "1_000", "1e3" or "1,5". */
-function respell(text: string, whole: boolean): number | undefined {
+function suggestNumber(text: string, whole: boolean): number | undefined {
   if (text.length > 40) return undefined;
-  if (!whole) return decimalOf(text.replace(/,(?!\d{3}$)/, ".").replaceAll("_", ""));
-  const value = decimalOf(text.replace(/[,_ .](?=\d{3}(?!\d))/g, ""));
+  if (!whole) return parseDecimal(text.replace(/,(?!\d{3}$)/, ".").replaceAll("_", ""));
+  const value = parseDecimal(text.replace(/[,_ .](?=\d{3}(?!\d))/g, ""));
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
-function numeric(noun: string, numberOf: (text: string) => number | undefined): ValueType {
+function numeric(noun: string, parse: (text: string) => number | undefined): ValueType {
   const describe = (spec: ValueSpec): string => {
     const [min, max] = rangeOf(spec);
     const hasMin = min > Number.MIN_SAFE_INTEGER;
@@ -55,9 +55,9 @@ function numeric(noun: string, numberOf: (text: string) => number | undefined): 
   return {
     read(text, spec, problems) {
       const [min, max] = rangeOf(spec);
-      const value = numberOf(text);
+      const value = parse(text);
       if (value === undefined) {
-        const guess = respell(text, numberOf === integerOf);
+        const guess = suggestNumber(text, parse === parseInteger);
         const fits = guess !== undefined && guess >= min && guess <= max;
         return reject(problems, `${quoted(text)} is not ${noun}`, fits ? `${guess}` : undefined);
       }
@@ -74,5 +74,5 @@ function numeric(noun: string, numberOf: (text: string) => number | undefined): 
   };
 }
 
-export const integerType: ValueType = numeric("a whole number", integerOf);
-export const decimalType: ValueType = numeric("a number", decimalOf);
+export const integerType: ValueType = numeric("a whole number", parseInteger);
+export const decimalType: ValueType = numeric("a number", parseDecimal);

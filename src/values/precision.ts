@@ -2,20 +2,20 @@
 
 import type { Problem } from "./value-type.js";
 
-export const ROUNDED: Problem = {
+export const PRECISION_LOST: Problem = {
   severity: "error",
   code: "invalid-value",
   cause: "a whole number in it is too long to be kept exactly",
-  advice: "Put that number in quotes, as text.",
+  hint: "Put that number in quotes, as text.",
 };
 
 /** What the whole numbers that a text holds would be rounded to. */
-export function roundedIn(text: string): number[] {
+export function findRounded(text: string): number[] {
   const literals = text.match(/(?<![\w.])\d{16,300}(?![\w.])/g) ?? [];
   return literals.filter((digits) => BigInt(digits) !== BigInt(Number(digits))).map(Number);
 }
 
-export function holdsRounded(value: unknown, rounded: readonly number[]): boolean {
+export function containsRounded(value: unknown, rounded: readonly number[]): boolean {
   if (rounded.length === 0) return false;
   // A set's iterator also visits what is added to it on the way.
   const all = new Set([value]);

@@ -1,7 +1,7 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
-import { quoted, wholeCauseOf } from "../diagnostics/text.js";
-import { holdsRounded, roundedIn } from "./precision.js";
+import { errorMessage, quoted } from "../diagnostics/text.js";
+import { containsRounded, findRounded } from "./precision.js";
 import type { Problem, StandardSchema, ValueSpec } from "./value-type.js";
 
 interface Issue {
@@ -12,24 +12,24 @@ interface Issue {
   readonly kind?: unknown;
 }
 
-interface Answer {
+interface Validation {
   readonly value?: unknown;
   readonly issues?: readonly Issue[] | undefined;
 }
 
-function validate({ type }: ValueSpec, input: unknown): Answer {
+function validate({ type }: ValueSpec, input: unknown): Validation {
   try {
-    const answer = (type as StandardSchema)["~standard"].validate(input) as
-      | Answer
-      | Promise<Answer>;
-    if (!("then" in answer)) return answer;
+    const result = (type as StandardSchema)["~standard"].validate(input) as
+      | Validation
+      | Promise<Validation>;
+    if (!("then" in result)) return result;
     // Nobody waits for it, so its failure must not end the process.
-    answer.then(undefined, () => {});
+    result.then(undefined, () => {});
     const message =
       "the table's validator is asynchronous, which runparams cannot wait for; its author must use a synchronous one";
     return { issues: [{ message }] };
   } catch (thrown) {
-    return { issues: [{ message: wholeCauseOf(thrown) }] };
+    return { issues: [{ message: errorMessage(thrown) }] };
   }
 }
 
@@ -46,8 +46,8 @@ function issueText({ message, path = [] }: Issue): string {
   return keys.length > 0 ? `${keys.join(".")}: ${message}` : message;
 }
 
-function refuse(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {
-  const reason = wholeCauseOf([...new Set(issues.map(issueText))].join("; "));
+function rejectIssues(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {
+  const reason = errorMessage([...new Set(issues.map(issueText))].join("; "));
   problems.push({
     severity: "error",
     code: "invalid-value",
@@ -56,10 +56,10 @@ function refuse(problems: Problem[], subject: string, issues: readonly Issue[]):
   });
 }
 
-function jsonIn(text: string): { value: unknown } | undefined {
+function tryParseJson(text: string): { value: unknown } | undefined {
   try {
     const value: unknown = JSON.parse(text);
-    return holdsRounded(value, roundedIn(text)) ? undefined : { value };
+    return containsRounded(value, findRounded(text)) ? undefined : { value };
   } catch {
     return undefined;
   }
@@ -68,17 +68,17 @@ function jsonIn(text: string): { value: unknown } | undefined {
 export function readStandard(text: string, spec: ValueSpec, problems: Problem[]): unknown {
   const asText = validate(spec, text);
   if (!asText.issues) return asText.value;
-  const json = jsonIn(text);
+  const json = tryParseJson(text);
   const asJson = json && validate(spec, json.value);
   if (asJson && !asJson.issues) return asJson.value;
   // Of the two readings, the one that got past the check of its type has the useful complaint.
-  const telling = [...asText.issues, ...(asJson?.issues ?? [])].filter(
+  const relevant = [...asText.issues, ...(asJson?.issues ?? [])].filter(
     (issue) => !isWrongType(issue),
   );
-  return refuse(problems, quoted(text), telling.length > 0 ? telling : [...asText.issues]);
+  return rejectIssues(problems, quoted(text), relevant.length > 0 ? relevant : [...asText.issues]);
 }
 
 export function readStandardNative(value: unknown, spec: ValueSpec, problems: Problem[]): unknown {
-  const answer = validate(spec, value);
-  return answer.issues ? refuse(problems, "the value", [...answer.issues]) : answer.value;
+  const result = validate(spec, value);
+  return result.issues ? rejectIssues(problems, "the value", [...result.issues]) : result.value;
 }

@@ -38,7 +38,7 @@ export interface Problem {
   /** The whole text, corrected. */
   fix?: string | undefined;
   /** What to do, where no corrected text is known. */
-  advice?: string | undefined;
+  hint?: string | undefined;
 }
 
 export interface ValueType {
@@ -55,7 +55,7 @@ export interface ValueType {
   /** A last step on the whole value of a row, once all its settings are read. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
   /** What is odd about the row itself. It is told when the row is set. */
-  doubts?(spec: ValueSpec): Problem[];
+  lint?(spec: ValueSpec): Problem[];
   /** Completes "It takes …". */
   describe(spec: ValueSpec): string;
   example(spec: ValueSpec): string;
@@ -65,12 +65,12 @@ export function reject(problems: Problem[], cause: string, fix?: string): undefi
   problems.push({ severity: "error", code: "invalid-value", cause, fix });
 }
 
-export function doubt(problems: Problem[], code: string, cause: string, fix?: string): void {
+export function warn(problems: Problem[], code: string, cause: string, fix?: string): void {
   problems.push({ severity: "warning", code, cause, fix });
 }
 
 /** The non-empty pieces between separators. On short texts this is much faster than `split`. */
-export function pieces(text: string, separator: string): string[] {
+export function splitNonEmpty(text: string, separator: string): string[] {
   const found: string[] = [];
   for (let start = 0; start < text.length; ) {
     let end = text.indexOf(separator, start);

@@ -11,7 +11,7 @@ import { beforeAll, expect, test, vi } from "vitest";
 import { readBoostDot } from "../../src/select/boost-dot.ts";
 import { plan } from "../../src/select/plan.ts";
 import { shardFilters } from "../../src/select/shard-filter.ts";
-import { filterText } from "../../src/values/filter-syntax.ts";
+import { formatFilter } from "../../src/values/filter-syntax.ts";
 import { selections, trees } from "../support/arbitraries.js";
 import { folder } from "../support/folders.js";
 import { lines, run } from "../support/processes.js";
@@ -104,7 +104,7 @@ test("the order is Boost.Test's, also from its own listing, and shards add up", 
       const ran = Array.from({ length: count }, (_, index) => {
         const shard = plan(listed, config, { shard: { index: index + 1, count } });
         if (shard.cases.length === 0) return [];
-        const text = shardFilters(shard, config.run_test).map(filterText).join(":");
+        const text = shardFilters(shard, config.run_test).map(formatFilter).join(":");
         return runTree(
           cwd,
           [`--random=${config.random}`],

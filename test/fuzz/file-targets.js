@@ -4,8 +4,8 @@ import assert from "node:assert/strict";
 import { DOMParser } from "@xmldom/xmldom";
 import fc from "fast-check";
 import { defineTable, resolve } from "runparams";
-import { chooseTests } from "../../src/adapters/match-tests.ts";
-import { titled } from "../../src/adapters/units.ts";
+import { matchTests } from "../../src/adapters/match-tests.ts";
+import { unitFromTitle } from "../../src/adapters/units.ts";
 import { TextLog } from "../../src/binaries/evidence/text-log.ts";
 import { readEntries } from "../../src/binaries/junit/entries.ts";
 import { junitText } from "../../src/binaries/junit/write.ts";
@@ -123,8 +123,8 @@ export const FILE_TARGETS = {
     }),
   "pasted test names": () =>
     fc.property(title(), title(), title(), (suite, test, filter) => {
-      const units = [{ ...titled(`s${suite}s`), children: [titled(`t${test}t`)] }];
-      chooseTests(units, [filter]);
-      assert.equal(chooseTests(units, [`s${suite}s > t${test}t`]).enabled[2], 1);
+      const units = [{ ...unitFromTitle(`s${suite}s`), children: [unitFromTitle(`t${test}t`)] }];
+      matchTests(units, [filter]);
+      assert.equal(matchTests(units, [`s${suite}s > t${test}t`]).enabled[2], 1);
     }),
 };

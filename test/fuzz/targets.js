@@ -9,7 +9,7 @@ import { readBoostDot } from "../../src/select/boost-dot.ts";
 import { scanJson } from "../../src/sources/config-file/formats/json.ts";
 import { entriesOf } from "../../src/sources/env-file/entries.ts";
 import { decode } from "../../src/sources/files/decode.ts";
-import { FileFault } from "../../src/sources/files/file-error.ts";
+import { FileError } from "../../src/sources/files/file-error.ts";
 import { LISTING } from "../support/listing.js";
 import { newerRows, parameters } from "../support/tables.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";
@@ -90,7 +90,7 @@ function strictJson(text) {
   try {
     return scanJson(text, { mebibytes: 1, nesting: 20 });
   } catch (thrown) {
-    assert.ok(thrown instanceof FileFault);
+    assert.ok(thrown instanceof FileError);
     return "";
   }
 }

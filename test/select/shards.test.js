@@ -5,7 +5,7 @@ import { select } from "runparams/select";
 import { expect, test } from "vitest";
 import { plan } from "../../src/select/plan.ts";
 import { shardFilters } from "../../src/select/shard-filter.ts";
-import { filterText } from "../../src/values/filter-syntax.ts";
+import { formatFilter } from "../../src/values/filter-syntax.ts";
 import { treeOf } from "../bench/trees.js";
 import { selections, trees } from "../support/arbitraries.js";
 import { runs } from "../support/runs.js";
@@ -69,7 +69,7 @@ test("a shard of 100,000 cases takes a short filter", () => {
   for (const tree of [flat, treeOf(100_000)]) {
     expect(
       shardFilters(plan(tree, {}, { shard: "3/7" }), [])
-        .map(filterText)
+        .map(formatFilter)
         .join(":").length,
     ).toBeLessThan(2000);
   }

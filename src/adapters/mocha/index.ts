@@ -3,34 +3,34 @@
 import { fileURLToPath } from "node:url";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { compile } from "../../table/compile.js";
-import { type SplitLine, splitLine } from "../flags.js";
-import { isOlderThan, runnersRequire, versionFault } from "../runner.js";
-import { readSettings, refuse } from "../settings.js";
-import { runnerTable } from "../table.js";
+import { type SplitArgs, splitArgs } from "../flags.js";
+import { isOlderThan, requireFromRunner, versionError } from "../runner.js";
+import { exitWithErrors, readSettings } from "../settings.js";
+import { adapterTable } from "../table.js";
 import type { MochaClass } from "./api.js";
 import { wrapWorkerRun } from "./parallel.js";
 import { wrapRun } from "./run.js";
 
 /** Mocha before 8 never calls `mochaHooks`, so this is the only chance to say so. */
-const tooOld = isOlderThan("Mocha", "8") && versionFault("Mocha");
-if (tooOld) refuse([tooOld]);
+const tooOld = isOlderThan("Mocha", "8") && versionError("Mocha");
+if (tooOld) exitWithErrors([tooOld]);
 
 function runningMocha(): MochaClass {
-  const exports = runnersRequire()("mocha");
+  const exports = requireFromRunner()("mocha");
   return exports.default ?? exports;
 }
 
 /** What Mocha makes of a line, with MOCHA_OPTIONS and its config files. */
 function optionsFor(argv: string[]): Record<string, unknown> & { _: string[] } {
   const reader = `mocha/lib/cli/options.${isOlderThan("Mocha", "12") ? "js" : "cjs"}`;
-  return runnersRequire()(reader).loadOptions(argv);
+  return requireFromRunner()(reader).loadOptions(argv);
 }
 
 /** Our flags for the keys that Mocha found below the command line. */
-function flagsIn(options: Record<string, unknown>, line: SplitLine): string[] {
-  const table = compile(runnerTable);
-  const words = table.rows
-    .filter((row) => !line.rows.has(row))
+function flagsIn(options: Record<string, unknown>, line: SplitArgs): string[] {
+  const table = compile(adapterTable);
+  const args = table.params
+    .filter((param) => !line.params.has(param))
     .flatMap(({ name }) => {
       const key = [name, name.replaceAll("_", "-")].find((each) => options[each] !== undefined);
       if (key === undefined) return [];
@@ -42,7 +42,7 @@ function flagsIn(options: Record<string, unknown>, line: SplitLine): string[] {
             : `--${key}=${value === false && name === "random" ? 0 : value}`,
         );
     });
-  return splitLine(table, words).ours;
+  return splitArgs(table, args).ours;
 }
 
 /**
@@ -73,11 +73,11 @@ export async function mochaHooks(): Promise<Record<string, never>> {
     wrapWorkerRun(runningMocha());
     return {};
   }
-  const line = splitLine(compile(runnerTable), process.argv.slice(2));
+  const line = splitArgs(compile(adapterTable), process.argv.slice(2));
   printDiagnostics(line.warnings);
   const isCommand =
     /mocha(\.js|[\\/]lib[\\/]cli[\\/]cli\.js)?$/.test(process.argv[1] ?? "") &&
-    !versionFault("Mocha");
+    !versionError("Mocha");
   const options = isCommand ? optionsFor(line.others) : { _: [] };
   const settings = await readSettings("Mocha", [...flagsIn(options, line), ...line.ours]);
   if (!settings) return {};

@@ -7,24 +7,24 @@ import { join } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { shuffle } from "../../select/order.js";
 import { glibcRandom } from "../../select/random.js";
-import { compareTexts } from "../../system/collections.js";
-import { auditWorkers, judge, planFault } from "../check-selection.js";
-import { chooseTests } from "../match-tests.js";
+import { compareStrings } from "../../system/collections.js";
+import { checkSelection, checkWorkers, planMismatch } from "../check-selection.js";
+import { matchTests } from "../match-tests.js";
 import { emptyShardWarning, type Settings } from "../settings.js";
 import { type RunnerUnit, seedFor } from "../units.js";
 import type { Mocha, MochaClass } from "./api.js";
-import { applyChoice, outlineOf } from "./selection.js";
+import { applyMatch, outlineOf } from "./selection.js";
 import { nameOf, shardTest } from "./shard.js";
 
-interface Orders {
+interface WorkerOptions {
   filterTexts: string[];
   seed: number;
   /** The files of this shard. Any other is only loaded, to see what the filters match. */
   own: string[];
-  folder: string;
+  dir: string;
 }
 
-interface Sent {
+interface WorkerReport {
   file: string;
   units: RunnerUnit[];
 }
@@ -33,19 +33,19 @@ export function wrapWorkerRun({ prototype }: MochaClass): void {
   const { run } = prototype;
   let count = 0;
   prototype.run = function (done) {
-    const orders = this.options.runparams as Orders | undefined;
+    const workerOptions = this.options.runparams as WorkerOptions | undefined;
     const [file] = this.files;
-    if (!orders || file === undefined) return run.call(this, done);
+    if (!workerOptions || file === undefined) return run.call(this, done);
     const select = (): void => {
       const outline = outlineOf(this);
-      const choice = chooseTests(outline.units, orders.filterTexts);
-      const seed = orders.seed && seedFor(nameOf(file), orders.seed);
-      const isOwn = orders.own.includes(file);
-      applyChoice(this, outline, choice, { ...orders, seed }, () => isOwn);
-      for (const { id, unit, children } of isOwn ? choice.tree : [])
-        if (!children) unit.isLeftOut = !choice.enabled[id];
-      const sent: Sent = { file, units: outline.units };
-      writeFileSync(join(orders.folder, `${process.pid}-${count++}`), JSON.stringify(sent));
+      const match = matchTests(outline.units, workerOptions.filterTexts);
+      const seed = workerOptions.seed && seedFor(nameOf(file), workerOptions.seed);
+      const isOwn = workerOptions.own.includes(file);
+      applyMatch(this, outline, match, { ...workerOptions, seed }, () => isOwn);
+      for (const { id, unit, children } of isOwn ? match.tree : [])
+        if (!children) unit.isLeftOut = !match.enabled[id];
+      const reports: WorkerReport = { file, units: outline.units };
+      writeFileSync(join(workerOptions.dir, `${process.pid}-${count++}`), JSON.stringify(reports));
     };
     if (this.options.delay) this.suite.prependOnceListener("run", select);
     else select();
@@ -54,7 +54,7 @@ export function wrapWorkerRun({ prototype }: MochaClass): void {
 }
 
 /** Sets the workers to their part, and gives the function that judges the run at its end. */
-export function instructWorkers(
+export function configureWorkers(
   mocha: Mocha,
   settings: Settings,
   adapter: string,
@@ -62,39 +62,39 @@ export function instructWorkers(
   const { filterTexts, seed, config } = settings;
   const own = mocha.files.filter(shardTest(mocha.files, config.shard));
   const files = filterTexts.length > 0 ? [...mocha.files] : [...own];
-  if (seed !== 0) shuffle(files.sort(compareTexts), 0, files.length, glibcRandom(seed));
-  const folder = mkdtempSync(join(tmpdir(), "runparams-"));
-  const tidy = (): void => rmSync(folder, { recursive: true, force: true });
-  process.once("exit", tidy);
+  if (seed !== 0) shuffle(files.sort(compareStrings), 0, files.length, glibcRandom(seed));
+  const dir = mkdtempSync(join(tmpdir(), "runparams-"));
+  const cleanUp = (): void => rmSync(dir, { recursive: true, force: true });
+  process.once("exit", cleanUp);
   const { options } = mocha;
   mocha.files = files;
-  options.runparams = { filterTexts, seed, own, folder } satisfies Orders;
+  options.runparams = { filterTexts, seed, own, dir } satisfies WorkerOptions;
   // A program that embeds Mocha has loaded us by itself.
   options.require = [...new Set([...(options.require ?? []), adapter])];
 
   return (failures) => {
-    const sent = readdirSync(folder).map(
-      (name): Sent => JSON.parse(readFileSync(join(folder, name), "utf8")),
+    const reports = readdirSync(dir).map(
+      (name): WorkerReport => JSON.parse(readFileSync(join(dir, name), "utf8")),
     );
-    process.off("exit", tidy);
-    tidy();
-    const missing = files.filter((file) => !sent.some((each) => each.file === file));
+    process.off("exit", cleanUp);
+    cleanUp();
+    const missing = files.filter((file) => !reports.some((each) => each.file === file));
     // A file that did not load, or a run that bailed, has failed already.
     if (missing.length > 0)
       return failures > 0
         ? []
-        : planFault(
+        : planMismatch(
             missing.map(nameOf),
             "Mocha's workers did not let runparams select these files",
           );
-    const choice = chooseTests(
-      sent.sort((a, b) => compareTexts(a.file, b.file)).flatMap(({ units }) => units),
+    const match = matchTests(
+      reports.sort((a, b) => compareStrings(a.file, b.file)).flatMap(({ units }) => units),
       filterTexts,
     );
-    const isEmpty = !choice.tree.some(({ unit }) => unit.isLeftOut === false && !unit.heldBy);
+    const isEmpty = !match.tree.some(({ unit }) => unit.isLeftOut === false && !unit.excludedBy);
     return [
-      ...judge(choice, settings),
-      ...auditWorkers(choice),
+      ...checkSelection(match, settings),
+      ...checkWorkers(match),
       ...(config.shard && isEmpty ? [emptyShardWarning(config.shard)] : []),
     ];
   };

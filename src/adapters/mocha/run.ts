@@ -3,11 +3,11 @@
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { groupBy } from "../../system/collections.js";
-import { failUnlessApplied, planFault } from "../check-selection.js";
-import { REFUSED, type Settings } from "../settings.js";
+import { failUnlessApplied, planMismatch } from "../check-selection.js";
+import { ERROR_EXIT_CODE, type Settings } from "../settings.js";
 import type { Done, Mocha, MochaClass, Reporter, Run, Test } from "./api.js";
 import { withJunit } from "./junit.js";
-import { instructWorkers } from "./parallel.js";
+import { configureWorkers } from "./parallel.js";
 import { applySelection, bailEverywhere } from "./selection.js";
 
 function needsAllTests({ isListing, filterTexts, seed, config }: Settings): boolean {
@@ -15,19 +15,19 @@ function needsAllTests({ isListing, filterTexts, seed, config }: Settings): bool
 }
 
 /** Gives what is wrong with a run that has ended. */
-type Audit = (failures: number) => Diagnostic[];
+type RunCheck = (failures: number) => Diagnostic[];
 
 /** Each planned test must have ended. A test that is retried is a copy, so they go by their titles. */
-function auditOf(planned: readonly Test[], ended: readonly string[]): Diagnostic[] {
+function checkAllRan(planned: readonly Test[], ended: readonly string[]): Diagnostic[] {
   const counts = groupBy(ended, (title) => title);
   const missing = planned
     .map((test) => test.fullTitle())
     .filter((title) => counts.get(title)?.pop() === undefined);
-  return planFault(missing, "these tests are selected, and did not run");
+  return planMismatch(missing, "these tests are selected, and did not run");
 }
 
 /** A reporter is made before the run starts, so it hears of every test that ends well. */
-function noting(own: Reporter, ended: string[]): Reporter {
+function recordingReporter(own: Reporter, ended: string[]): Reporter {
   return new Proxy(own, {
     construct(target, [runner, options]) {
       for (const event of ["pass", "pending"])
@@ -84,26 +84,28 @@ export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: str
   const start = (mocha: Mocha, isParallel: boolean, done: Done): Run => {
     const { options, suite } = mocha;
     const ended: string[] = [];
-    let audit: Audit = () => [];
+    let check: RunCheck = () => [];
     const select = (): void => {
       isApplied = true;
       if (config.fail_fast) bailEverywhere(suite);
       if (!needsAllTests(settings)) return;
       const planned = isParallel ? [] : applySelection(mocha, settings);
-      const ofSerial: Audit = (failures) =>
-        failures > 0 || options.watch ? [] : auditOf(planned, ended);
-      audit = isParallel ? instructWorkers(mocha, settings, adapter) : ofSerial;
+      const ofSerial: RunCheck = (failures) =>
+        failures > 0 || options.watch ? [] : checkAllRan(planned, ended);
+      check = isParallel ? configureWorkers(mocha, settings, adapter) : ofSerial;
     };
     if (options.delay && !isParallel) suite.prependOnceListener("run", select);
     else select();
     prepareOutput(mocha, mochaClass, settings);
     isRunning = true;
-    if (!isParallel) mocha._reporter = noting(mocha._reporter, ended);
+    if (!isParallel) mocha._reporter = recordingReporter(mocha._reporter, ended);
     return run.call(mocha, (failures) => {
       isRunning = false;
-      const findings = audit(failures);
-      printDiagnostics(findings);
-      done((config.result_code ? failures : 0) || (findings.some(isError) ? REFUSED : 0));
+      const diagnostics = check(failures);
+      printDiagnostics(diagnostics);
+      done(
+        (config.result_code ? failures : 0) || (diagnostics.some(isError) ? ERROR_EXIT_CODE : 0),
+      );
     });
   };
 

@@ -2,13 +2,13 @@
 
 import { isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
-import { lineageOf } from "../../select/cases.js";
+import { ancestry } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
-import { judge } from "../check-selection.js";
+import { checkSelection } from "../check-selection.js";
 import { printListing } from "../listing.js";
-import { type Choice, chooseTests } from "../match-tests.js";
-import { emptyShardWarning, REFUSED, type Settings } from "../settings.js";
-import { type Hold, type RunnerUnit, titled } from "../units.js";
+import { type Match, matchTests } from "../match-tests.js";
+import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.js";
+import { type Exclusion, type RunnerUnit, unitFromTitle } from "../units.js";
 import type { Mocha, Options, Suite, Test } from "./api.js";
 import { shardTest } from "./shard.js";
 
@@ -16,12 +16,12 @@ type TestsByUnit = Map<RunnerUnit, Test>;
 
 function unitsIn(suite: Suite, tests: TestsByUnit): RunnerUnit[] {
   const cases = suite.tests.map((test) => {
-    const unit = { ...titled(test.title), file: test.file };
+    const unit = { ...unitFromTitle(test.title), file: test.file };
     tests.set(unit, test);
     return unit;
   });
   const suites = suite.suites.map((inner) => ({
-    ...titled(inner.title),
+    ...unitFromTitle(inner.title),
     file: inner.file,
     children: unitsIn(inner, tests),
   }));
@@ -45,7 +45,11 @@ function applyOnly(root: Suite): Set<Test> {
   return left;
 }
 
-function holdOf(test: Test, leftByOnly: Set<Test>, { grep, invert }: Options): Hold | undefined {
+function exclusionOf(
+  test: Test,
+  leftByOnly: Set<Test>,
+  { grep, invert }: Options,
+): Exclusion | undefined {
   if (test.isPending()) return "skip";
   if (!leftByOnly.has(test)) return "only";
   const isFound = grep && test.fullTitle().search(grep) >= 0;
@@ -62,27 +66,27 @@ function keepTests(root: Suite, tests: readonly Test[]): void {
 
 /** A suite takes the place of its first test. */
 function sortTests(root: Suite, tests: readonly Test[]): void {
-  const places = new Map<Test, number>();
-  for (const [place, test] of tests.entries()) {
-    for (let item: Test | undefined = test; item && !places.has(item); item = item.parent) {
-      places.set(item, place);
+  const positions = new Map<Test, number>();
+  for (const [position, test] of tests.entries()) {
+    for (let item: Test | undefined = test; item && !positions.has(item); item = item.parent) {
+      positions.set(item, position);
     }
   }
-  const placeOf = (item: Test): number => places.get(item) ?? tests.length;
+  const positionOf = (item: Test): number => positions.get(item) ?? tests.length;
   eachSuite(root, (suite) => {
-    suite.tests.sort((a, b) => placeOf(a) - placeOf(b));
-    suite.suites.sort((a, b) => placeOf(a) - placeOf(b));
+    suite.tests.sort((a, b) => positionOf(a) - positionOf(b));
+    suite.suites.sort((a, b) => positionOf(a) - positionOf(b));
   });
 }
 
 /** A hook may add tests while the run is on, and the filters hold for those too. */
-function filterLateTests(root: Suite, filterTexts: readonly string[], { pasted }: Choice): void {
+function filterLateTests(root: Suite, filterTexts: readonly string[], { pasted }: Match): void {
   const isSelected = (test: Test, suite: Suite): boolean => {
-    let unit = titled(test.title);
+    let unit = unitFromTitle(test.title);
     for (let outer = suite; outer.parent; outer = outer.parent) {
-      unit = { ...titled(outer.title), children: [unit] };
+      unit = { ...unitFromTitle(outer.title), children: [unit] };
     }
-    return chooseTests([unit], filterTexts, pasted).enabled[0] === 1;
+    return matchTests([unit], filterTexts, pasted).enabled[0] === 1;
   };
   eachSuite(root, (suite) => {
     const addTest = suite.addTest.bind(suite);
@@ -103,7 +107,7 @@ export function outlineOf({ suite: root, options }: Mocha): Outline {
   const tests: TestsByUnit = new Map();
   const units = unitsIn(root, tests);
   const leftByOnly = applyOnly(root);
-  for (const [unit, test] of tests) unit.heldBy = holdOf(test, leftByOnly, options);
+  for (const [unit, test] of tests) unit.excludedBy = exclusionOf(test, leftByOnly, options);
   return { units, tests };
 }
 
@@ -113,24 +117,24 @@ export interface Outline {
 }
 
 /** Keeps and orders the chosen tests of the files that `isOwn`, and gives those that are to run. */
-export function applyChoice(
+export function applyMatch(
   { suite: root, options }: Mocha,
   outline: Outline,
-  choice: Choice,
+  match: Match,
   { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
   isOwn: (file: string | undefined) => boolean,
 ): Test[] {
-  const all = runningOrder(choice.tree, choice.enabled, seed).cases;
+  const all = runningOrder(match.tree, match.enabled, seed).cases;
   // A suite goes with the file that declares it, whatever adds tests to it.
-  const cases = all.filter((node) => isOwn((lineageOf(node)[1] ?? node).unit.file));
+  const cases = all.filter((node) => isOwn((ancestry(node)[1] ?? node).unit.file));
   const testsOf = (nodes: typeof cases): Test[] =>
     nodes.flatMap(({ unit }) => outline.tests.get(unit) ?? []);
   // --fail-zero is about the whole run, which has tests.
-  if (choice.tree[0].hasCases && cases.length === 0) options.failZero = false;
+  if (match.tree[0].hasCases && cases.length === 0) options.failZero = false;
   keepTests(root, testsOf(cases));
   if (seed !== 0) sortTests(root, testsOf(cases));
-  if (filterTexts.length > 0) filterLateTests(root, filterTexts, choice);
-  return testsOf(cases.filter(({ unit }) => !unit.heldBy));
+  if (filterTexts.length > 0) filterLateTests(root, filterTexts, match);
+  return testsOf(cases.filter(({ unit }) => !unit.excludedBy));
 }
 
 /** For a run in one process. Gives the tests that are to run. */
@@ -140,17 +144,17 @@ export function applySelection(mocha: Mocha, settings: Settings): Test[] {
     printListing(outline.units, settings);
     process.exit(0);
   }
-  const choice = chooseTests(outline.units, settings.filterTexts);
-  const verdict = judge(choice, settings);
-  printDiagnostics(verdict);
-  if (verdict.some(isError)) {
+  const match = matchTests(outline.units, settings.filterTexts);
+  const diagnostics = checkSelection(match, settings);
+  printDiagnostics(diagnostics);
+  if (diagnostics.some(isError)) {
     // In watch mode the next edit may mend it.
-    if (!mocha.options.watch) process.exit(REFUSED);
+    if (!mocha.options.watch) process.exit(ERROR_EXIT_CODE);
     keepTests(mocha.suite, []);
     return [];
   }
   const { shard } = settings.config;
-  const planned = applyChoice(mocha, outline, choice, settings, shardTest(mocha.files, shard));
+  const planned = applyMatch(mocha, outline, match, settings, shardTest(mocha.files, shard));
   if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
   return planned;
 }

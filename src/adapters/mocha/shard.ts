@@ -2,7 +2,7 @@
 
 import { relative, resolve } from "node:path";
 import type { Shard } from "../../select/shard-spec.js";
-import { compareTexts } from "../../system/collections.js";
+import { compareStrings } from "../../system/collections.js";
 
 /** A file's name as it is on every machine. */
 export function nameOf(file: string): string {
@@ -15,8 +15,8 @@ export function shardTest(
   shard: Shard | undefined,
 ): (file: string | undefined) => boolean {
   if (!shard) return () => true;
-  const places = new Map(
-    [...new Set(files.map(nameOf))].sort(compareTexts).map((name, at) => [name, at]),
+  const positions = new Map(
+    [...new Set(files.map(nameOf))].sort(compareStrings).map((name, at) => [name, at]),
   );
-  return (file) => (places.get(nameOf(file ?? "")) ?? 0) % shard.count === shard.index - 1;
+  return (file) => (positions.get(nameOf(file ?? "")) ?? 0) % shard.count === shard.index - 1;
 }

@@ -3,10 +3,10 @@
 import type { RunnerTestFile } from "vitest";
 import type { Vitest } from "vitest/node";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { listed } from "../../diagnostics/text.js";
-import { auditWorkers, judge, planFault } from "../check-selection.js";
+import { listOf } from "../../diagnostics/text.js";
+import { checkSelection, checkWorkers, planMismatch } from "../check-selection.js";
 import { printListing } from "../listing.js";
-import { type Choice, chooseTests } from "../match-tests.js";
+import { type Match, matchTests } from "../match-tests.js";
 import { emptyShardWarning, type Settings } from "../settings.js";
 import type { RunnerUnit } from "../units.js";
 import { pastedIn } from "./configure.js";
@@ -37,23 +37,23 @@ export function unreachedFiles(vitest: Vitest, { filterTexts, seed }: Settings):
   const unreached = vitest.state
     .getFiles()
     .filter((file) => !file.meta.typecheck && file.result?.state === "pass" && !sentUnits(file));
-  const pools = listed([...new Set(unreached.map(({ pool }) => String(pool)))], "and");
+  const pools = listOf([...new Set(unreached.map(({ pool }) => String(pool)))], "and");
   const what = `the pool ${pools} did not let runparams select or shuffle these files`;
-  return planFault(
+  return planMismatch(
     unreached.map(({ name }) => name),
     what,
     "Use another pool, or leave its project out.",
   );
 }
 
-export function choiceOf(vitest: Vitest, { filterTexts }: Settings): Choice {
-  return chooseTests(unitsOf(vitest), filterTexts, pastedIn(vitest));
+export function matchOf(vitest: Vitest, { filterTexts }: Settings): Match {
+  return matchTests(unitsOf(vitest), filterTexts, pastedIn(vitest));
 }
 
 /** The verdict on the files that Vitest has loaded so far. */
-export function judgeLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
-  const choice = choiceOf(vitest, settings);
-  return [...judge(choice, settings), ...auditWorkers(choice)];
+export function checkLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
+  const match = matchOf(vitest, settings);
+  return [...checkSelection(match, settings), ...checkWorkers(match)];
 }
 
 /** Loads the files of the other shards, and runs none of their tests. */
@@ -68,8 +68,8 @@ async function collectOthers(vitest: Vitest, filters: string[] | undefined): Pro
   process.exitCode = exitCode;
 }
 
-function runsNothing({ tree, enabled }: Choice): boolean {
-  return !tree.some(({ id, unit, children }) => enabled[id] && !children && !unit.heldBy);
+function runsNothing({ tree, enabled }: Match): boolean {
+  return !tree.some(({ id, unit, children }) => enabled[id] && !children && !unit.excludedBy);
 }
 
 /**
@@ -77,18 +77,18 @@ function runsNothing({ tree, enabled }: Choice): boolean {
  * or a mistyped filter would leave every shard empty and green. If the shard did run tests, only
  * the first one takes that time.
  */
-export async function judgeRun(
+export async function checkRun(
   vitest: Vitest,
   settings: Settings,
   filters: string[] | undefined,
 ): Promise<Diagnostic[]> {
   const { shard } = vitest.config;
-  const verdict = judgeLoaded(vitest, settings);
-  if (!shard) return verdict;
-  const isEmpty = runsNothing(choiceOf(vitest, settings));
-  if (!isEmpty && (verdict.length === 0 || shard.index > 1))
-    return auditWorkers(choiceOf(vitest, settings));
+  const diagnostics = checkLoaded(vitest, settings);
+  if (!shard) return diagnostics;
+  const isEmpty = runsNothing(matchOf(vitest, settings));
+  if (!isEmpty && (diagnostics.length === 0 || shard.index > 1))
+    return checkWorkers(matchOf(vitest, settings));
   await collectOthers(vitest, filters);
-  const ofAll = judgeLoaded(vitest, settings);
+  const ofAll = checkLoaded(vitest, settings);
   return isEmpty ? [...ofAll, emptyShardWarning(settings.config.shard ?? shard)] : ofAll;
 }

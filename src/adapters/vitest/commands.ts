@@ -4,19 +4,19 @@ import type { Vitest } from "vitest/node";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { needsWholeTree } from "../match-tests.js";
-import { emptyShardWarning, REFUSED, type Settings } from "../settings.js";
-import { choiceOf, judgeLoaded, judgeRun, listCollected, unreachedFiles } from "./check-run.js";
-import { instructWorkers } from "./configure.js";
+import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.js";
+import { checkLoaded, checkRun, listCollected, matchOf, unreachedFiles } from "./check-run.js";
+import { configureWorkers } from "./configure.js";
 import { applyShard } from "./shard.js";
 
 type Filters = string[] | undefined;
 
-const instructed = new WeakSet<Vitest>();
+const applied = new WeakSet<Vitest>();
 
 /** False if tests ran by a way that goes around us. Merging reports runs none. */
-export function isInstructed(vitest: Vitest): boolean {
+export function isApplied(vitest: Vitest): boolean {
   return (
-    instructed.has(vitest) ||
+    applied.has(vitest) ||
     Boolean(vitest.config.mergeReports) ||
     vitest.state.getFiles().length === 0
   );
@@ -29,14 +29,14 @@ async function prepare(
   filters: Filters,
   collect: Vitest["collect"],
 ): Promise<boolean> {
-  instructed.add(vitest);
-  instructWorkers(vitest, settings, []);
+  applied.add(vitest);
+  configureWorkers(vitest, settings, []);
   if (needsWholeTree(settings.filterTexts)) {
     // What does not load now fails again in the run, if it is in this shard.
     const [{ exitCode }, { shard: own }] = [process, vitest.config];
     delete vitest.config.shard;
     await collect(filters, { staticParse: false });
-    instructWorkers(vitest, settings, choiceOf(vitest, settings).pasted);
+    configureWorkers(vitest, settings, matchOf(vitest, settings).pasted);
     vitest.state.filesMap.clear();
     [process.exitCode, vitest.config.shard] = [exitCode, own];
   }
@@ -49,22 +49,26 @@ async function prepare(
 }
 
 /** Prints the verdict on run_test, and tells whether it is an error. */
-async function review(vitest: Vitest, settings: Settings, filters: Filters): Promise<boolean> {
+async function reportChecks(
+  vitest: Vitest,
+  settings: Settings,
+  filters: Filters,
+): Promise<boolean> {
   // A run that stopped at a failure has not seen all its files.
   const hasBailed = Boolean(vitest.config.bail) && vitest.state.getCountOfFailedTests() > 0;
   if (hasBailed) return false;
   const ofFilters =
-    settings.filterTexts.length > 0 ? await judgeRun(vitest, settings, filters) : [];
-  const verdict = [...unreachedFiles(vitest, settings), ...ofFilters];
-  printDiagnostics(verdict);
-  const isRefused = verdict.some(isError);
+    settings.filterTexts.length > 0 ? await checkRun(vitest, settings, filters) : [];
+  const diagnostics = [...unreachedFiles(vitest, settings), ...ofFilters];
+  printDiagnostics(diagnostics);
+  const hasErrors = diagnostics.some(isError);
   // A file that did not load may hold the wanted test, so Vitest's own code comes first.
-  if (isRefused && !vitest.config.watch) process.exitCode ||= REFUSED;
-  return isRefused;
+  if (hasErrors && !vitest.config.watch) process.exitCode ||= ERROR_EXIT_CODE;
+  return hasErrors;
 }
 
 /** In watch mode, each later run gets its verdict from the files as they then are. */
-export function reviewReruns(vitest: Vitest, settings: Settings): void {
+export function checkReruns(vitest: Vitest, settings: Settings): void {
   if (settings.filterTexts.length === 0) return;
   let isRerun = false;
   vitest.config.reporters.push({
@@ -72,7 +76,7 @@ export function reviewReruns(vitest: Vitest, settings: Settings): void {
       isRerun = true;
     },
     onWatcherStart() {
-      if (isRerun) printDiagnostics(judgeLoaded(vitest, settings));
+      if (isRerun) printDiagnostics(checkLoaded(vitest, settings));
     },
   });
 }
@@ -82,7 +86,7 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
   const collect = vitest.collect.bind(vitest);
 
   const list: Vitest["start"] = async (filters) => {
-    instructed.add(vitest);
+    applied.add(vitest);
     vitest.config.watch = false;
     delete vitest.config.shard;
     const result = await collect(filters, { staticParse: false });
@@ -98,10 +102,10 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
       if (!isEmptyShard || thrown?.code !== "VITEST_FILES_NOT_FOUND") throw thrown;
       return { testModules: [], unhandledErrors: [] };
     });
-    const isRefused = await review(vitest, settings, filters);
+    const hasErrors = await reportChecks(vitest, settings, filters);
     // A rerun is of the few files that an edit touches, which are not to be split again.
     if (vitest.config.watch) delete vitest.config.shard;
-    if (!settings.config.result_code && !isRefused) {
+    if (!settings.config.result_code && !hasErrors) {
       process.once("exit", () => {
         process.exitCode = 0;
       });
@@ -117,7 +121,7 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
       filters,
       needsWorkers ? { ...options, staticParse: false } : options,
     );
-    await review(vitest, settings, filters);
+    await reportChecks(vitest, settings, filters);
     return result;
   };
 }

@@ -6,8 +6,8 @@ import { shuffle } from "../../select/order.js";
 import { glibcRandom } from "../../select/random.js";
 import type { PastedName } from "../match-tests.js";
 import type { Settings } from "../settings.js";
-import { shardTwice } from "./shard.js";
-import { ORDERS_KEY, type Orders, PASTED_KEY } from "./tasks.js";
+import { nestShard } from "./shard.js";
+import { OPTIONS_KEY, PASTED_KEY, type WorkerOptions } from "./tasks.js";
 
 /** The path of another file of the build, with the slashes that Vite expects. */
 function builtFile(name: string): string {
@@ -21,7 +21,7 @@ export function pastedIn(vitest: Vitest): PastedName[] {
 }
 
 /** Has each project's workers select and shuffle. `pasted` are the names that any file has. */
-export function instructWorkers(
+export function configureWorkers(
   vitest: Vitest,
   { filterTexts, seed }: Settings,
   pasted: PastedName[],
@@ -34,13 +34,13 @@ export function instructWorkers(
   // The instances of one browser project may share parts of their config.
   for (const project of vitest.projects.filter(({ config }) => config.runner !== runner)) {
     const { config } = project;
-    const orders: Orders = {
+    const workerOptions: WorkerOptions = {
       filterTexts,
       seed,
       ownRunner: config.runner,
       isBenchmark: Object(config).mode === "benchmark",
     };
-    project.provide(ORDERS_KEY as never, orders as never);
+    project.provide(OPTIONS_KEY as never, workerOptions as never);
     config.runner = runner;
     if (config.browser.enabled) config.setupFiles = [browserSetup, ...config.setupFiles];
   }
@@ -77,6 +77,6 @@ export function configure(vitest: Vitest, settings: Settings): void {
     reporters.push(["junit", junitSink === "stdout" ? {} : { outputFile: junitSink }]);
   }
   if (seed !== 0) shuffleFiles(vitest, seed);
-  if (config.shard) shardTwice(vitest, config.shard);
+  if (config.shard) nestShard(vitest, config.shard);
   if (settings.filterTexts.length > 0) markPartial(vitest);
 }

@@ -4,15 +4,15 @@
 import type { Vitest } from "vitest/node";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
-import { listed } from "../../diagnostics/text.js";
+import { listOf } from "../../diagnostics/text.js";
 import { compile } from "../../table/compile.js";
 import { accepts } from "../../table/param.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { forceVitestColor } from "../color.js";
-import { splitLine } from "../flags.js";
+import { splitArgs } from "../flags.js";
 import { readSettings, type Settings } from "../settings.js";
-import { runnerTable } from "../table.js";
-import { isInstructed, reviewReruns, wrapCommands } from "./commands.js";
+import { adapterTable } from "../table.js";
+import { checkReruns, isApplied, wrapCommands } from "./commands.js";
 import { configure } from "./configure.js";
 import { admitOwnProject, ownProject, type ProjectOptions } from "./projects.js";
 
@@ -23,21 +23,21 @@ interface ViteConfig {
 }
 
 /** Our words among those after `--`, and the project's. There, short flags and help are ours too. */
-function wordsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagnostic[] } {
-  const table = compile(runnerTable);
+function argsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagnostic[] } {
+  const table = compile(adapterTable);
   const dashes = process.argv.indexOf("--");
-  const line = splitLine(table, dashes < 0 ? [] : process.argv.slice(dashes + 1), false);
+  const line = splitArgs(table, dashes < 0 ? [] : process.argv.slice(dashes + 1), false);
   const { ours, warnings } = line;
   const others: string[] = [];
   for (let at = 0; at < line.others.length; ) {
-    const word = line.others[at] ?? "";
-    const token = table.syntax.read(table.flags, word, line.others[at + 1], false);
+    const arg = line.others[at] ?? "";
+    const token = table.syntax.read(table.flags, arg, line.others[at + 1], false);
     const isShort =
       token.kind === "flag" &&
-      word[1] !== "-" &&
+      arg[1] !== "-" &&
       (token.text === undefined || accepts(token.flag, token.text));
-    const count = isShort ? token.words : 1;
-    (isShort || /^--(help|version|(no_)?color)(=|$)/.test(word) ? ours : others).push(
+    const count = isShort ? token.argCount : 1;
+    (isShort || /^--(help|version|(no_)?color)(=|$)/.test(arg) ? ours : others).push(
       ...line.others.slice(at, at + count),
     );
     at += count;
@@ -46,7 +46,7 @@ function wordsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagn
 }
 
 async function readOwnSettings(): Promise<Settings | undefined> {
-  const { ours, others, warnings } = wordsAfterDashes();
+  const { ours, others, warnings } = argsAfterDashes();
   printDiagnostics(warnings);
   const settings = await readSettings("Vitest", ours);
   if (!settings) return undefined;
@@ -54,12 +54,12 @@ async function readOwnSettings(): Promise<Settings | undefined> {
     "Vitest's own flags and files go before --, as in: vitest run --coverage -- --random=7. So an npm script must not end in --.";
   if (others.length > 0)
     printDiagnostics([
-      warning("stray-word", `neither runparams nor Vitest reads ${listed(others, "and")}`, hint),
+      warning("stray-word", `neither runparams nor Vitest reads ${listOf(others, "and")}`, hint),
     ]);
   // A test may load the config too, in a worker or in a program that it starts.
   const isCommand = /vitest(\.mjs)?$/.test(process.argv[1] ?? "") && !process.env.VITEST_WORKER_ID;
   if (isCommand)
-    failUnlessApplied("Vitest", () => instances.length > 0 && instances.every(isInstructed));
+    failUnlessApplied("Vitest", () => instances.length > 0 && instances.every(isApplied));
   return settings;
 }
 
@@ -78,7 +78,7 @@ async function onVitest(vitest: Vitest): Promise<void> {
   if (!settings || configured.has(vitest.config)) return;
   configured.add(vitest.config);
   configure(vitest, settings);
-  reviewReruns(vitest, settings);
+  checkReruns(vitest, settings);
   if (!instances.includes(vitest)) {
     wrapCommands(vitest, settings);
     instances.push(vitest);

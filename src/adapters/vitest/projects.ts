@@ -24,7 +24,7 @@ export function admitOwnProject(options: ProjectOptions | undefined): void {
 }
 
 /** Takes our project out again, so that it shows nowhere and cannot stand in for a missing one. */
-function dismiss(vitest: Vitest, project: TestProject): void {
+function removeProject(vitest: Vitest, project: TestProject): void {
   vitest.projects = vitest.projects.filter((each) => each !== project);
   vitest.config.project = [vitest.config.project].flat().filter((pattern) => pattern !== NAME);
   vitest.onClose(() => project.close());
@@ -34,7 +34,7 @@ export function ownProject(onVitest: (vitest: Vitest) => Promise<void>): object 
   const plugin = {
     name: "runparams:project",
     configureVitest({ vitest, project }: { vitest: Vitest; project: TestProject }): Promise<void> {
-      dismiss(vitest, project);
+      removeProject(vitest, project);
       return onVitest(vitest);
     },
   };

@@ -2,11 +2,16 @@
 
 import type { TestContext } from "vitest";
 import * as vitest from "vitest";
-import { noteDeclaredModes, providedOrders, type Runner, selectBeforeReporting } from "./worker.js";
+import {
+  noteDeclaredModes,
+  providedOptions,
+  selectBeforeReporting,
+  type VitestRunner,
+} from "./worker.js";
 
-type RunnerClass = new (config: never) => Runner;
+type RunnerClass = new (config: never) => VitestRunner;
 
-const { ownRunner, isBenchmark } = providedOrders();
+const { ownRunner, isBenchmark } = providedOptions();
 // Through Vitest, since the project's runner may need Vite to compile it.
 const Base: RunnerClass = ownRunner
   ? (await vitest.vi.importActual<{ default: RunnerClass }>(ownRunner)).default

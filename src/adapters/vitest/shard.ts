@@ -7,7 +7,7 @@ import type { Shard } from "../../select/shard-spec.js";
 const outerShards = new WeakMap<Vitest["config"], Shard>();
 
 /** With both, ours splits the files of Vitest's. Runs before Vitest has made its sequencer. */
-export function shardTwice({ config }: Vitest, inner: Shard): void {
+export function nestShard({ config }: Vitest, inner: Shard): void {
   const outer = config.shard;
   if (!outer) return;
   outerShards.set(config, outer);

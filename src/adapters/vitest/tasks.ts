@@ -2,16 +2,16 @@
 
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { runningOrder } from "../../select/order.js";
-import { chooseTests, type PastedName } from "../match-tests.js";
-import { type Hold, type RunnerUnit, seedFor, titled } from "../units.js";
+import { matchTests, type PastedName } from "../match-tests.js";
+import { type Exclusion, type RunnerUnit, seedFor, unitFromTitle } from "../units.js";
 
 /** The key under which the plugin provides its `Orders`. */
-export const ORDERS_KEY = "runparams";
+export const OPTIONS_KEY = "runparams";
 /** The same for the pasted names, which it may learn later. */
 export const PASTED_KEY = "runparams:pasted";
 
 /** What the plugin asks of a worker. */
-export interface Orders {
+export interface WorkerOptions {
   filterTexts: string[];
   seed: number;
   /** The project's own `test.runner`. */
@@ -35,15 +35,19 @@ export function outlineOf(file: RunnerTestFile, declared: DeclaredModes = new We
   const tasks: Outline["tasks"] = new Map();
   const hasOnly = (task: RunnerTask): boolean =>
     declared.get(task) === "only" || (task.type === "suite" && task.tasks.some(hasOnly));
-  const unitsIn = (suite: RunnerTestSuite, outerHold: Hold | undefined): RunnerUnit[] => {
+  const unitsIn = (suite: RunnerTestSuite, outerExclusion: Exclusion | undefined): RunnerUnit[] => {
     const isFocused = suite.tasks.some(hasOnly);
     return suite.tasks.map((task) => {
-      let hold = outerHold ?? (isFocused && !hasOnly(task) ? "only" : undefined);
-      if (isSkipped(declared.get(task) ?? task.mode)) hold = "skip";
-      const unit = { ...titled(task.name, task.tags), file: file.name, line: task.location?.line };
+      let exclusion = outerExclusion ?? (isFocused && !hasOnly(task) ? "only" : undefined);
+      if (isSkipped(declared.get(task) ?? task.mode)) exclusion = "skip";
+      const unit = {
+        ...unitFromTitle(task.name, task.tags),
+        file: file.name,
+        line: task.location?.line,
+      };
       if (suite === file) unit.project = file.projectName;
-      if (task.type === "suite") unit.children = unitsIn(task, hold);
-      else if (isSkipped(task.mode)) unit.heldBy = hold ?? "filter";
+      if (task.type === "suite") unit.children = unitsIn(task, exclusion);
+      else if (isSkipped(task.mode)) unit.excludedBy = exclusion ?? "filter";
       tasks.set(unit, task);
       return unit;
     });
@@ -52,47 +56,47 @@ export function outlineOf(file: RunnerTestFile, declared: DeclaredModes = new We
 }
 
 /** Skips as Vitest's own filters do. What failed while it was collected stays, to fail the run. */
-function skipUnselected(task: RunnerTask, places: Map<RunnerTask, number>): void {
+function skipUnselected(task: RunnerTask, positions: Map<RunnerTask, number>): void {
   if (task.result?.state === "fail" || isSkipped(task.mode)) return;
   if (task.type === "test") {
-    if (!places.has(task)) task.mode = "skip";
+    if (!positions.has(task)) task.mode = "skip";
     return;
   }
-  for (const inner of task.tasks) skipUnselected(inner, places);
+  for (const inner of task.tasks) skipUnselected(inner, positions);
   if (task.tasks.length > 0 && task.tasks.every(({ mode }) => isSkipped(mode))) task.mode = "skip";
 }
 
 /** Sorts a suite's tasks, and gives the place of its first test. */
-function sortTasks(task: RunnerTask, places: Map<RunnerTask, number>): number {
-  if (task.type === "test") return places.get(task) ?? places.size;
-  const placed = task.tasks.map((inner) => ({ inner, place: sortTasks(inner, places) }));
+function sortTasks(task: RunnerTask, positions: Map<RunnerTask, number>): number {
+  if (task.type === "test") return positions.get(task) ?? positions.size;
+  const positioned = task.tasks.map((inner) => ({ inner, place: sortTasks(inner, positions) }));
   // Concurrent neighbours may wait for each other, so they stay neighbours.
-  for (const [index, entry] of placed.entries()) {
-    const before = placed[index - 1];
+  for (const [index, entry] of positioned.entries()) {
+    const before = positioned[index - 1];
     if (before?.inner.concurrent && entry.inner.concurrent) entry.place = before.place;
   }
-  task.tasks = placed.sort((a, b) => a.place - b.place).map(({ inner }) => inner);
+  task.tasks = positioned.sort((a, b) => a.place - b.place).map(({ inner }) => inner);
   // Vitest's own shuffle has another seed, and would undo the replay.
   task.shuffle = false;
-  return placed[0]?.place ?? places.size;
+  return positioned[0]?.place ?? positions.size;
 }
 
 /** Applies the orders to a file, and tells whether they select a test of it. */
-export function applyOrders(
+export function selectTasks(
   file: RunnerTestFile,
   outline: Outline,
-  orders: Orders,
+  workerOptions: WorkerOptions,
   pasted: readonly PastedName[],
 ): boolean {
-  const { tree, enabled } = chooseTests(outline.units, orders.filterTexts, pasted);
+  const { tree, enabled } = matchTests(outline.units, workerOptions.filterTexts, pasted);
   for (const { id, unit, children } of tree) if (!children) unit.isLeftOut = !enabled[id];
-  const seed = orders.seed === 0 ? 0 : seedFor(file.name, orders.seed);
+  const seed = workerOptions.seed === 0 ? 0 : seedFor(file.name, workerOptions.seed);
   const tests = runningOrder(tree, enabled, seed).cases.flatMap(
     ({ unit }) => outline.tasks.get(unit) ?? [],
   );
-  const places = new Map(tests.map((test, place) => [test, place]));
-  skipUnselected(file, places);
-  if (seed !== 0) sortTasks(file, places);
+  const positions = new Map(tests.map((test, position) => [test, position]));
+  skipUnselected(file, positions);
+  if (seed !== 0) sortTasks(file, positions);
   return tests.length > 0;
 }
 

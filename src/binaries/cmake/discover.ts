@@ -1,12 +1,12 @@
 // The script that Runparams.cmake runs, in the tests' working folder, to list one binary.
 
 import { error, warning } from "../../diagnostics/diagnostic.js";
-import { MISUSE, misuse, Stop, stop } from "../../diagnostics/exit-error.js";
+import { ExitError, exitWith, USAGE_EXIT_CODE, usageError } from "../../diagnostics/exit-error.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
-import { causeOf, quoted } from "../../diagnostics/text.js";
+import { errorSummary, quoted } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import { parse } from "../../resolve/parse.js";
-import { strandedCases } from "../../select/cases.js";
+import { casesOfSkippedSuites } from "../../select/cases.js";
 import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
 import { basename, renameSync, writeFileSync } from "../../system/builtins.js";
@@ -21,7 +21,7 @@ import { ctestFile } from "./tests.js";
 
 function filtersIn(text: string | undefined): Filter[] {
   const result = parse(boostTest, { argv: [], env: { BOOST_TEST_RUN_FILTERS: text || undefined } });
-  if (result.status === "error") stop(SETUP_ERROR, result.diagnostics);
+  if (result.status === "error") exitWith(SETUP_ERROR, result.diagnostics);
   return result.status === "ok" ? result.config.run_test : [];
 }
 
@@ -29,7 +29,7 @@ function filtersIn(text: string | undefined): Filter[] {
 function testFilters(chosen: Plan, filters: readonly Filter[]): Map<Node, string> {
   return new Map([
     ...chosen.cases.map((node) => [node, node.path] as const),
-    ...strandedCases(chosen).map(
+    ...casesOfSkippedSuites(chosen).map(
       (node) => [node, filterFor({ plan: chosen, filters }, [node])] as const,
     ),
   ]);
@@ -52,9 +52,9 @@ async function discover(): Promise<void> {
   } = options;
   const command = [...program, ...extra];
   const place = surroundingsFor(properties, { env: process.env, cwd: "." });
-  const own = ownSettings(command, place).map(({ row }) => row.name);
+  const own = ownSettings(command, place).map(({ param }) => param.name);
   if (own.includes("run_test")) {
-    misuse(
+    usageError(
       "EXTRA_ARGS holds a filter, but each test has one of its own",
       "Remove it, and choose tests with ctest -R or -L.",
     );
@@ -65,7 +65,7 @@ async function discover(): Promise<void> {
   // A binary of which nothing is selected has no plan, and still has cases to show.
   const isBroken =
     chosen.status === "error" && chosen.diagnostics.some(({ code }) => code !== "no-match");
-  if (isBroken) stop(SETUP_ERROR, chosen.diagnostics);
+  if (isBroken) exitWith(SETUP_ERROR, chosen.diagnostics);
   const findings = chosen.status === "ok" ? chosen.warnings : chosen.diagnostics;
   const binary = basename(program.at(-1) ?? "");
   if (filters.length > 0)
@@ -74,7 +74,10 @@ async function discover(): Promise<void> {
     );
   const tree = chosen.status === "ok" ? chosen.tree : indexTree(root);
   if (!tree[0].hasCases)
-    misuse(`${quoted(program.join(" "))} has no test case`, "Check that its tests are linked in.");
+    usageError(
+      `${quoted(program.join(" "))} has no test case`,
+      "Check that its tests are linked in.",
+    );
   const template = {
     prefix: options["--prefix"] ?? "",
     program,
@@ -94,7 +97,7 @@ async function discover(): Promise<void> {
 
 discover().catch((thrown) => {
   printDiagnostics(
-    thrown instanceof Stop ? thrown.diagnostics : [error("failure", causeOf(thrown))],
+    thrown instanceof ExitError ? thrown.diagnostics : [error("failure", errorSummary(thrown))],
   );
-  process.exit(MISUSE);
+  process.exit(USAGE_EXIT_CODE);
 });

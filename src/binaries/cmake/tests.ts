@@ -1,6 +1,6 @@
 // Writes a binary's cases as the commands of a CTest file.
 
-import { factsOfCase, lineageOf } from "../../select/cases.js";
+import { ancestry, caseInfo } from "../../select/cases.js";
 import type { Node, Tree } from "../../select/tree.js";
 import { boost } from "../../syntax/boost.js";
 import { fullName, mayHideFailures } from "../evidence/units.js";
@@ -45,19 +45,19 @@ function skipPattern(node: Node, mayHide: boolean): string {
   const counts = mayHide
     ? " with:\r?\n(  [^\n]*(passed|skipped|expected failures?)\r?\n)*\r?\n"
     : "";
-  const names = namePattern(lineageOf(node).slice(1));
+  const names = namePattern(ancestry(node).slice(1));
   // In CMake a dot also matches a line break, and would run on to a suite that has passed.
   return `Test module "[^\n]*" has passed${counts}.*Test (case|suite) ${names} was skipped`;
 }
 
 /** What shows a fixture that failed, in the log or in the report, where the exit code may not. */
 function fixturePattern(node: Node): string {
-  const suites = namePattern(lineageOf(node).slice(0, -1));
+  const suites = namePattern(ancestry(node).slice(0, -1));
   return `: (fatal )?error: in ${suites}: |\n *Test suite ${suites} (was aborted|has failed)`;
 }
 
 function propertiesOf(node: Node, runs: boolean, mayHide: boolean): string[] {
-  const { labels } = factsOfCase(node);
+  const { labels } = caseInfo(node);
   const properties = ["SKIP_REGULAR_EXPRESSION", skipPattern(node, mayHide)];
   if (mayHide) properties.push("FAIL_REGULAR_EXPRESSION", fixturePattern(node));
   if (labels.length > 0) properties.push("LABELS", labels.map(listItem).join(";"));
@@ -87,7 +87,7 @@ export function ctestFile(
   const commands = cases.map((node) => {
     const name = prefix + node.path;
     const text = filters.get(node) ?? node.path;
-    const filter = text ? boost.words("--run_test", text) : [];
+    const filter = text ? boost.toArgs("--run_test", text) : [];
     const own = propertiesOf(node, filters.has(node), mayHide);
     return (
       call("add_test", [name, ...program, ...filter, ...report, ...extra]) +

@@ -1,7 +1,7 @@
 // Holds what one process left behind against the cases that it was to run.
 
-import { listed, quoted } from "../../diagnostics/text.js";
-import { lineageOf } from "../../select/cases.js";
+import { listOf, quoted } from "../../diagnostics/text.js";
+import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import { type Exit, endingText, isBoostExit } from "../exit.js";
 import type { Fault, Verdict } from "../outcomes.js";
@@ -96,7 +96,7 @@ function inheritedVerdict(
   { log, report }: Evidence,
   broken: ReadonlyMap<Node, Fault>,
 ): Verdict | undefined {
-  for (const unit of lineageOf(node)) {
+  for (const unit of ancestry(node)) {
     if (report ? report.units.get(unit)?.result === "skipped" : log.skips.has(unit))
       return { status: "skipped", cause: log.skips.get(unit) };
     const fault = broken.get(unit);
@@ -148,7 +148,7 @@ function endingFault(evidence: Evidence, { verdicts, faults }: Judgement): strin
   const isExplained = failures.length + faults.length > 0 && (isBoostExit(exit) || hasSignal);
   if (hasFinished && (exit === 0 || isExplained)) return undefined;
   const paths = [...verdicts.keys()].map(({ path }) => path);
-  const after = paths.length > 0 ? `, after it ran ${listed(paths, "and")}` : "";
+  const after = paths.length > 0 ? `, after it ran ${listOf(paths, "and")}` : "";
   return deathVerdict(evidence, `outside any case${after}`).cause;
 }
 
@@ -176,7 +176,7 @@ export function judge(cases: readonly Node[], evidence: Evidence): Judgement {
   const unplanned = results.filter(([node, { result }]) => !planned.has(node) && !isFine(result));
   const strangers = [...unplanned.map(([{ path }]) => path), ...(report?.strangers ?? [])];
   if (strangers.length > 0)
-    faults.push({ message: `${listed(strangers, "and")} failed, and was not asked to run` });
+    faults.push({ message: `${listOf(strangers, "and")} failed, and was not asked to run` });
   const judgement = { verdicts, faults, tainted };
   const isBlamed = !report && blameSetUp(cases, evidence, judgement);
   const message = isBlamed ? undefined : endingFault(evidence, judgement);

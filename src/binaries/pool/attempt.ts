@@ -1,7 +1,7 @@
 // One process of a binary: starts it, watches its log, and gathers what it leaves.
 
 import type { ChildProcess } from "node:child_process";
-import { lineageOf } from "../../select/cases.js";
+import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import {
   closeSync,
@@ -84,7 +84,7 @@ export class Attempt {
   isOverdue(): boolean {
     const { timeoutMs } = this.options;
     const { running, log, batch } = this;
-    const own = running ? lineageOf(running).map(({ unit }) => unit.timeout ?? 0) : [];
+    const own = running ? ancestry(running).map(({ unit }) => unit.timeout ?? 0) : [];
     // Without a log, the cases of one group have to be timed together.
     const cases = log.isSpeaking || batch.tasks.length > 1 ? 1 : batch.cases.length;
     return timeoutMs > 0 && this.idleMs > timeoutMs * cases + 1000 * Math.max(0, ...own);

@@ -1,13 +1,13 @@
 // One round of one binary: gives out its batches, and takes in what their processes left.
 
 import { warning } from "../../diagnostics/diagnostic.js";
-import { stop } from "../../diagnostics/exit-error.js";
-import { listed, oneLine, quoted, shown } from "../../diagnostics/text.js";
-import { groupsInOrder, strandedCases } from "../../select/cases.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { clip, listOf, oneLine, quoted } from "../../diagnostics/text.js";
+import { casesOfSkippedSuites, groupsInOrder } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
 import type { Node } from "../../select/tree.js";
-import { compareTexts } from "../../system/collections.js";
-import { filterText } from "../../values/filter-syntax.js";
+import { compareStrings } from "../../system/collections.js";
+import { formatFilter } from "../../values/filter-syntax.js";
 import { filterFor, type Target } from "../binary.js";
 import { deathVerdict, type Judgement, judge } from "../evidence/judge.js";
 import { mayHideFailures } from "../evidence/units.js";
@@ -56,8 +56,8 @@ export class BinaryRun {
     }));
     // Boost.Test tries each pattern on each case, and neighbours by name take the fewest patterns.
     if (options.jobs > 1 && tasks.length > MANY_TASKS)
-      tasks.sort((a, b) => compareTexts(a.cases[0]?.path ?? "", b.cases[0]?.path ?? ""));
-    const stranded = strandedCases(plan);
+      tasks.sort((a, b) => compareStrings(a.cases[0]?.path ?? "", b.cases[0]?.path ?? ""));
+    const stranded = casesOfSkippedSuites(plan);
     if (stranded.length > 0) tasks.push({ group: [], cases: stranded, isAlone: true });
     this.queue = new Queue(tasks, timings, options.jobs);
   }
@@ -80,7 +80,7 @@ export class BinaryRun {
       const filter = filterFor(this.target, cases);
       const fault = sizeFault("--run_test", filter, "Use fewer filters, or fewer dependencies.");
       if (!fault) return { tasks, cases, filter };
-      if (tasks.length === 1) stop(SETUP_ERROR, [fault]);
+      if (tasks.length === 1) exitWith(SETUP_ERROR, [fault]);
       this.queue.putBack(tasks.splice(Math.ceil(tasks.length / 2)));
     }
   }
@@ -91,7 +91,7 @@ export class BinaryRun {
     const isNeeded = this.#isBlind && !this.hasFailure && mayHideFailures(plan.tree);
     if (!isNeeded || this.#lastCheck) return undefined;
     const { cases } = runningOrder(plan.tree, plan.enabled, plan.seed);
-    this.#lastCheck = { tasks: [], cases, filter: filters.map(filterText).join(":") };
+    this.#lastCheck = { tasks: [], cases, filter: filters.map(formatFilter).join(":") };
     return this.#lastCheck;
   }
 
@@ -128,7 +128,7 @@ export class BinaryRun {
   }
 
   #unreported({ exit, hasLog, report, reportText }: Remains): Verdict {
-    const said = report ? "" : shown(oneLine(reportText), 200);
+    const said = report ? "" : clip(oneLine(reportText), 200);
     const why = hasLog ? said && `: ${said}` : ": it did not open the log in the temporary folder";
     const cause = `${endingText(exit)}, and did not report this case${why}`;
     return { status: "failed", cause, isOutside: true };
@@ -190,7 +190,7 @@ export class BinaryRun {
     for (const { cases, ending } of this.#unexplained) {
       const verdicts = cases.map((node) => outcomes.verdicts.get(node));
       if (verdicts.some((each) => !each || each.status === "failed" || each.earlier)) continue;
-      const paths = listed(
+      const paths = listOf(
         cases.map(({ path }) => path),
         "and",
       );

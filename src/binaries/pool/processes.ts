@@ -2,10 +2,10 @@
 
 import type { ChildProcess } from "node:child_process";
 import {
-  ENDING_SIGNALS,
-  HAS_GROUPS,
-  SIGNALS_REACH_ALL,
-  signalFamily,
+  CONSOLE_SIGNALS_CHILDREN,
+  HAS_PROCESS_GROUPS,
+  killTree,
+  TERMINATION_SIGNALS,
 } from "../../system/processes.js";
 import { type Launch, startProgram } from "../program.js";
 
@@ -19,19 +19,20 @@ export class Processes {
   readonly #running = new Map<ChildProcess, Set<number>>();
 
   constructor() {
-    for (const signal of ENDING_SIGNALS) process.on(signal, this.#interrupt);
+    for (const signal of TERMINATION_SIGNALS) process.on(signal, this.#interrupt);
   }
 
   readonly #interrupt = (signal: NodeJS.Signals): void => {
     this.interruption ??= signal;
-    if (!SIGNALS_REACH_ALL) for (const child of this.#running.keys()) this.end(child, signal);
+    if (!CONSOLE_SIGNALS_CHILDREN)
+      for (const child of this.#running.keys()) this.end(child, signal);
     setTimeout(() => this.endAll(), GRACE_MS).unref();
   };
 
   /** Each process leads a group of its own, so that a signal also reaches what it has started. */
   end(child: ChildProcess, signal: NodeJS.Signals = "SIGKILL"): void {
     const groups = this.#running.get(child);
-    if (groups) signalFamily(child, groups, signal);
+    if (groups) killTree(child, groups, signal);
   }
 
   endAll(): void {
@@ -42,7 +43,7 @@ export class Processes {
     if (this.interruption) return this.interruption;
     let running: ChildProcess | undefined;
     try {
-      return await startProgram(command, { ...options, detached: HAS_GROUPS }, (child) => {
+      return await startProgram(command, { ...options, detached: HAS_PROCESS_GROUPS }, (child) => {
         running = child;
         this.#running.set(child, new Set());
         watch?.(child);
@@ -56,7 +57,7 @@ export class Processes {
 
   release(): void {
     this.endAll();
-    for (const signal of ENDING_SIGNALS) process.off(signal, this.#interrupt);
+    for (const signal of TERMINATION_SIGNALS) process.off(signal, this.#interrupt);
   }
 }
 

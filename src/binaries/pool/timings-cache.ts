@@ -11,7 +11,7 @@ import {
   statSync,
   writeFileSync,
 } from "../../system/builtins.js";
-import { cacheFolder } from "../../system/platform.js";
+import { cacheDirectory } from "../../system/platform.js";
 import type { Target } from "../binary.js";
 import { Timings } from "./timings.js";
 
@@ -25,7 +25,7 @@ function hashOf(text: string): string {
 }
 
 function placeOf({ binary: { command, cwd, env } }: Target): [folder: string, file: string] {
-  const folder = join(cacheFolder(env), "runparams");
+  const folder = join(cacheDirectory(env), "runparams");
   return [folder, join(folder, `${hashOf([resolve(cwd), ...command].join("\0"))}.json`)];
 }
 

@@ -1,6 +1,6 @@
 // How long the parts of a binary take. They only shape the batches, so a wrong one costs only time.
 
-import { lineageOf } from "../../select/cases.js";
+import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import type { ProcessLog, UnitLog } from "../evidence/log.js";
 
@@ -38,7 +38,7 @@ export class Timings {
 
   /** What the fixtures of a suite take, with those of the suites around it. */
   setUpOf(suite: Node): number {
-    return lineageOf(suite).reduce(
+    return ancestry(suite).reduce(
       (sum, each) => sum + (each.parent ? this.fixtures.of(each) : 0),
       0,
     );

@@ -1,20 +1,20 @@
 // Prints a completion script for runparams itself, or for the program of a table.
 
 import { runTable } from "../../binaries/run-table.js";
-import { misuse } from "../../diagnostics/exit-error.js";
-import { listed, quoted } from "../../diagnostics/text.js";
-import { type Offers, offersOf } from "../../generate/completion/candidates.js";
+import { usageError } from "../../diagnostics/exit-error.js";
+import { listOf, quoted } from "../../diagnostics/text.js";
+import { type Completions, completionsOf } from "../../generate/completion/candidates.js";
 import { type Program, programOf } from "../../generate/completion/program.js";
 import { SCRIPTS } from "../../generate/completion/script.js";
 import { compile } from "../../table/compile.js";
 import { COMMANDS, OPTIONS } from "../definitions.js";
-import { refuseWords } from "../invocation.js";
+import { rejectExtraArgs } from "../invocation.js";
 import type { Session } from "../session.js";
-import { SHIPPED_TABLES } from "../tables.js";
+import { PRESETS } from "../tables.js";
 
 const SHELLS = Object.keys(SCRIPTS);
 
-function withOptions(offers: Offers, names: readonly string[]): Offers {
+function withOptions(offers: Completions, names: readonly string[]): Completions {
   const options = Object.entries(OPTIONS).filter(([name]) => names.includes(name));
   const flags = options.map(([name, { help }]) => ({ text: `--${name}`, help }));
   const values = options.flatMap(([name, option]) => {
@@ -25,7 +25,7 @@ function withOptions(offers: Offers, names: readonly string[]): Offers {
       joined,
     }));
     const choices =
-      name === "table" ? [...SHIPPED_TABLES.keys()] : "values" in option ? [...option.values] : [];
+      name === "table" ? [...PRESETS.keys()] : "values" in option ? [...option.values] : [];
     return { triggers, values: choices, levels: [], files: "file" in option, separator: "" };
   });
   return { ...offers, flags: [...flags, ...offers.flags], values: [...values, ...offers.values] };
@@ -35,28 +35,28 @@ function ownProgram({ tables }: Session): Program {
   const commands = Object.entries(COMMANDS).flatMap(([text, { help }]) =>
     text ? { text, help, ...(text === "completion" && { followers: SHELLS }) } : [],
   );
-  const general = { ...offersOf(tables), commands, words: { values: [], files: false } };
+  const general = { ...completionsOf(tables), commands, positionals: { values: [], files: false } };
   const scopes = [
     withOptions(general, Object.keys(OPTIONS)),
-    withOptions(offersOf([compile(runTable)]), COMMANDS.run.options),
+    withOptions(completionsOf([compile(runTable)]), COMMANDS.run.options),
   ];
-  return { names: ["runparams"], scopes, moves: [{ from: 0, word: "run", to: 1 }] };
+  return { names: ["runparams"], scopes, transitions: [{ from: 0, word: "run", to: 1 }] };
 }
 
 export function completionText(session: Session): string {
   const { argv, options } = session.invocation;
   const [shell = ""] = argv;
   if (!SHELLS.includes(shell)) {
-    misuse(
+    usageError(
       shell ? `completion: ${quoted(shell)} is not a known shell` : "completion needs a shell",
-      `Give ${listed(SHELLS)}.`,
+      `Give ${listOf(SHELLS)}.`,
     );
   }
-  refuseWords(session.invocation, 1);
+  rejectExtraArgs(session.invocation, 1);
   const script = SCRIPTS[shell as keyof typeof SCRIPTS];
   const { tables } = session;
   if (options.program) return script(programOf(tables, options.program));
   // A table from a file is some program's own, and names it.
-  const own = tables.find(({ source }) => SHIPPED_TABLES.get(source.name) !== source);
-  return script(own ? programOf(tables, own.source.name) : ownProgram(session));
+  const own = tables.find(({ definition }) => PRESETS.get(definition.name) !== definition);
+  return script(own ? programOf(tables, own.definition.name) : ownProgram(session));
 }

@@ -11,13 +11,13 @@ import { cleanEnvironment } from "../../binaries/program.js";
 import { leaveEmptyLogs, runShard } from "../../binaries/shard.js";
 import { listBinary } from "../../binaries/tree.js";
 import { warning } from "../../diagnostics/diagnostic.js";
-import { misuse } from "../../diagnostics/exit-error.js";
+import { usageError } from "../../diagnostics/exit-error.js";
 import { availableParallelism } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import type { Resolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
-import { clockSeedWarning, filterRowOf, planOf } from "./select.js";
+import { clockSeedWarning, filterParamOf, planOf } from "./select.js";
 
 async function targetOf(
   session: Session,
@@ -25,10 +25,10 @@ async function targetOf(
   env: Environment,
 ): Promise<Target> {
   const { context, invocation, tables } = session;
-  const { row } = filterRowOf(session);
+  const { param } = filterParamOf(session);
   const option = invocation.options.jobs ? "--jobs" : "--shard";
-  if (!row.variable)
-    misuse(`${option} needs a variable for ${row.name}, and the table gives it none`);
+  if (!param.variable)
+    usageError(`${option} needs a variable for ${param.name}, and the table gives it none`);
   const binary = await listBinary(resolution.rest, {
     env: cleanEnvironment(context.env, tables),
     cwd: context.cwd,
@@ -36,8 +36,8 @@ async function targetOf(
   return {
     binary: { ...binary, env },
     plan: planOf(session, resolution, binary.root),
-    filters: resolution.config[row.name] as Filter[],
-    filterVariable: row.variable,
+    filters: resolution.config[param.name] as Filter[],
+    filterVariable: param.variable,
   };
 }
 

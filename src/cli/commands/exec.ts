@@ -4,7 +4,7 @@ import { streamsFor } from "../../binaries/descriptors.js";
 import type { Exit } from "../../binaries/exit.js";
 import { cleanEnvironment, runProgram } from "../../binaries/program.js";
 import { refuseUnloadable } from "../../binaries/start-fault.js";
-import { misuse } from "../../diagnostics/exit-error.js";
+import { usageError } from "../../diagnostics/exit-error.js";
 import type { Resolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
@@ -13,7 +13,7 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
   const { shard, jobs } = invocation.options;
   const { rest: command, config } = resolution;
   if (command.length === 0)
-    misuse("exec needs a program", "Write: runparams exec [FLAGS] -- PROGRAM [ARGUMENTS]");
+    usageError("exec needs a program", "Write: runparams exec [FLAGS] -- PROGRAM [ARGUMENTS]");
   const variables = variablesFor(session, resolution);
   const sinks = checkedSinks(session, resolution, variables);
   const env = { ...cleanEnvironment(context.env, tables), ...variables };

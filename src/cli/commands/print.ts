@@ -1,40 +1,40 @@
 // The bare command: the config as JSON, or what was set in a form that reads back.
 
 import { error } from "../../diagnostics/diagnostic.js";
-import { stop } from "../../diagnostics/exit-error.js";
-import { inertShellLine, powerShellText } from "../../diagnostics/shell.js";
-import { causeOf, printableJson } from "../../diagnostics/text.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
+import { errorSummary, printableJson } from "../../diagnostics/text.js";
 import { toArgv, toEnv } from "../../generate/serialize.js";
 import { envFileValue } from "../../sources/env-file/quoting.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
-import { isBeyondJson } from "../json-output.js";
+import { isNotJson } from "../json-output.js";
 import type { AnyResolved, Resolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {
   env: (name: string, text: string): string => `${name}=${envFileValue(text)}`,
-  shell: (name: string, text: string): string => `export ${name}=${inertShellLine([text])}`,
-  powershell: (name: string, text: string): string => `$env:${name} = ${powerShellText(text)}`,
+  shell: (name: string, text: string): string => `export ${name}=${safeShellJoin([text])}`,
+  powershell: (name: string, text: string): string => `$env:${name} = ${powerShellQuote(text)}`,
 };
 
-function written<Form>(
+function serialized<Form>(
   { tables }: Session,
   { parts }: Resolution,
   write: (table: AnyTable, part: AnyResolved) => Form,
 ): Form[] {
-  return tables.map(({ source }, index) => {
+  return tables.map(({ definition }, index) => {
     try {
-      return write(source, { ...parts[index]!, rest: [] });
+      return write(definition, { ...parts[index]!, rest: [] });
     } catch (thrown) {
-      return stop(exitCodeOf(source), [
-        error("inexpressible", causeOf(thrown), "The config as JSON can hold any value."),
+      return exitWith(exitCodeOf(definition), [
+        error("inexpressible", errorSummary(thrown), "The config as JSON can hold any value."),
       ]);
     }
   });
 }
 
 export function variablesSet(session: Session, resolution: Resolution): Record<string, string> {
-  return Object.fromEntries(written(session, resolution, toEnv).flatMap(Object.entries));
+  return Object.fromEntries(serialized(session, resolution, toEnv).flatMap(Object.entries));
 }
 
 export function printConfig(session: Session, resolution: Resolution): number {
@@ -42,19 +42,19 @@ export function printConfig(session: Session, resolution: Resolution): number {
   const { config, rest } = resolution;
   let lines: string[];
   if (print === "json") {
-    for (const { rows, source } of session.tables) {
-      const row = rows.find((each) => isBeyondJson(each, config));
+    for (const { params, definition } of session.tables) {
+      const param = params.find((each) => isNotJson(each, config));
       const hint = "Read it with the library; explain shows what it is.";
-      if (row)
-        stop(exitCodeOf(source), [
-          error("inexpressible", `${row.name} has a value that JSON cannot give`, hint),
+      if (param)
+        exitWith(exitCodeOf(definition), [
+          error("inexpressible", `${param.name} has a value that JSON cannot give`, hint),
         ]);
     }
     lines = [printableJson(config, 2)];
   } else if (print === "argv") {
-    const flags = written(session, resolution, toArgv).flat();
+    const flags = serialized(session, resolution, toArgv).flat();
     lines = [
-      inertShellLine(flags.concat(rest.length > 0 && !flags.includes("--") ? "--" : [], rest)),
+      safeShellJoin(flags.concat(rest.length > 0 && !flags.includes("--") ? "--" : [], rest)),
     ];
   } else {
     const lineOf = ASSIGNMENTS[print as keyof typeof ASSIGNMENTS];

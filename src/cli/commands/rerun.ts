@@ -3,10 +3,10 @@
 import type { Failures } from "../../binaries/jobs.js";
 import { RESERVED_ROWS } from "../../binaries/outputs.js";
 import { toArgv } from "../../generate/serialize.js";
-import { flagWords } from "../../table/flag-format.js";
-import type { Row } from "../../table/param.js";
+import { flagArgs } from "../../table/flag-format.js";
+import type { Param } from "../../table/param.js";
 import type { Resolution, Session } from "../session.js";
-import { filterRowOf } from "./select.js";
+import { filterParamOf } from "./select.js";
 
 /** `others` names more rows that are left out. */
 export function rerunFlags(
@@ -16,22 +16,22 @@ export function rerunFlags(
   others: readonly string[] = [],
 ): string[] {
   const { invocation, tables } = session;
-  const { table, row: filterRow } = filterRowOf(session);
+  const { table, param: filterParam } = filterParamOf(session);
   const files = (["config-file", "env-file", "profile"] as const).flatMap((name) => {
     const value = invocation.options[name];
     return value === undefined ? [] : `--${name}=${value}`;
   });
   const dropped = [...RESERVED_ROWS.filter((name) => name !== "log_level"), "random", ...others];
-  const isKept = ({ name, kind, secret }: Row): boolean =>
+  const isKept = ({ name, kind, secret }: Param): boolean =>
     resolution.origins[name]?.source === "argv" &&
     kind !== "filters" &&
     !secret &&
     !dropped.includes(name);
-  const flags = tables.flatMap(({ source, rows }) => {
+  const flags = tables.flatMap(({ definition, params }) => {
     const origins = Object.fromEntries(
-      rows.filter(isKept).map(({ name }) => [name, resolution.origins[name]!]),
+      params.filter(isKept).map(({ name }) => [name, resolution.origins[name]!]),
     );
-    return toArgv(source, { ...resolution, origins, rest: [] });
+    return toArgv(definition, { ...resolution, origins, rest: [] });
   });
   return [
     ...invocation.tables.map((name) => `--table=${name}`),
@@ -39,6 +39,6 @@ export function rerunFlags(
     ...(invocation.noFiles ? ["--no-files"] : []),
     ...flags,
     ...(seed === 0 ? [] : [`--random=${seed}`]),
-    ...flagWords(table.syntax, filterRow, filter),
+    ...flagArgs(table.syntax, filterParam, filter),
   ];
 }

@@ -13,7 +13,7 @@ import { listAll } from "../../binaries/tree.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
-import { shardOf } from "../../select/shard-spec.js";
+import { toShard } from "../../select/shard-spec.js";
 import { availableParallelism, isAbsolute, sep } from "../../system/builtins.js";
 import { compile } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
@@ -22,7 +22,7 @@ import { clockSeedWarning } from "./select.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
 /** The binaries get Boost.Test's settings, and none of those that are about running them. */
-function surroundingsOf(
+function spawnContextOf(
   session: Session,
   resolution: Resolution,
   shard: string | undefined,
@@ -63,17 +63,17 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   const config = resolution.config as RunConfig;
   const { shard } = config;
   const names = binariesAt(config.binaries, cwd).map((file) => shortPath(file, cwd));
-  const words = resolution.rest.length > 0 ? ["--", ...resolution.rest] : [];
+  const args = resolution.rest.length > 0 ? ["--", ...resolution.rest] : [];
   const commands = names.map((name) => [
     ...config.wrapper,
     (isAbsolute(name) ? name : `./${name}`).replaceAll("/", sep),
-    ...words,
+    ...args,
   ]);
-  const place = surroundingsOf(session, resolution, shard);
+  const spawnContext = spawnContextOf(session, resolution, shard);
   if (config.list_content || config.list_labels) {
     for (const [at, command] of commands.entries()) {
       context.print(`${printable(names[at] ?? "")}:\n`);
-      const exit = await runProgram(command, { ...place, stdio: "inherit" });
+      const exit = await runProgram(command, { ...spawnContext, stdio: "inherit" });
       if (exit !== 0) return exit;
     }
     return 0;
@@ -86,21 +86,21 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
     sink: withShardNumber(each.sink, shard),
   }));
   return withProcesses(async (processes) => {
-    const binaries = await listAll(commands, place, processes.launch).catch((thrown) => {
+    const binaries = await listAll(commands, spawnContext, processes.launch).catch((thrown) => {
       if (processes.interruption) return [];
       throw thrown;
     });
     const listed = binaries.map((binary, at) => ({ name: names[at] ?? "", binary }));
     const { targets, warnings } = processes.interruption
       ? { targets: [], warnings: [] }
-      : planAll(listed, config, shard === undefined ? undefined : shardOf(shard));
+      : planAll(listed, config, shard === undefined ? undefined : toShard(shard));
     report(warnings);
     if (config.random === 1 && config.repeat === 1 && targets[0])
       report([clockSeedWarning(targets[0].plan)]);
     if (shard && targets[0] && targets.every(({ plan }) => plan.cases.length === 0))
       report([warning("empty-shard", `the shard ${shard} has no case, so nothing runs`)]);
     const request = {
-      ...place,
+      ...spawnContext,
       jobs: config.jobs ?? availableParallelism(),
       isolation: config.isolate,
       failsFast: config.fail_fast,

@@ -4,29 +4,31 @@ import type { Binary } from "../../binaries/binary.js";
 import { cleanEnvironment } from "../../binaries/program.js";
 import { listBinary } from "../../binaries/tree.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { misuse, stop } from "../../diagnostics/exit-error.js";
-import { inertText, printableJson, quoted } from "../../diagnostics/text.js";
-import { factsOfCase } from "../../select/cases.js";
-import { awakenedWarning } from "../../select/disabled-cases.js";
+import { exitWith, usageError } from "../../diagnostics/exit-error.js";
+import { escapeControls, printableJson, quoted } from "../../diagnostics/text.js";
+import { caseInfo } from "../../select/cases.js";
+import { disabledCaseWarning } from "../../select/disabled-cases.js";
 import { listContent, listLabels } from "../../select/listing.js";
 import { type Plan, plan, type SelectConfig } from "../../select/plan.js";
 import type { Unit } from "../../select/unit.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/param.js";
+import type { Param } from "../../table/param.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import type { Resolution, Session } from "../session.js";
 import { treeFile } from "../tree-file.js";
 
 /** The row whose filters select: `run_test`, or else a table's only row of filters. */
-export function filterRowOf({ tables }: Session): { table: CompiledTable; row: Row } {
+export function filterParamOf({ tables }: Session): { table: CompiledTable; param: Param } {
   const all = tables.flatMap((table) =>
-    table.rows.flatMap((row) => (row.kind === "filters" ? { table, row } : [])),
+    table.params.flatMap((param) => (param.kind === "filters" ? { table, param } : [])),
   );
-  const found = all.find(({ row }) => row.name === "run_test") ?? (all[1] ? undefined : all[0]);
+  const found = all.find(({ param }) => param.name === "run_test") ?? (all[1] ? undefined : all[0]);
   return (
     found ??
-    misuse("selecting tests needs a table with one row of filters, such as boost-test's run_test")
+    usageError(
+      "selecting tests needs a table with one row of filters, such as boost-test's run_test",
+    )
   );
 }
 
@@ -35,12 +37,12 @@ function binaryOf({ context, tables }: Session, command: readonly string[]): Pro
 }
 
 export function planOf(session: Session, { config }: Resolution, root: Unit): Plan {
-  const { table, row } = filterRowOf(session);
+  const { table, param } = filterParamOf(session);
   const random = typeof config.random === "number" ? config.random : 0;
-  const result = plan(root, { run_test: config[row.name], random } as SelectConfig, {
+  const result = plan(root, { run_test: config[param.name], random } as SelectConfig, {
     shard: session.invocation.options.shard,
   });
-  if (result.status === "error") stop(exitCodeOf(table.source), result.diagnostics);
+  if (result.status === "error") exitWith(exitCodeOf(table.definition), result.diagnostics);
   session.context.report(result.warnings);
   return result;
 }
@@ -53,8 +55,8 @@ export function clockSeedWarning({ seed }: Plan): Diagnostic {
   );
 }
 
-function remarks(session: Session, plan: Plan, { config }: Resolution): Diagnostic[] {
-  const awakened = awakenedWarning(plan, config[filterRowOf(session).row.name] as Filter[]);
+function selectionWarnings(session: Session, plan: Plan, { config }: Resolution): Diagnostic[] {
+  const awakened = disabledCaseWarning(plan, config[filterParamOf(session).param.name] as Filter[]);
   return [
     ...(config.random === 1 ? [clockSeedWarning(plan)] : []),
     ...(awakened ? [awakened] : []),
@@ -69,7 +71,7 @@ export async function select(session: Session, resolution: Resolution): Promise<
   const { config, rest } = resolution;
   const { tree } = invocation.options;
   if ((tree === undefined) === (rest.length === 0)) {
-    misuse(
+    usageError(
       `select needs ${tree ? "one tree, not two" : "a tree"}`,
       "Give either --tree FILE, or a Boost.Test binary after --",
     );
@@ -78,19 +80,24 @@ export async function select(session: Session, resolution: Resolution): Promise<
     tree === undefined ? (await binaryOf(session, rest)).root : await treeFile(tree, context);
   if (config.list_content || config.list_labels) {
     if (invocation.options.print)
-      misuse("--print json is for the cases, and a listing has its own form", "Drop one of them.");
+      usageError(
+        "--print json is for the cases, and a listing has its own form",
+        "Drop one of them.",
+      );
     const format = config.list_content === "DOT" ? "DOT" : "HRF";
-    context.print(inertText(config.list_content ? listContent(root, format) : listLabels(root)));
+    context.print(
+      escapeControls(config.list_content ? listContent(root, format) : listLabels(root)),
+    );
     return 0;
   }
   const result = planOf(session, resolution, root);
-  context.report(remarks(session, result, resolution));
+  context.report(selectionWarnings(session, result, resolution));
   if (invocation.options.print) {
-    context.print(`${printableJson(result.cases.map(factsOfCase), 2)}\n`);
+    context.print(`${printableJson(result.cases.map(caseInfo), 2)}\n`);
     return 0;
   }
   context.print(
-    inertText(result.cases.map(({ path }) => `${path.replaceAll("\n", "\\n")}\n`).join("")),
+    escapeControls(result.cases.map(({ path }) => `${path.replaceAll("\n", "\\n")}\n`).join("")),
   );
   return 0;
 }

@@ -4,7 +4,7 @@ import { sizeFault } from "../../binaries/program.js";
 import { judgeSinks } from "../../binaries/sink-findings.js";
 import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
-import { stop } from "../../diagnostics/exit-error.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
@@ -17,15 +17,15 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
     const color = table.byName.get("color_output");
     if (context.env.NO_COLOR && color?.kind === "boolean" && color.variable)
       variables[color.variable] ??= "no";
-    for (const [name, row] of table.variables) {
+    for (const [name, param] of table.variables) {
       const text = variables[name];
       if (text === undefined) continue;
       const { shard } = invocation.options;
-      if (shard && (row.spec.file || row.kind === "loggers"))
+      if (shard && (param.spec.file || param.kind === "loggers"))
         variables[name] = withShardNumber(text, shard);
-      const fault = sizeFault(name, text, "Shorten it; in filters, wildcards and labels help.");
-      const isReplaced = row.kind === "filters" && (shard || invocation.options.jobs);
-      if (fault && !isReplaced) stop(exitCodeOf(table.source), [fault]);
+      const problem = sizeFault(name, text, "Shorten it; in filters, wildcards and labels help.");
+      const isReplaced = param.kind === "filters" && (shard || invocation.options.jobs);
+      if (problem && !isReplaced) exitWith(exitCodeOf(table.definition), [problem]);
     }
   }
   return variables;
@@ -40,12 +40,12 @@ export function checkedSinks(
   if (Object.keys(variables).length === 0) return [];
   return tables.flatMap((table) => {
     const sinks = sinksOf(table, resolution, variables);
-    const findings =
+    const diagnostics =
       sinks.length > 0
         ? judgeSinks(sinks, resolution.rest, context.cwd, !invocation.options.jobs)
         : [];
-    if (findings.some(isError)) stop(exitCodeOf(table.source), findings);
-    context.report(findings);
+    if (diagnostics.some(isError)) exitWith(exitCodeOf(table.definition), diagnostics);
+    context.report(diagnostics);
     return sinks.map(({ name }) => name);
   });
 }

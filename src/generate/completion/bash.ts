@@ -1,20 +1,28 @@
-import { shellLine, shellWord } from "../../diagnostics/shell.js";
-import { apartPatterns, type Offers, triggerPattern, type ValueOffer } from "./candidates.js";
+import { shellJoin, shellQuote } from "../../diagnostics/shell.js";
+import {
+  type Completions,
+  separateValuePatterns,
+  triggerPattern,
+  type ValueCompletion,
+} from "./candidates.js";
 import { functionName, type Program, scopeBranches } from "./program.js";
 
 /** Bash puts an offer on the line as it is, so it must be escaped already. */
 function escaped(words: readonly string[]): string {
-  return shellLine(words.map((word) => word.replace(/[^\w@%+:,./=\x80-\uffff-]/g, "\\$&")));
+  return shellJoin(words.map((word) => word.replace(/[^\w@%+:,./=\x80-\uffff-]/g, "\\$&")));
 }
 
 /** One branch of a `case`, which zsh writes the same way. */
-export function caseBranch(offer: ValueOffer, list: (words: readonly string[]) => string): string {
-  const { triggers, values, levels, files, separator } = offer;
+export function caseBranch(
+  completion: ValueCompletion,
+  list: (words: readonly string[]) => string,
+): string {
+  const { triggers, values, levels, files, separator } = completion;
   const settings = [
     values.length > 0 && `values=(${list(values)})`,
     levels.length > 0 && `levels=(${list(levels)})`,
     files && "files=1",
-    separator && `separator=${shellWord(separator)}`,
+    separator && `separator=${shellQuote(separator)}`,
   ];
   return `    ${triggers.map(triggerPattern).join("|")}) ${settings.filter(Boolean).join(" ")} ;;`;
 }
@@ -30,16 +38,16 @@ export function scopeCase(program: Program, word: string): string {
 }
 
 /** Lines that treat a word as a value of the last flag before it, if that is variadic. */
-export function variadicCase({ values }: Offers, flag: string): string {
-  const patterns = apartPatterns(values.filter(({ isVariadic }) => isVariadic));
+export function variadicCase({ values }: Completions, flag: string): string {
+  const patterns = separateValuePatterns(values.filter(({ isVariadic }) => isVariadic));
   return patterns[0]
     ? `  case ${flag}":" in ${patterns.join("|")}) [[ $key == *: ]] && key=${flag}":" ;; esac\n`
     : "";
 }
 
-function scopeFunction(name: string, offers: Offers): string {
-  const { commands, words } = offers;
-  const followers = offers.commands.flatMap(({ text, followers: next }) =>
+function scopeFunction(name: string, completions: Completions): string {
+  const { commands, positionals } = completions;
+  const followers = completions.commands.flatMap(({ text, followers: next }) =>
     next ? `    ${text}:) values=(${escaped(next)}) ;;` : [],
   );
   return `${name}() {
@@ -74,12 +82,12 @@ function scopeFunction(name: string, offers: Offers): string {
     [[ \${words[i]} == -- ]] && key=files typed=$whole
     [[ \${words[i]} == -* ]] && flag=\${words[i]}
   done
-${variadicCase(offers, "$flag")}  case $key in
+${variadicCase(completions, "$flag")}  case $key in
     files) files=1 ;;
-    flags) values=(${escaped(offers.flags.map(({ text }) => text))}) ;;
-${[...offers.values.map((offer) => caseBranch(offer, escaped)), ...followers].join("\n")}
+    flags) values=(${escaped(completions.flags.map(({ text }) => text))}) ;;
+${[...completions.values.map((completion) => caseBranch(completion, escaped)), ...followers].join("\n")}
     *=) ;;
-    *) values=(${escaped([...commands.map(({ text }) => text), ...words.values])}) files=${words.files ? 1 : ""} ;;
+    *) values=(${escaped([...commands.map(({ text }) => text), ...positionals.values])}) files=${positionals.files ? 1 : ""} ;;
   esac
   if ((\${#levels[@]})); then
     typed=\${typed##*:}
@@ -113,15 +121,15 @@ ${[...offers.values.map((offer) => caseBranch(offer, escaped)), ...followers].jo
 
 export function bashScript(program: Program): string {
   const name = functionName(program);
-  const names = shellLine(program.names);
+  const names = shellJoin(program.names);
   const registration = `complete -F ${name} -- ${names}
 # Bash 3.2 cannot leave out the blank after "=" alone.
 type compopt >/dev/null 2>&1 || complete -o nospace -F ${name} -- ${names}
 `;
   const [first] = program.scopes;
-  if (first && program.moves.length === 0) return scopeFunction(name, first) + registration;
-  const functions = program.scopes.map((offers, scope) =>
-    scopeFunction(`${name}__${scope}`, offers),
+  if (first && program.transitions.length === 0) return scopeFunction(name, first) + registration;
+  const functions = program.scopes.map((completions, scope) =>
+    scopeFunction(`${name}__${scope}`, completions),
   );
   return `${functions.join("")}${name}() {
   local i scope=0

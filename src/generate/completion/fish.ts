@@ -1,9 +1,9 @@
 import {
-  apartPatterns,
-  type Offers,
+  type Candidate,
+  type Completions,
+  separateValuePatterns,
   triggerPattern,
-  type ValueOffer,
-  type Word,
+  type ValueCompletion,
 } from "./candidates.js";
 import { functionName, type Program, scopeBranches } from "./program.js";
 
@@ -15,11 +15,11 @@ function list(words: readonly string[]): string {
   return words.map(quote).join(" ");
 }
 
-function printDescribed(words: readonly Word[]): string {
+function printDescribed(words: readonly Candidate[]): string {
   return `printf '%s\\t%s\\n' ${list(words.flatMap(({ text, help }) => [text, help]))}`;
 }
 
-function caseBranch({ triggers, values, levels, files, separator }: ValueOffer): string {
+function caseBranch({ triggers, values, levels, files, separator }: ValueCompletion): string {
   const lines = [
     `        case ${list(triggers.map(triggerPattern))}`,
     values.length > 0 && `set values ${list(values)}`,
@@ -31,8 +31,8 @@ function caseBranch({ triggers, values, levels, files, separator }: ValueOffer):
 }
 
 /** Lines that treat a word as a value of the last flag before it, if that is variadic. */
-function variadicSwitch({ values }: Offers): string {
-  const patterns = apartPatterns(values.filter(({ isVariadic }) => isVariadic));
+function variadicSwitch({ values }: Completions): string {
+  const patterns = separateValuePatterns(values.filter(({ isVariadic }) => isVariadic));
   if (patterns.length === 0) return "";
   return `    set -l flag (string match -- '-*' $words)[-1]
     switch "$flag:"
@@ -42,8 +42,8 @@ function variadicSwitch({ values }: Offers): string {
 `;
 }
 
-function scopeFunction(name: string, offers: Offers): string {
-  const { commands, flags, words } = offers;
+function scopeFunction(name: string, completions: Completions): string {
+  const { commands, flags, positionals } = completions;
   const followers = commands.flatMap(({ text, followers: next }) =>
     next ? `        case ${quote(`${text}:`)}\n            set values ${list(next)}` : [],
   );
@@ -66,15 +66,15 @@ function scopeFunction(name: string, offers: Offers): string {
         ${printDescribed(flags)}
         return
     end
-${variadicSwitch(offers)}    switch $key
+${variadicSwitch(completions)}    switch $key
         case files
             set files 1
-${[...offers.values.map(caseBranch), ...followers].join("\n")}
+${[...completions.values.map(caseBranch), ...followers].join("\n")}
         case '*='
         case '*'
             ${commands[0] ? printDescribed(commands) : ""}
-            set values ${list(words.values)}
-            set files ${words.files ? 1 : ""}
+            set values ${list(positionals.values)}
+            set files ${positionals.files ? 1 : ""}
     end
     if set -q levels[1]
         set -l fields (string split -m 2 -- , (string split -- : "$typed")[-1])
@@ -105,9 +105,9 @@ end
 function functionsOf(program: Program): string {
   const name = functionName(program);
   const [first] = program.scopes;
-  if (first && program.moves.length === 0) return scopeFunction(name, first);
-  const functions = program.scopes.map((offers, scope) =>
-    scopeFunction(`${name}__${scope}`, offers),
+  if (first && program.transitions.length === 0) return scopeFunction(name, first);
+  const functions = program.scopes.map((completions, scope) =>
+    scopeFunction(`${name}__${scope}`, completions),
   );
   const actions = { skip: "set skip 1", stay: "continue" };
   const branches = scopeBranches(program).map(

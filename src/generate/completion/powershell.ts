@@ -1,10 +1,10 @@
-import { powerShellText as text } from "../../diagnostics/shell.js";
+import { powerShellQuote as text } from "../../diagnostics/shell.js";
 import {
-  apartPatterns,
-  type Offers,
+  type Candidate,
+  type Completions,
+  separateValuePatterns,
   triggerPattern,
-  type ValueOffer,
-  type Word,
+  type ValueCompletion,
 } from "./candidates.js";
 import { type Program, scopeBranches } from "./program.js";
 
@@ -12,38 +12,38 @@ function list(words: readonly string[]): string {
   return `@(${words.map(text).join(", ")})`;
 }
 
-function described(words: readonly Word[]): string {
+function described(words: readonly Candidate[]): string {
   return `@(${words.map((word) => `@{ Text = ${text(word.text)}; Help = ${text(word.help)} }`).join(", ")})`;
 }
 
-function offer(
+function completion(
   patterns: readonly string[],
-  { values = [], levels = [], files, separator = "" }: Partial<ValueOffer>,
+  { values = [], levels = [], files, separator = "" }: Partial<ValueCompletion>,
 ): string {
   return `@{ Patterns = ${list(patterns)}; Choices = ${list(values)}; Levels = ${list(levels)}; Files = $${Boolean(files)}; Separator = ${text(separator)} }`;
 }
 
-function scope({ commands, flags, values, words }: Offers): string {
-  const offers = [
-    ...values.map((each) => offer(each.triggers.map(triggerPattern), each)),
+function scope({ commands, flags, values, positionals }: Completions): string {
+  const completions = [
+    ...values.map((each) => completion(each.triggers.map(triggerPattern), each)),
     ...commands.flatMap(({ text: name, followers }) =>
-      followers ? offer([`${name}:`], { values: [...followers] }) : [],
+      followers ? completion([`${name}:`], { values: [...followers] }) : [],
     ),
-    offer(["*="], {}),
+    completion(["*="], {}),
   ];
   return `    @{
       Flags = ${described(flags)}
       Commands = ${described(commands)}
-      Variadic = ${list(apartPatterns(values.filter(({ isVariadic }) => isVariadic)))}
-      Words = ${offer([], words)}
+      Variadic = ${list(separateValuePatterns(values.filter(({ isVariadic }) => isVariadic)))}
+      Words = ${completion([], positionals)}
       Offers = @(
-        ${offers.join("\n        ")}
+        ${completions.join("\n        ")}
       )
     }`;
 }
 
 export function powerShellScript(program: Program): string {
-  const branches = program.moves.length === 0 ? [] : scopeBranches(program);
+  const branches = program.transitions.length === 0 ? [] : scopeBranches(program);
   return `Register-ArgumentCompleter -Native -CommandName ${list(program.names)} -ScriptBlock {
   param($replaced, $command, $cursor)
   $scopes = @(

@@ -1,15 +1,15 @@
 // The offers of each command of a program, and the words that lead from one to the next.
 
-import { defaultCommandOf, levelsOf } from "../../table/commands.js";
+import { allCommands, defaultCommandOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { apartPatterns, type Offers, offersOf } from "./candidates.js";
+import { type Completions, completionsOf, separateValuePatterns } from "./candidates.js";
 
 export interface Program {
   names: string[];
   /** The first is the program's own. A script finds the one in which the cursor stands. */
-  scopes: Offers[];
+  scopes: Completions[];
   /** In the scope `from`, a word leads to the scope `to`. Without `word`, any other word does. */
-  moves: { from: number; word?: string; to: number }[];
+  transitions: { from: number; word?: string; to: number }[];
 }
 
 export function programOf(
@@ -17,17 +17,21 @@ export function programOf(
   name: string,
 ): Program {
   const [first, ...others] = tables;
-  const levels = levelsOf(first);
-  const moves = levels.flatMap((level, from) => {
-    const fallback = defaultCommandOf(level);
-    const named = Array.from(level.commands, ([word, command]) => ({
+  const commands = allCommands(first);
+  const transitions = commands.flatMap((command, from) => {
+    const fallback = defaultCommandOf(command);
+    const named = Array.from(command.commands, ([word, command]) => ({
       from,
       word,
-      to: levels.indexOf(command),
+      to: commands.indexOf(command),
     }));
-    return fallback ? [...named, { from, to: levels.indexOf(fallback) }] : named;
+    return fallback ? [...named, { from, to: commands.indexOf(fallback) }] : named;
   });
-  return { names: [name], scopes: levels.map((level) => offersOf([level, ...others])), moves };
+  return {
+    names: [name],
+    scopes: commands.map((command) => completionsOf([command, ...others])),
+    transitions,
+  };
 }
 
 /** A shell function's name that no other program's script has. */
@@ -41,16 +45,16 @@ export function functionName({ names }: Program): string {
  */
 export function scopeBranches({
   scopes,
-  moves,
+  transitions,
 }: Program): { patterns: string[]; to: number | "skip" | "stay" }[] {
-  const leading = [...new Set(moves.map(({ from }) => from))];
+  const leading = [...new Set(transitions.map(({ from }) => from))];
   const skips = leading.flatMap((from) =>
-    apartPatterns(scopes[from]?.values ?? []).map((pattern) => `${from}/${pattern}`),
+    separateValuePatterns(scopes[from]?.values ?? []).map((pattern) => `${from}/${pattern}`),
   );
   return [
     { patterns: leading.map((from) => `${from}/-*=*`), to: "stay" },
     ...(skips.length > 0 ? [{ patterns: skips, to: "skip" as const }] : []),
     { patterns: leading.map((from) => `${from}/-*`), to: "stay" },
-    ...moves.map(({ from, word = "*", to }) => ({ patterns: [`${from}/${word}:`], to })),
+    ...transitions.map(({ from, word = "*", to }) => ({ patterns: [`${from}/${word}:`], to })),
   ];
 }

@@ -1,10 +1,10 @@
-import { shellLine } from "../../diagnostics/shell.js";
+import { shellJoin } from "../../diagnostics/shell.js";
 import { caseBranch, scopeCase, variadicCase } from "./bash.js";
-import type { Offers, Word } from "./candidates.js";
+import type { Candidate, Completions } from "./candidates.js";
 import { functionName, type Program } from "./program.js";
 
-function described(words: readonly Word[]): string {
-  return shellLine(
+function described(words: readonly Candidate[]): string {
+  return shellJoin(
     words.map(
       ({ text, help }) =>
         text.replaceAll(":", "\\:") + (help && `:${help.replaceAll("\\", "\\\\")}`),
@@ -12,10 +12,10 @@ function described(words: readonly Word[]): string {
   );
 }
 
-function scopeFunction(name: string, offers: Offers): string {
-  const { commands, flags, words } = offers;
+function scopeFunction(name: string, completions: Completions): string {
+  const { commands, flags, positionals } = completions;
   const followers = commands.flatMap(({ text, followers: next }) =>
-    next ? `    ${text}:) values=(${shellLine(next)}) ;;` : [],
+    next ? `    ${text}:) values=(${shellJoin(next)}) ;;` : [],
   );
   return `${name}() {
   local -a values levels suffix
@@ -34,13 +34,13 @@ function scopeFunction(name: string, offers: Offers): string {
     _describe flag whole -- open -S ''
     return
   fi
-${variadicCase(offers, "$flag")}  case $key in
-${[...offers.values.map((offer) => caseBranch(offer, shellLine)), ...followers].join("\n")}
+${variadicCase(completions, "$flag")}  case $key in
+${[...completions.values.map((completion) => caseBranch(completion, shellJoin)), ...followers].join("\n")}
     *=) ;;
     *)
       local -a next=(${described(commands)})
       (( $#next )) && _describe command next && result=0
-      values=(${shellLine(words.values)}) files=${words.files ? 1 : ""} ;;
+      values=(${shellJoin(positionals.values)}) files=${positionals.files ? 1 : ""} ;;
   esac
   if (( $#levels )); then
     suffix=(-S '')
@@ -63,9 +63,9 @@ ${[...offers.values.map((offer) => caseBranch(offer, shellLine)), ...followers].
 function functionsOf(program: Program): string {
   const name = functionName(program);
   const [first] = program.scopes;
-  if (first && program.moves.length === 0) return scopeFunction(name, first);
-  const functions = program.scopes.map((offers, scope) =>
-    scopeFunction(`${name}__${scope}`, offers),
+  if (first && program.transitions.length === 0) return scopeFunction(name, first);
+  const functions = program.scopes.map((completions, scope) =>
+    scopeFunction(`${name}__${scope}`, completions),
   );
   return `${functions.join("")}${name}() {
   local i scope=0
@@ -85,7 +85,7 @@ ${functionsOf(program)}# From a folder in fpath this file is itself the completi
 if [[ \${zsh_eval_context[-1]} == loadautofunc ]]; then
   ${name} "$@"
 else
-  compdef ${name} ${shellLine(programs)}
+  compdef ${name} ${shellJoin(programs)}
 fi
 `;
 }

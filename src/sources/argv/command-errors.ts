@@ -1,103 +1,112 @@
 // The messages for commands and positional words.
 
 import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnostic.js";
-import { meant, nearest } from "../../diagnostics/suggest.js";
-import { listed, printable, quoted } from "../../diagnostics/text.js";
-import { commandName, levelsOf, ownRows, rootOf, subcommandsOf } from "../../table/commands.js";
+import { nearest, suggest } from "../../diagnostics/suggest.js";
+import { listOf, printable, quoted } from "../../diagnostics/text.js";
+import {
+  allCommands,
+  commandName,
+  ownParams,
+  rootOf,
+  subcommandsOf,
+} from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { type Reading, report, wordAt } from "./command-line.js";
+import { type ArgvState, argAt, reportArg } from "./command-line.js";
 
-function commandList(level: CompiledTable): string {
-  return listed(subcommandsOf(level).map(({ path }) => path.at(-1) ?? ""));
+function commandList(command: CompiledTable): string {
+  return listOf(subcommandsOf(command).map(({ path }) => path.at(-1) ?? ""));
 }
 
 /** A mistyped command may be a secret that lost its flag. */
-function wordShown(reading: Reading, index: number, isHarmless: boolean): string {
-  return reading.table.hasSecrets && !isHarmless ? MASK : wordAt(reading, index);
+function displayArg(state: ArgvState, index: number, isHarmless: boolean): string {
+  return state.table.hasSecrets && !isHarmless ? MASK : argAt(state, index);
 }
 
-export function missingCommand(level: CompiledTable, program: string): Diagnostic {
-  const candidates = subcommandsOf(level).map(({ path }) => path.at(-1) ?? "");
-  const message = `${printable([program, ...level.path].join(" "))} needs a command`;
-  return { ...error("missing-command", message, `Give ${commandList(level)}.`), candidates };
+export function missingCommand(command: CompiledTable, program: string): Diagnostic {
+  const candidates = subcommandsOf(command).map(({ path }) => path.at(-1) ?? "");
+  const message = `${printable([program, ...command.path].join(" "))} needs a command`;
+  return { ...error("missing-command", message, `Give ${commandList(command)}.`), candidates };
 }
 
 /** The first word is no command. That is an error, unless the default command has a use for it. */
-export function noCommand(reading: Reading, index: number, level: CompiledTable): void {
-  const { table } = reading;
-  const word = wordAt(reading, index);
-  const words = [...level.commands.keys()];
+export function unknownCommand(state: ArgvState, index: number, command: CompiledTable): void {
+  const { table } = state;
+  const arg = argAt(state, index);
+  const args = [...command.commands.keys()];
   const isTaken =
     table.commands.size === 0 &&
-    (table.positionals.length > 0 || table.passthrough === "from-first-word" || reading.keep);
-  const candidates = isTaken ? nearest(word, words) : meant(word, words);
-  const argument = wordShown(reading, index, candidates.length > 0);
+    (table.positionals.length > 0 || table.passthrough === "from-first-word" || state.keep);
+  const candidates = isTaken ? nearest(arg, args) : suggest(arg, args);
+  const argument = displayArg(state, index, candidates.length > 0);
   if (isTaken) {
-    if (candidates.length === 0 || /[./\\]/.test(word)) return;
+    if (candidates.length === 0 || /[./\\]/.test(arg)) return;
     const message = `${quoted(argument)} is not a command, so it goes to ${commandName(table)}`;
-    const hint = `For the command, write ${listed(candidates)}. Otherwise write ${commandName(table)} before it.`;
-    report(reading, index, argument, { ...warning("unknown-command", message, hint), candidates });
+    const hint = `For the command, write ${listOf(candidates)}. Otherwise write ${commandName(table)} before it.`;
+    reportArg(state, index, argument, { ...warning("unknown-command", message, hint), candidates });
     return;
   }
-  const help = word === "help" && level.requests.find(({ request }) => request === "help")?.flag;
+  const help =
+    arg === "help" && command.builtins.find(({ builtin: request }) => request === "help")?.flag;
   const [only, other] = help ? [help] : candidates;
   const hint =
-    only && !other ? `Write: ${only}` : `Give ${other ? listed(candidates) : commandList(level)}.`;
-  const message = `${quoted(argument)} is not a command${level.parent ? ` of ${commandName(level)}` : ""}`;
-  report(reading, index, argument, {
+    only && !other
+      ? `Write: ${only}`
+      : `Give ${other ? listOf(candidates) : commandList(command)}.`;
+  const message = `${quoted(argument)} is not a command${command.parent ? ` of ${commandName(command)}` : ""}`;
+  reportArg(state, index, argument, {
     ...error("unknown-command", message, hint),
     ...(candidates[0] && { candidates }),
   });
-  reading.explained = index;
+  state.reportedIndex = index;
 }
 
-export function surplusWord(reading: Reading, index: number): number {
-  const { table } = reading;
+export function unexpectedArgument(state: ArgvState, index: number): number {
+  const { table } = state;
   // A run of words is one mistake.
-  const isExplained = reading.explained === index;
-  reading.explained = index + 1;
-  if (isExplained) return index + 1;
-  const argument = wordShown(reading, index, false);
+  const isReported = state.reportedIndex === index;
+  state.reportedIndex = index + 1;
+  if (isReported) return index + 1;
+  const argument = displayArg(state, index, false);
   const names = table.positionals.map(({ flag }) => flag);
-  const taker = commandName(table) || table.source.name;
-  const message = `${quoted(argument)} is one word too many: ${taker} takes ${names[0] ? `only ${listed(names, "and")}` : "none"}`;
+  const name = commandName(table) || table.definition.name;
+  const message = `${quoted(argument)} is one word too many: ${name} takes ${names[0] ? `only ${listOf(names, "and")}` : "none"}`;
   const hasRest = table.passthrough === "after-dashes";
   const hint = hasRest
     ? "Put it after -- to pass it on."
     : "Remove it, or put quotes around a value that has blanks.";
-  report(reading, index, argument, error("surplus-word", message, hint));
+  reportArg(state, index, argument, error("surplus-word", message, hint));
   return index + 1;
 }
 
 /** Reports a flag that other commands have, and returns the next unread index. Nothing if none has it. */
-export function foreignFlag(reading: Reading, index: number): number | undefined {
-  const { table, argv } = reading;
-  const word = wordAt(reading, index);
-  const owners = levelsOf(rootOf(table)).flatMap((level) => {
-    const token = level.syntax.read(level.flags, word, argv[index + 1], false);
-    const rows =
+export function flagOfOtherCommand(state: ArgvState, index: number): number | undefined {
+  const { table, argv } = state;
+  const arg = argAt(state, index);
+  const owners = allCommands(rootOf(table)).flatMap((command) => {
+    const token = command.syntax.read(command.flags, arg, argv[index + 1], false);
+    const params =
       "flag" in token ? [token.flag, ...(token.kind === "flag" ? (token.before ?? []) : [])] : [];
-    const row = rows.find(
-      (each) => ownRows(level).includes(each) && !table.rows.includes(each) && !each.hidden,
+    const param = params.find(
+      (each) => ownParams(command).includes(each) && !table.params.includes(each) && !each.hidden,
     );
-    return row ? { level, row, words: token.kind === "flag" ? token.words : 1 } : [];
+    return param ? { command, param, argCount: token.kind === "flag" ? token.argCount : 1 } : [];
   });
   const [first] = owners;
   if (!first) return undefined;
-  const { row, words } = first;
-  const names = listed(
-    owners.map(({ level }) => commandName(level)),
+  const { param, argCount } = first;
+  const names = listOf(
+    owners.map(({ command }) => commandName(command)),
     "and",
   );
   const isEarly = table.commands.size > 0;
-  const message = `${row.flag}: a flag of ${names}${isEarly ? "" : `, not of ${commandName(table)}`}`;
+  const message = `${param.flag}: a flag of ${names}${isEarly ? "" : `, not of ${commandName(table)}`}`;
   const hint = isEarly
-    ? `Write it after ${commandName(first.level)}.`
-    : `Remove it, or use the command ${commandName(first.level)}.`;
-  const argument = table.hasSecrets ? row.flag : word;
-  report(reading, index, argument, {
+    ? `Write it after ${commandName(first.command)}.`
+    : `Remove it, or use the command ${commandName(first.command)}.`;
+  const argument = table.hasSecrets ? param.flag : arg;
+  reportArg(state, index, argument, {
     ...error("unknown-flag", message, hint),
-    parameter: row.name,
+    parameter: param.name,
   });
-  return index + words;
+  return index + argCount;
 }

@@ -1,60 +1,60 @@
 // A command line while it is being read. Only the files of this folder change one.
 
-import { type Diagnostic, MASK, NOTHING, type Origin } from "../../diagnostics/diagnostic.js";
-import { pasteWord } from "../../diagnostics/shell.js";
-import { shown } from "../../diagnostics/text.js";
+import { type Diagnostic, MASK, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { quoteForUser } from "../../diagnostics/shell.js";
+import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/param.js";
-import { conceal, type Layer, type Setting } from "../setting.js";
+import type { Param } from "../../table/param.js";
+import { type Layer, maskText, type Setting } from "../setting.js";
 
 /** The layer of a command line, and what else it says. */
 export interface CommandLine extends Layer {
   /** The command that runs, or the table itself. */
   readonly table: CompiledTable;
   /** The command that help is about: the one that was named, not the default. */
-  readonly named: CompiledTable;
+  readonly namedCommand: CompiledTable;
   readonly argv: readonly string[];
   /** What is not the table's is passed on to `rest` without a message. */
   readonly keep: boolean;
   readonly rest: readonly string[];
   /** The help, usage and version flags. */
-  readonly requests: readonly Setting[];
+  readonly builtins: readonly Setting[];
 }
 
-export interface Reading extends CommandLine {
+export interface ArgvState extends CommandLine {
   /** Before the word of a command, it is the level above that command. */
   table: CompiledTable;
-  named: CompiledTable;
+  namedCommand: CompiledTable;
   /** How many words the positional rows have taken. */
-  filled: number;
+  positionalCount: number;
   readonly settings: Setting[];
   readonly diagnostics: Diagnostic[];
   readonly rest: string[];
-  readonly requests: Setting[];
+  readonly builtins: Setting[];
   /** The index of a stray word that an earlier message covers. */
-  explained: number;
+  reportedIndex: number;
 }
 
-export function startReading(
+export function createState(
   table: CompiledTable,
   argv: readonly string[],
   keep: boolean,
-): Reading {
+): ArgvState {
   return {
     table,
-    named: table,
-    filled: 0,
+    namedCommand: table,
+    positionalCount: 0,
     argv,
     keep,
     settings: [],
     diagnostics: [],
     rest: [],
-    requests: [],
-    explained: -1,
+    builtins: [],
+    reportedIndex: -1,
   };
 }
 
-export function wordAt({ argv }: CommandLine, index: number): string {
+export function argAt({ argv }: CommandLine, index: number): string {
   return argv[index] ?? "";
 }
 
@@ -62,56 +62,56 @@ export function wordAt({ argv }: CommandLine, index: number): string {
 
 /** Records a flag, whose value is the following argument if `words` is 2. */
 export function record(
-  reading: Reading,
-  row: Row,
+  state: ArgvState,
+  param: Param,
   typed: string | undefined,
   index: number,
-  words: 1 | 2 = 1,
+  argCount: 1 | 2 = 1,
   keys?: readonly string[],
 ): number {
-  const word = wordAt(reading, index);
-  const argument = words === 1 ? word : `${word} ${typed}`;
-  const { unquote } = reading.table.syntax;
-  const text = unquote && typed && !row.positional ? unquote(typed) : typed;
+  const arg = argAt(state, index);
+  const argument = argCount === 1 ? arg : `${arg} ${typed}`;
+  const { unquote } = state.table.syntax;
+  const text = unquote && typed && !param.positional ? unquote(typed) : typed;
   const origin: Origin =
     text === undefined
-      ? { source: "argv", index, argument, overrode: NOTHING }
-      : { source: "argv", index, argument, text, overrode: NOTHING };
-  if (row.secret && typed) {
+      ? { source: "argv", index, argument, overrode: NO_ORIGINS }
+      : { source: "argv", index, argument, text, overrode: NO_ORIGINS };
+  if (param.secret && typed) {
     origin.argument = argument.slice(0, -typed.length) + MASK;
-    conceal(origin);
+    maskText(origin);
   }
-  (row.request ? reading.requests : reading.settings).push(
-    keys ? { row, text, origin, keys } : { row, text, origin },
+  (param.builtin ? state.builtins : state.settings).push(
+    keys ? { param, text, origin, keys } : { param, text, origin },
   );
-  return index + words;
+  return index + argCount;
 }
 
-export function recordNegation(reading: Reading, row: Row, index: number): number {
-  const argument = wordAt(reading, index);
-  const origin: Origin = { source: "argv", index, argument, overrode: NOTHING };
-  reading.settings.push(
-    row.kind === "boolean"
-      ? { row, text: "no", origin }
-      : { row, text: undefined, origin, isNegation: true },
+export function recordNegation(state: ArgvState, param: Param, index: number): number {
+  const argument = argAt(state, index);
+  const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
+  state.settings.push(
+    param.kind === "boolean"
+      ? { param, text: "no", origin }
+      : { param, text: undefined, origin, isNegation: true },
   );
   return index + 1;
 }
 
-export function passOn(reading: Reading, index: number): number {
-  reading.rest.push(wordAt(reading, index));
+export function passThrough(state: ArgvState, index: number): number {
+  state.rest.push(argAt(state, index));
   return index + 1;
 }
 
 /** Adds a diagnostic about the argument at `index`, shown as `argument`. */
-export function report(
-  reading: Reading,
+export function reportArg(
+  state: ArgvState,
   index: number,
   argument: string,
   diagnostic: Diagnostic,
 ): void {
-  const origin: Origin = { source: "argv", index, argument, overrode: NOTHING };
-  reading.diagnostics.push({ ...diagnostic, origin, excerpt: excerptOf(reading, origin) });
+  const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
+  state.diagnostics.push({ ...diagnostic, origin, excerpt: excerptOf(state, origin) });
 }
 
 /** An argument with its neighbours. In a table with secrets it stands alone, since any of them may be one. */
@@ -121,11 +121,11 @@ export function excerptOf(
 ): NonNullable<Diagnostic["excerpt"]> {
   const { index = 0, argument = "" } = origin;
   const end = index + (argument.length > (argv[index] ?? "").length ? 2 : 1);
-  if (table.hasSecrets) return { before: "", marked: shown(argument), after: "" };
+  if (table.hasSecrets) return { before: "", marked: clip(argument), after: "" };
   const line = (from: number, to: number, length: number): string[] =>
-    argv.slice(from, to).map((word) => {
-      const text = shown(word, length);
-      return text === "" || text.includes(" ") ? pasteWord(text) : text;
+    argv.slice(from, to).map((arg) => {
+      const text = clip(arg, length);
+      return text === "" || text.includes(" ") ? quoteForUser(text) : text;
     });
   const first = Math.max(0, index - 2);
   const before = [...(first > 0 ? ["…"] : []), ...line(first, index, 30), ""];

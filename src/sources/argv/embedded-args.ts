@@ -1,14 +1,14 @@
 // Reads arguments that a variable or a profile holds.
 
-import { type Diagnostic, error, NOTHING, type Origin } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { holderOf, type Layer, messageLayer, placeOf } from "../setting.js";
-import { excerptOf, startReading } from "./command-line.js";
+import { containerLabel, diagnosticLayer, type Layer, settingLabel } from "../setting.js";
+import { createState, excerptOf } from "./command-line.js";
 import { readArgument } from "./read.js";
 
 /** The variable or the profile in which the arguments stand. */
-type Holder = Omit<Origin, "overrode">;
+type Container = Omit<Origin, "overrode">;
 
 /** On Windows a backslash belongs to a path, unless a quote follows it. */
 const ESCAPED = isWindows ? `["']` : "[^]";
@@ -19,61 +19,61 @@ const PIECE = new RegExp(
 const ESCAPE_IN_QUOTES = isWindows ? /\\(")/g : /\\(?:([$`"\\])|\n)/g;
 
 /** The words that a shell would make, with nothing expanded. Nothing if a quote is left open. */
-function wordsIn(line: string): string[] | undefined {
-  const words: string[] = [];
-  let word: string | undefined;
-  for (const [, blanks, single, double, escaped, plain] of line.matchAll(PIECE)) {
+function splitShellLine(line: string): string[] | undefined {
+  const args: string[] = [];
+  let arg: string | undefined;
+  for (const [, spaces, single, double, escaped, plain] of line.matchAll(PIECE)) {
     if (plain === "'" || plain === '"') return undefined;
     if (escaped === "\n") continue;
-    if (blanks && word !== undefined) words.push(word);
-    word = blanks
+    if (spaces && arg !== undefined) args.push(arg);
+    arg = spaces
       ? undefined
-      : (word ?? "") + (single ?? double?.replace(ESCAPE_IN_QUOTES, "$1") ?? escaped ?? plain);
+      : (arg ?? "") + (single ?? double?.replace(ESCAPE_IN_QUOTES, "$1") ?? escaped ?? plain);
   }
-  return word === undefined ? words : [...words, word];
+  return arg === undefined ? args : [...args, arg];
 }
 
 /** In a list, an item such as "--retry 2" can only be meant as a line of its own. */
-function wordsOf(held: string | readonly string[]): (string | undefined)[] {
-  if (typeof held === "string") return wordsIn(held) ?? [undefined];
-  return held.flatMap((item) => (/^-[^\s=]+\s/.test(item) ? wordsIn(item) : item));
+function splitArgs(embedded: string | readonly string[]): (string | undefined)[] {
+  if (typeof embedded === "string") return splitShellLine(embedded) ?? [undefined];
+  return embedded.flatMap((item) => (/^-[^\s=]+\s/.test(item) ? splitShellLine(item) : item));
 }
 
-export function readHeldLine(
+export function readEmbeddedArgs(
   table: CompiledTable,
-  held: string | readonly string[],
-  holder: Holder,
+  embedded: string | readonly string[],
+  container: Container,
   keep: boolean,
 ): Layer {
-  const moved = (origin: Origin): Origin => {
+  const relocate = (origin: Origin): Origin => {
     // In place, since the origin of a secret knows its text.
     delete origin.index;
-    return Object.assign(origin, holder);
+    return Object.assign(origin, container);
   };
-  const told = (diagnostic: Diagnostic): Diagnostic => ({
+  const prefixed = (diagnostic: Diagnostic): Diagnostic => ({
     ...diagnostic,
-    message: `${holderOf(holder)}: ${diagnostic.message}`,
-    origin: moved({ source: holder.source, overrode: NOTHING, ...diagnostic.origin }),
+    message: `${containerLabel(container)}: ${diagnostic.message}`,
+    origin: relocate({ source: container.source, overrode: NO_ORIGINS, ...diagnostic.origin }),
   });
-  const words = wordsOf(held);
-  if (!words.every((word) => word !== undefined))
-    return messageLayer(
-      told(
+  const args = splitArgs(embedded);
+  if (!args.every((arg) => arg !== undefined))
+    return diagnosticLayer(
+      prefixed(
         error("flag-syntax", "a quote is not closed", "Close it, or put a backslash before it."),
       ),
     );
-  const reading = startReading(table, words, keep);
-  for (let index = 0; index < words.length; ) index = readArgument(reading, index);
-  const requests = reading.requests.map(({ row, origin }) => ({
-    ...error("flag-syntax", `${row.flag} has no meaning here`, "Give it on the command line."),
+  const state = createState(table, args, keep);
+  for (let index = 0; index < args.length; ) index = readArgument(state, index);
+  const builtins = state.builtins.map(({ param, origin }) => ({
+    ...error("flag-syntax", `${param.flag} has no meaning here`, "Give it on the command line."),
     origin,
-    excerpt: excerptOf(reading, origin),
+    excerpt: excerptOf(state, origin),
   }));
-  for (const { origin } of reading.settings) moved(origin);
+  for (const { origin } of state.settings) relocate(origin);
   return {
-    settings: reading.settings,
-    diagnostics: [...reading.diagnostics, ...requests].map(told),
-    rest: reading.rest,
+    settings: state.settings,
+    diagnostics: [...state.diagnostics, ...builtins].map(prefixed),
+    rest: state.rest,
   };
 }
 
@@ -81,29 +81,29 @@ export function readHeldLine(
  * The layers of the variables, with the table's `argumentsVariable` read as one of its own, above
  * its neighbours. As with any variable, only its highest setting counts.
  */
-export function withHeldLine(
+export function expandArgumentsVariable(
   table: CompiledTable,
   layers: readonly Layer[],
   keep: boolean,
 ): readonly Layer[] {
-  const { argumentsRow } = table;
-  const held =
-    argumentsRow &&
-    layers.flatMap(({ settings }) => settings).find(({ row }) => row === argumentsRow);
-  if (!held) return layers;
-  const { row, text, origin, fault, doubt } = held;
-  const { text: _line, overrode: _none, ...holder } = origin;
-  const problems = [fault ?? doubt ?? []].flat().map(({ severity, code, cause, advice }) => ({
-    ...error(code, `${placeOf(row, origin)}: ${cause}`, advice),
+  const { argumentsParam } = table;
+  const embedded =
+    argumentsParam &&
+    layers.flatMap(({ settings }) => settings).find(({ param }) => param === argumentsParam);
+  if (!embedded) return layers;
+  const { param, text, origin, error: problem, warning } = embedded;
+  const { text: _line, overrode: _none, ...container } = origin;
+  const problems = [problem ?? warning ?? []].flat().map(({ severity, code, cause, hint }) => ({
+    ...error(code, `${settingLabel(param, origin)}: ${cause}`, hint),
     severity,
-    origin: { ...holder, overrode: NOTHING },
+    origin: { ...container, overrode: NO_ORIGINS },
   }));
   const own = [
-    messageLayer(...problems),
-    ...(fault ? [] : [readHeldLine(table, text ?? "", holder, keep)]),
+    diagnosticLayer(...problems),
+    ...(problem ? [] : [readEmbeddedArgs(table, text ?? "", container, keep)]),
   ];
   return layers.flatMap((layer) => [
-    ...(layer.settings.includes(held) ? own : []),
-    { ...layer, settings: layer.settings.filter((setting) => setting.row !== row) },
+    ...(layer.settings.includes(embedded) ? own : []),
+    { ...layer, settings: layer.settings.filter((setting) => setting.param !== param) },
   ]);
 }

@@ -1,28 +1,29 @@
 // The messages for arguments that a syntax cannot read. Each returns the next unread index.
 
 import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnostic.js";
-import { pasteLine, pasteWord } from "../../diagnostics/shell.js";
-import { fold, meant } from "../../diagnostics/suggest.js";
-import { listed, quoted, shown } from "../../diagnostics/text.js";
+import { joinForUser, quoteForUser } from "../../diagnostics/shell.js";
+import { fold, suggest } from "../../diagnostics/suggest.js";
+import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
-import { takesWords } from "../../table/commands.js";
+import { usesPositionals } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { flagWords, longFlag } from "../../table/flag-format.js";
-import { type Row, takesAnything } from "../../table/param.js";
-import { writeHint } from "../setting.js";
-import { foreignFlag } from "./command-errors.js";
-import { type Reading, report, wordAt } from "./command-line.js";
-import { correction, type Guess, guessAt, MOST_GUESSES } from "./guess.js";
+import { flagArgs, longFlag } from "../../table/flag-format.js";
+import { acceptsAnything, type Param } from "../../table/param.js";
+import { tryHint } from "../setting.js";
+import { flagOfOtherCommand } from "./command-errors.js";
+import { type ArgvState, argAt, reportArg } from "./command-line.js";
+import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";
 import { endFlags } from "./positionals.js";
 
 /** What to do about a flag that resembles none of the table's. */
 export function unknownFlagHint(
-  { syntax, passthrough, requests }: CompiledTable,
+  { syntax, passthrough, builtins }: CompiledTable,
   typed: string,
 ): string | undefined {
-  if (!syntax.expectsWords) return `The program's own arguments go after --, as in: -- ${typed}`;
-  const help = requests.find(({ request }) => request === "help");
+  if (!syntax.allowsPositionals)
+    return `The program's own arguments go after --, as in: -- ${typed}`;
+  const help = builtins.find(({ builtin: request }) => request === "help");
   const hints = [
     help && `${help.flag} lists the flags.`,
     passthrough && "To pass it on, put it after --.",
@@ -30,58 +31,58 @@ export function unknownFlagHint(
   return hints.filter(Boolean).join(" ") || undefined;
 }
 
-function unknownLetter(table: CompiledTable, letter: string, word: string): Diagnostic {
+function unknownLetter(table: CompiledTable, letter: string, arg: string): Diagnostic {
   const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
-  const row = table.flags.shorts.get(other);
-  const within = word.length > 2 && !table.hasSecrets ? `, in ${shown(word)}` : "";
+  const param = table.flags.shorts.get(other);
+  const within = arg.length > 2 && !table.hasSecrets ? `, in ${clip(arg)}` : "";
   const hint =
-    row && !row.hidden
-      ? `Flags are case-sensitive: -${other} is ${row.flag}.`
-      : unknownFlagHint(table, pasteWord(shown(word)));
-  return error("unknown-flag", `-${shown(letter)}: unknown flag${within}`, hint);
+    param && !param.hidden
+      ? `Flags are case-sensitive: -${other} is ${param.flag}.`
+      : unknownFlagHint(table, quoteForUser(clip(arg)));
+  return error("unknown-flag", `-${clip(letter)}: unknown flag${within}`, hint);
 }
 
 /** Reports such a word, and returns the next unread index. Nothing if the word is of another kind. */
-export function wrongShorts(reading: Reading, index: number): number | undefined {
-  const { table } = reading;
+export function badShortFlags(state: ArgvState, index: number): number | undefined {
+  const { table } = state;
   const { syntax, flags } = table;
-  const word = wordAt(reading, index);
-  const [, letters, value] = /^-([a-z\d]+)(?:=(.*))?$/is.exec(word) ?? [];
+  const arg = argAt(state, index);
+  const [, letters, value] = /^-([a-z\d]+)(?:=(.*))?$/is.exec(arg) ?? [];
   if (!letters || !syntax.hasShorts) return undefined;
-  const rows = Array.from(letters.slice(0, 50), (letter) => flags.shorts.get(letter));
+  const params = Array.from(letters.slice(0, 50), (letter) => flags.shorts.get(letter));
   if (letters.length === 1) {
-    if (rows[0]) return undefined;
-    report(reading, index, `-${letters}`, unknownLetter(table, letters, `-${letters}`));
+    if (params[0]) return undefined;
+    reportArg(state, index, `-${letters}`, unknownLetter(table, letters, `-${letters}`));
     return index + 1;
   }
-  const isSwitch = (row: Row | undefined): boolean =>
-    row !== undefined && !syntax.shortTakesNext(row) && !row.request;
-  if (!isSwitch(rows[0]) || meant(letters, flags.names()).length > 0) return undefined;
-  const at = rows.findIndex((row) => !isSwitch(row));
-  if (at >= 0 && !rows[at]) {
-    report(
-      reading,
+  const isSwitch = (param: Param | undefined): boolean =>
+    param !== undefined && !syntax.shortTakesNext(param) && !param.builtin;
+  if (!isSwitch(params[0]) || suggest(letters, flags.names()).length > 0) return undefined;
+  const at = params.findIndex((param) => !isSwitch(param));
+  if (at >= 0 && !params[at]) {
+    reportArg(
+      state,
       index,
-      table.hasSecrets ? word.slice(0, at + 2) : word,
-      unknownLetter(table, letters.charAt(at), word),
+      table.hasSecrets ? arg.slice(0, at + 2) : arg,
+      unknownLetter(table, letters.charAt(at), arg),
     );
     return index + 1;
   }
-  const last = rows.at(-1);
+  const last = params.at(-1);
   if (!last || value === undefined) return undefined;
   const text = last.secret ? MASK : value;
   const argument = `-${letters}=${text}`;
-  const fix = pasteLine([`-${letters.slice(0, -1)}`, ...flagWords(syntax, last, text)]);
-  const message = `${shown(argument)}: the short flag -${letters.at(-1)} takes no "="`;
-  report(reading, index, argument, {
-    ...error("flag-syntax", message, writeHint(fix)),
+  const fix = joinForUser([`-${letters.slice(0, -1)}`, ...flagArgs(syntax, last, text)]);
+  const message = `${clip(argument)}: the short flag -${letters.at(-1)} takes no "="`;
+  reportArg(state, index, argument, {
+    ...error("flag-syntax", message, tryHint(fix)),
     parameter: last.name,
     candidates: [last.name],
   });
   return index + 1;
 }
 
-const FALSE_DASHES: Record<string, string> = {
+const UNICODE_DASHES: Record<string, string> = {
   "\u2010": "a Unicode hyphen",
   "\u2011": "a non-breaking hyphen",
   "\u2012": "a figure dash",
@@ -93,111 +94,120 @@ const FALSE_DASHES: Record<string, string> = {
   "\uff0d": "a full-width hyphen",
 };
 
-function falseDashIn(text: string): string | undefined {
-  const dash = [...text.slice(0, 100)].find((each) => FALSE_DASHES[each]);
+function describeUnicodeDash(text: string): string | undefined {
+  const dash = [...text.slice(0, 100)].find((each) => UNICODE_DASHES[each]);
   const point = dash?.charCodeAt(0).toString(16).toUpperCase();
-  return dash && `"${dash}" is ${FALSE_DASHES[dash]} (U+${point}), not the hyphen "-"`;
+  return dash && `"${dash}" is ${UNICODE_DASHES[dash]} (U+${point}), not the hyphen "-"`;
 }
 
-const namesByRows = new WeakMap<readonly Row[], string[]>();
+const namesByParams = new WeakMap<readonly Param[], string[]>();
 
 /** The names of the rows. Thousands of repeats of one ambiguous flag share one list, to save memory. */
-export function candidatesOf(rows: readonly Row[]): string[] {
-  const names = namesByRows.get(rows) ?? rows.map((row) => row.name).sort();
-  namesByRows.set(rows, names);
+export function candidatesOf(params: readonly Param[]): string[] {
+  const names = namesByParams.get(params) ?? params.map((param) => param.name).sort();
+  namesByParams.set(params, names);
   return names;
 }
 
-export function choiceHint(rows: readonly Row[]): string {
-  const flags = rows.slice(0, 12).map((row) => row.flag);
-  return `Choose ${listed(rows.length > 12 ? [...flags.slice(0, 11), "another"] : flags)}`;
+export function choiceHint(params: readonly Param[]): string {
+  const flags = params.slice(0, 12).map((param) => param.flag);
+  return `Choose ${listOf(params.length > 12 ? [...flags.slice(0, 11), "another"] : flags)}`;
 }
 
 /** Why an argument that clearly means a row does not reach it. */
-function whyWrong({ syntax, flags }: CompiledTable, row: Row, guess: Guess): string | undefined {
+function explainMisspelling(
+  { syntax, flags }: CompiledTable,
+  param: Param,
+  guess: Guess,
+): string | undefined {
   const { dashes, name, separator } = guess;
-  const falseDash = falseDashIn(dashes + name);
-  if (falseDash) return falseDash;
+  const unicodeDash = describeUnicodeDash(dashes + name);
+  if (unicodeDash) return unicodeDash;
   if (guess.negated) {
-    if (!row.negatable) return `${row.flag} has no negated form`;
+    if (!param.negatable) return `${param.flag} has no negated form`;
     return separator ? "a negated flag takes no value" : undefined;
   }
   if (guess.joined) return "a short flag and its value are two arguments";
-  if (name === row.spec.short && syntax.hasShorts) {
+  if (name === param.spec.short && syntax.hasShorts) {
     if (dashes !== "-") return "a short flag has one dash";
     return "a short flag takes its value as the next argument";
   }
   if (dashes !== syntax.dashes) {
     return syntax.dashes === "-" ? "a flag has one dash" : "a long flag has two dashes";
   }
-  if (flags.matching(syntax.key(name)).includes(row)) {
-    if (row.request && row.request !== "help") return "it takes no value";
-    if (syntax.valueMark === " ") return "a flag and its value are two arguments";
+  if (flags.matching(syntax.key(name)).includes(param)) {
+    if (param.builtin && param.builtin !== "help") return "it takes no value";
+    if (syntax.valueSeparator === " ") return "a flag and its value are two arguments";
     return 'only "=" goes between a flag and its value';
   }
-  const isCutShort = !row.names.some((each) => fold(each) === fold(name));
-  if (!flags.takesPrefixes && isCutShort) return undefined;
-  if (row.name.toLowerCase().startsWith(name.toLowerCase())) return "flags are case-sensitive";
-  return fold(row.name).startsWith(fold(name)) ? `it is spelled ${row.flag}` : undefined;
+  const isPrefix = !param.names.some((each) => fold(each) === fold(name));
+  if (!flags.allowsPrefixes && isPrefix) return undefined;
+  if (param.name.toLowerCase().startsWith(name.toLowerCase())) return "flags are case-sensitive";
+  return fold(param.name).startsWith(fold(name)) ? `it is spelled ${param.flag}` : undefined;
 }
 
 /** An argument that looks like a flag, and is none of the table's. */
-export function unknownFlag(reading: Reading, index: number): number {
-  const mayGuess = reading.diagnostics.length < MOST_GUESSES;
-  const next = mayGuess ? (foreignFlag(reading, index) ?? wrongShorts(reading, index)) : undefined;
-  return next ?? misspelled(reading, index);
+export function unknownFlag(state: ArgvState, index: number): number {
+  const mayGuess = state.diagnostics.length < MAX_GUESSES;
+  const next = mayGuess
+    ? (flagOfOtherCommand(state, index) ?? badShortFlags(state, index))
+    : undefined;
+  return next ?? misspelled(state, index);
 }
 
 /** An argument that is no flag of the table as it stands. */
-export function misspelled(reading: Reading, index: number, match?: Match<Row>): number {
-  const { table } = reading;
-  const guess = guessAt(reading, index, match);
-  const { rows, argument } = guess;
-  const flag = shown(guess.dashes + guess.name);
-  const [row] = rows;
+export function misspelled(state: ArgvState, index: number, match?: Match<Param>): number {
+  const { table } = state;
+  const guess = guessFlag(state, index, match);
+  const { candidates: params, argument } = guess;
+  const flag = clip(guess.dashes + guess.name);
+  const [param] = params;
   let diagnostic = error("unknown-flag", `${flag}: unknown flag`);
-  if (!row) {
-    const own = guess.words === 2 ? shown(argument) : pasteWord(shown(argument));
-    const word = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
-    const hint = word
-      ? `${word.flag} is a word without a flag. Give its value alone.`
+  if (!param) {
+    const own = guess.argCount === 2 ? clip(argument) : quoteForUser(clip(argument));
+    const arg = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
+    const hint = arg
+      ? `${arg.flag} is a word without a flag. Give its value alone.`
       : unknownFlagHint(table, own);
     if (hint) diagnostic.hint = hint;
-  } else if (rows.length > 1) {
-    diagnostic = { ...diagnostic, hint: choiceHint(rows), candidates: candidatesOf(rows) };
+  } else if (params.length > 1) {
+    diagnostic = { ...diagnostic, hint: choiceHint(params), candidates: candidatesOf(params) };
   } else {
-    const why = whyWrong(table, row, guess);
-    const message = why ? `${shown(argument)}: ${why}` : diagnostic.message;
+    const why = explainMisspelling(table, param, guess);
+    const message = why ? `${clip(argument)}: ${why}` : diagnostic.message;
     diagnostic = error(
       why ? "flag-syntax" : "unknown-flag",
       message,
-      correction(table, row, guess),
+      correctionHint(table, param, guess),
     );
-    diagnostic = { ...diagnostic, candidates: [row.name], parameter: row.name };
+    diagnostic = { ...diagnostic, candidates: [param.name], parameter: param.name };
   }
-  report(reading, index, argument, diagnostic);
-  return index + guess.words;
+  reportArg(state, index, argument, diagnostic);
+  return index + guess.argCount;
 }
 
-export function ambiguous(reading: Reading, index: number, match: Match<Row>): number {
-  const guess = guessAt(reading, index, match);
-  const { rows } = match;
-  const message = `${shown(guess.dashes + guess.name)}: ambiguous, since ${rows.length} flags start so`;
-  const diagnostic = error("ambiguous-flag", message, choiceHint(rows));
-  report(reading, index, guess.argument, { ...diagnostic, candidates: candidatesOf(rows) });
-  return index + guess.words;
+export function ambiguous(state: ArgvState, index: number, match: Match<Param>): number {
+  const guess = guessFlag(state, index, match);
+  const { candidates: params } = match;
+  const message = `${clip(guess.dashes + guess.name)}: ambiguous, since ${params.length} flags start so`;
+  const diagnostic = error("ambiguous-flag", message, choiceHint(params));
+  reportArg(state, index, guess.argument, { ...diagnostic, candidates: candidatesOf(params) });
+  return index + guess.argCount;
 }
 
 /** A flag that needs a value and has none, or has it in the wrong place. */
-export function missingValue(reading: Reading, index: number, row: Row): number {
-  const { table, argv } = reading;
-  const guess = guessAt(reading, index, { rows: [row], negated: false });
+export function missingValue(state: ArgvState, index: number, param: Param): number {
+  const { table, argv } = state;
+  const guess = guessFlag(state, index, { candidates: [param], negated: false });
   const next = argv[index + 1];
-  const isApart = guess.words === 2 && next !== "";
-  const cause = isApart ? 'its value must be joined to it by "="' : "the value is missing";
-  let hint = correction(table, row, { ...guess, value: isApart ? guess.value : undefined });
-  if (next && next !== "--" && looksLikeFlag(next) && takesAnything(row) && !row.secret) {
-    const attached = flagWords(table.syntax, row, shown(splitFlag(next, 0).name)).join(" ");
+  const isSeparate = guess.argCount === 2 && next !== "";
+  const cause = isSeparate ? 'its value must be joined to it by "="' : "the value is missing";
+  let hint = correctionHint(table, param, {
+    ...guess,
+    value: isSeparate ? guess.value : undefined,
+  });
+  if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param) && !param.secret) {
+    const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
     hint += `; a value that starts with "-" is joined on, as in ${attached}`;
   }
   // A word that is no flag as it stands is probably the secret, and must get no message of its own.
@@ -206,80 +216,87 @@ export function missingValue(reading: Reading, index: number, row: Row): number 
       ? table.syntax.read(table.flags, next, argv[index + 2], false)
       : undefined;
   const isSecretNext =
-    row.secret &&
+    param.secret &&
     token !== undefined &&
     token.kind !== "end" &&
     !(next?.startsWith("--") && "flag" in token);
   if (isSecretNext) hint += '; a value that starts with "-" is joined on by "="';
-  const diagnostic = error("missing-value", `${row.flag}: ${cause}`, hint);
-  report(reading, index, guess.argument, { ...diagnostic, parameter: row.name });
-  return index + (isSecretNext ? 2 : guess.words);
+  const diagnostic = error("missing-value", `${param.flag}: ${cause}`, hint);
+  reportArg(state, index, guess.argument, { ...diagnostic, parameter: param.name });
+  return index + (isSecretNext ? 2 : guess.argCount);
 }
 
 /** Warns that a bare flag does not take the next word, which looks like its value. */
-export function detachedValue(reading: Reading, index: number, row: Row): void {
-  const { table } = reading;
-  const next = wordAt(reading, index + 1);
-  const guess = guessAt(reading, index, { rows: [row], negated: false });
-  const value = row.secret ? "the next word" : quoted(next);
-  const message = `${row.flag}: ${value} is not read as its value, which needs "="`;
-  const diagnostic = warning("detached-value", message, correction(table, row, guess));
-  report(reading, index, guess.argument, { ...diagnostic, parameter: row.name });
-  if (!takesWords(table)) reading.explained = index + 1;
+export function detachedValue(state: ArgvState, index: number, param: Param): void {
+  const { table } = state;
+  const next = argAt(state, index + 1);
+  const guess = guessFlag(state, index, { candidates: [param], negated: false });
+  const value = param.secret ? "the next word" : quoted(next);
+  const message = `${param.flag}: ${value} is not read as its value, which needs "="`;
+  const diagnostic = warning("detached-value", message, correctionHint(table, param, guess));
+  reportArg(state, index, guess.argument, { ...diagnostic, parameter: param.name });
+  if (!usesPositionals(table)) state.reportedIndex = index + 1;
 }
 
 /** Warns that a flag took the next word in a way that is seldom meant. */
-export function takenValue(reading: Reading, index: number, row: Row, cause: string): void {
-  if (row.secret) return;
-  const { table, argv } = reading;
-  const next = wordAt(reading, index + 1);
-  const hint = writeHint(flagWords(table.syntax, row, next).map(pasteWord).join(" "));
-  const diagnostic = warning("taken-value", `${row.flag}: ${quoted(next)} ${cause}`, hint);
-  report(reading, index, `${argv[index]} ${next}`, { ...diagnostic, parameter: row.name });
+export function takenValue(state: ArgvState, index: number, param: Param, cause: string): void {
+  if (param.secret) return;
+  const { table, argv } = state;
+  const next = argAt(state, index + 1);
+  const hint = tryHint(flagArgs(table.syntax, param, next).map(quoteForUser).join(" "));
+  const diagnostic = warning("taken-value", `${param.flag}: ${quoted(next)} ${cause}`, hint);
+  reportArg(state, index, `${argv[index]} ${next}`, { ...diagnostic, parameter: param.name });
 }
 
 /** A word such as `--=x`, which Boost.Test reads as the end of the flags. */
-export function namelessFlag(reading: Reading, index: number): number {
-  const word = wordAt(reading, index);
-  const argument = reading.table.hasSecrets ? word.slice(0, 3) : word;
+export function namelessFlag(state: ArgvState, index: number): number {
+  const arg = argAt(state, index);
+  const argument = state.table.hasSecrets ? arg.slice(0, 3) : arg;
   const message = `${quoted(argument)} has no name after its dashes, so it is read as "--"`;
   const hint = "Write -- as an argument of its own, or put a flag's name right after it.";
-  report(reading, index, argument, warning("flag-syntax", message, hint));
-  return endFlags(reading, index);
+  reportArg(state, index, argument, warning("flag-syntax", message, hint));
+  return endFlags(state, index);
 }
 
 /** Warns of a word before `--` that is no flag, if it may have been meant as one. */
-export function stray(reading: Reading, index: number): void {
-  const { table } = reading;
-  const word = wordAt(reading, index);
-  const falseDash = word.length > 1 && word >= "\u2010" ? falseDashIn(word.charAt(0)) : undefined;
-  const quotedFlag = /^(["'“‘]| +)-/.test(word);
-  const isNumberLike = /^-\.?\d/.test(word) && Number.isNaN(Number(word.slice(1)));
+export function strayArgument(state: ArgvState, index: number): void {
+  const { table } = state;
+  const arg = argAt(state, index);
+  const unicodeDash =
+    arg.length > 1 && arg >= "\u2010" ? describeUnicodeDash(arg.charAt(0)) : undefined;
+  const quotedFlag = /^(["'“‘]| +)-/.test(arg);
+  const isNumberLike = /^-\.?\d/.test(arg) && Number.isNaN(Number(arg.slice(1)));
   if (
-    !falseDash &&
+    !unicodeDash &&
     !quotedFlag &&
     !isNumberLike &&
-    (table.syntax.expectsWords || takesWords(table))
+    (table.syntax.allowsPositionals || usesPositionals(table))
   )
     return;
   // A run of words is one mistake: the missing "--".
-  const isExplained = reading.explained === index && !falseDash;
-  if (!takesWords(table)) reading.explained = index + 1;
-  if (isExplained) return;
+  const isReported = state.reportedIndex === index && !unicodeDash;
+  if (!usesPositionals(table)) state.reportedIndex = index + 1;
+  if (isReported) return;
 
-  const guess = guessAt(reading, index);
-  const [row] = guess.rows;
+  const guess = guessFlag(state, index);
+  const [param] = guess.candidates;
   const isFlag =
-    falseDash || quotedFlag || (guess.separator && fold(guess.name) === fold(row?.name ?? ""));
-  const argument = isFlag || table.hasSecrets ? guess.argument : word;
-  const advice = table.syntax.expectsWords
+    unicodeDash || quotedFlag || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
+  const argument = isFlag || table.hasSecrets ? guess.argument : arg;
+  const lead = table.syntax.allowsPositionals
     ? "If it is meant as a word, put it"
     : "The program's own arguments go";
-  let hint: string | undefined = `${advice} after --, as in: -- ${pasteWord(shown(argument))}`;
-  if (isFlag && row) hint = guess.rows[1] ? choiceHint(guess.rows) : correction(table, row, guess);
-  else if (falseDash)
-    hint = `Type the dash again, as in ${longFlag(table.syntax, shown(guess.name))}`;
-  const cause = falseDash ?? (quotedFlag && "a quote or a blank stands before its dash");
+  let hint: string | undefined = `${lead} after --, as in: -- ${quoteForUser(clip(argument))}`;
+  if (isFlag && param)
+    hint = guess.candidates[1] ? choiceHint(guess.candidates) : correctionHint(table, param, guess);
+  else if (unicodeDash)
+    hint = `Type the dash again, as in ${longFlag(table.syntax, clip(guess.name))}`;
+  const cause = unicodeDash ?? (quotedFlag && "a quote or a blank stands before its dash");
   const message = `${quoted(argument)} is not read as a flag${cause ? `: ${cause}` : ""}`;
-  report(reading, index, argument, warning(falseDash ? "false-dash" : "stray-word", message, hint));
+  reportArg(
+    state,
+    index,
+    argument,
+    warning(unicodeDash ? "false-dash" : "stray-word", message, hint),
+  );
 }

@@ -1,113 +1,117 @@
 // Reads one command line for several tables. Each flag goes to the table that it names best.
 
 import { error } from "../../diagnostics/diagnostic.js";
-import { shown } from "../../diagnostics/text.js";
+import { clip } from "../../diagnostics/text.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { rowsAskedFor } from "../../table/flag-format.js";
-import type { Row } from "../../table/param.js";
-import { type CommandLine, type Reading, report, startReading, wordAt } from "./command-line.js";
+import { paramsForHelp } from "../../table/flag-format.js";
+import type { Param } from "../../table/param.js";
+import { type ArgvState, argAt, type CommandLine, createState, reportArg } from "./command-line.js";
 import { candidatesOf, choiceHint } from "./flag-errors.js";
-import { MOST_GUESSES } from "./guess.js";
+import { MAX_GUESSES } from "./guess.js";
 import { readArgument } from "./read.js";
 
 /** What one table would make of an argument. */
-interface Trial {
-  reading: Reading;
+interface Attempt {
+  state: ArgvState;
   next: number;
   /** The table would not pass it on. */
   isTaken: boolean;
   /** The table would read it without an error. */
-  isRight: boolean;
+  isValid: boolean;
   /** It spells a name of the table in full. */
   isExact: boolean;
   /** The rows that it sets, or may have been meant to. */
-  rows: Row[];
+  params: Param[];
 }
 
-function tryOn(reading: Reading, index: number, keep: boolean): Trial {
-  const { table, argv } = reading;
-  const trial = startReading(table, argv, keep);
-  const next = readArgument(trial, index);
-  const fault = trial.diagnostics.find(({ severity }) => severity === "error");
-  const names = fault?.candidates ?? (fault?.parameter ? [fault.parameter] : []);
-  const set = [...trial.settings, ...trial.requests].map(({ row }) => row);
-  const rows = [
+function attemptRead(state: ArgvState, index: number, keep: boolean): Attempt {
+  const { table, argv } = state;
+  const attempt = createState(table, argv, keep);
+  const next = readArgument(attempt, index);
+  const problem = attempt.diagnostics.find(({ severity }) => severity === "error");
+  const names = problem?.candidates ?? (problem?.parameter ? [problem.parameter] : []);
+  const set = [...attempt.settings, ...attempt.builtins].map(({ param }) => param);
+  const params = [
     ...set,
     ...names.flatMap((name) => table.flags.exact(table.syntax.key(name)) ?? []),
   ];
-  const name = splitFlag(wordAt(reading, index), 0).name.replace(/^-+/, "");
+  const name = splitFlag(argAt(state, index), 0).name.replace(/^-+/, "");
   const isExact = Boolean(
     table.flags.exact(table.syntax.key(name)) ?? table.flags.shorts.get(name),
   );
   return {
-    reading,
+    state,
     next,
-    isTaken: trial.rest.length === 0,
-    isRight: !fault && set.length > 0,
+    isTaken: attempt.rest.length === 0,
+    isValid: !problem && set.length > 0,
     isExact,
-    rows,
+    params,
   };
 }
 
-function reportChoice(trials: readonly Trial[], index: number, isUnknown: boolean): number {
-  const [{ reading, next }] = trials as [Trial];
-  const rows = trials.flatMap((trial) => trial.rows);
-  const flag = shown(splitFlag(wordAt(reading, index), 0).name);
+function reportChoice(attempts: readonly Attempt[], index: number, isUnknown: boolean): number {
+  const [{ state, next }] = attempts as [Attempt];
+  const params = attempts.flatMap((attempt) => attempt.params);
+  const flag = clip(splitFlag(argAt(state, index), 0).name);
   const diagnostic = isUnknown
-    ? error("unknown-flag", `${flag}: unknown flag`, choiceHint(rows))
-    : error("ambiguous-flag", `${flag}: ambiguous, since it fits several tables`, choiceHint(rows));
-  report(reading, index, flag, { ...diagnostic, candidates: candidatesOf(rows) });
+    ? error("unknown-flag", `${flag}: unknown flag`, choiceHint(params))
+    : error(
+        "ambiguous-flag",
+        `${flag}: ambiguous, since it fits several tables`,
+        choiceHint(params),
+      );
+  reportArg(state, index, flag, { ...diagnostic, candidates: candidatesOf(params) });
   return next;
 }
 
-function preferring(trials: Trial[], test: (trial: Trial) => boolean): Trial[] {
-  return trials.some(test) ? trials.filter(test) : trials;
+function preferring(attempts: Attempt[], test: (attempt: Attempt) => boolean): Attempt[] {
+  return attempts.some(test) ? attempts.filter(test) : attempts;
 }
 
-function readWord(readings: readonly Reading[], index: number): number {
-  const first = readings[0]!;
-  const step = (reading: Reading): number => readArgument(reading, index);
-  const word = wordAt(first, index);
-  if (word === "--" || !looksLikeFlag(word)) return step(first);
-  const takers = readings
-    .map((reading) => tryOn(reading, index, true))
-    .filter((trial) => trial.isTaken);
-  let trials = preferring(takers, (trial) => trial.isExact);
-  if (trials.length === 0) {
-    if (readings.reduce((sum, each) => sum + each.diagnostics.length, 0) > MOST_GUESSES)
+function readSharedArg(states: readonly ArgvState[], index: number): number {
+  const first = states[0]!;
+  const step = (state: ArgvState): number => readArgument(state, index);
+  const arg = argAt(first, index);
+  if (arg === "--" || !looksLikeFlag(arg)) return step(first);
+  const accepted = states
+    .map((state) => attemptRead(state, index, true))
+    .filter((attempt) => attempt.isTaken);
+  let attempts = preferring(accepted, (attempt) => attempt.isExact);
+  if (attempts.length === 0) {
+    if (states.reduce((sum, each) => sum + each.diagnostics.length, 0) > MAX_GUESSES)
       return step(first);
-    const guesses = readings
-      .map((reading) => tryOn(reading, index, false))
-      .filter((trial) => trial.rows[0]);
-    trials = preferring(guesses, (trial) => trial.isRight || trial.isExact);
+    const guesses = states
+      .map((state) => attemptRead(state, index, false))
+      .filter((attempt) => attempt.params[0]);
+    attempts = preferring(guesses, (attempt) => attempt.isValid || attempt.isExact);
   }
-  const [best, rival] = trials;
-  const asksForHelp = trials.every((trial) => trial.rows.every((row) => row.request));
-  if (!rival || asksForHelp) return step(best?.reading ?? first);
-  return reportChoice(trials, index, !takers[0] && !best!.isRight);
+  const [best, runnerUp] = attempts;
+  const asksForHelp = attempts.every((attempt) => attempt.params.every((param) => param.builtin));
+  if (!runnerUp || asksForHelp) return step(best?.state ?? first);
+  return reportChoice(attempts, index, !accepted[0] && !best!.isValid);
 }
 
 /** Moves a request for help on one parameter to the table that has it. */
-function routeHelp(readings: readonly Reading[]): void {
-  for (const reading of readings) {
-    const at = reading.requests.findIndex(({ row, text }) => row.request === "help" && text);
-    const name = reading.requests[at]?.text;
+function routeHelp(states: readonly ArgvState[]): void {
+  for (const state of states) {
+    const at = state.builtins.findIndex(({ param, text }) => param.builtin === "help" && text);
+    const name = state.builtins[at]?.text;
     if (!name) continue;
-    const owners = readings.filter(({ table }) => rowsAskedFor(table, name)[0]);
-    const owner = owners.find(({ table }) => table.byName.has(name)) ?? owners[0] ?? reading;
-    owner.requests.push(...reading.requests.splice(at, 1));
+    const owners = states.filter(({ table }) => paramsForHelp(table, name)[0]);
+    const owner = owners.find(({ table }) => table.byName.has(name)) ?? owners[0] ?? state;
+    owner.builtins.push(...state.builtins.splice(at, 1));
   }
 }
 
-export function readSharedLine(
+export function readArgvForTables(
   tables: readonly CompiledTable[],
   argv: readonly string[],
 ): CommandLine[] {
   // Any table's secret could stand beside another table's mistake.
   const hasSecrets = tables.some((table) => table.hasSecrets);
-  const readings = tables.map((table) => startReading({ ...table, hasSecrets }, argv, false));
-  for (let index = 0; index < argv.length; ) index = readWord(readings, index);
-  routeHelp(readings);
-  return readings;
+  const states = tables.map((table) => createState({ ...table, hasSecrets }, argv, false));
+  for (let index = 0; index < argv.length; ) index = readSharedArg(states, index);
+  routeHelp(states);
+  return states;
 }

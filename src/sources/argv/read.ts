@@ -1,111 +1,115 @@
 // Reads a command line. The syntax says what each argument is, and this acts on it.
 
-import { takesWords } from "../../table/commands.js";
+import { usesPositionals } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { accepts, type Row, takesAnything } from "../../table/param.js";
-import { noCommand } from "./command-errors.js";
+import { accepts, acceptsAnything, type Param } from "../../table/param.js";
+import { unknownCommand } from "./command-errors.js";
 import {
+  type ArgvState,
+  argAt,
   type CommandLine,
-  passOn,
-  type Reading,
+  createState,
+  passThrough,
   record,
   recordNegation,
-  startReading,
-  wordAt,
 } from "./command-line.js";
-import { routeOf } from "./find-command.js";
+import { findCommand } from "./find-command.js";
 import {
   ambiguous,
   detachedValue,
   missingValue,
   misspelled,
   namelessFlag,
-  stray,
+  strayArgument,
   takenValue,
   unknownFlag,
 } from "./flag-errors.js";
-import { endFlags, isVariadicValue, openPositional, placeWord } from "./positionals.js";
-import { type KeyedToken, keyRow, tokenOf } from "./token.js";
+import { addPositional, endFlags, isVariadicValue, nextPositional } from "./positionals.js";
+import { type KeyedToken, keyParam, readToken } from "./token.js";
 
-function looksLikeValue({ table, keep }: Reading, row: Row, next: string | undefined): boolean {
-  if (keep || !next?.trim() || next[0] === "-" || row.request) return false;
-  return !(table.syntax.expectsWords && takesAnything(row)) && accepts(row, next);
+function looksLikeValue(
+  { table, keep }: ArgvState,
+  param: Param,
+  next: string | undefined,
+): boolean {
+  if (keep || !next?.trim() || next[0] === "-" || param.builtin) return false;
+  return !(table.syntax.allowsPositionals && acceptsAnything(param)) && accepts(param, next);
 }
 
 /** A word that starts with a quote, a blank, a dash or a mark outside ASCII may be a damaged flag. */
-function isPlainWord({ table }: Reading, word: string): boolean {
-  if (!table.syntax.expectsWords && !takesWords(table)) return false;
-  if (word[0] === "-") return !Number.isNaN(Number(word.slice(1)));
-  return !/^[ "'\u2010-\uffff]/.test(word);
+function isPlainPositional({ table }: ArgvState, arg: string): boolean {
+  if (!table.syntax.allowsPositionals && !usesPositionals(table)) return false;
+  if (arg[0] === "-") return !Number.isNaN(Number(arg.slice(1)));
+  return !/^[ "'\u2010-\uffff]/.test(arg);
 }
 
 /** As in `-R=dot`, which is the table's own flag in a wrong form, and nobody else's. */
-function isOwnShort({ table }: Reading, word: string): boolean {
-  const letters = table.syntax.hasShorts ? /^-(\w+)=/.exec(word)?.[1] : undefined;
+function isOwnShort({ table }: ArgvState, arg: string): boolean {
+  const letters = table.syntax.hasShorts ? /^-(\w+)=/.exec(arg)?.[1] : undefined;
   return letters !== undefined && [...letters].every((letter) => table.flags.shorts.has(letter));
 }
 
-function readWord(reading: Reading, index: number): number {
-  if (!reading.keep && !isPlainWord(reading, wordAt(reading, index))) stray(reading, index);
-  return placeWord(reading, index);
+function readPositional(state: ArgvState, index: number): number {
+  if (!state.keep && !isPlainPositional(state, argAt(state, index))) strayArgument(state, index);
+  return addPositional(state, index);
 }
 
-function readFlag(reading: Reading, index: number, token: KeyedToken & { kind: "flag" }): number {
-  const { flag: row, text, words, before, doubt, keys } = token;
-  if (doubt) takenValue(reading, index, row, doubt);
-  if (before) for (const each of before) record(reading, each, undefined, index);
-  let next = record(reading, row, text, index, words, keys);
-  if (!row.spec.variadic || text === undefined) return next;
-  while (isVariadicValue(reading.argv[next])) next = record(reading, row, reading.argv[next], next);
+function readFlag(state: ArgvState, index: number, token: KeyedToken & { kind: "flag" }): number {
+  const { flag: param, text, argCount, before, warning, keys } = token;
+  if (warning) takenValue(state, index, param, warning);
+  if (before) for (const each of before) record(state, each, undefined, index);
+  let next = record(state, param, text, index, argCount, keys);
+  if (!param.spec.variadic || text === undefined) return next;
+  while (isVariadicValue(state.argv[next])) next = record(state, param, state.argv[next], next);
   return next;
 }
 
 /** Reads the argument at `index`, and returns the index of the next unread one. */
-export function readArgument(reading: Reading, index: number): number {
-  const { table, argv, keep } = reading;
-  const word = wordAt(reading, index);
+export function readArgument(state: ArgvState, index: number): number {
+  const { table, argv, keep } = state;
+  const arg = argAt(state, index);
   const next = argv[index + 1];
-  const token = tokenOf(table, word, next, keep);
+  const token = readToken(table, arg, next, keep);
   switch (token.kind) {
     case "flag":
-      return readFlag(reading, index, token);
+      return readFlag(state, index, token);
     case "bare":
-      if (looksLikeValue(reading, token.flag, next)) detachedValue(reading, index, token.flag);
-      return record(reading, token.flag, undefined, index, 1, token.keys);
+      if (looksLikeValue(state, token.flag, next)) detachedValue(state, index, token.flag);
+      return record(state, token.flag, undefined, index, 1, token.keys);
     case "negation":
-      return recordNegation(reading, token.flag, index);
+      return recordNegation(state, token.flag, index);
     case "missing-value":
-      return missingValue(reading, index, token.keys ? keyRow(token.flag, token.keys) : token.flag);
+      return missingValue(state, index, token.keys ? keyParam(token.flag, token.keys) : token.flag);
     case "ambiguous":
-      return ambiguous(reading, index, token.match);
+      return ambiguous(state, index, token.match);
     case "misspelled":
-      return misspelled(reading, index, token.match);
+      return misspelled(state, index, token.match);
     case "unknown":
       // Boost.Test would take a path such as /.cache for a flag.
-      if (word[0] !== "-" && openPositional(reading)) return placeWord(reading, index);
-      return keep && !isOwnShort(reading, word)
-        ? passOn(reading, index)
-        : unknownFlag(reading, index);
-    case "word":
-      return readWord(reading, index);
+      if (arg[0] !== "-" && nextPositional(state)) return addPositional(state, index);
+      return keep && !isOwnShort(state, arg)
+        ? passThrough(state, index)
+        : unknownFlag(state, index);
+    case "positional":
+      return readPositional(state, index);
     case "end":
-      if (word === "--") return endFlags(reading, index);
-      return keep ? passOn(reading, index) : namelessFlag(reading, index);
+      if (arg === "--") return endFlags(state, index);
+      return keep ? passThrough(state, index) : namelessFlag(state, index);
   }
 }
 
 /** Reads up to the last word that names a command, and returns the index after it. */
-function readCommands(reading: Reading): number {
-  const { named, table, steps, miss } = routeOf(reading.table, reading.argv);
+function readCommands(state: ArgvState): number {
+  const { namedCommand, table, steps, unknown } = findCommand(state.table, state.argv);
   let index = 0;
   for (const step of steps) {
-    reading.table = step.before;
-    while (index < step.index) index = readArgument(reading, index);
+    state.table = step.before;
+    while (index < step.index) index = readArgument(state, index);
     index = step.index + 1;
   }
-  reading.table = table;
-  reading.named = named;
-  if (miss) noCommand(reading, miss.index, miss.level);
+  state.table = table;
+  state.namedCommand = namedCommand;
+  if (unknown) unknownCommand(state, unknown.index, unknown.parent);
   return index;
 }
 
@@ -114,8 +118,8 @@ export function readArgv(
   argv: readonly string[],
   keep: boolean,
 ): CommandLine {
-  const reading = startReading(table, argv, keep);
-  let index = table.commands.size > 0 ? readCommands(reading) : 0;
-  while (index < argv.length) index = readArgument(reading, index);
-  return reading;
+  const state = createState(table, argv, keep);
+  let index = table.commands.size > 0 ? readCommands(state) : 0;
+  while (index < argv.length) index = readArgument(state, index);
+  return state;
 }

@@ -1,31 +1,31 @@
 // What one argument is to a table: what its syntax says, or else one key of a JSON object.
 
-import { shown } from "../../diagnostics/text.js";
+import { clip } from "../../diagnostics/text.js";
 import type { Token } from "../../syntax/syntax.js";
 import { splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/param.js";
+import type { Param } from "../../table/param.js";
 import { stringType } from "../../values/string.js";
 
 /** `keys` are the parts after the row's name in `--world.db.host=a`. */
-export type KeyedToken = Token<Row> & { keys?: string[] };
+export type KeyedToken = Token<Param> & { keys?: string[] };
 
 /** No row has a name of more parts. */
-const MOST_PARTS = 20;
+const MAX_PARTS = 20;
 
-export function tokenOf(
+export function readToken(
   { syntax, flags }: CompiledTable,
-  word: string,
+  arg: string,
   next: string | undefined,
   isShared: boolean,
 ): KeyedToken {
-  const token = syntax.read(flags, word, next, isShared);
-  if (token.kind !== "unknown" || !word.startsWith(syntax.dashes)) return token;
-  const { name } = splitFlag(word, 0);
-  const parts = name.split(".", MOST_PARTS);
+  const token = syntax.read(flags, arg, next, isShared);
+  if (token.kind !== "unknown" || !arg.startsWith(syntax.dashes)) return token;
+  const { name } = splitFlag(arg, 0);
+  const parts = name.split(".", MAX_PARTS);
   for (let count = 1; count < parts.length; count++) {
     const flag = parts.slice(0, count).join(".");
-    const own = syntax.read(flags, flag + word.slice(name.length), next, isShared);
+    const own = syntax.read(flags, flag + arg.slice(name.length), next, isShared);
     if (!("flag" in own && own.flag.mergesKeys) || own.kind === "negation") continue;
     const keys = name.slice(flag.length + 1).split(".");
     if (!keys.includes("")) return { ...own, keys };
@@ -34,10 +34,10 @@ export function tokenOf(
 }
 
 /** One key of the row, as a message names it. */
-export function keyRow(row: Row, keys: readonly string[]): Row {
+export function keyParam(param: Param, keys: readonly string[]): Param {
   return {
-    ...row,
-    flag: shown([row.flag, ...keys].join(".")),
+    ...param,
+    flag: clip([param.flag, ...keys].join(".")),
     type: stringType,
     spec: { type: "string", example: "VALUE" },
   };

@@ -6,14 +6,14 @@ import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { valueAt } from "../../table/nesting.js";
 import { isRecord } from "../../values/value-type.js";
-import { readHeldLine } from "../argv/embedded-args.js";
-import { FileFault, SETTINGS_LIMITS } from "../files/file-error.js";
+import { readEmbeddedArgs } from "../argv/embedded-args.js";
+import { FileError, SETTINGS_LIMITS } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
-import type { FileRead, FileRequest } from "../files/types.js";
-import { type Layer, messageLayer } from "../setting.js";
+import type { FileContext, LoadedFile } from "../files/types.js";
+import { diagnosticLayer, type Layer } from "../setting.js";
 import { type Document, loadDocument } from "./document.js";
-import { holdsMany, isTaken, type Keys } from "./keys.js";
-import { type Section, sectionLayers, tooLate } from "./layer.js";
+import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
+import { ignoredSelector, type Section, sectionLayers } from "./layer.js";
 import { transformed } from "./transform.js";
 
 /** One entry of `extends`. */
@@ -25,7 +25,7 @@ export interface Base {
   isShared?: boolean;
 }
 
-export interface Content {
+export interface ConfigContent {
   plain: Layer;
   profiles: Map<string, Layer>;
   bases: Base[];
@@ -33,8 +33,8 @@ export interface Content {
 
 const OBJECT_HINT = 'Write an object of parameters: "name": value in JSON, name: value in YAML.';
 
-function refuseAt(document: Document, path: readonly string[], cause: string, hint: string): never {
-  throw new FileFault("file-syntax", cause, hint, document.placesOf([path])[0]?.line);
+function failAt(document: Document, path: readonly string[], cause: string, hint: string): never {
+  throw new FileError("file-syntax", cause, hint, document.locate([path])[0]?.line);
 }
 
 function basesIn(
@@ -46,17 +46,17 @@ function basesIn(
   if (value === undefined || value === null) return [];
   const names: unknown[] = Array.isArray(value) ? Array.from(value) : [value];
   const paths = names.map((_, index) => [...outer, key, String(index)]);
-  const spots = document.placesOf(paths);
+  const locations = document.locate(paths);
   return names.map((name, index) => {
-    const line = spots[index]?.line;
+    const line = locations[index]?.line;
     if (typeof name === "string" && name !== "") return { key, name, line };
     const cause = `${key} must be a path, a package's name, or a list of these`;
-    throw new FileFault("file-syntax", cause, `Write it as in "${key}": "./base.json"`, line);
+    throw new FileError("file-syntax", cause, `Write it as in "${key}": "./base.json"`, line);
   });
 }
 
 function isLine(value: unknown): value is string | string[] {
-  return [value].flat().every((word) => typeof word === "string");
+  return [value].flat().every((arg) => typeof arg === "string");
 }
 
 function profilesIn(
@@ -67,37 +67,32 @@ function profilesIn(
   if (value === undefined || value === null) return [];
   const hint = 'Write it as in "profiles": { "ci": { "name": value } }';
   if (!isRecord(value))
-    refuseAt(
-      document,
-      [...outer, "profiles"],
-      "profiles must be an object of named profiles",
-      hint,
-    );
+    failAt(document, [...outer, "profiles"], "profiles must be an object of named profiles", hint);
   return Object.entries(value).map(([profile, settings]) => {
     const data = settings ?? {};
     if (isRecord(data) || isLine(data)) return [profile, data];
     const cause = `the profile ${quoted(profile)} must be an object, a line of arguments or a list of them`;
     const fix = Array.isArray(data) ? "Put each argument in quotes." : hint;
-    return refuseAt(document, [...outer, "profiles", profile], cause, fix);
+    return failAt(document, [...outer, "profiles", profile], cause, fix);
   });
 }
 
 /** Throws a `FileFault`. */
 export function* readContent(
   table: CompiledTable,
-  { file, extendedBy }: FileRead,
+  { file, extendedBy }: LoadedFile,
   keys: Keys,
-  { pipes, keep }: FileRequest,
-): Steps<Content> {
-  const section = isManifest(basename(file)) ? table.source.name : undefined;
-  const { transform } = table.source.files ?? {};
+  { pipes, keep }: FileContext,
+): Steps<ConfigContent> {
+  const section = isManifest(basename(file)) ? table.definition.name : undefined;
+  const { transform } = table.definition.files ?? {};
   let document = yield* loadDocument(file, SETTINGS_LIMITS, {
-    discreet: table.hasSecrets,
-    keepsDefault: isTaken(keys, "default"),
-    holdsMany: (key) => [keys.own, ...keys.others].some((tree) => holdsMany(tree, key)),
+    hasSecrets: table.hasSecrets,
+    keepsDefault: isParamKey(keys, "default"),
+    isCollectionKey: (key) => [keys.own, ...keys.others].some((tree) => isCollectionKey(tree, key)),
     isSettings: true,
     isTransformed: transform !== undefined,
-    loader: loaderFor(table.source, file),
+    loader: loaderFor(table.definition, file),
     section,
     pipes,
   });
@@ -105,13 +100,13 @@ export function* readContent(
   let value =
     section === undefined ? document.value : valueAt(Object(document.value), { path: outer });
   if (value === undefined && section !== undefined && extendedBy !== undefined)
-    throw new FileFault(
+    throw new FileError(
       "file-syntax",
       `it has no key ${quoted(section)} to extend`,
       "Extend another file.",
     );
   if (value === undefined || value === null)
-    return { plain: messageLayer(), profiles: new Map(), bases: [] };
+    return { plain: diagnosticLayer(), profiles: new Map(), bases: [] };
   if (transform) {
     document = yield* transformed(
       document,
@@ -122,15 +117,15 @@ export function* readContent(
     ({ value } = document);
   }
   if (!isRecord(value)) {
-    const line = document.placesOf([outer])[0]?.line ?? 1;
-    throw new FileFault("file-syntax", "a config must be an object", OBJECT_HINT, line);
+    const line = document.locate([outer])[0]?.line ?? 1;
+    throw new FileError("file-syntax", "a config must be an object", OBJECT_HINT, line);
   }
 
   const { $schema: _schema, ...data } = value;
   // The row of another command may have the name too. A value that fits us is then ours as well.
   const take = (key: string, fits: (value: unknown) => boolean): unknown => {
     const taken = data[key];
-    if (isTaken({ ...keys, others: [] }, key) || (isTaken(keys, key) && !fits(taken)))
+    if (isParamKey({ ...keys, others: [] }, key) || (isParamKey(keys, key) && !fits(taken)))
       return undefined;
     delete data[key];
     return taken;
@@ -142,7 +137,7 @@ export function* readContent(
   const bases = ["$import", "extends"].flatMap((key) =>
     basesIn(document, outer, key, take(key, areNames)).map((base) => ({
       ...base,
-      isShared: isTaken(keys, key),
+      isShared: isParamKey(keys, key),
     })),
   );
   const profiles = profilesIn(document, outer, take("profiles", areProfiles));
@@ -150,22 +145,24 @@ export function* readContent(
   const sections = profiles.flatMap(([profile, own]): Section[] =>
     isRecord(own) ? [{ outer: pathOf(profile), data: own, profile }] : [],
   );
-  const [plain = messageLayer(), ...layers] = sectionLayers(table, file, document, keys, [
+  const [plain = diagnosticLayer(), ...layers] = sectionLayers(table, file, document, keys, [
     { outer, data },
     ...sections,
   ]);
   const hasLines = sections.length < profiles.length;
-  const spots = hasLines ? document.placesOf(profiles.map(([profile]) => pathOf(profile))) : [];
+  const locations = hasLines ? document.locate(profiles.map(([profile]) => pathOf(profile))) : [];
   const layerOf = ([profile, own]: [string, unknown], index: number): Layer => {
     if (!isLine(own)) return layers.shift()!;
-    const line = spots[index]?.line;
-    const layer = readHeldLine(
+    const line = locations[index]?.line;
+    const layer = readEmbeddedArgs(
       table,
       own,
       { source: "config-file", file, ...(line && { line }), profile },
       keep,
     );
-    const late = layer.settings.flatMap(({ row, origin }) => tooLate(table, row, origin) ?? []);
+    const late = layer.settings.flatMap(
+      ({ param, origin }) => ignoredSelector(table, param, origin) ?? [],
+    );
     return { ...layer, diagnostics: [...layer.diagnostics, ...late] };
   };
   const diagnostics = document.warning

@@ -2,24 +2,24 @@
 
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Steps } from "../../system/steps.js";
-import { roundedIn } from "../../values/precision.js";
+import { findRounded } from "../../values/precision.js";
 import {
   codePageWarning,
   decode,
   type Encoding,
   encodingOf,
   lineAt,
-  refuseBinary,
+  rejectBinary,
 } from "../files/decode.js";
-import { FileFault, type Limits, tooDeep, tooLarge } from "../files/file-error.js";
+import { FileError, type Limits, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { scanJson } from "./formats/json.js";
 import {
-  findSpots,
+  findLocations,
   type KeyPath,
+  type Location,
+  type LocationNode,
   locateByName,
-  type Place,
-  type Spot,
 } from "./formats/locations.js";
 import { loadModule } from "./formats/module.js";
 import type { LoadOptions } from "./formats/options.js";
@@ -27,21 +27,21 @@ import { callHook } from "./formats/user-code.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
 
 /** The likely cause of a syntax error, if the text shows one. */
-export function pasteFault(text: string): FileFault | undefined {
+export function pasteError(text: string): FileError | undefined {
   const fence = /^\s*```/.exec(text);
   if (fence) {
     const cause = "it starts with the fence of a Markdown code block";
     const line = lineAt(text, fence[0].length);
-    return new FileFault("file-syntax", cause, "Remove the lines with ```.", line);
+    return new FileError("file-syntax", cause, "Remove the lines with ```.", line);
   }
-  const blank = /^ *"?[\w$.-]+"?:\u00a0/m.exec(text);
-  if (!blank) return undefined;
+  const space = /^ *"?[\w$.-]+"?:\u00a0/m.exec(text);
+  if (!space) return undefined;
   const cause = 'a no-break space (U+00A0) stands after ":"';
-  return new FileFault(
+  return new FileError(
     "file-syntax",
     cause,
     "Type a plain blank there.",
-    lineAt(text, blank.index),
+    lineAt(text, space.index),
   );
 }
 
@@ -50,7 +50,7 @@ export interface Document {
   value: unknown;
   /** All that a module exports. */
   exports?: unknown;
-  placesOf(paths: readonly KeyPath[]): Spot[];
+  locate(paths: readonly KeyPath[]): Location[];
   warning?: Diagnostic | undefined;
   /** What the whole numbers in it that are too long have been rounded to. */
   rounded?: readonly number[];
@@ -79,8 +79,8 @@ function checkExpanded(root: unknown, limits: Limits): void {
   measure(root, 0);
 }
 
-function documentOf(value: unknown, locate: (root: Place) => void): Document {
-  return { value, placesOf: (paths) => findSpots(paths, locate) };
+function documentOf(value: unknown, locate: (root: LocationNode) => void): Document {
+  return { value, locate: (paths) => findLocations(paths, locate) };
 }
 
 function jsonDocument(text: string, limits: Limits, section?: string): Document {
@@ -107,16 +107,16 @@ function* parseDocument(
   limits: Limits,
   options: LoadOptions,
 ): Steps<Document> {
-  const { section, loader, discreet = false } = options;
-  const byName = (root: Place): void => locateByName(text, root);
+  const { section, loader, hasSecrets = false } = options;
+  const byName = (root: LocationNode): void => locateByName(text, root);
   if (loader)
-    return documentOf(yield* callHook("loader", () => loader(file, text), discreet), byName);
+    return documentOf(yield* callHook("loader", () => loader(file, text), hasSecrets), byName);
   if (isModule(file)) {
     const { main, all } = yield* loadModule(file, encoding, text, options);
     if (!options.isSettings) checkExpanded(main, limits);
     return { ...documentOf(main, byName), exports: all };
   }
-  refuseBinary(text);
+  rejectBinary(text);
   if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits, section);
   if (/\.ya?ml$/i.test(file) || !/^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
     return yamlDocument(text, limits, options);
@@ -124,7 +124,7 @@ function* parseDocument(
   try {
     return jsonDocument(text, limits);
   } catch (thrown) {
-    if (!(thrown instanceof FileFault) || thrown.code !== "file-syntax") throw thrown;
+    if (!(thrown instanceof FileError) || thrown.code !== "file-syntax") throw thrown;
     // Braces may also open YAML, whose keys need no quotes.
     if (/^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
     return yamlDocument(text, limits, options);
@@ -144,11 +144,11 @@ export function* loadDocument(
     const document = yield* parseDocument(file, encoding, text, limits, options);
     return {
       ...document,
-      rounded: roundedIn(text),
+      rounded: findRounded(text),
       warning: codePageWarning(file, encoding, text),
     };
   } catch (thrown) {
-    const isSyntax = thrown instanceof FileFault && thrown.code === "file-syntax";
-    throw (isSyntax && pasteFault(text)) || thrown;
+    const isSyntax = thrown instanceof FileError && thrown.code === "file-syntax";
+    throw (isSyntax && pasteError(text)) || thrown;
   }
 }

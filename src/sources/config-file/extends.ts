@@ -17,10 +17,10 @@ import type { AnyTable } from "../../table/table.js";
 import { isRecord } from "../../values/value-type.js";
 import { absolutePath, isDescriptor } from "../absolute-path.js";
 import { isFile } from "../files/directories.js";
-import { FileFault, sourceFault } from "../files/file-error.js";
+import { FileError, sourceDiagnostic } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
-import type { FileRead, FileRequest } from "../files/types.js";
-import { type Base, type Content, readContent } from "./content.js";
+import type { FileContext, LoadedFile } from "../files/types.js";
+import { type Base, type ConfigContent, readContent } from "./content.js";
 import type { Keys } from "./keys.js";
 
 /** The file that a part of a package's `exports` gives to `import`. */
@@ -54,8 +54,8 @@ function packageFile(name: string, from: string): string | undefined {
   } catch {
     // `require` finds no entry that is only for `import`, and `import` cannot look from another place.
     const [, packageName = "", subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)/s.exec(name) ?? [];
-    const folders = (resolve.paths(name) ?? []).map((modules) => join(modules, packageName));
-    const root = folders.find((folder) => existsSync(join(folder, "package.json")));
+    const dirs = (resolve.paths(name) ?? []).map((modules) => join(modules, packageName));
+    const root = dirs.find((dir) => existsSync(join(dir, "package.json")));
     if (root === undefined) return undefined;
     const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
     const target = exportedFile(exports, `.${subpath}`);
@@ -68,7 +68,7 @@ export function findBase(
   table: AnyTable,
   { key, name, line }: Base,
   file: string,
-  { cwd, env }: FileRequest,
+  { cwd, env }: FileContext,
 ): string {
   const path = absolutePath(name, file, cwd, env);
   if (isFile(path)) return path;
@@ -77,16 +77,16 @@ export function findBase(
     ? withExtensions(table, path).find(isFile)
     : packageFile(name, absolutePath("package.json", file, cwd, env));
   if (found !== undefined) return found;
-  const refuse = (cause: string, hint: string): never => {
-    throw new FileFault("missing-file", `${key}: ${quoted(name)} ${cause}`, hint, line);
+  const fail = (cause: string, hint: string): never => {
+    throw new FileError("missing-file", `${key}: ${quoted(name)} ${cause}`, hint, line);
   };
   if (!isPath) {
     const hint = 'Install the package, or start the path of a file with "./".';
-    return refuse("is no file here, and no installed package gives one by that name", hint);
+    return fail("is no file here, and no installed package gives one by that name", hint);
   }
   return existsSync(path)
-    ? refuse("is a folder", "Name a file in it.")
-    : refuse(`is no file, as ${printable(path)}`, "Give the path from the folder of this file.");
+    ? fail("is a folder", "Name a file in it.")
+    : fail(`is no file, as ${printable(path)}`, "Give the path from the folder of this file.");
 }
 
 /** The same for all links to one file. A pipe has only the name that it was given. */
@@ -105,29 +105,29 @@ interface OpenFile {
   bases: Base[];
 }
 
-export class Chain {
+export class ExtendsChain {
   /** These two go from the highest file to the lowest. */
-  readonly files: FileRead[] = [];
-  readonly contents: Content[] = [];
+  readonly files: LoadedFile[] = [];
+  readonly contents: ConfigContent[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #seen = new Set<string>();
   /** The files whose bases are being read, by their identities. */
-  readonly #trail = new Map<string, string>();
+  readonly #ancestors = new Map<string, string>();
   /** A cycle is as long as the trail, so a knot of them is told once. */
   #hasCycle = false;
 
   constructor(
     readonly table: CompiledTable,
-    readonly request: FileRequest,
+    readonly context: FileContext,
   ) {}
 
   /** Adds a file, and all that it extends, below those that are there. A chain may be longer than the call stack. */
-  *add(read: FileRead, keys: Keys): Steps<void> {
+  *add(read: LoadedFile, keys: Keys): Steps<void> {
     const open = yield* this.#enter(read, keys);
     for (let last = open.at(-1); last; last = open.at(-1)) {
       const base = last.bases.pop();
       if (!base) {
-        this.#trail.delete(last.identity);
+        this.#ancestors.delete(last.identity);
         open.pop();
         continue;
       }
@@ -138,19 +138,19 @@ export class Chain {
   }
 
   /** Reads one file. Nothing if it has been read, or cannot be. */
-  *#enter(read: FileRead, keys: Keys): Steps<OpenFile[]> {
+  *#enter(read: LoadedFile, keys: Keys): Steps<OpenFile[]> {
     const { file } = read;
     const identity = identityOf(file);
     if (this.#seen.has(identity)) return [];
     this.#seen.add(identity);
     try {
-      const content = yield* readContent(this.table, read, keys, this.request);
+      const content = yield* readContent(this.table, read, keys, this.context);
       this.files.push(read);
       this.contents.push(content);
-      this.#trail.set(identity, file);
+      this.#ancestors.set(identity, file);
       return [{ file, identity, bases: [...content.bases] }];
     } catch (thrown) {
-      this.diagnostics.push(sourceFault("config-file", file, thrown));
+      this.diagnostics.push(sourceDiagnostic("config-file", file, thrown));
       return [];
     }
   }
@@ -161,13 +161,13 @@ export class Chain {
       const isLink = !isDescriptor(file) && lstatSync(file).isSymbolicLink();
       const isPackage = !/^[.~/]/.test(base.name);
       return findBase(
-        this.table.source,
+        this.table.definition,
         base,
         isLink || isPackage ? identityOf(file) : file,
-        this.request,
+        this.context,
       );
     } catch {
-      return findBase(this.table.source, base, file, this.request);
+      return findBase(this.table.definition, base, file, this.context);
     }
   }
 
@@ -176,20 +176,22 @@ export class Chain {
     try {
       const target = this.#findBase(file, base);
       const identity = identityOf(target);
-      if (!this.#trail.has(identity)) return target;
+      if (!this.#ancestors.has(identity)) return target;
       if (this.#hasCycle) return undefined;
       this.#hasCycle = true;
-      const start = [...this.#trail.keys()].indexOf(identity);
-      const cycle = [...[...this.#trail.values()].slice(start), target].map(printable).join(" → ");
-      throw new FileFault(
+      const start = [...this.#ancestors.keys()].indexOf(identity);
+      const cycle = [...[...this.#ancestors.values()].slice(start), target]
+        .map(printable)
+        .join(" → ");
+      throw new FileError(
         "cycle",
         `these files extend each other: ${cycle}`,
         "Remove one of the steps.",
         base.line,
       );
     } catch (thrown) {
-      const fault = sourceFault("config-file", file, thrown);
-      this.diagnostics.push(base.isShared ? { ...fault, severity: "warning" } : fault);
+      const problem = sourceDiagnostic("config-file", file, thrown);
+      this.diagnostics.push(base.isShared ? { ...problem, severity: "warning" } : problem);
       return undefined;
     }
   }

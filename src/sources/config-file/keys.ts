@@ -1,14 +1,14 @@
 // Matches the keys of a config file with rows, through groups and nested names.
 
 import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
-import { meant, nearest } from "../../diagnostics/suggest.js";
-import { listed, quoted, shown } from "../../diagnostics/text.js";
-import { levelsOf, ownRows, rootOf } from "../../table/commands.js";
+import { nearest, suggest } from "../../diagnostics/suggest.js";
+import { clip, listOf, quoted } from "../../diagnostics/text.js";
+import { allCommands, ownParams, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
-import type { Row } from "../../table/param.js";
+import type { Param } from "../../table/param.js";
 import { isRecord } from "../../values/value-type.js";
-import { filePlace } from "../setting.js";
+import { fileLocation } from "../setting.js";
 
 export interface Keys {
   own: KeyTree;
@@ -17,37 +17,37 @@ export interface Keys {
 }
 
 export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
-  const others = [...levelsOf(rootOf(table)), ...siblings].filter((other) => other !== table);
+  const others = [...allCommands(rootOf(table)), ...siblings].filter((other) => other !== table);
   return {
-    own: keyTreeOf(table.rows, table.syntax),
+    own: keyTreeOf(table.params, table.syntax),
     others: [
-      ...others.map((other) => keyTreeOf(ownRows(other), other.syntax)),
-      ...[table, ...siblings].map(({ source }) => otherKeysOf(source)),
+      ...others.map((other) => keyTreeOf(ownParams(other), other.syntax)),
+      ...[table, ...siblings].map(({ definition }) => otherKeysOf(definition)),
     ],
   };
 }
 
 /** A row or a group has this key, so it is not one of ours, such as `extends`. */
-export function isTaken({ own, others }: Keys, key: string): boolean {
-  return [own, ...others].some(({ rows, groups }) => rows.has(key) || groups.has(key));
+export function isParamKey({ own, others }: Keys, key: string): boolean {
+  return [own, ...others].some(({ params, groups }) => params.has(key) || groups.has(key));
 }
 
 /** Whether a key, at any depth, is that of a list, a map or a group. */
-export function holdsMany({ rows, groups }: KeyTree<unknown>, key: string): boolean {
+export function isCollectionKey({ params, groups }: KeyTree<unknown>, key: string): boolean {
   return (
-    Object(rows.get(key)).list ||
+    Object(params.get(key)).list ||
     groups.has(key) ||
-    [...new Set(groups.values())].some((inner) => holdsMany(inner, key))
+    [...new Set(groups.values())].some((inner) => isCollectionKey(inner, key))
   );
 }
 
 /** A key of the file that is ours, or nobody's. */
-export interface KeyUse {
+export interface ConfigKey {
   /** The keys that lead to it from the top of the settings. */
   path: string[];
   value: unknown;
   /** Nothing for a key that is unknown. */
-  row: Row | undefined;
+  param: Param | undefined;
   /** It names a group, and its value is no object. */
   group?: KeyTree<unknown>;
   /** It is the row's name after `no-`. */
@@ -55,7 +55,7 @@ export interface KeyUse {
 }
 
 /** An object under a key that is both a row and a group is the row's only if the row takes objects. */
-function takesObjects({ kind }: Row): boolean {
+function takesObjects({ kind }: Param): boolean {
   return (
     kind === "json" ||
     kind === "map" ||
@@ -65,26 +65,26 @@ function takesObjects({ kind }: Row): boolean {
   );
 }
 
-export function keyUses(
+export function matchKeys(
   data: Record<string, unknown>,
   own: KeyTree | undefined,
   others: readonly KeyTree<unknown>[],
   above: string[] = [],
-): KeyUse[] {
-  return Object.entries(data).flatMap(([key, value]): KeyUse[] => {
+): ConfigKey[] {
+  return Object.entries(data).flatMap(([key, value]): ConfigKey[] => {
     const path = [...above, key];
-    const row = own?.rows.get(key);
+    const param = own?.params.get(key);
     const group = own?.groups.get(key);
     const otherGroups = others.flatMap(({ groups }) => groups.get(key) ?? []);
     const isGroup = group !== undefined || otherGroups.length > 0;
-    const isOthersRow = !row && !group && others.some(({ rows }) => rows.has(key));
-    if (isOthersRow) return [];
-    if (isGroup && isRecord(value) && !(row && takesObjects(row)))
-      return keyUses(value, group, otherGroups, path);
-    if (row || !isGroup) return [{ path, value, row, isNegation: own?.negations?.has(key) }];
-    const isPassedOver =
-      value === null || value === undefined || others.some(({ rows }) => rows.has(key));
-    return isPassedOver ? [] : [{ path, value, row, group: group ?? otherGroups[0] }];
+    const isOthersKey = !param && !group && others.some(({ params }) => params.has(key));
+    if (isOthersKey) return [];
+    if (isGroup && isRecord(value) && !(param && takesObjects(param)))
+      return matchKeys(value, group, otherGroups, path);
+    if (param || !isGroup) return [{ path, value, param, isNegation: own?.negations?.has(key) }];
+    const isIgnored =
+      value === null || value === undefined || others.some(({ params }) => params.has(key));
+    return isIgnored ? [] : [{ path, value, param, group: group ?? otherGroups[0] }];
   });
 }
 
@@ -94,51 +94,52 @@ export function isMisplaced(key: string, profile: string | undefined): boolean {
 
 export function unknownKey(
   table: CompiledTable,
-  { group }: KeyUse,
+  { group }: ConfigKey,
   origin: Origin,
   mayGuess: boolean,
 ): Diagnostic {
   const { file = "", line, key = "" } = origin;
-  const place = filePlace(file, line);
+  const location = fileLocation(file, line);
   if (group) {
-    const example = [...group.rows].find(([, row]) => !Object(row).hidden)?.[0] ?? "name";
-    const hint = `Write an object of its keys, or a key such as ${shown(key)}.${example}`;
+    const example = [...group.params].find(([, param]) => !Object(param).hidden)?.[0] ?? "name";
+    const hint = `Write an object of its keys, or a key such as ${clip(key)}.${example}`;
     return {
-      ...error("invalid-value", `${place}: ${quoted(key)} is a group of parameters`, hint),
+      ...error("invalid-value", `${location}: ${quoted(key)} is a group of parameters`, hint),
       origin,
     };
   }
   if (isMisplaced(key, origin.profile)) {
-    const message = `${place}: ${quoted(key)} cannot stand in a profile`;
+    const message = `${location}: ${quoted(key)} cannot stand in a profile`;
     return { ...error("unknown-key", message, "Move it to the top of the file."), origin };
   }
   const joined = /^([\w.-]+)[:=]\S/.exec(key)?.[1];
   if (joined) {
-    const message = `${place}: ${quoted(key)} is read as one key, with no value`;
+    const message = `${location}: ${quoted(key)} is read as one key, with no value`;
     return {
       ...error(
         "unknown-key",
         message,
-        `Write ${shown(joined)}, a colon, a blank, and then the value.`,
+        `Write ${clip(joined)}, a colon, a blank, and then the value.`,
       ),
       origin,
     };
   }
-  const levels = mayGuess ? levelsOf(rootOf(table)) : [];
-  const byVariable = key === table.source.argumentsVariable ? undefined : table.variables.get(key);
-  const names = levels
-    .flatMap((level) => [...ownRows(level), ...level.groups.values()])
+  const commands = mayGuess ? allCommands(rootOf(table)) : [];
+  const byVariable =
+    key === table.definition.argumentsVariable ? undefined : table.variables.get(key);
+  const names = commands
+    .flatMap((command) => [...ownParams(command), ...command.groups.values()])
     .filter(({ name, spec }) => !spec.hidden && !table.byName.get(name)?.hidden);
-  const ofRows = byVariable
+  const ofParams = byVariable
     ? [byVariable.name]
-    : meant(key, [...new Set(names.map(({ name }) => name))]);
-  const mayBeOurs = mayGuess && ofRows.length === 0 && origin.profile === undefined;
-  const candidates = mayBeOurs ? nearest(key, ["extends", "profiles"]) : ofRows;
+    : suggest(key, [...new Set(names.map(({ name }) => name))]);
+  const mayBeOurs = mayGuess && ofParams.length === 0 && origin.profile === undefined;
+  const candidates = mayBeOurs ? nearest(key, ["extends", "profiles"]) : ofParams;
   const hint = candidates[0]
-    ? `Write ${listed(candidates)}`
+    ? `Write ${listOf(candidates)}`
     : "Remove it; the help lists the parameters.";
   return {
-    ...error("unknown-key", `${place}: ${quoted(key)} is not a parameter`, hint),
+    ...error("unknown-key", `${location}: ${quoted(key)} is not a parameter`, hint),
     ...(candidates[0] && { candidates }),
     origin,
   };

@@ -3,18 +3,18 @@
 import {
   type Diagnostic,
   error,
-  NOTHING,
+  NO_ORIGINS,
   type Origin,
   warning,
 } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/param.js";
-import { holdsRounded, ROUNDED } from "../../values/precision.js";
-import { MOST_GUESSES } from "../environment.js";
-import { type Findings, type Layer, placeOf } from "../setting.js";
+import type { Param } from "../../table/param.js";
+import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
+import { MAX_VARIABLE_GUESSES } from "../environment.js";
+import { type Layer, type MutableLayer, settingLabel } from "../setting.js";
 import type { Document } from "./document.js";
-import type { KeyPath, Spot } from "./formats/locations.js";
-import { isMisplaced, type Keys, type KeyUse, keyUses, unknownKey } from "./keys.js";
+import type { KeyPath, Location } from "./formats/locations.js";
+import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
 import { addItem, type Item, itemsIn, negationOf } from "./values.js";
 
 export interface Section {
@@ -24,36 +24,36 @@ export interface Section {
   profile?: string;
 }
 
-type Use = KeyUse & { items: Item[] };
+type KeyWithItems = ConfigKey & { items: Item[] };
 
 /** The path of the key, and then that of each of its items. */
-function pathsOf(outer: readonly string[], { path, items }: Use): KeyPath[] {
+function pathsOf(outer: readonly string[], { path, items }: KeyWithItems): KeyPath[] {
   const own = [...outer, ...path];
   return [own, ...items.map(({ inner }) => (inner === undefined ? own : [...own, inner]))];
 }
 
 /** The rows that choose the file and the profile come too late in the place that they would choose. */
-export function tooLate(
-  { source }: CompiledTable,
-  row: Row,
+export function ignoredSelector(
+  { definition }: CompiledTable,
+  param: Param,
   origin: Origin,
 ): Diagnostic | undefined {
-  const told = (cause: string, hint: string): Diagnostic => ({
-    ...warning("unread-file", `${placeOf(row, origin)}: not followed, since ${cause}`, hint),
-    parameter: row.name,
+  const reported = (cause: string, hint: string): Diagnostic => ({
+    ...warning("unread-file", `${settingLabel(param, origin)}: not followed, since ${cause}`, hint),
+    parameter: param.name,
     origin,
   });
-  if (row.name === source.configParameter)
-    return told("one config file cannot name another", 'Use "extends", or remove it.');
-  if (row.name === source.profileParameter && origin.profile !== undefined)
-    return told("one profile cannot choose another", "Remove it.");
+  if (param.name === definition.configParameter)
+    return reported("one config file cannot name another", 'Use "extends", or remove it.');
+  if (param.name === definition.profileParameter && origin.profile !== undefined)
+    return reported("one profile cannot choose another", "Remove it.");
   return undefined;
 }
 
-function repeatedKey(row: Row, origin: Origin, first: Origin): Diagnostic {
+function repeatedKey(param: Param, origin: Origin, first: Origin): Diagnostic {
   const where = first.line ? ` on line ${first.line}` : "";
-  const message = `${placeOf(row, origin)}: given twice; the first is ${first.key}${where}`;
-  return { ...error("repeated-key", message, "Keep one."), parameter: row.name, origin };
+  const message = `${settingLabel(param, origin)}: given twice; the first is ${first.key}${where}`;
+  return { ...error("repeated-key", message, "Keep one."), parameter: param.name, origin };
 }
 
 export function sectionLayers(
@@ -63,78 +63,78 @@ export function sectionLayers(
   { own, others }: Keys,
   sections: readonly Section[],
 ): Layer[] {
-  const { unknownKeys = "error" } = table.source.files ?? {};
+  const { unknownKeys = "error" } = table.definition.files ?? {};
   const read = sections.map((section) => ({
     ...section,
-    uses: keyUses(section.data, own, others)
-      .filter(({ row, group }) => row || group || unknownKeys !== "ignore")
+    entries: matchKeys(section.data, own, others)
+      .filter(({ param, group }) => param || group || unknownKeys !== "ignore")
       .map(
-        (use): Use => ({
-          ...use,
-          items: use.row && !use.isNegation ? itemsIn(use.row, use.value) : [],
+        (entry): KeyWithItems => ({
+          ...entry,
+          items: entry.param && !entry.isNegation ? itemsIn(entry.param, entry.value) : [],
         }),
       ),
   }));
   // The format finds all places in one pass, and they are taken below in the same order.
-  const spots = document
-    .placesOf(read.flatMap(({ outer, uses }) => uses.flatMap((use) => pathsOf(outer, use))))
+  const locations = document
+    .locate(read.flatMap(({ outer, entries }) => entries.flatMap((entry) => pathsOf(outer, entry))))
     .values();
   let guesses = 0;
-  const isKept = ({ group, path }: KeyUse, profile: string | undefined): boolean =>
+  const isKept = ({ group, path }: ConfigKey, profile: string | undefined): boolean =>
     unknownKeys === "keep" && !group && !isMisplaced(path.join("."), profile);
 
-  return read.map(({ uses, profile }) => {
-    const found: Findings = { settings: [], diagnostics: [] };
-    const nextPlace = (
-      path: readonly string[],
-    ): { origin: Origin; written: string | undefined } => {
-      const { line, written }: Spot = spots.next().value ?? {};
+  return read.map(({ entries, profile }) => {
+    const found: MutableLayer = { settings: [], diagnostics: [] };
+    const nextOrigin = (path: readonly string[]): { origin: Origin; raw: string | undefined } => {
+      const { line, raw }: Location = locations.next().value ?? {};
       const origin: Origin = {
         source: "config-file",
         file,
         ...(line && { line }),
         key: path.join("."),
         ...(profile !== undefined && { profile }),
-        overrode: NOTHING,
+        overrode: NO_ORIGINS,
       };
-      return { origin, written };
+      return { origin, raw };
     };
-    const unknown: Pick<KeyUse, "path" | "value">[] = [];
-    const firsts = new Map<Row, Origin>();
+    const unknown: Pick<ConfigKey, "path" | "value">[] = [];
+    const firsts = new Map<Param, Origin>();
     // Without a blank after its colon, a value is a part of its key.
-    const secrets = uses.flatMap(
-      ({ row, path }) =>
-        (!row && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],
+    const secrets = entries.flatMap(
+      ({ param, path }) =>
+        (!param && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],
     );
-    for (const use of uses) {
-      const { row, path, value, group } = use;
-      const { origin } = nextPlace(path);
-      const items = use.items.map((item) => ({ item, ...nextPlace(path) }));
-      if (!row && isKept(use, profile)) {
+    for (const entry of entries) {
+      const { param, path, value, group } = entry;
+      const { origin } = nextOrigin(path);
+      const items = entry.items.map((item) => ({ item, ...nextOrigin(path) }));
+      if (!param && isKept(entry, profile)) {
         unknown.push({ path, value });
         continue;
       }
-      if (!row) {
-        const mistake = unknownKey(table, use, origin, guesses++ < MOST_GUESSES);
-        const isMild = unknownKeys === "warn" && !group;
-        found.diagnostics.push(isMild ? { ...mistake, severity: "warning" } : mistake);
+      if (!param) {
+        const problem = unknownKey(table, entry, origin, guesses++ < MAX_VARIABLE_GUESSES);
+        const isWarning = unknownKeys === "warn" && !group;
+        found.diagnostics.push(isWarning ? { ...problem, severity: "warning" } : problem);
         continue;
       }
-      const first = firsts.get(row);
-      const doubt = first ? repeatedKey(row, origin, first) : tooLate(table, row, origin);
-      if (doubt) found.diagnostics.push(doubt);
+      const first = firsts.get(param);
+      const problem = first
+        ? repeatedKey(param, origin, first)
+        : ignoredSelector(table, param, origin);
+      if (problem) found.diagnostics.push(problem);
       if (first) continue;
-      firsts.set(row, origin);
+      firsts.set(param, origin);
       if (value === null || value === undefined) continue;
-      if (use.isNegation) {
-        found.settings.push(...negationOf(row, value, origin));
+      if (entry.isNegation) {
+        found.settings.push(...negationOf(param, value, origin));
         continue;
       }
-      if (items.length === 0) found.settings.push({ row, text: null, origin });
-      const keepsNumbers = row.kind === "json" || row.kind === "validated";
-      if (keepsNumbers && holdsRounded(value, document.rounded ?? []))
-        found.settings.push({ row, text: undefined, origin, fault: ROUNDED });
-      else for (const each of items) addItem(row, each.item, each.written, each.origin, found);
+      if (items.length === 0) found.settings.push({ param, text: null, origin });
+      const keepsNumbers = param.kind === "json" || param.kind === "validated";
+      if (keepsNumbers && containsRounded(value, document.rounded ?? []))
+        found.settings.push({ param, text: undefined, origin, error: PRECISION_LOST });
+      else for (const each of items) addItem(param, each.item, each.raw, each.origin, found);
     }
     return { ...found, unknown, secrets };
   });

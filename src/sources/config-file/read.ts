@@ -4,32 +4,32 @@ import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { findUserFile } from "../files/search.js";
-import type { Choice, FileFindings, FileRequest } from "../files/types.js";
+import type { FileContext, FileLayers, SearchResult } from "../files/types.js";
 import type { Layer } from "../setting.js";
-import { Chain } from "./extends.js";
+import { ExtendsChain } from "./extends.js";
 import { keysOf } from "./keys.js";
 import { applyProfiles } from "./profiles.js";
 
 /** `choices` has the project's file for each layer: nothing if it has none, and `false` if it is turned off. */
 export function* readConfigFiles(
   table: CompiledTable,
-  choices: readonly Choice["file"][],
-  request: FileRequest,
+  choices: readonly SearchResult["file"][],
+  context: FileContext,
   higher: readonly Layer[],
-): Steps<FileFindings> {
-  const chain = new Chain(table, request);
+): Steps<FileLayers> {
+  const chain = new ExtendsChain(table, context);
   const isOff = choices[0] === false;
   for (const file of choices) {
     if (typeof file !== "string") continue;
-    const sharers = file === request.configFile ? request.siblings : [];
-    yield* chain.add({ file: resolve(request.cwd, file) }, keysOf(table, sharers));
+    const sharers = file === context.configFile ? context.siblings : [];
+    yield* chain.add({ file: resolve(context.cwd, file) }, keysOf(table, sharers));
   }
-  if (table.source.files?.user && !isOff) {
-    const user = findUserFile(table.source, request.env);
+  if (table.definition.files?.user && !isOff) {
+    const user = findUserFile(table.definition, context.env);
     chain.diagnostics.push(...user.warnings);
-    if (user.file) yield* chain.add({ file: user.file, isUsers: true }, keysOf(table, []));
+    if (user.file) yield* chain.add({ file: user.file, isUserConfig: true }, keysOf(table, []));
   }
-  const { layers, ...profiles } = applyProfiles(table, chain, { ...request, isOff }, higher);
+  const { layers, ...profiles } = applyProfiles(table, chain, { ...context, isOff }, higher);
   return {
     ...profiles,
     layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],

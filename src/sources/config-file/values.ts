@@ -2,12 +2,12 @@
 // give, so that one value type judges both.
 
 import { type Origin, warning } from "../../diagnostics/diagnostic.js";
-import { accepts, type Row } from "../../table/param.js";
+import { accepts, type Param } from "../../table/param.js";
 import { isJson } from "../../values/json.js";
-import { glimpse } from "../../values/json-safe.js";
+import { toJsonSafe } from "../../values/json-safe.js";
 import { MAX_DEPTH } from "../../values/limits.js";
 import { isRecord, type Problem } from "../../values/value-type.js";
-import { conceal, type Findings, placeOf, type Setting } from "../setting.js";
+import { type MutableLayer, maskText, type Setting, settingLabel } from "../setting.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 export interface Item {
@@ -17,36 +17,36 @@ export interface Item {
   isEntry?: true;
 }
 
-export function itemsIn(row: Row, value: unknown): Item[] {
-  if (row.list && Array.isArray(value))
+export function itemsIn(param: Param, value: unknown): Item[] {
+  if (param.list && Array.isArray(value))
     return Array.from(value, (item, index) => ({ inner: String(index), value: item }));
-  if (row.kind !== "map" || !isRecord(value)) return [{ value }];
+  if (param.kind !== "map" || !isRecord(value)) return [{ value }];
   return Object.entries(value).map(([inner, entry]) => ({ inner, value: entry, isEntry: true }));
 }
 
 /** `written` is the source of a number or a date, which keeps what its value loses, as 1.10 does. */
-function scalarText(value: unknown, written: string | undefined): string | undefined {
+function scalarText(value: unknown, raw: string | undefined): string | undefined {
   if (typeof value === "string") return value;
-  if (value instanceof Date) return written;
+  if (value instanceof Date) return raw;
   return typeof value === "number" || typeof value === "boolean"
-    ? (written ?? String(value))
+    ? (raw ?? String(value))
     : undefined;
 }
 
-function textOf(row: Row, value: unknown, written: string | undefined): string | undefined {
-  if (row.kind === "custom") return scalarText(value, written);
-  if (row.kind === "boolean" && (value === 0 || value === 1)) return String(value);
-  if (typeof value !== "string") return row.kind === "map" ? undefined : row.type.write(value);
-  if (row.kind !== "json") return value;
+function textOf(param: Param, value: unknown, raw: string | undefined): string | undefined {
+  if (param.kind === "custom") return scalarText(value, raw);
+  if (param.kind === "boolean" && (value === 0 || value === 1)) return String(value);
+  if (typeof value !== "string") return param.kind === "map" ? undefined : param.type.write(value);
+  if (param.kind !== "json") return value;
   const native = JSON.stringify(value);
-  return !accepts(row, native) && isJson(value) ? value : native;
+  return !accepts(param, native) && isJson(value) ? value : native;
 }
 
-function wrongType(row: Row, value: unknown, isEntry: boolean): Problem {
+function wrongType(param: Param, value: unknown, isEntry: boolean): Problem {
   const problem = { severity: "error", code: "invalid-value" } as const;
-  if (row.kind === "json") {
+  if (param.kind === "json") {
     const cause = `the value is not plain JSON data within the limit of ${MAX_DEPTH} levels`;
-    return { ...problem, cause, advice: "Quote dates, and use only finite numbers." };
+    return { ...problem, cause, hint: "Quote dates, and use only finite numbers." };
   }
   if (value === null || value === undefined)
     return { ...problem, cause: `a ${isEntry ? "map" : "list"} cannot hold an empty item` };
@@ -54,67 +54,69 @@ function wrongType(row: Row, value: unknown, isEntry: boolean): Problem {
   const kind = value instanceof Date ? "date" : typeof value;
   if (kind === "object") return { ...problem, cause: "this object cannot stand here" };
   const wantsText =
-    row.kind === "string" || row.kind === "path" || (kind !== "boolean" && row.kind === "enum");
+    param.kind === "string" ||
+    param.kind === "path" ||
+    (kind !== "boolean" && param.kind === "enum");
   return {
     ...problem,
     cause: `a ${kind} cannot stand here`,
-    advice: wantsText ? "Put the value in quotes." : undefined,
+    hint: wantsText ? "Put the value in quotes." : undefined,
   };
 }
 
 /** What a setting says, apart from its place. */
 function contentOf(
-  row: Row,
+  param: Param,
   { inner, value, isEntry }: Item,
-  written: string | undefined,
-): Omit<Setting, "row" | "origin"> {
-  if (value === false && row.negatable && row.spec.negated === false && inner === undefined)
+  raw: string | undefined,
+): Omit<Setting, "param" | "origin"> {
+  if (value === false && param.negatable && param.spec.negated === false && inner === undefined)
     return { text: "false", isNegation: true };
   const isItem = inner !== undefined;
-  if (row.kind === "validated" && !(typeof value === "string" && row.separator && !isItem)) {
-    const seen = glimpse(value);
+  if (param.kind === "validated" && !(typeof value === "string" && param.separator && !isItem)) {
+    const seen = toJsonSafe(value);
     return {
       text: typeof seen === "object" ? JSON.stringify(seen) : String(seen),
       native: { value },
     };
   }
-  const text = isEntry ? scalarText(value, written) : textOf(row, value, written);
-  if (text === undefined) return { text, fault: wrongType(row, value, isEntry === true) };
+  const text = isEntry ? scalarText(value, raw) : textOf(param, value, raw);
+  if (text === undefined) return { text, error: wrongType(param, value, isEntry === true) };
   return isEntry
     ? { text: `${inner}=${text}`, native: { value: [inner, text] } }
     : { text, isItem };
 }
 
 /** What a key such as `no-color` sets. */
-export function negationOf(row: Row, value: unknown, origin: Origin): Setting[] {
+export function negationOf(param: Param, value: unknown, origin: Origin): Setting[] {
   if (typeof value !== "boolean") {
     const cause = "a negated key takes only true or false";
-    const advice = `Give the value under the key ${row.name}`;
-    const fault: Problem = { severity: "error", code: "invalid-value", cause, advice };
-    return [{ row, text: undefined, origin, fault }];
+    const hint = `Give the value under the key ${param.name}`;
+    const problem: Problem = { severity: "error", code: "invalid-value", cause, hint };
+    return [{ param, text: undefined, origin, error: problem }];
   }
   origin.text = String(value);
-  if (row.kind === "boolean") return [{ row, text: String(!value), origin }];
-  return value ? [{ row, text: undefined, origin, isNegation: true }] : [];
+  if (param.kind === "boolean") return [{ param, text: String(!value), origin }];
+  return value ? [{ param, text: undefined, origin, isNegation: true }] : [];
 }
 
 export function addItem(
-  row: Row,
+  param: Param,
   item: Item,
-  written: string | undefined,
+  raw: string | undefined,
   origin: Origin,
-  found: Findings,
+  found: MutableLayer,
 ): void {
-  const content = contentOf(row, item, written);
+  const content = contentOf(param, item, raw);
   if (typeof content.text === "string") origin.text = content.text;
-  if (row.secret) conceal(origin);
-  found.settings.push({ row, ...content, origin });
+  if (param.secret) maskText(origin);
+  found.settings.push({ param, ...content, origin });
   if (
-    (row.spec.file || row.kind === "loggers" || row.kind === "path") &&
+    (param.spec.file || param.kind === "loggers" || param.kind === "path") &&
     /[\b\f\n\r\t]/.test(content.text ?? "")
   ) {
-    const message = `${placeOf(row, origin)}: the file name holds a control character, made by a backslash`;
+    const message = `${settingLabel(param, origin)}: the file name holds a control character, made by a backslash`;
     const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
-    found.diagnostics.push({ ...diagnostic, parameter: row.name, origin });
+    found.diagnostics.push({ ...diagnostic, parameter: param.name, origin });
   }
 }

@@ -3,7 +3,7 @@
 
 import { matchAt } from "../files/decode.js";
 
-export interface Entry {
+export interface EnvEntry {
   line: number;
   /** Nothing for a line that dotenv skips. */
   variable: string | undefined;
@@ -15,7 +15,7 @@ export interface Entry {
 }
 
 const HEAD = /(export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*/y;
-const BLANKS = /[^\S\n]*/y;
+const SPACES = /[^\S\n]*/y;
 const LINE_END = /[^\S\n]*(?:#|\n|$)/y;
 
 /** The quote that ends a value: the last that ends its line, up to the first unescaped one. */
@@ -30,9 +30,9 @@ function closingQuote(text: string, open: number): number | undefined {
   return closing;
 }
 
-export function* entriesOf(text: string): Generator<Entry> {
+export function* entriesOf(text: string): Generator<EnvEntry> {
   for (let at = 0, line = 1; at < text.length; line++) {
-    at += matchAt(BLANKS, text, at)![0].length;
+    at += matchAt(SPACES, text, at)![0].length;
     const head = matchAt(HEAD, text, at);
     const start = at + (head?.[0].length ?? 0);
     const closing = head ? closingQuote(text, start) : undefined;

@@ -1,12 +1,12 @@
 // Finds what is wrong with a line that the table needs, and what other tools read otherwise.
 
 import type { Problem } from "../../values/value-type.js";
-import { writeHint } from "../setting.js";
-import type { Entry } from "./entries.js";
+import { tryHint } from "../setting.js";
+import type { EnvEntry } from "./entries.js";
 import { type EnvValue, envFileValue } from "./quoting.js";
 
 /** What the value of a line is for. */
-export interface Purpose {
+export interface ValueUse {
   variable: string | undefined;
   secret: boolean;
   isFileName: boolean;
@@ -17,39 +17,43 @@ type Difference = [cause: string, way: string];
 const WINDOWS_PATH = /(?:^|[,;= ])(?:[A-Za-z]:|\.{0,2})\\|^[\w. -]+(?:\\[\w. -]+)+\\?$/;
 const SPAN_LINES = "Put one pair of quotes around all its lines.";
 
-function syntaxFault(cause: string, advice: string | undefined): Problem {
-  return { severity: "error", code: "file-syntax", cause, advice };
+function syntaxError(cause: string, hint: string | undefined): Problem {
+  return { severity: "error", code: "file-syntax", cause, hint };
 }
 
-function spelled({ secret }: Purpose, { variable }: Entry, text: string): string | undefined {
-  return secret ? undefined : writeHint(`${variable}=${envFileValue(text)}`);
+function quotedHint(
+  { secret }: ValueUse,
+  { variable }: EnvEntry,
+  text: string,
+): string | undefined {
+  return secret ? undefined : tryHint(`${variable}=${envFileValue(text)}`);
 }
 
-export function faultOf(
-  purpose: Purpose,
-  entry: Entry,
+export function findError(
+  use: ValueUse,
+  entry: EnvEntry,
   { text, isLiteral }: EnvValue,
 ): Problem | undefined {
   const { variable, raw, isQuoted } = entry;
   if (variable === undefined) {
     const cause = "this line is no assignment that a .env file can have";
-    return syntaxFault(cause, `Write it as ${purpose.variable}=VALUE`);
+    return syntaxError(cause, `Write it as ${use.variable}=VALUE`);
   }
   if (isQuoted || (isLiteral && raw[0] === "'")) return undefined;
   if (/^["'`]/.test(raw)) {
-    return syntaxFault(
+    return syntaxError(
       "the value's quote is not closed at the end of a line",
       "Put one pair of quotes around the whole value.",
     );
   }
   if (/^-----BEGIN [A-Z\d ]+-----$/.test(text))
-    return syntaxFault("without quotes, the key is cut to its first line", SPAN_LINES);
+    return syntaxError("without quotes, the key is cut to its first line", SPAN_LINES);
   const hash = raw.indexOf("#");
   if (hash < 0 || /\s/.test(raw[hash - 1] ?? "")) return undefined;
   const whole = raw.split(/\s#/, 1)[0]!.trim();
-  return syntaxFault(
+  return syntaxError(
     'an unquoted "#" starts a comment, which cuts the value short',
-    spelled(purpose, entry, whole) ?? "Quote the value.",
+    quotedHint(use, entry, whole) ?? "Quote the value.",
   );
 }
 
@@ -62,7 +66,7 @@ function isJson(text: string): boolean {
 }
 
 /** What a shell or dotenv-expand would put in the place of a part. */
-function substitutionIn(
+function expansionDifference(
   text: string,
   isWindowsPath: boolean,
   expands: boolean,
@@ -87,9 +91,9 @@ function substitutionIn(
 }
 
 /** What a shell or dotenv would take for a mark of its own, and not for text. */
-function markIn(
-  { isFileName }: Purpose,
-  entry: Entry,
+function syntaxDifference(
+  { isFileName }: ValueUse,
+  entry: EnvEntry,
   text: string,
   isWindowsPath: boolean,
 ): Difference | undefined {
@@ -122,29 +126,29 @@ function markIn(
   return undefined;
 }
 
-export function doubtOf(
-  purpose: Purpose,
-  entry: Entry,
+export function findWarning(
+  use: ValueUse,
+  entry: EnvEntry,
   { text, isLiteral }: EnvValue,
   expands: boolean,
 ): Problem | undefined {
   if (isLiteral) return undefined;
   const isWindowsPath = WINDOWS_PATH.test(text.slice(0, 1000));
-  const [cause, way] = text.startsWith("encrypted:")
+  const [cause, remedy] = text.startsWith("encrypted:")
     ? [
         "it looks encrypted, and is read as it stands",
         "Run the program under dotenvx, which sets the variable.",
       ]
-    : (substitutionIn(entry.raw[0] === "`" ? entry.raw : text, isWindowsPath, expands) ??
-      markIn(purpose, entry, text, isWindowsPath) ??
+    : (expansionDifference(entry.raw[0] === "`" ? entry.raw : text, isWindowsPath, expands) ??
+      syntaxDifference(use, entry, text, isWindowsPath) ??
       []);
   if (cause === undefined) return undefined;
   const keeping =
-    spelled(purpose, entry, text)?.replace("Write", "write") ?? "put it in single quotes.";
+    quotedHint(use, entry, text)?.replace("Write", "write") ?? "put it in single quotes.";
   return {
     severity: "warning",
     code: "env-dialect",
     cause,
-    advice: `${way} To keep the text, ${keeping}`,
+    hint: `${remedy} To keep the text, ${keeping}`,
   };
 }

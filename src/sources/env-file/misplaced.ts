@@ -1,10 +1,10 @@
 // Finds the table's variables in the places of a .env file where they set nothing.
 
-import { shown } from "../../diagnostics/text.js";
-import { levelsOf, rootOf } from "../../table/commands.js";
+import { clip } from "../../diagnostics/text.js";
+import { allCommands, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/param.js";
-import type { Entry } from "./entries.js";
+import type { Param } from "../../table/param.js";
+import type { EnvEntry } from "./entries.js";
 
 /** Comments of other languages, and commands that set nothing. */
 const SETS_NOTHING = /^(?:;|\/\/|(?:rem|unset|echo|printf)\s|export(?:\s+\w+)+\s*$)/i;
@@ -15,51 +15,54 @@ const SETTER =
 const ASSIGNED = /(?<![\w$-])(\w+)[:+]?=/g;
 
 /** The row that a line which is no assignment is meant to set, as in `set NAME=x` or `NAME x`. */
-export function rowMentioned(table: CompiledTable, line: string): Row | undefined {
+export function paramMentioned(table: CompiledTable, line: string): Param | undefined {
   if (SETS_NOTHING.test(line)) return undefined;
   return table.variables.get(SETTER.exec(line.slice(0, 400))?.[1] ?? "");
 }
 
-export interface Hidden {
-  row: Row;
+export interface Misplaced {
+  param: Param;
   line: number;
   cause: string;
   hint: string;
 }
 
 /** A quote left open in another variable takes the following lines into its value. */
-function swallowed(table: CompiledTable, { raw, line, variable = "" }: Entry): Hidden[] {
+function insideOpenQuote(
+  table: CompiledTable,
+  { raw, line, variable = "" }: EnvEntry,
+): Misplaced[] {
   return raw.split("\n").flatMap((text, offset) => {
     const name = offset > 0 ? /^\s*(?:export\s+)?(\w+)\s*=/.exec(text)?.[1] : undefined;
-    const row = table.variables.get(name ?? "");
-    const cause = `it is inside the quotes that ${shown(variable)} opens on line ${line}`;
-    return row
-      ? { row, line: line + offset, cause, hint: "Close that quote on its own line." }
+    const param = table.variables.get(name ?? "");
+    const cause = `it is inside the quotes that ${clip(variable)} opens on line ${line}`;
+    return param
+      ? { param, line: line + offset, cause, hint: "Close that quote on its own line." }
       : [];
   });
 }
 
 /** A shell takes several assignments from one line, and one after `&&` or `then`. */
-function inMidLine(table: CompiledTable, { raw, line, variable }: Entry): Hidden[] {
+function inMidLine(table: CompiledTable, { raw, line, variable }: EnvEntry): Misplaced[] {
   if (variable === undefined && SETS_NOTHING.test(raw)) return [];
   const code = raw.replace(/"[^"]*"|'[^']*'|\s#.*/g, "''");
   // In a value, only a word of its own is an assignment: URL=/?NAME=1 has none.
-  const words = variable === undefined ? code : code.replace(/^\S*/, "");
-  const rows = Array.from(words.matchAll(ASSIGNED), ([, name = ""]) => table.variables.get(name));
+  const rest = variable === undefined ? code : code.replace(/^\S*/, "");
+  const params = Array.from(rest.matchAll(ASSIGNED), ([, name = ""]) => table.variables.get(name));
   const [cause, hint] = ["it does not start its line", "Give each variable a line of its own."];
-  return [...new Set(rows)].flatMap((row) => (row ? { row, line, cause, hint } : []));
+  return [...new Set(params)].flatMap((param) => (param ? { param, line, cause, hint } : []));
 }
 
-export function hiddenIn(table: CompiledTable, entry: Entry, isOwn: boolean): Hidden[] {
-  if (entry.isQuoted) return isOwn ? [] : swallowed(table, entry);
+export function findMisplaced(table: CompiledTable, entry: EnvEntry, isOwn: boolean): Misplaced[] {
+  if (entry.isQuoted) return isOwn ? [] : insideOpenQuote(table, entry);
   return entry.raw.includes("=") ? inMidLine(table, entry) : [];
 }
 
 /** What the file gives to the variables of secret rows, wherever in a line they stand. */
 export function secretsIn(table: CompiledTable, text: string): string[] {
-  const levels = levelsOf(rootOf(table));
+  const commands = allCommands(rootOf(table));
   const isSecret = (name: string): boolean =>
-    levels.some(({ variables }) => variables.get(name)?.secret);
+    commands.some(({ variables }) => variables.get(name)?.secret);
   const assignments = text.matchAll(
     /(?<!\w)(\w+)[ \t]*[=:][ \t]*(?=("[^"\n]{0,4096}"|'[^'\n]{0,4096}'|[^\s;&]{1,4096}))/g,
   );

@@ -1,12 +1,12 @@
 // Writes any text as the value of a .env line, and reads the value of any line.
 
-import { shellWord } from "../../diagnostics/shell.js";
+import { shellQuote } from "../../diagnostics/shell.js";
 import { printable, unicodeEscape } from "../../diagnostics/text.js";
 import { loadPackage } from "../../system/packages.js";
-import type { Entry } from "./entries.js";
+import type { EnvEntry } from "./entries.js";
 
 /** What a shell or dotenv would not leave as it is between double quotes. */
-const LIVE_IN_DOUBLE_QUOTES = /["`]|\$(?![\s,./:;%=+)\]}']|$)|\\(?:[$\\\nnr]|$)/;
+const SPECIAL_IN_DOUBLE_QUOTES = /["`]|\$(?![\s,./:;%=+)\]}']|$)|\\(?:[$\\\nnr]|$)/;
 /** Single quotes with a quote between them, as a shell writes it: 'it'\''s'. */
 const JOINED_QUOTES = /^'[^'\n]*'(?:\\''[^'\n]*')+(?=\s*$|\s+#)/;
 const LONE_SURROGATES = /\p{Surrogate}/gu;
@@ -19,8 +19,8 @@ export function envFileValue(text: string): string {
     // dotenv takes \' for a quote inside the value, unless the next quote is in the middle of a line.
     const guard = text.endsWith("\\") ? " # the value's last character is a backslash" : "";
     if (!text.includes("'")) return `'${text}'${guard}`;
-    if (!LIVE_IN_DOUBLE_QUOTES.test(text)) return `"${text}"`;
-    if (!/\n|\\'/.test(text)) return shellWord(text);
+    if (!SPECIAL_IN_DOUBLE_QUOTES.test(text)) return `"${text}"`;
+    if (!/\n|\\'/.test(text)) return shellQuote(text);
   }
   const escaped = text
     .replace(/['"`#\\\t\n\r]/g, unicodeEscape)
@@ -41,7 +41,7 @@ export interface EnvValue {
   isLiteral: boolean;
 }
 
-export function envValueOf({ raw, isQuoted }: Entry): EnvValue {
+export function envValueOf({ raw, isQuoted }: EnvEntry): EnvValue {
   const joined = isQuoted ? undefined : JOINED_QUOTES.exec(raw)?.[0];
   if (joined) return { text: joined.slice(1, -1).replaceAll("'\\''", "'"), isLiteral: true };
   // In double quotes dotenv would turn the \n and \r of C:\new\r.log into line breaks.

@@ -1,16 +1,16 @@
 // Reads a table's variables from .env files, and leaves all else in them alone.
 
-import { NOTHING, type Origin, warning } from "../../diagnostics/diagnostic.js";
-import { shown } from "../../diagnostics/text.js";
+import { NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { clip } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Row } from "../../table/param.js";
+import type { Param } from "../../table/param.js";
 import type { Problem } from "../../values/value-type.js";
 import {
   hasPrefix,
-  MOST_GUESSES,
-  nearMiss,
-  nearMissWarning,
+  MAX_VARIABLE_GUESSES,
+  misspelledVariable,
+  similarVariable,
   variableSetting,
 } from "../environment.js";
 import {
@@ -18,38 +18,38 @@ import {
   decode,
   type Encoding,
   encodingOf,
-  refuseBinary,
+  rejectBinary,
 } from "../files/decode.js";
-import { SETTINGS_LIMITS, sourceFault } from "../files/file-error.js";
+import { SETTINGS_LIMITS, sourceDiagnostic } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import type { FileRequest } from "../files/types.js";
+import type { FileContext } from "../files/types.js";
 import {
-  conceal,
-  type Findings,
-  filePlace,
+  diagnosticLayer,
+  fileLocation,
   type Layer,
-  messageLayer,
-  placeOf,
+  type MutableLayer,
+  maskText,
   type Setting,
+  settingLabel,
 } from "../setting.js";
-import { type Entry, entriesOf } from "./entries.js";
+import { type EnvEntry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
-import { doubtOf, faultOf, type Purpose } from "./lint.js";
-import { hiddenIn, rowMentioned, secretsIn } from "./misplaced.js";
+import { findError, findWarning, type ValueUse } from "./lint.js";
+import { findMisplaced, paramMentioned, secretsIn } from "./misplaced.js";
 import { type EnvValue, envValueOf } from "./quoting.js";
 
 interface EnvFile {
   file: string;
   encoding: Encoding;
   text: string;
-  entries: Entry[];
+  entries: EnvEntry[];
 }
 
 function originAt(file: string, line: number, variable: string | undefined): Origin {
-  return { source: "env-file", file, line, variable, overrode: NOTHING };
+  return { source: "env-file", file, line, variable, overrode: NO_ORIGINS };
 }
 
-function purposeOf({ variable, secret, spec, kind }: Row): Purpose {
+function useOf({ variable, secret, spec, kind }: Param): ValueUse {
   return {
     variable,
     secret,
@@ -57,40 +57,41 @@ function purposeOf({ variable, secret, spec, kind }: Row): Purpose {
   };
 }
 
-function faulty(row: Row, origin: Origin, fault: Problem): Setting {
+function invalidSetting(param: Param, origin: Origin, problem: Problem): Setting {
   const { text } = origin;
-  if (row.secret) conceal(origin);
-  return { row, text, origin, fault };
+  if (param.secret) maskText(origin);
+  return { param, text, origin, error: problem };
 }
 
 function settingOf(
   table: CompiledTable,
-  row: Row,
-  { entry, value, origin }: { entry: Entry; value: EnvValue; origin: Origin },
+  param: Param,
+  { entry, value, origin }: { entry: EnvEntry; value: EnvValue; origin: Origin },
   expansion: Expansion | undefined,
 ): Setting | undefined {
-  const text = faultOf(purposeOf(row), entry, value) ?? expansion?.of(entry) ?? value.text;
-  if (typeof text !== "string") return faulty(row, origin, text);
-  const setting = variableSetting(table, row, text, { ...origin, text });
-  const doubt =
-    doubtOf(purposeOf(row), entry, value, expansion !== undefined) ?? expansion?.doubtOf(entry);
-  return setting && doubt ? { ...setting, doubt } : setting;
+  const text = findError(useOf(param), entry, value) ?? expansion?.of(entry) ?? value.text;
+  if (typeof text !== "string") return invalidSetting(param, origin, text);
+  const setting = variableSetting(table, param, text, { ...origin, text });
+  const problem =
+    findWarning(useOf(param), entry, value, expansion !== undefined) ??
+    expansion?.findWarning(entry);
+  return setting && problem ? { ...setting, warning: problem } : setting;
 }
 
-function warnOfHidden(
+function warnOfMisplaced(
   table: CompiledTable,
   file: string,
-  entry: Entry,
-  own: Row | undefined,
-  found: Findings,
+  entry: EnvEntry,
+  own: Param | undefined,
+  found: MutableLayer,
 ): void {
-  for (const { row, line, cause, hint } of hiddenIn(table, entry, own !== undefined)) {
-    if (row === own) continue;
-    const origin = originAt(file, line, row.variable);
-    const message = `${placeOf(row, origin)}: not read, since ${cause}`;
+  for (const { param, line, cause, hint } of findMisplaced(table, entry, own !== undefined)) {
+    if (param === own) continue;
+    const origin = originAt(file, line, param.variable);
+    const message = `${settingLabel(param, origin)}: not read, since ${cause}`;
     found.diagnostics.push({
       ...warning("file-syntax", message, hint),
-      parameter: row.name,
+      parameter: param.name,
       origin,
     });
   }
@@ -101,57 +102,58 @@ function layerOf(
   { file, encoding, text, entries }: EnvFile,
   expansion: Expansion | undefined,
 ): Layer {
-  const found: Findings = { settings: [], diagnostics: [] };
+  const found: MutableLayer = { settings: [], diagnostics: [] };
   if (text === "" && statSync(file).isFIFO()) {
-    const message = `${filePlace(file, undefined)}: this pipe is empty; Node drains one that follows --env-file`;
+    const message = `${fileLocation(file, undefined)}: this pipe is empty; Node drains one that follows --env-file`;
     found.diagnostics.push(warning("unread-file", message, "Name a regular file."));
   }
   const isBinary = text.includes("\0");
-  const settings = new Map<Row, { setting: Setting | undefined; text: string; line: number }>();
+  const settings = new Map<Param, { setting: Setting | undefined; text: string; line: number }>();
   let guesses = 0;
   for (const entry of entries) {
     const { variable, line } = entry;
     const own =
-      variable === undefined ? rowMentioned(table, entry.raw) : table.variables.get(variable);
-    const mayBeMeant = !own && variable && hasPrefix(table, variable) && guesses++ < MOST_GUESSES;
-    const row = mayBeMeant ? nearMiss(table, variable) : own;
-    warnOfHidden(table, file, entry, own, found);
-    if (!row?.variable) continue;
+      variable === undefined ? paramMentioned(table, entry.raw) : table.variables.get(variable);
+    const mayBeMeant =
+      !own && variable && hasPrefix(table, variable) && guesses++ < MAX_VARIABLE_GUESSES;
+    const param = mayBeMeant ? similarVariable(table, variable) : own;
+    warnOfMisplaced(table, file, entry, own, found);
+    if (!param?.variable) continue;
     // A binary file is at fault only if it holds a variable of ours.
-    if (isBinary) refuseBinary(text);
+    if (isBinary) rejectBinary(text);
     const value = envValueOf(entry);
-    const origin = originAt(file, line, variable ?? row.variable);
+    const origin = originAt(file, line, variable ?? param.variable);
     if (variable !== undefined) origin.text = value.text;
     if (!own) {
-      if (row.secret) conceal(origin);
-      const place = `${filePlace(file, line)}: ${shown(variable ?? "")}`;
-      found.diagnostics.push(nearMissWarning(row, place, value.text, origin));
+      if (param.secret) maskText(origin);
+      const label = `${fileLocation(file, line)}: ${clip(variable ?? "")}`;
+      found.diagnostics.push(misspelledVariable(param, label, value.text, origin));
       continue;
     }
-    const earlier = settings.get(row);
+    const earlier = settings.get(param);
     if (!earlier) {
-      const setting = settingOf(table, row, { entry, value, origin }, expansion);
-      settings.set(row, { setting, text: value.text, line });
-      const doubt = codePageWarning(file, encoding, value.text, line);
-      if (doubt) found.diagnostics.push(doubt);
-    } else if (!earlier.setting?.fault) {
+      const setting = settingOf(table, param, { entry, value, origin }, expansion);
+      settings.set(param, { setting, text: value.text, line });
+      const problem = codePageWarning(file, encoding, value.text, line);
+      if (problem) found.diagnostics.push(problem);
+    } else if (!earlier.setting?.error) {
       const cause = `given twice; the first is on line ${earlier.line}`;
       const repeat: Problem = {
         severity: "error",
         code: "repeated-key",
         cause,
-        advice: "Keep one.",
+        hint: "Keep one.",
       };
-      const fault =
-        faultOf(purposeOf(row), entry, value) ?? (earlier.text === value.text ? undefined : repeat);
-      if (fault) earlier.setting = faulty(row, origin, fault);
+      const problem =
+        findError(useOf(param), entry, value) ?? (earlier.text === value.text ? undefined : repeat);
+      if (problem) earlier.setting = invalidSetting(param, origin, problem);
     }
   }
   for (const { setting } of settings.values()) if (setting) found.settings.push(setting);
   return table.hasSecrets ? { ...found, secrets: secretsIn(table, text) } : found;
 }
 
-function load(file: string, { pipes }: Partial<FileRequest>): EnvFile {
+function load(file: string, { pipes }: Partial<FileContext>): EnvFile {
   const bytes = readBytes(file, SETTINGS_LIMITS, pipes);
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
@@ -162,24 +164,24 @@ function load(file: string, { pipes }: Partial<FileRequest>): EnvFile {
 export function readEnvFiles(
   table: CompiledTable,
   files: readonly string[],
-  request: FileRequest,
+  context: FileContext,
 ): Layer[] {
-  const orFault = <Result>(file: string, work: () => Result): Result | Layer => {
+  const catching = <Result>(file: string, work: () => Result): Result | Layer => {
     try {
       return work();
     } catch (thrown) {
-      return messageLayer(sourceFault("env-file", file, thrown));
+      return diagnosticLayer(sourceDiagnostic("env-file", file, thrown));
     }
   };
-  const loaded = files.map((file) => orFault(file, () => load(file, request)));
+  const loaded = files.map((file) => catching(file, () => load(file, context)));
   const entries = loaded.map((each) => ("entries" in each ? each.entries : []));
-  const isSecret = ({ variable = "" }: Entry): boolean =>
+  const isSecret = ({ variable = "" }: EnvEntry): boolean =>
     table.variables.get(variable)?.secret === true;
-  const expansion = table.source.files?.expand
-    ? new Expansion(entries, request.env, isSecret)
+  const expansion = table.definition.files?.expand
+    ? new Expansion(entries, context.env, isSecret)
     : undefined;
   return loaded.map((each) =>
-    "entries" in each ? orFault(each.file, () => layerOf(table, each, expansion)) : each,
+    "entries" in each ? catching(each.file, () => layerOf(table, each, expansion)) : each,
   );
 }
 
@@ -189,7 +191,7 @@ export function unreadEnvFiles(
   files: readonly string[],
   root: string,
 ): Layer {
-  const holdsOurs = (file: string): boolean => {
+  const hasOurVariable = (file: string): boolean => {
     try {
       return (
         statSync(file).isFile() &&
@@ -200,13 +202,13 @@ export function unreadEnvFiles(
       return false;
     }
   };
-  const warnings = files.filter(holdsOurs).map((file) => {
-    const message = `${filePlace(file, undefined)}: not read, since the search ends at ${filePlace(join(root, "package.json"), undefined)}`;
+  const warnings = files.filter(hasOurVariable).map((file) => {
+    const message = `${fileLocation(file, undefined)}: not read, since the search ends at ${fileLocation(join(root, "package.json"), undefined)}`;
     const hint = `To use it, link it as ${join(root, basename(file))}; to do without, put an empty file there.`;
     return {
       ...warning("unread-file", message, hint),
-      origin: { source: "env-file" as const, file, overrode: NOTHING },
+      origin: { source: "env-file" as const, file, overrode: NO_ORIGINS },
     };
   });
-  return messageLayer(...warnings);
+  return diagnosticLayer(...warnings);
 }

@@ -2,8 +2,8 @@
 
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { isUtf8 } from "../../system/builtins.js";
-import { filePlace } from "../setting.js";
-import { FileFault } from "./file-error.js";
+import { fileLocation } from "../setting.js";
+import { FileError } from "./file-error.js";
 
 // Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node's own decoder has had
 // releases that mix the two up.
@@ -52,7 +52,7 @@ export function codePageWarning(
     .split("\n")
     .findIndex((each) => !/^\s*(#|\/\/)/.test(each) && GARBLED.test(each));
   if (offset < 0) return undefined;
-  const message = `${filePlace(file, line + offset)}: this is read as Windows-1252, but looks like another code page`;
+  const message = `${fileLocation(file, line + offset)}: this is read as Windows-1252, but looks like another code page`;
   return warning("code-page", message, "Save the file as UTF-8.");
 }
 
@@ -69,11 +69,11 @@ export function decode(bytes: Buffer, encoding: Encoding = encodingOf(bytes)): s
 }
 
 /** For the formats that allow no NUL: it means binary data, or text added in another encoding. */
-export function refuseBinary(text: string): void {
+export function rejectBinary(text: string): void {
   const at = text.indexOf("\0");
   if (at < 0) return;
   const cause = "it is binary, or cut short, or mixes encodings";
-  throw new FileFault("unreadable-file", cause, "Save it as UTF-8.", lineAt(text, at));
+  throw new FileError("unreadable-file", cause, "Save it as UTF-8.", lineAt(text, at));
 }
 
 export function lineAt(text: string, offset: number): number {

@@ -9,15 +9,15 @@ import {
   statSync,
 } from "../../system/builtins.js";
 import { isWindows, nameKey, withSlashes } from "../../system/platform.js";
-import type { FileChoices } from "../../table/table.js";
+import type { FileOptions } from "../../table/table.js";
 
-export interface Folder {
+export interface Directory {
   path: string;
   /** One listing costs less than asking for each name. Nothing if it may not be listed. */
   names: string[] | undefined;
 }
 
-export function folderAt(path: string): Folder {
+export function readDirectory(path: string): Directory {
   try {
     return { path, names: readdirSync(path) };
   } catch {
@@ -25,7 +25,7 @@ export function folderAt(path: string): Folder {
   }
 }
 
-export function has({ path, names }: Folder, name: string): boolean {
+export function has({ path, names }: Directory, name: string): boolean {
   if (!names || withSlashes(name).includes("/")) return existsSync(path + sep + name);
   return isWindows ? names.map(nameKey).includes(nameKey(name)) : names.includes(name);
 }
@@ -44,19 +44,19 @@ export function isFile(path: string): boolean {
   }
 }
 
-export function hasFile(folder: Folder, name: string): boolean {
-  return has(folder, name) && isFile(folder.path + sep + name);
+export function hasFile(dir: Directory, name: string): boolean {
+  return has(dir, name) && isFile(dir.path + sep + name);
 }
 
 export interface SearchPath {
   /** From the working folder up to the project's root. */
-  searched: Folder[];
+  searched: Directory[];
   /** The folders above those, up to the repository's root. */
-  beyond: string[];
+  outside: string[];
 }
 
 /** Outside a project, the parents of `cwd` are strangers', and are left out. */
-export function searchPath(cwd: string, search: FileChoices["search"]): SearchPath {
+export function searchPath(cwd: string, search: FileOptions["search"]): SearchPath {
   const paths = [cwd];
   for (let path = dirname(cwd); path !== paths.at(-1); path = dirname(path)) paths.push(path);
   const nearestWith = (name: string, among: readonly string[]): number | undefined => {
@@ -72,7 +72,7 @@ export function searchPath(cwd: string, search: FileChoices["search"]): SearchPa
     nearestWith("package.yaml", paths) ??
     0;
   return {
-    searched: paths.slice(0, root + 1).map(folderAt),
-    beyond: repository === undefined ? [] : inside.slice(root + 1),
+    searched: paths.slice(0, root + 1).map(readDirectory),
+    outside: repository === undefined ? [] : inside.slice(root + 1),
   };
 }

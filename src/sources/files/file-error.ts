@@ -1,11 +1,11 @@
 // Why a file cannot be read. Readers throw it, and their callers turn it into a diagnostic.
 
-import { type Diagnostic, error, NOTHING, type Source } from "../../diagnostics/diagnostic.js";
-import { causeOf } from "../../diagnostics/text.js";
+import { type Diagnostic, error, NO_ORIGINS, type Source } from "../../diagnostics/diagnostic.js";
+import { errorSummary } from "../../diagnostics/text.js";
 import { MAX_DEPTH } from "../../values/limits.js";
-import { filePlace } from "../setting.js";
+import { fileLocation } from "../setting.js";
 
-export class FileFault extends Error {
+export class FileError extends Error {
   constructor(
     readonly code:
       | "missing-file"
@@ -22,18 +22,18 @@ export class FileFault extends Error {
   }
 }
 
-export function faultDiagnostic(file: string, thrown: unknown): Diagnostic {
-  if (!(thrown instanceof FileFault)) {
-    return error("unreadable-file", `${filePlace(file, undefined)}: ${causeOf(thrown)}`);
+export function fileDiagnostic(file: string, thrown: unknown): Diagnostic {
+  if (!(thrown instanceof FileError)) {
+    return error("unreadable-file", `${fileLocation(file, undefined)}: ${errorSummary(thrown)}`);
   }
-  return error(thrown.code, `${filePlace(file, thrown.line)}: ${thrown.message}`, thrown.hint);
+  return error(thrown.code, `${fileLocation(file, thrown.line)}: ${thrown.message}`, thrown.hint);
 }
 
 /** The same, for a file that is one of the sources. */
-export function sourceFault(source: Source, file: string, thrown: unknown): Diagnostic {
-  const line = thrown instanceof FileFault ? thrown.line : undefined;
-  const origin = { source, file, ...(line && { line }), overrode: NOTHING };
-  return { ...faultDiagnostic(file, thrown), origin };
+export function sourceDiagnostic(source: Source, file: string, thrown: unknown): Diagnostic {
+  const line = thrown instanceof FileError ? thrown.line : undefined;
+  const origin = { source, file, ...(line && { line }), overrode: NO_ORIGINS };
+  return { ...fileDiagnostic(file, thrown), origin };
 }
 
 /** How much a kind of file may hold. */
@@ -43,8 +43,8 @@ export interface Limits {
   nesting: number;
 }
 
-export function tooDeep(line?: number): FileFault {
-  return new FileFault(
+export function tooDeep(line?: number): FileError {
+  return new FileError(
     "limit",
     `it is nested past the limit of ${MAX_DEPTH} levels`,
     "Flatten it.",
@@ -52,8 +52,8 @@ export function tooDeep(line?: number): FileFault {
   );
 }
 
-export function tooLarge({ mebibytes }: Limits, what: string = "it is"): FileFault {
-  return new FileFault("limit", `${what} past the limit of ${mebibytes} MiB`, "Make it smaller.");
+export function tooLarge({ mebibytes }: Limits, what: string = "it is"): FileError {
+  return new FileError("limit", `${what} past the limit of ${mebibytes} MiB`, "Make it smaller.");
 }
 
 /** For config, .env and table files. A value of full depth sits up to four levels inside one. */

@@ -1,7 +1,7 @@
 // The readers of files are a third of the engine, which a run without files does not need.
 
 import { createRequire } from "../../system/builtins.js";
-import { either, type Steps } from "../../system/steps.js";
+import { type Steps, syncOrAsync } from "../../system/steps.js";
 
 type Readers = typeof import("../readers.js");
 
@@ -26,6 +26,6 @@ async function imported(): Promise<Readers> {
 }
 
 export function* readers(): Steps<Readers> {
-  loaded ??= yield* either(required, imported);
+  loaded ??= yield* syncOrAsync(required, imported);
   return loaded;
 }

@@ -10,7 +10,7 @@ const LATER_EXTENSIONS = ["jsonc", "mts", "cts"];
 
 const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
 
-function withEndings(stem: string, extensions: readonly string[]): string[] {
+function addExtensions(stem: string, extensions: readonly string[]): string[] {
   return extensions.map((extension) => `${stem}.${extension}`);
 }
 
@@ -20,7 +20,7 @@ function loadedExtensions({ files }: AnyTable): string[] {
 
 /** The stem with each extension that the table reads. */
 export function withExtensions(table: AnyTable, stem: string): string[] {
-  return withEndings(stem, [...new Set([...EXTENSIONS, ...loadedExtensions(table)])]);
+  return addExtensions(stem, [...new Set([...EXTENSIONS, ...loadedExtensions(table)])]);
 }
 
 /** The loader of the longest extension that fits. A manifest is read alike for every table. */
@@ -47,21 +47,21 @@ function standardNames(table: AnyTable): string[] {
   const [rc, config, inFolder] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
   const names = [
     rc,
-    ...withEndings(rc, FIRST_EXTENSIONS),
-    ...withEndings(config, FIRST_EXTENSIONS),
+    ...addExtensions(rc, FIRST_EXTENSIONS),
+    ...addExtensions(config, FIRST_EXTENSIONS),
     "package.json",
-    ...withEndings(rc, LATER_EXTENSIONS),
-    ...withEndings(config, LATER_EXTENSIONS),
+    ...addExtensions(rc, LATER_EXTENSIONS),
+    ...addExtensions(config, LATER_EXTENSIONS),
     "package.yaml",
     inFolder,
-    ...withEndings(inFolder, EXTENSIONS),
-    ...[rc, config, inFolder].flatMap((stem) => withEndings(stem, loadedExtensions(table))),
+    ...addExtensions(inFolder, EXTENSIONS),
+    ...[rc, config, inFolder].flatMap((stem) => addExtensions(stem, loadedExtensions(table))),
   ];
   return [...names, ...(files?.names ?? [])];
 }
 
 /** The layers of config files from the highest to the lowest, each with its names in the order of their claim. */
-export function placesOf(table: AnyTable): string[][] {
+export function configFileLayers(table: AnyTable): string[][] {
   const places = table.files?.places ?? [standardNames(table)];
   return places.map((names) => [...new Set(names.map(withSlashes))]);
 }

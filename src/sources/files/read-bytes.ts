@@ -1,9 +1,9 @@
 // Reads a file, or a pipe, no further than its limit.
 
-import { causeOf } from "../../diagnostics/text.js";
+import { errorSummary } from "../../diagnostics/text.js";
 import { closeSync, fstatSync, lstatSync, openSync, readSync } from "../../system/builtins.js";
 import { isDescriptor } from "../absolute-path.js";
-import { FileFault, type Limits, tooLarge } from "./file-error.js";
+import { FileError, type Limits, tooLarge } from "./file-error.js";
 
 const CHUNK_BYTES = 64 * 1024;
 
@@ -13,16 +13,16 @@ const CAUSES: Record<string, [cause: string, hint: string]> = {
   ELOOP: ["its links go round in a circle", "Mend or remove the link."],
 };
 
-function readFault(path: string, thrown: unknown): FileFault {
+function toFileError(path: string, thrown: unknown): FileError {
   const { code = "" } = thrown as NodeJS.ErrnoException;
   if (code !== "ENOENT" && code !== "ENOTDIR") {
-    const [cause, hint] = CAUSES[code] ?? [causeOf(thrown), "Check the path."];
-    return new FileFault("unreadable-file", `cannot be read: ${cause}`, hint);
+    const [cause, hint] = CAUSES[code] ?? [errorSummary(thrown), "Check the path."];
+    return new FileError("unreadable-file", `cannot be read: ${cause}`, hint);
   }
   const isLink = code === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });
   return isLink
-    ? new FileFault("unreadable-file", "it is a link to nothing", "Mend or remove the link.")
-    : new FileFault("missing-file", "no such file", "Check the path.");
+    ? new FileError("unreadable-file", "it is a link to nothing", "Mend or remove the link.")
+    : new FileError("missing-file", "no such file", "Check the path.");
 }
 
 /** What the pipes of one run held, by their paths. A pipe can be read only once. */
@@ -74,7 +74,7 @@ export function readBytes(path: string, limits: Limits, pipes?: Pipes): Buffer {
     if (!stats.isFile()) pipes?.set(path, bytes);
     return bytes;
   } catch (thrown) {
-    throw thrown instanceof FileFault ? thrown : readFault(path, thrown);
+    throw thrown instanceof FileError ? thrown : toFileError(path, thrown);
   } finally {
     if (descriptor) closeSync(descriptor);
   }

@@ -5,102 +5,105 @@ import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
-import { withHeldLine } from "../argv/embedded-args.js";
-import { type Layer, messageLayer, placeOf, winningSetting } from "../setting.js";
-import { folderAt, hasFile, isFile, type SearchPath, searchPath } from "./directories.js";
+import { expandArgumentsVariable } from "../argv/embedded-args.js";
+import { diagnosticLayer, type Layer, settingLabel, winningSetting } from "../setting.js";
+import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
 import { readers } from "./load-readers.js";
 import { findConfigFile } from "./search.js";
-import type { Choice, FileFindings, FileRequest } from "./types.js";
+import type { FileContext, FileLayers, SearchResult } from "./types.js";
 
 /** For a table with a `configParameter`. The more direct naming wins. */
 export function namedConfigFile(
   table: CompiledTable,
-  { configFile, cwd, env }: FileRequest,
+  { configFile, cwd, env }: FileContext,
   higher: readonly Layer[],
-): Choice {
-  const setting = winningSetting(higher, table.source.configParameter);
-  const spec = table.byName.get(table.source.configParameter ?? "")?.spec;
-  const choice = (file: Choice["file"]): Choice => ({ file, warnings: [] });
+): SearchResult {
+  const setting = winningSetting(higher, table.definition.configParameter);
+  const spec = table.byName.get(table.definition.configParameter ?? "")?.spec;
+  const result = (file: SearchResult["file"]): SearchResult => ({ file, warnings: [] });
   if (!setting) {
     const fallback = spec?.default;
     const file =
       typeof fallback === "string" ? absolutePath(fallback, undefined, cwd, env) : undefined;
-    return choice(configFile ?? (file && isFile(file) ? file : undefined));
+    return result(configFile ?? (file && isFile(file) ? file : undefined));
   }
-  const { row, origin, fault } = setting;
+  const { param, origin, error: problem } = setting;
   if (configFile === false) {
-    const message = `${placeOf(row, origin)}: not read, since config files are turned off`;
-    const unread = { ...warning("unread-file", message), parameter: row.name, origin };
+    const message = `${settingLabel(param, origin)}: not read, since config files are turned off`;
+    const unread = { ...warning("unread-file", message), parameter: param.name, origin };
     return { file: false, warnings: [unread] };
   }
-  if (configFile !== undefined && origin.source !== "argv") return choice(configFile);
+  if (configFile !== undefined && origin.source !== "argv") return result(configFile);
   const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
-  if (fault || typeof name !== "string" || name === "") return choice(false);
-  return choice(absolutePath(name, row.kind === "path" ? origin.file : undefined, cwd, env));
+  if (problem || typeof name !== "string" || name === "") return result(false);
+  return result(absolutePath(name, param.kind === "path" ? origin.file : undefined, cwd, env));
 }
 
-const NO_SEARCH: SearchPath = { searched: [], beyond: [] };
+const NO_SEARCH: SearchPath = { searched: [], outside: [] };
 
 function envFilesOf(
   table: CompiledTable,
-  { envFile, cwd }: FileRequest,
+  { envFile, cwd }: FileContext,
   path: SearchPath,
 ): string[] {
   if (envFile !== undefined)
     return envFile === false ? [] : [envFile].flat().map((file) => resolve(cwd, file));
   if (table.variables.size === 0) return [];
-  return (table.source.files?.env ?? [".env"]).flatMap((name) => {
-    const holder = path.searched.find((folder) => hasFile(folder, name));
-    return holder ? join(holder.path, name) : [];
+  return (table.definition.files?.env ?? [".env"]).flatMap((name) => {
+    const parent = path.searched.find((dir) => hasFile(dir, name));
+    return parent ? join(parent.path, name) : [];
   });
 }
 
 /** The config file of each layer of the table's places. A named one replaces the first. */
 function configFilesOf(
   table: CompiledTable,
-  request: FileRequest,
+  context: FileContext,
   higher: readonly Layer[],
   path: SearchPath,
-): Choice[] {
-  const { source } = table;
-  const named: Choice = source.configParameter
-    ? namedConfigFile(table, request, higher)
-    : { file: request.configFile, warnings: [] };
-  if (request.configFile === false) return [named];
-  return Array.from({ length: source.files?.places?.length || 1 }, (_, layer) =>
-    layer === 0 && named.file !== undefined ? named : findConfigFile(source, layer, path),
+): SearchResult[] {
+  const { definition } = table;
+  const named: SearchResult = definition.configParameter
+    ? namedConfigFile(table, context, higher)
+    : { file: context.configFile, warnings: [] };
+  if (context.configFile === false) return [named];
+  return Array.from({ length: definition.files?.places?.length || 1 }, (_, layer) =>
+    layer === 0 && named.file !== undefined ? named : findConfigFile(definition, layer, path),
   );
 }
 
 /** All layers, from `line` down. Those above a config file may name it, or its profile. */
 export function* readFiles(
   table: CompiledTable,
-  request: FileRequest,
+  context: FileContext,
   line: Layer,
   variables: Layer,
-): Steps<FileFindings> {
-  const { source } = table;
-  const { configFile, envFile } = request;
+): Steps<FileLayers> {
+  const { definition } = table;
+  const { configFile, envFile } = context;
   const isOff = envFile === false && configFile === false;
-  const path = isOff ? NO_SEARCH : searchPath(request.cwd, source.files?.search);
-  const envFiles = [...new Set(envFilesOf(table, request, path))];
+  const path = isOff ? NO_SEARCH : searchPath(context.cwd, definition.files?.search);
+  const envFiles = [...new Set(envFilesOf(table, context, path))];
   const ofEnvFiles =
-    envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, request) : [];
-  const layers = [line, ...withHeldLine(table, [variables, ...ofEnvFiles], request.keep)];
+    envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, context) : [];
+  const layers = [
+    line,
+    ...expandArgumentsVariable(table, [variables, ...ofEnvFiles], context.keep),
+  ];
   const files = envFiles.map((file) => ({ file }));
-  const isMissed = envFile === undefined && envFiles.length === 0;
-  const beyond = isMissed
-    ? envFilesOf(table, request, { ...path, searched: path.beyond.map(folderAt) })
+  const foundNone = envFile === undefined && envFiles.length === 0;
+  const outside = foundNone
+    ? envFilesOf(table, context, { ...path, searched: path.outside.map(readDirectory) })
     : [];
-  if (beyond.length > 0)
-    layers.push((yield* readers()).unreadEnvFiles(table, beyond, path.searched.at(-1)!.path));
+  if (outside.length > 0)
+    layers.push((yield* readers()).unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
 
-  const choices = configFilesOf(table, request, layers, path);
-  layers.push(messageLayer(...choices.flatMap(({ warnings }) => warnings)));
-  const found = choices.map(({ file }) => file);
-  const wantsProfile = request.profile || winningSetting(layers, source.profileParameter);
-  if (!found.some((file) => typeof file === "string") && !source.files?.user && !wantsProfile)
+  const results = configFilesOf(table, context, layers, path);
+  layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
+  const found = results.map(({ file }) => file);
+  const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
+  if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
     return { layers, files, profiles: [], chosen: [] };
-  const config = yield* (yield* readers()).readConfigFiles(table, found, request, layers);
+  const config = yield* (yield* readers()).readConfigFiles(table, found, context, layers);
   return { ...config, layers: [...layers, ...config.layers], files: [...files, ...config.files] };
 }

@@ -1,13 +1,13 @@
 // Finds a table's config file, and notices those that are passed over.
 
-import { type Diagnostic, NOTHING, warning } from "../../diagnostics/diagnostic.js";
-import { listed, printable } from "../../diagnostics/text.js";
+import { type Diagnostic, NO_ORIGINS, warning } from "../../diagnostics/diagnostic.js";
+import { listOf, printable } from "../../diagnostics/text.js";
 import { basename, extname, join, readFileSync, relative, sep } from "../../system/builtins.js";
-import { configFolders, type Environment, nameKey } from "../../system/platform.js";
+import { configDirectories, type Environment, nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
-import { type Folder, folderAt, has, hasFile, type SearchPath } from "./directories.js";
-import { isManifest, placesOf, suggestedName, withExtensions } from "./names.js";
-import type { Choice } from "./types.js";
+import { type Directory, has, hasFile, readDirectory, type SearchPath } from "./directories.js";
+import { configFileLayers, isManifest, suggestedName, withExtensions } from "./names.js";
+import type { SearchResult } from "./types.js";
 
 /** Any other ending, such as .bak or .example, says that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;
@@ -15,30 +15,30 @@ const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffe
 function fileWarning(code: string, file: string, cause: string, hint: string): Diagnostic {
   return {
     ...warning(code, `${printable(file)}: ${cause}`, hint),
-    origin: { source: "config-file", file, overrode: NOTHING },
+    origin: { source: "config-file", file, overrode: NO_ORIGINS },
   };
 }
 
 export function severalFiles(file: string, others: readonly string[]): Diagnostic {
-  const cause = `this config file is read, and ${listed(others, "and")} beside it ${others[1] ? "are" : "is"} not`;
+  const cause = `this config file is read, and ${listOf(others, "and")} beside it ${others[1] ? "are" : "is"} not`;
   return fileWarning("several-config-files", file, cause, "Merge them into one file.");
 }
 
 /** `lookalikes` start as a config file's name does, and `names` are those that are read. */
 export function unreadFormats(
-  folder: Folder,
+  dir: Directory,
   lookalikes: readonly string[],
   names: readonly string[],
 ): Diagnostic[] {
   return lookalikes.flatMap((name) => {
     const extension = extname(name).slice(1).toLowerCase();
     const stem = name.slice(0, name.length - extname(name).length);
-    if (!/(rc|config)$/i.test(stem) || !hasFile(folder, name)) return [];
-    const file = join(folder.path, name);
+    if (!/(rc|config)$/i.test(stem) || !hasFile(dir, name)) return [];
+    const file = join(dir.path, name);
     if (OTHER_FORMATS.test(extension)) {
       const hint = names.includes(`${stem.toLowerCase()}.json`)
         ? `Write it as JSON, YAML or JavaScript, as in ${printable(basename(`${stem}.json`))}`
-        : `Write it as ${listed(names)}`;
+        : `Write it as ${listOf(names)}`;
       return fileWarning(
         "unread-file",
         file,
@@ -54,7 +54,7 @@ export function unreadFormats(
 }
 
 /** `file` is above `root`, at which the search ends. */
-export function outOfReach(
+export function outsideProject(
   table: AnyTable,
   file: string,
   root: string,
@@ -63,8 +63,8 @@ export function outOfReach(
   const path = JSON.stringify(relative(root, file).replaceAll("\\", "/"));
   const cause = `not read, since the search ends at ${printable(join(root, "package.json"))}`;
   const own = suggestedName(table, names);
-  const place = own ? join(root, own) : `the key "${table.name}" of ${join(root, "package.json")}`;
-  const hint = `To use it, put { "extends": ${path} } in ${place}; to do without, put {} there.`;
+  const target = own ? join(root, own) : `the key "${table.name}" of ${join(root, "package.json")}`;
+  const hint = `To use it, put { "extends": ${path} } in ${target}; to do without, put {} there.`;
   return fileWarning("unread-file", file, cause, hint);
 }
 
@@ -83,21 +83,21 @@ function hasKey(manifest: string, key: string): boolean {
 }
 
 /** The config files of a folder, in the order of their claim. */
-function configFilesIn(folder: Folder, table: AnyTable, names: readonly string[]): string[] {
-  const hasInner = has(folder, ".config");
+function configFilesIn(dir: Directory, table: AnyTable, names: readonly string[]): string[] {
+  const hasInner = has(dir, ".config");
   return names.filter((name) =>
     isManifest(basename(name))
-      ? has(folder, name) && hasKey(folder.path + sep + name, table.name)
-      : (hasInner || !name.startsWith(".config/")) && hasFile(folder, name),
+      ? has(dir, name) && hasKey(dir.path + sep + name, table.name)
+      : (hasInner || !name.startsWith(".config/")) && hasFile(dir, name),
   );
 }
 
 /** The entries that start like a config file of the table, and are not among those that we read. */
-function lookalikesIn(folder: Folder, table: AnyTable, names: readonly string[]): string[] {
+function lookalikesIn(dir: Directory, table: AnyTable, names: readonly string[]): string[] {
   const name = table.name.toLowerCase();
   const stems = [`.${name}rc`, `${name}.config.`, `.config/${name}rc`];
-  const inner = has(folder, ".config") ? folderAt(join(folder.path, ".config")).names : undefined;
-  return [...(folder.names ?? []), ...(inner ?? []).map((entry) => `.config/${entry}`)].filter(
+  const inner = has(dir, ".config") ? readDirectory(join(dir.path, ".config")).names : undefined;
+  return [...(dir.names ?? []), ...(inner ?? []).map((entry) => `.config/${entry}`)].filter(
     (entry) =>
       stems.some((stem) => entry.toLowerCase().startsWith(stem)) &&
       !names.map(nameKey).includes(nameKey(entry)),
@@ -108,41 +108,41 @@ function lookalikesIn(folder: Folder, table: AnyTable, names: readonly string[])
 export function findConfigFile(
   table: AnyTable,
   layer: number,
-  { searched, beyond }: SearchPath,
-): Choice {
-  const places = placesOf(table);
+  { searched, outside }: SearchPath,
+): SearchResult {
+  const places = configFileLayers(table);
   const names = places[layer] ?? [];
   const allNames = places.flat();
   const warnings: Diagnostic[] = [];
-  for (const folder of searched) {
-    const lookalikes = layer === 0 ? lookalikesIn(folder, table, allNames) : [];
-    if (lookalikes.length > 0) warnings.push(...unreadFormats(folder, lookalikes, allNames));
-    const [first, ...others] = configFilesIn(folder, table, names);
+  for (const dir of searched) {
+    const lookalikes = layer === 0 ? lookalikesIn(dir, table, allNames) : [];
+    if (lookalikes.length > 0) warnings.push(...unreadFormats(dir, lookalikes, allNames));
+    const [first, ...others] = configFilesIn(dir, table, names);
     if (first === undefined) continue;
-    const file = join(folder.path, first);
+    const file = join(dir.path, first);
     if (others.length > 0) warnings.push(severalFiles(file, others));
     return { file, warnings };
   }
-  for (const path of beyond) {
-    const [first] = configFilesIn(folderAt(path), table, names);
+  for (const path of outside) {
+    const [first] = configFilesIn(readDirectory(path), table, names);
     if (first === undefined) continue;
-    warnings.push(outOfReach(table, join(path, first), searched.at(-1)!.path, names));
+    warnings.push(outsideProject(table, join(path, first), searched.at(-1)!.path, names));
     break;
   }
   return { file: undefined, warnings };
 }
 
-export function findUserFile(table: AnyTable, env: Environment): Choice {
+export function findUserFile(table: AnyTable, env: Environment): SearchResult {
   const names = [...withExtensions(table, "config"), "config"];
-  const warnings: Choice["warnings"] = [];
-  for (const path of configFolders(env)) {
-    const folder = folderAt(join(path, table.name));
+  const warnings: SearchResult["warnings"] = [];
+  for (const path of configDirectories(env)) {
+    const dir = readDirectory(join(path, table.name));
     const isLookalike = (entry: string): boolean =>
       /^config(\.\w+)?$/i.test(entry) && !names.map(nameKey).includes(nameKey(entry));
-    warnings.push(...unreadFormats(folder, folder.names?.filter(isLookalike) ?? [], names));
-    const [first, ...others] = names.filter((each) => hasFile(folder, each));
+    warnings.push(...unreadFormats(dir, dir.names?.filter(isLookalike) ?? [], names));
+    const [first, ...others] = names.filter((each) => hasFile(dir, each));
     if (first === undefined) continue;
-    const file = join(folder.path, first);
+    const file = join(dir.path, first);
     if (others.length > 0) warnings.push(severalFiles(file, others));
     return { file, warnings };
   }

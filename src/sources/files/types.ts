@@ -6,7 +6,7 @@ import type { CompiledTable } from "../../table/compiled.js";
 import type { Layer } from "../setting.js";
 import type { Pipes } from "./read-bytes.js";
 
-export interface FileRequest {
+export interface FileContext {
   env: Environment;
   /** An absolute path. */
   cwd: string;
@@ -20,17 +20,17 @@ export interface FileRequest {
   pipes: Pipes;
 }
 
-export interface FileRead {
+export interface LoadedFile {
   file: string;
   /** The config file that led to this one. */
   extendedBy?: string | undefined;
-  isUsers?: boolean;
+  isUserConfig?: boolean;
 }
 
 /** What the files gave. Layers and files go from the highest to the lowest. */
-export interface FileFindings {
+export interface FileLayers {
   layers: Layer[];
-  files: FileRead[];
+  files: LoadedFile[];
   /** The names of all profiles in the files. */
   profiles: string[];
   /** Those of them that hold. A later one beats an earlier one. */
@@ -38,7 +38,7 @@ export interface FileFindings {
 }
 
 /** The config file to read, if any, and what the user should know of that choice. */
-export interface Choice {
+export interface SearchResult {
   file: string | false | undefined;
   warnings: Diagnostic[];
 }

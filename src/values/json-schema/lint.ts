@@ -1,12 +1,19 @@
 // Finds the parts of a row's schema that look like a check, and check nothing.
 
 import { nearest } from "../../diagnostics/suggest.js";
-import { listed, quoted, shown } from "../../diagnostics/text.js";
+import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import { loadPackage } from "../../system/packages.js";
 import type { Problem } from "../value-type.js";
-import { dialectOf, keywordsBeyond, partsOf, type Schema, SINCE_2019, SINCE_2020 } from "./walk.js";
+import {
+  dialectOf,
+  newerKeywords,
+  type Schema,
+  SINCE_2019,
+  SINCE_2020,
+  subschemasOf,
+} from "./walk.js";
 
-const CHECKS = [
+const KEYWORDS = [
   ..."type enum const format pattern required nullable multipleOf uniqueItems $ref".split(" "),
   ..."minimum maximum exclusiveMinimum exclusiveMaximum minLength maxLength".split(" "),
   ..."items additionalItems contains minItems maxItems minProperties maxProperties".split(" "),
@@ -17,27 +24,27 @@ const CHECKS = [
 ];
 
 /** Tools add words of their own to a schema, so only one that is near a check is taken for a slip. */
-function meantChecks(word: string): string[] {
-  if (CHECKS.includes(word) || /^(x-|\$(id|defs)$)/.test(word)) return [];
-  const near = nearest(word, CHECKS, 2);
+function suggestKeywords(word: string): string[] {
+  if (KEYWORDS.includes(word) || /^(x-|\$(id|defs)$)/.test(word)) return [];
+  const near = nearest(word, KEYWORDS, 2);
   return near.length > 0 || !/^(min|max)$/.test(word) ? near : [`${word}imum`];
 }
 
-export function schemaDoubts(root: object): Problem[] {
+export function lintSchema(root: object): Problem[] {
   const dialect = dialectOf(root as Schema);
   const problems: Problem[] = [];
-  for (const { schema, path, isForeign } of partsOf(root as Schema)) {
-    if (isForeign) continue;
-    const add = (word: string, why: string, advice: string): void => {
-      const where = path.length > 0 ? ` at ${shown(path.join("."))}` : "";
+  for (const { schema, path, isInUnknownKeyword } of subschemasOf(root as Schema)) {
+    if (isInUnknownKeyword) continue;
+    const add = (word: string, why: string, hint: string): void => {
+      const where = path.length > 0 ? ` at ${clip(path.join("."))}` : "";
       const cause = `${word}${where} in the table's schema checks nothing, since ${why}`;
-      problems.push({ severity: "warning", code: "schema-keyword", cause, advice });
+      problems.push({ severity: "warning", code: "schema-keyword", cause, hint });
     };
     for (const word of Object.keys(schema)) {
-      const near = meantChecks(word);
+      const near = suggestKeywords(word);
       if (near.length > 0)
-        add(quoted(word), "it is no keyword", `In the table, write ${listed(near)}`);
-      if (keywordsBeyond(dialect).includes(word))
+        add(quoted(word), "it is no keyword", `In the table, write ${listOf(near)}`);
+      if (newerKeywords(dialect).includes(word))
         add(quoted(word), `${dialect} has no such keyword`, 'In the table, remove "$schema".');
     }
     const { format } = schema;
@@ -48,7 +55,7 @@ export function schemaDoubts(root: object): Problem[] {
       add(
         `the format ${quoted(format)}`,
         "it is not known",
-        `In the table, write ${near[0] ? listed(near) : "a pattern"}`,
+        `In the table, write ${near[0] ? listOf(near) : "a pattern"}`,
       );
     }
   }

@@ -2,8 +2,8 @@
 
 import type { ErrorObject } from "ajv";
 import { nearest } from "../../diagnostics/suggest.js";
-import { listed, quoted, shown } from "../../diagnostics/text.js";
-import { type Checker, checkerOf } from "./validator.js";
+import { clip, listOf, quoted } from "../../diagnostics/text.js";
+import { createValidator, type Validator } from "./validator.js";
 import { keysOfPointer } from "./walk.js";
 
 export interface Violation {
@@ -12,7 +12,7 @@ export interface Violation {
   cause: string;
 }
 
-interface Finding extends Violation {
+interface SchemaError extends Violation {
   /** The types or the values that may stand there, if the data is none of them. */
   allowed?: string[];
   /** Two missing keys are two faults of one place. */
@@ -29,15 +29,15 @@ const TYPE_NAMES: Record<string, string> = {
 };
 
 /** Putting a flood of errors into words would take longer than finding them. */
-const MOST_ERRORS = 1000;
+const MAX_ERRORS = 1000;
 
-const checkers = new WeakMap<object, Checker>();
+const validators = new WeakMap<object, Validator>();
 
-function mustBe(path: string[], allowed: string[]): Finding {
-  return { path, allowed, cause: `must be ${listed(allowed)}` };
+function mustBe(path: string[], allowed: string[]): SchemaError {
+  return { path, allowed, cause: `must be ${listOf(allowed)}` };
 }
 
-function findingOf(failure: ErrorObject): Finding {
+function translateError(failure: ErrorObject): SchemaError {
   const { keyword, params, instancePath, propertyName, parentSchema, schema } = failure;
   const path = keysOfPointer(instancePath);
   if (propertyName !== undefined) path.push(propertyName);
@@ -48,9 +48,9 @@ function findingOf(failure: ErrorObject): Finding {
       const known =
         keyword === "additionalProperties" ? Object.keys(parentSchema?.properties ?? {}) : [];
       const near = nearest(key, known);
-      const advice =
-        near.length > 0 ? `write ${listed(near)}` : `the keys are ${listed(known, "and")}`;
-      return { path: [...path, key], cause: `is not a known key${known[0] ? `; ${advice}` : ""}` };
+      const hint =
+        near.length > 0 ? `write ${listOf(near)}` : `the keys are ${listOf(known, "and")}`;
+      return { path: [...path, key], cause: `is not a known key${known[0] ? `; ${hint}` : ""}` };
     }
     case "required":
       return {
@@ -77,26 +77,26 @@ function findingOf(failure: ErrorObject): Finding {
       return { path, cause: "is not allowed" };
   }
   if (keyword === "pattern" && typeof parentSchema?.title === "string")
-    return { path, cause: `must be ${shown(parentSchema.title)}` };
+    return { path, cause: `must be ${clip(parentSchema.title)}` };
   if (params.passingSchemas)
     return { path, cause: "fits more than one of the forms that it may have" };
-  return { path, cause: shown(failure.message ?? "is not allowed", 200) };
+  return { path, cause: clip(failure.message ?? "is not allowed", 200) };
 }
 
 /** The faults of the branch that the data comes nearest to. `depth` is that of the data. */
-function nearestBranch(branches: readonly Finding[][], depth: number): Finding[] {
-  const misfitAt = (findings: readonly Finding[], level: number): Finding | undefined =>
-    findings.findLast(({ allowed, path }) => allowed && path.length === level);
-  const fitting = branches.filter((findings) => !misfitAt(findings, depth));
+function nearestBranch(branches: readonly SchemaError[][], depth: number): SchemaError[] {
+  const mismatchAt = (errors: readonly SchemaError[], level: number): SchemaError | undefined =>
+    errors.findLast(({ allowed, path }) => allowed && path.length === level);
+  const fitting = branches.filter((errors) => !mismatchAt(errors, depth));
   if (fitting.length === 0) {
-    const misfits = branches.flatMap((findings) => misfitAt(findings, depth) ?? []);
-    return [mustBe(misfits[0]!.path, [...new Set(misfits.flatMap(({ allowed = [] }) => allowed))])];
+    const mismatches = branches.flatMap((errors) => mismatchAt(errors, depth) ?? []);
+    return [
+      mustBe(mismatches[0]!.path, [...new Set(mismatches.flatMap(({ allowed = [] }) => allowed))]),
+    ];
   }
   // A key with a fixed value tells which branch an object means to be.
-  const tags = fitting.map((findings) =>
-    findings.find(
-      ({ allowed, path }) => allowed?.[0]?.startsWith('"') && path.length === depth + 1,
-    ),
+  const tags = fitting.map((errors) =>
+    errors.find(({ allowed, path }) => allowed?.[0]?.startsWith('"') && path.length === depth + 1),
   );
   const [tag] = tags;
   if (tag && fitting.length > 1 && tags.every((each) => each?.path.at(-1) === tag.path.at(-1)))
@@ -108,23 +108,23 @@ function nearestBranch(branches: readonly Finding[][], depth: number): Finding[]
 }
 
 /** ajv lists the errors of all branches, and then that of their `anyOf`. So this reads backwards. */
-function findingsOf(checker: Checker, errors: readonly ErrorObject[]): Finding[] {
-  const found: Finding[][] = [];
-  for (let index = Math.min(errors.length, MOST_ERRORS) - 1; index >= 0; index--) {
+function translateErrors(validator: Validator, errors: readonly ErrorObject[]): SchemaError[] {
+  const found: SchemaError[][] = [];
+  for (let index = Math.min(errors.length, MAX_ERRORS) - 1; index >= 0; index--) {
     const failure = errors[index]!;
     const { keyword, params, instancePath } = failure;
     if (keyword === "if" || keyword === "propertyNames") continue;
     const isChoice = keyword === "anyOf" || keyword === "oneOf";
     // A `oneOf` stops at the second branch that fits.
     const branches = isChoice
-      ? checker.branchesOf(failure).slice(0, params.passingSchemas?.[1])
+      ? validator.branchesOf(failure).slice(0, params.passingSchemas?.[1])
       : [];
     index -= branches.flat().length;
-    if (branches.length === 0 || params.passingSchemas) found.push([findingOf(failure)]);
+    if (branches.length === 0 || params.passingSchemas) found.push([translateError(failure)]);
     else
       found.push(
         nearestBranch(
-          branches.map((each) => findingsOf(checker, each)),
+          branches.map((each) => translateErrors(validator, each)),
           keysOfPointer(instancePath).length,
         ),
       );
@@ -133,21 +133,21 @@ function findingsOf(checker: Checker, errors: readonly ErrorObject[]): Finding[]
 }
 
 /** One violation for each place at fault. Throws if the schema itself is wrong. */
-export function violations(schema: object | boolean, data: unknown): Violation[] {
+export function validateJson(schema: object | boolean, data: unknown): Violation[] {
   if (typeof schema === "boolean") return schema ? [] : [{ path: [], cause: "is not allowed" }];
-  const checker = checkers.get(schema) ?? checkerOf(schema);
-  checkers.set(schema, checker);
-  const errors = checker.errorsOf(data);
+  const validator = validators.get(schema) ?? createValidator(schema);
+  validators.set(schema, validator);
+  const errors = validator.errorsOf(data);
   if (errors.length === 0) return [];
   const found = new Map<string, Violation>();
-  for (const { path, cause, missing } of findingsOf(checker, errors)) {
-    const place = JSON.stringify([path, missing]);
-    if (!found.has(place)) found.set(place, { path, cause });
+  for (const { path, cause, missing } of translateErrors(validator, errors)) {
+    const key = JSON.stringify([path, missing]);
+    if (!found.has(key)) found.set(key, { path, cause });
   }
   return found.size > 0 ? [...found.values()] : [{ path: [], cause: "is not allowed" }];
 }
 
 /** A violation as a sentence, with `whole` standing for the data itself. */
-export function violationText({ path, cause }: Violation, whole: string): string {
-  return `${path.length > 0 ? shown(path.join(".")) : whole} ${cause}`;
+export function formatViolation({ path, cause }: Violation, whole: string): string {
+  return `${path.length > 0 ? clip(path.join(".")) : whole} ${cause}`;
 }

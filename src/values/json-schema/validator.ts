@@ -2,9 +2,9 @@
 
 import type { Ajv, ErrorObject } from "ajv";
 import { loadPackage } from "../../system/packages.js";
-import { copyOf, dialectOf, namedDialect, partsOf, pointerOf } from "./walk.js";
+import { copyOf, dialectOf, namedDialect, pointerOf, subschemasOf } from "./walk.js";
 
-export interface Checker {
+export interface Validator {
   errorsOf(data: unknown): ErrorObject[];
   /** The errors under each branch of a failed `anyOf` or `oneOf`, which ajv gives as one list. */
   branchesOf(failure: ErrorObject): ErrorObject[][];
@@ -32,9 +32,9 @@ function isMultiple(step: number, number: number): boolean {
 }
 
 /** Throws if the schema is wrong. */
-export function checkerOf(original: object): Checker {
+export function createValidator(original: object): Validator {
   const root = copyOf(original);
-  const parts = partsOf(root);
+  const parts = subschemasOf(root);
   const ajv = new (VALIDATORS[dialectOf(root)]())({
     allErrors: true,
     verbose: true,

@@ -5,7 +5,7 @@ import { isRecord } from "../value-type.js";
 export type Schema = Record<string, unknown>;
 export type Dialect = "draft-07" | "2019-09" | "2020-12";
 
-const HOLDS_DATA = new Set([
+const DATA_KEYWORDS = new Set([
   "const",
   "enum",
   "default",
@@ -13,9 +13,9 @@ const HOLDS_DATA = new Set([
   "example",
   "dependentRequired",
 ]);
-const HOLDS_NAMES =
+const MAP_KEYWORDS =
   /^(properties|patternProperties|definitions|\$defs|dependencies|dependentSchemas)$/;
-const HOLDS_SCHEMAS =
+const SCHEMA_KEYWORDS =
   /^((all|any|one)Of|not|if|then|else|contains|propertyNames|items|prefixItems|(additional|unevaluated)(Items|Properties))$/;
 
 export const SINCE_2019: readonly string[] = [
@@ -29,26 +29,29 @@ export const SINCE_2019: readonly string[] = [
 ];
 export const SINCE_2020: readonly string[] = ["prefixItems", "$dynamicRef"];
 
-export interface Part {
+export interface Subschema {
   schema: Schema;
   /** The keys that lead to it. */
   path: readonly string[];
-  parent: Part | undefined;
+  parent: Subschema | undefined;
   /** It stands under a keyword that no dialect has, so it is a schema only if a `$ref` leads there. */
-  isForeign: boolean;
+  isInUnknownKeyword: boolean;
 }
 
 /** The schema and all those inside it, each before its own parts. */
-export function partsOf(root: Schema): Part[] {
-  const parts: Part[] = [{ schema: root, path: [], parent: undefined, isForeign: false }];
+export function subschemasOf(root: Schema): Subschema[] {
+  const parts: Subschema[] = [
+    { schema: root, path: [], parent: undefined, isInUnknownKeyword: false },
+  ];
   for (const parent of parts) {
     for (const [keyword, value] of Object.entries(parent.schema)) {
-      if (HOLDS_DATA.has(keyword) || typeof value !== "object" || value === null) continue;
-      const isMap = HOLDS_NAMES.test(keyword);
-      const isForeign = parent.isForeign || !(isMap || HOLDS_SCHEMAS.test(keyword));
+      if (DATA_KEYWORDS.has(keyword) || typeof value !== "object" || value === null) continue;
+      const isMap = MAP_KEYWORDS.test(keyword);
+      const isInUnknownKeyword =
+        parent.isInUnknownKeyword || !(isMap || SCHEMA_KEYWORDS.test(keyword));
       const add = (schema: unknown, ...keys: string[]): void => {
         if (isRecord(schema))
-          parts.push({ schema, path: [...parent.path, ...keys], parent, isForeign });
+          parts.push({ schema, path: [...parent.path, ...keys], parent, isInUnknownKeyword });
       };
       if (!isMap && !Array.isArray(value)) add(value, keyword);
       else for (const [key, inner] of Object.entries(value)) add(inner, keyword, key);
@@ -87,7 +90,7 @@ export function namedDialect({ $schema }: Schema): Dialect | undefined {
 
 /** Without a `$schema`, it is the oldest dialect that has all the keywords in use. */
 export function dialectOf(root: Schema): Dialect {
-  const parts = partsOf(root);
+  const parts = subschemasOf(root);
   const uses = (keywords: readonly string[]): boolean =>
     parts.some(({ schema }) => keywords.some((keyword) => keyword in schema));
   return (
@@ -96,7 +99,7 @@ export function dialectOf(root: Schema): Dialect {
 }
 
 /** The keywords of later dialects, which have no effect in this one. */
-export function keywordsBeyond(dialect: Dialect): readonly string[] {
+export function newerKeywords(dialect: Dialect): readonly string[] {
   return { "draft-07": [...SINCE_2019, ...SINCE_2020], "2019-09": SINCE_2020, "2020-12": [] }[
     dialect
   ];

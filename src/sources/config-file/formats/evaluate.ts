@@ -10,9 +10,9 @@ import {
   rmSync,
   writeFileSync,
 } from "../../../system/builtins.js";
-import { doNow, either, type Steps } from "../../../system/steps.js";
-import { FileFault } from "../../files/file-error.js";
-import { cannotWait, unlessStuck } from "./user-code.js";
+import { runSync, type Steps, syncOrAsync } from "../../../system/steps.js";
+import { FileError } from "../../files/file-error.js";
+import { cannotWait, rejectIfStuck } from "./user-code.js";
 
 const unique = (): string => Math.random().toString(36).slice(2);
 
@@ -20,7 +20,7 @@ let importing = 0;
 let emitWarning: typeof process.emitWarning;
 
 /** Node warns of an ES module in a package without a `type`, by a URL that is ours and not the user's. */
-async function quietly<Value>(work: () => Promise<Value>): Promise<Value> {
+async function withoutTypeWarning<Value>(work: () => Promise<Value>): Promise<Value> {
   if (importing++ === 0) {
     emitWarning = process.emitWarning;
     process.emitWarning = (warning, ...rest: unknown[]): void => {
@@ -50,7 +50,9 @@ function ofNamespace(namespace: object): Exported {
 
 async function imported(file: string): Promise<Exported> {
   const url = `${pathToFileURL(file).href}?fresh=${unique()}`;
-  const namespace = await quietly(() => import(/* @vite-ignore */ /* webpackIgnore: true */ url));
+  const namespace = await withoutTypeWarning(
+    () => import(/* @vite-ignore */ /* webpackIgnore: true */ url),
+  );
   const isCommonJs = file in createRequire(file).cache;
   return isCommonJs ? { main: namespace.default, all: namespace.default } : ofNamespace(namespace);
 }
@@ -69,46 +71,46 @@ function requiredOnce(file: string): Exported {
 }
 
 /** The text that each ES module had when it was required. Node never runs one again, so a copy must. */
-const firstTexts = new Map<string, string>();
+const requiredSources = new Map<string, string>();
 
 function required(file: string, text: string): Exported {
-  const first = firstTexts.get(file);
+  const first = requiredSources.get(file);
   if (first !== undefined) {
     try {
-      return doNow(runCopy(file, text, extname(file)));
+      return runSync(evaluateCopy(file, text, extname(file)));
     } catch (thrown) {
       if (first !== text || Object(thrown).message !== NO_COPY) throw thrown;
     }
   }
-  if (/\bexport\b/.test(text)) firstTexts.set(file, text);
+  if (/\bexport\b/.test(text)) requiredSources.set(file, text);
   return requiredOnce(file);
 }
 
 /** cosmiconfig's loaders would give the first version of an edited file for ever, and fail in a bundle. */
-export function* run(file: string, text: string): Steps<Exported> {
+export function* evaluate(file: string, text: string): Steps<Exported> {
   delete createRequire(file).cache[file];
   if (file.endsWith(".cjs")) return requiredOnce(file);
-  return yield* either(
+  return yield* syncOrAsync(
     () => required(file, text),
-    () => unlessStuck(imported(file)),
+    () => rejectIfStuck(imported(file)),
   );
 }
 
 const NO_COPY = "Node cannot run it as it is, and its folder takes no copy";
 
 /** Runs `text` from a short-lived file beside `file`, where its imports mean the same. */
-export function* runCopy(file: string, text: string, extension: string): Steps<Exported> {
+export function* evaluateCopy(file: string, text: string, extension: string): Steps<Exported> {
   const copy = join(dirname(file), `.${unique()}.${basename(file, extname(file))}${extension}`);
   try {
     writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
   } catch {
     const hint = "Save it as JavaScript in UTF-8, with a lower-case extension.";
-    throw new FileFault("unreadable-file", NO_COPY, hint);
+    throw new FileError("unreadable-file", NO_COPY, hint);
   }
   try {
-    return yield* run(copy, text);
+    return yield* evaluate(copy, text);
   } finally {
-    firstTexts.delete(copy);
+    requiredSources.delete(copy);
     rmSync(copy, { force: true });
   }
 }

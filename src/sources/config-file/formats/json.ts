@@ -3,8 +3,8 @@
 
 import { quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter } from "../../files/decode.js";
-import { FileFault, type Limits, tooDeep } from "../../files/file-error.js";
-import type { Place } from "./locations.js";
+import { FileError, type Limits, tooDeep } from "../../files/file-error.js";
+import type { LocationNode } from "./locations.js";
 
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in text
@@ -31,7 +31,7 @@ class Scan {
 
   /** No message quotes the text, which may be a secret. */
   fail(cause: string, hint: string, at: number = this.at): never {
-    throw new FileFault(
+    throw new FileError(
       "file-syntax",
       cause,
       hint,
@@ -111,13 +111,13 @@ class Scan {
     if (depth === 1) this.topKey = key;
     if (first !== undefined && (this.section ?? this.topKey) === this.topKey) {
       const cause = `${quoted(key)} is given twice; the first is on line ${lineAt(this.text, first)}`;
-      throw new FileFault("repeated-key", cause, "Keep one.", lineAt(this.text, start));
+      throw new FileError("repeated-key", cause, "Keep one.", lineAt(this.text, start));
     }
     seen.set(key, start);
     return key;
   }
 
-  members(closer: "}" | "]", depth: number, place: Place | undefined): void {
+  members(closer: "}" | "]", depth: number, node: LocationNode | undefined): void {
     if (depth > this.limits.nesting) throw tooDeep(lineAt(this.text, this.at));
     const seen = closer === "}" ? new Map<string, number>() : undefined;
     this.at++;
@@ -126,7 +126,7 @@ class Scan {
       const key = seen ? this.key(seen, depth) : index;
       if (seen && this.peek() !== ":") this.expected('":"', "Put a colon after the key.");
       if (seen) this.at++;
-      const inner = place?.inner.get(String(key));
+      const inner = node?.inner.get(String(key));
       if (inner) inner.line = this.lineOf(start);
       this.value(depth, inner);
       if (this.peek() === closer) break;
@@ -148,21 +148,26 @@ class Scan {
     this.drop(comma);
   }
 
-  value(depth: number, place: Place | undefined): void {
+  value(depth: number, node: LocationNode | undefined): void {
     const next = this.peek();
     const start = this.at;
-    if (next === "{" || next === "[") this.members(next === "{" ? "}" : "]", depth + 1, place);
+    if (next === "{" || next === "[") this.members(next === "{" ? "}" : "]", depth + 1, node);
     else if (next === '"') this.string();
     else if (!this.takes(SCALAR)) this.expected("a value", "Put text in double quotes.");
-    else if (place) place.written = this.text.slice(start, this.at);
+    else if (node) node.raw = this.text.slice(start, this.at);
   }
 }
 
 /** Checks the text, fills in the lines of `place`, and gives strict JSON ("" if there is no value). */
-export function scanJson(text: string, limits: Limits, section?: string, place?: Place): string {
+export function scanJson(
+  text: string,
+  limits: Limits,
+  section?: string,
+  node?: LocationNode,
+): string {
   const scan = new Scan(text, limits, section);
   if (scan.peek() === undefined) return "";
-  scan.value(0, place);
+  scan.value(0, node);
   if (scan.peek() !== undefined)
     scan.fail("more follows the end of the JSON", "Keep to one { … }.");
   return scan.strict.join("") + text.slice(scan.kept);

@@ -1,25 +1,25 @@
 // Runs a JavaScript or TypeScript file afresh, and gives what it exports.
 
-import { causeOf } from "../../../diagnostics/text.js";
+import { errorSummary } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
 import { isRecord } from "../../../values/value-type.js";
 import type { Encoding } from "../../files/decode.js";
-import { FileFault } from "../../files/file-error.js";
-import { type Exported, run, runCopy } from "./evaluate.js";
+import { FileError } from "../../files/file-error.js";
+import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
 import type { LoadOptions } from "./options.js";
 import { runTypeScript } from "./typescript.js";
 import { awaited } from "./user-code.js";
 
-function explain(thrown: unknown, file: string, discreet: boolean): FileFault {
+function explain(thrown: unknown, file: string, hasSecrets: boolean): FileError {
   const { stack, name } = Object(thrown) as Partial<Error>;
   const after = String(stack).split(basename(file)).slice(1);
   const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
   // The engine's own messages quote the source, where a secret may stand.
   const quotesSource = name === "SyntaxError" || name === "ReferenceError";
-  const cause = `the module failed: ${discreet && quotesSource ? name : causeOf(thrown)}`;
+  const cause = `the module failed: ${hasSecrets && quotesSource ? name : errorSummary(thrown)}`;
   const hint = "Run it with node to see the whole error.";
-  return new FileFault("unreadable-file", cause, hint, line ? Number(line) : undefined);
+  return new FileError("unreadable-file", cause, hint, line ? Number(line) : undefined);
 }
 
 /** CommonJS that a compiler made of an ES module has its default export under a key. */
@@ -43,14 +43,14 @@ function* dataOf(
   // Node runs only UTF-8 with a lower-case extension.
   const isRunnable = encoding === "utf-8" && extname(file) === extension;
   const runAsItIs = (): Steps<Exported> =>
-    isRunnable ? run(file, text) : runCopy(file, text, extension);
+    isRunnable ? evaluate(file, text) : evaluateCopy(file, text, extension);
   const { main, all } = yield* extension.endsWith("ts")
     ? runTypeScript(file, text, runAsItIs)
     : runAsItIs();
   const value = yield* awaited(unwrapped(main, options), "its export");
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
   if (isRecord(value) && Object.keys(value).length === 0 && code && !/\bexports?\b/.test(code))
-    throw new FileFault(
+    throw new FileError(
       "file-syntax",
       "it exports nothing",
       "Write: export default { … }, or module.exports = { … }",
@@ -58,7 +58,7 @@ function* dataOf(
   if (typeof value !== "function") return { main: value, all };
   const given = yield* awaited(value(), "the function that it exports");
   if (given !== undefined) return { main: given, all };
-  throw new FileFault(
+  throw new FileError(
     "file-syntax",
     "the function that it exports returns nothing",
     "Return an object.",
@@ -75,6 +75,6 @@ export function* loadModule(
   try {
     return yield* dataOf(real, encoding, text, options);
   } catch (thrown) {
-    throw thrown instanceof FileFault ? thrown : explain(thrown, real, options.discreet ?? false);
+    throw thrown instanceof FileError ? thrown : explain(thrown, real, options.hasSecrets ?? false);
   }
 }

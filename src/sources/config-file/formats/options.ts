@@ -3,7 +3,7 @@ import type { Pipes } from "../../files/read-bytes.js";
 
 export interface LoadOptions {
   /** No message quotes the file, which may hold a secret. */
-  discreet?: boolean;
+  hasSecrets?: boolean;
   /** The one key at the top that matters. What others hold is not ours to judge. */
   section?: string | undefined;
   /** A module's key `default` is data, and no default export. */
@@ -13,7 +13,7 @@ export interface LoadOptions {
   /** The table's own reader of this kind of file. */
   loader?: Loader | undefined;
   /** Whether a key is that of a list, a map or a group. */
-  holdsMany?: (key: string) => boolean;
+  isCollectionKey?: (key: string) => boolean;
   /** Each row judges its own value, so a module may hold anything, such as an object that holds itself. */
   isSettings?: boolean;
   pipes?: Pipes;

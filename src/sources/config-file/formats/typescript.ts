@@ -8,11 +8,11 @@ import {
   readFileSync,
 } from "../../../system/builtins.js";
 import { loadPackage } from "../../../system/packages.js";
-import { either, type Steps } from "../../../system/steps.js";
+import { type Steps, syncOrAsync } from "../../../system/steps.js";
 import { lineAt } from "../../files/decode.js";
-import { FileFault } from "../../files/file-error.js";
-import { type Exported, runCopy } from "./evaluate.js";
-import { unlessStuck } from "./user-code.js";
+import { FileError } from "../../files/file-error.js";
+import { type Exported, evaluateCopy } from "./evaluate.js";
+import { rejectIfStuck } from "./user-code.js";
 
 /** What we use of TypeScript. Version 7 has no such interface. */
 interface Compiler {
@@ -28,10 +28,10 @@ const MODULE_SYNTAX =
   /(?:^|;)[ \t]*(?:export\s*(?:default|const|let|var|function|async|\{)|import\s+(?!type\b)[^=\n]*$)/m;
 
 function packageType(file: string): unknown {
-  const folder = dirname(file);
-  if (folder === file) return undefined;
-  const manifest = join(folder, "package.json");
-  if (!existsSync(manifest)) return packageType(folder);
+  const dir = dirname(file);
+  if (dir === file) return undefined;
+  const manifest = join(dir, "package.json");
+  if (!existsSync(manifest)) return packageType(dir);
   return JSON.parse(readFileSync(manifest, "utf8").trim()).type;
 }
 
@@ -58,33 +58,33 @@ function runCompiled(compiler: Compiler, file: string, text: string): Steps<Expo
     reportDiagnostics: true,
   });
   // TypeScript writes code even for a file that it could not parse.
-  const mistake = diagnostics?.find(({ start }) => start !== undefined);
-  if (mistake) {
-    const cause = `not valid TypeScript: ${Object(mistake.messageText).messageText ?? mistake.messageText}`;
-    throw new FileFault("file-syntax", cause, "Mend this line.", lineAt(text, mistake.start ?? 0));
+  const problem = diagnostics?.find(({ start }) => start !== undefined);
+  if (problem) {
+    const cause = `not valid TypeScript: ${Object(problem.messageText).messageText ?? problem.messageText}`;
+    throw new FileError("file-syntax", cause, "Mend this line.", lineAt(text, problem.start ?? 0));
   }
-  return runCopy(file, outputText, isModule ? ".mjs" : ".cjs");
+  return evaluateCopy(file, outputText, isModule ? ".mjs" : ".cjs");
 }
 
 /** cosmiconfig's loader finds a TypeScript that came with the tool, where the project has none. */
-function* runWithTypeScript(file: string, text: string, refusal: unknown): Steps<Exported> {
+function* runWithTypeScript(file: string, text: string, unsupported: unknown): Steps<Exported> {
   const compiler = projectCompiler(file);
   if (compiler) return yield* runCompiled(compiler, file, text);
   let exported: unknown;
   try {
     const { defaultLoaders, defaultLoadersSync } = loadPackage("cosmiconfig");
-    exported = yield* either(
+    exported = yield* syncOrAsync(
       () => defaultLoadersSync[".ts"](file, text),
-      async () => unlessStuck(Promise.resolve(defaultLoaders[".ts"](file, text))),
+      async () => rejectIfStuck(Promise.resolve(defaultLoaders[".ts"](file, text))),
     );
   } catch (thrown) {
     const lacksCompiler = /^TypeScript Error in |'(typescript|cosmiconfig)'/.test(
       Object(thrown).message,
     );
-    throw lacksCompiler ? refusal : thrown;
+    throw lacksCompiler ? unsupported : thrown;
   }
   if (exported !== undefined) return { main: exported, all: { default: exported } };
-  throw new FileFault("file-syntax", "it has no default export", "Write: export default { … }");
+  throw new FileError("file-syntax", "it has no default export", "Write: export default { … }");
 }
 
 export function* runTypeScript(
@@ -96,14 +96,14 @@ export function* runTypeScript(
     const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
     const hint =
       "Use Node 22.18 or later, install typescript@5, or write it as .mjs, .json or .yaml.";
-    return yield* runWithTypeScript(file, text, new FileFault("unreadable-file", cause, hint));
+    return yield* runWithTypeScript(file, text, new FileError("unreadable-file", cause, hint));
   }
   // Node takes these for CommonJS, and does not translate `export` as TypeScript does.
   const isCommonJs =
     /\.cts$/i.test(file) || (/\.ts$/i.test(file) && packageType(file) === "commonjs");
   if (isCommonJs && MODULE_SYNTAX.test(text)) {
     const compiler = projectCompiler(file);
-    return yield* compiler ? runCompiled(compiler, file, text) : runCopy(file, text, ".mts");
+    return yield* compiler ? runCompiled(compiler, file, text) : evaluateCopy(file, text, ".mts");
   }
   try {
     return yield* runAsItIs();

@@ -1,11 +1,11 @@
 // Waits for what the code of a config, a loader or a transform promises.
 
-import { wholeCauseOf } from "../../../diagnostics/text.js";
-import { either, type Steps } from "../../../system/steps.js";
-import { FileFault } from "../../files/file-error.js";
+import { errorMessage } from "../../../diagnostics/text.js";
+import { type Steps, syncOrAsync } from "../../../system/steps.js";
+import { FileError } from "../../files/file-error.js";
 
-export function cannotWait(why: string): FileFault {
-  return new FileFault(
+export function cannotWait(why: string): FileError {
+  return new FileError(
     "unreadable-file",
     `only an await can load it, since ${why}, and this program reads its config synchronously`,
     "Give the settings without await or a promise.",
@@ -13,7 +13,7 @@ export function cannotWait(why: string): FileFault {
 }
 
 /** Node would end quietly, with code 0, once nothing is left that could settle the promise. */
-export function unlessStuck<Value>(work: PromiseLike<Value>): Promise<Value> {
+export function rejectIfStuck<Value>(work: PromiseLike<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(new Error("it waits for a promise that never settles"));
     process.once("beforeExit", giveUp);
@@ -24,31 +24,31 @@ export function unlessStuck<Value>(work: PromiseLike<Value>): Promise<Value> {
 }
 
 /** The value, or what it promises. `giver` names where it came from. */
-export function* awaited(value: unknown, giver: string): Steps<unknown> {
+export function* awaited(value: unknown, subject: string): Steps<unknown> {
   if (typeof Object(value).then !== "function") return value;
   const promise = value as PromiseLike<unknown>;
-  const refuse = (): never => {
+  const fail = (): never => {
     // Nobody waits for it, so its failure must not end the process.
     promise.then(undefined, () => {});
-    throw cannotWait(`${giver} gives a promise`);
+    throw cannotWait(`${subject} gives a promise`);
   };
-  return yield* either(refuse, () => unlessStuck(promise));
+  return yield* syncOrAsync(fail, () => rejectIfStuck(promise));
 }
 
 /** A parser's words quote the file, so they are left out where it may hold a secret. */
 export function* callHook(
   name: "loader" | "transform",
   call: () => unknown,
-  discreet: boolean,
+  hasSecrets: boolean,
 ): Steps<unknown> {
   try {
     return yield* awaited(call(), `its ${name}`);
   } catch (thrown) {
-    if (thrown instanceof FileFault) throw thrown;
+    if (thrown instanceof FileError) throw thrown;
     const { line } = Object(thrown);
-    throw new FileFault(
+    throw new FileError(
       "file-syntax",
-      `its ${name} failed${discreet ? "" : `: ${wholeCauseOf(thrown)}`}`,
+      `its ${name} failed${hasSecrets ? "" : `: ${errorMessage(thrown)}`}`,
       "Mend the file.",
       Number.isInteger(line) && line > 0 ? line : undefined,
     );

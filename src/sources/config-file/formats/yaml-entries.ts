@@ -14,7 +14,7 @@ export interface YamlNode {
   /** Nothing is written for its value, so it is null. */
   isEmpty: boolean;
   /** The source of a number, a boolean or a date. */
-  written: string | undefined;
+  raw: string | undefined;
 }
 
 /** A key of a map, or an item of a list. */
@@ -23,13 +23,13 @@ export interface YamlEntry {
   /** The offset of the key, or of the item's dash. */
   start: number;
   /** The offset after the ":" or the dash. Nothing if there is neither. */
-  afterMark?: number;
+  valueStart?: number;
   /** Nothing where the parser read no value. */
   node?: YamlNode | undefined;
 }
 
 /** The offsets of a mark between two nodes. Only marks, blanks and comments stand there. */
-function marksIn(text: string, from: number, to: number, mark: "-" | ":"): number[] {
+function findIndicators(text: string, from: number, to: number, mark: "-" | ":"): number[] {
   const found = [...text.slice(from, to).matchAll(/#.*|[!&]\S*|---|[-:]/g)];
   return found.filter(([each]) => each === mark).map(({ index }) => from + index);
 }
@@ -40,9 +40,11 @@ function mapEntries(text: string, children: readonly YamlNode[]): YamlEntry[] {
     const { value, start, end } = children[index]!;
     const node = children[index + 1];
     // In `{ a, b }` the node after a key is another key.
-    const [colon] = node ? marksIn(text, end, node.start, ":") : [];
+    const [colon] = node ? findIndicators(text, end, node.start, ":") : [];
     const key = typeof value === "object" && value !== null ? "" : String(value);
-    entries.push(colon === undefined ? { key, start } : { key, start, afterMark: colon + 1, node });
+    entries.push(
+      colon === undefined ? { key, start } : { key, start, valueStart: colon + 1, node },
+    );
     if (colon !== undefined) index++;
   }
   return entries;
@@ -53,9 +55,9 @@ function blockItems(text: string, list: YamlNode, children: readonly YamlNode[])
   const items: YamlEntry[] = [];
   let from = list.start;
   for (const node of [...children, undefined]) {
-    const dashes = marksIn(text, from, node?.start ?? list.end, "-");
+    const dashes = findIndicators(text, from, node?.start ?? list.end, "-");
     for (const start of dashes)
-      items.push({ key: String(items.length), start, afterMark: start + 1 });
+      items.push({ key: String(items.length), start, valueStart: start + 1 });
     const last = items.at(-1);
     if (last && node) last.node = node;
     from = node?.end ?? from;
@@ -66,10 +68,10 @@ function blockItems(text: string, list: YamlNode, children: readonly YamlNode[])
 /** An item such as the one of `[a: 1]` is made of two nodes. */
 function flowItems(text: string, children: readonly YamlNode[]): YamlEntry[] {
   const byStart = new Map(children.map((node) => [node.start, node]));
-  return mapEntries(text, children).map(({ start, afterMark }, index) => ({
+  return mapEntries(text, children).map(({ start, valueStart }, index) => ({
     key: String(index),
     start,
-    node: afterMark === undefined ? byStart.get(start) : undefined,
+    node: valueStart === undefined ? byStart.get(start) : undefined,
   }));
 }
 
@@ -85,8 +87,10 @@ const BEFORE_VALUE = /^(?:\s|#.*|[&!]\S*)*/;
 
 /** The source of a scalar without its quotes, or for an alias that of its anchor. */
 function sourceOf(slice: string, anchors: ReadonlyMap<string, string>): string {
-  const source = slice.replace(BEFORE_VALUE, "").replace(/\s#.*/s, "").trimEnd();
-  return source[0] === "*" ? (anchors.get(source.slice(1)) ?? source) : unquoted(source);
+  const definition = slice.replace(BEFORE_VALUE, "").replace(/\s#.*/s, "").trimEnd();
+  return definition[0] === "*"
+    ? (anchors.get(definition.slice(1)) ?? definition)
+    : unquoted(definition);
 }
 
 /** Gives the value of the text, and calls `visit` with each map and list and its entries. */
@@ -107,16 +111,16 @@ export function loadYaml(
     const { start, children } = open.pop()!;
     const losesText =
       typeof result === "number" || typeof result === "boolean" || result instanceof Date;
-    const written = losesText ? sourceOf(text.slice(start, position), anchors) : undefined;
-    if (anchor && written) anchors.set(anchor, written);
+    const raw = losesText ? sourceOf(text.slice(start, position), anchors) : undefined;
+    if (anchor && raw) anchors.set(anchor, raw);
     // A key is text, so 3.10 must not become the number 3.1 on its way there.
-    if (written && matchAt(AFTER_KEY, text, position)) result = state.result = written;
+    if (raw && matchAt(AFTER_KEY, text, position)) result = state.result = raw;
     const node = {
       start,
       end: position,
       value: result,
       isEmpty: kind === null && result === null,
-      written,
+      raw,
     };
     // The parser tries a value as a key first, and then closes the same value a second time.
     const isRepeat = children.length === 1 && children[0]?.value === result;

@@ -1,16 +1,16 @@
 // YAML, with its mistakes explained and its lines found.
 
-import { causeOf, quoted, shown } from "../../../diagnostics/text.js";
+import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
-import { FileFault, type Limits, tooDeep } from "../../files/file-error.js";
-import type { Place } from "./locations.js";
+import { FileError, type Limits, tooDeep } from "../../files/file-error.js";
+import type { LocationNode } from "./locations.js";
 import type { LoadOptions } from "./options.js";
 import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
 const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
 // After a key or a dash, YAML takes "! x" for a tag, "&x" for an anchor and "#x" for a comment.
-const SILENT_TRAP = / +(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
+const SILENT_PITFALL = / +(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
 // Files that have such a value after a quoted key, or after a dash and a key, must keep opening.
 const PLAIN_LEAD = /(?<=^ *(?:-|[\w$.-]+:))/my;
 
@@ -19,39 +19,39 @@ interface YamlError {
   mark?: { line: number };
 }
 
-function quoteIt(word: string, line: number, discreet: boolean): FileFault {
-  const cause = `a value that starts with "${word[0]}" has a meaning of its own in YAML`;
-  const hint = discreet
+function needsQuotes(value: string, line: number, hasSecrets: boolean): FileError {
+  const cause = `a value that starts with "${value[0]}" has a meaning of its own in YAML`;
+  const hint = hasSecrets
     ? "Quote the value."
-    : `Quote the value, as in '${shown(word).replaceAll("'", "''")}'`;
-  return new FileFault("file-syntax", cause, hint, line);
+    : `Quote the value, as in '${clip(value).replaceAll("'", "''")}'`;
+  return new FileError("file-syntax", cause, hint, line);
 }
 
-function explain(thrown: unknown, lines: readonly string[], discreet: boolean): FileFault {
-  const { reason = causeOf(thrown), mark } = thrown as YamlError;
+function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean): FileError {
+  const { reason = errorSummary(thrown), mark } = thrown as YamlError;
   const index = Math.min(mark?.line ?? 0, lines.length - 1);
   if (/maxDepth|call stack/.test(reason)) return tooDeep(mark && index + 1);
   if (/maxTotalMergeKeys/.test(reason)) {
-    return new FileFault("limit", "its merges (<<) pass the YAML reader's limit", "Merge less.");
+    return new FileError("limit", "its merges (<<) pass the YAML reader's limit", "Merge less.");
   }
   if (/duplicated mapping key/.test(reason)) {
     const key = keyOf(lines[index]!.replace(/^[\s-]+/, ""));
     const cause = `${key === undefined ? "a key" : quoted(key)} is given twice`;
-    return new FileFault("repeated-key", cause, "Keep one.", index + 1);
+    return new FileError("repeated-key", cause, "Keep one.", index + 1);
   }
   // A tag without a value is noticed only at the next line that has content.
   const before = lines.findLastIndex((line, at) => at < index && /^\s*[^\s#]/.test(line));
   const tag = /tag !<(.*)>/.exec(reason)?.[1];
   const suspects = tag && !lines[index]!.includes(tag) && before >= 0 ? [before, index] : [index];
   for (const at of suspects) {
-    const word = SPECIAL_START.exec(lines[at]!.slice(0, 1000))?.[1];
-    if (word) return quoteIt(word, at + 1, discreet);
+    const value = SPECIAL_START.exec(lines[at]!.slice(0, 1000))?.[1];
+    if (value) return needsQuotes(value, at + 1, hasSecrets);
   }
   const hint = /escape|hexadecimal/.test(reason)
     ? "Put text with backslashes in single quotes."
     : "Check the indentation (blanks, not tabs), and quote values that hold marks.";
-  const cause = discreet ? reason.replace(/[!"].*|: .*/, "").trim() : reason;
-  return new FileFault("file-syntax", `not valid YAML: ${shown(cause)}`, hint, mark && index + 1);
+  const cause = hasSecrets ? reason.replace(/[!"].*|: .*/, "").trim() : reason;
+  return new FileError("file-syntax", `not valid YAML: ${clip(cause)}`, hint, mark && index + 1);
 }
 
 function keyOf(content: string): string | undefined {
@@ -60,61 +60,62 @@ function keyOf(content: string): string | undefined {
 }
 
 /** The text of a value that YAML reads, without complaint, as something else than was meant. */
-function trapIn(
+function findPitfall(
   text: string,
-  { key, afterMark, node }: YamlEntry,
-  { holdsMany }: LoadOptions,
+  { key, valueStart, node }: YamlEntry,
+  { isCollectionKey }: LoadOptions,
 ): string | undefined {
-  if (afterMark === undefined) return undefined;
-  const [, tagged, anchor, comment] = matchAt(SILENT_TRAP, text, afterMark) ?? [];
+  if (valueStart === undefined) return undefined;
+  const [, tagged, anchor, comment] = matchAt(SILENT_PITFALL, text, valueStart) ?? [];
   const isEmpty = node?.isEmpty ?? true;
   // Several words where a list or a group would follow are a note on it.
-  if (comment?.trimEnd().includes(" ") && holdsMany?.(key)) return undefined;
-  const trap = tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
-  return trap && matchAt(PLAIN_LEAD, text, afterMark) ? trap : undefined;
+  if (comment?.trimEnd().includes(" ") && isCollectionKey?.(key)) return undefined;
+  const pitfall = tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
+  return pitfall && matchAt(PLAIN_LEAD, text, valueStart) ? pitfall : undefined;
 }
 
 export function parseYaml(text: string, limits: Limits, options: LoadOptions): unknown {
-  const { discreet = false } = options;
-  let first: { trap: string; start: number } | undefined;
-  const findTraps = (_container: unknown, entries: readonly YamlEntry[]): void => {
+  const { hasSecrets = false } = options;
+  let first: { pitfall: string; start: number } | undefined;
+  const findPitfalls = (_container: unknown, entries: readonly YamlEntry[]): void => {
     for (const entry of entries) {
-      const trap = trapIn(text, entry, options);
-      if (trap && entry.start < (first?.start ?? Infinity)) first = { trap, start: entry.start };
+      const pitfall = findPitfall(text, entry, options);
+      if (pitfall && entry.start < (first?.start ?? Infinity))
+        first = { pitfall, start: entry.start };
     }
   };
   let value: unknown;
   try {
-    value = loadYaml(text, limits, findTraps);
+    value = loadYaml(text, limits, findPitfalls);
   } catch (thrown) {
-    throw explain(thrown, text.split("\n"), discreet);
+    throw explain(thrown, text.split("\n"), hasSecrets);
   }
-  if (first) throw quoteIt(first.trap, lineAt(text, first.start), discreet);
+  if (first) throw needsQuotes(first.pitfall, lineAt(text, first.start), hasSecrets);
   return value;
 }
 
 /** Fills in the lines of `root`. What an alias or a merge brings in stands at its anchor. */
-export function locateInYaml(text: string, limits: Limits, root: Place): void {
+export function locateInYaml(text: string, limits: Limits, root: LocationNode): void {
   const entriesOf = new Map<unknown, readonly YamlEntry[]>();
   const value = loadYaml(text, limits, (container, entries) => entriesOf.set(container, entries));
-  const found: [Place, number][] = [];
-  const visit = (container: unknown, { inner }: Place): void => {
+  const found: [LocationNode, number][] = [];
+  const visit = (container: unknown, { inner }: LocationNode): void => {
     const missing = new Map(inner);
     // A set's iterator also visits the maps that are added to it on the way.
     const maps = new Set([container]);
     for (const map of maps) {
       for (const { key, start, node } of entriesOf.get(map) ?? []) {
         if (key === "<<") for (const merged of [node?.value].flat()) maps.add(merged);
-        const place = missing.get(key);
-        if (!place) continue;
+        const location = missing.get(key);
+        if (!location) continue;
         missing.delete(key);
-        found.push([place, start]);
-        place.written = node?.written;
-        if (place.inner.size > 0) visit(node?.value, place);
+        found.push([location, start]);
+        location.raw = node?.raw;
+        if (location.inner.size > 0) visit(node?.value, location);
       }
     }
   };
   visit(value, root);
   const lineOf = lineCounter(text);
-  for (const [place, start] of found.sort((a, b) => a[1] - b[1])) place.line = lineOf(start);
+  for (const [location, start] of found.sort((a, b) => a[1] - b[1])) location.line = lineOf(start);
 }
