@@ -7,6 +7,7 @@ import { clip, listOf } from "../diagnostics/text.js";
 import { looksLikeFlag } from "../syntax/tokens.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { accepts, acceptsAnything, type Param, suggestValue } from "../table/param.js";
+import { customType } from "../values/custom.js";
 
 /** Mocha's own flags that would pass for ours. Its short flags are all its own. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);
@@ -43,7 +44,7 @@ function warnIfSimilar(
   params: readonly Param[],
   value: string | undefined,
 ): Diagnostic[] {
-  const isStrict = (param: Param): boolean => param.kind === "custom" || !acceptsAnything(param);
+  const isStrict = (param: Param): boolean => param.type === customType || !acceptsAnything(param);
   const likely =
     params.length === 1
       ? params

@@ -8,7 +8,7 @@ import { settingLabel, unmaskedText } from "../sources/setting.js";
 import { resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { parseValue } from "../table/param.js";
-import type { Logger } from "../values/loggers.js";
+import { type Logger, loggersType } from "../values/loggers.js";
 import { SETUP_ERROR } from "./exit.js";
 import { isFileSink, withShardNumber } from "./sinks.js";
 
@@ -42,7 +42,7 @@ function loggersOf(
 ): Logger[] {
   const param = tables
     .map(({ byName }) => byName.get("logger"))
-    .find((each) => each?.kind === "loggers");
+    .find((each) => each?.type === loggersType);
   const origin = origins.logger;
   if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
   const texts = origin.via ? [] : [origin, ...(origin.also ?? [])].map(unmaskedText);

@@ -12,8 +12,8 @@ import type { CompiledTable } from "../table/compiled.js";
 import { formatItems } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { TableError } from "../table/validate.js";
+import { isRecord } from "../values/field-checks.js";
 import { type Violation, validateJson } from "../values/json-schema/validate.js";
-import { isRecord } from "../values/value-type.js";
 import type { Context } from "./context.js";
 import { loadData, rejectViolations } from "./data-file.js";
 

@@ -9,9 +9,9 @@ import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
 import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
+import { anyLiteral } from "../values/schema-helpers.js";
 import { needs2020, type OutputDialect } from "./embed-schema.js";
 import { paramSchema } from "./param-schema.js";
-import { escapeRegExp } from "./text-patterns.js";
 
 /** What a key can lead to: the rows of one name, from one command or several, or a group. */
 interface Target {
@@ -134,12 +134,12 @@ class SchemaWriter {
     }
     const patternProperties: Schema = {};
     for (const { keys, targets: matches } of otherKeys.values()) {
-      patternProperties[`^(?:${keys.map(escapeRegExp).join("|")})$`] = eitherOf(
+      patternProperties[`^${anyLiteral(keys)}$`] = eitherOf(
         matches.map((target) => this.#referenceTo(target)),
       );
     }
     if (tree.negations?.size)
-      patternProperties[`^(?:${[...tree.negations].map(escapeRegExp).join("|")})$`] = {
+      patternProperties[`^${anyLiteral([...tree.negations])}$`] = {
         type: ["boolean", "null"],
       };
     // A row may be given under one spelling only.
@@ -211,8 +211,7 @@ export function jsonSchema(table: AnyTable): Record<string, unknown> {
   const others = [...params.keys(), ...groups.keys()].filter(
     (key) => !keys.params.has(key) && !keys.groups.has(key),
   );
-  if (others.length > 0)
-    Object(settings.patternProperties)[`^(?:${others.map(escapeRegExp).join("|")})$`] = {};
+  if (others.length > 0) Object(settings.patternProperties)[`^${anyLiteral(others)}$`] = {};
   return {
     $schema: DIALECT_URIS[writer.dialect],
     title: `A config file of ${table.name}`,

@@ -1,11 +1,11 @@
 // The JSON Schema of what a config file may hold for one row.
 
 import type { Param } from "../table/param.js";
-import { withSynonyms } from "../values/enum.js";
 import { pointerOf, type Schema } from "../values/json-schema/walk.js";
-import { rangeOf } from "../values/number.js";
+import { anyLiteral } from "../values/schema-helpers.js";
+import type { ItemSchema } from "../values/value-type.js";
 import { embedded, type OutputDialect } from "./embed-schema.js";
-import { formatsOf, logLevelsOf, textPattern } from "./text-patterns.js";
+import { integerPattern } from "./integer-pattern.js";
 
 /** What the schemas of all rows share. */
 export interface SchemaContext {
@@ -13,19 +13,10 @@ export interface SchemaContext {
   readonly dialect: OutputDialect;
 }
 
-const ACTION = { enum: ["select", "enable", "disable"] };
-
-function record(properties: Schema, required: string[] = Object.keys(properties)): Schema {
-  return { type: "object", properties, required, additionalProperties: false };
-}
-
-function listOf(items: Schema): Schema {
-  return { type: "array", minItems: 1, items };
-}
-
 /** A schema that refers to its own parts goes into `definitions`, so that it stands only once. */
 function ownSchema(
-  { location, spec: { schema = true } }: Param,
+  schema: object | boolean,
+  { location }: Param,
   { definitions, dialect }: SchemaContext,
 ): Schema {
   if (typeof schema === "boolean") return schema ? {} : { not: {} };
@@ -36,75 +27,40 @@ function ownSchema(
   return { $ref: pointerOf(["definitions", name]) };
 }
 
-/** The values other than text that one item may be. */
-function nativeForms(param: Param): Schema[] {
-  switch (param.kind) {
-    case "boolean":
-      return [{ type: "boolean" }, { enum: [0, 1] }];
-    case "unsigned":
-    case "long":
-    case "number": {
-      const [minimum, maximum] = rangeOf(param.spec);
-      return [{ type: param.kind === "number" ? "number" : "integer", minimum, maximum }];
-    }
-    case "count":
-      return [{ type: "integer", minimum: 0, maximum: 2 ** 32 - 1 }];
-    case "duration": {
-      const [minimum, maximum] = rangeOf(param.spec);
-      return [{ type: "number", minimum, maximum }];
-    }
-    case "validated":
-      return [{}];
-    case "filters":
-      return [
-        record({ action: ACTION, label: { type: "string", pattern: "^[^:]+$" } }),
-        record({ action: ACTION, path: listOf(listOf({ type: "string", pattern: "^[^:/,]+$" })) }),
-      ];
-    case "loggers": {
-      const sink = { type: "string", pattern: "^(?:[^,:]|:[/\\\\])*$" };
-      const fields = {
-        format: { enum: formatsOf(param) },
-        level: { enum: [...logLevelsOf(param), ""] },
-        sink,
-      };
-      return [record(fields, ["format"])];
-    }
-    case "custom":
-      return [{ type: "number" }, { type: "boolean" }];
-    default:
-      return [];
-  }
+function stringSchema({ delimiter }: Param, { native: [first] = [], pattern }: ItemSchema): Schema {
+  const item =
+    first?.type === "integer"
+      ? integerPattern(Number(first.minimum), Number(first.maximum))
+      : pattern;
+  if (item === undefined) return { type: "string" };
+  if (delimiter === undefined) return { type: "string", pattern: `^${item}$` };
+  const between = anyLiteral([delimiter]);
+  return { type: "string", pattern: `^${between}*(?:${item}(?:${between}+|$))*$` };
 }
 
 function valueSchema(param: Param, context: SchemaContext): Schema {
-  const choices =
-    param.kind === "enum" ? withSynonyms(param.spec.values ?? [], param.spec) : undefined;
+  const described = param.type.schema?.(param.spec) ?? {};
+  const { native = [], choices, own } = described;
   const off = param.negatable && param.spec.negated === false ? [false] : [];
   if (choices && !param.list) return { enum: [...choices, ...off, null] };
-  const pattern = textPattern(param);
-  const text = { type: "string", ...(pattern && { pattern }) };
   const forms =
-    param.kind === "json"
-      ? [ownSchema(param, context), ...(param.mergesKeys ? [{ type: "object" }] : [])]
-      : [...(choices ? [{ enum: choices }] : []), ...nativeForms(param), text];
+    own === undefined
+      ? [...(choices ? [{ enum: choices }] : []), ...native, stringSchema(param, described)]
+      : [ownSchema(own, param, context), ...native];
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];
   if (!param.list) return { anyOf: [...forms, ...unset] };
   const item = { anyOf: forms };
-  // A list is always read as the row's items, never as one JSON item.
-  const single = param.kind === "json" ? { allOf: [item], not: { type: "array" } } : item;
+  // An array is always read as the list of items, never as one JSON item.
+  const single = own === undefined ? item : { allOf: [item], not: { type: "array" } };
   const entry = { anyOf: ["string", "number", "boolean"].map((type) => ({ type })) };
-  const map = param.kind === "map" ? [{ type: "object", additionalProperties: entry }] : [];
+  const map = param.type.isMap ? [{ type: "object", additionalProperties: entry }] : [];
   return { anyOf: [...map, { type: "array", items: item }, single, ...unset] };
 }
 
 export function paramSchema(param: Param, context: SchemaContext): Schema {
   const { help, details, default: fallback } = param.spec;
   const description = [help, details].filter(Boolean).join(help?.endsWith(".") ? " " : ". ");
-  const showsDefault =
-    fallback !== undefined &&
-    !param.secret &&
-    param.kind !== "custom" &&
-    param.kind !== "validated";
+  const showsDefault = fallback !== undefined && !param.secret && !param.type.isOpaque;
   return {
     ...(description && { description }),
     ...(showsDefault && { default: structuredClone(fallback) }),

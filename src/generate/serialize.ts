@@ -14,6 +14,7 @@ import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
 import { declaredValue, formatItems, type Param, parseValue } from "../table/param.js";
 import type { AnyTable, Config } from "../table/table.js";
+import { loggersType } from "../values/loggers.js";
 
 /** A result, as far as writing it back needs one. */
 type Serializable<C> = Omit<Resolved<C>, "origins"> & { origins: object };
@@ -35,7 +36,7 @@ function isNegation({ syntax, flags }: CompiledTable, param: Param, origin: Orig
   if (!param.negatable) return false;
   if (origin.key !== undefined)
     return keyTreeOf([param], syntax).negations?.has(origin.key)
-      ? param.kind !== "boolean"
+      ? !param.type.isBoolean
       : param.spec.negated === false && unmaskedText(origin) === "false";
   return syntax.read(flags, origin.argument ?? "", undefined, false).kind === "negation";
 }
@@ -52,7 +53,7 @@ function itemsAt(param: Param, origin: Origin): Text[] {
       ? []
       : formatItems(param, declaredValue(param, param.spec.implicit));
   }
-  if (param.kind === "custom" || param.kind === "validated") return [text];
+  if (param.type.isOpaque) return [text];
   return (
     param.list ? (parseValue(param, text, []) as unknown[]) : [parseValue(param, text, [])]
   ).map(param.type.write);
@@ -79,33 +80,28 @@ function textsToWrite(table: CompiledTable, param: Param, { config, origins }: A
   if (param.name === table.definition.profileParameter) return [];
   const value = valueAt(config, param);
   const settings = settingsOf(param, origin).filter((each) => !isNegation(table, param, each));
-  if (settings.length === 0 && param.kind !== "boolean") return [NEGATION];
+  if (settings.length === 0 && !param.type.isBoolean) return [NEGATION];
   // These are known by their value alone: a flag has no text, or the text needs its file.
   const isByValue =
-    param.kind === "boolean" ||
-    param.kind === "count" ||
-    param.kind === "path" ||
-    param.kind === "map" ||
-    param.mergesKeys;
+    param.type.bareValue || param.type.isPath || param.type.isMap || param.mergesKeys;
   const items = isByValue
     ? formatItems(param, value)
     : settings.flatMap((each) => itemsAt(param, each));
   const hasDefault =
     param.spec.default !== undefined && formatItems(param, param.spec.default).length > 0;
-  if (items.length === 0 && param.kind !== "loggers" && !hasDefault) return [];
-  if (param.kind === "map" && Object.keys(Object(value)).some((key) => key.includes("=")))
+  if (items.length === 0 && param.type !== loggersType && !hasDefault) return [];
+  if (param.type.isMap && Object.keys(Object(value)).some((key) => key.includes("=")))
     inexpressible(param, 'has a key with "=", which only a config file can say');
   const { separator } = param;
   const hasSeparator = (text: string | undefined): boolean =>
     text?.includes(separator ?? "") === true;
   if (
     separator !== undefined &&
-    param.kind !== "custom" &&
-    param.kind !== "validated" &&
+    !param.type.isOpaque &&
     formatItems(param, value).some(hasSeparator)
   )
     inexpressible(param, `has an item with "${separator}", which only a config file can say`);
-  const delimiter = param.type.many ? ":" : param.separator;
+  const { delimiter } = param;
   if (delimiter !== undefined && !items.includes(undefined))
     return [items.join(delimiter) || delimiter];
   return items.length > 0
@@ -136,7 +132,7 @@ function verifyRoundTrip(
       // Text does not tell these apart: the number 3 from the text "3", or a negation from its value.
       const isByValue =
         texts.includes(NEGATION) ||
-        (texts.length > 0 && !hasRules && (param.kind === "validated" || param.kind === "map"));
+        (texts.length > 0 && !hasRules && Boolean(param.type.readNative || param.type.isMap));
       isSame = isByValue
         ? isDeepStrictEqual(valueAt(again.config, param), valueAt(result.config, param))
         : isDeepStrictEqual(textsToWrite(table, param, again), texts);

@@ -22,21 +22,19 @@ export function declaredText(param: Param, value: unknown): string | undefined {
   if (value === undefined) return undefined;
   const texts = formatItems(param, value);
   if (texts.length === 0 || texts.includes(undefined)) return undefined;
-  return param.secret
-    ? MASK
-    : texts.join(param.separator ?? (param.type.many ? ":" : ", ")) || '""';
+  return param.secret ? MASK : texts.join(param.delimiter ?? ", ") || '""';
 }
 
 /** What the negated flag of a row that is no boolean gives. */
 export function negatedText(param: Param): string | undefined {
-  if (!param.negatable || param.kind === "boolean") return undefined;
+  if (!param.negatable || param.type.isBoolean) return undefined;
   const { negated } = param.spec;
   return negated === false || negated === null ? "off" : (declaredText(param, negated) ?? "none");
 }
 
 /** A long flag with a placeholder for its value. */
 export function flagForm(syntax: Syntax, param: Param, flag: string = param.flag): string {
-  if (param.kind === "boolean" || param.kind === "count") return flag;
+  if (param.type.bareValue) return flag;
   const value = param.builtin ? "NAME" : placeholder(param);
   if (syntax.valueSeparator === " " || (param.spec.variadic && syntax.longTakesNext(param)))
     return param.optional ? `${flag} [${value}]` : `${flag} ${value}`;
@@ -52,7 +50,7 @@ export function spellings(syntax: Syntax, param: Param): string[] {
   if (param.negatable) forms.push(negatedFlag(syntax, param));
   const short = shortFlag(syntax, param);
   if (!short || short === param.flag) return forms;
-  if (param.kind === "boolean" || param.kind === "count" || param.builtin) return [...forms, short];
+  if (param.type.bareValue || param.builtin) return [...forms, short];
   return [...forms, `${short} ${param.optional ? `[${placeholder(param)}]` : placeholder(param)}`];
 }
 
@@ -101,7 +99,7 @@ function valueFacts(param: Param): Fact[] {
     ...(param.spec.variadic ? ["the flag takes every word up to the next flag"] : []),
     ...(param.spec.merge && !param.mergesKeys
       ? [
-          `all sources add to it${param.spec.merge === true || param.kind === "map" ? "" : ", the highest first"}`,
+          `all sources add to it${param.spec.merge === true || param.type.isMap ? "" : ", the highest first"}`,
         ]
       : []),
   ];
@@ -135,11 +133,8 @@ export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) =>
     : { label: "Flags", parts: spellings(syntax, param) };
   if (param.builtin) return [flags];
   const present = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
-  const fallback = declaredText(
-    param,
-    param.spec.default ?? (param.kind === "count" ? 0 : undefined),
-  );
-  const bare = param.kind === "boolean" ? (param.spec.implicit ?? true) : param.spec.implicit;
+  const fallback = declaredText(param, param.spec.default ?? param.type.initial);
+  const bare = param.type.isBoolean ? (param.spec.implicit ?? true) : param.spec.implicit;
   const facts: Fact[] = [
     ...valueFacts(param),
     fallback === undefined

@@ -25,8 +25,8 @@ const MAX_TERM_WIDTH = 32;
 type Entry = readonly [term: string, text: string];
 
 /** Turning a boolean off is worth showing if it starts on, or if its author asked for that. */
-function showsNegation({ negatable, kind, spec }: Param): boolean {
-  return negatable && kind === "boolean" && (spec.default === true || spec.negatable === true);
+function showsNegation({ negatable, type, spec }: Param): boolean {
+  return negatable && type.isBoolean === true && (spec.default === true || spec.negatable === true);
 }
 
 function termOf({ syntax }: CompiledTable, param: Param): string {

@@ -77,7 +77,7 @@ function blocksHelp({ syntax, byName }: CompiledTable, diagnostic: Diagnostic): 
   if (!isError(diagnostic)) return false;
   const { origin, code, parameter = "" } = diagnostic;
   if (!syntax.readsVariablesBeforeHelp) return origin?.source === "argv";
-  const isBadGrammar = code === "invalid-value" && byName.get(parameter)?.type.many === true;
+  const isBadGrammar = code === "invalid-value" && byName.get(parameter)?.type.isList === true;
   return !isBadGrammar;
 }
 

@@ -74,7 +74,7 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
       const state =
         origins[other.name]?.source === "default" ? "is not set" : `${labelOf(other)} turns off`;
       const example = joinForUser(
-        flagArgs(table.syntax, other, other.kind === "boolean" ? undefined : exampleText(other)),
+        flagArgs(table.syntax, other, other.type.isBoolean ? undefined : exampleText(other)),
       );
       fail(
         param,

@@ -41,7 +41,7 @@ export function report(
   let hint = fix && !param.secret ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined;
   hint ??= fallbackHint;
   // The words of a validator say what it takes, unless its row has an example.
-  const hasExample = param.kind !== "validated" || param.spec.example !== undefined;
+  const hasExample = !param.type.readNative || param.spec.example !== undefined;
   if (!hint && hasExample && (code === "invalid-value" || code === "missing-value")) {
     const example = formatSetting(syntax, param, origin, exampleText(param));
     hint = `It takes ${param.type.describe(param.spec)}, as in ${example}`;

@@ -11,7 +11,7 @@ import {
 import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { declaredValue, type Param } from "../table/param.js";
-import { deepMerge, validateMerged } from "../values/json.js";
+import { validateMerged } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
 import {
   type ResolveContext,
@@ -56,14 +56,8 @@ function winnersOf(
 function combined(param: Param, winners: readonly Setting[], values: readonly unknown[]): unknown {
   if (values.length === 1) return values[0];
   if (param.list) return values.flatMap((items) => (Array.isArray(items) ? items : []));
-  if (param.mergesKeys) return values.reduce(deepMerge);
-  if (param.kind !== "count") return values[0];
-  const isBare = ({ text, isNegation }: Setting): boolean => text === undefined && !isNegation;
-  const last = Math.max(
-    0,
-    winners.findLastIndex((setting) => !isBare(setting)),
-  );
-  return Number(values[last]) + winners.length - 1 - last;
+  const isBare = winners.map(({ text, isNegation }) => text === undefined && !isNegation);
+  return param.type.combine ? param.type.combine(values, isBare) : values[0];
 }
 
 /** `rivals` has one list for each layer that sets the row, highest first. */
@@ -139,7 +133,7 @@ function copyDefaults(
     if (origins[param.name]?.source !== "default") continue;
     const declared = param.spec.default;
     const copy = declared === undefined ? [] : declaredValue(param, declared);
-    const value = param.kind === "path" ? resolvePaths(copy, undefined, valueContext) : copy;
+    const value = param.type.isPath ? resolvePaths(copy, undefined, valueContext) : copy;
     config[param.name] =
       param.type.complete?.(value, param.spec, valueContext.program, []) ?? value;
   }

@@ -26,7 +26,7 @@ function secretsOf(
     return [
       text,
       ...(param.separator ? text.split(param.separator) : []),
-      ...(param.kind === "map" ? text.split("=").slice(1) : []),
+      ...(param.type.isMap ? text.split("=").slice(1) : []),
     ];
   });
   // A flag whose value is optional leaves the next word alone, though that was meant for it.

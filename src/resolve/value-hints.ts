@@ -5,8 +5,8 @@ import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
 import { quoted } from "../diagnostics/text.js";
 import { pathOfUrl } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
-import { accepts, type Param, suggestValue, unquoted } from "../table/param.js";
-import type { Problem } from "../values/value-type.js";
+import { accepts, namesFile, type Param, suggestValue, unquoted } from "../table/param.js";
+import { type Problem, warningProblem } from "../values/value-type.js";
 
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
@@ -18,8 +18,8 @@ function quotesCause(text: string): string {
 
 /** A text without the quotes that a shell should have taken off. */
 function withoutQuotes(param: Param, text: string): string {
-  if (param.kind === "json" || param.kind === "map" || !QUOTE.test(text)) return text;
-  if (param.type.many) return text.replace(QUOTED_PIECE, "$1$2$3$4");
+  if (param.type.keepsQuotes || !QUOTE.test(text)) return text;
+  if (param.type.isList) return text.replace(QUOTED_PIECE, "$1$2$3$4");
   const inside = unquoted(text);
   return inside.includes(text.charAt(0)) ? text : inside;
 }
@@ -60,7 +60,7 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
   const withCommas = text.replaceAll(" ", ",");
   const hasLostCommas =
     setting.origin.source === "argv" &&
-    (param.type.many || param.separator === ",") &&
+    (param.type.isList || param.separator === ",") &&
     withCommas !== text &&
     text === text.trim() &&
     !text.includes(",") &&
@@ -84,7 +84,7 @@ export function shellWarning(setting: Setting, text: string): Problem | undefine
   if (fix !== text)
     return { severity: "warning", code: "stray-quotes", cause: quotesCause(text), fix };
   if (origin.source !== "env" || text.at(-1) !== " ") return undefined;
-  if (param.kind === "string" && !param.spec.file) return undefined;
+  if (!param.type.isList && !namesFile(param)) return undefined;
   const cause = whitespaceCause(param, setting);
   return { severity: "warning", code: "stray-blank", cause, fix: text.trim() };
 }
@@ -92,9 +92,8 @@ export function shellWarning(setting: Setting, text: string): Problem | undefine
 const PAIRS = /^[\w.-]+=[^=,; ]*(?:(?:[,;] ?| )[\w.-]+=[^=,; ]*)+$/;
 const UNEXPANDED = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
 
-function formProblem(cause: string, hint: string, fix?: string): Problem {
-  return { severity: "warning", code: "value-form", cause, hint, fix };
-}
+const formProblem = (cause: string, hint: string, fix?: string): Problem =>
+  warningProblem("value-form", cause, hint, fix);
 
 function jsonListIn(text: string): unknown[] | undefined {
   try {
@@ -119,9 +118,9 @@ function pathWarning({ origin }: Setting, text: string): Problem | undefined {
 
 export function formWarning(setting: Setting, text: string): Problem | undefined {
   const { param, isItem } = setting;
-  const isText = param.kind === "string" || param.kind === "path" || param.kind === "filters";
-  const items = param.list && isText && !isItem ? jsonListIn(text) : undefined;
-  const separator = param.type.many ? ":" : param.separator;
+
+  const items = param.list && param.type.isText && !isItem ? jsonListIn(text) : undefined;
+  const separator = param.delimiter;
   if (items) {
     const hint = "Give the flag once for each item, or a list in a config file.";
     return formProblem(
@@ -130,9 +129,9 @@ export function formWarning(setting: Setting, text: string): Problem | undefined
       separator && items.join(separator),
     );
   }
-  if (param.kind === "path") return pathWarning(setting, text);
+  if (param.type.isPath) return pathWarning(setting, text);
   const isOnePair =
-    param.kind === "map" && !(separator && text.includes(separator)) && PAIRS.test(text);
+    param.type.isMap && !(separator && text.includes(separator)) && PAIRS.test(text);
   if (!isOnePair) return undefined;
   const hint = separator
     ? `Join the pairs by "${separator}".`

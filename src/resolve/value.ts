@@ -22,12 +22,14 @@ export function resolvePaths(
 }
 
 /** Whether a text that its type takes is worth a closer look: it has a quote, or ends in a blank. */
-function hasQuoteOrSpace({ kind, type }: Param, text: string): boolean {
-  return (kind === "string" || kind === "path" || type.many === true) && /["'“‘]| $/.test(text);
+function hasQuoteOrSpace({ type }: Param, text: string): boolean {
+  return Boolean(type.isText || type.isList) && /["'“‘]| $/.test(text);
 }
 
 function readNative({ param, text }: Setting, native: unknown, problems: Problem[]): unknown {
-  const value = param.type.readNative?.(native, param.spec, problems);
+  const value = param.type.readNative
+    ? param.type.readNative(native, param.spec, problems)
+    : native;
   if (problems[0] && param.secret)
     problems[0] = { ...problems[0], cause: secretCause(param, text ?? "", problems[0]) };
   return param.list ? [value] : value;
@@ -47,9 +49,13 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     return readSetting({ param, text: part, origin: setting.origin }, problems);
   }
   if (setting.native) return readNative(setting, setting.native.value, problems);
-  if (text === undefined && param.kind === "count") return Number(param.spec.default ?? 0) + 1;
+
   if (text === undefined) {
-    if (param.optional) return declaredValue(param, param.spec.implicit ?? true);
+    if (param.optional)
+      return declaredValue(
+        param,
+        param.spec.implicit ?? param.type.bareValue?.(param.spec) ?? true,
+      );
     const cause = "the variable is empty, and needs a value; unset it to get the default";
     problems.push({ severity: "error", code: "missing-value", cause });
     return undefined;
@@ -78,7 +84,5 @@ export function readWinner(
 ): unknown {
   const value = readSetting(setting, problems);
   if (setting.warning) problems.push(setting.warning);
-  return setting.param.kind === "path"
-    ? resolvePaths(value, setting.origin.file, valueContext)
-    : value;
+  return setting.param.type.isPath ? resolvePaths(value, setting.origin.file, valueContext) : value;
 }

@@ -76,7 +76,7 @@ export function collectedSettings(
     ),
   );
   // Of two values for one key, the higher wins in either order.
-  if (param.spec.merge !== "highest-first" || param.kind === "map" || param.mergesKeys) return kept;
+  if (param.spec.merge !== "highest-first" || param.type.isMap || param.mergesKeys) return kept;
   const isKept = new Set(kept);
   return byLayer.flat().filter((setting) => isKept.has(setting));
 }

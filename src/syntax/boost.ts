@@ -69,7 +69,7 @@ function readShort<F extends Flag>(flags: Flags<F>, arg: string, next?: string):
   if (arg.length > 2) return flagToken(flag, arg.slice(2));
   if (flag.optional) return takeOptional(flag, next);
   if (!next) return { kind: "missing-value", flag };
-  const isSuspicious = looksLikeFlag(next) && (flag.kind === "string" || flag.kind === "filters");
+  const isSuspicious = looksLikeFlag(next) && flag.type.isText && !flag.type.isPath;
   return flagWithNextArg(
     flag,
     next,
@@ -94,7 +94,7 @@ export const boost: Syntax = {
   toArgs: (longFlag, text) =>
     startsLikeSeparator(text) ? [`${longFlag}=`, text] : [`${longFlag}=${text}`],
   longTakesNext,
-  shortTakesNext: (flag) => !flag.builtin && flag.kind !== "count",
+  shortTakesNext: (flag) => !flag.builtin && !flag.type.isCounter,
   read(flags, arg, next) {
     // Nearly every word is a long flag, which is found faster without the pattern.
     const third = arg.charAt(2);

@@ -1,13 +1,13 @@
 // Finds a flag by its letter, by a long name, or by any start of one.
 
-import type { Kind } from "../values/registry.js";
+import type { ValueType } from "../values/value-type.js";
 
 /** What a flag asks for, if it is no parameter. */
 export type BuiltinFlag = "help" | "usage" | "version";
 
 /** What a syntax needs to know of a row. */
 export interface Flag {
-  readonly kind: Kind;
+  readonly type: ValueType;
   /** The flag may come without a value. */
   readonly optional: boolean;
   readonly negatable: boolean;

@@ -19,7 +19,7 @@ function key(name: string): string {
 }
 
 function shortTakesNext(flag: Flag): boolean {
-  return flag.kind !== "boolean" && flag.kind !== "count" && !flag.builtin;
+  return !flag.type.bareValue && !flag.builtin;
 }
 
 function preferNegatable<F extends Flag>(flags: readonly F[]): readonly F[] {

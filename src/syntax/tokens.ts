@@ -30,8 +30,8 @@ export function flagWithNextArg<F extends Flag>(flag: F, text: string, warning?:
 }
 
 /** Whether a word may be the value of a flag that could also stand bare. */
-export function mayBeValue({ kind }: Flag, arg: string): boolean {
-  return kind !== "count" || /^\d+$/.test(arg);
+export function mayBeValue({ type }: Flag, arg: string): boolean {
+  return !type.isCounter || /^\d+$/.test(arg);
 }
 
 /** Takes the next word as the value, unless that is a flag. */

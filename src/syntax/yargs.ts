@@ -45,7 +45,7 @@ export const yargs: Syntax = {
   read(flags, arg, next) {
     const token = readToken(flags, arg, next);
     const isBare = token.kind === "bare" || (token.kind === "flag" && token.text === undefined);
-    const isSwitch = isBare && token.flag.kind === "boolean" && !token.flag.builtin;
+    const isSwitch = isBare && token.flag.type.isBoolean && !token.flag.builtin;
     return isSwitch && (next === "true" || next === "false")
       ? { ...token, kind: "flag", text: next, argCount: 2 }
       : token;

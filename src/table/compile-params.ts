@@ -3,10 +3,7 @@
 import type { BuiltinFlag } from "../syntax/flags.js";
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
-import { boostBooleanType } from "../values/boolean.js";
-import { anyType } from "../values/custom.js";
-import { mergingJsonType } from "../values/json.js";
-import { type Kind, VALUE_TYPES } from "../values/registry.js";
+import { valueTypeOf } from "../values/registry.js";
 import type { ValueType } from "../values/value-type.js";
 import type { Group } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
@@ -27,24 +24,20 @@ export interface Scope {
   inherited: Pick<ParameterSpec, "hidden" | "group">;
 }
 
-function kindOf({ type }: ParameterSpec): Kind {
-  if (typeof type === "string") return type === "any" ? "validated" : (type as Kind);
-  return "~standard" in type ? "validated" : "custom";
-}
-
-function typeOf({ emptyVariableIsBare }: Syntax, spec: ParameterSpec, kind: Kind): ValueType {
-  if (spec.type === "any") return anyType;
-  return kind === "boolean" && emptyVariableIsBare ? boostBooleanType : VALUE_TYPES[kind];
+function typeFor(syntax: Syntax, spec: ParameterSpec): ValueType {
+  const type = valueTypeOf(spec.type)!;
+  if (type.merging && spec.merge && !isDeclaredList(spec)) return type.merging;
+  return (syntax.emptyVariableIsBare && type.emptyIsBare) || type;
 }
 
 export function variableName(prefix: string, name: string): string {
   return prefix + name.toUpperCase().replaceAll("-", "_").replaceAll(".", "_");
 }
 
-function isRepeatable(spec: ParameterSpec, kind: Kind): boolean {
-  if (kind === "map" || kind === "count" || spec.variadic || spec.merge) return true;
+function isRepeatable(spec: ParameterSpec, type: ValueType): boolean {
+  if (type.isMap || type.combine || spec.variadic || spec.merge) return true;
   if (spec.positional && spec.separator !== undefined) return true;
-  return spec.repeatable ?? VALUE_TYPES[kind].many === true;
+  return spec.repeatable ?? type.isList === true;
 }
 
 export function compileParam(
@@ -57,10 +50,8 @@ export function compileParam(
   const { table, syntax, inherited } = scope;
   const path = [...scope.path, key];
   const name = path.join(".");
-  const kind = kindOf(spec);
-  const mergesKeys = kind === "json" && Boolean(spec.merge) && !isDeclaredList(spec);
-  const type = mergesKeys ? mergingJsonType : typeOf(syntax, spec, kind);
-  const repeatable = isRepeatable(spec, kind);
+  const type = typeFor(syntax, spec);
+  const repeatable = isRepeatable(spec, type);
   // No variable's name starts with a digit.
   const hasVariable = table.envPrefix || (table.envPrefix === "" && name >= "A");
   const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
@@ -68,8 +59,9 @@ export function compileParam(
   const positional = spec.positional === true;
   const longName = builtin === "usage" ? "-?" : longFlag(syntax, name);
   const flag = positional ? (spec.placeholder ?? wordsOf(name).join("_").toUpperCase()) : longName;
-  const hasNegation =
-    kind === "boolean" ? (spec.negatable ?? syntax.negatesByDefault) : spec.negated !== undefined;
+  const hasNegation = type.isBoolean
+    ? (spec.negatable ?? syntax.negatesByDefault)
+    : spec.negated !== undefined;
   return {
     name,
     path,
@@ -79,23 +71,20 @@ export function compileParam(
       : [name],
     index,
     spec,
-    kind,
     type,
     flag,
     variable,
     plainFlag: flag,
     plainVariable: variable,
-    list:
-      (repeatable && kind !== "count" && !mergesKeys) ||
-      type.many === true ||
-      spec.separator !== undefined,
+    list: (repeatable && !type.combine) || type.isList === true || spec.separator !== undefined,
     repeatable,
-    mergesKeys,
+    mergesKeys: Boolean(spec.merge && type.combine),
     separator: spec.separator,
+    delimiter: type.isList ? ":" : spec.separator,
     negatable: hasNegation && !builtin && !positional && syntax.negation !== undefined,
     secret: spec.secret === true,
     gnuStyle: spec.gnuStyle === true,
-    optional: kind === "boolean" || kind === "count" || spec.implicit !== undefined,
+    optional: type.bareValue !== undefined || spec.implicit !== undefined,
     positional,
     hidden: spec.hidden ?? inherited.hidden ?? false,
     heading: spec.group ?? inherited.group,

@@ -2,7 +2,7 @@
 
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
-import { isRecord } from "../values/value-type.js";
+import { isRecord } from "../values/field-checks.js";
 import { addParams } from "./compile-params.js";
 import type { CompiledTable } from "./compiled.js";
 import { buildIndexes } from "./indexes.js";
@@ -40,15 +40,18 @@ function containsSecret({
 }
 
 function defaultOf(param: Param): unknown {
-  const declared = param.spec.default;
-  if (param.kind === "count") return declared ?? 0;
-  return param.kind === "duration" && declared !== undefined
-    ? declaredValue(param, declared)
-    : declared;
+  const { spec, type } = param;
+  if (spec.default === undefined) return type.initial;
+  return type.fromDeclared ? declaredValue(param, spec.default) : spec.default;
 }
 
-function needsFreshDefault({ list, kind, spec }: Param): boolean {
-  return list || ((kind === "json" || kind === "path") && Boolean(spec.default));
+function needsFreshDefault({ list, type, spec }: Param): boolean {
+  return (
+    list ||
+    Boolean(
+      spec.default && (type.isPath || (type.fromDeclared && typeof spec.default === "object")),
+    )
+  );
 }
 
 function build(

@@ -1,152 +1,132 @@
-// The fields that each part of a table may have, and what each must hold.
+// The runtime checks for the fields of table.ts. `satisfies` keeps the two lists in step.
 
-import { isRecord } from "../values/value-type.js";
+import { SYNTAXES } from "../syntax/registry.js";
+import {
+  arrayOf,
+  BOOLEAN,
+  check,
+  either,
+  type FieldCheck,
+  isNonEmptyRecord,
+  isRecord,
+  isString,
+  matching,
+  oneOf,
+  STRING,
+} from "../values/field-checks.js";
+import type { AnyTable, CommandSpec, FileOptions, ParameterBase } from "./table.js";
 
-export type Expectation = [test: (value: unknown) => boolean, description: string];
-export type Fields = Record<string, Expectation>;
+type ChecksFor<T> = Record<keyof T, FieldCheck>;
 
-export const isText = (value: unknown): value is string => typeof value === "string";
-const matches = (pattern: RegExp) => (value: unknown) => isText(value) && pattern.test(value);
-const isListOf = (test: (item: unknown) => boolean) => (value: unknown) =>
-  Array.isArray(value) && value.every(test);
-export const isName = matches(/^[A-Za-z\d]\w*(?:[-.]\w+)*$/);
-export const NAME_FORM = 'a letter or a digit, then letters, digits, "_", "-" or "."';
-export const isCommandWord = matches(/^\w[\w:.-]*$/);
-const isVariable = matches(/^[A-Za-z_]\w*$/);
-const isFilled = (value: unknown): boolean => isRecord(value) && Object.keys(value).length > 0;
+export const NAME = matching(
+  'a letter or digit, followed by letters, digits, "_", "-" or "."',
+  /^[A-Za-z\d]\w*(?:[-.]\w+)*$/,
+);
+export const COMMAND_NAME = matching('letters, digits, "_", "-", "." or ":"', /^\w[\w:.-]*$/);
+const VARIABLE = matching("the name of an environment variable", /^[A-Za-z_]\w*$/);
+const LETTER = matching("one letter or digit", /^[A-Za-z\d]$/);
+const NAMES = arrayOf(`an array of names, each ${NAME.expected}`, NAME);
+const PARAMETER_NAMES = either(
+  "a parameter's name, or an array of them",
+  arrayOf("", STRING),
+  STRING,
+);
+const NON_EMPTY = check("a non-empty string", (value) => isString(value) && value !== "", {
+  type: "string",
+  minLength: 1,
+});
+const FUNCTION = check("a function", (value) => typeof value === "function");
+const ANYTHING = check("", () => true, {});
+const FILE_NAME = check("", matching("", /^(?![/\\]|\w:)[^\0]+$/).test, STRING.schema);
+const FILE_NAMES = arrayOf("an array of relative file names", FILE_NAME);
 
-const TEXT: Expectation = [isText, "text"];
-const SOME_TEXT: Expectation = [(value) => isText(value) && value !== "", "at least one character"];
-const SWITCH: Expectation = [(value) => typeof value === "boolean", "true or false"];
-const FUNCTION: Expectation = [(value) => typeof value === "function", "a function"];
-const LETTER: Expectation = [matches(/^[A-Za-z\d]$/), "one letter or digit"];
-const NAMES: Expectation = [isListOf(isName), `a list of names, and a name is ${NAME_FORM}`];
-const NUMBER: Expectation = [Number.isFinite, "a number"];
-const ANYTHING: Expectation = [() => true, ""];
-const WORDS: Expectation = [
-  (value) => Array.isArray(value) && value.length > 0 && value.every(isText),
-  "a list of at least one text",
-];
-const ROW_NAMES: Expectation = [
-  (value) => [value].flat().every(isText),
-  "a list of the names of other rows",
-];
-const SYNONYMS: Expectation = [isRecord, "an object from synonym to main name"];
-const RANGE = { min: NUMBER, max: NUMBER };
+const definition = (name: string): object => ({ $ref: `#/definitions/${name}` });
 
-const EVERY_LEVEL: Fields = {
-  description: TEXT,
-  parameters: [isRecord, "an object of rows"],
-  commands: [isFilled, "an object of at least one command"],
-  passthrough: [matches(/^(after-dashes|from-first-word)$/), "after-dashes or from-first-word"],
+const SHARED_WITH_COMMANDS = {
+  description: STRING,
+  parameters: check("an object of parameters", isRecord, definition("parameters")),
+  commands: check("a non-empty object of commands", isNonEmptyRecord, definition("commands")),
+  passthrough: oneOf("after-dashes", "from-first-word"),
   rules: FUNCTION,
 };
 
-export const HEAD: Fields = {
-  $schema: TEXT,
-  name: [matches(/^[^\s/\\]+$/), "a name without blanks or slashes"],
-  envPrefix: [(value) => value === "" || isVariable(value), "the start of a variable's name"],
-  syntax: [matches(/^(gnu|yargs|boost|single-dash)$/), "gnu, yargs, boost or single-dash"],
-  prefixes: SWITCH,
-  version: TEXT,
+export const TABLE_FIELDS = {
+  $schema: STRING,
+  name: matching("a name without spaces or slashes", /^[^\s/\\]+$/),
+  envPrefix: matching("the start of an environment variable's name", /^([A-Za-z_]\w*)?$/),
+  syntax: oneOf(...Object.keys(SYNTAXES)),
+  prefixes: BOOLEAN,
+  version: STRING,
   versionShort: LETTER,
-  exitCode: [
-    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 255,
+  exitCode: check(
     "a whole number from 1 to 255",
-  ],
-  configParameter: TEXT,
-  profileParameter: TEXT,
-  argumentsVariable: [isVariable, "a variable's name"],
-  files: [isRecord, "an object"],
-  defaultCommand: TEXT,
-  ...EVERY_LEVEL,
-};
+    (value) => Number.isInteger(value) && Number(value) >= 1 && Number(value) <= 255,
+    { type: "integer", minimum: 1, maximum: 255 },
+  ),
+  configParameter: STRING,
+  profileParameter: STRING,
+  argumentsVariable: VARIABLE,
+  files: check("an object", isRecord, definition("files")),
+  defaultCommand: STRING,
+  ...SHARED_WITH_COMMANDS,
+} satisfies ChecksFor<AnyTable & { $schema: string }>;
 
-const FILE_NAMES: Expectation = [
-  isListOf(matches(/^(?![/\\]|\w:)[^\0]+$/)),
-  "a list of relative file names",
-];
+export const COMMAND_FIELDS = {
+  ...SHARED_WITH_COMMANDS,
+  aliases: arrayOf("an array of command names", { ...COMMAND_NAME, schema: STRING.schema }),
+} satisfies ChecksFor<CommandSpec>;
 
-export const FILES: Fields = {
-  places: [
-    isListOf((layer) => FILE_NAMES[0](layer) && WORDS[0](layer)),
-    'a list of layers, each a list of relative file names, as in [[".myrc"], ["package.json"]]',
-  ],
-  loaders: [
+export const FILE_FIELDS = {
+  places: arrayOf(
+    'an array of layers, each an array of relative file names, such as [[".myrc"], ["package.json"]]',
+    arrayOf("", FILE_NAME, 1),
+  ),
+  loaders: check(
+    'an object that maps extensions to functions, such as { ".toml": (file, text) => data }',
     (value) =>
       isRecord(value) &&
       Object.entries(value).every(
-        ([key, loader]) => /^(noExt|(\.[\w-]+)+)$/.test(key) && FUNCTION[0](loader),
+        ([key, loader]) => /^(noExt|(\.[\w-]+)+)$/.test(key) && FUNCTION.test(loader),
       ),
-    'an object from extension to function, as in { ".toml": (file, text) => data }',
-  ],
+  ),
   transform: FUNCTION,
   names: FILE_NAMES,
-  search: [matches(/^(package|repository)$/), "package or repository"],
-  user: SWITCH,
+  search: oneOf("package", "repository"),
+  user: BOOLEAN,
   env: FILE_NAMES,
-  expand: SWITCH,
+  expand: BOOLEAN,
   otherKeys: NAMES,
-  unknownKeys: [matches(/^(error|warn|ignore|keep)$/), "error, warn, ignore or keep"],
+  unknownKeys: oneOf("error", "warn", "ignore", "keep"),
+} satisfies ChecksFor<FileOptions>;
+
+const SHARED_WITH_GROUPS = { help: STRING, details: STRING, group: STRING, hidden: BOOLEAN };
+
+export const GROUP_FIELDS = {
+  ...SHARED_WITH_GROUPS,
+  parameters: check("a non-empty object of parameters", isNonEmptyRecord, definition("parameters")),
 };
 
-export const COMMAND: Fields = {
-  ...EVERY_LEVEL,
-  aliases: [isListOf(isCommandWord), "a list of words"],
-};
-
-const DESCRIBED: Fields = { help: TEXT, details: TEXT, group: TEXT, hidden: SWITCH };
-
-export const GROUP: Fields = {
-  ...DESCRIBED,
-  parameters: [isFilled, "an object of at least one row"],
-};
-
-export const EVERY_ROW: Fields = {
+/** The fields of every parameter. Its value type can add more. */
+export const PARAMETER_FIELDS = {
   type: ANYTHING,
-  ...DESCRIBED,
-  example: TEXT,
-  placeholder: SOME_TEXT,
+  ...SHARED_WITH_GROUPS,
+  example: STRING,
+  placeholder: NON_EMPTY,
   short: LETTER,
   aliases: NAMES,
-  env: [(value) => value === false || isVariable(value), "a variable's name, or false"],
+  env: either(`${VARIABLE.expected}, or false`, VARIABLE, oneOf(false)),
   default: ANYTHING,
   implicit: ANYTHING,
   negated: ANYTHING,
-  required: SWITCH,
-  repeatable: SWITCH,
-  separator: SOME_TEXT,
-  positional: SWITCH,
-  variadic: SWITCH,
-  merge: [
-    (value) => value === "highest-first" || SWITCH[0](value),
-    'true, false or "highest-first"',
-  ],
-  conflicts: ROW_NAMES,
-  requires: ROW_NAMES,
-  deprecated: SOME_TEXT,
-  secret: SWITCH,
-  gnuStyle: SWITCH,
-};
-
-export const BY_TYPE: Record<string, Fields> = {
-  string: { file: [(value) => value === "sink" || SWITCH[0](value), 'true, false or "sink"'] },
-  boolean: { negatable: SWITCH },
-  enum: { values: WORDS, synonyms: SYNONYMS },
-  unsigned: RANGE,
-  long: RANGE,
-  number: RANGE,
-  count: {},
-  duration: RANGE,
-  path: {},
-  map: {},
-  any: {},
-  filters: {},
-  loggers: { formats: [isFilled, "an object of formats"], levels: WORDS, synonyms: SYNONYMS },
-  json: { schema: [(value) => isRecord(value) || SWITCH[0](value), "a JSON Schema"] },
-};
-
-export const NEEDED: Record<string, string[]> = {
-  enum: ["values"],
-  loggers: ["formats", "levels"],
-};
+  required: BOOLEAN,
+  repeatable: BOOLEAN,
+  separator: NON_EMPTY,
+  positional: BOOLEAN,
+  variadic: BOOLEAN,
+  merge: oneOf(true, false, "highest-first"),
+  conflicts: PARAMETER_NAMES,
+  requires: PARAMETER_NAMES,
+  deprecated: NON_EMPTY,
+  secret: BOOLEAN,
+  gnuStyle: BOOLEAN,
+} satisfies ChecksFor<ParameterBase & { type: unknown }>;

@@ -30,29 +30,15 @@ export function flagArgs(syntax: Syntax, param: Param, text: string | undefined)
   return text === undefined ? [param.flag] : syntax.toArgs(param.flag, text);
 }
 
-export function placeholder(param: Param): string {
-  if (param.spec.placeholder) return param.spec.placeholder;
-  if (param.kind === "map") return "KEY=VALUE";
-  if (param.spec.file) return param.spec.file === "sink" ? "SINK" : "FILE";
-  if (
-    param.kind === "unsigned" ||
-    param.kind === "long" ||
-    param.kind === "number" ||
-    param.kind === "count"
-  )
-    return "N";
-  if (param.kind === "enum" || param.kind === "custom" || param.kind === "validated")
-    return "VALUE";
-  return param.kind === "string" ? "TEXT" : param.kind.toUpperCase();
+export function placeholder({ spec, type }: Param): string {
+  if (spec.placeholder) return spec.placeholder;
+  if (spec.file) return spec.file === "sink" ? "SINK" : "FILE";
+  return type.placeholder;
 }
 
-export function exampleText(param: Param): string {
-  const isOwnKind = param.kind === "custom" || param.kind === "validated";
-  return (
-    param.spec.example ??
-    (isOwnKind ? param.spec.placeholder : undefined) ??
-    (param.spec.file ? "file.txt" : param.type.example(param.spec))
-  );
+export function exampleText({ spec, type }: Param): string {
+  const fallback = spec.file ? "file.txt" : type.example(spec);
+  return spec.example ?? ((type.isOpaque && spec.placeholder) || fallback);
 }
 
 /** The rows that the name after the help flag can mean. */

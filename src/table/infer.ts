@@ -1,63 +1,8 @@
 // Infers a config's type from a table's rows.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
-import type { Filter } from "../values/filter-syntax.js";
-import type { Logger } from "../values/loggers.js";
-
-/** The `& {}` makes editors show the members, not this alias. */
-export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
-
-interface JsonScalars {
-  string: string;
-  number: number;
-  integer: number;
-  boolean: boolean;
-  null: null;
-}
-
-type RequiredKeys<S> = S extends { required: readonly (infer Key)[] } ? Key : never;
-
-type JsonObject<S> = S extends { properties: infer P }
-  ? Simplify<
-      { -readonly [K in keyof P as K extends RequiredKeys<S> ? K : never]: FromSchema<P[K]> } & {
-        -readonly [K in keyof P as K extends RequiredKeys<S> ? never : K]?: FromSchema<P[K]>;
-      }
-    >
-  : Record<string, S extends { additionalProperties: infer A } ? FromSchema<A> : unknown>;
-
-type JsonOfType<S, Name> = Name extends keyof JsonScalars
-  ? JsonScalars[Name]
-  : Name extends "array"
-    ? (S extends { items: infer Item } ? FromSchema<Item> : unknown)[]
-    : Name extends "object"
-      ? JsonObject<S>
-      : unknown;
-
-type FromSchema<S> = S extends { const: infer Value }
-  ? Value
-  : S extends { enum: readonly (infer Value)[] }
-    ? Value
-    : S extends { type: infer Name }
-      ? JsonOfType<S, Name extends readonly (infer Each)[] ? Each : Name>
-      : S extends { anyOf: readonly (infer Branch)[] } | { oneOf: readonly (infer Branch)[] }
-        ? FromSchema<Branch>
-        : unknown;
-
-interface Items<Param> {
-  string: string;
-  boolean: boolean;
-  enum: Param extends { values: readonly (infer Value)[] } ? Value : never;
-  unsigned: number;
-  long: number;
-  number: number;
-  count: number;
-  duration: number;
-  path: string;
-  map: string;
-  filters: Filter;
-  loggers: Logger;
-  json: Param extends { schema: infer S } ? FromSchema<S> : unknown;
-}
+import type { Simplify } from "../values/json-schema/infer.js";
+import type { ItemTypes } from "../values/registry.js";
 
 /** The output type of a Standard Schema. */
 type Validated<Standard> = Standard extends { types?: infer Types }
@@ -71,9 +16,7 @@ export type ItemOf<Param> = Param extends { type: infer Type }
     ? Validated<Standard>
     : Type extends { parse(text: string): infer Value }
       ? Value
-      : Type extends "any"
-        ? unknown
-        : Items<Param>[Type & keyof Items<Param>]
+      : ItemTypes<Param>[Type & keyof ItemTypes<Param>]
   : never;
 
 export type Grammar = { type: "filters" | "loggers" };

@@ -1,6 +1,6 @@
 // A config holds the rows of a group in an object of their own. So do its origins.
 
-import { isRecord } from "../values/value-type.js";
+import { isRecord } from "../values/field-checks.js";
 import type { Param } from "./param.js";
 
 type Nested = Record<string, unknown>;

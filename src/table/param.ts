@@ -2,17 +2,12 @@
 
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
-import {
-  type Problem,
-  splitNonEmpty,
-  type ValueSpec,
-  type ValueType,
-} from "../values/value-type.js";
+import { isRecord } from "../values/field-checks.js";
+import { type Problem, splitNonEmpty, type ValueSpec } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap } from "./table.js";
 
 /** The fields of a row or a group of whatever type. */
-export type ParameterSpec = ParameterBase &
-  ValueSpec & { file?: boolean | "sink"; negatable?: boolean; parameters?: ParameterMap };
+export type ParameterSpec = ParameterBase & ValueSpec & { parameters?: ParameterMap };
 
 export interface Param extends Flag {
   /** With the names of its groups before it, joined by dots. */
@@ -25,7 +20,7 @@ export interface Param extends Flag {
   readonly names: readonly string[];
   readonly index: number;
   readonly spec: ParameterSpec;
-  readonly type: ValueType;
+
   /** The long flag with its dashes, or the placeholder of a positional row, as help shows it. */
   flag: string;
   variable: string | undefined;
@@ -38,6 +33,8 @@ export interface Param extends Flag {
   /** Its settings are parts of one JSON object. */
   readonly mergesKeys: boolean;
   readonly separator: string | undefined;
+  /** What joins the items of one string: the `separator`, or ":" for filters and loggers. */
+  readonly delimiter: string | undefined;
   readonly secret: boolean;
   readonly positional: boolean;
   readonly hidden: boolean;
@@ -50,7 +47,7 @@ export function parseValue(param: Param, text: string, problems: Problem[]): unk
   const { type, spec, separator } = param;
   if (separator === undefined) {
     const value = type.read(text, spec, problems);
-    return param.list && !type.many ? [value] : value;
+    return param.list && !type.isList ? [value] : value;
   }
   const texts = splitNonEmpty(text, separator);
   const items: unknown[] = [];
@@ -96,24 +93,25 @@ export function unquoted(text: string): string {
   return text.length > 1 && QUOTE_PAIRS.includes(first + text.at(-1)) ? text.slice(1, -1) : text;
 }
 
+const entriesOf = (map: unknown): unknown[] => (isRecord(map) ? Object.entries(map) : [undefined]);
+
 /** The texts of a value that a table gives for a row; `undefined` for an item of the wrong type. */
 export function formatItems(param: Param, value: unknown): (string | undefined)[] {
-  const items =
-    param.type.itemsOf?.(value) ?? (param.list && Array.isArray(value) ? value : [value]);
+  const items = param.type.isMap
+    ? entriesOf(value)
+    : param.list && Array.isArray(value)
+      ? value
+      : [value];
   return items.map((item) =>
-    param.type.many && typeof item === "string" ? item : param.type.write(item),
+    param.type.isList && typeof item === "string" ? item : param.type.write(item),
   );
 }
 
 /** A fresh copy of a row's `default` or `implicit`, so that no caller can change the table's. */
 export function declaredValue(param: Param, value: unknown): unknown {
-  if (param.type.many) return parseValue(param, formatItems(param, value).join(":"), []);
-  if (param.type.itemsOf) return param.type.itemsOf(value);
-  const copyOf = (item: unknown): unknown => {
-    if (param.kind === "duration" && typeof item === "string")
-      return param.type.read(item, { type: "duration" }, []);
-    return param.kind === "json" ? structuredClone(item) : item;
-  };
+  if (param.type.isList) return parseValue(param, formatItems(param, value).join(":"), []);
+  if (param.type.isMap) return entriesOf(value);
+  const copyOf = param.type.fromDeclared ?? ((item: unknown) => item);
   if (!param.list) return copyOf(value);
   return Array.isArray(value) ? value.map(copyOf) : [copyOf(value)];
 }
@@ -125,6 +123,10 @@ export function negatedValue(param: Param): unknown {
 }
 
 /** Any word at all would do for such a row, so fitting it proves nothing. */
-export function acceptsAnything(param: Param): boolean {
-  return ["string", "path", "filters", "custom", "validated"].includes(param.kind);
+export function acceptsAnything({ type }: Param): boolean {
+  return Boolean(type.isText || type.isOpaque);
+}
+
+export function namesFile({ spec, type }: Param): boolean {
+  return Boolean(spec.file || type.containsPaths);
 }

@@ -2,7 +2,8 @@
 
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { SyntaxName } from "../syntax/registry.js";
-import type { LoggerDefaults, StandardSchema } from "../values/value-type.js";
+import type { NamedType } from "../values/registry.js";
+import type { StandardSchema } from "../values/value-type.js";
 import type {
   ConfigOf,
   ConfigOfLeaf,
@@ -65,22 +66,7 @@ export interface ParameterBase {
 /** One row of a table, or a group of rows. */
 export type Parameter = ParameterBase &
   (
-    | {
-        type: "string";
-        /** It names a file; a `sink` is written to, and may be `stdout` or `stderr`. */
-        file?: boolean | "sink";
-      }
-    | { type: "boolean"; negatable?: boolean }
-    | { type: "enum"; values: readonly string[]; synonyms?: Readonly<Record<string, string>> }
-    | { type: "unsigned" | "long" | "number" | "duration"; min?: number; max?: number }
-    | { type: "filters" | "count" | "path" | "map" | "any" }
-    | {
-        type: "loggers";
-        formats: Readonly<Record<string, LoggerDefaults>>;
-        levels: readonly string[];
-        synonyms?: Readonly<Record<string, string>>;
-      }
-    | { type: "json"; schema?: object | boolean }
+    | NamedType
     | { type: { /** Throws to refuse the text. */ parse(text: string): unknown } }
     | { type: StandardSchema }
     | { type?: undefined /** Makes it a group of these rows. */; parameters: ParameterMap }

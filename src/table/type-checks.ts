@@ -1,5 +1,6 @@
 // Finds a table's mistakes at compile time.
 
+import type { NamedType } from "../values/registry.js";
 import type { Grammar, Grouped, ItemOf, ParametersOf, ValueOf } from "./infer.js";
 import type { CommandSpec, ParameterBase } from "./table.js";
 
@@ -41,19 +42,15 @@ type Others<Pairs, Name> = Pairs extends [infer Owner, infer Word]
 
 type Unless<Clash, Mistake> = [Clash] extends [never] ? unknown : Mistake;
 
-type FieldOf<Param> = Param extends Grouped
+type FieldsOfType<P, Type = NamedType> = Type extends { type: infer Name }
+  ? P extends { type: Name }
+    ? keyof Type
+    : never
+  : never;
+
+type FieldOf<P> = P extends Grouped
   ? "parameters" | "help" | "details" | "group" | "hidden"
-  :
-      | "type"
-      | keyof ParameterBase
-      | (Param extends { type: "string" } ? "file" : never)
-      | (Param extends { type: "boolean" } ? "negatable" : never)
-      | (Param extends { type: "enum" } ? "values" | "synonyms" : never)
-      | (Param extends { type: "unsigned" | "long" | "number" | "duration" }
-          ? "min" | "max"
-          : never)
-      | (Param extends { type: "loggers" } ? "formats" | "levels" | "synonyms" : never)
-      | (Param extends { type: "json" } ? "schema" : never);
+  : "type" | keyof ParameterBase | FieldsOfType<P>;
 
 /** A field at fault must be of an impossible type, whose key tells the author why. */
 type TypeMismatch<Field extends PropertyKey, Why extends string> = Record<

@@ -2,24 +2,19 @@
 
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
-import { rangeOf } from "../values/number.js";
-import type { Kind } from "../values/registry.js";
-import { isRecord, type Problem } from "../values/value-type.js";
+import { type Fields, isRecord, isString } from "../values/field-checks.js";
+import { VALUE_TYPES, valueTypeOf } from "../values/registry.js";
+import type { Problem } from "../values/value-type.js";
 import { allCommands, commandAt, referencedParams } from "./commands.js";
 import type { CompiledTable } from "./compiled.js";
 import {
-  BY_TYPE,
-  COMMAND,
-  EVERY_ROW,
-  FILES,
-  type Fields,
-  GROUP,
-  HEAD,
-  isCommandWord,
-  isName,
-  isText,
-  NAME_FORM,
-  NEEDED,
+  COMMAND_FIELDS,
+  COMMAND_NAME,
+  FILE_FIELDS,
+  GROUP_FIELDS,
+  NAME,
+  PARAMETER_FIELDS,
+  TABLE_FIELDS,
 } from "./fields.js";
 import { formatItems, type Param, type ParameterSpec } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
@@ -38,90 +33,77 @@ export function failTable(path: readonly string[], cause: string): never {
 
 function checkFields(
   path: readonly string[],
-  object: Record<string, unknown>,
+  object: object,
   common: Fields,
   own: Fields = {},
-  needed: string[] = [],
+  required: readonly string[] = [],
 ): void {
-  for (const field in object) {
-    const expectation = own[field] ?? common[field];
-    const value = object[field];
-    if (!Array.isArray(expectation)) {
+  const values = object as Record<string, unknown>;
+  for (const field in values) {
+    const { test, expected } = own[field] ?? common[field] ?? {};
+    if (!test) {
       const fields = Object.keys({ ...own, ...common });
       const near = nearest(field, fields);
-      failTable([...path, field], `is not a field here; use ${listOf(near[0] ? near : fields)}`);
+      failTable([...path, field], `is not a known field; use ${listOf(near[0] ? near : fields)}`);
     }
-    if (value !== undefined && !expectation[0](value)) {
-      failTable([...path, field], `must be ${expectation[1]}`);
-    }
+    if (values[field] !== undefined && !test(values[field]))
+      failTable([...path, field], `must be ${expected}`);
   }
-  for (const field of needed) if (object[field] === undefined) failTable(path, `lacks "${field}"`);
+  for (const field of required)
+    if (values[field] === undefined) failTable(path, `is missing "${field}"`);
 }
 
 export function checkTableFields(table: AnyTable): void {
   if (!isRecord(table)) failTable([], "must be an object with a name and parameters");
-  checkFields([], table, HEAD, {}, table.commands ? ["name"] : ["name", "parameters"]);
-  if (table.files) checkFields(["files"], { ...table.files }, FILES);
+  checkFields([], table, TABLE_FIELDS, {}, table.commands ? ["name"] : ["name", "parameters"]);
+  if (table.files) checkFields(["files"], table.files, FILE_FIELDS);
   if (table.files?.places && table.files.names)
-    failTable(["files", "names"], "has no meaning beside places; put these names in a layer there");
+    failTable(
+      ["files", "names"],
+      "cannot be used with places; add these names to a layer of places",
+    );
 }
 
 export function checkCommand(path: readonly string[], command: CommandSpec): void {
-  if (!isCommandWord(path.at(-1)))
-    failTable(path, 'must be named by letters, digits, "_", "-", "." or ":"');
+  if (!COMMAND_NAME.test(path.at(-1)))
+    failTable(path, `has an invalid name; use ${COMMAND_NAME.expected}`);
   if (!isRecord(command)) failTable(path, "must be an object");
-  checkFields(path, command, COMMAND);
+  checkFields(path, command, COMMAND_FIELDS);
 }
 
-/** Checks what must hold before a row or a group can be compiled. */
+/** Checks each field of a parameter or group on its own, before it is compiled. */
 export function checkShape(path: readonly string[], spec: ParameterSpec): void {
-  if (!isName(path.at(-1))) failTable(path, `must be named by ${NAME_FORM}`);
+  if (!NAME.test(path.at(-1))) failTable(path, `has an invalid name; use ${NAME.expected}`);
   if (!isRecord(spec)) failTable(path, "must be an object with a type");
-  const { type } = spec;
-  if (type === undefined && spec.parameters !== undefined) {
+  if (spec.type === undefined && spec.parameters !== undefined) {
     if (path.at(-1)?.includes("."))
-      failTable(path, "is a group, whose name cannot hold a dot; nest two groups");
-    checkFields(path, spec, GROUP);
+      failTable(path, "is a group, so its name cannot contain a dot; nest two groups instead");
+    checkFields(path, spec, GROUP_FIELDS);
     return;
   }
-  const { parse, "~standard": standard } = Object(type);
-  const isKnown = isText(type)
-    ? Object.hasOwn(BY_TYPE, type)
-    : typeof (standard?.validate ?? parse) === "function";
-  if (!isKnown)
+  const type = valueTypeOf(spec.type);
+  if (!type)
     failTable(
       [...path, "type"],
-      `must be ${Object.keys(BY_TYPE).join(", ")}, { parse(text) } or a Standard Schema`,
+      `must be ${Object.keys(VALUE_TYPES).join(", ")}, { parse(text) } or a Standard Schema`,
     );
-  const key = isText(type) ? type : "";
-  checkFields(path, spec, EVERY_ROW, BY_TYPE[key], NEEDED[key]);
-}
-
-/** ajv is too slow to load for this, so a JSON value is held to its outer type alone. */
-function hasSchemaType(value: unknown, schema: unknown): boolean {
-  if (!isRecord(schema) || schema.type === undefined) return true;
-  const types: unknown[] = [schema.type].flat();
-  if (Number.isInteger(value) && types.includes("integer")) return true;
-  return types.includes(Array.isArray(value) ? "array" : value === null ? "null" : typeof value);
+  checkFields(path, spec, PARAMETER_FIELDS, type.fields, type.requiredFields);
 }
 
 function checkDeclared(param: Param, field: "default" | "implicit" | "negated"): void {
-  const { spec, type, kind, list } = param;
+  const { spec, type, list } = param;
   const value = spec[field];
   if (value === undefined) return;
   const path = [...param.location, field];
-  if (field === "default" && list && !type.many && !type.itemsOf && !Array.isArray(value)) {
-    failTable(path, "must be a list");
-  }
-  if (kind === "custom" || kind === "validated") return;
-  // A negation may give "off", or a value that is out of the user's reach, as 0 is with a minimum of 1.
+  if (field === "default" && list && !type.isList && !type.isMap && !Array.isArray(value))
+    failTable(path, "must be an array");
+  // A negation may give a value that users cannot type: false, null, or 0 with a minimum of 1.
   const isNegation = field === "negated";
-  if (isNegation && (value === false || value === null)) return;
+  if (type.isOpaque || (isNegation && (value === false || value === null))) return;
   for (const text of formatItems(param, value)) {
-    if (text === undefined || (kind === "json" && !hasSchemaType(JSON.parse(text), spec.schema))) {
-      failTable(path, `must be ${kind === "map" ? "an object of texts" : type.describe(spec)}`);
-    }
-    if (kind === "json" || (isNegation && kind !== "duration" && !type.many)) continue;
+    if (text === undefined || type.acceptsDeclared?.(text, spec) === false)
+      failTable(path, `must be ${type.isMap ? "an object of strings" : type.describe(spec)}`);
+    if (type.acceptsDeclared || (isNegation && !type.fromDeclared && !type.isList)) continue;
     const problems: Problem[] = [];
     const read = type.read(
       text,
@@ -129,67 +111,39 @@ function checkDeclared(param: Param, field: "default" | "implicit" | "negated"):
       problems,
     );
     if (read === undefined)
-      failTable(path, `is wrong${param.secret ? "" : `: ${problems[0]?.cause}`}`);
-    if (kind === "enum" && read !== text) failTable(path, `must be the main name, "${read}"`);
+      failTable(path, `is invalid${param.secret ? "" : `: ${problems[0]?.cause}`}`);
+    if (isString(read) && read !== text) failTable(path, `is a synonym; use "${read}"`);
   }
 }
 
-function rejectFields(param: Param, fields: readonly (keyof ParameterSpec)[], why: string): void {
-  const field = fields.find(
-    (each) => param.spec[each] !== undefined && (param.spec[each] !== false || each === "negated"),
-  );
-  if (field) failTable([...param.location, field], `has no meaning ${why}`);
+function rejectFields({ spec, location }: Param, fields: readonly string[], reason: string): void {
+  const field = fields.find((each) => {
+    const value = spec[each as keyof ParameterSpec];
+    return value !== undefined && (value !== false || each === "negated");
+  });
+  if (field) failTable([...location, field], `cannot be used ${reason}`);
 }
 
 export function isDeclaredList({ repeatable, variadic, separator }: ParameterSpec): boolean {
   return Boolean(repeatable || variadic || separator);
 }
 
-function checkCombinations(param: Param): void {
-  const { spec, kind, type } = param;
+/** Checks that a parameter's fields agree with each other. */
+export function checkParam(param: Param): void {
+  const { spec, type, location } = param;
   if (param.positional)
     rejectFields(
       param,
       ["short", "aliases", "implicit", "negated", "variadic"],
-      "for a positional row, which has no flag",
+      "on a positional parameter, which has no flag",
     );
-  if (kind === "count")
-    rejectFields(
-      param,
-      ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
-      "for a count",
-    );
-  if (kind === "boolean") rejectFields(param, ["negated", "variadic"], "for a boolean");
-  const isCollection = isDeclaredList(spec) || type.many || kind === "map" || kind === "json";
-  if (!isCollection)
-    rejectFields(param, ["merge"], "without a list, a map or json; add repeatable");
-}
-
-/** Checks that a row's fields agree with each other. */
-export function checkParam(param: Param): void {
-  const { spec } = param;
-  const path = param.location;
-  const { values, levels, formats, synonyms } = spec;
-  checkCombinations(param);
-  if (param.type.many && spec.separator) failTable([...path, "separator"], 'is always ":" here');
-  if (spec.min !== undefined || spec.max !== undefined) {
-    const [min, max] = rangeOf(spec);
-    if (min > max) failTable(path, "has no value between its min and its max");
-  }
-  for (const format in formats) {
-    const { level = "", sink } = formats[format] ?? {};
-    if (!levels?.includes(level) || !sink || !isText(sink)) {
-      failTable([...path, "formats", format], "must have a sink, and a level that is in levels");
-    }
-  }
-  for (const synonym in synonyms) {
-    const main = synonyms[synonym]!;
-    if (!(values ?? levels)?.includes(main) && !(formats && Object.hasOwn(formats, main))) {
-      failTable([...path, "synonyms", synonym], `names ${quoted(String(main))}, which is no value`);
-    }
-  }
+  if (type.excludedFields) rejectFields(param, type.excludedFields, `with the type ${spec.type}`);
+  if (!isDeclaredList(spec) && !type.isList && !type.isMap && !param.mergesKeys)
+    rejectFields(param, ["merge"], "without a list, a map or json; add repeatable: true");
+  if (type.isList) rejectFields(param, ["separator"], 'with this type, which always uses ":"');
+  type.checkSpec?.(spec, (path, message) => failTable([...location, ...path], message));
   if (spec.required && spec.default !== undefined)
-    failTable(path, "is required, yet has a default");
+    failTable(location, "cannot be required and also have a default");
   checkDeclared(param, "default");
   checkDeclared(param, "implicit");
   checkDeclared(param, "negated");
@@ -212,33 +166,36 @@ function rejectUnknown(
 function checkReference(
   table: CompiledTable,
   field: "configParameter" | "profileParameter",
-  kinds: readonly Kind[],
+  types: readonly string[],
 ): void {
   const name = table.definition[field];
   const param = table.byName.get(name ?? "");
   const takesMany = field === "profileParameter";
-  if (name === undefined || (param && kinds.includes(param.kind) && (takesMany || !param.list)))
+  if (
+    name === undefined ||
+    (param && types.includes(param.spec.type as string) && (takesMany || !param.list))
+  )
     return;
   failTable(
     [field],
-    `must name a parameter that takes one ${listOf(kinds)}${takesMany ? ", or several" : ""}`,
+    `must name a parameter that takes one ${listOf(types)}${takesMany ? ", or several" : ""}`,
   );
 }
 
-function checkRelations(level: CompiledTable, param: Param): void {
+function checkRelations(command: CompiledTable, param: Param): void {
   for (const field of ["conflicts", "requires"] as const) {
     for (const name of [param.spec[field] ?? []].flat()) {
       // A row of the table may name one that only some commands have.
-      if (allCommands(level).some((each) => referencedParams(each, param, name).length > 0))
+      if (allCommands(command).some((each) => referencedParams(each, param, name).length > 0))
         continue;
-      const others = [...level.byName.keys()].filter((each) => each !== param.name);
+      const others = [...command.byName.keys()].filter((each) => each !== param.name);
       rejectUnknown([...param.location, field], name, "other row", others);
     }
   }
 }
 
-function checkCompiledCommand(level: CompiledTable): void {
-  const { positionals, params, parent } = level;
+function checkCompiledCommand(command: CompiledTable): void {
+  const { positionals, params, parent } = command;
   const list = positionals.findIndex((param) => param.list);
   const late = list < 0 ? undefined : positionals[list + 1];
   if (late)
@@ -253,7 +210,7 @@ function checkCompiledCommand(level: CompiledTable): void {
         param.location,
         `shares the name "${param.path[0]}" with a row that it inherits; change one`,
       );
-    if (param.spec.conflicts || param.spec.requires) checkRelations(level, param);
+    if (param.spec.conflicts || param.spec.requires) checkRelations(command, param);
   }
 }
 
@@ -264,5 +221,5 @@ export function checkReferences(table: CompiledTable): void {
   if (defaultCommand !== undefined && !commandAt(table, defaultCommand)) {
     rejectUnknown(["defaultCommand"], defaultCommand, "command", [...table.commands.keys()]);
   }
-  for (const level of allCommands(table)) checkCompiledCommand(level);
+  for (const command of allCommands(table)) checkCompiledCommand(command);
 }

@@ -1,10 +1,17 @@
 import { nearest } from "../diagnostics/suggest.js";
 import { quoted } from "../diagnostics/text.js";
-import { reject, type ValueType } from "./value-type.js";
+import { BOOLEAN, isString } from "./field-checks.js";
+import { anyPattern, ignoringCase } from "./schema-helpers.js";
+import {
+  type ItemSchema,
+  type Problem,
+  reject,
+  type ValueSpec,
+  type ValueType,
+} from "./value-type.js";
 
 const YES = ["yes", "y", "true", "1"];
 const NO = ["no", "n", "false", "0"];
-export const BOOLEAN_WORDS = [...YES, ...NO];
 const NEARLY_YES = ["yes", "true", "on", "enable", "enabled", "always"];
 const NEARLY_NO = ["no", "false", "off", "disable", "disabled", "never", "none"];
 
@@ -13,24 +20,44 @@ function parseBoolean(word: string): boolean | undefined {
   return NO.includes(word) ? false : undefined;
 }
 
-export const booleanType: ValueType = {
-  read(text, _spec, problems) {
-    if (text.trim() === "")
-      return reject(problems, "the value is empty, which is neither yes nor no");
-    const value = parseBoolean(text) ?? parseBoolean(text.trim().toLowerCase());
-    if (value !== undefined) return value;
-    const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
-    const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
-    return reject(problems, `${quoted(text)} is neither yes nor no`, fix);
-  },
-  write: (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : undefined),
+function readBoolean(text: string, _spec: ValueSpec, problems: Problem[]): boolean | undefined {
+  if (text.trim() === "") return reject(problems, "the value is empty, but must be yes or no");
+  const value = parseBoolean(text) ?? parseBoolean(text.trim().toLowerCase());
+  if (value !== undefined) return value;
+  const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
+  const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
+  return reject(problems, `${quoted(text)} is neither yes nor no`, fix);
+}
+
+function booleanSchema(mayBeEmpty: boolean): ItemSchema {
+  const pattern = `\\s*(?:${anyPattern([...YES, ...NO].map(ignoringCase))}\\s*)${mayBeEmpty ? "?" : ""}`;
+  return { native: [{ type: "boolean" }, { enum: [0, 1] }], pattern };
+}
+
+const write = (value: unknown): string | undefined =>
+  typeof value === "boolean" ? (value ? "yes" : "no") : undefined;
+
+const strict: ValueType = {
+  read: readBoolean,
+  write,
+  fromConfig: (value) =>
+    isString(value) || value === 0 || value === 1 ? String(value) : write(value),
+  bareValue: () => true,
+  isBoolean: true,
+  fields: { negatable: BOOLEAN },
+  excludedFields: ["negated", "variadic"],
+  placeholder: "BOOLEAN",
   describe: () => "yes or no (also y, n, true, false, 1, 0, in any case)",
   example: () => "yes",
+  choices: () => ["yes", "no"],
+  schema: () => booleanSchema(false),
 };
 
-/** Boost.Test takes a blank value for none, as in a bare flag. */
-export const boostBooleanType: ValueType = {
-  ...booleanType,
-  read: (text, spec, problems) =>
-    booleanType.read(text.trim() === "" ? "yes" : text, spec, problems),
+export const booleanType: ValueType = {
+  ...strict,
+  emptyIsBare: {
+    ...strict,
+    read: (text, spec, problems) => text.trim() === "" || readBoolean(text, spec, problems),
+    schema: () => booleanSchema(true),
+  },
 };

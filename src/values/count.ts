@@ -1,4 +1,4 @@
-// How often a flag was given. As text it is a whole number.
+// Counts how often a flag is given, as in -vvv. It can also be set to a number.
 
 import { integerType } from "./number.js";
 import type { ValueType } from "./value-type.js";
@@ -8,6 +8,16 @@ const RANGE = { type: "unsigned" };
 export const countType: ValueType = {
   read: (text, _spec, problems) => integerType.read(text, RANGE, problems),
   write: integerType.write,
-  describe: () => "a whole number; each bare use of the flag adds one",
+  bareValue: (spec) => Number(spec.default ?? 0) + 1,
+  combine(values, isBare) {
+    const last = Math.max(0, isBare.lastIndexOf(false));
+    return Number(values[last]) + values.length - 1 - last;
+  },
+  initial: 0,
+  isCounter: true,
+  excludedFields: ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
+  placeholder: "N",
+  describe: () => "a whole number, or the flag repeated that many times",
   example: () => "2",
+  schema: () => integerType.schema!(RANGE),
 };

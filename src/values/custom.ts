@@ -1,33 +1,45 @@
-// A table's own parse function, its validator, or neither.
+// The types whose values come from the table author's code: a parse function, a validator, and `any`.
 
 import { errorMessage, quoted } from "../diagnostics/text.js";
 import { readStandard, readStandardNative } from "./standard-schema.js";
 import { reject, type ValueType } from "./value-type.js";
+
+/** Formats a scalar from a config file. `raw` preserves what parsing loses, such as the 0 of 1.10. */
+export function scalarText(value: unknown, raw: string | undefined): string | undefined {
+  if (typeof value === "string") return value;
+  if (value instanceof Date) return raw;
+  return /^(number|boolean)$/.test(typeof value) ? (raw ?? String(value)) : undefined;
+}
 
 export const customType: ValueType = {
   read(text, spec, problems) {
     try {
       return (spec.type as { parse(text: string): unknown }).parse(text);
     } catch (thrown) {
-      return reject(problems, `${quoted(text)} is refused: ${errorMessage(thrown)}`);
+      return reject(problems, `${quoted(text)} is invalid: ${errorMessage(thrown)}`);
     }
   },
-  write: (value) => (/^(string|number|boolean)$/.test(typeof value) ? String(value) : undefined),
-  describe: () => "a value of its own kind",
+  write: (value) => scalarText(value, undefined),
+  fromConfig: scalarText,
+  isOpaque: true,
+  placeholder: "VALUE",
+  describe: () => "a value in this parameter's format",
   example: () => "VALUE",
+  schema: () => ({ native: [{ type: "number" }, { type: "boolean" }] }),
 };
 
 export const validatedType: ValueType = {
   ...customType,
   read: readStandard,
   readNative: readStandardNative,
-  describe: () => "a value that its validator accepts",
+  acceptsAnyJson: true,
+  describe: () => "a value that passes this parameter's validation",
+  schema: () => ({ native: [{}] }),
 };
 
-/** As a validator that accepts everything. */
 export const anyType: ValueType = {
-  ...customType,
+  ...validatedType,
   read: (text) => text,
   readNative: (value) => value,
-  describe: () => "text, or any value in a config file",
+  describe: () => "any text, or any value in a config file",
 };

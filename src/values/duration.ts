@@ -1,6 +1,8 @@
 // A length of time: "500", "1.5s", "1h30m". Its value is in milliseconds.
 
 import { quoted } from "../diagnostics/text.js";
+import { isString } from "./field-checks.js";
+import { RANGE_FIELDS, rangeSchema } from "./number.js";
 import { reject, type ValueType } from "./value-type.js";
 
 const MILLISECONDS: Record<string, number> = {
@@ -13,7 +15,7 @@ const MILLISECONDS: Record<string, number> = {
 
 const AMOUNT = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const PART = `(${AMOUNT})(ms|s|m|h|d)`;
-export const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
+const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
 
 /** The units as people also write them. Milliseconds come before minutes, which start alike. */
 const LONG_UNITS =
@@ -42,6 +44,7 @@ function suggestDuration(text: string): string | undefined {
 }
 
 export const durationType: ValueType = {
+  ...RANGE_FIELDS,
   read(text, { min = 0, max = Number.MAX_SAFE_INTEGER }, problems) {
     const value = parseDuration(text);
     if (value === undefined)
@@ -52,6 +55,10 @@ export const durationType: ValueType = {
   },
   write: (value) =>
     typeof value === "number" || typeof value === "string" ? String(value) : undefined,
+  fromDeclared: (item) =>
+    isString(item) ? durationType.read(item, { type: "duration" }, []) : item,
+  placeholder: "DURATION",
+  schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DURATION_PATTERN }),
   describe: () => "milliseconds, or a time with the units ms, s, m, h and d",
   example: ({ min = 0, max = Infinity }) => (min <= 1500 && max >= 1500 ? "1.5s" : `${min}ms`),
 };

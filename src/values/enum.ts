@@ -1,5 +1,7 @@
 import { suggest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
+import { STRINGS, SYNONYMS } from "./field-checks.js";
+import { anyLiteral } from "./schema-helpers.js";
 import { stringType } from "./string.js";
 import { reject, type ValueSpec, type ValueType } from "./value-type.js";
 
@@ -32,6 +34,16 @@ export function suggestChoice(
   return mains.size === 1 ? [...mains][0] : undefined;
 }
 
+export function checkSynonyms(
+  { synonyms = {} }: ValueSpec,
+  choices: readonly string[],
+  fail: (path: string[], message: string) => never,
+): void {
+  for (const [synonym, main] of Object.entries(synonyms))
+    if (!choices.includes(main))
+      fail(["synonyms", synonym], `maps to ${quoted(String(main))}, which is not an allowed value`);
+}
+
 export const enumType: ValueType = {
   read(text, spec, problems) {
     const values = spec.values ?? [];
@@ -45,6 +57,15 @@ export const enumType: ValueType = {
     return reject(problems, `${quoted(text)} ${cause}`, fix);
   },
   write: stringType.write,
+  fields: { values: STRINGS, synonyms: SYNONYMS },
+  requiredFields: ["values"],
+  checkSpec: (spec, fail) => checkSynonyms(spec, spec.values ?? [], fail),
+  placeholder: "VALUE",
+  choices: (spec) => spec.values ?? [],
+  schema(spec) {
+    const choices = withSynonyms(spec.values ?? [], spec);
+    return { choices, pattern: anyLiteral(choices) };
+  },
   describe: (spec) => `one of ${listOf(spec.values ?? [])}`,
   example: (spec) => spec.values?.[0] ?? "",
 };

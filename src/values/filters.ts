@@ -1,14 +1,16 @@
 // The filter grammar: "io/*:!@slow".
 
 import { quoted } from "../diagnostics/text.js";
+import { isRecord } from "./field-checks.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
+import { closedObject } from "./schema-helpers.js";
 import {
-  isRecord,
   type Problem,
   reject,
   splitNonEmpty,
   type ValueType,
   warn,
+  warningProblem,
 } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
@@ -68,12 +70,13 @@ export function warnOfTypo(text: string, filters: readonly Filter[], problems: P
   if (padded !== undefined) {
     warn(problems, "stray-blank", `the blank in ${quoted(padded)} is part of the name`, fix);
   } else if (starred !== undefined) {
-    problems.push({
-      severity: "warning",
-      code: "filter-wildcard",
-      cause: `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
-      hint: "Use name*, *name, *name* or *, once for each level.",
-    });
+    problems.push(
+      warningProblem(
+        "filter-wildcard",
+        `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
+        "Use name*, *name, *name* or *, once for each level.",
+      ),
+    );
   }
 }
 
@@ -109,7 +112,8 @@ function isFilter(value: unknown): value is Filter {
 }
 
 export const filtersType: ValueType = {
-  many: true,
+  isList: true,
+  isText: true,
   read(text, _spec, problems) {
     const filters: Filter[] = [];
     for (const piece of splitNonEmpty(text, ":")) {
@@ -121,6 +125,17 @@ export const filtersType: ValueType = {
     return filters;
   },
   write: (value) => (isFilter(value) ? formatFilter(value) : undefined),
+  placeholder: "FILTERS",
+  schema() {
+    const action = { enum: Object.keys(SIGNS) };
+    const nonEmpty = (items: object): object => ({ type: "array", minItems: 1, items });
+    const path = nonEmpty(nonEmpty({ type: "string", pattern: "^[^:/,]+$" }));
+    const label = { type: "string", pattern: "^[^:]+$" };
+    return {
+      native: [closedObject({ action, label }), closedObject({ action, path })],
+      pattern: "(?![+!]?(?:@|[/,]*)(?::|$))[^:]+",
+    };
+  },
   describe: () =>
     'filters joined by ":", each a path (suite/case) or a @label, after "+" to add it or "!" to leave it out',
   example: () => "math/add*:!@slow",

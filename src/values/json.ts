@@ -1,11 +1,12 @@
 // A JSON object that is put together from several settings.
 
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
+import { BOOLEAN, check, either, isRecord, isString } from "./field-checks.js";
 import { lintSchema } from "./json-schema/lint.js";
 import { formatViolation, validateJson } from "./json-schema/validate.js";
 import { MAX_DEPTH } from "./limits.js";
 import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
-import { isRecord, type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
+import { type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
 
 /** Why a value cannot stand as JSON, if it cannot. */
 function whyNotJson(value: unknown, depth: number): string | undefined {
@@ -30,7 +31,16 @@ export function isJson(text: string): boolean {
   }
 }
 
-export const jsonType: ValueType = {
+/** Checks only the outer type, because ajv is too slow to load whenever a table is defined. */
+function hasSchemaType(text: string, { schema }: ValueSpec): boolean {
+  if (!isRecord(schema) || schema.type === undefined) return true;
+  const value: unknown = JSON.parse(text);
+  const types: unknown[] = [schema.type].flat();
+  if (Number.isInteger(value) && types.includes("integer")) return true;
+  return types.includes(Array.isArray(value) ? "array" : value === null ? "null" : typeof value);
+}
+
+const plain: ValueType = {
   read(text, spec, problems) {
     let value: unknown;
     try {
@@ -53,16 +63,33 @@ export const jsonType: ValueType = {
     }
   },
   write: (value) => (whyNotJson(value, 0) ? undefined : JSON.stringify(value)),
+  fromConfig(value, _raw, accepts) {
+    if (!isString(value)) return plain.write(value);
+    const asString = JSON.stringify(value);
+    return !accepts(asString) && isJson(value) ? value : asString;
+  },
+  fromDeclared: (item) => structuredClone(item),
+  keepsQuotes: true,
+  acceptsAnyJson: true,
+  fields: { schema: either("a JSON Schema", check("", isRecord, { type: "object" }), BOOLEAN) },
+  acceptsDeclared: hasSchemaType,
+  placeholder: "JSON",
+  schema: ({ schema = true }) => ({ own: schema }),
   lint: ({ schema }) => (typeof schema === "object" ? lintSchema(schema) : []),
   describe: (spec) => (spec.schema ? "JSON that fits its schema" : "JSON"),
   example: () => "JSON",
 };
 
-/** A part need not fit the schema, which may require what another part gives. */
-export const mergingJsonType: ValueType = {
-  ...jsonType,
-  read: (text, spec, problems) =>
-    jsonType.read(text, /^\s*\{/.test(text) ? { type: "json" } : spec, problems),
+export const jsonType: ValueType = {
+  ...plain,
+  merging: {
+    ...plain,
+    // A partial object need not match the schema: another source may supply a required key.
+    read: (text, spec, problems) =>
+      plain.read(text, /^\s*\{/.test(text) ? { type: "json" } : spec, problems),
+    combine: (values) => values.reduce(deepMerge),
+    schema: ({ schema = true }) => ({ own: schema, native: [{ type: "object" }] }),
+  },
 };
 
 export function validateMerged(value: unknown, spec: ValueSpec): Problem[] {
@@ -73,7 +100,7 @@ export function validateMerged(value: unknown, spec: ValueSpec): Problem[] {
 }
 
 /** Objects merge at every depth. Any other value replaces what was there. */
-export function deepMerge(lower: unknown, higher: unknown): unknown {
+function deepMerge(lower: unknown, higher: unknown): unknown {
   if (!isRecord(lower) || !isRecord(higher)) return higher;
   const merged = new Map(Object.entries(lower));
   for (const [key, value] of Object.entries(higher))

@@ -2,15 +2,26 @@
 
 import { listOf, quoted } from "../diagnostics/text.js";
 import { fileKey, isDevice } from "../system/platform.js";
-import { findChoice, suggestChoice } from "./enum.js";
+import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";
 import {
+  BOOLEAN,
+  check,
+  isNonEmptyRecord,
   isRecord,
+  isString,
+  STRING,
+  STRINGS,
+  SYNONYMS,
+} from "./field-checks.js";
+import { anyLiteral, closedObject } from "./schema-helpers.js";
+import {
   type Problem,
   reject,
   splitNonEmpty,
   type ValueSpec,
   type ValueType,
   warn,
+  warningProblem,
 } from "./value-type.js";
 
 /** One log: its format, how much it holds, and `stdout`, `stderr` or a file. */
@@ -91,8 +102,18 @@ function isLogger(value: unknown): value is Partial<Logger> {
   return Object.keys(others).length === 0 && format !== "" && [format, level, sink].every(isField);
 }
 
+const FORMATS = check("a non-empty object of formats", isNonEmptyRecord, {
+  type: "object",
+  minProperties: 1,
+  additionalProperties: closedObject(
+    { level: STRING.schema, sink: STRING.schema, keepsLevel: BOOLEAN.schema },
+    ["level", "sink"],
+  ),
+});
+
 export const loggersType: ValueType = {
-  many: true,
+  isList: true,
+  containsPaths: true,
   read(text, spec, problems) {
     const loggers: Logger[] = [];
     const texts = splitLoggers(text);
@@ -138,6 +159,29 @@ export const loggersType: ValueType = {
         })
       : undefined,
   complete: completeLoggers,
+  fields: { formats: FORMATS, levels: STRINGS, synonyms: SYNONYMS },
+  requiredFields: ["formats", "levels"],
+  checkSpec(spec, fail) {
+    const { formats = {}, levels = [] } = spec;
+    for (const format in formats) {
+      const { level = "", sink } = formats[format] ?? {};
+      if (!levels.includes(level) || !sink || !isString(sink))
+        fail(["formats", format], "must have a sink, and a level from levels");
+    }
+    checkSynonyms(spec, [...levels, ...formatsOf(spec)], fail);
+  },
+  placeholder: "LOGGERS",
+  choices: formatsOf,
+  schema(spec) {
+    const formats = withSynonyms(formatsOf(spec), spec);
+    const levels = withSynonyms(spec.levels ?? [], spec);
+    const sink = { type: "string", pattern: "^(?:[^,:]|:[/\\\\])*$" };
+    const fields = { format: { enum: formats }, level: { enum: [...levels, ""] }, sink };
+    return {
+      native: [closedObject(fields, ["format"])],
+      pattern: `${anyLiteral(formats)}(?:,${anyLiteral(levels)}?(?:,[^:]*(?::+[/\\\\][^:]*)*)?)?`,
+    };
+  },
   describe: (spec) =>
     `loggers joined by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,
   example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
@@ -164,23 +208,15 @@ function completeLoggers(
       loggers.push(logger);
     } else {
       loggers[index] = logger;
-      problems.push({
-        severity: "warning",
-        code: "logger-repeated",
-        cause: `${format} is given twice, so ${quoted(formatLogger(earlier))} is lost to ${quoted(formatLogger(logger))}`,
-        hint: "Give each format once.",
-      });
+      const cause = `${format} is given twice, so ${quoted(formatLogger(logger))} replaces ${quoted(formatLogger(earlier))}`;
+      problems.push(warningProblem("logger-repeated", cause, "Use each format only once."));
     }
   }
   for (const logger of loggers) {
     const first = loggers.find((other) => fileKey(other.sink) === fileKey(logger.sink))!;
     if (first === logger || isStream(logger.sink) || isDevice(logger.sink)) continue;
-    problems.push({
-      severity: "warning",
-      code: "logger-same-sink",
-      cause: `${first.format} and ${logger.format} both write ${quoted(logger.sink)}, so each overwrites the other`,
-      hint: "Give each logger its own file.",
-    });
+    const cause = `${first.format} and ${logger.format} both write to ${quoted(logger.sink)} and would overwrite each other`;
+    problems.push(warningProblem("logger-same-sink", cause, "Give each logger its own file."));
   }
   return loggers;
 }

@@ -1,7 +1,8 @@
 // Entries such as "key=value". A row gathers them like a list, and then becomes one object.
 
 import { quoted } from "../diagnostics/text.js";
-import { isRecord, reject, type ValueType } from "./value-type.js";
+import { isString } from "./field-checks.js";
+import { reject, type ValueType } from "./value-type.js";
 
 type Entry = [key: string, value: string];
 
@@ -19,10 +20,14 @@ export const mapType: ValueType = {
     const fix = /^[\w.-]+:/.test(text) ? text.replace(/: */, "=") : undefined;
     return reject(problems, `${quoted(text)} has no "=" between a key and a value`, fix);
   },
-  readNative: (entry) => entry,
+
   write: (value) => (isEntry(value) ? value.join("=") : undefined),
-  itemsOf: (value) => (isRecord(value) ? Object.entries(value) : [undefined]),
+  fromConfig: (value) => (isString(value) ? value : undefined),
   complete: (entries) => Object.fromEntries(entries as Entry[]),
+  isMap: true,
+  keepsQuotes: true,
+  placeholder: "KEY=VALUE",
+  schema: ({ separator }) => ({ pattern: separator ? undefined : "[^=]+=[\\s\\S]*" }),
   describe: () => "key=value",
   example: () => "key=value",
 };

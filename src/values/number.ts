@@ -1,11 +1,14 @@
 // The three numeric types, which differ in their spellings and their range.
 
 import { quoted } from "../diagnostics/text.js";
+import { NUMBER } from "./field-checks.js";
+import type { Schema } from "./json-schema/walk.js";
 import { reject, type ValueSpec, type ValueType } from "./value-type.js";
 
 const CPP_INTEGER =
   /^[ \t-\r]*([+-]?)(0x[\da-f][\da-f']*|0b[01][01']*|\d[\d']*)(?:ul{0,2}|l{1,2}u?)?$/i;
-const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
+const DECIMAL_PATTERN = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
+const DECIMAL = new RegExp(`^${DECIMAL_PATTERN}$`);
 
 const RANGES: Record<string, [number, number]> = {
   unsigned: [0, 2 ** 32 - 1],
@@ -15,10 +18,24 @@ const RANGES: Record<string, [number, number]> = {
 };
 
 /** The least and the greatest value of a numeric row. */
-export function rangeOf({ type, min, max }: ValueSpec): [number, number] {
+function rangeOf({ type, min, max }: ValueSpec): [number, number] {
   const range = RANGES[type as string]!;
   if (min === undefined && max === undefined) return range;
   return [Math.max(range[0], min ?? -Infinity), Math.min(range[1], max ?? Infinity)];
+}
+
+/** The `min` and `max` fields, which durations have too. */
+export const RANGE_FIELDS: Pick<ValueType, "fields" | "checkSpec"> = {
+  fields: { min: NUMBER, max: NUMBER },
+  checkSpec(spec, fail) {
+    const [min, max] = rangeOf(spec);
+    if (min > max) fail([], "has no valid value between its min and its max");
+  },
+};
+
+export function rangeSchema(type: "integer" | "number", spec: ValueSpec): Schema[] {
+  const [minimum, maximum] = rangeOf(spec);
+  return [{ type, minimum, maximum }];
 }
 
 function parseInteger(text: string): number | undefined {
@@ -53,6 +70,7 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
     return hasMax ? `${noun}, at most ${max}` : noun;
   };
   return {
+    ...RANGE_FIELDS,
     read(text, spec, problems) {
       const [min, max] = rangeOf(spec);
       const value = parse(text);
@@ -66,6 +84,7 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
       return value;
     },
     write: (value) => (typeof value === "number" ? String(value) : undefined),
+    placeholder: "N",
     describe,
     example(spec) {
       const [min, max] = rangeOf(spec);
@@ -74,5 +93,12 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
   };
 }
 
-export const integerType: ValueType = numeric("a whole number", parseInteger);
-export const decimalType: ValueType = numeric("a number", parseDecimal);
+export const integerType: ValueType = {
+  ...numeric("a whole number", parseInteger),
+  schema: (spec) => ({ native: rangeSchema("integer", spec) }),
+};
+
+export const decimalType: ValueType = {
+  ...numeric("a number", parseDecimal),
+  schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DECIMAL_PATTERN }),
+};

@@ -1,19 +1,23 @@
-// The value types by name.
+// The value types by name. To add a type, list it in all three declarations here.
 
 import { booleanType } from "./boolean.js";
 import { countType } from "./count.js";
-import { customType, validatedType } from "./custom.js";
+import { anyType, customType, validatedType } from "./custom.js";
 import { durationType } from "./duration.js";
 import { enumType } from "./enum.js";
+import { isString } from "./field-checks.js";
+import type { Filter } from "./filter-syntax.js";
 import { filtersType } from "./filters.js";
 import { jsonType } from "./json.js";
-import { loggersType } from "./loggers.js";
+import type { FromSchema } from "./json-schema/infer.js";
+import { type Logger, loggersType } from "./loggers.js";
 import { mapType } from "./map.js";
 import { decimalType, integerType } from "./number.js";
 import { pathType } from "./path.js";
 import { stringType } from "./string.js";
+import type { TypeOptions, ValueType } from "./value-type.js";
 
-export const VALUE_TYPES = {
+export const VALUE_TYPES: Record<string, ValueType> = {
   string: stringType,
   boolean: booleanType,
   enum: enumType,
@@ -24,11 +28,50 @@ export const VALUE_TYPES = {
   duration: durationType,
   path: pathType,
   map: mapType,
+  any: anyType,
   filters: filtersType,
   loggers: loggersType,
   json: jsonType,
-  custom: customType,
-  validated: validatedType,
 };
 
-export type Kind = keyof typeof VALUE_TYPES;
+type Options<Optional extends keyof TypeOptions, Needed extends keyof TypeOptions = never> = Pick<
+  TypeOptions,
+  Optional
+> &
+  Required<Pick<TypeOptions, Needed>>;
+
+/** Each type's name, with the fields that it adds to a parameter. */
+export type NamedType =
+  | ({ type: "string" } & Options<"file">)
+  | ({ type: "boolean" } & Options<"negatable">)
+  | ({ type: "enum" } & Options<"synonyms", "values">)
+  | ({ type: "unsigned" | "long" | "number" | "duration" } & Options<"min" | "max">)
+  | ({ type: "loggers" } & Options<"synonyms", "formats" | "levels">)
+  | ({ type: "json" } & Options<"schema">)
+  | { type: "filters" | "count" | "path" | "map" | "any" };
+
+/** The TypeScript type of one item of each type, for the parameter `P`. */
+export interface ItemTypes<P> {
+  string: string;
+  boolean: boolean;
+  enum: P extends { values: readonly (infer Value)[] } ? Value : never;
+  unsigned: number;
+  long: number;
+  number: number;
+  count: number;
+  duration: number;
+  path: string;
+  map: string;
+  any: unknown;
+  filters: Filter;
+  loggers: Logger;
+  json: P extends { schema: infer S } ? FromSchema<S> : unknown;
+}
+
+/** Returns undefined if `type` is not a valid `type` field. */
+export function valueTypeOf(type: unknown): ValueType | undefined {
+  if (isString(type)) return Object.hasOwn(VALUE_TYPES, type) ? VALUE_TYPES[type] : undefined;
+  const { parse, "~standard": standard } = Object(type);
+  if (typeof (standard?.validate ?? parse) !== "function") return undefined;
+  return standard ? validatedType : customType;
+}

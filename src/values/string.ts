@@ -1,8 +1,12 @@
+import { oneOf } from "./field-checks.js";
 import type { ValueType } from "./value-type.js";
 
 export const stringType: ValueType = {
   read: (text) => text,
   write: (value) => (typeof value === "string" ? value : undefined),
+  isText: true,
+  fields: { file: oneOf(true, false, "sink") },
+  placeholder: "TEXT",
   describe: () => "any text",
   example: () => "text",
 };

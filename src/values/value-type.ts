@@ -1,64 +1,150 @@
-// What every value type offers. A value type turns text into a value and knows no sources.
+// The interface of a value type, which converts between strings and values. It knows no sources.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Fields } from "./field-checks.js";
 
-/** What a logger of one format gets for the fields that its text leaves out. */
+/** The level and sink that a logger of one format gets when they are omitted. */
 export interface LoggerDefaults {
   level: string;
-  /** `{program}` stands for the program's name. */
+  /** `{program}` is replaced by the program's name. */
   sink: string;
-  /** A repeat of this format that names no level keeps the earlier one. */
+  /** If the format is given again without a level, keep the earlier level. */
   keepsLevel?: boolean;
 }
 
-/** A validator of Zod, Valibot, ArkType or another library that follows Standard Schema. */
+/** A validator from Zod, Valibot, ArkType or another library that implements Standard Schema. */
 export interface StandardSchema {
   readonly "~standard": { readonly validate: (value: unknown) => unknown };
 }
 
-/** The fields of a row that value types read. */
-export interface ValueSpec {
-  type: string | { parse(text: string): unknown } | StandardSchema;
+/** The parameter fields that only some types have. */
+export interface TypeOptions {
+  /** The string is a file name. A `"sink"` is an output file, `stdout` or `stderr`. */
+  file?: boolean | "sink";
+  /** Whether the boolean has a `--no-NAME` flag. With `true`, help always shows it. */
+  negatable?: boolean;
+  /** The allowed values of an enum. */
   values?: readonly string[];
+  /** Alternative spellings, each mapped to the value that it means. */
   synonyms?: Readonly<Record<string, string>>;
+  /** The smallest allowed value. For a duration, it is in milliseconds. */
   min?: number;
+  /** The largest allowed value. For a duration, it is in milliseconds. */
   max?: number;
+  /** The log formats, each with its default level and sink. */
   formats?: Readonly<Record<string, LoggerDefaults>>;
+  /** The log levels. */
   levels?: readonly string[];
+  /** The JSON Schema that the value must match. The value's type is inferred from it. */
   schema?: object | boolean;
 }
 
-/** A fault in a value, before anyone knows where the value stood. */
+/** The part of a parameter's declaration that a value type reads. */
+export interface ValueSpec extends TypeOptions {
+  type: string | { parse(text: string): unknown } | StandardSchema;
+  default?: unknown;
+  separator?: string;
+}
+
+/** An error or warning about a value. It becomes a diagnostic once its origin is added. */
 export interface Problem {
   severity: Diagnostic["severity"];
   code: string;
   cause: string;
-  /** A validator's own words, which the cause holds too. */
+  /** A validator's own message, which `cause` also contains. */
   reason?: string;
-  /** The whole text, corrected. */
+  /** The corrected value. */
   fix?: string | undefined;
-  /** What to do, where no corrected text is known. */
+  /** What to do, if there is no `fix`. */
   hint?: string | undefined;
 }
 
+/** What a config file may contain for one item of a type. */
+export interface ItemSchema {
+  /** The schemas of values other than strings. */
+  native?: Record<string, unknown>[];
+  /** A regular expression for strings. For an integer it is derived from `native`. */
+  pattern?: string | undefined;
+  /** The complete list of allowed values. */
+  choices?: unknown[];
+  /** The table author's schema, which replaces the string form. */
+  own?: object | boolean;
+}
+
 export interface ValueType {
-  /** One text gives a list of items. */
-  readonly many?: true;
-  /** The value of a text. After an error among the problems it means nothing. */
+  /** Parses a string. The result is meaningless if an error was added to `problems`. */
   read(text: string, spec: ValueSpec, problems: Problem[]): unknown;
-  /** The text of a value (of one item, for a list), or nothing for a value of another type. */
+  /** Formats one item. Returns undefined for a value of another type. */
   write(value: unknown): string | undefined;
-  /** The value of what a config file holds as it is, for the types that take more than text. */
+  /** Converts a config file's value to a string for `read`. `raw` is its source text. */
+  fromConfig?(
+    value: unknown,
+    raw: string | undefined,
+    accepts: (text: string) => boolean,
+  ): string | undefined;
+  /** Validates a config file's value directly, without converting it to a string. */
   readNative?(value: unknown, spec: ValueSpec, problems: Problem[]): unknown;
-  /** The items of a whole value, where that is no array. */
-  itemsOf?(value: unknown): unknown[];
-  /** A last step on the whole value of a row, once all its settings are read. */
+  /** Converts or copies one item of a `default`, `implicit` or `negated` field. */
+  fromDeclared?(item: unknown): unknown;
+  /** The value of the flag on its own. A type that has one is a switch. */
+  bareValue?(spec: ValueSpec): unknown;
+  /** Combines repeated settings into one value, in place of a list. */
+  combine?(values: readonly unknown[], isBare: readonly boolean[]): unknown;
+  /** Runs once on the final value. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
-  /** What is odd about the row itself. It is told when the row is set. */
+  /** The default of a parameter that declares none. */
+  readonly initial?: unknown;
+
+  /** One string gives several items, separated by ":". */
+  readonly isList?: true;
+  /** The items are `[key, value]` pairs, and the value is an object. */
+  readonly isMap?: true;
+  /** `--no-NAME` sets it to false. */
+  readonly isBoolean?: true;
+  /** Each use of the flag adds one. */
+  readonly isCounter?: true;
+  /** Nearly any string is valid, so stray quotes and spaces become part of the value. */
+  readonly isText?: true;
+  /** The value is made absolute. */
+  readonly isPath?: true;
+  /** The table author's code produces the value, so nothing is known about it. */
+  readonly isOpaque?: true;
+  readonly containsPaths?: true;
+  readonly keepsQuotes?: true;
+  readonly acceptsAnyJson?: true;
+
+  /** The fields of `TypeOptions` that this type has. */
+  readonly fields?: Fields;
+  readonly requiredFields?: readonly string[];
+  /** The common fields that make no sense for this type. */
+  readonly excludedFields?: readonly string[];
+  /** Checks that the fields agree with each other. */
+  checkSpec?(spec: ValueSpec, fail: (path: string[], message: string) => never): void;
+  /** A cheaper check than `read` for a declared value. */
+  acceptsDeclared?(text: string, spec: ValueSpec): boolean;
+  /** Warnings about the declaration. They are reported when the parameter is set. */
   lint?(spec: ValueSpec): Problem[];
-  /** Completes "It takes …". */
+  /** The variant that is used for `merge` without a list. */
+  readonly merging?: ValueType;
+  /** The variant that is used in a syntax where an empty value means a bare flag. */
+  readonly emptyIsBare?: ValueType;
+
+  /** The value's name in help. */
+  readonly placeholder: string;
+  /** Completes the sentence "Expected …". */
   describe(spec: ValueSpec): string;
   example(spec: ValueSpec): string;
+  /** The values that shell completion offers. */
+  choices?(spec: ValueSpec): readonly string[];
+  schema?(spec: ValueSpec): ItemSchema;
+}
+
+export function errorProblem(code: string, cause: string, hint?: string): Problem {
+  return { severity: "error", code, cause, hint };
+}
+
+export function warningProblem(code: string, cause: string, hint?: string, fix?: string): Problem {
+  return { severity: "warning", code, cause, hint, fix };
 }
 
 export function reject(problems: Problem[], cause: string, fix?: string): undefined {
@@ -66,10 +152,10 @@ export function reject(problems: Problem[], cause: string, fix?: string): undefi
 }
 
 export function warn(problems: Problem[], code: string, cause: string, fix?: string): void {
-  problems.push({ severity: "warning", code, cause, fix });
+  problems.push(warningProblem(code, cause, undefined, fix));
 }
 
-/** The non-empty pieces between separators. On short texts this is much faster than `split`. */
+/** Splits a string and drops the empty parts. On short strings this is much faster than `split`. */
 export function splitNonEmpty(text: string, separator: string): string[] {
   const found: string[] = [];
   for (let start = 0; start < text.length; ) {
@@ -79,8 +165,4 @@ export function splitNonEmpty(text: string, separator: string): string[] {
     start = end + separator.length;
   }
   return found;
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
 }

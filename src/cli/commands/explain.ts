@@ -30,12 +30,12 @@ function masked<Value>(value: Value, mask: Mask): Value {
 function valueText(param: Param, value: unknown): string {
   if (value === undefined) return "(unset)";
   if (param.secret) return MASK;
-  if (param.kind === "map")
+  if (param.type.isMap)
     return Object.keys(Object(value)).length > 0 ? clip(printableJson(value)) : "(none)";
   const texts = formatItems(param, value);
   if (texts.length === 0) return "(none)";
   const isPlain =
-    param.type.many || (!param.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
+    param.type.isList || (!param.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
   return clip(isPlain ? texts.join(":") : printableJson(value));
 }
 

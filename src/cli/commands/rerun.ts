@@ -5,6 +5,7 @@ import { RESERVED_ROWS } from "../../binaries/outputs.js";
 import { toArgv } from "../../generate/serialize.js";
 import { flagArgs } from "../../table/flag-format.js";
 import type { Param } from "../../table/param.js";
+import { filtersType } from "../../values/filters.js";
 import type { Resolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
@@ -22,9 +23,9 @@ export function rerunFlags(
     return value === undefined ? [] : `--${name}=${value}`;
   });
   const dropped = [...RESERVED_ROWS.filter((name) => name !== "log_level"), "random", ...others];
-  const isKept = ({ name, kind, secret }: Param): boolean =>
+  const isKept = ({ name, type, secret }: Param): boolean =>
     resolution.origins[name]?.source === "argv" &&
-    kind !== "filters" &&
+    type !== filtersType &&
     !secret &&
     !dropped.includes(name);
   const flags = tables.flatMap(({ definition, params }) => {

@@ -15,13 +15,14 @@ import { exitCodeOf } from "../../table/compile.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { Filter } from "../../values/filter-syntax.js";
+import { filtersType } from "../../values/filters.js";
 import type { Resolution, Session } from "../session.js";
 import { treeFile } from "../tree-file.js";
 
 /** The row whose filters select: `run_test`, or else a table's only row of filters. */
 export function filterParamOf({ tables }: Session): { table: CompiledTable; param: Param } {
   const all = tables.flatMap((table) =>
-    table.params.flatMap((param) => (param.kind === "filters" ? { table, param } : [])),
+    table.params.flatMap((param) => (param.type === filtersType ? { table, param } : [])),
   );
   const found = all.find(({ param }) => param.name === "run_test") ?? (all[1] ? undefined : all[0]);
   return (

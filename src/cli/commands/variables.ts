@@ -6,6 +6,8 @@ import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { exitCodeOf } from "../../table/compile.js";
+import { filtersType } from "../../values/filters.js";
+import { loggersType } from "../../values/loggers.js";
 import type { Resolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
 
@@ -15,16 +17,16 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
   const variables = variablesSet(session, resolution);
   for (const table of tables) {
     const color = table.byName.get("color_output");
-    if (context.env.NO_COLOR && color?.kind === "boolean" && color.variable)
+    if (context.env.NO_COLOR && color?.type.isBoolean && color.variable)
       variables[color.variable] ??= "no";
     for (const [name, param] of table.variables) {
       const text = variables[name];
       if (text === undefined) continue;
       const { shard } = invocation.options;
-      if (shard && (param.spec.file || param.kind === "loggers"))
+      if (shard && (param.spec.file || param.type === loggersType))
         variables[name] = withShardNumber(text, shard);
       const problem = sizeFault(name, text, "Shorten it; in filters, wildcards and labels help.");
-      const isReplaced = param.kind === "filters" && (shard || invocation.options.jobs);
+      const isReplaced = param.type === filtersType && (shard || invocation.options.jobs);
       if (problem && !isReplaced) exitWith(exitCodeOf(table.definition), [problem]);
     }
   }

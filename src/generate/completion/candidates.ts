@@ -6,6 +6,7 @@ import { defaultCommandOf, subcommandsOf, usesPositionals } from "../../table/co
 import type { CompiledTable } from "../../table/compiled.js";
 import { displayName, longFlag, negatedFlag, shortFlag } from "../../table/flag-format.js";
 import type { Param } from "../../table/param.js";
+import { stringType } from "../../values/string.js";
 
 export interface Candidate {
   /** A flag that needs a value joined on ends in "=". */
@@ -95,16 +96,14 @@ function choicesOf(table: CompiledTable, param: Param): readonly string[] {
     const topics = [...table.params, ...table.groups.values()].filter(isVisible);
     return [...topics.map(({ name }) => name), ...table.commands.keys()];
   }
-  if (param.kind === "boolean") return param.builtin ? [] : ["yes", "no"];
+  if (param.builtin) return [];
   if (param.spec.file === "sink") return ["stdout", "stderr"];
-  return param.spec.values ?? Object.keys(param.spec.formats ?? {});
+  return param.type.choices?.(param.spec) ?? [];
 }
 
 function takesFiles(table: CompiledTable, param: Param): boolean {
   return (
-    Boolean(param.spec.file) ||
-    param.kind === "path" ||
-    param.name === table.definition.configParameter
+    Boolean(param.spec.file) || param.type.isPath || param.name === table.definition.configParameter
   );
 }
 
@@ -126,7 +125,7 @@ function positionalCompletion(table: CompiledTable): Completions["positionals"] 
     (table.passthrough === "from-first-word" && table.commands.size === 0);
   return {
     values: typeable(params.flatMap((param) => choicesOf(table, param))),
-    files: isOpen || params.some((param) => takesFiles(table, param) || param.kind === "string"),
+    files: isOpen || params.some((param) => takesFiles(table, param) || param.type === stringType),
   };
 }
 

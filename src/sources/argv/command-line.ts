@@ -91,7 +91,7 @@ export function recordNegation(state: ArgvState, param: Param, index: number): n
   const argument = argAt(state, index);
   const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
   state.settings.push(
-    param.kind === "boolean"
+    param.type.isBoolean
       ? { param, text: "no", origin }
       : { param, text: undefined, origin, isNegation: true },
   );

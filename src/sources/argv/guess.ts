@@ -105,9 +105,9 @@ export function correctionHint(
   if (param.builtin && (param.builtin !== "help" || !table.flags.matching(value ?? "")[0])) {
     return tryHint(write(undefined));
   }
-  if (negated && param.negatable && param.kind !== "boolean")
+  if (negated && param.negatable && !param.type.isBoolean)
     return tryHint(negatedFlag(syntax, param));
-  if (negated && param.kind === "boolean") {
+  if (negated && param.type.isBoolean) {
     const denied = value !== undefined && param.type.read(value, param.spec, []) === false;
     if (denied) return tryHint(write("yes"));
     return tryHint(param.negatable ? negatedFlag(syntax, param) : write("no"));

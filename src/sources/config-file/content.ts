@@ -5,7 +5,7 @@ import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { valueAt } from "../../table/nesting.js";
-import { isRecord } from "../../values/value-type.js";
+import { isRecord } from "../../values/field-checks.js";
 import { readEmbeddedArgs } from "../argv/embedded-args.js";
 import { FileError, SETTINGS_LIMITS } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";

@@ -14,7 +14,7 @@ import {
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { AnyTable } from "../../table/table.js";
-import { isRecord } from "../../values/value-type.js";
+import { isRecord } from "../../values/field-checks.js";
 import { absolutePath, isDescriptor } from "../absolute-path.js";
 import { isFile } from "../files/directories.js";
 import { FileError, sourceDiagnostic } from "../files/file-error.js";

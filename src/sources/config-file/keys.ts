@@ -7,7 +7,7 @@ import { allCommands, ownParams, rootOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
 import type { Param } from "../../table/param.js";
-import { isRecord } from "../../values/value-type.js";
+import { isRecord } from "../../values/field-checks.js";
 import { fileLocation } from "../setting.js";
 
 export interface Keys {
@@ -55,14 +55,8 @@ export interface ConfigKey {
 }
 
 /** An object under a key that is both a row and a group is the row's only if the row takes objects. */
-function takesObjects({ kind }: Param): boolean {
-  return (
-    kind === "json" ||
-    kind === "map" ||
-    kind === "validated" ||
-    kind === "filters" ||
-    kind === "loggers"
-  );
+function takesObjects({ type }: Param): boolean {
+  return Boolean(type.acceptsAnyJson || type.isMap || type.isList);
 }
 
 export function matchKeys(

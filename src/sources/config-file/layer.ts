@@ -131,8 +131,8 @@ export function sectionLayers(
         continue;
       }
       if (items.length === 0) found.settings.push({ param, text: null, origin });
-      const keepsNumbers = param.kind === "json" || param.kind === "validated";
-      if (keepsNumbers && containsRounded(value, document.rounded ?? []))
+
+      if (param.type.acceptsAnyJson && containsRounded(value, document.rounded ?? []))
         found.settings.push({ param, text: undefined, origin, error: PRECISION_LOST });
       else for (const each of items) addItem(param, each.item, each.raw, each.origin, found);
     }

@@ -2,11 +2,12 @@
 // give, so that one value type judges both.
 
 import { type Origin, warning } from "../../diagnostics/diagnostic.js";
-import { accepts, type Param } from "../../table/param.js";
-import { isJson } from "../../values/json.js";
+import { accepts, namesFile, type Param } from "../../table/param.js";
+import { scalarText } from "../../values/custom.js";
+import { isRecord, isString } from "../../values/field-checks.js";
 import { toJsonSafe } from "../../values/json-safe.js";
 import { MAX_DEPTH } from "../../values/limits.js";
-import { isRecord, type Problem } from "../../values/value-type.js";
+import { errorProblem, type Problem } from "../../values/value-type.js";
 import { type MutableLayer, maskText, type Setting, settingLabel } from "../setting.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
@@ -20,60 +21,45 @@ export interface Item {
 export function itemsIn(param: Param, value: unknown): Item[] {
   if (param.list && Array.isArray(value))
     return Array.from(value, (item, index) => ({ inner: String(index), value: item }));
-  if (param.kind !== "map" || !isRecord(value)) return [{ value }];
+  if (!param.type.isMap || !isRecord(value)) return [{ value }];
   return Object.entries(value).map(([inner, entry]) => ({ inner, value: entry, isEntry: true }));
 }
 
-/** `written` is the source of a number or a date, which keeps what its value loses, as 1.10 does. */
-function scalarText(value: unknown, raw: string | undefined): string | undefined {
-  if (typeof value === "string") return value;
-  if (value instanceof Date) return raw;
-  return typeof value === "number" || typeof value === "boolean"
-    ? (raw ?? String(value))
-    : undefined;
-}
-
 function textOf(param: Param, value: unknown, raw: string | undefined): string | undefined {
-  if (param.kind === "custom") return scalarText(value, raw);
-  if (param.kind === "boolean" && (value === 0 || value === 1)) return String(value);
-  if (typeof value !== "string") return param.kind === "map" ? undefined : param.type.write(value);
-  if (param.kind !== "json") return value;
-  const native = JSON.stringify(value);
-  return !accepts(param, native) && isJson(value) ? value : native;
+  const { type } = param;
+  if (type.fromConfig) return type.fromConfig(value, raw, (text) => accepts(param, text));
+  return isString(value) ? value : type.write(value);
 }
 
-function wrongType(param: Param, value: unknown, isEntry: boolean): Problem {
-  const problem = { severity: "error", code: "invalid-value" } as const;
-  if (param.kind === "json") {
-    const cause = `the value is not plain JSON data within the limit of ${MAX_DEPTH} levels`;
-    return { ...problem, cause, hint: "Quote dates, and use only finite numbers." };
-  }
+function wrongType(param: Param, { value, isEntry }: Item, raw: string | undefined): Problem {
+  const invalid = (cause: string, hint?: string): Problem =>
+    errorProblem("invalid-value", cause, hint);
+  if (param.type.acceptsAnyJson)
+    return invalid(
+      `the value is not plain JSON data, or exceeds the limit of ${MAX_DEPTH} levels`,
+      "Put dates in quotes, and use only finite numbers.",
+    );
   if (value === null || value === undefined)
-    return { ...problem, cause: `a ${isEntry ? "map" : "list"} cannot hold an empty item` };
-  if (Array.isArray(value)) return { ...problem, cause: "a list cannot stand here" };
+    return invalid(`a ${isEntry ? "map" : "list"} cannot contain an empty item`);
+  if (Array.isArray(value)) return invalid("a list is not allowed here");
   const kind = value instanceof Date ? "date" : typeof value;
-  if (kind === "object") return { ...problem, cause: "this object cannot stand here" };
-  const wantsText =
-    param.kind === "string" ||
-    param.kind === "path" ||
-    (kind !== "boolean" && param.kind === "enum");
-  return {
-    ...problem,
-    cause: `a ${kind} cannot stand here`,
-    hint: wantsText ? "Put the value in quotes." : undefined,
-  };
+  if (kind === "object") return invalid("this object is not allowed here");
+  const text = scalarText(value, raw);
+  const hint = text !== undefined && accepts(param, text) ? "Put the value in quotes." : undefined;
+  return invalid(`a ${kind} is not allowed here`, hint);
 }
 
 /** What a setting says, apart from its place. */
 function contentOf(
   param: Param,
-  { inner, value, isEntry }: Item,
+  item: Item,
   raw: string | undefined,
 ): Omit<Setting, "param" | "origin"> {
+  const { inner, value, isEntry } = item;
   if (value === false && param.negatable && param.spec.negated === false && inner === undefined)
     return { text: "false", isNegation: true };
   const isItem = inner !== undefined;
-  if (param.kind === "validated" && !(typeof value === "string" && param.separator && !isItem)) {
+  if (param.type.readNative && !(typeof value === "string" && param.separator && !isItem)) {
     const seen = toJsonSafe(value);
     return {
       text: typeof seen === "object" ? JSON.stringify(seen) : String(seen),
@@ -81,7 +67,7 @@ function contentOf(
     };
   }
   const text = isEntry ? scalarText(value, raw) : textOf(param, value, raw);
-  if (text === undefined) return { text, error: wrongType(param, value, isEntry === true) };
+  if (text === undefined) return { text, error: wrongType(param, item, raw) };
   return isEntry
     ? { text: `${inner}=${text}`, native: { value: [inner, text] } }
     : { text, isItem };
@@ -96,7 +82,7 @@ export function negationOf(param: Param, value: unknown, origin: Origin): Settin
     return [{ param, text: undefined, origin, error: problem }];
   }
   origin.text = String(value);
-  if (param.kind === "boolean") return [{ param, text: String(!value), origin }];
+  if (param.type.isBoolean) return [{ param, text: String(!value), origin }];
   return value ? [{ param, text: undefined, origin, isNegation: true }] : [];
 }
 
@@ -111,10 +97,7 @@ export function addItem(
   if (typeof content.text === "string") origin.text = content.text;
   if (param.secret) maskText(origin);
   found.settings.push({ param, ...content, origin });
-  if (
-    (param.spec.file || param.kind === "loggers" || param.kind === "path") &&
-    /[\b\f\n\r\t]/.test(content.text ?? "")
-  ) {
+  if (namesFile(param) && /[\b\f\n\r\t]/.test(content.text ?? "")) {
     const message = `${settingLabel(param, origin)}: the file name holds a control character, made by a backslash`;
     const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
     found.diagnostics.push({ ...diagnostic, parameter: param.name, origin });

@@ -4,7 +4,7 @@ import { NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.j
 import { clip } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Param } from "../../table/param.js";
+import { namesFile, type Param } from "../../table/param.js";
 import type { Problem } from "../../values/value-type.js";
 import {
   hasPrefix,
@@ -49,12 +49,8 @@ function originAt(file: string, line: number, variable: string | undefined): Ori
   return { source: "env-file", file, line, variable, overrode: NO_ORIGINS };
 }
 
-function useOf({ variable, secret, spec, kind }: Param): ValueUse {
-  return {
-    variable,
-    secret,
-    isFileName: Boolean(spec.file) || kind === "path" || kind === "loggers",
-  };
+function useOf(param: Param): ValueUse {
+  return { variable: param.variable, secret: param.secret, isFileName: namesFile(param) };
 }
 
 function invalidSetting(param: Param, origin: Origin, problem: Problem): Setting {

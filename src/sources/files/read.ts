@@ -36,7 +36,7 @@ export function namedConfigFile(
   if (configFile !== undefined && origin.source !== "argv") return result(configFile);
   const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
   if (problem || typeof name !== "string" || name === "") return result(false);
-  return result(absolutePath(name, param.kind === "path" ? origin.file : undefined, cwd, env));
+  return result(absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env));
 }
 
 const NO_SEARCH: SearchPath = { searched: [], outside: [] };

@@ -1,6 +1,6 @@
 // The parts of a JSON Schema, and the dialect that it is written in.
 
-import { isRecord } from "../value-type.js";
+import { isRecord } from "../field-checks.js";
 
 export type Schema = Record<string, unknown>;
 export type Dialect = "draft-07" | "2019-09" | "2020-12";

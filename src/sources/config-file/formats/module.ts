@@ -3,7 +3,7 @@
 import { errorSummary } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
-import { isRecord } from "../../../values/value-type.js";
+import { isRecord } from "../../../values/field-checks.js";
 import type { Encoding } from "../../files/decode.js";
 import { FileError } from "../../files/file-error.js";
 import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
