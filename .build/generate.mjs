@@ -1,4 +1,4 @@
-// Writes the files that are made from the shipped tables. A test keeps them current.
+// Writes the generated schemas and reference pages. A test checks that they are current.
 
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
@@ -6,6 +6,7 @@ import { join } from "node:path";
 import { boostTest } from "runparams/boost";
 import { markdown } from "runparams/generate";
 import { testToolBox } from "runparams/ttb";
+import { tableSchema } from "./table-schema.mjs";
 
 const printed = (...words) =>
   execFileSync(process.execPath, [join(import.meta.dirname, "../dist/cli.cjs"), ...words], {
@@ -14,6 +15,7 @@ const printed = (...words) =>
 
 export const GENERATED = {
   "schema/boost-test.schema.json": printed("schema"),
+  "schema/table.schema.json": `${JSON.stringify(tableSchema, null, 2)}\n`,
   "docs/run.md": printed("docs", "run"),
   "docs/boost-test.md": markdown(boostTest),
   "docs/ttb.md": markdown(testToolBox),

@@ -9,7 +9,7 @@ import { printable } from "../diagnostics/text.js";
 import { resolve } from "../resolve/resolve.js";
 import type { Resolved, Result } from "../resolve/result.js";
 import { seedOf } from "../select/random.js";
-import type { Shard } from "../select/shard-spec.js";
+import { type Shard, toShard } from "../select/shard-spec.js";
 import { hasFile, searchPath } from "../sources/files/directories.js";
 import { STDERR, STDOUT, write } from "../system/terminal.js";
 import { exitCodeOf } from "../table/compile.js";
@@ -22,6 +22,7 @@ import { isSupported, labelFor, unsupported } from "./unsupported.js";
 export interface Settings {
   runner: Runner;
   config: RunnerConfig;
+  shard: Shard | undefined;
   /** The values of run_test as they were typed. */
   filterTexts: string[];
   /** What the grammar has against them. That does not count for the title of a test. */
@@ -138,6 +139,7 @@ export async function readSettings(
   return {
     runner,
     config,
+    shard: config.shard === undefined ? undefined : toShard(config.shard),
     filterTexts: textsOf(origins.run_test),
     filterProblems,
     seed,

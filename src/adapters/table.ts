@@ -1,15 +1,9 @@
 // The table that both adapters read: Boost.Test's, and two more rows.
 
 import { boostTest } from "../presets/boost.js";
-import { SHARD_SYNTAX, type Shard, toShard } from "../select/shard-spec.js";
+import { SHARD_PARAMETER } from "../select/shard-spec.js";
 import { defineTable } from "../table/define.js";
 import type { Config } from "../table/table.js";
-
-function parseShard(text: string): Shard {
-  const shard = toShard(text);
-  if (!shard) throw new Error(SHARD_SYNTAX);
-  return shard;
-}
 
 export const adapterTable = defineTable({
   ...boostTest,
@@ -21,12 +15,7 @@ export const adapterTable = defineTable({
       group: "Selection",
       help: "Stop at the first failure",
     },
-    shard: {
-      type: { parse: parseShard },
-      group: "Selection",
-      help: "Run one part of the tests",
-      example: "2/4",
-    },
+    shard: { ...SHARD_PARAMETER, group: "Selection" },
   },
 });
 

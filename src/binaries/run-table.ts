@@ -1,15 +1,10 @@
 // The table of `runparams run`: Boost.Test's, and how its binaries are to be run.
 
 import { boostTest } from "../presets/boost.js";
-import { SHARD_SYNTAX, toShard } from "../select/shard-spec.js";
+import { SHARD_PARAMETER } from "../select/shard-spec.js";
 import type { ConfigOf } from "../table/infer.js";
 import type { AnyTable, ParameterMap } from "../table/table.js";
 import { trusted } from "../table/trusted.js";
-
-function parseShard(text: string): string {
-  if (!toShard(text)) throw new Error(SHARD_SYNTAX);
-  return text;
-}
 
 const RUNNING = { group: "Running", gnuStyle: true } as const;
 
@@ -33,13 +28,7 @@ const parameters = {
     help: "Processes at once, over all binaries",
     details: "When it is not set, there is one for each core.",
   },
-  shard: {
-    ...RUNNING,
-    type: { parse: parseShard },
-    placeholder: "I/N",
-    help: "Run one part of the cases of all binaries",
-    example: "2/4",
-  },
+  shard: { ...RUNNING, ...SHARD_PARAMETER },
   fail_fast: {
     ...RUNNING,
     type: "boolean",

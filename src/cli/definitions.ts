@@ -1,100 +1,175 @@
-// The commands and their options. Parsing, help and completion all come from here.
+// The commands and options of `runparams`. Parsing, help and completion are derived from them.
 
-import type { ParameterMap } from "../table/table.js";
+import { listOf } from "../diagnostics/text.js";
+import { boostTest } from "../presets/boost.js";
+import { testToolBox } from "../presets/ttb.js";
+import { SHARD_PARAMETER, SHARD_SYNTAX, toShard } from "../select/shard-spec.js";
+import type { AnyTable } from "../table/table.js";
 
-export const OPTIONS = {
-  table: {
-    type: "string",
-    file: true,
-    help: "boost-test (the default), ttb, or a JSON, YAML or module file; repeatable",
-  },
-  "config-file": { type: "string", file: true, help: "Read this config file, and search for none" },
-  "env-file": { type: "string", file: true, help: "Read this .env file, and search for none" },
-  "no-files": { type: "boolean", help: "Search for no config file and no .env" },
-  profile: { type: "string", help: "Use this profile of the config files" },
-  program: { type: "string", help: "The program's name, for help, completion and default sinks" },
-  print: {
-    type: "enum",
-    values: ["json", "env", "shell", "powershell", "argv"],
-    help: "The form of the output",
-  },
-  tree: { type: "string", file: true, help: "For select: the test tree, as JSON or YAML" },
-  shard: { type: "string", help: "For select and exec: part I of N of the tests, as I/N" },
-  jobs: { type: "string", help: "For exec: run the cases of one binary in N processes at once" },
-} as const satisfies ParameterMap;
+export interface CommandDefinition {
+  /** The arguments after the options. */
+  usage: string;
+  help: string;
+  /** Loads the command's own table, which takes the place of --table. */
+  ownTable?: () => Promise<AnyTable>;
+  /** It can describe another command's own table, as in `explain run`. */
+  describes?: true;
+  /** The arguments after `--` are a program, and not positional arguments of the table. */
+  takesProgram?: true;
+}
 
-export type OptionName = keyof typeof OPTIONS;
+export type CommandName =
+  "" | "run" | "explain" | "select" | "exec" | "schema" | "docs" | "completion";
 
-export const VALUE_NAMES: Record<OptionName, string> = {
-  table: "NAME|FILE",
-  "config-file": "FILE",
-  "env-file": "FILE",
-  "no-files": "",
-  profile: "NAME",
-  program: "NAME",
-  print: OPTIONS.print.values.join("|"),
-  tree: "FILE",
-  shard: "I/N",
-  jobs: "N|auto",
-};
-
-const EVERYWHERE = ["table", "config-file", "env-file", "no-files", "profile", "program"] as const;
-
-/** The command "" is the one that runs when none is named. `usage` is what follows its options. */
-export const COMMANDS = {
+/** The command "" runs when none is named. */
+export const COMMANDS: Record<CommandName, CommandDefinition> = {
   "": {
-    options: [...EVERYWHERE, "print"],
-    usage: "[THE TABLE'S FLAGS] [-- REST]",
-    help: "Print the config as JSON, or what was set with --print",
+    usage: "[FLAGS] [-- REST]",
+    help: "Print the config as JSON, or in the format given by --print",
   },
   run: {
-    options: ["config-file", "env-file", "no-files", "profile"],
-    usage: "[FLAGS] BINARIES... [-- WORDS FOR EACH]",
+    usage: "[FLAGS] BINARIES... [-- ARGUMENTS]",
     help: "Run Boost.Test binaries on all cores, with timeouts and retries",
+    ownTable: async () => (await import("../binaries/run-table.js")).runTable,
   },
   explain: {
-    options: [...EVERYWHERE, "print"],
-    usage: "[run] [THE TABLE'S FLAGS]",
+    usage: "[run] [FLAGS]",
     help: "Show each value, where it came from and what it overrode",
+    describes: true,
   },
   select: {
-    options: [...EVERYWHERE, "tree", "shard", "print"],
-    usage: "[THE TABLE'S FLAGS] [-- BINARY]",
-    help: "Print the cases that would run, from --tree or the binary after --",
+    usage: "[FLAGS] [-- BINARY]",
+    help: "Print the test cases that would run, from --tree or the binary after --",
+    takesProgram: true,
   },
   exec: {
-    options: [...EVERYWHERE, "shard", "jobs"],
-    usage: "[THE TABLE'S FLAGS] -- PROGRAM [ARGUMENTS]",
+    usage: "[FLAGS] -- PROGRAM [ARGUMENTS]",
     help: "Run the program after -- with the settings in its environment",
+    takesProgram: true,
   },
-  schema: {
-    options: EVERYWHERE,
-    usage: "",
-    help: "Print the JSON Schema of the table's config file",
-  },
-  docs: { options: EVERYWHERE, usage: "[run]", help: "Print the table's reference as Markdown" },
+  schema: { usage: "", help: "Print the JSON Schema of the table's config file", describes: true },
+  docs: { usage: "[run]", help: "Print the table's reference as Markdown", describes: true },
   completion: {
-    options: EVERYWHERE,
     usage: "SHELL",
     help: "Print a completion script for bash, zsh, fish or powershell",
   },
-} as const satisfies Record<
-  string,
-  { options: readonly OptionName[]; usage: string; help: string }
->;
+};
 
-export type CommandName = keyof typeof COMMANDS;
-
-/** These options leave their word to a table that has such a flag, so that no stored table breaks. */
-export function yieldingOptions(command: CommandName): OptionName[] {
-  return command === "select" ? ["jobs", "profile", "print"] : ["jobs", "profile"];
+export interface OptionDefinition {
+  help: string;
+  /** The value's name in help. An option without one is a switch. */
+  value?: string;
+  commands: readonly CommandName[];
+  /** In these commands, a table's flag of the same name has priority over the option. */
+  tableWinsIn?: readonly CommandName[];
+  repeatable?: true;
+  /** What shell completion offers. */
+  choices?: readonly string[];
+  isFile?: true;
+  /** Returns a description of the valid values if `text` is not one of them. */
+  expected?(text: string, command: CommandName): string | false;
 }
 
-export function isCommand(arg: string | undefined): arg is CommandName {
-  return Boolean(arg) && Object.hasOwn(COMMANDS, arg!);
+export const PRESETS = new Map<string, AnyTable>(
+  [boostTest, testToolBox].map((table) => [table.name, table]),
+);
+
+const ALL = Object.keys(COMMANDS) as CommandName[];
+const WITH_ANY_TABLE = ALL.filter((name) => !COMMANDS[name].ownTable);
+const FORMATS = ["json", "env", "shell", "powershell", "argv"];
+
+const DEFINITIONS = {
+  table: {
+    value: "NAME|FILE",
+    commands: WITH_ANY_TABLE,
+    repeatable: true,
+    choices: [...PRESETS.keys()],
+    isFile: true,
+    help: "boost-test (the default), ttb, or a JSON, YAML or JavaScript file; repeatable",
+  },
+  "config-file": {
+    value: "FILE",
+    commands: ALL,
+    isFile: true,
+    help: "Read this config file instead of searching for one",
+  },
+  "env-file": {
+    value: "FILE",
+    commands: ALL,
+    isFile: true,
+    help: "Read this .env file instead of searching for one",
+  },
+  "no-files": { commands: ALL, help: "Do not search for a config file or a .env file" },
+  profile: {
+    value: "NAME",
+    commands: ALL,
+    tableWinsIn: ALL,
+    help: "Use this profile from the config files",
+  },
+  program: {
+    value: "NAME",
+    commands: WITH_ANY_TABLE,
+    help: "The program's name, for help, completion and default sinks",
+  },
+  print: {
+    value: FORMATS.join("|"),
+    commands: ["", "explain", "select"],
+    tableWinsIn: ["select"],
+    choices: FORMATS,
+    expected(text, command) {
+      const formats = command === "" ? FORMATS : ["json"];
+      return !formats.includes(text) && listOf(formats);
+    },
+    help: "The output format",
+  },
+  tree: {
+    value: "FILE",
+    commands: ["select"],
+    isFile: true,
+    help: "The test tree, as JSON or YAML",
+  },
+  shard: {
+    value: SHARD_PARAMETER.placeholder,
+    commands: ["select", "exec"],
+    expected: (text) => !toShard(text) && SHARD_SYNTAX,
+    help: SHARD_PARAMETER.help,
+  },
+  jobs: {
+    value: "N|auto",
+    commands: ["exec"],
+    tableWinsIn: ALL,
+    expected: (text) =>
+      !/^(auto|[1-9]\d{0,3})$/.test(text) &&
+      "a number of processes from 1 to 9999, or auto for one per core",
+    help: "Run the binary's test cases in N parallel processes",
+  },
+} as const satisfies Record<string, OptionDefinition>;
+
+export type OptionName = keyof typeof DEFINITIONS;
+
+export const OPTIONS: Record<OptionName, OptionDefinition> = DEFINITIONS;
+
+export const OPTION_NAMES = Object.keys(OPTIONS) as OptionName[];
+
+type ValueOf<Option> = Option extends { repeatable: true }
+  ? string[]
+  : Option extends { value: string }
+    ? string
+    : true;
+
+export type OptionValues = { [Name in OptionName]?: ValueOf<(typeof DEFINITIONS)[Name]> };
+
+export function optionsOf(command: CommandName): OptionName[] {
+  return OPTION_NAMES.filter((name) => OPTIONS[name].commands.includes(command));
 }
 
-/** The option that a word spells in full. */
+/** With --table, the name of a command that has its own table is an ordinary argument. */
+export function isCommand(arg: string | undefined, hasTableOption: boolean): arg is CommandName {
+  if (!arg || !Object.hasOwn(COMMANDS, arg)) return false;
+  return !(hasTableOption && COMMANDS[arg as CommandName].ownTable);
+}
+
+/** Returns the option that an argument names. Options cannot be abbreviated. */
 export function optionIn(arg: string): OptionName | undefined {
   const name = arg.startsWith("--") ? arg.slice(2).split("=", 1)[0]! : "";
   return Object.hasOwn(OPTIONS, name) ? (name as OptionName) : undefined;

@@ -1,12 +1,13 @@
 // The command's own help, followed by the tables'.
 
 import manifest from "../../package.json" with { type: "json" };
+import { listOf } from "../diagnostics/text.js";
 import { flagSummary, helpText } from "../help/help.js";
 import type { Topic } from "../help/topics.js";
 import { definitions, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { paramsForHelp } from "../table/flag-format.js";
-import { COMMANDS, OPTIONS, type OptionName, VALUE_NAMES } from "./definitions.js";
+import { COMMANDS, OPTION_NAMES, OPTIONS, optionsOf } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
 
@@ -15,14 +16,15 @@ function summary(
   tables: readonly CompiledTable[],
   columns: number,
 ): string {
-  const { usage, help } = COMMANDS[command];
+  const { usage, help, ownTable } = COMMANDS[command];
   const commands = Object.entries(COMMANDS).map(
     ([name, each]) => [name || "(none)", each.help] as const,
   );
-  const names = command ? COMMANDS[command].options : (Object.keys(OPTIONS) as OptionName[]);
-  const options = names.map(
-    (name) => [`--${name} ${VALUE_NAMES[name]}`.trimEnd(), OPTIONS[name].help] as const,
-  );
+  const options = (command ? optionsOf(command) : OPTION_NAMES).map((name) => {
+    const { value = "", help, commands: owners } = OPTIONS[name];
+    const note = command || owners.includes("") ? "" : ` (${listOf(owners, "and")} only)`;
+    return [`--${name} ${value}`.trimEnd(), help + note] as const;
+  });
   const sections = [
     wrap(`Usage: runparams ${command || "[COMMAND]"} [OPTIONS] ${usage}`, columns, "", 2),
     command ? wrap(`${help}.`, columns) : `Commands:\n${definitions(commands, columns, 10)}`,
@@ -31,7 +33,7 @@ function summary(
     ...(usage.includes("FLAGS") ? tables : []).flatMap((table) => {
       const { name, description } = table.definition;
       const title = wrap(`The table ${name}${description ? `: ${description}` : ""}`, columns);
-      return [...(command === "run" ? [] : [title]), flagSummary(table, columns)];
+      return [...(ownTable ? [] : [title]), flagSummary(table, columns)];
     }),
   ];
   return sections.join("\n");
@@ -48,7 +50,7 @@ export function commandHelp(
   }
   const columns = Math.max(20, context.columns());
   if (topic === "summary" && !table.parent) return summary(invocation, tables, columns);
-  const own = invocation.isAboutRun ? "runparams run" : "runparams";
+  const own = `runparams ${invocation.tableOwner ?? ""}`.trimEnd();
   const program = invocation.options.program ?? (table.parent ? table.definition.name : own);
   return (topic === "usage" && !table.parent ? tables : [table])
     .map((each) => helpText(each, topic, program, columns))

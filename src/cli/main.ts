@@ -9,6 +9,7 @@ import { exec } from "./commands/exec.js";
 import { explain } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
+import { COMMANDS } from "./definitions.js";
 import { commandHelp, ownHelp } from "./help.js";
 import { type Invocation, readInvocation } from "./invocation.js";
 import { type Resolution, readLines, resolveAll } from "./session.js";
@@ -39,7 +40,7 @@ function isHelpFlag(arg: string): boolean {
 /** Before the `--` of a command that runs a program, a word is a mistake. */
 function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resolution): void {
   const [stray] = strays;
-  if (stray === undefined || (command !== "select" && command !== "exec")) return;
+  if (stray === undefined || !COMMANDS[command].takesProgram) return;
   // What the table said of the word is more exact, where it said anything.
   const reported = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
   usageError(

@@ -5,33 +5,29 @@ import { usageError } from "../diagnostics/exit-error.js";
 import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf } from "../diagnostics/text.js";
-import { COMMANDS, OPTIONS, type OptionName, optionIn } from "./definitions.js";
+import { COMMANDS, OPTION_NAMES, OPTIONS, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
-
-function commandsWith(option: OptionName): string[] {
-  const takes = (options: readonly OptionName[]): boolean => options.includes(option);
-  return Object.entries(COMMANDS).flatMap(([name, { options }]) => (takes(options) ? name : []));
-}
 
 /** Adds to the hints of unknown flags. Another command's option is misuse. */
 export function addOptionHints(
   diagnostics: readonly Diagnostic[],
   { command, argv }: Invocation,
 ): void {
-  const lacksDashes = (command === "exec" || command === "select") && !argv.includes("--");
+  const lacksDashes = COMMANDS[command].takesProgram && !argv.includes("--");
   for (const diagnostic of diagnostics.slice(0, MAX_SHOWN)) {
     const { code, origin, candidates, hint } = diagnostic;
     if (code !== "unknown-flag" && code !== "flag-syntax") continue;
     const arg = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
     const exact = optionIn(arg);
-    if (exact && !commandsWith(exact).includes(command)) {
-      const owners = commandsWith(exact).map((name) => name || "the bare command");
+    if (exact && !OPTIONS[exact].commands.includes(command)) {
+      const owners = OPTIONS[exact].commands.map((name) => name || "the bare command");
       usageError(`${arg} is an option of ${listOf(owners, "and")} alone`);
     }
     const name = arg.replace(/^-+/, "");
-    const options = Object.keys(OPTIONS);
+
     const near =
-      nearest(name, options)[0] ?? options.find((each) => name[2] && each.startsWith(name));
+      nearest(name, OPTION_NAMES)[0] ??
+      OPTION_NAMES.find((each) => name[2] && each.startsWith(name));
     if (near && !candidates)
       diagnostic.hint = `For the option, write --${near} in full. ${hint ?? ""}`;
     const isAfterWord = argv.slice(0, origin?.index).some((each) => each[0] !== "-");

@@ -17,7 +17,7 @@ import { usesPositionals } from "../table/commands.js";
 import { exitCodeOf } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Context } from "./context.js";
-import { isCommand } from "./definitions.js";
+import { COMMANDS, isCommand } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import { addOptionHints } from "./option-hints.js";
 
@@ -106,15 +106,15 @@ async function resolveEach(
   { context, invocation, tables }: Session,
   lines: readonly CommandLine[],
 ): Promise<{ outcomes: Outcome[]; found: FileLayers[] }> {
-  const { options, noFiles } = invocation;
+  const { options } = invocation;
   const outcomes: Outcome[] = [];
   const found: FileLayers[] = [];
   const pipes: Pipes = new Map();
   for (const line of lines) {
     // When another table is asked for help, a broken file of this one must not stop it.
     const isOff = lines.some((each) => each !== line && each.builtins[0]);
-    const file = (namedCommand: string | undefined): string | false | undefined =>
-      !isOff && (namedCommand ?? (noFiles ? false : undefined));
+    const file = (named: string | undefined): string | false | undefined =>
+      !isOff && (named ?? (options["no-files"] ? false : undefined));
     const own = {
       env: context.env,
       cwd: context.cwd,
@@ -167,9 +167,7 @@ export async function resolveAll(
   if (asked >= 0) return outcomes[asked] as HelpRequest;
   await checkSharedProfile(session, found);
   const resolution = merge(tables, outcomes as AnyResolved[], found, invocation);
-  const late = resolution.strays.find(
-    (arg) => isCommand(arg) && (arg !== "run" || invocation.tables.length === 0),
-  );
+  const late = resolution.strays.find((arg) => isCommand(arg, "table" in invocation.options));
   if (late && !invocation.command)
     usageError(
       `the command ${late} must come before the table's flags`,
@@ -185,9 +183,7 @@ export function readLines(session: Session): { session: Session; lines: CommandL
   if (tables.length > 1) return { session, lines: readArgvForTables(tables, argv) };
   // The program after -- is not for the table's positional rows.
   const hasProgram =
-    (command === "exec" || command === "select") &&
-    usesPositionals(tables[0]) &&
-    argv.includes("--");
+    COMMANDS[command].takesProgram && usesPositionals(tables[0]) && argv.includes("--");
   const line = readArgv(tables[0], hasProgram ? argv.slice(0, argv.indexOf("--")) : argv, false);
   const rest = hasProgram ? [...line.rest, ...afterDashes(invocation)] : line.rest;
   return { session: { ...session, tables: [line.table] }, lines: [{ ...line, rest }] };

@@ -16,6 +16,7 @@ import { isRecord } from "../values/field-checks.js";
 import { type Violation, validateJson } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
 import { loadData, rejectViolations } from "./data-file.js";
+import { PRESETS } from "./definitions.js";
 
 function isTable(value: object): boolean {
   return "parameters" in value || "commands" in value;
@@ -66,16 +67,12 @@ function tableViolations(table: unknown, isCode: boolean): Violation[] {
   }
 }
 
-export async function tableFile(
-  name: string,
-  context: Context,
-  shipped: readonly string[],
-): Promise<CompiledTable> {
+export async function tableFile(name: string, context: Context): Promise<CompiledTable> {
   const file = resolve(context.cwd, name);
   if (!/[./\\]/.test(name) && !existsSync(file)) {
     usageError(
       `--table: ${quoted(name)} is neither a shipped table nor a file`,
-      `Give ${listOf([...shipped, "a file's path"])}.`,
+      `Give ${listOf([...PRESETS.keys(), "a file's path"])}.`,
     );
   }
   const document = await loadData(context, file, SETTINGS_LIMITS);

@@ -2,32 +2,27 @@
 
 import { usageError } from "../diagnostics/exit-error.js";
 import { listOf } from "../diagnostics/text.js";
-import { boostTest } from "../presets/boost.js";
-import { testToolBox } from "../presets/ttb.js";
 import { usesPositionals } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { AnyTable } from "../table/table.js";
 import type { Context } from "./context.js";
+import { COMMANDS, PRESETS } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";
-
-export const PRESETS = new Map<string, AnyTable>([
-  ["boost-test", boostTest],
-  ["ttb", testToolBox],
-]);
 
 async function loadTable(name: string, context: Context): Promise<CompiledTable> {
   const shipped = PRESETS.get(name);
   if (shipped) return compile(shipped);
-  return (await import("./table-file.js")).tableFile(name, context, [...PRESETS.keys()]);
+  return (await import("./table-file.js")).tableFile(name, context);
 }
 
 export async function loadTables(
-  { tables: [first = "boost-test", ...others], isAboutRun }: Invocation,
+  { options, tableOwner }: Invocation,
   context: Context,
 ): Promise<Session["tables"]> {
-  if (isAboutRun) return [compile((await import("../binaries/run-table.js")).runTable)];
+  const ownTable = tableOwner && COMMANDS[tableOwner].ownTable;
+  if (ownTable) return [compile(await ownTable())];
+  const [first = "boost-test", ...others] = options.table ?? [];
   const tables: [CompiledTable, ...CompiledTable[]] = [await loadTable(first, context)];
   for (const name of others) {
     const table = await loadTable(name, context);

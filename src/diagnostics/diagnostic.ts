@@ -1,5 +1,7 @@
 // What a message is, and the places that one can point at.
 
+import { printable } from "./text.js";
+
 /** The five sources of a value, from the highest to the lowest. */
 export type Source = "argv" | "env" | "env-file" | "config-file" | "default";
 
@@ -65,3 +67,9 @@ export function warning(code: string, message: string, hint?: string): Diagnosti
 
 /** More than a screenful helps nobody. */
 export const MAX_SHOWN = 20;
+
+/** A hint that gives the corrected text, unless it is too long or odd to be pasted. */
+export function tryHint(correction: string): string | undefined {
+  const canPaste = correction.length <= 400 && printable(correction) === correction;
+  return canPaste ? `Write: ${correction}` : undefined;
+}

@@ -3,13 +3,12 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { parseWith } from "../resolve/parse.js";
 import type { ParseOptions, Resolved } from "../resolve/result.js";
-import { unmaskedText } from "../sources/setting.js";
+import { isNegatedAt, unmaskedText } from "../sources/setting.js";
 import { isDeepStrictEqual } from "../system/builtins.js";
 import { groupBy } from "../system/collections.js";
 import { allCommands, commandAt, rootOf } from "../table/commands.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { keyTreeOf } from "../table/config-keys.js";
 import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
 import { declaredValue, formatItems, type Param, parseValue } from "../table/param.js";
@@ -30,15 +29,6 @@ function inexpressible(param: Param, cause: string): never {
     code: "inexpressible",
     parameter: param.name,
   });
-}
-
-function isNegation({ syntax, flags }: CompiledTable, param: Param, origin: Origin): boolean {
-  if (!param.negatable) return false;
-  if (origin.key !== undefined)
-    return keyTreeOf([param], syntax).negations?.has(origin.key)
-      ? !param.type.isBoolean
-      : param.spec.negated === false && unmaskedText(origin) === "false";
-  return syntax.read(flags, origin.argument ?? "", undefined, false).kind === "negation";
 }
 
 /**
@@ -79,7 +69,7 @@ function textsToWrite(table: CompiledTable, param: Param, { config, origins }: A
   // Whoever gets the result needs no profile: its settings are among the others.
   if (param.name === table.definition.profileParameter) return [];
   const value = valueAt(config, param);
-  const settings = settingsOf(param, origin).filter((each) => !isNegation(table, param, each));
+  const settings = settingsOf(param, origin).filter((each) => !isNegatedAt(table, param, each));
   if (settings.length === 0 && !param.type.isBoolean) return [NEGATION];
   // These are known by their value alone: a flag has no text, or the text needs its file.
   const isByValue =

@@ -10,7 +10,7 @@ import type { CompiledTable } from "../table/compiled.js";
 import { nestByGroup, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import { checkConstraints, checkRequired } from "./constraints.js";
-import { createContext, inReadingOrder, type ValueContext } from "./context.js";
+import { createContext, inReadingOrder, type ValueOptions } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
 import type { AnyConfig, Result } from "./result.js";
 import { applyRules } from "./rules.js";
@@ -39,16 +39,16 @@ function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
 export function buildResult(
   line: CommandLine,
   layers: readonly Layer[],
-  valueContext: ValueContext,
+  options: ValueOptions,
   appliesRules: boolean = true,
 ): FinalResult {
   const { table } = line;
-  const context = createContext(line, layers);
+  const context = createContext(line, layers, options);
   const { diagnostics } = context;
   if (table.commands.size > 0 && !diagnostics.some(({ code }) => code === "unknown-command")) {
-    diagnostics.push(missingCommand(table, valueContext.program));
+    diagnostics.push(missingCommand(table, options.program));
   }
-  const values = applyPrecedence(context, layers, valueContext);
+  const values = applyPrecedence(context, layers);
   const unset = table.required.filter((param) => values.origins[param.name]?.source === "default");
   if (unset.length > 0 && table.commands.size === 0) checkRequired(context, unset);
   if (table.constrained.length > 0) checkConstraints(context, values);
@@ -59,7 +59,7 @@ export function buildResult(
     ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
   if (appliesRules) applyRules(context, table, config, origins);
-  if (table.hasSecrets) maskAll(context, layers, valueContext.env, origins);
+  if (table.hasSecrets) maskAll(context, layers, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   // As if the arguments of a variable or a profile stood before the others.
   const rest = layers.toReversed().flatMap((layer) => layer.rest ?? []);

@@ -14,7 +14,7 @@ import {
   type ResolveContext,
   report,
   reportRepeat,
-  type ValueContext,
+  type ValueOptions,
 } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
 import { maskAll } from "./secrets.js";
@@ -97,15 +97,15 @@ function restWithHelp({ argv, rest, builtins, keep }: CommandLine): readonly str
 export function handleBuiltinFlags(
   line: CommandLine,
   variables: readonly Layer[],
-  valueContext: ValueContext,
+  options: ValueOptions,
 ): Outcome | CommandLine {
-  const context = createContext(line, [line]);
+  const context = createContext(line, [line], options);
   const { diagnostics } = context;
   const request = topicOf(context);
   if (!request) return { ...line, diagnostics, rest: restWithHelp(line) };
   for (const layer of variables) diagnostics.push(...layer.diagnostics);
-  applyPrecedence(context, [line, ...variables], valueContext);
-  if (line.table.hasSecrets) maskAll(context, [line, ...variables], valueContext.env);
+  applyPrecedence(context, [line, ...variables]);
+  if (line.table.hasSecrets) maskAll(context, [line, ...variables]);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
   return isBlocked
     ? failure(diagnostics)

@@ -2,7 +2,7 @@
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
-import { settingLabel } from "../sources/setting.js";
+import { isNegatedAt, settingLabel } from "../sources/setting.js";
 import { referencedParams } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { exampleText, flagArgs } from "../table/flag-format.js";
@@ -49,10 +49,8 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];
     const isEmpty = param.list && Object.keys(Object(value)).length === 0;
-    const isNegated =
-      table.syntax.read(table.flags, origins[param.name]?.argument ?? "", undefined, false).kind ===
-      "negation";
-    return isSet(param) && !isEmpty && !isNegated;
+
+    return isSet(param) && !isEmpty && !isNegatedAt(table, param, origins[param.name]!);
   };
   const labelOf = (param: Param): string => settingLabel(param, origins[param.name]!);
   const fail = (param: Param, code: string, cause: string, hint: string): void => {

@@ -1,30 +1,43 @@
 // Collects the messages of one resolution, and words a value's problem at the place where it stood.
 
-import { type Diagnostic, isError, type Origin, type Source } from "../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  isError,
+  type Origin,
+  type Source,
+  tryHint,
+} from "../diagnostics/diagnostic.js";
 import { clip } from "../diagnostics/text.js";
 import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
-import {
-  formatSetting,
-  type Layer,
-  type Setting,
-  settingLabel,
-  tryHint,
-} from "../sources/setting.js";
+import { formatSetting, type Layer, type Setting, settingLabel } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
 
-export interface ResolveContext {
+/** The options of `parse` or `resolve` that values depend on. */
+export interface ValueOptions {
+  /** The program's name, for default sinks. */
+  readonly program: string;
+  /** Without it, paths are left as typed. */
+  readonly cwd: string | undefined;
+  readonly env: Environment;
+}
+
+export interface ResolveContext extends ValueOptions {
   readonly line: CommandLine;
   readonly diagnostics: Diagnostic[];
 }
 
-/** A report that starts with what the sources had to say. */
-export function createContext(line: CommandLine, layers: readonly Layer[]): ResolveContext {
+/** The context starts with the diagnostics of the sources. */
+export function createContext(
+  line: CommandLine,
+  layers: readonly Layer[],
+  { program, cwd, env }: ValueOptions,
+): ResolveContext {
   const diagnostics: Diagnostic[] = [];
   for (const layer of layers) for (const each of layer.diagnostics) diagnostics.push(each);
-  return { line, diagnostics };
+  return { line, diagnostics, program, cwd, env };
 }
 
 /** Adds a diagnostic about a row, and returns it. */
@@ -58,14 +71,14 @@ export function reportRepeat(
   { param, origin }: Setting,
 ): void {
   const cause = `given twice; the first is ${clip(first.origin.argument ?? "")}`;
-  const fallbackHint = param.separator
+  const hint = param.separator
     ? `Give it once, with its values joined by "${param.separator}".`
     : "Give it once.";
   report(context, param, origin, {
     severity: "error",
     code: "repeated-flag",
     cause,
-    hint: fallbackHint,
+    hint,
   });
 }
 
@@ -117,13 +130,4 @@ export function reportDeprecated(context: ResolveContext, settings: readonly Set
     const cause = `deprecated: ${param.spec.deprecated}`;
     report(context, param, origin, { severity: "warning", code: "deprecated", cause });
   }
-}
-
-/** What a value may depend on, beside its own text. */
-export interface ValueContext {
-  /** The program's name, for default sinks. */
-  program: string;
-  /** Without one, paths stay as they were typed. */
-  cwd: string | undefined;
-  env: Environment;
 }

@@ -26,19 +26,19 @@ export function parseWith(
   appliesRules: boolean,
 ): Result<AnyConfig> {
   const { argv, env = {}, program = table.name, cwd } = options;
-  const valueContext = { program, cwd, env };
+  const valueOptions = { program, cwd, env };
   const line = readArgv(compile(table), argv, options.unknown === "keep");
   const variables = expandArgumentsVariable(
     line.table,
     [readEnvironment(line.table, env)],
     line.keep,
   );
-  const request =
-    line.builtins.length > 0 ? handleBuiltinFlags(line, variables, valueContext) : line;
+  const handled =
+    line.builtins.length > 0 ? handleBuiltinFlags(line, variables, valueOptions) : line;
   const outcome =
-    "status" in request
-      ? request
-      : buildResult(request, [request, ...variables], valueContext, appliesRules);
+    "status" in handled
+      ? handled
+      : buildResult(handled, [handled, ...variables], valueOptions, appliesRules);
   if (outcome.status !== "help") return outcome;
   return {
     status: "help",

@@ -19,7 +19,6 @@ import {
   reportAll,
   reportDeprecated,
   reportRepeat,
-  type ValueContext,
 } from "./context.js";
 import { readSetting, readWinner, resolvePaths } from "./value.js";
 import { secretCause } from "./value-hints.js";
@@ -65,7 +64,6 @@ export function resolveSettings(
   context: ResolveContext,
   param: Param,
   byLayer: readonly Setting[][],
-  valueContext: ValueContext,
 ): { value: unknown; origin: Origin } {
   const winners = winnersOf(context, param, byLayer);
   const isWinner = new Set(winners);
@@ -75,7 +73,7 @@ export function resolveSettings(
   const origin = copyOrigin(first.origin);
   const problems: Problem[] = [];
   const values = winners.map((winner) => {
-    const value = readWinner(winner, problems, valueContext);
+    const value = readWinner(winner, problems, context);
     reportAll(context, param, winner === first ? origin : winner.origin, problems);
     return value;
   });
@@ -124,18 +122,13 @@ function findRepeated(
 }
 
 /** Each result gets lists and objects of its own, so that no caller can change the table's. */
-function copyDefaults(
-  table: CompiledTable,
-  { config, origins }: Values,
-  valueContext: ValueContext,
-): void {
-  for (const param of table.withFreshDefault) {
+function copyDefaults(context: ResolveContext, { config, origins }: Values): void {
+  for (const param of context.line.table.withFreshDefault) {
     if (origins[param.name]?.source !== "default") continue;
     const declared = param.spec.default;
     const copy = declared === undefined ? [] : declaredValue(param, declared);
-    const value = param.type.isPath ? resolvePaths(copy, undefined, valueContext) : copy;
-    config[param.name] =
-      param.type.complete?.(value, param.spec, valueContext.program, []) ?? value;
+    const value = param.type.isPath ? resolvePaths(copy, undefined, context) : copy;
+    config[param.name] = param.type.complete?.(value, param.spec, context.program, []) ?? value;
   }
 }
 
@@ -152,11 +145,7 @@ function checkMerged(
     problems.push(param.secret ? { ...problem, cause: secretCause(param, "", problem) } : problem);
 }
 
-export function applyPrecedence(
-  context: ResolveContext,
-  layers: readonly Layer[],
-  valueContext: ValueContext,
-): Values {
+export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
   const { table } = context.line;
   const config = { ...table.defaults };
   const origins = { ...table.defaultOrigins };
@@ -171,13 +160,13 @@ export function applyPrecedence(
       if (byLayer && byLayer[0]?.[0] !== setting) continue;
       let { origin } = setting;
       let value: unknown;
-      if (byLayer) ({ value, origin } = resolveSettings(context, param, byLayer, valueContext));
-      else value = readWinner(setting, problems, valueContext);
+      if (byLayer) ({ value, origin } = resolveSettings(context, param, byLayer));
+      else value = readWinner(setting, problems, context);
       if (param.type.complete && value) {
         value = param.type.complete(
           value,
           param.spec,
-          valueContext.program,
+          context.program,
           param.secret ? [] : problems,
         );
       }
@@ -189,6 +178,6 @@ export function applyPrecedence(
     }
   }
   const values = { config, origins };
-  copyDefaults(table, values, valueContext);
+  copyDefaults(context, values);
   return values;
 }

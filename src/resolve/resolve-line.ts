@@ -28,14 +28,14 @@ export function* resolveLine(
     profile,
   } = options;
   const { cwd = "." } = options;
-  const valueContext = { program, cwd, env };
+  const valueOptions = { program, cwd, env };
   const variables = readEnvironment(table, env);
-  const request =
+  const handled =
     line.builtins.length > 0
-      ? handleBuiltinFlags(line, expandArgumentsVariable(table, [variables], keep), valueContext)
+      ? handleBuiltinFlags(line, expandArgumentsVariable(table, [variables], keep), valueOptions)
       : line;
-  if ("status" in request) return { outcome: request };
+  if ("status" in handled) return { outcome: handled };
   const fileContext = { ...shared, env, cwd: resolvePath(cwd), configFile, envFile, profile, keep };
-  const found = yield* readFiles(table, fileContext, request, variables);
-  return { outcome: buildResult(request, found.layers, valueContext), found };
+  const found = yield* readFiles(table, fileContext, handled, variables);
+  return { outcome: buildResult(handled, found.layers, valueOptions), found };
 }

@@ -72,9 +72,8 @@ export function maskOf(origins: object): Mask {
 }
 
 export function maskAll(
-  { line, diagnostics }: ResolveContext,
+  { line, diagnostics, env }: ResolveContext,
   layers: readonly Layer[],
-  env: Environment,
   origins?: object,
 ): void {
   const mask = createMask(secretsOf(line, layers, env));

@@ -5,17 +5,17 @@ import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, type Param, parseValue } from "../table/param.js";
 import { jsonForKey } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
-import type { ValueContext } from "./context.js";
+import type { ResolveContext } from "./context.js";
 import { explainRejection, formWarning, secretCause, shellWarning } from "./value-hints.js";
 
 /** One path or a list of them. Any other value, such as that of a negation or "-" for a stream, stays as it is. */
 export function resolvePaths(
   value: unknown,
   file: string | undefined,
-  valueContext: ValueContext,
+  context: ResolveContext,
 ): unknown {
-  const { cwd, env } = valueContext;
-  if (Array.isArray(value)) return value.map((item) => resolvePaths(item, file, valueContext));
+  const { cwd, env } = context;
+  if (Array.isArray(value)) return value.map((item) => resolvePaths(item, file, context));
   return typeof value === "string" && value !== "" && value !== "-" && cwd !== undefined
     ? absolutePath(value, file, cwd, env)
     : value;
@@ -80,9 +80,9 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
 export function readWinner(
   setting: Setting,
   problems: Problem[],
-  valueContext: ValueContext,
+  context: ResolveContext,
 ): unknown {
   const value = readSetting(setting, problems);
   if (setting.warning) problems.push(setting.warning);
-  return setting.param.type.isPath ? resolvePaths(value, setting.origin.file, valueContext) : value;
+  return setting.param.type.isPath ? resolvePaths(value, setting.origin.file, context) : value;
 }

@@ -61,7 +61,7 @@ export function plan(
 ): Plan | PlanError {
   const shard = options.shard === undefined ? undefined : toShard(options.shard);
   if (options.shard !== undefined && !shard) {
-    const message = `the shard ${clip(printableJson(options.shard))} is not valid: ${SHARD_SYNTAX}`;
+    const message = `the shard ${clip(printableJson(options.shard))} is invalid: expected ${SHARD_SYNTAX}`;
     return planError([error("invalid-value", message)]);
   }
   const tree = checkedTree(root);

@@ -6,10 +6,23 @@ export interface Shard {
   count: number;
 }
 
-export const SHARD_SYNTAX = "a shard is I/N with I from 1 to N, as in 2/4";
+export const SHARD_SYNTAX = "I/N with I from 1 to N, such as 2/4";
 
 export function toShard(shard: Shard | string): Shard | undefined {
   const text = typeof shard === "string" ? shard : `${shard.index}/${shard.count}`;
   const [, index = 0, count = 0] = /^(\d{1,9})\/(\d{1,9})$/.exec(text)?.map(Number) ?? [];
   return index >= 1 && index <= count ? { index, count } : undefined;
 }
+
+function checkShard(text: string): string {
+  if (!toShard(text)) throw new Error(`expected ${SHARD_SYNTAX}`);
+  return text;
+}
+
+/** The `shard` parameter of `run`, the adapters, and the command's --shard option. */
+export const SHARD_PARAMETER = {
+  type: { parse: checkShard },
+  placeholder: "I/N",
+  help: "Run only shard I of N of the tests",
+  example: "2/4",
+} as const;

@@ -5,6 +5,7 @@ import {
   MASK,
   NO_ORIGINS,
   type Origin,
+  tryHint,
   warning,
 } from "../diagnostics/diagnostic.js";
 import { assignment } from "../diagnostics/shell.js";
@@ -14,7 +15,7 @@ import { type Environment, isWindows, nameKey } from "../system/platform.js";
 import { allCommands, rootOf } from "../table/commands.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
-import { type Layer, type MutableLayer, maskText, type Setting, tryHint } from "./setting.js";
+import { type Layer, type MutableLayer, maskText, type Setting } from "./setting.js";
 
 /** The row whose variable a name with the table's prefix was meant to be. */
 export function similarVariable(table: CompiledTable, variable: string): Param | undefined {

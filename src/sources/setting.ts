@@ -2,8 +2,10 @@
 
 import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { assignment, joinForUser } from "../diagnostics/shell.js";
+import { fold } from "../diagnostics/suggest.js";
 import { clip, printable } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
+import type { CompiledTable } from "../table/compiled.js";
 import { flagArgs } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
@@ -125,16 +127,26 @@ export function settingLabel(param: Param, origin: Origin): string {
   return origin.file === undefined ? name : `${fileLocation(origin.file, origin.line)}: ${name}`;
 }
 
-/** A hint that gives the corrected text, unless it is too long or odd to be pasted. */
-export function tryHint(correction: string): string | undefined {
-  const canPaste = correction.length <= 400 && printable(correction) === correction;
-  return canPaste ? `Write: ${correction}` : undefined;
-}
-
 /** A setting with another text, spelled for the place where it stood. */
 export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text: string): string {
   if (origin.variable !== undefined && origin.argument === undefined)
     return assignment(origin.variable, text, origin.file !== undefined);
   if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
   return joinForUser(flagArgs(syntax, param, text));
+}
+
+/** Whether an origin is `--no-NAME`, or a config key that means the same. */
+export function isNegatedAt(
+  { syntax, flags }: CompiledTable,
+  param: Param,
+  origin: Origin,
+): boolean {
+  const { key, argument = "" } = origin;
+  if (!param.negatable) return false;
+  if (key === undefined) return syntax.read(flags, argument, undefined, false).kind === "negation";
+  const isKey = (name: string): boolean =>
+    fold(name).replaceAll(".", "") === fold(key).replaceAll(".", "");
+  if (!param.names.some(isKey) && param.names.some((name) => isKey(`no-${name}`)))
+    return !param.type.isBoolean;
+  return param.spec.negated === false && unmaskedText(origin) === "false";
 }

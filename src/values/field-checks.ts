@@ -39,7 +39,11 @@ export function either(expected: string, a: FieldCheck, b: FieldCheck): FieldChe
 export function arrayOf(expected: string, item: FieldCheck, minItems = 0): FieldCheck {
   const test = (value: unknown): boolean =>
     Array.isArray(value) && value.length >= minItems && value.every(item.test);
-  return check(expected, test, { type: "array", items: item.schema, minItems });
+  return check(expected, test, {
+    type: "array",
+    items: item.schema,
+    ...(minItems && { minItems }),
+  });
 }
 
 export const isNonEmptyRecord = (value: unknown): boolean =>

@@ -87,6 +87,21 @@ test("a merged row gathers from all sources, lowest first, and its default only 
   expect(read(rows, "").config.x).toEqual(["default"]);
 });
 
+test.each([
+  [["--no-wait"], {}],
+  [[], { "no-wait": true }],
+  [[], { noWait: true }],
+])("a negation conflicts with nothing, as a flag %j or a config key %j", async (argv, settings) => {
+  const parameters = {
+    wait: { type: "duration", negated: 0 },
+    watch: { type: "boolean", conflicts: "wait" },
+  };
+  const cwd = folder({ "c.json": JSON.stringify(settings) });
+  const options = { argv: ["--watch", ...argv], env: {}, cwd, configFile: "c.json" };
+  const { config } = await resolve({ name: "my", syntax: "yargs", parameters }, options);
+  expect(config).toEqual({ wait: 0, watch: true });
+});
+
 test("a conflict shows both places, and a default or false does not count", async () => {
   const rows = {
     a: { type: "boolean", conflicts: ["b"] },

@@ -59,8 +59,8 @@ export function configureWorkers(
   settings: Settings,
   adapter: string,
 ): (failures: number) => Diagnostic[] {
-  const { filterTexts, seed, config } = settings;
-  const own = mocha.files.filter(shardTest(mocha.files, config.shard));
+  const { filterTexts, seed, shard } = settings;
+  const own = mocha.files.filter(shardTest(mocha.files, shard));
   const files = filterTexts.length > 0 ? [...mocha.files] : [...own];
   if (seed !== 0) shuffle(files.sort(compareStrings), 0, files.length, glibcRandom(seed));
   const dir = mkdtempSync(join(tmpdir(), "runparams-"));
@@ -95,7 +95,7 @@ export function configureWorkers(
     return [
       ...checkSelection(match, settings),
       ...checkWorkers(match),
-      ...(config.shard && isEmpty ? [emptyShardWarning(config.shard)] : []),
+      ...(shard && isEmpty ? [emptyShardWarning(shard)] : []),
     ];
   };
 }

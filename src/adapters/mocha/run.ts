@@ -10,8 +10,8 @@ import { withJunit } from "./junit.js";
 import { configureWorkers } from "./parallel.js";
 import { applySelection, bailEverywhere } from "./selection.js";
 
-function needsAllTests({ isListing, filterTexts, seed, config }: Settings): boolean {
-  return isListing || filterTexts.length > 0 || seed !== 0 || config.shard !== undefined;
+function needsAllTests({ isListing, filterTexts, seed, shard }: Settings): boolean {
+  return isListing || filterTexts.length > 0 || seed !== 0 || shard !== undefined;
 }
 
 /** Gives what is wrong with a run that has ended. */

@@ -153,7 +153,7 @@ export function applySelection(mocha: Mocha, settings: Settings): Test[] {
     keepTests(mocha.suite, []);
     return [];
   }
-  const { shard } = settings.config;
+  const { shard } = settings;
   const planned = applyMatch(mocha, outline, match, settings, shardTest(mocha.files, shard));
   if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
   return planned;

@@ -90,5 +90,5 @@ export async function checkRun(
     return checkWorkers(matchOf(vitest, settings));
   await collectOthers(vitest, filters);
   const ofAll = checkLoaded(vitest, settings);
-  return isEmpty ? [...ofAll, emptyShardWarning(settings.config.shard ?? shard)] : ofAll;
+  return isEmpty ? [...ofAll, emptyShardWarning(settings.shard ?? shard)] : ofAll;
 }

@@ -40,7 +40,7 @@ async function prepare(
     vitest.state.filesMap.clear();
     [process.exitCode, vitest.config.shard] = [exitCode, own];
   }
-  const { shard } = settings.config;
+  const { shard } = settings;
   if (!shard) return false;
   const files = await vitest.getRelevantTestSpecifications(filters);
   const isEmpty = await applyShard(vitest, shard, files);

@@ -77,6 +77,6 @@ export function configure(vitest: Vitest, settings: Settings): void {
     reporters.push(["junit", junitSink === "stdout" ? {} : { outputFile: junitSink }]);
   }
   if (seed !== 0) shuffleFiles(vitest, seed);
-  if (config.shard) nestShard(vitest, config.shard);
+  if (settings.shard) nestShard(vitest, settings.shard);
   if (settings.filterTexts.length > 0) markPartial(vitest);
 }

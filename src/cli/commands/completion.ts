@@ -7,28 +7,37 @@ import { type Completions, completionsOf } from "../../generate/completion/candi
 import { type Program, programOf } from "../../generate/completion/program.js";
 import { SCRIPTS } from "../../generate/completion/script.js";
 import { compile } from "../../table/compile.js";
-import { COMMANDS, OPTIONS } from "../definitions.js";
+import {
+  COMMANDS,
+  OPTION_NAMES,
+  OPTIONS,
+  type OptionName,
+  optionsOf,
+  PRESETS,
+} from "../definitions.js";
 import { rejectExtraArgs } from "../invocation.js";
 import type { Session } from "../session.js";
-import { PRESETS } from "../tables.js";
 
 const SHELLS = Object.keys(SCRIPTS);
 
-function withOptions(offers: Completions, names: readonly string[]): Completions {
-  const options = Object.entries(OPTIONS).filter(([name]) => names.includes(name));
-  const flags = options.map(([name, { help }]) => ({ text: `--${name}`, help }));
-  const values = options.flatMap(([name, option]) => {
-    if (option.type === "boolean") return [];
+function withOptions(completions: Completions, names: readonly OptionName[]): Completions {
+  const flags = names.map((name) => ({ text: `--${name}`, help: OPTIONS[name].help }));
+  const values = names.flatMap((name) => {
+    const { value, choices = [], isFile = false } = OPTIONS[name];
     const triggers = [true, false].map((joined) => ({
       shortest: `--${name}`,
       isPrefix: false,
       joined,
     }));
-    const choices =
-      name === "table" ? [...PRESETS.keys()] : "values" in option ? [...option.values] : [];
-    return { triggers, values: choices, levels: [], files: "file" in option, separator: "" };
+    return value
+      ? { triggers, values: [...choices], levels: [], files: isFile, separator: "" }
+      : [];
   });
-  return { ...offers, flags: [...flags, ...offers.flags], values: [...values, ...offers.values] };
+  return {
+    ...completions,
+    flags: [...flags, ...completions.flags],
+    values: [...values, ...completions.values],
+  };
 }
 
 function ownProgram({ tables }: Session): Program {
@@ -37,8 +46,8 @@ function ownProgram({ tables }: Session): Program {
   );
   const general = { ...completionsOf(tables), commands, positionals: { values: [], files: false } };
   const scopes = [
-    withOptions(general, Object.keys(OPTIONS)),
-    withOptions(completionsOf([compile(runTable)]), COMMANDS.run.options),
+    withOptions(general, OPTION_NAMES),
+    withOptions(completionsOf([compile(runTable)]), optionsOf("run")),
   ];
   return { names: ["runparams"], scopes, transitions: [{ from: 0, word: "run", to: 1 }] };
 }

@@ -7,10 +7,10 @@ import type { Session } from "../session.js";
 
 export function docsText({ invocation, tables }: Session): string {
   rejectExtraArgs(invocation, 0);
-  if (invocation.isAboutRun)
+  if (invocation.tableOwner)
     return referenceOf(
       tables[0],
-      "runparams run",
+      `runparams ${invocation.tableOwner}`,
       (param) => !Object.hasOwn(boostTest.parameters, param.name),
     );
   return tables.map(({ definition }) => markdown(definition)).join("\n");

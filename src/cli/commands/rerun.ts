@@ -18,10 +18,12 @@ export function rerunFlags(
 ): string[] {
   const { invocation, tables } = session;
   const { table, param: filterParam } = filterParamOf(session);
-  const files = (["config-file", "env-file", "profile"] as const).flatMap((name) => {
-    const value = invocation.options[name];
-    return value === undefined ? [] : `--${name}=${value}`;
-  });
+  const options = (["table", "config-file", "env-file", "profile", "no-files"] as const).flatMap(
+    (name) =>
+      [invocation.options[name] ?? []]
+        .flat()
+        .map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
+  );
   const dropped = [...RESERVED_ROWS.filter((name) => name !== "log_level"), "random", ...others];
   const isKept = ({ name, type, secret }: Param): boolean =>
     resolution.origins[name]?.source === "argv" &&
@@ -35,9 +37,7 @@ export function rerunFlags(
     return toArgv(definition, { ...resolution, origins, rest: [] });
   });
   return [
-    ...invocation.tables.map((name) => `--table=${name}`),
-    ...files,
-    ...(invocation.noFiles ? ["--no-files"] : []),
+    ...options,
     ...flags,
     ...(seed === 0 ? [] : [`--random=${seed}`]),
     ...flagArgs(table.syntax, filterParam, filter),

@@ -1,6 +1,6 @@
 // The messages for arguments that a syntax cannot read. Each returns the next unread index.
 
-import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, MASK, tryHint, warning } from "../../diagnostics/diagnostic.js";
 import { joinForUser, quoteForUser } from "../../diagnostics/shell.js";
 import { fold, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
@@ -10,7 +10,6 @@ import { usesPositionals } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { flagArgs, longFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param } from "../../table/param.js";
-import { tryHint } from "../setting.js";
 import { flagOfOtherCommand } from "./command-errors.js";
 import { type ArgvState, argAt, reportArg } from "./command-line.js";
 import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";

@@ -1,6 +1,6 @@
 // Works out what a wrong argument was meant to be, so that one message can mend all of it.
 
-import { MASK } from "../../diagnostics/diagnostic.js";
+import { MASK, tryHint } from "../../diagnostics/diagnostic.js";
 import { joinForUser } from "../../diagnostics/shell.js";
 import { fold, nearest, suggest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
@@ -8,7 +8,6 @@ import { looksLikeFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { exampleText, flagArgs, negatedFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param, suggestValue, unquoted } from "../../table/param.js";
-import { tryHint } from "../setting.js";
 import { type ArgvState, argAt } from "./command-line.js";
 
 /** Each guess looks at every row, so a flood of mistakes gets only this many. */

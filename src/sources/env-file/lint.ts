@@ -1,7 +1,7 @@
 // Finds what is wrong with a line that the table needs, and what other tools read otherwise.
 
+import { tryHint } from "../../diagnostics/diagnostic.js";
 import type { Problem } from "../../values/value-type.js";
-import { tryHint } from "../setting.js";
 import type { EnvEntry } from "./entries.js";
 import { type EnvValue, envFileValue } from "./quoting.js";
 

@@ -9,6 +9,7 @@ import { expandArgumentsVariable } from "../argv/embedded-args.js";
 import { diagnosticLayer, type Layer, settingLabel, winningSetting } from "../setting.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
 import { readers } from "./load-readers.js";
+import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
 import type { FileContext, FileLayers, SearchResult } from "./types.js";
 
@@ -67,8 +68,11 @@ function configFilesOf(
     ? namedConfigFile(table, context, higher)
     : { file: context.configFile, warnings: [] };
   if (context.configFile === false) return [named];
-  return Array.from({ length: definition.files?.places?.length || 1 }, (_, layer) =>
-    layer === 0 && named.file !== undefined ? named : findConfigFile(definition, layer, path),
+  const places = configFileLayers(definition);
+  return Array.from({ length: places.length || 1 }, (_, layer) =>
+    layer === 0 && named.file !== undefined
+      ? named
+      : findConfigFile(definition, places, layer, path),
   );
 }
 

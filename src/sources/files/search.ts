@@ -6,7 +6,7 @@ import { basename, extname, join, readFileSync, relative, sep } from "../../syst
 import { configDirectories, type Environment, nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
 import { type Directory, has, hasFile, readDirectory, type SearchPath } from "./directories.js";
-import { configFileLayers, isManifest, suggestedName, withExtensions } from "./names.js";
+import { isManifest, suggestedName, withExtensions } from "./names.js";
 import type { SearchResult } from "./types.js";
 
 /** Any other ending, such as .bak or .example, says that the file is not meant to be read. */
@@ -107,10 +107,10 @@ function lookalikesIn(dir: Directory, table: AnyTable, names: readonly string[])
 /** The file of one layer of the table's places. */
 export function findConfigFile(
   table: AnyTable,
+  places: readonly string[][],
   layer: number,
   { searched, outside }: SearchPath,
 ): SearchResult {
-  const places = configFileLayers(table);
   const names = places[layer] ?? [];
   const allNames = places.flat();
   const warnings: Diagnostic[] = [];
