@@ -42,7 +42,7 @@ function excludedByOnly(match: Match): Diagnostic[] {
     const tests = selectedIn(match, nodes).filter(({ excludedBy }) => excludedBy !== "skip");
     const isExcluded = tests.length > 0 && tests.every(({ excludedBy }) => excludedBy === "only");
     if (!isExcluded || name === "*") return [];
-    const message = `${quoted(name)} is selected, but a .only on another test keeps it from running`;
+    const message = `${quoted(name)} is selected, but will not run because another test has .only`;
     return error("no-match", message, "Remove the .only, or select the test that has it.");
   });
 }
@@ -54,13 +54,13 @@ function nothingInCommon(match: Match, { runner }: Settings): Diagnostic[] {
   const wouldRun = match.tree.some(({ unit, children }) => !children && !unit.excludedBy);
   if (selected.length === 0 || exclusions.has(undefined) || !wouldRun) return [];
   if (exclusions.has("only")) {
-    const message = "a .only keeps every selected test from running";
+    const message = "none of the selected tests will run, because another test has .only";
     return [error("no-match", message, "Remove the .only, or select the test that has it.")];
   }
   if (!exclusions.has("filter"))
     return [warning("skipped", "every selected test is marked as skipped")];
-  const message = `${runner}'s own filter (${OWN_FILTERS[runner]}) leaves out every selected test`;
-  return [error("no-match", message, "Drop one of the two filters.")];
+  const message = `${runner}'s own filter (${OWN_FILTERS[runner]}) excludes every selected test`;
+  return [error("no-match", message, "Remove one of the two filters.")];
 }
 
 /** Whether a value of run_test holds a test's own name, in which no mark is a slip. */
@@ -105,10 +105,10 @@ export function checkWorkers({ tree, enabled }: Match): Diagnostic[] {
       .filter(({ id, unit }) => unit.isLeftOut === isLeftOut && Boolean(enabled[id]) === isLeftOut)
       .map(({ path }) => path);
   const hint =
-    'A filter is a title in one file, and not in another. Write each of : * @ + ! / , in a title as "_".';
+    'A filter matches a test title in one file, but is read as several filters in another. In the filter, replace each of : * @ + ! / , in the title with "_".';
   return [
-    ...planMismatch(namesOf(true), "these tests are selected, and did not run", hint),
-    ...planMismatch(namesOf(false), "these tests ran, and are not selected", hint),
+    ...planMismatch(namesOf(true), "these tests were selected, but did not run", hint),
+    ...planMismatch(namesOf(false), "these tests ran, but were not selected", hint),
   ];
 }
 
@@ -116,8 +116,8 @@ export function checkWorkers({ tree, enabled }: Match): Diagnostic[] {
 export function failUnlessApplied(runner: Runner, isApplied: () => boolean): void {
   process.once("exit", (code) => {
     if (code !== 0 || process.exitCode || isApplied()) return;
-    const message = `${runner} ended without letting runparams apply its settings`;
-    const hint = `Use a version of ${runner} that the manual names, and start the run as it says.`;
+    const message = `${runner} exited before runparams could apply its settings`;
+    const hint = `Use a supported version of ${runner}, and start it as the runparams manual describes.`;
     printDiagnostics([error("off-plan", message, hint)]);
     process.exitCode = ERROR_EXIT_CODE;
   });

@@ -53,8 +53,8 @@ function warnIfSimilar(
             isStrict(param) && (value === undefined ? param.optional : accepts(param, value)),
         );
   if (likely.length === 0) return [];
-  const message = `${clip(arg)} is taken for a flag of the project's own, so runparams ignores it`;
-  const hint = `If it is meant for runparams, write ${listOf(likely.map((param) => param.flag))} in full.`;
+  const message = `runparams ignores ${clip(arg)}, because it may be one of the project's own flags`;
+  const hint = `If it is meant for runparams, use the full name: ${listOf(likely.map((param) => param.flag))}`;
   return [warning("unknown-flag", message, hint)];
 }
 

@@ -33,7 +33,7 @@ export function versionError(runner: Runner): Diagnostic | undefined {
   const name = runner.toLowerCase();
   return error(
     "runner-version",
-    `runparams/${name} needs ${runner} ${OLDEST[runner]} or later, and this is ${runner} ${runningVersion(runner)}`,
-    `Update ${runner}, or take runparams/${name} out of its config.`,
+    `runparams/${name} requires ${runner} ${OLDEST[runner]} or later, but found ${runner} ${runningVersion(runner)}`,
+    `Update ${runner}, or remove runparams/${name} from its config.`,
   );
 }

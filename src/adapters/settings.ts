@@ -46,7 +46,7 @@ export function exitWithErrors(diagnostics: readonly Diagnostic[]): never {
 }
 
 export function emptyShardWarning({ index, count }: Shard): Diagnostic {
-  return warning("empty-shard", `the shard ${index}/${count} has no test, so nothing runs`);
+  return warning("empty-shard", `shard ${index}/${count} has no tests to run`);
 }
 
 /** Both runners make a report's folder themselves, so a missing one is no fault. */
@@ -126,15 +126,15 @@ export async function readSettings(
     printDiagnostics([
       warning(
         "unread-file",
-        `${printable(pipe)}: not read, since it is a pipe`,
-        "Set our variables in the environment.",
+        `${printable(pipe)}: ignored because it is a pipe`,
+        "Set the BOOST_TEST_* variables in the environment instead.",
       ),
     ]);
   if (!config.color_output) stripColor();
   const isListing = config.list_content !== undefined || config.list_labels;
   const seed = seedOf(config.random);
   if (config.random === 1 && !isListing)
-    write(STDERR, `This order replays with --random=${seed}\n`);
+    write(STDERR, `To repeat this order, use --random=${seed}\n`);
   const junit = config.logger.find((logger) => logger.format === "JUNIT" && isSupported(logger));
   return {
     runner,

@@ -65,7 +65,7 @@ export function unsupported(result: Resolved<RunnerConfig>, runner: string): Dia
   return Array.from(lost, ([label, what]) =>
     warning(
       "unsupported",
-      `${label}: ignored, since ${runner} has nothing for ${listOf([...what])}`,
+      `${label}: ignored because ${runner} does not support ${listOf([...what])}`,
     ),
   );
 }

@@ -14,9 +14,8 @@ const parameters = {
     positional: true,
     repeatable: true,
     required: true,
-    help: "The Boost.Test binaries",
-    details:
-      'A "*" in a name stands for any text. A path in a config file is relative to that file.',
+    help: "The Boost.Test binaries to run",
+    details: 'A "*" in a name matches any text. A path in a config file is relative to that file.',
     example: "build/unit_tests",
   },
   jobs: {
@@ -25,8 +24,8 @@ const parameters = {
     short: "j",
     min: 1,
     max: 9999,
-    help: "Processes at once, over all binaries",
-    details: "When it is not set, there is one for each core.",
+    help: "Number of parallel processes, across all binaries",
+    details: "The default is one per CPU core.",
   },
   shard: { ...RUNNING, ...SHARD_PARAMETER },
   fail_fast: {
@@ -36,23 +35,23 @@ const parameters = {
     negatable: true,
     default: false,
     help: "Stop at the first failure",
-    details: "The cases that are running are ended, and count as not run.",
+    details: "Test cases that are still running are killed, and count as not run.",
   },
   timeout: {
     ...RUNNING,
     type: "duration",
-    help: "The time for each case and each fixture",
+    help: "Time limit for each test case and each fixture",
     details:
-      "A case with a timeout of its own keeps that. Past the time, the process and its children are ended, the case fails, and the others still run. 0 is no limit.",
+      "A test case that declares its own timeout keeps it. When the limit is reached, the process and its children are killed and the test case fails. The other test cases still run. 0 means no limit.",
     example: "2m",
   },
   retries: {
     ...RUNNING,
     type: "unsigned",
     default: 0,
-    help: "How often a failed case runs again, alone",
+    help: "Number of times to retry a failed test case, in its own process",
     details:
-      "If it then passes, the run passes, and the case is named as flaky. A failure outside a case is never retried.",
+      "If a retry passes, the test case is reported as flaky and the run passes. A failure outside a test case is never retried.",
     example: "1",
   },
   repeat: {
@@ -60,9 +59,9 @@ const parameters = {
     type: "unsigned",
     min: 1,
     default: 1,
-    help: "How often the whole selection runs",
+    help: "Number of times to run the selected tests",
     details:
-      "The run fails if any round does. Under --random, each round has a seed of its own, which is printed.",
+      "The run fails if any round fails. With --random, each round uses a different seed, which is printed.",
     example: "10",
   },
   isolate: {
@@ -70,9 +69,9 @@ const parameters = {
     type: "enum",
     values: ["batch", "suite", "case"],
     default: "batch",
-    help: "What shares a process",
+    help: "Which test cases may share a process",
     details:
-      "batch is any cases of one binary, suite is those right inside one suite, and case is one alone. A case always comes with what it depends on.",
+      "batch: any test cases of one binary. suite: the direct children of one suite. case: none. A test case always runs together with its dependencies.",
     example: "case",
   },
   wrapper: {
@@ -80,9 +79,10 @@ const parameters = {
     type: "string",
     repeatable: true,
     separator: " ",
-    placeholder: "WORDS",
-    help: "Words to put before each binary",
-    details: "Text is split at blanks. A word that holds a blank goes in a list, in a config file.",
+    placeholder: "COMMAND",
+    help: "Command to run each binary with",
+    details:
+      "The command is split at spaces. To pass an argument that contains a space, use a list in a config file.",
     example: "valgrind -q",
   },
   ...boostTest.parameters,
@@ -92,7 +92,7 @@ export type RunConfig = ConfigOf<typeof parameters>;
 
 export const runTable: AnyTable = trusted({
   ...boostTest,
-  description: "Runs the cases of Boost.Test binaries in one pool of processes.",
+  description: "Runs the test cases of Boost.Test binaries in parallel.",
   passthrough: "after-dashes",
   parameters,
 });

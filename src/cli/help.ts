@@ -32,7 +32,7 @@ function summary(
     // The other commands print what a table says, and take none of its flags.
     ...(usage.includes("FLAGS") ? tables : []).flatMap((table) => {
       const { name, description } = table.definition;
-      const title = wrap(`The table ${name}${description ? `: ${description}` : ""}`, columns);
+      const title = wrap(`Flags of ${name}${description ? `: ${description}` : ""}`, columns);
       return [...(ownTable ? [] : [title]), flagSummary(table, columns)];
     }),
   ];

@@ -44,9 +44,9 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resol
   // What the table said of the word is more exact, where it said anything.
   const reported = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
   usageError(
-    reported?.message ?? `${quoted(stray)} stands before --, where only flags go`,
+    reported?.message ?? `unexpected argument ${quoted(stray)}: only flags are allowed before --`,
     reported?.hint ??
-      `Write: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]${argv.includes("--") ? "" : `. ${POWERSHELL_DASHES}`}`,
+      `Usage: runparams ${command} [FLAGS] -- PROGRAM [ARGUMENTS]${argv.includes("--") ? "" : `. ${POWERSHELL_DASHES}`}`,
   );
 }
 

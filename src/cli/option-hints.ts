@@ -20,8 +20,8 @@ export function addOptionHints(
     const arg = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
     const exact = optionIn(arg);
     if (exact && !OPTIONS[exact].commands.includes(command)) {
-      const owners = OPTIONS[exact].commands.map((name) => name || "the bare command");
-      usageError(`${arg} is an option of ${listOf(owners, "and")} alone`);
+      const owners = OPTIONS[exact].commands.map((name) => name || "runparams without a command");
+      usageError(`${arg} can only be used with ${listOf(owners, "and")}`);
     }
     const name = arg.replace(/^-+/, "");
 
@@ -29,7 +29,7 @@ export function addOptionHints(
       nearest(name, OPTION_NAMES)[0] ??
       OPTION_NAMES.find((each) => name[2] && each.startsWith(name));
     if (near && !candidates)
-      diagnostic.hint = `For the option, write --${near} in full. ${hint ?? ""}`;
+      diagnostic.hint = `Did you mean the option --${near}? Options cannot be abbreviated. ${hint ?? ""}`;
     const isAfterWord = argv.slice(0, origin?.index).some((each) => each[0] !== "-");
     if (lacksDashes && isAfterWord)
       diagnostic.hint = `${diagnostic.hint ?? ""} (${POWERSHELL_DASHES})`.trim();

@@ -171,7 +171,7 @@ export async function resolveAll(
   if (late && !invocation.command)
     usageError(
       `the command ${late} must come before the table's flags`,
-      `Write: runparams ${late} …`,
+      `Try: runparams ${late} …`,
     );
   return resolution;
 }

@@ -40,7 +40,10 @@ function jsonParamViolations(table: CompiledTable): Violation[] {
         validateJson(spec.schema, null);
       } catch (thrown) {
         return [
-          { path: [...location, "schema"], cause: `is no JSON Schema: ${errorSummary(thrown)}` },
+          {
+            path: [...location, "schema"],
+            cause: `is not a valid JSON Schema: ${errorSummary(thrown)}`,
+          },
         ];
       }
       return (["default", "implicit"] as const).flatMap((field) => {
@@ -71,8 +74,8 @@ export async function tableFile(name: string, context: Context): Promise<Compile
   const file = resolve(context.cwd, name);
   if (!/[./\\]/.test(name) && !existsSync(file)) {
     usageError(
-      `--table: ${quoted(name)} is neither a shipped table nor a file`,
-      `Give ${listOf([...PRESETS.keys(), "a file's path"])}.`,
+      `--table: ${quoted(name)} is neither a built-in table nor a file`,
+      `Expected ${listOf([...PRESETS.keys(), "the path of a file"])}.`,
     );
   }
   const document = await loadData(context, file, SETTINGS_LIMITS);

@@ -30,14 +30,17 @@ export async function loadTables(
       const owner = [table, other].find(usesPositionals)?.definition.name;
       if (owner)
         usageError(
-          `the table ${owner} has commands or takes words, so it cannot share a command line`,
-          "Give it as the only table.",
+          `the table ${owner} has commands or positional arguments, so it cannot be combined with another table`,
+          "Pass only one --table.",
         );
       const keys = new Set(other.params.map(({ path }) => path[0]));
       const shared = table.params.flatMap(({ name, path }) => (keys.has(path[0]) ? name : []));
       if (shared.length === 0) continue;
-      const message = `the tables ${other.definition.name} and ${table.definition.name} share ${listOf(shared, "and")}`;
-      usageError(message, "Their configs merge into one object, so rename the key in one table.");
+      const message = `the tables ${other.definition.name} and ${table.definition.name} both define ${listOf(shared, "and")}`;
+      usageError(
+        message,
+        "Their configs are merged into one object, so rename the parameter in one table.",
+      );
     }
     tables.push(table);
   }

@@ -71,5 +71,5 @@ export const MAX_SHOWN = 20;
 /** A hint that gives the corrected text, unless it is too long or odd to be pasted. */
 export function tryHint(correction: string): string | undefined {
   const canPaste = correction.length <= 400 && printable(correction) === correction;
-  return canPaste ? `Write: ${correction}` : undefined;
+  return canPaste ? `Try: ${correction}` : undefined;
 }

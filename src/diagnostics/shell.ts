@@ -63,5 +63,5 @@ export function powerShellQuote(text: string): string {
 
 /** npm starts a command through a PowerShell script, whose arguments that shell has changed. */
 export const POWERSHELL_COMMAS =
-  "PowerShell turns commas into blanks, unless the argument is in quotes";
-export const POWERSHELL_DASHES = 'PowerShell drops a bare --, so there write "--" in quotes.';
+  "PowerShell turns commas into spaces unless the argument is quoted";
+export const POWERSHELL_DASHES = 'PowerShell drops an unquoted --, so write "--" there.';

@@ -171,7 +171,7 @@ function ownProperties({ params, groups }: KeyTree): Schema {
   const name = { type: "string", minLength: 1 };
   const bases = {
     description:
-      "The files or packages that this file builds on. A later one beats an earlier one.",
+      "The files or packages that this file extends. Later entries override earlier ones.",
     anyOf: [name, { type: "array", items: name }, { type: "null" }],
   };
   const isFree = (key: string): boolean => !params.has(key) && !groups.has(key);
@@ -182,7 +182,8 @@ function ownProperties({ params, groups }: KeyTree): Schema {
     propertyNames: { not: { enum: keys } },
   };
   const profiles = {
-    description: "Named sets of settings. The chosen one beats the plain keys of all config files.",
+    description:
+      "Named sets of settings. The selected profile overrides the top-level keys of all config files.",
     type: ["object", "null"],
     additionalProperties: {
       anyOf: [profile, { type: ["string", "null"] }, { type: "array", items: { type: "string" } }],
@@ -214,7 +215,7 @@ export function jsonSchema(table: AnyTable): Record<string, unknown> {
   if (others.length > 0) Object(settings.patternProperties)[`^${anyLiteral(others)}$`] = {};
   return {
     $schema: DIALECT_URIS[writer.dialect],
-    title: `A config file of ${table.name}`,
+    title: `Config file for ${table.name}`,
     ...(table.description && { description: table.description }),
     ...settings,
     properties: { ...ownProperties(keys), ...settings.properties },

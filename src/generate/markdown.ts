@@ -66,7 +66,7 @@ function commandLine(command: CompiledTable): string {
   const notes = [
     description && prose(description),
     aliases[0] && `(also ${aliases.map(code).join(", ")})`,
-    command === defaultCommandOf(rootOf(command)) && "(the default)",
+    command === defaultCommandOf(rootOf(command)) && "(default)",
   ].filter(Boolean);
   return `- ${code(commandName(command))}${notes[0] ? `: ${notes.join(" ")}` : ""}`;
 }
@@ -88,9 +88,11 @@ function blocksOf(
     parent ? `## ${prose(`${program} ${commandName(command)}`)}` : `# ${prose(program)}`,
     spec.description && prose(spec.description),
     usesPositionals(command) && `Usage: ${usage.join(" or ")}`,
-    !parent && argumentsVariable && `${code(argumentsVariable)} can hold more arguments.`,
+    !parent &&
+      argumentsVariable &&
+      `More arguments can be passed in the environment variable ${code(argumentsVariable)}.`,
     subcommandsOf(command).map(commandLine).join("\n"),
-    overview[0] && ["| Flag | Default | Meaning |", "|---|---|---|", ...overview].join("\n"),
+    overview[0] && ["| Flag | Default | Description |", "|---|---|---|", ...overview].join("\n"),
     ...groups.flatMap(([heading, params]) => [
       !parent && `## ${prose(heading)}`,
       ...params.flatMap((param) => section(command, param)),

@@ -81,7 +81,7 @@ function textsToWrite(table: CompiledTable, param: Param, { config, origins }: A
     param.spec.default !== undefined && formatItems(param, param.spec.default).length > 0;
   if (items.length === 0 && param.type !== loggersType && !hasDefault) return [];
   if (param.type.isMap && Object.keys(Object(value)).some((key) => key.includes("=")))
-    inexpressible(param, 'has a key with "=", which only a config file can say');
+    inexpressible(param, 'has a key that contains "=", which can only be set in a config file');
   const { separator } = param;
   const hasSeparator = (text: string | undefined): boolean =>
     text?.includes(separator ?? "") === true;
@@ -90,13 +90,16 @@ function textsToWrite(table: CompiledTable, param: Param, { config, origins }: A
     !param.type.isOpaque &&
     formatItems(param, value).some(hasSeparator)
   )
-    inexpressible(param, `has an item with "${separator}", which only a config file can say`);
+    inexpressible(
+      param,
+      `has an item that contains "${separator}", which can only be set in a config file`,
+    );
   const { delimiter } = param;
   if (delimiter !== undefined && !items.includes(undefined))
     return [items.join(delimiter) || delimiter];
   return items.length > 0
     ? items
-    : inexpressible(param, "is an empty list, which only a config file can say");
+    : inexpressible(param, "is an empty list, which can only be set in a config file");
 }
 
 /** Reads what was written, so that nothing is lost without a word. */
@@ -127,9 +130,9 @@ function verifyRoundTrip(
         ? isDeepStrictEqual(valueAt(again.config, param), valueAt(result.config, param))
         : isDeepStrictEqual(textsToWrite(table, param, again), texts);
     }
-    if (!isSame) inexpressible(param, `has a value that ${form} cannot give`);
+    if (!isSame) inexpressible(param, `has a value that cannot be written in ${form}`);
     if (texts.some((text) => text?.includes("\0")))
-      inexpressible(param, `holds a NUL, which ${form} cannot`);
+      inexpressible(param, `contains a NUL character, which cannot be written in ${form}`);
   }
 }
 
@@ -144,10 +147,16 @@ function positionalArgs(table: CompiledTable, result: AnyResult): string[] {
   return table.positionals.flatMap((param) => {
     const words = textsToWrite(table, param, result).map((text) => text ?? "");
     if (open && words.length > 0)
-      inexpressible(param, `is set while ${open.name} is not, which a command line cannot say`);
+      inexpressible(
+        param,
+        `is set but ${open.name} is not, which cannot be written as positional arguments`,
+      );
     if (words.length === 0) open ??= param;
     if (table.passthrough === "after-dashes" && !words.every((word) => isPositional(table, word))) {
-      inexpressible(param, "has a value that looks like a flag, which a command line cannot give");
+      inexpressible(
+        param,
+        "has a value that looks like a flag, which cannot be written as a positional argument",
+      );
     }
     return words;
   });
@@ -191,10 +200,14 @@ function variableText(param: Param, texts: readonly Text[], result: AnyResult): 
   const [text, another] =
     texts[0] === NEGATION ? formatItems(param, valueAt(result.config, param)) : texts;
   if (texts[0] === NEGATION && text === undefined)
-    inexpressible(param, "is negated, which a variable cannot say");
+    inexpressible(param, "is negated, which cannot be written in an environment variable");
   if (another !== undefined || texts.length > 1)
-    inexpressible(param, "has several values, and a variable holds one; give it a separator");
-  if (text === "") inexpressible(param, "is empty, which a variable cannot say");
+    inexpressible(
+      param,
+      "has several values, which cannot be written in one environment variable; give the parameter a separator",
+    );
+  if (text === "")
+    inexpressible(param, "is empty, which cannot be written in an environment variable");
   return text ?? "";
 }
 
@@ -212,7 +225,7 @@ export function toEnv<T extends AnyTable>(
     const texts = textsToWrite(command, param, settings);
     // Whoever gets the variables needs no file: its settings are among them.
     if (texts.length === 0 || (!param.variable && param.name === table.configParameter)) return [];
-    if (!param.plainVariable) inexpressible(param, "has no variable");
+    if (!param.plainVariable) inexpressible(param, "has no environment variable");
     return [[param.plainVariable, variableText(param, texts, settings)] as const];
   });
   const env = Object.fromEntries(entries);
@@ -222,7 +235,7 @@ export function toEnv<T extends AnyTable>(
       command.params.filter((param) => param.variable),
       settings,
       { argv: command.path, env },
-      "a variable",
+      "an environment variable",
     );
   return env;
 }

@@ -88,28 +88,24 @@ function valueFacts(param: Param): Fact[] {
     ([format, { level, sink }]) => `${format},${level},${sink}`,
   );
   const repeats = [
-    ...(param.separator === undefined ? [] : [`several values are joined by "${param.separator}"`]),
+    ...(param.separator === undefined ? [] : [`separate values with "${param.separator}"`]),
     ...(param.repeatable && param.list
-      ? [
-          param.positional
-            ? "it takes all the words that remain"
-            : "each use of the flag adds to the list",
-        ]
+      ? [param.positional ? "takes all remaining arguments" : "repeat the flag to add values"]
       : []),
-    ...(param.spec.variadic ? ["the flag takes every word up to the next flag"] : []),
+    ...(param.spec.variadic ? ["takes all arguments up to the next flag"] : []),
     ...(param.spec.merge && !param.mergesKeys
       ? [
-          `all sources add to it${param.spec.merge === true || param.type.isMap ? "" : ", the highest first"}`,
+          `values from all sources are merged${param.spec.merge === true || param.type.isMap ? "" : ", highest priority first"}`,
         ]
       : []),
   ];
   return [
     values
       ? { label: "Values", parts: values }
-      : { label: "Takes", parts: [param.type.describe(param.spec)], prose: true },
+      : { label: "Accepts", parts: [param.type.describe(param.spec)], prose: true },
     { label: "Formats", parts: Object.keys(formats) },
     { label: "Levels", parts: levels },
-    { label: "Filled in as", parts: loggerDefaults },
+    { label: "Logger defaults", parts: loggerDefaults },
     {
       label: "Synonyms",
       parts: Object.entries(synonyms).map(([arg, main]) => `${arg} = ${main}`),
@@ -119,7 +115,7 @@ function valueFacts(param: Param): Fact[] {
     {
       label: "Keys",
       parts: param.mergesKeys
-        ? [`all sources merge key by key, and ${param.flag}.KEY sets one`]
+        ? [`objects from all sources are merged; ${param.flag}.KEY sets one key`]
         : [],
       prose: true,
     },
@@ -129,7 +125,7 @@ function valueFacts(param: Param): Fact[] {
 /** `lineOf` quotes the example. */
 export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) => string): Fact[] {
   const flags = param.positional
-    ? { label: "Word", parts: [param.flag] }
+    ? { label: "Argument", parts: [param.flag] }
     : { label: "Flags", parts: spellings(syntax, param) };
   if (param.builtin) return [flags];
   const present = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
@@ -140,17 +136,17 @@ export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) =>
     fallback === undefined
       ? {
           label: "Default",
-          parts: [param.spec.required ? "none; it is required" : "none"],
+          parts: [param.spec.required ? "none (required)" : "none"],
           prose: true,
         }
       : { label: "Default", parts: [fallback] },
-    { label: "Bare flag", parts: present(declaredText(param, bare)) },
+    { label: "Without a value", parts: present(declaredText(param, bare)) },
     { label: "Negated", parts: present(negatedText(param)) },
     { label: "Conflicts with", parts: [param.spec.conflicts ?? []].flat() },
     { label: "Requires", parts: [param.spec.requires ?? []].flat() },
     { label: "Deprecated", parts: present(param.spec.deprecated), prose: true },
     flags,
-    { label: "Variable", parts: present(param.variable) },
+    { label: "Environment", parts: present(param.variable) },
     { label: "Config key", parts: [param.name] },
     { label: "Example", parts: [quote(flagArgs(syntax, param, exampleText(param)))] },
   ];

@@ -69,7 +69,7 @@ function commandEntries(table: CompiledTable): Entry[] {
     const isDefault = command === defaultCommandOf(table);
     return [
       [command.path.at(-1), ...aliases].join(", "),
-      withNotes(description, [isDefault && "the default"]),
+      withNotes(description, [isDefault && "default"]),
     ];
   });
 }
@@ -98,9 +98,9 @@ function helpFlag(table: CompiledTable): Param | undefined {
 function configNote({ name, files }: AnyTable): string | undefined {
   const names = files?.places?.flat() ?? [`${name}.config.json`];
   const places = names.map((each) =>
-    /^package\.(json|yaml)$/.test(each) ? `${each} (its key "${name}")` : each,
+    /^package\.(json|yaml)$/.test(each) ? `${each} (under the key "${name}")` : each,
   );
-  return places[0] && `A config file can be named ${listOf(places)}.`;
+  return places[0] && `Settings can be stored in ${listOf(places)}.`;
 }
 
 /** The commands and flags under their headings, and how else to set them. */
@@ -120,13 +120,13 @@ export function flagSummary(
   const { argumentsVariable, files } = table.definition;
   const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
   const notes = [
-    help && table.commands.size > 0 && `COMMAND ${help.flag} shows the flags of a command.`,
-    table.flags.allowsPrefixes && "A long flag can be cut short, as long as no other starts so.",
+    help && table.commands.size > 0 && `Use COMMAND ${help.flag} to see a command's flags.`,
+    table.flags.allowsPrefixes && "Long flags can be shortened to any unique prefix.",
     variable &&
-      `Variables such as ${variable} work too${envFile ? `, also in a ${envFile} file` : ""}.`,
-    argumentsVariable && `${argumentsVariable} can hold more arguments.`,
+      `Environment variables such as ${variable} are also read${envFile ? `, including from ${envFile}` : ""}.`,
+    argumentsVariable && `More arguments can be passed in ${argumentsVariable}.`,
     readsFiles && configNote(table.definition),
-    help && `${flagArgs(table.syntax, help, "NAME").join(" ")} tells all about one parameter.`,
+    help && `Use ${flagArgs(table.syntax, help, "NAME").join(" ")} for details on one parameter.`,
   ];
   const sections = sectionsText([["Commands", commandEntries(table)], ...ofParams], columns);
   return [...sections, wrap(notes.filter(Boolean).join(" "), columns)].join("\n");
@@ -168,7 +168,7 @@ function detailsOf(
     text ? [wrap(text, columns, "  ", 2)] : [],
   );
   const widest = Math.min(MAX_TERM_WIDTH, Math.max(0, ...entries.map(([term]) => term.length)));
-  const title = table.parent ? `${topic.name}, in ${commandName(table)}` : topic.name;
+  const title = table.parent ? `${topic.name} (command ${commandName(table)})` : topic.name;
   return wrap(title, columns) + [...prose, definitions(entries, columns, widest)].join("\n");
 }
 
@@ -188,7 +188,9 @@ function usage(table: CompiledTable, program: string, columns: number): string {
   );
   const line = usageLines(table, program, forms, columns);
   const help = helpFlag(table);
-  return help ? `${line}\n${wrap(`${help.flag} tells what each one means.`, columns)}` : line;
+  return help
+    ? `${line}\n${wrap(`Use ${help.flag} for a description of each flag.`, columns)}`
+    : line;
 }
 
 export function helpText(

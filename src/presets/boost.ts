@@ -26,9 +26,9 @@ const parameters = {
     short: "t",
     env: "BOOST_TEST_RUN_FILTERS",
     group: "Selection",
-    help: "Which tests run",
+    help: "Select the tests to run",
     details:
-      'A plain filter runs only what it matches, even tests that are disabled. "+" adds to the usual tests and "!" takes away. A name may start or end with "*", and a comma lists several names of one level.',
+      'A plain filter runs only the tests that it matches, even disabled ones. "+" adds tests to the default set, and "!" excludes tests. A name may start or end with "*", and a comma separates several names at one level.',
   },
   random: {
     type: "unsigned",
@@ -37,7 +37,7 @@ const parameters = {
     group: "Selection",
     help: "Shuffle the tests",
     details:
-      "0 keeps the declared order, 1 takes a seed from the clock, and any greater number is the seed, so that an order can be replayed.",
+      "0 keeps the declared order, and 1 takes a seed from the clock. Any greater number is used as the seed, which makes the order repeatable.",
     example: "7",
   },
   list_content: {
@@ -45,15 +45,16 @@ const parameters = {
     values: ["HRF", "DOT"],
     implicit: "HRF",
     group: "Selection",
-    help: "Print the test tree and run nothing",
-    details: 'HRF is indented text with "*" after each enabled unit. DOT is a graph for Graphviz.',
+    help: "List the tests without running them",
+    details:
+      'HRF is indented text, with "*" after each enabled suite or test case. DOT is a graph for Graphviz.',
     example: "DOT",
   },
   list_labels: {
     type: "boolean",
     default: false,
     group: "Selection",
-    help: "Print the labels and run nothing",
+    help: "List the labels without running the tests",
   },
   log_level: {
     type: "enum",
@@ -62,8 +63,8 @@ const parameters = {
     synonyms: LEVEL_SYNONYMS,
     default: "error",
     group: "Log",
-    help: "How much the log holds",
-    details: "Each level includes those after it.",
+    help: "Log verbosity",
+    details: "Each level includes the levels listed after it.",
   },
   log_format: {
     type: "enum",
@@ -72,8 +73,9 @@ const parameters = {
     synonyms: FORMAT_SYNONYMS,
     default: "HRF",
     group: "Log",
-    help: "The form of the log",
-    details: "HRF is text for people, XML is Boost.Test's own markup, and CI servers read JUNIT.",
+    help: "Log format",
+    details:
+      "HRF is human-readable text, XML is Boost.Test's own format, and JUNIT is for CI servers.",
     example: "JUNIT",
   },
   log_sink: {
@@ -81,8 +83,8 @@ const parameters = {
     short: "k",
     file: "sink",
     group: "Log",
-    help: "Where the log goes: stdout, stderr or a file",
-    details: "When it is not set, the log goes to stdout.",
+    help: "Where to write the log: stdout, stderr or a file",
+    details: "The default is stdout.",
     example: "tests.log",
   },
   logger: {
@@ -95,9 +97,9 @@ const parameters = {
     levels: LEVELS,
     synonyms: { ...LEVEL_SYNONYMS, ...FORMAT_SYNONYMS },
     group: "Log",
-    help: "Several logs at once",
+    help: "Write several logs at once",
     details:
-      "It takes the place of log_format, log_level and log_sink, from whichever source they come. There is one logger for each format, and the later wins.",
+      "Overrides log_format, log_level and log_sink, wherever they are set. There is one logger per format. If a format is given twice, the last one is used.",
     example: "HRF,all:JUNIT,,report.xml",
   },
   color_output: {
@@ -114,7 +116,7 @@ const parameters = {
     short: "p",
     default: false,
     group: "Log",
-    help: "Draw a progress bar",
+    help: "Show a progress bar",
   },
   build_info: {
     type: "boolean",
@@ -129,9 +131,9 @@ const parameters = {
     values: ["confirm", "short", "detailed", "no"],
     default: "confirm",
     group: "Report",
-    help: "How much the closing report holds",
+    help: "Verbosity of the final report",
     details:
-      "confirm says whether the run passed, short adds the totals, and detailed lists every unit.",
+      "confirm says whether the run passed, short adds the totals, and detailed lists every suite and test case.",
     example: "detailed",
   },
   report_format: {
@@ -141,7 +143,7 @@ const parameters = {
     synonyms: FORMAT_SYNONYMS,
     default: "HRF",
     group: "Report",
-    help: "The form of the report",
+    help: "Report format",
     example: "XML",
   },
   report_sink: {
@@ -150,7 +152,7 @@ const parameters = {
     file: "sink",
     default: "stderr",
     group: "Report",
-    help: "Where the report goes: stdout, stderr or a file",
+    help: "Where to write the report: stdout, stderr or a file",
     example: "report.txt",
   },
   output_format: {
@@ -159,8 +161,8 @@ const parameters = {
     values: ["HRF", "XML"],
     synonyms: FORMAT_SYNONYMS,
     group: "Report",
-    help: "The form of both the log and the report",
-    details: "It overrides log_format and report_format, from whichever source they come.",
+    help: "Format of both the log and the report",
+    details: "Overrides log_format and report_format, wherever they are set.",
     example: "XML",
   },
   result_code: {
@@ -169,14 +171,14 @@ const parameters = {
     negatable: true,
     default: true,
     group: "Report",
-    help: "Let the exit code show failures; when off, it is always 0",
+    help: "Report failures in the exit code; when off, it is always 0",
     example: "no",
   },
   save_pattern: {
     type: "boolean",
     default: false,
     group: "Report",
-    help: "Record the expected output in place of matching it",
+    help: "Record the expected output instead of comparing with it",
   },
   catch_system_errors: {
     type: "boolean",
@@ -209,7 +211,7 @@ const parameters = {
     aliases: ["auto_debug"],
     default: false,
     group: "Debugging",
-    help: "Attach a debugger at a fatal system error",
+    help: "Attach a debugger on a fatal system error",
   },
   wait_for_debugger: {
     type: "boolean",
@@ -225,16 +227,16 @@ const parameters = {
     default: 1,
     implicit: 1,
     group: "Debugging",
-    help: "Look for leaks, in MSVC debug builds",
+    help: "Detect memory leaks (MSVC debug builds only)",
     details:
-      "0 is off, 1 is on, and a greater number also breaks at the allocation of that number.",
+      "0 is off and 1 is on. A greater number also breaks into the debugger at the allocation with that number.",
     example: "0",
   },
   report_memory_leaks_to: {
     type: "string",
     file: true,
     group: "Debugging",
-    help: "A file for the leak report, in place of stderr",
+    help: "Write the leak report to this file instead of stderr",
     example: "leaks.txt",
   },
 } as const satisfies ParameterMap;
@@ -248,8 +250,12 @@ function applyOutputFormat(config: BoostConfig, context: RuleContext<BoostConfig
   if (format === undefined) return;
   for (const name of ["log_format", "report_format"] as const) {
     if (context.origins[name].source !== "default" && config[name] !== format) {
-      const hint = `Drop output_format to keep ${config[name]}.`;
-      context.warn(name, `${config[name]} is lost, since output_format sets it to ${format}`, hint);
+      const hint = `Remove output_format to use ${config[name]}.`;
+      context.warn(
+        name,
+        `${config[name]} is ignored because output_format sets it to ${format}`,
+        hint,
+      );
     }
     context.set(name, format, "output_format");
   }
@@ -286,8 +292,8 @@ function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<B
     config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
   const lost = given.filter((name) => origins[name].via === undefined);
   for (const name of lost) {
-    const hint = `Drop it, and write: --logger=${quoteForUser(clip(mergedLoggers(config, lost), 300))}`;
-    warn(name, `${quoted(config[name]!)} is lost, since logger takes the place of ${name}`, hint);
+    const hint = `Remove it, and use: --logger=${quoteForUser(clip(mergedLoggers(config, lost), 300))}`;
+    warn(name, `${quoted(config[name]!)} is ignored because logger overrides ${name}`, hint);
   }
 }
 

@@ -22,7 +22,12 @@ const parameters = {
     details: 'A pattern may start or end with "*". A function must match both by name and by file.',
     example: "*Parser.cpp",
   },
-  sort: { type: "enum", values: ["ALPHABETICAL"], group: "Selection", help: "Run in name order" },
+  sort: {
+    type: "enum",
+    values: ["ALPHABETICAL"],
+    group: "Selection",
+    help: "Run the functions in alphabetical order",
+  },
   loopTimeSec: {
     type: "unsigned",
     group: "Selection",
@@ -35,7 +40,7 @@ const parameters = {
     synonyms: { VERBOSE: "VERBOUS" },
     default: "REGULAR",
     group: "Output",
-    help: "How much goes to stdout",
+    help: "Verbosity of the output",
     example: "ERROR",
   },
   prefixForReceivedTestEvents: {
@@ -48,7 +53,7 @@ const parameters = {
   perfDataIntervalSec: {
     type: "unsigned",
     group: "Performance",
-    help: "Seconds between records of performance data",
+    help: "Seconds between samples of performance data",
     example: "10",
   },
   perfCounterConfig: {
@@ -56,19 +61,19 @@ const parameters = {
     values: ["XpEnglish", "XpGerman"],
     default: "XpGerman",
     group: "Performance",
-    help: "The language of Windows' counter names",
+    help: "Language of the Windows performance counter names",
   },
   checkForMemLeaks: {
     type: "enum",
     values: ["OFF", "AT_MAIN_EXIT", "AT_SHUTDOWN", "AT_MAIN_EXIT+AT_SHUTDOWN"],
     default: "AT_MAIN_EXIT+AT_SHUTDOWN",
     group: "Memory",
-    help: "When to look for leaks",
+    help: "When to check for memory leaks",
   },
   breakAtMemAlloc: {
     type: "unsigned",
     group: "Memory",
-    help: "Break at the allocation of this number",
+    help: "Break into the debugger at the allocation with this number",
     example: "4711",
   },
 } as const satisfies ParameterMap;

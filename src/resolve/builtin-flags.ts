@@ -42,7 +42,9 @@ function helpTopic(
     code: isAmbiguous ? "ambiguous-flag" : "unknown-flag",
     cause: `${isAmbiguous ? "several parameters start with" : "no parameter is named"} ${quoted(text)}`,
     fix: other ? undefined : only,
-    hint: other ? `Choose ${listOf(candidates)}` : `${param.flag} alone lists them all.`,
+    hint: other
+      ? `Did you mean ${listOf(candidates)}?`
+      : `Use ${param.flag} on its own to list the parameters.`,
   });
   if (only) diagnostic.candidates = candidates;
   return undefined;

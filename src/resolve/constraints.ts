@@ -1,6 +1,6 @@
 // Checks what rows say of each other in `conflicts` and `requires`.
 
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
 import { isNegatedAt, settingLabel } from "../sources/setting.js";
 import { referencedParams } from "../table/commands.js";
@@ -12,15 +12,10 @@ import type { Values } from "./precedence.js";
 
 function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
   const example = joinForUser(flagArgs(syntax, param, exampleText(param)));
-  const argument = param.positional ? `a word such as ${example}` : `a flag such as ${example}`;
-  const variable = param.variable ? `, the variable ${param.variable}` : "";
-  return {
-    severity: "error",
-    code: "required",
-    message: `${param.flag}: required, and not set`,
-    hint: `Give ${argument}${variable} or the config key ${param.name}`,
-    parameter: param.name,
-  };
+  const variable = param.variable ? `${param.variable} or ` : "";
+  const message = `missing required ${param.positional ? "argument" : "flag"} ${param.flag}`;
+  const hint = `Pass it on the command line (for example ${example}), or set ${variable}the config key ${param.name}.`;
+  return { ...error("required", message, hint), parameter: param.name };
 }
 
 function isAboutWholeFile({ origin }: Diagnostic): boolean {
@@ -70,14 +65,16 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
       const [other] = needed;
       if (!other || needed.some(isSet)) continue;
       const state =
-        origins[other.name]?.source === "default" ? "is not set" : `${labelOf(other)} turns off`;
+        origins[other.name]?.source === "default"
+          ? "is not set"
+          : `is turned off by ${labelOf(other)}`;
       const example = joinForUser(
         flagArgs(table.syntax, other, other.type.isBoolean ? undefined : exampleText(other)),
       );
       fail(
         param,
         "requires",
-        `needs ${other.flag}, which ${state}`,
+        `requires ${other.flag}, which ${state}`,
         `Add ${example}, or remove ${param.flag}.`,
       );
     }

@@ -57,7 +57,7 @@ export function report(
   const hasExample = !param.type.readNative || param.spec.example !== undefined;
   if (!hint && hasExample && (code === "invalid-value" || code === "missing-value")) {
     const example = formatSetting(syntax, param, origin, exampleText(param));
-    hint = `It takes ${param.type.describe(param.spec)}, as in ${example}`;
+    hint = `Expected ${param.type.describe(param.spec)}, for example ${example}`;
   }
   if (hint) diagnostic.hint = hint;
   if (origin.source === "argv") diagnostic.excerpt = excerptOf(context.line, origin);
@@ -70,10 +70,10 @@ export function reportRepeat(
   first: Setting,
   { param, origin }: Setting,
 ): void {
-  const cause = `given twice; the first is ${clip(first.origin.argument ?? "")}`;
+  const cause = `given more than once (first as ${clip(first.origin.argument ?? "")})`;
   const hint = param.separator
-    ? `Give it once, with its values joined by "${param.separator}".`
-    : "Give it once.";
+    ? `Pass it once, and separate the values with "${param.separator}".`
+    : "Remove one of them.";
   report(context, param, origin, {
     severity: "error",
     code: "repeated-flag",

@@ -29,12 +29,13 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
   readSetting(setting, problems);
   const problem = problems.find(isError);
   if (!problem) return;
-  const cause = `${problem.cause} (not used, since ${why()})`;
+  const cause = `${problem.cause} (not used, because ${why()})`;
   report(context, setting.param, setting.origin, { ...problem, severity: "warning", cause });
 }
 
 export function checkInactiveProfile(context: ResolveContext, settings: readonly Setting[]): void {
-  for (const setting of settings) checkUnused(context, setting, () => "this profile is not chosen");
+  for (const setting of settings)
+    checkUnused(context, setting, () => "this profile is not selected");
 }
 
 /** The settings that make up the value, in their order there. `rivals` has a list for each layer. */

@@ -39,7 +39,7 @@ function ruleContext(
       byName.get(name) ??
       params?.find((each) => originOf(each).source !== "default") ??
       params?.[0];
-    if (!param) throw new Error(`a rule names "${name}", which is no parameter`);
+    if (!param) throw new Error(`a rule refers to the unknown parameter "${name}"`);
     return param;
   };
   const reporter =

@@ -12,7 +12,9 @@ const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
 
 function quotesCause(text: string): string {
-  const why = /[“‘]/.test(text) ? "since they are curly" : "as cmd.exe and CMake leave them";
+  const why = /[“‘]/.test(text)
+    ? "because they are curly quotes"
+    : "probably because cmd.exe or CMake did not remove them";
   return `the quotes are part of the value, ${why}`;
 }
 
@@ -28,9 +30,9 @@ function whitespaceCause(param: Param, { text, origin }: Setting): string {
   const side = text === text?.trimEnd() ? "leading" : "trailing";
   const why =
     side === "trailing" && origin.source === "env" && !origin.argument
-      ? ", as cmd.exe's set X=y && … leaves"
+      ? '; in cmd.exe, "set X=y && …" adds one'
       : "";
-  return `${param.secret ? "the value" : quoted(text ?? "")} has a ${side} blank${why}`;
+  return `${param.secret ? "the value" : quoted(text ?? "")} has a ${side} space${why}`;
 }
 
 /** A piece of a secret this long is too much to show. */
@@ -48,7 +50,7 @@ export function secretCause(param: Param, secret: string, { reason }: Problem): 
     masked !== undefined &&
     !pieces.some((piece) => piece.length === MIN_LEAK_LENGTH && lower.includes(piece));
   return isSafe
-    ? `the value is refused: ${masked}`
+    ? `the value is invalid: ${masked}`
     : `the value is not ${param.type.describe(param.spec)}`;
 }
 
@@ -107,12 +109,15 @@ function pathWarning({ origin }: Setting, text: string): Problem | undefined {
   // The reader of .env files has its own word on variables.
   if (UNEXPANDED.test(text) && origin.source !== "env-file")
     return formProblem(
-      "the name in it is not expanded, so it is a part of the path",
-      'Write it out; "~/" is your home folder. To keep it, start with "./".',
+      "the variable or user name in this path is not expanded",
+      'Write the full path, or use "~/" for your home directory. If the name is meant literally, start the path with "./".',
     );
   const isUrl = /^[a-z][a-z\d+.-]+:\/\//i.test(text) && pathOfUrl(text) === undefined;
   return isUrl
-    ? formProblem("this URL names no file here, and is read as a path", "Give the path of a file.")
+    ? formProblem(
+        "this URL is not a local file, and is treated as a path",
+        "Use the path of a file.",
+      )
     : undefined;
 }
 
@@ -122,9 +127,9 @@ export function formWarning(setting: Setting, text: string): Problem | undefined
   const items = param.list && param.type.isText && !isItem ? jsonListIn(text) : undefined;
   const separator = param.delimiter;
   if (items) {
-    const hint = "Give the flag once for each item, or a list in a config file.";
+    const hint = "Repeat the flag for each item, or use a list in a config file.";
     return formProblem(
-      "it is read as text, and not as a JSON list",
+      "the value is read as text, not as a JSON array",
       hint,
       separator && items.join(separator),
     );
@@ -134,7 +139,10 @@ export function formWarning(setting: Setting, text: string): Problem | undefined
     param.type.isMap && !(separator && text.includes(separator)) && PAIRS.test(text);
   if (!isOnePair) return undefined;
   const hint = separator
-    ? `Join the pairs by "${separator}".`
-    : "Give the flag once for each pair, or an object in a config file.";
-  return formProblem('all after the first "=" is one value, and not more pairs', hint);
+    ? `Separate the pairs with "${separator}".`
+    : "Repeat the flag for each pair, or use an object in a config file.";
+  return formProblem(
+    'everything after the first "=" is read as one value, not as more pairs',
+    hint,
+  );
 }

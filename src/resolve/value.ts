@@ -56,7 +56,8 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
         param,
         param.spec.implicit ?? param.type.bareValue?.(param.spec) ?? true,
       );
-    const cause = "the variable is empty, and needs a value; unset it to get the default";
+    const cause =
+      "the environment variable is empty; give it a value, or unset it to use the default";
     problems.push({ severity: "error", code: "missing-value", cause });
     return undefined;
   }

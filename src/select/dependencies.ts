@@ -44,7 +44,9 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
     for (const path of paths.filter((_, index) => !targets[index])) {
       const near = finder.nearest(splitNonEmpty(path, "/").map((name) => [name]));
       const message = `${quoted(node.path)} depends on ${quoted(path)}, which is not in the tree`;
-      const hint = near ? `Write ${clip(near)}` : "A dependency is a whole path, as in suite/case.";
+      const hint = near
+        ? `Did you mean ${clip(near)}?`
+        : "A dependency must be a full path, such as suite/case.";
       unknown.push(error("unknown-dependency", message, hint));
     }
   }
@@ -89,7 +91,7 @@ function cycleError(cycle: readonly Edge[]): Diagnostic {
     ({ to }, index) => to !== cycle[(index + 1) % cycle.length]!.from,
   );
   const why = crossesSuites
-    ? " A suite runs as a whole, so it waits for all that its units wait for."
+    ? " A suite runs as a whole, so it has the dependencies of every test in it."
     : "";
   return error(
     "cycle",

@@ -62,10 +62,10 @@ export function disabledCaseWarning(
     "and",
   );
   const [subject, object] = cases.length > 1 ? ["cases", "them"] : ["case", "it"];
-  const message = `the filters also turn on the disabled ${subject} ${paths}`;
+  const message = `the filters also enable the disabled ${subject} ${paths}`;
   return warning(
     "disabled-case",
     message,
-    `To keep ${object} off, use ${quoteForUser(clip(fix, 2000))}`,
+    `To keep ${object} disabled, use ${quoteForUser(clip(fix, 2000))}`,
   );
 }

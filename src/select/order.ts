@@ -39,7 +39,7 @@ export function runningOrder<U extends Unit>(
     const dependency = node.dependencies!.find(({ id }) => !enabled[id] || outcomes[id]);
     if (!dependency) return undefined;
     const blocked =
-      outcomes[dependency.id] === SKIPPED ? "is skipped" : "holds a disabled or skipped case";
+      outcomes[dependency.id] === SKIPPED ? "is skipped" : "contains a disabled or skipped case";
     return `${node.path} depends on ${dependency.path}, which ${enabled[dependency.id] ? blocked : "is disabled"}`;
   };
 

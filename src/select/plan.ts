@@ -46,7 +46,7 @@ function checkedTree(root: Unit): Tree | PlanError {
     tree = indexTree(root);
   } catch (thrown) {
     if (!(thrown instanceof RangeError)) throw thrown;
-    return planError([error("limit", thrown.message, "Flatten it.")]);
+    return planError([error("limit", thrown.message, "Reduce the nesting.")]);
   }
   const problems = findDuplicates(tree).concat(linkDependencies(tree));
   const cycle = rankSiblings(tree);

@@ -46,7 +46,7 @@ function addNode(nodes: Node[], unit: Unit, parent: Node | undefined, prefix: st
     rank: 0,
   };
   if (node.depth > MAX_DEPTH) {
-    throw new RangeError(`the tree is nested past the limit of ${MAX_DEPTH} levels`);
+    throw new RangeError(`the tree is nested more than ${MAX_DEPTH} levels deep`);
   }
   nodes.push(node);
   if (unit.children || !parent) addChildren(nodes, node);
@@ -83,9 +83,13 @@ export function findDuplicates(tree: Tree): Diagnostic[] {
         continue;
       }
       const names = `${quoted(first.unit.name)} and ${quoted(child.unit.name)}`;
-      const message = `${names} in ${suite.parent ? quoted(suite.path) : "the root"} are both ${quoted(child.path)} to a filter`;
+      const message = `${names} in ${suite.parent ? quoted(suite.path) : "the root"} both have the path ${quoted(child.path)} in filters`;
       duplicates.push(
-        error("duplicate-name", message, 'Rename one. Each of : * @ + ! / , counts as "_".'),
+        error(
+          "duplicate-name",
+          message,
+          'Rename one of them. In filters, each of : * @ + ! / , in a name becomes "_".',
+        ),
       );
     }
   }

@@ -32,7 +32,7 @@ function labelHint(
   if (label !== undefined) return `Use ${use({ ...filter, label })}`;
   const unit = finder.findByName([[filter.label]]);
   if (unit) return `That is a name, not a label: use ${use(pathFilter(filter, unit.path))}`;
-  return labels[0] ? `The labels are ${listOf(labels, "and")}.` : "No unit has a label.";
+  return labels[0] ? `The labels are ${listOf(labels, "and")}.` : "No test has a label.";
 }
 
 function namesOf(nodes: readonly Node[]): string[] {
@@ -44,7 +44,7 @@ function fileHint({ action }: Filter, typed: string, tree: Tree): string | undef
   if (!SOURCE_FILE.test(typed)) return undefined;
   const ending = `/${typed.replace(/^\.\//, "")}`;
   const inFile = tree[0].children?.filter(({ unit }) => `/${unit.file}`.endsWith(ending)) ?? [];
-  const cause = "That is a file, and a filter names suites and tests";
+  const cause = "That is a file, but filters match the names of suites and tests";
   if (inFile.length === 0) return `${cause}.`;
   return `${cause}: use ${use({ action, path: [namesOf(inFile)] })}`;
 }
@@ -77,7 +77,7 @@ function pathHint(
   const path = finder.nearest(filter.path);
   if (path === undefined) {
     const names = namesOf(finder.tree[0].children ?? []);
-    return names[0] ? `A path starts at ${listOf(names)}.` : "The tree is empty.";
+    return names[0] ? `A path must start with ${listOf(names)}.` : "The tree is empty.";
   }
   const fix = use(pathFilter(filter, path));
   if (!path.endsWith(`/${typed}`)) return `Use ${fix}`;
@@ -122,7 +122,7 @@ function explainUnmatched(
         .join(":");
       index += count - 1;
       if (path)
-        hint = `In a name, each of : * @ + ! / , is written "_": use ${use(pathFilter(filter, path))}`;
+        hint = `In a filter, each of : * @ + ! / , in a name must be written as "_": use ${use(pathFilter(filter, path))}`;
       else
         hint =
           "label" in filter ? labelHint(filter, labels, finder) : pathHint(filter, labels, finder);
@@ -139,13 +139,17 @@ function explainUnmatched(
 
 function nothingToRun(tree: Tree, filters: readonly Filter[]): Diagnostic {
   if (!tree[0].hasCases)
-    return error("no-match", "there is no test case", "Check that the tests are loaded.");
+    return error("no-match", "there are no test cases", "Check that the tests are loaded.");
   if (filters.length === 0)
-    return error("no-match", "every test case is disabled", "The filter * runs them too.");
+    return error(
+      "no-match",
+      "every test case is disabled",
+      "Use the filter * to run disabled tests too.",
+    );
   return error(
     "no-match",
-    "the filters leave no test case to run",
-    'A filter with "!" wins, wherever it stands.',
+    "the filters exclude every test case",
+    'A filter that starts with "!" takes priority, whatever its position.',
   );
 }
 

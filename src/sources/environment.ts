@@ -49,7 +49,7 @@ export function misspelledVariable(
 
 export function shadowedVariable(param: Param, origin: Origin): Diagnostic {
   if (param.secret) maskText(origin);
-  const message = `${origin.variable} is ignored, since ${param.plainVariable} sets ${param.name} too`;
+  const message = `${origin.variable} is ignored because ${param.plainVariable} also sets ${param.name}`;
   return {
     ...warning("unknown-variable", message, "Unset one of them."),
     parameter: param.name,

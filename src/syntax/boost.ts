@@ -59,7 +59,7 @@ function readLong<F extends Flag>(flags: Flags<F>, arg: string, next?: string): 
   if (value) return flagToken(flag, value);
   if (!next || looksLikeFlag(next)) return { kind: "missing-value", flag };
   if (startsLikeSeparator(next)) return flagWithNextArg(flag, next);
-  return flagWithNextArg(flag, next, 'is its value, since nothing follows "="');
+  return flagWithNextArg(flag, next, 'is used as its value, because nothing follows "="');
 }
 
 function readShort<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
@@ -73,7 +73,7 @@ function readShort<F extends Flag>(flags: Flags<F>, arg: string, next?: string):
   return flagWithNextArg(
     flag,
     next,
-    isSuspicious ? "is its value, though it looks like a flag" : undefined,
+    isSuspicious ? "is used as its value, although it looks like a flag" : undefined,
   );
 }
 

@@ -46,9 +46,9 @@ function fitsCodePage(text: string): boolean {
 export function invalidNameReason(name: string): string | undefined {
   if (!isWindows) return undefined;
   const character = /[<>:"|?*\t\r\n]/.exec(name.replace(/^(?:\\\\\?\\)?(?:[A-Za-z]:)?/, ""))?.[0];
-  if (character) return `Windows allows no ${character} in a file's name`;
+  if (character) return `Windows does not allow ${character} in a file name`;
   return /[^./\\][. ]+(?:[/\\]|$)/.test(name)
-    ? "Windows drops a dot or a blank at the end of a name"
+    ? "Windows removes a trailing dot or space from a file name"
     : undefined;
 }
 

@@ -73,7 +73,7 @@ export function spawnProgram(
   const expandable = names.find(
     (name) => getVariable(options.env, name.split(":")[0] ?? "") !== undefined,
   );
-  if (expandable) throw new Error(`a batch file could replace the %${expandable}% in an argument`);
+  if (expandable) throw new Error(`a batch file could expand %${expandable}% in an argument`);
   return loadPackage("cross-spawn")(file, args, options);
 }
 
@@ -94,7 +94,7 @@ const STATUSES = new Map([
   [0xc000013a, "Ctrl-C"],
   [0xc0000374, "a corrupt heap"],
   [0xc0000409, "an abort, or an overrun buffer"],
-  [0xe06d7363, "a C++ exception that nothing caught"],
+  [0xe06d7363, "an uncaught C++ exception"],
 ]);
 
 /** Only Windows has such codes, and they are known by their hexadecimal form. */

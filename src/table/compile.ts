@@ -99,7 +99,7 @@ function build(
       if (other !== name)
         failTable(
           [...location, "commands", name],
-          `shares the word "${word}" with ${other}; change one`,
+          `shares the name "${word}" with ${other}; rename one of them`,
         );
       commands.set(word, built);
     }

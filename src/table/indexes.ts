@@ -11,7 +11,7 @@ import { failTable } from "./validate.js";
 
 function rejectClash(param: Param, other: Param | undefined, what: string, key: string): void {
   if (other && other !== param && !other.builtin) {
-    failTable(param.location, `shares ${what} "${key}" with ${other.name}; change one`);
+    failTable(param.location, `shares ${what} "${key}" with ${other.name}; change one of them`);
   }
 }
 
@@ -21,7 +21,7 @@ function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
     if (syntax.dashes === "-" && /^\d/.test(key))
       failTable(
         param.location,
-        `has the flag -${key}, which reads as a number; start it with a letter`,
+        `has the flag -${key}, which would be read as a number; start it with a letter`,
       );
     rejectClash(param, flags.exact(key), "the flag", key);
     flags.add(key, param, param.hidden ? "whole" : param.gnuStyle ? "second" : "first");
@@ -50,22 +50,25 @@ function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
     if (spec.short) flags.shorts.set(spec.short, param);
   };
   if (isFree(flags.exact("help"))) {
-    const help = `Print this summary, or all about one ${table.commands ? "command or " : ""}parameter`;
+    const help = `Print help, or details on one ${table.commands ? "command or " : ""}parameter`;
     const short = syntax.helpLetter === "h" && isFree(flags.shorts.get("h")) ? { short: "h" } : {};
     add("help", { type: "string", implicit: "", help, example: "help", ...short });
   }
   if (syntax.helpLetter === "?")
-    add("usage", { type: "boolean", short: "?", help: "Print the flags in brief" });
+    add("usage", { type: "boolean", short: "?", help: "Print a short usage summary" });
   const { versionShort: short } = table;
   const hasVersion = table.version !== undefined && isFree(flags.exact("version"));
   const holder = flags.shorts.get(short ?? "");
   if (short && !(hasVersion && syntax.hasShorts))
     failTable(
       ["versionShort"],
-      "needs a version, a syntax with short flags, and no row named version",
+      "requires a version, a syntax with short flags, and no parameter named version",
     );
   if (holder && holder.builtin !== "version")
-    failTable(["versionShort"], `shares the short flag "${short}" with ${holder.name}; change one`);
+    failTable(
+      ["versionShort"],
+      `shares the short flag "${short}" with ${holder.name}; change one of them`,
+    );
   if (hasVersion) add("version", { type: "boolean", help: "Print the version", short });
   return builtins;
 }
@@ -120,7 +123,7 @@ export function buildIndexes(
     rejectClash(param, byName.get(param.name), "the name", param.name);
     byName.set(param.name, param);
     if (!param.variable) continue;
-    rejectClash(param, variables.get(param.variable), "the variable", param.variable);
+    rejectClash(param, variables.get(param.variable), "the environment variable", param.variable);
     variables.set(param.variable, param);
   }
   const builtins = addBuiltinFlags(scope, flags);

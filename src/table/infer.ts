@@ -16,7 +16,9 @@ export type ItemOf<Param> = Param extends { type: infer Type }
     ? Validated<Standard>
     : Type extends { parse(text: string): infer Value }
       ? Value
-      : ItemTypes<Param>[Type & keyof ItemTypes<Param>]
+      : Type extends keyof ItemTypes<Param>
+        ? ItemTypes<Param>[Type]
+        : unknown
   : never;
 
 export type Grammar = { type: "filters" | "loggers" };

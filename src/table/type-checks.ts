@@ -62,7 +62,7 @@ type CheckValue<Param, Field extends string, Value> =
   Param extends Record<Field, infer Given>
     ? [Given] extends [Value | undefined]
       ? unknown
-      : TypeMismatch<Field, "this is not a value of the row's type">
+      : TypeMismatch<Field, "this value does not match the parameter's type">
     : unknown;
 
 /** A field whose text, or whose list of texts, must be among `Names`. */
@@ -97,22 +97,25 @@ export type CheckParams<
   : {
       [K in keyof P]: Unless<
         Exclude<keyof P[K], FieldOf<P[K]>>,
-        TypeMismatch<Exclude<keyof P[K], FieldOf<P[K]>>, "a row of this type has no such field">
+        TypeMismatch<
+          Exclude<keyof P[K], FieldOf<P[K]>>,
+          "a parameter of this type has no such field"
+        >
       > &
         (P[K] extends Grouped<infer Inner>
           ? Grouped<CheckParams<Inner, never, Known | ParamNames<Inner>>>
           : CheckValue<P[K], "default", Declared<P[K]>> &
               CheckValue<P[K], "implicit", DeclaredItem<P[K]>> &
               CheckValue<P[K], "negated", DeclaredItem<P[K]> | false | null> &
-              CheckNames<P[K], "conflicts", Known, "no row has this name"> &
-              CheckNames<P[K], "requires", Known, "no row has this name"> &
+              CheckNames<P[K], "conflicts", Known, "no parameter has this name"> &
+              CheckNames<P[K], "requires", Known, "no parameter has this name"> &
               Unless<
                 ShortOf<P[K]> & (Others<Shorts<P>, K> | TakenShorts),
-                TypeMismatch<"short", "another row has this short flag">
+                TypeMismatch<"short", "another parameter has this short flag">
               > &
               Unless<
                 VariableOf<P[K], K, Prefix> & Others<Variables<P, Prefix>, K>,
-                TypeMismatch<"env", "another row has this variable">
+                TypeMismatch<"env", "another parameter has this environment variable">
               >);
     };
 

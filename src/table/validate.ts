@@ -158,7 +158,7 @@ function rejectUnknown(
   const near = nearest(name, known);
   failTable(
     location,
-    `names ${quoted(name)}, which is no ${what}${known[0] ? `; use ${listOf(near[0] ? near : known)}` : ""}`,
+    `refers to the unknown ${what} ${quoted(name)}${known[0] ? `; use ${listOf(near[0] ? near : known)}` : ""}`,
   );
 }
 
@@ -178,7 +178,7 @@ function checkReference(
     return;
   failTable(
     [field],
-    `must name a parameter that takes one ${listOf(types)}${takesMany ? ", or several" : ""}`,
+    `must name a parameter of the type ${listOf(types)}${takesMany ? "" : " that is not a list"}`,
   );
 }
 
@@ -189,7 +189,7 @@ function checkRelations(command: CompiledTable, param: Param): void {
       if (allCommands(command).some((each) => referencedParams(each, param, name).length > 0))
         continue;
       const others = [...command.byName.keys()].filter((each) => each !== param.name);
-      rejectUnknown([...param.location, field], name, "other row", others);
+      rejectUnknown([...param.location, field], name, "parameter", others);
     }
   }
 }
@@ -201,14 +201,14 @@ function checkCompiledCommand(command: CompiledTable): void {
   if (late)
     failTable(
       late.location,
-      `would get no word, since the list ${positionals[list]?.name} takes all that remain`,
+      `can never be set by position, because the list ${positionals[list]?.name} takes all remaining arguments`,
     );
   const inherited = new Set(parent?.params.map((param) => param.path[0]));
   for (const param of params.slice(parent?.params.length)) {
     if (inherited.has(param.path[0]))
       failTable(
         param.location,
-        `shares the name "${param.path[0]}" with a row that it inherits; change one`,
+        `has the same name as the inherited parameter "${param.path[0]}"; rename one of them`,
       );
     if (param.spec.conflicts || param.spec.requires) checkRelations(command, param);
   }

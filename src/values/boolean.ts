@@ -26,7 +26,7 @@ function readBoolean(text: string, _spec: ValueSpec, problems: Problem[]): boole
   if (value !== undefined) return value;
   const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
   const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
-  return reject(problems, `${quoted(text)} is neither yes nor no`, fix);
+  return reject(problems, `${quoted(text)} is not yes or no`, fix);
 }
 
 function booleanSchema(mayBeEmpty: boolean): ItemSchema {

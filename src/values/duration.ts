@@ -49,8 +49,10 @@ export const durationType: ValueType = {
     const value = parseDuration(text);
     if (value === undefined)
       return reject(problems, `${quoted(text)} is not a duration`, suggestDuration(text));
-    if (value < min) return reject(problems, `${quoted(text)} is below the minimum, ${min}ms`);
-    if (value > max) return reject(problems, `${quoted(text)} is above the maximum, ${max}ms`);
+    if (value < min)
+      return reject(problems, `${quoted(text)} is less than the minimum of ${min}ms`);
+    if (value > max)
+      return reject(problems, `${quoted(text)} is greater than the maximum of ${max}ms`);
     return value;
   },
   write: (value) =>
@@ -59,6 +61,6 @@ export const durationType: ValueType = {
     isString(item) ? durationType.read(item, { type: "duration" }, []) : item,
   placeholder: "DURATION",
   schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DURATION_PATTERN }),
-  describe: () => "milliseconds, or a time with the units ms, s, m, h and d",
+  describe: () => "a duration in milliseconds, or with the units ms, s, m, h or d",
   example: ({ min = 0, max = Infinity }) => (min <= 1500 && max >= 1500 ? "1.5s" : `${min}ms`),
 };

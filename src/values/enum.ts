@@ -52,7 +52,7 @@ export const enumType: ValueType = {
     const fix = suggestChoice(text, values, spec);
     const cause =
       fix?.toLowerCase() === text.toLowerCase()
-        ? "is in the wrong case"
+        ? "has the wrong letter case"
         : `is not one of ${listOf(values)}`;
     return reject(problems, `${quoted(text)} ${cause}`, fix);
   },

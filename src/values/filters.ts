@@ -46,7 +46,7 @@ export function warnOfTypo(text: string, filters: readonly Filter[], problems: P
     warn(
       problems,
       "filter-comma",
-      'a "," or ":" cuts this name apart; in a name it is written "_"',
+      '"," and ":" split this name; write them as "_" inside a name',
       escaped,
     );
     return;
@@ -60,7 +60,7 @@ export function warnOfTypo(text: string, filters: readonly Filter[], problems: P
     .join("");
   const fix = splitNonEmpty(trimmed, ":").every(parseFilter) ? trimmed : undefined;
   if (rejoined.length > typed.length) {
-    const cause = 'a comma joins the names of one level; paths and labels are joined by ":"';
+    const cause = 'a comma separates names at one level; use ":" to separate paths and labels';
     warn(problems, "filter-comma", cause, fix);
     return;
   }
@@ -68,13 +68,13 @@ export function warnOfTypo(text: string, filters: readonly Filter[], problems: P
   const padded = patterns.find((pattern) => pattern !== pattern.trim());
   const starred = patterns.find(hasInnerStar);
   if (padded !== undefined) {
-    warn(problems, "stray-blank", `the blank in ${quoted(padded)} is part of the name`, fix);
+    warn(problems, "stray-blank", `the space in ${quoted(padded)} is part of the name`, fix);
   } else if (starred !== undefined) {
     problems.push(
       warningProblem(
         "filter-wildcard",
         `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
-        "Use name*, *name, *name* or *, once for each level.",
+        "Use name*, *name, *name* or * at each level.",
       ),
     );
   }
@@ -137,6 +137,6 @@ export const filtersType: ValueType = {
     };
   },
   describe: () =>
-    'filters joined by ":", each a path (suite/case) or a @label, after "+" to add it or "!" to leave it out',
+    'filters separated by ":", each a path (suite/case) or a @label, with an optional "+" to add it or "!" to exclude it',
   example: () => "math/add*:!@slow",
 };

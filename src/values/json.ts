@@ -12,9 +12,9 @@ import { type Problem, reject, type ValueSpec, type ValueType } from "./value-ty
 function whyNotJson(value: unknown, depth: number): string | undefined {
   if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
   if (typeof value === "number")
-    return Number.isFinite(value) ? undefined : "has too large a number";
+    return Number.isFinite(value) ? undefined : "contains a number that is too large";
   if (!Array.isArray(value) && !isRecord(value)) return "is not plain data";
-  if (depth >= MAX_DEPTH) return `is nested past the limit of ${MAX_DEPTH} levels`;
+  if (depth >= MAX_DEPTH) return `is nested more than ${MAX_DEPTH} levels deep`;
   for (const item of Object.values(value)) {
     const reason = item === undefined ? undefined : whyNotJson(item, depth + 1);
     if (reason) return reason;
@@ -46,7 +46,10 @@ const plain: ValueType = {
     try {
       value = JSON.parse(text);
     } catch {
-      return reject(problems, `${quoted(text)} is not JSON; keys and text need double quotes`);
+      return reject(
+        problems,
+        `${quoted(text)} is not valid JSON; keys and strings need double quotes`,
+      );
     }
     const reason = whyNotJson(value, 0);
     if (reason) return reject(problems, `the value ${reason}`);
@@ -59,7 +62,7 @@ const plain: ValueType = {
       const causes = violations.map((violation) => formatViolation(violation, "the value"));
       return violations.length === 0 ? value : reject(problems, listOf(causes, "and"));
     } catch (thrown) {
-      return reject(problems, `the table's schema for it is wrong: ${errorSummary(thrown)}`);
+      return reject(problems, `the parameter's schema is invalid: ${errorSummary(thrown)}`);
     }
   },
   write: (value) => (whyNotJson(value, 0) ? undefined : JSON.stringify(value)),
@@ -76,7 +79,7 @@ const plain: ValueType = {
   placeholder: "JSON",
   schema: ({ schema = true }) => ({ own: schema }),
   lint: ({ schema }) => (typeof schema === "object" ? lintSchema(schema) : []),
-  describe: (spec) => (spec.schema ? "JSON that fits its schema" : "JSON"),
+  describe: (spec) => (spec.schema ? "JSON that matches the parameter's schema" : "JSON"),
   example: () => "JSON",
 };
 

@@ -127,8 +127,8 @@ export const loggersType: ValueType = {
       if (format === undefined || level === undefined) {
         const cause =
           format === undefined
-            ? `${quoted(typedFormat)} is not a format (${listOf(formats)})`
-            : `${quoted(typedLevel)} is not a level (${listOf(levels)})`;
+            ? `${quoted(typedFormat)} is not a log format (${listOf(formats)})`
+            : `${quoted(typedLevel)} is not a log level (${listOf(levels)})`;
         return reject(
           problems,
           `${cause}; a logger is format,level,sink`,
@@ -139,7 +139,7 @@ export const loggersType: ValueType = {
       extraField ||= extra;
     }
     if (extraField) {
-      const cause = `${quoted(extraField)} is lost: a logger has three fields, and loggers are joined by ":"`;
+      const cause = `${quoted(extraField)} is ignored: a logger has three fields, and loggers are separated by ":"`;
       const kept = loggers.map(formatLogger);
       warn(
         problems,
@@ -183,7 +183,7 @@ export const loggersType: ValueType = {
     };
   },
   describe: (spec) =>
-    `loggers joined by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,
+    `loggers separated by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,
   example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
 };
 

@@ -16,7 +16,7 @@ export const mapType: ValueType = {
   read(text, _spec, problems) {
     const equals = text.indexOf("=");
     if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)];
-    if (equals === 0) return reject(problems, `${quoted(text)} has no key before its "="`);
+    if (equals === 0) return reject(problems, `${quoted(text)} has no key before "="`);
     const fix = /^[\w.-]+:/.test(text) ? text.replace(/: */, "=") : undefined;
     return reject(problems, `${quoted(text)} has no "=" between a key and a value`, fix);
   },

@@ -79,8 +79,10 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
         const fits = guess !== undefined && guess >= min && guess <= max;
         return reject(problems, `${quoted(text)} is not ${noun}`, fits ? `${guess}` : undefined);
       }
-      if (value < min) return reject(problems, `${quoted(text)} is below the minimum, ${min}`);
-      if (value > max) return reject(problems, `${quoted(text)} is above the maximum, ${max}`);
+      if (value < min)
+        return reject(problems, `${quoted(text)} is less than the minimum of ${min}`);
+      if (value > max)
+        return reject(problems, `${quoted(text)} is greater than the maximum of ${max}`);
       return value;
     },
     write: (value) => (typeof value === "number" ? String(value) : undefined),

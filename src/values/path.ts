@@ -12,6 +12,6 @@ export const pathType: ValueType = {
   containsPaths: true,
   placeholder: "PATH",
   schema: ({ separator }) => ({ pattern: separator ? undefined : "[\\s\\S]+" }),
-  describe: () => "the path of a file or a folder",
+  describe: () => "the path of a file or directory",
   example: () => "out/file",
 };

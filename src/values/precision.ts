@@ -5,8 +5,8 @@ import type { Problem } from "./value-type.js";
 export const PRECISION_LOST: Problem = {
   severity: "error",
   code: "invalid-value",
-  cause: "a whole number in it is too long to be kept exactly",
-  hint: "Put that number in quotes, as text.",
+  cause: "an integer in the value has too many digits to be stored exactly",
+  hint: "Put that number in quotes to keep it as a string.",
 };
 
 /** What the whole numbers that a text holds would be rounded to. */

@@ -50,7 +50,7 @@ export type NamedType =
   | ({ type: "json" } & Options<"schema">)
   | { type: "filters" | "count" | "path" | "map" | "any" };
 
-/** The TypeScript type of one item of each type, for the parameter `P`. */
+/** The TypeScript type of one item of each type, for the parameter `P`. It is `unknown` if not listed. */
 export interface ItemTypes<P> {
   string: string;
   boolean: boolean;
@@ -62,7 +62,7 @@ export interface ItemTypes<P> {
   duration: number;
   path: string;
   map: string;
-  any: unknown;
+
   filters: Filter;
   loggers: Logger;
   json: P extends { schema: infer S } ? FromSchema<S> : unknown;

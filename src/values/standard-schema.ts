@@ -26,7 +26,7 @@ function validate({ type }: ValueSpec, input: unknown): Validation {
     // Nobody waits for it, so its failure must not end the process.
     result.then(undefined, () => {});
     const message =
-      "the table's validator is asynchronous, which runparams cannot wait for; its author must use a synchronous one";
+      "the parameter's validator is asynchronous, which runparams does not support; the program must use a synchronous one";
     return { issues: [{ message }] };
   } catch (thrown) {
     return { issues: [{ message: errorMessage(thrown) }] };
@@ -51,7 +51,7 @@ function rejectIssues(problems: Problem[], subject: string, issues: readonly Iss
   problems.push({
     severity: "error",
     code: "invalid-value",
-    cause: `${subject} is refused: ${reason}`,
+    cause: `${subject} is invalid: ${reason}`,
     reason,
   });
 }

@@ -65,7 +65,7 @@ test.each(["--log=x", "--report=x", "--shared=x", "--shared", "--log-level=debug
 test.each([
   ["--rand=abc", 0, /^warning: .*\n.*--random in full/],
   ["--sh=1/2", 0, /^warning: .*\n.*--shard in full/],
-  ["--shrad=1/2", 200, /Write: --shard=1\/2/],
+  ["--shrad=1/2", 200, /Try: --shard=1\/2/],
   ["--shard=x", 200, /I\/N/],
 ])("%s, which looks meant for us, gets a message", (flag, code, message) => {
   expect(mocha([flag])).toMatchObject({ code, stderr: expect.stringMatching(message) });

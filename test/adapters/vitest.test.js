@@ -171,7 +171,7 @@ test("an npm script takes Vitest's flags and files, and ours after a second --",
 test.each([
   [["--coverage", "--random=7"], 0, "go before --"],
   [["test/io.test.js", "--random=7"], 0, "go before --"],
-  [["--random", "7"], 0, "Write: --random=7"],
+  [["--random", "7"], 0, "Try: --random=7"],
 ])("%j after -- gets a true hint", (ours, code, hint) => {
   expect(vitest(sample("vitest"), ours)).toMatchObject({
     code,

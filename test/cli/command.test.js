@@ -49,24 +49,24 @@ test.each([
 });
 
 test.each([
-  ["--table", "the value is missing"],
+  ["--table", "requires a value"],
   ["--print xml", "json, env, shell, powershell or argv"],
   ["--print env --print argv", "given twice"],
-  ["explain --print env", "Give json"],
-  ["--no-files=yes", "takes no value"],
+  ["explain --print env", "Expected json"],
+  ["--no-files=yes", "does not take a value"],
   ["--shard 1/2", "select and exec"],
-  ["explian", "Write explain"],
+  ["explian", "Did you mean explain?"],
   ["--log_l=all exec -- x", "must come before"],
-  ["exec", "needs a program"],
-  ["exec ./tests", "stands before --"],
+  ["exec", "requires a program"],
+  ["exec ./tests", "only flags are allowed before --"],
   ["exec --shard 5/4 -- x", "I/N"],
-  ["select", "needs a tree"],
+  ["select", "requires a test tree"],
   ["select -- ./tests -t a", "Move it before --"],
   ["exec --shard 1/2 -- valgrind ./tests --run_t=a", "Move it before --"],
-  ["select --table ttb --tree t.json", "row of filters"],
+  ["select --table ttb --tree t.json", "parameter of the type filters"],
   ["schema --log_level=all", "does not take"],
   ["completion csh", "bash, zsh, fish or powershell"],
-  ["--table ttb --table ttb", "share selectTestFunc"],
+  ["--table ttb --table ttb", "both define selectTestFunc"],
 ])("%s is misuse", async (line, text) => {
   const cwd = folder({ "t.json": '{"name":"r"}' });
   expect(await command(words(line), { cwd })).toEqual({
@@ -79,7 +79,7 @@ test.each([
 test("an option that is cut short reaches the table, and is pointed out", async () => {
   expect(await command(words("--tab ttb"))).toMatchObject({
     code: 200,
-    stderr: expect.stringContaining("write --table in full"),
+    stderr: expect.stringContaining("Did you mean the option --table?"),
   });
 });
 
@@ -136,22 +136,22 @@ describe("a table file", () => {
     ["name: x\nparameters:\n  a:\n    type: strng", ':4: parameters.a.type must be "string"'],
     [
       "name: x\nparameters:\n  a:\n    type: string\n    defualt: x",
-      ":5: parameters.a.defualt is not a known key; write default",
+      ":5: parameters.a.defualt is not a known key; did you mean default?",
     ],
-    ["name: x\nparameters:\n  a:\n    type: enum", ':3: parameters.a lacks "values"'],
+    ["name: x\nparameters:\n  a:\n    type: enum", ':3: parameters.a is missing "values"'],
     [
       "name: x\nparameters:\n  a:\n    type: long\n    default: x",
       ":5: parameters.a.default must be a whole number",
     ],
     [
       "name: x\nparameters:\n  a:\n    type: json\n    schema: { type: nope }",
-      ":5: parameters.a.schema is no JSON Schema",
+      ":5: parameters.a.schema is not a valid JSON Schema",
     ],
     [
       "name: x\nparameters:\n  a:\n    type: json\n    schema: { minimum: 2 }\n    default: 1",
       ":6: parameters.a.default must be >= 2",
     ],
-    ["name: a b\nparameters: {}", ":1: name must be a name without blanks"],
+    ["name: a b\nparameters: {}", ":1: name must be a name without spaces"],
     ["", ": the table must be an object"],
   ])("%j is refused", async (text, message) => {
     const { code, stderr } = await command(words("--table t.yaml"), {
@@ -194,14 +194,14 @@ describe("several tables", () => {
       loopTimeSec: 4,
     });
     expect((await command(words(`${both} --config-file d.yaml`), { cwd })).stderr).toMatch(
-      /^error.*\n {2}Write loopTimeSec\n$/,
+      /^error.*\n {2}Did you mean loopTimeSec\?\n$/,
     );
   });
 
   test.each([
-    [`${both} -outputLevle ERROR`, "Write: -outputLevel ERROR"],
-    [`${both} --log_levle=all`, "Write: --log_level=all"],
-    [`${both} --outputLevel=ERROR`, "Write: -outputLevel ERROR"],
+    [`${both} -outputLevle ERROR`, "Try: -outputLevel ERROR"],
+    [`${both} --log_levle=all`, "Try: --log_level=all"],
+    [`${both} --outputLevel=ERROR`, "Try: -outputLevel ERROR"],
     [`${both} --OUTPUT=x`, "--output_format or -outputLevel"],
     [`${both} -zzz 1`, "unknown flag"],
     ["--table boost-test --table t.json --ra=1", "--random or --ratio"],
@@ -282,7 +282,7 @@ describe("select --tree", () => {
       [],
       "name: r\nchildren:\n- name: a\n  depends_on: [b]",
       2,
-      "t.yaml:4: children.0.depends_on is not a known key; write dependsOn",
+      "t.yaml:4: children.0.depends_on is not a known key; did you mean dependsOn?",
     ],
   ])("refuses %j with %j", async (flags, text, code, message) => {
     expect(await select(flags, text)).toEqual({

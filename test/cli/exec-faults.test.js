@@ -67,7 +67,7 @@ test.each([
   ["--logger=JUNIT,,r{shard}.xml -- ctest", /^$/],
   ["--logger=HRF,all,stderr:JUNIT -- ctest", /^$/],
   ["--log_sink=/dev/null -- ctest", /^$/],
-  ["--logger=HRF --log_sink=none/a.log -- true", /^warning: .*is lost/],
+  ["--logger=HRF --log_sink=none/a.log -- true", /^warning: .*is ignored/],
 ])("exec %s says %s", async (line, message) => {
   const result = await command(
     ["exec", ...line.split(" ")],
@@ -95,7 +95,7 @@ test.each([
 test.each(["0", "x", "1.5"])("--jobs %s is refused", async (count) => {
   expect(await command(["exec", "--jobs", count, "--", "true"])).toMatchObject({
     code: 2,
-    stderr: expect.stringContaining("not a number of processes"),
+    stderr: expect.stringContaining("Expected a number of processes"),
   });
 });
 

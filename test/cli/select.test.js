@@ -42,7 +42,7 @@ test.each([
   ["*", "*:!math/off:!manual"],
   ["manual/a:m*", "manual/a:m*:!math/off:!manual/b"],
 ])("%s turns on disabled cases, and %s keeps them off", async (filter, fix) => {
-  expect((await select("-t", filter)).stderr).toContain(`off, use '${fix}'`);
+  expect((await select("-t", filter)).stderr).toContain(`disabled, use '${fix}'`);
   const { stdout, stderr } = await select("-t", fix);
   expect([stderr, lines(stdout).filter((path) => /off|manual\/b/.test(path))]).toEqual(["", []]);
 });

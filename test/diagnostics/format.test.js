@@ -8,10 +8,10 @@ const render = (argv, options) =>
 test("a message has the cause, the line with a caret, and the fix", () => {
   expect(render(["-p", "--log_level=ALL", "-i"])).toBe(
     [
-      'error: --log_level: "ALL" is in the wrong case',
+      'error: --log_level: "ALL" has the wrong letter case',
       "    -p --log_level=ALL -i",
       "       ^^^^^^^^^^^^^^^",
-      "  Write: --log_level=all",
+      "  Try: --log_level=all",
       "",
     ].join("\n"),
   );

@@ -121,7 +121,7 @@ test.each([[boostTest], [testToolBox], [gnu], [others], [newer]])(
 
 test("editors get descriptions, choices and defaults", () => {
   expect(jsonSchema(boostTest).properties.log_level).toMatchObject({
-    description: expect.stringContaining("log"),
+    description: expect.stringContaining("Log verbosity"),
     default: "error",
     enum: expect.arrayContaining(["all", "success"]),
   });

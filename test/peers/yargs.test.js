@@ -108,10 +108,10 @@ test("a short letter and no-NAME are keys", async () => {
 });
 
 test.each([
-  [{ O: "a" }, '"O" is not a parameter'],
-  [{ all: true, "no-all": true }, "given twice"],
-  [{ "no-all": "yes" }, "only true or false"],
-  [{ "no-lines": true }, "is not a parameter"],
+  [{ O: "a" }, 'unknown key "O"'],
+  [{ all: true, "no-all": true }, "duplicate key"],
+  [{ "no-all": "yes" }, "must be true or false"],
+  [{ "no-lines": true }, "unknown key"],
 ])("the keys %j are refused", async (config, message) => {
   expect(formatDiagnostics(findings(await read(config)))).toContain(message);
 });

@@ -151,7 +151,7 @@ describe("the search", () => {
       configFile: "none.json",
     });
     expect(diagnostics.map(({ message }) => message)).toEqual([
-      `${cwd}/dir: cannot be read: it is a folder`,
+      `${cwd}/dir: cannot be read: it is a directory`,
       `${cwd}/none.json: no such file`,
     ]);
   });
@@ -160,7 +160,7 @@ describe("the search", () => {
     const cwd = folder();
     symlinkSync("gone", join(cwd, ".myrc"));
     expect((await resolve(gnu, { argv: [], cwd })).diagnostics[0].message).toContain(
-      "link to nothing",
+      "broken symbolic link",
     );
   });
 

@@ -55,7 +55,7 @@ test.each([
   ["@slwo", "Use @slow"],
   ["slow", "use @slow"],
   ["@math", "not a label: use math"],
-  ["zzzzzz", "starts at math, io, ok"],
+  ["zzzzzz", "must start with math, io, ok"],
 ])("%s matches nothing, and gets one warning with a way out", (filter, hint) => {
   expect(run(tree, `--run_test=ok:${filter}`).warnings).toMatchObject([
     { code: "unmatched-filter", hint: expect.stringContaining(hint) },
@@ -64,7 +64,7 @@ test.each([
 
 test.each([
   [tree, ["--run_test=add"], "use math/add"],
-  [tree, ["--run_test=!*"], "leave no test case"],
+  [tree, ["--run_test=!*"], "exclude every test case"],
   [{ ...tree, enabled: false }, [], "every test case is disabled"],
   [{ name: "root" }, [], "no test case"],
 ])("nothing to run is one error (%#)", (root, argv, text) => {
@@ -101,7 +101,7 @@ test("a file given as a filter leads to its suites", () => {
   const inFile = (name) => ({ ...suite(name, "c"), file: "/src/io.cpp" });
   const tree = suite("r", inFile("a"), inFile("b"), suite("z", "c"));
   expect(run(tree, "-t", "io.cpp").diagnostics[0].hint).toBe(
-    "That is a file, and a filter names suites and tests: use a,b",
+    "That is a file, but filters match the names of suites and tests: use a,b",
   );
 });
 

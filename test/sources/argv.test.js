@@ -172,7 +172,7 @@ test("a suggested fix parses, and sets the parameter that was meant", () => {
       const table = tableIn(syntax);
       const argv = `${dashes}${slip(name)}${separator}${valueSlip(value)}`.split("\0");
       const [first] = findings(parse(table, { argv }));
-      const fix = /^Write: (.*)/.exec(first?.hint ?? "")?.[1];
+      const fix = /^Try: (.*)/.exec(first?.hint ?? "")?.[1];
       if (fix === undefined) return;
       fixes++;
       const again = parse(table, {

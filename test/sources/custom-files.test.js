@@ -56,7 +56,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
     test("are what help names", async () => {
       const { text } = await read({ places }, { argv: ["--help"], options: { columns: 500 } });
       expect(text).toContain(
-        'MY_OPTIONS can hold more arguments. A config file can be named a.json, etc/b.json or package.json (its key "my").',
+        'More arguments can be passed in MY_OPTIONS. Settings can be stored in a.json, etc/b.json or package.json (under the key "my").',
       );
     });
   });
@@ -73,7 +73,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
       warnings: [],
     });
     expect(said(await read({ loaders }, { ".myrc.toml": "size = 3\nloud = " }))).toMatch(
-      /\.myrc\.toml:2: its loader failed: /,
+      /\.myrc\.toml:2: the loader failed: /,
     );
   });
 
@@ -94,8 +94,8 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
   });
 
   test.each([
-    [() => JSON.parse("{"), /\.myrc\.json: its transform failed/],
-    [() => {}, /\.myrc\.json: its transform gives no object/],
+    [() => JSON.parse("{"), /\.myrc\.json: the transform failed/],
+    [() => {}, /\.myrc\.json: the transform did not return an object/],
   ])("a broken transform is an error of the file (%#)", async (transform, message) => {
     expect(said(await read({ transform }, { ".myrc.json": "{}" }))).toMatch(message);
   });
@@ -146,17 +146,17 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
   });
 
   test.each([
-    [{ env: { MY_OPTIONS: "--sise=1" } }, /MY_OPTIONS: --sise: unknown flag.*Write: --size=1/s],
-    [{ env: { MY_OPTIONS: "--size=x" } }, /MY_OPTIONS: --size: .*as in --size=/s],
-    [{ env: { MY_OPTIONS: "--tag 'a" } }, /MY_OPTIONS: a quote is not closed/],
-    [{ env: { MY_OPTIONS: "--help" } }, /MY_OPTIONS: --help has no meaning here/],
+    [{ env: { MY_OPTIONS: "--sise=1" } }, /MY_OPTIONS: unknown flag --sise.*Try: --size=1/s],
+    [{ env: { MY_OPTIONS: "--size=x" } }, /MY_OPTIONS: --size: .*for example --size=/s],
+    [{ env: { MY_OPTIONS: "--tag 'a" } }, /MY_OPTIONS: unclosed quote/],
+    [{ env: { MY_OPTIONS: "--help" } }, /MY_OPTIONS: --help cannot be used here/],
     [
       { argv: ["--profile=a"], ".myrc.yaml": "profiles:\n  a: --size" },
-      /\.myrc\.yaml:2: profiles\.a: --size: the value is missing/,
+      /\.myrc\.yaml:2: profiles\.a: --size: missing value/,
     ],
     [
       { argv: ["--profile=a,c"], ".myrc.yaml": "profiles: { a: {}, b: {} }" },
-      /"c" is not a profile/,
+      /unknown profile "c"/,
     ],
   ])("%j is refused at its place", async (input, message) => {
     const result = await read({}, input);
@@ -182,7 +182,7 @@ test.each([
 ])("what only an await can load is an error of resolveSync alone (%#)", async (files, text) => {
   const options = { argv: [], env: {}, cwd: folder({ ".myrc.mjs": text }) };
   expect(said(resolveSync(withFiles(files), options))).toMatch(
-    /\.myrc\.mjs: only an await can load it/,
+    /\.myrc\.mjs: cannot load this file, because/,
   );
   expect((await resolve(withFiles(files), options)).config.size).toBe(1);
 });
@@ -214,12 +214,12 @@ test("a secret in the variable stays masked", () => {
 });
 
 test.each([
-  [{ files: { places: [".myrc"] } }, "a list of layers"],
-  [{ files: { places: [[]] } }, "a list of layers"],
-  [{ files: { places: [["a"]], names: ["b"] } }, "beside places"],
-  [{ files: { loaders: { toml() {} } } }, "from extension to function"],
+  [{ files: { places: [".myrc"] } }, "an array of layers"],
+  [{ files: { places: [[]] } }, "an array of layers"],
+  [{ files: { places: [["a"]], names: ["b"] } }, "cannot be used with places"],
+  [{ files: { loaders: { toml() {} } } }, "maps extensions to functions"],
   [{ files: { transform: {} } }, "a function"],
-  [{ argumentsVariable: "MY_SIZE" }, 'shares the variable "MY_SIZE"'],
+  [{ argumentsVariable: "MY_SIZE" }, 'shares the environment variable "MY_SIZE"'],
 ])("the table %j is refused", (fields, message) => {
   expect(() => tableOf(rows, fields)).toThrow(message);
 });
@@ -245,7 +245,7 @@ test("a table file has these fields, and explain names what was read", () => {
     /profile: a, b\n.*variable MY_OPTIONS: --size 2\n.*a\.yaml:2 --loud, in profile a\n.*a\.yaml\n {2}package\.json\n\nunknown keys: \{"import":"tsx"\}/s,
   );
   expect(JSON.stringify(jsonSchema(table))).toContain("no-loud");
-  expect(markdown(table)).toContain("`MY_OPTIONS` can hold more arguments.");
+  expect(markdown(table)).toContain("in the environment variable `MY_OPTIONS`.");
 });
 
 test("a chain of extends may be longer than the call stack", () => {

@@ -50,7 +50,7 @@ describe("expand", () => {
   test("a line that is referred to gets its warning", async () => {
     const { warnings } = await read(expanding, referring("D=$HOME/x\nE=@{D}\nMY_S=@{E}"));
     expect(warnings).toMatchObject([
-      { code: "env-dialect", message: expect.stringContaining("in D, on line 1") },
+      { code: "env-dialect", message: expect.stringContaining("in D on line 1") },
     ]);
   });
 
@@ -59,11 +59,15 @@ describe("expand", () => {
 
   test.each([
     ["unset-variable", "\nMY_S=@{NONE}", /:2: MY_S: .*NONE\} is not set/],
-    ["file-syntax", "PW=abc#def\nMY_S=u:@{PW}@h", /in PW, on line 1, an unquoted "#"/],
-    ["file-syntax", "MY_S=-----BEGIN KEY-----\nabc\n-----END KEY-----", /cut to its first line/],
+    ["file-syntax", "PW=abc#def\nMY_S=u:@{PW}@h", /in PW on line 1, an unquoted "#"/],
+    [
+      "file-syntax",
+      "MY_S=-----BEGIN KEY-----\nabc\n-----END KEY-----",
+      /only its first line is read/,
+    ],
     ["cycle", "MY_S=@{A}\nA=@{B}\nB=@{A}", /A → B → A/],
-    ["file-syntax", "MY_S=@{A:-x", /is not closed/],
-    ["file-syntax", "MY_S=@{A:?x}", /starts neither/],
+    ["file-syntax", "MY_S=@{A:-x", /unclosed/],
+    ["file-syntax", "MY_S=@{A:?x}", /invalid reference/],
     ["limit", `V0=xx\n${steps(60, (v) => v + v)}MY_S=@{V60}`, /1 MiB/],
     ["limit", `V0=x\n${steps(20_000, (v) => v)}MY_S=@{V20000}`, /200 levels/],
   ])("%s (%#)", async (code, content, message) => {
@@ -99,7 +103,7 @@ test.each([
 test.each(["export MY_S=a MY_N=3", "A=1 MY_N=3", "true && MY_N=3"])(
   "%s is told that MY_N is not read",
   async (line) => {
-    expect(formatDiagnostics(findings(await read(plain, line)))).toMatch(/:1: MY_N: not read/);
+    expect(formatDiagnostics(findings(await read(plain, line)))).toMatch(/:1: MY_N: ignored/);
   },
 );
 

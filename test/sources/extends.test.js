@@ -63,10 +63,10 @@ describe("extends", () => {
   });
 
   test.each([
-    ["\nextends: ./gone.json", /\.myrc:2: extends: "\.\/gone\.json" is no file/],
-    ["extends: gone", /no installed package.*\n.*Install the package/],
-    ["extends: ./sub", /is a folder/],
-    ["extends: fs", /no installed package/],
+    ["\nextends: ./gone.json", /\.myrc:2: extends: "\.\/gone\.json" does not exist/],
+    ["extends: gone", /nor an installed package.*\n.*Install the package/],
+    ["extends: ./sub", /is a directory/],
+    ["extends: fs", /nor an installed package/],
     ["extends: [1]", /:1: extends must be a path/],
     ["extends: ./sub/a.yaml", /these files extend each other: \.myrc → sub\/a\.yaml → \.myrc/],
     ["extends: ./sub/bad.yaml", /sub\/bad\.yaml:1: retries: /],
@@ -123,8 +123,8 @@ describe("profiles", () => {
   });
 
   test.each([
-    [files, /"quik" is not a profile\n.*Write quick\. The profiles are ci and quick/],
-    [{}, /"quik" is not a profile\n.*No config file/],
+    [files, /unknown profile "quik"\n.*Did you mean quick\? The profiles are ci and quick/],
+    [{}, /unknown profile "quik"\n.*None of the config file/],
   ])("an unknown one is an error (%#)", async (content, message) => {
     const { diagnostics, said } = await read(content, { argv: ["--mode=quik"] });
     expect(diagnostics).toMatchObject([{ code: "unknown-profile", severity: "error" }]);
@@ -142,9 +142,9 @@ describe("profiles", () => {
   });
 
   test.each([
-    ["extends: ./base.yaml", /error: .*cannot stand in a profile/],
-    ["profiles: {}", /error: .*cannot stand in a profile/],
-    ["mode: other", /warning: .*one profile cannot choose another/],
+    ["extends: ./base.yaml", /error: .*is not allowed in a profile/],
+    ["profiles: {}", /error: .*is not allowed in a profile/],
+    ["mode: other", /warning: .*a profile cannot select another/],
   ])("%s inside one is not followed", async (line, message) => {
     const content = { ...files, ".myrc": `profiles:\n  ci:\n    ${line}` };
     expect((await read(content, { profile: "ci" })).said).toMatch(message);

@@ -60,9 +60,9 @@ test.each([
   [{ argv: ["--force="] }, "error", "is empty"],
   [{ env: { MY_FORCE: " " } }, "error", "is empty"],
   [{ ".myrc.json": '{ "force": "" }' }, "error", "is empty"],
-  [{ ".myrc.json": '{ "data": { "id": 9007199254740993 } }' }, "error", "too long"],
-  [{ ".myrc.yaml": "plugin: [-9007199254740993]" }, "error", "too long"],
-  [{ argv: ["--data=9007199254740993"] }, "error", "too long"],
+  [{ ".myrc.json": '{ "data": { "id": 9007199254740993 } }' }, "error", "too many digits"],
+  [{ ".myrc.yaml": "plugin: [-9007199254740993]" }, "error", "too many digits"],
+  [{ argv: ["--data=9007199254740993"] }, "error", "too many digits"],
   [{ ".myrc.yaml": "ui.color: #ff0000" }, "error", "'#ff0000'"],
   [{ ".myrc.yaml": "reporter: #1 fan" }, "error", "'#1 fan'"],
   [
@@ -70,10 +70,10 @@ test.each([
     "error",
     "data: the value is not plain",
   ],
-  [{ env: { MY_LIST: '["a","b"]' } }, "ok", "Write: MY_LIST=a,b"],
-  [{ env: { MY_MAP: "a=1,b=2" } }, "ok", "not more pairs"],
+  [{ env: { MY_LIST: '["a","b"]' } }, "ok", "Try: MY_LIST=a,b"],
+  [{ env: { MY_MAP: "a=1,b=2" } }, "ok", "not as more pairs"],
   [{ ".myrc.json": '{ "out": "$HOME/x" }' }, "ok", "not expanded"],
-  [{ argv: ["--out=https://example.test/a"] }, "ok", "names no file"],
+  [{ argv: ["--out=https://example.test/a"] }, "ok", "is not a local file"],
 ])("%j gets a message", async (input, status, text) => {
   const result = await read(input);
   expect([result.status, said(result)]).toEqual([status, expect.stringContaining(text)]);
@@ -83,7 +83,7 @@ test("a hint joins no digits", () => {
   const hints = ["1 5s", "1 h 30 min"].map((text) =>
     said(parse(table, { argv: [`--wait=${text}`] })),
   );
-  expect(hints.map((text) => /Write: (.*)/.exec(text)?.[1])).toEqual([undefined, "--wait=1h30m"]);
+  expect(hints.map((text) => /Try: (.*)/.exec(text)?.[1])).toEqual([undefined, "--wait=1h30m"]);
 });
 
 test("what is written back needs no profile, and cuts no item", async () => {
@@ -96,28 +96,28 @@ test("what is written back needs no profile, and cuts no item", async () => {
     { MY_REPORTER: "a" },
   ]);
   const whole = await read({ ".myrc.yaml": "list: ['a,b']" });
-  expect(() => toArgv(table, whole)).toThrow("only a config file");
+  expect(() => toArgv(table, whole)).toThrow("only be set in a config file");
 });
 
 test("help names only the sources that are read", async () => {
   const argv = ["--help"];
   expect(parse(table, { argv }).text).not.toMatch(/\.env|config file/);
   expect((await read({ argv }, tableOf(rows, { files: { env: [] } }))).text).toMatch(
-    /work too\.\s+A config file/,
+    /are\s+also\s+read\.\s+Settings/,
   );
 });
 
 test("a short flag of the table is not kept for others", () => {
   expect(said(parse(table, { argv: ["-R=dot"], unknown: "keep" }))).toContain(
-    "Write: --reporter=dot",
+    "Try: --reporter=dot",
   );
   expect(parse(table, { argv: ["-x=dot"], unknown: "keep" }).rest).toEqual(["-x=dot"]);
 });
 
 test.each([
-  [{ "my.config.mjs": "const config = { force: true };" }, "it exports nothing"],
-  [{ "my.config.cjs": "const config = { force: true };" }, "it exports nothing"],
-  [{ "my.config.cjs": 'module.exports = { default: "x" };' }, '"default" is not a parameter'],
+  [{ "my.config.mjs": "const config = { force: true };" }, "the module exports nothing"],
+  [{ "my.config.cjs": "const config = { force: true };" }, "the module exports nothing"],
+  [{ "my.config.cjs": 'module.exports = { default: "x" };' }, 'unknown key "default"'],
 ])("%j is refused with its cause", async (input, text) => {
   expect(said(await read(input))).toContain(text);
 });

@@ -43,10 +43,10 @@ test.each(["my.config.jsonc", ".config/myrc", "package.yaml"])(
 );
 
 test.each([
-  ["my.config.toml", /\.toml is not a format that is read\n.*my\.config\.json/],
-  [".myrc.ini", /\.ini is not a format/],
-  [".config/myrc.json5", /\.json5 is not a format/],
-  ["My.config.json", /another case\n.*my\.config\.json/],
+  ["my.config.toml", /\.toml format is not supported\n.*my\.config\.json/],
+  [".myrc.ini", /\.ini format is not supported/],
+  [".config/myrc.json5", /\.json5 format is not supported/],
+  ["My.config.json", /case-sensitive\n.*my\.config\.json/],
 ])("%s is not passed over in silence", async (name, message) => {
   const { warnings } = await read({ [name]: "" });
   expect(warnings).toMatchObject([{ code: "unread-file" }]);

@@ -15,7 +15,7 @@ import { onTestFinished } from "vitest";
 
 export const ROOT = join(import.meta.dirname, "../..");
 
-/** A name that ends in "/" is a folder. */
+/** A name that ends in "/" is a directory. */
 export function addFiles(root, files) {
   for (const [name, content] of Object.entries(files)) {
     const path = join(root, name);

@@ -52,50 +52,55 @@ test("a config holds the rows of its own command alone", () => {
 });
 
 test.each([
-  ["", strict, "missing-command", /my needs a command\n {2}Give copy or exec/],
-  ["cache", latte, "missing-command", /latte cache needs a command\n {2}Give clear or show/],
-  ["cpoy a", strict, "unknown-command", /"cpoy" is not a command\n.*\n.*\n {2}Write: copy/],
-  ["cache cl", latte, "unknown-command", /"cl" is not a command of cache[\s\S]*Write: clear/],
-  ["help", strict, "unknown-command", /Write: --help/],
+  ["", strict, "missing-command", /my requires a command\n {2}Expected copy or exec/],
+  ["cache", latte, "missing-command", /latte cache requires a command\n {2}Expected clear or show/],
+  ["cpoy a", strict, "unknown-command", /unknown command "cpoy"\n.*\n.*\n {2}Try: copy/],
+  ["cache cl", latte, "unknown-command", /unknown command "cl" for cache[\s\S]*Try: clear/],
+  ["help", strict, "unknown-command", /Try: --help/],
   [
     "inti",
     latte,
     "unknown-command",
-    /warning: "inti" is not a command, so it goes to run[\s\S]*write init/,
+    /warning: "inti" is not a command, so it is passed to run[\s\S]*Did you mean the command init/,
   ],
-  ["init x --timeout 5", latte, "unknown-flag", /--timeout: a flag of run, not of init/],
-  ["--deep copy", strict, "unknown-flag", /--deep: a flag of copy\n[\s\S]*Write it after copy/],
-  ["--force init x", latte, "unknown-flag", /Write it after init/],
-  ["copy --from=a", strict, "unknown-flag", /FROM is a word without a flag/],
-  ["init", latte, "required", /FOLDER: required, and not set\n {2}Give a word such as/],
+  ["init x --timeout 5", latte, "unknown-flag", /--timeout is a flag of run, not of init/],
+  ["--deep copy", strict, "unknown-flag", /--deep is a flag of copy\n[\s\S]*Put it after copy/],
+  ["--force init x", latte, "unknown-flag", /Put it after init/],
+  ["copy --from=a", strict, "unknown-flag", /FROM is a positional argument/],
+  ["init", latte, "required", /missing required argument FOLDER\n {2}Pass it on the command line/],
   ["init x xdd", latte, "invalid-value", /STYLE: "xdd" is not one of bdd or tdd/],
-  ["copy a b c d", strict, "surplus-word", /"c" is one word too many: copy takes only FROM and TO/],
-  ["copy a -- b c", strict, "surplus-word", /"c" is one word too many/],
-  ["cache show x", latte, "surplus-word", /cache show takes none/],
-  ["exec a b", strict, "surplus-word", /Put it after --/],
+  ["copy a b c d", strict, "surplus-word", /unexpected argument "c": copy takes only FROM and TO/],
+  ["copy a -- b c", strict, "surplus-word", /unexpected argument "c"/],
+  ["cache show x", latte, "surplus-word", /cache show takes no arguments/],
+  ["exec a b", strict, "surplus-word", /put it after --/],
   [
     "-t 5x",
     latte,
     "invalid-value",
-    /"5x" is not a duration[\s\S]*units ms, s, m, h and d, as in --timeout=1.5s/,
+    /"5x" is not a duration[\s\S]*units ms, s, m, h or d, for example --timeout=1.5s/,
   ],
-  ["-t 5min", latte, "invalid-value", /Write: --timeout=5m/],
+  ["-t 5min", latte, "invalid-value", /Try: --timeout=5m/],
   [
     "-O depth",
     latte,
     "invalid-value",
-    /"depth" has no "="[\s\S]*as in --reporter-option=key=value/,
+    /"depth" has no "="[\s\S]*for example --reporter-option=key=value/,
   ],
-  ["-vO=a=b", latte, "flag-syntax", /-O takes no "="[\s\S]*Write: -v --reporter-option=a=b/],
-  ["-vX", latte, "unknown-flag", /-X: unknown flag, in -vX/],
-  ["-C", latte, "unknown-flag", /-C: unknown flag\n.*\n.*\n {2}--help lists the flags.\n$/],
+  [
+    "-vO=a=b",
+    latte,
+    "flag-syntax",
+    /-O cannot be followed by "="[\s\S]*Try: -v --reporter-option=a=b/,
+  ],
+  ["-vX", latte, "unknown-flag", /unknown flag -X in -vX/],
+  ["-C", latte, "unknown-flag", /unknown flag -C\n.*\n.*\n {2}Use --help to list the flags.\n$/],
   ["-G", latte, "unknown-flag", /-g is --grep/],
-  ["--nope", latte, "unknown-flag", /\n {2}--help lists the flags.\n$/],
-  ["-1x", tableOf({}), "stray-word", /"-1x" is not read as a flag/],
+  ["--nope", latte, "unknown-flag", /\n {2}Use --help to list the flags.\n$/],
+  ["-1x", tableOf({}), "stray-word", /"-1x" is not treated as a flag/],
   ["--debug-hook", latte, "unknown-flag", /^(?![\s\S]*hooks)/],
   ["--compilers x", latte, "deprecated", /warning: --compilers: deprecated: use --require/],
   ["-g a -f b", latte, "conflict", /--grep: cannot be used with --fgrep/],
-  ["-i", latte, "requires", /--invert: needs --grep, which is not set/],
+  ["-i", latte, "requires", /--invert: requires --grep, which is not set/],
 ])("%j gets one message", (line, table, code, message) => {
   expect(findings(read(line, table)).map((each) => each.code)).toEqual([code]);
   expect(said(line, table)).toMatch(message);
@@ -141,7 +146,7 @@ test("variables and keys of other commands are passed over, and a key of none is
 describe("help", () => {
   test("the table's lists its commands", () => {
     expect(read("--help").text).toMatch(
-      /Usage: latte \[FLAGS\] \[SPEC...\]\n {3}or: latte COMMAND \[FLAGS\]\n\nCommands:\n {2}run +Run the tests \(the default\)\n {2}init, new +Write/,
+      /Usage: latte \[FLAGS\] \[SPEC...\]\n {3}or: latte COMMAND \[FLAGS\]\n\nCommands:\n {2}run +Run the tests \(default\)\n {2}init, new +Write/,
     );
   });
 
@@ -168,7 +173,7 @@ describe("help", () => {
     ["clear", "Usage: latte cache clear"],
     ["coverage", "How coverage is measured"],
     ["older", "LATTE_OLDER_THAN"],
-    ["folder", "Word:"],
+    ["folder", "Argument:"],
   ])("--help=%s reaches it", (name, part) => {
     expect(read(`--help=${name}`).text).toContain(part);
   });
@@ -217,7 +222,7 @@ describe("a table file", () => {
       commands: { up: { parameters: { a: { type: "string", conflicts: ["b"] } } } },
     };
     expect((await run("up", wrong)).stderr).toMatch(
-      /t.json:1: commands.up.parameters.a.conflicts names "b"/,
+      /t.json:1: commands.up.parameters.a.conflicts refers to the unknown parameter "b"/,
     );
   });
 });

@@ -7,31 +7,43 @@ test.each([
     { a: { type: "string", short: "x" }, b: { type: "string", short: "x" } },
     'shares the short flag "x" with a',
   ],
-  [{ a: { type: "string" }, b: { type: "string", env: "MY_A" } }, 'shares the variable "MY_A"'],
+  [
+    { a: { type: "string" }, b: { type: "string", env: "MY_A" } },
+    'shares the environment variable "MY_A"',
+  ],
   [{ a: { type: "string" }, b: { type: "string", aliases: ["a"] } }, 'shares the flag "a"'],
   [{ a_b: { type: "string" }, "a-b": { type: "string", env: false } }, 'shares the flag "a-b"'],
   [{ a: { type: "unsigned", default: "3" } }, "a.default must be a whole number"],
-  [{ a: { type: "unsigned", default: 3, max: 2 } }, "above the maximum"],
+  [{ a: { type: "unsigned", default: 3, max: 2 } }, "greater than the maximum"],
   [{ a: { type: "enum", values: ["x"], default: "y" } }, "not one of x"],
-  [{ a: { type: "enum", values: ["x"], synonyms: { y: "z" } } }, "which is no value"],
-  [{ a: { type: "enum" } }, 'lacks "values"'],
+  [{ a: { type: "enum", values: ["x"], synonyms: { y: "z" } } }, "which is not an allowed value"],
+  [{ a: { type: "enum" } }, 'is missing "values"'],
   [{ a: { type: "strnig" } }, "a.type must be string"],
   [{ a: { type: "string", defualt: "x" } }, "use default"],
-  [{ a: { type: "string", repeatable: true, default: "x" } }, "must be a list"],
-  [{ a: { type: "string", required: true, default: "x" } }, "required, yet has a default"],
+  [{ a: { type: "string", repeatable: true, default: "x" } }, "must be an array"],
+  [
+    { a: { type: "string", required: true, default: "x" } },
+    "cannot be required and also have a default",
+  ],
   [{ a: { type: "json", schema: { type: "array" }, default: {} } }, "a.default must be JSON"],
-  [{ a: { type: "string", conflicts: ["bb"] }, b: { type: "long" } }, 'a.conflicts names "bb"'],
-  [{ a: { type: "string", merge: true } }, "a.merge has no meaning without a list"],
-  [{ a: { type: "string", positional: true, short: "a" } }, "a.short has no meaning"],
+  [
+    { a: { type: "string", conflicts: ["bb"] }, b: { type: "long" } },
+    'a.conflicts refers to the unknown parameter "bb"',
+  ],
+  [{ a: { type: "string", merge: true } }, "a.merge cannot be used without a list"],
+  [{ a: { type: "string", positional: true, short: "a" } }, "a.short cannot be used"],
   [
     { a: { type: "map", positional: true }, b: { type: "long", positional: true } },
-    "b would get no word",
+    "b can never be set by position",
   ],
   [{ a: { type: "duration", default: "5x" } }, "is not a duration"],
   [{ a: { type: "long", negated: "off" } }, "a.negated must be a whole number"],
-  [{ a: { type: "map", default: ["k=v"] } }, "must be an object of texts"],
-  [{ g: { parameters: { a: { type: "count", default: -1 } } } }, "g.parameters.a.default is wrong"],
-  [JSON.parse('{ "__proto__": { "type": "string" } }'), "must be named by a letter"],
+  [{ a: { type: "map", default: ["k=v"] } }, "must be an object of strings"],
+  [
+    { g: { parameters: { a: { type: "count", default: -1 } } } },
+    "g.parameters.a.default is invalid",
+  ],
+  [JSON.parse('{ "__proto__": { "type": "string" } }'), "has an invalid name; use a letter"],
 ])("%j is refused", (rows, message) => {
   expect(() => tableOf(rows)).toThrow(
     expect.objectContaining({ code: "bad-table", message: expect.stringContaining(message) }),
@@ -39,14 +51,17 @@ test.each([
 });
 
 test.each([
-  [{ defaultCommand: "rnu", commands: { run: {} } }, 'names "rnu", which is no command; use run'],
-  [{ commands: { run: {}, go: { aliases: ["run"] } } }, 'shares the word "run"'],
+  [
+    { defaultCommand: "rnu", commands: { run: {} } },
+    'refers to the unknown command "rnu"; use run',
+  ],
+  [{ commands: { run: {}, go: { aliases: ["run"] } } }, 'shares the name "run"'],
   [
     { commands: { run: { parameters: { a: { type: "long" } } } } },
     'commands.run.parameters.a shares the flag "a"',
   ],
   [{ commands: { run: { descripton: "" } } }, "use description"],
-  [{ commands: { "a b": {} } }, "must be named by"],
+  [{ commands: { "a b": {} } }, "has an invalid name"],
   [{ configParameter: "b" }, "must name a parameter"],
 ])("%j is refused", (head, message) => {
   expect(() => tableOf({ a: { type: "string" } }, head)).toThrow(message);

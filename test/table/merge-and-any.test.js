@@ -48,7 +48,7 @@ test.each(["gnu", "boost"])("a name may start with a digit in %s", async (syntax
 });
 
 test.each([
-  [{ versionShort: "V" }, "needs a version"],
+  [{ versionShort: "V" }, "requires a version"],
   [{ version: "1", versionShort: "h" }, "shares the short flag"],
   [
     {
@@ -59,8 +59,8 @@ test.each([
     "shares the short flag",
   ],
   [{ prefixes: "no" }, "true or false"],
-  [{ syntax: "single-dash", parameters: { 100: { type: "long" } } }, "reads as a number"],
-  [{ parameters: { a: { type: "long", aliases: ["1 0"] } } }, "a name is a letter or a digit"],
+  [{ syntax: "single-dash", parameters: { 100: { type: "long" } } }, "would be read as a number"],
+  [{ parameters: { a: { type: "long", aliases: ["1 0"] } } }, "each a letter or digit"],
   [{ parameters: { a: { type: "long", merge: "highest-first" } } }, "add repeatable"],
   [{ parameters: { a: { type: "map", merge: "lowest" } } }, '"highest-first"'],
 ])("the table %j is refused", (head, message) => {
@@ -69,7 +69,9 @@ test.each([
 
 test("the hint of a parse function has the placeholder", () => {
   const port = { type: { parse: (text) => BigInt(text) }, placeholder: "PORT" };
-  expect(said(parse(tableOf({ port }), { argv: ["--port=a"] }))).toContain("as in --port=PORT");
+  expect(said(parse(tableOf({ port }), { argv: ["--port=a"] }))).toContain(
+    "for example --port=PORT",
+  );
 });
 
 describe("highest first", () => {
@@ -121,9 +123,9 @@ describe("json that merges", () => {
   test.each([
     [[], "host"],
     [["--world=0"], "object"],
-    [["--world.host=a", "--world.db"], "--world.db: the value is missing"],
-    [["--world.host=a", "--world.db={a}"], "is not JSON"],
-    [["--world.host=a", "--world.id=9007199254740993"], "too long"],
+    [["--world.host=a", "--world.db"], "--world.db: missing value"],
+    [["--world.host=a", "--world.db={a}"], "is not valid JSON"],
+    [["--world.host=a", "--world.id=9007199254740993"], "too many digits"],
     [["--world.host=a", "--world..a=1"], "unknown flag"],
   ])("refuses %j once", async (words, message) => {
     const { diagnostics } = await read(table, { ...file, argv: ["go", ...words] });
@@ -160,7 +162,7 @@ describe("any", () => {
       1,
       "3",
     ]);
-    expect(() => toArgv(tableOf(rows), result)).toThrow("a command line cannot give");
+    expect(() => toArgv(tableOf(rows), result)).toThrow("cannot be written in a command line");
   });
 
   test("is not looked into", async () => {
@@ -178,7 +180,7 @@ describe("any", () => {
     );
     expect(cli(["--table=t.json"], { cwd })).toMatchObject({
       code: 2,
-      stderr: expect.stringContaining("JSON cannot give"),
+      stderr: expect.stringContaining("cannot be written as JSON"),
     });
   });
 });

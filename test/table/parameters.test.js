@@ -154,7 +154,7 @@ describe("groups", () => {
 
   test.each([
     ["dbPool: 3", /:1: "dbPool" is a group/],
-    ["dbPool: { maxSize: 2 }\ndb_pool.max_size: 3", /:2: db_pool.max_size: given twice/],
+    ["dbPool: { maxSize: 2 }\ndb_pool.max_size: 3", /:2: db_pool.max_size: duplicate key/],
   ])("%j is refused", async (text, message) => {
     expect(said(await withFiles(rows, { ".myrc": text }))).toMatch(message);
   });
@@ -223,9 +223,9 @@ describe.each([
   });
 
   test("its issues are the message, from the reading that came nearer", () => {
-    expect(said(read(rows, "--n=0"))).toMatch(/"0" is refused: (?!.*string).*1/);
-    expect(said(read(rows, "--s=12"))).toMatch(/"12" is refused: (?!.*number).*9/);
-    expect(said(read(rows, '--o={"a":"x"}'))).toMatch(/is refused: a: .*number/);
+    expect(said(read(rows, "--n=0"))).toMatch(/"0" is invalid: (?!.*string).*1/);
+    expect(said(read(rows, "--s=12"))).toMatch(/"12" is invalid: (?!.*number).*9/);
+    expect(said(read(rows, '--o={"a":"x"}'))).toMatch(/is invalid: a: .*number/);
   });
 
   test("a file's value goes in as it is", async () => {
@@ -235,7 +235,7 @@ describe.each([
       ["--n=5", '--o={"a":1}'],
     ]);
     expect(said(await withFiles(rows, { ".myrc": "n: '5'" }))).toMatch(
-      /:1: n: the value is refused: .*number/,
+      /:1: n: the value is invalid: .*number/,
     );
   });
 
@@ -262,7 +262,7 @@ describe("a parse function", () => {
       throw new Error("first\n  second");
     };
     expect(said(read({ x: { type: { parse: refuse } } }, "--x=a"))).toContain(
-      "is refused: first second",
+      "is invalid: first second",
     );
   });
 
@@ -283,5 +283,5 @@ describe("a parse function", () => {
 test("an object of a class is called an object", async () => {
   expect(
     said(await withFiles({ x: { type: "long" } }, { ".myrc.cjs": "module.exports = { x: /a/ }" })),
-  ).toContain("this object cannot stand here");
+  ).toContain("this object is not allowed here");
 });

@@ -44,7 +44,7 @@ test.each([
   ["exec -- ./t --own", "PowerShell drops a bare --"],
   [
     "--logger=JUNIT,all,r.xml",
-    /PowerShell turns commas into blanks.*Write: --logger=JUNIT,all,r.xml/s,
+    /PowerShell turns commas into blanks.*Try: --logger=JUNIT,all,r.xml/s,
   ],
   ["select --tree t.json --run_test=a,b", /PowerShell turns commas into blanks.*use a,b/],
 ])("behind npm's script, the error for %s names the cause", (line, message) => {

@@ -210,7 +210,7 @@ describe("pasted into cmd.exe", () => {
 
   test("the hint for single quotes works", async () => {
     const { output } = await inCmd("runparams '--run_test=!a,b*'");
-    expect(await inCmd(`runparams --print=env ${/Write: (.*)/.exec(output)[1]}`)).toMatchObject({
+    expect(await inCmd(`runparams --print=env ${/Try: (.*)/.exec(output)[1]}`)).toMatchObject({
       code: 0,
       output: "BOOST_TEST_RUN_FILTERS=!a,b*\n",
     });

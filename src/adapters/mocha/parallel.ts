@@ -85,7 +85,7 @@ export function configureWorkers(
         ? []
         : planMismatch(
             missing.map(nameOf),
-            "Mocha's workers did not let runparams select these files",
+            "runparams could not select tests in Mocha's workers for these files",
           );
     const match = matchTests(
       reports.sort((a, b) => compareStrings(a.file, b.file)).flatMap(({ units }) => units),

@@ -23,7 +23,7 @@ function checkAllRan(planned: readonly Test[], ended: readonly string[]): Diagno
   const missing = planned
     .map((test) => test.fullTitle())
     .filter((title) => counts.get(title)?.pop() === undefined);
-  return planMismatch(missing, "these tests are selected, and did not run");
+  return planMismatch(missing, "these tests were selected, but did not run");
 }
 
 /** A reporter is made before the run starts, so it hears of every test that ends well. */

@@ -38,11 +38,11 @@ export function unreachedFiles(vitest: Vitest, { filterTexts, seed }: Settings):
     .getFiles()
     .filter((file) => !file.meta.typecheck && file.result?.state === "pass" && !sentUnits(file));
   const pools = listOf([...new Set(unreached.map(({ pool }) => String(pool)))], "and");
-  const what = `the pool ${pools} did not let runparams select or shuffle these files`;
+  const what = `runparams could not select or shuffle tests in the pool ${pools} for these files`;
   return planMismatch(
     unreached.map(({ name }) => name),
     what,
-    "Use another pool, or leave its project out.",
+    "Use another pool, or exclude the project that uses it.",
   );
 }
 

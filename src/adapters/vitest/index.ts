@@ -51,10 +51,14 @@ async function readOwnSettings(): Promise<Settings | undefined> {
   const settings = await readSettings("Vitest", ours);
   if (!settings) return undefined;
   const hint =
-    "Vitest's own flags and files go before --, as in: vitest run --coverage -- --random=7. So an npm script must not end in --.";
+    "Put Vitest's own flags and files before --, for example: vitest run --coverage -- --random=7. For the same reason, an npm script must not end in --.";
   if (others.length > 0)
     printDiagnostics([
-      warning("stray-word", `neither runparams nor Vitest reads ${listOf(others, "and")}`, hint),
+      warning(
+        "stray-word",
+        `${listOf(others, "and")} will be ignored by both runparams and Vitest`,
+        hint,
+      ),
     ]);
   // A test may load the config too, in a worker or in a program that it starts.
   const isCommand = /vitest(\.mjs)?$/.test(process.argv[1] ?? "") && !process.env.VITEST_WORKER_ID;

@@ -57,8 +57,10 @@ export function completionText(session: Session): string {
   const [shell = ""] = argv;
   if (!SHELLS.includes(shell)) {
     usageError(
-      shell ? `completion: ${quoted(shell)} is not a known shell` : "completion needs a shell",
-      `Give ${listOf(SHELLS)}.`,
+      shell
+        ? `completion: unknown shell ${quoted(shell)}`
+        : "completion requires the name of a shell",
+      `Expected ${listOf(SHELLS)}.`,
     );
   }
   rejectExtraArgs(session.invocation, 1);

@@ -28,7 +28,9 @@ async function targetOf(
   const { param } = filterParamOf(session);
   const option = invocation.options.jobs ? "--jobs" : "--shard";
   if (!param.variable)
-    usageError(`${option} needs a variable for ${param.name}, and the table gives it none`);
+    usageError(
+      `${option} requires an environment variable for ${param.name}, but the table defines none`,
+    );
   const binary = await listBinary(resolution.rest, {
     env: cleanEnvironment(context.env, tables),
     cwd: context.cwd,
@@ -59,7 +61,7 @@ export async function execSplit(
   const { plan } = target;
   if (shard !== undefined && plan.cases.length + plan.skipped.length === 0) {
     leaveEmptyLogs(target, outputs, sinks);
-    report([warning("empty-shard", `the shard ${shard} has no case, so nothing runs`)]);
+    report([warning("empty-shard", `shard ${shard} has no test cases to run`)]);
     return 0;
   }
   if (jobs === undefined) return runShard(target, report);

@@ -13,7 +13,10 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
   const { shard, jobs } = invocation.options;
   const { rest: command, config } = resolution;
   if (command.length === 0)
-    usageError("exec needs a program", "Write: runparams exec [FLAGS] -- PROGRAM [ARGUMENTS]");
+    usageError(
+      "exec requires a program to run",
+      "Usage: runparams exec [FLAGS] -- PROGRAM [ARGUMENTS]",
+    );
   const variables = variablesFor(session, resolution);
   const sinks = checkedSinks(session, resolution, variables);
   const env = { ...cleanEnvironment(context.env, tables), ...variables };

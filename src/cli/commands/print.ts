@@ -27,7 +27,7 @@ function serialized<Form>(
       return write(definition, { ...parts[index]!, rest: [] });
     } catch (thrown) {
       return exitWith(exitCodeOf(definition), [
-        error("inexpressible", errorSummary(thrown), "The config as JSON can hold any value."),
+        error("inexpressible", errorSummary(thrown), "Use --print json, which has no such limit."),
       ]);
     }
   });
@@ -44,10 +44,10 @@ export function printConfig(session: Session, resolution: Resolution): number {
   if (print === "json") {
     for (const { params, definition } of session.tables) {
       const param = params.find((each) => isNotJson(each, config));
-      const hint = "Read it with the library; explain shows what it is.";
+      const hint = "Use explain to see the value, or read it with the library.";
       if (param)
         exitWith(exitCodeOf(definition), [
-          error("inexpressible", `${param.name} has a value that JSON cannot give`, hint),
+          error("inexpressible", `${param.name} has a value that cannot be written as JSON`, hint),
         ]);
     }
     lines = [printableJson(config, 2)];

@@ -98,7 +98,7 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
     if (config.random === 1 && config.repeat === 1 && targets[0])
       report([clockSeedWarning(targets[0].plan)]);
     if (shard && targets[0] && targets.every(({ plan }) => plan.cases.length === 0))
-      report([warning("empty-shard", `the shard ${shard} has no case, so nothing runs`)]);
+      report([warning("empty-shard", `shard ${shard} has no test cases to run`)]);
     const request = {
       ...spawnContext,
       jobs: config.jobs ?? availableParallelism(),

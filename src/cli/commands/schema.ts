@@ -10,7 +10,8 @@ import type { Session } from "../session.js";
 
 export function schemaText({ invocation, tables: [table, another] }: Session): string {
   rejectExtraArgs(invocation, 0);
-  if (another) usageError("schema takes one table, since each has its own config file");
+  if (another)
+    usageError("schema takes only one table, because each table has its own config file");
   // The config file of Boost.Test also holds the keys of `run`.
   const definition = table.definition === boostTest ? runTable : table.definition;
   return `${printableJson(jsonSchema(definition), 2)}\n`;

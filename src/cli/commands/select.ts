@@ -28,7 +28,7 @@ export function filterParamOf({ tables }: Session): { table: CompiledTable; para
   return (
     found ??
     usageError(
-      "selecting tests needs a table with one row of filters, such as boost-test's run_test",
+      "selecting tests requires a table with one parameter of the type filters, such as boost-test's run_test",
     )
   );
 }
@@ -51,8 +51,8 @@ export function planOf(session: Session, { config }: Resolution, root: Unit): Pl
 export function clockSeedWarning({ seed }: Plan): Diagnostic {
   return warning(
     "clock-seed",
-    "this order comes from the clock",
-    `To replay it, write --random=${seed}`,
+    "the tests are shuffled with a seed from the clock",
+    `To repeat this order, use --random=${seed}`,
   );
 }
 
@@ -73,8 +73,8 @@ export async function select(session: Session, resolution: Resolution): Promise<
   const { tree } = invocation.options;
   if ((tree === undefined) === (rest.length === 0)) {
     usageError(
-      `select needs ${tree ? "one tree, not two" : "a tree"}`,
-      "Give either --tree FILE, or a Boost.Test binary after --",
+      `select requires ${tree ? "one test tree, but got two" : "a test tree"}`,
+      "Pass either --tree FILE, or a Boost.Test binary after --",
     );
   }
   const root =
@@ -82,8 +82,8 @@ export async function select(session: Session, resolution: Resolution): Promise<
   if (config.list_content || config.list_labels) {
     if (invocation.options.print)
       usageError(
-        "--print json is for the cases, and a listing has its own form",
-        "Drop one of them.",
+        "--print json cannot be used with --list_content or --list_labels",
+        "Remove one of them.",
       );
     const format = config.list_content === "DOT" ? "DOT" : "HRF";
     context.print(

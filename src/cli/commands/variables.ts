@@ -25,7 +25,11 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
       const { shard } = invocation.options;
       if (shard && (param.spec.file || param.type === loggersType))
         variables[name] = withShardNumber(text, shard);
-      const problem = sizeFault(name, text, "Shorten it; in filters, wildcards and labels help.");
+      const problem = sizeFault(
+        name,
+        text,
+        "Shorten it. Wildcards and labels can make filters shorter.",
+      );
       const isReplaced = param.type === filtersType && (shard || invocation.options.jobs);
       if (problem && !isReplaced) exitWith(exitCodeOf(table.definition), [problem]);
     }

@@ -24,8 +24,8 @@ function displayArg(state: ArgvState, index: number, isHarmless: boolean): strin
 
 export function missingCommand(command: CompiledTable, program: string): Diagnostic {
   const candidates = subcommandsOf(command).map(({ path }) => path.at(-1) ?? "");
-  const message = `${printable([program, ...command.path].join(" "))} needs a command`;
-  return { ...error("missing-command", message, `Give ${commandList(command)}.`), candidates };
+  const message = `${printable([program, ...command.path].join(" "))} requires a command`;
+  return { ...error("missing-command", message, `Expected ${commandList(command)}.`), candidates };
 }
 
 /** The first word is no command. That is an error, unless the default command has a use for it. */
@@ -40,8 +40,8 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
   const argument = displayArg(state, index, candidates.length > 0);
   if (isTaken) {
     if (candidates.length === 0 || /[./\\]/.test(arg)) return;
-    const message = `${quoted(argument)} is not a command, so it goes to ${commandName(table)}`;
-    const hint = `For the command, write ${listOf(candidates)}. Otherwise write ${commandName(table)} before it.`;
+    const message = `${quoted(argument)} is not a command, so it is passed to ${commandName(table)} as an argument`;
+    const hint = `Did you mean the command ${listOf(candidates)}? If not, put ${commandName(table)} before the argument.`;
     reportArg(state, index, argument, { ...warning("unknown-command", message, hint), candidates });
     return;
   }
@@ -50,9 +50,9 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
   const [only, other] = help ? [help] : candidates;
   const hint =
     only && !other
-      ? `Write: ${only}`
-      : `Give ${other ? listOf(candidates) : commandList(command)}.`;
-  const message = `${quoted(argument)} is not a command${command.parent ? ` of ${commandName(command)}` : ""}`;
+      ? `Try: ${only}`
+      : `Expected ${other ? listOf(candidates) : commandList(command)}.`;
+  const message = `unknown command ${quoted(argument)}${command.parent ? ` for ${commandName(command)}` : ""}`;
   reportArg(state, index, argument, {
     ...error("unknown-command", message, hint),
     ...(candidates[0] && { candidates }),
@@ -69,11 +69,11 @@ export function unexpectedArgument(state: ArgvState, index: number): number {
   const argument = displayArg(state, index, false);
   const names = table.positionals.map(({ flag }) => flag);
   const name = commandName(table) || table.definition.name;
-  const message = `${quoted(argument)} is one word too many: ${name} takes ${names[0] ? `only ${listOf(names, "and")}` : "none"}`;
+  const message = `unexpected argument ${quoted(argument)}: ${name} takes ${names[0] ? `only ${listOf(names, "and")}` : "no arguments"}`;
   const hasRest = table.passthrough === "after-dashes";
   const hint = hasRest
-    ? "Put it after -- to pass it on."
-    : "Remove it, or put quotes around a value that has blanks.";
+    ? "To pass it through, put it after --."
+    : "Remove it. If it is part of a value that contains spaces, quote the value.";
   reportArg(state, index, argument, error("surplus-word", message, hint));
   return index + 1;
 }
@@ -99,9 +99,9 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
     "and",
   );
   const isEarly = table.commands.size > 0;
-  const message = `${param.flag}: a flag of ${names}${isEarly ? "" : `, not of ${commandName(table)}`}`;
+  const message = `${param.flag} is a flag of ${names}${isEarly ? "" : `, not of ${commandName(table)}`}`;
   const hint = isEarly
-    ? `Write it after ${commandName(first.command)}.`
+    ? `Put it after ${commandName(first.command)}.`
     : `Remove it, or use the command ${commandName(first.command)}.`;
   const argument = table.hasSecrets ? param.flag : arg;
   reportArg(state, index, argument, {

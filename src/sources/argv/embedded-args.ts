@@ -59,13 +59,13 @@ export function readEmbeddedArgs(
   if (!args.every((arg) => arg !== undefined))
     return diagnosticLayer(
       prefixed(
-        error("flag-syntax", "a quote is not closed", "Close it, or put a backslash before it."),
+        error("flag-syntax", "unclosed quote", "Close the quote, or escape it with a backslash."),
       ),
     );
   const state = createState(table, args, keep);
   for (let index = 0; index < args.length; ) index = readArgument(state, index);
   const builtins = state.builtins.map(({ param, origin }) => ({
-    ...error("flag-syntax", `${param.flag} has no meaning here`, "Give it on the command line."),
+    ...error("flag-syntax", `${param.flag} cannot be used here`, "Pass it on the command line."),
     origin,
     excerpt: excerptOf(state, origin),
   }));

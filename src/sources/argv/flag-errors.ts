@@ -21,11 +21,11 @@ export function unknownFlagHint(
   typed: string,
 ): string | undefined {
   if (!syntax.allowsPositionals)
-    return `The program's own arguments go after --, as in: -- ${typed}`;
+    return `To pass an argument to the program, put it after --, for example: -- ${typed}`;
   const help = builtins.find(({ builtin: request }) => request === "help");
   const hints = [
-    help && `${help.flag} lists the flags.`,
-    passthrough && "To pass it on, put it after --.",
+    help && `Use ${help.flag} to list the flags.`,
+    passthrough && "To pass it through, put it after --.",
   ];
   return hints.filter(Boolean).join(" ") || undefined;
 }
@@ -33,12 +33,12 @@ export function unknownFlagHint(
 function unknownLetter(table: CompiledTable, letter: string, arg: string): Diagnostic {
   const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
   const param = table.flags.shorts.get(other);
-  const within = arg.length > 2 && !table.hasSecrets ? `, in ${clip(arg)}` : "";
+  const within = arg.length > 2 && !table.hasSecrets ? ` in ${clip(arg)}` : "";
   const hint =
     param && !param.hidden
       ? `Flags are case-sensitive: -${other} is ${param.flag}.`
       : unknownFlagHint(table, quoteForUser(clip(arg)));
-  return error("unknown-flag", `-${clip(letter)}: unknown flag${within}`, hint);
+  return error("unknown-flag", `unknown flag -${clip(letter)}${within}`, hint);
 }
 
 /** Reports such a word, and returns the next unread index. Nothing if the word is of another kind. */
@@ -72,7 +72,7 @@ export function badShortFlags(state: ArgvState, index: number): number | undefin
   const text = last.secret ? MASK : value;
   const argument = `-${letters}=${text}`;
   const fix = joinForUser([`-${letters.slice(0, -1)}`, ...flagArgs(syntax, last, text)]);
-  const message = `${clip(argument)}: the short flag -${letters.at(-1)} takes no "="`;
+  const message = `${clip(argument)}: the short flag -${letters.at(-1)} cannot be followed by "="`;
   reportArg(state, index, argument, {
     ...error("flag-syntax", message, tryHint(fix)),
     parameter: last.name,
@@ -110,7 +110,7 @@ export function candidatesOf(params: readonly Param[]): string[] {
 
 export function choiceHint(params: readonly Param[]): string {
   const flags = params.slice(0, 12).map((param) => param.flag);
-  return `Choose ${listOf(params.length > 12 ? [...flags.slice(0, 11), "another"] : flags)}`;
+  return `Did you mean ${listOf(params.length > 12 ? [...flags.slice(0, 11), "another flag"] : flags)}?`;
 }
 
 /** Why an argument that clearly means a row does not reach it. */
@@ -123,26 +123,26 @@ function explainMisspelling(
   const unicodeDash = describeUnicodeDash(dashes + name);
   if (unicodeDash) return unicodeDash;
   if (guess.negated) {
-    if (!param.negatable) return `${param.flag} has no negated form`;
-    return separator ? "a negated flag takes no value" : undefined;
+    if (!param.negatable) return `${param.flag} cannot be negated`;
+    return separator ? "a negated flag does not take a value" : undefined;
   }
-  if (guess.joined) return "a short flag and its value are two arguments";
+  if (guess.joined) return "a short flag and its value must be separate arguments";
   if (name === param.spec.short && syntax.hasShorts) {
-    if (dashes !== "-") return "a short flag has one dash";
+    if (dashes !== "-") return "short flags start with one dash";
     return "a short flag takes its value as the next argument";
   }
   if (dashes !== syntax.dashes) {
-    return syntax.dashes === "-" ? "a flag has one dash" : "a long flag has two dashes";
+    return syntax.dashes === "-" ? "flags start with one dash" : "long flags start with two dashes";
   }
   if (flags.matching(syntax.key(name)).includes(param)) {
-    if (param.builtin && param.builtin !== "help") return "it takes no value";
-    if (syntax.valueSeparator === " ") return "a flag and its value are two arguments";
-    return 'only "=" goes between a flag and its value';
+    if (param.builtin && param.builtin !== "help") return "this flag does not take a value";
+    if (syntax.valueSeparator === " ") return "a flag and its value must be separate arguments";
+    return 'a flag and its value must be joined by "=", with no spaces';
   }
   const isPrefix = !param.names.some((each) => fold(each) === fold(name));
   if (!flags.allowsPrefixes && isPrefix) return undefined;
   if (param.name.toLowerCase().startsWith(name.toLowerCase())) return "flags are case-sensitive";
-  return fold(param.name).startsWith(fold(name)) ? `it is spelled ${param.flag}` : undefined;
+  return fold(param.name).startsWith(fold(name)) ? `the flag is spelled ${param.flag}` : undefined;
 }
 
 /** An argument that looks like a flag, and is none of the table's. */
@@ -161,12 +161,12 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
   const { candidates: params, argument } = guess;
   const flag = clip(guess.dashes + guess.name);
   const [param] = params;
-  let diagnostic = error("unknown-flag", `${flag}: unknown flag`);
+  let diagnostic = error("unknown-flag", `unknown flag ${flag}`);
   if (!param) {
     const own = guess.argCount === 2 ? clip(argument) : quoteForUser(clip(argument));
     const arg = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
     const hint = arg
-      ? `${arg.flag} is a word without a flag. Give its value alone.`
+      ? `${arg.flag} is a positional argument. Pass its value without a flag.`
       : unknownFlagHint(table, own);
     if (hint) diagnostic.hint = hint;
   } else if (params.length > 1) {
@@ -188,7 +188,7 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
 export function ambiguous(state: ArgvState, index: number, match: Match<Param>): number {
   const guess = guessFlag(state, index, match);
   const { candidates: params } = match;
-  const message = `${clip(guess.dashes + guess.name)}: ambiguous, since ${params.length} flags start so`;
+  const message = `${clip(guess.dashes + guess.name)} is ambiguous: it matches ${params.length} flags`;
   const diagnostic = error("ambiguous-flag", message, choiceHint(params));
   reportArg(state, index, guess.argument, { ...diagnostic, candidates: candidatesOf(params) });
   return index + guess.argCount;
@@ -200,14 +200,14 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   const guess = guessFlag(state, index, { candidates: [param], negated: false });
   const next = argv[index + 1];
   const isSeparate = guess.argCount === 2 && next !== "";
-  const cause = isSeparate ? 'its value must be joined to it by "="' : "the value is missing";
+  const cause = isSeparate ? 'the value must be attached with "="' : "missing value";
   let hint = correctionHint(table, param, {
     ...guess,
     value: isSeparate ? guess.value : undefined,
   });
   if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param) && !param.secret) {
     const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
-    hint += `; a value that starts with "-" is joined on, as in ${attached}`;
+    hint += `. Attach a value that starts with "-" to the flag, for example ${attached}`;
   }
   // A word that is no flag as it stands is probably the secret, and must get no message of its own.
   const token =
@@ -219,7 +219,7 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
     token !== undefined &&
     token.kind !== "end" &&
     !(next?.startsWith("--") && "flag" in token);
-  if (isSecretNext) hint += '; a value that starts with "-" is joined on by "="';
+  if (isSecretNext) hint += '. Attach a value that starts with "-" to the flag with "="';
   const diagnostic = error("missing-value", `${param.flag}: ${cause}`, hint);
   reportArg(state, index, guess.argument, { ...diagnostic, parameter: param.name });
   return index + (isSecretNext ? 2 : guess.argCount);
@@ -230,8 +230,8 @@ export function detachedValue(state: ArgvState, index: number, param: Param): vo
   const { table } = state;
   const next = argAt(state, index + 1);
   const guess = guessFlag(state, index, { candidates: [param], negated: false });
-  const value = param.secret ? "the next word" : quoted(next);
-  const message = `${param.flag}: ${value} is not read as its value, which needs "="`;
+  const value = param.secret ? "the next argument" : quoted(next);
+  const message = `${param.flag}: ${value} is not used as its value, because a value must be attached with "="`;
   const diagnostic = warning("detached-value", message, correctionHint(table, param, guess));
   reportArg(state, index, guess.argument, { ...diagnostic, parameter: param.name });
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
@@ -251,8 +251,8 @@ export function takenValue(state: ArgvState, index: number, param: Param, cause:
 export function namelessFlag(state: ArgvState, index: number): number {
   const arg = argAt(state, index);
   const argument = state.table.hasSecrets ? arg.slice(0, 3) : arg;
-  const message = `${quoted(argument)} has no name after its dashes, so it is read as "--"`;
-  const hint = "Write -- as an argument of its own, or put a flag's name right after it.";
+  const message = `${quoted(argument)} has no name after the dashes, so it is treated as "--"`;
+  const hint = "Pass -- as a separate argument, or put a flag's name directly after it.";
   reportArg(state, index, argument, warning("flag-syntax", message, hint));
   return endFlags(state, index);
 }
@@ -283,15 +283,16 @@ export function strayArgument(state: ArgvState, index: number): void {
     unicodeDash || quotedFlag || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
   const argument = isFlag || table.hasSecrets ? guess.argument : arg;
   const lead = table.syntax.allowsPositionals
-    ? "If it is meant as a word, put it"
-    : "The program's own arguments go";
-  let hint: string | undefined = `${lead} after --, as in: -- ${quoteForUser(clip(argument))}`;
+    ? "If it is a positional argument, put it"
+    : "To pass an argument to the program, put it";
+  let hint: string | undefined =
+    `${lead} after --, for example: -- ${quoteForUser(clip(argument))}`;
   if (isFlag && param)
     hint = guess.candidates[1] ? choiceHint(guess.candidates) : correctionHint(table, param, guess);
   else if (unicodeDash)
-    hint = `Type the dash again, as in ${longFlag(table.syntax, clip(guess.name))}`;
-  const cause = unicodeDash ?? (quotedFlag && "a quote or a blank stands before its dash");
-  const message = `${quoted(argument)} is not read as a flag${cause ? `: ${cause}` : ""}`;
+    hint = `Retype the dash, for example ${longFlag(table.syntax, clip(guess.name))}`;
+  const cause = unicodeDash ?? (quotedFlag && "it starts with a quote or a space");
+  const message = `${quoted(argument)} is not treated as a flag${cause ? `: ${cause}` : ""}`;
   reportArg(
     state,
     index,

@@ -117,6 +117,6 @@ export function correctionHint(
   const hint = text === undefined ? undefined : tryHint(write(text));
   return (
     hint ??
-    `${param.flag} takes ${param.type.describe(param.spec)}, as in ${write(exampleText(param))}`
+    `${param.flag} expects ${param.type.describe(param.spec)}, for example ${write(exampleText(param))}`
   );
 }

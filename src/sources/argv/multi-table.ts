@@ -55,10 +55,10 @@ function reportChoice(attempts: readonly Attempt[], index: number, isUnknown: bo
   const params = attempts.flatMap((attempt) => attempt.params);
   const flag = clip(splitFlag(argAt(state, index), 0).name);
   const diagnostic = isUnknown
-    ? error("unknown-flag", `${flag}: unknown flag`, choiceHint(params))
+    ? error("unknown-flag", `unknown flag ${flag}`, choiceHint(params))
     : error(
         "ambiguous-flag",
-        `${flag}: ambiguous, since it fits several tables`,
+        `${flag} is ambiguous: it matches flags in several tables`,
         choiceHint(params),
       );
   reportArg(state, index, flag, { ...diagnostic, candidates: candidatesOf(params) });

@@ -31,7 +31,7 @@ export interface ConfigContent {
   bases: Base[];
 }
 
-const OBJECT_HINT = 'Write an object of parameters: "name": value in JSON, name: value in YAML.';
+const OBJECT_HINT = 'Use "name": value in JSON, or name: value in YAML.';
 
 function failAt(document: Document, path: readonly string[], cause: string, hint: string): never {
   throw new FileError("file-syntax", cause, hint, document.locate([path])[0]?.line);
@@ -50,8 +50,8 @@ function basesIn(
   return names.map((name, index) => {
     const line = locations[index]?.line;
     if (typeof name === "string" && name !== "") return { key, name, line };
-    const cause = `${key} must be a path, a package's name, or a list of these`;
-    throw new FileError("file-syntax", cause, `Write it as in "${key}": "./base.json"`, line);
+    const cause = `${key} must be a path, a package name, or a list of them`;
+    throw new FileError("file-syntax", cause, `For example: "${key}": "./base.json"`, line);
   });
 }
 
@@ -65,13 +65,13 @@ function profilesIn(
   value: unknown,
 ): [string, unknown][] {
   if (value === undefined || value === null) return [];
-  const hint = 'Write it as in "profiles": { "ci": { "name": value } }';
+  const hint = 'For example: "profiles": { "ci": { "name": value } }';
   if (!isRecord(value))
     failAt(document, [...outer, "profiles"], "profiles must be an object of named profiles", hint);
   return Object.entries(value).map(([profile, settings]) => {
     const data = settings ?? {};
     if (isRecord(data) || isLine(data)) return [profile, data];
-    const cause = `the profile ${quoted(profile)} must be an object, a line of arguments or a list of them`;
+    const cause = `the profile ${quoted(profile)} must be an object, a string of arguments or a list of arguments`;
     const fix = Array.isArray(data) ? "Put each argument in quotes." : hint;
     return failAt(document, [...outer, "profiles", profile], cause, fix);
   });
@@ -102,7 +102,7 @@ export function* readContent(
   if (value === undefined && section !== undefined && extendedBy !== undefined)
     throw new FileError(
       "file-syntax",
-      `it has no key ${quoted(section)} to extend`,
+      `cannot extend this file, because it has no key ${quoted(section)}`,
       "Extend another file.",
     );
   if (value === undefined || value === null)
@@ -118,7 +118,7 @@ export function* readContent(
   }
   if (!isRecord(value)) {
     const line = document.locate([outer])[0]?.line ?? 1;
-    throw new FileError("file-syntax", "a config must be an object", OBJECT_HINT, line);
+    throw new FileError("file-syntax", "the config must be an object", OBJECT_HINT, line);
   }
 
   const { $schema: _schema, ...data } = value;

@@ -30,17 +30,17 @@ import { locateInYaml, parseYaml } from "./formats/yaml.js";
 export function pasteError(text: string): FileError | undefined {
   const fence = /^\s*```/.exec(text);
   if (fence) {
-    const cause = "it starts with the fence of a Markdown code block";
+    const cause = "the file starts with a Markdown code fence";
     const line = lineAt(text, fence[0].length);
     return new FileError("file-syntax", cause, "Remove the lines with ```.", line);
   }
   const space = /^ *"?[\w$.-]+"?:\u00a0/m.exec(text);
   if (!space) return undefined;
-  const cause = 'a no-break space (U+00A0) stands after ":"';
+  const cause = 'there is a no-break space (U+00A0) after ":"';
   return new FileError(
     "file-syntax",
     cause,
-    "Type a plain blank there.",
+    "Replace it with a normal space.",
     lineAt(text, space.index),
   );
 }
@@ -71,7 +71,7 @@ function checkExpanded(root: unknown, limits: Limits): void {
       extent.size += inner.size + (Array.isArray(value) ? 0 : key.length);
       extent.height = Math.max(extent.height, inner.height + 1);
       if (extent.size > limits.mebibytes * 1024 * 1024)
-        throw tooLarge(limits, "with its aliases expanded, it is");
+        throw tooLarge(limits, "with its YAML aliases expanded, the file");
     }
     measured.set(value, extent);
     return extent;

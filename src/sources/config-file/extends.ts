@@ -81,12 +81,15 @@ export function findBase(
     throw new FileError("missing-file", `${key}: ${quoted(name)} ${cause}`, hint, line);
   };
   if (!isPath) {
-    const hint = 'Install the package, or start the path of a file with "./".';
-    return fail("is no file here, and no installed package gives one by that name", hint);
+    const hint = 'Install the package. If it is a file, start its path with "./".';
+    return fail("is neither a file nor an installed package", hint);
   }
   return existsSync(path)
-    ? fail("is a folder", "Name a file in it.")
-    : fail(`is no file, as ${printable(path)}`, "Give the path from the folder of this file.");
+    ? fail("is a directory", "Use the path of a file in it.")
+    : fail(
+        `does not exist (looked for ${printable(path)})`,
+        "The path must be relative to this file's directory.",
+      );
 }
 
 /** The same for all links to one file. A pipe has only the name that it was given. */
@@ -186,7 +189,7 @@ export class ExtendsChain {
       throw new FileError(
         "cycle",
         `these files extend each other: ${cycle}`,
-        "Remove one of the steps.",
+        "Remove one of these extends.",
         base.line,
       );
     } catch (thrown) {

@@ -96,24 +96,24 @@ export function unknownKey(
   const location = fileLocation(file, line);
   if (group) {
     const example = [...group.params].find(([, param]) => !Object(param).hidden)?.[0] ?? "name";
-    const hint = `Write an object of its keys, or a key such as ${clip(key)}.${example}`;
+    const hint = `Use an object, or a dotted key such as ${clip(key)}.${example}`;
     return {
       ...error("invalid-value", `${location}: ${quoted(key)} is a group of parameters`, hint),
       origin,
     };
   }
   if (isMisplaced(key, origin.profile)) {
-    const message = `${location}: ${quoted(key)} cannot stand in a profile`;
-    return { ...error("unknown-key", message, "Move it to the top of the file."), origin };
+    const message = `${location}: ${quoted(key)} is not allowed in a profile`;
+    return { ...error("unknown-key", message, "Move it to the top level of the file."), origin };
   }
   const joined = /^([\w.-]+)[:=]\S/.exec(key)?.[1];
   if (joined) {
-    const message = `${location}: ${quoted(key)} is read as one key, with no value`;
+    const message = `${location}: ${quoted(key)} is read as a key with no value`;
     return {
       ...error(
         "unknown-key",
         message,
-        `Write ${clip(joined)}, a colon, a blank, and then the value.`,
+        `Put a colon and a space between ${clip(joined)} and its value.`,
       ),
       origin,
     };
@@ -130,10 +130,10 @@ export function unknownKey(
   const mayBeOurs = mayGuess && ofParams.length === 0 && origin.profile === undefined;
   const candidates = mayBeOurs ? nearest(key, ["extends", "profiles"]) : ofParams;
   const hint = candidates[0]
-    ? `Write ${listOf(candidates)}`
-    : "Remove it; the help lists the parameters.";
+    ? `Did you mean ${listOf(candidates)}?`
+    : "Remove it. The program's help lists the parameters.";
   return {
-    ...error("unknown-key", `${location}: ${quoted(key)} is not a parameter`, hint),
+    ...error("unknown-key", `${location}: unknown key ${quoted(key)}`, hint),
     ...(candidates[0] && { candidates }),
     origin,
   };

@@ -39,21 +39,28 @@ export function ignoredSelector(
   origin: Origin,
 ): Diagnostic | undefined {
   const reported = (cause: string, hint: string): Diagnostic => ({
-    ...warning("unread-file", `${settingLabel(param, origin)}: not followed, since ${cause}`, hint),
+    ...warning("unread-file", `${settingLabel(param, origin)}: ignored because ${cause}`, hint),
     parameter: param.name,
     origin,
   });
   if (param.name === definition.configParameter)
-    return reported("one config file cannot name another", 'Use "extends", or remove it.');
+    return reported(
+      "a config file cannot select another config file",
+      'Use "extends", or remove it.',
+    );
   if (param.name === definition.profileParameter && origin.profile !== undefined)
-    return reported("one profile cannot choose another", "Remove it.");
+    return reported("a profile cannot select another profile", "Remove it.");
   return undefined;
 }
 
 function repeatedKey(param: Param, origin: Origin, first: Origin): Diagnostic {
   const where = first.line ? ` on line ${first.line}` : "";
-  const message = `${settingLabel(param, origin)}: given twice; the first is ${first.key}${where}`;
-  return { ...error("repeated-key", message, "Keep one."), parameter: param.name, origin };
+  const message = `${settingLabel(param, origin)}: duplicate key (first set as ${first.key}${where})`;
+  return {
+    ...error("repeated-key", message, "Remove one of them."),
+    parameter: param.name,
+    origin,
+  };
 }
 
 export function sectionLayers(

@@ -59,10 +59,10 @@ export function unknownProfile(label: string, name: string, known: readonly stri
   const list = `The profiles are ${listOf(known, "and")}.`;
   const hint =
     known.length === 0
-      ? 'No config file that was read has "profiles". Add it there, or choose none.'
-      : `${candidates.length > 0 ? `Write ${listOf(candidates)}. ` : ""}${known[1] === undefined ? `The only profile is ${listOf(known)}.` : list}`;
+      ? 'None of the config files has "profiles". Add the profile, or do not select one.'
+      : `${candidates.length > 0 ? `Did you mean ${listOf(candidates)}? ` : ""}${known[1] === undefined ? `The only profile is ${listOf(known)}.` : list}`;
   return {
-    ...error("unknown-profile", `${label}: ${quoted(name)} is not a profile`, hint),
+    ...error("unknown-profile", `${label}: unknown profile ${quoted(name)}`, hint),
     ...(candidates.length > 0 && { candidates }),
   };
 }

@@ -52,8 +52,8 @@ export function* transformed(
   if (!isRecord(value))
     throw new FileError(
       "file-syntax",
-      "its transform gives no object",
-      "Mend the file, or have the transform return the settings.",
+      "the transform did not return an object",
+      "Fix the file, or return the settings from the transform.",
     );
 
   /** The path in the file of a path in the result, and whether the same value stood there. */

@@ -76,8 +76,8 @@ function contentOf(
 /** What a key such as `no-color` sets. */
 export function negationOf(param: Param, value: unknown, origin: Origin): Setting[] {
   if (typeof value !== "boolean") {
-    const cause = "a negated key takes only true or false";
-    const hint = `Give the value under the key ${param.name}`;
+    const cause = "a negated key must be true or false";
+    const hint = `To set a value, use the key ${param.name}`;
     const problem: Problem = { severity: "error", code: "invalid-value", cause, hint };
     return [{ param, text: undefined, origin, error: problem }];
   }
@@ -98,7 +98,7 @@ export function addItem(
   if (param.secret) maskText(origin);
   found.settings.push({ param, ...content, origin });
   if (namesFile(param) && /[\b\f\n\r\t]/.test(content.text ?? "")) {
-    const message = `${settingLabel(param, origin)}: the file name holds a control character, made by a backslash`;
+    const message = `${settingLabel(param, origin)}: the file name contains a control character, probably from a backslash escape`;
     const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
     found.diagnostics.push({ ...diagnostic, parameter: param.name, origin });
   }

@@ -12,7 +12,7 @@ import { envValueOf } from "./quoting.js";
 const MAX_LENGTH = 2 ** 20;
 const BRACE = /\$\{|\}/g;
 const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+])/y;
-const KEEP_HINT = "To keep the text as it is, put it in single quotes.";
+const KEEP_HINT = "To use the text literally, put it in single quotes.";
 
 class ExpansionError extends Error {
   constructor(
@@ -77,8 +77,8 @@ export class Expansion {
       );
       throw new ExpansionError(
         "cycle",
-        `these variables need each other: ${names.join(" → ")}`,
-        "Write one of them out.",
+        `these variables refer to each other: ${names.join(" → ")}`,
+        "Replace one of the references with its value.",
       );
     }
     this.#stack.add(entry);
@@ -100,7 +100,7 @@ export class Expansion {
     const use = { variable: name, secret, isFileName: false };
     const read = envValueOf(entry);
     const inLine = ({ cause }: Problem): string =>
-      `in ${secret ? "a variable that it names" : clip(name)}, on line ${entry.line}, ${cause}`;
+      `in ${secret ? "a referenced variable" : clip(name)} on line ${entry.line}, ${cause}`;
     const problem = findError(use, entry, read);
     if (problem) throw new ExpansionError("file-syntax", inLine(problem), problem.hint ?? "");
     const value = this.#valueOf(entry, depth + 1);
@@ -127,8 +127,8 @@ export class Expansion {
     if (depth > MAX_DEPTH)
       throw new ExpansionError(
         "limit",
-        `its variables nest past the limit of ${MAX_DEPTH} levels`,
-        "Write some of them out.",
+        `variable references are nested more than ${MAX_DEPTH} levels deep`,
+        "Replace some of the references with their values.",
       );
     const { text } = cursor;
     let value = "";
@@ -137,7 +137,7 @@ export class Expansion {
       if (!brace && part !== "whole")
         throw new ExpansionError(
           "file-syntax",
-          `a \${ in ${entry.variable} is not closed`,
+          `unclosed \${ in ${entry.variable}`,
           `Close it with }. ${KEEP_HINT}`,
         );
       value += text.slice(cursor.at, brace?.index);
@@ -149,7 +149,7 @@ export class Expansion {
       if (value.length > MAX_LENGTH)
         throw new ExpansionError(
           "limit",
-          "expanded, it is past the limit of 1 MiB",
+          "the expanded value exceeds the limit of 1 MiB",
           "Make it smaller.",
         );
       if (isEnd) return value;
@@ -160,8 +160,8 @@ export class Expansion {
   #reference(entry: EnvEntry, cursor: Cursor, depth: number, isNeeded: boolean): string {
     const [head, name, end] = matchAt(REFERENCE, cursor.text, cursor.at) ?? [];
     if (head === undefined || name === undefined) {
-      const cause = `a \${ in ${entry.variable} starts neither \${NAME} nor \${NAME:-fallback}`;
-      throw new ExpansionError("file-syntax", cause, `Use one of these. ${KEEP_HINT}`);
+      const cause = `invalid reference in ${entry.variable}: expected \${NAME} or \${NAME:-fallback}`;
+      throw new ExpansionError("file-syntax", cause, `Fix the reference. ${KEEP_HINT}`);
     }
     cursor.at += head.length;
     const value = isNeeded ? this.#lookUp(name, entry, depth) : "";
@@ -180,10 +180,10 @@ export class Expansion {
     if (value !== undefined) return value;
     const label = this.isSecret(entry) ? "NAME" : clip(name);
     const cause = this.isSecret(entry)
-      ? "a variable that it names is not set"
+      ? "a referenced variable is not set"
       : `\${${label}} is not set`;
-    const through = this.#stack.size > 1 ? `, and ${clip(entry.variable ?? "")} needs it` : "";
-    const hint = `Set it, or give a fallback, as in \${${label}:-value}. ${KEEP_HINT}`;
+    const through = this.#stack.size > 1 ? ` (needed by ${clip(entry.variable ?? "")})` : "";
+    const hint = `Set it, or add a fallback, for example \${${label}:-value}. ${KEEP_HINT}`;
     throw new ExpansionError("unset-variable", cause + through, hint);
   }
 }

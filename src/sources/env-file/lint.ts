@@ -15,7 +15,7 @@ export interface ValueUse {
 type Difference = [cause: string, way: string];
 
 const WINDOWS_PATH = /(?:^|[,;= ])(?:[A-Za-z]:|\.{0,2})\\|^[\w. -]+(?:\\[\w. -]+)+\\?$/;
-const SPAN_LINES = "Put one pair of quotes around all its lines.";
+const SPAN_LINES = "Put one pair of quotes around the whole multi-line value.";
 
 function syntaxError(cause: string, hint: string | undefined): Problem {
   return { severity: "error", code: "file-syntax", cause, hint };
@@ -36,23 +36,26 @@ export function findError(
 ): Problem | undefined {
   const { variable, raw, isQuoted } = entry;
   if (variable === undefined) {
-    const cause = "this line is no assignment that a .env file can have";
-    return syntaxError(cause, `Write it as ${use.variable}=VALUE`);
+    const cause = "this line is not a valid .env assignment";
+    return syntaxError(cause, `Use ${use.variable}=VALUE`);
   }
   if (isQuoted || (isLiteral && raw[0] === "'")) return undefined;
   if (/^["'`]/.test(raw)) {
     return syntaxError(
-      "the value's quote is not closed at the end of a line",
+      "the value's closing quote is missing, or is not at the end of a line",
       "Put one pair of quotes around the whole value.",
     );
   }
   if (/^-----BEGIN [A-Z\d ]+-----$/.test(text))
-    return syntaxError("without quotes, the key is cut to its first line", SPAN_LINES);
+    return syntaxError(
+      "this private key or certificate is unquoted, so only its first line is read",
+      SPAN_LINES,
+    );
   const hash = raw.indexOf("#");
   if (hash < 0 || /\s/.test(raw[hash - 1] ?? "")) return undefined;
   const whole = raw.split(/\s#/, 1)[0]!.trim();
   return syntaxError(
-    'an unquoted "#" starts a comment, which cuts the value short',
+    'an unquoted "#" starts a comment, which truncates the value',
     quotedHint(use, entry, whole) ?? "Quote the value.",
   );
 }
@@ -71,20 +74,23 @@ function expansionDifference(
   isWindowsPath: boolean,
   expands: boolean,
 ): Difference | undefined {
-  const writeOut = "Write its value out, or set this in the environment.";
+  const writeOut = "Replace the reference with its value, or set the variable in the environment.";
   if (!expands && text.includes("${"))
-    return ["the variable in it is not expanded, as a shell would", writeOut];
+    return ["the variable reference is not expanded here, but a shell would expand it", writeOut];
   // In C:\$Recycle.Bin, a shell too keeps the dollar.
   if (/\$[\w$@*#?!-]/.test(isWindowsPath ? text.replaceAll("\\$", "") : text))
     return [
-      "the $NAME in it is not expanded, as a shell would",
-      expands ? "Put its name in braces." : writeOut,
+      "$NAME is not expanded here, but a shell would expand it",
+      expands ? "Put the name in braces." : writeOut,
     ];
   if (/\$\(|`/.test(text))
-    return ["the command in it is not run, as a shell would", "Set this in the environment."];
+    return [
+      "the command is not run here, but a shell would run it",
+      "Set the variable in the environment.",
+    ];
   if (expands && text.includes("\\${"))
     return [
-      "a backslash does not keep a variable from being expanded",
+      "a backslash does not prevent a variable from being expanded",
       "In a path, use / instead.",
     ];
   return undefined;
@@ -100,28 +106,31 @@ function syntaxDifference(
   const { raw, isQuoted, isExported } = entry;
   if (raw[0] === '"' && !isFileName && !/^[A-Za-z]:\\/.test(text) && /\\[nr]/.test(text))
     return [
-      "its backslash stays, where dotenv reads a line break",
-      "For a line break, let the quotes span lines.",
+      "the backslash is kept here, but dotenv would read a line break",
+      "For a line break, continue the quoted value on the next line.",
     ];
   if (!isQuoted && /^[[{]/.test(text) && /[[{,]$/.test(text))
-    return ["without quotes, it ends with its first line", SPAN_LINES];
+    return ["the value is unquoted, so only its first line is read", SPAN_LINES];
   if (!isQuoted && isJson(text)) return undefined;
   if (/\\["']/.test(text) || (!isWindowsPath && !isFileName && /\\(?:[$\\\n ]|$)/.test(text)))
     return [
-      "its backslash stays, where a shell takes it for an escape",
-      "Leave it out, and put the value in other quotes.",
+      "the backslash is kept here, but a shell would treat it as an escape",
+      "Remove it, and put the value in a different kind of quotes.",
     ];
   if (isQuoted ? text.includes(raw.charAt(0)) : /(["']).*\1/.test(text))
     return [
-      "the quotes inside it stay, where a shell takes them off",
+      "the inner quotes are kept here, but a shell would remove them",
       "Put one pair of quotes around the whole value.",
     ];
   if (!isQuoted && !isFileName && /(?:^|:)~(?:\/|:|$)/.test(text))
-    return ["the ~ in it is not your home folder, as in a shell", "Write the folder out."];
+    return [
+      "~ is not expanded here, but a shell would expand it to your home directory",
+      "Use the full path.",
+    ];
   if (isExported && !isQuoted && /\s[A-Za-z_]\w*=/.test(text))
     return [
-      "it takes all the rest of its line, where a shell sees another variable",
-      "Give each variable a line of its own.",
+      "the rest of the line is part of the value here, but a shell would see another variable",
+      "Put each variable on its own line.",
     ];
   return undefined;
 }
@@ -136,19 +145,19 @@ export function findWarning(
   const isWindowsPath = WINDOWS_PATH.test(text.slice(0, 1000));
   const [cause, remedy] = text.startsWith("encrypted:")
     ? [
-        "it looks encrypted, and is read as it stands",
-        "Run the program under dotenvx, which sets the variable.",
+        "the value looks encrypted, and is not decrypted",
+        "Run the program with dotenvx, which decrypts it.",
       ]
     : (expansionDifference(entry.raw[0] === "`" ? entry.raw : text, isWindowsPath, expands) ??
       syntaxDifference(use, entry, text, isWindowsPath) ??
       []);
   if (cause === undefined) return undefined;
   const keeping =
-    quotedHint(use, entry, text)?.replace("Write", "write") ?? "put it in single quotes.";
+    quotedHint(use, entry, text)?.replace("Try", "write") ?? "put it in single quotes.";
   return {
     severity: "warning",
     code: "env-dialect",
     cause,
-    hint: `${remedy} To keep the text, ${keeping}`,
+    hint: `${remedy} To use the text literally, ${keeping}`,
   };
 }

@@ -37,7 +37,7 @@ function insideOpenQuote(
     const param = table.variables.get(name ?? "");
     const cause = `it is inside the quotes that ${clip(variable)} opens on line ${line}`;
     return param
-      ? { param, line: line + offset, cause, hint: "Close that quote on its own line." }
+      ? { param, line: line + offset, cause, hint: "Close that quote on the same line." }
       : [];
   });
 }
@@ -49,7 +49,10 @@ function inMidLine(table: CompiledTable, { raw, line, variable }: EnvEntry): Mis
   // In a value, only a word of its own is an assignment: URL=/?NAME=1 has none.
   const rest = variable === undefined ? code : code.replace(/^\S*/, "");
   const params = Array.from(rest.matchAll(ASSIGNED), ([, name = ""]) => table.variables.get(name));
-  const [cause, hint] = ["it does not start its line", "Give each variable a line of its own."];
+  const [cause, hint] = [
+    "it is not at the start of the line",
+    "Put each variable on its own line.",
+  ];
   return [...new Set(params)].flatMap((param) => (param ? { param, line, cause, hint } : []));
 }
 

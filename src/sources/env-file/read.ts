@@ -84,7 +84,7 @@ function warnOfMisplaced(
   for (const { param, line, cause, hint } of findMisplaced(table, entry, own !== undefined)) {
     if (param === own) continue;
     const origin = originAt(file, line, param.variable);
-    const message = `${settingLabel(param, origin)}: not read, since ${cause}`;
+    const message = `${settingLabel(param, origin)}: ignored because ${cause}`;
     found.diagnostics.push({
       ...warning("file-syntax", message, hint),
       parameter: param.name,
@@ -100,8 +100,8 @@ function layerOf(
 ): Layer {
   const found: MutableLayer = { settings: [], diagnostics: [] };
   if (text === "" && statSync(file).isFIFO()) {
-    const message = `${fileLocation(file, undefined)}: this pipe is empty; Node drains one that follows --env-file`;
-    found.diagnostics.push(warning("unread-file", message, "Name a regular file."));
+    const message = `${fileLocation(file, undefined)}: this pipe is empty; Node consumes a pipe that is passed to --env-file`;
+    found.diagnostics.push(warning("unread-file", message, "Use a regular file."));
   }
   const isBinary = text.includes("\0");
   const settings = new Map<Param, { setting: Setting | undefined; text: string; line: number }>();
@@ -133,12 +133,12 @@ function layerOf(
       const problem = codePageWarning(file, encoding, value.text, line);
       if (problem) found.diagnostics.push(problem);
     } else if (!earlier.setting?.error) {
-      const cause = `given twice; the first is on line ${earlier.line}`;
+      const cause = `set more than once (first on line ${earlier.line})`;
       const repeat: Problem = {
         severity: "error",
         code: "repeated-key",
         cause,
-        hint: "Keep one.",
+        hint: "Remove one of them.",
       };
       const problem =
         findError(useOf(param), entry, value) ?? (earlier.text === value.text ? undefined : repeat);
@@ -199,8 +199,8 @@ export function unreadEnvFiles(
     }
   };
   const warnings = files.filter(hasOurVariable).map((file) => {
-    const message = `${fileLocation(file, undefined)}: not read, since the search ends at ${fileLocation(join(root, "package.json"), undefined)}`;
-    const hint = `To use it, link it as ${join(root, basename(file))}; to do without, put an empty file there.`;
+    const message = `${fileLocation(file, undefined)}: ignored because the search stops at ${fileLocation(join(root, "package.json"), undefined)}`;
+    const hint = `To use it, create a link to it at ${join(root, basename(file))}. To silence this warning, create an empty file there.`;
     return {
       ...warning("unread-file", message, hint),
       origin: { source: "env-file" as const, file, overrode: NO_ORIGINS },

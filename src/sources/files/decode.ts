@@ -52,7 +52,7 @@ export function codePageWarning(
     .split("\n")
     .findIndex((each) => !/^\s*(#|\/\/)/.test(each) && GARBLED.test(each));
   if (offset < 0) return undefined;
-  const message = `${fileLocation(file, line + offset)}: this is read as Windows-1252, but looks like another code page`;
+  const message = `${fileLocation(file, line + offset)}: read as Windows-1252, but this looks like another code page`;
   return warning("code-page", message, "Save the file as UTF-8.");
 }
 
@@ -72,7 +72,7 @@ export function decode(bytes: Buffer, encoding: Encoding = encodingOf(bytes)): s
 export function rejectBinary(text: string): void {
   const at = text.indexOf("\0");
   if (at < 0) return;
-  const cause = "it is binary, or cut short, or mixes encodings";
+  const cause = "the file is binary, truncated, or in more than one encoding";
   throw new FileError("unreadable-file", cause, "Save it as UTF-8.", lineAt(text, at));
 }
 

@@ -46,14 +46,18 @@ export interface Limits {
 export function tooDeep(line?: number): FileError {
   return new FileError(
     "limit",
-    `it is nested past the limit of ${MAX_DEPTH} levels`,
-    "Flatten it.",
+    `the data is nested more than ${MAX_DEPTH} levels deep`,
+    "Reduce the nesting.",
     line,
   );
 }
 
-export function tooLarge({ mebibytes }: Limits, what: string = "it is"): FileError {
-  return new FileError("limit", `${what} past the limit of ${mebibytes} MiB`, "Make it smaller.");
+export function tooLarge({ mebibytes }: Limits, what: string = "the file"): FileError {
+  return new FileError(
+    "limit",
+    `${what} exceeds the limit of ${mebibytes} MiB`,
+    "Make it smaller.",
+  );
 }
 
 /** For config, .env and table files. A value of full depth sits up to four levels inside one. */

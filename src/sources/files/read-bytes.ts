@@ -8,9 +8,9 @@ import { FileError, type Limits, tooLarge } from "./file-error.js";
 const CHUNK_BYTES = 64 * 1024;
 
 const CAUSES: Record<string, [cause: string, hint: string]> = {
-  EACCES: ["permission to read it is denied", "Make it readable."],
-  EISDIR: ["it is a folder", "Name a file."],
-  ELOOP: ["its links go round in a circle", "Mend or remove the link."],
+  EACCES: ["permission denied", "Make it readable."],
+  EISDIR: ["it is a directory", "Use the path of a file."],
+  ELOOP: ["too many levels of symbolic links", "Fix or remove the link."],
 };
 
 function toFileError(path: string, thrown: unknown): FileError {
@@ -21,7 +21,7 @@ function toFileError(path: string, thrown: unknown): FileError {
   }
   const isLink = code === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });
   return isLink
-    ? new FileError("unreadable-file", "it is a link to nothing", "Mend or remove the link.")
+    ? new FileError("unreadable-file", "broken symbolic link", "Fix or remove the link.")
     : new FileError("missing-file", "no such file", "Check the path.");
 }
 

@@ -30,7 +30,7 @@ export function namedConfigFile(
   }
   const { param, origin, error: problem } = setting;
   if (configFile === false) {
-    const message = `${settingLabel(param, origin)}: not read, since config files are turned off`;
+    const message = `${settingLabel(param, origin)}: ignored because config files are disabled`;
     const unread = { ...warning("unread-file", message), parameter: param.name, origin };
     return { file: false, warnings: [unread] };
   }

@@ -20,7 +20,7 @@ function fileWarning(code: string, file: string, cause: string, hint: string): D
 }
 
 export function severalFiles(file: string, others: readonly string[]): Diagnostic {
-  const cause = `this config file is read, and ${listOf(others, "and")} beside it ${others[1] ? "are" : "is"} not`;
+  const cause = `using this config file, and ignoring ${listOf(others, "and")} in the same directory`;
   return fileWarning("several-config-files", file, cause, "Merge them into one file.");
 }
 
@@ -37,19 +37,19 @@ export function unreadFormats(
     const file = join(dir.path, name);
     if (OTHER_FORMATS.test(extension)) {
       const hint = names.includes(`${stem.toLowerCase()}.json`)
-        ? `Write it as JSON, YAML or JavaScript, as in ${printable(basename(`${stem}.json`))}`
-        : `Write it as ${listOf(names)}`;
+        ? `Convert it to JSON, YAML or JavaScript, for example ${printable(basename(`${stem}.json`))}`
+        : `Convert it to ${listOf(names)}`;
       return fileWarning(
         "unread-file",
         file,
-        `not read, since .${extension} is not a format that is read`,
+        `ignored because the .${extension} format is not supported`,
         hint,
       );
     }
     const right = names.find((each) => each.toLowerCase() === name.toLowerCase());
     if (right === undefined) return [];
     const hint = `Rename it to ${printable(basename(right))}`;
-    return fileWarning("unread-file", file, "not read, since its name is in another case", hint);
+    return fileWarning("unread-file", file, "ignored because file names are case-sensitive", hint);
   });
 }
 
@@ -61,10 +61,10 @@ export function outsideProject(
   names: readonly string[],
 ): Diagnostic {
   const path = JSON.stringify(relative(root, file).replaceAll("\\", "/"));
-  const cause = `not read, since the search ends at ${printable(join(root, "package.json"))}`;
+  const cause = `ignored because the search stops at ${printable(join(root, "package.json"))}`;
   const own = suggestedName(table, names);
   const target = own ? join(root, own) : `the key "${table.name}" of ${join(root, "package.json")}`;
-  const hint = `To use it, put { "extends": ${path} } in ${target}; to do without, put {} there.`;
+  const hint = `To use it, put { "extends": ${path} } in ${target}. To silence this warning, put {} there.`;
   return fileWarning("unread-file", file, cause, hint);
 }
 

@@ -37,13 +37,13 @@ export function lintSchema(root: object): Problem[] {
     if (isInUnknownKeyword) continue;
     const add = (word: string, why: string, hint: string): void => {
       const where = path.length > 0 ? ` at ${clip(path.join("."))}` : "";
-      const cause = `${word}${where} in the table's schema checks nothing, since ${why}`;
+      const cause = `${word}${where} in the table's schema has no effect, because ${why}`;
       problems.push({ severity: "warning", code: "schema-keyword", cause, hint });
     };
     for (const word of Object.keys(schema)) {
       const near = suggestKeywords(word);
       if (near.length > 0)
-        add(quoted(word), "it is no keyword", `In the table, write ${listOf(near)}`);
+        add(quoted(word), "it is not a JSON Schema keyword", `In the table, use ${listOf(near)}`);
       if (newerKeywords(dialect).includes(word))
         add(quoted(word), `${dialect} has no such keyword`, 'In the table, remove "$schema".');
     }
@@ -54,8 +54,8 @@ export function lintSchema(root: object): Problem[] {
       const near = nearest(format, formatNames.map(String));
       add(
         `the format ${quoted(format)}`,
-        "it is not known",
-        `In the table, write ${near[0] ? listOf(near) : "a pattern"}`,
+        "there is no such format",
+        `In the table, use ${near[0] ? listOf(near) : "a pattern"}`,
       );
     }
   }

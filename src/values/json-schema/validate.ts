@@ -49,14 +49,14 @@ function translateError(failure: ErrorObject): SchemaError {
         keyword === "additionalProperties" ? Object.keys(parentSchema?.properties ?? {}) : [];
       const near = nearest(key, known);
       const hint =
-        near.length > 0 ? `write ${listOf(near)}` : `the keys are ${listOf(known, "and")}`;
+        near.length > 0 ? `did you mean ${listOf(near)}?` : `the keys are ${listOf(known, "and")}`;
       return { path: [...path, key], cause: `is not a known key${known[0] ? `; ${hint}` : ""}` };
     }
     case "required":
       return {
         path,
         missing: params.missingProperty,
-        cause: `lacks ${quoted(params.missingProperty)}`,
+        cause: `is missing ${quoted(params.missingProperty)}`,
       };
     case "enum":
     case "const": {
@@ -79,7 +79,7 @@ function translateError(failure: ErrorObject): SchemaError {
   if (keyword === "pattern" && typeof parentSchema?.title === "string")
     return { path, cause: `must be ${clip(parentSchema.title)}` };
   if (params.passingSchemas)
-    return { path, cause: "fits more than one of the forms that it may have" };
+    return { path, cause: "matches more than one of the allowed alternatives" };
   return { path, cause: clip(failure.message ?? "is not allowed", 200) };
 }
 

@@ -64,8 +64,9 @@ function requiredOnce(file: string): Exported {
     return ofNamespace(Object(all));
   } catch (thrown) {
     const { code } = Object(thrown);
-    if (code === "ERR_REQUIRE_ASYNC_MODULE") throw cannotWait("it has an await at its top level");
-    if (code === "ERR_REQUIRE_ESM") throw cannotWait("this Node cannot require an ES module");
+    if (code === "ERR_REQUIRE_ASYNC_MODULE") throw cannotWait("it uses top-level await");
+    if (code === "ERR_REQUIRE_ESM")
+      throw cannotWait("this version of Node cannot require an ES module");
     throw thrown;
   }
 }
@@ -96,7 +97,8 @@ export function* evaluate(file: string, text: string): Steps<Exported> {
   );
 }
 
-const NO_COPY = "Node cannot run it as it is, and its folder takes no copy";
+const NO_COPY =
+  "Node cannot run this file directly, and a temporary copy cannot be written next to it";
 
 /** Runs `text` from a short-lived file beside `file`, where its imports mean the same. */
 export function* evaluateCopy(file: string, text: string, extension: string): Steps<Exported> {

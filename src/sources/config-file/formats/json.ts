@@ -41,10 +41,11 @@ class Scan {
 
   expected(what: string, hint: string): never {
     const found = this.text[this.at];
-    if (found === undefined) this.fail(`the JSON ends before ${what}`, "Close each { and [.");
+    if (found === undefined)
+      this.fail(`unexpected end of JSON: expected ${what}`, "Close each { and [.");
     if ("'“”‘’".includes(found))
-      this.fail(`${found} is not a quote in JSON`, 'Use straight double quotes: "');
-    this.fail(`JSON needs ${what} here`, hint);
+      this.fail(`${found} is not a valid quote in JSON`, 'Use straight double quotes: "');
+    this.fail(`invalid JSON: expected ${what}`, hint);
   }
 
   takes(pattern: RegExp): boolean {
@@ -76,7 +77,7 @@ class Scan {
         this.at = text.indexOf("\n", start) + 1 || text.length;
       } else if (next === "/" && text[start + 1] === "*") {
         const end = text.indexOf("*/", start + 2);
-        if (end < 0) this.fail("this comment never ends", "Close it with */");
+        if (end < 0) this.fail("unclosed comment", "Close it with */");
         this.at = end + 2;
       } else {
         return next;
@@ -89,14 +90,14 @@ class Scan {
     for (this.at++; this.takes(PLAIN_TEXT) && this.text[this.at] !== '"'; ) {
       const next = this.text[this.at];
       if (next === undefined || next === "\n")
-        this.fail("a quote is not closed", 'End the text with "');
+        this.fail("unclosed string", 'End the string with "');
       if (next !== "\\")
         this.fail(
-          "text in JSON cannot hold a tab or a control character",
-          "Write it as an escape, such as \\t",
+          "a JSON string cannot contain a tab or a control character",
+          "Use an escape sequence, such as \\t",
         );
       if (!this.takes(ESCAPE))
-        this.fail("a backslash starts no escape that JSON has", "Double each backslash, or use /");
+        this.fail("invalid escape sequence", "Double each backslash, or use /");
     }
     this.at++;
   }
@@ -110,8 +111,8 @@ class Scan {
     const first = seen.get(key);
     if (depth === 1) this.topKey = key;
     if (first !== undefined && (this.section ?? this.topKey) === this.topKey) {
-      const cause = `${quoted(key)} is given twice; the first is on line ${lineAt(this.text, first)}`;
-      throw new FileError("repeated-key", cause, "Keep one.", lineAt(this.text, start));
+      const cause = `duplicate key ${quoted(key)} (first on line ${lineAt(this.text, first)})`;
+      throw new FileError("repeated-key", cause, "Remove one of them.", lineAt(this.text, start));
     }
     seen.set(key, start);
     return key;
@@ -131,7 +132,7 @@ class Scan {
       this.value(depth, inner);
       if (this.peek() === closer) break;
       if (this.peek() !== ",")
-        this.expected(`"," or "${closer}"`, "Put a comma after the value before it.");
+        this.expected(`"," or "${closer}"`, "Put a comma after the previous value.");
       this.comma(closer);
     }
     this.at++;
@@ -153,7 +154,7 @@ class Scan {
     const start = this.at;
     if (next === "{" || next === "[") this.members(next === "{" ? "}" : "]", depth + 1, node);
     else if (next === '"') this.string();
-    else if (!this.takes(SCALAR)) this.expected("a value", "Put text in double quotes.");
+    else if (!this.takes(SCALAR)) this.expected("a value", "Put strings in double quotes.");
     else if (node) node.raw = this.text.slice(start, this.at);
   }
 }
@@ -169,6 +170,6 @@ export function scanJson(
   if (scan.peek() === undefined) return "";
   scan.value(0, node);
   if (scan.peek() !== undefined)
-    scan.fail("more follows the end of the JSON", "Keep to one { … }.");
+    scan.fail("unexpected text after the end of the JSON", "The file must contain a single { … }.");
   return scan.strict.join("") + text.slice(scan.kept);
 }

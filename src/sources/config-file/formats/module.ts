@@ -17,8 +17,8 @@ function explain(thrown: unknown, file: string, hasSecrets: boolean): FileError 
   const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
   // The engine's own messages quote the source, where a secret may stand.
   const quotesSource = name === "SyntaxError" || name === "ReferenceError";
-  const cause = `the module failed: ${hasSecrets && quotesSource ? name : errorSummary(thrown)}`;
-  const hint = "Run it with node to see the whole error.";
+  const cause = `failed to load the module: ${hasSecrets && quotesSource ? name : errorSummary(thrown)}`;
+  const hint = "Run it with node to see the full error.";
   return new FileError("unreadable-file", cause, hint, line ? Number(line) : undefined);
 }
 
@@ -47,22 +47,18 @@ function* dataOf(
   const { main, all } = yield* extension.endsWith("ts")
     ? runTypeScript(file, text, runAsItIs)
     : runAsItIs();
-  const value = yield* awaited(unwrapped(main, options), "its export");
+  const value = yield* awaited(unwrapped(main, options), "the module's export");
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
   if (isRecord(value) && Object.keys(value).length === 0 && code && !/\bexports?\b/.test(code))
     throw new FileError(
       "file-syntax",
-      "it exports nothing",
-      "Write: export default { … }, or module.exports = { … }",
+      "the module exports nothing",
+      "Use export default { … } or module.exports = { … }",
     );
   if (typeof value !== "function") return { main: value, all };
-  const given = yield* awaited(value(), "the function that it exports");
+  const given = yield* awaited(value(), "the exported function");
   if (given !== undefined) return { main: given, all };
-  throw new FileError(
-    "file-syntax",
-    "the function that it exports returns nothing",
-    "Return an object.",
-  );
+  throw new FileError("file-syntax", "the exported function returns nothing", "Return an object.");
 }
 
 export function* loadModule(

@@ -60,8 +60,8 @@ function runCompiled(compiler: Compiler, file: string, text: string): Steps<Expo
   // TypeScript writes code even for a file that it could not parse.
   const problem = diagnostics?.find(({ start }) => start !== undefined);
   if (problem) {
-    const cause = `not valid TypeScript: ${Object(problem.messageText).messageText ?? problem.messageText}`;
-    throw new FileError("file-syntax", cause, "Mend this line.", lineAt(text, problem.start ?? 0));
+    const cause = `invalid TypeScript: ${Object(problem.messageText).messageText ?? problem.messageText}`;
+    throw new FileError("file-syntax", cause, "Fix this line.", lineAt(text, problem.start ?? 0));
   }
   return evaluateCopy(file, outputText, isModule ? ".mjs" : ".cjs");
 }
@@ -84,7 +84,11 @@ function* runWithTypeScript(file: string, text: string, unsupported: unknown): S
     throw lacksCompiler ? unsupported : thrown;
   }
   if (exported !== undefined) return { main: exported, all: { default: exported } };
-  throw new FileError("file-syntax", "it has no default export", "Write: export default { … }");
+  throw new FileError(
+    "file-syntax",
+    "the module has no default export",
+    "Use export default { … }",
+  );
 }
 
 export function* runTypeScript(
@@ -95,7 +99,7 @@ export function* runTypeScript(
   if (!(process.features as { typescript?: unknown }).typescript) {
     const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
     const hint =
-      "Use Node 22.18 or later, install typescript@5, or write it as .mjs, .json or .yaml.";
+      "Use Node 22.18 or later, install typescript@5, or convert the file to .mjs, .json or .yaml.";
     return yield* runWithTypeScript(file, text, new FileError("unreadable-file", cause, hint));
   }
   // Node takes these for CommonJS, and does not translate `export` as TypeScript does.

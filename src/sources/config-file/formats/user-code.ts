@@ -7,8 +7,8 @@ import { FileError } from "../../files/file-error.js";
 export function cannotWait(why: string): FileError {
   return new FileError(
     "unreadable-file",
-    `only an await can load it, since ${why}, and this program reads its config synchronously`,
-    "Give the settings without await or a promise.",
+    `cannot load this file, because ${why} and this program reads its config synchronously`,
+    "Export the settings without await or a promise.",
   );
 }
 
@@ -30,7 +30,7 @@ export function* awaited(value: unknown, subject: string): Steps<unknown> {
   const fail = (): never => {
     // Nobody waits for it, so its failure must not end the process.
     promise.then(undefined, () => {});
-    throw cannotWait(`${subject} gives a promise`);
+    throw cannotWait(`${subject} returns a promise`);
   };
   return yield* syncOrAsync(fail, () => rejectIfStuck(promise));
 }
@@ -42,14 +42,14 @@ export function* callHook(
   hasSecrets: boolean,
 ): Steps<unknown> {
   try {
-    return yield* awaited(call(), `its ${name}`);
+    return yield* awaited(call(), `the ${name}`);
   } catch (thrown) {
     if (thrown instanceof FileError) throw thrown;
     const { line } = Object(thrown);
     throw new FileError(
       "file-syntax",
-      `its ${name} failed${hasSecrets ? "" : `: ${errorMessage(thrown)}`}`,
-      "Mend the file.",
+      `the ${name} failed${hasSecrets ? "" : `: ${errorMessage(thrown)}`}`,
+      "Fix the file.",
       Number.isInteger(line) && line > 0 ? line : undefined,
     );
   }

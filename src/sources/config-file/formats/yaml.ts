@@ -20,10 +20,10 @@ interface YamlError {
 }
 
 function needsQuotes(value: string, line: number, hasSecrets: boolean): FileError {
-  const cause = `a value that starts with "${value[0]}" has a meaning of its own in YAML`;
+  const cause = `"${value[0]}" at the start of a value has a special meaning in YAML`;
   const hint = hasSecrets
     ? "Quote the value."
-    : `Quote the value, as in '${clip(value).replaceAll("'", "''")}'`;
+    : `Quote the value, for example '${clip(value).replaceAll("'", "''")}'`;
   return new FileError("file-syntax", cause, hint, line);
 }
 
@@ -32,12 +32,12 @@ function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean)
   const index = Math.min(mark?.line ?? 0, lines.length - 1);
   if (/maxDepth|call stack/.test(reason)) return tooDeep(mark && index + 1);
   if (/maxTotalMergeKeys/.test(reason)) {
-    return new FileError("limit", "its merges (<<) pass the YAML reader's limit", "Merge less.");
+    return new FileError("limit", "too many merges (<<) for the YAML parser", "Use fewer merges.");
   }
   if (/duplicated mapping key/.test(reason)) {
     const key = keyOf(lines[index]!.replace(/^[\s-]+/, ""));
-    const cause = `${key === undefined ? "a key" : quoted(key)} is given twice`;
-    return new FileError("repeated-key", cause, "Keep one.", index + 1);
+    const cause = `duplicate key${key === undefined ? "" : ` ${quoted(key)}`}`;
+    return new FileError("repeated-key", cause, "Remove one of them.", index + 1);
   }
   // A tag without a value is noticed only at the next line that has content.
   const before = lines.findLastIndex((line, at) => at < index && /^\s*[^\s#]/.test(line));
@@ -48,10 +48,10 @@ function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean)
     if (value) return needsQuotes(value, at + 1, hasSecrets);
   }
   const hint = /escape|hexadecimal/.test(reason)
-    ? "Put text with backslashes in single quotes."
-    : "Check the indentation (blanks, not tabs), and quote values that hold marks.";
+    ? "Put strings that contain backslashes in single quotes."
+    : "Indent with spaces, not tabs, and quote values that contain punctuation.";
   const cause = hasSecrets ? reason.replace(/[!"].*|: .*/, "").trim() : reason;
-  return new FileError("file-syntax", `not valid YAML: ${clip(cause)}`, hint, mark && index + 1);
+  return new FileError("file-syntax", `invalid YAML: ${clip(cause)}`, hint, mark && index + 1);
 }
 
 function keyOf(content: string): string | undefined {
