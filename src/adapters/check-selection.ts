@@ -1,4 +1,4 @@
-// Judges what run_test made of all the tests, so that a run of nothing never ends green unasked.
+// Checks the selection, so that a run of no tests never passes by accident.
 
 import { type Diagnostic, error, isError, warning } from "../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../diagnostics/format.js";
@@ -26,7 +26,7 @@ function isEverything(filter: Filter): boolean {
   return formatFilter(filter) === "*";
 }
 
-/** What a term asks for, by name: each path that it spells out, or else all its matches as one. */
+/** Groups a filter's matches by path. A label or a wildcard gives a single group. */
 function namedGroups({ filter, nodes, isPasted }: Term): [name: string, nodes: RunnerNode[]][] {
   const text = formatFilter(filter);
   if (isPasted || "label" in filter || text.includes("*")) return [[text, nodes]];
@@ -47,7 +47,7 @@ function excludedByOnly(match: Match): Diagnostic[] {
   });
 }
 
-/** Our filters and the runner's own choice each leave tests, but none in common. */
+/** Reports when our filters and the runner's own each select tests, but none in common. */
 function nothingInCommon(match: Match, { runner }: Settings): Diagnostic[] {
   const selected = selectedIn(match, [match.tree[0]]);
   const exclusions = new Set(selected.map(({ excludedBy }) => excludedBy));
@@ -63,7 +63,7 @@ function nothingInCommon(match: Match, { runner }: Settings): Diagnostic[] {
   return [error("no-match", message, "Remove one of the two filters.")];
 }
 
-/** Whether a value of run_test holds a test's own name, in which no mark is a slip. */
+/** Whether a run_test value is a test's own name, in which case its punctuation is not a typo. */
 function isName(text: string | undefined, allTerms: readonly Term[]): boolean {
   const terms = allTerms.filter((term) => term.text === text);
   const isPath = ({ filter, nodes }: Term): boolean =>
@@ -71,13 +71,12 @@ function isName(text: string | undefined, allTerms: readonly Term[]): boolean {
   return terms.some(({ isPasted }) => isPasted) || (terms.length > 0 && terms.every(isPath));
 }
 
-/** The errors and warnings of a choice among all the tests of a run. */
 export function checkSelection(match: Match, settings: Settings): Diagnostic[] {
   const { tree, terms, enabled } = match;
   const problems = settings.filterProblems.filter(({ origin }) => !isName(origin?.text, terms));
   if (problems.some(isError)) return problems;
 
-  // What a project without tests means is for the runner to say.
+  // The runner decides whether a project without tests is an error.
   const namesNoTest = terms.every(
     ({ filter }) => filter.action !== "select" || isEverything(filter),
   );
@@ -95,7 +94,7 @@ export function planMismatch(names: readonly string[], what: string, hint?: stri
   return names.length > 0 ? [error("off-plan", `${what}: ${listOf(names, "and")}`, hint)] : [];
 }
 
-/** Compares what the workers chose, each in its own file, with what the whole tree selects. */
+/** Compares what the workers selected, file by file, with the selection for the whole tree. */
 export function checkWorkers({ tree, enabled }: Match): Diagnostic[] {
   const tests = tree.filter(
     ({ children, unit }) => !children && !unit.excludedBy && unit.isLeftOut !== undefined,
@@ -112,7 +111,7 @@ export function checkWorkers({ tree, enabled }: Match): Diagnostic[] {
   ];
 }
 
-/** Fails a process that is about to end well although our settings never took effect. */
+/** Fails a process that would exit with 0 although our settings were never applied. */
 export function failUnlessApplied(runner: Runner, isApplied: () => boolean): void {
   process.once("exit", (code) => {
     if (code !== 0 || process.exitCode || isApplied()) return;

@@ -1,4 +1,4 @@
-// Turns a runner's colour on or off after it has made up its own mind.
+// Overrides a runner's own colour detection.
 
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
@@ -7,7 +7,7 @@ import { requireFromRunner } from "./runner.js";
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
 const COLOR_CODE = /\x1b\[[\d;]*m/g;
 
-/** Both runners colour their marks as they load, so only the streams can take that back. */
+/** Both runners colour their symbols at load time, so the codes are stripped from the streams. */
 export function stripColor(): void {
   delete process.env.FORCE_COLOR;
   process.env.NO_COLOR = "1";
@@ -19,7 +19,7 @@ export function stripColor(): void {
 }
 
 export async function forceVitestColor(): Promise<void> {
-  // Workers read the environment, but this process has done so already.
+  // Workers read these variables, but this process has already read them.
   delete process.env.NO_COLOR;
   process.env.FORCE_COLOR = "1";
   const vitest = requireFromRunner().resolve("vitest/package.json");

@@ -1,5 +1,5 @@
-// Picks our flags out of a runner's command line. The project's own stand there too, so a word
-// counts as ours only if it can hardly be anything else.
+// Extracts our flags from a runner's command line. The project's own flags are there too, so an
+// argument counts as ours only if it is unlikely to be anything else.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
@@ -9,28 +9,26 @@ import type { CompiledTable } from "../table/compiled.js";
 import { accepts, acceptsAnything, type Param, suggestValue } from "../table/param.js";
 import { customType } from "../values/custom.js";
 
-/** Mocha's own flags that would pass for ours. Its short flags are all its own. */
+/** Mocha's flags that look like ours. Short flags always belong to Mocha. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);
 
 export interface SplitArgs {
   ours: string[];
-  /** The rows that those set. */
   params: Set<Param>;
-  /** The command line without our flags and their values. */
   others: string[];
-  /** A word follows a flag of ours, so Mocha may have misread which words are files. */
+  /** An argument follows one of our flags, so Mocha may have misread which arguments are files. */
   mayHideFiles: boolean;
   warnings: Diagnostic[];
 }
 
-/** `value` is what follows "=". Without one, the next word may be the value. */
+/** `value` is the text after "=". Without it, `next` may be the value. */
 function fits(param: Param, value: string | undefined, next: string | undefined): boolean {
   if (value === undefined && param.optional) return true;
   const text = value ?? next;
   return text !== undefined && suggestValue(param, text) !== undefined;
 }
 
-/** The rows that a name starts, or else nearly spells. */
+/** The parameters that a name is a prefix of, or else a misspelling of. */
 function similarParams({ flags }: CompiledTable, name: string): readonly Param[] {
   const prefixed = flags.matching(name);
   if (prefixed.length > 0) return prefixed;
@@ -38,7 +36,7 @@ function similarParams({ flags }: CompiledTable, name: string): readonly Param[]
   return near.flatMap((each) => flags.exact(each) ?? []);
 }
 
-/** Warns of a shortened flag that is left to the project, where it looks much like one of ours. */
+/** Warns about a prefix that we leave to the project, but that looks like one of our flags. */
 function warnIfSimilar(
   arg: string,
   params: readonly Param[],
@@ -58,7 +56,7 @@ function warnIfSimilar(
   return [warning("unknown-flag", message, hint)];
 }
 
-/** Without `joinsOptional`, the word after a flag that may stand bare stays a word, as in Boost.Test. */
+/** Without `joinsOptional`, an optional value must be attached with "=", as in Boost.Test. */
 export function splitArgs(
   table: CompiledTable,
   argv: readonly string[],
@@ -88,7 +86,7 @@ export function splitArgs(
         line.warnings.push(...warnIfSimilar(arg, params, value));
       continue;
     }
-    // When Mocha 11 starts a second process, it writes --name=value again as two words.
+    // When Mocha 11 starts a second process, it splits --name=value into two arguments.
     const isFollowed = value === undefined && next !== undefined;
     const isSeparate = isFollowed && !negation && (!param.optional || accepts(param, next));
     const flag =

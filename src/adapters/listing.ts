@@ -1,5 +1,3 @@
-// What list_content and list_labels print for a runner's tests.
-
 import { escapeControls } from "../diagnostics/text.js";
 import { listContent, listLabels } from "../select/listing.js";
 import type { Unit } from "../select/unit.js";

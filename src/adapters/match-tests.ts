@@ -1,5 +1,5 @@
-// Applies run_test to a runner's tests. They have no dependencies, so a part of the tree, such as
-// one file, gets the same answer as the whole, if it knows which names are pasted ones there.
+// Applies run_test to a runner's tests. They have no dependencies, so each file can be filtered on
+// its own, provided that it knows which filters are test names pasted from another file.
 
 import { deriveSuites, type Enabled } from "../select/enabling.js";
 import { matchFilters } from "../select/matching.js";
@@ -8,16 +8,13 @@ import { actionOf, type Filter, parseFilter } from "../values/filter-syntax.js";
 import { findPasted } from "./pasted-names.js";
 import type { RunnerUnit } from "./units.js";
 
-/** One filter, and what it matches. */
 export interface Term {
   filter: Filter;
-  /** The value of run_test that it is a part of. */
   text: string;
   nodes: Node<RunnerUnit>[];
   isPasted: boolean;
 }
 
-/** Where a pasted name stands in a value of run_test. */
 export interface PastedName {
   text: string;
   start: number;
@@ -32,7 +29,7 @@ export interface Match {
   enabled: Enabled;
 }
 
-/** The term for a pasted name at `start`, and where it ends. A sign may be a part of the name. */
+/** Returns the term and its end offset. A leading "!" or "+" may be part of the name. */
 function pastedTerm(
   root: Node<RunnerUnit>,
   text: string,
@@ -43,23 +40,23 @@ function pastedTerm(
   const pasted = action === "select" ? unsigned : findPasted(root, text, start + 1);
   if (!pasted) return undefined;
   const name = text.slice(action === "select" ? start : start + 1, pasted.end);
-  // A plain path needs no help, and leaves the grammar's warnings about the text standing.
+  // A plain path is left to the filter parser, so that its warnings still apply.
   if (pasted.nodes.every(({ path }) => path === name)) return undefined;
   const filter = { action, path: [[name]] };
   return [{ filter, text, nodes: pasted.nodes, isPasted: true }, pasted.end];
 }
 
 function grammarTerm(text: string, start: number): [Term, number] {
-  // No name starts with a blank, so ": " can only be a part of a title.
+  // Names never start with a space, so ": " must be part of a title.
   const colon = text.slice(start).search(/:(?! )/);
   const end = colon < 0 ? text.length : start + colon;
   const piece = text.slice(start, end);
-  // What the grammar refuses can only be a title, which another file may have.
+  // An invalid filter may be the title of a test in another file.
   const filter = parseFilter(piece) ?? { action: "select", path: [[piece]] };
   return [{ filter, text, nodes: [], isPasted: false }, end];
 }
 
-/** The term for a name that is pasted from another part of the tree, and matches nothing here. */
+/** The term for a name that was pasted from another file, and matches nothing in this one. */
 function foreignTerm(
   names: readonly PastedName[],
   text: string,
@@ -97,7 +94,6 @@ function enabledBy(tree: Tree, terms: readonly Term[]): Enabled {
   return deriveSuites(tree, enabled);
 }
 
-/** `texts` are the values of run_test as they were typed. */
 export function matchTests(
   units: RunnerUnit[],
   texts: readonly string[],
@@ -116,8 +112,8 @@ export function matchTests(
 }
 
 /**
- * Whether a file could take a part of a title for a filter that selects, and so drop all its tests:
- * `!host:80` is one name where a test has it, and two filters elsewhere.
+ * Whether one file could mistake part of a title for a selecting filter, and drop all its tests.
+ * `!host:80` is one name in the file that has such a test, and two filters in the others.
  */
 export function needsWholeTree(texts: readonly string[]): boolean {
   return texts.some((text) => /(?:^|:)[!+](?!@[^ :]*:)[^:]*(?:: [^:]*)*:+[^ !+@:]/.test(text));

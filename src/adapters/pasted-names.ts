@@ -1,17 +1,16 @@
-// Finds the test whose name was pasted from a runner's output. Such a name may hold any of the
-// marks that the filter grammar reserves, so it is looked for before the grammar is asked.
+// Finds a test by a name pasted from a runner's output. Such a name may contain characters that are
+// special in filters, so this runs before the filter parser.
 
 import type { Node } from "../select/tree.js";
 import type { RunnerUnit } from "./units.js";
 
 type RunnerNode = Node<RunnerUnit>;
 
-/** What stands between two titles: in a filter, in Vitest's output, and in Mocha's. */
+/** The separators between titles in a filter, in Vitest's output and in Mocha's output. */
 const SEPARATORS = ["/", " > ", " "];
 
 export interface Pasted {
   nodes: RunnerNode[];
-  /** Where the name ends in the text. */
   end: number;
 }
 
@@ -22,7 +21,7 @@ function prefixesOf({ file, project }: RunnerUnit): string[] {
   return ["", ...["", ...projects].map((prefix) => `${prefix}${file} > `)];
 }
 
-/** `*` and `@label` select a test of that very title among others, so they keep their meaning. */
+/** `*` and `@label` already select a test with that exact title, so they keep their meaning. */
 function isCoveredByGrammar(unit: RunnerUnit, spelling: string, before: string): boolean {
   if (spelling === "*") return before !== " ";
   const isLabel = spelling.startsWith("@") && unit.labels?.includes(spelling.slice(1)) === true;

@@ -1,10 +1,10 @@
-// Any version of a runner may be installed beside this package, so each adapter checks its own.
+// Checks the runner's version, because any version may be installed next to this package.
 
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 
-/** Finds packages as the running script does, so the runner is the one at work and not another copy. */
+/** Resolves packages from the running script, to get the running copy of Mocha or Vitest. */
 export function requireFromRunner(): NodeJS.Require {
   const script = realpathSync(process.argv[1] ?? ".");
   return createRequire(script);
@@ -14,7 +14,6 @@ export type Runner = "Mocha" | "Vitest";
 
 const OLDEST: Record<Runner, string> = { Mocha: "11", Vitest: "4.1" };
 
-/** Nothing if the running script cannot find the runner. */
 function runningVersion(runner: Runner): string | undefined {
   try {
     return requireFromRunner()(`${runner.toLowerCase()}/package.json`).version;

@@ -1,5 +1,3 @@
-// Reads the settings of a Mocha or Vitest run, and says what is wrong with them.
-
 import { mkdirSync, statSync } from "node:fs";
 import { dirname, resolve as resolvePath } from "node:path";
 import { checkSink } from "../binaries/sink-trial.js";
@@ -23,16 +21,14 @@ export interface Settings {
   runner: Runner;
   config: RunnerConfig;
   shard: Shard | undefined;
-  /** The values of run_test as they were typed. */
   filterTexts: string[];
-  /** What the grammar has against them. That does not count for the title of a test. */
+  /** The filter parser's diagnostics. They are dropped for a value that is a test's title. */
   filterProblems: Diagnostic[];
   /** 0 keeps the runner's order. */
   seed: number;
   isListing: boolean;
-  /** Nothing where the runner should decide. */
+  /** Undefined leaves the choice to the runner. */
   color: boolean | undefined;
-  /** The runner's own reporters stay on. */
   usesConsole: boolean;
   /** `stdout` or an absolute path. */
   junitSink: string | undefined;
@@ -49,14 +45,12 @@ export function emptyShardWarning({ index, count }: Shard): Diagnostic {
   return warning("empty-shard", `shard ${index}/${count} has no tests to run`);
 }
 
-/** Both runners make a report's folder themselves, so a missing one is no fault. */
+/** Creates the sink's directory, as both runners do for their own reports. */
 function prepareSink(result: Resolved<RunnerConfig>, sink: string): string {
   if (isStream(sink)) return sink;
   try {
     mkdirSync(dirname(sink), { recursive: true });
-  } catch {
-    // The check below says why.
-  }
+  } catch {}
   const label = labelFor(result, result.origins.logger.via ? "log_sink" : "logger");
   const problem = checkSink(label, sink, process.cwd(), false);
   return problem ? exitWithErrors([problem]) : resolvePath(sink);
@@ -72,7 +66,7 @@ function diagnosticsOf(result: Result<unknown>): Diagnostic[] {
   return result.status === "ok" ? result.warnings : result.diagnostics;
 }
 
-/** The same table with run_test as plain text, for a value that the filter grammar refuses. */
+/** The table with run_test as plain text, for a title that is not a valid filter. */
 function lenientTable(): typeof adapterTable {
   const { parameters } = adapterTable;
   const run_test = { ...parameters.run_test, type: "string", repeatable: true };
@@ -82,7 +76,7 @@ function lenientTable(): typeof adapterTable {
   } as unknown as typeof adapterTable;
 }
 
-/** A `.env` that is a pipe is the project's: reading it would drain it, or wait for ever. */
+/** A `.env` that is a pipe is left to the project, because reading it would drain it or block. */
 function envPipe(): string | undefined {
   const dir = searchPath(process.cwd(), undefined).searched.find((each) => hasFile(each, ".env"));
   const file = dir && resolvePath(dir.path, ".env");
@@ -93,7 +87,7 @@ function textsOf(origin: Origin): string[] {
   return [origin, ...(origin.also ?? [])].flatMap(({ text }) => text ?? []);
 }
 
-/** Gives nothing if nothing is set, and exits on bad input. */
+/** Returns undefined if nothing is set. Exits on invalid input. */
 export async function readSettings(
   runner: Runner,
   argv: readonly string[],

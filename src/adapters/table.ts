@@ -1,5 +1,3 @@
-// The table that both adapters read: Boost.Test's, and two more rows.
-
 import { boostTest } from "../presets/boost.js";
 import { SHARD_PARAMETER } from "../select/shard-spec.js";
 import { defineTable } from "../table/define.js";
@@ -19,5 +17,5 @@ export const adapterTable = defineTable({
   },
 });
 
-/** The adapters read run_test from its text, since that may be a pasted title. */
+/** The adapters read run_test from its origins, because it may be a pasted title. */
 export type RunnerConfig = Omit<Config<typeof adapterTable>, "run_test">;

@@ -1,8 +1,6 @@
-// A runner's suites and tests, in the form that selection works on.
-
 import type { Unit } from "../select/unit.js";
 
-/** Why the runner leaves a test out: it is skipped, an `.only` excludes it, or a filter of the runner's. */
+/** Why the runner excludes a test: it is skipped, another has `.only`, or its own filter. */
 export type Exclusion = "skip" | "only" | "filter";
 
 export interface RunnerUnit extends Unit {
@@ -12,7 +10,6 @@ export interface RunnerUnit extends Unit {
   /** The Vitest project, on the units at the top of a file. */
   project?: string | undefined;
   excludedBy?: Exclusion | undefined;
-  /** The worker that loaded this test has left it out. */
   isLeftOut?: boolean;
 }
 
@@ -26,7 +23,7 @@ export function unitFromTitle(title: string, tags: readonly string[] = []): Runn
   return { title, name: name || title, labels: [...labels] };
 }
 
-/** A seed for each file, or all files of one shape would get one order. It is never 0. */
+/** Gives each file its own non-zero seed, so that similar files are shuffled differently. */
 export function seedFor(fileName: string, seed: number): number {
   let mixed = seed;
   for (const character of fileName) mixed = (mixed * 31 + character.charCodeAt(0)) % 2_147_483_646;

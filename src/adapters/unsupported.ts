@@ -1,5 +1,3 @@
-// Warns of the settings that a JavaScript runner has nothing for.
-
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { listOf } from "../diagnostics/text.js";
 import type { Resolved } from "../resolve/result.js";
@@ -10,7 +8,7 @@ import { adapterTable, type RunnerConfig } from "./table.js";
 
 type Name = keyof RunnerConfig;
 
-/** `logger` is judged by its fields, and with it the parameters that it is made of. */
+/** `logger` and the parameters that it is derived from are checked field by field. */
 const SUPPORTED = new Set([
   "run_test",
   "random",
@@ -31,7 +29,7 @@ export function isSupported({ format, sink }: Logger): boolean {
   return format === "HRF" ? sink === "stdout" : format === "JUNIT" && sink !== "stderr";
 }
 
-/** The place where a parameter was set, or the one that a rule took its value from. */
+/** Names where a parameter was set, following `via` for a derived value. */
 export function labelFor({ origins }: Resolved<RunnerConfig>, name: Name): string {
   const origin = origins[name];
   const param = compile(adapterTable).byName.get(origin.via ?? name);

@@ -1,4 +1,4 @@
-// The same entry, with the dependencies where a bundler finds them.
+// The entry for bundlers, which need static imports of the dependencies.
 
 import { useReaders } from "../sources/files/load-readers.js";
 import * as readers from "../sources/readers.js";

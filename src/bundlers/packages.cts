@@ -3,8 +3,8 @@
 type Name = keyof import("../system/packages.js").Packages;
 
 /**
- * dotenv requires Node's own modules. In an ES module from esbuild it can get them only through a
- * global `require`, so it is lent one while it loads.
+ * dotenv requires Node's built-in modules. In an ES module from esbuild that only works through a
+ * global `require`, so one is defined while it loads.
  */
 function loadDotenv(): unknown {
   if ("require" in globalThis) return require("dotenv");
@@ -16,7 +16,7 @@ function loadDotenv(): unknown {
   }
 }
 
-/** Such a package is used where it is installed beside the program, and stays out of the bundle. */
+/** Loads a package that is not bundled, if it is installed next to the program. */
 function loadInstalled(name: string): unknown {
   const program = process.getBuiltinModule("node:path").resolve(process.argv[1] ?? "program");
   return process.getBuiltinModule("node:module").createRequire(program)(name);
@@ -29,7 +29,7 @@ const LOADERS: Record<Name, (name: string) => unknown> = {
   "ajv-formats": () => require("ajv-formats"),
   "ajv-formats/dist/formats.js": () => require("ajv-formats/dist/formats.js"),
   arg: loadInstalled,
-  // It serves only to reach an installed TypeScript, which would add megabytes.
+  // Only used to load an installed TypeScript, which would add megabytes to a bundle.
   cosmiconfig: loadInstalled,
   "cross-spawn": loadInstalled,
   dotenv: loadDotenv,

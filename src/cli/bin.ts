@@ -1,5 +1,3 @@
-// Runs the command in this process.
-
 import { printDiagnostics } from "../diagnostics/format.js";
 import { exitWithSignal } from "../system/processes.js";
 import { STDOUT, terminalColumns, write } from "../system/terminal.js";

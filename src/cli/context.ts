@@ -1,5 +1,3 @@
-// What a command needs of the process.
-
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Environment } from "../system/platform.js";
 

@@ -1,4 +1,4 @@
-// Loads a table or a tree, and holds it to its schema.
+// Loads a table or tree file, and reports where it violates its schema.
 
 import { error } from "../diagnostics/diagnostic.js";
 import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";

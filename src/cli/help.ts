@@ -1,5 +1,3 @@
-// The command's own help, followed by the tables'.
-
 import manifest from "../../package.json" with { type: "json" };
 import { listOf } from "../diagnostics/text.js";
 import { flagSummary, helpText } from "../help/help.js";
@@ -29,7 +27,7 @@ function summary(
     wrap(`Usage: runparams ${command || "[COMMAND]"} [OPTIONS] ${usage}`, columns, "", 2),
     command ? wrap(`${help}.`, columns) : `Commands:\n${definitions(commands, columns, 10)}`,
     `Options:\n${definitions(options, columns, 18)}`,
-    // The other commands print what a table says, and take none of its flags.
+    // Commands such as `schema` take none of the table's flags.
     ...(usage.includes("FLAGS") ? tables : []).flatMap((table) => {
       const { name, description } = table.definition;
       const title = wrap(`Flags of ${name}${description ? `: ${description}` : ""}`, columns);
@@ -57,8 +55,10 @@ export function commandHelp(
     .join("\n");
 }
 
-/** `--help` and `--version` work even where no table would read them. `tablesRead` says that the
- * tables get the command line after this, and may answer these flags themselves. */
+/**
+ * Handles `--help` and `--version` unless a table will. `tablesRead` is true if the command goes on
+ * to parse the tables' flags.
+ */
 export function ownHelp(session: Session, tablesRead: boolean): string | undefined {
   const { invocation, tables } = session;
   for (const arg of invocation.argv) {

@@ -1,4 +1,4 @@
-// A config may hold what JSON cannot: a config module gives any value to some rows.
+// Handles values that JSON cannot represent, which a config module can give to some parameters.
 
 import type { AnyConfig } from "../resolve/result.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -6,7 +6,7 @@ import { nestByGroup, valueAt } from "../table/nesting.js";
 import type { Param } from "../table/param.js";
 import { toJsonSafe } from "../values/json-safe.js";
 
-/** Whether JSON would lose a part of the row's value, or fail at it. */
+/** Whether JSON.stringify would throw, or lose part of the parameter's value. */
 export function isNotJson(param: Param, config: AnyConfig): boolean {
   const value = valueAt(config, param);
   try {
@@ -17,7 +17,7 @@ export function isNotJson(param: Param, config: AnyConfig): boolean {
   }
 }
 
-/** A copy of the config to show, which names the kind of each such value. */
+/** A copy of the config with such values replaced by their kind, such as "[RegExp]". */
 export function displayConfig(tables: readonly CompiledTable[], config: AnyConfig): AnyConfig {
   const params = tables.flatMap((table) => table.params);
   const values = params.map((param) => {

@@ -1,5 +1,5 @@
 #!/usr/bin/env node
 
-// Node 22.1 and later keep the code that they compile from here on, so the next start is quicker.
+// From Node 22.1 on, this caches compiled code and speeds up the next start.
 require("node:module").enableCompileCache?.();
 require("./command.js");

@@ -1,5 +1,3 @@
-// The way in for every command: options, tables, help, and then the command itself.
-
 import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
 import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
@@ -15,16 +13,16 @@ import { type Invocation, readInvocation } from "./invocation.js";
 import { type Resolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
-// The rarer commands are loaded when they are asked for, so that the others start sooner.
+// Less common commands are imported on demand, to keep start-up fast.
 
-/** These read no source, and print what the tables say. */
+/** These print something derived from the tables, and read no settings. */
 const GENERATORS = {
   schema: async () => (await import("./commands/schema.js")).schemaText,
   docs: async () => (await import("./commands/docs.js")).docsText,
   completion: async () => (await import("./commands/completion.js")).completionText,
 };
 
-/** These get the settings of all sources. */
+/** These run with the resolved settings. */
 const RESOLVERS = {
   "": async () => printConfig,
   run: async () => (await import("./commands/run.js")).run,
@@ -37,11 +35,11 @@ function isHelpFlag(arg: string): boolean {
   return arg.startsWith("--help") || arg.startsWith("--version");
 }
 
-/** Before the `--` of a command that runs a program, a word is a mistake. */
+/** A command that takes a program after `--` takes no positional arguments before it. */
 function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resolution): void {
   const [stray] = strays;
   if (stray === undefined || !COMMANDS[command].takesProgram) return;
-  // What the table said of the word is more exact, where it said anything.
+  // Prefer the table's warning about the argument, which is more specific.
   const reported = warnings.find(({ code }) => code === "false-dash" || code === "detached-value");
   usageError(
     reported?.message ?? `unexpected argument ${quoted(stray)}: only flags are allowed before --`,
@@ -50,7 +48,6 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resol
   );
 }
 
-/** Gives the exit of the command, or a text to print. */
 async function run(context: Context): Promise<Exit | { text: string }> {
   const tables = await loadTables(readInvocation(context.argv), context);
   const invocation = readInvocation(context.argv, tables);

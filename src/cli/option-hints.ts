@@ -1,4 +1,4 @@
-// A mistyped option of the command reaches the table as an unknown flag. This names the option.
+// A mistyped option of `runparams` reaches the table as an unknown flag. This suggests the option.
 
 import { type Diagnostic, MAX_SHOWN } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
@@ -8,7 +8,7 @@ import { listOf } from "../diagnostics/text.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 
-/** Adds to the hints of unknown flags. Another command's option is misuse. */
+/** Exits with a usage error if the flag is an option of another command. */
 export function addOptionHints(
   diagnostics: readonly Diagnostic[],
   { command, argv }: Invocation,

@@ -1,5 +1,3 @@
-// Resolves the tables of one invocation, and merges their results.
-
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
 import { exitWith, usageError } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
@@ -30,13 +28,11 @@ export interface Session {
 }
 
 export interface Resolution extends AnyResolved {
-  /** Each table's own result. */
   parts: AnyResolved[];
-  /** The words before `--` that are no flags. They are also the start of `rest`. */
+  /** The positional arguments before `--`. They are also at the start of `rest`. */
   strays: string[];
   /** The files that were read, highest first for each table. */
   files: LoadedFile[];
-  /** The profiles that hold. */
   profiles: string[];
 }
 
@@ -50,7 +46,7 @@ function afterDashes({ argv }: Invocation): string[] {
   return argv.includes("--") ? argv.slice(argv.indexOf("--") + 1) : [];
 }
 
-/** A file that two tables read has each fault told once, with a guess if either has one. */
+/** Two tables may report the same error in a shared file. Keeps the one that has a suggestion. */
 function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const seen = new Map<string, Diagnostic>();
   for (const diagnostic of diagnostics) {
@@ -111,7 +107,7 @@ async function resolveEach(
   const found: FileLayers[] = [];
   const pipes: Pipes = new Map();
   for (const line of lines) {
-    // When another table is asked for help, a broken file of this one must not stop it.
+    // A broken file of this table must not prevent help for another table.
     const isOff = lines.some((each) => each !== line && each.builtins[0]);
     const file = (named: string | undefined): string | false | undefined =>
       !isOff && (named ?? (options["no-files"] ? false : undefined));
@@ -131,7 +127,7 @@ async function resolveEach(
   return { outcomes, found };
 }
 
-/** With several tables, it is enough that the files of one have the profile. */
+/** With several tables, the profile only has to exist in the files of one. */
 async function checkSharedProfile(
   { invocation, tables }: Session,
   found: readonly FileLayers[],
@@ -176,12 +172,12 @@ export async function resolveAll(
   return resolution;
 }
 
-/** Reads the tables' part of the command line, and gives the session of the command that it names. */
+/** Parses the tables' arguments. The returned session has the table's selected command. */
 export function readLines(session: Session): { session: Session; lines: CommandLine[] } {
   const { tables, invocation } = session;
   const { argv, command } = invocation;
   if (tables.length > 1) return { session, lines: readArgvForTables(tables, argv) };
-  // The program after -- is not for the table's positional rows.
+  // The program after -- is not for the table's positional parameters.
   const hasProgram =
     COMMANDS[command].takesProgram && usesPositionals(tables[0]) && argv.includes("--");
   const line = readArgv(tables[0], hasProgram ? argv.slice(0, argv.indexOf("--")) : argv, false);

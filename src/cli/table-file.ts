@@ -1,5 +1,3 @@
-// Reads the table that --table names by its path.
-
 import tableSchema from "../../schema/table.schema.json" with { type: "json" };
 import { usageError } from "../diagnostics/exit-error.js";
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
@@ -29,7 +27,7 @@ function tableIn(value: unknown): unknown {
   return tables.length === 1 ? tables[0] : value;
 }
 
-/** `defineTable` leaves these to the first use, to spare ajv's load time. Here it is loaded anyway. */
+/** `defineTable` skips these checks to avoid loading ajv, but here it is already loaded. */
 function jsonParamViolations(table: CompiledTable): Violation[] {
   return allCommands(table)
     .flatMap(ownParams)

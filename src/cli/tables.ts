@@ -1,5 +1,3 @@
-// The tables that --table names.
-
 import { usageError } from "../diagnostics/exit-error.js";
 import { listOf } from "../diagnostics/text.js";
 import { usesPositionals } from "../table/commands.js";

@@ -1,5 +1,3 @@
-// Reads the tree that --tree names.
-
 import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
 import { MAX_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
@@ -10,7 +8,7 @@ import { type Violation, validateJson } from "../values/json-schema/validate.js"
 import type { Context } from "./context.js";
 import { loadData, rejectViolations } from "./data-file.js";
 
-/** A unit may have fields of its own, but one that is nearly ours would be lost without a word. */
+/** A unit may have custom fields, but a misspelling of one of ours would be silently ignored. */
 function misspelledFields(root: Unit): Violation[] {
   const fields = Object.keys(treeSchema.properties);
   const guesses = new Map<string, string | undefined>(fields.map((field) => [field, undefined]));

@@ -1,56 +1,55 @@
-// What a message is, and the places that one can point at.
-
 import { printable } from "./text.js";
 
-/** The five sources of a value, from the highest to the lowest. */
+/** The sources of a value, from the highest priority to the lowest. */
 export type Source = "argv" | "env" | "env-file" | "config-file" | "default";
 
 /** Where a value came from. */
 export interface Origin {
   source: Source;
-  /** Position in `argv`. */
+  /** The flag's index in `argv`. */
   index?: number;
-  /** The flag as typed, with its value. It may also stand in a variable or a profile. */
+  /**
+   * The flag as typed, with its value. It may also come from an environment variable or a profile.
+   */
   argument?: string;
   variable?: string;
-  /** An absolute path. */
+  /** The absolute path of the config or `.env` file. */
   file?: string;
   line?: number;
-  /** The config file's key, as spelled there. */
+  /** The key as it is spelled in the config file. */
   key?: string;
-  /** The profile of the config file in which the key stands. */
+  /** The profile that contains the key. */
   profile?: string;
-  /** The value as typed. A bare flag has none, and a secret's is `***`. */
+  /** The value as typed. It is absent for a flag without a value, and `***` for a secret. */
   text?: string;
-  /** Further settings from the same source that added to a list. */
+  /** Other settings that were added to the same list or merged into the same value. */
   also?: readonly Origin[];
-  /** The parameter from which a rule of the table took this value. */
+  /** The parameter that one of the table's rules derived this value from. */
   via?: string;
-  /** The settings that lost to this one, highest first. */
+  /** The settings that this one overrode, highest priority first. */
   overrode: readonly Origin[];
 }
 
-/** One mistake, or one thing that is probably a mistake. */
+/** An error or a warning. */
 export interface Diagnostic {
   severity: "error" | "warning";
-  /** Stable, for programs to test. */
+  /** A stable identifier for programs to check, such as `unknown-flag`. */
   code: string;
-  /** The place and the cause. */
+  /** What is wrong, and where. The wording may change between releases. */
   message: string;
-  /** The fix. */
+  /** How to fix it. */
   hint?: string;
-  /** The names that could be meant, without dashes. */
+  /** The parameter names that the user may have meant. */
   candidates?: readonly string[];
   parameter?: string;
   origin?: Origin;
-  /** The part of the command line around the mistake. */
+  /** The part of the command line that `marked` points at, with its surroundings. */
   excerpt?: { before: string; marked: string; after: string };
 }
 
-/** Stands for a secret wherever one would be shown. */
 export const MASK = "***";
 
-/** Shared by every origin that overrode nothing, hence frozen. */
+/** Frozen, because every origin that overrode nothing shares it. */
 export const NO_ORIGINS: readonly Origin[] = Object.freeze([]);
 
 export function isError(diagnostic: Pick<Diagnostic, "severity">): boolean {
@@ -65,10 +64,9 @@ export function warning(code: string, message: string, hint?: string): Diagnosti
   return { ...error(code, message, hint), severity: "warning" };
 }
 
-/** More than a screenful helps nobody. */
 export const MAX_SHOWN = 20;
 
-/** A hint that gives the corrected text, unless it is too long or odd to be pasted. */
+/** Suggests a correction, unless it is too long or has characters that cannot be pasted. */
 export function tryHint(correction: string): string | undefined {
   const canPaste = correction.length <= 400 && printable(correction) === correction;
   return canPaste ? `Try: ${correction}` : undefined;

@@ -1,11 +1,8 @@
-// How work gives up with messages and an exit code.
-
 import { type Diagnostic, error } from "./diagnostic.js";
 
-/** The exit code for a wrong use of the command, as opposed to bad input to a table. */
+/** For wrong usage of `runparams` itself. Invalid input to a table has the table's exit code. */
 export const USAGE_EXIT_CODE = 2;
 
-/** What `stop` throws. */
 export class ExitError {
   constructor(
     readonly exitCode: number,

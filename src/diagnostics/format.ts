@@ -1,12 +1,10 @@
-// Renders diagnostics for people.
-
 import { isatty } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
 import { STDERR, write } from "../system/terminal.js";
 import { type Diagnostic, MAX_SHOWN } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
 
-/** Renders diagnostics as lines for a terminal: plain, unless `color` is true. */
+/** Formats the first 20 diagnostics for a terminal. The text is plain unless `color` is true. */
 export function formatDiagnostics(
   diagnostics: readonly Diagnostic[],
   options: { color?: boolean } = {},

@@ -1,9 +1,9 @@
-// Takes known secrets out of text, in the forms that our messages give them.
+// Masks known secrets in text, including the escaped forms that our messages use.
 
 import { MASK } from "./diagnostic.js";
 import { printable } from "./text.js";
 
-/** A text shorter than this is in too many others by chance. Its own row still masks it. */
+/** A shorter secret would match unrelated text. It is still masked in its own parameter. */
 const MIN_LENGTH = 4;
 
 export type Mask = (text: string) => string;
@@ -13,7 +13,7 @@ function escapedForms(secret: string): string[] {
   return [secret, printable(secret), printable(quoted), JSON.stringify(secret).slice(1, -1)];
 }
 
-/** A long value is cut short at a "…", perhaps in the middle of a secret. */
+/** `clip` may have truncated a value in the middle of a secret. */
 function maskTruncated(part: string, form: string): string {
   for (let length = Math.min(form.length, part.length, 2000); length >= MIN_LENGTH; length--)
     if (part.endsWith(form.slice(0, length))) return part.slice(0, -length) + MASK;

@@ -1,5 +1,3 @@
-// Text as one word of a shell.
-
 import { hasPosixShell } from "../system/platform.js";
 import { printable, TERMINAL_CONTROLS } from "./text.js";
 
@@ -13,20 +11,19 @@ export function shellJoin(args: readonly string[]): string {
   return args.map(shellQuote).join(" ");
 }
 
-/** A shell line whose control characters, which quotes would leave live, come from `printf`. */
+/** Like `shellJoin`, but control characters come from `printf`, so the line is safe to print. */
 export function safeShellJoin(args: readonly string[]): string {
   const octal = (run: string): string =>
     Array.from(Buffer.from(run), (byte) => `\\${byte.toString(8)}`).join("");
-  // They stand only inside single quotes.
   return shellJoin(args).replace(TERMINAL_CONTROLS, (run) => `'"$(printf '${octal(run)}')"'`);
 }
 
 /**
- * Double quotes are the ones that cmd.exe and PowerShell both read. What PowerShell would run inside
- * them gets its escape, which cmd.exe leaves as harmless text.
+ * Double quotes work in both cmd.exe and PowerShell. What PowerShell would expand inside them is
+ * escaped with a backtick, which is harmless in cmd.exe.
  */
 function windowsQuote(text: string): string {
-  // PowerShell takes a bare "--" for itself, and cuts -a.b apart.
+  // PowerShell consumes an unquoted "--", and splits -a.b in two.
   if (/^(?!--$|-[^-].*[.:])[\w+:./\\-][\w@+:./\\=-]*$/.test(text)) return text;
   const escaped = printable(text)
     .replace(/[`“”„]|\$(?=[^\s"])/g, "`$&")
@@ -34,7 +31,7 @@ function windowsQuote(text: string): string {
   return `"${escaped}"`;
 }
 
-/** A word for a hint, as the user's own shell takes it. */
+/** Quotes an argument for the user's shell, so that a hint can be pasted. */
 export function quoteForUser(text: string): string {
   return hasPosixShell() ? shellQuote(text) : windowsQuote(text);
 }
@@ -43,17 +40,16 @@ export function joinForUser(args: readonly string[]): string {
   return args.map(quoteForUser).join(" ");
 }
 
-/** The same, with no control character left live. */
 export function safeJoinForUser(args: readonly string[]): string {
   return hasPosixShell() ? safeShellJoin(args) : joinForUser(args);
 }
 
-/** The `set` of cmd.exe would keep any quotes. */
+/** Not quoted for cmd.exe, whose `set` would keep the quotes. */
 export function assignment(variable: string, text: string, isInFile: boolean): string {
   return `${variable}=${isInFile || hasPosixShell() ? shellQuote(text) : text}`;
 }
 
-/** An expression of PowerShell for a text. It is in ASCII, so that no code page can change it. */
+/** Returns a PowerShell expression in ASCII, so that it works in any code page. */
 export function powerShellQuote(text: string): string {
   const pieces = Array.from(text.matchAll(/([ -~]+)|[^ -~]/g), ([unit, plain]) =>
     plain ? `'${plain.replaceAll("'", "''")}'` : `[char]0x${unit.charCodeAt(0).toString(16)}`,
@@ -61,7 +57,7 @@ export function powerShellQuote(text: string): string {
   return /^[ -~]*$/.test(text) ? (pieces[0] ?? "''") : `(-join @(${pieces.join(", ")}))`;
 }
 
-/** npm starts a command through a PowerShell script, whose arguments that shell has changed. */
+/** In PowerShell, npm starts commands through a script, which changes these arguments. */
 export const POWERSHELL_COMMAS =
   "PowerShell turns commas into spaces unless the argument is quoted";
 export const POWERSHELL_DASHES = 'PowerShell drops an unquoted --, so write "--" there.';

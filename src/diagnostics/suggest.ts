@@ -1,17 +1,15 @@
-// Finds what a misspelled name was meant to be.
-
-/** Nobody types a name this long, and comparing costs the product of two lengths. */
+/** Longer input gets no suggestions, because edit distance takes quadratic time. */
 const MAX_NAME_LENGTH = 200;
 
-/** A name without what people get wrong most: case, and the marks between its words. */
+/** Normalizes a name by removing case, hyphens and underscores. */
 export function fold(name: string): string {
   return name.toLowerCase().replace(/[-_\u2010-\u2015]/g, "");
 }
 
-/** Edits between two texts, a swap of neighbours counting as one; `limit + 1` when beyond it. */
+/** The Damerau-Levenshtein distance, or `limit + 1` if it is greater than `limit`. */
 function distance(first: string, second: string, limit: number): number {
   if (Math.abs(first.length - second.length) > limit) return limit + 1;
-  // A shared start needs no edit, and the names of one suite often have one.
+  // Skip the common prefix, which is often long for names in one suite.
   let shared = 0;
   while (shared < first.length && first[shared] === second[shared]) shared++;
   const a = first.slice(shared);
@@ -38,7 +36,7 @@ function distance(first: string, second: string, limit: number): number {
   return old[b.length]!;
 }
 
-/** The names closest to a word, if any is close. Longer words may have more slips. */
+/** The names with the smallest edit distance, if it is small for the word's length. */
 export function nearest(word: string, names: Iterable<string>, maxEdits: number = 3): string[] {
   if (word.length > MAX_NAME_LENGTH) return [];
   const folded = fold(word);
@@ -56,7 +54,7 @@ export function nearest(word: string, names: Iterable<string>, maxEdits: number 
   return best;
 }
 
-/** The names that a word spells, or else begins, or else nearly spells. */
+/** The names that match a word exactly, or else by prefix, or else by edit distance. */
 export function suggest(word: string, names: readonly string[]): string[] {
   const folded = word.length > MAX_NAME_LENGTH ? "" : fold(word);
   if (folded === "") return [];

@@ -1,4 +1,4 @@
-// Users' text on its way into a message: short, visible, and unable to drive a terminal.
+// Makes users' text safe for messages: clipped, and with control characters escaped.
 
 // Control characters, and the invisible ones that reorder or hide what follows.
 const UNPRINTABLE =
@@ -8,7 +8,6 @@ const WIDE =
   /[\u1100-\u115f\u2e80-\ua4cf\uac00-\ud7a3\uf900-\ufaff\ufe30-\ufe6f\uff00-\uff60\u{1f300}-\u{1faff}]/u;
 const ESCAPES: Record<string, string> = { "\n": "\\n", "\r": "\\r", "\t": "\\t" };
 
-/** Enough to recognise a value, and to keep a message to a line or two. */
 const CLIP_LENGTH = 100;
 const MAX_LISTED = 12;
 
@@ -39,14 +38,13 @@ export function quoted(text: string): string {
   return `"${clip(text)}"`;
 }
 
-/** "a, b or c", cut short when there are many. */
+/** Formats "a, b or c", truncated if there are many. */
 export function listOf(names: readonly string[], conjunction: string = "or"): string {
   const first = names.slice(0, MAX_LISTED).map((name) => clip(name));
   const last = names.length > MAX_LISTED ? `${names.length - MAX_LISTED} more` : first.pop();
   return first.length > 0 ? `${first.join(", ")} ${conjunction} ${last}` : (last ?? "");
 }
 
-/** The terminal columns that a text takes. */
 export function displayWidth(text: string): number {
   let width = 0;
   for (const each of text) {
@@ -60,12 +58,11 @@ function messageOf(thrown: unknown): string {
   return typeof message === "object" ? "no reason given" : String(message);
 }
 
-/** The first line of whatever was thrown, without its stack. */
 export function errorSummary(thrown: unknown): string {
   return clip(messageOf(thrown).split("\n", 1)[0] ?? "", 300);
 }
 
-/** All lines of what a table's own code threw, since its author wrote them for the user. */
+/** The whole message on one line, for errors that a table's author wrote for users. */
 export function errorMessage(thrown: unknown): string {
   const lines = messageOf(thrown).slice(0, 2000).split("\n");
   return clip(
@@ -81,7 +78,7 @@ export const TERMINAL_CONTROLS =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
   /[\0-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]+/g;
 
-/** Lines of results, which keep all but the characters that could drive a terminal. */
+/** Escapes terminal control characters, but keeps tabs and line breaks. */
 export function escapeControls(text: string): string {
   return text.replace(TERMINAL_CONTROLS, (run) => Array.from(run, unicodeEscape).join(""));
 }

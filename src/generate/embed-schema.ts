@@ -1,4 +1,4 @@
-// Makes a row's own JSON Schema a part of a larger one, with the meaning that it had alone.
+// Embeds a parameter's JSON Schema in a larger schema without changing its meaning.
 
 import {
   copyOf,
@@ -12,11 +12,10 @@ import {
   subschemasOf,
 } from "../values/json-schema/walk.js";
 
-/** The dialects in which a schema is generated. */
 export type OutputDialect = Exclude<Dialect, "2019-09">;
 
 const REFERENCES = ["$ref", "$dynamicRef", "$recursiveRef"];
-/** These would make the part a document of its own, or clash with those of another row. */
+/** These would start a new schema document, or clash with those of another parameter. */
 const IDENTIFIERS = ["$schema", "$id", "$anchor", "$dynamicAnchor", "$recursiveAnchor", "$async"];
 const NOT_IN_DRAFT_7 = ["unevaluatedProperties", "unevaluatedItems", "minContains", "maxContains"];
 
@@ -27,14 +26,13 @@ export function needs2020(schema: unknown): boolean {
   );
 }
 
-/** A URI as its document and its fragment. */
 function locate(reference: string, base: string): [document: string, fragment: string] {
   const [path = "", fragment = ""] = reference.split("#");
   const document = path === "" ? base : URL.canParse(path, base) ? new URL(path, base).href : path;
   return [document, decodeURIComponent(fragment)];
 }
 
-/** For each part with a reference, the part that it leads to, and any further keys from there. */
+/** Resolves each reference to its target subschema, plus any remaining pointer keys. */
 function linksOf(
   parts: readonly Subschema[],
 ): { from: Schema; keyword: string; to: Schema; keys: string[] }[] {
@@ -69,7 +67,7 @@ function rename(schema: Schema, from: string, to: string): void {
   delete schema[from];
 }
 
-/** Rewrites the keywords of one part that the two dialects spell differently. */
+/** Converts the keywords that differ between the two dialects. */
 function translate(schema: Schema, target: OutputDialect): void {
   const { dependencies, dependentRequired, dependentSchemas } = schema;
   if (target === "2020-12" && Array.isArray(schema.items)) {
@@ -92,7 +90,9 @@ function translate(schema: Schema, target: OutputDialect): void {
   schema[target === "2020-12" ? "dependentSchemas" : "dependencies"] = Object.fromEntries(needs);
 }
 
-/** `home` is where the result stands, if it `refers` to its own parts. */
+/**
+ * `location` is where the result must be stored if `refers` says that it has internal references.
+ */
 export function embedded(
   original: object,
   location: readonly string[],

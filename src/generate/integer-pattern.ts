@@ -1,14 +1,11 @@
-// A regular expression that matches the C++ integer literals within a range.
-
 import { anyPattern, ignoringCase } from "../values/schema-helpers.js";
 
-/** The digits from 0 up to `most`. */
 function digitsUpTo(most: number): string {
   const letter = most.toString(16);
   return most < 10 ? `[0-${most}]` : `[0-9a-${letter}A-${letter.toUpperCase()}]`;
 }
 
-/** Numerals no greater than `limit`. Where the "'" may stand is checked elsewhere. */
+/** Matches the numerals up to `limit`. The position of "'" is checked in `magnitudes`. */
 function atMost(limit: number, base: number): string {
   const digit = `(?:${digitsUpTo(base - 1)}'?)`;
   const sameLength = (digits: string): string => {

@@ -1,5 +1,3 @@
-// The JSON Schema of a table's config file. It accepts what the resolver accepts.
-
 import { isVisible } from "../help/topics.js";
 import { groupBy } from "../system/collections.js";
 import { allCommands, ownParams } from "../table/commands.js";
@@ -13,9 +11,9 @@ import { anyLiteral } from "../values/schema-helpers.js";
 import { needs2020, type OutputDialect } from "./embed-schema.js";
 import { paramSchema } from "./param-schema.js";
 
-/** What a key can lead to: the rows of one name, from one command or several, or a group. */
+/** What a key refers to: a group, or the parameters of that name in all commands. */
 interface Target {
-  /** The key under which an editor offers it. Nothing if it is hidden, or offered in another place. */
+  /** The key that editors suggest. Undefined if it is hidden or suggested elsewhere. */
   offeredAs: string | undefined;
   keys: string[];
   name: string;
@@ -32,7 +30,7 @@ class SchemaWriter {
   readonly #isClosed: boolean;
   readonly #paramsByName: Map<string, Param[]>;
   readonly #groups: Map<string, Group>;
-  /** Where the schema of each row stands, so that its other spellings can refer to it. */
+  /** The JSON pointer of each parameter's schema, for its other spellings to refer to. */
   readonly #pointers = new Map<string, string>();
 
   constructor(table: CompiledTable) {
@@ -82,7 +80,7 @@ class SchemaWriter {
     return [...ofParams, ...ofGroups];
   }
 
-  /** The schema of a target in the place that `pointer` names, or a reference to its first place. */
+  /** Returns the full schema the first time, to be stored at `pointer`, and a `$ref` after that. */
   #schemaOf({ name, group }: Target, pointer: string): Schema {
     const id = group ? `${name}.` : name;
     const known = this.#pointers.get(id);
@@ -104,7 +102,7 @@ class SchemaWriter {
     return { $ref: this.#pointers.get(id) };
   }
 
-  /** Editors offer the properties, so only main spellings are among them. The others are patterns. */
+  /** Editors suggest `properties`, so alternative spellings go in `patternProperties`. */
   objectSchema(
     tree: KeyTree,
     above: readonly string[],
@@ -142,7 +140,7 @@ class SchemaWriter {
       patternProperties[`^${anyLiteral([...tree.negations])}$`] = {
         type: ["boolean", "null"],
       };
-    // A row may be given under one spelling only.
+    // A parameter may be given under one spelling only.
     const dependencies: Schema = {};
     for (const { keys } of targets.filter(({ group }) => !group)) {
       for (const [index, key] of keys.slice(0, -1).entries()) {
@@ -166,7 +164,7 @@ const DIALECT_URIS = {
   "2020-12": "https://json-schema.org/draft/2020-12/schema",
 };
 
-/** The keys that are no parameters. Each yields to a row of its name. */
+/** The reserved keys. A parameter of the same name takes priority. */
 function ownProperties({ params, groups }: KeyTree): Schema {
   const name = { type: "string", minLength: 1 };
   const bases = {
@@ -199,8 +197,8 @@ function ownProperties({ params, groups }: KeyTree): Schema {
 }
 
 /**
- * The JSON Schema of a table's config file, for editors to complete and check it. It is in draft 7,
- * unless a row's own schema needs 2020-12.
+ * Returns the JSON Schema of the table's config file, for completion and validation in editors. It
+ * uses draft 7, unless a parameter's own schema needs 2020-12.
  */
 export function jsonSchema(table: AnyTable): Record<string, unknown> {
   const compiled = compile(table);

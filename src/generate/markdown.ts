@@ -1,5 +1,3 @@
-// A table's reference as Markdown.
-
 import { shellJoin } from "../diagnostics/shell.js";
 import { oneLine, printable } from "../diagnostics/text.js";
 import { declaredText, factsOf, groupByHeading, usageForms } from "../help/describe.js";
@@ -17,7 +15,7 @@ import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 
-/** Text that stays text, on one line. */
+/** Escapes text for Markdown, on one line. */
 function prose(text: string): string {
   return oneLine(text)
     .replace(/[\\`*[\]|~#$]|(?<![a-z\d])_|_(?![a-z\d])|^[-+=]/gi, "\\$&")
@@ -34,7 +32,7 @@ function code(text: string): string {
   return fence + pad + printable(text) + pad + fence;
 }
 
-/** The title of a row's section. Two commands may have a row of one name. */
+/** Includes the command, because two commands may have a parameter of the same name. */
 function titleOf(command: CompiledTable, param: Param): string {
   return [...command.path, param.name].join(" ");
 }
@@ -43,7 +41,7 @@ function summaryLine(command: CompiledTable, param: Param): string {
   const fallback = declaredText(param, param.spec.default);
   const anchor = titleOf(command, param).toLowerCase().replace(/[.:]/g, "").replaceAll(" ", "-");
   const link = `[${/[|\\]/.test(param.flag) ? prose(param.flag) : code(param.flag)}](#${anchor})`;
-  // A bar ends a cell even inside code.
+  // A "|" ends a table cell even inside code.
   const cell =
     fallback === undefined ? "" : /[|\\]/.test(fallback) ? prose(fallback) : code(fallback);
   return `| ${link} | ${cell} | ${prose(param.spec.help ?? "")} |`;
@@ -71,7 +69,6 @@ function commandLine(command: CompiledTable): string {
   return `- ${code(commandName(command))}${notes[0] ? `: ${notes.join(" ")}` : ""}`;
 }
 
-/** The part of the table itself or of one command: an overview, and then each of its rows in full. */
 function blocksOf(
   command: CompiledTable,
   program: string,
@@ -110,7 +107,7 @@ export function referenceOf(
     .join("\n\n")}\n`;
 }
 
-/** A table's reference: its commands, and every parameter in full. */
+/** Returns a Markdown reference for the table's commands and parameters. */
 export function markdown(table: AnyTable): string {
   return referenceOf(compile(table), table.name, () => true);
 }

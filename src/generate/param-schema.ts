@@ -1,5 +1,3 @@
-// The JSON Schema of what a config file may hold for one row.
-
 import type { Param } from "../table/param.js";
 import { pointerOf, type Schema } from "../values/json-schema/walk.js";
 import { anyLiteral } from "../values/schema-helpers.js";
@@ -7,13 +5,12 @@ import type { ItemSchema } from "../values/value-type.js";
 import { embedded, type OutputDialect } from "./embed-schema.js";
 import { integerPattern } from "./integer-pattern.js";
 
-/** What the schemas of all rows share. */
 export interface SchemaContext {
   readonly definitions: Record<string, Schema>;
   readonly dialect: OutputDialect;
 }
 
-/** A schema that refers to its own parts goes into `definitions`, so that it stands only once. */
+/** A schema with internal references is stored once, in `definitions`. */
 function ownSchema(
   schema: object | boolean,
   { location }: Param,

@@ -1,5 +1,3 @@
-// A result as the arguments or the variables that give it again.
-
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { parseWith } from "../resolve/parse.js";
 import type { ParseOptions, Resolved } from "../resolve/result.js";
@@ -15,12 +13,11 @@ import { declaredValue, formatItems, type Param, parseValue } from "../table/par
 import type { AnyTable, Config } from "../table/table.js";
 import { loggersType } from "../values/loggers.js";
 
-/** A result, as far as writing it back needs one. */
 type Serializable<C> = Omit<Resolved<C>, "origins"> & { origins: object };
 
 type AnyResult = Pick<Serializable<object>, "config" | "origins">;
 
-/** Stands among a row's texts for its negated flag. A bare flag is `undefined`. */
+/** Represents the negated flag in a list of values. A flag without a value is `undefined`. */
 const NEGATION = null;
 type Text = string | undefined | typeof NEGATION;
 
@@ -32,8 +29,8 @@ function inexpressible(param: Param, cause: string): never {
 }
 
 /**
- * The items of one setting in their main spelling. They are made from the typed text and not from
- * the value, so that a logger's omitted fields stay omitted.
+ * Normalizes the items of one setting. They come from the text and not from the final value, so
+ * that a logger's omitted fields stay omitted.
  */
 function itemsAt(param: Param, origin: Origin): Text[] {
   const text = unmaskedText(origin);
@@ -49,7 +46,7 @@ function itemsAt(param: Param, origin: Origin): Text[] {
   ).map(param.type.write);
 }
 
-/** The settings that made a value, in their order there. An origin has them from the highest layer on. */
+/** The settings in the order of their items. An origin lists them by priority instead. */
 function settingsOf(param: Param, origin: Origin): Origin[] {
   const all = [origin, ...(origin.also ?? [])];
   if (param.spec.merge !== true) return all;
@@ -62,16 +59,16 @@ function settingsOf(param: Param, origin: Origin): Origin[] {
     .flat();
 }
 
-/** What the user set a row to, one text for each flag. */
+/** Returns one string for each flag that is needed to set the parameter. */
 function textsToWrite(table: CompiledTable, param: Param, { config, origins }: AnyResult): Text[] {
   const origin = valueAt<Origin>(origins, param);
   if (!origin || origin.source === "default" || origin.via !== undefined) return [];
-  // Whoever gets the result needs no profile: its settings are among the others.
+  // The profile's settings are written out, so the profile itself is not needed.
   if (param.name === table.definition.profileParameter) return [];
   const value = valueAt(config, param);
   const settings = settingsOf(param, origin).filter((each) => !isNegatedAt(table, param, each));
   if (settings.length === 0 && !param.type.isBoolean) return [NEGATION];
-  // These are known by their value alone: a flag has no text, or the text needs its file.
+  // These use the final value, because the text is missing, partial or relative to a file.
   const isByValue =
     param.type.bareValue || param.type.isPath || param.type.isMap || param.mergesKeys;
   const items = isByValue
@@ -102,7 +99,7 @@ function textsToWrite(table: CompiledTable, param: Param, { config, origins }: A
     : inexpressible(param, "is an empty list, which can only be set in a config file");
 }
 
-/** Reads what was written, so that nothing is lost without a word. */
+/** Parses the output again, and throws if a value changed. */
 function verifyRoundTrip(
   table: CompiledTable,
   params: readonly Param[],
@@ -110,7 +107,7 @@ function verifyRoundTrip(
   written: ParseOptions,
   form: string,
 ): void {
-  // The rules ran on the first result. Here only the settings themselves are compared.
+  // Rules are skipped, because only the settings are compared.
   const again = parseWith(table.definition, written, false);
   const hasRules = allCommands(rootOf(table)).some(({ spec }) => spec.rules);
   for (const param of params) {
@@ -122,7 +119,7 @@ function verifyRoundTrip(
       code !== "requires";
     let isSame = again.status === "error" && !again.diagnostics.some(isAboutParam);
     if (again.status === "ok") {
-      // Text does not tell these apart: the number 3 from the text "3", or a negation from its value.
+      // Comparing text would confuse the number 3 with "3", or a negation with its value.
       const isByValue =
         texts.includes(NEGATION) ||
         (texts.length > 0 && !hasRules && Boolean(param.type.readNative || param.type.isMap));
@@ -141,7 +138,7 @@ function commandOf(table: AnyTable, { command }: { command?: string }): Compiled
   return (command === undefined ? undefined : commandAt(root, command)) ?? root;
 }
 
-/** The words of the positional rows. A word can fill only the first row that is still open. */
+/** Positional parameters are filled in order, so none can be set after one that is not. */
 function positionalArgs(table: CompiledTable, result: AnyResult): string[] {
   let open: Param | undefined;
   return table.positionals.flatMap((param) => {
@@ -167,8 +164,8 @@ function isPositional({ syntax, flags }: CompiledTable, word: string): boolean {
 }
 
 /**
- * The command and what the user set, as arguments, followed by `rest`. Defaults stay out.
- * Throws an error with the code `inexpressible` rather than lose a value.
+ * Converts a result back to arguments: the command, every parameter that was set, and `rest`.
+ * Throws an error with the code `inexpressible` if a value cannot be written as arguments.
  */
 export function toArgv<T extends AnyTable>(table: T, result: Serializable<Config<T>>): string[] {
   const command = commandOf(table, result);
@@ -183,7 +180,7 @@ export function toArgv<T extends AnyTable>(table: T, result: Serializable<Config
       }),
     );
   const words = positionalArgs(command, settings);
-  // Words stand before the flags, where no variadic flag can take them.
+  // Positional arguments go first, where a variadic flag cannot consume them.
   const [early, late] = words.every((word) => isPositional(command, word))
     ? [words, []]
     : [[], words];
@@ -212,8 +209,8 @@ function variableText(param: Param, texts: readonly Text[], result: AnyResult): 
 }
 
 /**
- * What the user set, as variables. Defaults stay out.
- * Throws an error with the code `inexpressible` rather than lose a value.
+ * Converts every parameter that was set to an environment variable. Throws an error with the code
+ * `inexpressible` if a value cannot be written as a variable.
  */
 export function toEnv<T extends AnyTable>(
   table: T,
@@ -223,7 +220,7 @@ export function toEnv<T extends AnyTable>(
   const settings = result as AnyResult;
   const entries = command.params.flatMap((param) => {
     const texts = textsToWrite(command, param, settings);
-    // Whoever gets the variables needs no file: its settings are among them.
+    // The config file's settings are written out, so the file itself is not needed.
     if (texts.length === 0 || (!param.variable && param.name === table.configParameter)) return [];
     if (!param.plainVariable) inexpressible(param, "has no environment variable");
     return [[param.plainVariable, variableText(param, texts, settings)] as const];

@@ -1,5 +1,3 @@
-// What help and the reference say of a row.
-
 import { MASK } from "../diagnostics/diagnostic.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
@@ -17,7 +15,7 @@ import {
 import { formatItems, type Param } from "../table/param.js";
 import { isVisible } from "./topics.js";
 
-/** A row's `default` or `implicit` as a user would type it. */
+/** Formats a `default` or `implicit` value as a user would type it. */
 export function declaredText(param: Param, value: unknown): string | undefined {
   if (value === undefined) return undefined;
   const texts = formatItems(param, value);
@@ -25,14 +23,13 @@ export function declaredText(param: Param, value: unknown): string | undefined {
   return param.secret ? MASK : texts.join(param.delimiter ?? ", ") || '""';
 }
 
-/** What the negated flag of a row that is no boolean gives. */
+/** Describes the value of `--no-NAME` for a parameter that is not a boolean. */
 export function negatedText(param: Param): string | undefined {
   if (!param.negatable || param.type.isBoolean) return undefined;
   const { negated } = param.spec;
   return negated === false || negated === null ? "off" : (declaredText(param, negated) ?? "none");
 }
 
-/** A long flag with a placeholder for its value. */
 export function flagForm(syntax: Syntax, param: Param, flag: string = param.flag): string {
   if (param.type.bareValue) return flag;
   const value = param.builtin ? "NAME" : placeholder(param);
@@ -41,7 +38,6 @@ export function flagForm(syntax: Syntax, param: Param, flag: string = param.flag
   return param.optional ? `${flag}[=${value}]` : `${flag}=${value}`;
 }
 
-/** Every way to write a row's flag. */
 export function spellings(syntax: Syntax, param: Param): string[] {
   const aliasOf = (alias: string): string =>
     longFlag(syntax, (syntax.splitsCamelCase && kebabCase(alias)) || alias);
@@ -54,10 +50,7 @@ export function spellings(syntax: Syntax, param: Param): string[] {
   return [...forms, `${short} ${param.optional ? `[${placeholder(param)}]` : placeholder(param)}`];
 }
 
-/**
- * The rows that are shown, under their headings: first the positional ones, then a command's own in
- * the table's order, and last those that it inherits.
- */
+/** Groups the visible parameters: positional ones first, then the command's own, then inherited. */
 export function groupByHeading(
   table: CompiledTable,
   params: readonly Param[],
@@ -75,7 +68,7 @@ export function groupByHeading(
   );
 }
 
-/** A labelled fact. Its parts are literal text, unless it is prose. */
+/** One line of a parameter's details. Its parts are formatted as code unless `prose` is set. */
 export interface Fact {
   label: string;
   parts: readonly string[];
@@ -122,7 +115,6 @@ function valueFacts(param: Param): Fact[] {
   ];
 }
 
-/** `lineOf` quotes the example. */
 export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) => string): Fact[] {
   const flags = param.positional
     ? { label: "Argument", parts: [param.flag] }
@@ -157,7 +149,7 @@ export function positionalForm(param: Param): string {
   return param.flag + (param.list ? "..." : "");
 }
 
-/** What follows the flags: the positional words, and what is passed on. */
+/** The end of the usage line: positional arguments, and what is passed through. */
 export function operandsOf(table: CompiledTable): string[] {
   const { positionals, passthrough } = table;
   const args = positionals
@@ -167,7 +159,6 @@ export function operandsOf(table: CompiledTable): string[] {
   return passthrough || !usesPositionals(table) ? [...args, "[-- ARGUMENTS]"] : args;
 }
 
-/** The words of each way to call it. `flags` stand for the flags. */
 export function usageForms(
   table: CompiledTable,
   program: string,

@@ -1,5 +1,3 @@
-// The summary, one parameter or group in full, the short usage and the version.
-
 import { joinForUser } from "../diagnostics/shell.js";
 import { listOf, printable } from "../diagnostics/text.js";
 import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.js";
@@ -19,12 +17,12 @@ import {
 import { isVisible, type Topic } from "./topics.js";
 import { definitions, fill, wrap } from "./wrap.js";
 
-/** One long flag should not push every text to the right. */
+/** One long flag should not push every description to the right. */
 const MAX_TERM_WIDTH = 32;
 
 type Entry = readonly [term: string, text: string];
 
-/** Turning a boolean off is worth showing if it starts on, or if its author asked for that. */
+/** `--[no-]` is shown if the boolean is on by default, or has `negatable: true`. */
 function showsNegation({ negatable, type, spec }: Param): boolean {
   return negatable && type.isBoolean === true && (spec.default === true || spec.negatable === true);
 }
@@ -74,7 +72,7 @@ function commandEntries(table: CompiledTable): Entry[] {
   });
 }
 
-/** Sections whose texts all start in one column. */
+/** Aligns the descriptions of all sections in one column. */
 function sectionsText(
   sections: readonly (readonly [heading: string, entries: Entry[]])[],
   columns: number,
@@ -103,7 +101,7 @@ function configNote({ name, files }: AnyTable): string | undefined {
   return places[0] && `Settings can be stored in ${listOf(places)}.`;
 }
 
-/** The commands and flags under their headings, and how else to set them. */
+/** The lists of commands and flags, and the closing paragraph. */
 export function flagSummary(
   table: CompiledTable,
   columns: number,
@@ -200,7 +198,6 @@ export function helpText(
   width: number = 80,
   readsFiles: boolean = true,
 ): string {
-  // Narrower than this, nothing can be laid out.
   const columns = Math.max(20, width);
   if (topic === "version") return `${printable(`${program} ${table.definition.version}`)}\n`;
   if (topic === "usage") return usage(table, program, columns);

@@ -1,4 +1,4 @@
-// Finds what the name after the help flag means: a parameter, a group or a command.
+// Resolves the NAME of --help=NAME to a parameter, a group or a command.
 
 import { fold, suggest } from "../diagnostics/suggest.js";
 import { groupBy } from "../system/collections.js";
@@ -7,10 +7,8 @@ import type { CompiledTable, Group } from "../table/compiled.js";
 import { paramsForHelp } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 
-/** What a user asked to see. */
 export type Topic = "summary" | "usage" | "version" | Param | Group;
 
-/** A topic, and the command in which it stands. */
 export interface HelpTarget {
   name: string;
   table: CompiledTable;
@@ -38,7 +36,7 @@ function prefixTargets(table: CompiledTable, text: string): HelpTarget[] {
   }));
 }
 
-/** A whole name comes before a start of one, and `level` before the commands below it. */
+/** An exact name has priority over a prefix, and `from` over its subcommands. */
 export function findHelpTargets(from: CompiledTable, text: string): HelpTarget[] {
   const command = commandAt(from, text) ?? commandAt(rootOf(from), text);
   if (command) return [{ name: commandName(command), table: command, topic: "summary" }];
@@ -56,7 +54,6 @@ export function findHelpTargets(from: CompiledTable, text: string): HelpTarget[]
   return [...prefixed.values()].flatMap((targets) => targets.slice(0, 1));
 }
 
-/** The names to suggest for a text that means nothing. */
 export function suggestHelpTargets(from: CompiledTable, text: string): string[] {
   const names = allCommands(from).flatMap((table) => [
     ...table.flags.named(suggest(text, table.flags.names())).map(({ name }) => name),

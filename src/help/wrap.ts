@@ -1,8 +1,6 @@
-// Fits text to a terminal.
-
 import { displayWidth, printable } from "../diagnostics/text.js";
 
-/** Cuts a word that no line could hold. */
+/** Splits a word that is wider than a line. */
 function fragments(word: string, width: number): string[] {
   if (displayWidth(word) <= width) return [word];
   const parts = [""];
@@ -18,7 +16,7 @@ function fragments(word: string, width: number): string[] {
   return parts;
 }
 
-/** Lays words out in lines: the first after `lead`, the others after `indent` blanks. */
+/** Fills lines with words. The first line starts with `lead`, and the others are indented. */
 export function fill(words: readonly string[], columns: number, lead = "", indent = 0): string {
   let text = lead;
   let used = displayWidth(lead);
@@ -35,7 +33,6 @@ export function fill(words: readonly string[], columns: number, lead = "", inden
   return `${text.trimEnd()}\n`;
 }
 
-/** Wraps a text, keeping its own line breaks. */
 export function wrap(text: string, columns: number, lead = "", indent = 0): string {
   const lines = text.split(/\r?\n/).map((line, index) => {
     const words = line
@@ -47,7 +44,7 @@ export function wrap(text: string, columns: number, lead = "", indent = 0): stri
   return lines.join("");
 }
 
-/** Terms with their texts beside them, or below them where there is no room. */
+/** Prints each description next to its term, or below it if there is no room. */
 export function definitions(
   entries: readonly (readonly [term: string, text: string])[],
   columns: number,

@@ -261,7 +261,7 @@ function applyOutputFormat(config: BoostConfig, context: RuleContext<BoostConfig
   }
 }
 
-/** The loggers with what the three lost parameters say worked in. */
+/** The value of `logger` that would include the ignored log_level, log_format and log_sink. */
 function mergedLoggers(config: BoostConfig, lost: readonly string[]): string {
   const loggers = config.logger.map((logger) => ({ ...logger }));
   const format = lost.includes("log_format") ? config.log_format : loggers[0]!.format;
@@ -287,7 +287,7 @@ function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<B
     set("logger", [{ format, level, sink: sink || "stdout" }], given[0] ?? "log_level");
     return;
   }
-  // Given only separators, Boost.Test is left with the logger that it starts with.
+  // For a value that has only separators, Boost.Test keeps its default logger.
   if (config.logger.length === 0)
     config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
   const lost = given.filter((name) => origins[name].via === undefined);
@@ -297,7 +297,7 @@ function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<B
   }
 }
 
-/** The parameters of Boost.Test, read as its binaries read them. */
+/** The table of Boost.Test's runtime parameters. It parses them as a Boost.Test binary does. */
 export const boostTest: Table<typeof parameters> = trusted({
   name: "boost-test",
   description: "The runtime parameters of a Boost.Test module.",
@@ -305,7 +305,7 @@ export const boostTest: Table<typeof parameters> = trusted({
   syntax: "boost",
   version: "1.81",
   exitCode: 200,
-  // Those of `runparams run` and of the adapters.
+  // The keys of `runparams run` and the adapters, which share this config file.
   files: {
     otherKeys: [
       "binaries",

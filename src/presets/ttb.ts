@@ -1,5 +1,3 @@
-// TestToolBox's parameters, and how it selects test functions by them.
-
 import { compareStrings } from "../system/collections.js";
 import type { ParameterMap, Table } from "../table/table.js";
 import { trusted } from "../table/trusted.js";
@@ -78,7 +76,6 @@ const parameters = {
   },
 } as const satisfies ParameterMap;
 
-/** The parameters of the TestToolBox runner. */
 export const testToolBox: Table<typeof parameters> = trusted({
   name: "ttb",
   description: "The runtime parameters of a TestToolBox program.",
@@ -93,7 +90,7 @@ function matcher(patterns: readonly string[] = []): (name: string) => boolean {
   return (name) => set.matching(name).length > 0;
 }
 
-/** The functions that match both pattern lists, in running order. */
+/** Returns the functions that match both lists of patterns, in the order in which they run. */
 export function selectTestFunctions<F extends { name: string; file: string }>(
   functions: readonly F[],
   config: {

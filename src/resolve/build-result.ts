@@ -1,5 +1,3 @@
-// From layers to a result: the values, what rows need of each other, and then the table's rules.
-
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import type { Topic } from "../help/topics.js";
 import { missingCommand } from "../sources/argv/command-errors.js";
@@ -18,7 +16,7 @@ import { maskAll } from "./secrets.js";
 
 export type FinalResult = Exclude<Result<AnyConfig>, { status: "help" }>;
 
-/** A result whose help is not yet laid out. `table` is the command that the help is about. */
+/** Like `Result`, but help is not yet formatted. `table` is the command that it is for. */
 export type Outcome =
   FinalResult | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
 
@@ -26,7 +24,7 @@ export function failure(diagnostics: Diagnostic[]): FinalResult {
   return { status: "error", diagnostics: inReadingOrder(diagnostics) };
 }
 
-/** A key of a group stands in an object of the group's name. */
+/** An unknown key inside a group stays nested under the group's name. */
 function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
   const root: AnyConfig = {};
   for (const { path, value } of layers.toReversed().flatMap(({ unknown = [] }) => unknown)) {
@@ -35,7 +33,7 @@ function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
   return root;
 }
 
-/** `layers` go from the highest to the lowest, and start with `line` itself. */
+/** `layers` are ordered by priority, starting with `line` itself. */
 export function buildResult(
   line: CommandLine,
   layers: readonly Layer[],
@@ -61,7 +59,7 @@ export function buildResult(
   if (appliesRules) applyRules(context, table, config, origins);
   if (table.hasSecrets) maskAll(context, layers, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
-  // As if the arguments of a variable or a profile stood before the others.
+  // Arguments from an environment variable or a profile come before those of the command line.
   const rest = layers.toReversed().flatMap((layer) => layer.rest ?? []);
   const warnings = inReadingOrder(diagnostics);
   return {

@@ -1,5 +1,3 @@
-// Answers the help, usage and version flags.
-
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { findHelpTargets, type HelpTarget, suggestHelpTargets } from "../help/topics.js";
@@ -50,7 +48,7 @@ function helpTopic(
   return undefined;
 }
 
-/** As in Boost.Test, the version comes before the usage, and that before help. */
+/** As in Boost.Test, --version has priority over -?, and -? over --help. */
 function topicOf(context: ResolveContext): HelpRequest | undefined {
   const { builtins, table, namedCommand } = context.line;
   const firsts = new Map<BuiltinFlag | undefined, Setting>();
@@ -74,7 +72,7 @@ function topicOf(context: ResolveContext): HelpRequest | undefined {
   return help && helpTopic(context, help);
 }
 
-/** Whether a mistake must be mended before the help is shown. */
+/** Whether an error is reported instead of showing help. */
 function blocksHelp({ syntax, byName }: CompiledTable, diagnostic: Diagnostic): boolean {
   if (!isError(diagnostic)) return false;
   const { origin, code, parameter = "" } = diagnostic;
@@ -83,7 +81,7 @@ function blocksHelp({ syntax, byName }: CompiledTable, diagnostic: Diagnostic): 
   return !isBadGrammar;
 }
 
-/** With `keep`, a help flag that this table cannot answer goes first in `rest`, for the next table. */
+/** With `keep`, a help flag for an unknown name goes first in `rest`, for the next table. */
 function restWithHelp({ argv, rest, builtins, keep }: CommandLine): readonly string[] {
   const help = builtins.find(({ param }) => param.builtin === "help");
   if (!help || !keep) return rest;
@@ -93,8 +91,8 @@ function restWithHelp({ argv, rest, builtins, keep }: CommandLine): readonly str
 }
 
 /**
- * Gives the help that a line asks for, which waits for no file. If there is none to give, the line
- * comes back with whatever was wrong with its requests.
+ * Handles --help, -? and --version, without reading files. If there is nothing to print, returns
+ * the command line with any errors in those flags added.
  */
 export function handleBuiltinFlags(
   line: CommandLine,

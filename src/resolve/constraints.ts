@@ -1,5 +1,3 @@
-// Checks what rows say of each other in `conflicts` and `requires`.
-
 import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
 import { isNegatedAt, settingLabel } from "../sources/setting.js";
@@ -22,14 +20,14 @@ function isAboutWholeFile({ origin }: Diagnostic): boolean {
   return origin?.file !== undefined && !origin.key && !origin.variable;
 }
 
-/** A misspelled flag or an unreadable file is one mistake, so the row it misses gets no message. */
+/** Skips a parameter that is probably missing only because of a typo or an unreadable file. */
 export function checkRequired(
   { line, diagnostics }: ResolveContext,
   params: readonly Param[],
 ): void {
   const errors = diagnostics.filter(isError);
   if (errors.some(isAboutWholeFile)) return;
-  // Repeats of one ambiguous flag share their list of candidates, so each list is taken once.
+  // Repeats of an ambiguous flag share one array of candidates, so it is flattened only once.
   const lists = new Set(errors.map((each) => each.candidates ?? [each.parameter]));
   const mentioned = new Set([...lists].flat());
   for (const param of params)
@@ -40,7 +38,7 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
   const { table } = context.line;
   const isSet = ({ name }: Param): boolean =>
     origins[name]?.source !== "default" && config[name] !== false;
-  // An empty list or a negation asks for nothing, so it is in nobody's way.
+  // An empty list or a negation conflicts with nothing.
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];
     const isEmpty = param.list && Object.keys(Object(value)).length === 0;
@@ -51,7 +49,7 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
   const fail = (param: Param, code: string, cause: string, hint: string): void => {
     report(context, param, origins[param.name]!, { severity: "error", code, cause, hint });
   };
-  // Two rows that name each other are one mistake.
+  // Two parameters that conflict with each other get one error.
   const reported = new Set<string>();
   for (const param of table.constrained.filter(isInUse)) {
     for (const name of [param.spec.conflicts ?? []].flat()) {

@@ -1,5 +1,3 @@
-// Collects the messages of one resolution, and words a value's problem at the place where it stood.
-
 import {
   type Diagnostic,
   isError,
@@ -17,7 +15,6 @@ import type { Problem } from "../values/value-type.js";
 
 /** The options of `parse` or `resolve` that values depend on. */
 export interface ValueOptions {
-  /** The program's name, for default sinks. */
   readonly program: string;
   /** Without it, paths are left as typed. */
   readonly cwd: string | undefined;
@@ -29,7 +26,6 @@ export interface ResolveContext extends ValueOptions {
   readonly diagnostics: Diagnostic[];
 }
 
-/** The context starts with the diagnostics of the sources. */
 export function createContext(
   line: CommandLine,
   layers: readonly Layer[],
@@ -40,7 +36,6 @@ export function createContext(
   return { line, diagnostics, program, cwd, env };
 }
 
-/** Adds a diagnostic about a row, and returns it. */
 export function report(
   context: ResolveContext,
   param: Param,
@@ -53,7 +48,7 @@ export function report(
   const diagnostic: Diagnostic = { severity, code, message, parameter: param.name, origin };
   let hint = fix && !param.secret ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined;
   hint ??= fallbackHint;
-  // The words of a validator say what it takes, unless its row has an example.
+  // A validator's message already says what it expects, so it gets a hint only with an example.
   const hasExample = !param.type.readNative || param.spec.example !== undefined;
   if (!hint && hasExample && (code === "invalid-value" || code === "missing-value")) {
     const example = formatSetting(syntax, param, origin, exampleText(param));
@@ -82,7 +77,7 @@ export function reportRepeat(
   });
 }
 
-/** Messages without a source, such as that of a required row, come after all others. */
+/** Diagnostics without a source, such as a missing required parameter, come last. */
 const SOURCE_ORDER: Record<Source, number> = {
   argv: 0,
   env: 1,
@@ -91,7 +86,7 @@ const SOURCE_ORDER: Record<Source, number> = {
   default: 4,
 };
 
-/** Errors first, then as the user wrote them. */
+/** Sorts errors before warnings, and then by source and position. */
 export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   if (diagnostics.length < 2) return diagnostics;
   const severity = (diagnostic: Diagnostic): number => (isError(diagnostic) ? 0 : 1);
@@ -110,7 +105,7 @@ export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   );
 }
 
-/** Reports the problems, and empties the list for the next setting. */
+/** Also empties `problems`, so that it can be reused for the next setting. */
 export function reportAll(
   context: ResolveContext,
   param: Param,
@@ -121,7 +116,6 @@ export function reportAll(
   problems.length = 0;
 }
 
-/** Warns once for each row of a layer, however many items it gives. */
 export function reportDeprecated(context: ResolveContext, settings: readonly Setting[]): void {
   const reported = new Set<Param>();
   for (const { param, origin } of settings) {

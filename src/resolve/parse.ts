@@ -8,18 +8,17 @@ import { buildResult } from "./build-result.js";
 import { handleBuiltinFlags } from "./builtin-flags.js";
 import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
 
-/** Reads a command line and an environment. It is pure, and never throws on a user's input. */
+/** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
 export function parse<T extends AnyTable>(
   table: T & Structured<T>,
   options: ParseOptions,
 ): ResultOf<T>;
-/** Reads a command line and an environment. It is pure, and never throws on a user's input. */
+/** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
 export function parse<T extends AnyTable>(table: T, options: ParseOptions): Result<Config<T>>;
 export function parse(table: AnyTable, options: ParseOptions): Result<AnyConfig> {
   return parseWith(table, options, true);
 }
 
-/** Without the rules, the config holds the settings as they were given. */
 export function parseWith(
   table: AnyTable,
   options: ParseOptions,

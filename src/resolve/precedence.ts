@@ -1,4 +1,4 @@
-// Gives each row the value of the highest layer that sets it, and records what that overrode.
+// Gives each parameter the value from the highest layer that sets it, and records what it overrode.
 
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import {
@@ -23,7 +23,7 @@ import {
 import { readSetting, readWinner, resolvePaths } from "./value.js";
 import { secretCause } from "./value-hints.js";
 
-/** A bad value that is not used does no harm today, and would once it is. */
+/** An invalid value that is not used is only a warning. */
 function checkUnused(context: ResolveContext, setting: Setting, why: () => string): void {
   const problems: Problem[] = [];
   readSetting(setting, problems);
@@ -38,7 +38,7 @@ export function checkInactiveProfile(context: ResolveContext, settings: readonly
     checkUnused(context, setting, () => "this profile is not selected");
 }
 
-/** The settings that make up the value, in their order there. `rivals` has a list for each layer. */
+/** The settings that contribute to the value. `byLayer` is ordered by priority. */
 function winnersOf(
   context: ResolveContext,
   param: Param,
@@ -60,7 +60,6 @@ function combined(param: Param, winners: readonly Setting[], values: readonly un
   return param.type.combine ? param.type.combine(values, isBare) : values[0];
 }
 
-/** `rivals` has one list for each layer that sets the row, highest first. */
 export function resolveSettings(
   context: ResolveContext,
   param: Param,
@@ -79,7 +78,7 @@ export function resolveSettings(
     return value;
   });
 
-  // On a command line the later setting is the higher. A repeat that was refused is no loser.
+  // Within one layer the later setting wins. A repeat that was reported as an error is left out.
   const [highest = [], ...lower] = byLayer;
   const isRejected = !param.repeatable && !context.line.table.syntax.lastWins;
   const losers = [...(isRejected ? [] : highest.toReversed()), ...lower.flat()].filter(
@@ -97,12 +96,12 @@ export interface Values {
   origins: Record<string, Origin>;
 }
 
-/** For each row with several settings, one list of them for each layer that sets it. */
+/** Finds the parameters that are set more than once, with their settings grouped by layer. */
 function findRepeated(
   table: CompiledTable,
   layers: readonly Layer[],
 ): Map<Param, Setting[][]> | undefined {
-  // Most runs have no such row, and this first pass sees that without making any list.
+  // This first pass allocates no lists, because most runs have no such parameter.
   const isSet = new Array<boolean>(table.params.length);
   let byLayer: Map<Param, Setting[][]> | undefined;
   for (const { settings } of layers) {
@@ -122,7 +121,7 @@ function findRepeated(
   return byLayer;
 }
 
-/** Each result gets lists and objects of its own, so that no caller can change the table's. */
+/** Copies lists and objects, so that changing a result cannot change the table's defaults. */
 function copyDefaults(context: ResolveContext, { config, origins }: Values): void {
   for (const param of context.line.table.withFreshDefault) {
     if (origins[param.name]?.source !== "default") continue;
@@ -133,7 +132,7 @@ function copyDefaults(context: ResolveContext, { config, origins }: Values): voi
   }
 }
 
-/** A part that was refused leaves a gap, which is no second mistake. */
+/** Skipped after an invalid part, because the gap that it leaves is not a second error. */
 function checkMerged(
   context: ResolveContext,
   param: Param,

@@ -1,5 +1,3 @@
-// Resolves a parsed command line together with the environment and the files.
-
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { expandArgumentsVariable } from "../sources/argv/embedded-args.js";
 import { readEnvironment } from "../sources/environment.js";
@@ -11,7 +9,6 @@ import { buildResult, type Outcome } from "./build-result.js";
 import { handleBuiltinFlags } from "./builtin-flags.js";
 import type { ResolveOptions } from "./result.js";
 
-/** What the tables of one command line have in common. */
 type SharedFiles = Pick<FileContext, "siblings" | "pipes">;
 
 export function* resolveLine(

@@ -1,5 +1,3 @@
-// Adds the files, and the process, to what `parse` does.
-
 import { printDiagnostics } from "../diagnostics/format.js";
 import { helpText } from "../help/help.js";
 import { readArgv } from "../sources/argv/read.js";
@@ -31,12 +29,18 @@ function* resolveSteps(table: AnyTable, options: ResolveOptions): Steps<Result<A
   };
 }
 
-/** Reads all five sources. It never throws on a user's input, prints or exits. */
+/**
+ * Reads the command line, the environment, `.env` and config files. It never throws on a user's
+ * input, prints or exits.
+ */
 export function resolve<T extends AnyTable>(
   table: T & Structured<T>,
   options?: ResolveOptions,
 ): Promise<ResultOf<T>>;
-/** Reads all five sources. It never throws on a user's input, prints or exits. */
+/**
+ * Reads the command line, the environment, `.env` and config files. It never throws on a user's
+ * input, prints or exits.
+ */
 export function resolve<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,
@@ -45,12 +49,12 @@ export function resolve(table: AnyTable, options: ResolveOptions = {}): Promise<
   return runAsync(resolveSteps(table, options));
 }
 
-/** `resolve` without the promise. A config that only an `await` can load is an error. */
+/** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
 export function resolveSync<T extends AnyTable>(
   table: T & Structured<T>,
   options?: ResolveOptions,
 ): ResultOf<T>;
-/** `resolve` without the promise. A config that only an `await` can load is an error. */
+/** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
 export function resolveSync<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,

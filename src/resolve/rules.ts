@@ -1,5 +1,3 @@
-// Runs the `rules` functions of a table and of its command.
-
 import {
   type Diagnostic,
   error,
@@ -15,7 +13,7 @@ import type { RuleContext } from "../table/table.js";
 import { type ResolveContext, report } from "./context.js";
 import type { AnyConfig } from "./result.js";
 
-/** The origin of a value that a rule took from the row `via`, whose own origin is `from`. */
+/** The origin of a value that a rule derived from the parameter `via`, whose origin is `from`. */
 function derivedOrigin(earlier: Origin, from: Origin, via: string): Origin {
   if (earlier.source === "default") {
     return from.source === "default" ? earlier : { ...from, via, overrode: NO_ORIGINS };
@@ -30,9 +28,9 @@ function ruleContext(
 ): RuleContext<AnyConfig, AnyConfig> {
   const { byName, groups } = resolveContext.line.table;
   const originOf = (param: Param): Origin => valueAt<Origin>(origins, param)!;
-  // A group is represented by its first row that was set.
+  // A group is represented by its first parameter that was set.
   const paramNamed = (key: string): Param => {
-    // To TypeScript, the name of the row 100 is a number.
+    // For a parameter named 100, TypeScript makes the rule pass a number.
     const name = String(key);
     const params = groups.get(name)?.params;
     const param =

@@ -1,6 +1,3 @@
-// The one place that every message and origin of a table with secrets passes. A secret may turn up
-// anywhere: inside another value, or in a word that was not read as its value.
-
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { createMask, type Mask } from "../diagnostics/masking.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
@@ -29,7 +26,8 @@ function secretsOf(
       ...(param.type.isMap ? text.split("=").slice(1) : []),
     ];
   });
-  // A flag whose value is optional leaves the next word alone, though that was meant for it.
+  // The argument after a flag with an optional value is not its value, but was probably meant to
+  // be.
   const afterBare = argv.filter((arg, at) => {
     const token = table.syntax.read(table.flags, argv[at - 1] ?? "", arg, false);
     return token.kind === "bare" && token.flag.secret && arg[0] !== "-";
@@ -43,7 +41,7 @@ function secretsOf(
   ].flatMap((text) => [text, unquoted(text.trim())]);
 }
 
-/** Changes the origin in place, since results and messages share theirs. */
+/** Mutates the origin, because the result and its diagnostics share it. */
 function maskOrigin(origin: Origin, mask: Mask): void {
   if (origin.source === "default") return;
   const { text, argument, key } = origin;
@@ -66,7 +64,7 @@ function maskDiagnostic(diagnostic: Diagnostic, mask: Mask): void {
 
 const masks = new WeakMap<object, Mask>();
 
-/** The mask for whatever else is shown of the result with these origins. */
+/** Returns the mask for the secrets of the result that has these origins. */
 export function maskOf(origins: object): Mask {
   return masks.get(origins) ?? ((text) => text);
 }

@@ -1,4 +1,5 @@
-// Says what a shell may have done to a value: quotes that stayed on, or a blank at its end.
+// Explains likely mistakes in values: leftover quotes, stray spaces, and the syntax of another
+// type.
 
 import { MASK } from "../diagnostics/diagnostic.js";
 import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
@@ -18,7 +19,6 @@ function quotesCause(text: string): string {
   return `the quotes are part of the value, ${why}`;
 }
 
-/** A text without the quotes that a shell should have taken off. */
 function withoutQuotes(param: Param, text: string): string {
   if (param.type.keepsQuotes || !QUOTE.test(text)) return text;
   if (param.type.isList) return text.replace(QUOTED_PIECE, "$1$2$3$4");
@@ -35,10 +35,12 @@ function whitespaceCause(param: Param, { text, origin }: Setting): string {
   return `${param.secret ? "the value" : quoted(text ?? "")} has a ${side} space${why}`;
 }
 
-/** A piece of a secret this long is too much to show. */
+/**
+ * A validator's message is hidden if it contains this many consecutive characters of the secret.
+ */
 const MIN_LEAK_LENGTH = 3;
 
-/** Why a secret is refused. A validator's words are shown only if no piece of the secret is in them. */
+/** Explains why a secret is invalid, without revealing any of it. */
 export function secretCause(param: Param, secret: string, { reason }: Problem): string {
   const masked = secret === "" ? reason : reason?.replaceAll(secret, MASK);
   const lower = secret.toLowerCase();
@@ -54,7 +56,7 @@ export function secretCause(param: Param, secret: string, { reason }: Problem): 
     : `the value is not ${param.type.describe(param.spec)}`;
 }
 
-/** Names the cause that a value type cannot know: what a shell did to the text. */
+/** Improves an error if the real cause is what a shell did to the value. */
 export function explainRejection(setting: Setting, text: string, problem: Problem): Problem {
   const { param } = setting;
   const inside = withoutQuotes(param, text);
@@ -75,10 +77,10 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
   return { ...problem, cause, fix };
 }
 
-/** What is odd about a text that its type takes. */
+/** Warns about a valid value that has leftover quotes or a trailing space. */
 export function shellWarning(setting: Setting, text: string): Problem | undefined {
   const { param, origin } = setting;
-  // In a file, straight quotes inside a value are there on purpose.
+  // In a file, straight quotes inside a value are deliberate.
   const isDeliberate =
     origin.file !== undefined && !(origin.variable && "“‘".includes(text.charAt(0)));
   if (isDeliberate) return undefined;
@@ -106,7 +108,7 @@ function jsonListIn(text: string): unknown[] | undefined {
 }
 
 function pathWarning({ origin }: Setting, text: string): Problem | undefined {
-  // The reader of .env files has its own word on variables.
+  // The .env reader has its own warning about variables.
   if (UNEXPANDED.test(text) && origin.source !== "env-file")
     return formProblem(
       "the variable or user name in this path is not expanded",

@@ -1,5 +1,3 @@
-// Turns one setting into a value.
-
 import { absolutePath } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, type Param, parseValue } from "../table/param.js";
@@ -8,7 +6,7 @@ import type { Problem } from "../values/value-type.js";
 import type { ResolveContext } from "./context.js";
 import { explainRejection, formWarning, secretCause, shellWarning } from "./value-hints.js";
 
-/** One path or a list of them. Any other value, such as that of a negation or "-" for a stream, stays as it is. */
+/** Makes a path or a list of paths absolute. "-" and values such as `false` are left unchanged. */
 export function resolvePaths(
   value: unknown,
   file: string | undefined,
@@ -21,7 +19,7 @@ export function resolvePaths(
     : value;
 }
 
-/** Whether a text that its type takes is worth a closer look: it has a quote, or ends in a blank. */
+/** A quick test for whether `shellWarning` could find anything. */
 function hasQuoteOrSpace({ type }: Param, text: string): boolean {
   return Boolean(type.isText || type.isList) && /["'“‘]| $/.test(text);
 }
@@ -35,7 +33,7 @@ function readNative({ param, text }: Setting, native: unknown, problems: Problem
   return param.list ? [value] : value;
 }
 
-/** The value of a setting. What is wrong with it is added to `problems`, which starts empty. */
+/** `problems` must be empty, and receives any errors and warnings. */
 export function readSetting(setting: Setting, problems: Problem[]): unknown {
   const { param, text, error: sourceError } = setting;
   if (sourceError) {
@@ -61,7 +59,7 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     problems.push({ severity: "error", code: "missing-value", cause });
     return undefined;
   }
-  // An item of a file's list is cut only where it is no value as it stands, as "3,4" is no number.
+  // An array item is split only if it is invalid as a whole, such as "3,4" in a list of numbers.
   const whole = setting.isItem && param.separator ? { ...param, separator: undefined } : param;
   const value = parseValue(whole !== param && accepts(whole, text) ? whole : param, text, problems);
   const problem = problems[0];
@@ -77,7 +75,7 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   return value;
 }
 
-/** The same for a setting that wins, with each path made absolute. */
+/** Reads a setting that takes effect, and makes its paths absolute. */
 export function readWinner(
   setting: Setting,
   problems: Problem[],

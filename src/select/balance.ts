@@ -1,11 +1,10 @@
-// Deals groups of cases out to shards as evenly as their sizes allow. Nothing here depends on
-// time or chance, so every machine gets the same answer.
+// Assigns groups of cases to shards as evenly as possible. The result is deterministic.
 
-/** The best split is a hard problem, so the search for it ends after this many steps. */
+/** Finding the best split is NP-hard, so the search stops after this many steps. */
 const SEARCH_STEPS = 200_000;
 const SEARCHED_GROUPS = 500;
 
-/** A perfectly even split that keeps neighbours together, and with them the filters short. */
+/** Tries an exactly even split that keeps neighbours together, which keeps the filters short. */
 function fillInOrder(sizes: readonly number[], total: number, count: number): number[] | undefined {
   const room = Array.from(
     { length: count },
@@ -24,7 +23,7 @@ function fillInOrder(sizes: readonly number[], total: number, count: number): nu
   return shards;
 }
 
-/** For sizes from large to small: each into the lightest shard, then a search for better. */
+/** Puts each size, largest first, in the lightest shard, and then searches for a better split. */
 function spread(sizes: readonly number[], total: number, count: number): number[] {
   const loads = new Array<number>(count).fill(0);
   let best = sizes.map((size) => {
@@ -57,7 +56,7 @@ function spread(sizes: readonly number[], total: number, count: number): number[
   return best;
 }
 
-/** The shard, from 0, of each group. */
+/** Returns the zero-based shard of each group. */
 export function balance(sizes: readonly number[], shardCount: number): number[] {
   if (sizes.length <= shardCount) return sizes.map((_, group) => group);
   const total = sizes.reduce((sum, size) => sum + size, 0);
@@ -66,7 +65,7 @@ export function balance(sizes: readonly number[], shardCount: number): number[] 
   const groups = [...sizes.keys()].sort((a, b) => sizes[b]! - sizes[a]!);
   const ordered = groups.map((group) => sizes[group]!);
   const assigned = spread(ordered, total, shardCount);
-  // Groups of one size can trade places, which brings neighbours together again.
+  // Reorder groups of equal size, to put neighbours in the same shard again.
   const turns = [...assigned.keys()].sort(
     (a, b) => ordered[b]! - ordered[a]! || assigned[a]! - assigned[b]!,
   );

@@ -1,5 +1,5 @@
-// Reads the tree from what a Boost.Test binary prints for --list_content=DOT. That is no real
-// DOT: nothing in it is escaped, so it is read by the fixed text around the names.
+// Parses the output of --list_content=DOT. Boost.Test escapes nothing in it, so it is not valid
+// DOT, and is parsed by the fixed text around the names.
 
 import { addTo } from "../system/collections.js";
 import { MAX_DEPTH } from "../values/limits.js";
@@ -20,7 +20,7 @@ interface ListedUnit extends Unit {
 
 /** name|file(line)|timeout=N|expected failures=N|labels: @a @b */
 function unitOf(label: string, enabled: boolean): ListedUnit | undefined {
-  // A name has no ":" and no "/", so the labels and the file's folders come after it.
+  // A name has no ":" and no "/", so the labels and the file's directories come after it.
   const labelsAt = label.indexOf(LABELS);
   const fields = labelsAt < 0 ? label : label.slice(0, labelsAt);
   const [tail, line, timeout, failures] = TAIL.exec(fields.slice(-100)) ?? [];
@@ -87,7 +87,6 @@ function readGraph(text: string): Unit | undefined {
   return root;
 }
 
-/** The tree of each whole listing in a program's output. */
 export function readBoostDot(output: string): Unit[] {
   const graphs = output.replaceAll("\r\n", "\n").split(HEADER).slice(1);
   return graphs.flatMap((graph) => readGraph(graph) ?? []);

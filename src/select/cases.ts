@@ -1,5 +1,3 @@
-// What a case inherits from its suites, and the parts into which a plan can be cut.
-
 import { groupBy } from "../system/collections.js";
 import type { Enabled } from "./enabling.js";
 import { runningOrder } from "./order.js";
@@ -7,12 +5,11 @@ import type { Plan } from "./plan.js";
 import { enabledSet, enablePart, groupsOf } from "./shards.js";
 import type { Node } from "./tree.js";
 
-/** The node and the suites around it, from the root down. */
 export function ancestry(node: Node): Node[] {
   return node.parent ? [...ancestry(node.parent), node] : [node];
 }
 
-/** A case, with what it has itself or through a suite. */
+/** A test case, including what it inherits from its suites. */
 export interface CaseInfo {
   path: string;
   labels: string[];
@@ -40,7 +37,6 @@ export function caseInfo(node: Node): CaseInfo {
   };
 }
 
-/** The enabled cases that a case or one of its suites depends on directly. */
 export function dependenciesOf({ tree, enabled }: Plan, node: Node): Node[] {
   const dependencies = ancestry(node).flatMap(({ dependencies = [] }) => dependencies);
   return dependencies.flatMap(({ id, end }) =>
@@ -48,7 +44,7 @@ export function dependenciesOf({ tree, enabled }: Plan, node: Node): Node[] {
   );
 }
 
-/** The cases and all that they depend on, as far as the plan runs them, in its order. */
+/** Adds the transitive dependencies that are in the plan, and returns all in running order. */
 export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
   if (cases.length === 0) return [];
   const all = new Set(cases);
@@ -74,13 +70,12 @@ function allRunning({ tree, enabled }: Plan): Enabled {
   return enabledSet(tree, runningOrder(tree, enabled, 0).cases);
 }
 
-/** The skipped cases of suites in which nothing runs. The binary alone still sets those suites up. */
+/** Skipped cases in suites where nothing runs. A binary still runs the fixtures of those suites. */
 export function casesOfSkippedSuites(plan: Plan): Node[] {
   const running = plan.skipped.length > 0 ? allRunning(plan) : [];
   return plan.skipped.map(({ node }) => node).filter(({ parent }) => parent && !running[parent.id]);
 }
 
-/** The plan of a process that runs only some of its cases. */
 export function narrowPlan(plan: Plan, cases: readonly Node[]): Plan {
   const { tree, enabled, seed } = plan;
   const enabledInShard = enablePart(tree, enabled, allRunning(plan), cases);

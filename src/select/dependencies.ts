@@ -1,5 +1,3 @@
-// Links units to what they depend on, and ranks siblings so that those run first.
-
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { clip, quoted } from "../diagnostics/text.js";
 import { splitNonEmpty } from "../values/value-type.js";
@@ -7,7 +5,7 @@ import { PathFinder } from "./path-finder.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
 
-/** A cycle is shown whole up to here, and nobody reads a longer one. */
+/** A longer cycle is truncated in the message. */
 const MAX_CYCLE_SHOWN = 200;
 
 function indexBy(tree: Tree, keyOf: (node: Node) => string): Map<string, Node> {
@@ -16,7 +14,7 @@ function indexBy(tree: Tree, keyOf: (node: Node) => string): Map<string, Node> {
   return index;
 }
 
-/** Fills in `needs`, and gives an error for each path that names no unit. */
+/** Fills in `dependencies`, and returns an error for each unknown path. */
 export function linkDependencies(tree: Tree): Diagnostic[] {
   const unknown: Diagnostic[] = [];
   const finder = new PathFinder(tree);
@@ -30,7 +28,7 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
     );
   };
   let byRawPath: Map<string, Node> | undefined;
-  // A name with a "/" of its own can be found only by the names as they are written.
+  // A name that contains "/" can only be found by comparing the original names.
   const asWritten = (path: string): Node | undefined => {
     const rawPath = ({ parent, unit }: Node): string =>
       parent?.parent ? `${rawPath(parent)}/${unit.name}` : unit.name;
@@ -53,14 +51,13 @@ export function linkDependencies(tree: Tree): Diagnostic[] {
   return unknown;
 }
 
-/** `from` depends on `to`, which puts the sibling `earlier` before the one that holds `from`. */
+/** `from` depends on `to`, so `earlier` must run before its sibling that contains `from`. */
 interface Edge {
   from: Node;
   to: Node;
   earlier: Node;
 }
 
-/** The edges of each node, by its id. */
 function siblingEdges(tree: Tree, dependents: readonly Node[]): (Edge[] | undefined)[] {
   const edges = new Array<Edge[] | undefined>(tree.length);
   for (const from of dependents) {
@@ -100,7 +97,9 @@ function cycleError(cycle: readonly Edge[]): Diagnostic {
   );
 }
 
-/** Fills in `rank`, or gives the cycle that prevents it. No recursion: a chain can be long. */
+/**
+ * Fills in `rank`, or returns an error for a cycle. It is iterative, because chains can be long.
+ */
 export function rankSiblings(tree: Tree): Diagnostic | undefined {
   const dependents = tree.filter(({ dependencies }) => dependencies);
   if (dependents.length === 0) return undefined;

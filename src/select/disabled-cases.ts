@@ -1,4 +1,4 @@
-// Notices the disabled cases that a filter turns on without naming them.
+// Warns about disabled cases that a filter enables without naming them.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { quoteForUser } from "../diagnostics/shell.js";
@@ -15,7 +15,7 @@ function hasWildcard(filter: Filter): boolean {
   );
 }
 
-/** The disabled cases that run because a filter matches a suite around them, or matches by a wildcard. */
+/** The disabled cases that run because a filter matches their suite, or has a wildcard. */
 function implicitlyEnabled({ tree, enabled }: Plan, filters: readonly Filter[]): Node[] {
   const disabled = tree.filter((node) => !node.children && !node.enabled && enabled[node.id]);
   if (disabled.length === 0) return [];
@@ -24,7 +24,7 @@ function implicitlyEnabled({ tree, enabled }: Plan, filters: readonly Filter[]):
   for (const [index, lists] of matchFilters(tree, filters).entries()) {
     const filter = filters[index]!;
     if (filter.action === "disable") continue;
-    // Whoever names a disabled unit, or writes "+", wants it to run.
+    // Naming a disabled unit, or using "+", enables it on purpose.
     const isExplicit = (node: Node): boolean =>
       filter.action === "enable" || (!node.enabled && !hasWildcard(filter));
     for (const node of lists.flat()) (isExplicit(node) ? named : matched).add(node);

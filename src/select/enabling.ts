@@ -1,10 +1,9 @@
-// Works out which units the filters enable. The steps are in Boost.Test's order, which changes the
-// result: once a dependency has enabled a part of a suite, a filter for that suite adds nothing.
+// Computes which units the filters enable. The steps follow Boost.Test's order, which matters: once
+// a dependency has enabled part of a suite, a filter for that suite adds nothing.
 
 import type { Filter } from "../values/filter-syntax.js";
 import type { Node, Tree } from "./tree.js";
 
-/** 1 or 0 for each node's id. */
 export type Enabled = Uint8Array;
 
 function enableWithDependencies(
@@ -16,7 +15,7 @@ function enableWithDependencies(
   const enable = (node: Node): void => {
     enabled[node.id] = 1;
     if (!node.dependencies) return;
-    // A suite is enabled once for each child. Keeping only its open needs keeps that linear.
+    // This runs for a suite once per child. Dropping satisfied dependencies keeps that linear.
     const dependencies = (waiting.get(node) ?? node.dependencies).filter(
       (dependency) => !enabled[dependency.id],
     );
@@ -32,7 +31,7 @@ function enableWithDependencies(
 
 /** A suite is enabled if any child is. */
 export function deriveSuites(tree: Tree, enabled: Enabled): Enabled {
-  // From the end, so that a suite comes after all that is in it.
+  // Iterate backwards, so that a suite is visited after its contents.
   let firstEnabled = tree.length;
   for (let id = tree.length - 1; id >= 0; id--) {
     const { children, end } = tree[id]!;
@@ -51,7 +50,7 @@ export function applyFilters(
   if (!filters.some(({ action }) => action === "select")) {
     for (const node of tree) enabled[node.id] = node.enabled ? 1 : 0;
   }
-  // Going over a list of matches a second time would change nothing.
+  // Filters can share a list of matches, which only needs to be applied once.
   const applied = new Set<Node[]>();
   const freshMatches = (index: number): Node[] => {
     const lists = matches[index]!.filter((list) => !applied.has(list));

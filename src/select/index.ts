@@ -6,15 +6,15 @@ import type { CaseOf, Unit } from "./unit.js";
 export { listContent, listLabels } from "./listing.js";
 export type { Unit } from "./unit.js";
 
-/** The cases to run, or why there are none. */
+/** The test cases to run, or the errors that prevent a run. */
 export type Selection<Case = Unit> =
   | {
       status: "ok";
-      /** In running order. A path is spelled as a filter would spell it. */
+      /** In running order. Each path is spelled as in a filter. */
       cases: { path: string; unit: Case }[];
-      /** The enabled cases that a dependency holds back. */
+      /** The enabled cases that cannot run because a dependency does not. */
       skipped: { path: string; unit: Case; reason: string }[];
-      /** As `random`, it gives this order again. */
+      /** Pass this as `random` to get the same order again. */
       seed: number;
       warnings: Diagnostic[];
     }

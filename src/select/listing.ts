@@ -1,11 +1,9 @@
-// A tree as text, as a Graphviz graph, and as its labels.
-
 import { clip } from "../diagnostics/text.js";
 import { linkDependencies } from "./dependencies.js";
 import { indexTree, labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 
-/** Graphviz gives up on a box that is very wide, and on a text of 16,384 bytes. */
+/** Graphviz fails on a very wide box, and on a string of 16,384 bytes. */
 const DOT_LINE_LENGTH = 300;
 const DOT_TEXT_LENGTH = 4000;
 const LABELS_PER_LINE = 5;

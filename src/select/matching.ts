@@ -1,19 +1,15 @@
-// Finds the units of all filters in one walk. Filters that start alike share the work.
-
 import type { Filter } from "../values/filter-syntax.js";
 import { MAX_DEPTH } from "../values/limits.js";
 import { PatternSet } from "../values/patterns.js";
 import { labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 
-/** Lists of names multiply from level to level, so past this they are no longer taken apart. */
+/** Lists of names multiply at each level, so beyond this they are no longer expanded. */
 const MAX_BRANCHES = 8;
 
-/** Where the filters that start with the same levels stand. */
+/** A node in a trie of filter paths. `next` is keyed by the patterns of the next level. */
 class Branch {
-  /** By the patterns of the next level, joined by commas. */
   next: Map<string, Branch> | undefined;
-  /** The units found, if a filter ends here. */
   units: Node[] | undefined;
   #index: { patterns: PatternSet; branches: Branch[] } | undefined;
 
@@ -23,7 +19,7 @@ class Branch {
     return this.next.get(key)!;
   }
 
-  /** Notes the node where a filter ends at its name, and adds the branches that go on below it. */
+  /** Records `node` for the filters that end at it, and collects the branches that continue. */
   follow(node: Node, onward: Set<Branch> | undefined): void {
     this.#index ??= indexOf(this.next!);
     const matches = this.#index.patterns.matching(node.name);
@@ -70,7 +66,7 @@ function walk(children: readonly Node[], branches: readonly Branch[]): void {
   }
 }
 
-/** For each filter, its matches as lists in tree order. Filters share a list where they agree. */
+/** Returns the matches of each filter as lists in tree order. Filters may share a list. */
 export function matchFilters<U extends Unit>(
   tree: Tree<U>,
   filters: readonly Filter[],

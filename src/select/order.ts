@@ -1,5 +1,3 @@
-// Walks the enabled units as Boost.Test would run them, with every case passing.
-
 import type { Enabled } from "./enabling.js";
 import { glibcRandom } from "./random.js";
 import type { Node, Tree } from "./tree.js";
@@ -32,7 +30,7 @@ export function runningOrder<U extends Unit>(
 ): RunOrder<U> {
   const run: RunOrder<U> = { cases: [], skipped: [] };
   const random = seed === 0 ? undefined : glibcRandom(seed);
-  // As in Boost.Test, only a skipped suite itself is marked, so a unit inside it blocks nothing.
+  // As in Boost.Test, only the skipped suite is marked, so its contents block no dependents.
   const outcomes = new Uint8Array(tree.length);
 
   const skipReason = (node: Node): string | undefined => {
@@ -43,7 +41,6 @@ export function runningOrder<U extends Unit>(
     return `${node.path} depends on ${dependency.path}, which ${enabled[dependency.id] ? blocked : "is disabled"}`;
   };
 
-  /** Gives whether every case in the unit runs. */
   const visit = (node: Node<U>): boolean => {
     if (!enabled[node.id]) return !node.hasCases;
     const reason = node.dependencies && skipReason(node);

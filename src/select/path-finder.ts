@@ -1,5 +1,3 @@
-// Finds the real path that a wrong one was meant to be.
-
 import { nearest, suggest } from "../diagnostics/suggest.js";
 import { groupBy } from "../system/collections.js";
 import { PatternSet } from "../values/patterns.js";
@@ -9,7 +7,7 @@ import { filterName } from "./unit.js";
 const BUCKETS = 1021;
 const ASCII_END = 128;
 
-/** What is left of a name whether it is copied from a message or written for a filter. */
+/** Removes what differs between a name copied from a message and the same name in a filter. */
 export function normalizeName(text: string): string {
   return text
     .replace(/[\s_:*@+!/,&]/g, "")
@@ -18,11 +16,11 @@ export function normalizeName(text: string): string {
 }
 
 /**
- * An index of every name would cost as much as the rest of a selection. So the units are only
- * dealt into piles, and a pile is indexed when a name is first looked for in it.
+ * Finds units by normalized name. Indexing every name would double the cost of a selection, so
+ * units are only hashed into buckets, and a bucket is indexed on its first use.
  */
 export class NameIndex {
-  /** For each ASCII character the code of its essence, or 0 if it has none. */
+  /** The normalized code of each ASCII character, or 0 if normalizing removes it. */
   readonly #normalizedCodes = Array.from(
     { length: ASCII_END },
     (_, code) => normalizeName(String.fromCharCode(code)).codePointAt(0) ?? 0,
@@ -36,7 +34,7 @@ export class NameIndex {
     });
   }
 
-  /** Names of one essence get one pile. For an ASCII name, no text is built to find it. */
+  /** Hashes the normalized name. For an ASCII name, it does so without building a string. */
   #bucketOf(name: string, isNormalized: boolean): number {
     let bucket = 0;
     for (let at = 0; at < name.length; at++) {
@@ -48,7 +46,7 @@ export class NameIndex {
     return bucket;
   }
 
-  /** The units whose name has this essence, in tree order. */
+  /** The units with this normalized name, in tree order. */
   named(key: string): readonly Node[] {
     if (key === "") return [];
     const bucket = this.#bucketOf(key, true);
@@ -62,15 +60,16 @@ export class NameIndex {
 
 type Levels = readonly (readonly string[])[];
 
-/** The names that all guesses together may look at, so that mistakes never cost cases times filters. */
+/** The number of names that all suggestions together may examine, which bounds their cost. */
 const GUESS_BUDGET = 60_000;
 
-/** The name of a template for one of its cases, as `tpl` for `tpl<int>`. */
 function templateOf(name: string): string | undefined {
   return /^(\w+)<.*>$/.exec(name)?.[1];
 }
 
-/** The pattern for all cases of the template that a word without "<" means, if `node` is one of them. */
+/**
+ * Returns `tpl*` if `node` is a case of the template `tpl` and `word` has no "<", or else its name.
+ */
 function patternFor(word: string, node: Node): string {
   const template = word.includes("<") ? undefined : templateOf(node.name);
   return template === undefined ? node.name : `${template}*`;
@@ -88,7 +87,7 @@ export class PathFinder {
     return true;
   }
 
-  /** A unit whose path ends in this text, give or take case and the marks that filters reserve. */
+  /** Finds a unit whose path ends in these levels, ignoring case and reserved characters. */
   findByName(levels: Levels): Node | undefined {
     this.#names ??= new NameIndex(this.tree);
     const names = levels.slice(-8).map((level) => normalizeName(level.join("")));
@@ -126,7 +125,7 @@ export class PathFinder {
     return texts.join("/");
   }
 
-  /** A unit at any depth that the last level matches, or nearly spells. */
+  /** Finds a unit at any depth whose name matches the level, or is close to it. */
   #elsewhere(level: readonly string[]): Node | undefined {
     const exact = this.findByName([level]);
     if (exact || !this.#spend(this.tree.length)) return exact;

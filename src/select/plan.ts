@@ -1,5 +1,3 @@
-// The steps of a selection, in order.
-
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { clip, printableJson } from "../diagnostics/text.js";
 import type { Filter } from "../values/filter-syntax.js";
@@ -14,7 +12,7 @@ import { findDuplicates, indexTree, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 import { explainFilters } from "./unmatched.js";
 
-/** The part of a config that selection reads. */
+/** The fields of a config that `select` reads. */
 export interface SelectConfig {
   run_test?: readonly Filter[] | undefined;
   /** 0 keeps the declared order, 1 takes a seed from the clock, and any other number is the seed. */
@@ -24,7 +22,7 @@ export interface SelectConfig {
 export interface Plan extends RunOrder {
   status: "ok";
   tree: Tree;
-  /** Before and after the split into shards. */
+  /** The enabled units of the whole run, and of this shard. */
   enabled: Enabled;
   enabledInShard: Enabled;
   seed: number;

@@ -20,7 +20,9 @@ export function glibcRandom(seed: number): () => number {
   return next;
 }
 
-/** The seed that `random` stands for. From the clock it is never 0 or 1, which could not be replayed. */
+/**
+ * Resolves `random` to a seed. A seed from the clock is never 0 or 1, which have other meanings.
+ */
 export function seedOf(random: number): number {
   return random === 1 ? 2 + (Date.now() % (2 ** 31 - 2)) : random;
 }

@@ -1,5 +1,3 @@
-// Writes a shard as filters that make a Boost.Test binary run just its cases.
-
 import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import { applyFilters, deriveSuites, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";
@@ -13,7 +11,7 @@ function sharedLength(a: string, b: string = ""): number {
   return length;
 }
 
-/** Few patterns that match each name to take, and no name to leave. Siblings come sorted. */
+/** Short patterns that match all of `take` and none of `leave`. `siblings` must be sorted. */
 function patternsFor(siblings: readonly Node[], take: Enabled, leave: Enabled): string[] {
   const left = siblings.filter((node) => leave[node.id]);
   const patterns: string[] = [];
@@ -54,7 +52,7 @@ function without(tree: Tree, all: Enabled, some: Enabled): Enabled {
   );
 }
 
-/** The shortest filters that our own selection confirms, if any do. */
+/** Returns the shortest filters that select exactly this shard, if there are any. */
 export function shardFilters(plan: Plan, userFilters: readonly Filter[]): Filter[] | undefined {
   const { tree, enabled, enabledInShard: own, cases, seed } = plan;
   const everything = new Uint8Array(tree.length).fill(1);

@@ -1,5 +1,3 @@
-// How a shard is written.
-
 /** One of `count` parts of a run, with `index` from 1. */
 export interface Shard {
   index: number;
@@ -19,7 +17,6 @@ function checkShard(text: string): string {
   return text;
 }
 
-/** The `shard` parameter of `run`, the adapters, and the command's --shard option. */
 export const SHARD_PARAMETER = {
   type: { parse: checkShard },
   placeholder: "I/N",

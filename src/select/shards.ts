@@ -12,8 +12,10 @@ export function enabledSet(tree: Tree, cases: readonly Node[]): Enabled {
   return deriveSuites(tree, flags);
 }
 
-/** The running cases in groups that must stay together. They are sorted by name, since the
- * declared order depends on how a binary was linked. */
+/**
+ * Groups the running cases that must stay together. Groups are sorted by name, because the declared
+ * order depends on how a binary was linked.
+ */
 export function groupsOf(
   tree: Tree,
   running: Enabled,
@@ -23,7 +25,7 @@ export function groupsOf(
   const findRoot = (id: number): number => {
     let root = id;
     while (roots[root] !== root) {
-      // Pointing at the leader's own leader keeps long chains short.
+      // Union-find with path halving.
       const next = roots[roots[root]!]!;
       roots[root] = next;
       root = next;
@@ -33,10 +35,10 @@ export function groupsOf(
   const join = (a: Node, b: Node): void => {
     roots[findRoot(a.id)] = findRoot(b.id);
   };
-  // A suite at either end of a dependency goes with all that is in it.
+  // A suite at either end of a dependency stays together with all its contents.
   const isWhole = new Uint8Array(tree.length);
   for (const node of tree) {
-    // The timeout of a suite is for all its cases together.
+    // A suite's timeout applies to all its cases together.
     if (keepsTimedSuites && node.unit.timeout) isWhole[node.id] = 1;
     for (const dependency of running[node.id] ? (node.dependencies ?? []) : []) {
       if (!running[dependency.id]) continue;
@@ -60,7 +62,7 @@ export function groupsOf(
   return [...groups.values()];
 }
 
-/** What must be enabled for one shard's part of `cases` to run. */
+/** The units that must be enabled to run one shard of `cases`. */
 export function enableShard(
   tree: Tree,
   enabled: Enabled,
@@ -77,7 +79,7 @@ export function enableShard(
   return enablePart(tree, enabled, running, own);
 }
 
-/** What must be enabled for some whole groups of the `running` cases to run alone. */
+/** The units that must be enabled to run only `cases`, which must be whole groups. */
 export function enablePart(
   tree: Tree,
   enabled: Enabled,
@@ -85,7 +87,7 @@ export function enablePart(
   cases: readonly Node[],
 ): Enabled {
   const own = enabledSet(tree, cases);
-  // A dependency inside a skipped suite never runs, yet blocks unless it is enabled.
+  // A dependency inside a skipped suite never runs, but blocks its dependents unless enabled.
   const dependencies = new Set(tree.flatMap((node) => (own[node.id] && node.dependencies) || []));
   for (const { id, end } of dependencies) if (!running[id]) own.set(enabled.subarray(id, end), id);
   return deriveSuites(tree, own);

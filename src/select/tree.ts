@@ -1,5 +1,3 @@
-// Indexes a test tree: each unit in declared order, so that a suite is a range.
-
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
 import { compareStrings } from "../system/collections.js";
@@ -7,21 +5,20 @@ import { MAX_DEPTH } from "../values/limits.js";
 import { filterName, type Unit } from "./unit.js";
 
 export interface Node<U extends Unit = Unit> {
-  /** Its place in the tree. What lies below it has the ids up to `end`. */
+  /** Its index in the tree. Its descendants have the following ids, up to but excluding `end`. */
   readonly id: number;
   end: number;
   readonly unit: U;
-  /** As filters see it. */
   readonly name: string;
   readonly path: string;
   readonly depth: number;
   readonly parent: Node<U> | undefined;
-  /** Nothing for a case. */
+  /** Undefined for a test case. */
   children: Node<U>[] | undefined;
-  /** Before any filter. */
+  /** Whether it is enabled before filters are applied. */
   enabled: boolean;
   hasCases: boolean;
-  /** Its dependencies, once they are linked. */
+  /** Set by `linkDependencies`. */
   dependencies: Node<U>[] | undefined;
   rank: number;
 }
@@ -62,14 +59,14 @@ function addChildren(nodes: Node[], suite: Node): void {
   suite.end = nodes.length;
 }
 
-/** Throws a `RangeError` past the limit on depth, which also stops at a tree that holds itself. */
+/** Throws a `RangeError` if the tree is too deep, which includes a tree that contains itself. */
 export function indexTree<U extends Unit = Unit>(root: U): Tree<U> {
   const nodes: Node[] = [];
   addNode(nodes, root, undefined, "");
   return nodes as unknown as Tree<U>;
 }
 
-/** Boost.Test refuses siblings of one name, since no filter could tell them apart. */
+/** Boost.Test rejects siblings with the same name, because no filter could tell them apart. */
 export function findDuplicates(tree: Tree): Diagnostic[] {
   const duplicates: Diagnostic[] = [];
   for (const suite of tree) {

@@ -1,5 +1,3 @@
-// A test tree as a runner describes it.
-
 /** A test case, or a suite if it has `children`. The root's name is not part of any path. */
 export interface Unit {
   name: string;
@@ -10,7 +8,7 @@ export interface Unit {
   /** The paths of the units that must pass first. */
   dependsOn?: readonly string[] | undefined;
   description?: string | undefined;
-  /** This and the fields below only show in DOT. */
+  /** This field and the following ones are only used in the DOT listing. */
   file?: string | undefined;
   line?: number | undefined;
   /** In seconds. */
@@ -24,7 +22,7 @@ type ChildOf<U> = U extends { children?: infer List }
     : never
   : never;
 
-/** `Seen` ends the descent into a type that holds itself. */
+/** `Seen` stops the recursion for a recursive type. */
 type Within<U, Seen = never> = U extends Seen ? never : U | Within<ChildOf<U>, Seen | U>;
 
 /** The type of the cases in a tree, with the caller's own fields. */
@@ -33,7 +31,7 @@ export type CaseOf<Root> = Exclude<Within<Root>, { children: readonly unknown[] 
 const RESERVED = /[:*@+!/,]/g;
 const NEEDS_CHANGE = /[:*@+!/,]|^[& ]| $/;
 
-/** A name as filters see it. Boost.Test also drops the "&" of a function's address, and outer blanks. */
+/** The name as filters see it. Boost.Test also drops a leading "&" and surrounding spaces. */
 export function filterName(name: string): string {
   if (!NEEDS_CHANGE.test(name)) return name;
   let end = name.length;

@@ -1,5 +1,3 @@
-// Says why a filter matches nothing, and what would.
-
 import { type Diagnostic, error, MAX_SHOWN, warning } from "../diagnostics/diagnostic.js";
 import { POWERSHELL_COMMAS, quoteForUser } from "../diagnostics/shell.js";
 import { suggest } from "../diagnostics/suggest.js";
@@ -10,7 +8,7 @@ import { labelsOf } from "./listing.js";
 import { PathFinder } from "./path-finder.js";
 import type { Node, Tree } from "./tree.js";
 
-/** The most pieces that the colons of one C++ name are taken to cut it into. */
+/** The most filters that are tried as pieces of one C++ name that contains colons. */
 const MAX_PIECES = 12;
 
 const SOURCE_FILE = /\.(?:[cm]?[jt]sx?|c|cc|cpp|cxx)$/;
@@ -49,7 +47,7 @@ function fileHint({ action }: Filter, typed: string, tree: Tree): string | undef
   return `${cause}: use ${use({ action, path: [namesOf(inFile)] })}`;
 }
 
-/** A filter such as "a b", where each of its words is a name. */
+/** Recognizes "a b" as "a,b" after PowerShell has replaced the comma. */
 function commaHint(
   filter: Filter & { path: string[][] },
   { tree }: PathFinder,
@@ -84,7 +82,7 @@ function pathHint(
   return `${quoted(typed)} is inside ${quoted(path.slice(0, -typed.length - 1))}: use ${fix}`;
 }
 
-/** How many filters from `start` on are one name that its colons have cut up, and its path. */
+/** Finds a name that its colons split into several filters. Returns their count and its path. */
 function rejoin(
   pieces: readonly Filter[],
   finder: PathFinder,
@@ -97,7 +95,6 @@ function rejoin(
   return undefined;
 }
 
-/** A warning for each filter that matches nothing, with the action of that filter. */
 function explainUnmatched(
   tree: Tree,
   filters: readonly Filter[],
@@ -153,7 +150,7 @@ function nothingToRun(tree: Tree, filters: readonly Filter[]): Diagnostic {
   );
 }
 
-/** A warning for each filter that matches nothing, after an error if no case is enabled. */
+/** Returns a warning for each unmatched filter, preceded by an error if no case is enabled. */
 export function explainFilters(
   tree: Tree,
   filters: readonly Filter[],
@@ -162,7 +159,7 @@ export function explainFilters(
 ): Diagnostic[] {
   const unmatched = explainUnmatched(tree, filters, isMatched);
   if (enabled[0]) return unmatched.map(({ diagnostic }) => diagnostic);
-  // A selector that matches nothing is the cause, and needs no second message.
+  // An unmatched selecting filter is the cause, so it becomes the error.
   const causes = unmatched
     .filter(({ action }) => action === "select")
     .map(({ diagnostic: { message, hint } }) => error("no-match", message, hint));

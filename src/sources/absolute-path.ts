@@ -1,14 +1,11 @@
-// Finds the file that a path in one of the sources means.
-
 import { dirname, fileURLToPath, homedir, resolve } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
 
-/** It names one of the process's own descriptors, as /dev/stdin and a shell's <(…) do. */
+/** Whether the path names a file descriptor of this process, such as /dev/stdin or <(…). */
 export function isDescriptor(path: string): boolean {
   return /^\/(?:dev|proc\/\w+)\/(?:stdin$|fd\/)/.test(path);
 }
 
-/** Nothing for a URL that names no file of this machine. */
 export function pathOfUrl(url: string): string | undefined {
   try {
     return fileURLToPath(url);
@@ -17,7 +14,7 @@ export function pathOfUrl(url: string): string | undefined {
   }
 }
 
-/** A path from a file is relative to that file. A pipe has no folder, so `cwd` stands in. */
+/** A path from a file is relative to that file. A pipe has no directory, so `cwd` is used. */
 export function absolutePath(
   text: string,
   file: string | undefined,

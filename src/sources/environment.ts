@@ -1,5 +1,3 @@
-// Reads a table's variables, and notices near misses of them.
-
 import {
   type Diagnostic,
   MASK,
@@ -17,10 +15,10 @@ import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { type Layer, type MutableLayer, maskText, type Setting } from "./setting.js";
 
-/** The row whose variable a name with the table's prefix was meant to be. */
+/** Finds the parameter whose variable is a close match for one that has the table's prefix. */
 export function similarVariable(table: CompiledTable, variable: string): Param | undefined {
   const prefix = table.definition.envPrefix ?? "";
-  // The variable of another command is passed over.
+  // A variable of another command is not a typo.
   if (allCommands(rootOf(table)).some(({ variables }) => variables.has(variable))) return undefined;
   const params = new Map<string, Param>();
   for (const [name, param] of table.variables) {
@@ -57,10 +55,10 @@ export function shadowedVariable(param: Param, origin: Origin): Diagnostic {
   };
 }
 
-/** Each guess looks at every row, so a flood of variables gets only this many. */
+/** Each guess examines every parameter, so only this many variables get one. */
 export const MAX_VARIABLE_GUESSES = 200;
 
-/** What a variable says, or nothing if it counts as unset. */
+/** Returns undefined if the variable counts as unset. */
 export function variableSetting(
   table: CompiledTable,
   param: Param,
@@ -74,7 +72,7 @@ export function variableSetting(
 
 export function hasPrefix(table: CompiledTable, variable: string): boolean {
   const prefix = table.definition.envPrefix;
-  // Most variables differ in their first letter, which is quick to see.
+  // Fast path: most variables differ in their first letter.
   if (!prefix || variable.charAt(0).toUpperCase() !== prefix.charAt(0).toUpperCase()) return false;
   return variable.slice(0, prefix.length).toUpperCase() === prefix.toUpperCase();
 }
@@ -106,7 +104,7 @@ export function readEnvironment(table: CompiledTable, env: Environment): Layer {
         found.diagnostics.push(misspelledVariable(param, clip(variable), text, origin));
         continue;
       }
-      // Windows lists a variable in the case that it was set in, yet finds it in any.
+      // Windows lists a variable in its original case, but looks it up in any case.
       if (Object.keys(env).includes(param.variable)) continue;
     }
     const setting = variableSetting(table, param, text, origin);

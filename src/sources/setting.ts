@@ -1,4 +1,5 @@
-// What every source gives: a row, the text as typed, and where it stood.
+// Settings and layers, which all sources produce. A setting is a parameter, its text and its
+// origin.
 
 import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { assignment, joinForUser } from "../diagnostics/shell.js";
@@ -12,49 +13,47 @@ import type { Problem } from "../values/value-type.js";
 
 export interface Setting {
   readonly param: Param;
-  /** Nothing for a bare flag; `null` for a file's empty list. */
+  /** Undefined for a flag without a value, and null for an empty list in a config file. */
   readonly text: string | null | undefined;
   readonly origin: Origin;
-  /** It is the negated flag of a row that is no boolean. */
+  /** It is `--no-NAME` for a parameter that is not a boolean. */
   readonly isNegation?: boolean;
   /** It is one item of a file's list. */
   readonly isItem?: boolean;
-  /** The keys inside a JSON object whose value it is, as in `--world.host=a`. */
+  /** The path inside a JSON object that it sets, as in `--world.host=a`. */
   readonly keys?: readonly string[];
-  /** What a config file holds, where that counts and not its text. */
+  /** The value from a config file, if it is used instead of `text`. */
   readonly native?: { value: unknown };
-  /** Why the source could not read it for sure. This matters only if the setting wins. */
+  /** An error from the source. It is only fatal if the setting takes effect. */
   readonly error?: Problem;
-  /** Why it may not mean what the user thinks. This too matters only if it wins. */
+  /** A warning from the source. It is only reported if the setting takes effect. */
   readonly warning?: Problem;
 }
 
-/** What one source found. A row takes its value from the highest layer that sets it. */
+/** The settings of one source. A parameter gets its value from the highest layer that sets it. */
 export interface Layer {
   readonly settings: readonly Setting[];
   readonly diagnostics: readonly Diagnostic[];
-  /** The settings of a profile that is not chosen. They are checked, and set nothing. */
+  /** The settings of a profile that is not selected. They are only checked. */
   readonly unused?: readonly Setting[];
-  /** The arguments that are not the table's. */
+  /** The arguments that the table did not use. */
   readonly rest?: readonly string[];
-  /** The keys that are not the table's, where it keeps them. */
+  /** The unknown config keys, with `unknownKeys: "keep"`. */
   readonly unknown?: readonly { path: readonly string[]; value: unknown }[];
-  /** Texts that set nothing, and were meant for a secret row. */
+  /** Text that set nothing but was meant for a secret parameter, and must be masked. */
   readonly secrets?: readonly string[];
 }
 
-/** A layer while its source fills it. */
 export interface MutableLayer extends Layer {
   readonly settings: Setting[];
   readonly diagnostics: Diagnostic[];
 }
 
-/** A layer that sets nothing, and only has something to say. */
 export function diagnosticLayer(...diagnostics: Diagnostic[]): Layer {
   return { settings: [], diagnostics };
 }
 
-/** The setting that gives its value to the row of this name, which takes no list. */
+/** The setting that takes effect, for a parameter that is not a list. */
 export function winningSetting(
   layers: readonly Layer[],
   name: string | undefined,
@@ -64,36 +63,36 @@ export function winningSetting(
   return layers.find(({ settings }) => settings.some(isOwn))?.settings.findLast(isOwn);
 }
 
-/** The settings that make up a row that gathers, in their order there. `rivals` has a list for each layer, highest first. */
+/** The settings that contribute to a list or merged value, in order. `byLayer` is by priority. */
 export function collectedSettings(
   param: Param,
   byLayer: readonly (readonly Setting[])[],
 ): Setting[] {
   const all = (param.spec.merge ? byLayer.toReversed() : byLayer.slice(0, 1)).flat();
-  // A negation undoes all that came before it.
+  // A negation discards all earlier settings.
   const kept = all.slice(
     Math.max(
       0,
       all.findLastIndex(({ isNegation }) => isNegation),
     ),
   );
-  // Of two values for one key, the higher wins in either order.
+  // When merging by key, the higher layer must come last to win.
   if (param.spec.merge !== "highest-first" || param.type.isMap || param.mergesKeys) return kept;
   const isKept = new Set(kept);
   return byLayer.flat().filter((setting) => isKept.has(setting));
 }
 
-// A registered symbol, so that a result can go to another installed version of this package.
+// A registered symbol, so that a result also works with another installed copy of this package.
 const SECRET_TEXT = Symbol.for("runparams.secretText");
 
-/** Masks an origin's text, keeping the real one where printing and copying do not find it. */
+/** Masks an origin's text, and keeps the real text in a hidden property. */
 export function maskText(origin: Origin): void {
   if (origin.text === undefined) return;
   Object.defineProperty(origin, SECRET_TEXT, { value: origin.text });
   origin.text = MASK;
 }
 
-/** A copy that still knows the text of a secret. */
+/** Unlike a spread, this keeps the hidden text of a secret. */
 export function copyOrigin(origin: Origin): Origin {
   return Object.defineProperties({ ...origin }, Object.getOwnPropertyDescriptors(origin));
 }
@@ -102,12 +101,11 @@ export function unmaskedText(origin: Origin): string | undefined {
   return (origin as { [SECRET_TEXT]?: string })[SECRET_TEXT] ?? origin.text;
 }
 
-/** "file:line", or the file alone. */
 export function fileLocation(file: string, line: number | undefined): string {
   return printable(line === undefined ? file : `${file}:${line}`);
 }
 
-/** How a message names a variable or a profile that holds arguments. */
+/** Names the variable or profile that contains arguments, for a message. */
 export function containerLabel({
   file,
   line,
@@ -118,7 +116,7 @@ export function containerLabel({
   return file === undefined ? name : `${fileLocation(file, line)}: ${name}`;
 }
 
-/** How a message names the place of a setting. */
+/** Names a setting for a message: its flag, its variable, or its file, line and key. */
 export function settingLabel(param: Param, origin: Origin): string {
   if (origin.argument !== undefined && origin.source !== "argv")
     return `${containerLabel(origin)}: ${param.flag}`;
@@ -127,7 +125,7 @@ export function settingLabel(param: Param, origin: Origin): string {
   return origin.file === undefined ? name : `${fileLocation(origin.file, origin.line)}: ${name}`;
 }
 
-/** A setting with another text, spelled for the place where it stood. */
+/** Formats a setting with the value `text`, in the syntax of its source. */
 export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text: string): string {
   if (origin.variable !== undefined && origin.argument === undefined)
     return assignment(origin.variable, text, origin.file !== undefined);

@@ -16,16 +16,20 @@ import {
 
 const NEGATION = "no_";
 
-// Boost.Test cuts a word into a run of "-" and "/", a name, a run of "=", ":" and " ", and a value.
+// Boost.Test splits an argument into a prefix of "-" and "/", a name, a separator of "=", ":" and "
+// ", and a value.
 const PREFIX_AND_NAME = /^([-/]*)([\w+?]?)/;
 const JOINS_NO_VALUE = /[\w+?=: ]/;
 
-/** After "=", Boost.Test reads these as part of the separator, so such a value is the next word. */
+/**
+ * After "=", Boost.Test reads these as part of the separator, so the value must be a separate
+ * argument.
+ */
 function startsLikeSeparator(text: string): boolean {
   return text[0] === " " || text[0] === ":" || text[0] === "=";
 }
 
-/** Boost.Test looks among all names, so a flag that cannot be negated still makes an ambiguity. */
+/** In Boost.Test, a flag that cannot be negated still makes a negated prefix ambiguous. */
 function keepAll<F>(flags: F): F {
   return flags;
 }
@@ -96,7 +100,7 @@ export const boost: Syntax = {
   longTakesNext,
   shortTakesNext: (flag) => !flag.builtin && !flag.type.isCounter,
   read(flags, arg, next) {
-    // Nearly every word is a long flag, which is found faster without the pattern.
+    // Fast path for long flags, which are most arguments.
     const third = arg.charAt(2);
     if (third >= "a" && third <= "z" && arg.startsWith("--")) return readLong(flags, arg, next);
     const [, prefix, name] = PREFIX_AND_NAME.exec(arg) ?? [];

@@ -1,36 +1,32 @@
-// Finds a flag by its letter, by a long name, or by any start of one.
-
 import type { ValueType } from "../values/value-type.js";
 
-/** What a flag asks for, if it is no parameter. */
+/** The flags that are not parameters. */
 export type BuiltinFlag = "help" | "usage" | "version";
 
-/** What a syntax needs to know of a row. */
 export interface Flag {
   readonly type: ValueType;
-  /** The flag may come without a value. */
+  /** The flag's value is optional. */
   readonly optional: boolean;
   readonly negatable: boolean;
   readonly gnuStyle: boolean;
   readonly builtin: BuiltinFlag | undefined;
 }
 
-/** The flags that a typed name can mean. */
 export interface Match<F> {
   candidates: readonly F[];
   negated: boolean;
 }
 
 /**
- * How a start of a name finds its flag. A `second` name is found only where no `first` one starts
- * so, and a `whole` one not at all.
+ * How a name takes part in prefix matching. A `second` name loses to a single `first` match, and a
+ * `whole` name must be typed in full.
  */
 export type PrefixRank = "first" | "second" | "whole";
 
 export class Flags<F extends Flag> {
   readonly shorts: Map<string, F>;
   readonly #byName: Map<string, F>;
-  /** The names whose reach is not `first`. */
+  /** The names whose rank is not `first`. */
   readonly #ranks: Map<string, PrefixRank>;
   readonly #byPrefix = new Map<string, readonly F[]>();
   #sortedNames: string[] | undefined;
@@ -56,7 +52,7 @@ export class Flags<F extends Flag> {
     return this.#byName.get(name);
   }
 
-  /** The names that may be shown, and cut short. */
+  /** The sorted names that can be suggested and abbreviated. */
   names(): string[] {
     this.#sortedNames ??= [...this.#byName.keys()]
       .filter((name) => this.#ranks.get(name) !== "whole")
@@ -64,25 +60,24 @@ export class Flags<F extends Flag> {
     return this.#sortedNames;
   }
 
-  /** The flags of these names, each once. */
   named(names: readonly string[]): F[] {
     return [...new Set(names.flatMap((name) => this.#byName.get(name) ?? []))];
   }
 
-  /** The flag of this exact name, or else each flag with a name that starts so. */
+  /** The flag with this exact name, or else all flags with this prefix. */
   matching(prefix: string): readonly F[] {
     const known = this.#byPrefix.get(prefix);
     if (known) return known;
     const exact = this.#byName.get(prefix);
     const flags = exact ? [exact] : this.#matchPrefix(prefix);
-    // Only real prefixes are kept, so users' input cannot grow this without bound.
+    // Only prefixes that match are cached, so input cannot grow the cache without bound.
     if (flags.length > 0) this.#byPrefix.set(prefix, flags);
     return flags;
   }
 
   /**
-   * Like `matching`, for a name that may start with `negation`. An exact name comes first, then an
-   * exact negation. `narrow` picks the candidates among the flags that the rest of the name starts.
+   * Like `matching`, for a name that may start with `negation`. An exact name has priority, then an
+   * exact negation. `narrow` filters the candidates for a negated prefix.
    */
   matchingOrNegated(
     name: string,
@@ -116,7 +111,7 @@ export class Flags<F extends Flag> {
     return primary.length === 1 ? primary : this.named(names);
   }
 
-  /** A binary search, since a table may have thousands of rows. */
+  /** A binary search, since a table may have thousands of parameters. */
   #namesStarting(prefix: string): string[] {
     if (prefix === "" || !this.allowsPrefixes) return [];
     const names = this.names();

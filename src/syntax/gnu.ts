@@ -43,7 +43,7 @@ function readLong<F extends Flag>(flags: Flags<F>, arg: string, next?: string): 
 
 function readShorts<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
   const { name } = splitFlag(arg, 1);
-  // A long name with one dash would otherwise pass for a short flag and its value.
+  // A long name with one dash would otherwise be read as a short flag and its value.
   if (name.length > 2 && flags.exact(key(name))) return UNKNOWN;
   const before: F[] = [];
   for (let at = 1; ; at++) {

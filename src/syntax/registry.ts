@@ -1,5 +1,3 @@
-// The syntaxes by the name that a table gives.
-
 import { boost } from "./boost.js";
 import { gnu } from "./gnu.js";
 import { singleDash } from "./single-dash.js";

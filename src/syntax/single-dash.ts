@@ -42,7 +42,7 @@ export const singleDash: Syntax = {
     if (match.candidates.length > 1) return { kind: "ambiguous", match };
     if (value === undefined)
       return flag.builtin === "version" ? flagToken(flag) : takeNext(flag, next);
-    // A value that looks like a flag cannot be the next word, so it alone may be joined on.
+    // "=" is only allowed for a value that looks like a flag, which cannot be a separate argument.
     return looksLikeFlag(value) ? flagToken(flag, value) : { kind: "misspelled", match };
   },
 };

@@ -1,5 +1,3 @@
-// The steps that all syntaxes share.
-
 import type { Flag } from "./flags.js";
 import type { Token } from "./syntax.js";
 
@@ -7,34 +5,30 @@ export const UNKNOWN = { kind: "unknown" } as const;
 export const POSITIONAL = { kind: "positional" } as const;
 export const END = { kind: "end" } as const;
 
-/** A dash and more, but not a negative number. */
+/** True if it starts with a dash, unless it is "-" or a negative number. */
 export function looksLikeFlag(arg: string): boolean {
   return arg[0] === "-" && arg.length > 1 && !/^-\.?\d/.test(arg);
 }
 
-/** Cuts a word that starts with `dashes` dashes at its first "=". */
 export function splitFlag(arg: string, dashes: number): { name: string; value?: string } {
   const equals = arg.indexOf("=");
   if (equals < 0) return { name: arg.slice(dashes), value: undefined };
   return { name: arg.slice(dashes, equals), value: arg.slice(equals + 1) };
 }
 
-/** A flag that takes up one word, with its value if it has one. */
 export function flagToken<F extends Flag>(flag: F, text?: string): Token<F> {
   return { kind: "flag", flag, text, argCount: 1 };
 }
 
-/** A flag whose value is the next word. */
 export function flagWithNextArg<F extends Flag>(flag: F, text: string, warning?: string): Token<F> {
   return { kind: "flag", flag, text, argCount: 2, warning };
 }
 
-/** Whether a word may be the value of a flag that could also stand bare. */
+/** A count only takes the next argument as its value if that is a number. */
 export function mayBeValue({ type }: Flag, arg: string): boolean {
   return !type.isCounter || /^\d+$/.test(arg);
 }
 
-/** Takes the next word as the value, unless that is a flag. */
 export function takeNext<F extends Flag>(flag: F, next: string | undefined): Token<F> {
   if (next !== undefined && !looksLikeFlag(next) && mayBeValue(flag, next))
     return flagWithNextArg(flag, next);

@@ -1,5 +1,5 @@
-// Node's own modules, for the code that runs at every start. An `import` of one makes Node build a
-// module of all its exports, which for these takes longer than a whole `resolve`.
+// Node's built-in modules. Importing one makes Node build an ES module of all its exports, which
+// takes longer than a whole `resolve`, so they are fetched with `getBuiltinModule`.
 
 export const { isUtf8 } = process.getBuiltinModule("node:buffer");
 export const {
@@ -27,12 +27,12 @@ export const { basename, delimiter, dirname, extname, isAbsolute, join, relative
 export const { fileURLToPath, pathToFileURL } = process.getBuiltinModule("node:url");
 export const { isDeepStrictEqual } = process.getBuiltinModule("node:util");
 
-/** Its module loads the streams, so it is fetched only when there is something to print. */
+/** Loaded on demand, because node:tty loads the stream modules. */
 export function isatty(descriptor: number): boolean {
   return process.getBuiltinModule("node:tty").isatty(descriptor);
 }
 
-// Node has not loaded these two modules at its start, and most runs never need them.
+// These two modules are loaded on demand, because most runs never need them.
 export const createRequire = (from: string): NodeJS.Require =>
   process.getBuiltinModule("node:module").createRequire(from);
 const os = (): typeof import("node:os") => process.getBuiltinModule("node:os");

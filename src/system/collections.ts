@@ -1,6 +1,3 @@
-// Lists by key, which Node 20 has no functions for.
-
-/** Adds an item to the list under a key. */
 export function addTo<Key, Item>(lists: Map<Key, Item[]>, key: Key, item: Item): void {
   const list = lists.get(key);
   if (list) list.push(item);
@@ -16,7 +13,7 @@ export function groupBy<Key, Item>(
   return lists;
 }
 
-/** Orders texts by their code units and not by locale, so every machine gets the same order. */
+/** Compares by code unit and not by locale, so that every machine sorts alike. */
 export function compareStrings(a: string, b: string): number {
   if (a === b) return 0;
   return a < b ? -1 : 1;

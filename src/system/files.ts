@@ -1,12 +1,10 @@
-// What differs between systems in the files that a program can be told to write.
-
 import { basename, join, resolve, tmpdir } from "./builtins.js";
 import { isDevice, isWindows } from "./platform.js";
 import { runSystemTool } from "./processes.js";
 
 export const TEMP_VARIABLE: string = isWindows ? "TEMP" : "TMPDIR";
 
-/** Node would make a file of a bare NUL. */
+/** On Windows, Node would create a regular file for a device name such as NUL. */
 export function pathToOpen(name: string, cwd: string): string {
   const isBareDevice = isWindows && isDevice(name) && !name.startsWith("\\\\");
   return isBareDevice ? `\\\\.\\${basename(name).replace(":", "")}` : resolve(cwd, name);
@@ -14,7 +12,9 @@ export function pathToOpen(name: string, cwd: string): string {
 
 const isAscii = (text: string): boolean => /^[ -~]*$/.test(text);
 
-/** Where temporary files may go, the best place first. On Windows only ASCII reaches every program whole. */
+/**
+ * Candidates for temporary files, best first. On Windows, only ASCII paths work in every program.
+ */
 export function tempDirectories(): string[] {
   const tempDir = resolve(tmpdir());
   if (!isWindows || isAscii(tempDir)) return [tempDir];
@@ -34,7 +34,7 @@ function fitsCodePage(text: string): boolean {
   const key = "HKLM\\SYSTEM\\CurrentControlSet\\Control\\Nls\\CodePage";
   const page = /REG_SZ\s+(\d+)/.exec(runSystemTool("reg", ["query", key, "/v", "ACP"]) ?? "")?.[1];
   if (page === undefined || page === "65001") return page !== undefined;
-  // Each pair of bytes, with a blank after it so that a broken one spoils no other.
+  // Decode every pair of bytes. A space after each keeps an invalid pair from affecting the next.
   const pairs = Array.from({ length: 0x8000 }, (_, at) => [0x80 + (at >> 8), at & 0xff, 32]);
   const all = new TextDecoder(MULTIBYTE_CODE_PAGES[page] ?? `windows-${page}`).decode(
     Uint8Array.from(pairs.flat()),
@@ -42,7 +42,6 @@ function fitsCodePage(text: string): boolean {
   return [...text].every((character) => character < "\x80" || all.includes(character));
 }
 
-/** Why no file can have this name. */
 export function invalidNameReason(name: string): string | undefined {
   if (!isWindows) return undefined;
   const character = /[<>:"|?*\t\r\n]/.exec(name.replace(/^(?:\\\\\?\\)?(?:[A-Za-z]:)?/, ""))?.[0];
@@ -52,7 +51,7 @@ export function invalidNameReason(name: string): string | undefined {
     : undefined;
 }
 
-/** Whether a name reaches a C++ program as it is. */
+/** Whether a name arrives unchanged in the `argv` of a C++ program. */
 export function canPassToProgram(name: string): boolean {
   return !isWindows || isAscii(name) || fitsCodePage(name);
 }

@@ -1,4 +1,4 @@
-// Loads a dependency at its first use. `import` cannot do that for code that does not wait.
+// Loads a dependency on first use. `import()` cannot do that in synchronous code.
 
 import { createRequire } from "./builtins.js";
 

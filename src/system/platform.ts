@@ -1,5 +1,3 @@
-// What differs between systems in names and places.
-
 import { homedir, isAbsolute, join } from "./builtins.js";
 
 export type Environment = Readonly<Record<string, string | undefined>>;
@@ -7,7 +5,7 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export const isWindows: boolean = process.platform === "win32";
 export const isMac: boolean = process.platform === "darwin";
 
-/** Where a user's programs keep their settings, the first place first. */
+/** The directories for a user's config files, ordered by priority. */
 export function configDirectories({ XDG_CONFIG_HOME, APPDATA, HOME }: Environment): string[] {
   // The XDG specification says to ignore a relative path.
   if (XDG_CONFIG_HOME && isAbsolute(XDG_CONFIG_HOME)) return [XDG_CONFIG_HOME];
@@ -25,7 +23,7 @@ export function cacheDirectory({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Environme
   return isMac ? join(home, "Library", "Caches") : join(home, ".cache");
 }
 
-/** A name in the form by which the system tells files and variables apart. */
+/** Normalizes a file or variable name for comparison. Windows ignores case. */
 export function nameKey(name: string): string {
   return isWindows ? name.toUpperCase() : name;
 }
@@ -34,23 +32,23 @@ export function withSlashes(path: string): string {
   return isWindows ? path.replaceAll("\\", "/") : path;
 }
 
-/** A path in the form by which files are told apart. The usual disks of a Mac ignore case too. */
+/** Normalizes a path for comparison. By default, macOS file systems ignore case too. */
 export function fileKey(path: string): string {
   return isWindows || isMac ? withSlashes(path).toUpperCase() : path;
 }
 
-/** A copy of `process.env` no longer finds `Path` as `PATH`. */
+/** Unlike `process.env`, a copy of it is case-sensitive on Windows. */
 export function getVariable(env: Environment, name: string): string | undefined {
   if (!isWindows) return env[name];
   return env[Object.keys(env).find((each) => nameKey(each) === nameKey(name)) ?? name];
 }
 
-/** Git's bash sets this variable. Other shells of Windows read single quotes as text, or not alike. */
+/** Git Bash sets MSYSTEM. Other Windows shells do not treat single quotes as a POSIX shell does. */
 export function hasPosixShell(): boolean {
   return !isWindows || process.env.MSYSTEM !== undefined;
 }
 
-/** A name that takes output and is no file. */
+/** Whether the name is a device, such as /dev/null, and not a regular file. */
 export function isDevice(name: string): boolean {
   return isWindows
     ? /^\\\\\.\\|(?:^|[/\\:])(?:nul|con|conout\$|aux|prn|com[1-9]|lpt[1-9]):?$/i.test(name)

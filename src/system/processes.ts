@@ -1,15 +1,12 @@
-// What differs between systems in ending a process.
-
 import type { ChildProcess } from "node:child_process";
 import { join, readdirSync, readFileSync } from "./builtins.js";
 import { isWindows } from "./platform.js";
 
-/** The signals that tell a run to stop. */
 export const TERMINATION_SIGNALS: readonly NodeJS.Signals[] = isWindows
   ? ["SIGINT", "SIGBREAK", "SIGHUP"]
   : ["SIGINT", "SIGTERM", "SIGHUP", "SIGQUIT"];
 
-/** A signal of Windows comes from the console, which has told the programs that we started too. */
+/** On Windows, the console sends its signals to our child processes too. */
 export const CONSOLE_SIGNALS_CHILDREN: boolean = isWindows;
 
 /** On Windows, a detached program would lose our console. */
@@ -21,9 +18,8 @@ interface ProcessInfo {
   group: number;
 }
 
-/** The output of one of the system's own programs. Nothing if it fails. */
 export function runSystemTool(name: string, args: readonly string[]): string | undefined {
-  // Windows would also run a program of this name from the working folder.
+  // Windows would also run a program of this name from the working directory.
   const program = isWindows
     ? join(process.env.SystemRoot ?? "C:\\Windows", "System32", `${name}.exe`)
     : name;
@@ -73,7 +69,7 @@ export function sharesOurGroup(pid: number | undefined): boolean {
   return groupOf(pid) === groupOf(process.pid);
 }
 
-/** The group that a process leads, and those that its descendants have started. */
+/** The process group of `leader`, and the groups that its descendants have created. */
 function groupsUnder(leader: number): Set<number> {
   const all = allProcesses();
   const descendants = new Set([leader]);
@@ -89,12 +85,10 @@ function groupsUnder(leader: number): Set<number> {
 function tryKill(pid: number, signal: NodeJS.Signals): void {
   try {
     process.kill(pid, signal);
-  } catch {
-    // It has ended by itself.
-  }
+  } catch {}
 }
 
-/** Signals a child and all that it has started. `groups` remembers them, since some may outlive it. */
+/** Signals a child and its descendants. `groups` keeps track of those that may outlive it. */
 export function killTree(
   { pid, exitCode, signalCode }: ChildProcess,
   groups: Set<number>,
@@ -106,24 +100,24 @@ export function killTree(
     for (const group of groups) tryKill(-group, signal);
     return;
   }
-  // Windows has no signals to send, and soon gives the number of an ended process to another.
+  // Windows has no signals, and quickly reuses the pid of a process that has exited.
   if (exitCode !== null || signalCode !== null) return;
   if (runSystemTool("taskkill", ["/pid", String(pid), "/t", "/f"]) !== undefined) return;
   // Wine's taskkill cannot end a tree.
   for (const member of groupsUnder(pid)) tryKill(member, "SIGKILL");
 }
 
-/** Dying of one of these would dump Node's own core, over that of the program. */
+/** Raising one of these would overwrite the child's core dump with Node's. */
 const DUMPS_CORE = /^SIG(ABRT|BUS|FPE|ILL|IOT|QUIT|SEGV|SYS|TRAP|XCPU|XFSZ)$/;
 
 /** Ends this process as the signal would, where the system lets it. */
 export function exitWithSignal(signal: NodeJS.Signals): never {
   const code = 128 + process.getBuiltinModule("node:os").constants.signals[signal];
   if (isWindows || DUMPS_CORE.test(signal)) process.exit(code);
-  // Node ignores SIGPIPE until a listener has come and gone, and takes SIGUSR1 for its debugger.
+  // Node ignores SIGPIPE and handles SIGUSR1 itself. Removing a listener restores the default.
   const ignore = (): void => {};
   if (signal !== "SIGKILL") process.on(signal, ignore).off(signal, ignore);
   process.kill(process.pid, signal);
-  // The first process of a container does not die of its own signals.
+  // Reached as PID 1 in a container, which is not killed by its own signals.
   process.exit(code);
 }

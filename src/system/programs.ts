@@ -1,5 +1,3 @@
-// What differs between systems in finding and starting a program, and in how it ends.
-
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.js";
 import { loadPackage } from "./packages.js";
@@ -13,7 +11,6 @@ interface SpawnContext {
 const RUNNABLE = /\.(?:com|exe|bat|cmd)$/i;
 const BATCH = /\.(?:bat|cmd)$/i;
 
-/** Where the loader looks for shared libraries. */
 export const LIBRARY_VARIABLE: string = isWindows
   ? "PATH"
   : isMac
@@ -29,7 +26,7 @@ function isExecutable(file: string): boolean {
   }
 }
 
-/** Windows looks in the working folder first, and tries each extension of PATHEXT. */
+/** Windows looks in the working directory first, and tries each extension of PATHEXT. */
 function windowsCandidates(name: string, { env, cwd }: SpawnContext): string[] {
   const path = (getVariable(env, "PATH") ?? "")
     .replaceAll('"', "")
@@ -46,20 +43,20 @@ function windowsCandidates(name: string, { env, cwd }: SpawnContext): string[] {
   return dirs.flatMap((dir) => names.map((name) => resolve(cwd, dir, name)));
 }
 
-/** The file that a word would run, as a path or through PATH. */
+/** Resolves a program name, as a path or through PATH. */
 export function findExecutable(name: string, context: SpawnContext): string | undefined {
   if (isWindows) return windowsCandidates(name, context).find(isExecutable);
   const dirs = /[/\\]/.test(name) ? [""] : (context.env.PATH ?? "").split(delimiter);
   return dirs.map((dir) => resolve(context.cwd, dir, name)).find(isExecutable);
 }
 
-/** The names by which a pattern can mean this file as a program: on Windows also without `.exe`. */
+/** The names that a pattern is matched against. On Windows the extension is optional. */
 export function programNames(name: string): string[] {
   if (!isWindows) return [name];
   return RUNNABLE.test(name) ? [name, name.replace(RUNNABLE, "")] : [];
 }
 
-/** Only cmd.exe runs a batch file, and cross-spawn keeps the arguments text on their way through it. */
+/** A batch file needs cmd.exe, so cross-spawn is used to escape its arguments. */
 export function spawnProgram(
   program: string,
   args: readonly string[],
@@ -97,7 +94,7 @@ const STATUSES = new Map([
   [0xe06d7363, "an uncaught C++ exception"],
 ]);
 
-/** Only Windows has such codes, and they are known by their hexadecimal form. */
+/** Windows status codes are shown in hexadecimal, as they are usually documented. */
 export function formatExitCode(code: number): string {
   if (code >= 0 && code < 0x80000000) return String(code);
   const meaning = STATUSES.get(code >>> 0);
@@ -108,6 +105,8 @@ export function isLoaderStatus(code: number): boolean {
   return LOADER_STATUSES.has(code >>> 0);
 }
 
-/** The most that one argument or variable may hold: MAX_ARG_STRLEN on Linux, less its NUL. On Windows
- * all arguments together have 32,767 characters, and quoting may double them. */
+/**
+ * The size limit of one argument or variable. On Linux it is MAX_ARG_STRLEN without the NUL. On
+ * Windows all arguments share 32,767 characters, and quoting may double their length.
+ */
 export const MAX_VARIABLE_BYTES: number = isWindows ? 16_000 : 128 * 1024 - 1;

@@ -1,5 +1,5 @@
-// Work that is written once, and done either with waiting or at once. It is a generator, which
-// yields each step that has two ways.
+// Lets `resolve` and `resolveSync` share their code. The code is a generator that yields each step
+// in a synchronous and an asynchronous form, and `runSync` or `runAsync` picks one.
 
 interface Step {
   sync(): unknown;

@@ -1,12 +1,12 @@
-// Writes to the process's own streams. Node's stream objects are slow to set up, and may still
-// hold text when the process exits, so this goes straight to the file descriptors.
+// Writes directly to the file descriptors, because Node's streams are slow to set up and may still
+// have buffered output when the process exits.
 
 import { writeSync } from "./builtins.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
 
-/** Writes a text whole. A reader that has left, as `head` does, is no fault. */
+/** Writes all of `data`. A closed pipe, as with `| head`, is not an error. */
 export function write(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length; ) {
@@ -16,7 +16,7 @@ export function write(descriptor: number, data: string | Uint8Array): void {
       const { code } = thrown as NodeJS.ErrnoException;
       if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") return;
       if (code !== "EAGAIN") throw thrown;
-      // The pipe is full, so its reader gets a millisecond.
+      // The pipe is full, so wait a millisecond for its reader.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);
     }
   }

@@ -1,5 +1,3 @@
-// Makes rows of a table's parameters. A group gives one row for each of its leaves.
-
 import type { BuiltinFlag } from "../syntax/flags.js";
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
@@ -12,15 +10,12 @@ import type { AnyTable, ParameterMap } from "./table.js";
 import { isTrusted } from "./trusted.js";
 import { checkParam, checkShape, isDeclaredList } from "./validate.js";
 
-/** Where parameters stand in a table. */
 export interface Scope {
   table: AnyTable;
   syntax: Syntax;
-  /** The keys that lead to them from the top of the table, for messages. */
+  /** The path of these parameters in the table, for errors. */
   location: readonly string[];
-  /** The names of the groups around them. */
   path: readonly string[];
-  /** What those groups say for all their rows. */
   inherited: Pick<ParameterSpec, "hidden" | "group">;
 }
 
@@ -92,7 +87,6 @@ export function compileParam(
   };
 }
 
-/** Adds the rows of `parameters` to `rows`, and their groups to `groups`. */
 export function addParams(
   scope: Scope,
   parameters: ParameterMap,

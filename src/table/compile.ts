@@ -1,5 +1,3 @@
-// Turns a table into the indexes that parsing needs, once for each table.
-
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord } from "../values/field-checks.js";
@@ -84,7 +82,7 @@ function build(
       parent?.hasSecrets ??
       (spec.commands ? containsSecret(spec) : params.some((param) => param.secret)),
     hasDeprecated: params.some((param) => param.spec.deprecated),
-    // Objects made in one step keep the layout that V8 copies fastest.
+    // `Object.fromEntries` gives objects the layout that V8 copies fastest.
     defaults: Object.fromEntries(withDefaults.map((param) => [param.name, defaultOf(param)])),
     defaultOrigins: Object.fromEntries(params.map((param) => [param.name, DEFAULT_ORIGIN])),
     required: params.filter((param) => param.spec.required),

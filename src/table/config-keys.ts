@@ -1,18 +1,15 @@
-// How a config file may spell a row's name, and how it may nest the parts of a dotted one.
-
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { addTo } from "../system/collections.js";
 import type { Param } from "./param.js";
 import type { AnyTable } from "./table.js";
 
-/** The keys that one object of a config file may have. */
+/** The keys that are allowed in one object of a config file. */
 export interface KeyTree<Target = Param> {
-  /** The main spelling of each row comes before its others. */
+  /** Each parameter's main spelling comes before its other spellings. */
   params: Map<string, Target>;
-  /** The keys whose value is an object of further keys. */
   groups: Map<string, KeyTree<Target>>;
-  /** The keys such as `no-color`. Each stands in `rows` too. */
+  /** Keys such as `no-color`. They are in `params` too. */
   negations?: ReadonlySet<string>;
 }
 
@@ -23,7 +20,7 @@ function casesOf(name: string): string[] {
   return [snake, words.join("-"), camel, snake.toUpperCase(), name.toUpperCase()];
 }
 
-/** The cases of a name, also with its dots kept. */
+/** The name in snake, kebab, camel and upper case, with and without its dots. */
 function spellingsOfKey(name: string): string[] {
   const whole = casesOf(name);
   if (!name.includes(".")) return whole;
@@ -31,7 +28,7 @@ function spellingsOfKey(name: string): string[] {
   return [...whole, ...whole.map((_, style) => parts.map((cases) => cases[style]).join("."))];
 }
 
-/** A name as the table writes it beats another name's case. */
+/** A declared name has priority over another name's alternative spelling. */
 function withSpellings<Target>(named: readonly (readonly [string, Target])[]): Map<string, Target> {
   const keys = new Map(named);
   for (const [name, target] of named) {
@@ -50,7 +47,7 @@ function treeOfNames<Target>(named: readonly (readonly [string, Target])[]): Key
   return { params: withSpellings(named), groups: withSpellings(groups) };
 }
 
-/** Adds the keys that are spelled as flags. They yield to all names. */
+/** Adds short letters and `no-NAME` as keys, unless they are already taken. */
 function withFlagKeys(tree: KeyTree, params: readonly Param[]): KeyTree {
   const isFree = (key: string): boolean => !tree.params.has(key) && !tree.groups.has(key);
   const negated = withSpellings(
@@ -76,7 +73,6 @@ export function keyTreeOf(params: readonly Param[], { hasFlagKeys }: Syntax): Ke
   return hasFlagKeys ? withFlagKeys(tree, params) : tree;
 }
 
-/** The keys that the table leaves to other programs. */
 export function otherKeysOf({ files }: AnyTable): KeyTree<string> {
   return treeOfNames((files?.otherKeys ?? []).map((name) => [name, name] as const));
 }

@@ -30,7 +30,9 @@ interface CommandMap {
 
 type RulesOf<P> = (config: NoInfer<ConfigOf<P>>, context: NoInfer<ContextOf<P>>) => void;
 
-/** Rows that TypeScript 5 infers through a mapping stay object literals, which match no narrower type. */
+/**
+ * Parameters that TypeScript 5 infers through a mapped type only match narrower types once copied.
+ */
 type Copied<P> = {
   [Name in keyof P]: {
     [Field in keyof P[Name]]: Field extends "parameters"
@@ -41,8 +43,8 @@ type Copied<P> = {
   };
 };
 
-// The `rules` of a command need its parameters, before TypeScript has inferred the commands as a
-// whole. It can infer them ahead through these mappings, which reach two levels down.
+// A command's `rules` need the type of its parameters before TypeScript has inferred all commands.
+// These mapped types let it infer them early, for two levels of commands.
 type CommandRules<P, Own> = {
   [Name in keyof Own]: { parameters?: Own[Name]; rules?: RulesOf<P & Copied<Own[Name]>> };
 };
@@ -50,7 +52,7 @@ type SubcommandRules<P, Own, Sub> = {
   [Name in keyof Sub]: { commands?: CommandRules<P & Copied<Own[Name & keyof Own]>, Sub[Name]> };
 };
 
-/** A name that is written out must be one of those that are known. */
+/** A literal name must be in `Known`. A plain `string` is accepted. */
 type OneOf<Name extends string, Known> = string extends Name
   ? Name
   : Name extends Known
@@ -58,8 +60,8 @@ type OneOf<Name extends string, Known> = string extends Name
     : Known;
 
 /**
- * `Part` if the table has the field, and else nothing. A type parameter's default cannot tell that:
- * TypeScript also falls back on it for as long as a function in the field lacks its annotations.
+ * `Part` if the table has the field. A default type argument cannot detect that, because TypeScript
+ * also uses the default while a function in the field has no annotations.
  */
 type IfPresent<Fields, Field, Part> = Field extends Fields ? Part : Record<never, never>;
 
@@ -67,13 +69,13 @@ type Defined<P extends ParameterMap, C> = string extends keyof C
   ? Table<P>
   : Table<P> & { commands: C };
 
-/** The two choices that change the type of a result, or of a config file. */
+/** Keeps the two options that change the type of a result or of a config file. */
 type ResultFlags<Keys, Name> = ([Keys] extends ["keep"] ? KeepsKeys : unknown) &
   ([Name] extends ["yargs"] ? { syntax: "yargs" } : unknown);
 
 /**
- * Checks a table and returns it, typed so that results know its parameters.
- * Throws a `TypeError` with the code `bad-table` at a mistake.
+ * Checks a table and returns it, typed so that the config can be inferred from it. Throws a
+ * `TypeError` with the code `bad-table` if the table is invalid.
  */
 export function defineTable<
   const P extends ParameterMap,

@@ -1,5 +1,3 @@
-// How a row's flags are written.
-
 import type { Flags } from "../syntax/flags.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
@@ -14,7 +12,6 @@ export function negatedFlag(syntax: Syntax, param: Param): string {
   return syntax.dashes + syntax.negation + param.flag.slice(syntax.dashes.length);
 }
 
-/** A name or an alias as help shows it. */
 export function displayName(flags: Flags<Param>, param: Param, name: string): string {
   const split = kebabCase(name);
   return split !== undefined && flags.exact(split) === param ? split : name;
@@ -24,7 +21,7 @@ export function shortFlag(syntax: Syntax, param: Param): string | undefined {
   return param.spec.short && syntax.hasShorts ? `-${param.spec.short}` : undefined;
 }
 
-/** The arguments that set a row to a text, or that give its bare flag. */
+/** The arguments that set a parameter to `text`. Without `text`, the flag on its own. */
 export function flagArgs(syntax: Syntax, param: Param, text: string | undefined): string[] {
   if (param.positional) return [text ?? param.flag];
   return text === undefined ? [param.flag] : syntax.toArgs(param.flag, text);
@@ -41,7 +38,6 @@ export function exampleText({ spec, type }: Param): string {
   return spec.example ?? ((type.isOpaque && spec.placeholder) || fallback);
 }
 
-/** The rows that the name after the help flag can mean. */
 export function paramsForHelp({ syntax, flags }: CompiledTable, name: string): readonly Param[] {
   return flags.matching(syntax.helpKey(name));
 }

@@ -1,5 +1,3 @@
-// Finds a row by its name, its flag or its variable, and refuses two rows that share one.
-
 import { type BuiltinFlag, Flags } from "../syntax/flags.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
@@ -32,7 +30,7 @@ function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
   flags.shorts.set(short, param);
 }
 
-/** The flags that are not parameters. A table's own row keeps a name or letter that they want. */
+/** A table's own parameter has priority over a built-in flag with the same name or letter. */
 function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
   const { table, syntax } = scope;
   const builtins: Param[] = [];
@@ -74,8 +72,8 @@ function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
 }
 
 /**
- * Lets the row `outDir` also answer to `--out-dir` and to `PREFIX_OUT_DIR`, and shows it so. Such a
- * spelling yields to whatever it would mean without this step.
+ * Adds `--out-dir` and `PREFIX_OUT_DIR` for the parameter `outDir`, and makes them the spellings
+ * that are shown. A spelling that already means something else is not added.
  */
 function addKebabNames(
   { table, syntax }: Scope,
@@ -104,7 +102,6 @@ function addKebabNames(
   }
 }
 
-/** The indexes of `rows`, added to those that they inherit. */
 export function buildIndexes(
   scope: Scope,
   params: readonly Param[],

@@ -1,5 +1,3 @@
-// The type of what a config module may export.
-
 import type { Logger } from "../values/loggers.js";
 import type { Grouped, ItemOf, List, ParametersOf } from "./infer.js";
 import type { KeepsKeys, ParameterMap } from "./table.js";
@@ -27,7 +25,7 @@ type InputOf<Standard> = Standard extends { types?: infer Types }
     : unknown
   : unknown;
 
-/** Where a value has a type of its own, text is left out, so that a typing mistake shows. */
+/** Strings are not allowed where a value has a native type, so that typos are type errors. */
 type ItemIn<Param> = Param extends { type: { "~standard": infer Standard } }
   ? InputOf<Standard>
   : Param extends { type: object }
@@ -40,7 +38,7 @@ type ItemIn<Param> = Param extends { type: { "~standard": infer Standard } }
             | DeepReadonly<ItemOf<Param>>
             | (Param extends { type: "enum"; synonyms: infer Synonyms } ? keyof Synonyms : never);
 
-/** Of an object that merges, a file may give any part. */
+/** A file may set any part of a merged object. */
 type Part<T> = T extends readonly unknown[]
   ? T
   : T extends object
@@ -59,14 +57,13 @@ type ValueIn<Param> =
   | (Param extends { type: "map" } ? Readonly<Record<string, string | number | boolean>> : never)
   | (Param extends { negated: false } ? false : never);
 
-/** Each key that an object of these parameters may have, with its value: nested, and dotted. */
+/** A union of `[key, value]` for every allowed key, both nested and dotted. */
 type Entries<P> = {
   [K in Keys<P>]: P[K] extends Grouped<infer Inner>
     ? [Spellings<`${K}`>, Settings<Entries<Inner>>] | Dotted<`${K}`, Entries<Inner>>
     : [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K]>] | Nested<K, ValueIn<P[K]>>;
 }[Keys<P>];
 
-/** The keys that the yargs syntax adds. */
 type FlagEntries<P> = {
   [K in Keys<P>]:
     | (P[K] extends { short: infer Letter } ? [Letter, ValueIn<P[K]>] : never)
@@ -99,7 +96,7 @@ type AllEntries<Command, Root = Command> =
 
 type KeyOf<Entry> = Entry extends [infer Key, unknown] ? Key : never;
 
-/** These keys yield to a row of the same name. */
+/** The reserved keys. A parameter of the same name takes priority. */
 type OwnKeys<Entry> = Exclude<
   | ["$schema", string]
   | ["extends", string | readonly string[]]
@@ -108,7 +105,9 @@ type OwnKeys<Entry> = Exclude<
   [KeyOf<Entry>, unknown]
 >;
 
-/** What a config module may export: `export default { … } satisfies ConfigFile<typeof table>`. */
+/**
+ * The type of a config module's export: `export default { … } satisfies ConfigFile<typeof table>`.
+ */
 export type ConfigFile<T extends { parameters: ParameterMap }> =
   string extends keyof T["parameters"]
     ? Record<string, unknown>

@@ -1,10 +1,7 @@
-// Infers a config's type from a table's rows.
-
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Simplify } from "../values/json-schema/infer.js";
 import type { ItemTypes } from "../values/registry.js";
 
-/** The output type of a Standard Schema. */
 type Validated<Standard> = Standard extends { types?: infer Types }
   ? NonNullable<Types> extends { output: infer Value }
     ? Value
@@ -40,7 +37,7 @@ export type ValueOf<Param> =
         ? ItemOf<Param>[]
         : ItemOf<Param>;
 
-/** A negated flag may give "off", beside the values of the row's type. */
+/** `negated` may add `false` or `null` to a parameter's type. */
 type OffValue<Param> = Param extends { negated: infer Value }
   ? Extract<Value, false | null>
   : never;
@@ -65,10 +62,9 @@ export type OriginsOf<P> = string extends keyof P
       -readonly [K in keyof P]-?: P[K] extends Grouped<infer Inner> ? OriginsOf<Inner> : Origin;
     }>;
 
-/** The names of the groups among some parameters. */
 export type GroupKeys<P> = { [K in keyof P]: P[K] extends Grouped ? K : never }[keyof P];
 
-/** Each row inside a group, with its dotted name. */
+/** A union of the dotted name and the value of each parameter inside a group. */
 type Inner<P, Prefix extends string = ""> = {
   [K in keyof P & string]:
     | (Prefix extends ""
@@ -77,7 +73,6 @@ type Inner<P, Prefix extends string = ""> = {
     | (P[K] extends Grouped<infer Params> ? Inner<Params, `${Prefix}${K}.`> : never);
 }[keyof P & string];
 
-/** The value for each name that a rule may use. */
 export type NamedValues<P> = ConfigOf<P> & {
   [Param in Inner<P> as Param extends { name: infer Name extends string }
     ? Name
@@ -90,7 +85,7 @@ export type NamedValues<P> = ConfigOf<P> & {
 
 export type ParametersOf<Command> = Command extends Grouped<infer P> ? P : unknown;
 
-/** Each command that can run, with its full name and all its parameters. */
+/** A union of the commands that can run, each with its full name and all its parameters. */
 export type LeafCommands<Command, Inherited = unknown, Name extends string = ""> = Command extends {
   commands: infer Commands;
 }

@@ -1,11 +1,11 @@
-// A config holds the rows of a group in an object of their own. So do its origins.
+// Reads and writes the values of grouped parameters, which are nested in configs and origins.
 
 import { isRecord } from "../values/field-checks.js";
 import type { Param } from "./param.js";
 
 type Nested = Record<string, unknown>;
 
-/** The object in which the last key of a path stands. It is made where it is missing. */
+/** Returns the object that holds the last key of `path`, and creates it if needed. */
 function parentOf(root: Nested, path: readonly string[]): Nested {
   let holder = root;
   for (const key of path.slice(0, -1)) {
@@ -26,12 +26,12 @@ export function valueAt<Value = unknown>(
 }
 
 export function setAt(root: Nested, { path }: Pick<Param, "path">, value: unknown): void {
-  // An assignment to a user's key __proto__ would set no key.
+  // A plain assignment would not work for the key __proto__.
   const field = { value, enumerable: true, writable: true, configurable: true };
   Object.defineProperty(parentOf(root, path), path.at(-1) ?? "", field);
 }
 
-/** From values by their rows' dotted names. A group is there even if nothing in it is set. */
+/** Nests values that are keyed by dotted names. Every group gets an object, even if it is empty. */
 export function nestByGroup(params: readonly Param[], flat: Nested): Nested {
   const root: Nested = {};
   for (const param of params) {

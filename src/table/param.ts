@@ -1,33 +1,30 @@
-// A row as the engine uses it, and how text becomes a row's value.
-
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
 import { isRecord } from "../values/field-checks.js";
 import { type Problem, splitNonEmpty, type ValueSpec } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap } from "./table.js";
 
-/** The fields of a row or a group of whatever type. */
+/** The declaration of a parameter or group of any type. */
 export type ParameterSpec = ParameterBase & ValueSpec & { parameters?: ParameterMap };
 
 export interface Param extends Flag {
-  /** With the names of its groups before it, joined by dots. */
+  /** The dotted name, including its groups. */
   readonly name: string;
-  /** The keys that lead to its value in a config. */
+  /** The path of its value in a config. */
   readonly path: readonly string[];
-  /** The keys that lead to it in the table, for messages to the table's author. */
+  /** The path of its declaration in the table, for errors. */
   readonly location: readonly string[];
-  /** Its name, and then its aliases. */
   readonly names: readonly string[];
   readonly index: number;
   readonly spec: ParameterSpec;
 
-  /** The long flag with its dashes, or the placeholder of a positional row, as help shows it. */
+  /** The long flag with its dashes, or the placeholder of a positional parameter, as help shows it. */
   flag: string;
   variable: string | undefined;
-  /** The same two with camelCase left whole. Programs read these from `toArgv` and `toEnv`. */
+  /** The flag and variable before camel case is split. `toArgv` and `toEnv` write these. */
   readonly plainFlag: string;
   readonly plainVariable: string | undefined;
-  /** It gathers items: its value is an array, or a map. */
+  /** Its value is an array or a map. */
   readonly list: boolean;
   readonly repeatable: boolean;
   /** Its settings are parts of one JSON object. */
@@ -38,11 +35,10 @@ export interface Param extends Flag {
   readonly secret: boolean;
   readonly positional: boolean;
   readonly hidden: boolean;
-  /** The heading under which help lists it. */
   readonly heading: string | undefined;
 }
 
-/** The value of one text: for a list, the items that it adds. */
+/** Parses one string. For a list, returns the items that the string adds. */
 export function parseValue(param: Param, text: string, problems: Problem[]): unknown {
   const { type, spec, separator } = param;
   if (separator === undefined) {
@@ -63,10 +59,10 @@ export function parseValue(param: Param, text: string, problems: Problem[]): unk
   return items;
 }
 
-/** The text itself if the row takes it, or else its correction if one is known. */
+/** Returns `text` if it is valid, or else a corrected value if one is known. */
 export function suggestValue(param: Param, text: string): string | undefined {
   let attempt: string | undefined = text;
-  // Each round mends one fault, and a text with more is past guessing.
+  // Each round fixes one error.
   for (let round = 0; round < 4 && attempt !== undefined; round++) {
     const problems: Problem[] = [];
     parseValue(param, attempt, problems);
@@ -86,7 +82,6 @@ export function accepts(param: Param, text: string): boolean {
 
 const QUOTE_PAIRS = ['""', "''", "“”", "‘’"];
 
-/** A text without the pair of quotes around it. */
 export function unquoted(text: string): string {
   const first = text[0];
   if (first !== '"' && first !== "'" && first !== "“" && first !== "‘") return text;
@@ -95,7 +90,7 @@ export function unquoted(text: string): string {
 
 const entriesOf = (map: unknown): unknown[] => (isRecord(map) ? Object.entries(map) : [undefined]);
 
-/** The texts of a value that a table gives for a row; `undefined` for an item of the wrong type. */
+/** Formats each item of a value. An item of the wrong type gives undefined. */
 export function formatItems(param: Param, value: unknown): (string | undefined)[] {
   const items = param.type.isMap
     ? entriesOf(value)
@@ -107,7 +102,7 @@ export function formatItems(param: Param, value: unknown): (string | undefined)[
   );
 }
 
-/** A fresh copy of a row's `default` or `implicit`, so that no caller can change the table's. */
+/** Converts a `default`, `implicit` or `negated` field to a new copy of its value. */
 export function declaredValue(param: Param, value: unknown): unknown {
   if (param.type.isList) return parseValue(param, formatItems(param, value).join(":"), []);
   if (param.type.isMap) return entriesOf(value);
@@ -116,13 +111,13 @@ export function declaredValue(param: Param, value: unknown): unknown {
   return Array.isArray(value) ? value.map(copyOf) : [copyOf(value)];
 }
 
-/** The value of a row's negated flag. `false` and `null` may stand for "off" in a row of any type. */
+/** `false` and `null` are allowed for any type, and mean "off". */
 export function negatedValue(param: Param): unknown {
   const { negated } = param.spec;
   return negated === false || negated === null ? negated : declaredValue(param, negated);
 }
 
-/** Any word at all would do for such a row, so fitting it proves nothing. */
+/** Nearly any string is valid, so validity is no evidence that an argument was meant for it. */
 export function acceptsAnything({ type }: Param): boolean {
   return Boolean(type.isText || type.isOpaque);
 }

@@ -1,5 +1,3 @@
-// A table as its author writes it.
-
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { SyntaxName } from "../syntax/registry.js";
 import type { NamedType } from "../values/registry.js";
@@ -14,62 +12,74 @@ import type {
 } from "./infer.js";
 
 export interface ParameterBase {
-  /** One line for the summary. */
+  /** A one-line description, shown in help. */
   help?: string;
-  /** More text, for `--help=name` and the reference. */
+  /** A longer description, shown by `--help=NAME` and in the Markdown reference. */
   details?: string;
-  /** The heading under which help lists it. */
+  /** The heading that it is listed under in help. */
   group?: string;
-  /** A value, as typed, for help to show. */
+  /** An example value, as a user would type it, for help and error messages. */
   example?: string;
-  /** One letter or digit. */
+  /** The short flag: one letter or digit, without a dash. */
   short?: string;
-  /** More long names. */
+  /** Additional long names, without dashes. */
   aliases?: readonly string[];
-  /** The variable, or `false` for none. By default, `envPrefix` and the upper-cased name. */
+  /**
+   * The environment variable, or `false` for none. By default, `envPrefix` plus the name in upper
+   * case.
+   */
   env?: string | false;
+  /** The value that is used when no source sets the parameter. */
   default?: unknown;
-  /** The value of the bare flag. */
+  /** Makes the flag's value optional. This value is used when the flag is given without one. */
   implicit?: unknown;
+  /** It is an error if no source sets the parameter. */
   required?: boolean;
-  /** Each use adds to a list. */
+  /** Makes it a list, to which each use of the flag adds a value. */
   repeatable?: boolean;
-  /** Splits a value into a list. */
+  /** Makes it a list, and splits each string at this separator. */
   separator?: string;
-  /** It has no flag: the words that are no flags fill such rows, in the table's order. */
+  /** Takes a positional argument instead of a flag. Positional parameters are filled in order. */
   positional?: boolean;
-  /** A list whose flag takes every word up to the next flag. */
+  /** Makes it a list, whose flag takes all arguments up to the next flag. */
   variadic?: boolean;
-  /** A list gathers from all sources, lowest first unless it says otherwise. A map and a JSON object merge by key. */
+  /**
+   * Merges the values of all sources. Lists are concatenated, lowest priority first unless this is
+   * `"highest-first"`. Maps and JSON objects are merged by key.
+   */
   merge?: boolean | "highest-first";
-  /** Gives a row that is no boolean a `--no-NAME`, with this value. */
+  /** Adds a `--no-NAME` flag that sets this value, for a parameter that is not a boolean. */
   negated?: unknown;
-  /** The rows that must not be set beside this one. */
+  /** The parameters that cannot be set together with this one. */
   conflicts?: string | readonly string[];
-  /** The rows that must be set beside this one. */
+  /** The parameters that must be set if this one is. */
   requires?: string | readonly string[];
-  /** Using it works, and warns with this text. */
+  /** Marks it as deprecated. Setting it still works, but prints this text as a warning. */
   deprecated?: string;
-  /** Left out of help, docs, completion and suggestions, and reached only by its whole name. */
+  /** Hides it from help, docs, completion and suggestions. Its flag cannot be abbreviated. */
   hidden?: boolean;
-  /** The value's name in help. */
+  /** The name of the value in help, such as `FILE`. */
   placeholder?: string;
   /** Masks the value in messages, origins and `explain`. */
   secret?: boolean;
   /**
-   * In the `boost` syntax, for a row that is added to Boost.Test's: it is also written `--jobs 4`
-   * and `-j4`, and the start of its name yields to the other rows.
+   * For a parameter added to Boost.Test's table: also accepts `--jobs 4` and `-j4`, and has lower
+   * priority than the other parameters when a flag is abbreviated.
    */
   gnuStyle?: boolean;
 }
 
-/** One row of a table, or a group of rows. */
+/** A parameter, or a group of parameters. */
 export type Parameter = ParameterBase &
   (
     | NamedType
-    | { type: { /** Throws to refuse the text. */ parse(text: string): unknown } }
+    | { type: { /** Throw to reject the value. */ parse(text: string): unknown } }
     | { type: StandardSchema }
-    | { type?: undefined /** Makes it a group of these rows. */; parameters: ParameterMap }
+    | {
+        type?: undefined;
+        /** Makes it a group of these parameters. */
+        parameters: ParameterMap;
+      }
   );
 
 export interface ParameterMap {
@@ -79,35 +89,35 @@ export interface ParameterMap {
 /** The origin of each value of a config. */
 export type Origins<C> = { [Name in keyof C]-?: Origin };
 
-/** What a table's `rules` can see and do. A row of a group is named with dots. */
+/** The second argument of `rules`. A parameter in a group is referred to by its dotted name. */
 export interface RuleContext<C, O = Origins<C>, Named = C> {
   readonly origins: Readonly<O>;
-  /** Sets a value, and records that it follows from the parameter `via`. */
+  /** Sets a value, and records that it was derived from the parameter `via`. */
   set<Name extends keyof Named>(name: Name, value: Named[Name], via: keyof Named): void;
-  /** Warns of a parameter, at the place where it was set. */
+  /** Reports a warning at the place where the parameter was set. */
   warn(name: keyof Named, message: string, hint?: string): void;
-  /** Refuses a parameter, at the place where it was set. */
+  /** Reports an error at the place where the parameter was set. */
   fail(name: keyof Named, message: string, hint?: string): void;
 }
 
-/** A command, or the table itself. */
+/** A command of a table. */
 export interface CommandSpec {
-  /** One line in help. */
+  /** A one-line description, shown in help. */
   description?: string;
-  /** More words that name it. */
+  /** Other names for the command. */
   aliases?: readonly string[];
-  /** Its rows, beside those that it inherits. */
+  /** The command's parameters, in addition to those that it inherits. */
   parameters?: ParameterMap;
   passthrough?: TableOptions["passthrough"];
-  /** Runs after the rules of the table. */
+  /** Runs after the table's `rules`. */
   rules?: ((config: never, context: never) => void) | undefined;
   commands?: { readonly [name: string]: CommandSpec } | undefined;
 }
 
-/** Gives the data of a file, or a promise of it. It throws to refuse the file. */
+/** Parses a config file, and returns its data or a promise of it. Throw to reject the file. */
 export type Loader = (file: string, text: string) => unknown;
 
-/** Gives the settings of a config file, or a promise of them. Only a module has `exports`. */
+/** Returns the settings for a config file, or a promise of them. `exports` is set for a module. */
 export type Transform = (
   data: Record<string, unknown>,
   context: { file: string; exports: Record<string, unknown> | undefined },
@@ -117,56 +127,86 @@ export type KeepsKeys = { files: { unknownKeys: "keep" } };
 
 /** Which files `resolve` reads, and how. */
 export interface FileOptions {
-  /** In place of the standard names: layers from the highest to the lowest, each a list of names. */
+  /**
+   * Replaces the standard config file names. Each inner list is a layer, from which the first file
+   * found is read. Earlier layers override later ones.
+   */
   places?: readonly (readonly string[])[];
-  /** Readers by extension, as in `{ ".toml": (file, text) => data }`. */
+  /** Parsers for more config formats, by extension: `{ ".toml": (file, text) => data }`. */
   loaders?: Readonly<Record<string, Loader>>;
-  /** Runs on each config file, before its keys are read. */
+  /** Converts the data of each config file before its keys are read. */
   transform?: Transform;
-  /** More names for the config file, after the standard ones. */
+  /** Additional names for the config file, tried after the standard ones. */
   names?: readonly string[];
-  /** `repository` searches on past a package.json, up to the folder with .git. */
+  /**
+   * Where the search for files stops: at the nearest package.json, or at the repository's root.
+   * @default "package"
+   */
   search?: "package" | "repository";
-  /** Also reads `NAME/config.EXT` in the user's config folder, below the project's file. */
+  /**
+   * Also reads `NAME/config.EXT` in the user's config directory. The project's file overrides it.
+   */
   user?: boolean;
-  /** The names of the .env files, from the highest to the lowest. */
+  /**
+   * The names of the .env files. Earlier files override later ones.
+   * @default [".env"]
+   */
   env?: readonly string[];
   /** Expands `${NAME}` and `${NAME:-fallback}` in .env values. */
   expand?: boolean;
-  /** What a key that is no parameter gets, in a file that other programs share. */
+  /**
+   * What to do with a config key that is not a parameter. `keep` returns it in `result.unknown`.
+   * @default "error"
+   */
   unknownKeys?: "error" | "warn" | "ignore" | "keep";
-  /** The keys of other programs that share the file. They are passed over. */
+  /** Config keys that belong to other programs, and are ignored. */
   otherKeys?: readonly string[];
 }
 
-/** What a table says beside its parameters and rules. */
+/** The fields of a table other than its parameters, commands and rules. */
 export interface TableOptions {
-  /** Names the program in help, and its config file. */
+  /** The program's name. It is shown in help, and determines the names of the config file. */
   name: string;
-  /** One line at the top of help. */
+  /** A one-line description, shown at the top of help. */
   description?: string;
-  /** Without one, only rows that name an `env` have a variable. */
+  /** The prefix of each environment variable. Without it, only parameters with `env` have one. */
   envPrefix?: string;
-  /** `gnu` by default. */
+  /**
+   * The command-line syntax.
+   * @default "gnu"
+   */
   syntax?: SyntaxName;
-  /** Adds the version flag. */
+  /** The program's version. Setting it adds a --version flag. */
   version?: string;
-  /** A letter for the version flag. */
+  /** The short flag for --version: one letter or digit. */
   versionShort?: string;
-  /** With `false`, a flag answers only to its whole name. */
+  /**
+   * Whether long flags can be shortened to a unique prefix.
+   * @default true
+   */
   prefixes?: boolean;
-  /** The exit code for bad input; 2 by default. */
+  /**
+   * The exit code for invalid input.
+   * @default 2
+   */
   exitCode?: number;
-  /** The string or path parameter that names a config file. */
+  /** The name of a string or path parameter that selects the config file, such as `config`. */
   configParameter?: string;
-  /** The string parameter that chooses one of the config files' profiles, or as a list several. */
+  /** The name of a string parameter that selects a profile. If it is a list, it selects several. */
   profileParameter?: string;
-  /** A variable that holds arguments. They stand below the command line, and above other variables. */
+  /**
+   * An environment variable that contains arguments, like NODE_OPTIONS. They override other
+   * variables, and the command line overrides them.
+   */
   argumentsVariable?: string;
+  /** Which files `resolve` reads, and how. */
   files?: FileOptions;
-  /** The command that runs when the first word names none. */
+  /** The command that runs when none is given. */
   defaultCommand?: string;
-  /** What goes to `rest`: all after `--`, or all from the first word that no positional row takes. */
+  /**
+   * What is passed through to `rest`: everything after `--`, or everything from the first argument
+   * that no positional parameter takes.
+   */
   passthrough?: "after-dashes" | "from-first-word";
 }
 
@@ -176,19 +216,19 @@ export type ContextOf<P> = [GroupKeys<P>] extends [never]
   ? RuleContext<ConfigOf<P>>
   : RuleContext<ConfigOf<P>, OriginsOf<P>, NamedValues<P>>;
 
-/** A table of the given parameters. */
+/** A table with the parameters `P`. */
 export interface Table<P extends ParameterMap> extends TableOptions {
   parameters: P;
-  /** The last step, for rules between parameters. It runs once every value is valid. */
+  /** Checks or adjusts the config as a whole. It runs last, and only if every value is valid. */
   rules?: Rules<P>;
 }
 
-/** The config that a table gives: `Config<typeof table>`. With commands, it is that of one of them. */
+/** The type of a table's config: `Config<typeof table>`. With commands, it is a union. */
 export type Config<T extends { parameters: ParameterMap }> = T extends { commands: object }
   ? ConfigOfLeaf<LeafCommands<T>>
   : ConfigOf<T["parameters"]>;
 
-/** Any table at all, for functions that take one. */
+/** A table with any parameters, for functions that accept every table. */
 export interface AnyTable extends TableOptions {
   parameters: ParameterMap;
   rules?: CommandSpec["rules"];

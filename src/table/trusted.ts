@@ -1,8 +1,8 @@
-// The shipped tables are checked by the tests, which spares every run the time.
+// Built-in tables skip validation at start-up, because the tests validate them.
 
 const tables = new WeakSet<object>();
 
-/** A table that is spread from this one is checked again. */
+/** A copy of the table is validated as usual. */
 export function trusted<T extends object>(table: T): T {
   tables.add(table);
   return table;

@@ -1,4 +1,4 @@
-// Finds a table's mistakes at compile time.
+// Checks a table at compile time.
 
 import type { NamedType } from "../values/registry.js";
 import type { Grammar, Grouped, ItemOf, ParametersOf, ValueOf } from "./infer.js";
@@ -11,7 +11,6 @@ export type DeepReadonly<T> = T extends (...args: never) => unknown
     ? { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
     : T;
 
-/** A value as a table may write it. */
 type Declared<Param> = Param extends { type: "duration" }
   ? DeepReadonly<ValueOf<Param> extends number ? number | string : (number | string)[]>
   : DeepReadonly<ValueOf<Param>> | (Param extends Grammar ? string : never);
@@ -29,7 +28,7 @@ type VariableOf<Param, Name, Prefix extends string> = Param extends Grouped
     ? Literal<Variable>
     : `${Literal<Prefix>}${Uppercase<`${Name & (string | number)}`>}`;
 
-/** Each row's name with its short flag, or with its variable. A row looks among these for a twin. */
+/** Unions of `[name, short flag]` and `[name, variable]`, for finding duplicates. */
 type Shorts<P> = { [K in keyof P]: [K, ShortOf<P[K]>] }[keyof P];
 type Variables<P, Prefix extends string> = {
   [K in keyof P]: [K, VariableOf<P[K], K, Prefix>];
@@ -52,7 +51,7 @@ type FieldOf<P> = P extends Grouped
   ? "parameters" | "help" | "details" | "group" | "hidden"
   : "type" | keyof ParameterBase | FieldsOfType<P>;
 
-/** A field at fault must be of an impossible type, whose key tells the author why. */
+/** Requires an impossible type for a field. Its key is the message that the author sees. */
 type TypeMismatch<Field extends PropertyKey, Why extends string> = Record<
   Field,
   Record<Why, never>
@@ -65,7 +64,7 @@ type CheckValue<Param, Field extends string, Value> =
       : TypeMismatch<Field, "this value does not match the parameter's type">
     : unknown;
 
-/** A field whose text, or whose list of texts, must be among `Names`. */
+/** Requires a field's string, or each string in its array, to be in `Known`. */
 export type CheckNames<Holder, Field extends string, Known, Why extends string> =
   Holder extends Record<Field, infer Given>
     ? Unless<
@@ -74,7 +73,7 @@ export type CheckNames<Holder, Field extends string, Known, Why extends string> 
       >
     : unknown;
 
-/** A name such as 100 is a number among the keys. */
+/** A name such as 100 is a numeric key. */
 export type Keys<P> = keyof P & (string | number);
 
 /** The names of some parameters, and the dotted names inside their groups. */
@@ -86,7 +85,7 @@ export type ParamNames<P> = string extends keyof P
         | (P[K] extends Grouped<infer Inner> ? `${K}.${ParamNames<Inner>}` : never);
     }[Keys<P>];
 
-/** What each row must also be, given its type, the other rows, and the names that it may refer to. */
+/** The constraints on each parameter, given its type, its siblings and the `Known` names. */
 export type CheckParams<
   P,
   Prefix extends string,
@@ -121,7 +120,6 @@ export type CheckParams<
 
 export type CommandsOf<Command> = Command extends { commands: infer Commands } ? Commands : unknown;
 
-/** The names of the rows of these commands, and of all below them. */
 export type NamesBelow<Commands> = string extends keyof Commands
   ? string
   : {
@@ -130,14 +128,13 @@ export type NamesBelow<Commands> = string extends keyof Commands
         | NamesBelow<CommandsOf<Commands[K]>>;
     }[keyof Commands];
 
-/** The full name of each command. */
 export type CommandNames<Commands> = string extends keyof Commands
   ? string
   : {
       [K in keyof Commands & string]: K | `${K} ${CommandNames<CommandsOf<Commands[K]>>}`;
     }[keyof Commands & string];
 
-/** What each command must also be, given the parameters that it inherits. */
+/** The constraints on each command, given the parameters that it inherits. */
 export type CheckCommands<
   Commands,
   Inherited,

@@ -1,5 +1,3 @@
-// Finds the mistakes in a table that its types could not.
-
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { type Fields, isRecord, isString } from "../values/field-checks.js";
@@ -19,10 +17,9 @@ import {
 import { formatItems, type Param, type ParameterSpec } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 
-/** Thrown for a mistake in a table, which is its author's and not a user's. */
+/** Thrown for an invalid table. It is the author's error, not a user's. */
 export interface TableError extends TypeError {
   code: "bad-table";
-  /** The keys that lead to the mistake. */
   path: string[];
 }
 
@@ -162,7 +159,7 @@ function rejectUnknown(
   );
 }
 
-/** The row of the table itself that a field such as `configParameter` names. */
+/** Checks that a field such as `configParameter` names a top-level parameter of the right type. */
 function checkReference(
   table: CompiledTable,
   field: "configParameter" | "profileParameter",
@@ -185,7 +182,7 @@ function checkReference(
 function checkRelations(command: CompiledTable, param: Param): void {
   for (const field of ["conflicts", "requires"] as const) {
     for (const name of [param.spec[field] ?? []].flat()) {
-      // A row of the table may name one that only some commands have.
+      // A top-level parameter may refer to one that only some commands have.
       if (allCommands(command).some((each) => referencedParams(each, param, name).length > 0))
         continue;
       const others = [...command.byName.keys()].filter((each) => each !== param.name);

@@ -1,5 +1,3 @@
-// A length of time: "500", "1.5s", "1h30m". Its value is in milliseconds.
-
 import { quoted } from "../diagnostics/text.js";
 import { isString } from "./field-checks.js";
 import { RANGE_FIELDS, rangeSchema } from "./number.js";
@@ -17,7 +15,7 @@ const AMOUNT = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const PART = `(${AMOUNT})(ms|s|m|h|d)`;
 const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
 
-/** The units as people also write them. Milliseconds come before minutes, which start alike. */
+/** Long unit names. Milliseconds are tried before minutes, because both start with "m". */
 const LONG_UNITS =
   /(?:(m)(?:illi)?(s)(?:ec(?:ond)?s?)?|(s)(?:ec(?:ond)?s?)?|(m)(?:in(?:ute)?s?)?|(h)(?:(?:ou)?rs?)?|(d)(?:ays?)?)(?![a-z])/g;
 
@@ -29,7 +27,7 @@ function parseDuration(text: string): number | undefined {
     (total, [, amount, unit = ""]) => total + Number(amount) * (MILLISECONDS[unit] ?? 0),
     0,
   );
-  // In binary, 1.1 × 1000 is not quite 1100.
+  // Round, because 1.1 * 1000 is not exactly 1100 in floating point.
   return Number(sum.toPrecision(15));
 }
 

@@ -5,7 +5,6 @@ import { anyLiteral } from "./schema-helpers.js";
 import { stringType } from "./string.js";
 import { reject, type ValueSpec, type ValueType } from "./value-type.js";
 
-/** The choice that a word names, itself or through a synonym. */
 export function findChoice(
   word: string,
   choices: readonly string[],
@@ -17,13 +16,11 @@ export function findChoice(
   return main !== undefined && choices.includes(main) ? main : undefined;
 }
 
-/** The choices and their synonyms. */
 export function withSynonyms(choices: readonly string[], spec: ValueSpec): string[] {
   const synonyms = Object.keys(spec.synonyms ?? {});
   return [...choices, ...synonyms.filter((word) => findChoice(word, choices, spec) !== undefined)];
 }
 
-/** The one choice that a wrong word was meant to be. */
 export function suggestChoice(
   word: string,
   choices: readonly string[],

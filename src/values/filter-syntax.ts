@@ -1,15 +1,12 @@
-// One filter, and its text.
-
 import { splitNonEmpty } from "./value-type.js";
 
-/** One filter: what to do, and to the units of which label or path. */
+/** A test filter: an action, and the label or path of the tests that it applies to. */
 export type Filter =
   | { action: "select" | "enable" | "disable"; label: string }
   | { action: "select" | "enable" | "disable"; path: string[][] };
 
 export const SIGNS = { select: "", enable: "+", disable: "!" };
 
-/** The action of a filter that starts with this character. */
 export function actionOf(sign: string): Filter["action"] {
   if (sign === "!") return "disable";
   return sign === "+" ? "enable" : "select";
@@ -30,7 +27,7 @@ export function parseFilter(text: string): Filter | undefined {
 export function formatFilter(filter: Filter): string {
   if ("label" in filter) return `${SIGNS[filter.action]}@${filter.label}`;
   const path = filter.path.map((level) => level.join(",")).join("/");
-  // The dropped "/" keeps a name's first character from being read as a sign.
+  // A leading "/" keeps the first character of a name from being read as "+", "!" or "@".
   return SIGNS[filter.action] + (/^[+!@]/.test(path) ? "/" : "") + path;
 }
 

@@ -1,5 +1,3 @@
-// The filter grammar: "io/*:!@slow".
-
 import { quoted } from "../diagnostics/text.js";
 import { isRecord } from "./field-checks.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
@@ -27,7 +25,7 @@ function splitAtCommas(text: string): string[] {
   });
 }
 
-/** The text with the marks between a template's < and > as a filter spells them. */
+/** Replaces "," and ":" inside a template's < and > with "_", as filters require. */
 function escapeTemplates(text: string): string {
   let depth = 0;
   const escaped = text.replace(/[<>,:]/g, (character) => {
@@ -39,7 +37,7 @@ function escapeTemplates(text: string): string {
   return depth === 0 ? escaped : text;
 }
 
-/** Warns of the first thing in a filter set that parses but cannot mean what it seems to. */
+/** Warns about the first likely typo in a valid list of filters. */
 export function warnOfTypo(text: string, filters: readonly Filter[], problems: Problem[]): void {
   const escaped = escapeTemplates(text);
   if (escaped !== text) {
@@ -85,7 +83,7 @@ function isSuspicious(pattern: string): boolean {
   return isSplitTemplate || hasInnerStar(pattern) || pattern.trim() !== pattern;
 }
 
-/** A quick test for all that `explainSlip` looks at, since most filters have none of it. */
+/** A quick test for whether `warnOfTypo` could find anything. */
 function mayHaveTypo(filter: Filter): boolean {
   if ("label" in filter) return filter.label.includes(",") || isSuspicious(filter.label);
   const { path } = filter;

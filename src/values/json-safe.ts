@@ -1,16 +1,17 @@
-// A value of any kind as JSON can show it. A config module may hold functions, instances and circles.
+// Converts any value to JSON data for display. A config module can export functions, instances and
+// cycles.
 
 import { MAX_DEPTH } from "./limits.js";
 
 function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
-  // The objects of another realm, such as a test runner's, have an Object of their own.
+  // Compared by depth, because another realm, such as a test runner's, has its own Object.
   return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
 }
 
-/** What is no data becomes its kind in brackets, as in "[RegExp]". */
+/** A value that is not plain data becomes its kind in brackets, such as "[RegExp]". */
 export function toJsonSafe(root: unknown): unknown {
-  // An object that leads to a circle is shown once, or a web of them would never end.
+  // An object that leads to a cycle stays in `visited`, so that it is only expanded once.
   const visited = new Set<object>();
   let cycles = 0;
   const visit = (value: unknown, depth: number): unknown => {
@@ -25,7 +26,7 @@ export function toJsonSafe(root: unknown): unknown {
       return "[circular]";
     }
     visited.add(value);
-    // A getter is the module's own code, and is not run.
+    // Getters are not called, because they would run the module's code.
     const entries = Object.keys(value).map((key) => {
       const { get, value: item } = Object.getOwnPropertyDescriptor(value, key) ?? {};
       return [key, get ? "[getter]" : visit(item, depth + 1)] as const;

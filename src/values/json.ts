@@ -1,5 +1,3 @@
-// A JSON object that is put together from several settings.
-
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
 import { BOOLEAN, check, either, isRecord, isString } from "./field-checks.js";
 import { lintSchema } from "./json-schema/lint.js";
@@ -8,7 +6,6 @@ import { MAX_DEPTH } from "./limits.js";
 import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
 import { type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
 
-/** Why a value cannot stand as JSON, if it cannot. */
 function whyNotJson(value: unknown, depth: number): string | undefined {
   if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
   if (typeof value === "number")
@@ -111,7 +108,10 @@ function deepMerge(lower: unknown, higher: unknown): unknown {
   return Object.fromEntries(merged);
 }
 
-/** The JSON of an object with one key set. A value is JSON where it can be, unless the schema wants text. */
+/**
+ * Builds the JSON for `--NAME.a.b=text`. The text is parsed as JSON unless the schema wants a
+ * string.
+ */
 export function jsonForKey(keys: readonly string[], text: string, { schema }: ValueSpec): string {
   const own = keys.reduce<unknown>((outer, key) => {
     const { properties = {}, additionalProperties } = Object(outer);
@@ -119,7 +119,7 @@ export function jsonForKey(keys: readonly string[], text: string, { schema }: Va
   }, schema);
   const wantsText = Object(own).type === "string";
   const isValue = !wantsText && isJson(text);
-  // What opens as a list or an object is meant as one, and gets the error if it is broken.
+  // Text that starts like an array or object is returned as is, to get a syntax error.
   if (!wantsText && !isValue && /^[[{]/.test(text)) return text;
   const value = isValue ? text : JSON.stringify(text);
   return keys.reduceRight((inner, key) => `{${JSON.stringify(key)}:${inner}}`, value);

@@ -1,5 +1,3 @@
-// The logger-set grammar: "HRF,all:JUNIT,,report.xml".
-
 import { listOf, quoted } from "../diagnostics/text.js";
 import { fileKey, isDevice } from "../system/platform.js";
 import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";
@@ -24,7 +22,7 @@ import {
   warningProblem,
 } from "./value-type.js";
 
-/** One log: its format, how much it holds, and `stdout`, `stderr` or a file. */
+/** A log output: its format, its level, and `stdout`, `stderr` or a file. */
 export interface Logger {
   format: string;
   level: string;
@@ -47,7 +45,6 @@ function splitLoggers(text: string): string[] {
   return texts;
 }
 
-/** Format, level, sink, and whatever follows them. */
 function splitFields(text: string): [string, string, string, string] {
   const fields: [string, string, string, string] = ["", "", "", ""];
   let start = 0;
@@ -69,7 +66,6 @@ function formatsOf(spec: ValueSpec): string[] {
   return Object.keys(spec.formats ?? {});
 }
 
-/** What a wrong logger was meant to be. */
 function suggestLogger(text: string, spec: ValueSpec): string | undefined {
   const [typedFormat, typedLevel, sink] = splitFields(text);
   const format = suggestChoice(typedFormat, formatsOf(spec), spec);
@@ -187,7 +183,7 @@ export const loggersType: ValueType = {
   example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
 };
 
-/** Fills in the omitted fields, and keeps one logger for each format: the later. */
+/** Fills in omitted fields, and keeps only the last logger of each format. */
 function completeLoggers(
   typed: readonly Logger[],
   spec: ValueSpec,

@@ -1,4 +1,4 @@
-// Entries such as "key=value". A row gathers them like a list, and then becomes one object.
+// `key=value` pairs. They are collected like a list, and then turned into an object.
 
 import { quoted } from "../diagnostics/text.js";
 import { isString } from "./field-checks.js";

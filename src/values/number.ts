@@ -1,5 +1,3 @@
-// The three numeric types, which differ in their spellings and their range.
-
 import { quoted } from "../diagnostics/text.js";
 import { NUMBER } from "./field-checks.js";
 import type { Schema } from "./json-schema/walk.js";
@@ -17,14 +15,12 @@ const RANGES: Record<string, [number, number]> = {
   number: [-Number.MAX_VALUE, Number.MAX_VALUE],
 };
 
-/** The least and the greatest value of a numeric row. */
 function rangeOf({ type, min, max }: ValueSpec): [number, number] {
   const range = RANGES[type as string]!;
   if (min === undefined && max === undefined) return range;
   return [Math.max(range[0], min ?? -Infinity), Math.min(range[1], max ?? Infinity)];
 }
 
-/** The `min` and `max` fields, which durations have too. */
 export const RANGE_FIELDS: Pick<ValueType, "fields" | "checkSpec"> = {
   fields: { min: NUMBER, max: NUMBER },
   checkSpec(spec, fail) {
@@ -39,7 +35,7 @@ export function rangeSchema(type: "integer" | "number", spec: ValueSpec): Schema
 }
 
 function parseInteger(text: string): number | undefined {
-  // Most integers are already written the way that JavaScript writes them.
+  // Fast path for plain decimal integers.
   const plain = Number(text);
   if (Number.isSafeInteger(plain) && String(plain) === text) return plain;
   const [, sign, digits] = CPP_INTEGER.exec(text) ?? [];
@@ -49,7 +45,7 @@ function parseInteger(text: string): number | undefined {
 }
 
 function parseDecimal(text: string): number | undefined {
-  // Adding zero turns -0 into 0, which JSON can hold.
+  // Adding zero turns -0, which JSON cannot represent, into 0.
   return DECIMAL.test(text) ? Number(text) + 0 : undefined;
 }
 

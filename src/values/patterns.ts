@@ -3,12 +3,12 @@
 
 import { addTo } from "../system/collections.js";
 
-// Not characters, so no name holds them: they anchor a pattern to a name's start and end.
+// Symbols that match no character. They anchor a pattern to the start and end of a name.
 const START = -1;
 const END = -2;
 
 interface State {
-  /** The symbols that lead on, and where to. Most states have one, so a map would not pay. */
+  /** The transitions. Most states have only one, so arrays are cheaper than a map. */
   symbols: readonly number[];
   targets: readonly State[];
   /** The state of the longest proper suffix of this state's text. */
@@ -48,7 +48,7 @@ function extend(state: State, symbol: number): State {
   return next;
 }
 
-/** Ends at the root, which alone has no fallback, if no text goes on with the symbol. */
+/** Follows fallbacks until a state has a transition for `symbol`, or returns the root. */
 function step(from: State, symbol: number): State {
   for (let state = from; ; state = state.fallback) {
     const next = target(state, symbol);
@@ -81,7 +81,7 @@ export class PatternSet {
   }
 
   #addWildcard(index: number, pattern: string): void {
-    // Boost.Test finds the empty text in no name.
+    // In Boost.Test, "**" matches nothing.
     if (pattern === "**") return;
     const opens = pattern.startsWith("*");
     const closes = pattern.endsWith("*");
@@ -93,7 +93,6 @@ export class PatternSet {
     state.patterns.push(index);
   }
 
-  /** The indexes of the patterns that a name matches, each once. */
   matching(name: string): readonly number[] {
     const whole = this.#whole.size > 0 ? this.#whole.get(name) : undefined;
     if (this.#root.symbols.length === 0) return whole ?? NONE;

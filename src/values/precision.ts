@@ -1,4 +1,4 @@
-// A whole number of more than 15 digits, such as an id, may not survive being read as a number.
+// Detects integers of more than 15 digits, such as ids, that lose precision as numbers.
 
 import type { Problem } from "./value-type.js";
 
@@ -9,7 +9,7 @@ export const PRECISION_LOST: Problem = {
   hint: "Put that number in quotes to keep it as a string.",
 };
 
-/** What the whole numbers that a text holds would be rounded to. */
+/** Returns the rounded value of each such integer in the text. */
 export function findRounded(text: string): number[] {
   const literals = text.match(/(?<![\w.])\d{16,300}(?![\w.])/g) ?? [];
   return literals.filter((digits) => BigInt(digits) !== BigInt(Number(digits))).map(Number);

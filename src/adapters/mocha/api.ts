@@ -39,11 +39,10 @@ export interface Options {
   failZero?: boolean;
   forbidOnly?: boolean;
   require?: string[];
-  /** Mocha hands its options to each worker, and so our orders. */
+  /** Mocha passes its options to each worker, so they carry our `WorkerOptions`. */
   runparams?: unknown;
 }
 
-/** What watch mode needs of a run in progress. */
 export interface Run {
   abort(): void;
 }

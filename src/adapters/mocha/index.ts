@@ -11,7 +11,7 @@ import type { MochaClass } from "./api.js";
 import { wrapWorkerRun } from "./parallel.js";
 import { wrapRun } from "./run.js";
 
-/** Mocha before 8 never calls `mochaHooks`, so this is the only chance to say so. */
+/** Mocha before version 8 never calls `mochaHooks`, so its version is checked at load time. */
 const tooOld = isOlderThan("Mocha", "8") && versionError("Mocha");
 if (tooOld) exitWithErrors([tooOld]);
 
@@ -20,13 +20,12 @@ function runningMocha(): MochaClass {
   return exports.default ?? exports;
 }
 
-/** What Mocha makes of a line, with MOCHA_OPTIONS and its config files. */
 function optionsFor(argv: string[]): Record<string, unknown> & { _: string[] } {
   const reader = `mocha/lib/cli/options.${isOlderThan("Mocha", "12") ? "js" : "cjs"}`;
   return requireFromRunner()(reader).loadOptions(argv);
 }
 
-/** Our flags for the keys that Mocha found below the command line. */
+/** Converts our keys in Mocha's config files and MOCHA_OPTIONS to flags. */
 function flagsIn(options: Record<string, unknown>, line: SplitArgs): string[] {
   const table = compile(adapterTable);
   const args = table.params
@@ -46,12 +45,12 @@ function flagsIn(options: Record<string, unknown>, line: SplitArgs): string[] {
 }
 
 /**
- * Mocha does not know our flags. Version 11 takes the file after a bare one for its value, and 12
- * takes a value for a file. So Mocha reads its line again without them, and that list is used.
+ * Mocha does not know our flags: version 11 takes the file after a bare flag as its value, and 12
+ * takes a flag's value as a file. This restores the files as they are without our flags.
  */
 function restoreFiles({ prototype }: MochaClass, files: readonly string[]): void {
   const { ui } = prototype;
-  // The constructor calls this, before the command has looked at the list.
+  // The constructor calls `ui` before Mocha reads the list of files.
   prototype.ui = function (name) {
     prototype.ui = ui;
     this.options.spec?.splice(0, Infinity, ...(files.length > 0 ? files : ["test"]));

@@ -1,4 +1,4 @@
-// Mocha takes one reporter, so the one made here stands for the console's and the JUnit file's.
+// Mocha takes only one reporter, so this one forwards to the console and JUnit reporters.
 
 import type { Done, Reporter } from "./api.js";
 

@@ -1,5 +1,5 @@
-// A parallel run. Each worker selects and shuffles its file, and leaves its outline in a folder, by
-// which the main process judges the whole run.
+// Parallel mode. Each worker filters and shuffles its file, and writes its list of tests to a
+// temporary directory. The main process then checks the whole run against those lists.
 
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -19,7 +19,7 @@ import { nameOf, shardTest } from "./shard.js";
 interface WorkerOptions {
   filterTexts: string[];
   seed: number;
-  /** The files of this shard. Any other is only loaded, to see what the filters match. */
+  /** The files of this shard. Other files are only loaded to see what the filters match. */
   own: string[];
   dir: string;
 }
@@ -53,7 +53,7 @@ export function wrapWorkerRun({ prototype }: MochaClass): void {
   };
 }
 
-/** Sets the workers to their part, and gives the function that judges the run at its end. */
+/** Returns the function that checks the run when it ends. */
 export function configureWorkers(
   mocha: Mocha,
   settings: Settings,
@@ -69,7 +69,7 @@ export function configureWorkers(
   const { options } = mocha;
   mocha.files = files;
   options.runparams = { filterTexts, seed, own, dir } satisfies WorkerOptions;
-  // A program that embeds Mocha has loaded us by itself.
+  // Workers need the adapter even if a program loaded it without the `require` option.
   options.require = [...new Set([...(options.require ?? []), adapter])];
 
   return (failures) => {

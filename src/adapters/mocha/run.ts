@@ -14,10 +14,9 @@ function needsAllTests({ isListing, filterTexts, seed, shard }: Settings): boole
   return isListing || filterTexts.length > 0 || seed !== 0 || shard !== undefined;
 }
 
-/** Gives what is wrong with a run that has ended. */
 type RunCheck = (failures: number) => Diagnostic[];
 
-/** Each planned test must have ended. A test that is retried is a copy, so they go by their titles. */
+/** Tests are compared by title, because Mocha retries a copy of the test. */
 function checkAllRan(planned: readonly Test[], ended: readonly string[]): Diagnostic[] {
   const counts = groupBy(ended, (title) => title);
   const missing = planned
@@ -26,7 +25,7 @@ function checkAllRan(planned: readonly Test[], ended: readonly string[]): Diagno
   return planMismatch(missing, "these tests were selected, but did not run");
 }
 
-/** A reporter is made before the run starts, so it hears of every test that ends well. */
+/** Wraps a reporter to record the title of each test that passes or is skipped. */
 function recordingReporter(own: Reporter, ended: string[]): Reporter {
   return new Proxy(own, {
     construct(target, [runner, options]) {
@@ -48,7 +47,7 @@ function prepareOutput(mocha: Mocha, { reporters }: MochaClass, settings: Settin
   }
 }
 
-/** Loads the files that the workers of a parallel run would have, and then starts the run. */
+/** Loads the files that parallel workers would have loaded, and starts the run. */
 function startInOneProcess(mocha: Mocha, start: () => Run, done: Done): Run {
   let run: Run | undefined;
   mocha.loadFilesAsync().then(
@@ -63,13 +62,12 @@ function startInOneProcess(mocha: Mocha, start: () => Run, done: Done): Run {
   return { abort: () => run?.abort() };
 }
 
-/** `adapter` is the file that a worker is to load. */
 export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: string): void {
   const { prototype } = mochaClass;
   const { run, parallelMode } = prototype;
   const { config, isListing } = settings;
   const madeSerial = new WeakSet<Mocha>();
-  // A test may run a Mocha of its own, which the settings are not meant for.
+  // A test may start a nested Mocha run, to which the settings do not apply.
   let isRunning = false;
   let isApplied = false;
   failUnlessApplied("Mocha", () => isApplied);

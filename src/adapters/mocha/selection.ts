@@ -1,5 +1,3 @@
-// Selects, shards and orders the tests that Mocha has loaded.
-
 import { isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { ancestry } from "../../select/cases.js";
@@ -33,7 +31,7 @@ function eachSuite(suite: Suite, visit: (suite: Suite) => void): void {
   for (const inner of suite.suites) eachSuite(inner, visit);
 }
 
-/** Lets Mocha apply `.only` now and not again, and gives the tests that it leaves. */
+/** Applies `.only` now instead of at the start of the run, and returns the remaining tests. */
 function applyOnly(root: Suite): Set<Test> {
   if (root.hasOnly()) root.filterOnly();
   eachSuite(root, (suite) => {
@@ -56,7 +54,7 @@ function exclusionOf(
   return grep && isFound === Boolean(invert) ? "filter" : undefined;
 }
 
-/** Keeps the given tests. Every suite stays: Mocha passes over an empty one, unless a hook fills it. */
+/** Empty suites are kept, because a hook may add tests to them. Otherwise Mocha ignores them. */
 function keepTests(root: Suite, tests: readonly Test[]): void {
   const kept = new Set(tests);
   eachSuite(root, (suite) => {
@@ -64,7 +62,7 @@ function keepTests(root: Suite, tests: readonly Test[]): void {
   });
 }
 
-/** A suite takes the place of its first test. */
+/** Each suite is sorted by the position of its first test. */
 function sortTests(root: Suite, tests: readonly Test[]): void {
   const positions = new Map<Test, number>();
   for (const [position, test] of tests.entries()) {
@@ -79,7 +77,7 @@ function sortTests(root: Suite, tests: readonly Test[]): void {
   });
 }
 
-/** A hook may add tests while the run is on, and the filters hold for those too. */
+/** Applies the filters to tests that a hook adds during the run. */
 function filterLateTests(root: Suite, filterTexts: readonly string[], { pasted }: Match): void {
   const isSelected = (test: Test, suite: Suite): boolean => {
     let unit = unitFromTitle(test.title);
@@ -102,7 +100,7 @@ export function bailEverywhere(root: Suite): void {
   eachSuite(root, (suite) => suite.bail(true));
 }
 
-/** The loaded tests as units, each with what Mocha itself holds against it. */
+/** Converts the loaded tests to units, noting which of them Mocha itself excludes. */
 export function outlineOf({ suite: root, options }: Mocha): Outline {
   const tests: TestsByUnit = new Map();
   const units = unitsIn(root, tests);
@@ -116,7 +114,7 @@ export interface Outline {
   tests: TestsByUnit;
 }
 
-/** Keeps and orders the chosen tests of the files that `isOwn`, and gives those that are to run. */
+/** Keeps and orders the selected tests of this shard's files, and returns those that will run. */
 export function applyMatch(
   { suite: root, options }: Mocha,
   outline: Outline,
@@ -125,11 +123,11 @@ export function applyMatch(
   isOwn: (file: string | undefined) => boolean,
 ): Test[] {
   const all = runningOrder(match.tree, match.enabled, seed).cases;
-  // A suite goes with the file that declares it, whatever adds tests to it.
+  // A suite belongs to the file that declares it, even if another file adds tests to it.
   const cases = all.filter((node) => isOwn((ancestry(node)[1] ?? node).unit.file));
   const testsOf = (nodes: typeof cases): Test[] =>
     nodes.flatMap(({ unit }) => outline.tests.get(unit) ?? []);
-  // --fail-zero is about the whole run, which has tests.
+  // --fail-zero applies to the whole run, not to one shard or worker.
   if (match.tree[0].hasCases && cases.length === 0) options.failZero = false;
   keepTests(root, testsOf(cases));
   if (seed !== 0) sortTests(root, testsOf(cases));
@@ -137,7 +135,6 @@ export function applyMatch(
   return testsOf(cases.filter(({ unit }) => !unit.excludedBy));
 }
 
-/** For a run in one process. Gives the tests that are to run. */
 export function applySelection(mocha: Mocha, settings: Settings): Test[] {
   const outline = outlineOf(mocha);
   if (settings.isListing) {
@@ -148,7 +145,7 @@ export function applySelection(mocha: Mocha, settings: Settings): Test[] {
   const diagnostics = checkSelection(match, settings);
   printDiagnostics(diagnostics);
   if (diagnostics.some(isError)) {
-    // In watch mode the next edit may mend it.
+    // In watch mode the next edit may fix the error.
     if (!mocha.options.watch) process.exit(ERROR_EXIT_CODE);
     keepTests(mocha.suite, []);
     return [];

@@ -1,15 +1,15 @@
-// Splits a run by file. Titles may differ from run to run, and the tests of a file may build on each other.
+// Shards by file, because titles may differ between runs and a file's tests may depend on each
+// other.
 
 import { relative, resolve } from "node:path";
 import type { Shard } from "../../select/shard-spec.js";
 import { compareStrings } from "../../system/collections.js";
 
-/** A file's name as it is on every machine. */
 export function nameOf(file: string): string {
   return relative(".", resolve(file)).replaceAll("\\", "/");
 }
 
-/** Tells whether a file is in the shard. The first shard gets the tests of any other file. */
+/** Tests from a file that is not in `files` go to the first shard. */
 export function shardTest(
   files: readonly string[],
   shard: Shard | undefined,

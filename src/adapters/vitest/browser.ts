@@ -1,4 +1,4 @@
-// A setup file for browser projects. They take no `test.runner`, but theirs extends `TestRunner`.
+// A setup file for browser projects. They ignore `test.runner`, so `TestRunner` is patched.
 
 import { type TestContext, TestRunner } from "vitest";
 import { noteDeclaredModes, selectBeforeReporting } from "./worker.js";

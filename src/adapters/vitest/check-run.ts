@@ -1,4 +1,4 @@
-// Looks at all the files of a run together, which no worker can: to list them, or to judge run_test.
+// Lists or checks all files of a run together, which a worker cannot do.
 
 import type { RunnerTestFile } from "vitest";
 import type { Vitest } from "vitest/node";
@@ -12,7 +12,7 @@ import type { RunnerUnit } from "../units.js";
 import { pastedIn } from "./configure.js";
 import { outlineOf, sentUnits } from "./tasks.js";
 
-/** By name, since the order in which files finish differs from run to run. */
+/** Sorted by file name, because files finish in a different order in each run. */
 function unitsOf(vitest: Vitest): RunnerUnit[] {
   const keyOf = (file: RunnerTestFile): string => `${file.filepath}\0${file.projectName}`;
   const files = vitest.state.getFiles().toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
@@ -50,7 +50,6 @@ export function matchOf(vitest: Vitest, { filterTexts }: Settings): Match {
   return matchTests(unitsOf(vitest), filterTexts, pastedIn(vitest));
 }
 
-/** The verdict on the files that Vitest has loaded so far. */
 export function checkLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
   const match = matchOf(vitest, settings);
   return [...checkSelection(match, settings), ...checkWorkers(match)];
@@ -61,7 +60,7 @@ async function collectOthers(vitest: Vitest, filters: string[] | undefined): Pro
   const specifications = await vitest.getRelevantTestSpecifications(filters);
   const others = specifications.filter(({ testModule }) => !testModule);
   if (others.length === 0) return;
-  // Their faults are for their own shards to report.
+  // Errors in those files are reported by their own shards.
   const { exitCode } = process;
   delete vitest.config.shard;
   await vitest.collectTests(others);
@@ -73,9 +72,9 @@ function runsNothing({ tree, enabled }: Match): boolean {
 }
 
 /**
- * The verdict on a whole run. What a shard misses may be in another shard, so it has to look there,
- * or a mistyped filter would leave every shard empty and green. If the shard did run tests, only
- * the first one takes that time.
+ * A filter that matches nothing in this shard may match in another, so the other shards' files are
+ * loaded too. Otherwise a mistyped filter would pass in every shard. If this shard ran tests, only
+ * the first shard spends that time.
  */
 export async function checkRun(
   vitest: Vitest,

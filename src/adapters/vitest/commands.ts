@@ -1,4 +1,4 @@
-// Goes around the two public methods that Vitest's commands call: `start`, and `collect` for `list`.
+// Wraps the two methods that Vitest's commands call: `start`, and `collect` for `vitest list`.
 
 import type { Vitest } from "vitest/node";
 import { isError } from "../../diagnostics/diagnostic.js";
@@ -13,7 +13,7 @@ type Filters = string[] | undefined;
 
 const applied = new WeakSet<Vitest>();
 
-/** False if tests ran by a way that goes around us. Merging reports runs none. */
+/** False if tests ran without going through our wrappers. Merging reports runs no tests. */
 export function isApplied(vitest: Vitest): boolean {
   return (
     applied.has(vitest) ||
@@ -22,7 +22,7 @@ export function isApplied(vitest: Vitest): boolean {
   );
 }
 
-/** Sets a run up, and tells whether it is a shard that gets no file. */
+/** Returns true if this shard has no files. */
 async function prepare(
   vitest: Vitest,
   settings: Settings,
@@ -32,7 +32,7 @@ async function prepare(
   applied.add(vitest);
   configureWorkers(vitest, settings, []);
   if (needsWholeTree(settings.filterTexts)) {
-    // What does not load now fails again in the run, if it is in this shard.
+    // A file that fails to load here fails again in the run, if it is in this shard.
     const [{ exitCode }, { shard: own }] = [process, vitest.config];
     delete vitest.config.shard;
     await collect(filters, { staticParse: false });
@@ -48,7 +48,7 @@ async function prepare(
   return isEmpty;
 }
 
-/** Prints the verdict on run_test, and tells whether it is an error. */
+/** Returns true if there was an error. */
 async function reportChecks(
   vitest: Vitest,
   settings: Settings,
@@ -62,12 +62,12 @@ async function reportChecks(
   const diagnostics = [...unreachedFiles(vitest, settings), ...ofFilters];
   printDiagnostics(diagnostics);
   const hasErrors = diagnostics.some(isError);
-  // A file that did not load may hold the wanted test, so Vitest's own code comes first.
+  // A file that failed to load may contain the test, so Vitest's exit code takes priority.
   if (hasErrors && !vitest.config.watch) process.exitCode ||= ERROR_EXIT_CODE;
   return hasErrors;
 }
 
-/** In watch mode, each later run gets its verdict from the files as they then are. */
+/** In watch mode, checks the filters again after each rerun. */
 export function checkReruns(vitest: Vitest, settings: Settings): void {
   if (settings.filterTexts.length === 0) return;
   let isRerun = false;
@@ -98,12 +98,12 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
     if (settings.isListing) return list(filters);
     const isEmptyShard = await prepare(vitest, settings, filters, collect);
     const result = await start(filters).catch((thrown) => {
-      // Vitest 5 ends a shard without files this way, once it has written its reports.
+      // Vitest 5 throws this for an empty shard, after it has written its reports.
       if (!isEmptyShard || thrown?.code !== "VITEST_FILES_NOT_FOUND") throw thrown;
       return { testModules: [], unhandledErrors: [] };
     });
     const hasErrors = await reportChecks(vitest, settings, filters);
-    // A rerun is of the few files that an edit touches, which are not to be split again.
+    // A rerun covers only the files affected by an edit, so it must not be sharded again.
     if (vitest.config.watch) delete vitest.config.shard;
     if (!settings.config.result_code && !hasErrors) {
       process.once("exit", () => {
@@ -115,7 +115,7 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
 
   vitest.collect = async (filters, options) => {
     await prepare(vitest, settings, filters, collect);
-    // Vitest 5 lists from the source text by default, where no worker selects or shuffles.
+    // By default Vitest 5 lists tests by parsing the source, without running our workers.
     const needsWorkers = settings.filterTexts.length > 0 || settings.seed !== 0;
     const result = await collect(
       filters,

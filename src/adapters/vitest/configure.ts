@@ -1,5 +1,3 @@
-// Turns the settings into Vitest's own options.
-
 import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
 import { shuffle } from "../../select/order.js";
@@ -20,7 +18,7 @@ export function pastedIn(vitest: Vitest): PastedName[] {
   return pastedNames.get(vitest) ?? [];
 }
 
-/** Has each project's workers select and shuffle. `pasted` are the names that any file has. */
+/** `pasted` lists the pasted names that were found in any file. */
 export function configureWorkers(
   vitest: Vitest,
   { filterTexts, seed }: Settings,
@@ -51,7 +49,7 @@ function shuffleFiles({ config }: Vitest, seed: number): void {
     `${moduleId}\0${project.name}`;
   config.sequence.sequencer = class extends config.sequence.sequencer {
     override sort = async (files: TestSpecification[]): Promise<TestSpecification[]> => {
-      // By name first, since the order in which files are found differs between machines.
+      // Sorted first, because files are found in a different order on each machine.
       const sorted = files.toSorted((a, b) => (keyOf(a) < keyOf(b) ? -1 : 1));
       shuffle(sorted, 0, sorted.length, glibcRandom(seed));
       return sorted;
@@ -59,7 +57,7 @@ function shuffleFiles({ config }: Vitest, seed: number): void {
   };
 }
 
-/** Vitest remembers which files passed, unless a name pattern was set. So it is told of one. */
+/** Vitest caches which files passed unless there is a name pattern, so this reports one. */
 function markPartial(vitest: Vitest): void {
   const own = vitest.getGlobalTestNamePattern.bind(vitest);
   vitest.getGlobalTestNamePattern = () => own() ?? /(?:)/;

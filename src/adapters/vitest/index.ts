@@ -1,5 +1,5 @@
-// The Vitest plugin. Each worker selects and shuffles the file that it has loaded, and this process
-// sets them up, hands the shard to Vitest, and judges the filters once all files are known.
+// The Vitest plugin. Each worker filters and shuffles its own file. The main process configures the
+// workers, passes the shard to Vitest, and checks the filters once all files are known.
 
 import type { Vitest } from "vitest/node";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
@@ -22,7 +22,7 @@ interface ViteConfig {
   _vitest?: ProjectOptions;
 }
 
-/** Our words among those after `--`, and the project's. There, short flags and help are ours too. */
+/** Splits the arguments after `--` into ours and the project's. Short flags and --help are ours. */
 function argsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagnostic[] } {
   const table = compile(adapterTable);
   const dashes = process.argv.indexOf("--");

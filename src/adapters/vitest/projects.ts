@@ -1,12 +1,11 @@
-// Vitest calls `configureVitest` only on the plugins of the projects that run, and a root config
-// that lists projects is not one of them. So it gets one more project, which is there to be called.
+// Vitest calls `configureVitest` only on the plugins of projects that run, which excludes a root
+// config that lists projects. So we add an empty project just to receive that call.
 
 import type { TestProject, Vitest } from "vitest/node";
 
-/** No pattern of `--project` that is meant for another project will match this. */
+/** Unlikely to match a `--project` pattern that is meant for another project. */
 const NAME = "~runparams";
 
-/** The options of a root config that matter here. */
 export interface ProjectOptions {
   projects?: unknown[] | undefined;
   project?: string | string[] | undefined;
@@ -23,7 +22,7 @@ export function admitOwnProject(options: ProjectOptions | undefined): void {
   options.project = [...patterns, NAME];
 }
 
-/** Takes our project out again, so that it shows nowhere and cannot stand in for a missing one. */
+/** Removes our project, so that it is not reported and cannot hide a missing project. */
 function removeProject(vitest: Vitest, project: TestProject): void {
   vitest.projects = vitest.projects.filter((each) => each !== project);
   vitest.config.project = [vitest.config.project].flat().filter((pattern) => pattern !== NAME);

@@ -20,7 +20,7 @@ const Base: RunnerClass = ownRunner
 export default class SelectingRunner extends Base {
   constructor(config: never) {
     super(config);
-    // A project's runner may hold these as fields, which would hide methods of this class.
+    // A project's runner may define these as fields, which would hide methods of this class.
     const beforeCollect = this.onBeforeCollect?.bind(this);
     const extend = this.extendTaskContext?.bind(this);
     this.onBeforeCollect = (paths: string[]): unknown => {

@@ -3,10 +3,9 @@
 import type { TestSpecification, Vitest } from "vitest/node";
 import type { Shard } from "../../select/shard-spec.js";
 
-/** Vitest's own shard, if it has one too. */
 const outerShards = new WeakMap<Vitest["config"], Shard>();
 
-/** With both, ours splits the files of Vitest's. Runs before Vitest has made its sequencer. */
+/** If both shards are set, ours splits Vitest's. Must run before Vitest creates its sequencer. */
 export function nestShard({ config }: Vitest, inner: Shard): void {
   const outer = config.shard;
   if (!outer) return;
@@ -30,7 +29,6 @@ export function nestShard({ config }: Vitest, inner: Shard): void {
   };
 }
 
-/** Tells whether the shard is one that gets no file. */
 export async function applyShard(
   vitest: Vitest,
   inner: Shard,
@@ -38,9 +36,9 @@ export async function applyShard(
 ): Promise<boolean> {
   const { config } = vitest;
   const outer = outerShards.get(config);
-  // Vitest's own errors stand: for a run without files, and for too many shards of its own.
+  // Leave these errors to Vitest: no files at all, or more of its own shards than files.
   if (files.length < (outer?.count ?? 1)) return false;
-  // Each pair of shards has a number of its own, for the names of Vitest's reports.
+  // Each pair of shards gets its own number, which Vitest uses to name reports.
   const index = ((outer?.index ?? 1) - 1) * inner.count + inner.index;
   const count = (outer?.count ?? 1) * inner.count;
   const isEmpty = outer

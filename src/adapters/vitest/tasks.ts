@@ -5,16 +5,13 @@ import { runningOrder } from "../../select/order.js";
 import { matchTests, type PastedName } from "../match-tests.js";
 import { type Exclusion, type RunnerUnit, seedFor, unitFromTitle } from "../units.js";
 
-/** The key under which the plugin provides its `Orders`. */
 export const OPTIONS_KEY = "runparams";
-/** The same for the pasted names, which it may learn later. */
+/** Pasted names have their own key, because the plugin may find them later. */
 export const PASTED_KEY = "runparams:pasted";
 
-/** What the plugin asks of a worker. */
 export interface WorkerOptions {
   filterTexts: string[];
   seed: number;
-  /** The project's own `test.runner`. */
   ownRunner?: string | undefined;
   isBenchmark: boolean;
 }
@@ -55,7 +52,7 @@ export function outlineOf(file: RunnerTestFile, declared: DeclaredModes = new We
   return { units: unitsIn(file, undefined), tasks };
 }
 
-/** Skips as Vitest's own filters do. What failed while it was collected stays, to fail the run. */
+/** A task that failed during collection is not skipped, so that it fails the run. */
 function skipUnselected(task: RunnerTask, positions: Map<RunnerTask, number>): void {
   if (task.result?.state === "fail" || isSkipped(task.mode)) return;
   if (task.type === "test") {
@@ -66,11 +63,11 @@ function skipUnselected(task: RunnerTask, positions: Map<RunnerTask, number>): v
   if (task.tasks.length > 0 && task.tasks.every(({ mode }) => isSkipped(mode))) task.mode = "skip";
 }
 
-/** Sorts a suite's tasks, and gives the place of its first test. */
+/** Returns the position of the task's first test. */
 function sortTasks(task: RunnerTask, positions: Map<RunnerTask, number>): number {
   if (task.type === "test") return positions.get(task) ?? positions.size;
   const positioned = task.tasks.map((inner) => ({ inner, place: sortTasks(inner, positions) }));
-  // Concurrent neighbours may wait for each other, so they stay neighbours.
+  // Adjacent concurrent tasks may wait for each other, so they stay adjacent.
   for (const [index, entry] of positioned.entries()) {
     const before = positioned[index - 1];
     if (before?.inner.concurrent && entry.inner.concurrent) entry.place = before.place;
@@ -81,7 +78,7 @@ function sortTasks(task: RunnerTask, positions: Map<RunnerTask, number>): number
   return positioned[0]?.place ?? positions.size;
 }
 
-/** Applies the orders to a file, and tells whether they select a test of it. */
+/** Returns true if any test of the file is selected. */
 export function selectTasks(
   file: RunnerTestFile,
   outline: Outline,
@@ -100,7 +97,7 @@ export function selectTasks(
   return tests.length > 0;
 }
 
-/** The units that a worker sent along with its file, for the plugin to judge the whole run by. */
+/** The units that a worker attached to its file, for the main process to check. */
 export function sentUnits(file: RunnerTestFile): RunnerUnit[] | undefined {
   return (file.meta as { runparams?: RunnerUnit[] }).runparams;
 }

@@ -1,4 +1,4 @@
-// Makes a worker's runner apply our orders to each file, once it is loaded and before it runs.
+// Hooks into a worker's runner to filter each file after it is loaded and before it runs.
 
 import { inject, type RunnerTask, type RunnerTestFile, type TestContext } from "vitest";
 import {
@@ -11,7 +11,6 @@ import {
   type WorkerOptions,
 } from "./tasks.js";
 
-/** The methods of a Vitest runner that the adapter uses. */
 export interface VitestRunner {
   onBeforeCollect?(paths: string[]): unknown;
   onCollected?(files: RunnerTestFile[]): unknown;
@@ -25,14 +24,14 @@ export function providedOptions(): WorkerOptions {
 const declaredModes: DeclaredModes = new WeakMap();
 const selecting = new WeakSet<VitestRunner>();
 
-/** Vitest turns `.only` into plain modes before any hook sees a file, so it is noted at each test. */
+/** Records the modes at each test, because Vitest rewrites `.only` before any hook sees a file. */
 export function noteDeclaredModes(test: RunnerTask): void {
   for (let task: RunnerTask | undefined = test; task; task = task.suite) {
     declaredModes.set(task, task.mode);
   }
 }
 
-/** The file as the main process is to see it. One with no selected test shows none in the reports. */
+/** Returns the file to report. If no test is selected, it is reported without tests. */
 function select(file: RunnerTestFile): RunnerTestFile {
   const workerOptions = providedOptions();
   const outline = outlineOf(file, declaredModes);
@@ -42,8 +41,8 @@ function select(file: RunnerTestFile): RunnerTestFile {
 }
 
 /**
- * Vitest gives each runner an `onCollected` that reports the files first, and only then calls the
- * class's own. The reports must show what is left out, so this goes in front of it.
+ * Vitest wraps each runner's `onCollected` to report the files before calling the runner's own
+ * method. The reports must show what is skipped, so this wraps it once more.
  */
 export function selectBeforeReporting(runner: VitestRunner): void {
   if (selecting.has(runner)) return;

@@ -1,5 +1,3 @@
-// Prints a completion script for runparams itself, or for the program of a table.
-
 import { runTable } from "../../binaries/run-table.js";
 import { usageError } from "../../diagnostics/exit-error.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
@@ -67,7 +65,7 @@ export function completionText(session: Session): string {
   const script = SCRIPTS[shell as keyof typeof SCRIPTS];
   const { tables } = session;
   if (options.program) return script(programOf(tables, options.program));
-  // A table from a file is some program's own, and names it.
+  // A table from a file belongs to another program, so the script is for that program.
   const own = tables.find(({ definition }) => PRESETS.get(definition.name) !== definition);
   return script(own ? programOf(tables, own.definition.name) : ownProgram(session));
 }

@@ -1,5 +1,3 @@
-// Prints the tables' reference as Markdown.
-
 import { markdown, referenceOf } from "../../generate/markdown.js";
 import { boostTest } from "../../presets/boost.js";
 import { rejectExtraArgs } from "../invocation.js";

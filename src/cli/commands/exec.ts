@@ -20,7 +20,7 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
   const variables = variablesFor(session, resolution);
   const sinks = checkedSinks(session, resolution, variables);
   const env = { ...cleanEnvironment(context.env, tables), ...variables };
-  // A listing runs no case, so there is nothing to share out.
+  // A listing runs no tests, so there is nothing to split.
   const isListing = Boolean(config.list_content || config.list_labels);
   if ((jobs ?? shard) !== undefined && !isListing)
     return (await import("./exec-split.js")).execSplit(session, resolution, env, sinks);

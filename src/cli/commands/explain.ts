@@ -1,5 +1,3 @@
-// Each value, where it came from and what it overrode.
-
 import { MASK, type Origin } from "../../diagnostics/diagnostic.js";
 import type { Mask } from "../../diagnostics/masking.js";
 import { clip, displayWidth, printable, printableJson } from "../../diagnostics/text.js";
@@ -17,7 +15,7 @@ import type { Resolution, Session } from "../session.js";
 const MAX_VALUE_WIDTH = 40;
 const MAX_ORIGINS = 10;
 
-/** A value as JSON would hold it, without the secrets that other rows have put in it. */
+/** Masks the secrets that appear inside a value, for example through expansion. */
 function masked<Value>(value: Value, mask: Mask): Value {
   const text = printableJson(value);
   return mask(text) === text

@@ -1,4 +1,4 @@
-// The bare command: the config as JSON, or what was set in a form that reads back.
+// `runparams` without a command: prints the config as JSON, or the settings in another format.
 
 import { error } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";

@@ -1,4 +1,4 @@
-// The flags that run the failures of a run again with the same settings, and overwrite no log of it.
+// Builds the flags that rerun the failed tests with the same settings, without overwriting logs.
 
 import type { Failures } from "../../binaries/jobs.js";
 import { RESERVED_ROWS } from "../../binaries/outputs.js";
@@ -9,7 +9,6 @@ import { filtersType } from "../../values/filters.js";
 import type { Resolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
-/** `others` names more rows that are left out. */
 export function rerunFlags(
   session: Session,
   resolution: Resolution,

@@ -1,5 +1,3 @@
-// Runs all of a project's Boost.Test binaries.
-
 import type { Exit, Surroundings } from "../../binaries/exit.js";
 import { binariesAt, shortPath } from "../../binaries/files.js";
 import { type Failures, runJobs } from "../../binaries/jobs.js";
@@ -21,7 +19,7 @@ import { rerunFlags } from "./rerun.js";
 import { clockSeedWarning } from "./select.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
-/** The binaries get Boost.Test's settings, and none of those that are about running them. */
+/** The binaries get only Boost.Test's settings, not those of `run`. */
 function spawnContextOf(
   session: Session,
   resolution: Resolution,
@@ -41,7 +39,7 @@ function spawnContextOf(
 
 function rerunCommand(session: Session, resolution: Resolution, failures: Failures): string[] {
   const { origins, rest } = resolution;
-  // A shard from a variable or a file would still hold, and could leave the failures out.
+  // A shard from the environment or a file would still apply, and could exclude the failures.
   const isInherited =
     origins.shard?.source !== "default" &&
     (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
@@ -80,7 +78,7 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   }
   report(checkPoolSettings(tables, resolution, cwd, "run"));
   const outputs = outputsOf(tables, resolution, shard);
-  // No one module names the file, so it is the one that the config shows.
+  // With several binaries, the default file name is the one in the config, not a module's name.
   const loggers = config.logger.map((each) => ({
     ...each,
     sink: withShardNumber(each.sink, shard),

@@ -1,5 +1,3 @@
-// Prints the JSON Schema of a table's config file.
-
 import { runTable } from "../../binaries/run-table.js";
 import { usageError } from "../../diagnostics/exit-error.js";
 import { printableJson } from "../../diagnostics/text.js";
@@ -12,7 +10,7 @@ export function schemaText({ invocation, tables: [table, another] }: Session): s
   rejectExtraArgs(invocation, 0);
   if (another)
     usageError("schema takes only one table, because each table has its own config file");
-  // The config file of Boost.Test also holds the keys of `run`.
+  // Boost.Test's config file also contains the keys of `run`.
   const definition = table.definition === boostTest ? runTable : table.definition;
   return `${printableJson(jsonSchema(definition), 2)}\n`;
 }

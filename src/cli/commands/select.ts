@@ -1,5 +1,3 @@
-// Prints the cases that would run.
-
 import type { Binary } from "../../binaries/binary.js";
 import { cleanEnvironment } from "../../binaries/program.js";
 import { listBinary } from "../../binaries/tree.js";
@@ -19,7 +17,7 @@ import { filtersType } from "../../values/filters.js";
 import type { Resolution, Session } from "../session.js";
 import { treeFile } from "../tree-file.js";
 
-/** The row whose filters select: `run_test`, or else a table's only row of filters. */
+/** Finds `run_test`, or else the only parameter of the type `filters`. */
 export function filterParamOf({ tables }: Session): { table: CompiledTable; param: Param } {
   const all = tables.flatMap((table) =>
     table.params.flatMap((param) => (param.type === filtersType ? { table, param } : [])),

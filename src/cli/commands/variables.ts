@@ -1,5 +1,3 @@
-// The settings as a program gets them.
-
 import { sizeFault } from "../../binaries/program.js";
 import { judgeSinks } from "../../binaries/sink-findings.js";
 import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
@@ -11,7 +9,7 @@ import { loggersType } from "../../values/loggers.js";
 import type { Resolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
 
-/** What the program gets of the tables: what was set, and what NO_COLOR asks for. */
+/** The variables for the child process: everything that was set, and the effect of NO_COLOR. */
 export function variablesFor(session: Session, resolution: Resolution): Record<string, string> {
   const { context, invocation, tables } = session;
   const variables = variablesSet(session, resolution);
@@ -37,7 +35,7 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
   return variables;
 }
 
-/** Stops at a sink that cannot be written, and gives the names of all. */
+/** Exits if a sink cannot be written. Returns the names of all sinks. */
 export function checkedSinks(
   { context, invocation, tables }: Session,
   resolution: Resolution,

@@ -7,12 +7,12 @@ import {
 } from "./candidates.js";
 import { functionName, type Program, scopeBranches } from "./program.js";
 
-/** Bash puts an offer on the line as it is, so it must be escaped already. */
+/** Bash inserts a candidate literally, so it must already be escaped. */
 function escaped(words: readonly string[]): string {
   return shellJoin(words.map((word) => word.replace(/[^\w@%+:,./=\x80-\uffff-]/g, "\\$&")));
 }
 
-/** One branch of a `case`, which zsh writes the same way. */
+/** Shared with zsh, as are the next two functions. */
 export function caseBranch(
   completion: ValueCompletion,
   list: (words: readonly string[]) => string,
@@ -27,7 +27,7 @@ export function caseBranch(
   return `    ${triggers.map(triggerPattern).join("|")}) ${settings.filter(Boolean).join(" ")} ;;`;
 }
 
-/** The body of the loop that finds the scope, which zsh writes the same way. */
+/** The body of the loop that finds the current command. */
 export function scopeCase(program: Program, word: string): string {
   const actions = { skip: "((i++))", stay: ":" };
   const branches = scopeBranches(program).map(
@@ -37,7 +37,7 @@ export function scopeCase(program: Program, word: string): string {
   return `    case $scope/${word}":" in\n${branches.join("\n")}\n    esac`;
 }
 
-/** Lines that treat a word as a value of the last flag before it, if that is variadic. */
+/** Treats the word as a value of the last flag, if that flag is variadic. */
 export function variadicCase({ values }: Completions, flag: string): string {
   const patterns = separateValuePatterns(values.filter(({ isVariadic }) => isVariadic));
   return patterns[0]

@@ -1,5 +1,3 @@
-// What Tab can offer, in a form that each shell's script is written from.
-
 import { oneLine, printable } from "../../diagnostics/text.js";
 import { isVisible } from "../../help/topics.js";
 import { defaultCommandOf, subcommandsOf, usesPositionals } from "../../table/commands.js";
@@ -9,43 +7,39 @@ import type { Param } from "../../table/param.js";
 import { stringType } from "../../values/string.js";
 
 export interface Candidate {
-  /** A flag that needs a value joined on ends in "=". */
+  /** Ends in "=" if the flag needs an attached value. */
   text: string;
   help: string;
 }
 
-/** A flag in full, or any start of it from `shortest` on. */
+/** Matches a flag. With `isPrefix`, it also matches anything that starts with `shortest`. */
 export interface FlagPattern {
   shortest: string;
   isPrefix: boolean;
-  /** The value follows "=", or else it is the next word. */
+  /** The value follows "=". Otherwise it is the next argument. */
   joined: boolean;
 }
 
-/** What can be typed as one flag's value. */
 export interface ValueCompletion {
   triggers: FlagPattern[];
-  /** For loggers, the formats. */
   values: string[];
-  /** Only loggers have any. */
   levels: string[];
   files: boolean;
   separator: string;
-  /** Each word up to the next flag is a value too. */
+  /** The flag takes all arguments up to the next flag. */
   isVariadic?: boolean;
 }
 
-/** What is offered in one command, or in a program that has none. */
 export interface Completions {
-  /** The next word, and what may follow each. */
+  /** The subcommands, each with the values that may follow it. */
   commands: (Candidate & { followers?: readonly string[] })[];
   flags: Candidate[];
   values: ValueCompletion[];
-  /** What a word that is no flag can be, beside a command. */
+  /** The candidates for a positional argument. */
   positionals: Pick<ValueCompletion, "values" | "files">;
 }
 
-/** The long names that are offered: of `outDir` and `out-dir`, only the one that help shows. */
+/** Of `outDir` and `out-dir`, only the spelling that help shows is offered. */
 function namesOf({ flags }: CompiledTable, param: Param): string[] {
   if (param.builtin === "usage") return [];
   return param.names.map((name) => displayName(flags, param, name));
@@ -129,7 +123,7 @@ function positionalCompletion(table: CompiledTable): Completions["positionals"] 
   };
 }
 
-/** The offers of tables that share a command line. Without a command, those of the default one hold. */
+/** Combines tables that share a command line. A default command's flags are offered at the top. */
 export function completionsOf(roots: readonly [CompiledTable, ...CompiledTable[]]): Completions {
   const tables = roots.map((root) => defaultCommandOf(root) ?? root);
   const params = tables.flatMap((table) =>
@@ -157,12 +151,12 @@ export function completionsOf(roots: readonly [CompiledTable, ...CompiledTable[]
   };
 }
 
-/** The scripts match a flag followed by "=" if its value is joined on, and by ":" if not. */
+/** In the scripts, a flag is followed by "=" if its value is attached, and otherwise by ":". */
 export function triggerPattern({ shortest, isPrefix, joined }: FlagPattern): string {
   return `${shortest}${isPrefix ? "*" : ""}${joined ? "=" : ":"}`;
 }
 
-/** The patterns of the flags whose value is the next word, each followed by ":". */
+/** The patterns of the flags whose value is the next argument. */
 export function separateValuePatterns(completions: readonly ValueCompletion[]): string[] {
   return completions.flatMap(({ triggers }) =>
     triggers.filter(({ joined }) => !joined).map(triggerPattern),

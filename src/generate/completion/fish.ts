@@ -30,7 +30,6 @@ function caseBranch({ triggers, values, levels, files, separator }: ValueComplet
   return lines.filter(Boolean).join("\n            ");
 }
 
-/** Lines that treat a word as a value of the last flag before it, if that is variadic. */
 function variadicSwitch({ values }: Completions): string {
   const patterns = separateValuePatterns(values.filter(({ isVariadic }) => isVariadic));
   if (patterns.length === 0) return "";

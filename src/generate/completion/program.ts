@@ -1,14 +1,12 @@
-// The offers of each command of a program, and the words that lead from one to the next.
-
 import { allCommands, defaultCommandOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { type Completions, completionsOf, separateValuePatterns } from "./candidates.js";
 
 export interface Program {
   names: string[];
-  /** The first is the program's own. A script finds the one in which the cursor stands. */
+  /** One for each command, starting with the program itself. */
   scopes: Completions[];
-  /** In the scope `from`, a word leads to the scope `to`. Without `word`, any other word does. */
+  /** In the scope `from`, `word` leads to the scope `to`. Without `word`, any other word does. */
   transitions: { from: number; word?: string; to: number }[];
 }
 
@@ -34,14 +32,14 @@ export function programOf(
   };
 }
 
-/** A shell function's name that no other program's script has. */
+/** A shell function name that is unique to the program. */
 export function functionName({ names }: Program): string {
   return `_runparams_${names.join("").replace(/[^A-Za-z\d]/g, (each) => `_${each.charCodeAt(0).toString(16)}`)}`;
 }
 
 /**
- * The branches of a `case` on "SCOPE/WORD:", in the order in which they must be tried. A flag's
- * value is passed over, since it may be spelled like a command.
+ * The branches of a `case` on "SCOPE/WORD:", in matching order. A flag's value is skipped, because
+ * it may be spelled like a command.
  */
 export function scopeBranches({
   scopes,

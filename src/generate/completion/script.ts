@@ -1,4 +1,4 @@
-// Completion scripts hold all that they offer, so that Tab never waits for Node.
+// The scripts are static, so that completion never waits for Node.
 
 import { compile } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
@@ -15,7 +15,10 @@ export const SCRIPTS = {
   powershell: powerShellScript,
 };
 
-/** A completion script for the program of a table, which by default has the table's name. */
+/**
+ * Returns a shell completion script. `program` is the command to complete, by default the table's
+ * name.
+ */
 export function completion(
   table: AnyTable,
   shell: "bash" | "zsh" | "fish" | "powershell",

@@ -1,5 +1,3 @@
-// The messages for commands and positional words.
-
 import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { listOf, printable, quoted } from "../../diagnostics/text.js";
@@ -17,7 +15,7 @@ function commandList(command: CompiledTable): string {
   return listOf(subcommandsOf(command).map(({ path }) => path.at(-1) ?? ""));
 }
 
-/** A mistyped command may be a secret that lost its flag. */
+/** Masks the argument, because it may be a secret whose flag was forgotten. */
 function displayArg(state: ArgvState, index: number, isHarmless: boolean): string {
   return state.table.hasSecrets && !isHarmless ? MASK : argAt(state, index);
 }
@@ -28,7 +26,7 @@ export function missingCommand(command: CompiledTable, program: string): Diagnos
   return { ...error("missing-command", message, `Expected ${commandList(command)}.`), candidates };
 }
 
-/** The first word is no command. That is an error, unless the default command has a use for it. */
+/** An unknown command is an error, unless the default command takes it as an argument. */
 export function unknownCommand(state: ArgvState, index: number, command: CompiledTable): void {
   const { table } = state;
   const arg = argAt(state, index);
@@ -62,7 +60,7 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
 
 export function unexpectedArgument(state: ArgvState, index: number): number {
   const { table } = state;
-  // A run of words is one mistake.
+  // Consecutive unexpected arguments get one error.
   const isReported = state.reportedIndex === index;
   state.reportedIndex = index + 1;
   if (isReported) return index + 1;
@@ -78,7 +76,7 @@ export function unexpectedArgument(state: ArgvState, index: number): number {
   return index + 1;
 }
 
-/** Reports a flag that other commands have, and returns the next unread index. Nothing if none has it. */
+/** Reports a flag that belongs to other commands. Returns undefined if there is no such flag. */
 export function flagOfOtherCommand(state: ArgvState, index: number): number | undefined {
   const { table, argv } = state;
   const arg = argAt(state, index);

@@ -1,4 +1,5 @@
-// A command line while it is being read. Only the files of this folder change one.
+// The parsed command line, and the parser's state. A function that consumes the argument at `index`
+// returns the index of the next unread argument, throughout this directory.
 
 import { type Diagnostic, MASK, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { quoteForUser } from "../../diagnostics/shell.js";
@@ -7,31 +8,30 @@ import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { type Layer, maskText, type Setting } from "../setting.js";
 
-/** The layer of a command line, and what else it says. */
+/** The layer of the command line, with the command and the built-in flags. */
 export interface CommandLine extends Layer {
   /** The command that runs, or the table itself. */
   readonly table: CompiledTable;
-  /** The command that help is about: the one that was named, not the default. */
+  /** The command that help is for: the one that was named, never the default command. */
   readonly namedCommand: CompiledTable;
   readonly argv: readonly string[];
-  /** What is not the table's is passed on to `rest` without a message. */
+  /** Unknown arguments go to `rest` without a diagnostic. */
   readonly keep: boolean;
   readonly rest: readonly string[];
-  /** The help, usage and version flags. */
   readonly builtins: readonly Setting[];
 }
 
 export interface ArgvState extends CommandLine {
-  /** Before the word of a command, it is the level above that command. */
+  /** While the flags before a command's name are read, this is the parent command. */
   table: CompiledTable;
   namedCommand: CompiledTable;
-  /** How many words the positional rows have taken. */
+  /** How many positional arguments have been consumed. */
   positionalCount: number;
   readonly settings: Setting[];
   readonly diagnostics: Diagnostic[];
   readonly rest: string[];
   readonly builtins: Setting[];
-  /** The index of a stray word that an earlier message covers. */
+  /** The index of a stray argument that an earlier diagnostic already covers. */
   reportedIndex: number;
 }
 
@@ -58,9 +58,7 @@ export function argAt({ argv }: CommandLine, index: number): string {
   return argv[index] ?? "";
 }
 
-// Each step below reads the argument at `index`, and returns the index of the next unread one.
-
-/** Records a flag, whose value is the following argument if `words` is 2. */
+/** Records a flag. If `argCount` is 2, its value is the next argument. */
 export function record(
   state: ArgvState,
   param: Param,
@@ -103,7 +101,7 @@ export function passThrough(state: ArgvState, index: number): number {
   return index + 1;
 }
 
-/** Adds a diagnostic about the argument at `index`, shown as `argument`. */
+/** `argument` is the text to show, which may be masked. */
 export function reportArg(
   state: ArgvState,
   index: number,
@@ -114,7 +112,7 @@ export function reportArg(
   state.diagnostics.push({ ...diagnostic, origin, excerpt: excerptOf(state, origin) });
 }
 
-/** An argument with its neighbours. In a table with secrets it stands alone, since any of them may be one. */
+/** Shows an argument with its neighbours, unless the table has secrets, which they might be. */
 export function excerptOf(
   { argv, table }: CommandLine,
   origin: Origin,

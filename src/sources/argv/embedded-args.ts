@@ -1,5 +1,3 @@
-// Reads arguments that a variable or a profile holds.
-
 import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -7,10 +5,9 @@ import { containerLabel, diagnosticLayer, type Layer, settingLabel } from "../se
 import { createState, excerptOf } from "./command-line.js";
 import { readArgument } from "./read.js";
 
-/** The variable or the profile in which the arguments stand. */
 type Container = Omit<Origin, "overrode">;
 
-/** On Windows a backslash belongs to a path, unless a quote follows it. */
+/** On Windows a backslash is a path separator, unless a quote follows it. */
 const ESCAPED = isWindows ? `["']` : "[^]";
 const PIECE = new RegExp(
   `([ \\t\\r\\n]+)|'([^']*)'|"((?:[^"\\\\]|\\\\[^])*)"|\\\\(${ESCAPED})|([^])`,
@@ -18,7 +15,7 @@ const PIECE = new RegExp(
 );
 const ESCAPE_IN_QUOTES = isWindows ? /\\(")/g : /\\(?:([$`"\\])|\n)/g;
 
-/** The words that a shell would make, with nothing expanded. Nothing if a quote is left open. */
+/** Splits a line as a shell would, without expansion. Returns undefined for an unclosed quote. */
 function splitShellLine(line: string): string[] | undefined {
   const args: string[] = [];
   let arg: string | undefined;
@@ -33,7 +30,7 @@ function splitShellLine(line: string): string[] | undefined {
   return arg === undefined ? args : [...args, arg];
 }
 
-/** In a list, an item such as "--retry 2" can only be meant as a line of its own. */
+/** An array item such as "--retry 2" is split too, because it cannot be meant as one argument. */
 function splitArgs(embedded: string | readonly string[]): (string | undefined)[] {
   if (typeof embedded === "string") return splitShellLine(embedded) ?? [undefined];
   return embedded.flatMap((item) => (/^-[^\s=]+\s/.test(item) ? splitShellLine(item) : item));
@@ -46,7 +43,7 @@ export function readEmbeddedArgs(
   keep: boolean,
 ): Layer {
   const relocate = (origin: Origin): Origin => {
-    // In place, since the origin of a secret knows its text.
+    // Mutated in place, because copying would lose a secret's hidden text.
     delete origin.index;
     return Object.assign(origin, container);
   };
@@ -78,8 +75,8 @@ export function readEmbeddedArgs(
 }
 
 /**
- * The layers of the variables, with the table's `argumentsVariable` read as one of its own, above
- * its neighbours. As with any variable, only its highest setting counts.
+ * Turns the table's `argumentsVariable` into its own layer, just above the layer that set it. As
+ * with any variable, only the setting with the highest priority counts.
  */
 export function expandArgumentsVariable(
   table: CompiledTable,

@@ -1,5 +1,3 @@
-// Finds the command that a command line names, before its flags are read.
-
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import { allCommands, defaultCommandOf } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -9,15 +7,14 @@ import { readToken } from "./token.js";
 export interface CommandMatch {
   /** The command that was named, or the table itself if none was. */
   namedCommand: CompiledTable;
-  /** The command that runs. It still has commands of its own if a word is missing. */
+  /** The command that runs. If it still has subcommands, a command name is missing. */
   table: CompiledTable;
-  /** Each word that names a command, with the level whose flags stand before it. */
+  /** The index of each command name, with the command whose flags may precede it. */
   steps: { index: number; before: CompiledTable }[];
-  /** The index of a word that stands in the place of a command, and is none. */
+  /** The argument that is in a command's position, but is not a command. */
   unknown?: { index: number; parent: CompiledTable };
 }
 
-/** The index after the flag at `index` and its values, if one of the tables can read it. */
 function endOfFlag(
   tables: readonly CompiledTable[],
   argv: readonly string[],
@@ -35,7 +32,7 @@ function endOfFlag(
   return undefined;
 }
 
-/** The index of the first word from `start` on that is neither a flag nor a flag's value. */
+/** The index of the first argument from `start` that is not a flag or a flag's value. */
 function firstPositional(
   parent: CompiledTable,
   argv: readonly string[],
@@ -52,7 +49,7 @@ function firstPositional(
       argv,
       index,
     );
-    // The word after an unknown flag is probably its value, unless it is a command.
+    // The argument after an unknown flag is probably its value, unless it is a command.
     const next = argv[index + 1] ?? "";
     const mayHaveValue =
       !argv[index]?.includes("=") && !next.startsWith("-") && !parent.commands.has(next);
@@ -69,7 +66,7 @@ export function findCommand(root: CompiledTable, argv: readonly string[]): Comma
     const command = index === undefined ? undefined : parent.commands.get(argv[index] ?? "");
     const fallback = defaultCommandOf(parent);
     if (index !== undefined && command) {
-      // The flags of the default command may stand first, whether or not its name follows.
+      // The default command's flags may come first, even if its name follows.
       match.steps.push({ index, before: command === fallback ? command : parent });
       match.namedCommand = command;
       match.table = command;

@@ -1,4 +1,4 @@
-// The messages for arguments that a syntax cannot read. Each returns the next unread index.
+// Diagnostics for arguments that a syntax cannot parse.
 
 import { type Diagnostic, error, MASK, tryHint, warning } from "../../diagnostics/diagnostic.js";
 import { joinForUser, quoteForUser } from "../../diagnostics/shell.js";
@@ -15,7 +15,6 @@ import { type ArgvState, argAt, reportArg } from "./command-line.js";
 import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";
 import { endFlags } from "./positionals.js";
 
-/** What to do about a flag that resembles none of the table's. */
 export function unknownFlagHint(
   { syntax, passthrough, builtins }: CompiledTable,
   typed: string,
@@ -41,7 +40,7 @@ function unknownLetter(table: CompiledTable, letter: string, arg: string): Diagn
   return error("unknown-flag", `unknown flag -${clip(letter)}${within}`, hint);
 }
 
-/** Reports such a word, and returns the next unread index. Nothing if the word is of another kind. */
+/** Reports a bad cluster of short flags, such as -vD=x. Returns undefined for anything else. */
 export function badShortFlags(state: ArgvState, index: number): number | undefined {
   const { table } = state;
   const { syntax, flags } = table;
@@ -101,7 +100,6 @@ function describeUnicodeDash(text: string): string | undefined {
 
 const namesByParams = new WeakMap<readonly Param[], string[]>();
 
-/** The names of the rows. Thousands of repeats of one ambiguous flag share one list, to save memory. */
 export function candidatesOf(params: readonly Param[]): string[] {
   const names = namesByParams.get(params) ?? params.map((param) => param.name).sort();
   namesByParams.set(params, names);
@@ -113,7 +111,7 @@ export function choiceHint(params: readonly Param[]): string {
   return `Did you mean ${listOf(params.length > 12 ? [...flags.slice(0, 11), "another flag"] : flags)}?`;
 }
 
-/** Why an argument that clearly means a row does not reach it. */
+/** Explains why an argument that clearly means `param` is not accepted. */
 function explainMisspelling(
   { syntax, flags }: CompiledTable,
   param: Param,
@@ -145,7 +143,6 @@ function explainMisspelling(
   return fold(param.name).startsWith(fold(name)) ? `the flag is spelled ${param.flag}` : undefined;
 }
 
-/** An argument that looks like a flag, and is none of the table's. */
 export function unknownFlag(state: ArgvState, index: number): number {
   const mayGuess = state.diagnostics.length < MAX_GUESSES;
   const next = mayGuess
@@ -154,7 +151,6 @@ export function unknownFlag(state: ArgvState, index: number): number {
   return next ?? misspelled(state, index);
 }
 
-/** An argument that is no flag of the table as it stands. */
 export function misspelled(state: ArgvState, index: number, match?: Match<Param>): number {
   const { table } = state;
   const guess = guessFlag(state, index, match);
@@ -194,7 +190,6 @@ export function ambiguous(state: ArgvState, index: number, match: Match<Param>):
   return index + guess.argCount;
 }
 
-/** A flag that needs a value and has none, or has it in the wrong place. */
 export function missingValue(state: ArgvState, index: number, param: Param): number {
   const { table, argv } = state;
   const guess = guessFlag(state, index, { candidates: [param], negated: false });
@@ -209,7 +204,7 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
     const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
     hint += `. Attach a value that starts with "-" to the flag, for example ${attached}`;
   }
-  // A word that is no flag as it stands is probably the secret, and must get no message of its own.
+  // A next argument that is not a valid flag is probably the secret, so it must not be shown.
   const token =
     next && looksLikeFlag(next)
       ? table.syntax.read(table.flags, next, argv[index + 2], false)
@@ -225,7 +220,7 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   return index + (isSecretNext ? 2 : guess.argCount);
 }
 
-/** Warns that a bare flag does not take the next word, which looks like its value. */
+/** Warns that a flag with an optional value does not take the next argument as that value. */
 export function detachedValue(state: ArgvState, index: number, param: Param): void {
   const { table } = state;
   const next = argAt(state, index + 1);
@@ -237,7 +232,7 @@ export function detachedValue(state: ArgvState, index: number, param: Param): vo
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
 }
 
-/** Warns that a flag took the next word in a way that is seldom meant. */
+/** Warns that a flag took the next argument as its value, which may not be intended. */
 export function takenValue(state: ArgvState, index: number, param: Param, cause: string): void {
   if (param.secret) return;
   const { table, argv } = state;
@@ -247,7 +242,7 @@ export function takenValue(state: ArgvState, index: number, param: Param, cause:
   reportArg(state, index, `${argv[index]} ${next}`, { ...diagnostic, parameter: param.name });
 }
 
-/** A word such as `--=x`, which Boost.Test reads as the end of the flags. */
+/** Warns about an argument such as `--=x`, which Boost.Test treats as the end of the flags. */
 export function namelessFlag(state: ArgvState, index: number): number {
   const arg = argAt(state, index);
   const argument = state.table.hasSecrets ? arg.slice(0, 3) : arg;
@@ -257,7 +252,7 @@ export function namelessFlag(state: ArgvState, index: number): number {
   return endFlags(state, index);
 }
 
-/** Warns of a word before `--` that is no flag, if it may have been meant as one. */
+/** Warns about a positional argument that may have been meant as a flag. */
 export function strayArgument(state: ArgvState, index: number): void {
   const { table } = state;
   const arg = argAt(state, index);
@@ -272,7 +267,7 @@ export function strayArgument(state: ArgvState, index: number): void {
     (table.syntax.allowsPositionals || usesPositionals(table))
   )
     return;
-  // A run of words is one mistake: the missing "--".
+  // Consecutive arguments get one warning, because one "--" is missing.
   const isReported = state.reportedIndex === index && !unicodeDash;
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
   if (isReported) return;

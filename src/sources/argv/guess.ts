@@ -1,5 +1,3 @@
-// Works out what a wrong argument was meant to be, so that one message can mend all of it.
-
 import { MASK, tryHint } from "../../diagnostics/diagnostic.js";
 import { joinForUser } from "../../diagnostics/shell.js";
 import { fold, nearest, suggest } from "../../diagnostics/suggest.js";
@@ -10,7 +8,7 @@ import { exampleText, flagArgs, negatedFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param, suggestValue, unquoted } from "../../table/param.js";
 import { type ArgvState, argAt } from "./command-line.js";
 
-/** Each guess looks at every row, so a flood of mistakes gets only this many. */
+/** Each guess examines every parameter, so only this many errors get one. */
 export const MAX_GUESSES = 50;
 
 const PARTS = /^([-/\u2010-\u2015\u2212\ufe63\uff0d]*)([^=: ]*)(=(?! )|[=: ] *)?/;
@@ -21,14 +19,12 @@ export interface Guess {
   name: string;
   separator: string | undefined;
   value: string | undefined;
-  /** The rows that it could mean. */
   candidates: readonly Param[];
   negated: boolean;
-  /** It is a short flag with its value joined on. */
+  /** It is a short flag with its value attached. */
   joined: boolean;
-  /** How many arguments it spans. */
   argCount: 1 | 2;
-  /** The arguments as a message may show them. */
+  /** The text to show in a message, with any secret masked. */
   argument: string;
 }
 
@@ -45,7 +41,6 @@ function similarFlags(table: CompiledTable, name: string): Match<Param> {
     : { candidates: params, negated: false };
 }
 
-/** Whether the word after a flag was meant as its value. */
 function isItsValue(param: Param | undefined, negated: boolean, next: string | undefined): boolean {
   if (next === undefined || looksLikeFlag(next)) return false;
   if (!param) return true;
@@ -92,7 +87,6 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
   return { dashes, name, separator, value, ...match, joined, argCount, argument };
 }
 
-/** How to write what was meant, as a hint. */
 export function correctionHint(
   table: CompiledTable,
   param: Param,

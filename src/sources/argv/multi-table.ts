@@ -1,4 +1,4 @@
-// Reads one command line for several tables. Each flag goes to the table that it names best.
+// Parses one command line for several tables. Each flag goes to the table that it matches best.
 
 import { error } from "../../diagnostics/diagnostic.js";
 import { clip } from "../../diagnostics/text.js";
@@ -11,17 +11,16 @@ import { candidatesOf, choiceHint } from "./flag-errors.js";
 import { MAX_GUESSES } from "./guess.js";
 import { readArgument } from "./read.js";
 
-/** What one table would make of an argument. */
 interface Attempt {
   state: ArgvState;
   next: number;
-  /** The table would not pass it on. */
+  /** The table would not pass it through to `rest`. */
   isTaken: boolean;
   /** The table would read it without an error. */
   isValid: boolean;
-  /** It spells a name of the table in full. */
+  /** It is a full flag name, not a prefix. */
   isExact: boolean;
-  /** The rows that it sets, or may have been meant to. */
+  /** The parameters that it sets, or may have been meant to. */
   params: Param[];
 }
 
@@ -92,7 +91,7 @@ function readSharedArg(states: readonly ArgvState[], index: number): number {
   return reportChoice(attempts, index, !accepted[0] && !best!.isValid);
 }
 
-/** Moves a request for help on one parameter to the table that has it. */
+/** Moves --help=NAME to the table that has that parameter. */
 function routeHelp(states: readonly ArgvState[]): void {
   for (const state of states) {
     const at = state.builtins.findIndex(({ param, text }) => param.builtin === "help" && text);
@@ -108,7 +107,7 @@ export function readArgvForTables(
   tables: readonly CompiledTable[],
   argv: readonly string[],
 ): CommandLine[] {
-  // Any table's secret could stand beside another table's mistake.
+  // One table's excerpt could show another table's secret.
   const hasSecrets = tables.some((table) => table.hasSecrets);
   const states = tables.map((table) => createState({ ...table, hasSecrets }, argv, false));
   for (let index = 0; index < argv.length; ) index = readSharedArg(states, index);

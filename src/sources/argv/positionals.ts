@@ -1,12 +1,9 @@
-// Gives the words that are no flags to the positional rows, or to `rest`.
-
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import { usesPositionals } from "../../table/commands.js";
 import type { Param } from "../../table/param.js";
 import { unexpectedArgument } from "./command-errors.js";
 import { type ArgvState, argAt, passThrough, record } from "./command-line.js";
 
-/** The positional row that takes the next word. */
 export function nextPositional({ table, positionalCount }: ArgvState): Param | undefined {
   const last = table.positionals.at(-1);
   return table.positionals[positionalCount] ?? (last?.list ? last : undefined);
@@ -15,8 +12,6 @@ export function nextPositional({ table, positionalCount }: ArgvState): Param | u
 export function isVariadicValue(arg: string | undefined): arg is string {
   return arg !== undefined && !looksLikeFlag(arg);
 }
-
-// Each step below reads the argument at `index`, and returns the index of the next unread one.
 
 function fillPositional(state: ArgvState, param: Param, index: number): number {
   state.positionalCount++;
@@ -28,18 +23,16 @@ function passAllThrough({ argv, rest }: ArgvState, index: number): number {
   return argv.length;
 }
 
-/** A word before `--`. */
 export function addPositional(state: ArgvState, index: number): number {
   const { table, keep } = state;
   const param = nextPositional(state);
   if (param) return fillPositional(state, param, index);
   if (table.passthrough === "from-first-word") return passAllThrough(state, index);
-  // Where a command is missing, that is the one mistake.
+  // If a command is missing, that is the only error.
   const isSurplus = usesPositionals(table) && table.commands.size === 0 && !keep;
   return isSurplus ? unexpectedArgument(state, index) : passThrough(state, index);
 }
 
-/** A `--`, and all that follows it. */
 export function endFlags(state: ArgvState, index: number): number {
   const { table, argv, keep, rest } = state;
   let next = index + 1;

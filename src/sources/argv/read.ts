@@ -1,4 +1,4 @@
-// Reads a command line. The syntax says what each argument is, and this acts on it.
+// Parses a command line, acting on the token that the syntax returns for each argument.
 
 import { usesPositionals } from "../../table/commands.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -36,14 +36,17 @@ function looksLikeValue(
   return !(table.syntax.allowsPositionals && acceptsAnything(param)) && accepts(param, next);
 }
 
-/** A word that starts with a quote, a blank, a dash or a mark outside ASCII may be a damaged flag. */
+/**
+ * An argument that starts with a quote, a space, a dash or Unicode punctuation may be a mistyped
+ * flag.
+ */
 function isPlainPositional({ table }: ArgvState, arg: string): boolean {
   if (!table.syntax.allowsPositionals && !usesPositionals(table)) return false;
   if (arg[0] === "-") return !Number.isNaN(Number(arg.slice(1)));
   return !/^[ "'\u2010-\uffff]/.test(arg);
 }
 
-/** As in `-R=dot`, which is the table's own flag in a wrong form, and nobody else's. */
+/** `-R=dot` is this table's flag in the wrong form, so it is not passed through. */
 function isOwnShort({ table }: ArgvState, arg: string): boolean {
   const letters = table.syntax.hasShorts ? /^-(\w+)=/.exec(arg)?.[1] : undefined;
   return letters !== undefined && [...letters].every((letter) => table.flags.shorts.has(letter));
@@ -64,7 +67,6 @@ function readFlag(state: ArgvState, index: number, token: KeyedToken & { kind: "
   return next;
 }
 
-/** Reads the argument at `index`, and returns the index of the next unread one. */
 export function readArgument(state: ArgvState, index: number): number {
   const { table, argv, keep } = state;
   const arg = argAt(state, index);
@@ -85,7 +87,7 @@ export function readArgument(state: ArgvState, index: number): number {
     case "misspelled":
       return misspelled(state, index, token.match);
     case "unknown":
-      // Boost.Test would take a path such as /.cache for a flag.
+      // Boost.Test's syntax treats a path such as /.cache as a flag.
       if (arg[0] !== "-" && nextPositional(state)) return addPositional(state, index);
       return keep && !isOwnShort(state, arg)
         ? passThrough(state, index)
@@ -98,7 +100,7 @@ export function readArgument(state: ArgvState, index: number): number {
   }
 }
 
-/** Reads up to the last word that names a command, and returns the index after it. */
+/** Reads up to and including the last command name. */
 function readCommands(state: ArgvState): number {
   const { namedCommand, table, steps, unknown } = findCommand(state.table, state.argv);
   let index = 0;

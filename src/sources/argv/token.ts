@@ -1,5 +1,3 @@
-// What one argument is to a table: what its syntax says, or else one key of a JSON object.
-
 import { clip } from "../../diagnostics/text.js";
 import type { Token } from "../../syntax/syntax.js";
 import { splitFlag } from "../../syntax/tokens.js";
@@ -7,10 +5,10 @@ import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { stringType } from "../../values/string.js";
 
-/** `keys` are the parts after the row's name in `--world.db.host=a`. */
+/** In `--world.db.host=a`, `keys` is `["db", "host"]`. */
 export type KeyedToken = Token<Param> & { keys?: string[] };
 
-/** No row has a name of more parts. */
+/** Limits the work for an argument with very many dots. */
 const MAX_PARTS = 20;
 
 export function readToken(
@@ -33,7 +31,6 @@ export function readToken(
   return token;
 }
 
-/** One key of the row, as a message names it. */
 export function keyParam(param: Param, keys: readonly string[]): Param {
   return {
     ...param,

@@ -1,5 +1,3 @@
-// What one config file holds: its plain keys, its profiles, and the names of what it extends.
-
 import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
@@ -21,7 +19,7 @@ export interface Base {
   key: string;
   name: string;
   line: number | undefined;
-  /** The key is also a row of another command, so it may name no file. */
+  /** The key is also a parameter of another command, so its value may not be a file. */
   isShared?: boolean;
 }
 
@@ -77,7 +75,6 @@ function profilesIn(
   });
 }
 
-/** Throws a `FileFault`. */
 export function* readContent(
   table: CompiledTable,
   { file, extendedBy }: LoadedFile,
@@ -122,7 +119,7 @@ export function* readContent(
   }
 
   const { $schema: _schema, ...data } = value;
-  // The row of another command may have the name too. A value that fits us is then ours as well.
+  // If another command has a parameter of this name, the key is reserved only if its value fits.
   const take = (key: string, fits: (value: unknown) => boolean): unknown => {
     const taken = data[key];
     if (isParamKey({ ...keys, others: [] }, key) || (isParamKey(keys, key) && !fits(taken)))

@@ -1,5 +1,3 @@
-// Loads a file of data (a config, a table or a tree) in the format that its name shows.
-
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Steps } from "../../system/steps.js";
 import { findRounded } from "../../values/precision.js";
@@ -26,7 +24,6 @@ import type { LoadOptions } from "./formats/options.js";
 import { callHook } from "./formats/user-code.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
 
-/** The likely cause of a syntax error, if the text shows one. */
 export function pasteError(text: string): FileError | undefined {
   const fence = /^\s*```/.exec(text);
   if (fence) {
@@ -46,17 +43,16 @@ export function pasteError(text: string): FileError | undefined {
 }
 
 export interface Document {
-  /** Nothing for a file that is empty or all comments. */
+  /** Undefined if the file is empty or has only comments. */
   value: unknown;
-  /** All that a module exports. */
   exports?: unknown;
   locate(paths: readonly KeyPath[]): Location[];
   warning?: Diagnostic | undefined;
-  /** What the whole numbers in it that are too long have been rounded to. */
+  /** The rounded values of the integers that have too many digits. */
   rounded?: readonly number[];
 }
 
-/** Holds data to its limits as if each shared part (a YAML alias) were written out. */
+/** Checks the size and depth limits as if every YAML alias were expanded. */
 function checkExpanded(root: unknown, limits: Limits): void {
   const measured = new Map<object, { size: number; height: number }>();
   const measure = (value: unknown, depth: number): { size: number; height: number } => {
@@ -125,13 +121,12 @@ function* parseDocument(
     return jsonDocument(text, limits);
   } catch (thrown) {
     if (!(thrown instanceof FileError) || thrown.code !== "file-syntax") throw thrown;
-    // Braces may also open YAML, whose keys need no quotes.
+    // A brace may also start YAML, whose keys need no quotes.
     if (/^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
     return yamlDocument(text, limits, options);
   }
 }
 
-/** Throws a `FileFault`. */
 export function* loadDocument(
   file: string,
   limits: Limits,

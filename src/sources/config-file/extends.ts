@@ -1,5 +1,3 @@
-// Follows `extends`. Each file is read once, however many others lead to it.
-
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { printable, quoted } from "../../diagnostics/text.js";
 import {
@@ -23,7 +21,6 @@ import type { FileContext, LoadedFile } from "../files/types.js";
 import { type Base, type ConfigContent, readContent } from "./content.js";
 import type { Keys } from "./keys.js";
 
-/** The file that a part of a package's `exports` gives to `import`. */
 function importTarget(target: unknown): string | undefined {
   if (typeof target === "string") return target;
   return Object.entries(target ?? {})
@@ -45,14 +42,15 @@ function exportedFile(exports: unknown, subpath: string): string | undefined {
   return undefined;
 }
 
-/** `from` is a path in the folder from which the package is looked for. */
+/** `from` is a file in the directory where module resolution starts. */
 function packageFile(name: string, from: string): string | undefined {
   const { resolve } = createRequire(from);
   try {
     const file = resolve(name);
     return isAbsolute(file) ? file : undefined;
   } catch {
-    // `require` finds no entry that is only for `import`, and `import` cannot look from another place.
+    // `require` cannot find import-only entries, and `import` cannot resolve from another
+    // directory.
     const [, packageName = "", subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)/s.exec(name) ?? [];
     const dirs = (resolve.paths(name) ?? []).map((modules) => join(modules, packageName));
     const root = dirs.find((dir) => existsSync(join(dir, "package.json")));
@@ -63,7 +61,6 @@ function packageFile(name: string, from: string): string | undefined {
   }
 }
 
-/** Throws a `FileFault` about `file`, in which `base` stands. */
 export function findBase(
   table: AnyTable,
   { key, name, line }: Base,
@@ -92,7 +89,7 @@ export function findBase(
       );
 }
 
-/** The same for all links to one file. A pipe has only the name that it was given. */
+/** The real path, so that links to one file count as the same file. */
 function identityOf(file: string): string {
   try {
     return realpathSync.native(file);
@@ -101,7 +98,6 @@ function identityOf(file: string): string {
   }
 }
 
-/** A file, with those of its bases that are still to be read. */
 interface OpenFile {
   file: string;
   identity: string;
@@ -109,14 +105,14 @@ interface OpenFile {
 }
 
 export class ExtendsChain {
-  /** These two go from the highest file to the lowest. */
+  /** `files` and `contents` are ordered by priority. */
   readonly files: LoadedFile[] = [];
   readonly contents: ConfigContent[] = [];
   readonly diagnostics: Diagnostic[] = [];
   readonly #seen = new Set<string>();
-  /** The files whose bases are being read, by their identities. */
+  /** The files whose bases are being read, by real path. */
   readonly #ancestors = new Map<string, string>();
-  /** A cycle is as long as the trail, so a knot of them is told once. */
+  /** Only the first cycle is reported, because each message can be as long as the chain. */
   #hasCycle = false;
 
   constructor(
@@ -124,7 +120,7 @@ export class ExtendsChain {
     readonly context: FileContext,
   ) {}
 
-  /** Adds a file, and all that it extends, below those that are there. A chain may be longer than the call stack. */
+  /** Adds a file and everything that it extends. It is iterative, because chains can be long. */
   *add(read: LoadedFile, keys: Keys): Steps<void> {
     const open = yield* this.#enter(read, keys);
     for (let last = open.at(-1); last; last = open.at(-1)) {
@@ -140,7 +136,6 @@ export class ExtendsChain {
     }
   }
 
-  /** Reads one file. Nothing if it has been read, or cannot be. */
   *#enter(read: LoadedFile, keys: Keys): Steps<OpenFile[]> {
     const { file } = read;
     const identity = identityOf(file);
@@ -158,7 +153,7 @@ export class ExtendsChain {
     }
   }
 
-  /** What a link extends stands beside the real file, or else beside the link. */
+  /** For a symbolic link, looks next to the real file first, and then next to the link. */
   #findBase(file: string, base: Base): string {
     try {
       const isLink = !isDescriptor(file) && lstatSync(file).isSymbolicLink();
@@ -174,7 +169,6 @@ export class ExtendsChain {
     }
   }
 
-  /** The file that `base` names, unless there is none or it closes a cycle. */
   #follow(file: string, base: Base): string | undefined {
     try {
       const target = this.#findBase(file, base);

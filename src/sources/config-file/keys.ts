@@ -1,5 +1,3 @@
-// Matches the keys of a config file with rows, through groups and nested names.
-
 import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
@@ -12,7 +10,7 @@ import { fileLocation } from "../setting.js";
 
 export interface Keys {
   own: KeyTree;
-  /** Those of other commands and tables that share the file. They are passed over. */
+  /** The keys of other commands and tables that share the file. They are ignored. */
   others: readonly KeyTree<unknown>[];
 }
 
@@ -27,12 +25,11 @@ export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[])
   };
 }
 
-/** A row or a group has this key, so it is not one of ours, such as `extends`. */
+/** Whether a parameter or group uses this key, which then is not reserved. */
 export function isParamKey({ own, others }: Keys, key: string): boolean {
   return [own, ...others].some(({ params, groups }) => params.has(key) || groups.has(key));
 }
 
-/** Whether a key, at any depth, is that of a list, a map or a group. */
 export function isCollectionKey({ params, groups }: KeyTree<unknown>, key: string): boolean {
   return (
     Object(params.get(key)).list ||
@@ -41,20 +38,18 @@ export function isCollectionKey({ params, groups }: KeyTree<unknown>, key: strin
   );
 }
 
-/** A key of the file that is ours, or nobody's. */
+/** A key of the file that is either a parameter or unknown. */
 export interface ConfigKey {
-  /** The keys that lead to it from the top of the settings. */
   path: string[];
   value: unknown;
-  /** Nothing for a key that is unknown. */
   param: Param | undefined;
-  /** It names a group, and its value is no object. */
+  /** Set if the key names a group but its value is not an object. */
   group?: KeyTree<unknown>;
-  /** It is the row's name after `no-`. */
+  /** The key has the form `no-NAME`. */
   isNegation?: boolean | undefined;
 }
 
-/** An object under a key that is both a row and a group is the row's only if the row takes objects. */
+/** If a key names both a parameter and a group, this decides which of them gets an object. */
 function takesObjects({ type }: Param): boolean {
   return Boolean(type.acceptsAnyJson || type.isMap || type.isList);
 }

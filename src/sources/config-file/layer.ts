@@ -1,5 +1,3 @@
-// The layers of the objects of settings in a config file: its top, and each of its profiles.
-
 import {
   type Diagnostic,
   error,
@@ -18,7 +16,6 @@ import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from ".
 import { addItem, type Item, itemsIn, negationOf } from "./values.js";
 
 export interface Section {
-  /** The keys that lead to the object in its file. */
   outer: readonly string[];
   data: Record<string, unknown>;
   profile?: string;
@@ -26,13 +23,13 @@ export interface Section {
 
 type KeyWithItems = ConfigKey & { items: Item[] };
 
-/** The path of the key, and then that of each of its items. */
+/** The path of the key, followed by the path of each of its items. */
 function pathsOf(outer: readonly string[], { path, items }: KeyWithItems): KeyPath[] {
   const own = [...outer, ...path];
   return [own, ...items.map(({ inner }) => (inner === undefined ? own : [...own, inner]))];
 }
 
-/** The rows that choose the file and the profile come too late in the place that they would choose. */
+/** Warns about `configParameter` set in a config file, or `profileParameter` set in a profile. */
 export function ignoredSelector(
   { definition }: CompiledTable,
   param: Param,
@@ -82,7 +79,7 @@ export function sectionLayers(
         }),
       ),
   }));
-  // The format finds all places in one pass, and they are taken below in the same order.
+  // All locations are found in one pass, and consumed below in the same order.
   const locations = document
     .locate(read.flatMap(({ outer, entries }) => entries.flatMap((entry) => pathsOf(outer, entry))))
     .values();
@@ -106,7 +103,7 @@ export function sectionLayers(
     };
     const unknown: Pick<ConfigKey, "path" | "value">[] = [];
     const firsts = new Map<Param, Origin>();
-    // Without a blank after its colon, a value is a part of its key.
+    // In YAML, `token:abc` without a space is one key, which then contains the secret.
     const secrets = entries.flatMap(
       ({ param, path }) =>
         (!param && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],

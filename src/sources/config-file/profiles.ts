@@ -1,5 +1,3 @@
-// Chooses the profiles, and puts their settings above the plain keys of all config files.
-
 import { type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
@@ -18,7 +16,7 @@ import type { ExtendsChain } from "./extends.js";
 
 interface ProfileChoice {
   name: string;
-  /** Who wants it: a setting, the `profile` option, or the default of the table's row. */
+  /** What selected it: a setting, the `profile` option, or the parameter's default. */
   by: Setting | "option" | "default";
 }
 
@@ -53,7 +51,6 @@ function chosenProfiles(
   );
 }
 
-/** `place` is where the name was given. */
 export function unknownProfile(label: string, name: string, known: readonly string[]): Diagnostic {
   const candidates = suggest(name, known);
   const list = `The profiles are ${listOf(known, "and")}.`;
@@ -74,7 +71,7 @@ function failure(
   known: readonly string[],
   context: ProfileContext,
 ): Diagnostic[] {
-  // A default holds where a project has such a profile. Several tables need it only once between them.
+  // A default profile need not exist. With several tables, the caller checks the option.
   if (by === "default" || (by === "option" && context.siblings.length > 0)) return [];
   if (by === "option") return [unknownProfile("profile", name, known)];
   const { param, origin } = by;
@@ -83,13 +80,13 @@ function failure(
     parameter: param.name,
     origin,
   };
-  // A variable is there for all runs, also for one that turns config files off.
+  // A variable also applies to runs that disable config files, so there it is only a warning.
   return [
     context.isOff && origin.source !== "argv" ? { ...diagnostic, severity: "warning" } : diagnostic,
   ];
 }
 
-/** A mistake in a profile that is not chosen does no harm today, and would on the day that it is. */
+/** Errors in a profile that is not selected are only warnings. */
 function inactiveProfile({ settings, diagnostics, secrets }: Layer): Layer {
   return {
     secrets,
@@ -110,7 +107,7 @@ export function applyProfiles(
   const profiles = [...new Set(all.map(([name]) => name))];
   const wanted = chosenProfiles(table, context.profile, [...higher, ...plain]);
   const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
-  // A file that could not be read may hold them.
+  // A file that could not be read may contain the missing profiles.
   const missing = diagnostics.some(isError)
     ? []
     : wanted.filter(({ name }) => !profiles.includes(name));

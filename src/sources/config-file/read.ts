@@ -1,5 +1,3 @@
-// Reads the config files of a table: the project's, the user's, and all that they extend.
-
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -10,7 +8,7 @@ import { ExtendsChain } from "./extends.js";
 import { keysOf } from "./keys.js";
 import { applyProfiles } from "./profiles.js";
 
-/** `choices` has the project's file for each layer: nothing if it has none, and `false` if it is turned off. */
+/** `choices` has one file per layer: undefined if none was found, and `false` if it is disabled. */
 export function* readConfigFiles(
   table: CompiledTable,
   choices: readonly SearchResult["file"][],

@@ -1,5 +1,3 @@
-// Runs a table's transform on the settings of one file, and keeps track of where their keys stood.
-
 import type { Steps } from "../../system/steps.js";
 import type { Transform } from "../../table/table.js";
 import { isRecord } from "../../values/field-checks.js";
@@ -8,13 +6,13 @@ import type { Document } from "./document.js";
 import type { KeyPath } from "./formats/locations.js";
 import { callHook } from "./formats/user-code.js";
 
-/** Where an object or a list stood, and what it held. A transform may change it in place. */
+/** The original path and entries of an object or array, which a transform may mutate. */
 interface Container {
   path: KeyPath;
   entries: Map<string, unknown>;
 }
 
-/** Keys stand no deeper than this: in a profile, in groups, in a list. */
+/** Deep enough for a list in nested groups in a profile. */
 const MAX_KEY_DEPTH = 8;
 
 function findContainers(root: unknown, outer: KeyPath): Map<unknown, Container> {
@@ -39,7 +37,9 @@ function findContainers(root: unknown, outer: KeyPath): Map<unknown, Container> 
   return containers;
 }
 
-/** The document of what the transform makes of `data`, which stands at `outer`. */
+/**
+ * Applies the transform to `data`, which is at the path `outer`, and keeps the keys' line numbers.
+ */
 export function* transformed(
   document: Document,
   { data, outer, file }: { data: unknown; outer: KeyPath; file: string },
@@ -56,7 +56,7 @@ export function* transformed(
       "Fix the file, or return the settings from the transform.",
     );
 
-  /** The path in the file of a path in the result, and whether the same value stood there. */
+  /** Maps a path in the result to its path in the file, and says whether the value is unchanged. */
   const trace = (path: KeyPath): { path: KeyPath; isSame: boolean } => {
     let [now, then, from]: [unknown, unknown, KeyPath] = [value, data, outer];
     for (const key of path.slice(outer.length)) {

@@ -1,5 +1,5 @@
-// Turns a value of a config file into a setting. Most become the text that a command line would
-// give, so that one value type judges both.
+// Converts config file values to settings. Most become strings, so that they are parsed exactly
+// like values on the command line.
 
 import { type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { accepts, namesFile, type Param } from "../../table/param.js";
@@ -12,7 +12,7 @@ import { type MutableLayer, maskText, type Setting, settingLabel } from "../sett
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 export interface Item {
-  /** Its index or key inside the value. Nothing for the whole. */
+  /** Its index or key. Undefined for the whole value. */
   inner?: string;
   value: unknown;
   isEntry?: true;
@@ -49,7 +49,6 @@ function wrongType(param: Param, { value, isEntry }: Item, raw: string | undefin
   return invalid(`a ${kind} is not allowed here`, hint);
 }
 
-/** What a setting says, apart from its place. */
 function contentOf(
   param: Param,
   item: Item,
@@ -73,7 +72,6 @@ function contentOf(
     : { text, isItem };
 }
 
-/** What a key such as `no-color` sets. */
 export function negationOf(param: Param, value: unknown, origin: Origin): Setting[] {
   if (typeof value !== "boolean") {
     const cause = "a negated key must be true or false";

@@ -1,11 +1,11 @@
-// Cuts a .env file into entries where dotenv would. dotenv gives no lines, and drops what it
-// cannot read without a word, so each entry goes to it alone.
+// Splits a .env file into entries as dotenv would. dotenv reports no line numbers and silently
+// drops invalid lines, so it is given one entry at a time.
 
 import { matchAt } from "../files/decode.js";
 
 export interface EnvEntry {
   line: number;
-  /** Nothing for a line that dotenv skips. */
+  /** Undefined for a line that dotenv skips. */
   variable: string | undefined;
   /** What follows the "=", with its quotes and any comment; or all of a skipped line. */
   raw: string;
@@ -18,7 +18,7 @@ const HEAD = /(export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*/y;
 const SPACES = /[^\S\n]*/y;
 const LINE_END = /[^\S\n]*(?:#|\n|$)/y;
 
-/** The quote that ends a value: the last that ends its line, up to the first unescaped one. */
+/** Finds the last quote that ends a line, looking no further than the first unescaped quote. */
 function closingQuote(text: string, open: number): number | undefined {
   const quote = text[open];
   if (quote !== '"' && quote !== "'" && quote !== "`") return undefined;
@@ -39,7 +39,7 @@ export function* entriesOf(text: string): Generator<EnvEntry> {
     const end = text.indexOf("\n", closing ?? start);
     const raw = text.slice(start, end < 0 ? text.length : end);
     if (head || (raw !== "" && raw[0] !== "#")) {
-      // The blank before a comment is kept, since it tells a comment from a cut value.
+      // Keep the space before "#", which distinguishes a comment from a truncated value.
       const gap = raw[0] === "#" && /\s/.test(text[start - 1]!) ? " " : "";
       const [, keyword, variable] = head ?? [];
       yield {

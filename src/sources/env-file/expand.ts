@@ -1,4 +1,4 @@
-// Expands ${NAME}, ${NAME:-fallback} and their kin in the values of .env files. Nothing is ever run.
+// Expands ${NAME}, ${NAME:-fallback} and ${NAME:+other} in .env values. It never runs commands.
 
 import { clip } from "../../diagnostics/text.js";
 import type { Environment } from "../../system/platform.js";
@@ -24,27 +24,24 @@ class ExpansionError extends Error {
   }
 }
 
-/** A text, and how far it has been read. */
 interface Cursor {
   readonly text: string;
   at: number;
 }
 
 export class Expansion {
-  /** The highest entry of each variable. */
   readonly #highest = new Map<string, EnvEntry>();
-  /** What an entry that names its own variable builds on, as in PATH=${PATH}:bin. */
+  /** The entry that each entry overrides, for self-references such as PATH=${PATH}:bin. */
   readonly #below = new Map<EnvEntry, EnvEntry>();
   readonly #done = new Map<EnvEntry, string>();
   readonly #stack = new Set<EnvEntry>();
-  /** For each entry, what is odd about a line that it refers to. */
+  /** For each entry, a warning about a line that it refers to. */
   readonly #warnings = new Map<EnvEntry, Problem>();
 
-  /** `files` go from the highest to the lowest. */
   constructor(
     files: readonly (readonly EnvEntry[])[],
     readonly env: Environment,
-    /** A message names no variable, since what looks like one may be part of a secret. */
+    /** For a secret, messages name no variable, because the name may be part of the secret. */
     readonly isSecret: (entry: EnvEntry) => boolean,
   ) {
     for (const entry of files.toReversed().flat()) {
@@ -55,7 +52,6 @@ export class Expansion {
     }
   }
 
-  /** The expanded value, or why there is none. */
   of(entry: EnvEntry): string | Problem {
     try {
       return this.#valueOf(entry, 0);
@@ -95,7 +91,7 @@ export class Expansion {
     if (typeof set === "string") return set;
     const entry = name === from.variable ? this.#below.get(from) : this.#highest.get(name);
     if (!entry) return undefined;
-    // A line that is referred to is held to the same checks as one of the table's own.
+    // A referenced line gets the same checks as one of the table's own.
     const secret = [...this.#stack, entry].some(this.isSecret);
     const use = { variable: name, secret, isFileName: false };
     const read = envValueOf(entry);
@@ -112,12 +108,12 @@ export class Expansion {
     return value;
   }
 
-  /** What other tools would read otherwise in the lines that an expanded entry refers to. */
+  /** Returns a warning about a line that an expanded entry refers to. */
   findWarning(entry: EnvEntry): Problem | undefined {
     return this.#warnings.get(entry);
   }
 
-  /** Reads a whole value, or a fallback up to its brace. One that is not needed looks nothing up. */
+  /** Reads a whole value, or a fallback up to its "}". An unneeded fallback is only skipped. */
   #read(
     entry: EnvEntry,
     cursor: Cursor,
@@ -156,7 +152,6 @@ export class Expansion {
     }
   }
 
-  /** Reads what follows a "${". */
   #reference(entry: EnvEntry, cursor: Cursor, depth: number, isNeeded: boolean): string {
     const [head, name, end] = matchAt(REFERENCE, cursor.text, cursor.at) ?? [];
     if (head === undefined || name === undefined) {
@@ -166,7 +161,8 @@ export class Expansion {
     cursor.at += head.length;
     const value = isNeeded ? this.#lookUp(name, entry, depth) : "";
     if (end !== "}") {
-      // With a colon, an empty variable counts as unset. "+" takes the word where "-" would not.
+      // With a colon, an empty variable counts as unset. "+" applies when it is set, and "-" when
+      // not.
       const isSet = end?.startsWith(":") ? Boolean(value) : value !== undefined;
       const usesOperand = isSet === end?.endsWith("+");
       const operand = this.#read(

@@ -1,11 +1,10 @@
-// Finds what is wrong with a line that the table needs, and what other tools read otherwise.
+// Finds errors in .env lines, and values that a shell or dotenv would read differently.
 
 import { tryHint } from "../../diagnostics/diagnostic.js";
 import type { Problem } from "../../values/value-type.js";
 import type { EnvEntry } from "./entries.js";
 import { type EnvValue, envFileValue } from "./quoting.js";
 
-/** What the value of a line is for. */
 export interface ValueUse {
   variable: string | undefined;
   secret: boolean;
@@ -68,7 +67,7 @@ function isJson(text: string): boolean {
   }
 }
 
-/** What a shell or dotenv-expand would put in the place of a part. */
+/** Finds something that a shell or dotenv-expand would substitute. */
 function expansionDifference(
   text: string,
   isWindowsPath: boolean,
@@ -77,7 +76,7 @@ function expansionDifference(
   const writeOut = "Replace the reference with its value, or set the variable in the environment.";
   if (!expands && text.includes("${"))
     return ["the variable reference is not expanded here, but a shell would expand it", writeOut];
-  // In C:\$Recycle.Bin, a shell too keeps the dollar.
+  // In C:\$Recycle.Bin, a shell also keeps the dollar sign.
   if (/\$[\w$@*#?!-]/.test(isWindowsPath ? text.replaceAll("\\$", "") : text))
     return [
       "$NAME is not expanded here, but a shell would expand it",
@@ -96,7 +95,7 @@ function expansionDifference(
   return undefined;
 }
 
-/** What a shell or dotenv would take for a mark of its own, and not for text. */
+/** Finds a character that a shell or dotenv would treat as syntax. */
 function syntaxDifference(
   { isFileName }: ValueUse,
   entry: EnvEntry,

@@ -1,4 +1,4 @@
-// Finds the table's variables in the places of a .env file where they set nothing.
+// Finds the table's variables in positions of a .env file where they have no effect.
 
 import { clip } from "../../diagnostics/text.js";
 import { allCommands, rootOf } from "../../table/commands.js";
@@ -8,13 +8,12 @@ import type { EnvEntry } from "./entries.js";
 
 /** Comments of other languages, and commands that set nothing. */
 const SETS_NOTHING = /^(?:;|\/\/|(?:rem|unset|echo|printf)\s|export(?:\s+\w+)+\s*$)/i;
-/** What may stand before a variable that a line sets, in the shells that people copy from. */
+/** Matches the ways that common shells set a variable, and captures its name. */
 const SETTER =
   /^(?:(?:setx?|setenv|export|declare|typeset|readonly|local|env|let|const|var)(?:\s+[-/]\w+)*\s+|\$env:|[^\w$]*)["']?(\w+)/i;
-/** A variable that gets a value somewhere in a line. */
 const ASSIGNED = /(?<![\w$-])(\w+)[:+]?=/g;
 
-/** The row that a line which is no assignment is meant to set, as in `set NAME=x` or `NAME x`. */
+/** The parameter that an invalid line is meant to set, as in `set NAME=x` or `NAME x`. */
 export function paramMentioned(table: CompiledTable, line: string): Param | undefined {
   if (SETS_NOTHING.test(line)) return undefined;
   return table.variables.get(SETTER.exec(line.slice(0, 400))?.[1] ?? "");
@@ -27,7 +26,7 @@ export interface Misplaced {
   hint: string;
 }
 
-/** A quote left open in another variable takes the following lines into its value. */
+/** An unclosed quote in another variable makes the following lines part of its value. */
 function insideOpenQuote(
   table: CompiledTable,
   { raw, line, variable = "" }: EnvEntry,
@@ -42,11 +41,11 @@ function insideOpenQuote(
   });
 }
 
-/** A shell takes several assignments from one line, and one after `&&` or `then`. */
+/** A shell allows several assignments on one line, and one after `&&` or `then`. */
 function inMidLine(table: CompiledTable, { raw, line, variable }: EnvEntry): Misplaced[] {
   if (variable === undefined && SETS_NOTHING.test(raw)) return [];
   const code = raw.replace(/"[^"]*"|'[^']*'|\s#.*/g, "''");
-  // In a value, only a word of its own is an assignment: URL=/?NAME=1 has none.
+  // Skip the first word of a value: URL=/?NAME=1 does not assign NAME.
   const rest = variable === undefined ? code : code.replace(/^\S*/, "");
   const params = Array.from(rest.matchAll(ASSIGNED), ([, name = ""]) => table.variables.get(name));
   const [cause, hint] = [
@@ -61,7 +60,7 @@ export function findMisplaced(table: CompiledTable, entry: EnvEntry, isOwn: bool
   return entry.raw.includes("=") ? inMidLine(table, entry) : [];
 }
 
-/** What the file gives to the variables of secret rows, wherever in a line they stand. */
+/** The values of secret variables, wherever they appear in a line. */
 export function secretsIn(table: CompiledTable, text: string): string[] {
   const commands = allCommands(rootOf(table));
   const isSecret = (name: string): boolean =>

@@ -1,22 +1,21 @@
-// Writes any text as the value of a .env line, and reads the value of any line.
-
 import { shellQuote } from "../../diagnostics/shell.js";
 import { printable, unicodeEscape } from "../../diagnostics/text.js";
 import { loadPackage } from "../../system/packages.js";
 import type { EnvEntry } from "./entries.js";
 
-/** What a shell or dotenv would not leave as it is between double quotes. */
+/** What a shell or dotenv would change between double quotes. */
 const SPECIAL_IN_DOUBLE_QUOTES = /["`]|\$(?![\s,./:;%=+)\]}']|$)|\\(?:[$\\\nnr]|$)/;
 /** Single quotes with a quote between them, as a shell writes it: 'it'\''s'. */
 const JOINED_QUOTES = /^'[^'\n]*'(?:\\''[^'\n]*')+(?=\s*$|\s+#)/;
 const LONE_SURROGATES = /\p{Surrogate}/gu;
 
-/** No shell runs or expands any of these forms. dotenv reads back all but the last two. */
+/** Quotes a value so that no shell expands it. dotenv can read all but the last two forms. */
 export function envFileValue(text: string): string {
   if (/^(?!encrypted:)[\w@%+:,./=*!-]+$/.test(text)) return text;
   const visible = text.replace(/[\t\n\xa0]/g, "");
   if (printable(visible) === visible && text.search(LONE_SURROGATES) < 0) {
-    // dotenv takes \' for a quote inside the value, unless the next quote is in the middle of a line.
+    // dotenv reads \' as a quote inside the value, unless the next quote is in the middle of a
+    // line.
     const guard = text.endsWith("\\") ? " # the value's last character is a backslash" : "";
     if (!text.includes("'")) return `'${text}'${guard}`;
     if (!SPECIAL_IN_DOUBLE_QUOTES.test(text)) return `"${text}"`;
@@ -37,7 +36,7 @@ function unescaped(value: string): string | undefined {
 
 export interface EnvValue {
   text: string;
-  /** It stands in single quotes, where nothing is expanded. */
+  /** It is in single quotes, so nothing is expanded. */
   isLiteral: boolean;
 }
 

@@ -1,5 +1,3 @@
-// Reads a table's variables from .env files, and leaves all else in them alone.
-
 import { NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { clip } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
@@ -115,7 +113,7 @@ function layerOf(
     const param = mayBeMeant ? similarVariable(table, variable) : own;
     warnOfMisplaced(table, file, entry, own, found);
     if (!param?.variable) continue;
-    // A binary file is at fault only if it holds a variable of ours.
+    // A binary file is an error only if it contains one of our variables.
     if (isBinary) rejectBinary(text);
     const value = envValueOf(entry);
     const origin = originAt(file, line, variable ?? param.variable);
@@ -156,7 +154,6 @@ function load(file: string, { pipes }: Partial<FileContext>): EnvFile {
   return { file, encoding, text, entries: [...entriesOf(text.replaceAll("\0", ""))] };
 }
 
-/** One layer for each of `files`, which go from the highest to the lowest. */
 export function readEnvFiles(
   table: CompiledTable,
   files: readonly string[],
@@ -181,7 +178,7 @@ export function readEnvFiles(
   );
 }
 
-/** Warns of those `files` that hold a variable of the table. They are above `root`, where the search ends. */
+/** Warns about files above the project's `root` that contain one of the table's variables. */
 export function unreadEnvFiles(
   table: CompiledTable,
   files: readonly string[],
@@ -194,7 +191,7 @@ export function unreadEnvFiles(
         load(file, {}).entries.some(({ variable = "" }) => table.variables.has(variable))
       );
     } catch {
-      // It is not ours to judge.
+      // The file is outside the project, so its errors are ignored.
       return false;
     }
   };

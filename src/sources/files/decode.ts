@@ -1,5 +1,3 @@
-// Turns a file's bytes into text, in whichever encoding an editor or a shell saved it.
-
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { isUtf8 } from "../../system/builtins.js";
 import { fileLocation } from "../setting.js";
@@ -14,7 +12,7 @@ export type Encoding = "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
 export function encodingOf(bytes: Buffer): Encoding {
   if (bytes[0] === 0xff && bytes[1] === 0xfe) return "utf-16le";
   if (bytes[0] === 0xfe && bytes[1] === 0xff) return "utf-16be";
-  // Without a mark, UTF-16 shows by its first character, which is ASCII in every format we read.
+  // Without a byte-order mark, UTF-16 is recognized by its first character, which must be ASCII.
   if (bytes[0] && bytes[1] === 0) return "utf-16le";
   if (bytes[0] === 0 && bytes[1]) return "utf-16be";
   return isUtf8(bytes) ? "utf-8" : "windows-1252";
@@ -23,11 +21,11 @@ export function encodingOf(bytes: Buffer): Encoding {
 function fromUtf16(bytes: Buffer, isBigEndian: boolean): string {
   const whole = bytes.subarray(0, bytes.length - (bytes.length % 2));
   const text = (isBigEndian ? Buffer.from(whole).swap16() : whole).toString("utf16le");
-  // Half a character counts as a NUL, which is refused wherever the file matters.
+  // Half a character becomes a NUL, so that `rejectBinary` reports it.
   return whole.length < bytes.length ? `${text}\0` : text;
 }
 
-/** A file that two editors have touched may hold UTF-8 too, which shows by the pairs for é or “. */
+/** A file edited in two editors may also contain UTF-8, recognized by the sequences for é or “. */
 function fromWindows1252(bytes: Buffer): string {
   const latin1 = bytes.toString("latin1");
   const isMixed = /^\xef\xbb\xbf|[\xc2\xc3][\x80-\xbf]|\xe2[\x80-\xbf]{2}/.test(latin1);
@@ -37,10 +35,9 @@ function fromWindows1252(bytes: Buffer): string {
   });
 }
 
-/** No Western word has six such characters so close, but another code page read as 1252 has. */
+/** Six such characters close together suggest another code page, not a Western language. */
 const GARBLED = new RegExp(`(?:[\\xa1-\\xff${WINDOWS_1252}][!-~]?){6}`);
 
-/** Warns if a part of a file's text, which starts on `line`, was probably in another code page. */
 export function codePageWarning(
   file: string,
   encoding: Encoding,
@@ -68,7 +65,7 @@ export function decode(bytes: Buffer, encoding: Encoding = encodingOf(bytes)): s
   return text.includes("\r") ? text.replace(/\r{0,2}\n|\r/g, "\n") : text;
 }
 
-/** For the formats that allow no NUL: it means binary data, or text added in another encoding. */
+/** A NUL means binary data, or text that was appended in another encoding. */
 export function rejectBinary(text: string): void {
   const at = text.indexOf("\0");
   if (at < 0) return;
@@ -80,7 +77,7 @@ export function lineAt(text: string, offset: number): number {
   return lineCounter(text)(offset);
 }
 
-/** Gives the lines of offsets that never decrease, in one pass over the text. */
+/** Returns a function from offset to line number. The offsets must not decrease. */
 export function lineCounter(text: string): (offset: number) => number {
   let line = 1;
   let end = text.indexOf("\n");
@@ -90,7 +87,6 @@ export function lineCounter(text: string): (offset: number) => number {
   };
 }
 
-/** Tries a sticky pattern at one offset of a text. */
 export function matchAt(pattern: RegExp, text: string, at: number): RegExpExecArray | null {
   pattern.lastIndex = at;
   return pattern.exec(text);

@@ -1,5 +1,3 @@
-// The folders that a search looks in, and what they hold.
-
 import {
   dirname,
   existsSync,
@@ -13,7 +11,7 @@ import type { FileOptions } from "../../table/table.js";
 
 export interface Directory {
   path: string;
-  /** One listing costs less than asking for each name. Nothing if it may not be listed. */
+  /** One listing is faster than checking each name. Undefined if it cannot be listed. */
   names: string[] | undefined;
 }
 
@@ -30,7 +28,7 @@ export function has({ path, names }: Directory, name: string): boolean {
   return isWindows ? names.map(nameKey).includes(nameKey(name)) : names.includes(name);
 }
 
-/** A pipe counts as a file. So does a link that leads nowhere, so that it gets a message. */
+/** Also true for a pipe, and for a broken link so that it gets reported. */
 export function isFile(path: string): boolean {
   try {
     let entry = lstatSync(path, { throwIfNoEntry: false });
@@ -49,13 +47,13 @@ export function hasFile(dir: Directory, name: string): boolean {
 }
 
 export interface SearchPath {
-  /** From the working folder up to the project's root. */
+  /** From the working directory up to the project's root. */
   searched: Directory[];
-  /** The folders above those, up to the repository's root. */
+  /** The directories above those, up to the repository's root. */
   outside: string[];
 }
 
-/** Outside a project, the parents of `cwd` are strangers', and are left out. */
+/** Outside a project only `cwd` is searched, because its parents may belong to other users. */
 export function searchPath(cwd: string, search: FileOptions["search"]): SearchPath {
   const paths = [cwd];
   for (let path = dirname(cwd); path !== paths.at(-1); path = dirname(path)) paths.push(path);

@@ -1,5 +1,3 @@
-// Why a file cannot be read. Readers throw it, and their callers turn it into a diagnostic.
-
 import { type Diagnostic, error, NO_ORIGINS, type Source } from "../../diagnostics/diagnostic.js";
 import { errorSummary } from "../../diagnostics/text.js";
 import { MAX_DEPTH } from "../../values/limits.js";
@@ -29,17 +27,15 @@ export function fileDiagnostic(file: string, thrown: unknown): Diagnostic {
   return error(thrown.code, `${fileLocation(file, thrown.line)}: ${thrown.message}`, thrown.hint);
 }
 
-/** The same, for a file that is one of the sources. */
 export function sourceDiagnostic(source: Source, file: string, thrown: unknown): Diagnostic {
   const line = thrown instanceof FileError ? thrown.line : undefined;
   const origin = { source, file, ...(line && { line }), overrode: NO_ORIGINS };
   return { ...fileDiagnostic(file, thrown), origin };
 }
 
-/** How much a kind of file may hold. */
 export interface Limits {
   mebibytes: number;
-  /** Lists and objects inside each other, the file's own wrapping included. */
+  /** The maximum depth of arrays and objects, counted from the top of the file. */
   nesting: number;
 }
 
@@ -60,8 +56,8 @@ export function tooLarge({ mebibytes }: Limits, what: string = "the file"): File
   );
 }
 
-/** For config, .env and table files. A value of full depth sits up to four levels inside one. */
+/** For config, .env and table files. A value can be nested up to four levels inside the file. */
 export const SETTINGS_LIMITS: Limits = { mebibytes: 4, nesting: MAX_DEPTH + 4 };
 
-/** Each level is an object in a list, and the deepest unit may hold a list of labels. */
+/** Each level of a tree is an object in an array, and the deepest may have an array of labels. */
 export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };

@@ -1,4 +1,4 @@
-// The readers of files are a third of the engine, which a run without files does not need.
+// Loads the file readers on demand. They are a third of the code, and many runs have no files.
 
 import { createRequire } from "../../system/builtins.js";
 import { type Steps, syncOrAsync } from "../../system/steps.js";
@@ -7,7 +7,7 @@ type Readers = typeof import("../readers.js");
 
 let loaded: Readers | undefined;
 
-/** A bundle holds them from its start, since no bundler follows the `require` below. */
+/** Used in bundles, because bundlers cannot follow the `require` below. */
 export function useReaders(own: Readers): void {
   loaded = own;
 }
@@ -16,7 +16,7 @@ function required(): Readers {
   return createRequire(import.meta.url)("./readers.js");
 }
 
-/** An `import` that is under way would make a `require` fail, so it is only the last resort. */
+/** Tries `require` first, because a pending `import` would make a concurrent `require` fail. */
 async function imported(): Promise<Readers> {
   try {
     return required();

@@ -1,11 +1,11 @@
-// The names that a config file may have.
-
 import { basename, extname } from "../../system/builtins.js";
 import { withSlashes } from "../../system/platform.js";
 import type { AnyTable, Loader } from "../../table/table.js";
 
 const FIRST_EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
-/** A name with one of these comes after all names above, so that it takes no stored file's place. */
+/**
+ * These rank below all names with the extensions above, so that existing projects are unaffected.
+ */
 const LATER_EXTENSIONS = ["jsonc", "mts", "cts"];
 
 const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
@@ -18,12 +18,11 @@ function loadedExtensions({ files }: AnyTable): string[] {
   return Object.keys(files?.loaders ?? {}).flatMap((key) => (key[0] === "." ? key.slice(1) : []));
 }
 
-/** The stem with each extension that the table reads. */
 export function withExtensions(table: AnyTable, stem: string): string[] {
   return addExtensions(stem, [...new Set([...EXTENSIONS, ...loadedExtensions(table)])]);
 }
 
-/** The loader of the longest extension that fits. A manifest is read alike for every table. */
+/** Picks the loader with the longest matching extension. Manifests never use a custom loader. */
 export function loaderFor({ files }: AnyTable, file: string): Loader | undefined {
   const loaders = files?.loaders;
   const name = basename(file);
@@ -37,7 +36,7 @@ export function loaderFor({ files }: AnyTable, file: string): Loader | undefined
   return loaders[longest];
 }
 
-/** A manifest holds the settings under the table's name, beside what is not ours. */
+/** A manifest contains the settings under a key with the table's name. */
 export function isManifest(name: string): boolean {
   return name === "package.json" || name === "package.yaml";
 }
@@ -60,13 +59,12 @@ function standardNames(table: AnyTable): string[] {
   return [...names, ...(files?.names ?? [])];
 }
 
-/** The layers of config files from the highest to the lowest, each with its names in the order of their claim. */
+/** The file names to search for in each layer. Both layers and names are ordered by priority. */
 export function configFileLayers(table: AnyTable): string[][] {
   const places = table.files?.places ?? [standardNames(table)];
   return places.map((names) => [...new Set(names.map(withSlashes))]);
 }
 
-/** The one of `names` that a hint gives for a new config file. */
 export function suggestedName({ name }: AnyTable, names: readonly string[]): string | undefined {
   const own = names.filter((each) => !isManifest(basename(each)));
   return (

@@ -1,5 +1,3 @@
-// Reads a file, or a pipe, no further than its limit.
-
 import { errorSummary } from "../../diagnostics/text.js";
 import { closeSync, fstatSync, lstatSync, openSync, readSync } from "../../system/builtins.js";
 import { isDescriptor } from "../absolute-path.js";
@@ -25,13 +23,13 @@ function toFileError(path: string, thrown: unknown): FileError {
     : new FileError("missing-file", "no such file", "Check the path.");
 }
 
-/** What the pipes of one run held, by their paths. A pipe can be read only once. */
+/** The contents of pipes by path, because a pipe can only be read once. */
 export type Pipes = Map<string, Buffer>;
 
-/** The same for the pipes that the process was started with, which no later writer fills again. */
+/** The contents of the process's inherited pipes, which cannot be read again by a later call. */
 const inherited = new Map<string, Buffer>();
 
-/** Waits for a writer that is slow, on a descriptor that does not wait by itself. */
+/** Retries while a non-blocking descriptor has no data. */
 function readSome(descriptor: number, chunk: Buffer): number {
   for (;;) {
     try {

@@ -1,5 +1,3 @@
-// Decides which files a table reads, and gives their layers.
-
 import { warning } from "../../diagnostics/diagnostic.js";
 import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
@@ -13,7 +11,9 @@ import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
 import type { FileContext, FileLayers, SearchResult } from "./types.js";
 
-/** For a table with a `configParameter`. The more direct naming wins. */
+/**
+ * For a table with a `configParameter`: its flag, then `configFile`, then its variable or default.
+ */
 export function namedConfigFile(
   table: CompiledTable,
   { configFile, cwd, env }: FileContext,
@@ -56,7 +56,7 @@ function envFilesOf(
   });
 }
 
-/** The config file of each layer of the table's places. A named one replaces the first. */
+/** Finds one config file per layer of `places`. An explicit file replaces the first layer. */
 function configFilesOf(
   table: CompiledTable,
   context: FileContext,
@@ -76,7 +76,9 @@ function configFilesOf(
   );
 }
 
-/** All layers, from `line` down. Those above a config file may name it, or its profile. */
+/**
+ * Returns all layers, starting with `line`. The higher ones can select a config file or profile.
+ */
 export function* readFiles(
   table: CompiledTable,
   context: FileContext,

@@ -1,5 +1,3 @@
-// Finds a table's config file, and notices those that are passed over.
-
 import { type Diagnostic, NO_ORIGINS, warning } from "../../diagnostics/diagnostic.js";
 import { listOf, printable } from "../../diagnostics/text.js";
 import { basename, extname, join, readFileSync, relative, sep } from "../../system/builtins.js";
@@ -9,7 +7,7 @@ import { type Directory, has, hasFile, readDirectory, type SearchPath } from "./
 import { isManifest, suggestedName, withExtensions } from "./names.js";
 import type { SearchResult } from "./types.js";
 
-/** Any other ending, such as .bak or .example, says that the file is not meant to be read. */
+/** Other extensions, such as .bak or .example, suggest that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;
 
 function fileWarning(code: string, file: string, cause: string, hint: string): Diagnostic {
@@ -24,7 +22,6 @@ export function severalFiles(file: string, others: readonly string[]): Diagnosti
   return fileWarning("several-config-files", file, cause, "Merge them into one file.");
 }
 
-/** `lookalikes` start as a config file's name does, and `names` are those that are read. */
 export function unreadFormats(
   dir: Directory,
   lookalikes: readonly string[],
@@ -53,7 +50,7 @@ export function unreadFormats(
   });
 }
 
-/** `file` is above `root`, at which the search ends. */
+/** Warns about a config file above `root`, where the search stops. */
 export function outsideProject(
   table: AnyTable,
   file: string,
@@ -74,7 +71,8 @@ function hasKey(manifest: string, key: string): boolean {
     text = readFileSync(manifest, "utf8");
     return (text.includes(key) || text.includes("\0")) && Object.hasOwn(JSON.parse(text), key);
   } catch {
-    // It is YAML, or has another encoding or a mistake, which the reader can tell apart.
+    // It is YAML, in another encoding, or invalid. If it mentions the key, the reader will check
+    // it.
     const plain = text.replace(/[\0\ufeff\ufffd]/g, "");
     if (manifest.endsWith(".json")) return plain.includes(`"${key}"`);
     const keys = plain.matchAll(/(?:^|[{,] *)["']?([^\s"':{,]+)["']? *:/gm);
@@ -82,7 +80,7 @@ function hasKey(manifest: string, key: string): boolean {
   }
 }
 
-/** The config files of a folder, in the order of their claim. */
+/** The config files in a directory, ordered by priority. */
 function configFilesIn(dir: Directory, table: AnyTable, names: readonly string[]): string[] {
   const hasInner = has(dir, ".config");
   return names.filter((name) =>
@@ -92,7 +90,7 @@ function configFilesIn(dir: Directory, table: AnyTable, names: readonly string[]
   );
 }
 
-/** The entries that start like a config file of the table, and are not among those that we read. */
+/** The files that are named like the table's config file, but are not read. */
 function lookalikesIn(dir: Directory, table: AnyTable, names: readonly string[]): string[] {
   const name = table.name.toLowerCase();
   const stems = [`.${name}rc`, `${name}.config.`, `.config/${name}rc`];
@@ -104,7 +102,6 @@ function lookalikesIn(dir: Directory, table: AnyTable, names: readonly string[])
   );
 }
 
-/** The file of one layer of the table's places. */
 export function findConfigFile(
   table: AnyTable,
   places: readonly string[][],

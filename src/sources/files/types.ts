@@ -1,5 +1,3 @@
-// What the readers of files are asked, and what they answer.
-
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Environment } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -13,31 +11,29 @@ export interface FileContext {
   configFile: string | false | undefined;
   envFile: string | readonly string[] | false | undefined;
   profile: string | readonly string[] | undefined;
-  /** Arguments that are not the table's are passed on without a message. */
+  /** Unknown arguments go to `rest` without a diagnostic. */
   keep: boolean;
-  /** Other tables of the same command line. They share a named config file, and `profile`. */
+  /** Other tables on the same command line. They share an explicit config file and `profile`. */
   siblings: readonly CompiledTable[];
   pipes: Pipes;
 }
 
 export interface LoadedFile {
   file: string;
-  /** The config file that led to this one. */
   extendedBy?: string | undefined;
   isUserConfig?: boolean;
 }
 
-/** What the files gave. Layers and files go from the highest to the lowest. */
+/** Layers and files are ordered by priority. */
 export interface FileLayers {
   layers: Layer[];
   files: LoadedFile[];
-  /** The names of all profiles in the files. */
   profiles: string[];
-  /** Those of them that hold. A later one beats an earlier one. */
+  /** The selected profiles. Later ones override earlier ones. */
   chosen: string[];
 }
 
-/** The config file to read, if any, and what the user should know of that choice. */
+/** The config file to read, if any, and warnings about files that were ignored. */
 export interface SearchResult {
   file: string | false | undefined;
   warnings: Diagnostic[];

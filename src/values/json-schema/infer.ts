@@ -1,5 +1,3 @@
-// Infers a TypeScript type from a JSON Schema.
-
 /** The `& {}` makes editors show the members, not this alias. */
 export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
 

@@ -1,5 +1,3 @@
-// Finds the parts of a row's schema that look like a check, and check nothing.
-
 import { nearest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import { loadPackage } from "../../system/packages.js";
@@ -23,7 +21,7 @@ const KEYWORDS = [
   ...SINCE_2020,
 ];
 
-/** Tools add words of their own to a schema, so only one that is near a check is taken for a slip. */
+/** Tools add their own keywords, so only a near match of a standard keyword counts as a typo. */
 function suggestKeywords(word: string): string[] {
   if (KEYWORDS.includes(word) || /^(x-|\$(id|defs)$)/.test(word)) return [];
   const near = nearest(word, KEYWORDS, 2);

@@ -1,5 +1,3 @@
-// Checks data against a JSON Schema, and words ajv's errors as our own.
-
 import type { ErrorObject } from "ajv";
 import { nearest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
@@ -7,15 +5,15 @@ import { createValidator, type Validator } from "./validator.js";
 import { keysOfPointer } from "./walk.js";
 
 export interface Violation {
-  /** The keys and indexes that lead to the fault. */
+  /** The path of the invalid value. */
   path: string[];
   cause: string;
 }
 
 interface SchemaError extends Violation {
-  /** The types or the values that may stand there, if the data is none of them. */
+  /** The allowed types or values, if the data is none of them. */
   allowed?: string[];
-  /** Two missing keys are two faults of one place. */
+  /** Distinguishes the errors for two missing keys of the same object. */
   missing?: string;
 }
 
@@ -28,7 +26,7 @@ const TYPE_NAMES: Record<string, string> = {
   string: "text",
 };
 
-/** Putting a flood of errors into words would take longer than finding them. */
+/** Translating more errors than this would take longer than validating. */
 const MAX_ERRORS = 1000;
 
 const validators = new WeakMap<object, Validator>();
@@ -83,7 +81,7 @@ function translateError(failure: ErrorObject): SchemaError {
   return { path, cause: clip(failure.message ?? "is not allowed", 200) };
 }
 
-/** The faults of the branch that the data comes nearest to. `depth` is that of the data. */
+/** Returns the errors of the branch that is closest to the data, which is at `depth`. */
 function nearestBranch(branches: readonly SchemaError[][], depth: number): SchemaError[] {
   const mismatchAt = (errors: readonly SchemaError[], level: number): SchemaError | undefined =>
     errors.findLast(({ allowed, path }) => allowed && path.length === level);
@@ -94,7 +92,7 @@ function nearestBranch(branches: readonly SchemaError[][], depth: number): Schem
       mustBe(mismatches[0]!.path, [...new Set(mismatches.flatMap(({ allowed = [] }) => allowed))]),
     ];
   }
-  // A key with a fixed value tells which branch an object means to be.
+  // A discriminator key with a fixed value shows which branch was intended.
   const tags = fitting.map((errors) =>
     errors.find(({ allowed, path }) => allowed?.[0]?.startsWith('"') && path.length === depth + 1),
   );
@@ -107,7 +105,9 @@ function nearestBranch(branches: readonly SchemaError[][], depth: number): Schem
   );
 }
 
-/** ajv lists the errors of all branches, and then that of their `anyOf`. So this reads backwards. */
+/**
+ * Iterates backwards, because ajv lists the errors of all branches before that of their `anyOf`.
+ */
 function translateErrors(validator: Validator, errors: readonly ErrorObject[]): SchemaError[] {
   const found: SchemaError[][] = [];
   for (let index = Math.min(errors.length, MAX_ERRORS) - 1; index >= 0; index--) {
@@ -132,7 +132,7 @@ function translateErrors(validator: Validator, errors: readonly ErrorObject[]): 
   return found.reverse().flat();
 }
 
-/** One violation for each place at fault. Throws if the schema itself is wrong. */
+/** Returns one violation per invalid value. Throws if the schema itself is invalid. */
 export function validateJson(schema: object | boolean, data: unknown): Violation[] {
   if (typeof schema === "boolean") return schema ? [] : [{ path: [], cause: "is not allowed" }];
   const validator = validators.get(schema) ?? createValidator(schema);
@@ -147,7 +147,7 @@ export function validateJson(schema: object | boolean, data: unknown): Violation
   return found.size > 0 ? [...found.values()] : [{ path: [], cause: "is not allowed" }];
 }
 
-/** A violation as a sentence, with `whole` standing for the data itself. */
+/** `whole` is what to call the data itself, if the violation has no path. */
 export function formatViolation({ path, cause }: Violation, whole: string): string {
   return `${path.length > 0 ? clip(path.join(".")) : whole} ${cause}`;
 }

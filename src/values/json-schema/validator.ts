@@ -1,12 +1,10 @@
-// Sets ajv up for one schema.
-
 import type { Ajv, ErrorObject } from "ajv";
 import { loadPackage } from "../../system/packages.js";
 import { copyOf, dialectOf, namedDialect, pointerOf, subschemasOf } from "./walk.js";
 
 export interface Validator {
   errorsOf(data: unknown): ErrorObject[];
-  /** The errors under each branch of a failed `anyOf` or `oneOf`, which ajv gives as one list. */
+  /** Groups the errors of a failed `anyOf` or `oneOf` by branch. */
   branchesOf(failure: ErrorObject): ErrorObject[][];
 }
 
@@ -17,14 +15,13 @@ const VALIDATORS = {
 };
 const ROOT = "runparams-row";
 
-/** A number as its digits and a power of ten. */
 function decimalOf(number: number): [digits: bigint, exponent: number] {
   const [mantissa = "", exponent] = number.toExponential().split("e");
   const [whole, fraction = ""] = mantissa.split(".");
   return [BigInt(whole + fraction), Number(exponent) - fraction.length];
 }
 
-/** ajv divides in binary, where 19.99 is no multiple of 0.01. */
+/** Uses decimal arithmetic, because in floating point 19.99 is not a multiple of 0.01. */
 function isMultiple(step: number, number: number): boolean {
   const [[digits, exponent], [stepDigits, stepExponent]] = [decimalOf(number), decimalOf(step)];
   const scale = (power: number): bigint => 10n ** BigInt(power - Math.min(exponent, stepExponent));
@@ -42,7 +39,7 @@ export function createValidator(original: object): Validator {
     ownProperties: true,
     logger: false,
   });
-  // ajv knows each dialect by one spelling only, and would answer with a promise under `$async`.
+  // ajv accepts only one spelling of each `$schema`, and `$async` would make it return a promise.
   if (namedDialect(root)) delete root.$schema;
   for (const { schema } of parts) delete schema.$async;
   if (parts.some(({ schema }) => "format" in schema))

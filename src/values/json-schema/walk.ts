@@ -1,5 +1,3 @@
-// The parts of a JSON Schema, and the dialect that it is written in.
-
 import { isRecord } from "../field-checks.js";
 
 export type Schema = Record<string, unknown>;
@@ -31,14 +29,13 @@ export const SINCE_2020: readonly string[] = ["prefixItems", "$dynamicRef"];
 
 export interface Subschema {
   schema: Schema;
-  /** The keys that lead to it. */
   path: readonly string[];
   parent: Subschema | undefined;
-  /** It stands under a keyword that no dialect has, so it is a schema only if a `$ref` leads there. */
+  /** It is under an unknown keyword, so it is only a schema if a `$ref` points to it. */
   isInUnknownKeyword: boolean;
 }
 
-/** The schema and all those inside it, each before its own parts. */
+/** Returns the schema and all its subschemas, parents first. */
 export function subschemasOf(root: Schema): Subschema[] {
   const parts: Subschema[] = [
     { schema: root, path: [], parent: undefined, isInUnknownKeyword: false },
@@ -60,12 +57,11 @@ export function subschemasOf(root: Schema): Subschema[] {
   return parts;
 }
 
-/** A copy in which no part stands in two places, so that each can be changed alone. */
+/** A deep copy without shared objects, so that each subschema can be changed on its own. */
 export function copyOf(schema: object): Schema {
   return JSON.parse(JSON.stringify(schema));
 }
 
-/** The fragment of a URI that leads along `path`. */
 export function pointerOf(path: readonly string[]): string {
   const steps = path.map((key) =>
     encodeURIComponent(key.replaceAll("~", "~0").replaceAll("/", "~1")),
@@ -80,7 +76,6 @@ export function keysOfPointer(pointer: string): string[] {
     .map((key) => key.replaceAll("~1", "/").replaceAll("~0", "~"));
 }
 
-/** The dialect that `$schema` names, in any of its spellings. */
 export function namedDialect({ $schema }: Schema): Dialect | undefined {
   const name = /json-schema\.org\/(?:draft\/(2019-09|2020-12)|draft-0[67]|schema)/.exec(
     String($schema),
@@ -98,7 +93,6 @@ export function dialectOf(root: Schema): Dialect {
   );
 }
 
-/** The keywords of later dialects, which have no effect in this one. */
 export function newerKeywords(dialect: Dialect): readonly string[] {
   return { "draft-07": [...SINCE_2019, ...SINCE_2020], "2019-09": SINCE_2020, "2020-12": [] }[
     dialect

@@ -1,5 +1,3 @@
-// Has Node run a module, past its caches.
-
 import {
   basename,
   createRequire,
@@ -19,7 +17,7 @@ const unique = (): string => Math.random().toString(36).slice(2);
 let importing = 0;
 let emitWarning: typeof process.emitWarning;
 
-/** Node warns of an ES module in a package without a `type`, by a URL that is ours and not the user's. */
+/** Hides Node's warning about an ES module in a package without `type`, which shows our own URL. */
 async function withoutTypeWarning<Value>(work: () => Promise<Value>): Promise<Value> {
   if (importing++ === 0) {
     emitWarning = process.emitWarning;
@@ -36,7 +34,7 @@ async function withoutTypeWarning<Value>(work: () => Promise<Value>): Promise<Va
 }
 
 export interface Exported {
-  /** The default export, or else all the named ones. */
+  /** The default export, or else an object of the named exports. */
   main: unknown;
   /** The namespace of an ES module, or the `module.exports` of CommonJS. */
   all: unknown;
@@ -71,7 +69,9 @@ function requiredOnce(file: string): Exported {
   }
 }
 
-/** The text that each ES module had when it was required. Node never runs one again, so a copy must. */
+/**
+ * The source of each required ES module. Node cannot reload one, so a copy is evaluated instead.
+ */
 const requiredSources = new Map<string, string>();
 
 function required(file: string, text: string): Exported {
@@ -87,7 +87,7 @@ function required(file: string, text: string): Exported {
   return requiredOnce(file);
 }
 
-/** cosmiconfig's loaders would give the first version of an edited file for ever, and fail in a bundle. */
+/** Bypasses Node's module cache. cosmiconfig's loaders cannot, and do not work in a bundle. */
 export function* evaluate(file: string, text: string): Steps<Exported> {
   delete createRequire(file).cache[file];
   if (file.endsWith(".cjs")) return requiredOnce(file);
@@ -100,7 +100,7 @@ export function* evaluate(file: string, text: string): Steps<Exported> {
 const NO_COPY =
   "Node cannot run this file directly, and a temporary copy cannot be written next to it";
 
-/** Runs `text` from a short-lived file beside `file`, where its imports mean the same. */
+/** Evaluates `text` from a temporary file next to `file`, so that its imports resolve the same. */
 export function* evaluateCopy(file: string, text: string, extension: string): Steps<Exported> {
   const copy = join(dirname(file), `.${unique()}.${basename(file, extname(file))}${extension}`);
   try {

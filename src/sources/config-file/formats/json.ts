@@ -1,5 +1,5 @@
-// JSON as people write it, with comments and trailing commas. `JSON.parse` builds the value; this
-// scan does what that cannot: it finds lines and repeated keys, and holds the limit on depth.
+// Scans JSON with comments and trailing commas. `JSON.parse` builds the value, and this does what
+// it cannot: it finds line numbers and duplicate keys, and limits the depth.
 
 import { quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter } from "../../files/decode.js";
@@ -13,23 +13,24 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 class Scan {
   at = 0;
-  /** The stretches that strict JSON allows, up to `kept`. */
+  /** The parts of the text before the offset `kept` that are strict JSON. */
   readonly strict: string[] = [];
   kept = 0;
-  /** The key at the top that is being read. */
   topKey = "";
   readonly lineOf: (offset: number) => number;
 
   constructor(
     readonly text: string,
     readonly limits: Limits,
-    /** A key may repeat outside this key at the top, as "//" does among a manifest's scripts. */
+    /**
+     * Duplicates are only checked under this top-level key, since package.json often repeats "//".
+     */
     readonly section: string | undefined,
   ) {
     this.lineOf = lineCounter(text);
   }
 
-  /** No message quotes the text, which may be a secret. */
+  /** Messages never quote the source, which may contain a secret. */
   fail(cause: string, hint: string, at: number = this.at): never {
     throw new FileError(
       "file-syntax",
@@ -55,13 +56,12 @@ class Scan {
     return matches;
   }
 
-  /** Leaves the text from `start` to here out of the strict JSON. */
   drop(start: number): void {
     this.strict.push(this.text.slice(this.kept, start));
     this.kept = this.at;
   }
 
-  /** Passes blanks and comments, and gives the character after them. */
+  /** Skips whitespace and comments, and returns the next character. */
   peek(): string | undefined {
     const { text } = this;
     for (;;) {
@@ -143,7 +143,7 @@ class Scan {
     const stretches = this.strict.length;
     const comma = this.at++;
     if (this.peek() !== closer) return;
-    // It trails, so it goes, with any comments that follow it.
+    // Drop the trailing comma, with any comments after it.
     this.strict.length = stretches;
     this.kept = kept;
     this.drop(comma);
@@ -159,7 +159,7 @@ class Scan {
   }
 }
 
-/** Checks the text, fills in the lines of `place`, and gives strict JSON ("" if there is no value). */
+/** Returns strict JSON, or "" if there is no value. Also fills in the lines of `node`. */
 export function scanJson(
   text: string,
   limits: Limits,

@@ -1,20 +1,17 @@
-// Asks a format for the lines of some of a document's values, all in one pass.
-
 export type KeyPath = readonly string[];
 
-/** Where a value stands in its file. */
 export interface Location {
   line?: number | undefined;
-  /** The source of a value that is not text, such as the number 1.10. */
+  /** The source text of a value that is not a string, such as 1.10. */
   raw?: string | undefined;
 }
 
-/** A tree of the wanted keys and indexes. A format fills in what it finds. */
+/** A tree of the keys to locate. The format's parser fills it in. */
 export interface LocationNode extends Location {
   inner: Map<string, LocationNode>;
 }
 
-/** The spot of each path. Its line is that of the nearest value around it, where its own is unknown. */
+/** Locates all paths in one pass. A path that is not found gets the line of its nearest parent. */
 export function findLocations(
   paths: readonly KeyPath[],
   locate: (root: LocationNode) => void,
@@ -35,7 +32,7 @@ export function findLocations(
   }));
 }
 
-/** For code, which has no parser here. A key is placed only if it is written exactly once. */
+/** For code, which is not parsed: a key gets a line only if it appears exactly once. */
 export function locateByName(text: string, root: LocationNode): void {
   const lines = new Map<string, number | undefined>();
   for (const [index, line] of text.split("\n").entries()) {

@@ -1,5 +1,3 @@
-// Runs a JavaScript or TypeScript file afresh, and gives what it exports.
-
 import { errorSummary } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
@@ -15,14 +13,14 @@ function explain(thrown: unknown, file: string, hasSecrets: boolean): FileError 
   const { stack, name } = Object(thrown) as Partial<Error>;
   const after = String(stack).split(basename(file)).slice(1);
   const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
-  // The engine's own messages quote the source, where a secret may stand.
+  // These errors quote the source, which may contain a secret.
   const quotesSource = name === "SyntaxError" || name === "ReferenceError";
   const cause = `failed to load the module: ${hasSecrets && quotesSource ? name : errorSummary(thrown)}`;
   const hint = "Run it with node to see the full error.";
   return new FileError("unreadable-file", cause, hint, line ? Number(line) : undefined);
 }
 
-/** CommonJS that a compiler made of an ES module has its default export under a key. */
+/** An ES module that was compiled to CommonJS has its default export under the key `default`. */
 function unwrapped(exported: unknown, { keepsDefault, isTransformed }: LoadOptions): unknown {
   if (!isRecord(exported)) return exported;
   const { __esModule: isCompiled, ...named } = exported;

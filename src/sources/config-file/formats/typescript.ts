@@ -1,4 +1,4 @@
-// Runs a TypeScript file with Node where it can, and else with the TypeScript that is installed.
+// Runs a TypeScript file with Node if possible, and otherwise with an installed TypeScript.
 
 import {
   createRequire,
@@ -22,7 +22,7 @@ interface Compiler {
   ): { outputText: string; diagnostics?: { start?: number; messageText: unknown }[] };
 }
 
-/** Node strips types, yet refuses an enum, and any TypeScript under node_modules. */
+/** Node strips types, but rejects enums and any TypeScript under node_modules. */
 const BEYOND_NODE = /^ERR_UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING)$/;
 const MODULE_SYNTAX =
   /(?:^|;)[ \t]*(?:export\s*(?:default|const|let|var|function|async|\{)|import\s+(?!type\b)[^=\n]*$)/m;
@@ -66,7 +66,7 @@ function runCompiled(compiler: Compiler, file: string, text: string): Steps<Expo
   return evaluateCopy(file, outputText, isModule ? ".mjs" : ".cjs");
 }
 
-/** cosmiconfig's loader finds a TypeScript that came with the tool, where the project has none. */
+/** If the project has no TypeScript, cosmiconfig's loader may find one installed with the tool. */
 function* runWithTypeScript(file: string, text: string, unsupported: unknown): Steps<Exported> {
   const compiler = projectCompiler(file);
   if (compiler) return yield* runCompiled(compiler, file, text);
@@ -102,7 +102,7 @@ export function* runTypeScript(
       "Use Node 22.18 or later, install typescript@5, or convert the file to .mjs, .json or .yaml.";
     return yield* runWithTypeScript(file, text, new FileError("unreadable-file", cause, hint));
   }
-  // Node takes these for CommonJS, and does not translate `export` as TypeScript does.
+  // Node treats these as CommonJS, and does not translate `export` as TypeScript does.
   const isCommonJs =
     /\.cts$/i.test(file) || (/\.ts$/i.test(file) && packageType(file) === "commonjs");
   if (isCommonJs && MODULE_SYNTAX.test(text)) {

@@ -1,5 +1,3 @@
-// Waits for what the code of a config, a loader or a transform promises.
-
 import { errorMessage } from "../../../diagnostics/text.js";
 import { type Steps, syncOrAsync } from "../../../system/steps.js";
 import { FileError } from "../../files/file-error.js";
@@ -12,7 +10,7 @@ export function cannotWait(why: string): FileError {
   );
 }
 
-/** Node would end quietly, with code 0, once nothing is left that could settle the promise. */
+/** Without this, Node would silently exit with 0 if the promise can never settle. */
 export function rejectIfStuck<Value>(work: PromiseLike<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
     const giveUp = (): void => reject(new Error("it waits for a promise that never settles"));
@@ -23,19 +21,22 @@ export function rejectIfStuck<Value>(work: PromiseLike<Value>): Promise<Value> {
   });
 }
 
-/** The value, or what it promises. `giver` names where it came from. */
+/** Awaits `value` if it is a promise. `subject` names its source in the error of `resolveSync`. */
 export function* awaited(value: unknown, subject: string): Steps<unknown> {
   if (typeof Object(value).then !== "function") return value;
   const promise = value as PromiseLike<unknown>;
   const fail = (): never => {
-    // Nobody waits for it, so its failure must not end the process.
+    // Prevent an unhandled rejection.
     promise.then(undefined, () => {});
     throw cannotWait(`${subject} returns a promise`);
   };
   return yield* syncOrAsync(fail, () => rejectIfStuck(promise));
 }
 
-/** A parser's words quote the file, so they are left out where it may hold a secret. */
+/**
+ * Calls a loader or a transform. Its error may quote the file, so it is hidden if there are
+ * secrets.
+ */
 export function* callHook(
   name: "loader" | "transform",
   call: () => unknown,

@@ -1,4 +1,4 @@
-// Parses YAML, and tells where each key and each list item stands, from the parser's own events.
+// Parses YAML, and finds the offset of each key and list item from the parser's events.
 
 import type { State } from "js-yaml";
 import { loadPackage } from "../../../system/packages.js";
@@ -6,12 +6,11 @@ import { unquoted } from "../../../table/param.js";
 import { matchAt } from "../../files/decode.js";
 import type { Limits } from "../../files/file-error.js";
 
-/** What the parser read between an `open` event and its `close`. */
 export interface YamlNode {
   start: number;
   end: number;
   value: unknown;
-  /** Nothing is written for its value, so it is null. */
+  /** The value is omitted, and therefore null. */
   isEmpty: boolean;
   /** The source of a number, a boolean or a date. */
   raw: string | undefined;
@@ -22,13 +21,12 @@ export interface YamlEntry {
   key: string;
   /** The offset of the key, or of the item's dash. */
   start: number;
-  /** The offset after the ":" or the dash. Nothing if there is neither. */
+  /** The offset after the ":" or the dash, if there is one. */
   valueStart?: number;
-  /** Nothing where the parser read no value. */
   node?: YamlNode | undefined;
 }
 
-/** The offsets of a mark between two nodes. Only marks, blanks and comments stand there. */
+/** The offsets of "-" or ":" between two nodes, ignoring comments, tags and anchors. */
 function findIndicators(text: string, from: number, to: number, mark: "-" | ":"): number[] {
   const found = [...text.slice(from, to).matchAll(/#.*|[!&]\S*|---|[-:]/g)];
   return found.filter(([each]) => each === mark).map(({ index }) => from + index);
@@ -50,7 +48,7 @@ function mapEntries(text: string, children: readonly YamlNode[]): YamlEntry[] {
   return entries;
 }
 
-/** An item that is left empty has no events, so the items are counted by their dashes. */
+/** An empty item produces no events, so items are counted by their dashes. */
 function blockItems(text: string, list: YamlNode, children: readonly YamlNode[]): YamlEntry[] {
   const items: YamlEntry[] = [];
   let from = list.start;
@@ -65,7 +63,7 @@ function blockItems(text: string, list: YamlNode, children: readonly YamlNode[])
   return items;
 }
 
-/** An item such as the one of `[a: 1]` is made of two nodes. */
+/** The item of `[a: 1]` consists of two nodes. */
 function flowItems(text: string, children: readonly YamlNode[]): YamlEntry[] {
   const byStart = new Map(children.map((node) => [node.start, node]));
   return mapEntries(text, children).map(({ start, valueStart }, index) => ({
@@ -82,10 +80,10 @@ function listEntries(text: string, list: YamlNode, children: readonly YamlNode[]
 
 const AFTER_KEY = /\s*:(?=[\s,\]}]|$)/y;
 
-/** What may stand before a value: blanks, comments, an anchor and a tag. */
+/** What may precede a value: whitespace, comments, an anchor and a tag. */
 const BEFORE_VALUE = /^(?:\s|#.*|[&!]\S*)*/;
 
-/** The source of a scalar without its quotes, or for an alias that of its anchor. */
+/** The source text of a scalar without its quotes. For an alias, that of its anchor. */
 function sourceOf(slice: string, anchors: ReadonlyMap<string, string>): string {
   const definition = slice.replace(BEFORE_VALUE, "").replace(/\s#.*/s, "").trimEnd();
   return definition[0] === "*"
@@ -93,7 +91,7 @@ function sourceOf(slice: string, anchors: ReadonlyMap<string, string>): string {
     : unquoted(definition);
 }
 
-/** Gives the value of the text, and calls `visit` with each map and list and its entries. */
+/** Returns the value, and calls `visit` for each map and list. */
 export function loadYaml(
   text: string,
   { nesting }: Limits,
@@ -113,7 +111,7 @@ export function loadYaml(
       typeof result === "number" || typeof result === "boolean" || result instanceof Date;
     const raw = losesText ? sourceOf(text.slice(start, position), anchors) : undefined;
     if (anchor && raw) anchors.set(anchor, raw);
-    // A key is text, so 3.10 must not become the number 3.1 on its way there.
+    // Keys are strings, so the key 3.10 must not become 3.1.
     if (raw && matchAt(AFTER_KEY, text, position)) result = state.result = raw;
     const node = {
       start,

@@ -1,5 +1,3 @@
-// YAML, with its mistakes explained and its lines found.
-
 import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
 import { FileError, type Limits, tooDeep } from "../../files/file-error.js";
@@ -9,9 +7,9 @@ import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
 const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
-// After a key or a dash, YAML takes "! x" for a tag, "&x" for an anchor and "#x" for a comment.
+// After a key or a dash, YAML reads "! x" as a tag, "&x" as an anchor and "#x" as a comment.
 const SILENT_PITFALL = / +(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
-// Files that have such a value after a quoted key, or after a dash and a key, must keep opening.
+// For compatibility, such a value is still accepted after a quoted key, or after a dash and a key.
 const PLAIN_LEAD = /(?<=^ *(?:-|[\w$.-]+:))/my;
 
 interface YamlError {
@@ -59,7 +57,7 @@ function keyOf(content: string): string | undefined {
   return double ?? single ?? plain?.trimEnd();
 }
 
-/** The text of a value that YAML reads, without complaint, as something else than was meant. */
+/** Finds a value that YAML silently reads as something other than a string. */
 function findPitfall(
   text: string,
   { key, valueStart, node }: YamlEntry,
@@ -68,7 +66,7 @@ function findPitfall(
   if (valueStart === undefined) return undefined;
   const [, tagged, anchor, comment] = matchAt(SILENT_PITFALL, text, valueStart) ?? [];
   const isEmpty = node?.isEmpty ?? true;
-  // Several words where a list or a group would follow are a note on it.
+  // Several words after the key of a list or group are a real comment.
   if (comment?.trimEnd().includes(" ") && isCollectionKey?.(key)) return undefined;
   const pitfall = tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
   return pitfall && matchAt(PLAIN_LEAD, text, valueStart) ? pitfall : undefined;
@@ -94,7 +92,7 @@ export function parseYaml(text: string, limits: Limits, options: LoadOptions): u
   return value;
 }
 
-/** Fills in the lines of `root`. What an alias or a merge brings in stands at its anchor. */
+/** Fills in the lines of `root`. A value from an alias or a merge gets the line of its anchor. */
 export function locateInYaml(text: string, limits: Limits, root: LocationNode): void {
   const entriesOf = new Map<unknown, readonly YamlEntry[]>();
   const value = loadYaml(text, limits, (container, entries) => entriesOf.set(container, entries));
