@@ -6,7 +6,7 @@ import { printDiagnostics } from "../diagnostics/format.js";
 import { printable } from "../diagnostics/text.js";
 import { resolve } from "../resolve/resolve.js";
 import type { Resolved, Result } from "../resolve/result.js";
-import { seedOf } from "../select/random.js";
+import { seedOf } from "../select/order.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
 import { hasFile, searchPath } from "../sources/files/directories.js";
 import { STDERR, STDOUT, write } from "../system/terminal.js";
@@ -50,7 +50,9 @@ function prepareSink(result: Resolved<RunnerConfig>, sink: string): string {
   if (isStream(sink)) return sink;
   try {
     mkdirSync(dirname(sink), { recursive: true });
-  } catch {}
+  } catch {
+    // `checkSink` reports the cause.
+  }
   const label = labelFor(result, result.origins.logger.via ? "log_sink" : "logger");
   const problem = checkSink(label, sink, process.cwd(), false);
   return problem ? exitWithErrors([problem]) : resolvePath(sink);

@@ -1,7 +1,7 @@
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { listOf } from "../diagnostics/text.js";
 import type { Resolved } from "../resolve/result.js";
-import { settingLabel } from "../sources/setting.js";
+import { settingLabel } from "../sources/origin.js";
 import { compile } from "../table/compile.js";
 import { isStream, type Logger } from "../values/loggers.js";
 import { adapterTable, type RunnerConfig } from "./table.js";

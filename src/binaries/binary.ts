@@ -10,13 +10,14 @@ import { shardFilters } from "../select/shard-filter.js";
 import type { Node } from "../select/tree.js";
 import type { Unit } from "../select/unit.js";
 import { boost } from "../syntax/boost.js";
+import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Logger } from "../values/loggers.js";
-import { SETUP_ERROR, type Surroundings } from "./exit.js";
+import { SETUP_ERROR } from "./exit.js";
 import { withFlags } from "./own-settings.js";
 
-export interface Binary extends Surroundings {
+export interface Binary extends SpawnContext {
   command: readonly string[];
   root: Unit;
   /** Flags reach it. A wrapper may drop them, and a `main` may refuse them. */
@@ -47,7 +48,7 @@ export type Settings = Readonly<Record<string, string | undefined>>;
 export function withSettings(
   { binary, filterVariable }: Target,
   settings: Settings,
-): Surroundings & { command: readonly string[] } {
+): SpawnContext & { command: readonly string[] } {
   const env = { ...binary.env };
   const flags: string[] = [];
   for (const [name, text] of Object.entries(settings)) {

@@ -1,6 +1,5 @@
 // How a program ends, and where it runs.
 
-import type { Environment } from "../system/platform.js";
 import { formatExitCode } from "../system/programs.js";
 
 /** An exit code, or the signal that ended a program. */
@@ -12,11 +11,6 @@ export const NOT_FOUND = 127;
 /** Boost.Test's exit codes. */
 export const SETUP_ERROR = 200;
 export const TEST_FAILURE = 201;
-
-export interface Surroundings {
-  env: Environment;
-  cwd: string;
-}
 
 export function exitText(exit: Exit): string {
   return typeof exit === "number" ? `the code ${formatExitCode(exit)}` : exit;

@@ -4,7 +4,7 @@ import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import type { AnyConfig, Resolved } from "../resolve/result.js";
-import { settingLabel, unmaskedText } from "../sources/setting.js";
+import { settingLabel, unmaskedText } from "../sources/origin.js";
 import { resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { parseValue } from "../table/param.js";

@@ -6,10 +6,9 @@ import { quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { looksLikeFlag, splitFlag } from "../syntax/tokens.js";
 import { existsSync, resolve } from "../system/builtins.js";
-import { findExecutable } from "../system/programs.js";
+import { findExecutable, type SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import { accepts, type Param } from "../table/param.js";
-import type { Surroundings } from "./exit.js";
 import { isBoostBinary } from "./recognise.js";
 
 /** A setting that the binary gets from its command, where it beats ours. */
@@ -23,10 +22,10 @@ export interface OwnSetting {
 function flagAt(
   command: readonly string[],
   index: number,
-  place: Surroundings,
+  place: SpawnContext,
 ): OwnSetting | undefined {
   const { syntax, flags } = compile(boostTest);
-  const token = syntax.read(flags, command[index] ?? "", command[index + 1], false);
+  const token = syntax.read(flags, command[index] ?? "", command[index + 1]);
   if (token.kind === "bare" || token.kind === "negation")
     return { param: token.flag, index, words: 1 };
   if (token.kind !== "flag") return undefined;
@@ -37,7 +36,7 @@ function flagAt(
 }
 
 /** A program in a container or on another host cannot be found here, and shows by its path. */
-function isProgram(word: string, place: Surroundings): boolean {
+function isProgram(word: string, place: SpawnContext): boolean {
   if (findExecutable(word, place)) return true;
   return word.includes("/") && !existsSync(resolve(place.cwd, word));
 }
@@ -45,7 +44,7 @@ function isProgram(word: string, place: Surroundings): boolean {
 /** `end` is the index of the binary's own `--`, or else the length of the command. */
 function readCommand(
   command: readonly string[],
-  place: Surroundings,
+  place: SpawnContext,
 ): { own: OwnSetting[]; end: number } {
   const { variables } = compile(boostTest);
   const assigned: OwnSetting[] = [];
@@ -78,14 +77,14 @@ function readCommand(
   return { own: [...assigned, ...flags], end: Math.min(index, command.length) };
 }
 
-export function ownSettings(command: readonly string[], place: Surroundings): OwnSetting[] {
+export function ownSettings(command: readonly string[], place: SpawnContext): OwnSetting[] {
   return readCommand(command, place).own;
 }
 
 /** The command with more flags for the binary. */
 export function withFlags(
   command: readonly string[],
-  place: Surroundings,
+  place: SpawnContext,
   flags: readonly string[],
 ): string[] {
   const end = command.includes("--") ? readCommand(command, place).end : command.length;
@@ -93,7 +92,7 @@ export function withFlags(
 }
 
 /** Stops at several binaries, as a shell's `*` gives them, since the first would take the others for words. */
-export function refuseSeveral(command: readonly string[], place: Surroundings): void {
+export function refuseSeveral(command: readonly string[], place: SpawnContext): void {
   const words = command.slice(0, readCommand(command, place).end);
   const programs = words.filter((word) => findExecutable(word, place));
   // A binary may be large, so it is read only if another program follows it.
@@ -110,7 +109,7 @@ export function refuseSeveral(command: readonly string[], place: Surroundings): 
 /** Stops if the command sets one of these rows, since the binary would obey it in place of ours. */
 export function refuseOwn(
   command: readonly string[],
-  place: Surroundings,
+  place: SpawnContext,
   names: readonly string[],
 ): void {
   const own = ownSettings(command, place).find(({ param }) => names.includes(param.name));
@@ -124,7 +123,7 @@ export function refuseOwn(
 
 export function withoutOwn(
   command: readonly string[],
-  place: Surroundings,
+  place: SpawnContext,
   names: readonly string[],
 ): string[] {
   const dropped = ownSettings(command, place).filter(({ param }) => names.includes(param.name));

@@ -3,9 +3,9 @@
 import type { ChildProcess, StdioOptions } from "node:child_process";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { type Environment, nameKey } from "../system/platform.js";
-import { MAX_VARIABLE_BYTES, spawnProgram } from "../system/programs.js";
+import { MAX_VARIABLE_BYTES, type SpawnContext, spawnProgram } from "../system/programs.js";
 import type { CompiledTable } from "../table/compiled.js";
-import { type Exit, NOT_FOUND, type Surroundings } from "./exit.js";
+import { type Exit, NOT_FOUND } from "./exit.js";
 import { relaySignals } from "./signals.js";
 import { refuseCrlfScript, refuseStart } from "./start-fault.js";
 
@@ -18,7 +18,7 @@ export function cleanEnvironment(env: Environment, tables: readonly CompiledTabl
 /** Starts a program and waits for its end. `watch` gets the process as soon as there is one. */
 export async function startProgram(
   [program = "", ...args]: readonly string[],
-  options: Surroundings & { stdio: StdioOptions; detached?: boolean },
+  options: SpawnContext & { stdio: StdioOptions; detached?: boolean },
   watch: (child: ChildProcess) => void,
 ): Promise<Exit> {
   const exit = await new Promise<Exit>((resolve, reject) => {
@@ -35,7 +35,7 @@ export type Launch = typeof runProgram;
 
 export async function runProgram(
   command: readonly string[],
-  options: Surroundings & { stdio: StdioOptions },
+  options: SpawnContext & { stdio: StdioOptions },
   watch?: (child: ChildProcess) => void,
 ): Promise<Exit> {
   let running: ChildProcess | undefined;

@@ -1,8 +1,7 @@
 // Tells a Boost.Test binary by its bytes, where running it would not be safe or not be enough.
 
 import { closeSync, openSync, readSync } from "../system/builtins.js";
-import { findExecutable } from "../system/programs.js";
-import type { Surroundings } from "./exit.js";
+import { findExecutable, type SpawnContext } from "../system/programs.js";
 
 /** A binary holds the framework, or names its library. */
 const MARKS = ["BOOST_TEST_DETECT_MEMORY_LEAK", "boost_unit_test_framework"];
@@ -19,7 +18,7 @@ function holdsMark(descriptor: number): boolean {
   }
 }
 
-export function isBoostBinary(word: string, place: Surroundings): boolean {
+export function isBoostBinary(word: string, place: SpawnContext): boolean {
   const file = findExecutable(word, place);
   let descriptor: number | undefined;
   try {

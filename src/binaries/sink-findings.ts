@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { quoted } from "../diagnostics/text.js";
-import { settingLabel } from "../sources/setting.js";
+import { settingLabel } from "../sources/origin.js";
 import { dirname, resolve } from "../system/builtins.js";
 import { fileKey } from "../system/platform.js";
 import { checkSink } from "./sink-trial.js";

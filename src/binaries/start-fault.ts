@@ -5,8 +5,13 @@ import { exitWith } from "../diagnostics/exit-error.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
 import { closeSync, openSync, readSync } from "../system/builtins.js";
 import { isWindows } from "../system/platform.js";
-import { findExecutable, isLoaderStatus, LIBRARY_VARIABLE } from "../system/programs.js";
-import { type Exit, exitText, NOT_FOUND, type Surroundings } from "./exit.js";
+import {
+  findExecutable,
+  isLoaderStatus,
+  LIBRARY_VARIABLE,
+  type SpawnContext,
+} from "../system/programs.js";
+import { type Exit, exitText, NOT_FOUND } from "./exit.js";
 
 /** The code with which a shell says that a file cannot be run. */
 const NOT_RUNNABLE = 126;
@@ -31,7 +36,7 @@ function refuse(program: string, exitCode: number, cause: string, hint?: string)
 }
 
 /** Stops if the program is a script whose interpreter's name ends in a carriage return. */
-export function refuseCrlfScript(program: string, place: Surroundings): void {
+export function refuseCrlfScript(program: string, place: SpawnContext): void {
   const file = findExecutable(program, place);
   if (!file || !/^#!.*\r$/.test(firstLineOf(file))) return;
   const cause =
@@ -40,7 +45,7 @@ export function refuseCrlfScript(program: string, place: Surroundings): void {
 }
 
 /** The system says "no such file" both of a program and of what it needs in order to start. */
-function refuseMissing(program: string, place: Surroundings): never {
+function refuseMissing(program: string, place: SpawnContext): never {
   const file = findExecutable(program, place);
   if (!file) {
     const isPath = /[/\\]/.test(program);
@@ -72,7 +77,7 @@ export function refuseUnloadable(program: string, exit: Exit, said: string = "")
     refuse(program, NOT_FOUND, `the shared library ${quoted(library)} cannot be loaded`, hint);
 }
 
-export function refuseStart(program: string, place: Surroundings, thrown: unknown): never {
+export function refuseStart(program: string, place: SpawnContext, thrown: unknown): never {
   const { code } = thrown as NodeJS.ErrnoException;
   if (code === "ENOENT" || code === "ENOTDIR" || program === "") refuseMissing(program, place);
   if (code === "E2BIG") {

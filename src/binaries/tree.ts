@@ -9,9 +9,10 @@ import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-error.js";
 import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/builtins.js";
+import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";
-import { type Exit, exitText, type Surroundings } from "./exit.js";
+import { type Exit, exitText } from "./exit.js";
 import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
 import { cleanEnvironment, type Launch, runProgram } from "./program.js";
 import { isBoostBinary } from "./recognise.js";
@@ -36,7 +37,7 @@ const UNFIT_FOR_LISTING = [
   "wait_for_debugger",
 ];
 
-function noTreeHint(command: readonly string[], place: Surroundings): string {
+function noTreeHint(command: readonly string[], place: SpawnContext): string {
   if (toolIn(command)) return "Name one Boost.Test binary, not a tool such as ctest or make.";
   return command.some((word) => isBoostBinary(word, place))
     ? "Run it with --list_content=DOT to see what stops it."
@@ -56,7 +57,7 @@ interface Answer {
 
 async function askForTree(
   command: readonly string[],
-  place: Surroundings,
+  place: SpawnContext,
   launch: Launch,
   file?: string,
 ): Promise<Answer> {
@@ -112,7 +113,7 @@ async function askForTree(
 /** The environment of `place` must not hold the variables of the table that is in use. */
 export async function listBinary(
   command: readonly string[],
-  place: Surroundings,
+  place: SpawnContext,
   launch: Launch = runProgram,
 ): Promise<Binary> {
   refuseOwn(command, place, ["run_test", "random"]);
@@ -152,7 +153,7 @@ const LISTED_AT_ONCE = 32;
 /** Lists several binaries at the same time, and stops with the faults of all that give no tree. */
 export async function listAll(
   commands: readonly (readonly string[])[],
-  place: Surroundings,
+  place: SpawnContext,
   launch: Launch,
 ): Promise<Binary[]> {
   const binaries: Binary[] = [];

@@ -4,7 +4,7 @@ import { error } from "../diagnostics/diagnostic.js";
 import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { type Document, loadDocument } from "../sources/config-file/document.js";
 import { fileDiagnostic, type Limits } from "../sources/files/file-error.js";
-import { fileLocation } from "../sources/setting.js";
+import { fileLocation } from "../sources/origin.js";
 import { runAsync } from "../system/steps.js";
 import { formatViolation, type Violation } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";

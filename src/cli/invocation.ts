@@ -5,8 +5,7 @@ import { usageError } from "../diagnostics/exit-error.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { loadPackage } from "../system/packages.js";
-import { usesPositionals } from "../table/commands.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { type CompiledTable, usesPositionals } from "../table/compiled.js";
 import {
   COMMANDS,
   type CommandName,

@@ -1,8 +1,7 @@
 import { usageError } from "../diagnostics/exit-error.js";
 import { listOf } from "../diagnostics/text.js";
-import { usesPositionals } from "../table/commands.js";
 import { compile } from "../table/compile.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { type CompiledTable, usesPositionals } from "../table/compiled.js";
 import type { Context } from "./context.js";
 import { COMMANDS, PRESETS } from "./definitions.js";
 import type { Invocation } from "./invocation.js";

@@ -1,8 +1,7 @@
 import { isVisible } from "../help/topics.js";
 import { groupBy } from "../system/collections.js";
-import { allCommands, ownParams } from "../table/commands.js";
 import { compile } from "../table/compile.js";
-import type { CompiledTable, Group } from "../table/compiled.js";
+import { allCommands, type CompiledTable, type Group, ownParams } from "../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
 import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";

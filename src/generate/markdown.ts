@@ -1,17 +1,17 @@
 import { shellJoin } from "../diagnostics/shell.js";
 import { oneLine, printable } from "../diagnostics/text.js";
 import { declaredText, factsOf, groupByHeading, usageForms } from "../help/describe.js";
+import { compile } from "../table/compile.js";
 import {
   allCommands,
+  type CompiledTable,
   commandName,
   defaultCommandOf,
   ownParams,
   rootOf,
   subcommandsOf,
   usesPositionals,
-} from "../table/commands.js";
-import { compile } from "../table/compile.js";
-import type { CompiledTable } from "../table/compiled.js";
+} from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 

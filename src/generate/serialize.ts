@@ -1,12 +1,11 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { parseWith } from "../resolve/parse.js";
 import type { ParseOptions, Resolved } from "../resolve/result.js";
-import { isNegatedAt, unmaskedText } from "../sources/setting.js";
+import { isNegatedAt, unmaskedText } from "../sources/origin.js";
 import { isDeepStrictEqual } from "../system/builtins.js";
 import { groupBy } from "../system/collections.js";
-import { allCommands, commandAt, rootOf } from "../table/commands.js";
 import { compile } from "../table/compile.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { allCommands, type CompiledTable, commandAt, rootOf } from "../table/compiled.js";
 import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
 import { declaredValue, formatItems, type Param, parseValue } from "../table/param.js";
@@ -160,7 +159,7 @@ function positionalArgs(table: CompiledTable, result: AnyResult): string[] {
 }
 
 function isPositional({ syntax, flags }: CompiledTable, word: string): boolean {
-  return syntax.read(flags, word, undefined, false).kind === "positional";
+  return syntax.read(flags, word).kind === "positional";
 }
 
 /**

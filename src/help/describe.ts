@@ -2,8 +2,7 @@ import { MASK } from "../diagnostics/diagnostic.js";
 import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { groupBy } from "../system/collections.js";
-import { defaultCommandOf, usesPositionals } from "../table/commands.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { type CompiledTable, defaultCommandOf, usesPositionals } from "../table/compiled.js";
 import {
   exampleText,
   flagArgs,
@@ -80,18 +79,17 @@ function valueFacts(param: Param): Fact[] {
   const loggerDefaults = Object.entries(formats).map(
     ([format, { level, sink }]) => `${format},${level},${sink}`,
   );
+  const { separator, variadic, merge } = param.spec;
+  const order = merge === true || param.type.isMap ? "" : ", highest priority first";
+  const repeated = param.positional
+    ? "takes all remaining arguments"
+    : "repeat the flag to add values";
   const repeats = [
-    ...(param.separator === undefined ? [] : [`separate values with "${param.separator}"`]),
-    ...(param.repeatable && param.list
-      ? [param.positional ? "takes all remaining arguments" : "repeat the flag to add values"]
-      : []),
-    ...(param.spec.variadic ? ["takes all arguments up to the next flag"] : []),
-    ...(param.spec.merge && !param.mergesKeys
-      ? [
-          `values from all sources are merged${param.spec.merge === true || param.type.isMap ? "" : ", highest priority first"}`,
-        ]
-      : []),
-  ];
+    separator && `separate values with "${separator}"`,
+    param.repeatable && param.list && repeated,
+    variadic && "takes all arguments up to the next flag",
+    merge && !param.mergesKeys && `values from all sources are merged${order}`,
+  ].flatMap((note) => note || []);
   return [
     values
       ? { label: "Values", parts: values }
@@ -150,7 +148,7 @@ export function positionalForm(param: Param): string {
 }
 
 /** The end of the usage line: positional arguments, and what is passed through. */
-export function operandsOf(table: CompiledTable): string[] {
+function operandsOf(table: CompiledTable): string[] {
   const { positionals, passthrough } = table;
   const args = positionals
     .filter(isVisible)

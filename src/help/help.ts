@@ -1,7 +1,12 @@
 import { joinForUser } from "../diagnostics/shell.js";
 import { listOf, printable } from "../diagnostics/text.js";
-import { commandName, defaultCommandOf, subcommandsOf } from "../table/commands.js";
-import type { CompiledTable, Group } from "../table/compiled.js";
+import {
+  type CompiledTable,
+  commandName,
+  defaultCommandOf,
+  type Group,
+  subcommandsOf,
+} from "../table/compiled.js";
 import { flagArgs, negatedFlag, shortFlag } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
@@ -89,10 +94,6 @@ function sectionsText(
     );
 }
 
-function helpFlag(table: CompiledTable): Param | undefined {
-  return table.builtins.find((param) => param.builtin === "help");
-}
-
 function configNote({ name, files }: AnyTable): string | undefined {
   const names = files?.places?.flat() ?? [`${name}.config.json`];
   const places = names.map((each) =>
@@ -113,7 +114,7 @@ export function flagSummary(
     groups,
     ([heading, params]) => [heading, entriesFor(table, params)] as const,
   );
-  const help = helpFlag(table);
+  const { help } = table;
   const variable = table.params.find((param) => param.variable && !param.hidden)?.variable;
   const { argumentsVariable, files } = table.definition;
   const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
@@ -185,7 +186,7 @@ function usage(table: CompiledTable, program: string, columns: number): string {
     param.spec.required ? flagForm(table.syntax, param) : `[${flagForm(table.syntax, param)}]`,
   );
   const line = usageLines(table, program, forms, columns);
-  const help = helpFlag(table);
+  const { help } = table;
   return help
     ? `${line}\n${wrap(`Use ${help.flag} for a description of each flag.`, columns)}`
     : line;

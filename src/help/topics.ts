@@ -2,8 +2,14 @@
 
 import { fold, suggest } from "../diagnostics/suggest.js";
 import { groupBy } from "../system/collections.js";
-import { allCommands, commandAt, commandName, rootOf } from "../table/commands.js";
-import type { CompiledTable, Group } from "../table/compiled.js";
+import {
+  allCommands,
+  type CompiledTable,
+  commandAt,
+  commandName,
+  type Group,
+  rootOf,
+} from "../table/compiled.js";
 import { paramsForHelp } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 

@@ -1,8 +1,7 @@
 import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
-import { isNegatedAt, settingLabel } from "../sources/setting.js";
-import { referencedParams } from "../table/commands.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { isNegatedAt, settingLabel } from "../sources/origin.js";
+import { type CompiledTable, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import { type ResolveContext, report } from "./context.js";

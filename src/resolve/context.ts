@@ -7,11 +7,12 @@ import {
 } from "../diagnostics/diagnostic.js";
 import { clip } from "../diagnostics/text.js";
 import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
-import { formatSetting, type Layer, type Setting, settingLabel } from "../sources/setting.js";
+import { formatSetting, settingLabel } from "../sources/origin.js";
+import type { Layer, Setting } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
-import type { Problem } from "../values/value-type.js";
+import { errorProblem, type Problem } from "../values/value-type.js";
 
 /** The options of `parse` or `resolve` that values depend on. */
 export interface ValueOptions {
@@ -69,12 +70,7 @@ export function reportRepeat(
   const hint = param.separator
     ? `Pass it once, and separate the values with "${param.separator}".`
     : "Remove one of them.";
-  report(context, param, origin, {
-    severity: "error",
-    code: "repeated-flag",
-    cause,
-    hint,
-  });
+  report(context, param, origin, errorProblem("repeated-flag", cause, hint));
 }
 
 /** Diagnostics without a source, such as a missing required parameter, come last. */

@@ -1,13 +1,8 @@
 // Gives each parameter the value from the highest layer that sets it, and records what it overrode.
 
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
-import {
-  collectedSettings,
-  copyOrigin,
-  type Layer,
-  type Setting,
-  settingLabel,
-} from "../sources/setting.js";
+import { copyOrigin, settingLabel } from "../sources/origin.js";
+import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { declaredValue, type Param } from "../table/param.js";
@@ -33,7 +28,7 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
   report(context, setting.param, setting.origin, { ...problem, severity: "warning", cause });
 }
 
-export function checkInactiveProfile(context: ResolveContext, settings: readonly Setting[]): void {
+function checkInactiveProfile(context: ResolveContext, settings: readonly Setting[]): void {
   for (const setting of settings)
     checkUnused(context, setting, () => "this profile is not selected");
 }
@@ -60,7 +55,7 @@ function combined(param: Param, winners: readonly Setting[], values: readonly un
   return param.type.combine ? param.type.combine(values, isBare) : values[0];
 }
 
-export function resolveSettings(
+function resolveSettings(
   context: ResolveContext,
   param: Param,
   byLayer: readonly Setting[][],

@@ -1,8 +1,8 @@
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { expandArgumentsVariable } from "../sources/argv/embedded-args.js";
 import { readEnvironment } from "../sources/environment.js";
+import type { FileContext, FileLayers } from "../sources/files/context.js";
 import { readFiles } from "../sources/files/read.js";
-import type { FileContext, FileLayers } from "../sources/files/types.js";
 import { resolve as resolvePath } from "../system/builtins.js";
 import type { Steps } from "../system/steps.js";
 import { buildResult, type Outcome } from "./build-result.js";

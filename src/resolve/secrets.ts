@@ -1,9 +1,10 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { createMask, type Mask } from "../diagnostics/masking.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { type Layer, maskText, unmaskedText } from "../sources/setting.js";
+import { maskText, unmaskedText } from "../sources/origin.js";
+import type { Layer } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
-import { allCommands, rootOf } from "../table/commands.js";
+import { allCommands, rootOf } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
 import { unquoted } from "../table/param.js";
 import type { ResolveContext } from "./context.js";
@@ -29,7 +30,7 @@ function secretsOf(
   // The argument after a flag with an optional value is not its value, but was probably meant to
   // be.
   const afterBare = argv.filter((arg, at) => {
-    const token = table.syntax.read(table.flags, argv[at - 1] ?? "", arg, false);
+    const token = table.syntax.read(table.flags, argv[at - 1] ?? "", arg);
     return token.kind === "bare" && token.flag.secret && arg[0] !== "-";
   });
   const ofLayers = layers.flatMap(({ secrets = [] }) => secrets);

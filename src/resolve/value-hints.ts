@@ -7,6 +7,7 @@ import { quoted } from "../diagnostics/text.js";
 import { pathOfUrl } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, namesFile, type Param, suggestValue, unquoted } from "../table/param.js";
+import { tryParseJson } from "../values/data.js";
 import { type Problem, warningProblem } from "../values/value-type.js";
 
 const QUOTE = /["'“‘]/;
@@ -93,19 +94,12 @@ export function shellWarning(setting: Setting, text: string): Problem | undefine
   return { severity: "warning", code: "stray-blank", cause, fix: text.trim() };
 }
 
+const JSON_ARRAY = /^\s*\[\s*["\]]|^\[\d+,/;
 const PAIRS = /^[\w.-]+=[^=,; ]*(?:(?:[,;] ?| )[\w.-]+=[^=,; ]*)+$/;
 const UNEXPANDED = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
 
 const formProblem = (cause: string, hint: string, fix?: string): Problem =>
   warningProblem("value-form", cause, hint, fix);
-
-function jsonListIn(text: string): unknown[] | undefined {
-  try {
-    return /^\s*\[\s*["\]]|^\[\d+,/.test(text) ? JSON.parse(text) : undefined;
-  } catch {
-    return undefined;
-  }
-}
 
 function pathWarning({ origin }: Setting, text: string): Problem | undefined {
   // The .env reader has its own warning about variables.
@@ -126,7 +120,8 @@ function pathWarning({ origin }: Setting, text: string): Problem | undefined {
 export function formWarning(setting: Setting, text: string): Problem | undefined {
   const { param, isItem } = setting;
 
-  const items = param.list && param.type.isText && !isItem ? jsonListIn(text) : undefined;
+  const mayBeArray = param.list && param.type.isText && !isItem && JSON_ARRAY.test(text);
+  const items = mayBeArray ? (tryParseJson(text) as unknown[] | undefined) : undefined;
   const separator = param.delimiter;
   if (items) {
     const hint = "Repeat the flag for each item, or use a list in a config file.";

@@ -2,7 +2,7 @@
 // DOT, and is parsed by the fixed text around the names.
 
 import { addTo } from "../system/collections.js";
-import { MAX_DEPTH } from "../values/limits.js";
+import { MAX_DEPTH } from "../values/data.js";
 import { filterName, type Unit } from "./unit.js";
 
 const HEADER = "digraph G {rankdir=LR;\n";

@@ -1,5 +1,5 @@
+import { MAX_DEPTH } from "../values/data.js";
 import type { Filter } from "../values/filter-syntax.js";
-import { MAX_DEPTH } from "../values/limits.js";
 import { PatternSet } from "../values/patterns.js";
 import { labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";

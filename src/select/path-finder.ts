@@ -8,7 +8,7 @@ const BUCKETS = 1021;
 const ASCII_END = 128;
 
 /** Removes what differs between a name copied from a message and the same name in a filter. */
-export function normalizeName(text: string): string {
+function normalizeName(text: string): string {
   return text
     .replace(/[\s_:*@+!/,&]/g, "")
     .toLowerCase()
@@ -19,7 +19,7 @@ export function normalizeName(text: string): string {
  * Finds units by normalized name. Indexing every name would double the cost of a selection, so
  * units are only hashed into buckets, and a bucket is indexed on its first use.
  */
-export class NameIndex {
+class NameIndex {
   /** The normalized code of each ASCII character, or 0 if normalizing removes it. */
   readonly #normalizedCodes = Array.from(
     { length: ASCII_END },

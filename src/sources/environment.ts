@@ -10,10 +10,10 @@ import { assignment } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { clip } from "../diagnostics/text.js";
 import { type Environment, isWindows, nameKey } from "../system/platform.js";
-import { allCommands, rootOf } from "../table/commands.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
-import { type Layer, type MutableLayer, maskText, type Setting } from "./setting.js";
+import { atSetting, maskText } from "./origin.js";
+import type { Layer, MutableLayer, Setting } from "./setting.js";
 
 /** Finds the parameter whose variable is a close match for one that has the table's prefix. */
 export function similarVariable(table: CompiledTable, variable: string): Param | undefined {
@@ -42,17 +42,13 @@ export function misspelledVariable(
       ? `${param.variable}=${MASK}`
       : assignment(param.variable ?? "", text, origin.file !== undefined),
   );
-  return { ...warning("unknown-variable", message, hint), parameter: param.name, origin };
+  return atSetting(param, origin, warning("unknown-variable", message, hint));
 }
 
-export function shadowedVariable(param: Param, origin: Origin): Diagnostic {
+function shadowedVariable(param: Param, origin: Origin): Diagnostic {
   if (param.secret) maskText(origin);
   const message = `${origin.variable} is ignored because ${param.plainVariable} also sets ${param.name}`;
-  return {
-    ...warning("unknown-variable", message, "Unset one of them."),
-    parameter: param.name,
-    origin,
-  };
+  return atSetting(param, origin, warning("unknown-variable", message, "Unset one of them."));
 }
 
 /** Each guess examines every parameter, so only this many variables get one. */

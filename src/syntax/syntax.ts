@@ -63,10 +63,5 @@ export interface Syntax {
   /** Whether the argument after the short flag can be its value. */
   shortTakesNext(flag: Flag): boolean;
   /** `isShared` is true if other tables parse the same command line. */
-  read<F extends Flag>(
-    flags: Flags<F>,
-    arg: string,
-    next: string | undefined,
-    isShared: boolean,
-  ): Token<F>;
+  read<F extends Flag>(flags: Flags<F>, arg: string, next?: string, isShared?: boolean): Token<F>;
 }

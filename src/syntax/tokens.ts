@@ -1,3 +1,5 @@
+// Token helpers that all syntaxes share.
+
 import type { Flag } from "./flags.js";
 import type { Token } from "./syntax.js";
 

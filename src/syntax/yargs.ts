@@ -18,7 +18,7 @@ function withoutQuotes(text: string): string {
 
 /** In `-vr=3` the value is that of the last letter. */
 function readJoinedShorts<F extends Flag>(flags: Flags<F>, name: string, text: string): Token<F> {
-  const token = gnu.read(flags, `-${name}`, "value", false);
+  const token = gnu.read(flags, `-${name}`, "value");
   const isLastLetter = token.kind === "flag" && (token.argCount === 2 || token.text === undefined);
   return isLastLetter ? { ...token, text, argCount: 1 } : UNKNOWN;
 }
@@ -26,9 +26,9 @@ function readJoinedShorts<F extends Flag>(flags: Flags<F>, name: string, text: s
 function readToken<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
   if (arg.startsWith("--")) {
     const { name } = splitFlag(arg, 2);
-    return gnu.read(flags, `--${key(name)}${arg.slice(2 + name.length)}`, next, false);
+    return gnu.read(flags, `--${key(name)}${arg.slice(2 + name.length)}`, next);
   }
-  const token = gnu.read(flags, arg, next, false);
+  const token = gnu.read(flags, arg, next);
   const { name, value } = splitFlag(arg, 1);
   return token.kind === "unknown" && name && value !== undefined
     ? readJoinedShorts(flags, name, value)

@@ -85,7 +85,9 @@ function groupsUnder(leader: number): Set<number> {
 function tryKill(pid: number, signal: NodeJS.Signals): void {
   try {
     process.kill(pid, signal);
-  } catch {}
+  } catch {
+    // It has already exited.
+  }
 }
 
 /** Signals a child and its descendants. `groups` keeps track of those that may outlive it. */

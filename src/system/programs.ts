@@ -3,7 +3,7 @@ import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.
 import { loadPackage } from "./packages.js";
 import { type Environment, getVariable, isMac, isWindows } from "./platform.js";
 
-interface SpawnContext {
+export interface SpawnContext {
   env: Environment;
   cwd: string;
 }

@@ -1,6 +1,6 @@
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
-import { isRecord } from "../values/field-checks.js";
+import { isRecord } from "../values/data.js";
 import { addParams } from "./compile-params.js";
 import type { CompiledTable } from "./compiled.js";
 import { buildIndexes } from "./indexes.js";

@@ -1,6 +1,7 @@
 // The runtime checks for the fields of table.ts. `satisfies` keeps the two lists in step.
 
 import { SYNTAXES } from "../syntax/registry.js";
+import { isRecord, isString } from "../values/data.js";
 import {
   arrayOf,
   BOOLEAN,
@@ -8,8 +9,6 @@ import {
   either,
   type FieldCheck,
   isNonEmptyRecord,
-  isRecord,
-  isString,
   matching,
   oneOf,
   STRING,

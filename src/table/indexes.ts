@@ -86,7 +86,7 @@ function addKebabNames(
     for (const name of param.names) {
       const key = kebabCase(name);
       if (key === undefined) continue;
-      if (!param.positional && !("flag" in syntax.read(flags, longFlag(syntax, key), "", false)))
+      if (!param.positional && !("flag" in syntax.read(flags, longFlag(syntax, key), "")))
         free.push([key, param]);
       const variable = variableName(table.envPrefix ?? "", key);
       if (name !== param.name || !param.variable || param.spec.env || variables.has(variable))
@@ -125,5 +125,6 @@ export function buildIndexes(
   }
   const builtins = addBuiltinFlags(scope, flags);
   if (scope.syntax.splitsCamelCase) addKebabNames(scope, params, flags, variables);
-  return { byName, flags, variables, argumentsParam, builtins };
+  const help = builtins.find(({ builtin }) => builtin === "help");
+  return { byName, flags, variables, argumentsParam, builtins, help };
 }

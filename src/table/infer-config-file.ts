@@ -1,5 +1,5 @@
 import type { Logger } from "../values/loggers.js";
-import type { Grouped, ItemOf, List, ParametersOf } from "./infer.js";
+import type { Grouped, ItemOf, List, ParametersOf, StandardType } from "./infer.js";
 import type { KeepsKeys, ParameterMap } from "./table.js";
 import type { CommandsOf, DeepReadonly, Keys } from "./type-checks.js";
 
@@ -19,15 +19,9 @@ type AliasesOf<Param> = Param extends { aliases: readonly (infer Alias extends s
   ? Alias
   : never;
 
-type InputOf<Standard> = Standard extends { types?: infer Types }
-  ? NonNullable<Types> extends { input: infer Input }
-    ? Input
-    : unknown
-  : unknown;
-
 /** Strings are not allowed where a value has a native type, so that typos are type errors. */
 type ItemIn<Param> = Param extends { type: { "~standard": infer Standard } }
-  ? InputOf<Standard>
+  ? StandardType<Standard, "input">
   : Param extends { type: object }
     ? string | number | boolean
     : Param extends { type: "duration" | "filters" | "map" }

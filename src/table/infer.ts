@@ -2,15 +2,15 @@ import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Simplify } from "../values/json-schema/infer.js";
 import type { ItemTypes } from "../values/registry.js";
 
-type Validated<Standard> = Standard extends { types?: infer Types }
-  ? NonNullable<Types> extends { output: infer Value }
+export type StandardType<Standard, Side extends string> = Standard extends { types?: infer Types }
+  ? NonNullable<Types> extends Record<Side, infer Value>
     ? Value
     : unknown
   : unknown;
 
 export type ItemOf<Param> = Param extends { type: infer Type }
   ? Type extends { "~standard": infer Standard }
-    ? Validated<Standard>
+    ? StandardType<Standard, "output">
     : Type extends { parse(text: string): infer Value }
       ? Value
       : Type extends keyof ItemTypes<Param>

@@ -1,6 +1,6 @@
 // Reads and writes the values of grouped parameters, which are nested in configs and origins.
 
-import { isRecord } from "../values/field-checks.js";
+import { isRecord } from "../values/data.js";
 import type { Param } from "./param.js";
 
 type Nested = Record<string, unknown>;

@@ -1,7 +1,7 @@
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
-import { isRecord } from "../values/field-checks.js";
-import { type Problem, splitNonEmpty, type ValueSpec } from "../values/value-type.js";
+import { isRecord, splitNonEmpty } from "../values/data.js";
+import type { Problem, ValueSpec } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap } from "./table.js";
 
 /** The declaration of a parameter or group of any type. */

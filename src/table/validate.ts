@@ -1,10 +1,10 @@
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
-import { type Fields, isRecord, isString } from "../values/field-checks.js";
+import { isRecord, isString } from "../values/data.js";
+import type { Fields } from "../values/field-checks.js";
 import { VALUE_TYPES, valueTypeOf } from "../values/registry.js";
 import type { Problem } from "../values/value-type.js";
-import { allCommands, commandAt, referencedParams } from "./commands.js";
-import type { CompiledTable } from "./compiled.js";
+import { allCommands, type CompiledTable, commandAt, referencedParams } from "./compiled.js";
 import {
   COMMAND_FIELDS,
   COMMAND_NAME,

@@ -1,6 +1,7 @@
 import { nearest } from "../diagnostics/suggest.js";
 import { quoted } from "../diagnostics/text.js";
-import { BOOLEAN, isString } from "./field-checks.js";
+import { isString } from "./data.js";
+import { BOOLEAN } from "./field-checks.js";
 import { anyPattern, ignoringCase } from "./schema-helpers.js";
 import {
   type ItemSchema,

@@ -1,5 +1,5 @@
 import { quoted } from "../diagnostics/text.js";
-import { isString } from "./field-checks.js";
+import { isString } from "./data.js";
 import { RANGE_FIELDS, rangeSchema } from "./number.js";
 import { reject, type ValueType } from "./value-type.js";
 

@@ -1,5 +1,7 @@
 // Checks for the fields of a table. They also generate the JSON Schema of table files.
 
+import { isRecord, isString } from "./data.js";
+
 export interface FieldCheck {
   test(value: unknown): boolean;
   /** Completes the message "FIELD must be …". */
@@ -9,12 +11,6 @@ export interface FieldCheck {
 }
 
 export type Fields = Record<string, FieldCheck>;
-
-export const isString = (value: unknown): value is string => typeof value === "string";
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return Object.prototype.toString.call(value) === "[object Object]";
-}
 
 export function check(expected: string, test: FieldCheck["test"], schema?: object): FieldCheck {
   return { expected, test, schema };

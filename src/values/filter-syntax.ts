@@ -1,4 +1,4 @@
-import { splitNonEmpty } from "./value-type.js";
+import { splitNonEmpty } from "./data.js";
 
 /** A test filter: an action, and the label or path of the tests that it applies to. */
 export type Filter =

@@ -1,15 +1,8 @@
 import { quoted } from "../diagnostics/text.js";
-import { isRecord } from "./field-checks.js";
+import { isRecord, splitNonEmpty } from "./data.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
 import { closedObject } from "./schema-helpers.js";
-import {
-  type Problem,
-  reject,
-  splitNonEmpty,
-  type ValueType,
-  warn,
-  warningProblem,
-} from "./value-type.js";
+import { type Problem, reject, type ValueType, warn, warningProblem } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
 function splitAtCommas(text: string): string[] {
@@ -38,7 +31,7 @@ function escapeTemplates(text: string): string {
 }
 
 /** Warns about the first likely typo in a valid list of filters. */
-export function warnOfTypo(text: string, filters: readonly Filter[], problems: Problem[]): void {
+function warnOfTypo(text: string, filters: readonly Filter[], problems: Problem[]): void {
   const escaped = escapeTemplates(text);
   if (escaped !== text) {
     warn(

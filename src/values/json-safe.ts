@@ -1,7 +1,7 @@
 // Converts any value to JSON data for display. A config module can export functions, instances and
 // cycles.
 
-import { MAX_DEPTH } from "./limits.js";
+import { MAX_DEPTH } from "./data.js";
 
 function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);

@@ -1,8 +1,8 @@
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
-import { BOOLEAN, check, either, isRecord, isString } from "./field-checks.js";
+import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
+import { BOOLEAN, check, either } from "./field-checks.js";
 import { lintSchema } from "./json-schema/lint.js";
 import { formatViolation, validateJson } from "./json-schema/validate.js";
-import { MAX_DEPTH } from "./limits.js";
 import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
 import { type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
 
@@ -19,15 +19,6 @@ function whyNotJson(value: unknown, depth: number): string | undefined {
   return undefined;
 }
 
-export function isJson(text: string): boolean {
-  try {
-    JSON.parse(text);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
 /** Checks only the outer type, because ajv is too slow to load whenever a table is defined. */
 function hasSchemaType(text: string, { schema }: ValueSpec): boolean {
   if (!isRecord(schema) || schema.type === undefined) return true;
@@ -39,15 +30,12 @@ function hasSchemaType(text: string, { schema }: ValueSpec): boolean {
 
 const plain: ValueType = {
   read(text, spec, problems) {
-    let value: unknown;
-    try {
-      value = JSON.parse(text);
-    } catch {
+    const value = tryParseJson(text);
+    if (value === undefined)
       return reject(
         problems,
         `${quoted(text)} is not valid JSON; keys and strings need double quotes`,
       );
-    }
     const reason = whyNotJson(value, 0);
     if (reason) return reject(problems, `the value ${reason}`);
     if (containsRounded(value, findRounded(text))) {
@@ -66,7 +54,7 @@ const plain: ValueType = {
   fromConfig(value, _raw, accepts) {
     if (!isString(value)) return plain.write(value);
     const asString = JSON.stringify(value);
-    return !accepts(asString) && isJson(value) ? value : asString;
+    return !accepts(asString) && tryParseJson(value) !== undefined ? value : asString;
   },
   fromDeclared: (item) => structuredClone(item),
   keepsQuotes: true,
@@ -118,7 +106,7 @@ export function jsonForKey(keys: readonly string[], text: string, { schema }: Va
     return Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
   }, schema);
   const wantsText = Object(own).type === "string";
-  const isValue = !wantsText && isJson(text);
+  const isValue = !wantsText && tryParseJson(text) !== undefined;
   // Text that starts like an array or object is returned as is, to get a syntax error.
   if (!wantsText && !isValue && /^[[{]/.test(text)) return text;
   const value = isValue ? text : JSON.stringify(text);

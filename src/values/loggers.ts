@@ -1,21 +1,12 @@
 import { listOf, quoted } from "../diagnostics/text.js";
 import { fileKey, isDevice } from "../system/platform.js";
+import { isRecord, isString, splitNonEmpty } from "./data.js";
 import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";
-import {
-  BOOLEAN,
-  check,
-  isNonEmptyRecord,
-  isRecord,
-  isString,
-  STRING,
-  STRINGS,
-  SYNONYMS,
-} from "./field-checks.js";
+import { BOOLEAN, check, isNonEmptyRecord, STRING, STRINGS, SYNONYMS } from "./field-checks.js";
 import { anyLiteral, closedObject } from "./schema-helpers.js";
 import {
   type Problem,
   reject,
-  splitNonEmpty,
   type ValueSpec,
   type ValueType,
   warn,

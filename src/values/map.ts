@@ -1,16 +1,13 @@
 // `key=value` pairs. They are collected like a list, and then turned into an object.
 
 import { quoted } from "../diagnostics/text.js";
-import { isString } from "./field-checks.js";
+import { isString } from "./data.js";
 import { reject, type ValueType } from "./value-type.js";
 
 type Entry = [key: string, value: string];
 
-function isEntry(value: unknown): value is Entry {
-  return (
-    Array.isArray(value) && value.length === 2 && value.every((part) => typeof part === "string")
-  );
-}
+const isEntry = (value: unknown): value is Entry =>
+  Array.isArray(value) && value.length === 2 && value.every(isString);
 
 export const mapType: ValueType = {
   read(text, _spec, problems) {

@@ -3,9 +3,9 @@
 import { booleanType } from "./boolean.js";
 import { countType } from "./count.js";
 import { anyType, customType, validatedType } from "./custom.js";
+import { isString } from "./data.js";
 import { durationType } from "./duration.js";
 import { enumType } from "./enum.js";
-import { isString } from "./field-checks.js";
 import type { Filter } from "./filter-syntax.js";
 import { filtersType } from "./filters.js";
 import { jsonType } from "./json.js";

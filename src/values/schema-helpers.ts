@@ -2,7 +2,7 @@
 
 import type { Schema } from "./json-schema/walk.js";
 
-export function escapeRegExp(text: string): string {
+function escapeRegExp(text: string): string {
   return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 }
 

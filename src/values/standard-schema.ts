@@ -1,8 +1,9 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
 import { errorMessage, quoted } from "../diagnostics/text.js";
+import { tryParseJson } from "./data.js";
 import { containsRounded, findRounded } from "./precision.js";
-import type { Problem, StandardSchema, ValueSpec } from "./value-type.js";
+import { errorProblem, type Problem, type StandardSchema, type ValueSpec } from "./value-type.js";
 
 interface Issue {
   readonly message: string;
@@ -48,28 +49,15 @@ function issueText({ message, path = [] }: Issue): string {
 
 function rejectIssues(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {
   const reason = errorMessage([...new Set(issues.map(issueText))].join("; "));
-  problems.push({
-    severity: "error",
-    code: "invalid-value",
-    cause: `${subject} is invalid: ${reason}`,
-    reason,
-  });
-}
-
-function tryParseJson(text: string): { value: unknown } | undefined {
-  try {
-    const value: unknown = JSON.parse(text);
-    return containsRounded(value, findRounded(text)) ? undefined : { value };
-  } catch {
-    return undefined;
-  }
+  problems.push({ ...errorProblem("invalid-value", `${subject} is invalid: ${reason}`), reason });
 }
 
 export function readStandard(text: string, spec: ValueSpec, problems: Problem[]): unknown {
   const asText = validate(spec, text);
   if (!asText.issues) return asText.value;
   const json = tryParseJson(text);
-  const asJson = json && validate(spec, json.value);
+  const isExact = json !== undefined && !containsRounded(json, findRounded(text));
+  const asJson = isExact ? validate(spec, json) : undefined;
   if (asJson && !asJson.issues) return asJson.value;
   // Of the two readings, the one that got past the check of its type has the useful complaint.
   const relevant = [...asText.issues, ...(asJson?.issues ?? [])].filter(

@@ -154,15 +154,3 @@ export function reject(problems: Problem[], cause: string, fix?: string): undefi
 export function warn(problems: Problem[], code: string, cause: string, fix?: string): void {
   problems.push(warningProblem(code, cause, undefined, fix));
 }
-
-/** Splits a string and drops the empty parts. On short strings this is much faster than `split`. */
-export function splitNonEmpty(text: string, separator: string): string[] {
-  const found: string[] = [];
-  for (let start = 0; start < text.length; ) {
-    let end = text.indexOf(separator, start);
-    if (end < 0) end = text.length;
-    if (end > start) found.push(text.slice(start, end));
-    start = end + separator.length;
-  }
-  return found;
-}

@@ -5,8 +5,7 @@ import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "n
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { shuffle } from "../../select/order.js";
-import { glibcRandom } from "../../select/random.js";
+import { glibcRandom, shuffle } from "../../select/order.js";
 import { compareStrings } from "../../system/collections.js";
 import { checkSelection, checkWorkers, planMismatch } from "../check-selection.js";
 import { matchTests } from "../match-tests.js";

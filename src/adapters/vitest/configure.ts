@@ -1,7 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
-import { shuffle } from "../../select/order.js";
-import { glibcRandom } from "../../select/random.js";
+import { glibcRandom, shuffle } from "../../select/order.js";
 import type { PastedName } from "../match-tests.js";
 import type { Settings } from "../settings.js";
 import { nestShard } from "./shard.js";

@@ -31,7 +31,7 @@ function argsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagno
   const others: string[] = [];
   for (let at = 0; at < line.others.length; ) {
     const arg = line.others[at] ?? "";
-    const token = table.syntax.read(table.flags, arg, line.others[at + 1], false);
+    const token = table.syntax.read(table.flags, arg, line.others[at + 1]);
     const isShort =
       token.kind === "flag" &&
       arg[1] !== "-" &&

@@ -1,7 +1,7 @@
 // The variables and the folder that CTest's properties give a test, so that its listing gets them too.
 
 import { delimiter, resolve } from "../../system/builtins.js";
-import type { Surroundings } from "../exit.js";
+import type { SpawnContext } from "../../system/programs.js";
 
 const SEPARATORS: Record<string, string> = { string: "", path_list: delimiter, cmake_list: ";" };
 
@@ -19,7 +19,7 @@ function modified(
 }
 
 /** `properties` are names and values in turn. */
-export function surroundingsFor(properties: readonly string[], place: Surroundings): Surroundings {
+export function surroundingsFor(properties: readonly string[], place: SpawnContext): SpawnContext {
   const valuesOf = (name: string): string[] =>
     properties.filter((_, at) => at % 2 === 1 && properties[at - 1] === name);
   const assignments = (name: string): [string, string][] =>

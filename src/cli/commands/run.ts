@@ -1,4 +1,4 @@
-import type { Exit, Surroundings } from "../../binaries/exit.js";
+import type { Exit } from "../../binaries/exit.js";
 import { binariesAt, shortPath } from "../../binaries/files.js";
 import { type Failures, runJobs } from "../../binaries/jobs.js";
 import { checkPoolSettings, outputsOf } from "../../binaries/outputs.js";
@@ -13,6 +13,7 @@ import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import { toShard } from "../../select/shard-spec.js";
 import { availableParallelism, isAbsolute, sep } from "../../system/builtins.js";
+import type { SpawnContext } from "../../system/programs.js";
 import { compile } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
@@ -24,7 +25,7 @@ function spawnContextOf(
   session: Session,
   resolution: Resolution,
   shard: string | undefined,
-): Surroundings {
+): SpawnContext {
   const { context, invocation, tables } = session;
   const options = { ...invocation.options, shard, jobs: "auto" };
   const ofBoost: Session = {

@@ -5,7 +5,7 @@ import {
   triggerPattern,
   type ValueCompletion,
 } from "./candidates.js";
-import { functionName, type Program, scopeBranches } from "./program.js";
+import { functionName, type Program, scopeBranches, shellFunctions } from "./program.js";
 
 /** Bash inserts a candidate literally, so it must already be escaped. */
 function escaped(words: readonly string[]): string {
@@ -119,19 +119,8 @@ ${[...completions.values.map((completion) => caseBranch(completion, escaped)), .
 `;
 }
 
-export function bashScript(program: Program): string {
-  const name = functionName(program);
-  const names = shellJoin(program.names);
-  const registration = `complete -F ${name} -- ${names}
-# Bash 3.2 cannot leave out the blank after "=" alone.
-type compopt >/dev/null 2>&1 || complete -o nospace -F ${name} -- ${names}
-`;
-  const [first] = program.scopes;
-  if (first && program.transitions.length === 0) return scopeFunction(name, first) + registration;
-  const functions = program.scopes.map((completions, scope) =>
-    scopeFunction(`${name}__${scope}`, completions),
-  );
-  return `${functions.join("")}${name}() {
+function dispatcher(name: string, program: Program): string {
+  return `${name}() {
   local i scope=0
   for ((i = 1; i < COMP_CWORD; i++)); do
     # Bash cuts --flag=value into three words.
@@ -143,5 +132,14 @@ ${scopeCase(program, "$word")}
   done
   ${name}__$scope
 }
-${registration}`;
+`;
+}
+
+export function bashScript(program: Program): string {
+  const name = functionName(program);
+  const names = shellJoin(program.names);
+  return `${shellFunctions(program, scopeFunction, dispatcher)}complete -F ${name} -- ${names}
+# Bash 3.2 cannot leave out the space after "=" alone.
+type compopt >/dev/null 2>&1 || complete -o nospace -F ${name} -- ${names}
+`;
 }

@@ -1,7 +1,11 @@
 import { oneLine, printable } from "../../diagnostics/text.js";
 import { isVisible } from "../../help/topics.js";
-import { defaultCommandOf, subcommandsOf, usesPositionals } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import {
+  type CompiledTable,
+  defaultCommandOf,
+  subcommandsOf,
+  usesPositionals,
+} from "../../table/compiled.js";
 import { displayName, longFlag, negatedFlag, shortFlag } from "../../table/flag-format.js";
 import type { Param } from "../../table/param.js";
 import { stringType } from "../../values/string.js";

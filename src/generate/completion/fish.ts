@@ -5,7 +5,7 @@ import {
   triggerPattern,
   type ValueCompletion,
 } from "./candidates.js";
-import { functionName, type Program, scopeBranches } from "./program.js";
+import { functionName, type Program, scopeBranches, shellFunctions } from "./program.js";
 
 function quote(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
@@ -101,19 +101,13 @@ end
 `;
 }
 
-function functionsOf(program: Program): string {
-  const name = functionName(program);
-  const [first] = program.scopes;
-  if (first && program.transitions.length === 0) return scopeFunction(name, first);
-  const functions = program.scopes.map((completions, scope) =>
-    scopeFunction(`${name}__${scope}`, completions),
-  );
+function dispatcher(name: string, program: Program): string {
   const actions = { skip: "set skip 1", stay: "continue" };
   const branches = scopeBranches(program).map(
     ({ patterns, to }) =>
       `            case ${list(patterns)}\n                ${typeof to === "number" ? `set scope ${to}` : actions[to]}`,
   );
-  return `${functions.join("")}function ${name}
+  return `function ${name}
     set -l scope 0
     set -l skip 1
     for word in (commandline -opc)
@@ -136,5 +130,5 @@ export function fishScript(program: Program): string {
   const registrations = program.names.map(
     (each) => `complete -c ${quote(each.replace(/[^\w.+-]/g, "\\$&"))} -f -a '(${name})'`,
   );
-  return `${functionsOf(program)}${registrations.join("\n")}\n`;
+  return `${shellFunctions(program, scopeFunction, dispatcher)}${registrations.join("\n")}\n`;
 }

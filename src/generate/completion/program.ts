@@ -1,5 +1,4 @@
-import { allCommands, defaultCommandOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { allCommands, type CompiledTable, defaultCommandOf } from "../../table/compiled.js";
 import { type Completions, completionsOf, separateValuePatterns } from "./candidates.js";
 
 export interface Program {
@@ -55,4 +54,16 @@ export function scopeBranches({
     { patterns: leading.map((from) => `${from}/-*`), to: "stay" },
     ...transitions.map(({ from, word = "*", to }) => ({ patterns: [`${from}/${word}:`], to })),
   ];
+}
+
+/** Writes one function per command, and a `dispatcher` that calls the current command's. */
+export function shellFunctions(
+  program: Program,
+  scopeFunction: (name: string, completions: Completions) => string,
+  dispatcher: (name: string, program: Program) => string,
+): string {
+  const name = functionName(program);
+  if (program.transitions.length === 0) return scopeFunction(name, program.scopes[0]!);
+  const functions = program.scopes.map((each, scope) => scopeFunction(`${name}__${scope}`, each));
+  return functions.join("") + dispatcher(name, program);
 }

@@ -1,7 +1,7 @@
 import { shellJoin } from "../../diagnostics/shell.js";
 import { caseBranch, scopeCase, variadicCase } from "./bash.js";
 import type { Candidate, Completions } from "./candidates.js";
-import { functionName, type Program } from "./program.js";
+import { functionName, type Program, shellFunctions } from "./program.js";
 
 function described(words: readonly Candidate[]): string {
   return shellJoin(
@@ -60,14 +60,8 @@ ${[...completions.values.map((completion) => caseBranch(completion, shellJoin)),
 `;
 }
 
-function functionsOf(program: Program): string {
-  const name = functionName(program);
-  const [first] = program.scopes;
-  if (first && program.transitions.length === 0) return scopeFunction(name, first);
-  const functions = program.scopes.map((completions, scope) =>
-    scopeFunction(`${name}__${scope}`, completions),
-  );
-  return `${functions.join("")}${name}() {
+function dispatcher(name: string, program: Program): string {
+  return `${name}() {
   local i scope=0
   for ((i = 2; i < CURRENT; i++)); do
 ${scopeCase(program, "$words[i]")}
@@ -81,7 +75,7 @@ export function zshScript(program: Program): string {
   const name = functionName(program);
   const programs = program.names;
   return `#compdef ${programs.filter((each) => /^[\w.+-]+$/.test(each)).join(" ")}
-${functionsOf(program)}# From a folder in fpath this file is itself the completion function.
+${shellFunctions(program, scopeFunction, dispatcher)}# From a folder in fpath this file is itself the completion function.
 if [[ \${zsh_eval_context[-1]} == loadautofunc ]]; then
   ${name} "$@"
 else

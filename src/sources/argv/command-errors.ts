@@ -3,12 +3,12 @@ import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { listOf, printable, quoted } from "../../diagnostics/text.js";
 import {
   allCommands,
+  type CompiledTable,
   commandName,
   ownParams,
   rootOf,
   subcommandsOf,
-} from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+} from "../../table/compiled.js";
 import { type ArgvState, argAt, reportArg } from "./command-line.js";
 
 function commandList(command: CompiledTable): string {
@@ -43,8 +43,7 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
     reportArg(state, index, argument, { ...warning("unknown-command", message, hint), candidates });
     return;
   }
-  const help =
-    arg === "help" && command.builtins.find(({ builtin: request }) => request === "help")?.flag;
+  const help = arg === "help" && command.help?.flag;
   const [only, other] = help ? [help] : candidates;
   const hint =
     only && !other
@@ -81,7 +80,7 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
   const { table, argv } = state;
   const arg = argAt(state, index);
   const owners = allCommands(rootOf(table)).flatMap((command) => {
-    const token = command.syntax.read(command.flags, arg, argv[index + 1], false);
+    const token = command.syntax.read(command.flags, arg, argv[index + 1]);
     const params =
       "flag" in token ? [token.flag, ...(token.kind === "flag" ? (token.before ?? []) : [])] : [];
     const param = params.find(

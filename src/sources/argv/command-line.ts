@@ -6,7 +6,8 @@ import { quoteForUser } from "../../diagnostics/shell.js";
 import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import { type Layer, maskText, type Setting } from "../setting.js";
+import { maskText } from "../origin.js";
+import type { Layer, Setting } from "../setting.js";
 
 /** The layer of the command line, with the command and the built-in flags. */
 export interface CommandLine extends Layer {

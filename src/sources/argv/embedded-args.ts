@@ -1,7 +1,8 @@
 import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { containerLabel, diagnosticLayer, type Layer, settingLabel } from "../setting.js";
+import { containerLabel, settingLabel } from "../origin.js";
+import { diagnosticLayer, type Layer } from "../setting.js";
 import { createState, excerptOf } from "./command-line.js";
 import { readArgument } from "./read.js";
 

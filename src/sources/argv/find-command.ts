@@ -1,6 +1,5 @@
 import { looksLikeFlag } from "../../syntax/tokens.js";
-import { allCommands, defaultCommandOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { allCommands, type CompiledTable, defaultCommandOf } from "../../table/compiled.js";
 import { isVariadicValue } from "./positionals.js";
 import { readToken } from "./token.js";
 

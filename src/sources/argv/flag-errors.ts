@@ -6,8 +6,7 @@ import { fold, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
-import { usesPositionals } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
 import { flagArgs, longFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param } from "../../table/param.js";
 import { flagOfOtherCommand } from "./command-errors.js";
@@ -15,13 +14,13 @@ import { type ArgvState, argAt, reportArg } from "./command-line.js";
 import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";
 import { endFlags } from "./positionals.js";
 
-export function unknownFlagHint(
-  { syntax, passthrough, builtins }: CompiledTable,
+function unknownFlagHint(
+  { syntax, passthrough, help }: CompiledTable,
   typed: string,
 ): string | undefined {
   if (!syntax.allowsPositionals)
     return `To pass an argument to the program, put it after --, for example: -- ${typed}`;
-  const help = builtins.find(({ builtin: request }) => request === "help");
+
   const hints = [
     help && `Use ${help.flag} to list the flags.`,
     passthrough && "To pass it through, put it after --.",
@@ -41,7 +40,7 @@ function unknownLetter(table: CompiledTable, letter: string, arg: string): Diagn
 }
 
 /** Reports a bad cluster of short flags, such as -vD=x. Returns undefined for anything else. */
-export function badShortFlags(state: ArgvState, index: number): number | undefined {
+function badShortFlags(state: ArgvState, index: number): number | undefined {
   const { table } = state;
   const { syntax, flags } = table;
   const arg = argAt(state, index);
@@ -58,12 +57,8 @@ export function badShortFlags(state: ArgvState, index: number): number | undefin
   if (!isSwitch(params[0]) || suggest(letters, flags.names()).length > 0) return undefined;
   const at = params.findIndex((param) => !isSwitch(param));
   if (at >= 0 && !params[at]) {
-    reportArg(
-      state,
-      index,
-      table.hasSecrets ? arg.slice(0, at + 2) : arg,
-      unknownLetter(table, letters.charAt(at), arg),
-    );
+    const argument = table.hasSecrets ? arg.slice(0, at + 2) : arg;
+    reportArg(state, index, argument, unknownLetter(table, letters.charAt(at), arg));
     return index + 1;
   }
   const last = params.at(-1);
@@ -98,6 +93,7 @@ function describeUnicodeDash(text: string): string | undefined {
   return dash && `"${dash}" is ${UNICODE_DASHES[dash]} (U+${point}), not the hyphen "-"`;
 }
 
+/** Repeats of one ambiguous flag share one array of names, to save memory. */
 const namesByParams = new WeakMap<readonly Param[], string[]>();
 
 export function candidatesOf(params: readonly Param[]): string[] {
@@ -170,11 +166,8 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
   } else {
     const why = explainMisspelling(table, param, guess);
     const message = why ? `${clip(argument)}: ${why}` : diagnostic.message;
-    diagnostic = error(
-      why ? "flag-syntax" : "unknown-flag",
-      message,
-      correctionHint(table, param, guess),
-    );
+    const code = why ? "flag-syntax" : "unknown-flag";
+    diagnostic = error(code, message, correctionHint(table, param, guess));
     diagnostic = { ...diagnostic, candidates: [param.name], parameter: param.name };
   }
   reportArg(state, index, argument, diagnostic);
@@ -196,19 +189,14 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   const next = argv[index + 1];
   const isSeparate = guess.argCount === 2 && next !== "";
   const cause = isSeparate ? 'the value must be attached with "="' : "missing value";
-  let hint = correctionHint(table, param, {
-    ...guess,
-    value: isSeparate ? guess.value : undefined,
-  });
+  let hint = correctionHint(table, param, isSeparate ? guess : { ...guess, value: undefined });
   if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param) && !param.secret) {
     const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
     hint += `. Attach a value that starts with "-" to the flag, for example ${attached}`;
   }
   // A next argument that is not a valid flag is probably the secret, so it must not be shown.
   const token =
-    next && looksLikeFlag(next)
-      ? table.syntax.read(table.flags, next, argv[index + 2], false)
-      : undefined;
+    next && looksLikeFlag(next) ? table.syntax.read(table.flags, next, argv[index + 2]) : undefined;
   const isSecretNext =
     param.secret &&
     token !== undefined &&
@@ -260,13 +248,8 @@ export function strayArgument(state: ArgvState, index: number): void {
     arg.length > 1 && arg >= "\u2010" ? describeUnicodeDash(arg.charAt(0)) : undefined;
   const quotedFlag = /^(["'“‘]| +)-/.test(arg);
   const isNumberLike = /^-\.?\d/.test(arg) && Number.isNaN(Number(arg.slice(1)));
-  if (
-    !unicodeDash &&
-    !quotedFlag &&
-    !isNumberLike &&
-    (table.syntax.allowsPositionals || usesPositionals(table))
-  )
-    return;
+  const isExpected = table.syntax.allowsPositionals || usesPositionals(table);
+  if (isExpected && !unicodeDash && !quotedFlag && !isNumberLike) return;
   // Consecutive arguments get one warning, because one "--" is missing.
   const isReported = state.reportedIndex === index && !unicodeDash;
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
@@ -288,10 +271,6 @@ export function strayArgument(state: ArgvState, index: number): void {
     hint = `Retype the dash, for example ${longFlag(table.syntax, clip(guess.name))}`;
   const cause = unicodeDash ?? (quotedFlag && "it starts with a quote or a space");
   const message = `${quoted(argument)} is not treated as a flag${cause ? `: ${cause}` : ""}`;
-  reportArg(
-    state,
-    index,
-    argument,
-    warning(unicodeDash ? "false-dash" : "stray-word", message, hint),
-  );
+  const code = unicodeDash ? "false-dash" : "stray-word";
+  reportArg(state, index, argument, warning(code, message, hint));
 }

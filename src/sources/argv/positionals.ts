@@ -1,5 +1,5 @@
 import { looksLikeFlag } from "../../syntax/tokens.js";
-import { usesPositionals } from "../../table/commands.js";
+import { usesPositionals } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { unexpectedArgument } from "./command-errors.js";
 import { type ArgvState, argAt, passThrough, record } from "./command-line.js";

@@ -1,7 +1,6 @@
 // Parses a command line, acting on the token that the syntax returns for each argument.
 
-import { usesPositionals } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
 import { accepts, acceptsAnything, type Param } from "../../table/param.js";
 import { unknownCommand } from "./command-errors.js";
 import {

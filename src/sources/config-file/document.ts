@@ -12,6 +12,7 @@ import {
 import { FileError, type Limits, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { scanJson } from "./formats/json.js";
+import type { LoadOptions } from "./formats/load-options.js";
 import {
   findLocations,
   type KeyPath,
@@ -20,11 +21,10 @@ import {
   locateByName,
 } from "./formats/locations.js";
 import { loadModule } from "./formats/module.js";
-import type { LoadOptions } from "./formats/options.js";
 import { callHook } from "./formats/user-code.js";
 import { locateInYaml, parseYaml } from "./formats/yaml.js";
 
-export function pasteError(text: string): FileError | undefined {
+function pasteError(text: string): FileError | undefined {
   const fence = /^\s*```/.exec(text);
   if (fence) {
     const cause = "the file starts with a Markdown code fence";

@@ -12,12 +12,12 @@ import {
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { AnyTable } from "../../table/table.js";
-import { isRecord } from "../../values/field-checks.js";
+import { isRecord } from "../../values/data.js";
 import { absolutePath, isDescriptor } from "../absolute-path.js";
+import type { FileContext, LoadedFile } from "../files/context.js";
 import { isFile } from "../files/directories.js";
 import { FileError, sourceDiagnostic } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
-import type { FileContext, LoadedFile } from "../files/types.js";
 import { type Base, type ConfigContent, readContent } from "./content.js";
 import type { Keys } from "./keys.js";
 
@@ -61,7 +61,7 @@ function packageFile(name: string, from: string): string | undefined {
   }
 }
 
-export function findBase(
+function findBase(
   table: AnyTable,
   { key, name, line }: Base,
   file: string,

@@ -1,12 +1,11 @@
 import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
-import { allCommands, ownParams, rootOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { allCommands, type CompiledTable, ownParams, rootOf } from "../../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
 import type { Param } from "../../table/param.js";
-import { isRecord } from "../../values/field-checks.js";
-import { fileLocation } from "../setting.js";
+import { isRecord } from "../../values/data.js";
+import { fileLocation } from "../origin.js";
 
 export interface Keys {
   own: KeyTree;

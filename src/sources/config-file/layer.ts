@@ -9,7 +9,8 @@ import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
-import { type Layer, type MutableLayer, settingLabel } from "../setting.js";
+import { atSetting, settingLabel } from "../origin.js";
+import type { Layer, MutableLayer } from "../setting.js";
 import type { Document } from "./document.js";
 import type { KeyPath, Location } from "./formats/locations.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
@@ -35,11 +36,12 @@ export function ignoredSelector(
   param: Param,
   origin: Origin,
 ): Diagnostic | undefined {
-  const reported = (cause: string, hint: string): Diagnostic => ({
-    ...warning("unread-file", `${settingLabel(param, origin)}: ignored because ${cause}`, hint),
-    parameter: param.name,
-    origin,
-  });
+  const reported = (cause: string, hint: string): Diagnostic =>
+    atSetting(
+      param,
+      origin,
+      warning("unread-file", `${settingLabel(param, origin)}: ignored because ${cause}`, hint),
+    );
   if (param.name === definition.configParameter)
     return reported(
       "a config file cannot select another config file",
@@ -53,11 +55,7 @@ export function ignoredSelector(
 function repeatedKey(param: Param, origin: Origin, first: Origin): Diagnostic {
   const where = first.line ? ` on line ${first.line}` : "";
   const message = `${settingLabel(param, origin)}: duplicate key (first set as ${first.key}${where})`;
-  return {
-    ...error("repeated-key", message, "Remove one of them."),
-    parameter: param.name,
-    origin,
-  };
+  return atSetting(param, origin, error("repeated-key", message, "Remove one of them."));
 }
 
 export function sectionLayers(

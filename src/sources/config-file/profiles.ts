@@ -3,13 +3,13 @@ import { suggest } from "../../diagnostics/suggest.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { parseValue } from "../../table/param.js";
-import type { FileContext, FileLayers } from "../files/types.js";
+import type { FileContext, FileLayers } from "../files/context.js";
+import { atSetting, settingLabel } from "../origin.js";
 import {
   collectedSettings,
   diagnosticLayer,
   type Layer,
   type Setting,
-  settingLabel,
   winningSetting,
 } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
@@ -75,11 +75,11 @@ function failure(
   if (by === "default" || (by === "option" && context.siblings.length > 0)) return [];
   if (by === "option") return [unknownProfile("profile", name, known)];
   const { param, origin } = by;
-  const diagnostic = {
-    ...unknownProfile(settingLabel(param, origin), name, known),
-    parameter: param.name,
+  const diagnostic = atSetting(
+    param,
     origin,
-  };
+    unknownProfile(settingLabel(param, origin), name, known),
+  );
   // A variable also applies to runs that disable config files, so there it is only a warning.
   return [
     context.isOff && origin.source !== "argv" ? { ...diagnostic, severity: "warning" } : diagnostic,

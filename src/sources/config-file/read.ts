@@ -1,8 +1,8 @@
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import type { FileContext, FileLayers, SearchResult } from "../files/context.js";
 import { findUserFile } from "../files/search.js";
-import type { FileContext, FileLayers, SearchResult } from "../files/types.js";
 import type { Layer } from "../setting.js";
 import { ExtendsChain } from "./extends.js";
 import { keysOf } from "./keys.js";

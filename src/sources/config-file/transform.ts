@@ -1,6 +1,6 @@
 import type { Steps } from "../../system/steps.js";
 import type { Transform } from "../../table/table.js";
-import { isRecord } from "../../values/field-checks.js";
+import { isRecord } from "../../values/data.js";
 import { FileError } from "../files/file-error.js";
 import type { Document } from "./document.js";
 import type { KeyPath } from "./formats/locations.js";

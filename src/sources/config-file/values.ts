@@ -4,11 +4,11 @@
 import { type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { accepts, namesFile, type Param } from "../../table/param.js";
 import { scalarText } from "../../values/custom.js";
-import { isRecord, isString } from "../../values/field-checks.js";
+import { isRecord, isString, MAX_DEPTH } from "../../values/data.js";
 import { toJsonSafe } from "../../values/json-safe.js";
-import { MAX_DEPTH } from "../../values/limits.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
-import { type MutableLayer, maskText, type Setting, settingLabel } from "../setting.js";
+import { atSetting, maskText, settingLabel } from "../origin.js";
+import type { MutableLayer, Setting } from "../setting.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 export interface Item {
@@ -98,6 +98,6 @@ export function addItem(
   if (namesFile(param) && /[\b\f\n\r\t]/.test(content.text ?? "")) {
     const message = `${settingLabel(param, origin)}: the file name contains a control character, probably from a backslash escape`;
     const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
-    found.diagnostics.push({ ...diagnostic, parameter: param.name, origin });
+    found.diagnostics.push(atSetting(param, origin, diagnostic));
   }
 }

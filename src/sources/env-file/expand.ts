@@ -2,9 +2,10 @@
 
 import { clip } from "../../diagnostics/text.js";
 import type { Environment } from "../../system/platform.js";
-import { MAX_DEPTH } from "../../values/limits.js";
-import type { Problem } from "../../values/value-type.js";
+import { MAX_DEPTH } from "../../values/data.js";
+import { errorProblem, type Problem } from "../../values/value-type.js";
 import { matchAt } from "../files/decode.js";
+import { FileError } from "../files/file-error.js";
 import type { EnvEntry } from "./entries.js";
 import { findError, findWarning } from "./lint.js";
 import { envValueOf } from "./quoting.js";
@@ -13,16 +14,6 @@ const MAX_LENGTH = 2 ** 20;
 const BRACE = /\$\{|\}/g;
 const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+])/y;
 const KEEP_HINT = "To use the text literally, put it in single quotes.";
-
-class ExpansionError extends Error {
-  constructor(
-    readonly code: "unset-variable" | "file-syntax" | "cycle" | "limit",
-    cause: string,
-    readonly hint: string,
-  ) {
-    super(cause);
-  }
-}
 
 interface Cursor {
   readonly text: string;
@@ -56,8 +47,8 @@ export class Expansion {
     try {
       return this.#valueOf(entry, 0);
     } catch (thrown) {
-      if (!(thrown instanceof ExpansionError)) throw thrown;
-      return { severity: "error", code: thrown.code, cause: thrown.message, hint: thrown.hint };
+      if (!(thrown instanceof FileError)) throw thrown;
+      return errorProblem(thrown.code, thrown.message, thrown.hint);
     } finally {
       this.#stack.clear();
     }
@@ -71,7 +62,7 @@ export class Expansion {
       const names = [...stack.slice(stack.indexOf(entry)), entry].map(({ variable = "" }) =>
         clip(variable),
       );
-      throw new ExpansionError(
+      throw new FileError(
         "cycle",
         `these variables refer to each other: ${names.join(" → ")}`,
         "Replace one of the references with its value.",
@@ -98,7 +89,7 @@ export class Expansion {
     const inLine = ({ cause }: Problem): string =>
       `in ${secret ? "a referenced variable" : clip(name)} on line ${entry.line}, ${cause}`;
     const problem = findError(use, entry, read);
-    if (problem) throw new ExpansionError("file-syntax", inLine(problem), problem.hint ?? "");
+    if (problem) throw new FileError("file-syntax", inLine(problem), problem.hint ?? "");
     const value = this.#valueOf(entry, depth + 1);
     const own = findWarning(use, entry, read, true);
     const warning = own
@@ -121,7 +112,7 @@ export class Expansion {
     part: "whole" | "fallback" | "unneeded",
   ): string {
     if (depth > MAX_DEPTH)
-      throw new ExpansionError(
+      throw new FileError(
         "limit",
         `variable references are nested more than ${MAX_DEPTH} levels deep`,
         "Replace some of the references with their values.",
@@ -131,7 +122,7 @@ export class Expansion {
     for (;;) {
       const brace = matchAt(BRACE, text, cursor.at);
       if (!brace && part !== "whole")
-        throw new ExpansionError(
+        throw new FileError(
           "file-syntax",
           `unclosed \${ in ${entry.variable}`,
           `Close it with }. ${KEEP_HINT}`,
@@ -143,7 +134,7 @@ export class Expansion {
         value +=
           brace[0] === "}" ? "}" : this.#reference(entry, cursor, depth, part !== "unneeded");
       if (value.length > MAX_LENGTH)
-        throw new ExpansionError(
+        throw new FileError(
           "limit",
           "the expanded value exceeds the limit of 1 MiB",
           "Make it smaller.",
@@ -156,7 +147,7 @@ export class Expansion {
     const [head, name, end] = matchAt(REFERENCE, cursor.text, cursor.at) ?? [];
     if (head === undefined || name === undefined) {
       const cause = `invalid reference in ${entry.variable}: expected \${NAME} or \${NAME:-fallback}`;
-      throw new ExpansionError("file-syntax", cause, `Fix the reference. ${KEEP_HINT}`);
+      throw new FileError("file-syntax", cause, `Fix the reference. ${KEEP_HINT}`);
     }
     cursor.at += head.length;
     const value = isNeeded ? this.#lookUp(name, entry, depth) : "";
@@ -180,6 +171,6 @@ export class Expansion {
       : `\${${label}} is not set`;
     const through = this.#stack.size > 1 ? ` (needed by ${clip(entry.variable ?? "")})` : "";
     const hint = `Set it, or add a fallback, for example \${${label}:-value}. ${KEEP_HINT}`;
-    throw new ExpansionError("unset-variable", cause + through, hint);
+    throw new FileError("unset-variable", cause + through, hint);
   }
 }

@@ -1,7 +1,8 @@
 // Finds errors in .env lines, and values that a shell or dotenv would read differently.
 
 import { tryHint } from "../../diagnostics/diagnostic.js";
-import type { Problem } from "../../values/value-type.js";
+import { tryParseJson } from "../../values/data.js";
+import { errorProblem, type Problem, warningProblem } from "../../values/value-type.js";
 import type { EnvEntry } from "./entries.js";
 import { type EnvValue, envFileValue } from "./quoting.js";
 
@@ -16,9 +17,8 @@ type Difference = [cause: string, way: string];
 const WINDOWS_PATH = /(?:^|[,;= ])(?:[A-Za-z]:|\.{0,2})\\|^[\w. -]+(?:\\[\w. -]+)+\\?$/;
 const SPAN_LINES = "Put one pair of quotes around the whole multi-line value.";
 
-function syntaxError(cause: string, hint: string | undefined): Problem {
-  return { severity: "error", code: "file-syntax", cause, hint };
-}
+const syntaxError = (cause: string, hint?: string): Problem =>
+  errorProblem("file-syntax", cause, hint);
 
 function quotedHint(
   { secret }: ValueUse,
@@ -57,14 +57,6 @@ export function findError(
     'an unquoted "#" starts a comment, which truncates the value',
     quotedHint(use, entry, whole) ?? "Quote the value.",
   );
-}
-
-function isJson(text: string): boolean {
-  try {
-    return typeof JSON.parse(text) === "object";
-  } catch {
-    return false;
-  }
 }
 
 /** Finds something that a shell or dotenv-expand would substitute. */
@@ -110,7 +102,7 @@ function syntaxDifference(
     ];
   if (!isQuoted && /^[[{]/.test(text) && /[[{,]$/.test(text))
     return ["the value is unquoted, so only its first line is read", SPAN_LINES];
-  if (!isQuoted && isJson(text)) return undefined;
+  if (!isQuoted && typeof tryParseJson(text) === "object") return undefined;
   if (/\\["']/.test(text) || (!isWindowsPath && !isFileName && /\\(?:[$\\\n ]|$)/.test(text)))
     return [
       "the backslash is kept here, but a shell would treat it as an escape",
@@ -153,10 +145,5 @@ export function findWarning(
   if (cause === undefined) return undefined;
   const keeping =
     quotedHint(use, entry, text)?.replace("Try", "write") ?? "put it in single quotes.";
-  return {
-    severity: "warning",
-    code: "env-dialect",
-    cause,
-    hint: `${remedy} To use the text literally, ${keeping}`,
-  };
+  return warningProblem("env-dialect", cause, `${remedy} To use the text literally, ${keeping}`);
 }

@@ -1,8 +1,7 @@
 // Finds the table's variables in positions of a .env file where they have no effect.
 
 import { clip } from "../../diagnostics/text.js";
-import { allCommands, rootOf } from "../../table/commands.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { EnvEntry } from "./entries.js";
 

@@ -3,7 +3,7 @@ import { clip } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { namesFile, type Param } from "../../table/param.js";
-import type { Problem } from "../../values/value-type.js";
+import { errorProblem, type Problem } from "../../values/value-type.js";
 import {
   hasPrefix,
   MAX_VARIABLE_GUESSES,
@@ -11,6 +11,7 @@ import {
   similarVariable,
   variableSetting,
 } from "../environment.js";
+import type { FileContext } from "../files/context.js";
 import {
   codePageWarning,
   decode,
@@ -20,16 +21,8 @@ import {
 } from "../files/decode.js";
 import { SETTINGS_LIMITS, sourceDiagnostic } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import type { FileContext } from "../files/types.js";
-import {
-  diagnosticLayer,
-  fileLocation,
-  type Layer,
-  type MutableLayer,
-  maskText,
-  type Setting,
-  settingLabel,
-} from "../setting.js";
+import { atSetting, fileLocation, maskText, settingLabel } from "../origin.js";
+import { diagnosticLayer, type Layer, type MutableLayer, type Setting } from "../setting.js";
 import { type EnvEntry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
 import { findError, findWarning, type ValueUse } from "./lint.js";
@@ -83,11 +76,7 @@ function warnOfMisplaced(
     if (param === own) continue;
     const origin = originAt(file, line, param.variable);
     const message = `${settingLabel(param, origin)}: ignored because ${cause}`;
-    found.diagnostics.push({
-      ...warning("file-syntax", message, hint),
-      parameter: param.name,
-      origin,
-    });
+    found.diagnostics.push(atSetting(param, origin, warning("file-syntax", message, hint)));
   }
 }
 
@@ -98,7 +87,7 @@ function layerOf(
 ): Layer {
   const found: MutableLayer = { settings: [], diagnostics: [] };
   if (text === "" && statSync(file).isFIFO()) {
-    const message = `${fileLocation(file, undefined)}: this pipe is empty; Node consumes a pipe that is passed to --env-file`;
+    const message = `${fileLocation(file)}: this pipe is empty; Node consumes a pipe that is passed to --env-file`;
     found.diagnostics.push(warning("unread-file", message, "Use a regular file."));
   }
   const isBinary = text.includes("\0");
@@ -132,12 +121,7 @@ function layerOf(
       if (problem) found.diagnostics.push(problem);
     } else if (!earlier.setting?.error) {
       const cause = `set more than once (first on line ${earlier.line})`;
-      const repeat: Problem = {
-        severity: "error",
-        code: "repeated-key",
-        cause,
-        hint: "Remove one of them.",
-      };
+      const repeat = errorProblem("repeated-key", cause, "Remove one of them.");
       const problem =
         findError(useOf(param), entry, value) ?? (earlier.text === value.text ? undefined : repeat);
       if (problem) earlier.setting = invalidSetting(param, origin, problem);
@@ -196,7 +180,7 @@ export function unreadEnvFiles(
     }
   };
   const warnings = files.filter(hasOurVariable).map((file) => {
-    const message = `${fileLocation(file, undefined)}: ignored because the search stops at ${fileLocation(join(root, "package.json"), undefined)}`;
+    const message = `${fileLocation(file)}: ignored because the search stops at ${fileLocation(join(root, "package.json"))}`;
     const hint = `To use it, create a link to it at ${join(root, basename(file))}. To silence this warning, create an empty file there.`;
     return {
       ...warning("unread-file", message, hint),

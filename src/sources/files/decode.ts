@@ -1,6 +1,6 @@
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { isUtf8 } from "../../system/builtins.js";
-import { fileLocation } from "../setting.js";
+import { fileLocation } from "../origin.js";
 import { FileError } from "./file-error.js";
 
 // Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node's own decoder has had

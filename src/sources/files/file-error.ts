@@ -1,17 +1,11 @@
 import { type Diagnostic, error, NO_ORIGINS, type Source } from "../../diagnostics/diagnostic.js";
 import { errorSummary } from "../../diagnostics/text.js";
-import { MAX_DEPTH } from "../../values/limits.js";
-import { fileLocation } from "../setting.js";
+import { MAX_DEPTH } from "../../values/data.js";
+import { fileLocation } from "../origin.js";
 
 export class FileError extends Error {
   constructor(
-    readonly code:
-      | "missing-file"
-      | "unreadable-file"
-      | "file-syntax"
-      | "repeated-key"
-      | "limit"
-      | "cycle",
+    readonly code: string,
     cause: string,
     readonly hint: string,
     readonly line?: number | undefined,
@@ -22,7 +16,7 @@ export class FileError extends Error {
 
 export function fileDiagnostic(file: string, thrown: unknown): Diagnostic {
   if (!(thrown instanceof FileError)) {
-    return error("unreadable-file", `${fileLocation(file, undefined)}: ${errorSummary(thrown)}`);
+    return error("unreadable-file", `${fileLocation(file)}: ${errorSummary(thrown)}`);
   }
   return error(thrown.code, `${fileLocation(file, thrown.line)}: ${thrown.message}`, thrown.hint);
 }

@@ -4,17 +4,18 @@ import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
 import { expandArgumentsVariable } from "../argv/embedded-args.js";
-import { diagnosticLayer, type Layer, settingLabel, winningSetting } from "../setting.js";
+import { atSetting, settingLabel } from "../origin.js";
+import { diagnosticLayer, type Layer, winningSetting } from "../setting.js";
+import type { FileContext, FileLayers, SearchResult } from "./context.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
 import { readers } from "./load-readers.js";
 import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
-import type { FileContext, FileLayers, SearchResult } from "./types.js";
 
 /**
  * For a table with a `configParameter`: its flag, then `configFile`, then its variable or default.
  */
-export function namedConfigFile(
+function namedConfigFile(
   table: CompiledTable,
   { configFile, cwd, env }: FileContext,
   higher: readonly Layer[],
@@ -31,7 +32,7 @@ export function namedConfigFile(
   const { param, origin, error: problem } = setting;
   if (configFile === false) {
     const message = `${settingLabel(param, origin)}: ignored because config files are disabled`;
-    const unread = { ...warning("unread-file", message), parameter: param.name, origin };
+    const unread = atSetting(param, origin, warning("unread-file", message));
     return { file: false, warnings: [unread] };
   }
   if (configFile !== undefined && origin.source !== "argv") return result(configFile);

@@ -3,9 +3,9 @@ import { listOf, printable } from "../../diagnostics/text.js";
 import { basename, extname, join, readFileSync, relative, sep } from "../../system/builtins.js";
 import { configDirectories, type Environment, nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
+import type { SearchResult } from "./context.js";
 import { type Directory, has, hasFile, readDirectory, type SearchPath } from "./directories.js";
 import { isManifest, suggestedName, withExtensions } from "./names.js";
-import type { SearchResult } from "./types.js";
 
 /** Other extensions, such as .bak or .example, suggest that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;
@@ -17,12 +17,12 @@ function fileWarning(code: string, file: string, cause: string, hint: string): D
   };
 }
 
-export function severalFiles(file: string, others: readonly string[]): Diagnostic {
+function severalFiles(file: string, others: readonly string[]): Diagnostic {
   const cause = `using this config file, and ignoring ${listOf(others, "and")} in the same directory`;
   return fileWarning("several-config-files", file, cause, "Merge them into one file.");
 }
 
-export function unreadFormats(
+function unreadFormats(
   dir: Directory,
   lookalikes: readonly string[],
   names: readonly string[],
@@ -51,7 +51,7 @@ export function unreadFormats(
 }
 
 /** Warns about a config file above `root`, where the search stops. */
-export function outsideProject(
+function outsideProject(
   table: AnyTable,
   file: string,
   root: string,

@@ -1,4 +1,4 @@
-import { isRecord } from "../field-checks.js";
+import { isRecord } from "../data.js";
 
 export type Schema = Record<string, unknown>;
 export type Dialect = "draft-07" | "2019-09" | "2020-12";

@@ -1,11 +1,11 @@
 import { errorSummary } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
-import { isRecord } from "../../../values/field-checks.js";
+import { isRecord } from "../../../values/data.js";
 import type { Encoding } from "../../files/decode.js";
 import { FileError } from "../../files/file-error.js";
 import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
-import type { LoadOptions } from "./options.js";
+import type { LoadOptions } from "./load-options.js";
 import { runTypeScript } from "./typescript.js";
 import { awaited } from "./user-code.js";
 

@@ -1,8 +1,8 @@
 import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
 import { FileError, type Limits, tooDeep } from "../../files/file-error.js";
+import type { LoadOptions } from "./load-options.js";
 import type { LocationNode } from "./locations.js";
-import type { LoadOptions } from "./options.js";
 import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;

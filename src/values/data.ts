@@ -1,0 +1,31 @@
+// Helpers for plain data and strings.
+
+/** The deepest value or tree that is read. It keeps recursion well within the stack. */
+export const MAX_DEPTH = 200;
+
+export const isString = (value: unknown): value is string => typeof value === "string";
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return Object.prototype.toString.call(value) === "[object Object]";
+}
+
+/** Splits a string and drops the empty parts. On short strings this is much faster than `split`. */
+export function splitNonEmpty(text: string, separator: string): string[] {
+  const found: string[] = [];
+  for (let start = 0; start < text.length; ) {
+    let end = text.indexOf(separator, start);
+    if (end < 0) end = text.length;
+    if (end > start) found.push(text.slice(start, end));
+    start = end + separator.length;
+  }
+  return found;
+}
+
+/** Returns undefined for invalid JSON. */
+export function tryParseJson(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

@@ -1,1 +1,0 @@
-export const MAX_DEPTH = 200;
