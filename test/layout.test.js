@@ -13,7 +13,7 @@ const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) 
 );
 const folderOf = (path) => path.split(sep)[0];
 
-test("the code map lists every folder", () => {
+test("the code map lists every directory", () => {
   const folders = new Set(FILES.filter((file) => file.includes(sep)).map(folderOf));
   expect(FOLDERS.toSorted()).toEqual([...folders].sort());
 });
@@ -24,7 +24,7 @@ const importsOf = (file) =>
     join(dirname(file), `${path}.ts`),
   );
 
-test("a folder imports only from those above it in the code map, and never from the adapters", () => {
+test("a directory imports only from those above it in the code map, and never from the adapters", () => {
   const wrong = FILES.filter((file) => file.includes(sep)).flatMap((file) =>
     importsOf(file)
       .filter((target) => folderOf(target) !== folderOf(file))
@@ -38,7 +38,7 @@ test("a folder imports only from those above it in the code map, and never from 
   expect(wrong).toEqual([]);
 });
 
-test("no file imports itself through others", () => {
+test("there are no import cycles", () => {
   const circles = [];
   const done = new Set();
   const visit = (file, trail) => {

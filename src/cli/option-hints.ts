@@ -30,8 +30,8 @@ export function addOptionHints(
       OPTION_NAMES.find((each) => name[2] && each.startsWith(name));
     if (near && !candidates)
       diagnostic.hint = `Did you mean the option --${near}? Options cannot be abbreviated. ${hint ?? ""}`;
-    const isAfterWord = argv.slice(0, origin?.index).some((each) => each[0] !== "-");
-    if (lacksDashes && isAfterWord)
+    const isAfterArg = argv.slice(0, origin?.index).some((each) => each[0] !== "-");
+    if (lacksDashes && isAfterArg)
       diagnostic.hint = `${diagnostic.hint ?? ""} (${POWERSHELL_DASHES})`.trim();
   }
 }

@@ -41,7 +41,7 @@ function filesOf(runner, { files, planted, isParallel }) {
         ? "before(function () { this.skip(); });"
         : "beforeEach(({ skip }) => skip());",
   };
-  // Mocha's workers refuse `.only`.
+  // Mocha's workers reject `.only`.
   const modeOf = (text) => (text === ".only" && runner === "mocha" && isParallel ? "" : text);
   let id = 0;
   const testText = (each) => {

@@ -16,7 +16,7 @@ describe("Mocha's own modes", () => {
     ).toMatchObject({ code: 0, ran: ["hook", "io/read"] });
   });
 
-  test("a parallel run selects in its workers, and judges the filters on all files", () => {
+  test("a parallel run selects in its workers, and checks the filters against all files", () => {
     const parallel = (...flags) => mocha(["--parallel", "--jobs=2", ...flags]);
     expect(parallel()).toMatchObject({ code: 0, ran: ALL, stderr: "" });
     expect(parallel("--run_test=math/sub", "--fail-zero")).toMatchObject({
@@ -29,7 +29,7 @@ describe("Mocha's own modes", () => {
     ]);
   });
 
-  test("only and delay still hold", () => {
+  test(".only and --delay still work", () => {
     const file =
       'import { traced } from "../trace.js"; setTimeout(() => { for (const n of "ab") it.only(n, traced(n)); it("c", traced("c")); run(); }, 20);';
     expect(mocha(["--delay", "--run_test=!a"], { "test/late.js": file })).toMatchObject({
@@ -63,22 +63,22 @@ test.each(["--log=x", "--report=x", "--shared=x", "--shared", "--log-level=debug
 );
 
 test.each([
-  ["--rand=abc", 0, /^warning: .*\n.*--random in full/],
-  ["--sh=1/2", 0, /^warning: .*\n.*--shard in full/],
+  ["--rand=abc", 0, /^warning: .*\n.*full name: --random/],
+  ["--sh=1/2", 0, /^warning: .*\n.*full name: --shard/],
   ["--shrad=1/2", 200, /Try: --shard=1\/2/],
   ["--shard=x", 200, /I\/N/],
-])("%s, which looks meant for us, gets a message", (flag, code, message) => {
+])("%s, which looks like one of our flags, gets a message", (flag, code, message) => {
   expect(mocha([flag])).toMatchObject({ code, stderr: expect.stringMatching(message) });
 });
 
-test("a seed as a word of its own works where Mocha lets it through", () => {
+test("a seed as a separate argument works where Mocha allows it", () => {
   const apart = mocha(["--random", "7"]);
   if (majorOf("mocha") === 11) expect(apart.order).toEqual(mocha(["--random=7"]).order);
   else
     expect(apart).toMatchObject({ code: 1, stderr: expect.stringContaining("7 is unsupported") });
 });
 
-test("the filters hold for tests that a hook adds", () => {
+test("the filters apply to tests that a hook adds", () => {
   const cwd = projectOf("mocha", {
     "test/a.test.js": `import Mocha from "mocha"; const suite = describe("late", () => {}); it("a", traced("a"));
       before(() => { for (const name of ["b", "c @slow"]) suite.addTest(new Mocha.Test(name, traced(name))); });`,
@@ -97,6 +97,6 @@ test.each([
   });
 });
 
-test("--fail-zero spares an empty shard of a run that has tests", () => {
+test("--fail-zero accepts an empty shard of a run that has tests", () => {
   expect(mocha(["--fail-zero", "--shard=9/9"])).toMatchObject({ code: 0, ran: [] });
 });

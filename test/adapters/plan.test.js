@@ -19,7 +19,7 @@ const titledProject = (runner, title) =>
 
 describe.each(RUNNERS)("%s", (runner) => {
   test.each(["flaky: retries", "host:80", "std::sort"])(
-    "leaving out %s leaves the other files alone",
+    "excluding %s does not affect the other files",
     (title) => {
       const line = lineOf(runner, [`--run_test=!net > ${title}`]);
       expect(traceOf(titledProject(runner, title), line)).toMatchObject({ code: 1, ran: ["b"] });
@@ -32,7 +32,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     ).toMatchObject({ code: 0, ran: ["math/sub"] });
   });
 
-  test("with nothing set, neither a foreign flag nor a .env that is a pipe changes anything", () => {
+  test("with nothing set, an unknown flag or a .env pipe changes nothing", () => {
     const cwd = projectOf(runner, named("a"));
     run("mkfifo", [".env"], { cwd });
     const quiet =
@@ -49,7 +49,7 @@ describe.each(RUNNERS)("%s", (runner) => {
 
 describe("Mocha", () => {
   test.each(["--random=7", "--run_test=*", "--shard=1/1"])(
-    "in parallel with %s, a top-level hook holds for its file alone",
+    "in parallel with %s, a top-level hook applies only to its file",
     (flag) => {
       const cwd = projectOf("mocha", {
         "test/a.test.js": 'before(function () { this.skip(); }); it("a", () => {});',
@@ -59,7 +59,7 @@ describe("Mocha", () => {
     },
   );
 
-  test("workers that read a filter in two ways fail the run, and the tests are named", () => {
+  test("the run fails and names the tests if workers parse a filter differently", () => {
     const result = traceOf(titledProject("mocha", "host:80"), [
       "mocha",
       ...PARALLEL,
@@ -68,7 +68,7 @@ describe("Mocha", () => {
     expect(result).toMatchObject({ code: 200, stderr: expect.stringContaining("did not run: c") });
   });
 
-  test("a selected test that vanishes fails the run", () => {
+  test("a selected test that disappears fails the run", () => {
     const cwd = projectOf("mocha", {
       "test/a.test.js":
         'const s = describe("s", () => { it("b", () => {}); }); it("a", () => { s.tests.length = 0; });',
@@ -103,7 +103,7 @@ describe("Mocha", () => {
     expect(traceOf(cwd, line)).toMatchObject({ code: 0, ran: ["b"] });
     expect(traceOf(cwd, line, { IDLE: "1" })).toMatchObject({
       code: 200,
-      stderr: expect.stringContaining("without letting"),
+      stderr: expect.stringContaining("before runparams could apply"),
     });
   });
 });
@@ -121,7 +121,7 @@ describe("Vitest", () => {
   });
 
   test.runIf(majorOf("vitest") >= 5).each(["--sinceLastRun", "--lastFailed"])(
-    "%s does not forget what a filter left out",
+    "%s does not cache filtered-out tests as passed",
     (flag) => {
       const cwd = projectOf("vitest", {
         "value.js": "export default 1;",

@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { addFiles, folder, ROOT } from "../support/folders.js";
 import { lines, run } from "../support/processes.js";
 
-/** RUNNERS_FROM names a folder with other versions of the runners in its node_modules. */
+/** RUNNERS_FROM names a directory with other versions of the runners in its node_modules. */
 export const MODULES = join(process.env.RUNNERS_FROM ?? ROOT, "node_modules");
 
 export const majorOf = (runner) =>

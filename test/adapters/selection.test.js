@@ -29,7 +29,7 @@ const TITLED = {
 describe.each(RUNNERS)("%s", (runner) => {
   const selecting = (cwd, text, own) => traceOf(cwd, lineOf(runner, [`--run_test=${text}`], own));
 
-  test("a pasted title selects its test, whatever marks it holds", () => {
+  test("a pasted title selects its test, whatever punctuation it contains", () => {
     const cwd = projectOf(runner, TITLED);
     for (const title of TITLES.slice(1))
       expect(selecting(cwd, `s/${title}`), title).toMatchObject({
@@ -53,7 +53,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     expect(selecting(projectOf(runner, TITLED), text)).toMatchObject({ code: 0, ran, stderr: "" });
   });
 
-  test("a title that is a label or a lone * takes nothing from the filter", () => {
+  test("a title that is a label or a lone * does not change the filter's meaning", () => {
     const cwd = projectOf(runner, {
       "test/a.test.js": `describe("@smoke", () => { it("*", traced("*")); it("a", traced("a")); });
         it("b @smoke", traced("b")); it("c", traced("c"));`,
@@ -66,9 +66,9 @@ describe.each(RUNNERS)("%s", (runner) => {
   test.each([
     ["test/math.test.js", /That is a file.*: use math\n/],
     ["io.test.js", /That is a file.*: use io\n/],
-    ["zzz", /A path starts at io or math\.\n/],
+    ["zzz", /A path must start with io or math\.\n/],
     ["math:@", /has no path and no label/],
-  ])("%s is refused with a hint", (text, hint) => {
+  ])("%s is rejected with a hint", (text, hint) => {
     const more = 'import "./math.test.js?again";';
     expect(selecting(sample(runner, { "test/more.test.js": more }), text)).toMatchObject({
       code: 200,
@@ -91,7 +91,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     },
   );
 
-  test("a .only inside what is selected narrows it, and a skipped test is not blamed on it", () => {
+  test("a .only inside the selection narrows it, and is not blamed for a skipped test", () => {
     const cwd = projectOf(runner, FOCUSED);
     expect(selecting(cwd, "s")).toMatchObject({ code: 0, ran: ["a"], stderr: "" });
     expect(selecting(cwd, "s/c")).toMatchObject({
@@ -100,7 +100,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     });
   });
 
-  test("the runner's own name filter narrows ours, and may not leave nothing", () => {
+  test("the runner's own name filter narrows ours, and an empty result is an error", () => {
     const own = [runner === "mocha" ? "--grep" : "-t", "sub|read"];
     expect(selecting(sample(runner), "math", own)).toMatchObject({ code: 0, ran: ["math/sub"] });
     expect(selecting(sample(runner), "math/add", own)).toMatchObject({
@@ -117,7 +117,7 @@ describe.each(RUNNERS)("%s", (runner) => {
       expect(traceOf(cwd, line)).toMatchObject({
         code: 0,
         ran: [],
-        stderr: expect.stringContaining("the shard 9/9 has no test"),
+        stderr: expect.stringContaining("shard 9/9 has no tests"),
       });
       expect(readFileSync(join(cwd, "r.xml"), "utf8")).toMatch(
         /<(testsuites?) [^>]*tests="0"[^>]*>\s*<\/\1>\s*$/,
@@ -125,7 +125,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     },
   );
 
-  test("every shard refuses a filter that matches nothing, and none one that matches elsewhere", () => {
+  test("every shard rejects a filter that matches nothing, but not one that matches in another shard", () => {
     const cwd = sample(runner);
     const codes = (text) =>
       [1, 2, 3].map(

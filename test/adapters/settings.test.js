@@ -10,11 +10,11 @@ describe.each(RUNNERS)("%s", (runner) => {
   const tests = (flags, { env, files } = {}) =>
     traceOf(sample(runner, files), lineOf(runner, flags, own), env);
 
-  test("with nothing set, everything runs and nothing is said", () => {
+  test("with nothing set, everything runs and nothing is printed", () => {
     expect(tests([])).toMatchObject({ code: 0, ran: ALL, stderr: "" });
   });
 
-  test("flags get through npm, and the hooks of other suites stay idle", () => {
+  test("flags pass through npm, and the hooks of other suites do not run", () => {
     const words = [
       "npm",
       "test",
@@ -45,7 +45,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     expect(tests([], options)).toMatchObject({ code: 0, ran });
   });
 
-  test("a seed from the clock replays, and other seeds give other orders", () => {
+  test("a seed from the clock can be replayed, and other seeds give other orders", () => {
     const first = tests(["--random"]);
     const seed = /--random=\d+/.exec(first.stderr)[0];
     expect(tests([seed]).order).toEqual(first.order);
@@ -79,7 +79,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     });
   });
 
-  test("result_code decides whether a failure shows", () => {
+  test("result_code decides whether a failure changes the exit code", () => {
     const env = { FAIL: "io/read" };
     expect([tests([], { env }).code, tests(["--no_result_code"], { env }).code]).toEqual([1, 0]);
   });
@@ -105,7 +105,7 @@ describe.each(RUNNERS)("%s", (runner) => {
     expect(readFileSync(join(cwd, "out/r.xml"), "utf8").match(/<testcase /g)).toHaveLength(2);
   });
 
-  test("each setting that has no counterpart gets one warning", () => {
+  test("each unsupported setting gets one warning", () => {
     const { code, stderr } = tests(["--log_level=all", "--show_progress", "--build_info=no"]);
     expect(code).toBe(0);
     expect(lines(stderr).toSorted()).toEqual([

@@ -69,7 +69,7 @@ describe("every kind of project gets the settings", () => {
     },
   );
 
-  test("one with a runner of its own, which keeps working", () => {
+  test("a project with a custom runner, which keeps working", () => {
     const runner = `import { TestRunner } from "vitest"; import { traced } from "./trace.js";
       export default class extends TestRunner { onCollected = (files: unknown[]) => traced("own " + files.length)(); }`;
     const cwd = projectOf(
@@ -95,7 +95,7 @@ describe("every kind of project gets the settings", () => {
   });
 
   // .ci/run installs the browser and its driver beside each version of Vitest.
-  test.runIf(existsSync(join(MODULES, "@vitest/browser-playwright")))("one in a browser", () => {
+  test.runIf(existsSync(join(MODULES, "@vitest/browser-playwright")))("a browser project", () => {
     const config = `import runparams from "runparams/vitest"; import { playwright } from "@vitest/browser-playwright";
       const provider = playwright({ launchOptions: { executablePath: ${JSON.stringify(process.env.CHROMIUM)}, args: ["--disable-background-networking"] } });
       export default { plugins: [runparams()], test: { globals: true, include: ["*.spec.js"],
@@ -148,7 +148,7 @@ test("a seed replays while Vitest's own shuffle is on", () => {
   expect(other).not.toEqual(first);
 });
 
-test("a shard is Vitest's own, alone or as a part of one", () => {
+test("a shard is passed to Vitest, alone or nested in Vitest's own", () => {
   const files = Object.fromEntries(
     [..."abcde"].map((name) => [`${name}.test.js`, `it("t", traced("${name}"));`]),
   );
@@ -169,10 +169,10 @@ test("an npm script takes Vitest's flags and files, and ours after a second --",
 });
 
 test.each([
-  [["--coverage", "--random=7"], 0, "go before --"],
-  [["test/io.test.js", "--random=7"], 0, "go before --"],
+  [["--coverage", "--random=7"], 0, "files before --"],
+  [["test/io.test.js", "--random=7"], 0, "files before --"],
   [["--random", "7"], 0, "Try: --random=7"],
-])("%j after -- gets a true hint", (ours, code, hint) => {
+])("%j after -- gets an accurate hint", (ours, code, hint) => {
   expect(vitest(sample("vitest"), ours)).toMatchObject({
     code,
     stderr: expect.stringContaining(hint),

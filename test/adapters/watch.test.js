@@ -26,7 +26,7 @@ const LINES = {
 };
 
 test.each(Object.keys(LINES))(
-  "%s --watch outlives an edit that renames the selected test",
+  "%s --watch survives an edit that renames the selected test",
   async (name) => {
     const [runner, ...args] = LINES[name];
     const cwd = projectOf(runner, testsNamed("wanted", "first"));

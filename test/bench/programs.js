@@ -43,7 +43,7 @@ export const FOUR_MS = Object.values(TIMES)
   .flat()
   .reduce((sum, time) => sum + time);
 
-/** Configures a project in which CTest runs each case of each program, and gives its folder. */
+/** Configures a project in which CTest runs each case of each program, and gives its directory. */
 export function ctestProject(cwd, programs, binary) {
   const calls = Object.entries(programs).map(
     ([name, { CASES }]) =>

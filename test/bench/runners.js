@@ -15,7 +15,7 @@ const textOf = (file) => `describe("${file}", () => {
   }
 });`;
 
-/** Writes the suite into a folder, with a config for each runner with and without the adapter. */
+/** Writes the suite into a directory, with a config for each runner with and without the adapter. */
 export function writeSuite(top) {
   const cwd = join(top, "suite");
   mkdirSync(join(cwd, "test"), { recursive: true });

@@ -1,4 +1,4 @@
-// What every contender reads, and what the peers need that they do not bring: Boost.Test's rows
+// What every contender reads, and what the peers need that they do not bring: Boost.Test's parameters
 // and its two grammars. A start-up run loads this before its clock starts.
 
 export const ARGV = [

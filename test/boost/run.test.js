@@ -76,8 +76,8 @@ test.each([
   ["t /bin/true", 2, "gave no test tree"],
   ["t u -t a:nope", 200, 'the filter "nope" matches nothing'],
   ["t u -t !a:!b", 200, "exclude every test case"],
-  ["t empty", 200, "empty: there is no test case"],
-  ["--jobs 2", 200, "BINARIES: required"],
+  ["t empty", 200, "empty: there are no test cases"],
+  ["--jobs 2", 200, "missing required argument BINARIES"],
   ["t --jobs 0", 200, "less than the minimum"],
   ["t --logger=XML", 200, "run cannot join the XML logs"],
 ])("%s is refused before anything runs", (line, code, message) => {

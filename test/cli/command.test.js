@@ -7,7 +7,7 @@ const words = (line) => line.split(" ");
 const TABLE = JSON.stringify({ name: "my", envPrefix: "MY_", exitCode: 64, parameters });
 const json = async (line, options) => JSON.parse((await command(words(line), options)).stdout);
 
-test("the built command does the main job", () => {
+test("the built command prints the config", () => {
   expect(JSON.parse(cli(["--log_l=all"]).stdout).log_level).toBe("all");
   expect(cli(["--log=all"])).toMatchObject({
     code: 200,
@@ -42,7 +42,7 @@ test.each([
   ["run --help=timeout", /BOOST_TEST_TIMEOUT/],
   ["--version", /^runparams \d.*\nboost-test 1\.81\n$/],
   ["--table ttb --version", /^runparams \d.*\n$/],
-])("%s answers, even beside a broken config file", async (line, text) => {
+])("%s works even if the config file is broken", async (line, text) => {
   expect(
     await command(words(line), { cwd: folder({ ".boost-testrc": "{", ".ttbrc": "{" }) }),
   ).toEqual({ code: 0, stdout: expect.stringMatching(text), stderr: "" });
@@ -67,7 +67,7 @@ test.each([
   ["schema --log_level=all", "does not take"],
   ["completion csh", "bash, zsh, fish or powershell"],
   ["--table ttb --table ttb", "both define selectTestFunc"],
-])("%s is misuse", async (line, text) => {
+])("%s is a usage error", async (line, text) => {
   const cwd = folder({ "t.json": '{"name":"r"}' });
   expect(await command(words(line), { cwd })).toEqual({
     code: 2,
@@ -76,14 +76,14 @@ test.each([
   });
 });
 
-test("an option that is cut short reaches the table, and is pointed out", async () => {
+test("an abbreviated option is passed to the table, and gets a hint", async () => {
   expect(await command(words("--tab ttb"))).toMatchObject({
     code: 200,
     stderr: expect.stringContaining("Did you mean the option --table?"),
   });
 });
 
-test("options stand anywhere before --, and choose the files", async () => {
+test("options can appear anywhere before --, and select the files", async () => {
   const cwd = folder({
     ".env": "BOOST_TEST_RANDOM=2",
     "x.env": "BOOST_TEST_RANDOM=3",
@@ -102,7 +102,7 @@ test("options stand anywhere before --, and choose the files", async () => {
   ).toBe("t.xml");
 });
 
-test("a pipe as the .env file is read, or its loss is told", () => {
+test("a .env pipe is read, or reported if it was already consumed", () => {
   const { stdout, stderr } = run("sh", [
     "-c",
     `echo BOOST_TEST_RANDOM=5 | node '${CLI}' --env-file /dev/stdin --print env`,
@@ -123,7 +123,7 @@ describe("a table file", () => {
     expect((await json(`-r 3 --table ${name}`, { cwd: folder({ [name]: text }) })).retries).toBe(3);
   });
 
-  test("gives its exit code, and loses a flag's name to an option", async () => {
+  test("sets the exit code, and an option has priority over its flag of the same name", async () => {
     const cwd = folder({
       "t.json": TABLE,
       "p.yaml": "name: p\nparameters: { program: { type: string }, shard: { type: string } }",
@@ -153,7 +153,7 @@ describe("a table file", () => {
     ],
     ["name: a b\nparameters: {}", ":1: name must be a name without spaces"],
     ["", ": the table must be an object"],
-  ])("%j is refused", async (text, message) => {
+  ])("%j is rejected", async (text, message) => {
     const { code, stderr } = await command(words("--table t.yaml"), {
       cwd: folder({ "t.yaml": text }),
     });
@@ -284,7 +284,7 @@ describe("select --tree", () => {
       2,
       "t.yaml:4: children.0.depends_on is not a known key; did you mean dependsOn?",
     ],
-  ])("refuses %j with %j", async (flags, text, code, message) => {
+  ])("rejects %j with %j", async (flags, text, code, message) => {
     expect(await select(flags, text)).toEqual({
       code,
       stdout: "",

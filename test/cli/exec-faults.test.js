@@ -9,7 +9,7 @@ import { folder } from "../support/folders.js";
 import { LISTING } from "../support/listing.js";
 import { CLI, command, needsTools } from "../support/processes.js";
 
-/** A folder of scripts that can be run. */
+/** A directory of scripts that can be run. */
 function scripts(files) {
   needsTools(["sh"]);
   const cwd = folder(files);
@@ -28,7 +28,7 @@ test.each([
   ["env -- ./four --ra", "--ra"],
   ["env BOOST_TEST_RUN_FILTERS=b ./four", "BOOST_TEST_RUN_FILTERS=b"],
   ["wrap -t ./four --random=3 -- x", "--random=3"],
-])("%s selects by itself", async (line, flag) => {
+])("%s sets its own filter", async (line, flag) => {
   const { code, stderr } = await command(
     ["select", "--", ...line.split(" ")],
     scripts({ four: FOUR, wrap: WRAPPER }),
@@ -43,7 +43,7 @@ test.each([
   "wrap run -t image four",
   "wrap -t host /far/four",
   "./four -- -t b",
-])("in %s, no flag is the binary's filter", async (line) => {
+])("in %s, no flag is mistaken for the binary's filter", async (line) => {
   const result = await command(
     ["select", "-t", "off", "--", ...line.split(" ")],
     scripts({ four: FOUR, wrap: WRAPPER }),
@@ -55,7 +55,7 @@ test.each([
   ["#!/bin/sh\r\n", "CRLF"],
   ["#!/usr/bin/env sh\r\n", "CRLF"],
   ["#!/no/such/shell\n", 'its interpreter "/no/such/shell" does not exist'],
-])("a script that starts with %j gets its cause", async (script, cause) => {
+])("a script that starts with %j gets an error that names the cause", async (script, cause) => {
   const { code, stderr } = await command(["select", "--", "./four"], scripts({ four: script }));
   expect([code, stderr]).toEqual([127, expect.stringContaining(cause)]);
 });
@@ -92,14 +92,14 @@ test.each([
   expect(await text(child.stdout)).toBe("1\n");
 });
 
-test.each(["0", "x", "1.5"])("--jobs %s is refused", async (count) => {
+test.each(["0", "x", "1.5"])("--jobs %s is rejected", async (count) => {
   expect(await command(["exec", "--jobs", count, "--", "true"])).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("Expected a number of processes"),
   });
 });
 
-test("a table's own jobs row keeps its flag", async () => {
+test("a table's own jobs parameter keeps its flag", async () => {
   const table = { name: "t", envPrefix: "T_", parameters: { jobs: { type: "string" } } };
   const cwd = folder({ "t.json": JSON.stringify(table) });
   const argv = [

@@ -8,7 +8,7 @@ import { CLI, cli, lines, needsTools, run } from "../support/processes.js";
 
 const sh = (script) => ["--", "sh", "-c", script];
 
-test("the program gets what was set, from any source, and nothing else of the table", () => {
+test("the program gets the variables that were set in any source, and no others", () => {
   const env = { BOOST_TEST_LOG_LEVEL: "bad", BOOST_TEST_SHOW_PROGRESS: "", BOOST_TEST_OWN: "1" };
   const { stdout } = cli(["exec", "--log_l=all", ...sh("env | grep ^BOOST | sort")], {
     env,
@@ -22,7 +22,7 @@ test("the program gets what was set, from any source, and nothing else of the ta
   ]);
 });
 
-test("arguments meet no shell, and the streams are the program's", () => {
+test("arguments do not go through a shell, and the program inherits the streams", () => {
   expect(cli(["exec", "--", "printf", "%s", "$HOME; *"]).stdout).toBe("$HOME; *");
   expect(cli(["exec", ...sh("cat >&2")], { input: "in" }).stderr).toBe("in");
 });
@@ -36,7 +36,7 @@ test.each([
     `ulimit -c 0; kill -${name} $$`,
     `SIG${name}`,
   ]),
-])("%s ends us the same way", (script, code) => {
+])("%s ends runparams in the same way", (script, code) => {
   expect(cli(["exec", ...sh(script)])).toEqual({ code, stdout: "", stderr: "" });
 });
 
@@ -68,20 +68,20 @@ test.each([
   ["--logger=HRF:JUNIT,,none/r.xml", "does not exist"],
   ["--report_sink=dir", "names a folder"],
   ["--report_sink=file/r", "is a file"],
-])("%s is refused before anything runs", (flag, text) => {
+])("%s is rejected before anything runs", (flag, text) => {
   expect(
     cli(["exec", flag, "--", "echo", "ran"], { cwd: folder({ "dir/": "", file: "" }) }),
   ).toEqual({ code: 200, stdout: "", stderr: expect.stringContaining(text) });
 });
 
-test("trying a sink leaves no file", () => {
+test("checking a sink leaves no file behind", () => {
   const cwd = folder();
   expect([cli(["exec", "--log_sink=a.log", "--", "true"], { cwd }).code, readdirSync(cwd)]).toEqual(
     [0, []],
   );
 });
 
-test("a value past the system's limit is refused", () => {
+test("a value over the system's limit is rejected", () => {
   const cwd = folder({ ".boost-testrc.json": JSON.stringify({ run_test: "a".repeat(200_000) }) });
   expect(cli(["exec", "--", "true"], { cwd })).toMatchObject({
     code: 200,
@@ -89,7 +89,7 @@ test("a value past the system's limit is refused", () => {
   });
 });
 
-test("a listing is asked for without the table's variables", () => {
+test("the binary is listed without the table's variables", () => {
   const cwd = folder({ listing: LISTING });
   const result = cli(
     ["select", "-t", "off", ...sh('test -z "$BOOST_TEST_REPORT_SINK" && cat listing >&2')],
@@ -101,7 +101,7 @@ test("a listing is asked for without the table's variables", () => {
 test.each([
   ["echo hello; exit 3", "the code 3 and said: hello"],
   ["yes", "limit of 256 MiB"],
-])("%s is no Boost.Test binary", (script, text) => {
+])("%s is not a Boost.Test binary", (script, text) => {
   expect(cli(["select", ...sh(script)])).toEqual({
     code: 2,
     stdout: "",

@@ -27,7 +27,7 @@ const configs = fc.record(
   { requiredKeys: ["out"] },
 );
 
-// One table holds the rows of many configs, so that a few processes print them all.
+// One table holds the parameters of many configs, so that a few processes print them all.
 const ENTRIES = fc
   .sample(configs)
   .flatMap((config, index) =>
@@ -42,35 +42,40 @@ const ROWS = Object.fromEntries(
 );
 const VARIABLES = ENTRIES.map(({ name }) => `MY_${name.toUpperCase()}`);
 
-describe.each(SYNTAXES)("in the %s syntax, what is printed reads back", (syntax) => {
-  const table = { name: "my", envPrefix: "MY_", syntax, parameters: ROWS };
-  const sh = (input, cwd) => run("sh", [], { cwd, input }).stdout.split("\0").slice(0, -1);
-  const READERS = {
-    async env(text, cwd) {
-      writeFileSync(join(cwd, "printed.env"), text);
-      return JSON.parse(
-        (await command(["--table", "t.json", "--env-file", "printed.env"], { cwd })).stdout,
-      );
-    },
-    shell(text, cwd) {
-      const words = VARIABLES.map((name) => `"$${name}"`).join(" ");
-      const values = sh(`${text}\nprintf '%s\\0' ${words}`, cwd);
-      const env = Object.fromEntries(VARIABLES.map((name, at) => [name, values[at] || undefined]));
-      return parse(table, { argv: [], env }).config;
-    },
-    argv: (text, cwd) => parse(table, { argv: sh(`printf '%s\\0' ${text}`, cwd) }).config,
-  };
+describe.each(SYNTAXES)(
+  "in the %s syntax, printed settings parse back to the same config",
+  (syntax) => {
+    const table = { name: "my", envPrefix: "MY_", syntax, parameters: ROWS };
+    const sh = (input, cwd) => run("sh", [], { cwd, input }).stdout.split("\0").slice(0, -1);
+    const READERS = {
+      async env(text, cwd) {
+        writeFileSync(join(cwd, "printed.env"), text);
+        return JSON.parse(
+          (await command(["--table", "t.json", "--env-file", "printed.env"], { cwd })).stdout,
+        );
+      },
+      shell(text, cwd) {
+        const words = VARIABLES.map((name) => `"$${name}"`).join(" ");
+        const values = sh(`${text}\nprintf '%s\\0' ${words}`, cwd);
+        const env = Object.fromEntries(
+          VARIABLES.map((name, at) => [name, values[at] || undefined]),
+        );
+        return parse(table, { argv: [], env }).config;
+      },
+      argv: (text, cwd) => parse(table, { argv: sh(`printf '%s\\0' ${text}`, cwd) }).config,
+    };
 
-  test.each(Object.keys(READERS))("from --print %s", async (form) => {
-    const cwd = folder({ "t.json": JSON.stringify(table), "c.json": JSON.stringify(CONFIG) });
-    const print = async (as) =>
-      (await command(["--table", "t.json", "--config-file", "c.json", "--print", as], { cwd }))
-        .stdout;
-    const text = await print(form);
-    expect(text).not.toContain("\x1b");
-    expect(await READERS[form](text, cwd)).toEqual(JSON.parse(await print("json")));
-  });
-});
+    test.each(Object.keys(READERS))("from --print %s", async (form) => {
+      const cwd = folder({ "t.json": JSON.stringify(table), "c.json": JSON.stringify(CONFIG) });
+      const print = async (as) =>
+        (await command(["--table", "t.json", "--config-file", "c.json", "--print", as], { cwd }))
+          .stdout;
+      const text = await print(form);
+      expect(text).not.toContain("\x1b");
+      expect(await READERS[form](text, cwd)).toEqual(JSON.parse(await print("json")));
+    });
+  },
+);
 
 test("only what was set is printed, in its main spelling and with omitted fields omitted", async () => {
   const argv = [
@@ -96,12 +101,12 @@ test("only what was set is printed, in its main spelling and with omitted fields
   );
 });
 
-test("an empty variable is written as the value that it stands for", () => {
+test("an empty variable is written as the value that it means", () => {
   const result = parse(boostTest, { argv: [], env: { BOOST_TEST_RANDOM: "" } });
   expect(toEnv(boostTest, result)).toEqual({ BOOST_TEST_RANDOM: "1" });
 });
 
-test("a value that a real binary would take for a separator is a word of its own", () => {
+test("a value that a real binary would read as a separator is a separate argument", () => {
   const argv = toArgv(boostTest, parse(boostTest, { argv: ["--log_sink=:x"] }));
   expect([argv, parse(boostTest, { argv }).warnings]).toEqual([["--log_sink=", ":x"], []]);
 });
@@ -119,7 +124,7 @@ test.each([
   [["--out="], "is empty"],
   [["--tag=a", "--tag=b"], "several values"],
   [["--out=\0"], "NUL"],
-])("%j is refused as variables, not lost", (argv, text) => {
+])("%j is an error as variables, instead of being lost", (argv, text) => {
   expect(() => toEnv(gnu, parse(gnu, { argv }))).toThrow(
     expect.objectContaining({ code: "inexpressible", message: expect.stringContaining(text) }),
   );

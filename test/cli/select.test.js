@@ -41,21 +41,21 @@ test.each([
   ["@fast", "@fast:!math/off"],
   ["*", "*:!math/off:!manual"],
   ["manual/a:m*", "manual/a:m*:!math/off:!manual/b"],
-])("%s turns on disabled cases, and %s keeps them off", async (filter, fix) => {
+])("%s enables disabled cases, and %s keeps them disabled", async (filter, fix) => {
   expect((await select("-t", filter)).stderr).toContain(`disabled, use '${fix}'`);
   const { stdout, stderr } = await select("-t", fix);
   expect([stderr, lines(stdout).filter((path) => /off|manual\/b/.test(path))]).toEqual(["", []]);
 });
 
 test.each(["math/off", "manual", "+math", "math:math/off"])(
-  "%s turns them on by intent",
+  "%s enables them on purpose",
   async (filter) => {
     expect(await select("-t", filter)).toMatchObject({ code: 0, stderr: "" });
   },
 );
 
 test.each(["math/tpl", "math/tlp", "tpl"])(
-  "%s is led to all cases of the template",
+  "%s gets a hint that selects all cases of the template",
   async (filter) => {
     expect((await select("-t", filter)).stderr).toContain("'math/tpl*'");
   },

@@ -21,7 +21,7 @@ test("the caret allows for wide characters", () => {
   expect(render(["-t", "日本", "--zz"]).split("\n")[2]).toBe(`${" ".repeat(12)}^^^^`);
 });
 
-test("users' text cannot drive the terminal, and colour is off unless asked for", () => {
+test("users' text cannot control the terminal, and colour is off by default", () => {
   expect(render(["--log_level=\x1b[2J\u202e"])).toContain("\\u001b[2J\\u202e");
   expect(render(["--log_level=\x1b[2J"])).not.toContain("\x1b");
   expect(render(["--zz"], { color: true })).toContain("\x1b[1;31m");

@@ -10,7 +10,7 @@ import { folder } from "../support/folders.js";
 const read = (table, argv, files = {}, options = {}) =>
   resolveSync(table, { argv, env: {}, cwd: folder(files), ...options });
 
-test("c8 takes its flags, and leaves the command whole", () => {
+test("c8 parses its flags, and passes the command through", () => {
   const argv = [
     "--check-coverage",
     "true",
@@ -30,7 +30,7 @@ test("c8 takes its flags, and leaves the command whole", () => {
   });
 });
 
-test("c8 reads the first of its files, over its key", () => {
+test("c8 reads the first of its files, which overrides package.json", () => {
   const { config, warnings } = read(c8, [], {
     ".c8rc.json": '{ "extends": "./base.json", "lines": 1, "watermarks": { "lines": [1, 2] } }',
     ".nycrc": '{ "lines": 2 }',
@@ -72,7 +72,7 @@ test.each([
   });
 });
 
-test("a file with only a default profile is no wrapper, and a moved key keeps its line", () => {
+test("a file with only a default profile is not unwrapped, and a moved key keeps its line", () => {
   expect(
     read(cucumber, [], { "cucumber.js": "module.exports = { default: { retry: 4 } };" }).config
       .retry,

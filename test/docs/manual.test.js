@@ -28,7 +28,7 @@ test.each(Object.keys(GENERATED))("%s is current (npm run generate)", (path) => 
   expect(read(path)).toBe(GENERATED[path]);
 });
 
-test("every link leads to a file, and to a heading in it", () => {
+test("every link points to an existing file and heading", () => {
   const anchorsOf = (path) =>
     Array.from(read(path).matchAll(/^#+ (.*)/gm), ([, title]) =>
       title

@@ -26,7 +26,7 @@ const table = defineTable({
   },
 });
 
-/** Each run rewrites the same files, in one folder. */
+/** Each run rewrites the same files, in one directory. */
 function resolving(contents) {
   const cwd = folder({ "package.json": "{}" });
   return fc.asyncProperty(fc.record(contents), async (files) => {

@@ -127,7 +127,7 @@ test("editors get descriptions, choices and defaults", () => {
   });
 });
 
-test("one schema serves all commands, nests groups and offers no hidden row", () => {
+test("one schema serves all commands, nests groups and offers no hidden parameter", () => {
   const commands = {
     a: { parameters: newerRows },
     b: { parameters: { wait: { type: "boolean" } } },

@@ -2,7 +2,7 @@ import { markdown } from "runparams/generate";
 import { expect, test } from "vitest";
 import { tableOf } from "../support/tables.js";
 
-test("a table's text stays text", () => {
+test("a table's text is escaped", () => {
   const row = {
     type: "enum",
     values: ["a|b", "`c`"],

@@ -32,7 +32,7 @@ describe.each(SYNTAXES)("in the %s syntax", (syntax) => {
   test.each([
     ["toArgv", (result) => ({ argv: toArgv(table, result) })],
     ["toEnv", (result) => ({ argv: ["go"], env: toEnv(table, result) })],
-  ])("%s reads back, or refuses", async (_, write) => {
+  ])("%s parses back to the same config, or throws", async (_, write) => {
     const cwd = folder();
     let written = 0;
     await fc.assert(

@@ -24,7 +24,7 @@ test.each([30, 60, 80, 140])("help fits %i columns", (columns) => {
   ).toEqual([]);
 });
 
-test("one parameter comes in full, and alone", () => {
+test("help for one parameter shows its details and no others", () => {
   const text = help(boostTest, ["--help=auto"]);
   for (const part of [
     "debugger",
@@ -57,7 +57,7 @@ test("each syntax has its own flags for help and the version", () => {
   expect(parse(gnu, { argv: ["--version"] }).status).toBe("error");
 });
 
-test("help waits for no required row, and hides a secret's default", () => {
+test("help works without required parameters, and hides a secret's default", () => {
   const table = tableOf({
     host: { type: "string", required: true },
     key: { type: "string", secret: true, default: "hunter2" },
@@ -67,6 +67,6 @@ test("help waits for no required row, and hides a secret's default", () => {
   );
 });
 
-test("on a shared line, help on another table's name is passed on", () => {
+test("on a shared command line, help for another table's parameter is passed through", () => {
   expect(parse(gnu, { argv: ["--help=random"], unknown: "keep" }).rest).toEqual(["--help=random"]);
 });

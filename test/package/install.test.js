@@ -39,12 +39,12 @@ test.each([
 test.each([
   [
     "mocha@8",
-    /needs Mocha 11 or later, and this is Mocha 8/,
+    /requires Mocha 11 or later, but found Mocha 8/,
     ["mocha", "--require=runparams/mocha"],
   ],
   [
     "vitest@3",
-    /needs Vitest 4.1 or later, and this is Vitest 3/,
+    /requires Vitest 4.1 or later, but found Vitest 3/,
     ["vitest", "run", "--globals", "--"],
   ],
 ])(
@@ -65,7 +65,7 @@ test.each([
   600_000,
 );
 
-test("the types hold under TypeScript 5, also in a CommonJS project", () => {
+test("the types work in TypeScript 5, also in a CommonJS project", () => {
   const read = (name) => readFileSync(join(ROOT, "test/types", name));
   const cwd = folder({
     "package.json": "{}",

@@ -110,7 +110,7 @@ const lines = fc.oneof(
   joined(one("run"), ofRun, dashes),
 );
 
-test("both give the same answer, and toArgv reads back to it", () => {
+test("commander and runparams give the same result, and toArgv round-trips", () => {
   fc.assert(
     fc.property(lines, (argv) => {
       const result = parse(table, { argv });

@@ -45,14 +45,14 @@ function c12(files, expression) {
   return JSON.parse(stdout);
 }
 
-test("no peer takes the start of a flag", () => {
+test("no other library accepts a prefix of a flag", () => {
   expect(() => commander("--rep", "tap")).toThrow("unknown option");
   expect(() => withYargs("--rep", "tap").parseSync()).toThrow("Unknown argument");
   expect(withConvict("--rep", "tap").get("reporter")).toBe("dot");
   expect(optiqueSays("--rep", "tap")).toContain("Unexpected option");
 });
 
-test("commander and Optique stop at the first mistake, and yargs and convict tell more", () => {
+test("commander and Optique stop at the first error, and yargs and convict report more", () => {
   expect(() => commander("--reporter=tpa", "--bad")).toThrow(/^(?!.*--bad).*tpa/s);
   expect(optiqueSays("--reporter=tpa", "--retries=x")).toMatch(/^(?!.*--retries).*tpa/s);
   expect(() => withYargs("--foo", "--bar", "--reporter=tpa").parseSync()).toThrow(
@@ -61,14 +61,14 @@ test("commander and Optique stop at the first mistake, and yargs and convict tel
   expect(() => withConvict("--reporter=tpa", "--retries=x").validate()).toThrow(/tpa.*retries/s);
 });
 
-test("commander and Optique name a near flag, and yargs a near command", () => {
+test("commander and Optique suggest a similar flag, and yargs a similar command", () => {
   expect(() => commander("--reportr", "tap")).toThrow("Did you mean --reporter?");
   expect(optiqueSays("--reportr", "tap")).toMatch(/Did you mean.*--reporter/s);
   const withCommand = withYargs("buidl").command("build", "Builds").recommendCommands();
   expect(() => withCommand.parseSync()).toThrow("Did you mean build?");
 });
 
-test("commander tells the kind of a value's source", () => {
+test("commander reports the kind of a value's source", () => {
   expect(commander("--reporter=tap").getOptionValueSource("reporter")).toBe("cli");
 });
 

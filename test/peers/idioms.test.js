@@ -75,7 +75,7 @@ test.each(IDIOMS)("%j gives %j in each", (line, expected, ofCommander, ofYargs, 
 test.each([
   ["x --a", "passThroughOptions", "halt-at-non-option", { passthrough: "from-first-word" }, {}],
   ["--other x", "allowUnknownOption", "unknown-options-as-args", {}, { unknown: "keep" }],
-])("%j is passed on whole by each", (line, method, setting, head, options) => {
+])("%j is passed through unchanged by each", (line, method, setting, head, options) => {
   const argv = line.split(" ");
   const program = commander().allowExcessArguments().option("--a")[method]();
   expect(program.parse(argv, { from: "user" }).args).toEqual(argv);

@@ -75,7 +75,7 @@ function inputOf(root, { files, named, manifest, variable, argv, choice, below }
   return { cwd: join(root, below), env: { MOCHA_OPTIONS }, argv: [...choice, ...argv] };
 }
 
-/** Mocha reads the folder and the variable from its process, so it gets one of its own. */
+/** Mocha reads the directory and the variable from its process, so it gets one of its own. */
 function mochaOptions(inputs) {
   const loader = join(ROOT, "node_modules/mocha/lib/cli/options.cjs");
   const program = `
@@ -89,7 +89,7 @@ function mochaOptions(inputs) {
   return JSON.parse(node(["-e", program], { input: JSON.stringify(inputs) }).stdout);
 }
 
-test("random layouts of files, variable and line give what Mocha gives", async () => {
+test("random files, variables and arguments give the same result as Mocha", async () => {
   const root = folder();
   const inputs = fc.sample(layout).map((each, index) => inputOf(join(root, `${index}`), each));
   const answers = mochaOptions(inputs);

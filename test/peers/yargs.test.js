@@ -65,7 +65,7 @@ function lastOf(value) {
   return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, lastOf(inner)]));
 }
 
-test("random lines give what yargs-parser gives, and are written back", () => {
+test("random command lines give the same result as yargs-parser, and round-trip", () => {
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
       const argv = pieces.flat();
@@ -87,7 +87,7 @@ test("random lines give what yargs-parser gives, and are written back", () => {
   );
 });
 
-test("quotes that belong to a value are written back", () => {
+test("quotes that are part of a value round-trip", () => {
   const result = parse(table, { argv: [`--out-dir='"a"'`] });
   expect(parse(table, { argv: toArgv(table, result) }).config["out-dir"]).toBe('"a"');
 });
@@ -112,6 +112,6 @@ test.each([
   [{ all: true, "no-all": true }, "duplicate key"],
   [{ "no-all": "yes" }, "must be true or false"],
   [{ "no-lines": true }, "unknown key"],
-])("the keys %j are refused", async (config, message) => {
+])("the keys %j are rejected", async (config, message) => {
   expect(formatDiagnostics(findings(await read(config)))).toContain(message);
 });

@@ -22,7 +22,7 @@ test("every recorded command line gets Boost.Test's answer", () => {
   }
 });
 
-test("the table passes the checks that it is spared at run time", () => {
+test("the table passes the validation that is skipped at run time", () => {
   expect(Object.keys(defineTable({ ...boostTest }).parameters)).toHaveLength(24);
   expect(() => defineTable({ ...boostTest, exitCode: 0 })).toThrow("exitCode");
 });
@@ -125,7 +125,7 @@ test.each([
   [["--run_test=f<int>,g<1_ 2>/x:h<*"]],
   [["--auto_debug", "--random=0x10", "-p", "--", "x"]],
   [["--log_sink=:odd", "-e./r.txt", "-o", "XML"]],
-])("a right command line gets no warning: %j", (argv) => {
+])("a valid command line gets no warning: %j", (argv) => {
   expect(read(argv, { BOOST_TEST_DYN_LINK: "1", BOOST_TEST_MODULE: "m" }).warnings).toEqual([]);
 });
 
@@ -138,7 +138,7 @@ test.each([
   expect(read(argv, env).status).toBe(status);
 });
 
-test("a derived value names the parameter that it came through", () => {
+test("a derived value names the parameter that it came from", () => {
   const { origins } = read(["-m", "HRF"], { BOOST_TEST_OUTPUT_FORMAT: "XML" });
   expect(origins.report_format).toMatchObject({
     source: "env",

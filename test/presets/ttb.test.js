@@ -36,7 +36,7 @@ test.each([
   );
 });
 
-test("name and file must both match, and sorting leaves the input alone", () => {
+test("name and file must both match, and sorting does not change the input", () => {
   const functions = [
     { name: "b", file: "src/x.cpp" },
     { name: "a", file: "src/x.cpp" },

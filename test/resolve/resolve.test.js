@@ -24,7 +24,7 @@ function from(...parts) {
 
 const order = Object.keys(SOURCES);
 describe.each(order.flatMap((high, index) => order.slice(index + 1).map((low) => [high, low])))(
-  "%s beats %s",
+  "%s overrides %s",
   (high, low) => {
     test.each([
       ["retries", "0", "5", 0],
@@ -45,7 +45,7 @@ describe.each(order.flatMap((high, index) => order.slice(index + 1).map((low) =>
       });
     });
 
-    test("a bad value is an error only if it wins", async () => {
+    test("an invalid value is an error only if it takes effect", async () => {
       expect(await from(SOURCES[high]("retries", "1"), SOURCES[low]("retries", "x"))).toMatchObject(
         { status: "ok", warnings: [{ origin: { source: low } }] },
       );
@@ -56,20 +56,20 @@ describe.each(order.flatMap((high, index) => order.slice(index + 1).map((low) =>
   },
 );
 
-test.each(order)("%s beats the default", async (source) => {
+test.each(order)("%s overrides the default", async (source) => {
   expect(await from(SOURCES[source]("color", "no"))).toMatchObject({
     config: { color: false },
     origins: { color: { source }, retries: { source: "default" } },
   });
 });
 
-test("a required row is asked for once, unless its mistake is told already", () => {
+test("a missing required parameter is reported once, unless another error explains it", () => {
   const table = tableOf({ host: { type: "string", required: true } });
   const codes = (argv) => parse(table, { argv }).diagnostics.map(({ code }) => code);
   expect([codes([]), codes(["--hots=x"])]).toEqual([["required"], ["unknown-flag"]]);
 });
 
-test("rules see valid values, and can refuse them or throw", () => {
+test("rules see valid values, and can reject them or throw", () => {
   const rules = ({ low, high }, { fail }) => {
     if (low === 13) throw new Error("unlucky");
     if (low > high) fail("low", "is above high");
@@ -156,7 +156,7 @@ describe("the search", () => {
     ]);
   });
 
-  test("a link to nothing is not passed over", async () => {
+  test("a broken symbolic link is reported", async () => {
     const cwd = folder();
     symlinkSync("gone", join(cwd, ".myrc"));
     expect((await resolve(gnu, { argv: [], cwd })).diagnostics[0].message).toContain(
@@ -164,7 +164,7 @@ describe("the search", () => {
     );
   });
 
-  test("two config files in one folder get a warning", async () => {
+  test("two config files in one directory get a warning", async () => {
     const { config, warnings } = await from({
       files: { ".myrc": "retries: 1", "package.json": '{"my":{"retries":2}}' },
     });
@@ -200,7 +200,7 @@ test("a broken config file does not block help", async () => {
   expect((await from({ argv: ["--help"], files: { ".myrc.json": "{" } })).status).toBe("help");
 });
 
-describe("in a process of its own", () => {
+describe("in a separate process", () => {
   const script = (body) => `import { defineTable, resolve, resolveOrExit } from "runparams";
     import { boostTest } from "runparams/boost"; import { createRequire } from "node:module"; ${body}`;
 
@@ -233,7 +233,7 @@ describe("in a process of its own", () => {
     });
   });
 
-  test("long help arrives whole through a slow pipe, and a closed pipe ends quietly", () => {
+  test("long help is complete through a slow pipe, and a closed pipe exits quietly", () => {
     const body = `process.stdout; const rows = Array.from({ length: 5000 }, (_, n) => ["p" + n, { type: "string", help: "x".repeat(40) }]);
       await resolveOrExit(defineTable({ name: "big", parameters: Object.fromEntries(rows) }));`;
     const cwd = project(undefined, { "a.js": script(body) });

@@ -79,7 +79,7 @@ test.each(PLANTS.map((plant) => plant("hunter2")))(
   },
 );
 
-test("a value that holds a secret stays whole in the config, and is written back whole", async () => {
+test("a value that contains a secret is unmasked in the config and in toArgv", async () => {
   const result = await resolve(table, {
     argv: [],
     env: { MY_TOKEN: "hunter2", MY_URL: "u:hunter2@h" },

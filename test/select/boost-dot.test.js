@@ -24,13 +24,13 @@ const children = [
   { name: "off", enabled: false, file: "t.cpp", line: 3 },
 ];
 
-test("names, labels and dependencies are read, whatever they hold and whatever else is printed", () => {
+test("names, labels and dependencies are parsed, whatever their characters and other output", () => {
   expect(readBoostDot(`noise ${LISTING}}\nmore`.replaceAll("\n", "\r\n"))).toEqual([
     { name: 'My "tests"', children },
   ]);
 });
 
-test("a listing that is cut off is no tree", () => {
+test("a truncated listing gives no tree", () => {
   for (let length = 0; length < LISTING.length - 3; length++)
     expect(readBoostDot(LISTING.slice(0, length))).toEqual([]);
 });

@@ -56,7 +56,7 @@ test.each([
   ["slow", "use @slow"],
   ["@math", "not a label: use math"],
   ["zzzzzz", "must start with math, io, ok"],
-])("%s matches nothing, and gets one warning with a way out", (filter, hint) => {
+])("%s matches nothing, and gets one warning with a hint", (filter, hint) => {
   expect(run(tree, `--run_test=ok:${filter}`).warnings).toMatchObject([
     { code: "unmatched-filter", hint: expect.stringContaining(hint) },
   ]);
@@ -91,13 +91,13 @@ test.each([
     /"s\/b" depends on "open"[\s\S]*s\/open/,
   ],
   [suite("", suite("s", "a:b", "a/b")), "duplicate-name", '"a:b" and "a/b" in "s"'],
-])("a faulty tree is refused (%#)", (root, code, text) => {
+])("an invalid tree is rejected (%#)", (root, code, text) => {
   const diagnostics = findings(run(root));
   expect(diagnostics.map((each) => each.code)).toEqual([code]);
   expect(formatDiagnostics(diagnostics)).toMatch(text);
 });
 
-test("a file given as a filter leads to its suites", () => {
+test("a file given as a filter gets a hint with its suites", () => {
   const inFile = (name) => ({ ...suite(name, "c"), file: "/src/io.cpp" });
   const tree = suite("r", inFile("a"), inFile("b"), suite("z", "c"));
   expect(run(tree, "-t", "io.cpp").diagnostics[0].hint).toBe(
@@ -105,7 +105,7 @@ test("a file given as a filter leads to its suites", () => {
   );
 });
 
-test("a case that a dependency holds back is reported, with the caller's own unit", () => {
+test("a case that is skipped for a dependency is reported, with the caller's own unit", () => {
   const held = { ...needs("b", "a"), own: 1 };
   const { cases, skipped } = run(suite("", { name: "a", enabled: false }, held, needs("c", "b")));
   expect([cases, skipped.map(({ reason }) => reason)]).toEqual([
@@ -115,7 +115,7 @@ test("a case that a dependency holds back is reported, with the caller's own uni
   expect(skipped[0].unit).toBe(held);
 });
 
-test("a dependency may be written as the names are", () => {
+test("a dependency may use the original names", () => {
   expect(paths(run(suite("", needs("x", "s/a/b", "s/c:d"), suite("s", "a/b", "c:d"))))).toEqual([
     "s/a_b",
     "s/c_d",
@@ -129,7 +129,7 @@ test("a seed from the clock is returned, and replays", () => {
   expect(paths(run(tree, `--random=${first.seed}`))).toEqual(paths(first));
 });
 
-test("a long chain and a long list of filters need no deep stack", () => {
+test("a long chain and a long list of filters do not overflow the stack", () => {
   const length = 100_000;
   const chain = {
     name: "",

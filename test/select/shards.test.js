@@ -16,7 +16,7 @@ const shardsOf = (tree, config, count) =>
     select(tree, config, { shard: { index: index + 1, count } }),
   );
 
-test("shards run each case once, with its dependencies, and a filter gives each of them", () => {
+test("shards run each case once, with its dependencies, and each shard has an equivalent filter", () => {
   fc.assert(
     fc.property(trees, selections, fc.integer({ min: 1, max: 5 }), (tree, argv, count) => {
       const { config } = parse(boostTest, { argv });
@@ -75,6 +75,6 @@ test("a shard of 100,000 cases takes a short filter", () => {
   }
 });
 
-test.each(["0/2", "3/2", "1", { index: 1.5, count: 2 }])("the shard %j is refused", (shard) => {
+test.each(["0/2", "3/2", "1", { index: 1.5, count: 2 }])("the shard %j is rejected", (shard) => {
   expect(select(treeOf(100), {}, { shard }).diagnostics).toMatchObject([{ code: "invalid-value" }]);
 });

@@ -73,7 +73,7 @@ describe.each([
     ]);
   });
 
-  test("a word before -- goes to rest", () => {
+  test("a positional argument before -- goes to rest", () => {
     const { rest, warnings } = parse(table, { argv: ["a", "b"] });
     expect([rest, warnings.length]).toEqual([["a", "b"], syntax === "gnu" ? 0 : 1]);
   });
@@ -84,17 +84,20 @@ describe.each([
     );
   });
 
-  test("keep passes on all that is not the table's, in order", () => {
+  test("keep passes unknown arguments through in order", () => {
     const argv = ["--zz=1", "word", "-yy", "2", "--", "--out=x"];
     expect(parse(table, { argv, unknown: "keep" })).toMatchObject({ rest: argv, warnings: [] });
   });
 
-  test.each(["__proto__", "constructor", "toString"])("%s is an ordinary unknown word", (name) => {
-    const argv = syntax === "single-dash" ? [`-${name}`, "x"] : [`--${name}=x`];
-    expect(
-      parse(table, { argv, env: { [name]: "x", [`MY_${name}`]: "x" } }).diagnostics,
-    ).toMatchObject([{ code: "unknown-flag" }]);
-  });
+  test.each(["__proto__", "constructor", "toString"])(
+    "%s is an ordinary unknown argument",
+    (name) => {
+      const argv = syntax === "single-dash" ? [`-${name}`, "x"] : [`--${name}=x`];
+      expect(
+        parse(table, { argv, env: { [name]: "x", [`MY_${name}`]: "x" } }).diagnostics,
+      ).toMatchObject([{ code: "unknown-flag" }]);
+    },
+  );
 
   test("a secret shows in no message and no origin", () => {
     const dashes = syntax === "single-dash" ? "-" : "--";
@@ -120,7 +123,7 @@ describe.each([
 
 const names = fc.uniqueArray(fc.stringMatching(/^[abc]{1,5}$/), { minLength: 1, maxLength: 8 });
 
-test("every unambiguous prefix finds its row, and every other names its candidates", () => {
+test("every unambiguous prefix finds its parameter, and every other names its candidates", () => {
   fc.assert(
     fc.property(names, fc.constantFrom(...SYNTAXES), (all, syntax) => {
       const table = tableOf(Object.fromEntries(all.map((name) => [name, { type: "string" }])), {
@@ -185,7 +188,7 @@ test("a suggested fix parses, and sets the parameter that was meant", () => {
   expect(fixes).toBeGreaterThan(runs(2000) / 2);
 });
 
-test("a flood of mistakes and a huge value give a short message", () => {
+test("very many errors and a huge value give a short message", () => {
   const flood = parse(gnu, {
     argv: Array.from({ length: 100_000 }, (_, index) => `--wrong${index}`),
   });

@@ -53,7 +53,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
       });
     });
 
-    test("are what help names", async () => {
+    test("are listed in help", async () => {
       const { text } = await read({ places }, { argv: ["--help"], options: { columns: 500 } });
       expect(text).toContain(
         'More arguments can be passed in MY_OPTIONS. Settings can be stored in a.json, etc/b.json or package.json (under the key "my").',
@@ -77,7 +77,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
     );
   });
 
-  test("a key that a transform leaves keeps its line, and a changed value not its old text", async () => {
+  test("a transform keeps an unchanged key's line, and drops a changed value's source text", async () => {
     const transform = (data) => {
       data.define.a = 2;
       return { ...data, loud: true };
@@ -96,7 +96,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
   test.each([
     [() => JSON.parse("{"), /\.myrc\.json: the transform failed/],
     [() => {}, /\.myrc\.json: the transform did not return an object/],
-  ])("a broken transform is an error of the file (%#)", async (transform, message) => {
+  ])("a failing transform is reported as an error in the file (%#)", async (transform, message) => {
     expect(said(await read({ transform }, { ".myrc.json": "{}" }))).toMatch(message);
   });
 
@@ -117,7 +117,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
     );
   });
 
-  test("the variable stands between the line and the other variables, also in .env", async () => {
+  test("the arguments variable ranks between the command line and other variables, also in .env", async () => {
     const result = await read(
       {},
       {
@@ -158,12 +158,12 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
       { argv: ["--profile=a,c"], ".myrc.yaml": "profiles: { a: {}, b: {} }" },
       /unknown profile "c"/,
     ],
-  ])("%j is refused at its place", async (input, message) => {
+  ])("%j is rejected with its location", async (input, message) => {
     const result = await read({}, input);
     expect([result.status, said(result)]).toEqual(["error", expect.stringMatching(message)]);
   });
 
-  test.each(["cjs", "mjs", "js"])("an edited .%s module is read afresh", async (extension) => {
+  test.each(["cjs", "mjs", "js"])("an edited .%s module is reloaded", async (extension) => {
     const cwd = folder();
     const start = extension === "cjs" ? "module.exports =" : "export default";
     for (const size of [1, 2, 2, 3]) {
@@ -179,7 +179,7 @@ test.each([
   [{}, "export default Promise.resolve({ size: 1 });"],
   [{ transform: async (data) => data }, "export default { size: 1 };"],
   [{ loaders: { ".mjs": async () => ({ size: 1 }) } }, ""],
-])("what only an await can load is an error of resolveSync alone (%#)", async (files, text) => {
+])("an asynchronous config is an error only in resolveSync (%#)", async (files, text) => {
   const options = { argv: [], env: {}, cwd: folder({ ".myrc.mjs": text }) };
   expect(said(resolveSync(withFiles(files), options))).toMatch(
     /\.myrc\.mjs: cannot load this file, because/,
@@ -220,7 +220,7 @@ test.each([
   [{ files: { loaders: { toml() {} } } }, "maps extensions to functions"],
   [{ files: { transform: {} } }, "a function"],
   [{ argumentsVariable: "MY_SIZE" }, 'shares the environment variable "MY_SIZE"'],
-])("the table %j is refused", (fields, message) => {
+])("the table %j is rejected", (fields, message) => {
   expect(() => tableOf(rows, fields)).toThrow(message);
 });
 

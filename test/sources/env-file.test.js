@@ -42,12 +42,12 @@ describe("expand", () => {
     });
   });
 
-  test("a variable that names itself builds on the file below", async () => {
+  test("a variable that refers to itself gets its value from the lower file", async () => {
     const local = { ".env.local": referring("MY_S=@{MY_S}:b") };
     expect((await read(expanding, "MY_S=a", local)).config.s).toBe("a:b");
   });
 
-  test("a line that is referred to gets its warning", async () => {
+  test("a referenced line gets its warning", async () => {
     const { warnings } = await read(expanding, referring("D=$HOME/x\nE=@{D}\nMY_S=@{E}"));
     expect(warnings).toMatchObject([
       { code: "env-dialect", message: expect.stringContaining("in D on line 1") },
@@ -91,7 +91,7 @@ test.each([
   ['MY_S="a\\nb"', "a\\nb"],
   ["export MY_S=a OTHER=3", "a OTHER=3"],
   ["MY_S=encrypted:BDq", "encrypted:BDq"],
-])("%s keeps its meaning, with a warning and a spelling that needs none", async (line, text) => {
+])("%s keeps its meaning, and the warning suggests an unambiguous spelling", async (line, text) => {
   const s = referring(text);
   const result = await read(plain, referring(line));
   expect(result).toMatchObject({ config: { s }, warnings: [{ code: "env-dialect" }] });
@@ -101,13 +101,13 @@ test.each([
 });
 
 test.each(["export MY_S=a MY_N=3", "A=1 MY_N=3", "true && MY_N=3"])(
-  "%s is told that MY_N is not read",
+  "%s warns that MY_N is ignored",
   async (line) => {
     expect(formatDiagnostics(findings(await read(plain, line)))).toMatch(/:1: MY_N: ignored/);
   },
 );
 
-test("what --print env writes is inert in a shell, and reads back", async () => {
+test("the output of --print env runs nothing in a shell, and round-trips", async () => {
   const live = [..."'\"`$\\\n #;&|<>(){}~*!", "$(touch ran)", "`touch ran`", "\\n", "HOME", "a"];
   const text = fc.oneof(awkwardText, fc.string({ unit: fc.constantFrom(...live), maxLength: 8 }));
   const values = [

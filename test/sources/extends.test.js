@@ -21,7 +21,7 @@ async function read(files, options = {}, own = table) {
 }
 
 describe("extends", () => {
-  test("the file beats its bases, and a later base an earlier one, row by row", async () => {
+  test("a file overrides its bases, and a later base an earlier one, for each parameter", async () => {
     const { config, origins, cwd } = await read({
       ".myrc": "extends: [./shared/a.yaml, ./shared/b.json]\nout: own",
       "shared/a.yaml": "retries: 1\nout: a\ndir: here",
@@ -77,7 +77,7 @@ describe("extends", () => {
     expect(said).toMatch(message);
   });
 
-  test("a file counts once, however many ways lead to it", async () => {
+  test("a file that is extended several times is read once", async () => {
     const depth = 200;
     const level = (n) => (n < depth ? `extends: [./a${n + 1}.yaml, ./b${n + 1}.yaml]` : "");
     const files = { ".myrc": level(0) };
@@ -87,7 +87,7 @@ describe("extends", () => {
     expect([config.tag.length, new Set(config.tag).size]).toEqual([2 * depth, 2 * depth]);
   });
 
-  test("a row with the name extends or profiles keeps its key", async () => {
+  test("a parameter with the name extends or profiles keeps its key", async () => {
     const own = tableOf({ extends: { type: "string" }, profiles: { type: "json" } });
     const { config } = await read({ ".myrc": "extends: a\nprofiles: [1]" }, {}, own);
     expect(config).toEqual({ extends: "a", profiles: [1] });
@@ -106,18 +106,21 @@ describe("profiles", () => {
     ["a variable", { env: { MY_MODE: "ci" } }, {}],
     [".env", {}, { ".env": "MY_MODE=ci" }],
     ["a config file", {}, { "base.yaml": `${files["base.yaml"]}\nmode: ci` }],
-  ])("chosen by %s, one beats the plain keys of all files", async (_, options, more) => {
-    const { config, origins, cwd } = await read({ ...files, ...more }, options);
-    expect(config).toMatchObject({ retries: 2, out: "ci" });
-    expect(origins.retries).toMatchObject({
-      source: "config-file",
-      file: join(cwd, "base.yaml"),
-      line: 2,
-      profile: "ci",
-    });
-  });
+  ])(
+    "a profile selected by %s overrides the top-level keys of all files",
+    async (_, options, more) => {
+      const { config, origins, cwd } = await read({ ...files, ...more }, options);
+      expect(config).toMatchObject({ retries: 2, out: "ci" });
+      expect(origins.retries).toMatchObject({
+        source: "config-file",
+        file: join(cwd, "base.yaml"),
+        line: 2,
+        profile: "ci",
+      });
+    },
+  );
 
-  test("it loses to .env, and none holds unless it is chosen", async () => {
+  test(".env overrides a profile, and no profile applies unless it is selected", async () => {
     expect((await read({ ...files, ".env": "MY_OUT=e" }, { profile: "ci" })).config.out).toBe("e");
     expect((await read(files)).config).toMatchObject({ retries: 1, out: "own" });
   });
@@ -134,18 +137,21 @@ describe("profiles", () => {
   test.each([
     ["retries: x", /:3: .*retries/],
     ["retrys: 1", /:3: .*retrys/],
-  ])("%s in one is an error when it is chosen, and else a warning", async (line, message) => {
-    const content = { ".myrc": `profiles:\n  ci:\n    ${line}` };
-    const [chosen, other] = [await read(content, { profile: "ci" }), await read(content)];
-    expect([chosen.status, other.status]).toEqual(["error", "ok"]);
-    for (const { said } of [chosen, other]) expect(said).toMatch(message);
-  });
+  ])(
+    "%s in a profile is an error if it is selected, and otherwise a warning",
+    async (line, message) => {
+      const content = { ".myrc": `profiles:\n  ci:\n    ${line}` };
+      const [chosen, other] = [await read(content, { profile: "ci" }), await read(content)];
+      expect([chosen.status, other.status]).toEqual(["error", "ok"]);
+      for (const { said } of [chosen, other]) expect(said).toMatch(message);
+    },
+  );
 
   test.each([
     ["extends: ./base.yaml", /error: .*is not allowed in a profile/],
     ["profiles: {}", /error: .*is not allowed in a profile/],
     ["mode: other", /warning: .*a profile cannot select another/],
-  ])("%s inside one is not followed", async (line, message) => {
+  ])("%s inside a profile is reported", async (line, message) => {
     const content = { ...files, ".myrc": `profiles:\n  ci:\n    ${line}` };
     expect((await read(content, { profile: "ci" })).said).toMatch(message);
   });

@@ -64,7 +64,7 @@ describe.each(Object.entries(FORMATS))("%s", (name, text) => {
     });
   });
 
-  test("an edit shows in the next resolve", async () => {
+  test("an edit takes effect in the next resolve", async () => {
     const cwd = folder({ [name]: text });
     await resolve(gnu, { argv: [], cwd });
     writeFileSync(join(cwd, name), text.replace("3", "4"));
@@ -258,7 +258,7 @@ describe("limits", () => {
       "aliases expanded, the file exceeds the limit of 4 MiB",
     ],
     [".myrc.yaml", "data: &a [*a]", "200 levels"],
-  ])("%s past a limit (%#)", async (name, content, message) => {
+  ])("%s exceeds a limit (%#)", async (name, content, message) => {
     expect((await read(name, content, plain)).diagnostics).toMatchObject([
       { code: "limit", message: expect.stringContaining(message) },
     ]);

@@ -1,4 +1,4 @@
-// Input that could be misread in silence, or refused although it is right.
+// Input that could be misread in silence, or rejected although it is right.
 
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
@@ -52,7 +52,7 @@ test.each([
     { ".myrc.cjs": "const a = { n: 1 }; a.self = a; module.exports = { plugin: a };" },
     { plugin: { n: 1 } },
   ],
-])("%j arrives as it was meant", async (input, config) => {
+])("%j is read as intended", async (input, config) => {
   expect(await read(input)).toMatchObject({ config, warnings: [] });
 });
 
@@ -79,14 +79,14 @@ test.each([
   expect([result.status, said(result)]).toEqual([status, expect.stringContaining(text)]);
 });
 
-test("a hint joins no digits", () => {
+test("a hint does not join separate numbers", () => {
   const hints = ["1 5s", "1 h 30 min"].map((text) =>
     said(parse(table, { argv: [`--wait=${text}`] })),
   );
   expect(hints.map((text) => /Try: (.*)/.exec(text)?.[1])).toEqual([undefined, "--wait=1h30m"]);
 });
 
-test("what is written back needs no profile, and cuts no item", async () => {
+test("toArgv needs no profile, and does not split an item", async () => {
   const result = await read({
     ".myrc.yaml": "profiles: { ci: { reporter: a } }",
     argv: ["--profile=ci"],
@@ -107,7 +107,7 @@ test("help names only the sources that are read", async () => {
   );
 });
 
-test("a short flag of the table is not kept for others", () => {
+test("the table's own short flag is not passed through", () => {
   expect(said(parse(table, { argv: ["-R=dot"], unknown: "keep" }))).toContain(
     "Try: --reporter=dot",
   );
@@ -118,11 +118,11 @@ test.each([
   [{ "my.config.mjs": "const config = { force: true };" }, "the module exports nothing"],
   [{ "my.config.cjs": "const config = { force: true };" }, "the module exports nothing"],
   [{ "my.config.cjs": 'module.exports = { default: "x" };' }, 'unknown key "default"'],
-])("%j is refused with its cause", async (input, text) => {
+])("%j is rejected with its cause", async (input, text) => {
   expect(said(await read(input))).toContain(text);
 });
 
-test("a row named extends keeps its key in its own command alone", async () => {
+test("a parameter named extends keeps its key only in its own command", async () => {
   const own = tableOf(rows, {
     commands: { a: { parameters: { extends: { type: "string" } } }, b: {} },
   });
@@ -135,7 +135,7 @@ test("a row named extends keeps its key in its own command alone", async () => {
   ]);
 });
 
-test("the default of a configParameter may be in the home folder", async () => {
+test("the default of a configParameter may be in the home directory", async () => {
   const own = tableOf(
     { ...rows, config: { type: "string", default: "~/c.yaml" } },
     { configParameter: "config" },
@@ -145,7 +145,7 @@ test("the default of a configParameter may be in the home folder", async () => {
   ).toBe("a");
 });
 
-test("a link extends what stands beside the real file", async () => {
+test("extends in a symbolic link is relative to the real file", async () => {
   const cwd = folder({
     "real/c.json": '{ "extends": "./base.json" }',
     "real/base.json": '{ "reporter": "a" }',
@@ -164,7 +164,7 @@ test.each([
   ).toEqual(codes);
 });
 
-test("an ES module in a package without a type brings no warning of Node's", () => {
+test("an ES module in a package without a type causes no Node warning", () => {
   const cwd = folder({
     "package.json": "{}",
     "boost-test.config.js": "export default { random: 7 };",

@@ -21,7 +21,7 @@ test.each([
   expect(result).toMatchObject({ config: { retries: 3 }, warnings: [] });
 });
 
-test("a module that waits for ever does not end the process quietly", () => {
+test("a module that never finishes loading is an error, not a silent exit", () => {
   const cwd = folder({ ".boost-testrc.mjs": "export default new Promise(() => {})" });
   expect(cli([], { cwd })).toMatchObject({
     code: 200,

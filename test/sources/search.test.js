@@ -32,7 +32,7 @@ test.each([...getDefaultSearchPlaces("my"), ...OWN_PLACES])("%s is found", async
 });
 
 test.each(["my.config.jsonc", ".config/myrc", "package.yaml"])(
-  "%s takes the place of no name that 0.1.0 read",
+  "%s has lower priority than every name that 0.1.0 read",
   async (name) => {
     const files = { [name]: contentOf(name), "package.json": '{ "my": { "retries": 1 } }' };
     expect(await read(files)).toMatchObject({
@@ -47,14 +47,14 @@ test.each([
   [".myrc.ini", /\.ini format is not supported/],
   [".config/myrc.json5", /\.json5 format is not supported/],
   ["My.config.json", /case-sensitive\n.*my\.config\.json/],
-])("%s is not passed over in silence", async (name, message) => {
+])("%s is ignored with a warning", async (name, message) => {
   const { warnings } = await read({ [name]: "" });
   expect(warnings).toMatchObject([{ code: "unread-file" }]);
   expect(formatDiagnostics(warnings)).toMatch(message);
 });
 
 test.each(["my.config.json.bak", ".myrc.example", "my.config.d.ts", "my.config.ci.json"])(
-  "%s is not meant to be found",
+  "%s is ignored without a warning",
   async (name) => {
     expect((await read({ [name]: "" })).warnings).toEqual([]);
   },
@@ -64,7 +64,7 @@ describe("in a monorepo", () => {
   const at = "packages/a";
   const files = { ".git/": "", ".myrc": "retries: 3", "packages/a/package.json": "{}" };
 
-  test("a config at the root is warned of, and the advice works", async () => {
+  test("a config at the root gets a warning, and its hint works", async () => {
     const { config, warnings } = await read(files, { at });
     expect([config.retries, warnings]).toMatchObject([0, [{ code: "unread-file" }]]);
     const [advised] = /\{ "extends".*?\}/.exec(warnings[0].hint);
@@ -120,7 +120,7 @@ describe("the user's file", () => {
 test.each([
   ["files.env", { choices: { env: [".env.local", ".env.absent", ".env"] } }],
   ["the envFile option", { envFile: [".env.local", ".env"] }],
-])("%s lists .env files from the highest", async (_, options) => {
+])("%s lists .env files by priority", async (_, options) => {
   const files = { ".env.local": "MY_OUT=local", ".env": "MY_OUT=all\nMY_RETRIES=2" };
   expect(await read(files, options)).toMatchObject({
     config: { retries: 2, out: "local" },
@@ -161,7 +161,7 @@ describe("pipes", () => {
     expect(JSON.stringify(JSON.parse(stdout))).toMatch(/"random":7.*"selectTestFunc":\[?"a"/);
   });
 
-  test("a slow writer is waited for on a stdin that does not block", () => {
+  test("a non-blocking stdin waits for a slow writer", () => {
     const cwd = folder({ "touch.cjs": "process.stdin;" });
     const reader = `node -r ./touch.cjs "${CLI}" --config-file /dev/stdin`;
     const { stdout } = shell(`(sleep 0.7; echo "random: 7") | ${reader}`, cwd);

@@ -56,6 +56,6 @@ test.each([
   expect([origin, ...(origin.also ?? [])].map(({ line }) => line)).toEqual(lines);
 });
 
-test("an empty item is told with its own line", async () => {
+test("an empty item is reported with its own line", async () => {
   expect((await read("list:\n- a\n-\n- b")).diagnostics).toMatchObject([{ origin: { line: 3 } }]);
 });

@@ -17,7 +17,7 @@ export const parameters = {
   token: { type: "string", secret: true },
 };
 
-/** A row of each type and field that a table with commands is likely to have. */
+/** A parameter of each type and field that a table with commands is likely to have. */
 export const newerRows = {
   loud: { type: "count", short: "v" },
   wait: { type: "duration", default: "2s", negated: 0 },

@@ -47,7 +47,7 @@ test.each([
   expect(read(line, table)).toMatchObject({ ...result, warnings: [] });
 });
 
-test("a config holds the rows of its own command alone", () => {
+test("a config contains only the parameters of its own command", () => {
   expect(read("cache show").config).toEqual({ verbose: 0, color: true });
 });
 
@@ -106,7 +106,7 @@ test.each([
   expect(said(line, table)).toMatch(message);
 });
 
-test.each(SYNTAXES)("commands and words work in the %s syntax", (syntax) => {
+test.each(SYNTAXES)("commands and positional arguments work in the %s syntax", (syntax) => {
   const table = tableOf({ loud: { type: "count" } }, { syntax, commands: COMMANDS });
   const flag = syntax === "single-dash" ? "-loud" : "--loud";
   expect(read(`${flag} copy ${flag} /.a b`, table)).toMatchObject({
@@ -116,7 +116,7 @@ test.each(SYNTAXES)("commands and words work in the %s syntax", (syntax) => {
   });
 });
 
-test("the rules of the table run before those of its command, and name a group's rows with dots", () => {
+test("the table's rules run before the command's, and use dotted names for groups", () => {
   const parameters = { db: { parameters: { port: { type: "long" } } } };
   const table = tableOf(
     { local: { type: "boolean" }, ...parameters },
@@ -130,7 +130,7 @@ test("the rules of the table run before those of its command, and name a group's
   ]);
 });
 
-test("variables and keys of other commands are passed over, and a key of none is not", async () => {
+test("variables and keys of other commands are ignored, but an unknown key is not", async () => {
   const from = (text) =>
     resolve(latte, {
       argv: ["cache", "show"],
@@ -144,13 +144,13 @@ test("variables and keys of other commands are passed over, and a key of none is
 });
 
 describe("help", () => {
-  test("the table's lists its commands", () => {
+  test("the table's help lists its commands", () => {
     expect(read("--help").text).toMatch(
       /Usage: latte \[FLAGS\] \[SPEC...\]\n {3}or: latte COMMAND \[FLAGS\]\n\nCommands:\n {2}run +Run the tests \(default\)\n {2}init, new +Write/,
     );
   });
 
-  test("a command's has its words, placeholders and marks", () => {
+  test("a command's help shows its arguments, placeholders and notes", () => {
     const { text } = read("run --help");
     for (const part of [
       "Usage: latte run [FLAGS] [SPEC...]",
@@ -174,7 +174,7 @@ describe("help", () => {
     ["coverage", "How coverage is measured"],
     ["older", "LATTE_OLDER_THAN"],
     ["folder", "Argument:"],
-  ])("--help=%s reaches it", (name, part) => {
+  ])("--help=%s finds it", (name, part) => {
     expect(read(`--help=${name}`).text).toContain(part);
   });
 });
@@ -212,11 +212,11 @@ describe("a table file", () => {
     expect(await run(line)).toEqual({ code: 0, stdout: expect.stringMatching(stdout), stderr: "" });
   });
 
-  test("the program of exec fills no positional row", async () => {
+  test("the program of exec does not fill a positional parameter", async () => {
     expect((await run("exec up -- /bin/sh -c exit$T_HOST")).code).toBe(0);
   });
 
-  test("a mistake in a command is told with its place", async () => {
+  test("an invalid command is reported with its location", async () => {
     const wrong = {
       name: "t",
       commands: { up: { parameters: { a: { type: "string", conflicts: ["b"] } } } },

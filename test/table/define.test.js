@@ -44,7 +44,7 @@ test.each([
     "g.parameters.a.default is invalid",
   ],
   [JSON.parse('{ "__proto__": { "type": "string" } }'), "has an invalid name; use a letter"],
-])("%j is refused", (rows, message) => {
+])("%j is rejected", (rows, message) => {
   expect(() => tableOf(rows)).toThrow(
     expect.objectContaining({ code: "bad-table", message: expect.stringContaining(message) }),
   );
@@ -63,7 +63,7 @@ test.each([
   [{ commands: { run: { descripton: "" } } }, "use description"],
   [{ commands: { "a b": {} } }, "has an invalid name"],
   [{ configParameter: "b" }, "must name a parameter"],
-])("%j is refused", (head, message) => {
+])("%j is rejected", (head, message) => {
   expect(() => tableOf({ a: { type: "string" } }, head)).toThrow(message);
 });
 
@@ -83,7 +83,7 @@ test("changing a result changes no later result", () => {
   expect(parse(table, { argv: [] }).config).toEqual({ tags: ["a"], data: { n: [1] } });
 });
 
-test("a row may have the name of an object's own machinery, or of a built-in flag", () => {
+test("a parameter may be named like an Object.prototype member or a built-in flag", () => {
   const table = tableOf({
     constructor: { type: "string" },
     help: { type: "unsigned" },

@@ -15,18 +15,18 @@ describe.each([...SYNTAXES, "yargs"])("without prefixes, in %s", (syntax) => {
   const table = tableOf({ reporter: { type: "string" } }, { syntax, prefixes: false });
   const argv = syntax === "single-dash" ? ["-report", "a"] : ["--report=a"];
 
-  test("a start of a name is unknown, and gets the name as a hint", () => {
+  test("a prefix is an unknown flag, and the hint gives the full name", () => {
     expect(parse(table, { argv }).diagnostics).toMatchObject([
       { code: "unknown-flag", candidates: ["reporter"] },
     ]);
   });
 
-  test("it can be left to others", () => {
+  test("a prefix can be passed through", () => {
     expect(parse(table, { argv, unknown: "keep" }).rest).toEqual(argv);
   });
 });
 
-test("the version has a letter", () => {
+test("the version can have a short flag", () => {
   const table = tableOf({}, { version: "1.2", versionShort: "V", prefixes: false });
   expect(parse(table, { argv: ["-V"] }).text).toBe("my 1.2\n");
   const { text } = parse(table, { argv: ["--help"] });
@@ -63,7 +63,7 @@ test.each([
   [{ parameters: { a: { type: "long", aliases: ["1 0"] } } }, "each a letter or digit"],
   [{ parameters: { a: { type: "long", merge: "highest-first" } } }, "add repeatable"],
   [{ parameters: { a: { type: "map", merge: "lowest" } } }, '"highest-first"'],
-])("the table %j is refused", (head, message) => {
+])("the table %j is rejected", (head, message) => {
   expect(() => defineTable({ name: "my", parameters: {}, ...head })).toThrow(message);
 });
 
@@ -82,7 +82,7 @@ describe("highest first", () => {
   });
   const lower = { env: { MY_LOAD: "c" }, ".myrc.yaml": "load: [d, e]\ndefine: { a: low, b: low }" };
 
-  test("keeps the order within a source, and the higher value of a key", async () => {
+  test("keeps the order within a source, and the higher source wins for a key", async () => {
     const result = await read(table, {
       ...lower,
       argv: ["--load=a", "--load=b", "--define=a=high"],
@@ -94,7 +94,7 @@ describe("highest first", () => {
     expect(parse(table, { argv: toArgv(table, result) }).config).toEqual(result.config);
   });
 
-  test("a negation drops all below it", async () => {
+  test("a negation discards all lower sources", async () => {
     const argv = ["--load=a", "--no-load", "--load=b"];
     expect((await read(table, { ...lower, argv })).config.load).toEqual(["b"]);
   });
@@ -112,7 +112,7 @@ describe("json that merges", () => {
   );
   const file = { ".myrc.yaml": "world: { db: { size: 1, list: [1, 2], keep: true } }" };
 
-  test("takes each key from the highest source, and holds the whole to the schema", async () => {
+  test("takes each key from the highest source, and validates the merged value", async () => {
     const argv = ["--world.db.maxSize", "2", "go", "--world.host=7", "--world.db.list=[3]"];
     const result = await read(table, { ...file, argv, env: { MY_WORLD: '{"db":{"size":5}}' } });
     const world = { host: "7", db: { size: 5, list: [3], keep: true, maxSize: 2 } };
@@ -127,7 +127,7 @@ describe("json that merges", () => {
     [["--world.host=a", "--world.db={a}"], "is not valid JSON"],
     [["--world.host=a", "--world.id=9007199254740993"], "too many digits"],
     [["--world.host=a", "--world..a=1"], "unknown flag"],
-  ])("refuses %j once", async (words, message) => {
+  ])("rejects %j once", async (words, message) => {
     const { diagnostics } = await read(table, { ...file, argv: ["go", ...words] });
     expect(diagnostics).toMatchObject([{ message: expect.stringContaining(message) }]);
   });
@@ -153,7 +153,7 @@ describe("any", () => {
     });
   });
 
-  test("is what a file holds", async () => {
+  test("is the file's own value", async () => {
     const result = await read(tableOf(rows), { ".myrc.cjs": module });
     const [reporter, call, text] = result.config.many;
     expect([result.config.one, reporter.constructor.name, call(), text]).toEqual([
@@ -165,12 +165,12 @@ describe("any", () => {
     expect(() => toArgv(tableOf(rows), result)).toThrow("cannot be written in a command line");
   });
 
-  test("is not looked into", async () => {
+  test("is not inspected", async () => {
     const files = { ".myrc.cjs": "module.exports = { one: { get late() { throw 1; } } };" };
     expect(Object.keys((await read(tableOf(rows), files)).config.one)).toEqual(["late"]);
   });
 
-  test("is named by explain, and refused as JSON", () => {
+  test("is shown by kind in explain, and is an error as JSON", () => {
     const cwd = folder({
       ".myrc.cjs": module,
       "t.json": JSON.stringify({ name: "my", parameters: rows }),

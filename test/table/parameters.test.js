@@ -1,4 +1,4 @@
-// The row fields and value types that depend on more than one text.
+// The parameter fields and value types that depend on more than one text.
 
 import { join } from "node:path";
 import { type } from "arktype";
@@ -37,7 +37,7 @@ test.each([
   expect([config.x, warnings]).toEqual([value, []]);
 });
 
-test("a path is relative to its file, or else to the working folder", async () => {
+test("a path is relative to its file, or else to the working directory", async () => {
   const path = { type: "path" };
   const table = tableOf({
     a: path,
@@ -65,7 +65,7 @@ test("a path is relative to its file, or else to the working folder", async () =
   expect(parse(table, options).config.c).toBe(within("sub/c"));
 });
 
-test("a merged row gathers from all sources, lowest first, and its default only fills a gap", async () => {
+test("a merged parameter collects all sources, lowest first, and uses its default only if unset", async () => {
   const rows = {
     x: { type: "string", repeatable: true, merge: true, default: ["default"] },
     m: { type: "map", merge: true },
@@ -125,7 +125,7 @@ describe("groups", () => {
     log: { type: "boolean" },
   };
 
-  test("each leaf has its own winner and origin", async () => {
+  test("each parameter has its own source and origin", async () => {
     const { config, origins } = await withFiles(
       rows,
       { ".myrc": "db_pool:\n  max-size: 2\n  idle: { time: 1s }" },
@@ -155,7 +155,7 @@ describe("groups", () => {
   test.each([
     ["dbPool: 3", /:1: "dbPool" is a group/],
     ["dbPool: { maxSize: 2 }\ndb_pool.max_size: 3", /:2: db_pool.max_size: duplicate key/],
-  ])("%j is refused", async (text, message) => {
+  ])("%j is rejected", async (text, message) => {
     expect(said(await withFiles(rows, { ".myrc": text }))).toMatch(message);
   });
 });
@@ -163,7 +163,7 @@ describe("groups", () => {
 describe("camelCase", () => {
   const text = { type: "string" };
 
-  test("the new spellings yield to all that worked without them", () => {
+  test("kebab-case spellings never change the meaning of an existing flag", () => {
     const rows = {
       outDir: text,
       out_directory: text,
@@ -180,14 +180,14 @@ describe("camelCase", () => {
     });
   });
 
-  test("of two variables for one row, the older spelling wins with a warning", () => {
+  test("of two variables for one parameter, the unsplit spelling wins with a warning", () => {
     expect(read({ outDir: text }, "", { env: { MY_OUT_DIR: "a", MY_OUTDIR: "b" } })).toMatchObject({
       config: { outDir: "b" },
       warnings: [{ code: "unknown-variable" }],
     });
   });
 
-  test("what is written back keeps the spelling that programs already read", () => {
+  test("toArgv and toEnv keep the unsplit spelling", () => {
     const [table, result] = [tableOf({ outDir: text }), read({ outDir: text }, "--out-dir=a")];
     expect([toArgv(table, result), toEnv(table, result)]).toEqual([
       ["--outDir=a"],
@@ -222,13 +222,13 @@ describe.each([
     });
   });
 
-  test("its issues are the message, from the reading that came nearer", () => {
+  test("its issues become the message, from the closer of the two attempts", () => {
     expect(said(read(rows, "--n=0"))).toMatch(/"0" is invalid: (?!.*string).*1/);
     expect(said(read(rows, "--s=12"))).toMatch(/"12" is invalid: (?!.*number).*9/);
     expect(said(read(rows, '--o={"a":"x"}'))).toMatch(/is invalid: a: .*number/);
   });
 
-  test("a file's value goes in as it is", async () => {
+  test("a file's value is passed unchanged", async () => {
     const result = await withFiles(rows, { ".myrc": "n: 5\no: { a: 1 }" });
     expect([result.config, toArgv(tableOf(rows), result)]).toEqual([
       { n: 5, o: { a: 1 } },

@@ -15,7 +15,7 @@ function tool(name, line, options) {
   return JSON.parse(stdout);
 }
 
-test("the runner joins its file, its variables and its command line", () => {
+test("the runner combines its file, its variables and its command line", () => {
   const root = folder({
     "package.json": "{}",
     ".latterc.yaml":

@@ -6,7 +6,7 @@ import { run } from "../support/processes.js";
 
 const render = (tree, format) => run("dot", [`-T${format}`], { input: listContent(tree, "DOT") });
 
-test("Graphviz renders any names without a word", () => {
+test("Graphviz renders any names without a warning", () => {
   const unit = fc.record({ name: awkwardText, file: awkwardText, labels: fc.array(awkwardText) });
   fc.assert(
     fc.property(awkwardText, fc.array(unit, { minLength: 5 }), (name, children) => {
@@ -16,7 +16,7 @@ test("Graphviz renders any names without a word", () => {
   );
 });
 
-test("marks that DOT gives a meaning stay text", () => {
+test("characters that are special in DOT are escaped", () => {
   const name = 'a|{b}<c> "d" \\N &lt; \\';
   const { objects } = JSON.parse(render({ name: "r", children: [{ name }] }, "json").stdout);
   expect(objects[1]._ldraw_.find(({ text }) => text).text).toBe(name);

@@ -40,14 +40,14 @@ test("--print powershell sets each variable to its text, and runs nothing", () =
 const shim = (target) => `& node ${target} $args`;
 
 test.each([
-  ["exec ./t", "PowerShell drops a bare --"],
-  ["exec -- ./t --own", "PowerShell drops a bare --"],
+  ["exec ./t", "PowerShell drops an unquoted --"],
+  ["exec -- ./t --own", "PowerShell drops an unquoted --"],
   [
     "--logger=JUNIT,all,r.xml",
-    /PowerShell turns commas into blanks.*Try: --logger=JUNIT,all,r.xml/s,
+    /PowerShell turns commas into spaces.*Try: --logger=JUNIT,all,r.xml/s,
   ],
-  ["select --tree t.json --run_test=a,b", /PowerShell turns commas into blanks.*use a,b/],
-])("behind npm's script, the error for %s names the cause", (line, message) => {
+  ["select --tree t.json --run_test=a,b", /PowerShell turns commas into spaces.*use a,b/],
+])("through npm's script, the error for %s names the cause", (line, message) => {
   const cwd = folder({
     "runparams.ps1": shim(`'${CLI}'`),
     "t.json": '{ "name": "m", "children": [{ "name": "a" }, { "name": "b" }] }',
@@ -55,7 +55,7 @@ test.each([
   expect(powerShell(`./runparams.ps1 ${line}`, cwd).stderr).toMatch(message);
 });
 
-test("each npx line of the README gives the same words as in sh", () => {
+test("each npx line of the README gives the same arguments as in sh", () => {
   const cwd = folder({
     "npx.ps1": shim("words.js"),
     "words.js": "console.log(JSON.stringify(process.argv.slice(2)))",

@@ -48,7 +48,7 @@ const table = defineTable({
         );
         if (origins.coverage.provider.source === "argv") fail("coverage.provider", "no");
         set("coverage.provider", "v8", "verbose");
-        // @ts-expect-error: a row of another command
+        // @ts-expect-error: a parameter of another command
         fail("open", "no");
       },
     },
@@ -88,7 +88,7 @@ if (command === "run") {
     }
   >(true);
   same<typeof origins.coverage.provider, Origin>(true);
-  // @ts-expect-error: a row of another command
+  // @ts-expect-error: a parameter of another command
   config.open;
 }
 const parsed = parse(table, { argv: [] });
@@ -223,5 +223,5 @@ export const movedFile = {
   other: 1,
   profiles: { ci: "--bail" },
 } satisfies ConfigFile<typeof moved>;
-// @ts-expect-error: a letter has the type of its row
+// @ts-expect-error: a letter has the type of its parameter
 export const wrongLetter = { b: [] } satisfies ConfigFile<typeof moved>;

@@ -9,7 +9,7 @@ const ROWS = [
 const rows = (prefix, count) =>
   `{ ${range(count, (index) => `${prefix}Number${index}: ${ROWS[index % ROWS.length]}`)} }`;
 
-/** A program with a table of 150 rows, and 10 commands of 10 more each. */
+/** A program with a table of 150 parameters, and 10 commands of 10 more each. */
 export const LARGE_PROGRAM = `import { type ConfigFile, defineTable, resolveOrExit } from "runparams";
 export const table = defineTable({
   name: "large",

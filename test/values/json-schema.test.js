@@ -66,7 +66,7 @@ test.each([
   [{ const: "on" }, "off", /must be "on"$/],
   [{ oneOf: [tagged("a"), tagged("b", { n: integer })] }, { kind: "b", n: "" }, /: n must be a/],
   [{ oneOf: [tagged("a"), tagged("b")] }, { kind: "c" }, /kind must be "a" or "b"$/],
-])("%j says of %j what is nearest", (schema, value, message) => {
+])("%j reports the closest alternative for %j", (schema, value, message) => {
   expect(read(schema, value).diagnostics[0].message).toMatch(message);
 });
 
@@ -74,13 +74,13 @@ test.each([
   [{ minimun: 5 }, "minimum"],
   [{ properties: { x: { maxlength: 1 } } }, "maxLength"],
   [{ format: "emial" }, "email"],
-])("%j is warned of", (schema, meant) => {
+])("%j gets a warning", (schema, meant) => {
   expect(read(schema, 1).warnings).toMatchObject([
     { code: "schema-keyword", hint: expect.stringContaining(meant) },
   ]);
 });
 
-test("annotations and the names of properties are no slips", () => {
+test("annotations and property names are not reported as typos", () => {
   const schema = { "x-min": 1, markdownDescription: "a", properties: { minimun: integer } };
   expect(read(schema, 1).warnings).toEqual([]);
 });

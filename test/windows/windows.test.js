@@ -42,7 +42,7 @@ describe("runs", () => {
       expect(await runparams(["run", pattern], { cwd })).toMatchObject(saying(0, "2 passed"));
   });
 
-  test("a helper that outlives the binary costs no result", async () => {
+  test("a helper process that outlives the binary loses no result", async () => {
     const result = await runparams([
       "exec",
       "--jobs=2",
@@ -66,7 +66,7 @@ describe("runs", () => {
     expect(textOf(result.cwd, "beats")).toBe(beats);
   });
 
-  test("Ctrl-C lets the program tidy up", async () => {
+  test("Ctrl-C lets the program clean up", async () => {
     const cwd = project();
     // A console reaches all its processes, as a signal to the group does here.
     const child = spawn("wine", [...COMMAND, "exec", "--", "t.exe", "tidy"], {
@@ -90,7 +90,7 @@ describe("runs", () => {
     }
   });
 
-  test("a temporary folder outside the code page does no harm", async () => {
+  test("a temporary directory outside the code page works", async () => {
     const cwd = project({ "日本/": "" });
     const start = `process.env.TEMP = process.env.TMP = ${JSON.stringify(windowsPath(join(cwd, "日本")))};
       process.argv = [0, 0, "exec", "--jobs=2", "--logger=HRF:JUNIT,,日本.xml", "--", "t.exe"];
@@ -126,7 +126,7 @@ describe("batch files", () => {
     expect([JSON.parse(output), existsSync(join(cwd, "pwned"))]).toEqual([words, false]);
   });
 
-  test.each(["%OS%", "a\nb"])("do not get %j, which cannot stay text", async (word) => {
+  test.each(["%OS%", "a\nb"])("are not given %j, which cannot be escaped", async (word) => {
     expect(
       await runparams(["exec", "--", "bin/show", word], { cwd: project(files) }),
     ).toMatchObject(saying(126, "cannot run"));
@@ -134,7 +134,7 @@ describe("batch files", () => {
 });
 
 describe("names", () => {
-  test("a variable has no letter case", async () => {
+  test("variable names are case-insensitive", async () => {
     const options = {
       cwd: project({ "keep.log": "kept" }),
       env: { boost_test_logger: "HRF,all,keep.log" },
@@ -164,24 +164,27 @@ describe("names", () => {
     });
   });
 
-  test.each([[[]], [["--jobs=2"]], [["--shard=1/1"]]])("NUL is no file, with %j", async (flags) => {
-    const { code, cwd } = await runparams([
-      "exec",
-      "--log_sink=NUL",
-      "--report_sink=nul",
-      ...flags,
-      "--",
-      "t.exe",
-    ]);
-    expect([code, readdirSync(cwd)]).toEqual([0, ["t.exe"]]);
-  });
+  test.each([[[]], [["--jobs=2"]], [["--shard=1/1"]]])(
+    "NUL is not treated as a file, with %j",
+    async (flags) => {
+      const { code, cwd } = await runparams([
+        "exec",
+        "--log_sink=NUL",
+        "--report_sink=nul",
+        ...flags,
+        "--",
+        "t.exe",
+      ]);
+      expect([code, readdirSync(cwd)]).toEqual([0, ["t.exe"]]);
+    },
+  );
 
   test.each([
     [["--log_sink=R.txt", "--report_sink=r.txt"], "are one file"],
     [["--log_sink=nodir\\"], "it names a folder"],
-    [["--log_sink=a?b.log"], "allows no ?"],
+    [["--log_sink=a?b.log"], "does not allow ?"],
     [["--log_sink=日本.log"], "code page"],
-  ])("the sinks %j are refused", async (flags, text) => {
+  ])("the sinks %j are rejected", async (flags, text) => {
     expect(await runparams(["exec", ...flags, "--", "t.exe"])).toMatchObject(saying(200, text));
   });
 

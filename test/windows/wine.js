@@ -49,7 +49,7 @@ export function tearDown() {
   execFileSync("wine", ["wineboot", "--kill"], { env: WINE_ENV, stdio: "ignore" });
 }
 
-/** A folder with the binary as t.exe. */
+/** A directory with the binary as t.exe. */
 export function project(files = {}) {
   const cwd = folder(files);
   copyFileSync(binary, join(cwd, "t.exe"));

@@ -75,7 +75,7 @@ export function zshScript(program: Program): string {
   const name = functionName(program);
   const programs = program.names;
   return `#compdef ${programs.filter((each) => /^[\w.+-]+$/.test(each)).join(" ")}
-${shellFunctions(program, scopeFunction, dispatcher)}# From a folder in fpath this file is itself the completion function.
+${shellFunctions(program, scopeFunction, dispatcher)}# When autoloaded from fpath, this file is the completion function.
 if [[ \${zsh_eval_context[-1]} == loadautofunc ]]; then
   ${name} "$@"
 else

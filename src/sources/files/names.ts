@@ -43,7 +43,7 @@ export function isManifest(name: string): boolean {
 
 function standardNames(table: AnyTable): string[] {
   const { name, files } = table;
-  const [rc, config, inFolder] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
+  const [rc, config, inDir] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
   const names = [
     rc,
     ...addExtensions(rc, FIRST_EXTENSIONS),
@@ -52,9 +52,9 @@ function standardNames(table: AnyTable): string[] {
     ...addExtensions(rc, LATER_EXTENSIONS),
     ...addExtensions(config, LATER_EXTENSIONS),
     "package.yaml",
-    inFolder,
-    ...addExtensions(inFolder, EXTENSIONS),
-    ...[rc, config, inFolder].flatMap((stem) => addExtensions(stem, loadedExtensions(table))),
+    inDir,
+    ...addExtensions(inDir, EXTENSIONS),
+    ...[rc, config, inDir].flatMap((stem) => addExtensions(stem, loadedExtensions(table))),
   ];
   return [...names, ...(files?.names ?? [])];
 }
