@@ -57,6 +57,9 @@ const ascii = {
     ),
 };
 
+/** Doc comments ship in the type declarations. In the code they would only slow down each start. */
+const comments = { jsdoc: false };
+
 function bundle(input, output) {
   return build({
     input,
@@ -66,7 +69,13 @@ function bundle(input, output) {
     makeAbsoluteExternalsRelative: false,
     optimization: { inlineConst: false },
     transform: { target: "node20.19" },
-    output: { dir: "dist", minify: false, minifyInternalExports: false, ...output },
+    output: {
+      dir: "dist",
+      minify: false,
+      comments,
+      minifyInternalExports: false,
+      ...output,
+    },
   });
 }
 

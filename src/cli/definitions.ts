@@ -7,7 +7,6 @@ import { SHARD_PARAMETER, SHARD_SYNTAX, toShard } from "../select/shard-spec.js"
 import type { AnyTable } from "../table/table.js";
 
 export interface CommandDefinition {
-  /** The arguments after the options. */
   usage: string;
   help: string;
   /** Loads the command's own table, which takes the place of --table. */
@@ -63,7 +62,7 @@ export interface OptionDefinition {
   /** In these commands, a table's flag of the same name has priority over the option. */
   tableWinsIn?: readonly CommandName[];
   repeatable?: true;
-  /** What shell completion offers. */
+
   choices?: readonly string[];
   isFile?: true;
   /** Returns a description of the valid values if `text` is not one of them. */

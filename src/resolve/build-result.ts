@@ -9,7 +9,7 @@ import type { Origins } from "../table/table.js";
 import { checkConstraints, checkRequired } from "./constraints.js";
 import { createContext, inReadingOrder, type ValueOptions } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
-import type { AnyConfig, Result } from "./result.js";
+import type { AnyConfig, Resolved, Result } from "./result.js";
 import { applyRules } from "./rules.js";
 import { maskAll } from "./secrets.js";
 
@@ -59,15 +59,11 @@ export function buildResult(
   if (table.hasSecrets) maskAll(context, layers, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   // Arguments from an environment variable or a profile come before those of the command line.
-  const rest = layers.toReversed().flatMap((layer) => layer.rest ?? []);
+  const rest = layers.reduce<string[]>((later, { rest: own }) => own?.concat(later) ?? later, []);
   const warnings = inReadingOrder(diagnostics);
-  return {
-    status: "ok",
-    ...(table.parent && { command: commandName(table) }),
-    config,
-    rest,
-    origins,
-    warnings,
-    ...(table.definition.files?.unknownKeys === "keep" && { unknown: unknownKeysOf(layers) }),
-  };
+  const result: Resolved<AnyConfig> = table.parent
+    ? { status: "ok", command: commandName(table), config, rest, origins, warnings }
+    : { status: "ok", config, rest, origins, warnings };
+  if (table.definition.files?.unknownKeys === "keep") result.unknown = unknownKeysOf(layers);
+  return result;
 }

@@ -4,6 +4,7 @@ import { isNegatedAt, settingLabel } from "../sources/origin.js";
 import { type CompiledTable, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
+import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
@@ -41,13 +42,11 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];
     const isEmpty = param.list && Object.keys(Object(value)).length === 0;
-
     return isSet(param) && !isEmpty && !isNegatedAt(table, param, origins[param.name]!);
   };
   const labelOf = (param: Param): string => settingLabel(param, origins[param.name]!);
-  const fail = (param: Param, code: string, cause: string, hint: string): void => {
-    report(context, param, origins[param.name]!, { severity: "error", code, cause, hint });
-  };
+  const fail = (param: Param, code: string, cause: string, hint: string): unknown =>
+    report(context, param, origins[param.name]!, errorProblem(code, cause, hint));
   // Two parameters that conflict with each other get one error.
   const reported = new Set<string>();
   for (const param of table.constrained.filter(isInUse)) {
@@ -61,19 +60,11 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
       const needed = referencedParams(table, param, name);
       const [other] = needed;
       if (!other || needed.some(isSet)) continue;
-      const state =
-        origins[other.name]?.source === "default"
-          ? "is not set"
-          : `is turned off by ${labelOf(other)}`;
-      const example = joinForUser(
-        flagArgs(table.syntax, other, other.type.isBoolean ? undefined : exampleText(other)),
-      );
-      fail(
-        param,
-        "requires",
-        `requires ${other.flag}, which ${state}`,
-        `Add ${example}, or remove ${param.flag}.`,
-      );
+      const isUnset = origins[other.name]?.source === "default";
+      const state = isUnset ? "is not set" : `is turned off by ${labelOf(other)}`;
+      const text = other.type.isBoolean ? undefined : exampleText(other);
+      const hint = `Add ${joinForUser(flagArgs(table.syntax, other, text))}, or remove ${param.flag}.`;
+      fail(param, "requires", `requires ${other.flag}, which ${state}`, hint);
     }
   }
 }

@@ -29,18 +29,12 @@ function* resolveSteps(table: AnyTable, options: ResolveOptions): Steps<Result<A
   };
 }
 
-/**
- * Reads the command line, the environment, `.env` and config files. It never throws on a user's
- * input, prints or exits.
- */
+/** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
   table: T & Structured<T>,
   options?: ResolveOptions,
 ): Promise<ResultOf<T>>;
-/**
- * Reads the command line, the environment, `.env` and config files. It never throws on a user's
- * input, prints or exits.
- */
+/** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,

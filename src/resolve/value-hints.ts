@@ -79,12 +79,12 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
 }
 
 /** Warns about a valid value that has leftover quotes or a trailing space. */
-export function shellWarning(setting: Setting, text: string): Problem | undefined {
+function shellWarning(setting: Setting, text: string): Problem | undefined {
   const { param, origin } = setting;
   // In a file, straight quotes inside a value are deliberate.
   const isDeliberate =
     origin.file !== undefined && !(origin.variable && "“‘".includes(text.charAt(0)));
-  if (isDeliberate) return undefined;
+  if (isDeliberate || !/["'“‘]| $/.test(text)) return undefined;
   const fix = withoutQuotes(param, text);
   if (fix !== text)
     return { severity: "warning", code: "stray-quotes", cause: quotesCause(text), fix };
@@ -117,7 +117,7 @@ function pathWarning({ origin }: Setting, text: string): Problem | undefined {
     : undefined;
 }
 
-export function formWarning(setting: Setting, text: string): Problem | undefined {
+function formWarning(setting: Setting, text: string): Problem | undefined {
   const { param, isItem } = setting;
 
   const mayBeArray = param.list && param.type.isText && !isItem && JSON_ARRAY.test(text);
@@ -142,4 +142,10 @@ export function formWarning(setting: Setting, text: string): Problem | undefined
     'everything after the first "=" is read as one value, not as more pairs',
     hint,
   );
+}
+
+/** Warns about text that is valid, but probably not what the user meant. */
+export function textWarning(setting: Setting, text: string): Problem | undefined {
+  const { isText, isList } = setting.param.type;
+  return formWarning(setting, text) ?? (isText || isList ? shellWarning(setting, text) : undefined);
 }

@@ -1,10 +1,10 @@
 import { absolutePath } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
-import { accepts, declaredValue, negatedValue, type Param, parseValue } from "../table/param.js";
+import { accepts, declaredValue, negatedValue, parseValue } from "../table/param.js";
 import { jsonForKey } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
 import type { ResolveContext } from "./context.js";
-import { explainRejection, formWarning, secretCause, shellWarning } from "./value-hints.js";
+import { explainRejection, secretCause, textWarning } from "./value-hints.js";
 
 /** Makes a path or a list of paths absolute. "-" and values such as `false` are left unchanged. */
 export function resolvePaths(
@@ -17,11 +17,6 @@ export function resolvePaths(
   return typeof value === "string" && value !== "" && value !== "-" && cwd !== undefined
     ? absolutePath(value, file, cwd, env)
     : value;
-}
-
-/** A quick test for whether `shellWarning` could find anything. */
-function hasQuoteOrSpace({ type }: Param, text: string): boolean {
-  return Boolean(type.isText || type.isList) && /["'“‘]| $/.test(text);
 }
 
 function readNative({ param, text }: Setting, native: unknown, problems: Problem[]): unknown {
@@ -67,9 +62,7 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     problems[0] = explainRejection(setting, text, problem);
     return undefined;
   }
-  const warning =
-    formWarning(setting, text) ??
-    (hasQuoteOrSpace(param, text) ? shellWarning(setting, text) : undefined);
+  const warning = param.type.isText || param.list ? textWarning(setting, text) : undefined;
   if (warning) problems[0] = warning;
   else if (problem && param.secret) problems[0] = { ...problem, cause: "the value looks mistyped" };
   return value;

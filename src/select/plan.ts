@@ -33,9 +33,7 @@ export interface PlanError {
   diagnostics: Diagnostic[];
 }
 
-function planError(diagnostics: Diagnostic[]): PlanError {
-  return { status: "error", diagnostics };
-}
+const planError = (diagnostics: Diagnostic[]): PlanError => ({ status: "error", diagnostics });
 
 function checkedTree(root: Unit): Tree | PlanError {
   let tree: Tree;

@@ -23,7 +23,6 @@ export interface Node<U extends Unit = Unit> {
   rank: number;
 }
 
-/** The root comes first. */
 export type Tree<U extends Unit = Unit> = readonly [Node<U>, ...Node<U>[]];
 
 function addNode(nodes: Node[], unit: Unit, parent: Node | undefined, prefix: string): Node {

@@ -29,11 +29,6 @@ function startsLikeSeparator(text: string): boolean {
   return text[0] === " " || text[0] === ":" || text[0] === "=";
 }
 
-/** In Boost.Test, a flag that cannot be negated still makes a negated prefix ambiguous. */
-function keepAll<F>(flags: F): F {
-  return flags;
-}
-
 function takeOptional<F extends Flag>(flag: F, next?: string): Token<F> {
   return next === undefined || next[0] === "-" || !mayBeValue(flag, next)
     ? flagToken(flag)
@@ -46,7 +41,8 @@ function longTakesNext(flag: Flag): boolean {
 
 function readLong<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
   const { name, value } = splitFlag(arg, 2);
-  const match = flags.matchingOrNegated(name, NEGATION, keepAll);
+  // In Boost.Test, a flag that cannot be negated still makes a negated prefix ambiguous.
+  const match = flags.matchingOrNegated(name, NEGATION);
   const flag = match.candidates[0];
   if (!flag) return UNKNOWN;
   if (match.candidates.length > 1) return { kind: "ambiguous", match };

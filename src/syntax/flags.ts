@@ -82,7 +82,7 @@ export class Flags<F extends Flag> {
   matchingOrNegated(
     name: string,
     negation: string,
-    narrow: (flags: readonly F[]) => readonly F[],
+    narrow?: (flags: readonly F[]) => readonly F[],
   ): Match<F> {
     const candidates = this.matching(name);
     if (!name.startsWith(negation) || this.exact(name)) return { candidates, negated: false };
@@ -98,7 +98,7 @@ export class Flags<F extends Flag> {
         negated: false,
       };
     }
-    return { candidates: narrow(all), negated: true };
+    return { candidates: narrow?.(all) ?? all, negated: true };
   }
 
   #isPrimaryPrefix(prefix: string): boolean {

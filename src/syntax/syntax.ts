@@ -58,9 +58,9 @@ export interface Syntax {
   helpKey(text: string): string;
   /** The arguments that give a long flag this value. */
   toArgs(longFlag: string, text: string): string[];
-  /** Whether the argument after the long flag can be its value. */
+  /** Whether the argument after the flag can be its value. */
   longTakesNext(flag: Flag): boolean;
-  /** Whether the argument after the short flag can be its value. */
+
   shortTakesNext(flag: Flag): boolean;
   /** `isShared` is true if other tables parse the same command line. */
   read<F extends Flag>(flags: Flags<F>, arg: string, next?: string, isShared?: boolean): Token<F>;

@@ -1,6 +1,5 @@
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
-import { isRecord } from "../values/data.js";
 import { addParams } from "./compile-params.js";
 import type { CompiledTable } from "./compiled.js";
 import { buildIndexes } from "./indexes.js";
@@ -24,17 +23,12 @@ export function compile(table: AnyTable): CompiledTable {
   return result;
 }
 
-function containsSecret({
-  parameters,
-  commands,
-  secret,
-}: {
-  parameters?: object;
-  commands?: object;
-  secret?: unknown;
-}): boolean {
-  const inner = [...Object.values(parameters ?? {}), ...Object.values(commands ?? {})];
-  return secret === true || inner.some((each) => isRecord(each) && containsSecret(each));
+function containsSecret(spec: unknown): boolean {
+  const { parameters, commands, secret } = Object(spec);
+  return (
+    secret === true ||
+    [...Object.values(parameters ?? {}), ...Object.values(commands ?? {})].some(containsSecret)
+  );
 }
 
 function defaultOf(param: Param): unknown {

@@ -32,7 +32,6 @@ type ItemIn<Param> = Param extends { type: { "~standard": infer Standard } }
             | DeepReadonly<ItemOf<Param>>
             | (Param extends { type: "enum"; synonyms: infer Synonyms } ? keyof Synonyms : never);
 
-/** A file may set any part of a merged object. */
 type Part<T> = T extends readonly unknown[]
   ? T
   : T extends object

@@ -125,7 +125,6 @@ export function isDeclaredList({ repeatable, variadic, separator }: ParameterSpe
   return Boolean(repeatable || variadic || separator);
 }
 
-/** Checks that a parameter's fields agree with each other. */
 export function checkParam(param: Param): void {
   const { spec, type, location } = param;
   if (param.positional)

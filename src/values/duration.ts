@@ -20,6 +20,9 @@ const LONG_UNITS =
   /(?:(m)(?:illi)?(s)(?:ec(?:ond)?s?)?|(s)(?:ec(?:ond)?s?)?|(m)(?:in(?:ute)?s?)?|(h)(?:(?:ou)?rs?)?|(d)(?:ays?)?)(?![a-z])/g;
 
 function parseDuration(text: string): number | undefined {
+  // Fast path, which avoids compiling the full pattern for a default such as "2s".
+  const [, whole, unit = "ms"] = /^(\d{1,7})(ms|s|m|h|d)?$/.exec(text) ?? [];
+  if (whole) return Number(whole) * MILLISECONDS[unit]!;
   if (text.length > 100 || !new RegExp(`^${DURATION_PATTERN}$`).test(text)) return undefined;
   const parts = [...text.matchAll(new RegExp(PART, "g"))];
   if (parts.length === 0) return Number(text);

@@ -1,4 +1,4 @@
-// Checks for the fields of a table. They also generate the JSON Schema of table files.
+// Checks for the fields of a table, with their JSON Schemas.
 
 import { isRecord, isString } from "./data.js";
 
@@ -22,7 +22,7 @@ export function matching(expected: string, pattern: RegExp): FieldCheck {
 }
 
 export function oneOf(...values: unknown[]): FieldCheck {
-  const expected = `one of ${JSON.stringify(values).slice(1, -1).replaceAll(",", ", ")}`;
+  const expected = `one of ${values.join(", ")}`;
   return check(expected, (value) => values.includes(value), { enum: values });
 }
 

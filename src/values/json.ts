@@ -87,7 +87,6 @@ export function validateMerged(value: unknown, spec: ValueSpec): Problem[] {
   return problems;
 }
 
-/** Objects merge at every depth. Any other value replaces what was there. */
 function deepMerge(lower: unknown, higher: unknown): unknown {
   if (!isRecord(lower) || !isRecord(higher)) return higher;
   const merged = new Map(Object.entries(lower));

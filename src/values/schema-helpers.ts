@@ -2,9 +2,7 @@
 
 import type { Schema } from "./json-schema/walk.js";
 
-function escapeRegExp(text: string): string {
-  return text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
-}
+const escapeRegExp = (text: string): string => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&");
 
 export const anyPattern = (patterns: readonly string[]): string => `(?:${patterns.join("|")})`;
 

@@ -61,7 +61,7 @@ export interface Problem {
 
 /** What a config file may contain for one item of a type. */
 export interface ItemSchema {
-  /** The schemas of values other than strings. */
+  /** Values other than strings. */
   native?: Record<string, unknown>[];
   /** A regular expression for strings. For an integer it is derived from `native`. */
   pattern?: string | undefined;
@@ -90,7 +90,7 @@ export interface ValueType {
   bareValue?(spec: ValueSpec): unknown;
   /** Combines repeated settings into one value, in place of a list. */
   combine?(values: readonly unknown[], isBare: readonly boolean[]): unknown;
-  /** Runs once on the final value. */
+  /** Runs on the final value. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
   /** The default of a parameter that declares none. */
   readonly initial?: unknown;
@@ -118,7 +118,7 @@ export interface ValueType {
   readonly requiredFields?: readonly string[];
   /** The common fields that make no sense for this type. */
   readonly excludedFields?: readonly string[];
-  /** Checks that the fields agree with each other. */
+
   checkSpec?(spec: ValueSpec, fail: (path: string[], message: string) => never): void;
   /** A cheaper check than `read` for a declared value. */
   acceptsDeclared?(text: string, spec: ValueSpec): boolean;
@@ -129,12 +129,11 @@ export interface ValueType {
   /** The variant that is used in a syntax where an empty value means a bare flag. */
   readonly emptyIsBare?: ValueType;
 
-  /** The value's name in help. */
   readonly placeholder: string;
   /** Completes the sentence "Expected …". */
   describe(spec: ValueSpec): string;
   example(spec: ValueSpec): string;
-  /** The values that shell completion offers. */
+
   choices?(spec: ValueSpec): readonly string[];
   schema?(spec: ValueSpec): ItemSchema;
 }

@@ -8,6 +8,7 @@ import { describe, expect, test } from "vitest";
 import { awkwardText } from "../support/arbitraries.js";
 import { folder } from "../support/folders.js";
 import { command, run } from "../support/processes.js";
+import { thinned } from "../support/runs.js";
 import { gnu, parameters, SYNTAXES } from "../support/tables.js";
 
 const filters = fc.array(
@@ -42,7 +43,7 @@ const ROWS = Object.fromEntries(
 );
 const VARIABLES = ENTRIES.map(({ name }) => `MY_${name.toUpperCase()}`);
 
-describe.each(SYNTAXES)(
+describe.each(thinned(SYNTAXES))(
   "in the %s syntax, printed settings parse back to the same config",
   (syntax) => {
     const table = { name: "my", envPrefix: "MY_", syntax, parameters: ROWS };

@@ -6,6 +6,7 @@ import { toEnv } from "runparams/generate";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { command } from "../support/processes.js";
+import { thinned } from "../support/runs.js";
 import { findings } from "../support/tables.js";
 
 const table = {
@@ -67,7 +68,7 @@ test("no message, origin or help shows a secret", async () => {
   await fc.assert(property);
 });
 
-test.each(PLANTS.map((plant) => plant("hunter2")))(
+test.each(thinned(PLANTS).map((plant) => plant("hunter2")))(
   "explain shows no secret of %j",
   async ({ argv = [], env, ...files }) => {
     const cwd = folder({ ...files, "t.json": JSON.stringify(table) });

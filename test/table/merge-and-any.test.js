@@ -62,7 +62,7 @@ test.each([
   [{ syntax: "single-dash", parameters: { 100: { type: "long" } } }, "would be read as a number"],
   [{ parameters: { a: { type: "long", aliases: ["1 0"] } } }, "each a letter or digit"],
   [{ parameters: { a: { type: "long", merge: "highest-first" } } }, "add repeatable"],
-  [{ parameters: { a: { type: "map", merge: "lowest" } } }, '"highest-first"'],
+  [{ parameters: { a: { type: "map", merge: "lowest" } } }, "false, highest-first"],
 ])("the table %j is rejected", (head, message) => {
   expect(() => defineTable({ name: "my", parameters: {}, ...head })).toThrow(message);
 });

@@ -36,7 +36,7 @@ const CASES = [
 
 test.each(CASES)("%j takes %j and refuses %j", (schema, good, bad) => {
   expect(read(schema, good)).toMatchObject({ config: { a: good }, warnings: [] });
-  expect(read(schema, bad).diagnostics[0].message).not.toContain("schema for it is wrong");
+  expect(read(schema, bad).diagnostics[0].message).not.toContain("schema is invalid");
 });
 
 test.each(CASES)("the generated schema agrees on %j", (schema, good, bad) => {

@@ -39,7 +39,7 @@ export interface Completions {
   commands: (Candidate & { followers?: readonly string[] })[];
   flags: Candidate[];
   values: ValueCompletion[];
-  /** The candidates for a positional argument. */
+
   positionals: Pick<ValueCompletion, "values" | "files">;
 }
 

@@ -6,7 +6,7 @@ import { valueAt } from "../../table/nesting.js";
 import { isRecord } from "../../values/data.js";
 import { readEmbeddedArgs } from "../argv/embedded-args.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
-import { FileError, SETTINGS_LIMITS } from "../files/file-error.js";
+import { SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
 import { diagnosticLayer, type Layer } from "../setting.js";
 import { type Document, loadDocument } from "./document.js";
@@ -32,7 +32,7 @@ export interface ConfigContent {
 const OBJECT_HINT = 'Use "name": value in JSON, or name: value in YAML.';
 
 function failAt(document: Document, path: readonly string[], cause: string, hint: string): never {
-  throw new FileError("file-syntax", cause, hint, document.locate([path])[0]?.line);
+  throw syntaxError(cause, hint, document.locate([path])[0]?.line);
 }
 
 function basesIn(
@@ -49,7 +49,7 @@ function basesIn(
     const line = locations[index]?.line;
     if (typeof name === "string" && name !== "") return { key, name, line };
     const cause = `${key} must be a path, a package name, or a list of them`;
-    throw new FileError("file-syntax", cause, `For example: "${key}": "./base.json"`, line);
+    throw syntaxError(cause, `For example: "${key}": "./base.json"`, line);
   });
 }
 
@@ -97,8 +97,7 @@ export function* readContent(
   let value =
     section === undefined ? document.value : valueAt(Object(document.value), { path: outer });
   if (value === undefined && section !== undefined && extendedBy !== undefined)
-    throw new FileError(
-      "file-syntax",
+    throw syntaxError(
       `cannot extend this file, because it has no key ${quoted(section)}`,
       "Extend another file.",
     );
@@ -115,7 +114,7 @@ export function* readContent(
   }
   if (!isRecord(value)) {
     const line = document.locate([outer])[0]?.line ?? 1;
-    throw new FileError("file-syntax", "the config must be an object", OBJECT_HINT, line);
+    throw syntaxError("the config must be an object", OBJECT_HINT, line);
   }
 
   const { $schema: _schema, ...data } = value;

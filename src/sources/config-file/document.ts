@@ -9,7 +9,7 @@ import {
   lineAt,
   rejectBinary,
 } from "../files/decode.js";
-import { FileError, type Limits, tooDeep, tooLarge } from "../files/file-error.js";
+import { FileError, type Limits, syntaxError, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { scanJson } from "./formats/json.js";
 import type { LoadOptions } from "./formats/load-options.js";
@@ -29,17 +29,12 @@ function pasteError(text: string): FileError | undefined {
   if (fence) {
     const cause = "the file starts with a Markdown code fence";
     const line = lineAt(text, fence[0].length);
-    return new FileError("file-syntax", cause, "Remove the lines with ```.", line);
+    return syntaxError(cause, "Remove the lines with ```.", line);
   }
   const space = /^ *"?[\w$.-]+"?:\u00a0/m.exec(text);
   if (!space) return undefined;
   const cause = 'there is a no-break space (U+00A0) after ":"';
-  return new FileError(
-    "file-syntax",
-    cause,
-    "Replace it with a normal space.",
-    lineAt(text, space.index),
-  );
+  return syntaxError(cause, "Replace it with a normal space.", lineAt(text, space.index));
 }
 
 export interface Document {

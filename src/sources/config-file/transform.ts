@@ -1,7 +1,7 @@
 import type { Steps } from "../../system/steps.js";
 import type { Transform } from "../../table/table.js";
 import { isRecord } from "../../values/data.js";
-import { FileError } from "../files/file-error.js";
+import { syntaxError } from "../files/file-error.js";
 import type { Document } from "./document.js";
 import type { KeyPath } from "./formats/locations.js";
 import { callHook } from "./formats/user-code.js";
@@ -50,8 +50,7 @@ export function* transformed(
   const context = { file, exports: document.exports as Record<string, unknown> | undefined };
   const value = yield* callHook("transform", () => transform(data as never, context), hasSecrets);
   if (!isRecord(value))
-    throw new FileError(
-      "file-syntax",
+    throw syntaxError(
       "the transform did not return an object",
       "Fix the file, or return the settings from the transform.",
     );

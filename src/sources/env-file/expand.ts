@@ -5,7 +5,7 @@ import type { Environment } from "../../system/platform.js";
 import { MAX_DEPTH } from "../../values/data.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
 import { matchAt } from "../files/decode.js";
-import { FileError } from "../files/file-error.js";
+import { FileError, syntaxError } from "../files/file-error.js";
 import type { EnvEntry } from "./entries.js";
 import { findError, findWarning } from "./lint.js";
 import { envValueOf } from "./quoting.js";
@@ -89,7 +89,7 @@ export class Expansion {
     const inLine = ({ cause }: Problem): string =>
       `in ${secret ? "a referenced variable" : clip(name)} on line ${entry.line}, ${cause}`;
     const problem = findError(use, entry, read);
-    if (problem) throw new FileError("file-syntax", inLine(problem), problem.hint ?? "");
+    if (problem) throw syntaxError(inLine(problem), problem.hint ?? "");
     const value = this.#valueOf(entry, depth + 1);
     const own = findWarning(use, entry, read, true);
     const warning = own
@@ -122,11 +122,7 @@ export class Expansion {
     for (;;) {
       const brace = matchAt(BRACE, text, cursor.at);
       if (!brace && part !== "whole")
-        throw new FileError(
-          "file-syntax",
-          `unclosed \${ in ${entry.variable}`,
-          `Close it with }. ${KEEP_HINT}`,
-        );
+        throw syntaxError(`unclosed \${ in ${entry.variable}`, `Close it with }. ${KEEP_HINT}`);
       value += text.slice(cursor.at, brace?.index);
       cursor.at = brace ? brace.index + brace[0].length : text.length;
       const isEnd = !brace || (brace[0] === "}" && part !== "whole");
@@ -147,7 +143,7 @@ export class Expansion {
     const [head, name, end] = matchAt(REFERENCE, cursor.text, cursor.at) ?? [];
     if (head === undefined || name === undefined) {
       const cause = `invalid reference in ${entry.variable}: expected \${NAME} or \${NAME:-fallback}`;
-      throw new FileError("file-syntax", cause, `Fix the reference. ${KEEP_HINT}`);
+      throw syntaxError(cause, `Fix the reference. ${KEEP_HINT}`);
     }
     cursor.at += head.length;
     const value = isNeeded ? this.#lookUp(name, entry, depth) : "";

@@ -17,7 +17,7 @@ type Difference = [cause: string, way: string];
 const WINDOWS_PATH = /(?:^|[,;= ])(?:[A-Za-z]:|\.{0,2})\\|^[\w. -]+(?:\\[\w. -]+)+\\?$/;
 const SPAN_LINES = "Put one pair of quotes around the whole multi-line value.";
 
-const syntaxError = (cause: string, hint?: string): Problem =>
+const syntaxProblem = (cause: string, hint?: string): Problem =>
   errorProblem("file-syntax", cause, hint);
 
 function quotedHint(
@@ -36,24 +36,24 @@ export function findError(
   const { variable, raw, isQuoted } = entry;
   if (variable === undefined) {
     const cause = "this line is not a valid .env assignment";
-    return syntaxError(cause, `Use ${use.variable}=VALUE`);
+    return syntaxProblem(cause, `Use ${use.variable}=VALUE`);
   }
   if (isQuoted || (isLiteral && raw[0] === "'")) return undefined;
   if (/^["'`]/.test(raw)) {
-    return syntaxError(
+    return syntaxProblem(
       "the value's closing quote is missing, or is not at the end of a line",
       "Put one pair of quotes around the whole value.",
     );
   }
   if (/^-----BEGIN [A-Z\d ]+-----$/.test(text))
-    return syntaxError(
+    return syntaxProblem(
       "this private key or certificate is unquoted, so only its first line is read",
       SPAN_LINES,
     );
   const hash = raw.indexOf("#");
   if (hash < 0 || /\s/.test(raw[hash - 1] ?? "")) return undefined;
   const whole = raw.split(/\s#/, 1)[0]!.trim();
-  return syntaxError(
+  return syntaxProblem(
     'an unquoted "#" starts a comment, which truncates the value',
     quotedHint(use, entry, whole) ?? "Quote the value.",
   );

@@ -6,7 +6,7 @@ import type { Pipes } from "./read-bytes.js";
 
 export interface FileContext {
   env: Environment;
-  /** An absolute path. */
+
   cwd: string;
   configFile: string | false | undefined;
   envFile: string | readonly string[] | false | undefined;

@@ -34,12 +34,8 @@ export interface Limits {
 }
 
 export function tooDeep(line?: number): FileError {
-  return new FileError(
-    "limit",
-    `the data is nested more than ${MAX_DEPTH} levels deep`,
-    "Reduce the nesting.",
-    line,
-  );
+  const cause = `the data is nested more than ${MAX_DEPTH} levels deep`;
+  return new FileError("limit", cause, "Reduce the nesting.", line);
 }
 
 export function tooLarge({ mebibytes }: Limits, what: string = "the file"): FileError {
@@ -55,3 +51,6 @@ export const SETTINGS_LIMITS: Limits = { mebibytes: 4, nesting: MAX_DEPTH + 4 };
 
 /** Each level of a tree is an object in an array, and the deepest may have an array of labels. */
 export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
+
+export const syntaxError = (cause: string, hint: string, line?: number): FileError =>
+  new FileError("file-syntax", cause, hint, line);

@@ -3,7 +3,7 @@
 
 import { quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter } from "../../files/decode.js";
-import { FileError, type Limits, tooDeep } from "../../files/file-error.js";
+import { FileError, type Limits, syntaxError, tooDeep } from "../../files/file-error.js";
 import type { LocationNode } from "./locations.js";
 
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
@@ -32,12 +32,7 @@ class Scan {
 
   /** Messages never quote the source, which may contain a secret. */
   fail(cause: string, hint: string, at: number = this.at): never {
-    throw new FileError(
-      "file-syntax",
-      cause,
-      hint,
-      lineAt(this.text, Math.min(at, this.text.length - 1)),
-    );
+    throw syntaxError(cause, hint, lineAt(this.text, Math.min(at, this.text.length - 1)));
   }
 
   expected(what: string, hint: string): never {

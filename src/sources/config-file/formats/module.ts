@@ -3,7 +3,7 @@ import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
 import { isRecord } from "../../../values/data.js";
 import type { Encoding } from "../../files/decode.js";
-import { FileError } from "../../files/file-error.js";
+import { FileError, syntaxError } from "../../files/file-error.js";
 import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
 import type { LoadOptions } from "./load-options.js";
 import { runTypeScript } from "./typescript.js";
@@ -48,15 +48,14 @@ function* dataOf(
   const value = yield* awaited(unwrapped(main, options), "the module's export");
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
   if (isRecord(value) && Object.keys(value).length === 0 && code && !/\bexports?\b/.test(code))
-    throw new FileError(
-      "file-syntax",
+    throw syntaxError(
       "the module exports nothing",
       "Use export default { … } or module.exports = { … }",
     );
   if (typeof value !== "function") return { main: value, all };
   const given = yield* awaited(value(), "the exported function");
   if (given !== undefined) return { main: given, all };
-  throw new FileError("file-syntax", "the exported function returns nothing", "Return an object.");
+  throw syntaxError("the exported function returns nothing", "Return an object.");
 }
 
 export function* loadModule(

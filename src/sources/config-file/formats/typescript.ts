@@ -10,7 +10,7 @@ import {
 import { loadPackage } from "../../../system/packages.js";
 import { type Steps, syncOrAsync } from "../../../system/steps.js";
 import { lineAt } from "../../files/decode.js";
-import { FileError } from "../../files/file-error.js";
+import { FileError, syntaxError } from "../../files/file-error.js";
 import { type Exported, evaluateCopy } from "./evaluate.js";
 import { rejectIfStuck } from "./user-code.js";
 
@@ -61,7 +61,7 @@ function runCompiled(compiler: Compiler, file: string, text: string): Steps<Expo
   const problem = diagnostics?.find(({ start }) => start !== undefined);
   if (problem) {
     const cause = `invalid TypeScript: ${Object(problem.messageText).messageText ?? problem.messageText}`;
-    throw new FileError("file-syntax", cause, "Fix this line.", lineAt(text, problem.start ?? 0));
+    throw syntaxError(cause, "Fix this line.", lineAt(text, problem.start ?? 0));
   }
   return evaluateCopy(file, outputText, isModule ? ".mjs" : ".cjs");
 }
@@ -84,11 +84,7 @@ function* runWithTypeScript(file: string, text: string, unsupported: unknown): S
     throw lacksCompiler ? unsupported : thrown;
   }
   if (exported !== undefined) return { main: exported, all: { default: exported } };
-  throw new FileError(
-    "file-syntax",
-    "the module has no default export",
-    "Use export default { … }",
-  );
+  throw syntaxError("the module has no default export", "Use export default { … }");
 }
 
 export function* runTypeScript(

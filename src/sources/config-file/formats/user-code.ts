@@ -1,6 +1,6 @@
 import { errorMessage } from "../../../diagnostics/text.js";
 import { type Steps, syncOrAsync } from "../../../system/steps.js";
-import { FileError } from "../../files/file-error.js";
+import { FileError, syntaxError } from "../../files/file-error.js";
 
 export function cannotWait(why: string): FileError {
   return new FileError(
@@ -47,8 +47,7 @@ export function* callHook(
   } catch (thrown) {
     if (thrown instanceof FileError) throw thrown;
     const { line } = Object(thrown);
-    throw new FileError(
-      "file-syntax",
+    throw syntaxError(
       `the ${name} failed${hasSecrets ? "" : `: ${errorMessage(thrown)}`}`,
       "Fix the file.",
       Number.isInteger(line) && line > 0 ? line : undefined,

@@ -1,6 +1,6 @@
 import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
 import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
-import { FileError, type Limits, tooDeep } from "../../files/file-error.js";
+import { FileError, type Limits, syntaxError, tooDeep } from "../../files/file-error.js";
 import type { LoadOptions } from "./load-options.js";
 import type { LocationNode } from "./locations.js";
 import { loadYaml, type YamlEntry } from "./yaml-entries.js";
@@ -22,7 +22,7 @@ function needsQuotes(value: string, line: number, hasSecrets: boolean): FileErro
   const hint = hasSecrets
     ? "Quote the value."
     : `Quote the value, for example '${clip(value).replaceAll("'", "''")}'`;
-  return new FileError("file-syntax", cause, hint, line);
+  return syntaxError(cause, hint, line);
 }
 
 function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean): FileError {
@@ -49,7 +49,7 @@ function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean)
     ? "Put strings that contain backslashes in single quotes."
     : "Indent with spaces, not tabs, and quote values that contain punctuation.";
   const cause = hasSecrets ? reason.replace(/[!"].*|: .*/, "").trim() : reason;
-  return new FileError("file-syntax", `invalid YAML: ${clip(cause)}`, hint, mark && index + 1);
+  return syntaxError(`invalid YAML: ${clip(cause)}`, hint, mark && index + 1);
 }
 
 function keyOf(content: string): string | undefined {
