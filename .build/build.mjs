@@ -15,6 +15,8 @@ const ENTRIES = {
   mocha: "src/adapters/mocha/index.ts",
   vitest: "src/adapters/vitest/index.ts",
   readers: "src/sources/readers.ts",
+  help: "src/help/index.ts",
+  "json-schema": "src/values/json-schema/index.ts",
   command: "src/cli/bin.ts",
   "cmake/discover": "src/binaries/cmake/discover.ts",
   "index-for-bundlers": "src/bundlers/index.ts",
@@ -32,7 +34,10 @@ const WORKER_ENTRIES = {
  * goes to the first of these that names it, or that names a module which imports it.
  */
 const SHARED = [
-  { name: "engine", test: /src.(resolve|table.define|table.trusted)\b/ },
+  {
+    name: "engine",
+    test: /src.(resolve|table.define|table.trusted|help.describe|help.topics|json-schema.walk)\b/,
+  },
   // What the command needs at each start, and some other entry needs too.
   { name: "file-basics", test: /(json-safe|env-file.quoting|file-error)\.ts/ },
   {

@@ -8,7 +8,6 @@ import { explain } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
 import { COMMANDS } from "./definitions.js";
-import { commandHelp, ownHelp } from "./help.js";
 import { type Invocation, readInvocation } from "./invocation.js";
 import { type Resolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
@@ -30,6 +29,8 @@ const RESOLVERS = {
   select: async () => (await import("./commands/select.js")).select,
   exec: async () => exec,
 };
+
+const loadHelp = (): Promise<typeof import("./help.js")> => import("./help.js");
 
 function isHelpFlag(arg: string): boolean {
   return arg.startsWith("--help") || arg.startsWith("--version");
@@ -54,12 +55,15 @@ async function run(context: Context): Promise<Exit | { text: string }> {
   const { command, argv } = invocation;
   const session = { context, invocation, tables };
   const isGenerator = command === "schema" || command === "docs" || command === "completion";
-  const help = argv.some(isHelpFlag) ? ownHelp(session, !isGenerator) : undefined;
+  const help = argv.some(isHelpFlag)
+    ? (await loadHelp()).ownHelp(session, !isGenerator)
+    : undefined;
   if (help !== undefined) return { text: help };
   if (isGenerator) return { text: (await GENERATORS[command]())(session) };
   const { session: routed, lines } = readLines(session);
   const result = await resolveAll(routed, lines);
-  if (result.status === "help") return { text: commandHelp(session, result.table, result.topic) };
+  if (result.status === "help")
+    return { text: (await loadHelp()).commandHelp(session, result.table, result.topic) };
   rejectStrays(invocation, result);
   context.report(result.warnings);
   return (await RESOLVERS[command]())(routed, result);

@@ -1,4 +1,4 @@
-import { helpText } from "../help/help.js";
+import { helpFormatter } from "../help/load.js";
 import { expandArgumentsVariable } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
@@ -41,6 +41,8 @@ export function parseWith(
   if (outcome.status !== "help") return outcome;
   return {
     status: "help",
-    text: helpText(outcome.table, outcome.topic, program, options.columns, false),
+    text: helpFormatter
+      .get()
+      .helpText(outcome.table, outcome.topic, program, options.columns, false),
   };
 }

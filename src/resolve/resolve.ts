@@ -1,5 +1,5 @@
 import { printDiagnostics } from "../diagnostics/format.js";
-import { helpText } from "../help/help.js";
+import { helpFormatter } from "../help/load.js";
 import { readArgv } from "../sources/argv/read.js";
 import { runAsync, runSync, type Steps } from "../system/steps.js";
 import { STDOUT, terminalColumns, write } from "../system/terminal.js";
@@ -25,7 +25,7 @@ function* resolveSteps(table: AnyTable, options: ResolveOptions): Steps<Result<A
   const readsFiles = options.configFile !== false || options.envFile !== false;
   return {
     status: "help",
-    text: helpText(outcome.table, outcome.topic, program, columns, readsFiles),
+    text: helpFormatter.get().helpText(outcome.table, outcome.topic, program, columns, readsFiles),
   };
 }
 

@@ -1,10 +1,11 @@
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
+import { lazyModule } from "../system/lazy-module.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
-import { lintSchema } from "./json-schema/lint.js";
-import { formatViolation, validateJson } from "./json-schema/validate.js";
 import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
 import { type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
+
+export const schemaChecks = lazyModule<typeof import("./json-schema/index.js")>("./json-schema.js");
 
 function whyNotJson(value: unknown, depth: number): string | undefined {
   if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
@@ -42,8 +43,10 @@ const plain: ValueType = {
       problems.push(PRECISION_LOST);
       return undefined;
     }
+    if (spec.schema === undefined) return value;
+    const { validateJson, formatViolation } = schemaChecks.get();
     try {
-      const violations = validateJson(spec.schema ?? true, value);
+      const violations = validateJson(spec.schema, value);
       const causes = violations.map((violation) => formatViolation(violation, "the value"));
       return violations.length === 0 ? value : reject(problems, listOf(causes, "and"));
     } catch (thrown) {
@@ -63,7 +66,7 @@ const plain: ValueType = {
   acceptsDeclared: hasSchemaType,
   placeholder: "JSON",
   schema: ({ schema = true }) => ({ own: schema }),
-  lint: ({ schema }) => (typeof schema === "object" ? lintSchema(schema) : []),
+  lint: ({ schema }) => (typeof schema === "object" ? schemaChecks.get().lintSchema(schema) : []),
   describe: (spec) => (spec.schema ? "JSON that matches the parameter's schema" : "JSON"),
   example: () => "JSON",
 };
