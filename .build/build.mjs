@@ -42,7 +42,7 @@ const SHARED = [
   { name: "file-basics", test: /(json-safe|env-file.quoting|file-error)\.ts/ },
   {
     name: "basics",
-    test: /(exit-error|shard-spec|serialize|sink-trial|binaries.(program|tools))\.ts/,
+    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-trial|binaries.(program|tools))\.ts/,
   },
   { name: "readers", test: /src.sources.readers/ },
   { name: "selection", test: /src.select.(?!index)/ },

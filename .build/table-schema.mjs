@@ -70,14 +70,14 @@ export const tableSchema = {
   $schema: "http://json-schema.org/draft-07/schema#",
   title: "A parameter table for runparams",
   required: ["name"],
-  ...objectSchema(FIELDS.TABLE_FIELDS, "TableOptions"),
+  ...objectSchema(FIELDS.TABLE_FIELDS, "TableOptions", "HelpOptions"),
   ...conditional(having(["commands"]), undefined, having(["parameters"])),
   definitions: {
     files: objectSchema(FIELDS.FILE_FIELDS, "FileOptions"),
     commands: {
       type: "object",
       minProperties: 1,
-      additionalProperties: objectSchema(FIELDS.COMMAND_FIELDS, "CommandSpec"),
+      additionalProperties: objectSchema(FIELDS.COMMAND_FIELDS, "CommandSpec", "HelpOptions"),
     },
     parameters: {
       type: "object",

@@ -20,7 +20,7 @@ test("the code map lists every directory", () => {
 
 /** The source files that a file imports, for their types alone and on demand too. */
 const importsOf = (file) =>
-  Array.from(read(join("src", file)).matchAll(/(?:from |import\()"(\..*)\.js"/g), ([, path]) =>
+  Array.from(read(join("src", file)).matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g), ([, path]) =>
     join(dirname(file), `${path}.ts`),
   );
 

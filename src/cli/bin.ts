@@ -1,6 +1,6 @@
 import { printDiagnostics } from "../diagnostics/format.js";
 import { exitWithSignal } from "../system/processes.js";
-import { STDOUT, terminalColumns, write } from "../system/terminal.js";
+import { STDOUT, terminalColumns, usesColor, write } from "../system/terminal.js";
 import { main } from "./main.js";
 
 main({
@@ -10,4 +10,5 @@ main({
   print: (text) => write(STDOUT, text),
   report: printDiagnostics,
   columns: terminalColumns,
+  usesColor: () => usesColor(STDOUT),
 }).then((exit) => (typeof exit === "number" ? process.exit(exit) : exitWithSignal(exit)));

@@ -8,4 +8,6 @@ export interface Context {
   print(text: string): void;
   report(diagnostics: readonly Diagnostic[]): void;
   columns(): number;
+  /** Whether `print` may use bold text. */
+  usesColor(): boolean;
 }

@@ -1,8 +1,8 @@
 import manifest from "../../package.json" with { type: "json" };
 import { listOf } from "../diagnostics/text.js";
-import { flagSummary, helpText } from "../help/help.js";
+import { flagSummary, helpText, paragraphs } from "../help/help.js";
 import type { Topic } from "../help/topics.js";
-import { definitions, wrap } from "../help/wrap.js";
+import { definitions, heading, type Layout, layoutFor, wrap } from "../help/wrap.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { paramsForHelp } from "../table/flag-format.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionsOf } from "./definitions.js";
@@ -12,8 +12,9 @@ import type { Session } from "./session.js";
 function summary(
   { command }: Invocation,
   tables: readonly CompiledTable[],
-  columns: number,
+  layout: Layout,
 ): string {
+  const { columns, bold } = layout;
   const { usage, help, ownTable } = COMMANDS[command];
   const commands = Object.entries(COMMANDS).map(
     ([name, each]) => [name || "(none)", each.help] as const,
@@ -24,14 +25,19 @@ function summary(
     return [`--${name} ${value}`.trimEnd(), help + note] as const;
   });
   const sections = [
-    wrap(`Usage: runparams ${command || "[COMMAND]"} [OPTIONS] ${usage}`, columns, "", 2),
-    command ? wrap(`${help}.`, columns) : `Commands:\n${definitions(commands, columns, 10)}`,
-    `Options:\n${definitions(options, columns, 18)}`,
+    wrap(`Usage: runparams ${command || "[COMMAND]"} [OPTIONS] ${usage}`, columns, "", 2).replace(
+      "Usage:",
+      bold,
+    ),
+    command
+      ? wrap(`${help}.`, columns)
+      : heading("Commands:", layout) + definitions(commands, layout, 10),
+    heading("Options:", layout) + definitions(options, layout, 18),
     // Commands such as `schema` take none of the table's flags.
     ...(usage.includes("FLAGS") ? tables : []).flatMap((table) => {
-      const { name, description } = table.definition;
-      const title = wrap(`Flags of ${name}${description ? `: ${description}` : ""}`, columns);
-      return [...(ownTable ? [] : [title]), flagSummary(table, columns)];
+      const { name, description, details } = table.definition;
+      const title = `Flags of ${name}${description ? `: ${description}` : ""}`;
+      return [...paragraphs(ownTable ? [] : [title, details], layout), flagSummary(table, layout)];
     }),
   ];
   return sections.join("\n");
@@ -44,14 +50,15 @@ export function commandHelp(
 ): string {
   if (topic === "version") {
     const versioned = tables.filter(({ definition }) => definition.version !== undefined);
-    return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, each.definition.name)).join("")}`;
+    return `runparams ${manifest.version}\n${versioned.map((each) => helpText(each, topic, { program: each.definition.name })).join("")}`;
   }
-  const columns = Math.max(20, context.columns());
-  if (topic === "summary" && !table.parent) return summary(invocation, tables, columns);
+  const [columns, color] = [context.columns(), context.usesColor()];
+  if (topic === "summary" && !table.parent)
+    return summary(invocation, tables, layoutFor(columns, color));
   const own = `runparams ${invocation.tableOwner ?? ""}`.trimEnd();
   const program = invocation.options.program ?? (table.parent ? table.definition.name : own);
   return (topic === "usage" && !table.parent ? tables : [table])
-    .map((each) => helpText(each, topic, program, columns))
+    .map((each) => helpText(each, topic, { program, columns, color }))
     .join("\n");
 }
 

@@ -6,6 +6,7 @@ import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { loadPackage } from "../system/packages.js";
 import { type CompiledTable, usesPositionals } from "../table/compiled.js";
+import { hasFlag } from "../table/param.js";
 import {
   COMMANDS,
   type CommandName,
@@ -118,7 +119,7 @@ export function readInvocation(
   const isHidden = (name: OptionName): boolean | undefined =>
     OPTIONS[name].tableWinsIn?.includes(command) &&
     everything.own.some((arg) => optionIn(arg) === name) &&
-    (tables?.some(({ flags }) => flags.matching(name).length > 0) ?? true);
+    (tables?.some(({ flags }) => flags.matching(name).some(hasFlag)) ?? true);
   const { own, others } = separate(
     argv,
     optionsOf(command).filter((name) => !isHidden(name)),

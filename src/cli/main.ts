@@ -3,8 +3,9 @@ import { error } from "../diagnostics/diagnostic.js";
 import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
 import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
+import { usesPositionals } from "../table/compiled.js";
 import { exec } from "./commands/exec.js";
-import { explain } from "./commands/explain.js";
+import { explainCommand } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
 import { COMMANDS } from "./definitions.js";
@@ -25,7 +26,7 @@ const GENERATORS = {
 const RESOLVERS = {
   "": async () => printConfig,
   run: async () => (await import("./commands/run.js")).run,
-  explain: async () => explain,
+  explain: async () => explainCommand,
   select: async () => (await import("./commands/select.js")).select,
   exec: async () => exec,
 };
@@ -51,6 +52,8 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resol
 
 async function run(context: Context): Promise<Exit | { text: string }> {
   const tables = await loadTables(readInvocation(context.argv), context);
+  const isHelpCommand = context.argv[0] === "help" && !tables.some(usesPositionals);
+  if (isHelpCommand) return run({ ...context, argv: [...context.argv.slice(1), "--help"] });
   const invocation = readInvocation(context.argv, tables);
   const { command, argv } = invocation;
   const session = { context, invocation, tables };

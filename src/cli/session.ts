@@ -31,7 +31,7 @@ export interface Resolution extends AnyResolved {
   /** The positional arguments before `--`. They are also at the start of `rest`. */
   strays: string[];
   /** The files that were read, highest first for each table. */
-  files: LoadedFile[];
+  loadedFiles: LoadedFile[];
   profiles: string[];
 }
 
@@ -77,7 +77,7 @@ function merge(
     : rest.length - afterDashes(invocation).length;
   const strays = rest.slice(0, Math.max(0, strayCount));
   const warnings = inReadingOrder(parts.flatMap((part) => part.warnings));
-  const files = [
+  const loadedFiles = [
     ...new Map(found.flatMap((each) => each.files).map((read) => [read.file, read])).values(),
   ];
   const profiles = [...new Set(found.flatMap(({ chosen }) => chosen))];
@@ -91,7 +91,7 @@ function merge(
     warnings,
     parts,
     strays,
-    files,
+    loadedFiles,
     profiles,
     unknown,
   };

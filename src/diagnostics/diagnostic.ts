@@ -1,11 +1,9 @@
 import { printable } from "./text.js";
 
-/** The sources of a value, from the highest priority to the lowest. */
-export type Source = "argv" | "env" | "env-file" | "config-file" | "default";
-
 /** Where a value came from. */
 export interface Origin {
-  source: Source;
+  /** The sources are listed from the highest priority to the lowest. */
+  source: "argv" | "env" | "env-file" | "config-file" | "default";
   /** The flag's index in `argv`. */
   index?: number;
   /**
@@ -22,6 +20,8 @@ export interface Origin {
   profile?: string;
   /** The value as typed. It is absent for a flag without a value, and `***` for a secret. */
   text?: string;
+  /** With `envFromFile`, the absolute path of the file that `text` was read from. */
+  valueFile?: string;
   /** Other settings that were added to the same list or merged into the same value. */
   also?: readonly Origin[];
   /** The parameter that one of the table's rules derived this value from. */

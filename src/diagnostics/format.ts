@@ -1,6 +1,5 @@
-import { isatty } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
-import { STDERR, write } from "../system/terminal.js";
+import { STDERR, usesColor, write } from "../system/terminal.js";
 import { type Diagnostic, MAX_SHOWN } from "./diagnostic.js";
 import { displayWidth, printable } from "./text.js";
 
@@ -29,7 +28,5 @@ export function formatDiagnostics(
 
 export function printDiagnostics(diagnostics: readonly Diagnostic[], env: Environment = {}): void {
   if (diagnostics.length === 0) return;
-  const isPlain = env.NO_COLOR || process.env.NO_COLOR || process.env.TERM === "dumb";
-  const color = !isPlain && isatty(STDERR);
-  write(STDERR, formatDiagnostics(diagnostics, { color }));
+  write(STDERR, formatDiagnostics(diagnostics, { color: usesColor(STDERR, env) }));
 }

@@ -1,9 +1,14 @@
-import { isVisible } from "../help/topics.js";
 import { groupBy } from "../system/collections.js";
 import { compile } from "../table/compile.js";
-import { allCommands, type CompiledTable, type Group, ownParams } from "../table/compiled.js";
+import {
+  allCommands,
+  type CompiledTable,
+  type Group,
+  ownParams,
+  visibleCommands,
+} from "../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
-import type { Param } from "../table/param.js";
+import { allows, type Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
 import { anyLiteral } from "../values/schema-helpers.js";
@@ -26,7 +31,10 @@ function eitherOf(schemas: Schema[]): Schema {
 class SchemaWriter {
   readonly definitions: Record<string, Schema> = {};
   readonly dialect: OutputDialect;
+  readonly expands: boolean;
   readonly #isClosed: boolean;
+  /** The parameters that editors suggest. */
+  readonly #offered: Set<Param>;
   readonly #paramsByName: Map<string, Param[]>;
   readonly #groups: Map<string, Group>;
   /** The JSON pointer of each parameter's schema, for its other spellings to refer to. */
@@ -37,6 +45,12 @@ class SchemaWriter {
     this.#paramsByName = groupBy(commands.flatMap(ownParams), (param) => param.name);
     this.#groups = new Map(commands.flatMap(({ groups }) => [...groups]));
     this.dialect = this.params.some(({ spec }) => needs2020(spec.schema)) ? "2020-12" : "draft-07";
+    this.expands = table.definition.files?.expand === "all";
+    this.#offered = new Set(
+      visibleCommands(table)
+        .flatMap(ownParams)
+        .filter((param) => !param.hidden && allows(param, "config-file")),
+    );
     this.#isClosed = (table.definition.files?.unknownKeys ?? "error") === "error";
   }
 
@@ -58,7 +72,10 @@ class SchemaWriter {
       ([name, pairs]): Target => {
         const location = this.#paramsByName
           .get(name)
-          ?.find((param) => !param.hidden && param.path.slice(0, -1).join(".") === above.join("."));
+          ?.find(
+            (param) =>
+              this.#offered.has(param) && param.path.slice(0, -1).join(".") === above.join("."),
+          );
         return { name, keys: pairs.map(([key]) => key), offeredAs: location?.path.at(-1) };
       },
     );
@@ -72,7 +89,9 @@ class SchemaWriter {
           name,
           keys,
           group,
-          offeredAs: declared && isVisible(declared) ? keys[0] : undefined,
+          offeredAs: declared?.params.some((param) => this.#offered.has(param))
+            ? keys[0]
+            : undefined,
         };
       },
     );

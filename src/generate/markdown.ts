@@ -3,14 +3,14 @@ import { oneLine, printable } from "../diagnostics/text.js";
 import { declaredText, factsOf, groupByHeading, usageForms } from "../help/describe.js";
 import { compile } from "../table/compile.js";
 import {
-  allCommands,
   type CompiledTable,
   commandName,
   defaultCommandOf,
   ownParams,
   rootOf,
-  subcommandsOf,
   usesPositionals,
+  visibleCommands,
+  visibleSubcommands,
 } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
@@ -25,8 +25,12 @@ function prose(text: string): string {
     .replaceAll(">", "&gt;");
 }
 
+function longestBackticks(text: string): number {
+  return (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+}
+
 function code(text: string): string {
-  const longest = (text.match(/`+/g) ?? []).reduce((most, run) => Math.max(most, run.length), 0);
+  const longest = longestBackticks(text);
   const fence = "`".repeat(longest + 1);
   const pad = longest > 0 || text.trim() !== text ? " " : "";
   return fence + pad + printable(text) + pad + fence;
@@ -38,23 +42,45 @@ function titleOf(command: CompiledTable, param: Param): string {
 }
 
 function summaryLine(command: CompiledTable, param: Param): string {
-  const fallback = declaredText(param, param.spec.default);
+  const { defaultText } = param.spec;
+  const fallback = defaultText ?? declaredText(param, param.spec.default);
   const anchor = titleOf(command, param).toLowerCase().replace(/[.:]/g, "").replaceAll(" ", "-");
   const link = `[${/[|\\]/.test(param.flag) ? prose(param.flag) : code(param.flag)}](#${anchor})`;
   // A "|" ends a table cell even inside code.
   const cell =
-    fallback === undefined ? "" : /[|\\]/.test(fallback) ? prose(fallback) : code(fallback);
+    fallback === undefined
+      ? ""
+      : defaultText || /[|\\]/.test(fallback)
+        ? prose(fallback)
+        : code(fallback);
   return `| ${link} | ${cell} | ${prose(param.spec.help ?? "")} |`;
+}
+
+function paragraphsOf(text: string = ""): string[] {
+  return text
+    .split(/\n\s*\n/)
+    .map(prose)
+    .filter(Boolean);
+}
+
+function exampleBlocks({ spec: { examples = [] } }: CompiledTable): string[] {
+  const blocks = examples.flatMap(({ command, help }) => {
+    const fence = "`".repeat(Math.max(3, longestBackticks(command) + 1));
+    const lines = command.trimEnd().split(/\r?\n/).map(printable);
+    return [...paragraphsOf(help), [`${fence}sh`, ...lines, fence].join("\n")];
+  });
+  return blocks.length > 0 ? ["Examples:", ...blocks] : [];
 }
 
 function section(command: CompiledTable, param: Param): string[] {
   const facts = factsOf(command.syntax, param, shellJoin).map(
     (fact) => `- ${fact.label}: ${fact.parts.map(fact.prose ? prose : code).join(", ")}`,
   );
-  const texts = [param.spec.help, ...(param.spec.details?.split(/\n\s*\n/) ?? [])];
+
   return [
     `### ${code(titleOf(command, param))}`,
-    ...texts.flatMap((text) => (text ? prose(text) : [])),
+    ...paragraphsOf(param.spec.help),
+    ...paragraphsOf(param.spec.details),
     facts.join("\n"),
   ];
 }
@@ -84,11 +110,13 @@ function blocksOf(
   return [
     parent ? `## ${prose(`${program} ${commandName(command)}`)}` : `# ${prose(program)}`,
     spec.description && prose(spec.description),
+    ...paragraphsOf(spec.details),
     usesPositionals(command) && `Usage: ${usage.join(" or ")}`,
     !parent &&
       argumentsVariable &&
       `More arguments can be passed in the environment variable ${code(argumentsVariable)}.`,
-    subcommandsOf(command).map(commandLine).join("\n"),
+    visibleSubcommands(command).map(commandLine).join("\n"),
+    ...exampleBlocks(command),
     overview[0] && ["| Flag | Default | Description |", "|---|---|---|", ...overview].join("\n"),
     ...groups.flatMap(([heading, params]) => [
       !parent && `## ${prose(heading)}`,
@@ -102,7 +130,7 @@ export function referenceOf(
   program: string,
   include: (param: Param) => boolean,
 ): string {
-  return `${allCommands(table)
+  return `${visibleCommands(table)
     .flatMap((command) => blocksOf(command, program, include))
     .join("\n\n")}\n`;
 }

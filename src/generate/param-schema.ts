@@ -1,4 +1,4 @@
-import type { Param } from "../table/param.js";
+import { allows, type Param } from "../table/param.js";
 import { pointerOf, type Schema } from "../values/json-schema/walk.js";
 import { anyLiteral } from "../values/schema-helpers.js";
 import type { ItemSchema } from "../values/value-type.js";
@@ -8,6 +8,8 @@ import { integerPattern } from "./integer-pattern.js";
 export interface SchemaContext {
   readonly definitions: Record<string, Schema>;
   readonly dialect: OutputDialect;
+  /** Any value may be a string that refers to a variable. */
+  readonly expands: boolean;
 }
 
 /** A schema with internal references is stored once, in `definitions`. */
@@ -39,11 +41,12 @@ function valueSchema(param: Param, context: SchemaContext): Schema {
   const described = param.type.schema?.(param.spec) ?? {};
   const { native = [], choices, own } = described;
   const off = param.negatable && param.spec.negated === false ? [false] : [];
-  if (choices && !param.list) return { enum: [...choices, ...off, null] };
-  const forms =
+  if (choices && !param.list && !context.expands) return { enum: [...choices, ...off, null] };
+  const forms: Schema[] =
     own === undefined
       ? [...(choices ? [{ enum: choices }] : []), ...native, stringSchema(param, described)]
       : [ownSchema(own, param, context), ...native];
+  if (context.expands) forms.push({ type: "string", pattern: "\\$\\{" });
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];
   if (!param.list) return { anyOf: [...forms, ...unset] };
   const item = { anyOf: forms };
@@ -55,6 +58,7 @@ function valueSchema(param: Param, context: SchemaContext): Schema {
 }
 
 export function paramSchema(param: Param, context: SchemaContext): Schema {
+  if (!allows(param, "config-file")) return { type: "null" };
   const { help, details, default: fallback } = param.spec;
   const description = [help, details].filter(Boolean).join(help?.endsWith(".") ? " " : ". ");
   const showsDefault = fallback !== undefined && !param.secret && !param.type.isOpaque;

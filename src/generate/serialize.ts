@@ -1,20 +1,26 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import { parseWith } from "../resolve/parse.js";
-import type { ParseOptions, Resolved } from "../resolve/result.js";
+import type { ParseOptions, ResolvedLike } from "../resolve/result.js";
 import { isNegatedAt, unmaskedText } from "../sources/origin.js";
 import { isDeepStrictEqual } from "../system/builtins.js";
 import { groupBy } from "../system/collections.js";
-import { compile } from "../table/compile.js";
-import { allCommands, type CompiledTable, commandAt, rootOf } from "../table/compiled.js";
+import { commandOf } from "../table/compile.js";
+import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
-import { declaredValue, formatItems, type Param, parseValue } from "../table/param.js";
+import {
+  allows,
+  declaredValue,
+  formatItems,
+  hasFlag,
+  type Param,
+  parseValue,
+  variableOf,
+} from "../table/param.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { loggersType } from "../values/loggers.js";
 
-type Serializable<C> = Omit<Resolved<C>, "origins"> & { origins: object };
-
-type AnyResult = Pick<Serializable<object>, "config" | "origins">;
+type AnyResult = Pick<ResolvedLike<object>, "config" | "origins">;
 
 /** Represents the negated flag in a list of values. A flag without a value is `undefined`. */
 const NEGATION = null;
@@ -132,11 +138,6 @@ function verifyRoundTrip(
   }
 }
 
-function commandOf(table: AnyTable, { command }: { command?: string }): CompiledTable {
-  const root = compile(table);
-  return (command === undefined ? undefined : commandAt(root, command)) ?? root;
-}
-
 /** Positional parameters are filled in order, so none can be set after one that is not. */
 function positionalArgs(table: CompiledTable, result: AnyResult): string[] {
   let open: Param | undefined;
@@ -166,7 +167,7 @@ function isPositional({ syntax, flags }: CompiledTable, word: string): boolean {
  * Converts a result back to arguments: the command, every parameter that was set, and `rest`.
  * Throws an error with the code `inexpressible` if a value cannot be written as arguments.
  */
-export function toArgv<T extends AnyTable>(table: T, result: Serializable<Config<T>>): string[] {
+export function toArgv<T extends AnyTable>(table: T, result: ResolvedLike<Config<T>>): string[] {
   const command = commandOf(table, result);
   const { syntax } = command;
   const settings = result as AnyResult;
@@ -174,6 +175,7 @@ export function toArgv<T extends AnyTable>(table: T, result: Serializable<Config
     .filter((param) => !param.positional)
     .flatMap((param) =>
       textsToWrite(command, param, settings).flatMap((text) => {
+        if (!hasFlag(param)) inexpressible(param, "has no flag");
         if (text === NEGATION) return negatedFlag(syntax, param);
         return text === undefined ? param.plainFlag : syntax.toArgs(param.plainFlag, text);
       }),
@@ -213,16 +215,20 @@ function variableText(param: Param, texts: readonly Text[], result: AnyResult): 
  */
 export function toEnv<T extends AnyTable>(
   table: T,
-  result: Serializable<Config<T>>,
+  result: ResolvedLike<Config<T>>,
 ): Record<string, string> {
   const command = commandOf(table, result);
   const settings = result as AnyResult;
   const entries = command.params.flatMap((param) => {
     const texts = textsToWrite(command, param, settings);
     // The config file's settings are written out, so the file itself is not needed.
-    if (texts.length === 0 || (!param.variable && param.name === table.configParameter)) return [];
-    if (!param.plainVariable) inexpressible(param, "has no environment variable");
-    return [[param.plainVariable, variableText(param, texts, settings)] as const];
+    if (texts.length === 0 || (!variableOf(param) && param.name === table.configParameter))
+      return [];
+    if (!param.plainVariable || !allows(param, "env"))
+      inexpressible(param, "has no environment variable");
+    const entry = [param.plainVariable, variableText(param, texts, settings)] as const;
+    // An inherited NAME_FILE would conflict with NAME, and an empty one counts as unset.
+    return param.spec.envFromFile ? [entry, [`${param.plainVariable}_FILE`, ""] as const] : [entry];
   });
   const env = Object.fromEntries(entries);
   if (entries.length > 0)

@@ -1,17 +1,15 @@
 import { MASK } from "../diagnostics/diagnostic.js";
-import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { groupBy } from "../system/collections.js";
 import { type CompiledTable, defaultCommandOf, usesPositionals } from "../table/compiled.js";
 import {
   exampleText,
   flagArgs,
-  longFlag,
   negatedFlag,
   placeholder,
   shortFlag,
 } from "../table/flag-format.js";
-import { formatItems, type Param } from "../table/param.js";
+import { allows, formatItems, hasFlag, type Param, variableOf } from "../table/param.js";
 import { isVisible } from "./topics.js";
 
 /** Formats a `default` or `implicit` value as a user would type it. */
@@ -38,10 +36,7 @@ export function flagForm(syntax: Syntax, param: Param, flag: string = param.flag
 }
 
 export function spellings(syntax: Syntax, param: Param): string[] {
-  const aliasOf = (alias: string): string =>
-    longFlag(syntax, (syntax.splitsCamelCase && kebabCase(alias)) || alias);
-  const longs = [param.flag, ...param.names.slice(1).map(aliasOf)];
-  const forms = longs.map((flag) => flagForm(syntax, param, flag));
+  const forms = param.longFlags.map((flag) => flagForm(syntax, param, flag));
   if (param.negatable) forms.push(negatedFlag(syntax, param));
   const short = shortFlag(syntax, param);
   if (!short || short === param.flag) return forms;
@@ -86,13 +81,13 @@ function valueFacts(param: Param): Fact[] {
     : "repeat the flag to add values";
   const repeats = [
     separator && `separate values with "${separator}"`,
-    param.repeatable && param.list && repeated,
+    param.repeatable && param.list && allows(param, "argv") && repeated,
     variadic && "takes all arguments up to the next flag",
     merge && !param.mergesKeys && `values from all sources are merged${order}`,
   ].flatMap((note) => note || []);
   return [
     values
-      ? { label: "Values", parts: values }
+      ? { label: "Values", parts: values.map(String) }
       : { label: "Accepts", parts: [param.type.describe(param.spec)], prose: true },
     { label: "Formats", parts: Object.keys(formats) },
     { label: "Levels", parts: levels },
@@ -106,7 +101,9 @@ function valueFacts(param: Param): Fact[] {
     {
       label: "Keys",
       parts: param.mergesKeys
-        ? [`objects from all sources are merged; ${param.flag}.KEY sets one key`]
+        ? [
+            `objects from all sources are merged${hasFlag(param) ? `; ${param.flag}.KEY sets one key` : ""}`,
+          ]
         : [],
       prose: true,
     },
@@ -114,31 +111,39 @@ function valueFacts(param: Param): Fact[] {
 }
 
 export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) => string): Fact[] {
+  const forms = hasFlag(param) ? spellings(syntax, param) : [];
   const flags = param.positional
     ? { label: "Argument", parts: [param.flag] }
-    : { label: "Flags", parts: spellings(syntax, param) };
+    : { label: "Flags", parts: forms };
   if (param.builtin) return [flags];
   const present = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
   const fallback = declaredText(param, param.spec.default ?? param.type.initial);
   const bare = param.type.isBoolean ? (param.spec.implicit ?? true) : param.spec.implicit;
+  const { defaultText, required, envFromFile } = param.spec;
+  const variable = variableOf(param);
+  const ifFlag = (text: string | undefined): string[] => (hasFlag(param) ? present(text) : []);
+  const example = allows(param, "argv")
+    ? quote(flagArgs(syntax, param, exampleText(param)))
+    : param.spec.example;
   const facts: Fact[] = [
     ...valueFacts(param),
-    fallback === undefined
+    fallback === undefined || defaultText
       ? {
           label: "Default",
-          parts: [param.spec.required ? "none (required)" : "none"],
+          parts: [defaultText ?? (required ? "none (required)" : "none")],
           prose: true,
         }
       : { label: "Default", parts: [fallback] },
-    { label: "Without a value", parts: present(declaredText(param, bare)) },
-    { label: "Negated", parts: present(negatedText(param)) },
+    { label: "Without a value", parts: ifFlag(declaredText(param, bare)) },
+    { label: "Negated", parts: ifFlag(negatedText(param)) },
     { label: "Conflicts with", parts: [param.spec.conflicts ?? []].flat() },
     { label: "Requires", parts: [param.spec.requires ?? []].flat() },
     { label: "Deprecated", parts: present(param.spec.deprecated), prose: true },
     flags,
-    { label: "Environment", parts: present(param.variable) },
-    { label: "Config key", parts: [param.name] },
-    { label: "Example", parts: [quote(flagArgs(syntax, param, exampleText(param)))] },
+    { label: "Environment", parts: present(variable) },
+    { label: "Value from a file", parts: envFromFile ? [`${variable}_FILE`] : [] },
+    { label: "Config key", parts: allows(param, "config-file") ? [param.name] : [] },
+    { label: "Example", parts: present(example) },
   ];
   return facts.filter((fact) => fact.parts.length > 0);
 }

@@ -5,10 +5,10 @@ import {
   commandName,
   defaultCommandOf,
   type Group,
-  subcommandsOf,
+  visibleSubcommands,
 } from "../table/compiled.js";
 import { flagArgs, negatedFlag, shortFlag } from "../table/flag-format.js";
-import type { Param } from "../table/param.js";
+import { allows, hasFlag, type Param, variableOf } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import {
   declaredText,
@@ -20,7 +20,7 @@ import {
   usageForms,
 } from "./describe.js";
 import { isVisible, type Topic } from "./topics.js";
-import { definitions, fill, wrap } from "./wrap.js";
+import { definitions, fill, heading, type Layout, layoutFor, wrap, wrapIndented } from "./wrap.js";
 
 /** One long flag should not push every description to the right. */
 const MAX_TERM_WIDTH = 32;
@@ -34,6 +34,7 @@ function showsNegation({ negatable, type, spec }: Param): boolean {
 
 function termOf({ syntax }: CompiledTable, param: Param): string {
   if (param.positional) return positionalForm(param);
+  if (!hasFlag(param)) return param.name;
   let form = flagForm(syntax, param) + (param.repeatable ? "..." : "");
   if (showsNegation(param)) form = `--[${syntax.negation}]${form.slice(2)}`;
   if (!syntax.hasShorts || param.builtin === "usage") return form;
@@ -50,11 +51,13 @@ function withNotes(
 }
 
 function descriptionOf({ syntax }: CompiledTable, param: Param): string {
-  const { help, values, required, deprecated } = param.spec;
-  const fallback = declaredText(param, param.spec.default);
-  const negated = negatedText(param);
+  const { help, values, required, deprecated, defaultText } = param.spec;
+  const isOffSwitch = param.type.isBoolean && param.spec.default === false;
+  const fallback =
+    defaultText ?? (isOffSwitch ? undefined : declaredText(param, param.spec.default));
+  const negated = hasFlag(param) ? negatedText(param) : undefined;
   return withNotes(help, [
-    values && listOf(values),
+    values && listOf(values.map(String)),
     fallback !== undefined && `default: ${fallback}`,
     negated !== undefined && `${negatedFlag(syntax, param)}: ${negated}`,
     required && "required",
@@ -67,7 +70,7 @@ function entriesFor(table: CompiledTable, params: readonly Param[]): Entry[] {
 }
 
 function commandEntries(table: CompiledTable): Entry[] {
-  return subcommandsOf(table).map((command) => {
+  return visibleSubcommands(table).map((command) => {
     const { description, aliases = [] } = command.spec;
     const isDefault = command === defaultCommandOf(table);
     return [
@@ -75,23 +78,6 @@ function commandEntries(table: CompiledTable): Entry[] {
       withNotes(description, [isDefault && "default"]),
     ];
   });
-}
-
-/** Aligns the descriptions of all sections in one column. */
-function sectionsText(
-  sections: readonly (readonly [heading: string, entries: Entry[]])[],
-  columns: number,
-): string[] {
-  const terms = sections.flatMap(([, entries]) => entries.map(([term]) => term.length));
-  const width = Math.min(
-    MAX_TERM_WIDTH,
-    terms.reduce((most, length) => Math.max(most, length), 0),
-  );
-  return sections
-    .filter(([, entries]) => entries.length > 0)
-    .map(
-      ([heading, entries]) => wrap(`${heading}:`, columns) + definitions(entries, columns, width),
-    );
 }
 
 function configNote({ name, files }: AnyTable): string | undefined {
@@ -102,73 +88,113 @@ function configNote({ name, files }: AnyTable): string | undefined {
   return places[0] && `Settings can be stored in ${listOf(places)}.`;
 }
 
-/** The lists of commands and flags, and the closing paragraph. */
-export function flagSummary(
-  table: CompiledTable,
-  columns: number,
-  readsFiles: boolean = true,
-): string {
-  const groups = groupByHeading(table, table.params);
-  groups.set("Help", [...(groups.get("Help") ?? []), ...table.builtins]);
-  const ofParams = Array.from(
-    groups,
-    ([heading, params]) => [heading, entriesFor(table, params)] as const,
+/** Aligns the descriptions of all sections in one column. */
+function sectionsText(sections: readonly (readonly [string, Entry[]])[], layout: Layout): string[] {
+  const width = termWidth(sections.flatMap(([, entries]) => entries));
+  return sections
+    .filter(([, entries]) => entries.length > 0)
+    .map(([title, entries]) => heading(`${title}:`, layout) + definitions(entries, layout, width));
+}
+
+function termWidth(entries: readonly Entry[]): number {
+  return Math.min(
+    MAX_TERM_WIDTH,
+    entries.reduce((most, [term]) => Math.max(most, term.length), 0),
   );
-  const { help } = table;
-  const variable = table.params.find((param) => param.variable && !param.hidden)?.variable;
-  const { argumentsVariable, files } = table.definition;
-  const [envFile] = readsFiles ? (files?.env ?? [".env"]) : [];
+}
+
+/** A command is never wrapped, so that it can be pasted. */
+function examplesText({ spec: { examples = [] } }: CompiledTable, layout: Layout): string[] {
+  const texts = examples.map(({ command, help }) => {
+    const lines = command
+      .trimEnd()
+      .split(/\r?\n/)
+      .map((line) => `  ${printable(line)}\n`);
+    return lines.join("") + (help ? wrap(help, layout.columns, "      ", 6) : "");
+  });
+  return texts.length > 0 ? [heading("Examples:", layout) + texts.join("")] : [];
+}
+
+function ownFooter({ spec, parent }: CompiledTable): string | undefined {
+  return spec.footer ?? (parent && ownFooter(parent));
+}
+
+function defaultFooter(table: CompiledTable, readsFiles: boolean): string {
+  const { help, definition } = table;
+  const variable = table.params.filter(isVisible).map(variableOf).find(Boolean);
+  const [envFile] = readsFiles ? (definition.files?.env ?? [".env"]) : [];
   const notes = [
     help && table.commands.size > 0 && `Use COMMAND ${help.flag} to see a command's flags.`,
     table.flags.allowsPrefixes && "Long flags can be shortened to any unique prefix.",
     variable &&
       `Environment variables such as ${variable} are also read${envFile ? `, including from ${envFile}` : ""}.`,
-    argumentsVariable && `More arguments can be passed in ${argumentsVariable}.`,
-    readsFiles && configNote(table.definition),
+    definition.argumentsVariable &&
+      `More arguments can be passed in ${definition.argumentsVariable}.`,
+    readsFiles && configNote(definition),
     help && `Use ${flagArgs(table.syntax, help, "NAME").join(" ")} for details on one parameter.`,
   ];
-  const sections = sectionsText([["Commands", commandEntries(table)], ...ofParams], columns);
-  return [...sections, wrap(notes.filter(Boolean).join(" "), columns)].join("\n");
+  return notes.filter(Boolean).join(" ");
+}
+
+/** The lists of commands and flags, the examples, and the closing paragraph. */
+export function flagSummary(table: CompiledTable, layout: Layout, readsFiles = true): string {
+  const groups = groupByHeading(
+    table,
+    table.params.filter((param) => allows(param, "argv")),
+  );
+  groups.set("Help", [...(groups.get("Help") ?? []), ...table.builtins]);
+  const ofParams = Array.from(
+    groups,
+    ([title, params]) => [title, entriesFor(table, params)] as const,
+  );
+  const sections = sectionsText([["Commands", commandEntries(table)], ...ofParams], layout);
+  const footer = ownFooter(table) ?? defaultFooter(table, readsFiles);
+  return [...sections, ...examplesText(table, layout), ...paragraphs([footer], layout)].join("\n");
+}
+
+/** Wraps each text that is not empty. */
+export function paragraphs(
+  texts: readonly (string | undefined)[],
+  { columns }: Layout,
+  indent = 0,
+): string[] {
+  return texts.flatMap((text) => (text ? wrapIndented(text, columns, indent) : []));
 }
 
 function usageLines(
   table: CompiledTable,
   program: string,
   flags: readonly string[],
-  columns: number,
+  { columns, bold }: Layout,
 ): string {
-  const forms = usageForms(table, program, flags);
-  return forms
-    .map((args, index) =>
-      fill([index === 0 ? "Usage:" : "   or:", ...args.map(printable)], columns, "", 2),
-    )
-    .join("");
+  const lines = usageForms(table, program, flags).map((args, index) =>
+    fill([index === 0 ? "Usage:" : "   or:", ...args.map(printable)], columns, "", 2),
+  );
+  return lines.join("").replace("Usage:", bold);
 }
 
 function summary(
   table: CompiledTable,
   program: string,
-  columns: number,
+  layout: Layout,
   readsFiles: boolean,
 ): string {
-  const { description } = table.spec;
-  const usage = usageLines(table, program, ["[FLAGS]"], columns);
-  const head = description ? [wrap(description, columns), usage] : [usage];
-  return [...head, flagSummary(table, columns, readsFiles)].join("\n");
+  const intro = paragraphs([table.spec.description, table.spec.details], layout);
+  const usage = usageLines(table, program, ["[FLAGS]"], layout);
+  return [...intro, usage, flagSummary(table, layout, readsFiles)].join("\n");
 }
 
 function detailsOf(
   table: CompiledTable,
   topic: Param | Group,
   entries: readonly Entry[],
-  columns: number,
+  layout: Layout,
 ): string {
-  const prose = [topic.spec.help, topic.spec.details].flatMap((text) =>
-    text ? [wrap(text, columns, "  ", 2)] : [],
-  );
-  const widest = Math.min(MAX_TERM_WIDTH, Math.max(0, ...entries.map(([term]) => term.length)));
+  const prose = paragraphs([topic.spec.help, topic.spec.details], layout, 2);
   const title = table.parent ? `${topic.name} (command ${commandName(table)})` : topic.name;
-  return wrap(title, columns) + [...prose, definitions(entries, columns, widest)].join("\n");
+  return (
+    heading(title, layout) + [...prose, definitions(entries, layout, termWidth(entries))].join("\n")
+  );
 }
 
 function factEntries(table: CompiledTable, param: Param): Entry[] {
@@ -178,34 +204,37 @@ function factEntries(table: CompiledTable, param: Param): Entry[] {
   ]);
 }
 
-function usage(table: CompiledTable, program: string, columns: number): string {
+function usage(table: CompiledTable, program: string, layout: Layout): string {
   const params = [...table.params, ...table.builtins].filter(
-    (param) => !param.hidden && !param.positional,
+    (param) => !param.hidden && hasFlag(param),
   );
   const forms = params.map((param) =>
     param.spec.required ? flagForm(table.syntax, param) : `[${flagForm(table.syntax, param)}]`,
   );
-  const line = usageLines(table, program, forms, columns);
-  const { help } = table;
-  return help
-    ? `${line}\n${wrap(`Use ${help.flag} for a description of each flag.`, columns)}`
-    : line;
+  const note = table.help && `Use ${table.help.flag} for a description of each flag.`;
+  return [usageLines(table, program, forms, layout), ...paragraphs([note], layout)].join("\n");
+}
+
+export interface HelpSettings {
+  program: string;
+  columns?: number | undefined;
+  color?: boolean;
+  /** Whether the closing paragraph mentions .env and config files. */
+  readsFiles?: boolean;
 }
 
 export function helpText(
   table: CompiledTable,
   topic: Topic,
-  program: string,
-  width: number = 80,
-  readsFiles: boolean = true,
+  { program, columns, color, readsFiles = true }: HelpSettings,
 ): string {
-  const columns = Math.max(20, width);
+  const layout = layoutFor(columns, color);
   if (topic === "version") return `${printable(`${program} ${table.definition.version}`)}\n`;
-  if (topic === "usage") return usage(table, program, columns);
-  if (topic === "summary") return summary(table, program, columns, readsFiles);
+  if (topic === "usage") return usage(table, program, layout);
+  if (topic === "summary") return summary(table, program, layout, readsFiles);
   const entries =
     "params" in topic
       ? entriesFor(table, topic.params.filter(isVisible))
       : factEntries(table, topic);
-  return detailsOf(table, topic, entries, columns);
+  return detailsOf(table, topic, entries, layout);
 }

@@ -3,15 +3,16 @@
 import { fold, suggest } from "../diagnostics/suggest.js";
 import { groupBy } from "../system/collections.js";
 import {
-  allCommands,
   type CompiledTable,
   commandAt,
   commandName,
+  commandNames,
   type Group,
   rootOf,
+  visibleCommands,
 } from "../table/compiled.js";
 import { paramsForHelp } from "../table/flag-format.js";
-import type { Param } from "../table/param.js";
+import { allows, hasFlag, type Param } from "../table/param.js";
 
 export type Topic = "summary" | "usage" | "version" | Param | Group;
 
@@ -28,13 +29,16 @@ function isNamed(name: string, text: string): boolean {
 function exactTarget(table: CompiledTable, text: string): HelpTarget | undefined {
   const topic =
     table.flags.exact(table.syntax.helpKey(text)) ??
+    table.params.find((param) => !allows(param, "argv") && isNamed(param.name, text)) ??
     table.positionals.find((param) => isNamed(param.name, text) || param.flag === text) ??
     [...table.groups.values()].find((group) => isNamed(group.name, text));
   return topic && { name: topic.name, table, topic };
 }
 
 function prefixTargets(table: CompiledTable, text: string): HelpTarget[] {
-  const args = table.positionals.filter((param) => !param.hidden && param.name.startsWith(text));
+  const args = table.params.filter(
+    (param) => !hasFlag(param) && !param.hidden && param.name.startsWith(text),
+  );
   return [...paramsForHelp(table, text), ...args].map((param) => ({
     name: param.name,
     table,
@@ -46,7 +50,7 @@ function prefixTargets(table: CompiledTable, text: string): HelpTarget[] {
 export function findHelpTargets(from: CompiledTable, text: string): HelpTarget[] {
   const command = commandAt(from, text) ?? commandAt(rootOf(from), text);
   if (command) return [{ name: commandName(command), table: command, topic: "summary" }];
-  const commands = allCommands(from);
+  const commands = visibleCommands(from);
   for (const table of commands) {
     const target = exactTarget(table, text);
     if (target) return [target];
@@ -61,11 +65,13 @@ export function findHelpTargets(from: CompiledTable, text: string): HelpTarget[]
 }
 
 export function suggestHelpTargets(from: CompiledTable, text: string): string[] {
-  const names = allCommands(from).flatMap((table) => [
+  const names = visibleCommands(from).flatMap((table) => [
     ...table.flags.named(suggest(text, table.flags.names())).map(({ name }) => name),
     ...suggest(text, [
-      ...table.commands.keys(),
-      ...[...table.groups.values(), ...table.positionals].filter(isVisible).map(({ name }) => name),
+      ...commandNames(table),
+      ...[...table.groups.values(), ...table.params.filter((param) => !hasFlag(param))]
+        .filter(isVisible)
+        .map(({ name }) => name),
     ]),
   ]);
   return [...new Set(names)].sort();

@@ -13,13 +13,14 @@ import type { AnyConfig, Resolved, Result } from "./result.js";
 import { applyRules } from "./rules.js";
 import { maskAll } from "./secrets.js";
 
-export type FinalResult = Exclude<Result<AnyConfig>, { status: "help" }>;
+export type FinalResult<Extra = unknown> = Exclude<Result<AnyConfig, Extra>, { status: "help" }>;
 
 /** Like `Result`, but help is not yet formatted. `table` is the command that it is for. */
-export type Outcome =
-  FinalResult | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
+export type Outcome<Extra = unknown> =
+  | FinalResult<Extra>
+  | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
 
-export function failure(diagnostics: Diagnostic[]): FinalResult {
+export function failure(diagnostics: Diagnostic[]): FinalResult<never> {
   return { status: "error", diagnostics: inReadingOrder(diagnostics) };
 }
 

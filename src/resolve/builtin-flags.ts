@@ -38,7 +38,7 @@ function helpTopic(
   const diagnostic = report(context, param, origin, {
     severity: "error",
     code: isAmbiguous ? "ambiguous-flag" : "unknown-flag",
-    cause: `${isAmbiguous ? "several parameters start with" : "no parameter is named"} ${quoted(text)}`,
+    cause: `${isAmbiguous ? "several parameters start with" : `no ${namedCommand.commands.size > 0 ? "command or " : ""}parameter is named`} ${quoted(text)}`,
     fix: other ? undefined : only,
     hint: other
       ? `Did you mean ${listOf(candidates)}?`
@@ -98,7 +98,7 @@ export function handleBuiltinFlags(
   line: CommandLine,
   variables: readonly Layer[],
   options: ValueOptions,
-): Outcome | CommandLine {
+): Outcome<never> | CommandLine {
   const context = createContext(line, [line], options);
   const { diagnostics } = context;
   const request = topicOf(context);

@@ -1,18 +1,19 @@
 import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
+import { whereToSet } from "../sources/allowed.js";
 import { isNegatedAt, settingLabel } from "../sources/origin.js";
 import { type CompiledTable, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs } from "../table/flag-format.js";
-import type { Param } from "../table/param.js";
+import { allows, hasFlag, type Param } from "../table/param.js";
 import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
 function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
   const example = joinForUser(flagArgs(syntax, param, exampleText(param)));
-  const variable = param.variable ? `${param.variable} or ` : "";
-  const message = `missing required ${param.positional ? "argument" : "flag"} ${param.flag}`;
-  const hint = `Pass it on the command line (for example ${example}), or set ${variable}the config key ${param.name}.`;
+  const kind = param.positional ? "argument" : hasFlag(param) ? "flag" : "setting";
+  const message = `missing required ${kind} ${param.flag}`;
+  const hint = `Set it ${whereToSet(param)}.${allows(param, "argv") ? ` For example: ${example}` : ""}`;
   return { ...error("required", message, hint), parameter: param.name };
 }
 
@@ -63,7 +64,10 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
       const isUnset = origins[other.name]?.source === "default";
       const state = isUnset ? "is not set" : `is turned off by ${labelOf(other)}`;
       const text = other.type.isBoolean ? undefined : exampleText(other);
-      const hint = `Add ${joinForUser(flagArgs(table.syntax, other, text))}, or remove ${param.flag}.`;
+      const add = allows(other, "argv")
+        ? `Add ${joinForUser(flagArgs(table.syntax, other, text))}`
+        : `Set it ${whereToSet(other)}`;
+      const hint = `${add}, or remove ${param.flag}.`;
       fail(param, "requires", `requires ${other.flag}, which ${state}`, hint);
     }
   }

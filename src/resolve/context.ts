@@ -1,10 +1,4 @@
-import {
-  type Diagnostic,
-  isError,
-  type Origin,
-  type Source,
-  tryHint,
-} from "../diagnostics/diagnostic.js";
+import { type Diagnostic, isError, type Origin, tryHint } from "../diagnostics/diagnostic.js";
 import { clip } from "../diagnostics/text.js";
 import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
 import { formatSetting, settingLabel } from "../sources/origin.js";
@@ -74,7 +68,7 @@ export function reportRepeat(
 }
 
 /** Diagnostics without a source, such as a missing required parameter, come last. */
-const SOURCE_ORDER: Record<Source, number> = {
+const SOURCE_ORDER: Record<Origin["source"], number> = {
   argv: 0,
   env: 1,
   "env-file": 2,

@@ -1,5 +1,5 @@
 import { helpFormatter } from "../help/load.js";
-import { expandArgumentsVariable } from "../sources/argv/embedded-args.js";
+import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
@@ -27,11 +27,7 @@ export function parseWith(
   const { argv, env = {}, program = table.name, cwd } = options;
   const valueOptions = { program, cwd, env };
   const line = readArgv(compile(table), argv, options.unknown === "keep");
-  const variables = expandArgumentsVariable(
-    line.table,
-    [readEnvironment(line.table, env)],
-    line.keep,
-  );
+  const variables = variableLayers(line.table, [readEnvironment(line.table, env)], line.keep);
   const handled =
     line.builtins.length > 0 ? handleBuiltinFlags(line, variables, valueOptions) : line;
   const outcome =
@@ -41,8 +37,10 @@ export function parseWith(
   if (outcome.status !== "help") return outcome;
   return {
     status: "help",
-    text: helpFormatter
-      .get()
-      .helpText(outcome.table, outcome.topic, program, options.columns, false),
+    text: helpFormatter.get().helpText(outcome.table, outcome.topic, {
+      program,
+      columns: options.columns,
+      readsFiles: false,
+    }),
   };
 }

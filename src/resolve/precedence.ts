@@ -29,8 +29,10 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
 }
 
 function checkInactiveProfile(context: ResolveContext, settings: readonly Setting[]): void {
+  // A profile may refer to variables that exist only where it is selected.
   for (const setting of settings)
-    checkUnused(context, setting, () => "this profile is not selected");
+    if (setting.error?.code !== "unset-variable")
+      checkUnused(context, setting, () => "this profile is not selected");
 }
 
 /** The settings that contribute to the value. `byLayer` is ordered by priority. */

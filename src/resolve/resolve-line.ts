@@ -1,5 +1,5 @@
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { expandArgumentsVariable } from "../sources/argv/embedded-args.js";
+import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readEnvironment } from "../sources/environment.js";
 import type { FileContext, FileLayers } from "../sources/files/context.js";
 import { readFiles } from "../sources/files/read.js";
@@ -11,11 +11,14 @@ import type { ResolveOptions } from "./result.js";
 
 type SharedFiles = Pick<FileContext, "siblings" | "pipes">;
 
+/** What `explain` says about the files of a result, beyond their paths. */
+export const filesByOrigins = new WeakMap<object, FileLayers>();
+
 export function* resolveLine(
   line: CommandLine,
   options: ResolveOptions,
   shared: SharedFiles = { siblings: [], pipes: new Map() },
-): Steps<{ outcome: Outcome; found?: FileLayers }> {
+): Steps<{ outcome: Outcome<{ files: string[] }>; found?: FileLayers }> {
   const { table, keep } = line;
   const {
     env = process.env,
@@ -29,10 +32,14 @@ export function* resolveLine(
   const variables = readEnvironment(table, env);
   const handled =
     line.builtins.length > 0
-      ? handleBuiltinFlags(line, expandArgumentsVariable(table, [variables], keep), valueOptions)
+      ? handleBuiltinFlags(line, variableLayers(table, [variables], keep), valueOptions)
       : line;
   if ("status" in handled) return { outcome: handled };
   const fileContext = { ...shared, env, cwd: resolvePath(cwd), configFile, envFile, profile, keep };
   const found = yield* readFiles(table, fileContext, handled, variables);
-  return { outcome: buildResult(handled, found.layers, valueOptions), found };
+  const result = buildResult(handled, found.layers, valueOptions);
+  if (result.status === "error") return { outcome: result, found };
+  filesByOrigins.set(result.origins, found);
+  const files = [...new Set(found.files.map(({ file }) => file))];
+  return { outcome: Object.assign(result, { files }), found };
 }

@@ -2,7 +2,7 @@ import { printDiagnostics } from "../diagnostics/format.js";
 import { helpFormatter } from "../help/load.js";
 import { readArgv } from "../sources/argv/read.js";
 import { runAsync, runSync, type Steps } from "../system/steps.js";
-import { STDOUT, terminalColumns, write } from "../system/terminal.js";
+import { STDOUT, terminalColumns, usesColor, write } from "../system/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { resolveLine } from "./resolve-line.js";
@@ -16,30 +16,41 @@ import type {
   Structured,
 } from "./result.js";
 
-function* resolveSteps(table: AnyTable, options: ResolveOptions): Steps<Result<AnyConfig>> {
+/** What the results of `resolve` have in addition to those of `parse`. */
+type FilesRead = { files: string[] };
+
+function* resolveSteps(
+  table: AnyTable,
+  options: ResolveOptions,
+  isForStdout = false,
+): Steps<Result<AnyConfig, FilesRead>> {
   const { argv = process.argv.slice(2), program = table.name } = options;
   const line = readArgv(compile(table), argv, options.unknown === "keep");
   const { outcome } = yield* resolveLine(line, options);
   if (outcome.status !== "help") return outcome;
-  const columns = options.columns ?? terminalColumns();
-  const readsFiles = options.configFile !== false || options.envFile !== false;
-  return {
-    status: "help",
-    text: helpFormatter.get().helpText(outcome.table, outcome.topic, program, columns, readsFiles),
-  };
+  const text = helpFormatter.get().helpText(outcome.table, outcome.topic, {
+    program,
+    columns: options.columns ?? terminalColumns(),
+    color: isForStdout && usesColor(STDOUT, options.env),
+    readsFiles: options.configFile !== false || options.envFile !== false,
+  });
+  return { status: "help", text };
 }
 
 /** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
   table: T & Structured<T>,
   options?: ResolveOptions,
-): Promise<ResultOf<T>>;
+): Promise<ResultOf<T, FilesRead>>;
 /** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,
-): Promise<Result<Config<T>>>;
-export function resolve(table: AnyTable, options: ResolveOptions = {}): Promise<Result<AnyConfig>> {
+): Promise<Result<Config<T>, FilesRead>>;
+export function resolve(
+  table: AnyTable,
+  options: ResolveOptions = {},
+): Promise<Result<AnyConfig, FilesRead>> {
   return runAsync(resolveSteps(table, options));
 }
 
@@ -47,13 +58,16 @@ export function resolve(table: AnyTable, options: ResolveOptions = {}): Promise<
 export function resolveSync<T extends AnyTable>(
   table: T & Structured<T>,
   options?: ResolveOptions,
-): ResultOf<T>;
+): ResultOf<T, FilesRead>;
 /** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
 export function resolveSync<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,
-): Result<Config<T>>;
-export function resolveSync(table: AnyTable, options: ResolveOptions = {}): Result<AnyConfig> {
+): Result<Config<T>, FilesRead>;
+export function resolveSync(
+  table: AnyTable,
+  options: ResolveOptions = {},
+): Result<AnyConfig, FilesRead> {
   return runSync(resolveSteps(table, options));
 }
 
@@ -61,17 +75,17 @@ export function resolveSync(table: AnyTable, options: ResolveOptions = {}): Resu
 export function resolveOrExit<T extends AnyTable>(
   table: T & Structured<T>,
   options?: ResolveOptions,
-): Promise<ResolvedOf<T>>;
+): Promise<ResolvedOf<T> & FilesRead>;
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
 export function resolveOrExit<T extends AnyTable>(
   table: T,
   options?: ResolveOptions,
-): Promise<Resolved<Config<T>>>;
+): Promise<Resolved<Config<T>> & FilesRead>;
 export async function resolveOrExit(
   table: AnyTable,
   options: ResolveOptions = {},
 ): Promise<Resolved<AnyConfig>> {
-  const result = await resolve(table, options);
+  const result = await runAsync(resolveSteps(table, options, true));
   if (result.status === "help") {
     write(STDOUT, result.text);
     process.exit(0);

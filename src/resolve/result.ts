@@ -16,11 +16,15 @@ export interface Resolved<C, O = Origins<C>> {
   warnings: Diagnostic[];
   /** With `files.unknownKeys: "keep"`, the config keys that are not parameters. */
   unknown?: Record<string, unknown>;
+  /** The absolute paths of the files that were read, highest priority first. `parse` reads none. */
+  files?: string[];
 }
 
 /** A config, the text for --help or --version, or all errors followed by all warnings. */
-export type Result<C> =
-  Resolved<C> | { status: "help"; text: string } | { status: "error"; diagnostics: Diagnostic[] };
+export type Result<C, Extra = unknown> =
+  | (Resolved<C> & Extra)
+  | { status: "help"; text: string }
+  | { status: "error"; diagnostics: Diagnostic[] };
 
 type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
   ? Resolved<ConfigOf<P>, OriginsOf<P>> & (Name extends "" ? unknown : { command: Name })
@@ -30,7 +34,8 @@ type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
 export type ResolvedOf<T> = ResolvedLeaf<LeafCommands<T>> &
   (T extends KeepsKeys ? { unknown: Record<string, unknown> } : unknown);
 
-export type ResultOf<T> = ResolvedOf<T> | Exclude<Result<unknown>, { status: "ok" }>;
+export type ResultOf<T, Extra = unknown> =
+  (ResolvedOf<T> & Extra) | Exclude<Result<unknown>, { status: "ok" }>;
 
 /** Selects the overload for a table with commands, groups or `unknownKeys: "keep"`. */
 export type Structured<T> = T extends { commands: object } | KeepsKeys
@@ -64,3 +69,6 @@ export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
   /** The profile or profiles to use. Only the table's own profile flag overrides this. */
   profile?: string | readonly string[] | undefined;
 }
+
+/** A result as `toArgv`, `toEnv` and `explain` take it, with or without groups. */
+export type ResolvedLike<C> = Omit<Resolved<C>, "origins"> & { origins: object };

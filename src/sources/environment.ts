@@ -11,7 +11,7 @@ import { nearest } from "../diagnostics/suggest.js";
 import { clip } from "../diagnostics/text.js";
 import { type Environment, isWindows, nameKey } from "../system/platform.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
-import type { Param } from "../table/param.js";
+import { allows, type Param } from "../table/param.js";
 import { atSetting, maskText } from "./origin.js";
 import type { Layer, MutableLayer, Setting } from "./setting.js";
 
@@ -22,7 +22,7 @@ export function similarVariable(table: CompiledTable, variable: string): Param |
   if (allCommands(rootOf(table)).some(({ variables }) => variables.has(variable))) return undefined;
   const params = new Map<string, Param>();
   for (const [name, param] of table.variables) {
-    if (param.hidden) continue;
+    if (param.hidden || !allows(param, "env")) continue;
     if (name.startsWith(prefix)) params.set(name.slice(prefix.length), param);
     for (const alias of param.names) params.set(alias, param);
   }

@@ -1,6 +1,6 @@
 // Works with origins: masks their text, and names them in messages.
 
-import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { assignment, joinForUser } from "../diagnostics/shell.js";
 import { fold } from "../diagnostics/suggest.js";
 import { clip, printable } from "../diagnostics/text.js";
@@ -8,6 +8,7 @@ import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { flagArgs } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
+import type { Problem } from "../values/value-type.js";
 
 // A registered symbol, so that a result also works with another installed copy of this package.
 const SECRET_TEXT = Symbol.for("runparams.secretText");
@@ -54,6 +55,7 @@ export function settingLabel(param: Param, origin: Origin): string {
 
 /** Formats a setting with the value `text`, in the syntax of its source. */
 export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text: string): string {
+  if (origin.valueFile !== undefined) return `${text} (in ${printable(origin.valueFile)})`;
   if (origin.variable !== undefined && origin.argument === undefined)
     return assignment(origin.variable, text, origin.file !== undefined);
   if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
@@ -78,4 +80,13 @@ export function isNegatedAt(
 
 export function atSetting(param: Param, origin: Origin, diagnostic: Diagnostic): Diagnostic {
   return { ...diagnostic, parameter: param.name, origin };
+}
+
+/** Turns a problem that belongs to no parameter into a diagnostic. */
+export function problemAt(
+  label: string,
+  { severity, code, cause, hint }: Problem,
+  origin: Origin,
+): Diagnostic {
+  return { ...error(code, `${label}: ${cause}`, hint), severity, origin };
 }

@@ -1,2 +1,3 @@
 export { readConfigFiles } from "./config-file/read.js";
 export { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";
+export { readValueFiles } from "./value-files.js";

@@ -43,7 +43,8 @@ export class Flags<F extends Flag> {
 
   add(name: string, flag: F, rank: PrefixRank): void {
     this.#byName.set(name, flag);
-    if (rank !== "first") this.#ranks.set(name, rank);
+    if (rank === "first") this.#ranks.delete(name);
+    else this.#ranks.set(name, rank);
     this.#sortedNames = undefined;
     if (this.#byPrefix.size > 0) this.#byPrefix.clear();
   }

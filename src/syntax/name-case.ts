@@ -11,3 +11,8 @@ export function kebabCase(name: string): string | undefined {
   const split = name.replace(INNER_CAPITAL, "$1$3-$2$4");
   return split === name ? undefined : split.toLowerCase().replaceAll("_", "-");
 }
+
+/** Converts `out-dir` or `out_dir` to `outDir`. */
+export function camelCase(name: string): string {
+  return name.replace(/(?<=[A-Za-z\d])[-_]([a-z])/g, (_, letter: string) => letter.toUpperCase());
+}

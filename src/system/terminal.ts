@@ -1,7 +1,8 @@
 // Writes directly to the file descriptors, because Node's streams are slow to set up and may still
 // have buffered output when the process exits.
 
-import { writeSync } from "./builtins.js";
+import { isatty, writeSync } from "./builtins.js";
+import type { Environment } from "./platform.js";
 
 export const STDOUT = 1;
 export const STDERR = 2;
@@ -24,4 +25,12 @@ export function write(descriptor: number, data: string | Uint8Array): void {
 
 export function terminalColumns(): number {
   return process.stdout.columns || Number(process.env.COLUMNS) || 80;
+}
+
+/** Follows NO_COLOR, then FORCE_COLOR, and otherwise whether the output is a terminal. */
+export function usesColor(descriptor: number, env: Environment = {}): boolean {
+  if (env.NO_COLOR || process.env.NO_COLOR) return false;
+  const force = env.FORCE_COLOR || process.env.FORCE_COLOR;
+  if (force) return force !== "0" && force !== "false";
+  return process.env.TERM !== "dumb" && isatty(descriptor);
 }

@@ -16,13 +16,13 @@ export interface Scope {
   /** The path of these parameters in the table, for errors. */
   location: readonly string[];
   path: readonly string[];
-  inherited: Pick<ParameterSpec, "hidden" | "group">;
+  inherited: Pick<ParameterSpec, "hidden" | "group" | "sources">;
 }
 
 function typeFor(syntax: Syntax, spec: ParameterSpec): ValueType {
   const type = valueTypeOf(spec.type)!;
   if (type.merging && spec.merge && !isDeclaredList(spec)) return type.merging;
-  return (syntax.emptyVariableIsBare && type.emptyIsBare) || type;
+  return (syntax.emptyVariableIsBare && type.emptyIsBare) || (type.variantFor?.(spec) ?? type);
 }
 
 export function variableName(prefix: string, name: string): string {
@@ -52,8 +52,11 @@ export function compileParam(
   const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
   const variable = spec.env === false ? undefined : (spec.env ?? derived);
   const positional = spec.positional === true;
-  const longName = builtin === "usage" ? "-?" : longFlag(syntax, name);
-  const flag = positional ? (spec.placeholder ?? wordsOf(name).join("_").toUpperCase()) : longName;
+  const sources = spec.sources ?? inherited.sources;
+  const names = [name, ...(spec.aliases ?? []).map((alias) => [...scope.path, alias].join("."))];
+  const longFlags = builtin === "usage" ? ["-?"] : names.map((each) => longFlag(syntax, each));
+  let flag = sources?.includes("argv") === false ? name : longFlags[0]!;
+  if (positional) flag = spec.placeholder ?? wordsOf(name).join("_").toUpperCase();
   const hasNegation = type.isBoolean
     ? (spec.negatable ?? syntax.negatesByDefault)
     : spec.negated !== undefined;
@@ -61,13 +64,12 @@ export function compileParam(
     name,
     path,
     location: [...scope.location, key],
-    names: spec.aliases
-      ? [name, ...spec.aliases.map((alias) => [...scope.path, alias].join("."))]
-      : [name],
+    names,
     index,
     spec,
     type,
     flag,
+    longFlags,
     variable,
     plainFlag: flag,
     plainVariable: variable,
@@ -81,6 +83,7 @@ export function compileParam(
     gnuStyle: spec.gnuStyle === true,
     optional: type.bareValue !== undefined || spec.implicit !== undefined,
     positional,
+    sources,
     hidden: spec.hidden ?? inherited.hidden ?? false,
     heading: spec.group ?? inherited.group,
     builtin,
@@ -104,14 +107,19 @@ export function addParams(
       continue;
     }
     const path = [...scope.path, key];
-    const { hidden = scope.inherited.hidden, group = scope.inherited.group } = spec;
+    const { inherited } = scope;
+    const {
+      hidden = inherited.hidden,
+      group = inherited.group,
+      sources = inherited.sources,
+    } = spec;
     const first = params.length;
     addParams(
       {
         ...scope,
         path,
         location: [...scope.location, key, "parameters"],
-        inherited: { hidden, group },
+        inherited: { hidden, group, sources },
       },
       spec.parameters,
       params,

@@ -1,7 +1,7 @@
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { addParams } from "./compile-params.js";
-import type { CompiledTable } from "./compiled.js";
+import { type CompiledTable, commandAt } from "./compiled.js";
 import { buildIndexes } from "./indexes.js";
 import { declaredValue, type Param } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
@@ -76,6 +76,7 @@ function build(
       parent?.hasSecrets ??
       (spec.commands ? containsSecret(spec) : params.some((param) => param.secret)),
     hasDeprecated: params.some((param) => param.spec.deprecated),
+    hasSourceOptions: params.some((param) => param.sources || param.spec.envFromFile),
     // `Object.fromEntries` gives objects the layout that V8 copies fastest.
     defaults: Object.fromEntries(withDefaults.map((param) => [param.name, defaultOf(param)])),
     defaultOrigins: Object.fromEntries(params.map((param) => [param.name, DEFAULT_ORIGIN])),
@@ -101,4 +102,9 @@ function build(
 
 export function exitCodeOf(table: AnyTable): number {
   return table.exitCode ?? 2;
+}
+
+export function commandOf(table: AnyTable, { command }: { command?: string }): CompiledTable {
+  const root = compile(table);
+  return (command === undefined ? undefined : commandAt(root, command)) ?? root;
 }

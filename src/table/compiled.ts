@@ -38,6 +38,8 @@ export interface CompiledTable extends Indexes {
   readonly positionals: readonly Param[];
   readonly hasSecrets: boolean;
   readonly hasDeprecated: boolean;
+  /** A parameter has `sources` or `envFromFile`, so the layers need another pass. */
+  readonly hasSourceOptions: boolean;
   /** Every result starts as a copy of these two. */
   readonly defaults: Readonly<Record<string, unknown>>;
   readonly defaultOrigins: Readonly<Record<string, Origin>>;
@@ -58,6 +60,20 @@ export function commandName({ path }: CompiledTable): string {
 
 export function subcommandsOf({ commands }: CompiledTable): CompiledTable[] {
   return [...new Set(commands.values())];
+}
+
+export function visibleSubcommands(table: CompiledTable): CompiledTable[] {
+  return subcommandsOf(table).filter(({ spec }) => !spec.hidden);
+}
+
+/** Like `allCommands`, without the hidden ones. */
+export function visibleCommands(table: CompiledTable): CompiledTable[] {
+  return [table, ...visibleSubcommands(table).flatMap(visibleCommands)];
+}
+
+/** The names and aliases that can be suggested. */
+export function commandNames({ commands }: CompiledTable): string[] {
+  return [...commands].flatMap(([name, { spec }]) => (spec.hidden ? [] : name));
 }
 
 export function allCommands(table: CompiledTable): CompiledTable[] {

@@ -13,6 +13,7 @@ import {
   oneOf,
   STRING,
 } from "../values/field-checks.js";
+import { closedObject } from "../values/schema-helpers.js";
 import type { AnyTable, CommandSpec, FileOptions, ParameterBase } from "./table.js";
 
 type ChecksFor<T> = Record<keyof T, FieldCheck>;
@@ -41,8 +42,25 @@ const FILE_NAMES = arrayOf("an array of relative file names", FILE_NAME);
 
 const definition = (name: string): object => ({ $ref: `#/definitions/${name}` });
 
+const EXAMPLE = check(
+  "",
+  (value) =>
+    isRecord(value) &&
+    NON_EMPTY.test(value.command) &&
+    Object.entries(value).every(
+      ([key, text]) => /^(command|help)$/.test(key) && isString(text ?? ""),
+    ),
+  closedObject({ command: NON_EMPTY.schema, help: STRING.schema }, ["command"]),
+);
+
 const SHARED_WITH_COMMANDS = {
   description: STRING,
+  details: STRING,
+  examples: arrayOf(
+    'an array of objects such as { command: "my build", help: "Build it" }',
+    EXAMPLE,
+  ),
+  footer: STRING,
   parameters: check("an object of parameters", isRecord, definition("parameters")),
   commands: check("a non-empty object of commands", isNonEmptyRecord, definition("commands")),
   passthrough: oneOf("after-dashes", "from-first-word"),
@@ -55,6 +73,7 @@ export const TABLE_FIELDS = {
   envPrefix: matching("the start of an environment variable's name", /^([A-Za-z_]\w*)?$/),
   syntax: oneOf(...Object.keys(SYNTAXES)),
   prefixes: BOOLEAN,
+  flagCase: oneOf("kebab", "camel"),
   version: STRING,
   versionShort: LETTER,
   exitCode: check(
@@ -72,6 +91,7 @@ export const TABLE_FIELDS = {
 
 export const COMMAND_FIELDS = {
   ...SHARED_WITH_COMMANDS,
+  hidden: BOOLEAN,
   aliases: arrayOf("an array of command names", { ...COMMAND_NAME, schema: STRING.schema }),
 } satisfies ChecksFor<CommandSpec>;
 
@@ -90,15 +110,26 @@ export const FILE_FIELDS = {
   ),
   transform: FUNCTION,
   names: FILE_NAMES,
-  search: oneOf("package", "repository"),
+  search: oneOf("package", "repository", "cwd"),
   user: BOOLEAN,
   env: FILE_NAMES,
-  expand: BOOLEAN,
+  expand: oneOf(true, false, "all"),
+  functionArgument: FUNCTION,
   otherKeys: NAMES,
   unknownKeys: oneOf("error", "warn", "ignore", "keep"),
 } satisfies ChecksFor<FileOptions>;
 
-const SHARED_WITH_GROUPS = { help: STRING, details: STRING, group: STRING, hidden: BOOLEAN };
+const SHARED_WITH_GROUPS = {
+  help: STRING,
+  details: STRING,
+  group: STRING,
+  hidden: BOOLEAN,
+  sources: arrayOf(
+    'a non-empty array of "argv", "env" and "config-file"',
+    oneOf("argv", "env", "config-file"),
+    1,
+  ),
+};
 
 export const GROUP_FIELDS = {
   ...SHARED_WITH_GROUPS,
@@ -115,6 +146,8 @@ export const PARAMETER_FIELDS = {
   aliases: NAMES,
   env: either(`${VARIABLE.expected}, or false`, VARIABLE, oneOf(false)),
   default: ANYTHING,
+  defaultText: NON_EMPTY,
+  envFromFile: BOOLEAN,
   implicit: ANYTHING,
   negated: ANYTHING,
   required: BOOLEAN,

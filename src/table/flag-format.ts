@@ -1,5 +1,3 @@
-import type { Flags } from "../syntax/flags.js";
-import { kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { CompiledTable } from "./compiled.js";
 import type { Param } from "./param.js";
@@ -10,11 +8,6 @@ export function longFlag(syntax: Syntax, name: string): string {
 
 export function negatedFlag(syntax: Syntax, param: Param): string {
   return syntax.dashes + syntax.negation + param.flag.slice(syntax.dashes.length);
-}
-
-export function displayName(flags: Flags<Param>, param: Param, name: string): string {
-  const split = kebabCase(name);
-  return split !== undefined && flags.exact(split) === param ? split : name;
 }
 
 export function shortFlag(syntax: Syntax, param: Param): string | undefined {

@@ -1,10 +1,10 @@
-import { type BuiltinFlag, Flags } from "../syntax/flags.js";
-import { kebabCase } from "../syntax/name-case.js";
+import { type BuiltinFlag, Flags, type PrefixRank } from "../syntax/flags.js";
+import { camelCase, kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { compileParam, type Scope, variableName } from "./compile-params.js";
 import type { Indexes } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
-import type { Param, ParameterSpec } from "./param.js";
+import { allows, hasFlag, type Param, type ParameterSpec } from "./param.js";
 import { failTable } from "./validate.js";
 
 function rejectClash(param: Param, other: Param | undefined, what: string, key: string): void {
@@ -13,16 +13,21 @@ function rejectClash(param: Param, other: Param | undefined, what: string, key: 
   }
 }
 
+/** A parameter without a flag is indexed by its full name too, so that using it gets a clear error. */
+function rankOf(param: Param, usual: PrefixRank): PrefixRank {
+  return param.hidden || !hasFlag(param) ? "whole" : usual;
+}
+
 function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
   for (const name of param.names) {
     const key = syntax.key(name);
-    if (syntax.dashes === "-" && /^\d/.test(key))
+    if (syntax.dashes === "-" && hasFlag(param) && /^\d/.test(key))
       failTable(
         param.location,
         `has the flag -${key}, which would be read as a number; start it with a letter`,
       );
     rejectClash(param, flags.exact(key), "the flag", key);
-    flags.add(key, param, param.hidden ? "whole" : param.gnuStyle ? "second" : "first");
+    flags.add(key, param, rankOf(param, param.gnuStyle ? "second" : "first"));
   }
   const { short } = param.spec;
   if (!short) return;
@@ -34,7 +39,8 @@ function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
 function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
   const { table, syntax } = scope;
   const builtins: Param[] = [];
-  const isFree = (param: Param | undefined): boolean => !param || param.builtin !== undefined;
+  const isFree = (param: Param | undefined): boolean =>
+    !param || param.builtin !== undefined || !hasFlag(param);
   const add = (builtin: BuiltinFlag, spec: ParameterSpec): void => {
     const param = compileParam(
       scope,
@@ -71,6 +77,11 @@ function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
   return builtins;
 }
 
+function showFlag(param: Param, index: number, flag: string): void {
+  param.longFlags[index] = flag;
+  if (index === 0 && hasFlag(param)) param.flag = flag;
+}
+
 /**
  * Adds `--out-dir` and `PREFIX_OUT_DIR` for the parameter `outDir`, and makes them the spellings
  * that are shown. A spelling that already means something else is not added.
@@ -81,13 +92,13 @@ function addKebabNames(
   flags: Flags<Param>,
   variables: Map<string, Param>,
 ): void {
-  const free: [key: string, param: Param][] = [];
+  const free: [key: string, param: Param, index: number][] = [];
   for (const param of params) {
-    for (const name of param.names) {
+    for (const [index, name] of param.names.entries()) {
       const key = kebabCase(name);
       if (key === undefined) continue;
       if (!param.positional && !("flag" in syntax.read(flags, longFlag(syntax, key), "")))
-        free.push([key, param]);
+        free.push([key, param, index]);
       const variable = variableName(table.envPrefix ?? "", key);
       if (name !== param.name || !param.variable || param.spec.env || variables.has(variable))
         continue;
@@ -95,10 +106,38 @@ function addKebabNames(
       param.variable = variable;
     }
   }
-  for (const [key, param] of free) {
+  for (const [key, param, index] of free) {
     if (flags.exact(key)) continue;
-    flags.add(key, param, param.hidden ? "whole" : "second");
-    if (key === kebabCase(param.name)) param.flag = longFlag(syntax, key);
+    flags.add(key, param, rankOf(param, "second"));
+    showFlag(param, index, longFlag(syntax, key));
+  }
+}
+
+/** For `flagCase: "camel"`: adds `--outDir` for the parameter `out-dir`, and shows that spelling. */
+function addCamelNames({ syntax }: Scope, params: readonly Param[], flags: Flags<Param>): void {
+  for (const param of params.filter(({ positional }) => !positional)) {
+    for (const [index, name] of param.names.map(camelCase).entries()) {
+      const key = syntax.key(name);
+      if (!flags.exact(key)) flags.add(key, param, rankOf(param, "second"));
+      if (flags.exact(key) === param) showFlag(param, index, syntax.dashes + name);
+    }
+  }
+}
+
+function addFileVariables(scope: Scope, param: Param, variables: Map<string, Param>): void {
+  const [plain, shown] = [`${param.plainVariable}_FILE`, `${param.variable}_FILE`];
+  const pseudo = compileParam(scope, param.name, { type: "path", env: plain }, -1);
+  const file = {
+    ...pseudo,
+    names: [],
+    location: param.location,
+    variable: shown,
+    hidden: param.hidden,
+    fileFor: param,
+  };
+  for (const variable of [plain, shown]) {
+    rejectClash(file, variables.get(variable), "the environment variable", variable);
+    variables.set(variable, file);
   }
 }
 
@@ -120,11 +159,17 @@ export function buildIndexes(
     rejectClash(param, byName.get(param.name), "the name", param.name);
     byName.set(param.name, param);
     if (!param.variable) continue;
-    rejectClash(param, variables.get(param.variable), "the environment variable", param.variable);
+    // A variable that only gives a warning has lower priority than one that sets a parameter.
+    const other = variables.get(param.variable);
+    if (other && !allows(param, "env")) continue;
+    if (other && allows(other, "env"))
+      rejectClash(param, other, "the environment variable", param.variable);
     variables.set(param.variable, param);
   }
   const builtins = addBuiltinFlags(scope, flags);
   if (scope.syntax.splitsCamelCase) addKebabNames(scope, params, flags, variables);
+  if (scope.table.flagCase === "camel") addCamelNames(scope, params, flags);
+  for (const param of params) if (param.spec.envFromFile) addFileVariables(scope, param, variables);
   const help = builtins.find(({ builtin }) => builtin === "help");
   return { byName, flags, variables, argumentsParam, builtins, help };
 }

@@ -2,7 +2,7 @@ import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
 import { isRecord, splitNonEmpty } from "../values/data.js";
 import type { Problem, ValueSpec } from "../values/value-type.js";
-import type { ParameterBase, ParameterMap } from "./table.js";
+import type { ParameterBase, ParameterMap, SourceName } from "./table.js";
 
 /** The declaration of a parameter or group of any type. */
 export type ParameterSpec = ParameterBase & ValueSpec & { parameters?: ParameterMap };
@@ -20,6 +20,8 @@ export interface Param extends Flag {
 
   /** The long flag with its dashes, or the placeholder of a positional parameter, as help shows it. */
   flag: string;
+  /** The long flag of each of `names`, as help shows it. */
+  longFlags: string[];
   variable: string | undefined;
   /** The flag and variable before camel case is split. `toArgv` and `toEnv` write these. */
   readonly plainFlag: string;
@@ -34,6 +36,10 @@ export interface Param extends Flag {
   readonly delimiter: string | undefined;
   readonly secret: boolean;
   readonly positional: boolean;
+  /** Where it may be set. Undefined allows every source. */
+  readonly sources: readonly SourceName[] | undefined;
+  /** For the pseudo-parameter of a variable `NAME_FILE`: the parameter whose value is in the file. */
+  readonly fileFor?: Param;
   readonly hidden: boolean;
   readonly heading: string | undefined;
 }
@@ -124,4 +130,17 @@ export function acceptsAnything({ type }: Param): boolean {
 
 export function namesFile({ spec, type }: Param): boolean {
   return Boolean(spec.file || type.containsPaths);
+}
+
+export function allows({ sources }: Param, source: SourceName): boolean {
+  return sources === undefined || sources.includes(source);
+}
+
+export function hasFlag(param: Param): boolean {
+  return !param.positional && allows(param, "argv");
+}
+
+/** The variable that sets it. `variable` is also defined if setting it only gives a warning. */
+export function variableOf(param: Param): string | undefined {
+  return allows(param, "env") ? param.variable : undefined;
 }

@@ -33,6 +33,15 @@ export interface ParameterBase {
   default?: unknown;
   /** Makes the flag's value optional. This value is used when the flag is given without one. */
   implicit?: unknown;
+  /** What help and docs show as the default, such as "one per core". */
+  defaultText?: string;
+  /**
+   * Where it may be set: on the command line, in environment variables (including `.env`), or in
+   * config files. Without `"argv"` it has no flag. A group passes this down to its parameters.
+   */
+  sources?: readonly ("argv" | "env" | "config-file")[];
+  /** The variable `NAME_FILE` may name a file that contains the value, as with Docker secrets. */
+  envFromFile?: boolean;
   /** It is an error if no source sets the parameter. */
   required?: boolean;
   /** Makes it a list, to which each use of the flag adds a value. */
@@ -69,6 +78,16 @@ export interface ParameterBase {
   gnuStyle?: boolean;
 }
 
+export type SourceName = NonNullable<ParameterBase["sources"]>[number];
+
+/** The two fields that say what a parameter is. It has one of them. */
+export interface ParameterKind {
+  /** The type of the value: a name such as `"string"`, a Standard Schema, or `{ parse(text) }`. */
+  type?: unknown;
+  /** Makes it a group of these parameters. */
+  parameters?: ParameterMap;
+}
+
 /** A parameter, or a group of parameters. */
 export type Parameter = ParameterBase &
   (
@@ -77,7 +96,6 @@ export type Parameter = ParameterBase &
     | { type: StandardSchema }
     | {
         type?: undefined;
-        /** Makes it a group of these parameters. */
         parameters: ParameterMap;
       }
   );
@@ -100,28 +118,37 @@ export interface RuleContext<C, O = Origins<C>, Named = C> {
   fail(name: keyof Named, message: string, hint?: string): void;
 }
 
-/** A command of a table. */
-export interface CommandSpec {
+/** The fields that both a table and its commands have for help. */
+export interface HelpOptions {
   /** A one-line description, shown in help. */
   description?: string;
+  /** More text, shown below the description in help and in the Markdown reference. */
+  details?: string;
+  /** Example command lines, shown in help and in the Markdown reference. */
+  examples?: readonly { command: string; help?: string }[];
+  /** Replaces the closing paragraph of help, and `""` removes it. Commands inherit it. */
+  footer?: string;
+}
+
+/** A command of a table. */
+export interface CommandSpec extends HelpOptions {
+  /** Hides the command from help, docs, completion and suggestions. It still works. */
+  hidden?: boolean;
   /** Other names for the command. */
   aliases?: readonly string[];
   /** The command's parameters, in addition to those that it inherits. */
   parameters?: ParameterMap;
+  /** What is passed through to `rest`. By default it is inherited. */
   passthrough?: TableOptions["passthrough"];
   /** Runs after the table's `rules`. */
   rules?: ((config: never, context: never) => void) | undefined;
+  /** The subcommands. */
   commands?: { readonly [name: string]: CommandSpec } | undefined;
 }
 
-/** Parses a config file, and returns its data or a promise of it. Throw to reject the file. */
-export type Loader = (file: string, text: string) => unknown;
+export type Loader = NonNullable<FileOptions["loaders"]>[string];
 
-/** Returns the settings for a config file, or a promise of them. `exports` is set for a module. */
-export type Transform = (
-  data: Record<string, unknown>,
-  context: { file: string; exports: Record<string, unknown> | undefined },
-) => unknown;
+export type Transform = NonNullable<FileOptions["transform"]>;
 
 export type KeepsKeys = { files: { unknownKeys: "keep" } };
 
@@ -132,17 +159,27 @@ export interface FileOptions {
    * found is read. Earlier layers override later ones.
    */
   places?: readonly (readonly string[])[];
-  /** Parsers for more config formats, by extension: `{ ".toml": (file, text) => data }`. */
-  loaders?: Readonly<Record<string, Loader>>;
-  /** Converts the data of each config file before its keys are read. */
-  transform?: Transform;
+  /**
+   * Parsers for more config formats, by extension: `{ ".toml": (file, text) => data }`. A parser
+   * may return a promise, and throws to reject the file.
+   */
+  loaders?: Readonly<Record<string, (file: string, text: string) => unknown>>;
+  /**
+   * Converts the data of each config file before its keys are read. It may return a promise.
+   * `exports` is set for a module.
+   */
+  transform?: (
+    data: Record<string, unknown>,
+    context: { file: string; exports: Record<string, unknown> | undefined },
+  ) => unknown;
   /** Additional names for the config file, tried after the standard ones. */
   names?: readonly string[];
   /**
-   * Where the search for files stops: at the nearest package.json, or at the repository's root.
+   * Where the search for files stops: at the nearest package.json, at the repository's root, or in
+   * the working directory.
    * @default "package"
    */
-  search?: "package" | "repository";
+  search?: "package" | "repository" | "cwd";
   /**
    * Also reads `NAME/config.EXT` in the user's config directory. The project's file overrides it.
    */
@@ -152,8 +189,21 @@ export interface FileOptions {
    * @default [".env"]
    */
   env?: readonly string[];
-  /** Expands `${NAME}` and `${NAME:-fallback}` in .env values. */
-  expand?: boolean;
+  /**
+   * Expands `${NAME}` and `${NAME:-fallback}` in .env values. With `"all"`, also in the strings of
+   * config files, where `$${` is a literal `${`.
+   */
+  expand?: boolean | "all";
+  /** Returns the argument for a config module that exports a function. */
+  functionArgument?: (context: {
+    cwd: string;
+    /** The absolute path of the config module. */
+    file: string;
+    /** The environment, including the variables of the .env files. */
+    env: Readonly<Record<string, string | undefined>>;
+    /** The full name of the command, if the table has commands. */
+    command: string | undefined;
+  }) => unknown;
   /**
    * What to do with a config key that is not a parameter. `keep` returns it in `result.unknown`.
    * @default "error"
@@ -164,11 +214,10 @@ export interface FileOptions {
 }
 
 /** The fields of a table other than its parameters, commands and rules. */
-export interface TableOptions {
+export interface TableOptions extends HelpOptions {
   /** The program's name. It is shown in help, and determines the names of the config file. */
   name: string;
-  /** A one-line description, shown at the top of help. */
-  description?: string;
+
   /** The prefix of each environment variable. Without it, only parameters with `env` have one. */
   envPrefix?: string;
   /**
@@ -176,6 +225,12 @@ export interface TableOptions {
    * @default "gnu"
    */
   syntax?: SyntaxName;
+  /**
+   * How help, docs, completion and hints spell a flag: `--in-place` or `--inPlace`. With `camel`,
+   * both are accepted.
+   * @default "kebab"
+   */
+  flagCase?: "kebab" | "camel";
   /** The program's version. Setting it adds a --version flag. */
   version?: string;
   /** The short flag for --version: one letter or digit. */
@@ -210,7 +265,7 @@ export interface TableOptions {
   passthrough?: "after-dashes" | "from-first-word";
 }
 
-export type Rules<P> = (config: ConfigOf<P>, context: ContextOf<P>) => void;
+type Rules<P> = (config: ConfigOf<P>, context: ContextOf<P>) => void;
 
 export type ContextOf<P> = [GroupKeys<P>] extends [never]
   ? RuleContext<ConfigOf<P>>
@@ -218,6 +273,7 @@ export type ContextOf<P> = [GroupKeys<P>] extends [never]
 
 /** A table with the parameters `P`. */
 export interface Table<P extends ParameterMap> extends TableOptions {
+  /** The parameters, by name. */
   parameters: P;
   /** Checks or adjusts the config as a whole. It runs last, and only if every value is valid. */
   rules?: Rules<P>;
@@ -232,5 +288,6 @@ export type Config<T extends { parameters: ParameterMap }> = T extends { command
 export interface AnyTable extends TableOptions {
   parameters: ParameterMap;
   rules?: CommandSpec["rules"];
+  /** The commands, by name. */
   commands?: CommandSpec["commands"];
 }

@@ -1,5 +1,6 @@
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
+import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord, isString } from "../values/data.js";
 import type { Fields } from "../values/field-checks.js";
 import { VALUE_TYPES, valueTypeOf } from "../values/registry.js";
@@ -14,7 +15,7 @@ import {
   PARAMETER_FIELDS,
   TABLE_FIELDS,
 } from "./fields.js";
-import { formatItems, type Param, type ParameterSpec } from "./param.js";
+import { allows, formatItems, type Param, type ParameterSpec } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 
 /** Thrown for an invalid table. It is the author's error, not a user's. */
@@ -54,6 +55,11 @@ export function checkTableFields(table: AnyTable): void {
   if (!isRecord(table)) failTable([], "must be an object with a name and parameters");
   checkFields([], table, TABLE_FIELDS, {}, table.commands ? ["name"] : ["name", "parameters"]);
   if (table.files) checkFields(["files"], table.files, FILE_FIELDS);
+  if (table.flagCase === "camel" && !SYNTAXES[table.syntax ?? "gnu"].splitsCamelCase)
+    failTable(
+      ["flagCase"],
+      `cannot be used with the syntax ${table.syntax}, which spells each flag as it is named`,
+    );
   if (table.files?.places && table.files.names)
     failTable(
       ["files", "names"],
@@ -125,6 +131,24 @@ export function isDeclaredList({ repeatable, variadic, separator }: ParameterSpe
   return Boolean(repeatable || variadic || separator);
 }
 
+function checkSources(param: Param): void {
+  const { spec, sources, location } = param;
+  if (!allows(param, "argv"))
+    rejectFields(
+      param,
+      ["short", "positional", "variadic", "gnuStyle"],
+      'without "argv" in sources',
+    );
+  if (!allows(param, "env"))
+    rejectFields(param, ["env", "envFromFile"], 'without "env" in sources');
+  if (param.variable) return;
+  const fix = "set env, or the table's envPrefix";
+  if (spec.envFromFile)
+    failTable([...location, "envFromFile"], `requires an environment variable; ${fix}`);
+  if (sources?.every((source) => source === "env"))
+    failTable(location, `can only be set in the environment, but has no variable; ${fix}`);
+}
+
 export function checkParam(param: Param): void {
   const { spec, type, location } = param;
   if (param.positional)
@@ -133,6 +157,8 @@ export function checkParam(param: Param): void {
       ["short", "aliases", "implicit", "negated", "variadic"],
       "on a positional parameter, which has no flag",
     );
+  if (param.sources || spec.envFromFile) checkSources(param);
+  if (spec.required) rejectFields(param, ["defaultText"], "on a required parameter");
   if (type.excludedFields) rejectFields(param, type.excludedFields, `with the type ${spec.type}`);
   if (!isDeclaredList(spec) && !type.isList && !type.isMap && !param.mergesKeys)
     rejectFields(param, ["merge"], "without a list, a map or json; add repeatable: true");
@@ -166,6 +192,8 @@ function checkReference(
 ): void {
   const name = table.definition[field];
   const param = table.byName.get(name ?? "");
+  if (field === "configParameter" && param && !allows(param, "argv") && !allows(param, "env"))
+    failTable([field], "names a parameter that can only be set in a config file");
   const takesMany = field === "profileParameter";
   if (
     name === undefined ||

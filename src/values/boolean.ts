@@ -16,7 +16,7 @@ const NO = ["no", "n", "false", "0"];
 const NEARLY_YES = ["yes", "true", "on", "enable", "enabled", "always"];
 const NEARLY_NO = ["no", "false", "off", "disable", "disabled", "never", "none"];
 
-function parseBoolean(word: string): boolean | undefined {
+export function parseBoolean(word: string): boolean | undefined {
   if (YES.includes(word)) return true;
   return NO.includes(word) ? false : undefined;
 }
@@ -30,8 +30,13 @@ function readBoolean(text: string, _spec: ValueSpec, problems: Problem[]): boole
   return reject(problems, `${quoted(text)} is not yes or no`, fix);
 }
 
+/** A regular expression for the spellings of these booleans. */
+export function booleanPattern(values: readonly boolean[]): string {
+  return anyPattern(values.flatMap((value) => (value ? YES : NO)).map(ignoringCase));
+}
+
 function booleanSchema(mayBeEmpty: boolean): ItemSchema {
-  const pattern = `\\s*(?:${anyPattern([...YES, ...NO].map(ignoringCase))}\\s*)${mayBeEmpty ? "?" : ""}`;
+  const pattern = `\\s*(?:${booleanPattern([true, false])}\\s*)${mayBeEmpty ? "?" : ""}`;
   return { native: [{ type: "boolean" }, { enum: [0, 1] }], pattern };
 }
 

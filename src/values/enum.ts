@@ -1,17 +1,19 @@
 import { suggest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
-import { STRINGS, SYNONYMS } from "./field-checks.js";
-import { anyLiteral } from "./schema-helpers.js";
+import { booleanPattern, parseBoolean } from "./boolean.js";
+import { isString } from "./data.js";
+import { arrayOf, BOOLEAN, either, STRING, SYNONYMS } from "./field-checks.js";
+import { anyLiteral, anyPattern } from "./schema-helpers.js";
 import { stringType } from "./string.js";
 import { reject, type ValueSpec, type ValueType } from "./value-type.js";
 
 export function findChoice(
   word: string,
-  choices: readonly string[],
+  choices: readonly unknown[],
   { synonyms }: ValueSpec,
 ): string | undefined {
   const index = choices.indexOf(word);
-  if (index >= 0) return choices[index];
+  if (index >= 0) return choices[index] as string;
   const main = synonyms && Object.hasOwn(synonyms, word) ? synonyms[word] : undefined;
   return main !== undefined && choices.includes(main) ? main : undefined;
 }
@@ -41,28 +43,70 @@ export function checkSynonyms(
       fail(["synonyms", synonym], `maps to ${quoted(String(main))}, which is not an allowed value`);
 }
 
+const stringsOf = ({ values = [] }: ValueSpec): string[] => values.filter(isString);
+const namesOf = ({ values = [] }: ValueSpec): string[] => values.map(String);
+
+/** The variant for an enum that has `true` or `false` among its values. */
+function withBooleans(spec: ValueSpec): ValueType | undefined {
+  const booleans = (spec.values ?? []).filter((value) => typeof value === "boolean");
+  if (booleans.length === 0) return undefined;
+  const toBoolean = (text: string): boolean | undefined => {
+    if (findChoice(text, stringsOf(spec), spec) !== undefined) return undefined;
+    const value = parseBoolean(text.toLowerCase());
+    return booleans.find((each) => each === value);
+  };
+  return {
+    ...enumType,
+    read: (text, _spec, problems) => toBoolean(text) ?? enumType.read(text, spec, problems),
+    write(value) {
+      const isValid =
+        typeof value === "boolean" || (isString(value) && toBoolean(value) === undefined);
+      return isValid ? String(value) : undefined;
+    },
+    schema() {
+      const strings = withSynonyms(stringsOf(spec), spec);
+      return {
+        native: [{ enum: [...booleans, ...strings] }],
+        pattern: anyPattern(
+          [anyLiteral(strings), booleanPattern(booleans)].slice(strings[0] === undefined ? 1 : 0),
+        ),
+      };
+    },
+  };
+}
+
 export const enumType: ValueType = {
   read(text, spec, problems) {
-    const values = spec.values ?? [];
-    const value = findChoice(text, values, spec);
+    const value = findChoice(text, spec.values ?? [], spec);
     if (value !== undefined) return value;
-    const fix = suggestChoice(text, values, spec);
-    const cause =
-      fix?.toLowerCase() === text.toLowerCase()
-        ? "has the wrong letter case"
-        : `is not one of ${listOf(values)}`;
+    const fix = suggestChoice(text, namesOf(spec), spec);
+    const isWrongCase = fix?.toLowerCase() === text.toLowerCase();
+    const cause = isWrongCase
+      ? "has the wrong letter case"
+      : `is not one of ${listOf(namesOf(spec))}`;
     return reject(problems, `${quoted(text)} ${cause}`, fix);
   },
+
   write: stringType.write,
-  fields: { values: STRINGS, synonyms: SYNONYMS },
+  variantFor: withBooleans,
+  fields: {
+    values: arrayOf("a non-empty array of strings and booleans", either("", STRING, BOOLEAN), 1),
+    synonyms: SYNONYMS,
+  },
   requiredFields: ["values"],
-  checkSpec: (spec, fail) => checkSynonyms(spec, spec.values ?? [], fail),
+  checkSpec(spec, fail) {
+    const names = [...stringsOf(spec), ...Object.keys(spec.synonyms ?? {})];
+    const both = spec.values?.find((value) => !isString(value) && names.includes(String(value)));
+    if (both !== undefined)
+      fail(["values"], `has ${both} as both a boolean and a string; remove one`);
+    checkSynonyms(spec, stringsOf(spec), fail);
+  },
   placeholder: "VALUE",
-  choices: (spec) => spec.values ?? [],
+  choices: namesOf,
   schema(spec) {
-    const choices = withSynonyms(spec.values ?? [], spec);
+    const choices = withSynonyms(stringsOf(spec), spec);
     return { choices, pattern: anyLiteral(choices) };
   },
-  describe: (spec) => `one of ${listOf(spec.values ?? [])}`,
-  example: (spec) => spec.values?.[0] ?? "",
+  describe: (spec) => `one of ${listOf(namesOf(spec))}`,
+  example: (spec) => namesOf(spec)[0] ?? "",
 };

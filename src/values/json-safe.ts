@@ -3,7 +3,7 @@
 
 import { MAX_DEPTH } from "./data.js";
 
-function isPlainData(value: object): boolean {
+export function isPlainData(value: object): boolean {
   const prototype = Object.getPrototypeOf(value);
   // Compared by depth, because another realm, such as a test runner's, has its own Object.
   return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;

@@ -23,8 +23,8 @@ export interface TypeOptions {
   file?: boolean | "sink";
   /** Whether the boolean has a `--no-NAME` flag. With `true`, help always shows it. */
   negatable?: boolean;
-  /** The allowed values of an enum. */
-  values?: readonly string[];
+  /** The allowed values of an enum. With `true` or `false`, it also accepts yes, no and so on. */
+  values?: readonly (string | boolean)[];
   /** Alternative spellings, each mapped to the value that it means. */
   synonyms?: Readonly<Record<string, string>>;
   /** The smallest allowed value. For a duration, it is in milliseconds. */
@@ -126,6 +126,8 @@ export interface ValueType {
   lint?(spec: ValueSpec): Problem[];
   /** The variant that is used for `merge` without a list. */
   readonly merging?: ValueType;
+  /** Returns the variant for a declaration, if it needs one. */
+  variantFor?(spec: ValueSpec): ValueType | undefined;
   /** The variant that is used in a syntax where an empty value means a bare flag. */
   readonly emptyIsBare?: ValueType;
 

@@ -56,7 +56,7 @@ test.each([
   ["cache", latte, "missing-command", /latte cache requires a command\n {2}Expected clear or show/],
   ["cpoy a", strict, "unknown-command", /unknown command "cpoy"\n.*\n.*\n {2}Try: copy/],
   ["cache cl", latte, "unknown-command", /unknown command "cl" for cache[\s\S]*Try: clear/],
-  ["help", strict, "unknown-command", /Try: --help/],
+
   [
     "inti",
     latte,
@@ -67,7 +67,12 @@ test.each([
   ["--deep copy", strict, "unknown-flag", /--deep is a flag of copy\n[\s\S]*Put it after copy/],
   ["--force init x", latte, "unknown-flag", /Put it after init/],
   ["copy --from=a", strict, "unknown-flag", /FROM is a positional argument/],
-  ["init", latte, "required", /missing required argument FOLDER\n {2}Pass it on the command line/],
+  [
+    "init",
+    latte,
+    "required",
+    /missing required argument FOLDER\n {2}Set it as a positional argument/,
+  ],
   ["init x xdd", latte, "invalid-value", /STYLE: "xdd" is not one of bdd or tdd/],
   ["copy a b c d", strict, "surplus-word", /unexpected argument "c": copy takes only FROM and TO/],
   ["copy a -- b c", strict, "surplus-word", /unexpected argument "c"/],

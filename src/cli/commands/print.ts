@@ -4,11 +4,11 @@ import { error } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
 import { errorSummary, printableJson } from "../../diagnostics/text.js";
+import { isNotJson } from "../../generate/json-output.js";
 import { toArgv, toEnv } from "../../generate/serialize.js";
 import { envFileValue } from "../../sources/env-file/quoting.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
-import { isNotJson } from "../json-output.js";
 import type { AnyResolved, Resolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {

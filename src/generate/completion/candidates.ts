@@ -2,12 +2,13 @@ import { oneLine, printable } from "../../diagnostics/text.js";
 import { isVisible } from "../../help/topics.js";
 import {
   type CompiledTable,
+  commandNames,
   defaultCommandOf,
-  subcommandsOf,
   usesPositionals,
+  visibleSubcommands,
 } from "../../table/compiled.js";
-import { displayName, longFlag, negatedFlag, shortFlag } from "../../table/flag-format.js";
-import type { Param } from "../../table/param.js";
+import { longFlag, negatedFlag, shortFlag } from "../../table/flag-format.js";
+import { hasFlag, type Param } from "../../table/param.js";
 import { stringType } from "../../values/string.js";
 
 export interface Candidate {
@@ -43,16 +44,10 @@ export interface Completions {
   positionals: Pick<ValueCompletion, "values" | "files">;
 }
 
-/** Of `outDir` and `out-dir`, only the spelling that help shows is offered. */
-function namesOf({ flags }: CompiledTable, param: Param): string[] {
-  if (param.builtin === "usage") return [];
-  return param.names.map((name) => displayName(flags, param, name));
-}
-
 function flagCandidates(table: CompiledTable, param: Param): Candidate[] {
   const { syntax } = table;
   const equals = param.optional || syntax.valueSeparator === " " ? "" : "=";
-  const texts = namesOf(table, param).map((name) => longFlag(syntax, name) + equals);
+  const texts = param.builtin === "usage" ? [] : param.longFlags.map((flag) => flag + equals);
   const short = param.builtin === "usage" ? param.flag : shortFlag(syntax, param);
   const help = oneLine(param.spec.help ?? "");
   const words = (short ? [...texts, short] : texts).map((text) => ({ text, help }));
@@ -63,17 +58,18 @@ function flagCandidates(table: CompiledTable, param: Param): Candidate[] {
 
 function triggersOf(table: CompiledTable, param: Param): FlagPattern[] {
   const { syntax, flags } = table;
-  const names =
-    param.builtin === "usage" ? [] : [...new Set([...namesOf(table, param), ...param.names])];
-  const longs = names.map((name) => {
-    const key = syntax.key(name);
-    const isOwn = (start: string): boolean => {
-      const [only, other] = flags.matching(start);
-      return only === param && !other && !flags.exact(start);
-    };
-    let length = key.length;
-    while (length > 2 && isOwn(key.slice(0, length - 1))) length--;
-    return { shortest: longFlag(syntax, key.slice(0, length)), isPrefix: length < key.length };
+  const declared = param.names.map((name) => longFlag(syntax, name));
+  const spellings =
+    param.builtin === "usage" ? [] : [...new Set([...param.longFlags, ...declared])];
+  const isOwn = (prefix: string): boolean => {
+    const key = syntax.key(prefix.slice(syntax.dashes.length));
+    const [only, other] = flags.matching(key);
+    return only === param && !other && !flags.exact(key);
+  };
+  const longs = spellings.map((flag) => {
+    let { length } = flag;
+    while (length > syntax.dashes.length + 2 && isOwn(flag.slice(0, length - 1))) length--;
+    return { shortest: flag.slice(0, length), isPrefix: length < flag.length };
   });
   const short = shortFlag(syntax, param);
   return [
@@ -92,7 +88,7 @@ function typeable(words: readonly string[]): string[] {
 function choicesOf(table: CompiledTable, param: Param): readonly string[] {
   if (param.builtin === "help") {
     const topics = [...table.params, ...table.groups.values()].filter(isVisible);
-    return [...topics.map(({ name }) => name), ...table.commands.keys()];
+    return [...topics.map(({ name }) => name), ...commandNames(table)];
   }
   if (param.builtin) return [];
   if (param.spec.file === "sink") return ["stdout", "stderr"];
@@ -132,7 +128,7 @@ export function completionsOf(roots: readonly [CompiledTable, ...CompiledTable[]
   const tables = roots.map((root) => defaultCommandOf(root) ?? root);
   const params = tables.flatMap((table) =>
     [...table.params, ...table.builtins]
-      .filter((param) => !param.hidden && !param.positional)
+      .filter((param) => !param.hidden && hasFlag(param))
       .map((param) => [table, param] as const),
   );
   const flags = new Map(
@@ -143,7 +139,7 @@ export function completionsOf(roots: readonly [CompiledTable, ...CompiledTable[]
       valueCompletionOf(param.builtin ? (roots[tables.indexOf(table)] ?? table) : table, param),
     )
     .filter((completion) => completion.triggers.length > 0);
-  const commands = subcommandsOf(roots[0]).map(({ path, spec }) => ({
+  const commands = visibleSubcommands(roots[0]).map(({ path, spec }) => ({
     text: path.at(-1) ?? "",
     help: oneLine(spec.description ?? ""),
   }));

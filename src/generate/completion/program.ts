@@ -1,4 +1,9 @@
-import { allCommands, type CompiledTable, defaultCommandOf } from "../../table/compiled.js";
+import {
+  type CompiledTable,
+  commandNames,
+  defaultCommandOf,
+  visibleCommands,
+} from "../../table/compiled.js";
 import { type Completions, completionsOf, separateValuePatterns } from "./candidates.js";
 
 export interface Program {
@@ -14,13 +19,17 @@ export function programOf(
   name: string,
 ): Program {
   const [first, ...others] = tables;
-  const commands = allCommands(first);
+  // The default command runs without its name, so it has a scope even if it is hidden.
+  const byDefault = defaultCommandOf(first);
+  const commands = [
+    ...new Set([...visibleCommands(first), ...(byDefault ? visibleCommands(byDefault) : [])]),
+  ];
   const transitions = commands.flatMap((command, from) => {
     const fallback = defaultCommandOf(command);
-    const named = Array.from(command.commands, ([word, command]) => ({
+    const named = commandNames(command).map((word) => ({
       from,
       word,
-      to: commands.indexOf(command),
+      to: commands.indexOf(command.commands.get(word)!),
     }));
     return fallback ? [...named, { from, to: commands.indexOf(fallback) }] : named;
   });

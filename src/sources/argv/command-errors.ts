@@ -2,17 +2,19 @@ import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnos
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { listOf, printable, quoted } from "../../diagnostics/text.js";
 import {
-  allCommands,
   type CompiledTable,
   commandName,
+  commandNames,
   ownParams,
   rootOf,
-  subcommandsOf,
+  visibleCommands,
+  visibleSubcommands,
 } from "../../table/compiled.js";
+import { hasFlag } from "../../table/param.js";
 import { type ArgvState, argAt, reportArg } from "./command-line.js";
 
 function commandList(command: CompiledTable): string {
-  return listOf(subcommandsOf(command).map(({ path }) => path.at(-1) ?? ""));
+  return listOf(visibleSubcommands(command).map(({ path }) => path.at(-1) ?? ""));
 }
 
 /** Masks the argument, because it may be a secret whose flag was forgotten. */
@@ -21,21 +23,34 @@ function displayArg(state: ArgvState, index: number, isHarmless: boolean): strin
 }
 
 export function missingCommand(command: CompiledTable, program: string): Diagnostic {
-  const candidates = subcommandsOf(command).map(({ path }) => path.at(-1) ?? "");
+  const candidates = visibleSubcommands(command).map(({ path }) => path.at(-1) ?? "");
   const message = `${printable([program, ...command.path].join(" "))} requires a command`;
   return { ...error("missing-command", message, `Expected ${commandList(command)}.`), candidates };
+}
+
+/** Warns if `help COMMAND` becomes two arguments of the default command. */
+function warnOfTakenHelp(state: ArgvState, index: number, parent: CompiledTable): void {
+  const name = argAt(state, index + 1);
+  if (!parent.commands.has(name)) return;
+  const message = `"help" is not a command here, so it is passed to ${commandName(state.table)} as an argument`;
+  const hint = `For help on ${name}, use: ${name} ${state.table.help?.flag}`;
+  reportArg(state, index, "help", warning("unknown-command", message, hint));
 }
 
 /** An unknown command is an error, unless the default command takes it as an argument. */
 export function unknownCommand(state: ArgvState, index: number, command: CompiledTable): void {
   const { table } = state;
   const arg = argAt(state, index);
-  const args = [...command.commands.keys()];
+  const args = commandNames(command);
   const isTaken =
     table.commands.size === 0 &&
     (table.positionals.length > 0 || table.passthrough === "from-first-word" || state.keep);
   const candidates = isTaken ? nearest(arg, args) : suggest(arg, args);
   const argument = displayArg(state, index, candidates.length > 0);
+  if (arg === "help" && table.help) {
+    if (isTaken) warnOfTakenHelp(state, index, command);
+    return;
+  }
   if (isTaken) {
     if (candidates.length === 0 || /[./\\]/.test(arg)) return;
     const message = `${quoted(argument)} is not a command, so it is passed to ${commandName(table)} as an argument`;
@@ -43,8 +58,7 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
     reportArg(state, index, argument, { ...warning("unknown-command", message, hint), candidates });
     return;
   }
-  const help = arg === "help" && command.help?.flag;
-  const [only, other] = help ? [help] : candidates;
+  const [only, other] = candidates;
   const hint =
     only && !other
       ? `Try: ${only}`
@@ -79,12 +93,16 @@ export function unexpectedArgument(state: ArgvState, index: number): number {
 export function flagOfOtherCommand(state: ArgvState, index: number): number | undefined {
   const { table, argv } = state;
   const arg = argAt(state, index);
-  const owners = allCommands(rootOf(table)).flatMap((command) => {
+  const owners = visibleCommands(rootOf(table)).flatMap((command) => {
     const token = command.syntax.read(command.flags, arg, argv[index + 1]);
     const params =
       "flag" in token ? [token.flag, ...(token.kind === "flag" ? (token.before ?? []) : [])] : [];
     const param = params.find(
-      (each) => ownParams(command).includes(each) && !table.params.includes(each) && !each.hidden,
+      (each) =>
+        ownParams(command).includes(each) &&
+        !table.params.includes(each) &&
+        !each.hidden &&
+        hasFlag(each),
     );
     return param ? { command, param, argCount: token.kind === "flag" ? token.argCount : 1 } : [];
   });

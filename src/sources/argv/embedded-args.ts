@@ -1,7 +1,8 @@
 import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { containerLabel, settingLabel } from "../origin.js";
+import { keepAllowed } from "../allowed.js";
+import { containerLabel, problemAt, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer } from "../setting.js";
 import { createState, excerptOf } from "./command-line.js";
 import { readArgument } from "./read.js";
@@ -42,6 +43,7 @@ export function readEmbeddedArgs(
   embedded: string | readonly string[],
   container: Container,
   keep: boolean,
+  expand = (arg: string): string => arg,
 ): Layer {
   const relocate = (origin: Origin): Origin => {
     // Mutated in place, because copying would lose a secret's hidden text.
@@ -60,7 +62,7 @@ export function readEmbeddedArgs(
         error("flag-syntax", "unclosed quote", "Close the quote, or escape it with a backslash."),
       ),
     );
-  const state = createState(table, args, keep);
+  const state = createState(table, args.map(expand), keep);
   for (let index = 0; index < args.length; ) index = readArgument(state, index);
   const builtins = state.builtins.map(({ param, origin }) => ({
     ...error("flag-syntax", `${param.flag} cannot be used here`, "Pass it on the command line."),
@@ -79,7 +81,7 @@ export function readEmbeddedArgs(
  * Turns the table's `argumentsVariable` into its own layer, just above the layer that set it. As
  * with any variable, only the setting with the highest priority counts.
  */
-export function expandArgumentsVariable(
+function expandArgumentsVariable(
   table: CompiledTable,
   layers: readonly Layer[],
   keep: boolean,
@@ -91,11 +93,11 @@ export function expandArgumentsVariable(
   if (!embedded) return layers;
   const { param, text, origin, error: problem, warning } = embedded;
   const { text: _line, overrode: _none, ...container } = origin;
-  const problems = [problem ?? warning ?? []].flat().map(({ severity, code, cause, hint }) => ({
-    ...error(code, `${settingLabel(param, origin)}: ${cause}`, hint),
-    severity,
-    origin: { ...container, overrode: NO_ORIGINS },
-  }));
+  const problems = [problem ?? warning ?? []]
+    .flat()
+    .map((each) =>
+      problemAt(settingLabel(param, origin), each, { ...container, overrode: NO_ORIGINS }),
+    );
   const own = [
     diagnosticLayer(...problems),
     ...(problem ? [] : [readEmbeddedArgs(table, text ?? "", container, keep)]),
@@ -104,4 +106,14 @@ export function expandArgumentsVariable(
     ...(layer.settings.includes(embedded) ? own : []),
     { ...layer, settings: layer.settings.filter((setting) => setting.param !== param) },
   ]);
+}
+
+/** The final layers of the environment and the .env files. */
+export function variableLayers(
+  table: CompiledTable,
+  layers: readonly Layer[],
+  keep: boolean,
+): readonly Layer[] {
+  const all = expandArgumentsVariable(table, layers, keep);
+  return table.hasSourceOptions ? all.map((layer) => keepAllowed(table, layer, "env")) : all;
 }

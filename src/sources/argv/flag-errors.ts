@@ -9,6 +9,7 @@ import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
 import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
 import { flagArgs, longFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param } from "../../table/param.js";
+import { wrongSource } from "../allowed.js";
 import { flagOfOtherCommand } from "./command-errors.js";
 import { type ArgvState, argAt, reportArg } from "./command-line.js";
 import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";
@@ -273,4 +274,12 @@ export function strayArgument(state: ArgvState, index: number): void {
   const message = `${quoted(argument)} is not treated as a flag${cause ? `: ${cause}` : ""}`;
   const code = unicodeDash ? "false-dash" : "stray-word";
   reportArg(state, index, argument, warning(code, message, hint));
+}
+
+/** Reports a flag for a parameter whose `sources` exclude the command line. */
+export function notAFlag(state: ArgvState, index: number, param: Param): number {
+  const guess = guessFlag(state, index, { candidates: [param], negated: false });
+  const label = clip(guess.dashes + guess.name);
+  reportArg(state, index, guess.argument, wrongSource(param, label, "argv"));
+  return index + guess.argCount;
 }

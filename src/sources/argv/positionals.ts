@@ -1,3 +1,4 @@
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import { usesPositionals } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
@@ -23,13 +24,27 @@ function passAllThrough({ argv, rest }: ArgvState, index: number): number {
   return argv.length;
 }
 
+/** Reads `help cache clear` as `--help="cache clear"`. */
+function readHelpCommand(state: ArgvState, param: Param, index: number): number {
+  let end = index + 1;
+  while (isVariadicValue(state.argv[end])) end++;
+  const args = state.argv.slice(index, end);
+  const origin: Origin = { source: "argv", index, argument: args.join(" "), overrode: NO_ORIGINS };
+  state.builtins.push({ param, text: args.slice(1).join(" "), origin });
+  return end;
+}
+
 export function addPositional(state: ArgvState, index: number): number {
   const { table, keep } = state;
+  const help = argAt(state, index) === "help" ? table.help : undefined;
+  if (help && table.commands.size > 0) return readHelpCommand(state, help, index);
   const param = nextPositional(state);
   if (param) return fillPositional(state, param, index);
   if (table.passthrough === "from-first-word") return passAllThrough(state, index);
   // If a command is missing, that is the only error.
   const isSurplus = usesPositionals(table) && table.commands.size === 0 && !keep;
+  if (help && isSurplus && table.positionals.length === 0)
+    return readHelpCommand(state, help, index);
   return isSurplus ? unexpectedArgument(state, index) : passThrough(state, index);
 }
 

@@ -1,7 +1,7 @@
 // Parses a command line, acting on the token that the syntax returns for each argument.
 
 import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
-import { accepts, acceptsAnything, type Param } from "../../table/param.js";
+import { accepts, acceptsAnything, hasFlag, type Param } from "../../table/param.js";
 import { unknownCommand } from "./command-errors.js";
 import {
   type ArgvState,
@@ -19,6 +19,7 @@ import {
   missingValue,
   misspelled,
   namelessFlag,
+  notAFlag,
   strayArgument,
   takenValue,
   unknownFlag,
@@ -66,11 +67,19 @@ function readFlag(state: ArgvState, index: number, token: KeyedToken & { kind: "
   return next;
 }
 
+function paramOf(token: KeyedToken): Param | undefined {
+  if ("flag" in token) return token.flag;
+  return token.kind === "misspelled" ? token.match.candidates[0] : undefined;
+}
+
 export function readArgument(state: ArgvState, index: number): number {
   const { table, argv, keep } = state;
   const arg = argAt(state, index);
   const next = argv[index + 1];
   const token = readToken(table, arg, next, keep);
+  const named = table.hasSourceOptions ? paramOf(token) : undefined;
+  if (named && !hasFlag(named))
+    return keep ? passThrough(state, index) : notAFlag(state, index, named);
   switch (token.kind) {
     case "flag":
       return readFlag(state, index, token);

@@ -1,15 +1,20 @@
+import { type Diagnostic, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { type CompiledTable, commandName } from "../../table/compiled.js";
 import { valueAt } from "../../table/nesting.js";
 import { isRecord } from "../../values/data.js";
+import { keepAllowed } from "../allowed.js";
 import { readEmbeddedArgs } from "../argv/embedded-args.js";
+import type { Expansion } from "../env-file/expand.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
-import { SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
+import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
+import { containerLabel, problemAt } from "../origin.js";
 import { diagnosticLayer, type Layer } from "../setting.js";
 import { type Document, loadDocument } from "./document.js";
+import { expandValue } from "./expand.js";
 import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
 import { ignoredSelector, type Section, sectionLayers } from "./layer.js";
 import { transformed } from "./transform.js";
@@ -22,6 +27,8 @@ export interface Base {
   /** The key is also a parameter of another command, so its value may not be a file. */
   isShared?: boolean;
 }
+
+export type ConfigContext = FileContext & { expansion: Expansion };
 
 export interface ConfigContent {
   plain: Layer;
@@ -75,18 +82,55 @@ function profilesIn(
   });
 }
 
+/** The layer of a profile that consists of arguments. Each is expanded after they are split. */
+function argumentsLayer(
+  table: CompiledTable,
+  args: string | string[],
+  container: Omit<Origin, "overrode">,
+  { keep, expansion }: ConfigContext,
+): Layer {
+  const diagnostics: Diagnostic[] = [];
+  const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
+    const expanded = expandValue(expansion, arg);
+    const problem = expanded.error ?? expanded.warning;
+    if (problem)
+      diagnostics.push(
+        problemAt(containerLabel(container), problem, { ...container, overrode: NO_ORIGINS }),
+      );
+    return String(expanded.value);
+  });
+  const ignored = layer.settings.flatMap(
+    ({ param, origin }) => ignoredSelector(table, param, origin) ?? [],
+  );
+  return keepAllowed(
+    table,
+    { ...layer, diagnostics: [...diagnostics, ...layer.diagnostics, ...ignored] },
+    "config-file",
+  );
+}
+
 export function* readContent(
   table: CompiledTable,
   { file, extendedBy }: LoadedFile,
   keys: Keys,
-  { pipes, keep }: FileContext,
+  context: ConfigContext,
 ): Steps<ConfigContent> {
+  const { pipes, cwd, expansion } = context;
   const section = isManifest(basename(file)) ? table.definition.name : undefined;
-  const { transform } = table.definition.files ?? {};
+  const { transform, functionArgument } = table.definition.files ?? {};
   let document = yield* loadDocument(file, SETTINGS_LIMITS, {
     hasSecrets: table.hasSecrets,
     keepsDefault: isParamKey(keys, "default"),
     isCollectionKey: (key) => [keys.own, ...keys.others].some((tree) => isCollectionKey(tree, key)),
+    functionArgument:
+      functionArgument &&
+      (() =>
+        functionArgument({
+          cwd,
+          file,
+          env: expansion.variables(),
+          command: commandName(table) || undefined,
+        })),
     isSettings: true,
     isTransformed: transform !== undefined,
     loader: loaderFor(table.definition, file),
@@ -130,9 +174,15 @@ export function* readContent(
     [names].flat().every((name) => typeof name === "string" && name !== "");
   const areProfiles = (all: unknown): boolean =>
     isRecord(all) && Object.values(all).every(isRecord);
+  const expandOrFail = (text: string, line: number | undefined): string => {
+    const { value: expanded, error: problem } = expandValue(expansion, text);
+    if (problem) throw new FileError(problem.code, problem.cause, problem.hint ?? "", line);
+    return String(expanded);
+  };
   const bases = ["$import", "extends"].flatMap((key) =>
     basesIn(document, outer, key, take(key, areNames)).map((base) => ({
       ...base,
+      name: expandOrFail(base.name, base.line),
       isShared: isParamKey(keys, key),
     })),
   );
@@ -141,25 +191,25 @@ export function* readContent(
   const sections = profiles.flatMap(([profile, own]): Section[] =>
     isRecord(own) ? [{ outer: pathOf(profile), data: own, profile }] : [],
   );
-  const [plain = diagnosticLayer(), ...layers] = sectionLayers(table, file, document, keys, [
-    { outer, data },
-    ...sections,
-  ]);
+  const [plain = diagnosticLayer(), ...layers] = sectionLayers(
+    table,
+    file,
+    document,
+    keys,
+    [{ outer, data }, ...sections],
+    expansion,
+  );
   const hasLines = sections.length < profiles.length;
   const locations = hasLines ? document.locate(profiles.map(([profile]) => pathOf(profile))) : [];
   const layerOf = ([profile, own]: [string, unknown], index: number): Layer => {
     if (!isLine(own)) return layers.shift()!;
     const line = locations[index]?.line;
-    const layer = readEmbeddedArgs(
+    return argumentsLayer(
       table,
       own,
       { source: "config-file", file, ...(line && { line }), profile },
-      keep,
+      context,
     );
-    const late = layer.settings.flatMap(
-      ({ param, origin }) => ignoredSelector(table, param, origin) ?? [],
-    );
-    return { ...layer, diagnostics: [...layer.diagnostics, ...late] };
   };
   const diagnostics = document.warning
     ? [document.warning, ...plain.diagnostics]

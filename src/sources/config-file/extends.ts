@@ -18,7 +18,7 @@ import type { FileContext, LoadedFile } from "../files/context.js";
 import { isFile } from "../files/directories.js";
 import { FileError, sourceDiagnostic } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
-import { type Base, type ConfigContent, readContent } from "./content.js";
+import { type Base, type ConfigContent, type ConfigContext, readContent } from "./content.js";
 import type { Keys } from "./keys.js";
 
 function importTarget(target: unknown): string | undefined {
@@ -117,7 +117,7 @@ export class ExtendsChain {
 
   constructor(
     readonly table: CompiledTable,
-    readonly context: FileContext,
+    readonly context: ConfigContext,
   ) {}
 
   /** Adds a file and everything that it extends. It is iterative, because chains can be long. */

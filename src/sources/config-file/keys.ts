@@ -1,9 +1,15 @@
 import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
-import { allCommands, type CompiledTable, ownParams, rootOf } from "../../table/compiled.js";
+import {
+  allCommands,
+  type CompiledTable,
+  ownParams,
+  rootOf,
+  visibleCommands,
+} from "../../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
-import type { Param } from "../../table/param.js";
+import { allows, type Param } from "../../table/param.js";
 import { isRecord } from "../../values/data.js";
 import { fileLocation } from "../origin.js";
 
@@ -112,11 +118,14 @@ export function unknownKey(
       origin,
     };
   }
-  const commands = mayGuess ? allCommands(rootOf(table)) : [];
+  const commands = mayGuess ? [...visibleCommands(rootOf(table)), table] : [];
   const byVariable =
     key === table.definition.argumentsVariable ? undefined : table.variables.get(key);
   const names = commands
-    .flatMap((command) => [...ownParams(command), ...command.groups.values()])
+    .flatMap((command) => [
+      ...ownParams(command).filter((param) => allows(param, "config-file")),
+      ...command.groups.values(),
+    ])
     .filter(({ name, spec }) => !spec.hidden && !table.byName.get(name)?.hidden);
   const ofParams = byVariable
     ? [byVariable.name]

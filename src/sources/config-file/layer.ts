@@ -5,13 +5,17 @@ import {
   type Origin,
   warning,
 } from "../../diagnostics/diagnostic.js";
+import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
+import { keepAllowed } from "../allowed.js";
+import type { Expansion } from "../env-file/expand.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
-import { atSetting, settingLabel } from "../origin.js";
+import { atSetting, fileLocation, problemAt, settingLabel } from "../origin.js";
 import type { Layer, MutableLayer } from "../setting.js";
 import type { Document } from "./document.js";
+import { expandValue } from "./expand.js";
 import type { KeyPath, Location } from "./formats/locations.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
 import { addItem, type Item, itemsIn, negationOf } from "./values.js";
@@ -64,6 +68,7 @@ export function sectionLayers(
   document: Document,
   { own, others }: Keys,
   sections: readonly Section[],
+  expansion: Expansion,
 ): Layer[] {
   const { unknownKeys = "error" } = table.definition.files ?? {};
   const read = sections.map((section) => ({
@@ -111,7 +116,17 @@ export function sectionLayers(
       const { origin } = nextOrigin(path);
       const items = entry.items.map((item) => ({ item, ...nextOrigin(path) }));
       if (!param && isKept(entry, profile)) {
-        unknown.push({ path, value });
+        const expanded = expandValue(expansion, value);
+        const problem = expanded.error ?? expanded.warning;
+        if (problem)
+          found.diagnostics.push(
+            problemAt(
+              `${fileLocation(file, origin.line)}: ${clip(origin.key ?? "")}`,
+              problem,
+              origin,
+            ),
+          );
+        unknown.push({ path, value: expanded.value });
         continue;
       }
       if (!param) {
@@ -136,8 +151,10 @@ export function sectionLayers(
 
       if (param.type.acceptsAnyJson && containsRounded(value, document.rounded ?? []))
         found.settings.push({ param, text: undefined, origin, error: PRECISION_LOST });
-      else for (const each of items) addItem(param, each.item, each.raw, each.origin, found);
+      else
+        for (const each of items)
+          addItem(param, each.item, each.raw, each.origin, found, expansion);
     }
-    return { ...found, unknown, secrets };
+    return keepAllowed(table, { ...found, unknown, secrets }, "config-file");
   });
 }

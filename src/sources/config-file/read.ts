@@ -1,6 +1,8 @@
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import type { EnvEntry } from "../env-file/entries.js";
+import { Expansion } from "../env-file/expand.js";
 import type { FileContext, FileLayers, SearchResult } from "../files/context.js";
 import { findUserFile } from "../files/search.js";
 import type { Layer } from "../setting.js";
@@ -14,8 +16,10 @@ export function* readConfigFiles(
   choices: readonly SearchResult["file"][],
   context: FileContext,
   higher: readonly Layer[],
+  envEntries: readonly EnvEntry[][],
 ): Steps<FileLayers> {
-  const chain = new ExtendsChain(table, context);
+  const expansion = new Expansion(table, envEntries, context.env);
+  const chain = new ExtendsChain(table, { ...context, expansion });
   const isOff = choices[0] === false;
   for (const file of choices) {
     if (typeof file !== "string") continue;
@@ -30,7 +34,10 @@ export function* readConfigFiles(
   const { layers, ...profiles } = applyProfiles(table, chain, { ...context, isOff }, higher);
   return {
     ...profiles,
-    layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],
+    layers: [
+      { settings: [], diagnostics: chain.diagnostics, secrets: [...expansion.secrets] },
+      ...layers,
+    ],
     files: chain.files,
   };
 }

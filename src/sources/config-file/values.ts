@@ -7,8 +7,10 @@ import { scalarText } from "../../values/custom.js";
 import { isRecord, isString, MAX_DEPTH } from "../../values/data.js";
 import { toJsonSafe } from "../../values/json-safe.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
+import type { Expansion } from "../env-file/expand.js";
 import { atSetting, maskText, settingLabel } from "../origin.js";
 import type { MutableLayer, Setting } from "../setting.js";
+import { expandValue } from "./expand.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 export interface Item {
@@ -16,6 +18,8 @@ export interface Item {
   inner?: string;
   value: unknown;
   isEntry?: true;
+  /** It is a string that came from a variable, so a validator may read it as JSON. */
+  isExpanded?: boolean;
 }
 
 export function itemsIn(param: Param, value: unknown): Item[] {
@@ -58,7 +62,8 @@ function contentOf(
   if (value === false && param.negatable && param.spec.negated === false && inner === undefined)
     return { text: "false", isNegation: true };
   const isItem = inner !== undefined;
-  if (param.type.readNative && !(typeof value === "string" && param.separator && !isItem)) {
+  const isText = isString(value) && (item.isExpanded || (param.separator && !isItem));
+  if (param.type.readNative && !isText) {
     const seen = toJsonSafe(value);
     return {
       text: typeof seen === "object" ? JSON.stringify(seen) : String(seen),
@@ -90,11 +95,22 @@ export function addItem(
   raw: string | undefined,
   origin: Origin,
   found: MutableLayer,
+  expansion: Expansion,
 ): void {
-  const content = contentOf(param, item, raw);
+  const expanded = expandValue(expansion, item.value, param.secret);
+  const isExpanded = expanded.value !== item.value;
+  const content = contentOf(param, { ...item, value: expanded.value, isExpanded }, raw);
+  // A path has its own warning about variables.
+  const note = param.type.isPath && !isExpanded ? undefined : expanded.warning;
   if (typeof content.text === "string") origin.text = content.text;
   if (param.secret) maskText(origin);
-  found.settings.push({ param, ...content, origin });
+  found.settings.push({
+    param,
+    ...content,
+    origin,
+    warning: note,
+    ...(expanded.error && { error: expanded.error }),
+  });
   if (namesFile(param) && /[\b\f\n\r\t]/.test(content.text ?? "")) {
     const message = `${settingLabel(param, origin)}: the file name contains a control character, probably from a backslash escape`;
     const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");

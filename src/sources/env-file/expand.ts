@@ -1,8 +1,10 @@
-// Expands ${NAME}, ${NAME:-fallback} and ${NAME:+other} in .env values. It never runs commands.
+// Expands ${NAME}, ${NAME:-fallback} and ${NAME:+other} in .env values and in the strings of config
+// files. It never runs commands.
 
 import { clip } from "../../diagnostics/text.js";
 import type { Environment } from "../../system/platform.js";
-import { MAX_DEPTH } from "../../values/data.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import { isString, MAX_DEPTH } from "../../values/data.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
 import { matchAt } from "../files/decode.js";
 import { FileError, syntaxError } from "../files/file-error.js";
@@ -12,8 +14,16 @@ import { envValueOf } from "./quoting.js";
 
 const MAX_LENGTH = 2 ** 20;
 const BRACE = /\$\{|\}/g;
+const BRACE_OR_ESCAPE = /\$?\$\{|\}/g;
 const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+])/y;
 const KEEP_HINT = "To use the text literally, put it in single quotes.";
+
+/** What is being expanded: a line of a .env file, or a string in a config file. */
+type Subject = EnvEntry | { variable?: undefined; isSecret: boolean };
+
+const keepHint = (subject: Subject): string =>
+  "isSecret" in subject ? "For a literal ${, write $${." : KEEP_HINT;
+const within = ({ variable }: Subject): string => (variable ? ` in ${variable}` : "");
 
 interface Cursor {
   readonly text: string;
@@ -25,15 +35,16 @@ export class Expansion {
   /** The entry that each entry overrides, for self-references such as PATH=${PATH}:bin. */
   readonly #below = new Map<EnvEntry, EnvEntry>();
   readonly #done = new Map<EnvEntry, string>();
-  readonly #stack = new Set<EnvEntry>();
+  readonly #stack = new Set<Subject>();
   /** For each entry, a warning about a line that it refers to. */
-  readonly #warnings = new Map<EnvEntry, Problem>();
+  readonly #warnings = new Map<Subject, Problem>();
+  /** The values that were substituted into secrets, which are secret too. */
+  readonly secrets = new Set<string>();
 
   constructor(
+    readonly table: CompiledTable,
     files: readonly (readonly EnvEntry[])[],
     readonly env: Environment,
-    /** For a secret, messages name no variable, because the name may be part of the secret. */
-    readonly isSecret: (entry: EnvEntry) => boolean,
   ) {
     for (const entry of files.toReversed().flat()) {
       if (entry.variable === undefined) continue;
@@ -44,8 +55,43 @@ export class Expansion {
   }
 
   of(entry: EnvEntry): string | Problem {
+    return this.#attempt(() => this.#valueOf(entry, 0));
+  }
+
+  /** Expands a string of a config file. */
+  ofText(
+    text: string,
+    isSecret: boolean,
+  ): { value: string | Problem; warning: Problem | undefined } {
+    const subject = { isSecret };
+    this.#stack.add(subject);
+    const value = this.#attempt(() => this.#read(subject, { text, at: 0 }, 0, "whole"));
+    return { value, warning: this.#warnings.get(subject) };
+  }
+
+  isSet(name: string): boolean {
+    return typeof this.env[name] === "string" || this.#highest.has(name);
+  }
+
+  /** The environment, together with the variables of the .env files. */
+  variables(): Environment {
+    const lines = Array.from(this.#highest, ([name, entry]) => {
+      const expanded = this.table.definition.files?.expand ? this.of(entry) : undefined;
+      return [name, isString(expanded) ? expanded : envValueOf(entry).text];
+    });
+    const set = Object.entries(this.env).filter(([, value]) => value !== undefined);
+    return Object.fromEntries([...lines, ...set]);
+  }
+
+  /** For a secret, messages name no variable, because the name may be part of the secret. */
+  readonly isSecret = (subject: Subject): boolean =>
+    "isSecret" in subject
+      ? subject.isSecret
+      : this.table.variables.get(subject.variable ?? "")?.secret === true;
+
+  #attempt(expand: () => string): string | Problem {
     try {
-      return this.#valueOf(entry, 0);
+      return expand();
     } catch (thrown) {
       if (!(thrown instanceof FileError)) throw thrown;
       return errorProblem(thrown.code, thrown.message, thrown.hint);
@@ -77,10 +123,11 @@ export class Expansion {
     return value;
   }
 
-  #lookUp(name: string, from: EnvEntry, depth: number): string | undefined {
+  #lookUp(name: string, from: Subject, depth: number): string | undefined {
     const set = this.env[name];
     if (typeof set === "string") return set;
-    const entry = name === from.variable ? this.#below.get(from) : this.#highest.get(name);
+    const entry =
+      name === from.variable ? this.#below.get(from as EnvEntry) : this.#highest.get(name);
     if (!entry) return undefined;
     // A referenced line gets the same checks as one of the table's own.
     const secret = [...this.#stack, entry].some(this.isSecret);
@@ -106,7 +153,7 @@ export class Expansion {
 
   /** Reads a whole value, or a fallback up to its "}". An unneeded fallback is only skipped. */
   #read(
-    entry: EnvEntry,
+    entry: Subject,
     cursor: Cursor,
     depth: number,
     part: "whole" | "fallback" | "unneeded",
@@ -120,15 +167,14 @@ export class Expansion {
     const { text } = cursor;
     let value = "";
     for (;;) {
-      const brace = matchAt(BRACE, text, cursor.at);
+      const brace = matchAt("isSecret" in entry ? BRACE_OR_ESCAPE : BRACE, text, cursor.at);
       if (!brace && part !== "whole")
-        throw syntaxError(`unclosed \${ in ${entry.variable}`, `Close it with }. ${KEEP_HINT}`);
+        throw syntaxError(`unclosed \${${within(entry)}`, `Close it with }. ${keepHint(entry)}`);
       value += text.slice(cursor.at, brace?.index);
       cursor.at = brace ? brace.index + brace[0].length : text.length;
       const isEnd = !brace || (brace[0] === "}" && part !== "whole");
-      if (!isEnd)
-        value +=
-          brace[0] === "}" ? "}" : this.#reference(entry, cursor, depth, part !== "unneeded");
+      if (brace?.[0] === "${") value += this.#reference(entry, cursor, depth, part !== "unneeded");
+      else if (!isEnd) value += brace[0] === "}" ? "}" : "${";
       if (value.length > MAX_LENGTH)
         throw new FileError(
           "limit",
@@ -139,14 +185,15 @@ export class Expansion {
     }
   }
 
-  #reference(entry: EnvEntry, cursor: Cursor, depth: number, isNeeded: boolean): string {
+  #reference(entry: Subject, cursor: Cursor, depth: number, isNeeded: boolean): string {
     const [head, name, end] = matchAt(REFERENCE, cursor.text, cursor.at) ?? [];
     if (head === undefined || name === undefined) {
-      const cause = `invalid reference in ${entry.variable}: expected \${NAME} or \${NAME:-fallback}`;
-      throw syntaxError(cause, `Fix the reference. ${KEEP_HINT}`);
+      const cause = `invalid reference${within(entry)}: expected \${NAME} or \${NAME:-fallback}`;
+      throw syntaxError(cause, `Fix the reference. ${keepHint(entry)}`);
     }
     cursor.at += head.length;
     const value = isNeeded ? this.#lookUp(name, entry, depth) : "";
+    if (value && [...this.#stack].some(this.isSecret)) this.secrets.add(value);
     if (end !== "}") {
       // With a colon, an empty variable counts as unset. "+" applies when it is set, and "-" when
       // not.
@@ -166,7 +213,7 @@ export class Expansion {
       ? "a referenced variable is not set"
       : `\${${label}} is not set`;
     const through = this.#stack.size > 1 ? ` (needed by ${clip(entry.variable ?? "")})` : "";
-    const hint = `Set it, or add a fallback, for example \${${label}:-value}. ${KEEP_HINT}`;
+    const hint = `Set it, or add a fallback, for example \${${label}:-value}. ${keepHint(entry)}`;
     throw new FileError("unset-variable", cause + through, hint);
   }
 }

@@ -128,7 +128,9 @@ function layerOf(
     }
   }
   for (const { setting } of settings.values()) if (setting) found.settings.push(setting);
-  return table.hasSecrets ? { ...found, secrets: secretsIn(table, text) } : found;
+  return table.hasSecrets
+    ? { ...found, secrets: [...secretsIn(table, text), ...(expansion?.secrets ?? [])] }
+    : found;
 }
 
 function load(file: string, { pipes }: Partial<FileContext>): EnvFile {
@@ -142,7 +144,7 @@ export function readEnvFiles(
   table: CompiledTable,
   files: readonly string[],
   context: FileContext,
-): Layer[] {
+): { layers: Layer[]; entries: EnvEntry[][] } {
   const catching = <Result>(file: string, work: () => Result): Result | Layer => {
     try {
       return work();
@@ -152,14 +154,14 @@ export function readEnvFiles(
   };
   const loaded = files.map((file) => catching(file, () => load(file, context)));
   const entries = loaded.map((each) => ("entries" in each ? each.entries : []));
-  const isSecret = ({ variable = "" }: EnvEntry): boolean =>
-    table.variables.get(variable)?.secret === true;
+
   const expansion = table.definition.files?.expand
-    ? new Expansion(entries, context.env, isSecret)
+    ? new Expansion(table, entries, context.env)
     : undefined;
-  return loaded.map((each) =>
+  const layers = loaded.map((each) =>
     "entries" in each ? catching(each.file, () => layerOf(table, each, expansion)) : each,
   );
+  return { layers, entries };
 }
 
 /** Warns about files above the project's `root` that contain one of the table's variables. */

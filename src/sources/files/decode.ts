@@ -53,13 +53,18 @@ export function codePageWarning(
   return warning("code-page", message, "Save the file as UTF-8.");
 }
 
-/** The text of a file, with "\n" between its lines and no byte-order mark. */
-export function decode(bytes: Buffer, encoding: Encoding = encodingOf(bytes)): string {
+/** The text of a file without its byte-order mark. */
+export function decodeExactly(bytes: Buffer, encoding: Encoding): string {
   let text: string;
   if (encoding === "utf-8") text = bytes.toString();
   else if (encoding === "windows-1252") text = fromWindows1252(bytes);
   else text = fromUtf16(bytes, encoding === "utf-16be");
-  if (text[0] === "\ufeff") text = text.replace(/^\ufeff+/, "");
+  return text[0] === "\ufeff" ? text.replace(/^\ufeff+/, "") : text;
+}
+
+/** The text of a file, with "\n" between its lines and no byte-order mark. */
+export function decode(bytes: Buffer, encoding: Encoding = encodingOf(bytes)): string {
+  let text = decodeExactly(bytes, encoding);
   // Ctrl-Z, with which DOS tools end a file.
   if (text.at(-1) === "\x1a") text = text.slice(0, -1);
   return text.includes("\r") ? text.replace(/\r{0,2}\n|\r/g, "\n") : text;

@@ -55,6 +55,7 @@ export interface SearchPath {
 
 /** Outside a project only `cwd` is searched, because its parents may belong to other users. */
 export function searchPath(cwd: string, search: FileOptions["search"]): SearchPath {
+  if (search === "cwd") return { searched: [readDirectory(cwd)], outside: [] };
   const paths = [cwd];
   for (let path = dirname(cwd); path !== paths.at(-1); path = dirname(path)) paths.push(path);
   const nearestWith = (name: string, among: readonly string[]): number | undefined => {

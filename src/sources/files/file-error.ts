@@ -1,4 +1,4 @@
-import { type Diagnostic, error, NO_ORIGINS, type Source } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { errorSummary } from "../../diagnostics/text.js";
 import { MAX_DEPTH } from "../../values/data.js";
 import { fileLocation } from "../origin.js";
@@ -21,7 +21,11 @@ export function fileDiagnostic(file: string, thrown: unknown): Diagnostic {
   return error(thrown.code, `${fileLocation(file, thrown.line)}: ${thrown.message}`, thrown.hint);
 }
 
-export function sourceDiagnostic(source: Source, file: string, thrown: unknown): Diagnostic {
+export function sourceDiagnostic(
+  source: Origin["source"],
+  file: string,
+  thrown: unknown,
+): Diagnostic {
   const line = thrown instanceof FileError ? thrown.line : undefined;
   const origin = { source, file, ...(line && { line }), overrode: NO_ORIGINS };
   return { ...fileDiagnostic(file, thrown), origin };

@@ -3,10 +3,10 @@ import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
-import { expandArgumentsVariable } from "../argv/embedded-args.js";
+import { variableLayers } from "../argv/embedded-args.js";
 import { atSetting, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, winningSetting } from "../setting.js";
-import type { FileContext, FileLayers, SearchResult } from "./context.js";
+import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
 import { readers } from "./load-readers.js";
 import { configFileLayers } from "./names.js";
@@ -50,7 +50,8 @@ function envFilesOf(
 ): string[] {
   if (envFile !== undefined)
     return envFile === false ? [] : [envFile].flat().map((file) => resolve(cwd, file));
-  if (table.variables.size === 0) return [];
+  const { expand, functionArgument } = table.definition.files ?? {};
+  if (table.variables.size === 0 && expand !== "all" && !functionArgument) return [];
   return (table.definition.files?.env ?? [".env"]).flatMap((name) => {
     const parent = path.searched.find((dir) => hasFile(dir, name));
     return parent ? join(parent.path, name) : [];
@@ -91,13 +92,19 @@ export function* readFiles(
   const isOff = envFile === false && configFile === false;
   const path = isOff ? NO_SEARCH : searchPath(context.cwd, definition.files?.search);
   const envFiles = [...new Set(envFilesOf(table, context, path))];
-  const ofEnvFiles =
-    envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, context) : [];
-  const layers = [
-    line,
-    ...expandArgumentsVariable(table, [variables, ...ofEnvFiles], context.keep),
-  ];
-  const files = envFiles.map((file) => ({ file }));
+  const dotenv =
+    envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, context) : undefined;
+  const ofVariables = [variables, ...(dotenv?.layers ?? [])];
+  const files: LoadedFile[] = [];
+  for (const [index, layer] of ofVariables.entries()) {
+    if (index > 0) files.push({ file: envFiles[index - 1]! });
+    if (!table.hasSourceOptions || !layer.settings.some(({ param }) => param.fileFor)) continue;
+    const read = (yield* readers()).readValueFiles(layer, context);
+    ofVariables[index] = read;
+    for (const { origin } of read.settings)
+      if (origin.valueFile) files.push({ file: origin.valueFile });
+  }
+  const layers = [line, ...variableLayers(table, ofVariables, context.keep)];
   const foundNone = envFile === undefined && envFiles.length === 0;
   const outside = foundNone
     ? envFilesOf(table, context, { ...path, searched: path.outside.map(readDirectory) })
@@ -111,6 +118,12 @@ export function* readFiles(
   const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
   if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
     return { layers, files, profiles: [], chosen: [] };
-  const config = yield* (yield* readers()).readConfigFiles(table, found, context, layers);
+  const config = yield* (yield* readers()).readConfigFiles(
+    table,
+    found,
+    context,
+    layers,
+    dotenv?.entries ?? [],
+  );
   return { ...config, layers: [...layers, ...config.layers], files: [...files, ...config.files] };
 }

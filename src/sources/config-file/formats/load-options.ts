@@ -16,5 +16,7 @@ export interface LoadOptions {
    * Each parameter checks its own value, so a module may export anything, even a circular object.
    */
   isSettings?: boolean;
+  /** Returns the argument for an exported function. */
+  functionArgument?: (() => unknown) | undefined;
   pipes?: Pipes;
 }

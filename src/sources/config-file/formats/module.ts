@@ -7,7 +7,7 @@ import { FileError, syntaxError } from "../../files/file-error.js";
 import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
 import type { LoadOptions } from "./load-options.js";
 import { runTypeScript } from "./typescript.js";
-import { awaited } from "./user-code.js";
+import { awaited, callHook } from "./user-code.js";
 
 function explain(thrown: unknown, file: string, hasSecrets: boolean): FileError {
   const { stack, name } = Object(thrown) as Partial<Error>;
@@ -53,7 +53,11 @@ function* dataOf(
       "Use export default { … } or module.exports = { … }",
     );
   if (typeof value !== "function") return { main: value, all };
-  const given = yield* awaited(value(), "the exported function");
+  const { functionArgument, hasSecrets = false } = options;
+  const args = functionArgument
+    ? [yield* callHook("functionArgument", functionArgument, hasSecrets)]
+    : [];
+  const given = yield* awaited(value(...args), "the exported function");
   if (given !== undefined) return { main: given, all };
   throw syntaxError("the exported function returns nothing", "Return an object.");
 }

@@ -38,7 +38,7 @@ export function* awaited(value: unknown, subject: string): Steps<unknown> {
  * secrets.
  */
 export function* callHook(
-  name: "loader" | "transform",
+  name: "loader" | "transform" | "functionArgument",
   call: () => unknown,
   hasSecrets: boolean,
 ): Steps<unknown> {

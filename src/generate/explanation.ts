@@ -1,0 +1,162 @@
+// Shows each value of a result, where it came from, and what it overrode.
+
+import { MASK, type Origin } from "../diagnostics/diagnostic.js";
+import { createMask, type Mask } from "../diagnostics/masking.js";
+import { clip, displayWidth, printable, printableJson } from "../diagnostics/text.js";
+import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
+import { maskOf } from "../resolve/secrets.js";
+import type { LoadedFile } from "../sources/files/context.js";
+import { fileLocation } from "../sources/origin.js";
+import { isAbsolute, relative, resolve } from "../system/builtins.js";
+import type { CompiledTable } from "../table/compiled.js";
+import { setAt, valueAt } from "../table/nesting.js";
+import { formatItems, type Param } from "../table/param.js";
+import { isRecord, isString } from "../values/data.js";
+import { toJsonSafe } from "../values/json-safe.js";
+import { displayConfig } from "./json-output.js";
+
+/** What there is to explain about one table, or about several that share a command line. */
+export interface Explanation extends Omit<ResolvedLike<AnyConfig>, "status" | "files"> {
+  loadedFiles: readonly LoadedFile[];
+  profiles: readonly string[];
+}
+
+/** One long value should not push every origin to the right. */
+const MAX_VALUE_WIDTH = 40;
+const MAX_ORIGINS = 10;
+
+/** Masks the secrets that appear inside a value, for example through expansion. */
+function masked(value: unknown, mask: Mask): unknown {
+  const text = printableJson(value);
+  if (mask(text) === text) return value;
+  return JSON.parse(JSON.stringify(value), (_, each) => {
+    if (isRecord(each))
+      return Object.fromEntries(Object.entries(each).map(([key, item]) => [mask(key), item]));
+    return /^(string|number)$/.test(typeof each) && mask(String(each)) !== String(each)
+      ? mask(String(each))
+      : each;
+  });
+}
+
+function valueText(param: Param, value: unknown): string {
+  if (value === undefined) return "(unset)";
+  if (param.secret) return MASK;
+  if (param.type.isMap)
+    return Object.keys(Object(value)).length > 0 ? clip(printableJson(value)) : "(none)";
+  const texts = formatItems(param, value);
+  if (texts.length === 0) return "(none)";
+  const isPlain =
+    param.type.isList || (!param.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
+  return clip(isPlain ? texts.join(":") : printableJson(value));
+}
+
+function nearPath(file: string, cwd: string): string {
+  const near = relative(resolve(cwd), file);
+  return isAbsolute(near) || near.startsWith("..") ? file : near;
+}
+
+function originText(origin: Origin, cwd: string): string {
+  const { source, argument, variable, file, line, key, via, profile, valueFile } = origin;
+  const text = valueFile === undefined ? origin.text : nearPath(valueFile, cwd);
+  const through = via === undefined ? "" : `, through ${via}`;
+  if (source === "default") return `default${through}`;
+  if (source === "argv") return `argument ${clip(argument ?? "")}${through}`;
+  const setting =
+    argument === undefined
+      ? `${clip(variable ?? key ?? "")}${variable ? "=" : ": "}${clip(text ?? "[]")}`
+      : `${variable ? `${variable}: ` : ""}${clip(argument)}`;
+  if (file === undefined) return `variable ${setting}${through}`;
+  const within = profile === undefined ? "" : `, in profile ${clip(profile)}`;
+  return `${fileLocation(nearPath(file, cwd), line)} ${setting}${within}${through}`;
+}
+
+function fileLines(files: readonly LoadedFile[], cwd: string): string {
+  const name = (file: string): string => printable(nearPath(file, cwd));
+  const lines = files.map(({ file, extendedBy, isUserConfig }) => {
+    const why = extendedBy === undefined ? "" : `, which ${name(extendedBy)} extends`;
+    return `  ${name(file)}${isUserConfig ? ", the user's own" : why}\n`;
+  });
+  return lines.length > 0 ? `\nfiles read, highest first:\n${lines.join("")}` : "";
+}
+
+function originLines(origin: Origin, cwd: string): string[] {
+  const lines = (verb: string, origins: readonly Origin[]): string[] => [
+    ...origins.slice(0, MAX_ORIGINS).map((each) => `${verb} ${originText(each, cwd)}`),
+    ...(origins.length > MAX_ORIGINS ? [`${verb} ${origins.length - MAX_ORIGINS} more`] : []),
+  ];
+  return [
+    originText(origin, cwd),
+    ...lines("and", origin.also ?? []),
+    ...lines("overrides", origin.overrode),
+  ];
+}
+
+export function explanationText(
+  tables: readonly CompiledTable[],
+  { command, config, origins, rest, loadedFiles, profiles, unknown = {} }: Explanation,
+  cwd: string,
+): string {
+  const isWorthShowing = (param: Param): boolean =>
+    !param.hidden || valueAt<Origin>(origins, param)?.source !== "default";
+  const params = tables.flatMap((table) => table.params).filter(isWorthShowing);
+  const values = params.map((param) => valueText(param, valueAt(config, param)));
+  const widest = (widths: number[]): number =>
+    widths.reduce((most, width) => Math.max(most, width), 0);
+  const nameWidth = widest(params.map(({ name }) => name.length)) + 2;
+  const valueWidth =
+    widest(values.map(displayWidth).filter((width) => width <= MAX_VALUE_WIDTH)) + 2;
+  const margin = `\n${" ".repeat(nameWidth + valueWidth)}`;
+  const lines = params.map((param, index) => {
+    const value = values[index]!;
+    const room = valueWidth - displayWidth(value);
+    return `${param.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, param)!, cwd).join(margin)}\n`;
+  });
+  const head =
+    (command === undefined ? "" : `command: ${command}\n`) +
+    (profiles.length === 0 ? "" : `profile: ${clip(profiles.join(", "))}\n`);
+  return (
+    (head && `${head}\n`) +
+    lines.join("") +
+    fileLines(loadedFiles, cwd) +
+    (Object.keys(unknown).length > 0
+      ? `\nunknown keys: ${clip(printableJson(unknown), 400)}\n`
+      : "") +
+    (rest.length > 0 ? `\nrest: ${clip(printableJson(rest), 400)}\n` : "")
+  );
+}
+
+/** Returns a copy that is safe to show. `results` are those of the tables, which know their secrets. */
+export function withoutSecrets(
+  tables: readonly CompiledTable[],
+  whole: Explanation,
+  results: readonly { origins: object }[],
+): Explanation {
+  const config = displayConfig(tables, whole.config);
+  const secrets = tables.flatMap(({ params }) =>
+    params.filter((param) => param.secret && valueAt(config, param) !== undefined),
+  );
+  // A result that was copied has lost its own mask, but still has the values of its secrets.
+  const ofValues = createMask(
+    secrets.flatMap((param) => formatItems(param, valueAt(config, param))).filter(isString),
+  );
+  const mask: Mask = (text) =>
+    ofValues(results.reduce((rest, { origins }) => maskOf(origins)(rest), text));
+  for (const param of tables.flatMap((table) => table.params)) {
+    const value = valueAt(config, param);
+    if (value !== undefined) setAt(config, param, param.secret ? MASK : masked(value, mask));
+  }
+  const loadedFiles = whole.loadedFiles.map((each) => ({
+    ...each,
+    file: mask(each.file),
+    extendedBy: each.extendedBy && mask(each.extendedBy),
+  }));
+  const unknown = masked(toJsonSafe(whole.unknown), mask) as Explanation["unknown"];
+  return {
+    ...whole,
+    config,
+    loadedFiles,
+    unknown,
+    rest: whole.rest.map(mask),
+    profiles: whole.profiles.map(mask),
+  };
+}

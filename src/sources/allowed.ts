@@ -1,0 +1,70 @@
+// Applies a parameter's `sources`, and stands in for `envFromFile` where no file is read.
+
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import type { CompiledTable } from "../table/compiled.js";
+import { allows, type Param, variableOf } from "../table/param.js";
+import type { SourceName } from "../table/table.js";
+import { atSetting, settingLabel } from "./origin.js";
+import type { Layer, Setting } from "./setting.js";
+
+/** Lists where a parameter can be set, to complete the sentence "Set it …". */
+export function whereToSet(param: Param): string {
+  const variable = variableOf(param);
+  const ways = [
+    allows(param, "argv") &&
+      (param.positional ? "as a positional argument" : `with the flag ${param.flag}`),
+    variable && `with the environment variable ${variable}`,
+    param.spec.envFromFile && `in a file that ${variable}_FILE names`,
+    allows(param, "config-file") && `with the key ${param.name} in a config file`,
+  ].filter(Boolean);
+  return [ways.slice(0, -1).join(", "), ways.at(-1)].filter(Boolean).join(" or ");
+}
+
+const SOURCE_NAMES = {
+  argv: "on the command line",
+  env: "in the environment",
+  "config-file": "in a config file",
+};
+
+/** An error, except for a variable, which may be meant for another program. */
+export function wrongSource(param: Param, label: string, source: SourceName): Diagnostic {
+  const cause = `${param.name} cannot be set ${SOURCE_NAMES[source]}`;
+  const hint = `Set it ${whereToSet(param)}.`;
+  const diagnostic =
+    source === "env"
+      ? warning("wrong-source", `${label}: ignored because ${cause}`, hint)
+      : error("wrong-source", `${label}: ${cause}`, hint);
+  return { ...diagnostic, parameter: param.name };
+}
+
+function unreadValueFile({ param, origin }: Setting): Diagnostic {
+  const message = `${settingLabel(param, origin)}: ignored because this program reads no files`;
+  return atSetting(
+    param,
+    origin,
+    warning("unread-file", message, `Set ${param.fileFor?.variable} instead.`),
+  );
+}
+
+/** Replaces the settings that a layer may not have with diagnostics. */
+export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceName): Layer {
+  if (!table.hasSourceOptions) return layer;
+  const settings: Setting[] = [];
+  const diagnostics = [...layer.diagnostics];
+  const secrets = [...(layer.secrets ?? [])];
+  const reported = new Set<Param>();
+  for (const setting of layer.settings) {
+    const { param, origin, text } = setting;
+    if (param.fileFor) {
+      diagnostics.push(unreadValueFile(setting));
+    } else if (allows(param, source)) {
+      settings.push(setting);
+    } else {
+      if (param.secret && text) secrets.push(text);
+      if (!reported.has(param))
+        diagnostics.push({ ...wrongSource(param, settingLabel(param, origin), source), origin });
+      reported.add(param);
+    }
+  }
+  return { ...layer, settings, diagnostics, secrets };
+}

@@ -1,0 +1,66 @@
+// Reads the files that `NAME_FILE` variables name, for parameters with `envFromFile`.
+
+import { error, MASK } from "../diagnostics/diagnostic.js";
+import { printable } from "../diagnostics/text.js";
+import type { Param } from "../table/param.js";
+import { errorProblem, warningProblem } from "../values/value-type.js";
+import { absolutePath } from "./absolute-path.js";
+import type { FileContext } from "./files/context.js";
+import { decodeExactly, encodingOf, rejectBinary } from "./files/decode.js";
+import { FileError, SETTINGS_LIMITS } from "./files/file-error.js";
+import { readBytes } from "./files/read-bytes.js";
+import { atSetting, maskText, settingLabel } from "./origin.js";
+import type { Layer, Setting } from "./setting.js";
+
+function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileContext): Setting {
+  const { text: name = "", ...where } = named.origin;
+  const valueFile = absolutePath(name, where.file, cwd, env);
+  try {
+    const bytes = readBytes(valueFile, SETTINGS_LIMITS, pipes);
+    const encoding = encodingOf(bytes);
+    // A wrong guess would change a key or a password, where nobody would see it.
+    if (encoding === "windows-1252")
+      throw new FileError(
+        "unreadable-file",
+        "the file is not UTF-8 text",
+        "Save it as UTF-8. Encode binary data, for example as Base64.",
+      );
+    const text = decodeExactly(bytes, encoding).replace(/\r?\n$/, "");
+    rejectBinary(text);
+    const origin = { ...where, valueFile, text };
+    if (param.secret) maskText(origin);
+    const empty = warningProblem(
+      "value-form",
+      `${printable(valueFile)} is empty`,
+      "Put the value in it, or unset the variable.",
+    );
+    return { param, text, origin, warning: text === "" ? empty : named.warning };
+  } catch (thrown) {
+    if (!(thrown instanceof FileError)) throw thrown;
+    // For a secret the path is hidden, because it may be the secret itself, in the wrong variable.
+    const isMistaken = param.secret && !/^[.~/\\]|^[A-Za-z]:/.test(name);
+    const cause = `${isMistaken ? "the file that it names" : printable(valueFile)}: ${thrown.message}`;
+    const origin = isMistaken ? { ...where, text: MASK } : named.origin;
+    return { param, text: undefined, origin, error: errorProblem(thrown.code, cause, thrown.hint) };
+  }
+}
+
+/** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */
+export function readValueFiles(layer: Layer, context: FileContext): Layer {
+  const diagnostics = [...layer.diagnostics];
+  const settings = layer.settings.flatMap((setting): Setting[] => {
+    const {
+      param: { fileFor: param },
+      origin,
+    } = setting;
+    if (!param) return [setting];
+    if (setting.error) return [{ ...setting, param }];
+    if (!setting.text) return [];
+    const other = layer.settings.find((each) => each.param === param);
+    if (!other) return [readValueFile(param, setting, context)];
+    const message = `${settingLabel(param, origin)}: cannot be used with ${other.origin.variable}`;
+    diagnostics.push(atSetting(param, origin, error("conflict", message, "Unset one of them.")));
+    return [];
+  });
+  return { ...layer, settings, diagnostics };
+}
