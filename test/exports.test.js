@@ -19,13 +19,14 @@ test("the entries and their exports are pinned", async () => {
 test.each([
   [
     ".",
-    "AnyTable Config ConfigFile Diagnostic Filter Logger Origin Origins Parameter ParseOptions ResolveOptions Resolved Result RuleContext Table",
+    "AnyTable CommandSpec Config ConfigFile Diagnostic FileOptions Filter Logger Origin Origins Parameter ParameterMap ParseOptions ResolveOptions Resolved ResolvedOf Result ResultOf RuleContext Table",
   ],
   ["./select", "Selection Unit"],
 ])("the types of %s are pinned", (entry, names) => {
   const text = readFileSync(join(ROOT, exports[entry].types), "utf8");
-  const types = Array.from(text.matchAll(/^export type (?:\{ (.*) \}|(\w+))/gm), ([, list, one]) =>
-    (list ?? one).split(", "),
+  const types = Array.from(
+    text.matchAll(/^export type (?:\{ (.*?),? \}|(\w+))/gm),
+    ([, list, one]) => (list ?? one).split(", "),
   );
   expect(types.flat().sort().join(" ")).toBe(names);
 });

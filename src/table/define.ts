@@ -6,16 +6,17 @@ import type {
   CommandSpec,
   ContextOf,
   FileOptions,
-  KeepsKeys,
   ParameterMap,
   Table,
   TableOptions,
 } from "./table.js";
 import type {
   CheckCommands,
+  CheckLiterals,
   CheckParams,
   CommandNames,
   DeepReadonly,
+  Documented,
   NamesBelow,
   ParamNames,
 } from "./type-checks.js";
@@ -52,6 +53,12 @@ type SubcommandRules<P, Own, Sub> = {
   [Name in keyof Sub]: { commands?: CommandRules<P & Copied<Own[Name & keyof Own]>, Sub[Name]> };
 };
 
+/**
+ * TypeScript discards an inferred type that breaks its constraint. This infers it again without
+ * one, to explain the mistake.
+ */
+type AsGiven<Given> = NoInfer<CheckLiterals<Given>> & { [Name in keyof Given]: Given[Name] };
+
 /** A literal name must be in `Known`. A plain `string` is accepted. */
 type OneOf<Name extends string, Known> = string extends Name
   ? Name
@@ -69,8 +76,11 @@ type Defined<P extends ParameterMap, C> = string extends keyof C
   ? Table<P>
   : Table<P> & { commands: C };
 
-/** Keeps the two options that change the type of a result or of a config file. */
-type ResultFlags<Keys, Name> = ([Keys] extends ["keep"] ? KeepsKeys : unknown) &
+/** Keeps the options that change the type of a result or of a config file. */
+type ResultFlags<Keys, Name, Expand> = ([Keys] extends ["keep"]
+  ? { files: { unknownKeys: "keep" } }
+  : unknown) &
+  ([Expand] extends ["all"] ? { files: { expand: "all" } } : unknown) &
   ([Name] extends ["yargs"] ? { syntax: "yargs" } : unknown);
 
 /**
@@ -89,29 +99,40 @@ export function defineTable<
   Fields extends keyof AnyTable = keyof AnyTable,
   Keys extends FileOptions["unknownKeys"] = FileOptions["unknownKeys"],
   Name extends SyntaxName = SyntaxName,
+  Expand extends FileOptions["expand"] = FileOptions["expand"],
+  const GivenParameters = unknown,
+  const GivenCommands = unknown,
 >(
-  table: Omit<
+  table: {
+    parameters?: AsGiven<GivenParameters>;
+    commands?: AsGiven<GivenCommands> | undefined;
+  } & Omit<
     TableOptions,
     "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand" | "files" | "syntax"
   > & {
-    syntax?: Name;
-    files?: Omit<FileOptions, "unknownKeys"> & { unknownKeys?: Keys };
-    envPrefix?: Prefix;
-    configParameter?: ConfigName & NoInfer<OneOf<ConfigName, ParamNames<P>>>;
-    profileParameter?: ProfileName & NoInfer<OneOf<ProfileName, ParamNames<P>>>;
-    defaultCommand?: DefaultName &
-      NoInfer<OneOf<DefaultName, CommandNames<IfPresent<Fields, "commands", C>>>>;
-    parameters?: P &
-      NoInfer<CheckParams<P, Prefix, ParamNames<P> | NamesBelow<IfPresent<Fields, "commands", C>>>>;
-    commands?:
-      | (C &
-          CommandRules<IfPresent<Fields, "parameters", P>, Own> &
-          SubcommandRules<IfPresent<Fields, "parameters", P>, Own, Sub> &
-          NoInfer<CheckCommands<C, IfPresent<Fields, "parameters", P>, Prefix>>)
-      | undefined;
-    rules?: RulesOf<P>;
-  } & { [Field in Fields]?: unknown } & ({ parameters: unknown } | { commands: unknown }),
-): Defined<IfPresent<Fields, "parameters", P>, C> & ResultFlags<Keys, Name> {
+      syntax?: Name;
+      files?: Omit<FileOptions, "unknownKeys" | "expand"> &
+        Documented<FileOptions> & { unknownKeys?: Keys; expand?: Expand };
+      envPrefix?: Prefix;
+      configParameter?: ConfigName & NoInfer<OneOf<ConfigName, ParamNames<P>>>;
+      profileParameter?: ProfileName & NoInfer<OneOf<ProfileName, ParamNames<P>>>;
+      defaultCommand?: DefaultName &
+        NoInfer<OneOf<DefaultName, CommandNames<IfPresent<Fields, "commands", C>>>>;
+      parameters?: P &
+        NoInfer<
+          CheckParams<P, Prefix, ParamNames<P> | NamesBelow<IfPresent<Fields, "commands", C>>>
+        >;
+      commands?:
+        | (C &
+            CommandRules<IfPresent<Fields, "parameters", P>, Own> &
+            SubcommandRules<IfPresent<Fields, "parameters", P>, Own, Sub> &
+            NoInfer<CheckCommands<C, IfPresent<Fields, "parameters", P>, Prefix>>)
+        | undefined;
+      rules?: RulesOf<P>;
+    } & Documented<Table<ParameterMap> & Pick<AnyTable, "commands">> & {
+      [Field in Fields]?: unknown;
+    } & NoInfer<"commands" extends Fields ? unknown : { parameters: unknown }>,
+): Defined<IfPresent<Fields, "parameters", P>, C> & ResultFlags<Keys, Name, Expand> {
   const whole = (
     table?.parameters || !table?.commands ? table : { ...table, parameters: {} }
   ) as AnyTable;

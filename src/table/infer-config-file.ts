@@ -1,6 +1,6 @@
 import type { Logger } from "../values/loggers.js";
 import type { Grouped, ItemOf, List, ParametersOf, StandardType } from "./infer.js";
-import type { KeepsKeys, ParameterMap } from "./table.js";
+import type { KeepsKeys, ParameterMap, SourceName } from "./table.js";
 import type { CommandsOf, DeepReadonly, Keys } from "./type-checks.js";
 
 type Snake<Name extends string> = Name extends `${infer First}${infer Rest}`
@@ -38,32 +38,50 @@ type Part<T> = T extends readonly unknown[]
     ? { [Key in keyof T]?: Part<T[Key]> }
     : T;
 
-type ValueIn<Param> =
+/** `Text` is the type of a string that is expanded, or `never`. */
+type ValueIn<Param, Text> =
+  | Text
   | (Param extends { type: "json"; merge: true | "highest-first" }
       ? Param extends List
         ? never
         : Part<ItemIn<Param>>
       : never)
   | ItemIn<Param>
-  | (Param extends List | { type: "map" } ? readonly ItemIn<Param>[] : never)
+  | (Param extends List | { type: "map" } ? readonly (ItemIn<Param> | Text)[] : never)
   | (Param extends { separator: string } ? string : never)
   | (Param extends { type: "map" } ? Readonly<Record<string, string | number | boolean>> : never)
   | (Param extends { negated: false } ? false : never);
 
 /** A union of `[key, value]` for every allowed key, both nested and dotted. */
-type Entries<P> = {
+type Entries<P, Text, Inherited = SourceName> = {
   [K in Keys<P>]: P[K] extends Grouped<infer Inner>
-    ? [Spellings<`${K}`>, Settings<Entries<Inner>>] | Dotted<`${K}`, Entries<Inner>>
-    : [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K]>] | Nested<K, ValueIn<P[K]>>;
+    ? GroupEntries<`${K}`, Entries<Inner, Text, SourcesOf<P[K], Inherited>>>
+    : "config-file" extends SourcesOf<P[K], Inherited>
+      ? [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K], Text>] | Nested<K, ValueIn<P[K], Text>>
+      : never;
 }[Keys<P>];
 
-type FlagEntries<P> = {
-  [K in Keys<P>]:
-    | (P[K] extends { short: infer Letter } ? [Letter, ValueIn<P[K]>] : never)
+type GroupEntries<Name extends string, Entry> = [Entry] extends [never]
+  ? never
+  : [Spellings<Name>, Settings<Entry>] | Dotted<Name, Entry>;
+
+type SourcesOf<Param, Inherited> = Param extends { sources: readonly (infer Source)[] }
+  ? Source
+  : Inherited;
+
+type ExpandedText<T> = T extends { files: { expand: "all" } }
+  ? `${string}\${${string}}${string}`
+  : never;
+
+type FlagEntries<P, Text> = {
+  [K in Keys<P> as "config-file" extends SourcesOf<P[K], SourceName> ? K : never]:
+    | (P[K] extends { short: infer Letter } ? [Letter, ValueIn<P[K], Text>] : never)
     | (P[K] extends { type: "boolean" } | { negated: unknown }
         ? [Spellings<`no-${K | AliasesOf<P[K]>}`>, boolean]
         : never);
-}[Keys<P>];
+} extends infer All
+  ? All[keyof All]
+  : never;
 
 type Dotted<Group extends string, Entry> = Entry extends [infer Key extends string, infer Value]
   ? [`${Group}.${Key}`, Value]
@@ -81,8 +99,10 @@ type Settings<Entry> = {
 };
 
 type AllEntries<Command, Root = Command> =
-  | Entries<ParametersOf<Command>>
-  | (Root extends { syntax: "yargs" } ? FlagEntries<ParametersOf<Command>> : never)
+  | Entries<ParametersOf<Command>, ExpandedText<Root>>
+  | (Root extends { syntax: "yargs" }
+      ? FlagEntries<ParametersOf<Command>, ExpandedText<Root>>
+      : never)
   | {
       [K in keyof CommandsOf<Command>]: AllEntries<CommandsOf<Command>[K], Root>;
     }[keyof CommandsOf<Command>];

@@ -1,8 +1,9 @@
 // Checks a table at compile time.
 
 import type { NamedType } from "../values/registry.js";
+import type { TypeOptions } from "../values/value-type.js";
 import type { Grammar, Grouped, ItemOf, ParametersOf, ValueOf } from "./infer.js";
-import type { CommandSpec, ParameterBase } from "./table.js";
+import type { CommandSpec, ParameterBase, ParameterKind } from "./table.js";
 
 /** Literals in a table are inferred as read-only, at every depth. */
 export type DeepReadonly<T> = T extends (...args: never) => unknown
@@ -22,7 +23,9 @@ type DeclaredItem<Param> =
 
 type Literal<T> = T extends string ? (string extends T ? never : T) : never;
 type ShortOf<Param> = Param extends { short: infer Short } ? Literal<Short> : never;
-type VariableOf<Param, Name, Prefix extends string> = Param extends Grouped
+type VariableOf<Param, Name, Prefix extends string> = Param extends
+  | Grouped
+  | { sources: readonly ("argv" | "config-file")[] }
   ? never
   : Param extends { env: infer Variable }
     ? Literal<Variable>
@@ -48,7 +51,7 @@ type FieldsOfType<P, Type = NamedType> = Type extends { type: infer Name }
   : never;
 
 type FieldOf<P> = P extends Grouped
-  ? "parameters" | "help" | "details" | "group" | "hidden"
+  ? "parameters" | "help" | "details" | "group" | "hidden" | "sources"
   : "type" | keyof ParameterBase | FieldsOfType<P>;
 
 /** Requires an impossible type for a field. Its key is the message that the author sees. */
@@ -85,6 +88,38 @@ export type ParamNames<P> = string extends keyof P
         | (P[K] extends Grouped<infer Inner> ? `${K}.${ParamNames<Inner>}` : never);
     }[Keys<P>];
 
+/** Allows every field of `T`, so that an editor shows the field's documentation. */
+export type Documented<T> = { [Field in keyof T]?: unknown };
+
+type CheckShort<Short> = Unless<
+  Short extends `${infer First}${infer Rest}`
+    ? First extends "-"
+      ? Short
+      : Rest extends ""
+        ? never
+        : Short
+    : never,
+  TypeMismatch<"short", "a short flag is one letter or digit, without a dash">
+>;
+
+type IsPlainString<T> = unknown extends T ? never : string extends T ? true : never;
+
+/** Whether a `type` field somewhere in the parameters or commands is `string` instead of a literal. */
+type IsWidened<Entries> = string extends keyof Entries
+  ? never
+  : {
+      [K in keyof Entries]:
+        | (Entries[K] extends { type: infer Type } ? IsPlainString<Type> : never)
+        | IsWidened<ParametersOf<Entries[K]>>
+        | IsWidened<CommandsOf<Entries[K]>>;
+    }[keyof Entries];
+
+/** Explains the usual reason why parameters that were declared in a variable are rejected. */
+export type CheckLiterals<Entries> = Unless<
+  IsWidened<Entries>,
+  { "add `as const` where the parameters are declared": never }
+>;
+
 /** The constraints on each parameter, given its type, its siblings and the `Known` names. */
 export type CheckParams<
   P,
@@ -94,13 +129,14 @@ export type CheckParams<
 > = string extends keyof P
   ? unknown
   : {
-      [K in keyof P]: Unless<
-        Exclude<keyof P[K], FieldOf<P[K]>>,
-        TypeMismatch<
+      [K in keyof P]: Documented<ParameterBase & TypeOptions & ParameterKind> &
+        Unless<
           Exclude<keyof P[K], FieldOf<P[K]>>,
-          "a parameter of this type has no such field"
-        >
-      > &
+          TypeMismatch<
+            Exclude<keyof P[K], FieldOf<P[K]>>,
+            "a parameter of this type has no such field"
+          >
+        > &
         (P[K] extends Grouped<infer Inner>
           ? Grouped<CheckParams<Inner, never, Known | ParamNames<Inner>>>
           : CheckValue<P[K], "default", Declared<P[K]>> &
@@ -108,6 +144,7 @@ export type CheckParams<
               CheckValue<P[K], "negated", DeclaredItem<P[K]> | false | null> &
               CheckNames<P[K], "conflicts", Known, "no parameter has this name"> &
               CheckNames<P[K], "requires", Known, "no parameter has this name"> &
+              CheckShort<ShortOf<P[K]>> &
               Unless<
                 ShortOf<P[K]> & (Others<Shorts<P>, K> | TakenShorts),
                 TypeMismatch<"short", "another parameter has this short flag">
@@ -142,22 +179,23 @@ export type CheckCommands<
 > = string extends keyof Commands
   ? unknown
   : {
-      [K in keyof Commands]: Unless<
-        Exclude<keyof Commands[K], keyof CommandSpec>,
-        TypeMismatch<Exclude<keyof Commands[K], keyof CommandSpec>, "a command has no such field">
-      > & {
-        parameters?: CheckParams<
-          ParametersOf<Commands[K]>,
-          Prefix,
-          | ParamNames<Inherited>
-          | ParamNames<ParametersOf<Commands[K]>>
-          | NamesBelow<CommandsOf<Commands[K]>>,
-          ShortOf<Inherited[keyof Inherited]>
-        >;
-        commands?: CheckCommands<
-          CommandsOf<Commands[K]>,
-          Inherited & ParametersOf<Commands[K]>,
-          Prefix
-        >;
-      };
+      [K in keyof Commands]: Documented<CommandSpec> &
+        Unless<
+          Exclude<keyof Commands[K], keyof CommandSpec>,
+          TypeMismatch<Exclude<keyof Commands[K], keyof CommandSpec>, "a command has no such field">
+        > & {
+          parameters?: CheckParams<
+            ParametersOf<Commands[K]>,
+            Prefix,
+            | ParamNames<Inherited>
+            | ParamNames<ParametersOf<Commands[K]>>
+            | NamesBelow<CommandsOf<Commands[K]>>,
+            ShortOf<Inherited[keyof Inherited]>
+          >;
+          commands?: CheckCommands<
+            CommandsOf<Commands[K]>,
+            Inherited & ParametersOf<Commands[K]>,
+            Prefix
+          >;
+        };
     };

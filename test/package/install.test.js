@@ -9,6 +9,7 @@ import { folder, ROOT } from "../support/folders.js";
 import { succeed, tarball } from "../support/npm.js";
 import { node, run } from "../support/processes.js";
 import { afterTab, fishOffers } from "../tools/shells.js";
+import { HOVERED_TABLE, hoverTexts } from "../types/hover.js";
 import { LARGE_PROGRAM } from "../types/large.js";
 
 test.each([
@@ -71,6 +72,8 @@ test("the types work in TypeScript 5, also in a CommonJS project", () => {
     "package.json": "{}",
     "config.mts": read("config.types.ts"),
     "commands.mts": read("commands.types.ts"),
+    "same.ts": read("same.ts"),
+    "sources.mts": read("sources.types.ts"),
     "large.mts": LARGE_PROGRAM,
     "common.ts":
       'import { parse } from "runparams"; console.log(parse({ name: "x", parameters: {} }, { argv: [] }).status);',
@@ -81,11 +84,35 @@ test("the types work in TypeScript 5, also in a CommonJS project", () => {
     cwd,
   );
   const options = ["--strict", "--skipLibCheck", "--target", "es2022", "--module"];
-  succeed("tsc", [...options, "nodenext", "config.mts", "commands.mts", "large.mts"], cwd);
+  succeed(
+    "tsc",
+    [...options, "nodenext", "config.mts", "commands.mts", "sources.mts", "large.mts"],
+    cwd,
+  );
   for (const module of ["nodenext", "node20"]) {
     succeed("tsc", [...options, module, "common.ts"], cwd);
     expect(succeed(process.execPath, ["common.js"], cwd)).toBe("ok\n");
   }
+}, 600_000);
+
+test("TypeScript 5 can name every inferred type, and shows the documentation of a table's fields", () => {
+  const cwd = folder({
+    "package.json": "{}",
+    "declarations.mts": readFileSync(join(ROOT, "test/types/declarations.types.ts")),
+    "table.mts": HOVERED_TABLE,
+  });
+  succeed("npm", ["install", "--no-audit", tarball(), "typescript@5"], cwd);
+  const options = ["--strict", "--declaration", "--skipLibCheck", "--module", "nodenext"];
+  succeed("tsc", [...options, "declarations.mts"], cwd);
+  expect(readFileSync(join(cwd, "declarations.d.mts"), "utf8")).not.toContain("dist/");
+
+  const hovers = hoverTexts(cwd, "table.mts");
+  expect(hovers.filter(([, text]) => text === "")).toEqual([]);
+  expect(Object.fromEntries(hovers)).toMatchObject({
+    default: "The value that is used when no source sets the parameter.",
+    min: "The smallest allowed value. For a duration, it is in milliseconds.",
+    help: "A one-line description, shown in help.",
+  });
 }, 600_000);
 
 test.each([

@@ -16,9 +16,7 @@ import { jsonSchema, toArgv } from "runparams/generate";
 import * as v from "valibot";
 import { z } from "zod";
 
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-const same = <A, B>(proof: Same<A, B>): boolean => proof;
+import { same } from "./same.js";
 
 const table = defineTable({
   name: "my",

@@ -13,9 +13,7 @@ import { jsonSchema, toEnv } from "runparams/generate";
 import { select, type Unit } from "runparams/select";
 import { selectTestFunctions, testToolBox } from "runparams/ttb";
 
-type Same<A, B> =
-  (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
-const same = <A, B>(proof: Same<A, B>): boolean => proof;
+import { same } from "./same.js";
 
 const table = defineTable({
   name: "my",

@@ -34,6 +34,23 @@ test("the compiler shows a config as a plain object type", () => {
   expect(stdout).toContain("Type '{ a: number; b?: string | undefined; }'");
 });
 
+test.each([
+  ["parameters: shared"],
+  ['parameters: { ...shared, b: { type: "string" } }'],
+  ["parameters: { group: { parameters: shared } }"],
+  ["commands: { build: { parameters: shared } }"],
+])("parameters declared without `as const` get a short error that says so (%s)", (field) => {
+  const source = `import { defineTable } from "runparams";
+    const shared = { a: { type: "string" } };
+    defineTable({ name: "x", ${field} });`;
+  const { stdout } = node(
+    [TSC, "--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "a.ts"],
+    { cwd: project(undefined, { "a.ts": source }) },
+  );
+  expect(stdout).toContain("add `as const` where the parameters are declared");
+  expect(stdout.trimEnd().split("\n").length).toBeLessThanOrEqual(3);
+});
+
 test("no public type is any", () => {
   const folder = join(ROOT, "dist/types");
   const texts = readdirSync(folder, { recursive: true })
