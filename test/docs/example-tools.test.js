@@ -1,7 +1,9 @@
 // The example tables of the manual, on what the users of each tool have.
 
+import { join } from "node:path";
 import { resolveSync } from "runparams";
 import { expect, test } from "vitest";
+import ava from "../../docs/examples/tools/ava.js";
 import c8 from "../../docs/examples/tools/c8.js";
 import cucumber from "../../docs/examples/tools/cucumber.js";
 import jasmine from "../../docs/examples/tools/jasmine.js";
@@ -83,20 +85,60 @@ test("a file with only a default profile is not unwrapped, and a moved key keeps
   expect(origins.retry).toMatchObject({ line: 3, profile: "ci" });
 });
 
-test("Jasmine reads one name, keeps instances, and leaves other flags to plugins", () => {
-  const files = {
-    "spec/support/jasmine.json": '{ "spec_dir": "a", "helpers": ["h.js"] }',
-    "jasmine.config.json": '{ "random": false }',
-    "own.cjs": "module.exports = { reporters: [new Map()] };",
-  };
-  const keep = { unknown: "keep" };
-  expect(read(jasmine, ["--report=mine"], files, keep)).toMatchObject({
-    config: { spec_dir: "a", random: true, reporters: [] },
+test("Jasmine keeps instances, and can leave other flags to plugins", () => {
+  const files = { "own.cjs": "module.exports = { reporters: [new Map()], jsLoader: 'import' };" };
+  expect(
+    read(jasmine, ["--config=own.cjs", "--report=mine"], files, { unknown: "keep" }),
+  ).toMatchObject({
+    config: { reporters: [new Map()] },
     rest: ["--report=mine"],
-    unknown: { helpers: ["h.js"] },
+    unknown: { jsLoader: "import" },
     warnings: [],
   });
-  expect(read(jasmine, ["--config=own.cjs", "--reporter=x"], files, keep).config.reporters).toEqual(
-    [new Map(), "x"],
-  );
+});
+
+// The differences from each tool that the manual lists.
+test.each([
+  [
+    "c8 extends",
+    c8,
+    [],
+    { ".c8rc": '{ "extends": "./a.json" }', "a.json": '{ "lines": 1 }' },
+    { config: { lines: 1 } },
+  ],
+  [
+    "c8 package.json",
+    c8,
+    [],
+    { "package.json": '{ "c8": { "lines": 1 } }', "sub/package.json": "{}" },
+    { config: { lines: 1 } },
+  ],
+  ["cucumber-js profile", cucumber, ["-p", "ci"], {}, { status: "error" }],
+  ["Jasmine random", jasmine, ["--random=yes"], {}, { config: { env: { random: true } } }],
+  [
+    "Jasmine key",
+    jasmine,
+    [],
+    { "sub/spec/support/jasmine.json": '{ "random": false }' },
+    { diagnostics: [{ code: "wrong-source" }] },
+  ],
+  [
+    "AVA package.json",
+    ava,
+    [],
+    { "package.json": '{ "ava": { "serial": true } }', "sub/package.json": "{}" },
+    { config: { serial: true } },
+  ],
+  [
+    "AVA subdirectory",
+    ava,
+    [],
+    { "package.json": "{}", "sub/ava.config.cjs": "exports.timeout = 5;" },
+    { config: { timeout: 5 } },
+  ],
+  ["AVA --config", ava, ["--config=missing.js"], {}, { status: "error" }],
+  ["AVA run", ava, ["run"], {}, { config: { patterns: [] } }],
+])("a listed difference holds: %s", (_, table, argv, files, result) => {
+  const cwd = join(folder({ ".git/": "", "sub/": "", ...files }), "sub");
+  expect(resolveSync(table, { argv, env: {}, cwd })).toMatchObject(result);
 });

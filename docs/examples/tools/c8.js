@@ -1,21 +1,35 @@
-// A part of c8's options. The first word starts the command that it measures.
+// Some of c8's options. The first positional argument starts the command that it measures.
 
 import { defineTable } from "runparams";
+
+const THRESHOLDS = ["lines", "branches"];
 
 export default defineTable({
   name: "c8",
   syntax: "yargs",
   prefixes: false,
   passthrough: "from-first-word",
+  configParameter: "config",
   files: {
     places: [[".c8rc", ".c8rc.json", ".nycrc", ".nycrc.json"], ["package.json"]],
+    search: "repository",
+    env: [],
     unknownKeys: "ignore",
   },
   parameters: {
+    config: { type: "path", short: "c", sources: ["argv"] },
     "check-coverage": { type: "boolean", default: false },
     100: { type: "boolean", default: false },
     lines: { type: "number", default: 90 },
+    branches: { type: "number", default: 0 },
+    reporter: { type: "string", short: "r", repeatable: true, default: ["text"] },
+    "reports-dir": { type: "string", short: "o", aliases: ["report-dir"], default: "./coverage" },
     exclude: { type: "string", short: "x", repeatable: true },
     watermarks: { type: "json", merge: true },
+  },
+  rules(config, { set }) {
+    if (!config[100]) return;
+    set("check-coverage", true, "100");
+    for (const name of THRESHOLDS) set(name, 100, "100");
   },
 });

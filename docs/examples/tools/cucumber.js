@@ -1,23 +1,37 @@
-// A part of cucumber-js's options. Each key or export at the top of its file is a profile.
+// Some of cucumber-js's options. Each top-level key or export of its config file is a profile.
 
 import { defineTable } from "runparams";
 
 export default defineTable({
   name: "cucumber",
   prefixes: false,
+  configParameter: "config",
   profileParameter: "profile",
   files: {
     places: [["js", "cjs", "mjs", "json", "yaml", "yml"].map((each) => `cucumber.${each}`)],
-    // A default export that is a function gives all the profiles.
+    search: "cwd",
+    env: [],
+    unknownKeys: "keep",
+    // A default export that is a function returns all the profiles. "default" always exists.
     transform: (data, { exports = data }) => ({
-      profiles: typeof exports.default === "function" ? data : exports,
+      profiles: { default: {}, ...(typeof exports.default === "function" ? data : exports) },
     }),
   },
   parameters: {
     paths: { type: "string", positional: true, repeatable: true, merge: true },
-    profile: { type: "string", short: "p", repeatable: true, default: ["default"] },
+    config: { type: "path", short: "c", sources: ["argv"] },
+    profile: {
+      type: "string",
+      short: "p",
+      repeatable: true,
+      default: ["default"],
+      sources: ["argv"],
+    },
     format: { type: "string", short: "f", repeatable: true, merge: true },
+    require: { type: "string", short: "r", repeatable: true, merge: true },
+    tags: { type: "string", short: "t", repeatable: true, merge: true, help: "All must match" },
     retry: { type: "unsigned", default: 0 },
+    strict: { type: "boolean", default: true },
     failFast: { type: "boolean", default: false },
     worldParameters: { type: "json", merge: true, default: {} },
   },

@@ -1,4 +1,4 @@
-// A part of Jasmine's options. Resolve it with `unknown: "keep"`, to leave other flags to plugins.
+// Some of Jasmine's options. Its flags and its config keys have different names.
 
 import { defineTable } from "runparams";
 
@@ -6,12 +6,33 @@ export default defineTable({
   name: "jasmine",
   prefixes: false,
   configParameter: "config",
-  files: { places: [["spec/support/jasmine.json"]], unknownKeys: "keep" },
+  files: {
+    places: [["mjs", "json", "js"].map((each) => `spec/support/jasmine.${each}`)],
+    search: "cwd",
+    env: [],
+    unknownKeys: "keep",
+  },
   parameters: {
-    files: { type: "string", positional: true, repeatable: true },
-    config: { type: "path", env: "JASMINE_CONFIG_PATH" },
-    spec_dir: { type: "string", default: "spec" },
-    random: { type: "boolean", default: true },
-    reporters: { type: "any", aliases: ["reporter"], repeatable: true, merge: true },
+    files: { type: "string", positional: true, repeatable: true, sources: ["argv"] },
+    config: { type: "path", env: "JASMINE_CONFIG_PATH", sources: ["argv", "env"] },
+    helper: { type: "string", aliases: ["helpers"], repeatable: true, merge: true },
+    require: { type: "string", aliases: ["requires"], repeatable: true, merge: true },
+    reporter: { type: "string", sources: ["argv"] },
+    random: { type: "boolean", sources: ["argv"] },
+    failFast: { type: "boolean", sources: ["argv"] },
+    spec_dir: { type: "string", default: "", sources: ["config-file"] },
+    spec_files: { type: "string", repeatable: true, sources: ["config-file"] },
+    reporters: { type: "any", repeatable: true, sources: ["config-file"] },
+    env: {
+      sources: ["config-file"],
+      parameters: {
+        random: { type: "boolean", default: true },
+        stopOnSpecFailure: { type: "boolean", default: false },
+      },
+    },
+  },
+  rules({ random, failFast }, { set }) {
+    if (random !== undefined) set("env.random", random, "random");
+    if (failFast) set("env.stopOnSpecFailure", true, "failFast");
   },
 });
