@@ -3,7 +3,7 @@
 import { error, MASK } from "../diagnostics/diagnostic.js";
 import { printable } from "../diagnostics/text.js";
 import type { Param } from "../table/param.js";
-import { errorProblem, warningProblem } from "../values/value-type.js";
+import { errorProblem, type Problem, warningProblem } from "../values/value-type.js";
 import { absolutePath } from "./absolute-path.js";
 import type { FileContext } from "./files/context.js";
 import { decodeExactly, encodingOf, rejectBinary } from "./files/decode.js";
@@ -11,6 +11,19 @@ import { FileError, SETTINGS_LIMITS } from "./files/file-error.js";
 import { readBytes } from "./files/read-bytes.js";
 import { atSetting, maskText, settingLabel } from "./origin.js";
 import type { Layer, Setting } from "./setting.js";
+
+function contentWarning(text: string, file: string): Problem | undefined {
+  if (text === "")
+    return warningProblem(
+      "value-form",
+      `${printable(file)} is empty`,
+      "Put the value in it, or unset the variable.",
+    );
+  const value = text.trimEnd();
+  if (value === text || value.includes("\n")) return undefined;
+  const cause = `the value in ${printable(file)} ends with spaces or blank lines, which are kept`;
+  return warningProblem("stray-blank", cause, "Remove them if they are not part of the value.");
+}
 
 function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileContext): Setting {
   const { text: name = "", ...where } = named.origin;
@@ -25,16 +38,11 @@ function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileCo
         "the file is not UTF-8 text",
         "Save it as UTF-8. Encode binary data, for example as Base64.",
       );
-    const text = decodeExactly(bytes, encoding).replace(/\r?\n$/, "");
+    const text = decodeExactly(bytes, encoding).replace(/\r?\n$|\r$/, "");
     rejectBinary(text);
     const origin = { ...where, valueFile, text };
     if (param.secret) maskText(origin);
-    const empty = warningProblem(
-      "value-form",
-      `${printable(valueFile)} is empty`,
-      "Put the value in it, or unset the variable.",
-    );
-    return { param, text, origin, warning: text === "" ? empty : named.warning };
+    return { param, text, origin, warning: contentWarning(text, valueFile) ?? named.warning };
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
     // For a secret the path is hidden, because it may be the secret itself, in the wrong variable.

@@ -81,9 +81,13 @@ test.each([
   expect(formatDiagnostics(result.diagnostics)).toMatch(message);
 });
 
-test("an empty file gets a warning", async () => {
-  const { warnings } = await read({ env: { MY_TOKEN_FILE: "token" }, token: "\n" });
-  expect(formatDiagnostics(warnings)).toMatch(/token is empty/);
+test.each([
+  ["\n", /token is empty/],
+  ["hunter22 \n", /token ends with spaces or blank lines/],
+  ["hunter22\n\n", /token ends with spaces or blank lines/],
+])("the content %j gets a warning", async (token, message) => {
+  const { warnings } = await read({ env: { MY_TOKEN_FILE: "token" }, token });
+  expect(formatDiagnostics(warnings)).toMatch(message);
 });
 
 test.each([
