@@ -18,7 +18,7 @@ const ENTRIES = {
   help: "src/help/index.ts",
   "json-schema": "src/values/json-schema/index.ts",
   command: "src/cli/bin.ts",
-  "cmake/discover": "src/binaries/cmake/discover.ts",
+  "cmake/discover": "src/boost/cmake/discover.ts",
   "index-for-bundlers": "src/bundlers/index.ts",
   "generate-for-bundlers": "src/bundlers/generate.ts",
 };
@@ -42,7 +42,7 @@ const SHARED = [
   { name: "file-basics", test: /(json-safe|env-file.quoting|file-error)\.ts/ },
   {
     name: "basics",
-    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-trial|binaries.(program|tools))\.ts/,
+    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|run.program|boost.tools)\.ts/,
   },
   { name: "readers", test: /src.sources.readers/ },
   { name: "selection", test: /src.select.(?!index)/ },
@@ -94,7 +94,7 @@ await Promise.all([
     { format: "cjs", entryFileNames: "[name].cjs" },
   ),
 ]);
-copyFileSync("src/binaries/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
+copyFileSync("src/boost/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
 chmodSync("dist/cli.cjs", 0o755);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));

@@ -1,6 +1,6 @@
 import { mkdirSync, statSync } from "node:fs";
 import { dirname, resolve as resolvePath } from "node:path";
-import { checkSink } from "../binaries/sink-trial.js";
+import { checkSink } from "../boost/sink-check.js";
 import { type Diagnostic, isError, type Origin, warning } from "../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../diagnostics/format.js";
 import { printable } from "../diagnostics/text.js";

@@ -1,8 +1,8 @@
-import type { Exit } from "../binaries/exit.js";
 import { error } from "../diagnostics/diagnostic.js";
 import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
 import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
+import type { Exit } from "../run/exit.js";
 import { usesPositionals } from "../table/compiled.js";
 import { exec } from "./commands/exec.js";
 import { explainCommand } from "./commands/explain.js";

@@ -44,13 +44,13 @@ export function dependenciesOf({ tree, enabled }: Plan, node: Node): Node[] {
   );
 }
 
-/** Adds the transitive dependencies that are in the plan, and returns all in running order. */
+/** Adds the transitive dependencies that are in the plan. Cases that it skips come last. */
 export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
   if (cases.length === 0) return [];
   const all = new Set(cases);
   for (const node of all) for (const dependency of dependenciesOf(plan, node)) all.add(dependency);
-  const isPlain = all.size === 1;
-  return isPlain ? [...all] : plan.cases.filter((node) => all.has(node));
+  if (all.size === 1) return [...all];
+  return plan.cases.concat(plan.skipped.map(({ node }) => node)).filter((node) => all.has(node));
 }
 
 /** The plan's cases in groups that must run in one process, all in running order. */
@@ -74,6 +74,25 @@ function allRunning({ tree, enabled }: Plan): Enabled {
 export function casesOfSkippedSuites(plan: Plan): Node[] {
   const running = plan.skipped.length > 0 ? allRunning(plan) : [];
   return plan.skipped.map(({ node }) => node).filter(({ parent }) => parent && !running[parent.id]);
+}
+
+/**
+ * The skipped cases that a binary must still be asked to run. Besides `casesOfSkippedSuites`, these
+ * are the cases that depend on a skipped one, with their dependencies: if a precondition skips the
+ * suite around that one, Boost.Test never marks it as skipped, and runs its dependents.
+ */
+export function skippedCasesToCheck(plan: Plan): Node[] {
+  const skipped = plan.skipped.map(({ node }) => node);
+  const isInSuite = new Set(skipped.filter(({ depth }) => depth > 1));
+  const mayRun = (node: Node): boolean =>
+    ancestry(node).every(({ dependencies = [] }) =>
+      dependencies.every(({ id }) => plan.enabled[id]),
+    ) && withDependencies(plan, [node]).some((each) => each !== node && isInSuite.has(each));
+  const needed = new Set([
+    ...casesOfSkippedSuites(plan),
+    ...withDependencies(plan, skipped.filter(mayRun)),
+  ]);
+  return skipped.filter((node) => needed.has(node));
 }
 
 export function narrowPlan(plan: Plan, cases: readonly Node[]): Plan {

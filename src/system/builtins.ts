@@ -4,6 +4,7 @@
 export const { isUtf8 } = process.getBuiltinModule("node:buffer");
 export const {
   accessSync,
+  appendFileSync,
   closeSync,
   constants,
   existsSync,
@@ -18,6 +19,7 @@ export const {
   realpathSync,
   renameSync,
   rmSync,
+  statfsSync,
   statSync,
   writeFileSync,
   writeSync,

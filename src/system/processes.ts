@@ -38,6 +38,15 @@ function linuxProcessInfo(pid: number): ProcessInfo[] {
   }
 }
 
+function linuxProcesses(): ProcessInfo[] {
+  try {
+    return readdirSync("/proc").map(Number).filter(Boolean).flatMap(linuxProcessInfo);
+  } catch {
+    // There is no /proc, or no free file descriptor. A child's own group can still be signalled.
+    return [];
+  }
+}
+
 function windowsProcesses(): ProcessInfo[] {
   const listing =
     runSystemTool("wbem\\wmic", ["process", "get", "ParentProcessId,ProcessId"]) ?? "";
@@ -51,8 +60,7 @@ function windowsProcesses(): ProcessInfo[] {
 /** All processes: from /proc on Linux, and from `ps` on the other Unixes. On Windows each is a group. */
 function allProcesses(): ProcessInfo[] {
   if (isWindows) return windowsProcesses();
-  if (process.platform === "linux")
-    return readdirSync("/proc").map(Number).filter(Boolean).flatMap(linuxProcessInfo);
+  if (process.platform === "linux") return linuxProcesses();
   const listing = runSystemTool("ps", ["-A", "-o", "pid=", "-o", "ppid=", "-o", "pgid="]) ?? "";
   return Array.from(listing.matchAll(/(\d+) +(\d+) +(\d+)/g), ([, pid, parent, group]) => ({
     pid: Number(pid),
@@ -80,6 +88,14 @@ function groupsUnder(leader: number): Set<number> {
     leader,
     ...all.filter(({ pid }) => descendants.has(pid)).map(({ group }) => group),
   ]);
+}
+
+export function isGroupAlive(group: number | undefined): boolean {
+  try {
+    return HAS_PROCESS_GROUPS && group !== undefined && process.kill(-group, 0);
+  } catch {
+    return false;
+  }
 }
 
 function tryKill(pid: number, signal: NodeJS.Signals): void {

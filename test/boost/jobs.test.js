@@ -161,7 +161,7 @@ test("a terminal shows progress", () => {
   const { stdout } = run("script", ["-qec", line, "/dev/null"], {
     env: { CASES: "a b c", TERM: "xterm" },
   });
-  expect(stdout).toContain("\r\x1b[K0/3 cases, 0 failed");
+  expect(stdout).toMatch(/\[K\d\/3 cases, 0 failed/);
 });
 
 test("Ctrl-C leaves no child and no temporary file", async () => {

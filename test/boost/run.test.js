@@ -2,43 +2,21 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { chmodSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { beforeAll, expect, test, vi } from "vitest";
 import { folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { expectAllEnded, junitIn, traceIn, withTrace } from "./scripted.js";
+import { expectAllEnded, junitIn, projectOf, runCases, runIn, traceIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
 
-/** A folder with a program for each name, and other files. */
-function project(programs, files = {}) {
-  const scripts = Object.entries(programs).map(([name, cases]) => [
-    name,
-    `#!/bin/sh\nCASES='${cases}' exec '${buildScripted()}' "$@"`,
-  ]);
-  const cwd = folder({ ...Object.fromEntries(scripts), ...files });
-  for (const [name] of scripts) chmodSync(join(cwd, name), 0o755);
-  return cwd;
-}
-
-function runIn(cwd, line, env = {}) {
-  rmSync(join(cwd, "trace"), { force: true });
-  const result = cli(["run", ...line.split(" ")], {
-    cwd,
-    env: { TRACE: "trace", XDG_CACHE_HOME: cwd, ...env },
-  });
-  return withTrace(result, cwd);
-}
-
-const runCases = (cases, flags, env) => runIn(project({ t: cases }), `t ${flags}`, env);
-
 test("binaries of one name stay apart, and the last line reruns the failures", () => {
-  const cwd = project({ "x/t": "a=fail b", "y/t": "a b", "z/u": "c" });
+  const cwd = projectOf({ "x/t": "a=fail b", "y/t": "a b", "z/u": "c" });
   const { code, stderr } = runIn(cwd, `*/t z/u x/t -j2 ${JUNIT}`);
   expect([code, stderr]).toEqual([
     201,
@@ -58,7 +36,7 @@ test("binaries of one name stay apart, and the last line reruns the failures", (
 test("one config file serves run and the other commands, and explain tells where a value came from", () => {
   const config =
     "binaries: [t*]\nlog_level: warning\nprofiles: { ci: { retries: 1, fail-fast: true, wrapper: [env, A=b c] } }";
-  const cwd = project({ t: "a=flaky" }, { "boost-test.config.yaml": config });
+  const cwd = projectOf({ t: "a=flaky" }, { "boost-test.config.yaml": config });
   expect(runIn(cwd, "--profile ci")).toMatchObject({ code: 0, ran: ["a", "a"] });
   expect(cli([], { cwd })).toMatchObject({ code: 0, stderr: "" });
   const { stdout } = cli(["explain", "run", "--profile=ci", "--jobs", "3"], {
@@ -81,12 +59,12 @@ test.each([
   ["t --jobs 0", 200, "less than the minimum"],
   ["t --logger=XML", 200, "run cannot join the XML logs"],
 ])("%s is refused before anything runs", (line, code, message) => {
-  const result = runIn(project({ t: "a", u: "b", empty: "" }), line);
+  const result = runIn(projectOf({ t: "a", u: "b", empty: "" }), line);
   expect(result).toMatchObject({ code, ran: [], stderr: expect.stringContaining(message) });
 });
 
 test("a filter needs to match in one binary only, and shards add up in any order", () => {
-  const cwd = project({ t: "a b c", u: "d e=pass>d f" });
+  const cwd = projectOf({ t: "a b c", u: "d e=pass>d f" });
   expect(runIn(cwd, "t u -t e")).toMatchObject({ code: 0, ran: ["d", "e"] });
   const shards = ["t u --shard 1/3", "u t --shard 2/3", "t u --shard=3/3"].map((line) =>
     runIn(cwd, line).ran.sort(),
@@ -133,7 +111,7 @@ test.each([
 test("a timeout is for each case, and yields to the case's own", () => {
   expect(runCases("a=200 b=200 c=200 d=200 e=200", "--timeout 600ms -j1")).toMatchObject({
     code: 0,
-    processes: 2,
+    processes: 1,
   });
   expect(runCases("s/=timed s/a=600", "--timeout 300ms").code).toBe(0);
 });
@@ -205,14 +183,14 @@ test.each([
 });
 
 test("a wrapper stands before each binary, and the words after -- behind it", () => {
-  const cwd = project({ t: "a" }, { "w.sh": 'echo "$@" >> words; exec "$@"' });
+  const cwd = projectOf({ t: "a" }, { "w.sh": 'echo "$@" >> words; exec "$@"' });
   expect(runIn(cwd, "t -- -l x", { BOOST_TEST_WRAPPER: "sh w.sh" }).code).toBe(0);
   expect(lines(readFileSync(join(cwd, "words"), "utf8")).at(-1)).toMatch(/^\.\/t --.* -- -l x$/);
 });
 
 test("a terminal shows what has been running for long", () => {
   const { stdout } = run("script", ["-qec", `node '${CLI}' run t`, "/dev/null"], {
-    cwd: project({ t: "slow=2500" }),
+    cwd: projectOf({ t: "slow=2500" }),
     env: { TERM: "xterm", XDG_CACHE_HOME: folder() },
   });
   expect(stdout).toContain("0/1 cases, 0 failed; running: t: slow (2s)");
@@ -221,7 +199,7 @@ test("a terminal shows what has been running for long", () => {
 test.each(["SIGINT", "SIGTERM"])(
   "after %s the summary and the JUnit file are written, and no process is left",
   async (signal) => {
-    const cwd = project({ t: "a=deaf b", u: "c=60000 d" });
+    const cwd = projectOf({ t: "a=deaf b", u: "c=60000 d" });
     const env = { PATH: process.env.PATH, TRACE: "trace", XDG_CACHE_HOME: cwd };
     const child = spawn(process.execPath, [CLI, "run", "t", "u", "-j2", JUNIT], { cwd, env });
     await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);

@@ -1,6 +1,6 @@
 // Runs the command on fixtures/cpp/scripted.cpp, and reads what the run left.
 
-import { existsSync, readFileSync } from "node:fs";
+import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { expect, vi } from "vitest";
@@ -76,3 +76,25 @@ export function expectAllEnded(cwd) {
     run("sh", ["-c", `cut -d' ' -f3 /proc/${pid}/stat`]).stdout.replace("Z\n", "");
   return vi.waitFor(() => expect(traceIn(cwd).map(stateOf).join("")).toBe(""), 5000);
 }
+
+/** A folder with a program for each name, and other files. */
+export function projectOf(programs, files = {}) {
+  const scripts = Object.entries(programs).map(([name, cases]) => [
+    name,
+    `#!/bin/sh\nCASES='${cases}' exec '${buildScripted()}' "$@"`,
+  ]);
+  const cwd = folder({ ...Object.fromEntries(scripts), ...files });
+  for (const [name] of scripts) chmodSync(join(cwd, name), 0o755);
+  return cwd;
+}
+
+export function runIn(cwd, line, env = {}) {
+  rmSync(join(cwd, "trace"), { force: true });
+  const result = cli(["run", ...line.split(" ")], {
+    cwd,
+    env: { TRACE: "trace", XDG_CACHE_HOME: cwd, ...env },
+  });
+  return withTrace(result, cwd);
+}
+
+export const runCases = (cases, flags, env) => runIn(projectOf({ t: cases }), `t ${flags}`, env);

@@ -6,9 +6,9 @@ import fc from "fast-check";
 import { defineTable, resolve } from "runparams";
 import { matchTests } from "../../src/adapters/match-tests.ts";
 import { unitFromTitle } from "../../src/adapters/units.ts";
-import { TextLog } from "../../src/binaries/evidence/text-log.ts";
-import { readEntries } from "../../src/binaries/junit/entries.ts";
-import { junitText } from "../../src/binaries/junit/write.ts";
+import { readJunitLog } from "../../src/boost/output/junit-log.ts";
+import { TextLog } from "../../src/boost/output/text-log.ts";
+import { junitLines } from "../../src/run/reporters/junit-xml.ts";
 import { indexTree } from "../../src/select/tree.ts";
 import { addFiles, folder } from "../support/folders.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";
@@ -98,11 +98,13 @@ export const FILE_TARGETS = {
       glued([..."<>&]\n\x1b", "]]>", "<![CDATA[", "</system-out>", "</testcase>", "<testcase>"]),
       (message) => {
         const tree = indexTree({ name: "m", children: [{ name: "a" }] });
-        const entry = readEntries(junitOf(message), tree, new Set([tree[1]])).entries.get(tree[1]);
-        const verdicts = new Map([[tree[1], { status: "failed", log: message, entry }]]);
-        const binaries = [{ plan: { tree, cases: [tree[1]] }, verdicts, faults: [] }];
+        const entry = readJunitLog(junitOf(message), tree, new Set([tree[1]])).entries.get(tree[1]);
+        const verdicts = new Map([
+          [tree[1], { status: "failed", failures: entry?.failures, output: { stdout: message } }],
+        ]);
+        const binaries = [{ plan: { tree, cases: [tree[1]], skipped: [] }, verdicts, errors: [] }];
         const merged = new DOMParser({ onError: refuseXml }).parseFromString(
-          junitText({ binaries }),
+          [...junitLines({ binaries, errors: [] })].join(""),
           "text/xml",
         );
         assert.equal(merged.getElementsByTagName("testcase").length, 1);
@@ -116,10 +118,12 @@ export const FILE_TARGETS = {
         file: "t.cpp",
         line: name === "a" ? 1 : 3,
       }));
-      const log = new TextLog(indexTree({ name: "m", children })[0], "error");
-      log.add(text);
+      const bytes = Buffer.from(text);
+      const read = ({ start, end }) => bytes.subarray(start, end);
+      const log = new TextLog(indexTree({ name: "m", children })[0], { shownLevel: "error", read });
+      log.write(bytes);
       log.end();
-      assert.ok(log.shown(new Set(), false, new Set()).length <= text.length + 1);
+      assert.ok([...log.shown(new Set(), false, new Set())].join("").length <= text.length + 1);
     }),
   "pasted test names": () =>
     fc.property(title(), title(), title(), (suite, test, filter) => {

@@ -1,4 +1,4 @@
-import { runTable } from "../../binaries/run-table.js";
+import { runTable } from "../../boost/run-table.js";
 import { usageError } from "../../diagnostics/exit-error.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
 import { type Completions, completionsOf } from "../../generate/completion/candidates.js";

@@ -1,23 +1,24 @@
 // `exec --shard` and `exec --jobs`, which first ask the binary for its cases.
 
-import type { Target } from "../../binaries/binary.js";
-import type { Exit } from "../../binaries/exit.js";
-import { runJobs } from "../../binaries/jobs.js";
-import { checkPoolSettings, outputsOf, RESERVED_ROWS } from "../../binaries/outputs.js";
-import { refuseOwn } from "../../binaries/own-settings.js";
-import { PLAIN } from "../../binaries/pool/options.js";
-import { withProcesses } from "../../binaries/pool/processes.js";
-import { cleanEnvironment } from "../../binaries/program.js";
-import { leaveEmptyLogs, runShard } from "../../binaries/shard.js";
-import { listBinary } from "../../binaries/tree.js";
+import type { Target } from "../../boost/binary.js";
+import { listBinary } from "../../boost/listing.js";
+import { replaceOldFiles } from "../../boost/output-files.js";
+import { checkPoolSettings, outputsOf, RESERVED_PARAMETERS } from "../../boost/outputs.js";
+import { refuseOwn } from "../../boost/own-settings.js";
+import { runBoostTests } from "../../boost/run.js";
+import { runShard, writeEmptyLogs } from "../../boost/shard.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { usageError } from "../../diagnostics/exit-error.js";
+import type { Exit } from "../../run/exit.js";
+import { DEFAULT_OPTIONS } from "../../run/options.js";
+import { cleanEnvironment } from "../../run/program.js";
 import { availableParallelism } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import type { Resolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
 import { clockSeedWarning, filterParamOf, planOf } from "./select.js";
+import { checkedSinks, variablesFor } from "./variables.js";
 
 async function targetOf(
   session: Session,
@@ -43,49 +44,40 @@ async function targetOf(
   };
 }
 
-export async function execSplit(
-  session: Session,
-  resolution: Resolution,
-  env: Environment,
-  sinks: readonly string[],
-): Promise<Exit> {
+export async function execSplit(session: Session, resolution: Resolution): Promise<Exit> {
   const { context, invocation, tables } = session;
   const { report, cwd } = context;
   const { jobs, shard } = invocation.options;
+  const outputs = outputsOf(tables, resolution, shard);
+  await replaceOldFiles(outputs, cwd);
+  const variables = variablesFor(session, resolution);
+  const sinks = checkedSinks(session, resolution, variables);
+  const env = { ...cleanEnvironment(context.env, tables), ...variables };
   if (jobs !== undefined) {
     report(checkPoolSettings(tables, resolution, cwd, "--jobs"));
-    refuseOwn(resolution.rest, context, RESERVED_ROWS);
+    refuseOwn(resolution.rest, context, RESERVED_PARAMETERS);
   }
   const target = await targetOf(session, resolution, env);
-  const outputs = outputsOf(tables, resolution, shard);
   const { plan } = target;
   if (shard !== undefined && plan.cases.length + plan.skipped.length === 0) {
-    leaveEmptyLogs(target, outputs, sinks);
+    await writeEmptyLogs(target, outputs, sinks);
     report([warning("empty-shard", `shard ${shard} has no test cases to run`)]);
     return 0;
   }
   if (jobs === undefined) return runShard(target, report);
   if (resolution.config.random === 1) report([clockSeedWarning(plan)]);
-  return withProcesses((processes) =>
-    runJobs(
-      [target],
-      {
-        ...PLAIN,
-        jobs: jobs === "auto" ? availableParallelism() : Number(jobs),
-        rounds: 1,
-        outputs,
-        env,
-        cwd,
-        report,
-        rerunCommand: (failures) => [
-          "runparams",
-          "exec",
-          ...rerunFlags(session, resolution, failures),
-          "--",
-          ...resolution.rest,
-        ],
-      },
-      processes,
-    ),
-  );
+  return runBoostTests({
+    env,
+    cwd,
+    outputs,
+    options: { ...DEFAULT_OPTIONS, jobs: jobs === "auto" ? availableParallelism() : Number(jobs) },
+    list: async () => [target],
+    rerunCommand: (failures) => [
+      "runparams",
+      "exec",
+      ...rerunFlags(session, resolution, failures),
+      "--",
+      ...resolution.rest,
+    ],
+  });
 }

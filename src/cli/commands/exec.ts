@@ -1,10 +1,10 @@
 // Runs a program with the settings in its environment, where its own children find them too.
 
-import { streamsFor } from "../../binaries/descriptors.js";
-import type { Exit } from "../../binaries/exit.js";
-import { cleanEnvironment, runProgram } from "../../binaries/program.js";
-import { refuseUnloadable } from "../../binaries/start-fault.js";
 import { usageError } from "../../diagnostics/exit-error.js";
+import { streamsFor } from "../../run/descriptors.js";
+import type { Exit } from "../../run/exit.js";
+import { cleanEnvironment, runProgram } from "../../run/program.js";
+import { refuseUnloadable } from "../../run/start-errors.js";
 import type { Resolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
@@ -17,13 +17,13 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
       "exec requires a program to run",
       "Usage: runparams exec [FLAGS] -- PROGRAM [ARGUMENTS]",
     );
-  const variables = variablesFor(session, resolution);
-  const sinks = checkedSinks(session, resolution, variables);
-  const env = { ...cleanEnvironment(context.env, tables), ...variables };
   // A listing runs no tests, so there is nothing to split.
   const isListing = Boolean(config.list_content || config.list_labels);
   if ((jobs ?? shard) !== undefined && !isListing)
-    return (await import("./exec-split.js")).execSplit(session, resolution, env, sinks);
+    return (await import("./exec-split.js")).execSplit(session, resolution);
+  const variables = variablesFor(session, resolution);
+  checkedSinks(session, resolution, variables);
+  const env = { ...cleanEnvironment(context.env, tables), ...variables };
   const texts = [...command, ...Object.values(variables)];
   const stdio = texts.some((text) => text.includes("/fd/")) ? streamsFor(texts) : "inherit";
   const exit = await runProgram(command, { env, cwd: context.cwd, stdio });

@@ -1,9 +1,11 @@
 // Builds the flags that rerun the failed tests with the same settings, without overwriting logs.
 
-import type { Failures } from "../../binaries/jobs.js";
-import { RESERVED_ROWS } from "../../binaries/outputs.js";
+import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
+import type { Failures } from "../../boost/rerun.js";
+import type { Origin } from "../../diagnostics/diagnostic.js";
 import { toArgv } from "../../generate/serialize.js";
 import { flagArgs } from "../../table/flag-format.js";
+import { nestByGroup, valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
 import { filtersType } from "../../values/filters.js";
 import type { Resolution, Session } from "../session.js";
@@ -23,22 +25,27 @@ export function rerunFlags(
         .flat()
         .map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
   );
-  const dropped = [...RESERVED_ROWS.filter((name) => name !== "log_level"), "random", ...others];
-  const isKept = ({ name, type, secret }: Param): boolean =>
-    resolution.origins[name]?.source === "argv" &&
-    type !== filtersType &&
-    !secret &&
-    !dropped.includes(name);
+  const dropped = [
+    ...RESERVED_PARAMETERS.filter((name) => name !== "log_level"),
+    "random",
+    ...others,
+  ];
+  const isKept = (param: Param): boolean =>
+    valueAt<Origin>(resolution.origins, param)?.source === "argv" &&
+    param.type !== filtersType &&
+    !param.secret &&
+    !dropped.includes(param.name);
   const flags = tables.flatMap(({ definition, params }) => {
-    const origins = Object.fromEntries(
-      params.filter(isKept).map(({ name }) => [name, resolution.origins[name]!]),
-    );
+    const kept = params
+      .filter(isKept)
+      .map((param) => [param.name, valueAt(resolution.origins, param)]);
+    const origins = nestByGroup(params, Object.fromEntries(kept));
     return toArgv(definition, { ...resolution, origins, rest: [] });
   });
   return [
     ...options,
     ...flags,
     ...(seed === 0 ? [] : [`--random=${seed}`]),
-    ...flagArgs(table.syntax, filterParam, filter),
+    ...(filter ? flagArgs(table.syntax, filterParam, filter) : []),
   ];
 }

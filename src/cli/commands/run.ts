@@ -1,16 +1,18 @@
-import type { Exit } from "../../binaries/exit.js";
-import { binariesAt, shortPath } from "../../binaries/files.js";
-import { type Failures, runJobs } from "../../binaries/jobs.js";
-import { checkPoolSettings, outputsOf } from "../../binaries/outputs.js";
-import { planAll } from "../../binaries/plans.js";
-import { withProcesses } from "../../binaries/pool/processes.js";
-import { cleanEnvironment, runProgram } from "../../binaries/program.js";
-import type { RunConfig } from "../../binaries/run-table.js";
-import { withShardNumber } from "../../binaries/sinks.js";
-import { listAll } from "../../binaries/tree.js";
-import { warning } from "../../diagnostics/diagnostic.js";
+import type { Target } from "../../boost/binary.js";
+import { listAll } from "../../boost/listing.js";
+import { replaceOldFiles } from "../../boost/output-files.js";
+import { checkPoolSettings, outputsOf } from "../../boost/outputs.js";
+import { planAll } from "../../boost/plans.js";
+import type { Failures } from "../../boost/rerun.js";
+import { runBoostTests } from "../../boost/run.js";
+import type { RunConfig } from "../../boost/run-table.js";
+import { withShardNumber } from "../../boost/sinks.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
+import type { Exit } from "../../run/exit.js";
+import { binariesAt, shortPath } from "../../run/find-binaries.js";
+import { cleanEnvironment, runProgram } from "../../run/program.js";
 import { toShard } from "../../select/shard-spec.js";
 import { availableParallelism, isAbsolute, sep } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";
@@ -56,60 +58,84 @@ function rerunCommand(session: Session, resolution: Resolution, failures: Failur
   ];
 }
 
+/** The name of each binary, and the command that runs it. */
+function commandsOf(
+  config: RunConfig,
+  rest: readonly string[],
+  cwd: string,
+): Map<string, string[]> {
+  const names = binariesAt(config.binaries, cwd).map((file) => shortPath(file, cwd));
+  const args = rest.length > 0 ? ["--", ...rest] : [];
+  const pathOf = (name: string): string =>
+    (isAbsolute(name) ? name : `./${name}`).replaceAll("/", sep);
+  return new Map(names.map((name) => [name, [...config.wrapper, pathOf(name), ...args]]));
+}
+
+async function printListings(session: Session, resolution: Resolution): Promise<Exit> {
+  const config = resolution.config as RunConfig;
+  const spawnContext = spawnContextOf(session, resolution, config.shard);
+  for (const [name, command] of commandsOf(config, resolution.rest, spawnContext.cwd)) {
+    session.context.print(`${printable(name)}:\n`);
+    const exit = await runProgram(command, { ...spawnContext, stdio: "inherit" });
+    if (exit !== 0) return exit;
+  }
+  return 0;
+}
+
+function planWarnings(
+  { shard, random, repeat }: RunConfig,
+  targets: readonly Target[],
+): Diagnostic[] {
+  const [first] = targets;
+  if (!first) return [];
+  const isEmpty = shard && targets.every(({ plan }) => plan.cases.length === 0);
+  return [
+    ...(random === 1 && repeat === 1 ? [clockSeedWarning(first.plan)] : []),
+    ...(isEmpty ? [warning("empty-shard", `shard ${shard} has no test cases to run`)] : []),
+  ];
+}
+
 export async function run(session: Session, resolution: Resolution): Promise<Exit> {
   const { context, tables } = session;
   const { cwd, report } = context;
   const config = resolution.config as RunConfig;
   const { shard } = config;
-  const names = binariesAt(config.binaries, cwd).map((file) => shortPath(file, cwd));
-  const args = resolution.rest.length > 0 ? ["--", ...resolution.rest] : [];
-  const commands = names.map((name) => [
-    ...config.wrapper,
-    (isAbsolute(name) ? name : `./${name}`).replaceAll("/", sep),
-    ...args,
-  ]);
-  const spawnContext = spawnContextOf(session, resolution, shard);
-  if (config.list_content || config.list_labels) {
-    for (const [at, command] of commands.entries()) {
-      context.print(`${printable(names[at] ?? "")}:\n`);
-      const exit = await runProgram(command, { ...spawnContext, stdio: "inherit" });
-      if (exit !== 0) return exit;
-    }
-    return 0;
-  }
-  report(checkPoolSettings(tables, resolution, cwd, "run"));
-  const outputs = outputsOf(tables, resolution, shard);
+  if (config.list_content || config.list_labels) return printListings(session, resolution);
+
+  const { loggers, ...others } = outputsOf(tables, resolution, shard);
   // With several binaries, the default file name is the one in the config, not a module's name.
-  const loggers = config.logger.map((each) => ({
+  const named = loggers.map((each, at) => ({
     ...each,
-    sink: withShardNumber(each.sink, shard),
+    sink: withShardNumber(config.logger[at]!.sink, shard),
   }));
-  return withProcesses(async (processes) => {
-    const binaries = await listAll(commands, spawnContext, processes.launch).catch((thrown) => {
-      if (processes.interruption) return [];
-      throw thrown;
-    });
-    const listed = binaries.map((binary, at) => ({ name: names[at] ?? "", binary }));
-    const { targets, warnings } = processes.interruption
-      ? { targets: [], warnings: [] }
-      : planAll(listed, config, shard === undefined ? undefined : toShard(shard));
-    report(warnings);
-    if (config.random === 1 && config.repeat === 1 && targets[0])
-      report([clockSeedWarning(targets[0].plan)]);
-    if (shard && targets[0] && targets.every(({ plan }) => plan.cases.length === 0))
-      report([warning("empty-shard", `shard ${shard} has no test cases to run`)]);
-    const request = {
-      ...spawnContext,
+  const outputs = { ...others, loggers: named };
+  await replaceOldFiles(outputs, cwd);
+  const commands = commandsOf(config, resolution.rest, cwd);
+  const spawnContext = spawnContextOf(session, resolution, shard);
+  report(checkPoolSettings(tables, resolution, cwd, "run"));
+
+  return runBoostTests({
+    ...spawnContext,
+    outputs,
+    options: {
       jobs: config.jobs ?? availableParallelism(),
       isolation: config.isolate,
-      failsFast: config.fail_fast,
+      failFast: config.fail_fast,
       timeoutMs: config.timeout ?? 0,
       retries: config.retries,
       rounds: config.repeat,
-      outputs: { ...outputs, loggers },
-      report,
-      rerunCommand: (failures: Failures) => rerunCommand(session, resolution, failures),
-    };
-    return runJobs(targets, request, processes);
+    },
+    async list(launch) {
+      const binaries = await listAll([...commands.values()], spawnContext, launch);
+      const listed = Array.from(commands.keys(), (name, at) => ({ name, binary: binaries[at]! }));
+      const { targets, warnings } = planAll(
+        listed,
+        config,
+        shard === undefined ? undefined : toShard(shard),
+      );
+      report([...warnings, ...planWarnings(config, targets)]);
+      return targets;
+    },
+    rerunCommand: (failures) => rerunCommand(session, resolution, failures),
   });
 }

@@ -1,4 +1,4 @@
-import { runTable } from "../../binaries/run-table.js";
+import { runTable } from "../../boost/run-table.js";
 import { usageError } from "../../diagnostics/exit-error.js";
 import { printableJson } from "../../diagnostics/text.js";
 import { jsonSchema } from "../../generate/json-schema.js";

@@ -1,9 +1,9 @@
-import type { Binary } from "../../binaries/binary.js";
-import { cleanEnvironment } from "../../binaries/program.js";
-import { listBinary } from "../../binaries/tree.js";
+import type { Binary } from "../../boost/binary.js";
+import { listBinary } from "../../boost/listing.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { exitWith, usageError } from "../../diagnostics/exit-error.js";
 import { escapeControls, printableJson, quoted } from "../../diagnostics/text.js";
+import { cleanEnvironment } from "../../run/program.js";
 import { caseInfo } from "../../select/cases.js";
 import { disabledCaseWarning } from "../../select/disabled-cases.js";
 import { listContent, listLabels } from "../../select/listing.js";

@@ -1,8 +1,8 @@
-import { sizeFault } from "../../binaries/program.js";
-import { judgeSinks } from "../../binaries/sink-findings.js";
-import { sinksOf, withShardNumber } from "../../binaries/sinks.js";
+import { judgeSinks } from "../../boost/sink-diagnostics.js";
+import { sinksOf, withShardNumber } from "../../boost/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
+import { sizeError } from "../../run/program.js";
 import { exitCodeOf } from "../../table/compile.js";
 import { filtersType } from "../../values/filters.js";
 import { loggersType } from "../../values/loggers.js";
@@ -23,7 +23,7 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
       const { shard } = invocation.options;
       if (shard && (param.spec.file || param.type === loggersType))
         variables[name] = withShardNumber(text, shard);
-      const problem = sizeFault(
+      const problem = sizeError(
         name,
         text,
         "Shorten it. Wildcards and labels can make filters shorter.",

@@ -1,0 +1,103 @@
+// The script that Runparams.cmake runs, in the tests' working folder, to list one binary.
+
+import { error, warning } from "../../diagnostics/diagnostic.js";
+import { ExitError, exitWith, USAGE_EXIT_CODE, usageError } from "../../diagnostics/exit-error.js";
+import { printDiagnostics } from "../../diagnostics/format.js";
+import { errorSummary, quoted } from "../../diagnostics/text.js";
+import { boostTest } from "../../presets/boost.js";
+import { parse } from "../../resolve/parse.js";
+import { casesOfSkippedSuites } from "../../select/cases.js";
+import { type Plan, plan } from "../../select/plan.js";
+import { indexTree, type Node } from "../../select/tree.js";
+import { basename, renameSync, writeFileSync } from "../../system/builtins.js";
+import { loadPackage } from "../../system/packages.js";
+import type { Filter } from "../../values/filter-syntax.js";
+import { filterFor } from "../binary.js";
+import { SETUP_ERROR } from "../exit-codes.js";
+import { listBinary } from "../listing.js";
+import { ownSettings, withoutOwn } from "../own-settings.js";
+import { surroundingsFor } from "./properties.js";
+import { ctestFile } from "./tests.js";
+
+function filtersIn(text: string | undefined): Filter[] {
+  const result = parse(boostTest, { argv: [], env: { BOOST_TEST_RUN_FILTERS: text || undefined } });
+  if (result.status === "error") exitWith(SETUP_ERROR, result.diagnostics);
+  return result.status === "ok" ? result.config.run_test : [];
+}
+
+/** The filter of each test that runs. A case that is skipped has one only to set its suite up. */
+function testFilters(chosen: Plan, filters: readonly Filter[]): Map<Node, string> {
+  return new Map([
+    ...chosen.cases.map((node) => [node, node.path] as const),
+    ...casesOfSkippedSuites(chosen).map(
+      (node) => [node, filterFor({ plan: chosen, filters }, [node])] as const,
+    ),
+  ]);
+}
+
+async function discover(): Promise<void> {
+  const options = loadPackage("arg")({
+    "--list": String,
+    "--filters": String,
+    "--output": String,
+    "--prefix": String,
+    "--program": [String],
+    "--extra": [String],
+    "--property": [String],
+  });
+  const {
+    "--program": program = [],
+    "--extra": extra = [],
+    "--property": properties = [],
+  } = options;
+  const command = [...program, ...extra];
+  const place = surroundingsFor(properties, { env: process.env, cwd: "." });
+  const own = ownSettings(command, place).map(({ param }) => param.name);
+  if (own.includes("run_test")) {
+    usageError(
+      "EXTRA_ARGS holds a filter, but each test has one of its own",
+      "Remove it, and choose tests with ctest -R or -L.",
+    );
+  }
+  const { root } = await listBinary(withoutOwn(command, place, ["random"]), place);
+  const filters = filtersIn(options["--filters"]);
+  const chosen = plan(root, { run_test: filters }, {});
+  // A binary of which nothing is selected has no plan, and still has cases to show.
+  const isBroken =
+    chosen.status === "error" && chosen.diagnostics.some(({ code }) => code !== "no-match");
+  if (isBroken) exitWith(SETUP_ERROR, chosen.diagnostics);
+  const findings = chosen.status === "ok" ? chosen.warnings : chosen.diagnostics;
+  const binary = basename(program.at(-1) ?? "");
+  if (filters.length > 0)
+    printDiagnostics(
+      findings.map(({ code, message, hint }) => warning(code, `${binary}: ${message}`, hint)),
+    );
+  const tree = chosen.status === "ok" ? chosen.tree : indexTree(root);
+  if (!tree[0].hasCases)
+    usageError(
+      `${quoted(program.join(" "))} has no test case`,
+      "Check that its tests are linked in.",
+    );
+  const template = {
+    prefix: options["--prefix"] ?? "",
+    program,
+    extra,
+    properties,
+    list: options["--list"] ?? "",
+    hasReportLevel: own.includes("report_level"),
+  };
+  // Another ctest may be reading the file, so it is replaced in one step.
+  const output = options["--output"] ?? "";
+  writeFileSync(
+    `${output}.${process.pid}`,
+    ctestFile(tree, chosen.status === "ok" ? testFilters(chosen, filters) : new Map(), template),
+  );
+  renameSync(`${output}.${process.pid}`, output);
+}
+
+discover().catch((thrown) => {
+  printDiagnostics(
+    thrown instanceof ExitError ? thrown.diagnostics : [error("failure", errorSummary(thrown))],
+  );
+  process.exit(USAGE_EXIT_CODE);
+});

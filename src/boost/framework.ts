@@ -1,0 +1,133 @@
+// Boost.Test as the run engine sees it: the command for a batch, and the parser for its output.
+
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { clip, oneLine } from "../diagnostics/text.js";
+import { readRange } from "../run/excerpt.js";
+import type { Exit } from "../run/exit.js";
+import type {
+  BatchRequest,
+  OutputParser,
+  PreparedBatch,
+  ProcessResult,
+  Stop,
+  TestBinary,
+} from "../run/framework.js";
+import { sizeError } from "../run/program.js";
+import { textLeftIn } from "../run/temporary-directory.js";
+import { runningOrder } from "../select/order.js";
+import type { Node } from "../select/tree.js";
+import { existsSync, join } from "../system/builtins.js";
+import { formatFilter } from "../values/filter-syntax.js";
+import { filterFor, loggerSet, refuseGarbled, type Target, withSettings } from "./binary.js";
+import { describeEnding, type Evidence, visibilityOf } from "./output/ending.js";
+import { readReport } from "./output/report.js";
+import { TextLog } from "./output/text-log.js";
+import { mayHideFailures } from "./output/units.js";
+import { judge } from "./output/verdicts.js";
+
+export interface LogLevels {
+  /** The level of the user's text log. */
+  shown: string;
+  junit: string;
+}
+
+interface BatchFiles {
+  log: string;
+  report: string;
+}
+
+function buildInfoText(info: ReadonlyMap<string, string>): string {
+  return Array.from(info, ([name, value]) => `${name.padEnd(8)}: ${value}\n`).join("");
+}
+
+function whyUnreported({ report }: Evidence, hasLog: boolean, reportText: string): string {
+  if (!hasLog) return ": it did not open the log in the temporary directory";
+  const said = report ? "" : clip(oneLine(reportText), 200);
+  return said && `: ${said}`;
+}
+
+/** `shownInfo` has the build information that earlier processes have shown. */
+function parserFor(
+  root: Node,
+  cases: readonly Node[],
+  files: BatchFiles,
+  levels: LogLevels,
+  shownInfo: Set<string>,
+): OutputParser {
+  const log = new TextLog(root, {
+    shownLevel: levels.shown,
+    hasPassedChecks: Object.values(levels).includes("all"),
+    read: (range) => readRange(files.log, range),
+  });
+
+  function finish(exit: Exit, stop: Stop | undefined): ProcessResult {
+    log.end();
+    const hasLog = existsSync(files.log);
+    // After a timeout, the report may include cases that ran after the aborted one.
+    const reportText = stop?.isTimeout ? "" : textLeftIn(files.report);
+    const isRefused = !hasLog || reportText.startsWith("Test setup error");
+    const evidence = { exit, log, stop, isRefused, report: readReport(reportText, root) };
+    const { ending, verdicts, errors, tainted } = judge(cases, evidence);
+    const ended = [...log.units.values()].filter(({ hasEnded }) => hasEnded);
+    return {
+      ending,
+      description: describeEnding(evidence),
+      visibility: visibilityOf(evidence),
+      verdicts,
+      errors,
+      whyUnreported: whyUnreported(evidence, hasLog, reportText),
+      failures: () => [...log.units.keys()].flatMap((node) => log.failuresOf(node)),
+      times: new Map(ended.map(({ node, ms }) => [node, ms])),
+      properties: new Map(
+        Array.from(log.buildInfo, ([name, value]) => [name.toLowerCase(), value]),
+      ),
+      messagesOf: (node) => log.messagesOf(node, levels.junit),
+      *log() {
+        const info = buildInfoText(log.buildInfo);
+        if (!shownInfo.has(info)) yield info;
+        shownInfo.add(info);
+        const failed = new Set(cases.filter((node) => verdicts.get(node)?.status === "failed"));
+        yield* log.shown(failed, exit !== 0 || failed.size + errors.length > 0, tainted);
+      },
+    };
+  }
+
+  return { write: (chunk) => log.write(chunk), freeze: () => log.freeze(), finish };
+}
+
+export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
+  const { name, binary, plan, filters } = target;
+  const level = Object.values(levels).includes("all") ? "all" : "test_suite";
+  const shownInfo = new Set<string>();
+  refuseGarbled(target);
+
+  function prepare({ cases, seed, directory }: BatchRequest): PreparedBatch | Diagnostic {
+    const filter = cases === "all" ? filters.map(formatFilter).join(":") : filterFor(target, cases);
+    const tooLong = sizeError("--run_test", filter, "Use fewer filters, or fewer dependencies.");
+    if (tooLong) return tooLong;
+    const files = { log: join(directory, "log"), report: join(directory, "report") };
+    const invocation = withSettings(target, {
+      run_test: filter || undefined,
+      random: String(seed),
+      logger: loggerSet([{ format: "HRF", level, sink: files.log }]),
+      log_format: undefined,
+      log_level: undefined,
+      log_sink: undefined,
+      output_format: undefined,
+      report_format: "XML",
+      report_level: "detailed",
+      report_sink: files.report,
+      result_code: "yes",
+      show_progress: "no",
+      color_output: "no",
+    });
+    const expected = cases === "all" ? runningOrder(plan.tree, plan.enabled, seed).cases : cases;
+    return {
+      ...invocation,
+      logFile: files.log,
+      parser: parserFor(plan.tree[0], expected, files, levels, shownInfo),
+    };
+  }
+
+  return { name, invocation: binary, plan, needsWholeRun: mayHideFailures(plan.tree), prepare };
+}

@@ -1,0 +1,182 @@
+// Asks a Boost.Test binary for its tree.
+
+import type { ChildProcess } from "node:child_process";
+import { error } from "../diagnostics/diagnostic.js";
+import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
+import { clip, quoted } from "../diagnostics/text.js";
+import { boostTest } from "../presets/boost.js";
+import { type Exit, exitText } from "../run/exit.js";
+import { cleanEnvironment, type Launch, runProgram } from "../run/program.js";
+import { refuseUnloadable } from "../run/start-errors.js";
+import { withTemporaryDirectory } from "../run/temporary-directory.js";
+import { readBoostDot } from "../select/boost-dot.js";
+import type { Unit } from "../select/unit.js";
+import { TREE_LIMITS } from "../sources/files/file-error.js";
+import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/builtins.js";
+import type { SpawnContext } from "../system/programs.js";
+import { compile } from "../table/compile.js";
+import type { Binary } from "./binary.js";
+import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
+import { isBoostBinary } from "./recognize.js";
+import { toolIn } from "./tools.js";
+
+/** A million cases list in a few seconds. A program that takes this long is doing something else. */
+const LISTING_SECONDS = 120;
+const LIST_FLAG = "--list_content=DOT";
+const MOST_BYTES = TREE_LIMITS.mebibytes * 1024 * 1024;
+const TOO_LARGE = `its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`;
+
+/** Given one of these, a binary would write to the user's files, or list something else. */
+const UNFIT_FOR_LISTING = [
+  "logger",
+  "log_sink",
+  "report_sink",
+  "report_memory_leaks_to",
+  "list_content",
+  "list_labels",
+  "wait_for_debugger",
+];
+
+function noTreeHint(command: readonly string[], place: SpawnContext): string {
+  if (toolIn(command)) return "Name one Boost.Test binary, not a tool such as ctest or make.";
+  return command.some((word) => isBoostBinary(word, place))
+    ? "Run it with --list_content=DOT to see what stops it."
+    : "Name a Boost.Test binary, or a wrapper that runs one.";
+}
+
+interface Answer {
+  exit: Exit;
+  trees: Unit[];
+  isGarbled: boolean;
+  takesFlags: boolean;
+  /** The first line of its output. */
+  said: string | undefined;
+  /** Why we ended it. */
+  limit: string | undefined;
+}
+
+async function askForTree(
+  command: readonly string[],
+  place: SpawnContext,
+  launch: Launch,
+  file?: string,
+): Promise<Answer> {
+  const streams: Buffer[][] = [[], []];
+  let size = 0;
+  let limit: string | undefined;
+  let timer: NodeJS.Timeout | undefined;
+  const watch = (child: ChildProcess): void => {
+    const halt = (why: string): void => {
+      limit ??= why;
+      child.kill("SIGKILL");
+      child.stdout?.destroy();
+      child.stderr?.destroy();
+    };
+    timer = setTimeout(
+      () => halt(`it ran past the limit of ${LISTING_SECONDS} seconds`),
+      LISTING_SECONDS * 1000,
+    ).unref();
+    for (const [index, stream] of [child.stderr, child.stdout].entries()) {
+      stream?.on("data", (chunk: Buffer) => {
+        size += chunk.length;
+        if (size <= MOST_BYTES) streams[index]!.push(chunk);
+        else halt(TOO_LARGE);
+      });
+    }
+  };
+  // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
+  const clean = cleanEnvironment(place.env, [compile(boostTest)]);
+  const env = { ...clean, BOOST_TEST_LIST_CONTENT: "DOT" };
+  const exit = await launch(
+    command,
+    { env, cwd: place.cwd, stdio: ["ignore", "pipe", "pipe"] },
+    watch,
+  );
+  clearTimeout(timer);
+  const hasFile = file !== undefined && existsSync(file);
+  if (hasFile && statSync(file).size > MOST_BYTES) limit ??= TOO_LARGE;
+  else if (hasFile) streams.push([readFileSync(file)]);
+  const bytes = limit ? [] : streams.map((chunks) => Buffer.concat(chunks.splice(0)));
+  const outputs = bytes.map(String);
+  const said = outputs.map((text) => text.trim().slice(0, 2000).split(/\r?\n/, 1)[0]).find(Boolean);
+  const isGarbled = !bytes.every((each) => isUtf8(each));
+  return {
+    exit,
+    trees: outputs.flatMap(readBoostDot),
+    isGarbled,
+    said,
+    limit,
+    takesFlags: hasFile,
+  };
+}
+
+/** The environment of `place` must not hold the variables of the table that is in use. */
+export async function listBinary(
+  command: readonly string[],
+  place: SpawnContext,
+  launch: Launch = runProgram,
+): Promise<Binary> {
+  refuseOwn(command, place, ["run_test", "random"]);
+  refuseSeveral(command, place);
+  const harmless = withoutOwn(command, place, UNFIT_FOR_LISTING);
+  // The variable asks for the listing, also through a wrapper. The flag makes a program that is no
+  // Boost.Test binary give up at once. A file is written four times as fast as stderr, and shows
+  // that flags arrive.
+  const ask = (flags: readonly string[], file?: string): Promise<Answer> =>
+    askForTree(withFlags(harmless, place, flags), place, launch, file);
+  let answer = await withTemporaryDirectory((folder) =>
+    ask([LIST_FLAG, `--report_sink=${join(folder, "tree")}`], join(folder, "tree")),
+  );
+  if (answer.trees.length === 0 && !answer.limit && !answer.takesFlags) {
+    const mayRefuse = command.includes("--") || command.some((word) => isBoostBinary(word, place));
+    // In a container it cannot write our file, and its `main` may refuse any argument.
+    if (answer.exit === 0) answer = await ask([LIST_FLAG]);
+    if (answer.trees.length === 0 && mayRefuse && typeof answer.exit === "number")
+      answer = await ask([]);
+  }
+  const { exit, trees, isGarbled, takesFlags, said, limit } = answer;
+  const [root, another] = trees;
+  if (root && !another) return { ...place, command, root, takesFlags, isGarbled };
+
+  // Behind a wrapper, the first word alone would not say which binary it is.
+  const program = command.join(" ");
+  refuseUnloadable(program, exit, said);
+  const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${clip(said, 200)}` : ""}`;
+  const cause = another ? "it listed several trees" : (limit ?? ending);
+  const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;
+  return exitWith(USAGE_EXIT_CODE, [error("no-tree", message, noTreeHint(command, place))]);
+}
+
+/** So many are listed at once, whatever the number of jobs: a listing is short. */
+const LISTED_AT_ONCE = 32;
+
+/** Lists several binaries at the same time, and stops with the faults of all that give no tree. */
+export async function listAll(
+  commands: readonly (readonly string[])[],
+  place: SpawnContext,
+  launch: Launch,
+): Promise<Binary[]> {
+  const binaries: Binary[] = [];
+  const faults: unknown[] = [];
+  const waiting = commands.entries();
+  const work = async (): Promise<void> => {
+    for (const [at, command] of waiting) {
+      try {
+        binaries[at] = await listBinary(command, place, launch);
+      } catch (thrown) {
+        faults[at] = thrown;
+      }
+    }
+  };
+  await Promise.all(Array.from({ length: LISTED_AT_ONCE }, work));
+  const stops = faults.filter(Boolean).map((thrown) => {
+    if (thrown instanceof ExitError) return thrown;
+    throw thrown;
+  });
+  return stops[0]
+    ? exitWith(
+        stops[0].exitCode,
+        stops.flatMap(({ diagnostics }) => diagnostics),
+      )
+    : binaries;
+}

@@ -1,0 +1,143 @@
+// The logs and the report that the user wants of a split run, and those that it cannot give.
+
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { exitWith } from "../diagnostics/exit-error.js";
+import { quoted } from "../diagnostics/text.js";
+import type { AnyConfig, Resolved } from "../resolve/result.js";
+import { settingLabel, unmaskedText } from "../sources/origin.js";
+import { resolve } from "../system/builtins.js";
+import type { CompiledTable } from "../table/compiled.js";
+import { parseValue } from "../table/param.js";
+import { type Logger, loggersType } from "../values/loggers.js";
+import { SETUP_ERROR } from "./exit-codes.js";
+import { isFileSink, withShardNumber } from "./sinks.js";
+
+export interface Outputs {
+  /** A sink is "" where the user left it to the binary. */
+  loggers: readonly Logger[];
+  reportSink: string;
+  hasReport: boolean;
+  /** A failed case shows in the exit code. */
+  countsFailures: boolean;
+}
+
+/** The settings that each process of a pool gets from us, so that its command must not have them. */
+export const RESERVED_PARAMETERS = [
+  "logger",
+  "log_format",
+  "log_level",
+  "log_sink",
+  "report_format",
+  "report_level",
+  "report_sink",
+  "output_format",
+  "result_code",
+  "list_content",
+  "list_labels",
+];
+
+function loggersOf(
+  tables: readonly CompiledTable[],
+  { config, origins }: Resolved<AnyConfig>,
+): Logger[] {
+  const param = tables
+    .map(({ byName }) => byName.get("logger"))
+    .find((each) => each?.type === loggersType);
+  const origin = origins.logger;
+  if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
+  const texts = origin.via ? [] : [origin, ...(origin.also ?? [])].map(unmaskedText);
+  const typed = parseValue(param, texts.join(":"), []) as Logger[];
+  const { level, sink } = typed.findLast(({ format }) => format === "JUNIT") ?? {};
+  // Boost.Test's default level for JUnit would also list every check that passed.
+  const hasLevel = level || (origin.via && origins.log_level?.source !== "default");
+  return (config.logger as Logger[]).map((logger) =>
+    logger.format === "JUNIT"
+      ? {
+          ...logger,
+          level: hasLevel ? logger.level : "message",
+          sink: sink === "" ? sink : logger.sink,
+        }
+      : logger,
+  );
+}
+
+export function loggerOf({ loggers }: Outputs, format: string): Logger | undefined {
+  return loggers.find((each) => each.format === format);
+}
+
+export function outputsOf(
+  tables: readonly CompiledTable[],
+  result: Resolved<AnyConfig>,
+  shard: string | undefined,
+): Outputs {
+  const { config } = result;
+  return {
+    loggers: loggersOf(tables, result).map((logger) => ({
+      ...logger,
+      sink: withShardNumber(logger.sink, shard),
+    })),
+    reportSink: withShardNumber(String(config.report_sink || "stderr"), shard),
+    hasReport: config.report_level !== "no",
+    countsFailures: config.result_code !== false,
+  };
+}
+
+/**
+ * Refuses what several processes cannot give, and warns of what the summary and the progress
+ * replace. `asker` is what the user wrote to get a pool.
+ */
+export function checkPoolSettings(
+  tables: readonly CompiledTable[],
+  { config, origins }: Resolved<AnyConfig>,
+  cwd: string,
+  asker: "--jobs" | "run",
+): Diagnostic[] {
+  const placeFor = (name: string): string => {
+    const origin = origins[name]!;
+    const [param] = tables.flatMap(({ byName }) => byName.get(name) ?? []);
+    return origin.via === undefined ? settingLabel(param!, origin) : placeFor(origin.via);
+  };
+  const refuse = (name: string, cause: string, hint: string): never =>
+    exitWith(SETUP_ERROR, [error("unsupported", `${placeFor(name)}: ${cause}`, hint)]);
+  const otherwise = asker === "run" ? "use exec" : "drop --jobs";
+  const loggers = Array.isArray(config.logger) ? (config.logger as Logger[]) : [];
+  if (loggers.some(({ format }) => format === "XML"))
+    refuse(
+      "logger",
+      `${asker} cannot join the XML logs of several processes`,
+      `Use HRF or JUNIT, or ${otherwise}.`,
+    );
+  if (config.report_format === "XML")
+    refuse(
+      "report_format",
+      `${asker} cannot join the XML reports of several processes`,
+      `Use a JUNIT logger, or ${otherwise}.`,
+    );
+  if (config.wait_for_debugger)
+    refuse(
+      "wait_for_debugger",
+      `the processes of ${asker} have no keyboard`,
+      `To debug, ${otherwise}.`,
+    );
+  const twice = [...loggers.map(({ sink }) => sink), config.report_sink]
+    .filter((sink) => typeof sink === "string")
+    .filter(isFileSink)
+    .map((file) => resolve(cwd, file))
+    .find((file, at, all) => all.indexOf(file) < at);
+  if (twice)
+    refuse(
+      "logger",
+      `two sinks would overwrite each other in ${quoted(twice)}`,
+      "Give each its own file.",
+    );
+  const replaced = (name: string, by: string): Diagnostic =>
+    warning("unsupported", `${placeFor(name)}: with ${asker}, ${by}`);
+  return [
+    config.report_level === "detailed"
+      ? replaced("report_level", "the report is a summary that names only the failures")
+      : [],
+    config.show_progress
+      ? replaced("show_progress", "progress shows on a terminal alone, as a count")
+      : [],
+  ].flat();
+}

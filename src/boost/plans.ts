@@ -1,0 +1,87 @@
+// Selects among the cases of several binaries, as if they were one.
+
+import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
+import { exitWith } from "../diagnostics/exit-error.js";
+import { balance } from "../select/balance.js";
+import { narrowPlan } from "../select/cases.js";
+import { matchFilters } from "../select/matching.js";
+import { seedOf } from "../select/order.js";
+import { plan } from "../select/plan.js";
+import type { Shard } from "../select/shard-spec.js";
+import { enabledSet, groupsOf } from "../select/shards.js";
+import { indexTree } from "../select/tree.js";
+import { explainFilters } from "../select/unmatched.js";
+import { compareStrings } from "../system/collections.js";
+import type { Filter } from "../values/filter-syntax.js";
+import type { Binary, Target } from "./binary.js";
+import { SETUP_ERROR } from "./exit-codes.js";
+
+export interface Named {
+  name: string;
+  binary: Binary;
+}
+
+/** A filter that adds cases must match in some binary. One that takes them away gets a warning. */
+function judgeFilters(
+  listed: readonly Named[],
+  filters: readonly Filter[],
+  hasCases: boolean,
+): Diagnostic[] {
+  if (filters.length === 0) return [];
+  const tree = indexTree({
+    name: "",
+    children: listed.flatMap(({ binary }) => binary.root.children ?? []),
+  });
+  const matches = matchFilters(tree, filters);
+  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
+  const isLost = filters.some(({ action }, index) => action !== "disable" && !isMatched(index));
+  const findings = explainFilters(tree, filters, isMatched, Uint8Array.of(hasCases ? 1 : 0));
+  return isLost && hasCases
+    ? findings.map((each) => ({ ...each, severity: "error", code: "no-match" }))
+    : findings;
+}
+
+/** The split depends on the names alone, and not on the order in which the binaries are given. */
+function inShard(targets: readonly Target[], { index, count }: Shard): Target[] {
+  const groups = targets
+    .toSorted((a, b) => compareStrings(a.name ?? "", b.name ?? ""))
+    .flatMap((target) => {
+      const { tree, cases } = target.plan;
+      return groupsOf(tree, enabledSet(tree, cases)).map((group) => ({ target, group }));
+    });
+  const shards = balance(
+    groups.map(({ group }) => group.length),
+    count,
+  );
+  const own = groups.filter((_, at) => shards[at] === index - 1);
+  return targets.map((target) => {
+    const cases = own.flatMap((each) => (each.target === target ? each.group : []));
+    // The first shard reports the skipped cases, so that each is reported once.
+    const skipped = index === 1 ? target.plan.skipped : [];
+    return { ...target, plan: { ...narrowPlan(target.plan, cases), skipped } };
+  });
+}
+
+/** A binary of which the filters select nothing has no target. */
+export function planAll(
+  listed: readonly Named[],
+  { run_test: filters, random }: { run_test: readonly Filter[]; random: number },
+  shard: Shard | undefined,
+): { targets: Target[]; warnings: Diagnostic[] } {
+  const config = { run_test: filters, random: seedOf(random) };
+  const targets = listed.flatMap(({ name, binary }) => {
+    const result = plan(binary.root, config, {});
+    if (result.status === "ok") return { name, binary, plan: result, filters };
+    const isUnselected = result.diagnostics.every(
+      (each) => each.code === "no-match" || !isError(each),
+    );
+    if (isUnselected && filters.length > 0) return [];
+    return exitWith(
+      SETUP_ERROR,
+      result.diagnostics.map((each) => ({ ...each, message: `${name}: ${each.message}` })),
+    );
+  });
+  const warnings = judgeFilters(listed, filters, targets.length > 0);
+  if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
+  return { targets: shard ? inShard(targets, shard) : targets, warnings };
+}

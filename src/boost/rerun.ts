@@ -1,0 +1,44 @@
+// Selects the failed cases of a run, for the command line that reruns them.
+
+import { plannedCases, type RunResults } from "../run/results.js";
+import { withDependencies } from "../select/cases.js";
+import { formatFilter } from "../values/filter-syntax.js";
+import { filterFor, type Target } from "./binary.js";
+
+/** The failed cases, as a command selects them. */
+export interface Failures {
+  targets: Target[];
+  /** Empty if the binaries have to run whole. */
+  filter: string;
+  seed: number;
+}
+
+/** A longer line is of no use in a terminal. */
+const MAX_FILTER_LENGTH = 2000;
+
+export function selectFailures(
+  targets: readonly Target[],
+  { binaries }: RunResults,
+): Failures | undefined {
+  const failing = targets.flatMap((target, at) => {
+    const { verdicts } = binaries[at]!;
+    const cases = plannedCases(target.plan).filter(
+      (node) => verdicts.get(node)?.status === "failed",
+    );
+    return cases[0]
+      ? { target, cases, seed: verdicts.get(cases[0])?.round?.seed ?? target.plan.seed }
+      : [];
+  });
+  const [first, second] = failing;
+  if (!first) return undefined;
+  const { target, cases, seed } = first;
+  let filter = [...new Set(failing.flatMap((each) => each.cases.map(({ path }) => path)))].join(
+    ":",
+  );
+  // Wildcards that suit one binary could select the wrong cases of another.
+  if (filter.length > MAX_FILTER_LENGTH && !second)
+    filter = filterFor(target, withDependencies(target.plan, cases));
+  if (filter === "" || filter.length > MAX_FILTER_LENGTH)
+    filter = target.filters.map(formatFilter).join(":");
+  return { targets: failing.map((each) => each.target), filter, seed };
+}

@@ -1,0 +1,61 @@
+// Runs Boost.Test binaries in the engine. Both `run` and `exec --jobs` call this.
+
+import type { Exit } from "../run/exit.js";
+import type { RunOptions } from "../run/options.js";
+import type { Launch } from "../run/program.js";
+import { junitReporter } from "../run/reporters/junit.js";
+import { summaryReporter } from "../run/reporters/summary.js";
+import { terminalReporter } from "../run/reporters/terminal.js";
+import { hasRunFailed, type RunResults } from "../run/results.js";
+import { runTests } from "../run/run-tests.js";
+import { Sink } from "../run/sink.js";
+import type { SpawnContext } from "../system/programs.js";
+import type { Target } from "./binary.js";
+import { TEST_FAILURE } from "./exit-codes.js";
+import { toTestBinary } from "./framework.js";
+import { claimJunitName } from "./output-files.js";
+import { loggerOf, type Outputs } from "./outputs.js";
+import { type Failures, selectFailures } from "./rerun.js";
+
+export interface BoostRunRequest extends SpawnContext {
+  options: RunOptions;
+  outputs: Outputs;
+  list(launch: Launch): Promise<Target[]>;
+  rerunCommand(failures: Failures): string[];
+}
+
+export function exitOf(results: RunResults, { countsFailures }: Outputs): Exit {
+  return results.interruption ?? (hasRunFailed(results, countsFailures) ? TEST_FAILURE : 0);
+}
+
+export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
+  const { options, outputs, cwd, env } = request;
+  const [text, junit] = [loggerOf(outputs, "HRF"), loggerOf(outputs, "JUNIT")];
+  const levels = { shown: text?.level ?? "nothing", junit: junit?.level ?? "nothing" };
+  let targets: Target[] = [];
+  const rerunCommand = (results: RunResults): string[] | undefined => {
+    const failures = selectFailures(targets, results);
+    return failures && request.rerunCommand(failures);
+  };
+  const results = await runTests({
+    options,
+    async list(launch) {
+      targets = await request.list(launch);
+      return targets.map((target) => toTestBinary(target, levels));
+    },
+    reporters(directory) {
+      const junitSink =
+        junit && (junit.sink || claimJunitName(targets[0]?.binary.root.name ?? "", cwd));
+      const ofJunit = junitSink === undefined ? [] : [junitReporter(junitSink, cwd, directory)];
+      const terminal = terminalReporter(text && new Sink(text.sink, cwd), env);
+      const summary = summaryReporter({
+        sink: outputs.reportSink,
+        cwd,
+        isQuiet: !outputs.hasReport,
+        rerunCommand,
+      });
+      return [terminal, ...ofJunit, summary];
+    },
+  });
+  return exitOf(results, outputs);
+}

@@ -1,0 +1,56 @@
+// The settings for the one process of a shard, which writes its own logs and report.
+
+import { exitWith } from "../diagnostics/exit-error.js";
+import { boostTest } from "../presets/boost.js";
+import { parse } from "../resolve/parse.js";
+import { compile } from "../table/compile.js";
+import type { Logger } from "../values/loggers.js";
+import { loggerSet, type Settings, type Target } from "./binary.js";
+import { SETUP_ERROR } from "./exit-codes.js";
+import { type Outputs, outputsOf, RESERVED_PARAMETERS } from "./outputs.js";
+import { ownSettings, withoutOwn } from "./own-settings.js";
+
+/**
+ * The settings of output that the binary would get from its variables and its own flags, taken out
+ * of both, so that we can add to them.
+ */
+export function takeOutputs(target: Target): {
+  bare: Target;
+  texts: Record<string, string | undefined>;
+  outputs: Outputs;
+} {
+  const { binary } = target;
+  const { command } = binary;
+  const table = compile(boostTest);
+  const env = { ...binary.env };
+  const argv: string[] = [];
+  for (const { param, index, words } of ownSettings(command, binary)) {
+    const own = command.slice(index, index + words);
+    if (own[0]?.startsWith("-")) argv.push(...own);
+    else env[param.variable ?? ""] = own[0]?.slice(own[0].indexOf("=") + 1);
+  }
+  const result = parse(boostTest, { argv, env });
+  if (result.status !== "ok")
+    return exitWith(SETUP_ERROR, result.status === "error" ? result.diagnostics : []);
+  const isSet = (name: string): boolean => Object(result.origins)[name].source !== "default";
+  const texts = RESERVED_PARAMETERS.map((name) => [
+    name,
+    isSet(name) && !name.startsWith("log")
+      ? table.byName.get(name)?.type.write(Object(result.config)[name])
+      : undefined,
+  ]);
+  const bare = {
+    ...target,
+    binary: { ...binary, command: withoutOwn(command, binary, RESERVED_PARAMETERS) },
+  };
+  return { bare, texts: Object.fromEntries(texts), outputs: outputsOf([table], result, undefined) };
+}
+
+/** The settings that make the binary write these logs. */
+export function logSettings(loggers: readonly Logger[]): Settings {
+  // A list of loggers cannot name a file with these characters, but log_sink can.
+  const odd = loggers.find(({ sink }) => /,|:(?![/\\])/.test(sink));
+  return odd
+    ? { log_format: odd.format, log_level: odd.level, log_sink: odd.sink }
+    : { logger: loggerSet(loggers) };
+}

@@ -1,0 +1,61 @@
+// Says which sinks cannot be written, and which would lose what is written to them.
+
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { quoted } from "../diagnostics/text.js";
+import { settingLabel } from "../sources/origin.js";
+import { dirname, resolve } from "../system/builtins.js";
+import { fileKey } from "../system/platform.js";
+import { checkSink } from "./sink-check.js";
+import { isFileSink, type NamedSink, SHARD_MARK } from "./sinks.js";
+import { toolIn } from "./tools.js";
+
+function sinkWarning(
+  { param, origin, name }: NamedSink,
+  tool: string | undefined,
+): Diagnostic | undefined {
+  const place = settingLabel(param, origin);
+  if (name.includes(SHARD_MARK)) {
+    // The tool may start `exec --shard` itself, which then fills in the number.
+    if (tool) return undefined;
+    const message = `${place}: ${SHARD_MARK} stays in the file's name, since there is no --shard`;
+    return warning("shard-mark", message, `Add --shard I/N, or remove ${SHARD_MARK}.`);
+  }
+  if (!tool || !isFileSink(name)) return undefined;
+  const message = `${place}: every binary that ${tool} runs will overwrite ${quoted(name)}, so failures can be lost`;
+  const hint = `Give each run its own file, with ${SHARD_MARK} in the name for shards. Under CTest, use ctest --output-junit.`;
+  return warning("shared-sink", message, hint);
+}
+
+/** Two names that only the system knows for one file, as it does R.txt and r.txt. */
+function twinFaults(sinks: readonly NamedSink[], cwd: string): Diagnostic[] {
+  const files = sinks
+    .filter(({ name }) => isFileSink(name))
+    .map((sink) => ({ ...sink, path: resolve(cwd, sink.name) }));
+  return files.flatMap(({ param, origin, name, path }, at) => {
+    const twin = files
+      .slice(0, at)
+      .find((each) => each.path !== path && fileKey(each.path) === fileKey(path));
+    if (!twin) return [];
+    const message = `${settingLabel(param, origin)}: ${quoted(name)} and ${quoted(twin.name)} are one file, so each would overwrite the other`;
+    return error("unwritable-sink", message, "Give each its own file.");
+  });
+}
+
+/** An error for each sink that cannot be written. If there is none, a warning for each doubtful one. */
+export function judgeSinks(
+  sinks: readonly NamedSink[],
+  command: readonly string[],
+  cwd: string,
+  isPassedOn: boolean,
+): Diagnostic[] {
+  const faults = sinks
+    .filter(({ name }) => !dirname(name).includes(SHARD_MARK))
+    .flatMap(
+      ({ param, origin, name }) =>
+        checkSink(settingLabel(param, origin), name, cwd, isPassedOn) ?? [],
+    );
+  faults.push(...twinFaults(sinks, cwd));
+  if (faults.length > 0) return faults;
+  const tool = toolIn(command);
+  return sinks.flatMap((sink) => sinkWarning(sink, tool) ?? []);
+}

@@ -1,0 +1,253 @@
+// One round of one binary: hands out its batches, and records what their processes report.
+
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
+import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
+import { listOf, quoted } from "../diagnostics/text.js";
+import { runningOrder } from "../select/order.js";
+import type { Node } from "../select/tree.js";
+import { outputExcerpt } from "./capture.js";
+import type { ProcessResult, TestBinary, Visibility } from "./framework.js";
+import type { RunOptions } from "./options.js";
+import { type Load, Queue } from "./queue.js";
+import {
+  addError,
+  addPlannedSkips,
+  type BinaryResults,
+  emptyResults,
+  type OutputExcerpt,
+  type Verdict,
+} from "./results.js";
+import { RetryTracker } from "./retries.js";
+import { type Task, tasksOf } from "./tasks.js";
+import type { Batch, FinishedProcess } from "./test-process.js";
+import type { Timings } from "./timings.js";
+
+/** If so many processes die before any case, the cause is a global fixture. */
+const MAX_STARTUP_DEATHS = 3;
+
+/** A process with several tasks that failed without saying where. */
+interface UnexplainedFailure {
+  cases: readonly Node[];
+  description: string;
+  isTimeout: boolean;
+  output: OutputExcerpt;
+}
+
+export class BinaryRun {
+  readonly results: BinaryResults;
+  readonly queue: Queue;
+  readonly #tasks: Task[];
+  readonly #tracker: RetryTracker;
+  /** The most that a process has revealed, or undefined until one has run to its end. */
+  #visibility: Visibility | undefined;
+  #startupDeaths = 0;
+  readonly #unexplained: UnexplainedFailure[] = [];
+  /** Cases that were failed because their process died before its log could clear them. */
+  readonly #suspects: UnexplainedFailure[] = [];
+  #wholeRun: Batch | undefined;
+
+  constructor(
+    readonly binary: TestBinary,
+    readonly timings: Timings,
+    readonly options: RunOptions,
+    readonly warn: (diagnostic: Diagnostic) => void,
+  ) {
+    this.results = emptyResults(binary.name, binary.plan);
+    this.#tracker = new RetryTracker(this.results, options.retries);
+    this.#tasks = tasksOf(binary.plan, options);
+    this.queue = new Queue([...this.#tasks], timings, options.jobs);
+  }
+
+  get hasFailure(): boolean {
+    return this.#tracker.hasFailure || this.results.errors.length > 0;
+  }
+
+  #needsOwnProcesses(): boolean {
+    const { isolation, jobs, timeoutMs, failFast } = this.options;
+    const isWatched = timeoutMs > 0 || failFast;
+    if (this.#visibility === "progress") return false;
+    if (this.#visibility === "nothing") return true;
+    if (this.#visibility === "results") return isWatched;
+    // A first case alone shows what the log reveals, and how long a process takes to start.
+    if (this.#unexplained.length > 0) return true;
+    const { startMs, startGuessMs } = this.timings;
+    return (
+      isolation === "batch" &&
+      jobs > 1 &&
+      startGuessMs === 0 &&
+      (isWatched || startMs === undefined)
+    );
+  }
+
+  /** The batch is halved until one command line can select it. */
+  nextBatch(load: () => Load, directory: string): Batch {
+    const { binary, queue } = this;
+    const tasks = queue.take(this.#needsOwnProcesses() ? "case" : this.options.isolation, load);
+    for (;;) {
+      const cases = tasks.flatMap((task) => task.cases);
+      const prepared = binary.prepare({ cases, seed: binary.plan.seed, directory });
+      if ("parser" in prepared) return { ...prepared, tasks, cases, directory };
+      if (tasks.length === 1) exitWith(USAGE_EXIT_CODE, [prepared]);
+      queue.putBack(tasks.splice(Math.ceil(tasks.length / 2)));
+    }
+  }
+
+  /** Call this when nothing is waiting or running. It returns what a passing run still lacks. */
+  nextCheck(load: () => Load, directory: string): Batch | undefined {
+    const { binary } = this;
+    if (this.hasFailure || this.#wholeRun) return undefined;
+    this.#runAgain(this.#tracker.takeUnconfirmed());
+    if (!this.queue.isEmpty) return this.nextBatch(load, directory);
+    if (this.#visibility !== "nothing" || !binary.needsWholeRun) return undefined;
+    const prepared = binary.prepare({ cases: "all", seed: binary.plan.seed, directory });
+    if (!("parser" in prepared)) exitWith(USAGE_EXIT_CODE, [prepared]);
+    const { cases } = runningOrder(binary.plan.tree, binary.plan.enabled, 0);
+    this.#wholeRun = { ...prepared, tasks: [], cases, directory };
+    return this.#wholeRun;
+  }
+
+  #requeue(tasks: readonly Task[], isAlone = false): void {
+    const left = tasks.flatMap((task) => this.#tracker.remainderOf(task) ?? []);
+    this.queue.putBack(isAlone ? left.map((task) => ({ ...task, isAlone })) : left);
+  }
+
+  #runAgain(cases: Iterable<Node>): void {
+    const again = new Set(cases);
+    for (const node of again) this.results.verdicts.delete(node);
+    if (again.size > 0)
+      this.#requeue(this.#tasks.filter(({ group }) => group.some((node) => again.has(node))));
+  }
+
+  #learnVisibility({ visibility, ending }: ProcessResult): void {
+    if (this.#visibility === "progress") return;
+    if (visibility !== "nothing" && this.#visibility !== "nothing") this.#visibility = visibility;
+    if (this.#visibility === "progress") {
+      this.#runAgain(this.#suspects.flatMap(({ cases }) => cases));
+      this.#unexplained.push(...this.#suspects);
+    }
+    if (ending.type !== "no-evidence" || this.#visibility === "nothing") return;
+    this.#visibility = "nothing";
+    if (this.options.isolation === "binary") return;
+    const name = quoted(this.binary.name ?? this.binary.invocation.command.join(" "));
+    const message = `${name} sets its own log and report, so each case runs in its own process and is judged by its exit code`;
+    const hint = "To share processes, leave the level and the stream of either one to the flags.";
+    this.warn(warning("no-evidence", message, hint));
+  }
+
+  /** Handles a process that named none of its cases. Returns their verdict, unless they run again. */
+  #judgeUnseen({ tasks, cases }: Batch, finished: FinishedProcess): Verdict | undefined {
+    const { result, ms } = finished;
+    const { ending, description } = result;
+    const isTimeout = ending.type === "timed-out";
+    const hasFinished = ending.type === "no-evidence";
+    const hasPassed = hasFinished && ending.hasPassed;
+    const showsProgress = this.#visibility === "progress";
+    const unexplained = {
+      cases,
+      description,
+      isTimeout,
+      output: outputExcerpt(finished.output, 1),
+    };
+    const failure: Verdict = { status: "failed", failures: result.failures(), ms };
+    const death = (when: string): Verdict => ({
+      ...failure,
+      cause: `${description} ${when}`,
+      isTimeout,
+      isOutside: true,
+    });
+    const mayBeFixture = showsProgress || (this.#visibility === undefined && tasks.length === 1);
+    if (!hasFinished && mayBeFixture && ++this.#startupDeaths >= MAX_STARTUP_DEATHS) {
+      const verdict = { ...death("before any case"), ms: 0 };
+      for (const node of this.queue.takeAll()) this.#tracker.record(node, verdict);
+      return verdict;
+    }
+    if (tasks.length === 1 && hasFinished) return hasPassed ? { status: "passed", ms } : failure;
+    if (tasks.length === 1 && !showsProgress) {
+      this.#suspects.push(unexplained);
+      return death("while this case or a global fixture ran");
+    }
+    if (!hasPassed && ending.type !== "cancelled") this.#unexplained.push(unexplained);
+    return undefined;
+  }
+
+  /** Also completes `finished.result` with the verdicts that only the engine can give. */
+  record(batch: Batch, finished: FinishedProcess): void {
+    const { result, output, ms } = finished;
+    const { ending, description, verdicts, errors } = result;
+    const isCancelled = ending.type === "cancelled";
+    const endedNormally = ending.type === "normal" || ending.type === "no-evidence";
+    if (batch === this.#wholeRun) {
+      const message = `run whole, ${description}, though each case passes alone`;
+      if (!isCancelled && !(ending.type === "no-evidence" && ending.hasPassed))
+        addError(this.results, { message, output: outputExcerpt(output, 1) });
+      return;
+    }
+    this.#learnVisibility(result);
+    this.timings.learn(batch.cases, result.times, ms);
+    if (this.results.properties.size === 0) this.results.properties = result.properties;
+
+    const isUnseen = result.visibility === "nothing" && (!isCancelled || ending.isBlamed);
+    const ofAll = isUnseen ? this.#judgeUnseen(batch, finished) : undefined;
+    if (!isUnseen) this.#startupDeaths = 0;
+    if (ofAll) for (const node of batch.cases) verdicts.set(node, this.#unlessSkipped(node, ofAll));
+
+    const failed = [...verdicts.values()].filter(({ status }) => status === "failed");
+    const printed =
+      failed.length + errors.length > 0 ? outputExcerpt(output, failed.length) : undefined;
+    const rechecksUncertain = this.options.failFast && batch.tasks.length > 1;
+    let hasProgress = false;
+    for (const [node, verdict] of verdicts) {
+      const complete = verdict.status === "failed" ? { ...verdict, output: printed } : verdict;
+      if (this.#tracker.record(node, complete, { endedNormally, rechecksUncertain }))
+        hasProgress = true;
+    }
+    for (const each of errors) addError(this.results, { ...each, output: printed });
+    // Running the same batch again would never end.
+    if (!hasProgress && !isCancelled && !isUnseen) {
+      const cause = `${description}, and did not report this case${result.whyUnreported}`;
+      const verdict: Verdict = {
+        status: "failed",
+        cause,
+        isOutside: true,
+        output: outputExcerpt(output, batch.cases.length),
+      };
+      for (const node of batch.cases.filter((each) => !this.#tracker.isSettled(each)))
+        this.#tracker.record(node, verdict);
+    }
+    const mustSplit = isUnseen && (ending.type === "no-evidence" || this.#visibility === "results");
+    this.#requeue(batch.tasks, mustSplit);
+  }
+
+  /** An exit code of 0 does not show that a case ran which the plan expects to be skipped. */
+  #unlessSkipped(node: Node, verdict: Verdict): Verdict {
+    const isSkipped =
+      verdict.status === "passed" && this.binary.plan.skipped.some((each) => each.node === node);
+    return isSkipped ? { status: "skipped" } : verdict;
+  }
+
+  /** Returns the error for a failure that no case has turned out to be responsible for. */
+  #explain({ cases, description, isTimeout }: UnexplainedFailure): string | undefined {
+    // The log of this program names each case that starts.
+    if (this.#visibility === "progress") return `${description} before any case`;
+    const verdicts = cases.map((node) => this.results.verdicts.get(node));
+    if (verdicts.some((each) => !each || each.status === "failed" || each.earlier))
+      return undefined;
+    // The cases were timed together, and may have needed the time.
+    if (isTimeout && this.timings.workOf(cases) >= this.options.timeoutMs / 2) return undefined;
+    const paths = listOf(
+      cases.map(({ path }) => path),
+      "and",
+    );
+    return `${description} when it ran ${paths}, though each passes alone`;
+  }
+
+  close(): BinaryResults {
+    this.#tracker.close();
+    addPlannedSkips(this.results);
+    for (const failure of this.#unexplained) {
+      const message = this.#explain(failure);
+      if (message) addError(this.results, { message, output: failure.output });
+    }
+    return this.results;
+  }
+}

@@ -1,0 +1,65 @@
+// Collects the stdout or stderr of a test process, so that the output of two cannot interleave.
+
+import { appendFileSync } from "../system/builtins.js";
+import { excerpt, type ReadRange, readRange } from "./excerpt.js";
+import type { OutputExcerpt } from "./results.js";
+import { writeError } from "./system-errors.js";
+
+/** More output than this goes to a file. */
+const MAX_BYTES_IN_MEMORY = 64 * 1024;
+const CHUNK_BYTES = 1024 * 1024;
+
+export class CapturedStream {
+  #size = 0;
+  #chunks: Buffer[] = [];
+
+  constructor(readonly file: string) {}
+
+  /** Throws if the file cannot be written. */
+  append(chunk: Buffer): void {
+    this.#chunks.push(chunk);
+    if (this.#size + chunk.length > MAX_BYTES_IN_MEMORY) {
+      try {
+        appendFileSync(this.file, Buffer.concat(this.#chunks));
+      } catch (thrown) {
+        this.#chunks.pop();
+        throw writeError(this.file, thrown);
+      }
+      this.#chunks = [];
+    }
+    this.#size += chunk.length;
+  }
+
+  readonly #read: ReadRange = (range) =>
+    this.#size > MAX_BYTES_IN_MEMORY
+      ? readRange(this.file, range)
+      : Buffer.concat(this.#chunks).subarray(range.start, range.end);
+
+  /** All the output, with a line break at its end. */
+  *chunks(): Iterable<Buffer | string> {
+    let last: Buffer | undefined;
+    for (let start = 0; start < this.#size; start += CHUNK_BYTES) {
+      last = this.#read({ start, end: Math.min(this.#size, start + CHUNK_BYTES) });
+      yield last;
+    }
+    if (last && last.at(-1) !== 0x0a) yield "\n";
+  }
+
+  excerpt(limit: number): string {
+    return excerpt(this.#read, [{ start: 0, end: this.#size }], limit);
+  }
+}
+
+const MAX_EXCERPT_BYTES = 128 * 1024;
+const MIN_EXCERPT_BYTES = 2 * 1024;
+
+/** Each failure of a process gets a copy, so the more there are, the shorter it is. */
+export function outputExcerpt({ stdout, stderr }: ProcessOutput, failures: number): OutputExcerpt {
+  const limit = Math.max(MIN_EXCERPT_BYTES, MAX_EXCERPT_BYTES / Math.max(1, failures));
+  return { stdout: stdout.excerpt(limit), stderr: stderr.excerpt(limit) };
+}
+
+export interface ProcessOutput {
+  stdout: CapturedStream;
+  stderr: CapturedStream;
+}

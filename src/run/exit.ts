@@ -1,0 +1,15 @@
+import { formatExitCode } from "../system/programs.js";
+
+/** An exit code, or the signal that ended a program. */
+export type Exit = number | NodeJS.Signals;
+
+/** The code with which a shell, `env` or the system's loader says that something is missing. */
+export const NOT_FOUND = 127;
+
+export function exitText(exit: Exit): string {
+  return typeof exit === "number" ? `the code ${formatExitCode(exit)}` : exit;
+}
+
+export function endingText(exit: Exit): string {
+  return `the process ended with ${exitText(exit)}`;
+}

@@ -1,0 +1,69 @@
+// Runs a program, with no shell, and passes our signals on to it.
+
+import type { ChildProcess, StdioOptions } from "node:child_process";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { type Environment, nameKey } from "../system/platform.js";
+import { MAX_VARIABLE_BYTES, type SpawnContext, spawnProgram } from "../system/programs.js";
+import type { CompiledTable } from "../table/compiled.js";
+import { type Exit, NOT_FOUND } from "./exit.js";
+import { relaySignals } from "./signals.js";
+import { refuseCrlfScript, refuseStart } from "./start-errors.js";
+
+/** Our environment without the tables' variables, whose text has been read and may have lost. */
+export function cleanEnvironment(env: Environment, tables: readonly CompiledTable[]): Environment {
+  const ours = new Set(tables.flatMap(({ variables }) => [...variables.keys()].map(nameKey)));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !ours.has(nameKey(name))));
+}
+
+/** How long the output of a program may take to arrive after it has exited. */
+const PIPE_GRACE_MS = 200;
+
+/** Starts a program and waits for its end. `watch` gets the process as soon as there is one. */
+export async function startProgram(
+  [program = "", ...args]: readonly string[],
+  options: SpawnContext & { stdio: StdioOptions; detached?: boolean },
+  watch: (child: ChildProcess) => void,
+): Promise<Exit> {
+  const exit = await new Promise<Exit>((resolve, reject) => {
+    const child = spawnProgram(program, args, options);
+    child.on("error", reject).on("close", (code, signal) => resolve(signal ?? code ?? 1));
+    // A helper that the program left running may keep the pipes open for much longer.
+    child.on("exit", () => {
+      const closePipes = (): void => {
+        for (const stream of child.stdio) stream?.destroy();
+      };
+      setTimeout(() => setImmediate(closePipes), PIPE_GRACE_MS).unref();
+    });
+    watch(child);
+  }).catch((thrown) => refuseStart(program, options, thrown));
+  if (exit === NOT_FOUND) refuseCrlfScript(program, options);
+  return exit;
+}
+
+/** Runs a program to its end, and sees to the signals meanwhile. */
+export type Launch = typeof runProgram;
+
+export async function runProgram(
+  command: readonly string[],
+  options: SpawnContext & { stdio: StdioOptions },
+  watch?: (child: ChildProcess) => void,
+): Promise<Exit> {
+  let running: ChildProcess | undefined;
+  const stopRelaying = relaySignals(() => running);
+  try {
+    return await startProgram(command, options, (child) => {
+      running = child;
+      watch?.(child);
+    });
+  } finally {
+    stopRelaying();
+  }
+}
+
+/** An error if a variable is too long for the system. */
+export function sizeError(name: string, text: string, hint: string): Diagnostic | undefined {
+  const bytes = Buffer.byteLength(`${name}=${text}`);
+  if (bytes <= MAX_VARIABLE_BYTES) return undefined;
+  const message = `${name} would take ${bytes} bytes, past the system's limit of ${MAX_VARIABLE_BYTES} for one variable`;
+  return error("limit", message, hint);
+}

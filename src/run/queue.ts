@@ -1,0 +1,158 @@
+// Hands out the cases of one binary in batches: the slowest first, as many as make the start of a
+// process worth its while, and a suite as a whole where its fixtures cost more than its cases.
+
+import type { Node } from "../select/tree.js";
+import { groupBy } from "../system/collections.js";
+import type { Isolation } from "./options.js";
+import type { Task } from "./tasks.js";
+import type { Timings } from "./timings.js";
+
+/** What all binaries have left to do, for each job. */
+export interface Load {
+  waitingMs: number;
+  runningMs: number;
+}
+
+/** Fixtures that are quicker than this do not keep a suite together. */
+const SLOW_SET_UP_MS = 5;
+/** A batch works for this many times what its process takes to start: at least, and if untimed at most. */
+const MIN_STARTS = 12;
+const MAX_STARTS = 50;
+/** What is left is taken along if it adds no more than this part, rather than wait for a process. */
+const TAIL = 0.1;
+
+const suiteOf = ({ cases }: Task): Node | undefined => cases.at(-1)?.parent;
+
+export class Queue {
+  #waiting: Task[];
+
+  constructor(
+    tasks: Task[],
+    readonly timings: Timings,
+    readonly jobs: number,
+  ) {
+    this.#waiting = jobs > 1 && timings.startMs !== undefined ? this.#slowestFirst(tasks) : tasks;
+  }
+
+  get isEmpty(): boolean {
+    return this.#waiting.length === 0;
+  }
+
+  #workOf({ cases }: Task): number {
+    return this.timings.workOf(cases);
+  }
+
+  #setUpOf(task: Task): number {
+    const suite = suiteOf(task);
+    return suite ? this.timings.setUpOf(suite) : 0;
+  }
+
+  /** The outermost suite around a task whose fixtures are slow. */
+  #slowSuiteOf(task: Task): Node | undefined {
+    const isSlow = (node: Node): boolean => this.timings.fixtures.of(node) >= SLOW_SET_UP_MS;
+    const suite = suiteOf(task);
+    let slow: Node | undefined;
+    for (let node = suite; node?.parent; node = node.parent) if (isSlow(node)) slow = node;
+    return slow;
+  }
+
+  /** The quick tasks of a suite stay neighbours, which also keeps their filter short. */
+  #slowestFirst(tasks: Task[]): Task[] {
+    const isSlow = (task: Task): boolean =>
+      this.#workOf(task) > (this.timings.startMs ?? 0) + this.#setUpOf(task);
+    const runs = groupBy(tasks, (task) => (isSlow(task) ? task : this.#slowSuiteOf(task)));
+    const weighed = Array.from(runs, ([key, run]) => ({ run, ms: key ? this.#costOf(run) : 0 }));
+    return weighed.sort((a, b) => b.ms - a.ms).flatMap(({ run }) => run);
+  }
+
+  /** Cuts tasks into the stretches that share a slow suite, or have none. */
+  #stretches(tasks: readonly Task[]): Task[][] {
+    const stretches: Task[][] = [];
+    let last: Node | undefined;
+    for (const task of tasks) {
+      const suite = this.#slowSuiteOf(task);
+      if (suite && suite === last && !task.isAlone) stretches.at(-1)?.push(task);
+      else stretches.push([task]);
+      last = task.isAlone ? undefined : suite;
+    }
+    return stretches;
+  }
+
+  /** What one stretch takes in a process that has started. */
+  #costOf(stretch: readonly Task[]): number {
+    const work = stretch.reduce((sum, task) => sum + this.#workOf(task), 0);
+    return work + (stretch[0] && this.#slowSuiteOf(stretch[0]) ? this.#setUpOf(stretch[0]) : 0);
+  }
+
+  /** What the waiting tasks would take in one process. */
+  leftMs(): number {
+    let [ms, last] = [0, undefined as Node | undefined];
+    for (const task of this.#waiting) {
+      const suite = this.#slowSuiteOf(task);
+      ms += this.#workOf(task) + (suite && suite !== last ? this.#setUpOf(task) : 0);
+      last = suite;
+    }
+    return ms;
+  }
+
+  /** What the shortest batch that could come next would take. */
+  nextMs(): number {
+    const [first] = this.#waiting;
+    return first ? (this.timings.startMs ?? 0) + this.#setUpOf(first) + this.#workOf(first) : 0;
+  }
+
+  #targetMs(first: Task, { waitingMs, runningMs }: Load): number {
+    const { timings } = this;
+    const [startMs, setUpMs] = [timings.startMs ?? timings.startGuessMs, this.#setUpOf(first)];
+    // Half of a job's share keeps the last batches short. More than all of it leaves a job idle.
+    const halfMs = waitingMs / 2;
+    const leastMs = Math.min(MIN_STARTS * startMs + 2 * setUpMs, waitingMs + runningMs);
+    const isTimed = first.cases.every(({ path }) => timings.cases.known.has(path));
+    return Math.max(leastMs, isTimed ? halfMs : Math.min(halfMs, MAX_STARTS * (startMs + setUpMs)));
+  }
+
+  #countFor(first: Task, load: Load): number {
+    const targetMs = this.#targetMs(first, load);
+    const lone = this.#waiting.findIndex(({ isAlone }) => isAlone);
+    const shared = lone < 0 ? this.#waiting : this.#waiting.slice(0, lone);
+    if (this.jobs === 1 || this.leftMs() <= targetMs * (1 + TAIL)) return shared.length;
+    let [count, spentMs] = [0, 0];
+    for (const stretch of this.#stretches(shared)) {
+      let leftMs = this.#costOf(stretch);
+      if (spentMs + leftMs <= targetMs) {
+        count += stretch.length;
+        spentMs += leftMs;
+        continue;
+      }
+      if (count > 0) break;
+      // A suite is cut only where the rest of it is worth its fixtures a second time.
+      const setUpMs = this.#setUpOf(first);
+      for (const task of stretch) {
+        const workMs = this.#workOf(task);
+        if (count > 0 && spentMs + workMs > targetMs && leftMs > 2 * setUpMs) break;
+        [count, spentMs, leftMs] = [count + 1, spentMs + workMs, leftMs - workMs];
+      }
+      break;
+    }
+    return count;
+  }
+
+  take(isolation: Isolation, load: () => Load): Task[] {
+    const [first] = this.#waiting;
+    if (!first || first.isAlone || isolation === "case" || isolation === "binary")
+      return this.#waiting.splice(0, 1);
+    if (isolation === "batch") return this.#waiting.splice(0, this.#countFor(first, load()));
+    const isTaken = (task: Task): boolean => !task.isAlone && suiteOf(task) === suiteOf(first);
+    const taken = this.#waiting.filter(isTaken);
+    this.#waiting = this.#waiting.filter((task) => !isTaken(task));
+    return taken;
+  }
+
+  takeAll(): Node[] {
+    return this.#waiting.splice(0).flatMap(({ cases }) => cases);
+  }
+
+  putBack(tasks: readonly Task[]): void {
+    this.#waiting = tasks.concat(this.#waiting);
+  }
+}

@@ -1,0 +1,169 @@
+// Formats the results of a run as one JUnit file.
+
+import type { Node } from "../../select/tree.js";
+import {
+  type BinaryResults,
+  type Failure,
+  plannedCases,
+  type RunError,
+  type RunResults,
+  type Verdict,
+} from "../results.js";
+import { type Attributes, element, escapeXml, startTag } from "./xml.js";
+
+export interface JunitDetails {
+  startedAt: Date;
+  /** What a case logged, apart from its failures. */
+  messagesOf(node: Node): string;
+}
+
+/** A `testcase` element, which is formatted only when it is written. */
+interface Entry {
+  attributes(): Attributes;
+  verdict: Verdict;
+  node?: Node;
+}
+
+const NOT_RUN: Verdict = { status: "skipped", cause: "not run, since the run was stopped" };
+
+export function junitName({ unit }: Node): string {
+  return unit.name.replaceAll("/", ".").replaceAll(" ", "_");
+}
+
+export function className({ parent }: Node): string {
+  if (!parent?.parent) return "";
+  return [className(parent), junitName(parent)].filter(Boolean).join(".");
+}
+
+/** A cause, such as a crash or a timeout, comes first, and takes in the errors that it led to. */
+function failuresOf({ cause, failures = [], isTimeout }: Verdict): readonly Failure[] {
+  if (cause === undefined)
+    return failures[0]
+      ? failures
+      : [{ kind: "failure", type: "failure", message: "the test case failed", text: "" }];
+  const text = failures.map((each) => each.text).join("");
+  return [{ kind: "error", type: isTimeout ? "timeout" : "process error", message: cause, text }];
+}
+
+function outputElements(stdout = "", stderr = ""): string[] {
+  const streams = Object.entries({ "system-out": stdout, "system-err": stderr });
+  return streams.flatMap(([name, text]) => (text ? element(name, {}, escapeXml(text)) : []));
+}
+
+/** An earlier try, as Maven Surefire writes it. */
+function retryElement(name: string, verdict: Verdict): string {
+  const failures = failuresOf(verdict);
+  const trace = element("stackTrace", {}, escapeXml(failures.map(({ text }) => text).join("")));
+  const output = outputElements(verdict.output?.stdout, verdict.output?.stderr);
+  return element(
+    name,
+    { message: failures[0]?.message, type: failures[0]?.type },
+    trace + output.join(""),
+  );
+}
+
+function caseElement({ attributes, verdict, node }: Entry, { messagesOf }: JunitDetails): string {
+  const { status, cause, failures = [], earlier = [], output } = verdict;
+  const hasFailed = status === "failed";
+  // A CI server would take the expected failures of a passing case for real ones.
+  const prefix = node?.unit.expectedFailures ? "Expected: " : "";
+  const expected = hasFailed ? [] : failures.map(({ text }) => prefix + text);
+  const children = [
+    ...(hasFailed ? failuresOf(verdict) : []).map(({ kind, message, type, text }) =>
+      element(kind, { message, type }, escapeXml(text)),
+    ),
+    ...(status === "skipped" ? [element("skipped", { message: cause })] : []),
+    ...earlier.map((each) => retryElement(hasFailed ? "rerunFailure" : "flakyFailure", each)),
+    ...outputElements(
+      [node && messagesOf(node), ...expected, output?.stdout].join(""),
+      output?.stderr,
+    ),
+  ];
+  return `${element("testcase", attributes(), children.join("\n"))}\n`;
+}
+
+function caseEntries({ plan, verdicts }: BinaryResults): Entry[] {
+  return plannedCases(plan)
+    .sort((a, b) => a.id - b.id)
+    .map((node) => {
+      const verdict = verdicts.get(node) ?? NOT_RUN;
+      const { assertions, ms = 0 } = verdict;
+      const attributes = (): Attributes => ({
+        assertions,
+        classname: className(node),
+        name: junitName(node),
+        time: (ms / 1000).toFixed(6),
+        file: node.unit.file,
+        line: node.unit.file && node.unit.line,
+      });
+      return { attributes, verdict, node };
+    });
+}
+
+function errorEntry({ message, failures, output }: RunError, index: number): Entry {
+  return {
+    attributes: () => ({ name: `process-${index + 1}`, time: 0 }),
+    verdict: { status: "failed", cause: message, failures, output },
+  };
+}
+
+function totalsOf(entries: readonly Entry[]): Attributes {
+  const totals = { tests: entries.length, skipped: 0, errors: 0, failures: 0 };
+  for (const { verdict } of entries) {
+    if (verdict.status === "skipped") totals.skipped++;
+    if (verdict.status === "failed")
+      totals[failuresOf(verdict).some(({ kind }) => kind === "error") ? "errors" : "failures"]++;
+  }
+  return totals;
+}
+
+function secondsOf(entries: readonly Entry[]): string {
+  return (entries.reduce((sum, { verdict }) => sum + (verdict.ms ?? 0), 0) / 1000).toFixed(6);
+}
+
+interface Suite {
+  name: string;
+  entries: Entry[];
+  properties?: ReadonlyMap<string, string>;
+}
+
+function* suiteLines(
+  { name, entries, properties }: Suite,
+  id: number,
+  details: JunitDetails,
+): Iterable<string> {
+  // The JUnit schema has no time zone and no fraction of a second. This is UTC.
+  const timestamp = details.startedAt.toISOString().slice(0, 19);
+  yield `${startTag("testsuite", { ...totalsOf(entries), id, name, time: secondsOf(entries), timestamp })}\n`;
+  const lines = Array.from(
+    properties ?? [],
+    ([name, value]) => `${element("property", { name, value })}\n`,
+  );
+  if (lines.length > 0) yield `<properties>\n${lines.join("")}</properties>\n`;
+  for (const entry of entries) yield caseElement(entry, details);
+  yield "</testsuite>\n";
+}
+
+/** If the only binary has no name, its `testsuite` is the root element. */
+export function* junitLines(
+  { binaries, errors }: RunResults,
+  details: JunitDetails = { startedAt: new Date(), messagesOf: () => "" },
+): Iterable<string> {
+  // The errors of the run itself go into the first suite.
+  const suites = binaries.map(
+    (each, at): Suite => ({
+      name: each.name ?? junitName(each.plan.tree[0]),
+      entries: caseEntries(each).concat(
+        [...each.errors, ...(at === 0 ? errors : [])].map(errorEntry),
+      ),
+      properties: each.properties,
+    }),
+  );
+  if (!suites[0] && errors[0]) suites.push({ name: "runparams", entries: errors.map(errorEntry) });
+  const isSingle = binaries.some(({ name }) => name === undefined);
+  const all = suites.flatMap(({ entries }) => entries);
+  yield '<?xml version="1.0" encoding="UTF-8"?>\n';
+  if (!isSingle) yield `${startTag("testsuites", { ...totalsOf(all), time: secondsOf(all) })}\n`;
+  for (const [id, suite] of suites.entries()) yield* suiteLines(suite, id, details);
+  if (!isSingle) yield "</testsuites>\n";
+}

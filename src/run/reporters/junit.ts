@@ -1,0 +1,52 @@
+// Writes the JUnit file. Its totals come first, so the messages of the cases wait in a temporary file.
+
+import type { Node } from "../../select/tree.js";
+import { appendFileSync, join, statSync } from "../../system/builtins.js";
+import type { Reporter } from "../events.js";
+import { type ByteRange, readRange } from "../excerpt.js";
+import type { ProcessResult } from "../framework.js";
+import { writeSink } from "../sink.js";
+import { writeError } from "../system-errors.js";
+import { junitLines } from "./junit-xml.js";
+
+/** Replaces the file of an earlier run with a failure, which stays if this run never ends. */
+export function writeUnfinishedJunit(sink: string, cwd: string): Promise<void> {
+  const errors = [
+    { message: "the run did not start or did not finish; see the output of runparams" },
+  ];
+  return writeSink(sink, cwd, junitLines({ binaries: [], errors }));
+}
+
+export function junitReporter(sink: string, cwd: string, directory: string): Reporter {
+  const startedAt = new Date();
+  const file = join(directory, "junit-messages");
+  const ranges = new Map<Node, ByteRange>();
+  let size = 0;
+
+  function saveMessages({ verdicts, messagesOf }: ProcessResult): void {
+    for (const [node, { status }] of verdicts) {
+      const text = status === "failed" || !ranges.has(node) ? messagesOf(node) : "";
+      if (text === "") continue;
+      try {
+        appendFileSync(file, text);
+      } catch (thrown) {
+        size = statSync(file, { throwIfNoEntry: false })?.size ?? 0;
+        throw writeError(file, thrown);
+      }
+      const start = size;
+      size += Buffer.byteLength(text);
+      ranges.set(node, { start, end: size });
+    }
+  }
+
+  function messagesOf(node: Node): string {
+    const range = ranges.get(node);
+    return range ? readRange(file, range).toString() : "";
+  }
+
+  return (event) => {
+    if (event.type === "process-finished") saveMessages(event.result);
+    if (event.type !== "run-finished") return undefined;
+    return writeSink(sink, cwd, junitLines(event.results, { startedAt, messagesOf }));
+  };
+}

@@ -1,0 +1,101 @@
+// The summary at the end of a run.
+
+import { safeJoinForUser } from "../../diagnostics/shell.js";
+import { printable } from "../../diagnostics/text.js";
+import type { Reporter } from "../events.js";
+import {
+  addError,
+  type BinaryResults,
+  caseLabel,
+  countCases,
+  hasErrors,
+  isFlaky,
+  plannedCases,
+  type RunResults,
+  type Verdict,
+} from "../results.js";
+import { writeSink } from "../sink.js";
+import { systemErrorText } from "../system-errors.js";
+
+/** Further failures are only counted. */
+const MAX_NAMED = 50;
+
+function notesOn({ status, cause, earlier = [], round }: Verdict): string {
+  const notes = [
+    status === "failed" && cause,
+    earlier.length > 0 && `${status} on try ${earlier.length + 1}`,
+    round && `in round ${round.number}${round.seed ? `, with --random=${round.seed}` : ""}`,
+  ].filter(Boolean);
+  return notes.length > 0 ? ` (${notes.join("; ")})` : "";
+}
+
+function linesOf(
+  binaries: readonly BinaryResults[],
+  isNamed: (verdict: Verdict) => boolean,
+): string[] {
+  const lines = binaries.flatMap(({ name, plan, verdicts }) =>
+    plannedCases(plan).flatMap((node) => {
+      const verdict = verdicts.get(node);
+      if (!verdict || !isNamed(verdict)) return [];
+      const failure = verdict.isTimeout && name !== undefined ? "timed out" : "failed";
+      return `${isFlaky(verdict) ? "flaky" : failure}: ${caseLabel(name, node.path)}${notesOn(verdict)}`;
+    }),
+  );
+  const more = lines.length > MAX_NAMED ? [`… and ${lines.length - MAX_NAMED} more`] : [];
+  return [...lines.slice(0, MAX_NAMED), ...more];
+}
+
+/** `rerun` is the command line that runs the failures again. */
+export function summaryText(
+  { binaries, errors: ofRun }: RunResults,
+  rerun?: readonly string[],
+): string {
+  const { passed, failed, skipped, notRun, flaky } = countCases(binaries);
+  const errors = [
+    ...binaries.flatMap(({ name, errors }) =>
+      errors.map(({ message }) => caseLabel(name, message)),
+    ),
+    ...ofRun.map(({ message }) => message),
+  ];
+  // Scripts read this line, so new parts go at its end.
+  const counts = [
+    `${passed} passed, ${failed} failed, ${skipped} skipped`,
+    notRun > 0 && `${notRun} not run`,
+    flaky > 0 && `${flaky} flaky`,
+    errors.length > 0 &&
+      `${errors.length} ${errors.length === 1 ? "error" : "errors"} outside test cases`,
+  ];
+  const lines = [
+    ...linesOf(binaries, isFlaky),
+    ...linesOf(binaries, ({ status }) => status === "failed"),
+    ...errors.map((message) => `error: ${message}`),
+    counts.filter(Boolean).join(", "),
+  ].map(printable);
+  if (rerun) lines.push("To rerun the failures:", `  ${safeJoinForUser(rerun)}`);
+  return `${lines.join("\n")}\n`;
+}
+
+export interface SummaryOptions {
+  sink: string;
+  cwd: string;
+  /** The summary is written only if something other than an assertion failed. */
+  isQuiet: boolean;
+  rerunCommand(results: RunResults): string[] | undefined;
+}
+
+export function summaryReporter({ sink, cwd, isQuiet, rerunCommand }: SummaryOptions): Reporter {
+  async function finish(results: RunResults): Promise<void> {
+    const rerun = rerunCommand(results);
+    try {
+      await writeSink(
+        sink,
+        cwd,
+        isQuiet && !hasErrors(results) ? [] : [summaryText(results, rerun)],
+      );
+    } catch (thrown) {
+      addError(results, { message: systemErrorText(thrown) });
+      await writeSink("stderr", cwd, [summaryText(results, rerun)]);
+    }
+  }
+  return (event) => (event.type === "run-finished" ? finish(event.results) : undefined);
+}

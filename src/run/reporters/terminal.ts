@@ -1,0 +1,102 @@
+// Shows a run while it lasts: the output of each process in one piece, and the progress.
+
+import { formatDiagnostics } from "../../diagnostics/format.js";
+import { printable } from "../../diagnostics/text.js";
+import { isatty } from "../../system/builtins.js";
+import type { Environment } from "../../system/platform.js";
+import { STDERR, usesColor } from "../../system/terminal.js";
+import type { Reporter, RunEvent, RunningProcess } from "../events.js";
+import { buffered, Sink } from "../sink.js";
+
+const CLEAR_LINE = "\r\x1b[K";
+/** A terminal names a case that has run for this long. A CI log does so after each minute. */
+const SLOW_MS = 2000;
+const MINUTE_MS = 60_000;
+const REDRAW_MS = 90;
+
+type Progress = Extract<RunEvent, { type: "progress" }>;
+
+function runningText({ label, ms }: RunningProcess): string {
+  return printable(`${label} (${Math.floor(ms / 1000)}s)`);
+}
+
+function progressLine({ running, count }: Progress): string {
+  const { done, total, failed } = count();
+  const slow = running.filter(({ ms }) => ms >= SLOW_MS).map(runningText);
+  const line = `${done}/${total} cases, ${failed} failed${slow[0] ? `; running: ${slow.join(", ")}` : ""}`;
+  return line.slice(0, (process.stderr.columns || 80) - 1);
+}
+
+/** `log` receives the framework's log, and is closed at the end. */
+export function terminalReporter(log: Sink | undefined, env: Environment): Reporter {
+  const [stdout, stderr] = [new Sink("stdout"), new Sink("stderr")];
+  const isTerminal = isatty(STDERR) && env.TERM !== "dumb";
+  /** The minute in which each slow case was last named. */
+  const named = new WeakMap<object, number>();
+  let drawnAt = -Infinity;
+  let queue = Promise.resolve();
+  let pending = 0;
+  let failure: unknown;
+
+  /** Writes in the order of the calls, on a line without the progress. */
+  function enqueue(...writes: [Sink | undefined, Iterable<string | Uint8Array>][]): Promise<void> {
+    pending++;
+    drawnAt = -Infinity;
+    const written = queue.then(async () => {
+      if (isTerminal) await stderr.write([CLEAR_LINE]);
+      for (const [sink, pieces] of writes) await sink?.write(pieces);
+    });
+    queue = written
+      .catch((thrown) => {
+        failure ??= thrown;
+      })
+      .finally(() => pending--);
+    return written;
+  }
+
+  function showProgress(progress: Progress): Promise<void> | undefined {
+    const slow = progress.running.filter(
+      ({ step, ms }) => Math.floor(ms / MINUTE_MS) > (named.get(step) ?? 0),
+    );
+    for (const { step, ms } of slow) named.set(step, Math.floor(ms / MINUTE_MS));
+    if (slow.length > 0)
+      return enqueue([stderr, slow.map((each) => `still running: ${runningText(each)}\n`)]);
+    if (!isTerminal || pending > 0 || performance.now() - drawnAt < REDRAW_MS) return undefined;
+    const written = enqueue([stderr, [progressLine(progress)]]);
+    drawnAt = performance.now();
+    return written;
+  }
+
+  async function finish(): Promise<void> {
+    await enqueue();
+    log?.close();
+    if (failure) throw failure;
+  }
+
+  return (event) => {
+    switch (event.type) {
+      case "progress":
+        return showProgress(event);
+      case "round-started": {
+        const { round, rounds, seed } = event;
+        const line = `Round ${round} of ${rounds}${seed ? `, with --random=${seed}` : ""}\n`;
+        return rounds > 1 ? enqueue([stderr, [line]]) : undefined;
+      }
+      case "warning":
+        return enqueue([
+          stderr,
+          [formatDiagnostics([event.diagnostic], { color: usesColor(STDERR, env) })],
+        ]);
+      case "process-finished": {
+        const { output, result } = event;
+        return enqueue(
+          [stdout, output.stdout.chunks()],
+          [stderr, output.stderr.chunks()],
+          [log, buffered(result.log())],
+        );
+      }
+      case "run-finished":
+        return finish();
+    }
+  };
+}

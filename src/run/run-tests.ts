@@ -1,0 +1,110 @@
+// The engine's entry point: lists the binaries, runs their cases, and tells the reporters.
+
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { join } from "../system/builtins.js";
+import { BinaryRun } from "./binary-run.js";
+import type { Reporter, RunEvent } from "./events.js";
+import type { TestBinary } from "./framework.js";
+import type { RunOptions } from "./options.js";
+import { NamedPipes } from "./pipes.js";
+import { GRACE_MS, Processes } from "./processes.js";
+import type { Launch } from "./program.js";
+import { addError, type BinaryResults, emptyResults, type RunResults } from "./results.js";
+import { addRound, inRound } from "./rounds.js";
+import { Scheduler, type SchedulerContext } from "./scheduler.js";
+import { systemErrorText } from "./system-errors.js";
+import { withTemporaryDirectory } from "./temporary-directory.js";
+import { loadTimings, saveTimings } from "./timings-cache.js";
+
+export interface RunRequest {
+  options: RunOptions;
+  /** An error that this throws is passed on, and nothing is reported. */
+  list(launch: Launch): Promise<TestBinary[]>;
+  /** Each learns of the end of the run only after those before it, whose errors it then sees. */
+  reporters(directory: string): Reporter[];
+}
+
+async function runRounds(
+  binaries: readonly TestBinary[],
+  all: readonly BinaryResults[],
+  context: SchedulerContext,
+): Promise<void> {
+  const { options, emit, isStopped } = context;
+  const { rounds } = options;
+  const timings = binaries.map(loadTimings);
+  const warn = (diagnostic: Diagnostic): void => void emit({ type: "warning", diagnostic });
+  for (let round = 1; round <= rounds && !isStopped(); round++) {
+    const runs = binaries.map(
+      (binary, at) => new BinaryRun(inRound(binary, round), timings[at]!, options, warn),
+    );
+    void emit({ type: "round-started", round, rounds, seed: runs[0]?.binary.plan.seed ?? 0 });
+    await new Scheduler(runs, context).run();
+    for (const [at, run] of runs.entries())
+      addRound(all[at]!, run.close(), rounds > 1 ? round : undefined);
+    if (options.failFast && runs.some((run) => run.hasFailure)) break;
+  }
+  for (const [at, binary] of binaries.entries()) saveTimings(binary, timings[at]!);
+}
+
+async function runListed(
+  request: RunRequest,
+  binaries: readonly TestBinary[],
+  processes: Processes,
+  directory: string,
+): Promise<RunResults> {
+  const reporters = request.reporters(directory);
+  const results: RunResults = {
+    binaries: binaries.map(({ name, plan }) => emptyResults(name, plan)),
+    errors: [],
+  };
+  let isAborted = false;
+  const addThrown = (thrown: unknown): void =>
+    addError(results, { message: systemErrorText(thrown) });
+  const abort = (thrown: unknown): void => {
+    // Later errors usually have the same cause.
+    if (!isAborted) addThrown(thrown);
+    isAborted = true;
+  };
+  const send = async (reporter: Reporter, event: RunEvent): Promise<void> => reporter(event);
+  let directories = 0;
+  await runRounds(binaries, results.binaries, {
+    options: request.options,
+    processes,
+    pipes: new NamedPipes(directory),
+    abort,
+    async emit(event) {
+      await Promise.all(reporters.map((reporter) => send(reporter, event).catch(abort)));
+    },
+    isStopped: () => isAborted || processes.interruption !== undefined,
+    nextDirectory: () => join(directory, String(directories++)),
+  }).catch(abort);
+
+  // A reader that has stalled must not keep an interrupted run alive.
+  const wait = (work: Promise<void>): Promise<unknown> =>
+    Promise.race([
+      work,
+      processes.interrupted.then(() => new Promise((resolve) => setTimeout(resolve, GRACE_MS / 2))),
+    ]);
+  for (const reporter of reporters) {
+    if (processes.interruption)
+      addError(results, { message: `the run was stopped by ${processes.interruption}` });
+    await wait(send(reporter, { type: "run-finished", results }).catch(addThrown));
+  }
+  return { ...results, interruption: processes.interruption };
+}
+
+/** Once the binaries are listed, an error ends all processes and becomes part of the results. */
+export async function runTests(request: RunRequest): Promise<RunResults> {
+  const processes = new Processes();
+  try {
+    const binaries = await request.list(processes.launch).catch((thrown) => {
+      if (processes.interruption) return [];
+      throw thrown;
+    });
+    return await withTemporaryDirectory((directory) =>
+      runListed(request, binaries, processes, directory),
+    );
+  } finally {
+    processes.release();
+  }
+}

@@ -1,0 +1,159 @@
+// Runs one round: keeps a pool of processes busy with the batches of all binaries.
+
+import type { BinaryRun } from "./binary-run.js";
+import type { RunEvent } from "./events.js";
+import type { Load } from "./queue.js";
+import { caseLabel, countCases } from "./results.js";
+import { writeError } from "./system-errors.js";
+import { isDiskFull, removeQuietly } from "./temporary-directory.js";
+import { type Batch, type ProcessContext, TestProcess } from "./test-process.js";
+
+/** How often the logs are read. With fail_fast, it must be often enough to stop the next case. */
+const POLL_MS = 100;
+const FAIL_FAST_POLL_MS = 10;
+
+export interface SchedulerContext extends ProcessContext {
+  /** Settles when all reporters have handled the event. */
+  emit(event: RunEvent): Promise<void>;
+  /** Whether the run was interrupted or aborted. */
+  isStopped(): boolean;
+  /** Returns a new path in the temporary directory. */
+  nextDirectory(): string;
+}
+
+export class Scheduler {
+  readonly #running = new Map<TestProcess, { run: BinaryRun; done: Promise<void> }>();
+  #timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    readonly runs: readonly BinaryRun[],
+    readonly context: SchedulerContext,
+  ) {}
+
+  /** With fail_fast, a process whose case has failed for good. It may finish that case. */
+  #hasFailed({ firstFailure }: TestProcess): boolean {
+    const { failFast, retries } = this.context.options;
+    return failFast && retries === 0 && firstFailure?.isCertain === true;
+  }
+
+  #isHalted(): boolean {
+    const { options, isStopped } = this.context;
+    if (isStopped()) return true;
+    if (!options.failFast) return false;
+    return (
+      this.runs.some((run) => run.hasFailure) ||
+      [...this.#running.keys()].some((each) => this.#hasFailed(each))
+    );
+  }
+
+  readonly #load = (): Load => {
+    const { jobs } = this.context.options;
+    const waiting = this.runs.map(({ queue }) => queue.leftMs());
+    const running = Array.from(this.#running, ([{ batch, elapsedMs }, { run }]) =>
+      Math.max(0, (run.timings.startMs ?? 0) + run.timings.workOf(batch.cases) - elapsedMs),
+    );
+    const perJob = (times: number[]): number => times.reduce((sum, ms) => sum + ms, 0) / jobs;
+    return { waitingMs: perJob(waiting), runningMs: perJob(running) };
+  };
+
+  /** Takes the slowest batch first. A binary that has not been timed may be slower still. */
+  #nextBatch(): [BinaryRun, Batch] | undefined {
+    const { options, nextDirectory } = this.context;
+    const busy = new Set(Array.from(this.#running.values(), ({ run }) => run));
+    const urgency = (run: BinaryRun): number =>
+      run.timings.startMs === undefined && !busy.has(run) ? Number.MAX_VALUE : run.queue.nextMs();
+    const waiting = this.runs.filter(({ queue }) => !queue.isEmpty);
+    const [run] = options.jobs === 1 ? waiting : waiting.sort((a, b) => urgency(b) - urgency(a));
+    if (run) return [run, run.nextBatch(this.#load, nextDirectory())];
+    for (const idle of this.runs.filter((each) => !busy.has(each))) {
+      const batch = idle.nextCheck(this.#load, nextDirectory());
+      if (batch) return [idle, batch];
+    }
+    return undefined;
+  }
+
+  async #execute(run: BinaryRun, child: TestProcess): Promise<void> {
+    const { batch } = child;
+    const finished = await child.run();
+    // The process cannot tell us that it failed to write its log.
+    if (isDiskFull(batch.directory))
+      this.context.abort(writeError(batch.logFile, { code: "ENOSPC" }));
+    run.record(batch, finished);
+    void this.context
+      .emit({ type: "process-finished", ...finished })
+      .then(() => removeQuietly(batch.directory));
+  }
+
+  #fill(): void {
+    while (this.#running.size < this.context.options.jobs && !this.#isHalted()) {
+      const [run, batch] = this.#nextBatch() ?? [];
+      if (!run || !batch) return;
+      const child = new TestProcess(batch, this.context);
+      const done = this.#execute(run, child)
+        .catch(this.context.abort)
+        .finally(() => this.#running.delete(child));
+      this.#running.set(child, { run, done });
+    }
+  }
+
+  #mustCancel(child: TestProcess, isHalted: boolean): boolean {
+    const { options, isStopped } = this.context;
+    if (child.isPastFailure && options.failFast && options.retries === 0) return true;
+    return isHalted && (isStopped() || !this.#hasFailed(child));
+  }
+
+  #reportProgress(): void {
+    const children = [...this.#running.keys()];
+    const running = Array.from(this.#running, ([{ step, stepMs, currentUnit: unit }, { run }]) => {
+      const text =
+        unit && !unit.children ? unit.path : `a fixture of ${unit?.path || "the module"}`;
+      return { step, label: caseLabel(run.binary.name, text), ms: stepMs };
+    });
+    const count = (): { done: number; total: number; failed: number } => {
+      const { passed, failed, skipped, notRun } = countCases(
+        this.runs.map(({ results }) => results),
+      );
+      const total = passed + failed + skipped + notRun;
+      const unrecorded = children.reduce((sum, { finishedCases }) => sum + finishedCases, 0);
+      return { done: Math.min(total, total - notRun + unrecorded), total, failed };
+    };
+    void this.context.emit({ type: "progress", running, count });
+  }
+
+  /** Reads the logs, ends the processes that must end, and schedules the next check. */
+  #check(): void {
+    const { options, processes, abort } = this.context;
+    let isBehind = false;
+    for (const child of this.#running.keys()) {
+      try {
+        if (child.readLog()) isBehind = true;
+        if (!processes.interruption && child.isOverdue()) child.timeOut();
+      } catch (thrown) {
+        abort(thrown);
+      }
+    }
+    // After a signal, the processes get some time to end by themselves.
+    const isHalted = this.#isHalted();
+    for (const child of processes.interruption ? [] : this.#running.keys())
+      if (this.#mustCancel(child, isHalted)) child.cancel();
+    this.#reportProgress();
+    clearTimeout(this.#timer);
+    const delay = options.failFast ? FAIL_FAST_POLL_MS : POLL_MS;
+    this.#timer = setTimeout(() => this.#check(), isBehind ? 0 : delay);
+  }
+
+  /** Never throws, and returns only when all processes have ended. */
+  async run(): Promise<void> {
+    for (;;) {
+      try {
+        this.#fill();
+      } catch (thrown) {
+        this.context.abort(thrown);
+      }
+      if (this.#running.size === 0) break;
+      this.#check();
+      await Promise.race(Array.from(this.#running.values(), ({ done }) => done));
+    }
+    clearTimeout(this.#timer);
+  }
+}

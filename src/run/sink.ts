@@ -1,0 +1,81 @@
+// A file or a stream that the engine writes to on behalf of all processes.
+
+import { closeSync, openSync } from "../system/builtins.js";
+import { pathToOpen } from "../system/files.js";
+import { STDERR, STDOUT } from "../system/terminal.js";
+import { writeError } from "./system-errors.js";
+
+type Data = string | Uint8Array;
+
+const STREAMS = new Map([
+  ["stdout", STDOUT],
+  ["/dev/stdout", STDOUT],
+  ["stderr", STDERR],
+  ["/dev/stderr", STDERR],
+]);
+const RETRY_MS = 2;
+
+function writeSome(descriptor: number, bytes: Uint8Array): Promise<number> {
+  return new Promise((resolve, reject) =>
+    process.getBuiltinModule("node:fs").write(descriptor, bytes, (failure, written) => {
+      if (!failure) resolve(written);
+      else if (failure.code === "EAGAIN") setTimeout(resolve, RETRY_MS, 0);
+      // The reader has gone, as with `| head`.
+      else if (/^(EPIPE|ECONNRESET|EOF)$/.test(failure.code ?? "")) resolve(bytes.length);
+      else reject(failure);
+    }),
+  );
+}
+
+export class Sink {
+  readonly #descriptor: number;
+
+  /** `name` is stdout, stderr or a file, which is emptied. */
+  constructor(
+    readonly name: string,
+    cwd = ".",
+  ) {
+    try {
+      this.#descriptor = STREAMS.get(name) ?? openSync(pathToOpen(name, cwd), "w");
+    } catch (thrown) {
+      throw writeError(name, thrown);
+    }
+  }
+
+  /** A reader that stalls, as `| less` does, delays only this promise. */
+  async write(pieces: Iterable<Data>): Promise<void> {
+    for (const piece of pieces) {
+      let bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
+      try {
+        while (bytes.length > 0) bytes = bytes.subarray(await writeSome(this.#descriptor, bytes));
+      } catch (thrown) {
+        throw writeError(this.name, thrown);
+      }
+    }
+  }
+
+  close(): void {
+    if (!STREAMS.has(this.name)) closeSync(this.#descriptor);
+  }
+}
+
+/** Joins many small texts, so that each write is worth its system call. */
+export function* buffered(texts: Iterable<string>): Iterable<string> {
+  let pending = "";
+  for (const text of texts) {
+    pending += text;
+    if (pending.length < 64 * 1024) continue;
+    yield pending;
+    pending = "";
+  }
+  yield pending;
+}
+
+export async function writeSink(name: string, cwd: string, texts: Iterable<string>): Promise<void> {
+  const sink = new Sink(name, cwd);
+  try {
+    await sink.write(buffered(texts));
+  } finally {
+    sink.close();
+  }
+}

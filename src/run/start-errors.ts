@@ -1,0 +1,104 @@
+// Says why a program does not start.
+
+import { error } from "../diagnostics/diagnostic.js";
+import { exitWith } from "../diagnostics/exit-error.js";
+import { quoted } from "../diagnostics/text.js";
+import { closeSync, openSync, readSync } from "../system/builtins.js";
+import { isWindows } from "../system/platform.js";
+import {
+  findExecutable,
+  isLoaderStatus,
+  LIBRARY_VARIABLE,
+  type SpawnContext,
+} from "../system/programs.js";
+import { type Exit, exitText, NOT_FOUND } from "./exit.js";
+import { systemErrorText } from "./system-errors.js";
+
+/** The code with which a shell says that a file cannot be run. */
+const NOT_RUNNABLE = 126;
+
+/** The system reads no more of a script's first line. */
+const HEAD_BYTES = 256;
+
+function firstLineOf(file: string): string {
+  try {
+    const descriptor = openSync(file, "r");
+    const head = Buffer.alloc(HEAD_BYTES);
+    const length = readSync(descriptor, head);
+    closeSync(descriptor);
+    return head.toString("utf8", 0, length).split("\n", 1)[0] ?? "";
+  } catch {
+    return "";
+  }
+}
+
+function refuse(program: string, exitCode: number, cause: string, hint?: string): never {
+  exitWith(exitCode, [error("cannot-run", `cannot run ${quoted(program)}: ${cause}`, hint)]);
+}
+
+/** Stops if the program is a script whose interpreter's name ends in a carriage return. */
+export function refuseCrlfScript(program: string, place: SpawnContext): void {
+  const file = findExecutable(program, place);
+  if (!file || !/^#!.*\r$/.test(firstLineOf(file))) return;
+  const cause =
+    "its first line ends in CRLF, so the carriage return counts as a part of its interpreter's name";
+  refuse(program, NOT_FOUND, cause, "Save it with LF line ends, as dos2unix does.");
+}
+
+/** The system says "no such file" both of a program and of what it needs in order to start. */
+function refuseMissing(program: string, place: SpawnContext): never {
+  const file = findExecutable(program, place);
+  if (!file) {
+    const isPath = /[/\\]/.test(program);
+    const hint =
+      isPath || isWindows
+        ? "Check the path."
+        : "A program in this folder needs ./ before its name.";
+    refuse(program, NOT_FOUND, "no such program", hint);
+  }
+  refuseCrlfScript(program, place);
+  const interpreter = /^#!\s*(\S+)/.exec(firstLineOf(file))?.[1];
+  if (interpreter) {
+    const cause = `its interpreter ${quoted(interpreter)} does not exist`;
+    refuse(program, NOT_FOUND, cause, "Install it, or mend the script's first line.");
+  }
+  const hint = "It was built for another system or C library. Build it on this one.";
+  refuse(program, NOT_FOUND, "the loader that it names does not exist", hint);
+}
+
+/** Stops if the system's loader has ended the program. `said` is the start of its output. */
+export function refuseUnloadable(program: string, exit: Exit, said: string = ""): void {
+  const hint = `Install the library, or add its folder to ${LIBRARY_VARIABLE}.`;
+  if (typeof exit === "number" && isLoaderStatus(exit))
+    refuse(program, exit, `it ended with ${exitText(exit)}`, hint);
+  const [, ofLinux, ofMac] =
+    /error while loading shared libraries: ([^:]+)|Library not loaded: (\S+)/.exec(said) ?? [];
+  const library = ofLinux ?? ofMac;
+  if (library)
+    refuse(program, NOT_FOUND, `the shared library ${quoted(library)} cannot be loaded`, hint);
+}
+
+export function refuseStart(program: string, place: SpawnContext, thrown: unknown): never {
+  const { code } = thrown as NodeJS.ErrnoException;
+  if (code === "ENOENT" || code === "ENOTDIR" || program === "") refuseMissing(program, place);
+  if (code === "E2BIG") {
+    const cause = "its arguments and variables pass the system's size limit";
+    refuse(program, NOT_RUNNABLE, cause, "Use fewer or shorter filters.");
+  }
+  if (code === "EFTYPE")
+    refuse(
+      program,
+      NOT_RUNNABLE,
+      "it is no program of this system",
+      "Put its interpreter before it.",
+    );
+  if (code === "EACCES") {
+    refuse(
+      program,
+      NOT_RUNNABLE,
+      "it is not an executable file",
+      "Check the path, or chmod +x it.",
+    );
+  }
+  refuse(program, NOT_RUNNABLE, systemErrorText(thrown));
+}

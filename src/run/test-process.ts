@@ -1,0 +1,197 @@
+// One process that runs a batch of test cases: starts it, follows its log, and ends it if asked to.
+
+import type { ChildProcess, StdioOptions } from "node:child_process";
+import { ancestry } from "../select/cases.js";
+import type { Node } from "../select/tree.js";
+import {
+  closeSync,
+  existsSync,
+  fstatSync,
+  join,
+  mkdirSync,
+  openSync,
+  readSync,
+} from "../system/builtins.js";
+import { CapturedStream, type ProcessOutput } from "./capture.js";
+import type { Exit } from "./exit.js";
+import type { LogEvent, PreparedBatch, ProcessResult, Stop } from "./framework.js";
+import type { RunOptions } from "./options.js";
+import type { NamedPipes, Pipe } from "./pipes.js";
+import type { Processes } from "./processes.js";
+import type { Task } from "./tasks.js";
+
+export interface Batch extends PreparedBatch {
+  tasks: readonly Task[];
+  cases: readonly Node[];
+  directory: string;
+}
+
+export interface FinishedProcess {
+  result: ProcessResult;
+  output: ProcessOutput;
+  ms: number;
+}
+
+/** What the processes of a run share. */
+export interface ProcessContext {
+  options: RunOptions;
+  processes: Processes;
+  pipes: NamedPipes;
+  /** Stops the run because of an error. */
+  abort(thrown: unknown): void;
+}
+
+/** So much of a log is read in one turn of the event loop, so that a flood delays nothing else. */
+const chunk = Buffer.allocUnsafe(1024 * 1024);
+
+export class TestProcess {
+  /** The first unit whose log shows a failure. */
+  firstFailure: { node: Node; isCertain: boolean } | undefined;
+  finishedCases = 0;
+  /** The last time that a unit was entered or left. */
+  step: { at: number } = { at: performance.now() };
+  readonly #startedAt = this.step.at;
+  /** The units that were entered and not left, outermost first. */
+  readonly #open: Node[] = [];
+  #showsProgress = false;
+  #log: number | undefined;
+  #bytesRead = 0;
+  /** The size of the log when the time limit passed. The end of the case may still be in there. */
+  #sizeAtDeadline: number | undefined;
+  #child: ChildProcess | undefined;
+  #stop: Stop | undefined;
+
+  constructor(
+    readonly batch: Batch,
+    readonly context: ProcessContext,
+  ) {}
+
+  /** The case or the suite that is running, as far as that is known. */
+  get currentUnit(): Node | undefined {
+    const [only, other] = this.batch.cases;
+    return this.#showsProgress || other ? this.#open.at(-1) : only;
+  }
+
+  /** Whether it has logged a failure and started another case. */
+  get isPastFailure(): boolean {
+    const { firstFailure: failure, batch } = this;
+    const unit = this.#open.at(-1);
+    // An uncertain failure can only be checked in a smaller batch.
+    if (!failure || (!failure.isCertain && batch.tasks.length === 1)) return false;
+    return unit !== undefined && !unit.children && unit !== failure.node;
+  }
+
+  get elapsedMs(): number {
+    return performance.now() - this.#startedAt;
+  }
+
+  get stepMs(): number {
+    return performance.now() - this.step.at;
+  }
+
+  /** The framework enforces a case's own timeout, so ours starts only after that one. */
+  isOverdue(): boolean {
+    const { timeoutMs } = this.context.options;
+    const { currentUnit: unit, batch } = this;
+    const own = unit && !unit.children ? ancestry(unit).map((each) => each.unit.timeout ?? 0) : [];
+    // Without progress in the log, cases that cannot be split up have to be timed together.
+    const count = this.#showsProgress || batch.tasks.length > 1 ? 1 : batch.cases.length;
+    if (timeoutMs === 0 || this.stepMs <= timeoutMs * count + 1000 * Math.max(0, ...own))
+      return false;
+    this.#sizeAtDeadline ??= this.#log === undefined ? 0 : fstatSync(this.#log).size;
+    return this.#bytesRead >= this.#sizeAtDeadline;
+  }
+
+  #follow(event: LogEvent): void {
+    const { type, node } = event;
+    if (type === "failed") {
+      if ((this.firstFailure ?? event).node === node) this.firstFailure = event;
+      return;
+    }
+    if (type === "entered") this.#open.push(node);
+    else this.#open.pop();
+    if (type === "left" && !node.children) this.finishedCases++;
+    this.#showsProgress ||= node.parent !== undefined;
+    this.step = { at: performance.now() };
+    this.#sizeAtDeadline = undefined;
+  }
+
+  /** Reads some of what was added to the log. Returns true if there may be more. */
+  readLog(): boolean {
+    const { logFile, parser } = this.batch;
+    if (this.#log === undefined && !existsSync(logFile)) return false;
+    this.#log ??= openSync(logFile, "r");
+    const length = readSync(this.#log, chunk);
+    this.#bytesRead += length;
+    if (length > 0)
+      for (const event of parser.write(chunk.subarray(0, length))) this.#follow(event);
+    return length === chunk.length;
+  }
+
+  /** Kills the process. The case that it is running gets no verdict. */
+  cancel(): void {
+    if (!this.#child) return;
+    this.#stop ??= {};
+    this.context.processes.kill(this.#child);
+  }
+
+  timeOut(): void {
+    if (this.#stop || !this.#child) return;
+    const cause = `the timeout of ${this.context.options.timeoutMs / 1000}s passed`;
+    this.#stop = { cause, isTimeout: true, ms: this.stepMs };
+    this.batch.parser.freeze();
+    this.context.processes.abort(this.#child);
+  }
+
+  async #execute(output: ProcessOutput): Promise<Exit> {
+    const { command, env, cwd } = this.batch;
+    const { processes, pipes, abort } = this.context;
+    const listeners = [output.stdout, output.stderr].map((stream) => (data: Buffer) => {
+      try {
+        stream.append(data);
+      } catch (thrown) {
+        abort(thrown);
+      }
+    });
+    const opened: (Pipe | undefined)[] = [];
+    let exited: Promise<Exit>;
+    try {
+      for (const listener of listeners) opened.push(pipes.open(listener));
+      const stdio: StdioOptions = ["ignore", ...opened.map((pipe) => pipe?.writeEnd ?? "pipe")];
+      exited = processes.launch(command, { env, cwd, stdio }, (child) => {
+        this.#child = child;
+        child.stdout?.on("data", listeners[0]!);
+        child.stderr?.on("data", listeners[1]!);
+      });
+    } finally {
+      for (const pipe of opened) if (pipe) closeSync(pipe.writeEnd);
+    }
+    return exited.finally(() => {
+      for (const pipe of opened) pipe?.finish();
+    });
+  }
+
+  async run(): Promise<FinishedProcess> {
+    const { directory, parser } = this.batch;
+    const output = {
+      stdout: new CapturedStream(join(directory, "stdout")),
+      stderr: new CapturedStream(join(directory, "stderr")),
+    };
+    mkdirSync(directory);
+    try {
+      const exit = await this.#execute(output);
+      const ms = this.elapsedMs;
+      this.#child = undefined;
+      const { interruption } = this.context.processes;
+      const interrupted = interruption && {
+        cause: `the run was stopped by ${interruption}`,
+        ms: this.stepMs,
+      };
+      while (this.readLog()) await new Promise(setImmediate);
+      return { result: parser.finish(exit, this.#stop ?? interrupted), output, ms };
+    } finally {
+      if (this.#log !== undefined) closeSync(this.#log);
+      this.#log = undefined;
+    }
+  }
+}

@@ -1,0 +1,90 @@
+// How long the parts of a binary take. They only shape the batches, so a wrong one costs only time.
+
+import { ancestry } from "../select/cases.js";
+import type { Node } from "../select/tree.js";
+
+/** Until cases have been timed, one is taken to be this slow, so that no batch grows too fast. */
+const FIRST_GUESS_MS = 10;
+const MANY_CASES = 1000;
+/** A binary with so many units is assumed to have quick cases, and to need time to register them. */
+const HUGE_BINARY_UNITS = 10_000;
+const HUGE_BINARY_MS = 10_000;
+const REGISTRATION_MS = 0.01;
+
+/** Times by path, and their mean for the paths that have none. */
+class Times {
+  readonly known = new Map<string, number>();
+  #sum = 0;
+
+  constructor(readonly guess: number) {}
+
+  set(path: string, ms: number): void {
+    this.#sum += ms - (this.known.get(path) ?? 0);
+    this.known.set(path, ms);
+  }
+
+  of({ path }: Node): number {
+    const count = this.known.size + (this.guess > 0 ? 1 : 0);
+    return this.known.get(path) ?? (this.#sum + this.guess) / Math.max(1, count);
+  }
+}
+
+export class Timings {
+  /** What a process takes for no case at all, with the global fixtures. Nothing until one has run. */
+  startMs: number | undefined;
+  readonly cases: Times;
+  readonly fixtures = new Times(0);
+  /** For a huge binary, an estimate of `startMs`. Measuring it in each job would cost too much. */
+  readonly startGuessMs: number;
+
+  constructor(units: number) {
+    const isHuge = units >= HUGE_BINARY_UNITS;
+    this.cases = new Times(isHuge ? HUGE_BINARY_MS / units : FIRST_GUESS_MS);
+    this.startGuessMs = isHuge ? units * REGISTRATION_MS : 0;
+  }
+
+  workOf(cases: readonly Node[]): number {
+    return cases.reduce((sum, node) => sum + this.cases.of(node), 0);
+  }
+
+  /** What the fixtures of a suite take, with those of the suites around it. */
+  setUpOf(suite: Node): number {
+    return ancestry(suite).reduce(
+      (sum, each) => sum + (each.parent ? this.fixtures.of(each) : 0),
+      0,
+    );
+  }
+
+  /** Learns from a process that ran `cases` and took `totalMs`. */
+  learn(cases: readonly Node[], times: ReadonlyMap<Node, number>, totalMs: number): void {
+    const workMs = this.#learnFixtures(times);
+    const isComplete = workMs !== undefined;
+    const restMs = isComplete ? totalMs - workMs : 0;
+    // With many cases, the time between them adds up, and is not part of starting the process.
+    const isMany = cases.length >= MANY_CASES && this.startMs !== undefined;
+    if (isComplete || this.startMs === undefined)
+      this.startMs = Math.max(0, isMany ? Math.min(this.startMs ?? 0, restMs) : restMs);
+    const betweenMs = Math.max(0, restMs - this.startMs) / (cases.length || 1);
+    for (const [node, ms] of times) if (!node.children) this.cases.set(node.path, ms + betweenMs);
+    const [only, other] = cases;
+    if (only && !other && !isComplete) this.cases.set(only.path, totalMs);
+  }
+
+  /**
+   * A suite's time includes the fixtures of the suites inside it. Returns the time of all cases and
+   * suites, if the process ran to its end.
+   */
+  #learnFixtures(times: ReadonlyMap<Node, number>): number | undefined {
+    let workMs: number | undefined;
+    for (const [node, ms] of times) {
+      if (!node.children) continue;
+      const inner = node.children.filter((child) => times.has(child));
+      const suites = inner.filter(({ children }) => children);
+      const innerMs = inner.reduce((sum, child) => sum + times.get(child)!, 0);
+      for (const { path } of suites)
+        this.fixtures.set(path, Math.max(0, ms - innerMs) / suites.length);
+      if (!node.parent) workMs = suites.length > 0 ? ms : innerMs;
+    }
+    return workMs;
+  }
+}

@@ -1,0 +1,124 @@
+// Runs in which a process ends badly. None may pass where the binary alone fails.
+
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { addFiles, folder } from "../support/folders.js";
+import { cli, lines } from "../support/processes.js";
+import { buildCpp, buildScripted } from "./probe.js";
+import { execCases, junitIn, projectOf, runCases, runIn } from "./scripted.js";
+
+const JUNIT = "--logger=HRF:JUNIT,,r.xml";
+const buildSanitized = () =>
+  buildCpp("cpp/scripted.cpp", ["-fsanitize=leak", "-lboost_unit_test_framework"]);
+beforeAll(() => [buildScripted(), buildSanitized()]);
+
+test.each(["hangonce", "abortonce", "killonce"])(
+  "a retry after %s does not hide a leak in an earlier case",
+  (action) => {
+    const cwd = folder();
+    const { code, stderr } = runIn(
+      cwd,
+      `${buildSanitized()} -j1 --timeout 1s --retries 1 ${JUNIT}`,
+      { CASES: `a=leak b=${action}` },
+    );
+    expect([code, stderr]).toEqual([
+      201,
+      expect.stringMatching(/1 flaky, \d errors? outside test cases\n/),
+    ]);
+    expect(junitIn(cwd).content).toContain("LeakSanitizer");
+  },
+);
+
+test.each(["hangonce", "abortonce", "killonce"])(
+  "after %s and a retry, the earlier cases run again and pass",
+  (action) => {
+    const { code, stderr, ran } = runCases(`a b=${action} c`, "-j1 --timeout 1s --retries 1");
+    expect([code, lines(stderr).at(-1)]).toEqual([0, "3 passed, 0 failed, 0 skipped, 1 flaky"]);
+    expect(ran.filter((path) => path === "a")).toHaveLength(2);
+  },
+);
+
+test.each([
+  ["hangonce", "-j1"],
+  ["hangonce", "-j2"],
+  ["killonce", "-j1"],
+  ["killonce", "-j2"],
+])("a global fixture that does %s fails the run, and no case is blamed (%s)", (action, jobs) => {
+  const { code, stderr } = runCases(`/=${action} a b c`, `${jobs} --timeout 500ms --retries 1`);
+  expect([code, stderr]).toEqual([
+    201,
+    expect.stringMatching(
+      /^error: t: .* before any case\n3 passed, 0 failed, 0 skipped, 1 error outside test cases\n$/,
+    ),
+  ]);
+});
+
+test("a case runs if the precondition of a suite hides that its dependency is skipped", () => {
+  const cases = "off=off s/=skip s/a=pass>off b=fail>s/a c";
+  for (const { code, ran } of [
+    runCases(cases, "-j1"),
+    runCases(cases, "-j2"),
+    execCases(cases, ["--shard=1/1"]),
+  ])
+    expect([code, ran.sort()]).toEqual([201, ["b", "c"]]);
+  expect(runCases(cases.replace(" s/=skip", ""), "-j2").stderr).toBe(
+    "1 passed, 0 failed, 2 skipped\n",
+  );
+});
+
+test.each([
+  "-j1",
+  "-j1 --timeout 1m",
+  "-j1 --fail_fast",
+  "-j2 --isolate binary",
+  "-j2 --isolate binary --timeout 1m",
+])("with %s, a case sees what the one before it left behind", (flags) => {
+  expect(runCases("a=spoil b", flags)).toMatchObject({ code: 201, ran: ["a", "b"], processes: 1 });
+});
+
+test.each([
+  ["run", "broken"],
+  ["run", "gone*"],
+  ["run", "t", "-t", "nope"],
+  ["exec", "--jobs=2", "--", "./broken"],
+  ["exec", "--shard=1/2", "--", "./broken"],
+])("%s %s replaces the JUnit file of an earlier run when it fails to start", (command, ...args) => {
+  const cwd = projectOf({ t: "a", broken: "a" });
+  expect(runIn(cwd, `t ${JUNIT} -e summary.txt`).code).toBe(0);
+  addFiles(cwd, { broken: "#!/bin/sh\nkill -SEGV $$" });
+  expect(cli([command, JUNIT, "-e", "summary.txt", ...args], { cwd }).code).not.toBe(0);
+  expect(junitIn(cwd).totals).toEqual([1, 0, 1, 0]);
+  expect(readFileSync(join(cwd, "summary.txt"), "utf8")).toBe("");
+});
+
+test.each(["a=hangonce", "a=hangonce b=60000 c"])(
+  "a timeout in %s keeps the buffered output, the checkpoint and the time",
+  (cases) => {
+    const { stdout, stderr, cwd } = runCases(cases, `-j1 --timeout 500ms ${JUNIT}`);
+    expect(stdout).toMatch(/buffered text[\s\S]*last checkpoint: waiting/);
+    expect(stderr).toContain("timed out: t: a (");
+    const xml = readFileSync(join(cwd, "r.xml"), "utf8");
+    expect(Number(/name="a" time="([\d.]+)"/.exec(xml)[1])).toBeGreaterThanOrEqual(0.5);
+    expect(xml).toMatch(/type="timeout">[^<]*last checkpoint: waiting[\s\S]*buffered text/);
+  },
+);
+
+test("the rerun line stays short, and still runs the failures of several binaries", () => {
+  const cases = Array.from(
+    { length: 400 },
+    (_, n) => `a_long_name_${n}=${n % 2 ? "fail" : "pass"}`,
+  ).join(" ");
+  const cwd = projectOf({ t: cases, u: cases, v: "a" });
+  const line = lines(runIn(cwd, "t u v -t !a_long_name_1").stderr).at(-1);
+  expect(line).toBe("  runparams run t u '--run_test=!a_long_name_1'");
+});
+
+test("the rerun line keeps the parameters of a group", () => {
+  const table = `import { boostTest } from "${new URL("../../dist/boost.js", import.meta.url)}";
+    export default { ...boostTest, parameters: { ...boostTest.parameters, db: { parameters: { host: { type: "string" } } } } };`;
+  const cwd = folder({ "table.mjs": table });
+  expect(
+    execCases("a=fail", ["--table=table.mjs", "--jobs=2", "--db.host=h"], { cwd }).stderr,
+  ).toContain("--db.host=h");
+});
