@@ -8,7 +8,7 @@ import { boostTest } from "../presets/boost.js";
 import { type Exit, exitText } from "../run/exit.js";
 import { cleanEnvironment, type Launch, runProgram } from "../run/program.js";
 import { refuseUnloadable } from "../run/start-errors.js";
-import { withTemporaryDirectory } from "../run/temporary-directory.js";
+import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-error.js";
@@ -124,9 +124,12 @@ export async function listBinary(
   // that flags arrive.
   const ask = (flags: readonly string[], file?: string): Promise<Answer> =>
     askForTree(withFlags(harmless, place, flags), place, launch, file);
-  let answer = await withTemporaryDirectory((folder) =>
-    ask([LIST_FLAG, `--report_sink=${join(folder, "tree")}`], join(folder, "tree")),
-  );
+  let answer = await withTemporaryDirectory(async (directory) => {
+    const file = join(directory, "tree");
+    const inFile = await ask([LIST_FLAG, `--report_sink=${file}`], file);
+    if (isDiskFull(directory)) throw diskFullError(directory);
+    return inFile;
+  });
   if (answer.trees.length === 0 && !answer.limit && !answer.takesFlags) {
     const mayRefuse = command.includes("--") || command.some((word) => isBoostBinary(word, place));
     // In a container it cannot write our file, and its `main` may refuse any argument.

@@ -103,12 +103,17 @@ export class Queue {
 
   #targetMs(first: Task, { waitingMs, runningMs }: Load): number {
     const { timings } = this;
-    const [startMs, setUpMs] = [timings.startMs ?? timings.startGuessMs, this.#setUpOf(first)];
+    const [startMs, setUpMs] = [timings.expectedStartMs, this.#setUpOf(first)];
     // Half of a job's share keeps the last batches short. More than all of it leaves a job idle.
     const halfMs = waitingMs / 2;
     const leastMs = Math.min(MIN_STARTS * startMs + 2 * setUpMs, waitingMs + runningMs);
     const isTimed = first.cases.every(({ path }) => timings.cases.known.has(path));
-    return Math.max(leastMs, isTimed ? halfMs : Math.min(halfMs, MAX_STARTS * (startMs + setUpMs)));
+    return Math.max(
+      // Each process of a huge binary spends CPU time on all of its cases.
+      3 * timings.startGuessMs,
+      leastMs,
+      isTimed ? halfMs : Math.min(halfMs, MAX_STARTS * (startMs + setUpMs)),
+    );
   }
 
   #countFor(first: Task, load: Load): number {

@@ -4,8 +4,7 @@ import type { BinaryRun } from "./binary-run.js";
 import type { RunEvent } from "./events.js";
 import type { Load } from "./queue.js";
 import { caseLabel, countCases } from "./results.js";
-import { writeError } from "./system-errors.js";
-import { isDiskFull, removeQuietly } from "./temporary-directory.js";
+import { diskFullError, isDiskFull, removeQuietly } from "./temporary-directory.js";
 import { type Batch, type ProcessContext, TestProcess } from "./test-process.js";
 
 /** How often the logs are read. With fail_fast, it must be often enough to stop the next case. */
@@ -50,7 +49,7 @@ export class Scheduler {
     const { jobs } = this.context.options;
     const waiting = this.runs.map(({ queue }) => queue.leftMs());
     const running = Array.from(this.#running, ([{ batch, elapsedMs }, { run }]) =>
-      Math.max(0, (run.timings.startMs ?? 0) + run.timings.workOf(batch.cases) - elapsedMs),
+      Math.max(0, run.timings.expectedStartMs + run.timings.workOf(batch.cases) - elapsedMs),
     );
     const perJob = (times: number[]): number => times.reduce((sum, ms) => sum + ms, 0) / jobs;
     return { waitingMs: perJob(waiting), runningMs: perJob(running) };
@@ -75,10 +74,9 @@ export class Scheduler {
   async #execute(run: BinaryRun, child: TestProcess): Promise<void> {
     const { batch } = child;
     const finished = await child.run();
-    // The process cannot tell us that it failed to write its log.
-    if (isDiskFull(batch.directory))
-      this.context.abort(writeError(batch.logFile, { code: "ENOSPC" }));
-    run.record(batch, finished);
+    // A process cannot tell us that it failed to write its log, so its cases would get the blame.
+    if (isDiskFull(batch.directory)) this.context.abort(diskFullError(batch.directory));
+    else run.record(batch, finished);
     void this.context
       .emit({ type: "process-finished", ...finished })
       .then(() => removeQuietly(batch.directory));

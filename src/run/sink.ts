@@ -1,8 +1,8 @@
 // A file or a stream that the engine writes to on behalf of all processes.
 
-import { closeSync, openSync } from "../system/builtins.js";
+import { closeSync, fstatSync, openSync } from "../system/builtins.js";
 import { pathToOpen } from "../system/files.js";
-import { STDERR, STDOUT } from "../system/terminal.js";
+import { STDERR, STDOUT, write } from "../system/terminal.js";
 import { writeError } from "./system-errors.js";
 
 type Data = string | Uint8Array;
@@ -54,6 +54,20 @@ export class Sink {
     }
   }
 
+  get isFile(): boolean {
+    return fstatSync(this.#descriptor).isFile();
+  }
+
+  writeSync(texts: Iterable<string>): void {
+    for (const text of texts) {
+      try {
+        write(this.#descriptor, text);
+      } catch (thrown) {
+        throw writeError(this.name, thrown);
+      }
+    }
+  }
+
   close(): void {
     if (!STREAMS.has(this.name)) closeSync(this.#descriptor);
   }
@@ -71,10 +85,12 @@ export function* buffered(texts: Iterable<string>): Iterable<string> {
   yield pending;
 }
 
+/** A regular file is written synchronously, so that an interrupted run cannot leave half of it. */
 export async function writeSink(name: string, cwd: string, texts: Iterable<string>): Promise<void> {
   const sink = new Sink(name, cwd);
   try {
-    await sink.write(buffered(texts));
+    if (sink.isFile) sink.writeSync(buffered(texts));
+    else await sink.write(buffered(texts));
   } finally {
     sink.close();
   }

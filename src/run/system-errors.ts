@@ -19,9 +19,14 @@ export function systemErrorText(thrown: unknown): string {
     return thrown.diagnostics
       .map(({ message, hint }) => (hint ? `${message}. ${hint}` : message))
       .join(" ");
-  return CAUSES[Object(thrown).code] ?? errorSummary(thrown);
+  const { code, path, syscall } = Object(thrown);
+  const cause = CAUSES[code];
+  if (cause === undefined) return errorSummary(thrown);
+  return path && !/^spawn/.test(syscall) ? `"${path}": ${cause}` : cause;
 }
 
 export function writeError(file: string, thrown: unknown): Error {
-  return new Error(`cannot write "${file}": ${systemErrorText(thrown)}`);
+  return new Error(
+    `cannot write "${file}": ${CAUSES[Object(thrown).code] ?? errorSummary(thrown)}`,
+  );
 }

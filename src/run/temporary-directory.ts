@@ -1,6 +1,7 @@
 // A temporary directory for the logs of the processes that we start.
 
-import { usageError } from "../diagnostics/exit-error.js";
+import { error } from "../diagnostics/diagnostic.js";
+import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
 import {
   existsSync,
@@ -62,4 +63,11 @@ export function isDiskFull(directory: string): boolean {
   } catch {
     return false;
   }
+}
+
+export function diskFullError(directory: string): ExitError {
+  const message = `cannot write to the temporary directory ${quoted(directory)}: the disk is full`;
+  return new ExitError(USAGE_EXIT_CODE, [
+    error("failure", message, `Free some space, or set ${TEMP_VARIABLE} to another directory.`),
+  ]);
 }

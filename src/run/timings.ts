@@ -8,8 +8,8 @@ const FIRST_GUESS_MS = 10;
 const MANY_CASES = 1000;
 /** A binary with so many units is assumed to have quick cases, and to need time to register them. */
 const HUGE_BINARY_UNITS = 10_000;
-const HUGE_BINARY_MS = 10_000;
-const REGISTRATION_MS = 0.01;
+const HUGE_BINARY_MS = 20_000;
+const REGISTRATION_MS = 0.012;
 
 /** Times by path, and their mean for the paths that have none. */
 class Times {
@@ -41,6 +41,10 @@ export class Timings {
     const isHuge = units >= HUGE_BINARY_UNITS;
     this.cases = new Times(isHuge ? HUGE_BINARY_MS / units : FIRST_GUESS_MS);
     this.startGuessMs = isHuge ? units * REGISTRATION_MS : 0;
+  }
+
+  get expectedStartMs(): number {
+    return this.startMs ?? this.startGuessMs;
   }
 
   workOf(cases: readonly Node[]): number {

@@ -30,6 +30,19 @@ export const PROGRAMS = {
   },
 };
 
+export const LARGE_PROGRAMS = {
+  "100,000 empty cases": { MANY: "100000" },
+  "Two million messages, in 1,000 cases": {
+    COUNT: "2000",
+    CASES: range(1000, (index) => `case_${index}=messages`).join(" "),
+  },
+  "Eight cases of a million checks": {
+    COUNT: "1000000",
+    CASES: range(8, (index) => `case_${index}=checks`).join(" "),
+  },
+  "A gigabyte on stdout": { COUNT: "1000000", CASES: "a=prints" },
+};
+
 const TIMES = {
   a: [...Array(100).fill(1), 2000],
   b: [...Array(20).fill(50), 700],

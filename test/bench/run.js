@@ -7,9 +7,10 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
-import { ctestProject, FOUR, FOUR_MS, PROGRAMS } from "./programs.js";
+import { ctestProject, FOUR, FOUR_MS, LARGE_PROGRAMS, PROGRAMS } from "./programs.js";
 import { passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf, withMisses } from "./trees.js";
+import { usageOf } from "./usage.js";
 import { ARGV, ENV, EXTENDING_FILES, FILES, ROWS } from "./workload.js";
 
 const only = process.argv.slice(2);
@@ -197,6 +198,29 @@ const BENCHMARKS = {
       "the sum of the cases, halved": () => ({ time: FOUR_MS / 2 }),
       "ctest -j2": () => timed("ctest", ["-j2"], { cwd: ctest, env: TOOLS }),
     });
+  },
+  scale() {
+    const binary = buildScripted();
+    console.log(
+      "\nrun -j16 with a JUnit file\n\n| Program | Alone, CPU s | First run ÷ it | Second run ÷ it | Peak, MB |\n|---|---|---|---|---|",
+    );
+    for (const [title, variables] of Object.entries(LARGE_PROGRAMS)) {
+      const cwd = project(title, {});
+      const options = { cwd, env: { ...variables, XDG_CACHE_HOME: cwd } };
+      const alone = usageOf([binary, "--log_level=message"], options).cpuSeconds;
+      const command = [
+        process.execPath,
+        here("../../dist/cli.cjs"),
+        "run",
+        binary,
+        "-j16",
+        "--logger=HRF,message:JUNIT,,r.xml",
+      ];
+      const runs = [usageOf(command, options), usageOf(command, options)];
+      const ratios = runs.map(({ cpuSeconds }) => (cpuSeconds / alone).toPrecision(2));
+      const peak = Math.max(...runs.map(({ megabytes }) => megabytes));
+      console.log(`| ${title} | ${alone.toPrecision(3)} | ${ratios.join(" | ")} | ${peak} |`);
+    }
   },
   select() {
     let probe;

@@ -5,12 +5,11 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
 import { cli, lines } from "../support/processes.js";
-import { buildCpp, buildScripted } from "./probe.js";
+import { buildSanitized, buildScripted } from "./probe.js";
 import { execCases, junitIn, projectOf, runCases, runIn } from "./scripted.js";
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
-const buildSanitized = () =>
-  buildCpp("cpp/scripted.cpp", ["-fsanitize=leak", "-lboost_unit_test_framework"]);
+
 beforeAll(() => [buildScripted(), buildSanitized()]);
 
 test.each(["hangonce", "abortonce", "killonce"])(

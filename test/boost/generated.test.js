@@ -1,13 +1,13 @@
 // Generated programs, each run alone and then split in every way. The binary alone is the oracle.
 
-import { rmSync } from "node:fs";
+import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { cli, run } from "../support/processes.js";
-import { buildScripted } from "./probe.js";
-import { discovered, traceIn } from "./scripted.js";
+import { buildSanitized, buildScripted } from "./probe.js";
+import { discovered, runIn, traceIn } from "./scripted.js";
 
 const rarely = (usual, weight, ...odd) =>
   fc.oneof({ arbitrary: fc.constantFrom(...usual), weight }, fc.constantFrom(...odd));
@@ -61,6 +61,66 @@ function wordsOf({ cases, fixtures }) {
   );
   return [...ofCases, ...ofSuites];
 }
+
+const ONE_OFF = ["flaky", "hangonce", "abortonce", "killonce"];
+const unstablePrograms = fc.record({
+  cases: fc.array(
+    fc.record({
+      suite: fc.constantFrom(...SUITES),
+      name: fc.constant("c"),
+      action: rarely(
+        ["pass", "pass", "expected", "skip", "off", ...ONE_OFF],
+        6,
+        "leak",
+        "leak",
+        "atexit",
+        "fail",
+      ),
+      need: fc.option(fc.nat(), { freq: 2 }),
+    }),
+    { minLength: 2, maxLength: 6, size: "max" },
+  ),
+  fixtures: fc.tuple(
+    ...SUITES.map(() => rarely(["1", "1", "1", "skip"], 12, "hangonce", "killonce", "-killonce")),
+  ),
+  flags: fc.tuple(
+    fc.constantFrom("-j1", "-j2", "-j3"),
+    fc.constantFrom("--retries=0", "--retries=1", "--retries=1", "--retries=2"),
+    fc.constantFrom("--fail_fast=no", "--fail_fast=no", "--fail_fast"),
+    fc.constantFrom("--isolate=batch", "--isolate=batch", "--isolate=suite", "--isolate=binary"),
+  ),
+  OUTPUT: rarely([undefined], 4, "log", "report", "formatter"),
+});
+
+test("retries excuse the one-off failure of a case, and nothing else", () => {
+  const binary = buildSanitized();
+  const property = fc.property(unstablePrograms, (program) => {
+    const CASES = wordsOf(program).join(" ");
+    const env = { ...(program.OUTPUT && { OUTPUT: program.OUTPUT }), TRACE: "trace" };
+    // The oracle is the binary alone, on a day when nothing happens once.
+    const cwd = folder();
+    const alone = run(binary, [], {
+      cwd,
+      env: { ...env, CASES: CASES.replace(/flaky|[a-z]+once/g, "1") },
+    });
+    fc.pre(!alone.stderr.includes("Test setup error"));
+    const ranAlone = traceIn(cwd).map(([path]) => path);
+
+    const line = `${binary} --timeout=1s ${program.flags.join(" ")}`;
+    const { code, stderr, ran, cwd: used } = runIn(folder(), line, { ...env, CASES });
+    const label = `OUTPUT=${program.OUTPUT ?? ""} CASES='${CASES}' run ${line}\n${stderr}`;
+    const oneOffs = readdirSync(used).filter((name) => name.startsWith("tried-")).length;
+    const ofCases = new Set(
+      ran.filter((path) => ONE_OFF.some((each) => CASES.includes(`${path}=${each}`))),
+    ).size;
+    const isExcused = oneOffs === ofCases && (oneOffs === 0 || !line.includes("--retries=0"));
+    if (alone.code !== 0 || (!isExcused && !program.OUTPUT)) expect(code, label).toBe(201);
+    // Without progress in the log, a crash or a hang may have been outside the case.
+    else if (oneOffs === 0 || !program.OUTPUT) expect(code, label).toBe(0);
+    if (code === 0) expect([...new Set(ran)].sort(), label).toEqual(ranAlone.sort());
+  });
+  fc.assert(property, { numRuns: Number(process.env.TEST_RUNS ?? 40), endOnFailure: true });
+}, 3_600_000);
 
 test("whatever fails alone fails when split, and whatever passes does so with each case run once", () => {
   const binary = buildScripted();
