@@ -1,7 +1,7 @@
 // Boost.Test as the run engine sees it: the command for a batch, and the parser for its output.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { clip, oneLine } from "../diagnostics/text.js";
+import { clip, oneLine, quoted } from "../diagnostics/text.js";
 import { readRange } from "../run/excerpt.js";
 import type { Exit } from "../run/exit.js";
 import type {
@@ -16,7 +16,8 @@ import { sizeError } from "../run/program.js";
 import { textLeftIn } from "../run/temporary-directory.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";
-import { existsSync, join } from "../system/builtins.js";
+import { existsSync, isAbsolute, join, statSync } from "../system/builtins.js";
+import { findExecutable } from "../system/programs.js";
 import { formatFilter } from "../values/filter-syntax.js";
 import { filterFor, loggerSet, refuseGarbled, type Target, withSettings } from "./binary.js";
 import { describeEnding, type Evidence, visibilityOf } from "./output/ending.js";
@@ -95,13 +96,29 @@ function parserFor(
   return { write: (chunk) => log.write(chunk), freeze: () => log.freeze(), finish };
 }
 
+/** Changes when the file is rebuilt or removed. */
+function versionOf(file: string | undefined): string | undefined {
+  const stats = file === undefined ? undefined : statSync(file, { throwIfNoEntry: false });
+  return stats && `${stats.size} ${stats.mtimeMs}`;
+}
+
 export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
   const { name, binary, plan, filters } = target;
   const level = Object.values(levels).includes("all") ? "all" : "test_suite";
   const shownInfo = new Set<string>();
+  const program = name ?? binary.command[0] ?? "";
+  const file = findExecutable(
+    name === undefined || isAbsolute(name) ? program : `./${name}`,
+    binary,
+  );
+  const listedVersion = versionOf(file);
   refuseGarbled(target);
 
   function prepare({ cases, seed, directory }: BatchRequest): PreparedBatch | Diagnostic {
+    if (versionOf(file) !== listedVersion)
+      throw new Error(
+        `${quoted(program)} was changed or removed during the run. Finish the build first`,
+      );
     const filter = cases === "all" ? filters.map(formatFilter).join(":") : filterFor(target, cases);
     const tooLong = sizeError("--run_test", filter, "Use fewer filters, or fewer dependencies.");
     if (tooLong) return tooLong;

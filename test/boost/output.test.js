@@ -89,7 +89,7 @@ test("a binary that disappears in the middle of a run is named, and the results 
   expect([code, stderr]).toEqual([
     201,
     expect.stringMatching(
-      /cannot run "\.\/t".*\n1 passed, 0 failed, 0 skipped, 2 not run, 1 error/,
+      /"t" was changed or removed.*\n1 passed, 0 failed, 0 skipped, 2 not run, 1 error/,
     ),
   ]);
   expect(junitIn(cwd).totals).toEqual([4, 0, 1, 2]);

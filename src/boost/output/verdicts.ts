@@ -156,7 +156,9 @@ function endingError(
     "no-evidence": false,
   }[ending.type];
   if (!isError) return undefined;
-  const paths = [...verdicts.keys()].map(({ path }) => path);
+  const paths = [...verdicts].flatMap(([{ path }, { status }]) =>
+    status === "skipped" ? [] : path,
+  );
   const after = paths.length > 0 ? `, after it ran ${listOf(paths, "and")}` : "";
   return `${describeEnding(evidence)} outside any case${after}`;
 }
