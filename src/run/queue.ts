@@ -109,8 +109,7 @@ export class Queue {
     const leastMs = Math.min(MIN_STARTS * startMs + 2 * setUpMs, waitingMs + runningMs);
     const isTimed = first.cases.every(({ path }) => timings.cases.known.has(path));
     return Math.max(
-      // Each process of a huge binary spends CPU time on all of its cases.
-      3 * timings.startGuessMs,
+      timings.minBatchMs,
       leastMs,
       isTimed ? halfMs : Math.min(halfMs, MAX_STARTS * (startMs + setUpMs)),
     );

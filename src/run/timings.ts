@@ -10,6 +10,8 @@ const MANY_CASES = 1000;
 const HUGE_BINARY_UNITS = 10_000;
 const HUGE_BINARY_MS = 20_000;
 const REGISTRATION_MS = 0.012;
+const QUICK_CASE_MS = 2;
+const MAX_QUICK_BATCHES = 8;
 
 /** Times by path, and their mean for the paths that have none. */
 class Times {
@@ -23,9 +25,13 @@ class Times {
     this.known.set(path, ms);
   }
 
-  of({ path }: Node): number {
+  get mean(): number {
     const count = this.known.size + (this.guess > 0 ? 1 : 0);
-    return this.known.get(path) ?? (this.#sum + this.guess) / Math.max(1, count);
+    return (this.#sum + this.guess) / Math.max(1, count);
+  }
+
+  of({ path }: Node): number {
+    return this.known.get(path) ?? this.mean;
   }
 }
 
@@ -37,7 +43,7 @@ export class Timings {
   /** For a huge binary, an estimate of `startMs`. Measuring it in each job would cost too much. */
   readonly startGuessMs: number;
 
-  constructor(units: number) {
+  constructor(readonly units: number) {
     const isHuge = units >= HUGE_BINARY_UNITS;
     this.cases = new Times(isHuge ? HUGE_BINARY_MS / units : FIRST_GUESS_MS);
     this.startGuessMs = isHuge ? units * REGISTRATION_MS : 0;
@@ -45,6 +51,12 @@ export class Timings {
 
   get expectedStartMs(): number {
     return this.startMs ?? this.startGuessMs;
+  }
+
+  /** Each process of a huge binary spends CPU time on all its cases, so quick ones get few processes. */
+  get minBatchMs(): number {
+    if (this.startGuessMs === 0) return 0;
+    return (this.units / MAX_QUICK_BATCHES) * Math.min(this.cases.mean, QUICK_CASE_MS);
   }
 
   workOf(cases: readonly Node[]): number {
