@@ -28,7 +28,7 @@ export interface Binary extends SpawnContext {
 
 /** The cases of one binary that a run is to run. */
 export interface Target {
-  /** Tells it from the others of a run that may have several. */
+  /** Its name in messages. A run that can only have one binary gives it none. */
   name?: string;
   binary: Binary;
   plan: Plan;
@@ -38,7 +38,7 @@ export interface Target {
   filterVariable?: string | undefined;
 }
 
-/** Texts by the names of Boost.Test's rows. `undefined` takes a row's variable away. */
+/** Values by the names of Boost.Test's parameters. `undefined` unsets a parameter's variable. */
 export type Settings = Readonly<Record<string, string | undefined>>;
 
 /**

@@ -23,7 +23,7 @@ import { toolIn } from "./tools.js";
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
 const LISTING_SECONDS = 120;
 const LIST_FLAG = "--list_content=DOT";
-const MOST_BYTES = TREE_LIMITS.mebibytes * 1024 * 1024;
+const MAX_BYTES = TREE_LIMITS.mebibytes * 1024 * 1024;
 const TOO_LARGE = `its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`;
 
 /** Given one of these, a binary would write to the user's files, or list something else. */
@@ -37,9 +37,9 @@ const UNFIT_FOR_LISTING = [
   "wait_for_debugger",
 ];
 
-function noTreeHint(command: readonly string[], place: SpawnContext): string {
+function noTreeHint(command: readonly string[], spawnContext: SpawnContext): string {
   if (toolIn(command)) return "Name one Boost.Test binary, not a tool such as ctest or make.";
-  return command.some((word) => isBoostBinary(word, place))
+  return command.some((arg) => isBoostBinary(arg, spawnContext))
     ? "Run it with --list_content=DOT to see what stops it."
     : "Name a Boost.Test binary, or a wrapper that runs one.";
 }
@@ -50,14 +50,14 @@ interface Answer {
   isGarbled: boolean;
   takesFlags: boolean;
   /** The first line of its output. */
-  said: string | undefined;
+  firstLine: string | undefined;
   /** Why we ended it. */
   limit: string | undefined;
 }
 
 async function askForTree(
   command: readonly string[],
-  place: SpawnContext,
+  spawnContext: SpawnContext,
   launch: Launch,
   file?: string,
 ): Promise<Answer> {
@@ -79,51 +79,53 @@ async function askForTree(
     for (const [index, stream] of [child.stderr, child.stdout].entries()) {
       stream?.on("data", (chunk: Buffer) => {
         size += chunk.length;
-        if (size <= MOST_BYTES) streams[index]!.push(chunk);
+        if (size <= MAX_BYTES) streams[index]!.push(chunk);
         else halt(TOO_LARGE);
       });
     }
   };
   // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
-  const clean = cleanEnvironment(place.env, [compile(boostTest)]);
+  const clean = cleanEnvironment(spawnContext.env, [compile(boostTest)]);
   const env = { ...clean, BOOST_TEST_LIST_CONTENT: "DOT" };
   const exit = await launch(
     command,
-    { env, cwd: place.cwd, stdio: ["ignore", "pipe", "pipe"] },
+    { env, cwd: spawnContext.cwd, stdio: ["ignore", "pipe", "pipe"] },
     watch,
   );
   clearTimeout(timer);
   const hasFile = file !== undefined && existsSync(file);
-  if (hasFile && statSync(file).size > MOST_BYTES) limit ??= TOO_LARGE;
+  if (hasFile && statSync(file).size > MAX_BYTES) limit ??= TOO_LARGE;
   else if (hasFile) streams.push([readFileSync(file)]);
   const bytes = limit ? [] : streams.map((chunks) => Buffer.concat(chunks.splice(0)));
   const outputs = bytes.map(String);
-  const said = outputs.map((text) => text.trim().slice(0, 2000).split(/\r?\n/, 1)[0]).find(Boolean);
+  const firstLine = outputs
+    .map((text) => text.trim().slice(0, 2000).split(/\r?\n/, 1)[0])
+    .find(Boolean);
   const isGarbled = !bytes.every((each) => isUtf8(each));
   return {
     exit,
     trees: outputs.flatMap(readBoostDot),
     isGarbled,
-    said,
+    firstLine,
     limit,
     takesFlags: hasFile,
   };
 }
 
-/** The environment of `place` must not hold the variables of the table that is in use. */
+/** The environment of `spawnContext` must not contain the variables of the table that is in use. */
 export async function listBinary(
   command: readonly string[],
-  place: SpawnContext,
+  spawnContext: SpawnContext,
   launch: Launch = runProgram,
 ): Promise<Binary> {
-  refuseOwn(command, place, ["run_test", "random"]);
-  refuseSeveral(command, place);
-  const harmless = withoutOwn(command, place, UNFIT_FOR_LISTING);
+  refuseOwn(command, spawnContext, ["run_test", "random"]);
+  refuseSeveral(command, spawnContext);
+  const harmless = withoutOwn(command, spawnContext, UNFIT_FOR_LISTING);
   // The variable asks for the listing, also through a wrapper. The flag makes a program that is no
   // Boost.Test binary give up at once. A file is written four times as fast as stderr, and shows
   // that flags arrive.
   const ask = (flags: readonly string[], file?: string): Promise<Answer> =>
-    askForTree(withFlags(harmless, place, flags), place, launch, file);
+    askForTree(withFlags(harmless, spawnContext, flags), spawnContext, launch, file);
   let answer = await withTemporaryDirectory(async (directory) => {
     const file = join(directory, "tree");
     const inFile = await ask([LIST_FLAG, `--report_sink=${file}`], file);
@@ -131,55 +133,56 @@ export async function listBinary(
     return inFile;
   });
   if (answer.trees.length === 0 && !answer.limit && !answer.takesFlags) {
-    const mayRefuse = command.includes("--") || command.some((word) => isBoostBinary(word, place));
+    const mayRefuse =
+      command.includes("--") || command.some((arg) => isBoostBinary(arg, spawnContext));
     // In a container it cannot write our file, and its `main` may refuse any argument.
     if (answer.exit === 0) answer = await ask([LIST_FLAG]);
     if (answer.trees.length === 0 && mayRefuse && typeof answer.exit === "number")
       answer = await ask([]);
   }
-  const { exit, trees, isGarbled, takesFlags, said, limit } = answer;
+  const { exit, trees, isGarbled, takesFlags, firstLine, limit } = answer;
   const [root, another] = trees;
-  if (root && !another) return { ...place, command, root, takesFlags, isGarbled };
+  if (root && !another) return { ...spawnContext, command, root, takesFlags, isGarbled };
 
-  // Behind a wrapper, the first word alone would not say which binary it is.
+  // Behind a wrapper, the first argument alone would not say which binary it is.
   const program = command.join(" ");
-  refuseUnloadable(program, exit, said);
-  const ending = `it ended with ${exitText(exit)}${said ? ` and said: ${clip(said, 200)}` : ""}`;
+  refuseUnloadable(program, exit, firstLine);
+  const ending = `it ended with ${exitText(exit)}${firstLine ? ` and said: ${clip(firstLine, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
   const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;
-  return exitWith(USAGE_EXIT_CODE, [error("no-tree", message, noTreeHint(command, place))]);
+  return exitWith(USAGE_EXIT_CODE, [error("no-tree", message, noTreeHint(command, spawnContext))]);
 }
 
 /** So many are listed at once, whatever the number of jobs: a listing is short. */
 const LISTED_AT_ONCE = 32;
 
-/** Lists several binaries at the same time, and stops with the faults of all that give no tree. */
+/** Lists several binaries at the same time, and exits with the errors of all that list no tree. */
 export async function listAll(
   commands: readonly (readonly string[])[],
-  place: SpawnContext,
+  spawnContext: SpawnContext,
   launch: Launch,
 ): Promise<Binary[]> {
   const binaries: Binary[] = [];
-  const faults: unknown[] = [];
+  const errors: unknown[] = [];
   const waiting = commands.entries();
   const work = async (): Promise<void> => {
     for (const [at, command] of waiting) {
       try {
-        binaries[at] = await listBinary(command, place, launch);
+        binaries[at] = await listBinary(command, spawnContext, launch);
       } catch (thrown) {
-        faults[at] = thrown;
+        errors[at] = thrown;
       }
     }
   };
   await Promise.all(Array.from({ length: LISTED_AT_ONCE }, work));
-  const stops = faults.filter(Boolean).map((thrown) => {
+  const exits = errors.filter(Boolean).map((thrown) => {
     if (thrown instanceof ExitError) return thrown;
     throw thrown;
   });
-  return stops[0]
+  return exits[0]
     ? exitWith(
-        stops[0].exitCode,
-        stops.flatMap(({ diagnostics }) => diagnostics),
+        exits[0].exitCode,
+        exits.flatMap(({ diagnostics }) => diagnostics),
       )
     : binaries;
 }

@@ -22,7 +22,7 @@ export interface Named {
 }
 
 /** A filter that adds cases must match in some binary. One that takes them away gets a warning. */
-function judgeFilters(
+function checkFilters(
   listed: readonly Named[],
   filters: readonly Filter[],
   hasCases: boolean,
@@ -81,7 +81,7 @@ export function planAll(
       result.diagnostics.map((each) => ({ ...each, message: `${name}: ${each.message}` })),
     );
   });
-  const warnings = judgeFilters(listed, filters, targets.length > 0);
+  const warnings = checkFilters(listed, filters, targets.length > 0);
   if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
   return { targets: shard ? inShard(targets, shard) : targets, warnings };
 }

@@ -1,9 +1,9 @@
-// Tells a Boost.Test binary by its bytes, where running it would not be safe or not be enough.
+// Recognizes a Boost.Test binary by its content, without running it.
 
 import { closeSync, openSync, readSync } from "../system/builtins.js";
 import { findExecutable, type SpawnContext } from "../system/programs.js";
 
-/** A binary holds the framework, or names its library. */
+/** A binary contains the framework, or names its library. */
 const MARKS = ["BOOST_TEST_DETECT_MEMORY_LEAK", "boost_unit_test_framework"];
 const CHUNK_BYTES = 1024 * 1024;
 const OVERLAP = 64;
@@ -18,8 +18,8 @@ function holdsMark(descriptor: number): boolean {
   }
 }
 
-export function isBoostBinary(word: string, place: SpawnContext): boolean {
-  const file = findExecutable(word, place);
+export function isBoostBinary(arg: string, spawnContext: SpawnContext): boolean {
+  const file = findExecutable(arg, spawnContext);
   let descriptor: number | undefined;
   try {
     descriptor = file === undefined ? undefined : openSync(file, "r");

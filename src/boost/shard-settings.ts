@@ -24,7 +24,7 @@ export function takeOutputs(target: Target): {
   const table = compile(boostTest);
   const env = { ...binary.env };
   const argv: string[] = [];
-  for (const { param, index, words } of ownSettings(command, binary)) {
+  for (const { param, index, argCount: words } of ownSettings(command, binary)) {
     const own = command.slice(index, index + words);
     if (own[0]?.startsWith("-")) argv.push(...own);
     else env[param.variable ?? ""] = own[0]?.slice(own[0].indexOf("=") + 1);

@@ -13,21 +13,21 @@ function sinkWarning(
   { param, origin, name }: NamedSink,
   tool: string | undefined,
 ): Diagnostic | undefined {
-  const place = settingLabel(param, origin);
+  const label = settingLabel(param, origin);
   if (name.includes(SHARD_MARK)) {
     // The tool may start `exec --shard` itself, which then fills in the number.
     if (tool) return undefined;
-    const message = `${place}: ${SHARD_MARK} stays in the file's name, since there is no --shard`;
+    const message = `${label}: ${SHARD_MARK} stays in the file's name, since there is no --shard`;
     return warning("shard-mark", message, `Add --shard I/N, or remove ${SHARD_MARK}.`);
   }
   if (!tool || !isFileSink(name)) return undefined;
-  const message = `${place}: every binary that ${tool} runs will overwrite ${quoted(name)}, so failures can be lost`;
+  const message = `${label}: every binary that ${tool} runs will overwrite ${quoted(name)}, so failures can be lost`;
   const hint = `Give each run its own file, with ${SHARD_MARK} in the name for shards. Under CTest, use ctest --output-junit.`;
   return warning("shared-sink", message, hint);
 }
 
 /** Two names that only the system knows for one file, as it does R.txt and r.txt. */
-function twinFaults(sinks: readonly NamedSink[], cwd: string): Diagnostic[] {
+function sameFileErrors(sinks: readonly NamedSink[], cwd: string): Diagnostic[] {
   const files = sinks
     .filter(({ name }) => isFileSink(name))
     .map((sink) => ({ ...sink, path: resolve(cwd, sink.name) }));
@@ -41,21 +41,21 @@ function twinFaults(sinks: readonly NamedSink[], cwd: string): Diagnostic[] {
   });
 }
 
-/** An error for each sink that cannot be written. If there is none, a warning for each doubtful one. */
-export function judgeSinks(
+/** An error for each sink that cannot be written. If there is none, a warning for each suspicious one. */
+export function sinkDiagnostics(
   sinks: readonly NamedSink[],
   command: readonly string[],
   cwd: string,
   isPassedOn: boolean,
 ): Diagnostic[] {
-  const faults = sinks
+  const errors = sinks
     .filter(({ name }) => !dirname(name).includes(SHARD_MARK))
     .flatMap(
       ({ param, origin, name }) =>
         checkSink(settingLabel(param, origin), name, cwd, isPassedOn) ?? [],
     );
-  faults.push(...twinFaults(sinks, cwd));
-  if (faults.length > 0) return faults;
+  errors.push(...sameFileErrors(sinks, cwd));
+  if (errors.length > 0) return errors;
   const tool = toolIn(command);
   return sinks.flatMap((sink) => sinkWarning(sink, tool) ?? []);
 }

@@ -17,7 +17,7 @@ import { compareStrings } from "../system/collections.js";
 import { nameKey } from "../system/platform.js";
 import { programNames } from "../system/programs.js";
 
-/** As in a shell, a `*` does not stand for the dot that hides a file. */
+/** As in a shell, a `*` does not match a leading dot. */
 function matches(name: string, pattern: string): boolean {
   const [first = "", ...parts] = pattern.split("*");
   const last = parts.pop();
@@ -36,16 +36,16 @@ function matches(name: string, pattern: string): boolean {
 function expanded(path: string, namesOf = (name: string): string[] => [name]): string[] {
   if (!path.includes("*") || existsSync(path)) return [path];
   const pattern = basename(path);
-  return expanded(dirname(path)).flatMap((folder) => {
-    const names = readDirectory(folder).names ?? [];
+  return expanded(dirname(path)).flatMap((directory) => {
+    const names = readDirectory(directory).names ?? [];
     return names
       .filter((name) => namesOf(name).some((each) => matches(nameKey(each), nameKey(pattern))))
       .sort(compareStrings)
-      .map((name) => join(folder, name));
+      .map((name) => join(directory, name));
   });
 }
 
-/** A path as the summary and the JUnit file name it: from the working folder, with the same slashes everywhere. */
+/** A path as the summary and the JUnit file name it: from the working directory, with the same slashes everywhere. */
 export function shortPath(file: string, cwd: string): string {
   const near = relative(resolve(cwd), file);
   return (isAbsolute(near) ? file : near).replaceAll(sep, "/");

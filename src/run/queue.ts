@@ -1,5 +1,5 @@
-// Hands out the cases of one binary in batches: the slowest first, as many as make the start of a
-// process worth its while, and a suite as a whole where its fixtures cost more than its cases.
+// Hands out the cases of one binary in batches, slowest first. A batch is large enough to justify
+// starting a process, and keeps a suite together if its fixtures cost more than its cases.
 
 import type { Node } from "../select/tree.js";
 import { groupBy } from "../system/collections.js";
@@ -15,10 +15,10 @@ export interface Load {
 
 /** Fixtures that are quicker than this do not keep a suite together. */
 const SLOW_SET_UP_MS = 5;
-/** A batch works for this many times what its process takes to start: at least, and if untimed at most. */
+/** The work in a batch, in multiples of the start-up time. The maximum applies to untimed cases. */
 const MIN_STARTS = 12;
 const MAX_STARTS = 50;
-/** What is left is taken along if it adds no more than this part, rather than wait for a process. */
+/** A batch also takes the remaining tasks if they add at most this fraction. */
 const TAIL = 0.1;
 
 const suiteOf = ({ cases }: Task): Node | undefined => cases.at(-1)?.parent;

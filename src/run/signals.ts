@@ -16,7 +16,7 @@ const RELAYED: readonly NodeJS.Signals[] = CONSOLE_SIGNALS_CHILDREN
 /** A program that ends at once should not wait for the witness to start. */
 const WITNESS_DELAY_MS = 5;
 
-/** Gives a function that asks whether a signal has reached the group since. */
+/** Returns a function that asks whether a signal has reached the group since. */
 function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } {
   const shell = process
     .getBuiltinModule("node:child_process")
@@ -42,7 +42,7 @@ function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } 
   };
 }
 
-/** Gives a function that ends the relaying. */
+/** Returns a function that ends the relaying. */
 export function relaySignals(running: () => ChildProcess | undefined): () => void {
   let witness: ReturnType<typeof startWitness> | undefined;
   let isOver = false;

@@ -56,6 +56,7 @@ export class TestProcess {
   #showsProgress = false;
   #log: number | undefined;
   #bytesRead = 0;
+  #isFinished = false;
   /** The size of the log when the time limit passed. The end of the case may still be in there. */
   #sizeAtDeadline: number | undefined;
   #child: ChildProcess | undefined;
@@ -119,7 +120,7 @@ export class TestProcess {
   /** Reads some of what was added to the log. Returns true if there may be more. */
   readLog(): boolean {
     const { logFile, parser } = this.batch;
-    if (this.#log === undefined && !existsSync(logFile)) return false;
+    if (this.#isFinished || (this.#log === undefined && !existsSync(logFile))) return false;
     this.#log ??= openSync(logFile, "r");
     const length = readSync(this.#log, chunk);
     this.#bytesRead += length;
@@ -192,6 +193,7 @@ export class TestProcess {
     } finally {
       if (this.#log !== undefined) closeSync(this.#log);
       this.#log = undefined;
+      this.#isFinished = true;
     }
   }
 }

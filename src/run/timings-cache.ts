@@ -1,4 +1,4 @@
-// Keeps the timings of a binary in the user's cache folder. An error here never affects a run.
+// Keeps the timings of a binary in the user's cache directory. An error here never affects a run.
 
 import {
   join,
@@ -26,9 +26,9 @@ function hashOf(text: string): string {
 
 function cachePathOf({
   invocation: { command, cwd, env },
-}: TestBinary): [folder: string, file: string] {
-  const folder = join(cacheDirectory(env), "runparams");
-  return [folder, join(folder, `${hashOf([resolve(cwd), ...command].join("\0"))}.json`)];
+}: TestBinary): [directory: string, file: string] {
+  const directory = join(cacheDirectory(env), "runparams");
+  return [directory, join(directory, `${hashOf([resolve(cwd), ...command].join("\0"))}.json`)];
 }
 
 function isTime(value: unknown): value is number {
@@ -52,14 +52,14 @@ export function loadTimings(binary: TestBinary): Timings {
   return timings;
 }
 
-function removeOld(folder: string): void {
-  for (const file of readdirSync(folder).map((name) => join(folder, name)))
+function removeOld(directory: string): void {
+  for (const file of readdirSync(directory).map((name) => join(directory, name)))
     if (Date.now() - statSync(file).mtimeMs > KEPT_MS) rmSync(file, { force: true });
 }
 
 export function saveTimings(binary: TestBinary, { startMs, cases, fixtures }: Timings): void {
   try {
-    const [folder, file] = cachePathOf(binary);
+    const [directory, file] = cachePathOf(binary);
     const isNew = !statSync(file, { throwIfNoEntry: false });
     const stored = {
       startMs,
@@ -67,13 +67,13 @@ export function saveTimings(binary: TestBinary, { startMs, cases, fixtures }: Ti
       fixtures: Object.fromEntries(fixtures.known),
     };
     // A recursive mkdir never ends below /proc.
-    for (const path of [join(folder, "../.."), join(folder, ".."), folder])
+    for (const path of [join(directory, "../.."), join(directory, ".."), directory])
       if (!statSync(path, { throwIfNoEntry: false })) mkdirSync(path);
     // Another run may be reading the file, so it is replaced in one step.
     writeFileSync(`${file}.${process.pid}`, JSON.stringify(stored));
     renameSync(`${file}.${process.pid}`, file);
-    if (isNew) removeOld(folder);
+    if (isNew) removeOld(directory);
   } catch {
-    // The folder cannot be written.
+    // The directory cannot be written.
   }
 }

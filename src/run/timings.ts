@@ -11,7 +11,7 @@ const HUGE_BINARY_UNITS = 10_000;
 const HUGE_BINARY_MS = 20_000;
 const REGISTRATION_MS = 0.012;
 const QUICK_CASE_MS = 2;
-const MAX_QUICK_BATCHES = 8;
+const MAX_QUICK_BATCHES = 6;
 
 /** Times by path, and their mean for the paths that have none. */
 class Times {
@@ -36,7 +36,7 @@ class Times {
 }
 
 export class Timings {
-  /** What a process takes for no case at all, with the global fixtures. Nothing until one has run. */
+  /** The time to start a process and run its global fixtures. Undefined until one has run. */
   startMs: number | undefined;
   readonly cases: Times;
   readonly fixtures = new Times(0);

@@ -83,15 +83,19 @@ export function casesOfSkippedSuites(plan: Plan): Node[] {
  */
 export function skippedCasesToCheck(plan: Plan): Node[] {
   const skipped = plan.skipped.map(({ node }) => node);
+  const mayRun = new Set<Node>();
   const isInSuite = new Set(skipped.filter(({ depth }) => depth > 1));
-  const mayRun = (node: Node): boolean =>
-    ancestry(node).every(({ dependencies = [] }) =>
-      dependencies.every(({ id }) => plan.enabled[id]),
-    ) && withDependencies(plan, [node]).some((each) => each !== node && isInSuite.has(each));
-  const needed = new Set([
-    ...casesOfSkippedSuites(plan),
-    ...withDependencies(plan, skipped.filter(mayRun)),
-  ]);
+  for (const node of skipped) {
+    const needsDisabled = ancestry(node).some(({ dependencies }) =>
+      dependencies?.some(({ id }) => !plan.enabled[id]),
+    );
+    if (
+      !needsDisabled &&
+      dependenciesOf(plan, node).some((each) => isInSuite.has(each) || mayRun.has(each))
+    )
+      mayRun.add(node);
+  }
+  const needed = new Set([...casesOfSkippedSuites(plan), ...withDependencies(plan, [...mayRun])]);
   return skipped.filter((node) => needed.has(node));
 }
 

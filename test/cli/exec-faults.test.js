@@ -33,7 +33,7 @@ test.each([
     ["select", "--", ...line.split(" ")],
     scripts({ four: FOUR, wrap: WRAPPER }),
   );
-  expect([code, stderr]).toEqual([2, expect.stringContaining(`"${flag}" stands after --`)]);
+  expect([code, stderr]).toEqual([2, expect.stringContaining(`"${flag}" comes after --`)]);
 });
 
 test.each([

@@ -66,7 +66,7 @@ test.each([
   ["--log=all", "ambiguous"],
   ["--log_sink=none/a.log", "does not exist"],
   ["--logger=HRF:JUNIT,,none/r.xml", "does not exist"],
-  ["--report_sink=dir", "names a folder"],
+  ["--report_sink=dir", "names a directory"],
   ["--report_sink=file/r", "is a file"],
 ])("%s is rejected before anything runs", (flag, text) => {
   expect(

@@ -27,7 +27,7 @@ const saying = (code, text) => ({ code, output: expect.stringContaining(text) })
 describe("runs", () => {
   test.each([
     [["exec", "--", "t"], 0, "No errors"],
-    [["exec", "--", windowsPath(import.meta.filename)], 126, "no program of this system"],
+    [["exec", "--", windowsPath(import.meta.filename)], 126, "not a program for this system"],
     [["exec", "--jobs=2", "-t", "passes,fails", "--", "t.exe"], 201, "1 passed, 1 failed"],
     [["exec", "--shard=1/1", "-t", "fails", "--", ".\\t"], 201, "it fails"],
     [["run", "t", "--retries=1", "-t", "passes,overflows"], 201, "0xC00000FD (a stack overflow)"],
@@ -181,7 +181,7 @@ describe("names", () => {
 
   test.each([
     [["--log_sink=R.txt", "--report_sink=r.txt"], "are one file"],
-    [["--log_sink=nodir\\"], "it names a folder"],
+    [["--log_sink=nodir\\"], "it names a directory"],
     [["--log_sink=a?b.log"], "does not allow ?"],
     [["--log_sink=日本.log"], "code page"],
   ])("the sinks %j are rejected", async (flags, text) => {

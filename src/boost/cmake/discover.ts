@@ -1,4 +1,4 @@
-// The script that Runparams.cmake runs, in the tests' working folder, to list one binary.
+// The script that Runparams.cmake runs, in the tests' working directory, to list one binary.
 
 import { error, warning } from "../../diagnostics/diagnostic.js";
 import { ExitError, exitWith, USAGE_EXIT_CODE, usageError } from "../../diagnostics/exit-error.js";
@@ -55,7 +55,7 @@ async function discover(): Promise<void> {
   const own = ownSettings(command, place).map(({ param }) => param.name);
   if (own.includes("run_test")) {
     usageError(
-      "EXTRA_ARGS holds a filter, but each test has one of its own",
+      "EXTRA_ARGS contains a filter, but each test has its own",
       "Remove it, and choose tests with ctest -R or -L.",
     );
   }

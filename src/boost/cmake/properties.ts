@@ -1,4 +1,4 @@
-// The variables and the folder that CTest's properties give a test, so that its listing gets them too.
+// The variables and the directory that CTest's properties give a test, so that its listing gets them too.
 
 import { delimiter, resolve } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";

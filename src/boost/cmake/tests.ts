@@ -30,7 +30,7 @@ function call(command: string, args: readonly string[]): string {
   return `${command}(${args.map(bracketed).join(" ")})\n`;
 }
 
-/** A pattern for the names of some units. A dot for each byte of a mark needs no escaping. */
+/** A pattern for the names of some units. A dot for each byte of punctuation needs no escaping. */
 function namePattern(nodes: readonly Node[]): string {
   const anyMarks = (path: string): string =>
     path.replace(/[^\w/ ]/gu, (mark) => ".".repeat(Buffer.byteLength(mark)));

@@ -3,7 +3,7 @@
 
 import { escapeXml, xmlCharacters } from "../../run/reporters/xml.js";
 
-/** A message may hold "]]>" itself, so a section ends only where what Boost.Test writes next follows. */
+/** A message may contain "]]>" itself, so a section ends only where what Boost.Test writes next follows. */
 const SECTION =
   /(<(failure|error|system-out|system-err)\b[^<>]*>)<!\[CDATA\[(.*?)\]\]><\/\2>(?=\n?(?:<(?:failure|error) message="|<system-(?:out|err)><!\[CDATA\[|<\/testcase>\n(?:<testcase assertions="|<system-|<\/testsuite>$)|<\/testsuite>$))/gs;
 

@@ -1,4 +1,4 @@
-// What a log tells of one process: which units it came to, and which of them logged an error.
+// What the log of one process shows: which units it reached, and which of them logged an error.
 
 import type { Failure } from "../../run/results.js";
 import type { Node } from "../../select/tree.js";

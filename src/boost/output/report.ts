@@ -1,4 +1,4 @@
-// Reads Boost.Test's detailed XML report. It holds no text of the tests, so no message can fake it.
+// Reads Boost.Test's detailed XML report. It contains no text of the tests, so no message can fake it.
 
 import type { Node } from "../../select/tree.js";
 import { childNamed, unescapeXml } from "./units.js";
@@ -20,7 +20,7 @@ export interface Report {
   unlisted: string[];
 }
 
-/** Nothing if the report is cut short, or the program chose another level or form for it. */
+/** Returns undefined if the report is cut short, or the program chose another level or form for it. */
 export function readReport(text: string, root: Node): Report | undefined {
   if (!text.includes("</TestResult>")) return undefined;
   const report: Report = { units: new Map(), unlisted: [] };

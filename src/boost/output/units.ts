@@ -27,7 +27,7 @@ export function unitNamed(root: Node, name: string): Node | undefined {
   return below ?? (name === fullName(root) ? root : undefined);
 }
 
-/** The failures that a unit may have itself. A suite's count also holds those of its children. */
+/** The failures that a unit may have itself. A suite's count includes those of its children. */
 export function ownExpectedFailures({ unit, children = [] }: Node): number {
   const inner = children.reduce((sum, child) => sum + (child.unit.expectedFailures ?? 0), 0);
   return Math.max(0, (unit.expectedFailures ?? 0) - inner);

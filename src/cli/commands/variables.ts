@@ -1,4 +1,4 @@
-import { judgeSinks } from "../../boost/sink-diagnostics.js";
+import { sinkDiagnostics } from "../../boost/sink-diagnostics.js";
 import { sinksOf, withShardNumber } from "../../boost/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
@@ -46,7 +46,7 @@ export function checkedSinks(
     const sinks = sinksOf(table, resolution, variables);
     const diagnostics =
       sinks.length > 0
-        ? judgeSinks(sinks, resolution.rest, context.cwd, !invocation.options.jobs)
+        ? sinkDiagnostics(sinks, resolution.rest, context.cwd, !invocation.options.jobs)
         : [];
     if (diagnostics.some(isError)) exitWith(exitCodeOf(table.definition), diagnostics);
     context.report(diagnostics);
