@@ -1,6 +1,7 @@
 // A file or a stream that the engine writes to on behalf of all processes.
 
-import { closeSync, fstatSync, openSync } from "../system/builtins.js";
+import { isFile } from "../sources/files/directories.js";
+import { closeSync, openSync } from "../system/builtins.js";
 import { pathToOpen } from "../system/files.js";
 import { STDERR, STDOUT, write } from "../system/terminal.js";
 import { writeError } from "./system-errors.js";
@@ -54,10 +55,6 @@ export class Sink {
     }
   }
 
-  get isFile(): boolean {
-    return fstatSync(this.#descriptor).isFile();
-  }
-
   writeSync(texts: Iterable<string>): void {
     for (const text of texts) {
       try {
@@ -89,7 +86,7 @@ export function* buffered(texts: Iterable<string>): Iterable<string> {
 export async function writeSink(name: string, cwd: string, texts: Iterable<string>): Promise<void> {
   const sink = new Sink(name, cwd);
   try {
-    if (sink.isFile) sink.writeSync(buffered(texts));
+    if (!STREAMS.has(name) && isFile(pathToOpen(name, cwd))) sink.writeSync(buffered(texts));
     else await sink.write(buffered(texts));
   } finally {
     sink.close();
