@@ -114,9 +114,12 @@ test("retries excuse the one-off failure of a case, and nothing else", () => {
       ran.filter((path) => ONE_OFF.some((each) => CASES.includes(`${path}=${each}`))),
     ).size;
     const isExcused = oneOffs === ofCases && (oneOffs === 0 || !line.includes("--retries=0"));
-    if (alone.code !== 0 || (!isExcused && !program.OUTPUT)) expect(code, label).toBe(201);
-    // Without progress in the log, a crash or a hang may have been outside the case.
-    else if (oneOffs === 0 || !program.OUTPUT) expect(code, label).toBe(0);
+    // Without progress in the log, a crash or a hang may have been outside the case. And whatever
+    // happens in a process after a signal does not count, not even in a fixture.
+    const isAfterSignal = oneOffs > ofCases && /\d=(abort|hang)once/.test(CASES);
+    const isDecided = oneOffs === 0 || !(program.OUTPUT || isAfterSignal);
+    if (alone.code !== 0) expect(code, label).toBe(201);
+    else if (isDecided) expect(code, label).toBe(isExcused ? 0 : 201);
     if (code === 0) expect([...new Set(ran)].sort(), label).toEqual(ranAlone.sort());
   });
   fc.assert(property, { numRuns: Number(process.env.TEST_RUNS ?? 40), endOnFailure: true });
@@ -148,15 +151,16 @@ test("whatever fails alone fails when split, and whatever passes does so with ea
       ctest: traced(() => run("ctest", [], options)),
     };
     const hasExpected = CASES.includes("=expected");
+    const hasExcusedFixture = hasExpected && /\/=-?(throw|fail)/.test(CASES);
     const isBlind = OUTPUT === "levels" || OUTPUT === "streams";
     // The manual names these: an early exit, a fixture that an expected failure excuses, and a
     // name of two lines where there is only the log.
     const mayBeStricter =
-      /=-?exit/.test(CASES) ||
-      (OUTPUT === "report" && CASES.includes("%0a")) ||
-      (hasExpected && /\/=-?(throw|fail)/.test(CASES));
+      /=-?exit/.test(CASES) || (OUTPUT === "report" && CASES.includes("%0a")) || hasExcusedFixture;
     for (const [way, { passes, ran, results }] of Object.entries(split)) {
       const label = `${way}: OUTPUT=${OUTPUT} CASES='${CASES}'\n${results.map(({ stderr }) => stderr).join("")}`;
+      // CTest finds a fixture that an expected failure excuses only in the report, as the manual says.
+      if (way === "ctest" && hasExcusedFixture && (isBlind || OUTPUT === "report")) continue;
       if (!alone.passes || !mayBeStricter) expect.soft(passes, label).toBe(alone.passes);
       if (!alone.passes || mayBeStricter) continue;
       const mayRepeat =
