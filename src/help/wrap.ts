@@ -58,7 +58,7 @@ export function wrap(text: string, columns: number, lead = "", indent = 0): stri
 }
 
 /** Makes each line bold, except for its indentation. */
-export function emphasize(text: string, bold: Layout["bold"]): string {
+function emphasize(text: string, bold: Layout["bold"]): string {
   return text.replace(/\S.*/g, (line) => bold(line));
 }
 

@@ -58,7 +58,7 @@ export function commandName({ path }: CompiledTable): string {
   return path.join(" ");
 }
 
-export function subcommandsOf({ commands }: CompiledTable): CompiledTable[] {
+function subcommandsOf({ commands }: CompiledTable): CompiledTable[] {
   return [...new Set(commands.values())];
 }
 
