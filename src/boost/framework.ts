@@ -37,14 +37,18 @@ interface BatchFiles {
   report: string;
 }
 
+function wantsPassedChecks({ shown, junit }: LogLevels): boolean {
+  return shown === "all" || junit === "all";
+}
+
 function buildInfoText(info: ReadonlyMap<string, string>): string {
   return Array.from(info, ([name, value]) => `${name.padEnd(8)}: ${value}\n`).join("");
 }
 
 function whyUnreported({ report }: Evidence, hasLog: boolean, reportText: string): string {
   if (!hasLog) return ": it did not open the log in the temporary directory";
-  const said = report ? "" : clip(oneLine(reportText), 200);
-  return said && `: ${said}`;
+  const printed = report ? "" : clip(oneLine(reportText), 200);
+  return printed && `: ${printed}`;
 }
 
 /** `shownInfo` has the build information that earlier processes have shown. */
@@ -57,7 +61,7 @@ function parserFor(
 ): OutputParser {
   const log = new TextLog(root, {
     shownLevel: levels.shown,
-    hasPassedChecks: Object.values(levels).includes("all"),
+    hasPassedChecks: wantsPassedChecks(levels),
     read: (range) => readRange(files.log, range),
   });
 
@@ -104,7 +108,7 @@ function versionOf(file: string | undefined): string | undefined {
 
 export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
   const { name, binary, plan, filters } = target;
-  const level = Object.values(levels).includes("all") ? "all" : "test_suite";
+  const level = wantsPassedChecks(levels) ? "all" : "test_suite";
   const shownInfo = new Set<string>();
   const program = name ?? binary.command[0] ?? "";
   const file = findExecutable(

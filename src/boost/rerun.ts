@@ -1,7 +1,7 @@
 // Selects the failed cases of a run, for the command line that reruns them.
 
-import { plannedCases, type RunResults } from "../run/results.js";
-import { withDependencies } from "../select/cases.js";
+import type { RunResults } from "../run/results.js";
+import { plannedCases, withDependencies } from "../select/cases.js";
 import { formatFilter } from "../values/filter-syntax.js";
 import { filterFor, type Target } from "./binary.js";
 

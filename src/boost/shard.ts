@@ -59,7 +59,10 @@ export async function writeEmptyLogs(
   if (junit) await writeSink(junit.sink || claimJunitName(root.name, cwd), cwd, lines);
 }
 
-/** `isSilenced` means that the program took the log over, so it may not have ended early. */
+/**
+ * `isSilenced` is true if the program changed its own log, for example with `set_threshold_level`.
+ * An incomplete log then does not mean that the process ended early.
+ */
 function readExtraLog(
   logger: Logger | undefined,
   root: Node,
@@ -135,8 +138,8 @@ async function runShardIn(
 ): Promise<Exit> {
   const { plan, binary } = target;
   const { cwd } = binary;
-  const toCheck = withDependencies(plan, skippedCasesToCheck(plan));
-  const filter = filterFor(target, [...plan.cases, ...toCheck]);
+  const cases = [...plan.cases, ...withDependencies(plan, skippedCasesToCheck(plan))];
+  const filter = filterFor(target, cases);
   const tooLong = sizeError("--run_test", filter, "Use more shards, or fewer filters.");
   if (tooLong) exitWith(SETUP_ERROR, [tooLong]);
 
@@ -165,7 +168,7 @@ async function runShardIn(
   });
 
   const { log, isSilenced } = readExtraLog(extra[0], plan.tree[0]);
-  const cases = [...plan.cases, ...toCheck];
+
   const { entries, properties } = readJunitLog(
     junit ? textLeftIn(resolve(cwd, junitFile)) : "",
     plan.tree,

@@ -22,7 +22,7 @@ import { type Task, tasksOf } from "./tasks.js";
 import type { Batch, FinishedProcess } from "./test-process.js";
 import type { Timings } from "./timings.js";
 
-/** If so many processes die before any case, the cause is a global fixture. */
+/** After this many processes in a row die before any case, we assume that a global fixture is broken. */
 const MAX_STARTUP_DEATHS = 3;
 
 /** A process with several tasks that failed without saying where. */
@@ -42,7 +42,10 @@ export class BinaryRun {
   #visibility: Visibility | undefined;
   #startupDeaths = 0;
   readonly #unexplained: UnexplainedFailure[] = [];
-  /** Cases that were failed because their process died before its log could clear them. */
+  /**
+   * Cases whose process died before logging anything. If a later log shows each case as it starts,
+   * they never started, so they run again.
+   */
   readonly #suspects: UnexplainedFailure[] = [];
   #wholeRun: Batch | undefined;
 
@@ -68,8 +71,9 @@ export class BinaryRun {
     if (this.#visibility === "progress") return false;
     if (this.#visibility === "nothing") return true;
     if (this.#visibility === "results") return isWatched;
-    // A first case alone shows what the log reveals, and how long a process takes to start.
+    // A process died before logging anything, so run single cases until one shows why.
     if (this.#unexplained.length > 0) return true;
+    // Run a single case first, to learn what the log shows and how long a process takes to start.
     const { startMs, startGuessMs } = this.timings;
     return (
       isolation === "batch" &&
@@ -92,7 +96,10 @@ export class BinaryRun {
     }
   }
 
-  /** Call this when nothing is waiting or running. It returns what a passing run still lacks. */
+  /**
+   * Returns a batch that must still run before this binary can pass, such as the cases that passed
+   * in a process that later crashed. Call it when nothing is waiting or running.
+   */
   nextCheck(load: () => Load, directory: string): Batch | undefined {
     const { binary } = this;
     if (this.hasFailure || this.#wholeRun) return undefined;
@@ -177,7 +184,7 @@ export class BinaryRun {
     const isCancelled = ending.type === "cancelled";
     const endedNormally = ending.type === "normal" || ending.type === "no-evidence";
     if (batch === this.#wholeRun) {
-      const message = `run whole, ${description}, though each case passes alone`;
+      const message = `${description} when it ran all test cases, though each passes alone`;
       if (!isCancelled && !(ending.type === "no-evidence" && ending.hasPassed))
         addError(this.results, { message, output: outputExcerpt(output, 1) });
       return;
@@ -202,7 +209,7 @@ export class BinaryRun {
         hasProgress = true;
     }
     for (const each of errors) addError(this.results, { ...each, output: printed });
-    // Running the same batch again would never end.
+    // If a process reported nothing new, fail its cases. Otherwise they would be requeued forever.
     if (!hasProgress && !isCancelled && !isUnseen) {
       const cause = `${description}, and did not report this case${result.whyUnreported}`;
       const verdict: Verdict = {

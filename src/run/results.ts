@@ -64,11 +64,6 @@ export function emptyResults(name: string | undefined, plan: Plan): BinaryResult
   return { name, plan, verdicts: new Map(), errors: [], properties: new Map() };
 }
 
-/** The cases that run, followed by those that a dependency is expected to skip. */
-export function plannedCases({ cases, skipped }: Plan): Node[] {
-  return cases.concat(skipped.map(({ node }) => node));
-}
-
 /** Gives the cases that a dependency skips their verdict, unless a process reported another. */
 export function addPlannedSkips({ plan, verdicts }: BinaryResults): void {
   for (const { node, reason } of plan.skipped)

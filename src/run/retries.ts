@@ -98,7 +98,7 @@ export class RetryTracker {
     this.#skipBlocked(group);
     const left = group.filter((node) => !this.isSettled(node));
     if (left.length === 0) return undefined;
-    const retried = left.find((node) => this.#failures.has(node) || this.#uncertain.has(node));
+    const retried = left.find((node) => this.#awaitsRetry(node));
     const cases = withDependencies(this.results.plan, retried ? [retried] : left);
     return { group, cases, isAlone: retried !== undefined };
   }

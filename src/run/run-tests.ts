@@ -20,7 +20,7 @@ export interface RunRequest {
   options: RunOptions;
   /** An error that this throws is passed on, and nothing is reported. */
   list(launch: Launch): Promise<TestBinary[]>;
-  /** Each learns of the end of the run only after those before it, whose errors it then sees. */
+  /** They get `run-finished` one after another, so the summary can report a failed JUnit write. */
   reporters(directory: string): Reporter[];
 }
 

@@ -3,7 +3,7 @@
 import { isFile } from "../sources/files/directories.js";
 import { closeSync, openSync } from "../system/builtins.js";
 import { pathToOpen } from "../system/files.js";
-import { STDERR, STDOUT, write } from "../system/terminal.js";
+import { isClosedPipe, STDERR, STDOUT, write } from "../system/terminal.js";
 import { writeError } from "./system-errors.js";
 
 type Data = string | Uint8Array;
@@ -21,8 +21,7 @@ function writeSome(descriptor: number, bytes: Uint8Array): Promise<number> {
     process.getBuiltinModule("node:fs").write(descriptor, bytes, (failure, written) => {
       if (!failure) resolve(written);
       else if (failure.code === "EAGAIN") setTimeout(resolve, RETRY_MS, 0);
-      // The reader has gone, as with `| head`.
-      else if (/^(EPIPE|ECONNRESET|EOF)$/.test(failure.code ?? "")) resolve(bytes.length);
+      else if (isClosedPipe(failure.code)) resolve(bytes.length);
       else reject(failure);
     }),
   );

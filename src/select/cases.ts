@@ -50,7 +50,7 @@ export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
   const all = new Set(cases);
   for (const node of all) for (const dependency of dependenciesOf(plan, node)) all.add(dependency);
   if (all.size === 1) return [...all];
-  return plan.cases.concat(plan.skipped.map(({ node }) => node)).filter((node) => all.has(node));
+  return plannedCases(plan).filter((node) => all.has(node));
 }
 
 /** The plan's cases in groups that must run in one process, all in running order. */
@@ -103,4 +103,9 @@ export function narrowPlan(plan: Plan, cases: readonly Node[]): Plan {
   const { tree, enabled, seed } = plan;
   const enabledInShard = enablePart(tree, enabled, allRunning(plan), cases);
   return { ...plan, enabledInShard, cases: runningOrder(tree, enabledInShard, seed).cases };
+}
+
+/** The cases that run, followed by those that a dependency is expected to skip. */
+export function plannedCases({ cases, skipped }: Plan): Node[] {
+  return cases.concat(skipped.map(({ node }) => node));
 }

@@ -7,7 +7,12 @@ import type { Environment } from "./platform.js";
 export const STDOUT = 1;
 export const STDERR = 2;
 
-/** Writes all of `data`. A closed pipe, as with `| head`, is not an error. */
+/** Whether a write failed because the reader has gone, as with `| head`. */
+export function isClosedPipe(code: string | undefined): boolean {
+  return code === "EPIPE" || code === "ECONNRESET" || code === "EOF";
+}
+
+/** Writes all of `data`. A closed pipe is not an error. */
 export function write(descriptor: number, data: string | Uint8Array): void {
   const bytes = typeof data === "string" ? Buffer.from(data) : data;
   for (let written = 0; written < bytes.length; ) {
@@ -15,7 +20,7 @@ export function write(descriptor: number, data: string | Uint8Array): void {
       written += writeSync(descriptor, bytes, written);
     } catch (thrown) {
       const { code } = thrown as NodeJS.ErrnoException;
-      if (code === "EPIPE" || code === "ECONNRESET" || code === "EOF") return;
+      if (isClosedPipe(code)) return;
       if (code !== "EAGAIN") throw thrown;
       // The pipe is full, so wait a millisecond for its reader.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 1);

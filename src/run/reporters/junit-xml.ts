@@ -1,14 +1,8 @@
 // Formats the results of a run as one JUnit file.
 
+import { plannedCases } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
-import {
-  type BinaryResults,
-  type Failure,
-  plannedCases,
-  type RunError,
-  type RunResults,
-  type Verdict,
-} from "../results.js";
+import type { BinaryResults, Failure, RunError, RunResults, Verdict } from "../results.js";
 import { type Attributes, element, escapeXml, startTag } from "./xml.js";
 
 export interface JunitDetails {

@@ -2,6 +2,7 @@
 
 import { safeJoinForUser } from "../../diagnostics/shell.js";
 import { printable } from "../../diagnostics/text.js";
+import { plannedCases } from "../../select/cases.js";
 import type { Reporter } from "../events.js";
 import {
   addError,
@@ -10,7 +11,6 @@ import {
   countCases,
   hasErrors,
   isFlaky,
-  plannedCases,
   type RunResults,
   type Verdict,
 } from "../results.js";
