@@ -11,7 +11,7 @@ import { runTests } from "../run/run-tests.js";
 import { Sink } from "../run/sink.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { Target } from "./binary.js";
-import { TEST_FAILURE } from "./exit-codes.js";
+import { SETUP_ERROR, TEST_FAILURE } from "./exit-codes.js";
 import { toTestBinary } from "./framework.js";
 import { claimJunitName } from "./output-files.js";
 import { loggerOf, type Outputs } from "./outputs.js";
@@ -25,7 +25,9 @@ export interface BoostRunRequest extends SpawnContext {
 }
 
 export function exitOf(results: RunResults, { countsFailures }: Outputs): Exit {
-  return results.interruption ?? (hasRunFailed(results, countsFailures) ? TEST_FAILURE : 0);
+  if (results.interruption) return results.interruption;
+  if (results.errors.some(({ isSetup }) => isSetup)) return SETUP_ERROR;
+  return hasRunFailed(results, countsFailures) ? TEST_FAILURE : 0;
 }
 
 export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {

@@ -1,12 +1,11 @@
 // One round of one binary: hands out its batches, and records what their processes report.
 
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";
 import { outputExcerpt } from "./capture.js";
-import type { ProcessResult, TestBinary, Visibility } from "./framework.js";
+import type { Ending, ProcessResult, TestBinary, Visibility } from "./framework.js";
 import type { RunOptions } from "./options.js";
 import { type Load, Queue } from "./queue.js";
 import {
@@ -18,6 +17,7 @@ import {
   type Verdict,
 } from "./results.js";
 import { RetryTracker } from "./retries.js";
+import { SetupError } from "./system-errors.js";
 import { type Task, tasksOf } from "./tasks.js";
 import type { Batch, FinishedProcess } from "./test-process.js";
 import type { Timings } from "./timings.js";
@@ -29,7 +29,7 @@ const MAX_STARTUP_DEATHS = 3;
 interface UnexplainedFailure {
   cases: readonly Node[];
   description: string;
-  isTimeout: boolean;
+  ending: Ending["type"];
   output: OutputExcerpt;
 }
 
@@ -91,7 +91,7 @@ export class BinaryRun {
       const cases = tasks.flatMap((task) => task.cases);
       const prepared = binary.prepare({ cases, seed: binary.plan.seed, directory });
       if ("parser" in prepared) return { ...prepared, tasks, cases, directory };
-      if (tasks.length === 1) exitWith(USAGE_EXIT_CODE, [prepared]);
+      if (tasks.length === 1) throw new SetupError(prepared);
       queue.putBack(tasks.splice(Math.ceil(tasks.length / 2)));
     }
   }
@@ -107,7 +107,7 @@ export class BinaryRun {
     if (!this.queue.isEmpty) return this.nextBatch(load, directory);
     if (this.#visibility !== "nothing" || !binary.needsWholeRun) return undefined;
     const prepared = binary.prepare({ cases: "all", seed: binary.plan.seed, directory });
-    if (!("parser" in prepared)) exitWith(USAGE_EXIT_CODE, [prepared]);
+    if (!("parser" in prepared)) throw new SetupError(prepared);
     const { cases } = runningOrder(binary.plan.tree, binary.plan.enabled, 0);
     this.#wholeRun = { ...prepared, tasks: [], cases, directory };
     return this.#wholeRun;
@@ -152,7 +152,7 @@ export class BinaryRun {
     const unexplained = {
       cases,
       description,
-      isTimeout,
+      ending: ending.type,
       output: outputExcerpt(finished.output, 1),
     };
     const failure: Verdict = { status: "failed", failures: result.failures(), ms };
@@ -233,14 +233,16 @@ export class BinaryRun {
   }
 
   /** Returns the error for a failure that no case has turned out to be responsible for. */
-  #explain({ cases, description, isTimeout }: UnexplainedFailure): string | undefined {
+  #explain({ cases, description, ending }: UnexplainedFailure): string | undefined {
     // The log of this program names each case that starts.
     if (this.#visibility === "progress") return `${description} before any case`;
     const verdicts = cases.map((node) => this.results.verdicts.get(node));
-    if (verdicts.some((each) => !each || each.status === "failed" || each.earlier))
-      return undefined;
+    if (verdicts.some((each) => !each || each.status === "failed")) return undefined;
+    // A flaky case accounts for a failing exit code, but not for a crash or a timeout.
+    if (ending === "no-evidence" && verdicts.some((each) => each?.earlier)) return undefined;
     // The cases were timed together, and may have needed the time.
-    if (isTimeout && this.timings.workOf(cases) >= this.options.timeoutMs / 2) return undefined;
+    if (ending === "timed-out" && this.timings.workOf(cases) >= this.options.timeoutMs / 2)
+      return undefined;
     const paths = listOf(
       cases.map(({ path }) => path),
       "and",

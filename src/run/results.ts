@@ -40,6 +40,8 @@ export interface Verdict {
 /** A failure outside any test case. */
 export interface RunError {
   message: string;
+  /** The run could not be set up, as opposed to a test that failed. */
+  isSetup?: boolean;
   failures?: readonly Failure[] | undefined;
   output?: OutputExcerpt | undefined;
 }

@@ -12,7 +12,7 @@ import type { Launch } from "./program.js";
 import { addError, type BinaryResults, emptyResults, type RunResults } from "./results.js";
 import { addRound, inRound } from "./rounds.js";
 import { Scheduler, type SchedulerContext } from "./scheduler.js";
-import { systemErrorText } from "./system-errors.js";
+import { SetupError, systemErrorText } from "./system-errors.js";
 import { withTemporaryDirectory } from "./temporary-directory.js";
 import { loadTimings, saveTimings } from "./timings-cache.js";
 
@@ -59,7 +59,7 @@ async function runListed(
   };
   let isAborted = false;
   const addThrown = (thrown: unknown): void =>
-    addError(results, { message: systemErrorText(thrown) });
+    addError(results, { message: systemErrorText(thrown), isSetup: thrown instanceof SetupError });
   const abort = (thrown: unknown): void => {
     // Later errors usually have the same cause.
     if (!isAborted) addThrown(thrown);

@@ -1,5 +1,6 @@
 // Describes what goes wrong in the middle of a run, by the file or the limit that caused it.
 
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { ExitError } from "../diagnostics/exit-error.js";
 import { errorSummary } from "../diagnostics/text.js";
 
@@ -14,7 +15,15 @@ const CAUSES: Record<string, string> = {
   ETXTBSY: "the file is being written",
 };
 
+/** The cases cannot be run as requested, which only shows once their turn has come. */
+export class SetupError extends Error {
+  constructor({ message, hint }: Diagnostic) {
+    super(hint ? `${message}. ${hint}` : message);
+  }
+}
+
 export function systemErrorText(thrown: unknown): string {
+  if (thrown instanceof SetupError) return thrown.message;
   if (thrown instanceof ExitError)
     return thrown.diagnostics
       .map(({ message, hint }) => (hint ? `${message}. ${hint}` : message))

@@ -121,3 +121,21 @@ test("the rerun line keeps the parameters of a group", () => {
     execCases("a=fail", ["--table=table.mjs", "--jobs=2", "--db.host=h"], { cwd }).stderr,
   ).toContain("--db.host=h");
 });
+
+test("a flaky case does not excuse a crash of its batch, in a program that sets its own log", () => {
+  const { code, stderr } = runCases("a=killonce b=flaky", "-j1 --retries=1", { OUTPUT: "log" });
+  expect([code, stderr]).toEqual([201, expect.stringContaining("SIGKILL")]);
+});
+
+test("cases that one filter cannot select are a set-up error", () => {
+  const name = (at) => `s/${"x".repeat(700)}${at}${"y".repeat(700)}`;
+  const chain = Array.from({ length: 400 }, (_, at) => at).map(
+    (at) => `${name(at)}=pass${at > 1 && at % 2 === 0 ? `>${name(at - 2)}` : ""}`,
+  );
+  const { code, stderr } = runIn(
+    projectOf({ t: "" }, { cases: chain.join(" ") }),
+    "t -j1 --isolate=case",
+    { CASES_FILE: "cases" },
+  );
+  expect([code, stderr]).toEqual([200, expect.stringContaining("past the system's limit")]);
+});
