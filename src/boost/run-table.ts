@@ -15,7 +15,8 @@ const parameters = {
     repeatable: true,
     required: true,
     help: "The Boost.Test binaries to run",
-    details: 'A "*" in a name matches any text. A path in a config file is relative to that file.',
+    details:
+      'Each is a path, or a glob pattern with *, **, ?, [abc] or {a,b}. A pattern that starts with "!" excludes files. A path in a config file is relative to that file.',
     example: "build/unit_tests",
   },
   jobs: {

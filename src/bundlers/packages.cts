@@ -34,6 +34,8 @@ const LOADERS: Record<Name, (name: string) => unknown> = {
   "cross-spawn": loadInstalled,
   dotenv: loadDotenv,
   "js-yaml": () => require("js-yaml"),
+  picomatch: loadInstalled,
+  tinyglobby: loadInstalled,
 };
 
 export = (name: Name): unknown => LOADERS[name](name);

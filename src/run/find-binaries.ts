@@ -1,66 +1,71 @@
-// Finds the binaries that the user names. Not every shell expands a `*`, and no config file does.
+// Finds the binaries that the user's paths and patterns name.
 
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
-import { isFile, readDirectory } from "../sources/files/directories.js";
-import {
-  basename,
-  dirname,
-  existsSync,
-  isAbsolute,
-  join,
-  relative,
-  resolve,
-  sep,
-} from "../system/builtins.js";
-import { compareStrings } from "../system/collections.js";
-import { nameKey } from "../system/platform.js";
-import { programNames } from "../system/programs.js";
+import { absolutePath } from "../sources/absolute-path.js";
+import { isFile } from "../sources/files/directories.js";
+import { isAbsolute, relative, resolve, sep } from "../system/builtins.js";
+import { hasProgramName, type SpawnContext } from "../system/programs.js";
+import { findFiles, isPattern, pathMatcher, type WrittenPath } from "./globs.js";
 
-/** As in a shell, a `*` does not match a leading dot. */
-function matches(name: string, pattern: string): boolean {
-  const [first = "", ...parts] = pattern.split("*");
-  const last = parts.pop();
-  if (last === undefined) return name === pattern;
-  if (!name.startsWith(first) || (name[0] === "." && first === "")) return false;
-  let at = first.length;
-  for (const part of parts) {
-    at = name.indexOf(part, at);
-    if (at < 0) return false;
-    at += part.length;
-  }
-  return name.slice(at).endsWith(last);
+export interface BinaryFile {
+  /** The absolute path. */
+  file: string;
+  /** Its name in the summary and in JUnit: relative to the working directory, with forward slashes. */
+  name: string;
+  /** The user gave an absolute path, so it is started by that path. */
+  isAbsolute: boolean;
 }
 
-/** `namesOf` gives the names by which the last part of the path can mean an entry. */
-function expanded(path: string, namesOf = (name: string): string[] => [name]): string[] {
-  if (!path.includes("*") || existsSync(path)) return [path];
-  const pattern = basename(path);
-  return expanded(dirname(path)).flatMap((directory) => {
-    const names = readDirectory(directory).names ?? [];
-    return names
-      .filter((name) => namesOf(name).some((each) => matches(nameKey(each), nameKey(pattern))))
-      .sort(compareStrings)
-      .map((name) => join(directory, name));
-  });
-}
-
-/** A path as the summary and the JUnit file name it: from the working directory, with the same slashes everywhere. */
-export function shortPath(file: string, cwd: string): string {
+function shortPath(file: string, cwd: string): string {
   const near = relative(resolve(cwd), file);
   return (isAbsolute(near) ? file : near).replaceAll(sep, "/");
 }
 
-/** `paths` are absolute. Each file comes once. */
-export function binariesAt(paths: readonly string[], cwd: string): string[] {
-  const files = paths.flatMap((path) => {
-    if (!path.includes("*")) return path;
-    const found = expanded(path, programNames).filter(isFile);
-    if (found.length > 0) return found;
-    return usageError(
-      `the pattern ${quoted(shortPath(path, cwd))} matches no file`,
-      "Build the tests, or check the path.",
-    );
+function filesAt({ text, file }: WrittenPath, { cwd, env }: SpawnContext): string[] {
+  const path = absolutePath(text, file, cwd, env);
+  if (!isPattern(text) || isFile(path)) return [path];
+  const found = findFiles(path).filter(hasProgramName);
+  if (found.length > 0) return found;
+  return usageError(
+    `the pattern ${quoted(shortPath(path, cwd))} matches no file`,
+    "Build the tests, or check the path.",
+  );
+}
+
+/** Each file comes once. An exclusion applies to all the other entries, wherever it is in the list. */
+export function findBinaries(
+  paths: readonly WrittenPath[],
+  context: SpawnContext,
+): { binaries: BinaryFile[]; warnings: Diagnostic[] } {
+  const { cwd, env } = context;
+  const isExclusion = ({ text, file }: WrittenPath): boolean =>
+    /^!./.test(text) && !isFile(absolutePath(text, file, cwd, env));
+  const found = new Map<string, BinaryFile>();
+  for (const path of paths.filter((each) => !isExclusion(each))) {
+    const isAbsolutePath = isAbsolute(path.text) || /^(~|file:)[/\\]/.test(path.text);
+    for (const file of filesAt(path, context))
+      if (!found.has(file))
+        found.set(file, { file, name: shortPath(file, cwd), isAbsolute: isAbsolutePath });
+  }
+  const all = [...found.keys()];
+  const warnings = paths.filter(isExclusion).flatMap(({ text, file }) => {
+    const excluded = all.filter(pathMatcher({ text: text.slice(1), file }, context));
+    for (const each of excluded) found.delete(each);
+    if (excluded.length > 0) return [];
+    const hint = text.includes("/")
+      ? "Check the path, or remove it."
+      : `To exclude a name in any directory, use ${quoted(`!**/${text.slice(1)}`)}.`;
+    return warning("no-match", `${quoted(text)} excludes none of the binaries`, hint);
   });
-  return [...new Set(files)];
+  if (found.size > 0) return { binaries: [...found.values()], warnings };
+  return all.length > 0
+    ? usageError("all binaries are excluded", 'Remove or narrow a pattern that starts with "!".')
+    : usageError("no binaries are given", 'Add a path, or a pattern such as "build/**/*_tests".');
+}
+
+/** The path by which a binary is started from the working directory. */
+export function programPath({ file, name, isAbsolute: keepsAbsolute }: BinaryFile): string {
+  return keepsAbsolute || isAbsolute(name) ? file : `./${name}`.replaceAll("/", sep);
 }

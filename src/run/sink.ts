@@ -28,7 +28,7 @@ function writeSome(descriptor: number, bytes: Uint8Array): Promise<number> {
 }
 
 export class Sink {
-  readonly #descriptor: number;
+  readonly descriptor: number;
 
   /** `name` is stdout, stderr or a file, which is emptied. */
   constructor(
@@ -36,7 +36,7 @@ export class Sink {
     cwd = ".",
   ) {
     try {
-      this.#descriptor = STREAMS.get(name) ?? openSync(pathToOpen(name, cwd), "w");
+      this.descriptor = STREAMS.get(name) ?? openSync(pathToOpen(name, cwd), "w");
     } catch (thrown) {
       throw writeError(name, thrown);
     }
@@ -47,7 +47,7 @@ export class Sink {
     for (const piece of pieces) {
       let bytes = typeof piece === "string" ? Buffer.from(piece) : piece;
       try {
-        while (bytes.length > 0) bytes = bytes.subarray(await writeSome(this.#descriptor, bytes));
+        while (bytes.length > 0) bytes = bytes.subarray(await writeSome(this.descriptor, bytes));
       } catch (thrown) {
         throw writeError(this.name, thrown);
       }
@@ -57,7 +57,7 @@ export class Sink {
   writeSync(texts: Iterable<string>): void {
     for (const text of texts) {
       try {
-        write(this.#descriptor, text);
+        write(this.descriptor, text);
       } catch (thrown) {
         throw writeError(this.name, thrown);
       }
@@ -65,7 +65,7 @@ export class Sink {
   }
 
   close(): void {
-    if (!STREAMS.has(this.name)) closeSync(this.#descriptor);
+    if (!STREAMS.has(this.name)) closeSync(this.descriptor);
   }
 }
 

@@ -13,6 +13,8 @@ export interface Packages {
   "cross-spawn": typeof import("cross-spawn");
   dotenv: typeof import("dotenv");
   "js-yaml": typeof import("js-yaml");
+  picomatch: typeof import("picomatch");
+  tinyglobby: typeof import("tinyglobby");
 }
 
 let load: ((name: keyof Packages) => unknown) | undefined;

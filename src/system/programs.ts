@@ -50,10 +50,9 @@ export function findExecutable(name: string, context: SpawnContext): string | un
   return dirs.map((dir) => resolve(context.cwd, dir, name)).find(isExecutable);
 }
 
-/** The names that a pattern is matched against. On Windows the extension is optional. */
-export function programNames(name: string): string[] {
-  if (!isWindows) return [name];
-  return RUNNABLE.test(name) ? [name, name.replace(RUNNABLE, "")] : [];
+/** On Windows, only a file with one of a few extensions can be run. */
+export function hasProgramName(file: string): boolean {
+  return !isWindows || RUNNABLE.test(file);
 }
 
 /** A batch file needs cmd.exe, so cross-spawn is used to escape its arguments. */

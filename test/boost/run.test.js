@@ -221,3 +221,19 @@ test("with --table, the word run is the table's", () => {
     cli(["--table=t.json", "run", "--n=1"], { cwd: folder({ "t.json": table }) }).stdout,
   ).toContain('"n": 1');
 });
+
+test.each(["stderr", "stdout"])("each listing follows its heading on %s", (stream) => {
+  const result = runIn(
+    projectOf({ a: "one", b: "two" }),
+    `a b --list_content --report_sink=${stream}`,
+  );
+  expect([result[stream], result.stdout + result.stderr]).toEqual(
+    Array(2).fill("a:\none*\nb:\ntwo*\n"),
+  );
+});
+
+test("an absolute path works behind a wrapper that changes the directory", () => {
+  const cwd = projectOf({ t: "a=context" }, { "data/file": "" });
+  const { stdout } = runIn(cwd, `${cwd}/t --wrapper=env --wrapper=-C --wrapper=data`);
+  expect(stdout).toContain(`a in ${cwd}/data`);
+});

@@ -11,10 +11,12 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import type { Exit } from "../../run/exit.js";
-import { binariesAt, shortPath } from "../../run/find-binaries.js";
+import { findBinaries, programPath } from "../../run/find-binaries.js";
+import { writtenPaths } from "../../run/globs.js";
 import { cleanEnvironment, runProgram } from "../../run/program.js";
+import { Sink } from "../../run/sink.js";
 import { toShard } from "../../select/shard-spec.js";
-import { availableParallelism, isAbsolute, sep } from "../../system/builtins.js";
+import { availableParallelism } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { compile } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
@@ -59,24 +61,27 @@ function rerunCommand(session: Session, resolution: Resolution, failures: Failur
 }
 
 /** The name of each binary, and the command that runs it. */
-function commandsOf(
-  config: RunConfig,
-  rest: readonly string[],
-  cwd: string,
-): Map<string, string[]> {
-  const names = binariesAt(config.binaries, cwd).map((file) => shortPath(file, cwd));
+function commandsOf({ context }: Session, resolution: Resolution): Map<string, string[]> {
+  const { rest, origins } = resolution;
+  const { wrapper } = resolution.config as RunConfig;
+  const { binaries, warnings } = findBinaries(writtenPaths(origins.binaries), context);
+  context.report(warnings);
   const args = rest.length > 0 ? ["--", ...rest] : [];
-  const pathOf = (name: string): string =>
-    (isAbsolute(name) ? name : `./${name}`).replaceAll("/", sep);
-  return new Map(names.map((name) => [name, [...config.wrapper, pathOf(name), ...args]]));
+  return new Map(binaries.map((each) => [each.name, [...wrapper, programPath(each), ...args]]));
 }
 
+/** Boost.Test writes a listing to its report sink, so the headings go there too. */
 async function printListings(session: Session, resolution: Resolution): Promise<Exit> {
-  const config = resolution.config as RunConfig;
-  const spawnContext = spawnContextOf(session, resolution, config.shard);
-  for (const [name, command] of commandsOf(config, resolution.rest, spawnContext.cwd)) {
-    session.context.print(`${printable(name)}:\n`);
-    const exit = await runProgram(command, { ...spawnContext, stdio: "inherit" });
+  const { shard } = resolution.config as RunConfig;
+  const { env, cwd } = spawnContextOf(session, resolution, shard);
+  const sink = new Sink(outputsOf(session.tables, resolution, shard).reportSink, cwd);
+  for (const [name, command] of commandsOf(session, resolution)) {
+    sink.writeSync([`${printable(name)}:\n`]);
+    const exit = await runProgram(command, {
+      cwd,
+      env: { ...env, BOOST_TEST_REPORT_SINK: undefined },
+      stdio: ["inherit", "inherit", sink.descriptor],
+    });
     if (exit !== 0) return exit;
   }
   return 0;
@@ -110,7 +115,7 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   }));
   const outputs = { ...others, loggers: named };
   await replaceOldFiles(outputs, cwd);
-  const commands = commandsOf(config, resolution.rest, cwd);
+  const commands = commandsOf(session, resolution);
   const spawnContext = spawnContextOf(session, resolution, shard);
   report(checkPoolSettings(tables, resolution, cwd, "run"));
 

@@ -1,0 +1,88 @@
+// Glob patterns in paths. Not every shell expands them, and no config file does.
+
+import type { Origin } from "../diagnostics/diagnostic.js";
+import { absolutePath } from "../sources/absolute-path.js";
+import {
+  basename,
+  dirname,
+  existsSync,
+  join,
+  realpathSync,
+  relative,
+  sep,
+} from "../system/builtins.js";
+import { compareStrings, groupBy } from "../system/collections.js";
+import { loadPackage } from "../system/packages.js";
+import { isWindows } from "../system/platform.js";
+import type { SpawnContext } from "../system/programs.js";
+
+/** A path or a pattern as the user wrote it, and the file that it is written in, if any. */
+export interface WrittenPath {
+  text: string;
+  file?: string | undefined;
+}
+
+export function isPattern(text: string): boolean {
+  return /[*?[{]/.test(text);
+}
+
+/** Parentheses and bars are common in file names, so they have no special meaning here. */
+function toPicomatch(pattern: string): string {
+  const escaped = pattern.replaceAll(sep, "/").replace(/(?<!\\)[()|"]|^!/g, "\\$&");
+  return isWindows ? `${escaped}{,.exe,.com,.bat,.cmd}` : escaped;
+}
+
+/** Splits an absolute path after the last directory that exists, whatever characters its name has. */
+function splitPattern(path: string): { base: string; pattern: string } {
+  let base = dirname(path);
+  while (!existsSync(base) && base !== dirname(base)) base = dirname(base);
+  return { base, pattern: relative(base, path) };
+}
+
+/** Links to directories can lead to one file by several paths. This keeps the shortest. */
+function withoutAliases(files: readonly string[]): string[] {
+  const sorted = files.toSorted((a, b) => a.length - b.length || compareStrings(a, b));
+  const byTarget = groupBy(sorted, (file) => join(realpathSync(dirname(file)), basename(file)));
+  return Array.from(byTarget.values(), ([shortest]) => shortest!);
+}
+
+/** The files that an absolute pattern matches, sorted. As in a shell, `*` skips hidden files. */
+export function findFiles(path: string): string[] {
+  const { base, pattern } = splitPattern(path);
+  const found = loadPackage("tinyglobby").globSync(toPicomatch(pattern), {
+    cwd: base,
+    expandDirectories: false,
+    caseSensitiveMatch: !isWindows,
+  });
+  const files = found.map((name) => join(base, name));
+  return (pattern.includes("**") ? withoutAliases(files) : files).sort(compareStrings);
+}
+
+export function nameMatcher(pattern: string): (name: string) => boolean {
+  const options = { dot: true, posix: true, nocase: isWindows };
+  return loadPackage("picomatch")(toPicomatch(pattern), options);
+}
+
+/**
+ * A plain path matches that file, or everything in that directory. A pattern that starts with `**`
+ * also applies outside the directory that it is relative to.
+ */
+export function pathMatcher(
+  { text, file }: WrittenPath,
+  { cwd, env }: SpawnContext,
+): (path: string) => boolean {
+  const whole = absolutePath(text, file, cwd, env);
+  const { base, pattern } = splitPattern(whole);
+  const matches = nameMatcher(pattern);
+  return (path) => {
+    const names = relative(base, path).split(sep);
+    const inner = text.startsWith("**") ? names.filter((name) => name !== "..") : names;
+    return path.startsWith(whole + sep) || matches(inner.join("/"));
+  };
+}
+
+/** The items of a list of paths, before they were made absolute. */
+export function writtenPaths(origin: Origin | undefined): WrittenPath[] {
+  const origins = origin ? [origin, ...(origin.also ?? [])] : [];
+  return origins.flatMap(({ text, file }) => (text === undefined ? [] : { text, file }));
+}
