@@ -4,6 +4,7 @@ import { error } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { listOf } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
+import type { CaseOptions } from "../run/options.js";
 import { ancestry, narrowPlan } from "../select/cases.js";
 import type { Plan } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
@@ -36,6 +37,8 @@ export interface Target {
   filters: readonly Filter[];
   /** The variable of the table's filters, where that is not Boost.Test's own. */
   filterVariable?: string | undefined;
+  /** Without it, all cases have the default options. */
+  optionsOf?(node: Node): CaseOptions;
 }
 
 /** Values by the names of Boost.Test's parameters. `undefined` unsets a parameter's variable. */

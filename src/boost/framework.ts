@@ -12,6 +12,7 @@ import type {
   Stop,
   TestBinary,
 } from "../run/framework.js";
+import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import { sizeError } from "../run/program.js";
 import { textLeftIn } from "../run/temporary-directory.js";
 import { runningOrder } from "../select/order.js";
@@ -107,7 +108,7 @@ function versionOf(file: string | undefined): string | undefined {
 }
 
 export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
-  const { name, binary, plan, filters } = target;
+  const { name, binary, plan, filters, optionsOf = () => DEFAULT_CASE_OPTIONS } = target;
   const level = wantsPassedChecks(levels) ? "all" : "test_suite";
   const shownInfo = new Set<string>();
   const program = name ?? binary.command[0] ?? "";
@@ -150,5 +151,12 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
     };
   }
 
-  return { name, invocation: binary, plan, needsWholeRun: mayHideFailures(plan.tree), prepare };
+  return {
+    name,
+    invocation: binary,
+    plan,
+    optionsOf,
+    needsWholeRun: mayHideFailures(plan.tree),
+    prepare,
+  };
 }

@@ -6,7 +6,8 @@ import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.
 import { clip, quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { type Exit, exitText } from "../run/exit.js";
-import { cleanEnvironment, type Launch, runProgram } from "../run/program.js";
+import type { Invocation } from "../run/framework.js";
+import { cleanEnvironment, type Launch, runProgram, withSlot } from "../run/program.js";
 import { refuseUnloadable } from "../run/start-errors.js";
 import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { readBoostDot } from "../select/boost-dot.js";
@@ -153,28 +154,25 @@ export async function listBinary(
   return exitWith(USAGE_EXIT_CODE, [error("no-tree", message, noTreeHint(command, spawnContext))]);
 }
 
-/** So many are listed at once, whatever the number of jobs: a listing is short. */
-const LISTED_AT_ONCE = 32;
-
-/** Lists several binaries at the same time, and exits with the errors of all that list no tree. */
+/** Lists `jobs` binaries at a time, and exits with the errors of all that list no tree. */
 export async function listAll(
-  commands: readonly (readonly string[])[],
-  spawnContext: SpawnContext,
+  invocations: readonly Invocation[],
+  jobs: number,
   launch: Launch,
 ): Promise<Binary[]> {
   const binaries: Binary[] = [];
   const errors: unknown[] = [];
-  const waiting = commands.entries();
-  const work = async (): Promise<void> => {
-    for (const [at, command] of waiting) {
+  const waiting = invocations.entries();
+  const work = async (slot: number): Promise<void> => {
+    for (const [at, { command, env, cwd }] of waiting) {
       try {
-        binaries[at] = await listBinary(command, spawnContext, launch);
+        binaries[at] = await listBinary(command, { env: withSlot(env, slot), cwd }, launch);
       } catch (thrown) {
         errors[at] = thrown;
       }
     }
   };
-  await Promise.all(Array.from({ length: LISTED_AT_ONCE }, work));
+  await Promise.all(invocations.slice(0, jobs).map((_, slot) => work(slot)));
   const exits = errors.filter(Boolean).map((thrown) => {
     if (thrown instanceof ExitError) return thrown;
     throw thrown;

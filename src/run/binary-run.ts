@@ -7,7 +7,8 @@ import type { Node } from "../select/tree.js";
 import { outputExcerpt } from "./capture.js";
 import type { Ending, ProcessResult, TestBinary, Visibility } from "./framework.js";
 import type { RunOptions } from "./options.js";
-import { type Load, Queue } from "./queue.js";
+import type { Load, Queue } from "./queue.js";
+import { Queues } from "./queues.js";
 import {
   addError,
   addPlannedSkips,
@@ -18,7 +19,7 @@ import {
 } from "./results.js";
 import { RetryTracker } from "./retries.js";
 import { SetupError } from "./system-errors.js";
-import { type Task, tasksOf } from "./tasks.js";
+import { type Task, taskOf, tasksOf } from "./tasks.js";
 import type { Batch, FinishedProcess } from "./test-process.js";
 import type { Timings } from "./timings.js";
 
@@ -35,7 +36,7 @@ interface UnexplainedFailure {
 
 export class BinaryRun {
   readonly results: BinaryResults;
-  readonly queue: Queue;
+  readonly queues: Queues;
   readonly #tasks: Task[];
   readonly #tracker: RetryTracker;
   /** The most that a process has revealed, or undefined until one has run to its end. */
@@ -47,7 +48,8 @@ export class BinaryRun {
    * they never started, so they run again.
    */
   readonly #suspects: UnexplainedFailure[] = [];
-  #wholeRun: Batch | undefined;
+  /** The task that runs the binary with the user's own filters, if it needs that. */
+  #wholeRun: Task | undefined;
 
   constructor(
     readonly binary: TestBinary,
@@ -56,18 +58,17 @@ export class BinaryRun {
     readonly warn: (diagnostic: Diagnostic) => void,
   ) {
     this.results = emptyResults(binary.name, binary.plan);
-    this.#tracker = new RetryTracker(this.results, options.retries);
-    this.#tasks = tasksOf(binary.plan, options);
-    this.queue = new Queue([...this.#tasks], timings, options.jobs);
+    this.#tracker = new RetryTracker(this.results, binary.optionsOf);
+    this.#tasks = tasksOf(binary, options.jobs);
+    this.queues = new Queues(this.#tasks, timings, options.jobs);
   }
 
   get hasFailure(): boolean {
     return this.#tracker.hasFailure || this.results.errors.length > 0;
   }
 
-  #needsOwnProcesses(): boolean {
-    const { isolation, jobs, timeoutMs, failFast } = this.options;
-    const isWatched = timeoutMs > 0 || failFast;
+  #needsOwnProcesses({ options: { isolation, timeoutMs }, jobs }: Queue): boolean {
+    const isWatched = timeoutMs > 0 || this.options.failFast;
     if (this.#visibility === "progress") return false;
     if (this.#visibility === "nothing") return true;
     if (this.#visibility === "results") return isWatched;
@@ -84,38 +85,38 @@ export class BinaryRun {
   }
 
   /** The batch is halved until one command line can select it. */
-  nextBatch(load: () => Load, directory: string): Batch {
-    const { binary, queue } = this;
-    const tasks = queue.take(this.#needsOwnProcesses() ? "case" : this.options.isolation, load);
+  nextBatch(queue: Queue, load: () => Load, directory: string): Batch {
+    const { binary } = this;
+    const { options } = queue;
+    const tasks = queue.take(this.#needsOwnProcesses(queue) ? "case" : options.isolation, load);
     for (;;) {
       const cases = tasks.flatMap((task) => task.cases);
-      const prepared = binary.prepare({ cases, seed: binary.plan.seed, directory });
-      if ("parser" in prepared) return { ...prepared, tasks, cases, directory };
+      const selected = tasks[0] === this.#wholeRun ? "all" : cases;
+      const prepared = binary.prepare({ cases: selected, seed: binary.plan.seed, directory });
+      if ("parser" in prepared) return { ...prepared, binary, options, tasks, cases, directory };
       if (tasks.length === 1) throw new SetupError(prepared);
       queue.putBack(tasks.splice(Math.ceil(tasks.length / 2)));
     }
   }
 
   /**
-   * Returns a batch that must still run before this binary can pass, such as the cases that passed
-   * in a process that later crashed. Call it when nothing is waiting or running.
+   * Queues what must still run before this binary can pass, such as the cases that passed in a
+   * process that later crashed. Call it when none of its cases is waiting or running.
    */
-  nextCheck(load: () => Load, directory: string): Batch | undefined {
-    const { binary } = this;
-    if (this.hasFailure || this.#wholeRun) return undefined;
+  queueChecks(): void {
+    const { binary, queues } = this;
+    if (this.hasFailure || this.#wholeRun) return;
     this.#runAgain(this.#tracker.takeUnconfirmed());
-    if (!this.queue.isEmpty) return this.nextBatch(load, directory);
-    if (this.#visibility !== "nothing" || !binary.needsWholeRun) return undefined;
-    const prepared = binary.prepare({ cases: "all", seed: binary.plan.seed, directory });
-    if (!("parser" in prepared)) throw new SetupError(prepared);
+    if (queues.waiting.length > 0 || this.#visibility !== "nothing" || !binary.needsWholeRun)
+      return;
     const { cases } = runningOrder(binary.plan.tree, binary.plan.enabled, 0);
-    this.#wholeRun = { ...prepared, tasks: [], cases, directory };
-    return this.#wholeRun;
+    this.#wholeRun = taskOf(binary, cases);
+    queues.add([this.#wholeRun]);
   }
 
   #requeue(tasks: readonly Task[], isAlone = false): void {
     const left = tasks.flatMap((task) => this.#tracker.remainderOf(task) ?? []);
-    this.queue.putBack(isAlone ? left.map((task) => ({ ...task, isAlone })) : left);
+    this.queues.add(isAlone ? left.map((task) => ({ ...task, isAlone })) : left);
   }
 
   #runAgain(cases: Iterable<Node>): void {
@@ -134,7 +135,7 @@ export class BinaryRun {
     }
     if (ending.type !== "no-evidence" || this.#visibility === "nothing") return;
     this.#visibility = "nothing";
-    if (this.options.isolation === "binary") return;
+    if (this.#tasks.every(({ options }) => options.isolation === "binary")) return;
     const name = quoted(this.binary.name ?? this.binary.invocation.command.join(" "));
     const message = `${name} sets its own log and report, so each case runs in its own process and is judged by its exit code`;
     const hint = "To share processes, leave the level and the stream of either one to the flags.";
@@ -165,7 +166,8 @@ export class BinaryRun {
     const mayBeFixture = showsProgress || (this.#visibility === undefined && tasks.length === 1);
     if (!hasFinished && mayBeFixture && ++this.#startupDeaths >= MAX_STARTUP_DEATHS) {
       const verdict = { ...death("before any case"), ms: 0 };
-      for (const node of this.queue.takeAll()) this.#tracker.record(node, verdict);
+      for (const node of this.queues.waiting.flatMap((queue) => queue.takeAll()))
+        this.#tracker.record(node, verdict);
       return verdict;
     }
     if (tasks.length === 1 && hasFinished) return hasPassed ? { status: "passed", ms } : failure;
@@ -183,7 +185,7 @@ export class BinaryRun {
     const { ending, description, verdicts, errors } = result;
     const isCancelled = ending.type === "cancelled";
     const endedNormally = ending.type === "normal" || ending.type === "no-evidence";
-    if (batch === this.#wholeRun) {
+    if (batch.tasks[0] === this.#wholeRun) {
       const message = `${description} when it ran all test cases, though each passes alone`;
       if (!isCancelled && !(ending.type === "no-evidence" && ending.hasPassed))
         addError(this.results, { message, output: outputExcerpt(output, 1) });
@@ -241,8 +243,8 @@ export class BinaryRun {
     // A flaky case accounts for a failing exit code, but not for a crash or a timeout.
     if (ending === "no-evidence" && verdicts.some((each) => each?.earlier)) return undefined;
     // The cases were timed together, and may have needed the time.
-    if (ending === "timed-out" && this.timings.workOf(cases) >= this.options.timeoutMs / 2)
-      return undefined;
+    const { timeoutMs } = taskOf(this.binary, cases).options;
+    if (ending === "timed-out" && this.timings.workOf(cases) >= timeoutMs / 2) return undefined;
     const paths = listOf(
       cases.map(({ path }) => path),
       "and",

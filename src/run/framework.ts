@@ -6,6 +6,7 @@ import type { Plan } from "../select/plan.js";
 import type { Node } from "../select/tree.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { Exit } from "./exit.js";
+import type { CaseOptions } from "./options.js";
 import type { Failure, RunError, Verdict } from "./results.js";
 
 /** A test program whose cases are known. */
@@ -15,6 +16,8 @@ export interface TestBinary {
   /** The command that runs it, which also identifies it in the timings cache. */
   invocation: Invocation;
   plan: Plan;
+  /** Cases with equal options should get the same object. */
+  optionsOf(node: Node): CaseOptions;
   /** The exit code of a part of its cases may hide a failure that a whole run would show. */
   needsWholeRun: boolean;
   /** Returns a diagnostic if one command line cannot select so many cases. */

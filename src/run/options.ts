@@ -1,21 +1,51 @@
-/** Which cases may share a process. */
-export type Isolation = "batch" | "suite" | "case" | "binary";
+/** Which cases may share a process, from the least strict to the most. */
+export const ISOLATIONS = ["batch", "binary", "suite", "case"] as const;
+export type Isolation = (typeof ISOLATIONS)[number];
 
-export interface RunOptions {
-  jobs: number;
+/** The settings that can differ from case to case. */
+export interface CaseOptions {
   isolation: Isolation;
-  failFast: boolean;
   /** 0 for no limit. */
   timeoutMs: number;
   retries: number;
+  /** Processes that share a lock never run at the same time. */
+  locks: readonly string[];
+  /** No other process runs at the same time. */
+  isSerial: boolean;
+}
+
+export interface RunOptions {
+  jobs: number;
+  failFast: boolean;
   rounds: number;
 }
 
-export const DEFAULT_OPTIONS: RunOptions = {
-  jobs: 1,
+export const DEFAULT_CASE_OPTIONS: CaseOptions = {
   isolation: "batch",
-  failFast: false,
   timeoutMs: 0,
   retries: 0,
-  rounds: 1,
+  locks: [],
+  isSerial: false,
 };
+
+export const DEFAULT_OPTIONS: RunOptions = { jobs: 1, failFast: false, rounds: 1 };
+
+/** The options of a process that runs cases with all of these. It needs the locks of each. */
+export function combineOptions(options: readonly CaseOptions[]): CaseOptions {
+  const [first = DEFAULT_CASE_OPTIONS] = options;
+  if (options.every((each) => each === first)) return first;
+  const all = [...new Set(options)];
+  const timeouts = all.map(({ timeoutMs }) => timeoutMs);
+  return {
+    isolation: ISOLATIONS.findLast((each) => all.some(({ isolation }) => isolation === each))!,
+    timeoutMs: timeouts.includes(0) ? 0 : Math.max(...timeouts),
+    retries: Math.max(...all.map(({ retries }) => retries)),
+    locks: [...new Set(all.flatMap(({ locks }) => locks))].sort(),
+    isSerial: all.some(({ isSerial }) => isSerial),
+  };
+}
+
+/** Whether two processes with these options must not run at the same time. */
+export function areExclusive(a: CaseOptions, b: CaseOptions): boolean {
+  return a.isSerial || b.isSerial || a.locks.some((lock) => b.locks.includes(lock));
+}

@@ -67,3 +67,8 @@ export function sizeError(name: string, text: string, hint: string): Diagnostic 
   const message = `${name} would take ${bytes} bytes, past the system's limit of ${MAX_VARIABLE_BYTES} for one variable`;
   return error("limit", message, hint);
 }
+
+/** Tests can derive a port or a directory from their slot, because no two running processes share one. */
+export function withSlot(env: Environment, slot: number): Environment {
+  return { ...env, RUNPARAMS_SLOT: String(slot) };
+}

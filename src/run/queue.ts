@@ -1,9 +1,10 @@
-// Hands out the cases of one binary in batches, slowest first. A batch is large enough to justify
-// starting a process, and keeps a suite together if its fixtures cost more than its cases.
+// Hands out the cases of one binary that have the same options, in batches, slowest first. A batch
+// is large enough to justify starting a process, and keeps a suite together if its fixtures cost
+// more than its cases.
 
 import type { Node } from "../select/tree.js";
 import { groupBy } from "../system/collections.js";
-import type { Isolation } from "./options.js";
+import { areExclusive, type CaseOptions, type Isolation } from "./options.js";
 import type { Task } from "./tasks.js";
 import type { Timings } from "./timings.js";
 
@@ -26,12 +27,18 @@ const suiteOf = ({ cases }: Task): Node | undefined => cases.at(-1)?.parent;
 export class Queue {
   #waiting: Task[];
 
+  /** How many of its batches can run at once. */
+  readonly jobs: number;
+
   constructor(
+    readonly options: CaseOptions,
     tasks: Task[],
     readonly timings: Timings,
-    readonly jobs: number,
+    jobs: number,
   ) {
-    this.#waiting = jobs > 1 && timings.startMs !== undefined ? this.#slowestFirst(tasks) : tasks;
+    this.jobs = areExclusive(options, options) ? 1 : jobs;
+    const isTimed = timings.startMs !== undefined;
+    this.#waiting = this.jobs > 1 && isTimed ? this.#slowestFirst(tasks) : tasks;
   }
 
   get isEmpty(): boolean {

@@ -2,6 +2,7 @@
 
 import { dependenciesOf, withDependencies } from "../select/cases.js";
 import type { Node } from "../select/tree.js";
+import type { CaseOptions } from "./options.js";
 import type { BinaryResults, Verdict } from "./results.js";
 import type { Task } from "./tasks.js";
 
@@ -18,7 +19,7 @@ export class RetryTracker {
 
   constructor(
     readonly results: BinaryResults,
-    readonly retries: number,
+    readonly optionsOf: (node: Node) => CaseOptions,
   ) {}
 
   isSettled(node: Node): boolean {
@@ -62,7 +63,7 @@ export class RetryTracker {
       this.#settle(node, failures.pop() ?? verdict);
     } else if (rechecksUncertain && verdict.isUncertain && !uncertain && !this.isSettled(node)) {
       this.#uncertain.set(node, verdict);
-    } else if (!verdict.isOutside && failures.length < this.retries) {
+    } else if (!verdict.isOutside && failures.length < this.optionsOf(node).retries) {
       this.results.verdicts.delete(node);
       this.#failures.set(node, [...failures, verdict]);
     } else {
@@ -94,13 +95,13 @@ export class RetryTracker {
   }
 
   /** The cases of a task that still have to run, with their dependencies. A retry runs alone. */
-  remainderOf({ group }: Task): Task | undefined {
+  remainderOf({ group, options }: Task): Task | undefined {
     this.#skipBlocked(group);
     const left = group.filter((node) => !this.isSettled(node));
     if (left.length === 0) return undefined;
     const retried = left.find((node) => this.#awaitsRetry(node));
     const cases = withDependencies(this.results.plan, retried ? [retried] : left);
-    return { group, cases, isAlone: retried !== undefined };
+    return { group, cases, options, isAlone: retried !== undefined };
   }
 
   /** If a run stops early, a failure that was to be retried is final. */

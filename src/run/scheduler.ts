@@ -2,10 +2,11 @@
 
 import type { BinaryRun } from "./binary-run.js";
 import type { RunEvent } from "./events.js";
-import type { Load } from "./queue.js";
+import { areExclusive } from "./options.js";
+import type { Load, Queue } from "./queue.js";
 import { caseLabel, countCases } from "./results.js";
 import { diskFullError, isDiskFull, removeQuietly } from "./temporary-directory.js";
-import { type Batch, type ProcessContext, TestProcess } from "./test-process.js";
+import { type ProcessContext, TestProcess } from "./test-process.js";
 
 /** How often the logs are read. With fail_fast, it must be often enough to stop the next case. */
 const POLL_MS = 100;
@@ -20,6 +21,11 @@ export interface SchedulerContext extends ProcessContext {
   nextDirectory(): string;
 }
 
+interface Waiting {
+  run: BinaryRun;
+  queue: Queue;
+}
+
 export class Scheduler {
   readonly #running = new Map<TestProcess, { run: BinaryRun; done: Promise<void> }>();
   #timer: NodeJS.Timeout | undefined;
@@ -29,10 +35,15 @@ export class Scheduler {
     readonly context: SchedulerContext,
   ) {}
 
-  /** With fail_fast, a process whose case has failed for good. It may finish that case. */
-  #hasFailed({ firstFailure }: TestProcess): boolean {
-    const { failFast, retries } = this.context.options;
-    return failFast && retries === 0 && firstFailure?.isCertain === true;
+  /** With fail_fast, whether a process has logged a failure that will not be retried. */
+  #hasFinalFailure({ firstFailure, batch }: TestProcess): boolean {
+    if (!this.context.options.failFast || !firstFailure) return false;
+    return batch.binary.optionsOf(firstFailure.node).retries === 0;
+  }
+
+  /** Such a process may finish the case that has failed. */
+  #hasFailed(child: TestProcess): boolean {
+    return this.#hasFinalFailure(child) && child.firstFailure?.isCertain === true;
   }
 
   #isHalted(): boolean {
@@ -47,7 +58,9 @@ export class Scheduler {
 
   readonly #load = (): Load => {
     const { jobs } = this.context.options;
-    const waiting = this.runs.map(({ queue }) => queue.leftMs());
+    const waiting = this.runs
+      .flatMap(({ queues }) => queues.waiting)
+      .map((queue) => queue.leftMs());
     const running = Array.from(this.#running, ([{ batch, elapsedMs }, { run }]) =>
       Math.max(0, run.timings.expectedStartMs + run.timings.workOf(batch.cases) - elapsedMs),
     );
@@ -55,20 +68,53 @@ export class Scheduler {
     return { waitingMs: perJob(waiting), runningMs: perJob(running) };
   };
 
-  /** Takes the slowest batch first. A binary that has not been timed may be slower still. */
-  #nextBatch(): [BinaryRun, Batch] | undefined {
-    const { options, nextDirectory } = this.context;
+  /** The queues whose next batch can start. A batch takes all its locks at once, so none can deadlock. */
+  #readyQueues(): Waiting[] {
+    const running = Array.from(this.#running.keys(), ({ batch }) => batch.options);
+    return this.runs
+      .flatMap((run) => run.queues.waiting.map((queue) => ({ run, queue })))
+      .filter(({ queue }) => !running.some((other) => areExclusive(queue.options, other)));
+  }
+
+  /** The waiting work of each lock, which no number of jobs can shorten. */
+  #workByLock(): Map<string, number> {
+    const work = new Map<string, number>();
+    for (const queue of this.runs.flatMap(({ queues }) => queues.waiting))
+      for (const lock of queue.options.locks)
+        work.set(lock, (work.get(lock) ?? 0) + queue.leftMs());
+    return work;
+  }
+
+  /**
+   * Serial cases come first, while nothing else runs, and then the busiest lock. Otherwise the
+   * slowest batch comes first, and a binary that has not been timed may be slower still.
+   */
+  #mostUrgent(ready: readonly Waiting[], busy: ReadonlySet<BinaryRun>): Waiting | undefined {
+    if (this.context.options.jobs === 1) return ready[0];
+    const work = this.#workByLock();
+    const lockMs = ({ queue }: Waiting): number =>
+      queue.options.isSerial
+        ? Number.MAX_VALUE
+        : Math.max(-1, ...queue.options.locks.map((lock) => work.get(lock)!));
+    const batchMs = ({ run, queue }: Waiting): number =>
+      run.timings.startMs === undefined && !busy.has(run) ? Number.MAX_VALUE : queue.nextMs();
+    return ready.toSorted((a, b) => lockMs(b) - lockMs(a) || batchMs(b) - batchMs(a))[0];
+  }
+
+  #nextQueue(): Waiting | undefined {
     const busy = new Set(Array.from(this.#running.values(), ({ run }) => run));
-    const urgency = (run: BinaryRun): number =>
-      run.timings.startMs === undefined && !busy.has(run) ? Number.MAX_VALUE : run.queue.nextMs();
-    const waiting = this.runs.filter(({ queue }) => !queue.isEmpty);
-    const [run] = options.jobs === 1 ? waiting : waiting.sort((a, b) => urgency(b) - urgency(a));
-    if (run) return [run, run.nextBatch(this.#load, nextDirectory())];
-    for (const idle of this.runs.filter((each) => !busy.has(each))) {
-      const batch = idle.nextCheck(this.#load, nextDirectory());
-      if (batch) return [idle, batch];
-    }
-    return undefined;
+    const next = this.#mostUrgent(this.#readyQueues(), busy);
+    if (next) return next;
+    for (const run of this.runs)
+      if (!busy.has(run) && run.queues.waiting.length === 0) run.queueChecks();
+    return this.#mostUrgent(this.#readyQueues(), busy);
+  }
+
+  #freeSlot(): number {
+    const taken = new Set(Array.from(this.#running.keys(), ({ slot }) => slot));
+    let slot = 0;
+    while (taken.has(slot)) slot++;
+    return slot;
   }
 
   async #execute(run: BinaryRun, child: TestProcess): Promise<void> {
@@ -84,9 +130,10 @@ export class Scheduler {
 
   #fill(): void {
     while (this.#running.size < this.context.options.jobs && !this.#isHalted()) {
-      const [run, batch] = this.#nextBatch() ?? [];
-      if (!run || !batch) return;
-      const child = new TestProcess(batch, this.context);
+      const { run, queue } = this.#nextQueue() ?? {};
+      if (!run || !queue) return;
+      const batch = run.nextBatch(queue, this.#load, this.context.nextDirectory());
+      const child = new TestProcess(batch, this.#freeSlot(), this.context);
       const done = this.#execute(run, child)
         .catch(this.context.abort)
         .finally(() => this.#running.delete(child));
@@ -95,9 +142,8 @@ export class Scheduler {
   }
 
   #mustCancel(child: TestProcess, isHalted: boolean): boolean {
-    const { options, isStopped } = this.context;
-    if (child.isPastFailure && options.failFast && options.retries === 0) return true;
-    return isHalted && (isStopped() || !this.#hasFailed(child));
+    if (child.isPastFailure && this.#hasFinalFailure(child)) return true;
+    return isHalted && (this.context.isStopped() || !this.#hasFailed(child));
   }
 
   #reportProgress(): void {

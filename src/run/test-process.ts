@@ -14,13 +14,16 @@ import {
 } from "../system/builtins.js";
 import { CapturedStream, type ProcessOutput } from "./capture.js";
 import type { Exit } from "./exit.js";
-import type { LogEvent, PreparedBatch, ProcessResult, Stop } from "./framework.js";
-import type { RunOptions } from "./options.js";
+import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "./framework.js";
+import type { CaseOptions, RunOptions } from "./options.js";
 import type { NamedPipes, Pipe } from "./pipes.js";
 import type { Processes } from "./processes.js";
+import { withSlot } from "./program.js";
 import type { Task } from "./tasks.js";
 
 export interface Batch extends PreparedBatch {
+  binary: TestBinary;
+  options: CaseOptions;
   tasks: readonly Task[];
   cases: readonly Node[];
   directory: string;
@@ -64,6 +67,8 @@ export class TestProcess {
 
   constructor(
     readonly batch: Batch,
+    /** A number below the number of jobs, which no other running process has. */
+    readonly slot: number,
     readonly context: ProcessContext,
   ) {}
 
@@ -90,9 +95,16 @@ export class TestProcess {
     return performance.now() - this.step.at;
   }
 
+  /** The limit of the running case. A fixture gets the longest limit in its batch. */
+  get #timeoutMs(): number {
+    const { currentUnit: unit, batch } = this;
+    if (unit && !unit.children) return batch.binary.optionsOf(unit).timeoutMs;
+    return batch.options.timeoutMs;
+  }
+
   /** The framework enforces a case's own timeout, so ours starts only after that one. */
   isOverdue(): boolean {
-    const { timeoutMs } = this.context.options;
+    const timeoutMs = this.#timeoutMs;
     const { currentUnit: unit, batch } = this;
     const own = unit && !unit.children ? ancestry(unit).map((each) => each.unit.timeout ?? 0) : [];
     // Without progress in the log, cases that cannot be split up have to be timed together.
@@ -138,14 +150,15 @@ export class TestProcess {
 
   timeOut(): void {
     if (this.#stop || !this.#child) return;
-    const cause = `the timeout of ${this.context.options.timeoutMs / 1000}s passed`;
+    const cause = `the timeout of ${this.#timeoutMs / 1000}s passed`;
     this.#stop = { cause, isTimeout: true, ms: this.stepMs };
     this.batch.parser.freeze();
     this.context.processes.abort(this.#child);
   }
 
   async #execute(output: ProcessOutput): Promise<Exit> {
-    const { command, env, cwd } = this.batch;
+    const { command, cwd } = this.batch;
+    const env = withSlot(this.batch.env, this.slot);
     const { processes, pipes, abort } = this.context;
     const listeners = [output.stdout, output.stderr].map((stream) => (data: Buffer) => {
       try {

@@ -237,3 +237,8 @@ test("an absolute path works behind a wrapper that changes the directory", () =>
   const { stdout } = runIn(cwd, `${cwd}/t --wrapper=env --wrapper=-C --wrapper=data`);
   expect(stdout).toContain(`a in ${cwd}/data`);
 });
+
+test("no two running processes have the same slot", () => {
+  const cwd = projectOf({ a: "p=slot q=slot r=slot s=slot", b: "p=slot q=slot r=slot" });
+  expect(runIn(cwd, "a b -j3 --isolate=case")).toMatchObject({ code: 0, processes: 7 });
+});

@@ -82,3 +82,41 @@ test("an error in a reporter stops the run and fails it, and the results so far 
     ["error: no space", "1 passed, 0 failed, 0 skipped, 2 not run, 1 error outside test cases"],
   ]);
 });
+
+const [x, y, xy] = ["x", "y", "xy"].map((names) => ({ locks: [...names] }));
+
+test.each([
+  [
+    "a=fail,pass b=fail,pass",
+    { a: { retries } },
+    "a a b",
+    "1 passed, 1 failed, 0 skipped, 1 flaky",
+  ],
+  [
+    "a b c d",
+    { b: { isolation: "case" }, c: { isolation: "case" } },
+    "ad b c",
+    "4 passed, 0 failed, 0 skipped",
+  ],
+  ["a b>a c", { a: { isolation: "case" } }, "ab c", "3 passed, 0 failed, 0 skipped"],
+  ["a b=hang>a", { b: { timeoutMs } }, "ab", "1 passed, 1 failed, 0 skipped"],
+  ["a b c", { a: x, b: { isSerial: true } }, "abc", "3 passed, 0 failed, 0 skipped"],
+])(
+  "on one job, %s with the overrides %j runs in the batches %s",
+  async (script, of, batches, counts) => {
+    expect(await runFake(script, { of })).toMatchObject({ batches, counts });
+  },
+);
+
+test.each([
+  ["a b c", { a: x, b: x }, ["a+c"], ["a+b"]],
+  ["a b c", { a: x, b: y, c: xy }, ["a+b"], ["a+c", "b+c"]],
+  ["a b>a c d", { a: x, b: y, c: x, d: y }, ["c+d"], ["ab+c", "ab+d"]],
+  ["a=fail,pass b=fail,pass c", { a: x, b: x }, ["a+c"], ["a+b"]],
+  ["a b c", { b: { isSerial: true } }, ["a+c"], ["a+b", "b+c"]],
+])("%s with the overrides %j overlaps in %j, and never in %j", async (script, of, some, none) => {
+  const options = { jobs: 3, isolation: "case", retries, rounds: 2, of };
+  const { overlaps, hasFailed } = await runFake(script, options);
+  expect(overlaps).toEqual(expect.arrayContaining(some));
+  expect([overlaps.filter((pair) => none.includes(pair)), hasFailed]).toEqual([[], false]);
+});

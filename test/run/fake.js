@@ -2,7 +2,7 @@
 // last one repeats. A process only has to exit or hang: the fake works out its log in advance.
 
 import { join } from "node:path";
-import { DEFAULT_OPTIONS } from "../../src/run/options.ts";
+import { DEFAULT_CASE_OPTIONS, DEFAULT_OPTIONS } from "../../src/run/options.ts";
 import { summaryText } from "../../src/run/reporters/summary.ts";
 import { hasRunFailed } from "../../src/run/results.ts";
 import { runTests } from "../../src/run/run-tests.ts";
@@ -57,7 +57,10 @@ function resultOf(played, stop) {
   };
 }
 
-/** `script` is like "a=pass b=crash,pass c>a", where ">" adds a dependency and "/" is the startup. */
+/**
+ * `script` is like "a=pass b=crash,pass c>a", where ">" adds a dependency and "/" is the startup.
+ * `options.of` has the options of single cases, by name.
+ */
 export async function runFake(script, options = {}, reporters = []) {
   const entries = script
     .split(" ")
@@ -73,16 +76,28 @@ export async function runFake(script, options = {}, reporters = []) {
   const planned = plan({ name: "fake", children }, {}, {});
   const invocation = { command: ["fake"], cwd: ".", env: { XDG_CACHE_HOME: folder() } };
   const batches = [];
+  const common = { ...DEFAULT_CASE_OPTIONS, ...options };
+  const optionsOf = ({ path }) =>
+    options.of?.[path] ? { ...common, ...options.of[path] } : common;
+  /** The pairs of batches that ran at the same time, as "a+b". */
+  const overlaps = [];
+  const running = new Set();
 
   function prepare({ cases, directory }) {
-    batches.push(cases.map(({ path }) => path).join(""));
+    const name = cases.map(({ path }) => path).join("");
+    batches.push(name);
+    for (const other of running) overlaps.push([other, name].sort().join("+"));
+    running.add(name);
     const played = play(cases, nextOutcome, nextOutcome("/"));
     const logFile = join(directory, "log");
     const parser = {
       write: (chunk) =>
         JSON.parse(chunk).map(([type, id]) => ({ type, node: planned.tree[id], isCertain: true })),
       freeze() {},
-      finish: (_exit, stop) => resultOf(played, stop),
+      finish(_exit, stop) {
+        running.delete(name);
+        return resultOf(played, stop);
+      },
     };
     const command = [
       process.execPath,
@@ -97,12 +112,13 @@ export async function runFake(script, options = {}, reporters = []) {
 
   const results = await runTests({
     options: { ...DEFAULT_OPTIONS, ...options },
-    list: async () => [{ invocation, plan: planned, needsWholeRun: false, prepare }],
+    list: async () => [{ invocation, plan: planned, optionsOf, needsWholeRun: false, prepare }],
     reporters: () => reporters,
   });
   const summary = summaryText(results).trimEnd().split("\n");
   return {
     batches: batches.join(" "),
+    overlaps,
     hasFailed: hasRunFailed(results, true),
     summary,
     counts: summary.at(-1),

@@ -11,7 +11,7 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { usageError } from "../../diagnostics/exit-error.js";
 import type { Exit } from "../../run/exit.js";
 import { DEFAULT_OPTIONS } from "../../run/options.js";
-import { cleanEnvironment } from "../../run/program.js";
+import { cleanEnvironment, withSlot } from "../../run/program.js";
 import { availableParallelism } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
@@ -32,8 +32,9 @@ async function targetOf(
     usageError(
       `${option} requires an environment variable for ${param.name}, but the table defines none`,
     );
+  const clean = cleanEnvironment(context.env, tables);
   const binary = await listBinary(resolution.rest, {
-    env: cleanEnvironment(context.env, tables),
+    env: invocation.options.jobs ? withSlot(clean, 0) : clean,
     cwd: context.cwd,
   });
   return {

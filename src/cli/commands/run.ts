@@ -13,6 +13,7 @@ import { boostTest } from "../../presets/boost.js";
 import type { Exit } from "../../run/exit.js";
 import { findBinaries, programPath } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
+import { DEFAULT_CASE_OPTIONS } from "../../run/options.js";
 import { cleanEnvironment, runProgram } from "../../run/program.js";
 import { Sink } from "../../run/sink.js";
 import { toShard } from "../../select/shard-spec.js";
@@ -119,19 +120,19 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   const spawnContext = spawnContextOf(session, resolution, shard);
   report(checkPoolSettings(tables, resolution, cwd, "run"));
 
+  const jobs = config.jobs ?? availableParallelism();
+  const { isolate: isolation, timeout: timeoutMs = 0, retries } = config;
+  const options = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries };
   return runBoostTests({
     ...spawnContext,
     outputs,
-    options: {
-      jobs: config.jobs ?? availableParallelism(),
-      isolation: config.isolate,
-      failFast: config.fail_fast,
-      timeoutMs: config.timeout ?? 0,
-      retries: config.retries,
-      rounds: config.repeat,
-    },
+    options: { jobs, failFast: config.fail_fast, rounds: config.repeat },
     async list(launch) {
-      const binaries = await listAll([...commands.values()], spawnContext, launch);
+      const binaries = await listAll(
+        Array.from(commands.values(), (command) => ({ ...spawnContext, command })),
+        jobs,
+        launch,
+      );
       const listed = Array.from(commands.keys(), (name, at) => ({ name, binary: binaries[at]! }));
       const { targets, warnings } = planAll(
         listed,
@@ -139,7 +140,7 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
         shard === undefined ? undefined : toShard(shard),
       );
       report([...warnings, ...planWarnings(config, targets)]);
-      return targets;
+      return targets.map((target) => ({ ...target, optionsOf: () => options }));
     },
     rerunCommand: (failures) => rerunCommand(session, resolution, failures),
   });
