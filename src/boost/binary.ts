@@ -4,6 +4,7 @@ import { error } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { listOf } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
+import type { BinaryFile } from "../run/find-binaries.js";
 import type { CaseOptions } from "../run/options.js";
 import { ancestry, narrowPlan } from "../select/cases.js";
 import type { Plan } from "../select/plan.js";
@@ -31,6 +32,8 @@ export interface Binary extends SpawnContext {
 export interface Target {
   /** Its name in messages. A run that can only have one binary gives it none. */
   name?: string;
+  /** Where `run` found it. */
+  location?: BinaryFile;
   binary: Binary;
   plan: Plan;
   /** The user's filters. */

@@ -17,7 +17,7 @@ import { sizeError } from "../run/program.js";
 import { textLeftIn } from "../run/temporary-directory.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";
-import { existsSync, isAbsolute, join, statSync } from "../system/builtins.js";
+import { existsSync, join, statSync } from "../system/builtins.js";
 import { findExecutable } from "../system/programs.js";
 import { formatFilter } from "../values/filter-syntax.js";
 import { filterFor, loggerSet, refuseGarbled, type Target, withSettings } from "./binary.js";
@@ -112,10 +112,7 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
   const level = wantsPassedChecks(levels) ? "all" : "test_suite";
   const shownInfo = new Set<string>();
   const program = name ?? binary.command[0] ?? "";
-  const file = findExecutable(
-    name === undefined || isAbsolute(name) ? program : `./${name}`,
-    binary,
-  );
+  const file = findExecutable(target.location?.file ?? program, binary);
   const listedVersion = versionOf(file);
   refuseGarbled(target);
 

@@ -2,28 +2,27 @@
 
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
+import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import { balance } from "../select/balance.js";
 import { narrowPlan } from "../select/cases.js";
 import { matchFilters } from "../select/matching.js";
 import { seedOf } from "../select/order.js";
-import { plan } from "../select/plan.js";
-import type { Shard } from "../select/shard-spec.js";
+import { type Plan, plan } from "../select/plan.js";
+import { type Shard, toShard } from "../select/shard-spec.js";
 import { enabledSet, groupsOf } from "../select/shards.js";
 import { indexTree } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
 import { compareStrings } from "../system/collections.js";
 import type { Filter } from "../values/filter-syntax.js";
-import type { Binary, Target } from "./binary.js";
+import type { Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit-codes.js";
-
-export interface Named {
-  name: string;
-  binary: Binary;
-}
+import { caseOptions } from "./overrides/cases.js";
+import type { ListedProgram } from "./programs.js";
+import type { RunConfig } from "./run-table.js";
 
 /** A filter that adds cases must match in some binary. One that takes them away gets a warning. */
 function checkFilters(
-  listed: readonly Named[],
+  listed: readonly ListedProgram[],
   filters: readonly Filter[],
   hasCases: boolean,
 ): Diagnostic[] {
@@ -62,16 +61,28 @@ function inShard(targets: readonly Target[], { index, count }: Shard): Target[] 
   });
 }
 
+export function targetOf(
+  { location, binary, overrides }: ListedProgram,
+  planned: Plan,
+  filters: readonly Filter[],
+  { isolate: isolation, timeout: timeoutMs = 0, retries }: RunConfig,
+): Target {
+  const defaults = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries };
+  const optionsOf = caseOptions(planned.tree, defaults, overrides);
+  return { name: location.name, location, binary, plan: planned, filters, optionsOf };
+}
+
 /** A binary of which the filters select nothing has no target. */
 export function planAll(
-  listed: readonly Named[],
-  { run_test: filters, random }: { run_test: readonly Filter[]; random: number },
-  shard: Shard | undefined,
+  listed: readonly ListedProgram[],
+  settings: RunConfig,
 ): { targets: Target[]; warnings: Diagnostic[] } {
-  const config = { run_test: filters, random: seedOf(random) };
-  const targets = listed.flatMap(({ name, binary }) => {
-    const result = plan(binary.root, config, {});
-    if (result.status === "ok") return { name, binary, plan: result, filters };
+  const { run_test: filters, shard } = settings;
+  const config = { run_test: filters, random: seedOf(settings.random) };
+  const targets = listed.flatMap((program) => {
+    const { name } = program.location;
+    const result = plan(program.binary.root, config, {});
+    if (result.status === "ok") return targetOf(program, result, filters, settings);
     const isUnselected = result.diagnostics.every(
       (each) => each.code === "no-match" || !isError(each),
     );
@@ -83,5 +94,5 @@ export function planAll(
   });
   const warnings = checkFilters(listed, filters, targets.length > 0);
   if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
-  return { targets: shard ? inShard(targets, shard) : targets, warnings };
+  return { targets: shard ? inShard(targets, toShard(shard)!) : targets, warnings };
 }

@@ -5,6 +5,9 @@ import { SHARD_PARAMETER } from "../select/shard-spec.js";
 import type { ConfigOf } from "../table/infer.js";
 import type { AnyTable, ParameterMap } from "../table/table.js";
 import { trusted } from "../table/trusted.js";
+import { internalType } from "../values/registry.js";
+import { OVERRIDE_PARAMETERS, type Override } from "./overrides/parameters.js";
+import { overrideType } from "./overrides/type.js";
 
 const RUNNING = { group: "Running", gnuStyle: true } as const;
 
@@ -40,20 +43,16 @@ const parameters = {
   },
   timeout: {
     ...RUNNING,
-    type: "duration",
-    help: "Time limit for each test case and each fixture",
+    ...OVERRIDE_PARAMETERS.timeout,
     details:
       "A test case that declares its own timeout keeps it. When the limit is reached, the process and its children are killed and the test case fails. The other test cases still run. 0 means no limit.",
-    example: "2m",
   },
   retries: {
     ...RUNNING,
-    type: "unsigned",
+    ...OVERRIDE_PARAMETERS.retries,
     default: 0,
-    help: "Number of times to retry a failed test case, in its own process",
     details:
       "If a retry passes, the test case is reported as flaky and the run passes. A failure outside a test case is never retried.",
-    example: "1",
   },
   repeat: {
     ...RUNNING,
@@ -67,24 +66,28 @@ const parameters = {
   },
   isolate: {
     ...RUNNING,
-    type: "enum",
-    values: ["batch", "suite", "case", "binary"],
+    ...OVERRIDE_PARAMETERS.isolate,
     default: "batch",
-    help: "Which test cases may share a process",
     details:
       "batch: any test cases of one binary. suite: the direct children of one suite. case: none. binary: all of them, in one process and in the binary's own order. A test case always runs together with its dependencies.",
-    example: "case",
   },
   wrapper: {
     ...RUNNING,
-    type: "string",
-    repeatable: true,
-    separator: " ",
+    ...OVERRIDE_PARAMETERS.wrapper,
     placeholder: "COMMAND",
-    help: "Command to run each binary with",
     details:
       "The command is split at spaces. To pass an argument that contains a space, use a list in a config file.",
-    example: "valgrind -q",
+  },
+  overrides: {
+    ...RUNNING,
+    type: internalType<Override>(overrideType),
+    repeatable: true,
+    merge: true,
+    sources: ["config-file"],
+    help: "Settings for some of the binaries or test cases",
+    details:
+      "An entry selects with binary (a glob pattern) and filter (Boost.Test filters), and applies to everything if it has neither. It can set timeout, retries, isolate, lock and serial, and without a filter also cwd, env, args and wrapper. A later entry wins, key by key. A profile's entries come after the others. A flag or an environment variable overrides them all.",
+    example: '{ filter: "@network", lock: port }',
   },
   ...boostTest.parameters,
 } as const satisfies ParameterMap;

@@ -42,9 +42,10 @@ function valueSchema(param: Param, context: SchemaContext): Schema {
   const { native = [], choices, own } = described;
   const off = param.negatable && param.spec.negated === false ? [false] : [];
   if (choices && !param.list && !context.expands) return { enum: [...choices, ...off, null] };
+  const ofString = described.isNativeOnly ? [] : [stringSchema(param, described)];
   const forms: Schema[] =
     own === undefined
-      ? [...(choices ? [{ enum: choices }] : []), ...native, stringSchema(param, described)]
+      ? [...(choices ? [{ enum: choices }] : []), ...native, ...ofString]
       : [ownSchema(own, param, context), ...native];
   if (context.expands) forms.push({ type: "string", pattern: "\\$\\{" });
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];

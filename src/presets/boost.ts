@@ -317,6 +317,7 @@ export const boostTest: Table<typeof parameters> = trusted({
       "repeat",
       "isolate",
       "wrapper",
+      "overrides",
     ],
   },
   parameters,

@@ -34,10 +34,11 @@ export function createContext(
 export function report(
   context: ResolveContext,
   param: Param,
-  origin: Origin,
+  ofSetting: Origin,
   problem: Problem,
 ): Diagnostic {
-  const { severity, code, cause, fix, hint: fallbackHint } = problem;
+  const { severity, code, cause, fix, hint: fallbackHint, line } = problem;
+  const origin = line === undefined ? ofSetting : { ...ofSetting, line };
   const { syntax } = context.line.table;
   const message = `${settingLabel(param, origin)}: ${cause}`;
   const diagnostic: Diagnostic = { severity, code, message, parameter: param.name, origin };

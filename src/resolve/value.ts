@@ -19,10 +19,10 @@ export function resolvePaths(
     : value;
 }
 
-function readNative({ param, text }: Setting, native: unknown, problems: Problem[]): unknown {
+function readNative({ param, text, native }: Setting, problems: Problem[]): unknown {
   const value = param.type.readNative
-    ? param.type.readNative(native, param.spec, problems)
-    : native;
+    ? param.type.readNative(native?.value, param.spec, problems, native?.source)
+    : native?.value;
   if (problems[0] && param.secret)
     problems[0] = { ...problems[0], cause: secretCause(param, text ?? "", problems[0]) };
   return param.list ? [value] : value;
@@ -41,7 +41,7 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     const part = jsonForKey(setting.keys, text ?? "true", param.spec);
     return readSetting({ param, text: part, origin: setting.origin }, problems);
   }
-  if (setting.native) return readNative(setting, setting.native.value, problems);
+  if (setting.native) return readNative(setting, problems);
 
   if (text === undefined) {
     if (param.optional)

@@ -69,3 +69,9 @@ export function findBinaries(
 export function programPath({ file, name, isAbsolute: keepsAbsolute }: BinaryFile): string {
   return keepsAbsolute || isAbsolute(name) ? file : `./${name}`.replaceAll("/", sep);
 }
+
+/** The argument that names this binary in a command line of ours. */
+export function pathArgument({ file, name, isAbsolute: keepsAbsolute }: BinaryFile): string {
+  if (keepsAbsolute) return file;
+  return /^[-~]/.test(name) ? `./${name}` : name;
+}

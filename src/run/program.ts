@@ -72,3 +72,10 @@ export function sizeError(name: string, text: string, hint: string): Diagnostic 
 export function withSlot(env: Environment, slot: number): Environment {
   return { ...env, RUNPARAMS_SLOT: String(slot) };
 }
+
+/** On Windows, this also replaces a variable whose name differs only in case. */
+export function withVariables(env: Environment, added: Environment): Environment {
+  const names = new Set(Object.keys(added).map(nameKey));
+  const kept = Object.entries(env).filter(([name]) => !names.has(nameKey(name)));
+  return { ...Object.fromEntries(kept), ...added };
+}

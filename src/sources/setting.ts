@@ -3,7 +3,7 @@
 
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import type { Param } from "../table/param.js";
-import type { Problem } from "../values/value-type.js";
+import type { ObjectSource, Problem } from "../values/value-type.js";
 
 export interface Setting {
   readonly param: Param;
@@ -17,7 +17,7 @@ export interface Setting {
   /** The path inside a JSON object that it sets, as in `--world.host=a`. */
   readonly keys?: readonly string[];
   /** The value from a config file, if it is used instead of `text`. */
-  readonly native?: { value: unknown };
+  readonly native?: { value: unknown; source?: ObjectSource | undefined };
   /** An error from the source. It is only fatal if the setting takes effect. */
   readonly error?: Problem;
   /** A warning from the source. It is only reported if the setting takes effect. */

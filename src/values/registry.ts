@@ -68,10 +68,18 @@ export interface ItemTypes<P> {
   json: P extends { schema: infer S } ? FromSchema<S> : unknown;
 }
 
+const INTERNAL_TYPE = Symbol("value type");
+
+/** A `type` field for a value type that only one of our own tables uses, and that has no name. */
+export function internalType<Value>(type: ValueType): { parse(text: string): Value } {
+  return { [INTERNAL_TYPE]: type } as never;
+}
+
 /** Returns undefined if `type` is not a valid `type` field. */
 export function valueTypeOf(type: unknown): ValueType | undefined {
   if (isString(type)) return Object.hasOwn(VALUE_TYPES, type) ? VALUE_TYPES[type] : undefined;
-  const { parse, "~standard": standard } = Object(type);
+  const { parse, "~standard": standard, [INTERNAL_TYPE]: internal } = Object(type);
+  if (internal) return internal;
   if (typeof (standard?.validate ?? parse) !== "function") return undefined;
   return standard ? validatedType : customType;
 }

@@ -57,10 +57,22 @@ export interface Problem {
   fix?: string | undefined;
   /** What to do, if there is no `fix`. */
   hint?: string | undefined;
+  /** The line of the part of the value that it is about. */
+  line?: number | undefined;
+}
+
+/** Where an object is in a config file, and how to find the line and the source text of its keys. */
+export interface ObjectSource {
+  file: string;
+  locate(
+    paths: readonly (readonly string[])[],
+  ): { line?: number | undefined; raw?: string | undefined }[];
 }
 
 /** What a config file may contain for one item of a type. */
 export interface ItemSchema {
+  /** Strings are not allowed. */
+  isNativeOnly?: true;
   /** Values other than strings. */
   native?: Record<string, unknown>[];
   /** A regular expression for strings. For an integer it is derived from `native`. */
@@ -83,7 +95,7 @@ export interface ValueType {
     accepts: (text: string) => boolean,
   ): string | undefined;
   /** Validates a config file's value directly, without converting it to a string. */
-  readNative?(value: unknown, spec: ValueSpec, problems: Problem[]): unknown;
+  readNative?(value: unknown, spec: ValueSpec, problems: Problem[], source?: ObjectSource): unknown;
   /** Converts or copies one item of a `default`, `implicit` or `negated` field. */
   fromDeclared?(item: unknown): unknown;
   /** The value of the flag on its own. A type that has one is a switch. */

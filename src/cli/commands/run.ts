@@ -3,6 +3,7 @@ import { listAll } from "../../boost/listing.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, outputsOf } from "../../boost/outputs.js";
 import { planAll } from "../../boost/plans.js";
+import { programsOf, type TestProgram, unusedOverrides } from "../../boost/programs.js";
 import type { Failures } from "../../boost/rerun.js";
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
@@ -11,12 +12,10 @@ import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import type { Exit } from "../../run/exit.js";
-import { findBinaries, programPath } from "../../run/find-binaries.js";
+import { findBinaries, pathArgument } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
-import { DEFAULT_CASE_OPTIONS } from "../../run/options.js";
 import { cleanEnvironment, runProgram } from "../../run/program.js";
 import { Sink } from "../../run/sink.js";
-import { toShard } from "../../select/shard-spec.js";
 import { availableParallelism } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { compile } from "../../table/compile.js";
@@ -50,34 +49,34 @@ function rerunCommand(session: Session, resolution: Resolution, failures: Failur
     origins.shard?.source !== "default" &&
     (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
   return [
-    ...[
-      "runparams",
-      "run",
-      ...failures.targets.map(({ name = "" }) => (name[0] === "-" ? `./${name}` : name)),
-    ],
+    ...["runparams", "run", ...failures.targets.map(({ location }) => pathArgument(location!))],
     ...rerunFlags(session, resolution, failures, ["binaries", "shard", "repeat", "fail_fast"]),
     ...(isInherited ? ["--shard=1/1"] : []),
     ...(rest.length > 0 ? ["--", ...rest] : []),
   ];
 }
 
-/** The name of each binary, and the command that runs it. */
-function commandsOf({ context }: Session, resolution: Resolution): Map<string, string[]> {
-  const { rest, origins } = resolution;
-  const { wrapper } = resolution.config as RunConfig;
+function findPrograms(session: Session, resolution: Resolution): TestProgram[] {
+  const { context } = session;
+  const { rest: args, origins } = resolution;
+  const config = resolution.config as RunConfig;
   const { binaries, warnings } = findBinaries(writtenPaths(origins.binaries), context);
   context.report(warnings);
-  const args = rest.length > 0 ? ["--", ...rest] : [];
-  return new Map(binaries.map((each) => [each.name, [...wrapper, programPath(each), ...args]]));
+  const spawnContext = spawnContextOf(session, resolution, config.shard);
+  return programsOf(binaries, config, origins, { ...spawnContext, wrapper: config.wrapper, args });
 }
 
 /** Boost.Test writes a listing to its report sink, so the headings go there too. */
 async function printListings(session: Session, resolution: Resolution): Promise<Exit> {
   const { shard } = resolution.config as RunConfig;
-  const { env, cwd } = spawnContextOf(session, resolution, shard);
-  const sink = new Sink(outputsOf(session.tables, resolution, shard).reportSink, cwd);
-  for (const [name, command] of commandsOf(session, resolution)) {
-    sink.writeSync([`${printable(name)}:\n`]);
+  const programs = findPrograms(session, resolution);
+  const sink = new Sink(
+    outputsOf(session.tables, resolution, shard).reportSink,
+    session.context.cwd,
+  );
+  for (const { location, invocation } of programs) {
+    const { command, env, cwd } = invocation;
+    sink.writeSync([`${printable(location.name)}:\n`]);
     const exit = await runProgram(command, {
       cwd,
       env: { ...env, BOOST_TEST_REPORT_SINK: undefined },
@@ -116,31 +115,26 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   }));
   const outputs = { ...others, loggers: named };
   await replaceOldFiles(outputs, cwd);
-  const commands = commandsOf(session, resolution);
-  const spawnContext = spawnContextOf(session, resolution, shard);
+  const programs = findPrograms(session, resolution);
   report(checkPoolSettings(tables, resolution, cwd, "run"));
 
   const jobs = config.jobs ?? availableParallelism();
-  const { isolate: isolation, timeout: timeoutMs = 0, retries } = config;
-  const options = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries };
   return runBoostTests({
-    ...spawnContext,
+    cwd,
+    env: context.env,
     outputs,
     options: { jobs, failFast: config.fail_fast, rounds: config.repeat },
     async list(launch) {
       const binaries = await listAll(
-        Array.from(commands.values(), (command) => ({ ...spawnContext, command })),
+        programs.map(({ invocation }) => invocation),
         jobs,
         launch,
       );
-      const listed = Array.from(commands.keys(), (name, at) => ({ name, binary: binaries[at]! }));
-      const { targets, warnings } = planAll(
-        listed,
-        config,
-        shard === undefined ? undefined : toShard(shard),
-      );
-      report([...warnings, ...planWarnings(config, targets)]);
-      return targets.map((target) => ({ ...target, optionsOf: () => options }));
+      const listed = programs.map((program, at) => ({ ...program, binary: binaries[at]! }));
+      const { targets, warnings } = planAll(listed, config);
+      const unused = unusedOverrides(listed, config, resolution.origins, context);
+      report([...warnings, ...unused, ...planWarnings(config, targets)]);
+      return targets;
     },
     rerunCommand: (failures) => rerunCommand(session, resolution, failures),
   });

@@ -9,6 +9,7 @@ import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
+import type { ObjectSource } from "../../values/value-type.js";
 import { keepAllowed } from "../allowed.js";
 import type { Expansion } from "../env-file/expand.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
@@ -90,7 +91,12 @@ export function sectionLayers(
   const isKept = ({ group, path }: ConfigKey, profile: string | undefined): boolean =>
     unknownKeys === "keep" && !group && !isMisplaced(path.join("."), profile);
 
-  return read.map(({ entries, profile }) => {
+  const sourceAt = (path: KeyPath): ObjectSource => ({
+    file,
+    locate: (paths) => document.locate(paths.map((inner) => [...path, ...inner])),
+  });
+
+  return read.map(({ outer, entries, profile }) => {
     const found: MutableLayer = { settings: [], diagnostics: [] };
     const nextOrigin = (path: readonly string[]): { origin: Origin; raw: string | undefined } => {
       const { line, raw }: Location = locations.next().value ?? {};
@@ -114,7 +120,11 @@ export function sectionLayers(
     for (const entry of entries) {
       const { param, path, value, group } = entry;
       const { origin } = nextOrigin(path);
-      const items = entry.items.map((item) => ({ item, ...nextOrigin(path) }));
+      const [, ...itemPaths] = param?.type.readNative ? pathsOf(outer, entry) : [];
+      const items = entry.items.map((item, at) => ({
+        item: itemPaths[at] ? { ...item, source: sourceAt(itemPaths[at]) } : item,
+        ...nextOrigin(path),
+      }));
       if (!param && isKept(entry, profile)) {
         const expanded = expandValue(expansion, value);
         const problem = expanded.error ?? expanded.warning;

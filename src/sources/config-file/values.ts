@@ -6,7 +6,7 @@ import { accepts, namesFile, type Param } from "../../table/param.js";
 import { scalarText } from "../../values/custom.js";
 import { isRecord, isString, MAX_DEPTH } from "../../values/data.js";
 import { toJsonSafe } from "../../values/json-safe.js";
-import { errorProblem, type Problem } from "../../values/value-type.js";
+import { errorProblem, type ObjectSource, type Problem } from "../../values/value-type.js";
 import type { Expansion } from "../env-file/expand.js";
 import { atSetting, maskText, settingLabel } from "../origin.js";
 import type { MutableLayer, Setting } from "../setting.js";
@@ -20,6 +20,7 @@ export interface Item {
   isEntry?: true;
   /** It is a string that came from a variable, so a validator may read it as JSON. */
   isExpanded?: boolean;
+  source?: ObjectSource;
 }
 
 export function itemsIn(param: Param, value: unknown): Item[] {
@@ -67,7 +68,7 @@ function contentOf(
     const seen = toJsonSafe(value);
     return {
       text: typeof seen === "object" ? JSON.stringify(seen) : String(seen),
-      native: { value },
+      native: { value, source: item.source },
     };
   }
   const text = isEntry ? scalarText(value, raw) : textOf(param, value, raw);

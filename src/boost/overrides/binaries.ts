@@ -1,0 +1,82 @@
+// Finds the overrides of a binary, and applies those that change how it is started.
+
+import { error } from "../../diagnostics/diagnostic.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { quoted } from "../../diagnostics/text.js";
+import { type BinaryFile, programPath } from "../../run/find-binaries.js";
+import type { Invocation } from "../../run/framework.js";
+import { nameMatcher, pathMatcher } from "../../run/globs.js";
+import { withVariables } from "../../run/program.js";
+import { absolutePath } from "../../sources/absolute-path.js";
+import { basename, dirname, sep, statSync } from "../../system/builtins.js";
+import type { SpawnContext } from "../../system/programs.js";
+import { SETUP_ERROR } from "../exit-codes.js";
+import type { Override } from "./parameters.js";
+import { fileOf, overrideLabel } from "./type.js";
+
+/** How the binaries are started where no override says otherwise. */
+export interface CommandDefaults extends SpawnContext {
+  wrapper: readonly string[];
+  /** The arguments after `--`. They follow those of an override. */
+  args: readonly string[];
+}
+
+/** As in `binaries`, a pattern that starts with "!" excludes. */
+export function selectsBinary(override: Override, file: string, context: SpawnContext): boolean {
+  const matches = (text: string): boolean =>
+    text.includes("/") || text.includes(sep)
+      ? pathMatcher({ text, file: fileOf(override) }, context)(file)
+      : nameMatcher(text)(basename(file));
+  const patterns = override.binary ?? [];
+  const included = patterns.filter((text) => text[0] !== "!");
+  const isExcluded = patterns.some((text) => text[0] === "!" && matches(text.slice(1)));
+  return !isExcluded && (included.length === 0 || included.some(matches));
+}
+
+/** A program with a directory in its name is relative to `file`, or to the working directory. */
+function withAbsoluteProgram(
+  [program, ...args]: readonly string[],
+  file: string | undefined,
+  { cwd, env }: SpawnContext,
+): string[] {
+  if (program === undefined) return [];
+  return [/[/\\]/.test(program) ? absolutePath(program, file, cwd, env) : program, ...args];
+}
+
+export function invocationOf(
+  binary: BinaryFile,
+  overrides: readonly Override[],
+  defaults: CommandDefaults,
+): Invocation {
+  const expand = (text: string): string => text.replaceAll("{dir}", () => dirname(binary.file));
+  const lastWith = (key: keyof Override): Override => overrides.findLast((each) => each[key]) ?? {};
+  const [ofCwd, ofWrapper] = [lastWith("cwd"), lastWith("wrapper")];
+
+  const cwd =
+    ofCwd.cwd && absolutePath(expand(ofCwd.cwd), fileOf(ofCwd), defaults.cwd, defaults.env);
+  if (cwd && !statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
+    const message = `${overrideLabel(ofCwd, "cwd")}: the directory ${quoted(cwd)} does not exist`;
+    const hint = "A path is relative to the config file, and {dir} is the binary's directory.";
+    exitWith(SETUP_ERROR, [error("invalid-value", message, hint)]);
+  }
+
+  let { wrapper } = defaults;
+  if (ofWrapper.wrapper)
+    wrapper = withAbsoluteProgram(ofWrapper.wrapper.map(expand), fileOf(ofWrapper), defaults);
+  else if (cwd) wrapper = withAbsoluteProgram(wrapper, undefined, defaults);
+
+  const args = [...(lastWith("args").args ?? []).map(expand), ...defaults.args];
+  const variables = overrides.flatMap(({ env = {} }) => Object.entries(env));
+  return {
+    command: [
+      ...wrapper,
+      cwd ? binary.file : programPath(binary),
+      ...(args.length > 0 ? ["--", ...args] : []),
+    ],
+    env: withVariables(
+      defaults.env,
+      Object.fromEntries(variables.map(([name, text]) => [name, expand(text)])),
+    ),
+    cwd: cwd ?? defaults.cwd,
+  };
+}

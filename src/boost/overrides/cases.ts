@@ -1,0 +1,44 @@
+// Applies the overrides of one binary to its test cases.
+
+import type { CaseOptions } from "../../run/options.js";
+import { matchFilters } from "../../select/matching.js";
+import type { Node, Tree } from "../../select/tree.js";
+import type { Filter } from "../../values/filter-syntax.js";
+import type { Override } from "./parameters.js";
+
+/** The units that the filters select. Unlike `--run_test`, this adds no dependencies. */
+export function selectedBy(tree: Tree, filters: readonly Filter[]): Uint8Array {
+  const matches = matchFilters(tree, filters);
+  const onlyExcludes = filters.every(({ action }) => action === "disable");
+  const selected = new Uint8Array(tree.length).fill(onlyExcludes ? 1 : 0);
+  for (const excludes of [false, true])
+    for (const [at, { action }] of filters.entries())
+      if ((action === "disable") === excludes)
+        for (const { id, end } of matches[at]!.flat()) selected.fill(excludes ? 0 : 1, id, end);
+  return selected;
+}
+
+function withOverride(options: CaseOptions, override: Override): CaseOptions {
+  return {
+    isolation: override.isolate ?? options.isolation,
+    timeoutMs: override.timeout ?? options.timeoutMs,
+    retries: override.retries ?? options.retries,
+    locks: override.lock ?? options.locks,
+    isSerial: override.serial ?? options.isSerial,
+  };
+}
+
+/** Returns a function that gives the options of a case. A later override wins, key by key. */
+export function caseOptions(
+  tree: Tree,
+  defaults: CaseOptions,
+  overrides: readonly Override[],
+): (node: Node) => CaseOptions {
+  const all = new Array<CaseOptions>(tree.length).fill(defaults);
+  for (const override of overrides) {
+    const selected = selectedBy(tree, override.filter ?? []);
+    const changed = new Map([...new Set(all)].map((each) => [each, withOverride(each, override)]));
+    for (const [id, options] of all.entries()) if (selected[id]) all[id] = changed.get(options)!;
+  }
+  return ({ id }) => all[id]!;
+}

@@ -1,0 +1,74 @@
+// Compares the overrides with the other settings of a run, and with the tests that exist.
+
+import { type Diagnostic, error, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { listOf, quoted } from "../../diagnostics/text.js";
+import { boostTest } from "../../presets/boost.js";
+import { matchFilters } from "../../select/matching.js";
+import { indexTree } from "../../select/tree.js";
+import type { Unit } from "../../select/unit.js";
+import { explainFilters } from "../../select/unmatched.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import { SETUP_ERROR } from "../exit-codes.js";
+import { RESERVED_PARAMETERS } from "../outputs.js";
+import { selectedBy } from "./cases.js";
+import type { Override } from "./parameters.js";
+import { copySource, overrideLabel } from "./type.js";
+
+/** Each process gets its own value for these. */
+const CONTROLLED = [...RESERVED_PARAMETERS, "run_test", "random", "show_progress", "color_output"];
+
+export function isFlagOrVariable(origin: Origin | undefined): boolean {
+  return origin !== undefined && origin.source !== "default" && origin.source !== "config-file";
+}
+
+/** Exits if an override sets a variable that would have no effect. */
+export function checkVariables(overrides: readonly Override[], { variables }: CompiledTable): void {
+  const errors = overrides.flatMap((override) =>
+    Object.keys(override.env ?? {}).flatMap((variable) => {
+      const name = variables.get(variable)?.name;
+      if (name === undefined || (name in boostTest.parameters && !CONTROLLED.includes(name)))
+        return [];
+      const message = `${overrideLabel(override, "env", variable)}: an override cannot set this variable`;
+      return error("unsupported", message, `Use the key ${name} at the top level of the file.`);
+    }),
+  );
+  if (errors.length > 0) exitWith(SETUP_ERROR, errors);
+}
+
+/** Removes the settings that a flag or an environment variable has already decided. */
+export function withoutOverruled(
+  override: Override,
+  { variables }: CompiledTable,
+  origins: Readonly<Record<string, Origin>>,
+): Override {
+  const isKept = (name = ""): boolean => !isFlagOrVariable(origins[name]);
+  const env = Object.entries(override.env ?? {}).filter(([name]) =>
+    isKept(variables.get(name)?.name),
+  );
+  const settings = Object.entries(override).filter(([name]) => isKept(name));
+  return copySource(override, { ...Object.fromEntries(settings), env: Object.fromEntries(env) });
+}
+
+/** `selected` has the test trees of the binaries that the entry selects. */
+export function unmatchedWarning(
+  override: Override,
+  selected: readonly Unit[],
+): Diagnostic | undefined {
+  const { binary = [], filter = [] } = override;
+  if (selected.length === 0) {
+    const message = `${overrideLabel(override, "binary")}: ${listOf(binary.map(quoted), "and")} matches none of the binaries`;
+    const hint =
+      'Without a "/", the pattern must match the file name. With one, it is relative to the config file.';
+    return warning("no-match", message, hint);
+  }
+  if (filter.length === 0) return undefined;
+  const tree = indexTree({ name: "", children: selected.flatMap(({ children = [] }) => children) });
+  const matches = matchFilters(tree, filter);
+  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
+  const [typo] = explainFilters(tree, filter, isMatched, Uint8Array.of(1));
+  const isSelected = selectedBy(tree, filter);
+  if (!typo && tree.some(({ id, children }) => !children && isSelected[id])) return undefined;
+  const cause = typo?.message ?? "it selects no test case";
+  return warning("no-match", `${overrideLabel(override, "filter")}: ${cause}`, typo?.hint);
+}

@@ -1,0 +1,71 @@
+// The binaries of a run: how each is started, and which overrides apply to it.
+
+import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import type { BinaryFile } from "../run/find-binaries.js";
+import type { Invocation } from "../run/framework.js";
+import type { SpawnContext } from "../system/programs.js";
+import { compile } from "../table/compile.js";
+import type { Binary } from "./binary.js";
+import { type CommandDefaults, invocationOf, selectsBinary } from "./overrides/binaries.js";
+import {
+  checkVariables,
+  isFlagOrVariable,
+  unmatchedWarning,
+  withoutOverruled,
+} from "./overrides/checks.js";
+import type { Override } from "./overrides/parameters.js";
+import { type RunConfig, runTable } from "./run-table.js";
+
+export interface TestProgram {
+  location: BinaryFile;
+  invocation: Invocation;
+  /** The entries that select this binary, without the settings that a flag has overruled. */
+  overrides: Override[];
+}
+
+export interface ListedProgram extends TestProgram {
+  binary: Binary;
+}
+
+export function programsOf(
+  files: readonly BinaryFile[],
+  { overrides: all }: RunConfig,
+  origins: Readonly<Record<string, Origin>>,
+  defaults: CommandDefaults,
+): TestProgram[] {
+  const table = compile(runTable);
+  checkVariables(all, table);
+  return files.map((location) => {
+    const overrides = all
+      .filter((override) => selectsBinary(override, location.file, defaults))
+      .map((override) => withoutOverruled(override, table, origins));
+    return { location, overrides, invocation: invocationOf(location, overrides, defaults) };
+  });
+}
+
+/** Warns about each override that applies to nothing, unless the user has narrowed the run. */
+export function unusedOverrides(
+  listed: readonly ListedProgram[],
+  { overrides }: RunConfig,
+  origins: Readonly<Record<string, Origin>>,
+  context: SpawnContext,
+): Diagnostic[] {
+  const namesBinaries = isFlagOrVariable(origins.binaries);
+  const isNarrowed =
+    [origins.run_test, origins.shard].some(isFlagOrVariable) ||
+    (namesBinaries && origins.binaries?.overrode[0] !== undefined);
+  if (isNarrowed) return [];
+  return overrides.flatMap((override) => {
+    const selected = listed.filter(({ location }) =>
+      selectsBinary(override, location.file, context),
+    );
+    // The entry may be meant for a binary that was not named this time.
+    if (namesBinaries && selected.length === 0) return [];
+    return (
+      unmatchedWarning(
+        override,
+        selected.map(({ binary }) => binary.root),
+      ) ?? []
+    );
+  });
+}
