@@ -22,7 +22,9 @@ import { findExecutable } from "../system/programs.js";
 import { formatFilter } from "../values/filter-syntax.js";
 import { filterFor, loggerSet, refuseGarbled, type Target, withSettings } from "./binary.js";
 import { describeEnding, type Evidence, visibilityOf } from "./output/ending.js";
+import { isAtLeast } from "./output/log-text.js";
 import { readReport } from "./output/report.js";
+import { failureSections, shownLog } from "./output/shown.js";
 import { TextLog } from "./output/text-log.js";
 import { mayHideFailures } from "./output/units.js";
 import { judge } from "./output/verdicts.js";
@@ -36,6 +38,7 @@ export interface LogLevels {
 interface BatchFiles {
   log: string;
   report: string;
+  logsToStdout: boolean;
 }
 
 function wantsPassedChecks({ shown, junit }: LogLevels): boolean {
@@ -63,17 +66,28 @@ function parserFor(
   const log = new TextLog(root, {
     shownLevel: levels.shown,
     hasPassedChecks: wantsPassedChecks(levels),
+    hasTestOutput: files.logsToStdout,
     read: (range) => readRange(files.log, range),
   });
 
+  function* withBuildInfo(texts: Iterable<string>): Iterable<string> {
+    const info = buildInfoText(log.buildInfo);
+    if (!shownInfo.has(info)) yield info;
+    shownInfo.add(info);
+    yield* texts;
+  }
+
   function finish(exit: Exit, stop: Stop | undefined): ProcessResult {
     log.end();
-    const hasLog = existsSync(files.log);
+    const hasLog = files.logsToStdout
+      ? log.units.size > 0 || existsSync(files.report)
+      : existsSync(files.log);
     // After a timeout, the report may include cases that ran after the aborted one.
     const reportText = stop?.isTimeout ? "" : textLeftIn(files.report);
     const isRefused = !hasLog || reportText.startsWith("Test setup error");
     const evidence = { exit, log, stop, isRefused, report: readReport(reportText, root) };
-    const { ending, verdicts, errors, tainted } = judge(cases, evidence);
+    const outcome = { ...judge(cases, evidence), exit };
+    const { ending, verdicts, errors } = outcome;
     const ended = [...log.units.values()].filter(({ hasEnded }) => hasEnded);
     return {
       ending,
@@ -87,18 +101,22 @@ function parserFor(
       properties: new Map(
         Array.from(log.buildInfo, ([name, value]) => [name.toLowerCase(), value]),
       ),
-      messagesOf: (node) => log.messagesOf(node, levels.junit),
-      *log() {
-        const info = buildInfoText(log.buildInfo);
-        if (!shownInfo.has(info)) yield info;
-        shownInfo.add(info);
-        const failed = new Set(cases.filter((node) => verdicts.get(node)?.status === "failed"));
-        yield* log.shown(failed, exit !== 0 || failed.size + errors.length > 0, tainted);
-      },
+      messagesOf: (node) =>
+        files.logsToStdout && verdicts.get(node)?.status === "failed"
+          ? ""
+          : log.text.of(node, ({ isError, level }) => !isError && isAtLeast(level, levels.junit)),
+      outputOf: (node) => log.text.of(node ?? root, () => true),
+      log: () => withBuildInfo(shownLog(log, outcome)),
+      failureSections: () => failureSections(log, outcome),
     };
   }
 
-  return { write: (chunk) => log.write(chunk), freeze: () => log.freeze(), finish };
+  return {
+    write: (chunk) => log.write(chunk),
+    takeLog: () => withBuildInfo(log.text.takeNew(levels.shown)),
+    freeze: () => log.freeze(),
+    finish,
+  };
 }
 
 /** Changes when the file is rebuilt or removed. */
@@ -116,7 +134,12 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
   const listedVersion = versionOf(file);
   refuseGarbled(target);
 
-  function prepare({ cases, seed, directory }: BatchRequest): PreparedBatch | Diagnostic {
+  function prepare({
+    cases,
+    seed,
+    directory,
+    logsToStdout,
+  }: BatchRequest): PreparedBatch | Diagnostic {
     if (versionOf(file) !== listedVersion)
       throw new Error(
         `${quoted(program)} was changed or removed during the run. Finish the build first`,
@@ -124,11 +147,11 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
     const filter = cases === "all" ? filters.map(formatFilter).join(":") : filterFor(target, cases);
     const tooLong = sizeError("--run_test", filter, "Use fewer filters, or fewer dependencies.");
     if (tooLong) return tooLong;
-    const files = { log: join(directory, "log"), report: join(directory, "report") };
+    const files = { log: join(directory, "log"), report: join(directory, "report"), logsToStdout };
     const invocation = withSettings(target, {
       run_test: filter || undefined,
       random: String(seed),
-      logger: loggerSet([{ format: "HRF", level, sink: files.log }]),
+      logger: loggerSet([{ format: "HRF", level, sink: logsToStdout ? "stdout" : files.log }]),
       log_format: undefined,
       log_level: undefined,
       log_sink: undefined,

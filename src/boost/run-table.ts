@@ -78,6 +78,17 @@ const parameters = {
     details:
       "The command is split at spaces. To pass an argument that contains a space, use a list in a config file.",
   },
+  show_output: {
+    ...RUNNING,
+    type: "enum",
+    aliases: ["show-output"],
+    values: ["all", "failures", "live"],
+    defaultText: "failures in a terminal, otherwise all",
+    help: "Which output of the tests to show",
+    details:
+      "all: the output of each process when it ends. failures: only the output of failed test cases, each under a heading. live: runs one process at a time, and passes its output straight through. The default is also all if you ask for a log file, for a log level below error, or for build_info.",
+    example: "failures",
+  },
   overrides: {
     ...RUNNING,
     type: internalType<Override>(overrideType),

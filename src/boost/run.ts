@@ -49,11 +49,12 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
       const junitSink =
         junit && (junit.sink || claimJunitName(targets[0]?.binary.root.name ?? "", cwd));
       const ofJunit = junitSink === undefined ? [] : [junitReporter(junitSink, cwd, directory)];
-      const terminal = terminalReporter(text && new Sink(text.sink, cwd), env);
+      const terminal = terminalReporter(options.showOutput, text && new Sink(text.sink, cwd), env);
       const summary = summaryReporter({
         sink: outputs.reportSink,
         cwd,
         isQuiet: !outputs.hasReport,
+        showsTime: options.showOutput !== "all",
         rerunCommand,
       });
       return [terminal, ...ofJunit, summary];

@@ -73,7 +73,12 @@ function readExtraLog(
   let log: ProcessLog;
   if (logger?.format === "XML") log = readXmlLog(textLeftIn(file), root);
   else {
-    const text = new TextLog(root, { shownLevel: "nothing", hasPassedChecks: false, read });
+    const text = new TextLog(root, {
+      shownLevel: "nothing",
+      hasPassedChecks: false,
+      hasTestOutput: false,
+      read,
+    });
     for (let start = 0; start < (size ?? 0); start += CHUNK_BYTES)
       text.write(read({ start, end: start + CHUNK_BYTES }));
     log = text;
@@ -123,7 +128,7 @@ async function confirm(
   const again = await runTests({
     options: DEFAULT_OPTIONS,
     list: async () => [toTestBinary(narrowed, { shown: "error", junit: "nothing" })],
-    reporters: () => [terminalReporter(new Sink("stderr"), target.binary.env)],
+    reporters: () => [terminalReporter("all", new Sink("stderr"), target.binary.env)],
   });
   for (const [node, verdict] of again.binaries[0]?.verdicts ?? [])
     results.verdicts.set(node, verdict);

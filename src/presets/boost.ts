@@ -318,6 +318,7 @@ export const boostTest: Table<typeof parameters> = trusted({
       "isolate",
       "wrapper",
       "overrides",
+      "show_output",
     ],
   },
   parameters,

@@ -88,11 +88,13 @@ export class BinaryRun {
   nextBatch(queue: Queue, load: () => Load, directory: string): Batch {
     const { binary } = this;
     const { options } = queue;
+    const { seed } = binary.plan;
+    const logsToStdout = this.options.showOutput === "failures";
     const tasks = queue.take(this.#needsOwnProcesses(queue) ? "case" : options.isolation, load);
     for (;;) {
       const cases = tasks.flatMap((task) => task.cases);
       const selected = tasks[0] === this.#wholeRun ? "all" : cases;
-      const prepared = binary.prepare({ cases: selected, seed: binary.plan.seed, directory });
+      const prepared = binary.prepare({ cases: selected, seed, directory, logsToStdout });
       if ("parser" in prepared) return { ...prepared, binary, options, tasks, cases, directory };
       if (tasks.length === 1) throw new SetupError(prepared);
       queue.putBack(tasks.splice(Math.ceil(tasks.length / 2)));
@@ -154,7 +156,7 @@ export class BinaryRun {
       cases,
       description,
       ending: ending.type,
-      output: outputExcerpt(finished.output, 1),
+      output: this.#excerpts(finished, 1)(),
     };
     const failure: Verdict = { status: "failed", failures: result.failures(), ms };
     const death = (when: string): Verdict => ({
@@ -179,16 +181,26 @@ export class BinaryRun {
     return undefined;
   }
 
+  /** The output that belongs to a failed case, or with no case, to an error of the process. */
+  #excerpts({ result, output }: FinishedProcess, failures: number): (node?: Node) => OutputExcerpt {
+    if (this.options.showOutput === "failures") {
+      const outside = result.outputOf(undefined);
+      return (node) => ({ stdout: (node && result.outputOf(node)) || outside, stderr: "" });
+    }
+    const shared = outputExcerpt(output, failures);
+    return () => shared;
+  }
+
   /** Also completes `finished.result` with the verdicts that only the engine can give. */
   record(batch: Batch, finished: FinishedProcess): void {
-    const { result, output, ms } = finished;
+    const { result, ms } = finished;
     const { ending, description, verdicts, errors } = result;
     const isCancelled = ending.type === "cancelled";
     const endedNormally = ending.type === "normal" || ending.type === "no-evidence";
     if (batch.tasks[0] === this.#wholeRun) {
       const message = `${description} when it ran all test cases, though each passes alone`;
       if (!isCancelled && !(ending.type === "no-evidence" && ending.hasPassed))
-        addError(this.results, { message, output: outputExcerpt(output, 1) });
+        addError(this.results, { message, output: this.#excerpts(finished, 1)() });
       return;
     }
     this.#learnVisibility(result);
@@ -202,15 +214,16 @@ export class BinaryRun {
 
     const failed = [...verdicts.values()].filter(({ status }) => status === "failed");
     const printed =
-      failed.length + errors.length > 0 ? outputExcerpt(output, failed.length) : undefined;
+      failed.length + errors.length > 0 ? this.#excerpts(finished, failed.length) : undefined;
     const rechecksUncertain = this.options.failFast && batch.tasks.length > 1;
     let hasProgress = false;
     for (const [node, verdict] of verdicts) {
-      const complete = verdict.status === "failed" ? { ...verdict, output: printed } : verdict;
+      const complete =
+        verdict.status === "failed" ? { ...verdict, output: printed?.(node) } : verdict;
       if (this.#tracker.record(node, complete, { endedNormally, rechecksUncertain }))
         hasProgress = true;
     }
-    for (const each of errors) addError(this.results, { ...each, output: printed });
+    for (const each of errors) addError(this.results, { ...each, output: printed?.() });
     // If a process reported nothing new, fail its cases. Otherwise they would be requeued forever.
     if (!hasProgress && !isCancelled && !isUnseen) {
       const cause = `${description}, and did not report this case${result.whyUnreported}`;
@@ -218,7 +231,7 @@ export class BinaryRun {
         status: "failed",
         cause,
         isOutside: true,
-        output: outputExcerpt(output, batch.cases.length),
+        output: this.#excerpts(finished, batch.cases.length)(),
       };
       for (const node of batch.cases.filter((each) => !this.#tracker.isSettled(each)))
         this.#tracker.record(node, verdict);

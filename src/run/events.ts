@@ -21,7 +21,14 @@ export type RunEvent =
       count(): { done: number; total: number; failed: number };
     }
   | { type: "warning"; diagnostic: Diagnostic }
-  | { type: "process-finished"; result: ProcessResult; output: ProcessOutput }
+  /** With live output, what a running process has logged. */
+  | { type: "log"; texts: Iterable<string> }
+  | {
+      type: "process-finished";
+      binary: string | undefined;
+      result: ProcessResult;
+      output: ProcessOutput;
+    }
   | { type: "run-finished"; results: RunResults };
 
 /**

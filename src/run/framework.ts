@@ -34,6 +34,8 @@ export interface BatchRequest {
   seed: number;
   /** A temporary directory for this process alone. It is created before the process starts. */
   directory: string;
+  /** The log must go to stdout. The engine then writes stdout and stderr to the log file. */
+  logsToStdout: boolean;
 }
 
 export interface PreparedBatch extends Invocation {
@@ -45,6 +47,8 @@ export interface PreparedBatch extends Invocation {
 /** Reads the log of one process while it is written. */
 export interface OutputParser {
   write(chunk: Buffer): LogEvent[];
+  /** The log to show that has arrived since the last call. `ProcessResult.log` leaves it out. */
+  takeLog(): Iterable<string>;
   /** The process is being aborted, so nothing that it logs from now on is a result. */
   freeze(): void;
   finish(exit: Exit, stop: Stop | undefined): ProcessResult;
@@ -79,6 +83,12 @@ export type Ending =
 /** What the output of a process reveals: each case as it runs, only the results, or nothing. */
 export type Visibility = "progress" | "results" | "nothing";
 
+/** The output of one test case, or with no case, of the process outside its cases. */
+export interface OutputSection {
+  node: Node | undefined;
+  text: string;
+}
+
 export interface ProcessResult {
   ending: Ending;
   /** The ending in words, such as "the process ended with SIGSEGV". */
@@ -97,6 +107,10 @@ export interface ProcessResult {
   properties: Map<string, string>;
   /** The log to show, in pieces. Like `messagesOf`, it needs the temporary directory. */
   log(): Iterable<string>;
+  /** With `logsToStdout`, the output that explains the failures, in the order in which it was written. */
+  failureSections(): Iterable<OutputSection>;
+  /** With `logsToStdout`, everything that a case printed, or with no case, the rest. */
+  outputOf(node: Node | undefined): string;
   /** What a case logged, apart from its failures. */
   messagesOf(node: Node): string;
 }

@@ -14,7 +14,14 @@ export interface CaseOptions {
   isSerial: boolean;
 }
 
+/**
+ * What happens to stdout and stderr. With "all" they are collected, with "failures" they are mixed
+ * with the log so that they can be divided by test case, and with "live" they are inherited.
+ */
+export type ShowOutput = "all" | "failures" | "live";
+
 export interface RunOptions {
+  showOutput: ShowOutput;
   jobs: number;
   failFast: boolean;
   rounds: number;
@@ -28,7 +35,12 @@ export const DEFAULT_CASE_OPTIONS: CaseOptions = {
   isSerial: false,
 };
 
-export const DEFAULT_OPTIONS: RunOptions = { jobs: 1, failFast: false, rounds: 1 };
+export const DEFAULT_OPTIONS: RunOptions = {
+  showOutput: "all",
+  jobs: 1,
+  failFast: false,
+  rounds: 1,
+};
 
 /** The options of a process that runs cases with all of these. It needs the locks of each. */
 export function combineOptions(options: readonly CaseOptions[]): CaseOptions {

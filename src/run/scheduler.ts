@@ -8,9 +8,9 @@ import { caseLabel, countCases } from "./results.js";
 import { diskFullError, isDiskFull, removeQuietly } from "./temporary-directory.js";
 import { type ProcessContext, TestProcess } from "./test-process.js";
 
-/** How often the logs are read. With fail_fast, it must be often enough to stop the next case. */
+/** How often the logs are read. fail_fast must stop the next case, and live output must keep up. */
 const POLL_MS = 100;
-const FAIL_FAST_POLL_MS = 10;
+const FAST_POLL_MS = 10;
 
 export interface SchedulerContext extends ProcessContext {
   /** Settles when all reporters have handled the event. */
@@ -124,7 +124,7 @@ export class Scheduler {
     if (isDiskFull(batch.directory)) this.context.abort(diskFullError(batch.directory));
     else run.record(batch, finished);
     void this.context
-      .emit({ type: "process-finished", ...finished })
+      .emit({ type: "process-finished", binary: run.binary.name, ...finished })
       .then(() => removeQuietly(batch.directory));
   }
 
@@ -166,11 +166,13 @@ export class Scheduler {
 
   /** Reads the logs, ends the processes that must end, and schedules the next check. */
   #check(): void {
-    const { options, processes, abort } = this.context;
+    const { options, processes, abort, emit } = this.context;
     let isBehind = false;
     for (const child of this.#running.keys()) {
       try {
         if (child.readLog()) isBehind = true;
+        if (options.showOutput === "live")
+          void emit({ type: "log", texts: child.batch.parser.takeLog() });
         if (!processes.interruption && child.isOverdue()) child.timeOut();
       } catch (thrown) {
         abort(thrown);
@@ -182,7 +184,7 @@ export class Scheduler {
       if (this.#mustCancel(child, isHalted)) child.cancel();
     this.#reportProgress();
     clearTimeout(this.#timer);
-    const delay = options.failFast ? FAIL_FAST_POLL_MS : POLL_MS;
+    const delay = options.failFast || options.showOutput === "live" ? FAST_POLL_MS : POLL_MS;
     this.#timer = setTimeout(() => this.#check(), isBehind ? 0 : delay);
   }
 

@@ -42,6 +42,10 @@ export class Sink {
     }
   }
 
+  get isStream(): boolean {
+    return STREAMS.has(this.name);
+  }
+
   /** A reader that stalls, as `| less` does, delays only this promise. */
   async write(pieces: Iterable<Data>): Promise<void> {
     for (const piece of pieces) {
@@ -65,7 +69,7 @@ export class Sink {
   }
 
   close(): void {
-    if (!STREAMS.has(this.name)) closeSync(this.descriptor);
+    if (!this.isStream) closeSync(this.descriptor);
   }
 }
 
@@ -85,7 +89,7 @@ export function* buffered(texts: Iterable<string>): Iterable<string> {
 export async function writeSink(name: string, cwd: string, texts: Iterable<string>): Promise<void> {
   const sink = new Sink(name, cwd);
   try {
-    if (!STREAMS.has(name) && isFile(pathToOpen(name, cwd))) sink.writeSync(buffered(texts));
+    if (!sink.isStream && isFile(pathToOpen(name, cwd))) sink.writeSync(buffered(texts));
     else await sink.write(buffered(texts));
   } finally {
     sink.close();

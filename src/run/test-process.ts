@@ -1,6 +1,6 @@
 // One process that runs a batch of test cases: starts it, follows its log, and ends it if asked to.
 
-import type { ChildProcess, StdioOptions } from "node:child_process";
+import type { ChildProcess } from "node:child_process";
 import { ancestry } from "../select/cases.js";
 import type { Node } from "../select/tree.js";
 import {
@@ -16,9 +16,10 @@ import { CapturedStream, type ProcessOutput } from "./capture.js";
 import type { Exit } from "./exit.js";
 import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "./framework.js";
 import type { CaseOptions, RunOptions } from "./options.js";
-import type { NamedPipes, Pipe } from "./pipes.js";
+import type { NamedPipes } from "./pipes.js";
 import type { Processes } from "./processes.js";
 import { withSlot } from "./program.js";
+import { INHERITED_STDIO, mergedStdio, type Stdio, separateStdio } from "./stdio.js";
 import type { Task } from "./tasks.js";
 
 export interface Batch extends PreparedBatch {
@@ -156,33 +157,30 @@ export class TestProcess {
     this.context.processes.abort(this.#child);
   }
 
-  async #execute(output: ProcessOutput): Promise<Exit> {
-    const { command, cwd } = this.batch;
-    const env = withSlot(this.batch.env, this.slot);
-    const { processes, pipes, abort } = this.context;
-    const listeners = [output.stdout, output.stderr].map((stream) => (data: Buffer) => {
+  #openStdio({ stdout, stderr }: ProcessOutput): Stdio {
+    const { options, pipes, abort } = this.context;
+    if (options.showOutput === "live") return INHERITED_STDIO;
+    if (options.showOutput === "failures") return mergedStdio(pipes, this.batch.logFile, abort);
+    const appendTo = (stream: CapturedStream) => (data: Buffer) => {
       try {
         stream.append(data);
       } catch (thrown) {
         abort(thrown);
       }
+    };
+    return separateStdio(pipes, appendTo(stdout), appendTo(stderr));
+  }
+
+  #execute(output: ProcessOutput): Promise<Exit> {
+    const { command, env, cwd } = this.batch;
+    const stdio = this.#openStdio(output);
+    const options = { env: withSlot(env, this.slot), cwd, stdio: stdio.options };
+    const exited = this.context.processes.launch(command, options, (child) => {
+      this.#child = child;
+      stdio.attach(child);
     });
-    const opened: (Pipe | undefined)[] = [];
-    let exited: Promise<Exit>;
-    try {
-      for (const listener of listeners) opened.push(pipes.open(listener));
-      const stdio: StdioOptions = ["ignore", ...opened.map((pipe) => pipe?.writeEnd ?? "pipe")];
-      exited = processes.launch(command, { env, cwd, stdio }, (child) => {
-        this.#child = child;
-        child.stdout?.on("data", listeners[0]!);
-        child.stderr?.on("data", listeners[1]!);
-      });
-    } finally {
-      for (const pipe of opened) if (pipe) closeSync(pipe.writeEnd);
-    }
-    return exited.finally(() => {
-      for (const pipe of opened) pipe?.finish();
-    });
+    stdio.closeChildEnds();
+    return exited.finally(stdio.finish);
   }
 
   async run(): Promise<FinishedProcess> {

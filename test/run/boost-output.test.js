@@ -25,7 +25,11 @@ const readFrom =
 /** Each character of `steps` is a line, and the log arrives a few bytes at a time. */
 function logOf(steps) {
   const bytes = Buffer.from(Array.from(steps, (step) => `${LINES[step]}\r\n`).join(""));
-  const log = new TextLog(root, { shownLevel: "error", read: readFrom(bytes) });
+  const log = new TextLog(root, {
+    shownLevel: "error",
+    hasTestOutput: false,
+    read: readFrom(bytes),
+  });
   for (let at = 0; at < bytes.length; at += 7) log.write(bytes.subarray(at, at + 7));
   return log;
 }
@@ -70,4 +74,16 @@ test("an excerpt keeps whole lines from both ends, and counts the rest", () => {
   ];
   expect(excerpt(read, ranges, 24)).toBe("one\ntwo\nthree\nfour\nfive\n");
   expect(excerpt(read, ranges, 12)).toBe("one\n[… 15 bytes left out …]\nfive\n");
+});
+
+test("with test output, a garbled line does not hide the cases after it", () => {
+  const lines = [LINES["("], LINES.a, 'Leaving test caNOISEse "a"', `text${LINES.b}`, LINES.B];
+  const bytes = Buffer.from(`${lines.join("\n")}\n`);
+  const log = new TextLog(root, {
+    shownLevel: "error",
+    hasTestOutput: true,
+    read: readFrom(bytes),
+  });
+  const events = log.write(bytes).map(({ type, node }) => `${type} ${node.path}`);
+  expect(events.slice(1)).toEqual(["entered a", "left a", "entered b", "left b"]);
 });

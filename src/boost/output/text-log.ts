@@ -1,66 +1,56 @@
 // Reads the text log of a process while it is written. It is the only log that Boost.Test writes
 // line by line, so only it shows which case is running. That needs the level test_suite, so the
-// lines below the user's level are filtered out here.
+// lines below the user's level are filtered out later.
 //
 // A message can contain any text. A line therefore counts only if it fits the tree: its name, its
-// source location, and what can happen next. The text stays in the file, and only offsets are kept.
+// source location, and what can happen next.
 
-import { boostTest } from "../../presets/boost.js";
-import { type ByteRange, excerpt, type ReadRange } from "../../run/excerpt.js";
+import type { ReadRange } from "../../run/excerpt.js";
 import type { LogEvent } from "../../run/framework.js";
 import type { Failure } from "../../run/results.js";
 import type { Node } from "../../select/tree.js";
-import { addTo } from "../../system/collections.js";
+import { isWindows } from "../../system/platform.js";
 import { ENTRY, parseFailures, SIGNAL } from "./failures.js";
 import { hasLoggedFailure, ProcessLog, type UnitLog } from "./log.js";
+import { isAtLeast, LogText } from "./log-text.js";
+import { matchLocation, type ProgressLine, parseProgress } from "./progress-line.js";
 import { childNamed, fullName, unitNamed } from "./units.js";
 
-const LEVELS: readonly string[] = boostTest.parameters.log_level.values;
-const STEP =
-  /(Entering|Leaving) test (?:case|suite|module) "(.*)"(?:; testing time: (\d+)(us|ms))?$/s;
-const SKIP = /Test (?:case|suite) "(.*?)" is skipped because (.*)/s;
 const PASSED_CHECK = /^.*[(:]\d+\)?: info: /;
 const BUILD_INFO = /^(Platform|Compiler|STL|Boost) *: (.*)/;
+/** Valgrind and the sanitizers report an error where it happens, and fail the process at exit. */
+const CHECKER_REPORT = /^==\d+==|: runtime error: |WARNING: \w+Sanitizer/;
 const NO_FILE = "unknown location";
 
-/** The most that is shown of one case's log, and that JUnit gets of its errors and of its messages. */
-const MAX_SHOWN_BYTES = 4 * 1024 * 1024;
-const MAX_JUNIT_BYTES = 256 * 1024;
-/** Only the start of a longer line is looked at. */
-const MAX_LINE_LENGTH = 64 * 1024;
-
-/** Consecutive lines of one unit, at one level. */
-interface Segment extends ByteRange {
-  unit: UnitLog | undefined;
-  level: string;
-  isError: boolean;
-}
-
-function isAtLeast(level: string, threshold: string): boolean {
-  return LEVELS.indexOf(level) >= LEVELS.indexOf(threshold);
-}
-
-function isLocationOf({ unit: { file, line } }: Node, prefix: string): boolean {
-  return file ? prefix === `${file}(${line}): ` || prefix === `${file}:${line}: ` : prefix === "";
-}
+/** Of a longer line, only so much of the start and of the end is looked at. */
+const MAX_LINE_PART = 32 * 1024;
 
 /** Lines are scanned as Latin-1, where a character is a byte. */
 function asUtf8(line: string): string {
   return /[\x80-\xff]/.test(line) ? Buffer.from(line, "latin1").toString() : line;
 }
 
+function shortened(line: string): string {
+  return line.length > 2 * MAX_LINE_PART
+    ? line.slice(0, MAX_LINE_PART) + line.slice(-MAX_LINE_PART)
+    : line;
+}
+
 export interface TextLogOptions {
   /** The user's level. */
   shownLevel: string;
   hasPassedChecks: boolean;
+  /** The log is mixed with the stdout and stderr of the tests, which count as messages. */
+  hasTestOutput: boolean;
   read: ReadRange;
 }
 
 export class TextLog extends ProcessLog {
   /** The lines of `--build_info`, by name. */
   readonly buildInfo = new Map<string, string>();
-  readonly #segments: Segment[] = [];
-  readonly #segmentsByNode = new Map<Node, Segment[]>();
+  readonly text: LogText;
+  /** The units in whose output a memory checker has reported something. */
+  readonly checkerReports = new Set<UnitLog | undefined>();
   #events: LogEvent[] = [];
   #partialLine = "";
   #lineStart = 0;
@@ -75,6 +65,7 @@ export class TextLog extends ProcessLog {
     readonly options: TextLogOptions,
   ) {
     super(root);
+    this.text = new LogText(root, options.read);
   }
 
   write(chunk: Buffer): LogEvent[] {
@@ -85,7 +76,7 @@ export class TextLog extends ProcessLog {
       this.#endLine(text.slice(from, end), this.#size + end + 1);
       from = end + 1;
     }
-    this.#partialLine = (this.#partialLine + text.slice(from)).slice(0, MAX_LINE_LENGTH);
+    this.#partialLine = shortened(this.#partialLine + text.slice(from));
     this.#size += text.length;
     return this.#events;
   }
@@ -100,7 +91,7 @@ export class TextLog extends ProcessLog {
   }
 
   #endLine(rest: string, end: number): void {
-    const line = this.#partialLine + rest;
+    const line = shortened(this.#partialLine + rest);
     if (this.#state !== "closed")
       this.#readLine(line.endsWith("\r") ? line.slice(0, -1) : line, end);
     this.#partialLine = "";
@@ -108,35 +99,25 @@ export class TextLog extends ProcessLog {
   }
 
   #keep(end: number, unit: UnitLog | undefined, level: string, isError = false): void {
-    const last = this.#segments.at(-1);
-    if (
-      last?.end === this.#lineStart &&
-      last.unit === unit &&
-      last.level === level &&
-      last.isError === isError
-    ) {
-      last.end = end;
-      return;
-    }
-    const segment = { start: this.#lineStart, end, unit, level, isError };
-    this.#segments.push(segment);
-    if (level !== "test_suite") addTo(this.#segmentsByNode, unit?.node ?? this.root, segment);
+    this.text.add({ start: this.#lineStart, end, unit, level, isError });
+    this.#lineStart = end;
+  }
+
+  #keepText(line: string, end: number): void {
+    const unit = this.#failing ?? this.open.at(-1);
+    if (this.options.hasTestOutput && CHECKER_REPORT.test(line)) this.checkerReports.add(unit);
+    this.#keep(end, unit, this.#level, this.#failing !== undefined);
   }
 
   #readLine(line: string, end: number): void {
-    const inner = this.open.at(-1);
-    if (!this.running && line.endsWith('" is skipped because disabled')) return;
     if (this.units.size === 0 && this.#readHeader(line)) return;
-    if (this.#readStep(line, inner) || (!this.running && this.#readSkip(line))) {
-      this.#level = "message";
-      this.#failing = undefined;
-      const isShown = this.#state === "reading" && isAtLeast("test_suite", this.options.shownLevel);
-      if (isShown) this.#keep(end, this.running ?? inner, "test_suite");
-    } else if (this.options.hasPassedChecks && PASSED_CHECK.test(line)) {
-      this.#keep(end, inner, "all");
+    const isProgress = line.includes("ing test ") || line.includes(" is skipped because ");
+    if (isProgress && this.#readProgress(asUtf8(line), end)) return;
+    if (this.options.hasPassedChecks && PASSED_CHECK.test(line)) {
+      this.#keep(end, this.open.at(-1), "all");
     } else {
-      if (line.includes(': in "')) this.#readEntry(asUtf8(line), inner);
-      this.#keep(end, this.#failing ?? inner, this.#level, this.#failing !== undefined);
+      if (line.includes(': in "')) this.#readEntry(asUtf8(line), this.open.at(-1));
+      this.#keepText(line, end);
     }
   }
 
@@ -146,31 +127,61 @@ export class TextLog extends ProcessLog {
     return name !== undefined || /^Running \d+ test cases?\.\.\.$/.test(line);
   }
 
-  #readStep(line: string, inner: UnitLog | undefined): boolean {
-    const step = line.includes("ing test ") && STEP.exec(asUtf8(line));
-    if (!step) return false;
-    const [, verb, name = "", time = 0, timeUnit] = step;
-    const entered = inner ? childNamed(inner.node, name) : this.root;
-    const node = verb === "Entering" ? entered : inner?.node;
-    if (!node || name !== node.unit.name) return false;
-    if (node.parent && !isLocationOf(node, step.input.slice(0, step.index))) return false;
-    if (verb === "Entering" && this.units.get(node)?.isEntered) return false;
-    if (this.#state === "frozen") {
-      this.#state = "closed";
-      return true;
-    }
-    if (verb === "Leaving") this.leave(Number(time) / (timeUnit === "us" ? 1000 : 1));
-    else this.enter(node);
-    this.#events.push({ type: verb === "Leaving" ? "left" : "entered", node });
-    return true;
+  /**
+   * The unit that a line names. Another thread's output can garble the line that ended a unit, so
+   * with test output, a line may also continue from further out.
+   */
+  #unitOf({ type, name }: ProgressLine): Node | undefined {
+    if (type === "skipped") return this.running ? undefined : unitNamed(this.root, name);
+    const open = this.options.hasTestOutput ? this.open : this.open.slice(-1);
+    if (type === "Leaving") return open.findLast(({ node }) => node.unit.name === name)?.node;
+    const named = open[0] ? open.map(({ node }) => childNamed(node, name)) : [this.root];
+    return named.findLast((node) => node?.unit.name === name && !this.units.get(node)?.isEntered);
   }
 
-  #readSkip(line: string): boolean {
-    const skip = line.includes("is skipped because") && SKIP.exec(asUtf8(line));
-    const node = skip && unitNamed(this.root, skip[1] ?? "");
-    if (!node || (node.parent && !isLocationOf(node, skip.input.slice(0, skip.index))))
-      return false;
-    if (this.#state === "reading") this.skip(node, skip[2] ?? "");
+  #leave(ms: number): void {
+    this.#events.push({ type: "left", node: this.open.at(-1)!.node });
+    this.leave(ms);
+  }
+
+  #follow({ type, detail }: ProgressLine, node: Node, ms: number): void {
+    if (type === "skipped") {
+      this.skip(node, detail);
+      return;
+    }
+    const outer = type === "Leaving" ? node : node.parent;
+    while (this.open[0] && this.open.at(-1)?.node !== outer) this.#leave(0);
+    if (type === "Leaving") {
+      this.#leave(ms);
+    } else {
+      this.enter(node);
+      this.#events.push({ type: "entered", node });
+    }
+  }
+
+  #readProgress(line: string, end: number): boolean {
+    if (!this.running && line.endsWith('" is skipped because disabled')) return true;
+    const progress = parseProgress(line);
+    const node = progress && this.#unitOf(progress);
+    const match = node && matchLocation(node, progress);
+    if (!match || (match.before && node.parent && !this.options.hasTestOutput)) return false;
+    if (match.before) {
+      const entryBytes = Buffer.byteLength(line.slice(match.before.length));
+      this.#keepText(
+        match.before,
+        Math.max(this.#lineStart, end - entryBytes - (isWindows ? 2 : 1)),
+      );
+    }
+    const inner = this.open.at(-1);
+    this.#level = "message";
+    this.#failing = undefined;
+    if (this.#state === "reading") {
+      this.#follow(progress, node, match.ms);
+      if (isAtLeast("test_suite", this.options.shownLevel))
+        this.#keep(end, this.running ?? inner, "test_suite");
+    } else if (progress.type !== "skipped") {
+      this.#state = "closed";
+    }
     return true;
   }
 
@@ -190,61 +201,21 @@ export class TextLog extends ProcessLog {
     const unit = this.of(node);
     this.#failing = unit;
     if (this.#state === "frozen") return;
+    const isFile = (expected: string | undefined): boolean =>
+      expected && this.options.hasTestOutput
+        ? file?.endsWith(expected) === true
+        : file === expected;
     const wasKnown = unit.isCertain && hasLoggedFailure(unit);
     unit.errors++;
     unit.isFatal ||= kind === "fatal error";
-    unit.hasSignal ||= file === NO_FILE && SIGNAL.test(message);
-    unit.isCertain ||= node === named && (file === NO_FILE || file === node.unit.file);
+    unit.hasSignal ||= isFile(NO_FILE) && SIGNAL.test(message);
+    unit.isCertain ||= node === named && [NO_FILE, node.unit.file].some(isFile);
     if (!wasKnown && hasLoggedFailure(unit))
       this.#events.push({ type: "failed", node, isCertain: unit.isCertain });
   }
 
-  #textOf(segments: readonly Segment[], limit: number): string {
-    const text = excerpt(this.options.read, segments, limit).replaceAll("\r\n", "\n");
-    return text === "" || text.endsWith("\n") ? text : `${text}\n`;
-  }
-
   failuresOf(node: Node): Failure[] {
-    const segments = this.#segmentsByNode.get(node)?.filter(({ isError }) => isError);
-    return segments?.[0] ? parseFailures(this.#textOf(segments, MAX_JUNIT_BYTES)) : [];
-  }
-
-  messagesOf(node: Node, threshold: string): string {
-    const segments = this.#segmentsByNode.get(node) ?? [];
-    return this.#textOf(
-      segments.filter(({ isError, level }) => !isError && isAtLeast(level, threshold)),
-      MAX_JUNIT_BYTES,
-    );
-  }
-
-  /**
-   * The log at the user's level, without the `dropped` cases. A program with its own formatter
-   * writes errors that look like messages, so everything that led to a failure is shown.
-   */
-  *shown(
-    failed: ReadonlySet<Node>,
-    hasFailure: boolean,
-    dropped: ReadonlySet<Node>,
-  ): Iterable<string> {
-    const { shownLevel } = this.options;
-    const hasErrors = [...this.units.values()].some(({ errors }) => errors > 0);
-    const isAllUnread = hasFailure && !hasErrors && !this.showsProgress;
-    const isShown = ({ unit, level }: Segment): boolean => {
-      if (unit && dropped.has(unit.node)) return false;
-      const mayBeError = isAllUnread || (unit?.errors === 0 && failed.has(unit.node));
-      return (
-        isAtLeast(level, shownLevel) ||
-        (mayBeError && level !== "all" && isAtLeast("error", shownLevel))
-      );
-    };
-    let ofUnit: Segment[] = [];
-    for (const segment of this.#segments.filter(isShown)) {
-      if (ofUnit[0]?.unit !== segment.unit) {
-        yield this.#textOf(ofUnit, MAX_SHOWN_BYTES);
-        ofUnit = [];
-      }
-      ofUnit.push(segment);
-    }
-    yield this.#textOf(ofUnit, MAX_SHOWN_BYTES);
+    const text = this.text.of(node, ({ isError }) => isError);
+    return text === "" ? [] : parseFailures(text);
   }
 }

@@ -1,23 +1,27 @@
 import type { Target } from "../../boost/binary.js";
 import { listAll } from "../../boost/listing.js";
+import { isAtLeast } from "../../boost/output/log-text.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
-import { checkPoolSettings, outputsOf } from "../../boost/outputs.js";
+import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
+import { isFlagOrVariable } from "../../boost/overrides/checks.js";
 import { planAll } from "../../boost/plans.js";
 import { programsOf, type TestProgram, unusedOverrides } from "../../boost/programs.js";
 import type { Failures } from "../../boost/rerun.js";
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
-import { withShardNumber } from "../../boost/sinks.js";
+import { isFileSink, withShardNumber } from "../../boost/sinks.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import type { Exit } from "../../run/exit.js";
 import { findBinaries, pathArgument } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
+import type { ShowOutput } from "../../run/options.js";
 import { cleanEnvironment, runProgram } from "../../run/program.js";
 import { Sink } from "../../run/sink.js";
-import { availableParallelism } from "../../system/builtins.js";
+import { availableParallelism, isatty } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";
+import { STDOUT } from "../../system/terminal.js";
 import { compile } from "../../table/compile.js";
 import type { Resolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
@@ -87,6 +91,13 @@ async function printListings(session: Session, resolution: Resolution): Promise<
   return 0;
 }
 
+/** Hiding the output of passing cases would drop a log that the user has asked for. */
+function defaultShowOutput({ build_info }: RunConfig, outputs: Outputs): ShowOutput {
+  const log = loggerOf(outputs, "HRF");
+  const wantsLog = log && (build_info || isFileSink(log.sink) || !isAtLeast(log.level, "error"));
+  return isatty(STDOUT) && !wantsLog ? "failures" : "all";
+}
+
 function planWarnings(
   { shard, random, repeat }: RunConfig,
   targets: readonly Target[],
@@ -118,12 +129,17 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
   const programs = findPrograms(session, resolution);
   report(checkPoolSettings(tables, resolution, cwd, "run"));
 
-  const jobs = config.jobs ?? availableParallelism();
+  const showOutput = config.show_output ?? defaultShowOutput(config, outputs);
+  const jobs = showOutput === "live" ? 1 : (config.jobs ?? availableParallelism());
+  if (jobs < (config.jobs ?? 0) && isFlagOrVariable(resolution.origins.jobs))
+    report([
+      warning("unsupported", "jobs is ignored, because live output needs one process at a time"),
+    ]);
   return runBoostTests({
     cwd,
     env: context.env,
     outputs,
-    options: { jobs, failFast: config.fail_fast, rounds: config.repeat },
+    options: { showOutput, jobs, failFast: config.fail_fast, rounds: config.repeat },
     async list(launch) {
       const binaries = await listAll(
         programs.map(({ invocation }) => invocation),

@@ -45,10 +45,17 @@ function linesOf(
   return [...lines.slice(0, MAX_NAMED), ...more];
 }
 
-/** `rerun` is the command line that runs the failures again. */
+function timeText(ms: number): string {
+  const seconds = Math.round(ms / 1000);
+  return seconds < 60
+    ? `${(ms / 1000).toFixed(2)}s`
+    : `${Math.floor(seconds / 60)}m ${seconds % 60}s`;
+}
+
+/** `rerun` is the command line that runs the failures again, and `ms` the time of the whole run. */
 export function summaryText(
   { binaries, errors: ofRun }: RunResults,
-  rerun?: readonly string[],
+  { rerun, ms }: { rerun?: readonly string[] | undefined; ms?: number | undefined } = {},
 ): string {
   const { passed, failed, skipped, notRun, flaky } = countCases(binaries);
   const errors = [
@@ -69,6 +76,7 @@ export function summaryText(
     ...linesOf(binaries, isFlaky),
     ...linesOf(binaries, ({ status }) => status === "failed"),
     ...errors.map((message) => `error: ${message}`),
+    ...(ms === undefined ? [] : [`Finished in ${timeText(ms)}`]),
     counts.filter(Boolean).join(", "),
   ].map(printable);
   if (rerun) lines.push("To rerun the failures:", `  ${safeJoinForUser(rerun)}`);
@@ -80,21 +88,28 @@ export interface SummaryOptions {
   cwd: string;
   /** The summary is written only if something other than an assertion failed. */
   isQuiet: boolean;
+  showsTime: boolean;
   rerunCommand(results: RunResults): string[] | undefined;
 }
 
-export function summaryReporter({ sink, cwd, isQuiet, rerunCommand }: SummaryOptions): Reporter {
+export function summaryReporter({
+  sink,
+  cwd,
+  isQuiet,
+  showsTime,
+  rerunCommand,
+}: SummaryOptions): Reporter {
   async function finish(results: RunResults): Promise<void> {
-    const rerun = rerunCommand(results);
+    const details = { rerun: rerunCommand(results), ms: showsTime ? performance.now() : undefined };
     try {
       await writeSink(
         sink,
         cwd,
-        isQuiet && !hasErrors(results) ? [] : [summaryText(results, rerun)],
+        isQuiet && !hasErrors(results) ? [] : [summaryText(results, details)],
       );
     } catch (thrown) {
       addError(results, { message: systemErrorText(thrown) });
-      await writeSink("stderr", cwd, [summaryText(results, rerun)]);
+      await writeSink("stderr", cwd, [summaryText(results, details)]);
     }
   }
   return (event) => (event.type === "run-finished" ? finish(event.results) : undefined);

@@ -4,9 +4,11 @@ import { formatDiagnostics } from "../../diagnostics/format.js";
 import { printable } from "../../diagnostics/text.js";
 import { isatty } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
-import { STDERR, usesColor } from "../../system/terminal.js";
+import { STDERR, STDOUT, usesColor } from "../../system/terminal.js";
 import type { Reporter, RunEvent, RunningProcess } from "../events.js";
+import type { ShowOutput } from "../options.js";
 import { buffered, Sink } from "../sink.js";
+import { failureTexts } from "./failures.js";
 
 const CLEAR_LINE = "\r\x1b[K";
 /** A terminal names a case that has run for this long. A CI log does so after each minute. */
@@ -28,9 +30,13 @@ function progressLine({ running, count }: Progress): string {
 }
 
 /** `log` receives the framework's log, and is closed at the end. */
-export function terminalReporter(log: Sink | undefined, env: Environment): Reporter {
+export function terminalReporter(
+  showOutput: ShowOutput,
+  log: Sink | undefined,
+  env: Environment,
+): Reporter {
   const [stdout, stderr] = [new Sink("stdout"), new Sink("stderr")];
-  const isTerminal = isatty(STDERR) && env.TERM !== "dumb";
+  const isTerminal = isatty(STDERR) && env.TERM !== "dumb" && showOutput !== "live";
   /** The minute in which each slow case was last named. */
   const named = new WeakMap<object, number>();
   let drawnAt = -Infinity;
@@ -87,8 +93,18 @@ export function terminalReporter(log: Sink | undefined, env: Environment): Repor
           stderr,
           [formatDiagnostics([event.diagnostic], { color: usesColor(STDERR, env) })],
         ]);
+      case "log":
+        return enqueue([log, event.texts]);
       case "process-finished": {
-        const { output, result } = event;
+        const { binary, output, result } = event;
+        if (showOutput === "failures") {
+          const failures = failureTexts(binary, result, usesColor(STDOUT, env));
+          // A log on stdout or stderr would repeat the failures.
+          return enqueue(
+            [stdout, buffered(failures)],
+            [log?.isStream ? undefined : log, buffered(result.log())],
+          );
+        }
         return enqueue(
           [stdout, output.stdout.chunks()],
           [stderr, output.stderr.chunks()],
