@@ -1,7 +1,7 @@
 // Asks a Boost.Test binary for its tree.
 
 import type { ChildProcess } from "node:child_process";
-import { error } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { clip, quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
@@ -154,6 +154,11 @@ export async function listBinary(
   return exitWith(USAGE_EXIT_CODE, [error("no-tree", message, noTreeHint(command, spawnContext))]);
 }
 
+function withExclusionHint(diagnostic: Diagnostic): Diagnostic {
+  const hint = `${diagnostic.hint} To skip it, add a pattern such as "!**/NAME".`;
+  return diagnostic.code === "no-tree" ? { ...diagnostic, hint } : diagnostic;
+}
+
 /** Lists `jobs` binaries at a time, and exits with the errors of all that list no tree. */
 export async function listAll(
   invocations: readonly Invocation[],
@@ -180,7 +185,7 @@ export async function listAll(
   return exits[0]
     ? exitWith(
         exits[0].exitCode,
-        exits.flatMap(({ diagnostics }) => diagnostics),
+        exits.flatMap(({ diagnostics }) => diagnostics).map(withExclusionHint),
       )
     : binaries;
 }

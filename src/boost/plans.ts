@@ -1,6 +1,6 @@
 // Selects among the cases of several binaries, as if they were one.
 
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, isError, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import { balance } from "../select/balance.js";
@@ -10,11 +10,12 @@ import { seedOf } from "../select/order.js";
 import { type Plan, plan } from "../select/plan.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
 import { enabledSet, groupsOf } from "../select/shards.js";
-import { indexTree } from "../select/tree.js";
+import { indexTree, type Node } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
 import { compareStrings } from "../system/collections.js";
 import type { Filter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
+import { type Durations, weightsOf } from "./durations.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 import { caseOptions } from "./overrides/cases.js";
 import type { ListedProgram } from "./programs.js";
@@ -41,7 +42,11 @@ function checkFilters(
 }
 
 /** The split depends on the names alone, and not on the order in which the binaries are given. */
-function inShard(targets: readonly Target[], { index, count }: Shard): Target[] {
+function inShard(
+  targets: readonly Target[],
+  { index, count }: Shard,
+  weightOf: (node: Node) => number = () => 1,
+): Target[] {
   const groups = targets
     .toSorted((a, b) => compareStrings(a.name ?? "", b.name ?? ""))
     .flatMap((target) => {
@@ -49,7 +54,7 @@ function inShard(targets: readonly Target[], { index, count }: Shard): Target[] 
       return groupsOf(tree, enabledSet(tree, cases)).map((group) => ({ target, group }));
     });
   const shards = balance(
-    groups.map(({ group }) => group.length),
+    groups.map(({ group }) => group.reduce((sum, node) => sum + weightOf(node), 0)),
     count,
   );
   const own = groups.filter((_, at) => shards[at] === index - 1);
@@ -76,6 +81,7 @@ export function targetOf(
 export function planAll(
   listed: readonly ListedProgram[],
   settings: RunConfig,
+  durations: Durations,
 ): { targets: Target[]; warnings: Diagnostic[] } {
   const { run_test: filters, shard } = settings;
   const config = { run_test: filters, random: seedOf(settings.random) };
@@ -94,5 +100,14 @@ export function planAll(
   });
   const warnings = checkFilters(listed, filters, targets.length > 0);
   if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
-  return { targets: shard ? inShard(targets, toShard(shard)!) : targets, warnings };
+  if (shard === undefined) return { targets, warnings };
+  const weightOf = weightsOf(durations, targets);
+  if (durations.size > 0 && !weightOf)
+    warnings.push(
+      warning(
+        "no-match",
+        "durations: the files have none of these test cases, so the shards are balanced by count",
+      ),
+    );
+  return { targets: inShard(targets, toShard(shard)!, weightOf), warnings };
 }

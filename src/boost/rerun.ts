@@ -10,6 +10,8 @@ export interface Failures {
   targets: Target[];
   /** Empty if the binaries have to run whole. */
   filter: string;
+  /** The filter names each failed case. */
+  isExact: boolean;
   seed: number;
 }
 
@@ -35,10 +37,10 @@ export function selectFailures(
   let filter = [...new Set(failing.flatMap((each) => each.cases.map(({ path }) => path)))].join(
     ":",
   );
+  const isExact = filter.length <= MAX_FILTER_LENGTH;
   // Wildcards that suit one binary could select the wrong cases of another.
-  if (filter.length > MAX_FILTER_LENGTH && !second)
-    filter = filterFor(target, withDependencies(target.plan, cases));
+  if (!isExact && !second) filter = filterFor(target, withDependencies(target.plan, cases));
   if (filter === "" || filter.length > MAX_FILTER_LENGTH)
     filter = target.filters.map(formatFilter).join(":");
-  return { targets: failing.map((each) => each.target), filter, seed };
+  return { targets: failing.map((each) => each.target), filter, isExact, seed };
 }

@@ -16,10 +16,10 @@ const parameters = {
     type: "path",
     positional: true,
     repeatable: true,
-    required: true,
+
     help: "The Boost.Test binaries to run",
     details:
-      'Each is a path, or a glob pattern with *, **, ?, [abc] or {a,b}. A pattern that starts with "!" excludes files. A path in a config file is relative to that file.',
+      'Each is a path, or a glob pattern with *, **, ?, [abc] or {a,b}. A pattern that starts with "!" excludes files. A path in a config file is relative to that file. It is required, except with rerun_failed.',
     example: "build/unit_tests",
   },
   jobs: {
@@ -32,6 +32,26 @@ const parameters = {
     details: "The default is one per CPU core.",
   },
   shard: { ...RUNNING, ...SHARD_PARAMETER },
+  durations: {
+    ...RUNNING,
+    type: "path",
+    repeatable: true,
+    placeholder: "FILE",
+    help: "JUnit files of an earlier run, to give each shard the same time",
+    details:
+      "Each is a path or a glob pattern. All shards must get the same files. A test case that is not in them counts as average. Without the files, each shard gets the same number of test cases.",
+    example: "previous/*.xml",
+  },
+  rerun_failed: {
+    ...RUNNING,
+    type: "boolean",
+    aliases: ["rerun-failed"],
+    negatable: true,
+    default: false,
+    help: "Run only the test cases that failed or were not run last time",
+    details:
+      "This refers to the last run from the working directory. Binaries and filters on the command line narrow the rerun. Those of a config file, and the shard, are ignored.",
+  },
   fail_fast: {
     ...RUNNING,
     type: "boolean",

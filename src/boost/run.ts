@@ -1,5 +1,6 @@
 // Runs Boost.Test binaries in the engine. Both `run` and `exec --jobs` call this.
 
+import type { Reporter } from "../run/events.js";
 import type { Exit } from "../run/exit.js";
 import type { RunOptions } from "../run/options.js";
 import type { Launch } from "../run/program.js";
@@ -21,6 +22,8 @@ export interface BoostRunRequest extends SpawnContext {
   options: RunOptions;
   outputs: Outputs;
   list(launch: Launch): Promise<Target[]>;
+  /** Called before the summary is written. */
+  onFinished?(targets: readonly Target[], results: RunResults): void;
   rerunCommand(failures: Failures): string[];
 }
 
@@ -57,7 +60,10 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
         showsTime: options.showOutput !== "all",
         rerunCommand,
       });
-      return [terminal, ...ofJunit, summary];
+      const recorder: Reporter = (event) => {
+        if (event.type === "run-finished") request.onFinished?.(targets, event.results);
+      };
+      return [recorder, terminal, ...ofJunit, summary];
     },
   });
   return exitOf(results, outputs);

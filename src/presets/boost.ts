@@ -319,6 +319,8 @@ export const boostTest: Table<typeof parameters> = trusted({
       "wrapper",
       "overrides",
       "show_output",
+      "rerun_failed",
+      "durations",
     ],
   },
   parameters,

@@ -9,7 +9,7 @@ import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
-function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
+export function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
   const example = joinForUser(flagArgs(syntax, param, exampleText(param)));
   const kind = param.positional ? "argument" : hasFlag(param) ? "flag" : "setting";
   const message = `missing required ${kind} ${param.flag}`;

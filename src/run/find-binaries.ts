@@ -7,7 +7,7 @@ import { absolutePath } from "../sources/absolute-path.js";
 import { isFile } from "../sources/files/directories.js";
 import { isAbsolute, relative, resolve, sep } from "../system/builtins.js";
 import { hasProgramName, type SpawnContext } from "../system/programs.js";
-import { findFiles, isPattern, pathMatcher, type WrittenPath } from "./globs.js";
+import { findFiles, isPattern, pathMatcher, splitExclusions, type WrittenPath } from "./globs.js";
 
 export interface BinaryFile {
   /** The absolute path. */
@@ -39,30 +39,30 @@ export function findBinaries(
   paths: readonly WrittenPath[],
   context: SpawnContext,
 ): { binaries: BinaryFile[]; warnings: Diagnostic[] } {
-  const { cwd, env } = context;
-  const isExclusion = ({ text, file }: WrittenPath): boolean =>
-    /^!./.test(text) && !isFile(absolutePath(text, file, cwd, env));
+  const { cwd } = context;
+  const { included, exclusions } = splitExclusions(paths, context);
   const found = new Map<string, BinaryFile>();
-  for (const path of paths.filter((each) => !isExclusion(each))) {
+  for (const path of included) {
     const isAbsolutePath = isAbsolute(path.text) || /^(~|file:)[/\\]/.test(path.text);
     for (const file of filesAt(path, context))
       if (!found.has(file))
         found.set(file, { file, name: shortPath(file, cwd), isAbsolute: isAbsolutePath });
   }
   const all = [...found.keys()];
-  const warnings = paths.filter(isExclusion).flatMap(({ text, file }) => {
-    const excluded = all.filter(pathMatcher({ text: text.slice(1), file }, context));
+  const warnings = exclusions.flatMap(({ text, file }) => {
+    const excluded = all.filter(pathMatcher({ text, file }, context));
     for (const each of excluded) found.delete(each);
     if (excluded.length > 0) return [];
     const hint = text.includes("/")
       ? "Check the path, or remove it."
-      : `To exclude a name in any directory, use ${quoted(`!**/${text.slice(1)}`)}.`;
-    return warning("no-match", `${quoted(text)} excludes none of the binaries`, hint);
+      : `To exclude a name in any directory, use ${quoted(`!**/${text}`)}.`;
+    return warning("no-match", `${quoted(`!${text}`)} excludes none of the binaries`, hint);
   });
   if (found.size > 0) return { binaries: [...found.values()], warnings };
-  return all.length > 0
-    ? usageError("all binaries are excluded", 'Remove or narrow a pattern that starts with "!".')
-    : usageError("no binaries are given", 'Add a path, or a pattern such as "build/**/*_tests".');
+  const hint = all[0]
+    ? 'Remove or narrow a pattern that starts with "!".'
+    : 'Add a path, or a pattern such as "build/**/*_tests".';
+  return usageError(all[0] ? "all binaries are excluded" : "no binaries are given", hint);
 }
 
 /** The path by which a binary is started from the working directory. */

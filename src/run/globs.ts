@@ -2,6 +2,7 @@
 
 import type { Origin } from "../diagnostics/diagnostic.js";
 import { absolutePath } from "../sources/absolute-path.js";
+import { isFile } from "../sources/files/directories.js";
 import {
   basename,
   dirname,
@@ -85,4 +86,17 @@ export function pathMatcher(
 export function writtenPaths(origin: Origin | undefined): WrittenPath[] {
   const origins = origin ? [origin, ...(origin.also ?? [])] : [];
   return origins.flatMap(({ text, file }) => (text === undefined ? [] : { text, file }));
+}
+
+/** An entry that starts with "!" excludes, unless a file has that name. It is returned without the "!". */
+export function splitExclusions(
+  paths: readonly WrittenPath[],
+  { cwd, env }: SpawnContext,
+): { included: WrittenPath[]; exclusions: WrittenPath[] } {
+  const isExclusion = ({ text, file }: WrittenPath): boolean =>
+    /^!./.test(text) && !isFile(absolutePath(text, file, cwd, env));
+  return {
+    included: paths.filter((each) => !isExclusion(each)),
+    exclusions: paths.filter(isExclusion).map(({ text, file }) => ({ text: text.slice(1), file })),
+  };
 }

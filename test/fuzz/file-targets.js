@@ -120,10 +120,15 @@ export const FILE_TARGETS = {
       }));
       const bytes = Buffer.from(text);
       const read = ({ start, end }) => bytes.subarray(start, end);
-      const log = new TextLog(indexTree({ name: "m", children })[0], { shownLevel: "error", read });
+      const log = new TextLog(indexTree({ name: "m", children })[0], {
+        shownLevel: "error",
+        hasTestOutput: text.length % 2 === 0,
+        read,
+      });
       log.write(bytes);
       log.end();
-      assert.ok([...log.shown(new Set(), false, new Set())].join("").length <= text.length + 1);
+      const sections = [...log.text.sections(() => true)];
+      assert.ok(sections.map((each) => each.text).join("").length <= text.length + sections.length);
     }),
   "pasted test names": () =>
     fc.property(title(), title(), title(), (suite, test, filter) => {

@@ -43,5 +43,7 @@ export function mayHideFailures(tree: readonly Node[]): boolean {
 
 /** Replaces the entities that Boost.Test writes. */
 export function unescapeXml(escaped: string): string {
-  return escaped.replace(/&(\w+);/g, (whole, name: string) => ENTITIES[name] ?? whole);
+  return escaped.replace(/&(?:(\w+)|#(\d{1,4}));/g, (whole, name: string, code?: string) =>
+    code ? String.fromCharCode(Number(code)) : (ENTITIES[name] ?? whole),
+  );
 }

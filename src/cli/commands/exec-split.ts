@@ -15,6 +15,7 @@ import { cleanEnvironment, withSlot } from "../../run/program.js";
 import { availableParallelism } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
+import { ownCommand } from "../own-command.js";
 import type { Resolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
 import { clockSeedWarning, filterParamOf, planOf } from "./select.js";
@@ -74,7 +75,7 @@ export async function execSplit(session: Session, resolution: Resolution): Promi
     options: { ...DEFAULT_OPTIONS, jobs: jobs === "auto" ? availableParallelism() : Number(jobs) },
     list: async () => [target],
     rerunCommand: (failures) => [
-      "runparams",
+      ...ownCommand(context),
       "exec",
       ...rerunFlags(session, resolution, failures),
       "--",

@@ -4,10 +4,12 @@ import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
 import type { Failures } from "../../boost/rerun.js";
 import type { Origin } from "../../diagnostics/diagnostic.js";
 import { toArgv } from "../../generate/serialize.js";
+import { pathArgument } from "../../run/find-binaries.js";
 import { flagArgs } from "../../table/flag-format.js";
 import { nestByGroup, valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
 import { filtersType } from "../../values/filters.js";
+import { ownCommand } from "../own-command.js";
 import type { Resolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
@@ -47,5 +49,40 @@ export function rerunFlags(
     ...flags,
     ...(seed === 0 ? [] : [`--random=${seed}`]),
     ...(filter ? flagArgs(table.syntax, filterParam, filter) : []),
+  ];
+}
+
+/** With more characters than this, `--rerun_failed` replaces the names of the failures. */
+const MAX_NAMES_LENGTH = 200;
+const NOT_FOR_RERUN = ["binaries", "shard", "durations", "repeat", "fail_fast", "rerun_failed"];
+
+/** The command line that reruns the failures of `run`. `isRecorded` says that `--rerun_failed` would work. */
+export function rerunCommand(
+  session: Session,
+  resolution: Resolution,
+  failures: Failures,
+  isRecorded: boolean,
+): string[] {
+  const { origins, rest } = resolution;
+  const binaries = failures.targets.map(({ location }) => pathArgument(location!));
+  const isLong =
+    !failures.isExact || binaries.join(" ").length + failures.filter.length > MAX_NAMES_LENGTH;
+  const usesRecord = isRecorded && isLong;
+  // A shard from the environment or a file would still apply, and could exclude the failures.
+  const isInherited =
+    origins.shard?.source !== "default" &&
+    (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
+  return [
+    ...ownCommand(session.context),
+    "run",
+    ...(usesRecord ? ["--rerun_failed"] : binaries),
+    ...rerunFlags(
+      session,
+      resolution,
+      usesRecord ? { ...failures, filter: "" } : failures,
+      NOT_FOR_RERUN,
+    ),
+    ...(isInherited && !usesRecord ? ["--shard=1/1"] : []),
+    ...(rest.length > 0 ? ["--", ...rest] : []),
   ];
 }

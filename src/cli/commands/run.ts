@@ -1,95 +1,32 @@
-import type { Target } from "../../boost/binary.js";
+import {
+  type FailedBinary,
+  failuresOfRun,
+  mergeFailures,
+  saveLastRun,
+} from "../../boost/last-run.js";
 import { listAll } from "../../boost/listing.js";
 import { isAtLeast } from "../../boost/output/log-text.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
 import { isFlagOrVariable } from "../../boost/overrides/checks.js";
-import { planAll } from "../../boost/plans.js";
-import { programsOf, type TestProgram, unusedOverrides } from "../../boost/programs.js";
-import type { Failures } from "../../boost/rerun.js";
+import { recordedFailures } from "../../boost/rerun-failed.js";
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { isFileSink, withShardNumber } from "../../boost/sinks.js";
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { printable } from "../../diagnostics/text.js";
-import { boostTest } from "../../presets/boost.js";
+import { warning } from "../../diagnostics/diagnostic.js";
 import type { Exit } from "../../run/exit.js";
-import { findBinaries, pathArgument } from "../../run/find-binaries.js";
-import { writtenPaths } from "../../run/globs.js";
-import type { ShowOutput } from "../../run/options.js";
-import { cleanEnvironment, runProgram } from "../../run/program.js";
-import { Sink } from "../../run/sink.js";
+import type { RunOptions, ShowOutput } from "../../run/options.js";
 import { availableParallelism, isatty } from "../../system/builtins.js";
-import type { SpawnContext } from "../../system/programs.js";
-import { STDOUT } from "../../system/terminal.js";
-import { compile } from "../../table/compile.js";
+import { STDERR, STDOUT, write } from "../../system/terminal.js";
 import type { Resolution, Session } from "../session.js";
-import { rerunFlags } from "./rerun.js";
+import { rerunCommand } from "./rerun.js";
+import { printListings, programsFor } from "./run-programs.js";
+import {
+  type RunSelection,
+  selectionFromFailures,
+  selectionFromSettings,
+} from "./run-selection.js";
 import { clockSeedWarning } from "./select.js";
-import { checkedSinks, variablesFor } from "./variables.js";
-
-/** The binaries get only Boost.Test's settings, not those of `run`. */
-function spawnContextOf(
-  session: Session,
-  resolution: Resolution,
-  shard: string | undefined,
-): SpawnContext {
-  const { context, invocation, tables } = session;
-  const options = { ...invocation.options, shard, jobs: "auto" };
-  const ofBoost: Session = {
-    context,
-    invocation: { ...invocation, options },
-    tables: [compile(boostTest)],
-  };
-  const variables = variablesFor(ofBoost, resolution);
-  checkedSinks(ofBoost, { ...resolution, rest: [] }, variables);
-  return { env: { ...cleanEnvironment(context.env, tables), ...variables }, cwd: context.cwd };
-}
-
-function rerunCommand(session: Session, resolution: Resolution, failures: Failures): string[] {
-  const { origins, rest } = resolution;
-  // A shard from the environment or a file would still apply, and could exclude the failures.
-  const isInherited =
-    origins.shard?.source !== "default" &&
-    (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
-  return [
-    ...["runparams", "run", ...failures.targets.map(({ location }) => pathArgument(location!))],
-    ...rerunFlags(session, resolution, failures, ["binaries", "shard", "repeat", "fail_fast"]),
-    ...(isInherited ? ["--shard=1/1"] : []),
-    ...(rest.length > 0 ? ["--", ...rest] : []),
-  ];
-}
-
-function findPrograms(session: Session, resolution: Resolution): TestProgram[] {
-  const { context } = session;
-  const { rest: args, origins } = resolution;
-  const config = resolution.config as RunConfig;
-  const { binaries, warnings } = findBinaries(writtenPaths(origins.binaries), context);
-  context.report(warnings);
-  const spawnContext = spawnContextOf(session, resolution, config.shard);
-  return programsOf(binaries, config, origins, { ...spawnContext, wrapper: config.wrapper, args });
-}
-
-/** Boost.Test writes a listing to its report sink, so the headings go there too. */
-async function printListings(session: Session, resolution: Resolution): Promise<Exit> {
-  const { shard } = resolution.config as RunConfig;
-  const programs = findPrograms(session, resolution);
-  const sink = new Sink(
-    outputsOf(session.tables, resolution, shard).reportSink,
-    session.context.cwd,
-  );
-  for (const { location, invocation } of programs) {
-    const { command, env, cwd } = invocation;
-    sink.writeSync([`${printable(location.name)}:\n`]);
-    const exit = await runProgram(command, {
-      cwd,
-      env: { ...env, BOOST_TEST_REPORT_SINK: undefined },
-      stdio: ["inherit", "inherit", sink.descriptor],
-    });
-    if (exit !== 0) return exit;
-  }
-  return 0;
-}
 
 /** Hiding the output of passing cases would drop a log that the user has asked for. */
 function defaultShowOutput({ build_info }: RunConfig, outputs: Outputs): ShowOutput {
@@ -98,60 +35,103 @@ function defaultShowOutput({ build_info }: RunConfig, outputs: Outputs): ShowOut
   return isatty(STDOUT) && !wantsLog ? "failures" : "all";
 }
 
-function planWarnings(
-  { shard, random, repeat }: RunConfig,
-  targets: readonly Target[],
-): Diagnostic[] {
-  const [first] = targets;
-  if (!first) return [];
-  const isEmpty = shard && targets.every(({ plan }) => plan.cases.length === 0);
-  return [
-    ...(random === 1 && repeat === 1 ? [clockSeedWarning(first.plan)] : []),
-    ...(isEmpty ? [warning("empty-shard", `shard ${shard} has no test cases to run`)] : []),
-  ];
+function optionsOf({ context }: Session, resolution: Resolution, outputs: Outputs): RunOptions {
+  const config = resolution.config as RunConfig;
+  const showOutput = config.show_output ?? defaultShowOutput(config, outputs);
+  const jobs = showOutput === "live" ? 1 : (config.jobs ?? availableParallelism());
+  if (jobs < (config.jobs ?? 0) && isFlagOrVariable(resolution.origins.jobs))
+    context.report([
+      warning("unsupported", "jobs is ignored, because live output needs one process at a time"),
+    ]);
+  return { showOutput, jobs, failFast: config.fail_fast, rounds: config.repeat };
+}
+
+/** With several binaries, the default JUnit file is the one in the config, not a module's name. */
+function runOutputs({ tables }: Session, resolution: Resolution): Outputs {
+  const { shard, logger } = resolution.config as RunConfig;
+  const outputs = outputsOf(tables, resolution, shard);
+  const loggers = outputs.loggers.map((each, at) => ({
+    ...each,
+    sink: withShardNumber(logger[at]!.sink, shard),
+  }));
+  return { ...outputs, loggers };
+}
+
+/** Returns undefined if there is nothing to rerun. */
+function selectionOf(
+  session: Session,
+  resolution: Resolution,
+  outputs: Outputs,
+): RunSelection | undefined {
+  const { context } = session;
+  if (resolution.config.rerun_failed) {
+    const failures = recordedFailures(context);
+    if (failures) return failures[0] && selectionFromFailures(session, resolution, failures);
+    context.report([
+      warning(
+        "no-record",
+        "rerun_failed: the last run did not finish, so all selected test cases run",
+      ),
+    ]);
+  }
+  // If this run fails to start or is killed, the record of an earlier one must not count for it.
+  saveLastRun(context, undefined);
+  return selectionFromSettings(session, resolution, outputs);
 }
 
 export async function run(session: Session, resolution: Resolution): Promise<Exit> {
   const { context, tables } = session;
-  const { cwd, report } = context;
+  const { cwd, env, report } = context;
   const config = resolution.config as RunConfig;
-  const { shard } = config;
   if (config.list_content || config.list_labels) return printListings(session, resolution);
 
-  const { loggers, ...others } = outputsOf(tables, resolution, shard);
-  // With several binaries, the default file name is the one in the config, not a module's name.
-  const named = loggers.map((each, at) => ({
-    ...each,
-    sink: withShardNumber(config.logger[at]!.sink, shard),
-  }));
-  const outputs = { ...others, loggers: named };
+  const outputs = runOutputs(session, resolution);
+  let selection: RunSelection | undefined;
+  try {
+    selection = selectionOf(session, resolution, outputs);
+  } catch (thrown) {
+    await replaceOldFiles(outputs, cwd);
+    throw thrown;
+  }
+  if (!selection) {
+    write(STDERR, "The last run had no failures, so there is nothing to rerun.\n");
+    return 0;
+  }
   await replaceOldFiles(outputs, cwd);
-  const programs = findPrograms(session, resolution);
+  const programs = programsFor(session, resolution, selection.binaries());
   report(checkPoolSettings(tables, resolution, cwd, "run"));
+  const options = optionsOf(session, resolution, outputs);
+  let kept: FailedBinary[] = [];
+  let isRecorded = false;
 
-  const showOutput = config.show_output ?? defaultShowOutput(config, outputs);
-  const jobs = showOutput === "live" ? 1 : (config.jobs ?? availableParallelism());
-  if (jobs < (config.jobs ?? 0) && isFlagOrVariable(resolution.origins.jobs))
-    report([
-      warning("unsupported", "jobs is ignored, because live output needs one process at a time"),
-    ]);
   return runBoostTests({
     cwd,
-    env: context.env,
+    env,
     outputs,
-    options: { showOutput, jobs, failFast: config.fail_fast, rounds: config.repeat },
+    options,
     async list(launch) {
       const binaries = await listAll(
         programs.map(({ invocation }) => invocation),
-        jobs,
+        options.jobs,
         launch,
       );
-      const listed = programs.map((program, at) => ({ ...program, binary: binaries[at]! }));
-      const { targets, warnings } = planAll(listed, config);
-      const unused = unusedOverrides(listed, config, resolution.origins, context);
-      report([...warnings, ...unused, ...planWarnings(config, targets)]);
-      return targets;
+      const planned = selection.plan(
+        programs.map((program, at) => ({ ...program, binary: binaries[at]! })),
+      );
+      const [first] = planned.targets;
+      const isSeedHidden = first && config.random === 1 && config.repeat === 1;
+      report([...planned.warnings, ...(isSeedHidden ? [clockSeedWarning(first.plan)] : [])]);
+      ({ kept } = planned);
+      return planned.targets;
     },
-    rerunCommand: (failures) => rerunCommand(session, resolution, failures),
+    onFinished(targets, results) {
+      // A run that is interrupted while it lists its binaries has no targets.
+      if (targets.length > 0)
+        isRecorded = saveLastRun(
+          context,
+          mergeFailures([...failuresOfRun(targets, results), ...kept]),
+        );
+    },
+    rerunCommand: (failures) => rerunCommand(session, resolution, failures, isRecorded),
   });
 }

@@ -1,0 +1,145 @@
+// Reads how long each case took from the JUnit files of an earlier run.
+
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import { exitWith } from "../diagnostics/exit-error.js";
+import { errorSummary, quoted } from "../diagnostics/text.js";
+import { findFiles, pathMatcher, splitExclusions, type WrittenPath } from "../run/globs.js";
+import { className, junitName } from "../run/reporters/junit-xml.js";
+import type { Node } from "../select/tree.js";
+import { absolutePath } from "../sources/absolute-path.js";
+import { decode, encodingOf } from "../sources/files/decode.js";
+import { isFile } from "../sources/files/directories.js";
+import { basename, readFileSync, resolve } from "../system/builtins.js";
+import type { SpawnContext } from "../system/programs.js";
+import type { Target } from "./binary.js";
+import { SETUP_ERROR } from "./exit-codes.js";
+import { unescapeXml } from "./output/units.js";
+
+const TAG =
+  /<!\[CDATA\[.*?\]\]>|<!--.*?-->|<(\/?)(testsuites?|testcase|skipped)((?:\s+[\w:.-]+\s*=\s*(?:"[^"]*"|'[^']*'))*)\s*(\/?)>/gs;
+const ATTRIBUTE = /([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
+/** Starting and reporting a case takes some time that JUnit does not show. */
+const OVERHEAD_MICROSECONDS = 20;
+
+/** Seconds, by the case's name in JUnit and then by the name of its `testsuite`. */
+export type Durations = Map<string, Map<string, number>>;
+
+function attributesOf(text: string): Record<string, string | undefined> {
+  const pairs = Array.from(text.matchAll(ATTRIBUTE), ([, name, a, b]) => [
+    name,
+    unescapeXml(a ?? b ?? ""),
+  ]);
+  return Object.fromEntries(pairs);
+}
+
+/** CTest puts the whole path of a case in both attributes. */
+function keyOf(classname: string, name: string): string {
+  const path = classname === "" || classname === name ? name : `${classname}.${name}`;
+  return path.replaceAll("/", ".").replaceAll(" ", "_");
+}
+
+/** Of several times for one case, the longest counts, so the order of the files does not matter. */
+function addFile(durations: Durations, text: string): boolean {
+  const cases: { suite: string; key: string; seconds: number }[] = [];
+  let suite = "";
+  let depth: number | undefined;
+  for (const [, isEnd, tag, rest = "", isEmpty] of text.matchAll(TAG)) {
+    if (tag?.startsWith("testsuite")) depth = (depth ?? 0) + (isEnd ? -1 : isEmpty ? 0 : 1);
+    if (isEnd || !tag) continue;
+    const { name = "", classname = "", time } = attributesOf(rest);
+    if (tag === "testsuite") suite = name;
+    if (tag === "testcase")
+      cases.push({ suite, key: keyOf(classname, name), seconds: Number(time) });
+    if (tag === "skipped" && cases[0]) cases.at(-1)!.seconds = Number.NaN;
+  }
+  for (const { suite, key, seconds } of cases.filter(
+    (each) => each.seconds >= 0 && each.seconds < 1e7,
+  )) {
+    const bySuite = durations.get(key) ?? new Map<string, number>();
+    durations.set(key, bySuite.set(suite, Math.max(seconds, bySuite.get(suite) ?? 0)));
+  }
+  return depth === 0;
+}
+
+/** A damaged file is an error, because a machine that ignored it would compute other shards. */
+function readFile(durations: Durations, file: string): void {
+  let cause = "it is not a complete JUnit file";
+  try {
+    const bytes = readFileSync(file);
+    if (addFile(durations, decode(bytes, encodingOf(bytes)))) return;
+  } catch (thrown) {
+    cause = errorSummary(thrown);
+  }
+  const message = `durations: cannot read ${quoted(file)}: ${cause}`;
+  exitWith(SETUP_ERROR, [
+    error("unreadable-file", message, "Remove the file, or narrow the pattern."),
+  ]);
+}
+
+/** `sink` is the JUnit file that this run will write. */
+export function readDurations(
+  paths: readonly WrittenPath[],
+  sink: string | undefined,
+  context: SpawnContext,
+): { durations: Durations; warnings: Diagnostic[] } {
+  const { cwd, env } = context;
+  const durations: Durations = new Map();
+  const warnings: Diagnostic[] = [];
+  const { included, exclusions } = splitExclusions(paths, context);
+  const isExcluded = exclusions.map((each) => pathMatcher(each, context));
+  for (const path of included) {
+    const { text } = path;
+    const whole = absolutePath(text, path.file, cwd, env);
+    const files = isFile(whole) ? [whole] : findFiles(whole);
+    for (const file of files)
+      if (!isExcluded.some((matches) => matches(file))) readFile(durations, file);
+    if (files.length === 0)
+      warnings.push(
+        warning(
+          "no-match",
+          `durations: ${quoted(text)} matches no file`,
+          "Check the path. On a first run, this is expected.",
+        ),
+      );
+    if (sink && pathMatcher(path, context)(resolve(cwd, sink))) {
+      const message = `durations: this run overwrites ${quoted(sink)}, so a shard that starts later in this directory could skip or repeat test cases`;
+      warnings.push(
+        warning("sink-clash", message, "Copy the files of the earlier run to another directory."),
+      );
+    }
+  }
+  return { durations, warnings };
+}
+
+/** A binary that has moved is still recognized by its file name, or by the name of its module. */
+function secondsOf(
+  durations: Durations,
+  { name = "", plan }: Target,
+  node: Node,
+): number | undefined {
+  const bySuite = durations.get(keyOf(className(node), junitName(node)));
+  if (!bySuite) return undefined;
+  const similar = [...bySuite].filter(
+    ([suite]) => basename(suite) === basename(name) || suite === junitName(plan.tree[0]),
+  );
+  return (
+    bySuite.get(name) ??
+    Math.max(...(similar[0] ? similar : [...bySuite]).map(([, seconds]) => seconds))
+  );
+}
+
+/** Returns whole microseconds for each case, or undefined if the files have none of the cases. */
+export function weightsOf(
+  durations: Durations,
+  targets: readonly Target[],
+): ((node: Node) => number) | undefined {
+  const known = new Map<Node, number>();
+  for (const target of durations.size > 0 ? targets : [])
+    for (const node of target.plan.cases) {
+      const seconds = secondsOf(durations, target, node);
+      if (seconds !== undefined) known.set(node, Math.round(seconds * 1e6) + OVERHEAD_MICROSECONDS);
+    }
+  if (known.size === 0) return undefined;
+  const mean = Math.round([...known.values()].reduce((sum, each) => sum + each, 0) / known.size);
+  return (node) => known.get(node) ?? mean;
+}

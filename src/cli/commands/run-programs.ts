@@ -1,0 +1,79 @@
+// Finds the binaries of `run`, and builds the command of each.
+
+import { outputsOf } from "../../boost/outputs.js";
+import { programsOf, type TestProgram } from "../../boost/programs.js";
+import type { RunConfig } from "../../boost/run-table.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { printable } from "../../diagnostics/text.js";
+import { boostTest } from "../../presets/boost.js";
+import { requiredError } from "../../resolve/constraints.js";
+import type { Exit } from "../../run/exit.js";
+import { type BinaryFile, findBinaries } from "../../run/find-binaries.js";
+import { writtenPaths } from "../../run/globs.js";
+import { cleanEnvironment, runProgram } from "../../run/program.js";
+import { Sink } from "../../run/sink.js";
+import type { SpawnContext } from "../../system/programs.js";
+import { compile, exitCodeOf } from "../../table/compile.js";
+import type { Resolution, Session } from "../session.js";
+import { checkedSinks, variablesFor } from "./variables.js";
+
+/** The binaries get only Boost.Test's settings, not those of `run`. */
+function spawnContextOf(
+  session: Session,
+  resolution: Resolution,
+  shard: string | undefined,
+): SpawnContext {
+  const { context, invocation, tables } = session;
+  const options = { ...invocation.options, shard, jobs: "auto" };
+  const ofBoost: Session = {
+    context,
+    invocation: { ...invocation, options },
+    tables: [compile(boostTest)],
+  };
+  const variables = variablesFor(ofBoost, resolution);
+  checkedSinks(ofBoost, { ...resolution, rest: [] }, variables);
+  return { env: { ...cleanEnvironment(context.env, tables), ...variables }, cwd: context.cwd };
+}
+
+export function namedBinaries(
+  { context, tables: [table] }: Session,
+  { origins }: Resolution,
+): BinaryFile[] {
+  if (origins.binaries?.source === "default")
+    exitWith(exitCodeOf(table.definition), [requiredError(table, table.byName.get("binaries")!)]);
+  const { binaries, warnings } = findBinaries(writtenPaths(origins.binaries), context);
+  context.report(warnings);
+  return binaries;
+}
+
+export function programsFor(
+  session: Session,
+  resolution: Resolution,
+  binaries: readonly BinaryFile[],
+): TestProgram[] {
+  const { rest: args, origins } = resolution;
+  const config = resolution.config as RunConfig;
+  const spawnContext = spawnContextOf(session, resolution, config.shard);
+  return programsOf(binaries, config, origins, { ...spawnContext, wrapper: config.wrapper, args });
+}
+
+/** Boost.Test writes a listing to its report sink, so the headings go there too. */
+export async function printListings(session: Session, resolution: Resolution): Promise<Exit> {
+  const { shard } = resolution.config as RunConfig;
+  const programs = programsFor(session, resolution, namedBinaries(session, resolution));
+  const sink = new Sink(
+    outputsOf(session.tables, resolution, shard).reportSink,
+    session.context.cwd,
+  );
+  for (const { location, invocation } of programs) {
+    const { command, env, cwd } = invocation;
+    sink.writeSync([`${printable(location.name)}:\n`]);
+    const exit = await runProgram(command, {
+      cwd,
+      env: { ...env, BOOST_TEST_REPORT_SINK: undefined },
+      stdio: ["inherit", "inherit", sink.descriptor],
+    });
+    if (exit !== 0) return exit;
+  }
+  return 0;
+}

@@ -1,0 +1,129 @@
+// `rerun_failed`, the rerun line, and shards that are balanced by `durations`.
+
+import { rmSync } from "node:fs";
+import { join } from "node:path";
+import { beforeAll, expect, test } from "vitest";
+import { ownCommand } from "../../src/cli/own-command.ts";
+import { addFiles } from "../support/folders.js";
+import { lines } from "../support/processes.js";
+import { buildScripted } from "./probe.js";
+import { projectOf, runIn } from "./scripted.js";
+
+beforeAll(buildScripted, 120_000);
+
+test.each([
+  ["a=flaky b", "", 0, "a"],
+  ["a=flaky b=pass>a c", "", 0, "a b"],
+  ["a b=fail>a c", "", 201, "a b"],
+  ["a=flaky b=60 c=60", " --fail_fast --isolate=case", 0, "a b c"],
+  ["a=atexit b", "", 201, "a b"],
+  ["s/=-throw s/a", "", 201, "s/a"],
+  ["f<a%2C%20b>=fail c", "", 201, "f<a%2C%20b>"],
+])("after a run of %s%s, a rerun exits with %i and runs %s", (cases, flags, code, ran) => {
+  const cwd = projectOf({ t: cases, u: "z" });
+  expect(runIn(cwd, `u t -j1${flags}`).code).toBe(201);
+  expect(runIn(cwd, "--rerun_failed -j1")).toMatchObject({ code, ran: ran.split(" ") });
+});
+
+test("a rerun ignores the selection of the config file, and the command line narrows it", () => {
+  const config = { "boost-test.config.yaml": "binaries: [u]\nrun_test: '!a'\nshard: 2/2" };
+  const cwd = projectOf({ t: "a=flaky b=flaky c", u: "z" }, config);
+  runIn(cwd, "t -t * --shard=1/1");
+  expect(runIn(cwd, "u --rerun_failed")).toMatchObject({ code: 200, ran: [] });
+  expect(runIn(cwd, "--rerun_failed -t b")).toMatchObject({
+    code: 0,
+    ran: ["b"],
+    stderr: expect.stringContaining("leaves out t: a"),
+  });
+  expect(runIn(cwd, "--rerun_failed")).toMatchObject({ code: 0, ran: ["a"] });
+  expect(runIn(cwd, "--rerun_failed")).toMatchObject({
+    code: 0,
+    ran: [],
+    stderr: expect.stringContaining("nothing to rerun"),
+  });
+});
+
+test("a rerun never passes for lack of a record, or for a run that did not start", () => {
+  const cwd = projectOf({ t: "a" });
+  expect(runIn(cwd, "t --rerun_failed")).toMatchObject({
+    code: 200,
+    stderr: expect.stringContaining("no record"),
+  });
+  expect(runIn(cwd, "t").code).toBe(0);
+  rmSync(join(cwd, "t"));
+  expect([runIn(cwd, "t").code, runIn(cwd, "t --rerun_failed").code]).toEqual([127, 127]);
+});
+
+test("a failed case that no longer exists does not count as passed", () => {
+  const cwd = projectOf({ t: "" }, { cases: "a=fail b" });
+  runIn(cwd, "t", { CASES_FILE: "cases" });
+  addFiles(cwd, { cases: "b" });
+  expect(runIn(cwd, "--rerun_failed", { CASES_FILE: "cases" })).toMatchObject({
+    code: 200,
+    stderr: expect.stringContaining("t no longer has a"),
+  });
+});
+
+test("a long rerun line uses the record", () => {
+  const cwd = projectOf({
+    t: Array.from({ length: 30 }, (_, at) => `a_long_name_${at}=fail`).join(" "),
+  });
+  expect(lines(runIn(cwd, "t --timeout=1m -- own").stderr).at(-1)).toMatch(
+    /^ {2}runparams run --rerun_failed --timeout=\w+ -- own$/,
+  );
+});
+
+test.each([
+  [{}, "/lib/dist/cli.cjs", "runparams"],
+  [{}, "/p/node_modules/.bin/runparams", "./node_modules/.bin/runparams"],
+  [{ npm_command: "exec", npm_lifecycle_script: "runparams" }, "/x/runparams", "npx runparams"],
+  [
+    { npm_command: "exec", npm_config_package: "r.tgz" },
+    "/x/runparams",
+    "npx --package=r.tgz runparams",
+  ],
+  [{ npm_command: "exec", npm_lifecycle_script: "vitest" }, "/lib/dist/cli.cjs", "runparams"],
+])("with %j and the script %s, the rerun line starts with %s", (env, script, command) => {
+  expect(ownCommand({ cwd: "/p", env }, script).join(" ")).toBe(command);
+});
+
+const junitOf = (suite, times) =>
+  `<testsuite name="${suite}">${Object.entries(times)
+    .map(([name, time]) => `<testcase classname="s" name="${name}" time="${time}"/>`)
+    .join("")}</testsuite>`;
+const shardsOf = (cwd, flags) =>
+  [1, 2].map((index) => runIn(cwd, `t -j1 --shard=${index}/2 ${flags}`));
+
+test.each(["t", "moved/t", "scripted"])(
+  "the durations of the test suite %s balance the shards",
+  (suite) => {
+    const files = {
+      "old/1.xml": junitOf(suite, { a: 1, b: 1 }),
+      "old/2.xml": junitOf(suite, { c: 1, d: 5, gone: 9 }),
+    };
+    const cwd = projectOf({ t: "s/a s/b s/c s/d s/new" }, files);
+    expect(shardsOf(cwd, "--durations=old/*.xml").map(({ ran }) => ran.join(" "))).toEqual([
+      "s/d",
+      "s/a s/b s/c s/new",
+    ]);
+  },
+);
+
+test("the JUnit file of a run can be its next durations", () => {
+  const cwd = projectOf({ t: "a b%20<c>=300 c d" });
+  runIn(cwd, "t --logger=JUNIT,,old.xml");
+  expect(shardsOf(cwd, "--durations=old.xml").map(({ ran }) => ran.length)).toEqual([1, 3]);
+});
+
+test.each([
+  [{}, "", 0, 'warning: durations: "r*.xml" matches no file'],
+  [{ "r.xml": junitOf("t", { other: 1 }) }, "", 0, "none of these test cases"],
+  [{ "r.xml": junitOf("t", { a: 1 }) }, " --logger=JUNIT,,r{shard}.xml", 0, 'overwrites "r1.xml"'],
+  [{ "r.xml": junitOf("t", { a: 1 }).slice(0, -5) }, "", 200, "not a complete JUnit file"],
+])("the durations %j%s give the code %i and the message %s", (files, flags, code, text) => {
+  const result = runIn(
+    projectOf({ t: "s/a s/b" }, files),
+    `t --shard=1/2 --durations=r*.xml${flags}`,
+  );
+  expect(result).toMatchObject({ code, stderr: expect.stringContaining(text) });
+});
