@@ -52,7 +52,8 @@ export function findBinaries(
   const warnings = exclusions.flatMap(({ text, file }) => {
     const excluded = all.filter(pathMatcher({ text, file }, context));
     for (const each of excluded) found.delete(each);
-    if (excluded.length > 0) return [];
+    // A rule for all directories is worth keeping even while it matches nothing.
+    if (excluded.length > 0 || text.startsWith("**")) return [];
     const hint = text.includes("/")
       ? "Check the path, or remove it."
       : `To exclude a name in any directory, use ${quoted(`!**/${text}`)}.`;

@@ -76,3 +76,14 @@ export function ctestProject(cwd, programs, binary) {
   execFileSync("ctest", ["-j2"], { cwd });
   return cwd;
 }
+
+/** 1,500 ms of the work of FOUR, from two binaries. */
+export const QUARTER_LOCKED = {
+  overrides: [
+    { binary: "b", filter: "!case_20", lock: "port" },
+    { binary: "c", filter: "!case_50:!case_51", lock: "port" },
+  ],
+};
+
+/** 60 cases, whose times grow from 1 ms to 2 s by a constant factor. */
+export const UNEVEN = sleeping(range(60, (index) => Math.round(2000 ** (index / 59))));

@@ -7,7 +7,15 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
 import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
-import { ctestProject, FOUR, FOUR_MS, LARGE_PROGRAMS, PROGRAMS } from "./programs.js";
+import {
+  ctestProject,
+  FOUR,
+  FOUR_MS,
+  LARGE_PROGRAMS,
+  PROGRAMS,
+  QUARTER_LOCKED,
+  UNEVEN,
+} from "./programs.js";
 import { passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf, withMisses } from "./trees.js";
 import { usageOf } from "./usage.js";
@@ -188,16 +196,37 @@ const BENCHMARKS = {
         mode: 0o755,
       });
     const ctest = ctestProject(project("ctest-four", {}), FOUR, binary);
-    const again = () =>
-      ours(["run", "-j2", ...Object.keys(FOUR).map((name) => join(cwd, name))], {
-        XDG_CACHE_HOME: cwd,
-      });
+    const binaries = Object.keys(FOUR).map((name) => join(cwd, name));
+    const again = (...flags) =>
+      ours(["run", "-j2", ...flags, ...binaries], { XDG_CACHE_HOME: cwd });
     again();
+    writeFileSync(join(cwd, "locks.json"), JSON.stringify(QUARTER_LOCKED));
+    compare("run -j2, on four binaries with a quarter of the work under one lock", "ms", 5, {
+      "a second run": () => again(`--config-file=${join(cwd, "locks.json")}`),
+      "the sum of the cases, halved": () => ({ time: FOUR_MS / 2 }),
+    });
     compare("run -j2, on four binaries with cases of 1 ms to 2 s", "ms", 5, {
-      "a second run": again,
+      "a second run": () => again(),
       "the sum of the cases, halved": () => ({ time: FOUR_MS / 2 }),
       "ctest -j2": () => timed("ctest", ["-j2"], { cwd: ctest, env: TOOLS }),
     });
+  },
+  shards() {
+    const cwd = project("shards", {});
+    const run = (...flags) =>
+      ours(["run", buildScripted(), "-j1", ...flags], { ...UNEVEN, XDG_CACHE_HOME: cwd });
+    run(`--logger=JUNIT,,${join(cwd, "old.xml")}`);
+    console.log(
+      "\nFour shards of 60 cases\n\n| Balanced by | Slowest, ms | Mean, ms | Ratio |\n|---|---|---|---|",
+    );
+    const ways = { count: [], durations: [`--durations=${join(cwd, "old.xml")}`] };
+    for (const [name, flags] of Object.entries(ways)) {
+      const times = [1, 2, 3, 4].map((index) => run(`--shard=${index}/4`, ...flags).time);
+      const [slowest, mean] = [Math.max(...times), times.reduce((sum, time) => sum + time) / 4];
+      console.log(
+        `| ${name} | ${Math.round(slowest)} | ${Math.round(mean)} | ${(slowest / mean).toFixed(2)} |`,
+      );
+    }
   },
   scale() {
     const binary = buildScripted();

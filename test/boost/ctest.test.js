@@ -96,7 +96,7 @@ test("with Ninja Multi-Config, each configuration has its own tests", () => {
 }, 600_000);
 
 test("the set-up of the manual works, also on an imported binary", () => {
-  const manual = readFileSync(join(ROOT, "docs/boost-binaries.md"), "utf8");
+  const manual = readFileSync(join(ROOT, "docs/ctest.md"), "utf8");
   const head = `cmake_minimum_required(VERSION 3.19)\nproject(sample NONE)\nadd_executable(unit_tests IMPORTED)\nset_target_properties(unit_tests PROPERTIES IMPORTED_LOCATION "${buildScripted()}")\n`;
   const setup = manual.match(/(?<=```cmake\n)[^`]*/g).find((block) => block.includes("discover"));
   const { cmake, ctest } = cmakeProject({ "my project/CMakeLists.txt": head + setup });

@@ -86,10 +86,10 @@ test("settings reach a binary under ctest", () => {
   ).toEqual(["setup", "io/writes", "io/reads"]);
 });
 
-test("the examples of the manual are true", () => {
+test.each(["boost-binaries", "exec"])("the examples of docs/%s.md are true", (page) => {
   const cwd = project();
   symlinkSync(binary, join(cwd, "unit_tests"));
-  expect(runExamples("docs/boost-binaries.md", cwd)).toBeGreaterThan(0);
+  expect(runExamples(`docs/${page}.md`, cwd)).toBeGreaterThan(0);
 });
 
 test("the tree comes through a wrapper, and past the binary's own arguments", () => {

@@ -13,9 +13,9 @@ const PAGES = [
     .map((name) => `docs/${name}`),
 ];
 
-// The page on binaries needs one, so it runs with the tests against Boost.Test.
+// The pages on binaries need one, so they run with the tests against Boost.Test.
 const RUNNABLE = PAGES.filter(
-  (page) => read(page).includes("```console") && !page.includes("boost-binaries"),
+  (page) => read(page).includes("```console") && !/boost-binaries|exec/.test(page),
 );
 
 test.each(RUNNABLE)("the examples of %s are true", (page) => {
