@@ -39,11 +39,14 @@ function prefixTargets(table: CompiledTable, text: string): HelpTarget[] {
   const args = table.params.filter(
     (param) => !hasFlag(param) && !param.hidden && param.name.startsWith(text),
   );
-  return [...paramsForHelp(table, text), ...args].map((param) => ({
-    name: param.name,
-    table,
-    topic: param,
-  }));
+  const flags = paramsForHelp(table, text);
+  return [...flags, ...args.filter(({ gnuStyle }) => !gnuStyle || flags.length === 0)].map(
+    (param) => ({
+      name: param.name,
+      table,
+      topic: param,
+    }),
+  );
 }
 
 /** An exact name has priority over a prefix, and `from` over its subcommands. */

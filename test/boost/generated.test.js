@@ -88,6 +88,12 @@ const unstablePrograms = fc.record({
     fc.constantFrom("--retries=0", "--retries=1", "--retries=1", "--retries=2"),
     fc.constantFrom("--fail_fast=no", "--fail_fast=no", "--fail_fast"),
     fc.constantFrom("--isolate=batch", "--isolate=batch", "--isolate=suite", "--isolate=binary"),
+    fc.constantFrom(
+      "--show_output=all",
+      "--show_output=failures",
+      "--show_output=failures",
+      "--show_output=live",
+    ),
   ),
   OUTPUT: rarely([undefined], 4, "log", "report", "formatter"),
 });

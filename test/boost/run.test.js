@@ -242,3 +242,8 @@ test("no two running processes have the same slot", () => {
   const cwd = projectOf({ a: "p=slot q=slot r=slot s=slot", b: "p=slot q=slot r=slot" });
   expect(runIn(cwd, "a b -j3 --isolate=case")).toMatchObject({ code: 0, processes: 7 });
 });
+
+test("a new parameter of run does not make an abbreviation ambiguous", () => {
+  expect(runCases("a", "--help=o").stdout).toContain("BOOST_TEST_OUTPUT_FORMAT");
+  expect(runCases("a", "--sho").stderr).toContain("--show_progress");
+});

@@ -43,6 +43,7 @@ s/b unfinished
 test.each([
   ["a=mixed b=report", "", /^--- output of t outside test cases ---\nreport at exit\n\n$/],
   ["a=mixed b=checker", "", /^--- output of t: b ---\n==1== Invalid read\n\n$/],
+  ["a=segv b=mixed", "", /^--- FAIL t: a ---\n.*SIGSEGV.*\n.*checkpoint\n\n$/],
   ["a=mixed b=kill", "", /^--- FAIL t: b \(.*SIGKILL.*\) ---\n\n$/],
   [
     "a=hangonce b=mixed",

@@ -20,6 +20,8 @@ const PASSED_CHECK = /^.*[(:]\d+\)?: info: /;
 const BUILD_INFO = /^(Platform|Compiler|STL|Boost) *: (.*)/;
 /** Valgrind and the sanitizers report an error where it happens, and fail the process at exit. */
 const CHECKER_REPORT = /^==\d+==|: runtime error: |WARNING: \w+Sanitizer/;
+/** These messages would appear as output outside the cases, and say nothing new. */
+const RUN_NOTICE = /^Test (is aborted|cases order is shuffled using seed: \d+)$/;
 const NO_FILE = "unknown location";
 
 /** Of a longer line, only so much of the start and of the end is looked at. */
@@ -111,6 +113,7 @@ export class TextLog extends ProcessLog {
 
   #readLine(line: string, end: number): void {
     if (this.units.size === 0 && this.#readHeader(line)) return;
+    if (this.options.hasTestOutput && RUN_NOTICE.test(line)) return;
     const isProgress = line.includes("ing test ") || line.includes(" is skipped because ");
     if (isProgress && this.#readProgress(asUtf8(line), end)) return;
     if (this.options.hasPassedChecks && PASSED_CHECK.test(line)) {
