@@ -8,6 +8,7 @@ import {
   dirname,
   existsSync,
   join,
+  lstatSync,
   realpathSync,
   relative,
   sep,
@@ -47,6 +48,10 @@ function withoutAliases(files: readonly string[]): string[] {
   return Array.from(byTarget.values(), ([shortest]) => shortest!);
 }
 
+function realPathIfAny(path: string): string {
+  return existsSync(path) ? realpathSync(path) : path;
+}
+
 /** The files that an absolute pattern matches, sorted. As in a shell, `*` skips hidden files. */
 export function findFiles(path: string): string[] {
   const { base, pattern } = splitPattern(path);
@@ -54,6 +59,8 @@ export function findFiles(path: string): string[] {
     cwd: base,
     expandDirectories: false,
     caseSensitiveMatch: !isWindows,
+    // A broken link must be found, so that it is reported and not skipped.
+    fs: { realpathSync: realPathIfAny as typeof realpathSync, statSync: lstatSync },
   });
   const files = found.map((name) => join(base, name));
   return (pattern.includes("**") ? withoutAliases(files) : files).sort(compareStrings);

@@ -9,6 +9,7 @@ let cwd;
 beforeEach(() => {
   cwd = folder(Object.fromEntries(NAMES.split(" ").map((name) => [name, ""])));
   symlinkSync("../a_t", join(cwd, "b/x/link"));
+  symlinkSync("gone", join(cwd, "b/x/broken"));
   symlinkSync("..", join(cwd, "b/x/y/loop"));
 });
 
@@ -29,6 +30,7 @@ test.each([
   ["b/t[!1]", "b/t2"],
   ["b/{t2,x/y/c_t}", "b/t2 b/x/y/c_t"],
   ["b/*/li*", "b/x/link"],
+  ["b/**/bro*", "b/x/broken"],
   ["b/t[1]", "b/t[1]"],
   ["b(1)/* *(1)/*", "b(1)/e_t"],
   ["!f", "!f"],
