@@ -131,7 +131,7 @@ function formWarning(setting: Setting, text: string): Problem | undefined {
       separator && items.join(separator),
     );
   }
-  if (param.type.isPath) return pathWarning(setting, text);
+  if (param.type.isPath) return pathWarning(setting, param.list ? text.replace(/^!/, "") : text);
   const isOnePair =
     param.type.isMap && !(separator && text.includes(separator)) && PAIRS.test(text);
   if (!isOnePair) return undefined;

@@ -1,10 +1,14 @@
 import { absolutePath } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, parseValue } from "../table/param.js";
+import { isString } from "../values/data.js";
 import { jsonForKey } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
 import type { ResolveContext } from "./context.js";
 import { explainRejection, secretCause, textWarning } from "./value-hints.js";
+
+/** In a list, a leading "!" excludes. `!(a|b)` is an extended glob, and not an exclusion. */
+const NEGATED_PATTERN = /^(!+)([^!(].*)/s;
 
 /** Makes a path or a list of paths absolute. "-" and values such as `false` are left unchanged. */
 export function resolvePaths(
@@ -13,7 +17,13 @@ export function resolvePaths(
   context: ResolveContext,
 ): unknown {
   const { cwd, env } = context;
-  if (Array.isArray(value)) return value.map((item) => resolvePaths(item, file, context));
+  if (Array.isArray(value))
+    return value.map((item) => {
+      const [, negation, path] = (isString(item) && NEGATED_PATTERN.exec(item)) || [];
+      return negation
+        ? negation + resolvePaths(path, file, context)
+        : resolvePaths(item, file, context);
+    });
   return typeof value === "string" && value !== "" && value !== "-" && cwd !== undefined
     ? absolutePath(value, file, cwd, env)
     : value;

@@ -8,12 +8,21 @@ import { splitFlag, UNKNOWN } from "./tokens.js";
 
 const QUOTED = /^(["'])(.*)\1$/s;
 
+/** In `"a" or "b"` the outer quotes are not a pair. Around a quoted text, as `toArgs` writes, they are. */
+function isQuoted(text: string): boolean {
+  for (let match = QUOTED.exec(text); match; match = QUOTED.exec(match[2]!)) {
+    const [, quote = "", inner = ""] = match;
+    if (!inner.replaceAll(`\\${quote}`, "").includes(quote)) return true;
+  }
+  return false;
+}
+
 function key(name: string): string {
   return kebabCase(name) ?? gnu.key(name);
 }
 
 function withoutQuotes(text: string): string {
-  return text.replace(QUOTED, "$2");
+  return isQuoted(text) ? text.slice(1, -1) : text;
 }
 
 /** In `-vr=3` the value is that of the last letter. */
@@ -41,7 +50,7 @@ export const yargs: Syntax = {
   key,
   helpKey: (text) => key(text.replace(/^--?/, "")),
   unquote: withoutQuotes,
-  toArgs: (longFlag, text) => gnu.toArgs(longFlag, QUOTED.test(text) ? `"${text}"` : text),
+  toArgs: (longFlag, text) => gnu.toArgs(longFlag, isQuoted(text) ? `"${text}"` : text),
   read(flags, arg, next) {
     const token = readToken(flags, arg, next);
     const isBare = token.kind === "bare" || (token.kind === "flag" && token.text === undefined);

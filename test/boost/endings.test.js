@@ -103,13 +103,15 @@ test.each(["a=hangonce", "a=hangonce b=60000 c"])(
   },
 );
 
-test("the rerun line stays short, and still runs the failures of several binaries", () => {
+test("without a cache, the rerun line stays short, and still runs the failures of several binaries", () => {
   const cases = Array.from(
     { length: 400 },
     (_, n) => `a_long_name_${n}=${n % 2 ? "fail" : "pass"}`,
   ).join(" ");
   const cwd = projectOf({ t: cases, u: cases, v: "a" });
-  const line = lines(runIn(cwd, "t u v -t !a_long_name_1").stderr).at(-1);
+  const line = lines(
+    runIn(cwd, "t u v -t !a_long_name_1", { XDG_CACHE_HOME: "/proc/none" }).stderr,
+  ).at(-1);
   expect(line).toBe("  runparams run t u '--run_test=!a_long_name_1'");
 });
 

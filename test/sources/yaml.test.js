@@ -23,7 +23,6 @@ test.each([
   ["data: #note\n  a: 1", { data: { a: 1 } }],
   ["list: &all\n- a", { list: ["a"] }],
   ["s: # unset\nt: x", { t: "x" }],
-  ["data:\n- a: #fff\n", { data: [{ a: null }] }],
 ])("%j is read as YAML reads it", async (text, config) => {
   expect(await read(text)).toMatchObject({ config, warnings: [] });
 });
@@ -31,6 +30,10 @@ test.each([
 test.each([
   ["s: |\n  x\nt: #fff", 3, "'#fff'"],
   ["list:\n  - a\n  - #fff\n  - b", 3, "'#fff'"],
+  ["data:\n- a: #fff\n", 2, "'#fff'"],
+  ['"s": #fff', 1, "'#fff'"],
+  ["'s':\t#fff", 1, "'#fff'"],
+  ["data:\n  two words: #fff", 2, "'#fff'"],
   ["list:\n  - a\n  - &b\n", 3, "'&b'"],
   ["s: &b\nt: ! x", 1, "'&b'"],
   ["t: #a\ndata:\n  deep: #b", 1, "'#a'"],

@@ -5,7 +5,7 @@ import { clip } from "../../diagnostics/text.js";
 import type { Environment } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { isString, MAX_DEPTH } from "../../values/data.js";
-import { errorProblem, type Problem } from "../../values/value-type.js";
+import { errorProblem, type Problem, warningProblem } from "../../values/value-type.js";
 import { matchAt } from "../files/decode.js";
 import { FileError, syntaxError } from "../files/file-error.js";
 import type { EnvEntry } from "./entries.js";
@@ -34,6 +34,8 @@ export class Expansion {
   readonly #highest = new Map<string, EnvEntry>();
   /** The entry that each entry overrides, for self-references such as PATH=${PATH}:bin. */
   readonly #below = new Map<EnvEntry, EnvEntry>();
+  /** For an entry, the one before it in the same file that gives its variable another value. */
+  readonly #conflicts = new Map<EnvEntry, EnvEntry>();
   readonly #done = new Map<EnvEntry, string>();
   readonly #stack = new Set<Subject>();
   /** For each entry, a warning about a line that it refers to. */
@@ -46,12 +48,31 @@ export class Expansion {
     files: readonly (readonly EnvEntry[])[],
     readonly env: Environment,
   ) {
-    for (const entry of files.toReversed().flat()) {
-      if (entry.variable === undefined) continue;
-      const lower = this.#highest.get(entry.variable);
-      if (lower) this.#below.set(entry, lower);
-      this.#highest.set(entry.variable, entry);
+    for (const entries of files.toReversed()) {
+      const inFile = new Set(entries);
+      for (const entry of entries) {
+        if (entry.variable === undefined) continue;
+        const lower = this.#highest.get(entry.variable);
+        this.#highest.set(entry.variable, entry);
+        if (!lower) continue;
+        this.#below.set(entry, lower);
+        const conflict =
+          envValueOf(lower).text === envValueOf(entry).text ? this.#conflicts.get(lower) : lower;
+        if (conflict && inFile.has(conflict)) this.#conflicts.set(entry, conflict);
+      }
     }
+  }
+
+  /** A line that extends the earlier value, as in `A=${A}:b`, loses nothing. */
+  #repeatWarning(entry: EnvEntry): Problem | undefined {
+    const earlier = this.#conflicts.get(entry);
+    const { text, isLiteral } = envValueOf(entry);
+    const extendsEarlier =
+      !isLiteral &&
+      text.split(/\$\{(\w+)/).some((name, at) => at % 2 === 1 && name === entry.variable);
+    if (!earlier || extendsEarlier) return undefined;
+    const cause = `the variable is set again (also on line ${earlier.line}), and only this value is used`;
+    return warningProblem("repeated-key", cause, "Remove one of them.");
   }
 
   of(entry: EnvEntry): string | Problem {
@@ -138,9 +159,13 @@ export class Expansion {
     const problem = findError(use, entry, read);
     if (problem) throw syntaxError(inLine(problem), problem.hint ?? "");
     const value = this.#valueOf(entry, depth + 1);
-    const own = findWarning(use, entry, read, true);
+    const own = findWarning(use, entry, read, true) ?? this.#repeatWarning(entry);
     const warning = own
-      ? { ...own, cause: inLine(own), ...(secret && { hint: KEEP_HINT }) }
+      ? {
+          ...own,
+          cause: inLine(own),
+          ...(secret && own.code === "env-dialect" && { hint: KEEP_HINT }),
+        }
       : this.#warnings.get(entry);
     if (warning) this.#warnings.set(from, warning);
     return value;

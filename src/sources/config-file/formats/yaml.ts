@@ -8,9 +8,7 @@ import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
 const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
 // After a key or a dash, YAML reads "! x" as a tag, "&x" as an anchor and "#x" as a comment.
-const SILENT_PITFALL = / +(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
-// For compatibility, such a value is still accepted after a quoted key, or after a dash and a key.
-const PLAIN_LEAD = /(?<=^ *(?:-|[\w$.-]+:))/my;
+const SILENT_PITFALL = /[ \t]+(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
 
 interface YamlError {
   reason?: string;
@@ -68,8 +66,7 @@ function findPitfall(
   const isEmpty = node?.isEmpty ?? true;
   // Several words after the key of a list or group are a real comment.
   if (comment?.trimEnd().includes(" ") && isCollectionKey?.(key)) return undefined;
-  const pitfall = tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
-  return pitfall && matchAt(PLAIN_LEAD, text, valueStart) ? pitfall : undefined;
+  return tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
 }
 
 export function parseYaml(text: string, limits: Limits, options: LoadOptions): unknown {
