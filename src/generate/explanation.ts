@@ -4,7 +4,7 @@ import { MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { createMask, type Mask } from "../diagnostics/masking.js";
 import { clip, displayWidth, printable, printableJson } from "../diagnostics/text.js";
 import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
-import { maskOf } from "../resolve/secrets.js";
+import { maskOf, partsOfSecret } from "../resolve/secrets.js";
 import type { LoadedFile } from "../sources/files/context.js";
 import { fileLocation } from "../sources/origin.js";
 import { isAbsolute, relative, resolve } from "../system/builtins.js";
@@ -137,7 +137,11 @@ export function withoutSecrets(
   );
   // A result that was copied has lost its own mask, but still has the values of its secrets.
   const ofValues = createMask(
-    secrets.flatMap((param) => formatItems(param, valueAt(config, param))).filter(isString),
+    secrets.flatMap((param) =>
+      formatItems(param, valueAt(config, param))
+        .filter(isString)
+        .flatMap((text) => partsOfSecret(param, text)),
+    ),
   );
   const mask: Mask = (text) =>
     ofValues(results.reduce((rest, { origins }) => maskOf(origins)(rest), text));

@@ -6,8 +6,25 @@ import type { Layer } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { allCommands, rootOf } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
-import { unquoted } from "../table/param.js";
+import { type Param, unquoted } from "../table/param.js";
+import { isString, MAX_DEPTH, tryParseJson } from "../values/data.js";
 import type { ResolveContext } from "./context.js";
+
+function scalarsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === "string" || typeof value === "number") return [String(value)];
+  if (typeof value !== "object" || value === null || depth > MAX_DEPTH) return [];
+  return Object.values(value).flatMap((inner) => scalarsIn(inner, depth + 1));
+}
+
+/** A secret and each part of it that could appear alone: items, map values, and values inside JSON. */
+export function partsOfSecret(param: Param, text: string): string[] {
+  const items = param.separator ? [text, ...text.split(param.separator)] : [text];
+  return items.flatMap((item) => [
+    item,
+    ...(param.type.isMap ? [item.slice(item.indexOf("=") + 1), ...item.split("=").slice(1)] : []),
+    ...(param.type.acceptsAnyJson || param.type.isMap ? scalarsIn(tryParseJson(item)) : []),
+  ]);
+}
 
 function secretsOf(
   { table, argv }: CommandLine,
@@ -15,18 +32,16 @@ function secretsOf(
   env: Environment,
 ): string[] {
   const commands = allCommands(rootOf(table));
-  const variables = commands.flatMap(({ variables: all }) =>
-    [...all].flatMap(([name, param]) => (param.secret ? name : [])),
+  const ofVariables = commands.flatMap(({ variables }) =>
+    [...variables].flatMap(([name, param]) => {
+      const text = env[name];
+      return param.secret && isString(text) ? partsOfSecret(param, text) : [];
+    }),
   );
   const settings = layers.flatMap(({ settings: own, unused = [] }) => [...own, ...unused]);
-  const ofParams = settings.flatMap(({ param, text }) => {
-    if (!param.secret || !text) return [];
-    return [
-      text,
-      ...(param.separator ? text.split(param.separator) : []),
-      ...(param.type.isMap ? text.split("=").slice(1) : []),
-    ];
-  });
+  const ofParams = settings.flatMap(({ param, text }) =>
+    param.secret && text ? partsOfSecret(param, text) : [],
+  );
   // The argument after a flag with an optional value is not its value, but was probably meant to
   // be.
   const afterBare = argv.filter((arg, at) => {
@@ -34,12 +49,10 @@ function secretsOf(
     return token.kind === "bare" && token.flag.secret && arg[0] !== "-";
   });
   const ofLayers = layers.flatMap(({ secrets = [] }) => secrets);
-  return [
-    ...ofParams,
-    ...afterBare,
-    ...ofLayers,
-    ...variables.flatMap((name) => env[name] ?? []),
-  ].flatMap((text) => [text, unquoted(text.trim())]);
+  return [...ofParams, ...afterBare, ...ofLayers, ...ofVariables].flatMap((text) => [
+    text,
+    unquoted(text.trim()),
+  ]);
 }
 
 /** Mutates the origin, because the result and its diagnostics share it. */

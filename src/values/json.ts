@@ -1,4 +1,5 @@
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
+import { groupBy } from "../system/collections.js";
 import { lazyModule } from "../system/lazy-module.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
@@ -78,7 +79,7 @@ export const jsonType: ValueType = {
     // A partial object need not match the schema: another source may supply a required key.
     read: (text, spec, problems) =>
       plain.read(text, /^\s*\{/.test(text) ? { type: "json" } : spec, problems),
-    combine: (values) => values.reduce(deepMerge),
+    combine: deepMerge,
     schema: ({ schema = true }) => ({ own: schema, native: [{ type: "object" }] }),
   },
 };
@@ -90,12 +91,17 @@ export function validateMerged(value: unknown, spec: ValueSpec): Problem[] {
   return problems;
 }
 
-function deepMerge(lower: unknown, higher: unknown): unknown {
-  if (!isRecord(lower) || !isRecord(higher)) return higher;
-  const merged = new Map(Object.entries(lower));
-  for (const [key, value] of Object.entries(higher))
-    merged.set(key, deepMerge(merged.get(key), value));
-  return Object.fromEntries(merged);
+/** Later values win. Anything other than an object replaces all that comes before it. */
+function deepMerge(values: readonly unknown[]): unknown {
+  const objects = values.slice(values.findLastIndex((value) => !isRecord(value)) + 1);
+  if (objects.length < 2) return values.at(-1);
+  const byKey = groupBy(
+    objects.flatMap((each) => Object.entries(each as object)),
+    ([key]) => key,
+  );
+  return Object.fromEntries(
+    Array.from(byKey, ([key, entries]) => [key, deepMerge(entries.map(([, value]) => value))]),
+  );
 }
 
 /**
