@@ -63,3 +63,10 @@ export function suggest(word: string, names: readonly string[]): string[] {
   if (exact.length > 0) return exact;
   return prefixed.length > 0 ? prefixed : nearest(word, names);
 }
+
+/** A looser test than `nearest`, for a choice among a few names. */
+export function isSimilar(word: string, name: string): boolean {
+  const [a, b] = [fold(word.slice(0, MAX_NAME_LENGTH)), fold(name)];
+  const limit = Math.min(a.length, b.length) < 5 ? 1 : 2;
+  return (a.length >= 3 && b.startsWith(a)) || distance(a, b, limit) <= limit;
+}

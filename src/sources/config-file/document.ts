@@ -11,6 +11,7 @@ import {
 } from "../files/decode.js";
 import { FileError, type Limits, syntaxError, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
+import { fileWarning } from "../files/search.js";
 import { scanJson } from "./formats/json.js";
 import type { LoadOptions } from "./formats/load-options.js";
 import {
@@ -41,6 +42,7 @@ export interface Document {
   /** Undefined if the file is empty or has only comments. */
   value: unknown;
   exports?: unknown;
+  hasNamedExports?: boolean;
   locate(paths: readonly KeyPath[]): Location[];
   warning?: Diagnostic | undefined;
   /** The rounded values of the integers that have too many digits. */
@@ -103,9 +105,18 @@ function* parseDocument(
   if (loader)
     return documentOf(yield* callHook("loader", () => loader(file, text), hasSecrets), byName);
   if (isModule(file)) {
-    const { main, all } = yield* loadModule(file, encoding, text, options);
+    const { main, all, hasNamedExports, hasMistypedExport } = yield* loadModule(
+      file,
+      encoding,
+      text,
+      options,
+    );
     if (!options.isSettings) checkExpanded(main, limits);
-    return { ...documentOf(main, byName), exports: all };
+    const hint = "Use module.exports = { … } or export default { … }";
+    const mistyped = hasMistypedExport
+      ? fileWarning("unread-file", file, "the module exports nothing", hint)
+      : undefined;
+    return { ...documentOf(main, byName), exports: all, hasNamedExports, warning: mistyped };
   }
   rejectBinary(text);
   if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits, section);
@@ -135,7 +146,7 @@ export function* loadDocument(
     return {
       ...document,
       rounded: findRounded(text),
-      warning: codePageWarning(file, encoding, text),
+      warning: document.warning ?? codePageWarning(file, encoding, text),
     };
   } catch (thrown) {
     const isSyntax = thrown instanceof FileError && thrown.code === "file-syntax";

@@ -19,6 +19,7 @@ import type { Document } from "./document.js";
 import { expandValue } from "./expand.js";
 import type { KeyPath, Location } from "./formats/locations.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
+import { lostKeyWarning } from "./lost-keys.js";
 import { addItem, type Item, itemsIn, negationOf } from "./values.js";
 
 export interface Section {
@@ -74,14 +75,12 @@ export function sectionLayers(
   const { unknownKeys = "error" } = table.definition.files ?? {};
   const read = sections.map((section) => ({
     ...section,
-    entries: matchKeys(section.data, own, others)
-      .filter(({ param, group }) => param || group || unknownKeys !== "ignore")
-      .map(
-        (entry): KeyWithItems => ({
-          ...entry,
-          items: entry.param && !entry.isNegation ? itemsIn(entry.param, entry.value) : [],
-        }),
-      ),
+    entries: matchKeys(section.data, own, others).map(
+      (entry): KeyWithItems => ({
+        ...entry,
+        items: entry.param && !entry.isNegation ? itemsIn(entry.param, entry.value) : [],
+      }),
+    ),
   }));
   // All locations are found in one pass, and consumed below in the same order.
   const locations = document
@@ -111,6 +110,10 @@ export function sectionLayers(
       return { origin, raw };
     };
     const unknown: Pick<ConfigKey, "path" | "value">[] = [];
+    const isOnlyExports =
+      document.hasNamedExports === true &&
+      profile === undefined &&
+      !entries.some(({ param }) => param);
     const firsts = new Map<Param, Origin>();
     // In YAML, `token:abc` without a space is one key, which then contains the secret.
     const secrets = entries.flatMap(
@@ -125,6 +128,12 @@ export function sectionLayers(
         item: itemPaths[at] ? { ...item, source: sourceAt(itemPaths[at]) } : item,
         ...nextOrigin(path),
       }));
+      const isIgnored = unknownKeys === "ignore" && !group;
+      if (!param && (isIgnored || isKept(entry, profile))) {
+        const lost = lostKeyWarning(table, own, entry, origin, isOnlyExports);
+        if (lost) found.diagnostics.push(lost);
+      }
+      if (!param && isIgnored) continue;
       if (!param && isKept(entry, profile)) {
         const expanded = expandValue(expansion, value);
         const problem = expanded.error ?? expanded.warning;

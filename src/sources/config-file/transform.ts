@@ -75,5 +75,5 @@ export function* transformed(
       traces[index]?.isSame ? location : { line: location.line },
     );
   };
-  return { ...document, value, locate };
+  return { ...document, value, locate, hasNamedExports: false };
 }

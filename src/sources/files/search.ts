@@ -10,7 +10,7 @@ import { isManifest, suggestedName, withExtensions } from "./names.js";
 /** Other extensions, such as .bak or .example, suggest that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;
 
-function fileWarning(code: string, file: string, cause: string, hint: string): Diagnostic {
+export function fileWarning(code: string, file: string, cause: string, hint: string): Diagnostic {
   return {
     ...warning(code, `${printable(file)}: ${cause}`, hint),
     origin: { source: "config-file", file, overrode: NO_ORIGINS },

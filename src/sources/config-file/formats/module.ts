@@ -31,12 +31,22 @@ function unwrapped(exported: unknown, { keepsDefault, isTransformed }: LoadOptio
   return isCompiled ? named : exported;
 }
 
+export interface LoadedModule extends Exported {
+  /** Its settings are separate exports, and not one exported object. */
+  hasNamedExports: boolean;
+  /** It has no settings, and no statement that would export some. */
+  hasMistypedExport: boolean;
+}
+
+const EXPORT = /\bmodule\s*(?:\.exports\b|\[)|(?<![.\w$])(?:exports\s*[.[,]|export\b)/;
+const MAIN_EXPORT = /\bmodule\.exports\s*=|\bexport\s*=|\b(?:export\s+|as\s+|exports\.)default\b/;
+
 function* dataOf(
   file: string,
   encoding: Encoding,
   text: string,
   options: LoadOptions,
-): Steps<Exported> {
+): Steps<LoadedModule> {
   const extension = extname(file).toLowerCase();
   // Node runs only UTF-8 with a lower-case extension.
   const isRunnable = encoding === "utf-8" && extname(file) === extension;
@@ -47,18 +57,23 @@ function* dataOf(
     : runAsItIs();
   const value = yield* awaited(unwrapped(main, options), "the module's export");
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
-  if (isRecord(value) && Object.keys(value).length === 0 && code && !/\bexports?\b/.test(code))
+  const isEmpty = isRecord(value) && Object.keys(value).length === 0 && code !== "";
+  if (isEmpty && !/\bexports?\b/.test(code))
     throw syntaxError(
       "the module exports nothing",
       "Use export default { … } or module.exports = { … }",
     );
-  if (typeof value !== "function") return { main: value, all };
+  const form = {
+    hasNamedExports: !MAIN_EXPORT.test(code),
+    hasMistypedExport: isEmpty && !EXPORT.test(code),
+  };
+  if (typeof value !== "function") return { main: value, all, ...form };
   const { functionArgument, hasSecrets = false } = options;
   const args = functionArgument
     ? [yield* callHook("functionArgument", functionArgument, hasSecrets)]
     : [];
   const given = yield* awaited(value(...args), "the exported function");
-  if (given !== undefined) return { main: given, all };
+  if (given !== undefined) return { main: given, all, ...form };
   throw syntaxError("the exported function returns nothing", "Return an object.");
 }
 
@@ -67,7 +82,7 @@ export function* loadModule(
   encoding: Encoding,
   text: string,
   options: LoadOptions,
-): Steps<Exported> {
+): Steps<LoadedModule> {
   const real = realpathSync(file);
   try {
     return yield* dataOf(real, encoding, text, options);

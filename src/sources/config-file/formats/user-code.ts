@@ -10,14 +10,26 @@ export function cannotWait(why: string): FileError {
   );
 }
 
+/** The `reject` of each promise that is being awaited. They share one listener. */
+const pending = new Set<(reason: Error) => void>();
+
+function rejectPending(): void {
+  for (const reject of pending) reject(new Error("it waits for a promise that never settles"));
+  pending.clear();
+  process.off("beforeExit", rejectPending);
+}
+
 /** Without this, Node would silently exit with 0 if the promise can never settle. */
 export function rejectIfStuck<Value>(work: PromiseLike<Value>): Promise<Value> {
   return new Promise((resolve, reject) => {
-    const giveUp = (): void => reject(new Error("it waits for a promise that never settles"));
-    process.once("beforeExit", giveUp);
+    if (pending.size === 0) process.on("beforeExit", rejectPending);
+    pending.add(reject);
     Promise.resolve(work)
       .then(resolve, reject)
-      .finally(() => process.off("beforeExit", giveUp));
+      .finally(() => {
+        pending.delete(reject);
+        if (pending.size === 0) process.off("beforeExit", rejectPending);
+      });
   });
 }
 

@@ -1,0 +1,65 @@
+// Where unknown keys are kept or ignored, finds those that were probably meant for the table.
+// Other keys may belong to a plugin, and get no warning.
+
+import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { fold, isSimilar, nearest } from "../../diagnostics/suggest.js";
+import { listOf, quoted } from "../../diagnostics/text.js";
+import type { CompiledTable } from "../../table/compiled.js";
+import type { KeyTree } from "../../table/config-keys.js";
+import { isRecord } from "../../values/data.js";
+import { fileLocation } from "../origin.js";
+import type { ConfigKey } from "./keys.js";
+
+const CONFIG_NAME = /^(?:config|configuration|options|settings)$/i;
+
+function hasKnownKey(tree: KeyTree | undefined, value: unknown): boolean {
+  return (
+    isRecord(value) &&
+    Object.keys(value).some((key) => tree?.params.has(key) || tree?.groups.has(key))
+  );
+}
+
+/** The full names of the parameters and groups that are directly inside the group at `path`. */
+function membersOf(table: CompiledTable, path: readonly string[]): string[] {
+  const prefix = fold(path.join("."));
+  const all = [...table.params.filter(({ hidden }) => !hidden), ...table.groups.values()];
+  return all
+    .map(({ name }) => name)
+    .filter((name) => fold(name.split(".").slice(0, -1).join(".")) === prefix);
+}
+
+/** A mistyped key inside a group, or a mistyped group that has the keys of the real one. */
+function intendedNames(table: CompiledTable, own: KeyTree, { path, value }: ConfigKey): string[] {
+  const keys = path.flatMap((key) => key.split("."));
+  const key = keys.pop()!;
+  if (keys.length === 0) {
+    const groups = [...table.groups.keys()].filter((name) =>
+      hasKnownKey(own.groups.get(name), value),
+    );
+    return nearest(key, groups);
+  }
+  return membersOf(table, keys).filter((name) => isSimilar(key, name.split(".").at(-1)!));
+}
+
+/** `isOnlyExport` says that the key is a named export of a module that sets no parameter. */
+export function lostKeyWarning(
+  table: CompiledTable,
+  own: KeyTree,
+  entry: ConfigKey,
+  origin: Origin,
+  isOnlyExport: boolean,
+): Diagnostic | undefined {
+  const { file = "", line, key = "" } = origin;
+  const at = (cause: string, hint: string): Diagnostic => ({
+    ...warning("unknown-key", `${fileLocation(file, line)}: ${cause}`, hint),
+    origin,
+  });
+  if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(own, entry.value)))
+    return at(
+      `the settings in the export ${quoted(key)} are not read`,
+      "Make it the default export.",
+    );
+  const candidates = intendedNames(table, own, entry);
+  if (candidates.length === 0) return undefined;
+  return { ...at(`unknown key ${quoted(key)}`, `Did you mean ${listOf(candidates)}?`), candidates };
+}
