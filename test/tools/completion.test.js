@@ -1,5 +1,7 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import fc from "fast-check";
+import { defineTable } from "runparams";
 import { completion } from "runparams/generate";
 import { testToolBox } from "runparams/ttb";
 import { describe, expect, test } from "vitest";
@@ -58,6 +60,8 @@ const CASES = {
     ["latte --config=cache new --f", "--force"],
     ["latte init x td", "tdd"],
     ["latte -g init --inv", "--invert"],
+    ["latte --reporter=dot ini", "init"],
+    ["latte -vr sub", "subfolder/"],
     ["latte run --no-t", "--no-timeout"],
     ["latte a.js --coverage.provider=i", "--coverage.provider=istanbul"],
     ["latte run sub", "subfolder/"],
@@ -70,6 +74,9 @@ const CASES = {
     ["my --mode pl", "plain"],
     ["my --kinds=unit,s", "--kinds=unit,system"],
     ["my -m a", "a b"],
+    ["my --sets=one tw", "two"],
+    ["my --mode=plain my", "my file"],
+    ["my --mode --sets my", "my file"],
     ["my --mode=it", "--mode=it's"],
     ["my --mode=\\$", "--mode=$(touch pwned)"],
   ],
@@ -83,7 +90,7 @@ const SCRIPTS = {
 };
 
 describe.each(Object.entries(CASES))("%s", (program, cases) => {
-  const files = () => folder({ "report.xml": "", "subfolder/": "" });
+  const files = () => folder({ "report.xml": "", "subfolder/": "", "my file": "" });
   const typed = cases.map(([line]) => line);
 
   test.each(["bash", "zsh"])("completes in %s", async (shell) => {
@@ -137,4 +144,80 @@ test("bash 3.2 gets only what follows the last = or :", async () => {
     folder(),
   );
   expect(offers).toEqual(["warning", "JUNIT", "suite", "--log_level=", "test_suite"]);
+});
+
+test.each([
+  ['my "my f', 'my "my file" '],
+  ["my 'my f", "my 'my file' "],
+  ["my --mode 'it", "my --mode 'it'\\''s' "],
+  ["my it\\'s/", "my it\\'s/a\\&b "],
+  ["my ~/my", "my ~/my\\ file "],
+])("bash and zsh complete %s to %s", (typed, line) => {
+  const cwd = folder({ "my file": "", "it's/a&b": "" });
+  for (const shell of ["bash", "zsh"])
+    expect(afterTab(shell, completion(hostile, shell), [typed], cwd), shell).toEqual([line]);
+});
+
+test("fish completes inside quotes and in the home directory", () => {
+  const typed = ['my "my f', "my --mode 'a", "my ~/my"];
+  const offers = fishOffers(completion(hostile, "fish"), typed, folder({ "my file": "" }));
+  expect(offers).toEqual([["my file"], ["a b"], ["~/my file"]]);
+});
+
+describe("lines that are built from any earlier arguments", () => {
+  const table = defineTable({
+    name: "my",
+    parameters: {
+      verbose: { type: "count", short: "v" },
+      name: { type: "string", short: "n" },
+      mode: { type: "enum", short: "m", values: ["dev", "prod"] },
+      out: { type: "path", short: "o" },
+    },
+    commands: {
+      build: { parameters: { kind: { type: "enum", positional: true, values: ["pack", "lib"] } } },
+    },
+  });
+  const COMPLETE = [
+    "-v",
+    "-vv",
+    "--mode=dev",
+    "--mo dev",
+    "-m dev",
+    "-mdev",
+    "-vm dev",
+    "--name=a",
+    "--name=",
+    "--name build",
+    "-vn build",
+    "--name 'a b'",
+    "--name=a:b",
+    "--name=-m",
+    "-o x",
+  ];
+  const flags = fc.array(fc.constantFrom(...COMPLETE), { maxLength: 3 });
+  const ENDINGS = [
+    ["", "bu", "build"],
+    ["build", "p", "pack"],
+    ["build", "-vm p", "prod"],
+    ["", "--mode=p", "--mode=prod"],
+    ["build", "-vvo rep", "report.xml"],
+  ];
+  const cases = fc
+    .sample(fc.tuple(flags, flags, fc.constantFrom(...ENDINGS)), { seed: 1, numRuns: 60 })
+    .map(([first, second, [command, typed, word]]) => [
+      ["my", ...first, command, ...second, typed].filter(Boolean).join(" "),
+      word,
+    ]);
+  const typed = cases.map(([line]) => line);
+  const lastWords = {
+    bash: (...args) => afterTab("bash", ...args).map((line) => line.trimEnd().split(" ").at(-1)),
+    zsh: (...args) => afterTab("zsh", ...args).map((line) => line.trimEnd().split(" ").at(-1)),
+    fish: (...args) => fishOffers(...args).map((offers) => offers.join().split("\t")[0]),
+    powershell: powerShellWords,
+  };
+
+  test.each(Object.keys(lastWords))("complete in %s", (shell) => {
+    const words = lastWords[shell](completion(table, shell), typed, folder({ "report.xml": "" }));
+    expect(typed.map((line, at) => [line, words[at]])).toEqual(cases);
+  });
 });

@@ -35,7 +35,7 @@ export function afterTab(shell, script, typed, cwd) {
   const { stdout } = run(
     "timeout",
     ["120", "zsh", "-f", "-c", DRIVER, "driver", ...STARTS[shell], ...typed],
-    { cwd, env: { TERM: "xterm", LANG: "C.UTF-8" } },
+    { cwd, env: { HOME: cwd, TERM: "xterm", LANG: "C.UTF-8" } },
   );
   return Array.from(stdout.matchAll(/LINE<(.*)>END/g), ([, line]) => line);
 }
@@ -47,7 +47,7 @@ export function fishOffers(script, typed, cwd) {
     const { stdout, stderr } = run(
       "fish",
       ["--no-config", "-c", "source ./script; complete -C $argv[1]", "--", line],
-      { cwd },
+      { cwd, env: { HOME: cwd } },
     );
     return lines(stdout + stderr);
   });

@@ -1,94 +1,78 @@
-import { shellJoin, shellQuote } from "../../diagnostics/shell.js";
-import {
-  type Completions,
-  separateValuePatterns,
-  triggerPattern,
-  type ValueCompletion,
-} from "./candidates.js";
-import { functionName, type Program, scopeBranches, shellFunctions } from "./program.js";
-
-/** Bash inserts a candidate literally, so it must already be escaped. */
-function escaped(words: readonly string[]): string {
-  return shellJoin(words.map((word) => word.replace(/[^\w@%+:,./=\x80-\uffff-]/g, "\\$&")));
-}
-
-/** Shared with zsh, as are the next two functions. */
-export function caseBranch(
-  completion: ValueCompletion,
-  list: (words: readonly string[]) => string,
-): string {
-  const { triggers, values, levels, files, separator } = completion;
-  const settings = [
-    values.length > 0 && `values=(${list(values)})`,
-    levels.length > 0 && `levels=(${list(levels)})`,
-    files && "files=1",
-    separator && `separator=${shellQuote(separator)}`,
-  ];
-  return `    ${triggers.map(triggerPattern).join("|")}) ${settings.filter(Boolean).join(" ")} ;;`;
-}
-
-/** The body of the loop that finds the current command. */
-export function scopeCase(program: Program, word: string): string {
-  const actions = { skip: "((i++))", stay: ":" };
-  const branches = scopeBranches(program).map(
-    ({ patterns, to }) =>
-      `      ${patterns.join("|")}) ${typeof to === "number" ? `scope=${to}` : actions[to]} ;;`,
-  );
-  return `    case $scope/${word}":" in\n${branches.join("\n")}\n    esac`;
-}
-
-/** Treats the word as a value of the last flag, if that flag is variadic. */
-export function variadicCase({ values }: Completions, flag: string): string {
-  const patterns = separateValuePatterns(values.filter(({ isVariadic }) => isVariadic));
-  return patterns[0]
-    ? `  case ${flag}":" in ${patterns.join("|")}) [[ $key == *: ]] && key=${flag}":" ;; esac\n`
-    : "";
-}
+import { shellJoin } from "../../diagnostics/shell.js";
+import type { Completions } from "./candidates.js";
+import { functionName, type Program, shellFunctions } from "./program.js";
+import { readArguments, valueBranches } from "./sh.js";
 
 function scopeFunction(name: string, completions: Completions): string {
-  const { commands, positionals } = completions;
-  const followers = completions.commands.flatMap(({ text, followers: next }) =>
-    next ? `    ${text}:) values=(${escaped(next)}) ;;` : [],
-  );
+  const { commands, flags, positionals } = completions;
   return `${name}() {
-  local i word words=() values=() levels=() files= separator= lead= key flag=
-  # Bash cuts words at "=" and ":", so they are joined again.
-  for ((i = 0; i <= COMP_CWORD; i++)); do
-    word=\${COMP_WORDS[i]}
-    if ((i > 1)) && [[ -n $word && ($word == [=:] || \${COMP_WORDS[i-1]} == [=:]) ]]; then
-      words[\${#words[@]}-1]+=$word
+  case $key in
+    files) files=1 ;;
+    flags) values=(${shellJoin(flags.map(({ text }) => text))}) ;;
+${valueBranches(completions)}
+    *=) ;;
+    *) values=(${shellJoin([...commands.map(({ text }) => text), ...positionals.values])}) files=${positionals.files ? 1 : ""} ;;
+  esac
+}
+`;
+}
+
+/**
+ * COMP_WORDS keeps quotes, and is split differently by each version of bash, so the line is read
+ * again. `whole` is the argument at the cursor, and `kept` its start, which bash does not replace.
+ */
+const SPLIT_LINE = `  local line=\${COMP_LINE:0:\${COMP_POINT-\${#COMP_LINE}}} before=() whole= kept= quote= started= i char
+  for ((i = 0; i < \${#line}; i++)); do
+    char=\${line:i:1}
+    if [[ -z $quote && $char == [[:space:]] ]]; then
+      [[ -n $started ]] && before+=("$whole")
+      whole= kept= started=
+      continue
+    fi
+    started=1
+    if [[ $char == \\\\ && (-z $quote || ($quote == \\" && \${line:i+1:1} == [\\$\\"\\\\$'\\x60'])) ]]; then
+      i=$((i + 1))
+      whole+=\${line:i:1}
+    elif [[ $char == "$quote" ]]; then
+      quote= kept=$kept_outside
+    elif [[ -z $quote && $char == [\\"\\'] ]]; then
+      local kept_outside=$kept
+      quote=$char kept=$whole
     else
-      words+=("$word")
+      whole+=$char
+      [[ -z $quote && $char == [=:] && \${COMP_WORDBREAKS-=:} == *$char* ]] && kept=$whole
     fi
   done
-  local whole=\${words[\${#words[@]}-1]}
-  local typed=$whole kept=\${whole%"$word"}
-  [[ $word == [=:] || (-z $word && \${COMP_WORDS[COMP_CWORD-1]} == = && $COMP_LINE != *' ') ]] && kept=$whole
-  key=\${words[\${#words[@]}-2]}:
-  if [[ -z $word && $key == *=: && $COMP_LINE != *' ' ]]; then
-    whole=\${key%:} typed=\${key%:} kept=\${key%:}
-  fi
-  # Bash 3.2 does not cut the word, yet it too replaces only what follows the last "=" or ":".
-  local marks=\${COMP_WORDBREAKS-=:}
-  marks=\${marks//[^=:]/}
-  if [[ -n $marks && $word == "$whole" && $word != *[\\'\\"]* && $word != *\\\\[=:]* ]]; then
-    kept=\${word%"\${word##*[$marks]}"}
-  fi
-  case $whole in
-    -*=*) key=\${whole%%=*}= typed=\${whole#*=} ;;
-    -*) key=flags ;;
-  esac
-  for ((i = 1; i < \${#words[@]} - 1; i++)); do
-    [[ \${words[i]} == -- ]] && key=files typed=$whole
-    [[ \${words[i]} == -* ]] && flag=\${words[i]}
+  before=("\${before[@]:1}")`;
+
+/** Bash inserts a candidate as it is, so it is escaped for the quote that is open, if any. */
+const ADD_CANDIDATE = `  local text=$lead$1 escaped= char i
+  text=\${text#"$kept"}
+  for ((i = 0; i < \${#text}; i++)); do
+    char=\${text:i:1}
+    case $quote$char in
+      \\'\\') char="'\\\\''" ;;
+      \\"[\\$\\"\\\\$'\\x60'] | [][\\ \\!\\"\\#\\$\\&\\'\\(\\)\\*\\;\\<\\>\\?\\\\\\{\\|\\}$'\\x60\\t']) char=\\\\$char ;;
+    esac
+    escaped+=$char
   done
-${variadicCase(completions, "$flag")}  case $key in
-    files) files=1 ;;
-    flags) values=(${escaped(completions.flags.map(({ text }) => text))}) ;;
-${[...completions.values.map((completion) => caseBranch(completion, escaped)), ...followers].join("\n")}
-    *=) ;;
-    *) values=(${escaped([...commands.map(({ text }) => text), ...positionals.values])}) files=${positionals.files ? 1 : ""} ;;
-  esac
+  COMPREPLY+=("$escaped")`;
+
+function dispatcher(name: string, program: Program): string {
+  return `${name}__add() {
+${ADD_CANDIDATE}
+}
+${name}() {
+${SPLIT_LINE}
+${readArguments(program)}
+  local typed=$whole values=() levels=() files= separator=
+  if [[ $key != files ]]; then
+    case $whole in
+      -*=*) key=\${whole%%=*}= typed=\${whole#*=} ;;
+      -*) key=flags ;;
+    esac
+  fi
+  ${name}__$scope
   if ((\${#levels[@]})); then
     typed=\${typed##*:}
     case $typed in
@@ -99,38 +83,23 @@ ${[...completions.values.map((completion) => caseBranch(completion, escaped)), .
   elif [[ -n $separator ]]; then
     typed=\${typed##*"$separator"}
   fi
-  lead=\${whole%"$typed"}
+  local lead=\${whole%"$typed"}
   COMPREPLY=()
   for word in "\${values[@]}"; do
-    [[ $word == "$typed"* ]] && COMPREPLY+=("$lead$word")
+    [[ $word == "$typed"* ]] && ${name}__add "$word"
   done
   if [[ -n $files ]]; then
-    typed=\${typed//\\\\/}
+    local directory=\${typed%"\${typed##*/}"} real
+    real=$directory
+    [[ $directory == '~/'* ]] && real=$HOME\${directory:1}
     while IFS= read -r word; do
-      [[ -d \${word/#\\~\\//$HOME/} ]] && word+=/
-      printf -v word %q "$word"
-      COMPREPLY+=("$lead\${word/#\\\\\\~\\//\\~/}")
-    done < <(compgen -f -- "$typed")
+      [[ $directory$word == "$typed"* ]] || continue
+      [[ -d $real$word ]] && word+=/
+      ${name}__add "$directory$word"
+    done < <(CDPATH= builtin cd -- "\${real:-.}" 2>/dev/null && compgen -f)
   fi
-  COMPREPLY=("\${COMPREPLY[@]#"$kept"}")
   [[ \${#COMPREPLY[@]} == 1 && \${COMPREPLY[0]} == *[=/] ]] && compopt -o nospace 2>/dev/null
   return 0
-}
-`;
-}
-
-function dispatcher(name: string, program: Program): string {
-  return `${name}() {
-  local i scope=0
-  for ((i = 1; i < COMP_CWORD; i++)); do
-    # Bash cuts --flag=value into three words.
-    if [[ \${COMP_WORDS[i+1]} == = ]]; then ((i += 2)); continue; fi
-    local word=\${COMP_WORDS[i]}
-    while [[ \${COMP_WORDS[i+1]} == : ]] && ((i + 2 < COMP_CWORD)); do word+=:\${COMP_WORDS[i+2]}; ((i += 2)); done
-    [[ \${COMP_WORDS[i+1]} == : ]] && break
-${scopeCase(program, "$word")}
-  done
-  ${name}__$scope
 }
 `;
 }

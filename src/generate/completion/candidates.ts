@@ -40,7 +40,8 @@ export interface Completions {
   commands: (Candidate & { followers?: readonly string[] })[];
   flags: Candidate[];
   values: ValueCompletion[];
-
+  /** The short flags that another may follow in the same argument, as in `-vo`. */
+  switches: string[];
   positionals: Pick<ValueCompletion, "values" | "files">;
 }
 
@@ -143,8 +144,14 @@ export function completionsOf(roots: readonly [CompiledTable, ...CompiledTable[]
     text: path.at(-1) ?? "",
     help: oneLine(spec.description ?? ""),
   }));
+  const switches = params.flatMap(([table, param]) => {
+    const short = shortFlag(table.syntax, param);
+    const token = short && table.syntax.read(table.flags, short + short.slice(1));
+    return token && token.kind === "flag" && token.before && /^-\w$/.test(short) ? short : [];
+  });
   return {
     commands,
+    switches,
     flags: [...flags.values()],
     values,
     positionals: positionalCompletion(tables[0] ?? roots[0]),
@@ -154,11 +161,4 @@ export function completionsOf(roots: readonly [CompiledTable, ...CompiledTable[]
 /** In the scripts, a flag is followed by "=" if its value is attached, and otherwise by ":". */
 export function triggerPattern({ shortest, isPrefix, joined }: FlagPattern): string {
   return `${shortest}${isPrefix ? "*" : ""}${joined ? "=" : ":"}`;
-}
-
-/** The patterns of the flags whose value is the next argument. */
-export function separateValuePatterns(completions: readonly ValueCompletion[]): string[] {
-  return completions.flatMap(({ triggers }) =>
-    triggers.filter(({ joined }) => !joined).map(triggerPattern),
-  );
 }

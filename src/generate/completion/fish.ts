@@ -1,11 +1,10 @@
 import {
   type Candidate,
   type Completions,
-  separateValuePatterns,
   triggerPattern,
   type ValueCompletion,
 } from "./candidates.js";
-import { functionName, type Program, scopeBranches, shellFunctions } from "./program.js";
+import { argumentBranches, functionName, type Program, shellFunctions } from "./program.js";
 
 function quote(text: string): string {
   return `'${text.replace(/['\\]/g, "\\$&")}'`;
@@ -30,33 +29,21 @@ function caseBranch({ triggers, values, levels, files, separator }: ValueComplet
   return lines.filter(Boolean).join("\n            ");
 }
 
-function variadicSwitch({ values }: Completions): string {
-  const patterns = separateValuePatterns(values.filter(({ isVariadic }) => isVariadic));
-  if (patterns.length === 0) return "";
-  return `    set -l flag (string match -- '-*' $words)[-1]
-    switch "$flag:"
-        case ${list(patterns)}
-            string match -q -- '*:' $key; and set key "$flag:"
-    end
-`;
-}
-
 function scopeFunction(name: string, completions: Completions): string {
   const { commands, flags, positionals } = completions;
   const followers = commands.flatMap(({ text, followers: next }) =>
     next ? `        case ${quote(`${text}:`)}\n            set values ${list(next)}` : [],
   );
-  return `function ${name}
-    set -l words (commandline -opc)
-    set -l whole (commandline -ct | string unescape)
+  return `function ${name} -a key
+    set -l token (commandline -ct)
+    # An open quote cannot be unescaped, so each way to close it is tried.
+    set -l whole (string unescape -- "$token"; or string unescape -- "$token'"; or string unescape -- "$token\\"")
     set -l typed "$whole"
-    set -l key "$words[-1]:"
     set -l values
     set -l levels
     set -l files
     set -l separator
-    if contains -- -- $words
-        set key files
+    if test "$key" = files
     else if string match -q -- '-*=*' "$whole"
         set -l parts (string split -m 1 -- = "$whole")
         set key "$parts[1]="
@@ -65,7 +52,7 @@ function scopeFunction(name: string, completions: Completions): string {
         ${printDescribed(flags)}
         return
     end
-${variadicSwitch(completions)}    switch $key
+    switch $key
         case files
             set files 1
 ${[...completions.values.map(caseBranch), ...followers].join("\n")}
@@ -89,9 +76,11 @@ ${[...completions.values.map(caseBranch), ...followers].join("\n")}
     end
     set -l lead (string sub -l (math (string length -- "$whole") - (string length -- "$typed")) -- "$whole")
     if set -q files[1]
-        for file in "$typed"*
+        set -l home (string match -q -- '~/*' "$typed"; and echo $HOME)
+        set -l start (string replace -r -- '^~/' / "$typed")
+        for file in "$home$start"*
             test -d "$file"; and set file "$file/"
-            set -a values $file
+            set -a values (string replace -- "$home$start" "$typed" "$file"; or echo "$file")
         end
     end
     for value in $values
@@ -101,25 +90,46 @@ end
 `;
 }
 
+const ACTIONS = {
+  cluster: "set word -(string sub -s 3 -- $word); continue",
+  value: 'set key "$word:"; set list; set expects 1',
+  variadic: 'set key "$word:"; set list 1',
+  attached: "set key (string split -- = $word)[1]:; set list 1",
+  flag: "set key :; set list",
+};
+
 function dispatcher(name: string, program: Program): string {
-  const actions = { skip: "set skip 1", stay: "continue" };
-  const branches = scopeBranches(program).map(
-    ({ patterns, to }) =>
-      `            case ${list(patterns)}\n                ${typeof to === "number" ? `set scope ${to}` : actions[to]}`,
-  );
+  const branches = argumentBranches(program).map(({ patterns, action }) => {
+    const code =
+      typeof action === "number" ? `set scope ${action}; set key "$word:"` : ACTIONS[action];
+    return `                case ${list(patterns)}\n                    ${code}`;
+  });
   return `function ${name}
     set -l scope 0
-    set -l skip 1
+    set -l key :
+    set -l list
+    set -l expects 1
     for word in (commandline -opc)
-        if test $skip = 1
-            set skip 0
+        if set -q expects[1]
+            set key :
+            set expects
+            continue
+        else if test "$word" = --
+            set key files
+            break
+        else if set -q list[1]; and not string match -q -- '-*' "$word"
             continue
         end
-        switch "$scope/$word:"
+        while true
+            switch "$scope/$word:"
 ${branches.join("\n")}
+                case '*'
+                    set key "$word:"
+            end
+            break
         end
     end
-    ${name}__$scope
+    ${name}__$scope $key
 end
 `;
 }

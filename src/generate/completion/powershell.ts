@@ -2,11 +2,10 @@ import { powerShellQuote as text } from "../../diagnostics/shell.js";
 import {
   type Candidate,
   type Completions,
-  separateValuePatterns,
   triggerPattern,
   type ValueCompletion,
 } from "./candidates.js";
-import { type Program, scopeBranches } from "./program.js";
+import { argumentBranches, type Program } from "./program.js";
 
 function list(words: readonly string[]): string {
   return `@(${words.map(text).join(", ")})`;
@@ -34,7 +33,6 @@ function scope({ commands, flags, values, positionals }: Completions): string {
   return `    @{
       Flags = ${described(flags)}
       Commands = ${described(commands)}
-      Variadic = ${list(separateValuePatterns(values.filter(({ isVariadic }) => isVariadic)))}
       Words = ${completion([], positionals)}
       Offers = @(
         ${completions.join("\n        ")}
@@ -43,14 +41,14 @@ function scope({ commands, flags, values, positionals }: Completions): string {
 }
 
 export function powerShellScript(program: Program): string {
-  const branches = program.transitions.length === 0 ? [] : scopeBranches(program);
+  const branches = argumentBranches(program);
   return `Register-ArgumentCompleter -Native -CommandName ${list(program.names)} -ScriptBlock {
   param($replaced, $command, $cursor)
   $scopes = @(
 ${program.scopes.map(scope).join("\n")}
   )
   $moves = @(
-    ${branches.map(({ patterns, to }) => `@{ Patterns = ${list(patterns)}; To = '${to}' }`).join("\n    ")}
+    ${branches.map(({ patterns, action }) => `@{ Patterns = ${list(patterns)}; Action = '${action}' }`).join("\n    ")}
   )
   function Find-Entry($entries, $key) {
     foreach ($entry in $entries) { foreach ($pattern in $entry.Patterns) { if ($key -clike $pattern) { return $entry } } }
@@ -62,19 +60,22 @@ ${program.scopes.map(scope).join("\n")}
   $words = @($raw | ForEach-Object { [regex]::Replace($_, '''([^'']*)''?|"([^"]*)"?', '$1$2') })
   $whole = $words[-1]
   $before = @($words | Select-Object -First ($words.Count - 1))
-  $at = 0
+  $at, $key, $inList = 0, ':', $false
   for ($i = 1; $i -lt $before.Count; $i++) {
-    $to = (Find-Entry $moves "$at/$($before[$i]):").To
-    if ($to -eq 'skip') { $i++ } elseif ($to -match '^\\d') { $at = [int]$to }
+    $word = $before[$i]
+    if ($word -eq '--') { $key = 'files'; break }
+    if ($inList -and -not $word.StartsWith('-')) { continue }
+    while (($action = (Find-Entry $moves "$at/$($word):").Action) -eq 'cluster') { $word = '-' + $word.Substring(2) }
+    $key = ($word -replace '=.*') + ':'
+    $inList = $action -in 'variadic', 'attached'
+    if ($action -eq 'flag' -or ($action -eq 'value' -and ++$i -lt $before.Count)) { $key = ':' }
+    if ($action -match '^\\d') { $at = [int]$action }
   }
   $scope = $scopes[$at]
   $typed = $whole
-  $key = "$($before[-1]):"
-  $flag = "$(@($before -clike '-*') | Select-Object -Last 1):"
-  if (Find-Entry @(@{ Patterns = $scope.Variadic }) $flag) { $key = $flag }
   $named = @()
   $offer = @{}
-  if ($before -ccontains '--') {
+  if ($key -eq 'files') {
     $offer = @{ Files = $true }
   } elseif ($whole -match '^(-[^=]*=)(.*)') {
     $typed = $Matches[2]

@@ -4,7 +4,7 @@ import {
   defaultCommandOf,
   visibleCommands,
 } from "../../table/compiled.js";
-import { type Completions, completionsOf, separateValuePatterns } from "./candidates.js";
+import { type Completions, completionsOf, triggerPattern } from "./candidates.js";
 
 export interface Program {
   names: string[];
@@ -46,33 +46,52 @@ export function functionName({ names }: Program): string {
 }
 
 /**
- * The branches of a `case` on "SCOPE/WORD:", in matching order. A flag's value is skipped, because
- * it may be spelled like a command.
+ * What an argument before the cursor means. `cluster` drops the first letter of `-vo` and reads the
+ * rest again. After `value` and `variadic`, the next argument is a value. `attached` is a variadic
+ * flag with its first value. `flag` needs nothing more, and a number enters the scope of a command.
  */
-export function scopeBranches({
+export type Action = "cluster" | "value" | "variadic" | "attached" | "flag" | number;
+
+/** The branches of a `case` on "SCOPE/ARGUMENT:", in matching order. The flags come first. */
+export function argumentBranches({
   scopes,
   transitions,
-}: Program): { patterns: string[]; to: number | "skip" | "stay" }[] {
-  const leading = [...new Set(transitions.map(({ from }) => from))];
-  const skips = leading.flatMap((from) =>
-    separateValuePatterns(scopes[from]?.values ?? []).map((pattern) => `${from}/${pattern}`),
-  );
+}: Program): { patterns: string[]; action: Action }[] {
+  const branch = (
+    action: Action,
+    patternsOf: (scope: Completions) => string[],
+  ): { patterns: string[]; action: Action } => ({
+    action,
+    patterns: scopes.flatMap((scope, at) => patternsOf(scope).map((pattern) => `${at}/${pattern}`)),
+  });
+  const triggers =
+    (joined: boolean, isVariadic: boolean) =>
+    ({ values }: Completions): string[] =>
+      values
+        .filter((each) => Boolean(each.isVariadic) === isVariadic)
+        .flatMap((each) => each.triggers.filter((trigger) => trigger.joined === joined))
+        .map((trigger) => triggerPattern(trigger) + (joined ? "*" : ""));
   return [
-    { patterns: leading.map((from) => `${from}/-*=*`), to: "stay" },
-    ...(skips.length > 0 ? [{ patterns: skips, to: "skip" as const }] : []),
-    { patterns: leading.map((from) => `${from}/-*`), to: "stay" },
-    ...transitions.map(({ from, word = "*", to }) => ({ patterns: [`${from}/${word}:`], to })),
-  ];
+    branch("attached", triggers(true, true)),
+    branch("flag", ({ switches }) => ["-*=*", ...switches.map((short) => `${short}:`)]),
+    branch("cluster", ({ switches }) => switches.map((short) => `${short}*`)),
+    branch("variadic", triggers(false, true)),
+    branch("value", triggers(false, false)),
+    branch("flag", () => ["-*"]),
+    ...transitions.map(({ from, word = "*", to }) => ({
+      patterns: [`${from}/${word}:`],
+      action: to,
+    })),
+  ].filter(({ patterns }) => patterns.length > 0);
 }
 
-/** Writes one function per command, and a `dispatcher` that calls the current command's. */
+/** Writes one function per command, and a `dispatcher` that reads the line and calls one of them. */
 export function shellFunctions(
   program: Program,
   scopeFunction: (name: string, completions: Completions) => string,
   dispatcher: (name: string, program: Program) => string,
 ): string {
   const name = functionName(program);
-  if (program.transitions.length === 0) return scopeFunction(name, program.scopes[0]!);
   const functions = program.scopes.map((each, scope) => scopeFunction(`${name}__${scope}`, each));
   return functions.join("") + dispatcher(name, program);
 }

@@ -1,7 +1,7 @@
 import { shellJoin } from "../../diagnostics/shell.js";
-import { caseBranch, scopeCase, variadicCase } from "./bash.js";
 import type { Candidate, Completions } from "./candidates.js";
 import { functionName, type Program, shellFunctions } from "./program.js";
+import { readArguments, valueBranches } from "./sh.js";
 
 function described(words: readonly Candidate[]): string {
   return shellJoin(
@@ -14,14 +14,11 @@ function described(words: readonly Candidate[]): string {
 
 function scopeFunction(name: string, completions: Completions): string {
   const { commands, flags, positionals } = completions;
-  const followers = commands.flatMap(({ text, followers: next }) =>
-    next ? `    ${text}:) values=(${shellJoin(next)}) ;;` : [],
-  );
+
   return `${name}() {
   local -a values levels suffix
-  local result=1 flag=\${\${(M)words[1,CURRENT-1]:#-*}[-1]}
-  local files separator key=\${words[CURRENT-1]}:
-  if (( \${words[(ie)--]} < CURRENT )); then
+  local result=1 files separator
+  if [[ $key == files ]]; then
     _files
     return
   fi
@@ -34,8 +31,8 @@ function scopeFunction(name: string, completions: Completions): string {
     _describe flag whole -- open -S ''
     return
   fi
-${variadicCase(completions, "$flag")}  case $key in
-${[...completions.values.map((completion) => caseBranch(completion, shellJoin)), ...followers].join("\n")}
+  case $key in
+${valueBranches(completions)}
     *=) ;;
     *)
       local -a next=(${described(commands)})
@@ -62,10 +59,8 @@ ${[...completions.values.map((completion) => caseBranch(completion, shellJoin)),
 
 function dispatcher(name: string, program: Program): string {
   return `${name}() {
-  local i scope=0
-  for ((i = 2; i < CURRENT; i++)); do
-${scopeCase(program, "$words[i]")}
-  done
+  local -a before=("\${(@Q)words[2,CURRENT-1]}")
+${readArguments(program)}
   ${name}__$scope
 }
 `;
