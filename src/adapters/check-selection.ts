@@ -47,8 +47,13 @@ function excludedByOnly(match: Match): Diagnostic[] {
   });
 }
 
+function noTestsError(diagnostic: Diagnostic, { allowsNoTests }: Settings): Diagnostic {
+  return allowsNoTests ? { ...diagnostic, severity: "warning" } : diagnostic;
+}
+
 /** Reports when our filters and the runner's own each select tests, but none in common. */
-function nothingInCommon(match: Match, { runner }: Settings): Diagnostic[] {
+function nothingInCommon(match: Match, settings: Settings): Diagnostic[] {
+  const { runner } = settings;
   const selected = selectedIn(match, [match.tree[0]]);
   const exclusions = new Set(selected.map(({ excludedBy }) => excludedBy));
   const wouldRun = match.tree.some(({ unit, children }) => !children && !unit.excludedBy);
@@ -60,7 +65,7 @@ function nothingInCommon(match: Match, { runner }: Settings): Diagnostic[] {
   if (!exclusions.has("filter"))
     return [warning("skipped", "every selected test is marked as skipped")];
   const message = `${runner}'s own filter (${OWN_FILTERS[runner]}) excludes every selected test`;
-  return [error("no-match", message, "Remove one of the two filters.")];
+  return [noTestsError(error("no-match", message, "Remove one of the two filters."), settings)];
 }
 
 /** Whether a run_test value is a test's own name, in which case its punctuation is not a typo. */
@@ -84,7 +89,9 @@ export function checkSelection(match: Match, settings: Settings): Diagnostic[] {
 
   const filters = terms.map(({ filter }) => filter);
   const isMatched = (index: number): boolean => Boolean(terms[index]?.nodes.length);
-  const ofFilters = explainFilters(tree, filters, isMatched, enabled);
+  const ofFilters = explainFilters(tree, filters, isMatched, enabled).map((each) =>
+    noTestsError(each, settings),
+  );
   const ofOnly = excludedByOnly(match);
   const ofRunner = ofOnly.length > 0 ? ofOnly : nothingInCommon(match, settings);
   return [...problems, ...ofFilters, ...ofRunner];

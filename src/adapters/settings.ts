@@ -1,11 +1,11 @@
-import { mkdirSync, statSync } from "node:fs";
+import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve as resolvePath } from "node:path";
 import { checkSink } from "../boost/sink-check.js";
 import { type Diagnostic, isError, type Origin, warning } from "../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../diagnostics/format.js";
 import { printable } from "../diagnostics/text.js";
 import { resolve } from "../resolve/resolve.js";
-import type { Resolved, Result } from "../resolve/result.js";
+import type { Resolved, ResolveOptions, Result } from "../resolve/result.js";
 import { seedOf } from "../select/order.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
 import { hasFile, searchPath } from "../sources/files/directories.js";
@@ -32,6 +32,8 @@ export interface Settings {
   usesConsole: boolean;
   /** `stdout` or an absolute path. */
   junitSink: string | undefined;
+  /** The runner was told that a run without tests passes. */
+  allowsNoTests?: boolean;
 }
 
 export const ERROR_EXIT_CODE: number = exitCodeOf(adapterTable);
@@ -82,11 +84,34 @@ function lenientTable(): typeof adapterTable {
 function envPipe(): string | undefined {
   const dir = searchPath(process.cwd(), undefined).searched.find((each) => hasFile(each, ".env"));
   const file = dir && resolvePath(dir.path, ".env");
-  return file && statSync(file, { throwIfNoEntry: false })?.isFIFO() ? file : undefined;
+  return file && existsSync(file) && statSync(file).isFIFO() ? file : undefined;
 }
 
 function textsOf(origin: Origin): string[] {
   return [origin, ...(origin.also ?? [])].flatMap(({ text }) => text ?? []);
+}
+
+function isIdle({ origins }: Resolved<RunnerConfig>): boolean {
+  return Object.values(origins).every(({ source }) => source === "default");
+}
+
+function isUnreadableEnvFile({ code, origin }: Diagnostic): boolean {
+  return origin?.source === "env-file" && origin.variable === undefined && code !== "file-syntax";
+}
+
+/** The project's `.env` must not stop a run in which nothing of ours is set. */
+async function isIdleWithoutEnvFile(
+  diagnostics: readonly Diagnostic[],
+  options: ResolveOptions,
+): Promise<boolean> {
+  const errors = diagnostics.filter(isError);
+  if (!errors.every(isUnreadableEnvFile)) return false;
+  const result = await resolve(adapterTable, { ...options, envFile: false });
+  if (result.status !== "ok" || !isIdle(result)) return false;
+  // A broken link has no settings, but a file that exists may have some.
+  const existing = errors.filter(({ origin }) => existsSync(origin?.file ?? ""));
+  printDiagnostics(existing.map((each) => ({ ...each, severity: "warning" })));
+  return true;
 }
 
 /** Returns undefined if nothing is set. Exits on invalid input. */
@@ -107,15 +132,16 @@ export async function readSettings(
     write(STDOUT, result.text);
     process.exit(0);
   }
+  if (result.status === "error" && (await isIdleWithoutEnvFile(result.diagnostics, options)))
+    return undefined;
   if (result.status === "error") exitWithErrors(diagnosticsOf(strict));
   printDiagnostics(result.warnings.filter((each) => !isFilterProblem(each)));
 
   const { config, origins } = result;
-  const isIdle = Object.values(origins).every(({ source }) => source === "default");
   const tooOld = versionError(runner);
-  if (tooOld && !isIdle) exitWithErrors([tooOld]);
+  if (tooOld && !isIdle(result)) exitWithErrors([tooOld]);
   if (tooOld) printDiagnostics([{ ...tooOld, severity: "warning" }]);
-  if (isIdle) return undefined;
+  if (isIdle(result)) return undefined;
 
   printDiagnostics(unsupported(result, runner));
   if (pipe)

@@ -13,12 +13,20 @@ export interface RunnerUnit extends Unit {
   isLeftOut?: boolean;
 }
 
-const LABEL = /(?<!\S)@(\p{L}[\p{L}\p{N}_-]*(?:\.[\p{L}\p{N}_-]+)*)(?![^\s,.;:)])/gu;
+const WORD = String.raw`@\p{L}[\p{L}\p{N}_-]*(?:\.[\p{L}\p{N}_-]+)*`;
+/** Any `@word`, except in an e-mail address, a package name or a call. */
+const LABELS = new RegExp(
+  String.raw`(?<![\p{L}\p{N}_])(?:${WORD})+(?![\p{L}\p{N}_(-]|/[^@])`,
+  "gu",
+);
+/** A label that stands alone is not part of the name. */
+const LONE_LABEL = new RegExp(String.raw`(?<!\S)${WORD}(?![^\s,.;:)])`, "gu");
 
 /** "adds @slow" is the unit "adds" with the label "slow". */
 export function unitFromTitle(title: string, tags: readonly string[] = []): RunnerUnit {
-  const matches = title.match(LABEL) ?? [];
-  const name = matches.length > 0 ? title.replace(LABEL, "").replace(/ {2,}/g, " ").trim() : title;
+  const matches = title.match(LABELS)?.flatMap((labels) => labels.split(/(?=@)/)) ?? [];
+  const bare = matches.length > 0 ? title.replace(LONE_LABEL, "") : title;
+  const name = bare === title ? title : bare.replace(/ {2,}/g, " ").trim();
   const labels = new Set([...matches, ...tags].map((label) => label.replace(/^@/, "")));
   return { title, name: name || title, labels: [...labels] };
 }

@@ -187,3 +187,58 @@ test("a listing fails, and says why, if a file does not load", () => {
     stderr: expect.stringContaining("no load"),
   });
 });
+
+test.each([{}, { sequence: { shuffle: false } }])(
+  "with %j, only a suite with shuffle: false keeps its order",
+  (config) => {
+    const tests = (prefix) => `for (const n of "123456") it(n, traced("${prefix}" + n));`;
+    const source = `describe("a", { shuffle: false }, () => { ${tests("a")} }); describe("b", () => { ${tests("b")} });`;
+    const { order } = vitest(projectOf("vitest", { "test/a.test.js": source }, config), [
+      "--random=7",
+    ]);
+    expect([
+      order.join("").includes("a1a2a3a4a5a6"),
+      order.join("").includes("b1b2b3b4b5b6"),
+    ]).toEqual([true, false]);
+  },
+);
+
+test("a JUnit logger keeps the reporters that were asked for, or that write files", () => {
+  const cwd = projectOf(
+    "vitest",
+    { "test/a.test.js": TWO },
+    { reporters: ["default", ["json", { outputFile: "r.json" }]] },
+  );
+  expect(vitest(cwd, ["--logger=JUNIT,,r.xml"]).stdout).not.toContain("Test Files");
+  vitest(cwd, ["--logger=JUNIT,,r.xml"], ["--reporter=blob", "--outputFile.blob=b.json"]);
+  expect(["r.xml", "r.json", "b.json"].filter((name) => !existsSync(join(cwd, name)))).toEqual([]);
+});
+
+test.each([
+  [["run"], 200],
+  [["run", "--passWithNoTests"], 0],
+  [["related", "--run", "test/a.test.js"], 0],
+])("a filter that leaves nothing makes vitest %j exit with %i", (args, code) => {
+  const cwd = projectOf("vitest", { "test/a.test.js": TWO });
+  expect(traceOf(cwd, ["vitest", ...args, "--", "--run_test=z"])).toMatchObject({
+    code,
+    ran: [],
+    stderr: expect.stringContaining("matches nothing"),
+  });
+});
+
+test.each([
+  "await vitest.start()",
+  "await vitest.standalone(); await vitest.runTestSpecifications(await vitest.globTestSpecifications())",
+  'await vitest.standalone(); await vitest.runTestFiles(["a.test"])',
+])("after createVitest, the filter applies to %s", (call) => {
+  const program = `import { createVitest } from "vitest/node";
+    const vitest = await createVitest("test", { watch: false }); ${call}; await vitest.close();`;
+  const cwd = projectOf("vitest", { "test/a.test.js": TWO, "run.js": program });
+  const runWith = (filter) =>
+    traceOf(cwd, [process.execPath, "run.js"], { BOOST_TEST_RUN_FILTERS: filter });
+  expect([runWith("x"), runWith("z")]).toMatchObject([
+    { code: 0, ran: ["x"] },
+    { code: 200, ran: [] },
+  ]);
+});

@@ -8,12 +8,19 @@ export interface Test {
   isPending(): boolean;
 }
 
+/** Mocha retries a copy of a test. */
+export interface Attempt extends Test {
+  retriedTest?(): Test | undefined;
+}
+
 export interface Suite extends Test {
   tests: Test[];
   suites: Suite[];
   _onlyTests: Test[];
   _onlySuites: Suite[];
   addTest(test: Test): Suite;
+  addSuite(suite: Suite): Suite;
+  cleanReferences(): void;
   eachTest(visit: (test: Test) => void): void;
   hasOnly(): boolean;
   filterOnly(): void;
@@ -39,12 +46,16 @@ export interface Options {
   failZero?: boolean;
   forbidOnly?: boolean;
   require?: string[];
+  reporterOption?: { output?: string };
   /** Mocha passes its options to each worker, so they carry our `WorkerOptions`. */
   runparams?: unknown;
 }
 
 export interface Run {
   abort(): void;
+  /** The suite that is running. */
+  suite?: Suite;
+  failures?: number;
 }
 
 export interface Mocha {
@@ -53,6 +64,7 @@ export interface Mocha {
   options: Options;
   _reporter: Reporter;
   _runnerClass: unknown;
+
   _lazyLoadFiles?: boolean;
   loadFiles(): void;
   loadFilesAsync(): Promise<void>;

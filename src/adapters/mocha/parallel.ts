@@ -14,6 +14,7 @@ import { type RunnerUnit, seedFor } from "../units.js";
 import type { Mocha, MochaClass } from "./api.js";
 import { applyMatch, outlineOf } from "./selection.js";
 import { nameOf, shardTest } from "./shard.js";
+import { trackRun } from "./suites.js";
 
 interface WorkerOptions {
   filterTexts: string[];
@@ -48,7 +49,7 @@ export function wrapWorkerRun({ prototype }: MochaClass): void {
     };
     if (this.options.delay) this.suite.prependOnceListener("run", select);
     else select();
-    return run.call(this, done);
+    return trackRun(this, run.call(this, done));
   };
 }
 

@@ -2,13 +2,14 @@
 
 import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
-import { groupBy } from "../../system/collections.js";
-import { failUnlessApplied, planMismatch } from "../check-selection.js";
+import { failUnlessApplied } from "../check-selection.js";
 import { ERROR_EXIT_CODE, type Settings } from "../settings.js";
-import type { Done, Mocha, MochaClass, Reporter, Run, Test } from "./api.js";
+import type { Done, Mocha, MochaClass, Run } from "./api.js";
+import { RunTracker } from "./check-run.js";
 import { withJunit } from "./junit.js";
 import { configureWorkers } from "./parallel.js";
 import { applySelection, bailEverywhere } from "./selection.js";
+import { testsIn, trackRun } from "./suites.js";
 
 function needsAllTests({ isListing, filterTexts, seed, shard }: Settings): boolean {
   return isListing || filterTexts.length > 0 || seed !== 0 || shard !== undefined;
@@ -16,33 +17,13 @@ function needsAllTests({ isListing, filterTexts, seed, shard }: Settings): boole
 
 type RunCheck = (failures: number) => Diagnostic[];
 
-/** Tests are compared by title, because Mocha retries a copy of the test. */
-function checkAllRan(planned: readonly Test[], ended: readonly string[]): Diagnostic[] {
-  const counts = groupBy(ended, (title) => title);
-  const missing = planned
-    .map((test) => test.fullTitle())
-    .filter((title) => counts.get(title)?.pop() === undefined);
-  return planMismatch(missing, "these tests were selected, but did not run");
-}
-
-/** Wraps a reporter to record the title of each test that passes or is skipped. */
-function recordingReporter(own: Reporter, ended: string[]): Reporter {
-  return new Proxy(own, {
-    construct(target, [runner, options]) {
-      for (const event of ["pass", "pending"])
-        runner.on(event, (test: Test) => ended.push(test.fullTitle()));
-      return new target(runner, options);
-    },
-  });
-}
-
 function prepareOutput(mocha: Mocha, { reporters }: MochaClass, settings: Settings): void {
   const { config, color, junitSink, usesConsole } = settings;
   const { options } = mocha;
   if (color !== undefined) options.color = color;
   if (config.fail_fast) options.bail = true;
   if (junitSink) {
-    const own = usesConsole ? mocha._reporter : undefined;
+    const own = usesConsole || options.reporterOption?.output ? mocha._reporter : undefined;
     mocha._reporter = withJunit(own, reporters.XUnit, junitSink);
   }
 }
@@ -81,30 +62,36 @@ export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: str
 
   const start = (mocha: Mocha, isParallel: boolean, done: Done): Run => {
     const { options, suite } = mocha;
-    const ended: string[] = [];
+    const tracker = new RunTracker(mocha);
     let check: RunCheck = () => [];
     const select = (): void => {
       isApplied = true;
       if (config.fail_fast) bailEverywhere(suite);
-      if (!needsAllTests(settings)) return;
-      const planned = isParallel ? [] : applySelection(mocha, settings);
-      const ofSerial: RunCheck = (failures) =>
-        failures > 0 || options.watch ? [] : checkAllRan(planned, ended);
-      check = isParallel ? configureWorkers(mocha, settings, adapter) : ofSerial;
+      if (isParallel) {
+        if (needsAllTests(settings)) check = configureWorkers(mocha, settings, adapter);
+      } else if (needsAllTests(settings)) {
+        tracker.planned = applySelection(mocha, settings);
+        check = (failures) => (failures > 0 || options.watch ? [] : tracker.missingTests());
+      } else {
+        tracker.planned = testsIn(suite);
+      }
     };
     if (options.delay && !isParallel) suite.prependOnceListener("run", select);
     else select();
     prepareOutput(mocha, mochaClass, settings);
     isRunning = true;
-    if (!isParallel) mocha._reporter = recordingReporter(mocha._reporter, ended);
-    return run.call(mocha, (failures) => {
+    if (!isParallel) mocha._reporter = tracker.recording(mocha._reporter);
+    const removeGuard = options.watch ? undefined : tracker.guardExit(config.result_code);
+    const started = run.call(mocha, (failures) => {
       isRunning = false;
+      removeGuard?.();
       const diagnostics = check(failures);
       printDiagnostics(diagnostics);
       done(
         (config.result_code ? failures : 0) || (diagnostics.some(isError) ? ERROR_EXIT_CODE : 0),
       );
     });
+    return trackRun(mocha, started);
   };
 
   prototype.run = function (done = () => {}) {

@@ -7,8 +7,10 @@ import { printListing } from "../listing.js";
 import { type Match, matchTests } from "../match-tests.js";
 import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.js";
 import { type Exclusion, type RunnerUnit, unitFromTitle } from "../units.js";
+import { watchAdditions } from "./additions.js";
 import type { Mocha, Options, Suite, Test } from "./api.js";
 import { shardTest } from "./shard.js";
+import { eachSuite, isExcludedByGrep, testsIn } from "./suites.js";
 
 type TestsByUnit = Map<RunnerUnit, Test>;
 
@@ -26,11 +28,6 @@ function unitsIn(suite: Suite, tests: TestsByUnit): RunnerUnit[] {
   return [...cases, ...suites];
 }
 
-function eachSuite(suite: Suite, visit: (suite: Suite) => void): void {
-  visit(suite);
-  for (const inner of suite.suites) eachSuite(inner, visit);
-}
-
 /** Applies `.only` now instead of at the start of the run, and returns the remaining tests. */
 function applyOnly(root: Suite): Set<Test> {
   if (root.hasOnly()) root.filterOnly();
@@ -38,20 +35,13 @@ function applyOnly(root: Suite): Set<Test> {
     suite._onlyTests = [];
     suite._onlySuites = [];
   });
-  const left = new Set<Test>();
-  root.eachTest((test) => left.add(test));
-  return left;
+  return new Set(testsIn(root));
 }
 
-function exclusionOf(
-  test: Test,
-  leftByOnly: Set<Test>,
-  { grep, invert }: Options,
-): Exclusion | undefined {
+function exclusionOf(test: Test, leftByOnly: Set<Test>, options: Options): Exclusion | undefined {
   if (test.isPending()) return "skip";
   if (!leftByOnly.has(test)) return "only";
-  const isFound = grep && test.fullTitle().search(grep) >= 0;
-  return grep && isFound === Boolean(invert) ? "filter" : undefined;
+  return isExcludedByGrep(test, options) ? "filter" : undefined;
 }
 
 /** Empty suites are kept, because a hook may add tests to them. Otherwise Mocha ignores them. */
@@ -77,25 +67,6 @@ function sortTests(root: Suite, tests: readonly Test[]): void {
   });
 }
 
-/** Applies the filters to tests that a hook adds during the run. */
-function filterLateTests(root: Suite, filterTexts: readonly string[], { pasted }: Match): void {
-  const isSelected = (test: Test, suite: Suite): boolean => {
-    let unit = unitFromTitle(test.title);
-    for (let outer = suite; outer.parent; outer = outer.parent) {
-      unit = { ...unitFromTitle(outer.title), children: [unit] };
-    }
-    return matchTests([unit], filterTexts, pasted).enabled[0] === 1;
-  };
-  eachSuite(root, (suite) => {
-    const addTest = suite.addTest.bind(suite);
-    suite.addTest = (test) => {
-      addTest(test);
-      if (!isSelected(test, suite)) suite.tests.pop();
-      return suite;
-    };
-  });
-}
-
 export function bailEverywhere(root: Suite): void {
   eachSuite(root, (suite) => suite.bail(true));
 }
@@ -116,12 +87,13 @@ export interface Outline {
 
 /** Keeps and orders the selected tests of this shard's files, and returns those that will run. */
 export function applyMatch(
-  { suite: root, options }: Mocha,
+  mocha: Mocha,
   outline: Outline,
   match: Match,
   { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
   isOwn: (file: string | undefined) => boolean,
 ): Test[] {
+  const { suite: root, options } = mocha;
   const all = runningOrder(match.tree, match.enabled, seed).cases;
   // A suite belongs to the file that declares it, even if another file adds tests to it.
   const cases = all.filter((node) => isOwn((ancestry(node)[1] ?? node).unit.file));
@@ -130,8 +102,8 @@ export function applyMatch(
   // --fail-zero applies to the whole run, not to one shard or worker.
   if (match.tree[0].hasCases && cases.length === 0) options.failZero = false;
   keepTests(root, testsOf(cases));
+  if (filterTexts.length > 0 || seed !== 0) watchAdditions(mocha, { filterTexts, seed }, match);
   if (seed !== 0) sortTests(root, testsOf(cases));
-  if (filterTexts.length > 0) filterLateTests(root, filterTexts, match);
   return testsOf(cases.filter(({ unit }) => !unit.excludedBy));
 }
 

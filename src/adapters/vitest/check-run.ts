@@ -1,7 +1,7 @@
 // Lists or checks all files of a run together, which a worker cannot do.
 
 import type { RunnerTestFile } from "vitest";
-import type { Vitest } from "vitest/node";
+import type { TestSpecification, Vitest } from "vitest/node";
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { listOf } from "../../diagnostics/text.js";
 import { checkSelection, checkWorkers, planMismatch } from "../check-selection.js";
@@ -56,8 +56,10 @@ export function checkLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
 }
 
 /** Loads the files of the other shards, and runs none of their tests. */
-async function collectOthers(vitest: Vitest, filters: string[] | undefined): Promise<void> {
-  const specifications = await vitest.getRelevantTestSpecifications(filters);
+async function collectOthers(
+  vitest: Vitest,
+  specifications: readonly TestSpecification[],
+): Promise<void> {
   const others = specifications.filter(({ testModule }) => !testModule);
   if (others.length === 0) return;
   // Errors in those files are reported by their own shards.
@@ -79,7 +81,7 @@ function runsNothing({ tree, enabled }: Match): boolean {
 export async function checkRun(
   vitest: Vitest,
   settings: Settings,
-  filters: string[] | undefined,
+  files: () => Promise<TestSpecification[]>,
 ): Promise<Diagnostic[]> {
   const { shard } = vitest.config;
   const diagnostics = checkLoaded(vitest, settings);
@@ -87,7 +89,7 @@ export async function checkRun(
   const isEmpty = runsNothing(matchOf(vitest, settings));
   if (!isEmpty && (diagnostics.length === 0 || shard.index > 1))
     return checkWorkers(matchOf(vitest, settings));
-  await collectOthers(vitest, filters);
+  await collectOthers(vitest, await files());
   const ofAll = checkLoaded(vitest, settings);
   return isEmpty ? [...ofAll, emptyShardWarning(settings.shard ?? shard)] : ofAll;
 }

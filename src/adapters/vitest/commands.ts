@@ -1,6 +1,7 @@
-// Wraps the two methods that Vitest's commands call: `start`, and `collect` for `vitest list`.
+// Wraps the methods that run or list tests: `start` and `collect`, which Vitest's commands call, and
+// those that a program calls after `createVitest`.
 
-import type { Vitest } from "vitest/node";
+import type { TestSpecification, Vitest } from "vitest/node";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { needsWholeTree } from "../match-tests.js";
@@ -10,6 +11,15 @@ import { configureWorkers } from "./configure.js";
 import { applyShard } from "./shard.js";
 
 type Filters = string[] | undefined;
+
+/** The files that one call is about. */
+interface Scope {
+  /** Loads them, and runs no test. */
+  collect(): Promise<TestRunResult>;
+  files(): Promise<TestSpecification[]>;
+}
+
+type TestRunResult = Awaited<ReturnType<Vitest["start"]>>;
 
 const applied = new WeakSet<Vitest>();
 
@@ -26,8 +36,7 @@ export function isApplied(vitest: Vitest): boolean {
 async function prepare(
   vitest: Vitest,
   settings: Settings,
-  filters: Filters,
-  collect: Vitest["collect"],
+  { collect, files }: Scope,
 ): Promise<boolean> {
   applied.add(vitest);
   configureWorkers(vitest, settings, []);
@@ -35,15 +44,14 @@ async function prepare(
     // A file that fails to load here fails again in the run, if it is in this shard.
     const [{ exitCode }, { shard: own }] = [process, vitest.config];
     delete vitest.config.shard;
-    await collect(filters, { staticParse: false });
+    await collect();
     configureWorkers(vitest, settings, matchOf(vitest, settings).pasted);
     vitest.state.filesMap.clear();
     [process.exitCode, vitest.config.shard] = [exitCode, own];
   }
   const { shard } = settings;
   if (!shard) return false;
-  const files = await vitest.getRelevantTestSpecifications(filters);
-  const isEmpty = await applyShard(vitest, shard, files);
+  const isEmpty = await applyShard(vitest, shard, await files());
   if (isEmpty && settings.filterTexts.length === 0) printDiagnostics([emptyShardWarning(shard)]);
   return isEmpty;
 }
@@ -52,13 +60,12 @@ async function prepare(
 async function reportChecks(
   vitest: Vitest,
   settings: Settings,
-  filters: Filters,
+  { files }: Scope,
 ): Promise<boolean> {
   // A run that stopped at a failure has not seen all its files.
   const hasBailed = Boolean(vitest.config.bail) && vitest.state.getCountOfFailedTests() > 0;
   if (hasBailed) return false;
-  const ofFilters =
-    settings.filterTexts.length > 0 ? await checkRun(vitest, settings, filters) : [];
+  const ofFilters = settings.filterTexts.length > 0 ? await checkRun(vitest, settings, files) : [];
   const diagnostics = [...unreachedFiles(vitest, settings), ...ofFilters];
   printDiagnostics(diagnostics);
   const hasErrors = diagnostics.some(isError);
@@ -85,24 +92,33 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
   const start = vitest.start.bind(vitest);
   const collect = vitest.collect.bind(vitest);
 
-  const list: Vitest["start"] = async (filters) => {
+  const runSpecifications = vitest.runTestSpecifications.bind(vitest);
+  const scopeOf = (filters: Filters): Scope => ({
+    collect: () => collect(filters, { staticParse: false }),
+    files: () => vitest.getRelevantTestSpecifications(filters),
+  });
+
+  const list = async (scope: Scope): Promise<TestRunResult> => {
     applied.add(vitest);
     vitest.config.watch = false;
     delete vitest.config.shard;
-    const result = await collect(filters, { staticParse: false });
+    const result = await scope.collect();
     listCollected(vitest, settings);
     return result;
   };
 
-  vitest.start = async (filters) => {
-    if (settings.isListing) return list(filters);
-    const isEmptyShard = await prepare(vitest, settings, filters, collect);
-    const result = await start(filters).catch((thrown) => {
+  const run = async (
+    scope: Scope,
+    runTests: () => Promise<TestRunResult>,
+  ): Promise<TestRunResult> => {
+    if (settings.isListing) return list(scope);
+    const isEmptyShard = await prepare(vitest, settings, scope);
+    const result = await runTests().catch((thrown) => {
       // Vitest 5 throws this for an empty shard, after it has written its reports.
       if (!isEmptyShard || thrown?.code !== "VITEST_FILES_NOT_FOUND") throw thrown;
       return { testModules: [], unhandledErrors: [] };
     });
-    const hasErrors = await reportChecks(vitest, settings, filters);
+    const hasErrors = await reportChecks(vitest, settings, scope);
     // A rerun covers only the files affected by an edit, so it must not be sharded again.
     if (vitest.config.watch) delete vitest.config.shard;
     if (!settings.config.result_code && !hasErrors) {
@@ -113,15 +129,29 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
     return result;
   };
 
+  vitest.start = (filters) => run(scopeOf(filters), () => start(filters));
+
+  vitest.runTestSpecifications = (files, allTestsRun) => {
+    const scope = { collect: () => vitest.collectTests(files), files: async () => files };
+    return run(scope, () => runSpecifications(files, allTestsRun));
+  };
+
+  const runTestFiles = vitest.runTestFiles.bind(vitest);
+  vitest.runTestFiles = (paths, allTestsRun) =>
+    run(scopeOf(paths), () => runTestFiles(paths, allTestsRun));
+
+  // Watch mode and the editor's API start runs in other ways, which still get the filters.
+  configureWorkers(vitest, settings, []);
+
   vitest.collect = async (filters, options) => {
-    await prepare(vitest, settings, filters, collect);
+    await prepare(vitest, settings, scopeOf(filters));
     // By default Vitest 5 lists tests by parsing the source, without running our workers.
     const needsWorkers = settings.filterTexts.length > 0 || settings.seed !== 0;
     const result = await collect(
       filters,
       needsWorkers ? { ...options, staticParse: false } : options,
     );
-    await reportChecks(vitest, settings, filters);
+    await reportChecks(vitest, settings, scopeOf(filters));
     return result;
   };
 }

@@ -1,6 +1,7 @@
 import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
 import { glibcRandom, shuffle } from "../../select/order.js";
+import { isString } from "../../values/data.js";
 import type { PastedName } from "../match-tests.js";
 import type { Settings } from "../settings.js";
 import { nestShard } from "./shard.js";
@@ -62,6 +63,20 @@ function markPartial(vitest: Vitest): void {
   vitest.getGlobalTestNamePattern = () => own() ?? /(?:)/;
 }
 
+const CONSOLE_REPORTERS = /^(default|agent|minimal|verbose|dot|tree|tap|tap-flat|github-actions)$/;
+
+/** Keeps the reporters that were named on the command line, and those that may write a file. */
+function withoutConsoleReporters({ config }: Vitest): Vitest["config"]["reporters"] {
+  const named = [Object(config).reporter ?? []].flat();
+  return config.reporters.filter((reporter) => {
+    const [name, options] = Array.isArray(reporter) ? reporter : [""];
+    const hasFile =
+      Object(options).outputFile ?? (isString(config.outputFile) || config.outputFile?.[name]);
+    const isConsole = CONSOLE_REPORTERS.test(name) || (/^(json|junit)$/.test(name) && !hasFile);
+    return named.includes(name) || !isConsole;
+  });
+}
+
 /** Runs before Vitest has made its reporters and its sequencer. */
 export function configure(vitest: Vitest, settings: Settings): void {
   const { config, junitSink, usesConsole, seed } = settings;
@@ -70,10 +85,14 @@ export function configure(vitest: Vitest, settings: Settings): void {
     for (const each of [vitest, ...vitest.projects]) each.config.bail = 1;
   }
   if (junitSink) {
-    if (!usesConsole) reporters.length = 0;
+    if (!usesConsole) reporters.splice(0, Infinity, ...withoutConsoleReporters(vitest));
     reporters.push(["junit", junitSink === "stdout" ? {} : { outputFile: junitSink }]);
   }
-  if (seed !== 0) shuffleFiles(vitest, seed);
+  if (seed !== 0) {
+    shuffleFiles(vitest, seed);
+    // Every suite would inherit a `false`, and look as if it had asked to keep its order.
+    for (const each of [vitest, ...vitest.projects]) delete each.config.sequence.shuffle;
+  }
   if (settings.shard) nestShard(vitest, settings.shard);
   if (settings.filterTexts.length > 0) markPartial(vitest);
 }

@@ -78,8 +78,10 @@ function settingsOnce(): Promise<Settings | undefined> {
 }
 
 async function onVitest(vitest: Vitest): Promise<void> {
-  const settings = await settingsOnce();
-  if (!settings || configured.has(vitest.config)) return;
+  const own = await settingsOnce();
+  if (!own || configured.has(vitest.config)) return;
+  // An empty shard sets this option too, so it is read first.
+  const settings = { ...own, allowsNoTests: vitest.config.passWithNoTests === true };
   configured.add(vitest.config);
   configure(vitest, settings);
   checkReruns(vitest, settings);

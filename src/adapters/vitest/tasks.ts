@@ -63,7 +63,7 @@ function skipUnselected(task: RunnerTask, positions: Map<RunnerTask, number>): v
   if (task.tasks.length > 0 && task.tasks.every(({ mode }) => isSkipped(mode))) task.mode = "skip";
 }
 
-/** Returns the position of the task's first test. */
+/** Returns the position of the task's first test. A suite with `shuffle: false` keeps its order. */
 function sortTasks(task: RunnerTask, positions: Map<RunnerTask, number>): number {
   if (task.type === "test") return positions.get(task) ?? positions.size;
   const positioned = task.tasks.map((inner) => ({ inner, place: sortTasks(inner, positions) }));
@@ -72,10 +72,11 @@ function sortTasks(task: RunnerTask, positions: Map<RunnerTask, number>): number
     const before = positioned[index - 1];
     if (before?.inner.concurrent && entry.inner.concurrent) entry.place = before.place;
   }
-  task.tasks = positioned.sort((a, b) => a.place - b.place).map(({ inner }) => inner);
+  const sorted = positioned.toSorted((a, b) => a.place - b.place);
+  if (task.shuffle !== false) task.tasks = sorted.map(({ inner }) => inner);
   // Vitest's own shuffle has another seed, and would undo the replay.
   task.shuffle = false;
-  return positioned[0]?.place ?? positions.size;
+  return sorted[0]?.place ?? positions.size;
 }
 
 /** Returns true if any test of the file is selected. */

@@ -1,0 +1,62 @@
+// Checks that each selected test ran, also if the process exits in the middle of the run.
+
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../diagnostics/format.js";
+import { planMismatch } from "../check-selection.js";
+import { ERROR_EXIT_CODE } from "../settings.js";
+import type { Attempt, Mocha, Reporter, Test } from "./api.js";
+import { currentRuns, isExcludedByGrep, testsIn } from "./suites.js";
+
+function originalOf(test: Attempt): Test {
+  return test.retriedTest?.() ?? test;
+}
+
+export class RunTracker {
+  planned: readonly Test[] = [];
+  readonly #ended = new Set<Test>();
+
+  constructor(readonly mocha: Mocha) {}
+
+  /** Wraps a reporter, to record each test that passes or is skipped. */
+  recording(own: Reporter): Reporter {
+    return new Proxy(own, {
+      construct: (target, [runner, options]) => {
+        for (const event of ["pass", "pending"])
+          runner.on(event, (test: Test) => this.#ended.add(originalOf(test)));
+        return new target(runner, options);
+      },
+    });
+  }
+
+  /** A hook may have removed a test, or changed its title so that `--grep` excludes it. */
+  missingTests(hint?: string): Diagnostic[] {
+    const { suite, options } = this.mocha;
+    const present = new Set(testsIn(suite).map(originalOf));
+    const missing = this.planned.filter(
+      (test) =>
+        present.has(test) &&
+        !this.#ended.has(test) &&
+        !test.isPending() &&
+        !isExcludedByGrep(test, options),
+    );
+    const titles = missing.map((test) => test.fullTitle());
+    return planMismatch(titles, "these tests were selected, but did not run", hint);
+  }
+
+  /** Returns the function to call when the run has ended normally. */
+  guardExit(countsFailures: boolean): () => void {
+    const onExit = (code: number): void => {
+      if (code !== 0) return;
+      const hint = "Look for a call of process.exit, or for a promise that never settles.";
+      const failures = currentRuns.get(this.mocha)?.failures ?? 0;
+      const ofFailures = countsFailures
+        ? [error("off-plan", "the process exited with 0 after a test had failed", hint)]
+        : [];
+      const diagnostics = failures > 0 ? ofFailures : this.missingTests(hint);
+      printDiagnostics(diagnostics);
+      if (diagnostics.length > 0) process.exitCode = ERROR_EXIT_CODE;
+    };
+    process.on("exit", onExit);
+    return () => void process.off("exit", onExit);
+  }
+}
