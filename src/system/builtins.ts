@@ -1,6 +1,9 @@
 // Node's built-in modules. Importing one makes Node build an ES module of all its exports, which
 // takes longer than a whole `resolve`, so they are fetched with `getBuiltinModule`.
 
+if (!process.getBuiltinModule)
+  throw new Error(`runparams needs Node 20.19, or 22.12 or later. This is ${process.version}.`);
+
 export const { isUtf8 } = process.getBuiltinModule("node:buffer");
 export const {
   accessSync,

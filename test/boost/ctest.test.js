@@ -1,9 +1,9 @@
 // runparams_discover_tests, with the real CMake, in a folder whose path has blanks.
 
-import { appendFileSync, cpSync, readFileSync, symlinkSync } from "node:fs";
+import { appendFileSync, chmodSync, cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { folder, ROOT } from "../support/folders.js";
+import { addFiles, folder, ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
 
@@ -104,3 +104,62 @@ test("the set-up of the manual works, also on an imported binary", () => {
   expect(ctest([]).stderr).toContain("has no test case");
   expect(ctest([], { CASES: "a=fail b" }).stdout).toContain("1 tests failed out of 2");
 });
+
+const importedTarget = (name, cases) => `add_executable(${name} IMPORTED)
+set_target_properties(${name} PROPERTIES IMPORTED_LOCATION "${buildScripted()}")
+runparams_discover_tests(${name} PROPERTIES ENVIRONMENT "CASES=${cases}" LABELS ${name})
+`;
+const projectHead = (root = ROOT) => `cmake_minimum_required(VERSION 3.19)
+project(sample NONE)
+enable_testing()
+include("${root}/dist/cmake/Runparams.cmake")
+`;
+
+test("tests with the same name keep their own properties, also across directories", () => {
+  const cwd = folder({
+    "CMakeLists.txt": `${projectHead()}${importedTarget("one", "basic=fail only")}${importedTarget("two", "basic=off")}
+add_subdirectory(inner)
+add_test(NAME plain COMMAND false)`,
+    "inner/CMakeLists.txt": importedTarget("three", "basic=off plain=off"),
+  });
+  expect(run("cmake", ["."], { cwd })).toMatchObject({ code: 0, stderr: "" });
+  const { tests } = JSON.parse(run("ctest", ["--show-only=json-v1"], { cwd }).stdout);
+  const labelsOf = ({ properties }) =>
+    properties.find(({ name }) => name === "LABELS")?.value.join();
+  expect(Object.fromEntries(tests.map((each) => [each.name, labelsOf(each)]))).toEqual({
+    basic: "one",
+    only: "one",
+    "basic (two)": "two",
+    "basic (three)": "three",
+    "plain (three)": "three",
+    plain: undefined,
+  });
+  expect(run("ctest", [], { cwd }).stdout).toContain("2 tests failed out of 3");
+});
+
+test("discovery needs no npm install, and ignores the Node of a sysroot", () => {
+  const cwd = folder({ "sysroot/usr/bin/node": "#!/bin/sh\nexit 1" });
+  chmodSync(join(cwd, "sysroot/usr/bin/node"), 0o755);
+  for (const name of ["dist", "package.json"])
+    cpSync(join(ROOT, name), join(cwd, "package", name), { recursive: true });
+  addFiles(cwd, { "CMakeLists.txt": projectHead(join(cwd, "package")) + importedTarget("t", "a") });
+  const flags = [`-DCMAKE_SYSROOT=${cwd}/sysroot`, `-DCMAKE_PREFIX_PATH=${cwd}/sysroot/usr`];
+  expect(run("cmake", [".", ...flags], { cwd })).toMatchObject({ code: 0, stderr: "" });
+  expect(run("ctest", [], { cwd }).stdout).toContain("0 tests failed out of 1");
+});
+
+test.each(["18.20.4", "21.7.0", "22.11.0"])(
+  "Node %s is rejected with the version that is needed",
+  (version) => {
+    const cwd = folder({
+      node: `#!/bin/sh\necho v${version}`,
+      "CMakeLists.txt": projectHead() + importedTarget("t", "a"),
+    });
+    chmodSync(join(cwd, "node"), 0o755);
+    const { code, stderr } = run("cmake", [".", `-DRUNPARAMS_NODE=${cwd}/node`], { cwd });
+    expect([code, stderr.replace(/\s+/g, " ")]).toEqual([
+      1,
+      expect.stringContaining(`is version ${version}. Install Node 20.19`),
+    ]);
+  },
+);

@@ -303,3 +303,13 @@ describe("select --tree", () => {
     ]);
   });
 });
+
+test.each([
+  ["18.20.4", 2],
+  ["22.11.0", 2],
+  ["22.12.0", 0],
+])("on Node %s, the command exits with %i", (version, code) => {
+  const script = `Object.defineProperty(process.versions, "node", { value: "${version}" }); require(process.argv[1]);`;
+  const result = run(process.execPath, ["-e", script, CLI]);
+  expect([result.code, result.stderr.includes("Install Node 20.19")]).toEqual([code, code === 2]);
+});

@@ -10,13 +10,12 @@ import { casesOfSkippedSuites } from "../../select/cases.js";
 import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
 import { basename, renameSync, writeFileSync } from "../../system/builtins.js";
-import { loadPackage } from "../../system/packages.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { filterFor } from "../binary.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { listBinary } from "../listing.js";
 import { ownSettings, withoutOwn } from "../own-settings.js";
-import { surroundingsFor } from "./properties.js";
+import { spawnContextFor } from "./properties.js";
 import { ctestFile } from "./tests.js";
 
 function filtersIn(text: string | undefined): Filter[] {
@@ -35,32 +34,45 @@ function testFilters(chosen: Plan, filters: readonly Filter[]): Map<Node, string
   ]);
 }
 
+type Options = Partial<
+  Record<"list" | "filters" | "output" | "prefix" | "target", string> &
+    Record<"program" | "extra" | "property", string[]>
+>;
+
+/** This script uses no package, so that it also works from an unpacked tarball. */
+function readOptions(): Options {
+  const one = { type: "string" } as const;
+  const many = { type: "string", multiple: true } as const;
+  const options = {
+    list: one,
+    filters: one,
+    output: one,
+    prefix: one,
+    target: one,
+    program: many,
+    extra: many,
+    property: many,
+  };
+  return process.getBuiltinModule("node:util").parseArgs({ options }).values;
+}
+
 async function discover(): Promise<void> {
-  const options = loadPackage("arg")({
-    "--list": String,
-    "--filters": String,
-    "--output": String,
-    "--prefix": String,
-    "--program": [String],
-    "--extra": [String],
-    "--property": [String],
-  });
-  const {
-    "--program": program = [],
-    "--extra": extra = [],
-    "--property": properties = [],
-  } = options;
+  const options = readOptions();
+  const { extra = [], property: properties = [] } = options;
+  // A launcher that is a generator expression can be empty.
+  const words = options.program ?? [];
+  const program = words.slice(words.findIndex(Boolean));
   const command = [...program, ...extra];
-  const place = surroundingsFor(properties, { env: process.env, cwd: "." });
-  const own = ownSettings(command, place).map(({ param }) => param.name);
+  const context = spawnContextFor(properties, { env: process.env, cwd: "." });
+  const own = ownSettings(command, context).map(({ param }) => param.name);
   if (own.includes("run_test")) {
     usageError(
       "EXTRA_ARGS contains a filter, but each test has its own",
       "Remove it, and choose tests with ctest -R or -L.",
     );
   }
-  const { root } = await listBinary(withoutOwn(command, place, ["random"]), place);
-  const filters = filtersIn(options["--filters"]);
+  const { root } = await listBinary(withoutOwn(command, context, ["random"]), context);
+  const filters = filtersIn(options.filters);
   const chosen = plan(root, { run_test: filters }, {});
   // A binary of which nothing is selected has no plan, and still has cases to show.
   const isBroken =
@@ -79,15 +91,16 @@ async function discover(): Promise<void> {
       "Check that its tests are linked in.",
     );
   const template = {
-    prefix: options["--prefix"] ?? "",
+    prefix: options.prefix ?? "",
+    target: options.target ?? "",
     program,
     extra,
     properties,
-    list: options["--list"] ?? "",
+    list: options.list ?? "",
     hasReportLevel: own.includes("report_level"),
   };
   // Another ctest may be reading the file, so it is replaced in one step.
-  const output = options["--output"] ?? "";
+  const output = options.output ?? "";
   writeFileSync(
     `${output}.${process.pid}`,
     ctestFile(tree, chosen.status === "ok" ? testFilters(chosen, filters) : new Map(), template),

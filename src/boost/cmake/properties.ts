@@ -19,7 +19,10 @@ function modified(
 }
 
 /** `properties` are names and values in turn. */
-export function surroundingsFor(properties: readonly string[], place: SpawnContext): SpawnContext {
+export function spawnContextFor(
+  properties: readonly string[],
+  context: SpawnContext,
+): SpawnContext {
   const valuesOf = (name: string): string[] =>
     properties.filter((_, at) => at % 2 === 1 && properties[at - 1] === name);
   const assignments = (name: string): [string, string][] =>
@@ -27,9 +30,9 @@ export function surroundingsFor(properties: readonly string[], place: SpawnConte
       .flatMap((list) => list.split(/(?<!\\);/))
       .map((item) => /^([^=]+)=(.*)/s.exec(item.replaceAll("\\;", ";")) ?? [])
       .flatMap(([, variable, text = ""]) => (variable ? [[variable, text]] : []));
-  const initial = { ...place.env, ...Object.fromEntries(assignments("ENVIRONMENT")) };
+  const initial = { ...context.env, ...Object.fromEntries(assignments("ENVIRONMENT")) };
   const env = { ...initial };
   for (const [variable, step] of assignments("ENVIRONMENT_MODIFICATION"))
     env[variable] = modified(step, env[variable], initial[variable]);
-  return { env, cwd: resolve(place.cwd, valuesOf("WORKING_DIRECTORY").at(-1) ?? "") };
+  return { env, cwd: resolve(context.cwd, valuesOf("WORKING_DIRECTORY").at(-1) ?? "") };
 }

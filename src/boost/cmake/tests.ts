@@ -7,7 +7,9 @@ import { fullName, mayHideFailures } from "../output/units.js";
 
 export interface TestTemplate {
   prefix: string;
-  /** The binary, after its emulator if it has one. */
+  /** The CMake target, which is added to a name that another test already has. */
+  target: string;
+  /** The binary, after its launcher and its emulator. */
   program: readonly string[];
   /** The user's own arguments for it. */
   extra: readonly string[];
@@ -26,9 +28,34 @@ function bracketed(text: string): string {
   return `[${fence}[${text}]${fence}]`;
 }
 
-function call(command: string, args: readonly string[]): string {
-  return `${command}(${args.map(bracketed).join(" ")})\n`;
+function argumentList(args: readonly string[]): string {
+  return args.map(bracketed).join(" ");
 }
+
+/**
+ * CTest applies properties to every test of a name, in any directory. So a name that is taken gets
+ * a suffix. This sets `runparams_name`, and adds `item` to the list of names unless it is empty.
+ */
+const CLAIM_NAME = `function(_runparams_claim_name name item target)
+  set(suffix "")
+  set(count 1)
+  get_property(is_taken GLOBAL PROPERTY "runparams test \${name}" SET)
+  while(is_taken)
+    set(suffix " (\${target} \${count})")
+    if(count EQUAL 1)
+      set(suffix " (\${target})")
+    endif()
+    math(EXPR count "\${count} + 1")
+    get_property(is_taken GLOBAL PROPERTY "runparams test \${name}\${suffix}" SET)
+  endwhile()
+  set_property(GLOBAL PROPERTY "runparams test \${name}\${suffix}" 1)
+  set(runparams_name "\${name}\${suffix}" PARENT_SCOPE)
+  if(item MATCHES ".")
+    set_property(GLOBAL APPEND PROPERTY runparams_names "\${item}\${suffix}")
+  endif()
+endfunction()
+set_property(GLOBAL PROPERTY runparams_names)
+`;
 
 /** A pattern for the names of some units. A dot for each byte of punctuation needs no escaping. */
 function namePattern(nodes: readonly Node[]): string {
@@ -80,7 +107,7 @@ export function ctestFile(
   filters: ReadonlyMap<Node, string>,
   template: TestTemplate,
 ): string {
-  const { prefix, program, extra, properties, hasReportLevel, list } = template;
+  const { prefix, target, program, extra, properties, hasReportLevel, list } = template;
   const report = hasReportLevel ? [] : ["--report_level=detailed"];
   const mayHide = mayHideFailures(tree);
   const cases = tree.filter(({ children }) => !children);
@@ -89,11 +116,10 @@ export function ctestFile(
     const text = filters.get(node) ?? node.path;
     const filter = text ? boost.toArgs("--run_test", text) : [];
     const own = propertiesOf(node, filters.has(node), mayHide);
-    return (
-      call("add_test", [name, ...program, ...filter, ...report, ...extra]) +
-      call("set_tests_properties", [name, "PROPERTIES", ...own, ...properties])
-    );
+    return `_runparams_claim_name(${argumentList([name, fitsInList(name) ? listItem(name) : "", target])})
+add_test("\${runparams_name}" ${argumentList([...program, ...filter, ...report, ...extra])})
+set_tests_properties("\${runparams_name}" PROPERTIES ${argumentList([...own, ...properties])})
+`;
   });
-  const names = cases.map(({ path }) => prefix + path).filter(fitsInList);
-  return commands.join("") + call("set", [list, names.map(listItem).join(";")]);
+  return `${CLAIM_NAME}${commands.join("")}get_property(${bracketed(list)} GLOBAL PROPERTY runparams_names)\n`;
 }
