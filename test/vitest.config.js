@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { defineConfig } from "vitest/config";
 
 /** These are slow, or need more than Node and npm, so each has a command of its own. */
-const SEPARATE_SUITES = ["peers", "adapters", "boost", "tools", "windows", "package"];
+const SEPARATE_SUITES = ["peers", "adapters", "boost", "versions", "tools", "windows", "package"];
 
 const UNIT_TESTS = readdirSync(import.meta.dirname, { recursive: true })
   .map((name) => `test/${name.replaceAll("\\", "/")}`)

@@ -1,8 +1,9 @@
 // Asks a Boost.Test binary for its tree.
 
 import type { ChildProcess } from "node:child_process";
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
+import { printDiagnostics } from "../diagnostics/format.js";
 import { clip, quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { type Exit, exitText } from "../run/exit.js";
@@ -20,6 +21,7 @@ import type { Binary } from "./binary.js";
 import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
 import { isBoostBinary } from "./recognize.js";
 import { toolIn } from "./tools.js";
+import { oldVersionIn, UPGRADE_HINT, unselectableName } from "./version.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
 const LISTING_SECONDS = 120;
@@ -52,6 +54,7 @@ interface Answer {
   takesFlags: boolean;
   /** The first line of its output. */
   firstLine: string | undefined;
+  oldVersion: string | undefined;
   /** Why we ended it. */
   limit: string | undefined;
 }
@@ -108,6 +111,7 @@ async function askForTree(
     trees: outputs.flatMap(readBoostDot),
     isGarbled,
     firstLine,
+    oldVersion: outputs.map(oldVersionIn).find(Boolean),
     limit,
     takesFlags: hasFile,
   };
@@ -143,11 +147,25 @@ export async function listBinary(
   }
   const { exit, trees, isGarbled, takesFlags, firstLine, limit } = answer;
   const [root, another] = trees;
-  if (root && !another) return { ...spawnContext, command, root, takesFlags, isGarbled };
-
   // Behind a wrapper, the first argument alone would not say which binary it is.
   const program = command.join(" ");
+  const askVersion = async (): Promise<string | undefined> => (await ask(["--version"])).oldVersion;
+  if (root && !another) {
+    const name = unselectableName(root);
+    const version = name && (await askVersion());
+    if (name && version) {
+      const message = `${quoted(program)} is built with Boost ${version}, in which no filter can select a test such as ${quoted(name)}`;
+      printDiagnostics([warning("unsupported", message, UPGRADE_HINT)]);
+    }
+    return { ...spawnContext, command, root, takesFlags, isGarbled };
+  }
+
   refuseUnloadable(program, exit, firstLine);
+  const version = exit === 0 || limit || toolIn(command) ? undefined : await askVersion();
+  if (version) {
+    const message = `${quoted(program)} is built with Boost ${version}, which is too old to list its tests for runparams`;
+    exitWith(USAGE_EXIT_CODE, [error("no-tree", message, UPGRADE_HINT)]);
+  }
   const ending = `it ended with ${exitText(exit)}${firstLine ? ` and said: ${clip(firstLine, 200)}` : ""}`;
   const cause = another ? "it listed several trees" : (limit ?? ending);
   const message = `${quoted(program)} gave no test tree for --list_content=DOT: ${cause}`;

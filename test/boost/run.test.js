@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { beforeAll, expect, test, vi } from "vitest";
-import { folder } from "../support/folders.js";
+import { addFiles, folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
 import { expectAllEnded, junitIn, projectOf, runCases, runIn, traceIn } from "./scripted.js";
@@ -246,4 +246,22 @@ test("no two running processes have the same slot", () => {
 test("a new parameter of run does not make an abbreviation ambiguous", () => {
   expect(runCases("a", "--help=o").stdout).toContain("BOOST_TEST_OUTPUT_FORMAT");
   expect(runCases("a", "--sho").stderr).toContain("--show_progress");
+});
+
+test.each([
+  ["kill -SEGV $$", 2, "is built with Boost 1.67.0, which is too old"],
+  [
+    `"$BINARY" --list_content=DOT 2>&1 | sed s/int_/int,/`,
+    201,
+    "Boost 1.67.0, in which no filter can select",
+  ],
+])("if an old binary does %s, its version is named", (action, code, message) => {
+  const cwd = projectOf({ t: "" });
+  const version =
+    'case "$*" in *--version*) echo "Compiled from Boost version 1.67.0 with"; exit;; esac';
+  addFiles(cwd, {
+    t: `#!/bin/sh\n${version}\n[ -z "$BOOST_TEST_LIST_CONTENT" ] && exit 200\n${action}`,
+  });
+  const result = runIn(cwd, "t", { BINARY: buildScripted(), CASES: "f<int_int>" });
+  expect(result).toMatchObject({ code, stderr: expect.stringContaining(message) });
 });
