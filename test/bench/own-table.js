@@ -64,8 +64,9 @@ const CONTENDERS = {
     const table = defineTable({ name: "tool", envPrefix: "TOOL_", parameters: SHARED, commands });
     return (await resolve(table, { argv: ARGV })).config;
   },
-  async commander() {
-    const { Command, Option } = await import("commander");
+  commander15: () => CONTENDERS.commander("commander15"),
+  async commander(name = "commander") {
+    const { Command, Option } = await import(name);
     let config;
     const add = (command, rows) => {
       for (const row of rows.filter(({ positional }) => !positional)) {
@@ -79,9 +80,9 @@ const CONTENDERS = {
       return command;
     };
     const program = add(new Command("tool"), shared);
-    for (const [name, rows] of Object.entries(own)) {
-      const command = add(program.command(name), rows);
-      if (name === "run") command.argument("[files...]");
+    for (const [word, rows] of Object.entries(own)) {
+      const command = add(program.command(word), rows);
+      if (word === "run") command.argument("[files...]");
       command.action((files) => {
         config = { ...command.optsWithGlobals(), files };
       });

@@ -105,7 +105,10 @@ const PEERS = [
   "bare-arg",
   "arg",
   "parseArgs",
+  "cac",
+  "citty",
   "commander",
+  "commander15",
   "convict",
   "optique",
   "yargs",
@@ -146,7 +149,7 @@ const BENCHMARKS = {
       each(["runparams", "c12"], "start", withExtends),
     ),
   own() {
-    const samplers = ["runparams", "commander", "optique"].map((name) => [
+    const samplers = ["runparams", "commander", "commander15", "optique"].map((name) => [
       name,
       () => JSON.parse(timed(process.execPath, [here("own-table.js"), name]).output),
     ]);

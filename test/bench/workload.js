@@ -93,3 +93,14 @@ export function readValue(row, text) {
   if (row.kind === "enum" && !row.values.includes(text)) throw new Error(`bad ${row.name}`);
   return row.kind === "list" ? row.read(text) : text;
 }
+
+/** Adds variables, defaults and value checks to the flags from a parser that has none of them. */
+export function configOf(values, env) {
+  const config = {};
+  for (const row of ROWS) {
+    const given = values[row.name];
+    const text = (Array.isArray(given) ? given.join(":") : given) ?? env[row.variable];
+    config[row.name] = text === undefined ? row.fallback : readValue(row, text);
+  }
+  return config;
+}

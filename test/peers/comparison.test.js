@@ -1,7 +1,9 @@
 // Runs what docs/comparison.md says of the peers.
 
 import * as optique from "@optique/core";
-import { Command, Option } from "commander";
+import { cac } from "cac";
+import { parseArgs as citty } from "citty";
+import { Command, Option } from "commander15";
 import convict from "convict";
 import { expect, test } from "vitest";
 import yargs from "yargs";
@@ -132,4 +134,14 @@ test("c12 watches its files", () => {
     return watcher.watchingFiles;
   })`;
   expect(c12({ "app.config.json": "{}" }, watched).join()).toContain("app.config.json");
+});
+
+test("cac and citty read only flags, and take no prefix", () => {
+  const program = cac("tool");
+  program
+    .command("")
+    .option("--reporter <name>", "")
+    .action(() => {});
+  expect(() => program.parse(["node", "tool", "--rep", "tap"])).toThrow("Unknown option");
+  expect(citty(["--rep=tap"], { reporter: { type: "string" } }).reporter).toBeUndefined();
 });

@@ -1,7 +1,7 @@
 import { ROWS, readValue } from "../workload.js";
 
-export async function load() {
-  const { Command, Option } = await import("commander");
+export async function load(name = "commander") {
+  const { Command, Option } = await import(name);
   const program = new Command();
   for (const row of ROWS) {
     const value = row.kind === "boolean" ? "[value]" : "<value>";

@@ -1,4 +1,4 @@
-import { ROWS, readValue } from "../workload.js";
+import { configOf, ROWS } from "../workload.js";
 
 export async function load() {
   const { parseArgs } = await import("node:util");
@@ -10,15 +10,5 @@ export async function load() {
       ...(short && { short }),
     };
   }
-  const parse = (args, env) => {
-    const { values } = parseArgs({ args, options });
-    const config = {};
-    for (const row of ROWS) {
-      const text =
-        (row.kind === "list" ? values[row.name]?.join(":") : values[row.name]) ?? env[row.variable];
-      config[row.name] = text === undefined ? row.fallback : readValue(row, text);
-    }
-    return config;
-  };
-  return { parse };
+  return { parse: (args, env) => configOf(parseArgs({ args, options }).values, env) };
 }

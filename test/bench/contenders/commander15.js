@@ -1,0 +1,3 @@
+import { load as loadCommander } from "./commander.js";
+
+export const load = () => loadCommander("commander15");
