@@ -22,6 +22,7 @@ export interface Suite extends Test {
   addSuite(suite: Suite): Suite;
   cleanReferences(): void;
   eachTest(visit: (test: Test) => void): void;
+  total(): number;
   hasOnly(): boolean;
   filterOnly(): void;
   bail(bail: boolean): void;

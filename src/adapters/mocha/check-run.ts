@@ -14,8 +14,22 @@ function originalOf(test: Attempt): Test {
 export class RunTracker {
   planned: readonly Test[] = [];
   readonly #ended = new Set<Test>();
+  /** Hooks may choose the tests, but a test that removes others has probably made a mistake. */
+  #hasTestRemovedOthers = false;
 
   constructor(readonly mocha: Mocha) {}
+
+  #watchRemovals(runner: NodeJS.EventEmitter): void {
+    const { suite } = this.mocha;
+    let before = 0;
+    for (const event of ["test", "hook end"])
+      runner.on(event, () => {
+        before = suite.total();
+      });
+    runner.on("pass", () => {
+      this.#hasTestRemovedOthers ||= suite.total() < before;
+    });
+  }
 
   /** Wraps a reporter, to record each test that passes or is skipped. */
   recording(own: Reporter): Reporter {
@@ -23,6 +37,7 @@ export class RunTracker {
       construct: (target, [runner, options]) => {
         for (const event of ["pass", "pending"])
           runner.on(event, (test: Test) => this.#ended.add(originalOf(test)));
+        this.#watchRemovals(runner);
         return new target(runner, options);
       },
     });
@@ -34,7 +49,7 @@ export class RunTracker {
     const present = new Set(testsIn(suite).map(originalOf));
     const missing = this.planned.filter(
       (test) =>
-        present.has(test) &&
+        (present.has(test) || this.#hasTestRemovedOthers) &&
         !this.#ended.has(test) &&
         !test.isPending() &&
         !isExcludedByGrep(test, options),
