@@ -91,7 +91,7 @@ export function filterFor(
 }
 
 /** Node can hand a program only valid UTF-8, so no filter of ours could name these cases. */
-export function refuseGarbled({ binary, plan }: Target): void {
+export function rejectGarbled({ binary, plan }: Target): void {
   const garbled = binary.isGarbled ? plan.cases.filter(({ path }) => path.includes("\ufffd")) : [];
   if (garbled.length === 0) return;
   const names = listOf(

@@ -20,7 +20,7 @@ import type { Node } from "../select/tree.js";
 import { existsSync, join, statSync } from "../system/builtins.js";
 import { findExecutable } from "../system/programs.js";
 import { formatFilter } from "../values/filter-syntax.js";
-import { filterFor, loggerSet, refuseGarbled, type Target, withSettings } from "./binary.js";
+import { filterFor, loggerSet, rejectGarbled, type Target, withSettings } from "./binary.js";
 import { describeEnding, type Evidence, visibilityOf } from "./output/ending.js";
 import { isAtLeast } from "./output/log-text.js";
 import { readReport } from "./output/report.js";
@@ -105,7 +105,7 @@ function parserFor(
         files.logsToStdout && verdicts.get(node)?.status === "failed"
           ? ""
           : log.text.of(node, ({ isError, level }) => !isError && isAtLeast(level, levels.junit)),
-      outputOf: (node) => log.text.of(node ?? root, () => true),
+      outputOf: (node, maxBytes) => log.text.of(node ?? root, () => true, maxBytes),
       log: () => withBuildInfo(shownLog(log, outcome)),
       failureSections: () => failureSections(log, outcome),
     };
@@ -132,7 +132,7 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
   const program = name ?? binary.command[0] ?? "";
   const file = findExecutable(target.location?.file ?? program, binary);
   const listedVersion = versionOf(file);
-  refuseGarbled(target);
+  rejectGarbled(target);
 
   function prepare({
     cases,

@@ -50,13 +50,17 @@ export function loadLastRun(context: SpawnContext): LastRun | undefined {
 
 /** After an error outside its cases, such as a leak, any case of the binary may be the cause. */
 function casesToRerun({ plan, verdicts, errors }: BinaryResults): Node[] {
-  if (errors.length > 0) return plannedCases(plan);
+  // Selecting a case that the plan skips would enable the disabled case that it depends on.
+  if (errors.length > 0) return plan.cases.length > 0 ? plan.cases : plannedCases(plan);
+  const expectedSkips = new Set(plan.skipped.map(({ node }) => node));
   const found = new Set<Node>();
   // Each case comes after its dependencies.
   for (const node of plannedCases(plan)) {
     const status = verdicts.get(node)?.status ?? "failed";
     const isBlocked =
-      status === "skipped" && dependenciesOf(plan, node).some((each) => found.has(each));
+      status === "skipped" &&
+      !expectedSkips.has(node) &&
+      dependenciesOf(plan, node).some((each) => found.has(each));
     if (status === "failed" || isBlocked) found.add(node);
   }
   return [...found];

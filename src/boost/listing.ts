@@ -9,7 +9,7 @@ import { boostTest } from "../presets/boost.js";
 import { type Exit, exitText } from "../run/exit.js";
 import type { Invocation } from "../run/framework.js";
 import { cleanEnvironment, type Launch, runProgram, withSlot } from "../run/program.js";
-import { refuseUnloadable } from "../run/start-errors.js";
+import { rejectUnloadable } from "../run/start-errors.js";
 import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
@@ -18,7 +18,7 @@ import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/buil
 import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";
-import { refuseOwn, refuseSeveral, withFlags, withoutOwn } from "./own-settings.js";
+import { rejectOwn, rejectSeveral, withFlags, withoutOwn } from "./own-settings.js";
 import { isBoostBinary } from "./recognize.js";
 import { toolIn } from "./tools.js";
 import { oldVersionIn, UPGRADE_HINT, unselectableName } from "./version.js";
@@ -123,8 +123,8 @@ export async function listBinary(
   spawnContext: SpawnContext,
   launch: Launch = runProgram,
 ): Promise<Binary> {
-  refuseOwn(command, spawnContext, ["run_test", "random"]);
-  refuseSeveral(command, spawnContext);
+  rejectOwn(command, spawnContext, ["run_test", "random"]);
+  rejectSeveral(command, spawnContext);
   const harmless = withoutOwn(command, spawnContext, UNFIT_FOR_LISTING);
   // The variable asks for the listing, also through a wrapper. The flag makes a program that is no
   // Boost.Test binary give up at once. A file is written four times as fast as stderr, and shows
@@ -160,7 +160,7 @@ export async function listBinary(
     return { ...spawnContext, command, root, takesFlags, isGarbled };
   }
 
-  refuseUnloadable(program, exit, firstLine);
+  rejectUnloadable(program, exit, firstLine);
   const version = exit === 0 || limit || toolIn(command) ? undefined : await askVersion();
   if (version) {
     const message = `${quoted(program)} is built with Boost ${version}, which is too old to list its tests for runparams`;

@@ -83,7 +83,7 @@ export function outputsOf(
 }
 
 /**
- * Refuses what several processes cannot give, and warns of what the summary and the progress
+ * Rejects what several processes cannot give, and warns of what the summary and the progress
  * replace. `asker` is what the user wrote to get a pool.
  */
 export function checkPoolSettings(
@@ -97,24 +97,24 @@ export function checkPoolSettings(
     const [param] = tables.flatMap(({ byName }) => byName.get(name) ?? []);
     return origin.via === undefined ? settingLabel(param!, origin) : placeFor(origin.via);
   };
-  const refuse = (name: string, cause: string, hint: string): never =>
+  const unsupported = (name: string, cause: string, hint: string): never =>
     exitWith(SETUP_ERROR, [error("unsupported", `${placeFor(name)}: ${cause}`, hint)]);
   const otherwise = asker === "run" ? "use exec" : "drop --jobs";
   const loggers = Array.isArray(config.logger) ? (config.logger as Logger[]) : [];
   if (loggers.some(({ format }) => format === "XML"))
-    refuse(
+    unsupported(
       "logger",
       `${asker} cannot join the XML logs of several processes`,
       `Use HRF or JUNIT, or ${otherwise}.`,
     );
   if (config.report_format === "XML")
-    refuse(
+    unsupported(
       "report_format",
       `${asker} cannot join the XML reports of several processes`,
       `Use a JUNIT logger, or ${otherwise}.`,
     );
   if (config.wait_for_debugger)
-    refuse(
+    unsupported(
       "wait_for_debugger",
       `the processes of ${asker} have no keyboard`,
       `To debug, ${otherwise}.`,
@@ -125,7 +125,7 @@ export function checkPoolSettings(
     .map((file) => resolve(cwd, file))
     .find((file, at, all) => all.indexOf(file) < at);
   if (twice)
-    refuse(
+    unsupported(
       "logger",
       `two sinks would overwrite each other in ${quoted(twice)}`,
       "Give each its own file.",

@@ -94,7 +94,7 @@ export function withFlags(
 }
 
 /** Rejects several binaries, as a shell's `*` produces: the first would get the others as arguments. */
-export function refuseSeveral(command: readonly string[], spawnContext: SpawnContext): void {
+export function rejectSeveral(command: readonly string[], spawnContext: SpawnContext): void {
   const words = command.slice(0, readCommand(command, spawnContext).end);
   const programs = words.filter((arg) => findExecutable(arg, spawnContext));
   // A binary may be large, so it is read only if another program follows it.
@@ -109,7 +109,7 @@ export function refuseSeveral(command: readonly string[], spawnContext: SpawnCon
 }
 
 /** Exits if the command sets one of these parameters, because it would override our value. */
-export function refuseOwn(
+export function rejectOwn(
   command: readonly string[],
   spawnContext: SpawnContext,
   names: readonly string[],

@@ -28,7 +28,7 @@ import type { Node } from "../select/tree.js";
 import { existsSync, join, resolve, statSync } from "../system/builtins.js";
 import { STDERR, write } from "../system/terminal.js";
 import type { Logger } from "../values/loggers.js";
-import { filterFor, refuseGarbled, type Target, withSettings } from "./binary.js";
+import { filterFor, rejectGarbled, type Target, withSettings } from "./binary.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 import { toTestBinary } from "./framework.js";
 import type { Evidence } from "./output/ending.js";
@@ -209,6 +209,6 @@ export function runShard(
   target: Target,
   report: (diagnostics: readonly Diagnostic[]) => void,
 ): Promise<Exit> {
-  refuseGarbled(target);
+  rejectGarbled(target);
   return withTemporaryDirectory((directory) => runShardIn(directory, target, report));
 }

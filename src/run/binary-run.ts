@@ -4,7 +4,7 @@ import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";
-import { outputExcerpt } from "./capture.js";
+import { excerptLimit, outputExcerpt } from "./capture.js";
 import type { Ending, ProcessResult, TestBinary, Visibility } from "./framework.js";
 import type { RunOptions } from "./options.js";
 import type { Load, Queue } from "./queue.js";
@@ -183,11 +183,12 @@ export class BinaryRun {
 
   /** The output that belongs to a failed case, or with no case, to an error of the process. */
   #excerpts({ result, output }: FinishedProcess, failures: number): (node?: Node) => OutputExcerpt {
+    const limit = excerptLimit(failures);
     if (this.options.showOutput === "failures") {
-      const outside = result.outputOf(undefined);
-      return (node) => ({ stdout: (node && result.outputOf(node)) || outside, stderr: "" });
+      const outside = result.outputOf(undefined, limit);
+      return (node) => ({ stdout: (node && result.outputOf(node, limit)) || outside, stderr: "" });
     }
-    const shared = outputExcerpt(output, failures);
+    const shared = outputExcerpt(output, limit);
     return () => shared;
   }
 

@@ -53,9 +53,12 @@ export class CapturedStream {
 const MAX_EXCERPT_BYTES = 128 * 1024;
 const MIN_EXCERPT_BYTES = 2 * 1024;
 
-/** Each failure of a process gets a copy, so the more there are, the shorter it is. */
-export function outputExcerpt({ stdout, stderr }: ProcessOutput, failures: number): OutputExcerpt {
-  const limit = Math.max(MIN_EXCERPT_BYTES, MAX_EXCERPT_BYTES / Math.max(1, failures));
+/** Each failure of a process keeps an excerpt, so the more there are, the shorter it is. */
+export function excerptLimit(failures: number): number {
+  return Math.max(MIN_EXCERPT_BYTES, MAX_EXCERPT_BYTES / Math.max(1, failures));
+}
+
+export function outputExcerpt({ stdout, stderr }: ProcessOutput, limit: number): OutputExcerpt {
   return { stdout: stdout.excerpt(limit), stderr: stderr.excerpt(limit) };
 }
 

@@ -110,7 +110,7 @@ export interface ProcessResult {
   /** With `logsToStdout`, the output that explains the failures, in the order in which it was written. */
   failureSections(): Iterable<OutputSection>;
   /** With `logsToStdout`, everything that a case printed, or with no case, the rest. */
-  outputOf(node: Node | undefined): string;
+  outputOf(node: Node | undefined, maxBytes: number): string;
   /** What a case logged, apart from its failures. */
   messagesOf(node: Node): string;
 }

@@ -7,7 +7,7 @@ import { MAX_VARIABLE_BYTES, type SpawnContext, spawnProgram } from "../system/p
 import type { CompiledTable } from "../table/compiled.js";
 import { type Exit, NOT_FOUND } from "./exit.js";
 import { relaySignals } from "./signals.js";
-import { refuseCrlfScript, refuseStart } from "./start-errors.js";
+import { exitWithStartError, rejectCrlfScript } from "./start-errors.js";
 
 /** Our environment without the tables' variables, whose text has been read and may have lost. */
 export function cleanEnvironment(env: Environment, tables: readonly CompiledTable[]): Environment {
@@ -35,8 +35,8 @@ export async function startProgram(
       setTimeout(() => setImmediate(closePipes), PIPE_GRACE_MS).unref();
     });
     watch(child);
-  }).catch((thrown) => refuseStart(program, options, thrown));
-  if (exit === NOT_FOUND) refuseCrlfScript(program, options);
+  }).catch((thrown) => exitWithStartError(program, options, thrown));
+  if (exit === NOT_FOUND) rejectCrlfScript(program, options);
   return exit;
 }
 

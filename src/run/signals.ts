@@ -1,6 +1,6 @@
 // Passes on the signals that were sent to us alone. One that went to the whole process group, as
 // Ctrl-C does, has reached the program already. Node cannot tell the two apart, so an idle shell in
-// our group serves as a witness: if it is still alive, the signal was not for the group.
+// our group serves as a sentinel: if it is still alive, the signal was not for the group.
 
 import type { ChildProcess } from "node:child_process";
 import {
@@ -13,11 +13,11 @@ const RELAYED: readonly NodeJS.Signals[] = CONSOLE_SIGNALS_CHILDREN
   ? TERMINATION_SIGNALS
   : [...TERMINATION_SIGNALS, "SIGUSR1", "SIGUSR2", "SIGALRM"];
 
-/** A program that ends at once should not wait for the witness to start. */
-const WITNESS_DELAY_MS = 5;
+/** A program that ends at once should not wait for the sentinel to start. */
+const SENTINEL_DELAY_MS = 5;
 
 /** Returns a function that asks whether a signal has reached the group since. */
-function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } {
+function startSentinel(): { hasSeenSignal(): Promise<boolean>; stop(): void } {
   const shell = process
     .getBuiltinModule("node:child_process")
     .spawn("/bin/sh", ["-c", "ulimit -c 0; while read line; do echo; done"], {
@@ -28,7 +28,7 @@ function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } 
     // Where there is no shell, every signal is passed on.
     shell.on("error", () => resolve(false));
   });
-  // Writing to a dead witness fails, and its ending gives the answer.
+  // Writing to a dead sentinel fails, and its ending gives the answer.
   shell.stdin.on("error", () => {});
   return {
     hasSeenSignal() {
@@ -38,26 +38,26 @@ function startWitness(): { hasSeenSignal(): Promise<boolean>; dismiss(): void } 
       shell.stdin.write("\n");
       return Promise.race([ending, echo]);
     },
-    dismiss: () => shell.stdin.end(),
+    stop: () => shell.stdin.end(),
   };
 }
 
 /** Returns a function that ends the relaying. */
 export function relaySignals(running: () => ChildProcess | undefined): () => void {
-  let witness: ReturnType<typeof startWitness> | undefined;
+  let sentinel: ReturnType<typeof startSentinel> | undefined;
   let isOver = false;
-  const summon = (): void => {
-    witness = isOver || CONSOLE_SIGNALS_CHILDREN ? undefined : startWitness();
+  const restart = (): void => {
+    sentinel = isOver || CONSOLE_SIGNALS_CHILDREN ? undefined : startSentinel();
   };
-  const timer = setTimeout(summon, WITNESS_DELAY_MS);
+  const timer = setTimeout(restart, SENTINEL_DELAY_MS);
   // The delay counts from when the caller has started the program, which itself takes as long.
   queueMicrotask(() => timer.refresh());
   const relay = async (signal: NodeJS.Signals): Promise<void> => {
     // Listening keeps us alive while the program tidies up.
     if (CONSOLE_SIGNALS_CHILDREN) return;
-    const asked = witness;
+    const asked = sentinel;
     const wasForGroup = await asked?.hasSeenSignal();
-    if (wasForGroup && witness === asked) summon();
+    if (wasForGroup && sentinel === asked) restart();
     const child = running();
     // A wrapper such as `timeout` starts a group of its own, which Ctrl-C does not reach.
     if (!wasForGroup || !sharesOurGroup(child?.pid)) child?.kill(signal);
@@ -66,7 +66,7 @@ export function relaySignals(running: () => ChildProcess | undefined): () => voi
   return () => {
     isOver = true;
     clearTimeout(timer);
-    witness?.dismiss();
+    sentinel?.stop();
     for (const signal of RELAYED) process.off(signal, relay);
   };
 }

@@ -32,21 +32,21 @@ function firstLineOf(file: string): string {
   }
 }
 
-function refuse(program: string, exitCode: number, cause: string, hint?: string): never {
+function cannotRun(program: string, exitCode: number, cause: string, hint?: string): never {
   exitWith(exitCode, [error("cannot-run", `cannot run ${quoted(program)}: ${cause}`, hint)]);
 }
 
 /** Exits if the program is a script whose interpreter's name ends in a carriage return. */
-export function refuseCrlfScript(program: string, spawnContext: SpawnContext): void {
+export function rejectCrlfScript(program: string, spawnContext: SpawnContext): void {
   const file = findExecutable(program, spawnContext);
   if (!file || !/^#!.*\r$/.test(firstLineOf(file))) return;
   const cause =
     "its first line ends in CRLF, so the carriage return counts as a part of its interpreter's name";
-  refuse(program, NOT_FOUND, cause, "Save it with LF line ends, as dos2unix does.");
+  cannotRun(program, NOT_FOUND, cause, "Save it with LF line ends, as dos2unix does.");
 }
 
 /** The system says "no such file" both of a program and of what it needs in order to start. */
-function refuseMissing(program: string, spawnContext: SpawnContext): never {
+function exitAsMissing(program: string, spawnContext: SpawnContext): never {
   const file = findExecutable(program, spawnContext);
   if (!file) {
     const isPath = /[/\\]/.test(program);
@@ -54,52 +54,56 @@ function refuseMissing(program: string, spawnContext: SpawnContext): never {
       isPath || isWindows
         ? "Check the path."
         : "A program in this directory needs ./ before its name.";
-    refuse(program, NOT_FOUND, "no such program", hint);
+    cannotRun(program, NOT_FOUND, "no such program", hint);
   }
-  refuseCrlfScript(program, spawnContext);
+  rejectCrlfScript(program, spawnContext);
   const interpreter = /^#!\s*(\S+)/.exec(firstLineOf(file))?.[1];
   if (interpreter) {
     const cause = `its interpreter ${quoted(interpreter)} does not exist`;
-    refuse(program, NOT_FOUND, cause, "Install it, or fix the script's first line.");
+    cannotRun(program, NOT_FOUND, cause, "Install it, or fix the script's first line.");
   }
   const hint = "It was built for another system or C library. Build it on this one.";
-  refuse(program, NOT_FOUND, "the loader that it names does not exist", hint);
+  cannotRun(program, NOT_FOUND, "the loader that it names does not exist", hint);
 }
 
 /** Exits if the system's loader has ended the program. `firstLine` is the start of its output. */
-export function refuseUnloadable(program: string, exit: Exit, firstLine: string = ""): void {
+export function rejectUnloadable(program: string, exit: Exit, firstLine: string = ""): void {
   const hint = `Install the library, or add its directory to ${LIBRARY_VARIABLE}.`;
   if (typeof exit === "number" && isLoaderStatus(exit))
-    refuse(program, exit, `it ended with ${exitText(exit)}`, hint);
+    cannotRun(program, exit, `it ended with ${exitText(exit)}`, hint);
   const [, ofLinux, ofMac] =
     /error while loading shared libraries: ([^:]+)|Library not loaded: (\S+)/.exec(firstLine) ?? [];
   const library = ofLinux ?? ofMac;
   if (library)
-    refuse(program, NOT_FOUND, `the shared library ${quoted(library)} cannot be loaded`, hint);
+    cannotRun(program, NOT_FOUND, `the shared library ${quoted(library)} cannot be loaded`, hint);
 }
 
-export function refuseStart(program: string, spawnContext: SpawnContext, thrown: unknown): never {
+export function exitWithStartError(
+  program: string,
+  spawnContext: SpawnContext,
+  thrown: unknown,
+): never {
   const { code } = thrown as NodeJS.ErrnoException;
   if (code === "ENOENT" || code === "ENOTDIR" || program === "")
-    refuseMissing(program, spawnContext);
+    exitAsMissing(program, spawnContext);
   if (code === "E2BIG") {
     const cause = "its arguments and variables pass the system's size limit";
-    refuse(program, NOT_RUNNABLE, cause, "Use fewer or shorter filters.");
+    cannotRun(program, NOT_RUNNABLE, cause, "Use fewer or shorter filters.");
   }
   if (code === "EFTYPE")
-    refuse(
+    cannotRun(
       program,
       NOT_RUNNABLE,
       "it is not a program for this system",
       "Put its interpreter before it.",
     );
   if (code === "EACCES") {
-    refuse(
+    cannotRun(
       program,
       NOT_RUNNABLE,
       "it is not an executable file",
       "Check the path, or chmod +x it.",
     );
   }
-  refuse(program, NOT_RUNNABLE, systemErrorText(thrown));
+  cannotRun(program, NOT_RUNNABLE, systemErrorText(thrown));
 }

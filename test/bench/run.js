@@ -153,7 +153,12 @@ const BENCHMARKS = {
       name,
       () => JSON.parse(timed(process.execPath, [here("own-table.js"), name]).output),
     ]);
-    compare("An author's table of 25 rows and 3 commands", "ms", 41, Object.fromEntries(samplers));
+    compare(
+      "An author's table of 25 parameters and 3 commands",
+      "ms",
+      41,
+      Object.fromEntries(samplers),
+    );
   },
   warm: () => compare("One parse, warm", "µs", 9, each(PEERS, "warm", bare)),
   command: () => wholeProcess(["--log_l=all"], "empty.js"),

@@ -54,7 +54,7 @@ function treeCommand(folder, name, write) {
 export const GROWTH = {
   Arguments: [1000, "ok", (size) => parsing(range(size, (n) => `--run_test=case_${n}`))],
   "Wrong arguments": [1000, "error", (size) => parsing(range(size, (n) => `--log_levle${n}=all`))],
-  "Table rows": [
+  Parameters: [
     100,
     "error",
     (size) => () => {
@@ -63,7 +63,7 @@ export const GROWTH = {
       return shown(parse(defineTable({ name: "big", parameters }), { argv }));
     },
   ],
-  "Commands, of 10 rows each": [
+  "Commands, of 10 parameters each": [
     10,
     "error",
     (size) => () => {

@@ -17,6 +17,7 @@ test.each([
   ["a b=fail>a c", "", 201, "a b"],
   ["a=flaky b=60 c=60", " --fail_fast --isolate=case", 0, "a b c"],
   ["a=atexit b", "", 201, "a b"],
+  ["a=atexit b=off c=pass>b", "", 201, "a"],
   ["s/=-throw s/a", "", 201, "s/a"],
   ["f<a%2C%20b>=fail c", "", 201, "f<a%2C%20b>"],
 ])("after a run of %s%s, a rerun exits with %i and runs %s", (cases, flags, code, ran) => {
@@ -126,4 +127,10 @@ test.each([
     `t --shard=1/2 --durations=r*.xml${flags}`,
   );
   expect(result).toMatchObject({ code, stderr: expect.stringContaining(text) });
+});
+
+test("a mistyped run keeps the failures of the run before it", () => {
+  const cwd = projectOf({ t: "a=fail b" });
+  expect([runIn(cwd, "t").code, runIn(cwd, "t -t typo").code]).toEqual([201, 200]);
+  expect(runIn(cwd, "--rerun_failed").ran).toEqual(["a"]);
 });

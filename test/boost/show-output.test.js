@@ -119,3 +119,8 @@ test("live output runs one process at a time", () => {
   );
   expect([code, stderr]).toEqual([0, expect.stringContaining("warning: jobs is ignored")]);
 });
+
+test("a case that is judged by its exit code has its output under its own heading", () => {
+  const { stdout } = failuresOf("a=mixed b=mixedfail", "--isolate=case", { OUTPUT: "levels" });
+  expect(stdout).toMatch(/^--- FAIL t: b ---\nb out\nb err\n[^-]*$/);
+});

@@ -58,8 +58,12 @@ export class LogText {
   }
 
   /** The text of one unit, for JUnit. */
-  of(node: Node, isWanted: (segment: Segment) => boolean): string {
-    return this.#textOf(this.#byNode.get(node)?.filter(isWanted) ?? [], MAX_JUNIT_BYTES);
+  of(
+    node: Node,
+    isWanted: (segment: Segment) => boolean,
+    maxBytes: number = MAX_JUNIT_BYTES,
+  ): string {
+    return this.#textOf(this.#byNode.get(node)?.filter(isWanted) ?? [], maxBytes);
   }
 
   /** Joins the neighbouring segments that have the same key. */

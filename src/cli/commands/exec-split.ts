@@ -4,7 +4,7 @@ import type { Target } from "../../boost/binary.js";
 import { listBinary } from "../../boost/listing.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, outputsOf, RESERVED_PARAMETERS } from "../../boost/outputs.js";
-import { refuseOwn } from "../../boost/own-settings.js";
+import { rejectOwn } from "../../boost/own-settings.js";
 import { runBoostTests } from "../../boost/run.js";
 import { runShard, writeEmptyLogs } from "../../boost/shard.js";
 import { warning } from "../../diagnostics/diagnostic.js";
@@ -57,7 +57,7 @@ export async function execSplit(session: Session, resolution: Resolution): Promi
   const env = { ...cleanEnvironment(context.env, tables), ...variables };
   if (jobs !== undefined) {
     report(checkPoolSettings(tables, resolution, cwd, "--jobs"));
-    refuseOwn(resolution.rest, context, RESERVED_PARAMETERS);
+    rejectOwn(resolution.rest, context, RESERVED_PARAMETERS);
   }
   const target = await targetOf(session, resolution, env);
   const { plan } = target;

@@ -4,7 +4,7 @@ import { usageError } from "../../diagnostics/exit-error.js";
 import { streamsFor } from "../../run/descriptors.js";
 import type { Exit } from "../../run/exit.js";
 import { cleanEnvironment, runProgram } from "../../run/program.js";
-import { refuseUnloadable } from "../../run/start-errors.js";
+import { rejectUnloadable } from "../../run/start-errors.js";
 import type { Resolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
@@ -27,6 +27,6 @@ export async function exec(session: Session, resolution: Resolution): Promise<Ex
   const texts = [...command, ...Object.values(variables)];
   const stdio = texts.some((text) => text.includes("/fd/")) ? streamsFor(texts) : "inherit";
   const exit = await runProgram(command, { env, cwd: context.cwd, stdio });
-  refuseUnloadable(command[0] ?? "", exit);
+  rejectUnloadable(command[0] ?? "", exit);
   return exit;
 }

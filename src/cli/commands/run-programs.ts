@@ -10,7 +10,7 @@ import { requiredError } from "../../resolve/constraints.js";
 import type { Exit } from "../../run/exit.js";
 import { type BinaryFile, findBinaries } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
-import { cleanEnvironment, runProgram } from "../../run/program.js";
+import { cleanEnvironment, runProgram, withSlot } from "../../run/program.js";
 import { Sink } from "../../run/sink.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { compile, exitCodeOf } from "../../table/compile.js";
@@ -70,7 +70,7 @@ export async function printListings(session: Session, resolution: Resolution): P
     sink.writeSync([`${printable(location.name)}:\n`]);
     const exit = await runProgram(command, {
       cwd,
-      env: { ...env, BOOST_TEST_REPORT_SINK: undefined },
+      env: { ...withSlot(env, 0), BOOST_TEST_REPORT_SINK: undefined },
       stdio: ["inherit", "inherit", sink.descriptor],
     });
     if (exit !== 0) return exit;

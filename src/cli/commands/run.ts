@@ -1,6 +1,7 @@
 import {
   type FailedBinary,
   failuresOfRun,
+  loadLastRun,
   mergeFailures,
   saveLastRun,
 } from "../../boost/last-run.js";
@@ -14,6 +15,7 @@ import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { isFileSink, withShardNumber } from "../../boost/sinks.js";
 import { warning } from "../../diagnostics/diagnostic.js";
+import { ExitError } from "../../diagnostics/exit-error.js";
 import type { Exit } from "../../run/exit.js";
 import type { RunOptions, ShowOutput } from "../../run/options.js";
 import { availableParallelism, isatty } from "../../system/builtins.js";
@@ -79,11 +81,10 @@ function selectionOf(
   return selectionFromSettings(session, resolution, outputs);
 }
 
-export async function run(session: Session, resolution: Resolution): Promise<Exit> {
+async function runSelected(session: Session, resolution: Resolution): Promise<Exit> {
   const { context, tables } = session;
   const { cwd, env, report } = context;
   const config = resolution.config as RunConfig;
-  if (config.list_content || config.list_labels) return printListings(session, resolution);
 
   const outputs = runOutputs(session, resolution);
   let selection: RunSelection | undefined;
@@ -133,5 +134,18 @@ export async function run(session: Session, resolution: Resolution): Promise<Exi
         );
     },
     rerunCommand: (failures) => rerunCommand(session, resolution, failures, isRecorded),
+  });
+}
+
+export async function run(session: Session, resolution: Resolution): Promise<Exit> {
+  const config = resolution.config as RunConfig;
+  if (config.list_content || config.list_labels) return printListings(session, resolution);
+  const { failures } = loadLastRun(session.context) ?? {};
+  return runSelected(session, resolution).catch((thrown) => {
+    // A mistyped command must not cost the list of failures. A binary that lists no tests is a new failure.
+    const isMistake =
+      thrown instanceof ExitError && thrown.diagnostics.every(({ code }) => code !== "no-tree");
+    if (isMistake && failures?.[0]) saveLastRun(session.context, failures);
+    throw thrown;
   });
 }

@@ -31,9 +31,11 @@ export function* failureTexts(
     return hasColor ? `${RED}${line}${RESET}\n` : `${line}\n`;
   };
   const shown = new Set<Node | undefined>();
-  for (const { node, text } of result.failureSections()) {
+  // If the log does not show where a case starts, the only case of a process gets all its output.
+  const [only] = result.visibility !== "progress" && verdicts.size === 1 ? verdicts.keys() : [];
+  for (const { node = only, text } of result.failureSections()) {
+    yield `${only && shown.has(only) ? "" : heading(node)}${text}\n`;
     shown.add(node);
-    yield `${heading(node)}${text}\n`;
   }
   // When a fixture fails, its output stands for all the cases of its suite.
   for (const [node, { status, isOutside }] of verdicts)
