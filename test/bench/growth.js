@@ -54,7 +54,7 @@ if (name) {
     const figures = [1, 10, 100].map((factor) => measure(each, usual * factor, 1024));
     console.log(`| ${each} | ${usual.toLocaleString("en")} | ${figures.join(" | ")} |`);
   }
-  console.log("\n| Past a limit | Refused in |\n|---|---|");
+  console.log("\n| Past a limit | Rejected in |\n|---|---|");
   for (const [each, [amount]] of Object.entries(REFUSALS))
     console.log(`| ${each} | ${measure(each, amount, 512)} |`);
 }
