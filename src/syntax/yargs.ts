@@ -8,11 +8,14 @@ import { splitFlag, UNKNOWN } from "./tokens.js";
 
 const QUOTED = /^(["'])(.*)\1$/s;
 
+/** An escaped quote, or an apostrophe inside a word. */
+const NOT_A_QUOTE = /\\["']|\b'\b/g;
+
 /** In `"a" or "b"` the outer quotes are not a pair. Around a quoted text, as `toArgs` writes, they are. */
 function isQuoted(text: string): boolean {
   for (let match = QUOTED.exec(text); match; match = QUOTED.exec(match[2]!)) {
     const [, quote = "", inner = ""] = match;
-    if (!inner.replaceAll(`\\${quote}`, "").includes(quote)) return true;
+    if (!inner.replace(NOT_A_QUOTE, "").includes(quote)) return true;
   }
   return false;
 }

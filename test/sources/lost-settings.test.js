@@ -23,6 +23,7 @@ test.each([
   ["'a' 'b'", "'a' 'b'"],
   ['"a b"', "a b"],
   [`"it's"`, "it's"],
+  ["'it's'", "it's"],
   ['"a \\"b\\""', 'a \\"b\\"'],
   ['""a""', '"a"'],
 ])("the yargs syntax reads %s as %s, and writes it back", (typed, grep) => {
