@@ -86,6 +86,8 @@ test.each([
   ["", false],
   ["--log_level=message", true],
   ["--show_output=all", true],
+  ["--logger=HRF:JUNIT,all,r.xml", true],
+  ["--logger=HRF:JUNIT,,r.xml", false],
 ])(
   "in a terminal, with the flags %j, the output of a passing case is shown: %s",
   (flags, isShown) => {
@@ -123,4 +125,8 @@ test("live output runs one process at a time", () => {
 test("a case that is judged by its exit code has its output under its own heading", () => {
   const { stdout } = failuresOf("a=mixed b=mixedfail", "--isolate=case", { OUTPUT: "levels" });
   expect(stdout).toMatch(/^--- FAIL t: b ---\nb out\nb err\n[^-]*$/);
+});
+
+test("build_info gets a warning if only failures are shown", () => {
+  expect(failuresOf("a", "--build_info").stderr).toContain("warning: build_info is not printed");
 });

@@ -42,6 +42,15 @@ describe("runs", () => {
       expect(await runparams(["run", pattern], { cwd })).toMatchObject(saying(0, "2 passed"));
   });
 
+  test("an exclusion needs no extension, and a failure gets its heading", async () => {
+    const cwd = project({ "build/other.exe": "" });
+    renameSync(join(cwd, "t.exe"), join(cwd, "build/t.exe"));
+    const words = ["run", "**/*", "!**/OTHER", "--show_output=failures", "-t", "passes,fails"];
+    expect(await runparams(words, { cwd })).toMatchObject(
+      saying(201, "--- FAIL build/t.exe: fails ---"),
+    );
+  });
+
   test("a helper process that outlives the binary loses no result", async () => {
     const result = await runparams([
       "exec",

@@ -30,11 +30,15 @@ import {
 } from "./run-selection.js";
 import { clockSeedWarning } from "./select.js";
 
-/** Hiding the output of passing cases would drop a log that the user has asked for. */
+/**
+ * Hiding the output of passing cases would drop a log that the user has asked for. And a test that
+ * captures stdout would capture the line that is logged for each check that passes.
+ */
 function defaultShowOutput({ build_info }: RunConfig, outputs: Outputs): ShowOutput {
   const log = loggerOf(outputs, "HRF");
   const wantsLog = log && (build_info || isFileSink(log.sink) || !isAtLeast(log.level, "error"));
-  return isatty(STDOUT) && !wantsLog ? "failures" : "all";
+  const logsChecks = loggerOf(outputs, "JUNIT")?.level === "all";
+  return isatty(STDOUT) && !wantsLog && !logsChecks ? "failures" : "all";
 }
 
 function optionsOf({ context }: Session, resolution: Resolution, outputs: Outputs): RunOptions {
@@ -44,6 +48,10 @@ function optionsOf({ context }: Session, resolution: Resolution, outputs: Output
   if (jobs < (config.jobs ?? 0) && isFlagOrVariable(resolution.origins.jobs))
     context.report([
       warning("unsupported", "jobs is ignored, because live output needs one process at a time"),
+    ]);
+  if (showOutput === "failures" && config.build_info)
+    context.report([
+      warning("unsupported", "build_info is not printed, because show_output is failures"),
     ]);
   return { showOutput, jobs, failFast: config.fail_fast, rounds: config.repeat };
 }
