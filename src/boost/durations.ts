@@ -20,6 +20,8 @@ const TAG =
 const ATTRIBUTE = /([\w:.-]+)\s*=\s*(?:"([^"]*)"|'([^']*)')/g;
 /** Starting and reporting a case takes some time that JUnit does not show. */
 const OVERHEAD_MICROSECONDS = 20;
+/** A longer time cannot be real, and is ignored. */
+const MAX_SECONDS = 1e7;
 
 /** Seconds, by the case's name in JUnit and then by the name of its `testsuite`. */
 export type Durations = Map<string, Map<string, number>>;
@@ -38,7 +40,10 @@ function keyOf(classname: string, name: string): string {
   return path.replaceAll("/", ".").replaceAll(" ", "_");
 }
 
-/** Of several times for one case, the longest counts, so the order of the files does not matter. */
+/**
+ * Returns false if the file is incomplete. Of several times for one case, the longest counts, so
+ * the order of the files does not matter.
+ */
 function addFile(durations: Durations, text: string): boolean {
   const cases: { suite: string; key: string; seconds: number }[] = [];
   let suite = "";
@@ -53,7 +58,7 @@ function addFile(durations: Durations, text: string): boolean {
     if (tag === "skipped" && cases[0]) cases.at(-1)!.seconds = Number.NaN;
   }
   for (const { suite, key, seconds } of cases.filter(
-    (each) => each.seconds >= 0 && each.seconds < 1e7,
+    (each) => each.seconds >= 0 && each.seconds < MAX_SECONDS,
   )) {
     const bySuite = durations.get(key) ?? new Map<string, number>();
     durations.set(key, bySuite.set(suite, Math.max(seconds, bySuite.get(suite) ?? 0)));

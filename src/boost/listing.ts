@@ -54,7 +54,7 @@ interface Answer {
   takesFlags: boolean;
   /** The first line of its output. */
   firstLine: string | undefined;
-  oldVersion: string | undefined;
+  outputs: string[];
   /** Why we ended it. */
   limit: string | undefined;
 }
@@ -111,7 +111,7 @@ async function askForTree(
     trees: outputs.flatMap(readBoostDot),
     isGarbled,
     firstLine,
-    oldVersion: outputs.map(oldVersionIn).find(Boolean),
+    outputs,
     limit,
     takesFlags: hasFile,
   };
@@ -149,7 +149,8 @@ export async function listBinary(
   const [root, another] = trees;
   // Behind a wrapper, the first argument alone would not say which binary it is.
   const program = command.join(" ");
-  const askVersion = async (): Promise<string | undefined> => (await ask(["--version"])).oldVersion;
+  const askVersion = async (): Promise<string | undefined> =>
+    (await ask(["--version"])).outputs.map(oldVersionIn).find(Boolean);
   if (root && !another) {
     const name = unselectableName(root);
     const version = name && (await askVersion());

@@ -5,18 +5,17 @@ import { exitWith } from "../diagnostics/exit-error.js";
 import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import { balance } from "../select/balance.js";
 import { narrowPlan } from "../select/cases.js";
-import { matchFilters } from "../select/matching.js";
 import { seedOf } from "../select/order.js";
 import { type Plan, plan } from "../select/plan.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
 import { enabledSet, groupsOf } from "../select/shards.js";
-import { indexTree, type Node } from "../select/tree.js";
-import { explainFilters } from "../select/unmatched.js";
+import type { Node } from "../select/tree.js";
 import { compareStrings } from "../system/collections.js";
 import type { Filter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
 import { type Durations, weightsOf } from "./durations.js";
 import { SETUP_ERROR } from "./exit-codes.js";
+import { matchInBinaries } from "./match-filters.js";
 import { caseOptions } from "./overrides/cases.js";
 import type { ListedProgram } from "./programs.js";
 import type { RunConfig } from "./run-table.js";
@@ -28,17 +27,12 @@ function checkFilters(
   hasCases: boolean,
 ): Diagnostic[] {
   if (filters.length === 0) return [];
-  const tree = indexTree({
-    name: "",
-    children: listed.flatMap(({ binary }) => binary.root.children ?? []),
-  });
-  const matches = matchFilters(tree, filters);
-  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
+  const roots = listed.map(({ binary }) => binary.root);
+  const { isMatched, diagnostics } = matchInBinaries(roots, filters, hasCases);
   const isLost = filters.some(({ action }, index) => action !== "disable" && !isMatched(index));
-  const findings = explainFilters(tree, filters, isMatched, Uint8Array.of(hasCases ? 1 : 0));
   return isLost && hasCases
-    ? findings.map((each) => ({ ...each, severity: "error", code: "no-match" }))
-    : findings;
+    ? diagnostics.map((each) => ({ ...each, severity: "error", code: "no-match" }))
+    : diagnostics;
 }
 
 /** The split depends on the names alone, and not on the order in which the binaries are given. */

@@ -19,7 +19,7 @@ import { targetOf } from "./plans.js";
 import type { ListedProgram } from "./programs.js";
 import type { RunConfig } from "./run-table.js";
 
-export interface RerunPlan {
+export interface RunPlan {
   targets: Target[];
   /** The failures that this run leaves out, which stay in the record. */
   kept: FailedBinary[];
@@ -61,8 +61,8 @@ export function planRerun(
   failures: readonly FailedBinary[],
   filters: readonly Filter[],
   config: RunConfig,
-): RerunPlan {
-  const { targets, kept, warnings }: RerunPlan = { targets: [], kept: [], warnings: [] };
+): RunPlan {
+  const { targets, kept, warnings }: RunPlan = { targets: [], kept: [], warnings: [] };
   const random = seedOf(config.random);
   for (const { location, paths } of failures) {
     const program = listed.find((each) => each.location.file === location.file);

@@ -34,11 +34,11 @@ export function createContext(
 export function report(
   context: ResolveContext,
   param: Param,
-  ofSetting: Origin,
+  settingOrigin: Origin,
   problem: Problem,
 ): Diagnostic {
   const { severity, code, cause, fix, hint: fallbackHint, line } = problem;
-  const origin = line === undefined ? ofSetting : { ...ofSetting, line };
+  const origin = line === undefined ? settingOrigin : { ...settingOrigin, line };
   const { syntax } = context.line.table;
   const message = `${settingLabel(param, origin)}: ${cause}`;
   const diagnostic: Diagnostic = { severity, code, message, parameter: param.name, origin };

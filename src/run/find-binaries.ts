@@ -15,7 +15,7 @@ export interface BinaryFile {
   /** Its name in the summary and in JUnit: relative to the working directory, with forward slashes. */
   name: string;
   /** The user gave an absolute path, so it is started by that path. */
-  isAbsolute: boolean;
+  wasGivenAbsolute: boolean;
 }
 
 function shortPath(file: string, cwd: string): string {
@@ -43,10 +43,9 @@ export function findBinaries(
   const { included, exclusions } = splitExclusions(paths, context);
   const found = new Map<string, BinaryFile>();
   for (const path of included) {
-    const isAbsolutePath = isAbsolute(path.text) || /^(~|file:)[/\\]/.test(path.text);
+    const wasGivenAbsolute = isAbsolute(path.text) || /^(~|file:)[/\\]/.test(path.text);
     for (const file of filesAt(path, context))
-      if (!found.has(file))
-        found.set(file, { file, name: shortPath(file, cwd), isAbsolute: isAbsolutePath });
+      if (!found.has(file)) found.set(file, { file, name: shortPath(file, cwd), wasGivenAbsolute });
   }
   const all = [...found.keys()];
   const warnings = exclusions.flatMap(({ text, file }) => {
@@ -67,12 +66,12 @@ export function findBinaries(
 }
 
 /** The path by which a binary is started from the working directory. */
-export function programPath({ file, name, isAbsolute: keepsAbsolute }: BinaryFile): string {
-  return keepsAbsolute || isAbsolute(name) ? file : `./${name}`.replaceAll("/", sep);
+export function programPath({ file, name, wasGivenAbsolute }: BinaryFile): string {
+  return wasGivenAbsolute || isAbsolute(name) ? file : `./${name}`.replaceAll("/", sep);
 }
 
 /** The argument that names this binary in a command line of ours. */
-export function pathArgument({ file, name, isAbsolute: keepsAbsolute }: BinaryFile): string {
-  if (keepsAbsolute) return file;
+export function pathArgument({ file, name, wasGivenAbsolute }: BinaryFile): string {
+  if (wasGivenAbsolute) return file;
   return /^[-~]/.test(name) ? `./${name}` : name;
 }

@@ -9,10 +9,18 @@ import { type Exit, NOT_FOUND } from "./exit.js";
 import { relaySignals } from "./signals.js";
 import { exitWithStartError, rejectCrlfScript } from "./start-errors.js";
 
-/** Our environment without the tables' variables, whose text has been read and may have lost. */
+/** On Windows, names are compared without regard to case. */
+function withoutVariables(env: Environment, names: readonly string[]): Environment {
+  const keys = new Set(names.map(nameKey));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !keys.has(nameKey(name))));
+}
+
+/** Removes the tables' variables, because a flag may have overridden their values. */
 export function cleanEnvironment(env: Environment, tables: readonly CompiledTable[]): Environment {
-  const ours = new Set(tables.flatMap(({ variables }) => [...variables.keys()].map(nameKey)));
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !ours.has(nameKey(name))));
+  return withoutVariables(
+    env,
+    tables.flatMap(({ variables }) => [...variables.keys()]),
+  );
 }
 
 /** How long the output of a program may take to arrive after it has exited. */
@@ -75,7 +83,5 @@ export function withSlot(env: Environment, slot: number): Environment {
 
 /** On Windows, this also replaces a variable whose name differs only in case. */
 export function withVariables(env: Environment, added: Environment): Environment {
-  const names = new Set(Object.keys(added).map(nameKey));
-  const kept = Object.entries(env).filter(([name]) => !names.has(nameKey(name)));
-  return { ...Object.fromEntries(kept), ...added };
+  return { ...withoutVariables(env, Object.keys(added)), ...added };
 }

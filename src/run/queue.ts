@@ -36,6 +36,7 @@ export class Queue {
     readonly timings: Timings,
     jobs: number,
   ) {
+    // Batches that hold a lock, or are serial, also exclude each other.
     this.jobs = areExclusive(options, options) ? 1 : jobs;
     const isTimed = timings.startMs !== undefined;
     this.#waiting = this.jobs > 1 && isTimed ? this.#slowestFirst(tasks) : tasks;

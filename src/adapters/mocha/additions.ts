@@ -26,8 +26,11 @@ function isSelected(
   return matchTests([unit], filterTexts, pasted).enabled[0] === 1;
 }
 
-/** Finds a place for additions to a suite that has already run, but only because of the shuffle. */
-class SecondPass {
+/**
+ * A hook of suite A may add a test to a suite B that is declared later. If the shuffle has run B
+ * first, the test goes into a copy of B that runs after A.
+ */
+class SuiteCopies {
   /** The order before the shuffle. Suites that are added later come last. */
   readonly #declared = new Map<Suite, number>();
   readonly #copies = new Map<Suite, Suite>();
@@ -71,18 +74,18 @@ export function watchAdditions(
   { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
   match: Match,
 ): void {
-  const secondPass = seed === 0 ? undefined : new SecondPass(mocha);
+  const copies = seed === 0 ? undefined : new SuiteCopies(mocha);
   const watch = (suite: Suite): void => {
     const { addTest, addSuite } = suite;
     suite.addTest = (test) => {
       const isKept = isSelected(test, suite, filterTexts, match);
-      const place = (isKept && secondPass?.placeFor(suite)) || suite;
+      const place = (isKept && copies?.placeFor(suite)) || suite;
       addTest.call(place, test);
       if (!isKept) suite.tests.pop();
       return suite;
     };
     suite.addSuite = (added) => {
-      addSuite.call(secondPass?.placeFor(suite) ?? suite, added);
+      addSuite.call(copies?.placeFor(suite) ?? suite, added);
       eachSuite(added, (each) => {
         each.tests = each.tests.filter((test) => isSelected(test, each, filterTexts, match));
         watch(each);

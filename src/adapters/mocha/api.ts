@@ -65,7 +65,6 @@ export interface Mocha {
   options: Options;
   _reporter: Reporter;
   _runnerClass: unknown;
-
   _lazyLoadFiles?: boolean;
   loadFiles(): void;
   loadFilesAsync(): Promise<void>;

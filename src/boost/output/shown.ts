@@ -5,7 +5,7 @@ import type { OutputSection } from "../../run/framework.js";
 import type { UnitLog } from "./log.js";
 import { isAtLeast } from "./log-text.js";
 import type { TextLog } from "./text-log.js";
-import type { Judgement } from "./verdicts.js";
+import { hasFailure, type Judgement } from "./verdicts.js";
 
 /** `verdicts` are final: the engine may have added to them. */
 export interface Outcome extends Judgement {
@@ -14,10 +14,6 @@ export interface Outcome extends Judgement {
 
 function isFailed({ verdicts }: Outcome, unit: UnitLog | undefined): boolean {
   return unit !== undefined && verdicts.get(unit.node)?.status === "failed";
-}
-
-function hasFailure({ verdicts, errors }: Outcome): boolean {
-  return errors.length > 0 || [...verdicts.values()].some(({ status }) => status === "failed");
 }
 
 /**

@@ -137,20 +137,20 @@ function blameSetUp(cases: readonly Node[], evidence: Evidence, { verdicts }: Ju
   return inside.length > 0;
 }
 
+export function hasFailure({ verdicts, errors }: Judgement): boolean {
+  return errors.length > 0 || [...verdicts.values()].some(({ status }) => status === "failed");
+}
+
 /** The error for an ending that no verdict accounts for. */
-function endingError(
-  evidence: Evidence,
-  { ending, verdicts, errors }: Judgement,
-): string | undefined {
+function endingError(evidence: Evidence, judgement: Judgement): string | undefined {
   const { exit, log, report } = evidence;
-  const hasFailure =
-    errors.length > 0 || [...verdicts.values()].some(({ status }) => status === "failed");
+  const { ending, verdicts } = judgement;
   const isError = {
     // Boost.Test can let an expected failure of one unit excuse the failure of another.
-    normal: exit !== 0 && !hasFailure,
+    normal: exit !== 0 && !hasFailure(judgement),
     "failed-at-exit": true,
     "died-in-case": false,
-    "died-outside-case": report || log.isComplete ? !hasFailure : log.showsProgress,
+    "died-outside-case": report || log.isComplete ? !hasFailure(judgement) : log.showsProgress,
     "timed-out": log.showsProgress && !log.running,
     cancelled: false,
     "no-evidence": false,

@@ -50,19 +50,20 @@ export function invocationOf(
 ): Invocation {
   const expand = (text: string): string => text.replaceAll("{dir}", () => dirname(binary.file));
   const lastWith = (key: keyof Override): Override => overrides.findLast((each) => each[key]) ?? {};
-  const [ofCwd, ofWrapper] = [lastWith("cwd"), lastWith("wrapper")];
+  const [cwdEntry, wrapperEntry] = [lastWith("cwd"), lastWith("wrapper")];
 
   const cwd =
-    ofCwd.cwd && absolutePath(expand(ofCwd.cwd), fileOf(ofCwd), defaults.cwd, defaults.env);
+    cwdEntry.cwd &&
+    absolutePath(expand(cwdEntry.cwd), fileOf(cwdEntry), defaults.cwd, defaults.env);
   if (cwd && !statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
-    const message = `${overrideLabel(ofCwd, "cwd")}: the directory ${quoted(cwd)} does not exist`;
+    const message = `${overrideLabel(cwdEntry, "cwd")}: the directory ${quoted(cwd)} does not exist`;
     const hint = "A path is relative to the config file, and {dir} is the binary's directory.";
     exitWith(SETUP_ERROR, [error("invalid-value", message, hint)]);
   }
 
   let { wrapper } = defaults;
-  if (ofWrapper.wrapper)
-    wrapper = withAbsoluteProgram(ofWrapper.wrapper.map(expand), fileOf(ofWrapper), defaults);
+  if (wrapperEntry.wrapper)
+    wrapper = withAbsoluteProgram(wrapperEntry.wrapper.map(expand), fileOf(wrapperEntry), defaults);
   else if (cwd) wrapper = withAbsoluteProgram(wrapper, undefined, defaults);
 
   const args = [...(lastWith("args").args ?? []).map(expand), ...defaults.args];

@@ -11,10 +11,15 @@ export function selectedBy(tree: Tree, filters: readonly Filter[]): Uint8Array {
   const matches = matchFilters(tree, filters);
   const onlyExcludes = filters.every(({ action }) => action === "disable");
   const selected = new Uint8Array(tree.length).fill(onlyExcludes ? 1 : 0);
-  for (const excludes of [false, true])
-    for (const [at, { action }] of filters.entries())
-      if ((action === "disable") === excludes)
-        for (const { id, end } of matches[at]!.flat()) selected.fill(excludes ? 0 : 1, id, end);
+  const mark = (isExclusion: boolean): void => {
+    const nodes = matches
+      .filter((_, at) => (filters[at]!.action === "disable") === isExclusion)
+      .flat(2);
+    for (const { id, end } of nodes) selected.fill(isExclusion ? 0 : 1, id, end);
+  };
+  // Exclusions win, wherever they are written.
+  mark(false);
+  mark(true);
   return selected;
 }
 

@@ -4,12 +4,10 @@ import { type Diagnostic, error, type Origin, warning } from "../../diagnostics/
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
-import { matchFilters } from "../../select/matching.js";
-import { indexTree } from "../../select/tree.js";
 import type { Unit } from "../../select/unit.js";
-import { explainFilters } from "../../select/unmatched.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { SETUP_ERROR } from "../exit-codes.js";
+import { matchInBinaries } from "../match-filters.js";
 import { RESERVED_PARAMETERS } from "../outputs.js";
 import { selectedBy } from "./cases.js";
 import type { Override } from "./parameters.js";
@@ -63,10 +61,8 @@ export function unmatchedWarning(
     return warning("no-match", message, hint);
   }
   if (filter.length === 0) return undefined;
-  const tree = indexTree({ name: "", children: selected.flatMap(({ children = [] }) => children) });
-  const matches = matchFilters(tree, filter);
-  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
-  const [typo] = explainFilters(tree, filter, isMatched, Uint8Array.of(1));
+  const { tree, diagnostics } = matchInBinaries(selected, filter, true);
+  const [typo] = diagnostics;
   const isSelected = selectedBy(tree, filter);
   if (!typo && tree.some(({ id, children }) => !children && isSelected[id])) return undefined;
   const cause = typo?.message ?? "it selects no test case";

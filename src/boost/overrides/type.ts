@@ -11,7 +11,7 @@ import { keyTreeOf } from "../../table/config-keys.js";
 import { type Param, parseValue } from "../../table/param.js";
 import { trusted } from "../../table/trusted.js";
 import { scalarText, validatedType } from "../../values/custom.js";
-import { isRecord } from "../../values/data.js";
+import { isRecord, isString } from "../../values/data.js";
 import {
   errorProblem,
   type ObjectSource,
@@ -70,10 +70,16 @@ function readKey(
   problems: Problem[],
 ): unknown {
   const items = itemsIn(param, given);
-  const locations = source.locate(items.map(({ inner }) => (inner ? [key, inner] : [key])));
+  let locations: ReturnType<ObjectSource["locate"]> | undefined;
+  // Locating parses the file again, which a valid string does not need.
+  const locationOf = (at: number): { line?: number | undefined; raw?: string | undefined } => {
+    locations ??= source.locate(items.map(({ inner }) => (inner ? [key, inner] : [key])));
+    return locations[at] ?? {};
+  };
   const values = items.map((item, at) => {
     const own: Problem[] = [];
-    const value = readItem(param, item, locations[at]?.raw, own);
+    const raw = isString(item.value) ? undefined : locationOf(at).raw;
+    const value = readItem(param, item, raw, own);
     for (const { fix, ...problem } of own) {
       const expected = `Expected ${param.type.describe(param.spec)}, for example ${key}: "${param.spec.example}"`;
       const hint = fix ? tryHint(`${key}: ${JSON.stringify(fix)}`) : (problem.hint ?? expected);
@@ -81,7 +87,7 @@ function readKey(
         ...problem,
         cause: `${key}: ${problem.cause}`,
         hint,
-        line: locations[at]?.line,
+        line: locationOf(at).line,
       });
     }
     return value ?? [];

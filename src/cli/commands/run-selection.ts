@@ -5,7 +5,7 @@ import type { FailedBinary } from "../../boost/last-run.js";
 import { loggerOf, type Outputs } from "../../boost/outputs.js";
 import { planAll } from "../../boost/plans.js";
 import { type ListedProgram, unusedOverrides } from "../../boost/programs.js";
-import { planRerun, type RerunPlan } from "../../boost/rerun-failed.js";
+import { planRerun, type RunPlan } from "../../boost/rerun-failed.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import type { BinaryFile } from "../../run/find-binaries.js";
@@ -15,7 +15,7 @@ import { namedBinaries } from "./run-programs.js";
 
 export interface RunSelection {
   binaries(): BinaryFile[];
-  plan(listed: readonly ListedProgram[]): RerunPlan;
+  plan(listed: readonly ListedProgram[]): RunPlan;
 }
 
 /** Reads the `durations` at once, before the run can overwrite them. */
