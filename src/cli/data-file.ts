@@ -2,18 +2,23 @@
 
 import { error } from "../diagnostics/diagnostic.js";
 import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
-import { type Document, loadDocument } from "../sources/config-file/document.js";
+import { loadDocument } from "../sources/config-file/document.js";
 import { fileDiagnostic, type Limits } from "../sources/files/file-error.js";
 import { fileLocation } from "../sources/origin.js";
 import { runAsync } from "../system/steps.js";
 import { formatViolation, type Violation } from "../values/json-schema/validate.js";
+import { type ConfigNode, nodeAt } from "../values/tree.js";
 import type { Context } from "./context.js";
 
-export async function loadData(context: Context, file: string, limits: Limits): Promise<Document> {
+export async function loadData(
+  context: Context,
+  file: string,
+  limits: Limits,
+): Promise<ConfigNode> {
   try {
     const document = await runAsync(loadDocument(file, limits));
     if (document.warning) context.report([document.warning]);
-    return document;
+    return document.root;
   } catch (thrown) {
     return exitWith(USAGE_EXIT_CODE, [fileDiagnostic(file, thrown)]);
   }
@@ -22,14 +27,13 @@ export async function loadData(context: Context, file: string, limits: Limits): 
 export function rejectViolations(
   kind: "table" | "tree",
   file: string,
-  document: Document,
+  root: ConfigNode,
   problems: readonly Violation[],
 ): void {
   if (problems.length === 0) return;
-  const locations = document.locate(problems.map(({ path }) => path));
   const messages = problems.map(
-    (problem, index) =>
-      `${fileLocation(file, locations[index]?.line)}: ${formatViolation(problem, `the ${kind}`)}`,
+    (problem) =>
+      `${fileLocation(file, nodeAt(root, problem.path).line)}: ${formatViolation(problem, `the ${kind}`)}`,
   );
   exitWith(
     USAGE_EXIT_CODE,

@@ -35,8 +35,8 @@ function misspelledFields(root: Unit): Violation[] {
 
 export async function treeFile(name: string, context: Context): Promise<Unit> {
   const file = name === "-" ? "/dev/stdin" : resolve(context.cwd, name);
-  const document = await loadData(context, file, TREE_LIMITS);
-  rejectViolations("tree", file, document, validateJson(treeSchema, document.value ?? null));
-  rejectViolations("tree", file, document, misspelledFields(document.value as Unit));
-  return document.value as Unit;
+  const root = await loadData(context, file, TREE_LIMITS);
+  rejectViolations("tree", file, root, validateJson(treeSchema, root.value ?? null));
+  rejectViolations("tree", file, root, misspelledFields(root.value as Unit));
+  return root.value as Unit;
 }

@@ -29,9 +29,14 @@ export function resolvePaths(
     : value;
 }
 
-function readNative({ param, text, native }: Setting, problems: Problem[]): unknown {
+function readNative({ param, text, native, node, origin }: Setting, problems: Problem[]): unknown {
   const value = param.type.readNative
-    ? param.type.readNative(native?.value, param.spec, problems, native?.source)
+    ? param.type.readNative(
+        native?.value,
+        param.spec,
+        problems,
+        node && { file: origin.file ?? "", node },
+      )
     : native?.value;
   if (problems[0] && param.secret)
     problems[0] = { ...problems[0], cause: secretCause(param, text ?? "", problems[0]) };

@@ -3,7 +3,8 @@
 
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import type { Param } from "../table/param.js";
-import type { ObjectSource, Problem } from "../values/value-type.js";
+import type { ConfigNode } from "../values/tree.js";
+import type { Problem } from "../values/value-type.js";
 
 export interface Setting {
   readonly param: Param;
@@ -17,11 +18,18 @@ export interface Setting {
   /** The path inside a JSON object that it sets, as in `--world.host=a`. */
   readonly keys?: readonly string[];
   /** The value from a config file, if it is used instead of `text`. */
-  readonly native?: { value: unknown; source?: ObjectSource | undefined };
+  readonly native?: { value: unknown };
+  /** The value as it is written in a config file. */
+  readonly node?: ConfigNode;
   /** An error from the source. It is only fatal if the setting takes effect. */
   readonly error?: Problem;
   /** A warning from the source. It is only reported if the setting takes effect. */
   readonly warning?: Problem;
+}
+
+export interface UnknownKey {
+  path: readonly string[];
+  value: unknown;
 }
 
 /** The settings of one source. A parameter gets its value from the highest layer that sets it. */
@@ -33,7 +41,7 @@ export interface Layer {
   /** The arguments that the table did not use. */
   readonly rest?: readonly string[];
   /** The unknown config keys, with `unknownKeys: "keep"`. */
-  readonly unknown?: readonly { path: readonly string[]; value: unknown }[];
+  readonly unknown?: readonly UnknownKey[];
   /** Text that set nothing but was meant for a secret parameter, and must be masked. */
   readonly secrets?: readonly string[];
 }

@@ -1,6 +1,6 @@
 // Reads and writes the values of grouped parameters, which are nested in configs and origins.
 
-import { isRecord } from "../values/data.js";
+import { isRecord, setField } from "../values/data.js";
 import type { Param } from "./param.js";
 
 type Nested = Record<string, unknown>;
@@ -26,9 +26,7 @@ export function valueAt<Value = unknown>(
 }
 
 export function setAt(root: Nested, { path }: Pick<Param, "path">, value: unknown): void {
-  // A plain assignment would not work for the key __proto__.
-  const field = { value, enumerable: true, writable: true, configurable: true };
-  Object.defineProperty(parentOf(root, path), path.at(-1) ?? "", field);
+  setField(parentOf(root, path), path.at(-1) ?? "", value);
 }
 
 /** Nests values that are keyed by dotted names. Every group gets an object, even if it is empty. */

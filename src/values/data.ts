@@ -9,6 +9,18 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+/** An assignment that also works for the key `__proto__`. */
+export function setField(object: object, key: string, value: unknown): void {
+  if (key !== "__proto__") (object as Record<string, unknown>)[key] = value;
+  else
+    Object.defineProperty(object, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
+}
+
 /** Splits a string and drops the empty parts. On short strings this is much faster than `split`. */
 export function splitNonEmpty(text: string, separator: string): string[] {
   const found: string[] = [];

@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Fields } from "./field-checks.js";
+import type { ConfigNode } from "./tree.js";
 
 /** The level and sink that a logger of one format gets when they are omitted. */
 export interface LoggerDefaults {
@@ -61,12 +62,10 @@ export interface Problem {
   line?: number | undefined;
 }
 
-/** Where an object is in a config file, and how to find the line and the source text of its keys. */
+/** Where an object is written. */
 export interface ObjectSource {
   file: string;
-  locate(
-    paths: readonly (readonly string[])[],
-  ): { line?: number | undefined; raw?: string | undefined }[];
+  node: ConfigNode;
 }
 
 /** What a config file may contain for one item of a type. */

@@ -6,10 +6,11 @@ import { defineTable, parse } from "runparams";
 import { boostTest } from "runparams/boost";
 import { select } from "runparams/select";
 import { readBoostDot } from "../../src/select/boost-dot.ts";
-import { scanJson } from "../../src/sources/config-file/formats/json.ts";
+import { parseJson } from "../../src/sources/config-file/formats/json.ts";
 import { entriesOf } from "../../src/sources/env-file/entries.ts";
 import { decode } from "../../src/sources/files/decode.ts";
 import { FileError } from "../../src/sources/files/file-error.ts";
+import { tryParseJson } from "../../src/values/data.ts";
 import { LISTING } from "../support/listing.js";
 import { newerRows, parameters } from "../support/tables.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";
@@ -86,12 +87,15 @@ const TREE = {
   children: [{ name: "a", labels: ["a"], children: [{ name: "b" }] }, { name: "constructor" }],
 };
 
-function strictJson(text) {
+/** Whatever is strict JSON must give the value of `JSON.parse`, unless it repeats a key. */
+function checkJson(text) {
+  const strict = tryParseJson(text);
   try {
-    return scanJson(text, { mebibytes: 1, nesting: 20 });
+    const { value } = parseJson(text, { mebibytes: 1, nesting: 20 });
+    if (strict !== undefined) assert.deepEqual(value, strict);
   } catch (thrown) {
-    assert.ok(thrown instanceof FileError);
-    return "";
+    assert.ok(thrown instanceof FileError, thrown);
+    assert.ok(strict === undefined || thrown.code === "repeated-key");
   }
 }
 
@@ -127,7 +131,7 @@ export const TARGETS = {
     (bytes, env, json) => {
       assert.ok(!decode(Buffer.from(bytes)).includes("\r"));
       for (const { line } of entriesOf(env)) assert.ok(line <= env.split("\n").length);
-      JSON.parse(strictJson(json) || "null");
+      checkJson(json);
     },
   ),
   "DOT reader": fc.property(

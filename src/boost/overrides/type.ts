@@ -11,7 +11,8 @@ import { keyTreeOf } from "../../table/config-keys.js";
 import { type Param, parseValue } from "../../table/param.js";
 import { trusted } from "../../table/trusted.js";
 import { scalarText, validatedType } from "../../values/custom.js";
-import { isRecord, isString } from "../../values/data.js";
+import { isRecord } from "../../values/data.js";
+import { type ConfigNode, entriesOf, nodeAt } from "../../values/tree.js";
 import {
   errorProblem,
   type ObjectSource,
@@ -38,8 +39,8 @@ export function copySource(original: Override, copy: Override): Override {
 
 /** Names an entry, or one of its keys, for a message. */
 export function overrideLabel(override: Override, ...path: string[]): string {
-  const { file = "", locate } = sources.get(override) ?? {};
-  return `${fileLocation(file, locate?.([path])[0]?.line)}: ${["overrides", ...path].join(": ")}`;
+  const { file, node } = sources.get(override)!;
+  return `${fileLocation(file, nodeAt(node, path).line)}: ${["overrides", ...path].join(": ")}`;
 }
 
 function unknownKey(key: string): Problem {
@@ -50,11 +51,11 @@ function unknownKey(key: string): Problem {
   return errorProblem("unknown-key", `unknown key ${quoted(key)}`, hint);
 }
 
-/** `raw` is the source text of a number or a boolean. */
-function readItem(param: Param, item: Item, raw: string | undefined, problems: Problem[]): unknown {
-  const text = scalarText(item.value, raw) ?? param.type.write(item.value);
+function readItem(param: Param, item: Item, problems: Problem[]): unknown {
+  const { value, text: raw } = item.node;
+  const text = scalarText(value, raw) ?? param.type.write(value);
   if (text === undefined) {
-    const isEmpty = item.value === null || item.value === undefined;
+    const isEmpty = value === null || value === undefined;
     return reject(problems, isEmpty ? "the value is missing" : "this is not a single value");
   }
   if (item.isEntry) return [[item.inner, text]];
@@ -62,24 +63,10 @@ function readItem(param: Param, item: Item, raw: string | undefined, problems: P
   return parseValue(item.inner ? { ...param, separator: undefined } : param, text, problems);
 }
 
-function readKey(
-  param: Param,
-  key: string,
-  given: unknown,
-  source: ObjectSource,
-  problems: Problem[],
-): unknown {
-  const items = itemsIn(param, given);
-  let locations: ReturnType<ObjectSource["locate"]> | undefined;
-  // Locating parses the file again, which a valid string does not need.
-  const locationOf = (at: number): { line?: number | undefined; raw?: string | undefined } => {
-    locations ??= source.locate(items.map(({ inner }) => (inner ? [key, inner] : [key])));
-    return locations[at] ?? {};
-  };
-  const values = items.map((item, at) => {
+function readKey(param: Param, key: string, node: ConfigNode, problems: Problem[]): unknown {
+  const values = itemsIn(param, node).map((item) => {
     const own: Problem[] = [];
-    const raw = isString(item.value) ? undefined : locationOf(at).raw;
-    const value = readItem(param, item, raw, own);
+    const value = readItem(param, item, own);
     for (const { fix, ...problem } of own) {
       const expected = `Expected ${param.type.describe(param.spec)}, for example ${key}: "${param.spec.example}"`;
       const hint = fix ? tryHint(`${key}: ${JSON.stringify(fix)}`) : (problem.hint ?? expected);
@@ -87,7 +74,7 @@ function readKey(
         ...problem,
         cause: `${key}: ${problem.cause}`,
         hint,
-        line: locationOf(at).line,
+        line: item.node.line,
       });
     }
     return value ?? [];
@@ -123,11 +110,11 @@ function readOverride(
   }
   sources.set(override, source);
   const add = (key: string, problem: Problem | undefined): void => {
-    if (problem) problems.push({ ...problem, line: source.locate([[key]])[0]?.line });
+    if (problem) problems.push({ ...problem, line: nodeAt(source.node, [key]).line });
   };
-  for (const [key, value] of Object.entries(given)) {
+  for (const [key, node] of entriesOf(source.node)) {
     const param = keys.get(key);
-    if (param) override[param.name] = readKey(param, key, value, source, problems);
+    if (param) override[param.name] = readKey(param, key, node, problems);
     else add(key, unknownKey(key));
   }
   if (problems.some(isError)) return override;

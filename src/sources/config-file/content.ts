@@ -3,8 +3,8 @@ import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import { type CompiledTable, commandName } from "../../table/compiled.js";
-import { valueAt } from "../../table/nesting.js";
-import { isRecord } from "../../values/data.js";
+import { isRecord, isString } from "../../values/data.js";
+import { type ConfigNode, childOf, entriesOf } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { readEmbeddedArgs } from "../argv/embedded-args.js";
 import type { Expansion } from "../env-file/expand.js";
@@ -13,10 +13,10 @@ import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js"
 import { isManifest, loaderFor } from "../files/names.js";
 import { containerLabel, problemAt } from "../origin.js";
 import { diagnosticLayer, type Layer } from "../setting.js";
-import { type Document, loadDocument } from "./document.js";
+import { loadDocument } from "./document.js";
 import { expandValue } from "./expand.js";
 import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
-import { ignoredSelector, type Section, sectionLayers } from "./layer.js";
+import { type ConfigSource, ignoredSelector, layerOf } from "./layer.js";
 import { transformed } from "./transform.js";
 
 /** One entry of `extends`. */
@@ -36,58 +36,39 @@ export interface ConfigContent {
   bases: Base[];
 }
 
+const isName = (value: unknown): boolean => typeof value === "string" && value !== "";
+
+const areNames = (value: unknown): boolean => [value].flat().every(isName);
+
+/** The reserved keys, each with a test of whether a value has its form. */
+const RESERVED: Record<string, (value: unknown) => boolean> = {
+  $import: areNames,
+  extends: areNames,
+  profiles: (value) => isRecord(value) && Object.values(value).every(isRecord),
+};
+
 const OBJECT_HINT = 'Use "name": value in JSON, or name: value in YAML.';
 
-function failAt(document: Document, path: readonly string[], cause: string, hint: string): never {
-  throw syntaxError(cause, hint, document.locate([path])[0]?.line);
-}
-
-function basesIn(
-  document: Document,
-  outer: readonly string[],
-  key: string,
-  value: unknown,
-): Base[] {
-  if (value === undefined || value === null) return [];
-  const names: unknown[] = Array.isArray(value) ? Array.from(value) : [value];
-  const paths = names.map((_, index) => [...outer, key, String(index)]);
-  const locations = document.locate(paths);
-  return names.map((name, index) => {
-    const line = locations[index]?.line;
-    if (typeof name === "string" && name !== "") return { key, name, line };
-    const cause = `${key} must be a path, a package name, or a list of them`;
-    throw syntaxError(cause, `For example: "${key}": "./base.json"`, line);
-  });
-}
-
-function isLine(value: unknown): value is string | string[] {
-  return [value].flat().every((arg) => typeof arg === "string");
-}
-
-function profilesIn(
-  document: Document,
-  outer: readonly string[],
-  value: unknown,
-): [string, unknown][] {
-  if (value === undefined || value === null) return [];
-  const hint = 'For example: "profiles": { "ci": { "name": value } }';
-  if (!isRecord(value))
-    failAt(document, [...outer, "profiles"], "profiles must be an object of named profiles", hint);
-  return Object.entries(value).map(([profile, settings]) => {
-    const data = settings ?? {};
-    if (isRecord(data) || isLine(data)) return [profile, data];
-    const cause = `the profile ${quoted(profile)} must be an object, a string of arguments or a list of arguments`;
-    const fix = Array.isArray(data) ? "Put each argument in quotes." : hint;
-    return failAt(document, [...outer, "profiles", profile], cause, fix);
+function basesIn({ keys, expansion }: ConfigSource, key: string, node: ConfigNode): Base[] {
+  if (node.value === undefined || node.value === null) return [];
+  const items = Array.isArray(node.value) ? entriesOf(node).map(([, item]) => item) : [node];
+  return items.map(({ value, line }) => {
+    if (!isName(value)) {
+      const cause = `${key} must be a path, a package name, or a list of them`;
+      throw syntaxError(cause, `For example: "${key}": "./base.json"`, line);
+    }
+    const { value: name, error: problem } = expandValue(expansion, value);
+    if (problem) throw new FileError(problem.code, problem.cause, problem.hint ?? "", line);
+    return { key, name: String(name), line, isShared: isParamKey(keys, key) };
   });
 }
 
 /** The layer of a profile that consists of arguments. Each is expanded after they are split. */
 function argumentsLayer(
-  table: CompiledTable,
+  { table, expansion }: ConfigSource,
   args: string | string[],
   container: Omit<Origin, "overrode">,
-  { keep, expansion }: ConfigContext,
+  keep: boolean,
 ): Layer {
   const diagnostics: Diagnostic[] = [];
   const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
@@ -107,6 +88,34 @@ function argumentsLayer(
     { ...layer, diagnostics: [...diagnostics, ...layer.diagnostics, ...ignored] },
     "config-file",
   );
+}
+
+function profilesIn(source: ConfigSource, node: ConfigNode, keep: boolean): Map<string, Layer> {
+  const hint = 'For example: "profiles": { "ci": { "name": value } }';
+  if (!isRecord(node.value ?? {}))
+    throw syntaxError("profiles must be an object of named profiles", hint, node.line);
+  const layers = entriesOf(node).map(([profile, child]): [string, Layer] => {
+    const { value, line } = child;
+    if (isRecord(value ?? {})) return [profile, layerOf(source, entriesOf(child), profile)];
+    if (![value].flat().every(isString)) {
+      const cause = `the profile ${quoted(profile)} must be an object, a string of arguments or a list of arguments`;
+      throw syntaxError(cause, Array.isArray(value) ? "Put each argument in quotes." : hint, line);
+    }
+    const container = {
+      source: "config-file" as const,
+      file: source.file,
+      ...(line && { line }),
+      profile,
+    };
+    return [profile, argumentsLayer(source, value as string | string[], container, keep)];
+  });
+  return new Map(layers);
+}
+
+/** A parameter keeps its key. If it is another command's, the form of the value decides. */
+function isReserved(keys: Keys, key: string, { value }: ConfigNode): boolean {
+  if (!Object.hasOwn(RESERVED, key) || isParamKey({ ...keys, others: [] }, key)) return false;
+  return !isParamKey(keys, key) || RESERVED[key]!(value);
 }
 
 export function* readContent(
@@ -137,9 +146,8 @@ export function* readContent(
     section,
     pipes,
   });
-  const outer = section === undefined ? [] : [section];
-  let value =
-    section === undefined ? document.value : valueAt(Object(document.value), { path: outer });
+  if (section !== undefined) document = { ...document, root: childOf(document.root, section) };
+  const { value } = document.root;
   if (value === undefined && section !== undefined && extendedBy !== undefined)
     throw syntaxError(
       `cannot extend this file, because it has no key ${quoted(section)}`,
@@ -147,76 +155,22 @@ export function* readContent(
     );
   if (value === undefined || value === null)
     return { plain: diagnosticLayer(), profiles: new Map(), bases: [] };
-  if (transform) {
-    document = yield* transformed(
-      document,
-      { data: value, outer, file },
-      transform,
-      table.hasSecrets,
-    );
-    ({ value } = document);
-  }
-  if (!isRecord(value)) {
-    const line = document.locate([outer])[0]?.line ?? 1;
-    throw syntaxError("the config must be an object", OBJECT_HINT, line);
-  }
+  if (transform) document = yield* transformed(document, file, transform, table.hasSecrets);
+  const { root, warning } = document;
+  if (!isRecord(root.value))
+    throw syntaxError("the config must be an object", OBJECT_HINT, root.line ?? 1);
 
-  const { $schema: _schema, ...data } = value;
-  // If another command has a parameter of this name, the key is reserved only if its value fits.
-  const take = (key: string, fits: (value: unknown) => boolean): unknown => {
-    const taken = data[key];
-    if (isParamKey({ ...keys, others: [] }, key) || (isParamKey(keys, key) && !fits(taken)))
-      return undefined;
-    delete data[key];
-    return taken;
-  };
-  const areNames = (names: unknown): boolean =>
-    [names].flat().every((name) => typeof name === "string" && name !== "");
-  const areProfiles = (all: unknown): boolean =>
-    isRecord(all) && Object.values(all).every(isRecord);
-  const expandOrFail = (text: string, line: number | undefined): string => {
-    const { value: expanded, error: problem } = expandValue(expansion, text);
-    if (problem) throw new FileError(problem.code, problem.cause, problem.hint ?? "", line);
-    return String(expanded);
-  };
-  const bases = ["$import", "extends"].flatMap((key) =>
-    basesIn(document, outer, key, take(key, areNames)).map((base) => ({
-      ...base,
-      name: expandOrFail(base.name, base.line),
-      isShared: isParamKey(keys, key),
-    })),
+  const source: ConfigSource = { ...document, table, file, keys, expansion, unknownCount: 0 };
+  const fields = entriesOf(root).filter(([key]) => key !== "$schema");
+  const reserved = new Map(fields.filter(([key, node]) => isReserved(keys, key, node)));
+  const nodeOf = (key: string): ConfigNode => reserved.get(key) ?? { value: undefined };
+  const plain = layerOf(
+    source,
+    fields.filter(([key]) => !reserved.has(key)),
   );
-  const profiles = profilesIn(document, outer, take("profiles", areProfiles));
-  const pathOf = (profile: string): string[] => [...outer, "profiles", profile];
-  const sections = profiles.flatMap(([profile, own]): Section[] =>
-    isRecord(own) ? [{ outer: pathOf(profile), data: own, profile }] : [],
-  );
-  const [plain = diagnosticLayer(), ...layers] = sectionLayers(
-    table,
-    file,
-    document,
-    keys,
-    [{ outer, data }, ...sections],
-    expansion,
-  );
-  const hasLines = sections.length < profiles.length;
-  const locations = hasLines ? document.locate(profiles.map(([profile]) => pathOf(profile))) : [];
-  const layerOf = ([profile, own]: [string, unknown], index: number): Layer => {
-    if (!isLine(own)) return layers.shift()!;
-    const line = locations[index]?.line;
-    return argumentsLayer(
-      table,
-      own,
-      { source: "config-file", file, ...(line && { line }), profile },
-      context,
-    );
-  };
-  const diagnostics = document.warning
-    ? [document.warning, ...plain.diagnostics]
-    : plain.diagnostics;
   return {
-    plain: { ...plain, diagnostics },
-    profiles: new Map(profiles.map((each, index) => [each[0], layerOf(each, index)])),
-    bases,
+    bases: ["$import", "extends"].flatMap((key) => basesIn(source, key, nodeOf(key))),
+    plain: warning ? { ...plain, diagnostics: [warning, ...plain.diagnostics] } : plain,
+    profiles: profilesIn(source, nodeOf("profiles"), context.keep),
   };
 }

@@ -1,6 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Steps } from "../../system/steps.js";
 import { findRounded } from "../../values/precision.js";
+import { type ConfigNode, treeOf } from "../../values/tree.js";
 import {
   codePageWarning,
   decode,
@@ -12,18 +13,11 @@ import {
 import { FileError, type Limits, syntaxError, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { fileWarning } from "../files/search.js";
-import { scanJson } from "./formats/json.js";
+import { parseJson } from "./formats/json.js";
 import type { LoadOptions } from "./formats/load-options.js";
-import {
-  findLocations,
-  type KeyPath,
-  type Location,
-  type LocationNode,
-  locateByName,
-} from "./formats/locations.js";
 import { loadModule } from "./formats/module.js";
 import { callHook } from "./formats/user-code.js";
-import { locateInYaml, parseYaml } from "./formats/yaml.js";
+import { parseYaml } from "./formats/yaml.js";
 
 function pasteError(text: string): FileError | undefined {
   const fence = /^\s*```/.exec(text);
@@ -39,11 +33,12 @@ function pasteError(text: string): FileError | undefined {
 }
 
 export interface Document {
-  /** Undefined if the file is empty or has only comments. */
-  value: unknown;
+  /** Its value is undefined if the file is empty or has only comments. */
+  root: ConfigNode;
+  /** The text of a module, or of a file that one of the table's loaders has parsed. */
+  code?: string;
   exports?: unknown;
   hasNamedExports?: boolean;
-  locate(paths: readonly KeyPath[]): Location[];
   warning?: Diagnostic | undefined;
   /** The rounded values of the integers that have too many digits. */
   rounded?: readonly number[];
@@ -72,21 +67,30 @@ function checkExpanded(root: unknown, limits: Limits): void {
   measure(root, 0);
 }
 
-function documentOf(value: unknown, locate: (root: LocationNode) => void): Document {
-  return { value, locate: (paths) => findLocations(paths, locate) };
+/** We do not parse code, so a key gets a line only if its name appears there exactly once. */
+export function treeOfCode(value: unknown, code: string): ConfigNode {
+  const lines = new Map<string, number | undefined>();
+  for (const [index, line] of code.split("\n").entries())
+    for (const [, key] of line.matchAll(/(?<![\w$-])([\w$-]+)["']?[ \t]{0,9}[:=]/g))
+      lines.set(key!, lines.has(key!) ? undefined : index + 1);
+  return treeOf(value, (_container, key) => ({ line: lines.get(key) }));
 }
 
-function jsonDocument(text: string, limits: Limits, section?: string): Document {
-  const strict = scanJson(text, limits, section);
-  return documentOf(strict ? JSON.parse(strict) : undefined, (root) =>
-    scanJson(text, limits, section, root),
-  );
-}
-
-function yamlDocument(text: string, limits: Limits, options: LoadOptions): Document {
-  const value = parseYaml(text, limits, options);
-  checkExpanded(value, limits);
-  return documentOf(value, (root) => locateInYaml(text, limits, root));
+function parseData(file: string, text: string, limits: Limits, options: LoadOptions): ConfigNode {
+  rejectBinary(text);
+  if (/\.json[c5]?$/i.test(file)) return parseJson(text, limits, options.section);
+  if (!/\.ya?ml$/i.test(file) && /^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
+    try {
+      return parseJson(text, limits);
+    } catch (thrown) {
+      // A brace may also start YAML, whose keys need no quotes.
+      const isSyntax = thrown instanceof FileError && thrown.code === "file-syntax";
+      if (!isSyntax || /^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
+    }
+  }
+  const root = parseYaml(text, limits, options);
+  checkExpanded(root.value, limits);
+  return root;
 }
 
 export function isModule(file: string): boolean {
@@ -100,37 +104,24 @@ function* parseDocument(
   limits: Limits,
   options: LoadOptions,
 ): Steps<Document> {
-  const { section, loader, hasSecrets = false } = options;
-  const byName = (root: LocationNode): void => locateByName(text, root);
-  if (loader)
-    return documentOf(yield* callHook("loader", () => loader(file, text), hasSecrets), byName);
-  if (isModule(file)) {
-    const { main, all, hasNamedExports, hasMistypedExport } = yield* loadModule(
-      file,
-      encoding,
-      text,
-      options,
-    );
-    if (!options.isSettings) checkExpanded(main, limits);
-    const hint = "Use module.exports = { … } or export default { … }";
-    const mistyped = hasMistypedExport
+  const { loader, hasSecrets = false } = options;
+  if (loader) {
+    const value = yield* callHook("loader", () => loader(file, text), hasSecrets);
+    return { root: treeOfCode(value, text), code: text };
+  }
+  if (!isModule(file)) return { root: parseData(file, text, limits, options) };
+  const module = yield* loadModule(file, encoding, text, options);
+  if (!options.isSettings) checkExpanded(module.main, limits);
+  const hint = "Use module.exports = { … } or export default { … }";
+  return {
+    root: treeOfCode(module.main, text),
+    code: text,
+    exports: module.all,
+    hasNamedExports: module.hasNamedExports,
+    warning: module.hasMistypedExport
       ? fileWarning("unread-file", file, "the module exports nothing", hint)
-      : undefined;
-    return { ...documentOf(main, byName), exports: all, hasNamedExports, warning: mistyped };
-  }
-  rejectBinary(text);
-  if (/\.json[c5]?$/i.test(file)) return jsonDocument(text, limits, section);
-  if (/\.ya?ml$/i.test(file) || !/^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
-    return yamlDocument(text, limits, options);
-  }
-  try {
-    return jsonDocument(text, limits);
-  } catch (thrown) {
-    if (!(thrown instanceof FileError) || thrown.code !== "file-syntax") throw thrown;
-    // A brace may also start YAML, whose keys need no quotes.
-    if (/^\s*(?:\/|\{\s*")/.test(text)) throw thrown;
-    return yamlDocument(text, limits, options);
-  }
+      : undefined,
+  };
 }
 
 export function* loadDocument(

@@ -11,6 +11,7 @@ import {
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
 import { allows, type Param } from "../../table/param.js";
 import { isRecord } from "../../values/data.js";
+import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import { fileLocation } from "../origin.js";
 
 export interface Keys {
@@ -46,7 +47,7 @@ export function isCollectionKey({ params, groups }: KeyTree<unknown>, key: strin
 /** A key of the file that is either a parameter or unknown. */
 export interface ConfigKey {
   path: string[];
-  value: unknown;
+  node: ConfigNode;
   param: Param | undefined;
   /** Set if the key names a group but its value is not an object. */
   group?: KeyTree<unknown>;
@@ -60,12 +61,13 @@ function takesObjects({ type }: Param): boolean {
 }
 
 export function matchKeys(
-  data: Record<string, unknown>,
+  entries: readonly [string, ConfigNode][],
   own: KeyTree | undefined,
   others: readonly KeyTree<unknown>[],
   above: string[] = [],
 ): ConfigKey[] {
-  return Object.entries(data).flatMap(([key, value]): ConfigKey[] => {
+  return entries.flatMap(([key, node]): ConfigKey[] => {
+    const { value } = node;
     const path = [...above, key];
     const param = own?.params.get(key);
     const group = own?.groups.get(key);
@@ -74,11 +76,11 @@ export function matchKeys(
     const isOthersKey = !param && !group && others.some(({ params }) => params.has(key));
     if (isOthersKey) return [];
     if (isGroup && isRecord(value) && !(param && takesObjects(param)))
-      return matchKeys(value, group, otherGroups, path);
-    if (param || !isGroup) return [{ path, value, param, isNegation: own?.negations?.has(key) }];
+      return matchKeys(entriesOf(node), group, otherGroups, path);
+    if (param || !isGroup) return [{ path, node, param, isNegation: own?.negations?.has(key) }];
     const isIgnored =
       value === null || value === undefined || others.some(({ params }) => params.has(key));
-    return isIgnored ? [] : [{ path, value, param, group: group ?? otherGroups[0] }];
+    return isIgnored ? [] : [{ path, node, param, group: group ?? otherGroups[0] }];
   });
 }
 

@@ -8,33 +8,29 @@ import {
 import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
-import type { ObjectSource } from "../../values/value-type.js";
+import type { ConfigNode } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import type { Expansion } from "../env-file/expand.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
 import { atSetting, fileLocation, problemAt, settingLabel } from "../origin.js";
-import type { Layer, MutableLayer } from "../setting.js";
+import type { Layer, MutableLayer, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
 import { expandValue } from "./expand.js";
-import type { KeyPath, Location } from "./formats/locations.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
 import { lostKeyWarning } from "./lost-keys.js";
-import { addItem, type Item, itemsIn, negationOf } from "./values.js";
+import { backslashWarning, negationOf, settingsOf } from "./values.js";
 
-export interface Section {
-  outer: readonly string[];
-  data: Record<string, unknown>;
-  profile?: string;
+/** A config file that is being read for a table. */
+export interface ConfigSource extends Pick<Document, "rounded" | "hasNamedExports"> {
+  table: CompiledTable;
+  file: string;
+  keys: Keys;
+  expansion: Expansion;
+  /** How many unknown keys were found so far. Only the first ones get a suggestion. */
+  unknownCount: number;
 }
 
-type KeyWithItems = ConfigKey & { items: Item[] };
-
-/** The path of the key, followed by the path of each of its items. */
-function pathsOf(outer: readonly string[], { path, items }: KeyWithItems): KeyPath[] {
-  const own = [...outer, ...path];
-  return [own, ...items.map(({ inner }) => (inner === undefined ? own : [...own, inner]))];
-}
+type FoundKeys = MutableLayer & { unknown: UnknownKey[] };
 
 /** Warns about `configParameter` set in a config file, or `profileParameter` set in a profile. */
 export function ignoredSelector(
@@ -64,116 +60,80 @@ function repeatedKey(param: Param, origin: Origin, first: Origin): Diagnostic {
   return atSetting(param, origin, error("repeated-key", message, "Remove one of them."));
 }
 
-export function sectionLayers(
-  table: CompiledTable,
-  file: string,
-  document: Document,
-  { own, others }: Keys,
-  sections: readonly Section[],
-  expansion: Expansion,
-): Layer[] {
-  const { unknownKeys = "error" } = table.definition.files ?? {};
-  const read = sections.map((section) => ({
-    ...section,
-    entries: matchKeys(section.data, own, others).map(
-      (entry): KeyWithItems => ({
-        ...entry,
-        items: entry.param && !entry.isNegation ? itemsIn(entry.param, entry.value) : [],
-      }),
-    ),
-  }));
-  // All locations are found in one pass, and consumed below in the same order.
-  const locations = document
-    .locate(read.flatMap(({ outer, entries }) => entries.flatMap((entry) => pathsOf(outer, entry))))
-    .values();
-  let guesses = 0;
-  const isKept = ({ group, path }: ConfigKey, profile: string | undefined): boolean =>
-    unknownKeys === "keep" && !group && !isMisplaced(path.join("."), profile);
+/** Reports, ignores or keeps a key that is not a parameter, as the table's `unknownKeys` says. */
+function addUnknown(
+  source: ConfigSource,
+  entry: ConfigKey,
+  origin: Origin,
+  isOnlyExport: boolean,
+  { diagnostics, unknown }: FoundKeys,
+): void {
+  const { table, keys, expansion } = source;
+  const { path, node, group } = entry;
+  const { key = "", profile } = origin;
+  const mode = group ? "error" : table.definition.files?.unknownKeys;
+  const isKept = mode === "keep" && !isMisplaced(key, profile);
+  if (!isKept && mode !== "ignore") {
+    const problem = unknownKey(table, entry, origin, source.unknownCount++ < MAX_VARIABLE_GUESSES);
+    diagnostics.push(mode === "warn" ? { ...problem, severity: "warning" } : problem);
+    return;
+  }
+  const lost = lostKeyWarning(table, keys.own, entry, origin, isOnlyExport);
+  if (lost) diagnostics.push(lost);
+  if (!isKept) return;
+  const expanded = expandValue(expansion, node.value);
+  const problem = expanded.error ?? expanded.warning;
+  const label = `${fileLocation(source.file, node.line)}: ${clip(key)}`;
+  if (problem) diagnostics.push(problemAt(label, problem, origin));
+  unknown.push({ path, value: expanded.value });
+}
 
-  const sourceAt = (path: KeyPath): ObjectSource => ({
-    file,
-    locate: (paths) => document.locate(paths.map((inner) => [...path, ...inner])),
-  });
-
-  return read.map(({ outer, entries, profile }) => {
-    const found: MutableLayer = { settings: [], diagnostics: [] };
-    const nextOrigin = (path: readonly string[]): { origin: Origin; raw: string | undefined } => {
-      const { line, raw }: Location = locations.next().value ?? {};
-      const origin: Origin = {
-        source: "config-file",
-        file,
-        ...(line && { line }),
-        key: path.join("."),
-        ...(profile !== undefined && { profile }),
-        overrode: NO_ORIGINS,
-      };
-      return { origin, raw };
+/** Reads the top level of a file, or one of its profiles. */
+export function layerOf(
+  source: ConfigSource,
+  fields: readonly [string, ConfigNode][],
+  profile?: string,
+): Layer {
+  const { table, file, keys } = source;
+  const entries = matchKeys(fields, keys.own, keys.others);
+  const found: FoundKeys = { settings: [], diagnostics: [], unknown: [] };
+  const isOnlyExports =
+    source.hasNamedExports === true && profile === undefined && !entries.some(({ param }) => param);
+  const firsts = new Map<Param, Origin>();
+  // In YAML, `token:abc` without a space is one key, which then contains the secret.
+  const secrets = entries.flatMap(
+    ({ param, path }) =>
+      (!param && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],
+  );
+  for (const entry of entries) {
+    const { param, path, node } = entry;
+    const origin: Origin = {
+      source: "config-file",
+      file,
+      ...(node.line && { line: node.line }),
+      key: path.join("."),
+      ...(profile !== undefined && { profile }),
+      overrode: NO_ORIGINS,
     };
-    const unknown: Pick<ConfigKey, "path" | "value">[] = [];
-    const isOnlyExports =
-      document.hasNamedExports === true &&
-      profile === undefined &&
-      !entries.some(({ param }) => param);
-    const firsts = new Map<Param, Origin>();
-    // In YAML, `token:abc` without a space is one key, which then contains the secret.
-    const secrets = entries.flatMap(
-      ({ param, path }) =>
-        (!param && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],
-    );
-    for (const entry of entries) {
-      const { param, path, value, group } = entry;
-      const { origin } = nextOrigin(path);
-      const [, ...itemPaths] = param?.type.readNative ? pathsOf(outer, entry) : [];
-      const items = entry.items.map((item, at) => ({
-        item: itemPaths[at] ? { ...item, source: sourceAt(itemPaths[at]) } : item,
-        ...nextOrigin(path),
-      }));
-      const isIgnored = unknownKeys === "ignore" && !group;
-      if (!param && (isIgnored || isKept(entry, profile))) {
-        const lost = lostKeyWarning(table, own, entry, origin, isOnlyExports);
-        if (lost) found.diagnostics.push(lost);
-      }
-      if (!param && isIgnored) continue;
-      if (!param && isKept(entry, profile)) {
-        const expanded = expandValue(expansion, value);
-        const problem = expanded.error ?? expanded.warning;
-        if (problem)
-          found.diagnostics.push(
-            problemAt(
-              `${fileLocation(file, origin.line)}: ${clip(origin.key ?? "")}`,
-              problem,
-              origin,
-            ),
-          );
-        unknown.push({ path, value: expanded.value });
-        continue;
-      }
-      if (!param) {
-        const problem = unknownKey(table, entry, origin, guesses++ < MAX_VARIABLE_GUESSES);
-        const isWarning = unknownKeys === "warn" && !group;
-        found.diagnostics.push(isWarning ? { ...problem, severity: "warning" } : problem);
-        continue;
-      }
-      const first = firsts.get(param);
-      const problem = first
-        ? repeatedKey(param, origin, first)
-        : ignoredSelector(table, param, origin);
-      if (problem) found.diagnostics.push(problem);
-      if (first) continue;
-      firsts.set(param, origin);
-      if (value === null || value === undefined) continue;
-      if (entry.isNegation) {
-        found.settings.push(...negationOf(param, value, origin));
-        continue;
-      }
-      if (items.length === 0) found.settings.push({ param, text: null, origin });
-
-      if (param.type.acceptsAnyJson && containsRounded(value, document.rounded ?? []))
-        found.settings.push({ param, text: undefined, origin, error: PRECISION_LOST });
-      else
-        for (const each of items)
-          addItem(param, each.item, each.raw, each.origin, found, expansion);
+    if (!param) {
+      addUnknown(source, entry, origin, isOnlyExports, found);
+      continue;
     }
-    return keepAllowed(table, { ...found, unknown, secrets }, "config-file");
-  });
+    const first = firsts.get(param);
+    const problem = first
+      ? repeatedKey(param, origin, first)
+      : ignoredSelector(table, param, origin);
+    if (problem) found.diagnostics.push(problem);
+    if (first) continue;
+    firsts.set(param, origin);
+    if (node.value === null || node.value === undefined) continue;
+    const settings = entry.isNegation
+      ? negationOf(param, node.value, origin)
+      : settingsOf(param, node, origin, source);
+    for (const setting of settings) {
+      found.settings.push(setting);
+      found.diagnostics.push(...backslashWarning(setting));
+    }
+  }
+  return keepAllowed(table, { ...found, secrets }, "config-file");
 }

@@ -29,12 +29,12 @@ function membersOf(table: CompiledTable, path: readonly string[]): string[] {
 }
 
 /** A mistyped key inside a group, or a mistyped group that has the keys of the real one. */
-function intendedNames(table: CompiledTable, own: KeyTree, { path, value }: ConfigKey): string[] {
+function intendedNames(table: CompiledTable, own: KeyTree, { path, node }: ConfigKey): string[] {
   const keys = path.flatMap((key) => key.split("."));
   const key = keys.pop()!;
   if (keys.length === 0) {
     const groups = [...table.groups.keys()].filter((name) =>
-      hasKnownKey(own.groups.get(name), value),
+      hasKnownKey(own.groups.get(name), node.value),
     );
     return nearest(key, groups);
   }
@@ -54,7 +54,7 @@ export function lostKeyWarning(
     ...warning("unknown-key", `${fileLocation(file, line)}: ${cause}`, hint),
     origin,
   });
-  if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(own, entry.value)))
+  if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(own, entry.node.value)))
     return at(
       `the settings in the export ${quoted(key)} are not read`,
       "Make it the default export.",

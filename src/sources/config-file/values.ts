@@ -1,33 +1,31 @@
 // Converts config file values to settings. Most become strings, so that they are parsed exactly
 // like values on the command line.
 
-import { type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { accepts, namesFile, type Param } from "../../table/param.js";
 import { scalarText } from "../../values/custom.js";
 import { isRecord, isString, MAX_DEPTH } from "../../values/data.js";
 import { toJsonSafe } from "../../values/json-safe.js";
-import { errorProblem, type ObjectSource, type Problem } from "../../values/value-type.js";
+import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
+import { type ConfigNode, entriesOf } from "../../values/tree.js";
+import { errorProblem, type Problem } from "../../values/value-type.js";
 import type { Expansion } from "../env-file/expand.js";
 import { atSetting, maskText, settingLabel } from "../origin.js";
-import type { MutableLayer, Setting } from "../setting.js";
-import { expandValue } from "./expand.js";
+import type { Setting } from "../setting.js";
+import { type Expanded, expandValue } from "./expand.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 export interface Item {
   /** Its index or key. Undefined for the whole value. */
   inner?: string;
-  value: unknown;
-  isEntry?: true;
-  /** It is a string that came from a variable, so a validator may read it as JSON. */
-  isExpanded?: boolean;
-  source?: ObjectSource;
+  node: ConfigNode;
+  isEntry?: boolean;
 }
 
-export function itemsIn(param: Param, value: unknown): Item[] {
-  if (param.list && Array.isArray(value))
-    return Array.from(value, (item, index) => ({ inner: String(index), value: item }));
-  if (!param.type.isMap || !isRecord(value)) return [{ value }];
-  return Object.entries(value).map(([inner, entry]) => ({ inner, value: entry, isEntry: true }));
+export function itemsIn(param: Param, node: ConfigNode): Item[] {
+  const isEntry = param.type.isMap && isRecord(node.value);
+  if (!isEntry && !(param.list && Array.isArray(node.value))) return [{ node }];
+  return entriesOf(node).map(([inner, child]) => ({ inner, node: child, isEntry }));
 }
 
 function textOf(param: Param, value: unknown, raw: string | undefined): string | undefined {
@@ -36,7 +34,7 @@ function textOf(param: Param, value: unknown, raw: string | undefined): string |
   return isString(value) ? value : type.write(value);
 }
 
-function wrongType(param: Param, { value, isEntry }: Item, raw: string | undefined): Problem {
+function wrongType(param: Param, { node: { value, text: raw }, isEntry }: Item): Problem {
   const invalid = (cause: string, hint?: string): Problem =>
     errorProblem("invalid-value", cause, hint);
   if (param.type.acceptsAnyJson)
@@ -54,25 +52,23 @@ function wrongType(param: Param, { value, isEntry }: Item, raw: string | undefin
   return invalid(`a ${kind} is not allowed here`, hint);
 }
 
-function contentOf(
-  param: Param,
-  item: Item,
-  raw: string | undefined,
-): Omit<Setting, "param" | "origin"> {
-  const { inner, value, isEntry } = item;
+/** `value` is that of the item, after its variables are expanded. */
+function contentOf(param: Param, item: Item, value: unknown): Omit<Setting, "param" | "origin"> {
+  const { inner, isEntry, node } = item;
   if (value === false && param.negatable && param.spec.negated === false && inner === undefined)
     return { text: "false", isNegation: true };
   const isItem = inner !== undefined;
-  const isText = isString(value) && (item.isExpanded || (param.separator && !isItem));
+  // A validator may read the text of a variable as JSON.
+  const isText = isString(value) && (value !== node.value || (param.separator && !isItem));
   if (param.type.readNative && !isText) {
     const seen = toJsonSafe(value);
     return {
       text: typeof seen === "object" ? JSON.stringify(seen) : String(seen),
-      native: { value, source: item.source },
+      native: { value },
     };
   }
-  const text = isEntry ? scalarText(value, raw) : textOf(param, value, raw);
-  if (text === undefined) return { text, error: wrongType(param, item, raw) };
+  const text = isEntry ? scalarText(value, node.text) : textOf(param, value, node.text);
+  if (text === undefined) return { text, error: wrongType(param, item) };
   return isEntry
     ? { text: `${inner}=${text}`, native: { value: [inner, text] } }
     : { text, isItem };
@@ -90,31 +86,42 @@ export function negationOf(param: Param, value: unknown, origin: Origin): Settin
   return value ? [{ param, text: undefined, origin, isNegation: true }] : [];
 }
 
-export function addItem(
-  param: Param,
-  item: Item,
-  raw: string | undefined,
-  origin: Origin,
-  found: MutableLayer,
-  expansion: Expansion,
-): void {
-  const expanded = expandValue(expansion, item.value, param.secret);
-  const isExpanded = expanded.value !== item.value;
-  const content = contentOf(param, { ...item, value: expanded.value, isExpanded }, raw);
-  // A path has its own warning about variables.
-  const note = param.type.isPath && !isExpanded ? undefined : expanded.warning;
+function itemSetting(param: Param, item: Item, keyOrigin: Origin, expansion?: Expansion): Setting {
+  const { node } = item;
+  const expanded = expansion ? expandValue(expansion, node.value, param.secret) : node;
+  const { value, error, warning }: Expanded = expanded;
+  const content = contentOf(param, item, value);
+  const origin = { ...keyOrigin, ...(node.line && { line: node.line }) };
   if (typeof content.text === "string") origin.text = content.text;
   if (param.secret) maskText(origin);
-  found.settings.push({
+  return {
     param,
     ...content,
     origin,
-    warning: note,
-    ...(expanded.error && { error: expanded.error }),
-  });
-  if (namesFile(param) && /[\b\f\n\r\t]/.test(content.text ?? "")) {
-    const message = `${settingLabel(param, origin)}: the file name contains a control character, probably from a backslash escape`;
-    const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
-    found.diagnostics.push(atSetting(param, origin, diagnostic));
-  }
+    node,
+    // A path has its own warning about variables.
+    warning: param.type.isPath && value === node.value ? undefined : warning,
+    ...(error && { error }),
+  };
+}
+
+/** The settings of one key: one for each item of a list or a map, and otherwise just one. */
+export function settingsOf(
+  param: Param,
+  node: ConfigNode,
+  origin: Origin,
+  { expansion, rounded = [] }: { expansion?: Expansion; rounded?: readonly number[] } = {},
+): Setting[] {
+  if (param.type.acceptsAnyJson && containsRounded(node.value, rounded))
+    return [{ param, text: undefined, origin, error: PRECISION_LOST }];
+  const items = itemsIn(param, node);
+  if (items.length === 0) return [{ param, text: null, origin }];
+  return items.map((item) => itemSetting(param, item, origin, expansion));
+}
+
+export function backslashWarning({ param, text, origin }: Setting): Diagnostic[] {
+  if (!namesFile(param) || !/[\b\f\n\r\t]/.test(text ?? "")) return [];
+  const message = `${settingLabel(param, origin)}: the file name contains a control character, probably from a backslash escape`;
+  const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
+  return [atSetting(param, origin, diagnostic)];
 }

@@ -79,16 +79,21 @@ export function rejectBinary(text: string): void {
 }
 
 export function lineAt(text: string, offset: number): number {
-  return lineCounter(text)(offset);
+  return lineFinder(text)(offset);
 }
 
-/** Returns a function from offset to line number. The offsets must not decrease. */
-export function lineCounter(text: string): (offset: number) => number {
-  let line = 1;
-  let end = text.indexOf("\n");
+/** Returns a function from offset to line number. */
+export function lineFinder(text: string): (offset: number) => number {
+  const ends: number[] = [];
+  for (let at = text.indexOf("\n"); at >= 0; at = text.indexOf("\n", at + 1)) ends.push(at);
   return (offset) => {
-    for (; end >= 0 && end < offset; end = text.indexOf("\n", end + 1)) line++;
-    return line;
+    let low = 0;
+    for (let high = ends.length; low < high; ) {
+      const middle = Math.floor((low + high) / 2);
+      if (ends[middle]! < offset) low = middle + 1;
+      else high = middle;
+    }
+    return low + 1;
   };
 }
 

@@ -1,21 +1,25 @@
-// Scans JSON with comments and trailing commas. `JSON.parse` builds the value, and this does what
-// it cannot: it finds line numbers and duplicate keys, and limits the depth.
+// Parses JSON with comments and trailing commas. `JSON.parse` accepts neither, gives no lines, and
+// keeps quiet about duplicate keys.
 
 import { quoted } from "../../../diagnostics/text.js";
-import { lineAt, lineCounter } from "../../files/decode.js";
-import { FileError, type Limits, syntaxError, tooDeep } from "../../files/file-error.js";
-import type { LocationNode } from "./locations.js";
+import { setField } from "../../../values/data.js";
+import type { ConfigNode } from "../../../values/tree.js";
+import { lineAt, lineFinder } from "../../files/decode.js";
+import {
+  FileError,
+  type Limits,
+  SETTINGS_LIMITS,
+  syntaxError,
+  tooDeep,
+} from "../../files/file-error.js";
 
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
 // biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in text
 const PLAIN_TEXT = /[^"\\\0-\x1f]*/y;
 const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
-class Scan {
+class JsonParser {
   at = 0;
-  /** The parts of the text before the offset `kept` that are strict JSON. */
-  readonly strict: string[] = [];
-  kept = 0;
   topKey = "";
   readonly lineOf: (offset: number) => number;
 
@@ -26,8 +30,9 @@ class Scan {
      * Duplicates are only checked under this top-level key, since package.json often repeats "//".
      */
     readonly section: string | undefined,
+    readonly keepsChildren: boolean,
   ) {
-    this.lineOf = lineCounter(text);
+    this.lineOf = lineFinder(text);
   }
 
   /** Messages never quote the source, which may contain a secret. */
@@ -51,22 +56,13 @@ class Scan {
     return matches;
   }
 
-  drop(start: number): void {
-    this.strict.push(this.text.slice(this.kept, start));
-    this.kept = this.at;
-  }
-
   /** Skips whitespace and comments, and returns the next character. */
   peek(): string | undefined {
     const { text } = this;
     for (;;) {
       const start = this.at;
       const next = text[start];
-      if (next === " " || next === "\n" || next === "\t") {
-        this.at++;
-        continue;
-      }
-      if (next === "\xa0") {
+      if (next === " " || next === "\n" || next === "\t" || next === "\xa0") {
         this.at++;
       } else if (next === "#" || (next === "/" && text[start + 1] === "/")) {
         this.at = text.indexOf("\n", start) + 1 || text.length;
@@ -77,11 +73,11 @@ class Scan {
       } else {
         return next;
       }
-      this.drop(start);
     }
   }
 
-  string(): void {
+  string(): string {
+    const start = this.at;
     for (this.at++; this.takes(PLAIN_TEXT) && this.text[this.at] !== '"'; ) {
       const next = this.text[this.at];
       if (next === undefined || next === "\n")
@@ -94,77 +90,82 @@ class Scan {
       if (!this.takes(ESCAPE))
         this.fail("invalid escape sequence", "Double each backslash, or use /");
     }
-    this.at++;
+    const literal = this.text.slice(start, ++this.at);
+    return literal.includes("\\") ? JSON.parse(literal) : literal.slice(1, -1);
   }
 
-  key(seen: Map<string, number>, depth: number): string {
+  key(siblings: ReadonlyMap<string, ConfigNode>, depth: number, line: number): string {
     if (this.peek() !== '"') this.expected("a key", "Put each key in double quotes.");
-    const start = this.at;
-    this.string();
-    const raw = this.text.slice(start + 1, this.at - 1);
-    const key: string = raw.includes("\\") ? JSON.parse(`"${raw}"`) : raw;
-    const first = seen.get(key);
+    const key = this.string();
+    const first = siblings.get(key);
     if (depth === 1) this.topKey = key;
-    if (first !== undefined && (this.section ?? this.topKey) === this.topKey) {
-      const cause = `duplicate key ${quoted(key)} (first on line ${lineAt(this.text, first)})`;
-      throw new FileError("repeated-key", cause, "Remove one of them.", lineAt(this.text, start));
+    if (first && (this.section ?? this.topKey) === this.topKey) {
+      const cause = `duplicate key ${quoted(key)} (first on line ${first.line})`;
+      throw new FileError("repeated-key", cause, "Remove one of them.", line);
     }
-    seen.set(key, start);
+    if (this.peek() !== ":") this.expected('":"', "Put a colon after the key.");
+    this.at++;
     return key;
   }
 
-  members(closer: "}" | "]", depth: number, node: LocationNode | undefined): void {
-    if (depth > this.limits.nesting) throw tooDeep(lineAt(this.text, this.at));
-    const seen = closer === "}" ? new Map<string, number>() : undefined;
+  container(closer: "}" | "]", depth: number, line: number | undefined): ConfigNode {
+    if (depth > this.limits.nesting) throw tooDeep(this.lineOf(this.at));
+    const [items, fields]: [unknown[], Record<string, unknown>] = [[], {}];
+    const children = new Map<string, ConfigNode>();
     this.at++;
-    for (let index = 0; this.peek() !== closer; index++) {
-      const start = this.at;
-      const key = seen ? this.key(seen, depth) : index;
-      if (seen && this.peek() !== ":") this.expected('":"', "Put a colon after the key.");
-      if (seen) this.at++;
-      const inner = node?.inner.get(String(key));
-      if (inner) inner.line = this.lineOf(start);
-      this.value(depth, inner);
+    while (this.peek() !== closer) {
+      const childLine = this.lineOf(this.at);
+      const key = closer === "}" ? this.key(children, depth, childLine) : undefined;
+      const child = this.node(depth, childLine);
+      children.set(key ?? String(items.length), child);
+      if (key === undefined) items.push(child.value);
+      else setField(fields, key, child.value);
       if (this.peek() === closer) break;
       if (this.peek() !== ",")
         this.expected(`"," or "${closer}"`, "Put a comma after the previous value.");
-      this.comma(closer);
+      this.at++;
     }
     this.at++;
+    const value = closer === "}" ? fields : items;
+    return this.keepsChildren ? { value, line, children } : { value, line };
   }
 
-  comma(closer: string): void {
-    const { kept } = this;
-    const stretches = this.strict.length;
-    const comma = this.at++;
-    if (this.peek() !== closer) return;
-    // Drop the trailing comma, with any comments after it.
-    this.strict.length = stretches;
-    this.kept = kept;
-    this.drop(comma);
-  }
-
-  value(depth: number, node: LocationNode | undefined): void {
+  node(depth: number, line?: number): ConfigNode {
     const next = this.peek();
+    if (next === '"') return { value: this.string(), line };
+    if (next === "{" || next === "[")
+      return this.container(next === "{" ? "}" : "]", depth + 1, line);
     const start = this.at;
-    if (next === "{" || next === "[") this.members(next === "{" ? "}" : "]", depth + 1, node);
-    else if (next === '"') this.string();
-    else if (!this.takes(SCALAR)) this.expected("a value", "Put strings in double quotes.");
-    else if (node) node.raw = this.text.slice(start, this.at);
+    if (!this.takes(SCALAR)) this.expected("a value", "Put strings in double quotes.");
+    const text = this.text.slice(start, this.at);
+    return { value: JSON.parse(text), line, text };
+  }
+
+  root(): ConfigNode {
+    if (this.peek() === undefined) return { value: undefined };
+    const root = this.node(0);
+    if (this.peek() !== undefined)
+      this.fail(
+        "unexpected text after the end of the JSON",
+        "The file must contain a single { … }.",
+      );
+    return root;
   }
 }
 
-/** Returns strict JSON, or "" if there is no value. Also fills in the lines of `node`. */
-export function scanJson(
-  text: string,
-  limits: Limits,
-  section?: string,
-  node?: LocationNode,
-): string {
-  const scan = new Scan(text, limits, section);
-  if (scan.peek() === undefined) return "";
-  scan.value(0, node);
-  if (scan.peek() !== undefined)
-    scan.fail("unexpected text after the end of the JSON", "The file must contain a single { … }.");
-  return scan.strict.join("") + text.slice(scan.kept);
+/** The value is undefined if the text is empty or has only comments. */
+export function parseJson(text: string, limits: Limits, section?: string): ConfigNode {
+  const parse = (keepsChildren: boolean): ConfigNode =>
+    new JsonParser(text, limits, section, keepsChildren).root();
+  if (text.length <= SETTINGS_LIMITS.mebibytes * 2 ** 20) return parse(true);
+  // Only a test tree is this large. Its nodes would more than double the memory that it takes, and
+  // are only needed to report a mistake.
+  let whole: ConfigNode | undefined;
+  return {
+    value: parse(false).value,
+    get children() {
+      whole ??= parse(true);
+      return whole.children;
+    },
+  };
 }

@@ -1,8 +1,8 @@
 import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
-import { lineAt, lineCounter, matchAt } from "../../files/decode.js";
+import type { ConfigNode } from "../../../values/tree.js";
+import { lineFinder, matchAt } from "../../files/decode.js";
 import { FileError, type Limits, syntaxError, tooDeep } from "../../files/file-error.js";
 import type { LoadOptions } from "./load-options.js";
-import type { LocationNode } from "./locations.js";
 import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
@@ -69,48 +69,37 @@ function findPitfall(
   return tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
 }
 
-export function parseYaml(text: string, limits: Limits, options: LoadOptions): unknown {
+/** A value from an alias or a merge (`<<`) keeps the line of its anchor. */
+export function parseYaml(text: string, limits: Limits, options: LoadOptions): ConfigNode {
   const { hasSecrets = false } = options;
+  const lineOf = lineFinder(text);
+  const childrenOf = new Map<unknown, Map<string, ConfigNode>>();
   let first: { pitfall: string; start: number } | undefined;
-  const findPitfalls = (_container: unknown, entries: readonly YamlEntry[]): void => {
+  const addContainer = (container: unknown, entries: readonly YamlEntry[]): void => {
+    const fields = Object(container);
+    const children = new Map<string, ConfigNode>();
+    childrenOf.set(container, children);
     for (const entry of entries) {
+      const { key, start, node } = entry;
       const pitfall = findPitfall(text, entry, options);
-      if (pitfall && entry.start < (first?.start ?? Infinity))
-        first = { pitfall, start: entry.start };
+      if (pitfall && start < (first?.start ?? Infinity)) first = { pitfall, start };
+      if (Object.hasOwn(fields, key)) {
+        const value: unknown = fields[key];
+        const line = lineOf(start);
+        children.set(key, { value, text: node?.raw, line, children: childrenOf.get(value) });
+      } else if (key === "<<") {
+        for (const merged of [node?.value].flat())
+          for (const [name, child] of childrenOf.get(merged) ?? [])
+            if (!children.has(name) && child.value === fields[name]) children.set(name, child);
+      }
     }
   };
   let value: unknown;
   try {
-    value = loadYaml(text, limits, findPitfalls);
+    value = loadYaml(text, limits, addContainer);
   } catch (thrown) {
     throw explain(thrown, text.split("\n"), hasSecrets);
   }
-  if (first) throw needsQuotes(first.pitfall, lineAt(text, first.start), hasSecrets);
-  return value;
-}
-
-/** Fills in the lines of `root`. A value from an alias or a merge gets the line of its anchor. */
-export function locateInYaml(text: string, limits: Limits, root: LocationNode): void {
-  const entriesOf = new Map<unknown, readonly YamlEntry[]>();
-  const value = loadYaml(text, limits, (container, entries) => entriesOf.set(container, entries));
-  const found: [LocationNode, number][] = [];
-  const visit = (container: unknown, { inner }: LocationNode): void => {
-    const missing = new Map(inner);
-    // A set's iterator also visits the maps that are added to it on the way.
-    const maps = new Set([container]);
-    for (const map of maps) {
-      for (const { key, start, node } of entriesOf.get(map) ?? []) {
-        if (key === "<<") for (const merged of [node?.value].flat()) maps.add(merged);
-        const location = missing.get(key);
-        if (!location) continue;
-        missing.delete(key);
-        found.push([location, start]);
-        location.raw = node?.raw;
-        if (location.inner.size > 0) visit(node?.value, location);
-      }
-    }
-  };
-  visit(value, root);
-  const lineOf = lineCounter(text);
-  for (const [location, start] of found.sort((a, b) => a[1] - b[1])) location.line = lineOf(start);
+  if (first) throw needsQuotes(first.pitfall, lineOf(first.start), hasSecrets);
+  return { value, children: childrenOf.get(value) };
 }
