@@ -3,14 +3,17 @@
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
-import type { AnyConfig, Resolved } from "../resolve/result.js";
-import { settingLabel, unmaskedText } from "../sources/origin.js";
+import type { Resolution } from "../resolve/resolution.js";
+import { settingLabel } from "../sources/origin.js";
 import { resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { parseValue } from "../table/param.js";
 import { type Logger, loggersType } from "../values/loggers.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 import { isFileSink, withShardNumber } from "./sinks.js";
+
+type ConfigAndOrigins = Pick<Resolution, "config" | "origins"> &
+  Partial<Pick<Resolution, "settings">>;
 
 export interface Outputs {
   /** A sink is "" where the user left it to the binary. */
@@ -38,14 +41,15 @@ export const RESERVED_PARAMETERS = [
 
 function loggersOf(
   tables: readonly CompiledTable[],
-  { config, origins }: Resolved<AnyConfig>,
+  { config, origins, settings }: ConfigAndOrigins,
 ): Logger[] {
   const param = tables
     .map(({ byName }) => byName.get("logger"))
     .find((each) => each?.type === loggersType);
   const origin = origins.logger;
   if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
-  const texts = origin.via ? [] : [origin, ...(origin.also ?? [])].map(unmaskedText);
+  const written = settings?.get("logger") ?? [origin, ...(origin.also ?? [])];
+  const texts = origin.via ? [] : written.map(({ text }) => text);
   const typed = parseValue(param, texts.join(":"), []) as Logger[];
   const { level, sink } = typed.findLast(({ format }) => format === "JUNIT") ?? {};
   // Boost.Test's default level for JUnit would also list every check that passed.
@@ -67,7 +71,7 @@ export function loggerOf({ loggers }: Outputs, format: string): Logger | undefin
 
 export function outputsOf(
   tables: readonly CompiledTable[],
-  result: Resolved<AnyConfig>,
+  result: ConfigAndOrigins,
   shard: string | undefined,
 ): Outputs {
   const { config } = result;
@@ -88,7 +92,7 @@ export function outputsOf(
  */
 export function checkPoolSettings(
   tables: readonly CompiledTable[],
-  { config, origins }: Resolved<AnyConfig>,
+  { config, origins }: ConfigAndOrigins,
   cwd: string,
   asker: "--jobs" | "run",
 ): Diagnostic[] {

@@ -31,7 +31,7 @@ export function withShardNumber(text: string, shard: string | undefined): string
 /** The sinks that the user named, and that the binary will open. `variables` are what it gets. */
 export function sinksOf(
   { params }: CompiledTable,
-  { origins }: Resolved<AnyConfig>,
+  { origins }: Pick<Resolved<AnyConfig>, "origins">,
   variables: Readonly<Record<string, string>>,
 ): NamedSink[] {
   return params.flatMap((param) => {

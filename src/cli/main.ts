@@ -10,7 +10,7 @@ import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
 import { COMMANDS } from "./definitions.js";
 import { type Invocation, readInvocation } from "./invocation.js";
-import { type Resolution, readLines, resolveAll } from "./session.js";
+import { type MergedResolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
 // Less common commands are imported on demand, to keep start-up fast.
@@ -38,7 +38,7 @@ function isHelpFlag(arg: string): boolean {
 }
 
 /** A command that takes a program after `--` takes no positional arguments before it. */
-function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Resolution): void {
+function rejectStrays({ command, argv }: Invocation, { strays, warnings }: MergedResolution): void {
   const [stray] = strays;
   if (stray === undefined || !COMMANDS[command].takesProgram) return;
   // Prefer the table's warning about the argument, which is more specific.

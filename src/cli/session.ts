@@ -3,12 +3,13 @@ import { exitWith, usageError } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
 import type { Outcome } from "../resolve/build-result.js";
 import { inReadingOrder } from "../resolve/context.js";
+import { type Resolution, toResult } from "../resolve/resolution.js";
 import { resolveLine } from "../resolve/resolve-line.js";
 import type { Resolved } from "../resolve/result.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { readArgvForTables } from "../sources/argv/multi-table.js";
 import { readArgv } from "../sources/argv/read.js";
-import type { FileLayers, LoadedFile } from "../sources/files/context.js";
+import type { FileLayers } from "../sources/files/context.js";
 import type { Pipes } from "../sources/files/read-bytes.js";
 import { runAsync } from "../system/steps.js";
 import { exitCodeOf } from "../table/compile.js";
@@ -26,13 +27,12 @@ export interface Session {
   tables: readonly [CompiledTable, ...CompiledTable[]];
 }
 
-export interface Resolution extends AnyResolved {
+/** The resolutions of all the tables, as one. */
+export interface MergedResolution extends Resolution {
+  /** The result of each table. */
   parts: AnyResolved[];
   /** The positional arguments before `--`. They are also at the start of `rest`. */
   strays: string[];
-  /** The files that were read, highest first for each table. */
-  loadedFiles: LoadedFile[];
-  profiles: string[];
 }
 
 export interface HelpRequest {
@@ -57,10 +57,9 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 
 function merge(
   tables: readonly CompiledTable[],
-  parts: AnyResolved[],
-  found: readonly FileLayers[],
+  parts: readonly Resolution[],
   invocation: Invocation,
-): Resolution {
+): MergedResolution {
   const config: Record<string, unknown> = {};
   const origins: Record<string, Origin> = {};
   for (const [index, { params }] of tables.entries()) {
@@ -77,10 +76,10 @@ function merge(
     : rest.length - afterDashes(invocation).length;
   const strays = rest.slice(0, Math.max(0, strayCount));
   const warnings = inReadingOrder(parts.flatMap((part) => part.warnings));
-  const loadedFiles = [
-    ...new Map(found.flatMap((each) => each.files).map((read) => [read.file, read])).values(),
+  const files = [
+    ...new Map(parts.flatMap((part) => part.files ?? []).map((read) => [read.file, read])).values(),
   ];
-  const profiles = [...new Set(found.flatMap(({ chosen }) => chosen))];
+  const profiles = [...new Set(parts.flatMap((part) => part.profiles))];
   const unknown = parts.find((part) => part.unknown)?.unknown;
   return {
     status: "ok",
@@ -89,16 +88,18 @@ function merge(
     origins,
     rest,
     warnings,
-    parts,
+    parts: parts.map(toResult),
     strays,
-    loadedFiles,
+    settings: new Map(parts.flatMap((part) => [...part.settings])),
+    mask: (text) => parts.reduce((masked, { mask }) => mask(masked), text),
+    files,
     profiles,
     unknown,
   };
 }
 
 async function resolveEach(
-  { context, invocation, tables }: Session,
+  { context, invocation }: Session,
   lines: readonly CommandLine[],
 ): Promise<{ outcomes: Outcome[]; found: FileLayers[] }> {
   const { options } = invocation;
@@ -118,8 +119,7 @@ async function resolveEach(
       envFile: file(options["env-file"]),
       profile: options.profile,
     };
-    const siblings = tables.filter((table) => table !== line.table);
-    const resolved = await runAsync(resolveLine(line, own, { siblings, pipes }));
+    const resolved = await runAsync(resolveLine(line, own, pipes));
     outcomes.push(resolved.outcome);
     if (resolved.found) found.push(resolved.found);
   }
@@ -142,7 +142,7 @@ async function checkSharedProfile(
 export async function resolveAll(
   session: Session,
   lines: readonly CommandLine[],
-): Promise<Resolution | HelpRequest> {
+): Promise<MergedResolution | HelpRequest> {
   const { invocation, tables } = session;
   const { outcomes, found } = await resolveEach(session, lines);
   const asked = outcomes.findIndex((outcome) => outcome.status === "help");
@@ -161,7 +161,7 @@ export async function resolveAll(
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;
   await checkSharedProfile(session, found);
-  const resolution = merge(tables, outcomes as AnyResolved[], found, invocation);
+  const resolution = merge(tables, outcomes as Resolution[], invocation);
   const late = resolution.strays.find((arg) => isCommand(arg, "table" in invocation.options));
   if (late && !invocation.command)
     usageError(

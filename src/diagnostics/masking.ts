@@ -10,6 +10,8 @@ const MAX_CLIPPED_LENGTH = 2000;
 
 export type Mask = (text: string) => string;
 
+export const NO_MASK: Mask = (text) => text;
+
 function escapedForms(secret: string): string[] {
   const quoted = secret.replaceAll("'", "'\\''");
   return [secret, printable(secret), printable(quoted), JSON.stringify(secret).slice(1, -1)];
@@ -33,7 +35,7 @@ export function createMask(secrets: Iterable<string>): Mask {
   const forms = new Set(
     [...secrets].flatMap(escapedForms).filter(({ length }) => length >= MIN_LENGTH),
   );
-  if (forms.size === 0) return (text) => text;
+  if (forms.size === 0) return NO_MASK;
   const byStart = groupBy(forms, (form) => form.slice(0, MIN_LENGTH));
   const lengths = new Map(
     Array.from(byStart, ([start, all]) => [

@@ -1,4 +1,4 @@
-import { filesByOrigins } from "../resolve/resolve-line.js";
+import { resolutionOf } from "../resolve/resolution.js";
 import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
 import { commandOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
@@ -14,12 +14,11 @@ export function explain<T extends AnyTable>(
   options: { cwd?: string | undefined } = {},
 ): string {
   const tables = [commandOf(table, result)];
-  const found = filesByOrigins.get(result.origins);
-  const loadedFiles = found?.files ?? result.files?.map((file) => ({ file })) ?? [];
-  const whole = {
-    ...(result as ResolvedLike<AnyConfig>),
-    loadedFiles,
-    profiles: found?.chosen ?? [],
-  };
-  return explanationText(tables, withoutSecrets(tables, whole, [result]), options.cwd ?? ".");
+  const {
+    files = result.files?.map((file) => ({ file })),
+    profiles = [],
+    mask,
+  } = resolutionOf(result) ?? {};
+  const whole = { ...(result as ResolvedLike<AnyConfig>), files, profiles, mask };
+  return explanationText(tables, withoutSecrets(tables, whole), options.cwd ?? ".");
 }

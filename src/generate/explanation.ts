@@ -4,7 +4,7 @@ import { MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { createMask, type Mask } from "../diagnostics/masking.js";
 import { clip, displayWidth, printable, printableJson } from "../diagnostics/text.js";
 import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
-import { maskOf, partsOfSecret } from "../resolve/secrets.js";
+import { partsOfSecret } from "../resolve/secrets.js";
 import type { LoadedFile } from "../sources/files/context.js";
 import { fileLocation } from "../sources/origin.js";
 import { isAbsolute, relative, resolve } from "../system/builtins.js";
@@ -17,8 +17,10 @@ import { displayConfig } from "./json-output.js";
 
 /** What there is to explain about one table, or about several that share a command line. */
 export interface Explanation extends Omit<ResolvedLike<AnyConfig>, "status" | "files"> {
-  loadedFiles: readonly LoadedFile[];
+  files: readonly LoadedFile[] | undefined;
   profiles: readonly string[];
+  /** Undefined for a copy of a result. */
+  mask: Mask | undefined;
 }
 
 /** One long value should not push every origin to the right. */
@@ -93,7 +95,7 @@ function originLines(origin: Origin, cwd: string): string[] {
 
 export function explanationText(
   tables: readonly CompiledTable[],
-  { command, config, origins, rest, loadedFiles, profiles, unknown = {} }: Explanation,
+  { command, config, origins, rest, files = [], profiles, unknown = {} }: Explanation,
   cwd: string,
 ): string {
   const isWorthShowing = (param: Param): boolean =>
@@ -117,7 +119,7 @@ export function explanationText(
   return (
     (head && `${head}\n`) +
     lines.join("") +
-    fileLines(loadedFiles, cwd) +
+    fileLines(files, cwd) +
     (Object.keys(unknown).length > 0
       ? `\nunknown keys: ${clip(printableJson(unknown), 400)}\n`
       : "") +
@@ -125,12 +127,8 @@ export function explanationText(
   );
 }
 
-/** Returns a copy that is safe to show. `results` are those of the tables, which know their secrets. */
-export function withoutSecrets(
-  tables: readonly CompiledTable[],
-  whole: Explanation,
-  results: readonly { origins: object }[],
-): Explanation {
+/** Returns a copy that is safe to show. */
+export function withoutSecrets(tables: readonly CompiledTable[], whole: Explanation): Explanation {
   const config = displayConfig(tables, whole.config);
   const secrets = tables.flatMap(({ params }) =>
     params.filter((param) => param.secret && valueAt(config, param) !== undefined),
@@ -143,13 +141,12 @@ export function withoutSecrets(
         .flatMap((text) => partsOfSecret(param, text)),
     ),
   );
-  const mask: Mask = (text) =>
-    ofValues(results.reduce((rest, { origins }) => maskOf(origins)(rest), text));
+  const mask: Mask = (text) => ofValues(whole.mask?.(text) ?? text);
   for (const param of tables.flatMap((table) => table.params)) {
     const value = valueAt(config, param);
     if (value !== undefined) setAt(config, param, param.secret ? MASK : masked(value, mask));
   }
-  const loadedFiles = whole.loadedFiles.map((each) => ({
+  const files = whole.files?.map((each) => ({
     ...each,
     file: mask(each.file),
     extendedBy: each.extendedBy && mask(each.extendedBy),
@@ -158,7 +155,7 @@ export function withoutSecrets(
   return {
     ...whole,
     config,
-    loadedFiles,
+    files,
     unknown,
     rest: whole.rest.map(mask),
     profiles: whole.profiles.map(mask),

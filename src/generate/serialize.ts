@@ -1,7 +1,8 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import { fold } from "../diagnostics/suggest.js";
 import { parseWith } from "../resolve/parse.js";
+import { type Resolution, resolutionOf } from "../resolve/resolution.js";
 import type { ParseOptions, ResolvedLike } from "../resolve/result.js";
-import { isNegatedAt, unmaskedText } from "../sources/origin.js";
 import { isDeepStrictEqual } from "../system/builtins.js";
 import { groupBy } from "../system/collections.js";
 import { commandOf } from "../table/compile.js";
@@ -20,7 +21,13 @@ import {
 import type { AnyTable, Config } from "../table/table.js";
 import { loggersType } from "../values/loggers.js";
 
-type AnyResult = Pick<ResolvedLike<object>, "config" | "origins">;
+/** A copy of a result has no `settings`. */
+type AnyResult = { config: object; origins: object } & Partial<Pick<Resolution, "settings">>;
+
+function withSettings(result: { config: unknown; origins: object }): AnyResult {
+  const { config, origins } = result;
+  return { config: config as object, origins, settings: resolutionOf(result)?.settings };
+}
 
 /** Represents the negated flag in a list of values. A flag without a value is `undefined`. */
 const NEGATION = null;
@@ -38,7 +45,7 @@ function inexpressible(param: Param, cause: string): never {
  * that a logger's omitted fields stay omitted.
  */
 function itemsAt(param: Param, origin: Origin): Text[] {
-  const text = unmaskedText(origin);
+  const { text } = origin;
   // An empty variable is a bare flag.
   if (text === undefined || (text === "" && origin.variable !== undefined && !origin.argument)) {
     return origin.key !== undefined
@@ -51,9 +58,27 @@ function itemsAt(param: Param, origin: Origin): Text[] {
   ).map(param.type.write);
 }
 
+/** Whether an origin is `--no-NAME`, or a config key that means the same. */
+function isNegatedAt({ syntax, flags }: CompiledTable, param: Param, origin: Origin): boolean {
+  const { key, argument = "" } = origin;
+  if (!param.negatable) return false;
+  if (key === undefined) return syntax.read(flags, argument).kind === "negation";
+  const isKey = (name: string): boolean =>
+    fold(name).replaceAll(".", "") === fold(key).replaceAll(".", "");
+  if (!param.names.some(isKey) && param.names.some((name) => isKey(`no-${name}`)))
+    return !param.type.isBoolean;
+  return param.spec.negated === false && origin.text === "false";
+}
+
 /** The settings in the order of their items. An origin lists them by priority instead. */
-function settingsOf(param: Param, origin: Origin): Origin[] {
-  const all = [origin, ...(origin.also ?? [])];
+function settingsOf(param: Param, origin: Origin, result: AnyResult): Origin[] {
+  const settings = result.settings?.get(param.name) ?? [];
+  const unmasked = new Map(settings.map((each) => [each.origin, each.text]));
+  const all = [origin, ...(origin.also ?? [])].map((each) =>
+    each.text === undefined
+      ? each
+      : { ...each, text: unmasked.has(each) ? (unmasked.get(each) ?? "") : each.text },
+  );
   if (param.spec.merge !== true) return all;
   return [
     ...groupBy(all, ({ source, file, profile, variable }) =>
@@ -65,13 +90,16 @@ function settingsOf(param: Param, origin: Origin): Origin[] {
 }
 
 /** Returns one string for each flag that is needed to set the parameter. */
-function textsToWrite(table: CompiledTable, param: Param, { config, origins }: AnyResult): Text[] {
+function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Text[] {
+  const { config, origins } = result;
   const origin = valueAt<Origin>(origins, param);
   if (!origin || origin.source === "default" || origin.via !== undefined) return [];
   // The profile's settings are written out, so the profile itself is not needed.
   if (param.name === table.definition.profileParameter) return [];
   const value = valueAt(config, param);
-  const settings = settingsOf(param, origin).filter((each) => !isNegatedAt(table, param, each));
+  const settings = settingsOf(param, origin, result).filter(
+    (each) => !isNegatedAt(table, param, each),
+  );
   if (settings.length === 0 && !param.type.isBoolean) return [NEGATION];
   // These use the final value, because the text is missing, partial or relative to a file.
   const isByValue =
@@ -130,7 +158,7 @@ function verifyRoundTrip(
         (texts.length > 0 && !hasRules && Boolean(param.type.readNative || param.type.isMap));
       isSame = isByValue
         ? isDeepStrictEqual(valueAt(again.config, param), valueAt(result.config, param))
-        : isDeepStrictEqual(textsToWrite(table, param, again), texts);
+        : isDeepStrictEqual(textsToWrite(table, param, withSettings(again)), texts);
     }
     if (!isSame) inexpressible(param, `has a value that cannot be written in ${form}`);
     if (texts.some((text) => text?.includes("\0")))
@@ -168,9 +196,15 @@ function isPositional({ syntax, flags }: CompiledTable, word: string): boolean {
  * Throws an error with the code `inexpressible` if a value cannot be written as arguments.
  */
 export function toArgv<T extends AnyTable>(table: T, result: ResolvedLike<Config<T>>): string[] {
-  const command = commandOf(table, result);
+  return argvOf(commandOf(table, result), withSettings(result), result.rest);
+}
+
+export function argvOf(
+  command: CompiledTable,
+  settings: AnyResult,
+  rest: readonly string[],
+): string[] {
   const { syntax } = command;
-  const settings = result as AnyResult;
   const flags = command.params
     .filter((param) => !param.positional)
     .flatMap((param) =>
@@ -191,7 +225,7 @@ export function toArgv<T extends AnyTable>(table: T, result: ResolvedLike<Config
       rest,
     );
   verifyRoundTrip(command, command.params, settings, { argv: withRest([]) }, "a command line");
-  return withRest(result.rest);
+  return withRest(rest);
 }
 
 function variableText(param: Param, texts: readonly Text[], result: AnyResult): string {
@@ -218,7 +252,7 @@ export function toEnv<T extends AnyTable>(
   result: ResolvedLike<Config<T>>,
 ): Record<string, string> {
   const command = commandOf(table, result);
-  const settings = result as AnyResult;
+  const settings = withSettings(result);
   const entries = command.params.flatMap((param) => {
     const texts = textsToWrite(command, param, settings);
     // The config file's settings are written out, so the file itself is not needed.

@@ -1,26 +1,28 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import type { Topic } from "../help/topics.js";
 import { missingCommand } from "../sources/argv/command-errors.js";
-import type { CommandLine } from "../sources/argv/command-line.js";
+import { type CommandLine, hasSecrets } from "../sources/argv/command-line.js";
 import type { Layer } from "../sources/setting.js";
 import { type CompiledTable, commandName } from "../table/compiled.js";
 import { nestByGroup, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import { checkConstraints, checkRequired } from "./constraints.js";
-import { createContext, inReadingOrder, type ValueOptions } from "./context.js";
+import { createContext, inReadingOrder, type Sources, type ValueOptions } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
-import type { AnyConfig, Resolved, Result } from "./result.js";
+import type { Resolution } from "./resolution.js";
+import type { AnyConfig, Result } from "./result.js";
 import { applyRules } from "./rules.js";
-import { maskAll } from "./secrets.js";
+import { maskResult } from "./secrets.js";
 
-export type FinalResult<Extra = unknown> = Exclude<Result<AnyConfig, Extra>, { status: "help" }>;
+export type Failure = Extract<Result<unknown>, { status: "error" }>;
 
 /** Like `Result`, but help is not yet formatted. `table` is the command that it is for. */
-export type Outcome<Extra = unknown> =
-  | FinalResult<Extra>
+export type Outcome =
+  | Resolution
+  | Failure
   | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
 
-export function failure(diagnostics: Diagnostic[]): FinalResult<never> {
+export function failure(diagnostics: Diagnostic[]): Failure {
   return { status: "error", diagnostics: inReadingOrder(diagnostics) };
 }
 
@@ -33,15 +35,16 @@ function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
   return root;
 }
 
-/** `layers` are ordered by priority, starting with `line` itself. */
-export function buildResult(
+/** The layers are ordered by priority, starting with `line` itself. */
+export function buildResolution(
   line: CommandLine,
-  layers: readonly Layer[],
+  found: Sources,
   options: ValueOptions,
   appliesRules: boolean = true,
-): FinalResult {
+): Resolution | Failure {
   const { table } = line;
-  const context = createContext(line, layers, options);
+  const { layers, files, chosen = [] } = found;
+  const context = createContext(line, found, options);
   const { diagnostics } = context;
   if (table.commands.size > 0 && !diagnostics.some(({ code }) => code === "unknown-command")) {
     diagnostics.push(missingCommand(table, options.program));
@@ -57,14 +60,21 @@ export function buildResult(
     ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
   if (appliesRules) applyRules(context, table, config, origins);
-  if (table.hasSecrets) maskAll(context, layers, origins);
+  if (hasSecrets(line)) maskResult(context, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   // Arguments from an environment variable or a profile come before those of the command line.
   const rest = layers.reduce<string[]>((later, { rest: own }) => own?.concat(later) ?? later, []);
-  const warnings = inReadingOrder(diagnostics);
-  const result: Resolved<AnyConfig> = table.parent
-    ? { status: "ok", command: commandName(table), config, rest, origins, warnings }
-    : { status: "ok", config, rest, origins, warnings };
-  if (table.definition.files?.unknownKeys === "keep") result.unknown = unknownKeysOf(layers);
-  return result;
+  return {
+    status: "ok",
+    command: table.parent ? commandName(table) : undefined,
+    config,
+    origins,
+    rest,
+    warnings: inReadingOrder(diagnostics),
+    unknown: table.definition.files?.unknownKeys === "keep" ? unknownKeysOf(layers) : undefined,
+    settings: values.settings,
+    files,
+    profiles: chosen,
+    mask: context.mask,
+  };
 }

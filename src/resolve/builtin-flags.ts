@@ -1,7 +1,7 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { findHelpTargets, type HelpTarget, suggestHelpTargets } from "../help/topics.js";
-import type { CommandLine } from "../sources/argv/command-line.js";
+import { type CommandLine, hasSecrets } from "../sources/argv/command-line.js";
 import type { Layer, Setting } from "../sources/setting.js";
 import type { BuiltinFlag } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -15,7 +15,7 @@ import {
   type ValueOptions,
 } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
-import { maskAll } from "./secrets.js";
+import { maskResult } from "./secrets.js";
 import { readSetting } from "./value.js";
 
 type HelpRequest = Pick<HelpTarget, "table" | "topic">;
@@ -98,14 +98,17 @@ export function handleBuiltinFlags(
   line: CommandLine,
   variables: readonly Layer[],
   options: ValueOptions,
-): Outcome<never> | CommandLine {
-  const context = createContext(line, [line], options);
+): Outcome | CommandLine {
+  const context = createContext(line, { layers: [line, ...variables] }, options);
   const { diagnostics } = context;
+  const known = diagnostics.length;
   const request = topicOf(context);
-  if (!request) return { ...line, diagnostics, rest: restWithHelp(line) };
-  for (const layer of variables) diagnostics.push(...layer.diagnostics);
+  if (!request) {
+    const own = [...line.diagnostics, ...diagnostics.slice(known)];
+    return { ...line, diagnostics: own, rest: restWithHelp(line) };
+  }
   applyPrecedence(context, [line, ...variables]);
-  if (line.table.hasSecrets) maskAll(context, [line, ...variables]);
+  if (hasSecrets(line)) maskResult(context);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
   return isBlocked
     ? failure(diagnostics)

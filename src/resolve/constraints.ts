@@ -1,7 +1,7 @@
 import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
 import { whereToSet } from "../sources/allowed.js";
-import { isNegatedAt, settingLabel } from "../sources/origin.js";
+import { settingLabel } from "../sources/origin.js";
 import { type CompiledTable, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs } from "../table/flag-format.js";
 import { allows, hasFlag, type Param } from "../table/param.js";
@@ -35,7 +35,10 @@ export function checkRequired(
     if (!mentioned.has(param.name)) diagnostics.push(requiredError(line.table, param));
 }
 
-export function checkConstraints(context: ResolveContext, { config, origins }: Values): void {
+export function checkConstraints(
+  context: ResolveContext,
+  { config, origins, settings }: Values,
+): void {
   const { table } = context.line;
   const isSet = ({ name }: Param): boolean =>
     origins[name]?.source !== "default" && config[name] !== false;
@@ -43,7 +46,8 @@ export function checkConstraints(context: ResolveContext, { config, origins }: V
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];
     const isEmpty = param.list && Object.keys(Object(value)).length === 0;
-    return isSet(param) && !isEmpty && !isNegatedAt(table, param, origins[param.name]!);
+    const setting = settings.get(param.name)?.find(({ origin }) => origin === origins[param.name]);
+    return isSet(param) && !isEmpty && !setting?.isNegation;
   };
   const labelOf = (param: Param): string => settingLabel(param, origins[param.name]!);
   const fail = (param: Param, code: string, cause: string, hint: string): unknown =>

@@ -1,12 +1,15 @@
 import { type Diagnostic, isError, type Origin, tryHint } from "../diagnostics/diagnostic.js";
+import { type Mask, NO_MASK } from "../diagnostics/masking.js";
 import { clip } from "../diagnostics/text.js";
-import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
+import { type CommandLine, excerptOf, hasSecrets } from "../sources/argv/command-line.js";
+import type { FileLayers } from "../sources/files/context.js";
 import { formatSetting, settingLabel } from "../sources/origin.js";
-import type { Layer, Setting } from "../sources/setting.js";
+import type { Setting } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import { errorProblem, type Problem } from "../values/value-type.js";
+import { maskSettings } from "./secrets.js";
 
 /** The options of `parse` or `resolve` that values depend on. */
 export interface ValueOptions {
@@ -19,16 +22,21 @@ export interface ValueOptions {
 export interface ResolveContext extends ValueOptions {
   readonly line: CommandLine;
   readonly diagnostics: Diagnostic[];
+  readonly mask: Mask;
 }
+
+/** What the sources gave. Only `resolve` has more than the layers. */
+export type Sources = Pick<FileLayers, "layers"> & Partial<FileLayers>;
 
 export function createContext(
   line: CommandLine,
-  layers: readonly Layer[],
+  { layers }: Sources,
   { program, cwd, env }: ValueOptions,
 ): ResolveContext {
   const diagnostics: Diagnostic[] = [];
   for (const layer of layers) for (const each of layer.diagnostics) diagnostics.push(each);
-  return { line, diagnostics, program, cwd, env };
+  const mask = hasSecrets(line) ? maskSettings(line, layers, env) : NO_MASK;
+  return { line, diagnostics, mask, program, cwd, env };
 }
 
 export function report(

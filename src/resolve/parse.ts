@@ -4,8 +4,9 @@ import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
-import { buildResult } from "./build-result.js";
+import { buildResolution } from "./build-result.js";
 import { handleBuiltinFlags } from "./builtin-flags.js";
+import { toResult } from "./resolution.js";
 import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
 
 /** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
@@ -33,8 +34,9 @@ export function parseWith(
   const outcome =
     "status" in handled
       ? handled
-      : buildResult(handled, [handled, ...variables], valueOptions, appliesRules);
-  if (outcome.status !== "help") return outcome;
+      : buildResolution(handled, { layers: [handled, ...variables] }, valueOptions, appliesRules);
+  if (outcome.status === "ok") return toResult(outcome);
+  if (outcome.status === "error") return outcome;
   return {
     status: "help",
     text: helpFormatter.get().helpText(outcome.table, outcome.topic, {

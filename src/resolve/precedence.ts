@@ -1,7 +1,7 @@
 // Gives each parameter the value from the highest layer that sets it, and records what it overrode.
 
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
-import { copyOrigin, settingLabel } from "../sources/origin.js";
+import { settingLabel } from "../sources/origin.js";
 import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -61,17 +61,17 @@ function resolveSettings(
   context: ResolveContext,
   param: Param,
   byLayer: readonly Setting[][],
-): { value: unknown; origin: Origin } {
+): { value: unknown; origin: Origin; winners: Setting[] } {
   const winners = winnersOf(context, param, byLayer);
   const isWinner = new Set(winners);
   const [first = winners[0]!, ...others] = byLayer
     .flat()
     .filter((setting) => isWinner.has(setting));
-  const origin = copyOrigin(first.origin);
+  const { origin } = first;
   const problems: Problem[] = [];
   const values = winners.map((winner) => {
     const value = readWinner(winner, problems, context);
-    reportAll(context, param, winner === first ? origin : winner.origin, problems);
+    reportAll(context, param, winner.origin, problems);
     return value;
   });
 
@@ -85,12 +85,13 @@ function resolveSettings(
     checkUnused(context, loser, () => `${settingLabel(param, first.origin)} overrides it`);
   if (others.length > 0) origin.also = others.map((each) => each.origin);
   if (losers.length > 0) origin.overrode = losers.map((each) => each.origin);
-  return { value: combined(param, winners, values), origin };
+  return { value: combined(param, winners, values), origin, winners };
 }
 
 export interface Values {
   config: Record<string, unknown>;
   origins: Record<string, Origin>;
+  settings: Map<string, Setting[]>;
 }
 
 /** Finds the parameters that are set more than once, with their settings grouped by layer. */
@@ -146,6 +147,7 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
   const { table } = context.line;
   const config = { ...table.defaults };
   const origins = { ...table.defaultOrigins };
+  const values: Values = { config, origins, settings: new Map() };
   const problems: Problem[] = [];
   const repeated = findRepeated(table, layers);
   for (const { settings, unused } of layers) {
@@ -157,7 +159,8 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
       if (byLayer && byLayer[0]?.[0] !== setting) continue;
       let { origin } = setting;
       let value: unknown;
-      if (byLayer) ({ value, origin } = resolveSettings(context, param, byLayer));
+      let winners = [setting];
+      if (byLayer) ({ value, origin, winners } = resolveSettings(context, param, byLayer));
       else value = readWinner(setting, problems, context);
       if (param.type.complete && value) {
         value = param.type.complete(
@@ -172,9 +175,9 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
       if (problems.length > 0) reportAll(context, param, origin, problems);
       config[param.name] = value;
       origins[param.name] = origin;
+      values.settings.set(param.name, winners);
     }
   }
-  const values = { config, origins };
   copyDefaults(context, values);
   return values;
 }

@@ -5,6 +5,7 @@ import { runAsync, runSync, type Steps } from "../system/steps.js";
 import { STDOUT, terminalColumns, usesColor, write } from "../system/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
+import { toResult } from "./resolution.js";
 import { resolveLine } from "./resolve-line.js";
 import type {
   AnyConfig,
@@ -27,7 +28,8 @@ function* resolveSteps(
   const { argv = process.argv.slice(2), program = table.name } = options;
   const line = readArgv(compile(table), argv, options.unknown === "keep");
   const { outcome } = yield* resolveLine(line, options);
-  if (outcome.status !== "help") return outcome;
+  if (outcome.status === "ok") return toResult(outcome) as Resolved<AnyConfig> & FilesRead;
+  if (outcome.status === "error") return outcome;
   const text = helpFormatter.get().helpText(outcome.table, outcome.topic, {
     program,
     columns: options.columns ?? terminalColumns(),

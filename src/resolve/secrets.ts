@@ -1,14 +1,13 @@
-import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { createMask, type Mask } from "../diagnostics/masking.js";
+import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { maskText, unmaskedText } from "../sources/origin.js";
 import type { Layer } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { allCommands, rootOf } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
 import { type Param, unquoted } from "../table/param.js";
 import { isString, MAX_DEPTH, tryParseJson } from "../values/data.js";
-import type { ResolveContext } from "./context.js";
 
 function scalarsIn(value: unknown, depth = 0): string[] {
   if (typeof value === "string" || typeof value === "number") return [String(value)];
@@ -55,42 +54,50 @@ function secretsOf(
   ]);
 }
 
+/** The text of a secret's own origin is masked however short it is. */
+function maskOwnText(origin: Origin): void {
+  const { text, argument } = origin;
+  if (text === undefined || (argument !== undefined && text === "")) return;
+  origin.text = MASK;
+  if (argument === undefined || text === MASK) return;
+  // A syntax may have removed the quotes around the text.
+  const length = argument.endsWith(text) ? text.length : text.length + 2;
+  origin.argument = argument.slice(0, -length) + MASK;
+}
+
+/** Masks the origins of the secrets before any message quotes them, and returns the table's mask. */
+export function maskSettings(line: CommandLine, layers: readonly Layer[], env: Environment): Mask {
+  for (const { settings, unused = [] } of layers)
+    for (const { param, origin } of [...settings, ...unused]) if (param.secret) maskOwnText(origin);
+  return createMask(secretsOf(line, layers, env));
+}
+
 /** Mutates the origin, because the result and its diagnostics share it. */
 function maskOrigin(origin: Origin, mask: Mask): void {
-  if (origin.source === "default") return;
-  const { text, argument, key } = origin;
-  if (text !== undefined && mask(text) !== text) {
-    if (unmaskedText(origin) === text) maskText(origin);
-    origin.text = mask(text);
-  }
-  if (argument !== undefined) origin.argument = mask(argument);
-  if (key !== undefined) origin.key = mask(key);
+  for (const field of ["text", "argument", "key"] as const)
+    if (origin[field] !== undefined) origin[field] = mask(origin[field]);
   for (const other of [...(origin.also ?? []), ...origin.overrode]) maskOrigin(other, mask);
 }
 
-function maskDiagnostic(diagnostic: Diagnostic, mask: Mask): void {
-  const { message, hint, excerpt, origin } = diagnostic;
-  diagnostic.message = mask(message);
-  if (hint) diagnostic.hint = mask(hint);
-  if (excerpt) diagnostic.excerpt = { ...excerpt, marked: mask(excerpt.marked) };
-  if (origin) maskOrigin(origin, mask);
-}
-
-const masks = new WeakMap<object, Mask>();
-
-/** Returns the mask for the secrets of the result that has these origins. */
-export function maskOf(origins: object): Mask {
-  return masks.get(origins) ?? ((text) => text);
-}
-
-export function maskAll(
-  { line, diagnostics, env }: ResolveContext,
-  layers: readonly Layer[],
+/** Masks the secrets wherever else they appear: in messages, and inside other values. */
+export function maskResult(
+  {
+    line: { table },
+    diagnostics,
+    mask,
+  }: { line: CommandLine; diagnostics: Diagnostic[]; mask: Mask },
   origins?: object,
 ): void {
-  const mask = createMask(secretsOf(line, layers, env));
-  for (const diagnostic of diagnostics) maskDiagnostic(diagnostic, mask);
-  if (!origins) return;
-  masks.set(origins, mask);
-  for (const param of line.table.params) maskOrigin(valueAt<Origin>(origins, param)!, mask);
+  for (const diagnostic of diagnostics) {
+    const { message, hint, excerpt, origin, parameter = "" } = diagnostic;
+    diagnostic.message = mask(message);
+    if (hint) diagnostic.hint = mask(hint);
+    if (!origin) continue;
+    if (table.byName.get(parameter)?.secret) maskOwnText(origin);
+    maskOrigin(origin, mask);
+    // The arguments next to it are left out, because a mistake can make any of them a secret.
+    if (excerpt)
+      diagnostic.excerpt = { before: "", marked: clip(origin.argument ?? ""), after: "" };
+  }
+  if (origins) for (const param of table.params) maskOrigin(valueAt<Origin>(origins, param)!, mask);
 }

@@ -12,7 +12,7 @@ import { clip } from "../diagnostics/text.js";
 import { type Environment, isWindows, nameKey } from "../system/platform.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import { allows, type Param } from "../table/param.js";
-import { atSetting, maskText } from "./origin.js";
+import { atSetting } from "./origin.js";
 import type { Layer, MutableLayer, Setting } from "./setting.js";
 
 /** Finds the parameter whose variable is a close match for one that has the table's prefix. */
@@ -46,7 +46,6 @@ export function misspelledVariable(
 }
 
 function shadowedVariable(param: Param, origin: Origin): Diagnostic {
-  if (param.secret) maskText(origin);
   const message = `${origin.variable} is ignored because ${param.plainVariable} also sets ${param.name}`;
   return atSetting(param, origin, warning("unknown-variable", message, "Unset one of them."));
 }
@@ -62,7 +61,6 @@ export function variableSetting(
   origin: Origin,
 ): Setting | undefined {
   if (text === "" && !table.syntax.emptyVariableIsBare) return undefined;
-  if (param.secret) maskText(origin);
   return { param, text: text || undefined, origin };
 }
 
@@ -96,7 +94,6 @@ export function readEnvironment(table: CompiledTable, env: Environment): Layer {
       param = similarVariable(table, variable);
       if (!param?.variable) continue;
       if (env[param.variable] !== text) {
-        if (param.secret) maskText(origin);
         found.diagnostics.push(misspelledVariable(param, clip(variable), text, origin));
         continue;
       }

@@ -1,33 +1,12 @@
-// Works with origins: masks their text, and names them in messages.
+// Names origins in messages.
 
-import { type Diagnostic, error, MASK, type Origin } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error, type Origin } from "../diagnostics/diagnostic.js";
 import { assignment, joinForUser } from "../diagnostics/shell.js";
-import { fold } from "../diagnostics/suggest.js";
 import { clip, printable } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
-import type { CompiledTable } from "../table/compiled.js";
 import { flagArgs } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import type { Problem } from "../values/value-type.js";
-
-// A registered symbol, so that a result also works with another installed copy of this package.
-const SECRET_TEXT = Symbol.for("runparams.secretText");
-
-/** Masks an origin's text, and keeps the real text in a hidden property. */
-export function maskText(origin: Origin): void {
-  if (origin.text === undefined) return;
-  Object.defineProperty(origin, SECRET_TEXT, { value: origin.text });
-  origin.text = MASK;
-}
-
-/** Unlike a spread, this keeps the hidden text of a secret. */
-export function copyOrigin(origin: Origin): Origin {
-  return Object.defineProperties({ ...origin }, Object.getOwnPropertyDescriptors(origin));
-}
-
-export function unmaskedText(origin: Origin): string | undefined {
-  return (origin as { [SECRET_TEXT]?: string })[SECRET_TEXT] ?? origin.text;
-}
 
 export function fileLocation(file: string, line?: number): string {
   return printable(line === undefined ? file : `${file}:${line}`);
@@ -60,22 +39,6 @@ export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text
     return assignment(origin.variable, text, origin.file !== undefined);
   if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
   return joinForUser(flagArgs(syntax, param, text));
-}
-
-/** Whether an origin is `--no-NAME`, or a config key that means the same. */
-export function isNegatedAt(
-  { syntax, flags }: CompiledTable,
-  param: Param,
-  origin: Origin,
-): boolean {
-  const { key, argument = "" } = origin;
-  if (!param.negatable) return false;
-  if (key === undefined) return syntax.read(flags, argument).kind === "negation";
-  const isKey = (name: string): boolean =>
-    fold(name).replaceAll(".", "") === fold(key).replaceAll(".", "");
-  if (!param.names.some(isKey) && param.names.some((name) => isKey(`no-${name}`)))
-    return !param.type.isBoolean;
-  return param.spec.negated === false && unmaskedText(origin) === "false";
 }
 
 export function atSetting(param: Param, origin: Origin, diagnostic: Diagnostic): Diagnostic {

@@ -9,7 +9,7 @@ import type { FileContext } from "./files/context.js";
 import { decodeExactly, encodingOf, rejectBinary } from "./files/decode.js";
 import { FileError, SETTINGS_LIMITS } from "./files/file-error.js";
 import { readBytes } from "./files/read-bytes.js";
-import { atSetting, maskText, settingLabel } from "./origin.js";
+import { atSetting, settingLabel } from "./origin.js";
 import type { Layer, Setting } from "./setting.js";
 
 function contentWarning(text: string, file: string): Problem | undefined {
@@ -41,7 +41,6 @@ function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileCo
     const text = decodeExactly(bytes, encoding).replace(/\r?\n$|\r$/, "");
     rejectBinary(text);
     const origin = { ...where, valueFile, text };
-    if (param.secret) maskText(origin);
     return { param, text, origin, warning: contentWarning(text, valueFile) ?? named.warning };
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;

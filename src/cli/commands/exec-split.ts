@@ -16,14 +16,14 @@ import { availableParallelism } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { ownCommand } from "../own-command.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
 import { clockSeedWarning, filterParamOf, planOf } from "./select.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
 async function targetOf(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   env: Environment,
 ): Promise<Target> {
   const { context, invocation, tables } = session;
@@ -46,7 +46,7 @@ async function targetOf(
   };
 }
 
-export async function execSplit(session: Session, resolution: Resolution): Promise<Exit> {
+export async function execSplit(session: Session, resolution: MergedResolution): Promise<Exit> {
   const { context, invocation, tables } = session;
   const { report, cwd } = context;
   const { jobs, shard } = invocation.options;

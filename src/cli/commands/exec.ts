@@ -5,10 +5,10 @@ import { streamsFor } from "../../run/descriptors.js";
 import type { Exit } from "../../run/exit.js";
 import { cleanEnvironment, runProgram } from "../../run/program.js";
 import { rejectUnloadable } from "../../run/start-errors.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
-export async function exec(session: Session, resolution: Resolution): Promise<Exit> {
+export async function exec(session: Session, resolution: MergedResolution): Promise<Exit> {
   const { context, invocation, tables } = session;
   const { shard, jobs } = invocation.options;
   const { rest: command, config } = resolution;

@@ -9,7 +9,7 @@ import { toArgv, toEnv } from "../../generate/serialize.js";
 import { envFileValue } from "../../sources/env-file/quoting.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
-import type { AnyResolved, Resolution, Session } from "../session.js";
+import type { AnyResolved, MergedResolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {
   env: (name: string, text: string): string => `${name}=${envFileValue(text)}`,
@@ -19,7 +19,7 @@ const ASSIGNMENTS = {
 
 function serialized<Form>(
   { tables }: Session,
-  { parts }: Resolution,
+  { parts }: MergedResolution,
   write: (table: AnyTable, part: AnyResolved) => Form,
 ): Form[] {
   return tables.map(({ definition }, index) => {
@@ -33,11 +33,14 @@ function serialized<Form>(
   });
 }
 
-export function variablesSet(session: Session, resolution: Resolution): Record<string, string> {
+export function variablesSet(
+  session: Session,
+  resolution: MergedResolution,
+): Record<string, string> {
   return Object.fromEntries(serialized(session, resolution, toEnv).flatMap(Object.entries));
 }
 
-export function printConfig(session: Session, resolution: Resolution): number {
+export function printConfig(session: Session, resolution: MergedResolution): number {
   const { print = "json" } = session.invocation.options;
   const { config, rest } = resolution;
   let lines: string[];

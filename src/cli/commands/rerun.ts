@@ -3,19 +3,19 @@
 import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
 import type { Failures } from "../../boost/rerun.js";
 import type { Origin } from "../../diagnostics/diagnostic.js";
-import { toArgv } from "../../generate/serialize.js";
+import { argvOf } from "../../generate/serialize.js";
 import { pathArgument } from "../../run/find-binaries.js";
 import { flagArgs } from "../../table/flag-format.js";
 import { nestByGroup, valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
 import { filtersType } from "../../values/filters.js";
 import { ownCommand } from "../own-command.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
 export function rerunFlags(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   { filter, seed }: Failures,
   others: readonly string[] = [],
 ): string[] {
@@ -37,12 +37,13 @@ export function rerunFlags(
     param.type !== filtersType &&
     !param.secret &&
     !dropped.includes(param.name);
-  const flags = tables.flatMap(({ definition, params }) => {
+  const flags = tables.flatMap((each) => {
+    const { params } = each;
     const kept = params
       .filter(isKept)
       .map((param) => [param.name, valueAt(resolution.origins, param)]);
     const origins = nestByGroup(params, Object.fromEntries(kept));
-    return toArgv(definition, { ...resolution, origins, rest: [] });
+    return argvOf(each, { ...resolution, origins }, []);
   });
   return [
     ...options,
@@ -59,7 +60,7 @@ const NOT_FOR_RERUN = ["binaries", "shard", "durations", "repeat", "fail_fast", 
 /** The command line that reruns the failures of `run`. `isRecorded` says that `--rerun_failed` would work. */
 export function rerunCommand(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   failures: Failures,
   isRecorded: boolean,
 ): string[] {

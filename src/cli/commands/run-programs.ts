@@ -14,13 +14,13 @@ import { cleanEnvironment, runProgram, withSlot } from "../../run/program.js";
 import { Sink } from "../../run/sink.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { compile, exitCodeOf } from "../../table/compile.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
 /** The binaries get only Boost.Test's settings, not those of `run`. */
 function spawnContextOf(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   shard: string | undefined,
 ): SpawnContext {
   const { context, invocation, tables } = session;
@@ -37,7 +37,7 @@ function spawnContextOf(
 
 export function namedBinaries(
   { context, tables: [table] }: Session,
-  { origins }: Resolution,
+  { origins }: MergedResolution,
 ): BinaryFile[] {
   if (origins.binaries?.source === "default")
     exitWith(exitCodeOf(table.definition), [requiredError(table, table.byName.get("binaries")!)]);
@@ -48,7 +48,7 @@ export function namedBinaries(
 
 export function programsFor(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   binaries: readonly BinaryFile[],
 ): TestProgram[] {
   const { rest: args, origins } = resolution;
@@ -58,7 +58,7 @@ export function programsFor(
 }
 
 /** Boost.Test writes a listing to its report sink, so the headings go there too. */
-export async function printListings(session: Session, resolution: Resolution): Promise<Exit> {
+export async function printListings(session: Session, resolution: MergedResolution): Promise<Exit> {
   const { shard } = resolution.config as RunConfig;
   const programs = programsFor(session, resolution, namedBinaries(session, resolution));
   const sink = new Sink(

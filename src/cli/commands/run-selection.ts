@@ -10,7 +10,7 @@ import type { RunConfig } from "../../boost/run-table.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import type { BinaryFile } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { namedBinaries } from "./run-programs.js";
 
 export interface RunSelection {
@@ -21,7 +21,7 @@ export interface RunSelection {
 /** Reads the `durations` at once, before the run can overwrite them. */
 export function selectionFromSettings(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   outputs: Outputs,
 ): RunSelection {
   const { context } = session;
@@ -49,7 +49,7 @@ export function selectionFromSettings(
 
 export function selectionFromFailures(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   failures: readonly FailedBinary[],
 ): RunSelection {
   const { origins } = resolution;

@@ -20,7 +20,7 @@ import type { Exit } from "../../run/exit.js";
 import type { RunOptions, ShowOutput } from "../../run/options.js";
 import { availableParallelism, isatty } from "../../system/builtins.js";
 import { STDERR, STDOUT, write } from "../../system/terminal.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { rerunCommand } from "./rerun.js";
 import { printListings, programsFor } from "./run-programs.js";
 import {
@@ -41,7 +41,11 @@ function defaultShowOutput({ build_info }: RunConfig, outputs: Outputs): ShowOut
   return isatty(STDOUT) && !wantsLog && !logsChecks ? "failures" : "all";
 }
 
-function optionsOf({ context }: Session, resolution: Resolution, outputs: Outputs): RunOptions {
+function optionsOf(
+  { context }: Session,
+  resolution: MergedResolution,
+  outputs: Outputs,
+): RunOptions {
   const config = resolution.config as RunConfig;
   const showOutput = config.show_output ?? defaultShowOutput(config, outputs);
   const jobs = showOutput === "live" ? 1 : (config.jobs ?? availableParallelism());
@@ -57,7 +61,7 @@ function optionsOf({ context }: Session, resolution: Resolution, outputs: Output
 }
 
 /** With several binaries, the default JUnit file is the one in the config, not a module's name. */
-function runOutputs({ tables }: Session, resolution: Resolution): Outputs {
+function runOutputs({ tables }: Session, resolution: MergedResolution): Outputs {
   const { shard, logger } = resolution.config as RunConfig;
   const outputs = outputsOf(tables, resolution, shard);
   const loggers = outputs.loggers.map((each, at) => ({
@@ -70,7 +74,7 @@ function runOutputs({ tables }: Session, resolution: Resolution): Outputs {
 /** Returns undefined if there is nothing to rerun. */
 function selectionOf(
   session: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   outputs: Outputs,
 ): RunSelection | undefined {
   const { context } = session;
@@ -89,7 +93,7 @@ function selectionOf(
   return selectionFromSettings(session, resolution, outputs);
 }
 
-async function runSelected(session: Session, resolution: Resolution): Promise<Exit> {
+async function runSelected(session: Session, resolution: MergedResolution): Promise<Exit> {
   const { context, tables } = session;
   const { cwd, env, report } = context;
   const config = resolution.config as RunConfig;
@@ -145,7 +149,7 @@ async function runSelected(session: Session, resolution: Resolution): Promise<Ex
   });
 }
 
-export async function run(session: Session, resolution: Resolution): Promise<Exit> {
+export async function run(session: Session, resolution: MergedResolution): Promise<Exit> {
   const config = resolution.config as RunConfig;
   if (config.list_content || config.list_labels) return printListings(session, resolution);
   const { failures } = loadLastRun(session.context) ?? {};

@@ -14,7 +14,7 @@ import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { filtersType } from "../../values/filters.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { treeFile } from "../tree-file.js";
 
 /** Finds `run_test`, or else the only parameter of the type `filters`. */
@@ -35,7 +35,7 @@ function binaryOf({ context, tables }: Session, command: readonly string[]): Pro
   return listBinary(command, { env: cleanEnvironment(context.env, tables), cwd: context.cwd });
 }
 
-export function planOf(session: Session, { config }: Resolution, root: Unit): Plan {
+export function planOf(session: Session, { config }: MergedResolution, root: Unit): Plan {
   const { table, param } = filterParamOf(session);
   const random = typeof config.random === "number" ? config.random : 0;
   const result = plan(root, { run_test: config[param.name], random } as SelectConfig, {
@@ -54,7 +54,11 @@ export function clockSeedWarning({ seed }: Plan): Diagnostic {
   );
 }
 
-function selectionWarnings(session: Session, plan: Plan, { config }: Resolution): Diagnostic[] {
+function selectionWarnings(
+  session: Session,
+  plan: Plan,
+  { config }: MergedResolution,
+): Diagnostic[] {
   const awakened = disabledCaseWarning(plan, config[filterParamOf(session).param.name] as Filter[]);
   return [
     ...(config.random === 1 ? [clockSeedWarning(plan)] : []),
@@ -65,7 +69,7 @@ function selectionWarnings(session: Session, plan: Plan, { config }: Resolution)
   ];
 }
 
-export async function select(session: Session, resolution: Resolution): Promise<number> {
+export async function select(session: Session, resolution: MergedResolution): Promise<number> {
   const { context, invocation } = session;
   const { config, rest } = resolution;
   const { tree } = invocation.options;

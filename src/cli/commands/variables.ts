@@ -6,11 +6,14 @@ import { sizeError } from "../../run/program.js";
 import { exitCodeOf } from "../../table/compile.js";
 import { filtersType } from "../../values/filters.js";
 import { loggersType } from "../../values/loggers.js";
-import type { Resolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
 
 /** The variables for the child process: everything that was set, and the effect of NO_COLOR. */
-export function variablesFor(session: Session, resolution: Resolution): Record<string, string> {
+export function variablesFor(
+  session: Session,
+  resolution: MergedResolution,
+): Record<string, string> {
   const { context, invocation, tables } = session;
   const variables = variablesSet(session, resolution);
   for (const table of tables) {
@@ -38,7 +41,7 @@ export function variablesFor(session: Session, resolution: Resolution): Record<s
 /** Exits if a sink cannot be written. Returns the names of all sinks. */
 export function checkedSinks(
   { context, invocation, tables }: Session,
-  resolution: Resolution,
+  resolution: MergedResolution,
   variables: Record<string, string>,
 ): string[] {
   if (Object.keys(variables).length === 0) return [];

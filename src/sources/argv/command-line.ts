@@ -1,12 +1,11 @@
 // The parsed command line, and the parser's state. A function that consumes the argument at `index`
 // returns the index of the next unread argument, throughout this directory.
 
-import { type Diagnostic, MASK, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { quoteForUser } from "../../diagnostics/shell.js";
 import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import { maskText } from "../origin.js";
 import type { Layer, Setting } from "../setting.js";
 
 /** The layer of the command line, with the command and the built-in flags. */
@@ -16,6 +15,8 @@ export interface CommandLine extends Layer {
   /** The command that help is for: the one that was named, never the default command. */
   readonly namedCommand: CompiledTable;
   readonly argv: readonly string[];
+  /** The other tables that share the command line. */
+  readonly siblings: readonly CompiledTable[];
   /** Unknown arguments go to `rest` without a diagnostic. */
   readonly keep: boolean;
   readonly rest: readonly string[];
@@ -40,12 +41,14 @@ export function createState(
   table: CompiledTable,
   argv: readonly string[],
   keep: boolean,
+  siblings: readonly CompiledTable[] = [],
 ): ArgvState {
   return {
     table,
     namedCommand: table,
     positionalCount: 0,
     argv,
+    siblings,
     keep,
     settings: [],
     diagnostics: [],
@@ -53,6 +56,10 @@ export function createState(
     builtins: [],
     reportedIndex: -1,
   };
+}
+
+export function hasSecrets({ table, siblings }: CommandLine): boolean {
+  return table.hasSecrets || siblings.some((other) => other.hasSecrets);
 }
 
 export function argAt({ argv }: CommandLine, index: number): string {
@@ -76,10 +83,6 @@ export function record(
     text === undefined
       ? { source: "argv", index, argument, overrode: NO_ORIGINS }
       : { source: "argv", index, argument, text, overrode: NO_ORIGINS };
-  if (param.secret && typed) {
-    origin.argument = argument.slice(0, -typed.length) + MASK;
-    maskText(origin);
-  }
   (param.builtin ? state.builtins : state.settings).push(
     keys ? { param, text, origin, keys } : { param, text, origin },
   );
@@ -113,14 +116,13 @@ export function reportArg(
   state.diagnostics.push({ ...diagnostic, origin, excerpt: excerptOf(state, origin) });
 }
 
-/** Shows an argument with its neighbours, unless the table has secrets, which they might be. */
+/** Shows an argument with its neighbours. */
 export function excerptOf(
-  { argv, table }: CommandLine,
+  { argv }: CommandLine,
   origin: Origin,
 ): NonNullable<Diagnostic["excerpt"]> {
   const { index = 0, argument = "" } = origin;
   const end = index + (argument.length > (argv[index] ?? "").length ? 2 : 1);
-  if (table.hasSecrets) return { before: "", marked: clip(argument), after: "" };
   const line = (from: number, to: number, length: number): string[] =>
     argv.slice(from, to).map((arg) => {
       const text = clip(arg, length);

@@ -46,7 +46,6 @@ export function readEmbeddedArgs(
   expand = (arg: string): string => arg,
 ): Layer {
   const relocate = (origin: Origin): Origin => {
-    // Mutated in place, because copying would lose a secret's hidden text.
     delete origin.index;
     return Object.assign(origin, container);
   };

@@ -109,7 +109,14 @@ export function readArgvForTables(
 ): CommandLine[] {
   // One table's excerpt could show another table's secret.
   const hasSecrets = tables.some((table) => table.hasSecrets);
-  const states = tables.map((table) => createState({ ...table, hasSecrets }, argv, false));
+  const states = tables.map((table) =>
+    createState(
+      { ...table, hasSecrets },
+      argv,
+      false,
+      tables.filter((other) => other !== table),
+    ),
+  );
   for (let index = 0; index < argv.length; ) index = readSharedArg(states, index);
   routeHelp(states);
   return states;

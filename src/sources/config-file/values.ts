@@ -10,7 +10,7 @@ import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
 import type { Expansion } from "../env-file/expand.js";
-import { atSetting, maskText, settingLabel } from "../origin.js";
+import { atSetting, settingLabel } from "../origin.js";
 import type { Setting } from "../setting.js";
 import { type Expanded, expandValue } from "./expand.js";
 
@@ -93,7 +93,6 @@ function itemSetting(param: Param, item: Item, keyOrigin: Origin, expansion?: Ex
   const content = contentOf(param, item, value);
   const origin = { ...keyOrigin, ...(node.line && { line: node.line }) };
   if (typeof content.text === "string") origin.text = content.text;
-  if (param.secret) maskText(origin);
   return {
     param,
     ...content,

@@ -21,7 +21,7 @@ import {
 } from "../files/decode.js";
 import { SETTINGS_LIMITS, sourceDiagnostic } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import { atSetting, fileLocation, maskText, settingLabel } from "../origin.js";
+import { atSetting, fileLocation, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, type MutableLayer, type Setting } from "../setting.js";
 import { type EnvEntry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
@@ -45,9 +45,7 @@ function useOf(param: Param): ValueUse {
 }
 
 function invalidSetting(param: Param, origin: Origin, problem: Problem): Setting {
-  const { text } = origin;
-  if (param.secret) maskText(origin);
-  return { param, text, origin, error: problem };
+  return { param, text: origin.text, origin, error: problem };
 }
 
 function settingOf(
@@ -108,7 +106,6 @@ function layerOf(
     const origin = originAt(file, line, variable ?? param.variable);
     if (variable !== undefined) origin.text = value.text;
     if (!own) {
-      if (param.secret) maskText(origin);
       const label = `${fileLocation(file, line)}: ${clip(variable ?? "")}`;
       found.diagnostics.push(misspelledVariable(param, label, value.text, origin));
       continue;

@@ -26,7 +26,7 @@ export interface LoadedFile {
 
 /** Layers and files are ordered by priority. */
 export interface FileLayers {
-  layers: Layer[];
+  layers: readonly Layer[];
   files: LoadedFile[];
   profiles: string[];
   /** The selected profiles. Later ones override earlier ones. */
