@@ -1,13 +1,14 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import type { Topic } from "../help/topics.js";
 import { missingCommand } from "../sources/argv/command-errors.js";
-import { type CommandLine, hasSecrets } from "../sources/argv/command-line.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
+import type { Sources } from "../sources/files/context.js";
 import type { Layer } from "../sources/setting.js";
 import { type CompiledTable, commandName } from "../table/compiled.js";
 import { nestByGroup, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import { checkConstraints, checkRequired } from "./constraints.js";
-import { createContext, inReadingOrder, type Sources, type ValueOptions } from "./context.js";
+import { createContext, inReadingOrder, type ValueOptions } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
 import type { Resolution } from "./resolution.js";
 import type { AnyConfig, Result } from "./result.js";
@@ -60,7 +61,7 @@ export function buildResolution(
     ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
   if (appliesRules) applyRules(context, table, config, origins);
-  if (hasSecrets(line)) maskResult(context, origins);
+  maskResult(context, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   // Arguments from an environment variable or a profile come before those of the command line.
   const rest = layers.reduce<string[]>((later, { rest: own }) => own?.concat(later) ?? later, []);

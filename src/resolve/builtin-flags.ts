@@ -1,7 +1,7 @@
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { findHelpTargets, type HelpTarget, suggestHelpTargets } from "../help/topics.js";
-import { type CommandLine, hasSecrets } from "../sources/argv/command-line.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Layer, Setting } from "../sources/setting.js";
 import type { BuiltinFlag } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compiled.js";
@@ -12,6 +12,7 @@ import {
   type ResolveContext,
   report,
   reportRepeat,
+  reportValue,
   type ValueOptions,
 } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
@@ -54,7 +55,7 @@ function topicOf(context: ResolveContext): HelpRequest | undefined {
   const firsts = new Map<BuiltinFlag | undefined, Setting>();
   const asked = new Set<BuiltinFlag | undefined>();
   for (const setting of builtins) {
-    const { param, origin } = setting;
+    const { param } = setting;
     const first = firsts.get(param.builtin);
     if (first) {
       if (!table.syntax.lastWins) reportRepeat(context, first, setting);
@@ -64,7 +65,7 @@ function topicOf(context: ResolveContext): HelpRequest | undefined {
     if (param.builtin === "help") continue;
     const problems: Problem[] = [];
     if (readSetting(setting, problems)) asked.add(param.builtin);
-    for (const problem of problems) report(context, param, origin, problem);
+    for (const problem of problems) reportValue(context, setting, problem);
   }
   if (asked.has("version")) return { table: namedCommand, topic: "version" };
   if (asked.has("usage")) return { table: namedCommand, topic: "usage" };
@@ -108,7 +109,7 @@ export function handleBuiltinFlags(
     return { ...line, diagnostics: own, rest: restWithHelp(line) };
   }
   applyPrecedence(context, [line, ...variables]);
-  if (hasSecrets(line)) maskResult(context);
+  maskResult(context);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
   return isBlocked
     ? failure(diagnostics)

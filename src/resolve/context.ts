@@ -1,15 +1,15 @@
 import { type Diagnostic, isError, type Origin, tryHint } from "../diagnostics/diagnostic.js";
-import { type Mask, NO_MASK } from "../diagnostics/masking.js";
+import type { Mask } from "../diagnostics/masking.js";
 import { clip } from "../diagnostics/text.js";
-import { type CommandLine, excerptOf, hasSecrets } from "../sources/argv/command-line.js";
-import type { FileLayers } from "../sources/files/context.js";
+import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
+import type { Sources } from "../sources/files/context.js";
 import { formatSetting, settingLabel } from "../sources/origin.js";
 import type { Setting } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import { errorProblem, type Problem } from "../values/value-type.js";
-import { maskSettings } from "./secrets.js";
+import { maskSettings, redactedDiagnostic, redactedProblem } from "./secrets.js";
 
 /** The options of `parse` or `resolve` that values depend on. */
 export interface ValueOptions {
@@ -25,17 +25,15 @@ export interface ResolveContext extends ValueOptions {
   readonly mask: Mask;
 }
 
-/** What the sources gave. Only `resolve` has more than the layers. */
-export type Sources = Pick<FileLayers, "layers"> & Partial<FileLayers>;
-
 export function createContext(
   line: CommandLine,
-  { layers }: Sources,
+  found: Sources,
   { program, cwd, env }: ValueOptions,
 ): ResolveContext {
   const diagnostics: Diagnostic[] = [];
-  for (const layer of layers) for (const each of layer.diagnostics) diagnostics.push(each);
-  const mask = hasSecrets(line) ? maskSettings(line, layers, env) : NO_MASK;
+  for (const layer of found.layers)
+    for (const each of layer.diagnostics) diagnostics.push(redactedDiagnostic(line, each));
+  const mask = maskSettings(line, found, env);
   return { line, diagnostics, mask, program, cwd, env };
 }
 
@@ -50,7 +48,7 @@ export function report(
   const { syntax } = context.line.table;
   const message = `${settingLabel(param, origin)}: ${cause}`;
   const diagnostic: Diagnostic = { severity, code, message, parameter: param.name, origin };
-  let hint = fix && !param.secret ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined;
+  let hint = fix ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined;
   hint ??= fallbackHint;
   // A validator's message already says what it expects, so it gets a hint only with an example.
   const hasExample = !param.type.readNative || param.spec.example !== undefined;
@@ -104,15 +102,15 @@ export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   );
 }
 
-/** Also empties `problems`, so that it can be reused for the next setting. */
-export function reportAll(
+/** Reports a problem with the value of a setting. `note` is added to its cause. */
+export function reportValue(
   context: ResolveContext,
-  param: Param,
-  origin: Origin,
-  problems: Problem[],
+  setting: Setting,
+  problem: Problem,
+  note = "",
 ): void {
-  for (const problem of problems) report(context, param, origin, problem);
-  problems.length = 0;
+  const shown = redactedProblem(setting, problem);
+  report(context, setting.param, setting.origin, { ...shown, cause: shown.cause + note });
 }
 
 export function reportDeprecated(context: ResolveContext, settings: readonly Setting[]): void {

@@ -3,20 +3,18 @@
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import { settingLabel } from "../sources/origin.js";
 import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
-import { groupBy } from "../system/collections.js";
-import type { CompiledTable } from "../table/compiled.js";
+import { addTo, groupBy } from "../system/collections.js";
 import { declaredValue, type Param } from "../table/param.js";
 import { validateMerged } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
 import {
   type ResolveContext,
   report,
-  reportAll,
   reportDeprecated,
   reportRepeat,
+  reportValue,
 } from "./context.js";
 import { readSetting, readWinner, resolvePaths } from "./value.js";
-import { secretCause } from "./value-hints.js";
 
 /** An invalid value that is not used is only a warning. */
 function checkUnused(context: ResolveContext, setting: Setting, why: () => string): void {
@@ -24,8 +22,8 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
   readSetting(setting, problems);
   const problem = problems.find(isError);
   if (!problem) return;
-  const cause = `${problem.cause} (not used, because ${why()})`;
-  report(context, setting.param, setting.origin, { ...problem, severity: "warning", cause });
+  const note = ` (not used, because ${why()})`;
+  reportValue(context, setting, { ...problem, severity: "warning" }, note);
 }
 
 function checkInactiveProfile(context: ResolveContext, settings: readonly Setting[]): void {
@@ -57,35 +55,22 @@ function combined(param: Param, winners: readonly Setting[], values: readonly un
   return param.type.combine ? param.type.combine(values, isBare) : values[0];
 }
 
-function resolveSettings(
+/** Checks and records the settings that lost. Within one layer the later setting wins. */
+function recordLosers(
   context: ResolveContext,
-  param: Param,
+  { param, origin }: Setting,
   byLayer: readonly Setting[][],
-): { value: unknown; origin: Origin; winners: Setting[] } {
-  const winners = winnersOf(context, param, byLayer);
-  const isWinner = new Set(winners);
-  const [first = winners[0]!, ...others] = byLayer
-    .flat()
-    .filter((setting) => isWinner.has(setting));
-  const { origin } = first;
-  const problems: Problem[] = [];
-  const values = winners.map((winner) => {
-    const value = readWinner(winner, problems, context);
-    reportAll(context, param, winner.origin, problems);
-    return value;
-  });
-
-  // Within one layer the later setting wins. A repeat that was reported as an error is left out.
+  winners: ReadonlySet<Setting>,
+): void {
   const [highest = [], ...lower] = byLayer;
+  // A repeat that was reported as an error is left out.
   const isRejected = !param.repeatable && !context.line.table.syntax.lastWins;
   const losers = [...(isRejected ? [] : highest.toReversed()), ...lower.flat()].filter(
-    (setting) => !isWinner.has(setting),
+    (setting) => !winners.has(setting),
   );
   for (const loser of losers)
-    checkUnused(context, loser, () => `${settingLabel(param, first.origin)} overrides it`);
-  if (others.length > 0) origin.also = others.map((each) => each.origin);
+    checkUnused(context, loser, () => `${settingLabel(param, origin)} overrides it`);
   if (losers.length > 0) origin.overrode = losers.map((each) => each.origin);
-  return { value: combined(param, winners, values), origin, winners };
 }
 
 export interface Values {
@@ -94,29 +79,36 @@ export interface Values {
   settings: Map<string, Setting[]>;
 }
 
-/** Finds the parameters that are set more than once, with their settings grouped by layer. */
-function findRepeated(
-  table: CompiledTable,
-  layers: readonly Layer[],
-): Map<Param, Setting[][]> | undefined {
-  // This first pass allocates no lists, because most runs have no such parameter.
-  const isSet = new Array<boolean>(table.params.length);
-  let byLayer: Map<Param, Setting[][]> | undefined;
-  for (const { settings } of layers) {
-    for (const { param } of settings) {
-      if (isSet[param.index]) {
-        byLayer ??= new Map();
-        byLayer.set(param, []);
-      }
-      isSet[param.index] = true;
-    }
-  }
-  if (!byLayer) return undefined;
-  for (const { settings } of layers) {
-    for (const [param, own] of groupBy(settings, (setting) => setting.param))
-      byLayer.get(param)?.push(own);
-  }
-  return byLayer;
+function resolveParam(
+  context: ResolveContext,
+  param: Param,
+  byLayer: readonly Setting[][],
+  { config, origins, settings }: Values,
+): void {
+  const winners = winnersOf(context, param, byLayer);
+  const values = winners.map((winner) => {
+    const problems: Problem[] = [];
+    const value = readWinner(winner, problems, context);
+    for (const problem of problems) reportValue(context, winner, problem);
+    return value;
+  });
+  const isWinner = new Set(winners);
+  const [first = winners[0]!, ...others] = byLayer.flat().filter((each) => isWinner.has(each));
+  if (others.length > 0) first.origin.also = others.map((each) => each.origin);
+  recordLosers(context, first, byLayer, isWinner);
+
+  const { type, spec, name } = param;
+  const problems: Problem[] = [];
+  let value = combined(param, winners, values);
+  if (type.complete && value) value = type.complete(value, spec, context.program, problems);
+  // An invalid part leaves a gap, which is not a second error.
+  if (param.mergesKeys && !values.includes(undefined))
+    problems.push(...validateMerged(value, spec));
+  for (const problem of problems) reportValue(context, first, problem);
+  for (const problem of type.lint?.(spec) ?? []) report(context, param, first.origin, problem);
+  config[name] = value;
+  origins[name] = first.origin;
+  settings.set(name, winners);
 }
 
 /** Copies lists and objects, so that changing a result cannot change the table's defaults. */
@@ -130,54 +122,20 @@ function copyDefaults(context: ResolveContext, { config, origins }: Values): voi
   }
 }
 
-/** Skipped after an invalid part, because the gap that it leaves is not a second error. */
-function checkMerged(
-  context: ResolveContext,
-  param: Param,
-  value: unknown,
-  problems: Problem[],
-): void {
-  if (context.diagnostics.some((each) => isError(each) && each.parameter === param.name)) return;
-  const [problem] = validateMerged(value, param.spec);
-  if (problem)
-    problems.push(param.secret ? { ...problem, cause: secretCause(param, "", problem) } : problem);
-}
-
 export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
   const { table } = context.line;
-  const config = { ...table.defaults };
-  const origins = { ...table.defaultOrigins };
-  const values: Values = { config, origins, settings: new Map() };
-  const problems: Problem[] = [];
-  const repeated = findRepeated(table, layers);
+  const byParam = new Map<Param, Setting[][]>();
   for (const { settings, unused } of layers) {
     if (unused) checkInactiveProfile(context, unused);
     if (table.hasDeprecated) reportDeprecated(context, settings);
-    for (const setting of settings) {
-      const { param } = setting;
-      const byLayer = repeated?.get(param);
-      if (byLayer && byLayer[0]?.[0] !== setting) continue;
-      let { origin } = setting;
-      let value: unknown;
-      let winners = [setting];
-      if (byLayer) ({ value, origin, winners } = resolveSettings(context, param, byLayer));
-      else value = readWinner(setting, problems, context);
-      if (param.type.complete && value) {
-        value = param.type.complete(
-          value,
-          param.spec,
-          context.program,
-          param.secret ? [] : problems,
-        );
-      }
-      if (param.mergesKeys) checkMerged(context, param, value, problems);
-      if (param.type.lint) problems.push(...param.type.lint(param.spec));
-      if (problems.length > 0) reportAll(context, param, origin, problems);
-      config[param.name] = value;
-      origins[param.name] = origin;
-      values.settings.set(param.name, winners);
-    }
+    for (const [param, own] of groupBy(settings, (each) => each.param)) addTo(byParam, param, own);
   }
+  const values: Values = {
+    config: { ...table.defaults },
+    origins: { ...table.defaultOrigins },
+    settings: new Map(),
+  };
+  for (const [param, byLayer] of byParam) resolveParam(context, param, byLayer, values);
   copyDefaults(context, values);
   return values;
 }

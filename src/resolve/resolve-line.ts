@@ -1,9 +1,8 @@
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readEnvironment } from "../sources/environment.js";
-import type { FileLayers } from "../sources/files/context.js";
+import type { FileLayers, Pipes } from "../sources/files/context.js";
 import { readFiles } from "../sources/files/read.js";
-import type { Pipes } from "../sources/files/read-bytes.js";
 import { resolve as resolvePath } from "../system/builtins.js";
 import type { Steps } from "../system/steps.js";
 import { buildResolution, type Outcome } from "./build-result.js";

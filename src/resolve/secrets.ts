@@ -1,13 +1,24 @@
-import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
-import { createMask, type Mask } from "../diagnostics/masking.js";
+// Keeps secrets out of everything but the config. Sources and value types know nothing about them:
+// this collects their texts into one mask, and applies it to origins and diagnostics.
+
+import {
+  type Diagnostic,
+  MASK,
+  type Origin,
+  type SourceDiagnostic,
+} from "../diagnostics/diagnostic.js";
+import { createMask, type Mask, NO_MASK } from "../diagnostics/masking.js";
 import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import type { Layer } from "../sources/setting.js";
+import { hasSecrets } from "../sources/argv/secrets.js";
+import type { Sources } from "../sources/files/context.js";
+import type { Layer, Setting } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { allCommands, rootOf } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
 import { type Param, unquoted } from "../table/param.js";
-import { isString, MAX_DEPTH, tryParseJson } from "../values/data.js";
+import { MAX_DEPTH, tryParseJson } from "../values/data.js";
+import type { Problem } from "../values/value-type.js";
 
 function scalarsIn(value: unknown, depth = 0): string[] {
   if (typeof value === "string" || typeof value === "number") return [String(value)];
@@ -25,33 +36,67 @@ export function partsOfSecret(param: Param, text: string): string[] {
   ]);
 }
 
-function secretsOf(
-  { table, argv }: CommandLine,
-  layers: readonly Layer[],
+const ASSIGNMENT =
+  /(?<!\w)(\w+)[ \t]*[=:][ \t]*(?=("[^"\n]{0,4096}"|'[^'\n]{0,4096}'|[^\s;&]{1,4096}))/g;
+
+/** The texts that were given to a secret variable of any command, even on a broken line of .env. */
+function secretVariables(
+  { table }: CommandLine,
+  { envTexts = [] }: Sources,
   env: Environment,
 ): string[] {
-  const commands = allCommands(rootOf(table));
-  const ofVariables = commands.flatMap(({ variables }) =>
-    [...variables].flatMap(([name, param]) => {
-      const text = env[name];
-      return param.secret && isString(text) ? partsOfSecret(param, text) : [];
-    }),
+  const params = new Map(
+    allCommands(rootOf(table)).flatMap(({ variables }) =>
+      [...variables].filter(([, param]) => param.secret),
+    ),
   );
-  const settings = layers.flatMap(({ settings: own, unused = [] }) => [...own, ...unused]);
-  const ofParams = settings.flatMap(({ param, text }) =>
-    param.secret && text ? partsOfSecret(param, text) : [],
+  const inEnvironment = [...params].flatMap(([name, param]) =>
+    partsOfSecret(param, env[name] ?? ""),
   );
-  // The argument after a flag with an optional value is not its value, but was probably meant to
-  // be.
-  const afterBare = argv.filter((arg, at) => {
+  const inFiles = envTexts
+    .flatMap((text) => [...text.matchAll(ASSIGNMENT)])
+    .flatMap(([, name = "", text = ""]) => (params.has(name) ? text : []));
+  return [...inEnvironment, ...inFiles];
+}
+
+/** The values that were inserted into these, directly or through other variables. */
+function insertedTexts(roots: readonly Pick<Setting, "inserted">[]): string[] {
+  const all = new Set(roots.flatMap(({ inserted = [] }) => inserted));
+  // A set's iterator also visits what is added to it on the way.
+  for (const { inserted } of all) for (const each of inserted) all.add(each);
+  return Array.from(all, ({ text }) => text);
+}
+
+/** In YAML, `token:abc` without a space is one unknown key, which then contains the secret. */
+function valuesInKeys({ diagnostics, unknown = [] }: Layer): string[] {
+  const keys = [
+    ...diagnostics.map(({ code, origin }) => code === "unknown-key" && origin?.key),
+    ...unknown.map(({ path }) => path.at(-1)),
+  ];
+  return keys.flatMap((key) => /[:= ] *(.+)/s.exec(key || "")?.[1] ?? []);
+}
+
+/** The argument after a flag with an optional value is not its value, but was probably meant to be. */
+function detachedValues({ table, argv }: CommandLine): string[] {
+  return argv.filter((arg, at) => {
     const token = table.syntax.read(table.flags, argv[at - 1] ?? "", arg);
     return token.kind === "bare" && token.flag.secret && arg[0] !== "-";
   });
-  const ofLayers = layers.flatMap(({ secrets = [] }) => secrets);
-  return [...ofParams, ...afterBare, ...ofLayers, ...ofVariables].flatMap((text) => [
-    text,
-    unquoted(text.trim()),
-  ]);
+}
+
+function secretTexts(
+  line: CommandLine,
+  found: Sources,
+  env: Environment,
+  settings: readonly Setting[],
+): string[] {
+  return [
+    ...settings.flatMap(({ param, text }) => partsOfSecret(param, text ?? "")),
+    ...insertedTexts(settings),
+    ...detachedValues(line),
+    ...secretVariables(line, found, env),
+    ...found.layers.flatMap(valuesInKeys),
+  ].flatMap((text) => [text, unquoted(text.trim())]);
 }
 
 /** The text of a secret's own origin is masked however short it is. */
@@ -66,10 +111,55 @@ function maskOwnText(origin: Origin): void {
 }
 
 /** Masks the origins of the secrets before any message quotes them, and returns the table's mask. */
-export function maskSettings(line: CommandLine, layers: readonly Layer[], env: Environment): Mask {
-  for (const { settings, unused = [] } of layers)
-    for (const { param, origin } of [...settings, ...unused]) if (param.secret) maskOwnText(origin);
-  return createMask(secretsOf(line, layers, env));
+export function maskSettings(line: CommandLine, found: Sources, env: Environment): Mask {
+  if (!hasSecrets(line)) return NO_MASK;
+  const settings = found.layers
+    .flatMap(({ settings: own, unused = [], ignored = [] }) => [...own, ...unused, ...ignored])
+    .filter(({ param }) => param.secret);
+  for (const { origin } of settings) maskOwnText(origin);
+  return createMask(secretTexts(line, found, env, settings));
+}
+
+/** Uses the redacted form of a diagnostic about a secret, or about a file that may contain one. */
+export function redactedDiagnostic(
+  line: CommandLine,
+  { redacted, ...diagnostic }: SourceDiagnostic,
+): Diagnostic {
+  const param = line.table.byName.get(diagnostic.parameter ?? "");
+  return (param ? param.secret : hasSecrets(line)) ? { ...diagnostic, ...redacted } : diagnostic;
+}
+
+/** A validator's message is hidden if it has this many consecutive characters of the secret. */
+const MIN_LEAK_LENGTH = 3;
+
+/** Explains why a secret is invalid, without revealing any of it. */
+function secretCause(param: Param, secret: string, { reason }: Problem): string {
+  const masked = reason?.replaceAll(secret, MASK);
+  const lower = secret.toLowerCase();
+  const pieces = Array.from(
+    masked ?? "",
+    (_, at) => masked?.slice(at, at + MIN_LEAK_LENGTH).toLowerCase() ?? "",
+  );
+  const isSafe =
+    masked !== undefined &&
+    !pieces.some((piece) => piece.length === MIN_LEAK_LENGTH && lower.includes(piece));
+  return isSafe
+    ? `the value is invalid: ${masked}`
+    : `the value is not ${param.type.describe(param.spec)}`;
+}
+
+/** A value type may quote any part of a value. A source does so only where it has a redacted form. */
+export function redactedProblem(setting: Setting, problem: Problem): Problem {
+  const { param, text, error, warning } = setting;
+  if (!param.secret) return problem;
+  const safe = { ...problem, fix: undefined };
+  if (problem.redacted || !text || error || problem === warning)
+    return { ...safe, ...problem.redacted };
+  const isInvalid = problem.code === "invalid-value";
+  return {
+    ...safe,
+    cause: isInvalid ? secretCause(param, text, problem) : "the value looks mistyped",
+  };
 }
 
 /** Mutates the origin, because the result and its diagnostics share it. */
@@ -81,13 +171,11 @@ function maskOrigin(origin: Origin, mask: Mask): void {
 
 /** Masks the secrets wherever else they appear: in messages, and inside other values. */
 export function maskResult(
-  {
-    line: { table },
-    diagnostics,
-    mask,
-  }: { line: CommandLine; diagnostics: Diagnostic[]; mask: Mask },
+  { line, diagnostics, mask }: { line: CommandLine; diagnostics: Diagnostic[]; mask: Mask },
   origins?: object,
 ): void {
+  if (!hasSecrets(line)) return;
+  const { table } = line;
   for (const diagnostic of diagnostics) {
     const { message, hint, excerpt, origin, parameter = "" } = diagnostic;
     diagnostic.message = mask(message);

@@ -1,7 +1,6 @@
 // Explains likely mistakes in values: leftover quotes, stray spaces, and the syntax of another
 // type.
 
-import { MASK } from "../diagnostics/diagnostic.js";
 import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
 import { quoted } from "../diagnostics/text.js";
 import { pathOfUrl } from "../sources/absolute-path.js";
@@ -13,11 +12,12 @@ import { type Problem, warningProblem } from "../values/value-type.js";
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
 
-function quotesCause(text: string): string {
+function quotesCause(text: string): Pick<Problem, "cause" | "redacted"> {
   const why = /[“‘]/.test(text)
     ? "because they are curly quotes"
     : "probably because cmd.exe or CMake did not remove them";
-  return `the quotes are part of the value, ${why}`;
+  const cause = `the quotes are part of the value, ${why}`;
+  return { cause, redacted: { cause } };
 }
 
 function withoutQuotes(param: Param, text: string): string {
@@ -27,34 +27,17 @@ function withoutQuotes(param: Param, text: string): string {
   return inside.includes(text.charAt(0)) ? text : inside;
 }
 
-function whitespaceCause(param: Param, { text, origin }: Setting): string {
+function whitespaceCause({ text, origin }: Setting): Pick<Problem, "cause" | "redacted"> {
   const side = text === text?.trimEnd() ? "leading" : "trailing";
   const why =
     side === "trailing" && origin.source === "env" && !origin.argument
       ? '; in cmd.exe, "set X=y && …" adds one'
       : "";
-  return `${param.secret ? "the value" : quoted(text ?? "")} has a ${side} space${why}`;
-}
-
-/**
- * A validator's message is hidden if it contains this many consecutive characters of the secret.
- */
-const MIN_LEAK_LENGTH = 3;
-
-/** Explains why a secret is invalid, without revealing any of it. */
-export function secretCause(param: Param, secret: string, { reason }: Problem): string {
-  const masked = secret === "" ? reason : reason?.replaceAll(secret, MASK);
-  const lower = secret.toLowerCase();
-  const pieces = Array.from(
-    masked ?? "",
-    (_, at) => masked?.slice(at, at + MIN_LEAK_LENGTH).toLowerCase() ?? "",
-  );
-  const isSafe =
-    masked !== undefined &&
-    !pieces.some((piece) => piece.length === MIN_LEAK_LENGTH && lower.includes(piece));
-  return isSafe
-    ? `the value is invalid: ${masked}`
-    : `the value is not ${param.type.describe(param.spec)}`;
+  const predicate = `has a ${side} space${why}`;
+  return {
+    cause: `${quoted(text ?? "")} ${predicate}`,
+    redacted: { cause: `the value ${predicate}` },
+  };
 }
 
 /** Improves an error if the real cause is what a shell did to the value. */
@@ -70,12 +53,10 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
     text === text.trim() &&
     !text.includes(",") &&
     accepts(param, withCommas);
-  if (hasLostCommas && !param.secret)
+  if (hasLostCommas)
     return { ...problem, cause: `${problem.cause}; ${POWERSHELL_COMMAS}`, fix: withCommas };
-  let cause = param.secret ? secretCause(param, text, problem) : problem.cause;
-  if (fix === inside) cause = quotesCause(text);
-  else if (fix === text.trim()) cause = whitespaceCause(param, setting);
-  return { ...problem, cause, fix };
+  if (fix === inside) return { ...problem, ...quotesCause(text), fix };
+  return { ...problem, ...(fix === text.trim() && whitespaceCause(setting)), fix };
 }
 
 /** Warns about a valid value that has leftover quotes or a trailing space. */
@@ -86,20 +67,25 @@ function shellWarning(setting: Setting, text: string): Problem | undefined {
     origin.file !== undefined && !(origin.variable && "“‘".includes(text.charAt(0)));
   if (isDeliberate || !/["'“‘]| $/.test(text)) return undefined;
   const fix = withoutQuotes(param, text);
-  if (fix !== text)
-    return { severity: "warning", code: "stray-quotes", cause: quotesCause(text), fix };
+  if (fix !== text) return { severity: "warning", code: "stray-quotes", ...quotesCause(text), fix };
   if (origin.source !== "env" || text.at(-1) !== " ") return undefined;
   if (!param.type.isList && !namesFile(param)) return undefined;
-  const cause = whitespaceCause(param, setting);
-  return { severity: "warning", code: "stray-blank", cause, fix: text.trim() };
+  return {
+    severity: "warning",
+    code: "stray-blank",
+    ...whitespaceCause(setting),
+    fix: text.trim(),
+  };
 }
 
 const JSON_ARRAY = /^\s*\[\s*["\]]|^\[\d+,/;
 const PAIRS = /^[\w.-]+=[^=,; ]*(?:(?:[,;] ?| )[\w.-]+=[^=,; ]*)+$/;
 const UNEXPANDED = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
 
-const formProblem = (cause: string, hint: string, fix?: string): Problem =>
-  warningProblem("value-form", cause, hint, fix);
+const formProblem = (cause: string, hint: string, fix?: string): Problem => ({
+  ...warningProblem("value-form", cause, hint, fix),
+  redacted: { cause },
+});
 
 function pathWarning({ origin }: Setting, text: string): Problem | undefined {
   // The .env reader has its own warning about variables.

@@ -5,7 +5,7 @@ import { isString } from "../values/data.js";
 import { jsonForKey } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
 import type { ResolveContext } from "./context.js";
-import { explainRejection, secretCause, textWarning } from "./value-hints.js";
+import { explainRejection, textWarning } from "./value-hints.js";
 
 /** In a list, a leading "!" excludes. `!(a|b)` is an extended glob, and not an exclusion. */
 const NEGATED_PATTERN = /^(!+)([^!(].*)/s;
@@ -29,7 +29,7 @@ export function resolvePaths(
     : value;
 }
 
-function readNative({ param, text, native, node, origin }: Setting, problems: Problem[]): unknown {
+function readNative({ param, native, node, origin }: Setting, problems: Problem[]): unknown {
   const value = param.type.readNative
     ? param.type.readNative(
         native?.value,
@@ -38,8 +38,6 @@ function readNative({ param, text, native, node, origin }: Setting, problems: Pr
         node && { file: origin.file ?? "", node },
       )
     : native?.value;
-  if (problems[0] && param.secret)
-    problems[0] = { ...problems[0], cause: secretCause(param, text ?? "", problems[0]) };
   return param.list ? [value] : value;
 }
 
@@ -79,7 +77,6 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   }
   const warning = param.type.isText || param.list ? textWarning(setting, text) : undefined;
   if (warning) problems[0] = warning;
-  else if (problem && param.secret) problems[0] = { ...problem, cause: "the value looks mistyped" };
   return value;
 }
 

@@ -51,20 +51,20 @@ export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceNa
   if (!table.hasSourceOptions) return layer;
   const settings: Setting[] = [];
   const diagnostics = [...layer.diagnostics];
-  const secrets = [...(layer.secrets ?? [])];
+  const ignored = [...(layer.ignored ?? [])];
   const reported = new Set<Param>();
   for (const setting of layer.settings) {
-    const { param, origin, text } = setting;
+    const { param, origin } = setting;
     if (param.fileFor) {
       diagnostics.push(unreadValueFile(setting));
     } else if (allows(param, source)) {
       settings.push(setting);
     } else {
-      if (param.secret && text) secrets.push(text);
+      ignored.push(setting);
       if (!reported.has(param))
         diagnostics.push({ ...wrongSource(param, settingLabel(param, origin), source), origin });
       reported.add(param);
     }
   }
-  return { ...layer, settings, diagnostics, secrets };
+  return { ...layer, settings, diagnostics, ignored };
 }

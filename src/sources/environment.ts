@@ -1,8 +1,8 @@
 import {
   type Diagnostic,
-  MASK,
   NO_ORIGINS,
   type Origin,
+  type SourceDiagnostic,
   tryHint,
   warning,
 } from "../diagnostics/diagnostic.js";
@@ -35,14 +35,14 @@ export function misspelledVariable(
   label: string,
   text: string,
   origin: Origin,
-): Diagnostic {
-  const message = `${label} is ignored: the variable for ${param.name} is ${param.variable}`;
-  const hint = tryHint(
-    param.secret
-      ? `${param.variable}=${MASK}`
-      : assignment(param.variable ?? "", text, origin.file !== undefined),
-  );
-  return atSetting(param, origin, warning("unknown-variable", message, hint));
+): SourceDiagnostic {
+  const { name, variable = "" } = param;
+  const message = `${label} is ignored: the variable for ${name} is ${variable}`;
+  const hint = tryHint(assignment(variable, text, origin.file !== undefined));
+  return {
+    ...atSetting(param, origin, warning("unknown-variable", message, hint)),
+    redacted: { hint: `Rename it to ${variable}.` },
+  };
 }
 
 function shadowedVariable(param: Param, origin: Origin): Diagnostic {

@@ -1,6 +1,11 @@
 // Names origins in messages.
 
-import { type Diagnostic, error, type Origin } from "../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  error,
+  type Origin,
+  type SourceDiagnostic,
+} from "../diagnostics/diagnostic.js";
 import { assignment, joinForUser } from "../diagnostics/shell.js";
 import { clip, printable } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
@@ -46,10 +51,15 @@ export function atSetting(param: Param, origin: Origin, diagnostic: Diagnostic):
 }
 
 /** Turns a problem that belongs to no parameter into a diagnostic. */
-export function problemAt(
-  label: string,
-  { severity, code, cause, hint }: Problem,
-  origin: Origin,
-): Diagnostic {
-  return { ...error(code, `${label}: ${cause}`, hint), severity, origin };
+export function problemAt(label: string, problem: Problem, origin: Origin): SourceDiagnostic {
+  const { severity, code, cause, hint, redacted } = problem;
+  return {
+    ...error(code, `${label}: ${cause}`, hint),
+    severity,
+    origin,
+    redacted: redacted && {
+      message: `${label}: ${redacted.cause ?? cause}`,
+      hint: redacted.hint ?? hint,
+    },
+  };
 }

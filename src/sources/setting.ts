@@ -1,10 +1,20 @@
 // Settings and layers, which all sources produce. A setting is a parameter, its text and its
 // origin.
 
-import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import type { Origin, SourceDiagnostic } from "../diagnostics/diagnostic.js";
 import type { Param } from "../table/param.js";
 import type { ConfigNode } from "../values/tree.js";
 import type { Problem } from "../values/value-type.js";
+
+/** A text whose variables were expanded. */
+export interface Expanded {
+  /** After an error, it is as it was written. */
+  text: string;
+  /** The value of each variable that it refers to. */
+  inserted: Expanded[];
+  error?: Problem | undefined;
+  warning?: Problem | undefined;
+}
 
 export interface Setting {
   readonly param: Param;
@@ -21,6 +31,8 @@ export interface Setting {
   readonly native?: { value: unknown };
   /** The value as it is written in a config file. */
   readonly node?: ConfigNode;
+  /** The values of the variables that were expanded in it. */
+  readonly inserted?: readonly Expanded[] | undefined;
   /** An error from the source. It is only fatal if the setting takes effect. */
   readonly error?: Problem;
   /** A warning from the source. It is only reported if the setting takes effect. */
@@ -35,23 +47,23 @@ export interface UnknownKey {
 /** The settings of one source. A parameter gets its value from the highest layer that sets it. */
 export interface Layer {
   readonly settings: readonly Setting[];
-  readonly diagnostics: readonly Diagnostic[];
+  readonly diagnostics: readonly SourceDiagnostic[];
   /** The settings of a profile that is not selected. They are only checked. */
   readonly unused?: readonly Setting[];
   /** The arguments that the table did not use. */
   readonly rest?: readonly string[];
   /** The unknown config keys, with `unknownKeys: "keep"`. */
   readonly unknown?: readonly UnknownKey[];
-  /** Text that set nothing but was meant for a secret parameter, and must be masked. */
-  readonly secrets?: readonly string[];
+  /** Settings that have no effect and are not checked, such as those of a forbidden source. */
+  readonly ignored?: readonly Setting[];
 }
 
 export interface MutableLayer extends Layer {
   readonly settings: Setting[];
-  readonly diagnostics: Diagnostic[];
+  readonly diagnostics: SourceDiagnostic[];
 }
 
-export function diagnosticLayer(...diagnostics: Diagnostic[]): Layer {
+export function diagnosticLayer(...diagnostics: SourceDiagnostic[]): Layer {
   return { settings: [], diagnostics };
 }
 

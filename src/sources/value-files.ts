@@ -1,9 +1,9 @@
 // Reads the files that `NAME_FILE` variables name, for parameters with `envFromFile`.
 
-import { error, MASK } from "../diagnostics/diagnostic.js";
+import { error } from "../diagnostics/diagnostic.js";
 import { printable } from "../diagnostics/text.js";
 import type { Param } from "../table/param.js";
-import { errorProblem, type Problem, warningProblem } from "../values/value-type.js";
+import { type Problem, warningProblem } from "../values/value-type.js";
 import { absolutePath } from "./absolute-path.js";
 import type { FileContext } from "./files/context.js";
 import { decodeExactly, encodingOf, rejectBinary } from "./files/decode.js";
@@ -44,11 +44,12 @@ function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileCo
     return { param, text, origin, warning: contentWarning(text, valueFile) ?? named.warning };
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
-    // For a secret the path is hidden, because it may be the secret itself, in the wrong variable.
-    const isMistaken = param.secret && !/^[.~/\\]|^[A-Za-z]:/.test(name);
-    const cause = `${isMistaken ? "the file that it names" : printable(valueFile)}: ${thrown.message}`;
-    const origin = isMistaken ? { ...where, text: MASK } : named.origin;
-    return { param, text: undefined, origin, error: errorProblem(thrown.code, cause, thrown.hint) };
+    const problem = { ...thrown.problem, cause: `${printable(valueFile)}: ${thrown.message}` };
+    if (/^[.~/\\]|^[A-Za-z]:/.test(name))
+      return { param, text: undefined, origin: named.origin, error: problem };
+    // The name may be the value itself, in the wrong variable.
+    const redacted = { cause: `the file that it names: ${thrown.message}` };
+    return { param, text: name, origin: named.origin, error: { ...problem, redacted } };
   }
 }
 

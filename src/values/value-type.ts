@@ -58,6 +58,8 @@ export interface Problem {
   fix?: string | undefined;
   /** What to do, if there is no `fix`. */
   hint?: string | undefined;
+  /** Replaces the parts that quote the value, where that must not be shown. */
+  redacted?: Partial<Pick<Problem, "cause" | "hint">> | undefined;
   /** The line of the part of the value that it is about. */
   line?: number | undefined;
 }

@@ -1,4 +1,4 @@
-import { type Diagnostic, error, MASK, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { listOf, printable, quoted } from "../../diagnostics/text.js";
 import {
@@ -17,11 +17,6 @@ function commandList(command: CompiledTable): string {
   return listOf(visibleSubcommands(command).map(({ path }) => path.at(-1) ?? ""));
 }
 
-/** Masks the argument, because it may be a secret whose flag was forgotten. */
-function displayArg(state: ArgvState, index: number, isHarmless: boolean): string {
-  return state.table.hasSecrets && !isHarmless ? MASK : argAt(state, index);
-}
-
 export function missingCommand(command: CompiledTable, program: string): Diagnostic {
   const candidates = visibleSubcommands(command).map(({ path }) => path.at(-1) ?? "");
   const message = `${printable([program, ...command.path].join(" "))} requires a command`;
@@ -34,7 +29,7 @@ function warnOfTakenHelp(state: ArgvState, index: number, parent: CompiledTable)
   if (!parent.commands.has(name)) return;
   const message = `"help" is not a command here, so it is passed to ${commandName(state.table)} as an argument`;
   const hint = `For help on ${name}, use: ${name} ${state.table.help?.flag}`;
-  reportArg(state, index, "help", warning("unknown-command", message, hint));
+  reportArg(state, index, { argument: "help" }, warning("unknown-command", message, hint));
 }
 
 /** An unknown command is an error, unless the default command takes it as an argument. */
@@ -46,16 +41,16 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
     table.commands.size === 0 &&
     (table.positionals.length > 0 || table.passthrough === "from-first-word" || state.keep);
   const candidates = isTaken ? nearest(arg, args) : suggest(arg, args);
-  const argument = displayArg(state, index, candidates.length > 0);
+  const typed = { argument: arg, value: arg };
   if (arg === "help" && table.help) {
     if (isTaken) warnOfTakenHelp(state, index, command);
     return;
   }
   if (isTaken) {
     if (candidates.length === 0 || /[./\\]/.test(arg)) return;
-    const message = `${quoted(argument)} is not a command, so it is passed to ${commandName(table)} as an argument`;
+    const message = `${quoted(arg)} is not a command, so it is passed to ${commandName(table)} as an argument`;
     const hint = `Did you mean the command ${listOf(candidates)}? If not, put ${commandName(table)} before the argument.`;
-    reportArg(state, index, argument, { ...warning("unknown-command", message, hint), candidates });
+    reportArg(state, index, typed, { ...warning("unknown-command", message, hint), candidates });
     return;
   }
   const [only, other] = candidates;
@@ -63,8 +58,8 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
     only && !other
       ? `Try: ${only}`
       : `Expected ${other ? listOf(candidates) : commandList(command)}.`;
-  const message = `unknown command ${quoted(argument)}${command.parent ? ` for ${commandName(command)}` : ""}`;
-  reportArg(state, index, argument, {
+  const message = `unknown command ${quoted(arg)}${command.parent ? ` for ${commandName(command)}` : ""}`;
+  reportArg(state, index, typed, {
     ...error("unknown-command", message, hint),
     ...(candidates[0] && { candidates }),
   });
@@ -77,7 +72,7 @@ export function unexpectedArgument(state: ArgvState, index: number): number {
   const isReported = state.reportedIndex === index;
   state.reportedIndex = index + 1;
   if (isReported) return index + 1;
-  const argument = displayArg(state, index, false);
+  const argument = argAt(state, index);
   const names = table.positionals.map(({ flag }) => flag);
   const name = commandName(table) || table.definition.name;
   const message = `unexpected argument ${quoted(argument)}: ${name} takes ${names[0] ? `only ${listOf(names, "and")}` : "no arguments"}`;
@@ -85,7 +80,7 @@ export function unexpectedArgument(state: ArgvState, index: number): number {
   const hint = hasRest
     ? "To pass it through, put it after --."
     : "Remove it. If it is part of a value that contains spaces, quote the value.";
-  reportArg(state, index, argument, error("surplus-word", message, hint));
+  reportArg(state, index, { argument, value: argument }, error("surplus-word", message, hint));
   return index + 1;
 }
 
@@ -104,11 +99,12 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
         !each.hidden &&
         hasFlag(each),
     );
-    return param ? { command, param, argCount: token.kind === "flag" ? token.argCount : 1 } : [];
+    const { argCount = 1, text } = token.kind === "flag" ? token : {};
+    return param ? { command, param, argCount, text } : [];
   });
   const [first] = owners;
   if (!first) return undefined;
-  const { param, argCount } = first;
+  const { param, argCount, text } = first;
   const names = listOf(
     owners.map(({ command }) => commandName(command)),
     "and",
@@ -118,10 +114,14 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
   const hint = isEarly
     ? `Put it after ${commandName(first.command)}.`
     : `Remove it, or use the command ${commandName(first.command)}.`;
-  const argument = table.hasSecrets ? param.flag : arg;
-  reportArg(state, index, argument, {
-    ...error("unknown-flag", message, hint),
-    parameter: param.name,
-  });
+  reportArg(
+    state,
+    index,
+    { argument: arg, value: argCount === 1 ? text : undefined },
+    {
+      ...error("unknown-flag", message, hint),
+      parameter: param.name,
+    },
+  );
   return index + argCount;
 }

@@ -7,6 +7,7 @@ import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { Layer, Setting } from "../setting.js";
+import { hasSecrets, withoutSecret } from "./secrets.js";
 
 /** The layer of the command line, with the command and the built-in flags. */
 export interface CommandLine extends Layer {
@@ -58,10 +59,6 @@ export function createState(
   };
 }
 
-export function hasSecrets({ table, siblings }: CommandLine): boolean {
-  return table.hasSecrets || siblings.some((other) => other.hasSecrets);
-}
-
 export function argAt({ argv }: CommandLine, index: number): string {
   return argv[index] ?? "";
 }
@@ -105,13 +102,18 @@ export function passThrough(state: ArgvState, index: number): number {
   return index + 1;
 }
 
-/** `argument` is the text to show, which may be masked. */
+/** `value` is the end of `argument`, if that is not just a flag's name. */
 export function reportArg(
   state: ArgvState,
   index: number,
-  argument: string,
-  diagnostic: Diagnostic,
+  typed: { argument: string; value?: string | undefined },
+  about: Diagnostic,
 ): void {
+  const shown = hasSecrets(state)
+    ? withoutSecret(state, index, typed.argument, typed.value, about)
+    : ([typed.argument, about] as const);
+  if (!shown) return;
+  const [argument, diagnostic] = shown;
   const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
   state.diagnostics.push({ ...diagnostic, origin, excerpt: excerptOf(state, origin) });
 }

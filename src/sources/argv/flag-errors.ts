@@ -1,6 +1,6 @@
 // Diagnostics for arguments that a syntax cannot parse.
 
-import { type Diagnostic, error, MASK, tryHint, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error, tryHint, warning } from "../../diagnostics/diagnostic.js";
 import { joinForUser, quoteForUser } from "../../diagnostics/shell.js";
 import { fold, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
@@ -32,7 +32,7 @@ function unknownFlagHint(
 function unknownLetter(table: CompiledTable, letter: string, arg: string): Diagnostic {
   const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
   const param = table.flags.shorts.get(other);
-  const within = arg.length > 2 && !table.hasSecrets ? ` in ${clip(arg)}` : "";
+  const within = arg.length > 2 ? ` in ${clip(arg)}` : "";
   const hint =
     param && !param.hidden
       ? `Flags are case-sensitive: -${other} is ${param.flag}.`
@@ -50,7 +50,12 @@ function badShortFlags(state: ArgvState, index: number): number | undefined {
   const params = Array.from(letters.slice(0, 50), (letter) => flags.shorts.get(letter));
   if (letters.length === 1) {
     if (params[0]) return undefined;
-    reportArg(state, index, `-${letters}`, unknownLetter(table, letters, `-${letters}`));
+    reportArg(
+      state,
+      index,
+      { argument: `-${letters}` },
+      unknownLetter(table, letters, `-${letters}`),
+    );
     return index + 1;
   }
   const isSwitch = (param: Param | undefined): boolean =>
@@ -58,21 +63,24 @@ function badShortFlags(state: ArgvState, index: number): number | undefined {
   if (!isSwitch(params[0]) || suggest(letters, flags.names()).length > 0) return undefined;
   const at = params.findIndex((param) => !isSwitch(param));
   if (at >= 0 && !params[at]) {
-    const argument = table.hasSecrets ? arg.slice(0, at + 2) : arg;
-    reportArg(state, index, argument, unknownLetter(table, letters.charAt(at), arg));
+    const typed = { argument: arg, value: arg.slice(at + 2) };
+    reportArg(state, index, typed, unknownLetter(table, letters.charAt(at), arg));
     return index + 1;
   }
   const last = params.at(-1);
   if (!last || value === undefined) return undefined;
-  const text = last.secret ? MASK : value;
-  const argument = `-${letters}=${text}`;
-  const fix = joinForUser([`-${letters.slice(0, -1)}`, ...flagArgs(syntax, last, text)]);
-  const message = `${clip(argument)}: the short flag -${letters.at(-1)} cannot be followed by "="`;
-  reportArg(state, index, argument, {
-    ...error("flag-syntax", message, tryHint(fix)),
-    parameter: last.name,
-    candidates: [last.name],
-  });
+  const fix = joinForUser([`-${letters.slice(0, -1)}`, ...flagArgs(syntax, last, value)]);
+  const message = `${clip(arg)}: the short flag -${letters.at(-1)} cannot be followed by "="`;
+  reportArg(
+    state,
+    index,
+    { argument: arg, value },
+    {
+      ...error("flag-syntax", message, tryHint(fix)),
+      parameter: last.name,
+      candidates: [last.name],
+    },
+  );
   return index + 1;
 }
 
@@ -171,7 +179,7 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
     diagnostic = error(code, message, correctionHint(table, param, guess));
     diagnostic = { ...diagnostic, candidates: [param.name], parameter: param.name };
   }
-  reportArg(state, index, argument, diagnostic);
+  reportArg(state, index, guess, diagnostic);
   return index + guess.argCount;
 }
 
@@ -180,7 +188,7 @@ export function ambiguous(state: ArgvState, index: number, match: Match<Param>):
   const { candidates: params } = match;
   const message = `${clip(guess.dashes + guess.name)} is ambiguous: it matches ${params.length} flags`;
   const diagnostic = error("ambiguous-flag", message, choiceHint(params));
-  reportArg(state, index, guess.argument, { ...diagnostic, candidates: candidatesOf(params) });
+  reportArg(state, index, guess, { ...diagnostic, candidates: candidatesOf(params) });
   return index + guess.argCount;
 }
 
@@ -191,22 +199,13 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   const isSeparate = guess.argCount === 2 && next !== "";
   const cause = isSeparate ? 'the value must be attached with "="' : "missing value";
   let hint = correctionHint(table, param, isSeparate ? guess : { ...guess, value: undefined });
-  if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param) && !param.secret) {
+  if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param)) {
     const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
     hint += `. Attach a value that starts with "-" to the flag, for example ${attached}`;
   }
-  // A next argument that is not a valid flag is probably the secret, so it must not be shown.
-  const token =
-    next && looksLikeFlag(next) ? table.syntax.read(table.flags, next, argv[index + 2]) : undefined;
-  const isSecretNext =
-    param.secret &&
-    token !== undefined &&
-    token.kind !== "end" &&
-    !(next?.startsWith("--") && "flag" in token);
-  if (isSecretNext) hint += '. Attach a value that starts with "-" to the flag with "="';
   const diagnostic = error("missing-value", `${param.flag}: ${cause}`, hint);
-  reportArg(state, index, guess.argument, { ...diagnostic, parameter: param.name });
-  return index + (isSecretNext ? 2 : guess.argCount);
+  reportArg(state, index, guess, { ...diagnostic, parameter: param.name });
+  return index + guess.argCount;
 }
 
 /** Warns that a flag with an optional value does not take the next argument as that value. */
@@ -214,30 +213,37 @@ export function detachedValue(state: ArgvState, index: number, param: Param): vo
   const { table } = state;
   const next = argAt(state, index + 1);
   const guess = guessFlag(state, index, { candidates: [param], negated: false });
-  const value = param.secret ? "the next argument" : quoted(next);
-  const message = `${param.flag}: ${value} is not used as its value, because a value must be attached with "="`;
+  const message = `${param.flag}: ${quoted(next)} is not used as its value, because a value must be attached with "="`;
   const diagnostic = warning("detached-value", message, correctionHint(table, param, guess));
-  reportArg(state, index, guess.argument, { ...diagnostic, parameter: param.name });
+  reportArg(state, index, guess, { ...diagnostic, parameter: param.name });
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
 }
 
 /** Warns that a flag took the next argument as its value, which may not be intended. */
 export function takenValue(state: ArgvState, index: number, param: Param, cause: string): void {
-  if (param.secret) return;
   const { table, argv } = state;
   const next = argAt(state, index + 1);
   const hint = tryHint(flagArgs(table.syntax, param, next).map(quoteForUser).join(" "));
   const diagnostic = warning("taken-value", `${param.flag}: ${quoted(next)} ${cause}`, hint);
-  reportArg(state, index, `${argv[index]} ${next}`, { ...diagnostic, parameter: param.name });
+  reportArg(
+    state,
+    index,
+    { argument: `${argv[index]} ${next}`, value: next },
+    { ...diagnostic, parameter: param.name },
+  );
 }
 
 /** Warns about an argument such as `--=x`, which Boost.Test treats as the end of the flags. */
 export function namelessFlag(state: ArgvState, index: number): number {
-  const arg = argAt(state, index);
-  const argument = state.table.hasSecrets ? arg.slice(0, 3) : arg;
+  const argument = argAt(state, index);
   const message = `${quoted(argument)} has no name after the dashes, so it is treated as "--"`;
   const hint = "Pass -- as a separate argument, or put a flag's name directly after it.";
-  reportArg(state, index, argument, warning("flag-syntax", message, hint));
+  reportArg(
+    state,
+    index,
+    { argument, value: argument.slice(3) },
+    warning("flag-syntax", message, hint),
+  );
   return endFlags(state, index);
 }
 
@@ -260,7 +266,8 @@ export function strayArgument(state: ArgvState, index: number): void {
   const [param] = guess.candidates;
   const isFlag =
     unicodeDash || quotedFlag || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
-  const argument = isFlag || table.hasSecrets ? guess.argument : arg;
+  const typed = isFlag ? guess : { argument: arg, value: arg };
+  const { argument } = typed;
   const lead = table.syntax.allowsPositionals
     ? "If it is a positional argument, put it"
     : "To pass an argument to the program, put it";
@@ -273,13 +280,14 @@ export function strayArgument(state: ArgvState, index: number): void {
   const cause = unicodeDash ?? (quotedFlag && "it starts with a quote or a space");
   const message = `${quoted(argument)} is not treated as a flag${cause ? `: ${cause}` : ""}`;
   const code = unicodeDash ? "false-dash" : "stray-word";
-  reportArg(state, index, argument, warning(code, message, hint));
+  const meant = isFlag && param && !guess.candidates[1] ? { parameter: param.name } : {};
+  reportArg(state, index, typed, { ...warning(code, message, hint), ...meant });
 }
 
 /** Reports a flag for a parameter whose `sources` exclude the command line. */
 export function notAFlag(state: ArgvState, index: number, param: Param): number {
   const guess = guessFlag(state, index, { candidates: [param], negated: false });
   const label = clip(guess.dashes + guess.name);
-  reportArg(state, index, guess.argument, wrongSource(param, label, "argv"));
+  reportArg(state, index, guess, wrongSource(param, label, "argv"));
   return index + guess.argCount;
 }

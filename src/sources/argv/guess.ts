@@ -1,4 +1,4 @@
-import { MASK, tryHint } from "../../diagnostics/diagnostic.js";
+import { tryHint } from "../../diagnostics/diagnostic.js";
 import { joinForUser } from "../../diagnostics/shell.js";
 import { fold, nearest, suggest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
@@ -24,7 +24,7 @@ export interface Guess {
   /** It is a short flag with its value attached. */
   joined: boolean;
   argCount: 1 | 2;
-  /** The text to show in a message, with any secret masked. */
+  /** The flag as typed, with its value. */
   argument: string;
 }
 
@@ -80,10 +80,7 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
   const next = argv[index + 1];
   const argCount = value === undefined && isItsValue(param, match.negated, next) ? 2 : 1;
   if (argCount === 2) value = next;
-  const hidden = match.candidates.some((each) => each.secret) || (table.hasSecrets && !param);
-  const shownValue = hidden ? MASK : value;
-  let argument = argCount === 2 ? `${typed} ${shownValue}` : typed;
-  if (argCount === 1 && value && hidden) argument = arg.slice(0, -value.length) + MASK;
+  const argument = argCount === 2 ? `${typed} ${value}` : typed;
   return { dashes, name, separator, value, ...match, joined, argCount, argument };
 }
 
@@ -106,7 +103,6 @@ export function correctionHint(
     return tryHint(param.negatable ? negatedFlag(syntax, param) : write("no"));
   }
   if (value === undefined && param.optional && !negated) return tryHint(write(undefined));
-  if (param.secret) return tryHint(flagArgs(syntax, param, MASK).join(" "));
   const text = value === undefined || negated ? undefined : suggestValue(param, value);
   const hint = text === undefined ? undefined : tryHint(write(text));
   return (

@@ -60,7 +60,7 @@ function reportChoice(attempts: readonly Attempt[], index: number, isUnknown: bo
         `${flag} is ambiguous: it matches flags in several tables`,
         choiceHint(params),
       );
-  reportArg(state, index, flag, { ...diagnostic, candidates: candidatesOf(params) });
+  reportArg(state, index, { argument: flag }, { ...diagnostic, candidates: candidatesOf(params) });
   return next;
 }
 
@@ -107,11 +107,9 @@ export function readArgvForTables(
   tables: readonly CompiledTable[],
   argv: readonly string[],
 ): CommandLine[] {
-  // One table's excerpt could show another table's secret.
-  const hasSecrets = tables.some((table) => table.hasSecrets);
   const states = tables.map((table) =>
     createState(
-      { ...table, hasSecrets },
+      table,
       argv,
       false,
       tables.filter((other) => other !== table),

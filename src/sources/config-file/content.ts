@@ -58,7 +58,7 @@ function basesIn({ keys, expansion }: ConfigSource, key: string, node: ConfigNod
       throw syntaxError(cause, `For example: "${key}": "./base.json"`, line);
     }
     const { value: name, error: problem } = expandValue(expansion, value);
-    if (problem) throw new FileError(problem.code, problem.cause, problem.hint ?? "", line);
+    if (problem) throw new FileError(problem.code, problem.cause, problem.hint, line);
     return { key, name: String(name), line, isShared: isParamKey(keys, key) };
   });
 }
@@ -128,7 +128,6 @@ export function* readContent(
   const section = isManifest(basename(file)) ? table.definition.name : undefined;
   const { transform, functionArgument } = table.definition.files ?? {};
   let document = yield* loadDocument(file, SETTINGS_LIMITS, {
-    hasSecrets: table.hasSecrets,
     keepsDefault: isParamKey(keys, "default"),
     isCollectionKey: (key) => [keys.own, ...keys.others].some((tree) => isCollectionKey(tree, key)),
     functionArgument:
@@ -155,7 +154,7 @@ export function* readContent(
     );
   if (value === undefined || value === null)
     return { plain: diagnosticLayer(), profiles: new Map(), bases: [] };
-  if (transform) document = yield* transformed(document, file, transform, table.hasSecrets);
+  if (transform) document = yield* transformed(document, file, transform);
   const { root, warning } = document;
   if (!isRecord(root.value))
     throw syntaxError("the config must be an object", OBJECT_HINT, root.line ?? 1);

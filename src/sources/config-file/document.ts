@@ -104,9 +104,9 @@ function* parseDocument(
   limits: Limits,
   options: LoadOptions,
 ): Steps<Document> {
-  const { loader, hasSecrets = false } = options;
+  const { loader } = options;
   if (loader) {
-    const value = yield* callHook("loader", () => loader(file, text), hasSecrets);
+    const value = yield* callHook("loader", () => loader(file, text));
     return { root: treeOfCode(value, text), code: text };
   }
   if (!isModule(file)) return { root: parseData(file, text, limits, options) };

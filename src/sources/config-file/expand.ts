@@ -4,11 +4,10 @@ import { isString, MAX_DEPTH } from "../../values/data.js";
 import { isPlainData } from "../../values/json-safe.js";
 import { type Problem, warningProblem } from "../../values/value-type.js";
 import type { Expansion } from "../env-file/expand.js";
+import type { Expanded } from "../setting.js";
 
-export interface Expanded {
+export interface ExpandedValue extends Omit<Expanded, "text"> {
   value: unknown;
-  error?: Problem | undefined;
-  warning?: Problem | undefined;
 }
 
 /** Copies only what changes, so that other objects keep their identity. Getters are not called. */
@@ -43,8 +42,8 @@ function notExpanded(name: string): Problem {
   );
 }
 
-export function expandValue(expansion: Expansion, value: unknown, isSecret = false): Expanded {
-  const result: Expanded = { value };
+export function expandValue(expansion: Expansion, value: unknown): ExpandedValue {
+  const result: ExpandedValue = { value, inserted: [] };
   const expands = expansion.table.definition.files?.expand === "all";
   const change = (text: string): string => {
     if (!expands) {
@@ -52,11 +51,11 @@ export function expandValue(expansion: Expansion, value: unknown, isSecret = fal
       if (name && expansion.isSet(name)) result.warning ??= notExpanded(name);
       return text;
     }
-    const expanded = expansion.ofText(text, isSecret);
+    const expanded = expansion.ofText(text);
     result.warning ??= expanded.warning;
-    if (isString(expanded.value)) return expanded.value;
-    result.error ??= expanded.value;
-    return text;
+    result.error ??= expanded.error;
+    for (const each of expanded.inserted) result.inserted.push(each);
+    return expanded.text;
   };
   result.value = mapStrings(value, change, new Map());
   return result;

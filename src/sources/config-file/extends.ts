@@ -16,7 +16,7 @@ import { isRecord } from "../../values/data.js";
 import { absolutePath, isDescriptor } from "../absolute-path.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
 import { isFile } from "../files/directories.js";
-import { FileError, sourceDiagnostic } from "../files/file-error.js";
+import { FileError, fileDiagnostic } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
 import { type Base, type ConfigContent, type ConfigContext, readContent } from "./content.js";
 import type { Keys } from "./keys.js";
@@ -148,7 +148,7 @@ export class ExtendsChain {
       this.#ancestors.set(identity, file);
       return [{ file, identity, bases: [...content.bases] }];
     } catch (thrown) {
-      this.diagnostics.push(sourceDiagnostic("config-file", file, thrown));
+      this.diagnostics.push(fileDiagnostic(file, thrown));
       return [];
     }
   }
@@ -187,7 +187,7 @@ export class ExtendsChain {
         base.line,
       );
     } catch (thrown) {
-      const problem = sourceDiagnostic("config-file", file, thrown);
+      const problem = fileDiagnostic(file, thrown);
       this.diagnostics.push(base.isShared ? { ...problem, severity: "warning" } : problem);
       return undefined;
     }

@@ -100,11 +100,6 @@ export function layerOf(
   const isOnlyExports =
     source.hasNamedExports === true && profile === undefined && !entries.some(({ param }) => param);
   const firsts = new Map<Param, Origin>();
-  // In YAML, `token:abc` without a space is one key, which then contains the secret.
-  const secrets = entries.flatMap(
-    ({ param, path }) =>
-      (!param && table.hasSecrets && /[:= ] *(.+)/s.exec(path.at(-1) ?? "")?.[1]) || [],
-  );
   for (const entry of entries) {
     const { param, path, node } = entry;
     const origin: Origin = {
@@ -135,5 +130,5 @@ export function layerOf(
       found.diagnostics.push(...backslashWarning(setting));
     }
   }
-  return keepAllowed(table, { ...found, secrets }, "config-file");
+  return keepAllowed(table, found, "config-file");
 }

@@ -87,9 +87,9 @@ function failure(
 }
 
 /** Errors in a profile that is not selected are only warnings. */
-function inactiveProfile({ settings, diagnostics, secrets }: Layer): Layer {
+function inactiveProfile({ settings, diagnostics, ignored }: Layer): Layer {
   return {
-    secrets,
+    ignored,
     settings: [],
     unused: settings,
     diagnostics: diagnostics.map((each) => ({ ...each, severity: "warning" })),

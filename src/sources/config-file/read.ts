@@ -1,7 +1,6 @@
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { EnvEntry } from "../env-file/entries.js";
 import { Expansion } from "../env-file/expand.js";
 import type { FileContext, FileLayers, SearchResult } from "../files/context.js";
 import { findUserFile } from "../files/search.js";
@@ -16,9 +15,8 @@ export function* readConfigFiles(
   choices: readonly SearchResult["file"][],
   context: FileContext,
   higher: readonly Layer[],
-  envEntries: readonly EnvEntry[][],
+  expansion = new Expansion(table, [], context),
 ): Steps<FileLayers> {
-  const expansion = new Expansion(table, envEntries, context.env);
   const chain = new ExtendsChain(table, { ...context, expansion });
   const isOff = choices[0] === false;
   for (const file of choices) {
@@ -34,10 +32,7 @@ export function* readConfigFiles(
   const { layers, ...profiles } = applyProfiles(table, chain, { ...context, isOff }, higher);
   return {
     ...profiles,
-    layers: [
-      { settings: [], diagnostics: chain.diagnostics, secrets: [...expansion.secrets] },
-      ...layers,
-    ],
+    layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],
     files: chain.files,
   };
 }

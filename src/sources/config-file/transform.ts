@@ -33,12 +33,11 @@ export function* transformed(
   document: Document,
   file: string,
   transform: Transform,
-  hasSecrets: boolean,
 ): Steps<Document> {
   const { root, code } = document;
   const context = { file, exports: document.exports as Record<string, unknown> | undefined };
   const call = (): unknown => transform(root.value as never, context);
-  const value = yield* callHook("transform", call, hasSecrets);
+  const value = yield* callHook("transform", call);
   if (!isRecord(value))
     throw syntaxError(
       "the transform did not return an object",

@@ -12,7 +12,7 @@ import { errorProblem, type Problem } from "../../values/value-type.js";
 import type { Expansion } from "../env-file/expand.js";
 import { atSetting, settingLabel } from "../origin.js";
 import type { Setting } from "../setting.js";
-import { type Expanded, expandValue } from "./expand.js";
+import { type ExpandedValue, expandValue } from "./expand.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 export interface Item {
@@ -88,8 +88,8 @@ export function negationOf(param: Param, value: unknown, origin: Origin): Settin
 
 function itemSetting(param: Param, item: Item, keyOrigin: Origin, expansion?: Expansion): Setting {
   const { node } = item;
-  const expanded = expansion ? expandValue(expansion, node.value, param.secret) : node;
-  const { value, error, warning }: Expanded = expanded;
+  const expanded = expansion ? expandValue(expansion, node.value) : node;
+  const { value, inserted, error, warning }: Partial<ExpandedValue> = expanded;
   const content = contentOf(param, item, value);
   const origin = { ...keyOrigin, ...(node.line && { line: node.line }) };
   if (typeof content.text === "string") origin.text = content.text;
@@ -98,6 +98,7 @@ function itemSetting(param: Param, item: Item, keyOrigin: Origin, expansion?: Ex
     ...content,
     origin,
     node,
+    inserted,
     // A path has its own warning about variables.
     warning: param.type.isPath && value === node.value ? undefined : warning,
     ...(error && { error }),

@@ -4,10 +4,12 @@
 import { clip } from "../../diagnostics/text.js";
 import type { Environment } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { isString, MAX_DEPTH } from "../../values/data.js";
-import { errorProblem, type Problem, warningProblem } from "../../values/value-type.js";
+import { MAX_DEPTH } from "../../values/data.js";
+import { type Problem, warningProblem } from "../../values/value-type.js";
+import type { FileContext } from "../files/context.js";
 import { matchAt } from "../files/decode.js";
 import { FileError, syntaxError } from "../files/file-error.js";
+import type { Expanded } from "../setting.js";
 import type { EnvEntry } from "./entries.js";
 import { findError, findWarning } from "./lint.js";
 import { envValueOf } from "./quoting.js";
@@ -16,19 +18,18 @@ const MAX_LENGTH = 2 ** 20;
 const BRACE = /\$\{|\}/g;
 const BRACE_OR_ESCAPE = /\$?\$\{|\}/g;
 const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+])/y;
-const KEEP_HINT = "To use the text literally, put it in single quotes.";
 
-/** What is being expanded: a line of a .env file, or a string in a config file. */
-type Subject = EnvEntry | { variable?: undefined; isSecret: boolean };
-
-const keepHint = (subject: Subject): string =>
-  "isSecret" in subject ? "For a literal ${, write $${." : KEEP_HINT;
-const within = ({ variable }: Subject): string => (variable ? ` in ${variable}` : "");
-
+/** The expansion of one line of a .env file, or of one string in a config file. */
 interface Cursor {
-  readonly text: string;
+  readonly entry: EnvEntry | undefined;
+  readonly result: Expanded;
+  /** The offset in `result.text`, which is replaced at the end. */
   at: number;
 }
+
+const keepHint = ({ entry }: Cursor): string =>
+  entry ? "To use the text literally, put it in single quotes." : "For a literal ${, write $${.";
+const within = ({ entry }: Cursor): string => (entry ? ` in ${entry.variable}` : "");
 
 export class Expansion {
   readonly #highest = new Map<string, EnvEntry>();
@@ -36,18 +37,16 @@ export class Expansion {
   readonly #below = new Map<EnvEntry, EnvEntry>();
   /** For an entry, the one before it in the same file that gives its variable another value. */
   readonly #conflicts = new Map<EnvEntry, EnvEntry>();
-  readonly #done = new Map<EnvEntry, string>();
-  readonly #stack = new Set<Subject>();
-  /** For each entry, a warning about a line that it refers to. */
-  readonly #warnings = new Map<Subject, Problem>();
-  /** The values that were substituted into secrets, which are secret too. */
-  readonly secrets = new Set<string>();
+  readonly #done = new Map<EnvEntry, Expanded>();
+  readonly #stack = new Set<EnvEntry>();
+  readonly expandsEnvFiles: boolean;
 
   constructor(
     readonly table: CompiledTable,
     files: readonly (readonly EnvEntry[])[],
-    readonly env: Environment,
+    readonly context: FileContext,
   ) {
+    this.expandsEnvFiles = Boolean(table.definition.files?.expand);
     for (const entries of files.toReversed()) {
       const inFile = new Set(entries);
       for (const entry of entries) {
@@ -75,55 +74,44 @@ export class Expansion {
     return warningProblem("repeated-key", cause, "Remove one of them.");
   }
 
-  of(entry: EnvEntry): string | Problem {
-    return this.#attempt(() => this.#valueOf(entry, 0));
+  ofEntry(entry: EnvEntry): Expanded {
+    return this.#attempt(envValueOf(entry).text, (result) => this.#expandEntry(entry, result, 0));
   }
 
   /** Expands a string of a config file. */
-  ofText(
-    text: string,
-    isSecret: boolean,
-  ): { value: string | Problem; warning: Problem | undefined } {
-    const subject = { isSecret };
-    this.#stack.add(subject);
-    const value = this.#attempt(() => this.#read(subject, { text, at: 0 }, 0, "whole"));
-    return { value, warning: this.#warnings.get(subject) };
+  ofText(text: string): Expanded {
+    return this.#attempt(text, (result) => {
+      result.text = this.#read({ entry: undefined, result, at: 0 }, 0, "whole");
+      return result;
+    });
   }
 
   isSet(name: string): boolean {
-    return typeof this.env[name] === "string" || this.#highest.has(name);
+    return typeof this.context.env[name] === "string" || this.#highest.has(name);
   }
 
   /** The environment, together with the variables of the .env files. */
   variables(): Environment {
-    const lines = Array.from(this.#highest, ([name, entry]) => {
-      const expanded = this.table.definition.files?.expand ? this.of(entry) : undefined;
-      return [name, isString(expanded) ? expanded : envValueOf(entry).text];
-    });
-    const set = Object.entries(this.env).filter(([, value]) => value !== undefined);
+    const lines = Array.from(this.#highest, ([name, entry]) => [name, this.ofEntry(entry).text]);
+    const set = Object.entries(this.context.env).filter(([, value]) => value !== undefined);
     return Object.fromEntries([...lines, ...set]);
   }
 
-  /** For a secret, messages name no variable, because the name may be part of the secret. */
-  readonly isSecret = (subject: Subject): boolean =>
-    "isSecret" in subject
-      ? subject.isSecret
-      : this.table.variables.get(subject.variable ?? "")?.secret === true;
-
-  #attempt(expand: () => string): string | Problem {
+  #attempt(text: string, expand: (result: Expanded) => Expanded): Expanded {
+    const result: Expanded = { text, inserted: [] };
     try {
-      return expand();
+      return expand(result);
     } catch (thrown) {
       if (!(thrown instanceof FileError)) throw thrown;
-      return errorProblem(thrown.code, thrown.message, thrown.hint);
+      return { ...result, error: thrown.problem };
     } finally {
       this.#stack.clear();
     }
   }
 
-  #valueOf(entry: EnvEntry, depth: number): string {
+  #expandEntry(entry: EnvEntry, result: Expanded, depth: number): Expanded {
     const done = this.#done.get(entry);
-    if (done !== undefined) return done;
+    if (done) return done;
     if (this.#stack.has(entry)) {
       const stack = [...this.#stack];
       const names = [...stack.slice(stack.indexOf(entry)), entry].map(({ variable = "" }) =>
@@ -136,69 +124,52 @@ export class Expansion {
       );
     }
     this.#stack.add(entry);
-    const { text, isLiteral } = envValueOf(entry);
-    const value =
-      isLiteral || !text.includes("${") ? text : this.#read(entry, { text, at: 0 }, depth, "whole");
+    if (this.expandsEnvFiles && result.text.includes("${") && !envValueOf(entry).isLiteral)
+      result.text = this.#read({ entry, result, at: 0 }, depth, "whole");
     this.#stack.delete(entry);
-    this.#done.set(entry, value);
-    return value;
+    this.#done.set(entry, result);
+    return result;
   }
 
-  #lookUp(name: string, from: Subject, depth: number): string | undefined {
-    const set = this.env[name];
-    if (typeof set === "string") return set;
-    const entry =
-      name === from.variable ? this.#below.get(from as EnvEntry) : this.#highest.get(name);
+  #lookUp(name: string, from: EnvEntry | undefined, depth: number): Expanded | undefined {
+    const set = this.context.env[name];
+    if (typeof set === "string") return { text: set, inserted: [] };
+    const entry = name === from?.variable ? this.#below.get(from) : this.#highest.get(name);
     if (!entry) return undefined;
-    // A referenced line gets the same checks as one of the table's own.
-    const secret = [...this.#stack, entry].some(this.isSecret);
-    const use = { variable: name, secret, isFileName: false };
+    // A referenced line gets the same checks as one of the table's own. Their hints do not quote
+    // it, because it may belong to anything.
+    const use = { variable: name, isFileName: false };
     const read = envValueOf(entry);
-    const inLine = ({ cause }: Problem): string =>
-      `in ${secret ? "a referenced variable" : clip(name)} on line ${entry.line}, ${cause}`;
+    const inLine = (problem: Problem): Problem => ({
+      ...problem,
+      ...problem.redacted,
+      cause: `in ${clip(name)} on line ${entry.line}, ${problem.cause}`,
+    });
     const problem = findError(use, entry, read);
-    if (problem) throw syntaxError(inLine(problem), problem.hint ?? "");
-    const value = this.#valueOf(entry, depth + 1);
+    if (problem) throw syntaxError(inLine(problem).cause, inLine(problem).hint ?? "");
+    const value = this.#expandEntry(entry, { text: read.text, inserted: [] }, depth + 1);
     const own = findWarning(use, entry, read, true) ?? this.#repeatWarning(entry);
-    const warning = own
-      ? {
-          ...own,
-          cause: inLine(own),
-          ...(secret && own.code === "env-dialect" && { hint: KEEP_HINT }),
-        }
-      : this.#warnings.get(entry);
-    if (warning) this.#warnings.set(from, warning);
-    return value;
-  }
-
-  /** Returns a warning about a line that an expanded entry refers to. */
-  findWarning(entry: EnvEntry): Problem | undefined {
-    return this.#warnings.get(entry);
+    return own ? { ...value, warning: inLine(own) } : value;
   }
 
   /** Reads a whole value, or a fallback up to its "}". An unneeded fallback is only skipped. */
-  #read(
-    entry: Subject,
-    cursor: Cursor,
-    depth: number,
-    part: "whole" | "fallback" | "unneeded",
-  ): string {
+  #read(cursor: Cursor, depth: number, part: "whole" | "fallback" | "unneeded"): string {
     if (depth > MAX_DEPTH)
       throw new FileError(
         "limit",
         `variable references are nested more than ${MAX_DEPTH} levels deep`,
         "Replace some of the references with their values.",
       );
-    const { text } = cursor;
+    const { text } = cursor.result;
     let value = "";
     for (;;) {
-      const brace = matchAt("isSecret" in entry ? BRACE_OR_ESCAPE : BRACE, text, cursor.at);
+      const brace = matchAt(cursor.entry ? BRACE : BRACE_OR_ESCAPE, text, cursor.at);
       if (!brace && part !== "whole")
-        throw syntaxError(`unclosed \${${within(entry)}`, `Close it with }. ${keepHint(entry)}`);
+        throw syntaxError(`unclosed \${${within(cursor)}`, `Close it with }. ${keepHint(cursor)}`);
       value += text.slice(cursor.at, brace?.index);
       cursor.at = brace ? brace.index + brace[0].length : text.length;
       const isEnd = !brace || (brace[0] === "}" && part !== "whole");
-      if (brace?.[0] === "${") value += this.#reference(entry, cursor, depth, part !== "unneeded");
+      if (brace?.[0] === "${") value += this.#reference(cursor, depth, part !== "unneeded");
       else if (!isEnd) value += brace[0] === "}" ? "}" : "${";
       if (value.length > MAX_LENGTH)
         throw new FileError(
@@ -210,22 +181,24 @@ export class Expansion {
     }
   }
 
-  #reference(entry: Subject, cursor: Cursor, depth: number, isNeeded: boolean): string {
-    const [head, name, end] = matchAt(REFERENCE, cursor.text, cursor.at) ?? [];
-    if (head === undefined || name === undefined) {
-      const cause = `invalid reference${within(entry)}: expected \${NAME} or \${NAME:-fallback}`;
-      throw syntaxError(cause, `Fix the reference. ${keepHint(entry)}`);
+  #reference(cursor: Cursor, depth: number, isNeeded: boolean): string {
+    const { entry, result } = cursor;
+    const [head, name, end] = matchAt(REFERENCE, result.text, cursor.at) ?? [];
+    if (head === undefined || name === undefined || end === undefined) {
+      const cause = `invalid reference${within(cursor)}: expected \${NAME} or \${NAME:-fallback}`;
+      throw syntaxError(cause, `Fix the reference. ${keepHint(cursor)}`);
     }
     cursor.at += head.length;
-    const value = isNeeded ? this.#lookUp(name, entry, depth) : "";
-    if (value && [...this.#stack].some(this.isSecret)) this.secrets.add(value);
+    const found = isNeeded ? this.#lookUp(name, entry, depth) : undefined;
+    if (found) result.inserted.push(found);
+    result.warning ??= found?.warning;
+    const value = isNeeded ? found?.text : "";
     if (end !== "}") {
       // With a colon, an empty variable counts as unset. "+" applies when it is set, and "-" when
       // not.
-      const isSet = end?.startsWith(":") ? Boolean(value) : value !== undefined;
-      const usesOperand = isSet === end?.endsWith("+");
+      const isSet = end.startsWith(":") ? Boolean(value) : value !== undefined;
+      const usesOperand = isSet === end.endsWith("+");
       const operand = this.#read(
-        entry,
         cursor,
         depth + 1,
         isNeeded && usesOperand ? "fallback" : "unneeded",
@@ -233,12 +206,11 @@ export class Expansion {
       return usesOperand ? operand : (value ?? "");
     }
     if (value !== undefined) return value;
-    const label = this.isSecret(entry) ? "NAME" : clip(name);
-    const cause = this.isSecret(entry)
-      ? "a referenced variable is not set"
-      : `\${${label}} is not set`;
-    const through = this.#stack.size > 1 ? ` (needed by ${clip(entry.variable ?? "")})` : "";
-    const hint = `Set it, or add a fallback, for example \${${label}:-value}. ${keepHint(entry)}`;
-    throw new FileError("unset-variable", cause + through, hint);
+    const through = entry && depth > 0 ? ` (needed by ${clip(entry.variable ?? "")})` : "";
+    const hint = `Set it, or add a fallback, as in \${NAME:-value}. ${keepHint(cursor)}`;
+    // In a password, what looks like a name may be a part of it.
+    const redacted = { cause: `a referenced variable is not set${through}` };
+    const cause = `\${${clip(name)}} is not set${through}`;
+    throw new FileError("unset-variable", cause, hint, undefined, redacted);
   }
 }

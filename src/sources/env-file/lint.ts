@@ -8,7 +8,6 @@ import { type EnvValue, envFileValue } from "./quoting.js";
 
 export interface ValueUse {
   variable: string | undefined;
-  secret: boolean;
   isFileName: boolean;
 }
 
@@ -20,12 +19,8 @@ const SPAN_LINES = "Put one pair of quotes around the whole multi-line value.";
 const syntaxProblem = (cause: string, hint?: string): Problem =>
   errorProblem("file-syntax", cause, hint);
 
-function quotedHint(
-  { secret }: ValueUse,
-  { variable }: EnvEntry,
-  text: string,
-): string | undefined {
-  return secret ? undefined : tryHint(`${variable}=${envFileValue(text)}`);
+function quotedHint({ variable }: EnvEntry, text: string): string | undefined {
+  return tryHint(`${variable}=${envFileValue(text)}`);
 }
 
 export function findError(
@@ -53,10 +48,9 @@ export function findError(
   const hash = raw.indexOf("#");
   if (hash < 0 || /\s/.test(raw[hash - 1] ?? "")) return undefined;
   const whole = raw.split(/\s#/, 1)[0]!.trim();
-  return syntaxProblem(
-    'an unquoted "#" starts a comment, which truncates the value',
-    quotedHint(use, entry, whole) ?? "Quote the value.",
-  );
+  const cause = 'an unquoted "#" starts a comment, which truncates the value';
+  const hint = "Quote the value.";
+  return { ...syntaxProblem(cause, quotedHint(entry, whole) ?? hint), redacted: { hint } };
 }
 
 /** Finds something that a shell or dotenv-expand would substitute. */
@@ -143,7 +137,8 @@ export function findWarning(
       syntaxDifference(use, entry, text, isWindowsPath) ??
       []);
   if (cause === undefined) return undefined;
-  const keeping =
-    quotedHint(use, entry, text)?.replace("Try", "write") ?? "put it in single quotes.";
-  return warningProblem("env-dialect", cause, `${remedy} To use the text literally, ${keeping}`);
+  const advice = `${remedy} To use the text literally,`;
+  const hint = `${advice} put it in single quotes.`;
+  const example = quotedHint(entry, text)?.replace("Try", `${advice} write`);
+  return { ...warningProblem("env-dialect", cause, example ?? hint), redacted: { hint } };
 }

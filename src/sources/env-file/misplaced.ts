@@ -1,7 +1,7 @@
 // Finds the table's variables in positions of a .env file where they have no effect.
 
 import { clip } from "../../diagnostics/text.js";
-import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { EnvEntry } from "./entries.js";
 
@@ -57,17 +57,4 @@ function inMidLine(table: CompiledTable, { raw, line, variable }: EnvEntry): Mis
 export function findMisplaced(table: CompiledTable, entry: EnvEntry, isOwn: boolean): Misplaced[] {
   if (entry.isQuoted) return isOwn ? [] : insideOpenQuote(table, entry);
   return entry.raw.includes("=") ? inMidLine(table, entry) : [];
-}
-
-/** The values of secret variables, wherever they appear in a line. */
-export function secretsIn(table: CompiledTable, text: string): string[] {
-  const commands = allCommands(rootOf(table));
-  const isSecret = (name: string): boolean =>
-    commands.some(({ variables }) => variables.get(name)?.secret);
-  const assignments = text.matchAll(
-    /(?<!\w)(\w+)[ \t]*[=:][ \t]*(?=("[^"\n]{0,4096}"|'[^'\n]{0,4096}'|[^\s;&]{1,4096}))/g,
-  );
-  return Array.from(assignments).flatMap(([, name = "", value = ""]) =>
-    isSecret(name) ? value : [],
-  );
 }

@@ -19,14 +19,14 @@ import {
   encodingOf,
   rejectBinary,
 } from "../files/decode.js";
-import { SETTINGS_LIMITS, sourceDiagnostic } from "../files/file-error.js";
+import { fileDiagnostic, SETTINGS_LIMITS } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { atSetting, fileLocation, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, type MutableLayer, type Setting } from "../setting.js";
 import { type EnvEntry, entriesOf } from "./entries.js";
 import { Expansion } from "./expand.js";
 import { findError, findWarning, type ValueUse } from "./lint.js";
-import { findMisplaced, paramMentioned, secretsIn } from "./misplaced.js";
+import { findMisplaced, paramMentioned } from "./misplaced.js";
 import { type EnvValue, envValueOf } from "./quoting.js";
 
 interface EnvFile {
@@ -41,7 +41,7 @@ function originAt(file: string, line: number, variable: string | undefined): Ori
 }
 
 function useOf(param: Param): ValueUse {
-  return { variable: param.variable, secret: param.secret, isFileName: namesFile(param) };
+  return { variable: param.variable, isFileName: namesFile(param) };
 }
 
 function invalidSetting(param: Param, origin: Origin, problem: Problem): Setting {
@@ -52,15 +52,15 @@ function settingOf(
   table: CompiledTable,
   param: Param,
   { entry, value, origin }: { entry: EnvEntry; value: EnvValue; origin: Origin },
-  expansion: Expansion | undefined,
+  expansion: Expansion,
 ): Setting | undefined {
-  const text = findError(useOf(param), entry, value) ?? expansion?.of(entry) ?? value.text;
-  if (typeof text !== "string") return invalidSetting(param, origin, text);
+  const problem = findError(useOf(param), entry, value);
+  if (problem) return invalidSetting(param, origin, problem);
+  const { text, inserted, error, warning: ofReference } = expansion.ofEntry(entry);
+  if (error) return { ...invalidSetting(param, origin, error), inserted };
   const setting = variableSetting(table, param, text, { ...origin, text });
-  const problem =
-    findWarning(useOf(param), entry, value, expansion !== undefined) ??
-    expansion?.findWarning(entry);
-  return setting && problem ? { ...setting, warning: problem } : setting;
+  const warning = findWarning(useOf(param), entry, value, expansion.expandsEnvFiles) ?? ofReference;
+  return setting && { ...setting, inserted, warning };
 }
 
 function warnOfMisplaced(
@@ -81,7 +81,7 @@ function warnOfMisplaced(
 function layerOf(
   table: CompiledTable,
   { file, encoding, text, entries }: EnvFile,
-  expansion: Expansion | undefined,
+  expansion: Expansion,
 ): Layer {
   const found: MutableLayer = { settings: [], diagnostics: [] };
   if (text === "" && statSync(file).isFIFO()) {
@@ -125,9 +125,7 @@ function layerOf(
     }
   }
   for (const { setting } of settings.values()) if (setting) found.settings.push(setting);
-  return table.hasSecrets
-    ? { ...found, secrets: [...secretsIn(table, text), ...(expansion?.secrets ?? [])] }
-    : found;
+  return found;
 }
 
 function load(file: string, { pipes }: Partial<FileContext>): EnvFile {
@@ -141,24 +139,25 @@ export function readEnvFiles(
   table: CompiledTable,
   files: readonly string[],
   context: FileContext,
-): { layers: Layer[]; entries: EnvEntry[][] } {
+): { layers: Layer[]; texts: string[]; expansion: Expansion } {
   const catching = <Result>(file: string, work: () => Result): Result | Layer => {
     try {
       return work();
     } catch (thrown) {
-      return diagnosticLayer(sourceDiagnostic("env-file", file, thrown));
+      return diagnosticLayer(fileDiagnostic(file, thrown, "env-file"));
     }
   };
   const loaded = files.map((file) => catching(file, () => load(file, context)));
-  const entries = loaded.map((each) => ("entries" in each ? each.entries : []));
-
-  const expansion = table.definition.files?.expand
-    ? new Expansion(table, entries, context.env)
-    : undefined;
+  const readable = loaded.filter((each) => "entries" in each);
+  const expansion = new Expansion(
+    table,
+    readable.map(({ entries }) => entries),
+    context,
+  );
   const layers = loaded.map((each) =>
     "entries" in each ? catching(each.file, () => layerOf(table, each, expansion)) : each,
   );
-  return { layers, entries };
+  return { layers, texts: readable.map(({ text }) => text), expansion };
 }
 
 /** Warns about files above the project's `root` that contain one of the table's variables. */

@@ -2,11 +2,12 @@ import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Environment } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Layer } from "../setting.js";
-import type { Pipes } from "./read-bytes.js";
+
+/** The contents of pipes by path, because a pipe can only be read once. */
+export type Pipes = Map<string, Uint8Array>;
 
 export interface FileContext {
   env: Environment;
-
   cwd: string;
   configFile: string | false | undefined;
   envFile: string | readonly string[] | false | undefined;
@@ -28,10 +29,15 @@ export interface LoadedFile {
 export interface FileLayers {
   layers: readonly Layer[];
   files: LoadedFile[];
+  /** The whole text of each .env file. */
+  envTexts?: readonly string[] | undefined;
   profiles: string[];
   /** The selected profiles. Later ones override earlier ones. */
   chosen: string[];
 }
+
+/** What the sources gave. `parse` has only the layers. */
+export type Sources = Pick<FileLayers, "layers"> & Partial<FileLayers>;
 
 /** The config file to read, if any, and warnings about files that were ignored. */
 export interface SearchResult {

@@ -1,34 +1,37 @@
-import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin, type SourceDiagnostic } from "../../diagnostics/diagnostic.js";
 import { errorSummary } from "../../diagnostics/text.js";
 import { MAX_DEPTH } from "../../values/data.js";
-import { fileLocation } from "../origin.js";
+import { errorProblem, type Problem } from "../../values/value-type.js";
+import { fileLocation, problemAt } from "../origin.js";
 
 export class FileError extends Error {
   constructor(
     readonly code: string,
     cause: string,
-    readonly hint: string,
+    readonly hint: string | undefined,
     readonly line?: number | undefined,
+    /** For an error that quotes the file. */
+    readonly redacted?: Problem["redacted"],
   ) {
     super(cause);
   }
-}
 
-export function fileDiagnostic(file: string, thrown: unknown): Diagnostic {
-  if (!(thrown instanceof FileError)) {
-    return error("unreadable-file", `${fileLocation(file)}: ${errorSummary(thrown)}`);
+  get problem(): Problem {
+    return { ...errorProblem(this.code, this.message, this.hint), redacted: this.redacted };
   }
-  return error(thrown.code, `${fileLocation(file, thrown.line)}: ${thrown.message}`, thrown.hint);
 }
 
-export function sourceDiagnostic(
-  source: Origin["source"],
+export function fileDiagnostic(
   file: string,
   thrown: unknown,
-): Diagnostic {
-  const line = thrown instanceof FileError ? thrown.line : undefined;
+  source: Origin["source"] = "config-file",
+): SourceDiagnostic {
+  const { line, problem } =
+    thrown instanceof FileError
+      ? thrown
+      : new FileError("unreadable-file", errorSummary(thrown), undefined);
   const origin = { source, file, ...(line && { line }), overrode: NO_ORIGINS };
-  return { ...fileDiagnostic(file, thrown), origin };
+  return problemAt(fileLocation(file, line), problem, origin);
 }
 
 export interface Limits {
@@ -56,5 +59,9 @@ export const SETTINGS_LIMITS: Limits = { mebibytes: 4, nesting: MAX_DEPTH + 4 };
 /** Each level of a tree is an object in an array, and the deepest may have an array of labels. */
 export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
 
-export const syntaxError = (cause: string, hint: string, line?: number): FileError =>
-  new FileError("file-syntax", cause, hint, line);
+export const syntaxError = (
+  cause: string,
+  hint: string,
+  line?: number,
+  redacted?: Problem["redacted"],
+): FileError => new FileError("file-syntax", cause, hint, line, redacted);

@@ -1,6 +1,7 @@
 import { errorSummary } from "../../diagnostics/text.js";
 import { closeSync, fstatSync, lstatSync, openSync, readSync } from "../../system/builtins.js";
 import { isDescriptor } from "../absolute-path.js";
+import type { Pipes } from "./context.js";
 import { FileError, type Limits, tooLarge } from "./file-error.js";
 
 const CHUNK_BYTES = 64 * 1024;
@@ -22,9 +23,6 @@ function toFileError(path: string, thrown: unknown): FileError {
     ? new FileError("unreadable-file", "broken symbolic link", "Fix or remove the link.")
     : new FileError("missing-file", "no such file", "Check the path.");
 }
-
-/** The contents of pipes by path, because a pipe can only be read once. */
-export type Pipes = Map<string, Buffer>;
 
 /** The contents of the process's inherited pipes, which cannot be read again by a later call. */
 const inherited = new Map<string, Buffer>();
@@ -57,7 +55,7 @@ function readAll(descriptor: number, size: number, limits: Limits): Buffer {
 
 export function readBytes(path: string, limits: Limits, pipes?: Pipes): Buffer {
   const known = pipes?.get(path);
-  if (known) return known;
+  if (known) return Buffer.from(known);
   let descriptor: number | undefined;
   try {
     // A parent's stdin is often a socket, which can be read but not opened by name.

@@ -94,6 +94,7 @@ export function* readFiles(
   const envFiles = [...new Set(envFilesOf(table, context, path))];
   const dotenv =
     envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, context) : undefined;
+  const envTexts = dotenv?.texts;
   const ofVariables = [variables, ...(dotenv?.layers ?? [])];
   const files: LoadedFile[] = [];
   for (const [index, layer] of ofVariables.entries()) {
@@ -117,13 +118,18 @@ export function* readFiles(
   const found = results.map(({ file }) => file);
   const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
   if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
-    return { layers, files, profiles: [], chosen: [] };
+    return { layers, files, envTexts, profiles: [], chosen: [] };
   const config = yield* (yield* readers()).readConfigFiles(
     table,
     found,
     context,
     layers,
-    dotenv?.entries ?? [],
+    dotenv?.expansion,
   );
-  return { ...config, layers: [...layers, ...config.layers], files: [...files, ...config.files] };
+  return {
+    ...config,
+    envTexts,
+    layers: [...layers, ...config.layers],
+    files: [...files, ...config.files],
+  };
 }

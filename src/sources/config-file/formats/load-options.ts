@@ -1,9 +1,7 @@
 import type { Loader } from "../../../table/table.js";
-import type { Pipes } from "../../files/read-bytes.js";
+import type { Pipes } from "../../files/context.js";
 
 export interface LoadOptions {
-  /** Messages must not quote the file. */
-  hasSecrets?: boolean;
   /** The top-level key that contains the settings. Other keys are not checked. */
   section?: string | undefined;
   /** The key `default` is a parameter, not a default export. */

@@ -9,15 +9,15 @@ import type { LoadOptions } from "./load-options.js";
 import { runTypeScript } from "./typescript.js";
 import { awaited, callHook } from "./user-code.js";
 
-function explain(thrown: unknown, file: string, hasSecrets: boolean): FileError {
+function explain(thrown: unknown, file: string): FileError {
   const { stack, name } = Object(thrown) as Partial<Error>;
   const after = String(stack).split(basename(file)).slice(1);
   const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
-  // These errors quote the source, which may contain a secret.
   const quotesSource = name === "SyntaxError" || name === "ReferenceError";
-  const cause = `failed to load the module: ${hasSecrets && quotesSource ? name : errorSummary(thrown)}`;
+  const cause = `failed to load the module: ${errorSummary(thrown)}`;
+  const redacted = quotesSource ? { cause: `failed to load the module: ${name}` } : undefined;
   const hint = "Run it with node to see the full error.";
-  return new FileError("unreadable-file", cause, hint, line ? Number(line) : undefined);
+  return new FileError("unreadable-file", cause, hint, line ? Number(line) : undefined, redacted);
 }
 
 /** An ES module that was compiled to CommonJS has its default export under the key `default`. */
@@ -68,10 +68,8 @@ function* dataOf(
     hasMistypedExport: isEmpty && !EXPORT.test(code),
   };
   if (typeof value !== "function") return { main: value, all, ...form };
-  const { functionArgument, hasSecrets = false } = options;
-  const args = functionArgument
-    ? [yield* callHook("functionArgument", functionArgument, hasSecrets)]
-    : [];
+  const { functionArgument } = options;
+  const args = functionArgument ? [yield* callHook("functionArgument", functionArgument)] : [];
   const given = yield* awaited(value(...args), "the exported function");
   if (given !== undefined) return { main: given, all, ...form };
   throw syntaxError("the exported function returns nothing", "Return an object.");
@@ -87,6 +85,6 @@ export function* loadModule(
   try {
     return yield* dataOf(real, encoding, text, options);
   } catch (thrown) {
-    throw thrown instanceof FileError ? thrown : explain(thrown, real, options.hasSecrets ?? false);
+    throw thrown instanceof FileError ? thrown : explain(thrown, real);
   }
 }

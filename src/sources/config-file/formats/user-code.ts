@@ -45,14 +45,10 @@ export function* awaited(value: unknown, subject: string): Steps<unknown> {
   return yield* syncOrAsync(fail, () => rejectIfStuck(promise));
 }
 
-/**
- * Calls a loader or a transform. Its error may quote the file, so it is hidden if there are
- * secrets.
- */
+/** Calls one of the table's functions, and reports its failure as an error of the file. */
 export function* callHook(
   name: "loader" | "transform" | "functionArgument",
   call: () => unknown,
-  hasSecrets: boolean,
 ): Steps<unknown> {
   try {
     return yield* awaited(call(), `the ${name}`);
@@ -60,9 +56,10 @@ export function* callHook(
     if (thrown instanceof FileError) throw thrown;
     const { line } = Object(thrown);
     throw syntaxError(
-      `the ${name} failed${hasSecrets ? "" : `: ${errorMessage(thrown)}`}`,
+      `the ${name} failed: ${errorMessage(thrown)}`,
       "Fix the file.",
       Number.isInteger(line) && line > 0 ? line : undefined,
+      { cause: `the ${name} failed` },
     );
   }
 }

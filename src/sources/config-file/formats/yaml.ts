@@ -15,15 +15,13 @@ interface YamlError {
   mark?: { line: number };
 }
 
-function needsQuotes(value: string, line: number, hasSecrets: boolean): FileError {
+function needsQuotes(value: string, line: number): FileError {
   const cause = `"${value[0]}" at the start of a value has a special meaning in YAML`;
-  const hint = hasSecrets
-    ? "Quote the value."
-    : `Quote the value, for example '${clip(value).replaceAll("'", "''")}'`;
-  return syntaxError(cause, hint, line);
+  const hint = `Quote the value, for example '${clip(value).replaceAll("'", "''")}'`;
+  return syntaxError(cause, hint, line, { hint: "Quote the value." });
 }
 
-function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean): FileError {
+function explain(thrown: unknown, lines: readonly string[]): FileError {
   const { reason = errorSummary(thrown), mark } = thrown as YamlError;
   const index = Math.min(mark?.line ?? 0, lines.length - 1);
   if (/maxDepth|call stack/.test(reason)) return tooDeep(mark && index + 1);
@@ -41,13 +39,13 @@ function explain(thrown: unknown, lines: readonly string[], hasSecrets: boolean)
   const suspects = tag && !lines[index]!.includes(tag) && before >= 0 ? [before, index] : [index];
   for (const at of suspects) {
     const value = SPECIAL_START.exec(lines[at]!.slice(0, 1000))?.[1];
-    if (value) return needsQuotes(value, at + 1, hasSecrets);
+    if (value) return needsQuotes(value, at + 1);
   }
   const hint = /escape|hexadecimal/.test(reason)
     ? "Put strings that contain backslashes in single quotes."
     : "Indent with spaces, not tabs, and quote values that contain punctuation.";
-  const cause = hasSecrets ? reason.replace(/[!"].*|: .*/, "").trim() : reason;
-  return syntaxError(`invalid YAML: ${clip(cause)}`, hint, mark && index + 1);
+  const redacted = { cause: `invalid YAML: ${clip(reason.replace(/[!"].*|: .*/, "").trim())}` };
+  return syntaxError(`invalid YAML: ${clip(reason)}`, hint, mark && index + 1, redacted);
 }
 
 function keyOf(content: string): string | undefined {
@@ -71,7 +69,6 @@ function findPitfall(
 
 /** A value from an alias or a merge (`<<`) keeps the line of its anchor. */
 export function parseYaml(text: string, limits: Limits, options: LoadOptions): ConfigNode {
-  const { hasSecrets = false } = options;
   const lineOf = lineFinder(text);
   const childrenOf = new Map<unknown, Map<string, ConfigNode>>();
   let first: { pitfall: string; start: number } | undefined;
@@ -98,8 +95,8 @@ export function parseYaml(text: string, limits: Limits, options: LoadOptions): C
   try {
     value = loadYaml(text, limits, addContainer);
   } catch (thrown) {
-    throw explain(thrown, text.split("\n"), hasSecrets);
+    throw explain(thrown, text.split("\n"));
   }
-  if (first) throw needsQuotes(first.pitfall, lineOf(first.start), hasSecrets);
+  if (first) throw needsQuotes(first.pitfall, lineOf(first.start));
   return { value, children: childrenOf.get(value) };
 }
