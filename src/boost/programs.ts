@@ -1,6 +1,7 @@
 // The binaries of a run: how each is started, and which overrides apply to it.
 
-import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Resolution } from "../resolve/resolution.js";
 import type { BinaryFile } from "../run/find-binaries.js";
 import type { Invocation } from "../run/framework.js";
 import type { SpawnContext } from "../system/programs.js";
@@ -13,14 +14,14 @@ import {
   unmatchedWarning,
   withoutOverruled,
 } from "./overrides/checks.js";
-import type { Override } from "./overrides/parameters.js";
-import { type RunConfig, runTable } from "./run-table.js";
+import { type OverrideEntry, overrideEntries } from "./overrides/entries.js";
+import { runTable } from "./run-table.js";
 
 export interface TestProgram {
   location: BinaryFile;
   invocation: Invocation;
   /** The entries that select this binary, without the settings that a flag has overruled. */
-  overrides: Override[];
+  overrides: OverrideEntry[];
 }
 
 export interface ListedProgram extends TestProgram {
@@ -29,16 +30,16 @@ export interface ListedProgram extends TestProgram {
 
 export function programsOf(
   files: readonly BinaryFile[],
-  { overrides: all }: RunConfig,
-  origins: Readonly<Record<string, Origin>>,
+  resolution: Resolution,
   defaults: CommandDefaults,
 ): TestProgram[] {
+  const all = overrideEntries(resolution);
   const table = compile(runTable);
   checkVariables(all, table);
   return files.map((location) => {
     const overrides = all
       .filter((override) => selectsBinary(override, location.file, defaults))
-      .map((override) => withoutOverruled(override, table, origins));
+      .map((override) => withoutOverruled(override, table, resolution.origins));
     return { location, overrides, invocation: invocationOf(location, overrides, defaults) };
   });
 }
@@ -46,16 +47,16 @@ export function programsOf(
 /** Warns about each override that applies to nothing, unless the user has narrowed the run. */
 export function unusedOverrides(
   listed: readonly ListedProgram[],
-  { overrides }: RunConfig,
-  origins: Readonly<Record<string, Origin>>,
+  resolution: Resolution,
   context: SpawnContext,
 ): Diagnostic[] {
+  const { origins } = resolution;
   const namesBinaries = isFlagOrVariable(origins.binaries);
   const isNarrowed =
     [origins.run_test, origins.shard].some(isFlagOrVariable) ||
     (namesBinaries && origins.binaries?.overrode[0] !== undefined);
   if (isNarrowed) return [];
-  return overrides.flatMap((override) => {
+  return overrideEntries(resolution).flatMap((override) => {
     const selected = listed.filter(({ location }) =>
       selectsBinary(override, location.file, context),
     );

@@ -3,11 +3,13 @@ import type { Mask } from "../diagnostics/masking.js";
 import { clip } from "../diagnostics/text.js";
 import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
-import { formatSetting, settingLabel } from "../sources/origin.js";
+import { formatSetting, pathLabel, settingLabel } from "../sources/origin.js";
 import type { Setting } from "../sources/setting.js";
+import type { Syntax } from "../syntax/syntax.js";
 import type { Environment } from "../system/platform.js";
 import { exampleText } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
+import { nodeAt } from "../values/tree.js";
 import { errorProblem, type Problem } from "../values/value-type.js";
 import { maskSettings, redactedDiagnostic, redactedProblem } from "./secrets.js";
 
@@ -37,25 +39,35 @@ export function createContext(
   return { line, diagnostics, mask, program, cwd, env };
 }
 
+/** The correction, the problem's own hint, or else an example of a valid value. */
+export function hintFor(
+  syntax: Syntax,
+  param: Param,
+  origin: Origin,
+  problem: Problem,
+): string | undefined {
+  const { code, fix } = problem;
+  const hint =
+    (fix ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined) ?? problem.hint;
+  // A validator's message already says what it expects, so it gets a hint only with an example.
+  const hasExample = !param.type.readNative || param.spec.example !== undefined;
+  if (hint || !hasExample || (code !== "invalid-value" && code !== "missing-value")) return hint;
+  const example = formatSetting(syntax, param, origin, exampleText(param));
+  return `Expected ${param.type.describe(param.spec)}, for example ${example}`;
+}
+
 export function report(
   context: ResolveContext,
   param: Param,
-  settingOrigin: Origin,
+  origin: Origin,
   problem: Problem,
 ): Diagnostic {
-  const { severity, code, cause, fix, hint: fallbackHint, line } = problem;
-  const origin = line === undefined ? settingOrigin : { ...settingOrigin, line };
-  const { syntax } = context.line.table;
-  const message = `${settingLabel(param, origin)}: ${cause}`;
+  const { severity, code, cause, path = [] } = problem;
+  const message = `${settingLabel(param, origin)}${pathLabel(path)}: ${cause}`;
   const diagnostic: Diagnostic = { severity, code, message, parameter: param.name, origin };
-  let hint = fix ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined;
-  hint ??= fallbackHint;
-  // A validator's message already says what it expects, so it gets a hint only with an example.
-  const hasExample = !param.type.readNative || param.spec.example !== undefined;
-  if (!hint && hasExample && (code === "invalid-value" || code === "missing-value")) {
-    const example = formatSetting(syntax, param, origin, exampleText(param));
-    hint = `Expected ${param.type.describe(param.spec)}, for example ${example}`;
-  }
+  // An example of the whole value would not help with one part of it.
+  const hint =
+    path.length > 0 ? problem.hint : hintFor(context.line.table.syntax, param, origin, problem);
   if (hint) diagnostic.hint = hint;
   if (origin.source === "argv") diagnostic.excerpt = excerptOf(context.line, origin);
   context.diagnostics.push(diagnostic);
@@ -109,8 +121,14 @@ export function reportValue(
   problem: Problem,
   note = "",
 ): void {
+  const { param, origin, node, index } = setting;
   const shown = redactedProblem(setting, problem);
-  report(context, setting.param, setting.origin, { ...shown, cause: shown.cause + note });
+  const line = node && problem.path && nodeAt(node, problem.path).line;
+  report(context, param, line ? { ...origin, line } : origin, {
+    ...shown,
+    cause: shown.cause + note,
+    path: shown.path && index !== undefined ? [index, ...shown.path] : shown.path,
+  });
 }
 
 export function reportDeprecated(context: ResolveContext, settings: readonly Setting[]): void {

@@ -152,7 +152,7 @@ function secretCause(param: Param, secret: string, { reason }: Problem): string 
 export function redactedProblem(setting: Setting, problem: Problem): Problem {
   const { param, text, error, warning } = setting;
   if (!param.secret) return problem;
-  const safe = { ...problem, fix: undefined };
+  const safe = { ...problem, fix: undefined, path: undefined };
   if (problem.redacted || !text || error || problem === warning)
     return { ...safe, ...problem.redacted };
   const isInvalid = problem.code === "invalid-value";

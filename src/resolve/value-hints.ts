@@ -104,9 +104,9 @@ function pathWarning({ origin }: Setting, text: string): Problem | undefined {
 }
 
 function formWarning(setting: Setting, text: string): Problem | undefined {
-  const { param, isItem } = setting;
-
-  const mayBeArray = param.list && param.type.isText && !isItem && JSON_ARRAY.test(text);
+  const { param, index } = setting;
+  const mayBeArray =
+    param.list && param.type.isText && index === undefined && JSON_ARRAY.test(text);
   const items = mayBeArray ? (tryParseJson(text) as unknown[] | undefined) : undefined;
   const separator = param.delimiter;
   if (items) {

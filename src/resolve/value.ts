@@ -29,14 +29,9 @@ export function resolvePaths(
     : value;
 }
 
-function readNative({ param, native, node, origin }: Setting, problems: Problem[]): unknown {
+function readNative({ param, native, node }: Setting, problems: Problem[]): unknown {
   const value = param.type.readNative
-    ? param.type.readNative(
-        native?.value,
-        param.spec,
-        problems,
-        node && { file: origin.file ?? "", node },
-      )
+    ? param.type.readNative(native?.value, param.spec, problems, node)
     : native?.value;
   return param.list ? [value] : value;
 }
@@ -68,7 +63,8 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     return undefined;
   }
   // An array item is split only if it is invalid as a whole, such as "3,4" in a list of numbers.
-  const whole = setting.isItem && param.separator ? { ...param, separator: undefined } : param;
+  const whole =
+    setting.index !== undefined && param.separator ? { ...param, separator: undefined } : param;
   const value = parseValue(whole !== param && accepts(whole, text) ? whole : param, text, problems);
   const problem = problems[0];
   if (problem?.severity === "error") {

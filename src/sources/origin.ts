@@ -37,6 +37,14 @@ export function settingLabel(param: Param, origin: Origin): string {
   return origin.file === undefined ? name : `${fileLocation(origin.file, origin.line)}: ${name}`;
 }
 
+/** Formats the keys inside a value as they would follow its name in JavaScript: `[1].port`. */
+export function pathLabel(path: readonly string[]): string {
+  const steps = path.map((key) =>
+    /^\d+$/.test(key) ? `[${key}]` : /^[\w$-]+$/.test(key) ? `.${key}` : `[${JSON.stringify(key)}]`,
+  );
+  return clip(steps.join(""));
+}
+
 /** Formats a setting with the value `text`, in the syntax of its source. */
 export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text: string): string {
   if (origin.valueFile !== undefined) return `${text} (in ${printable(origin.valueFile)})`;

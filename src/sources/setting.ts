@@ -23,8 +23,8 @@ export interface Setting {
   readonly origin: Origin;
   /** It is `--no-NAME` for a parameter that is not a boolean. */
   readonly isNegation?: boolean;
-  /** It is one item of a file's list. */
-  readonly isItem?: boolean;
+  /** Its index, if it is one item of a file's list. */
+  readonly index?: string | undefined;
   /** The path inside a JSON object that it sets, as in `--world.host=a`. */
   readonly keys?: readonly string[];
   /** The value from a config file, if it is used instead of `text`. */

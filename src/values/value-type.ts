@@ -60,14 +60,8 @@ export interface Problem {
   hint?: string | undefined;
   /** Replaces the parts that quote the value, where that must not be shown. */
   redacted?: Partial<Pick<Problem, "cause" | "hint">> | undefined;
-  /** The line of the part of the value that it is about. */
-  line?: number | undefined;
-}
-
-/** Where an object is written. */
-export interface ObjectSource {
-  file: string;
-  node: ConfigNode;
+  /** The keys of the part of the value that it is about. */
+  path?: readonly string[] | undefined;
 }
 
 /** What a config file may contain for one item of a type. */
@@ -96,7 +90,7 @@ export interface ValueType {
     accepts: (text: string) => boolean,
   ): string | undefined;
   /** Validates a config file's value directly, without converting it to a string. */
-  readNative?(value: unknown, spec: ValueSpec, problems: Problem[], source?: ObjectSource): unknown;
+  readNative?(value: unknown, spec: ValueSpec, problems: Problem[], node?: ConfigNode): unknown;
   /** Converts or copies one item of a `default`, `implicit` or `negated` field. */
   fromDeclared?(item: unknown): unknown;
   /** The value of the flag on its own. A type that has one is a switch. */

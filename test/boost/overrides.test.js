@@ -70,17 +70,17 @@ test("the listing also runs in the binary's directory and with its variables", (
 });
 
 test.each([
-  ["filter: a\n    retrys: 1", ':4: overrides: unknown key "retrys"\n  Did you mean retries?'],
-  ["filter: a\n    timeout: soon", ':4: overrides: timeout: "soon"'],
-  ["isolate: cases", 'Try: isolate: "case"'],
-  ["filter: a\n    cwd: bin", ":4: overrides: cwd applies to a whole binary"],
-  ["filter:\n    serial: true", ":3: overrides: filter: the value is missing"],
-  ["{ filter: '', serial: true }", "filter is empty"],
+  ["filter: a\n    retrys: 1", ":4: overrides[0].retrys: unknown key\n  Did you mean retries?"],
+  ["filter: a\n    timeout: soon", ':4: overrides[0].timeout: "soon"'],
+  ["isolate: cases", 'Try: "isolate": "case"'],
+  ["filter: a\n    cwd: bin", ":4: overrides[0].cwd: it applies to a whole binary"],
+  ["filter:\n    serial: true", ":3: overrides[0].filter: the value is missing"],
+  ["{ filter: '', serial: true }", "filter: it is empty"],
   ["serial", "each entry must be an object"],
-  ["binary: t\n    cwd: missing", ':4: overrides: cwd: the directory "'],
+  ["binary: t\n    cwd: missing", ':4: overrides[0].cwd: the directory "'],
   [
     "env:\n      BOOST_TEST_RUN_FILTERS: a",
-    ":4: overrides: env: BOOST_TEST_RUN_FILTERS: an override cannot",
+    ":4: overrides[0].env.BOOST_TEST_RUN_FILTERS: an override cannot",
   ],
 ])("the entry %j is an error before anything runs", (entry, message) => {
   const result = runIn(projectOf({ "bin/t": "a" }, configOf([entry])), "-j1");
@@ -90,9 +90,9 @@ test.each([
 test.each([
   [
     "{ filter: nett, serial: true }",
-    /:3: overrides: filter: the filter "nett" matches nothing\n.*net/,
+    /:3: overrides\[0\].filter: the filter "nett" matches nothing\n.*net/,
   ],
-  ["{ binary: u, serial: true }", /:3: overrides: binary: "u" matches none/],
+  ["{ binary: u, serial: true }", /:3: overrides\[0\].binary: "u" matches none/],
 ])("%s gets a warning, unless the command line narrows the run", (entry, warning) => {
   const cwd = projectOf({ "bin/t": "net/a b" }, configOf([entry]));
   expect(runIn(cwd, "-j1")).toMatchObject({ code: 0, stderr: expect.stringMatching(warning) });

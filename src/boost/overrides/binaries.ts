@@ -11,8 +11,7 @@ import { absolutePath } from "../../sources/absolute-path.js";
 import { basename, dirname, sep, statSync } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { SETUP_ERROR } from "../exit-codes.js";
-import type { Override } from "./parameters.js";
-import { fileOf, overrideLabel } from "./type.js";
+import { type OverrideEntry, overrideLabel } from "./entries.js";
 
 /** How the binaries are started where no override says otherwise. */
 export interface CommandDefaults extends SpawnContext {
@@ -22,10 +21,14 @@ export interface CommandDefaults extends SpawnContext {
 }
 
 /** As in `binaries`, a pattern that starts with "!" excludes. */
-export function selectsBinary(override: Override, file: string, context: SpawnContext): boolean {
+export function selectsBinary(
+  override: OverrideEntry,
+  file: string,
+  context: SpawnContext,
+): boolean {
   const matches = (text: string): boolean =>
     text.includes("/") || text.includes(sep)
-      ? pathMatcher({ text, file: fileOf(override) }, context)(file)
+      ? pathMatcher({ text, file: override.setting.origin.file }, context)(file)
       : nameMatcher(text)(basename(file));
   const patterns = override.binary ?? [];
   const included = patterns.filter((text) => text[0] !== "!");
@@ -45,16 +48,17 @@ function withAbsoluteProgram(
 
 export function invocationOf(
   binary: BinaryFile,
-  overrides: readonly Override[],
+  overrides: readonly OverrideEntry[],
   defaults: CommandDefaults,
 ): Invocation {
   const expand = (text: string): string => text.replaceAll("{dir}", () => dirname(binary.file));
-  const lastWith = (key: keyof Override): Override => overrides.findLast((each) => each[key]) ?? {};
+  const lastWith = (key: keyof OverrideEntry): OverrideEntry | undefined =>
+    overrides.findLast((each) => each[key]);
   const [cwdEntry, wrapperEntry] = [lastWith("cwd"), lastWith("wrapper")];
 
   const cwd =
-    cwdEntry.cwd &&
-    absolutePath(expand(cwdEntry.cwd), fileOf(cwdEntry), defaults.cwd, defaults.env);
+    cwdEntry?.cwd &&
+    absolutePath(expand(cwdEntry.cwd), cwdEntry.setting.origin.file, defaults.cwd, defaults.env);
   if (cwd && !statSync(cwd, { throwIfNoEntry: false })?.isDirectory()) {
     const message = `${overrideLabel(cwdEntry, "cwd")}: the directory ${quoted(cwd)} does not exist`;
     const hint = "A path is relative to the config file, and {dir} is the binary's directory.";
@@ -62,11 +66,15 @@ export function invocationOf(
   }
 
   let { wrapper } = defaults;
-  if (wrapperEntry.wrapper)
-    wrapper = withAbsoluteProgram(wrapperEntry.wrapper.map(expand), fileOf(wrapperEntry), defaults);
+  if (wrapperEntry?.wrapper)
+    wrapper = withAbsoluteProgram(
+      wrapperEntry.wrapper.map(expand),
+      wrapperEntry.setting.origin.file,
+      defaults,
+    );
   else if (cwd) wrapper = withAbsoluteProgram(wrapper, undefined, defaults);
 
-  const args = [...(lastWith("args").args ?? []).map(expand), ...defaults.args];
+  const args = [...(lastWith("args")?.args ?? []).map(expand), ...defaults.args];
   const variables = overrides.flatMap(({ env = {} }) => Object.entries(env));
   return {
     command: [

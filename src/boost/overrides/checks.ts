@@ -10,8 +10,7 @@ import { SETUP_ERROR } from "../exit-codes.js";
 import { matchInBinaries } from "../match-filters.js";
 import { RESERVED_PARAMETERS } from "../outputs.js";
 import { selectedBy } from "./cases.js";
-import type { Override } from "./parameters.js";
-import { copySource, overrideLabel } from "./type.js";
+import { type OverrideEntry, overrideLabel } from "./entries.js";
 
 /** Each process gets its own value for these. */
 const CONTROLLED = [...RESERVED_PARAMETERS, "run_test", "random", "show_progress", "color_output"];
@@ -21,7 +20,10 @@ export function isFlagOrVariable(origin: Origin | undefined): boolean {
 }
 
 /** Exits if an override sets a variable that would have no effect. */
-export function checkVariables(overrides: readonly Override[], { variables }: CompiledTable): void {
+export function checkVariables(
+  overrides: readonly OverrideEntry[],
+  { variables }: CompiledTable,
+): void {
   const errors = overrides.flatMap((override) =>
     Object.keys(override.env ?? {}).flatMap((variable) => {
       const name = variables.get(variable)?.name;
@@ -36,21 +38,25 @@ export function checkVariables(overrides: readonly Override[], { variables }: Co
 
 /** Removes the settings that a flag or an environment variable has already decided. */
 export function withoutOverruled(
-  override: Override,
+  override: OverrideEntry,
   { variables }: CompiledTable,
   origins: Readonly<Record<string, Origin>>,
-): Override {
+): OverrideEntry {
   const isKept = (name = ""): boolean => !isFlagOrVariable(origins[name]);
   const env = Object.entries(override.env ?? {}).filter(([name]) =>
     isKept(variables.get(name)?.name),
   );
   const settings = Object.entries(override).filter(([name]) => isKept(name));
-  return copySource(override, { ...Object.fromEntries(settings), env: Object.fromEntries(env) });
+  return {
+    ...Object.fromEntries(settings),
+    env: Object.fromEntries(env),
+    setting: override.setting,
+  };
 }
 
 /** `selected` has the test trees of the binaries that the entry selects. */
 export function unmatchedWarning(
-  override: Override,
+  override: OverrideEntry,
   selected: readonly Unit[],
 ): Diagnostic | undefined {
   const { binary = [], filter = [] } = override;

@@ -1,86 +1,63 @@
-// Reads one entry of `overrides`. Each key has a value type, and each mistake gets its own line.
+// The value type of an entry of `overrides`. An entry is read like a small config file.
 
-import { isError, tryHint } from "../../diagnostics/diagnostic.js";
+import { isError, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
-import { listOf, quoted } from "../../diagnostics/text.js";
+import { listOf } from "../../diagnostics/text.js";
 import { paramSchema } from "../../generate/param-schema.js";
-import { type Item, itemsIn } from "../../sources/config-file/values.js";
-import { fileLocation } from "../../sources/origin.js";
+import { hintFor } from "../../resolve/context.js";
+import { readSetting } from "../../resolve/value.js";
+import { settingsOf } from "../../sources/config-file/values.js";
 import { compile } from "../../table/compile.js";
 import { keyTreeOf } from "../../table/config-keys.js";
-import { type Param, parseValue } from "../../table/param.js";
-import { trusted } from "../../table/trusted.js";
+import type { Param } from "../../table/param.js";
 import { scalarText, validatedType } from "../../values/custom.js";
 import { isRecord } from "../../values/data.js";
-import { type ConfigNode, entriesOf, nodeAt } from "../../values/tree.js";
+import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import {
   errorProblem,
-  type ObjectSource,
   type Problem,
-  reject,
   type ValueType,
   warningProblem,
 } from "../../values/value-type.js";
 import { OVERRIDE_PARAMETERS, type Override, PER_BINARY_KEYS } from "./parameters.js";
 
-const table = compile(trusted({ name: "override", parameters: OVERRIDE_PARAMETERS }));
-const keys = keyTreeOf(table.params, table.syntax).params;
-const sources = new WeakMap<Override, ObjectSource>();
-
-export function fileOf(override: Override): string | undefined {
-  return sources.get(override)?.file;
-}
-
-/** Records that `copy` was written where `original` was. */
-export function copySource(original: Override, copy: Override): Override {
-  sources.set(copy, sources.get(original)!);
-  return copy;
-}
-
-/** Names an entry, or one of its keys, for a message. */
-export function overrideLabel(override: Override, ...path: string[]): string {
-  const { file, node } = sources.get(override)!;
-  return `${fileLocation(file, nodeAt(node, path).line)}: ${["overrides", ...path].join(": ")}`;
-}
+const table = compile({ name: "override", parameters: OVERRIDE_PARAMETERS });
+const keys = keyTreeOf(table.params, table.syntax);
 
 function unknownKey(key: string): Problem {
   const names = [...table.byName.keys()];
   const typos = suggest(key === "run_test" ? "filter" : key, names);
   const similar = typos[0] ? typos : names.filter((name) => name.slice(0, 4) === key.slice(0, 4));
   const hint = similar[0] ? `Did you mean ${listOf(similar)}?` : `Use ${listOf(names)}.`;
-  return errorProblem("unknown-key", `unknown key ${quoted(key)}`, hint);
+  return errorProblem("unknown-key", "unknown key", hint);
 }
 
-function readItem(param: Param, item: Item, problems: Problem[]): unknown {
-  const { value, text: raw } = item.node;
-  const text = scalarText(value, raw) ?? param.type.write(value);
-  if (text === undefined) {
-    const isEmpty = value === null || value === undefined;
-    return reject(problems, isEmpty ? "the value is missing" : "this is not a single value");
-  }
-  if (item.isEntry) return [[item.inner, text]];
-  // The items of a list are not split further.
-  return parseValue(item.inner ? { ...param, separator: undefined } : param, text, problems);
+/** In an entry, a number or a boolean also counts as text, as in `args: [-n, 5]`. */
+function asText(node: ConfigNode): ConfigNode {
+  return { ...node, value: scalarText(node.value, node.text) ?? node.value };
 }
 
 function readKey(param: Param, key: string, node: ConfigNode, problems: Problem[]): unknown {
-  const values = itemsIn(param, node).map((item) => {
+  const origin: Origin = { source: "config-file", key, overrode: NO_ORIGINS };
+  // `filter:` without a value would otherwise select everything.
+  if (node.value === null || node.value === undefined) {
+    const problem = errorProblem("invalid-value", "the value is missing");
+    problems.push({ ...problem, hint: hintFor(table.syntax, param, origin, problem), path: [key] });
+    return undefined;
+  }
+  const items = Array.isArray(node.value) ? entriesOf(node) : [];
+  const children = new Map(items.map(([index, item]) => [index, asText(item)]));
+  const written = items.length > 0 ? { ...node, children } : asText(node);
+  const values = settingsOf(param, written, origin).map((setting) => {
     const own: Problem[] = [];
-    const value = readItem(param, item, own);
-    for (const { fix, ...problem } of own) {
-      const expected = `Expected ${param.type.describe(param.spec)}, for example ${key}: "${param.spec.example}"`;
-      const hint = fix ? tryHint(`${key}: ${JSON.stringify(fix)}`) : (problem.hint ?? expected);
-      problems.push({
-        ...problem,
-        cause: `${key}: ${problem.cause}`,
-        hint,
-        line: item.node.line,
-      });
-    }
+    const value = readSetting(setting, own);
+    const path = setting.index === undefined ? [key] : [key, setting.index];
+    for (const problem of own)
+      problems.push({ ...problem, hint: hintFor(table.syntax, param, origin, problem), path });
     return value ?? [];
   });
-  if (param.type.isMap) return Object.fromEntries(values.flat() as [string, string][]);
-  return param.list ? values.flat() : values[0];
+  const value = param.list ? values.flat() : values[0];
+  return param.type.complete?.(value, param.spec, "", []) ?? value;
 }
 
 /** The mistakes that involve more than the value of one key. */
@@ -88,37 +65,32 @@ function checkKey(name: string, override: Override): Problem | undefined {
   const invalid = (cause: string, hint: string): Problem =>
     errorProblem("invalid-value", cause, hint);
   if ((name === "binary" || name === "filter") && override[name]?.length === 0)
-    return invalid(`${name} is empty`, "To select everything, leave the key out.");
+    return invalid("it is empty", "To select everything, leave the key out.");
   if (PER_BINARY_KEYS.includes(name) && override.filter)
     return invalid(
-      `${name} applies to a whole binary, so it cannot be combined with filter`,
+      "it applies to a whole binary, so it cannot be combined with filter",
       "Move it to an entry of its own, with a binary selector.",
     );
   return undefined;
 }
 
-function readOverride(
-  given: unknown,
-  source: ObjectSource | undefined,
-  problems: Problem[],
-): Override {
+function readOverride(node: ConfigNode | undefined, problems: Problem[]): Override {
   const override: Record<string, unknown> = {};
-  if (!isRecord(given) || !source) {
+  if (!node || !isRecord(node.value)) {
     const hint = 'For example: { filter: "@network", retries: 2 }';
     problems.push(errorProblem("invalid-value", "each entry must be an object", hint));
     return override;
   }
-  sources.set(override, source);
-  const add = (key: string, problem: Problem | undefined): void => {
-    if (problem) problems.push({ ...problem, line: nodeAt(source.node, [key]).line });
-  };
-  for (const [key, node] of entriesOf(source.node)) {
-    const param = keys.get(key);
-    if (param) override[param.name] = readKey(param, key, node, problems);
-    else add(key, unknownKey(key));
+  for (const [key, child] of entriesOf(node)) {
+    const param = keys.params.get(key);
+    if (param) override[param.name] = readKey(param, key, child, problems);
+    else problems.push({ ...unknownKey(key), path: [key] });
   }
   if (problems.some(isError)) return override;
-  for (const name of Object.keys(override)) add(name, checkKey(name, override));
+  for (const name of Object.keys(override)) {
+    const problem = checkKey(name, override);
+    if (problem) problems.push({ ...problem, path: [name] });
+  }
   if (Object.keys(override).every((name) => name === "binary" || name === "filter"))
     problems.push(
       warningProblem(
@@ -132,8 +104,8 @@ function readOverride(
 
 export const overrideType: ValueType = {
   ...validatedType,
-  read: (text, _spec, problems) => readOverride(text, undefined, problems),
-  readNative: (value, _spec, problems, source) => readOverride(value, source, problems),
+  read: (_text, _spec, problems) => readOverride(undefined, problems),
+  readNative: (_value, _spec, problems, node) => readOverride(node, problems),
   write: (value) => JSON.stringify(value),
   placeholder: "OVERRIDE",
   describe: () => `an object with any of the keys ${listOf([...table.byName.keys()], "and")}`,

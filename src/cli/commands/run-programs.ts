@@ -51,10 +51,10 @@ export function programsFor(
   resolution: MergedResolution,
   binaries: readonly BinaryFile[],
 ): TestProgram[] {
-  const { rest: args, origins } = resolution;
+  const { rest: args } = resolution;
   const config = resolution.config as RunConfig;
   const spawnContext = spawnContextOf(session, resolution, config.shard);
-  return programsOf(binaries, config, origins, { ...spawnContext, wrapper: config.wrapper, args });
+  return programsOf(binaries, resolution, { ...spawnContext, wrapper: config.wrapper, args });
 }
 
 /** Boost.Test writes a listing to its report sink, so the headings go there too. */

@@ -41,7 +41,7 @@ export function selectionFromSettings(
       return {
         targets,
         kept: [],
-        warnings: [...warnings, ...unusedOverrides(listed, config, origins, context)],
+        warnings: [...warnings, ...unusedOverrides(listed, resolution, context)],
       };
     },
   };

@@ -26,11 +26,11 @@ function toChoices(names: unknown, by: ProfileChoice["by"]): ProfileChoice[] {
     .flatMap((name) => (typeof name === "string" && name !== "" ? { name, by } : []));
 }
 
-function namesIn({ param, text, error: problem, isNegation, isItem }: Setting): unknown {
+function namesIn({ param, text, error: problem, isNegation, index }: Setting): unknown {
   if (problem || text === null) return [];
   if (isNegation) return param.spec.negated;
   if (text === undefined) return param.spec.implicit;
-  return isItem ? text : parseValue(param, text, []);
+  return index === undefined ? parseValue(param, text, []) : text;
 }
 
 function chosenProfiles(

@@ -15,14 +15,14 @@ import type { Setting } from "../setting.js";
 import { type ExpandedValue, expandValue } from "./expand.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
-export interface Item {
+interface Item {
   /** Its index or key. Undefined for the whole value. */
   inner?: string;
   node: ConfigNode;
   isEntry?: boolean;
 }
 
-export function itemsIn(param: Param, node: ConfigNode): Item[] {
+function itemsIn(param: Param, node: ConfigNode): Item[] {
   const isEntry = param.type.isMap && isRecord(node.value);
   if (!isEntry && !(param.list && Array.isArray(node.value))) return [{ node }];
   return entriesOf(node).map(([inner, child]) => ({ inner, node: child, isEntry }));
@@ -69,9 +69,7 @@ function contentOf(param: Param, item: Item, value: unknown): Omit<Setting, "par
   }
   const text = isEntry ? scalarText(value, node.text) : textOf(param, value, node.text);
   if (text === undefined) return { text, error: wrongType(param, item) };
-  return isEntry
-    ? { text: `${inner}=${text}`, native: { value: [inner, text] } }
-    : { text, isItem };
+  return isEntry ? { text: `${inner}=${text}`, native: { value: [inner, text] } } : { text };
 }
 
 export function negationOf(param: Param, value: unknown, origin: Origin): Setting[] {
@@ -98,6 +96,7 @@ function itemSetting(param: Param, item: Item, keyOrigin: Origin, expansion?: Ex
     ...content,
     origin,
     node,
+    index: item.isEntry ? undefined : item.inner,
     inserted,
     // A path has its own warning about variables.
     warning: param.type.isPath && value === node.value ? undefined : warning,
