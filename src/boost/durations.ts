@@ -1,5 +1,7 @@
 // Reads how long each case took from the JUnit files of an earlier run.
 
+import { readFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
@@ -9,7 +11,6 @@ import type { Node } from "../select/tree.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { decode, encodingOf } from "../sources/files/decode.js";
 import { isFile } from "../sources/files/directories.js";
-import { basename, readFileSync, resolve } from "../system/builtins.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit-codes.js";

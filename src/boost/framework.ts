@@ -1,5 +1,7 @@
 // Boost.Test as the run engine sees it: the command for a batch, and the parser for its output.
 
+import { existsSync, statSync } from "node:fs";
+import { join } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { clip, oneLine, quoted } from "../diagnostics/text.js";
 import { readRange } from "../run/excerpt.js";
@@ -17,7 +19,6 @@ import { sizeError } from "../run/program.js";
 import { textLeftIn } from "../run/temporary-directory.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";
-import { existsSync, join, statSync } from "../system/builtins.js";
 import { findExecutable } from "../system/programs.js";
 import { formatFilter } from "../values/filter-syntax.js";
 import { filterFor, loggerSet, rejectGarbled, type Target, withSettings } from "./binary.js";

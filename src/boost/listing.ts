@@ -1,6 +1,9 @@
 // Asks a Boost.Test binary for its tree.
 
+import { isUtf8 } from "node:buffer";
 import type { ChildProcess } from "node:child_process";
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { printDiagnostics } from "../diagnostics/format.js";
@@ -14,7 +17,6 @@ import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/tempor
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-error.js";
-import { existsSync, isUtf8, join, readFileSync, statSync } from "../system/builtins.js";
 import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";

@@ -1,9 +1,10 @@
 // The files that a run writes its logs and its report to.
 
+import { writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 import { writeUnfinishedJunit } from "../run/reporters/junit.js";
 import { writeSink } from "../run/sink.js";
 import { isFile } from "../sources/files/directories.js";
-import { resolve, writeFileSync } from "../system/builtins.js";
 import type { Outputs } from "./outputs.js";
 import { isFileSink } from "./sinks.js";
 

@@ -1,11 +1,11 @@
 // The logs and the report that the user wants of a split run, and those that it cannot give.
 
+import { resolve } from "node:path";
 import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import type { Resolution } from "../resolve/resolution.js";
 import { settingLabel } from "../sources/origin.js";
-import { resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { parseValue } from "../table/param.js";
 import { type Logger, loggersType } from "../values/loggers.js";

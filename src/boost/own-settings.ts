@@ -1,11 +1,12 @@
 // Finds the Boost.Test settings among the arguments of a command. The command may start with wrappers,
 // as in `timeout -k 5 60 ./tests -t io`, and their flags are not Boost.Test's however they look.
 
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import { usageError } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import { looksLikeFlag, splitFlag } from "../syntax/tokens.js";
-import { existsSync, resolve } from "../system/builtins.js";
 import { findExecutable, type SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import { accepts, type Param } from "../table/param.js";

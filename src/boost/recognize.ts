@@ -1,6 +1,6 @@
 // Recognizes a Boost.Test binary by its content, without running it.
 
-import { closeSync, openSync, readSync } from "../system/builtins.js";
+import { closeSync, openSync, readSync } from "node:fs";
 import { findExecutable, type SpawnContext } from "../system/programs.js";
 
 /** A binary contains the framework, or names its library. */

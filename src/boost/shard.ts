@@ -1,6 +1,8 @@
 // Runs one shard of a binary in one process, which writes its own logs and report. One more log,
 // in a format that the user does not use, shows whether the process ran what the plan says.
 
+import { existsSync, statSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { streamsFor } from "../run/descriptors.js";
@@ -25,7 +27,6 @@ import { Sink, writeSink } from "../run/sink.js";
 import { textLeftIn, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { narrowPlan, skippedCasesToCheck, withDependencies } from "../select/cases.js";
 import type { Node } from "../select/tree.js";
-import { existsSync, join, resolve, statSync } from "../system/builtins.js";
 import { STDERR, write } from "../system/terminal.js";
 import type { Logger } from "../values/loggers.js";
 import { filterFor, rejectGarbled, type Target, withSettings } from "./binary.js";

@@ -1,11 +1,9 @@
-// The entry for bundlers, which need static imports of the dependencies.
+// The entry for bundlers, which need static imports of everything that is loaded on demand.
 
-import { loadPackagesWith } from "../system/packages.js";
-import { schemaChecks } from "../values/json.js";
+import { provide } from "../system/load.js";
 import * as jsonSchema from "../values/json-schema/index.js";
-import load from "./packages.cjs";
+import packages from "./packages.cjs";
 
 export * from "../generate/index.js";
 
-loadPackagesWith(load);
-schemaChecks.provide(jsonSchema);
+provide({ ...packages, "./json-schema.js": () => jsonSchema });

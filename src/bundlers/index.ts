@@ -1,17 +1,16 @@
-// The entry for bundlers, which need static imports of the dependencies.
+// The entry for bundlers, which need static imports of everything that is loaded on demand.
 
 import * as help from "../help/index.js";
-import { helpFormatter } from "../help/load.js";
-import { useReaders } from "../sources/files/load-readers.js";
 import * as readers from "../sources/readers.js";
-import { loadPackagesWith } from "../system/packages.js";
-import { schemaChecks } from "../values/json.js";
+import { provide } from "../system/load.js";
 import * as jsonSchema from "../values/json-schema/index.js";
-import load from "./packages.cjs";
+import packages from "./packages.cjs";
 
 export * from "../index.js";
 
-loadPackagesWith(load);
-useReaders(readers);
-schemaChecks.provide(jsonSchema);
-helpFormatter.provide(help);
+provide({
+  ...packages,
+  "./help.js": () => help,
+  "./json-schema.js": () => jsonSchema,
+  "./readers.js": () => readers,
+});

@@ -1,6 +1,4 @@
-// Loads the dependencies in a bundle. Bundlers follow only a `require` of a fixed name.
-
-type Name = keyof import("../system/packages.js").Packages;
+// Loads the library's dependencies in a bundle. Bundlers follow only a `require` of a fixed name.
 
 /**
  * dotenv requires Node's built-in modules. In an ES module from esbuild that only works through a
@@ -22,20 +20,14 @@ function loadInstalled(name: string): unknown {
   return process.getBuiltinModule("node:module").createRequire(program)(name);
 }
 
-const LOADERS: Record<Name, (name: string) => unknown> = {
+export = {
   ajv: () => require("ajv"),
   "ajv/dist/2019.js": () => require("ajv/dist/2019.js"),
   "ajv/dist/2020.js": () => require("ajv/dist/2020.js"),
   "ajv-formats": () => require("ajv-formats"),
   "ajv-formats/dist/formats.js": () => require("ajv-formats/dist/formats.js"),
-  arg: loadInstalled,
   // Only used to load an installed TypeScript, which would add megabytes to a bundle.
-  cosmiconfig: loadInstalled,
-  "cross-spawn": loadInstalled,
+  cosmiconfig: () => loadInstalled("cosmiconfig"),
   dotenv: loadDotenv,
   "js-yaml": () => require("js-yaml"),
-  picomatch: loadInstalled,
-  tinyglobby: loadInstalled,
-};
-
-export = (name: Name): unknown => LOADERS[name](name);
+} satisfies import("../system/load.js").Loaders;

@@ -4,7 +4,7 @@ import { tryHint } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
-import { loadPackage } from "../system/packages.js";
+import { load } from "../system/load.js";
 import { type CompiledTable, usesPositionals } from "../table/compiled.js";
 import { hasFlag } from "../table/param.js";
 import {
@@ -72,7 +72,7 @@ function parseOptions(argv: string[], command: CommandName): OptionValues {
     `--${name}`,
     OPTIONS[name].value ? [String] : Boolean,
   ]);
-  const { _, ...parsed } = loadPackage("arg")(Object.fromEntries(handlers), { argv });
+  const { _, ...parsed } = load("arg")(Object.fromEntries(handlers), { argv });
   return Object.fromEntries(
     Object.entries(parsed).map(([flag, value]) => {
       const name = optionIn(flag)!;

@@ -3,6 +3,7 @@ import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-erro
 import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
 import type { Exit } from "../run/exit.js";
+import { NEEDS_PRELOAD, preload } from "../system/load.js";
 import { usesPositionals } from "../table/compiled.js";
 import { exec } from "./commands/exec.js";
 import { explainCommand } from "./commands/explain.js";
@@ -74,6 +75,7 @@ async function run(context: Context): Promise<Exit | { text: string }> {
 
 export async function main(context: Context): Promise<Exit> {
   try {
+    if (NEEDS_PRELOAD) await preload();
     const result = await run(context);
     if (typeof result !== "object") return result;
     context.print(result.text);

@@ -1,6 +1,6 @@
 // Finds the command by which the user can start us again from their shell.
 
-import { basename, isAbsolute, relative, resolve } from "../system/builtins.js";
+import { basename, isAbsolute, relative, resolve } from "node:path";
 import { findExecutable, type SpawnContext } from "../system/programs.js";
 
 const NAME = "runparams";

@@ -1,9 +1,10 @@
+import { existsSync } from "node:fs";
+import { resolve } from "node:path";
 import tableSchema from "../../schema/table.schema.json" with { type: "json" };
 import { usageError } from "../diagnostics/exit-error.js";
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
 import { isModule } from "../sources/config-file/document.js";
 import { SETTINGS_LIMITS } from "../sources/files/file-error.js";
-import { existsSync, resolve } from "../system/builtins.js";
 import { compile } from "../table/compile.js";
 import { allCommands, type CompiledTable, ownParams } from "../table/compiled.js";
 import { formatItems } from "../table/param.js";

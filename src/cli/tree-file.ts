@@ -1,9 +1,9 @@
+import { resolve } from "node:path";
 import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
 import { MAX_SHOWN } from "../diagnostics/diagnostic.js";
 import { nearest } from "../diagnostics/suggest.js";
 import type { Unit } from "../select/unit.js";
 import { TREE_LIMITS } from "../sources/files/file-error.js";
-import { resolve } from "../system/builtins.js";
 import { type Violation, validateJson } from "../values/json-schema/validate.js";
 import type { Context } from "./context.js";
 import { loadData, rejectViolations } from "./data-file.js";

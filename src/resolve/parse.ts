@@ -1,7 +1,7 @@
-import { helpFormatter } from "../help/load.js";
 import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
+import { load } from "../system/load.js";
 import { compile } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
@@ -39,10 +39,14 @@ export function parseWith(
   if (outcome.status === "error") return outcome;
   return {
     status: "help",
-    text: helpFormatter.get().helpText(outcome.table, outcome.topic, {
-      program,
-      columns: options.columns,
-      readsFiles: false,
-    }),
+    text: load<typeof import("../help/index.js")>("./help.js").helpText(
+      outcome.table,
+      outcome.topic,
+      {
+        program,
+        columns: options.columns,
+        readsFiles: false,
+      },
+    ),
   };
 }

@@ -1,7 +1,7 @@
 import { printDiagnostics } from "../diagnostics/format.js";
-import { helpFormatter } from "../help/load.js";
 import { readArgv } from "../sources/argv/read.js";
-import { runAsync, runSync, type Steps } from "../system/steps.js";
+import { load, NEEDS_PRELOAD, preload } from "../system/load.js";
+import { runAsync, runSync, type Steps, syncOrAsync } from "../system/steps.js";
 import { STDOUT, terminalColumns, usesColor, write } from "../system/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
@@ -25,17 +25,22 @@ function* resolveSteps(
   options: ResolveOptions,
   isForStdout = false,
 ): Steps<Result<AnyConfig, FilesRead>> {
+  if (NEEDS_PRELOAD) yield* syncOrAsync(() => {}, preload);
   const { argv = process.argv.slice(2), program = table.name } = options;
   const line = readArgv(compile(table), argv, options.unknown === "keep");
   const { outcome } = yield* resolveLine(line, options);
   if (outcome.status === "ok") return toResult(outcome) as Resolved<AnyConfig> & FilesRead;
   if (outcome.status === "error") return outcome;
-  const text = helpFormatter.get().helpText(outcome.table, outcome.topic, {
-    program,
-    columns: options.columns ?? terminalColumns(),
-    color: isForStdout && usesColor(STDOUT, options.env),
-    readsFiles: options.configFile !== false || options.envFile !== false,
-  });
+  const text = load<typeof import("../help/index.js")>("./help.js").helpText(
+    outcome.table,
+    outcome.topic,
+    {
+      program,
+      columns: options.columns ?? terminalColumns(),
+      color: isForStdout && usesColor(STDOUT, options.env),
+      readsFiles: options.configFile !== false || options.envFile !== false,
+    },
+  );
   return { status: "help", text };
 }
 

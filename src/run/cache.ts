@@ -1,8 +1,6 @@
 // JSON files in the user's cache directory. Each is removed after a month without use.
 
 import {
-  dirname,
-  join,
   mkdirSync,
   readdirSync,
   readFileSync,
@@ -10,7 +8,8 @@ import {
   rmSync,
   statSync,
   writeFileSync,
-} from "../system/builtins.js";
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { cacheDirectory, type Environment } from "../system/platform.js";
 
 const KEPT_MS = 30 * 24 * 60 * 60 * 1000;

@@ -1,6 +1,6 @@
 // Collects the stdout or stderr of a test process, so that the output of two cannot interleave.
 
-import { appendFileSync } from "../system/builtins.js";
+import { appendFileSync } from "node:fs";
 import { excerpt, type ReadRange, readRange } from "./excerpt.js";
 import type { OutputExcerpt } from "./results.js";
 import { writeError } from "./system-errors.js";

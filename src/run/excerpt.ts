@@ -1,6 +1,6 @@
 // Reads parts of a file that may be too large for memory.
 
-import { closeSync, openSync, readSync } from "../system/builtins.js";
+import { closeSync, openSync, readSync } from "node:fs";
 
 export interface ByteRange {
   start: number;

@@ -1,11 +1,11 @@
 // Finds the binaries that the user's paths and patterns name.
 
+import { isAbsolute, relative, resolve, sep } from "node:path";
 import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
 import { quoted } from "../diagnostics/text.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { isFile } from "../sources/files/directories.js";
-import { isAbsolute, relative, resolve, sep } from "../system/builtins.js";
 import { hasProgramName, type SpawnContext } from "../system/programs.js";
 import { findFiles, isPattern, pathMatcher, splitExclusions, type WrittenPath } from "./globs.js";
 

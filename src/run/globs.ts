@@ -1,20 +1,12 @@
 // Glob patterns in paths. Not every shell expands them, and no config file does.
 
+import { existsSync, lstatSync, realpathSync } from "node:fs";
+import { basename, dirname, join, relative, sep } from "node:path";
 import type { Origin } from "../diagnostics/diagnostic.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { isFile } from "../sources/files/directories.js";
-import {
-  basename,
-  dirname,
-  existsSync,
-  join,
-  lstatSync,
-  realpathSync,
-  relative,
-  sep,
-} from "../system/builtins.js";
 import { compareStrings, groupBy } from "../system/collections.js";
-import { loadPackage } from "../system/packages.js";
+import { load } from "../system/load.js";
 import { isWindows } from "../system/platform.js";
 import type { SpawnContext } from "../system/programs.js";
 
@@ -55,7 +47,7 @@ function realPathIfAny(path: string): string {
 /** The files that an absolute pattern matches, sorted. As in a shell, `*` skips hidden files. */
 export function findFiles(path: string): string[] {
   const { base, pattern } = splitPattern(path);
-  const found = loadPackage("tinyglobby").globSync(toPicomatch(pattern), {
+  const found = load("tinyglobby").globSync(toPicomatch(pattern), {
     cwd: base,
     expandDirectories: false,
     caseSensitiveMatch: !isWindows,
@@ -68,7 +60,7 @@ export function findFiles(path: string): string[] {
 
 export function nameMatcher(pattern: string): (name: string) => boolean {
   const options = { dot: true, posix: true, nocase: isWindows };
-  return loadPackage("picomatch")(toPicomatch(pattern), options);
+  return load("picomatch")(toPicomatch(pattern), options);
 }
 
 /**

@@ -1,7 +1,9 @@
 // Pipes for the output of test processes. Node's own are sockets on Unix, which a test cannot open
 // as /dev/stdout, and a test that opens a plain file that way empties it. So these are named pipes.
 
-import { constants, join, openSync, readSync } from "../system/builtins.js";
+import { constants, openSync, readSync } from "node:fs";
+import { Socket } from "node:net";
+import { join } from "node:path";
 import { isWindows } from "../system/platform.js";
 import { runSystemTool } from "../system/processes.js";
 
@@ -50,7 +52,6 @@ export class NamedPipes {
     const path = this.#unused.pop();
     if (path === undefined) return undefined;
     const readEnd = openSync(path, constants.O_RDONLY | constants.O_NONBLOCK);
-    const { Socket } = process.getBuiltinModule("node:net");
     const socket = new Socket({ fd: readEnd, readable: true, writable: false })
       .on("data", onData)
       .unref();

@@ -1,7 +1,7 @@
 // The engine's entry point: lists the binaries, runs their cases, and tells the reporters.
 
+import { join } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { join } from "../system/builtins.js";
 import { BinaryRun } from "./binary-run.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";

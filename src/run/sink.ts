@@ -1,7 +1,7 @@
 // A file or a stream that the engine writes to on behalf of all processes.
 
+import { closeSync, openSync, write as writeToDescriptor } from "node:fs";
 import { isFile } from "../sources/files/directories.js";
-import { closeSync, openSync } from "../system/builtins.js";
 import { pathToOpen } from "../system/files.js";
 import { isClosedPipe, STDERR, STDOUT, write } from "../system/terminal.js";
 import { writeError } from "./system-errors.js";
@@ -18,7 +18,7 @@ const RETRY_MS = 2;
 
 function writeSome(descriptor: number, bytes: Uint8Array): Promise<number> {
   return new Promise((resolve, reject) =>
-    process.getBuiltinModule("node:fs").write(descriptor, bytes, (failure, written) => {
+    writeToDescriptor(descriptor, bytes, (failure, written) => {
       if (!failure) resolve(written);
       else if (failure.code === "EAGAIN") setTimeout(resolve, RETRY_MS, 0);
       else if (isClosedPipe(failure.code)) resolve(bytes.length);

@@ -1,7 +1,7 @@
 // Connects the stdout and stderr of a test process.
 
 import type { ChildProcess, StdioOptions } from "node:child_process";
-import { appendFileSync, closeSync, openSync } from "../system/builtins.js";
+import { appendFileSync, closeSync, openSync } from "node:fs";
 import type { NamedPipes, Pipe } from "./pipes.js";
 import { writeError } from "./system-errors.js";
 

@@ -1,17 +1,11 @@
 // A temporary directory for the logs of the processes that we start.
 
+import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { error } from "../diagnostics/diagnostic.js";
 import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
-import {
-  existsSync,
-  join,
-  mkdtempSync,
-  readFileSync,
-  rmSync,
-  statfsSync,
-  tmpdir,
-} from "../system/builtins.js";
 import { TEMP_VARIABLE, tempDirectories } from "../system/files.js";
 
 /** A helper that a case has left running may hold a file open, which must not fail the run. */

@@ -1,17 +1,10 @@
 // One process that runs a batch of test cases: starts it, follows its log, and ends it if asked to.
 
 import type { ChildProcess } from "node:child_process";
+import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readSync } from "node:fs";
+import { join } from "node:path";
 import { ancestry } from "../select/cases.js";
 import type { Node } from "../select/tree.js";
-import {
-  closeSync,
-  existsSync,
-  fstatSync,
-  join,
-  mkdirSync,
-  openSync,
-  readSync,
-} from "../system/builtins.js";
 import { CapturedStream, type ProcessOutput } from "./capture.js";
 import type { Exit } from "./exit.js";
 import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "./framework.js";

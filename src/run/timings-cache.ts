@@ -1,6 +1,6 @@
 // Keeps the timings of a binary from one run to the next. An error here never affects a run.
 
-import { resolve } from "../system/builtins.js";
+import { resolve } from "node:path";
 import { cacheFile, readCache, writeCache } from "./cache.js";
 import type { TestBinary } from "./framework.js";
 import { Timings } from "./timings.js";

@@ -1,5 +1,5 @@
-// Node's built-in modules. Importing one makes Node build an ES module of all its exports, which
-// takes longer than a whole `resolve`, so they are fetched with `getBuiltinModule`.
+// Node's built-in modules, for the code that a start of the library or the command loads. Importing
+// one makes Node build an ES module of all its exports, which takes longer than a whole `resolve`.
 
 if (!process.getBuiltinModule)
   throw new Error(`runparams needs Node 20.19, or 22.12 or later. This is ${process.version}.`);
@@ -7,22 +7,17 @@ if (!process.getBuiltinModule)
 export const { isUtf8 } = process.getBuiltinModule("node:buffer");
 export const {
   accessSync,
-  appendFileSync,
   closeSync,
   constants,
   existsSync,
   fstatSync,
   lstatSync,
-  mkdirSync,
-  mkdtempSync,
   openSync,
   readFileSync,
   readSync,
   readdirSync,
   realpathSync,
-  renameSync,
   rmSync,
-  statfsSync,
   statSync,
   writeFileSync,
   writeSync,
@@ -41,6 +36,5 @@ export function isatty(descriptor: number): boolean {
 export const createRequire = (from: string): NodeJS.Require =>
   process.getBuiltinModule("node:module").createRequire(from);
 const os = (): typeof import("node:os") => process.getBuiltinModule("node:os");
-export const availableParallelism = (): number => os().availableParallelism();
 export const homedir = (): string => os().homedir();
 export const tmpdir = (): string => os().tmpdir();

@@ -1,6 +1,6 @@
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.js";
-import { loadPackage } from "./packages.js";
+import { load } from "./load.js";
 import { type Environment, getVariable, isMac, isWindows } from "./platform.js";
 
 export interface SpawnContext {
@@ -70,7 +70,7 @@ export function spawnProgram(
     (name) => getVariable(options.env, name.split(":")[0] ?? "") !== undefined,
   );
   if (expandable) throw new Error(`a batch file could expand %${expandable}% in an argument`);
-  return loadPackage("cross-spawn")(file, args, options);
+  return load("cross-spawn")(file, args, options);
 }
 
 const LOADER_STATUSES = new Map([

@@ -1,12 +1,12 @@
 import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
 import { groupBy } from "../system/collections.js";
-import { lazyModule } from "../system/lazy-module.js";
+import { load } from "../system/load.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
 import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
 import { type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
 
-export const schemaChecks = lazyModule<typeof import("./json-schema/index.js")>("./json-schema.js");
+const schemaChecks = (): typeof import("./json-schema/index.js") => load("./json-schema.js");
 
 function whyNotJson(value: unknown, depth: number): string | undefined {
   if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
@@ -45,7 +45,7 @@ const plain: ValueType = {
       return undefined;
     }
     if (spec.schema === undefined) return value;
-    const { validateJson, formatViolation } = schemaChecks.get();
+    const { validateJson, formatViolation } = schemaChecks();
     try {
       const violations = validateJson(spec.schema, value);
       const causes = violations.map((violation) => formatViolation(violation, "the value"));
@@ -67,7 +67,7 @@ const plain: ValueType = {
   acceptsDeclared: hasSchemaType,
   placeholder: "JSON",
   schema: ({ schema = true }) => ({ own: schema }),
-  lint: ({ schema }) => (typeof schema === "object" ? schemaChecks.get().lintSchema(schema) : []),
+  lint: ({ schema }) => (typeof schema === "object" ? schemaChecks().lintSchema(schema) : []),
   describe: (spec) => (spec.schema ? "JSON that matches the parameter's schema" : "JSON"),
   example: () => "JSON",
 };

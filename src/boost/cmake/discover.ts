@@ -1,5 +1,8 @@
 // The script that Runparams.cmake runs, in the tests' working directory, to list one binary.
 
+import { renameSync, writeFileSync } from "node:fs";
+import { basename } from "node:path";
+import { parseArgs } from "node:util";
 import { error, warning } from "../../diagnostics/diagnostic.js";
 import { ExitError, exitWith, USAGE_EXIT_CODE, usageError } from "../../diagnostics/exit-error.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
@@ -9,7 +12,6 @@ import { parse } from "../../resolve/parse.js";
 import { casesOfSkippedSuites } from "../../select/cases.js";
 import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
-import { basename, renameSync, writeFileSync } from "../../system/builtins.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { filterFor } from "../binary.js";
 import { SETUP_ERROR } from "../exit-codes.js";
@@ -53,7 +55,7 @@ function readOptions(): Options {
     extra: many,
     property: many,
   };
-  return process.getBuiltinModule("node:util").parseArgs({ options }).values;
+  return parseArgs({ options }).values;
 }
 
 async function discover(): Promise<void> {

@@ -1,6 +1,6 @@
 // The variables and the directory that CTest's properties give a test, so that its listing gets them too.
 
-import { delimiter, resolve } from "../../system/builtins.js";
+import { delimiter, resolve } from "node:path";
 import type { SpawnContext } from "../../system/programs.js";
 
 const SEPARATORS: Record<string, string> = { string: "", path_list: delimiter, cmake_list: ";" };

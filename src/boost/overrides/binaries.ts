@@ -1,5 +1,7 @@
 // Finds the overrides of a binary, and applies those that change how it is started.
 
+import { statSync } from "node:fs";
+import { basename, dirname, sep } from "node:path";
 import { error } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { quoted } from "../../diagnostics/text.js";
@@ -8,7 +10,6 @@ import type { Invocation } from "../../run/framework.js";
 import { nameMatcher, pathMatcher } from "../../run/globs.js";
 import { withVariables } from "../../run/program.js";
 import { absolutePath } from "../../sources/absolute-path.js";
-import { basename, dirname, sep, statSync } from "../../system/builtins.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { type OverrideEntry, overrideLabel } from "./entries.js";

@@ -1,5 +1,6 @@
 // `exec --shard` and `exec --jobs`, which first ask the binary for its cases.
 
+import { availableParallelism } from "node:os";
 import type { Target } from "../../boost/binary.js";
 import { listBinary } from "../../boost/listing.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
@@ -12,7 +13,6 @@ import { usageError } from "../../diagnostics/exit-error.js";
 import type { Exit } from "../../run/exit.js";
 import { DEFAULT_OPTIONS } from "../../run/options.js";
 import { cleanEnvironment, withSlot } from "../../run/program.js";
-import { availableParallelism } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { ownCommand } from "../own-command.js";

@@ -1,3 +1,5 @@
+import { availableParallelism } from "node:os";
+import { isatty } from "node:tty";
 import {
   type FailedBinary,
   failuresOfRun,
@@ -18,7 +20,6 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { ExitError } from "../../diagnostics/exit-error.js";
 import type { Exit } from "../../run/exit.js";
 import type { RunOptions, ShowOutput } from "../../run/options.js";
-import { availableParallelism, isatty } from "../../system/builtins.js";
 import { STDERR, STDOUT, write } from "../../system/terminal.js";
 import type { MergedResolution, Session } from "../session.js";
 import { rerunCommand } from "./rerun.js";

@@ -1,7 +1,8 @@
 // Writes the JUnit file. Its totals come first, so the messages of the cases wait in a temporary file.
 
+import { appendFileSync, statSync } from "node:fs";
+import { join } from "node:path";
 import type { Node } from "../../select/tree.js";
-import { appendFileSync, join, statSync } from "../../system/builtins.js";
 import type { Reporter } from "../events.js";
 import { type ByteRange, readRange } from "../excerpt.js";
 import type { ProcessResult } from "../framework.js";

@@ -1,8 +1,8 @@
 // Shows a run while it lasts: the output of each process in one piece, and the progress.
 
+import { isatty } from "node:tty";
 import { formatDiagnostics } from "../../diagnostics/format.js";
 import { printable } from "../../diagnostics/text.js";
-import { isatty } from "../../system/builtins.js";
 import type { Environment } from "../../system/platform.js";
 import { STDERR, STDOUT, usesColor } from "../../system/terminal.js";
 import type { Reporter, RunEvent, RunningProcess } from "../events.js";

@@ -1,6 +1,6 @@
 import { shellQuote } from "../../diagnostics/shell.js";
 import { printable, unicodeEscape } from "../../diagnostics/text.js";
-import { loadPackage } from "../../system/packages.js";
+import { load } from "../../system/load.js";
 import type { EnvEntry } from "./entries.js";
 
 /** What a shell or dotenv would change between double quotes. */
@@ -45,7 +45,7 @@ export function envValueOf({ raw, isQuoted }: EnvEntry): EnvValue {
   if (joined) return { text: joined.slice(1, -1).replaceAll("'\\''", "'"), isLiteral: true };
   // In double quotes dotenv would turn the \n and \r of C:\new\r.log into line breaks.
   const guarded =
-    loadPackage("dotenv").parse(`V=${raw.replace(/\\(?=[nr])/g, "\0")}`, { fast: true }).V ?? "";
+    load("dotenv").parse(`V=${raw.replace(/\\(?=[nr])/g, "\0")}`, { fast: true }).V ?? "";
   const text = guarded.replaceAll("\0", "\\");
   const escaped = isQuoted ? undefined : unescaped(text);
   return { text: escaped ?? text, isLiteral: isQuoted ? raw[0] === "'" : escaped !== undefined };

@@ -128,7 +128,7 @@ function layerOf(
   return found;
 }
 
-function load(file: string, { pipes }: Partial<FileContext>): EnvFile {
+function loadEnvFile(file: string, { pipes }: Partial<FileContext>): EnvFile {
   const bytes = readBytes(file, SETTINGS_LIMITS, pipes);
   const encoding = encodingOf(bytes);
   const text = decode(bytes, encoding);
@@ -147,7 +147,7 @@ export function readEnvFiles(
       return diagnosticLayer(fileDiagnostic(file, thrown, "env-file"));
     }
   };
-  const loaded = files.map((file) => catching(file, () => load(file, context)));
+  const loaded = files.map((file) => catching(file, () => loadEnvFile(file, context)));
   const readable = loaded.filter((each) => "entries" in each);
   const expansion = new Expansion(
     table,
@@ -170,7 +170,7 @@ export function unreadEnvFiles(
     try {
       return (
         statSync(file).isFile() &&
-        load(file, {}).entries.some(({ variable = "" }) => table.variables.has(variable))
+        loadEnvFile(file, {}).entries.some(({ variable = "" }) => table.variables.has(variable))
       );
     } catch {
       // The file is outside the project, so its errors are ignored.

@@ -1,5 +1,6 @@
 import { warning } from "../../diagnostics/diagnostic.js";
 import { join, resolve } from "../../system/builtins.js";
+import { load } from "../../system/load.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
@@ -8,9 +9,10 @@ import { atSetting, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, winningSetting } from "../setting.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
-import { readers } from "./load-readers.js";
 import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
+
+const readers = (): typeof import("../readers.js") => load("./readers.js");
 
 /**
  * For a table with a `configParameter`: its flag, then `configFile`, then its variable or default.
@@ -92,15 +94,14 @@ export function* readFiles(
   const isOff = envFile === false && configFile === false;
   const path = isOff ? NO_SEARCH : searchPath(context.cwd, definition.files?.search);
   const envFiles = [...new Set(envFilesOf(table, context, path))];
-  const dotenv =
-    envFiles.length > 0 ? (yield* readers()).readEnvFiles(table, envFiles, context) : undefined;
+  const dotenv = envFiles.length > 0 ? readers().readEnvFiles(table, envFiles, context) : undefined;
   const envTexts = dotenv?.texts;
   const ofVariables = [variables, ...(dotenv?.layers ?? [])];
   const files: LoadedFile[] = [];
   for (const [index, layer] of ofVariables.entries()) {
     if (index > 0) files.push({ file: envFiles[index - 1]! });
     if (!table.hasSourceOptions || !layer.settings.some(({ param }) => param.fileFor)) continue;
-    const read = (yield* readers()).readValueFiles(layer, context);
+    const read = readers().readValueFiles(layer, context);
     ofVariables[index] = read;
     for (const { origin } of read.settings)
       if (origin.valueFile) files.push({ file: origin.valueFile });
@@ -111,7 +112,7 @@ export function* readFiles(
     ? envFilesOf(table, context, { ...path, searched: path.outside.map(readDirectory) })
     : [];
   if (outside.length > 0)
-    layers.push((yield* readers()).unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
+    layers.push(readers().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
 
   const results = configFilesOf(table, context, layers, path);
   layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
@@ -119,13 +120,7 @@ export function* readFiles(
   const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
   if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
     return { layers, files, envTexts, profiles: [], chosen: [] };
-  const config = yield* (yield* readers()).readConfigFiles(
-    table,
-    found,
-    context,
-    layers,
-    dotenv?.expansion,
-  );
+  const config = yield* readers().readConfigFiles(table, found, context, layers, dotenv?.expansion);
   return {
     ...config,
     envTexts,

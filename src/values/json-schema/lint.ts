@@ -1,6 +1,6 @@
 import { nearest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
-import { loadPackage } from "../../system/packages.js";
+import { load } from "../../system/load.js";
 import type { Problem } from "../value-type.js";
 import {
   dialectOf,
@@ -47,7 +47,7 @@ export function lintSchema(root: object): Problem[] {
     }
     const { format } = schema;
     if (typeof format !== "string") continue;
-    const { formatNames } = loadPackage("ajv-formats/dist/formats.js");
+    const { formatNames } = load("ajv-formats/dist/formats.js");
     if (!formatNames.some((name) => name === format)) {
       const near = nearest(format, formatNames.map(String));
       add(

@@ -1,5 +1,5 @@
 import type { Ajv, ErrorObject } from "ajv";
-import { loadPackage } from "../../system/packages.js";
+import { load } from "../../system/load.js";
 import { copyOf, dialectOf, namedDialect, pointerOf, subschemasOf } from "./walk.js";
 
 export interface Validator {
@@ -9,9 +9,9 @@ export interface Validator {
 }
 
 const VALIDATORS = {
-  "draft-07": () => loadPackage("ajv").Ajv,
-  "2019-09": () => loadPackage("ajv/dist/2019.js").Ajv2019,
-  "2020-12": () => loadPackage("ajv/dist/2020.js").Ajv2020,
+  "draft-07": () => load("ajv").Ajv,
+  "2019-09": () => load("ajv/dist/2019.js").Ajv2019,
+  "2020-12": () => load("ajv/dist/2020.js").Ajv2020,
 };
 const ROOT = "runparams-row";
 
@@ -43,7 +43,7 @@ export function createValidator(original: object): Validator {
   if (namedDialect(root)) delete root.$schema;
   for (const { schema } of parts) delete schema.$async;
   if (parts.some(({ schema }) => "format" in schema))
-    (loadPackage("ajv-formats") as unknown as (ajv: Ajv) => void)(ajv);
+    (load("ajv-formats") as unknown as (ajv: Ajv) => void)(ajv);
   ajv.removeKeyword("multipleOf");
   ajv.addKeyword({ keyword: "multipleOf", type: "number", errors: false, validate: isMultiple });
   ajv.addSchema(root, ROOT);

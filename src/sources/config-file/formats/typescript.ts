@@ -7,7 +7,7 @@ import {
   join,
   readFileSync,
 } from "../../../system/builtins.js";
-import { loadPackage } from "../../../system/packages.js";
+import { load } from "../../../system/load.js";
 import { type Steps, syncOrAsync } from "../../../system/steps.js";
 import { lineAt } from "../../files/decode.js";
 import { FileError, syntaxError } from "../../files/file-error.js";
@@ -72,7 +72,7 @@ function* runWithTypeScript(file: string, text: string, unsupported: unknown): S
   if (compiler) return yield* runCompiled(compiler, file, text);
   let exported: unknown;
   try {
-    const { defaultLoaders, defaultLoadersSync } = loadPackage("cosmiconfig");
+    const { defaultLoaders, defaultLoadersSync } = load("cosmiconfig");
     exported = yield* syncOrAsync(
       () => defaultLoadersSync[".ts"](file, text),
       async () => rejectIfStuck(Promise.resolve(defaultLoaders[".ts"](file, text))),

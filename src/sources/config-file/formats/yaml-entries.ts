@@ -1,7 +1,7 @@
 // Parses YAML, and finds the offset of each key and list item from the parser's events.
 
 import type { State } from "js-yaml";
-import { loadPackage } from "../../../system/packages.js";
+import { load } from "../../../system/load.js";
 import { unquoted } from "../../../table/param.js";
 import { matchAt } from "../../files/decode.js";
 import type { Limits } from "../../files/file-error.js";
@@ -128,5 +128,5 @@ export function loadYaml(
   };
   // The parser counts the document and the innermost value as levels too.
   const options = { listener, maxDepth: nesting + 2 };
-  return loadPackage("js-yaml").load(text, options);
+  return load("js-yaml").load(text, options);
 }
