@@ -3,7 +3,7 @@
 import { tryHint } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { listOf, quoted } from "../diagnostics/text.js";
+import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
 import { load } from "../system/load.js";
 import { type CompiledTable, usesPositionals } from "../table/compiled.js";
 import { hasFlag } from "../table/param.js";
@@ -11,7 +11,6 @@ import {
   COMMANDS,
   type CommandName,
   isCommand,
-  OPTION_NAMES,
   OPTIONS,
   type OptionName,
   type OptionValues,
@@ -28,35 +27,13 @@ export interface Invocation {
   argv: string[];
 }
 
-/** Separates our options from the other arguments, which `arg` would otherwise split up. */
-function separate(
-  argv: readonly string[],
-  names: readonly OptionName[],
-): { own: string[]; others: string[] } {
-  const own: string[] = [];
-  const others: string[] = [];
-  for (let index = 0; index < argv.length; index++) {
-    const arg = argv[index]!;
-    if (arg === "--") return { own, others: others.concat(argv.slice(index)) };
-    const name = optionIn(arg);
-    if (!name || !names.includes(name)) {
-      others.push(arg);
-    } else if (!OPTIONS[name].value) {
-      if (arg.includes("=")) usageError(`--${name} does not take a value`, tryHint(`--${name}`));
-      own.push(arg);
-    } else if (arg.includes("=")) {
-      own.push(arg);
-    } else {
-      const value = argv[index + 1];
-      own.push(`${arg}=${value === undefined || /^-./.test(value) ? "" : argv[++index]}`);
-    }
-  }
-  return { own, others };
+function missingValue(name: OptionName): never {
+  usageError(`--${name} requires a value`, tryHint(`--${name} ${OPTIONS[name].value}`));
 }
 
 function checkedValue(name: OptionName, texts: string[], command: CommandName): string | string[] {
-  const { value, repeatable, expected } = OPTIONS[name];
-  if (texts.includes("")) usageError(`--${name} requires a value`, tryHint(`--${name} ${value}`));
+  const { repeatable, expected } = OPTIONS[name];
+  if (texts.includes("")) missingValue(name);
   if (texts.length > 1 && !repeatable)
     usageError(`--${name} is given twice`, "Remove one of them.");
   for (const text of texts) {
@@ -66,18 +43,53 @@ function checkedValue(name: OptionName, texts: string[], command: CommandName): 
   return repeatable ? texts : texts[0]!;
 }
 
-function parseOptions(argv: string[], command: CommandName): OptionValues {
-  if (argv.length === 0) return {};
-  const handlers = OPTION_NAMES.map((name) => [
-    `--${name}`,
-    OPTIONS[name].value ? [String] : Boolean,
-  ]);
-  const { _, ...parsed } = load("arg")(Object.fromEntries(handlers), { argv });
-  return Object.fromEntries(
-    Object.entries(parsed).map(([flag, value]) => {
-      const name = optionIn(flag)!;
-      return [name, Array.isArray(value) ? checkedValue(name, value, command) : value];
-    }),
+/** `arg` would split `-t@slow` into letters. With this prefix, it is an unknown long option. */
+const ESCAPE = "--\0";
+
+function runArg(
+  argv: readonly string[],
+  names: readonly OptionName[],
+): Record<string, unknown> & { _: string[] } {
+  const spec = names.map((name) => [`--${name}`, OPTIONS[name].value ? [String] : Boolean]);
+  try {
+    const escaped = argv.map((arg) => (/^-[^-]/.test(arg) ? ESCAPE + arg : arg));
+    const result = load("arg")(Object.fromEntries(spec), { argv: escaped, permissive: true });
+    return { ...result, _: result._.map((arg) => arg.replace(ESCAPE, "")) };
+  } catch (thrown) {
+    // With unknown options allowed, its only error is a missing value.
+    return missingValue(optionIn(errorSummary(thrown).split(" ").at(-1)!)!);
+  }
+}
+
+/** Moves the options with these names from `argv` to `options`. */
+function takeOptions(invocation: Invocation, names: readonly OptionName[]): Invocation {
+  const { argv, command } = invocation;
+  const end = argv.includes("--") ? argv.indexOf("--") : argv.length;
+  const given = argv.slice(0, end).filter((arg) => names.includes(optionIn(arg)!));
+  if (given.length === 0) return invocation;
+  // `arg` would ignore the value.
+  const misused = optionIn(
+    given.find((arg) => arg.includes("=") && !OPTIONS[optionIn(arg)!].value) ?? "",
+  );
+  if (misused) usageError(`--${misused} does not take a value`, tryHint(`--${misused}`));
+  const { _: others, ...parsed } = runArg(argv.slice(0, end), names);
+  const options = Object.entries(parsed).map(([flag, value]) => {
+    const name = optionIn(flag)!;
+    return [name, Array.isArray(value) ? checkedValue(name, value, command) : value];
+  });
+  return {
+    ...invocation,
+    options: { ...invocation.options, ...Object.fromEntries(options) },
+    argv: others.concat(argv.slice(end)),
+  };
+}
+
+/** The index of the first argument that is neither one of our options nor its value. */
+function firstOtherArgument(argv: readonly string[]): number {
+  const takesNext = (arg = ""): boolean =>
+    !arg.includes("=") && Boolean(OPTIONS[optionIn(arg)!]?.value);
+  return argv.findIndex(
+    (arg, at) => !optionIn(arg) && (/^-./.test(arg) || !takesNext(argv[at - 1])),
   );
 }
 
@@ -103,28 +115,46 @@ export function rejectExtraArgs({ command, argv }: Invocation, count: number): v
   );
 }
 
-/** Called twice: first to find --table, and then with `tables`, whose flags can hide an option. */
-export function readInvocation(
-  argv: readonly string[],
-  tables?: readonly CompiledTable[],
-): Invocation {
-  const everything = separate(argv, OPTION_NAMES);
-  const [first, second] = everything.others;
-  const hasTable = everything.own.some((arg) => optionIn(arg) === "table");
-  const command = isCommand(first, hasTable) ? first : "";
-  const owner = COMMANDS[command].describes && isCommand(second, hasTable) ? second : command;
-  const tableOwner = COMMANDS[owner].ownTable ? owner : undefined;
-  if (!command && tables && !tables.some(usesPositionals)) rejectMistypedCommand(first);
+/** These are ours whatever the command and the tables are. */
+const GLOBAL_OPTIONS: readonly OptionName[] = ["table", "config-file", "env-file", "no-files"];
 
+/** Reads what is needed to load the tables: the command, and the global options. */
+export function readInvocation(argv: readonly string[]): Invocation {
+  const start: Invocation = { command: "", tableOwner: undefined, options: {}, argv: [...argv] };
+  const { options, argv: others } = takeOptions(start, GLOBAL_OPTIONS);
+  const takeCommand = (test: (name: CommandName) => unknown): CommandName => {
+    const at = firstOtherArgument(others);
+    const name = others[at];
+    if (!isCommand(name, "table" in options) || !test(name)) return "";
+    others.splice(at, 1);
+    return name;
+  };
+  const command = takeCommand(() => true);
+  const owner = COMMANDS[command].describes
+    ? takeCommand((name) => COMMANDS[name].ownTable)
+    : command;
+  return {
+    command,
+    tableOwner: COMMANDS[owner].ownTable ? owner : undefined,
+    options,
+    argv: others,
+  };
+}
+
+/** Reads the command's other options, except those that a table's flag hides. */
+export function withCommandOptions(
+  invocation: Invocation,
+  tables: readonly CompiledTable[],
+): Invocation {
+  const { command, argv } = invocation;
+  if (!command && !tables.some(usesPositionals))
+    rejectMistypedCommand(argv[firstOtherArgument(argv)]);
   const isHidden = (name: OptionName): boolean | undefined =>
     OPTIONS[name].tableWinsIn?.includes(command) &&
-    everything.own.some((arg) => optionIn(arg) === name) &&
-    (tables?.some(({ flags }) => flags.matching(name).some(hasFlag)) ?? true);
-  const { own, others } = separate(
-    argv,
-    optionsOf(command).filter((name) => !isHidden(name)),
+    tables.some(({ flags }) => flags.matching(name).some(hasFlag));
+  const given = new Set(argv.map(optionIn));
+  return takeOptions(
+    invocation,
+    optionsOf(command).filter((name) => given.has(name) && !isHidden(name)),
   );
-  for (const name of new Set([command, tableOwner]))
-    if (name) others.splice(others.indexOf(name), 1);
-  return { command, tableOwner, options: parseOptions(own, command), argv: others };
 }

@@ -10,7 +10,7 @@ import { explainCommand } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
 import { COMMANDS } from "./definitions.js";
-import { type Invocation, readInvocation } from "./invocation.js";
+import { type Invocation, readInvocation, withCommandOptions } from "./invocation.js";
 import { type MergedResolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
@@ -52,10 +52,11 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Merge
 }
 
 async function run(context: Context): Promise<Exit | { text: string }> {
-  const tables = await loadTables(readInvocation(context.argv), context);
+  const request = readInvocation(context.argv);
+  const tables = await loadTables(request, context);
   const isHelpCommand = context.argv[0] === "help" && !tables.some(usesPositionals);
   if (isHelpCommand) return run({ ...context, argv: [...context.argv.slice(1), "--help"] });
-  const invocation = readInvocation(context.argv, tables);
+  const invocation = withCommandOptions(request, tables);
   const { command, argv } = invocation;
   const session = { context, invocation, tables };
   const isGenerator = command === "schema" || command === "docs" || command === "completion";
