@@ -14,8 +14,7 @@ const ENTRIES = {
   generate: "src/generate/index.ts",
   mocha: "src/adapters/mocha/index.ts",
   vitest: "src/adapters/vitest/index.ts",
-  readers: "src/sources/readers.ts",
-  help: "src/help/index.ts",
+  help: "src/resolve/builtin-flags.ts",
   "json-schema": "src/values/json-schema/index.ts",
   command: "src/cli/bin.ts",
   "cmake/discover": "src/boost/cmake/discover.ts",
@@ -36,15 +35,16 @@ const WORKER_ENTRIES = {
 const SHARED = [
   {
     name: "engine",
-    test: /src.(resolve|table.define|table.trusted|help.describe|help.topics|json-schema.walk)\b/,
+    test: /src.(resolve.(parse|resolve)|table.define|table.trusted|values.json-safe)\b/,
   },
   // What the command needs at each start, and some other entry needs too.
-  { name: "file-basics", test: /(json-safe|env-file.quoting|file-error)\.ts/ },
   {
     name: "basics",
     test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|run.program|boost.tools)\.ts/,
   },
+  // `load` requires this file itself. It exports `readers` because the bundlers' entry imports that.
   { name: "readers", test: /src.sources.readers/ },
+  { name: "help", test: /src.help.(?!topics)/ },
   { name: "selection", test: /src.select.(?!index)/ },
   { name: "generators", test: /src.generate.(?!index)/ },
 ];

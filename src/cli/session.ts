@@ -10,6 +10,7 @@ import type { CommandLine } from "../sources/argv/command-line.js";
 import { readArgvForTables } from "../sources/argv/multi-table.js";
 import { readArgv } from "../sources/argv/read.js";
 import type { FileLayers, Pipes } from "../sources/files/context.js";
+import { loadReaders } from "../sources/files/load-readers.js";
 import { runAsync } from "../system/steps.js";
 import { exitCodeOf } from "../table/compile.js";
 import { type CompiledTable, usesPositionals } from "../table/compiled.js";
@@ -90,6 +91,7 @@ function merge(
     parts: parts.map(toResult),
     strays,
     settings: new Map(parts.flatMap((part) => [...part.settings])),
+    hasSecrets: parts.some((part) => part.hasSecrets),
     mask: (text) => parts.reduce((masked, { mask }) => mask(masked), text),
     files,
     profiles,
@@ -126,15 +128,12 @@ async function resolveEach(
 }
 
 /** With several tables, the profile only has to exist in the files of one. */
-async function checkSharedProfile(
-  { invocation, tables }: Session,
-  found: readonly FileLayers[],
-): Promise<void> {
+function checkSharedProfile({ invocation, tables }: Session, found: readonly FileLayers[]): void {
   const { profile } = invocation.options;
   if (profile === undefined || tables.length === 1) return;
   const known = [...new Set(found.flatMap(({ profiles }) => profiles))];
   if (known.includes(profile)) return;
-  const { unknownProfile } = await import("../sources/config-file/profiles.js");
+  const { unknownProfile } = loadReaders();
   exitWith(exitCodeOf(tables[0].definition), [unknownProfile("profile", profile, known)]);
 }
 
@@ -159,7 +158,7 @@ export async function resolveAll(
     exitWith(exitCodeOf(tables[failed]!.definition), diagnostics);
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;
-  await checkSharedProfile(session, found);
+  checkSharedProfile(session, found);
   const resolution = merge(tables, outcomes as Resolution[], invocation);
   const late = resolution.strays.find((arg) => isCommand(arg, "table" in invocation.options));
   if (late && !invocation.command)

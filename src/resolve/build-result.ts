@@ -76,6 +76,7 @@ export function buildResolution(
     settings: values.settings,
     files,
     profiles: chosen,
+    hasSecrets: table.hasSecrets,
     mask: context.mask,
   };
 }

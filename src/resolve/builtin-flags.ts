@@ -1,3 +1,5 @@
+// Handles --help, -? and --version. Most starts have none of them, so this is loaded on demand.
+
 import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { findHelpTargets, type HelpTarget, suggestHelpTargets } from "../help/topics.js";
@@ -18,6 +20,8 @@ import {
 import { applyPrecedence } from "./precedence.js";
 import { maskResult } from "./secrets.js";
 import { readSetting } from "./value.js";
+
+export { helpText } from "../help/help.js";
 
 type HelpRequest = Pick<HelpTarget, "table" | "topic">;
 

@@ -1,12 +1,11 @@
 import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
-import { load } from "../system/load.js";
 import { compile } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
-import { handleBuiltinFlags } from "./builtin-flags.js";
 import { toResult } from "./resolution.js";
+import { help } from "./resolve-line.js";
 import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
 
 /** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
@@ -30,7 +29,7 @@ export function parseWith(
   const line = readArgv(compile(table), argv, options.unknown === "keep");
   const variables = variableLayers(line.table, [readEnvironment(line.table, env)], line.keep);
   const handled =
-    line.builtins.length > 0 ? handleBuiltinFlags(line, variables, valueOptions) : line;
+    line.builtins.length > 0 ? help().handleBuiltinFlags(line, variables, valueOptions) : line;
   const outcome =
     "status" in handled
       ? handled
@@ -39,14 +38,10 @@ export function parseWith(
   if (outcome.status === "error") return outcome;
   return {
     status: "help",
-    text: load<typeof import("../help/index.js")>("./help.js").helpText(
-      outcome.table,
-      outcome.topic,
-      {
-        program,
-        columns: options.columns,
-        readsFiles: false,
-      },
-    ),
+    text: help().helpText(outcome.table, outcome.topic, {
+      program,
+      columns: options.columns,
+      readsFiles: false,
+    }),
   };
 }

@@ -55,13 +55,17 @@ function combined(param: Param, winners: readonly Setting[], values: readonly un
   return param.type.combine ? param.type.combine(values, isBare) : values[0];
 }
 
-/** Checks and records the settings that lost. Within one layer the later setting wins. */
-function recordLosers(
+/**
+ * Adds the other winners and the losers to the origin of the first winner, which it returns. Within
+ * one layer the later setting wins.
+ */
+function recordOthers(
   context: ResolveContext,
-  { param, origin }: Setting,
   byLayer: readonly Setting[][],
   winners: ReadonlySet<Setting>,
-): void {
+): Setting {
+  const [first, ...others] = byLayer.flat().filter((each) => winners.has(each));
+  const { param, origin } = first!;
   const [highest = [], ...lower] = byLayer;
   // A repeat that was reported as an error is left out.
   const isRejected = !param.repeatable && !context.line.table.syntax.lastWins;
@@ -70,7 +74,9 @@ function recordLosers(
   );
   for (const loser of losers)
     checkUnused(context, loser, () => `${settingLabel(param, origin)} overrides it`);
+  if (others.length > 0) origin.also = others.map((each) => each.origin);
   if (losers.length > 0) origin.overrode = losers.map((each) => each.origin);
+  return first!;
 }
 
 export interface Values {
@@ -85,17 +91,15 @@ function resolveParam(
   byLayer: readonly Setting[][],
   { config, origins, settings }: Values,
 ): void {
-  const winners = winnersOf(context, param, byLayer);
+  const isSetOnce = byLayer.length === 1 && byLayer[0]!.length === 1;
+  const winners = isSetOnce ? byLayer[0]! : winnersOf(context, param, byLayer);
   const values = winners.map((winner) => {
     const problems: Problem[] = [];
     const value = readWinner(winner, problems, context);
     for (const problem of problems) reportValue(context, winner, problem);
     return value;
   });
-  const isWinner = new Set(winners);
-  const [first = winners[0]!, ...others] = byLayer.flat().filter((each) => isWinner.has(each));
-  if (others.length > 0) first.origin.also = others.map((each) => each.origin);
-  recordLosers(context, first, byLayer, isWinner);
+  const first = isSetOnce ? winners[0]! : recordOthers(context, byLayer, new Set(winners));
 
   const { type, spec, name } = param;
   const problems: Problem[] = [];
@@ -128,6 +132,7 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
   for (const { settings, unused } of layers) {
     if (unused) checkInactiveProfile(context, unused);
     if (table.hasDeprecated) reportDeprecated(context, settings);
+    if (settings.length === 0) continue;
     for (const [param, own] of groupBy(settings, (each) => each.param)) addTo(byParam, param, own);
   }
   const values: Values = {

@@ -21,6 +21,7 @@ export interface Resolution {
   files: readonly LoadedFile[] | undefined;
   /** The selected profiles. Later ones override earlier ones. */
   profiles: readonly string[];
+  hasSecrets: boolean;
   /** Masks the secrets of the whole table. */
   mask: Mask;
 }
@@ -39,7 +40,8 @@ export function toResult(resolution: Resolution): Resolved<AnyConfig> {
       : { status, command, config, rest, origins, warnings };
   if (unknown) result.unknown = unknown;
   if (files) result.files = [...new Set(files.map(({ file }) => file))];
-  resolutions.set(origins, resolution);
+  // Without files and secrets the result says it all, and an entry would double the time of `parse`.
+  if (files || resolution.hasSecrets) resolutions.set(origins, resolution);
   return result;
 }
 

@@ -4,10 +4,12 @@ import { readEnvironment } from "../sources/environment.js";
 import type { FileLayers, Pipes } from "../sources/files/context.js";
 import { readFiles } from "../sources/files/read.js";
 import { resolve as resolvePath } from "../system/builtins.js";
+import { load } from "../system/load.js";
 import type { Steps } from "../system/steps.js";
 import { buildResolution, type Outcome } from "./build-result.js";
-import { handleBuiltinFlags } from "./builtin-flags.js";
 import type { ResolveOptions } from "./result.js";
+
+export const help = (): typeof import("./builtin-flags.js") => load("./help.js");
 
 /** `pipes` is shared by the tables of one command line. */
 export function* resolveLine(
@@ -28,7 +30,7 @@ export function* resolveLine(
   const variables = readEnvironment(table, env);
   const handled =
     line.builtins.length > 0
-      ? handleBuiltinFlags(line, variableLayers(table, [variables], keep), valueOptions)
+      ? help().handleBuiltinFlags(line, variableLayers(table, [variables], keep), valueOptions)
       : line;
   if ("status" in handled) return { outcome: handled };
   const fileContext = {

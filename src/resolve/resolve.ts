@@ -1,12 +1,12 @@
 import { printDiagnostics } from "../diagnostics/format.js";
 import { readArgv } from "../sources/argv/read.js";
-import { load, NEEDS_PRELOAD, preload } from "../system/load.js";
+import { NEEDS_PRELOAD, preload } from "../system/load.js";
 import { runAsync, runSync, type Steps, syncOrAsync } from "../system/steps.js";
 import { STDOUT, terminalColumns, usesColor, write } from "../system/terminal.js";
 import { compile, exitCodeOf } from "../table/compile.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { toResult } from "./resolution.js";
-import { resolveLine } from "./resolve-line.js";
+import { help, resolveLine } from "./resolve-line.js";
 import type {
   AnyConfig,
   Resolved,
@@ -31,16 +31,12 @@ function* resolveSteps(
   const { outcome } = yield* resolveLine(line, options);
   if (outcome.status === "ok") return toResult(outcome) as Resolved<AnyConfig> & FilesRead;
   if (outcome.status === "error") return outcome;
-  const text = load<typeof import("../help/index.js")>("./help.js").helpText(
-    outcome.table,
-    outcome.topic,
-    {
-      program,
-      columns: options.columns ?? terminalColumns(),
-      color: isForStdout && usesColor(STDOUT, options.env),
-      readsFiles: options.configFile !== false || options.envFile !== false,
-    },
-  );
+  const text = help().helpText(outcome.table, outcome.topic, {
+    program,
+    columns: options.columns ?? terminalColumns(),
+    color: isForStdout && usesColor(STDOUT, options.env),
+    readsFiles: options.configFile !== false || options.envFile !== false,
+  });
   return { status: "help", text };
 }
 

@@ -1,5 +1,20 @@
 // The readers of files. They are a third of the library, and many starts have no files.
 
-export { readConfigFiles } from "./config-file/read.js";
-export { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";
-export { readValueFiles } from "./value-files.js";
+import { unknownProfile } from "./config-file/profiles.js";
+import { readConfigFiles } from "./config-file/read.js";
+import { envFileValue } from "./env-file/quoting.js";
+import { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";
+import { outsideProject, severalFiles, unreadFormats } from "./files/unread-files.js";
+import { readValueFiles } from "./value-files.js";
+
+export const readers = {
+  envFileValue,
+  outsideProject,
+  readConfigFiles,
+  readEnvFiles,
+  readValueFiles,
+  severalFiles,
+  unknownProfile,
+  unreadEnvFiles,
+  unreadFormats,
+};

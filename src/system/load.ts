@@ -18,7 +18,7 @@ export interface Packages {
   tinyglobby: typeof import("tinyglobby");
 }
 
-const OWN_FILES = ["./help.js", "./json-schema.js", "./readers.js"] as const;
+const OWN_FILES = ["./help.js", "./json-schema.js", "./shared-readers.js"] as const;
 
 type OwnFile = (typeof OWN_FILES)[number];
 

@@ -10,6 +10,7 @@ import { settingsOf } from "../../sources/config-file/values.js";
 import { compile } from "../../table/compile.js";
 import { keyTreeOf } from "../../table/config-keys.js";
 import type { Param } from "../../table/param.js";
+import { trusted } from "../../table/trusted.js";
 import { scalarText, validatedType } from "../../values/custom.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
@@ -21,7 +22,7 @@ import {
 } from "../../values/value-type.js";
 import { OVERRIDE_PARAMETERS, type Override, PER_BINARY_KEYS } from "./parameters.js";
 
-const table = compile({ name: "override", parameters: OVERRIDE_PARAMETERS });
+const table = compile(trusted({ name: "override", parameters: OVERRIDE_PARAMETERS }));
 const keys = keyTreeOf(table.params, table.syntax);
 
 function unknownKey(key: string): Problem {

@@ -6,13 +6,13 @@ import { powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
 import { errorSummary, printableJson } from "../../diagnostics/text.js";
 import { isNotJson } from "../../generate/json-output.js";
 import { toArgv, toEnv } from "../../generate/serialize.js";
-import { envFileValue } from "../../sources/env-file/quoting.js";
+import { loadReaders } from "../../sources/files/load-readers.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
 import type { AnyResolved, MergedResolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {
-  env: (name: string, text: string): string => `${name}=${envFileValue(text)}`,
+  env: (name: string, text: string): string => `${name}=${loadReaders().envFileValue(text)}`,
   shell: (name: string, text: string): string => `export ${name}=${safeShellJoin([text])}`,
   powershell: (name: string, text: string): string => `$env:${name} = ${powerShellQuote(text)}`,
 };

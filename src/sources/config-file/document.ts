@@ -12,7 +12,7 @@ import {
 } from "../files/decode.js";
 import { FileError, type Limits, syntaxError, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import { fileWarning } from "../files/search.js";
+import { fileWarning } from "../files/unread-files.js";
 import { parseJson } from "./formats/json.js";
 import type { LoadOptions } from "./formats/load-options.js";
 import { loadModule } from "./formats/module.js";

@@ -3,7 +3,7 @@ import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { Expansion } from "../env-file/expand.js";
 import type { FileContext, FileLayers, SearchResult } from "../files/context.js";
-import { findUserFile } from "../files/search.js";
+import { findUserFile } from "../files/user-file.js";
 import type { Layer } from "../setting.js";
 import { ExtendsChain } from "./extends.js";
 import { keysOf } from "./keys.js";

@@ -1,6 +1,5 @@
 import { warning } from "../../diagnostics/diagnostic.js";
 import { join, resolve } from "../../system/builtins.js";
-import { load } from "../../system/load.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { absolutePath } from "../absolute-path.js";
@@ -9,10 +8,9 @@ import { atSetting, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, winningSetting } from "../setting.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
+import { loadReaders } from "./load-readers.js";
 import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
-
-const readers = (): typeof import("../readers.js") => load("./readers.js");
 
 /**
  * For a table with a `configParameter`: its flag, then `configFile`, then its variable or default.
@@ -94,14 +92,15 @@ export function* readFiles(
   const isOff = envFile === false && configFile === false;
   const path = isOff ? NO_SEARCH : searchPath(context.cwd, definition.files?.search);
   const envFiles = [...new Set(envFilesOf(table, context, path))];
-  const dotenv = envFiles.length > 0 ? readers().readEnvFiles(table, envFiles, context) : undefined;
+  const dotenv =
+    envFiles.length > 0 ? loadReaders().readEnvFiles(table, envFiles, context) : undefined;
   const envTexts = dotenv?.texts;
   const ofVariables = [variables, ...(dotenv?.layers ?? [])];
   const files: LoadedFile[] = [];
   for (const [index, layer] of ofVariables.entries()) {
     if (index > 0) files.push({ file: envFiles[index - 1]! });
     if (!table.hasSourceOptions || !layer.settings.some(({ param }) => param.fileFor)) continue;
-    const read = readers().readValueFiles(layer, context);
+    const read = loadReaders().readValueFiles(layer, context);
     ofVariables[index] = read;
     for (const { origin } of read.settings)
       if (origin.valueFile) files.push({ file: origin.valueFile });
@@ -112,7 +111,7 @@ export function* readFiles(
     ? envFilesOf(table, context, { ...path, searched: path.outside.map(readDirectory) })
     : [];
   if (outside.length > 0)
-    layers.push(readers().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
+    layers.push(loadReaders().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
 
   const results = configFilesOf(table, context, layers, path);
   layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
@@ -120,7 +119,13 @@ export function* readFiles(
   const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
   if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
     return { layers, files, envTexts, profiles: [], chosen: [] };
-  const config = yield* readers().readConfigFiles(table, found, context, layers, dotenv?.expansion);
+  const config = yield* loadReaders().readConfigFiles(
+    table,
+    found,
+    context,
+    layers,
+    dotenv?.expansion,
+  );
   return {
     ...config,
     envTexts,
