@@ -2,11 +2,12 @@
 
 import { error } from "../diagnostics/diagnostic.js";
 import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
+import { clip } from "../diagnostics/text.js";
 import { loadDocument } from "../sources/config-file/document.js";
 import { fileDiagnostic, type Limits } from "../sources/files/file-error.js";
 import { fileLocation } from "../sources/origin.js";
 import { runAsync } from "../system/steps.js";
-import { formatViolation, type Violation } from "../values/json-schema/validate.js";
+import type { Violation } from "../values/json-schema/validate.js";
 import { type ConfigNode, nodeAt } from "../values/tree.js";
 import type { Context } from "./context.js";
 
@@ -31,12 +32,10 @@ export function rejectViolations(
   problems: readonly Violation[],
 ): void {
   if (problems.length === 0) return;
-  const messages = problems.map(
-    (problem) =>
-      `${fileLocation(file, nodeAt(root, problem.path).line)}: ${formatViolation(problem, `the ${kind}`)}`,
-  );
-  exitWith(
-    USAGE_EXIT_CODE,
-    messages.map((message) => error(`bad-${kind}`, message)),
-  );
+  const errors = problems.map(({ path, cause, keyHint }) => {
+    const subject = path.length > 0 ? clip(path.join(".")) : `the ${kind}`;
+    const message = `${fileLocation(file, nodeAt(root, path).line)}: ${subject} ${cause}`;
+    return error(`bad-${kind}`, message, keyHint);
+  });
+  exitWith(USAGE_EXIT_CODE, errors);
 }

@@ -20,7 +20,11 @@ function misspelledFields(root: Unit): Violation[] {
         guesses.set(key, key.length > 4 ? nearest(key, fields, 1)[0] : undefined);
       const field = guesses.get(key);
       if (field && !(field in unit) && typos.length < MAX_SHOWN) {
-        typos.push({ path: [...path, key], cause: `is not a known key; did you mean ${field}?` });
+        typos.push({
+          path: [...path, key],
+          cause: "is not a known key",
+          keyHint: `Did you mean ${field}?`,
+        });
       }
     }
     for (const [index, child] of unit.children?.entries() ?? []) {

@@ -49,8 +49,8 @@ export function hintFor(
   const { code, fix } = problem;
   const hint =
     (fix ? tryHint(formatSetting(syntax, param, origin, fix)) : undefined) ?? problem.hint;
-  // A validator's message already says what it expects, so it gets a hint only with an example.
-  const hasExample = !param.type.readNative || param.spec.example !== undefined;
+  // The message of a validator or a schema says what it expects, and we cannot make up an example.
+  const hasExample = !param.type.acceptsAnyJson || param.spec.example !== undefined;
   if (hint || !hasExample || (code !== "invalid-value" && code !== "missing-value")) return hint;
   const example = formatSetting(syntax, param, origin, exampleText(param));
   return `Expected ${param.type.describe(param.spec)}, for example ${example}`;
@@ -123,7 +123,7 @@ export function reportValue(
 ): void {
   const { param, origin, node, index } = setting;
   const shown = redactedProblem(setting, problem);
-  const line = node && problem.path && nodeAt(node, problem.path).line;
+  const line = node && problem.path?.length && nodeAt(node, problem.path).line;
   report(context, param, line ? { ...origin, line } : origin, {
     ...shown,
     cause: shown.cause + note,

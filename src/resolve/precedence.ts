@@ -5,7 +5,8 @@ import { settingLabel } from "../sources/origin.js";
 import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { addTo, groupBy } from "../system/collections.js";
 import { declaredValue, type Param } from "../table/param.js";
-import { validateMerged } from "../values/json.js";
+import { isRecord } from "../values/data.js";
+import { isContainer } from "../values/tree.js";
 import type { Problem } from "../values/value-type.js";
 import {
   type ResolveContext,
@@ -79,6 +80,25 @@ function recordOthers(
   return first!;
 }
 
+/** Of the settings that were merged, the last one that has the most of this path. */
+function settingAt(
+  path: readonly string[],
+  winners: readonly Setting[],
+  values: readonly unknown[],
+): Setting {
+  const depths = values.map((value) => {
+    let depth = 0;
+    for (
+      let part = value;
+      depth < path.length && isContainer(part) && Object.hasOwn(part, path[depth]!);
+      depth++
+    )
+      part = Reflect.get(part, path[depth]!);
+    return depth;
+  });
+  return winners[depths.lastIndexOf(depths.reduce((a, b) => Math.max(a, b)))]!;
+}
+
 export interface Values {
   config: Record<string, unknown>;
   origins: Record<string, Origin>;
@@ -106,9 +126,10 @@ function resolveParam(
   let value = combined(param, winners, values);
   if (type.complete && value) value = type.complete(value, spec, context.program, problems);
   // An invalid part leaves a gap, which is not a second error.
-  if (param.mergesKeys && !values.includes(undefined))
-    problems.push(...validateMerged(value, spec));
-  for (const problem of problems) reportValue(context, first, problem);
+  const isMerged = param.mergesKeys && isRecord(value) && !values.includes(undefined);
+  if (isMerged) problems.push(...(type.validate?.(value, spec) ?? []));
+  for (const problem of problems)
+    reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);
   for (const problem of type.lint?.(spec) ?? []) report(context, param, first.origin, problem);
   config[name] = value;
   origins[name] = first.origin;

@@ -68,7 +68,7 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   const value = parseValue(whole !== param && accepts(whole, text) ? whole : param, text, problems);
   const problem = problems[0];
   if (problem?.severity === "error") {
-    problems[0] = explainRejection(setting, text, problem);
+    if (!problem.path?.length) problems[0] = explainRejection(setting, text, problem);
     return undefined;
   }
   const warning = param.type.isText || param.list ? textWarning(setting, text) : undefined;

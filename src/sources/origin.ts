@@ -50,7 +50,8 @@ export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text
   if (origin.valueFile !== undefined) return `${text} (in ${printable(origin.valueFile)})`;
   if (origin.variable !== undefined && origin.argument === undefined)
     return assignment(origin.variable, text, origin.file !== undefined);
-  if (origin.key !== undefined) return `"${origin.key}": ${JSON.stringify(text)}`;
+  if (origin.key !== undefined)
+    return `"${origin.key}": ${param.spec.type === "json" ? text : JSON.stringify(text)}`;
   return joinForUser(flagArgs(syntax, param, text));
 }
 

@@ -1,7 +1,7 @@
 // The types whose values come from the table author's code: a parse function, a validator, and `any`.
 
 import { errorMessage, quoted } from "../diagnostics/text.js";
-import { readStandard, readStandardNative } from "./standard-schema.js";
+import { readStandard, readStandardNative, validateStandard } from "./standard-schema.js";
 import { reject, type ValueType } from "./value-type.js";
 
 /** Formats a scalar from a config file. `raw` preserves what parsing loses, such as the 0 of 1.10. */
@@ -32,6 +32,7 @@ export const validatedType: ValueType = {
   ...customType,
   read: readStandard,
   readNative: readStandardNative,
+  validate: validateStandard,
   acceptsAnyJson: true,
   describe: () => "a value that passes this parameter's validation",
   schema: () => ({ native: [{}] }),
@@ -41,5 +42,6 @@ export const anyType: ValueType = {
   ...validatedType,
   read: (text) => text,
   readNative: (value) => value,
+  validate: undefined,
   describe: () => "any text, or any value in a config file",
 };

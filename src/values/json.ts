@@ -1,24 +1,67 @@
-import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
+import { errorSummary, quoted } from "../diagnostics/text.js";
 import { groupBy } from "../system/collections.js";
 import { load } from "../system/load.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
-import { containsRounded, findRounded, PRECISION_LOST } from "./precision.js";
-import { type Problem, reject, type ValueSpec, type ValueType } from "./value-type.js";
+import { findRounded, precisionError } from "./precision.js";
+import {
+  errorProblem,
+  type Problem,
+  reject,
+  type ValueSpec,
+  type ValueType,
+} from "./value-type.js";
 
 const schemaChecks = (): typeof import("./json-schema/index.js") => load("./json-schema.js");
 
-function whyNotJson(value: unknown, depth: number): string | undefined {
+const TOO_DEEP = errorProblem(
+  "invalid-value",
+  `the value is not plain JSON data: it contains itself, or is nested more than ${MAX_DEPTH} levels deep`,
+  "Reduce the nesting.",
+);
+
+/** Returns the error for the first part of a value that JSON cannot represent. */
+export function notJsonError(value: unknown, depth = 0): Problem | undefined {
+  const invalid = (cause: string, hint: string): Problem => ({
+    ...errorProblem("invalid-value", `the value ${cause}`, hint),
+    path: [],
+  });
   if (value === null || typeof value === "string" || typeof value === "boolean") return undefined;
   if (typeof value === "number")
-    return Number.isFinite(value) ? undefined : "contains a number that is too large";
-  if (!Array.isArray(value) && !isRecord(value)) return "is not plain data";
-  if (depth >= MAX_DEPTH) return `is nested more than ${MAX_DEPTH} levels deep`;
-  for (const item of Object.values(value)) {
-    const reason = item === undefined ? undefined : whyNotJson(item, depth + 1);
-    if (reason) return reason;
+    return Number.isFinite(value)
+      ? undefined
+      : invalid("is a number that is too large", "Use a finite number.");
+  if (!Array.isArray(value) && !isRecord(value))
+    return invalid(
+      "is not plain JSON data",
+      "Put dates in quotes, and use no functions or other objects.",
+    );
+  if (depth >= MAX_DEPTH) return TOO_DEEP;
+  for (const [key, item] of Object.entries(value)) {
+    const problem = item === undefined ? undefined : notJsonError(item, depth + 1);
+    if (problem) return { ...problem, path: problem.path && [key, ...problem.path] };
   }
   return undefined;
+}
+
+function validate(value: unknown, { schema }: ValueSpec): Problem[] {
+  if (schema === undefined) return [];
+  const { validateJson } = schemaChecks();
+  try {
+    return validateJson(schema, value).map(({ path, cause, keyHint, allowed }) => ({
+      ...errorProblem(
+        "invalid-value",
+        keyHint === undefined ? `the value ${cause}` : "unknown key",
+        keyHint,
+      ),
+      path,
+      isWrongType: allowed !== undefined,
+    }));
+  } catch (thrown) {
+    return [
+      errorProblem("invalid-value", `the parameter's schema is invalid: ${errorSummary(thrown)}`),
+    ];
+  }
 }
 
 /** Checks only the outer type, because ajv is too slow to load whenever a table is defined. */
@@ -38,23 +81,13 @@ const plain: ValueType = {
         problems,
         `${quoted(text)} is not valid JSON; keys and strings need double quotes`,
       );
-    const reason = whyNotJson(value, 0);
-    if (reason) return reject(problems, `the value ${reason}`);
-    if (containsRounded(value, findRounded(text))) {
-      problems.push(PRECISION_LOST);
-      return undefined;
-    }
-    if (spec.schema === undefined) return value;
-    const { validateJson, formatViolation } = schemaChecks();
-    try {
-      const violations = validateJson(spec.schema, value);
-      const causes = violations.map((violation) => formatViolation(violation, "the value"));
-      return violations.length === 0 ? value : reject(problems, listOf(causes, "and"));
-    } catch (thrown) {
-      return reject(problems, `the parameter's schema is invalid: ${errorSummary(thrown)}`);
-    }
+    const problem = notJsonError(value) ?? precisionError(value, findRounded(text));
+    const found = problem ? [problem] : validate(value, spec);
+    problems.push(...found);
+    return found.length === 0 ? value : undefined;
   },
-  write: (value) => (whyNotJson(value, 0) ? undefined : JSON.stringify(value)),
+  validate,
+  write: (value) => (notJsonError(value) ? undefined : JSON.stringify(value)),
   fromConfig(value, _raw, accepts) {
     if (!isString(value)) return plain.write(value);
     const asString = JSON.stringify(value);
@@ -83,13 +116,6 @@ export const jsonType: ValueType = {
     schema: ({ schema = true }) => ({ own: schema, native: [{ type: "object" }] }),
   },
 };
-
-export function validateMerged(value: unknown, spec: ValueSpec): Problem[] {
-  const problems: Problem[] = [];
-  if (spec.schema !== undefined && isRecord(value))
-    jsonType.read(JSON.stringify(value), spec, problems);
-  return problems;
-}
 
 /** Later values win. Anything other than an object replaces all that comes before it. */
 function deepMerge(values: readonly unknown[]): unknown {

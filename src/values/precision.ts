@@ -2,7 +2,7 @@
 
 import type { Problem } from "./value-type.js";
 
-export const PRECISION_LOST: Problem = {
+const PRECISION_LOST: Problem = {
   severity: "error",
   code: "invalid-value",
   cause: "an integer in the value has too many digits to be stored exactly",
@@ -15,13 +15,17 @@ export function findRounded(text: string): number[] {
   return literals.filter((digits) => BigInt(digits) !== BigInt(Number(digits))).map(Number);
 }
 
-export function containsRounded(value: unknown, rounded: readonly number[]): boolean {
-  if (rounded.length === 0) return false;
-  // A set's iterator also visits what is added to it on the way.
-  const all = new Set([value]);
-  for (const each of all) {
-    if (typeof each === "number" && rounded.includes(Math.abs(each))) return true;
-    if (typeof each === "object" && each) for (const inner of Object.values(each)) all.add(inner);
+/** Returns the error for the first number in `value` that is one of `rounded`. */
+export function precisionError(value: unknown, rounded: readonly number[]): Problem | undefined {
+  if (rounded.length === 0) return undefined;
+  // A map's iterator also visits what is added to it on the way.
+  const paths = new Map<unknown, string[]>([[value, []]]);
+  for (const [each, path] of paths) {
+    if (typeof each === "number" && rounded.includes(Math.abs(each)))
+      return { ...PRECISION_LOST, path };
+    if (typeof each !== "object" || each === null) continue;
+    for (const [key, inner] of Object.entries(each))
+      if (!paths.has(inner)) paths.set(inner, [...path, key]);
   }
-  return false;
+  return undefined;
 }

@@ -1,8 +1,9 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
 import { errorMessage, quoted } from "../diagnostics/text.js";
+import { groupBy } from "../system/collections.js";
 import { tryParseJson } from "./data.js";
-import { containsRounded, findRounded } from "./precision.js";
+import { findRounded, precisionError } from "./precision.js";
 import { errorProblem, type Problem, type StandardSchema, type ValueSpec } from "./value-type.js";
 
 interface Issue {
@@ -11,6 +12,8 @@ interface Issue {
   /** Zod and ArkType name the check that failed in `code`, and Valibot in `kind`. */
   readonly code?: unknown;
   readonly kind?: unknown;
+  /** Zod reports the unknown keys of an object in one issue about the object. */
+  readonly keys?: unknown;
 }
 
 interface Validation {
@@ -34,34 +37,44 @@ function validate({ type }: ValueSpec, input: unknown): Validation {
   }
 }
 
-/** The input as a whole is of another type, as the text "0" is to a schema of numbers. */
-function isWrongType({ path, code, kind }: Issue): boolean {
-  return (
-    !path?.length &&
-    (code === "invalid_type" || code === "domain" || code === "proto" || kind === "schema")
-  );
+function isWrongType({ code, kind }: Issue): boolean {
+  return code === "invalid_type" || code === "domain" || code === "proto" || kind === "schema";
 }
 
-function issueText({ message, path = [] }: Issue): string {
-  const keys = Array.from(path, (step) => String(typeof step === "object" ? step.key : step));
-  return keys.length > 0 ? `${keys.join(".")}: ${message}` : message;
+/** One problem for each part of the value that has issues. `subject` names the whole value. */
+function toProblems(issues: readonly Issue[], subject: string): Problem[] {
+  const pathOf = ({ path = [], code, keys }: Issue): string[] => [
+    ...Array.from(path, (step) => String(typeof step === "object" ? step.key : step)),
+    ...(code === "unrecognized_keys" && Array.isArray(keys) ? [String(keys[0])] : []),
+  ];
+  return Array.from(groupBy(issues, (issue) => JSON.stringify(pathOf(issue))).values(), (own) => {
+    const path = pathOf(own[0]!);
+    const reason = errorMessage([...new Set(own.map(({ message }) => message))].join("; "));
+    const cause = `${path.length > 0 ? "the value" : subject} is invalid: ${reason}`;
+    return {
+      ...errorProblem("invalid-value", cause),
+      reason,
+      path,
+      isWrongType: own.some(isWrongType),
+    };
+  });
 }
 
 function rejectIssues(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {
-  const reason = errorMessage([...new Set(issues.map(issueText))].join("; "));
-  problems.push({ ...errorProblem("invalid-value", `${subject} is invalid: ${reason}`), reason });
+  const found = toProblems(issues.length > 0 ? issues : [{ message: "no reason given" }], subject);
+  for (const problem of found) problems.push(problem);
 }
 
 export function readStandard(text: string, spec: ValueSpec, problems: Problem[]): unknown {
   const asText = validate(spec, text);
   if (!asText.issues) return asText.value;
   const json = tryParseJson(text);
-  const isExact = json !== undefined && !containsRounded(json, findRounded(text));
+  const isExact = json !== undefined && !precisionError(json, findRounded(text));
   const asJson = isExact ? validate(spec, json) : undefined;
   if (asJson && !asJson.issues) return asJson.value;
   // Of the two readings, the one that got past the check of its type has the useful complaint.
   const relevant = [...asText.issues, ...(asJson?.issues ?? [])].filter(
-    (issue) => !isWrongType(issue),
+    (issue) => issue.path?.length || !isWrongType(issue),
   );
   return rejectIssues(problems, quoted(text), relevant.length > 0 ? relevant : [...asText.issues]);
 }
@@ -69,4 +82,8 @@ export function readStandard(text: string, spec: ValueSpec, problems: Problem[])
 export function readStandardNative(value: unknown, spec: ValueSpec, problems: Problem[]): unknown {
   const result = validate(spec, value);
   return result.issues ? rejectIssues(problems, "the value", [...result.issues]) : result.value;
+}
+
+export function validateStandard(value: unknown, spec: ValueSpec): Problem[] {
+  return toProblems([...(validate(spec, value).issues ?? [])], "the value");
 }

@@ -62,6 +62,8 @@ export interface Problem {
   redacted?: Partial<Pick<Problem, "cause" | "hint">> | undefined;
   /** The keys of the part of the value that it is about. */
   path?: readonly string[] | undefined;
+  /** That part is not even of the expected type, as the text "0" is not a number. */
+  isWrongType?: boolean;
 }
 
 /** What a config file may contain for one item of a type. */
@@ -91,6 +93,8 @@ export interface ValueType {
   ): string | undefined;
   /** Validates a config file's value directly, without converting it to a string. */
   readNative?(value: unknown, spec: ValueSpec, problems: Problem[], node?: ConfigNode): unknown;
+  /** The mistakes in a whole object or list, each with its path. */
+  validate?(value: unknown, spec: ValueSpec): Problem[];
   /** Converts or copies one item of a `default`, `implicit` or `negated` field. */
   fromDeclared?(item: unknown): unknown;
   /** The value of the flag on its own. A type that has one is a switch. */

@@ -136,7 +136,7 @@ describe("a table file", () => {
     ["name: x\nparameters:\n  a:\n    type: strng", ':4: parameters.a.type must be "string"'],
     [
       "name: x\nparameters:\n  a:\n    type: string\n    defualt: x",
-      ":5: parameters.a.defualt is not a known key; did you mean default?",
+      ":5: parameters.a.defualt is not a known key\n  Did you mean default?",
     ],
     ["name: x\nparameters:\n  a:\n    type: enum", ':3: parameters.a is missing "values"'],
     [
@@ -282,7 +282,7 @@ describe("select --tree", () => {
       [],
       "name: r\nchildren:\n- name: a\n  depends_on: [b]",
       2,
-      "t.yaml:4: children.0.depends_on is not a known key; did you mean dependsOn?",
+      "t.yaml:4: children.0.depends_on is not a known key\n  Did you mean dependsOn?",
     ],
   ])("rejects %j with %j", async (flags, text, code, message) => {
     expect(await select(flags, text)).toEqual({

@@ -225,7 +225,7 @@ describe.each([
   test("its issues become the message, from the closer of the two attempts", () => {
     expect(said(read(rows, "--n=0"))).toMatch(/"0" is invalid: (?!.*string).*1/);
     expect(said(read(rows, "--s=12"))).toMatch(/"12" is invalid: (?!.*number).*9/);
-    expect(said(read(rows, '--o={"a":"x"}'))).toMatch(/is invalid: a: .*number/);
+    expect(said(read(rows, '--o={"a":"x"}'))).toMatch(/--o\.a: the value is invalid: .*number/);
   });
 
   test("a file's value is passed unchanged", async () => {

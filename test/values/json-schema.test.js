@@ -64,8 +64,12 @@ test.each([
   [{ anyOf: [{ type: "null" }, { ...integer, minimum: 5 }] }, 0, /the value must be >= 5$/],
   [{ anyOf: [{ type: "null" }, integer] }, "a", /must be null or a whole number$/],
   [{ const: "on" }, "off", /must be "on"$/],
-  [{ oneOf: [tagged("a"), tagged("b", { n: integer })] }, { kind: "b", n: "" }, /: n must be a/],
-  [{ oneOf: [tagged("a"), tagged("b")] }, { kind: "c" }, /kind must be "a" or "b"$/],
+  [
+    { oneOf: [tagged("a"), tagged("b", { n: integer })] },
+    { kind: "b", n: "" },
+    /--a\.n: the value must be a/,
+  ],
+  [{ oneOf: [tagged("a"), tagged("b")] }, { kind: "c" }, /kind: the value must be "a" or "b"$/],
 ])("%j reports the closest alternative for %j", (schema, value, message) => {
   expect(read(schema, value).diagnostics[0].message).toMatch(message);
 });

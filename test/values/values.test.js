@@ -117,11 +117,13 @@ describe.each([
   test.each(refused)("refuses %j", (text) => expect(read(row, text)).toBe(REFUSED));
 });
 
-test("a schema's errors become one sentence that names the key", () => {
+test("a schema's errors name the key", () => {
   const { diagnostics } = parse(tableOf({ at: { type: "json", schema: point } }), {
     argv: ['--at={"x":"1"}'],
   });
-  expect(diagnostics.map(({ message }) => message)).toEqual(["--at: x must be a whole number"]);
+  expect(diagnostics.map(({ message }) => message)).toEqual([
+    "--at.x: the value must be a whole number",
+  ]);
 });
 
 test("a set of patterns matches as each pattern would alone", () => {

@@ -107,6 +107,7 @@ export const overrideType: ValueType = {
   ...validatedType,
   read: (_text, _spec, problems) => readOverride(undefined, problems),
   readNative: (_value, _spec, problems, node) => readOverride(node, problems),
+  validate: undefined,
   write: (value) => JSON.stringify(value),
   placeholder: "OVERRIDE",
   describe: () => `an object with any of the keys ${listOf([...table.byName.keys()], "and")}`,

@@ -4,9 +4,10 @@
 import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { accepts, namesFile, type Param } from "../../table/param.js";
 import { scalarText } from "../../values/custom.js";
-import { isRecord, isString, MAX_DEPTH } from "../../values/data.js";
+import { isRecord, isString } from "../../values/data.js";
+import { notJsonError } from "../../values/json.js";
 import { toJsonSafe } from "../../values/json-safe.js";
-import { containsRounded, PRECISION_LOST } from "../../values/precision.js";
+import { precisionError } from "../../values/precision.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
 import type { Expansion } from "../env-file/expand.js";
@@ -37,11 +38,8 @@ function textOf(param: Param, value: unknown, raw: string | undefined): string |
 function wrongType(param: Param, { node: { value, text: raw }, isEntry }: Item): Problem {
   const invalid = (cause: string, hint?: string): Problem =>
     errorProblem("invalid-value", cause, hint);
-  if (param.type.acceptsAnyJson)
-    return invalid(
-      `the value is not plain JSON data, or exceeds the limit of ${MAX_DEPTH} levels`,
-      "Put dates in quotes, and use only finite numbers.",
-    );
+  const notJson = param.type.acceptsAnyJson && notJsonError(value);
+  if (notJson) return notJson;
   if (value === null || value === undefined)
     return invalid(`a ${isEntry ? "map" : "list"} cannot contain an empty item`);
   if (Array.isArray(value)) return invalid("a list is not allowed here");
@@ -111,8 +109,8 @@ export function settingsOf(
   origin: Origin,
   { expansion, rounded = [] }: { expansion?: Expansion; rounded?: readonly number[] } = {},
 ): Setting[] {
-  if (param.type.acceptsAnyJson && containsRounded(node.value, rounded))
-    return [{ param, text: undefined, origin, error: PRECISION_LOST }];
+  const error = param.type.acceptsAnyJson && precisionError(node.value, rounded);
+  if (error) return [{ param, text: undefined, origin, node, error }];
   const items = itemsIn(param, node);
   if (items.length === 0) return [{ param, text: null, origin }];
   return items.map((item) => itemSetting(param, item, origin, expansion));

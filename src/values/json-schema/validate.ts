@@ -8,11 +8,13 @@ export interface Violation {
   /** The path of the invalid value. */
   path: string[];
   cause: string;
+  /** Set if the key is unknown. It suggests other keys, or is empty. */
+  keyHint?: string;
+  /** The allowed types or values, if the data is none of them. */
+  allowed?: string[];
 }
 
 interface SchemaError extends Violation {
-  /** The allowed types or values, if the data is none of them. */
-  allowed?: string[];
   /** Distinguishes the errors for two missing keys of the same object. */
   missing?: string;
 }
@@ -46,9 +48,9 @@ function translateError(failure: ErrorObject): SchemaError {
       const known =
         keyword === "additionalProperties" ? Object.keys(parentSchema?.properties ?? {}) : [];
       const near = nearest(key, known);
-      const hint =
-        near.length > 0 ? `did you mean ${listOf(near)}?` : `the keys are ${listOf(known, "and")}`;
-      return { path: [...path, key], cause: `is not a known key${known[0] ? `; ${hint}` : ""}` };
+      const all = known.length > 0 ? `The keys are ${listOf(known, "and")}.` : "";
+      const keyHint = near.length > 0 ? `Did you mean ${listOf(near)}?` : all;
+      return { path: [...path, key], cause: "is not a known key", keyHint };
     }
     case "required":
       return {
@@ -140,14 +142,9 @@ export function validateJson(schema: object | boolean, data: unknown): Violation
   const errors = validator.errorsOf(data);
   if (errors.length === 0) return [];
   const found = new Map<string, Violation>();
-  for (const { path, cause, missing } of translateErrors(validator, errors)) {
-    const key = JSON.stringify([path, missing]);
-    if (!found.has(key)) found.set(key, { path, cause });
+  for (const violation of translateErrors(validator, errors)) {
+    const key = JSON.stringify([violation.path, violation.missing]);
+    if (!found.has(key)) found.set(key, violation);
   }
   return found.size > 0 ? [...found.values()] : [{ path: [], cause: "is not allowed" }];
-}
-
-/** `whole` is what to call the data itself, if the violation has no path. */
-export function formatViolation({ path, cause }: Violation, whole: string): string {
-  return `${path.length > 0 ? clip(path.join(".")) : whole} ${cause}`;
 }
