@@ -5,7 +5,6 @@ import { settingLabel } from "../sources/origin.js";
 import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { addTo, groupBy } from "../system/collections.js";
 import { declaredValue, type Param } from "../table/param.js";
-import { isRecord } from "../values/data.js";
 import { isContainer } from "../values/tree.js";
 import type { Problem } from "../values/value-type.js";
 import {
@@ -49,11 +48,26 @@ function winnersOf(
   return [first];
 }
 
-function combined(param: Param, winners: readonly Setting[], values: readonly unknown[]): unknown {
-  if (values.length === 1) return values[0];
-  if (param.list) return values.flatMap((items) => (Array.isArray(items) ? items : []));
-  const isBare = winners.map(({ text, isNegation }) => text === undefined && !isNegation);
-  return param.type.combine ? param.type.combine(values, isBare) : values[0];
+function combined(
+  param: Param,
+  winners: readonly Setting[],
+  values: readonly unknown[],
+  problems: Problem[],
+): unknown {
+  const { list, type, spec } = param;
+  if (list && values.length > 1)
+    return values.flatMap((items) => (Array.isArray(items) ? items : []));
+  // An invalid part leaves a gap, which is not a second error.
+  if (!type.combine || values.includes(undefined)) return values[0];
+  const parts = winners.map(({ text, isNegation, keys }, at) => ({
+    value: values[at],
+    isBare: text === undefined && !isNegation,
+    keys,
+  }));
+  const value = type.combine(parts, problems, spec.default);
+  if (problems.length === 0 && isContainer(value))
+    problems.push(...(type.validate?.(value, spec) ?? []));
+  return value;
 }
 
 /**
@@ -123,11 +137,8 @@ function resolveParam(
 
   const { type, spec, name } = param;
   const problems: Problem[] = [];
-  let value = combined(param, winners, values);
+  let value = combined(param, winners, values, problems);
   if (type.complete && value) value = type.complete(value, spec, context.program, problems);
-  // An invalid part leaves a gap, which is not a second error.
-  const isMerged = param.mergesKeys && isRecord(value) && !values.includes(undefined);
-  if (isMerged) problems.push(...(type.validate?.(value, spec) ?? []));
   for (const problem of problems)
     reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);
   for (const problem of type.lint?.(spec) ?? []) report(context, param, first.origin, problem);

@@ -9,9 +9,12 @@ export const countType: ValueType = {
   read: (text, _spec, problems) => integerType.read(text, RANGE, problems),
   write: integerType.write,
   bareValue: (spec) => Number(spec.default ?? 0) + 1,
-  combine(values, isBare) {
-    const last = Math.max(0, isBare.lastIndexOf(false));
-    return Number(values[last]) + values.length - 1 - last;
+  combine(parts) {
+    const last = Math.max(
+      0,
+      parts.findLastIndex(({ isBare }) => !isBare),
+    );
+    return Number(parts[last]?.value) + parts.length - 1 - last;
   },
   initial: 0,
   isCounter: true,

@@ -1,8 +1,8 @@
 import { errorSummary, quoted } from "../diagnostics/text.js";
-import { groupBy } from "../system/collections.js";
 import { load } from "../system/load.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
+import { mergeParts } from "./merge.js";
 import { findRounded, precisionError } from "./precision.js";
 import {
   errorProblem,
@@ -109,26 +109,13 @@ export const jsonType: ValueType = {
   ...plain,
   merging: {
     ...plain,
-    // A partial object need not match the schema: another source may supply a required key.
+    // An object or a list need not match the schema yet: another source may complete it.
     read: (text, spec, problems) =>
-      plain.read(text, /^\s*\{/.test(text) ? { type: "json" } : spec, problems),
-    combine: deepMerge,
+      plain.read(text, /^\s*[{[]/.test(text) ? { type: "json" } : spec, problems),
+    combine: mergeParts,
     schema: ({ schema = true }) => ({ own: schema, native: [{ type: "object" }] }),
   },
 };
-
-/** Later values win. Anything other than an object replaces all that comes before it. */
-function deepMerge(values: readonly unknown[]): unknown {
-  const objects = values.slice(values.findLastIndex((value) => !isRecord(value)) + 1);
-  if (objects.length < 2) return values.at(-1);
-  const byKey = groupBy(
-    objects.flatMap((each) => Object.entries(each as object)),
-    ([key]) => key,
-  );
-  return Object.fromEntries(
-    Array.from(byKey, ([key, entries]) => [key, deepMerge(entries.map(([, value]) => value))]),
-  );
-}
 
 /**
  * Builds the JSON for `--NAME.a.b=text`. The text is parsed as JSON unless the schema wants a
@@ -136,7 +123,9 @@ function deepMerge(values: readonly unknown[]): unknown {
  */
 export function jsonForKey(keys: readonly string[], text: string, { schema }: ValueSpec): string {
   const own = keys.reduce<unknown>((outer, key) => {
-    const { properties = {}, additionalProperties } = Object(outer);
+    const { properties = {}, additionalProperties, prefixItems, items } = Object(outer);
+    const item = prefixItems?.[key] ?? (Array.isArray(items) ? items[Number(key)] : items);
+    if (item && /^\d+$/.test(key)) return item;
     return Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
   }, schema);
   const wantsText = Object(own).type === "string";

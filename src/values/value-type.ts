@@ -80,6 +80,15 @@ export interface ItemSchema {
   own?: object | boolean;
 }
 
+/** The value of one of the settings that are combined. */
+export interface Part {
+  value: unknown;
+  /** It is a flag without a value. */
+  isBare?: boolean;
+  /** For `--NAME.a.b=x`, the keys `a` and `b`. The value is then `{ a: { b: x } }`. */
+  keys?: readonly string[] | undefined;
+}
+
 export interface ValueType {
   /** Parses a string. The result is meaningless if an error was added to `problems`. */
   read(text: string, spec: ValueSpec, problems: Problem[]): unknown;
@@ -99,8 +108,8 @@ export interface ValueType {
   fromDeclared?(item: unknown): unknown;
   /** The value of the flag on its own. A type that has one is a switch. */
   bareValue?(spec: ValueSpec): unknown;
-  /** Combines repeated settings into one value, in place of a list. */
-  combine?(values: readonly unknown[], isBare: readonly boolean[]): unknown;
+  /** Combines repeated settings into one value, in place of a list. `fallback` is the default. */
+  combine?(parts: readonly Part[], problems: Problem[], fallback: unknown): unknown;
   /** Runs on the final value. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
   /** The default of a parameter that declares none. */

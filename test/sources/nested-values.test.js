@@ -2,7 +2,7 @@
 
 import { formatDiagnostics, resolve } from "runparams";
 import * as v from "valibot";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { folder } from "../support/folders.js";
 import { findings, tableOf } from "../support/tables.js";
@@ -125,4 +125,39 @@ test("a mistake in a secret has its line, but not its key", async () => {
   const { text } = await read(table, { ".myrc.yaml": "db:\n  host: a\n  hunter2: b" });
   expect(text).toMatch(/^error: \.myrc\.yaml:3: db: /);
   expect(text).not.toContain("hunter2");
+});
+
+describe("a flag that sets one key of a merged value", () => {
+  const item = { type: "object", properties: { secret: { type: "string" } }, required: ["secret"] };
+  const table = tableOf({
+    list: { type: "json", merge: true },
+    checked: { type: "json", merge: true, schema: { type: "array", items: item } },
+    preset: { type: "json", merge: true, default: { inner: [1, 2] } },
+  });
+
+  test.each([
+    [
+      "list: [{ id: a }, { id: b }]",
+      "--list.0.secret=x",
+      { list: [{ id: "a", secret: "x" }, { id: "b" }] },
+    ],
+    ["list: { a: [[1, 2], 3] }", "--list.a.0.1=5 --list.a.1=6", { list: { a: [[1, 5], 6] } }],
+    ["list: [1, 2]", '--list={"0":3}', { list: { 0: 3 } }],
+    ["list: { 0: a }", "--list.1=b", { list: { 0: "a", 1: "b" } }],
+    ["checked: [{ id: a }]", "--checked.0.secret=123", { checked: [{ id: "a", secret: "123" }] }],
+  ])("with %s, %s sets only that", async (yaml, line, config) => {
+    const result = await read(table, { ".myrc.yaml": yaml }, line.split(" "));
+    expect(result.config).toEqual({ preset: { inner: [1, 2] }, ...config });
+  });
+
+  test.each([
+    ["list: [a, b]", "--list.2=c", '--list[2]: the list has no item "2"'],
+    ["list: [a, b]", "--list.length=1", 'the list has no item "length"'],
+    ["list: { a: [] }", "--list.a.b.c=1", '--list.a.b.c: the list has no item "b"'],
+    ["{}", "--preset.inner.0=3", "--preset.inner[0]: this list is only the default"],
+    ["checked: [{}, {}]", "--checked.0.secret=x", 'checked[1]: the value is missing "secret"'],
+  ])("with %s, %s is an error", async (yaml, flag, message) => {
+    const result = await read(table, { ".myrc.yaml": yaml }, [flag]);
+    expect(result).toMatchObject({ status: "error", text: expect.stringContaining(message) });
+  });
 });

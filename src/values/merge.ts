@@ -1,0 +1,67 @@
+// Merges objects at every depth, and sets single keys and list items in them.
+
+import { quoted } from "../diagnostics/text.js";
+import { isRecord, setField } from "./data.js";
+import { errorProblem, type Part, type Problem } from "./value-type.js";
+
+function ownField(container: unknown, key: string): unknown {
+  return Object.hasOwn(Object(container), key) ? Object(container)[key] : undefined;
+}
+
+function missingItem(list: readonly unknown[], key: string, path: string[]): Problem | undefined {
+  if (/^(0|[1-9]\d*)$/.test(key) && Number(key) < list.length) return undefined;
+  const indexes = list.length > 0 ? `Use an index from 0 to ${list.length - 1}, or set` : "Set";
+  const cause = `the list has no item ${quoted(key)}`;
+  return { ...errorProblem("invalid-value", cause, `${indexes} the whole list.`), path };
+}
+
+const DEFAULT_LIST = errorProblem(
+  "invalid-value",
+  "this list is only the default, which is replaced and not merged",
+  "Set the whole list.",
+);
+
+/**
+ * Later parts win, and anything other than an object replaces what came before it. The keys of a
+ * flag such as `--servers.0.port` can also lead into a list. No part is changed.
+ */
+export function mergeParts(
+  parts: readonly Part[],
+  problems: Problem[],
+  fallback?: unknown,
+): unknown {
+  // Each object is copied once, however many parts change it.
+  const copies = new Set<unknown>();
+  const merge = (
+    lower: unknown,
+    higher: unknown,
+    keys: readonly string[],
+    depth: number,
+  ): unknown => {
+    const isKey = depth < keys.length;
+    const isItem = isKey && Array.isArray(lower);
+    if (
+      isKey &&
+      lower === undefined &&
+      Array.isArray(keys.slice(0, depth).reduce(ownField, fallback))
+    )
+      problems.push({ ...DEFAULT_LIST, path: keys });
+    const problem = isItem && missingItem(lower, keys[depth]!, [...keys]);
+    if (problem) problems.push(problem);
+    if (problem) return lower;
+    if (!isRecord(higher) || !(isKey || isRecord(lower))) return higher;
+    const merged = copies.has(lower)
+      ? (lower as object)
+      : isItem
+        ? [...lower]
+        : { ...(isRecord(lower) && lower) };
+    copies.add(merged);
+    for (const [key, value] of Object.entries(higher))
+      setField(merged, key, merge(ownField(merged, key), value, keys, depth + 1));
+    return merged;
+  };
+  return parts.reduce<unknown>(
+    (lower, { value, keys = [] }) => merge(lower, value, keys, 0),
+    undefined,
+  );
+}
