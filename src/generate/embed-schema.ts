@@ -1,5 +1,6 @@
 // Embeds a parameter's JSON Schema in a larger schema without changing its meaning.
 
+import { isRecord, setField } from "../values/data.js";
 import {
   copyOf,
   type Dialect,
@@ -90,6 +91,39 @@ function translate(schema: Schema, target: OutputDialect): void {
   schema[target === "2020-12" ? "dependentSchemas" : "dependencies"] = Object.fromEntries(needs);
 }
 
+export const variableReference = (): Schema => ({ type: "string", pattern: "\\$\\{" });
+
+const CHILD_KEYWORDS =
+  /^(properties|patternProperties|prefixItems|items|contains|(additional|unevaluated)(Items|Properties))$/;
+
+/** Lets each key and item be a reference to a variable. A condition stays as it is. */
+function allowReferences(part: Subschema): void {
+  for (let each = part; each.parent; each = each.parent)
+    if (/^(if|not)$/.test(each.path[each.parent.path.length]!)) return;
+  const { schema } = part;
+  const loosen = (inner: unknown): unknown => {
+    if (!isRecord(inner)) return inner;
+    // Editors show these, so they must stay on the outside.
+    const { title, description, default: fallback } = inner;
+    return {
+      ...copyOf({ title, description, default: fallback }),
+      anyOf: [inner, variableReference()],
+    };
+  };
+  for (const [keyword, value] of Object.entries(schema)) {
+    if (!CHILD_KEYWORDS.test(keyword)) continue;
+    if (Array.isArray(value)) schema[keyword] = value.map(loosen);
+    else if (!/^(patternP|p)roperties$/.test(keyword)) schema[keyword] = loosen(value);
+    else
+      for (const [key, inner] of Object.entries(Object(value)))
+        setField(Object(value), key, loosen(inner));
+  }
+  // A reference fits every alternative, so it cannot be required to fit just one.
+  if (!schema.oneOf) return;
+  schema.allOf = [...[schema.allOf ?? []].flat(), { anyOf: schema.oneOf }];
+  delete schema.oneOf;
+}
+
 /**
  * `location` is where the result must be stored if `refers` says that it has internal references.
  */
@@ -97,6 +131,7 @@ export function embedded(
   original: object,
   location: readonly string[],
   target: OutputDialect,
+  expands: boolean,
 ): { schema: Schema; refers: boolean } {
   const root = copyOf(original);
   const ignored = newerKeywords(dialectOf(root));
@@ -106,6 +141,7 @@ export function embedded(
     for (const keyword of [...IDENTIFIERS, ...ignored]) delete schema[keyword];
     translate(schema, target);
   }
+  if (expands) for (const part of subschemasOf(root)) allowReferences(part);
   const paths = new Map(subschemasOf(root).map(({ schema, path }) => [schema, path]));
   for (const { from, keyword, to, keys } of links) {
     delete from[keyword];

@@ -2,7 +2,7 @@ import { allows, type Param } from "../table/param.js";
 import { pointerOf, type Schema } from "../values/json-schema/walk.js";
 import { anyLiteral } from "../values/schema-helpers.js";
 import type { ItemSchema } from "../values/value-type.js";
-import { embedded, type OutputDialect } from "./embed-schema.js";
+import { embedded, type OutputDialect, variableReference } from "./embed-schema.js";
 import { integerPattern } from "./integer-pattern.js";
 
 export interface SchemaContext {
@@ -16,11 +16,11 @@ export interface SchemaContext {
 function ownSchema(
   schema: object | boolean,
   { location }: Param,
-  { definitions, dialect }: SchemaContext,
+  { definitions, dialect, expands }: SchemaContext,
 ): Schema {
   if (typeof schema === "boolean") return schema ? {} : { not: {} };
   const name = location.join(".");
-  const own = embedded(schema, ["definitions", name], dialect);
+  const own = embedded(schema, ["definitions", name], dialect, expands);
   if (!own.refers) return own.schema;
   definitions[name] = own.schema;
   return { $ref: pointerOf(["definitions", name]) };
@@ -47,7 +47,7 @@ function valueSchema(param: Param, context: SchemaContext): Schema {
     own === undefined
       ? [...(choices ? [{ enum: choices }] : []), ...native, ...ofString]
       : [ownSchema(own, param, context), ...native];
-  if (context.expands) forms.push({ type: "string", pattern: "\\$\\{" });
+  if (context.expands) forms.push(variableReference());
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];
   if (!param.list) return { anyOf: [...forms, ...unset] };
   const item = { anyOf: forms };

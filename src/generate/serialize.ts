@@ -48,7 +48,7 @@ function itemsAt(param: Param, origin: Origin): Text[] {
   const { text } = origin;
   // An empty variable is a bare flag.
   if (text === undefined || (text === "" && origin.variable !== undefined && !origin.argument)) {
-    return origin.key !== undefined
+    return origin.key !== undefined && param.list
       ? []
       : formatItems(param, declaredValue(param, param.spec.implicit));
   }

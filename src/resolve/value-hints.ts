@@ -3,7 +3,7 @@
 
 import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
 import { quoted } from "../diagnostics/text.js";
-import { pathOfUrl } from "../sources/absolute-path.js";
+import { pathOfUrl, UNEXPANDED_PATH } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, namesFile, type Param, suggestValue, unquoted } from "../table/param.js";
 import { tryParseJson } from "../values/data.js";
@@ -80,7 +80,6 @@ function shellWarning(setting: Setting, text: string): Problem | undefined {
 
 const JSON_ARRAY = /^\s*\[\s*["\]]|^\[\d+,/;
 const PAIRS = /^[\w.-]+=[^=,; ]*(?:(?:[,;] ?| )[\w.-]+=[^=,; ]*)+$/;
-const UNEXPANDED = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
 
 const formProblem = (cause: string, hint: string, fix?: string): Problem => ({
   ...warningProblem("value-form", cause, hint, fix),
@@ -89,7 +88,7 @@ const formProblem = (cause: string, hint: string, fix?: string): Problem => ({
 
 function pathWarning({ origin }: Setting, text: string): Problem | undefined {
   // The .env reader has its own warning about variables.
-  if (UNEXPANDED.test(text) && origin.source !== "env-file")
+  if (UNEXPANDED_PATH.test(text) && origin.source !== "env-file")
     return formProblem(
       "the variable or user name in this path is not expanded",
       'Write the full path, or use "~/" for your home directory. If the name is meant literally, start the path with "./".',

@@ -1,6 +1,9 @@
 import { dirname, fileURLToPath, homedir, resolve } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
 
+/** A path with a variable or a user's name that a shell would have expanded. */
+export const UNEXPANDED_PATH = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
+
 /** Whether the path names a file descriptor of this process, such as /dev/stdin or <(…). */
 export function isDescriptor(path: string): boolean {
   return /^\/(?:dev|proc\/\w+)\/(?:stdin$|fd\/)/.test(path);

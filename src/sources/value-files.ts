@@ -2,6 +2,7 @@
 
 import { error } from "../diagnostics/diagnostic.js";
 import { printable } from "../diagnostics/text.js";
+import { existsSync } from "../system/builtins.js";
 import type { Param } from "../table/param.js";
 import { type Problem, warningProblem } from "../values/value-type.js";
 import { absolutePath } from "./absolute-path.js";
@@ -25,9 +26,19 @@ function contentWarning(text: string, file: string): Problem | undefined {
   return warningProblem("stray-blank", cause, "Remove them if they are not part of the value.");
 }
 
-function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileContext): Setting {
-  const { text: name = "", ...where } = named.origin;
-  const valueFile = absolutePath(name, where.file, cwd, env);
+/** A value in the wrong variable may look like a path too, but it leads through no directory. */
+function isPlainlyPath(name: string, resolve: (path: string) => string): boolean {
+  return existsSync(resolve(/^[/\\]*[^/\\]+[/\\]/.exec(name)?.[0] ?? name));
+}
+
+/** `name` is relative to the .env file `from`. After an error, the text is the name. */
+export function readValueFile(
+  name: string,
+  from: string | undefined,
+  { cwd, env, pipes }: FileContext,
+): { text: string; valueFile: string; error?: Problem } {
+  const resolve = (path: string): string => absolutePath(path, from, cwd, env);
+  const valueFile = resolve(name);
   try {
     const bytes = readBytes(valueFile, SETTINGS_LIMITS, pipes);
     const encoding = encodingOf(bytes);
@@ -40,17 +51,22 @@ function readValueFile(param: Param, named: Setting, { cwd, env, pipes }: FileCo
       );
     const text = decodeExactly(bytes, encoding).replace(/\r?\n$|\r$/, "");
     rejectBinary(text);
-    const origin = { ...where, valueFile, text };
-    return { param, text, origin, warning: contentWarning(text, valueFile) ?? named.warning };
+    return { text, valueFile };
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
-    const problem = { ...thrown.problem, cause: `${printable(valueFile)}: ${thrown.message}` };
-    if (/^[.~/\\]|^[A-Za-z]:/.test(name))
-      return { param, text: undefined, origin: named.origin, error: problem };
-    // The name may be the value itself, in the wrong variable.
-    const redacted = { cause: `the file that it names: ${thrown.message}` };
-    return { param, text: name, origin: named.origin, error: { ...problem, redacted } };
+    const error = { ...thrown.problem, cause: `${printable(valueFile)}: ${thrown.message}` };
+    if (!isPlainlyPath(name, resolve))
+      error.redacted = { cause: `the file that it names: ${thrown.message.split(":")[0]}` };
+    return { text: name, valueFile, error };
   }
+}
+
+function valueFileSetting(param: Param, named: Setting, context: FileContext): Setting {
+  const { text: name = "", ...where } = named.origin;
+  const { text, valueFile, error } = readValueFile(name, where.file, context);
+  if (error) return { param, text: error.redacted && text, origin: named.origin, error };
+  const warning = contentWarning(text, valueFile) ?? named.warning;
+  return { param, text, origin: { ...where, valueFile, text }, warning };
 }
 
 /** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */
@@ -65,7 +81,7 @@ export function readValueFiles(layer: Layer, context: FileContext): Layer {
     if (setting.error) return [{ ...setting, param }];
     if (!setting.text) return [];
     const other = layer.settings.find((each) => each.param === param);
-    if (!other) return [readValueFile(param, setting, context)];
+    if (!other) return [valueFileSetting(param, setting, context)];
     const message = `${settingLabel(param, origin)}: cannot be used with ${other.origin.variable}`;
     diagnostics.push(atSetting(param, origin, error("conflict", message, "Unset one of them.")));
     return [];

@@ -38,8 +38,23 @@ type Part<T> = T extends readonly unknown[]
     ? { [Key in keyof T]?: Part<T[Key]> }
     : T;
 
+/** Any part of an object or a list may be `Text` too. */
+type Expandable<T, Text> =
+  | Text
+  | (T extends (...args: never) => unknown
+      ? T
+      : T extends object
+        ? { [Key in keyof T]: Expandable<T[Key], Text> }
+        : T);
+
 /** `Text` is the type of a string that is expanded, or `never`. */
-type ValueIn<Param, Text> =
+type ValueIn<Param, Text> = [Text] extends [never]
+  ? PlainValueIn<Param, Text>
+  : Param extends { type: "json" | { "~standard": unknown } }
+    ? Expandable<PlainValueIn<Param, Text>, Text>
+    : PlainValueIn<Param, Text>;
+
+type PlainValueIn<Param, Text> =
   | Text
   | (Param extends { type: "json"; merge: true | "highest-first" }
       ? Param extends List

@@ -67,7 +67,7 @@ describe("expand", () => {
     ],
     ["cycle", "MY_S=@{A}\nA=@{B}\nB=@{A}", /A → B → A/],
     ["file-syntax", "MY_S=@{A:-x", /unclosed/],
-    ["file-syntax", "MY_S=@{A:?x}", /invalid reference/],
+    ["file-syntax", "MY_S=@{A:=x}", /invalid reference/],
     ["limit", `V0=xx\n${steps(60, (v) => v + v)}MY_S=@{V60}`, /1 MiB/],
     ["limit", `V0=x\n${steps(20_000, (v) => v)}MY_S=@{V20000}`, /200 levels/],
   ])("%s (%#)", async (code, content, message) => {

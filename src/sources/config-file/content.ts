@@ -49,7 +49,7 @@ const RESERVED: Record<string, (value: unknown) => boolean> = {
 
 const OBJECT_HINT = 'Use "name": value in JSON, or name: value in YAML.';
 
-function basesIn({ keys, expansion }: ConfigSource, key: string, node: ConfigNode): Base[] {
+function basesIn(source: ConfigSource, key: string, node: ConfigNode): Base[] {
   if (node.value === undefined || node.value === null) return [];
   const items = Array.isArray(node.value) ? entriesOf(node).map(([, item]) => item) : [node];
   return items.map(({ value, line }) => {
@@ -57,22 +57,23 @@ function basesIn({ keys, expansion }: ConfigSource, key: string, node: ConfigNod
       const cause = `${key} must be a path, a package name, or a list of them`;
       throw syntaxError(cause, `For example: "${key}": "./base.json"`, line);
     }
-    const { value: name, error: problem } = expandValue(expansion, value);
+    const { value: name, error: problem } = expandValue(source, value);
     if (problem) throw new FileError(problem.code, problem.cause, problem.hint, line);
-    return { key, name: String(name), line, isShared: isParamKey(keys, key) };
+    return { key, name: String(name), line, isShared: isParamKey(source.keys, key) };
   });
 }
 
 /** The layer of a profile that consists of arguments. Each is expanded after they are split. */
 function argumentsLayer(
-  { table, expansion }: ConfigSource,
+  source: ConfigSource,
   args: string | string[],
   container: Omit<Origin, "overrode">,
   keep: boolean,
 ): Layer {
+  const { table } = source;
   const diagnostics: Diagnostic[] = [];
   const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
-    const expanded = expandValue(expansion, arg);
+    const expanded = expandValue(source, arg);
     const problem = expanded.error ?? expanded.warning;
     if (problem)
       diagnostics.push(

@@ -37,6 +37,8 @@ export interface Document {
   root: ConfigNode;
   /** The text of a module, or of a file that one of the table's loaders has parsed. */
   code?: string;
+  /** The same text, if the value is what the module's function returned. */
+  functionCode?: string | undefined;
   exports?: unknown;
   hasNamedExports?: boolean;
   warning?: Diagnostic | undefined;
@@ -116,6 +118,7 @@ function* parseDocument(
   return {
     root: treeOfCode(module.main, text),
     code: text,
+    functionCode: module.isFromFunction ? text : undefined,
     exports: module.all,
     hasNamedExports: module.hasNamedExports,
     warning: module.hasMistypedExport

@@ -8,24 +8,24 @@ import {
 import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import type { ConfigNode } from "../../values/tree.js";
+import { type ConfigNode, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
-import type { Expansion } from "../env-file/expand.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
-import { atSetting, fileLocation, problemAt, settingLabel } from "../origin.js";
+import { atSetting, fileLocation, pathLabel, problemAt, settingLabel } from "../origin.js";
 import type { Layer, MutableLayer, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
-import { expandValue } from "./expand.js";
+import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
 import { lostKeyWarning } from "./lost-keys.js";
 import { backslashWarning, negationOf, settingsOf } from "./values.js";
 
 /** A config file that is being read for a table. */
-export interface ConfigSource extends Pick<Document, "rounded" | "hasNamedExports"> {
+export interface ConfigSource
+  extends ExpansionContext,
+    Pick<Document, "rounded" | "hasNamedExports"> {
   table: CompiledTable;
   file: string;
   keys: Keys;
-  expansion: Expansion;
   /** How many unknown keys were found so far. Only the first ones get a suggestion. */
   unknownCount: number;
 }
@@ -68,7 +68,7 @@ function addUnknown(
   isOnlyExport: boolean,
   { diagnostics, unknown }: FoundKeys,
 ): void {
-  const { table, keys, expansion } = source;
+  const { table, keys } = source;
   const { path, node, group } = entry;
   const { key = "", profile } = origin;
   const mode = group ? "error" : table.definition.files?.unknownKeys;
@@ -81,10 +81,13 @@ function addUnknown(
   const lost = lostKeyWarning(table, keys.own, entry, origin, isOnlyExport);
   if (lost) diagnostics.push(lost);
   if (!isKept) return;
-  const expanded = expandValue(expansion, node.value);
-  const problem = expanded.error ?? expanded.warning;
-  const label = `${fileLocation(source.file, node.line)}: ${clip(key)}`;
-  if (problem) diagnostics.push(problemAt(label, problem, origin));
+  const expanded = expandValue(source, node.value);
+  const problem = expanded.error ?? keyWarning(source, key) ?? expanded.warning;
+  if (problem) {
+    const { line } = nodeAt(node, problem.path ?? []);
+    const label = `${fileLocation(source.file, line)}: ${clip(key)}${pathLabel(problem.path ?? [])}`;
+    diagnostics.push(problemAt(label, problem, { ...origin, ...(line && { line }) }));
+  }
   unknown.push({ path, value: expanded.value });
 }
 

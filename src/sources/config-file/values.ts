@@ -2,6 +2,7 @@
 // like values on the command line.
 
 import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import type { CompiledTable } from "../../table/compiled.js";
 import { accepts, namesFile, type Param } from "../../table/param.js";
 import { scalarText } from "../../values/custom.js";
 import { isRecord, isString } from "../../values/data.js";
@@ -10,10 +11,12 @@ import { toJsonSafe } from "../../values/json-safe.js";
 import { precisionError } from "../../values/precision.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
-import type { Expansion } from "../env-file/expand.js";
+import { UNEXPANDED_PATH } from "../absolute-path.js";
+import { variableSetting } from "../environment.js";
 import { atSetting, settingLabel } from "../origin.js";
 import type { Setting } from "../setting.js";
-import { type ExpandedValue, expandValue } from "./expand.js";
+import { type ExpandedValue, type ExpansionContext, expandValue, keyWarning } from "./expand.js";
+import { convertExpanded } from "./expanded-types.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
 interface Item {
@@ -82,22 +85,31 @@ export function negationOf(param: Param, value: unknown, origin: Origin): Settin
   return value ? [{ param, text: undefined, origin, isNegation: true }] : [];
 }
 
-function itemSetting(param: Param, item: Item, keyOrigin: Origin, expansion?: Expansion): Setting {
-  const { node } = item;
-  const expanded = expansion ? expandValue(expansion, node.value) : node;
-  const { value, inserted, error, warning }: Partial<ExpandedValue> = expanded;
+/** Without a context, variables are left alone. */
+function itemSetting(
+  param: Param,
+  item: Item,
+  keyOrigin: Origin,
+  context?: ExpansionContext,
+): Setting {
+  const { node, inner, isEntry } = item;
+  const expanded: Partial<ExpandedValue> = context ? expandValue(context, node.value) : node;
+  const { value, inserted, error } = expanded;
+  if (!error) convertExpanded(param, value, node.value);
   const content = contentOf(param, item, value);
   const origin = { ...keyOrigin, ...(node.line && { line: node.line }) };
   if (typeof content.text === "string") origin.text = content.text;
+  // A path has its own warning about variables.
+  const isPathWarning = param.type.isPath && isString(value) && UNEXPANDED_PATH.test(value);
+  const ofKey = isEntry && context ? keyWarning(context, inner!) : undefined;
   return {
     param,
     ...content,
     origin,
     node,
-    index: item.isEntry ? undefined : item.inner,
+    index: isEntry ? undefined : inner,
     inserted,
-    // A path has its own warning about variables.
-    warning: param.type.isPath && value === node.value ? undefined : warning,
+    warning: ofKey ?? (isPathWarning ? undefined : expanded.warning),
     ...(error && { error }),
   };
 }
@@ -107,13 +119,20 @@ export function settingsOf(
   param: Param,
   node: ConfigNode,
   origin: Origin,
-  { expansion, rounded = [] }: { expansion?: Expansion; rounded?: readonly number[] } = {},
+  source?: ExpansionContext & { table: CompiledTable; rounded?: readonly number[] },
 ): Setting[] {
-  const error = param.type.acceptsAnyJson && precisionError(node.value, rounded);
+  const error = param.type.acceptsAnyJson && precisionError(node.value, source?.rounded ?? []);
   if (error) return [{ param, text: undefined, origin, node, error }];
   const items = itemsIn(param, node);
   if (items.length === 0) return [{ param, text: null, origin }];
-  return items.map((item) => itemSetting(param, item, origin, expansion));
+  // A value that expands to nothing counts like an empty variable.
+  const isEmptyVariable =
+    isString(node.value) &&
+    node.value !== "" &&
+    source &&
+    expandValue(source, node.value).value === "";
+  if (isEmptyVariable) return [variableSetting(source.table, param, "", origin) ?? []].flat();
+  return items.map((item) => itemSetting(param, item, origin, source));
 }
 
 export function backslashWarning({ param, text, origin }: Setting): Diagnostic[] {

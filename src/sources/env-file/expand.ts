@@ -1,15 +1,17 @@
-// Expands ${NAME}, ${NAME:-fallback} and ${NAME:+other} in .env values and in the strings of config
-// files. It never runs commands.
+// Expands ${NAME}, ${NAME:-fallback}, ${NAME:+other} and ${NAME:?message} in .env values and in the
+// strings of config files. It never runs commands.
 
 import { clip } from "../../diagnostics/text.js";
+import { addTo } from "../../system/collections.js";
 import type { Environment } from "../../system/platform.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
 import { MAX_DEPTH } from "../../values/data.js";
 import { type Problem, warningProblem } from "../../values/value-type.js";
 import type { FileContext } from "../files/context.js";
 import { matchAt } from "../files/decode.js";
 import { FileError, syntaxError } from "../files/file-error.js";
 import type { Expanded } from "../setting.js";
+import { readValueFile } from "../value-files.js";
 import type { EnvEntry } from "./entries.js";
 import { findError, findWarning } from "./lint.js";
 import { envValueOf } from "./quoting.js";
@@ -17,7 +19,7 @@ import { envValueOf } from "./quoting.js";
 const MAX_LENGTH = 2 ** 20;
 const BRACE = /\$\{|\}/g;
 const BRACE_OR_ESCAPE = /\$?\$\{|\}/g;
-const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+])/y;
+const REFERENCE = /([A-Za-z_]\w*)(\}|:?[-+?])/y;
 
 /** The expansion of one line of a .env file, or of one string in a config file. */
 interface Cursor {
@@ -37,20 +39,32 @@ export class Expansion {
   readonly #below = new Map<EnvEntry, EnvEntry>();
   /** For an entry, the one before it in the same file that gives its variable another value. */
   readonly #conflicts = new Map<EnvEntry, EnvEntry>();
+  /** The file of each entry, and its index in order of priority. */
+  readonly #places = new Map<EnvEntry, { file: string; rank: number }>();
+  /** For a variable of any command, the `NAME_FILE` variables that can supply its value. */
+  readonly #fileVariables = new Map<string, string[]>();
   readonly #done = new Map<EnvEntry, Expanded>();
   readonly #stack = new Set<EnvEntry>();
   readonly expandsEnvFiles: boolean;
+  readonly expandsConfigFiles: boolean;
 
   constructor(
     readonly table: CompiledTable,
-    files: readonly (readonly EnvEntry[])[],
+    files: readonly { file: string; entries: readonly EnvEntry[] }[],
     readonly context: FileContext,
   ) {
+    this.expandsConfigFiles = table.definition.files?.expand === "all";
     this.expandsEnvFiles = Boolean(table.definition.files?.expand);
-    for (const entries of files.toReversed()) {
+    for (const [name, { fileFor }] of new Map(
+      allCommands(rootOf(table)).flatMap(({ variables }) => [...variables]),
+    ))
+      for (const target of new Set([fileFor?.variable, fileFor?.plainVariable]))
+        if (target) addTo(this.#fileVariables, target, name);
+    for (const [rank, { file, entries }] of [...files.entries()].reverse()) {
       const inFile = new Set(entries);
       for (const entry of entries) {
         if (entry.variable === undefined) continue;
+        this.#places.set(entry, { file, rank });
         const lower = this.#highest.get(entry.variable);
         this.#highest.set(entry.variable, entry);
         if (!lower) continue;
@@ -90,11 +104,20 @@ export class Expansion {
     return typeof this.context.env[name] === "string" || this.#highest.has(name);
   }
 
-  /** The environment, together with the variables of the .env files. */
+  /** The value that `${NAME}` would have. */
+  ofVariable(name: string): Expanded {
+    return this.#attempt("", (result) => this.#lookUp(name, undefined, 0) ?? result);
+  }
+
+  /** The environment, with the variables of the .env files and the values of `NAME_FILE`. */
   variables(): Environment {
     const lines = Array.from(this.#highest, ([name, entry]) => [name, this.ofEntry(entry).text]);
     const set = Object.entries(this.context.env).filter(([, value]) => value !== undefined);
-    return Object.fromEntries([...lines, ...set]);
+    const ofFiles = [...this.#fileVariables.keys()].map((name) => [
+      name,
+      this.ofVariable(name).text,
+    ]);
+    return Object.fromEntries([...lines, ...set, ...ofFiles.filter(([, text]) => text !== "")]);
   }
 
   #attempt(text: string, expand: (result: Expanded) => Expanded): Expanded {
@@ -131,7 +154,32 @@ export class Expansion {
     return result;
   }
 
+  /** The environment has the rank -1. */
+  #placeOf(name: string): { file?: string; rank: number } {
+    return typeof this.context.env[name] === "string"
+      ? { rank: -1 }
+      : this.#places.get(this.#highest.get(name)!)!;
+  }
+
+  /** As for the parameter itself, `NAME_FILE` counts unless `NAME` is set in a source as high. */
   #lookUp(name: string, from: EnvEntry | undefined, depth: number): Expanded | undefined {
+    const plain = this.#lookUpText(name, from, depth);
+    for (const variable of this.#fileVariables.get(name) ?? []) {
+      const path = variable === from?.variable ? "" : this.#lookUpText(variable, from, depth)?.text;
+      if (!path || (plain?.text && this.#placeOf(name).rank <= this.#placeOf(variable).rank))
+        continue;
+      const { text, error } = readValueFile(path, this.#placeOf(variable).file, this.context);
+      if (!error) return { text, inserted: [] };
+      throw new FileError(
+        error.code,
+        `${variable}: ${error.redacted?.cause ?? error.cause}`,
+        error.hint,
+      );
+    }
+    return plain;
+  }
+
+  #lookUpText(name: string, from: EnvEntry | undefined, depth: number): Expanded | undefined {
     const set = this.context.env[name];
     if (typeof set === "string") return { text: set, inserted: [] };
     const entry = name === from?.variable ? this.#below.get(from) : this.#highest.get(name);
@@ -193,24 +241,24 @@ export class Expansion {
     if (found) result.inserted.push(found);
     result.warning ??= found?.warning;
     const value = isNeeded ? found?.text : "";
+    // With a colon, an empty variable counts as unset.
+    const isSet = end.startsWith(":") ? Boolean(value) : value !== undefined;
+    let operand = "";
     if (end !== "}") {
-      // With a colon, an empty variable counts as unset. "+" applies when it is set, and "-" when
-      // not.
-      const isSet = end.startsWith(":") ? Boolean(value) : value !== undefined;
+      // "+" applies when it is set, and "-" and "?" when it is not.
       const usesOperand = isSet === end.endsWith("+");
-      const operand = this.#read(
-        cursor,
-        depth + 1,
-        isNeeded && usesOperand ? "fallback" : "unneeded",
-      );
-      return usesOperand ? operand : (value ?? "");
+      operand = this.#read(cursor, depth + 1, isNeeded && usesOperand ? "fallback" : "unneeded");
+      if (usesOperand && !end.endsWith("?")) return operand;
     }
-    if (value !== undefined) return value;
+    if (isSet || !isNeeded || end.endsWith("+")) return value ?? "";
     const through = entry && depth > 0 ? ` (needed by ${clip(entry.variable ?? "")})` : "";
-    const hint = `Set it, or add a fallback, as in \${NAME:-value}. ${keepHint(cursor)}`;
+    const state = `${value === undefined ? "is not set" : "is empty"}${through}${operand && `: ${clip(operand)}`}`;
+    const hint =
+      end === "}"
+        ? `Set it, or add a fallback, as in \${NAME:-value}. ${keepHint(cursor)}`
+        : "Set it.";
     // In a password, what looks like a name may be a part of it.
-    const redacted = { cause: `a referenced variable is not set${through}` };
-    const cause = `\${${clip(name)}} is not set${through}`;
-    throw new FileError("unset-variable", cause, hint, undefined, redacted);
+    const redacted = { cause: `a referenced variable ${state}` };
+    throw new FileError("unset-variable", `\${${clip(name)}} ${state}`, hint, undefined, redacted);
   }
 }

@@ -149,11 +149,7 @@ export function readEnvFiles(
   };
   const loaded = files.map((file) => catching(file, () => loadEnvFile(file, context)));
   const readable = loaded.filter((each) => "entries" in each);
-  const expansion = new Expansion(
-    table,
-    readable.map(({ entries }) => entries),
-    context,
-  );
+  const expansion = new Expansion(table, readable, context);
   const layers = loaded.map((each) =>
     "entries" in each ? catching(each.file, () => layerOf(table, each, expansion)) : each,
   );

@@ -34,6 +34,7 @@ function unwrapped(exported: unknown, { keepsDefault, isTransformed }: LoadOptio
 export interface LoadedModule extends Exported {
   /** Its settings are separate exports, and not one exported object. */
   hasNamedExports: boolean;
+  isFromFunction: boolean;
   /** It has no settings, and no statement that would export some. */
   hasMistypedExport: boolean;
 }
@@ -64,6 +65,7 @@ function* dataOf(
       "Use export default { … } or module.exports = { … }",
     );
   const form = {
+    isFromFunction: typeof value === "function",
     hasNamedExports: !MAIN_EXPORT.test(code),
     hasMistypedExport: isEmpty && !EXPORT.test(code),
   };
