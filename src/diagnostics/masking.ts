@@ -6,6 +6,8 @@ import { printable } from "./text.js";
 
 /** A shorter secret would match unrelated text. It is still masked in its own parameter. */
 const MIN_LENGTH = 4;
+/** These only say that a secret is on or off, and are in many other values. */
+const JSON_LITERAL = /^(null|true|false)$/;
 const MAX_CLIPPED_LENGTH = 2000;
 
 export type Mask = (text: string) => string;
@@ -33,7 +35,9 @@ function maskTruncated(part: string, byStart: ReadonlyMap<string, string[]>): st
 /** The secrets are indexed by their start and their length, so that their number hardly matters. */
 export function createMask(secrets: Iterable<string>): Mask {
   const forms = new Set(
-    [...secrets].flatMap(escapedForms).filter(({ length }) => length >= MIN_LENGTH),
+    [...secrets]
+      .flatMap(escapedForms)
+      .filter((form) => form.length >= MIN_LENGTH && !JSON_LITERAL.test(form)),
   );
   if (forms.size === 0) return NO_MASK;
   const byStart = groupBy(forms, (form) => form.slice(0, MIN_LENGTH));

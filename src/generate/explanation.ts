@@ -1,7 +1,7 @@
 // Shows each value of a result, where it came from, and what it overrode.
 
 import { MASK, type Origin } from "../diagnostics/diagnostic.js";
-import { createMask, type Mask } from "../diagnostics/masking.js";
+import { createMask, type Mask, NO_MASK } from "../diagnostics/masking.js";
 import { clip, displayWidth, printable, printableJson } from "../diagnostics/text.js";
 import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
 import { partsOfSecret } from "../resolve/secrets.js";
@@ -30,7 +30,7 @@ const MAX_ORIGINS = 10;
 /** Masks the secrets that appear inside a value, for example through expansion. */
 function masked(value: unknown, mask: Mask): unknown {
   const text = printableJson(value);
-  if (mask(text) === text) return value;
+  if (value === undefined || mask(text) === text) return value;
   return JSON.parse(JSON.stringify(value), (_, each) => {
     if (isRecord(each))
       return Object.fromEntries(Object.entries(each).map(([key, item]) => [mask(key), item]));
@@ -40,9 +40,25 @@ function masked(value: unknown, mask: Mask): unknown {
   });
 }
 
+const countMasks = (text = ""): number => text.split(MASK).length - 1;
+
+/**
+ * A secret in the text of a setting can reach the value in a form that the mask does not find, for
+ * example cut in two by a separator. Then the value has fewer masks than the text.
+ */
+function hidesAsMuch(value: unknown, origin: Origin): boolean {
+  const expected = [origin, ...(origin.also ?? [])].reduce(
+    (sum, { text }) => sum + countMasks(text),
+    0,
+  );
+  return (
+    expected === 0 || typeof value === "boolean" || countMasks(printableJson(value)) >= expected
+  );
+}
+
 function valueText(param: Param, value: unknown): string {
   if (value === undefined) return "(unset)";
-  if (param.secret) return MASK;
+  if (value === MASK) return MASK;
   if (param.type.isMap)
     return Object.keys(Object(value)).length > 0 ? clip(printableJson(value)) : "(none)";
   const texts = formatItems(param, value);
@@ -95,7 +111,16 @@ function originLines(origin: Origin, cwd: string): string[] {
 
 export function explanationText(
   tables: readonly CompiledTable[],
-  { command, config, origins, rest, files = [], profiles, unknown = {} }: Explanation,
+  {
+    command,
+    config,
+    origins,
+    rest,
+    files = [],
+    profiles,
+    unknown = {},
+    mask = NO_MASK,
+  }: Explanation,
   cwd: string,
 ): string {
   const isWorthShowing = (param: Param): boolean =>
@@ -111,7 +136,7 @@ export function explanationText(
   const lines = params.map((param, index) => {
     const value = values[index]!;
     const room = valueWidth - displayWidth(value);
-    return `${param.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, param)!, cwd).join(margin)}\n`;
+    return `${param.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, param)!, cwd).map(mask).join(margin)}\n`;
   });
   const head =
     (command === undefined ? "" : `command: ${command}\n`) +
@@ -129,6 +154,7 @@ export function explanationText(
 
 /** Returns a copy that is safe to show. */
 export function withoutSecrets(tables: readonly CompiledTable[], whole: Explanation): Explanation {
+  const hasSecrets = tables.some((table) => table.hasSecrets);
   const config = displayConfig(tables, whole.config);
   const secrets = tables.flatMap(({ params }) =>
     params.filter((param) => param.secret && valueAt(config, param) !== undefined),
@@ -144,20 +170,26 @@ export function withoutSecrets(tables: readonly CompiledTable[], whole: Explanat
   const mask: Mask = (text) => ofValues(whole.mask?.(text) ?? text);
   for (const param of tables.flatMap((table) => table.params)) {
     const value = valueAt(config, param);
-    if (value !== undefined) setAt(config, param, param.secret ? MASK : masked(value, mask));
+    if (value === undefined) continue;
+    const shown = param.secret ? MASK : masked(value, mask);
+    const origin = valueAt<Origin>(whole.origins, param)!;
+    setAt(config, param, !hasSecrets || hidesAsMuch(shown, origin) ? shown : MASK);
   }
   const files = whole.files?.map((each) => ({
     ...each,
     file: mask(each.file),
     extendedBy: each.extendedBy && mask(each.extendedBy),
   }));
-  const unknown = masked(toJsonSafe(whole.unknown), mask) as Explanation["unknown"];
+  // In a copy, the secrets that are not in the config could be anywhere else.
+  const maskOther = whole.mask || !hasSecrets ? mask : (): string => MASK;
+  const unknown = masked(toJsonSafe(whole.unknown), maskOther) as Explanation["unknown"];
   return {
     ...whole,
     config,
     files,
     unknown,
-    rest: whole.rest.map(mask),
+    rest: whole.rest.map(maskOther),
     profiles: whole.profiles.map(mask),
+    mask,
   };
 }

@@ -1,4 +1,4 @@
-import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { fold } from "../diagnostics/suggest.js";
 import { parseWith } from "../resolve/parse.js";
 import { type Resolution, resolutionOf } from "../resolve/resolution.js";
@@ -89,6 +89,22 @@ function settingsOf(param: Param, origin: Origin, result: AnyResult): Origin[] {
     .flat();
 }
 
+function hasRules(table: CompiledTable): boolean {
+  return allCommands(rootOf(table)).some(({ spec }) => spec.rules);
+}
+
+/** In a copy of a result the text of a secret is lost. The value will do if it reads back the same. */
+function itemsOfMasked(table: CompiledTable, param: Param, value: unknown): Text[] {
+  const items = formatItems(param, value);
+  const values = items.flatMap((text) => (text === undefined ? [] : [parseValue(param, text, [])]));
+  if (!hasRules(table) && isDeepStrictEqual(param.list ? values.flat() : values[0], value))
+    return items;
+  return inexpressible(
+    param,
+    "contains a secret that is masked in this copy of the result; pass the original result",
+  );
+}
+
 /** Returns one string for each flag that is needed to set the parameter. */
 function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Text[] {
   const { config, origins } = result;
@@ -104,9 +120,13 @@ function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Te
   // These use the final value, because the text is missing, partial or relative to a file.
   const isByValue =
     param.type.bareValue || param.type.isPath || param.type.isMap || param.mergesKeys;
+  const isMasked =
+    table.hasSecrets && !result.settings && settings.some(({ text }) => text?.includes(MASK));
   const items = isByValue
     ? formatItems(param, value)
-    : settings.flatMap((each) => itemsAt(param, each));
+    : isMasked
+      ? itemsOfMasked(table, param, value)
+      : settings.flatMap((each) => itemsAt(param, each));
   const hasDefault =
     param.spec.default !== undefined && formatItems(param, param.spec.default).length > 0;
   if (items.length === 0 && param.type !== loggersType && !hasDefault) return [];
@@ -142,7 +162,6 @@ function verifyRoundTrip(
 ): void {
   // Rules are skipped, because only the settings are compared.
   const again = parseWith(table.definition, written, false);
-  const hasRules = allCommands(rootOf(table)).some(({ spec }) => spec.rules);
   for (const param of params) {
     const texts = textsToWrite(table, param, result);
     const isAboutParam = ({ parameter, code, severity }: Diagnostic): boolean =>
@@ -155,7 +174,9 @@ function verifyRoundTrip(
       // Comparing text would confuse the number 3 with "3", or a negation with its value.
       const isByValue =
         texts.includes(NEGATION) ||
-        (texts.length > 0 && !hasRules && Boolean(param.type.readNative || param.type.isMap));
+        (texts.length > 0 &&
+          !hasRules(table) &&
+          Boolean(param.type.readNative || param.type.isMap));
       isSame = isByValue
         ? isDeepStrictEqual(valueAt(again.config, param), valueAt(result.config, param))
         : isDeepStrictEqual(textsToWrite(table, param, withSettings(again)), texts);

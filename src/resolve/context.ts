@@ -122,7 +122,7 @@ export function reportValue(
   note = "",
 ): void {
   const { param, origin, node, index } = setting;
-  const shown = redactedProblem(setting, problem);
+  const shown = redactedProblem(setting, problem, context.mask);
   const line = node && problem.path?.length && nodeAt(node, problem.path).line;
   report(context, param, line ? { ...origin, line } : origin, {
     ...shown,

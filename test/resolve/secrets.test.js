@@ -1,13 +1,14 @@
 // Plants a secret in right and wrong input of every source, and looks for it in all that is shown.
 
 import fc from "fast-check";
-import { formatDiagnostics, resolve } from "runparams";
-import { toEnv } from "runparams/generate";
-import { expect, test } from "vitest";
+import { formatDiagnostics, parse, resolve } from "runparams";
+import { explain, toArgv, toEnv } from "runparams/generate";
+import { describe, expect, test } from "vitest";
+import { z } from "zod";
 import { folder } from "../support/folders.js";
 import { command } from "../support/processes.js";
-import { thinned } from "../support/runs.js";
-import { findings } from "../support/tables.js";
+import { runs, thinned } from "../support/runs.js";
+import { findings, tableOf } from "../support/tables.js";
 
 const table = {
   name: "my",
@@ -72,10 +73,10 @@ test.each(thinned(PLANTS).map((plant) => plant("hunter2")))(
   "explain shows no secret of %j",
   async ({ argv = [], env, ...files }) => {
     const cwd = folder({ ...files, "t.json": JSON.stringify(table) });
-    const runs = [[], ["--print=json"]].map((form) =>
+    const started = [[], ["--print=json"]].map((form) =>
       command(["explain", "--table=t.json", ...form, ...argv], { cwd, env }),
     );
-    for (const { stdout, stderr } of await Promise.all(runs))
+    for (const { stdout, stderr } of await Promise.all(started))
       expect(stdout + stderr).toMatch(/^(?![\s\S]*unter2)[\s\S]+/);
   },
 );
@@ -91,4 +92,148 @@ test("a value that contains a secret is unmasked in the config and in toArgv", a
     "u:hunter2@h",
     "u:hunter2@h",
   ]);
+});
+
+describe("with commands, expansion and nested values", () => {
+  const ref = (name) => `\${${name}}`;
+  const db = { type: "object", properties: { port: { type: "integer" } } };
+  const nested = tableOf(
+    {
+      key: { type: "string", secret: true, envFromFile: true },
+      url: { type: "string" },
+      tags: { type: "string", separator: "," },
+      ports: { type: "long", separator: "," },
+      only: { type: "filters" },
+      headers: { type: "map" },
+      dir: { type: "path" },
+      db: { type: "json", merge: true, schema: db },
+      upper: { type: { parse: (text) => text.toUpperCase() } },
+      profile: { type: "string", default: "ci" },
+    },
+    {
+      profileParameter: "profile",
+      files: { expand: "all", unknownKeys: "keep" },
+      commands: {
+        build: {},
+        deploy: { parameters: { token: { type: "string", secret: true, envFromFile: true } } },
+      },
+    },
+  );
+
+  /** Each makes the variable `name` a secret. */
+  const OWNERS = [
+    (s) => ({ name: "MY_KEY", env: { MY_KEY: s } }),
+    (s) => ({ name: "MY_KEY", env: { MY_KEY_FILE: "file" }, file: s }),
+    (s) => ({ name: "MY_TOKEN", env: { MY_TOKEN: s } }),
+    (s) => ({ name: "MY_TOKEN", env: { MY_TOKEN_FILE: "file" }, file: s }),
+    (s) => ({ name: "MY_TOKEN", ".env": `MY_TOKEN='${s}'` }),
+    (s) => ({ name: "MY_TOKEN", ".env": "MY_TOKEN_FILE=file", file: s }),
+    (s) => ({ name: "K", env: { K: s }, ".env": `MY_TOKEN=a${ref("K")}` }),
+    (s) => ({ name: "K", env: { K: s }, yaml: `token: Bearer ${ref("K")}` }),
+    (s) => ({ name: "K", env: { K: s }, yaml: `profiles: { other: { token: "${ref("K")}" } }` }),
+    (s) => ({ name: "K", env: { K: s }, yaml: `profiles: { ci: "--key=a${ref("K")}" }` }),
+    (s) => ({ name: "K", env: { K: s }, yaml: `token: "${s}"` }),
+  ];
+  const USES = [
+    ...["url", "tags", "ports", "only", "headers", "dir", "upper", "other"].map(
+      (key) => (text) => `${key}: "${text}"`,
+    ),
+    (text) => `tags: "a,b${text}c"`,
+    (text) => `headers: { a: "${text}" }`,
+    (text) => `db: { a: [{ b: "${text}" }] }`,
+    (text) => `db: { port: "${text}" }`,
+  ];
+  const piece = fc.stringMatching(/^zq[a-z0-9]{0,8}$/);
+  const cuttable = fc
+    .tuple(piece, fc.constantFrom("", ",", "=", ":", "//", " "), piece)
+    .map((parts) => parts.join(""));
+
+  test("nothing that is shown has a piece of the secret, even for a copy of the result", async () => {
+    const property = fc.asyncProperty(
+      cuttable,
+      fc.constantFrom(...OWNERS),
+      fc.constantFrom(...USES),
+      fc.constantFrom("build", "deploy"),
+      async (secret, owner, use, chosen) => {
+        const { name, env = {}, yaml = "", ...files } = owner(secret);
+        const cwd = folder({ ...files, ".myrc.yaml": `${use(ref(name))}\n${yaml}` });
+        const result = await resolve(nested, { argv: [chosen], env, cwd });
+        const texts =
+          result.status === "ok" &&
+          [result, structuredClone(result)].map((each) => explain(nested, each));
+        const shown = JSON.stringify([findings(result), result.origins, texts]);
+        expect(shown.replaceAll(cwd, "")).not.toMatch(/zq/i);
+      },
+    );
+    await fc.assert(property, { numRuns: runs(1500) });
+  });
+});
+
+describe("a copy of a result", () => {
+  const copyOf = (rows, env, head) => {
+    const own = tableOf(rows, head);
+    return [own, structuredClone(parse(own, { argv: [], env }))];
+  };
+
+  test.each([
+    [{ type: "string" }, "hunter2"],
+    [{ type: "string" }, "ab"],
+    [{ type: "long" }, "1234"],
+    [{ type: "string", separator: "," }, "hunter2,b"],
+    [{ type: "json" }, '{"a":"hunter2"}'],
+    [{ type: z.string() }, "hunter2"],
+  ])("gives toEnv and toArgv the real text of secret %#", (spec, text) => {
+    const env = { MY_KEY: text, MY_URL: `u:${text}@h` };
+    const [own, copy] = copyOf({ key: { ...spec, secret: true }, url: { type: "string" } }, env);
+    expect(toEnv(own, copy)).toEqual(env);
+    expect(toArgv(own, copy)).toEqual([`--key=${text}`, `--url=${env.MY_URL}`]);
+  });
+
+  test.each([
+    [{ parse: (text) => `${text}!` }, {}],
+    ["string", { rules: ({ key }, { set }) => set("key", `${key}!`, "key") }],
+  ])("is refused if the text cannot be told from the value (%#)", (type, head) => {
+    const [own, copy] = copyOf({ key: { type, secret: true } }, { MY_KEY: "hunter2" }, head);
+    expect(() => toEnv(own, copy)).toThrow(/key .*copy of the result/);
+  });
+});
+
+test.each([
+  [{ type: "json" }, "--key=null"],
+  [{ type: "string", negated: null }, "--no-key"],
+  [{ type: "any", default: null }, "--other=a"],
+])("explain masks the secret %j that is null, and nothing else", (spec, flag) => {
+  const own = tableOf({
+    key: { ...spec, secret: true },
+    other: { type: "string" },
+    sink: { type: "string" },
+  });
+  const text = explain(own, parse(own, { argv: [flag, "--sink=/dev/null"] }));
+  expect(text).toMatch(/^key +\*{3} [\s\S]*^sink +\/dev\/null /m);
+});
+
+test.each([
+  [{ sources: ["env"] }, "status", 'unknown command "status"'],
+  [{ sources: ["env"] }, "Hunter2", 'unknown command "Hunter2"'],
+  [{ sources: ["env"] }, "build extra", 'unexpected argument "extra"'],
+  [{ sources: ["env"] }, "build MY_KEY=abc", 'unexpected argument "***"'],
+  [{}, "status", 'unknown command "status"'],
+  [{}, "Hunter2", 'unknown command "***"'],
+  [{}, "--key two words", 'unknown command "***"'],
+  [{}, "--key= word", 'unknown command "***"'],
+  [{}, "build forgotten", 'unexpected argument "***"'],
+  [{ type: "long" }, "build extra", 'unexpected argument "extra"'],
+  [{ type: "long" }, "build 123", 'unexpected argument "***"'],
+])("with the secret %j, `%s` gives: %s", (spec, line, message) => {
+  const own = tableOf(
+    { key: { type: "string", secret: true, ...spec } },
+    { commands: { build: {} } },
+  );
+  expect(parse(own, { argv: line.split(" ") }).diagnostics[0].message).toContain(message);
+});
+
+test("a stray argument is shown if the only secret belongs to another command", () => {
+  const login = { parameters: { key: { type: "string", secret: true } } };
+  const own = tableOf({}, { commands: { build: {}, login } });
+  expect(parse(own, { argv: ["build", "Extra1"] }).diagnostics[0].message).toContain('"Extra1"');
 });

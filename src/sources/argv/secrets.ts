@@ -3,10 +3,11 @@
 
 import { type Diagnostic, MASK, tryHint } from "../../diagnostics/diagnostic.js";
 import { createMask } from "../../diagnostics/masking.js";
+import { fold } from "../../diagnostics/suggest.js";
 import { clip, quoted } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { flagArgs } from "../../table/flag-format.js";
-import type { Param } from "../../table/param.js";
+import { accepts, allows, type Param } from "../../table/param.js";
 
 /** What is known about a command line. */
 interface Line {
@@ -36,6 +37,35 @@ function paramsOf(
   { parameter, candidates = [] }: Diagnostic,
 ): (Param | undefined)[] {
   return (parameter === undefined ? candidates : [parameter]).map((name) => table.byName.get(name));
+}
+
+/** Whether a word that is neither a flag nor a flag's value could be a secret, or a part of one. */
+function mayBeSecret(
+  { table, siblings, argv }: Line,
+  index: number,
+  { code, candidates }: Diagnostic,
+): boolean {
+  const word = argv[index] ?? "";
+  const secrets = [table, ...siblings].flatMap(({ params }) =>
+    params.filter(({ secret }) => secret),
+  );
+  const name = fold(/^([^=:]+)[=:]/.exec(word)?.[1] ?? "");
+  const isAssignment = secrets.some((param) =>
+    [param.name, param.variable].some((each) => each && fold(each) === name),
+  );
+  // After `--token= abc`, or `--token abc def`.
+  const followsSecret = [1, 2].some((distance) => {
+    const token = table.syntax.read(
+      table.flags,
+      argv[index - distance] ?? "",
+      argv[index - distance + 1],
+    );
+    return "flag" in token && token.flag.secret && (distance === 1 || Object(token).argCount === 2);
+  });
+  if (isAssignment || followsSecret) return true;
+  if (code === "unknown-command" && (candidates || /^[a-z][a-z:-]*$/.test(word))) return false;
+  // Its flag may have been forgotten.
+  return secrets.some((param) => allows(param, "argv") && accepts(param, word));
 }
 
 /**
@@ -70,7 +100,9 @@ export function withoutSecret(
       hint += '. Attach a value that starts with "-" to the flag with "="';
   }
   const isHarmless =
-    code === "unknown-command" ? params.length > 0 : !secret && params.length === 1 && params[0];
+    value === argument
+      ? !mayBeSecret(line, index, diagnostic)
+      : !secret && params.length === 1 && params[0];
   if (!value || isHarmless) return [argument, { ...diagnostic, ...(hint && { hint }) }];
   const masked = argument.slice(0, Math.max(0, argument.lastIndexOf(value))) + MASK;
   const [before, after] = argument === value ? [`-- ${value}`, `-- ${MASK}`] : [argument, masked];

@@ -12,7 +12,7 @@ import type { FileContext, LoadedFile } from "../files/context.js";
 import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
 import { containerLabel, problemAt } from "../origin.js";
-import { diagnosticLayer, type Layer } from "../setting.js";
+import { diagnosticLayer, type Expanded, type Layer } from "../setting.js";
 import { loadDocument } from "./document.js";
 import { expandValue } from "./expand.js";
 import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
@@ -72,8 +72,10 @@ function argumentsLayer(
 ): Layer {
   const { table } = source;
   const diagnostics: Diagnostic[] = [];
+  const insertedInto = new Map<string, Expanded[]>();
   const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
     const expanded = expandValue(source, arg);
+    insertedInto.set(String(expanded.value), expanded.inserted);
     const problem = expanded.error ?? expanded.warning;
     if (problem)
       diagnostics.push(
@@ -81,12 +83,19 @@ function argumentsLayer(
       );
     return String(expanded.value);
   });
+  const settings = layer.settings.map((setting) => {
+    const { text, origin } = setting;
+    return {
+      ...setting,
+      inserted: insertedInto.get(origin.argument ?? "") ?? insertedInto.get(text ?? ""),
+    };
+  });
   const ignored = layer.settings.flatMap(
     ({ param, origin }) => ignoredSelector(table, param, origin) ?? [],
   );
   return keepAllowed(
     table,
-    { ...layer, diagnostics: [...diagnostics, ...layer.diagnostics, ...ignored] },
+    { ...layer, settings, diagnostics: [...diagnostics, ...layer.diagnostics, ...ignored] },
     "config-file",
   );
 }

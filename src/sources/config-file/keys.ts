@@ -17,7 +17,7 @@ import { fileLocation } from "../origin.js";
 export interface Keys {
   own: KeyTree;
   /** The keys of other commands and tables that share the file. They are ignored. */
-  others: readonly KeyTree<unknown>[];
+  others: readonly KeyTree<Param | string>[];
 }
 
 export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
@@ -53,6 +53,8 @@ export interface ConfigKey {
   group?: KeyTree<unknown>;
   /** The key has the form `no-NAME`. */
   isNegation?: boolean | undefined;
+  /** The key is not ours, but belongs to these parameters of other commands or tables. */
+  owners?: Param[];
 }
 
 /** If a key names both a parameter and a group, this decides which of them gets an object. */
@@ -63,7 +65,7 @@ function takesObjects({ type }: Param): boolean {
 export function matchKeys(
   entries: readonly [string, ConfigNode][],
   own: KeyTree | undefined,
-  others: readonly KeyTree<unknown>[],
+  others: readonly KeyTree<Param | string>[],
   above: string[] = [],
 ): ConfigKey[] {
   return entries.flatMap(([key, node]): ConfigKey[] => {
@@ -74,7 +76,10 @@ export function matchKeys(
     const otherGroups = others.flatMap(({ groups }) => groups.get(key) ?? []);
     const isGroup = group !== undefined || otherGroups.length > 0;
     const isOthersKey = !param && !group && others.some(({ params }) => params.has(key));
-    if (isOthersKey) return [];
+    const owners = others
+      .map(({ params }) => params.get(key))
+      .filter((each) => typeof each === "object");
+    if (isOthersKey) return [{ path, node, param, owners }];
     if (isGroup && isRecord(value) && !(param && takesObjects(param)))
       return matchKeys(entriesOf(node), group, otherGroups, path);
     if (param || !isGroup) return [{ path, node, param, isNegation: own?.negations?.has(key) }];

@@ -12,7 +12,7 @@ import { type ConfigNode, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
 import { atSetting, fileLocation, pathLabel, problemAt, settingLabel } from "../origin.js";
-import type { Layer, MutableLayer, UnknownKey } from "../setting.js";
+import type { Layer, MutableLayer, Setting, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
 import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
@@ -30,7 +30,7 @@ export interface ConfigSource
   unknownCount: number;
 }
 
-type FoundKeys = MutableLayer & { unknown: UnknownKey[] };
+type FoundKeys = MutableLayer & { ignored: Setting[]; unknown: UnknownKey[] };
 
 /** Warns about `configParameter` set in a config file, or `profileParameter` set in a profile. */
 export function ignoredSelector(
@@ -99,7 +99,7 @@ export function layerOf(
 ): Layer {
   const { table, file, keys } = source;
   const entries = matchKeys(fields, keys.own, keys.others);
-  const found: FoundKeys = { settings: [], diagnostics: [], unknown: [] };
+  const found: FoundKeys = { settings: [], diagnostics: [], ignored: [], unknown: [] };
   const isOnlyExports =
     source.hasNamedExports === true && profile === undefined && !entries.some(({ param }) => param);
   const firsts = new Map<Param, Origin>();
@@ -113,6 +113,12 @@ export function layerOf(
       ...(profile !== undefined && { profile }),
       overrode: NO_ORIGINS,
     };
+    if (entry.owners) {
+      // They are not checked, but a secret of another command must be masked in this one too.
+      for (const owner of entry.owners.filter(({ secret }) => secret))
+        found.ignored.push(...settingsOf(owner, node, origin, source));
+      continue;
+    }
     if (!param) {
       addUnknown(source, entry, origin, isOnlyExports, found);
       continue;

@@ -34,5 +34,6 @@ export function* readConfigFiles(
     ...profiles,
     layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],
     files: chain.files,
+    variables: expansion,
   };
 }

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Environment } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Layer } from "../setting.js";
+import type { Expanded, Layer } from "../setting.js";
 
 /** The contents of pipes by path, because a pipe can only be read once. */
 export type Pipes = Map<string, Uint8Array>;
@@ -31,6 +31,8 @@ export interface FileLayers {
   files: LoadedFile[];
   /** The whole text of each .env file. */
   envTexts?: readonly string[] | undefined;
+  /** Gives the value of a variable as the files saw it, if any were read. */
+  variables?: { ofVariable(name: string): Expanded } | undefined;
   profiles: string[];
   /** The selected profiles. Later ones override earlier ones. */
   chosen: string[];

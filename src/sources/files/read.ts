@@ -118,7 +118,7 @@ export function* readFiles(
   const found = results.map(({ file }) => file);
   const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
   if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
-    return { layers, files, envTexts, profiles: [], chosen: [] };
+    return { layers, files, envTexts, variables: dotenv?.expansion, profiles: [], chosen: [] };
   const config = yield* loadReaders().readConfigFiles(
     table,
     found,
