@@ -1,6 +1,8 @@
+import { join } from "node:path";
 import { resolve } from "runparams";
 import { expect, test } from "vitest";
-import { folder } from "../support/folders.js";
+import { folder, ROOT } from "../support/folders.js";
+import { CLI, node } from "../support/processes.js";
 import { tableOf } from "../support/tables.js";
 
 const table = tableOf({
@@ -61,4 +63,15 @@ test.each([
 
 test("an empty item is reported with its own line", async () => {
   expect((await read("list:\n- a\n-\n- b")).diagnostics).toMatchObject([{ origin: { line: 3 } }]);
+});
+
+test("a file is parsed once, however many lines are looked up in it", () => {
+  const count = `const yaml = require(${JSON.stringify(join(ROOT, "node_modules/js-yaml"))});
+    const { load } = yaml;
+    yaml.load = (...args) => (console.error("parsed"), load(...args));`;
+  const cwd = folder({
+    "count.cjs": count,
+    "boost-test.config.yaml": `overrides:\n${"  - { filter: a, retries: 1, lock: 5 }\n".repeat(20)}`,
+  });
+  expect(node(["-r", "./count.cjs", CLI, "explain", "run"], { cwd }).stderr).toBe("parsed\n");
 });
