@@ -135,6 +135,11 @@ export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) =>
         }
       : { label: "Default", parts: [fallback] },
     { label: "Without a value", parts: ifFlag(declaredText(param, bare)) },
+    {
+      label: "Next argument",
+      parts: param.allowsHyphenValues ? ["is the value, even if it starts with a dash"] : [],
+      prose: true,
+    },
     { label: "Negated", parts: ifFlag(negatedText(param)) },
     { label: "Conflicts with", parts: [param.spec.conflicts ?? []].flat() },
     { label: "Requires", parts: [param.spec.requires ?? []].flat() },

@@ -36,7 +36,7 @@ function takeOptional<F extends Flag>(flag: F, next?: string): Token<F> {
 }
 
 function longTakesNext(flag: Flag): boolean {
-  return flag.gnuStyle && !flag.optional;
+  return (flag.gnuStyle || flag.allowsHyphenValues) && !flag.optional;
 }
 
 function readLong<F extends Flag>(flags: Flags<F>, arg: string, next?: string): Token<F> {
@@ -69,7 +69,8 @@ function readShort<F extends Flag>(flags: Flags<F>, arg: string, next?: string):
   if (arg.length > 2) return flagToken(flag, arg.slice(2));
   if (flag.optional) return takeOptional(flag, next);
   if (!next) return { kind: "missing-value", flag };
-  const isSuspicious = looksLikeFlag(next) && flag.type.isText && !flag.type.isPath;
+  const isSuspicious =
+    looksLikeFlag(next) && flag.type.isText && !flag.type.isPath && !flag.allowsHyphenValues;
   return flagWithNextArg(
     flag,
     next,

@@ -9,6 +9,7 @@ export interface Flag {
   readonly optional: boolean;
   readonly negatable: boolean;
   readonly gnuStyle: boolean;
+  readonly allowsHyphenValues: boolean;
   readonly builtin: BuiltinFlag | undefined;
 }
 

@@ -32,7 +32,11 @@ export function mayBeValue({ type }: Flag, arg: string): boolean {
 }
 
 export function takeNext<F extends Flag>(flag: F, next: string | undefined): Token<F> {
-  if (next !== undefined && !looksLikeFlag(next) && mayBeValue(flag, next))
+  if (
+    next !== undefined &&
+    (flag.allowsHyphenValues || !looksLikeFlag(next)) &&
+    mayBeValue(flag, next)
+  )
     return flagWithNextArg(flag, next);
   return flag.optional ? flagToken(flag) : { kind: "missing-value", flag };
 }

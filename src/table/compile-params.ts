@@ -81,6 +81,7 @@ export function compileParam(
     negatable: hasNegation && !builtin && !positional && syntax.negation !== undefined,
     secret: spec.secret === true,
     gnuStyle: spec.gnuStyle === true,
+    allowsHyphenValues: spec.allowHyphenValues === true,
     optional: type.bareValue !== undefined || spec.implicit !== undefined,
     positional,
     sources,

@@ -73,7 +73,7 @@ export const TABLE_FIELDS = {
   envPrefix: matching("the start of an environment variable's name", /^([A-Za-z_]\w*)?$/),
   syntax: oneOf(...Object.keys(SYNTAXES)),
   prefixes: BOOLEAN,
-  flagCase: oneOf("kebab", "camel"),
+  flagCase: oneOf("kebab", "camel", "declared"),
   version: STRING,
   versionShort: LETTER,
   exitCode: check(
@@ -155,6 +155,7 @@ export const PARAMETER_FIELDS = {
   separator: NON_EMPTY,
   positional: BOOLEAN,
   variadic: BOOLEAN,
+  allowHyphenValues: BOOLEAN,
   merge: oneOf(true, false, "highest-first"),
   conflicts: PARAMETER_NAMES,
   requires: PARAMETER_NAMES,

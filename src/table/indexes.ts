@@ -169,6 +169,10 @@ export function buildIndexes(
   const builtins = addBuiltinFlags(scope, flags);
   if (scope.syntax.splitsCamelCase) addKebabNames(scope, params, flags, variables);
   if (scope.table.flagCase === "camel") addCamelNames(scope, params, flags);
+  if (scope.table.flagCase === "declared")
+    for (const param of params)
+      for (const [index, name] of param.names.entries())
+        showFlag(param, index, scope.syntax.dashes + name);
   for (const param of params) if (param.spec.envFromFile) addFileVariables(scope, param, variables);
   const help = builtins.find(({ builtin }) => builtin === "help");
   return { byName, flags, variables, argumentsParam, builtins, help };

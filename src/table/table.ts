@@ -59,6 +59,8 @@ export interface ParameterBase {
   merge?: boolean | "highest-first";
   /** Adds a `--no-NAME` flag that sets this value, for a parameter that is not a boolean. */
   negated?: unknown;
+  /** The flag takes the next argument as its value, even if that starts with a dash. */
+  allowHyphenValues?: boolean;
   /** The parameters that cannot be set together with this one. */
   conflicts?: string | readonly string[];
   /** The parameters that must be set if this one is. */
@@ -227,10 +229,10 @@ export interface TableOptions extends HelpOptions {
   syntax?: SyntaxName;
   /**
    * How help, docs, completion and hints spell a flag: `--in-place` or `--inPlace`. With `camel`,
-   * both are accepted.
+   * both are accepted. `declared` spells each flag as its name is written in the table.
    * @default "kebab"
    */
-  flagCase?: "kebab" | "camel";
+  flagCase?: "kebab" | "camel" | "declared";
   /** The program's version. Setting it adds a --version flag. */
   version?: string;
   /** The short flag for --version: one letter or digit. */

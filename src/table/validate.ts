@@ -136,7 +136,7 @@ function checkSources(param: Param): void {
   if (!allows(param, "argv"))
     rejectFields(
       param,
-      ["short", "positional", "variadic", "gnuStyle"],
+      ["short", "positional", "variadic", "gnuStyle", "allowHyphenValues"],
       'without "argv" in sources',
     );
   if (!allows(param, "env"))
@@ -154,10 +154,11 @@ export function checkParam(param: Param): void {
   if (param.positional)
     rejectFields(
       param,
-      ["short", "aliases", "implicit", "negated", "variadic"],
+      ["short", "aliases", "implicit", "negated", "variadic", "allowHyphenValues"],
       "on a positional parameter, which has no flag",
     );
   if (param.sources || spec.envFromFile) checkSources(param);
+  if (param.optional) rejectFields(param, ["allowHyphenValues"], "on a flag that needs no value");
   if (spec.required) rejectFields(param, ["defaultText"], "on a required parameter");
   if (type.excludedFields) rejectFields(param, type.excludedFields, `with the type ${spec.type}`);
   if (!isDeclaredList(spec) && !type.isList && !type.isMap && !param.mergesKeys)

@@ -143,3 +143,17 @@ test("headings and flags are bold only where color is on, and never in the text 
     "\x1b[1mUsage:",
   );
 });
+
+test.each(["gnu", "yargs"])('flagCase "declared" shows each flag as it is named (%s)', (syntax) => {
+  const names = ["outDir", "dry-run", "log_level"];
+  const rows = Object.fromEntries(names.map((name) => [name, { type: "boolean", default: true }]));
+  const declared = tableOf(rows, { syntax, flagCase: "declared" });
+  for (const name of names) {
+    expect(parse(declared, { argv: ["--help"] }).text).toContain(`--[no-]${name} `);
+    expect(markdown(declared)).toContain(`\`--${name}\``);
+    expect(completion(declared, "bash")).toContain(`--no-${name}`);
+    expect(parse(declared, { argv: [`--no-${name}`] }).config[name]).toBe(false);
+    expect(parse(declared, { argv: [`--${name}x`] }).diagnostics[0].hint).toBe(`Try: --${name}`);
+  }
+  expect(parse(declared, { argv: ["--out-dir=no"] }).config.outDir).toBe(false);
+});
