@@ -58,7 +58,7 @@ function hidesAsMuch(value: unknown, origin: Origin): boolean {
 
 function valueText(param: Param, value: unknown): string {
   if (value === undefined) return "(unset)";
-  if (value === MASK) return MASK;
+  if (value === MASK || (value === null && param.spec.nullable)) return String(value);
   if (param.type.isMap)
     return Object.keys(Object(value)).length > 0 ? clip(printableJson(value)) : "(none)";
   const texts = formatItems(param, value);

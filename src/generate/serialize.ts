@@ -72,13 +72,18 @@ function isNegatedAt({ syntax, flags }: CompiledTable, param: Param, origin: Ori
 
 /** The settings in the order of their items. An origin lists them by priority instead. */
 function settingsOf(param: Param, origin: Origin, result: AnyResult): Origin[] {
-  const settings = result.settings?.get(param.name) ?? [];
-  const unmasked = new Map(settings.map((each) => [each.origin, each.text]));
-  const all = [origin, ...(origin.also ?? [])].map((each) =>
-    each.text === undefined
-      ? each
-      : { ...each, text: unmasked.has(each) ? (unmasked.get(each) ?? "") : each.text },
-  );
+  const settings = new Map(result.settings?.get(param.name)?.map((each) => [each.origin, each]));
+  const all = [origin, ...(origin.also ?? [])].flatMap((each) => {
+    const setting = settings.get(each);
+    // A null that another source added to contributes nothing.
+    if (setting?.isNull) return [];
+    if (!setting && param.spec.nullable && param.spec.merge && each.text === "null" && each.key)
+      inexpressible(
+        param,
+        "may have been null in a config file, which a copy of the result cannot tell",
+      );
+    return setting && each.text !== undefined ? { ...each, text: setting.text ?? "" } : each;
+  });
   if (param.spec.merge !== true) return all;
   return [
     ...groupBy(all, ({ source, file, profile, variable }) =>
@@ -105,6 +110,12 @@ function itemsOfMasked(table: CompiledTable, param: Param, value: unknown): Text
   );
 }
 
+function textsOfNull(param: Param): Text[] {
+  if (param.negatable && param.spec.negated === null) return [NEGATION];
+  if (param.spec.type === "json" && !param.list) return ["null"];
+  return inexpressible(param, "is null, which can only be set in a config file");
+}
+
 /** Returns one string for each flag that is needed to set the parameter. */
 function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Text[] {
   const { config, origins } = result;
@@ -113,6 +124,7 @@ function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Te
   // The profile's settings are written out, so the profile itself is not needed.
   if (param.name === table.definition.profileParameter) return [];
   const value = valueAt(config, param);
+  if (value === null && param.spec.nullable) return textsOfNull(param);
   const settings = settingsOf(param, origin, result).filter(
     (each) => !isNegatedAt(table, param, each),
   );

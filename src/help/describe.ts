@@ -15,6 +15,7 @@ import { isVisible } from "./topics.js";
 /** Formats a `default` or `implicit` value as a user would type it. */
 export function declaredText(param: Param, value: unknown): string | undefined {
   if (value === undefined) return undefined;
+  if (value === null && param.spec.nullable) return "null";
   const texts = formatItems(param, value);
   if (texts.length === 0 || texts.includes(undefined)) return undefined;
   return param.secret ? MASK : texts.join(param.delimiter ?? ", ") || '""';
@@ -95,6 +96,11 @@ function valueFacts(param: Param): Fact[] {
     {
       label: "Synonyms",
       parts: Object.entries(synonyms).map(([arg, main]) => `${arg} = ${main}`),
+    },
+    {
+      label: "Null",
+      parts: param.spec.nullable ? ["is a value in a config file"] : [],
+      prose: true,
     },
     { label: "Schema", parts: schema ? [JSON.stringify(schema)] : [] },
     { label: "List", parts: repeats, prose: true },

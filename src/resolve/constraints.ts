@@ -41,7 +41,9 @@ export function checkConstraints(
 ): void {
   const { table } = context.line;
   const isSet = ({ name }: Param): boolean =>
-    origins[name]?.source !== "default" && config[name] !== false;
+    origins[name]?.source !== "default" &&
+    config[name] !== false &&
+    !settings.get(name)?.every(({ isNull }) => isNull);
   // An empty list or a negation conflicts with nothing.
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];

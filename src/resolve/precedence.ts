@@ -58,7 +58,7 @@ function combined(
   if (list && values.length > 1)
     return values.flatMap((items) => (Array.isArray(items) ? items : []));
   // An invalid part leaves a gap, which is not a second error.
-  if (!type.combine || values.includes(undefined)) return values[0];
+  if (!type.combine || values.includes(undefined) || winners.at(-1)?.isNull) return values[0];
   const parts = winners.map(({ text, isNegation, keys }, at) => ({
     value: values[at],
     isBare: text === undefined && !isNegation,
@@ -154,7 +154,8 @@ function copyDefaults(context: ResolveContext, { config, origins }: Values): voi
     const declared = param.spec.default;
     const copy = declared === undefined ? [] : declaredValue(param, declared);
     const value = param.type.isPath ? resolvePaths(copy, undefined, context) : copy;
-    config[param.name] = param.type.complete?.(value, param.spec, context.program, []) ?? value;
+    config[param.name] =
+      (value && param.type.complete?.(value, param.spec, context.program, [])) ?? value;
   }
 }
 

@@ -43,6 +43,7 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
     problems.push(sourceError);
     return undefined;
   }
+  if (setting.isNull) return null;
   if (text === null) return [];
   if (setting.isNegation) return negatedValue(param);
   if (setting.keys) {

@@ -18,11 +18,13 @@ export interface Expanded {
 
 export interface Setting {
   readonly param: Param;
-  /** Undefined for a flag without a value, and null for an empty list in a config file. */
+  /** Undefined for a flag without a value, and null for an empty list or `null` in a config file. */
   readonly text: string | null | undefined;
   readonly origin: Origin;
   /** It is `--no-NAME` for a parameter that is not a boolean. */
   readonly isNegation?: boolean;
+  /** It is `null` for a nullable parameter. Like a negation, it discards the settings before it. */
+  readonly isNull?: boolean;
   /** Its index, if it is one item of a file's list. */
   readonly index?: string | undefined;
   /** The path inside a JSON object that it sets, as in `--world.host=a`. */
@@ -87,7 +89,7 @@ export function collectedSettings(
   const kept = all.slice(
     Math.max(
       0,
-      all.findLastIndex(({ isNegation }) => isNegation),
+      all.findLastIndex(({ isNegation, isNull }) => isNegation || isNull),
     ),
   );
   // When merging by key, the higher layer must come last to win.

@@ -151,6 +151,7 @@ export const PARAMETER_FIELDS = {
   implicit: ANYTHING,
   negated: ANYTHING,
   required: BOOLEAN,
+  nullable: BOOLEAN,
   repeatable: BOOLEAN,
   separator: NON_EMPTY,
   positional: BOOLEAN,

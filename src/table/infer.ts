@@ -37,10 +37,15 @@ export type ValueOf<Param> =
         ? ItemOf<Param>[]
         : ItemOf<Param>;
 
-/** `negated` may add `false` or `null` to a parameter's type. */
-type OffValue<Param> = Param extends { negated: infer Value }
-  ? Extract<Value, false | null>
+export type NullOf<Param> = Param extends { nullable: infer Given }
+  ? true extends Given
+    ? null
+    : never
   : never;
+
+/** `negated` and `nullable` may add `false` or `null` to a parameter's type. */
+type OffValue<Param> =
+  NullOf<Param> | (Param extends { negated: infer Value } ? Extract<Value, false | null> : never);
 
 export type ConfigOf<P> = string extends keyof P
   ? Record<string, unknown>

@@ -110,6 +110,7 @@ export function formatItems(param: Param, value: unknown): (string | undefined)[
 
 /** Converts a `default`, `implicit` or `negated` field to a new copy of its value. */
 export function declaredValue(param: Param, value: unknown): unknown {
+  if (value === null && param.spec.nullable) return null;
   if (param.type.isList) return parseValue(param, formatItems(param, value).join(":"), []);
   if (param.type.isMap) return entriesOf(value);
   const copyOf = param.type.fromDeclared ?? ((item: unknown) => item);

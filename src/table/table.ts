@@ -44,6 +44,8 @@ export interface ParameterBase {
   envFromFile?: boolean;
   /** It is an error if no source sets the parameter. */
   required?: boolean;
+  /** `null` in a config file or in `overrides` is a value, instead of leaving the parameter unset. */
+  nullable?: boolean;
   /** Makes it a list, to which each use of the flag adds a value. */
   repeatable?: boolean;
   /** Makes it a list, and splits each string at this separator. */
@@ -54,7 +56,7 @@ export interface ParameterBase {
   variadic?: boolean;
   /**
    * Merges the values of all sources. Lists are concatenated, lowest priority first unless this is
-   * `"highest-first"`. Maps and JSON objects are merged by key.
+   * `"highest-first"`. Maps, and objects of the types `json` and `any`, are merged by key.
    */
   merge?: boolean | "highest-first";
   /** Adds a `--no-NAME` flag that sets this value, for a parameter that is not a boolean. */

@@ -2,7 +2,7 @@
 
 import type { NamedType } from "../values/registry.js";
 import type { TypeOptions } from "../values/value-type.js";
-import type { Grammar, Grouped, ItemOf, ParametersOf, ValueOf } from "./infer.js";
+import type { Grammar, Grouped, ItemOf, NullOf, ParametersOf, ValueOf } from "./infer.js";
 import type { CommandSpec, ParameterBase, ParameterKind } from "./table.js";
 
 /** Literals in a table are inferred as read-only, at every depth. */
@@ -139,8 +139,8 @@ export type CheckParams<
         > &
         (P[K] extends Grouped<infer Inner>
           ? Grouped<CheckParams<Inner, never, Known | ParamNames<Inner>>>
-          : CheckValue<P[K], "default", Declared<P[K]>> &
-              CheckValue<P[K], "implicit", DeclaredItem<P[K]>> &
+          : CheckValue<P[K], "default", Declared<P[K]> | NullOf<P[K]>> &
+              CheckValue<P[K], "implicit", DeclaredItem<P[K]> | NullOf<P[K]>> &
               CheckValue<P[K], "negated", DeclaredItem<P[K]> | false | null> &
               CheckNames<P[K], "conflicts", Known, "no parameter has this name"> &
               CheckNames<P[K], "requires", Known, "no parameter has this name"> &

@@ -96,7 +96,7 @@ export function checkShape(path: readonly string[], spec: ParameterSpec): void {
 function checkDeclared(param: Param, field: "default" | "implicit" | "negated"): void {
   const { spec, type, list } = param;
   const value = spec[field];
-  if (value === undefined) return;
+  if (value === undefined || (value === null && spec.nullable)) return;
   const path = [...param.location, field];
   if (field === "default" && list && !type.isList && !type.isMap && !Array.isArray(value))
     failTable(path, "must be an array");
@@ -162,7 +162,7 @@ export function checkParam(param: Param): void {
   if (spec.required) rejectFields(param, ["defaultText"], "on a required parameter");
   if (type.excludedFields) rejectFields(param, type.excludedFields, `with the type ${spec.type}`);
   if (!isDeclaredList(spec) && !type.isList && !type.isMap && !param.mergesKeys)
-    rejectFields(param, ["merge"], "without a list, a map or json; add repeatable: true");
+    rejectFields(param, ["merge"], "without a list, a map, json or any; add repeatable: true");
   if (type.isList) rejectFields(param, ["separator"], 'with this type, which always uses ":"');
   type.checkSpec?.(spec, (path, message) => failTable([...location, ...path], message));
   if (spec.required && spec.default !== undefined)

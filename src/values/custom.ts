@@ -1,6 +1,8 @@
 // The types whose values come from the table author's code: a parse function, a validator, and `any`.
 
 import { errorMessage, quoted } from "../diagnostics/text.js";
+import { jsonType } from "./json.js";
+import { mergeParts } from "./merge.js";
 import { readStandard, readStandardNative, validateStandard } from "./standard-schema.js";
 import { reject, type ValueType } from "./value-type.js";
 
@@ -38,10 +40,24 @@ export const validatedType: ValueType = {
   schema: () => ({ native: [{}] }),
 };
 
-export const anyType: ValueType = {
+const plainAny: ValueType = {
   ...validatedType,
   read: (text) => text,
   readNative: (value) => value,
   validate: undefined,
   describe: () => "any text, or any value in a config file",
+};
+
+export const anyType: ValueType = {
+  ...plainAny,
+  merging: {
+    ...plainAny,
+    // Text would replace the objects of the other sources, so JSON is read as such.
+    read: (text, _spec, problems) =>
+      /^\s*[{[]/.test(text) ? jsonType.read(text, { type: "json" }, problems) : text,
+    write: (value) => (typeof value === "object" ? jsonType.write(value) : plainAny.write(value)),
+    combine: mergeParts,
+    keepsQuotes: true,
+    describe: () => "a JSON object or any text, or any value in a config file",
+  },
 };

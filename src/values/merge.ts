@@ -2,7 +2,12 @@
 
 import { quoted } from "../diagnostics/text.js";
 import { isRecord, setField } from "./data.js";
+import { isPlainData } from "./json-safe.js";
 import { errorProblem, type Part, type Problem } from "./value-type.js";
+
+function isPlainObject(value: unknown): value is object {
+  return isRecord(value) && isPlainData(value);
+}
 
 function ownField(container: unknown, key: string): unknown {
   return Object.hasOwn(Object(container), key) ? Object(container)[key] : undefined;
@@ -22,7 +27,7 @@ const DEFAULT_LIST = errorProblem(
 );
 
 /**
- * Later parts win, and anything other than an object replaces what came before it. The keys of a
+ * Later parts win, and anything other than a plain object replaces what came before it. The keys of a
  * flag such as `--servers.0.port` can also lead into a list. No part is changed.
  */
 export function mergeParts(
@@ -32,6 +37,8 @@ export function mergeParts(
 ): unknown {
   // Each object is copied once, however many parts change it.
   const copies = new Set<unknown>();
+  // An object of a config module may contain itself.
+  const open = new Set<unknown>();
   const merge = (
     lower: unknown,
     higher: unknown,
@@ -49,15 +56,19 @@ export function mergeParts(
     const problem = isItem && missingItem(lower, keys[depth]!, [...keys]);
     if (problem) problems.push(problem);
     if (problem) return lower;
-    if (!isRecord(higher) || !(isKey || isRecord(lower))) return higher;
+    if (!isPlainObject(higher) || open.has(higher) || !(isKey || isPlainObject(lower)))
+      return higher;
     const merged = copies.has(lower)
       ? (lower as object)
       : isItem
         ? [...lower]
-        : { ...(isRecord(lower) && lower) };
+        : { ...(isPlainObject(lower) && lower) };
     copies.add(merged);
+    open.add(higher);
     for (const [key, value] of Object.entries(higher))
-      setField(merged, key, merge(ownField(merged, key), value, keys, depth + 1));
+      if (value !== undefined)
+        setField(merged, key, merge(ownField(merged, key), value, keys, depth + 1));
+    open.delete(higher);
     return merged;
   };
   return parts.reduce<unknown>(

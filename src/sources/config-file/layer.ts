@@ -130,6 +130,8 @@ export function layerOf(
     if (problem) found.diagnostics.push(problem);
     if (first) continue;
     firsts.set(param, origin);
+    if (node.value === null && param.spec.nullable && !entry.isNegation)
+      found.settings.push({ param, text: null, isNull: true, origin: { ...origin, text: "null" } });
     if (node.value === null || node.value === undefined) continue;
     const settings = entry.isNegation
       ? negationOf(param, node.value, origin)

@@ -36,7 +36,11 @@ function namedConfigFile(
     return { file: false, warnings: [unread] };
   }
   if (configFile !== undefined && origin.source !== "argv") return result(configFile);
-  const name = setting.isNegation ? spec?.negated : (setting.text ?? spec?.implicit);
+  const name = setting.isNegation
+    ? spec?.negated
+    : setting.text === undefined
+      ? spec?.implicit
+      : setting.text;
   if (problem || typeof name !== "string" || name === "") return result(false);
   return result(absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env));
 }
