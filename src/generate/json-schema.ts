@@ -1,8 +1,8 @@
 import { groupBy } from "../system/collections.js";
 import { compile } from "../table/compile.js";
 import {
-  allCommands,
   type CompiledTable,
+  configurableCommands,
   type Group,
   ownParams,
   visibleCommands,
@@ -41,7 +41,7 @@ class SchemaWriter {
   readonly #pointers = new Map<string, string>();
 
   constructor(table: CompiledTable) {
-    const commands = allCommands(table);
+    const commands = configurableCommands(table);
     this.#paramsByName = groupBy(commands.flatMap(ownParams), (param) => param.name);
     this.#groups = new Map(commands.flatMap(({ groups }) => [...groups]));
     this.dialect = this.params.some(({ spec }) => needs2020(spec.schema)) ? "2020-12" : "draft-07";

@@ -122,7 +122,7 @@ function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Te
   const origin = valueAt<Origin>(origins, param);
   if (!origin || origin.source === "default" || origin.via !== undefined) return [];
   // The profile's settings are written out, so the profile itself is not needed.
-  if (param.name === table.definition.profileParameter) return [];
+  if (param === table.profileParam) return [];
   const value = valueAt(config, param);
   if (value === null && param.spec.nullable) return textsOfNull(param);
   const settings = settingsOf(param, origin, result).filter(
@@ -289,8 +289,7 @@ export function toEnv<T extends AnyTable>(
   const entries = command.params.flatMap((param) => {
     const texts = textsToWrite(command, param, settings);
     // The config file's settings are written out, so the file itself is not needed.
-    if (texts.length === 0 || (!variableOf(param) && param.name === table.configParameter))
-      return [];
+    if (texts.length === 0 || (!variableOf(param) && param === command.configParam)) return [];
     if (!param.plainVariable || !allows(param, "env"))
       inexpressible(param, "has no environment variable");
     const entry = [param.plainVariable, variableText(param, texts, settings)] as const;

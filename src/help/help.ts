@@ -128,9 +128,8 @@ function defaultFooter(table: CompiledTable, readsFiles: boolean): string {
     table.flags.allowsPrefixes && "Long flags can be shortened to any unique prefix.",
     variable &&
       `Environment variables such as ${variable} are also read${envFile ? `, including from ${envFile}` : ""}.`,
-    definition.argumentsVariable &&
-      `More arguments can be passed in ${definition.argumentsVariable}.`,
-    readsFiles && configNote(definition),
+    table.argumentsParam && `More arguments can be passed in ${definition.argumentsVariable}.`,
+    readsFiles && table.readsConfigFiles && configNote(definition),
     help && `Use ${flagArgs(table.syntax, help, "NAME").join(" ")} for details on one parameter.`,
   ];
   return notes.filter(Boolean).join(" ");

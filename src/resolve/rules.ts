@@ -76,7 +76,7 @@ export function applyRules(
   config: AnyConfig,
   origins: AnyConfig,
 ): void {
-  if (command.parent) applyRules(resolveContext, command.parent, config, origins);
+  if (command.base) applyRules(resolveContext, command.base, config, origins);
   if (!command.spec.rules || resolveContext.diagnostics.some(isError)) return;
   try {
     command.spec.rules(config as never, ruleContext(resolveContext, config, origins) as never);

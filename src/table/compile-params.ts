@@ -13,6 +13,7 @@ import { checkParam, checkShape, isDeclaredList } from "./validate.js";
 export interface Scope {
   table: AnyTable;
   syntax: Syntax;
+  readsConfigFiles: boolean;
   /** The path of these parameters in the table, for errors. */
   location: readonly string[];
   path: readonly string[];
@@ -52,7 +53,9 @@ export function compileParam(
   const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
   const variable = spec.env === false ? undefined : (spec.env ?? derived);
   const positional = spec.positional === true;
-  const sources = spec.sources ?? inherited.sources;
+  let sources = spec.sources ?? inherited.sources;
+  if (!scope.readsConfigFiles)
+    sources = (sources ?? ["argv", "env"]).filter((each) => each !== "config-file");
   const names = [name, ...(spec.aliases ?? []).map((alias) => [...scope.path, alias].join("."))];
   const longFlags = builtin === "usage" ? ["-?"] : names.map((each) => longFlag(syntax, each));
   let flag = sources?.includes("argv") === false ? name : longFlags[0]!;

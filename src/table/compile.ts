@@ -54,19 +54,34 @@ function build(
 ): CompiledTable {
   const syntax = SYNTAXES[table.syntax ?? "gnu"];
   const location = path.flatMap((name) => ["commands", name]);
-  const scope = { table, syntax, location: [...location, "parameters"], path: [], inherited: {} };
-  const params = [...(parent?.params ?? [])];
-  const groups = new Map(parent?.groups);
+  const base = spec.standalone ? undefined : parent;
+  const readsConfigFiles = !spec.standalone && (parent?.readsConfigFiles ?? true);
+  const scope = {
+    table,
+    syntax,
+    readsConfigFiles,
+    location: [...location, "parameters"],
+    path: [],
+    inherited: {},
+  };
+  const params = [...(base?.params ?? [])];
+  const groups = new Map(base?.groups);
   addParams(scope, spec.parameters ?? {}, params, groups);
   const withDefaults = params.filter((param) => param.list || defaultOf(param) !== undefined);
   const commands = new Map<string, CompiledTable>();
+  const indexes = buildIndexes(scope, params.slice(base?.params.length), base);
+  const selectors = readsConfigFiles ? indexes.byName : undefined;
   const result: CompiledTable = {
-    ...buildIndexes(scope, params.slice(parent?.params.length), parent),
+    ...indexes,
     definition: table,
     syntax,
     spec,
     path,
     parent,
+    base,
+    readsConfigFiles,
+    configParam: selectors?.get(table.configParameter ?? ""),
+    profileParam: selectors?.get(table.profileParameter ?? ""),
     commands,
     passthrough: spec.passthrough ?? parent?.passthrough,
     params,

@@ -30,6 +30,13 @@ export interface CompiledTable extends Indexes {
   /** The command's full name, such as `["cache", "clear"]`. Empty for the table itself. */
   readonly path: readonly string[];
   readonly parent: CompiledTable | undefined;
+  /** What it inherits parameters and rules from: its parent, unless it is standalone. */
+  readonly base: CompiledTable | undefined;
+  /** False for a standalone command, and for the commands below one. */
+  readonly readsConfigFiles: boolean;
+  /** The parameters that `configParameter` and `profileParameter` name. */
+  readonly configParam: Param | undefined;
+  readonly profileParam: Param | undefined;
   /** The direct subcommands, by name and by alias. */
   readonly commands: ReadonlyMap<string, CompiledTable>;
   readonly passthrough: CommandSpec["passthrough"];
@@ -80,8 +87,13 @@ export function allCommands(table: CompiledTable): CompiledTable[] {
   return [table, ...subcommandsOf(table).flatMap(allCommands)];
 }
 
-export function ownParams({ params, parent }: CompiledTable): readonly Param[] {
-  return params.slice(parent?.params.length);
+/** The commands whose keys a config file can have. */
+export function configurableCommands(table: CompiledTable): CompiledTable[] {
+  return allCommands(table).filter(({ readsConfigFiles }) => readsConfigFiles);
+}
+
+export function ownParams({ params, base }: CompiledTable): readonly Param[] {
+  return params.slice(base?.params.length);
 }
 
 export function commandAt(table: CompiledTable, name: string): CompiledTable | undefined {

@@ -92,6 +92,7 @@ export const TABLE_FIELDS = {
 export const COMMAND_FIELDS = {
   ...SHARED_WITH_COMMANDS,
   hidden: BOOLEAN,
+  standalone: BOOLEAN,
   aliases: arrayOf("an array of command names", { ...COMMAND_NAME, schema: STRING.schema }),
 } satisfies ChecksFor<CommandSpec>;
 

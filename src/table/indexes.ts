@@ -149,7 +149,8 @@ export function buildIndexes(
   const byName = new Map(inherited?.byName);
   const flags = new Flags(scope.table.prefixes ?? true, inherited?.flags);
   const variables = new Map(inherited?.variables);
-  const { argumentsVariable: env } = scope.table;
+  // The arguments in the variable are for parameters that a standalone command does not have.
+  const env = scope.readsConfigFiles ? scope.table.argumentsVariable : undefined;
   const argumentsParam =
     inherited?.argumentsParam ??
     (env ? compileParam(scope, "arguments", { type: "string", env }, -1) : undefined);

@@ -90,6 +90,10 @@ export type NamedValues<P> = ConfigOf<P> & {
 
 export type ParametersOf<Command> = Command extends Grouped<infer P> ? P : unknown;
 
+export type Standalone = { standalone: true };
+
+export type InheritedBy<Command, Parameters> = Command extends Standalone ? unknown : Parameters;
+
 /** A union of the commands that can run, each with its full name and all its parameters. */
 export type LeafCommands<Command, Inherited = unknown, Name extends string = ""> = Command extends {
   commands: infer Commands;
@@ -97,7 +101,7 @@ export type LeafCommands<Command, Inherited = unknown, Name extends string = "">
   ? {
       [K in keyof Commands & string]: LeafCommands<
         Commands[K],
-        Inherited & ParametersOf<Command>,
+        InheritedBy<Commands[K], Inherited & ParametersOf<Command>>,
         Name extends "" ? K : `${Name} ${K}`
       >;
     }[keyof Commands & string]

@@ -138,6 +138,8 @@ export interface HelpOptions {
 export interface CommandSpec extends HelpOptions {
   /** Hides the command from help, docs, completion and suggestions. It still works. */
   hidden?: boolean;
+  /** The command inherits no parameters or rules, and reads no config file. For `init` and the like. */
+  standalone?: boolean;
   /** Other names for the command. */
   aliases?: readonly string[];
   /** The command's parameters, in addition to those that it inherits. */

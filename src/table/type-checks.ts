@@ -2,7 +2,15 @@
 
 import type { NamedType } from "../values/registry.js";
 import type { TypeOptions } from "../values/value-type.js";
-import type { Grammar, Grouped, ItemOf, NullOf, ParametersOf, ValueOf } from "./infer.js";
+import type {
+  Grammar,
+  Grouped,
+  InheritedBy,
+  ItemOf,
+  NullOf,
+  ParametersOf,
+  ValueOf,
+} from "./infer.js";
 import type { CommandSpec, ParameterBase, ParameterKind } from "./table.js";
 
 /** Literals in a table are inferred as read-only, at every depth. */
@@ -171,6 +179,8 @@ export type CommandNames<Commands> = string extends keyof Commands
       [K in keyof Commands & string]: K | `${K} ${CommandNames<CommandsOf<Commands[K]>>}`;
     }[keyof Commands & string];
 
+type ValuesOf<T> = T[keyof T];
+
 /** The constraints on each command, given the parameters that it inherits. */
 export type CheckCommands<
   Commands,
@@ -187,14 +197,14 @@ export type CheckCommands<
           parameters?: CheckParams<
             ParametersOf<Commands[K]>,
             Prefix,
-            | ParamNames<Inherited>
+            | ParamNames<InheritedBy<Commands[K], Inherited>>
             | ParamNames<ParametersOf<Commands[K]>>
             | NamesBelow<CommandsOf<Commands[K]>>,
-            ShortOf<Inherited[keyof Inherited]>
+            ShortOf<ValuesOf<InheritedBy<Commands[K], Inherited>>>
           >;
           commands?: CheckCommands<
             CommandsOf<Commands[K]>,
-            Inherited & ParametersOf<Commands[K]>,
+            InheritedBy<Commands[K], Inherited> & ParametersOf<Commands[K]>,
             Prefix
           >;
         };

@@ -5,7 +5,13 @@ import { isRecord, isString } from "../values/data.js";
 import type { Fields } from "../values/field-checks.js";
 import { VALUE_TYPES, valueTypeOf } from "../values/registry.js";
 import type { Problem } from "../values/value-type.js";
-import { allCommands, type CompiledTable, commandAt, referencedParams } from "./compiled.js";
+import {
+  allCommands,
+  type CompiledTable,
+  commandAt,
+  ownParams,
+  referencedParams,
+} from "./compiled.js";
 import {
   COMMAND_FIELDS,
   COMMAND_NAME,
@@ -133,6 +139,11 @@ export function isDeclaredList({ repeatable, variadic, separator }: ParameterSpe
 
 function checkSources(param: Param): void {
   const { spec, sources, location } = param;
+  if (sources?.length === 0)
+    failTable(
+      location,
+      "can only be set in a config file, which a standalone command does not read",
+    );
   if (!allows(param, "argv"))
     rejectFields(
       param,
@@ -211,8 +222,8 @@ function checkRelations(command: CompiledTable, param: Param): void {
   for (const field of ["conflicts", "requires"] as const) {
     for (const name of [param.spec[field] ?? []].flat()) {
       // A top-level parameter may refer to one that only some commands have.
-      if (allCommands(command).some((each) => referencedParams(each, param, name).length > 0))
-        continue;
+      const heirs = allCommands(command).filter(({ byName }) => byName.get(param.name) === param);
+      if (heirs.some((each) => referencedParams(each, param, name).length > 0)) continue;
       const others = [...command.byName.keys()].filter((each) => each !== param.name);
       rejectUnknown([...param.location, field], name, "parameter", others);
     }
@@ -220,7 +231,7 @@ function checkRelations(command: CompiledTable, param: Param): void {
 }
 
 function checkCompiledCommand(command: CompiledTable): void {
-  const { positionals, params, parent } = command;
+  const { positionals, base } = command;
   const list = positionals.findIndex((param) => param.list);
   const late = list < 0 ? undefined : positionals[list + 1];
   if (late)
@@ -228,8 +239,8 @@ function checkCompiledCommand(command: CompiledTable): void {
       late.location,
       `can never be set by position, because the list ${positionals[list]?.name} takes all remaining arguments`,
     );
-  const inherited = new Set(parent?.params.map((param) => param.path[0]));
-  for (const param of params.slice(parent?.params.length)) {
+  const inherited = new Set(base?.params.map((param) => param.path[0]));
+  for (const param of ownParams(command)) {
     if (inherited.has(param.path[0]))
       failTable(
         param.location,

@@ -97,9 +97,7 @@ function choicesOf(table: CompiledTable, param: Param): readonly string[] {
 }
 
 function takesFiles(table: CompiledTable, param: Param): boolean {
-  return (
-    Boolean(param.spec.file) || param.type.isPath || param.name === table.definition.configParameter
-  );
+  return Boolean(param.spec.file) || param.type.isPath || param === table.configParam;
 }
 
 function valueCompletionOf(table: CompiledTable, param: Param): ValueCompletion {

@@ -109,11 +109,13 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
     owners.map(({ command }) => commandName(command)),
     "and",
   );
-  const isEarly = table.commands.size > 0;
-  const message = `${param.flag} is a flag of ${names}${isEarly ? "" : `, not of ${commandName(table)}`}`;
-  const hint = isEarly
-    ? `Put it after ${commandName(first.command)}.`
-    : `Remove it, or use the command ${commandName(first.command)}.`;
+  const owner = commandName(first.command);
+  let message = `${param.flag} is a flag of ${names}, not of ${commandName(table)}`;
+  let hint = `Remove it, or use the command ${owner}.`;
+  if (owner === "")
+    [message, hint] = [`${param.flag} is not a flag of ${commandName(table)}`, "Remove it."];
+  else if (table.commands.size > 0)
+    [message, hint] = [`${param.flag} is a flag of ${names}`, `Put it after ${owner}.`];
   reportArg(
     state,
     index,

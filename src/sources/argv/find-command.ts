@@ -67,6 +67,8 @@ export function findCommand(root: CompiledTable, argv: readonly string[]): Comma
     if (index !== undefined && command) {
       // The default command's flags may come first, even if its name follows.
       match.steps.push({ index, before: command === fallback ? command : parent });
+      // The flags of the commands above a standalone one would have no effect.
+      if (command.spec.standalone) for (const step of match.steps) step.before = command;
       match.namedCommand = command;
       match.table = command;
       match.unknown = undefined;

@@ -2,8 +2,8 @@ import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnosti
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import {
-  allCommands,
   type CompiledTable,
+  configurableCommands,
   ownParams,
   rootOf,
   visibleCommands,
@@ -21,7 +21,9 @@ export interface Keys {
 }
 
 export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
-  const others = [...allCommands(rootOf(table)), ...siblings].filter((other) => other !== table);
+  const others = [...configurableCommands(rootOf(table)), ...siblings].filter(
+    (other) => other !== table,
+  );
   return {
     own: keyTreeOf(table.params, table.syntax),
     others: [

@@ -34,7 +34,7 @@ type FoundKeys = MutableLayer & { ignored: Setting[]; unknown: UnknownKey[] };
 
 /** Warns about `configParameter` set in a config file, or `profileParameter` set in a profile. */
 export function ignoredSelector(
-  { definition }: CompiledTable,
+  { configParam, profileParam }: CompiledTable,
   param: Param,
   origin: Origin,
 ): Diagnostic | undefined {
@@ -44,12 +44,12 @@ export function ignoredSelector(
       origin,
       warning("unread-file", `${settingLabel(param, origin)}: ignored because ${cause}`, hint),
     );
-  if (param.name === definition.configParameter)
+  if (param === configParam)
     return reported(
       "a config file cannot select another config file",
       'Use "extends", or remove it.',
     );
-  if (param.name === definition.profileParameter && origin.profile !== undefined)
+  if (param === profileParam && origin.profile !== undefined)
     return reported("a profile cannot select another profile", "Remove it.");
   return undefined;
 }

@@ -38,7 +38,7 @@ function chosenProfiles(
   option: FileContext["profile"],
   layers: readonly Layer[],
 ): ProfileChoice[] {
-  const param = table.byName.get(table.definition.profileParameter ?? "");
+  const param = table.profileParam;
   const highest = winningSetting(layers, param?.name);
   if (option?.length && highest?.origin.source !== "argv") return toChoices(option, "option");
   if (!param || !highest) return toChoices(param?.spec.default, "default");

@@ -110,19 +110,28 @@ export function* readFiles(
       if (origin.valueFile) files.push({ file: origin.valueFile });
   }
   const layers = [line, ...variableLayers(table, ofVariables, context.keep)];
+  const withoutConfig = {
+    layers,
+    files,
+    envTexts,
+    variables: dotenv?.expansion,
+    profiles: [],
+    chosen: [],
+  };
   const foundNone = envFile === undefined && envFiles.length === 0;
   const outside = foundNone
     ? envFilesOf(table, context, { ...path, searched: path.outside.map(readDirectory) })
     : [];
   if (outside.length > 0)
     layers.push(loadReaders().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
+  if (!table.readsConfigFiles) return withoutConfig;
 
   const results = configFilesOf(table, context, layers, path);
   layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
   const found = results.map(({ file }) => file);
   const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
   if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
-    return { layers, files, envTexts, variables: dotenv?.expansion, profiles: [], chosen: [] };
+    return withoutConfig;
   const config = yield* loadReaders().readConfigFiles(
     table,
     found,
