@@ -89,8 +89,9 @@ const DEFINITIONS = {
   "config-file": {
     value: "FILE",
     commands: ALL,
+    repeatable: true,
     isFile: true,
-    help: "Read this config file instead of searching for one",
+    help: "Read this config file instead of searching for one; repeatable, and later files win",
   },
   "env-file": {
     value: "FILE",

@@ -110,13 +110,13 @@ async function resolveEach(
   for (const line of lines) {
     // A broken file of this table must not prevent help for another table.
     const isOff = lines.some((each) => each !== line && each.builtins[0]);
-    const file = (named: string | undefined): string | false | undefined =>
+    const file = <Named>(named: Named | undefined): Named | false | undefined =>
       !isOff && (named ?? (options["no-files"] ? false : undefined));
     const own = {
       env: context.env,
       cwd: context.cwd,
       program: options.program,
-      configFile: file(options["config-file"]),
+      configFile: file(options["config-file"]?.toReversed()),
       envFile: file(options["env-file"]),
       profile: options.profile,
     };

@@ -121,8 +121,9 @@ function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Te
   const { config, origins } = result;
   const origin = valueAt<Origin>(origins, param);
   if (!origin || origin.source === "default" || origin.via !== undefined) return [];
-  // The profile's settings are written out, so the profile itself is not needed.
-  if (param === table.profileParam) return [];
+  // The profile's settings are written out, so the profile itself is not needed. An enum is a
+  // setting in its own right, and is valid without the profile.
+  if (param === table.profileParam && !param.spec.values) return [];
   const value = valueAt(config, param);
   if (value === null && param.spec.nullable) return textsOfNull(param);
   const settings = settingsOf(param, origin, result).filter(

@@ -62,9 +62,12 @@ export interface ParseOptions {
 /** The options of `resolve`. `argv`, `env` and `cwd` default to those of the process. */
 export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
   argv?: readonly string[] | undefined;
-  /** The config file, which must exist, or `false` for none. By default it is searched for. */
-  configFile?: string | false | undefined;
-  /** Like `configFile`, for `.env` files. In a list, earlier files have priority. */
+  /**
+   * The config file, which must exist, or `false` for none. By default it is searched for. In a
+   * list, earlier files have priority.
+   */
+  configFile?: string | readonly string[] | false | undefined;
+  /** Like `configFile`, for `.env` files. */
   envFile?: string | readonly string[] | false | undefined;
   /** The profile or profiles to use. Only the table's own profile flag overrides this. */
   profile?: string | readonly string[] | undefined;

@@ -2,7 +2,8 @@
 // origin.
 
 import type { Origin, SourceDiagnostic } from "../diagnostics/diagnostic.js";
-import type { Param } from "../table/param.js";
+import { type Param, parseValue } from "../table/param.js";
+import { isString } from "../values/data.js";
 import type { ConfigNode } from "../values/tree.js";
 import type { Problem } from "../values/value-type.js";
 
@@ -69,14 +70,34 @@ export function diagnosticLayer(...diagnostics: SourceDiagnostic[]): Layer {
   return { settings: [], diagnostics };
 }
 
-/** The setting that takes effect, for a parameter that is not a list. */
-export function winningSetting(
-  layers: readonly Layer[],
-  name: string | undefined,
-): Setting | undefined {
-  if (name === undefined) return undefined;
-  const isOwn = ({ param }: Setting): boolean => param.name === name;
-  return layers.find(({ settings }) => settings.some(isOwn))?.settings.findLast(isOwn);
+/** A name that `configParameter` or `profileParameter` was given. `false` turns it off. */
+export interface Selection {
+  name: string | false;
+  setting: Setting;
+}
+
+function namesIn({ param, text, error, isNegation, index }: Setting): unknown {
+  if (error || text === null) return false;
+  if (isNegation) return param.spec.negated;
+  if (text === undefined) return param.spec.implicit;
+  return parseValue(index === undefined ? param : { ...param, separator: undefined }, text, []);
+}
+
+/** Reads such a parameter early, before the files that it selects. Later names have priority. */
+export function selectionsOf(param: Param | undefined, layers: readonly Layer[]): Selection[] {
+  if (!param) return [];
+  const byLayer = layers
+    .map(({ settings }) => settings.filter((each) => each.param === param))
+    .filter((own) => own.length > 0);
+  const last = byLayer[0]?.at(-1);
+  const collects = param.repeatable || last?.origin.argument === undefined;
+  return (collects ? collectedSettings(param, byLayer) : [last]).flatMap((setting) => {
+    const names = [namesIn(setting)].flat();
+    return (names.length > 0 ? names : [false]).map((name) => ({
+      name: isString(name) && name !== "" && name,
+      setting,
+    }));
+  });
 }
 
 /** The settings that contribute to a list or merged value, in order. `byLayer` is by priority. */

@@ -251,9 +251,9 @@ export interface TableOptions extends HelpOptions {
    * @default 2
    */
   exitCode?: number;
-  /** The name of a string or path parameter that selects the config file, such as `config`. */
+  /** The name of a string or path parameter that selects the config file. If it is a list, later files win. */
   configParameter?: string;
-  /** The name of a string parameter that selects a profile. If it is a list, it selects several. */
+  /** The name of a string or enum parameter that selects a profile. If it is a list, it selects several. */
   profileParameter?: string;
   /**
    * An environment variable that contains arguments, like NODE_OPTIONS. They override other

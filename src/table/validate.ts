@@ -206,16 +206,11 @@ function checkReference(
   const param = table.byName.get(name ?? "");
   if (field === "configParameter" && param && !allows(param, "argv") && !allows(param, "env"))
     failTable([field], "names a parameter that can only be set in a config file");
-  const takesMany = field === "profileParameter";
-  if (
-    name === undefined ||
-    (param && types.includes(param.spec.type as string) && (takesMany || !param.list))
-  )
-    return;
-  failTable(
-    [field],
-    `must name a parameter of the type ${listOf(types)}${takesMany ? "" : " that is not a list"}`,
-  );
+  if (name === undefined) return;
+  if (!param || !types.includes(param.spec.type as string))
+    failTable([field], `must name a parameter of the type ${listOf(types)}`);
+  if (param.spec.values?.some((value) => !isString(value)))
+    failTable([field], "names an enum with true or false, which cannot be the name of a profile");
 }
 
 function checkRelations(command: CompiledTable, param: Param): void {
@@ -252,7 +247,7 @@ function checkCompiledCommand(command: CompiledTable): void {
 
 export function checkReferences(table: CompiledTable): void {
   checkReference(table, "configParameter", ["string", "path"]);
-  checkReference(table, "profileParameter", ["string"]);
+  checkReference(table, "profileParameter", ["string", "enum"]);
   const { defaultCommand } = table.definition;
   if (defaultCommand !== undefined && !commandAt(table, defaultCommand)) {
     rejectUnknown(["defaultCommand"], defaultCommand, "command", [...table.commands.keys()]);

@@ -33,6 +33,8 @@ export type ConfigContext = FileContext & { expansion: Expansion };
 export interface ConfigContent {
   plain: Layer;
   profiles: Map<string, Layer>;
+  /** Where each profile starts. */
+  profileOrigins: Origin[];
   bases: Base[];
 }
 
@@ -163,7 +165,7 @@ export function* readContent(
       "Extend another file.",
     );
   if (value === undefined || value === null)
-    return { plain: diagnosticLayer(), profiles: new Map(), bases: [] };
+    return { plain: diagnosticLayer(), profiles: new Map(), profileOrigins: [], bases: [] };
   if (transform) document = yield* transformed(document, file, transform);
   const { root, warning } = document;
   if (!isRecord(root.value))
@@ -181,5 +183,12 @@ export function* readContent(
     bases: ["$import", "extends"].flatMap((key) => basesIn(source, key, nodeOf(key))),
     plain: warning ? { ...plain, diagnostics: [warning, ...plain.diagnostics] } : plain,
     profiles: profilesIn(source, nodeOf("profiles"), context.keep),
+    profileOrigins: entriesOf(nodeOf("profiles")).map(([profile, { line }]) => ({
+      source: "config-file",
+      file,
+      ...(line && { line }),
+      profile,
+      overrode: NO_ORIGINS,
+    })),
   };
 }

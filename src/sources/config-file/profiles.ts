@@ -1,17 +1,17 @@
-import { type Diagnostic, error, isError } from "../../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  error,
+  isError,
+  type Origin,
+  warning,
+} from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { parseValue } from "../../table/param.js";
+import type { Param } from "../../table/param.js";
 import type { FileContext, FileLayers } from "../files/context.js";
-import { atSetting, settingLabel } from "../origin.js";
-import {
-  collectedSettings,
-  diagnosticLayer,
-  type Layer,
-  type Setting,
-  winningSetting,
-} from "../setting.js";
+import { atSetting, containerLabel, settingLabel } from "../origin.js";
+import { diagnosticLayer, type Layer, type Setting, selectionsOf } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
 
 interface ProfileChoice {
@@ -26,29 +26,16 @@ function toChoices(names: unknown, by: ProfileChoice["by"]): ProfileChoice[] {
     .flatMap((name) => (typeof name === "string" && name !== "" ? { name, by } : []));
 }
 
-function namesIn({ param, text, error: problem, isNegation, index }: Setting): unknown {
-  if (problem || text === null) return [];
-  if (isNegation) return param.spec.negated;
-  if (text === undefined) return param.spec.implicit;
-  return index === undefined ? parseValue(param, text, []) : text;
-}
-
 function chosenProfiles(
-  table: CompiledTable,
+  { profileParam: param }: CompiledTable,
   option: FileContext["profile"],
   layers: readonly Layer[],
 ): ProfileChoice[] {
-  const param = table.profileParam;
-  const highest = winningSetting(layers, param?.name);
-  if (option?.length && highest?.origin.source !== "argv") return toChoices(option, "option");
-  if (!param || !highest) return toChoices(param?.spec.default, "default");
-  const byLayer = layers
-    .map(({ settings }) => settings.filter((each) => each.param === param))
-    .filter((own) => own.length > 0);
-  const collects = param.repeatable || (param.list && highest.origin.argument === undefined);
-  return (collects ? collectedSettings(param, byLayer) : [highest]).flatMap((setting) =>
-    toChoices(namesIn(setting), setting),
-  );
+  const selections = selectionsOf(param, layers);
+  const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
+  if (option?.length && !isFlag) return toChoices(option, "option");
+  if (selections.length === 0) return toChoices(param?.spec.default, "default");
+  return selections.flatMap(({ name, setting }) => toChoices(name, setting));
 }
 
 export function unknownProfile(label: string, name: string, known: readonly string[]): Diagnostic {
@@ -86,6 +73,12 @@ function failure(
   ];
 }
 
+function unreachableProfile({ name, spec }: Param, origin: Origin): Diagnostic {
+  const message = `${containerLabel(origin)}: this profile is never used, because it is not a value of ${name}`;
+  const hint = `Rename it to ${listOf((spec.values ?? []).map(String))}.`;
+  return { ...warning("unknown-profile", message, hint), origin };
+}
+
 /** Errors in a profile that is not selected are only warnings. */
 function inactiveProfile({ settings, diagnostics, ignored }: Layer): Layer {
   return {
@@ -107,12 +100,21 @@ export function applyProfiles(
   const profiles = [...new Set(all.map(([name]) => name))];
   const wanted = chosenProfiles(table, context.profile, [...higher, ...plain]);
   const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
-  // A file that could not be read may contain the missing profiles.
+  // Each value of an enum is valid, and a file that could not be read may have the missing profiles.
+  const values = table.profileParam?.spec.values;
   const missing = diagnostics.some(isError)
     ? []
-    : wanted.filter(({ name }) => !profiles.includes(name));
+    : wanted.filter(({ name }) => !profiles.includes(name) && !values?.includes(name));
+  const unreachable = contents
+    .flatMap((content) => content.profileOrigins)
+    .filter(
+      ({ profile = "" }) => values && !values.includes(profile) && !highestFirst.includes(profile),
+    );
   const layers = [
     diagnosticLayer(...missing.flatMap((choice) => failure(choice, profiles, context))),
+    diagnosticLayer(
+      ...unreachable.map((origin) => unreachableProfile(table.profileParam!, origin)),
+    ),
     ...highestFirst.flatMap((name) => all.flatMap(([each, layer]) => (each === name ? layer : []))),
     ...all.flatMap(([name, layer]) => (highestFirst.includes(name) ? [] : inactiveProfile(layer))),
     ...plain,

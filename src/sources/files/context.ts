@@ -9,7 +9,7 @@ export type Pipes = Map<string, Uint8Array>;
 export interface FileContext {
   env: Environment;
   cwd: string;
-  configFile: string | false | undefined;
+  configFile: string | readonly string[] | false | undefined;
   envFile: string | readonly string[] | false | undefined;
   profile: string | readonly string[] | undefined;
   /** Unknown arguments go to `rest` without a diagnostic. */
@@ -41,8 +41,8 @@ export interface FileLayers {
 /** What the sources gave. `parse` has only the layers. */
 export type Sources = Pick<FileLayers, "layers"> & Partial<FileLayers>;
 
-/** The config file to read, if any, and warnings about files that were ignored. */
+/** The config files to read, highest priority first, and warnings about files that were ignored. */
 export interface SearchResult {
-  file: string | false | undefined;
+  files: readonly string[];
   warnings: Diagnostic[];
 }

@@ -2,10 +2,11 @@ import { warning } from "../../diagnostics/diagnostic.js";
 import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { isString } from "../../values/data.js";
 import { absolutePath } from "../absolute-path.js";
 import { variableLayers } from "../argv/embedded-args.js";
 import { atSetting, settingLabel } from "../origin.js";
-import { diagnosticLayer, type Layer, winningSetting } from "../setting.js";
+import { diagnosticLayer, type Layer, selectionsOf } from "../setting.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
@@ -13,36 +14,33 @@ import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
 
 /**
- * For a table with a `configParameter`: its flag, then `configFile`, then its variable or default.
+ * The flag of the `configParameter`, then the option `configFile`, then that parameter's variable or
+ * default. Undefined leaves it to the search.
  */
-function namedConfigFile(
-  table: CompiledTable,
+function namedConfigFiles(
+  { configParam: param }: CompiledTable,
   { configFile, cwd, env }: FileContext,
   higher: readonly Layer[],
-): SearchResult {
-  const setting = winningSetting(higher, table.definition.configParameter);
-  const spec = table.byName.get(table.definition.configParameter ?? "")?.spec;
-  const result = (file: SearchResult["file"]): SearchResult => ({ file, warnings: [] });
-  if (!setting) {
-    const fallback = spec?.default;
-    const file =
-      typeof fallback === "string" ? absolutePath(fallback, undefined, cwd, env) : undefined;
-    return result(configFile ?? (file && isFile(file) ? file : undefined));
-  }
-  const { param, origin, error: problem } = setting;
+): SearchResult | undefined {
+  const selections = selectionsOf(param, higher);
   if (configFile === false) {
-    const message = `${settingLabel(param, origin)}: ignored because config files are disabled`;
-    const unread = atSetting(param, origin, warning("unread-file", message));
-    return { file: false, warnings: [unread] };
+    const warnings = selections.slice(-1).map(({ setting: { param, origin } }) => {
+      const message = `${settingLabel(param, origin)}: ignored because config files are disabled`;
+      return atSetting(param, origin, warning("unread-file", message));
+    });
+    return { files: [], warnings };
   }
-  if (configFile !== undefined && origin.source !== "argv") return result(configFile);
-  const name = setting.isNegation
-    ? spec?.negated
-    : setting.text === undefined
-      ? spec?.implicit
-      : setting.text;
-  if (problem || typeof name !== "string" || name === "") return result(false);
-  return result(absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env));
+  const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
+  if (configFile !== undefined && !isFlag) return { files: [configFile].flat(), warnings: [] };
+  const named = selections.flatMap(({ name, setting: { param, origin } }) =>
+    name ? absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env) : [],
+  );
+  if (selections.length > 0) return { files: named.reverse(), warnings: [] };
+  const defaults = [param?.spec.default]
+    .flat()
+    .flatMap((name) => (isString(name) ? absolutePath(name, undefined, cwd, env) : []))
+    .filter(isFile);
+  return defaults.length > 0 ? { files: defaults.reverse(), warnings: [] } : undefined;
 }
 
 const NO_SEARCH: SearchPath = { searched: [], outside: [] };
@@ -60,26 +58,6 @@ function envFilesOf(
     const parent = path.searched.find((dir) => hasFile(dir, name));
     return parent ? join(parent.path, name) : [];
   });
-}
-
-/** Finds one config file per layer of `places`. An explicit file replaces the first layer. */
-function configFilesOf(
-  table: CompiledTable,
-  context: FileContext,
-  higher: readonly Layer[],
-  path: SearchPath,
-): SearchResult[] {
-  const { definition } = table;
-  const named: SearchResult = definition.configParameter
-    ? namedConfigFile(table, context, higher)
-    : { file: context.configFile, warnings: [] };
-  if (context.configFile === false) return [named];
-  const places = configFileLayers(definition);
-  return Array.from({ length: places.length || 1 }, (_, layer) =>
-    layer === 0 && named.file !== undefined
-      ? named
-      : findConfigFile(definition, places, layer, path),
-  );
 }
 
 /**
@@ -126,16 +104,22 @@ export function* readFiles(
     layers.push(loadReaders().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
   if (!table.readsConfigFiles) return withoutConfig;
 
-  const results = configFilesOf(table, context, layers, path);
+  const named = namedConfigFiles(table, context, layers);
+  // Named files replace the search for the first layer of `places`.
+  const places = configFile === false ? [] : configFileLayers(definition);
+  const searched = [...places.keys()]
+    .slice(named ? 1 : 0)
+    .map((layer) => findConfigFile(definition, places, layer, path));
+  const results = named ? [named, ...searched] : searched;
   layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
-  const found = results.map(({ file }) => file);
-  const wantsProfile = context.profile || winningSetting(layers, definition.profileParameter);
-  if (!found.some((file) => typeof file === "string") && !definition.files?.user && !wantsProfile)
-    return withoutConfig;
+  const found = results.flatMap((result) => result.files);
+  const wantsProfile = context.profile || selectionsOf(table.profileParam, layers).length > 0;
+  if (found.length === 0 && !definition.files?.user && !wantsProfile) return withoutConfig;
+  const configContext = { ...context, isOff: named?.files.length === 0 };
   const config = yield* loadReaders().readConfigFiles(
     table,
     found,
-    context,
+    configContext,
     layers,
     dotenv?.expansion,
   );

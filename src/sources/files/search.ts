@@ -61,7 +61,7 @@ export function findConfigFile(
     if (first === undefined) continue;
     const file = join(dir.path, first);
     if (others.length > 0) warnings.push(loadReaders().severalFiles(file, others));
-    return { file, warnings };
+    return { files: [file], warnings };
   }
   for (const path of outside) {
     const [first] = configFilesIn(readDirectory(path), table, names);
@@ -71,5 +71,5 @@ export function findConfigFile(
     );
     break;
   }
-  return { file: undefined, warnings };
+  return { files: [], warnings };
 }

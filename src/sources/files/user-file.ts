@@ -20,7 +20,7 @@ export function findUserFile(table: AnyTable, env: Environment): SearchResult {
     if (first === undefined) continue;
     const file = join(dir.path, first);
     if (others.length > 0) warnings.push(severalFiles(file, others));
-    return { file, warnings };
+    return { files: [file], warnings };
   }
-  return { file: undefined, warnings };
+  return { files: [], warnings };
 }
