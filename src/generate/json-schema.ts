@@ -2,9 +2,11 @@ import { groupBy } from "../system/collections.js";
 import { compile } from "../table/compile.js";
 import {
   type CompiledTable,
+  commandName,
   configurableCommands,
   type Group,
   ownParams,
+  sectionsOf,
   visibleCommands,
 } from "../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
@@ -120,6 +122,20 @@ class SchemaWriter {
     return { $ref: this.#pointers.get(id) };
   }
 
+  /** The schemas of the sections of a command's subcommands. Their keys refer to the top level. */
+  sectionSchemas(parent: CompiledTable): Schema {
+    const commands = [...sectionsOf(parent)].filter(([, command]) => command.readsConfigFiles);
+    return Object.fromEntries(
+      commands.map(([name, command]) => {
+        const params = new Set(configurableCommands(command).flatMap((each) => each.params));
+        const own = this.objectSchema(keyTreeOf([...params], command.syntax), [], "#");
+        const description = `Settings for the command ${commandName(command)}.`;
+        const properties = { ...own.properties, ...this.sectionSchemas(command) };
+        return [name, { description, ...own, properties, type: ["object", "null"] }];
+      }),
+    );
+  }
+
   /** Editors suggest `properties`, so alternative spellings go in `patternProperties`. */
   objectSchema(
     tree: KeyTree,
@@ -182,15 +198,16 @@ const DIALECT_URIS = {
   "2020-12": "https://json-schema.org/draft/2020-12/schema",
 };
 
-/** The reserved keys. A parameter of the same name takes priority. */
-function ownProperties({ params, groups }: KeyTree): Schema {
+/** The reserved keys. A parameter or a section of the same name takes priority. */
+function ownProperties({ params, groups }: KeyTree, sections: Schema): Schema {
   const name = { type: "string", minLength: 1 };
   const bases = {
     description:
       "The files or packages that this file extends. Later entries override earlier ones.",
     anyOf: [name, { type: "array", items: name }, { type: "null" }],
   };
-  const isFree = (key: string): boolean => !params.has(key) && !groups.has(key);
+  const isFree = (key: string): boolean =>
+    !params.has(key) && !groups.has(key) && !(key in sections);
   const keys = ["$schema", "extends", "$import", "profiles"].filter(isFree);
   const profile = {
     type: "object",
@@ -223,6 +240,7 @@ export function jsonSchema(table: AnyTable): Record<string, unknown> {
   const writer = new SchemaWriter(compiled);
   const keys = keyTreeOf(writer.params, compiled.syntax);
   const settings = writer.objectSchema(keys, [], "#");
+  const sections = writer.sectionSchemas(compiled);
   const { definitions } = writer;
   const { params, groups } = otherKeysOf(table);
   const others = [...params.keys(), ...groups.keys()].filter(
@@ -234,7 +252,7 @@ export function jsonSchema(table: AnyTable): Record<string, unknown> {
     title: `Config file for ${table.name}`,
     ...(table.description && { description: table.description }),
     ...settings,
-    properties: { ...ownProperties(keys), ...settings.properties },
+    properties: { ...ownProperties(keys, sections), ...settings.properties, ...sections },
     ...(Object.keys(definitions).length > 0 && { definitions }),
   };
 }

@@ -59,12 +59,21 @@ function itemsAt(param: Param, origin: Origin): Text[] {
 }
 
 /** Whether an origin is `--no-NAME`, or a config key that means the same. */
-function isNegatedAt({ syntax, flags }: CompiledTable, param: Param, origin: Origin): boolean {
+function isNegatedAt(
+  { syntax, flags, path, definition }: CompiledTable,
+  param: Param,
+  origin: Origin,
+): boolean {
   const { key, argument = "" } = origin;
   if (!param.negatable) return false;
   if (key === undefined) return syntax.read(flags, argument).kind === "negation";
+  const sections = definition.files?.commandSections ? path : [];
+  const ownKey = sections.reduce(
+    (rest, name) => (rest.startsWith(`${name}.`) ? rest.slice(name.length + 1) : rest),
+    key,
+  );
   const isKey = (name: string): boolean =>
-    fold(name).replaceAll(".", "") === fold(key).replaceAll(".", "");
+    fold(name).replaceAll(".", "") === fold(ownKey).replaceAll(".", "");
   if (!param.names.some(isKey) && param.names.some((name) => isKey(`no-${name}`)))
     return !param.type.isBoolean;
   return param.spec.negated === false && origin.text === "false";
@@ -86,8 +95,8 @@ function settingsOf(param: Param, origin: Origin, result: AnyResult): Origin[] {
   });
   if (param.spec.merge !== true) return all;
   return [
-    ...groupBy(all, ({ source, file, profile, variable }) =>
-      JSON.stringify([source, file, profile, variable]),
+    ...groupBy(all, ({ source, file, profile, variable, key }) =>
+      JSON.stringify([source, file, profile, variable, key]),
     ).values(),
   ]
     .reverse()

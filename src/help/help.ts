@@ -9,7 +9,6 @@ import {
 } from "../table/compiled.js";
 import { flagArgs, negatedFlag, shortFlag } from "../table/flag-format.js";
 import { allows, hasFlag, type Param, variableOf } from "../table/param.js";
-import type { AnyTable } from "../table/table.js";
 import {
   declaredText,
   factsOf,
@@ -80,12 +79,19 @@ function commandEntries(table: CompiledTable): Entry[] {
   });
 }
 
-function configNote({ name, files }: AnyTable): string | undefined {
+function configNote({ definition: { name, files }, path }: CompiledTable): string | undefined {
   const names = files?.places?.flat() ?? [`${name}.config.json`];
   const places = names.map((each) =>
     /^package\.(json|yaml)$/.test(each) ? `${each} (under the key "${name}")` : each,
   );
-  return places[0] && `Settings can be stored in ${listOf(places)}.`;
+  const section =
+    path.length > 0
+      ? `Those in the section ${path.join(" > ")} apply only to this command.`
+      : "Those under a command's name apply only to that command.";
+  return (
+    places[0] &&
+    `Settings can be stored in ${listOf(places)}.${files?.commandSections ? ` ${section}` : ""}`
+  );
 }
 
 /** Aligns the descriptions of all sections in one column. */
@@ -129,7 +135,7 @@ function defaultFooter(table: CompiledTable, readsFiles: boolean): string {
     variable &&
       `Environment variables such as ${variable} are also read${envFile ? `, including from ${envFile}` : ""}.`,
     table.argumentsParam && `More arguments can be passed in ${definition.argumentsVariable}.`,
-    readsFiles && table.readsConfigFiles && configNote(definition),
+    readsFiles && table.readsConfigFiles && configNote(table),
     help && `Use ${flagArgs(table.syntax, help, "NAME").join(" ")} for details on one parameter.`,
   ];
   return notes.filter(Boolean).join(" ");

@@ -26,11 +26,14 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
   reportValue(context, setting, { ...problem, severity: "warning" }, note);
 }
 
-function checkInactiveProfile(context: ResolveContext, settings: readonly Setting[]): void {
-  // A profile may refer to variables that exist only where it is selected.
-  for (const setting of settings)
+function checkUnusedLayer(
+  context: ResolveContext,
+  { unused = [], unusedBecause = "" }: Layer,
+): void {
+  // A profile or a section may refer to variables that exist only where it applies.
+  for (const setting of unused)
     if (setting.error?.code !== "unset-variable")
-      checkUnused(context, setting, () => "this profile is not selected");
+      checkUnused(context, setting, () => unusedBecause);
 }
 
 /** The settings that contribute to the value. `byLayer` is ordered by priority. */
@@ -162,8 +165,9 @@ function copyDefaults(context: ResolveContext, { config, origins }: Values): voi
 export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
   const { table } = context.line;
   const byParam = new Map<Param, Setting[][]>();
-  for (const { settings, unused } of layers) {
-    if (unused) checkInactiveProfile(context, unused);
+  for (const layer of layers) {
+    const { settings } = layer;
+    if (layer.unused) checkUnusedLayer(context, layer);
     if (table.hasDeprecated) reportDeprecated(context, settings);
     if (settings.length === 0) continue;
     for (const [param, own] of groupBy(settings, (each) => each.param)) addTo(byParam, param, own);

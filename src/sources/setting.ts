@@ -51,8 +51,9 @@ export interface UnknownKey {
 export interface Layer {
   readonly settings: readonly Setting[];
   readonly diagnostics: readonly SourceDiagnostic[];
-  /** The settings of a profile that is not selected. They are only checked. */
+  /** The settings of a profile or a section that does not apply. They are only checked. */
   readonly unused?: readonly Setting[];
+  readonly unusedBecause?: string;
   /** The arguments that the table did not use. */
   readonly rest?: readonly string[];
   /** The unknown config keys, with `unknownKeys: "keep"`. */

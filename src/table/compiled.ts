@@ -92,6 +92,12 @@ export function configurableCommands(table: CompiledTable): CompiledTable[] {
   return allCommands(table).filter(({ readsConfigFiles }) => readsConfigFiles);
 }
 
+/** The subcommands that have a section in this command's part of a config file, by key. */
+export function sectionsOf(table: CompiledTable): Map<string, CompiledTable> {
+  const commands = table.definition.files?.commandSections ? subcommandsOf(table) : [];
+  return new Map(commands.map((command) => [command.path.at(-1)!, command]));
+}
+
 export function ownParams({ params, base }: CompiledTable): readonly Param[] {
   return params.slice(base?.params.length);
 }

@@ -116,6 +116,7 @@ export const FILE_FIELDS = {
   env: FILE_NAMES,
   expand: oneOf(true, false, "all"),
   functionArgument: FUNCTION,
+  commandSections: BOOLEAN,
   otherKeys: NAMES,
   unknownKeys: oneOf("error", "warn", "ignore", "keep"),
 } satisfies ChecksFor<FileOptions>;

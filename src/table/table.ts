@@ -215,6 +215,8 @@ export interface FileOptions {
    * @default "error"
    */
   unknownKeys?: "error" | "warn" | "ignore" | "keep";
+  /** A key that is a command's name has the settings for that command and those below it. */
+  commandSections?: boolean;
   /** Config keys that belong to other programs, and are ignored. */
   otherKeys?: readonly string[];
 }

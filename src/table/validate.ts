@@ -1,4 +1,4 @@
-import { nearest } from "../diagnostics/suggest.js";
+import { fold, nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord, isString } from "../values/data.js";
@@ -9,8 +9,10 @@ import {
   allCommands,
   type CompiledTable,
   commandAt,
+  configurableCommands,
   ownParams,
   referencedParams,
+  sectionsOf,
 } from "./compiled.js";
 import {
   COMMAND_FIELDS,
@@ -245,6 +247,25 @@ function checkCompiledCommand(command: CompiledTable): void {
   }
 }
 
+/** The section of a command must not look like a parameter that is allowed next to it. */
+function checkSections(command: CompiledTable): void {
+  const params = configurableCommands(command).flatMap(({ params: all }) => all);
+  for (const [name, { path }] of sectionsOf(command)) {
+    const isKey = (key: string): boolean =>
+      fold(key) === fold(name) || fold(key.split(".")[0]!) === fold(name);
+    const clash =
+      params.find(
+        ({ names, spec }) =>
+          names.some(isKey) || (command.syntax.hasFlagKeys && spec.short === name),
+      )?.name ?? (command.parent ? undefined : command.definition.files?.otherKeys?.find(isKey));
+    if (clash !== undefined)
+      failTable(
+        path.flatMap((each) => ["commands", each]),
+        `has the same config key as ${clash}, so it cannot have a section; rename one of them`,
+      );
+  }
+}
+
 export function checkReferences(table: CompiledTable): void {
   checkReference(table, "configParameter", ["string", "path"]);
   checkReference(table, "profileParameter", ["string", "enum"]);
@@ -253,4 +274,7 @@ export function checkReferences(table: CompiledTable): void {
     rejectUnknown(["defaultCommand"], defaultCommand, "command", [...table.commands.keys()]);
   }
   for (const command of allCommands(table)) checkCompiledCommand(command);
+  if (!table.definition.files?.commandSections) return;
+  if (table.commands.size === 0) failTable(["files", "commandSections"], "requires commands");
+  for (const command of configurableCommands(table)) checkSections(command);
 }

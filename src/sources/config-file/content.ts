@@ -2,7 +2,7 @@ import { type Diagnostic, NO_ORIGINS, type Origin } from "../../diagnostics/diag
 import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
-import { type CompiledTable, commandName } from "../../table/compiled.js";
+import { type CompiledTable, commandName, rootOf, sectionsOf } from "../../table/compiled.js";
 import { isRecord, isString } from "../../values/data.js";
 import { type ConfigNode, childOf, entriesOf } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
@@ -16,7 +16,8 @@ import { diagnosticLayer, type Expanded, type Layer } from "../setting.js";
 import { loadDocument } from "./document.js";
 import { expandValue } from "./expand.js";
 import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
-import { type ConfigSource, ignoredSelector, layerOf } from "./layer.js";
+import { type ConfigSource, ignoredSelector } from "./layer.js";
+import { type Section, sectionsIn } from "./sections.js";
 import { transformed } from "./transform.js";
 
 /** One entry of `extends`. */
@@ -31,8 +32,7 @@ export interface Base {
 export type ConfigContext = FileContext & { expansion: Expansion };
 
 export interface ConfigContent {
-  plain: Layer;
-  profiles: Map<string, Layer>;
+  sections: Section[];
   /** Where each profile starts. */
   profileOrigins: Origin[];
   bases: Base[];
@@ -102,13 +102,13 @@ function argumentsLayer(
   );
 }
 
-function profilesIn(source: ConfigSource, node: ConfigNode, keep: boolean): Map<string, Layer> {
+function profilesIn(source: ConfigSource, node: ConfigNode, keep: boolean): Section[] {
   const hint = 'For example: "profiles": { "ci": { "name": value } }';
   if (!isRecord(node.value ?? {}))
     throw syntaxError("profiles must be an object of named profiles", hint, node.line);
-  const layers = entriesOf(node).map(([profile, child]): [string, Layer] => {
+  return entriesOf(node).flatMap(([profile, child]) => {
     const { value, line } = child;
-    if (isRecord(value ?? {})) return [profile, layerOf(source, entriesOf(child), profile)];
+    if (isRecord(value ?? {})) return sectionsIn(source, entriesOf(child), profile);
     if (![value].flat().every(isString)) {
       const cause = `the profile ${quoted(profile)} must be an object, a string of arguments or a list of arguments`;
       throw syntaxError(cause, Array.isArray(value) ? "Put each argument in quotes." : hint, line);
@@ -119,14 +119,22 @@ function profilesIn(source: ConfigSource, node: ConfigNode, keep: boolean): Map<
       ...(line && { line }),
       profile,
     };
-    return [profile, argumentsLayer(source, value as string | string[], container, keep)];
+    return {
+      layer: argumentsLayer(source, value as string | string[], container, keep),
+      profile,
+      command: source.scope,
+    };
   });
-  return new Map(layers);
 }
 
-/** A parameter keeps its key. If it is another command's, the form of the value decides. */
-function isReserved(keys: Keys, key: string, { value }: ConfigNode): boolean {
-  if (!Object.hasOwn(RESERVED, key) || isParamKey({ ...keys, others: [] }, key)) return false;
+/** A parameter or a section keeps its key. For another command's parameter, the form of the value decides. */
+function isReserved({ keys, scope }: ConfigSource, key: string, { value }: ConfigNode): boolean {
+  if (
+    !Object.hasOwn(RESERVED, key) ||
+    sectionsOf(scope).has(key) ||
+    isParamKey({ ...keys, others: [] }, key)
+  )
+    return false;
   return !isParamKey(keys, key) || RESERVED[key]!(value);
 }
 
@@ -164,25 +172,36 @@ export function* readContent(
       `cannot extend this file, because it has no key ${quoted(section)}`,
       "Extend another file.",
     );
-  if (value === undefined || value === null)
-    return { plain: diagnosticLayer(), profiles: new Map(), profileOrigins: [], bases: [] };
+  if (value === undefined || value === null) return { sections: [], profileOrigins: [], bases: [] };
   if (transform) document = yield* transformed(document, file, transform);
   const { root, warning } = document;
   if (!isRecord(root.value))
     throw syntaxError("the config must be an object", OBJECT_HINT, root.line ?? 1);
 
-  const source: ConfigSource = { ...document, table, file, keys, expansion, unknownCount: 0 };
+  const scope = rootOf(table);
+  const source: ConfigSource = {
+    ...document,
+    table,
+    file,
+    keys,
+    scope,
+    expansion,
+    unknownCount: 0,
+  };
   const fields = entriesOf(root).filter(([key]) => key !== "$schema");
-  const reserved = new Map(fields.filter(([key, node]) => isReserved(keys, key, node)));
+  const reserved = new Map(fields.filter(([key, node]) => isReserved(source, key, node)));
   const nodeOf = (key: string): ConfigNode => reserved.get(key) ?? { value: undefined };
-  const plain = layerOf(
+  const plain = sectionsIn(
     source,
     fields.filter(([key]) => !reserved.has(key)),
   );
   return {
     bases: ["$import", "extends"].flatMap((key) => basesIn(source, key, nodeOf(key))),
-    plain: warning ? { ...plain, diagnostics: [warning, ...plain.diagnostics] } : plain,
-    profiles: profilesIn(source, nodeOf("profiles"), context.keep),
+    sections: [
+      ...(warning ? [{ layer: diagnosticLayer(warning), profile: undefined, command: scope }] : []),
+      ...plain,
+      ...profilesIn(source, nodeOf("profiles"), context.keep),
+    ],
     profileOrigins: entriesOf(nodeOf("profiles")).map(([profile, { line }]) => ({
       source: "config-file",
       file,

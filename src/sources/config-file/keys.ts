@@ -1,11 +1,14 @@
 import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
+import { groupBy } from "../../system/collections.js";
 import {
   type CompiledTable,
+  commandName,
   configurableCommands,
   ownParams,
   rootOf,
+  sectionsOf,
   visibleCommands,
 } from "../../table/compiled.js";
 import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
@@ -20,16 +23,36 @@ export interface Keys {
   others: readonly KeyTree<Param | string>[];
 }
 
-export function keysOf(table: CompiledTable, siblings: readonly CompiledTable[]): Keys {
-  const others = [...configurableCommands(rootOf(table)), ...siblings].filter(
-    (other) => other !== table,
-  );
+/** The keys for running `table`, in the section of `scope` or at the top level. */
+export function keysOf(
+  table: CompiledTable,
+  siblings: readonly CompiledTable[],
+  scope = rootOf(table),
+): Keys {
+  const others = [...configurableCommands(scope), ...siblings].filter((other) => other !== table);
   return {
     own: keyTreeOf(table.params, table.syntax),
     others: [
-      ...others.map((other) => keyTreeOf(ownParams(other), other.syntax)),
-      ...[table, ...siblings].map(({ definition }) => otherKeysOf(definition)),
+      ...others.map((other) =>
+        keyTreeOf(other === scope ? other.params : ownParams(other), other.syntax),
+      ),
+      ...(scope.parent ? [] : [table, ...siblings]).map(({ definition }) =>
+        otherKeysOf(definition),
+      ),
     ],
+  };
+}
+
+/** For checking the section of a command that does not run: also the keys of those below it. */
+export function keysOfSection(command: CompiledTable): Keys {
+  const below = configurableCommands(command).slice(1).flatMap(ownParams);
+  // Two commands may give one name different types.
+  const unique = [...groupBy(below, ({ name }) => name).values()]
+    .filter((all) => all.length === 1)
+    .flat();
+  return {
+    ...keysOf(command, [], command),
+    own: keyTreeOf([...command.params, ...unique], command.syntax),
   };
 }
 
@@ -91,16 +114,20 @@ export function matchKeys(
   });
 }
 
-export function isMisplaced(key: string, profile: string | undefined): boolean {
-  return profile !== undefined && /^(extends|\$import|profiles)$/.test(key);
+/** Whether a key that is reserved at the top level of a file is somewhere else. */
+export function isMisplaced({ path }: ConfigKey, { key, profile }: Origin): boolean {
+  const isNested = profile !== undefined || key !== path.join(".");
+  return isNested && /^(extends|\$import|profiles)$/.test(path.join("."));
 }
 
+/** `scope` is the command whose section has the key, or the table itself. */
 export function unknownKey(
-  table: CompiledTable,
-  { group }: ConfigKey,
+  scope: CompiledTable,
+  entry: ConfigKey,
   origin: Origin,
   mayGuess: boolean,
 ): Diagnostic {
+  const { group, path } = entry;
   const { file = "", line, key = "" } = origin;
   const location = fileLocation(file, line);
   if (group) {
@@ -111,8 +138,8 @@ export function unknownKey(
       origin,
     };
   }
-  if (isMisplaced(key, origin.profile)) {
-    const message = `${location}: ${quoted(key)} is not allowed in a profile`;
+  if (isMisplaced(entry, origin)) {
+    const message = `${location}: ${quoted(key)} is not allowed in a ${scope.parent ? "section" : "profile"}`;
     return { ...error("unknown-key", message, "Move it to the top level of the file."), origin };
   }
   const joined = /^([\w.-]+)[:=]\S/.exec(key)?.[1];
@@ -127,20 +154,34 @@ export function unknownKey(
       origin,
     };
   }
-  const commands = mayGuess ? [...visibleCommands(rootOf(table)), table] : [];
-  const byVariable =
-    key === table.definition.argumentsVariable ? undefined : table.variables.get(key);
+  const name = path.join(".");
+  const commands = mayGuess ? visibleCommands(scope).filter((each) => each.readsConfigFiles) : [];
+  const byVariable = commands
+    .map(({ variables }) => variables.get(name))
+    .find((param) => param && param !== scope.argumentsParam);
   const names = commands
     .flatMap((command) => [
-      ...ownParams(command).filter((param) => allows(param, "config-file")),
-      ...command.groups.values(),
+      ...(command === scope ? command.params : ownParams(command)).filter(
+        (param) => allows(param, "config-file") && !param.hidden,
+      ),
+      ...[...command.groups.values()].filter(({ spec }) => !spec.hidden),
     ])
-    .filter(({ name, spec }) => !spec.hidden && !table.byName.get(name)?.hidden);
+    .map((each) => each.name);
+  const sections = [...sectionsOf(scope)]
+    .filter(([, command]) => commands.includes(command))
+    .map(([each]) => each);
   const ofParams = byVariable
     ? [byVariable.name]
-    : suggest(key, [...new Set(names.map(({ name }) => name))]);
-  const mayBeOurs = mayGuess && ofParams.length === 0 && origin.profile === undefined;
-  const candidates = mayBeOurs ? nearest(key, ["extends", "profiles"]) : ofParams;
+    : suggest(name, [...new Set([...names, ...sections])]);
+  const mayBeOurs =
+    mayGuess && ofParams.length === 0 && origin.profile === undefined && !scope.parent;
+  const candidates = mayBeOurs ? nearest(name, ["extends", "profiles"]) : ofParams;
+  const isOfOthers =
+    scope.parent && configurableCommands(rootOf(scope)).some(({ byName }) => byName.has(name));
+  if (isOfOthers) {
+    const message = `${location}: ${quoted(name)} is not a parameter of ${commandName(scope)}`;
+    return { ...error("unknown-key", message, "Move it to the section of its command."), origin };
+  }
   const hint = candidates[0]
     ? `Did you mean ${listOf(candidates)}?`
     : "Remove it. The program's help lists the parameters.";

@@ -16,7 +16,7 @@ import type { Layer, MutableLayer, Setting, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
 import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
-import { lostKeyWarning } from "./lost-keys.js";
+import { lostKeyWarning, lostSectionWarning } from "./lost-keys.js";
 import { backslashWarning, negationOf, settingsOf } from "./values.js";
 
 /** A config file that is being read for a table. */
@@ -26,6 +26,8 @@ export interface ConfigSource
   table: CompiledTable;
   file: string;
   keys: Keys;
+  /** The command whose section is being read, or the table itself. */
+  scope: CompiledTable;
   /** How many unknown keys were found so far. Only the first ones get a suggestion. */
   unknownCount: number;
 }
@@ -70,15 +72,22 @@ function addUnknown(
 ): void {
   const { table, keys } = source;
   const { path, node, group } = entry;
-  const { key = "", profile } = origin;
+  const { key = "" } = origin;
   const mode = group ? "error" : table.definition.files?.unknownKeys;
-  const isKept = mode === "keep" && !isMisplaced(key, profile);
+  const isKept = mode === "keep" && !isMisplaced(entry, origin);
   if (!isKept && mode !== "ignore") {
-    const problem = unknownKey(table, entry, origin, source.unknownCount++ < MAX_VARIABLE_GUESSES);
+    const problem = unknownKey(
+      source.scope,
+      entry,
+      origin,
+      source.unknownCount++ < MAX_VARIABLE_GUESSES,
+    );
     diagnostics.push(mode === "warn" ? { ...problem, severity: "warning" } : problem);
     return;
   }
-  const lost = lostKeyWarning(table, keys.own, entry, origin, isOnlyExport);
+  const lost =
+    lostKeyWarning(table, keys.own, entry, origin, isOnlyExport) ??
+    lostSectionWarning(source.scope, keys.own, entry, origin);
   if (lost) diagnostics.push(lost);
   if (!isKept) return;
   const expanded = expandValue(source, node.value);
@@ -91,7 +100,7 @@ function addUnknown(
   unknown.push({ path, value: expanded.value });
 }
 
-/** Reads the top level of a file, or one of its profiles. */
+/** Reads the keys of one object: the top level of a file, a profile or a section. */
 export function layerOf(
   source: ConfigSource,
   fields: readonly [string, ConfigNode][],
@@ -101,7 +110,10 @@ export function layerOf(
   const entries = matchKeys(fields, keys.own, keys.others);
   const found: FoundKeys = { settings: [], diagnostics: [], ignored: [], unknown: [] };
   const isOnlyExports =
-    source.hasNamedExports === true && profile === undefined && !entries.some(({ param }) => param);
+    source.hasNamedExports === true &&
+    profile === undefined &&
+    !source.scope.parent &&
+    !entries.some(({ param }) => param);
   const firsts = new Map<Param, Origin>();
   for (const entry of entries) {
     const { param, path, node } = entry;
@@ -109,7 +121,7 @@ export function layerOf(
       source: "config-file",
       file,
       ...(node.line && { line: node.line }),
-      key: path.join("."),
+      key: [...source.scope.path, ...path].join("."),
       ...(profile !== undefined && { profile }),
       overrode: NO_ORIGINS,
     };

@@ -4,7 +4,7 @@
 import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { fold, isSimilar, nearest } from "../../diagnostics/suggest.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
-import type { CompiledTable } from "../../table/compiled.js";
+import { type CompiledTable, sectionsOf } from "../../table/compiled.js";
 import type { KeyTree } from "../../table/config-keys.js";
 import { isRecord } from "../../values/data.js";
 import { fileLocation } from "../origin.js";
@@ -41,6 +41,18 @@ function intendedNames(table: CompiledTable, own: KeyTree, { path, node }: Confi
   return membersOf(table, keys).filter((name) => isSimilar(key, name.split(".").at(-1)!));
 }
 
+function keyWarning(origin: Origin, cause: string, hint: string): Diagnostic {
+  return {
+    ...warning("unknown-key", `${fileLocation(origin.file ?? "", origin.line)}: ${cause}`, hint),
+    origin,
+  };
+}
+
+function typoWarning(origin: Origin, candidates: string[]): Diagnostic {
+  const cause = `unknown key ${quoted(origin.key ?? "")}`;
+  return { ...keyWarning(origin, cause, `Did you mean ${listOf(candidates)}?`), candidates };
+}
+
 /** `isOnlyExport` says that the key is a named export of a module that sets no parameter. */
 export function lostKeyWarning(
   table: CompiledTable,
@@ -49,17 +61,26 @@ export function lostKeyWarning(
   origin: Origin,
   isOnlyExport: boolean,
 ): Diagnostic | undefined {
-  const { file = "", line, key = "" } = origin;
-  const at = (cause: string, hint: string): Diagnostic => ({
-    ...warning("unknown-key", `${fileLocation(file, line)}: ${cause}`, hint),
-    origin,
-  });
+  const { key = "" } = origin;
   if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(own, entry.node.value)))
-    return at(
+    return keyWarning(
+      origin,
       `the settings in the export ${quoted(key)} are not read`,
       "Make it the default export.",
     );
   const candidates = intendedNames(table, own, entry);
-  if (candidates.length === 0) return undefined;
-  return { ...at(`unknown key ${quoted(key)}`, `Did you mean ${listOf(candidates)}?`), candidates };
+  return candidates.length > 0 ? typoWarning(origin, candidates) : undefined;
+}
+
+/** A mistyped name of a command, with settings in it. */
+export function lostSectionWarning(
+  scope: CompiledTable,
+  own: KeyTree,
+  { path, node }: ConfigKey,
+  origin: Origin,
+): Diagnostic | undefined {
+  const candidates = hasKnownKey(own, node.value)
+    ? nearest(path.join("."), sectionsOf(scope).keys())
+    : [];
+  return candidates.length > 0 ? typoWarning(origin, candidates) : undefined;
 }

@@ -7,12 +7,14 @@ import {
 } from "../../diagnostics/diagnostic.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
+import { groupBy } from "../../system/collections.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { FileContext, FileLayers } from "../files/context.js";
 import { atSetting, containerLabel, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, type Setting, selectionsOf } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
+import { appliesTo, byPriority, type Section } from "./sections.js";
 
 interface ProfileChoice {
   name: string;
@@ -79,12 +81,14 @@ function unreachableProfile({ name, spec }: Param, origin: Origin): Diagnostic {
   return { ...warning("unknown-profile", message, hint), origin };
 }
 
-/** Errors in a profile that is not selected are only warnings. */
-function inactiveProfile({ settings, diagnostics, ignored }: Layer): Layer {
+/** Errors in a section that does not apply are only warnings. */
+function unusedLayer({ layer }: Section, isSelected: boolean): Layer {
+  const { settings, diagnostics, ignored } = layer;
   return {
     ignored,
     settings: [],
     unused: settings,
+    unusedBecause: isSelected ? "it is for another command" : "this profile is not selected",
     diagnostics: diagnostics.map((each) => ({ ...each, severity: "warning" })),
   };
 }
@@ -95,9 +99,15 @@ export function applyProfiles(
   context: ProfileContext,
   higher: readonly Layer[],
 ): Omit<FileLayers, "files"> {
-  const plain = contents.map((content) => content.plain);
-  const all = contents.flatMap((content) => [...content.profiles]);
-  const profiles = [...new Set(all.map(([name]) => name))];
+  const sections = contents.flatMap((content) => content.sections);
+  const byProfile = groupBy(
+    byPriority(sections.filter(({ command }) => appliesTo(table, command))),
+    ({ profile }) => profile,
+  );
+  const layersOf = (profile?: string): Layer[] =>
+    byProfile.get(profile)?.map(({ layer }) => layer) ?? [];
+  const plain = layersOf(undefined);
+  const profiles = [...new Set(sections.flatMap(({ profile }) => profile ?? []))];
   const wanted = chosenProfiles(table, context.profile, [...higher, ...plain]);
   const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
   // Each value of an enum is valid, and a file that could not be read may have the missing profiles.
@@ -115,8 +125,13 @@ export function applyProfiles(
     diagnosticLayer(
       ...unreachable.map((origin) => unreachableProfile(table.profileParam!, origin)),
     ),
-    ...highestFirst.flatMap((name) => all.flatMap(([each, layer]) => (each === name ? layer : []))),
-    ...all.flatMap(([name, layer]) => (highestFirst.includes(name) ? [] : inactiveProfile(layer))),
+    ...highestFirst.flatMap(layersOf),
+    ...sections.flatMap((section) => {
+      const isSelected = section.profile === undefined || highestFirst.includes(section.profile);
+      return isSelected && appliesTo(table, section.command)
+        ? []
+        : unusedLayer(section, isSelected);
+    }),
     ...plain,
   ];
   return {
