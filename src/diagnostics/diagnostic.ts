@@ -14,7 +14,7 @@ export interface Origin {
   /** The absolute path of the config or `.env` file. */
   file?: string;
   line?: number;
-  /** The key as it is spelled in the config file. */
+  /** The key as it is spelled in the config file. With the source `argv`, it is in `overrides`. */
   key?: string;
   /** The profile that contains the key. */
   profile?: string;

@@ -6,7 +6,7 @@ import { clip, displayWidth, printable, printableJson } from "../diagnostics/tex
 import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
 import { partsOfSecret } from "../resolve/secrets.js";
 import type { LoadedFile } from "../sources/files/context.js";
-import { fileLocation } from "../sources/origin.js";
+import { fileLocation, isOverride } from "../sources/origin.js";
 import { isAbsolute, relative, resolve } from "../system/builtins.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { setAt, valueAt } from "../table/nesting.js";
@@ -78,6 +78,8 @@ function originText(origin: Origin, cwd: string): string {
   const text = valueFile === undefined ? origin.text : nearPath(valueFile, cwd);
   const through = via === undefined ? "" : `, through ${via}`;
   if (source === "default") return `default${through}`;
+  if (isOverride(origin))
+    return `set by the program as ${clip(key ?? "")}: ${clip(text ?? "[]")}${through}`;
   if (source === "argv") return `argument ${clip(argument ?? "")}${through}`;
   const setting =
     argument === undefined

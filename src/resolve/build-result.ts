@@ -36,7 +36,7 @@ function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
   return root;
 }
 
-/** The layers are ordered by priority, starting with `line` itself. */
+/** The layers are ordered by priority, and include `line` itself. */
 export function buildResolution(
   line: CommandLine,
   found: Sources,

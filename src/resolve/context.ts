@@ -69,7 +69,7 @@ export function report(
   const hint =
     path.length > 0 ? problem.hint : hintFor(context.line.table.syntax, param, origin, problem);
   if (hint) diagnostic.hint = hint;
-  if (origin.source === "argv") diagnostic.excerpt = excerptOf(context.line, origin);
+  if (origin.index !== undefined) diagnostic.excerpt = excerptOf(context.line, origin);
   context.diagnostics.push(diagnostic);
   return diagnostic;
 }

@@ -2,10 +2,12 @@ import type { CommandLine } from "../sources/argv/command-line.js";
 import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readEnvironment } from "../sources/environment.js";
 import type { FileLayers, Pipes } from "../sources/files/context.js";
+import { loadReaders } from "../sources/files/load-readers.js";
 import { readFiles } from "../sources/files/read.js";
 import { resolve as resolvePath } from "../system/builtins.js";
 import { load } from "../system/load.js";
 import type { Steps } from "../system/steps.js";
+import type { AnyTable } from "../table/table.js";
 import { buildResolution, type Outcome } from "./build-result.js";
 import type { ResolveOptions } from "./result.js";
 
@@ -14,7 +16,7 @@ export const help = (): typeof import("./builtin-flags.js") => load("./help.js")
 /** `pipes` is shared by the tables of one command line. */
 export function* resolveLine(
   line: CommandLine,
-  options: ResolveOptions,
+  options: ResolveOptions<AnyTable>,
   pipes: Pipes = new Map(),
 ): Steps<{ outcome: Outcome; found?: FileLayers }> {
   const { table, keep, siblings } = line;
@@ -43,6 +45,8 @@ export function* resolveLine(
     profile,
     keep,
   };
-  const found = yield* readFiles(table, fileContext, handled, variables);
+  const { overrides } = options;
+  const ofCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
+  const found = yield* readFiles(table, fileContext, [...ofCode, handled], variables);
   return { outcome: buildResolution(handled, found, valueOptions), found };
 }

@@ -22,7 +22,7 @@ type FilesRead = { files: string[] };
 
 function* resolveSteps(
   table: AnyTable,
-  options: ResolveOptions,
+  options: ResolveOptions<AnyTable>,
   isForStdout = false,
 ): Steps<Result<AnyConfig, FilesRead>> {
   if (NEEDS_PRELOAD) yield* syncOrAsync(() => {}, preload);
@@ -43,16 +43,16 @@ function* resolveSteps(
 /** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
   table: T & Structured<T>,
-  options?: ResolveOptions,
+  options?: ResolveOptions<NoInfer<T>>,
 ): Promise<ResultOf<T, FilesRead>>;
 /** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
   table: T,
-  options?: ResolveOptions,
+  options?: ResolveOptions<NoInfer<T>>,
 ): Promise<Result<Config<T>, FilesRead>>;
 export function resolve(
   table: AnyTable,
-  options: ResolveOptions = {},
+  options: ResolveOptions<AnyTable> = {},
 ): Promise<Result<AnyConfig, FilesRead>> {
   return runAsync(resolveSteps(table, options));
 }
@@ -60,16 +60,16 @@ export function resolve(
 /** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
 export function resolveSync<T extends AnyTable>(
   table: T & Structured<T>,
-  options?: ResolveOptions,
+  options?: ResolveOptions<NoInfer<T>>,
 ): ResultOf<T, FilesRead>;
 /** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
 export function resolveSync<T extends AnyTable>(
   table: T,
-  options?: ResolveOptions,
+  options?: ResolveOptions<NoInfer<T>>,
 ): Result<Config<T>, FilesRead>;
 export function resolveSync(
   table: AnyTable,
-  options: ResolveOptions = {},
+  options: ResolveOptions<AnyTable> = {},
 ): Result<AnyConfig, FilesRead> {
   return runSync(resolveSteps(table, options));
 }
@@ -77,16 +77,16 @@ export function resolveSync(
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
 export function resolveOrExit<T extends AnyTable>(
   table: T & Structured<T>,
-  options?: ResolveOptions,
+  options?: ResolveOptions<NoInfer<T>>,
 ): Promise<ResolvedOf<T> & FilesRead>;
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
 export function resolveOrExit<T extends AnyTable>(
   table: T,
-  options?: ResolveOptions,
+  options?: ResolveOptions<NoInfer<T>>,
 ): Promise<Resolved<Config<T>> & FilesRead>;
 export async function resolveOrExit(
   table: AnyTable,
-  options: ResolveOptions = {},
+  options: ResolveOptions<AnyTable> = {},
 ): Promise<Resolved<AnyConfig>> {
   const result = await runAsync(resolveSteps(table, options, true));
   if (result.status === "help") {

@@ -1,5 +1,6 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ConfigOf, GroupKeys, LeafCommands, OriginsOf, ParametersOf } from "../table/infer.js";
+import type { Overrides } from "../table/infer-config-file.js";
 import type { KeepsKeys, Origins } from "../table/table.js";
 
 export type AnyConfig = Record<string, unknown>;
@@ -59,8 +60,11 @@ export interface ParseOptions {
   columns?: number | undefined;
 }
 
-/** The options of `resolve`. `argv`, `env` and `cwd` default to those of the process. */
-export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
+/**
+ * The options of `resolve`. `argv`, `env` and `cwd` default to those of the process. To use
+ * `overrides`, give it the type of the table.
+ */
+export interface ResolveOptions<T = never> extends Omit<ParseOptions, "argv"> {
   argv?: readonly string[] | undefined;
   /**
    * The config file, which must exist, or `false` for none. By default it is searched for. In a
@@ -71,6 +75,8 @@ export interface ResolveOptions extends Omit<ParseOptions, "argv"> {
   envFile?: string | readonly string[] | false | undefined;
   /** The profile or profiles to use. Only the table's own profile flag overrides this. */
   profile?: string | readonly string[] | undefined;
+  /** Settings from the program itself, in the form of a config file. They win over every source. */
+  overrides?: Overrides<T> | undefined;
 }
 
 /** A result as `toArgv`, `toEnv` and `explain` take it, with or without groups. */

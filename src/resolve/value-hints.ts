@@ -47,7 +47,7 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
   const fix = suggestValue(param, inside);
   const withCommas = text.replaceAll(" ", ",");
   const hasLostCommas =
-    setting.origin.source === "argv" &&
+    setting.origin.index !== undefined &&
     (param.type.isList || param.separator === ",") &&
     withCommas !== text &&
     text === text.trim() &&
@@ -62,9 +62,10 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
 /** Warns about a valid value that has leftover quotes or a trailing space. */
 function shellWarning(setting: Setting, text: string): Problem | undefined {
   const { param, origin } = setting;
-  // In a file, straight quotes inside a value are deliberate.
+  // In a file or in code, straight quotes inside a value are deliberate.
   const isDeliberate =
-    origin.file !== undefined && !(origin.variable && "“‘".includes(text.charAt(0)));
+    (origin.file ?? origin.key) !== undefined &&
+    !(origin.variable && "“‘".includes(text.charAt(0)));
   if (isDeliberate || !/["'“‘]| $/.test(text)) return undefined;
   const fix = withoutQuotes(param, text);
   if (fix !== text) return { severity: "warning", code: "stray-quotes", ...quotesCause(text), fix };

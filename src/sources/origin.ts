@@ -17,6 +17,16 @@ export function fileLocation(file: string, line?: number): string {
   return printable(line === undefined ? file : `${file}:${line}`);
 }
 
+/** Whether the origin is a key of the option `overrides`. */
+export function isOverride({ source, key }: Origin): boolean {
+  return source === "argv" && key !== undefined;
+}
+
+/** Names the place of a config key: its file and line, or the option `overrides`. */
+export function keyLocation({ file, line }: Origin): string {
+  return file === undefined ? "overrides" : fileLocation(file, line);
+}
+
 /** Names the variable or profile that contains arguments, for a message. */
 export function containerLabel({
   file,
@@ -34,7 +44,9 @@ export function settingLabel(param: Param, origin: Origin): string {
     return `${containerLabel(origin)}: ${param.flag}`;
   const within = origin.profile === undefined ? "" : `profiles.${origin.profile}.`;
   const name = clip(within + (origin.variable ?? origin.key ?? param.flag));
-  return origin.file === undefined ? name : `${fileLocation(origin.file, origin.line)}: ${name}`;
+  return origin.file === undefined && !isOverride(origin)
+    ? name
+    : `${keyLocation(origin)}: ${name}`;
 }
 
 /** Formats the keys inside a value as they would follow its name in JavaScript: `[1].port`. */

@@ -1,5 +1,6 @@
 // The readers of files. They are a third of the library, and many starts have no files.
 
+import { readOverrides } from "./config-file/overrides.js";
 import { unknownProfile } from "./config-file/profiles.js";
 import { readConfigFiles } from "./config-file/read.js";
 import { envFileValue } from "./env-file/quoting.js";
@@ -12,6 +13,7 @@ export const readers = {
   outsideProject,
   readConfigFiles,
   readEnvFiles,
+  readOverrides,
   readValueFiles,
   severalFiles,
   unknownProfile,

@@ -47,10 +47,17 @@ type Copied<P> = {
 // A command's `rules` need the type of its parameters before TypeScript has inferred all commands.
 // These mapped types let it infer them early, for two levels of commands.
 type CommandRules<P, Own> = {
-  [Name in keyof Own]: { parameters?: Own[Name]; rules?: RulesOf<P & Copied<Own[Name]>> };
+  [Name in keyof Own]: { parameters?: Own[Name] } & (
+    | { standalone: true; rules?: RulesOf<Copied<Own[Name]>> }
+    | { standalone?: false; rules?: RulesOf<P & Copied<Own[Name]>> }
+    | { rules?: undefined }
+  );
 };
 type SubcommandRules<P, Own, Sub> = {
-  [Name in keyof Sub]: { commands?: CommandRules<P & Copied<Own[Name & keyof Own]>, Sub[Name]> };
+  [Name in keyof Sub]:
+    | { standalone: true; commands?: CommandRules<Copied<Own[Name & keyof Own]>, Sub[Name]> }
+    | { standalone?: false; commands?: CommandRules<P & Copied<Own[Name & keyof Own]>, Sub[Name]> }
+    | { commands?: undefined };
 };
 
 /**
@@ -77,10 +84,11 @@ type Defined<P extends ParameterMap, C> = string extends keyof C
   : Table<P> & { commands: C };
 
 /** Keeps the options that change the type of a result or of a config file. */
-type ResultFlags<Keys, Name, Expand> = ([Keys] extends ["keep"]
+type ResultFlags<Keys, Name, Expand, Sections> = ([Keys] extends ["keep"]
   ? { files: { unknownKeys: "keep" } }
   : unknown) &
   ([Expand] extends ["all"] ? { files: { expand: "all" } } : unknown) &
+  ([Sections] extends [true] ? { files: { commandSections: true } } : unknown) &
   ([Name] extends ["yargs"] ? { syntax: "yargs" } : unknown);
 
 /**
@@ -93,9 +101,9 @@ export function defineTable<
   const C extends CommandMap = CommandMap,
   const Own = unknown,
   const Sub = unknown,
-  ConfigName extends string = string,
+  Referenced extends string = string,
   DefaultName extends string = string,
-  ProfileName extends string = string,
+  Sections extends boolean | undefined = boolean | undefined,
   Fields extends keyof AnyTable = keyof AnyTable,
   Keys extends FileOptions["unknownKeys"] = FileOptions["unknownKeys"],
   Name extends SyntaxName = SyntaxName,
@@ -111,11 +119,15 @@ export function defineTable<
     "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand" | "files" | "syntax"
   > & {
       syntax?: Name;
-      files?: Omit<FileOptions, "unknownKeys" | "expand"> &
-        Documented<FileOptions> & { unknownKeys?: Keys; expand?: Expand };
+      files?: Omit<FileOptions, "unknownKeys" | "expand" | "commandSections"> &
+        Documented<FileOptions> & {
+          unknownKeys?: Keys;
+          expand?: Expand;
+          commandSections?: Sections;
+        };
       envPrefix?: Prefix;
-      configParameter?: ConfigName & NoInfer<OneOf<ConfigName, ParamNames<P>>>;
-      profileParameter?: ProfileName & NoInfer<OneOf<ProfileName, ParamNames<P>>>;
+      configParameter?: Referenced & NoInfer<OneOf<Referenced, ParamNames<P>>>;
+      profileParameter?: Referenced & NoInfer<OneOf<Referenced, ParamNames<P>>>;
       defaultCommand?: DefaultName &
         NoInfer<OneOf<DefaultName, CommandNames<IfPresent<Fields, "commands", C>>>>;
       parameters?: P &
@@ -132,7 +144,7 @@ export function defineTable<
     } & Documented<Table<ParameterMap> & Pick<AnyTable, "commands">> & {
       [Field in Fields]?: unknown;
     } & NoInfer<"commands" extends Fields ? unknown : { parameters: unknown }>,
-): Defined<IfPresent<Fields, "parameters", P>, C> & ResultFlags<Keys, Name, Expand> {
+): Defined<IfPresent<Fields, "parameters", P>, C> & ResultFlags<Keys, Name, Expand, Sections> {
   const whole = (
     table?.parameters || !table?.commands ? table : { ...table, parameters: {} }
   ) as AnyTable;

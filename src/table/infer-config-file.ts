@@ -1,5 +1,13 @@
 import type { Logger } from "../values/loggers.js";
-import type { Grouped, ItemOf, List, ParametersOf, StandardType } from "./infer.js";
+import type {
+  Grouped,
+  InheritedBy,
+  ItemOf,
+  List,
+  ParametersOf,
+  Standalone,
+  StandardType,
+} from "./infer.js";
 import type { KeepsKeys, ParameterMap, SourceName } from "./table.js";
 import type { CommandsOf, DeepReadonly, Keys } from "./type-checks.js";
 
@@ -67,13 +75,16 @@ type PlainValueIn<Param, Text> =
   | (Param extends { type: "map" } ? Readonly<Record<string, string | number | boolean>> : never)
   | (Param extends { negated: false } ? false : never);
 
-/** A union of `[key, value]` for every allowed key, both nested and dotted. */
-type Entries<P, Text, Inherited = SourceName> = {
+/**
+ * A union of `[key, value]` for every allowed key, both nested and dotted. A parameter is included
+ * if it can be set in one of the `Wanted` sources.
+ */
+type Entries<P, Text, Wanted, Inherited = SourceName> = {
   [K in Keys<P>]: P[K] extends Grouped<infer Inner>
-    ? GroupEntries<`${K}`, Entries<Inner, Text, SourcesOf<P[K], Inherited>>>
-    : "config-file" extends SourcesOf<P[K], Inherited>
-      ? [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K], Text>] | Nested<K, ValueIn<P[K], Text>>
-      : never;
+    ? GroupEntries<`${K}`, Entries<Inner, Text, Wanted, SourcesOf<P[K], Inherited>>>
+    : [Wanted & SourcesOf<P[K], Inherited>] extends [never]
+      ? never
+      : [Spellings<`${K}` | AliasesOf<P[K]>>, ValueIn<P[K], Text>] | Nested<K, ValueIn<P[K], Text>>;
 }[Keys<P>];
 
 type GroupEntries<Name extends string, Entry> = [Entry] extends [never]
@@ -113,14 +124,54 @@ type Settings<Entry> = {
     | undefined;
 };
 
-type AllEntries<Command, Root = Command> =
-  | Entries<ParametersOf<Command>, ExpandedText<Root>>
-  | (Root extends { syntax: "yargs" }
-      ? FlagEntries<ParametersOf<Command>, ExpandedText<Root>>
-      : never)
-  | {
-      [K in keyof CommandsOf<Command>]: AllEntries<CommandsOf<Command>[K], Root>;
-    }[keyof CommandsOf<Command>];
+/** How the settings are given: in a config file, or in `overrides`. */
+interface Form {
+  table: unknown;
+  text: unknown;
+  sources: SourceName;
+}
+
+type OwnEntries<P, F extends Form> =
+  | Entries<P, F["text"], F["sources"]>
+  | (F["table"] extends { syntax: "yargs" } ? FlagEntries<P, F["text"]> : never);
+
+/** The subcommands that can be configured. A standalone one reads no config file. */
+type Subcommands<Command, F extends Form> = {
+  [K in keyof CommandsOf<Command> as CommandsOf<Command>[K] extends Standalone
+    ? "argv" extends F["sources"]
+      ? K
+      : never
+    : K]: CommandsOf<Command>[K];
+};
+
+type EntriesBelow<Commands, F extends Form> = string extends keyof Commands
+  ? never
+  : {
+      [K in keyof Commands]:
+        | OwnEntries<ParametersOf<Commands[K]>, F>
+        | EntriesBelow<Subcommands<Commands[K], F>, F>;
+    }[keyof Commands];
+
+type SectionEntries<Commands, Inherited, F extends Form> = string extends keyof Commands
+  ? never
+  : {
+      [K in keyof Commands]: [
+        K,
+        Settings<AllEntries<Commands[K], F, InheritedBy<Commands[K], Inherited>>>,
+      ];
+    }[keyof Commands];
+
+/** The keys at the top level, or in the section of a command. */
+type AllEntries<Command, F extends Form, Inherited = unknown> =
+  | OwnEntries<Inherited & ParametersOf<Command>, F>
+  | EntriesBelow<Subcommands<Command, F>, F>
+  | (F["table"] extends { files: { commandSections: true } }
+      ? SectionEntries<Subcommands<Command, F>, Inherited & ParametersOf<Command>, F>
+      : never);
+
+type FileEntries<T> = AllEntries<T, { table: T; text: ExpandedText<T>; sources: "config-file" }>;
+
+type WithUnknownKeys<T, Known> = Known & (T extends KeepsKeys ? Record<string, unknown> : unknown);
 
 type KeyOf<Entry> = Entry extends [infer Key, unknown] ? Key : never;
 
@@ -139,5 +190,10 @@ type OwnKeys<Entry> = Exclude<
 export type ConfigFile<T extends { parameters: ParameterMap }> =
   string extends keyof T["parameters"]
     ? Record<string, unknown>
-    : Settings<AllEntries<T> | OwnKeys<AllEntries<T>>> &
-        (T extends KeepsKeys ? Record<string, unknown> : unknown);
+    : WithUnknownKeys<T, Settings<FileEntries<T> | OwnKeys<FileEntries<T>>>>;
+
+export type Overrides<T> = T extends { parameters: infer P }
+  ? string extends keyof P
+    ? object
+    : WithUnknownKeys<T, Settings<AllEntries<T, { table: T; text: never; sources: SourceName }>>>
+  : never;

@@ -49,7 +49,7 @@ function readKey(param: Param, key: string, node: ConfigNode, problems: Problem[
   const items = Array.isArray(node.value) ? entriesOf(node) : [];
   const children = new Map(items.map(([index, item]) => [index, asText(item)]));
   const written = items.length > 0 ? { ...node, children } : asText(node);
-  const values = settingsOf(param, written, origin).map((setting) => {
+  const values = settingsOf(param, written, origin, { table }).map((setting) => {
     const own: Problem[] = [];
     const value = readSetting(setting, own);
     const path = setting.index === undefined ? [key] : [key, setting.index];

@@ -7,7 +7,8 @@ import type { Expansion } from "../env-file/expand.js";
 import type { Expanded } from "../setting.js";
 
 export interface ExpansionContext {
-  expansion: Expansion;
+  /** Without it, `${NAME}` is ordinary text. */
+  expansion?: Expansion | undefined;
   /**
    * The module whose function returned the values. They are not expanded, because the function may
    * have taken them from variables.
@@ -64,12 +65,13 @@ const REFERENCE = /(?<!\$)\$\{([A-Za-z_]\w*)/;
 /** In `$ref` or `pa$word`, the name is not meant as a variable. */
 function bareReference({ expansion }: ExpansionContext, text: string): string | undefined {
   return Array.from(text.matchAll(/(?<!\$)\$([A-Za-z_]\w*)/g), ([, name]) => name!).find(
-    (name) => !/[a-z]/.test(name) || expansion.isSet(name),
+    (name) => !/[a-z]/.test(name) || expansion?.isSet(name),
   );
 }
 
 export function keyWarning(context: ExpansionContext, key: string): Problem | undefined {
-  if (!context.expansion.expandsConfigFiles || context.functionCode !== undefined) return undefined;
+  if (!context.expansion?.expandsConfigFiles || context.functionCode !== undefined)
+    return undefined;
   const name = REFERENCE.exec(key)?.[1] ?? bareReference(context, key);
   return name ? usedAsText(name, "keys are not expanded", "Write the key itself.") : undefined;
 }
@@ -81,10 +83,10 @@ function expandString(context: ExpansionContext, text: string): Expanded {
     inserted: [],
     warning: name ? usedAsText(name, why, hint) : undefined,
   });
-  if (!expansion.expandsConfigFiles) {
+  if (!expansion?.expandsConfigFiles) {
     const name = /^\$\{([A-Za-z_]\w*)\}$/.exec(text)?.[1];
     return asItIs(
-      name && expansion.isSet(name) && name,
+      name && expansion?.isSet(name) && name,
       "this program does not expand variables in config files",
       "Write the value itself, or set it with a flag or an environment variable.",
     );

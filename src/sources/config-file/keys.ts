@@ -15,7 +15,7 @@ import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js
 import { allows, type Param } from "../../table/param.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
-import { fileLocation } from "../origin.js";
+import { isOverride, keyLocation } from "../origin.js";
 
 export interface Keys {
   own: KeyTree;
@@ -115,8 +115,9 @@ export function matchKeys(
 }
 
 /** Whether a key that is reserved at the top level of a file is somewhere else. */
-export function isMisplaced({ path }: ConfigKey, { key, profile }: Origin): boolean {
-  const isNested = profile !== undefined || key !== path.join(".");
+export function isMisplaced({ path }: ConfigKey, origin: Origin): boolean {
+  const isNested =
+    origin.profile !== undefined || origin.key !== path.join(".") || isOverride(origin);
   return isNested && /^(extends|\$import|profiles)$/.test(path.join("."));
 }
 
@@ -128,8 +129,8 @@ export function unknownKey(
   mayGuess: boolean,
 ): Diagnostic {
   const { group, path } = entry;
-  const { file = "", line, key = "" } = origin;
-  const location = fileLocation(file, line);
+  const { key = "" } = origin;
+  const location = keyLocation(origin);
   if (group) {
     const example = [...group.params].find(([, param]) => !Object(param).hidden)?.[0] ?? "name";
     const hint = `Use an object, or a dotted key such as ${clip(key)}.${example}`;
@@ -139,8 +140,12 @@ export function unknownKey(
     };
   }
   if (isMisplaced(entry, origin)) {
-    const message = `${location}: ${quoted(key)} is not allowed in a ${scope.parent ? "section" : "profile"}`;
-    return { ...error("unknown-key", message, "Move it to the top level of the file."), origin };
+    const place = scope.parent ? "a section" : isOverride(origin) ? "overrides" : "a profile";
+    const message = `${location}: ${quoted(key)} is not allowed in ${place}`;
+    return {
+      ...error("unknown-key", message, "Move it to the top level of the config file."),
+      origin,
+    };
   }
   const joined = /^([\w.-]+)[:=]\S/.exec(key)?.[1];
   if (joined) {
@@ -162,7 +167,7 @@ export function unknownKey(
   const names = commands
     .flatMap((command) => [
       ...(command === scope ? command.params : ownParams(command)).filter(
-        (param) => allows(param, "config-file") && !param.hidden,
+        (param) => (isOverride(origin) || allows(param, "config-file")) && !param.hidden,
       ),
       ...[...command.groups.values()].filter(({ spec }) => !spec.hidden),
     ])
@@ -174,7 +179,11 @@ export function unknownKey(
     ? [byVariable.name]
     : suggest(name, [...new Set([...names, ...sections])]);
   const mayBeOurs =
-    mayGuess && ofParams.length === 0 && origin.profile === undefined && !scope.parent;
+    mayGuess &&
+    ofParams.length === 0 &&
+    origin.profile === undefined &&
+    !scope.parent &&
+    !isOverride(origin);
   const candidates = mayBeOurs ? nearest(name, ["extends", "profiles"]) : ofParams;
   const isOfOthers =
     scope.parent && configurableCommands(rootOf(scope)).some(({ byName }) => byName.has(name));

@@ -11,7 +11,7 @@ import type { Param } from "../../table/param.js";
 import { type ConfigNode, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
-import { atSetting, fileLocation, pathLabel, problemAt, settingLabel } from "../origin.js";
+import { atSetting, keyLocation, pathLabel, problemAt, settingLabel } from "../origin.js";
 import type { Layer, MutableLayer, Setting, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
 import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
@@ -19,12 +19,13 @@ import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from ".
 import { lostKeyWarning, lostSectionWarning } from "./lost-keys.js";
 import { backslashWarning, negationOf, settingsOf } from "./values.js";
 
-/** A config file that is being read for a table. */
+/** A config file, or the option `overrides`, that is being read for a table. */
 export interface ConfigSource
   extends ExpansionContext,
     Pick<Document, "rounded" | "hasNamedExports"> {
   table: CompiledTable;
-  file: string;
+  /** Undefined for the option. */
+  file: string | undefined;
   keys: Keys;
   /** The command whose section is being read, or the table itself. */
   scope: CompiledTable;
@@ -94,10 +95,31 @@ function addUnknown(
   const problem = expanded.error ?? keyWarning(source, key) ?? expanded.warning;
   if (problem) {
     const { line } = nodeAt(node, problem.path ?? []);
-    const label = `${fileLocation(source.file, line)}: ${clip(key)}${pathLabel(problem.path ?? [])}`;
-    diagnostics.push(problemAt(label, problem, { ...origin, ...(line && { line }) }));
+    const inner = { ...origin, ...(line && { line }) };
+    diagnostics.push(
+      problemAt(
+        `${keyLocation(inner)}: ${clip(key)}${pathLabel(problem.path ?? [])}`,
+        problem,
+        inner,
+      ),
+    );
   }
   unknown.push({ path, value: expanded.value });
+}
+
+export function originOf(
+  { file }: ConfigSource,
+  path: readonly string[],
+  { line }: ConfigNode,
+  profile: string | undefined,
+): Origin {
+  return {
+    ...(file === undefined ? { source: "argv" } : { source: "config-file", file }),
+    ...(line && { line }),
+    key: path.join("."),
+    ...(profile !== undefined && { profile }),
+    overrode: NO_ORIGINS,
+  };
 }
 
 /** Reads the keys of one object: the top level of a file, a profile or a section. */
@@ -117,14 +139,9 @@ export function layerOf(
   const firsts = new Map<Param, Origin>();
   for (const entry of entries) {
     const { param, path, node } = entry;
-    const origin: Origin = {
-      source: "config-file",
-      file,
-      ...(node.line && { line: node.line }),
-      key: [...source.scope.path, ...path].join("."),
-      ...(profile !== undefined && { profile }),
-      overrode: NO_ORIGINS,
-    };
+    // Code can spell out a setting that it leaves alone.
+    if (node.value === undefined && file === undefined) continue;
+    const origin = originOf(source, [...source.scope.path, ...path], node, profile);
     if (entry.owners) {
       // They are not checked, but a secret of another command must be masked in this one too.
       for (const owner of entry.owners.filter(({ secret }) => secret))
@@ -138,7 +155,7 @@ export function layerOf(
     const first = firsts.get(param);
     const problem = first
       ? repeatedKey(param, origin, first)
-      : ignoredSelector(table, param, origin);
+      : file && ignoredSelector(table, param, origin);
     if (problem) found.diagnostics.push(problem);
     if (first) continue;
     firsts.set(param, origin);
@@ -153,5 +170,5 @@ export function layerOf(
       found.diagnostics.push(...backslashWarning(setting));
     }
   }
-  return keepAllowed(table, found, "config-file");
+  return file === undefined ? found : keepAllowed(table, found, "config-file");
 }

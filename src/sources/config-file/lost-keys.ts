@@ -7,7 +7,7 @@ import { listOf, quoted } from "../../diagnostics/text.js";
 import { type CompiledTable, sectionsOf } from "../../table/compiled.js";
 import type { KeyTree } from "../../table/config-keys.js";
 import { isRecord } from "../../values/data.js";
-import { fileLocation } from "../origin.js";
+import { keyLocation } from "../origin.js";
 import type { ConfigKey } from "./keys.js";
 
 const CONFIG_NAME = /^(?:config|configuration|options|settings)$/i;
@@ -43,7 +43,7 @@ function intendedNames(table: CompiledTable, own: KeyTree, { path, node }: Confi
 
 function keyWarning(origin: Origin, cause: string, hint: string): Diagnostic {
   return {
-    ...warning("unknown-key", `${fileLocation(origin.file ?? "", origin.line)}: ${cause}`, hint),
+    ...warning("unknown-key", `${keyLocation(origin)}: ${cause}`, hint),
     origin,
   };
 }

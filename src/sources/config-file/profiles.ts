@@ -14,7 +14,7 @@ import type { FileContext, FileLayers } from "../files/context.js";
 import { atSetting, containerLabel, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, type Setting, selectionsOf } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
-import { appliesTo, byPriority, type Section } from "./sections.js";
+import { appliesTo, byPriority, unusedLayer } from "./sections.js";
 
 interface ProfileChoice {
   name: string;
@@ -81,18 +81,6 @@ function unreachableProfile({ name, spec }: Param, origin: Origin): Diagnostic {
   return { ...warning("unknown-profile", message, hint), origin };
 }
 
-/** Errors in a section that does not apply are only warnings. */
-function unusedLayer({ layer }: Section, isSelected: boolean): Layer {
-  const { settings, diagnostics, ignored } = layer;
-  return {
-    ignored,
-    settings: [],
-    unused: settings,
-    unusedBecause: isSelected ? "it is for another command" : "this profile is not selected",
-    diagnostics: diagnostics.map((each) => ({ ...each, severity: "warning" })),
-  };
-}
-
 export function applyProfiles(
   table: CompiledTable,
   { contents, diagnostics }: ExtendsChain,
@@ -128,9 +116,8 @@ export function applyProfiles(
     ...highestFirst.flatMap(layersOf),
     ...sections.flatMap((section) => {
       const isSelected = section.profile === undefined || highestFirst.includes(section.profile);
-      return isSelected && appliesTo(table, section.command)
-        ? []
-        : unusedLayer(section, isSelected);
+      if (!isSelected) return unusedLayer(section, "this profile is not selected");
+      return appliesTo(table, section.command) ? [] : unusedLayer(section);
     }),
     ...plain,
   ];

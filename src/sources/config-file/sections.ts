@@ -1,14 +1,14 @@
 // Splits an object of a config file into its plain keys and the sections of its commands.
 
-import { error, NO_ORIGINS } from "../../diagnostics/diagnostic.js";
+import { error } from "../../diagnostics/diagnostic.js";
 import { quoted } from "../../diagnostics/text.js";
 import { type CompiledTable, commandName, sectionsOf } from "../../table/compiled.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
-import { fileLocation } from "../origin.js";
+import { keyLocation } from "../origin.js";
 import { diagnosticLayer, type Layer } from "../setting.js";
 import { keysOf, keysOfSection } from "./keys.js";
-import { type ConfigSource, layerOf } from "./layer.js";
+import { type ConfigSource, layerOf, originOf } from "./layer.js";
 
 /** A part of a config file that is one layer. */
 export interface Section {
@@ -37,18 +37,11 @@ function readSection(
   profile: string | undefined,
 ): Section[] {
   const { file, table } = source;
-  const { value, line } = node;
+  const { value } = node;
   if (value === null || value === undefined) return [];
-  const key = command.path.join(".");
   const invalid = (cause: string, hint: string): Section[] => {
-    const origin = {
-      source: "config-file" as const,
-      file,
-      ...(line && { line }),
-      key,
-      overrode: NO_ORIGINS,
-    };
-    const message = `${fileLocation(file, line)}: the section ${quoted(key)} ${cause}`;
+    const origin = originOf(source, command.path, node, profile);
+    const message = `${keyLocation(origin)}: the section ${quoted(origin.key!)} ${cause}`;
     return [
       {
         layer: diagnosticLayer({ ...error("invalid-value", message, hint), origin }),
@@ -59,12 +52,24 @@ function readSection(
   };
   if (!isRecord(value))
     return invalid("must be an object", `Put the settings of ${commandName(command)} inside it.`);
-  if (!command.readsConfigFiles)
+  if (!command.readsConfigFiles && file !== undefined)
     return invalid("has no effect, because that command reads no config file", "Remove it.");
   const scoped = appliesTo(table, command)
     ? { keys: keysOf(table, [], command) }
     : { keys: keysOfSection(command), table: command };
   return sectionsIn({ ...source, ...scoped, scope: command }, entriesOf(node), profile);
+}
+
+/** The settings of a section that does not apply are only checked, and its errors are warnings. */
+export function unusedLayer({ layer }: Section, because = "it is for another command"): Layer {
+  const { settings, diagnostics, ignored } = layer;
+  return {
+    ignored,
+    settings: [],
+    unused: settings,
+    unusedBecause: because,
+    diagnostics: diagnostics.map((each) => ({ ...each, severity: "warning" })),
+  };
 }
 
 export function sectionsIn(
@@ -73,6 +78,8 @@ export function sectionsIn(
   profile?: string,
 ): Section[] {
   const commands = sectionsOf(source.scope);
+  // A standalone command may have a parameter that is named like another command.
+  for (const key of commands.keys()) if (source.keys.own.params.has(key)) commands.delete(key);
   const plain = fields.filter(([key]) => !commands.has(key));
   return [
     { layer: layerOf(source, plain, profile), profile, command: source.scope },

@@ -15,7 +15,7 @@ import { UNEXPANDED_PATH } from "../absolute-path.js";
 import { variableSetting } from "../environment.js";
 import { atSetting, settingLabel } from "../origin.js";
 import type { Setting } from "../setting.js";
-import { type ExpandedValue, type ExpansionContext, expandValue, keyWarning } from "./expand.js";
+import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
 import { convertExpanded } from "./expanded-types.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
@@ -29,7 +29,8 @@ interface Item {
 function itemsIn(param: Param, node: ConfigNode): Item[] {
   const isEntry = param.type.isMap && isRecord(node.value);
   if (!isEntry && !(param.list && Array.isArray(node.value))) return [{ node }];
-  return entriesOf(node).map(([inner, child]) => ({ inner, node: child, isEntry }));
+  const items = entriesOf(node).map(([inner, child]) => ({ inner, node: child, isEntry }));
+  return isEntry ? items.filter((item) => item.node.value !== undefined) : items;
 }
 
 function textOf(param: Param, value: unknown, raw: string | undefined): string | undefined {
@@ -85,15 +86,14 @@ export function negationOf(param: Param, value: unknown, origin: Origin): Settin
   return value ? [{ param, text: undefined, origin, isNegation: true }] : [];
 }
 
-/** Without a context, variables are left alone. */
 function itemSetting(
   param: Param,
   item: Item,
   keyOrigin: Origin,
-  context?: ExpansionContext,
+  context: ExpansionContext,
 ): Setting {
   const { node, inner, isEntry } = item;
-  const expanded: Partial<ExpandedValue> = context ? expandValue(context, node.value) : node;
+  const expanded = expandValue(context, node.value);
   const { value, inserted, error } = expanded;
   if (!error) convertExpanded(param, value, node.value);
   const content = contentOf(param, item, value);
@@ -101,7 +101,7 @@ function itemSetting(
   if (typeof content.text === "string") origin.text = content.text;
   // A path has its own warning about variables.
   const isPathWarning = param.type.isPath && isString(value) && UNEXPANDED_PATH.test(value);
-  const ofKey = isEntry && context ? keyWarning(context, inner!) : undefined;
+  const ofKey = isEntry ? keyWarning(context, inner!) : undefined;
   return {
     param,
     ...content,
@@ -119,18 +119,15 @@ export function settingsOf(
   param: Param,
   node: ConfigNode,
   origin: Origin,
-  source?: ExpansionContext & { table: CompiledTable; rounded?: readonly number[] },
+  source: ExpansionContext & { table: CompiledTable; rounded?: readonly number[] },
 ): Setting[] {
-  const error = param.type.acceptsAnyJson && precisionError(node.value, source?.rounded ?? []);
+  const error = param.type.acceptsAnyJson && precisionError(node.value, source.rounded ?? []);
   if (error) return [{ param, text: undefined, origin, node, error }];
   const items = itemsIn(param, node);
   if (items.length === 0) return [{ param, text: null, origin }];
   // A value that expands to nothing counts like an empty variable.
   const isEmptyVariable =
-    isString(node.value) &&
-    node.value !== "" &&
-    source &&
-    expandValue(source, node.value).value === "";
+    isString(node.value) && node.value !== "" && expandValue(source, node.value).value === "";
   if (isEmptyVariable) return [variableSetting(source.table, param, "", origin) ?? []].flat();
   return items.map((item) => itemSetting(param, item, origin, source));
 }

@@ -60,13 +60,11 @@ function envFilesOf(
   });
 }
 
-/**
- * Returns all layers, starting with `line`. The higher ones can select a config file or profile.
- */
+/** Returns all layers, starting with `above`. The higher ones can select a config file or profile. */
 export function* readFiles(
   table: CompiledTable,
   context: FileContext,
-  line: Layer,
+  above: readonly Layer[],
   variables: Layer,
 ): Steps<FileLayers> {
   const { definition } = table;
@@ -87,7 +85,7 @@ export function* readFiles(
     for (const { origin } of read.settings)
       if (origin.valueFile) files.push({ file: origin.valueFile });
   }
-  const layers = [line, ...variableLayers(table, ofVariables, context.keep)];
+  const layers = [...above, ...variableLayers(table, ofVariables, context.keep)];
   const withoutConfig = {
     layers,
     files,

@@ -1,0 +1,28 @@
+// Reads the option `overrides`: settings from the program itself, in the form of a config file.
+
+import { error } from "../../diagnostics/diagnostic.js";
+import { allCommands, type CompiledTable, ownParams, rootOf } from "../../table/compiled.js";
+import { keyTreeOf } from "../../table/config-keys.js";
+import { isRecord } from "../../values/data.js";
+import { entriesOf, treeOf } from "../../values/tree.js";
+import { diagnosticLayer, type Layer } from "../setting.js";
+import { keysOf } from "./keys.js";
+import { appliesTo, byPriority, sectionsIn, unusedLayer } from "./sections.js";
+
+/** The layers are ordered by priority. */
+export function readOverrides(table: CompiledTable, overrides: unknown): Layer[] {
+  if (!isRecord(overrides))
+    return [diagnosticLayer(error("invalid-value", "overrides must be an object of settings"))];
+  const scope = rootOf(table);
+  const { own, others } = keysOf(table, []);
+  // Unlike a file, a program can also set the parameters of standalone commands.
+  const standalone = allCommands(scope)
+    .filter((command) => !command.readsConfigFiles)
+    .map((command) => keyTreeOf(ownParams(command), command.syntax));
+  const keys = { own, others: [...others, ...standalone] };
+  const fields = entriesOf(treeOf(overrides)).filter(([key]) => key !== "$schema");
+  const sections = sectionsIn({ table, scope, keys, file: undefined, unknownCount: 0 }, fields);
+  return byPriority(sections).map((section) =>
+    appliesTo(table, section.command) ? section.layer : unusedLayer(section),
+  );
+}
