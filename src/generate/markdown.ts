@@ -1,6 +1,12 @@
 import { shellJoin } from "../diagnostics/shell.js";
 import { oneLine, printable } from "../diagnostics/text.js";
-import { declaredText, factsOf, groupByHeading, usageForms } from "../help/describe.js";
+import {
+  declaredText,
+  exclusiveRules,
+  factsOf,
+  groupByHeading,
+  usageForms,
+} from "../help/describe.js";
 import { compile } from "../table/compile.js";
 import {
   type CompiledTable,
@@ -73,7 +79,7 @@ function exampleBlocks({ spec: { examples = [] } }: CompiledTable): string[] {
 }
 
 function section(command: CompiledTable, param: Param): string[] {
-  const facts = factsOf(command.syntax, param, shellJoin).map(
+  const facts = factsOf(command, param, shellJoin).map(
     (fact) => `- ${fact.label}: ${fact.parts.map(fact.prose ? prose : code).join(", ")}`,
   );
 
@@ -116,6 +122,7 @@ function blocksOf(
       argumentsVariable &&
       `More arguments can be passed in the environment variable ${code(argumentsVariable)}.`,
     visibleSubcommands(command).map(commandLine).join("\n"),
+    ...exclusiveRules(command.exclusive.slice(command.base?.exclusive.length)).map(prose),
     ...exampleBlocks(command),
     overview[0] && ["| Flag | Default | Description |", "|---|---|---|", ...overview].join("\n"),
     ...groups.flatMap(([heading, params]) => [

@@ -287,6 +287,27 @@ function variableText(param: Param, texts: readonly Text[], result: AnyResult): 
 }
 
 /**
+ * Clears the variables of the members of `exclusive` that lost. In the environment of a child
+ * process, they would be in the same source as the member that won.
+ */
+function displacedVariables(
+  table: CompiledTable,
+  { origins }: AnyResult,
+): (readonly [string, string])[] {
+  const members = table.exclusive.flatMap((entry) => entry.members.flatMap(({ params }) => params));
+  return members.flatMap((winner) =>
+    valueAt<Origin>(origins, winner)!.overrode.flatMap(({ source, variable = "" }) => {
+      const found = source === "env" ? table.variables.get(variable) : undefined;
+      const loser = found?.fileFor ?? found;
+      if (!loser || loser === winner || !members.includes(loser)) return [];
+      if (table.syntax.emptyVariableIsBare)
+        inexpressible(winner, `overrides ${variable}, which an empty value does not unset`);
+      return [[variable, ""] as const];
+    }),
+  );
+}
+
+/**
  * Converts every parameter that was set to an environment variable. Throws an error with the code
  * `inexpressible` if a value cannot be written as a variable.
  */
@@ -306,7 +327,7 @@ export function toEnv<T extends AnyTable>(
     // An inherited NAME_FILE would conflict with NAME, and an empty one counts as unset.
     return param.spec.envFromFile ? [entry, [`${param.plainVariable}_FILE`, ""] as const] : [entry];
   });
-  const env = Object.fromEntries(entries);
+  const env = Object.fromEntries([...displacedVariables(command, settings), ...entries]);
   if (entries.length > 0)
     verifyRoundTrip(
       command,

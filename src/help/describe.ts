@@ -1,10 +1,17 @@
 import { MASK } from "../diagnostics/diagnostic.js";
+import { listOf } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { groupBy } from "../system/collections.js";
-import { type CompiledTable, defaultCommandOf, usesPositionals } from "../table/compiled.js";
+import {
+  type CompiledTable,
+  defaultCommandOf,
+  type Exclusive,
+  usesPositionals,
+} from "../table/compiled.js";
 import {
   exampleText,
   flagArgs,
+  memberLabels,
   negatedFlag,
   placeholder,
   shortFlag,
@@ -116,7 +123,26 @@ function valueFacts(param: Param): Fact[] {
   ];
 }
 
-export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) => string): Fact[] {
+/** A sentence for each entry of `exclusive` that has two visible members, or is required. */
+export function exclusiveRules(entries: readonly Exclusive[]): string[] {
+  return entries.flatMap(({ members, isRequired }) => {
+    const labels = memberLabels({
+      isRequired,
+      members: members.filter(({ params }) => params.some(isVisible)),
+    });
+    if (labels.length < (isRequired ? 1 : 2)) return [];
+    return `Set ${isRequired ? "exactly" : "at most"} one of ${listOf(labels, "and")}.`;
+  });
+}
+
+export function factsOf(
+  { syntax, exclusive }: CompiledTable,
+  param: Param,
+  quote: (args: string[]) => string,
+): Fact[] {
+  const rules = exclusive.filter(({ members }) =>
+    members.some(({ params }) => params.includes(param)),
+  );
   const forms = hasFlag(param) ? spellings(syntax, param) : [];
   const flags = param.positional
     ? { label: "Argument", parts: [param.flag] }
@@ -148,6 +174,7 @@ export function factsOf(syntax: Syntax, param: Param, quote: (args: string[]) =>
     },
     { label: "Negated", parts: ifFlag(negatedText(param)) },
     { label: "Conflicts with", parts: [param.spec.conflicts ?? []].flat() },
+    { label: "Exclusive", parts: exclusiveRules(rules), prose: true },
     { label: "Requires", parts: [param.spec.requires ?? []].flat() },
     { label: "Deprecated", parts: present(param.spec.deprecated), prose: true },
     flags,

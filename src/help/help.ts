@@ -11,6 +11,7 @@ import { flagArgs, negatedFlag, shortFlag } from "../table/flag-format.js";
 import { allows, hasFlag, type Param, variableOf } from "../table/param.js";
 import {
   declaredText,
+  exclusiveRules,
   factsOf,
   flagForm,
   groupByHeading,
@@ -154,7 +155,13 @@ export function flagSummary(table: CompiledTable, layout: Layout, readsFiles = t
   );
   const sections = sectionsText([["Commands", commandEntries(table)], ...ofParams], layout);
   const footer = ownFooter(table) ?? defaultFooter(table, readsFiles);
-  return [...sections, ...examplesText(table, layout), ...paragraphs([footer], layout)].join("\n");
+  const rules = paragraphs([exclusiveRules(table.exclusive).join("\n")], layout);
+  return [
+    ...sections,
+    ...rules,
+    ...examplesText(table, layout),
+    ...paragraphs([footer], layout),
+  ].join("\n");
 }
 
 /** Wraps each text that is not empty. */
@@ -203,7 +210,7 @@ function detailsOf(
 }
 
 function factEntries(table: CompiledTable, param: Param): Entry[] {
-  return factsOf(table.syntax, param, joinForUser).map(({ label, parts }) => [
+  return factsOf(table, param, joinForUser).map(({ label, parts }) => [
     `${label}:`,
     parts.join(parts.join("").includes(",") ? "; " : ", "),
   ]);

@@ -51,8 +51,8 @@ export function buildResolution(
     diagnostics.push(missingCommand(table, options.program));
   }
   const values = applyPrecedence(context, layers);
-  const unset = table.required.filter((param) => values.origins[param.name]?.source === "default");
-  if (unset.length > 0 && table.commands.size === 0) checkRequired(context, unset);
+  const hasRequired = table.required.length > 0 || table.exclusive.length > 0;
+  if (hasRequired && table.commands.size === 0) checkRequired(context, values);
   if (table.constrained.length > 0) checkConstraints(context, values);
 
   const hasGroups = table.groups.size > 0;

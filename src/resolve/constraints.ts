@@ -1,9 +1,10 @@
 import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
 import { joinForUser } from "../diagnostics/shell.js";
+import { listOf } from "../diagnostics/text.js";
 import { whereToSet } from "../sources/allowed.js";
 import { settingLabel } from "../sources/origin.js";
-import { type CompiledTable, referencedParams } from "../table/compiled.js";
-import { exampleText, flagArgs } from "../table/flag-format.js";
+import { type CompiledTable, type Exclusive, referencedParams } from "../table/compiled.js";
+import { exampleText, flagArgs, memberLabels } from "../table/flag-format.js";
 import { allows, hasFlag, type Param } from "../table/param.js";
 import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
@@ -21,18 +22,32 @@ function isAboutWholeFile({ origin }: Diagnostic): boolean {
   return origin?.file !== undefined && !origin.key && !origin.variable;
 }
 
+function requiredMemberError(entry: Exclusive): Diagnostic {
+  const message = `one of ${listOf(memberLabels(entry))} is required`;
+  const ways = entry.members.map(({ params: [first] }) => `${first!.name} ${whereToSet(first!)}`);
+  return {
+    ...error("required", message, `Set ${ways.join("; or ")}.`),
+    candidates: entry.members.map(({ name }) => name),
+  };
+}
+
 /** Skips a parameter that is probably missing only because of a typo or an unreadable file. */
 export function checkRequired(
-  { line, diagnostics }: ResolveContext,
-  params: readonly Param[],
+  { line: { table }, diagnostics }: ResolveContext,
+  { origins, chosen = [] }: Values,
 ): void {
   const errors = diagnostics.filter(isError);
   if (errors.some(isAboutWholeFile)) return;
   // Repeats of an ambiguous flag share one array of candidates, so it is flattened only once.
   const lists = new Set(errors.map((each) => each.candidates ?? [each.parameter]));
   const mentioned = new Set([...lists].flat());
-  for (const param of params)
-    if (!mentioned.has(param.name)) diagnostics.push(requiredError(line.table, param));
+  for (const param of table.required)
+    if (origins[param.name]?.source === "default" && !mentioned.has(param.name))
+      diagnostics.push(requiredError(table, param));
+  const isGiven = (param: Param): boolean => chosen.includes(param) || mentioned.has(param.name);
+  for (const entry of table.exclusive)
+    if (entry.isRequired && !entry.members.some(({ params }) => params.some(isGiven)))
+      diagnostics.push(requiredMemberError(entry));
 }
 
 export function checkConstraints(

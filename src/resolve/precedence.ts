@@ -14,6 +14,7 @@ import {
   reportRepeat,
   reportValue,
 } from "./context.js";
+import { type Choice, chooseMembers } from "./exclusive.js";
 import { readSetting, readWinner, resolvePaths } from "./value.js";
 
 /** An invalid value that is not used is only a warning. */
@@ -120,6 +121,8 @@ export interface Values {
   config: Record<string, unknown>;
   origins: Record<string, Origin>;
   settings: Map<string, Setting[]>;
+  /** The members of `exclusive` that are set. */
+  chosen?: readonly Param[];
 }
 
 function resolveParam(
@@ -162,6 +165,33 @@ function copyDefaults(context: ResolveContext, { config, origins }: Values): voi
   }
 }
 
+/** Adds the settings of displaced members to what the winning member overrode. */
+function recordDisplaced(
+  context: ResolveContext,
+  layers: readonly Layer[],
+  { displaced }: Choice,
+  { origins }: Values,
+): void {
+  const rank = new Map(
+    layers.flatMap(({ settings }, at) => settings.map(({ origin }) => [origin, at] as const)),
+  );
+  const losers = layers.flatMap(({ settings }) =>
+    settings.filter(({ param }) => displaced.has(param)),
+  );
+  for (const [winner, own] of groupBy(losers, ({ param }) => displaced.get(param)!)) {
+    for (const loser of own)
+      checkUnused(
+        context,
+        loser,
+        () => `${settingLabel(winner.param, winner.origin)} overrides it`,
+      );
+    const origin = origins[winner.param.name]!;
+    origin.overrode = [...origin.overrode, ...own.map((each) => each.origin)].sort(
+      (a, b) => rank.get(a)! - rank.get(b)!,
+    );
+  }
+}
+
 export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
   const { table } = context.line;
   const byParam = new Map<Param, Setting[][]>();
@@ -177,7 +207,13 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
     origins: { ...table.defaultOrigins },
     settings: new Map(),
   };
-  for (const [param, byLayer] of byParam) resolveParam(context, param, byLayer, values);
+  const choice = table.exclusive.length > 0 ? chooseMembers(context, layers) : undefined;
+  for (const [param, byLayer] of byParam)
+    if (!choice?.displaced.has(param)) resolveParam(context, param, byLayer, values);
+  if (choice) {
+    recordDisplaced(context, layers, choice, values);
+    values.chosen = choice.chosen;
+  }
   copyDefaults(context, values);
   return values;
 }

@@ -1,12 +1,18 @@
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { addParams } from "./compile-params.js";
-import { type CompiledTable, commandAt } from "./compiled.js";
+import { type CompiledTable, commandAt, type Exclusive, type Indexes } from "./compiled.js";
 import { buildIndexes } from "./indexes.js";
 import { declaredValue, type Param } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 import { isTrusted } from "./trusted.js";
-import { checkCommand, checkReferences, checkTableFields, failTable } from "./validate.js";
+import {
+  checkCommand,
+  checkReferences,
+  checkTableFields,
+  failTable,
+  rejectUnknown,
+} from "./validate.js";
 
 const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NO_ORIGINS });
 
@@ -44,6 +50,30 @@ function needsFreshDefault({ list, type, spec }: Param): boolean {
       spec.default && (type.isPath || (type.fromDeclared && typeof spec.default === "object")),
     )
   );
+}
+
+function compileExclusive(
+  location: readonly string[],
+  { names, required = false }: NonNullable<CommandSpec["exclusive"]>[number],
+  byName: Indexes["byName"],
+  groups: CompiledTable["groups"],
+): Exclusive {
+  const members = names.map((name) => {
+    const params = byName.has(name) ? [byName.get(name)!] : groups.get(name)?.params;
+    return params
+      ? { name, params }
+      : rejectUnknown([...location, "names"], name, "parameter", [...byName.keys()]);
+  });
+  const params = members.flatMap((member) => member.params);
+  const repeated = params.find((param, at) => params.indexOf(param) < at);
+  if (repeated) failTable([...location, "names"], `includes ${repeated.name} twice`);
+  const always = params.find(({ spec }) => spec.required);
+  if (always)
+    failTable(
+      [...location, "names"],
+      `includes ${always.name}, which is required; put required on this entry instead`,
+    );
+  return { members, isRequired: required };
 }
 
 function build(
@@ -97,6 +127,12 @@ function build(
     defaultOrigins: Object.fromEntries(params.map((param) => [param.name, DEFAULT_ORIGIN])),
     required: params.filter((param) => param.spec.required),
     constrained: params.filter((param) => param.spec.conflicts || param.spec.requires),
+    exclusive: [
+      ...(base?.exclusive ?? []),
+      ...(spec.exclusive ?? []).map((entry, at) =>
+        compileExclusive([...location, "exclusive", String(at)], entry, indexes.byName, groups),
+      ),
+    ],
     withFreshDefault: params.filter(needsFreshDefault),
   };
   for (const [name, command] of Object.entries(spec.commands ?? {})) {

@@ -11,6 +11,12 @@ export interface Group {
   readonly params: readonly Param[];
 }
 
+/** An entry of `exclusive`. A member is one parameter, or all those of a group. */
+export interface Exclusive {
+  readonly members: readonly { readonly name: string; readonly params: readonly Param[] }[];
+  readonly isRequired: boolean;
+}
+
 export interface Indexes {
   readonly byName: ReadonlyMap<string, Param>;
   readonly flags: Flags<Param>;
@@ -52,6 +58,7 @@ export interface CompiledTable extends Indexes {
   readonly defaultOrigins: Readonly<Record<string, Origin>>;
   readonly required: readonly Param[];
   readonly constrained: readonly Param[];
+  readonly exclusive: readonly Exclusive[];
   /** The parameters whose default is copied or resolved for each result. */
   readonly withFreshDefault: readonly Param[];
 }

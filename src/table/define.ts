@@ -17,6 +17,7 @@ import type {
   CommandNames,
   DeepReadonly,
   Documented,
+  ExclusiveOf,
   NamesBelow,
   ParamNames,
 } from "./type-checks.js";
@@ -116,7 +117,13 @@ export function defineTable<
     commands?: AsGiven<GivenCommands> | undefined;
   } & Omit<
     TableOptions,
-    "envPrefix" | "configParameter" | "profileParameter" | "defaultCommand" | "files" | "syntax"
+    | "envPrefix"
+    | "configParameter"
+    | "profileParameter"
+    | "defaultCommand"
+    | "files"
+    | "syntax"
+    | "exclusive"
   > & {
       syntax?: Name;
       files?: Omit<FileOptions, "unknownKeys" | "expand" | "commandSections"> &
@@ -140,6 +147,7 @@ export function defineTable<
             SubcommandRules<IfPresent<Fields, "parameters", P>, Own, Sub> &
             NoInfer<CheckCommands<C, IfPresent<Fields, "parameters", P>, Prefix>>)
         | undefined;
+      exclusive?: ExclusiveOf<Referenced & NoInfer<OneOf<Referenced, ParamNames<P>>>>;
       rules?: RulesOf<P>;
     } & Documented<Table<ParameterMap> & Pick<AnyTable, "commands">> & {
       [Field in Fields]?: unknown;

@@ -53,6 +53,16 @@ const EXAMPLE = check(
   closedObject({ command: NON_EMPTY.schema, help: STRING.schema }, ["command"]),
 );
 
+const TWO_NAMES = arrayOf("", STRING, 2);
+const EXCLUSIVE = check(
+  "",
+  (value) => {
+    const { names, required = false, ...others } = Object(value);
+    return TWO_NAMES.test(names) && BOOLEAN.test(required) && Object.keys(others).length === 0;
+  },
+  closedObject({ names: TWO_NAMES.schema, required: BOOLEAN.schema }, ["names"]),
+);
+
 const SHARED_WITH_COMMANDS = {
   description: STRING,
   details: STRING,
@@ -64,6 +74,10 @@ const SHARED_WITH_COMMANDS = {
   parameters: check("an object of parameters", isRecord, definition("parameters")),
   commands: check("a non-empty object of commands", isNonEmptyRecord, definition("commands")),
   passthrough: oneOf("after-dashes", "from-first-word"),
+  exclusive: arrayOf(
+    'an array of objects such as { names: ["tag", "sha"], required: true }, each with two or more names',
+    EXCLUSIVE,
+  ),
   rules: FUNCTION,
 };
 

@@ -1,5 +1,5 @@
 import type { Syntax } from "../syntax/syntax.js";
-import type { CompiledTable } from "./compiled.js";
+import type { CompiledTable, Exclusive } from "./compiled.js";
 import type { Param } from "./param.js";
 
 export function longFlag(syntax: Syntax, name: string): string {
@@ -18,6 +18,11 @@ export function shortFlag(syntax: Syntax, param: Param): string | undefined {
 export function flagArgs(syntax: Syntax, param: Param, text: string | undefined): string[] {
   if (param.positional) return [text ?? param.flag];
   return text === undefined ? [param.flag] : syntax.toArgs(param.flag, text);
+}
+
+/** The flag of each member of an `exclusive` entry, or the name of a group. */
+export function memberLabels({ members }: Exclusive): string[] {
+  return members.map(({ name, params: [first] }) => (first?.name === name ? first.flag : name));
 }
 
 export function placeholder({ spec, type }: Param): string {

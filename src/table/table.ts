@@ -138,7 +138,7 @@ export interface HelpOptions {
 export interface CommandSpec extends HelpOptions {
   /** Hides the command from help, docs, completion and suggestions. It still works. */
   hidden?: boolean;
-  /** The command inherits no parameters or rules, and reads no config file. For `init` and the like. */
+  /** The command inherits no parameters, `rules` or `exclusive`, and reads no config file. For `init` and the like. */
   standalone?: boolean;
   /** Other names for the command. */
   aliases?: readonly string[];
@@ -146,6 +146,11 @@ export interface CommandSpec extends HelpOptions {
   parameters?: ParameterMap;
   /** What is passed through to `rest`. By default it is inherited. */
   passthrough?: TableOptions["passthrough"];
+  /**
+   * Sets of parameters of which at most one may be set, or exactly one with `required`. The one from
+   * the highest source wins.
+   */
+  exclusive?: readonly { names: readonly string[]; required?: boolean }[];
   /** Runs after the table's `rules`. */
   rules?: ((config: never, context: never) => void) | undefined;
   /** The subcommands. */
@@ -264,6 +269,11 @@ export interface TableOptions extends HelpOptions {
   argumentsVariable?: string;
   /** Which files `resolve` reads, and how. */
   files?: FileOptions;
+  /**
+   * Sets of parameters of which at most one may be set, or exactly one with `required`. The one from
+   * the highest source wins.
+   */
+  exclusive?: readonly { names: readonly string[]; required?: boolean }[];
   /** The command that runs when none is given. */
   defaultCommand?: string;
   /**

@@ -179,6 +179,15 @@ export type CommandNames<Commands> = string extends keyof Commands
       [K in keyof Commands & string]: K | `${K} ${CommandNames<CommandsOf<Commands[K]>>}`;
     }[keyof Commands & string];
 
+export type ExclusiveOf<Name> = readonly { names: readonly Name[]; required?: boolean }[];
+
+/** Only literal names are checked. */
+type CheckExclusive<Command, Known> = Command extends { exclusive: readonly (infer Entry)[] }
+  ? unknown extends CheckNames<{ names: Entry[keyof Entry & "names"] }, "names", Known, "">
+    ? unknown
+    : { exclusive: ExclusiveOf<Known> }
+  : unknown;
+
 type ValuesOf<T> = T[keyof T];
 
 /** The constraints on each command, given the parameters that it inherits. */
@@ -190,6 +199,10 @@ export type CheckCommands<
   ? unknown
   : {
       [K in keyof Commands]: Documented<CommandSpec> &
+        CheckExclusive<
+          Commands[K],
+          ParamNames<InheritedBy<Commands[K], Inherited>> | ParamNames<ParametersOf<Commands[K]>>
+        > &
         Unless<
           Exclude<keyof Commands[K], keyof CommandSpec>,
           TypeMismatch<Exclude<keyof Commands[K], keyof CommandSpec>, "a command has no such field">

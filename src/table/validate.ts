@@ -185,7 +185,7 @@ export function checkParam(param: Param): void {
   checkDeclared(param, "negated");
 }
 
-function rejectUnknown(
+export function rejectUnknown(
   location: readonly string[],
   name: string,
   what: string,

@@ -74,6 +74,7 @@ test("the types work in TypeScript 5, also in a CommonJS project", () => {
     "commands.mts": read("commands.types.ts"),
     "same.ts": read("same.ts"),
     "sources.mts": read("sources.types.ts"),
+    "additions.mts": read("additions.types.ts"),
     "large.mts": LARGE_PROGRAM,
     "common.ts":
       'import { parse } from "runparams"; console.log(parse({ name: "x", parameters: {} }, { argv: [] }).status);',
@@ -86,7 +87,15 @@ test("the types work in TypeScript 5, also in a CommonJS project", () => {
   const options = ["--strict", "--skipLibCheck", "--target", "es2022", "--module"];
   succeed(
     "tsc",
-    [...options, "nodenext", "config.mts", "commands.mts", "sources.mts", "large.mts"],
+    [
+      ...options,
+      "nodenext",
+      "config.mts",
+      "commands.mts",
+      "sources.mts",
+      "additions.mts",
+      "large.mts",
+    ],
     cwd,
   );
   for (const module of ["nodenext", "node20"]) {

@@ -102,3 +102,21 @@ defineTable({ name: "x", parameters, configParameter: "a", profileParameter: "b"
 
 const declared: Omit<CommandSpec, "rules" | "commands"> = { standalone: true, parameters };
 defineTable({ name: "x", commands: { declared, group: { commands: { declared } } } });
+
+const pair = { a: { type: "string" }, b: { parameters: { c: { type: "long" } } } } as const;
+defineTable({
+  name: "x",
+  parameters: pair,
+  exclusive: [{ names: ["a", "b.c"] }],
+  commands: {
+    run: {
+      parameters: { d: { type: "long" } },
+      exclusive: [{ names: ["b", "d"], required: true }],
+    },
+  },
+});
+// @ts-expect-error: no such parameter
+defineTable({ name: "x", parameters: pair, exclusive: [{ names: ["a", "z"] }] });
+const run = { exclusive: [{ names: ["a", "b"] }, { names: ["a", "z"] }] } as const;
+// @ts-expect-error: no such parameter
+defineTable({ name: "x", parameters: pair, commands: { run } });

@@ -1,0 +1,62 @@
+// Applies `exclusive`: of the members that are set, the one from the highest source wins.
+
+import { settingLabel } from "../sources/origin.js";
+import type { Layer, Setting } from "../sources/setting.js";
+import { groupBy } from "../system/collections.js";
+import type { CompiledTable } from "../table/compiled.js";
+import type { Param } from "../table/param.js";
+import { errorProblem } from "../values/value-type.js";
+import { type ResolveContext, report } from "./context.js";
+import { readSetting } from "./value.js";
+
+function areRivals({ exclusive }: CompiledTable, a: Param, b: Param): boolean {
+  return exclusive.some(({ members }) => {
+    const [first, second] = [a, b].map((param) =>
+      members.find(({ params }) => params.includes(param)),
+    );
+    return first && second && first !== second;
+  });
+}
+
+/** As for `conflicts`, a negation, `false`, `null` and an empty list do not count as set. */
+function turnsOn(setting: Setting): boolean {
+  return !setting.isNegation && setting.text !== null && readSetting(setting, []) !== false;
+}
+
+export interface Choice {
+  /** The members that are set, and not displaced. */
+  chosen: Param[];
+  /** For each displaced member, the setting of the member that wins. */
+  displaced: Map<Param, Setting>;
+}
+
+export function chooseMembers(context: ResolveContext, layers: readonly Layer[]): Choice {
+  const { table } = context.line;
+  const undecided = new Set(
+    table.exclusive.flatMap(({ members }) => members.flatMap(({ params }) => params)),
+  );
+  const winners: Setting[] = [];
+  const displaced = new Map<Param, Setting>();
+  for (const { settings } of layers) {
+    const inLayer: Setting[] = [];
+    for (const [param, own] of groupBy(settings, (each) => each.param)) {
+      const setting = own.at(-1)!;
+      // An empty list leaves a merged one to the lower sources.
+      const addsNothing = param.spec.merge && setting.text === null && !setting.isNull;
+      if (addsNothing || !undecided.delete(param) || !turnsOn(setting)) continue;
+      const isRival = (other: Setting): boolean => areRivals(table, param, other.param);
+      const [higher, beside] = [winners.find(isRival), inLayer.find(isRival)];
+      if (higher) displaced.set(param, higher);
+      inLayer.push(setting);
+      if (!beside) continue;
+      const cause = `cannot be used with ${settingLabel(beside.param, beside.origin)}`;
+      const severity = higher || displaced.has(beside.param) ? "warning" : "error";
+      report(context, param, setting.origin, {
+        ...errorProblem("conflict", cause, "Remove one of them."),
+        severity,
+      });
+    }
+    winners.push(...inLayer.filter(({ param }) => !displaced.has(param)));
+  }
+  return { chosen: winners.map(({ param }) => param), displaced };
+}
