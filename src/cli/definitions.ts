@@ -47,7 +47,11 @@ export const COMMANDS: Record<CommandName, CommandDefinition> = {
     takesProgram: true,
   },
   schema: { usage: "", help: "Print the JSON Schema of the table's config file", describes: true },
-  docs: { usage: "[run]", help: "Print the table's reference as Markdown", describes: true },
+  docs: {
+    usage: "[run]",
+    help: "Print the table's reference as Markdown, a man page or a .env.example",
+    describes: true,
+  },
   completion: {
     usage: "SHELL",
     help: "Print a completion script for bash, zsh, fish or powershell",
@@ -76,6 +80,8 @@ export const PRESETS = new Map<string, AnyTable>(
 const ALL = Object.keys(COMMANDS) as CommandName[];
 const WITH_ANY_TABLE = ALL.filter((name) => !COMMANDS[name].ownTable);
 const FORMATS = ["json", "env", "shell", "powershell", "argv"];
+
+const DOCS_FORMATS = ["markdown", "man", "env"];
 
 const DEFINITIONS = {
   table: {
@@ -113,14 +119,14 @@ const DEFINITIONS = {
   },
   print: {
     value: FORMATS.join("|"),
-    commands: ["", "explain", "select"],
+    commands: ["", "explain", "select", "docs"],
     tableWinsIn: ["select"],
     choices: FORMATS,
     expected(text, command) {
-      const formats = command === "" ? FORMATS : ["json"];
+      const formats = command === "" ? FORMATS : command === "docs" ? DOCS_FORMATS : ["json"];
       return !formats.includes(text) && listOf(formats);
     },
-    help: "The output format",
+    help: `The output format. For docs, it is ${listOf(DOCS_FORMATS)}`,
   },
   tree: {
     value: "FILE",

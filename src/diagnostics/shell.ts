@@ -1,5 +1,5 @@
 import { hasPosixShell } from "../system/platform.js";
-import { printable, TERMINAL_CONTROLS } from "./text.js";
+import { printable, TERMINAL_CONTROLS, unicodeEscape } from "./text.js";
 
 export function shellQuote(text: string): string {
   // zsh expands a leading "=".
@@ -61,3 +61,25 @@ export function powerShellQuote(text: string): string {
 export const POWERSHELL_COMMAS =
   "PowerShell turns commas into spaces unless the argument is quoted";
 export const POWERSHELL_DASHES = 'PowerShell drops an unquoted --, so write "--" there.';
+
+/** What a shell or dotenv would change between double quotes. */
+const SPECIAL_IN_DOUBLE_QUOTES = /["`]|\$(?![\s,./:;%=+)\]}']|$)|\\(?:[$\\\nnr]|$)/;
+const LONE_SURROGATES = /\p{Surrogate}/gu;
+
+/** Quotes a value so that no shell expands it. dotenv can read all but the last two forms. */
+export function envFileValue(text: string): string {
+  if (/^(?!encrypted:)[\w@%+:,./=*!-]+$/.test(text)) return text;
+  const visible = text.replace(/[\t\n\xa0]/g, "");
+  if (printable(visible) === visible && text.search(LONE_SURROGATES) < 0) {
+    // dotenv reads \' as a quote inside the value, unless the next quote is in the middle of a
+    // line.
+    const guard = text.endsWith("\\") ? " # the value's last character is a backslash" : "";
+    if (!text.includes("'")) return `'${text}'${guard}`;
+    if (!SPECIAL_IN_DOUBLE_QUOTES.test(text)) return `"${text}"`;
+    if (!/\n|\\'/.test(text)) return shellQuote(text);
+  }
+  const escaped = text
+    .replace(/['"`#\\\t\n\r]/g, unicodeEscape)
+    .replace(LONE_SURROGATES, unicodeEscape);
+  return `$'${printable(escaped)}'`;
+}

@@ -80,7 +80,10 @@ function commandEntries(table: CompiledTable): Entry[] {
   });
 }
 
-function configNote({ definition: { name, files }, path }: CompiledTable): string | undefined {
+export function configNote({
+  definition: { name, files },
+  path,
+}: CompiledTable): string | undefined {
   const names = files?.places?.flat() ?? [`${name}.config.json`];
   const places = names.map((each) =>
     /^package\.(json|yaml)$/.test(each) ? `${each} (under the key "${name}")` : each,

@@ -3,13 +3,11 @@
 import { readOverrides } from "./config-file/overrides.js";
 import { unknownProfile } from "./config-file/profiles.js";
 import { readConfigFiles } from "./config-file/read.js";
-import { envFileValue } from "./env-file/quoting.js";
 import { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";
 import { outsideProject, severalFiles, unreadFormats } from "./files/unread-files.js";
 import { readValueFiles } from "./value-files.js";
 
 export const readers = {
-  envFileValue,
   outsideProject,
   readConfigFiles,
   readEnvFiles,

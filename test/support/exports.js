@@ -11,7 +11,16 @@ export const EXPORTS = {
   "runparams/boost": ["boostTest"],
   "runparams/ttb": ["selectTestFunctions", "testToolBox"],
   "runparams/select": ["listContent", "listLabels", "select"],
-  "runparams/generate": ["completion", "explain", "jsonSchema", "markdown", "toArgv", "toEnv"],
+  "runparams/generate": [
+    "completion",
+    "envExample",
+    "explain",
+    "jsonSchema",
+    "manPage",
+    "markdown",
+    "toArgv",
+    "toEnv",
+  ],
   "runparams/mocha": ["mochaHooks"],
   "runparams/vitest": ["default"],
 };

@@ -1,3 +1,6 @@
+import { usageError } from "../../diagnostics/exit-error.js";
+import { envExample } from "../../generate/env-example.js";
+import { manPageOf } from "../../generate/man-page.js";
 import { markdown, referenceOf } from "../../generate/markdown.js";
 import { boostTest } from "../../presets/boost.js";
 import { rejectExtraArgs } from "../invocation.js";
@@ -5,6 +8,15 @@ import type { Session } from "../session.js";
 
 export function docsText({ invocation, tables }: Session): string {
   rejectExtraArgs(invocation, 0);
+  const { print } = invocation.options;
+  if (print === "env") return tables.map(({ definition }) => envExample(definition)).join("\n");
+  if (print === "man") {
+    if (tables.length > 1) usageError("a man page is for one table", "Pass only one --table.");
+    return manPageOf(
+      tables[0],
+      invocation.tableOwner ? `runparams ${invocation.tableOwner}` : tables[0].definition.name,
+    );
+  }
   if (invocation.tableOwner)
     return referenceOf(
       tables[0],

@@ -2,17 +2,16 @@
 
 import { error } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
-import { powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
+import { envFileValue, powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
 import { errorSummary, printableJson } from "../../diagnostics/text.js";
 import { isNotJson } from "../../generate/json-output.js";
 import { toArgv, toEnv } from "../../generate/serialize.js";
-import { loadReaders } from "../../sources/files/load-readers.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { AnyTable } from "../../table/table.js";
 import type { AnyResolved, MergedResolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {
-  env: (name: string, text: string): string => `${name}=${loadReaders().envFileValue(text)}`,
+  env: (name: string, text: string): string => `${name}=${envFileValue(text)}`,
   shell: (name: string, text: string): string => `export ${name}=${safeShellJoin([text])}`,
   powershell: (name: string, text: string): string => `$env:${name} = ${powerShellQuote(text)}`,
 };

@@ -1,10 +1,11 @@
 // Finds errors in .env lines, and values that a shell or dotenv would read differently.
 
 import { tryHint } from "../../diagnostics/diagnostic.js";
+import { envFileValue } from "../../diagnostics/shell.js";
 import { tryParseJson } from "../../values/data.js";
 import { errorProblem, type Problem, warningProblem } from "../../values/value-type.js";
 import type { EnvEntry } from "./entries.js";
-import { type EnvValue, envFileValue } from "./quoting.js";
+import type { EnvValue } from "./quoting.js";
 
 export interface ValueUse {
   variable: string | undefined;
