@@ -29,5 +29,6 @@ export = {
   // Only used to load an installed TypeScript, which would add megabytes to a bundle.
   cosmiconfig: () => loadInstalled("cosmiconfig"),
   dotenv: loadDotenv,
+  jiti: () => loadInstalled("jiti"),
   "js-yaml": () => require("js-yaml"),
 } satisfies import("../system/load.js").Loaders;

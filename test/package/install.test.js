@@ -140,6 +140,19 @@ test.each([
   expect(JSON.parse(printed)).toEqual({ name: "x" });
 });
 
+test("a TypeScript config that imports another says to install jiti, and then works", () => {
+  const cwd = folder({
+    "package.json": "{}",
+    "shared.ts": "export const random: number = 7;",
+    "boost-test.config.ts":
+      'import { random } from "./shared.ts";\nimport "./shared";\nexport default { random };',
+  });
+  succeed("npm", ["install", "--no-audit", tarball(), "typescript@5"], cwd);
+  expect(run("runparams", [], { cwd }).stderr).toContain("Install jiti");
+  succeed("npm", ["install", "--no-audit", "jiti"], cwd);
+  expect(succeed("runparams", ["--print=argv"], cwd)).toBe("--random=7\n");
+});
+
 test("the package is at most 1.5 MB unpacked", () => {
   const printed = succeed("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], ROOT);
   const [{ unpackedSize, files }] = JSON.parse(printed.slice(printed.indexOf("[")));

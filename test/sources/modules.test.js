@@ -1,4 +1,3 @@
-import { readdirSync } from "node:fs";
 import { resolve } from "runparams";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
@@ -27,21 +26,4 @@ test("a module that never finishes loading is an error, not a silent exit", () =
     code: 200,
     stderr: expect.stringContaining("never settles"),
   });
-});
-
-test.each([
-  ["my.config.ts", "module"],
-  ["my.config.ts", "commonjs"],
-  ["my.config.mts", "commonjs"],
-  ["my.config.cts", "module"],
-])("with no compiler, %s under type %s needs a Node that strips types", async (name, type) => {
-  const cwd = folder({
-    "package.json": JSON.stringify({ type }),
-    [name]: "const retries: number = 3; export default { retries };",
-  });
-  const result = await resolve(gnu, { argv: [], env: {}, cwd });
-  expect(result.config?.retries ?? result.diagnostics[0].message).toEqual(
-    process.features.typescript ? 3 : expect.stringContaining("does not strip TypeScript types"),
-  );
-  expect(readdirSync(cwd)).toEqual([name, "package.json"]);
 });

@@ -26,9 +26,7 @@ const OWN_PLACES = ["my.config.jsonc", ".myrc.jsonc", "my.config.mts", ".myrc.ct
 
 test.each([...getDefaultSearchPlaces("my"), ...OWN_PLACES])("%s is found", async (name) => {
   const result = await read({ [name]: contentOf(name) });
-  if (name.endsWith("ts") && !process.features.typescript)
-    expect(result.diagnostics[0].message).toContain(`${name}: Node`);
-  else expect(result).toMatchObject({ config: { retries: 3 }, warnings: [] });
+  expect(result).toMatchObject({ config: { retries: 3 }, warnings: [] });
 });
 
 test.each(["my.config.jsonc", ".config/myrc", "package.yaml"])(

@@ -40,7 +40,7 @@ export interface Exported {
   all: unknown;
 }
 
-function ofNamespace(namespace: object): Exported {
+export function ofNamespace(namespace: object): Exported {
   // `require` adds this mark for compiled code.
   const { __esModule: _mark, ...all } = namespace as Record<string, unknown>;
   return { main: "default" in all ? all.default : all, all };

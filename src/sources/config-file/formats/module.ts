@@ -10,10 +10,11 @@ import { runTypeScript } from "./typescript.js";
 import { awaited, callHook } from "./user-code.js";
 
 function explain(thrown: unknown, file: string): FileError {
-  const { stack, name } = Object(thrown) as Partial<Error>;
+  const { stack, name, message } = Object(thrown) as Partial<Error>;
   const after = String(stack).split(basename(file)).slice(1);
   const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
-  const quotesSource = name === "SyntaxError" || name === "ReferenceError";
+  const quotesSource =
+    name === "SyntaxError" || name === "ReferenceError" || /^ParseError/.test(message ?? "");
   const cause = `failed to load the module: ${errorSummary(thrown)}`;
   const redacted = quotesSource ? { cause: `failed to load the module: ${name}` } : undefined;
   const hint = "Run it with node to see the full error.";
@@ -51,11 +52,11 @@ function* dataOf(
   const extension = extname(file).toLowerCase();
   // Node runs only UTF-8 with a lower-case extension.
   const isRunnable = encoding === "utf-8" && extname(file) === extension;
-  const runAsItIs = (): Steps<Exported> =>
+  const runDirectly = (): Steps<Exported> =>
     isRunnable ? evaluate(file, text) : evaluateCopy(file, text, extension);
   const { main, all } = yield* extension.endsWith("ts")
-    ? runTypeScript(file, text, runAsItIs)
-    : runAsItIs();
+    ? runTypeScript(file, text, runDirectly)
+    : runDirectly();
   const value = yield* awaited(unwrapped(main, options), "the module's export");
   const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
   const isEmpty = isRecord(value) && Object.keys(value).length === 0 && code !== "";

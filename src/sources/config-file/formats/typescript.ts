@@ -1,5 +1,6 @@
-// Runs a TypeScript file with Node if possible, and otherwise with an installed TypeScript.
+// Runs a TypeScript file with Node if possible, and otherwise with jiti or an installed TypeScript.
 
+import { errorSummary } from "../../../diagnostics/text.js";
 import {
   createRequire,
   dirname,
@@ -12,6 +13,7 @@ import { type Steps, syncOrAsync } from "../../../system/steps.js";
 import { lineAt } from "../../files/decode.js";
 import { FileError, syntaxError } from "../../files/file-error.js";
 import { type Exported, evaluateCopy } from "./evaluate.js";
+import { findJiti, runWithJiti } from "./jiti.js";
 import { rejectIfStuck } from "./user-code.js";
 
 /** What we use of TypeScript. Version 7 has no such interface. */
@@ -24,6 +26,12 @@ interface Compiler {
 
 /** Node strips types, but rejects enums and any TypeScript under node_modules. */
 const BEYOND_NODE = /^ERR_UNSUPPORTED_(TYPESCRIPT_SYNTAX|NODE_MODULES_TYPE_STRIPPING)$/;
+/** Imports that TypeScript allows and Node does not: without an extension, or of a type. */
+const IMPORT_CODES =
+  /^(ERR_)?MODULE_NOT_FOUND$|^ERR_(UNSUPPORTED_DIR_IMPORT|UNKNOWN_FILE_EXTENSION|IMPORT_(ATTRIBUTE|ASSERTION_TYPE)_MISSING)$/;
+const RELATIVE_IMPORT = /\b(?:from|import|require)[\s(]*["']\.\.?[/"']/;
+const INSTALL_JITI =
+  "Install jiti 2 or later, which runs any TypeScript config: npm install --save-dev jiti";
 const MODULE_SYNTAX =
   /(?:^|;)[ \t]*(?:export\s*(?:default|const|let|var|function|async|\{)|import\s+(?!type\b)[^=\n]*$)/m;
 
@@ -87,28 +95,68 @@ function* runWithTypeScript(file: string, text: string, unsupported: unknown): S
   throw syntaxError("the module has no default export", "Use export default { … }");
 }
 
-export function* runTypeScript(
+/** Whether running it failed on an import or on syntax, and not in the config's own code. */
+function isLoadError(thrown: unknown): boolean {
+  const { code, name } = Object(thrown);
+  return BEYOND_NODE.test(code) || IMPORT_CODES.test(code) || name === "SyntaxError";
+}
+
+function* runWithoutJiti(
   file: string,
   text: string,
-  runAsItIs: () => Steps<Exported>,
+  needsTranslation: boolean,
+  failure: unknown,
 ): Steps<Exported> {
-  if (!(process.features as { typescript?: unknown }).typescript) {
+  if (!hasTypeStripping()) {
     const cause = `Node ${process.versions.node} does not strip TypeScript types, so it cannot run this file`;
-    const hint =
-      "Use Node 22.18 or later, install typescript@5, or convert the file to .mjs, .json or .yaml.";
+    const hint = `${INSTALL_JITI}. Or use Node 22.18 or later, or convert the file to .mjs, .json or .yaml.`;
     return yield* runWithTypeScript(file, text, new FileError("unreadable-file", cause, hint));
   }
-  // Node treats these as CommonJS, and does not translate `export` as TypeScript does.
-  const isCommonJs =
-    /\.cts$/i.test(file) || (/\.ts$/i.test(file) && packageType(file) === "commonjs");
-  if (isCommonJs && MODULE_SYNTAX.test(text)) {
+  if (needsTranslation) {
     const compiler = projectCompiler(file);
     return yield* compiler ? runCompiled(compiler, file, text) : evaluateCopy(file, text, ".mts");
   }
+  if (!BEYOND_NODE.test(Object(failure).code)) throw failure;
+  return yield* runWithTypeScript(file, text, failure);
+}
+
+function hasTypeStripping(): boolean {
+  return Boolean((process.features as { typescript?: unknown }).typescript);
+}
+
+export function* runTypeScript(
+  file: string,
+  text: string,
+  runDirectly: () => Steps<Exported>,
+): Steps<Exported> {
+  // Node treats these as CommonJS, and does not translate `export` as TypeScript does.
+  const isCommonJs =
+    /\.cts$/i.test(file) || (/\.ts$/i.test(file) && packageType(file) === "commonjs");
+  const needsTranslation = isCommonJs && MODULE_SYNTAX.test(text);
+  let failure: unknown;
+  if (hasTypeStripping() && !needsTranslation) {
+    try {
+      return yield* runDirectly();
+    } catch (thrown) {
+      if (!isLoadError(thrown)) throw thrown;
+      failure = thrown;
+    }
+  }
+  const jiti = findJiti(file);
+  if (jiti) return yield* runWithJiti(jiti, file, text);
   try {
-    return yield* runAsItIs();
+    return yield* runWithoutJiti(file, text, needsTranslation, failure);
   } catch (thrown) {
-    if (!BEYOND_NODE.test(Object(thrown).code)) throw thrown;
-    return yield* runWithTypeScript(file, text, thrown);
+    const { code } = Object(thrown);
+    if (!BEYOND_NODE.test(code) && !(isLoadError(thrown) && RELATIVE_IMPORT.test(text)))
+      throw thrown;
+    const cause = `Node cannot run this file${BEYOND_NODE.test(code) ? "" : " or one that it imports"}`;
+    throw new FileError(
+      "unreadable-file",
+      `${cause}: ${errorSummary(thrown)}`,
+      INSTALL_JITI,
+      undefined,
+      { cause },
+    );
   }
 }
