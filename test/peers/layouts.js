@@ -37,12 +37,12 @@ export const textsOf = (files, toText = textOf) =>
 
 export const moduleUrl = (path) => JSON.stringify(`file://${join(ROOT, "node_modules", path)}`);
 
-/** Writes each `{ files, below, argv, env }` into a repository of its own. */
+/** Writes each `{ files, below, argv, env, overrides }` into a repository of its own. */
 export function writeLayouts(layouts) {
   const root = folder();
-  return layouts.map(({ files, below = ".", argv, env = {} }, index) => {
+  return layouts.map(({ files, below = ".", argv, env = {}, overrides }, index) => {
     const top = addFiles(join(root, `${index}`), { ".git/": "", [`${below}/`]: "", ...files });
-    return { cwd: join(top, below), argv, env };
+    return { cwd: join(top, below), argv, env, overrides };
   });
 }
 
