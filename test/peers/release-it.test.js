@@ -80,7 +80,7 @@ const line = lineOf(
 const layout = fc
   .record({
     files: projects,
-    named: full,
+    named: simple,
     choice: one([], [], [], ["--config", "named.json"], ["--no-config"]),
     version: one([], [], ["minor"]),
     line,
