@@ -61,7 +61,7 @@ export function buildResolution(
     ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
   if (appliesRules) applyRules(context, table, config, origins);
-  maskResult(context, origins);
+  if (context.hasSecrets) maskResult(context, origins);
   if (diagnostics.some(isError)) return failure(diagnostics);
   // Arguments from an environment variable or a profile come before those of the command line.
   const rest = layers.reduce<string[]>((later, { rest: own }) => own?.concat(later) ?? later, []);
@@ -76,7 +76,7 @@ export function buildResolution(
     settings: values.settings,
     files,
     profiles: chosen,
-    hasSecrets: table.hasSecrets,
+    hasSecrets: context.hasSecrets,
     mask: context.mask,
   };
 }

@@ -113,7 +113,7 @@ export function handleBuiltinFlags(
     return { ...line, diagnostics: own, rest: restWithHelp(line) };
   }
   applyPrecedence(context, [line, ...variables]);
-  maskResult(context);
+  if (context.hasSecrets) maskResult(context);
   const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
   return isBlocked
     ? failure(diagnostics)

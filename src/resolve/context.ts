@@ -1,7 +1,8 @@
 import { type Diagnostic, isError, type Origin, tryHint } from "../diagnostics/diagnostic.js";
-import type { Mask } from "../diagnostics/masking.js";
+import { type Mask, NO_MASK } from "../diagnostics/masking.js";
 import { clip } from "../diagnostics/text.js";
 import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
+import { hasSecrets } from "../sources/argv/secrets.js";
 import type { Sources } from "../sources/files/context.js";
 import { formatSetting, pathLabel, settingLabel } from "../sources/origin.js";
 import type { Setting } from "../sources/setting.js";
@@ -24,6 +25,7 @@ export interface ValueOptions {
 export interface ResolveContext extends ValueOptions {
   readonly line: CommandLine;
   readonly diagnostics: Diagnostic[];
+  readonly hasSecrets: boolean;
   readonly mask: Mask;
 }
 
@@ -35,8 +37,9 @@ export function createContext(
   const diagnostics: Diagnostic[] = [];
   for (const layer of found.layers)
     for (const each of layer.diagnostics) diagnostics.push(redactedDiagnostic(line, each));
-  const mask = maskSettings(line, found, env);
-  return { line, diagnostics, mask, program, cwd, env };
+  const isMasked = hasSecrets(line);
+  const mask = isMasked ? maskSettings(line, found, env) : NO_MASK;
+  return { line, diagnostics, hasSecrets: isMasked, mask, program, cwd, env };
 }
 
 /** The correction, the problem's own hint, or else an example of a valid value. */

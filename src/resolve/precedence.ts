@@ -143,7 +143,7 @@ function resolveParam(
 
   const { type, spec, name } = param;
   const problems: Problem[] = [];
-  let value = combined(param, winners, values, problems);
+  let value = isSetOnce && !type.combine ? values[0] : combined(param, winners, values, problems);
   if (type.complete && value) value = type.complete(value, spec, context.program, problems);
   for (const problem of problems)
     reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);

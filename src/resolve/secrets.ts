@@ -7,7 +7,7 @@ import {
   type Origin,
   type SourceDiagnostic,
 } from "../diagnostics/diagnostic.js";
-import { createMask, type Mask, NO_MASK } from "../diagnostics/masking.js";
+import { createMask, type Mask } from "../diagnostics/masking.js";
 import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { hasSecrets } from "../sources/argv/secrets.js";
@@ -115,7 +115,6 @@ function maskOwnText(origin: Origin): void {
 
 /** Masks the origins of the secrets before any message quotes them, and returns the table's mask. */
 export function maskSettings(line: CommandLine, found: Sources, env: Environment): Mask {
-  if (!hasSecrets(line)) return NO_MASK;
   const settings = found.layers
     .flatMap(({ settings: own, unused = [], ignored = [] }) => [...own, ...unused, ...ignored])
     .filter(({ param }) => param.secret);
@@ -181,7 +180,6 @@ export function maskResult(
   { line, diagnostics, mask }: { line: CommandLine; diagnostics: Diagnostic[]; mask: Mask },
   origins?: object,
 ): void {
-  if (!hasSecrets(line)) return;
   const { table } = line;
   for (const diagnostic of diagnostics) {
     const { message, hint, excerpt, origin, parameter = "" } = diagnostic;

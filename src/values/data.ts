@@ -9,6 +9,12 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
   return Object.prototype.toString.call(value) === "[object Object]";
 }
 
+export function isPlainData(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  // Compared by depth, because another realm, such as a test runner's, has its own Object.
+  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
 /** An assignment that also works for the key `__proto__`. */
 export function setField(object: object, key: string, value: unknown): void {
   if (key !== "__proto__") (object as Record<string, unknown>)[key] = value;

@@ -1,13 +1,7 @@
 // Converts any value to JSON data for display. A config module can export functions, instances and
 // cycles.
 
-import { MAX_DEPTH } from "./data.js";
-
-export function isPlainData(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  // Compared by depth, because another realm, such as a test runner's, has its own Object.
-  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
+import { isPlainData, MAX_DEPTH } from "./data.js";
 
 /** A value that is not plain data becomes its kind in brackets, such as "[RegExp]". */
 export function toJsonSafe(root: unknown): unknown {

@@ -1,8 +1,7 @@
 // Merges objects at every depth, and sets single keys and list items in them.
 
 import { quoted } from "../diagnostics/text.js";
-import { isRecord, setField } from "./data.js";
-import { isPlainData } from "./json-safe.js";
+import { isPlainData, isRecord, setField } from "./data.js";
 import { errorProblem, type Part, type Problem } from "./value-type.js";
 
 function isPlainObject(value: unknown): value is object {

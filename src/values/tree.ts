@@ -1,6 +1,6 @@
 // A config file as a tree. Every format gives the same tree, so one reader serves all depths.
 
-import { isPlainData } from "./json-safe.js";
+import { isPlainData } from "./data.js";
 
 export interface ConfigNode {
   readonly value: unknown;

@@ -102,7 +102,8 @@ export function* readFiles(
     layers.push(loadReaders().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
   if (!table.readsConfigFiles) return withoutConfig;
 
-  const named = namedConfigFiles(table, context, layers);
+  const isNamed = table.configParam || configFile !== undefined;
+  const named = isNamed ? namedConfigFiles(table, context, layers) : undefined;
   // Named files replace the search for the first layer of `places`.
   const places = configFile === false ? [] : configFileLayers(definition);
   const searched = [...places.keys()]
@@ -111,7 +112,8 @@ export function* readFiles(
   const results = named ? [named, ...searched] : searched;
   layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
   const found = results.flatMap((result) => result.files);
-  const wantsProfile = context.profile || selectionsOf(table.profileParam, layers).length > 0;
+  const wantsProfile =
+    context.profile || (table.profileParam && selectionsOf(table.profileParam, layers)[0]);
   if (found.length === 0 && !definition.files?.user && !wantsProfile) return withoutConfig;
   const configContext = { ...context, isOff: named?.files.length === 0 };
   const config = yield* loadReaders().readConfigFiles(
