@@ -81,6 +81,8 @@ function topicOf(context: ResolveContext): HelpRequest | undefined {
 function blocksHelp({ syntax, byName }: CompiledTable, diagnostic: Diagnostic): boolean {
   if (!isError(diagnostic)) return false;
   const { origin, code, parameter = "" } = diagnostic;
+  // The rest of a merged value may be in a file, which is not read for help.
+  if (code === "invalid-value" && byName.get(parameter)?.mergesKeys) return false;
   if (!syntax.readsVariablesBeforeHelp) return origin?.source === "argv";
   const isBadGrammar = code === "invalid-value" && byName.get(parameter)?.type.isList === true;
   return !isBadGrammar;

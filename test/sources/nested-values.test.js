@@ -150,6 +150,10 @@ describe("a flag that sets one key of a merged value", () => {
     expect(result.config).toEqual({ preset: { inner: [1, 2] }, ...config });
   });
 
+  test("does not prevent help, which reads no files", async () => {
+    expect((await resolve(table, { argv: ["--checked.0.id=a", "--help"] })).status).toBe("help");
+  });
+
   test.each([
     ["list: [a, b]", "--list.2=c", '--list[2]: the list has no item "2"'],
     ["list: [a, b]", "--list.length=1", 'the list has no item "length"'],
