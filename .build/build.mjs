@@ -40,7 +40,7 @@ const SHARED = [
   // What the command needs at each start, and some other entry needs too.
   {
     name: "basics",
-    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|run.program|boost.tools)\.ts/,
+    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|run.process.program|boost.tools)\.ts/,
   },
   // `load` requires this file itself. It exports `readers` because the bundlers' entry imports that.
   { name: "readers", test: /src.sources.readers/ },

@@ -1,4 +1,4 @@
-import type { Exit } from "../run/exit.js";
+import type { Exit } from "../run/process/exit.js";
 
 export const SETUP_ERROR = 200;
 export const TEST_FAILURE = 201;

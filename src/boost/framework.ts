@@ -5,7 +5,6 @@ import { join } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import { clip, oneLine, quoted } from "../diagnostics/text.js";
 import { readRange } from "../run/excerpt.js";
-import type { Exit } from "../run/exit.js";
 import type {
   BatchRequest,
   OutputParser,
@@ -15,7 +14,8 @@ import type {
   TestBinary,
 } from "../run/framework.js";
 import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
-import { sizeError } from "../run/program.js";
+import type { Exit } from "../run/process/exit.js";
+import { sizeError } from "../run/process/program.js";
 import { textLeftIn } from "../run/temporary-directory.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";

@@ -9,10 +9,10 @@ import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.
 import { printDiagnostics } from "../diagnostics/format.js";
 import { clip, quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
-import { type Exit, exitText } from "../run/exit.js";
 import type { Invocation } from "../run/framework.js";
-import { cleanEnvironment, type Launch, runProgram, withSlot } from "../run/program.js";
-import { rejectUnloadable } from "../run/start-errors.js";
+import { type Exit, exitText } from "../run/process/exit.js";
+import { cleanEnvironment, type Launch, runProgram, withSlot } from "../run/process/program.js";
+import { rejectUnloadable } from "../run/process/start-errors.js";
 import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
@@ -21,9 +21,8 @@ import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";
 import { rejectOwn, rejectSeveral, withFlags, withoutOwn } from "./own-settings.js";
-import { isBoostBinary } from "./recognize.js";
+import { isBoostBinary, oldVersionIn, UPGRADE_HINT, unselectableName } from "./recognize.js";
 import { toolIn } from "./tools.js";
-import { oldVersionIn, UPGRADE_HINT, unselectableName } from "./version.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
 const LISTING_SECONDS = 120;

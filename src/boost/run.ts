@@ -1,9 +1,9 @@
 // Runs Boost.Test binaries in the engine. Both `run` and `exec --jobs` call this.
 
 import type { Reporter } from "../run/events.js";
-import type { Exit } from "../run/exit.js";
 import type { RunOptions } from "../run/options.js";
-import type { Launch } from "../run/program.js";
+import type { Exit } from "../run/process/exit.js";
+import type { Launch } from "../run/process/program.js";
 import { junitReporter } from "../run/reporters/junit.js";
 import { summaryReporter } from "../run/reporters/summary.js";
 import { terminalReporter } from "../run/reporters/terminal.js";
@@ -16,7 +16,7 @@ import { SETUP_ERROR, TEST_FAILURE } from "./exit-codes.js";
 import { toTestBinary } from "./framework.js";
 import { claimJunitName } from "./output-files.js";
 import { loggerOf, type Outputs } from "./outputs.js";
-import { type Failures, selectFailures } from "./rerun.js";
+import { type Failures, selectFailures } from "./rerun/failures.js";
 
 export interface BoostRunRequest extends SpawnContext {
   options: RunOptions;

@@ -2,7 +2,7 @@
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
-import { namesClosedDescriptor } from "../run/descriptors.js";
+import { namesClosedDescriptor } from "../run/process/descriptors.js";
 import {
   accessSync,
   constants,

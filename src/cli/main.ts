@@ -2,7 +2,7 @@ import { error } from "../diagnostics/diagnostic.js";
 import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
 import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
-import type { Exit } from "../run/exit.js";
+import type { Exit } from "../run/process/exit.js";
 import { NEEDS_PRELOAD, preload } from "../system/load.js";
 import { usesPositionals } from "../table/compiled.js";
 import { exec } from "./commands/exec.js";

@@ -1,8 +1,8 @@
 // What the engine tells its reporters.
 
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { ProcessOutput } from "./capture.js";
 import type { ProcessResult } from "./framework.js";
+import type { ProcessOutput } from "./process/capture.js";
 import type { RunResults } from "./results.js";
 
 export interface RunningProcess {

@@ -5,8 +5,8 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Plan } from "../select/plan.js";
 import type { Node } from "../select/tree.js";
 import type { SpawnContext } from "../system/programs.js";
-import type { Exit } from "./exit.js";
 import type { CaseOptions } from "./options.js";
+import type { Exit } from "./process/exit.js";
 import type { Failure, RunError, Verdict } from "./results.js";
 
 /** A test program whose cases are known. */

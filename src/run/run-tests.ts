@@ -2,19 +2,19 @@
 
 import { join } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { BinaryRun } from "./binary-run.js";
+import { runningOrder } from "../select/order.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
 import type { RunOptions } from "./options.js";
-import { NamedPipes } from "./pipes.js";
-import { GRACE_MS, Processes } from "./processes.js";
-import type { Launch } from "./program.js";
+import { GRACE_MS, Processes } from "./process/processes.js";
+import type { Launch } from "./process/program.js";
+import { NamedPipes } from "./process/stdio.js";
 import { addError, type BinaryResults, emptyResults, type RunResults } from "./results.js";
-import { addRound, inRound } from "./rounds.js";
-import { Scheduler, type SchedulerContext } from "./scheduler.js";
+import { BinaryRun } from "./schedule/binary-run.js";
+import { Scheduler, type SchedulerContext } from "./schedule/scheduler.js";
+import { loadTimings, saveTimings } from "./schedule/timings.js";
 import { SetupError, systemErrorText } from "./system-errors.js";
 import { withTemporaryDirectory } from "./temporary-directory.js";
-import { loadTimings, saveTimings } from "./timings-cache.js";
 
 export interface RunRequest {
   options: RunOptions;
@@ -107,4 +107,31 @@ export async function runTests(request: RunRequest): Promise<RunResults> {
   } finally {
     processes.release();
   }
+}
+
+/** Each round has its own seed, which is never 0 or 1. `round` counts from 1. */
+function inRound(binary: TestBinary, round: number): TestBinary {
+  const { plan } = binary;
+  if (plan.seed === 0 || round === 1) return binary;
+  const seed = 2 + ((plan.seed - 3 + round) % (2 ** 32 - 2));
+  const { cases } = runningOrder(plan.tree, plan.enabledInShard, seed);
+  return { ...binary, plan: { ...plan, seed, cases } };
+}
+
+/** A case keeps its first failure. `number` is undefined if there is only one round. */
+function addRound(all: BinaryResults, added: BinaryResults, number: number | undefined): void {
+  for (const [node, verdict] of added.verdicts) {
+    const before = all.verdicts.get(node);
+    if (before?.status === "failed") continue;
+    if (verdict.status === "failed" && number !== undefined)
+      all.verdicts.set(node, { ...verdict, round: { number, seed: added.plan.seed } });
+    else if (
+      !before ||
+      verdict.earlier ||
+      (before.status === "skipped" && verdict.status === "passed")
+    )
+      all.verdicts.set(node, verdict);
+  }
+  for (const each of added.errors) addError(all, each);
+  if (all.properties.size === 0) all.properties = added.properties;
 }

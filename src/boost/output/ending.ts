@@ -1,7 +1,7 @@
 // Classifies how a process ended. The verdicts of its cases follow from that.
 
-import { type Exit, endingText } from "../../run/exit.js";
 import type { Ending, Stop, Visibility } from "../../run/framework.js";
+import { type Exit, endingText } from "../../run/process/exit.js";
 import { isBoostExit } from "../exit-codes.js";
 import { hasLoggedFailure, type ProcessLog } from "./log.js";
 import { isFine, type Report, type UnitResult } from "./report.js";

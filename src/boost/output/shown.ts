@@ -1,7 +1,7 @@
 // Chooses what the user sees of the log of a finished process.
 
-import type { Exit } from "../../run/exit.js";
 import type { OutputSection } from "../../run/framework.js";
+import type { Exit } from "../../run/process/exit.js";
 import type { UnitLog } from "./log.js";
 import { isAtLeast } from "./log-text.js";
 import type { TextLog } from "./text-log.js";

@@ -8,7 +8,7 @@ import { quoted } from "../../diagnostics/text.js";
 import { type BinaryFile, programPath } from "../../run/find-binaries.js";
 import type { Invocation } from "../../run/framework.js";
 import { nameMatcher, pathMatcher } from "../../run/globs.js";
-import { withVariables } from "../../run/program.js";
+import { withVariables } from "../../run/process/program.js";
 import { absolutePath } from "../../sources/absolute-path.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { SETUP_ERROR } from "../exit-codes.js";

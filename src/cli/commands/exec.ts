@@ -1,10 +1,10 @@
 // Runs a program with the settings in its environment, where its own children find them too.
 
 import { usageError } from "../../diagnostics/exit-error.js";
-import { streamsFor } from "../../run/descriptors.js";
-import type { Exit } from "../../run/exit.js";
-import { cleanEnvironment, runProgram } from "../../run/program.js";
-import { rejectUnloadable } from "../../run/start-errors.js";
+import { streamsFor } from "../../run/process/descriptors.js";
+import type { Exit } from "../../run/process/exit.js";
+import { cleanEnvironment, runProgram } from "../../run/process/program.js";
+import { rejectUnloadable } from "../../run/process/start-errors.js";
 import type { MergedResolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 

@@ -1,7 +1,7 @@
 // Builds the flags that rerun the failed tests with the same settings, without overwriting logs.
 
 import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
-import type { Failures } from "../../boost/rerun.js";
+import type { Failures } from "../../boost/rerun/failures.js";
 import type { Origin } from "../../diagnostics/diagnostic.js";
 import { argvOf } from "../../generate/serialize.js";
 import { pathArgument } from "../../run/find-binaries.js";

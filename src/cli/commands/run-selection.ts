@@ -1,11 +1,11 @@
 // What `run` is to run: the cases that the settings select, or those that failed last time.
 
 import { readDurations } from "../../boost/durations.js";
-import type { FailedBinary } from "../../boost/last-run.js";
 import { loggerOf, type Outputs } from "../../boost/outputs.js";
 import { planAll } from "../../boost/plans.js";
 import { type ListedProgram, unusedOverrides } from "../../boost/programs.js";
-import { planRerun, type RunPlan } from "../../boost/rerun-failed.js";
+import { planRerun, type RunPlan } from "../../boost/rerun/plan.js";
+import type { FailedBinary } from "../../boost/rerun/record.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import type { BinaryFile } from "../../run/find-binaries.js";

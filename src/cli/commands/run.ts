@@ -1,25 +1,25 @@
 import { availableParallelism } from "node:os";
 import { isatty } from "node:tty";
+import { listAll } from "../../boost/listing.js";
+import { isAtLeast } from "../../boost/output/log-text.js";
+import { replaceOldFiles } from "../../boost/output-files.js";
+import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
+import { isFlagOrVariable } from "../../boost/overrides/checks.js";
+import { recordedFailures } from "../../boost/rerun/plan.js";
 import {
   type FailedBinary,
   failuresOfRun,
   loadLastRun,
   mergeFailures,
   saveLastRun,
-} from "../../boost/last-run.js";
-import { listAll } from "../../boost/listing.js";
-import { isAtLeast } from "../../boost/output/log-text.js";
-import { replaceOldFiles } from "../../boost/output-files.js";
-import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
-import { isFlagOrVariable } from "../../boost/overrides/checks.js";
-import { recordedFailures } from "../../boost/rerun-failed.js";
+} from "../../boost/rerun/record.js";
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { isFileSink, withShardNumber } from "../../boost/sinks.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { ExitError } from "../../diagnostics/exit-error.js";
-import type { Exit } from "../../run/exit.js";
 import type { RunOptions, ShowOutput } from "../../run/options.js";
+import type { Exit } from "../../run/process/exit.js";
 import { STDERR, STDOUT, write } from "../../system/terminal.js";
 import type { MergedResolution, Session } from "../session.js";
 import { rerunCommand } from "./rerun.js";

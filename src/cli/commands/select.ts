@@ -3,7 +3,7 @@ import { listBinary } from "../../boost/listing.js";
 import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
 import { exitWith, usageError } from "../../diagnostics/exit-error.js";
 import { escapeControls, printableJson, quoted } from "../../diagnostics/text.js";
-import { cleanEnvironment } from "../../run/program.js";
+import { cleanEnvironment } from "../../run/process/program.js";
 import { caseInfo } from "../../select/cases.js";
 import { disabledCaseWarning } from "../../select/disabled-cases.js";
 import { listContent, listLabels } from "../../select/listing.js";

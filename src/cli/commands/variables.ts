@@ -2,7 +2,7 @@ import { sinkDiagnostics } from "../../boost/sink-diagnostics.js";
 import { sinksOf, withShardNumber } from "../../boost/sinks.js";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
-import { sizeError } from "../../run/program.js";
+import { sizeError } from "../../run/process/program.js";
 import { exitCodeOf } from "../../table/compile.js";
 import { filtersType } from "../../values/filters.js";
 import { loggersType } from "../../values/loggers.js";

@@ -1,13 +1,12 @@
 // Reads the JUnit file that the process of a shard wrote. It lists the cases of other shards as skipped.
 
 import { className, junitName } from "../../run/reporters/junit-xml.js";
-import { xmlCharacters } from "../../run/reporters/xml.js";
+import { escapeXml, xmlCharacters } from "../../run/reporters/xml.js";
 import type { Failure } from "../../run/results.js";
 import type { Node, Tree } from "../../select/tree.js";
 import { groupBy } from "../../system/collections.js";
-import { failureOf } from "./failures.js";
-import { repairJunit } from "./junit-repair.js";
-import { unescapeXml } from "./units.js";
+import { failureOf } from "../output/failures.js";
+import { unescapeXml } from "../output/units.js";
 
 export interface JunitEntry {
   isSkipped: boolean;
@@ -86,4 +85,21 @@ export function readJunitLog(
     entries,
     properties: new Map(properties.map(({ name = "", value = "" }) => [name, value])),
   };
+}
+
+/** A message may contain "]]>" itself, so a section ends only where what Boost.Test writes next follows. */
+const SECTION =
+  /(<(failure|error|system-out|system-err)\b[^<>]*>)<!\[CDATA\[(.*?)\]\]><\/\2>(?=\n?(?:<(?:failure|error) message="|<system-(?:out|err)><!\[CDATA\[|<\/testcase>\n(?:<testcase assertions="|<system-|<\/testsuite>$)|<\/testsuite>$))/gs;
+
+/**
+ * Boost.Test copies messages into CDATA sections as they are, so a control character or a "]]>" in
+ * one breaks the file. In the result, every "<" starts a tag.
+ */
+function repairJunit(text: string): string {
+  const whole = xmlCharacters(text).replaceAll("\r\n", "\n").trimEnd();
+  return whole.replace(SECTION, (_, opening: string, tag: string, content: string) => {
+    // In a failure, Boost.Test does split the first "]]>" over two sections.
+    const message = tag.startsWith("system") ? content : content.replace("]]]]><![CDATA[>", "]]>");
+    return `${opening}${escapeXml(message)}</${tag}>`;
+  });
 }

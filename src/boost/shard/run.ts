@@ -3,16 +3,16 @@
 
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { streamsFor } from "../run/descriptors.js";
-import { type ReadRange, readRange } from "../run/excerpt.js";
-import { type Exit, endingText } from "../run/exit.js";
-import { DEFAULT_OPTIONS } from "../run/options.js";
-import { runProgram, sizeError } from "../run/program.js";
-import { junitLines } from "../run/reporters/junit-xml.js";
-import { summaryText } from "../run/reporters/summary.js";
-import { terminalReporter } from "../run/reporters/terminal.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { type ReadRange, readRange } from "../../run/excerpt.js";
+import { DEFAULT_OPTIONS } from "../../run/options.js";
+import { streamsFor } from "../../run/process/descriptors.js";
+import { type Exit, endingText } from "../../run/process/exit.js";
+import { runProgram, sizeError } from "../../run/process/program.js";
+import { junitLines } from "../../run/reporters/junit-xml.js";
+import { summaryText } from "../../run/reporters/summary.js";
+import { terminalReporter } from "../../run/reporters/terminal.js";
 import {
   addError,
   addPlannedSkips,
@@ -21,29 +21,29 @@ import {
   emptyResults,
   type RunResults,
   type Verdict,
-} from "../run/results.js";
-import { runTests } from "../run/run-tests.js";
-import { Sink, writeSink } from "../run/sink.js";
-import { textLeftIn, withTemporaryDirectory } from "../run/temporary-directory.js";
-import { narrowPlan, skippedCasesToCheck, withDependencies } from "../select/cases.js";
-import type { Node } from "../select/tree.js";
-import { STDERR, write } from "../system/terminal.js";
-import type { Logger } from "../values/loggers.js";
-import { filterFor, rejectGarbled, type Target, withSettings } from "./binary.js";
-import { SETUP_ERROR } from "./exit-codes.js";
-import { toTestBinary } from "./framework.js";
-import type { Evidence } from "./output/ending.js";
-import { type JunitEntry, readJunitLog } from "./output/junit-log.js";
-import type { ProcessLog } from "./output/log.js";
-import { TextLog } from "./output/text-log.js";
-import { mayHideFailures } from "./output/units.js";
-import { judge } from "./output/verdicts.js";
-import { readXmlLog } from "./output/xml-log.js";
-import { claimJunitName } from "./output-files.js";
-import { loggerOf, type Outputs } from "./outputs.js";
-import { exitOf } from "./run.js";
-import { logSettings, takeOutputs } from "./shard-settings.js";
-import { isFileSink } from "./sinks.js";
+} from "../../run/results.js";
+import { runTests } from "../../run/run-tests.js";
+import { Sink, writeSink } from "../../run/sink.js";
+import { textLeftIn, withTemporaryDirectory } from "../../run/temporary-directory.js";
+import { narrowPlan, skippedCasesToCheck, withDependencies } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import { STDERR, write } from "../../system/terminal.js";
+import type { Logger } from "../../values/loggers.js";
+import { filterFor, rejectGarbled, type Target, withSettings } from "../binary.js";
+import { SETUP_ERROR } from "../exit-codes.js";
+import { toTestBinary } from "../framework.js";
+import type { Evidence } from "../output/ending.js";
+import type { ProcessLog } from "../output/log.js";
+import { TextLog } from "../output/text-log.js";
+import { mayHideFailures } from "../output/units.js";
+import { judge } from "../output/verdicts.js";
+import { claimJunitName } from "../output-files.js";
+import { loggerOf, type Outputs } from "../outputs.js";
+import { exitOf } from "../run.js";
+import { isFileSink } from "../sinks.js";
+import { type JunitEntry, readJunitLog } from "./junit-log.js";
+import { logSettings, takeOutputs } from "./settings.js";
+import { readXmlLog } from "./xml-log.js";
 
 const CHUNK_BYTES = 1024 * 1024;
 

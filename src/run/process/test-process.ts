@@ -3,17 +3,17 @@
 import type { ChildProcess } from "node:child_process";
 import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
-import { ancestry } from "../select/cases.js";
-import type { Node } from "../select/tree.js";
+import { ancestry } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "../framework.js";
+import type { CaseOptions, RunOptions } from "../options.js";
+import type { Task } from "../schedule/tasks.js";
 import { CapturedStream, type ProcessOutput } from "./capture.js";
 import type { Exit } from "./exit.js";
-import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "./framework.js";
-import type { CaseOptions, RunOptions } from "./options.js";
-import type { NamedPipes } from "./pipes.js";
 import type { Processes } from "./processes.js";
 import { withSlot } from "./program.js";
+import type { NamedPipes } from "./stdio.js";
 import { INHERITED_STDIO, mergedStdio, type Stdio, separateStdio } from "./stdio.js";
-import type { Task } from "./tasks.js";
 
 export interface Batch extends PreparedBatch {
   binary: TestBinary;

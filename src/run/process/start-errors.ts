@@ -1,18 +1,18 @@
 // Says why a program does not start.
 
-import { error } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { quoted } from "../diagnostics/text.js";
-import { closeSync, openSync, readSync } from "../system/builtins.js";
-import { isWindows } from "../system/platform.js";
+import { error } from "../../diagnostics/diagnostic.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { quoted } from "../../diagnostics/text.js";
+import { closeSync, openSync, readSync } from "../../system/builtins.js";
+import { isWindows } from "../../system/platform.js";
 import {
   findExecutable,
   isLoaderStatus,
   LIBRARY_VARIABLE,
   type SpawnContext,
-} from "../system/programs.js";
+} from "../../system/programs.js";
+import { systemErrorText } from "../system-errors.js";
 import { type Exit, exitText, NOT_FOUND } from "./exit.js";
-import { systemErrorText } from "./system-errors.js";
 
 /** The code with which a shell says that a file cannot be run. */
 const NOT_RUNNABLE = 126;

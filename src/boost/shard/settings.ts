@@ -1,14 +1,14 @@
 // The settings for the one process of a shard, which writes its own logs and report.
 
-import { exitWith } from "../diagnostics/exit-error.js";
-import { boostTest } from "../presets/boost.js";
-import { parse } from "../resolve/parse.js";
-import { compile } from "../table/compile.js";
-import type { Logger } from "../values/loggers.js";
-import { loggerSet, type Settings, type Target } from "./binary.js";
-import { SETUP_ERROR } from "./exit-codes.js";
-import { type Outputs, outputsOf, RESERVED_PARAMETERS } from "./outputs.js";
-import { ownSettings, withoutOwn } from "./own-settings.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { boostTest } from "../../presets/boost.js";
+import { parse } from "../../resolve/parse.js";
+import { compile } from "../../table/compile.js";
+import type { Logger } from "../../values/loggers.js";
+import { loggerSet, type Settings, type Target } from "../binary.js";
+import { SETUP_ERROR } from "../exit-codes.js";
+import { type Outputs, outputsOf, RESERVED_PARAMETERS } from "../outputs.js";
+import { ownSettings, withoutOwn } from "../own-settings.js";
 
 /**
  * The settings of output that the binary would get from its variables and its own flags, taken out

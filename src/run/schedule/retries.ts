@@ -1,9 +1,9 @@
 // Records the verdicts of one binary, and decides which cases must run again.
 
-import { dependenciesOf, withDependencies } from "../select/cases.js";
-import type { Node } from "../select/tree.js";
-import type { CaseOptions } from "./options.js";
-import type { BinaryResults, Verdict } from "./results.js";
+import { dependenciesOf, withDependencies } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import type { CaseOptions } from "../options.js";
+import type { BinaryResults, Verdict } from "../results.js";
 import type { Task } from "./tasks.js";
 
 export class RetryTracker {

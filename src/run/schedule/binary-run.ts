@@ -1,14 +1,13 @@
 // One round of one binary: hands out its batches, and records what their processes report.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { listOf, quoted } from "../diagnostics/text.js";
-import { runningOrder } from "../select/order.js";
-import type { Node } from "../select/tree.js";
-import { excerptLimit, outputExcerpt } from "./capture.js";
-import type { Ending, ProcessResult, TestBinary, Visibility } from "./framework.js";
-import type { RunOptions } from "./options.js";
-import type { Load, Queue } from "./queue.js";
-import { Queues } from "./queues.js";
+import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { listOf, quoted } from "../../diagnostics/text.js";
+import { runningOrder } from "../../select/order.js";
+import type { Node } from "../../select/tree.js";
+import type { Ending, ProcessResult, TestBinary, Visibility } from "../framework.js";
+import type { RunOptions } from "../options.js";
+import { excerptLimit, outputExcerpt } from "../process/capture.js";
+import type { Batch, FinishedProcess } from "../process/test-process.js";
 import {
   addError,
   addPlannedSkips,
@@ -16,11 +15,12 @@ import {
   emptyResults,
   type OutputExcerpt,
   type Verdict,
-} from "./results.js";
+} from "../results.js";
+import { SetupError } from "../system-errors.js";
+import type { Load, Queue } from "./queue.js";
+import { Queues } from "./queue.js";
 import { RetryTracker } from "./retries.js";
-import { SetupError } from "./system-errors.js";
 import { type Task, taskOf, tasksOf } from "./tasks.js";
-import type { Batch, FinishedProcess } from "./test-process.js";
 import type { Timings } from "./timings.js";
 
 /** After this many processes in a row die before any case, we assume that a global fixture is broken. */

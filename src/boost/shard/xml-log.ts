@@ -3,9 +3,9 @@
 import type { Failure } from "../../run/results.js";
 import type { Node } from "../../select/tree.js";
 import { addTo } from "../../system/collections.js";
-import { failureOf, limitFailures } from "./failures.js";
-import { ProcessLog } from "./log.js";
-import { childNamed, unescapeXml } from "./units.js";
+import { failureOf, limitFailures } from "../output/failures.js";
+import { ProcessLog } from "../output/log.js";
+import { childNamed, unescapeXml } from "../output/units.js";
 
 const TOKEN =
   /<(Error|FatalError|Exception) [^<>]*><!\[CDATA\[(.*?)\]\]>|<!\[CDATA\[.*?\]\]>|<Test(?:Suite|Case) name="([^"]*)"(?: skipped="yes" reason="([^"]*)")?|<TestingTime>(\d+)|(<\/Test(?:Suite|Case)>)/gs;

@@ -1,4 +1,4 @@
-import { formatExitCode } from "../system/programs.js";
+import { formatExitCode } from "../../system/programs.js";
 
 /** An exit code, or the signal that ended a program. */
 export type Exit = number | NodeJS.Signals;

@@ -1,15 +1,15 @@
 // Records which cases did not pass in the last run from a directory, for `rerun_failed`.
 
 import { resolve } from "node:path";
-import { cacheFile, readCache, writeCache } from "../run/cache.js";
-import type { BinaryFile } from "../run/find-binaries.js";
-import type { BinaryResults, RunResults } from "../run/results.js";
-import { dependenciesOf, plannedCases } from "../select/cases.js";
-import type { Node } from "../select/tree.js";
-import { groupBy } from "../system/collections.js";
-import type { SpawnContext } from "../system/programs.js";
-import { isString } from "../values/data.js";
-import type { Target } from "./binary.js";
+import { cacheFile, readCache, writeCache } from "../../run/cache.js";
+import type { BinaryFile } from "../../run/find-binaries.js";
+import type { BinaryResults, RunResults } from "../../run/results.js";
+import { dependenciesOf, plannedCases } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import { groupBy } from "../../system/collections.js";
+import type { SpawnContext } from "../../system/programs.js";
+import { isString } from "../../values/data.js";
+import type { Target } from "../binary.js";
 
 export interface FailedBinary {
   location: BinaryFile;

@@ -7,7 +7,7 @@ import {
   CONSOLE_SIGNALS_CHILDREN,
   sharesOurGroup,
   TERMINATION_SIGNALS,
-} from "../system/processes.js";
+} from "../../system/processes.js";
 
 const RELAYED: readonly NodeJS.Signals[] = CONSOLE_SIGNALS_CHILDREN
   ? TERMINATION_SIGNALS

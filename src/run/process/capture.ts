@@ -1,9 +1,9 @@
 // Collects the stdout or stderr of a test process, so that the output of two cannot interleave.
 
 import { appendFileSync } from "node:fs";
-import { excerpt, type ReadRange, readRange } from "./excerpt.js";
-import type { OutputExcerpt } from "./results.js";
-import { writeError } from "./system-errors.js";
+import { excerpt, type ReadRange, readRange } from "../excerpt.js";
+import type { OutputExcerpt } from "../results.js";
+import { writeError } from "../system-errors.js";
 
 /** More output than this goes to a file. */
 const MAX_BYTES_IN_MEMORY = 64 * 1024;

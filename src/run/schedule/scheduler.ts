@@ -1,12 +1,12 @@
 // Runs one round: keeps a pool of processes busy with the batches of all binaries.
 
+import type { RunEvent } from "../events.js";
+import { areExclusive } from "../options.js";
+import { type ProcessContext, TestProcess } from "../process/test-process.js";
+import { caseLabel, countCases } from "../results.js";
+import { diskFullError, isDiskFull, removeQuietly } from "../temporary-directory.js";
 import type { BinaryRun } from "./binary-run.js";
-import type { RunEvent } from "./events.js";
-import { areExclusive } from "./options.js";
 import type { Load, Queue } from "./queue.js";
-import { caseLabel, countCases } from "./results.js";
-import { diskFullError, isDiskFull, removeQuietly } from "./temporary-directory.js";
-import { type ProcessContext, TestProcess } from "./test-process.js";
 
 /** How often the logs are read. fail_fast must stop the next case, and live output must keep up. */
 const POLL_MS = 100;

@@ -1,9 +1,9 @@
 // Selects the failed cases of a run, for the command line that reruns them.
 
-import type { RunResults } from "../run/results.js";
-import { plannedCases, withDependencies } from "../select/cases.js";
-import { formatFilter } from "../values/filter-syntax.js";
-import { filterFor, type Target } from "./binary.js";
+import type { RunResults } from "../../run/results.js";
+import { plannedCases, withDependencies } from "../../select/cases.js";
+import { formatFilter } from "../../values/filter-syntax.js";
+import { filterFor, type Target } from "../binary.js";
 
 /** The failed cases, as a command selects them. */
 export interface Failures {

@@ -1,23 +1,23 @@
 // Plans a run of the cases that did not pass last time. The record selects them, so the binaries,
 // filters and shard of a config file do not apply. Those on the command line narrow the rerun.
 
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { listOf } from "../diagnostics/text.js";
-import { caseLabel } from "../run/results.js";
-import { ancestry } from "../select/cases.js";
-import { seedOf } from "../select/order.js";
-import { plan } from "../select/plan.js";
-import { indexTree, type Node } from "../select/tree.js";
-import type { SpawnContext } from "../system/programs.js";
-import type { Filter } from "../values/filter-syntax.js";
-import type { Target } from "./binary.js";
-import { SETUP_ERROR } from "./exit-codes.js";
-import { type FailedBinary, loadLastRun } from "./last-run.js";
-import { selectedBy } from "./overrides/cases.js";
-import { targetOf } from "./plans.js";
-import type { ListedProgram } from "./programs.js";
-import type { RunConfig } from "./run-table.js";
+import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { exitWith } from "../../diagnostics/exit-error.js";
+import { listOf } from "../../diagnostics/text.js";
+import { caseLabel } from "../../run/results.js";
+import { ancestry } from "../../select/cases.js";
+import { seedOf } from "../../select/order.js";
+import { plan } from "../../select/plan.js";
+import { indexTree, type Node } from "../../select/tree.js";
+import type { SpawnContext } from "../../system/programs.js";
+import type { Filter } from "../../values/filter-syntax.js";
+import type { Target } from "../binary.js";
+import { SETUP_ERROR } from "../exit-codes.js";
+import { selectedBy } from "../overrides/cases.js";
+import { targetOf } from "../plans.js";
+import type { ListedProgram } from "../programs.js";
+import type { RunConfig } from "../run-table.js";
+import { type FailedBinary, loadLastRun } from "./record.js";
 
 export interface RunPlan {
   targets: Target[];

@@ -1,7 +1,7 @@
 // Files such as /dev/fd/3, which a shell opened for us. A child of Node gets only those it is given.
 
 import type { StdioOptions } from "node:child_process";
-import { fstatSync, lstatSync, readdirSync, statSync } from "../system/builtins.js";
+import { fstatSync, lstatSync, readdirSync, statSync } from "../../system/builtins.js";
 
 const DESCRIPTOR_PATH = /\/(?:dev|proc\/self)\/fd\/(\d{1,4})\b/g;
 const OWNER_MAY_WRITE = 0o200;

@@ -1,10 +1,10 @@
 // Divides the plan of a binary into tasks, the smallest pieces that a process can run.
 
-import { groupsInOrder, skippedCasesToCheck, withDependencies } from "../select/cases.js";
-import type { Node } from "../select/tree.js";
-import { compareStrings, groupBy } from "../system/collections.js";
-import type { TestBinary } from "./framework.js";
-import { type CaseOptions, combineOptions } from "./options.js";
+import { groupsInOrder, skippedCasesToCheck, withDependencies } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
+import { compareStrings, groupBy } from "../../system/collections.js";
+import type { TestBinary } from "../framework.js";
+import { type CaseOptions, combineOptions } from "../options.js";
 
 export interface Task {
   /** Cases that are tied together, for example by dependencies, in running order. */

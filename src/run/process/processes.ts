@@ -7,7 +7,7 @@ import {
   isGroupAlive,
   killTree,
   TERMINATION_SIGNALS,
-} from "../system/processes.js";
+} from "../../system/processes.js";
 import { type Launch, startProgram } from "./program.js";
 
 /** How long a process may take to end after a signal, before it is killed. */
