@@ -45,20 +45,19 @@ type Copied<P> = {
   };
 };
 
+/** The parameters that a command can use, where `P` are those above it. */
+type Visible<P, Command> = (Command extends { standalone: true } ? unknown : P) &
+  (Command extends { parameters: infer Own } ? Copied<Own> : unknown);
+
 // A command's `rules` need the type of its parameters before TypeScript has inferred all commands.
 // These mapped types let it infer them early, for two levels of commands.
 type CommandRules<P, Own> = {
-  [Name in keyof Own]: { parameters?: Own[Name] } & (
-    | { standalone: true; rules?: RulesOf<Copied<Own[Name]>> }
-    | { standalone?: false; rules?: RulesOf<P & Copied<Own[Name]>> }
-    | { rules?: undefined }
-  );
+  [Name in keyof Own]: { [Field in keyof Own[Name]]: Own[Name][Field] } & {
+    rules?: RulesOf<Visible<P, Own[Name]>>;
+  };
 };
 type SubcommandRules<P, Own, Sub> = {
-  [Name in keyof Sub]:
-    | { standalone: true; commands?: CommandRules<Copied<Own[Name & keyof Own]>, Sub[Name]> }
-    | { standalone?: false; commands?: CommandRules<P & Copied<Own[Name & keyof Own]>, Sub[Name]> }
-    | { commands?: undefined };
+  [Name in keyof Sub]: { commands?: CommandRules<Visible<P, Own[Name & keyof Own]>, Sub[Name]> };
 };
 
 /**
