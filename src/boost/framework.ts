@@ -102,13 +102,13 @@ function parserFor(
       properties: new Map(
         Array.from(log.buildInfo, ([name, value]) => [name.toLowerCase(), value]),
       ),
-      messagesOf: (node) =>
-        files.logsToStdout && verdicts.get(node)?.status === "failed"
+      messagesOf: (node, hasFailed) =>
+        files.logsToStdout && hasFailed
           ? ""
           : log.text.of(node, ({ isError, level }) => !isError && isAtLeast(level, levels.junit)),
       outputOf: (node, maxBytes) => log.text.of(node ?? root, () => true, maxBytes),
-      log: () => withBuildInfo(shownLog(log, outcome)),
-      failureSections: () => failureSections(log, outcome),
+      log: (verdicts) => withBuildInfo(shownLog(log, { ...outcome, verdicts })),
+      failureSections: (verdicts) => failureSections(log, { ...outcome, verdicts }),
     };
   }
 

@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { ProcessResult } from "./framework.js";
 import type { ProcessOutput } from "./process/capture.js";
-import type { RunResults } from "./results.js";
+import type { RunResults, Verdicts } from "./results.js";
 
 export interface RunningProcess {
   /** It stays the same object for as long as the process is in the same case or fixture. */
@@ -11,6 +11,15 @@ export interface RunningProcess {
   /** The case or the fixture, with the name of its binary. */
   label: string;
   ms: number;
+}
+
+export interface ProcessFinished {
+  type: "process-finished";
+  binary: string | undefined;
+  result: ProcessResult;
+  /** How each case did in this process. */
+  verdicts: Verdicts;
+  output: ProcessOutput;
 }
 
 export type RunEvent =
@@ -23,12 +32,7 @@ export type RunEvent =
   | { type: "warning"; diagnostic: Diagnostic }
   /** With live output, what a running process has logged. */
   | { type: "log"; texts: Iterable<string> }
-  | {
-      type: "process-finished";
-      binary: string | undefined;
-      result: ProcessResult;
-      output: ProcessOutput;
-    }
+  | ProcessFinished
   | { type: "run-finished"; results: RunResults };
 
 /**

@@ -7,7 +7,7 @@ import type { Node } from "../select/tree.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { CaseOptions } from "./options.js";
 import type { Exit } from "./process/exit.js";
-import type { Failure, RunError, Verdict } from "./results.js";
+import type { Failure, RunError, Verdicts } from "./results.js";
 
 /** A test program whose cases are known. */
 export interface TestBinary {
@@ -95,7 +95,7 @@ export interface ProcessResult {
   description: string;
   visibility: Visibility;
   /** Only for the cases that there is evidence of. */
-  verdicts: Map<Node, Verdict>;
+  verdicts: Verdicts;
   errors: RunError[];
   /** Completes the description for a case that the process should have reported. */
   whyUnreported: string;
@@ -106,11 +106,11 @@ export interface ProcessResult {
   /** Facts about the build, by name. */
   properties: Map<string, string>;
   /** The log to show, in pieces. Like `messagesOf`, it needs the temporary directory. */
-  log(): Iterable<string>;
+  log(verdicts: Verdicts): Iterable<string>;
   /** With `logsToStdout`, the output that explains the failures, in the order in which it was written. */
-  failureSections(): Iterable<OutputSection>;
+  failureSections(verdicts: Verdicts): Iterable<OutputSection>;
   /** With `logsToStdout`, everything that a case printed, or with no case, the rest. */
   outputOf(node: Node | undefined, maxBytes: number): string;
   /** What a case logged, apart from its failures. */
-  messagesOf(node: Node): string;
+  messagesOf(node: Node, hasFailed: boolean): string;
 }

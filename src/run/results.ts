@@ -37,6 +37,8 @@ export interface Verdict {
   output?: OutputExcerpt | undefined;
 }
 
+export type Verdicts = ReadonlyMap<Node, Verdict>;
+
 /** A failure outside any test case. */
 export interface RunError {
   message: string;

@@ -41,7 +41,7 @@ async function runRounds(
     await new Scheduler(runs, context).run();
     for (const [at, run] of runs.entries())
       addRound(all[at]!, run.close(), rounds > 1 ? round : undefined);
-    if (options.failFast && runs.some((run) => run.hasFailure)) break;
+    if (options.failFast && runs.some((run) => run.judge.hasFailure)) break;
   }
   for (const [at, binary] of binaries.entries()) saveTimings(binary, timings[at]!);
 }

@@ -2,13 +2,15 @@
 
 import type { OutputSection } from "../../run/framework.js";
 import type { Exit } from "../../run/process/exit.js";
+import type { Verdicts } from "../../run/results.js";
 import type { UnitLog } from "./log.js";
 import { isAtLeast } from "./log-text.js";
 import type { TextLog } from "./text-log.js";
 import { hasFailure, type Judgement } from "./verdicts.js";
 
-/** `verdicts` are final: the engine may have added to them. */
-export interface Outcome extends Judgement {
+export interface Outcome extends Omit<Judgement, "verdicts"> {
+  /** The engine's, which also cover the cases that the log does not name. */
+  verdicts: Verdicts;
   exit: Exit;
 }
 

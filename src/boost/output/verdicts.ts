@@ -2,7 +2,7 @@
 
 import { listOf, quoted } from "../../diagnostics/text.js";
 import type { Ending } from "../../run/framework.js";
-import type { RunError, Verdict } from "../../run/results.js";
+import type { RunError, Verdict, Verdicts } from "../../run/results.js";
 import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import { classify, describeEnding, type Evidence } from "./ending.js";
@@ -137,7 +137,13 @@ function blameSetUp(cases: readonly Node[], evidence: Evidence, { verdicts }: Ju
   return inside.length > 0;
 }
 
-export function hasFailure({ verdicts, errors }: Judgement): boolean {
+export function hasFailure({
+  verdicts,
+  errors,
+}: {
+  verdicts: Verdicts;
+  errors: RunError[];
+}): boolean {
   return errors.length > 0 || [...verdicts.values()].some(({ status }) => status === "failed");
 }
 

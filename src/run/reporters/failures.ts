@@ -2,7 +2,7 @@
 
 import { printable } from "../../diagnostics/text.js";
 import type { Node } from "../../select/tree.js";
-import type { ProcessResult } from "../framework.js";
+import type { ProcessFinished } from "../events.js";
 import { caseLabel, type Verdict } from "../results.js";
 
 const RED = "\x1b[1;31m";
@@ -21,11 +21,9 @@ function titleOf(
 
 /** A failed case gets a heading even if it printed nothing. */
 export function* failureTexts(
-  binary: string | undefined,
-  result: ProcessResult,
+  { binary, result, verdicts }: ProcessFinished,
   hasColor: boolean,
 ): Iterable<string> {
-  const { verdicts } = result;
   const heading = (node: Node | undefined): string => {
     const line = `--- ${printable(titleOf(binary, node, node && verdicts.get(node)))} ---`;
     return hasColor ? `${RED}${line}${RESET}\n` : `${line}\n`;
@@ -33,7 +31,7 @@ export function* failureTexts(
   const shown = new Set<Node | undefined>();
   // If the log does not show where a case starts, the only case of a process gets all its output.
   const [only] = result.visibility !== "progress" && verdicts.size === 1 ? verdicts.keys() : [];
-  for (const { node = only, text } of result.failureSections()) {
+  for (const { node = only, text } of result.failureSections(verdicts)) {
     yield `${only && shown.has(only) ? "" : heading(node)}${text}\n`;
     shown.add(node);
   }

@@ -3,9 +3,8 @@
 import { appendFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Node } from "../../select/tree.js";
-import type { Reporter } from "../events.js";
+import type { ProcessFinished, Reporter } from "../events.js";
 import { type ByteRange, readRange } from "../excerpt.js";
-import type { ProcessResult } from "../framework.js";
 import { writeSink } from "../sink.js";
 import { writeError } from "../system-errors.js";
 import { junitLines } from "./junit-xml.js";
@@ -24,9 +23,12 @@ export function junitReporter(sink: string, cwd: string, directory: string): Rep
   const ranges = new Map<Node, ByteRange>();
   let size = 0;
 
-  function saveMessages({ verdicts, messagesOf }: ProcessResult): void {
+  function saveMessages({ verdicts, result }: ProcessFinished): void {
     for (const [node, { status }] of verdicts) {
-      const text = status === "failed" || !ranges.has(node) ? messagesOf(node) : "";
+      const text =
+        status === "failed" || !ranges.has(node)
+          ? result.messagesOf(node, status === "failed")
+          : "";
       if (text === "") continue;
       try {
         appendFileSync(file, text);
@@ -46,7 +48,7 @@ export function junitReporter(sink: string, cwd: string, directory: string): Rep
   }
 
   return (event) => {
-    if (event.type === "process-finished") saveMessages(event.result);
+    if (event.type === "process-finished") saveMessages(event);
     if (event.type !== "run-finished") return undefined;
     return writeSink(sink, cwd, junitLines(event.results, { startedAt, messagesOf }));
   };

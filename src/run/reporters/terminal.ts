@@ -96,19 +96,19 @@ export function terminalReporter(
       case "log":
         return enqueue([log, event.texts]);
       case "process-finished": {
-        const { binary, output, result } = event;
+        const { output, result, verdicts } = event;
         if (showOutput === "failures") {
-          const failures = failureTexts(binary, result, usesColor(STDOUT, env));
+          const failures = failureTexts(event, usesColor(STDOUT, env));
           // A log on stdout or stderr would repeat the failures.
           return enqueue(
             [stdout, buffered(failures)],
-            [log?.isStream ? undefined : log, buffered(result.log())],
+            [log?.isStream ? undefined : log, buffered(result.log(verdicts))],
           );
         }
         return enqueue(
           [stdout, output.stdout.chunks()],
           [stderr, output.stderr.chunks()],
-          [log, buffered(result.log())],
+          [log, buffered(result.log(verdicts))],
         );
       }
       case "run-finished":

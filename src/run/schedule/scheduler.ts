@@ -51,7 +51,7 @@ export class Scheduler {
     if (isStopped()) return true;
     if (!options.failFast) return false;
     return (
-      this.runs.some((run) => run.hasFailure) ||
+      this.runs.some((run) => run.judge.hasFailure) ||
       [...this.#running.keys()].some((each) => this.#hasFailed(each))
     );
   }
@@ -121,10 +121,11 @@ export class Scheduler {
     const { batch } = child;
     const finished = await child.run();
     // A process cannot tell us that it failed to write its log, so its cases would get the blame.
-    if (isDiskFull(batch.directory)) this.context.abort(diskFullError(batch.directory));
-    else run.record(batch, finished);
+    const isFull = isDiskFull(batch.directory);
+    if (isFull) this.context.abort(diskFullError(batch.directory));
+    const verdicts = isFull ? finished.result.verdicts : run.record(batch, finished);
     void this.context
-      .emit({ type: "process-finished", binary: run.binary.name, ...finished })
+      .emit({ type: "process-finished", binary: run.binary.name, verdicts, ...finished })
       .then(() => removeQuietly(batch.directory));
   }
 
@@ -155,7 +156,7 @@ export class Scheduler {
     });
     const count = (): { done: number; total: number; failed: number } => {
       const { passed, failed, skipped, notRun } = countCases(
-        this.runs.map(({ results }) => results),
+        this.runs.map(({ judge }) => judge.results),
       );
       const total = passed + failed + skipped + notRun;
       const unrecorded = children.reduce((sum, { finishedCases }) => sum + finishedCases, 0);

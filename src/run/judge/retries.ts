@@ -4,7 +4,7 @@ import { dependenciesOf, withDependencies } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import type { CaseOptions } from "../options.js";
 import type { BinaryResults, Verdict } from "../results.js";
-import type { Task } from "./tasks.js";
+import type { Task } from "../schedule/tasks.js";
 
 export class RetryTracker {
   hasFailure = false;
@@ -72,9 +72,11 @@ export class RetryTracker {
     return true;
   }
 
+  /** Withdraws the passes that no normal ending has confirmed, and returns their cases. */
   takeUnconfirmed(): Node[] {
     const cases = [...this.#unconfirmed];
     this.#unconfirmed.clear();
+    for (const node of cases) this.results.verdicts.delete(node);
     return cases;
   }
 
