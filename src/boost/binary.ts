@@ -40,8 +40,7 @@ export interface Target {
   filters: readonly Filter[];
   /** The variable of the table's filters, where that is not Boost.Test's own. */
   filterVariable?: string | undefined;
-  /** Without it, all cases have the default options. */
-  optionsOf?(node: Node): CaseOptions;
+  optionsOf(node: Node): CaseOptions;
 }
 
 /** Values by the names of Boost.Test's parameters. `undefined` unsets a parameter's variable. */

@@ -13,7 +13,6 @@ import type {
   Stop,
   TestBinary,
 } from "../run/framework.js";
-import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import type { Exit } from "../run/process/exit.js";
 import { sizeError } from "../run/process/program.js";
 import { textLeftIn } from "../run/temporary-directory.js";
@@ -127,7 +126,7 @@ function versionOf(file: string | undefined): string | undefined {
 }
 
 export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
-  const { name, binary, plan, filters, optionsOf = () => DEFAULT_CASE_OPTIONS } = target;
+  const { name, binary, plan, filters, optionsOf } = target;
   const level = wantsPassedChecks(levels) ? "all" : "test_suite";
   const shownInfo = new Set<string>();
   const program = name ?? binary.command[0] ?? "";

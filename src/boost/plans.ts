@@ -3,12 +3,12 @@
 import { type Diagnostic, isError, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
+import { groupsOf, taskOf } from "../run/schedule/groups.js";
 import { balance } from "../select/balance.js";
 import { narrowPlan } from "../select/cases.js";
 import { seedOf } from "../select/order.js";
 import { type Plan, plan } from "../select/plan.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
-import { enabledSet, groupsOf } from "../select/shards.js";
 import type { Node } from "../select/tree.js";
 import { compareStrings } from "../system/collections.js";
 import type { Filter } from "../values/filter-syntax.js";
@@ -43,10 +43,7 @@ function inShard(
 ): Target[] {
   const groups = targets
     .toSorted((a, b) => compareStrings(a.name ?? "", b.name ?? ""))
-    .flatMap((target) => {
-      const { tree, cases } = target.plan;
-      return groupsOf(tree, enabledSet(tree, cases)).map((group) => ({ target, group }));
-    });
+    .flatMap((target) => groupsOf(target).map((group) => ({ target, group })));
   const shards = balance(
     groups.map(({ group }) => group.reduce((sum, node) => sum + weightOf(node), 0)),
     count,
@@ -54,8 +51,11 @@ function inShard(
   const own = groups.filter((_, at) => shards[at] === index - 1);
   return targets.map((target) => {
     const cases = own.flatMap((each) => (each.target === target ? each.group : []));
-    // The first shard reports the skipped cases, so that each is reported once.
-    const skipped = index === 1 ? target.plan.skipped : [];
+    // One shard has the skipped cases: the one that runs the binary whole, or else the first.
+    const whole = groups.findIndex(
+      (each) => each.target === target && taskOf(target, each.group).options.isolation === "binary",
+    );
+    const skipped = (shards[whole] ?? 0) === index - 1 ? target.plan.skipped : [];
     return { ...target, plan: { ...narrowPlan(target.plan, cases), skipped } };
   });
 }

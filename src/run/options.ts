@@ -1,3 +1,5 @@
+import type { Node } from "../select/tree.js";
+
 /** Which cases may share a process, from the least strict to the most. */
 export const ISOLATIONS = ["batch", "binary", "suite", "case"] as const;
 export type Isolation = (typeof ISOLATIONS)[number];
@@ -60,4 +62,12 @@ export function combineOptions(options: readonly CaseOptions[]): CaseOptions {
 /** Whether two processes with these options must not run at the same time. */
 export function areExclusive(a: CaseOptions, b: CaseOptions): boolean {
   return a.isSerial || b.isSerial || a.locks.some((lock) => b.locks.includes(lock));
+}
+
+/** The longest limit that one of the cases has, or 0 if none has one. */
+export function longestTimeout(
+  cases: readonly Node[],
+  optionsOf: (node: Node) => CaseOptions,
+): number {
+  return cases.reduce((ms, node) => Math.max(ms, optionsOf(node).timeoutMs), 0);
 }

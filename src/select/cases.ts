@@ -1,8 +1,7 @@
-import { groupBy } from "../system/collections.js";
 import type { Enabled } from "./enabling.js";
 import { runningOrder } from "./order.js";
 import type { Plan } from "./plan.js";
-import { enabledSet, enablePart, groupsOf } from "./shards.js";
+import { enabledSet, enablePart } from "./shards.js";
 import type { Node } from "./tree.js";
 
 export function ancestry(node: Node): Node[] {
@@ -51,17 +50,6 @@ export function withDependencies(plan: Plan, cases: readonly Node[]): Node[] {
   for (const node of all) for (const dependency of dependenciesOf(plan, node)) all.add(dependency);
   if (all.size === 1) return [...all];
   return plannedCases(plan).filter((node) => all.has(node));
-}
-
-/** The plan's cases in groups that must run in one process, all in running order. */
-export function groupsInOrder({ tree, cases }: Plan, keepsTimedSuites: boolean): Node[][] {
-  const hasTies = tree.some(({ dependencies, unit }) => dependencies || unit.timeout);
-  if (!hasTies) return cases.map((node) => [node]);
-  const groups = groupsOf(tree, enabledSet(tree, cases), keepsTimedSuites);
-  const groupOf = new Map(
-    groups.flatMap((group, index) => group.map((node) => [node, index] as const)),
-  );
-  return [...groupBy(cases, (node) => groupOf.get(node)).values()];
 }
 
 /** The cases that run in any shard. */

@@ -13,14 +13,10 @@ export function enabledSet(tree: Tree, cases: readonly Node[]): Enabled {
 }
 
 /**
- * Groups the running cases that must stay together. Groups are sorted by name, because the declared
- * order depends on how a binary was linked.
+ * Groups the running cases that dependencies tie together, and those for which `keyOf` returns the
+ * same key. Groups are sorted by name, because the declared order depends on how a binary was linked.
  */
-export function groupsOf(
-  tree: Tree,
-  running: Enabled,
-  keepsTimedSuites: boolean = false,
-): Node[][] {
+export function tiedCases(tree: Tree, running: Enabled, keyOf?: (node: Node) => unknown): Node[][] {
   const roots = Int32Array.from(tree.keys());
   const findRoot = (id: number): number => {
     let root = id;
@@ -38,8 +34,6 @@ export function groupsOf(
   // A suite at either end of a dependency stays together with all its contents.
   const isWhole = new Uint8Array(tree.length);
   for (const node of tree) {
-    // A suite's timeout applies to all its cases together.
-    if (keepsTimedSuites && node.unit.timeout) isWhole[node.id] = 1;
     for (const dependency of running[node.id] ? (node.dependencies ?? []) : []) {
       if (!running[dependency.id]) continue;
       isWhole[node.id] = 1;
@@ -51,6 +45,13 @@ export function groupsOf(
     if (!node.parent || !isWhole[node.parent.id]) continue;
     isWhole[node.id] = 1;
     join(node, node.parent);
+  }
+  const lastByKey = new Map<unknown, Node>();
+  for (const node of tree) {
+    const key = running[node.id] && !node.children ? keyOf?.(node) : undefined;
+    if (key === undefined) continue;
+    join(node, lastByKey.get(key) ?? node);
+    lastByKey.set(key, node);
   }
   const groups = new Map<number, Node[]>();
   const collect = (node: Node): void => {
@@ -70,7 +71,7 @@ export function enableShard(
   shard: Shard,
 ): Enabled {
   const running = enabledSet(tree, cases);
-  const groups = groupsOf(tree, running);
+  const groups = tiedCases(tree, running);
   const shards = balance(
     groups.map((group) => group.length),
     shard.count,

@@ -18,8 +18,10 @@ test.each([
 
 test.each([
   ["a=fail,pass b", { retries }, "ab a"],
-  ["a=fail,pass b>a", { retries }, "ab a ab"],
+  ["a=fail,pass b>a", { retries }, "ab ab"],
   ["a b=crash,pass c", { retries }, "abc b c a"],
+  ["a b=fail,pass c", { retries, isolation: "binary" }, "abc abc"],
+  ["a b=crash,pass c", { retries, isolation: "suite" }, "abc abc"],
   ["a b=hang,pass", { retries, timeoutMs }, "ab b a"],
   ["a=fail,pass b", { retries, failFast: true }, "ab a"],
 ])(
@@ -34,6 +36,19 @@ test.each([
   ["a=fail b", {}, "ab", "1 passed, 1 failed, 0 skipped"],
   ["a=fail b", { retries }, "ab a", "1 passed, 1 failed, 0 skipped"],
   ["a b=crash c d>b", {}, "abdc c", "2 passed, 1 failed, 1 skipped"],
+  ["a=pass,crash b=fail>a", { retries }, "ab ab ab", "0 passed, 2 failed, 0 skipped"],
+  [
+    "a=crash b c=fail,fail",
+    { retries, isolation: "binary" },
+    "abc abc bc bc",
+    "1 passed, 2 failed, 0 skipped",
+  ],
+  [
+    "a=fail,fail,pass b=pass,fail,pass",
+    { retries, isolation: "binary" },
+    "ab ab ab",
+    "1 passed, 1 failed, 0 skipped, 1 flaky",
+  ],
   ["a=fail,pass", { rounds: 2 }, "a a", "0 passed, 1 failed, 0 skipped"],
   ["a=fail b=hang c", { failFast: true }, "abc", "0 passed, 1 failed, 0 skipped, 2 not run"],
   ["a=leak b", { retries }, "ab", "2 passed, 0 failed, 0 skipped, 1 error outside test cases"],
@@ -86,12 +101,7 @@ test("an error in a reporter stops the run and fails it, and the results so far 
 const [x, y, xy] = ["x", "y", "xy"].map((names) => ({ locks: [...names] }));
 
 test.each([
-  [
-    "a=fail,pass b=fail,pass",
-    { a: { retries } },
-    "a a b",
-    "1 passed, 1 failed, 0 skipped, 1 flaky",
-  ],
+  ["a=fail,pass b=fail,pass", { a: { retries } }, "ab a", "1 passed, 1 failed, 0 skipped, 1 flaky"],
   [
     "a b c d",
     { b: { isolation: "case" }, c: { isolation: "case" } },
@@ -100,6 +110,7 @@ test.each([
   ],
   ["a b>a c", { a: { isolation: "case" } }, "ab c", "3 passed, 0 failed, 0 skipped"],
   ["a b=hang>a", { b: { timeoutMs } }, "ab", "1 passed, 1 failed, 0 skipped"],
+  ["a b=hang c", { b: { timeoutMs } }, "abc c", "2 passed, 1 failed, 0 skipped"],
   ["a b c", { a: x, b: { isSerial: true } }, "abc", "3 passed, 0 failed, 0 skipped"],
 ])(
   "on one job, %s with the overrides %j runs in the batches %s",

@@ -28,7 +28,11 @@ function withOverride(options: CaseOptions, override: Override): CaseOptions {
     isolation: override.isolate ?? options.isolation,
     timeoutMs: override.timeout ?? options.timeoutMs,
     retries: override.retries ?? options.retries,
-    locks: override.lock ?? options.locks,
+    // Locks add up, and an empty list clears them.
+    locks:
+      override.lock?.length === 0
+        ? []
+        : [...new Set([...options.locks, ...(override.lock ?? [])])].sort(),
     isSerial: override.serial ?? options.isSerial,
   };
 }

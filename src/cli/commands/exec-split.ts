@@ -10,7 +10,7 @@ import { runBoostTests } from "../../boost/run.js";
 import { runShard, writeEmptyLogs } from "../../boost/shard/run.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { usageError } from "../../diagnostics/exit-error.js";
-import { DEFAULT_OPTIONS } from "../../run/options.js";
+import { DEFAULT_CASE_OPTIONS, DEFAULT_OPTIONS } from "../../run/options.js";
 import type { Exit } from "../../run/process/exit.js";
 import { cleanEnvironment, withSlot } from "../../run/process/program.js";
 import type { Environment } from "../../system/platform.js";
@@ -43,6 +43,7 @@ async function targetOf(
     plan: planOf(session, resolution, binary.root),
     filters: resolution.config[param.name] as Filter[],
     filterVariable: param.variable,
+    optionsOf: () => DEFAULT_CASE_OPTIONS,
   };
 }
 

@@ -65,15 +65,16 @@ export class Judge {
     const { ending, errors } = result;
     const failed = [...verdicts.values()].filter(({ status }) => status === "failed");
     const printed = failed.length + errors.length > 0 ? excerpts(failed.length) : undefined;
-    const circumstances = {
-      endedNormally: ending.type === "normal" || ending.type === "no-evidence",
-      rechecksUncertain: this.failsFast && !isOneGroup,
-    };
+    const endedNormally = ending.type === "normal" || ending.type === "no-evidence";
+    const rechecksUncertain = this.failsFast && !isOneGroup;
+    const mayHaveCrashed = !endedNormally && ending.type !== "failed-at-exit";
     let hasProgress = false;
     for (const [node, verdict] of verdicts) {
       const complete =
         verdict.status === "failed" ? { ...verdict, output: printed?.(node) } : verdict;
-      if (this.retries.record(node, complete, circumstances)) hasProgress = true;
+      const isCrash = mayHaveCrashed && (verdict === failed.at(-1) || verdict.isOutside === true);
+      if (this.retries.record(node, complete, { endedNormally, rechecksUncertain, isCrash }))
+        hasProgress = true;
     }
     for (const each of errors) addError(this.results, { ...each, output: printed?.() });
     return hasProgress;

@@ -4,7 +4,7 @@ import { dependenciesOf, withDependencies } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import type { CaseOptions } from "../options.js";
 import type { BinaryResults, Verdict } from "../results.js";
-import type { Task } from "../schedule/tasks.js";
+import type { Task } from "../schedule/groups.js";
 
 export class RetryTracker {
   hasFailure = false;
@@ -16,6 +16,8 @@ export class RetryTracker {
   readonly #unconfirmed = new Set<Node>();
   /** Cases that were skipped because a dependency failed. */
   readonly #blocked = new Set<Node>();
+  /** Cases whose final failure ended their process. The rest of their group runs without them. */
+  readonly #crashed = new Set<Node>();
 
   constructor(
     readonly results: BinaryResults,
@@ -24,6 +26,10 @@ export class RetryTracker {
 
   isSettled(node: Node): boolean {
     return this.results.verdicts.has(node);
+  }
+
+  #hasFailed(node: Node): boolean {
+    return this.results.verdicts.get(node)?.status === "failed";
   }
 
   #awaitsRetry(node: Node): boolean {
@@ -40,8 +46,14 @@ export class RetryTracker {
   record(
     node: Node,
     found: Verdict,
-    { endedNormally = true, rechecksUncertain = false } = {},
+    { endedNormally = true, rechecksUncertain = false, isCrash = false } = {},
   ): boolean {
+    if (this.#hasFailed(node)) {
+      // It ran again with its group. Its failure stands, whatever it did this time.
+      const isNewCrash = isCrash && !this.#crashed.has(node);
+      if (isNewCrash) this.#crashed.add(node);
+      return isNewCrash;
+    }
     const uncertain = this.#uncertain.get(node);
     this.#uncertain.delete(node);
     // If a case passes and logs the same lines again, they were a message. Otherwise it did fail.
@@ -68,49 +80,57 @@ export class RetryTracker {
       this.#failures.set(node, [...failures, verdict]);
     } else {
       this.#settle(node, verdict);
+      if (isCrash) this.#crashed.add(node);
     }
     return true;
   }
 
-  /** Withdraws the passes that no normal ending has confirmed, and returns their cases. */
   takeUnconfirmed(): Node[] {
     const cases = [...this.#unconfirmed];
     this.#unconfirmed.clear();
-    for (const node of cases) this.results.verdicts.delete(node);
     return cases;
   }
 
-  #skipBlocked(group: readonly Node[]): void {
-    const { plan, verdicts } = this.results;
+  #settleBlocked(group: readonly Node[]): void {
     // A group is in running order, so each case comes after its dependencies.
-    for (const node of group.filter((each) => !this.isSettled(each) && !this.#awaitsRetry(each))) {
-      const blocker = dependenciesOf(plan, node).find(
-        (each) => verdicts.get(each)?.status === "failed" || this.#blocked.has(each),
+    for (const node of group) {
+      const blocker = dependenciesOf(this.results.plan, node).find(
+        (each) => this.#hasFailed(each) || this.#blocked.has(each),
       );
       if (!blocker) continue;
-      verdicts.set(node, {
-        status: "skipped",
-        cause: `it depends on ${blocker.path}, which did not pass`,
-      });
       this.#blocked.add(node);
+      if (this.isSettled(node)) continue;
+      const cause = `it depends on ${blocker.path}, which did not pass`;
+      this.#settle(node, this.#takeLastFailure(node) ?? { status: "skipped", cause });
     }
   }
 
-  /** The cases of a task that still have to run, with their dependencies. A retry runs alone. */
+  #takeLastFailure(node: Node): Verdict | undefined {
+    const uncertain = this.#uncertain.get(node);
+    this.#uncertain.delete(node);
+    return uncertain ?? this.#failures.get(node)?.pop();
+  }
+
+  /**
+   * What is left to do for a task. A retry repeats the whole group in a process of its own, so that
+   * it cannot pass for lack of the state that the other cases leave behind.
+   */
   remainderOf({ group, options }: Task): Task | undefined {
-    this.#skipBlocked(group);
+    if (group.every((node) => this.isSettled(node))) return undefined;
+    this.#settleBlocked(group);
     const left = group.filter((node) => !this.isSettled(node));
     if (left.length === 0) return undefined;
-    const retried = left.find((node) => this.#awaitsRetry(node));
-    const cases = withDependencies(this.results.plan, retried ? [retried] : left);
-    return { group, cases, options, isAlone: retried !== undefined };
+    const isRetry = left.some((node) => this.#awaitsRetry(node));
+    const canRun = (node: Node): boolean =>
+      !this.isSettled(node) || !(this.#crashed.has(node) || this.#blocked.has(node));
+    const cases = withDependencies(this.results.plan, isRetry ? group.filter(canRun) : left);
+    return { group, cases, options, isAlone: isRetry };
   }
 
   /** If a run stops early, a failure that was to be retried is final. */
   close(): void {
-    for (const [node, verdict] of this.#uncertain) this.#settle(node, verdict);
-    for (const [node, failures] of this.#failures) {
-      const last = this.isSettled(node) ? undefined : failures.pop();
+    for (const node of [...this.#uncertain.keys(), ...this.#failures.keys()]) {
+      const last = this.isSettled(node) ? undefined : this.#takeLastFailure(node);
       if (last) this.#settle(node, last);
     }
   }

@@ -6,8 +6,8 @@ import { join } from "node:path";
 import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "../framework.js";
-import type { CaseOptions, RunOptions } from "../options.js";
-import type { Task } from "../schedule/tasks.js";
+import { type CaseOptions, longestTimeout, type RunOptions } from "../options.js";
+import type { Task } from "../schedule/groups.js";
 import { CapturedStream, type ProcessOutput } from "./capture.js";
 import type { Exit } from "./exit.js";
 import type { Processes } from "./processes.js";
@@ -93,7 +93,11 @@ export class TestProcess {
   get #timeoutMs(): number {
     const { currentUnit: unit, batch } = this;
     if (unit && !unit.children) return batch.binary.optionsOf(unit).timeoutMs;
-    return batch.options.timeoutMs;
+    // The log may never show the cases, and one without a limit must not lift that of the others.
+    const mayBeAnyCase = !this.#showsProgress && batch.tasks.length > 1;
+    return mayBeAnyCase
+      ? longestTimeout(batch.cases, batch.binary.optionsOf)
+      : batch.options.timeoutMs;
   }
 
   /** The framework enforces a case's own timeout, so ours starts only after that one. */

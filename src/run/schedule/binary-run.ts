@@ -6,20 +6,22 @@ import { runningOrder } from "../../select/order.js";
 import type { Node } from "../../select/tree.js";
 import type { TestBinary } from "../framework.js";
 import { Judge, type JudgedProcess } from "../judge/judge.js";
-import type { RunOptions } from "../options.js";
+import { combineOptions, longestTimeout, type RunOptions } from "../options.js";
 import { excerptLimit, outputExcerpt } from "../process/capture.js";
 import type { Batch, FinishedProcess } from "../process/test-process.js";
 import type { BinaryResults, OutputExcerpt, Verdicts } from "../results.js";
 import { SetupError } from "../system-errors.js";
+import { type Task, taskOf, tasksOf } from "./groups.js";
 import type { Load, Queue } from "./queue.js";
 import { Queues } from "./queue.js";
-import { type Task, taskOf, tasksOf } from "./tasks.js";
 import type { Timings } from "./timings.js";
 
 export class BinaryRun {
   readonly judge: Judge;
   readonly queues: Queues;
   readonly #tasks: Task[];
+  /** A timeout or fail_fast needs to know which case is running. */
+  readonly #isWatched: boolean;
   /** The task that runs the binary with the user's own filters, if it needs that. */
   #wholeRun: Task | undefined;
 
@@ -31,12 +33,13 @@ export class BinaryRun {
   ) {
     this.judge = new Judge(binary, options.failFast);
     this.#tasks = tasksOf(binary, options.jobs);
+    this.#isWatched = options.failFast || longestTimeout(binary.plan.cases, binary.optionsOf) > 0;
     this.queues = new Queues(this.#tasks, timings, options.jobs);
   }
 
-  #needsOwnProcesses({ options: { isolation, timeoutMs }, jobs }: Queue): boolean {
+  #needsOwnProcesses({ options: { isolation }, jobs }: Queue): boolean {
     const { output } = this.judge;
-    const isWatched = timeoutMs > 0 || this.options.failFast;
+    const isWatched = this.#isWatched;
     if (output.needsOwnProcesses(isWatched)) return true;
     // Run a single case first, to learn what the log shows and how long a process takes to start.
     const { startMs, startGuessMs } = this.timings;
@@ -47,14 +50,14 @@ export class BinaryRun {
   /** The batch is halved until one command line can select it. */
   nextBatch(queue: Queue, load: () => Load, directory: string): Batch {
     const { binary } = this;
-    const { options } = queue;
     const { seed } = binary.plan;
     const logsToStdout = this.options.showOutput === "failures";
-    const tasks = queue.take(this.#needsOwnProcesses(queue) ? "case" : options.isolation, load);
+    const tasks = queue.take(this.#needsOwnProcesses(queue), load);
     for (;;) {
       const cases = tasks.flatMap((task) => task.cases);
       const selected = tasks[0] === this.#wholeRun ? "all" : cases;
       const prepared = binary.prepare({ cases: selected, seed, directory, logsToStdout });
+      const options = combineOptions(tasks.map((task) => task.options));
       if ("parser" in prepared) return { ...prepared, binary, options, tasks, cases, directory };
       if (tasks.length === 1) throw new SetupError(prepared);
       queue.putBack(tasks.splice(Math.ceil(tasks.length / 2)));
@@ -68,7 +71,10 @@ export class BinaryRun {
   queueChecks(): void {
     const { binary, queues, judge } = this;
     if (judge.hasFailure || this.#wholeRun) return;
-    this.#requeue(this.#tasksWith(judge.retries.takeUnconfirmed()));
+    const unconfirmed = this.#tasksWith(judge.retries.takeUnconfirmed());
+    for (const { group } of unconfirmed)
+      for (const node of group) judge.results.verdicts.delete(node);
+    this.#requeue(unconfirmed);
     if (queues.waiting.length > 0 || judge.output.visibility !== "nothing" || !binary.needsWholeRun)
       return;
     const { cases } = runningOrder(binary.plan.tree, binary.plan.enabled, 0);
@@ -89,7 +95,7 @@ export class BinaryRun {
   }
 
   #warnOfSilence(): void {
-    if (this.#tasks.every(({ options }) => options.isolation === "binary")) return;
+    if (this.#tasks.every(({ options }) => ["binary", "suite"].includes(options.isolation))) return;
     const name = quoted(this.binary.name ?? this.binary.invocation.command.join(" "));
     const message = `${name} sets its own log and report, so each case runs in its own process and is judged by its exit code`;
     const hint = "To share processes, leave the level and the stream of either one to the flags.";
@@ -131,7 +137,7 @@ export class BinaryRun {
 
   close(): BinaryResults {
     return this.judge.close(
-      (cases) => this.timings.workOf(cases) >= taskOf(this.binary, cases).options.timeoutMs / 2,
+      (cases) => this.timings.workOf(cases) >= longestTimeout(cases, this.binary.optionsOf) / 2,
     );
   }
 }

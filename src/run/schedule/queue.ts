@@ -1,11 +1,11 @@
-// Hands out the cases of one binary that have the same options, in batches, slowest first. A batch
+// Hands out the groups of one binary in batches, slowest first. A batch
 // is large enough to justify starting a process, and keeps a suite together if its fixtures cost
 // more than its cases.
 
 import type { Node } from "../../select/tree.js";
 import { groupBy } from "../../system/collections.js";
-import { areExclusive, type CaseOptions, type Isolation } from "../options.js";
-import type { Task } from "./tasks.js";
+import { areExclusive, type CaseOptions } from "../options.js";
+import type { Task } from "./groups.js";
 import type { Timings } from "./timings.js";
 
 /** What all binaries have left to do, for each job. */
@@ -149,15 +149,11 @@ export class Queue {
     return count;
   }
 
-  take(isolation: Isolation, load: () => Load): Task[] {
+  /** Only groups with the isolation "batch" share a process. */
+  take(mustRunAlone: boolean, load: () => Load): Task[] {
     const [first] = this.#waiting;
-    if (!first || first.isAlone || isolation === "case" || isolation === "binary")
-      return this.#waiting.splice(0, 1);
-    if (isolation === "batch") return this.#waiting.splice(0, this.#countFor(first, load()));
-    const isTaken = (task: Task): boolean => !task.isAlone && suiteOf(task) === suiteOf(first);
-    const taken = this.#waiting.filter(isTaken);
-    this.#waiting = this.#waiting.filter((task) => !isTaken(task));
-    return taken;
+    const isShared = first && !first.isAlone && !mustRunAlone && this.options.isolation === "batch";
+    return this.#waiting.splice(0, isShared ? this.#countFor(first, load()) : 1);
   }
 
   takeAll(): Node[] {
@@ -169,7 +165,7 @@ export class Queue {
   }
 }
 
-/** The waiting tasks of one binary, with one queue for each combination of options. */
+/** The waiting tasks of one binary, with one queue for those that can share a process. */
 export class Queues {
   readonly #byKey = new Map<string, Queue>();
 
@@ -181,9 +177,9 @@ export class Queues {
     this.add(tasks);
   }
 
-  /** With one job, locks have no effect, and must not split a batch. */
-  #keyOf(options: CaseOptions): string {
-    return JSON.stringify(this.jobs > 1 ? options : { ...options, locks: [], isSerial: false });
+  /** Timeouts and retries apply to each case, and with one job, locks have no effect. */
+  #keyOf({ isolation, locks, isSerial }: CaseOptions): string {
+    return JSON.stringify(this.jobs > 1 ? [isolation, locks, isSerial] : [isolation]);
   }
 
   get waiting(): Queue[] {
