@@ -71,27 +71,30 @@ export function targetOf(
   return { name: location.name, location, binary, plan: planned, filters, optionsOf };
 }
 
-/** A binary of which the filters select nothing has no target. */
+/** Returns undefined if the filters select nothing in this binary. `random` must already be a seed. */
+export function planOne(program: ListedProgram, settings: RunConfig): Target | undefined {
+  const { run_test: filters, random } = settings;
+  const result = plan(program.binary.root, { run_test: filters, random }, {});
+  if (result.status === "ok") return targetOf(program, result, filters, settings);
+  const isUnselected = result.diagnostics.every(
+    (each) => each.code === "no-match" || !isError(each),
+  );
+  if (isUnselected && filters.length > 0) return undefined;
+  const { name } = program.location;
+  return exitWith(
+    SETUP_ERROR,
+    result.diagnostics.map((each) => ({ ...each, message: `${name}: ${each.message}` })),
+  );
+}
+
 export function planAll(
   listed: readonly ListedProgram[],
   settings: RunConfig,
   durations: Durations,
 ): { targets: Target[]; warnings: Diagnostic[] } {
   const { run_test: filters, shard } = settings;
-  const config = { run_test: filters, random: seedOf(settings.random) };
-  const targets = listed.flatMap((program) => {
-    const { name } = program.location;
-    const result = plan(program.binary.root, config, {});
-    if (result.status === "ok") return targetOf(program, result, filters, settings);
-    const isUnselected = result.diagnostics.every(
-      (each) => each.code === "no-match" || !isError(each),
-    );
-    if (isUnselected && filters.length > 0) return [];
-    return exitWith(
-      SETUP_ERROR,
-      result.diagnostics.map((each) => ({ ...each, message: `${name}: ${each.message}` })),
-    );
-  });
+  const seeded = { ...settings, random: seedOf(settings.random) };
+  const targets = listed.flatMap((program) => planOne(program, seeded) ?? []);
   const warnings = checkFilters(listed, filters, targets.length > 0);
   if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
   if (shard === undefined) return { targets, warnings };

@@ -1,5 +1,6 @@
-import { dirname, fileURLToPath, homedir, resolve } from "../system/builtins.js";
+import { dirname, fileURLToPath, resolve } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
+import { homeDirectory } from "../system/platform.js";
 
 /** A path with a variable or a user's name that a shell would have expanded. */
 export const UNEXPANDED_PATH = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
@@ -26,6 +27,7 @@ export function absolutePath(
 ): string {
   const ofUrl = /^file:\/\//i.test(text) ? pathOfUrl(text) : undefined;
   if (ofUrl !== undefined) return ofUrl;
-  if (/^~(?:[/\\]|$)/.test(text)) return resolve(env.HOME || homedir(), `.${text.slice(1)}`);
+  if (/^~(?:[/\\]|$)/.test(text))
+    return resolve(cwd, homeDirectory(env) ?? "~", `.${text.slice(1)}`);
   return resolve(cwd, file === undefined || isDescriptor(file) ? "" : dirname(file), text);
 }

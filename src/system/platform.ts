@@ -5,20 +5,33 @@ export type Environment = Readonly<Record<string, string | undefined>>;
 export const isWindows: boolean = process.platform === "win32";
 export const isMac: boolean = process.platform === "darwin";
 
+/** A container may run as a user who has none. */
+export function homeDirectory({ HOME }: Environment): string | undefined {
+  try {
+    return HOME || homedir() || undefined;
+  } catch {
+    return undefined;
+  }
+}
+
 /** The directories for a user's config files, ordered by priority. */
-export function configDirectories({ XDG_CONFIG_HOME, APPDATA, HOME }: Environment): string[] {
+export function configDirectories(env: Environment): string[] {
+  const { XDG_CONFIG_HOME, APPDATA } = env;
   // The XDG specification says to ignore a relative path.
   if (XDG_CONFIG_HOME && isAbsolute(XDG_CONFIG_HOME)) return [XDG_CONFIG_HOME];
-  const home = HOME || homedir();
+  const home = homeDirectory(env);
+  if (!home) return [];
   const dirs = [join(home, ".config")];
   if (isWindows) dirs.unshift(APPDATA || join(home, "AppData", "Roaming"));
   if (isMac) dirs.push(join(home, "Library", "Application Support"));
   return dirs;
 }
 
-export function cacheDirectory({ XDG_CACHE_HOME, LOCALAPPDATA, HOME }: Environment): string {
+export function cacheDirectory(env: Environment): string | undefined {
+  const { XDG_CACHE_HOME, LOCALAPPDATA } = env;
   if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return XDG_CACHE_HOME;
-  const home = HOME || homedir();
+  const home = homeDirectory(env);
+  if (!home) return undefined;
   if (isWindows) return LOCALAPPDATA || join(home, "AppData", "Local");
   return isMac ? join(home, "Library", "Caches") : join(home, ".cache");
 }

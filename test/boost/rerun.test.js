@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { ownCommand } from "../../src/cli/own-command.ts";
 import { addFiles } from "../support/folders.js";
-import { lines } from "../support/processes.js";
+import { CLI, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
 import { projectOf, runIn } from "./scripted.js";
 
@@ -63,6 +63,86 @@ test("a failed case that no longer exists does not count as passed", () => {
     code: 200,
     stderr: expect.stringContaining("t no longer has a"),
   });
+});
+
+test("a failure stays in the record until its case passes", () => {
+  const cwd = projectOf({ t: "a=flaky b", u: "z" });
+  for (const line of ["t", "u", "t -t b"]) runIn(cwd, line);
+  expect(runIn(cwd, "u --rerun_failed")).toMatchObject({
+    code: 0,
+    ran: [],
+    stderr: expect.stringContaining("leaves out t: a"),
+  });
+  expect(runIn(cwd, "t --rerun_failed")).toMatchObject({ code: 0, ran: ["a"] });
+  expect(runIn(cwd, "t --rerun_failed")).toMatchObject({ code: 0, ran: [] });
+});
+
+test("a binary that has never run is rerun whole", () => {
+  const cwd = projectOf({ t: "a=fail b", u: "z" });
+  runIn(cwd, "u");
+  expect(runIn(cwd, "t -j1 --rerun_failed")).toMatchObject({ code: 201, ran: ["a", "b"] });
+});
+
+test.each(["missing", "missing*"])("a rerun fails after a run that stopped on %s", (path) => {
+  const cwd = projectOf({ t: "a=flaky b" });
+  runIn(cwd, "t");
+  runIn(cwd, `t ${path}`);
+  expect(runIn(cwd, "--rerun_failed").code).not.toBe(0);
+  expect(runIn(cwd, `t ${path} --rerun_failed`).code).not.toBe(0);
+  expect(runIn(cwd, "t").code).toBe(0);
+  expect(runIn(cwd, "--rerun_failed")).toMatchObject({ code: 0, ran: [] });
+});
+
+test("a failed binary that has been removed is named, with the way to forget it", () => {
+  const cwd = projectOf({ t: "a=fail", u: "z" });
+  runIn(cwd, "t");
+  rmSync(join(cwd, "t"));
+  runIn(cwd, "u");
+  expect(runIn(cwd, "--rerun_failed")).toMatchObject({
+    code: 127,
+    stderr: expect.stringContaining("To forget"),
+  });
+});
+
+test("a renamed failure is not forgotten when the others pass", () => {
+  const env = { CASES_FILE: "cases" };
+  const cwd = projectOf({ t: "" }, { cases: "a=fail b=flaky" });
+  runIn(cwd, "t", env);
+  addFiles(cwd, { cases: "renamed=fail b=flaky" });
+  expect(runIn(cwd, "--rerun_failed", env).code).toBe(200);
+  expect(runIn(cwd, "t -t b", env).code).toBe(0);
+  expect(runIn(cwd, "--rerun_failed", env).code).toBe(201);
+});
+
+test("a run that cannot write the record does not leave an old one in force", () => {
+  const cwd = projectOf({ t: "" });
+  const env = { CASES_FILE: "cases", XDG_CACHE_HOME: join(cwd, "a/b/c/d") };
+  addFiles(cwd, { cases: "a" });
+  runIn(cwd, "t", env);
+  expect(runIn(cwd, "--rerun_failed", env).code).toBe(0);
+  addFiles(cwd, { cases: "a=fail" });
+  run("prlimit", ["--fsize=20", process.execPath, CLI, "run", "t"], { cwd, env });
+  expect(runIn(cwd, "--rerun_failed", env).code).toBe(200);
+});
+
+test.each([
+  ["--isolate=binary", "", "a b s/c"],
+  ["--isolate=suite", "", "a b"],
+  ["--isolate=binary -t !s", "", "a b"],
+  ["-j1", " --isolate=binary", "a b s/c"],
+])("after a run with %s, --rerun_failed%s runs the group %s", (flags, rerunFlags, ran) => {
+  const cwd = projectOf({ t: "a=set b=minds s/c" });
+  runIn(cwd, `t ${flags}`);
+  expect(runIn(cwd, `--rerun_failed -j3${rerunFlags}`)).toMatchObject({
+    code: 201,
+    ran: ran.split(" "),
+    processes: 1,
+  });
+});
+
+test("the rerun line names the whole group of a failure", () => {
+  const { stderr } = runIn(projectOf({ t: "a=set b=minds s/c" }), "t --isolate=suite");
+  expect(lines(stderr).at(-1)).toMatch(/ --run_test=a:b$/);
 });
 
 test("a long rerun line uses the record", () => {

@@ -1,7 +1,9 @@
 // Selects the failed cases of a run, for the command line that reruns them.
 
 import type { RunResults } from "../../run/results.js";
+import { isolatedGroups } from "../../run/schedule/groups.js";
 import { plannedCases, withDependencies } from "../../select/cases.js";
+import type { Node } from "../../select/tree.js";
 import { formatFilter } from "../../values/filter-syntax.js";
 import { filterFor, type Target } from "../binary.js";
 
@@ -24,12 +26,13 @@ export function selectFailures(
 ): Failures | undefined {
   const failing = targets.flatMap((target, at) => {
     const { verdicts } = binaries[at]!;
-    const cases = plannedCases(target.plan).filter(
-      (node) => verdicts.get(node)?.status === "failed",
-    );
-    return cases[0]
-      ? { target, cases, seed: verdicts.get(cases[0])?.round?.seed ?? target.plan.seed }
-      : [];
+    const hasFailed = (node: Node): boolean => verdicts.get(node)?.status === "failed";
+    const failed = plannedCases(target.plan).filter(hasFailed);
+    if (!failed[0]) return [];
+    // Without the rest of its group, a case might pass.
+    const groups = isolatedGroups(target).filter(({ group }) => group.some(hasFailed));
+    const cases = [...new Set([...groups.flatMap(({ group }) => group), ...failed])];
+    return { target, cases, seed: verdicts.get(failed[0])?.round?.seed ?? target.plan.seed };
   });
   const [first, second] = failing;
   if (!first) return undefined;

@@ -1,48 +1,25 @@
-// Plans a run of the cases that did not pass last time. The record selects them, so the binaries,
-// filters and shard of a config file do not apply. Those on the command line narrow the rerun.
+// Plans a run of the recorded failures. The record selects them, so the binaries, filters and shard
+// of a config file do not apply. Those on the command line narrow the rerun.
 
-import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { error } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { listOf } from "../../diagnostics/text.js";
-import { caseLabel } from "../../run/results.js";
+import { type CaseOptions, ISOLATIONS } from "../../run/options.js";
+import { isolatedGroups } from "../../run/schedule/groups.js";
 import { ancestry } from "../../select/cases.js";
-import { seedOf } from "../../select/order.js";
 import { plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
-import type { SpawnContext } from "../../system/programs.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import type { Target } from "../binary.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { selectedBy } from "../overrides/cases.js";
-import { targetOf } from "../plans.js";
+import { planOne, targetOf } from "../plans.js";
 import type { ListedProgram } from "../programs.js";
 import type { RunConfig } from "../run-table.js";
-import { type FailedBinary, loadLastRun } from "./record.js";
-
-export interface RunPlan {
-  targets: Target[];
-  /** The failures that this run leaves out, which stay in the record. */
-  kept: FailedBinary[];
-  warnings: Diagnostic[];
-}
-
-/** Exits if there is no record. Returns undefined if the last run did not finish. */
-export function recordedFailures(context: SpawnContext): FailedBinary[] | undefined {
-  const record = loadLastRun(context);
-  if (record) return record.failures;
-  const message = "rerun_failed: there is no record of a run from this directory";
-  return exitWith(SETUP_ERROR, [
-    error("no-record", message, "Run the tests without rerun_failed first."),
-  ]);
-}
+import type { BinaryRecord, RecordedGroup } from "./record.js";
 
 /** Selects exactly these cases and their dependencies, even if they are disabled by default. */
-function targetFor(
-  program: ListedProgram,
-  cases: readonly Node[],
-  config: RunConfig,
-  random: number,
-): Target {
+function targetFor(program: ListedProgram, cases: readonly Node[], config: RunConfig): Target {
   const filters = cases.map(
     (node): Filter => ({
       action: "select",
@@ -51,53 +28,75 @@ function targetFor(
         .map(({ name }) => [name]),
     }),
   );
-  const result = plan(program.binary.root, { run_test: filters, random }, {});
+  const result = plan(program.binary.root, { run_test: filters, random: config.random }, {});
   if (result.status !== "ok") exitWith(SETUP_ERROR, result.diagnostics);
   return targetOf(program, result, filters, config);
 }
 
+/** A rerun that sets no isolation must not divide the groups in which the cases failed. */
+function withRecordedIsolation(target: Target, groups: readonly RecordedGroup[]): Target {
+  const isolations = new Map(
+    groups.flatMap(({ isolation, paths }) => paths.map((path) => [path, isolation] as const)),
+  );
+  const distinct = new Set(target.plan.tree.map(target.optionsOf));
+  const variants = new Map(
+    Array.from(distinct, (options) => [
+      options,
+      ISOLATIONS.map((isolation) => ({ ...options, isolation })),
+    ]),
+  );
+  const optionsOf = (node: Node): CaseOptions => {
+    const options = target.optionsOf(node);
+    const recorded = options.isolation === "batch" ? isolations.get(node.path) : undefined;
+    return variants.get(options)!.find(({ isolation }) => isolation === recorded) ?? options;
+  };
+  return { ...target, optionsOf };
+}
+
+/** The failed cases, and the other cases of their groups: as recorded, or else as `usual` has them. */
+function withGroups(
+  failed: readonly string[],
+  recorded: readonly RecordedGroup[],
+  usual: Target | undefined,
+): string[] {
+  const current = (usual ? isolatedGroups(usual) : []).map(({ group }) =>
+    group.map(({ path }) => path),
+  );
+  const ungrouped = new Set(failed);
+  const groups = [...recorded.map(({ paths }) => paths), ...current].filter(
+    (paths) => paths.filter((path) => ungrouped.delete(path)).length > 0,
+  );
+  return failed.concat(groups.flat());
+}
+
+/** `filters` are those of the command line, and `leftOut` the failures that they do not select. */
 export function planRerun(
-  listed: readonly ListedProgram[],
-  failures: readonly FailedBinary[],
+  program: ListedProgram,
+  { paths, groups, unfinished }: BinaryRecord,
   filters: readonly Filter[],
   config: RunConfig,
-): RunPlan {
-  const { targets, kept, warnings }: RunPlan = { targets: [], kept: [], warnings: [] };
-  const random = seedOf(config.random);
-  for (const { location, paths } of failures) {
-    const program = listed.find((each) => each.location.file === location.file);
-    if (!program) {
-      kept.push({ location, paths });
-      continue;
-    }
-    const tree = indexTree(program.binary.root);
-    const missing = new Set(paths);
-    const cases = tree.filter(({ path, children }) => !children && missing.delete(path));
-    if (missing.size > 0)
-      warnings.push(
-        warning(
-          "no-match",
-          `rerun_failed: ${location.name} no longer has ${listOf([...missing], "and")}`,
-        ),
-      );
-    const selected = selectedBy(tree, filters);
-    const chosen = cases.filter(({ id }) => selected[id]);
-    const others = cases.filter(({ id }) => !selected[id]);
-    if (chosen.length > 0) targets.push(targetFor(program, chosen, config, random));
-    if (others.length > 0) kept.push({ location, paths: others.map(({ path }) => path) });
+): { target: Target | undefined; leftOut: string[] } {
+  const tree = indexTree(program.binary.root);
+  const gone = new Set(paths);
+  const failed = tree.filter(({ path, children }) => !children && gone.delete(path));
+  if (gone.size > 0) {
+    const message = `rerun_failed: ${program.location.name} no longer has ${listOf([...gone], "and")}`;
+    const hint = "It may fail under another name, so run the binary without rerun_failed.";
+    exitWith(SETUP_ERROR, [error("no-match", message, hint)]);
   }
-  const labels = kept.flatMap(({ location, paths }) =>
-    paths.map((path) => caseLabel(location.name, path)),
+  const selected = selectedBy(tree, filters);
+  const pathsOf = (cases: readonly Node[]): string[] => cases.map(({ path }) => path);
+  const leftOut = pathsOf(failed.filter(({ id }) => !selected[id]));
+  const usual = planOne(program, config);
+  const usualPaths = pathsOf(usual?.plan.cases ?? []);
+  const chosen = withGroups(pathsOf(failed.filter(({ id }) => selected[id])), groups, usual);
+  const wanted = new Set(unfinished[0] === undefined ? chosen : chosen.concat(usualPaths));
+  const cases = tree.filter(
+    ({ id, path, children }) => !children && selected[id] && wanted.has(path),
   );
-  if (labels.length > 0)
-    warnings.push(
-      warning("no-match", `rerun_failed: the command line leaves out ${listOf(labels, "and")}`),
-    );
-  if (targets.length > 0) return { targets, kept, warnings };
-  const hint =
-    "Remove the binaries and filters from the command line, or run without rerun_failed.";
-  return exitWith(SETUP_ERROR, [
-    error("no-match", "rerun_failed: none of the failed test cases can run", hint),
-    ...warnings,
-  ]);
+  if (cases.length === 0) return { target: undefined, leftOut };
+  const isUsual =
+    cases.length === usualPaths.length && usualPaths.every((path) => wanted.has(path));
+  const target = usual && isUsual ? usual : targetFor(program, cases, config);
+  return { target: withRecordedIsolation(target, groups), leftOut };
 }

@@ -1,57 +1,121 @@
-// Records which cases did not pass in the last run from a directory, for `rerun_failed`.
+// Records which cases are known or suspected to fail in the runs from one directory, for
+// `rerun_failed`. A failure stays until its case passes.
 
+import { existsSync } from "node:fs";
 import { resolve } from "node:path";
 import { cacheFile, readCache, writeCache } from "../../run/cache.js";
 import type { BinaryFile } from "../../run/find-binaries.js";
-import type { BinaryResults, RunResults } from "../../run/results.js";
+import { ISOLATIONS, type Isolation } from "../../run/options.js";
+import type { BinaryResults } from "../../run/results.js";
+import { isolatedGroups } from "../../run/schedule/groups.js";
 import { dependenciesOf, plannedCases } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
-import { groupBy } from "../../system/collections.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { isString } from "../../values/data.js";
 import type { Target } from "../binary.js";
 
-export interface FailedBinary {
-  location: BinaryFile;
+export interface RecordedGroup {
+  isolation: Isolation;
   paths: string[];
 }
 
-/** A run that has started and not ended has no list, because any of its cases may have failed. */
-export interface LastRun {
-  directory: string;
-  failures?: FailedBinary[] | undefined;
+export interface BinaryRecord {
+  location: BinaryFile;
+  /** The cases that failed or were not run. */
+  paths: string[];
+  /** The groups in which they ran, where `isolate` made those. */
+  groups: RecordedGroup[];
+  /** The selection of each run that has started and not ended. Any of its cases may have failed. */
+  unfinished: string[];
 }
 
-function fileFor({ cwd, env }: SpawnContext): string {
+export interface RunRecord {
+  directory: string;
+  binaries: BinaryRecord[];
+  /** "not-started" means that it could not even find its binaries. */
+  lastRun: "passed" | "failed" | "not-started";
+}
+
+export function recordFile({ cwd, env }: SpawnContext): string | undefined {
   return cacheFile(env, ["last run", resolve(cwd)]);
 }
 
-export function saveLastRun(context: SpawnContext, failures: FailedBinary[] | undefined): boolean {
-  const record: LastRun = { directory: resolve(context.cwd), failures };
-  return writeCache(fileFor(context), record);
+function isListOf(value: unknown, isItem: (item: unknown) => boolean): boolean {
+  return Array.isArray(value) && value.every(isItem);
 }
 
-function isFailedBinary(value: unknown): boolean {
-  const { location, paths } = Object(value);
-  return (
-    isString(location?.file) &&
-    isString(location.name) &&
-    Array.isArray(paths) &&
-    paths.every(isString)
+function isGroup(value: unknown): boolean {
+  const { isolation, paths } = Object(value);
+  return ISOLATIONS.includes(isolation) && isListOf(paths, isString);
+}
+
+function isBinaryRecord(value: unknown): boolean {
+  const { location, paths, groups, unfinished } = Object(value);
+  const texts = [[location?.file, location?.name], paths, unfinished];
+  return texts.every((list) => isListOf(list, isString)) && isListOf(groups, isGroup);
+}
+
+export function loadRecord(context: SpawnContext): RunRecord | undefined {
+  const record = Object(readCache(recordFile(context)));
+  const isValid =
+    record.directory === resolve(context.cwd) && isListOf(record.binaries, isBinaryRecord);
+  return isValid ? record : undefined;
+}
+
+/** It reads the record afresh, because other runs may share it. Returns false if it cannot be written. */
+export function updateRecord(
+  context: SpawnContext,
+  change: (record: RunRecord) => RunRecord,
+): boolean {
+  const empty: RunRecord = { directory: resolve(context.cwd), binaries: [], lastRun: "passed" };
+  return writeCache(recordFile(context), change(loadRecord(context) ?? empty));
+}
+
+export function entryFor({ binaries }: RunRecord, location: BinaryFile): BinaryRecord | undefined {
+  return binaries.find((each) => each.location.file === location.file);
+}
+
+export function needsRerun({ paths, unfinished }: BinaryRecord): boolean {
+  return paths.length + unfinished.length > 0;
+}
+
+function withEntries(record: RunRecord, entries: readonly BinaryRecord[]): RunRecord {
+  const files = new Set(entries.map(({ location }) => location.file));
+  // This forgets a mistyped path, but not the failures of a binary that is being rebuilt.
+  const others = record.binaries.filter(
+    ({ location: { file }, paths }) => !files.has(file) && (paths.length > 0 || existsSync(file)),
   );
+  return { ...record, binaries: [...entries, ...others] };
 }
 
-export function loadLastRun(context: SpawnContext): LastRun | undefined {
-  const record = Object(readCache(fileFor(context)));
-  const { directory, failures = [] } = record;
-  const isValid = Array.isArray(failures) && failures.every(isFailedBinary);
-  return isValid && directory === resolve(context.cwd) ? record : undefined;
+const NOTHING_KNOWN = { paths: [], groups: [], unfinished: [] };
+
+export function asUnfinished(
+  record: RunRecord,
+  location: BinaryFile,
+  selection: string,
+): BinaryRecord {
+  const old = entryFor(record, location) ?? NOTHING_KNOWN;
+  return { ...old, location, unfinished: [...new Set([...old.unfinished, selection])] };
+}
+
+/** If the run fails to start or is killed, the results of an earlier one must not count for it. */
+export function withStartedRun(
+  record: RunRecord,
+  binaries: readonly BinaryFile[],
+  selection: string,
+): RunRecord {
+  const entries = binaries.map((location) => asUnfinished(record, location, selection));
+  return { ...withEntries(record, entries), lastRun: "failed" };
 }
 
 /** After an error outside its cases, such as a leak, any case of the binary may be the cause. */
 function casesToRerun({ plan, verdicts, errors }: BinaryResults): Node[] {
-  // Selecting a case that the plan skips would enable the disabled case that it depends on.
-  if (errors.length > 0) return plan.cases.length > 0 ? plan.cases : plannedCases(plan);
+  if (errors.length > 0) {
+    // Selecting a case that the plan skips would enable the disabled case that it depends on.
+    const ran = plan.cases.filter((node) => verdicts.get(node)?.status !== "skipped");
+    return [ran, plan.cases].find((cases) => cases.length > 0) ?? plannedCases(plan);
+  }
   const expectedSkips = new Set(plan.skipped.map(({ node }) => node));
   const found = new Set<Node>();
   // Each case comes after its dependencies.
@@ -66,20 +130,53 @@ function casesToRerun({ plan, verdicts, errors }: BinaryResults): Node[] {
   return [...found];
 }
 
-export function failuresOfRun(
-  targets: readonly Target[],
-  { binaries }: RunResults,
-): FailedBinary[] {
-  return targets.flatMap(({ location }, at) => {
-    const paths = casesToRerun(binaries[at]!).map(({ path }) => path);
-    return location && paths.length > 0 ? { location, paths } : [];
-  });
+export interface FinishedRun {
+  /** All that were listed, also those of which nothing was selected. */
+  binaries: readonly BinaryFile[];
+  targets: readonly Target[];
+  results: readonly BinaryResults[];
+  selection: string;
+  /** It ran all cases, and so makes up for any unfinished run. */
+  isComplete: boolean;
 }
 
-/** Joins the entries of one binary. */
-export function mergeFailures(failures: readonly FailedBinary[]): FailedBinary[] {
-  return Array.from(groupBy(failures, ({ location }) => location.file).values(), (same) => ({
-    location: same[0]!.location,
-    paths: [...new Set(same.flatMap(({ paths }) => paths))],
+/** Stands for the unknown name under which a failed case may live on. */
+const RENAMED = "renamed";
+
+function withResults(
+  old: BinaryRecord,
+  target: Target,
+  results: BinaryResults,
+  failed: readonly Node[],
+): BinaryRecord {
+  const gone = new Set(old.paths);
+  const earlier = results.plan.tree.filter(({ path, children }) => !children && gone.delete(path));
+  const open = earlier.filter((node) => results.verdicts.get(node)?.status !== "passed");
+  const paths = new Set([...open, ...failed].map(({ path }) => path));
+  const groups = (failed[0] ? isolatedGroups(target) : []).map(({ group, options }) => ({
+    isolation: options.isolation,
+    paths: group.map(({ path }) => path),
   }));
+  // The newest group of each failure counts.
+  const ungrouped = new Set(paths);
+  return {
+    ...old,
+    paths: [...paths],
+    groups: [...groups, ...old.groups].filter(
+      (group) => group.paths.filter((path) => ungrouped.delete(path)).length > 0,
+    ),
+    unfinished: gone.size > 0 ? [...old.unfinished, RENAMED] : old.unfinished,
+  };
+}
+
+export function withFinishedRun(record: RunRecord, run: FinishedRun): RunRecord {
+  const failed = run.results.map(casesToRerun);
+  const entries = run.binaries.map((location) => {
+    const old = asUnfinished(record, location, run.selection);
+    const at = run.targets.findIndex((target) => target.location?.file === location.file);
+    const entry = at < 0 ? old : withResults(old, run.targets[at]!, run.results[at]!, failed[at]!);
+    const unfinished = entry.unfinished.filter((each) => !run.isComplete && each !== run.selection);
+    return { ...entry, unfinished };
+  });
+  return { ...withEntries(record, entries), lastRun: failed.flat()[0] ? "failed" : "passed" };
 }

@@ -5,14 +5,7 @@ import { isAtLeast } from "../../boost/output/log-text.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
 import { isFlagOrVariable } from "../../boost/overrides/checks.js";
-import { recordedFailures } from "../../boost/rerun/plan.js";
-import {
-  type FailedBinary,
-  failuresOfRun,
-  loadLastRun,
-  mergeFailures,
-  saveLastRun,
-} from "../../boost/rerun/record.js";
+import { loadRecord, updateRecord, withFinishedRun } from "../../boost/rerun/record.js";
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { isFileSink, withShardNumber } from "../../boost/sinks.js";
@@ -24,11 +17,7 @@ import { STDERR, STDOUT, write } from "../../system/terminal.js";
 import type { MergedResolution, Session } from "../session.js";
 import { rerunCommand } from "./rerun.js";
 import { printListings, programsFor } from "./run-programs.js";
-import {
-  type RunSelection,
-  selectionFromFailures,
-  selectionFromSettings,
-} from "./run-selection.js";
+import { type RunSelection, selectionFromRecord, selectionFromSettings } from "./run-selection.js";
 import { clockSeedWarning } from "./select.js";
 
 /**
@@ -72,28 +61,6 @@ function runOutputs({ tables }: Session, resolution: MergedResolution): Outputs 
   return { ...outputs, loggers };
 }
 
-/** Returns undefined if there is nothing to rerun. */
-function selectionOf(
-  session: Session,
-  resolution: MergedResolution,
-  outputs: Outputs,
-): RunSelection | undefined {
-  const { context } = session;
-  if (resolution.config.rerun_failed) {
-    const failures = recordedFailures(context);
-    if (failures) return failures[0] && selectionFromFailures(session, resolution, failures);
-    context.report([
-      warning(
-        "no-record",
-        "rerun_failed: the last run did not finish, so all selected test cases run",
-      ),
-    ]);
-  }
-  // If this run fails to start or is killed, the record of an earlier one must not count for it.
-  saveLastRun(context, undefined);
-  return selectionFromSettings(session, resolution, outputs);
-}
-
 async function runSelected(session: Session, resolution: MergedResolution): Promise<Exit> {
   const { context, tables } = session;
   const { cwd, env, report } = context;
@@ -102,7 +69,9 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
   const outputs = runOutputs(session, resolution);
   let selection: RunSelection | undefined;
   try {
-    selection = selectionOf(session, resolution, outputs);
+    selection = config.rerun_failed
+      ? selectionFromRecord(session, resolution)
+      : selectionFromSettings(session, resolution, outputs);
   } catch (thrown) {
     await replaceOldFiles(outputs, cwd);
     throw thrown;
@@ -112,10 +81,9 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
     return 0;
   }
   await replaceOldFiles(outputs, cwd);
-  const programs = programsFor(session, resolution, selection.binaries());
+  const programs = programsFor(session, resolution, selection.binaries);
   report(checkPoolSettings(tables, resolution, cwd, "run"));
   const options = optionsOf(session, resolution, outputs);
-  let kept: FailedBinary[] = [];
   let isRecorded = false;
 
   return runBoostTests({
@@ -129,22 +97,19 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
         options.jobs,
         launch,
       );
-      const planned = selection.plan(
+      const targets = selection.plan(
         programs.map((program, at) => ({ ...program, binary: binaries[at]! })),
       );
-      const [first] = planned.targets;
-      const isSeedHidden = first && config.random === 1 && config.repeat === 1;
-      report([...planned.warnings, ...(isSeedHidden ? [clockSeedWarning(first.plan)] : [])]);
-      ({ kept } = planned);
-      return planned.targets;
+      const [first] = targets;
+      if (first && config.random === 1 && config.repeat === 1)
+        report([clockSeedWarning(first.plan)]);
+      return targets;
     },
-    onFinished(targets, results) {
+    onFinished(targets, { binaries: results }) {
       // A run that is interrupted while it lists its binaries has no targets.
-      if (targets.length > 0)
-        isRecorded = saveLastRun(
-          context,
-          mergeFailures([...failuresOfRun(targets, results), ...kept]),
-        );
+      if (targets.length === 0) return;
+      const finished = { ...selection, targets, results };
+      isRecorded = updateRecord(context, (record) => withFinishedRun(record, finished));
     },
     rerunCommand: (failures) => rerunCommand(session, resolution, failures, isRecorded),
   });
@@ -153,12 +118,16 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
 export async function run(session: Session, resolution: MergedResolution): Promise<Exit> {
   const config = resolution.config as RunConfig;
   if (config.list_content || config.list_labels) return printListings(session, resolution);
-  const { failures } = loadLastRun(session.context) ?? {};
+  const { context } = session;
+  const before = loadRecord(context);
   return runSelected(session, resolution).catch((thrown) => {
-    // A mistyped command must not cost the list of failures. A binary that lists no tests is a new failure.
+    // After a mistyped setting, the failures are still all that needs a rerun. A binary that is
+    // missing or lists no tests is a new failure.
     const isMistake =
-      thrown instanceof ExitError && thrown.diagnostics.every(({ code }) => code !== "no-tree");
-    if (isMistake && failures?.[0]) saveLastRun(session.context, failures);
+      thrown instanceof ExitError &&
+      thrown.diagnostics.every(({ code }) => code !== "no-tree" && code !== "cannot-run");
+    if (isMistake && before?.binaries.some(({ paths }) => paths[0]))
+      updateRecord(context, (record) => (record.lastRun === "not-started" ? record : before));
     throw thrown;
   });
 }

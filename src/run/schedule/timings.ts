@@ -110,7 +110,7 @@ export class Timings {
 
 const MAX_TIME_MS = 30 * 24 * 60 * 60 * 1000;
 
-function fileOf({ invocation: { command, cwd, env } }: TestBinary): string {
+function fileOf({ invocation: { command, cwd, env } }: TestBinary): string | undefined {
   return cacheFile(env, [resolve(cwd), ...command]);
 }
 
