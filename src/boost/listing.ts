@@ -10,8 +10,10 @@ import { printDiagnostics } from "../diagnostics/format.js";
 import { clip, quoted } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import type { Invocation } from "../run/framework.js";
+import { areExclusive, type CaseOptions } from "../run/options.js";
 import { type Exit, exitText } from "../run/process/exit.js";
-import { cleanEnvironment, type Launch, runProgram, withSlot } from "../run/process/program.js";
+import type { Processes } from "../run/process/processes.js";
+import { cleanEnvironment, freeSlot, runProgram, withSlot } from "../run/process/program.js";
 import { rejectUnloadable } from "../run/process/start-errors.js";
 import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { readBoostDot } from "../select/boost-dot.js";
@@ -25,7 +27,10 @@ import { isBoostBinary, oldVersionIn, UPGRADE_HINT, unselectableName } from "./r
 import { toolIn } from "./tools.js";
 
 /** A million cases list in a few seconds. A program that takes this long is doing something else. */
-const LISTING_SECONDS = 120;
+const DEFAULT_TIMEOUT_MS = 120_000;
+/** A timeout that suits one case may be too short to list thousands. */
+const MIN_TIMEOUT_MS = 3000;
+const POLL_MS = 100;
 const LIST_FLAG = "--list_content=DOT";
 const MAX_BYTES = TREE_LIMITS.mebibytes * 1024 * 1024;
 const TOO_LARGE = `its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`;
@@ -48,6 +53,13 @@ function noTreeHint(command: readonly string[], spawnContext: SpawnContext): str
     : "Name a Boost.Test binary, or a wrapper that runs one.";
 }
 
+/** How a listing is run. Without `processes`, it shares our process group. */
+interface Listing {
+  processes?: Processes;
+  /** 0 for no limit. */
+  timeoutMs?: number | undefined;
+}
+
 interface Answer {
   exit: Exit;
   trees: Unit[];
@@ -63,7 +75,7 @@ interface Answer {
 async function askForTree(
   command: readonly string[],
   spawnContext: SpawnContext,
-  launch: Launch,
+  { processes, timeoutMs = DEFAULT_TIMEOUT_MS }: Listing,
   file?: string,
 ): Promise<Answer> {
   const streams: Buffer[][] = [[], []];
@@ -73,14 +85,16 @@ async function askForTree(
   const watch = (child: ChildProcess): void => {
     const halt = (why: string): void => {
       limit ??= why;
-      child.kill("SIGKILL");
+      if (processes) processes.kill(child);
+      else child.kill("SIGKILL");
       child.stdout?.destroy();
       child.stderr?.destroy();
     };
-    timer = setTimeout(
-      () => halt(`it ran past the limit of ${LISTING_SECONDS} seconds`),
-      LISTING_SECONDS * 1000,
-    ).unref();
+    const now = (): number => (processes ?? performance).now();
+    const [start, limitMs] = [now(), Math.max(timeoutMs || Infinity, MIN_TIMEOUT_MS)];
+    timer = setInterval(() => {
+      if (now() - start > limitMs) halt(`it ran past the limit of ${limitMs / 1000} seconds`);
+    }, POLL_MS).unref();
     for (const [index, stream] of [child.stderr, child.stdout].entries()) {
       stream?.on("data", (chunk: Buffer) => {
         size += chunk.length;
@@ -92,12 +106,12 @@ async function askForTree(
   // None of Boost.Test's variables may redirect or refuse the listing, whichever table is in use.
   const clean = cleanEnvironment(spawnContext.env, [compile(boostTest)]);
   const env = { ...clean, BOOST_TEST_LIST_CONTENT: "DOT" };
-  const exit = await launch(
+  const exit = await (processes?.launch ?? runProgram)(
     command,
     { env, cwd: spawnContext.cwd, stdio: ["ignore", "pipe", "pipe"] },
     watch,
   );
-  clearTimeout(timer);
+  clearInterval(timer);
   const hasFile = file !== undefined && existsSync(file);
   if (hasFile && statSync(file).size > MAX_BYTES) limit ??= TOO_LARGE;
   else if (hasFile) streams.push([readFileSync(file)]);
@@ -122,7 +136,7 @@ async function askForTree(
 export async function listBinary(
   command: readonly string[],
   spawnContext: SpawnContext,
-  launch: Launch = runProgram,
+  listing: Listing = {},
 ): Promise<Binary> {
   rejectOwn(command, spawnContext, ["run_test", "random"]);
   rejectSeveral(command, spawnContext);
@@ -131,18 +145,20 @@ export async function listBinary(
   // Boost.Test binary give up at once. A file is written four times as fast as stderr, and shows
   // that flags arrive.
   const ask = (flags: readonly string[], file?: string): Promise<Answer> =>
-    askForTree(withFlags(harmless, spawnContext, flags), spawnContext, launch, file);
+    askForTree(withFlags(harmless, spawnContext, flags), spawnContext, listing, file);
   let answer = await withTemporaryDirectory(async (directory) => {
     const file = join(directory, "tree");
     const inFile = await ask([LIST_FLAG, `--report_sink=${file}`], file);
     if (isDiskFull(directory)) throw diskFullError(directory);
     return inFile;
   });
-  if (answer.trees.length === 0 && !answer.limit && !answer.takesFlags) {
+  if (answer.trees.length === 0 && !answer.limit) {
     const mayRefuse =
-      command.includes("--") || command.some((arg) => isBoostBinary(arg, spawnContext));
-    // In a container it cannot write our file, and its `main` may refuse any argument.
-    if (answer.exit === 0) answer = await ask([LIST_FLAG]);
+      answer.takesFlags ||
+      command.includes("--") ||
+      command.some((arg) => isBoostBinary(arg, spawnContext));
+    // In a container it cannot write our file, and its `main` or init function may refuse any argument.
+    if (answer.exit === 0 && !answer.takesFlags) answer = await ask([LIST_FLAG]);
     if (answer.trees.length === 0 && mayRefuse && typeof answer.exit === "number")
       answer = await ask([]);
   }
@@ -181,23 +197,31 @@ function withExclusionHint(diagnostic: Diagnostic): Diagnostic {
 
 /** Lists `jobs` binaries at a time, and exits with the errors of all that list no tree. */
 export async function listAll(
-  invocations: readonly Invocation[],
+  programs: readonly (Invocation & Listing & { options: CaseOptions })[],
   jobs: number,
-  launch: Launch,
+  processes: Processes,
 ): Promise<Binary[]> {
   const binaries: Binary[] = [];
   const errors: unknown[] = [];
-  const waiting = invocations.entries();
-  const work = async (slot: number): Promise<void> => {
-    for (const [at, { command, env, cwd }] of waiting) {
-      try {
-        binaries[at] = await listBinary(command, { env: withSlot(env, slot), cwd }, launch);
-      } catch (thrown) {
+  const running = new Map<number, { options: CaseOptions; done: Promise<unknown> }>();
+  const mustWait = (options: CaseOptions): boolean =>
+    running.size >= jobs ||
+    [...running.values()].some((other) => areExclusive(options, other.options));
+  const ends = (): Promise<unknown>[] => Array.from(running.values(), ({ done }) => done);
+  for (const [at, { command, env, cwd, options, timeoutMs }] of programs.entries()) {
+    while (mustWait(options)) await Promise.race(ends());
+    const slot = freeSlot(running.keys());
+    const done = listBinary(command, { env: withSlot(env, slot), cwd }, { processes, timeoutMs })
+      .then((binary) => {
+        binaries[at] = binary;
+      })
+      .catch((thrown) => {
         errors[at] = thrown;
-      }
-    }
-  };
-  await Promise.all(invocations.slice(0, jobs).map((_, slot) => work(slot)));
+      })
+      .finally(() => running.delete(slot));
+    running.set(slot, { options, done });
+  }
+  await Promise.all(ends());
   const exits = errors.filter(Boolean).map((thrown) => {
     if (thrown instanceof ExitError) return thrown;
     throw thrown;

@@ -3,7 +3,7 @@
 import type { Reporter } from "../run/events.js";
 import type { RunOptions } from "../run/options.js";
 import type { Exit } from "../run/process/exit.js";
-import type { Launch } from "../run/process/program.js";
+import type { Processes } from "../run/process/processes.js";
 import { junitReporter } from "../run/reporters/junit.js";
 import { summaryReporter } from "../run/reporters/summary.js";
 import { terminalReporter } from "../run/reporters/terminal.js";
@@ -21,7 +21,7 @@ import { type Failures, selectFailures } from "./rerun/failures.js";
 export interface BoostRunRequest extends SpawnContext {
   options: RunOptions;
   outputs: Outputs;
-  list(launch: Launch): Promise<Target[]>;
+  list(processes: Processes): Promise<Target[]>;
   /** Called before the summary is written. */
   onFinished?(targets: readonly Target[], results: RunResults): void;
   rerunCommand(failures: Failures): string[];
@@ -44,8 +44,8 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
   };
   const results = await runTests({
     options,
-    async list(launch) {
-      targets = await request.list(launch);
+    async list(processes) {
+      targets = await request.list(processes);
       return targets.map((target) => toTestBinary(target, levels));
     },
     reporters(directory) {

@@ -80,6 +80,10 @@ export type Ending =
   /** It finished without naming a case, so only its exit code says whether they passed. */
   | { type: "no-evidence"; hasPassed: boolean };
 
+export function hasEndedNormally({ type }: Ending): boolean {
+  return type === "normal" || type === "no-evidence";
+}
+
 /** What the output of a process reveals: each case as it runs, only the results, or nothing. */
 export type Visibility = "progress" | "results" | "nothing";
 

@@ -2,12 +2,12 @@
 
 import { join } from "node:path";
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { usageError } from "../diagnostics/exit-error.js";
 import { runningOrder } from "../select/order.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
 import type { RunOptions } from "./options.js";
 import { GRACE_MS, Processes } from "./process/processes.js";
-import type { Launch } from "./process/program.js";
 import { NamedPipes } from "./process/stdio.js";
 import { addError, type BinaryResults, emptyResults, type RunResults } from "./results.js";
 import { BinaryRun } from "./schedule/binary-run.js";
@@ -19,7 +19,7 @@ import { withTemporaryDirectory } from "./temporary-directory.js";
 export interface RunRequest {
   options: RunOptions;
   /** An error that this throws is passed on, and nothing is reported. */
-  list(launch: Launch): Promise<TestBinary[]>;
+  list(processes: Processes): Promise<TestBinary[]>;
   /** They get `run-finished` one after another, so the summary can report a failed JUnit write. */
   reporters(directory: string): Reporter[];
 }
@@ -95,9 +95,16 @@ async function runListed(
 
 /** Once the binaries are listed, an error ends all processes and becomes part of the results. */
 export async function runTests(request: RunRequest): Promise<RunResults> {
+  // Their pipes and signals differ from Node's in ways that give false timeouts and failures.
+  const runtime = ["Bun", "Deno"].find((name) => process.versions[name.toLowerCase()]);
+  if (runtime)
+    usageError(
+      `running tests needs Node, but this is ${runtime}`,
+      "Start runparams with node or npx.",
+    );
   const processes = new Processes();
   try {
-    const binaries = await request.list(processes.launch).catch((thrown) => {
+    const binaries = await request.list(processes).catch((thrown) => {
       if (processes.interruption) return [];
       throw thrown;
     });

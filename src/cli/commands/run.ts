@@ -4,6 +4,7 @@ import { listAll } from "../../boost/listing.js";
 import { isAtLeast } from "../../boost/output/log-text.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
+import { listingOptions } from "../../boost/overrides/cases.js";
 import { isFlagOrVariable } from "../../boost/overrides/checks.js";
 import { loadRecord, updateRecord, withFinishedRun } from "../../boost/rerun/record.js";
 import { runBoostTests } from "../../boost/run.js";
@@ -91,11 +92,14 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
     env,
     outputs,
     options,
-    async list(launch) {
+    async list(processes) {
       const binaries = await listAll(
-        programs.map(({ invocation }) => invocation),
+        programs.map((program) => ({
+          ...program.invocation,
+          ...listingOptions(program.overrides, config),
+        })),
         options.jobs,
-        launch,
+        processes,
       );
       const targets = selection.plan(
         programs.map((program, at) => ({ ...program, binary: binaries[at]! })),

@@ -2,7 +2,7 @@
 // no file.
 
 import type { Node } from "../../select/tree.js";
-import type { ProcessResult, TestBinary } from "../framework.js";
+import { hasEndedNormally, type ProcessResult, type TestBinary } from "../framework.js";
 import {
   addError,
   addPlannedSkips,
@@ -65,7 +65,7 @@ export class Judge {
     const { ending, errors } = result;
     const failed = [...verdicts.values()].filter(({ status }) => status === "failed");
     const printed = failed.length + errors.length > 0 ? excerpts(failed.length) : undefined;
-    const endedNormally = ending.type === "normal" || ending.type === "no-evidence";
+    const endedNormally = hasEndedNormally(ending);
     const rechecksUncertain = this.failsFast && !isOneGroup;
     const mayHaveCrashed = !endedNormally && ending.type !== "failed-at-exit";
     let hasProgress = false;

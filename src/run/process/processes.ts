@@ -1,6 +1,7 @@
 // Starts the processes of a run, and ends them all when the run is interrupted.
 
 import type { ChildProcess } from "node:child_process";
+import { setTimeout as sleep } from "node:timers/promises";
 import {
   CONSOLE_SIGNALS_CHILDREN,
   HAS_PROCESS_GROUPS,
@@ -13,6 +14,7 @@ import { type Launch, startProgram } from "./program.js";
 /** How long a process may take to end after a signal, before it is killed. */
 export const GRACE_MS = 2000;
 const ABORT_INTERVAL_MS = 250;
+const POLL_MS = 10;
 
 interface Running {
   /** The process groups that were sent a signal. */
@@ -28,12 +30,34 @@ export class Processes {
   #onInterrupt = (): void => {};
   readonly #running = new Map<ChildProcess, Running>();
 
+  #suspendedMs = 0;
+
   constructor() {
     this.interrupted = new Promise((resolve) => {
       this.#onInterrupt = resolve;
     });
     for (const signal of TERMINATION_SIGNALS) process.on(signal, this.#interrupt);
+    if (HAS_PROCESS_GROUPS) process.on("SIGTSTP", this.#suspend);
   }
+
+  /** The time in milliseconds, on a clock that stands still while the run is suspended. */
+  now(): number {
+    return performance.now() - this.#suspendedMs;
+  }
+
+  /** Ctrl-Z does not reach the children, because each has its own process group. */
+  readonly #suspend = (): void => {
+    const signalAll = (signal: NodeJS.Signals): void => {
+      for (const child of this.#running.keys()) killTree(child, new Set(), signal);
+    };
+    const start = performance.now();
+    signalAll("SIGSTOP");
+    // Without our listener the signal stops us, and the call returns when we are continued.
+    process.off("SIGTSTP", this.#suspend).kill(process.pid, "SIGTSTP");
+    process.on("SIGTSTP", this.#suspend);
+    signalAll("SIGCONT");
+    this.#suspendedMs += performance.now() - start;
+  };
 
   readonly #interrupt = (signal: NodeJS.Signals): void => {
     this.interruption ??= signal;
@@ -56,8 +80,8 @@ export class Processes {
   abort(child: ChildProcess): void {
     const running = this.#running.get(child);
     if (!running) return;
-    running.deadline ??= performance.now() + GRACE_MS;
-    const isLate = performance.now() > running.deadline;
+    running.deadline ??= this.now() + GRACE_MS;
+    const isLate = this.now() > running.deadline;
     this.kill(child, isLate ? "SIGKILL" : "SIGABRT");
     if (!isLate) setTimeout(() => this.abort(child), ABORT_INTERVAL_MS).unref();
   }
@@ -66,11 +90,21 @@ export class Processes {
     for (const child of this.#running.keys()) this.kill(child);
   }
 
+  async #waitForGroup({ pid }: ChildProcess, deadline: number = Infinity): Promise<void> {
+    const until = Math.min(deadline, this.now() + ABORT_INTERVAL_MS);
+    while (this.now() < until && isGroupAlive(pid)) await sleep(POLL_MS);
+  }
+
+  /** Kills what an ended process has left running, which may hold a port that a retry needs. */
+  async killLeftovers(child: ChildProcess): Promise<void> {
+    if (!isGroupAlive(child.pid)) return;
+    killTree(child, new Set(), "SIGKILL");
+    await this.#waitForGroup(child);
+  }
+
   /** A wrapper such as a shell dies of a signal at once, while the test program is still writing. */
   async #endDescendants(child: ChildProcess, { groups, deadline = 0 }: Running): Promise<void> {
-    const until = Math.min(deadline, performance.now() + ABORT_INTERVAL_MS);
-    while (performance.now() < until && isGroupAlive(child.pid))
-      await new Promise((resolve) => setTimeout(resolve, 10));
+    await this.#waitForGroup(child, deadline);
     if (groups.size > 0) this.kill(child);
     this.#running.delete(child);
   }
@@ -93,5 +127,6 @@ export class Processes {
   release(): void {
     this.#killAll();
     for (const signal of TERMINATION_SIGNALS) process.off(signal, this.#interrupt);
+    process.off("SIGTSTP", this.#suspend);
   }
 }

@@ -76,6 +76,13 @@ export function sizeError(name: string, text: string, hint: string): Diagnostic 
   return error("limit", message, hint);
 }
 
+export function freeSlot(slotsInUse: Iterable<number>): number {
+  const taken = new Set(slotsInUse);
+  let slot = 0;
+  while (taken.has(slot)) slot++;
+  return slot;
+}
+
 /** Tests can derive a port or a directory from their slot, because no two running processes share one. */
 export function withSlot(env: Environment, slot: number): Environment {
   return { ...env, RUNPARAMS_SLOT: String(slot) };

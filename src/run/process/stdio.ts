@@ -3,7 +3,7 @@
 // are named pipes.
 
 import type { ChildProcess, StdioOptions } from "node:child_process";
-import { appendFileSync, closeSync, constants, openSync, readSync } from "node:fs";
+import { appendFileSync, closeSync, constants, openSync, readSync, unlinkSync } from "node:fs";
 import { Socket } from "node:net";
 import { join } from "node:path";
 import { isWindows } from "../../system/platform.js";
@@ -70,6 +70,9 @@ export class NamedPipes {
     } catch (thrown) {
       socket.destroy();
       throw thrown;
+    } finally {
+      // Both ends are open, so the name is no longer needed.
+      unlinkSync(path);
     }
   }
 }

@@ -5,9 +5,17 @@ import { closeSync, existsSync, fstatSync, mkdirSync, openSync, readSync } from 
 import { join } from "node:path";
 import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
-import type { LogEvent, PreparedBatch, ProcessResult, Stop, TestBinary } from "../framework.js";
+import {
+  hasEndedNormally,
+  type LogEvent,
+  type PreparedBatch,
+  type ProcessResult,
+  type Stop,
+  type TestBinary,
+} from "../framework.js";
 import { type CaseOptions, longestTimeout, type RunOptions } from "../options.js";
 import type { Task } from "../schedule/groups.js";
+import { diskFullError, isDiskFull } from "../temporary-directory.js";
 import { CapturedStream, type ProcessOutput } from "./capture.js";
 import type { Exit } from "./exit.js";
 import type { Processes } from "./processes.js";
@@ -46,8 +54,8 @@ export class TestProcess {
   firstFailure: { node: Node; isCertain: boolean } | undefined;
   finishedCases = 0;
   /** The last time that a unit was entered or left. */
-  step: { at: number } = { at: performance.now() };
-  readonly #startedAt = this.step.at;
+  step: { at: number };
+  readonly #startedAt: number;
   /** The units that were entered and not left, outermost first. */
   readonly #open: Node[] = [];
   #showsProgress = false;
@@ -64,7 +72,10 @@ export class TestProcess {
     /** A number below the number of jobs, which no other running process has. */
     readonly slot: number,
     readonly context: ProcessContext,
-  ) {}
+  ) {
+    this.#startedAt = context.processes.now();
+    this.step = { at: this.#startedAt };
+  }
 
   /** The case or the suite that is running, as far as that is known. */
   get currentUnit(): Node | undefined {
@@ -82,11 +93,11 @@ export class TestProcess {
   }
 
   get elapsedMs(): number {
-    return performance.now() - this.#startedAt;
+    return this.context.processes.now() - this.#startedAt;
   }
 
   get stepMs(): number {
-    return performance.now() - this.step.at;
+    return this.context.processes.now() - this.step.at;
   }
 
   /** The limit of the running case. A fixture gets the longest limit in its batch. */
@@ -123,7 +134,7 @@ export class TestProcess {
     else this.#open.pop();
     if (type === "left" && !node.children) this.finishedCases++;
     this.#showsProgress ||= node.parent !== undefined;
-    this.step = { at: performance.now() };
+    this.step = { at: this.context.processes.now() };
     this.#sizeAtDeadline = undefined;
   }
 
@@ -190,6 +201,7 @@ export class TestProcess {
     try {
       const exit = await this.#execute(output);
       const ms = this.elapsedMs;
+      const child = this.#child;
       this.#child = undefined;
       const { interruption } = this.context.processes;
       const interrupted = interruption && {
@@ -197,7 +209,13 @@ export class TestProcess {
         ms: this.stepMs,
       };
       while (this.readLog()) await new Promise(setImmediate);
-      return { result: parser.finish(exit, this.#stop ?? interrupted), output, ms };
+      // A process cannot tell us that it failed to write its log, so no case gets the blame for its end.
+      const isFull = isDiskFull(directory);
+      if (isFull) this.context.abort(diskFullError(directory));
+      const result = parser.finish(exit, isFull ? {} : (this.#stop ?? interrupted));
+      if (child && !hasEndedNormally(result.ending))
+        await this.context.processes.killLeftovers(child);
+      return { result, output, ms };
     } finally {
       if (this.#log !== undefined) closeSync(this.#log);
       this.#log = undefined;

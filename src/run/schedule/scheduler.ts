@@ -2,9 +2,10 @@
 
 import type { RunEvent } from "../events.js";
 import { areExclusive } from "../options.js";
+import { freeSlot } from "../process/program.js";
 import { type ProcessContext, TestProcess } from "../process/test-process.js";
 import { caseLabel, countCases } from "../results.js";
-import { diskFullError, isDiskFull, removeQuietly } from "../temporary-directory.js";
+import { removeQuietly } from "../temporary-directory.js";
 import type { BinaryRun } from "./binary-run.js";
 import type { Load, Queue } from "./queue.js";
 
@@ -110,20 +111,10 @@ export class Scheduler {
     return this.#mostUrgent(this.#readyQueues(), busy);
   }
 
-  #freeSlot(): number {
-    const taken = new Set(Array.from(this.#running.keys(), ({ slot }) => slot));
-    let slot = 0;
-    while (taken.has(slot)) slot++;
-    return slot;
-  }
-
   async #execute(run: BinaryRun, child: TestProcess): Promise<void> {
     const { batch } = child;
     const finished = await child.run();
-    // A process cannot tell us that it failed to write its log, so its cases would get the blame.
-    const isFull = isDiskFull(batch.directory);
-    if (isFull) this.context.abort(diskFullError(batch.directory));
-    const verdicts = isFull ? finished.result.verdicts : run.record(batch, finished);
+    const verdicts = run.record(batch, finished);
     void this.context
       .emit({ type: "process-finished", binary: run.binary.name, verdicts, ...finished })
       .then(() => removeQuietly(batch.directory));
@@ -134,7 +125,8 @@ export class Scheduler {
       const { run, queue } = this.#nextQueue() ?? {};
       if (!run || !queue) return;
       const batch = run.nextBatch(queue, this.#load, this.context.nextDirectory());
-      const child = new TestProcess(batch, this.#freeSlot(), this.context);
+      const slot = freeSlot(Array.from(this.#running.keys(), (each) => each.slot));
+      const child = new TestProcess(batch, slot, this.context);
       const done = this.#execute(run, child)
         .catch(this.context.abort)
         .finally(() => this.#running.delete(child));
