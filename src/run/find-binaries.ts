@@ -7,7 +7,14 @@ import { quoted } from "../diagnostics/text.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { isFile } from "../sources/files/directories.js";
 import { hasProgramName, type SpawnContext } from "../system/programs.js";
-import { findFiles, isPattern, pathMatcher, splitExclusions, type WrittenPath } from "./globs.js";
+import {
+  expandBraces,
+  findFiles,
+  isPattern,
+  pathMatcher,
+  splitExclusions,
+  type WrittenPath,
+} from "./globs.js";
 
 export interface BinaryFile {
   /** The absolute path. */
@@ -27,9 +34,13 @@ function filesAt({ text, file }: WrittenPath, { cwd, env }: SpawnContext): strin
   const path = absolutePath(text, file, cwd, env);
   if (!isPattern(text) || isFile(path)) return [path];
   const found = findFiles(path).filter(hasProgramName);
-  if (found.length > 0) return found;
+  const alternatives = expandBraces(path);
+  const isUnmatched = (each: string): boolean => !findFiles(each).some(hasProgramName);
+  const unmatched = found[0] && alternatives[1] ? alternatives.find(isUnmatched) : undefined;
+  if (found[0] && !unmatched) return found;
+  const part = unmatched ? ` for its alternative ${quoted(shortPath(unmatched, cwd))}` : "";
   return usageError(
-    `the pattern ${quoted(shortPath(path, cwd))} matches no file`,
+    `the pattern ${quoted(shortPath(path, cwd))} matches no file${part}`,
     "Build the tests, or check the path.",
   );
 }

@@ -7,7 +7,7 @@ import { absolutePath } from "../sources/absolute-path.js";
 import { isFile } from "../sources/files/directories.js";
 import { compareStrings, groupBy } from "../system/collections.js";
 import { load } from "../system/load.js";
-import { isWindows } from "../system/platform.js";
+import { isWindows, withSlashes } from "../system/platform.js";
 import type { SpawnContext } from "../system/programs.js";
 
 /** A path or a pattern as the user wrote it, and the file that it is written in, if any. */
@@ -56,6 +56,18 @@ export function findFiles(path: string): string[] {
   });
   const files = found.map((name) => join(base, name));
   return (pattern.includes("**") ? withoutAliases(files) : files).sort(compareStrings);
+}
+
+/** The patterns that a shell would make of one with `{a,b}`. */
+function alternativesOf(pattern: string): string[] {
+  const [, before, list, after] = /^(.*)(?<!\\)\{([^{}]*,[^{}]*)\}(.*)$/s.exec(pattern) ?? [];
+  return list?.split(",").flatMap((each) => alternativesOf(before + each + after)) ?? [pattern];
+}
+
+/** An absolute pattern as one pattern for each combination of its `{a,b}` alternatives. */
+export function expandBraces(path: string): string[] {
+  const { base, pattern } = splitPattern(path);
+  return [...new Set(alternativesOf(withSlashes(pattern)))].map((each) => join(base, each));
 }
 
 export function nameMatcher(pattern: string): (name: string) => boolean {

@@ -3,15 +3,18 @@
 
 import { addTo } from "../system/collections.js";
 import { MAX_DEPTH } from "../values/data.js";
+import { DIGITS, groupedNumber } from "./grouped-digits.js";
 import { filterName, type Unit } from "./unit.js";
 
 const HEADER = "digraph G {rankdir=LR;\n";
-const ROOT = /tu\d+\[shape=ellipse,peripheries=2,fontname=Helvetica,color=\w+,label="/y;
-const UNIT = /tu(\d+)\[shape=Mrecord,fontname=Helvetica,color=(green|yellow),label="/y;
-const DEPENDENCY = /tu\d+ -> tu(\d+)\[color=red,[^\n]*\n/y;
+const ROOT = /tu\d[^[\n]*\[shape=ellipse,peripheries=2,fontname=Helvetica,color=\w+,label="/y;
+const UNIT = /tu(\d[^[\n]*)\[shape=Mrecord,fontname=Helvetica,color=(green|yellow),label="/y;
+const DEPENDENCY = /tu\d[^[\n]* -> tu(\d[^[\n]*)\[color=red,[^\n]*\n/y;
 const LABEL_END = '"];\n';
 const LABELS = "|labels: @";
-const TAIL = /\((\d+)\)(?:\|timeout=(\d+))?(?:\|expected failures=(\d+))?$/;
+const TAIL = new RegExp(
+  String.raw`\((${DIGITS})\)(?:\|timeout=(${DIGITS}))?(?:\|expected failures=(${DIGITS}))?$`,
+);
 
 interface ListedUnit extends Unit {
   children?: ListedUnit[];
@@ -32,10 +35,10 @@ function unitOf(label: string, enabled: boolean): ListedUnit | undefined {
     name: location.slice(0, bar),
     enabled,
     file: location.slice(bar + 1),
-    line: Number(line),
+    line: groupedNumber(line),
   };
-  if (timeout) unit.timeout = Number(timeout);
-  if (failures) unit.expectedFailures = Number(failures);
+  if (timeout) unit.timeout = groupedNumber(timeout);
+  if (failures) unit.expectedFailures = groupedNumber(failures);
   if (labelsAt >= 0) unit.labels = label.slice(labelsAt + LABELS.length).split(" @");
   return unit;
 }

@@ -59,6 +59,16 @@ test.each([
   },
 );
 
+test.each(["integer divide by zero", "stack overflow", "illegal instruction"])(
+  "the crash %j of Windows taints the cases after it",
+  (text) => {
+    LINES.w = `unknown location(0): fatal error: in "a": ${text}`;
+    const { ending, verdicts } = judge(cases, { exit: 201, log: logOf("(awAbB)") });
+    expect(ending.type).toBe("died-in-case");
+    expect([...verdicts.keys()]).toEqual([cases[0]]);
+  },
+);
+
 test("each error of a case is a failure with its own message", () => {
   expect(logOf("(a!#A").failuresOf(cases[0])).toMatchObject([
     { kind: "failure", message: "check x has failed", text: `${LINES["!"]}\n` },

@@ -29,6 +29,7 @@ test.each([
   ["b/t?", "b/t1 b/t2"],
   ["b/t[!1]", "b/t2"],
   ["b/{t2,x/y/c_t}", "b/t2 b/x/y/c_t"],
+  ["b/{t{1,2},a*}", "b/a_t b/t1 b/t2"],
   ["b/*/li*", "b/x/link"],
   ["b/**/bro*", "b/x/broken"],
   ["b/t[1]", "b/t[1]"],
@@ -53,6 +54,9 @@ test("an exclusion that matches nothing gets a warning", () => {
 
 test.each([
   ["b/**/*_u", "matches no file"],
+  ["b/{a,net}_t", 'its alternative "b/net_t"'],
+  ["b/{t1,x/{b,net}_*}", 'its alternative "b/x/net_*"'],
+  ["{b,b/x}/a_t", 'its alternative "b/x/a_t"'],
   ["b/t? !b", "all binaries are excluded"],
   ["!b", "no binaries are given"],
 ])("%s is an error", (line, text) => {

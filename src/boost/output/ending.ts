@@ -14,6 +14,8 @@ export interface Evidence {
   stop?: Stop | undefined;
   /** It never opened our log, or Boost.Test rejected its settings. */
   isRefused?: boolean;
+  /** With `result_code=no`, it exits with 0 even if a case fails. */
+  isExitMuted?: boolean;
 }
 
 export function visibilityOf({ log, report, isRefused, stop }: Evidence): Visibility {

@@ -2,10 +2,43 @@
 
 import { clip } from "../../diagnostics/text.js";
 import type { Failure } from "../../run/results.js";
+import { DIGITS } from "../../select/grouped-digits.js";
 
-/** The file, the kind, the unit and the message of a warning or an error in the text log. */
-export const ENTRY = /^(?:(.*?)[(:]\d+\)?: )?(warning|error|fatal error): in "(.*?)": (.*)/s;
-export const SIGNAL = /^(signal: |memory access violation)/;
+/** What follows the name of a file: "(12): ", or ":12: " with some compilers. */
+export const LINE_NUMBER: string = String.raw`[(:](${DIGITS})\)?: `;
+/** The file, the line, the kind, the unit and the message of a warning or an error in the text log. */
+export const ENTRY: RegExp = new RegExp(
+  `^(?:(.*?)${LINE_NUMBER})?(warning|error|fatal error): in "(.*?)": (.*)`,
+  "s",
+);
+const ERROR_START = new RegExp(
+  String.raw`^(?=(?:.*[(:]${DIGITS}\)?: )?(?:fatal )?error: in ")`,
+  "m",
+);
+
+/** How Boost.Test's message for a crash starts. Only the first two occur outside Windows. */
+const CRASHES = [
+  "signal: ",
+  "memory access violation",
+  "access to a memory page",
+  "array bounds exceeded",
+  "breakpoint encountered",
+  "data misalignment",
+  "exponent of a floating-point",
+  "floating point ",
+  "illegal instruction",
+  "integer divide by zero",
+  "integer overflow",
+  "multiple floating point",
+  "operand of floating point",
+  "result of a floating-point",
+  "stack overflow",
+  "tried to continue execution",
+  "tried to execute an instruction",
+  "unrecognized exception",
+  "Invalid parameter detected by C runtime",
+];
+export const SIGNAL: RegExp = new RegExp(`^(${CRASHES.join("|")})`);
 
 /** Later failures of a unit become part of the text of the last one. */
 const MAX_FAILURES = 50;
@@ -40,9 +73,9 @@ export function limitFailures(failures: Failure[]): Failure[] {
 
 /** Splits a part of the text log that starts with an error. */
 export function parseFailures(text: string): Failure[] {
-  const entries = text.split(/^(?=(?:.*[(:]\d+\)?: )?(?:fatal )?error: in ")/m).filter(Boolean);
+  const entries = text.split(ERROR_START).filter(Boolean);
   const failures = entries.map((entry) => {
-    const [, , kind = "error", , message = entry] = ENTRY.exec(entry) ?? [];
+    const [, , , kind = "error", , message = entry] = ENTRY.exec(entry) ?? [];
     // Only an exception is followed by a checkpoint.
     const fatalTag = /: last checkpoint|^unknown location/.test(entry) ? "Exception" : "FatalError";
     return failureOf(kind === "fatal error" ? fatalTag : "Error", message, entry);

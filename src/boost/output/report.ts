@@ -1,10 +1,11 @@
 // Reads Boost.Test's detailed XML report. It contains no text of the tests, so no message can fake it.
 
+import { groupedNumber } from "../../select/grouped-digits.js";
 import type { Node } from "../../select/tree.js";
 import { childNamed, unescapeXml } from "./units.js";
 
 const TAG =
-  /<(\/?)Test(?:Suite|Case)(?: name="([^"]*)" result="([^"]*)" assertions_passed="(\d+)" assertions_failed="(\d+)")?[^<>]*>/g;
+  /<(\/?)Test(?:Suite|Case)(?: name="([^"]*)" result="([^"]*)" assertions_passed="([^"]+)" assertions_failed="([^"]+)")?[^<>]*>/g;
 
 export interface UnitResult {
   /** `passed`, `skipped`, or one of the ways to fail. */
@@ -35,8 +36,8 @@ export function readReport(text: string, root: Node): Report | undefined {
     const node = outer ? childNamed(outer.node, name) : root;
     const own = {
       result,
-      assertions: Number(passed) + Number(failed),
-      failures: Number(failed),
+      assertions: groupedNumber(passed) + groupedNumber(failed),
+      failures: groupedNumber(failed),
     };
     if (outer) outer.own.failures -= own.failures;
     open.push({ node, own });

@@ -10,18 +10,18 @@ import type { LogEvent } from "../../run/framework.js";
 import type { Failure } from "../../run/results.js";
 import type { Node } from "../../select/tree.js";
 import { isWindows } from "../../system/platform.js";
-import { ENTRY, parseFailures, SIGNAL } from "./failures.js";
+import { ENTRY, LINE_NUMBER, parseFailures, SIGNAL } from "./failures.js";
 import { hasLoggedFailure, ProcessLog, type UnitLog } from "./log.js";
 import { isAtLeast, LogText } from "./log-text.js";
 import { matchLocation, type ProgressLine, parseProgress } from "./progress-line.js";
 import { childNamed, fullName, unitNamed } from "./units.js";
 
-const PASSED_CHECK = /^.*[(:]\d+\)?: info: /;
+const PASSED_CHECK = new RegExp(`^.*${LINE_NUMBER}info: `);
 const BUILD_INFO = /^(Platform|Compiler|STL|Boost) *: (.*)/;
 /** Valgrind and the sanitizers report an error where it happens, and fail the process at exit. */
 const CHECKER_REPORT = /^==\d+==|: runtime error: |WARNING: \w+Sanitizer/;
 /** These messages would appear as output outside the cases, and say nothing new. */
-const RUN_NOTICE = /^Test (is aborted|cases order is shuffled using seed: \d+)$/;
+const RUN_NOTICE = /^Test (is aborted|cases order is shuffled using seed: \d\S*)$/;
 const NO_FILE = "unknown location";
 
 /** Of a longer line, only so much of the start and of the end is looked at. */
@@ -127,7 +127,7 @@ export class TextLog extends ProcessLog {
   #readHeader(line: string): boolean {
     const [, name, value = ""] = BUILD_INFO.exec(line) ?? [];
     if (name) this.buildInfo.set(name, asUtf8(value));
-    return name !== undefined || /^Running \d+ test cases?\.\.\.$/.test(line);
+    return name !== undefined || /^Running \d.* test cases?\.\.\.$/.test(line);
   }
 
   /**
@@ -189,7 +189,7 @@ export class TextLog extends ProcessLog {
   }
 
   #readEntry(line: string, inner: UnitLog | undefined): void {
-    const [, file, kind, name = "", message = ""] = ENTRY.exec(line) ?? [];
+    const [, file, , kind, name = "", message = ""] = ENTRY.exec(line) ?? [];
     if (!kind) return;
     const level = kind === "fatal error" ? "fatal_error" : kind;
     // What looks like a lower level may be a line of an error, which must be shown whole.

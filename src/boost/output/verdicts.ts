@@ -78,7 +78,7 @@ function loggedVerdict(node: Node, evidence: Evidence): Verdict | undefined {
     return hasLoggedFailure(own) ? { status: "failed", ...facts } : undefined;
   }
   // A case that fails makes Boost.Test's exit code say so.
-  const isMessage = log.isComplete && exit === 0 && !own.isCertain;
+  const isMessage = log.isComplete && exit === 0 && !evidence.isExitMuted && !own.isCertain;
   if (hasLoggedFailure(own) && !isMessage) return { status: "failed", ms: own.ms, ...facts };
   return { status: "passed", ms: own.ms, failures };
 }

@@ -3,6 +3,7 @@
 import { className, junitName } from "../../run/reporters/junit-xml.js";
 import { escapeXml, xmlCharacters } from "../../run/reporters/xml.js";
 import type { Failure } from "../../run/results.js";
+import { groupedNumber } from "../../select/grouped-digits.js";
 import type { Node, Tree } from "../../select/tree.js";
 import { groupBy } from "../../system/collections.js";
 import { failureOf } from "../output/failures.js";
@@ -48,8 +49,8 @@ function entryOf(
     isSkipped: false,
     failures: [],
     messages: "",
-    ms: 1000 * (Number(time) || 0),
-    assertions: Number(assertions) || 0,
+    ms: 1000 * (Number(time?.replace(",", ".")) || 0),
+    assertions: groupedNumber(assertions) || 0,
   };
   let length = 0;
   for (const [whole, tag, attributes = "", text = ""] of content.matchAll(CHILD)) {

@@ -98,18 +98,21 @@ function verdictOfEntry({ failures, isSkipped }: JunitEntry, { unit }: Node): Ve
 function recordShard(
   results: BinaryResults,
   cases: readonly Node[],
-  { log, exit }: Evidence,
+  evidence: Evidence,
   entries: ReadonlyMap<Node, JunitEntry>,
 ): void {
+  const { log, exit } = evidence;
   // An XML log is written in blocks, so one that is cut short does not show where the process ended.
-  const { verdicts, errors } = judge(cases, { exit, log, stop: log.isComplete ? undefined : {} });
+  const { verdicts, errors } = judge(cases, { ...evidence, stop: log.isComplete ? undefined : {} });
   for (const each of log.isComplete ? errors : []) addError(results, each);
   for (const node of cases) {
     const [entry, logged] = [entries.get(node), verdicts.get(node)];
     let verdict = logged;
     if (!log.isComplete && (!logged || logged.isOutside))
       verdict = entry && verdictOfEntry(entry, node);
-    if (!verdict || (verdict.isUncertain && exit === 0)) continue;
+    // A line of the log that may be a message needs the exit code or the JUnit file to confirm it.
+    const isConfirmed = exit !== 0 || (entry && verdictOfEntry(entry, node).status === "failed");
+    if (!verdict || (verdict.isUncertain && !isConfirmed)) continue;
     const { ms, assertions, failures } = entry ?? {};
     const details = entry &&
       !verdict.isOutside && { ms, assertions, ...(failures?.[0] && { failures }) };
@@ -181,7 +184,7 @@ async function runShardIn(
     new Set(cases),
   );
   const shard = { ...emptyResults(undefined, plan), properties };
-  recordShard(shard, cases, { log, exit }, entries);
+  recordShard(shard, cases, { log, exit, isExitMuted: !outputs.countsFailures }, entries);
   addPlannedSkips(shard);
   const unproven = plan.cases.filter((node) => !shard.verdicts.has(node));
   const mayHide = !log.isComplete && mayHideFailures(plan.tree);

@@ -1,6 +1,7 @@
 // Reads the XML log of a process that has ended. No message in it can be mistaken for a tag.
 
 import type { Failure } from "../../run/results.js";
+import { groupedNumber } from "../../select/grouped-digits.js";
 import type { Node } from "../../select/tree.js";
 import { addTo } from "../../system/collections.js";
 import { failureOf, limitFailures } from "../output/failures.js";
@@ -8,7 +9,7 @@ import { ProcessLog } from "../output/log.js";
 import { childNamed, unescapeXml } from "../output/units.js";
 
 const TOKEN =
-  /<(Error|FatalError|Exception) [^<>]*><!\[CDATA\[(.*?)\]\]>|<!\[CDATA\[.*?\]\]>|<Test(?:Suite|Case) name="([^"]*)"(?: skipped="yes" reason="([^"]*)")?|<TestingTime>(\d+)|(<\/Test(?:Suite|Case)>)/gs;
+  /<(Error|FatalError|Exception) [^<>]*><!\[CDATA\[(.*?)\]\]>|<!\[CDATA\[.*?\]\]>|<Test(?:Suite|Case) name="([^"]*)"(?: skipped="yes" reason="([^"]*)")?|<TestingTime>([^<]+)|(<\/Test(?:Suite|Case)>)/gs;
 
 class XmlLog extends ProcessLog {
   readonly failures = new Map<Node, Failure[]>();
@@ -38,7 +39,7 @@ export function readXmlLog(text: string, root: Node): ProcessLog {
       unit.isFatal ||= error !== "Error";
       addTo(log.failures, unit.node, failureOf(error, message ?? "", `${message}\n`));
     } else if (time) {
-      ms = Number(time) / 1000;
+      ms = groupedNumber(time) / 1000;
     } else if (end) {
       if (unknown) unknown--;
       else log.leave(log.running ? ms : 0);
