@@ -96,7 +96,7 @@ function parserFor(
       verdicts,
       errors,
       whyUnreported: whyUnreported(evidence, hasLog, reportText),
-      failures: () => [...log.units.keys()].flatMap((node) => log.failuresOf(node)),
+      failures: () => [...log.units.keys()].flatMap((node) => log.failuresOf(node)?.() ?? []),
       times: new Map(ended.map(({ node, ms }) => [node, ms])),
       properties: new Map(
         Array.from(log.buildInfo, ([name, value]) => [name.toLowerCase(), value]),

@@ -48,10 +48,10 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
       targets = await request.list(processes);
       return targets.map((target) => toTestBinary(target, levels));
     },
-    reporters(directory) {
+    reporters(store) {
       const junitSink =
         junit && (junit.sink || claimJunitName(targets[0]?.binary.root.name ?? "", cwd));
-      const ofJunit = junitSink === undefined ? [] : [junitReporter(junitSink, cwd, directory)];
+      const ofJunit = junitSink === undefined ? [] : [junitReporter(junitSink, cwd, store)];
       const terminal = terminalReporter(options.showOutput, text && new Sink(text.sink, cwd), env);
       const summary = summaryReporter({
         sink: outputs.reportSink,

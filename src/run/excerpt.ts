@@ -2,6 +2,9 @@
 
 import { closeSync, openSync, readSync } from "node:fs";
 
+/** The most characters that are dropped so that an excerpt has only whole lines. */
+const MAX_DROPPED = 500;
+
 export interface ByteRange {
   start: number;
   end: number;
@@ -48,8 +51,10 @@ export function excerpt(read: ReadRange, ranges: readonly ByteRange[], limit: nu
     readJoined(read, ranges, 0, half),
     readJoined(read, ranges, size - half, size),
   ];
-  const head = first.slice(0, first.lastIndexOf("\n") + 1) || `${first}\n`;
-  const tail = last.slice(last.indexOf("\n") + 1) || last;
+  // A short line that is cut is dropped, and a long one keeps its start or its end.
+  const [headEnd, tailStart] = [first.lastIndexOf("\n") + 1, last.indexOf("\n") + 1];
+  const head = (first.length - headEnd <= MAX_DROPPED && first.slice(0, headEnd)) || `${first}\n`;
+  const tail = (tailStart <= MAX_DROPPED && last.slice(tailStart)) || last;
   const omitted = size - Buffer.byteLength(head) - Buffer.byteLength(tail);
   return `${head}[… ${omitted} bytes left out …]\n${tail}`;
 }

@@ -7,7 +7,7 @@ import type { Node } from "../select/tree.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { CaseOptions } from "./options.js";
 import type { Exit } from "./process/exit.js";
-import type { Failure, RunError, Verdicts } from "./results.js";
+import type { Failures, RunError, Verdicts } from "./results.js";
 
 /** A test program whose cases are known. */
 export interface TestBinary {
@@ -104,7 +104,7 @@ export interface ProcessResult {
   /** Completes the description for a case that the process should have reported. */
   whyUnreported: string;
   /** The failures that the log shows, whichever unit they belong to. */
-  failures(): Failure[];
+  failures: Failures;
   /** The time of each unit that ended. With the root unit, the process ran to its end. */
   times: Map<Node, number>;
   /** Facts about the build, by name. */

@@ -9,7 +9,12 @@ export interface Failure {
   type: string;
   message: string;
   text: string;
+  /** Where the check or the `throw` is, if the log says so. */
+  location?: { file: string; line: number } | undefined;
 }
+
+/** Their texts can be large, so they are read only when needed. */
+export type Failures = () => readonly Failure[];
 
 /** The start and the end of what a process printed. */
 export interface OutputExcerpt {
@@ -22,7 +27,7 @@ export interface Verdict {
   /** Why it was skipped, or why it failed if none of its assertions did. */
   cause?: string | undefined;
   /** The failures that it logged. For a case that passed, they were expected. */
-  failures?: readonly Failure[] | undefined;
+  failures?: Failures | undefined;
   ms?: number | undefined;
   assertions?: number | undefined;
   isTimeout?: boolean | undefined;
@@ -44,7 +49,7 @@ export interface RunError {
   message: string;
   /** The run could not be set up, as opposed to a test that failed. */
   isSetup?: boolean;
-  failures?: readonly Failure[] | undefined;
+  failures?: Failures | undefined;
   output?: OutputExcerpt | undefined;
 }
 

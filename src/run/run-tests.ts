@@ -13,6 +13,7 @@ import { addError, type BinaryResults, emptyResults, type RunResults } from "./r
 import { BinaryRun } from "./schedule/binary-run.js";
 import { Scheduler, type SchedulerContext } from "./schedule/scheduler.js";
 import { loadTimings, saveTimings } from "./schedule/timings.js";
+import { Store } from "./store.js";
 import { SetupError, systemErrorText } from "./system-errors.js";
 import { withTemporaryDirectory } from "./temporary-directory.js";
 
@@ -21,12 +22,13 @@ export interface RunRequest {
   /** An error that this throws is passed on, and nothing is reported. */
   list(processes: Processes): Promise<TestBinary[]>;
   /** They get `run-finished` one after another, so the summary can report a failed JUnit write. */
-  reporters(directory: string): Reporter[];
+  reporters(store: Store): Reporter[];
 }
 
 async function runRounds(
   binaries: readonly TestBinary[],
   all: readonly BinaryResults[],
+  store: Store,
   context: SchedulerContext,
 ): Promise<void> {
   const { options, emit, isStopped } = context;
@@ -35,7 +37,7 @@ async function runRounds(
   const warn = (diagnostic: Diagnostic): void => void emit({ type: "warning", diagnostic });
   for (let round = 1; round <= rounds && !isStopped(); round++) {
     const runs = binaries.map(
-      (binary, at) => new BinaryRun(inRound(binary, round), timings[at]!, options, warn),
+      (binary, at) => new BinaryRun(inRound(binary, round), timings[at]!, options, warn, store),
     );
     void emit({ type: "round-started", round, rounds, seed: runs[0]?.binary.plan.seed ?? 0 });
     await new Scheduler(runs, context).run();
@@ -52,7 +54,8 @@ async function runListed(
   processes: Processes,
   directory: string,
 ): Promise<RunResults> {
-  const reporters = request.reporters(directory);
+  const store = new Store(join(directory, "texts"));
+  const reporters = request.reporters(store);
   const results: RunResults = {
     binaries: binaries.map(({ name, plan }) => emptyResults(name, plan)),
     errors: [],
@@ -67,7 +70,7 @@ async function runListed(
   };
   const send = async (reporter: Reporter, event: RunEvent): Promise<void> => reporter(event);
   let directories = 0;
-  await runRounds(binaries, results.binaries, {
+  await runRounds(binaries, results.binaries, store, {
     options: request.options,
     processes,
     pipes: new NamedPipes(directory),

@@ -70,10 +70,15 @@ test.each(["integer divide by zero", "stack overflow", "illegal instruction"])(
 );
 
 test("each error of a case is a failure with its own message", () => {
-  expect(logOf("(a!#A").failuresOf(cases[0])).toMatchObject([
+  expect(logOf("(a!#A").failuresOf(cases[0])()).toMatchObject([
     { kind: "failure", message: "check x has failed", text: `${LINES["!"]}\n` },
     { kind: "error", type: "system error", message: "signal: SIGABRT" },
   ]);
+});
+
+test("a long message keeps its start and its end", () => {
+  LINES.l = `t.cpp(1): error: in "a": start${"x".repeat(900)}end`;
+  expect(logOf("(alA").failuresOf(cases[0])()[0].message).toMatch(/^startx{245}…x{246}end$/);
 });
 
 test("an excerpt keeps whole lines from both ends, and counts the rest", () => {

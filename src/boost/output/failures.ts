@@ -1,8 +1,7 @@
 // Turns the errors in a log into failures, with the types that Boost.Test uses in its JUnit files.
 
-import { clip } from "../../diagnostics/text.js";
 import type { Failure } from "../../run/results.js";
-import { DIGITS } from "../../select/grouped-digits.js";
+import { DIGITS, groupedNumber } from "../../select/grouped-digits.js";
 
 /** What follows the name of a file: "(12): ", or ":12: " with some compilers. */
 export const LINE_NUMBER: string = String.raw`[(:](${DIGITS})\)?: `;
@@ -50,13 +49,21 @@ function typeOf(tag: string, message: string): string {
   return SIGNAL.test(message) ? "system error" : "uncaught exception";
 }
 
+function withoutMiddle(line: string): string {
+  if (line.length <= MAX_MESSAGE_LENGTH) return line;
+  const half = MAX_MESSAGE_LENGTH / 2;
+  return `${line.slice(0, half)}…${line.slice(1 - half)}`;
+}
+
 /** `tag` is the element of the XML log: Error, FatalError or Exception. */
 export function failureOf(tag: string, message: string, text: string): Failure {
+  // With BOOST_THROW_EXCEPTION, the first line only names the function.
+  const what = /^std::exception::what: (.+)/m.exec(message)?.[1];
   const [first = ""] = message.split("\n", 1);
   return {
     kind: tag === "Exception" ? "error" : "failure",
     type: typeOf(tag, message),
-    message: clip(first, MAX_MESSAGE_LENGTH),
+    message: withoutMiddle(what ?? first),
     text,
   };
 }
@@ -71,14 +78,23 @@ export function limitFailures(failures: Failure[]): Failure[] {
   ];
 }
 
+/** Boost.Test gives the line 0 for an unknown location. */
+export function locationIn(
+  file: string | undefined,
+  line: string | undefined,
+): Failure["location"] {
+  return file && groupedNumber(line) > 0 ? { file, line: groupedNumber(line) } : undefined;
+}
+
 /** Splits a part of the text log that starts with an error. */
 export function parseFailures(text: string): Failure[] {
   const entries = text.split(ERROR_START).filter(Boolean);
   const failures = entries.map((entry) => {
-    const [, , , kind = "error", , message = entry] = ENTRY.exec(entry) ?? [];
+    const [, file, line, kind = "error", , message = entry] = ENTRY.exec(entry) ?? [];
     // Only an exception is followed by a checkpoint.
     const fatalTag = /: last checkpoint|^unknown location/.test(entry) ? "Exception" : "FatalError";
-    return failureOf(kind === "fatal error" ? fatalTag : "Error", message, entry);
+    const failure = failureOf(kind === "fatal error" ? fatalTag : "Error", message, entry);
+    return { ...failure, location: locationIn(file, line) };
   });
   return limitFailures(failures);
 }

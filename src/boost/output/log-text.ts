@@ -57,6 +57,10 @@ export class LogText {
     return text === "" || text.endsWith("\n") ? text : `${text}\n`;
   }
 
+  hasErrors(node: Node): boolean {
+    return this.#byNode.get(node)?.some(({ isError }) => isError) === true;
+  }
+
   /** The text of one unit, for JUnit. */
   of(
     node: Node,

@@ -1,6 +1,6 @@
 // What the log of one process shows: which units it reached, and which of them logged an error.
 
-import type { Failure } from "../../run/results.js";
+import type { Failures } from "../../run/results.js";
 import type { Node } from "../../select/tree.js";
 import { ownExpectedFailures } from "./units.js";
 
@@ -32,7 +32,8 @@ export abstract class ProcessLog {
 
   constructor(readonly root: Node) {}
 
-  abstract failuresOf(node: Node): Failure[];
+  /** Undefined if it logged none. */
+  abstract failuresOf(node: Node): Failures | undefined;
 
   /** The case that is running. */
   get running(): UnitLog | undefined {

@@ -7,7 +7,7 @@
 
 import type { ReadRange } from "../../run/excerpt.js";
 import type { LogEvent } from "../../run/framework.js";
-import type { Failure } from "../../run/results.js";
+import type { Failures } from "../../run/results.js";
 import type { Node } from "../../select/tree.js";
 import { isWindows } from "../../system/platform.js";
 import { ENTRY, LINE_NUMBER, parseFailures, SIGNAL } from "./failures.js";
@@ -217,8 +217,8 @@ export class TextLog extends ProcessLog {
       this.#events.push({ type: "failed", node, isCertain: unit.isCertain });
   }
 
-  failuresOf(node: Node): Failure[] {
-    const text = this.text.of(node, ({ isError }) => isError);
-    return text === "" ? [] : parseFailures(text);
+  failuresOf(node: Node): Failures | undefined {
+    if (!this.text.hasErrors(node)) return undefined;
+    return () => parseFailures(this.text.of(node, ({ isError }) => isError));
   }
 }

@@ -6,7 +6,7 @@ import type { Failure } from "../../run/results.js";
 import { groupedNumber } from "../../select/grouped-digits.js";
 import type { Node, Tree } from "../../select/tree.js";
 import { groupBy } from "../../system/collections.js";
-import { failureOf } from "../output/failures.js";
+import { failureOf, locationIn } from "../output/failures.js";
 import { unescapeXml } from "../output/units.js";
 
 export interface JunitEntry {
@@ -36,8 +36,14 @@ function parseAttributes(text: string): Record<string, string> {
 
 function failureIn(kind: Failure["kind"], attributes: string, text: string): Failure {
   const { type = kind, message = kind } = parseAttributes(attributes);
-  const own = /^(?:- message: (?!")|EXCEPTION STACK TRACE: -+\n)(.*)/m.exec(text)?.[1];
-  return { ...failureOf("Error", own ?? message, text), kind, type };
+  const own = /^(?:- message: (?!")|EXCEPTION STACK TRACE: -+\n)(.*)/ms.exec(text)?.[1];
+  const [, file, line] = /^- file *: (.*)\n- line *: (.*)/m.exec(text) ?? [];
+  return {
+    ...failureOf("Error", own ?? message, text),
+    kind,
+    type,
+    location: locationIn(file, line),
+  };
 }
 
 /** Returns undefined if the content is not well-formed. */

@@ -115,7 +115,7 @@ function recordShard(
     if (!verdict || (verdict.isUncertain && !isConfirmed)) continue;
     const { ms, assertions, failures } = entry ?? {};
     const details = entry &&
-      !verdict.isOutside && { ms, assertions, ...(failures?.[0] && { failures }) };
+      !verdict.isOutside && { ms, assertions, ...(failures?.[0] && { failures: () => failures }) };
     results.verdicts.set(node, { ...verdict, ...details });
   }
 }

@@ -1,6 +1,6 @@
 // Reads the XML log of a process that has ended. No message in it can be mistaken for a tag.
 
-import type { Failure } from "../../run/results.js";
+import type { Failure, Failures } from "../../run/results.js";
 import { groupedNumber } from "../../select/grouped-digits.js";
 import type { Node } from "../../select/tree.js";
 import { addTo } from "../../system/collections.js";
@@ -14,8 +14,9 @@ const TOKEN =
 class XmlLog extends ProcessLog {
   readonly failures = new Map<Node, Failure[]>();
 
-  failuresOf(node: Node): Failure[] {
-    return limitFailures(this.failures.get(node) ?? []);
+  failuresOf(node: Node): Failures | undefined {
+    const failures = this.failures.get(node);
+    return failures && (() => limitFailures(failures));
   }
 }
 

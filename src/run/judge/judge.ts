@@ -8,6 +8,7 @@ import {
   addPlannedSkips,
   type BinaryResults,
   emptyResults,
+  type Failures,
   type OutputExcerpt,
   type Verdict,
   type Verdicts,
@@ -43,6 +44,8 @@ export class Judge {
   constructor(
     { name, plan, optionsOf }: Pick<TestBinary, "name" | "plan" | "optionsOf">,
     readonly failsFast: boolean,
+    /** Makes failures outlast the files of their process. */
+    readonly keep: (failures: Failures) => Failures,
   ) {
     this.results = emptyResults(name, plan);
     this.retries = new RetryTracker(this.results, optionsOf);
@@ -60,6 +63,10 @@ export class Judge {
     return new Map(cases.map((node) => [node, isSkipped(node) ? { status: "skipped" } : verdict]));
   }
 
+  #withKeptFailures<T extends { failures?: Failures | undefined }>(found: T): T {
+    return found.failures ? { ...found, failures: this.keep(found.failures) } : found;
+  }
+
   /** Returns true if anything new is known about a case. */
   #addVerdicts({ result, isOneGroup, excerpts }: JudgedProcess, verdicts: Verdicts): boolean {
     const { ending, errors } = result;
@@ -70,13 +77,14 @@ export class Judge {
     const mayHaveCrashed = !endedNormally && ending.type !== "failed-at-exit";
     let hasProgress = false;
     for (const [node, verdict] of verdicts) {
-      const complete =
-        verdict.status === "failed" ? { ...verdict, output: printed?.(node) } : verdict;
+      const kept = this.#withKeptFailures(verdict);
+      const complete = verdict.status === "failed" ? { ...kept, output: printed?.(node) } : kept;
       const isCrash = mayHaveCrashed && (verdict === failed.at(-1) || verdict.isOutside === true);
       if (this.retries.record(node, complete, { endedNormally, rechecksUncertain, isCrash }))
         hasProgress = true;
     }
-    for (const each of errors) addError(this.results, { ...each, output: printed?.() });
+    for (const each of errors)
+      addError(this.results, { ...this.#withKeptFailures(each), output: printed?.() });
     return hasProgress;
   }
 
@@ -106,7 +114,7 @@ export class Judge {
           ending,
           description,
           ms,
-          failures: result.failures(),
+          failures: result.failures,
           output: excerpts(1)(),
         })
       : undefined;
@@ -119,7 +127,8 @@ export class Judge {
       cleared,
       mustSplit:
         isSilent && (ending.type === "no-evidence" || this.output.visibility === "results"),
-      ofWaiting: this.output.isBroken && ofAll?.isOutside ? ofAll : undefined,
+      ofWaiting:
+        this.output.isBroken && ofAll?.isOutside ? this.#withKeptFailures(ofAll) : undefined,
     };
   }
 

@@ -57,8 +57,7 @@ export class RetryTracker {
     const uncertain = this.#uncertain.get(node);
     this.#uncertain.delete(node);
     // If a case passes and logs the same lines again, they were a message. Otherwise it did fail.
-    const verdict =
-      uncertain && found.status !== "failed" && !found.failures?.length ? uncertain : found;
+    const verdict = uncertain && found.status !== "failed" && !found.failures ? uncertain : found;
     const failures = this.#failures.get(node) ?? [];
     if (verdict.status === "passed") {
       const isConfirmed = endedNormally && this.#unconfirmed.delete(node);

@@ -30,13 +30,22 @@ export function className({ parent }: Node): string {
 }
 
 /** A cause, such as a crash or a timeout, comes first, and takes in the errors that it led to. */
-function failuresOf({ cause, failures = [], isTimeout }: Verdict): readonly Failure[] {
-  if (cause === undefined)
-    return failures[0]
-      ? failures
-      : [{ kind: "failure", type: "failure", message: "the test case failed", text: "" }];
-  const text = failures.map((each) => each.text).join("");
-  return [{ kind: "error", type: isTimeout ? "timeout" : "process error", message: cause, text }];
+function failuresOf({ cause, failures: read, isTimeout }: Verdict): readonly Failure[] {
+  const failures = read?.() ?? [];
+  if (cause === undefined && failures[0]) return failures;
+  const message = cause ?? "the test case failed";
+  const text = `${message}\n${wholeText(failures)}`;
+  if (cause === undefined) return [{ kind: "failure", type: "failure", message, text }];
+  const type = isTimeout ? "timeout" : "process error";
+  return [{ kind: "error", type, message, text, location: locationOf(failures) }];
+}
+
+function wholeText(failures: readonly Failure[]): string {
+  return failures.map(({ text }) => text).join("");
+}
+
+function locationOf(failures: readonly Failure[]): Failure["location"] {
+  return failures.find(({ location }) => location)?.location;
 }
 
 function outputElements(stdout = "", stderr = ""): string[] {
@@ -47,7 +56,7 @@ function outputElements(stdout = "", stderr = ""): string[] {
 /** An earlier try, as Maven Surefire writes it. */
 function retryElement(name: string, verdict: Verdict): string {
   const failures = failuresOf(verdict);
-  const trace = element("stackTrace", {}, escapeXml(failures.map(({ text }) => text).join("")));
+  const trace = element("stackTrace", {}, escapeXml(wholeText(failures)));
   const output = outputElements(verdict.output?.stdout, verdict.output?.stderr);
   return element(
     name,
@@ -57,14 +66,20 @@ function retryElement(name: string, verdict: Verdict): string {
 }
 
 function caseElement({ attributes, verdict, node }: Entry, { messagesOf }: JunitDetails): string {
-  const { status, cause, failures = [], earlier = [], output } = verdict;
+  const { status, cause, earlier = [], output } = verdict;
   const hasFailed = status === "failed";
+  const failures = hasFailed ? failuresOf(verdict) : [];
   // A CI server would take the expected failures of a passing case for real ones.
   const prefix = node?.unit.expectedFailures ? "Expected: " : "";
-  const expected = hasFailed ? [] : failures.map(({ text }) => prefix + text);
+  const expected = hasFailed ? [] : (verdict.failures?.() ?? []).map(({ text }) => prefix + text);
   const children = [
-    ...(hasFailed ? failuresOf(verdict) : []).map(({ kind, message, type, text }) =>
-      element(kind, { message, type }, escapeXml(text)),
+    // GitLab shows only the text of the first element, and no attribute.
+    ...failures.map(({ kind, message, type, text }, at) =>
+      element(
+        kind,
+        { message, type },
+        escapeXml((at === 0 ? wholeText(failures) : text) || message),
+      ),
     ),
     ...(status === "skipped" ? [element("skipped", { message: cause })] : []),
     ...earlier.map((each) => retryElement(hasFailed ? "rerunFailure" : "flakyFailure", each)),
@@ -73,7 +88,7 @@ function caseElement({ attributes, verdict, node }: Entry, { messagesOf }: Junit
       output?.stderr,
     ),
   ];
-  return `${element("testcase", attributes(), children.join("\n"))}\n`;
+  return `${element("testcase", { ...attributes(), ...locationOf(failures) }, children.join("\n"))}\n`;
 }
 
 function caseEntries({ plan, verdicts }: BinaryResults): Entry[] {

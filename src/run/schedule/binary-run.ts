@@ -10,6 +10,7 @@ import { combineOptions, longestTimeout, type RunOptions } from "../options.js";
 import { excerptLimit, outputExcerpt } from "../process/capture.js";
 import type { Batch, FinishedProcess } from "../process/test-process.js";
 import type { BinaryResults, OutputExcerpt, Verdicts } from "../results.js";
+import type { Store } from "../store.js";
 import { SetupError } from "../system-errors.js";
 import { type Task, taskOf, tasksOf } from "./groups.js";
 import type { Load, Queue } from "./queue.js";
@@ -30,8 +31,9 @@ export class BinaryRun {
     readonly timings: Timings,
     readonly options: RunOptions,
     readonly warn: (diagnostic: Diagnostic) => void,
+    store: Store,
   ) {
-    this.judge = new Judge(binary, options.failFast);
+    this.judge = new Judge(binary, options.failFast, (failures) => store.keep(failures()));
     this.#tasks = tasksOf(binary, options.jobs);
     this.#isWatched = options.failFast || longestTimeout(binary.plan.cases, binary.optionsOf) > 0;
     this.queues = new Queues(this.#tasks, timings, options.jobs);
