@@ -142,6 +142,7 @@ function addRound(all: BinaryResults, added: BinaryResults, number: number | und
     )
       all.verdicts.set(node, verdict);
   }
+  if (added.hasFailedApart) all.hasFailedApart = true;
   for (const each of added.errors) addError(all, each);
   if (all.properties.size === 0) all.properties = added.properties;
 }

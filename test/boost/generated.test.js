@@ -131,6 +131,52 @@ test("retries excuse the one-off failure of a case, and nothing else", () => {
   fc.assert(property, { numRuns: Number(process.env.TEST_RUNS ?? 40), endOnFailure: true });
 }, 3_600_000);
 
+const statefulPrograms = fc.record({
+  cases: fc.array(
+    fc.record({
+      suite: fc.constantFrom(...SUITES),
+      name: fc.constant("c"),
+      action: rarely(["pass", "set", "set", "needs", "minds"], 8, "skip", "off", "kill", "segv"),
+      need: fc.option(fc.nat(), { freq: 2 }),
+    }),
+    { minLength: 2, maxLength: 6, size: "max" },
+  ),
+  fixtures: fc.constant(SUITES.map(() => "1")),
+  isolation: fc.constantFrom("binary", "binary", "suite", "batch"),
+  shards: fc.constantFrom(1, 2, 3),
+  retries: fc.constantFrom(0, 1, 2),
+  jobs: fc.constantFrom(1, 3),
+});
+
+test("cases that share state give the result of the binary alone in shards, retries and reruns", () => {
+  const binary = buildScripted();
+  const property = fc.property(statefulPrograms, (program) => {
+    const { isolation } = program;
+    // A suite shares state only among its own cases, and batches only in a plain run on one job.
+    const cases = program.cases.map((each) =>
+      isolation === "suite" ? { ...each, suite: "s/" } : each,
+    );
+    const { shards, retries, jobs } =
+      isolation === "batch" ? { shards: 1, retries: 0, jobs: 1 } : program;
+    const env = { CASES: wordsOf({ ...program, cases }).join(" ") };
+    const alone = run(binary, [], { env });
+    fc.pre(!alone.stderr.includes("Test setup error"));
+
+    const cwd = folder();
+    const flags = `-j${jobs} --isolate=${isolation} --retries=${retries}`;
+    const codes = Array.from(
+      { length: shards },
+      (_, at) => runIn(cwd, `${binary} ${flags} --shard=${at + 1}/${shards}`, env).code,
+    );
+    const label = `CASES='${env.CASES}' ${flags} in ${shards} shards`;
+    const expected = alone.code === 0 ? 0 : 201;
+    expect(Math.max(...codes), label).toBe(expected);
+    if (isolation !== "batch")
+      expect(runIn(cwd, "--rerun_failed -j3", env).code, label).toBe(expected);
+  });
+  fc.assert(property, { numRuns: Number(process.env.TEST_RUNS ?? 40) });
+}, 3_600_000);
+
 test("whatever fails alone fails when split, and whatever passes does so with each case run once", () => {
   const binary = buildScripted();
   const cwd = discovered("DISCOVERY_MODE PRE_TEST");

@@ -63,3 +63,14 @@ test.each([
   const cwd = withOverrides({ t: "a=port b=port c=port d=port" }, overrides);
   expect(runIn(cwd, "t -j4 --isolate=case").code).toBe(code);
 });
+
+test.each([
+  { flags: "-j2", notes: 1 },
+  { flags: "-j1 --shard=1/3", notes: 1 },
+  { flags: "-j1 --retries=1", notes: 0 },
+  { flags: "-j2 --isolate=binary", notes: 0 },
+  { flags: "-j2 -t b", notes: 0 },
+])("with $flags, failures get $notes notes that name isolate", ({ flags, notes }) => {
+  const { stderr } = runIn(projectOf({ t: "a b=fail c=fail", u: "a b=fail" }), `t u ${flags}`);
+  expect(stderr.match(/several processes.*isolate/g) ?? []).toHaveLength(notes);
+});

@@ -25,6 +25,8 @@ export class BinaryRun {
   readonly #isWatched: boolean;
   /** The task that runs the binary with the user's own filters, if it needs that. */
   #wholeRun: Task | undefined;
+  /** The processes that ran, without those for retries and for the rest after a crash. */
+  #firstTries = 0;
 
   constructor(
     readonly binary: TestBinary,
@@ -125,6 +127,7 @@ export class BinaryRun {
       judge.recordWholeRun(process);
       return result.verdicts;
     }
+    if (tasks.some((task) => task.cases === task.group)) this.#firstTries++;
     this.timings.learn(cases, result.times, ms);
     const wasSilent = judge.output.visibility === "nothing";
     const { verdicts, cleared, mustSplit, ofWaiting } = judge.record(process);
@@ -137,9 +140,20 @@ export class BinaryRun {
     return verdicts;
   }
 
+  #hasFailedApart({ plan, verdicts }: BinaryResults): boolean {
+    const isInOtherShard = ({ id }: Node): boolean => plan.enabled[id] !== plan.enabledInShard[id];
+    const hasFailedInBatch = ({ group, options }: Task): boolean =>
+      options.isolation === "batch" &&
+      group.some((node) => verdicts.get(node)?.status === "failed");
+    return (
+      this.#tasks.some(hasFailedInBatch) && (this.#firstTries > 1 || plan.tree.some(isInOtherShard))
+    );
+  }
+
   close(): BinaryResults {
-    return this.judge.close(
+    const results = this.judge.close(
       (cases) => this.timings.workOf(cases) >= longestTimeout(cases, this.binary.optionsOf) / 2,
     );
+    return { ...results, hasFailedApart: this.#hasFailedApart(results) };
   }
 }
