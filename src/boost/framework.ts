@@ -32,7 +32,8 @@ import { judge } from "./output/verdicts.js";
 export interface LogLevels {
   /** The level of the user's text log. */
   shown: string;
-  junit: string;
+  /** The level of the JUnit file, if there is one. */
+  junit: string | undefined;
 }
 
 interface BatchFiles {
@@ -66,6 +67,7 @@ function parserFor(
   const log = new TextLog(root, {
     shownLevel: levels.shown,
     hasPassedChecks: wantsPassedChecks(levels),
+    needsFailureTexts: levels.junit !== undefined,
     hasTestOutput: files.logsToStdout,
     read: (range) => readRange(files.log, range),
   });
@@ -104,7 +106,10 @@ function parserFor(
       messagesOf: (node, hasFailed) =>
         files.logsToStdout && hasFailed
           ? ""
-          : log.text.of(node, ({ isError, level }) => !isError && isAtLeast(level, levels.junit)),
+          : log.text.of(
+              node,
+              ({ isError, level }) => !isError && isAtLeast(level, levels.junit ?? "nothing"),
+            ),
       outputOf: (node, maxBytes) => log.text.of(node ?? root, () => true, maxBytes),
       log: (verdicts) => withBuildInfo(shownLog(log, { ...outcome, verdicts })),
       failureSections: (verdicts) => failureSections(log, { ...outcome, verdicts }),

@@ -36,7 +36,7 @@ export function exitOf(results: RunResults, { countsFailures }: Outputs): Exit {
 export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
   const { options, outputs, cwd, env } = request;
   const [text, junit] = [loggerOf(outputs, "HRF"), loggerOf(outputs, "JUNIT")];
-  const levels = { shown: text?.level ?? "nothing", junit: junit?.level ?? "nothing" };
+  const levels = { shown: text?.level ?? "nothing", junit: junit?.level };
   let targets: Target[] = [];
   const rerunCommand = (results: RunResults): string[] | undefined => {
     const failures = selectFailures(targets, results);

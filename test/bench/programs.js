@@ -40,6 +40,9 @@ export const LARGE_PROGRAMS = {
     COUNT: "1000000",
     CASES: range(8, (index) => `case_${index}=checks`).join(" "),
   },
+  "400 cases of 3,000 failed checks": {
+    CASES: range(400, (index) => `case_${index}=failures`).join(" "),
+  },
   "A gigabyte on stdout": { COUNT: "1000000", CASES: "a=prints" },
 };
 

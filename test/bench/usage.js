@@ -11,11 +11,15 @@ const PRELOAD = `process.on("exit", () =>
 export function usageOf(command, { cwd, env }) {
   writeFileSync(join(cwd, "preload.cjs"), PRELOAD);
   writeFileSync(join(cwd, "peak"), "0");
-  const printed = execFileSync("sh", ["-ec", '"$@" > /dev/null 2>&1; times', "sh", ...command], {
-    cwd,
-    env: { ...env, NODE_OPTIONS: "--require=./preload.cjs" },
-    encoding: "utf8",
-  });
+  const printed = execFileSync(
+    "sh",
+    ["-ec", '"$@" > /dev/null 2>&1 || [ $? = 201 ]; times', "sh", ...command],
+    {
+      cwd,
+      env: { ...env, NODE_OPTIONS: "--require=./preload.cjs" },
+      encoding: "utf8",
+    },
+  );
   const times = Array.from(
     printed.matchAll(/(\d+)m([\d.]+)s/g),
     ([, minutes, seconds]) => 60 * minutes + Number(seconds),

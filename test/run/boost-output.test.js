@@ -76,6 +76,15 @@ test("each error of a case is a failure with its own message", () => {
   ]);
 });
 
+test("after fifty errors the last failure has the rest, and is the one that ended the case", () => {
+  const failures = logOf(`(a${"!".repeat(60)}#A`).failuresOf(cases[0])();
+  expect(failures).toHaveLength(50);
+  expect(failures[49]).toMatchObject({
+    kind: "error",
+    text: `${`${LINES["!"]}\n`.repeat(11)}${LINES["#"]}\n`,
+  });
+});
+
 test("a long message keeps its start and its end", () => {
   LINES.l = `t.cpp(1): error: in "a": start${"x".repeat(900)}end`;
   expect(logOf("(alA").failuresOf(cases[0])()[0].message).toMatch(/^startx{245}…x{246}end$/);

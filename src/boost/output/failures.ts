@@ -12,7 +12,7 @@ export const ENTRY: RegExp = new RegExp(
 );
 const ERROR_START = new RegExp(
   String.raw`^(?=(?:.*[(:]${DIGITS}\)?: )?(?:fatal )?error: in ")`,
-  "m",
+  "gm",
 );
 
 /** How Boost.Test's message for a crash starts. Only the first two occur outside Windows. */
@@ -88,13 +88,19 @@ export function locationIn(
 
 /** Splits a part of the text log that starts with an error. */
 export function parseFailures(text: string): Failure[] {
-  const entries = text.split(ERROR_START).filter(Boolean);
-  const failures = entries.map((entry) => {
-    const [, file, line, kind = "error", , message = entry] = ENTRY.exec(entry) ?? [];
+  const starts: number[] = [];
+  for (const { index } of text.matchAll(ERROR_START))
+    if (starts.push(index) === MAX_FAILURES) break;
+  if (starts[0] !== 0) starts.unshift(0);
+  return starts.map((start, at) => {
+    const entry = text.slice(start, starts[at + 1]);
+    // The last entry has all further errors, of which only the last can have ended the unit.
+    const fatal = at + 1 < MAX_FAILURES ? -1 : entry.lastIndexOf('fatal error: in "');
+    const own = fatal < 0 ? entry : entry.slice(entry.lastIndexOf("\n", fatal) + 1);
+    const [, file, line, kind = "error", , message = own] = ENTRY.exec(own) ?? [];
     // Only an exception is followed by a checkpoint.
-    const fatalTag = /: last checkpoint|^unknown location/.test(entry) ? "Exception" : "FatalError";
+    const fatalTag = /: last checkpoint|^unknown location/.test(own) ? "Exception" : "FatalError";
     const failure = failureOf(kind === "fatal error" ? fatalTag : "Error", message, entry);
     return { ...failure, location: locationIn(file, line) };
   });
-  return limitFailures(failures);
 }

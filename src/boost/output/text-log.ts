@@ -44,6 +44,8 @@ export interface TextLogOptions {
   hasPassedChecks: boolean;
   /** The log is mixed with the stdout and stderr of the tests, which count as messages. */
   hasTestOutput: boolean;
+  /** Only JUnit shows them. Without them, `failuresOf` gives an empty list. */
+  needsFailureTexts?: boolean;
   read: ReadRange;
 }
 
@@ -219,6 +221,7 @@ export class TextLog extends ProcessLog {
 
   failuresOf(node: Node): Failures | undefined {
     if (!this.text.hasErrors(node)) return undefined;
+    if (this.options.needsFailureTexts === false) return () => [];
     return () => parseFailures(this.text.of(node, ({ isError }) => isError));
   }
 }

@@ -18,6 +18,7 @@ interface Entry {
   node?: Node;
 }
 
+const MAX_REPEATED_LENGTH = 4096;
 const NOT_RUN: Verdict = { status: "skipped", cause: "not run, since the run was stopped" };
 
 export function junitName({ unit }: Node): string {
@@ -53,6 +54,15 @@ function outputElements(stdout = "", stderr = ""): string[] {
   return streams.flatMap(([name, text]) => (text ? element(name, {}, escapeXml(text)) : []));
 }
 
+/** GitLab shows only the text of the first element. So that has `all` texts, and the others only a short one. */
+function failureElement(
+  { kind, message, type, text }: Failure,
+  all: readonly Failure[] | undefined,
+): string {
+  const shown = all ? wholeText(all) : text.length <= MAX_REPEATED_LENGTH && text;
+  return element(kind, { message, type }, escapeXml(shown || message));
+}
+
 /** An earlier try, as Maven Surefire writes it. */
 function retryElement(name: string, verdict: Verdict): string {
   const failures = failuresOf(verdict);
@@ -73,14 +83,7 @@ function caseElement({ attributes, verdict, node }: Entry, { messagesOf }: Junit
   const prefix = node?.unit.expectedFailures ? "Expected: " : "";
   const expected = hasFailed ? [] : (verdict.failures?.() ?? []).map(({ text }) => prefix + text);
   const children = [
-    // GitLab shows only the text of the first element, and no attribute.
-    ...failures.map(({ kind, message, type, text }, at) =>
-      element(
-        kind,
-        { message, type },
-        escapeXml((at === 0 ? wholeText(failures) : text) || message),
-      ),
-    ),
+    ...failures.map((failure, at) => failureElement(failure, at === 0 ? failures : undefined)),
     ...(status === "skipped" ? [element("skipped", { message: cause })] : []),
     ...earlier.map((each) => retryElement(hasFailed ? "rerunFailure" : "flakyFailure", each)),
     ...outputElements(
