@@ -6,6 +6,7 @@ import { usageError } from "../diagnostics/exit-error.js";
 import { runningOrder } from "../select/order.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
+import { limitHeapGrowth } from "./heap.js";
 import type { RunOptions } from "./options.js";
 import { GRACE_MS, Processes } from "./process/processes.js";
 import { NamedPipes } from "./process/stdio.js";
@@ -105,6 +106,7 @@ export async function runTests(request: RunRequest): Promise<RunResults> {
       `running tests needs Node, but this is ${runtime}`,
       "Start runparams with node or npx.",
     );
+  limitHeapGrowth();
   const processes = new Processes();
   try {
     const binaries = await request.list(processes).catch((thrown) => {

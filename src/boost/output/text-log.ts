@@ -24,6 +24,8 @@ const CHECKER_REPORT = /^==\d+==|: runtime error: |WARNING: \w+Sanitizer/;
 const RUN_NOTICE = /^Test (is aborted|cases order is shuffled using seed: \d\S*)$/;
 const NO_FILE = "unknown location";
 
+/** Larger strings stay in memory until a full garbage collection. */
+const PIECE_BYTES = 64 * 1024;
 /** Of a longer line, only so much of the start and of the end is looked at. */
 const MAX_LINE_PART = 32 * 1024;
 
@@ -73,8 +75,13 @@ export class TextLog extends ProcessLog {
   }
 
   write(chunk: Buffer): LogEvent[] {
-    const text = chunk.toString("latin1");
     this.#events = [];
+    for (let start = 0; start < chunk.length; start += PIECE_BYTES)
+      this.#writeText(chunk.toString("latin1", start, start + PIECE_BYTES));
+    return this.#events;
+  }
+
+  #writeText(text: string): void {
     let from = 0;
     for (let end = text.indexOf("\n"); end >= 0; end = text.indexOf("\n", from)) {
       this.#endLine(text.slice(from, end), this.#size + end + 1);
@@ -82,7 +89,6 @@ export class TextLog extends ProcessLog {
     }
     this.#partialLine = shortened(this.#partialLine + text.slice(from));
     this.#size += text.length;
-    return this.#events;
   }
 
   end(): void {
