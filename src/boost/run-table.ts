@@ -48,9 +48,9 @@ const parameters = {
     aliases: ["rerun-failed"],
     negatable: true,
     default: false,
-    help: "Run only the test cases that failed or were not run last time",
+    help: "Run only the test cases that failed or were not run, and have not passed since",
     details:
-      "This refers to the last run from the working directory. Binaries and filters on the command line narrow the rerun. Those of a config file, and the shard, are ignored.",
+      "This refers to the runs from the working directory. Binaries and filters on the command line narrow the rerun. Those of a config file, and the shard, are ignored.",
   },
   fail_fast: {
     ...RUNNING,
@@ -72,7 +72,7 @@ const parameters = {
     ...OVERRIDE_PARAMETERS.retries,
     default: 0,
     details:
-      "If a retry passes, the test case is reported as flaky and the run passes. A failure outside a test case is never retried.",
+      "A retry also runs the test cases that must share its process. If it passes, the test case is reported as flaky and the run passes. A failure outside a test case is never retried.",
   },
   repeat: {
     ...RUNNING,

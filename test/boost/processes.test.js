@@ -66,6 +66,18 @@ test("pipes do not pile up over the rounds", () => {
   expect(Math.max(...counts)).toBeLessThanOrEqual(32);
 });
 
+test("a full temporary disk fails the run, and keeps the verdicts of the finished cases", () => {
+  const full = `const fs = require("node:fs");
+    fs.statfsSync = () => ({ blocks: 1, bfree: +!fs.existsSync("trace"), bavail: +!fs.existsSync("trace") });`;
+  const cwd = projectOf({ t: "a b=fail c=kill" }, { "full.cjs": full });
+  const { code, stderr } = node(["-r", "./full.cjs", CLI, "run", "t", "-j1"], {
+    cwd,
+    env: { TRACE: "trace" },
+  });
+  expect(stderr).toMatch(/the disk is full.*\n1 passed, 1 failed, 0 skipped, 1 not run/);
+  expect(code).toBe(201);
+});
+
 test("a user without a home directory can run tests", () => {
   const cwd = projectOf({ t: "a" });
   addFiles(cwd, {
