@@ -60,8 +60,6 @@ export interface BinaryResults {
   verdicts: Map<Node, Verdict>;
   errors: RunError[];
   properties: Map<string, string>;
-  /** A case failed while batches or shards had spread the binary over several processes. */
-  hasFailedApart?: boolean;
 }
 
 export interface RunResults {

@@ -1,8 +1,9 @@
 // The engine's entry point: lists the binaries, runs their cases, and tells the reporters.
 
 import { join } from "node:path";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
+import { listOf } from "../diagnostics/text.js";
 import { runningOrder } from "../select/order.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
@@ -26,6 +27,14 @@ export interface RunRequest {
   reporters(store: Store): Reporter[];
 }
 
+/** `exec --jobs`, whose binary has no name, has no `isolate` either. */
+function isolationWarning(runs: readonly BinaryRun[]): Diagnostic | undefined {
+  const names = runs.flatMap(({ binary, hasFailedApart }) => (hasFailedApart && binary.name) || []);
+  const message = `a test case failed, and ${listOf(names, "and")} ran in several processes`;
+  const hint = "If its test cases share state or files, set isolate to binary.";
+  return names[0] ? warning("no-evidence", message, hint) : undefined;
+}
+
 async function runRounds(
   binaries: readonly TestBinary[],
   all: readonly BinaryResults[],
@@ -36,6 +45,7 @@ async function runRounds(
   const { rounds } = options;
   const timings = binaries.map(loadTimings);
   const warn = (diagnostic: Diagnostic): void => void emit({ type: "warning", diagnostic });
+  let hasNamedIsolate = false;
   for (let round = 1; round <= rounds && !isStopped(); round++) {
     const runs = binaries.map(
       (binary, at) => new BinaryRun(inRound(binary, round), timings[at]!, options, warn, store),
@@ -44,6 +54,9 @@ async function runRounds(
     await new Scheduler(runs, context).run();
     for (const [at, run] of runs.entries())
       addRound(all[at]!, run.close(), rounds > 1 ? round : undefined);
+    const apart: Diagnostic | undefined = hasNamedIsolate ? undefined : isolationWarning(runs);
+    if (apart) warn(apart);
+    hasNamedIsolate ||= apart !== undefined;
     if (options.failFast && runs.some((run) => run.judge.hasFailure)) break;
   }
   for (const [at, binary] of binaries.entries()) saveTimings(binary, timings[at]!);
@@ -144,7 +157,6 @@ function addRound(all: BinaryResults, added: BinaryResults, number: number | und
     )
       all.verdicts.set(node, verdict);
   }
-  if (added.hasFailedApart) all.hasFailedApart = true;
   for (const each of added.errors) addError(all, each);
   if (all.properties.size === 0) all.properties = added.properties;
 }

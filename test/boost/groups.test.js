@@ -70,7 +70,7 @@ test.each([
   { flags: "-j1 --retries=1", notes: 0 },
   { flags: "-j2 --isolate=binary", notes: 0 },
   { flags: "-j2 -t b", notes: 0 },
-])("with $flags, failures get $notes notes that name isolate", ({ flags, notes }) => {
+])("with $flags, failures get $notes warnings that name isolate", ({ flags, notes }) => {
   const { stderr } = runIn(projectOf({ t: "a b=fail c=fail", u: "a b=fail" }), `t u ${flags}`);
-  expect(stderr.match(/several processes.*isolate/g) ?? []).toHaveLength(notes);
+  expect(stderr.match(/several processes\n.*isolate/g) ?? []).toHaveLength(notes);
 });

@@ -1,7 +1,7 @@
 // The summary at the end of a run.
 
 import { safeJoinForUser } from "../../diagnostics/shell.js";
-import { listOf, printable } from "../../diagnostics/text.js";
+import { printable } from "../../diagnostics/text.js";
 import { plannedCases } from "../../select/cases.js";
 import type { Reporter } from "../events.js";
 import {
@@ -45,15 +45,6 @@ function linesOf(
   return [...lines.slice(0, MAX_NAMED), ...more];
 }
 
-/** `exec --jobs`, whose binary has no name, has no `isolate` either. */
-function isolationNote(binaries: readonly BinaryResults[]): string[] {
-  const names = binaries.flatMap(({ name, hasFailedApart }) => (hasFailedApart && name) || []);
-  if (names.length === 0) return [];
-  return [
-    `note: ${listOf(names, "and")} ran in several processes. If test cases share state, set isolate to binary.`,
-  ];
-}
-
 function timeText(ms: number): string {
   const seconds = Math.round(ms / 1000);
   return seconds < 60
@@ -82,7 +73,6 @@ export function summaryText(
       `${errors.length} ${errors.length === 1 ? "error" : "errors"} outside test cases`,
   ];
   const lines = [
-    ...isolationNote(binaries),
     ...linesOf(binaries, isFlaky),
     ...linesOf(binaries, ({ status }) => status === "failed"),
     ...errors.map((message) => `error: ${message}`),

@@ -140,7 +140,9 @@ export class BinaryRun {
     return verdicts;
   }
 
-  #hasFailedApart({ plan, verdicts }: BinaryResults): boolean {
+  /** Whether a case failed while batches or shards had spread the binary over several processes. */
+  get hasFailedApart(): boolean {
+    const { plan, verdicts } = this.judge.results;
     const isInOtherShard = ({ id }: Node): boolean => plan.enabled[id] !== plan.enabledInShard[id];
     const hasFailedInBatch = ({ group, options }: Task): boolean =>
       options.isolation === "batch" &&
@@ -151,9 +153,8 @@ export class BinaryRun {
   }
 
   close(): BinaryResults {
-    const results = this.judge.close(
+    return this.judge.close(
       (cases) => this.timings.workOf(cases) >= longestTimeout(cases, this.binary.optionsOf) / 2,
     );
-    return { ...results, hasFailedApart: this.#hasFailedApart(results) };
   }
 }
