@@ -4,13 +4,16 @@ import type { Diagnostic } from "../diagnostics/diagnostic.js";
 import type { Resolution } from "../resolve/resolution.js";
 import type { BinaryFile } from "../run/find-binaries.js";
 import type { Invocation } from "../run/framework.js";
+import { settingLabel } from "../sources/origin.js";
 import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";
 import { type CommandDefaults, invocationOf, selectsBinary } from "./overrides/binaries.js";
 import {
   checkVariables,
+  entryWarnings,
   isFlagOrVariable,
+  unitWarning,
   unmatchedWarning,
   withoutOverruled,
 } from "./overrides/checks.js";
@@ -69,4 +72,14 @@ export function unusedOverrides(
       ) ?? []
     );
   });
+}
+
+/** Warns about settings that are valid, and probably not what was meant. */
+export function settingWarnings(resolution: Resolution): Diagnostic[] {
+  const origin = resolution.origins.timeout!;
+  const label = (): string => settingLabel(compile(runTable).byName.get("timeout")!, origin);
+  return [
+    ...(origin.source === "default" ? [] : unitWarning(label(), origin.text)),
+    ...overrideEntries(resolution).flatMap(entryWarnings),
+  ];
 }

@@ -61,6 +61,16 @@ const parameters = {
     help: "Stop at the first failure",
     details: "Test cases that are still running are killed, and count as not run.",
   },
+  max_fail: {
+    ...RUNNING,
+    type: "unsigned",
+    aliases: ["max-fail"],
+    min: 1,
+    help: "Stop after this many failures",
+    details:
+      "fail_fast is the same as 1, and wins over it. Quick test cases may add a few more failures before their process is stopped.",
+    example: "5",
+  },
   timeout: {
     ...RUNNING,
     ...OVERRIDE_PARAMETERS.timeout,
@@ -72,7 +82,16 @@ const parameters = {
     ...OVERRIDE_PARAMETERS.retries,
     default: 0,
     details:
-      "A retry also runs the test cases that must share its process. If it passes, the test case is reported as flaky and the run passes. A failure outside a test case is never retried.",
+      "A retry also runs the test cases that must share its process. If it passes, the test case is reported as flaky, and flaky_result decides whether the run passes. A failure outside a test case is never retried.",
+  },
+  flaky_result: {
+    ...RUNNING,
+    type: "enum",
+    aliases: ["flaky-result"],
+    values: ["pass", "fail"],
+    default: "pass",
+    help: "Whether a test case that needed a retry passes or fails",
+    example: "fail",
   },
   repeat: {
     ...RUNNING,
@@ -108,6 +127,12 @@ const parameters = {
     details:
       "all: the output of each process when it ends. failures: only the output of failed test cases, each under a heading. live: runs one process at a time, and passes its output straight through. The default is also all if you ask for a log file, for a log level below error, or for build_info.",
     example: "failures",
+  },
+  slowest: {
+    ...RUNNING,
+    type: "unsigned",
+    help: "Number of the slowest test cases to list before the summary",
+    example: "10",
   },
   overrides: {
     ...RUNNING,

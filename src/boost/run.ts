@@ -21,6 +21,7 @@ import { type Failures, selectFailures } from "./rerun/failures.js";
 export interface BoostRunRequest extends SpawnContext {
   options: RunOptions;
   outputs: Outputs;
+  slowest?: number | undefined;
   list(processes: Processes): Promise<Target[]>;
   /** Called before the summary is written. */
   onFinished?(targets: readonly Target[], results: RunResults): void;
@@ -58,6 +59,7 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
         cwd,
         isQuiet: !outputs.hasReport,
         showsTime: options.showOutput !== "all",
+        slowest: request.slowest ?? 0,
         rerunCommand,
       });
       const recorder: Reporter = (event) => {

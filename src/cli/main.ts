@@ -1,6 +1,6 @@
-import { error } from "../diagnostics/diagnostic.js";
+import { error, tryHint } from "../diagnostics/diagnostic.js";
 import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
-import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
+import { POWERSHELL_DASHES, safeJoinForUser } from "../diagnostics/shell.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
 import type { Exit } from "../run/process/exit.js";
 import { NEEDS_PRELOAD, preload } from "../system/load.js";
@@ -10,7 +10,12 @@ import { explainCommand } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
 import type { Context } from "./context.js";
 import { COMMANDS } from "./definitions.js";
-import { type Invocation, readInvocation, withCommandOptions } from "./invocation.js";
+import {
+  type Invocation,
+  readInvocation,
+  withCommandOptions,
+  withShorthands,
+} from "./invocation.js";
 import { type MergedResolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
@@ -51,12 +56,23 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Merge
   );
 }
 
+/** Without this, a forgotten `run` would print the config and exit with 0. */
+async function rejectTestBinary(strays: readonly string[], context: Context): Promise<void> {
+  const { isBoostBinary } = await import("../boost/recognize.js");
+  const binary = strays.find((arg) => isBoostBinary(/[/\\]/.test(arg) ? arg : `./${arg}`, context));
+  if (binary === undefined) return;
+  usageError(
+    `${quoted(binary)} is a Boost.Test binary, but no command says to run it`,
+    tryHint(`runparams run ${safeJoinForUser([binary])}`),
+  );
+}
+
 async function run(context: Context): Promise<Exit | { text: string }> {
   const request = readInvocation(context.argv);
   const tables = await loadTables(request, context);
   const isHelpCommand = context.argv[0] === "help" && !tables.some(usesPositionals);
   if (isHelpCommand) return run({ ...context, argv: [...context.argv.slice(1), "--help"] });
-  const invocation = withCommandOptions(request, tables);
+  const invocation = withCommandOptions(withShorthands(request, tables), tables);
   const { command, argv } = invocation;
   const session = { context, invocation, tables };
   const isGenerator = command === "schema" || command === "docs" || command === "completion";
@@ -70,6 +86,8 @@ async function run(context: Context): Promise<Exit | { text: string }> {
   if (result.status === "help")
     return { text: (await loadHelp()).commandHelp(session, result.table, result.topic) };
   rejectStrays(invocation, result);
+  if (!command && result.strays[0] && !invocation.options.print)
+    await rejectTestBinary(result.strays, context);
   context.report(result.warnings);
   return (await RESOLVERS[command]())(routed, result);
 }

@@ -25,7 +25,10 @@ export type ShowOutput = "all" | "failures" | "live";
 export interface RunOptions {
   showOutput: ShowOutput;
   jobs: number;
-  failFast: boolean;
+  /** The run stops after so many failures. It may be infinite. */
+  maxFailures: number;
+  /** A case that passes only in a retry counts as failed. */
+  failsFlaky: boolean;
   rounds: number;
 }
 
@@ -40,7 +43,8 @@ export const DEFAULT_CASE_OPTIONS: CaseOptions = {
 export const DEFAULT_OPTIONS: RunOptions = {
   showOutput: "all",
   jobs: 1,
-  failFast: false,
+  maxFailures: Infinity,
+  failsFlaky: false,
   rounds: 1,
 };
 

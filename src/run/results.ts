@@ -37,6 +37,8 @@ export interface Verdict {
   isUncertain?: boolean;
   /** The failed tries before this one. */
   earlier?: readonly Verdict[];
+  /** A retry passed, but a flaky case fails this run. */
+  hasPassedLater?: boolean;
   /** The round in which it failed, if there were several. */
   round?: { number: number; seed: number };
   output?: OutputExcerpt | undefined;
@@ -84,8 +86,8 @@ export function addError({ errors }: { errors: RunError[] }, added: RunError): v
   if (!errors.some(({ message }) => message === added.message)) errors.push(added);
 }
 
-export function isFlaky({ status, earlier }: Verdict): boolean {
-  return status !== "failed" && earlier !== undefined;
+export function isFlaky({ status, earlier, hasPassedLater = false }: Verdict): boolean {
+  return status === "failed" ? hasPassedLater : earlier !== undefined;
 }
 
 export function caseLabel(binary: string | undefined, text: string): string {

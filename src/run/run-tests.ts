@@ -46,18 +46,19 @@ async function runRounds(
   const timings = binaries.map(loadTimings);
   const warn = (diagnostic: Diagnostic): void => void emit({ type: "warning", diagnostic });
   let hasNamedIsolate = false;
-  for (let round = 1; round <= rounds && !isStopped(); round++) {
+  let failuresLeft = options.maxFailures;
+  for (let round = 1; round <= rounds && failuresLeft > 0 && !isStopped(); round++) {
     const runs = binaries.map(
       (binary, at) => new BinaryRun(inRound(binary, round), timings[at]!, options, warn, store),
     );
     void emit({ type: "round-started", round, rounds, seed: runs[0]?.binary.plan.seed ?? 0 });
-    await new Scheduler(runs, context).run();
+    await new Scheduler(runs, failuresLeft, context).run();
     for (const [at, run] of runs.entries())
       addRound(all[at]!, run.close(), rounds > 1 ? round : undefined);
     const apart: Diagnostic | undefined = hasNamedIsolate ? undefined : isolationWarning(runs);
     if (apart) warn(apart);
     hasNamedIsolate ||= apart !== undefined;
-    if (options.failFast && runs.some((run) => run.judge.hasFailure)) break;
+    for (const { judge } of runs) failuresLeft -= judge.failureCount;
   }
   for (const [at, binary] of binaries.entries()) saveTimings(binary, timings[at]!);
 }

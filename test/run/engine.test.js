@@ -8,7 +8,7 @@ const timeoutMs = 1500;
 
 test.each([
   ["a b c", {}, "abc"],
-  ["a b c", { timeoutMs: 60_000, failFast: true }, "abc"],
+  ["a b c", { timeoutMs: 60_000, maxFailures: 1 }, "abc"],
   ["a b c", { jobs: 2, isolation: "binary" }, "abc"],
   ["a b c>a", { isolation: "case" }, "ac b"],
   ["a b", { rounds: 2 }, "ab ab"],
@@ -23,7 +23,7 @@ test.each([
   ["a b=fail,pass c", { retries, isolation: "binary" }, "abc abc"],
   ["a b=crash,pass c", { retries, isolation: "suite" }, "abc abc"],
   ["a b=hang,pass", { retries, timeoutMs }, "ab b a"],
-  ["a=fail,pass b", { retries, failFast: true }, "ab a"],
+  ["a=fail,pass b", { retries, maxFailures: 1 }, "ab a"],
 ])(
   "%s with %j passes with one flaky case, after the batches %s",
   async (script, options, batches) => {
@@ -50,7 +50,26 @@ test.each([
     "1 passed, 1 failed, 0 skipped, 1 flaky",
   ],
   ["a=fail,pass", { rounds: 2 }, "a a", "0 passed, 1 failed, 0 skipped"],
-  ["a=fail b=hang c", { failFast: true }, "abc", "0 passed, 1 failed, 0 skipped, 2 not run"],
+  ["a=fail b=hang c", { maxFailures: 1 }, "abc", "0 passed, 1 failed, 0 skipped, 2 not run"],
+  [
+    "a=fail b c=fail d=hang",
+    { maxFailures: 2 },
+    "abcd",
+    "1 passed, 2 failed, 0 skipped, 1 not run",
+  ],
+  [
+    "a=fail b=fail c",
+    { maxFailures: 2, isolation: "case" },
+    "a b",
+    "0 passed, 2 failed, 0 skipped, 1 not run",
+  ],
+  ["a=fail", { maxFailures: 2, rounds: 5 }, "a a", "0 passed, 1 failed, 0 skipped"],
+  [
+    "a=fail,pass b",
+    { retries, failsFlaky: true },
+    "ab a",
+    "1 passed, 1 failed, 0 skipped, 1 flaky",
+  ],
   ["a=leak b", { retries }, "ab", "2 passed, 0 failed, 0 skipped, 1 error outside test cases"],
   [
     "a=leak b=crash,pass",

@@ -6,6 +6,7 @@ import { listOf, quoted } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import type { Unit } from "../../select/unit.js";
 import type { CompiledTable } from "../../table/compiled.js";
+import { nodeAt } from "../../values/tree.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { matchInBinaries } from "../match-filters.js";
 import { RESERVED_PARAMETERS } from "../outputs.js";
@@ -34,6 +35,35 @@ export function checkVariables(
     }),
   );
   if (errors.length > 0) exitWith(SETUP_ERROR, errors);
+}
+
+/** CTest counts in seconds, so a small timeout without a unit is probably meant that way. */
+export function unitWarning(label: string, written: unknown): Diagnostic[] {
+  if (!/^[1-9]\d{0,2}$/.test(String(written))) return [];
+  const hint = `Write ${written}s for seconds, or ${written}ms if that is meant.`;
+  return [
+    warning("value-form", `${label}: ${written} has no unit, so it means milliseconds`, hint),
+  ];
+}
+
+export function entryWarnings(override: OverrideEntry): Diagnostic[] {
+  const { env = {}, args = [], timeout, setting } = override;
+  const texts = [
+    ...Object.entries(env).map(([name, text]) => ({ path: ["env", name], text })),
+    ...args.map((text) => ({ path: ["args"], text })),
+  ];
+  const references = texts.flatMap(({ path, text }) => {
+    const [reference] = /\$\{\w[^}]*\}/.exec(text) ?? [];
+    if (!reference) return [];
+    const message = `${overrideLabel(override, ...path)}: ${quoted(reference)} is passed on as text, because variables are not expanded here`;
+    return warning(
+      "value-form",
+      message,
+      "Write the value, or compute it in a JavaScript config file.",
+    );
+  });
+  const written = timeout && setting.node && nodeAt(setting.node, ["timeout"]).value;
+  return [...references, ...unitWarning(overrideLabel(override, "timeout"), written)];
 }
 
 /** Removes the settings that a flag or an environment variable has already decided. */

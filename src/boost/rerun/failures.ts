@@ -22,11 +22,13 @@ const MAX_FILTER_LENGTH = 2000;
 
 export function selectFailures(
   targets: readonly Target[],
-  { binaries }: RunResults,
+  { binaries, errors }: RunResults,
 ): Failures | undefined {
   const failing = targets.flatMap((target, at) => {
     const { verdicts } = binaries[at]!;
-    const hasFailed = (node: Node): boolean => verdicts.get(node)?.status === "failed";
+    // After Ctrl-C or another error of the run, the cases that did not run are missing too.
+    const hasFailed = (node: Node): boolean =>
+      (verdicts.get(node)?.status ?? (errors[0] && "failed")) === "failed";
     const failed = plannedCases(target.plan).filter(hasFailed);
     if (!failed[0]) return [];
     // Without the rest of its group, a case might pass.

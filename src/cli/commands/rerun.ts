@@ -55,7 +55,22 @@ export function rerunFlags(
 
 /** With more characters than this, `--rerun_failed` replaces the names of the failures. */
 const MAX_NAMES_LENGTH = 200;
-const NOT_FOR_RERUN = ["binaries", "shard", "durations", "repeat", "fail_fast", "rerun_failed"];
+const NOT_FOR_RERUN = [
+  "binaries",
+  "shard",
+  "durations",
+  "repeat",
+  "fail_fast",
+  "max_fail",
+  "rerun_failed",
+];
+
+function withTimeUnit(flag: string): string {
+  return flag.replace(
+    /^--timeout=([1-9]\d*)$/,
+    (_, ms) => `--timeout=${ms % 1000 ? `${ms}ms` : `${ms / 1000}s`}`,
+  );
+}
 
 /** The command line that reruns the failures of `run`. `isRecorded` says that `--rerun_failed` would work. */
 export function rerunCommand(
@@ -82,7 +97,7 @@ export function rerunCommand(
       resolution,
       usesRecord ? { ...failures, filter: "" } : failures,
       NOT_FOR_RERUN,
-    ),
+    ).map(withTimeUnit),
     ...(isInherited && !usesRecord ? ["--shard=1/1"] : []),
     ...(rest.length > 0 ? ["--", ...rest] : []),
   ];

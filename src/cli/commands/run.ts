@@ -6,6 +6,7 @@ import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
 import { listingOptions } from "../../boost/overrides/cases.js";
 import { isFlagOrVariable } from "../../boost/overrides/checks.js";
+import { settingWarnings } from "../../boost/programs.js";
 import { loadRecord, updateRecord, withFinishedRun } from "../../boost/rerun/record.js";
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
@@ -48,7 +49,13 @@ function optionsOf(
     context.report([
       warning("unsupported", "build_info is not printed, because show_output is failures"),
     ]);
-  return { showOutput, jobs, failFast: config.fail_fast, rounds: config.repeat };
+  return {
+    showOutput,
+    jobs,
+    maxFailures: config.fail_fast ? 1 : (config.max_fail ?? Infinity),
+    failsFlaky: config.flaky_result === "fail",
+    rounds: config.repeat,
+  };
 }
 
 /** With several binaries, the default JUnit file is the one in the config, not a module's name. */
@@ -83,7 +90,7 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
   }
   await replaceOldFiles(outputs, cwd);
   const programs = programsFor(session, resolution, selection.binaries);
-  report(checkPoolSettings(tables, resolution, cwd, "run"));
+  report([...checkPoolSettings(tables, resolution, cwd, "run"), ...settingWarnings(resolution)]);
   const options = optionsOf(session, resolution, outputs);
   let isRecorded = false;
 
@@ -92,6 +99,7 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
     env,
     outputs,
     options,
+    slowest: config.slowest,
     async list(processes) {
       const binaries = await listAll(
         programs.map((program) => ({

@@ -3,6 +3,7 @@
 
 import type { Node } from "../../select/tree.js";
 import { hasEndedNormally, type ProcessResult, type TestBinary } from "../framework.js";
+import type { RunOptions } from "../options.js";
 import {
   addError,
   addPlannedSkips,
@@ -43,7 +44,7 @@ export class Judge {
 
   constructor(
     { name, plan, optionsOf }: Pick<TestBinary, "name" | "plan" | "optionsOf">,
-    readonly failsFast: boolean,
+    readonly options: RunOptions,
     /** Makes failures outlast the files of their process. */
     readonly keep: (failures: Failures) => Failures,
   ) {
@@ -51,8 +52,9 @@ export class Judge {
     this.retries = new RetryTracker(this.results, optionsOf);
   }
 
-  get hasFailure(): boolean {
-    return this.retries.hasFailure || this.results.errors.length > 0;
+  /** The final failures so far, in test cases and outside them. */
+  get failureCount(): number {
+    return this.retries.failureCount + this.results.errors.length;
   }
 
   /** An exit code of 0 does not show that a case ran which the plan expects to be skipped. */
@@ -73,7 +75,7 @@ export class Judge {
     const failed = [...verdicts.values()].filter(({ status }) => status === "failed");
     const printed = failed.length + errors.length > 0 ? excerpts(failed.length) : undefined;
     const endedNormally = hasEndedNormally(ending);
-    const rechecksUncertain = this.failsFast && !isOneGroup;
+    const rechecksUncertain = this.options.maxFailures < Infinity && !isOneGroup;
     const mayHaveCrashed = !endedNormally && ending.type !== "failed-at-exit";
     let hasProgress = false;
     for (const [node, verdict] of verdicts) {
@@ -144,6 +146,7 @@ export class Judge {
     addPlannedSkips(this.results);
     for (const each of this.output.errors(this.results.verdicts, areSlow))
       addError(this.results, each);
+    if (this.options.failsFlaky) this.retries.failFlakyCases();
     return this.results;
   }
 }

@@ -7,7 +7,7 @@ import type { BinaryResults, Verdict } from "../results.js";
 import type { Task } from "../schedule/groups.js";
 
 export class RetryTracker {
-  hasFailure = false;
+  failureCount = 0;
   /** The failed tries of each case. */
   readonly #failures = new Map<Node, Verdict[]>();
   /** Failures that could have been messages, until the case has run in its own process. */
@@ -39,7 +39,7 @@ export class RetryTracker {
   #settle(node: Node, verdict: Verdict): void {
     const earlier = this.#failures.get(node);
     this.results.verdicts.set(node, earlier?.length ? { ...verdict, earlier } : verdict);
-    if (verdict.status === "failed") this.hasFailure = true;
+    if (verdict.status === "failed") this.failureCount++;
   }
 
   /** Returns true if this changed what is known about the case. */
@@ -124,6 +124,14 @@ export class RetryTracker {
       !this.isSettled(node) || !(this.#crashed.has(node) || this.#blocked.has(node));
     const cases = withDependencies(this.results.plan, isRetry ? group.filter(canRun) : left);
     return { group, cases, options, isAlone: isRetry };
+  }
+
+  /** Each gets its last failure as its verdict. */
+  failFlakyCases(): void {
+    for (const [node, failures] of this.#failures) {
+      const last = this.#hasFailed(node) ? undefined : failures.pop();
+      if (last) this.#settle(node, { ...last, hasPassedLater: true });
+    }
   }
 
   /** If a run stops early, a failure that was to be retried is final. */

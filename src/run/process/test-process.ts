@@ -37,6 +37,8 @@ export interface FinishedProcess {
   ms: number;
 }
 
+export type LoggedFailure = Extract<LogEvent, { type: "failed" }>;
+
 /** What the processes of a run share. */
 export interface ProcessContext {
   options: RunOptions;
@@ -50,8 +52,8 @@ export interface ProcessContext {
 const chunk = Buffer.allocUnsafe(1024 * 1024);
 
 export class TestProcess {
-  /** The first unit whose log shows a failure. */
-  firstFailure: { node: Node; isCertain: boolean } | undefined;
+  /** The units whose log shows a failure, in order. */
+  readonly failures: Map<Node, LoggedFailure> = new Map();
   finishedCases = 0;
   /** The last time that a unit was entered or left. */
   step: { at: number };
@@ -83,12 +85,12 @@ export class TestProcess {
     return this.#showsProgress || other ? this.#open.at(-1) : only;
   }
 
-  /** Whether it has logged a failure and started another case. */
-  get isPastFailure(): boolean {
-    const { firstFailure: failure, batch } = this;
+  /** Whether it has started another case since this failure. */
+  isPast(failure: LoggedFailure): boolean {
+    const { batch } = this;
     const unit = this.#open.at(-1);
     // An uncertain failure can only be checked in a smaller batch.
-    if (!failure || (!failure.isCertain && batch.tasks.length === 1)) return false;
+    if (!failure.isCertain && batch.tasks.length === 1) return false;
     return unit !== undefined && !unit.children && unit !== failure.node;
   }
 
@@ -127,7 +129,7 @@ export class TestProcess {
   #follow(event: LogEvent): void {
     const { type, node } = event;
     if (type === "failed") {
-      if ((this.firstFailure ?? event).node === node) this.firstFailure = event;
+      this.failures.set(node, event);
       return;
     }
     if (type === "entered") this.#open.push(node);

@@ -20,10 +20,12 @@ import { systemErrorText } from "../system-errors.js";
 /** Further failures are only counted. */
 const MAX_NAMED = 50;
 
-function notesOn({ status, cause, earlier = [], round }: Verdict): string {
+function notesOn({ status, cause, earlier = [], round, hasPassedLater }: Verdict): string {
   const notes = [
     status === "failed" && cause,
-    earlier.length > 0 && `${status} on try ${earlier.length + 1}`,
+    hasPassedLater
+      ? `flaky: passed on try ${earlier.length + 2}`
+      : earlier.length > 0 && `${status} on try ${earlier.length + 1}`,
     round && `in round ${round.number}${round.seed ? `, with --random=${round.seed}` : ""}`,
   ].filter(Boolean);
   return notes.length > 0 ? ` (${notes.join("; ")})` : "";
@@ -38,7 +40,7 @@ function linesOf(
       const verdict = verdicts.get(node);
       if (!verdict || !isNamed(verdict)) return [];
       const failure = verdict.isTimeout && name !== undefined ? "timed out" : "failed";
-      return `${isFlaky(verdict) ? "flaky" : failure}: ${caseLabel(name, node.path)}${notesOn(verdict)}`;
+      return `${verdict.status === "failed" ? failure : "flaky"}: ${caseLabel(name, node.path)}${notesOn(verdict)}`;
     }),
   );
   const more = lines.length > MAX_NAMED ? [`… and ${lines.length - MAX_NAMED} more`] : [];
@@ -50,6 +52,18 @@ function timeText(ms: number): string {
   return seconds < 60
     ? `${(ms / 1000).toFixed(2)}s`
     : `${Math.floor(seconds / 60)}m ${seconds % 60}s`;
+}
+
+function slowestText({ binaries }: RunResults, count: number): string {
+  if (count === 0) return "";
+  const timed = binaries.flatMap(({ name, verdicts }) =>
+    [...verdicts].flatMap(([{ path }, { ms }]) => (ms === undefined ? [] : { name, path, ms })),
+  );
+  const slowest = timed.sort((a, b) => b.ms - a.ms).slice(0, count);
+  const lines = slowest.map(
+    ({ name, path, ms }) => `${timeText(ms).padStart(9)}  ${printable(caseLabel(name, path))}\n`,
+  );
+  return lines[0] ? `Slowest test cases:\n${lines.join("")}` : "";
 }
 
 /** `rerun` is the command line that runs the failures again, and `ms` the time of the whole run. */
@@ -73,7 +87,7 @@ export function summaryText(
       `${errors.length} ${errors.length === 1 ? "error" : "errors"} outside test cases`,
   ];
   const lines = [
-    ...linesOf(binaries, isFlaky),
+    ...linesOf(binaries, (verdict) => verdict.status !== "failed" && isFlaky(verdict)),
     ...linesOf(binaries, ({ status }) => status === "failed"),
     ...errors.map((message) => `error: ${message}`),
     ...(ms === undefined ? [] : [`Finished in ${timeText(ms)}`]),
@@ -89,6 +103,8 @@ export interface SummaryOptions {
   /** The summary is written only if something other than an assertion failed. */
   isQuiet: boolean;
   showsTime: boolean;
+  /** How many of the slowest cases are listed before it. */
+  slowest: number;
   rerunCommand(results: RunResults): string[] | undefined;
 }
 
@@ -97,16 +113,16 @@ export function summaryReporter({
   cwd,
   isQuiet,
   showsTime,
+  slowest,
   rerunCommand,
 }: SummaryOptions): Reporter {
   async function finish(results: RunResults): Promise<void> {
     const details = { rerun: rerunCommand(results), ms: showsTime ? performance.now() : undefined };
     try {
-      await writeSink(
-        sink,
-        cwd,
-        isQuiet && !hasErrors(results) ? [] : [summaryText(results, details)],
-      );
+      await writeSink(sink, cwd, [
+        slowestText(results, slowest),
+        isQuiet && !hasErrors(results) ? "" : summaryText(results, details),
+      ]);
     } catch (thrown) {
       addError(results, { message: systemErrorText(thrown) });
       await writeSink("stderr", cwd, [summaryText(results, details)]);

@@ -2,7 +2,7 @@
 
 import { isatty } from "node:tty";
 import { formatDiagnostics } from "../../diagnostics/format.js";
-import { printable } from "../../diagnostics/text.js";
+import { displayWidth, printable } from "../../diagnostics/text.js";
 import type { Environment } from "../../system/platform.js";
 import { STDERR, STDOUT, usesColor } from "../../system/terminal.js";
 import type { Reporter, RunEvent, RunningProcess } from "../events.js";
@@ -22,11 +22,21 @@ function runningText({ label, ms }: RunningProcess): string {
   return printable(`${label} (${Math.floor(ms / 1000)}s)`);
 }
 
+/** A line that wraps could not be cleared, and a wide character takes two columns. */
+function fitted(line: string, columns: number): string {
+  let shown = "";
+  for (const character of line) {
+    if (displayWidth(shown + character) > columns) break;
+    shown += character;
+  }
+  return shown;
+}
+
 function progressLine({ running, count }: Progress): string {
   const { done, total, failed } = count();
   const slow = running.filter(({ ms }) => ms >= SLOW_MS).map(runningText);
   const line = `${done}/${total} cases, ${failed} failed${slow[0] ? `; running: ${slow.join(", ")}` : ""}`;
-  return line.slice(0, (process.stderr.columns || 80) - 1);
+  return fitted(line, (process.stderr.columns || 80) - 1);
 }
 
 /** `log` receives the framework's log, and is closed at the end. */

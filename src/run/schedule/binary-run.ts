@@ -21,7 +21,7 @@ export class BinaryRun {
   readonly judge: Judge;
   readonly queues: Queues;
   readonly #tasks: Task[];
-  /** A timeout or fail_fast needs to know which case is running. */
+  /** A timeout or a limit on failures needs to know which case is running. */
   readonly #isWatched: boolean;
   /** The task that runs the binary with the user's own filters, if it needs that. */
   #wholeRun: Task | undefined;
@@ -35,9 +35,10 @@ export class BinaryRun {
     readonly warn: (diagnostic: Diagnostic) => void,
     store: Store,
   ) {
-    this.judge = new Judge(binary, options.failFast, (failures) => store.keep(failures()));
+    this.judge = new Judge(binary, options, (failures) => store.keep(failures()));
     this.#tasks = tasksOf(binary, options.jobs);
-    this.#isWatched = options.failFast || longestTimeout(binary.plan.cases, binary.optionsOf) > 0;
+    this.#isWatched =
+      options.maxFailures < Infinity || longestTimeout(binary.plan.cases, binary.optionsOf) > 0;
     this.queues = new Queues(this.#tasks, timings, options.jobs);
   }
 
@@ -74,7 +75,7 @@ export class BinaryRun {
    */
   queueChecks(): void {
     const { binary, queues, judge } = this;
-    if (judge.hasFailure || this.#wholeRun) return;
+    if (judge.failureCount > 0 || this.#wholeRun) return;
     const unconfirmed = this.#tasksWith(judge.retries.takeUnconfirmed());
     for (const { group } of unconfirmed)
       for (const node of group) judge.results.verdicts.delete(node);

@@ -3,13 +3,13 @@
 import type { RunEvent } from "../events.js";
 import { areExclusive } from "../options.js";
 import { freeSlot } from "../process/program.js";
-import { type ProcessContext, TestProcess } from "../process/test-process.js";
+import { type LoggedFailure, type ProcessContext, TestProcess } from "../process/test-process.js";
 import { caseLabel, countCases } from "../results.js";
 import { removeQuietly } from "../temporary-directory.js";
 import type { BinaryRun } from "./binary-run.js";
 import type { Load, Queue } from "./queue.js";
 
-/** How often the logs are read. fail_fast must stop the next case, and live output must keep up. */
+/** How often the logs are read. A limit on failures must stop the next case, and live output must keep up. */
 const POLL_MS = 100;
 const FAST_POLL_MS = 10;
 
@@ -33,28 +33,27 @@ export class Scheduler {
 
   constructor(
     readonly runs: readonly BinaryRun[],
+    /** The round stops after so many failures. */
+    readonly maxFailures: number,
     readonly context: SchedulerContext,
   ) {}
 
-  /** With fail_fast, whether a process has logged a failure that will not be retried. */
-  #hasFinalFailure({ firstFailure, batch }: TestProcess): boolean {
-    if (!this.context.options.failFast || !firstFailure) return false;
-    return batch.binary.optionsOf(firstFailure.node).retries === 0;
+  /** The failures in the log of a process that will not be retried. */
+  #finalFailures({ failures, batch }: TestProcess): LoggedFailure[] {
+    return [...failures.values()].filter(({ node }) => batch.binary.optionsOf(node).retries === 0);
   }
 
-  /** Such a process may finish the case that has failed. */
-  #hasFailed(child: TestProcess): boolean {
-    return this.#hasFinalFailure(child) && child.firstFailure?.isCertain === true;
+  /** How many more failures stop the round, without those that `except` has logged. */
+  #failuresLeft(except?: TestProcess): number {
+    const logged = [...this.#running.keys()].flatMap((child) =>
+      child === except ? [] : this.#finalFailures(child).filter(({ isCertain }) => isCertain),
+    );
+    const recorded = this.runs.reduce((sum, { judge }) => sum + judge.failureCount, 0);
+    return this.maxFailures - recorded - logged.length;
   }
 
   #isHalted(): boolean {
-    const { options, isStopped } = this.context;
-    if (isStopped()) return true;
-    if (!options.failFast) return false;
-    return (
-      this.runs.some((run) => run.judge.hasFailure) ||
-      [...this.#running.keys()].some((each) => this.#hasFailed(each))
-    );
+    return this.context.isStopped() || (this.maxFailures < Infinity && this.#failuresLeft() <= 0);
   }
 
   readonly #load = (): Load => {
@@ -134,9 +133,11 @@ export class Scheduler {
     }
   }
 
+  /** A process may finish the case whose failure reaches the limit. */
   #mustCancel(child: TestProcess, isHalted: boolean): boolean {
-    if (child.isPastFailure && this.#hasFinalFailure(child)) return true;
-    return isHalted && (this.context.isStopped() || !this.#hasFailed(child));
+    if (this.maxFailures === Infinity || this.context.isStopped()) return isHalted;
+    const last = this.#finalFailures(child)[Math.max(0, this.#failuresLeft(child) - 1)];
+    return (last !== undefined && child.isPast(last)) || (isHalted && !last?.isCertain);
   }
 
   #reportProgress(): void {
@@ -177,7 +178,8 @@ export class Scheduler {
       if (this.#mustCancel(child, isHalted)) child.cancel();
     this.#reportProgress();
     clearTimeout(this.#timer);
-    const delay = options.failFast || options.showOutput === "live" ? FAST_POLL_MS : POLL_MS;
+    const delay =
+      this.maxFailures < Infinity || options.showOutput === "live" ? FAST_POLL_MS : POLL_MS;
     this.#timer = setTimeout(() => this.#check(), isBehind ? 0 : delay);
   }
 
