@@ -15,6 +15,7 @@ import type { Filter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
 import { type Durations, weightsOf } from "./durations.js";
 import { SETUP_ERROR } from "./exit-codes.js";
+import { matching, withMatchHint } from "./match.js";
 import { matchInBinaries } from "./match-filters.js";
 import { caseOptions } from "./overrides/cases.js";
 import type { ListedProgram } from "./programs.js";
@@ -28,11 +29,18 @@ function checkFilters(
 ): Diagnostic[] {
   if (filters.length === 0) return [];
   const roots = listed.map(({ binary }) => binary.root);
-  const { isMatched, diagnostics } = matchInBinaries(roots, filters, hasCases);
+  const { tree, isMatched, diagnostics } = matchInBinaries(roots, filters, hasCases);
   const isLost = filters.some(({ action }, index) => action !== "disable" && !isMatched(index));
+  const unmatched = filters.filter(({ action }, index) => action === "select" && !isMatched(index));
+  const hinted = withMatchHint(
+    diagnostics,
+    unmatched,
+    tree,
+    listed.map(({ location }) => location.name),
+  );
   return isLost && hasCases
-    ? diagnostics.map((each) => ({ ...each, severity: "error", code: "no-match" }))
-    : diagnostics;
+    ? hinted.map((each) => ({ ...each, severity: "error", code: "no-match" }))
+    : hinted;
 }
 
 /** The split depends on the names alone, and not on the order in which the binaries are given. */
@@ -94,9 +102,10 @@ export function planAll(
 ): { targets: Target[]; warnings: Diagnostic[] } {
   const { run_test: filters, shard } = settings;
   const seeded = { ...settings, random: seedOf(settings.random) };
-  const targets = listed.flatMap((program) => planOne(program, seeded) ?? []);
-  const warnings = checkFilters(listed, filters, targets.length > 0);
+  const filtered = listed.flatMap((program) => planOne(program, seeded) ?? []);
+  const warnings = checkFilters(listed, filters, filtered.length > 0);
   if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
+  const targets = matching(filtered, settings.match);
   if (shard === undefined) return { targets, warnings };
   const weightOf = weightsOf(durations, targets);
   if (durations.size > 0 && !weightOf)

@@ -22,6 +22,22 @@ const parameters = {
       'Each is a path, or a glob pattern with *, **, ?, [abc] or {a,b}. A pattern that starts with "!" excludes files. A path in a config file is relative to that file. It is required, except with rerun_failed.',
     example: "build/unit_tests",
   },
+  match: {
+    ...RUNNING,
+    type: "string",
+    placeholder: "REGEX",
+    help: "Run only the test cases whose BINARY: PATH matches a regular expression",
+    details:
+      "It narrows what the filters select, and adds the dependencies. It is an error if nothing matches.",
+    example: "socket",
+  },
+  list: {
+    ...RUNNING,
+    type: "boolean",
+    negatable: true,
+    default: false,
+    help: "Print the selected test cases as BINARY: PATH, and run nothing",
+  },
   jobs: {
     ...RUNNING,
     type: "unsigned",

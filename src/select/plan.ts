@@ -35,7 +35,7 @@ export interface PlanError {
 
 const planError = (diagnostics: Diagnostic[]): PlanError => ({ status: "error", diagnostics });
 
-function checkedTree(root: Unit): Tree | PlanError {
+export function checkedTree(root: Unit): Tree | PlanError {
   let tree: Tree;
   try {
     tree = indexTree(root);
@@ -60,8 +60,11 @@ export function plan(
     return planError([error("invalid-value", message)]);
   }
   const tree = checkedTree(root);
-  if ("status" in tree) return tree;
+  return "status" in tree ? tree : planTree(tree, config, shard);
+}
 
+/** Several plans can share a checked tree. */
+export function planTree(tree: Tree, config: SelectConfig, shard?: Shard): Plan | PlanError {
   const filters = config.run_test ?? [];
   const matches = matchFilters(tree, filters);
   const enabled = applyFilters(tree, filters, matches);

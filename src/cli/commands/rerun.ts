@@ -62,6 +62,7 @@ const NOT_FOR_RERUN = [
   "repeat",
   "fail_fast",
   "max_fail",
+  "match",
   "rerun_failed",
 ];
 

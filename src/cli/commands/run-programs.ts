@@ -1,7 +1,9 @@
 // Finds the binaries of `run`, and builds the command of each.
 
+import { listAll } from "../../boost/listing.js";
 import { outputsOf } from "../../boost/outputs.js";
-import { programsOf, type TestProgram } from "../../boost/programs.js";
+import { listingOptions } from "../../boost/overrides/cases.js";
+import { type ListedProgram, programsOf, type TestProgram } from "../../boost/programs.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { printable } from "../../diagnostics/text.js";
@@ -10,6 +12,7 @@ import { requiredError } from "../../resolve/constraints.js";
 import { type BinaryFile, findBinaries } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
 import type { Exit } from "../../run/process/exit.js";
+import type { Processes } from "../../run/process/processes.js";
 import { cleanEnvironment, runProgram, withSlot } from "../../run/process/program.js";
 import { Sink } from "../../run/sink.js";
 import type { SpawnContext } from "../../system/programs.js";
@@ -46,7 +49,7 @@ export function namedBinaries(
   return binaries;
 }
 
-export function programsFor(
+function programsFor(
   session: Session,
   resolution: MergedResolution,
   binaries: readonly BinaryFile[],
@@ -55,6 +58,24 @@ export function programsFor(
   const config = resolution.config as RunConfig;
   const spawnContext = spawnContextOf(session, resolution, config.shard);
   return programsOf(binaries, resolution, { ...spawnContext, wrapper: config.wrapper, args });
+}
+
+/** Checks how the binaries are started, and returns a function that lists their tests. */
+export function listerFor(
+  session: Session,
+  resolution: MergedResolution,
+  binaries: readonly BinaryFile[],
+): (jobs: number, processes: Processes) => Promise<ListedProgram[]> {
+  const config = resolution.config as RunConfig;
+  const programs = programsFor(session, resolution, binaries);
+  return async (jobs, processes) => {
+    const requests = programs.map((program) => ({
+      ...program.invocation,
+      ...listingOptions(program.overrides, config),
+    }));
+    const listed = await listAll(requests, jobs, processes);
+    return programs.map((program, at) => ({ ...program, binary: listed[at]! }));
+  };
 }
 
 /** Boost.Test writes a listing to its report sink, so the headings go there too. */

@@ -4,6 +4,7 @@ import { existsSync } from "node:fs";
 import type { Target } from "../../boost/binary.js";
 import { readDurations } from "../../boost/durations.js";
 import { SETUP_ERROR } from "../../boost/exit-codes.js";
+import { matching } from "../../boost/match.js";
 import { loggerOf, type Outputs } from "../../boost/outputs.js";
 import { planAll } from "../../boost/plans.js";
 import { type ListedProgram, unusedOverrides } from "../../boost/programs.js";
@@ -40,7 +41,7 @@ function binariesOfSettings(session: Session, resolution: MergedResolution): Bin
   try {
     return namedBinaries(session, resolution);
   } catch (thrown) {
-    if (resolution.origins.binaries?.source !== "default")
+    if (resolution.origins.binaries?.source !== "default" && !resolution.config.list)
       updateRecord(session.context, (record) => ({ ...record, lastRun: "not-started" }));
     throw thrown;
   }
@@ -56,8 +57,8 @@ export function selectionFromSettings(
   const { origins } = resolution;
   const config = resolution.config as RunConfig;
   const binaries = binariesOfSettings(session, resolution);
-  const selection = JSON.stringify([config.run_test, config.shard]);
-  updateRecord(context, (record) => withStartedRun(record, binaries, selection));
+  const selection = JSON.stringify([config.run_test, config.match, config.shard]);
+  if (!config.list) updateRecord(context, (record) => withStartedRun(record, binaries, selection));
   const paths = config.shard === undefined ? [] : writtenPaths(origins.durations);
   const { durations, warnings } = readDurations(paths, loggerOf(outputs, "JUNIT")?.sink, context);
   if (config.shard === undefined && origins.durations?.source === "argv")
@@ -66,7 +67,7 @@ export function selectionFromSettings(
   return {
     binaries,
     selection,
-    isComplete: config.run_test.length === 0 && config.shard === undefined,
+    isComplete: config.run_test.length === 0 && (config.match ?? config.shard) === undefined,
     plan(listed) {
       const { targets, warnings } = planAll(listed, config, durations);
       if (config.shard && targets.every(({ plan }) => plan.cases.length === 0))
@@ -138,6 +139,7 @@ export function selectionFromRecord(
   const settings = resolution.config as RunConfig;
   const config = { ...settings, random: seedOf(settings.random) };
   const filters = resolution.origins.run_test?.source === "argv" ? config.run_test : [];
+  const match = resolution.origins.match?.source === "argv" ? config.match : undefined;
   const record = currentRecord(session);
   const entries = entriesToRerun(session, resolution, record);
   const binaries = entries.map(({ location }) => location);
@@ -170,9 +172,15 @@ export function selectionFromRecord(
       ]);
     }
     report(warnings);
-    return targets;
+    return targets[0] ? matching(targets, match) : targets;
   };
-  if (entries[0]) return { binaries, selection: "rerun", isComplete: filters.length === 0, plan };
+  if (entries[0])
+    return {
+      binaries,
+      selection: "rerun",
+      isComplete: filters.length === 0 && match === undefined,
+      plan,
+    };
   // This still names the failures that the command line leaves out.
   plan([]);
   return undefined;

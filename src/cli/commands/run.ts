@@ -1,10 +1,8 @@
 import { availableParallelism } from "node:os";
 import { isatty } from "node:tty";
-import { listAll } from "../../boost/listing.js";
 import { isAtLeast } from "../../boost/output/log-text.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
-import { listingOptions } from "../../boost/overrides/cases.js";
 import { isFlagOrVariable } from "../../boost/overrides/checks.js";
 import { settingWarnings } from "../../boost/programs.js";
 import { loadRecord, updateRecord, withFinishedRun } from "../../boost/rerun/record.js";
@@ -13,12 +11,15 @@ import type { RunConfig } from "../../boost/run-table.js";
 import { isFileSink, withShardNumber } from "../../boost/sinks.js";
 import { warning } from "../../diagnostics/diagnostic.js";
 import { ExitError } from "../../diagnostics/exit-error.js";
+import { printable } from "../../diagnostics/text.js";
 import type { RunOptions, ShowOutput } from "../../run/options.js";
 import type { Exit } from "../../run/process/exit.js";
+import { Processes } from "../../run/process/processes.js";
+import { caseLabel } from "../../run/results.js";
 import { STDERR, STDOUT, write } from "../../system/terminal.js";
 import type { MergedResolution, Session } from "../session.js";
 import { rerunCommand } from "./rerun.js";
-import { printListings, programsFor } from "./run-programs.js";
+import { listerFor, printListings } from "./run-programs.js";
 import { type RunSelection, selectionFromRecord, selectionFromSettings } from "./run-selection.js";
 import { clockSeedWarning } from "./select.js";
 
@@ -69,6 +70,42 @@ function runOutputs({ tables }: Session, resolution: MergedResolution): Outputs 
   return { ...outputs, loggers };
 }
 
+/** Undefined if there is nothing to rerun. */
+function selectionOf(
+  session: Session,
+  resolution: MergedResolution,
+  outputs: Outputs,
+): RunSelection | undefined {
+  const selection = resolution.config.rerun_failed
+    ? selectionFromRecord(session, resolution)
+    : selectionFromSettings(session, resolution, outputs);
+  if (!selection) write(STDERR, "The last run had no failures, so there is nothing to rerun.\n");
+  return selection;
+}
+
+/** Prints the selected cases, and changes no file. */
+async function printCases(session: Session, resolution: MergedResolution): Promise<Exit> {
+  const selection = selectionOf(session, resolution, runOutputs(session, resolution));
+  if (!selection) return 0;
+  const list = listerFor(session, resolution, selection.binaries);
+  const processes = new Processes();
+  try {
+    const listed = await list(
+      (resolution.config as RunConfig).jobs ?? availableParallelism(),
+      processes,
+    );
+    const lines = selection
+      .plan(listed)
+      .flatMap(({ name, plan }) =>
+        plan.cases.map(({ path }) => `${printable(caseLabel(name, path))}\n`),
+      );
+    session.context.print(lines.join(""));
+    return 0;
+  } finally {
+    processes.release();
+  }
+}
+
 async function runSelected(session: Session, resolution: MergedResolution): Promise<Exit> {
   const { context, tables } = session;
   const { cwd, env, report } = context;
@@ -77,19 +114,14 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
   const outputs = runOutputs(session, resolution);
   let selection: RunSelection | undefined;
   try {
-    selection = config.rerun_failed
-      ? selectionFromRecord(session, resolution)
-      : selectionFromSettings(session, resolution, outputs);
+    selection = selectionOf(session, resolution, outputs);
   } catch (thrown) {
     await replaceOldFiles(outputs, cwd);
     throw thrown;
   }
-  if (!selection) {
-    write(STDERR, "The last run had no failures, so there is nothing to rerun.\n");
-    return 0;
-  }
+  if (!selection) return 0;
   await replaceOldFiles(outputs, cwd);
-  const programs = programsFor(session, resolution, selection.binaries);
+  const list = listerFor(session, resolution, selection.binaries);
   report([...checkPoolSettings(tables, resolution, cwd, "run"), ...settingWarnings(resolution)]);
   const options = optionsOf(session, resolution, outputs);
   let isRecorded = false;
@@ -101,17 +133,7 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
     options,
     slowest: config.slowest,
     async list(processes) {
-      const binaries = await listAll(
-        programs.map((program) => ({
-          ...program.invocation,
-          ...listingOptions(program.overrides, config),
-        })),
-        options.jobs,
-        processes,
-      );
-      const targets = selection.plan(
-        programs.map((program, at) => ({ ...program, binary: binaries[at]! })),
-      );
+      const targets = selection.plan(await list(options.jobs, processes));
       const [first] = targets;
       if (first && config.random === 1 && config.repeat === 1)
         report([clockSeedWarning(first.plan)]);
@@ -130,6 +152,7 @@ async function runSelected(session: Session, resolution: MergedResolution): Prom
 export async function run(session: Session, resolution: MergedResolution): Promise<Exit> {
   const config = resolution.config as RunConfig;
   if (config.list_content || config.list_labels) return printListings(session, resolution);
+  if (config.list) return printCases(session, resolution);
   const { context } = session;
   const before = loadRecord(context);
   return runSelected(session, resolution).catch((thrown) => {
