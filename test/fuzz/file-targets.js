@@ -100,7 +100,14 @@ export const FILE_TARGETS = {
         const tree = indexTree({ name: "m", children: [{ name: "a" }] });
         const entry = readJunitLog(junitOf(message), tree, new Set([tree[1]])).entries.get(tree[1]);
         const verdicts = new Map([
-          [tree[1], { status: "failed", failures: entry?.failures, output: { stdout: message } }],
+          [
+            tree[1],
+            {
+              status: "failed",
+              failures: () => entry?.failures ?? [],
+              output: { stdout: message },
+            },
+          ],
         ]);
         const binaries = [{ plan: { tree, cases: [tree[1]], skipped: [] }, verdicts, errors: [] }];
         const merged = new DOMParser({ onError: refuseXml }).parseFromString(
