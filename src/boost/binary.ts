@@ -5,6 +5,7 @@ import { exitWith } from "../diagnostics/exit-error.js";
 import { listOf } from "../diagnostics/text.js";
 import { boostTest } from "../presets/boost.js";
 import type { BinaryFile } from "../run/find-binaries.js";
+import type { TestBinary } from "../run/framework.js";
 import type { CaseOptions } from "../run/options.js";
 import { ancestry, narrowPlan } from "../select/cases.js";
 import type { Plan } from "../select/plan.js";
@@ -34,6 +35,8 @@ export interface Target {
   name?: string;
   /** Where `run` found it. */
   location?: BinaryFile;
+  /** Its file, where a wrapper may come first in its command. */
+  program?: string;
   binary: Binary;
   plan: Plan;
   /** The user's filters. */
@@ -41,6 +44,9 @@ export interface Target {
   /** The variable of the table's filters, where that is not Boost.Test's own. */
   filterVariable?: string | undefined;
   optionsOf(node: Node): CaseOptions;
+  processTimeoutMs?: number | undefined;
+  /** Set if another program runs its cases. */
+  delegate?: ((target: Target) => TestBinary) | undefined;
 }
 
 /** Values by the names of Boost.Test's parameters. `undefined` unsets a parameter's variable. */

@@ -27,7 +27,7 @@ const MAX_SECONDS = 1e7;
 /** Seconds, by the case's name in JUnit and then by the name of its `testsuite`. */
 export type Durations = Map<string, Map<string, number>>;
 
-function attributesOf(text: string): Record<string, string | undefined> {
+export function attributesOf(text: string): Record<string, string | undefined> {
   const pairs = Array.from(text.matchAll(ATTRIBUTE), ([, name, a, b]) => [
     name,
     unescapeXml(a ?? b ?? ""),

@@ -135,7 +135,7 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
   const level = wantsPassedChecks(levels) ? "all" : "test_suite";
   const shownInfo = new Set<string>();
   const program = name ?? binary.command[0] ?? "";
-  const file = findExecutable(target.location?.file ?? program, binary);
+  const file = findExecutable(target.program ?? program, binary);
   const listedVersion = versionOf(file);
   rejectGarbled(target);
 
@@ -181,6 +181,7 @@ export function toTestBinary(target: Target, levels: LogLevels): TestBinary {
     invocation: binary,
     plan,
     optionsOf,
+    processTimeoutMs: target.processTimeoutMs,
     needsWholeRun: mayHideFailures(plan.tree),
     prepare,
   };

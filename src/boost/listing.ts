@@ -195,20 +195,32 @@ function withExclusionHint(diagnostic: Diagnostic): Diagnostic {
   return diagnostic.code === "no-tree" ? { ...diagnostic, hint } : diagnostic;
 }
 
-/** Lists `jobs` binaries at a time, and exits with the errors of all that list no tree. */
+export interface ListingRequest extends Invocation, Listing {
+  options: CaseOptions;
+  /** If it lists no tree, that is no error. */
+  isOptional: boolean;
+}
+
+/**
+ * Lists `jobs` binaries at a time, and exits with the errors of all that list no tree. Equal
+ * invocations are listed once.
+ */
 export async function listAll(
-  programs: readonly (Invocation & Listing & { options: CaseOptions })[],
+  programs: readonly ListingRequest[],
   jobs: number,
   processes: Processes,
-): Promise<Binary[]> {
+): Promise<(Binary | undefined)[]> {
   const binaries: Binary[] = [];
   const errors: unknown[] = [];
+  const keys = programs.map(({ command, cwd, env }) => JSON.stringify([command, cwd, env]));
+  const indexByKey = new Map(keys.map((key, at) => [key, at]));
   const running = new Map<number, { options: CaseOptions; done: Promise<unknown> }>();
   const mustWait = (options: CaseOptions): boolean =>
     running.size >= jobs ||
     [...running.values()].some((other) => areExclusive(options, other.options));
   const ends = (): Promise<unknown>[] => Array.from(running.values(), ({ done }) => done);
-  for (const [at, { command, env, cwd, options, timeoutMs }] of programs.entries()) {
+  for (const [at, { command, env, cwd, options, timeoutMs, isOptional }] of programs.entries()) {
+    if (indexByKey.get(keys[at]!) !== at) continue;
     while (mustWait(options)) await Promise.race(ends());
     const slot = freeSlot(running.keys());
     const done = listBinary(command, { env: withSlot(env, slot), cwd }, { processes, timeoutMs })
@@ -216,7 +228,7 @@ export async function listAll(
         binaries[at] = binary;
       })
       .catch((thrown) => {
-        errors[at] = thrown;
+        if (!isOptional || processes.interruption) errors[at] = thrown;
       })
       .finally(() => running.delete(slot));
     running.set(slot, { options, done });
@@ -231,5 +243,5 @@ export async function listAll(
         exits[0].exitCode,
         exits.flatMap(({ diagnostics }) => diagnostics).map(withExclusionHint),
       )
-    : binaries;
+    : keys.map((key) => binaries[indexByKey.get(key)!]);
 }

@@ -7,7 +7,7 @@ import { groupsOf, taskOf } from "../run/schedule/groups.js";
 import { balance } from "../select/balance.js";
 import { narrowPlan } from "../select/cases.js";
 import { seedOf } from "../select/order.js";
-import { type Plan, plan } from "../select/plan.js";
+import { type Plan, type PlanError, plan, planTree, type SelectConfig } from "../select/plan.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
 import type { Node } from "../select/tree.js";
 import { compareStrings } from "../system/collections.js";
@@ -15,9 +15,9 @@ import type { Filter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
 import { type Durations, weightsOf } from "./durations.js";
 import { SETUP_ERROR } from "./exit-codes.js";
-import { matching, withMatchHint } from "./match.js";
+import { matching, narrowTarget, withMatchHint } from "./match.js";
 import { matchInBinaries } from "./match-filters.js";
-import { caseOptions } from "./overrides/cases.js";
+import { caseOptions, selectedBy } from "./overrides/cases.js";
 import type { ListedProgram } from "./programs.js";
 import type { RunConfig } from "./run-table.js";
 
@@ -28,7 +28,7 @@ function checkFilters(
   hasCases: boolean,
 ): Diagnostic[] {
   if (filters.length === 0) return [];
-  const roots = listed.map(({ binary }) => binary.root);
+  const roots = [...new Set(listed.map(({ binary }) => binary.root))];
   const { tree, isMatched, diagnostics } = matchInBinaries(roots, filters, hasCases);
   const isLost = filters.some(({ action }, index) => action !== "disable" && !isMatched(index));
   const unmatched = filters.filter(({ action }, index) => action === "select" && !isMatched(index));
@@ -69,21 +69,58 @@ function inShard(
 }
 
 export function targetOf(
-  { location, binary, overrides }: ListedProgram,
+  { location, binary, overrides, defaults: own, test, delegate }: ListedProgram,
   planned: Plan,
   filters: readonly Filter[],
   { isolate: isolation, timeout: timeoutMs = 0, retries }: RunConfig,
 ): Target {
-  const defaults = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries };
+  const defaults = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries, ...own };
   const optionsOf = caseOptions(planned.tree, defaults, overrides);
-  return { name: location.name, location, binary, plan: planned, filters, optionsOf };
+  const [program, processTimeoutMs] = [test?.program ?? location.file, test?.timeoutMs];
+  return {
+    name: location.name,
+    location,
+    program,
+    binary,
+    plan: planned,
+    filters,
+    optionsOf,
+    processTimeoutMs,
+    delegate,
+  };
 }
+
+export function planProgram(
+  { tree, binary }: ListedProgram,
+  config: SelectConfig,
+): Plan | PlanError {
+  return tree ? planTree(tree, config) : plan(binary.root, config, {});
+}
+
+const selects = ({ action }: Filter): boolean => action === "select";
 
 /** Returns undefined if the filters select nothing in this binary. `random` must already be a seed. */
 export function planOne(program: ListedProgram, settings: RunConfig): Target | undefined {
-  const { run_test: filters, random } = settings;
-  const result = plan(program.binary.root, { run_test: filters, random }, {});
-  if (result.status === "ok") return targetOf(program, result, filters, settings);
+  const { test, delegate } = program;
+  if (delegate) {
+    const result = settings.run_test.some(selects) ? undefined : planProgram(program, {});
+    return result?.status === "ok" ? targetOf(program, result, [], settings) : undefined;
+  }
+  const filters = test?.filters[0] ? test.filters : settings.run_test;
+  const result = planProgram(program, {
+    run_test: filters,
+    random: settings.random || test?.random,
+  });
+  if (result.status === "ok") {
+    const target = targetOf(program, result, filters, settings);
+    if (filters === settings.run_test) return target;
+    // Our filters can only narrow those of the test.
+    const selected = selectedBy(
+      result.tree,
+      settings.run_test.filter(({ action }) => action !== "enable"),
+    );
+    return narrowTarget(target, ({ id }) => selected[id] === 1);
+  }
   const isUnselected = result.diagnostics.every(
     (each) => each.code === "no-match" || !isError(each),
   );
@@ -105,6 +142,19 @@ export function planAll(
   const filtered = listed.flatMap((program) => planOne(program, seeded) ?? []);
   const warnings = checkFilters(listed, filters, filtered.length > 0);
   if (warnings.some(isError)) exitWith(SETUP_ERROR, warnings);
+  const leftOut = listed.flatMap(
+    ({ delegate, tree }) => (delegate && tree?.slice(1).filter(({ enabled }) => enabled)) || [],
+  );
+  if (leftOut[0] && filters.some(selects)) {
+    const tests = leftOut[1] ? `${leftOut.length} tests` : "1 test";
+    warnings.push(
+      warning(
+        "no-match",
+        `the filter leaves out ${tests} that ctest would run`,
+        "To select those too, use match or ctest_args.",
+      ),
+    );
+  }
   const targets = matching(filtered, settings.match);
   if (shard === undefined) return { targets, warnings };
   const weightOf = weightsOf(durations, targets);

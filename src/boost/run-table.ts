@@ -19,8 +19,30 @@ const parameters = {
 
     help: "The Boost.Test binaries to run",
     details:
-      'Each is a path, or a glob pattern with *, **, ?, [abc] or {a,b}. A pattern that starts with "!" excludes files. A path in a config file is relative to that file. It is required, except with rerun_failed.',
+      'Each is a path, or a glob pattern with *, **, ?, [abc] or {a,b}. A pattern that starts with "!" excludes files. A path in a config file is relative to that file. It is required, except with ctest or rerun_failed.',
     example: "build/unit_tests",
+  },
+  ctest: {
+    ...RUNNING,
+    type: "path",
+    placeholder: "DIRECTORY",
+    help: "A CMake build directory, whose tests are run in place of binaries",
+    details:
+      "It needs CMake 3.21. Each test that is a Boost.Test binary is reported case by case, and runs whole unless isolate is set. The other tests are run by ctest.",
+    example: "build",
+  },
+  ctest_args: {
+    ...RUNNING,
+    type: "string",
+    aliases: ["ctest-args"],
+    repeatable: true,
+    separator: " ",
+    allowHyphenValues: true,
+    placeholder: "ARGUMENTS",
+    help: "Arguments for ctest that choose the configuration and the tests",
+    details:
+      "They are split at spaces. To pass an argument that contains a space, use a list in a config file.",
+    example: "-C Release -L fast",
   },
   match: {
     ...RUNNING,

@@ -47,7 +47,7 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
     options,
     async list(processes) {
       targets = await request.list(processes);
-      return targets.map((target) => toTestBinary(target, levels));
+      return targets.map((target) => target.delegate?.(target) ?? toTestBinary(target, levels));
     },
     reporters(store) {
       const junitSink =

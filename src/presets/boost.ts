@@ -321,6 +321,8 @@ export const boostTest: Table<typeof parameters> = trusted({
       "show_output",
       "rerun_failed",
       "durations",
+      "ctest",
+      "ctest_args",
       "match",
       "list",
       "max_fail",

@@ -1,8 +1,9 @@
 // Finds the binaries that the user's paths and patterns name.
 
-import { isAbsolute, relative, resolve, sep } from "node:path";
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { usageError } from "../diagnostics/exit-error.js";
+import { isAbsolute, join, relative, resolve, sep } from "node:path";
+import { type Diagnostic, error, tryHint, warning } from "../diagnostics/diagnostic.js";
+import { exitWith, usageError } from "../diagnostics/exit-error.js";
+import { safeJoinForUser } from "../diagnostics/shell.js";
 import { quoted } from "../diagnostics/text.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { isFile } from "../sources/files/directories.js";
@@ -15,9 +16,19 @@ import {
   splitExclusions,
   type WrittenPath,
 } from "./globs.js";
+import { NOT_RUNNABLE } from "./process/exit.js";
+
+export interface CMakeBuild {
+  /** An absolute path. */
+  directory: string;
+  /** The arguments for ctest. */
+  args: readonly string[];
+}
 
 export interface BinaryFile {
-  /** The absolute path. */
+  /** Set for a test of a CMake build, which has the test's name. */
+  build?: CMakeBuild;
+  /** The absolute path, or for a test of a build, a text that identifies it. */
   file: string;
   /** Its name in the summary and in JUnit: relative to the working directory, with forward slashes. */
   name: string;
@@ -32,6 +43,12 @@ function shortPath(file: string, cwd: string): string {
 
 function filesAt({ text, file }: WrittenPath, { cwd, env }: SpawnContext): string[] {
   const path = absolutePath(text, file, cwd, env);
+  if (isFile(join(path, "CTestTestfile.cmake"))) {
+    const hint = tryHint(`runparams run --ctest ${safeJoinForUser([shortPath(path, cwd) || "."])}`);
+    exitWith(NOT_RUNNABLE, [
+      error("cannot-run", `${quoted(text)} is a CMake build directory, not a binary`, hint),
+    ]);
+  }
   if (!isPattern(text) || isFile(path)) return [path];
   const found = findFiles(path).filter(hasProgramName);
   const alternatives = expandBraces(path);

@@ -20,6 +20,10 @@ export interface TestBinary {
   optionsOf(node: Node): CaseOptions;
   /** The exit code of a part of its cases may hide a failure that a whole run would show. */
   needsWholeRun: boolean;
+  /** A limit for each whole process, besides those of its cases. */
+  processTimeoutMs?: number | undefined;
+  /** It starts a process for each case itself. */
+  runsCasesApart?: boolean;
   /** Returns a diagnostic if one command line cannot select so many cases. */
   prepare(batch: BatchRequest): PreparedBatch | Diagnostic;
 }

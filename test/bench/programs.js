@@ -90,3 +90,9 @@ export const QUARTER_LOCKED = {
 
 /** 60 cases, whose times grow from 1 ms to 2 s by a constant factor. */
 export const UNEVEN = sleeping(range(60, (index) => Math.round(2000 ** (index / 59))));
+
+/** One binary has eight of nine seconds. */
+export const ONE_LARGE = {
+  large: sleeping(Array(80).fill(100)),
+  small: sleeping(Array(20).fill(50)),
+};

@@ -6,12 +6,14 @@ import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
+import { addTest, cmakeLists } from "../boost/cmake-lists.js";
 import { buildProbe, buildScripted, probeTree } from "../boost/probe.js";
 import {
   ctestProject,
   FOUR,
   FOUR_MS,
   LARGE_PROGRAMS,
+  ONE_LARGE,
   PROGRAMS,
   QUARTER_LOCKED,
   UNEVEN,
@@ -234,6 +236,37 @@ const BENCHMARKS = {
       console.log(
         `| ${name} | ${Math.round(slowest)} | ${Math.round(mean)} | ${(slowest / mean).toFixed(2)} |`,
       );
+    }
+  },
+  ctest() {
+    const projects = {
+      "four binaries and a script, with no settings": { programs: FOUR, flags: [] },
+      "one binary with most of the work, with isolate: batch": {
+        programs: ONE_LARGE,
+        flags: ["--isolate=batch"],
+      },
+    };
+    for (const [title, { programs, flags }] of Object.entries(projects)) {
+      const calls = Object.entries(programs).map(([name, { CASES }]) =>
+        addTest(name, { cases: CASES }),
+      );
+      const cwd = project(title, {
+        "CMakeLists.txt": cmakeLists([...calls, addTest("script", { script: "true" })]),
+      });
+      const options = { cwd, env: { ...TOOLS, XDG_CACHE_HOME: cwd } };
+      timed("cmake", ["."], options);
+      const samplers = {
+        "run --ctest": () =>
+          timed(
+            process.execPath,
+            [here("../../dist/cli.cjs"), "run", "--ctest=.", "-j2", ...flags],
+            options,
+          ),
+        "ctest -j2": () => timed("ctest", ["-j2"], options),
+      };
+      // Both learn the times of the tests from a first run.
+      for (const sample of Object.values(samplers)) sample();
+      compare(`run --ctest -j2, on ${title}`, "ms", 5, samplers);
     }
   },
   scale() {

@@ -1,12 +1,17 @@
-// What only CMake 3.29 and later have. NEW_CMAKE is the directory of such a cmake and ctest.
+// The newest CMake, and what only 3.29 and later have. NEW_CMAKE is the directory of such a cmake and ctest.
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { expectVerdictsOfCTest } from "../boost/ctest-oracle.js";
 import { buildScripted } from "../boost/probe.js";
 import { folder, ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
 
 if (!process.env.NEW_CMAKE) throw new Error("Set NEW_CMAKE, as .ci/run does.");
+
+test("generated projects get the verdicts of the newest ctest", () => {
+  expectVerdictsOfCTest({ PATH: `${process.env.NEW_CMAKE}:${process.env.PATH}` }, 40);
+}, 600_000);
 
 test.each([
   ["3.19", "", "env LAUNCHER=1 env EMULATOR=1"],

@@ -21,6 +21,10 @@ export interface TestTemplate {
   list: string;
 }
 
+const SKIP_START = 'Test module "[^\n]*" has passed';
+/** How the result of `fixturePattern` starts. */
+const FIXTURE_START = ': (fatal )?error: in "(';
+
 /** A bracket argument, in which no character has a meaning. */
 function bracketed(text: string): string {
   let fence = "=";
@@ -74,13 +78,25 @@ function skipPattern(node: Node, mayHide: boolean): string {
     : "";
   const names = namePattern(ancestry(node).slice(1));
   // In CMake a dot also matches a line break, and would run on to a suite that has passed.
-  return `Test module "[^\n]*" has passed${counts}.*Test (case|suite) ${names} was skipped`;
+  return `${SKIP_START}${counts}.*Test (case|suite) ${names} was skipped`;
 }
 
 /** What shows a fixture that failed, in the log or in the report, where the exit code may not. */
 function fixturePattern(node: Node): string {
   const suites = namePattern(ancestry(node).slice(0, -1));
   return `: (fatal )?error: in ${suites}: |\n *Test suite ${suites} (was aborted|has failed)`;
+}
+
+/** Whether a property is one of the two patterns above. `run` sees skips and fixtures without them. */
+export function isOwnPattern(name: string, value: unknown): boolean {
+  const start = { SKIP_REGULAR_EXPRESSION: SKIP_START, FAIL_REGULAR_EXPRESSION: FIXTURE_START }[
+    name
+  ];
+  return (
+    start !== undefined &&
+    Array.isArray(value) &&
+    value.every((each) => String(each).startsWith(start))
+  );
 }
 
 function propertiesOf(node: Node, runs: boolean, mayHide: boolean): string[] {

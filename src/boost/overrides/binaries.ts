@@ -11,6 +11,7 @@ import { nameMatcher, pathMatcher } from "../../run/globs.js";
 import { withVariables } from "../../run/process/program.js";
 import { absolutePath } from "../../sources/absolute-path.js";
 import type { SpawnContext } from "../../system/programs.js";
+import type { OwnTest } from "../ctest/own-tests.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { type OverrideEntry, overrideLabel } from "./entries.js";
 
@@ -24,13 +25,17 @@ export interface CommandDefaults extends SpawnContext {
 /** As in `binaries`, a pattern that starts with "!" excludes. */
 export function selectsBinary(
   override: OverrideEntry,
-  file: string,
+  { file, name, build }: BinaryFile,
   context: SpawnContext,
 ): boolean {
-  const matches = (text: string): boolean =>
-    text.includes("/") || text.includes(sep)
+  const matches = (text: string): boolean => {
+    // The name of a test is no path, so `*` also matches its slashes.
+    if (build)
+      return text === name || nameMatcher(text.replaceAll("/", "%"))(name.replaceAll("/", "%"));
+    return text.includes("/") || text.includes(sep)
       ? pathMatcher({ text, file: override.setting.origin.file }, context)(file)
       : nameMatcher(text)(basename(file));
+  };
   const patterns = override.binary ?? [];
   const included = patterns.filter((text) => text[0] !== "!");
   const isExcluded = patterns.some((text) => text[0] === "!" && matches(text.slice(1)));
@@ -51,6 +56,7 @@ export function invocationOf(
   binary: BinaryFile,
   overrides: readonly OverrideEntry[],
   defaults: CommandDefaults,
+  test?: Pick<OwnTest, "args" | "env" | "cwd">,
 ): Invocation {
   const expand = (text: string): string => text.replaceAll("{dir}", () => dirname(binary.file));
   const lastWith = (key: keyof OverrideEntry): OverrideEntry | undefined =>
@@ -73,9 +79,13 @@ export function invocationOf(
       wrapperEntry.setting.origin.file,
       defaults,
     );
-  else if (cwd) wrapper = withAbsoluteProgram(wrapper, undefined, defaults);
+  else if (cwd || test) wrapper = withAbsoluteProgram(wrapper, undefined, defaults);
 
-  const args = [...(lastWith("args")?.args ?? []).map(expand), ...defaults.args];
+  const args = [
+    ...(test?.args ?? []),
+    ...(lastWith("args")?.args ?? []).map(expand),
+    ...defaults.args,
+  ];
   const variables = overrides.flatMap(({ env = {} }) => Object.entries(env));
   return {
     command: [
@@ -84,9 +94,9 @@ export function invocationOf(
       ...(args.length > 0 ? ["--", ...args] : []),
     ],
     env: withVariables(
-      defaults.env,
+      withVariables(defaults.env, test?.env ?? {}),
       Object.fromEntries(variables.map(([name, text]) => [name, expand(text)])),
     ),
-    cwd: cwd ?? defaults.cwd,
+    cwd: cwd ?? test?.cwd ?? defaults.cwd,
   };
 }

@@ -1,6 +1,6 @@
 // Applies the overrides of one binary to its test cases.
 
-import { type CaseOptions, DEFAULT_CASE_OPTIONS } from "../../run/options.js";
+import type { CaseOptions } from "../../run/options.js";
 import { matchFilters } from "../../select/matching.js";
 import type { Node, Tree } from "../../select/tree.js";
 import type { Filter } from "../../values/filter-syntax.js";
@@ -23,7 +23,7 @@ export function selectedBy(tree: Tree, filters: readonly Filter[]): Uint8Array {
   return selected;
 }
 
-function withOverride(options: CaseOptions, override: Override): CaseOptions {
+export function withOverride(options: CaseOptions, override: Override): CaseOptions {
   return {
     isolation: override.isolate ?? options.isolation,
     timeoutMs: override.timeout ?? options.timeoutMs,
@@ -43,6 +43,7 @@ export function caseOptions(
   defaults: CaseOptions,
   overrides: readonly Override[],
 ): (node: Node) => CaseOptions {
+  if (overrides.length === 0) return () => defaults;
   const all = new Array<CaseOptions>(tree.length).fill(defaults);
   for (const override of overrides) {
     const selected = selectedBy(tree, override.filter ?? []);
@@ -50,20 +51,4 @@ export function caseOptions(
     for (const [id, options] of all.entries()) if (selected[id]) all[id] = changed.get(options)!;
   }
   return ({ id }) => all[id]!;
-}
-
-/**
- * The cases of a binary are not known before it is listed. So the listing has the locks of the
- * entries without a filter, and the longest timeout that any case could have.
- */
-export function listingOptions(
-  overrides: readonly Override[],
-  { timeout }: { timeout?: number | undefined },
-): { options: CaseOptions; timeoutMs: number | undefined } {
-  const ofBinary = overrides.filter(({ filter = [] }) => filter.length === 0);
-  const options = ofBinary.reduce(withOverride, DEFAULT_CASE_OPTIONS);
-  const common = ofBinary.findLast((each) => each.timeout !== undefined)?.timeout ?? timeout;
-  if (!common) return { options, timeoutMs: common };
-  const ofCases = overrides.filter((each) => !ofBinary.includes(each));
-  return { options, timeoutMs: Math.max(common, ...ofCases.map((each) => each.timeout ?? 0)) };
 }

@@ -7,13 +7,12 @@ import { listOf } from "../../diagnostics/text.js";
 import { type CaseOptions, ISOLATIONS } from "../../run/options.js";
 import { isolatedGroups } from "../../run/schedule/groups.js";
 import { ancestry } from "../../select/cases.js";
-import { plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import type { Target } from "../binary.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { selectedBy } from "../overrides/cases.js";
-import { planOne, targetOf } from "../plans.js";
+import { planOne, planProgram, targetOf } from "../plans.js";
 import type { ListedProgram } from "../programs.js";
 import type { RunConfig } from "../run-table.js";
 import type { BinaryRecord, RecordedGroup } from "./record.js";
@@ -28,7 +27,10 @@ function targetFor(program: ListedProgram, cases: readonly Node[], config: RunCo
         .map(({ name }) => [name]),
     }),
   );
-  const result = plan(program.binary.root, { run_test: filters, random: config.random }, {});
+  const result = planProgram(program, {
+    run_test: filters,
+    random: config.random || program.test?.random,
+  });
   if (result.status !== "ok") exitWith(SETUP_ERROR, result.diagnostics);
   return targetOf(program, result, filters, config);
 }
@@ -76,7 +78,7 @@ export function planRerun(
   filters: readonly Filter[],
   config: RunConfig,
 ): { target: Target | undefined; leftOut: string[] } {
-  const tree = indexTree(program.binary.root);
+  const tree = program.tree ?? indexTree(program.binary.root);
   const gone = new Set(paths);
   const failed = tree.filter(({ path, children }) => !children && gone.delete(path));
   if (gone.size > 0) {

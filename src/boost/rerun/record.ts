@@ -79,11 +79,15 @@ export function needsRerun({ paths, unfinished }: BinaryRecord): boolean {
   return paths.length + unfinished.length > 0;
 }
 
+export function isPresent({ file, build }: BinaryFile): boolean {
+  return existsSync(build?.directory ?? file);
+}
+
 function withEntries(record: RunRecord, entries: readonly BinaryRecord[]): RunRecord {
   const files = new Set(entries.map(({ location }) => location.file));
   // This forgets a mistyped path, but not the failures of a binary that is being rebuilt.
   const others = record.binaries.filter(
-    ({ location: { file }, paths }) => !files.has(file) && (paths.length > 0 || existsSync(file)),
+    ({ location, paths }) => !files.has(location.file) && (paths.length > 0 || isPresent(location)),
   );
   return { ...record, binaries: [...entries, ...others] };
 }
@@ -106,7 +110,10 @@ export function withStartedRun(
   selection: string,
 ): RunRecord {
   const entries = binaries.map((location) => asUnfinished(record, location, selection));
-  return { ...withEntries(record, entries), lastRun: "failed" };
+  // A run of a build starts with all its tests, so those that are left no longer exist.
+  const build = JSON.stringify(binaries[0]?.build ?? null);
+  const others = record.binaries.filter(({ location }) => JSON.stringify(location.build) !== build);
+  return { ...withEntries({ ...record, binaries: others }, entries), lastRun: "failed" };
 }
 
 /** After an error outside its cases, such as a leak, any case of the binary may be the cause. */
@@ -174,7 +181,10 @@ export function withFinishedRun(record: RunRecord, run: FinishedRun): RunRecord 
   const entries = run.binaries.map((location) => {
     const old = asUnfinished(record, location, run.selection);
     const at = run.targets.findIndex((target) => target.location?.file === location.file);
-    const entry = at < 0 ? old : withResults(old, run.targets[at]!, run.results[at]!, failed[at]!);
+    // A complete run has no target for a test that it has left to ctest.
+    const unplanned = run.isComplete ? { ...old, ...NOTHING_KNOWN } : old;
+    const entry =
+      at < 0 ? unplanned : withResults(old, run.targets[at]!, run.results[at]!, failed[at]!);
     const unfinished = entry.unfinished.filter((each) => !run.isComplete && each !== run.selection);
     return { ...entry, unfinished };
   });

@@ -81,10 +81,12 @@ export function rerunCommand(
   isRecorded: boolean,
 ): string[] {
   const { origins, rest } = resolution;
-  const binaries = failures.targets.map(({ location }) => pathArgument(location!));
+  // No path and no filter names the tests of a build.
+  const isOfBuild = failures.targets.some(({ location }) => location?.build);
+  const binaries = isOfBuild ? [] : failures.targets.map(({ location }) => pathArgument(location!));
   const isLong =
     !failures.isExact || binaries.join(" ").length + failures.filter.length > MAX_NAMES_LENGTH;
-  const usesRecord = isRecorded && isLong;
+  const usesRecord = isRecorded && (isLong || isOfBuild);
   // A shard from the environment or a file would still apply, and could exclude the failures.
   const isInherited =
     origins.shard?.source !== "default" &&
@@ -96,7 +98,7 @@ export function rerunCommand(
     ...rerunFlags(
       session,
       resolution,
-      usesRecord ? { ...failures, filter: "" } : failures,
+      usesRecord || isOfBuild ? { ...failures, filter: "" } : failures,
       NOT_FOR_RERUN,
     ).map(withTimeUnit),
     ...(isInherited && !usesRecord ? ["--shard=1/1"] : []),

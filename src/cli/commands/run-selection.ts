@@ -1,6 +1,5 @@
 // What `run` is to run: the cases that the settings select, or the recorded failures.
 
-import { existsSync } from "node:fs";
 import type { Target } from "../../boost/binary.js";
 import { readDurations } from "../../boost/durations.js";
 import { SETUP_ERROR } from "../../boost/exit-codes.js";
@@ -14,6 +13,7 @@ import {
   type BinaryRecord,
   entryFor,
   type FinishedRun,
+  isPresent,
   loadRecord,
   needsRerun,
   type RunRecord,
@@ -31,7 +31,7 @@ import { NOT_FOUND } from "../../run/process/exit.js";
 import { caseLabel } from "../../run/results.js";
 import { seedOf } from "../../select/order.js";
 import type { MergedResolution, Session } from "../session.js";
-import { namedBinaries } from "./run-programs.js";
+import { namedBinaries, sourceOf } from "./run-programs.js";
 
 export interface RunSelection extends Omit<FinishedRun, "targets" | "results"> {
   plan(listed: readonly ListedProgram[]): Target[];
@@ -41,7 +41,7 @@ function binariesOfSettings(session: Session, resolution: MergedResolution): Bin
   try {
     return namedBinaries(session, resolution);
   } catch (thrown) {
-    if (resolution.origins.binaries?.source !== "default" && !resolution.config.list)
+    if (sourceOf(resolution) !== "default" && !resolution.config.list)
       updateRecord(session.context, (record) => ({ ...record, lastRun: "not-started" }));
     throw thrown;
   }
@@ -100,7 +100,7 @@ function entriesToRerun(
   resolution: MergedResolution,
   record: RunRecord,
 ): BinaryRecord[] {
-  const isNarrowed = resolution.origins.binaries?.source === "argv";
+  const isNarrowed = sourceOf(resolution) === "argv";
   const wasNotStarted = record.lastRun === "not-started";
   if (wasNotStarted)
     session.context.report([
@@ -121,7 +121,7 @@ function entriesToRerun(
   const others = isNarrowed
     ? []
     : record.binaries.filter(({ location }) => !files.has(location.file));
-  const missing = others.find(({ location, paths }) => paths[0] && !existsSync(location.file));
+  const missing = others.find(({ location, paths }) => paths[0] && !isPresent(location));
   if (missing) {
     const message = `rerun_failed: cannot run ${quoted(missing.location.name)}, which has failed earlier: no such program`;
     const hint = `Build it, or name the other binaries. To forget all failures, delete ${quoted(recordFile(session.context)!)}.`;
@@ -155,7 +155,14 @@ export function selectionFromRecord(
     ]);
 
   const plan = (listed: readonly ListedProgram[]): Target[] => {
-    const plans = listed.map((program, at) => planRerun(program, entries[at]!, filters, config));
+    const plans = entries.map((entry) => {
+      const program = listed.find(({ location }) => location.file === entry.location.file);
+      if (program) return planRerun(program, entry, filters, config);
+      const message = `rerun_failed: the test ${entry.location.name} is gone, or its test cases cannot be listed`;
+      return exitWith(SETUP_ERROR, [
+        error("no-match", message, "Run the build without rerun_failed."),
+      ]);
+    });
     const labels = record.binaries.flatMap(({ location: { file, name }, paths }) => {
       const { leftOut = paths } = plans[binaries.findIndex((each) => each.file === file)] ?? {};
       return leftOut.map((path) => caseLabel(name, path));

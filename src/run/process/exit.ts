@@ -6,6 +6,9 @@ export type Exit = number | NodeJS.Signals;
 /** The code with which a shell, `env` or the system's loader says that something is missing. */
 export const NOT_FOUND = 127;
 
+/** The code with which a shell says that a file cannot be run. */
+export const NOT_RUNNABLE = 126;
+
 export function exitText(exit: Exit): string {
   return typeof exit === "number" ? `the code ${formatExitCode(exit)}` : exit;
 }

@@ -12,10 +12,7 @@ import {
   type SpawnContext,
 } from "../../system/programs.js";
 import { systemErrorText } from "../system-errors.js";
-import { type Exit, exitText, NOT_FOUND } from "./exit.js";
-
-/** The code with which a shell says that a file cannot be run. */
-const NOT_RUNNABLE = 126;
+import { type Exit, exitText, NOT_FOUND, NOT_RUNNABLE } from "./exit.js";
 
 /** The system reads no more of a script's first line. */
 const HEAD_BYTES = 256;

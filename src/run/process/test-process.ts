@@ -113,8 +113,13 @@ export class TestProcess {
       : batch.options.timeoutMs;
   }
 
+  get #isPastProcessTimeout(): boolean {
+    return this.elapsedMs > (this.batch.binary.processTimeoutMs || Infinity);
+  }
+
   /** The framework enforces a case's own timeout, so ours starts only after that one. */
   isOverdue(): boolean {
+    if (this.#isPastProcessTimeout) return true;
     const timeoutMs = this.#timeoutMs;
     const { currentUnit: unit, batch } = this;
     const own = unit && !unit.children ? ancestry(unit).map((each) => each.unit.timeout ?? 0) : [];
@@ -161,7 +166,10 @@ export class TestProcess {
 
   timeOut(): void {
     if (this.#stop || !this.#child) return;
-    const cause = `the timeout of ${this.#timeoutMs / 1000}s passed`;
+    const limitMs = this.#isPastProcessTimeout
+      ? this.batch.binary.processTimeoutMs!
+      : this.#timeoutMs;
+    const cause = `the timeout of ${limitMs / 1000}s passed`;
     this.#stop = { cause, isTimeout: true, ms: this.stepMs };
     this.batch.parser.freeze();
     this.context.processes.abort(this.#child);

@@ -43,6 +43,7 @@ export class BinaryRun {
   }
 
   #needsOwnProcesses({ options: { isolation }, jobs }: Queue): boolean {
+    if (this.binary.runsCasesApart) return false;
     const { output } = this.judge;
     const isWatched = this.#isWatched;
     if (output.needsOwnProcesses(isWatched)) return true;
@@ -143,6 +144,7 @@ export class BinaryRun {
 
   /** Whether a case failed while batches or shards had spread the binary over several processes. */
   get hasFailedApart(): boolean {
+    if (this.binary.runsCasesApart) return false;
     const { plan, verdicts } = this.judge.results;
     const isInOtherShard = ({ id }: Node): boolean => plan.enabled[id] !== plan.enabledInShard[id];
     const hasFailedInBatch = ({ group, options }: Task): boolean =>

@@ -110,8 +110,8 @@ export class Timings {
 
 const MAX_TIME_MS = 30 * 24 * 60 * 60 * 1000;
 
-function fileOf({ invocation: { command, cwd, env } }: TestBinary): string | undefined {
-  return cacheFile(env, [resolve(cwd), ...command]);
+function fileOf({ name = "", invocation: { command, cwd, env } }: TestBinary): string | undefined {
+  return cacheFile(env, [resolve(cwd), name, ...command]);
 }
 
 function isTime(value: unknown): value is number {
