@@ -70,3 +70,9 @@ test("help works without required parameters, and hides a secret's default", () 
 test("on a shared command line, help for another table's parameter is passed through", () => {
   expect(parse(gnu, { argv: ["--help=random"], unknown: "keep" }).rest).toEqual(["--help=random"]);
 });
+
+test("Boost.Test's table rejects -h, and names --help", () => {
+  expect(parse(boostTest, { argv: ["-h"], env: {} }).diagnostics).toMatchObject([
+    { code: "unknown-flag", hint: "Use --help for help." },
+  ]);
+});

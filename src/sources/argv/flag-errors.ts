@@ -19,6 +19,7 @@ function unknownFlagHint(
   { syntax, passthrough, help }: CompiledTable,
   typed: string,
 ): string | undefined {
+  if (typed === "-h" && help) return `Use ${help.flag} for help.`;
   if (!syntax.allowsPositionals)
     return `To pass an argument to the program, put it after --, for example: -- ${typed}`;
 
