@@ -44,6 +44,11 @@ test("each case and each other test has its result, and a rerun finds both kinds
   expect(runBuild(cwd, "--rerun_failed").stderr).toContain("nothing to rerun");
 });
 
+test("the rerun line does not spread the seed of one test", () => {
+  const cwd = cmakeProject([addTest("unit", { cases: "a=fail", args: "--random=5" })]);
+  expect(lines(runBuild(cwd).stderr).at(-1)).toMatch(/--ctest=\S*build$/);
+});
+
 test("retries apply to both kinds", () => {
   expect(runBuild(mixed(), "--retries=1").stderr).toContain(
     "6 passed, 0 failed, 0 skipped, 2 flaky",

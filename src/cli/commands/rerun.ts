@@ -86,6 +86,8 @@ export function rerunCommand(
   const binaries = isOfBuild ? [] : failures.targets.map(({ location }) => pathArgument(location!));
   const isLong =
     !failures.isExact || binaries.join(" ").length + failures.filter.length > MAX_NAMES_LENGTH;
+  // The seed of one test of a build must not shuffle the others.
+  const seed = resolution.config.random ? failures.seed : 0;
   const usesRecord = isRecorded && (isLong || isOfBuild);
   // A shard from the environment or a file would still apply, and could exclude the failures.
   const isInherited =
@@ -98,7 +100,7 @@ export function rerunCommand(
     ...rerunFlags(
       session,
       resolution,
-      usesRecord || isOfBuild ? { ...failures, filter: "" } : failures,
+      { ...failures, filter: usesRecord || isOfBuild ? "" : failures.filter, seed },
       NOT_FOR_RERUN,
     ).map(withTimeUnit),
     ...(isInherited && !usesRecord ? ["--shard=1/1"] : []),
