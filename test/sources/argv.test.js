@@ -196,3 +196,18 @@ test("very many errors and a huge value give a short message", () => {
   expect(flood.diagnostics).toHaveLength(100_000);
   expect(formatDiagnostics([...huge.diagnostics, ...flood.diagnostics]).length).toBeLessThan(8000);
 });
+
+test.each([
+  ["--no-tls", ["tls.cert", "tls.verify"]],
+  ["--no-tl", ["tls.cert", "tls.verify"]],
+  ["--db=x", ["db.host"]],
+])("%s names a group, and the error lists %j", (arg, candidates) => {
+  const table = tableOf({
+    tls: { parameters: { cert: { type: "string" }, verify: { type: "boolean" } } },
+    db: { parameters: { host: { type: "string" } } },
+  });
+  expect(parse(table, { argv: [arg] }).diagnostics).toMatchObject([
+    { code: "ambiguous-flag", candidates },
+  ]);
+  expect(parse(table, { argv: ["--no-tls.v"] }).config.tls.verify).toBe(false);
+});

@@ -187,7 +187,10 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
 export function ambiguous(state: ArgvState, index: number, match: Match<Param>): number {
   const guess = guessFlag(state, index, match);
   const { candidates: params } = match;
-  const message = `${clip(guess.dashes + guess.name)} is ambiguous: it matches ${params.length} flags`;
+  const cause = params[1]
+    ? `is ambiguous: it matches ${params.length} flags`
+    : "names a group, not a flag";
+  const message = `${clip(guess.dashes + guess.name)} ${cause}`;
   const diagnostic = error("ambiguous-flag", message, choiceHint(params));
   reportArg(state, index, guess, { ...diagnostic, candidates: candidatesOf(params) });
   return index + guess.argCount;
