@@ -16,7 +16,7 @@ import type { Layer, Setting } from "../sources/setting.js";
 import type { Environment } from "../system/platform.js";
 import { allCommands, rootOf } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
-import { type Param, unquoted } from "../table/param.js";
+import { type Param, splitItems, unquoted } from "../table/param.js";
 import { MAX_DEPTH, tryParseJson } from "../values/data.js";
 import type { Problem } from "../values/value-type.js";
 
@@ -28,7 +28,7 @@ function scalarsIn(value: unknown, depth = 0): string[] {
 
 /** A secret and each part of it that could appear alone: items, map values, and values inside JSON. */
 export function partsOfSecret(param: Param, text: string): string[] {
-  const items = param.separator ? [text, ...text.split(param.separator)] : [text];
+  const items = param.separator ? [text, ...splitItems(text, param.separator)] : [text];
   return items.flatMap((item) => [
     item,
     ...(param.type.isMap ? [item.slice(item.indexOf("=") + 1), ...item.split("=").slice(1)] : []),

@@ -117,6 +117,12 @@ function formWarning(setting: Setting, text: string): Problem | undefined {
       separator && items.join(separator),
     );
   }
+  const isSplit = param.separator !== undefined && param.type.isText && index === undefined;
+  if (isSplit && text.match(/\{[^{}]*\}/g)?.some((braces) => braces.includes(param.separator!)))
+    return formProblem(
+      `the value is split at "${param.separator}", also inside the braces`,
+      "Write each alternative out, or use a list in a config file.",
+    );
   if (param.type.isPath) return pathWarning(setting, param.list ? text.replace(/^!/, "") : text);
   const isOnePair =
     param.type.isMap && !(separator && text.includes(separator)) && PAIRS.test(text);

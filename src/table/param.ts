@@ -44,6 +44,12 @@ export interface Param extends Flag {
   readonly heading: string | undefined;
 }
 
+/** Spaces next to a separator are not part of an item. */
+export function splitItems(text: string, separator: string): string[] {
+  const items = splitNonEmpty(text, separator);
+  return text.includes(separator) ? items.map((item) => item.trim()).filter(Boolean) : items;
+}
+
 /** Parses one string. For a list, returns the items that the string adds. */
 export function parseValue(param: Param, text: string, problems: Problem[]): unknown {
   const { type, spec, separator } = param;
@@ -51,7 +57,7 @@ export function parseValue(param: Param, text: string, problems: Problem[]): unk
     const value = type.read(text, spec, problems);
     return param.list && !type.isList ? [value] : value;
   }
-  const texts = splitNonEmpty(text, separator);
+  const texts = splitItems(text, separator);
   const items: unknown[] = [];
   for (const [index, item] of texts.entries()) {
     const own: Problem[] = [];

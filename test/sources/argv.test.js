@@ -211,3 +211,14 @@ test.each([
   ]);
   expect(parse(table, { argv: ["--no-tls.v"] }).config.tls.verify).toBe(false);
 });
+
+test("items are trimmed, and a separator inside braces gets a warning", () => {
+  const table = tableOf({ tag: { type: "string", separator: "," } });
+  expect(parse(table, { argv: ["--tag=a, b ,, c d"] })).toMatchObject({
+    config: { tag: ["a", "b", "c d"] },
+    warnings: [],
+  });
+  expect(parse(table, { argv: ["--tag=src/*.{js,ts}"] }).warnings).toMatchObject([
+    { code: "value-form" },
+  ]);
+});
