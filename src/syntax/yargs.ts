@@ -4,7 +4,7 @@ import type { Flag, Flags } from "./flags.js";
 import { gnu } from "./gnu.js";
 import { kebabCase } from "./name-case.js";
 import type { Syntax, Token } from "./syntax.js";
-import { splitFlag, UNKNOWN } from "./tokens.js";
+import { flagWithNextArg, looksLikeFlag, splitFlag, UNKNOWN } from "./tokens.js";
 
 const QUOTED = /^(["'])(.*)\1$/s;
 
@@ -47,6 +47,11 @@ function readToken<F extends Flag>(flags: Flags<F>, arg: string, next?: string):
     : token;
 }
 
+/** Unlike in the gnu syntax, so does a flag whose value is optional. */
+function longTakesNext(flag: Flag): boolean {
+  return !flag.optional || gnu.shortTakesNext(flag);
+}
+
 export const yargs: Syntax = {
   ...gnu,
   hasFlagKeys: true,
@@ -56,6 +61,9 @@ export const yargs: Syntax = {
   toArgs: (longFlag, text) => gnu.toArgs(longFlag, isQuoted(text) ? `"${text}"` : text),
   read(flags, arg, next) {
     const token = readToken(flags, arg, next);
+    const takesValue = token.kind === "bare" && longTakesNext(token.flag);
+    if (takesValue && next !== undefined && !looksLikeFlag(next))
+      return flagWithNextArg(token.flag, next);
     const isBare = token.kind === "bare" || (token.kind === "flag" && token.text === undefined);
     const isSwitch = isBare && token.flag.type.isBoolean && !token.flag.builtin;
     return isSwitch && (next === "true" || next === "false")

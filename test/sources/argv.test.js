@@ -222,3 +222,16 @@ test("items are trimmed, and a separator inside braces gets a warning", () => {
     { code: "value-form" },
   ]);
 });
+
+test.each([
+  [["--pre", "beta"], { pre: "beta" }],
+  [["--pre", "--dry", "1.0"], { pre: "rc", dry: true, version: "1.0" }],
+  [["--pre", "--", "1.0"], { pre: "rc", version: "1.0" }],
+])("in the yargs syntax, an optional value follows its flag: %j", (argv, config) => {
+  const rows = {
+    pre: { type: "string", implicit: "rc" },
+    dry: { type: "boolean" },
+    version: { type: "string", positional: true },
+  };
+  expect(parse(tableOf(rows, { syntax: "yargs" }), { argv }).config).toEqual(config);
+});
