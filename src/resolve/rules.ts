@@ -79,7 +79,13 @@ export function applyRules(
   if (command.base) applyRules(resolveContext, command.base, config, origins);
   if (!command.spec.rules || resolveContext.diagnostics.some(isError)) return;
   try {
-    command.spec.rules(config as never, ruleContext(resolveContext, config, origins) as never);
+    const returned: unknown = command.spec.rules(
+      config as never,
+      ruleContext(resolveContext, config, origins) as never,
+    );
+    if (!(returned instanceof Promise)) return;
+    returned.catch(() => {});
+    throw new Error("rules must not be async, because a later fail would be lost");
   } catch (thrown) {
     resolveContext.diagnostics.push(
       error("rule", `${command.definition.name}: ${errorMessage(thrown)}`),

@@ -30,7 +30,11 @@ interface CommandMap {
   };
 }
 
-type RulesOf<P> = (config: NoInfer<ConfigOf<P>>, context: NoInfer<ContextOf<P>>) => void;
+/** Anything but a promise. */
+// biome-ignore lint/suspicious/noConfusingVoidType: an arrow function may return what `fail` does
+type Synchronous = void | null | boolean | number | string | (object & { then?: never });
+
+type RulesOf<P> = (config: NoInfer<ConfigOf<P>>, context: NoInfer<ContextOf<P>>) => Synchronous;
 
 /**
  * Parameters that TypeScript 5 infers through a mapped type only match narrower types once copied.

@@ -246,3 +246,10 @@ describe("in a separate process", () => {
     });
   });
 });
+
+test("async rules are an error, because their failure would come too late", () => {
+  const rules = async (_config, { fail }) => fail(await "port", "no");
+  expect(
+    parse(tableOf({ port: { type: "long" } }, { rules }), { argv: [] }).diagnostics,
+  ).toMatchObject([{ code: "rule", message: expect.stringContaining("must not be async") }]);
+});

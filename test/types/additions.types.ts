@@ -120,3 +120,6 @@ defineTable({ name: "x", parameters: pair, exclusive: [{ names: ["a", "z"] }] })
 const run = { exclusive: [{ names: ["a", "b"] }, { names: ["a", "z"] }] } as const;
 // @ts-expect-error: no such parameter
 defineTable({ name: "x", parameters: pair, commands: { run } });
+
+// @ts-expect-error: rules must be synchronous
+defineTable({ name: "x", parameters: {}, async rules() {} });
