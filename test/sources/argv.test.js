@@ -235,3 +235,12 @@ test.each([
   };
   expect(parse(tableOf(rows, { syntax: "yargs" }), { argv }).config).toEqual(config);
 });
+
+test.each([
+  [["--other", "x"], ["taken-value"]],
+  [["--other=1", "x"], []],
+  [["x", "--other"], []],
+])("with unknown flags kept, %j warns of %j", (argv, codes) => {
+  const table = tableOf({ file: { type: "string", positional: true } });
+  expect(parse(table, { argv, unknown: "keep" }).warnings.map(({ code }) => code)).toEqual(codes);
+});

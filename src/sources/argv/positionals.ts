@@ -1,9 +1,10 @@
-import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { clip } from "../../diagnostics/text.js";
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import { usesPositionals } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { unexpectedArgument } from "./command-errors.js";
-import { type ArgvState, argAt, passThrough, record } from "./command-line.js";
+import { type ArgvState, argAt, passThrough, record, reportArg } from "./command-line.js";
 
 export function nextPositional({ table, positionalCount }: ArgvState): Param | undefined {
   const last = table.positionals.at(-1);
@@ -17,6 +18,15 @@ export function isVariadicValue(arg: string | undefined): arg is string {
 function fillPositional(state: ArgvState, param: Param, index: number): number {
   state.positionalCount++;
   return record(state, param, argAt(state, index), index);
+}
+
+/** Nothing says whether an unknown flag takes a value. */
+function warnIfFlagValue(state: ArgvState, param: Param, index: number): void {
+  const flag = argAt(state, index - 1);
+  if (state.rest.at(-1) !== flag || !looksLikeFlag(flag) || flag.includes("=")) return;
+  const message = `the argument after the unknown flag ${clip(flag)} is used as ${param.flag}, although it may be that flag's value`;
+  const hint = 'Attach a value to its flag with "=", or put the argument before the flag.';
+  reportArg(state, index - 1, { argument: flag }, warning("taken-value", message, hint));
 }
 
 function passAllThrough({ argv, rest }: ArgvState, index: number): number {
@@ -39,6 +49,7 @@ export function addPositional(state: ArgvState, index: number): number {
   const help = argAt(state, index) === "help" ? table.help : undefined;
   if (help && table.commands.size > 0) return readHelpCommand(state, help, index);
   const param = nextPositional(state);
+  if (param && keep) warnIfFlagValue(state, param, index);
   if (param) return fillPositional(state, param, index);
   if (table.passthrough === "from-first-word") return passAllThrough(state, index);
   // If a command is missing, that is the only error.
