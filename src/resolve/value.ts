@@ -2,7 +2,7 @@ import { absolutePath } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, declaredValue, negatedValue, parseValue } from "../table/param.js";
 import { isString } from "../values/data.js";
-import { jsonForKey } from "../values/json.js";
+import { digitsWarning, jsonForKey } from "../values/json.js";
 import type { Problem } from "../values/value-type.js";
 import type { ResolveContext } from "./context.js";
 import { explainRejection, textWarning } from "./value-hints.js";
@@ -48,7 +48,10 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
   if (setting.isNegation) return negatedValue(param);
   if (setting.keys) {
     const part = jsonForKey(setting.keys, text ?? "true", param.spec);
-    return readSetting({ param, text: part, origin: setting.origin }, problems);
+    const value = readSetting({ param, text: part, origin: setting.origin }, problems);
+    const warning = problems[0] ? undefined : digitsWarning(setting.keys, text ?? "", param.spec);
+    if (warning) problems.push(warning);
+    return value;
   }
   if (setting.native) return readNative(setting, problems);
 

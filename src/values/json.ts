@@ -10,6 +10,7 @@ import {
   reject,
   type ValueSpec,
   type ValueType,
+  warningProblem,
 } from "./value-type.js";
 
 const schemaChecks = (): typeof import("./json-schema/index.js") => load("./json-schema.js");
@@ -117,18 +118,38 @@ export const jsonType: ValueType = {
   },
 };
 
-/**
- * Builds the JSON for `--NAME.a.b=text`. The text is parsed as JSON unless the schema wants a
- * string.
- */
-export function jsonForKey(keys: readonly string[], text: string, { schema }: ValueSpec): string {
+function typeAt(keys: readonly string[], { schema }: ValueSpec): unknown {
   const own = keys.reduce<unknown>((outer, key) => {
     const { properties = {}, additionalProperties, prefixItems, items } = Object(outer);
     const item = prefixItems?.[key] ?? (Array.isArray(items) ? items[Number(key)] : items);
     if (item && /^\d+$/.test(key)) return item;
     return Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
   }, schema);
-  const wantsText = Object(own).type === "string";
+  return Object(own).type;
+}
+
+/** Without a schema, the version in `--NAME.version=1.10` would silently become 1.1. */
+export function digitsWarning(
+  keys: readonly string[],
+  text: string,
+  spec: ValueSpec,
+): Problem | undefined {
+  const value = tryParseJson(text);
+  if (typeof value !== "number" || String(value) === text || typeAt(keys, spec)) return undefined;
+  const hint = "To keep it as text, put it in double quotes that the shell does not remove.";
+  const redacted = { cause: "the value is read as a number, which changes its digits" };
+  return {
+    ...warningProblem("value-form", `${quoted(text)} is read as the number ${value}`, hint),
+    redacted,
+  };
+}
+
+/**
+ * Builds the JSON for `--NAME.a.b=text`. The text is parsed as JSON unless the schema wants a
+ * string.
+ */
+export function jsonForKey(keys: readonly string[], text: string, spec: ValueSpec): string {
+  const wantsText = typeAt(keys, spec) === "string";
   const isValue = !wantsText && tryParseJson(text) !== undefined;
   // Text that starts like an array or object is returned as is, to get a syntax error.
   if (!wantsText && !isValue && /^[[{]/.test(text)) return text;

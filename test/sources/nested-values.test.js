@@ -1,6 +1,6 @@
 // A mistake inside an object or a list is reported like one at the top level of a file.
 
-import { formatDiagnostics, resolve } from "runparams";
+import { formatDiagnostics, parse, resolve } from "runparams";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
@@ -164,4 +164,16 @@ describe("a flag that sets one key of a merged value", () => {
     const result = await read(table, { ".myrc.yaml": yaml }, [flag]);
     expect(result).toMatchObject({ status: "error", text: expect.stringContaining(message) });
   });
+});
+
+test.each([
+  ["1.10", ["value-form"]],
+  ["1e3", ["value-form"]],
+  ["1.1", []],
+  ['"1.10"', []],
+])("--p.version=%s without a schema warns of %j", (text, codes) => {
+  const { warnings } = parse(tableOf({ p: { type: "json", merge: true } }), {
+    argv: [`--p.version=${text}`],
+  });
+  expect(warnings.map(({ code }) => code)).toEqual(codes);
 });
