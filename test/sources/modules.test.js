@@ -2,7 +2,7 @@ import { resolve } from "runparams";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { cli } from "../support/processes.js";
-import { gnu } from "../support/tables.js";
+import { gnu, tableOf } from "../support/tables.js";
 
 const COMPILED = 'Object.defineProperty(exports, "__esModule", { value: true });';
 
@@ -26,4 +26,25 @@ test("a module that never finishes loading is an error, not a silent exit", () =
     code: 200,
     stderr: expect.stringContaining("never settles"),
   });
+});
+
+test("a string that looks like the start of a comment does not hide the export", async () => {
+  const cwd = folder({
+    "my.config.mjs": 'const glob = "build/*";\nexport default {};\n/** later */',
+  });
+  expect(await resolve(tableOf({}), { argv: [], env: {}, cwd })).toMatchObject({
+    status: "ok",
+    warnings: [],
+  });
+});
+
+test("a named export that holds the settings gets its warning with a transform too", async () => {
+  const cwd = folder({ "my.config.mjs": "export const config = { port: 1 };" });
+  const files = { unknownKeys: "keep", transform: (data) => data };
+  const { warnings } = await resolve(tableOf({ port: { type: "long" } }, { files }), {
+    argv: [],
+    env: {},
+    cwd,
+  });
+  expect(warnings).toMatchObject([{ message: expect.stringContaining("config") }]);
 });

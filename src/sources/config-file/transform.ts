@@ -44,5 +44,5 @@ export function* transformed(
       "Fix the file, or return the settings from the transform.",
     );
   const tree = code === undefined ? transformedTree(value, root) : treeOfCode(value, code);
-  return { ...document, root: tree, hasNamedExports: false };
+  return { ...document, root: tree };
 }

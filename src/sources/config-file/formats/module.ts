@@ -40,6 +40,9 @@ export interface LoadedModule extends Exported {
   hasMistypedExport: boolean;
 }
 
+/** Strings and escapes are captured, so that a "/*" inside one starts no comment. */
+const COMMENT_OR_STRING =
+  /\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?|(\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`)/gm;
 const EXPORT = /\bmodule\s*(?:\.exports\b|\[)|(?<![.\w$])(?:exports\s*[.[,]|export\b)/;
 const MAIN_EXPORT = /\bmodule\.exports\s*=|\bexport\s*=|\b(?:export\s+|as\s+|exports\.)default\b/;
 
@@ -58,7 +61,7 @@ function* dataOf(
     ? runTypeScript(file, text, runDirectly)
     : runDirectly();
   const value = yield* awaited(unwrapped(main, options), "the module's export");
-  const code = text.replace(/\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?/gm, "").trim();
+  const code = text.replace(COMMENT_OR_STRING, "$1").trim();
   const isEmpty = isRecord(value) && Object.keys(value).length === 0 && code !== "";
   if (isEmpty && !/\bexports?\b/.test(code))
     throw syntaxError(
