@@ -15,6 +15,20 @@ import { allows, type Param } from "../table/param.js";
 import { atSetting } from "./origin.js";
 import type { Layer, MutableLayer, Setting } from "./setting.js";
 
+/** Whether a variable follows another tool's way to name a file, an item, a key or a negation. */
+function isDerivedFrom(param: Param, variable: string, prefix: string): boolean {
+  const own = param.variable ?? "";
+  if (param.negatable && variable === `${prefix}NO_${own.slice(prefix.length)}`) return true;
+  if (!variable.startsWith(`${own}_`)) return false;
+  const suffix = variable.slice(own.length + 1);
+  return (
+    suffix === "FILE" ||
+    param.type.isMap ||
+    param.mergesKeys ||
+    (param.list && /^\d+$/.test(suffix))
+  );
+}
+
 /** Finds the parameter whose variable is a close match for one that has the table's prefix. */
 export function similarVariable(table: CompiledTable, variable: string): Param | undefined {
   const prefix = table.definition.envPrefix ?? "";
@@ -27,7 +41,8 @@ export function similarVariable(table: CompiledTable, variable: string): Param |
     for (const alias of param.names) params.set(alias, param);
   }
   const [name] = nearest(variable.slice(prefix.length), params.keys(), 2);
-  return name === undefined ? undefined : params.get(name);
+  if (name !== undefined) return params.get(name);
+  return [...params.values()].find((param) => isDerivedFrom(param, variable, prefix));
 }
 
 export function misspelledVariable(
@@ -38,10 +53,16 @@ export function misspelledVariable(
 ): SourceDiagnostic {
   const { name, variable = "" } = param;
   const message = `${label} is ignored: the variable for ${name} is ${variable}`;
-  const hint = tryHint(assignment(variable, text, origin.file !== undefined));
+  // The value of a variable such as NAME_FILE or NO_NAME would mean something else under NAME.
+  const typed = origin.variable ?? "";
+  const isOtherForm =
+    typed.startsWith(`${variable}_`) || (/(^|_)NO_/.test(typed) && !/(^|_)NO_/.test(variable));
+  const hint = isOtherForm
+    ? `Set ${variable} to the whole value.`
+    : tryHint(assignment(variable, text, origin.file !== undefined));
   return {
     ...atSetting(param, origin, warning("unknown-variable", message, hint)),
-    redacted: { hint: `Rename it to ${variable}.` },
+    redacted: { hint: isOtherForm ? hint : `Rename it to ${variable}.` },
   };
 }
 

@@ -186,3 +186,13 @@ test("a value without a message is what sh, dotenv and dotenv-expand read", asyn
     ]);
   }
 });
+
+test("a backslash that would continue the line in a shell gets a warning", async () => {
+  const cwd = folder({ ".env": "MY_K=one \\\ntwo\n" });
+  const { warnings } = await resolve(tableOf({ k: { type: "string" } }), {
+    argv: [],
+    env: {},
+    cwd,
+  });
+  expect(warnings).toMatchObject([{ code: "env-dialect" }]);
+});

@@ -137,3 +137,18 @@ test("another parameter cannot have the variable NAME_FILE", () => {
   const parameters = { key: { type: "string", envFromFile: true }, keyFile: { type: "path" } };
   expect(() => tableOf(parameters)).toThrow(/MY_KEY_FILE/);
 });
+
+test.each(["MY_PASSWORD_FILE", "MY_NO_COLORS_AT_ALL", "MY_PATTERNS_100", "MY_DEFINE_SOME_KEY"])(
+  "%s is plainly meant for a parameter, and gets a warning",
+  (variable) => {
+    const table = tableOf({
+      password: { type: "string" },
+      colors_at_all: { type: "boolean" },
+      patterns: { type: "string", repeatable: true },
+      define: { type: "map" },
+    });
+    expect(parse(table, { argv: [], env: { [variable]: "1" } }).warnings).toMatchObject([
+      { code: "unknown-variable", hint: expect.stringContaining("the whole value") },
+    ]);
+  },
+);

@@ -97,6 +97,8 @@ function syntaxDifference(
     ];
   if (!isQuoted && /^[[{]/.test(text) && /[[{,]$/.test(text))
     return ["the value is unquoted, so only its first line is read", SPAN_LINES];
+  if (!isQuoted && /\s\\$/.test(text))
+    return ["the backslash is kept here, but a shell would continue on the next line", SPAN_LINES];
   if (!isQuoted && typeof tryParseJson(text) === "object") return undefined;
   if (/\\["']/.test(text) || (!isWindowsPath && !isFileName && /\\(?:[$\\\n ]|$)/.test(text)))
     return [
