@@ -152,3 +152,16 @@ test.each(["MY_PASSWORD_FILE", "MY_NO_COLORS_AT_ALL", "MY_PATTERNS_100", "MY_DEF
     ]);
   },
 );
+
+test.each(["MY_API_KEY_FILE", "MY_APIKEY_FILE"])(
+  "toEnv clears the parent's %s",
+  async (variable) => {
+    const table = tableOf({ apiKey: { type: "string", envFromFile: true } });
+    const options = { argv: [], cwd: folder({ key: "k" }), env: { [variable]: "key" } };
+    const env = { ...options.env, ...toEnv(table, await resolve(table, options)) };
+    expect(await resolve(table, { ...options, env })).toMatchObject({
+      config: { apiKey: "k" },
+      warnings: [],
+    });
+  },
+);
