@@ -121,3 +121,15 @@ test.each([
     expect.objectContaining({ code: "bad-table", message: expect.stringMatching(message) }),
   );
 });
+
+test("arguments in a variable or a profile count as that source", async () => {
+  const rows = {
+    a: { type: "long", sources: ["env"] },
+    b: { type: "long", sources: ["config-file"] },
+  };
+  const table = tableOf(rows, { argumentsVariable: "MY_OPTS" });
+  const cwd = folder({ "my.config.json": '{ "profiles": { "ci": "--b=2" } }' });
+  const result = await resolve(table, { argv: [], env: { MY_OPTS: "--a=1" }, cwd, profile: "ci" });
+  expect(result).toMatchObject({ config: { a: 1, b: 2 }, warnings: [] });
+  expect(parse(table, { argv: [], env: { MY_OPTS: "--b=1" } }).status).toBe("error");
+});

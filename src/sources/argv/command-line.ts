@@ -25,6 +25,8 @@ export interface CommandLine extends Layer {
 }
 
 export interface ArgvState extends CommandLine {
+  /** The source of a string that holds these arguments. */
+  embeddedIn?: "env" | "config-file";
   /** While the flags before a command's name are read, this is the parent command. */
   table: CompiledTable;
   namedCommand: CompiledTable;

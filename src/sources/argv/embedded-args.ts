@@ -62,6 +62,7 @@ export function readEmbeddedArgs(
       ),
     );
   const state = createState(table, args.map(expand), keep);
+  state.embeddedIn = container.source === "config-file" ? "config-file" : "env";
   for (let index = 0; index < args.length; ) index = readArgument(state, index);
   const builtins = state.builtins.map(({ param, origin }) => ({
     ...error("flag-syntax", `${param.flag} cannot be used here`, "Pass it on the command line."),

@@ -1,7 +1,7 @@
 // Parses a command line, acting on the token that the syntax returns for each argument.
 
 import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
-import { accepts, acceptsAnything, hasFlag, type Param } from "../../table/param.js";
+import { accepts, acceptsAnything, allows, hasFlag, type Param } from "../../table/param.js";
 import { unknownCommand } from "./command-errors.js";
 import {
   type ArgvState,
@@ -78,7 +78,7 @@ export function readArgument(state: ArgvState, index: number): number {
   const next = argv[index + 1];
   const token = readToken(table, arg, next, keep);
   const named = table.hasSourceOptions ? paramOf(token) : undefined;
-  if (named && !hasFlag(named))
+  if (named && !hasFlag(named) && !(state.embeddedIn && allows(named, state.embeddedIn)))
     return keep ? passThrough(state, index) : notAFlag(state, index, named);
   switch (token.kind) {
     case "flag":
