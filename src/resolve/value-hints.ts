@@ -12,10 +12,11 @@ import { type Problem, warningProblem } from "../values/value-type.js";
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
 
-function quotesCause(text: string): Pick<Problem, "cause" | "redacted"> {
+function quotesCause({ origin }: Setting, text: string): Pick<Problem, "cause" | "redacted"> {
+  const suspects = origin.source === "env" ? "Docker's --env-file, cmd.exe" : "cmd.exe";
   const why = /[“‘]/.test(text)
     ? "because they are curly quotes"
-    : "probably because cmd.exe or CMake did not remove them";
+    : `probably because ${suspects} or CMake did not remove them`;
   const cause = `the quotes are part of the value, ${why}`;
   return { cause, redacted: { cause } };
 }
@@ -55,7 +56,17 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
     accepts(param, withCommas);
   if (hasLostCommas)
     return { ...problem, cause: `${problem.cause}; ${POWERSHELL_COMMAS}`, fix: withCommas };
-  if (fix === inside) return { ...problem, ...quotesCause(text), fix };
+  const [, service] = /^(\w+)_PORT$/.exec(setting.origin.variable ?? "") ?? [];
+  if (service && /^(tcp|udp|sctp):\/\//.test(text)) {
+    const name = service.toLowerCase().replaceAll("_", "-");
+    const cause = `${problem.cause}; Kubernetes sets this variable for a service named ${quoted(name)}`;
+    return {
+      ...problem,
+      cause,
+      hint: "Set the variable in the pod, or set enableServiceLinks: false.",
+    };
+  }
+  if (fix === inside) return { ...problem, ...quotesCause(setting, text), fix };
   return { ...problem, ...(fix === text.trim() && whitespaceCause(setting)), fix };
 }
 
@@ -68,7 +79,8 @@ function shellWarning(setting: Setting, text: string): Problem | undefined {
     !(origin.variable && "“‘".includes(text.charAt(0)));
   if (isDeliberate || !/["'“‘]| $/.test(text)) return undefined;
   const fix = withoutQuotes(param, text);
-  if (fix !== text) return { severity: "warning", code: "stray-quotes", ...quotesCause(text), fix };
+  if (fix !== text)
+    return { severity: "warning", code: "stray-quotes", ...quotesCause(setting, text), fix };
   if (origin.source !== "env" || text.at(-1) !== " ") return undefined;
   if (!param.type.isList && !namesFile(param)) return undefined;
   return {

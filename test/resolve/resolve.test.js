@@ -253,3 +253,14 @@ test("async rules are an error, because their failure would come too late", () =
     parse(tableOf({ port: { type: "long" } }, { rules }), { argv: [] }).diagnostics,
   ).toMatchObject([{ code: "rule", message: expect.stringContaining("must not be async") }]);
 });
+
+test.each([
+  ["tcp://10.0.0.1:80", 'Kubernetes sets this variable for a service named "my"'],
+  ['"80"', "Docker's --env-file"],
+])("the error for MY_PORT=%s names its usual cause", (MY_PORT, text) => {
+  const { diagnostics } = parse(tableOf({ port: { type: "long" } }), {
+    argv: [],
+    env: { MY_PORT },
+  });
+  expect(diagnostics[0].message).toContain(text);
+});
