@@ -163,3 +163,12 @@ test.each(["18.20.4", "21.7.0", "22.11.0"])(
     ]);
   },
 );
+
+test.each(["yes", "no"])(
+  "with color_output=%s, expected failures do not excuse a fixture",
+  (color) => {
+    const env = { CASES: "s/a=expected s/b=expected s/=fail", BOOST_TEST_COLOR_OUTPUT: color };
+    const { stdout } = run("ctest", [], { cwd: discovered("DISCOVERY_MODE PRE_TEST"), env });
+    expect(stdout).toContain("2 tests failed out of 2");
+  },
+);

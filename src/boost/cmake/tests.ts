@@ -22,8 +22,8 @@ export interface TestTemplate {
 }
 
 const SKIP_START = 'Test module "[^\n]*" has passed';
-/** How the result of `fixturePattern` starts. */
-const FIXTURE_START = ': (fatal )?error: in "(';
+/** An error follows its location, or in a coloured log, an escape sequence that ends in "m". */
+const ERROR_START = "(: |m)(fatal )?error: in ";
 
 /** A bracket argument, in which no character has a meaning. */
 function bracketed(text: string): string {
@@ -84,14 +84,12 @@ function skipPattern(node: Node, mayHide: boolean): string {
 /** What shows a fixture that failed, in the log or in the report, where the exit code may not. */
 function fixturePattern(node: Node): string {
   const suites = namePattern(ancestry(node).slice(0, -1));
-  return `: (fatal )?error: in ${suites}: |\n *Test suite ${suites} (was aborted|has failed)`;
+  return `${ERROR_START}${suites}: |\n *Test suite ${suites} (was aborted|has failed)`;
 }
 
 /** Whether a property is one of the two patterns above. `run` sees skips and fixtures without them. */
 export function isOwnPattern(name: string, value: unknown): boolean {
-  const start = { SKIP_REGULAR_EXPRESSION: SKIP_START, FAIL_REGULAR_EXPRESSION: FIXTURE_START }[
-    name
-  ];
+  const start = { SKIP_REGULAR_EXPRESSION: SKIP_START, FAIL_REGULAR_EXPRESSION: ERROR_START }[name];
   return (
     start !== undefined &&
     Array.isArray(value) &&
