@@ -39,6 +39,8 @@ function termOf({ syntax }: CompiledTable, param: Param): string {
   if (showsNegation(param)) form = `--[${syntax.negation}]${form.slice(2)}`;
   if (!syntax.hasShorts || param.builtin === "usage") return form;
   const short = shortFlag(syntax, param);
+  if (short && form.startsWith(`-${short}`) && param.flag === `-${short}` && !form.includes("["))
+    return form.slice(1).replace("=", " ");
   return short ? `${short}, ${form}` : `    ${form}`;
 }
 
@@ -51,7 +53,7 @@ function withNotes(
 }
 
 function descriptionOf({ syntax }: CompiledTable, param: Param): string {
-  const { help, values, required, deprecated, defaultText } = param.spec;
+  const { help, values, required, deprecated, defaultText, separator } = param.spec;
   const isOffSwitch = param.type.isBoolean && param.spec.default === false;
   const fallback =
     defaultText ?? (isOffSwitch ? undefined : declaredText(param, param.spec.default));
@@ -60,6 +62,7 @@ function descriptionOf({ syntax }: CompiledTable, param: Param): string {
     values && listOf(values.map(String)),
     fallback !== undefined && `default: ${fallback}`,
     negated !== undefined && `${negatedFlag(syntax, param)}: ${negated}`,
+    separator !== undefined && separator !== " " && `separated by "${separator}"`,
     required && "required",
     deprecated && `deprecated: ${deprecated}`,
   ]);
@@ -74,7 +77,10 @@ function commandEntries(table: CompiledTable): Entry[] {
     const { description, aliases = [] } = command.spec;
     const isDefault = command === defaultCommandOf(table);
     return [
-      [command.path.at(-1), ...aliases].join(", "),
+      [
+        [command.path.at(-1), ...aliases].join(", "),
+        ...command.positionals.filter(isVisible).map(positionalForm),
+      ].join(" "),
       withNotes(description, [isDefault && "default"]),
     ];
   });
@@ -151,12 +157,21 @@ export function flagSummary(table: CompiledTable, layout: Layout, readsFiles = t
     table,
     table.params.filter((param) => allows(param, "argv")),
   );
+  const withoutFlag = table.params.filter(
+    (param) => param.spec.required && !allows(param, "argv") && isVisible(param),
+  );
+  const required = withoutFlag.map(
+    (param): Entry => [variableOf(param) ?? param.name, descriptionOf(table, param)],
+  );
   groups.set("Help", [...(groups.get("Help") ?? []), ...table.builtins]);
   const ofParams = Array.from(
     groups,
     ([title, params]) => [title, entriesFor(table, params)] as const,
   );
-  const sections = sectionsText([["Commands", commandEntries(table)], ...ofParams], layout);
+  const sections = sectionsText(
+    [["Commands", commandEntries(table)], ...ofParams, ["Settings without a flag", required]],
+    layout,
+  );
   const footer = ownFooter(table) ?? defaultFooter(table, readsFiles);
   const rules = paragraphs([exclusiveRules(table.exclusive).join("\n")], layout);
   return [

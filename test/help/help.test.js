@@ -76,3 +76,24 @@ test("Boost.Test's table rejects -h, and names --help", () => {
     { code: "unknown-flag", hint: "Use --help for help." },
   ]);
 });
+
+test("help shows a separator, a command's arguments, required settings without a flag, and -x once", () => {
+  const rows = {
+    tag: { type: "string", separator: "," },
+    x: { type: "long", short: "x" },
+    token: { type: "string", required: true, sources: ["env"] },
+  };
+  const commands = {
+    make: { parameters: { name: { type: "string", positional: true, required: true } } },
+  };
+  const text = help(tableOf(rows, { commands }), ["--help"]);
+  expect(text).toMatch(/\n {2}make NAME\n/);
+  expect(text).toMatch(/--tag.*separated by ","/);
+  expect(text).toMatch(/\n {2}-x \w+\n/);
+  expect(text).toMatch(/Settings without a flag:\n {2}MY_TOKEN +\(required\)/);
+});
+
+test("a subcommand without its parent is suggested with it", () => {
+  const table = tableOf({}, { commands: { db: { commands: { migrate: {} } }, serve: {} } });
+  expect(parse(table, { argv: ["migrate"] }).diagnostics[0].hint).toBe("Try: db migrate");
+});

@@ -40,7 +40,11 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
   const isTaken =
     table.commands.size === 0 &&
     (table.positionals.length > 0 || table.passthrough === "from-first-word" || state.keep);
-  const candidates = isTaken ? nearest(arg, args) : suggest(arg, args);
+  const elsewhere = visibleCommands(command).filter(
+    ({ path }) => path.at(-1) === arg && path.length > command.path.length,
+  );
+  const deeper = elsewhere.map(({ path }) => path.slice(command.path.length).join(" "));
+  const candidates = isTaken ? nearest(arg, args) : deeper[0] ? deeper : suggest(arg, args);
   const typed = { argument: arg, value: arg };
   if (arg === "help" && table.help) {
     if (isTaken) warnOfTakenHelp(state, index, command);
