@@ -42,7 +42,10 @@ export function provide(others: Loaders): void {
   Object.assign(loaders, others);
 }
 
-/** `require` cannot load our ES modules under Yarn's Plug'n'Play, or if Node is told not to. */
+/**
+ * `require` cannot load our ES modules if Node is told not to, or from the zip file of Yarn's
+ * Plug'n'Play. `preferUnplugged` in package.json avoids that file, unless a project overrules it.
+ */
 export const NEEDS_PRELOAD: boolean = "pnp" in process.versions || !process.features.require_module;
 
 export async function preload(): Promise<void> {

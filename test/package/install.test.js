@@ -153,6 +153,30 @@ test("a TypeScript config that imports another says to install jiti, and then wo
   expect(succeed("runparams", ["--print=argv"], cwd)).toBe("--random=7\n");
 });
 
+test("under Yarn's Plug'n'Play, the command and a tool's help work", () => {
+  const tools = folder({ "package.json": "{}" });
+  succeed("npm", ["install", "--no-audit", "@yarnpkg/cli-dist@4"], tools);
+  const registry = succeed("npm", ["config", "get", "registry"], tools).trim();
+  const cwd = folder({
+    "package.json": JSON.stringify({ dependencies: { runparams: `file:${tarball()}` } }),
+    ".yarnrc.yml": JSON.stringify({
+      npmRegistryServer: registry,
+      unsafeHttpWhitelist: [new URL(registry).hostname],
+      enableGlobalCache: false,
+      enableImmutableInstalls: false,
+      enableTelemetry: false,
+    }),
+    ".boost-testrc.yaml": "random: 7",
+    "tool.mjs": `import { resolveOrExit } from "runparams";
+      await resolveOrExit({ name: "tool", parameters: { size: { type: "long" } } });`,
+  });
+  const yarn = (...args) => succeed(join(tools, "node_modules/.bin/yarn"), args, cwd);
+  yarn("install");
+  expect(yarn("runparams", "--print=argv")).toBe("--random=7\n");
+  expect(yarn("runparams", "run", "--help")).toContain("--ctest");
+  expect(yarn("node", "tool.mjs", "--help")).toContain("--size");
+}, 600_000);
+
 test("the package is at most 1.5 MB unpacked", () => {
   const printed = succeed("npm", ["pack", "--dry-run", "--json", "--ignore-scripts"], ROOT);
   const [{ unpackedSize, files }] = JSON.parse(printed.slice(printed.indexOf("[")));
