@@ -54,11 +54,7 @@ const testsuite = (results) => {
   });
   return `<testsuite>\n${cases.join("")}</testsuite>\n`;
 };
-const FORMATS = {
-  HRF: (results) => results.map(({ path, fault }) => `${path}: ${fault ?? "ok"}\n`).join(""),
-  XML: testsuite,
-  JUNIT: testsuite,
-};
+const plain = (results) => results.map(({ path, fault }) => `${path}: ${fault ?? "ok"}\n`).join("");
 
 const results = [];
 for (const { path, unit } of selection.cases) {
@@ -72,9 +68,10 @@ for (const { path, unit } of selection.cases) {
 }
 
 // Each level includes those after it.
-const rank = (level) => boostTest.parameters.log_level.values.indexOf(level);
+const levels = boostTest.parameters.log_level.values.map(String);
 for (const { format, level, sink } of config.logger) {
   const file = sink === "stdout" ? 1 : sink === "stderr" ? 2 : openSync(sink, "w");
-  writeSync(file, FORMATS[format](results.filter((result) => rank(result.level) >= rank(level))));
+  const shown = results.filter((result) => levels.indexOf(result.level) >= levels.indexOf(level));
+  writeSync(file, format === "HRF" ? plain(shown) : testsuite(shown));
 }
 process.exitCode = config.result_code && results.some(({ fault }) => fault) ? 201 : 0;

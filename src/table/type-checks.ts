@@ -110,23 +110,26 @@ type CheckShort<Short> = Unless<
   TypeMismatch<"short", "a short flag is one letter or digit, without a dash">
 >;
 
-type IsPlainString<T> = unknown extends T ? never : string extends T ? true : never;
-
-/** Whether a `type` field somewhere in the parameters or commands is `string` instead of a literal. */
-type IsWidened<Entries> = string extends keyof Entries
+/** Each `type` field of the parameters or commands, at any depth. */
+type TypesIn<Entries> = string extends keyof Entries
   ? never
   : {
       [K in keyof Entries]:
-        | (Entries[K] extends { type: infer Type } ? IsPlainString<Type> : never)
-        | IsWidened<ParametersOf<Entries[K]>>
-        | IsWidened<CommandsOf<Entries[K]>>;
+        | (Entries[K] extends { type: infer Type } ? (unknown extends Type ? never : Type) : never)
+        | TypesIn<ParametersOf<Entries[K]>>
+        | TypesIn<CommandsOf<Entries[K]>>;
     }[keyof Entries];
 
-/** Explains the usual reason why parameters that were declared in a variable are rejected. */
-export type CheckLiterals<Entries> = Unless<
-  IsWidened<Entries>,
-  { "add `as const` where the parameters are declared": never }
->;
+type UnknownTypes<Entries> = Exclude<Extract<TypesIn<Entries>, string>, NamedType["type"]>;
+
+/** Explains the usual reasons why parameters are rejected as a whole. */
+export type CheckLiterals<Entries> =
+  string extends TypesIn<Entries>
+    ? { "add `as const` where the parameters are declared": never }
+    : Unless<
+        UnknownTypes<Entries>,
+        { [Type in UnknownTypes<Entries> as `there is no parameter type ${Type}`]: never }
+      >;
 
 /** The constraints on each parameter, given its type, its siblings and the `Known` names. */
 export type CheckParams<

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { project, ROOT } from "../support/folders.js";
-import { node } from "../support/processes.js";
+import { lines, node } from "../support/processes.js";
 import { LARGE_PROGRAM } from "./large.js";
 
 const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
@@ -58,4 +58,34 @@ test("no public type is any", () => {
     .map((name) => readFileSync(join(folder, name), "utf8"));
   expect(texts.length).toBeGreaterThan(5);
   expect(texts.join("").replace(/\/\*[\s\S]*?\*\/|".*"/g, "")).not.toMatch(/\bany\b/);
+});
+
+test.each([
+  'parameters: { a: { type: "strng" } }',
+  'commands: { build: { parameters: { a: { type: "strng" } } } }',
+])("the compiler names a mistyped type (%s)", (field) => {
+  const source = `import { defineTable } from "runparams"; defineTable({ name: "x", ${field} });`;
+  const { stdout } = node(
+    [TSC, "--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "a.ts"],
+    { cwd: project(undefined, { "a.ts": source }) },
+  );
+  expect(stdout).toContain("there is no parameter type strng");
+});
+
+test("the example runner passes the type checker", () => {
+  const options = ["--ignoreConfig", "--noEmit", "--allowJs", "--checkJs", "--skipLibCheck"];
+  const args = [
+    TSC,
+    ...options,
+    "--types",
+    "node",
+    "--module",
+    "nodenext",
+    "docs/examples/runner.js",
+  ];
+  // Plain JavaScript has no annotations for the parameters of its functions.
+  const errors = lines(node(args, { cwd: ROOT }).stdout).filter(
+    (line) => !/TS7006|TS7031|TS18046/.test(line),
+  );
+  expect(errors).toEqual([]);
 });
