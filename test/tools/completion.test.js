@@ -221,3 +221,20 @@ describe("lines that are built from any earlier arguments", () => {
     expect(typed.map((line, at) => [line, words[at]])).toEqual(cases);
   });
 });
+
+test.each([
+  ["my $HOME/un", "my $HOME/unit_tests "],
+  ["my --mode=a > un", "my --mode=a > unit_tests "],
+  ["my >un", "my >unit_tests "],
+  ["my a@", "my a@b_tests "],
+])("bash completes the file in %s", (typed, line) => {
+  const cwd = folder({ unit_tests: "", "a@b_tests": "" });
+  expect(afterTab("bash", completion(hostile, "bash"), [typed], cwd)).toEqual([line]);
+});
+
+test("fish completes a file after a variable", () => {
+  const cwd = folder({ unit_tests: "" });
+  expect(fishOffers(completion(hostile, "fish"), ["my $HOME/un"], cwd)).toEqual([
+    ["$HOME/unit_tests"],
+  ]);
+});

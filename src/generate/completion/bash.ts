@@ -29,6 +29,11 @@ const SPLIT_LINE = `  local line=\${COMP_LINE:0:\${COMP_POINT-\${#COMP_LINE}}} b
       whole= kept= started=
       continue
     fi
+    if [[ -z $quote && $char == [\\<\\>] ]]; then
+      [[ -n $started ]] && before+=("$whole")
+      before+=('>') whole= kept= started=
+      continue
+    fi
     started=1
     if [[ $char == \\\\ && (-z $quote || ($quote == \\" && \${line:i+1:1} == [\\$\\"\\\\$'\\x60'])) ]]; then
       i=$((i + 1))
@@ -41,6 +46,7 @@ const SPLIT_LINE = `  local line=\${COMP_LINE:0:\${COMP_POINT-\${#COMP_LINE}}} b
     else
       whole+=$char
       [[ -z $quote && $char == [=:] && \${COMP_WORDBREAKS-=:} == *$char* ]] && kept=$whole
+      [[ -z $quote && $char == @ && $COMP_WORDBREAKS == *@* ]] && kept=\${whole%@}
     fi
   done
   before=("\${before[@]:1}")`;
@@ -72,7 +78,13 @@ ${readArguments(program)}
       -*) key=flags ;;
     esac
   fi
-  ${name}__$scope
+  if [[ \${#before[@]} != 0 && \${before[\${#before[@]} - 1]} == '>' ]]; then
+    files=1 typed=$whole
+  else
+    ${name}__$scope
+  fi
+  # Only the shell can expand a variable. It completes files itself if we offer nothing.
+  [[ -n $files && $typed == *\\$* ]] && compopt -o default 2>/dev/null
   if ((\${#levels[@]})); then
     typed=\${typed##*:}
     case $typed in

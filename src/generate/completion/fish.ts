@@ -75,7 +75,10 @@ ${[...completions.values.map(caseBranch), ...followers].join("\n")}
         set typed (string split -- $separator "$typed")[-1]
     end
     set -l lead (string sub -l (math (string length -- "$whole") - (string length -- "$typed")) -- "$whole")
-    if set -q files[1]
+    if set -q files[1]; and string match -q -- '*$*' "$token"
+        # Only the shell can expand a variable. For an unknown command, it completes files.
+        complete -C "__no_such_command $token"
+    else if set -q files[1]
         set -l home (string match -q -- '~/*' "$typed"; and echo $HOME)
         set -l start (string replace -r -- '^~/' / "$typed")
         for file in "$home$start"*
