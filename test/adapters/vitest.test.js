@@ -242,3 +242,11 @@ test.each([
     { code: 200, ran: [] },
   ]);
 });
+
+test("the tests of a file without a match count as skipped", () => {
+  const cwd = projectOf("vitest", {
+    "test/a.test.js": TWO,
+    "test/b.test.js": 'it("z", () => {});',
+  });
+  expect(vitest(cwd, ["--run_test=x"]).stdout).toMatch(/Tests.*1 passed.*2 skipped/);
+});

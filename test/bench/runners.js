@@ -15,6 +15,11 @@ const textOf = (file) => `describe("${file}", () => {
   }
 });`;
 
+const LARGE_FILE = `for (let suite = 0; suite < 2000; suite++)
+  describe("suite " + suite, () => {
+    for (let n = 0; n < 10; n++) it("test " + n, () => {});
+  });`;
+
 /** Writes the suite into a directory, with a config for each runner with and without the adapter. */
 export function writeSuite(top) {
   const cwd = join(top, "suite");
@@ -28,6 +33,7 @@ export function writeSuite(top) {
     "own.config.js": "export default { test: { globals: true } };",
     "ours.config.js": `import runparams from "runparams/vitest";
       export default { plugins: [runparams()], test: { globals: true } };`,
+    "large.js": LARGE_FILE,
     ...Object.fromEntries(FILES.map((file) => [file, textOf(file)])),
   };
   for (const [name, text] of Object.entries(files)) writeFileSync(join(cwd, name), text);
@@ -41,7 +47,7 @@ const vitest = (config, ...flags) => [
   ...flags,
 ];
 const mocha = (...flags) => ["node_modules/mocha/bin/mocha.js", "--reporter=dot", ...flags];
-const adapted = (flag) => mocha("--require=runparams/mocha", flag);
+const adapted = (...flags) => mocha("--require=runparams/mocha", ...flags);
 const shards = (line) => [1, 2, 3, 4].map(line);
 
 /** Title: for each contender, the commands whose times are summed. */
@@ -55,6 +61,10 @@ export const RUNS = {
     "its own --shard": shards((index) => vitest("own", `--shard=${index}/4`)),
   },
   "Mocha, shuffled": { runparams: [adapted("--random=7")], "a plain run": [mocha()] },
+  "Mocha, 20,000 empty tests in 2,000 suites, shuffled": {
+    runparams: [adapted("large.js", "--random=7")],
+    "a plain run": [mocha("large.js")],
+  },
   "Mocha, four shards summed": {
     runparams: shards((index) => adapted(`--shard=${index}/4`)),
     "a quarter of the files each": shards((index) =>

@@ -4,11 +4,41 @@ import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { planMismatch } from "../check-selection.js";
 import { ERROR_EXIT_CODE } from "../settings.js";
-import type { Attempt, Mocha, Reporter, Test } from "./api.js";
-import { currentRuns, isExcludedByGrep, testsIn } from "./suites.js";
+import type { Attempt, Mocha, Reporter, Suite, Test } from "./api.js";
+import { currentRuns, eachSuite, isExcludedByGrep, testsIn } from "./suites.js";
 
 function originalOf(test: Attempt): Test {
   return test.retriedTest?.() ?? test;
+}
+
+/** Calls `onChange` whenever the tests or the suites of a suite are changed or replaced. */
+function watchChanges(root: Suite, onChange: () => void): void {
+  const handler: ProxyHandler<unknown[]> = {
+    set(list, key, value) {
+      onChange();
+      return Reflect.set(list, key, value);
+    },
+  };
+  eachSuite(root, (suite) => {
+    for (const key of ["tests", "suites"] as const) {
+      let list = new Proxy(suite[key], handler);
+      Object.defineProperty(suite, key, {
+        get: () => list,
+        set(this: Suite, value: unknown[]) {
+          onChange();
+          // A copy of the suite inherits this setter.
+          if (this === suite) list = new Proxy(value, handler);
+          else
+            Object.defineProperty(this, key, {
+              value,
+              writable: true,
+              configurable: true,
+              enumerable: true,
+            });
+        },
+      });
+    }
+  });
 }
 
 export class RunTracker {
@@ -22,12 +52,18 @@ export class RunTracker {
   #watchRemovals(runner: NodeJS.EventEmitter): void {
     const { suite } = this.mocha;
     let before = 0;
+    // Counting all tests around each one would take quadratic time.
+    let count: number | undefined;
+    const total = (): number => (count ??= suite.total());
+    watchChanges(suite, () => {
+      count = undefined;
+    });
     for (const event of ["test", "hook end"])
       runner.on(event, () => {
-        before = suite.total();
+        before = total();
       });
     runner.on("pass", () => {
-      this.#hasTestRemovedOthers ||= suite.total() < before;
+      this.#hasTestRemovedOthers ||= total() < before;
     });
   }
 

@@ -79,13 +79,12 @@ function sortTasks(task: RunnerTask, positions: Map<RunnerTask, number>): number
   return sorted[0]?.place ?? positions.size;
 }
 
-/** Returns true if any test of the file is selected. */
 export function selectTasks(
   file: RunnerTestFile,
   outline: Outline,
   workerOptions: WorkerOptions,
   pasted: readonly PastedName[],
-): boolean {
+): void {
   const { tree, enabled } = matchTests(outline.units, workerOptions.filterTexts, pasted);
   for (const { id, unit, children } of tree) if (!children) unit.isLeftOut = !enabled[id];
   const seed = workerOptions.seed === 0 ? 0 : seedFor(file.name, workerOptions.seed);
@@ -95,7 +94,6 @@ export function selectTasks(
   const positions = new Map(tests.map((test, position) => [test, position]));
   skipUnselected(file, positions);
   if (seed !== 0) sortTasks(file, positions);
-  return tests.length > 0;
 }
 
 /** The units that a worker attached to its file, for the main process to check. */

@@ -31,13 +31,11 @@ export function noteDeclaredModes(test: RunnerTask): void {
   }
 }
 
-/** Returns the file to report. If no test is selected, it is reported without tests. */
-function select(file: RunnerTestFile): RunnerTestFile {
+function select(file: RunnerTestFile): void {
   const workerOptions = providedOptions();
   const outline = outlineOf(file, declaredModes);
   sendUnits(file, workerOptions.filterTexts.length > 0 ? outline.units : []);
-  const hasSelected = selectTasks(file, outline, workerOptions, inject(PASTED_KEY as never));
-  return hasSelected || file.mode !== "skip" ? file : { ...file, tasks: [] };
+  selectTasks(file, outline, workerOptions, inject(PASTED_KEY as never));
 }
 
 /**
@@ -48,5 +46,8 @@ export function selectBeforeReporting(runner: VitestRunner): void {
   if (selecting.has(runner)) return;
   selecting.add(runner);
   const report = runner.onCollected?.bind(runner);
-  runner.onCollected = (files) => report?.(files.map(select));
+  runner.onCollected = (files) => {
+    for (const file of files) select(file);
+    return report?.(files);
+  };
 }
