@@ -11,6 +11,7 @@ import type { Node } from "../select/tree.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { decode, encodingOf } from "../sources/files/decode.js";
 import { isFile } from "../sources/files/directories.js";
+import { compareStrings } from "../system/collections.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit-codes.js";
@@ -117,13 +118,26 @@ export function readDurations(
   return { durations, warnings };
 }
 
+/** The TEST_PREFIX under which a file of CTest has most of these cases, or "". */
+function prefixOf(durations: Durations, cases: readonly Node[]): string {
+  const keys = new Set(cases.map((node) => keyOf(className(node), junitName(node))));
+  const counts = new Map<string, number>();
+  if ([...keys].some((key) => durations.has(key))) return "";
+  for (const key of durations.keys())
+    for (let at = 1; at < key.length; at++)
+      if (keys.has(key.slice(at)))
+        counts.set(key.slice(0, at), (counts.get(key.slice(0, at)) ?? 0) + 1);
+  return [...counts].sort(([a, x], [b, y]) => y - x || compareStrings(a, b))[0]?.[0] ?? "";
+}
+
 /** A binary that has moved is still recognized by its file name, or by the name of its module. */
 function secondsOf(
   durations: Durations,
   { name = "", plan }: Target,
   node: Node,
+  prefix: string,
 ): number | undefined {
-  const bySuite = durations.get(keyOf(className(node), junitName(node)));
+  const bySuite = durations.get(prefix + keyOf(className(node), junitName(node)));
   if (!bySuite) return undefined;
   const similar = [...bySuite].filter(
     ([suite]) => basename(suite) === basename(name) || suite === junitName(plan.tree[0]),
@@ -140,11 +154,13 @@ export function weightsOf(
   targets: readonly Target[],
 ): ((node: Node) => number) | undefined {
   const known = new Map<Node, number>();
-  for (const target of durations.size > 0 ? targets : [])
+  for (const target of durations.size > 0 ? targets : []) {
+    const prefix = prefixOf(durations, target.plan.cases);
     for (const node of target.plan.cases) {
-      const seconds = secondsOf(durations, target, node);
+      const seconds = secondsOf(durations, target, node, prefix);
       if (seconds !== undefined) known.set(node, Math.round(seconds * 1e6) + OVERHEAD_MICROSECONDS);
     }
+  }
   if (known.size === 0) return undefined;
   const mean = Math.round([...known.values()].reduce((sum, each) => sum + each, 0) / known.size);
   return (node) => known.get(node) ?? mean;

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { addFiles, folder, ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
+import { cmakeLists } from "./cmake-lists.js";
 import { buildScripted } from "./probe.js";
 
 const CASES = [
@@ -170,5 +171,24 @@ test.each(["yes", "no"])(
     const env = { CASES: "s/a=expected s/b=expected s/=fail", BOOST_TEST_COLOR_OUTPUT: color };
     const { stdout } = run("ctest", [], { cwd: discovered("DISCOVERY_MODE PRE_TEST"), env });
     expect(stdout).toContain("2 tests failed out of 2");
+  },
+);
+
+test("tests that share a dependency do not run it at the same time", () => {
+  const cwd = discovered("DISCOVERY_MODE PRE_TEST PROPERTIES RESOURCE_LOCK own");
+  const env = { CASES: "a=port b=pass>a c=pass>a" };
+  expect(run("ctest", ["--show-only=json-v1"], { cwd, env }).stdout).toMatch(
+    /"own",\s+"runparams-t-0"/,
+  );
+  expect(run("ctest", ["-j3"], { cwd: discovered("DISCOVERY_MODE PRE_TEST"), env }).code).toBe(0);
+});
+
+test.each(["EXTRA_ARGS -- x TEST_FILTER a", "PROPERTIES COST 1 DISCOVERY_TIMEOUT 5"])(
+  "GoogleTest's keyword in %s is an error",
+  (options) => {
+    const cwd = folder({
+      "CMakeLists.txt": cmakeLists([`runparams_discover_tests(t ${options})`]),
+    });
+    expect(run("cmake", ["."], { cwd }).stderr).toMatch(/keyword\s+of\s+gtest_discover_tests/);
   },
 );

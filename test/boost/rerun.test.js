@@ -214,3 +214,17 @@ test("a mistyped run keeps the failures of the run before it", () => {
   expect([runIn(cwd, "t").code, runIn(cwd, "t -t typo").code]).toEqual([201, 200]);
   expect(runIn(cwd, "--rerun_failed").ran).toEqual(["a"]);
 });
+
+test("the JUnit file of CTest gives durations also with a TEST_PREFIX", () => {
+  const entries = Object.entries({ a: 1, b: 1, c: 9 }).map(
+    ([name, time]) => `<testcase name="unit:s/${name}" classname="unit:s/${name}" time="${time}"/>`,
+  );
+  const cwd = projectOf(
+    { t: "s/a s/b s/c" },
+    { "old.xml": `<testsuite>${entries.join("")}</testsuite>` },
+  );
+  expect(shardsOf(cwd, "--durations=old.xml").map(({ ran }) => ran.join(" "))).toEqual([
+    "s/c",
+    "s/a s/b",
+  ]);
+});

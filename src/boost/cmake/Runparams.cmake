@@ -86,6 +86,14 @@ function(runparams_discover_tests target)
     message(FATAL_ERROR "runparams_discover_tests: \"${arg_UNPARSED_ARGUMENTS}\" is unknown. "
       "Use TEST_PREFIX, EXTRA_ARGS, WORKING_DIRECTORY, PROPERTIES, TEST_LIST or DISCOVERY_MODE.")
   endif()
+  # These would become further values of EXTRA_ARGS or PROPERTIES.
+  foreach(keyword TEST_FILTER TEST_SUFFIX DISCOVERY_TIMEOUT DISCOVERY_EXTRA_ARGS XML_OUTPUT_DIR
+      NO_PRETTY_TYPES NO_PRETTY_VALUES)
+    if(keyword IN_LIST arg_EXTRA_ARGS OR keyword IN_LIST arg_PROPERTIES)
+      message(FATAL_ERROR "runparams_discover_tests: ${keyword} is a keyword of gtest_discover_tests only. "
+        "Remove it. To choose tests, use ctest -R or -L.")
+    endif()
+  endforeach()
   if(NOT "${arg_DISCOVERY_MODE}" MATCHES "^(POST_BUILD|PRE_TEST)?$")
     message(FATAL_ERROR "runparams_discover_tests: DISCOVERY_MODE is \"${arg_DISCOVERY_MODE}\". "
       "Use POST_BUILD or PRE_TEST.")

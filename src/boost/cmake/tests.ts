@@ -1,6 +1,7 @@
 // Writes a binary's cases as the commands of a CTest file.
 
 import { ancestry, caseInfo } from "../../select/cases.js";
+import { enabledSet, tiedCases } from "../../select/shards.js";
 import type { Node, Tree } from "../../select/tree.js";
 import { boost } from "../../syntax/boost.js";
 import { fullName, mayHideFailures } from "../output/units.js";
@@ -125,11 +126,17 @@ export function ctestFile(
   const report = hasReportLevel ? [] : ["--report_level=detailed"];
   const mayHide = mayHideFailures(tree);
   const cases = tree.filter(({ children }) => !children);
+  // Each test runs its dependencies again, and two runs of one case may disturb each other.
+  const groups = tiedCases(tree, enabledSet(tree, cases)).filter((group) => group.length > 1);
+  const locks = new Map(
+    groups.flatMap((group, at) => group.map((node) => [node, `runparams-${target}-${at}`])),
+  );
   const commands = cases.map((node) => {
     const name = prefix + node.path;
     const text = filters.get(node) ?? node.path;
     const filter = text ? boost.toArgs("--run_test", text) : [];
     const own = propertiesOf(node, filters.has(node), mayHide);
+    if (locks.has(node)) own.push("RESOURCE_LOCK", locks.get(node)!);
     return `_runparams_claim_name(${argumentList([name, fitsInList(name) ? listItem(name) : "", target])})
 add_test("\${runparams_name}" ${argumentList([...program, ...filter, ...report, ...extra])})
 set_tests_properties("\${runparams_name}" PROPERTIES ${argumentList([...own, ...properties])})
