@@ -154,9 +154,11 @@ export function factsOf(
   const { defaultText, required, envFromFile } = param.spec;
   const variable = variableOf(param);
   const ifFlag = (text: string | undefined): string[] => (hasFlag(param) ? present(text) : []);
-  const example = allows(param, "argv")
-    ? quote(flagArgs(syntax, param, exampleText(param)))
-    : param.spec.example;
+  const text = exampleText(param);
+  const example =
+    text !== undefined && allows(param, "argv")
+      ? quote(flagArgs(syntax, param, text))
+      : param.spec.example;
   const facts: Fact[] = [
     ...valueFacts(param),
     fallback === undefined || defaultText

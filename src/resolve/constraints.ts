@@ -4,17 +4,18 @@ import { listOf } from "../diagnostics/text.js";
 import { whereToSet } from "../sources/allowed.js";
 import { settingLabel } from "../sources/origin.js";
 import { type CompiledTable, type Exclusive, referencedParams } from "../table/compiled.js";
-import { exampleText, flagArgs, memberLabels } from "../table/flag-format.js";
+import { exampleText, flagArgs, memberLabels, placeholder } from "../table/flag-format.js";
 import { allows, hasFlag, type Param } from "../table/param.js";
 import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
 export function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
-  const example = joinForUser(flagArgs(syntax, param, exampleText(param)));
+  const text = allows(param, "argv") ? exampleText(param) : undefined;
+  const example = text ? ` For example: ${joinForUser(flagArgs(syntax, param, text))}` : "";
   const kind = param.positional ? "argument" : hasFlag(param) ? "flag" : "setting";
   const message = `missing required ${kind} ${param.flag}`;
-  const hint = `Set it ${whereToSet(param)}.${allows(param, "argv") ? ` For example: ${example}` : ""}`;
+  const hint = `Set it ${whereToSet(param)}.${example}`;
   return { ...error("required", message, hint), parameter: param.name };
 }
 
@@ -84,7 +85,7 @@ export function checkConstraints(
       if (!other || needed.some(isSet)) continue;
       const isUnset = origins[other.name]?.source === "default";
       const state = isUnset ? "is not set" : `is turned off by ${labelOf(other)}`;
-      const text = other.type.isBoolean ? undefined : exampleText(other);
+      const text = other.type.isBoolean ? undefined : (exampleText(other) ?? placeholder(other));
       const add = allows(other, "argv")
         ? `Add ${joinForUser(flagArgs(table.syntax, other, text))}`
         : `Set it ${whereToSet(other)}`;

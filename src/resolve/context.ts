@@ -8,7 +8,7 @@ import { formatSetting, pathLabel, settingLabel } from "../sources/origin.js";
 import type { Setting } from "../sources/setting.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { Environment } from "../system/platform.js";
-import { exampleText } from "../table/flag-format.js";
+import { expectation } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import { nodeAt } from "../values/tree.js";
 import { errorProblem, type Problem } from "../values/value-type.js";
@@ -42,7 +42,7 @@ export function createContext(
   return { line, diagnostics, hasSecrets: isMasked, mask, program, cwd, env };
 }
 
-/** The correction, the problem's own hint, or else an example of a valid value. */
+/** The correction, the problem's own hint, or else what a valid value is. */
 export function hintFor(
   syntax: Syntax,
   param: Param,
@@ -55,8 +55,7 @@ export function hintFor(
   // The message of a validator or a schema says what it expects, and we cannot make up an example.
   const hasExample = !param.type.acceptsAnyJson || param.spec.example !== undefined;
   if (hint || !hasExample || (code !== "invalid-value" && code !== "missing-value")) return hint;
-  const example = formatSetting(syntax, param, origin, exampleText(param));
-  return `Expected ${param.type.describe(param.spec)}, for example ${example}`;
+  return `Expected ${expectation(param, (text) => formatSetting(syntax, param, origin, text))}`;
 }
 
 export function report(

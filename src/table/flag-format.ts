@@ -31,9 +31,15 @@ export function placeholder({ spec, type }: Param): string {
   return type.placeholder;
 }
 
-export function exampleText({ spec, type }: Param): string {
-  const fallback = spec.file ? "file.txt" : type.example(spec);
-  return spec.example ?? ((type.isOpaque && spec.placeholder) || fallback);
+export function exampleText({ spec, type }: Param): string | undefined {
+  return spec.example ?? (type.isOpaque ? spec.placeholder : type.example?.(spec));
+}
+
+/** What a parameter takes, and an example if it has one. `write` turns a value into a setting. */
+export function expectation(param: Param, write: (text: string) => string): string {
+  const example = exampleText(param);
+  const expected = param.type.describe(param.spec);
+  return example === undefined ? `${expected}.` : `${expected}, for example ${write(example)}`;
 }
 
 export function paramsForHelp({ syntax, flags }: CompiledTable, name: string): readonly Param[] {

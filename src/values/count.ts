@@ -21,6 +21,5 @@ export const countType: ValueType = {
   excludedFields: ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
   placeholder: "N",
   describe: () => "a whole number, or the flag repeated that many times",
-  example: () => "2",
   schema: () => integerType.schema!(RANGE),
 };

@@ -26,7 +26,6 @@ export const customType: ValueType = {
   isOpaque: true,
   placeholder: "VALUE",
   describe: () => "a value in this parameter's format",
-  example: () => "VALUE",
   schema: () => ({ native: [{ type: "number" }, { type: "boolean" }] }),
 };
 

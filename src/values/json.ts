@@ -103,7 +103,6 @@ const plain: ValueType = {
   schema: ({ schema = true }) => ({ own: schema }),
   lint: ({ schema }) => (typeof schema === "object" ? schemaChecks().lintSchema(schema) : []),
   describe: (spec) => (spec.schema ? "JSON that matches the parameter's schema" : "JSON"),
-  example: () => "JSON",
 };
 
 export const jsonType: ValueType = {

@@ -84,10 +84,6 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
     write: (value) => (typeof value === "number" ? String(value) : undefined),
     placeholder: "N",
     describe,
-    example(spec) {
-      const [min, max] = rangeOf(spec);
-      return String(Math.min(max, Math.max(min, 3)));
-    },
   };
 }
 

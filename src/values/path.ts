@@ -11,5 +11,4 @@ export const pathType: ValueType = {
   placeholder: "PATH",
   schema: ({ separator }) => ({ pattern: separator ? undefined : "[\\s\\S]+" }),
   describe: () => "the path of a file or directory",
-  example: () => "out/file",
 };

@@ -3,6 +3,7 @@
 import { errorMessage, quoted } from "../diagnostics/text.js";
 import { groupBy } from "../system/collections.js";
 import { tryParseJson } from "./data.js";
+import { jsonType } from "./json.js";
 import { findRounded, precisionError } from "./precision.js";
 import { errorProblem, type Problem, type StandardSchema, type ValueSpec } from "./value-type.js";
 
@@ -69,6 +70,10 @@ export function readStandard(text: string, spec: ValueSpec, problems: Problem[])
   const asText = validate(spec, text);
   if (!asText.issues) return asText.value;
   const json = tryParseJson(text);
+  if (json === undefined && /^\s*[{[]/.test(text) && asText.issues.some(isWrongType)) {
+    jsonType.read(text, { type: "json" }, problems);
+    return undefined;
+  }
   const isExact = json !== undefined && !precisionError(json, findRounded(text));
   const asJson = isExact ? validate(spec, json) : undefined;
   if (asJson && !asJson.issues) return asJson.value;

@@ -9,5 +9,4 @@ export const stringType: ValueType = {
   fields: { file: oneOf(true, false, "sink") },
   placeholder: "TEXT",
   describe: () => "any text",
-  example: () => "text",
 };

@@ -154,7 +154,8 @@ export interface ValueType {
   readonly placeholder: string;
   /** Completes the sentence "Expected …". */
   describe(spec: ValueSpec): string;
-  example(spec: ValueSpec): string;
+  /** Only for a type whose syntax an example helps to explain. */
+  example?(spec: ValueSpec): string;
 
   choices?(spec: ValueSpec): readonly string[];
   schema?(spec: ValueSpec): ItemSchema;

@@ -41,7 +41,8 @@ test("help for one parameter shows its details and no others", () => {
 test.each([[boostTest], [testToolBox], [gnu]])("each example of $name parses", (table) => {
   for (const name of Object.keys(table.parameters)) {
     const flags = table.syntax === "single-dash" ? ["-help", name] : [`--help=${name}`];
-    const example = /Example: +(.*)/.exec(help(table, flags, { columns: 200 }))[1];
+    const example = /Example: +(.*)/.exec(help(table, flags, { columns: 200 }))?.[1];
+    if (example === undefined) continue;
     expect(
       parse(table, { argv: example.replaceAll("'", "").split(" ") }).warnings,
       example,

@@ -147,7 +147,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
 
   test.each([
     [{ env: { MY_OPTIONS: "--sise=1" } }, /MY_OPTIONS: unknown flag --sise.*Try: --size=1/s],
-    [{ env: { MY_OPTIONS: "--size=x" } }, /MY_OPTIONS: --size: .*for example --size=/s],
+    [{ env: { MY_OPTIONS: "--size=x" } }, /MY_OPTIONS: --size: .*Expected a whole number/s],
     [{ env: { MY_OPTIONS: "--tag 'a" } }, /MY_OPTIONS: unclosed quote/],
     [{ env: { MY_OPTIONS: "--help" } }, /MY_OPTIONS: --help cannot be used here/],
     [

@@ -4,7 +4,7 @@ import { fold, nearest, suggest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { exampleText, flagArgs, negatedFlag } from "../../table/flag-format.js";
+import { expectation, flagArgs, negatedFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param, suggestValue, unquoted } from "../../table/param.js";
 import { type ArgvState, argAt } from "./command-line.js";
 
@@ -105,8 +105,5 @@ export function correctionHint(
   if (value === undefined && param.optional && !negated) return tryHint(write(undefined));
   const text = value === undefined || negated ? undefined : suggestValue(param, value);
   const hint = text === undefined ? undefined : tryHint(write(text));
-  return (
-    hint ??
-    `${param.flag} expects ${param.type.describe(param.spec)}, for example ${write(exampleText(param))}`
-  );
+  return hint ?? `${param.flag} expects ${expectation(param, write)}`;
 }

@@ -49,7 +49,8 @@ function wrongType(param: Param, { node: { value, text: raw }, isEntry }: Item):
   if (Array.isArray(value)) return invalid("a list is not allowed here");
   const kind = value instanceof Date ? "date" : typeof value;
   if (kind === "object") return invalid("this object is not allowed here");
-  const text = scalarText(value, raw);
+  // In quotes, false would be the text "false", which is rarely meant.
+  const text = kind === "boolean" ? undefined : scalarText(value, raw);
   const hint = text !== undefined && accepts(param, text) ? "Put the value in quotes." : undefined;
   return invalid(`a ${kind} is not allowed here`, hint);
 }

@@ -7,6 +7,7 @@ import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
 const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
+const REFERENCE_IN_FLOW = /(?:[[,] *|[{,][^:]*: +)([^\s"'[{,]*\$\{[^}]*\}[^\s,\]}]*)/;
 // After a key or a dash, YAML reads "! x" as a tag, "&x" as an anchor and "#x" as a comment.
 const SILENT_PITFALL = /[ \t]+(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
 
@@ -32,6 +33,12 @@ function explain(thrown: unknown, lines: readonly string[]): FileError {
     const key = keyOf(lines[index]!.replace(/^[\s-]+/, ""));
     const cause = `duplicate key${key === undefined ? "" : ` ${quoted(key)}`}`;
     return new FileError("repeated-key", cause, "Remove one of them.", index + 1);
+  }
+  const reference = REFERENCE_IN_FLOW.exec(lines[index]!.slice(0, 1000))?.[1];
+  if (reference) {
+    const cause = "inside { } or [ ], the brace of a variable has a special meaning in YAML";
+    const hint = `Quote the value, for example "${clip(reference)}"`;
+    return syntaxError(cause, hint, index + 1, { hint: "Quote the value." });
   }
   // A tag without a value is noticed only at the next line that has content.
   const before = lines.findLastIndex((line, at) => at < index && /^\s*[^\s#]/.test(line));
