@@ -7,6 +7,7 @@ import { addFiles, folder, ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
 import { cmakeLists } from "./cmake-lists.js";
 import { buildScripted } from "./probe.js";
+import { discovered } from "./scripted.js";
 
 const CASES = [
   "math/add",

@@ -200,7 +200,9 @@ test("whatever fails alone fails when split, and whatever passes does so with ea
     const split = {
       jobs: traced(() => exec(`--jobs=${jobs}`)),
       shards: traced(() => [1, 2].map((index) => exec(`--shard=${index}/2`))),
-      ctest: traced(() => run("ctest", [], options)),
+      ctest: traced(() =>
+        run("ctest", [], { cwd, env: { ...options.env, BOOST_TEST_COLOR_OUTPUT: "yes" } }),
+      ),
     };
     const hasExpected = CASES.includes("=expected");
     const hasExcusedFixture = hasExpected && /\/=-?(throw|fail)/.test(CASES);

@@ -4,8 +4,9 @@ import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { expect, vi } from "vitest";
-import { folder, ROOT } from "../support/folders.js";
+import { folder } from "../support/folders.js";
 import { cli, lines, run } from "../support/processes.js";
+import { cmakeLists } from "./cmake-lists.js";
 import { buildScripted } from "./probe.js";
 
 export function traceIn(cwd) {
@@ -57,14 +58,7 @@ export function junitIn(cwd, name = "r.xml") {
 /** Configures a project whose tests are those of the scripted binary, and gives its build folder. */
 export function discovered(options = "", after = "") {
   const cwd = folder({
-    "CMakeLists.txt": `cmake_minimum_required(VERSION 3.19)
-project(sample NONE)
-enable_testing()
-add_executable(t IMPORTED)
-set_target_properties(t PROPERTIES IMPORTED_LOCATION "${buildScripted()}")
-include("${ROOT}/dist/cmake/Runparams.cmake")
-runparams_discover_tests(t ${options})
-${after}`,
+    "CMakeLists.txt": cmakeLists([`runparams_discover_tests(t ${options})`, after]),
   });
   expect(run("cmake", ["."], { cwd })).toMatchObject({ code: 0, stderr: "" });
   return cwd;

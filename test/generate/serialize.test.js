@@ -59,6 +59,43 @@ describe.each(SYNTAXES)("in the %s syntax", (syntax) => {
   });
 });
 
+test("toEnv gives a child the same config, with the parent's variables still in place", async () => {
+  const table = tableOf({
+    apiKey: { type: "string", envFromFile: true },
+    tag: { type: "string", separator: ",", merge: true },
+    color: { type: "boolean", default: true },
+    db: { parameters: { maxSize: { type: "long" } } },
+  });
+  const cwd = folder({ key: "from a file" });
+  const variables = [
+    ["MY_API_KEY", "a"],
+    ["MY_APIKEY", "b"],
+    ["MY_API_KEY_FILE", "key"],
+    ["MY_APIKEY_FILE", "key"],
+    ["MY_TAG", "x,y"],
+    ["MY_COLOR", "no"],
+    ["MY_DB_MAX_SIZE", "1"],
+    ["MY_DB_MAXSIZE", "2"],
+  ];
+  const flags = ["--api-key=c", "--tag=z", "--color", "--db.max-size=3"];
+  let compared = 0;
+  await fc.assert(
+    fc.asyncProperty(fc.subarray(variables), fc.subarray(flags), async (entries, argv) => {
+      const env = Object.fromEntries(entries);
+      const parent = await resolve(table, { argv, env, cwd });
+      if (parent.status !== "ok") return;
+      const child = await resolve(table, {
+        argv: [],
+        env: { ...env, ...toEnv(table, parent) },
+        cwd,
+      });
+      expect(child).toMatchObject({ status: "ok", config: parent.config });
+      compared++;
+    }),
+  );
+  expect(compared).toBeGreaterThan(0);
+});
+
 test("a negation is written as one", () => {
   const table = tableOf(newerRows);
   const result = parse(table, { argv: ["--no-wait", "-vv", "--", "-x"] });
