@@ -1,20 +1,15 @@
 // The engine's entry point: lists the binaries, runs their cases, and tells the reporters.
 
 import { join } from "node:path";
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
 import { usageError } from "../diagnostics/exit-error.js";
-import { listOf } from "../diagnostics/text.js";
-import { runningOrder } from "../select/order.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
 import { limitHeapGrowth } from "./heap.js";
 import type { RunOptions } from "./options.js";
 import { GRACE_MS, Processes } from "./process/processes.js";
 import { NamedPipes } from "./process/stdio.js";
-import { addError, type BinaryResults, emptyResults, type RunResults } from "./results.js";
-import { BinaryRun } from "./schedule/binary-run.js";
-import { Scheduler, type SchedulerContext } from "./schedule/scheduler.js";
-import { loadTimings, saveTimings } from "./schedule/timings.js";
+import { addError, emptyResults, type RunResults } from "./results.js";
+import { runRounds } from "./schedule/rounds.js";
 import { Store } from "./store.js";
 import { SetupError, systemErrorText } from "./system-errors.js";
 import { withTemporaryDirectory } from "./temporary-directory.js";
@@ -25,42 +20,6 @@ export interface RunRequest {
   list(processes: Processes): Promise<TestBinary[]>;
   /** They get `run-finished` one after another, so the summary can report a failed JUnit write. */
   reporters(store: Store): Reporter[];
-}
-
-/** `exec --jobs`, whose binary has no name, has no `isolate` either. */
-function isolationWarning(runs: readonly BinaryRun[]): Diagnostic | undefined {
-  const names = runs.flatMap(({ binary, hasFailedApart }) => (hasFailedApart && binary.name) || []);
-  const message = `a test case failed, and ${listOf(names, "and")} ran in several processes`;
-  const hint = "If its test cases share state or files, set isolate to binary.";
-  return names[0] ? warning("no-evidence", message, hint) : undefined;
-}
-
-async function runRounds(
-  binaries: readonly TestBinary[],
-  all: readonly BinaryResults[],
-  store: Store,
-  context: SchedulerContext,
-): Promise<void> {
-  const { options, emit, isStopped } = context;
-  const { rounds } = options;
-  const timings = binaries.map(loadTimings);
-  const warn = (diagnostic: Diagnostic): void => void emit({ type: "warning", diagnostic });
-  let hasNamedIsolate = false;
-  let failuresLeft = options.maxFailures;
-  for (let round = 1; round <= rounds && failuresLeft > 0 && !isStopped(); round++) {
-    const runs = binaries.map(
-      (binary, at) => new BinaryRun(inRound(binary, round), timings[at]!, options, warn, store),
-    );
-    void emit({ type: "round-started", round, rounds, seed: runs[0]?.binary.plan.seed ?? 0 });
-    await new Scheduler(runs, failuresLeft, context).run();
-    for (const [at, run] of runs.entries())
-      addRound(all[at]!, run.close(), rounds > 1 ? round : undefined);
-    const apart: Diagnostic | undefined = hasNamedIsolate ? undefined : isolationWarning(runs);
-    if (apart) warn(apart);
-    hasNamedIsolate ||= apart !== undefined;
-    for (const { judge } of runs) failuresLeft -= judge.failureCount;
-  }
-  for (const [at, binary] of binaries.entries()) saveTimings(binary, timings[at]!);
 }
 
 async function runListed(
@@ -133,31 +92,4 @@ export async function runTests(request: RunRequest): Promise<RunResults> {
   } finally {
     processes.release();
   }
-}
-
-/** Each round has its own seed, which is never 0 or 1. `round` counts from 1. */
-function inRound(binary: TestBinary, round: number): TestBinary {
-  const { plan } = binary;
-  if (plan.seed === 0 || round === 1) return binary;
-  const seed = 2 + ((plan.seed - 3 + round) % (2 ** 32 - 2));
-  const { cases } = runningOrder(plan.tree, plan.enabledInShard, seed);
-  return { ...binary, plan: { ...plan, seed, cases } };
-}
-
-/** A case keeps its first failure. `number` is undefined if there is only one round. */
-function addRound(all: BinaryResults, added: BinaryResults, number: number | undefined): void {
-  for (const [node, verdict] of added.verdicts) {
-    const before = all.verdicts.get(node);
-    if (before?.status === "failed") continue;
-    if (verdict.status === "failed" && number !== undefined)
-      all.verdicts.set(node, { ...verdict, round: { number, seed: added.plan.seed } });
-    else if (
-      !before ||
-      verdict.earlier ||
-      (before.status === "skipped" && verdict.status === "passed")
-    )
-      all.verdicts.set(node, verdict);
-  }
-  for (const each of added.errors) addError(all, each);
-  if (all.properties.size === 0) all.properties = added.properties;
 }

@@ -34,7 +34,7 @@ export interface Ruling {
   /** The groups that have no result yet must each run alone. */
   mustSplit: boolean;
   /** The binary cannot start, so this is the verdict of the cases that are still waiting. */
-  ofWaiting: Verdict | undefined;
+  waitingVerdict: Verdict | undefined;
 }
 
 export class Judge {
@@ -109,7 +109,7 @@ export class Judge {
     if (this.results.properties.size === 0) this.results.properties = result.properties;
 
     const isSilent = result.visibility === "nothing" && (!isCancelled || ending.isBlamed);
-    const ofAll = isSilent
+    const batchVerdict = isSilent
       ? this.output.judge({
           cases,
           isOneGroup,
@@ -120,7 +120,7 @@ export class Judge {
           output: excerpts(1)(),
         })
       : undefined;
-    const verdicts = ofAll ? this.#forAll(cases, ofAll) : result.verdicts;
+    const verdicts = batchVerdict ? this.#forAll(cases, batchVerdict) : result.verdicts;
     const hasProgress = this.#addVerdicts(process, verdicts);
     // Otherwise the cases would be queued again for ever.
     if (!hasProgress && !isCancelled && !isSilent) this.#failUnreported(process);
@@ -129,8 +129,10 @@ export class Judge {
       cleared,
       mustSplit:
         isSilent && (ending.type === "no-evidence" || this.output.visibility === "results"),
-      ofWaiting:
-        this.output.isBroken && ofAll?.isOutside ? this.#withKeptFailures(ofAll) : undefined,
+      waitingVerdict:
+        this.output.isBroken && batchVerdict?.isOutside
+          ? this.#withKeptFailures(batchVerdict)
+          : undefined,
     };
   }
 

@@ -89,10 +89,10 @@ export class VisibilityTracker {
     return this.#unexplained.flatMap(({ cases, description, ending, output }) => {
       if (this.visibility === "progress")
         return { message: `${description} before any case`, output };
-      const own = cases.map((node) => verdicts.get(node));
-      if (own.some((each) => !each || each.status === "failed")) return [];
+      const later = cases.map((node) => verdicts.get(node));
+      if (later.some((each) => !each || each.status === "failed")) return [];
       // A flaky case accounts for a failing exit code, but not for a crash or a timeout.
-      if (ending.type === "no-evidence" && own.some((each) => each?.earlier)) return [];
+      if (ending.type === "no-evidence" && later.some((each) => each?.earlier)) return [];
       if (ending.type === "timed-out" && areSlow(cases)) return [];
       const paths = listOf(
         cases.map(({ path }) => path),

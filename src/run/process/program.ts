@@ -48,7 +48,7 @@ export async function startProgram(
   return exit;
 }
 
-/** Runs a program to its end, and sees to the signals meanwhile. */
+/** Runs a program until it exits, forwarding signals to it. */
 export type Launch = typeof runProgram;
 
 export async function runProgram(

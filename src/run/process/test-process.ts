@@ -122,10 +122,14 @@ export class TestProcess {
     if (this.#isPastProcessTimeout) return true;
     const timeoutMs = this.#timeoutMs;
     const { currentUnit: unit, batch } = this;
-    const own = unit && !unit.children ? ancestry(unit).map((each) => each.unit.timeout ?? 0) : [];
+    const declaredSeconds =
+      unit && !unit.children ? ancestry(unit).map((each) => each.unit.timeout ?? 0) : [];
     // Without progress in the log, cases that cannot be split up have to be timed together.
     const count = this.#showsProgress || batch.tasks.length > 1 ? 1 : batch.cases.length;
-    if (timeoutMs === 0 || this.stepMs <= timeoutMs * count + 1000 * Math.max(0, ...own))
+    if (
+      timeoutMs === 0 ||
+      this.stepMs <= timeoutMs * count + 1000 * Math.max(0, ...declaredSeconds)
+    )
       return false;
     this.#sizeAtDeadline ??= this.#log === undefined ? 0 : fstatSync(this.#log).size;
     return this.#bytesRead >= this.#sizeAtDeadline;

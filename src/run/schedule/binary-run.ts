@@ -132,11 +132,11 @@ export class BinaryRun {
     if (tasks.some((task) => task.cases === task.group)) this.#firstTries++;
     this.timings.learn(cases, result.times, ms);
     const wasSilent = judge.output.visibility === "nothing";
-    const { verdicts, cleared, mustSplit, ofWaiting } = judge.record(process);
+    const { verdicts, cleared, mustSplit, waitingVerdict } = judge.record(process);
     if (!wasSilent && judge.output.visibility === "nothing") this.#warnOfSilence();
-    if (ofWaiting)
+    if (waitingVerdict)
       for (const node of this.queues.waiting.flatMap((queue) => queue.takeAll()))
-        judge.retries.record(node, ofWaiting);
+        judge.retries.record(node, waitingVerdict);
     this.#requeue(this.#tasksWith(cleared));
     this.#requeue(tasks, mustSplit);
     return verdicts;

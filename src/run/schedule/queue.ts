@@ -190,10 +190,10 @@ export class Queues {
   add(tasks: readonly Task[]): void {
     const distinct = new Set(tasks.map(({ options }) => options));
     const keys = new Map(Array.from(distinct, (options) => [options, this.#keyOf(options)]));
-    for (const [key, own] of groupBy(tasks, ({ options }) => keys.get(options)!)) {
+    for (const [key, added] of groupBy(tasks, ({ options }) => keys.get(options)!)) {
       const known = this.#byKey.get(key);
-      if (known) known.putBack(own);
-      else this.#byKey.set(key, new Queue(own[0]!.options, own, this.timings, this.jobs));
+      if (known) known.putBack(added);
+      else this.#byKey.set(key, new Queue(added[0]!.options, added, this.timings, this.jobs));
     }
   }
 }
