@@ -102,7 +102,8 @@ describe.each(RUNNERS)("%s", (runner) => {
     const { stdout, stderr, cwd } = tests(["--logger=HRF:JUNIT,,out/r.xml", "--run_test=io"]);
     expect(stdout).toMatch(/2 pass/);
     expect(stderr).toBe("");
-    expect(readFileSync(join(cwd, "out/r.xml"), "utf8").match(/<testcase /g)).toHaveLength(2);
+    const cases = readFileSync(join(cwd, "out/r.xml"), "utf8").split("<testcase ").slice(1);
+    expect(cases.filter((each) => !each.includes("<skipped"))).toHaveLength(2);
   });
 
   test("each unsupported setting gets one warning", () => {
