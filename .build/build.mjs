@@ -98,4 +98,7 @@ copyFileSync("src/boost/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
 chmodSync("dist/cli.cjs", 0o755);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
-execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", ".build"], { stdio: "inherit" });
+if (!process.argv.includes("--no-types"))
+  execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", ".build"], {
+    stdio: "inherit",
+  });

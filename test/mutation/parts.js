@@ -1,0 +1,34 @@
+// The code that decides a result, and the tests that must notice a change in it. Stryker cannot see
+// into another process, so these tests call the code directly.
+
+const JUDGE_TESTS = ["run/judge", "run/retries", "run/results", "run/visibility"];
+
+/** `source` is relative to src/ and `tests` to test/, both without the extension. */
+export const PARTS = {
+  judge: { source: ["run/judge/{judge,visibility}", "run/results"], tests: JUDGE_TESTS },
+  retries: { source: ["run/judge/retries"], tests: ["run/retries"] },
+  groups: { source: ["run/schedule/groups", "run/options"], tests: ["run/groups"] },
+  scheduler: {
+    source: ["run/schedule/{scheduler,queue,binary-run,rounds}"],
+    tests: ["run/{scheduler,queue,rounds}"],
+  },
+  "rerun-record": { source: ["boost/rerun/record"], tests: ["run/rerun-record"] },
+  precedence: {
+    source: ["resolve/{precedence,exclusive}"],
+    tests: ["resolve/resolve", "table/{exclusive,merge*,nullable,parameters}"],
+  },
+  masking: {
+    source: ["resolve/secrets", "diagnostics/masking", "sources/argv/secrets"],
+    tests: ["resolve/secrets"],
+  },
+  "file-search": {
+    source: ["sources/files/{search,names,directories,user-file,unread-files}"],
+    tests: ["sources/{search,file-options,custom-files,files}"],
+  },
+  "value-types": {
+    source: [
+      "values/{boolean,count,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,path,string,standard-schema}",
+    ],
+    tests: ["values/*", "table/parameters"],
+  },
+};
