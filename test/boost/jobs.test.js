@@ -1,9 +1,9 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test, vi } from "vitest";
-import { folder } from "../support/folders.js";
+import { addFiles, folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildCpp, buildScripted } from "./probe.js";
 import { execCases, expectAllEnded, junitIn, traceIn } from "./scripted.js";
@@ -185,4 +185,20 @@ test("Ctrl-C leaves no child and no temporary file", async () => {
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
   await expectAllEnded(cwd);
   expect([readdirSync(TMPDIR), junitIn(cwd).totals[2] > 0]).toEqual([[], true]);
+});
+
+test("timings make a second run start with the slowest case, and a damaged file does no harm", () => {
+  const [cwd, XDG_CACHE_HOME] = [folder(), folder()];
+  const exec = () => {
+    writeFileSync(join(cwd, "trace"), "");
+    return execCases("a=50 b=50 c=50 d=50 e=400", ["--jobs=2"], { cwd, env: { XDG_CACHE_HOME } });
+  };
+  expect(exec().ran.slice(0, 2)).not.toContain("e");
+  expect(exec().ran.slice(0, 2)).toContain("e");
+  const [file] = readdirSync(join(XDG_CACHE_HOME, "runparams"));
+  for (const text of ["{", "null", '{"startMs":-1,"cases":{"a":"x"},"fixtures":3}']) {
+    addFiles(XDG_CACHE_HOME, { [`runparams/${file}`]: text });
+    expect(exec()).toMatchObject({ code: 0, stderr: "5 passed, 0 failed, 0 skipped\n" });
+  }
+  expect(jobs("a", [], { env: { XDG_CACHE_HOME: "/proc/none" } }).code).toBe(0);
 });

@@ -4,10 +4,10 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { ownCommand } from "../../src/cli/own-command.ts";
-import { addFiles } from "../support/folders.js";
+import { addFiles, folder } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { projectOf, runIn } from "./scripted.js";
+import { execCases, projectOf, runIn } from "./scripted.js";
 
 beforeAll(buildScripted, 120_000);
 
@@ -227,4 +227,35 @@ test("the JUnit file of CTest gives durations also with a TEST_PREFIX", () => {
     "s/c",
     "s/a s/b",
   ]);
+});
+
+test("after Ctrl-C, the rerun line covers the cases that did not run", () => {
+  const cwd = projectOf({ t: "a b=60000 c" });
+  const script = `"$0" "$1" run t -j1 & until grep -qs b trace; do sleep 0.05; done; kill -TERM $!; wait`;
+  const { stderr } = run("sh", ["-c", script, process.execPath, CLI], {
+    cwd,
+    env: { TRACE: "trace" },
+  });
+  expect(lines(stderr).at(-1)).toMatch(/--run_test=b:c$/);
+});
+
+test("without a cache, the rerun line stays short, and still runs the failures of several binaries", () => {
+  const cases = Array.from(
+    { length: 400 },
+    (_, n) => `a_long_name_${n}=${n % 2 ? "fail" : "pass"}`,
+  ).join(" ");
+  const cwd = projectOf({ t: cases, u: cases, v: "a" });
+  const line = lines(
+    runIn(cwd, "t u v -t !a_long_name_1", { XDG_CACHE_HOME: "/proc/none" }).stderr,
+  ).at(-1);
+  expect(line).toBe("  runparams run t u '--run_test=!a_long_name_1'");
+});
+
+test("the rerun line keeps the parameters of a group", () => {
+  const table = `import { boostTest } from "${new URL("../../dist/boost.js", import.meta.url)}";
+    export default { ...boostTest, parameters: { ...boostTest.parameters, db: { parameters: { host: { type: "string" } } } } };`;
+  const cwd = folder({ "table.mjs": table });
+  expect(
+    execCases("a=fail", ["--table=table.mjs", "--jobs=2", "--db.host=h"], { cwd }).stderr,
+  ).toContain("--db.host=h");
 });

@@ -265,3 +265,29 @@ test.each([
   const result = runIn(cwd, "t", { BINARY: buildScripted(), CASES: "f<int_int>" });
   expect(result).toMatchObject({ code, stderr: expect.stringContaining(message) });
 });
+
+test("max_fail stops a batch after that many failures", () => {
+  const { code, stderr } = runCases("a=fail b c=fail d=60000 e", "-j1 --max_fail 2");
+  expect(stderr).toContain("1 passed, 2 failed, 0 skipped, 2 not run");
+  expect(code).toBe(201);
+});
+
+test("--f still means fail_fast", () => {
+  expect(runCases("a=fail b=60000", "-j1 --f").stderr).toContain("1 not run");
+});
+
+test("with flaky_result=fail, a flaky case fails the run and its JUnit entry", () => {
+  const { code, stderr, cwd } = runCases(
+    "a=flaky b",
+    "--retries=1 --flaky_result=fail --logger=JUNIT,,r.xml",
+  );
+  expect(stderr).toContain("failed: t: a (flaky: passed on try 2)");
+  expect(junitIn(cwd).cases).toEqual(["a=failure", "b"]);
+  expect(code).toBe(201);
+});
+
+test("slowest lists cases by their time, before the summary", () => {
+  expect(runCases("a=100 b c=300", "--slowest 2").stderr).toMatch(
+    /^Slowest test cases:\n +0\.\d\ds {2}t: c\n +0\.\d\ds {2}t: a\n3 passed/,
+  );
+});

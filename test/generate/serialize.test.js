@@ -7,7 +7,7 @@ import { describe, expect, test } from "vitest";
 import { awkwardText } from "../support/arbitraries.js";
 import { folder } from "../support/folders.js";
 import { runs } from "../support/runs.js";
-import { newerRows, SYNTAXES, tableOf } from "../support/tables.js";
+import { newerRows, resolveIn, SYNTAXES, tableOf } from "../support/tables.js";
 
 const texts = fc.array(awkwardText, { maxLength: 2 });
 const files = fc.record(
@@ -101,4 +101,22 @@ test("a negation is written as one", () => {
   const result = parse(table, { argv: ["--no-wait", "-vv", "--", "-x"] });
   expect(toArgv(table, result)).toEqual(["--loud=2", "--no-wait", "--", "-x"]);
   expect(toEnv(table, result)).toEqual({ MY_LOUD: "2", MY_WAIT: "0", MY_WORDS: "-x" });
+});
+
+test("toArgv needs no profile, and does not split an item", async () => {
+  const text = { type: "string" };
+  const table = tableOf(
+    { reporter: text, profile: text, list: { ...text, separator: "," } },
+    { profileParameter: "profile" },
+  );
+  const result = await resolveIn(table, {
+    ".myrc.yaml": "profiles: { ci: { reporter: a } }",
+    argv: ["--profile=ci"],
+  });
+  expect([toArgv(table, result), toEnv(table, result)]).toEqual([
+    ["--reporter=a"],
+    { MY_REPORTER: "a" },
+  ]);
+  const whole = await resolveIn(table, { ".myrc.yaml": "list: ['a,b']" });
+  expect(() => toArgv(table, whole)).toThrow("only be set in a config file");
 });

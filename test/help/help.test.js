@@ -2,7 +2,7 @@ import { parse } from "runparams";
 import { boostTest } from "runparams/boost";
 import { testToolBox } from "runparams/ttb";
 import { expect, test } from "vitest";
-import { gnu, tableIn, tableOf } from "../support/tables.js";
+import { gnu, resolveIn, tableIn, tableOf } from "../support/tables.js";
 
 const help = (table, argv, options) => parse(table, { argv, ...options }).text;
 
@@ -97,4 +97,13 @@ test("help shows a separator, a command's arguments, required settings without a
 test("a subcommand without its parent is suggested with it", () => {
   const table = tableOf({}, { commands: { db: { commands: { migrate: {} } }, serve: {} } });
   expect(parse(table, { argv: ["migrate"] }).diagnostics[0].hint).toBe("Try: db migrate");
+});
+
+test("help names only the sources that are read", async () => {
+  const argv = ["--help"];
+  expect(parse(gnu, { argv }).text).not.toMatch(/\.env|config file/);
+  const withoutEnvFile = tableOf({ a: { type: "string" } }, { files: { env: [] } });
+  expect((await resolveIn(withoutEnvFile, { argv })).text).toMatch(
+    /are\s+also\s+read\.\s+Settings/,
+  );
 });

@@ -15,20 +15,20 @@ export const PARTS = {
   "rerun-record": { source: ["boost/rerun/record"], tests: ["run/rerun-record"] },
   precedence: {
     source: ["resolve/{precedence,exclusive}"],
-    tests: ["resolve/resolve", "table/{exclusive,merge*,nullable,parameters}"],
+    tests: ["resolve/precedence", "table/{exclusive,merge,nullable,parameters}"],
   },
   masking: {
     source: ["resolve/secrets", "diagnostics/masking", "sources/argv/secrets"],
-    tests: ["resolve/secrets"],
+    tests: ["resolve/{masking,secrets}"],
   },
   "file-search": {
     source: ["sources/files/{search,names,directories,user-file,unread-files}"],
-    tests: ["sources/{search,file-options,custom-files,files}"],
+    tests: ["sources/{search,file-options,custom-files}"],
   },
   "value-types": {
     source: [
       "values/{boolean,count,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,path,string,standard-schema}",
     ],
-    tests: ["values/*", "table/parameters"],
+    tests: ["values/!(patterns)"],
   },
 };

@@ -1,8 +1,17 @@
 import fc from "fast-check";
 import { formatDiagnostics, parse } from "runparams";
+import { toArgv } from "runparams/generate";
 import { describe, expect, test } from "vitest";
 import { runs } from "../support/runs.js";
-import { findings, gnu, SYNTAXES, tableIn, tableOf } from "../support/tables.js";
+import {
+  findings,
+  gnu,
+  messagesOf,
+  resolveIn,
+  SYNTAXES,
+  tableIn,
+  tableOf,
+} from "../support/tables.js";
 
 const words = (line) => line.split(" ");
 
@@ -243,4 +252,63 @@ test.each([
 ])("with unknown flags kept, %j warns of %j", (argv, codes) => {
   const table = tableOf({ file: { type: "string", positional: true } });
   expect(parse(table, { argv, unknown: "keep" }).warnings.map(({ code }) => code)).toEqual(codes);
+});
+
+test.each([
+  ['"a" or "b"', '"a" or "b"'],
+  ["'a' 'b'", "'a' 'b'"],
+  ['"a b"', "a b"],
+  [`"it's"`, "it's"],
+  ["'it's'", "it's"],
+  ['"a \\"b\\""', 'a \\"b\\"'],
+  ['""a""', '"a"'],
+])("the yargs syntax reads %s as %s, and writes it back", (typed, grep) => {
+  const table = tableOf({ grep: { type: "string" } }, { syntax: "yargs" });
+  const result = parse(table, { argv: ["--grep", typed], env: {} });
+  expect(result.config.grep).toBe(grep);
+  expect(parse(table, { argv: toArgv(table, result), env: {} }).config.grep).toBe(grep);
+});
+
+test("the table's own short flag is not passed through", () => {
+  const table = tableOf({ reporter: { type: "string", short: "R" } });
+  expect(messagesOf(parse(table, { argv: ["-R=dot"], unknown: "keep" }))).toContain(
+    "Try: --reporter=dot",
+  );
+  expect(parse(table, { argv: ["-x=dot"], unknown: "keep" }).rest).toEqual(["-x=dot"]);
+});
+
+describe.each([...SYNTAXES, "yargs"])("without prefixes, in %s", (syntax) => {
+  const table = tableOf({ reporter: { type: "string" } }, { syntax, prefixes: false });
+  const argv = syntax === "single-dash" ? ["-report", "a"] : ["--report=a"];
+
+  test("a prefix is an unknown flag, and the hint gives the full name", () => {
+    expect(parse(table, { argv }).diagnostics).toMatchObject([
+      { code: "unknown-flag", candidates: ["reporter"] },
+    ]);
+  });
+
+  test("a prefix can be passed through", () => {
+    expect(parse(table, { argv, unknown: "keep" }).rest).toEqual(argv);
+  });
+});
+
+test("the version can have a short flag", () => {
+  const table = tableOf({}, { version: "1.2", versionShort: "V", prefixes: false });
+  expect(parse(table, { argv: ["-V"] }).text).toBe("my 1.2\n");
+  const { text } = parse(table, { argv: ["--help"] });
+  expect([text.includes("-V, --version"), text.includes("cut short")]).toEqual([true, false]);
+});
+
+test.each(["gnu", "boost"])("a name may start with a digit in %s", async (syntax) => {
+  const table = tableOf(
+    { 100: { type: "boolean" }, flat: { type: "boolean", aliases: ["2d"] } },
+    { syntax },
+  );
+  for (const input of [
+    { argv: ["--100"] },
+    { env: { MY_100: "1" } },
+    { ".myrc.yaml": "100: true" },
+  ])
+    expect((await resolveIn(table, input)).config).toEqual({ 100: true });
+  expect(parse(table, { argv: ["--2d"] }).config).toEqual({ flat: true });
 });

@@ -7,7 +7,7 @@ import { awkwardText } from "../support/arbitraries.js";
 import { addFiles, folder } from "../support/folders.js";
 import { command, run } from "../support/processes.js";
 import { runs } from "../support/runs.js";
-import { findings, tableOf } from "../support/tables.js";
+import { findings, resolveIn, tableOf } from "../support/tables.js";
 
 const rows = { s: { type: "string" }, n: { type: "long" }, key: { type: "string", secret: true } };
 const plain = tableOf(rows);
@@ -195,4 +195,18 @@ test("a backslash that would continue the line in a shell gets a warning", async
     cwd,
   });
   expect(warnings).toMatchObject([{ code: "env-dialect" }]);
+});
+
+test.each([
+  ["A=1\nA=2", true],
+  ["A=1\nA=2\nA=2", true],
+  ["B=1\nB=2\nA=\u0024{B}", true],
+  ["A=1\nA=1", false],
+  ["A=1\nA=\u0024{A}2", false],
+])("a reference to A after %j gets a warning: %s", async (before, warns) => {
+  const result = await resolveIn(
+    tableOf({ grep: { type: "string" } }, { files: { expand: true } }),
+    { ".env": `${before}\nMY_GREP=\${A}` },
+  );
+  expect(result.warnings.map(({ code }) => code)).toEqual(warns ? ["repeated-key"] : []);
 });

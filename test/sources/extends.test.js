@@ -1,9 +1,10 @@
+import { symlinkSync } from "node:fs";
 import { join, relative } from "node:path";
 import { formatDiagnostics, resolve } from "runparams";
 import { describe, expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { command } from "../support/processes.js";
-import { findings, tableOf } from "../support/tables.js";
+import { findings, resolveIn, tableOf } from "../support/tables.js";
 
 const rows = {
   retries: { type: "unsigned", default: 0 },
@@ -199,4 +200,34 @@ describe("explain", () => {
       [".myrc", "node_modules/preset/index.json", "xdg/my/config.yaml"],
     ]);
   });
+});
+
+test("a parameter named extends keeps its key only in its own command", async () => {
+  const own = tableOf(
+    { reporter: { type: "string" } },
+    {
+      commands: { a: { parameters: { extends: { type: "string" } } }, b: {} },
+    },
+  );
+  const files = { ".myrc.yaml": "extends: ./base.yaml", "base.yaml": "reporter: base" };
+  const [a, b] = await Promise.all(
+    ["a", "b"].map((word) => resolveIn(own, { ...files, argv: [word] })),
+  );
+  expect([a.config.extends, a.config.reporter, b.config.reporter]).toEqual([
+    "./base.yaml",
+    undefined,
+    "base",
+  ]);
+});
+
+test("extends in a symbolic link is relative to the real file", async () => {
+  const cwd = folder({
+    "real/c.json": '{ "extends": "./base.json" }',
+    "real/base.json": '{ "reporter": "a" }',
+  });
+  symlinkSync("real/c.json", join(cwd, ".myrc.json"));
+  expect(
+    (await resolve(tableOf({ reporter: { type: "string" } }), { argv: [], env: {}, cwd })).config
+      .reporter,
+  ).toBe("a");
 });

@@ -2,7 +2,7 @@ import { resolve } from "runparams";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { cli } from "../support/processes.js";
-import { gnu, tableOf } from "../support/tables.js";
+import { gnu, messagesOf, resolveIn, tableOf } from "../support/tables.js";
 
 const COMPILED = 'Object.defineProperty(exports, "__esModule", { value: true });';
 
@@ -47,4 +47,35 @@ test("a named export that holds the settings gets its warning with a transform t
     cwd,
   });
   expect(warnings).toMatchObject([{ message: expect.stringContaining("config") }]);
+});
+
+test.each([
+  ["my.config.cjs", "module.export = { grep: 'a' };", "the module exports nothing"],
+  ["my.config.cjs", "exports = { grep: 'a' };", "the module exports nothing"],
+  ["my.config.cjs", "const config = { grep: 'a' };", "the module exports nothing"],
+  ["my.config.mjs", "const config = { grep: 'a' };", "the module exports nothing"],
+  ["my.config.cjs", 'module.exports = { default: "x" };', 'unknown key "default"'],
+])("%s with %s sets nothing, and says so", async (name, text, message) => {
+  expect(messagesOf(await resolveIn(gnu, { [name]: text }))).toContain(message);
+});
+
+test("concurrent calls on config modules share one listener", async () => {
+  const before = process.listenerCount("beforeExit");
+  const source =
+    "export default async () => ({ out: String(process.listenerCount('beforeExit')) });";
+  const results = await Promise.all(
+    Array.from({ length: 20 }, () => resolveIn(gnu, { "my.config.mjs": source })),
+  );
+  expect(Math.max(...results.map(({ config }) => Number(config.out)))).toBeLessThanOrEqual(
+    before + 1,
+  );
+  expect(process.listenerCount("beforeExit")).toBe(before);
+});
+
+test("an ES module in a package without a type causes no Node warning", () => {
+  const cwd = folder({
+    "package.json": "{}",
+    "boost-test.config.js": "export default { random: 7 };",
+  });
+  expect(cli(["--print=argv"], { cwd })).toEqual({ code: 0, stdout: "--random=7\n", stderr: "" });
 });

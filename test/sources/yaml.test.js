@@ -1,9 +1,9 @@
 import { join } from "node:path";
 import { resolve } from "runparams";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { folder, ROOT } from "../support/folders.js";
 import { CLI, node } from "../support/processes.js";
-import { tableOf } from "../support/tables.js";
+import { messagesOf, resolveIn, tableOf } from "../support/tables.js";
 
 const table = tableOf({
   s: { type: "string" },
@@ -74,4 +74,38 @@ test("a file is parsed once, however many lines are looked up in it", () => {
     "boost-test.config.yaml": `overrides:\n${"  - { filter: a, retries: 1, lock: 5 }\n".repeat(20)}`,
   });
   expect(node(["-r", "./count.cjs", CLI, "explain", "run"], { cwd }).stderr).toBe("parsed\n");
+});
+
+describe("what YAML would change", () => {
+  const text = { type: "string" };
+  const table = tableOf(
+    {
+      list: { ...text, separator: "," },
+      map: { type: "map" },
+      name: text,
+      profile: text,
+      ui: { parameters: { color: text } },
+    },
+    { profileParameter: "profile" },
+  );
+
+  test.each([
+    ["map: { 3.10: a, 3.1: b, 007: c }", [], { map: { "3.10": "a", 3.1: "b", "007": "c" } }],
+    ["profiles:\n  3.10:\n    name: a", ["--profile=3.10"], { name: "a" }],
+    ["list: #none yet\nui: #for later\n", [], { list: [] }],
+  ])("%j is read as it is written", async (yaml, argv, config) => {
+    expect(await resolveIn(table, { argv, ".myrc.yaml": yaml })).toMatchObject({
+      config,
+      warnings: [],
+    });
+  });
+
+  test.each([
+    ["ui.color: #ff0000", "'#ff0000'"],
+    ["name: #1 fan", "'#1 fan'"],
+  ])("the comment in %j is an error", async (yaml, quoted) => {
+    const result = await resolveIn(table, { ".myrc.yaml": yaml });
+    expect(result.status).toBe("error");
+    expect(messagesOf(result)).toContain(quoted);
+  });
 });

@@ -1,5 +1,6 @@
-import { defineTable } from "runparams";
+import { defineTable, formatDiagnostics, resolve } from "runparams";
 import { z } from "zod";
+import { folder } from "./folders.js";
 
 export const parameters = {
   retries: { type: "unsigned", short: "r", default: 0, help: "Times to rerun a failed test" },
@@ -42,3 +43,9 @@ export const SYNTAXES = ["gnu", "boost", "single-dash"];
 
 /** All the diagnostics of a result, whatever its status. */
 export const findings = (result) => result.diagnostics ?? result.warnings;
+
+export const messagesOf = (result) => formatDiagnostics(findings(result));
+
+/** Resolves in a new folder. Every key but `argv` and `env` is a file in it. */
+export const resolveIn = (table, { argv = [], env = {}, ...files }) =>
+  resolve(table, { argv, env, cwd: folder(files) });

@@ -95,3 +95,23 @@ test("a parameter may be named like an Object.prototype member or a built-in fla
     host: "y",
   });
 });
+
+test.each([
+  [{ versionShort: "V" }, "requires a version"],
+  [{ version: "1", versionShort: "h" }, "shares the short flag"],
+  [
+    {
+      version: "1",
+      versionShort: "V",
+      commands: { a: { parameters: { b: { type: "count", short: "V" } } } },
+    },
+    "shares the short flag",
+  ],
+  [{ prefixes: "no" }, "true or false"],
+  [{ syntax: "single-dash", parameters: { 100: { type: "long" } } }, "would be read as a number"],
+  [{ parameters: { a: { type: "long", aliases: ["1 0"] } } }, "each a letter or digit"],
+  [{ parameters: { a: { type: "long", merge: "highest-first" } } }, "add repeatable"],
+  [{ parameters: { a: { type: "map", merge: "lowest" } } }, "false, highest-first"],
+])("the table %j is rejected", (head, message) => {
+  expect(() => defineTable({ name: "my", parameters: {}, ...head })).toThrow(message);
+});

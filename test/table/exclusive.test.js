@@ -1,6 +1,6 @@
 import { formatDiagnostics, parse, resolve } from "runparams";
 import { explain, markdown, toArgv, toEnv } from "runparams/generate";
-import { expect, test } from "vitest";
+import { describe, expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { findings, tableOf } from "../support/tables.js";
 
@@ -120,4 +120,57 @@ test.each([
 ])("%j makes the table invalid", (exclusive, message) => {
   const rows = { ...parameters, host: { type: "string", required: true } };
   expect(() => tableOf(rows, { exclusive })).toThrow(message);
+});
+
+test("two members in one source are an error, and only a warning if a higher source displaces one", async () => {
+  const conflict = { code: "conflict", hint: "Remove one of them." };
+  expect(findings(await read({ line: "--tag=a --sha=b" }))).toMatchObject([
+    { ...conflict, severity: "error" },
+  ]);
+  for (const yaml of ["tag: a\nfile: { line: 1 }", "file: { line: 1 }\ntag: a"])
+    expect(findings(await read({ line: "--file.name=a", ".myrc.yaml": yaml }))).toMatchObject([
+      { ...conflict, severity: "warning" },
+    ]);
+});
+
+describe("a member that is a list", () => {
+  const list = { type: "string", repeatable: true, negated: ["none"] };
+  const tableWith = (fields) =>
+    tableOf(
+      { list: { ...list, ...fields }, tag: { type: "string" } },
+      { exclusive: [{ names: ["list", "tag"] }] },
+    );
+  const files = (higher) => ({
+    ".myrc.yaml": `extends: ./b.yaml\n${higher}`,
+    "b.yaml": "extends: ./c.yaml\nlist: [b]",
+    "c.yaml": "tag: c",
+  });
+
+  test.each([
+    ["an empty list turns it off", {}, "list: []", { list: [], tag: "c" }],
+    ["an empty list adds nothing to a merged one", { merge: true }, "list: []", { list: ["b"] }],
+    [
+      "null turns a merged one off",
+      { merge: true, nullable: true },
+      "list: null",
+      { list: null, tag: "c" },
+    ],
+    ["items turn a merged one on", { merge: true }, "list: [a]", { list: ["b", "a"] }],
+  ])("%s", async (_, fields, higher, config) => {
+    expect((await read({ using: tableWith(fields), ...files(higher) })).config).toEqual(config);
+  });
+
+  test("a merged list displaces a lower member by itself", async () => {
+    const { config } = await read({
+      using: tableWith({ merge: true }),
+      line: "--list=a",
+      env: { MY_TAG: "b" },
+    });
+    expect(config).toEqual({ list: ["a"] });
+  });
+
+  test("a negation does not set it, whatever its value", async () => {
+    const { config } = await read({ using: tableWith(), line: "--no-list", env: { MY_TAG: "b" } });
+    expect(config).toEqual({ list: ["none"], tag: "b" });
+  });
 });

@@ -8,7 +8,7 @@ import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { folder } from "../support/folders.js";
-import { findings, tableOf } from "../support/tables.js";
+import { findings, resolveIn, tableOf } from "../support/tables.js";
 
 const read = (rows, line, options) =>
   parse(tableOf(rows), { argv: line.split(" ").filter(Boolean), ...options });
@@ -284,4 +284,15 @@ test("an object of a class is called an object", async () => {
   expect(
     said(await withFiles({ x: { type: "long" } }, { ".myrc.cjs": "module.exports = { x: /a/ }" })),
   ).toContain("this object is not allowed here");
+});
+
+test("a negated value and an empty list conflict with nothing", async () => {
+  const table = tableOf({
+    force: { type: "boolean", conflicts: ["list", "wait"] },
+    list: { type: "string", separator: "," },
+    wait: { type: "duration", negated: 0 },
+  });
+  expect(
+    await resolveIn(table, { argv: ["--force", "--no-wait"], ".myrc.json": '{ "list": [] }' }),
+  ).toMatchObject({ config: { force: true, wait: 0 }, warnings: [] });
 });

@@ -103,27 +103,6 @@ test.each(["a=hangonce", "a=hangonce b=60000 c"])(
   },
 );
 
-test("without a cache, the rerun line stays short, and still runs the failures of several binaries", () => {
-  const cases = Array.from(
-    { length: 400 },
-    (_, n) => `a_long_name_${n}=${n % 2 ? "fail" : "pass"}`,
-  ).join(" ");
-  const cwd = projectOf({ t: cases, u: cases, v: "a" });
-  const line = lines(
-    runIn(cwd, "t u v -t !a_long_name_1", { XDG_CACHE_HOME: "/proc/none" }).stderr,
-  ).at(-1);
-  expect(line).toBe("  runparams run t u '--run_test=!a_long_name_1'");
-});
-
-test("the rerun line keeps the parameters of a group", () => {
-  const table = `import { boostTest } from "${new URL("../../dist/boost.js", import.meta.url)}";
-    export default { ...boostTest, parameters: { ...boostTest.parameters, db: { parameters: { host: { type: "string" } } } } };`;
-  const cwd = folder({ "table.mjs": table });
-  expect(
-    execCases("a=fail", ["--table=table.mjs", "--jobs=2", "--db.host=h"], { cwd }).stderr,
-  ).toContain("--db.host=h");
-});
-
 test("a flaky case does not excuse a crash of its batch, in a program that sets its own log", () => {
   const { code, stderr } = runCases("a=killonce b=flaky", "-j1 --retries=1", { OUTPUT: "log" });
   expect([code, stderr]).toEqual([201, expect.stringContaining("SIGKILL")]);

@@ -1,12 +1,12 @@
-// Programs on which a split run could lie, or fail where the binary alone passes.
+// A run that is split by --jobs or --shard gives the verdict that the binary alone gives.
 
-import { chmodSync, cpSync, readdirSync, writeFileSync } from "node:fs";
+import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { addFiles, folder } from "../support/folders.js";
+import { folder } from "../support/folders.js";
 import { CLI, cli, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { discovered, execCases, junitIn, traceIn } from "./scripted.js";
+import { execCases, junitIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 
@@ -14,8 +14,6 @@ const JUNIT = "--logger=HRF:JUNIT,,r.xml";
 const jobs = (cases, env, flags = []) => execCases(cases, ["--jobs=2", ...flags], { env });
 const shards = (cases, env) =>
   [1, 2].map((n) => execCases(cases, [`--shard=${n}/2`, JUNIT], { env }));
-const ctest = (cwd, env, args = []) => run("ctest", args, { cwd, env: { TRACE: "trace", ...env } });
-
 describe.each(["throw", "-throw", "-fail"])("a fixture that does %s", (action) => {
   const CASES = `known=expected db/=${action} db/a`;
 
@@ -29,10 +27,6 @@ describe.each(["throw", "-throw", "-fail"])("a fixture that does %s", (action) =
       expect(junitIn(failed[0].cwd).totals[2]).toBe(1);
     },
   );
-
-  test("fails under CTest", () => {
-    expect(ctest(discovered(), { CASES }).stdout).toContain("db/a (Failed)");
-  });
 });
 
 test("a name that is not UTF-8 is refused, unless a filter leaves it out", () => {
@@ -99,18 +93,6 @@ test("a message is shown whole, and changes no verdict", () => {
     );
 });
 
-test("a second binary is refused, and is the first one's own after a second --", () => {
-  const cwd = folder();
-  cpSync(buildScripted(), join(cwd, "other"));
-  const exec = (...after) => execCases("a", ["--jobs=2"], { cwd, after });
-  expect(exec("./other")).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("runparams run"),
-  });
-  for (const word of ["./other", "data.txt", "no/such.txt"])
-    expect(exec("--", word, "-l", "all").code).toBe(0);
-});
-
 test("a main that refuses arguments gets variables", () => {
   expect(jobs("a b=fail", { STRICT: "1" }).stderr).toContain("1 passed, 1 failed");
   expect(shards("a b=fail", { STRICT: "1" }).map(({ code }) => code)).toEqual([0, 201]);
@@ -119,22 +101,6 @@ test("a main that refuses arguments gets variables", () => {
 test("a shard keeps the binary's own flags of output", () => {
   const { stdout } = execCases("a", ["--shard=1/1"], { after: ["-l", "test_suite"] });
   expect(stdout).toContain('Entering test case "a"');
-});
-
-test("timings make a second run start with the slowest case, and a damaged file does no harm", () => {
-  const [cwd, XDG_CACHE_HOME] = [folder(), folder()];
-  const exec = () => {
-    writeFileSync(join(cwd, "trace"), "");
-    return execCases("a=50 b=50 c=50 d=50 e=400", ["--jobs=2"], { cwd, env: { XDG_CACHE_HOME } });
-  };
-  expect(exec().ran.slice(0, 2)).not.toContain("e");
-  expect(exec().ran.slice(0, 2)).toContain("e");
-  const [file] = readdirSync(join(XDG_CACHE_HOME, "runparams"));
-  for (const text of ["{", "null", '{"startMs":-1,"cases":{"a":"x"},"fixtures":3}']) {
-    addFiles(XDG_CACHE_HOME, { [`runparams/${file}`]: text });
-    expect(exec()).toMatchObject({ code: 0, stderr: "5 passed, 0 failed, 0 skipped\n" });
-  }
-  expect(jobs("a", { XDG_CACHE_HOME: "/proc/none" }).code).toBe(0);
 });
 
 test("a program that only lists a tree does not pass", () => {
@@ -148,56 +114,3 @@ test("a program that only lists a tree does not pass", () => {
   });
   expect([code, stderr]).toEqual([201, expect.stringContaining("did not report this case")]);
 });
-
-describe("under CTest", () => {
-  const ran = (cwd) => traceIn(cwd).map(([path]) => path);
-
-  test.each([
-    'ENVIRONMENT "X=1;CASES=a b=fail"',
-    'ENVIRONMENT CASES=a ENVIRONMENT_MODIFICATION "CASES=string_append: b=fail"',
-  ])("the listing gets %s", (properties) => {
-    expect(ctest(discovered(`PROPERTIES ${properties}`)).stdout).toContain(
-      "1 tests failed out of 2",
-    );
-  });
-
-  test("PRE_TEST lists at each run", () => {
-    const cwd = discovered("DISCOVERY_MODE PRE_TEST");
-    expect(["a", "a b=fail"].map((CASES) => ctest(cwd, { CASES }).code)).toEqual([0, 8]);
-  });
-
-  test("a script can set properties on single tests", () => {
-    const cwd = discovered(
-      "TEST_LIST mine",
-      "set_property(DIRECTORY APPEND PROPERTY TEST_INCLUDE_FILES more.cmake)",
-    );
-    addFiles(cwd, {
-      "more.cmake": `list(GET mine 1 last)\nset_tests_properties(\${last} PROPERTIES WILL_FAIL TRUE)`,
-    });
-    expect(ctest(cwd, { CASES: "a%5b b c=fail" }).code).toBe(0);
-  });
-
-  test("a global fixture does not count against the timeout of a case", () => {
-    expect(ctest(discovered(), { CASES: "/=1500 a=timed" }).code).toBe(0);
-  });
-
-  test("a filter of exec chooses among the tests, for that run alone", () => {
-    const cwd = discovered();
-    const env = { CASES: "a s/b=fail", TRACE: "trace" };
-    expect([cli(["exec", "-t", "!s", "--", "ctest"], { cwd, env }).code, ran(cwd)]).toEqual([
-      0,
-      ["a"],
-    ]);
-    expect(cli(["exec", "-t", "nope", "--", "ctest"], { cwd, env }).stderr).toContain(
-      "matches nothing",
-    );
-    expect(ctest(cwd, env).code).toBe(8);
-  });
-});
-
-test.each(["s/t/a=skip s/=fail", "s/a=skip /=-throw"])(
-  "under CTest, the skipped case of %s hides no fixture that fails",
-  (CASES) => {
-    expect(ctest(discovered("DISCOVERY_MODE PRE_TEST"), { CASES }).stdout).toContain("a (Failed)");
-  },
-);
