@@ -43,9 +43,9 @@ function winnersOf(
   param: Param,
   byLayer: readonly Setting[][],
 ): Setting[] {
-  const [highest = []] = byLayer;
-  const [first, ...repeats] = highest;
-  if (param.repeatable || first?.origin.argument === undefined)
+  const highest = byLayer[0]!;
+  const [first, ...repeats] = highest as [Setting, ...Setting[]];
+  if (param.repeatable || first.origin.argument === undefined)
     return collectedSettings(param, byLayer);
   if (context.line.table.syntax.lastWins) return highest.slice(-1);
   for (const repeat of repeats) reportRepeat(context, first, repeat);
@@ -62,7 +62,7 @@ function combined(
   if (list && values.length > 1)
     return values.flatMap((items) => (Array.isArray(items) ? items : []));
   // An invalid part leaves a gap, which is not a second error.
-  if (!type.combine || values.includes(undefined) || winners.at(-1)?.isNull) return values[0];
+  if (!type.combine || values.includes(undefined) || winners.at(-1)!.isNull) return values[0];
   const parts = winners.map(({ text, isNegation, keys }, at) => ({
     value: values[at],
     isBare: text === undefined && !isNegation,
@@ -85,16 +85,16 @@ function recordOthers(
 ): Setting {
   const [first, ...others] = byLayer.flat().filter((each) => winners.has(each));
   const { param, origin } = first!;
-  const [highest = [], ...lower] = byLayer;
+  const [highest, ...lower] = byLayer;
   // A repeat that was reported as an error is left out.
   const isRejected = !param.repeatable && !context.line.table.syntax.lastWins;
-  const losers = [...(isRejected ? [] : highest.toReversed()), ...lower.flat()].filter(
+  const losers = [...(isRejected ? [] : highest!.toReversed()), ...lower.flat()].filter(
     (setting) => !winners.has(setting),
   );
   for (const loser of losers)
     checkUnused(context, loser, () => `${settingLabel(param, origin)} overrides it`);
   if (others.length > 0) origin.also = others.map((each) => each.origin);
-  if (losers.length > 0) origin.overrode = losers.map((each) => each.origin);
+  origin.overrode = losers.map((each) => each.origin);
   return first!;
 }
 
@@ -156,7 +156,7 @@ function resolveParam(
 /** Copies lists and objects, so that changing a result cannot change the table's defaults. */
 function copyDefaults(context: ResolveContext, { config, origins }: Values): void {
   for (const param of context.line.table.withFreshDefault) {
-    if (origins[param.name]?.source !== "default") continue;
+    if (origins[param.name]!.source !== "default") continue;
     const declared = param.spec.default;
     const copy = declared === undefined ? [] : declaredValue(param, declared);
     const value = param.type.isPath ? resolvePaths(copy, undefined, context) : copy;
@@ -197,9 +197,8 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
   const byParam = new Map<Param, Setting[][]>();
   for (const layer of layers) {
     const { settings } = layer;
-    if (layer.unused) checkUnusedLayer(context, layer);
-    if (table.hasDeprecated) reportDeprecated(context, settings);
-    if (settings.length === 0) continue;
+    checkUnusedLayer(context, layer);
+    reportDeprecated(context, settings);
     for (const [param, own] of groupBy(settings, (each) => each.param)) addTo(byParam, param, own);
   }
   const values: Values = {

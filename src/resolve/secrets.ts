@@ -56,7 +56,7 @@ function secretVariables(
   });
   const written = envTexts
     .flatMap((text) => [...text.matchAll(ASSIGNMENT)])
-    .flatMap(([, name = "", text = ""]) => (params.has(name) ? text : []));
+    .flatMap(([, name, text]) => (params.has(name!) ? text! : []));
   // In a password, what looks like a reference may be a part of it.
   const references = written.flatMap((text) => text.match(/(?<=\w)\$\{\w+\}/g) ?? []);
   return [...values, ...written, ...references];
@@ -136,18 +136,15 @@ const MIN_LEAK_LENGTH = 3;
 
 /** Explains why a secret is invalid, without revealing any of it. */
 function secretCause(param: Param, secret: string, { reason }: Problem): string {
-  const masked = reason?.replaceAll(secret, MASK);
+  const general = `the value is not ${param.type.describe(param.spec)}`;
+  if (reason === undefined) return general;
+  const masked = reason.replaceAll(secret, MASK);
   const lower = secret.toLowerCase();
-  const pieces = Array.from(
-    masked ?? "",
-    (_, at) => masked?.slice(at, at + MIN_LEAK_LENGTH).toLowerCase() ?? "",
+  const pieces = Array.from(masked, (_, at) => masked.slice(at, at + MIN_LEAK_LENGTH));
+  const leaks = pieces.some(
+    (piece) => piece.length === MIN_LEAK_LENGTH && lower.includes(piece.toLowerCase()),
   );
-  const isSafe =
-    masked !== undefined &&
-    !pieces.some((piece) => piece.length === MIN_LEAK_LENGTH && lower.includes(piece));
-  return isSafe
-    ? `the value is invalid: ${masked}`
-    : `the value is not ${param.type.describe(param.spec)}`;
+  return leaks ? general : `the value is invalid: ${masked}`;
 }
 
 /** A value type may quote any part of a value. A source does so only where it has a redacted form. */
@@ -189,8 +186,7 @@ export function maskResult(
     if (table.byName.get(parameter)?.secret) maskOwnText(origin);
     maskOrigin(origin, mask);
     // The arguments next to it are left out, because a mistake can make any of them a secret.
-    if (excerpt)
-      diagnostic.excerpt = { before: "", marked: clip(origin.argument ?? ""), after: "" };
+    if (excerpt) diagnostic.excerpt = { before: "", marked: clip(origin.argument!), after: "" };
   }
   if (origins) for (const param of table.params) maskOrigin(valueAt<Origin>(origins, param)!, mask);
 }

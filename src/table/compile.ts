@@ -120,7 +120,6 @@ function build(
     hasSecrets:
       parent?.hasSecrets ??
       (spec.commands ? containsSecret(spec) : params.some((param) => param.secret)),
-    hasDeprecated: params.some((param) => param.spec.deprecated),
     hasSourceOptions: params.some((param) => param.sources || param.spec.envFromFile),
     // `Object.fromEntries` gives objects the layout that V8 copies fastest.
     defaults: Object.fromEntries(withDefaults.map((param) => [param.name, defaultOf(param)])),

@@ -50,7 +50,6 @@ export interface CompiledTable extends Indexes {
   readonly groups: ReadonlyMap<string, Group>;
   readonly positionals: readonly Param[];
   readonly hasSecrets: boolean;
-  readonly hasDeprecated: boolean;
   /** A parameter has `sources` or `envFromFile`, so the layers need another pass. */
   readonly hasSourceOptions: boolean;
   /** Every result starts as a copy of these two. */

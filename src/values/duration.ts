@@ -27,21 +27,19 @@ function parseDuration(text: string): number | undefined {
   const parts = [...text.matchAll(new RegExp(PART, "g"))];
   if (parts.length === 0) return Number(text);
   const sum = parts.reduce(
-    (total, [, amount, unit = ""]) => total + Number(amount) * (MILLISECONDS[unit] ?? 0),
+    (total, [, amount, unit]) => total + Number(amount) * MILLISECONDS[unit!]!,
     0,
   );
   // Round, because 1.1 * 1000 is not exactly 1100 in floating point.
   return Number(sum.toPrecision(15));
 }
 
-function suggestDuration(text: string): string | undefined {
-  const guess = text
+function suggestDuration(text: string): string {
+  return text
     .slice(0, 101)
     .toLowerCase()
     .replace(/(?<![\d. ]) +| +(?![\d. ])/g, "")
-    .trim()
     .replace(LONG_UNITS, "$1$2$3$4$5$6");
-  return parseDuration(guess) === undefined ? undefined : guess;
 }
 
 export const durationType: ValueType = {

@@ -15,7 +15,7 @@ export function findChoice(
   const index = choices.indexOf(word);
   if (index >= 0) return choices[index] as string;
   const main = synonyms && Object.hasOwn(synonyms, word) ? synonyms[word] : undefined;
-  return main !== undefined && choices.includes(main) ? main : undefined;
+  return choices.includes(main) ? main : undefined;
 }
 
 export function withSynonyms(choices: readonly string[], spec: ValueSpec): string[] {
@@ -43,8 +43,8 @@ export function checkSynonyms(
       fail(["synonyms", synonym], `maps to ${quoted(String(main))}, which is not an allowed value`);
 }
 
-const stringsOf = ({ values = [] }: ValueSpec): string[] => values.filter(isString);
-const namesOf = ({ values = [] }: ValueSpec): string[] => values.map(String);
+const stringsOf = ({ values }: ValueSpec): string[] => values!.filter(isString);
+const namesOf = ({ values }: ValueSpec): string[] => values!.map(String);
 
 /** The variant for an enum that has `true` or `false` among its values. */
 function withBooleans(spec: ValueSpec): ValueType | undefined {
@@ -77,7 +77,7 @@ function withBooleans(spec: ValueSpec): ValueType | undefined {
 
 export const enumType: ValueType = {
   read(text, spec, problems) {
-    const value = findChoice(text, spec.values ?? [], spec);
+    const value = findChoice(text, spec.values!, spec);
     if (value !== undefined) return value;
     const fix = suggestChoice(text, namesOf(spec), spec);
     const isWrongCase = fix?.toLowerCase() === text.toLowerCase();
@@ -96,7 +96,7 @@ export const enumType: ValueType = {
   requiredFields: ["values"],
   checkSpec(spec, fail) {
     const names = [...stringsOf(spec), ...Object.keys(spec.synonyms ?? {})];
-    const both = spec.values?.find((value) => !isString(value) && names.includes(String(value)));
+    const both = spec.values!.find((value) => !isString(value) && names.includes(String(value)));
     if (both !== undefined)
       fail(["values"], `has ${both} as both a boolean and a string; remove one`);
     checkSynonyms(spec, stringsOf(spec), fail);
@@ -108,5 +108,5 @@ export const enumType: ValueType = {
     return { choices, pattern: anyLiteral(choices) };
   },
   describe: (spec) => `one of ${listOf(namesOf(spec))}`,
-  example: (spec) => namesOf(spec)[0] ?? "",
+  example: (spec) => namesOf(spec)[0]!,
 };

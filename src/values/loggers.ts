@@ -48,13 +48,13 @@ function splitFields(text: string): [string, string, string, string] {
   return fields;
 }
 
-function formatLogger({ format, level, sink }: Logger): string {
+function formatLogger({ format, level = "", sink }: PartialLogger): string {
   if (sink) return `${format},${level},${sink}`;
   return level ? `${format},${level}` : format;
 }
 
 function formatsOf(spec: ValueSpec): string[] {
-  return Object.keys(spec.formats ?? {});
+  return Object.keys(spec.formats!);
 }
 
 function suggestLogger(text: string, spec: ValueSpec): string | undefined {
@@ -62,7 +62,7 @@ function suggestLogger(text: string, spec: ValueSpec): string | undefined {
   const format = suggestChoice(typedFormat, formatsOf(spec), spec);
   if (format === undefined) return undefined;
   const levelOf = (word: string): string | undefined =>
-    word && suggestChoice(word, spec.levels ?? [], spec);
+    word && suggestChoice(word, spec.levels!, spec);
   const level = /[./\\]/.test(typedLevel) ? undefined : levelOf(typedLevel);
   if (level !== undefined) return formatLogger({ format, level, sink });
   if (findChoice(typedLevel, formatsOf(spec), spec)) {
@@ -81,9 +81,11 @@ function suggestLoggers(texts: readonly string[], spec: ValueSpec): string | und
   return fixed.includes(undefined) ? undefined : fixed.join(":");
 }
 
-function isLogger(value: unknown): value is Partial<Logger> {
+type PartialLogger = Pick<Logger, "format"> & Partial<Logger>;
+
+function isLogger(value: unknown): value is PartialLogger {
   if (!isRecord(value)) return false;
-  const { format = "", level = "", sink = "", ...others } = value;
+  const { format, level = "", sink = "", ...others } = value;
   const isField = (field: unknown): boolean =>
     typeof field === "string" && !/,|:(?![/\\])/.test(field);
   return Object.keys(others).length === 0 && format !== "" && [format, level, sink].every(isField);
@@ -105,7 +107,7 @@ export const loggersType: ValueType = {
     const loggers: Logger[] = [];
     const texts = splitLoggers(text);
     const formats = formatsOf(spec);
-    const levels = spec.levels ?? [];
+    const levels = spec.levels!;
     let extraField = "";
     for (const each of texts) {
       const [typedFormat, typedLevel, sink, extra] = splitFields(each);
@@ -137,14 +139,7 @@ export const loggersType: ValueType = {
     }
     return loggers;
   },
-  write: (value) =>
-    isLogger(value)
-      ? formatLogger({
-          format: value.format ?? "",
-          level: value.level ?? "",
-          sink: value.sink ?? "",
-        })
-      : undefined,
+  write: (value) => (isLogger(value) ? formatLogger(value) : undefined),
   complete: completeLoggers,
   fields: { formats: FORMATS, levels: STRINGS, synonyms: SYNONYMS },
   requiredFields: ["formats", "levels"],
@@ -161,7 +156,7 @@ export const loggersType: ValueType = {
   choices: formatsOf,
   schema(spec) {
     const formats = withSynonyms(formatsOf(spec), spec);
-    const levels = withSynonyms(spec.levels ?? [], spec);
+    const levels = withSynonyms(spec.levels!, spec);
     const sink = { type: "string", pattern: "^(?:[^,:]|:[/\\\\])*$" };
     const fields = { format: { enum: formats }, level: { enum: [...levels, ""] }, sink };
     return {
@@ -185,7 +180,7 @@ function completeLoggers(
   for (const { format, level, sink } of typed) {
     const defaults = spec.formats![format]!;
     const index = loggers.findIndex((logger) => logger.format === format);
-    const earlier = index < 0 ? undefined : loggers[index];
+    const earlier = loggers[index];
     const logger = {
       format,
       level: level || (earlier && defaults.keepsLevel ? earlier.level : defaults.level),
@@ -209,6 +204,5 @@ function completeLoggers(
 }
 
 function defaultSink(template: string, program: string): string {
-  if (!template.includes("{")) return template;
   return template.replaceAll("{program}", () => program.replace(/[ "/\\:]/g, "_"));
 }

@@ -72,8 +72,7 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
       const value = parse(text);
       if (value === undefined) {
         const guess = suggestNumber(text, parse === parseInteger);
-        const fits = guess !== undefined && guess >= min && guess <= max;
-        return reject(problems, `${quoted(text)} is not ${noun}`, fits ? `${guess}` : undefined);
+        return reject(problems, `${quoted(text)} is not ${noun}`, guess?.toString());
       }
       if (value < min)
         return reject(problems, `${quoted(text)} is less than the minimum of ${min}`);

@@ -54,7 +54,7 @@ export interface Problem {
   cause: string;
   /** A validator's own message, which `cause` also contains. */
   reason?: string;
-  /** The corrected value. */
+  /** A guess at the corrected value. For an error, it is shown only if it turns out to be valid. */
   fix?: string | undefined;
   /** What to do, if there is no `fix`. */
   hint?: string | undefined;

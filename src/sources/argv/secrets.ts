@@ -45,7 +45,7 @@ function mayBeSecret(
   index: number,
   { code, candidates }: Diagnostic,
 ): boolean {
-  const word = argv[index] ?? "";
+  const word = argv[index]!;
   const secrets = [table, ...siblings].flatMap(({ params }) =>
     params.filter(({ secret }) => secret),
   );
