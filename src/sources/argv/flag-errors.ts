@@ -205,7 +205,7 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   let hint = correctionHint(table, param, isSeparate ? guess : { ...guess, value: undefined });
   if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param)) {
     const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
-    hint += `. Attach a value that starts with "-" to the flag, for example ${attached}`;
+    hint = `${hint?.replace(/\.$/, "")}. Attach a value that starts with "-" to the flag, for example ${attached}`;
   }
   const diagnostic = error("missing-value", `${param.flag}: ${cause}`, hint);
   reportArg(state, index, guess, { ...diagnostic, parameter: param.name });
