@@ -9,7 +9,7 @@ const FOLDERS = Array.from(
   ([, name]) => name,
 );
 const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) =>
-  name.endsWith(".ts"),
+  /\.c?ts$/.test(name),
 );
 const folderOf = (path) => path.split(sep)[0];
 
@@ -20,8 +20,9 @@ test("the code map lists every directory", () => {
 
 /** The source files that a file imports, for their types alone and on demand too. */
 const importsOf = (file) =>
-  Array.from(read(join("src", file)).matchAll(/(?:from |import\()"(\.[^"]*)\.js"/g), ([, path]) =>
-    join(dirname(file), `${path}.ts`),
+  Array.from(
+    read(join("src", file)).matchAll(/(?:from |import\()"(\.[^"]*)\.(c?)js"/g),
+    ([, path, commonJs]) => join(dirname(file), `${path}.${commonJs}ts`),
   );
 
 test("a directory imports only from those above it in the code map, and never from the adapters", () => {

@@ -9,7 +9,7 @@ const UNIT_TESTS = readdirSync(import.meta.dirname, { recursive: true })
   .map((name) => `test/${name.replaceAll("\\", "/")}`)
   .filter((path) => path.endsWith(".test.js") && !SEPARATE_SUITES.includes(path.split("/")[1]));
 
-const RELEASE_TESTS = "test/promises/promises.test.js";
+const RELEASE_TESTS = "test/compatibility/releases.test.js";
 
 const usesFastCheck = (path) =>
   readFileSync(join(import.meta.dirname, "..", path), "utf8").includes('from "fast-check"');

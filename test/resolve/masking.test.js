@@ -31,6 +31,13 @@ describe("a mask", () => {
       "x abcde… abcd… abcde",
       "x ***… ***… abcde",
     ],
+    [
+      "a truncated secret, but not the text before it",
+      ["abcdef"],
+      `abcd ${"x".repeat(3000)}abcd…`,
+      `abcd ${"x".repeat(3000)}***…`,
+    ],
+    ["a secret that ends where a longer one does", ["abcdef", "cdef"], "abcdef", "***"],
     ["not other truncated text", ["abcdef"], "abcdx… abc…", "abcdx… abc…"],
     ["the form in JSON", ['a"b\\c'], '"a\\"b\\\\c"', '"***"'],
     ["the form in a shell line", ["it's"], "'it'\\''s'", "'***'"],
@@ -106,6 +113,25 @@ describe("inside another value", () => {
     expect(await shown("plain hunter2", {}, input, { files: { unknownKeys: "keep" } })).toBe(
       "plain ***",
     );
+  });
+
+  test("a secret that equals the mask, or is very deep JSON, does no harm", () => {
+    const table = tableOf({ key: secret, data: { type: "any", secret: true } });
+    const deep = `${"[".repeat(50_000)}${"]".repeat(50_000)}`;
+    expect(parse(table, { argv: ["--key=***"], env: { MY_DATA: deep } }).origins).toMatchObject({
+      key: { argument: "--key=***" },
+      data: { text: "***" },
+    });
+  });
+
+  test("a key that is known, or has no value in it, masks nothing", async () => {
+    const table = tableOf({ key: secret, echo: text, map: { type: "map" }, n: { type: "long" } });
+    const result = await resolveIn(table, {
+      argv: ["--map=a=b"],
+      env: { MY_ECHO: "plain" },
+      ".myrc.yaml": "map: { a:plain: [1] }",
+    });
+    expect(result.origins.echo.text).toBe("plain");
   });
 
   test("the secret of another command is masked", async () => {
@@ -204,6 +230,13 @@ describe("a message about a value", () => {
     expect(diagnostics).toMatchObject([{ message: `MY_X: ${cause}`, hint }]);
   });
 
+  test("a warning from the source keeps its cause", async () => {
+    const table = tableOf({ key: { ...secret, separator: "," } });
+    const [{ message }] = parse(table, { argv: [], env: { MY_KEY: '["hunter2"]' } }).warnings;
+    expect(message).toMatch(/JSON/);
+    expect(message).not.toContain("hunter2");
+  });
+
   test("a cause that quotes nothing is kept", async () => {
     const table = tableOf({ key: secret }, { files: { expand: "all" } });
     expect(messagesOf(await resolveIn(table, { ".myrc.yaml": "key: [a]" }))).toContain(
@@ -212,6 +245,14 @@ describe("a message about a value", () => {
     expect(messagesOf(await resolveIn(table, { ".myrc.yaml": `key: ${ref("UNSET")}` }))).toContain(
       "not set",
     );
+  });
+
+  test("a diagnostic gets no excerpt that it did not have", () => {
+    const table = tableOf({ key: secret, n: { type: "long" }, host: { ...text, required: true } });
+    expect(
+      parse(table, { argv: [], env: { MY_N: "x", MY_HOST: "h" } }).diagnostics[0].excerpt,
+    ).toBeUndefined();
+    expect(parse(table, { argv: [], env: {} }).diagnostics).toMatchObject([{ code: "required" }]);
   });
 
   test("the excerpt has only the argument that is wrong", () => {
@@ -267,6 +308,33 @@ describe("a mistyped argument", () => {
     ["--tokn", "--token expects any text."],
   ])("`%s` has no secret in its last argument, which is reported", (line, text) => {
     expect(problemsOf(line).at(-1)).toContain(text);
+  });
+
+  test("a flag that takes the next one as its value is reported only if it is no secret", () => {
+    const own = tableOf(
+      { token: secret, name: text, force: { type: "boolean" } },
+      { syntax: "gnu" },
+    );
+    expect(problemsOf("--token --force", own)).toEqual([]);
+    expect(problemsOf("--name --force", own)).toEqual([expect.stringContaining('"--force"')]);
+  });
+
+  test("the hint for a missing secret is in the table's syntax", () => {
+    const own = tableOf({ token: secret }, { syntax: "single-dash" });
+    expect(problemsOf("-token", own)).toEqual(["-token: missing value | Try: -token ***"]);
+  });
+
+  test("the secret of another command is masked when its flag is misplaced", () => {
+    const own = tableOf({}, { commands: { build: {}, login: { parameters: { token: secret } } } });
+    expect(JSON.stringify(parse(own, { argv: ["build", "--token=hunter2"] }))).not.toContain(
+      "hunter2",
+    );
+  });
+
+  test("a stray secret is masked in the hint, however short it is", () => {
+    const own = tableOf({ token: secret }, { commands: { go: {} } });
+    for (const word of ["zq", "zqzqzq"])
+      expect(problemsOf(`go ${word}`, own).join()).not.toContain("zq");
   });
 
   test.each([

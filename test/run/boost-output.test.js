@@ -7,24 +7,24 @@ import { excerpt } from "../../src/run/excerpt.ts";
 import { indexTree } from "../../src/select/tree.ts";
 
 const [root, ...cases] = indexTree({ name: "m", children: [{ name: "a" }, { name: "b" }] });
-const LINES = {
-  "(": 'Entering test module "m"',
-  ")": 'Leaving test module "m"',
-  a: 'Entering test case "a"',
-  A: 'Leaving test case "a"',
-  b: 'Entering test case "b"',
-  B: 'Leaving test case "b"',
-  "!": 't.cpp(1): error: in "a": check x has failed',
-  "#": 'unknown location(0): fatal error: in "a": signal: SIGABRT',
-};
+const START = 'Entering test module "m"';
+const END = 'Leaving test module "m"';
+const enter = (name) => `Entering test case "${name}"`;
+const leave = (name) => `Leaving test case "${name}"`;
+const failure = (name, text = "check x has failed") => `t.cpp(1): error: in "${name}": ${text}`;
+const crash = (name, text = "signal: SIGABRT") =>
+  `unknown location(0): fatal error: in "${name}": ${text}`;
+/** The lines of a case that runs to its end. */
+const whole = (name, ...lines) => [enter(name), ...lines, leave(name)];
+
 const readFrom =
   (bytes) =>
   ({ start, end }) =>
     bytes.subarray(start, end);
 
-/** Each character of `steps` is a line, and the log arrives a few bytes at a time. */
-function logOf(steps) {
-  const bytes = Buffer.from(Array.from(steps, (step) => `${LINES[step]}\r\n`).join(""));
+/** The log arrives a few bytes at a time. */
+function logOf(lines) {
+  const bytes = Buffer.from(lines.map((line) => `${line}\r\n`).join(""));
   const log = new TextLog(root, {
     shownLevel: "error",
     hasTestOutput: false,
@@ -36,58 +36,144 @@ function logOf(steps) {
 
 const TIMEOUT = { cause: "timeout", isTimeout: true };
 
+const BOTH_PASS = [START, ...whole("a"), ...whole("b"), END];
+const FIRST_FAILS = [START, ...whole("a", failure("a")), ...whole("b"), END];
+const INSIDE_SECOND = [START, ...whole("a"), enter("b")];
+
 test.each([
-  ["(aAbB)", 0, undefined, "normal", "passed passed", 0],
-  ["(a!AbB)", 201, undefined, "normal", "failed passed", 0],
-  ["(aAbB)", 201, undefined, "failed-at-exit", "passed passed", 1],
-  ["(a!AbB)", 23, undefined, "failed-at-exit", "failed passed", 1],
-  ["(aAbB)", "SIGSEGV", undefined, "failed-at-exit", "passed passed", 1],
-  ["(aAb", 0, undefined, "died-in-case", "passed failed", 0],
-  ["(a#AbB)", 201, undefined, "died-in-case", "failed", 0],
-  ["(aA", "SIGKILL", undefined, "died-outside-case", "passed", 1],
-  ["(aAb", "SIGKILL", TIMEOUT, "timed-out", "passed failed", 0],
-  ["(aAbB)", "SIGKILL", TIMEOUT, "timed-out", "passed passed", 1],
-  ["(aAb", "SIGKILL", {}, "cancelled", "passed", 0],
-  ["(", 0, undefined, "no-evidence", "", 0],
-])(
-  "the log %s with the exit %s and the stop %j is %s",
-  (steps, exit, stop, type, statuses, errors) => {
-    const judged = judge(cases, { exit, stop, log: logOf(steps) });
-    expect(judged.ending.type).toBe(type);
-    expect(Array.from(judged.verdicts.values(), ({ status }) => status).join(" ")).toBe(statuses);
-    expect(judged.errors).toHaveLength(errors);
+  {
+    name: "a complete log and the exit code 0 pass",
+    log: BOTH_PASS,
+    exit: 0,
+    ending: "normal",
+    statuses: ["passed", "passed"],
   },
-);
+  {
+    name: "a failed check explains the exit code 201",
+    log: FIRST_FAILS,
+    exit: 201,
+    ending: "normal",
+    statuses: ["failed", "passed"],
+  },
+  {
+    name: "201 without a failed check is an error",
+    log: BOTH_PASS,
+    exit: 201,
+    ending: "failed-at-exit",
+    statuses: ["passed", "passed"],
+    errors: 1,
+  },
+  {
+    name: "a failed check explains no other exit code",
+    log: FIRST_FAILS,
+    exit: 23,
+    ending: "failed-at-exit",
+    statuses: ["failed", "passed"],
+    errors: 1,
+  },
+  {
+    name: "a signal after the last case is an error",
+    log: BOTH_PASS,
+    exit: "SIGSEGV",
+    ending: "failed-at-exit",
+    statuses: ["passed", "passed"],
+    errors: 1,
+  },
+  {
+    name: "exit(0) inside a case fails that case",
+    log: INSIDE_SECOND,
+    exit: 0,
+    ending: "died-in-case",
+    statuses: ["passed", "failed"],
+  },
+  {
+    name: "a crash fails its case, and leaves the later ones undecided",
+    log: [START, ...whole("a", crash("a")), ...whole("b"), END],
+    exit: 201,
+    ending: "died-in-case",
+    statuses: ["failed"],
+  },
+  {
+    name: "a signal between cases blames none",
+    log: [START, ...whole("a")],
+    exit: "SIGKILL",
+    ending: "died-outside-case",
+    statuses: ["passed"],
+    errors: 1,
+  },
+  {
+    name: "a timeout fails the running case",
+    log: INSIDE_SECOND,
+    exit: "SIGKILL",
+    stop: TIMEOUT,
+    ending: "timed-out",
+    statuses: ["passed", "failed"],
+  },
+  {
+    name: "a timeout after the last case is an error",
+    log: BOTH_PASS,
+    exit: "SIGKILL",
+    stop: TIMEOUT,
+    ending: "timed-out",
+    statuses: ["passed", "passed"],
+    errors: 1,
+  },
+  {
+    name: "a cancelled case has no verdict",
+    log: INSIDE_SECOND,
+    exit: "SIGKILL",
+    stop: {},
+    ending: "cancelled",
+    statuses: ["passed"],
+  },
+  {
+    name: "a log without cases passes none",
+    log: [START],
+    exit: 0,
+    ending: "no-evidence",
+    statuses: [],
+  },
+])("$name", ({ log, exit, stop, ending, statuses, errors = 0 }) => {
+  const judged = judge(cases, { exit, stop, log: logOf(log) });
+  expect({
+    ending: judged.ending.type,
+    statuses: Array.from(judged.verdicts.values(), ({ status }) => status),
+    errors: judged.errors.length,
+  }).toEqual({ ending, statuses, errors });
+});
 
 test.each(["integer divide by zero", "stack overflow", "illegal instruction"])(
   "the crash %j of Windows taints the cases after it",
   (text) => {
-    LINES.w = `unknown location(0): fatal error: in "a": ${text}`;
-    const { ending, verdicts } = judge(cases, { exit: 201, log: logOf("(awAbB)") });
+    const log = logOf([START, ...whole("a", crash("a", text)), ...whole("b"), END]);
+    const { ending, verdicts } = judge(cases, { exit: 201, log });
     expect(ending.type).toBe("died-in-case");
     expect([...verdicts.keys()]).toEqual([cases[0]]);
   },
 );
 
 test("each error of a case is a failure with its own message", () => {
-  expect(logOf("(a!#A").failuresOf(cases[0])()).toMatchObject([
-    { kind: "failure", message: "check x has failed", text: `${LINES["!"]}\n` },
+  expect(
+    logOf([START, ...whole("a", failure("a"), crash("a"))]).failuresOf(cases[0])(),
+  ).toMatchObject([
+    { kind: "failure", message: "check x has failed", text: `${failure("a")}\n` },
     { kind: "error", type: "system error", message: "signal: SIGABRT" },
   ]);
 });
 
 test("after fifty errors the last failure has the rest, and is the one that ended the case", () => {
-  const failures = logOf(`(a${"!".repeat(60)}#A`).failuresOf(cases[0])();
+  const checks = Array(60).fill(failure("a"));
+  const failures = logOf([START, ...whole("a", ...checks, crash("a"))]).failuresOf(cases[0])();
   expect(failures).toHaveLength(50);
   expect(failures[49]).toMatchObject({
     kind: "error",
-    text: `${`${LINES["!"]}\n`.repeat(11)}${LINES["#"]}\n`,
+    text: `${`${failure("a")}\n`.repeat(11)}${crash("a")}\n`,
   });
 });
 
 test("a long message keeps its start and its end", () => {
-  LINES.l = `t.cpp(1): error: in "a": start${"x".repeat(900)}end`;
-  expect(logOf("(alA").failuresOf(cases[0])()[0].message).toMatch(/^startx{245}…x{246}end$/);
+  const log = logOf([START, ...whole("a", failure("a", `start${"x".repeat(900)}end`))]);
+  expect(log.failuresOf(cases[0])()[0].message).toMatch(/^startx{245}…x{246}end$/);
 });
 
 test("an excerpt keeps whole lines from both ends, and counts the rest", () => {
@@ -101,7 +187,7 @@ test("an excerpt keeps whole lines from both ends, and counts the rest", () => {
 });
 
 test("with test output, a garbled line does not hide the cases after it", () => {
-  const lines = [LINES["("], LINES.a, 'Leaving test caNOISEse "a"', `text${LINES.b}`, LINES.B];
+  const lines = [START, enter("a"), 'Leaving test caNOISEse "a"', `text${enter("b")}`, leave("b")];
   const bytes = Buffer.from(`${lines.join("\n")}\n`);
   const log = new TextLog(root, {
     shownLevel: "error",

@@ -143,3 +143,9 @@ test("a case without a timeout does not lift the longest one", () => {
   const binary = binaryOf("a b c", { of: { a: { timeoutMs: 9 }, b: { timeoutMs: 5 } } });
   expect(longestTimeout(binary.plan.cases, binary.optionsOf)).toBe(9);
 });
+
+test("with many tasks and several jobs, similar names come together", () => {
+  const script = Array.from({ length: 3000 }, (_, n) => `c${9999 - n}`).join(" ");
+  const firstOf = (jobs) => groupNames(tasksOf(binaryOf(script), jobs))[0];
+  expect({ one: firstOf(1), two: firstOf(2) }).toEqual({ one: "c9999", two: "c7000" });
+});

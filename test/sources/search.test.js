@@ -392,6 +392,12 @@ describe("a file that is not read", () => {
       "ignored because the .toml format is not supported",
       "Convert it to a.json or b.json",
     ],
+    [
+      ".config/myrc.ini",
+      undefined,
+      "ignored because the .ini format is not supported",
+      "Convert it to JSON, YAML or JavaScript, for example myrc.json",
+    ],
     [".MyRC", undefined, "ignored because file names are case-sensitive", "Rename it to .myrc"],
   ])("%s gets one warning", async (name, choices, cause, hint) => {
     const { warnings } = await read({ [name]: "" }, { choices });
@@ -434,11 +440,34 @@ describe("a file that is not read", () => {
     },
   );
 
+  test("a directory that is searched is not reported as being outside", async () => {
+    const files = { ".git/": "", "a/package.json": "{}", "a/.myrc.toml": "" };
+    expect((await read(files, { at: "a/b" })).warnings).toHaveLength(1);
+  });
+
+  test('the files that lose are listed with "and"', async () => {
+    const { warnings } = await read({ ".myrc": "{}", ".myrc.json": "{}", ".myrc.yml": "{}" });
+    expect(warnings[0].message).toContain("ignoring .myrc.json and .myrc.yml in");
+  });
+
   test("only the nearest file above a package gets a warning, and none above the repository", async () => {
     const files = { ".myrc": "{}", "a/.myrc": "{}", "a/b/package.json": "{}" };
     expect((await read({ ...files, ".git/": "" }, { at: "a/b" })).warnings).toHaveLength(1);
     expect((await read({ ...files, "a/b/.git/": "" }, { at: "a/b" })).warnings).toEqual([]);
   });
+});
+
+test("a name below a file, or in a directory that does not exist, is not found", async () => {
+  const choices = { places: [["a.json/b.json", "none/b.json", "b.json"]] };
+  expect(
+    (await read({ "a.json": "{}", "b.json": '{ "retries": 3 }' }, { choices })).config.retries,
+  ).toBe(3);
+});
+
+test("noExt reads only files without an extension, and adds no name to the search", async () => {
+  const choices = { loaders: { noExt: () => ({ out: "loaded" }) } };
+  expect((await read({ ".myrc.json": '{ "out": "json" }' }, { choices })).config.out).toBe("json");
+  expect((await read({ ".myrc.oExt": "" }, { choices })).files).toEqual([]);
 });
 
 test("the search does not leave the repository for a package.json above it", async () => {

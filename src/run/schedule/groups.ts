@@ -81,7 +81,7 @@ export function tasksOf(binary: TestBinary, jobs: number): Task[] {
   let groups = groupsInOrder(binary);
   // A framework tries each pattern on each case, and cases with similar names need the fewest.
   if (jobs > 1 && groups.length > MANY_TASKS)
-    groups.sort((a, b) => compareStrings(a[0]?.path ?? "", b[0]?.path ?? ""));
+    groups.sort((a, b) => compareStrings(a[0]!.path, b[0]!.path));
   if (toCheck.length > 0) {
     const needed = new Set(withDependencies(plan, toCheck));
     const isJoined = (group: Node[]): boolean =>

@@ -1,3 +1,3 @@
-import { testReleases } from "../promises/kept.js";
+import { testReleases } from "../compatibility/releases.js";
 
 testReleases("Tab completes what it completed in %s", "completion");

@@ -1,3 +1,0 @@
-import { testReleases } from "../promises/kept.js";
-
-testReleases("a binary runs as it did in %s", "binaries");
