@@ -148,6 +148,8 @@ describe("Vitest", () => {
     const { code, stdout } = traceOf(cwd, ["vitest", "bench", "--run", "--", "--run_test=ok"], {
       NO_COLOR: "1",
     });
-    expect([code, /· ok/.test(stdout), /· other/.test(stdout)]).toEqual([0, true, false]);
+    expect(code).toBe(0);
+    expect(/· ok/.test(stdout)).toBe(true);
+    expect(/· other/.test(stdout)).toBe(false);
   });
 });

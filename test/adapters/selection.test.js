@@ -131,10 +131,8 @@ describe.each(RUNNERS)("%s", (runner) => {
       [1, 2, 3].map(
         (index) => traceOf(cwd, lineOf(runner, [`--shard=${index}/3`, `--run_test=${text}`])).code,
       );
-    expect([codes("zzz"), codes("io/read")]).toEqual([
-      [200, 200, 200],
-      [0, 0, 0],
-    ]);
+    expect(codes("zzz")).toEqual([200, 200, 200]);
+    expect(codes("io/read")).toEqual([0, 0, 0]);
   });
 
   test("the first shard warns of one mistyped filter among others", () => {

@@ -81,7 +81,8 @@ describe.each(RUNNERS)("%s", (runner) => {
 
   test("result_code decides whether a failure changes the exit code", () => {
     const env = { FAIL: "io/read" };
-    expect([tests([], { env }).code, tests(["--no_result_code"], { env }).code]).toEqual([1, 0]);
+    expect(tests([], { env }).code).toBe(1);
+    expect(tests(["--no_result_code"], { env }).code).toBe(0);
   });
 
   test("fail_fast stops at the first failure", () => {

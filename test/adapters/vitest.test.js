@@ -55,10 +55,8 @@ describe("every kind of project gets the settings", () => {
     const cwd = projectOf("vitest", files, { projects });
     const result = vitest(cwd, ["--run_test=x", "--logger=HRF:JUNIT,,r.xml"], own);
     expect(result).toMatchObject({ code: 0, ran: ["x"], stderr: "" });
-    expect([result.stdout.includes("~runparams"), existsSync(join(cwd, "r.xml"))]).toEqual([
-      false,
-      true,
-    ]);
+    expect(result.stdout).not.toContain("~runparams");
+    expect(existsSync(join(cwd, "r.xml"))).toBe(true);
   });
 
   test.each([{ pool: "threads" }, { pool: "vmThreads" }, { pool: "vmForks" }, { isolate: false }])(
@@ -196,10 +194,8 @@ test.each([{}, { sequence: { shuffle: false } }])(
     const { order } = vitest(projectOf("vitest", { "test/a.test.js": source }, config), [
       "--random=7",
     ]);
-    expect([
-      order.join("").includes("a1a2a3a4a5a6"),
-      order.join("").includes("b1b2b3b4b5b6"),
-    ]).toEqual([true, false]);
+    expect(order.join("")).toContain("a1a2a3a4a5a6");
+    expect(order.join("")).not.toContain("b1b2b3b4b5b6");
   },
 );
 
@@ -237,10 +233,8 @@ test.each([
   const cwd = projectOf("vitest", { "test/a.test.js": TWO, "run.js": program });
   const runWith = (filter) =>
     traceOf(cwd, [process.execPath, "run.js"], { BOOST_TEST_RUN_FILTERS: filter });
-  expect([runWith("x"), runWith("z")]).toMatchObject([
-    { code: 0, ran: ["x"] },
-    { code: 200, ran: [] },
-  ]);
+  expect(runWith("x")).toMatchObject({ code: 0, ran: ["x"] });
+  expect(runWith("z")).toMatchObject({ code: 200, ran: [] });
 });
 
 test("the tests of a file without a match count as skipped", () => {

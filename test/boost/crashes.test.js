@@ -21,10 +21,10 @@ test.each(["hangonce", "abortonce", "killonce"])(
       `${buildSanitized()} -j1 --timeout 1s --retries 1 ${JUNIT}`,
       { CASES: `a=leak b=${action}` },
     );
-    expect([code, stderr]).toEqual([
-      201,
-      expect.stringMatching(/1 flaky, \d errors? outside test cases\n/),
-    ]);
+    expect({ code, stderr }).toEqual({
+      code: 201,
+      stderr: expect.stringMatching(/1 flaky, \d errors? outside test cases\n/),
+    });
     expect(junitIn(cwd).content).toContain("LeakSanitizer");
   },
 );
@@ -33,7 +33,8 @@ test.each(["hangonce", "abortonce", "killonce"])(
   "after %s and a retry, the earlier cases run again and pass",
   (action) => {
     const { code, stderr, ran } = runCases(`a b=${action} c`, "-j1 --timeout 1s --retries 1");
-    expect([code, lines(stderr).at(-1)]).toEqual([0, "3 passed, 0 failed, 0 skipped, 1 flaky"]);
+    expect(code).toBe(0);
+    expect(lines(stderr).at(-1)).toBe("3 passed, 0 failed, 0 skipped, 1 flaky");
     expect(ran.filter((path) => path === "a")).toHaveLength(2);
   },
 );
@@ -45,12 +46,12 @@ test.each([
   ["killonce", "-j2"],
 ])("a global fixture that does %s fails the run, and no case is blamed (%s)", (action, jobs) => {
   const { code, stderr } = runCases(`/=${action} a b c`, `${jobs} --timeout 500ms --retries 1`);
-  expect([code, stderr]).toEqual([
-    201,
-    expect.stringMatching(
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringMatching(
       /^error: t: .* before any case\n3 passed, 0 failed, 0 skipped, 1 error outside test cases\n$/,
     ),
-  ]);
+  });
 });
 
 test("a case runs if the precondition of a suite hides that its dependency is skipped", () => {
@@ -59,8 +60,10 @@ test("a case runs if the precondition of a suite hides that its dependency is sk
     runCases(cases, "-j1"),
     runCases(cases, "-j2"),
     execCases(cases, ["--shard=1/1"]),
-  ])
-    expect([code, ran.sort()]).toEqual([201, ["b", "c"]]);
+  ]) {
+    expect(code).toBe(201);
+    expect(ran.sort()).toEqual(["b", "c"]);
+  }
   expect(runCases(cases.replace(" s/=skip", ""), "-j2").stderr).toBe(
     "1 passed, 0 failed, 2 skipped\n",
   );
@@ -87,7 +90,7 @@ test.each([
   expect(runIn(cwd, `t ${JUNIT} -e summary.txt`).code).toBe(0);
   addFiles(cwd, { broken: "#!/bin/sh\nkill -SEGV $$" });
   expect(cli([command, JUNIT, "-e", "summary.txt", ...args], { cwd }).code).not.toBe(0);
-  expect(junitIn(cwd).totals).toEqual([1, 0, 1, 0]);
+  expect(junitIn(cwd).totals).toEqual({ tests: 1, failures: 0, errors: 1, skipped: 0 });
   expect(readFileSync(join(cwd, "summary.txt"), "utf8")).toBe("");
 });
 
@@ -105,7 +108,7 @@ test.each(["a=hangonce", "a=hangonce b=60000 c"])(
 
 test("a flaky case does not excuse a crash of its batch, in a program that sets its own log", () => {
   const { code, stderr } = runCases("a=killonce b=flaky", "-j1 --retries=1", { OUTPUT: "log" });
-  expect([code, stderr]).toEqual([201, expect.stringContaining("SIGKILL")]);
+  expect({ code, stderr }).toEqual({ code: 201, stderr: expect.stringContaining("SIGKILL") });
 });
 
 test("cases that one filter cannot select are a set-up error", () => {
@@ -118,5 +121,8 @@ test("cases that one filter cannot select are a set-up error", () => {
     "t -j1 --isolate=case",
     { CASES_FILE: "cases" },
   );
-  expect([code, stderr]).toEqual([200, expect.stringContaining("past the system's limit")]);
+  expect({ code, stderr }).toEqual({
+    code: 200,
+    stderr: expect.stringContaining("past the system's limit"),
+  });
 });

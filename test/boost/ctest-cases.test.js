@@ -45,10 +45,8 @@ describe("under CTest", () => {
   test("a filter of exec chooses among the tests, for that run alone", () => {
     const cwd = discovered();
     const env = { CASES: "a s/b=fail", TRACE: "trace" };
-    expect([cli(["exec", "-t", "!s", "--", "ctest"], { cwd, env }).code, ran(cwd)]).toEqual([
-      0,
-      ["a"],
-    ]);
+    expect(cli(["exec", "-t", "!s", "--", "ctest"], { cwd, env }).code).toBe(0);
+    expect(ran(cwd)).toEqual(["a"]);
     expect(cli(["exec", "-t", "nope", "--", "ctest"], { cwd, env }).stderr).toContain(
       "matches nothing",
     );

@@ -66,10 +66,8 @@ test("each case is a CTest test, with its labels and state", () => {
   const { code, stdout } = ctest(["-j2", "-V", "-LE", "own", "--output-junit", "r.xml"]);
   const idle = ["math/off", "gpu/draws", "needs_network"];
   const ran = Array.from(stdout.matchAll(/^\d+: ran (.*)/gm), ([, path]) => path);
-  expect([code, ran.sort()]).toEqual([
-    0,
-    [...CASES.filter((name) => !idle.includes(name)), "math/add"].sort(),
-  ]);
+  expect(code).toBe(0);
+  expect(ran.sort()).toEqual([...CASES.filter((name) => !idle.includes(name)), "math/add"].sort());
   expect(stdout.match(/(?<=\d - )\S+ \((Skipped|Disabled)\)/g).sort()).toEqual([
     "gpu/draws (Skipped)",
     "math/off (Disabled)",
@@ -79,7 +77,8 @@ test("each case is a CTest test, with its labels and state", () => {
 
   // A dependency that fails makes Boost.Test skip the case, which must not hide the failure.
   const failed = ctest(["-V", "-R", "own.after_add"]);
-  expect([failed.code, failed.stdout.match(/given .*/g)]).toEqual([8, ["given a b", "given c;d"]]);
+  expect(failed.code).toBe(8);
+  expect(failed.stdout.match(/given .*/g)).toEqual(["given a b", "given c;d"]);
   expect(ctest(["--rerun-failed"]).stdout).toContain("1 tests failed out of 1");
 
   appendFileSync(join(cwd, "cases.cpp"), "BOOST_AUTO_TEST_CASE(added) { ran(); }\n");
@@ -159,10 +158,8 @@ test.each(["18.20.4", "21.7.0", "22.11.0"])(
     });
     chmodSync(join(cwd, "node"), 0o755);
     const { code, stderr } = run("cmake", [".", `-DRUNPARAMS_NODE=${cwd}/node`], { cwd });
-    expect([code, stderr.replace(/\s+/g, " ")]).toEqual([
-      1,
-      expect.stringContaining(`is version ${version}. Install Node 20.19`),
-    ]);
+    expect(code).toBe(1);
+    expect(stderr.replace(/\s+/g, " ")).toContain(`is version ${version}. Install Node 20.19`);
   },
 );
 

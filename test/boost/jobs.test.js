@@ -15,13 +15,14 @@ const jobs = (cases, flags = [], options) => execCases(cases, ["--jobs", "2", ..
 
 test("each case runs once, and the summary, the exit code and the JUnit file agree", () => {
   const result = jobs("a=fail b s/c=skip s/d=off s/e=throw f=pass>s/d g=expected", [JUNIT]);
-  expect([result.code, result.ran.sort()]).toEqual([201, ["a", "b", "g", "s/e"]]);
+  expect(result.code).toBe(201);
+  expect(result.ran.sort()).toEqual(["a", "b", "g", "s/e"]);
   expect(result.stderr).toContain("2 passed, 2 failed, 2 skipped");
   expect(result.stdout).toContain('error: in "a": it fails');
   expect(result.stdout + result.stderr).not.toMatch(/Entering|disabled/);
   expect(result.stdout + result.stderr).not.toContain("\x1b");
   expect(junitIn(result.cwd)).toMatchObject({
-    totals: [6, 1, 1, 2],
+    totals: { tests: 6, failures: 1, errors: 1, skipped: 2 },
     cases: ["a=failure", "b", "s/c=skipped", "s/e=error", "f=skipped", "g"],
   });
 });
@@ -32,13 +33,14 @@ test("the line in the summary reruns just the failures, and spares the JUnit fil
   const line = lines(stderr).at(-1).replace("runparams", `node '${CLI}'`);
   const again = folder();
   expect(run("sh", ["-c", line], { cwd: again, env: { CASES, TRACE: "trace" } }).code).toBe(201);
-  expect([
+  expect(
     traceIn(again)
       .map(([path]) => path)
       .sort(),
-    readdirSync(again),
-  ]).toEqual([["a", "s/it's"], ["trace"]]);
-  expect([line.includes("--build_info=yes --random=7"), junitIn(cwd).totals[0]]).toEqual([true, 4]);
+  ).toEqual(["a", "s/it's"]);
+  expect(readdirSync(again)).toEqual(["trace"]);
+  expect(line).toContain("--build_info=yes --random=7");
+  expect(junitIn(cwd).totals.tests).toBe(4);
 });
 
 test("a case runs after what it depends on, in the same process", () => {
@@ -46,17 +48,17 @@ test("a case runs after what it depends on, in the same process", () => {
   const trace = traceIn(cwd);
   const pid = trace.find(([path]) => path === "a")[1];
   const chain = trace.filter(([path, own]) => own === pid && ["a", "s/c", "d"].includes(path));
-  expect([code, chain.map(([path]) => path), trace.length]).toEqual([201, ["d", "s/c", "a"], 6]);
+  expect(code).toBe(201);
+  expect(chain.map(([path]) => path)).toEqual(["d", "s/c", "a"]);
+  expect(trace).toHaveLength(6);
 });
 
 test("20,000 quick cases take few processes", () => {
   const { code, ran, processes, cwd } = jobs("", [JUNIT], { env: { MANY: "20000" } });
-  expect([code, ran.length, new Set(ran).size, junitIn(cwd).totals]).toEqual([
-    0,
-    20_000,
-    20_000,
-    [20_000, 0, 0, 0],
-  ]);
+  expect(code).toBe(0);
+  expect(ran).toHaveLength(20_000);
+  expect(new Set(ran).size).toBe(20_000);
+  expect(junitIn(cwd).totals).toEqual({ tests: 20_000, failures: 0, errors: 0, skipped: 0 });
   expect(processes).toBeLessThan(100);
 });
 
@@ -73,7 +75,8 @@ test("the sample module runs as it does alone, odd names included", () => {
   const binary = buildCpp("cpp/unit_tests.cpp");
   const ranIn = ({ stdout }) => stdout.match(/ran .*/g).sort();
   const result = cli(["exec", "--jobs=auto", "--", binary]);
-  expect([result.code, ranIn(result)]).toEqual([0, ranIn(run(binary, []))]);
+  expect(result.code).toBe(0);
+  expect(ranIn(result)).toEqual(ranIn(run(binary, [])));
 });
 
 describe.each([1, 2])("with --jobs %i", (count) => {
@@ -86,20 +89,25 @@ describe.each([1, 2])("with --jobs %i", (count) => {
     ["exit", [], "failed: x (the process ended with the code 0 while this case ran)"],
   ])("a case that ends in %s %j is named, and the others run once", (action, flags, line) => {
     const { code, stderr, ran, cwd } = exec(`a=fail b x=${action} c d=pass>x e`, flags);
-    expect([code, ran.sort()]).toEqual([201, ["a", "b", "c", "e", "x"]]);
+    expect(code).toBe(201);
+    expect(ran.sort()).toEqual(["a", "b", "c", "e", "x"]);
     expect(stderr).toContain(line);
     expect(junitIn(cwd).cases).toEqual(["a=failure", "b", "x=error", "c", "d=skipped", "e"]);
   });
 
   test("a process that fails after its last case fails the run", () => {
     const { code, stderr, cwd } = exec("a=atexit");
-    expect([code, junitIn(cwd).totals]).toEqual([201, [2, 0, 1, 0]]);
+    expect({ code, totals: junitIn(cwd).totals }).toEqual({
+      code: 201,
+      totals: { tests: 2, failures: 0, errors: 1, skipped: 0 },
+    });
     expect(stderr).toContain("the process ended with the code 23 outside any case, after it ran a");
   });
 
   test("a suite whose fixture fails has no case that passes", () => {
     const { code, stderr, ran } = exec("a s/b=fixture s/c d");
-    expect([code, ran.sort()]).toEqual([201, ["a", "d"]]);
+    expect(code).toBe(201);
+    expect(ran.sort()).toEqual(["a", "d"]);
     expect(stderr).toMatch(/failed: s\/c \(a fixture of "s" failed\)\n2 passed, 2 failed/);
   });
 });
@@ -135,7 +143,10 @@ test("an omitted JUnit sink is named as Boost.Test names it, and the summary goe
   const { cwd, stderr } = jobs("a b", ["--logger=JUNIT", "-e", "sum.txt"], {
     cwd: folder({ "scripted.xml": "old" }),
   });
-  expect([stderr, junitIn(cwd, "scripted_0.xml").cases]).toEqual(["", ["a", "b"]]);
+  expect({ stderr, cases: junitIn(cwd, "scripted_0.xml").cases }).toEqual({
+    stderr: "",
+    cases: ["a", "b"],
+  });
   expect(readFileSync(join(cwd, "sum.txt"), "utf8")).toBe("2 passed, 0 failed, 0 skipped\n");
 });
 
@@ -184,7 +195,8 @@ test("Ctrl-C leaves no child and no temporary file", async () => {
   process.kill(-child.pid, "SIGINT");
   expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
   await expectAllEnded(cwd);
-  expect([readdirSync(TMPDIR), junitIn(cwd).totals[2] > 0]).toEqual([[], true]);
+  expect(readdirSync(TMPDIR)).toEqual([]);
+  expect(junitIn(cwd).totals.errors).toBeGreaterThan(0);
 });
 
 test("timings make a second run start with the slowest case, and a damaged file does no harm", () => {

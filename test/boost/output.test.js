@@ -31,10 +31,10 @@ test("a case that fails in a loop is timed out, and only the start and the end o
   const { code, stdout, stderr, cwd } = runCases("a=flood b", `-j1 --timeout 3s ${JUNIT}`, {
     NODE_OPTIONS: "--max-old-space-size=100",
   });
-  expect([code, stderr]).toEqual([
-    201,
-    expect.stringMatching(/timed out: t: a .*\n1 passed, 1 failed/),
-  ]);
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringMatching(/timed out: t: a .*\n1 passed, 1 failed/),
+  });
   expect(stdout).toMatch(/\[0 >= 0\]\n[\s\S]*\n\[… \d+ bytes left out …\]\n/);
   expect(stdout.length).toBeLessThan(4.3e6);
   expect(xmlIn(cwd).length).toBeLessThan(400_000);
@@ -47,7 +47,8 @@ test("JUnit has the messages of a case, and its passed checks only if the level 
     expect(xmlIn(cwd)).not.toContain("has passed");
   }
   const { cwd, stdout } = runCases(cases, "--logger=HRF,message:JUNIT,all,r.xml");
-  expect([xmlIn(cwd).includes("has passed"), stdout.includes("has passed")]).toEqual([true, false]);
+  expect(xmlIn(cwd)).toContain("has passed");
+  expect(stdout).not.toContain("has passed");
 });
 
 test("JUnit says where a case is and why it failed, with the output of its process", () => {
@@ -86,13 +87,13 @@ test("a helper process that the binary leaves running is not waited for", () => 
 test("a binary that disappears in the middle of a run is named, and the results so far are kept", () => {
   const cwd = projectOf({ t: "a=remove b c" });
   const { code, stderr } = runIn(cwd, `t -j1 --isolate case ${JUNIT}`, { BINARY: "t" });
-  expect([code, stderr]).toEqual([
-    201,
-    expect.stringMatching(
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringMatching(
       /"t" was changed or removed.*\n1 passed, 0 failed, 0 skipped, 2 not run, 1 error/,
     ),
-  ]);
-  expect(junitIn(cwd).totals).toEqual([4, 0, 1, 2]);
+  });
+  expect(junitIn(cwd).totals).toEqual({ tests: 4, failures: 0, errors: 1, skipped: 2 });
 });
 
 test("running out of file descriptors ends all processes, and names the limit", async () => {
@@ -101,8 +102,11 @@ test("running out of file descriptors ends all processes, and names the limit", 
     cwd,
     `ulimit -n 128; runparams run t -j100 --isolate case ${JUNIT}`,
   );
-  expect([code, stderr]).toEqual([201, expect.stringMatching(/ulimit -n\n0 passed, 0 failed/)]);
-  expect(junitIn(cwd).totals).toEqual([101, 0, 1, 100]);
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringMatching(/ulimit -n\n0 passed, 0 failed/),
+  });
+  expect(junitIn(cwd).totals).toEqual({ tests: 101, failures: 0, errors: 1, skipped: 100 });
   await expectAllEnded(cwd);
 });
 
@@ -116,7 +120,7 @@ test.each([
   ],
 ])("%s fails, and names the file", (line, message) => {
   const { code, stderr } = inShell(projectOf({ t: "a=prints" }), line);
-  expect([code, stderr]).toEqual([201, expect.stringMatching(message)]);
+  expect({ code, stderr }).toEqual({ code: 201, stderr: expect.stringMatching(message) });
   expect(stderr).toMatch(/\d passed, 0 failed.*1 error outside test cases\n$/);
 });
 

@@ -43,10 +43,10 @@ test("a timeout applies only to the cases that it selects, and a filter enables 
     configOf(entries, "timeout: 300ms\n"),
   );
   const { stderr, ran } = runIn(cwd, "-j1");
-  expect([stderr, ran]).toEqual([
-    expect.stringMatching(/^timed out: bin.t: hang .*\n1 passed, 1 failed/),
-    ["slow", "hang"],
-  ]);
+  expect({ stderr, ran }).toEqual({
+    stderr: expect.stringMatching(/^timed out: bin.t: hang .*\n1 passed, 1 failed/),
+    ran: ["slow", "hang"],
+  });
 });
 
 test("a binary gets its own directory, variables, arguments and wrapper", () => {

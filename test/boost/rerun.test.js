@@ -52,7 +52,8 @@ test("a rerun never passes for lack of a record, or for a run that did not start
   });
   expect(runIn(cwd, "t").code).toBe(0);
   rmSync(join(cwd, "t"));
-  expect([runIn(cwd, "t").code, runIn(cwd, "t --rerun_failed").code]).toEqual([127, 127]);
+  expect(runIn(cwd, "t").code).toBe(127);
+  expect(runIn(cwd, "t --rerun_failed").code).toBe(127);
 });
 
 test("a failed case that no longer exists does not count as passed", () => {
@@ -211,7 +212,8 @@ test.each([
 
 test("a mistyped run keeps the failures of the run before it", () => {
   const cwd = projectOf({ t: "a=fail b" });
-  expect([runIn(cwd, "t").code, runIn(cwd, "t -t typo").code]).toEqual([201, 200]);
+  expect(runIn(cwd, "t").code).toBe(201);
+  expect(runIn(cwd, "t -t typo").code).toBe(200);
   expect(runIn(cwd, "--rerun_failed").ran).toEqual(["a"]);
 });
 

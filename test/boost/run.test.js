@@ -18,15 +18,15 @@ const JUNIT = "--logger=HRF:JUNIT,,r.xml";
 test("binaries of one name stay apart, and the last line reruns the failures", () => {
   const cwd = projectOf({ "x/t": "a=fail b", "y/t": "a b", "z/u": "c" });
   const { code, stderr } = runIn(cwd, `*/t z/u x/t -j2 ${JUNIT}`);
-  expect([code, stderr]).toEqual([
-    201,
-    expect.stringContaining("failed: x/t: a\n4 passed, 1 failed"),
-  ]);
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringContaining("failed: x/t: a\n4 passed, 1 failed"),
+  });
   const names = readFileSync(join(cwd, "r.xml"), "utf8").match(/(?<=<testsuite .*name=")[^"]*/g);
-  expect([names, junitIn(cwd).totals]).toEqual([
-    ["x/t", "y/t", "z/u"],
-    [5, 1, 0, 0],
-  ]);
+  expect({ names, totals: junitIn(cwd).totals }).toEqual({
+    names: ["x/t", "y/t", "z/u"],
+    totals: { tests: 5, failures: 1, errors: 0, skipped: 0 },
+  });
   expect(runIn(cwd, lines(stderr).at(-1).replace("  runparams run ", ""))).toMatchObject({
     code: 201,
     ran: ["a"],
@@ -82,10 +82,10 @@ test.each([undefined, "log", "levels"])(
     const { code, stderr, cwd } = runCases("a b=orphan c d", `--timeout 500ms -j1 ${JUNIT}`, {
       OUTPUT,
     });
-    expect([code, stderr]).toEqual([
-      201,
-      expect.stringMatching(/timed out: t: b .*\n3 passed, 1 failed/),
-    ]);
+    expect({ code, stderr }).toEqual({
+      code: 201,
+      stderr: expect.stringMatching(/timed out: t: b .*\n3 passed, 1 failed/),
+    });
     expect(junitIn(cwd).cases).toEqual(["a", "b=error", "c", "d"]);
     await expectAllEnded(cwd);
   },
@@ -101,11 +101,9 @@ test.each([
   ],
 ])("a fixture that hangs is caught, in %s", (cases, cause, counts) => {
   const { code, stderr } = runCases(cases, "--timeout 300ms");
-  expect([code, stderr.includes(cause), stderr.includes(counts)], stderr).toEqual([
-    201,
-    true,
-    true,
-  ]);
+  expect(code, stderr).toBe(201);
+  expect(stderr, stderr).toContain(cause);
+  expect(stderr, stderr).toContain(counts);
 });
 
 test("a timeout is for each case, and yields to the case's own", () => {
@@ -123,10 +121,10 @@ test.each(["-j1", "-j2"])(
       "a b=fail c=60000 d=60000 e=60000",
       `--fail-fast ${jobs} ${JUNIT}`,
     );
-    expect([code, stderr]).toEqual([
-      201,
-      expect.stringMatching(/failed: t: b\n[01] passed, 1 failed, 0 skipped, [34] not run/),
-    ]);
+    expect({ code, stderr }).toEqual({
+      code: 201,
+      stderr: expect.stringMatching(/failed: t: b\n[01] passed, 1 failed, 0 skipped, [34] not run/),
+    });
     expect(junitIn(cwd).cases.slice(1)).toEqual([
       "b=failure",
       "c=skipped",
@@ -141,15 +139,18 @@ test("fail_fast shares processes, and stops neither at an expected failure nor a
   const { code, processes } = runCases("a b=expected c=mimic d=100 e z", "--fail_fast -j1", {
     MANY: "200",
   });
-  expect([code, processes < 6]).toEqual([0, true]);
+  expect(code).toBe(0);
+  expect(processes < 6).toBe(true);
 });
 
 test("a flaky case passes and is named, and what depends on it still runs", () => {
   const { code, stderr, cwd } = runCases("a=flaky b=fail>a c", `--retries 2 ${JUNIT}`);
-  expect([code, stderr]).toEqual([
-    201,
-    expect.stringContaining("flaky: t: a (passed on try 2)\nfailed: t: b (failed on try 3)"),
-  ]);
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringContaining(
+      "flaky: t: a (passed on try 2)\nfailed: t: b (failed on try 3)",
+    ),
+  });
   expect(readFileSync(join(cwd, "r.xml"), "utf8")).toMatch(
     /name="a".*<flakyFailure[\s\S]*it fails once/,
   );
@@ -165,7 +166,8 @@ test.each(["a=flaky s/=-throw s/b", "a=flaky b=atexit", "s/=throw s/a"])(
 
 test("each round has its seed, and one that fails fails the run", () => {
   const { code, stderr, ran } = runCases("a=flaky b", "--repeat 3 --random=7");
-  expect([code, ran.length]).toEqual([201, 6]);
+  expect(code).toBe(201);
+  expect(ran).toHaveLength(6);
   expect(stderr).toMatch(
     /Round 3 of 3, with --random=9\nfailed: t: a \(in round 1, with --random=7\)/,
   );
@@ -205,11 +207,11 @@ test.each(["SIGINT", "SIGTERM"])(
     await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
     child.kill(signal);
     const [stderr, exit] = await Promise.all([text(child.stderr), once(child, "exit")]);
-    expect([exit, stderr]).toEqual([
-      [null, signal],
-      expect.stringContaining("0 passed, 2 failed, 0 skipped, 2 not run"),
-    ]);
-    expect(junitIn(cwd).totals).toEqual([5, 0, 3, 2]);
+    expect({ exit, stderr }).toEqual({
+      exit: [null, signal],
+      stderr: expect.stringContaining("0 passed, 2 failed, 0 skipped, 2 not run"),
+    });
+    expect(junitIn(cwd).totals).toEqual({ tests: 5, failures: 0, errors: 3, skipped: 2 });
     await expectAllEnded(cwd);
   },
 );
@@ -227,9 +229,7 @@ test.each(["stderr", "stdout"])("each listing follows its heading on %s", (strea
     projectOf({ a: "one", b: "two" }),
     `a b --list_content --report_sink=${stream}`,
   );
-  expect([result[stream], result.stdout + result.stderr]).toEqual(
-    Array(2).fill("a:\none*\nb:\ntwo*\n"),
-  );
+  expect(result).toMatchObject({ stdout: "", stderr: "", [stream]: "a:\none*\nb:\ntwo*\n" });
 });
 
 test("an absolute path works behind a wrapper that changes the directory", () => {

@@ -40,8 +40,11 @@ export function junitIn(cwd, name = "r.xml") {
     if (level !== "warning") throw new Error(message);
   };
   const suite = new DOMParser({ onError }).parseFromString(text, "text/xml").documentElement;
-  const totals = ["tests", "failures", "errors", "skipped"].map((each) =>
-    Number(suite.getAttribute(each)),
+  const totals = Object.fromEntries(
+    ["tests", "failures", "errors", "skipped"].map((each) => [
+      each,
+      Number(suite.getAttribute(each)),
+    ]),
   );
   const cases = [...suite.getElementsByTagName("testcase")].map((entry) => {
     const outcome = ["error", "failure", "skipped"].find(

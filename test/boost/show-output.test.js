@@ -75,11 +75,9 @@ test("JUnit and a log file are still written, and a failure has its own output",
   );
   expect(readFileSync(join(cwd, "log"), "utf8")).toContain('Entering test case "a"');
   const { cases, content } = junitIn(cwd);
-  expect([cases, content.includes("b err"), content.includes("a err")]).toEqual([
-    ["a", "b=failure"],
-    true,
-    false,
-  ]);
+  expect(cases).toEqual(["a", "b=failure"]);
+  expect(content).toContain("b err");
+  expect(content).not.toContain("a err");
 });
 
 test.each([
@@ -97,7 +95,8 @@ test.each([
       ["-qec", `'${process.execPath}' '${CLI}' run t ${flags}`, "/dev/null"],
       { cwd, env: { XDG_CACHE_HOME: cwd } },
     );
-    expect([stdout.includes("1 passed"), stdout.includes("a says")]).toEqual([true, isShown]);
+    expect(stdout).toContain("1 passed");
+    expect(stdout.includes("a says")).toEqual(isShown);
   },
 );
 
@@ -119,7 +118,10 @@ test("live output runs one process at a time", () => {
     projectOf({ a: "p=port", b: "p=port" }),
     "a b -j2 --show_output=live",
   );
-  expect([code, stderr]).toEqual([0, expect.stringContaining("warning: jobs is ignored")]);
+  expect({ code, stderr }).toEqual({
+    code: 0,
+    stderr: expect.stringContaining("warning: jobs is ignored"),
+  });
 });
 
 test("a case that is judged by its exit code has its output under its own heading", () => {

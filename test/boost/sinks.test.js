@@ -31,16 +31,14 @@ test("the JUnit files of the shards add up, and an empty shard replaces its old 
     return junitIn(cwd, `r${index}.xml`);
   });
   expect(files.map(({ cases }) => cases)).toEqual([["a=failure"], ["b"], ["c"], ["d"], []]);
-  expect([files[0].totals, files[4].totals, read(cwd, "5.txt")]).toEqual([
-    [1, 1, 0, 0],
-    [0, 0, 0, 0],
-    "",
-  ]);
+  expect(files[0].totals).toEqual({ tests: 1, failures: 1, errors: 0, skipped: 0 });
+  expect(files[4].totals).toEqual({ tests: 0, failures: 0, errors: 0, skipped: 0 });
+  expect(read(cwd, "5.txt")).toBe("");
 });
 
 test("a shard that dies leaves a JUnit file that says so", () => {
   const { code, cwd } = execCases("a=kill b", ["--shard=1/2", "-f", "JUNIT", "-k", "r.xml"]);
-  expect([code, junitIn(cwd).cases]).toEqual(["SIGKILL", ["a=error"]]);
+  expect({ code, cases: junitIn(cwd).cases }).toEqual({ code: "SIGKILL", cases: ["a=error"] });
 });
 
 test("a shard's JUnit on stdout holds its own cases alone", () => {
@@ -59,7 +57,8 @@ test.each([
 ])("listing %j writes nothing of the user's", (words) => {
   const cwd = withBinary({ "k.xml": "kept" });
   const { stdout } = cli(["select", "--", ...words], { cwd, env });
-  expect([lines(stdout), read(cwd, "k.xml")]).toEqual([["a", "b", "c", "d"], "kept"]);
+  expect(lines(stdout)).toEqual(["a", "b", "c", "d"]);
+  expect(read(cwd, "k.xml")).toBe("kept");
 });
 
 test("a sink on a descriptor is written, or refused if that is closed", () => {
@@ -80,7 +79,8 @@ test("a sink on a descriptor is written, or refused if that is closed", () => {
 test("NO_COLOR turns colour off, unless color_output is set", () => {
   const isColoured = (flags) =>
     execCases(FOUR, flags, { env: { NO_COLOR: "1" } }).stdout.includes("\x1b");
-  expect([isColoured([]), isColoured(["-x"])]).toEqual([false, true]);
+  expect(isColoured([])).toBe(false);
+  expect(isColoured(["-x"])).toBe(true);
 });
 
 test("a missing shared library is named", () => {

@@ -24,21 +24,25 @@ describe.each(["throw", "-throw", "-fail"])("a fixture that does %s", (action) =
       expect(jobs(CASES, env).code).toBe(201);
       const failed = shards(CASES, env).filter(({ code }) => code === 201);
       expect(failed.length).toBeGreaterThan(0);
-      expect(junitIn(failed[0].cwd).totals[2]).toBe(1);
+      expect(junitIn(failed[0].cwd).totals.errors).toBe(1);
     },
   );
 });
 
 test("a name that is not UTF-8 is refused, unless a filter leaves it out", () => {
   for (const { code, stderr } of [jobs("a b%ff=fail"), shards("a b%ff=fail")[1]])
-    expect([code, stderr]).toEqual([200, expect.stringContaining("is not UTF-8")]);
+    expect({ code, stderr }).toEqual({
+      code: 200,
+      stderr: expect.stringContaining("is not UTF-8"),
+    });
   expect(jobs("a b%ff=fail", {}, ["-t", "!b*"])).toMatchObject({ code: 0, ran: ["a"] });
 });
 
 describe.each(["log", "report", "levels", "streams", "formatter"])("with its own %s", (OUTPUT) => {
   test("a program passes, and each case runs once", () => {
     const { code, ran, stderr } = jobs("a b s/c s/d e", { OUTPUT }, [JUNIT]);
-    expect([code, ran.sort()]).toEqual([0, ["a", "b", "e", "s/c", "s/d"]]);
+    expect(code).toBe(0);
+    expect(ran.sort()).toEqual(["a", "b", "e", "s/c", "s/d"]);
     const isBlind = OUTPUT === "levels" || OUTPUT === "streams";
     expect(stderr.match(/warning/g) ?? []).toHaveLength(isBlind ? 1 : 0);
     expect(shards("a b s/c", { OUTPUT }).map(({ code, ran }) => [code, ran])).toEqual([
@@ -49,7 +53,7 @@ describe.each(["log", "report", "levels", "streams", "formatter"])("with its own
 
   test("a failure is named and shown", () => {
     const { code, stdout, stderr } = jobs("a b s/c=fail s/d e", { OUTPUT });
-    expect([code, stdout]).toEqual([201, expect.stringContaining("it fails")]);
+    expect({ code, stdout }).toEqual({ code: 201, stdout: expect.stringContaining("it fails") });
     expect(stderr).toContain("failed: s/c\n4 passed, 1 failed");
   });
 });
@@ -112,5 +116,8 @@ test("a program that only lists a tree does not pass", () => {
     cwd,
     env: { CASES: "a b" },
   });
-  expect([code, stderr]).toEqual([201, expect.stringContaining("did not report this case")]);
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringContaining("did not report this case"),
+  });
 });

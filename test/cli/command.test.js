@@ -90,13 +90,11 @@ test("options can appear anywhere before --, and select the files", async () => 
     "c.yaml": "random: 4",
   });
   const random = async (line) => (await json(line, { cwd })).random;
-  expect([
-    await random("-p"),
-    await random("-p --no-files"),
-    await random("--env-file=x.env -p"),
-    await random("--no-files --config-file c.yaml"),
-    await random("-- --no-files"),
-  ]).toEqual([2, 0, 3, 4, 2]);
+  expect(await random("-p")).toBe(2);
+  expect(await random("-p --no-files")).toBe(0);
+  expect(await random("--env-file=x.env -p")).toBe(3);
+  expect(await random("--no-files --config-file c.yaml")).toBe(4);
+  expect(await random("-- --no-files")).toBe(2);
   expect(
     (await json("--program t explain --logger=JUNIT --print json")).config.logger[0].sink,
   ).toBe("t.xml");
@@ -157,11 +155,9 @@ describe("a table file", () => {
     const { code, stderr } = await command(words("--table t.yaml"), {
       cwd: folder({ "t.yaml": text }),
     });
-    expect([code, stderr.match(/^error/gm).length, stderr]).toEqual([
-      2,
-      1,
-      expect.stringContaining(`t.yaml${message}`),
-    ]);
+    expect(code).toBe(2);
+    expect(stderr.match(/^error/gm)).toHaveLength(1);
+    expect(stderr).toContain(`t.yaml${message}`);
   });
 });
 
@@ -175,16 +171,14 @@ describe("several tables", () => {
   test("share a command line and print one object", async () => {
     const line = `${both} --table x.yaml --log_level=test_suite -outputLevel ERROR --run_test=SuiteDo*,*MyTop* -valX 17.2 -s no -sort ALPHABETICAL`;
     const { stdout, stderr } = await command(words(line), { cwd: folder(files) });
-    expect([JSON.parse(stdout), stderr]).toMatchObject([
-      {
-        log_level: "test_suite",
-        outputLevel: "ERROR",
-        valX: 17.2,
-        catch_system_errors: false,
-        sort: "ALPHABETICAL",
-      },
-      "",
-    ]);
+    expect(JSON.parse(stdout)).toMatchObject({
+      log_level: "test_suite",
+      outputLevel: "ERROR",
+      valX: 17.2,
+      catch_system_errors: false,
+      sort: "ALPHABETICAL",
+    });
+    expect(stderr).toBe("");
   });
 
   test("share a named config file", async () => {
@@ -207,11 +201,9 @@ describe("several tables", () => {
     ["--table boost-test --table t.json --ra=1", "--random or --ratio"],
   ])("%s is one error", async (line, text) => {
     const { code, stderr } = await command(words(line), { cwd: folder(files) });
-    expect([code > 0, stderr.match(/^(error|warning)/gm), stderr]).toEqual([
-      true,
-      ["error"],
-      expect.stringContaining(text),
-    ]);
+    expect(code > 0).toBe(true);
+    expect(stderr.match(/^(error|warning)/gm)).toEqual(["error"]);
+    expect(stderr).toContain(text);
   });
 });
 
@@ -297,10 +289,10 @@ describe("select --tree", () => {
       `${'{"name":"s","children":['.repeat(levels)}{"name":"c","labels":["x"]}${"]}".repeat(levels)}`;
     const run = (levels) =>
       command(["select", "--tree", name], { cwd: folder({ [name]: deep(levels) }) });
-    expect([(await run(200)).code, (await run(201)).stderr]).toEqual([
-      0,
-      expect.stringContaining("200 levels"),
-    ]);
+    expect({ code: (await run(200)).code, stderr: (await run(201)).stderr }).toEqual({
+      code: 0,
+      stderr: expect.stringContaining("200 levels"),
+    });
   });
 });
 
@@ -311,5 +303,6 @@ test.each([
 ])("on Node %s, the command exits with %i", (version, code) => {
   const script = `Object.defineProperty(process.versions, "node", { value: "${version}" }); require(process.argv[1]);`;
   const result = run(process.execPath, ["-e", script, CLI]);
-  expect([result.code, result.stderr.includes("Install Node 20.19")]).toEqual([code, code === 2]);
+  expect(result.code).toEqual(code);
+  expect(result.stderr.includes("Install Node 20.19")).toEqual(code === 2);
 });

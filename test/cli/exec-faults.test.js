@@ -33,7 +33,10 @@ test.each([
     ["select", "--", ...line.split(" ")],
     scripts({ four: FOUR, wrap: WRAPPER }),
   );
-  expect([code, stderr]).toEqual([2, expect.stringContaining(`"${flag}" comes after --`)]);
+  expect({ code, stderr }).toEqual({
+    code: 2,
+    stderr: expect.stringContaining(`"${flag}" comes after --`),
+  });
 });
 
 test.each([
@@ -57,7 +60,7 @@ test.each([
   ["#!/no/such/shell\n", 'its interpreter "/no/such/shell" does not exist'],
 ])("a script that starts with %j gets an error that names the cause", async (script, cause) => {
   const { code, stderr } = await command(["select", "--", "./four"], scripts({ four: script }));
-  expect([code, stderr]).toEqual([127, expect.stringContaining(cause)]);
+  expect({ code, stderr }).toEqual({ code: 127, stderr: expect.stringContaining(cause) });
 });
 
 test.each([

@@ -76,9 +76,8 @@ test.each([
 
 test("checking a sink leaves no file behind", () => {
   const cwd = folder();
-  expect([cli(["exec", "--log_sink=a.log", "--", "true"], { cwd }).code, readdirSync(cwd)]).toEqual(
-    [0, []],
-  );
+  expect(cli(["exec", "--log_sink=a.log", "--", "true"], { cwd }).code).toBe(0);
+  expect(readdirSync(cwd)).toEqual([]);
 });
 
 test("a value over the system's limit is rejected", () => {

@@ -109,7 +109,10 @@ test("an empty variable is written as the value that it means", () => {
 
 test("a value that a real binary would read as a separator is a separate argument", () => {
   const argv = toArgv(boostTest, parse(boostTest, { argv: ["--log_sink=:x"] }));
-  expect([argv, parse(boostTest, { argv }).warnings]).toEqual([["--log_sink=", ":x"], []]);
+  expect({ argv, warnings: parse(boostTest, { argv }).warnings }).toEqual({
+    argv: ["--log_sink=", ":x"],
+    warnings: [],
+  });
 });
 
 test("the library gives the same forms, with the rest after --", () => {

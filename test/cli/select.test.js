@@ -44,7 +44,8 @@ test.each([
 ])("%s enables disabled cases, and %s keeps them disabled", async (filter, fix) => {
   expect((await select("-t", filter)).stderr).toContain(`disabled, use '${fix}'`);
   const { stdout, stderr } = await select("-t", fix);
-  expect([stderr, lines(stdout).filter((path) => /off|manual\/b/.test(path))]).toEqual(["", []]);
+  expect(stderr).toBe("");
+  expect(lines(stdout).filter((path) => /off|manual\/b/.test(path))).toEqual([]);
 });
 
 test.each(["math/off", "manual", "+math", "math:math/off"])(

@@ -65,7 +65,8 @@ test.each([
   ["cucumber.mjs", `export default () => (${json});`],
 ])("cucumber-js finds its profiles in %s (%#)", (file, text) => {
   const configOf = (...argv) => read(cucumber, argv, { [file]: text }).config;
-  expect([configOf().retry, configOf("-p", "b", "-p", "a").retry]).toEqual([1, 2]);
+  expect(configOf().retry).toBe(1);
+  expect(configOf("-p", "b", "-p", "a").retry).toBe(2);
   expect(configOf("-p", "a", "-p", "b", "-f", "json")).toMatchObject({
     retry: 3,
     format: ["html:my report.html", "dots", "json"],

@@ -137,8 +137,6 @@ test("one schema serves all commands, nests groups and offers no hidden paramete
   expect(
     [{ wait: "1s" }, { wait: true }, { old: 1 }, { wait: "x" }].map((data) => validate(data)),
   ).toEqual([true, true, true, false]);
-  expect([Object.keys(schema.properties.db.properties), "old" in schema.properties]).toEqual([
-    ["maxSize"],
-    false,
-  ]);
+  expect(Object.keys(schema.properties.db.properties)).toEqual(["maxSize"]);
+  expect("old" in schema.properties).toBe(false);
 });

@@ -113,10 +113,8 @@ test("toArgv needs no profile, and does not split an item", async () => {
     ".myrc.yaml": "profiles: { ci: { reporter: a } }",
     argv: ["--profile=ci"],
   });
-  expect([toArgv(table, result), toEnv(table, result)]).toEqual([
-    ["--reporter=a"],
-    { MY_REPORTER: "a" },
-  ]);
+  expect(toArgv(table, result)).toEqual(["--reporter=a"]);
+  expect(toEnv(table, result)).toEqual({ MY_REPORTER: "a" });
   const whole = await resolveIn(table, { ".myrc.yaml": "list: ['a,b']" });
   expect(() => toArgv(table, whole)).toThrow("only be set in a config file");
 });

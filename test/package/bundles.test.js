@@ -82,7 +82,8 @@ test("every source and value type works from esbuild, webpack and ncc", () => {
     cpSync(join(cwd, output), shipped);
     const configOf = (argv, place) => {
       const { code, stdout, stderr } = node([shipped, ...argv], { cwd: place });
-      expect([output, code, stderr]).toEqual([output, 0, ""]);
+      expect(code, JSON.stringify(output)).toBe(0);
+      expect(stderr, JSON.stringify(output)).toBe("");
       return JSON.parse(stdout);
     };
 

@@ -31,7 +31,8 @@ test.each([
       for (const entry of ${JSON.stringify(Object.keys(EXPORTS))}) found[entry] = Object.keys(${load}(entry)).filter((name) => name !== "__esModule");
       console.log(JSON.stringify(found)); })()`;
       const { stdout, stderr } = node(["-e", script], { cwd });
-      expect([JSON.parse(stdout), stderr]).toEqual([EXPORTS, ""]);
+      expect(JSON.parse(stdout)).toEqual(EXPORTS);
+      expect(stderr).toBe("");
     }
   },
   600_000,

@@ -72,15 +72,15 @@ test("random command lines give the same result as yargs-parser, and round-trip"
       const { _: rest, exclude = [], world, ...others } = theirs(argv);
       const names = ["check-coverage", "all", "100", "lines", "out-dir"];
       const result = parse(table, { argv });
-      expect([result.config, result.rest]).toEqual([
-        {
+      expect({ config: result.config, rest: result.rest }).toEqual({
+        config: {
           ...Object.fromEntries(names.map((name) => [name, lastOf(others[name])])),
           exclude,
           world:
             world && lastOf({ host: world.host, db: world.db && { maxSize: world.db.maxSize } }),
         },
         rest,
-      ]);
+      });
       expect(parse(table, { argv: toArgv(table, result) }).config).toEqual(result.config);
     }),
     { numRuns: 2000 },

@@ -13,11 +13,10 @@ test("every recorded command line gets Boost.Test's answer", () => {
     const result = read(argv, env);
     const input = JSON.stringify({ argv, env });
     expect(result.status, input).toBe(status);
-    if (status === "ok")
-      expect([observable(result.config), result.rest], input).toEqual([
-        { ...DEFAULTS, ...config },
-        rest,
-      ]);
+    if (status === "ok") {
+      expect(observable(result.config), input).toEqual({ ...DEFAULTS, ...config });
+      expect(result.rest, input).toEqual(rest);
+    }
     if (candidates) expect(result.diagnostics[0].candidates, input).toEqual(candidates);
   }
 });
@@ -82,7 +81,8 @@ describe("one mistake gives one message, with the fix", () => {
     [["--help=randm"], "error", "--help=random"],
   ])("%j", (argv, status, text) => {
     const result = read(argv);
-    expect([result.status, findings(result).length]).toEqual([status, 1]);
+    expect(result.status).toEqual(status);
+    expect(findings(result)).toHaveLength(1);
     expect(formatDiagnostics(findings(result))).toMatch(text);
   });
 
@@ -94,7 +94,8 @@ describe("one mistake gives one message, with the fix", () => {
     [{ BOOST_TEST_LOG_LEVEL: "" }, "error", "empty"],
   ])("%j", (env, status, text) => {
     const result = read([], env);
-    expect([result.status, findings(result).length]).toEqual([status, 1]);
+    expect(result.status).toEqual(status);
+    expect(findings(result)).toHaveLength(1);
     expect(formatDiagnostics(findings(result))).toMatch(text);
   });
 });

@@ -69,6 +69,8 @@ test("two tables share a command line, in either order", () => {
       valX: -17.2,
       suppressTopicA: true,
     });
-    expect([first.warnings, second.warnings, second.rest]).toEqual([[], [], ["x"]]);
+    expect(first.warnings).toEqual([]);
+    expect(second.warnings).toEqual([]);
+    expect(second.rest).toEqual(["x"]);
   }
 });

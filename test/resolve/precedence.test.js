@@ -35,7 +35,8 @@ describe.each(order.flatMap((high, index) => order.slice(index + 1).map((low) =>
         SOURCES[high](name, winner),
         SOURCES[low](name, loser),
       );
-      expect([config[name], warnings]).toEqual([value, []]);
+      expect(config[name]).toEqual(value);
+      expect(warnings).toEqual([]);
       expect(origins[name]).toMatchObject({
         source: high,
         text: winner,

@@ -7,7 +7,8 @@ import { gnu, resolveIn, tableOf } from "../support/tables.js";
 test("a missing required parameter is reported once, unless another error explains it", () => {
   const table = tableOf({ host: { type: "string", required: true } });
   const codes = (argv) => parse(table, { argv }).diagnostics.map(({ code }) => code);
-  expect([codes([]), codes(["--hots=x"])]).toEqual([["required"], ["unknown-flag"]]);
+  expect(codes([])).toEqual(["required"]);
+  expect(codes(["--hots=x"])).toEqual(["unknown-flag"]);
 });
 
 test("rules see valid values, and can reject them or throw", () => {
@@ -18,11 +19,9 @@ test("rules see valid values, and can reject them or throw", () => {
   const table = tableOf({ low: { type: "long" }, high: { type: "long", default: 5 } }, { rules });
   const messages = (text) =>
     parse(table, { argv: [`--low=${text}`] }).diagnostics.map(({ message }) => message);
-  expect([messages("9"), messages("13"), messages("x")]).toEqual([
-    ["--low: is above high"],
-    ["my: unlucky"],
-    ['--low: "x" is not a whole number'],
-  ]);
+  expect(messages("9")).toEqual(["--low: is above high"]);
+  expect(messages("13")).toEqual(["my: unlucky"]);
+  expect(messages("x")).toEqual(['--low: "x" is not a whole number']);
 });
 
 test("a broken config file does not block help", async () => {

@@ -87,11 +87,11 @@ test("a value that contains a secret is unmasked in the config and in toArgv", a
     env: { MY_TOKEN: "hunter2", MY_URL: "u:hunter2@h" },
     cwd: folder(),
   });
-  expect([result.origins.url.text, result.config.url, toEnv(table, result).MY_URL]).toEqual([
-    "u:***@h",
-    "u:hunter2@h",
-    "u:hunter2@h",
-  ]);
+  expect({
+    text: result.origins.url.text,
+    url: result.config.url,
+    MY_URL: toEnv(table, result).MY_URL,
+  }).toEqual({ text: "u:***@h", url: "u:hunter2@h", MY_URL: "u:hunter2@h" });
 });
 
 describe("with commands, expansion and nested values", () => {

@@ -39,7 +39,8 @@ test.each([
   ["!b/x b/**/*_t", "b/a_t"],
   ["b/t1 b/t2 !b/t1", "b/t2"],
 ])("%s finds %s", (line, names) => {
-  expect([namesOf(line), find(line).warnings]).toEqual([names, []]);
+  expect(namesOf(line)).toEqual(names);
+  expect(find(line).warnings).toEqual([]);
 });
 
 test("an exclusion that starts with ** also applies outside the working directory", () => {

@@ -112,10 +112,13 @@ test("an error in a reporter stops the run and fails it, and the results so far 
     if (type === "process-finished") throw new Error("no space");
   };
   const { hasFailed, summary } = await runFake("a b=hang c", { isolation: "case" }, [broken]);
-  expect([hasFailed, summary]).toEqual([
-    true,
-    ["error: no space", "1 passed, 0 failed, 0 skipped, 2 not run, 1 error outside test cases"],
-  ]);
+  expect({ hasFailed, summary }).toEqual({
+    hasFailed: true,
+    summary: [
+      "error: no space",
+      "1 passed, 0 failed, 0 skipped, 2 not run, 1 error outside test cases",
+    ],
+  });
 });
 
 const [x, y, xy] = ["x", "y", "xy"].map((names) => ({ locks: [...names] }));
@@ -149,7 +152,8 @@ test.each([
   const options = { jobs: 3, isolation: "case", retries, rounds: 2, of };
   const { overlaps, hasFailed } = await runFake(script, options);
   expect(overlaps).toEqual(expect.arrayContaining(some));
-  expect([overlaps.filter((pair) => none.includes(pair)), hasFailed]).toEqual([[], false]);
+  expect(overlaps.filter((pair) => none.includes(pair))).toEqual([]);
+  expect(hasFailed).toBe(false);
 });
 
 describe("jobs", () => {

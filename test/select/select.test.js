@@ -69,10 +69,8 @@ test.each([
   [{ name: "root" }, [], "no test case"],
 ])("nothing to run is one error (%#)", (root, argv, text) => {
   const { diagnostics } = run(root, ...argv);
-  expect([diagnostics.map(({ code }) => code), formatDiagnostics(diagnostics)]).toEqual([
-    ["no-match"],
-    expect.stringContaining(text),
-  ]);
+  expect(diagnostics.map(({ code }) => code)).toEqual(["no-match"]);
+  expect(formatDiagnostics(diagnostics)).toContain(text);
 });
 
 const needs = (name, ...dependsOn) => ({ name, dependsOn });
@@ -108,9 +106,10 @@ test("a file given as a filter gets a hint with its suites", () => {
 test("a case that is skipped for a dependency is reported, with the caller's own unit", () => {
   const held = { ...needs("b", "a"), own: 1 };
   const { cases, skipped } = run(suite("", { name: "a", enabled: false }, held, needs("c", "b")));
-  expect([cases, skipped.map(({ reason }) => reason)]).toEqual([
-    [],
-    ["b depends on a, which is disabled", "c depends on b, which is skipped"],
+  expect(cases).toEqual([]);
+  expect(skipped.map(({ reason }) => reason)).toEqual([
+    "b depends on a, which is disabled",
+    "c depends on b, which is skipped",
   ]);
   expect(skipped[0].unit).toBe(held);
 });
@@ -139,11 +138,9 @@ test("a long chain and a long list of filters do not overflow the stack", () => 
   };
   const filters = chain.children.map(({ name }) => `${name}:x${name}`).join(":");
   const result = run(chain, `--run_test=${filters}`);
-  expect([result.cases.length, result.cases[0].path, result.warnings.length]).toEqual([
-    length,
-    "c99999",
-    length,
-  ]);
+  expect(result.cases.length).toEqual(length);
+  expect(result.cases[0].path).toBe("c99999");
+  expect(result.warnings.length).toEqual(length);
 });
 
 test("a tree may have 200 levels and no more", () => {

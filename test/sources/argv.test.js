@@ -84,7 +84,8 @@ describe.each([
 
   test("a positional argument before -- goes to rest", () => {
     const { rest, warnings } = parse(table, { argv: ["a", "b"] });
-    expect([rest, warnings.length]).toEqual([["a", "b"], syntax === "gnu" ? 0 : 1]);
+    expect(rest).toEqual(["a", "b"]);
+    expect(warnings.length).toEqual(syntax === "gnu" ? 0 : 1);
   });
 
   test("an empty variable", () => {
@@ -296,7 +297,8 @@ test("the version can have a short flag", () => {
   const table = tableOf({}, { version: "1.2", versionShort: "V", prefixes: false });
   expect(parse(table, { argv: ["-V"] }).text).toBe("my 1.2\n");
   const { text } = parse(table, { argv: ["--help"] });
-  expect([text.includes("-V, --version"), text.includes("cut short")]).toEqual([true, false]);
+  expect(text).toContain("-V, --version");
+  expect(text).not.toContain("cut short");
 });
 
 test.each(["gnu", "boost"])("a name may start with a digit in %s", async (syntax) => {

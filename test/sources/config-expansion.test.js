@@ -101,7 +101,8 @@ test.each([[{}], [{ expand: true }]])(
 test("the schema allows a reference in place of a number only if the table expands it", () => {
   const isValid = (each) =>
     new Ajv({ strict: false }).validate(jsonSchema(each), { port: dollars("%{A}") });
-  expect([isValid(table), isValid(tableOf(parameters))]).toEqual([true, false]);
+  expect(isValid(table)).toBe(true);
+  expect(isValid(tableOf(parameters))).toBe(false);
 });
 
 const said = (result) => formatDiagnostics(findings(result));

@@ -86,11 +86,9 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
       { transform },
       { ".myrc.yaml": "define: { a: 1.10, b: 1.10 }\nsize: 3" },
     );
-    expect([config.define, origins.size.line, origins.loud.line]).toEqual([
-      { a: "2", b: "1.10" },
-      2,
-      undefined,
-    ]);
+    expect(config.define).toEqual({ a: "2", b: "1.10" });
+    expect(origins.size.line).toBe(2);
+    expect(origins.loud.line).toBeUndefined();
   });
 
   test.each([
@@ -160,7 +158,8 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
     ],
   ])("%j is rejected with its location", async (input, message) => {
     const result = await read({}, input);
-    expect([result.status, said(result)]).toEqual(["error", expect.stringMatching(message)]);
+    expect(result.status).toBe("error");
+    expect(said(result)).toEqual(expect.stringMatching(message));
   });
 
   test.each(["cjs", "mjs", "js"])("an edited .%s module is reloaded", async (extension) => {

@@ -131,7 +131,9 @@ test("the output of --print env runs nothing in a shell, and round-trips", async
   for (const shell of ["sh", "bash"]) {
     const result = run(shell, ["-c", script], { cwd });
     const seen = result.stdout.split("\0");
-    expect([result.code, result.stderr, seen.pop()]).toEqual([0, "", ""]);
+    expect(result.code).toBe(0);
+    expect(result.stderr).toBe("");
+    expect(seen.pop()).toBe("");
     const isPlain = (_, index) => !isEscaped(names[index]);
     expect(seen.filter(isPlain)).toEqual(values.filter(isPlain));
   }
@@ -179,11 +181,9 @@ test("a value without a message is what sh, dotenv and dotenv-expand read", asyn
     const parsed = dotenv(`MY_S=${raw}`);
     const shell = run("sh", ["-c", `MY_S=${raw}\nprintf %s "$MY_S"`], { cwd });
     const ofShell = shell.code === 0 ? shell.stdout : value;
-    expect([parsed.MY_S, expand({ parsed, processEnv: {} }).parsed.MY_S, ofShell], raw).toEqual([
-      value,
-      value,
-      value,
-    ]);
+    expect(parsed.MY_S, raw).toEqual(value);
+    expect(expand({ parsed, processEnv: {} }).parsed.MY_S, raw).toEqual(value);
+    expect(ofShell, raw).toEqual(value);
   }
 });
 

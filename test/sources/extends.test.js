@@ -85,7 +85,8 @@ describe("extends", () => {
     for (let n = 1; n <= depth; n++)
       for (const side of "ab") files[`${side}${n}.yaml`] = `${level(n)}\ntag: ${side}${n}`;
     const { config } = await read(files);
-    expect([config.tag.length, new Set(config.tag).size]).toEqual([2 * depth, 2 * depth]);
+    expect(config.tag.length).toEqual(2 * depth);
+    expect(new Set(config.tag).size).toEqual(2 * depth);
   });
 
   test("a parameter with the name extends or profiles keeps its key", async () => {
@@ -143,7 +144,8 @@ describe("profiles", () => {
     async (line, message) => {
       const content = { ".myrc": `profiles:\n  ci:\n    ${line}` };
       const [chosen, other] = [await read(content, { profile: "ci" }), await read(content)];
-      expect([chosen.status, other.status]).toEqual(["error", "ok"]);
+      expect(chosen.status).toBe("error");
+      expect(other.status).toBe("ok");
       for (const { said } of [chosen, other]) expect(said).toMatch(message);
     },
   );
@@ -195,9 +197,11 @@ describe("explain", () => {
   test("gives the profile and the files as JSON", async () => {
     const { stdout, cwd } = await explain("--print", "json");
     const { profile, files } = JSON.parse(stdout);
-    expect([profile, files.map((file) => relative(cwd, file))]).toEqual([
-      "ci",
-      [".myrc", "node_modules/preset/index.json", "xdg/my/config.yaml"],
+    expect(profile).toBe("ci");
+    expect(files.map((file) => relative(cwd, file))).toEqual([
+      ".myrc",
+      "node_modules/preset/index.json",
+      "xdg/my/config.yaml",
     ]);
   });
 });
@@ -213,11 +217,9 @@ test("a parameter named extends keeps its key only in its own command", async ()
   const [a, b] = await Promise.all(
     ["a", "b"].map((word) => resolveIn(own, { ...files, argv: [word] })),
   );
-  expect([a.config.extends, a.config.reporter, b.config.reporter]).toEqual([
-    "./base.yaml",
-    undefined,
-    "base",
-  ]);
+  expect(a.config.extends).toBe("./base.yaml");
+  expect(a.config.reporter).toBeUndefined();
+  expect(b.config.reporter).toBe("base");
 });
 
 test("extends in a symbolic link is relative to the real file", async () => {

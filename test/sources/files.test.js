@@ -52,12 +52,10 @@ describe.each(Object.entries(FORMATS))("%s", (name, text) => {
   test.each(Object.entries(SAVED_AS))("saved as %s", async (_, save) => {
     const cwd = folder({ [name]: save(text) });
     const { config, origins, warnings } = await resolve(gnu, { argv: [], env: {}, cwd });
-    expect([config.retries, config.out_dir, warnings, readdirSync(cwd)]).toEqual([
-      3,
-      VALUE,
-      [],
-      [name.split("/")[0]],
-    ]);
+    expect(config.retries).toBe(3);
+    expect(config.out_dir).toEqual(VALUE);
+    expect(warnings).toEqual([]);
+    expect(readdirSync(cwd)).toEqual([name.split("/")[0]]);
     expect(origins.out_dir).toMatchObject({
       file: join(cwd, name),
       line: name.startsWith("package.") ? 4 : 3,
@@ -222,7 +220,8 @@ test.each([
       name,
       Buffer.from(`# \xcf\xf0\xe8\xe2\xe5\xf2\n${key}${bytes}`, "latin1"),
     );
-    expect([config.out, warnings.map(({ code }) => code)]).toEqual([out, codes]);
+    expect(config.out).toEqual(out);
+    expect(warnings.map(({ code }) => code)).toEqual(codes);
   }
 });
 

@@ -43,7 +43,10 @@ describe("in a monorepo", () => {
 
   test("a config at the root gets a warning, and its hint works", async () => {
     const { config, warnings } = await read(files, { at });
-    expect([config.retries, warnings]).toMatchObject([0, [{ code: "unread-file" }]]);
+    expect({ retries: config.retries, warnings }).toMatchObject({
+      retries: 0,
+      warnings: [{ code: "unread-file" }],
+    });
     const [advised] = /\{ "extends".*?\}/.exec(warnings[0].hint);
     expect(await read({ ...files, "packages/a/my.config.json": advised }, { at })).toMatchObject({
       config: { retries: 3 },
@@ -263,10 +266,8 @@ describe("the directories and files that are searched", () => {
       ".myrc": "retries: 1",
       "package.json": '{"my":{"retries":2}}',
     });
-    expect([config.retries, formatDiagnostics(warnings)]).toEqual([
-      1,
-      expect.stringMatching(/\.myrc.*package\.json/),
-    ]);
+    expect(config.retries).toBe(1);
+    expect(formatDiagnostics(warnings)).toMatch(/\.myrc.*package\.json/);
   });
 
   test("a table's own parameter names the config file, from any higher source", async () => {
@@ -277,11 +278,9 @@ describe("the directories and files that are searched", () => {
     const cwd = folder({ "a.json": '{"n":1}', "b.yaml": "n: 2", ".myrc": "n: 3" });
     const n = async (options) =>
       (await resolve(table, { argv: [], env: {}, cwd, ...options })).config.n;
-    expect([
-      await n({ argv: ["--config", "a.json"], configFile: "b.yaml" }),
-      await n({ env: { MY_CONFIG: "b.yaml" } }),
-      await n(),
-    ]).toEqual([1, 2, 3]);
+    expect(await n({ argv: ["--config", "a.json"], configFile: "b.yaml" })).toBe(1);
+    expect(await n({ env: { MY_CONFIG: "b.yaml" } })).toBe(2);
+    expect(await n()).toBe(3);
     writeFileSync(join(cwd, "usual.json"), '{"n":4}');
     expect(await n()).toBe(4);
     writeFileSync(join(cwd, "usual.json"), '{"config":"a.json"}');

@@ -35,5 +35,5 @@ test.each([
 ])("unknownKeys: %s", async (unknownKeys, status, severities) => {
   const result = await read({ ".myrc": "theirs: 1\ngrep: a" }, { unknownKeys });
   const found = (result.diagnostics ?? result.warnings).map(({ severity }) => severity);
-  expect([result.status, found]).toEqual([status, severities]);
+  expect({ status: result.status, found }).toEqual({ status, found: severities });
 });

@@ -68,11 +68,9 @@ describe("json that merges", () => {
 
   test("takes __proto__ as a key like any other", () => {
     const { config } = parse(table, { argv: ["go", "--free.a=1", "--free.__proto__.b=2"] });
-    expect([JSON.stringify(config.free), config.free.b, {}.b]).toEqual([
-      '{"a":1,"__proto__":{"b":2}}',
-      undefined,
-      undefined,
-    ]);
+    expect(JSON.stringify(config.free)).toBe('{"a":1,"__proto__":{"b":2}}');
+    expect(config.free.b).toBeUndefined();
+    expect({}.b).toBeUndefined();
   });
 });
 

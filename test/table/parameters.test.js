@@ -34,7 +34,7 @@ test.each([
   [{ type: "string", negated: false }, "--x a --no-x", false],
 ])("%j reads %j", (x, line, value) => {
   const { config, warnings } = read({ x }, line);
-  expect([config.x, warnings]).toEqual([value, []]);
+  expect({ x: config.x, warnings }).toEqual({ x: value, warnings: [] });
 });
 
 test("a path is relative to its file, or else to the working directory", async () => {
@@ -76,11 +76,9 @@ test("a merged parameter collects all sources, lowest first, and uses its defaul
     env: { MY_X: "d" },
   });
   expect(result.config).toEqual({ x: [..."abcdef"], m: { k: "line", l: "file" } });
-  expect([
-    result.origins.x.source,
-    result.origins.x.also.length,
-    result.origins.x.overrode,
-  ]).toEqual(["argv", 5, []]);
+  expect(result.origins.x.source).toBe("argv");
+  expect(result.origins.x.also).toHaveLength(5);
+  expect(result.origins.x.overrode).toEqual([]);
   expect(parse(tableOf(rows), { argv: toArgv(tableOf(rows), result) }).config).toEqual(
     result.config,
   );
@@ -189,10 +187,8 @@ describe("camelCase", () => {
 
   test("toArgv and toEnv keep the unsplit spelling", () => {
     const [table, result] = [tableOf({ outDir: text }), read({ outDir: text }, "--out-dir=a")];
-    expect([toArgv(table, result), toEnv(table, result)]).toEqual([
-      ["--outDir=a"],
-      { MY_OUTDIR: "a" },
-    ]);
+    expect(toArgv(table, result)).toEqual(["--outDir=a"]);
+    expect(toEnv(table, result)).toEqual({ MY_OUTDIR: "a" });
   });
 });
 
@@ -230,10 +226,8 @@ describe.each([
 
   test("a file's value is passed unchanged", async () => {
     const result = await withFiles(rows, { ".myrc": "n: 5\no: { a: 1 }" });
-    expect([result.config, toArgv(tableOf(rows), result)]).toEqual([
-      { n: 5, o: { a: 1 } },
-      ["--n=5", '--o={"a":1}'],
-    ]);
+    expect(result.config).toEqual({ n: 5, o: { a: 1 } });
+    expect(toArgv(tableOf(rows), result)).toEqual(["--n=5", '--o={"a":1}']);
     expect(said(await withFiles(rows, { ".myrc": "n: '5'" }))).toMatch(
       /:1: n: the value is invalid: .*number/,
     );

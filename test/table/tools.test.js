@@ -11,7 +11,7 @@ function tool(name, line, options) {
     [join(ROOT, `fixtures/tools/${name}.js`), ...line.split(" ")],
     options,
   );
-  expect([code, stderr]).toEqual([0, ""]);
+  expect({ code, stderr }).toEqual({ code: 0, stderr: "" });
   return JSON.parse(stdout);
 }
 

@@ -33,7 +33,8 @@ test("--print powershell sets each variable to its text, and runs nothing", () =
     node '${CLI}' --table t.json --no-files`,
     cwd,
   );
-  expect([JSON.parse(stdout), existsSync(join(cwd, "pwned"))]).toEqual([settings, false]);
+  expect(JSON.parse(stdout)).toEqual(settings);
+  expect(existsSync(join(cwd, "pwned"))).toBe(false);
 });
 
 /** As the script that npm installs for a command. */

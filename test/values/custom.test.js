@@ -206,12 +206,10 @@ describe("any", () => {
   test("is the file's own value", async () => {
     const result = await resolveIn(tableOf(rows), { ".myrc.cjs": module });
     const [reporter, call, text] = result.config.many;
-    expect([result.config.one, reporter.constructor.name, call(), text]).toEqual([
-      /a/,
-      "Reporter",
-      1,
-      "3",
-    ]);
+    expect(result.config.one).toEqual(/a/);
+    expect(reporter.constructor.name).toBe("Reporter");
+    expect(call()).toBe(1);
+    expect(text).toBe("3");
     expect(() => toArgv(tableOf(rows), result)).toThrow("cannot be written in a command line");
   });
 

@@ -29,7 +29,10 @@ describe.each(process.env.BOOST_HEADERS.split(delimiter))("with the headers in %
 
   test("each case passes in its own process", () => {
     const { code, stderr, cwd } = runWith(["--isolate=case", "--logger=JUNIT,,r.xml"]);
-    expect([code, junitIn(cwd).totals]).toEqual([0, [14, 0, 0, 0]]);
+    expect({ code, totals: junitIn(cwd).totals }).toEqual({
+      code: 0,
+      totals: { tests: 14, failures: 0, errors: 0, skipped: 0 },
+    });
     expect(stderr).not.toContain("warning");
   });
 

@@ -61,10 +61,10 @@ describe("runs", () => {
       "--",
       "t.exe",
     ]);
-    expect([result, junitIn(result.cwd).totals]).toMatchObject([
-      saying(0, "2 passed"),
-      [2, 0, 0, 0],
-    ]);
+    expect({ result, totals: junitIn(result.cwd).totals }).toMatchObject({
+      result: saying(0, "2 passed"),
+      totals: { tests: 2, failures: 0, errors: 0, skipped: 0 },
+    });
   });
 
   test("a timeout ends the children of a case too", async () => {
@@ -86,7 +86,8 @@ describe("runs", () => {
     });
     await vi.waitFor(() => textOf(cwd, "ready"), 60_000);
     process.kill(-child.pid, "SIGINT");
-    expect([await once(child, "exit"), textOf(cwd, "tidied")]).toEqual([[7, null], "yes"]);
+    expect(await once(child, "exit")).toEqual([7, null]);
+    expect(textOf(cwd, "tidied")).toBe("yes");
   });
 
   test("a missing DLL is named as the cause", async () => {
@@ -106,7 +107,7 @@ describe("runs", () => {
       require(${JSON.stringify(COMMAND[1])});`;
     writeFileSync(join(cwd, "start.cjs"), start);
     expect(await inCmd(`${NODE} start.cjs`, cwd)).toMatchObject(saying(0, "2 passed"));
-    expect(junitIn(cwd, "日本.xml").totals[0]).toBeGreaterThan(1);
+    expect(junitIn(cwd, "日本.xml").totals.tests).toBeGreaterThan(1);
   });
 });
 
@@ -132,7 +133,8 @@ describe("batch files", () => {
       cwd,
       env: { WINEPATH: windowsPath(join(cwd, "bin")) },
     });
-    expect([JSON.parse(output), existsSync(join(cwd, "pwned"))]).toEqual([words, false]);
+    expect(JSON.parse(output)).toEqual(words);
+    expect(existsSync(join(cwd, "pwned"))).toBe(false);
   });
 
   test.each(["%OS%", "a\nb"])("are not given %j, which cannot be escaped", async (word) => {
@@ -184,7 +186,8 @@ describe("names", () => {
         "--",
         "t.exe",
       ]);
-      expect([code, readdirSync(cwd)]).toEqual([0, ["t.exe"]]);
+      expect(code).toBe(0);
+      expect(readdirSync(cwd)).toEqual(["t.exe"]);
     },
   );
 
