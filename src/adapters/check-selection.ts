@@ -13,7 +13,7 @@ import type { RunnerUnit } from "./units.js";
 
 type RunnerNode = Node<RunnerUnit>;
 
-const OWN_FILTERS = { Mocha: "--grep or --fgrep", Vitest: "-t, a tag filter or a line number" };
+const RUNNER_FILTERS = { Mocha: "--grep or --fgrep", Vitest: "-t, a tag filter or a line number" };
 
 function selectedIn({ tree, enabled }: Match, nodes: readonly RunnerNode[]): RunnerUnit[] {
   return nodes
@@ -64,7 +64,7 @@ function nothingInCommon(match: Match, settings: Settings): Diagnostic[] {
   }
   if (!exclusions.has("filter"))
     return [warning("skipped", "every selected test is marked as skipped")];
-  const message = `${runner}'s own filter (${OWN_FILTERS[runner]}) excludes every selected test`;
+  const message = `${runner}'s own filter (${RUNNER_FILTERS[runner]}) excludes every selected test`;
   return [noTestsError(error("no-match", message, "Remove one of the two filters."), settings)];
 }
 
@@ -89,12 +89,12 @@ export function checkSelection(match: Match, settings: Settings): Diagnostic[] {
 
   const filters = terms.map(({ filter }) => filter);
   const isMatched = (index: number): boolean => Boolean(terms[index]?.nodes.length);
-  const ofFilters = explainFilters(tree, filters, isMatched, enabled).map((each) =>
+  const unmatched = explainFilters(tree, filters, isMatched, enabled).map((each) =>
     noTestsError(each, settings),
   );
-  const ofOnly = excludedByOnly(match);
-  const ofRunner = ofOnly.length > 0 ? ofOnly : nothingInCommon(match, settings);
-  return [...problems, ...ofFilters, ...ofRunner];
+  const hiddenByOnly = excludedByOnly(match);
+  const excluded = hiddenByOnly.length > 0 ? hiddenByOnly : nothingInCommon(match, settings);
+  return [...problems, ...unmatched, ...excluded];
 }
 
 export function planMismatch(names: readonly string[], what: string, hint?: string): Diagnostic[] {

@@ -69,8 +69,8 @@ function foreignTerm(
 function termsOf(root: Node<RunnerUnit>, text: string, names: PastedName[]): Term[] {
   const terms: Term[] = [];
   for (let start = 0; start < text.length; start++) {
-    const [own, known] = [pastedTerm(root, text, start), foreignTerm(names, text, start)];
-    const pasted = known && known[1] !== own?.[1] ? known : own;
+    const [found, known] = [pastedTerm(root, text, start), foreignTerm(names, text, start)];
+    const pasted = known && known[1] !== found?.[1] ? known : found;
     if (pasted && !known) names.push({ text, start, end: pasted[1], filter: pasted[0].filter });
     if (!pasted && text[start] === ":") continue;
     const [term, end] = pasted ?? grammarTerm(text, start);

@@ -17,13 +17,13 @@ import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Logger } from "../values/loggers.js";
+import { withFlags } from "./command-settings.js";
 import { SETUP_ERROR } from "./exit-codes.js";
-import { withFlags } from "./own-settings.js";
 
 export interface Binary extends SpawnContext {
   command: readonly string[];
   root: Unit;
-  /** Flags reach it. A wrapper may drop them, and a `main` may refuse them. */
+  /** Whether flags reach it. A wrapper may drop them, and a `main` may refuse them. */
   takesFlags: boolean;
   /** Its listing is not UTF-8. */
   isGarbled: boolean;
@@ -35,7 +35,7 @@ export interface Target {
   name?: string;
   /** Where `run` found it. */
   location?: BinaryFile;
-  /** Its file, where a wrapper may come first in its command. */
+  /** The path of the binary itself. Its command may start with a wrapper. */
   program?: string;
   binary: Binary;
   plan: Plan;

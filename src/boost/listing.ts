@@ -22,7 +22,12 @@ import { TREE_LIMITS } from "../sources/files/file-error.js";
 import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";
-import { rejectOwn, rejectSeveral, withFlags, withoutOwn } from "./own-settings.js";
+import {
+  rejectSetInCommand,
+  rejectSeveral,
+  withFlags,
+  withoutSettings,
+} from "./command-settings.js";
 import { isBoostBinary, oldVersionIn, UPGRADE_HINT, unselectableName } from "./recognize.js";
 import { toolIn } from "./tools.js";
 
@@ -138,9 +143,9 @@ export async function listBinary(
   spawnContext: SpawnContext,
   listing: Listing = {},
 ): Promise<Binary> {
-  rejectOwn(command, spawnContext, ["run_test", "random"]);
+  rejectSetInCommand(command, spawnContext, ["run_test", "random"]);
   rejectSeveral(command, spawnContext);
-  const harmless = withoutOwn(command, spawnContext, UNFIT_FOR_LISTING);
+  const harmless = withoutSettings(command, spawnContext, UNFIT_FOR_LISTING);
   // The variable asks for the listing, also through a wrapper. The flag makes a program that is no
   // Boost.Test binary give up at once. A file is written four times as fast as stderr, and shows
   // that flags arrive.

@@ -24,7 +24,7 @@ export interface Outputs {
   countsFailures: boolean;
 }
 
-/** The settings that each process of a pool gets from us, so that its command must not have them. */
+/** The settings that we give each process of a split run. The user's command must not set them. */
 export const RESERVED_PARAMETERS = [
   "logger",
   "log_format",
@@ -88,13 +88,13 @@ export function outputsOf(
 
 /**
  * Rejects what several processes cannot give, and warns of what the summary and the progress
- * replace. `asker` is what the user wrote to get a pool.
+ * replace. `parallelFlag` is what the user wrote to get several processes.
  */
 export function checkPoolSettings(
   tables: readonly CompiledTable[],
   { config, origins }: ConfigAndOrigins,
   cwd: string,
-  asker: "--jobs" | "run",
+  parallelFlag: "--jobs" | "run",
 ): Diagnostic[] {
   const placeFor = (name: string): string => {
     const origin = origins[name]!;
@@ -103,24 +103,24 @@ export function checkPoolSettings(
   };
   const unsupported = (name: string, cause: string, hint: string): never =>
     exitWith(SETUP_ERROR, [error("unsupported", `${placeFor(name)}: ${cause}`, hint)]);
-  const otherwise = asker === "run" ? "use exec" : "drop --jobs";
+  const otherwise = parallelFlag === "run" ? "use exec" : "drop --jobs";
   const loggers = Array.isArray(config.logger) ? (config.logger as Logger[]) : [];
   if (loggers.some(({ format }) => format === "XML"))
     unsupported(
       "logger",
-      `${asker} cannot join the XML logs of several processes`,
+      `${parallelFlag} cannot join the XML logs of several processes`,
       `Use HRF or JUNIT, or ${otherwise}.`,
     );
   if (config.report_format === "XML")
     unsupported(
       "report_format",
-      `${asker} cannot join the XML reports of several processes`,
+      `${parallelFlag} cannot join the XML reports of several processes`,
       `Use a JUNIT logger, or ${otherwise}.`,
     );
   if (config.wait_for_debugger)
     unsupported(
       "wait_for_debugger",
-      `the processes of ${asker} have no keyboard`,
+      `the processes of ${parallelFlag} have no keyboard`,
       `To debug, ${otherwise}.`,
     );
   const twice = [...loggers.map(({ sink }) => sink), config.report_sink]
@@ -135,7 +135,7 @@ export function checkPoolSettings(
       "Give each its own file.",
     );
   const replaced = (name: string, by: string): Diagnostic =>
-    warning("unsupported", `${placeFor(name)}: with ${asker}, ${by}`);
+    warning("unsupported", `${placeFor(name)}: with ${parallelFlag}, ${by}`);
   return [
     config.report_level === "detailed"
       ? replaced("report_level", "the report is a summary that names only the failures")

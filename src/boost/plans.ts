@@ -56,9 +56,9 @@ function inShard(
     groups.map(({ group }) => group.reduce((sum, node) => sum + weightOf(node), 0)),
     count,
   );
-  const own = groups.filter((_, at) => shards[at] === index - 1);
+  const assigned = groups.filter((_, at) => shards[at] === index - 1);
   return targets.map((target) => {
-    const cases = own.flatMap((each) => (each.target === target ? each.group : []));
+    const cases = assigned.flatMap((each) => (each.target === target ? each.group : []));
     // One shard has the skipped cases: the one that runs the binary whole, or else the first.
     const whole = groups.findIndex(
       (each) => each.target === target && taskOf(target, each.group).options.isolation === "binary",

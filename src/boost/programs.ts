@@ -11,7 +11,7 @@ import { settingLabel } from "../sources/origin.js";
 import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary, Target } from "./binary.js";
-import type { OwnTest } from "./ctest/own-tests.js";
+import type { DirectTest } from "./ctest/direct-tests.js";
 import { type CommandDefaults, invocationOf, selectsBinary } from "./overrides/binaries.js";
 import { withOverride } from "./overrides/cases.js";
 import {
@@ -31,7 +31,7 @@ export interface TestProgram {
   /** The entries that select this binary, without the settings that a flag has overruled. */
   overrides: OverrideEntry[];
   /** Set for a test of a CMake build. */
-  test?: OwnTest | undefined;
+  test?: DirectTest | undefined;
   /** Options of its cases that replace those of the run. */
   defaults?: Partial<CaseOptions>;
 }
@@ -47,7 +47,7 @@ export function programsOf(
   files: readonly BinaryFile[],
   resolution: Resolution,
   defaults: CommandDefaults,
-  testOf: (location: BinaryFile) => OwnTest | undefined,
+  testOf: (location: BinaryFile) => DirectTest | undefined,
 ): TestProgram[] {
   const all = overrideEntries(resolution);
   const table = compile(runTable);
@@ -137,10 +137,10 @@ export function listingOptions(
   { overrides, defaults, test }: TestProgram,
   { timeout = test?.timeoutMs || undefined }: { timeout?: number | undefined },
 ): { options: CaseOptions; timeoutMs: number | undefined } {
-  const ofBinary = overrides.filter(({ filter = [] }) => filter.length === 0);
-  const options = ofBinary.reduce(withOverride, { ...DEFAULT_CASE_OPTIONS, ...defaults });
-  const common = ofBinary.findLast((each) => each.timeout !== undefined)?.timeout ?? timeout;
+  const unfiltered = overrides.filter(({ filter = [] }) => filter.length === 0);
+  const options = unfiltered.reduce(withOverride, { ...DEFAULT_CASE_OPTIONS, ...defaults });
+  const common = unfiltered.findLast((each) => each.timeout !== undefined)?.timeout ?? timeout;
   if (!common) return { options, timeoutMs: common };
-  const ofCases = overrides.filter((each) => !ofBinary.includes(each));
-  return { options, timeoutMs: Math.max(common, ...ofCases.map((each) => each.timeout ?? 0)) };
+  const filtered = overrides.filter((each) => !unfiltered.includes(each));
+  return { options, timeoutMs: Math.max(common, ...filtered.map((each) => each.timeout ?? 0)) };
 }

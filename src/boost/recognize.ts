@@ -9,7 +9,7 @@ const MARKS = ["BOOST_TEST_DETECT_MEMORY_LEAK", "boost_unit_test_framework"];
 const CHUNK_BYTES = 1024 * 1024;
 const OVERLAP = 64;
 
-function holdsMark(descriptor: number): boolean {
+function containsMarker(descriptor: number): boolean {
   const chunk = Buffer.allocUnsafe(CHUNK_BYTES);
   for (let position = 0; ; position += CHUNK_BYTES - OVERLAP) {
     const bytes = chunk.subarray(0, readSync(descriptor, chunk, 0, CHUNK_BYTES, position));
@@ -24,7 +24,7 @@ export function isBoostBinary(arg: string, spawnContext: SpawnContext): boolean 
   let descriptor: number | undefined;
   try {
     descriptor = file === undefined ? undefined : openSync(file, "r");
-    return descriptor !== undefined && holdsMark(descriptor);
+    return descriptor !== undefined && containsMarker(descriptor);
   } catch {
     return false;
   } finally {

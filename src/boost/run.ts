@@ -52,7 +52,7 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
     reporters(store) {
       const junitSink =
         junit && (junit.sink || claimJunitName(targets[0]?.binary.root.name ?? "", cwd));
-      const ofJunit = junitSink === undefined ? [] : [junitReporter(junitSink, cwd, store)];
+      const junitReporters = junitSink === undefined ? [] : [junitReporter(junitSink, cwd, store)];
       const terminal = terminalReporter(options.showOutput, text && new Sink(text.sink, cwd), env);
       const summary = summaryReporter({
         sink: outputs.reportSink,
@@ -65,7 +65,7 @@ export async function runBoostTests(request: BoostRunRequest): Promise<Exit> {
       const recorder: Reporter = (event) => {
         if (event.type === "run-finished") request.onFinished?.(targets, event.results);
       };
-      return [recorder, terminal, ...ofJunit, summary];
+      return [recorder, terminal, ...junitReporters, summary];
     },
   });
   return exitOf(results, outputs);

@@ -26,7 +26,7 @@ function sinkWarning(
   return warning("shared-sink", message, hint);
 }
 
-/** Two names that only the system knows for one file, as it does R.txt and r.txt. */
+/** Finds two names for one file, such as R.txt and r.txt on a case-insensitive file system. */
 function sameFileErrors(sinks: readonly NamedSink[], cwd: string): Diagnostic[] {
   const files = sinks
     .filter(({ name }) => isFileSink(name))

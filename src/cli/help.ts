@@ -55,8 +55,9 @@ export function commandHelp(
   const [columns, color] = [context.columns(), context.usesColor()];
   if (topic === "summary" && !table.parent)
     return summary(invocation, tables, layoutFor(columns, color));
-  const own = `runparams ${invocation.tableOwner ?? ""}`.trimEnd();
-  const program = invocation.options.program ?? (table.parent ? table.definition.name : own);
+  const commandName = `runparams ${invocation.tableOwner ?? ""}`.trimEnd();
+  const program =
+    invocation.options.program ?? (table.parent ? table.definition.name : commandName);
   return (topic === "usage" && !table.parent ? tables : [table])
     .map((each) => helpText(each, topic, { program, columns, color }))
     .join("\n");

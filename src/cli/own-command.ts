@@ -14,7 +14,7 @@ function isFromPackageManager(context: SpawnContext): boolean {
 }
 
 /** `script` is the path by which Node was given our program. */
-export function ownCommand(
+export function selfCommand(
   context: SpawnContext,
   script: string = process.argv[1] ?? "",
 ): string[] {

@@ -83,8 +83,8 @@ function translate(schema: Schema, target: OutputDialect): void {
   for (const [key, need] of [dependencies, dependentRequired, dependentSchemas].flatMap((each) =>
     Object.entries(each ?? {}),
   )) {
-    const own = Array.isArray(need) ? { required: need } : need;
-    needs.set(key, needs.has(key) ? { allOf: [needs.get(key), own] } : own);
+    const requirement = Array.isArray(need) ? { required: need } : need;
+    needs.set(key, needs.has(key) ? { allOf: [needs.get(key), requirement] } : requirement);
   }
   for (const keyword of ["dependencies", "dependentRequired", "dependentSchemas"])
     delete schema[keyword];

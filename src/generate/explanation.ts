@@ -162,14 +162,14 @@ export function withoutSecrets(tables: readonly CompiledTable[], whole: Explanat
     params.filter((param) => param.secret && valueAt(config, param) !== undefined),
   );
   // A result that was copied has lost its own mask, but still has the values of its secrets.
-  const ofValues = createMask(
+  const valueMask = createMask(
     secrets.flatMap((param) =>
       formatItems(param, valueAt(config, param))
         .filter(isString)
         .flatMap((text) => partsOfSecret(param, text)),
     ),
   );
-  const mask: Mask = (text) => ofValues(whole.mask?.(text) ?? text);
+  const mask: Mask = (text) => valueMask(whole.mask?.(text) ?? text);
   for (const param of tables.flatMap((table) => table.params)) {
     const value = valueAt(config, param);
     if (value === undefined) continue;

@@ -69,7 +69,7 @@ class SchemaWriter {
   }
 
   #targetsOf({ params, groups }: KeyTree, above: readonly string[]): Target[] {
-    const ofParams = Array.from(
+    const paramEntries = Array.from(
       groupBy(params, ([, param]) => param.name),
       ([name, pairs]): Target => {
         const location = this.#paramsByName
@@ -81,7 +81,7 @@ class SchemaWriter {
         return { name, keys: pairs.map(([key]) => key), offeredAs: location?.path.at(-1) };
       },
     );
-    const ofGroups = Array.from(
+    const groupEntries = Array.from(
       groupBy(groups, ([, group]) => group),
       ([group, pairs]): Target => {
         const keys = pairs.map(([key]) => key);
@@ -97,7 +97,7 @@ class SchemaWriter {
         };
       },
     );
-    return [...ofParams, ...ofGroups];
+    return [...paramEntries, ...groupEntries];
   }
 
   /** Returns the full schema the first time, to be stored at `pointer`, and a `$ref` after that. */
@@ -128,10 +128,10 @@ class SchemaWriter {
     return Object.fromEntries(
       commands.map(([name, command]) => {
         const params = new Set(configurableCommands(command).flatMap((each) => each.params));
-        const own = this.objectSchema(keyTreeOf([...params], command.syntax), [], "#");
+        const section = this.objectSchema(keyTreeOf([...params], command.syntax), [], "#");
         const description = `Settings for the command ${commandName(command)}.`;
-        const properties = { ...own.properties, ...this.sectionSchemas(command) };
-        return [name, { description, ...own, properties, type: ["object", "null"] }];
+        const properties = { ...section.properties, ...this.sectionSchemas(command) };
+        return [name, { description, ...section, properties, type: ["object", "null"] }];
       }),
     );
   }

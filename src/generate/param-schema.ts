@@ -42,10 +42,10 @@ function valueSchema(param: Param, context: SchemaContext): Schema {
   const { native = [], choices, own } = described;
   const off = param.negatable && param.spec.negated === false ? [false] : [];
   if (choices && !param.list && !context.expands) return { enum: [...choices, ...off, null] };
-  const ofString = described.isNativeOnly ? [] : [stringSchema(param, described)];
+  const stringForms = described.isNativeOnly ? [] : [stringSchema(param, described)];
   const forms: Schema[] =
     own === undefined
-      ? [...(choices ? [{ enum: choices }] : []), ...native, ...ofString]
+      ? [...(choices ? [{ enum: choices }] : []), ...native, ...stringForms]
       : [ownSchema(own, param, context), ...native];
   if (context.expands) forms.push(variableReference());
   const unset = [...off.map((value) => ({ const: value })), { type: "null" }];

@@ -325,10 +325,10 @@ export function toEnv<T extends AnyTable>(
       inexpressible(param, "has no environment variable");
     const entry = [param.plainVariable, variableText(param, texts, settings)] as const;
     // An inherited NAME_FILE would conflict with NAME, and an empty one counts as unset.
-    const ofFiles = param.spec.envFromFile
+    const fileVariables = param.spec.envFromFile
       ? [...command.variables].filter(([, { fileFor }]) => fileFor === param)
       : [];
-    return [entry, ...ofFiles.map(([name]) => [name, ""] as const)];
+    return [entry, ...fileVariables.map(([name]) => [name, ""] as const)];
   });
   const env = Object.fromEntries([...displacedVariables(command, settings), ...entries]);
   if (entries.length > 0)

@@ -111,8 +111,8 @@ export function handleBuiltinFlags(
   const known = diagnostics.length;
   const request = topicOf(context);
   if (!request) {
-    const own = [...line.diagnostics, ...diagnostics.slice(known)];
-    return { ...line, diagnostics: own, rest: restWithHelp(line) };
+    const found = [...line.diagnostics, ...diagnostics.slice(known)];
+    return { ...line, diagnostics: found, rest: restWithHelp(line) };
   }
   applyPrecedence(context, [line, ...variables]);
   if (context.hasSecrets) maskResult(context);

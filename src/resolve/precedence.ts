@@ -178,15 +178,15 @@ function recordDisplaced(
   const losers = layers.flatMap(({ settings }) =>
     settings.filter(({ param }) => displaced.has(param)),
   );
-  for (const [winner, own] of groupBy(losers, ({ param }) => displaced.get(param)!)) {
-    for (const loser of own)
+  for (const [winner, beaten] of groupBy(losers, ({ param }) => displaced.get(param)!)) {
+    for (const loser of beaten)
       checkUnused(
         context,
         loser,
         () => `${settingLabel(winner.param, winner.origin)} overrides it`,
       );
     const origin = origins[winner.param.name]!;
-    origin.overrode = [...origin.overrode, ...own.map((each) => each.origin)].sort(
+    origin.overrode = [...origin.overrode, ...beaten.map((each) => each.origin)].sort(
       (a, b) => rank.get(a)! - rank.get(b)!,
     );
   }
@@ -199,7 +199,8 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
     const { settings } = layer;
     checkUnusedLayer(context, layer);
     reportDeprecated(context, settings);
-    for (const [param, own] of groupBy(settings, (each) => each.param)) addTo(byParam, param, own);
+    for (const [param, inLayer] of groupBy(settings, (each) => each.param))
+      addTo(byParam, param, inLayer);
   }
   const values: Values = {
     config: { ...table.defaults },

@@ -46,7 +46,7 @@ export function* resolveLine(
     keep,
   };
   const { overrides } = options;
-  const ofCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
-  const found = yield* readFiles(table, fileContext, [...ofCode, handled], variables);
+  const fromCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
+  const found = yield* readFiles(table, fileContext, [...fromCode, handled], variables);
   return { outcome: buildResolution(handled, found, valueOptions), found };
 }

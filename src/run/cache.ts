@@ -50,7 +50,7 @@ function makeDirectories(path: string): void {
   try {
     mkdirSync(path);
   } catch (thrown) {
-    // Another run may have been quicker.
+    // Another run may have done this already.
     if (!existsSync(path)) throw thrown;
   }
 }

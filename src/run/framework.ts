@@ -18,7 +18,7 @@ export interface TestBinary {
   plan: Plan;
   /** Cases with equal options should get the same object. */
   optionsOf(node: Node): CaseOptions;
-  /** The exit code of a part of its cases may hide a failure that a whole run would show. */
+  /** When only some of its cases run, the exit code may hide a failure that a whole run would show. */
   needsWholeRun: boolean;
   /** A limit for each whole process, besides those of its cases. */
   processTimeoutMs?: number | undefined;

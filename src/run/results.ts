@@ -33,7 +33,7 @@ export interface Verdict {
   isTimeout?: boolean | undefined;
   /** The failure may not be the case's own, so a retry that passes would prove nothing. */
   isOutside?: boolean;
-  /** It rests on lines of the log that could have been part of a message. */
+  /** It is based on lines of the log that could have been part of a message. */
   isUncertain?: boolean;
   /** The failed tries before this one. */
   earlier?: readonly Verdict[];

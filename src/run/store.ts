@@ -22,13 +22,13 @@ export class Store {
       const range = { start, end: start + json.length };
       return () => JSON.parse(readRange(this.file, range).toString());
     } catch {
-      // A full disk must not cost a result.
+      // If the disk is full, the value stays in memory.
       return inMemory(value);
     }
   }
 }
 
-/** A closure inside `keep` would make the other one there hold on to the value too. */
+/** Kept apart from `keep`, because closures of one function share their variables and would retain the value. */
 function inMemory<T>(value: T): () => T {
   return () => value;
 }

@@ -67,9 +67,9 @@ function siblingEdges(tree: Tree, dependents: readonly Node[]): (Edge[] | undefi
       while (earlier.depth > later.depth) earlier = earlier.parent!;
       while (later.parent !== earlier.parent) [later, earlier] = [later.parent!, earlier.parent!];
       const edge = { from, to, earlier };
-      const own = edges[later.id] ?? [];
-      own.push(edge);
-      edges[later.id] = own;
+      const laterEdges = edges[later.id] ?? [];
+      laterEdges.push(edge);
+      edges[later.id] = laterEdges;
     }
   }
   return edges;

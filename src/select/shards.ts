@@ -76,8 +76,8 @@ export function enableShard(
     groups.map((group) => group.length),
     shard.count,
   );
-  const own = groups.filter((_, group) => shards[group] === shard.index - 1).flat();
-  return enablePart(tree, enabled, running, own);
+  const inShard = groups.filter((_, group) => shards[group] === shard.index - 1).flat();
+  return enablePart(tree, enabled, running, inShard);
 }
 
 /** The units that must be enabled to run only `cases`, which must be whole groups. */
@@ -87,9 +87,12 @@ export function enablePart(
   running: Enabled,
   cases: readonly Node[],
 ): Enabled {
-  const own = enabledSet(tree, cases);
+  const inShard = enabledSet(tree, cases);
   // A dependency inside a skipped suite never runs, but blocks its dependents unless enabled.
-  const dependencies = new Set(tree.flatMap((node) => (own[node.id] && node.dependencies) || []));
-  for (const { id, end } of dependencies) if (!running[id]) own.set(enabled.subarray(id, end), id);
-  return deriveSuites(tree, own);
+  const dependencies = new Set(
+    tree.flatMap((node) => (inShard[node.id] && node.dependencies) || []),
+  );
+  for (const { id, end } of dependencies)
+    if (!running[id]) inShard.set(enabled.subarray(id, end), id);
+  return deriveSuites(tree, inShard);
 }

@@ -65,13 +65,13 @@ function pathHint(
   finder: PathFinder,
 ): string {
   const typed = filter.path.map((level) => level.join(",")).join("/");
-  const ofFile = fileHint(filter, typed, finder.tree);
-  if (ofFile && !finder.findByName(filter.path)) return ofFile;
+  const aboutFile = fileHint(filter, typed, finder.tree);
+  if (aboutFile && !finder.findByName(filter.path)) return aboutFile;
   if (labels.includes(typed) && !finder.findByName(filter.path)) {
     return `That is a label: use ${use({ action: filter.action, label: typed })}`;
   }
-  const ofCommas = finder.findByName(filter.path) ? undefined : commaHint(filter, finder);
-  if (ofCommas) return ofCommas;
+  const aboutCommas = finder.findByName(filter.path) ? undefined : commaHint(filter, finder);
+  if (aboutCommas) return aboutCommas;
   const path = finder.nearest(filter.path);
   if (path === undefined) {
     const names = namesOf(finder.tree[0].children ?? []);

@@ -25,8 +25,8 @@ export function absolutePath(
   cwd: string,
   env: Environment,
 ): string {
-  const ofUrl = /^file:\/\//i.test(text) ? pathOfUrl(text) : undefined;
-  if (ofUrl !== undefined) return ofUrl;
+  const fromUrl = /^file:\/\//i.test(text) ? pathOfUrl(text) : undefined;
+  if (fromUrl !== undefined) return fromUrl;
   if (/^~(?:[/\\]|$)/.test(text))
     return resolve(cwd, homeDirectory(env) ?? "~", `.${text.slice(1)}`);
   return resolve(cwd, file === undefined || isDescriptor(file) ? "" : dirname(file), text);

@@ -17,10 +17,10 @@ import type { Layer, MutableLayer, Setting } from "./setting.js";
 
 /** Whether a variable follows another tool's way to name a file, an item, a key or a negation. */
 function isDerivedFrom(param: Param, variable: string, prefix: string): boolean {
-  const own = param.variable ?? "";
-  if (param.negatable && variable === `${prefix}NO_${own.slice(prefix.length)}`) return true;
-  if (!variable.startsWith(`${own}_`)) return false;
-  const suffix = variable.slice(own.length + 1);
+  const declared = param.variable ?? "";
+  if (param.negatable && variable === `${prefix}NO_${declared.slice(prefix.length)}`) return true;
+  if (!variable.startsWith(`${declared}_`)) return false;
+  const suffix = variable.slice(declared.length + 1);
   return (
     suffix === "FILE" ||
     param.type.isMap ||

@@ -72,8 +72,8 @@ function allProcesses(): ProcessInfo[] {
 /** Whether a signal to our process group reaches this process too. */
 export function sharesOurGroup(pid: number | undefined): boolean {
   const all = allProcesses();
-  const groupOf = (own: number | undefined): number | undefined =>
-    all.find((each) => each.pid === own)?.group;
+  const groupOf = (wanted: number | undefined): number | undefined =>
+    all.find((each) => each.pid === wanted)?.group;
   return groupOf(pid) === groupOf(process.pid);
 }
 

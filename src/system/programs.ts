@@ -32,14 +32,15 @@ function windowsCandidates(name: string, { env, cwd }: SpawnContext): string[] {
     .replaceAll('"', "")
     .split(delimiter)
     .filter(Boolean);
-  const own = getVariable(env, "NoDefaultCurrentDirectoryInExePath") === undefined ? [""] : [];
+  const workingDirectory =
+    getVariable(env, "NoDefaultCurrentDirectoryInExePath") === undefined ? [""] : [];
   const extensions = (getVariable(env, "PATHEXT") ?? ".COM;.EXE;.BAT;.CMD")
     .toLowerCase()
     .split(";");
   const names = ["", ...extensions]
     .map((extension) => name + extension)
     .filter((name) => RUNNABLE.test(name));
-  const dirs = /[/\\:]/.test(name) ? [""] : [...own, ...path];
+  const dirs = /[/\\:]/.test(name) ? [""] : [...workingDirectory, ...path];
   return dirs.flatMap((dir) => names.map((name) => resolve(cwd, dir, name)));
 }
 

@@ -60,9 +60,9 @@ export function parseValue(param: Param, text: string, problems: Problem[]): unk
   const texts = splitItems(text, separator);
   const items: unknown[] = [];
   for (const [index, item] of texts.entries()) {
-    const own: Problem[] = [];
-    items.push(type.read(item, spec, own));
-    const [problem] = own;
+    const itemProblems: Problem[] = [];
+    items.push(type.read(item, spec, itemProblems));
+    const [problem] = itemProblems;
     if (!problem) continue;
     const fix = problem.fix && texts.with(index, problem.fix).join(separator);
     problems.push({ ...problem, fix });

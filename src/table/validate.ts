@@ -41,14 +41,14 @@ function checkFields(
   path: readonly string[],
   object: object,
   common: Fields,
-  own: Fields = {},
+  extraFields: Fields = {},
   required: readonly string[] = [],
 ): void {
   const values = object as Record<string, unknown>;
   for (const field in values) {
-    const { test, expected } = own[field] ?? common[field] ?? {};
+    const { test, expected } = extraFields[field] ?? common[field] ?? {};
     if (!test) {
-      const fields = Object.keys({ ...own, ...common });
+      const fields = Object.keys({ ...extraFields, ...common });
       const near = nearest(field, fields);
       failTable([...path, field], `is not a known field; use ${listOf(near[0] ? near : fields)}`);
     }

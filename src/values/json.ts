@@ -118,13 +118,13 @@ export const jsonType: ValueType = {
 };
 
 function typeAt(keys: readonly string[], { schema }: ValueSpec): unknown {
-  const own = keys.reduce<unknown>((outer, key) => {
+  const innermost = keys.reduce<unknown>((outer, key) => {
     const { properties = {}, additionalProperties, prefixItems, items } = Object(outer);
     const item = prefixItems?.[key] ?? (Array.isArray(items) ? items[Number(key)] : items);
     if (item && /^\d+$/.test(key)) return item;
     return Object.hasOwn(properties, key) ? properties[key] : additionalProperties;
   }, schema);
-  return Object(own).type;
+  return Object(innermost).type;
 }
 
 /** Without a schema, the version in `--NAME.version=1.10` would silently become 1.1. */

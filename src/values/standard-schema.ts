@@ -48,17 +48,20 @@ function toProblems(issues: readonly Issue[], subject: string): Problem[] {
     ...Array.from(path, (step) => String(typeof step === "object" ? step.key : step)),
     ...(code === "unrecognized_keys" && Array.isArray(keys) ? [String(keys[0])] : []),
   ];
-  return Array.from(groupBy(issues, (issue) => JSON.stringify(pathOf(issue))).values(), (own) => {
-    const path = pathOf(own[0]!);
-    const reason = errorMessage([...new Set(own.map(({ message }) => message))].join("; "));
-    const cause = `${path.length > 0 ? "the value" : subject} is invalid: ${reason}`;
-    return {
-      ...errorProblem("invalid-value", cause),
-      reason,
-      path,
-      isWrongType: own.some(isWrongType),
-    };
-  });
+  return Array.from(
+    groupBy(issues, (issue) => JSON.stringify(pathOf(issue))).values(),
+    (inPart) => {
+      const path = pathOf(inPart[0]!);
+      const reason = errorMessage([...new Set(inPart.map(({ message }) => message))].join("; "));
+      const cause = `${path.length > 0 ? "the value" : subject} is invalid: ${reason}`;
+      return {
+        ...errorProblem("invalid-value", cause),
+        reason,
+        path,
+        isWrongType: inPart.some(isWrongType),
+      };
+    },
+  );
 }
 
 function rejectIssues(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {

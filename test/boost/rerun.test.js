@@ -3,7 +3,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { ownCommand } from "../../src/cli/own-command.ts";
+import { selfCommand } from "../../src/cli/own-command.ts";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
@@ -166,7 +166,7 @@ test.each([
   ],
   [{ npm_command: "exec", npm_lifecycle_script: "vitest" }, "/lib/dist/cli.cjs", "runparams"],
 ])("with %j and the script %s, the rerun line starts with %s", (env, script, command) => {
-  expect(ownCommand({ cwd: "/p", env }, script).join(" ")).toBe(command);
+  expect(selfCommand({ cwd: "/p", env }, script).join(" ")).toBe(command);
 });
 
 const junitOf = (suite, times) =>

@@ -310,13 +310,13 @@ describe("a mistyped argument", () => {
     expect(problemsOf(line).at(-1)).toContain(text);
   });
 
-  test("a flag that takes the next one as its value is reported only if it is no secret", () => {
+  test("a flag that takes the next argument as its value is reported only if it is no secret", () => {
     const own = tableOf(
       { token: secret, name: text, force: { type: "boolean" } },
-      { syntax: "gnu" },
+      { syntax: "boost" },
     );
-    expect(problemsOf("--token --force", own)).toEqual([]);
-    expect(problemsOf("--name --force", own)).toEqual([expect.stringContaining('"--force"')]);
+    expect(problemsOf("--token= abc", own)).toEqual([]);
+    expect(problemsOf("--name= abc", own)).toEqual([expect.stringContaining('"abc"')]);
   });
 
   test("the hint for a missing secret is in the table's syntax", () => {

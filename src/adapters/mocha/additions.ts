@@ -45,9 +45,9 @@ class SuiteCopies {
 
   #ranTooEarly(suite: Suite): boolean {
     const running = ancestryOf(currentRuns.get(this.mocha)?.suite ?? this.mocha.suite);
-    const own = ancestryOf(suite);
-    const depth = own.findIndex((each, at) => each !== running[at]);
-    const [target, current] = [own[depth], running[depth]];
+    const ancestors = ancestryOf(suite);
+    const depth = ancestors.findIndex((each, at) => each !== running[at]);
+    const [target, current] = [ancestors[depth], running[depth]];
     if (!target?.parent || !current) return false;
     const { suites } = target.parent;
     const rank = (each: Suite): number => this.#declared.get(each) ?? Infinity;

@@ -68,8 +68,8 @@ export class RunTracker {
   }
 
   /** Wraps a reporter, to record each test that passes or is skipped. */
-  recording(own: Reporter): Reporter {
-    return new Proxy(own, {
+  recording(reporter: Reporter): Reporter {
+    return new Proxy(reporter, {
       construct: (target, [runner, options]) => {
         for (const event of ["pass", "pending"])
           runner.on(event, (test: Test) => this.#ended.add(originalOf(test)));
@@ -100,10 +100,10 @@ export class RunTracker {
       if (code !== 0) return;
       const hint = "Look for a call of process.exit, or for a promise that never settles.";
       const failures = currentRuns.get(this.mocha)?.failures ?? 0;
-      const ofFailures = countsFailures
+      const lostFailures = countsFailures
         ? [error("off-plan", "the process exited with 0 after a test had failed", hint)]
         : [];
-      const diagnostics = failures > 0 ? ofFailures : this.missingTests(hint);
+      const diagnostics = failures > 0 ? lostFailures : this.missingTests(hint);
       printDiagnostics(diagnostics);
       if (diagnostics.length > 0) process.exitCode = ERROR_EXIT_CODE;
     };

@@ -2,7 +2,11 @@
 
 import type { Done, Reporter } from "./api.js";
 
-export function withJunit(own: Reporter | undefined, XUnit: Reporter, sink: string): Reporter {
+export function withJunit(
+  ConsoleReporter: Reporter | undefined,
+  XUnit: Reporter,
+  sink: string,
+): Reporter {
   return class {
     readonly #reporters: InstanceType<Reporter>[];
 
@@ -13,7 +17,7 @@ export function withJunit(own: Reporter | undefined, XUnit: Reporter, sink: stri
         reporterOptions,
         reporterOption: reporterOptions,
       });
-      this.#reporters = own ? [junit, new own(runner, options)] : [junit];
+      this.#reporters = ConsoleReporter ? [junit, new ConsoleReporter(runner, options)] : [junit];
     }
 
     done(failures: number, done: Done): void {

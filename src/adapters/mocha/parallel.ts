@@ -13,14 +13,14 @@ import { emptyShardWarning, type Settings } from "../settings.js";
 import { type RunnerUnit, seedFor } from "../units.js";
 import type { Mocha, MochaClass } from "./api.js";
 import { applyMatch, outlineOf } from "./selection.js";
-import { nameOf, shardTest } from "./shard.js";
+import { nameOf, shardFilter } from "./shard.js";
 import { trackRun } from "./suites.js";
 
 interface WorkerOptions {
   filterTexts: string[];
   seed: number;
   /** The files of this shard. Other files are only loaded to see what the filters match. */
-  own: string[];
+  shardFiles: string[];
   dir: string;
 }
 
@@ -40,9 +40,9 @@ export function wrapWorkerRun({ prototype }: MochaClass): void {
       const outline = outlineOf(this);
       const match = matchTests(outline.units, workerOptions.filterTexts);
       const seed = workerOptions.seed && seedFor(nameOf(file), workerOptions.seed);
-      const isOwn = workerOptions.own.includes(file);
-      applyMatch(this, outline, match, { ...workerOptions, seed }, () => isOwn);
-      for (const { id, unit, children } of isOwn ? match.tree : [])
+      const isInShard = workerOptions.shardFiles.includes(file);
+      applyMatch(this, outline, match, { ...workerOptions, seed }, () => isInShard);
+      for (const { id, unit, children } of isInShard ? match.tree : [])
         if (!children) unit.isLeftOut = !match.enabled[id];
       const reports: WorkerReport = { file, units: outline.units };
       writeFileSync(join(workerOptions.dir, `${process.pid}-${count++}`), JSON.stringify(reports));
@@ -60,15 +60,15 @@ export function configureWorkers(
   adapter: string,
 ): (failures: number) => Diagnostic[] {
   const { filterTexts, seed, shard } = settings;
-  const own = mocha.files.filter(shardTest(mocha.files, shard));
-  const files = filterTexts.length > 0 ? [...mocha.files] : [...own];
+  const shardFiles = mocha.files.filter(shardFilter(mocha.files, shard));
+  const files = filterTexts.length > 0 ? [...mocha.files] : [...shardFiles];
   if (seed !== 0) shuffle(files.sort(compareStrings), 0, files.length, glibcRandom(seed));
   const dir = mkdtempSync(join(tmpdir(), "runparams-"));
   const cleanUp = (): void => rmSync(dir, { recursive: true, force: true });
   process.once("exit", cleanUp);
   const { options } = mocha;
   mocha.files = files;
-  options.runparams = { filterTexts, seed, own, dir } satisfies WorkerOptions;
+  options.runparams = { filterTexts, seed, shardFiles, dir } satisfies WorkerOptions;
   // Workers need the adapter even if a program loaded it without the `require` option.
   options.require = [...new Set([...(options.require ?? []), adapter])];
 

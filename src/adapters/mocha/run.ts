@@ -23,8 +23,9 @@ function prepareOutput(mocha: Mocha, { reporters }: MochaClass, settings: Settin
   if (color !== undefined) options.color = color;
   if (config.fail_fast) options.bail = true;
   if (junitSink) {
-    const own = usesConsole || options.reporterOption?.output ? mocha._reporter : undefined;
-    mocha._reporter = withJunit(own, reporters.XUnit, junitSink);
+    const consoleReporter =
+      usesConsole || options.reporterOption?.output ? mocha._reporter : undefined;
+    mocha._reporter = withJunit(consoleReporter, reporters.XUnit, junitSink);
   }
 }
 

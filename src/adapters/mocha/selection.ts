@@ -9,7 +9,7 @@ import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.j
 import { type Exclusion, type RunnerUnit, unitFromTitle } from "../units.js";
 import { watchAdditions } from "./additions.js";
 import type { Mocha, Options, Suite, Test } from "./api.js";
-import { shardTest } from "./shard.js";
+import { shardFilter } from "./shard.js";
 import { eachSuite, isExcludedByGrep, testsIn } from "./suites.js";
 
 type TestsByUnit = Map<RunnerUnit, Test>;
@@ -91,12 +91,12 @@ export function applyMatch(
   outline: Outline,
   match: Match,
   { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
-  isOwn: (file: string | undefined) => boolean,
+  isInShard: (file: string | undefined) => boolean,
 ): Test[] {
   const { suite: root, options } = mocha;
   const all = runningOrder(match.tree, match.enabled, seed).cases;
   // A suite belongs to the file that declares it, even if another file adds tests to it.
-  const cases = all.filter((node) => isOwn((ancestry(node)[1] ?? node).unit.file));
+  const cases = all.filter((node) => isInShard((ancestry(node)[1] ?? node).unit.file));
   const testsOf = (nodes: typeof cases): Test[] =>
     nodes.flatMap(({ unit }) => outline.tests.get(unit) ?? []);
   // --fail-zero applies to the whole run, not to one shard or worker.
@@ -123,7 +123,7 @@ export function applySelection(mocha: Mocha, settings: Settings): Test[] {
     return [];
   }
   const { shard } = settings;
-  const planned = applyMatch(mocha, outline, match, settings, shardTest(mocha.files, shard));
+  const planned = applyMatch(mocha, outline, match, settings, shardFilter(mocha.files, shard));
   if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
   return planned;
 }

@@ -10,7 +10,7 @@ export function nameOf(file: string): string {
 }
 
 /** Tests from a file that is not in `files` go to the first shard. */
-export function shardTest(
+export function shardFilter(
   files: readonly string[],
   shard: Shard | undefined,
 ): (file: string | undefined) => boolean {

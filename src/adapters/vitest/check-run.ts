@@ -90,6 +90,6 @@ export async function checkRun(
   if (!isEmpty && (diagnostics.length === 0 || shard.index > 1))
     return checkWorkers(matchOf(vitest, settings));
   await collectOthers(vitest, await files());
-  const ofAll = checkLoaded(vitest, settings);
-  return isEmpty ? [...ofAll, emptyShardWarning(settings.shard ?? shard)] : ofAll;
+  const inAllShards = checkLoaded(vitest, settings);
+  return isEmpty ? [...inAllShards, emptyShardWarning(settings.shard ?? shard)] : inAllShards;
 }

@@ -42,12 +42,12 @@ async function prepare(
   configureWorkers(vitest, settings, []);
   if (needsWholeTree(settings.filterTexts)) {
     // A file that fails to load here fails again in the run, if it is in this shard.
-    const [{ exitCode }, { shard: own }] = [process, vitest.config];
+    const [{ exitCode }, { shard: vitestShard }] = [process, vitest.config];
     delete vitest.config.shard;
     await collect();
     configureWorkers(vitest, settings, matchOf(vitest, settings).pasted);
     vitest.state.filesMap.clear();
-    [process.exitCode, vitest.config.shard] = [exitCode, own];
+    [process.exitCode, vitest.config.shard] = [exitCode, vitestShard];
   }
   const { shard } = settings;
   if (!shard) return false;
@@ -65,8 +65,9 @@ async function reportChecks(
   // A run that stopped at a failure has not seen all its files.
   const hasBailed = Boolean(vitest.config.bail) && vitest.state.getCountOfFailedTests() > 0;
   if (hasBailed) return false;
-  const ofFilters = settings.filterTexts.length > 0 ? await checkRun(vitest, settings, files) : [];
-  const diagnostics = [...unreachedFiles(vitest, settings), ...ofFilters];
+  const filterProblems =
+    settings.filterTexts.length > 0 ? await checkRun(vitest, settings, files) : [];
+  const diagnostics = [...unreachedFiles(vitest, settings), ...filterProblems];
   printDiagnostics(diagnostics);
   const hasErrors = diagnostics.some(isError);
   // A file that failed to load may contain the test, so Vitest's exit code takes priority.

@@ -35,7 +35,7 @@ export function configureWorkers(
     const workerOptions: WorkerOptions = {
       filterTexts,
       seed,
-      ownRunner: config.runner,
+      projectRunner: config.runner,
       isBenchmark: Object(config).mode === "benchmark",
     };
     project.provide(OPTIONS_KEY as never, workerOptions as never);
@@ -59,8 +59,8 @@ function shuffleFiles({ config }: Vitest, seed: number): void {
 
 /** Vitest caches which files passed unless there is a name pattern, so this reports one. */
 function markPartial(vitest: Vitest): void {
-  const own = vitest.getGlobalTestNamePattern.bind(vitest);
-  vitest.getGlobalTestNamePattern = () => own() ?? /(?:)/;
+  const original = vitest.getGlobalTestNamePattern.bind(vitest);
+  vitest.getGlobalTestNamePattern = () => original() ?? /(?:)/;
 }
 
 const CONSOLE_REPORTERS = /^(default|agent|minimal|verbose|dot|tree|tap|tap-flat|github-actions)$/;

@@ -14,7 +14,7 @@ import { readSettings, type Settings } from "../settings.js";
 import { adapterTable } from "../table.js";
 import { checkReruns, isApplied, wrapCommands } from "./commands.js";
 import { configure } from "./configure.js";
-import { admitOwnProject, ownProject, type ProjectOptions } from "./projects.js";
+import { admitHookProject, hookProject, type ProjectOptions } from "./projects.js";
 
 interface ViteConfig {
   test?: ProjectOptions;
@@ -45,7 +45,7 @@ function argsAfterDashes(): { ours: string[]; others: string[]; warnings: Diagno
   return { ours, others, warnings };
 }
 
-async function readOwnSettings(): Promise<Settings | undefined> {
+async function readAfterDashes(): Promise<Settings | undefined> {
   const { ours, others, warnings } = argsAfterDashes();
   printDiagnostics(warnings);
   const settings = await readSettings("Vitest", ours);
@@ -73,15 +73,15 @@ const instances: Vitest[] = [];
 const configured = new WeakSet<Vitest["config"]>();
 
 function settingsOnce(): Promise<Settings | undefined> {
-  reading ??= readOwnSettings();
+  reading ??= readAfterDashes();
   return reading;
 }
 
 async function onVitest(vitest: Vitest): Promise<void> {
-  const own = await settingsOnce();
-  if (!own || configured.has(vitest.config)) return;
+  const shared = await settingsOnce();
+  if (!shared || configured.has(vitest.config)) return;
   // An empty shard sets this option too, so it is read first.
-  const settings = { ...own, allowsNoTests: vitest.config.passWithNoTests === true };
+  const settings = { ...shared, allowsNoTests: vitest.config.passWithNoTests === true };
   configured.add(vitest.config);
   configure(vitest, settings);
   checkReruns(vitest, settings);
@@ -94,9 +94,9 @@ async function onVitest(vitest: Vitest): Promise<void> {
 
 /** The Vitest plugin: `plugins: [runparams()]`. */
 export default function runparams(): { name: string } {
-  let hasOwnProject = false;
+  let hasHookProject = false;
   const admit = (options: ProjectOptions | undefined): void => {
-    if (hasOwnProject) admitOwnProject(options);
+    if (hasHookProject) admitHookProject(options);
   };
   const plugin = {
     name: "runparams",
@@ -104,8 +104,8 @@ export default function runparams(): { name: string } {
       // `vite build` and `vite dev` may share the config file, and have no use for the settings.
       const isVitest = process.env.VITEST !== undefined || mode === "test";
       if (!isVitest || !(await settingsOnce()) || !test?.projects) return;
-      test.projects = [...test.projects, ownProject(onVitest)];
-      hasOwnProject = true;
+      test.projects = [...test.projects, hookProject(onVitest)];
+      hasHookProject = true;
     },
     configResolved: (config: ViteConfig): void => admit(config.test),
     configureServer: {

@@ -16,7 +16,7 @@ function isExclusion(pattern: string): boolean {
 }
 
 /** Lets our project through a `--project` filter that names others. */
-export function admitOwnProject(options: ProjectOptions | undefined): void {
+export function admitHookProject(options: ProjectOptions | undefined): void {
   const patterns = [options?.project ?? []].flat();
   if (!options?.projects || patterns.every(isExclusion) || patterns.includes(NAME)) return;
   options.project = [...patterns, NAME];
@@ -29,7 +29,7 @@ function removeProject(vitest: Vitest, project: TestProject): void {
   vitest.onClose(() => project.close());
 }
 
-export function ownProject(onVitest: (vitest: Vitest) => Promise<void>): object {
+export function hookProject(onVitest: (vitest: Vitest) => Promise<void>): object {
   const plugin = {
     name: "runparams:project",
     configureVitest({ vitest, project }: { vitest: Vitest; project: TestProject }): Promise<void> {

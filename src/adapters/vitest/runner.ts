@@ -11,10 +11,10 @@ import {
 
 type RunnerClass = new (config: never) => VitestRunner;
 
-const { ownRunner, isBenchmark } = providedOptions();
+const { projectRunner, isBenchmark } = providedOptions();
 // Through Vitest, since the project's runner may need Vite to compile it.
-const Base: RunnerClass = ownRunner
-  ? (await vitest.vi.importActual<{ default: RunnerClass }>(ownRunner)).default
+const Base: RunnerClass = projectRunner
+  ? (await vitest.vi.importActual<{ default: RunnerClass }>(projectRunner)).default
   : Object(vitest)[isBenchmark ? "BenchmarkRunner" : "TestRunner"];
 
 export default class SelectingRunner extends Base {

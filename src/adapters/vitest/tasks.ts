@@ -12,7 +12,7 @@ export const PASTED_KEY = "runparams:pasted";
 export interface WorkerOptions {
   filterTexts: string[];
   seed: number;
-  ownRunner?: string | undefined;
+  projectRunner?: string | undefined;
   isBenchmark: boolean;
 }
 

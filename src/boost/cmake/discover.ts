@@ -14,9 +14,9 @@ import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { filterFor } from "../binary.js";
+import { settingsInCommand, withoutSettings } from "../command-settings.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { listBinary } from "../listing.js";
-import { ownSettings, withoutOwn } from "../own-settings.js";
 import { spawnContextFor } from "./properties.js";
 import { ctestFile } from "./tests.js";
 
@@ -66,14 +66,14 @@ async function discover(): Promise<void> {
   const program = words.slice(words.findIndex(Boolean));
   const command = [...program, ...extra];
   const context = spawnContextFor(properties, { env: process.env, cwd: "." });
-  const own = ownSettings(command, context).map(({ param }) => param.name);
-  if (own.includes("run_test")) {
+  const setByCommand = settingsInCommand(command, context).map(({ param }) => param.name);
+  if (setByCommand.includes("run_test")) {
     usageError(
       "EXTRA_ARGS contains a filter, but each test has its own",
       "Remove it, and choose tests with ctest -R or -L.",
     );
   }
-  const { root } = await listBinary(withoutOwn(command, context, ["random"]), context);
+  const { root } = await listBinary(withoutSettings(command, context, ["random"]), context);
   const filters = filtersIn(options.filters);
   const chosen = plan(root, { run_test: filters }, {});
   // A binary of which nothing is selected has no plan, and still has cases to show.
@@ -99,7 +99,7 @@ async function discover(): Promise<void> {
     extra,
     properties,
     list: options.list ?? "",
-    hasReportLevel: own.includes("report_level"),
+    hasReportLevel: setByCommand.includes("report_level"),
   };
   // Another ctest may be reading the file, so it is replaced in one step.
   const output = options.output ?? "";

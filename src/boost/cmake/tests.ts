@@ -82,7 +82,7 @@ function skipPattern(node: Node, mayHide: boolean): string {
   return `${SKIP_START}${counts}.*Test (case|suite) ${names} was skipped`;
 }
 
-/** What shows a fixture that failed, in the log or in the report, where the exit code may not. */
+/** Matches a failed fixture in the log or the report. The exit code does not always show one. */
 function fixturePattern(node: Node): string {
   const suites = namePattern(ancestry(node).slice(0, -1));
   return `${ERROR_START}${suites}: |\n *Test suite ${suites} (was aborted|has failed)`;
@@ -135,11 +135,11 @@ export function ctestFile(
     const name = prefix + node.path;
     const text = filters.get(node) ?? node.path;
     const filter = text ? boost.toArgs("--run_test", text) : [];
-    const own = propertiesOf(node, filters.has(node), mayHide);
-    if (locks.has(node)) own.push("RESOURCE_LOCK", locks.get(node)!);
+    const caseProperties = propertiesOf(node, filters.has(node), mayHide);
+    if (locks.has(node)) caseProperties.push("RESOURCE_LOCK", locks.get(node)!);
     return `_runparams_claim_name(${argumentList([name, fitsInList(name) ? listItem(name) : "", target])})
 add_test("\${runparams_name}" ${argumentList([...program, ...filter, ...report, ...extra])})
-set_tests_properties("\${runparams_name}" PROPERTIES ${argumentList([...own, ...properties])})
+set_tests_properties("\${runparams_name}" PROPERTIES ${argumentList([...caseProperties, ...properties])})
 `;
   });
   return `${CLAIM_NAME}${commands.join("")}get_property(${bracketed(list)} GLOBAL PROPERTY runparams_names)\n`;

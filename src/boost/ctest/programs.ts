@@ -11,12 +11,12 @@ import { isBoostBinary } from "../recognize.js";
 import type { RunConfig } from "../run-table.js";
 import { type CTestTest, defaultTimeout, readTests } from "./build.js";
 import { delegate, dependsOf, treeOf } from "./delegate.js";
-import { asOwnTest, type OwnTest } from "./own-tests.js";
+import { asDirectTest, type DirectTest } from "./direct-tests.js";
 
 interface Contents {
   tests: CTestTest[];
   /** By the `file` of their location. The costliest come first. */
-  own: Map<string, { location: BinaryFile; test: OwnTest }>;
+  direct: Map<string, { location: BinaryFile; test: DirectTest }>;
 }
 
 /** Without a name, the location of the tests that ctest runs. Other arguments select other tests. */
@@ -37,16 +37,16 @@ function readContents(build: CMakeBuild, context: SpawnContext): Contents {
   const recognize = (program: string): boolean =>
     isBoost.get(program) ?? isBoost.set(program, isBoostBinary(program, context)).get(program)!;
   const costOf = ({ properties }: CTestTest): number => Number(properties.COST ?? 0);
-  const own: Contents["own"] = new Map();
+  const direct: Contents["direct"] = new Map();
   for (const [name, [first, twin]] of groupBy(
     tests.toSorted((a, b) => costOf(b) - costOf(a)),
     ({ name }) => name,
   )) {
-    const test = twin || needed.has(name) ? undefined : asOwnTest(first!, seconds, recognize);
+    const test = twin || needed.has(name) ? undefined : asDirectTest(first!, seconds, recognize);
     const location = locationOf(build, name);
-    if (test) own.set(location.file, { location, test });
+    if (test) direct.set(location.file, { location, test });
   }
-  return { tests, own };
+  return { tests, direct };
 }
 
 /** Asks ctest about each build once. */
@@ -63,13 +63,13 @@ export class Builds {
 
   locations(build: CMakeBuild): BinaryFile[] {
     return [
-      ...Array.from(this.#contents(build).own.values(), ({ location }) => location),
+      ...Array.from(this.#contents(build).direct.values(), ({ location }) => location),
       locationOf(build),
     ];
   }
 
-  ownTest({ build, file }: BinaryFile): OwnTest | undefined {
-    return build && this.#contents(build).own.get(file)?.test;
+  ownTest({ build, file }: BinaryFile): DirectTest | undefined {
+    return build && this.#contents(build).direct.get(file)?.test;
   }
 
   /** `unlisted` are the tests that we were to run, but whose cases we could not list. */
@@ -80,10 +80,10 @@ export class Builds {
     jobs: number,
   ): ListedProgram {
     const build = location.build!;
-    const { tests, own } = this.#contents(build);
+    const { tests, direct } = this.#contents(build);
     const tree = treeOf(tests, (name) => {
       const { file } = locationOf(build, name);
-      return !own.has(file) || unlisted.has(file);
+      return !direct.has(file) || unlisted.has(file);
     });
     const { timeout, retries, fail_fast, max_fail } = config;
     const flags = [

@@ -96,10 +96,12 @@ export function parseFailures(text: string): Failure[] {
     const entry = text.slice(start, starts[at + 1]);
     // The last entry has all further errors, of which only the last can have ended the unit.
     const fatal = at + 1 < MAX_FAILURES ? -1 : entry.lastIndexOf('fatal error: in "');
-    const own = fatal < 0 ? entry : entry.slice(entry.lastIndexOf("\n", fatal) + 1);
-    const [, file, line, kind = "error", , message = own] = ENTRY.exec(own) ?? [];
+    const lastError = fatal < 0 ? entry : entry.slice(entry.lastIndexOf("\n", fatal) + 1);
+    const [, file, line, kind = "error", , message = lastError] = ENTRY.exec(lastError) ?? [];
     // Only an exception is followed by a checkpoint.
-    const fatalTag = /: last checkpoint|^unknown location/.test(own) ? "Exception" : "FatalError";
+    const fatalTag = /: last checkpoint|^unknown location/.test(lastError)
+      ? "Exception"
+      : "FatalError";
     const failure = failureOf(kind === "fatal error" ? fatalTag : "Error", message, entry);
     return { ...failure, location: locationIn(file, line) };
   });

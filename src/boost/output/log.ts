@@ -15,7 +15,7 @@ export interface UnitLog {
   isFatal: boolean;
   /** Boost.Test caught a signal in it, after which the process cannot be trusted. */
   hasSignal: boolean;
-  /** One of its errors names the unit's own file, as one that a message quotes hardly would. */
+  /** One of its errors names the unit's source file, so it is unlikely to be text inside a message. */
   isCertain: boolean;
 }
 

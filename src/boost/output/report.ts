@@ -25,7 +25,7 @@ export interface Report {
 export function readReport(text: string, root: Node): Report | undefined {
   if (!text.includes("</TestResult>")) return undefined;
   const report: Report = { units: new Map(), unlisted: [] };
-  const open: { node: Node | undefined; own: UnitResult }[] = [];
+  const open: { node: Node | undefined; unitResult: UnitResult }[] = [];
   for (const [, isEnd, escaped = "", result = "", passed, failed] of text.matchAll(TAG)) {
     if (isEnd) {
       open.pop();
@@ -34,14 +34,14 @@ export function readReport(text: string, root: Node): Report | undefined {
     const outer = open.at(-1);
     const name = unescapeXml(escaped);
     const node = outer ? childNamed(outer.node, name) : root;
-    const own = {
+    const unitResult = {
       result,
       assertions: groupedNumber(passed) + groupedNumber(failed),
       failures: groupedNumber(failed),
     };
-    if (outer) outer.own.failures -= own.failures;
-    open.push({ node, own });
-    if (node) report.units.set(node, own);
+    if (outer) outer.unitResult.failures -= unitResult.failures;
+    open.push({ node, unitResult });
+    if (node) report.units.set(node, unitResult);
     else if (result !== "passed" && result !== "skipped") report.unlisted.push(name);
   }
   const isDetailed = report.units.size > 1 || report.units.get(root)?.result === "skipped";

@@ -9,7 +9,7 @@ import type { TextLog } from "./text-log.js";
 import { hasFailure, type Judgement } from "./verdicts.js";
 
 export interface Outcome extends Omit<Judgement, "verdicts"> {
-  /** The engine's, which also cover the cases that the log does not name. */
+  /** The engine's verdicts, which also cover the cases that the log does not name. */
   verdicts: Verdicts;
   exit: Exit;
 }

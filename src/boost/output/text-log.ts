@@ -26,7 +26,7 @@ const NO_FILE = "unknown location";
 
 /** Larger strings stay in memory until a full garbage collection. */
 const PIECE_BYTES = 64 * 1024;
-/** Of a longer line, only so much of the start and of the end is looked at. */
+/** Only this many bytes at each end of a long line are examined. */
 const MAX_LINE_PART = 32 * 1024;
 
 /** Lines are scanned as Latin-1, where a character is a byte. */

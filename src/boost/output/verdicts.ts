@@ -23,7 +23,7 @@ function suiteText({ parent, path }: Node): string {
   return parent ? quoted(path) : "the module";
 }
 
-/** What ended a process before its time, as the failure of whatever it was running. */
+/** The reason why a process ended early, as a failure of the unit that it was running. */
 function deathVerdict(evidence: Evidence, when: string): Verdict {
   const { isTimeout, ms } = evidence.stop ?? {};
   return { status: "failed", cause: `${describeEnding(evidence)} ${when}`, isTimeout, ms };
@@ -52,35 +52,35 @@ function hasRun(log: ProcessLog): (node: Node) => boolean {
 
 function reportedVerdict(node: Node, evidence: Evidence, isSound: boolean): Verdict | undefined {
   const { log, report } = evidence;
-  const own = log.units.get(node);
+  const logged = log.units.get(node);
   const { result, assertions } = report?.units.get(node) ?? {};
   if (result === undefined) return undefined;
   if (result === "skipped") return { status: "skipped", cause: log.skips.get(node) };
   const facts = {
-    ms: own?.hasEnded ? own.ms : undefined,
+    ms: logged?.hasEnded ? logged.ms : undefined,
     failures: log.failuresOf(node),
     assertions,
   };
   if (result !== "passed") return { status: "failed", isTimeout: result === "timed-out", ...facts };
-  // The report also lists a case as passed that the process never came to.
-  return own?.isEntered || assertions || isSound ? { status: "passed", ...facts } : undefined;
+  // The report also lists a case as passed that the process never reached.
+  return logged?.isEntered || assertions || isSound ? { status: "passed", ...facts } : undefined;
 }
 
 function loggedVerdict(node: Node, evidence: Evidence): Verdict | undefined {
   const { exit, log, stop } = evidence;
-  const own = log.units.get(node);
-  if (!own?.isEntered) return undefined;
+  const logged = log.units.get(node);
+  if (!logged?.isEntered) return undefined;
   const failures = log.failuresOf(node);
-  const facts = { failures, isUncertain: !own.isCertain };
-  if (!own.hasEnded) {
+  const facts = { failures, isUncertain: !logged.isCertain };
+  if (!logged.hasEnded) {
     const isBlamed = !stop || stop.cause !== undefined;
     if (isBlamed) return { ...deathVerdict(evidence, "while this case ran"), failures };
-    return hasLoggedFailure(own) ? { status: "failed", ...facts } : undefined;
+    return hasLoggedFailure(logged) ? { status: "failed", ...facts } : undefined;
   }
   // A case that fails makes Boost.Test's exit code say so.
-  const isMessage = log.isComplete && exit === 0 && !evidence.isExitMuted && !own.isCertain;
-  if (hasLoggedFailure(own) && !isMessage) return { status: "failed", ms: own.ms, ...facts };
-  return { status: "passed", ms: own.ms, failures };
+  const isMessage = log.isComplete && exit === 0 && !evidence.isExitMuted && !logged.isCertain;
+  if (hasLoggedFailure(logged) && !isMessage) return { status: "failed", ms: logged.ms, ...facts };
+  return { status: "passed", ms: logged.ms, failures };
 }
 
 /** A case that was not run, because of a suite around it. */
@@ -104,7 +104,7 @@ function inheritedVerdict(
   return undefined;
 }
 
-/** The cases that came after one which a signal ended, and which Boost.Test went on from. */
+/** The cases that ran after Boost.Test caught a signal and continued. */
 function taintedCases(
   cases: readonly Node[],
   { log, report }: Evidence,
@@ -180,8 +180,10 @@ export function judge(cases: readonly Node[], evidence: Evidence): Judgement {
     (exit === 0 || results.some(([, { result }]) => result === "failed"));
   const verdicts = new Map<Node, Verdict>();
   for (const node of cases) {
-    const own = report ? reportedVerdict(node, evidence, isSound) : loggedVerdict(node, evidence);
-    const verdict = own ?? inheritedVerdict(node, evidence, broken);
+    const caseVerdict = report
+      ? reportedVerdict(node, evidence, isSound)
+      : loggedVerdict(node, evidence);
+    const verdict = caseVerdict ?? inheritedVerdict(node, evidence, broken);
     if (verdict) verdicts.set(node, verdict);
   }
   const tainted = new Set(taintedCases(cases, evidence, verdicts));

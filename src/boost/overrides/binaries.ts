@@ -11,7 +11,7 @@ import { nameMatcher, pathMatcher } from "../../run/globs.js";
 import { withVariables } from "../../run/process/program.js";
 import { absolutePath } from "../../sources/absolute-path.js";
 import type { SpawnContext } from "../../system/programs.js";
-import type { OwnTest } from "../ctest/own-tests.js";
+import type { DirectTest } from "../ctest/direct-tests.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { type OverrideEntry, overrideLabel } from "./entries.js";
 
@@ -56,7 +56,7 @@ export function invocationOf(
   binary: BinaryFile,
   overrides: readonly OverrideEntry[],
   defaults: CommandDefaults,
-  test?: Pick<OwnTest, "args" | "env" | "cwd">,
+  test?: Pick<DirectTest, "args" | "env" | "cwd">,
 ): Invocation {
   const expand = (text: string): string => text.replaceAll("{dir}", () => dirname(binary.file));
   const lastWith = (key: keyof OverrideEntry): OverrideEntry | undefined =>

@@ -50,10 +50,10 @@ function readKey(param: Param, key: string, node: ConfigNode, problems: Problem[
   const children = new Map(items.map(([index, item]) => [index, asText(item)]));
   const written = items.length > 0 ? { ...node, children } : asText(node);
   const values = settingsOf(param, written, origin, { table }).map((setting) => {
-    const own: Problem[] = [];
-    const value = readSetting(setting, own);
+    const keyProblems: Problem[] = [];
+    const value = readSetting(setting, keyProblems);
     const path = setting.index === undefined ? [key] : [key, setting.index];
-    for (const problem of own)
+    for (const problem of keyProblems)
       problems.push({ ...problem, hint: hintFor(table.syntax, param, origin, problem), path });
     return value ?? [];
   });

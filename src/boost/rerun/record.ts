@@ -147,7 +147,7 @@ export interface FinishedRun {
   isComplete: boolean;
 }
 
-/** Stands for the unknown name under which a failed case may live on. */
+/** A placeholder for the new name of a failed case that may have been renamed. */
 const RENAMED = "renamed";
 
 function withResults(

@@ -120,7 +120,7 @@ function recordShard(
   }
 }
 
-/** Runs the cases again that a process which exited with 0 gave no evidence of. */
+/** If a process exited with 0 without reporting some of its cases, runs those again. */
 async function confirm(
   target: Target,
   results: BinaryResults,
@@ -161,10 +161,12 @@ async function runShardIn(
   if (junit) await writeSink(junitFile, cwd, []);
   const format = ["HRF", "XML"].find((each) => !loggerOf(outputs, each));
   const extra = format ? [{ format, level: "test_suite", sink: join(directory, "log") }] : [];
-  const own = outputs.loggers.map((each) => (each === junit ? { ...each, sink: junitFile } : each));
+  const userLoggers = outputs.loggers.map((each) =>
+    each === junit ? { ...each, sink: junitFile } : each,
+  );
   const { command, env } = withSettings(bare, {
     ...texts,
-    ...logSettings([...own, ...extra]),
+    ...logSettings([...userLoggers, ...extra]),
     output_format: undefined,
     run_test: filter || undefined,
     random: plan.seed === 0 ? undefined : String(plan.seed),
@@ -196,7 +198,7 @@ async function runShardIn(
   } else if (isSilenced && !mayHide) {
     for (const node of unproven) shard.verdicts.set(node, { status: "passed" });
     const message =
-      "no log of ours follows the cases of this binary, so the shard is judged by its exit code";
+      "this binary redirects its log, so runparams cannot see which cases ran, and judges the shard by its exit code";
     if (unproven.length > 0) report([warning("no-evidence", message)]);
   } else if (unproven.length > 0 || mayHide) {
     results = await confirm(bare, shard, unproven);

@@ -6,9 +6,9 @@ import { parse } from "../../resolve/parse.js";
 import { compile } from "../../table/compile.js";
 import type { Logger } from "../../values/loggers.js";
 import { loggerSet, type Settings, type Target } from "../binary.js";
+import { settingsInCommand, withoutSettings } from "../command-settings.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { type Outputs, outputsOf, RESERVED_PARAMETERS } from "../outputs.js";
-import { ownSettings, withoutOwn } from "../own-settings.js";
 
 /**
  * The settings of output that the binary would get from its variables and its own flags, taken out
@@ -24,10 +24,10 @@ export function takeOutputs(target: Target): {
   const table = compile(boostTest);
   const env = { ...binary.env };
   const argv: string[] = [];
-  for (const { param, index, argCount: words } of ownSettings(command, binary)) {
-    const own = command.slice(index, index + words);
-    if (own[0]?.startsWith("-")) argv.push(...own);
-    else env[param.variable ?? ""] = own[0]?.slice(own[0].indexOf("=") + 1);
+  for (const { param, index, argCount: words } of settingsInCommand(command, binary)) {
+    const flagWords = command.slice(index, index + words);
+    if (flagWords[0]?.startsWith("-")) argv.push(...flagWords);
+    else env[param.variable ?? ""] = flagWords[0]?.slice(flagWords[0].indexOf("=") + 1);
   }
   const result = parse(boostTest, { argv, env });
   if (result.status !== "ok")
@@ -41,7 +41,7 @@ export function takeOutputs(target: Target): {
   ]);
   const bare = {
     ...target,
-    binary: { ...binary, command: withoutOwn(command, binary, RESERVED_PARAMETERS) },
+    binary: { ...binary, command: withoutSettings(command, binary, RESERVED_PARAMETERS) },
   };
   return { bare, texts: Object.fromEntries(texts), outputs: outputsOf([table], result, undefined) };
 }

@@ -66,6 +66,6 @@ export function completionText(session: Session): string {
   const { tables } = session;
   if (options.program) return script(programOf(tables, options.program));
   // A table from a file belongs to another program, so the script is for that program.
-  const own = tables.find(({ definition }) => PRESETS.get(definition.name) !== definition);
-  return script(own ? programOf(tables, own.definition.name) : ownProgram(session));
+  const custom = tables.find(({ definition }) => PRESETS.get(definition.name) !== definition);
+  return script(custom ? programOf(tables, custom.definition.name) : ownProgram(session));
 }

@@ -2,10 +2,10 @@
 
 import { availableParallelism } from "node:os";
 import type { Target } from "../../boost/binary.js";
+import { rejectSetInCommand } from "../../boost/command-settings.js";
 import { listBinary } from "../../boost/listing.js";
 import { replaceOldFiles } from "../../boost/output-files.js";
 import { checkPoolSettings, outputsOf, RESERVED_PARAMETERS } from "../../boost/outputs.js";
-import { rejectOwn } from "../../boost/own-settings.js";
 import { runBoostTests } from "../../boost/run.js";
 import { runShard, writeEmptyLogs } from "../../boost/shard/run.js";
 import { warning } from "../../diagnostics/diagnostic.js";
@@ -15,7 +15,7 @@ import type { Exit } from "../../run/process/exit.js";
 import { cleanEnvironment, withSlot } from "../../run/process/program.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
-import { ownCommand } from "../own-command.js";
+import { selfCommand } from "../own-command.js";
 import type { MergedResolution, Session } from "../session.js";
 import { rerunFlags } from "./rerun.js";
 import { clockSeedWarning, filterParamOf, planOf } from "./select.js";
@@ -58,7 +58,7 @@ export async function execSplit(session: Session, resolution: MergedResolution):
   const env = { ...cleanEnvironment(context.env, tables), ...variables };
   if (jobs !== undefined) {
     report(checkPoolSettings(tables, resolution, cwd, "--jobs"));
-    rejectOwn(resolution.rest, context, RESERVED_PARAMETERS);
+    rejectSetInCommand(resolution.rest, context, RESERVED_PARAMETERS);
   }
   const target = await targetOf(session, resolution, env);
   const { plan } = target;
@@ -76,7 +76,7 @@ export async function execSplit(session: Session, resolution: MergedResolution):
     options: { ...DEFAULT_OPTIONS, jobs: jobs === "auto" ? availableParallelism() : Number(jobs) },
     list: async () => [target],
     rerunCommand: (failures) => [
-      ...ownCommand(context),
+      ...selfCommand(context),
       "exec",
       ...rerunFlags(session, resolution, failures),
       "--",

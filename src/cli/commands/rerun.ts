@@ -9,7 +9,7 @@ import { flagArgs } from "../../table/flag-format.js";
 import { nestByGroup, valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
 import { filtersType } from "../../values/filters.js";
-import { ownCommand } from "../own-command.js";
+import { selfCommand } from "../own-command.js";
 import type { MergedResolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
@@ -94,7 +94,7 @@ export function rerunCommand(
     origins.shard?.source !== "default" &&
     (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
   return [
-    ...ownCommand(session.context),
+    ...selfCommand(session.context),
     "run",
     ...(usesRecord ? ["--rerun_failed"] : binaries),
     ...rerunFlags(

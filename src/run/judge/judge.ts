@@ -45,7 +45,7 @@ export class Judge {
   constructor(
     { name, plan, optionsOf }: Pick<TestBinary, "name" | "plan" | "optionsOf">,
     readonly options: RunOptions,
-    /** Makes failures outlast the files of their process. */
+    /** Stores failures, so that they can be read after the files of their process are removed. */
     readonly keep: (failures: Failures) => Failures,
   ) {
     this.results = emptyResults(name, plan);
@@ -57,7 +57,7 @@ export class Judge {
     return this.retries.failureCount + this.results.errors.length;
   }
 
-  /** An exit code of 0 does not show that a case ran which the plan expects to be skipped. */
+  /** If the plan expects a case to be skipped, an exit code of 0 does not prove that it passed. */
   #forAll(cases: readonly Node[], verdict: Verdict): Verdicts {
     const { skipped } = this.results.plan;
     const isSkipped = (node: Node): boolean =>

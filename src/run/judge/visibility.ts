@@ -1,5 +1,5 @@
 // Learns how much the output of a binary reveals, and judges the processes that named none of their
-// cases. What such a death means often becomes clear only from the processes after it.
+// cases. Why such a process died often becomes clear only from later ones.
 
 import { listOf } from "../../diagnostics/text.js";
 import type { Node } from "../../select/tree.js";

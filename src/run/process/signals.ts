@@ -53,7 +53,7 @@ export function relaySignals(running: () => ChildProcess | undefined): () => voi
   // The delay counts from when the caller has started the program, which itself takes as long.
   queueMicrotask(() => timer.refresh());
   const relay = async (signal: NodeJS.Signals): Promise<void> => {
-    // Listening keeps us alive while the program tidies up.
+    // The listener keeps this process alive while the program shuts down.
     if (CONSOLE_SIGNALS_CHILDREN) return;
     const asked = sentinel;
     const wasForGroup = await asked?.hasSeenSignal();

@@ -48,7 +48,7 @@ export interface ProcessContext {
   abort(thrown: unknown): void;
 }
 
-/** So much of a log is read in one turn of the event loop, so that a flood delays nothing else. */
+/** The most of a log that is read in one turn of the event loop, so that a large one delays nothing. */
 const chunk = Buffer.allocUnsafe(1024 * 1024);
 
 export class TestProcess {

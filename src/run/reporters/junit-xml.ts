@@ -30,7 +30,7 @@ export function className({ parent }: Node): string {
   return [className(parent), junitName(parent)].filter(Boolean).join(".");
 }
 
-/** A cause, such as a crash or a timeout, comes first, and takes in the errors that it led to. */
+/** A cause, such as a crash or a timeout, comes first, and includes the errors that it led to. */
 function failuresOf({ cause, failures: read, isTimeout }: Verdict): readonly Failure[] {
   const failures = read?.() ?? [];
   if (cause === undefined && failures[0]) return failures;

@@ -8,7 +8,7 @@ import { areExclusive, type CaseOptions } from "../options.js";
 import type { Task } from "./groups.js";
 import type { Timings } from "./timings.js";
 
-/** What all binaries have left to do, for each job. */
+/** The remaining work of all binaries, divided by the number of jobs. */
 export interface Load {
   waitingMs: number;
   runningMs: number;
@@ -86,13 +86,13 @@ export class Queue {
     return stretches;
   }
 
-  /** What one stretch takes in a process that has started. */
+  /** The time of one stretch, without the start of its process. */
   #costOf(stretch: readonly Task[]): number {
     const work = stretch.reduce((sum, task) => sum + this.#workOf(task), 0);
     return work + (stretch[0] && this.#slowSuiteOf(stretch[0]) ? this.#setUpOf(stretch[0]) : 0);
   }
 
-  /** What the waiting tasks would take in one process. */
+  /** The time that the waiting tasks would take in one process. */
   leftMs(): number {
     let [ms, last] = [0, undefined as Node | undefined];
     for (const task of this.#waiting) {
@@ -103,7 +103,7 @@ export class Queue {
     return ms;
   }
 
-  /** What the shortest batch that could come next would take. */
+  /** The time of the shortest batch that could come next. */
   nextMs(): number {
     const [first] = this.#waiting;
     return first ? (this.timings.startMs ?? 0) + this.#setUpOf(first) + this.#workOf(first) : 0;
@@ -137,7 +137,7 @@ export class Queue {
         continue;
       }
       if (count > 0) break;
-      // A suite is cut only where the rest of it is worth its fixtures a second time.
+      // A suite is split only if the rest of it is slow enough to justify running its fixtures again.
       const setUpMs = this.#setUpOf(first);
       for (const task of stretch) {
         const workMs = this.#workOf(task);

@@ -6,7 +6,7 @@ import type { Node } from "../../select/tree.js";
 import { cacheFile, readCache, writeCache } from "../cache.js";
 import type { TestBinary } from "../framework.js";
 
-/** Until cases have been timed, one is taken to be this slow, so that no batch grows too fast. */
+/** Until cases have been timed, each is assumed to be this slow, so that no batch grows too fast. */
 const FIRST_GUESS_MS = 10;
 const MANY_CASES = 1000;
 /** A binary with so many units is assumed to have quick cases, and to need time to register them. */
@@ -66,7 +66,7 @@ export class Timings {
     return cases.reduce((sum, node) => sum + this.cases.of(node), 0);
   }
 
-  /** What the fixtures of a suite take, with those of the suites around it. */
+  /** The time of a suite's fixtures, with those of the suites around it. */
   setUpOf(suite: Node): number {
     return ancestry(suite).reduce(
       (sum, each) => sum + (each.parent ? this.fixtures.of(each) : 0),

@@ -165,11 +165,11 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
   const [param] = params;
   let diagnostic = error("unknown-flag", `unknown flag ${flag}`);
   if (!param) {
-    const own = guess.argCount === 2 ? clip(argument) : quoteForUser(clip(argument));
+    const typed = guess.argCount === 2 ? clip(argument) : quoteForUser(clip(argument));
     const arg = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
     const hint = arg
       ? `${arg.flag} is a positional argument. Pass its value without a flag.`
-      : unknownFlagHint(table, own);
+      : unknownFlagHint(table, typed);
     if (hint) diagnostic.hint = hint;
   } else if (params.length > 1) {
     diagnostic = { ...diagnostic, hint: choiceHint(params), candidates: candidatesOf(params) };

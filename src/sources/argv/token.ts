@@ -52,10 +52,10 @@ export function readToken(
   const parts = name.split(".", MAX_PARTS);
   for (let count = 1; count < parts.length; count++) {
     const flag = parts.slice(0, count).join(".");
-    const own = syntax.read(flags, flag + arg.slice(name.length), next, isShared);
-    if (!("flag" in own && own.flag.mergesKeys) || own.kind === "negation") continue;
+    const head = syntax.read(flags, flag + arg.slice(name.length), next, isShared);
+    if (!("flag" in head && head.flag.mergesKeys) || head.kind === "negation") continue;
     const keys = name.slice(flag.length + 1).split(".");
-    if (!keys.includes("")) return { ...own, keys };
+    if (!keys.includes("")) return { ...head, keys };
   }
   return token;
 }

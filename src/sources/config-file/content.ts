@@ -149,7 +149,8 @@ export function* readContent(
   const { transform, functionArgument } = table.definition.files ?? {};
   let document = yield* loadDocument(file, SETTINGS_LIMITS, {
     keepsDefault: isParamKey(keys, "default"),
-    isCollectionKey: (key) => [keys.own, ...keys.others].some((tree) => isCollectionKey(tree, key)),
+    isCollectionKey: (key) =>
+      [keys.current, ...keys.others].some((tree) => isCollectionKey(tree, key)),
     functionArgument:
       functionArgument &&
       (() =>

@@ -18,7 +18,7 @@ import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import { isOverride, keyLocation } from "../origin.js";
 
 export interface Keys {
-  own: KeyTree;
+  current: KeyTree;
   /** The keys of other commands and tables that share the file. They are ignored. */
   others: readonly KeyTree<Param | string>[];
 }
@@ -31,7 +31,7 @@ export function keysOf(
 ): Keys {
   const others = [...configurableCommands(scope), ...siblings].filter((other) => other !== table);
   return {
-    own: keyTreeOf(table.params, table.syntax),
+    current: keyTreeOf(table.params, table.syntax),
     others: [
       ...others.map((other) =>
         keyTreeOf(other === scope ? other.params : ownParams(other), other.syntax),
@@ -52,13 +52,13 @@ export function keysOfSection(command: CompiledTable): Keys {
     .flat();
   return {
     ...keysOf(command, [], command),
-    own: keyTreeOf([...command.params, ...unique], command.syntax),
+    current: keyTreeOf([...command.params, ...unique], command.syntax),
   };
 }
 
 /** Whether a parameter or group uses this key, which then is not reserved. */
-export function isParamKey({ own, others }: Keys, key: string): boolean {
-  return [own, ...others].some(({ params, groups }) => params.has(key) || groups.has(key));
+export function isParamKey({ current, others }: Keys, key: string): boolean {
+  return [current, ...others].some(({ params, groups }) => params.has(key) || groups.has(key));
 }
 
 export function isCollectionKey({ params, groups }: KeyTree<unknown>, key: string): boolean {
@@ -89,15 +89,15 @@ function takesObjects({ type }: Param): boolean {
 
 export function matchKeys(
   entries: readonly [string, ConfigNode][],
-  own: KeyTree | undefined,
+  current: KeyTree | undefined,
   others: readonly KeyTree<Param | string>[],
   above: string[] = [],
 ): ConfigKey[] {
   return entries.flatMap(([key, node]): ConfigKey[] => {
     const { value } = node;
     const path = [...above, key];
-    const param = own?.params.get(key);
-    const group = own?.groups.get(key);
+    const param = current?.params.get(key);
+    const group = current?.groups.get(key);
     const otherGroups = others.flatMap(({ groups }) => groups.get(key) ?? []);
     const isGroup = group !== undefined || otherGroups.length > 0;
     const isOthersKey = !param && !group && others.some(({ params }) => params.has(key));
@@ -107,7 +107,7 @@ export function matchKeys(
     if (isOthersKey) return [{ path, node, param, owners }];
     if (isGroup && isRecord(value) && !(param && takesObjects(param)))
       return matchKeys(entriesOf(node), group, otherGroups, path);
-    if (param || !isGroup) return [{ path, node, param, isNegation: own?.negations?.has(key) }];
+    if (param || !isGroup) return [{ path, node, param, isNegation: current?.negations?.has(key) }];
     const isIgnored =
       value === null || value === undefined || others.some(({ params }) => params.has(key));
     return isIgnored ? [] : [{ path, node, param, group: group ?? otherGroups[0] }];
@@ -175,16 +175,16 @@ export function unknownKey(
   const sections = [...sectionsOf(scope)]
     .filter(([, command]) => commands.includes(command))
     .map(([each]) => each);
-  const ofParams = byVariable
+  const paramNames = byVariable
     ? [byVariable.name]
     : suggest(name, [...new Set([...names, ...sections])]);
   const mayBeOurs =
     mayGuess &&
-    ofParams.length === 0 &&
+    paramNames.length === 0 &&
     origin.profile === undefined &&
     !scope.parent &&
     !isOverride(origin);
-  const candidates = mayBeOurs ? nearest(name, ["extends", "profiles"]) : ofParams;
+  const candidates = mayBeOurs ? nearest(name, ["extends", "profiles"]) : paramNames;
   const isOfOthers =
     scope.parent && configurableCommands(rootOf(scope)).some(({ byName }) => byName.has(name));
   if (isOfOthers) {

@@ -87,8 +87,8 @@ function addUnknown(
     return;
   }
   const lost =
-    lostKeyWarning(table, keys.own, entry, origin, isOnlyExport) ??
-    lostSectionWarning(source.scope, keys.own, entry, origin);
+    lostKeyWarning(table, keys.current, entry, origin, isOnlyExport) ??
+    lostSectionWarning(source.scope, keys.current, entry, origin);
   if (lost) diagnostics.push(lost);
   if (!isKept) return;
   const expanded = expandValue(source, node.value);
@@ -129,7 +129,7 @@ export function layerOf(
   profile?: string,
 ): Layer {
   const { table, file, keys } = source;
-  const entries = matchKeys(fields, keys.own, keys.others);
+  const entries = matchKeys(fields, keys.current, keys.others);
   const found: FoundKeys = { settings: [], diagnostics: [], ignored: [], unknown: [] };
   const isOnlyExports =
     source.hasNamedExports === true &&

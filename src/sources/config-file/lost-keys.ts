@@ -29,12 +29,12 @@ function membersOf(table: CompiledTable, path: readonly string[]): string[] {
 }
 
 /** A mistyped key inside a group, or a mistyped group that has the keys of the real one. */
-function intendedNames(table: CompiledTable, own: KeyTree, { path, node }: ConfigKey): string[] {
+function intendedNames(table: CompiledTable, known: KeyTree, { path, node }: ConfigKey): string[] {
   const keys = path.flatMap((key) => key.split("."));
   const key = keys.pop()!;
   if (keys.length === 0) {
     const groups = [...table.groups.keys()].filter((name) =>
-      hasKnownKey(own.groups.get(name), node.value),
+      hasKnownKey(known.groups.get(name), node.value),
     );
     return nearest(key, groups);
   }
@@ -56,30 +56,30 @@ function typoWarning(origin: Origin, candidates: string[]): Diagnostic {
 /** `isOnlyExport` says that the key is a named export of a module that sets no parameter. */
 export function lostKeyWarning(
   table: CompiledTable,
-  own: KeyTree,
+  known: KeyTree,
   entry: ConfigKey,
   origin: Origin,
   isOnlyExport: boolean,
 ): Diagnostic | undefined {
   const { key = "" } = origin;
-  if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(own, entry.node.value)))
+  if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(known, entry.node.value)))
     return keyWarning(
       origin,
       `the settings in the export ${quoted(key)} are not read`,
       "Make it the default export.",
     );
-  const candidates = intendedNames(table, own, entry);
+  const candidates = intendedNames(table, known, entry);
   return candidates.length > 0 ? typoWarning(origin, candidates) : undefined;
 }
 
 /** A mistyped name of a command, with settings in it. */
 export function lostSectionWarning(
   scope: CompiledTable,
-  own: KeyTree,
+  known: KeyTree,
   { path, node }: ConfigKey,
   origin: Origin,
 ): Diagnostic | undefined {
-  const candidates = hasKnownKey(own, node.value)
+  const candidates = hasKnownKey(known, node.value)
     ? nearest(path.join("."), sectionsOf(scope).keys())
     : [];
   return candidates.length > 0 ? typoWarning(origin, candidates) : undefined;

@@ -14,12 +14,12 @@ export function readOverrides(table: CompiledTable, overrides: unknown): Layer[]
   if (!isRecord(overrides))
     return [diagnosticLayer(error("invalid-value", "overrides must be an object of settings"))];
   const scope = rootOf(table);
-  const { own, others } = keysOf(table, []);
+  const { current, others } = keysOf(table, []);
   // Unlike a file, a program can also set the parameters of standalone commands.
   const standalone = allCommands(scope)
     .filter((command) => !command.readsConfigFiles)
     .map((command) => keyTreeOf(ownParams(command), command.syntax));
-  const keys = { own, others: [...others, ...standalone] };
+  const keys = { current, others: [...others, ...standalone] };
   const fields = entriesOf(treeOf(overrides)).filter(([key]) => key !== "$schema");
   const sections = sectionsIn({ table, scope, keys, file: undefined, unknownCount: 0 }, fields);
   return byPriority(sections).map((section) =>

@@ -79,7 +79,7 @@ export function sectionsIn(
 ): Section[] {
   const commands = sectionsOf(source.scope);
   // A standalone command may have a parameter that is named like another command.
-  for (const key of commands.keys()) if (source.keys.own.params.has(key)) commands.delete(key);
+  for (const key of commands.keys()) if (source.keys.current.params.has(key)) commands.delete(key);
   const plain = fields.filter(([key]) => !commands.has(key));
   return [
     { layer: layerOf(source, plain, profile), profile, command: source.scope },

@@ -102,7 +102,7 @@ function itemSetting(
   if (typeof content.text === "string") origin.text = content.text;
   // A path has its own warning about variables.
   const isPathWarning = param.type.isPath && isString(value) && UNEXPANDED_PATH.test(value);
-  const ofKey = isEntry ? keyWarning(context, inner!) : undefined;
+  const aboutKey = isEntry ? keyWarning(context, inner!) : undefined;
   return {
     param,
     ...content,
@@ -110,7 +110,7 @@ function itemSetting(
     node,
     index: isEntry ? undefined : inner,
     inserted,
-    warning: ofKey ?? (isPathWarning ? undefined : expanded.warning),
+    warning: aboutKey ?? (isPathWarning ? undefined : expanded.warning),
     ...(error && { error }),
   };
 }

@@ -113,11 +113,11 @@ export class Expansion {
   variables(): Environment {
     const lines = Array.from(this.#highest, ([name, entry]) => [name, this.ofEntry(entry).text]);
     const set = Object.entries(this.context.env).filter(([, value]) => value !== undefined);
-    const ofFiles = [...this.#fileVariables.keys()].map((name) => [
+    const fromFiles = [...this.#fileVariables.keys()].map((name) => [
       name,
       this.ofVariable(name).text,
     ]);
-    return Object.fromEntries([...lines, ...set, ...ofFiles.filter(([, text]) => text !== "")]);
+    return Object.fromEntries([...lines, ...set, ...fromFiles.filter(([, text]) => text !== "")]);
   }
 
   #attempt(text: string, expand: (result: Expanded) => Expanded): Expanded {
@@ -196,8 +196,8 @@ export class Expansion {
     const problem = findError(use, entry, read);
     if (problem) throw syntaxError(inLine(problem).cause, inLine(problem).hint ?? "");
     const value = this.#expandEntry(entry, { text: read.text, inserted: [] }, depth + 1);
-    const own = findWarning(use, entry, read, true) ?? this.#repeatWarning(entry);
-    return own ? { ...value, warning: inLine(own) } : value;
+    const entryWarning = findWarning(use, entry, read, true) ?? this.#repeatWarning(entry);
+    return entryWarning ? { ...value, warning: inLine(entryWarning) } : value;
   }
 
   /** Reads a whole value, or a fallback up to its "}". An unneeded fallback is only skipped. */

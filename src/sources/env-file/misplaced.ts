@@ -54,7 +54,11 @@ function inMidLine(table: CompiledTable, { raw, line, variable }: EnvEntry): Mis
   return [...new Set(params)].flatMap((param) => (param ? { param, line, cause, hint } : []));
 }
 
-export function findMisplaced(table: CompiledTable, entry: EnvEntry, isOwn: boolean): Misplaced[] {
-  if (entry.isQuoted) return isOwn ? [] : insideOpenQuote(table, entry);
+export function findMisplaced(
+  table: CompiledTable,
+  entry: EnvEntry,
+  isInShard: boolean,
+): Misplaced[] {
+  if (entry.isQuoted) return isInShard ? [] : insideOpenQuote(table, entry);
   return entry.raw.includes("=") ? inMidLine(table, entry) : [];
 }

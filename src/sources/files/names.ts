@@ -66,10 +66,10 @@ export function configFileLayers(table: AnyTable): string[][] {
 }
 
 export function suggestedName({ name }: AnyTable, names: readonly string[]): string | undefined {
-  const own = names.filter((each) => !isManifest(basename(each)));
+  const dedicated = names.filter((each) => !isManifest(basename(each)));
   return (
-    own.find((each) => each === `${name}.config.json`) ??
-    own.find((each) => each.endsWith(".json")) ??
-    own[0]
+    dedicated.find((each) => each === `${name}.config.json`) ??
+    dedicated.find((each) => each.endsWith(".json")) ??
+    dedicated[0]
   );
 }

@@ -75,17 +75,17 @@ export function* readFiles(
   const dotenv =
     envFiles.length > 0 ? loadReaders().readEnvFiles(table, envFiles, context) : undefined;
   const envTexts = dotenv?.texts;
-  const ofVariables = [variables, ...(dotenv?.layers ?? [])];
+  const fromVariables = [variables, ...(dotenv?.layers ?? [])];
   const files: LoadedFile[] = [];
-  for (const [index, layer] of ofVariables.entries()) {
+  for (const [index, layer] of fromVariables.entries()) {
     if (index > 0) files.push({ file: envFiles[index - 1]! });
     if (!table.hasSourceOptions || !layer.settings.some(({ param }) => param.fileFor)) continue;
     const read = loadReaders().readValueFiles(layer, context);
-    ofVariables[index] = read;
+    fromVariables[index] = read;
     for (const { origin } of read.settings)
       if (origin.valueFile) files.push({ file: origin.valueFile });
   }
-  const layers = [...above, ...variableLayers(table, ofVariables, context.keep)];
+  const layers = [...above, ...variableLayers(table, fromVariables, context.keep)];
   const withoutConfig = {
     layers,
     files,

@@ -59,8 +59,10 @@ export function outsideProject(
 ): Diagnostic {
   const path = JSON.stringify(relative(root, file).replaceAll("\\", "/"));
   const cause = `ignored because the search stops at ${printable(join(root, "package.json"))}`;
-  const own = suggestedName(table, names);
-  const target = own ? join(root, own) : `the key "${table.name}" of ${join(root, "package.json")}`;
+  const name = suggestedName(table, names);
+  const target = name
+    ? join(root, name)
+    : `the key "${table.name}" of ${join(root, "package.json")}`;
   const hint = `To use it, put { "extends": ${path} } in ${target}. To silence this warning, put {} there.`;
   return fileWarning("unread-file", file, cause, hint);
 }

@@ -12,8 +12,8 @@ import { compile } from "../table/compile.js";
 import { accepts, type Param } from "../table/param.js";
 import { isBoostBinary } from "./recognize.js";
 
-/** A setting that the binary gets from its command, where it beats ours. */
-export interface OwnSetting {
+/** A setting that the binary gets from its command. It takes priority over ours. */
+export interface CommandSetting {
   param: Param;
   index: number;
   argCount: number;
@@ -24,7 +24,7 @@ function flagAt(
   command: readonly string[],
   index: number,
   spawnContext: SpawnContext,
-): OwnSetting | undefined {
+): CommandSetting | undefined {
   const { syntax, flags } = compile(boostTest);
   const token = syntax.read(flags, command[index] ?? "", command[index + 1]);
   if (token.kind === "bare" || token.kind === "negation")
@@ -48,11 +48,11 @@ function isProgram(arg: string, spawnContext: SpawnContext): boolean {
 function readCommand(
   command: readonly string[],
   spawnContext: SpawnContext,
-): { own: OwnSetting[]; end: number } {
+): { settings: CommandSetting[]; end: number } {
   const { variables } = compile(boostTest);
-  const assigned: OwnSetting[] = [];
-  let flags: OwnSetting[] = [];
-  // The program so far has been given something that a Boost.Test binary seldom gets.
+  const assigned: CommandSetting[] = [];
+  let flags: CommandSetting[] = [];
+  // The current program has an argument that a Boost.Test binary seldom gets, so it may be a wrapper.
   let isWrapper = false;
   let index = 1;
   for (; index < command.length; index++) {
@@ -77,11 +77,14 @@ function readCommand(
       isWrapper = true;
     }
   }
-  return { own: [...assigned, ...flags], end: Math.min(index, command.length) };
+  return { settings: [...assigned, ...flags], end: Math.min(index, command.length) };
 }
 
-export function ownSettings(command: readonly string[], spawnContext: SpawnContext): OwnSetting[] {
-  return readCommand(command, spawnContext).own;
+export function settingsInCommand(
+  command: readonly string[],
+  spawnContext: SpawnContext,
+): CommandSetting[] {
+  return readCommand(command, spawnContext).settings;
 }
 
 /** The command with more flags for the binary. */
@@ -110,23 +113,25 @@ export function rejectSeveral(command: readonly string[], spawnContext: SpawnCon
 }
 
 /** Exits if the command sets one of these parameters, because it would override our value. */
-export function rejectOwn(
+export function rejectSetInCommand(
   command: readonly string[],
   spawnContext: SpawnContext,
   names: readonly string[],
 ): void {
-  const own = ownSettings(command, spawnContext).find(({ param }) => names.includes(param.name));
-  if (!own) return;
-  const typed = command.slice(own.index, own.index + own.argCount).join(" ");
+  const settings = settingsInCommand(command, spawnContext).find(({ param }) =>
+    names.includes(param.name),
+  );
+  if (!settings) return;
+  const typed = command.slice(settings.index, settings.index + settings.argCount).join(" ");
   usageError(`${quoted(typed)} comes after --, where runparams cannot see it`, "Move it before --");
 }
 
-export function withoutOwn(
+export function withoutSettings(
   command: readonly string[],
   spawnContext: SpawnContext,
   names: readonly string[],
 ): string[] {
-  const dropped = ownSettings(command, spawnContext).filter(({ param }) =>
+  const dropped = settingsInCommand(command, spawnContext).filter(({ param }) =>
     names.includes(param.name),
   );
   return command.filter(

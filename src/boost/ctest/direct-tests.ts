@@ -13,7 +13,7 @@ import { RESERVED_PARAMETERS } from "../outputs.js";
 import type { CTestTest } from "./build.js";
 
 /** What CMake says about a test that we run ourselves. */
-export interface OwnTest {
+export interface DirectTest {
   program: string;
   /** Its arguments after `--`. */
   args: string[];
@@ -67,7 +67,7 @@ const NOT_PASSED_ON = [
   "color_output",
 ];
 
-type BoostSettings = Pick<OwnTest, "env" | "filters" | "random">;
+type BoostSettings = Pick<DirectTest, "env" | "filters" | "random">;
 
 function boostSettings(argv: readonly string[], env: Environment): BoostSettings | undefined {
   const result = parse(boostTest, { argv, env });
@@ -95,11 +95,11 @@ function boostSettings(argv: readonly string[], env: Environment): BoostSettings
 }
 
 /** `defaultSeconds` is the limit for a test without a TIMEOUT. */
-export function asOwnTest(
+export function asDirectTest(
   { command = [], properties }: CTestTest,
   defaultSeconds: number,
   isBoostBinary: (program: string) => boolean,
-): OwnTest | undefined {
+): DirectTest | undefined {
   const [program, ...words] = command;
   const isUnderstood = ([name, value]: [string, unknown]): boolean =>
     IMPLEMENTED.includes(name) || isOwnPattern(name, value);
