@@ -1,7 +1,8 @@
-// Checks the runner's version, because any version may be installed next to this package.
+// The running copy of Mocha or Vitest: its version, which may be any, and its colour detection.
 
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
+import { pathToFileURL } from "node:url";
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 
 /** Resolves packages from the running script, to get the running copy of Mocha or Vitest. */
@@ -35,4 +36,27 @@ export function versionError(runner: Runner): Diagnostic | undefined {
     `runparams/${name} requires ${runner} ${OLDEST[runner]} or later, but found ${runner} ${runningVersion(runner)}`,
     `Update ${runner}, or remove runparams/${name} from its config.`,
   );
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the purpose
+const COLOR_CODE = /\x1b\[[\d;]*m/g;
+
+/** Both runners colour their symbols at load time, so the codes are stripped from the streams. */
+export function stripColor(): void {
+  delete process.env.FORCE_COLOR;
+  process.env.NO_COLOR = "1";
+  for (const stream of [process.stdout, process.stderr]) {
+    const write = stream.write.bind(stream) as (...args: unknown[]) => boolean;
+    stream.write = (chunk: unknown, ...rest: unknown[]): boolean =>
+      write(typeof chunk === "string" ? chunk.replace(COLOR_CODE, "") : chunk, ...rest);
+  }
+}
+
+export async function forceVitestColor(): Promise<void> {
+  // Workers read these variables, but this process has already read them.
+  delete process.env.NO_COLOR;
+  process.env.FORCE_COLOR = "1";
+  const vitest = requireFromRunner().resolve("vitest/package.json");
+  const url = pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));
+  (await import(url.href)).enabledDefaultColors();
 }

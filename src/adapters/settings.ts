@@ -12,10 +12,8 @@ import { hasFile, searchPath } from "../sources/files/directories.js";
 import { STDERR, STDOUT, write } from "../system/terminal.js";
 import { exitCodeOf } from "../table/compile.js";
 import { isStream } from "../values/loggers.js";
-import { stripColor } from "./color.js";
-import { type Runner, versionError } from "./runner.js";
-import { adapterTable, type RunnerConfig } from "./table.js";
-import { isSupported, labelFor, unsupported } from "./unsupported.js";
+import { type Runner, stripColor, versionError } from "./runner.js";
+import { adapterTable, isSupported, labelFor, type RunnerConfig, unsupported } from "./table.js";
 
 export interface Settings {
   runner: Runner;

@@ -6,7 +6,7 @@ import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
 import { findFiles, pathMatcher, splitExclusions, type WrittenPath } from "../run/globs.js";
-import { className, junitName } from "../run/reporters/junit-xml.js";
+import { className, junitName } from "../run/reporters/junit.js";
 import type { Node } from "../select/tree.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { decode, encodingOf } from "../sources/files/decode.js";

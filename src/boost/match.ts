@@ -1,4 +1,4 @@
-// Narrows a run to the test cases whose label matches the regular expression of `match`.
+// Matches filters, and the regular expression of `match`, against the tests of several binaries.
 
 import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
 import { exitWith } from "../diagnostics/exit-error.js";
@@ -6,9 +6,13 @@ import { safeJoinForUser } from "../diagnostics/shell.js";
 import { errorSummary, quoted } from "../diagnostics/text.js";
 import { caseLabel } from "../run/results.js";
 import { narrowPlan, withDependencies } from "../select/cases.js";
+import { matchFilters } from "../select/matching.js";
 import { planTree } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
 import type { Node, Tree } from "../select/tree.js";
+import { indexTree } from "../select/tree.js";
+import type { Unit } from "../select/unit.js";
+import { explainFilters } from "../select/unmatched.js";
 import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit-codes.js";
@@ -67,4 +71,24 @@ export function withMatchHint(
   const flag = safeJoinForUser([`--match=${part.replace(/[\\^$.|?*+()[\]{}]/g, "\\$&")}`]);
   const hint = `${first.hint ? `${first.hint} ` : ""}To select by a part of the name, use ${flag}`;
   return [{ ...first, hint }, ...others];
+}
+
+export interface FilterMatches {
+  tree: Tree;
+  isMatched(index: number): boolean;
+  /** A warning for each filter that matches nothing. Without `hasCases`, an error comes first. */
+  diagnostics: Diagnostic[];
+}
+
+/** Checks filters against the tests of several binaries, as if they were one. */
+export function matchInBinaries(
+  roots: readonly Unit[],
+  filters: readonly Filter[],
+  hasCases: boolean,
+): FilterMatches {
+  const tree = indexTree({ name: "", children: roots.flatMap(({ children = [] }) => children) });
+  const matches = matchFilters(tree, filters);
+  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
+  const diagnostics = explainFilters(tree, filters, isMatched, Uint8Array.of(hasCases ? 1 : 0));
+  return { tree, isMatched, diagnostics };
 }

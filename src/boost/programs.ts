@@ -12,7 +12,13 @@ import type { SpawnContext } from "../system/programs.js";
 import { compile } from "../table/compile.js";
 import type { Binary, Target } from "./binary.js";
 import type { DirectTest } from "./ctest/direct-tests.js";
-import { type CommandDefaults, invocationOf, selectsBinary } from "./overrides/binaries.js";
+import {
+  type CommandDefaults,
+  invocationOf,
+  type OverrideEntry,
+  overrideEntries,
+  selectsBinary,
+} from "./overrides/binaries.js";
 import { withOverride } from "./overrides/cases.js";
 import {
   checkVariables,
@@ -22,7 +28,6 @@ import {
   unmatchedWarning,
   withoutOverruled,
 } from "./overrides/checks.js";
-import { type OverrideEntry, overrideEntries } from "./overrides/entries.js";
 import { runTable } from "./run-table.js";
 
 export interface TestProgram {

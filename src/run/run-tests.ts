@@ -1,10 +1,10 @@
 // The engine's entry point: lists the binaries, runs their cases, and tells the reporters.
 
+import module from "node:module";
 import { join } from "node:path";
 import { usageError } from "../diagnostics/exit-error.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
-import { limitHeapGrowth } from "./heap.js";
 import type { RunOptions } from "./options.js";
 import { GRACE_MS, Processes } from "./process/processes.js";
 import { NamedPipes } from "./process/stdio.js";
@@ -92,4 +92,23 @@ export async function runTests(request: RunRequest): Promise<RunResults> {
   } finally {
     processes.release();
   }
+}
+
+/** A shorter run has no time to grow, and should not wait for `node:v8` to load. */
+const DELAY_MS = 300;
+/** V8 prints an error for a flag that it does not know. These exist from Node 20 to 24. */
+const FLAGS = "--semi-space-growth-factor=1 --heap-growing-percent=30";
+const NEWEST_CHECKED_NODE = 24;
+
+/**
+ * On a machine with much memory, V8 lets garbage grow to four times the data that is in use. A run
+ * competes for that memory with its tests.
+ */
+function limitHeapGrowth(): void {
+  if (Number.parseInt(process.versions.node, 10) > NEWEST_CHECKED_NODE) return;
+  setTimeout(() => {
+    // Code that is cached under other flags is rejected at the next start.
+    (module as { flushCompileCache?(): void }).flushCompileCache?.();
+    process.getBuiltinModule("node:v8").setFlagsFromString(FLAGS);
+  }, DELAY_MS).unref();
 }

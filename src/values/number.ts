@@ -95,3 +95,25 @@ export const decimalType: ValueType = {
   ...numeric("a number", parseDecimal),
   schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DECIMAL_PATTERN }),
 };
+
+const RANGE = { type: "unsigned" };
+
+/** Counts how often a flag is given, as in -vvv. It can also be set to a number. */
+export const countType: ValueType = {
+  read: (text, _spec, problems) => integerType.read(text, RANGE, problems),
+  write: integerType.write,
+  bareValue: (spec) => Number(spec.default ?? 0) + 1,
+  combine(parts) {
+    const last = Math.max(
+      0,
+      parts.findLastIndex(({ isBare }) => !isBare),
+    );
+    return Number(parts[last]?.value) + parts.length - 1 - last;
+  },
+  initial: 0,
+  isCounter: true,
+  excludedFields: ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
+  placeholder: "N",
+  describe: () => "a whole number, or the flag repeated that many times",
+  schema: () => integerType.schema!(RANGE),
+};

@@ -1,7 +1,6 @@
 // The value types by name. To add a type, list it in all three declarations here.
 
 import { booleanType } from "./boolean.js";
-import { countType } from "./count.js";
 import { anyType, customType, validatedType } from "./custom.js";
 import { isString } from "./data.js";
 import { durationType } from "./duration.js";
@@ -12,9 +11,8 @@ import { jsonType } from "./json.js";
 import type { FromSchema } from "./json-schema/infer.js";
 import { type Logger, loggersType } from "./loggers.js";
 import { mapType } from "./map.js";
-import { decimalType, integerType } from "./number.js";
-import { pathType } from "./path.js";
-import { stringType } from "./string.js";
+import { countType, decimalType, integerType } from "./number.js";
+import { pathType, stringType } from "./string.js";
 import type { TypeOptions, ValueType } from "./value-type.js";
 
 export const VALUE_TYPES: Record<string, ValueType> = {

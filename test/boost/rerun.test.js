@@ -3,7 +3,7 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { selfCommand } from "../../src/cli/own-command.ts";
+import { selfCommand } from "../../src/cli/commands/rerun.ts";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";

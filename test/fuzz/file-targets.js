@@ -8,7 +8,7 @@ import { matchTests } from "../../src/adapters/match-tests.ts";
 import { unitFromTitle } from "../../src/adapters/units.ts";
 import { TextLog } from "../../src/boost/output/text-log.ts";
 import { readJunitLog } from "../../src/boost/shard/junit-log.ts";
-import { junitLines } from "../../src/run/reporters/junit-xml.ts";
+import { junitLines } from "../../src/run/reporters/junit.ts";
 import { indexTree } from "../../src/select/tree.ts";
 import { addFiles, folder } from "../support/folders.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";

@@ -27,7 +27,7 @@ export const PARTS = {
   },
   "value-types": {
     source: [
-      "values/{boolean,count,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,path,string,standard-schema}",
+      "values/{boolean,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,string,standard-schema}",
     ],
     tests: ["values/!(patterns)"],
   },

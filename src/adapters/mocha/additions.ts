@@ -4,7 +4,7 @@ import { type Match, matchTests } from "../match-tests.js";
 import type { Settings } from "../settings.js";
 import { unitFromTitle } from "../units.js";
 import type { Mocha, Suite, Test } from "./api.js";
-import { currentRuns, eachSuite } from "./suites.js";
+import { currentRuns, eachSuite } from "./api.js";
 
 /** From the root down. */
 function ancestryOf(suite: Suite): Suite[] {

@@ -1,4 +1,4 @@
-// Mocha ships no types. These are the parts of it that the adapter uses.
+// The parts of Mocha that the adapter uses, and ways to walk its suites. Mocha ships no types.
 
 export interface Test {
   title: string;
@@ -45,7 +45,6 @@ export interface Options {
   color?: boolean;
   bail?: boolean;
   failZero?: boolean;
-  forbidOnly?: boolean;
   require?: string[];
   reporterOption?: { output?: string };
   /** Mocha passes its options to each worker, so they carry our `WorkerOptions`. */
@@ -68,7 +67,6 @@ export interface Mocha {
   _lazyLoadFiles?: boolean;
   loadFiles(): void;
   loadFilesAsync(): Promise<void>;
-  unloadFiles(): void;
   lazyLoadFiles(lazy: boolean): void;
   parallelMode(enable?: boolean): Mocha;
   ui(name: unknown): Mocha;
@@ -78,4 +76,27 @@ export interface Mocha {
 export interface MochaClass {
   prototype: Mocha;
   reporters: { XUnit: Reporter };
+}
+
+export function eachSuite(suite: Suite, visit: (suite: Suite) => void): void {
+  visit(suite);
+  for (const inner of suite.suites) eachSuite(inner, visit);
+}
+
+export function testsIn(suite: Suite): Test[] {
+  const tests: Test[] = [];
+  suite.eachTest((test) => tests.push(test));
+  return tests;
+}
+
+export function isExcludedByGrep(test: Test, { grep, invert }: Options): boolean {
+  return grep instanceof RegExp && test.fullTitle().search(grep) >= 0 === Boolean(invert);
+}
+
+/** The current run of each instance. Mocha itself keeps only the one that has ended. */
+export const currentRuns = new WeakMap<Mocha, Run>();
+
+export function trackRun(mocha: Mocha, run: Run): Run {
+  currentRuns.set(mocha, run);
+  return run;
 }

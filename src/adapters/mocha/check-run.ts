@@ -5,7 +5,7 @@ import { printDiagnostics } from "../../diagnostics/format.js";
 import { planMismatch } from "../check-selection.js";
 import { ERROR_EXIT_CODE } from "../settings.js";
 import type { Attempt, Mocha, Reporter, Suite, Test } from "./api.js";
-import { currentRuns, eachSuite, isExcludedByGrep, testsIn } from "./suites.js";
+import { currentRuns, eachSuite, isExcludedByGrep, testsIn } from "./api.js";
 
 function originalOf(test: Attempt): Test {
   return test.retriedTest?.() ?? test;

@@ -12,9 +12,8 @@ import { matchTests } from "../match-tests.js";
 import { emptyShardWarning, type Settings } from "../settings.js";
 import { type RunnerUnit, seedFor } from "../units.js";
 import type { Mocha, MochaClass } from "./api.js";
-import { applyMatch, outlineOf } from "./selection.js";
-import { nameOf, shardFilter } from "./shard.js";
-import { trackRun } from "./suites.js";
+import { trackRun } from "./api.js";
+import { applyMatch, nameOf, outlineOf, shardFilter } from "./selection.js";
 
 interface WorkerOptions {
   filterTexts: string[];

@@ -4,12 +4,11 @@ import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { ERROR_EXIT_CODE, type Settings } from "../settings.js";
-import type { Done, Mocha, MochaClass, Run } from "./api.js";
+import type { Done, Mocha, MochaClass, Reporter, Run } from "./api.js";
+import { testsIn, trackRun } from "./api.js";
 import { RunTracker } from "./check-run.js";
-import { withJunit } from "./junit.js";
 import { configureWorkers } from "./parallel.js";
 import { applySelection, bailEverywhere } from "./selection.js";
-import { testsIn, trackRun } from "./suites.js";
 
 function needsAllTests({ isListing, filterTexts, seed, shard }: Settings): boolean {
   return isListing || filterTexts.length > 0 || seed !== 0 || shard !== undefined;
@@ -102,5 +101,29 @@ export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: str
     if (this.files.length > 0 && !this._lazyLoadFiles) this.loadFiles();
     this.lazyLoadFiles(true);
     return start(this, isParallel, done);
+  };
+}
+
+/** Mocha takes only one reporter, so this one forwards to the console and JUnit reporters. */
+function withJunit(ConsoleReporter: Reporter | undefined, XUnit: Reporter, sink: string): Reporter {
+  return class {
+    readonly #reporters: InstanceType<Reporter>[];
+
+    constructor(runner: unknown, options: object) {
+      const reporterOptions = sink === "stdout" ? {} : { output: sink };
+      const junit = new XUnit(runner, {
+        ...options,
+        reporterOptions,
+        reporterOption: reporterOptions,
+      });
+      this.#reporters = ConsoleReporter ? [junit, new ConsoleReporter(runner, options)] : [junit];
+    }
+
+    done(failures: number, done: Done): void {
+      const next = this.#reporters.pop();
+      if (next?.done) next.done(failures, () => this.done(failures, done));
+      else if (next) this.done(failures, done);
+      else done(failures);
+    }
   };
 }

@@ -1,7 +1,12 @@
+// Applies the filters, the shard and the order to Mocha's loaded tests.
+
+import { relative, resolve } from "node:path";
 import { isError } from "../../diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../diagnostics/format.js";
 import { ancestry } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
+import type { Shard } from "../../select/shard-spec.js";
+import { compareStrings } from "../../system/collections.js";
 import { checkSelection } from "../check-selection.js";
 import { printListing } from "../listing.js";
 import { type Match, matchTests } from "../match-tests.js";
@@ -9,8 +14,7 @@ import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.j
 import { type Exclusion, type RunnerUnit, unitFromTitle } from "../units.js";
 import { watchAdditions } from "./additions.js";
 import type { Mocha, Options, Suite, Test } from "./api.js";
-import { shardFilter } from "./shard.js";
-import { eachSuite, isExcludedByGrep, testsIn } from "./suites.js";
+import { eachSuite, isExcludedByGrep, testsIn } from "./api.js";
 
 type TestsByUnit = Map<RunnerUnit, Test>;
 
@@ -126,4 +130,23 @@ export function applySelection(mocha: Mocha, settings: Settings): Test[] {
   const planned = applyMatch(mocha, outline, match, settings, shardFilter(mocha.files, shard));
   if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
   return planned;
+}
+
+export function nameOf(file: string): string {
+  return relative(".", resolve(file)).replaceAll("\\", "/");
+}
+
+/**
+ * Shards by file, because titles may differ between runs and a file's tests may depend on each
+ * other. Tests from a file that is not in `files` go to the first shard.
+ */
+export function shardFilter(
+  files: readonly string[],
+  shard: Shard | undefined,
+): (file: string | undefined) => boolean {
+  if (!shard) return () => true;
+  const positions = new Map(
+    [...new Set(files.map(nameOf))].sort(compareStrings).map((name, at) => [name, at]),
+  );
+  return (file) => (positions.get(nameOf(file ?? "")) ?? 0) % shard.count === shard.index - 1;
 }

@@ -1,7 +1,7 @@
 // The script that Runparams.cmake runs, in the tests' working directory, to list one binary.
 
 import { renameSync, writeFileSync } from "node:fs";
-import { basename } from "node:path";
+import { basename, delimiter, resolve } from "node:path";
 import { parseArgs } from "node:util";
 import { error, warning } from "../../diagnostics/diagnostic.js";
 import { ExitError, exitWith, USAGE_EXIT_CODE, usageError } from "../../diagnostics/exit-error.js";
@@ -12,12 +12,12 @@ import { parse } from "../../resolve/parse.js";
 import { casesOfSkippedSuites } from "../../select/cases.js";
 import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
+import type { SpawnContext } from "../../system/programs.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { filterFor } from "../binary.js";
 import { settingsInCommand, withoutSettings } from "../command-settings.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { listBinary } from "../listing.js";
-import { spawnContextFor } from "./properties.js";
 import { ctestFile } from "./tests.js";
 
 function filtersIn(text: string | undefined): Filter[] {
@@ -108,6 +108,40 @@ async function discover(): Promise<void> {
     ctestFile(tree, chosen.status === "ok" ? testFilters(chosen, filters) : new Map(), template),
   );
   renameSync(`${output}.${process.pid}`, output);
+}
+
+const SEPARATORS: Record<string, string> = { string: "", path_list: delimiter, cmake_list: ";" };
+
+/** One step of ENVIRONMENT_MODIFICATION. `initial` is what `reset` goes back to. */
+function modified(
+  step: string,
+  value: string | undefined,
+  initial: string | undefined,
+): string | undefined {
+  const [, operation = "", text = ""] = /^(\w+):(.*)/s.exec(step) ?? [];
+  const [, kind = "", side] = /^(\w+)_(append|prepend)$/.exec(operation) ?? [];
+  if (!side) return { set: text, reset: initial }[operation];
+  const parts = side === "append" ? [value, text] : [text, value];
+  return parts.filter(Boolean).join(SEPARATORS[kind]);
+}
+
+/**
+ * The variables and the directory that CTest's properties give a test, so that its listing gets them
+ * too. `properties` are names and values in turn.
+ */
+function spawnContextFor(properties: readonly string[], context: SpawnContext): SpawnContext {
+  const valuesOf = (name: string): string[] =>
+    properties.filter((_, at) => at % 2 === 1 && properties[at - 1] === name);
+  const assignments = (name: string): [string, string][] =>
+    valuesOf(name)
+      .flatMap((list) => list.split(/(?<!\\);/))
+      .map((item) => /^([^=]+)=(.*)/s.exec(item.replaceAll("\\;", ";")) ?? [])
+      .flatMap(([, variable, text = ""]) => (variable ? [[variable, text]] : []));
+  const initial = { ...context.env, ...Object.fromEntries(assignments("ENVIRONMENT")) };
+  const env = { ...initial };
+  for (const [variable, step] of assignments("ENVIRONMENT_MODIFICATION"))
+    env[variable] = modified(step, env[variable], initial[variable]);
+  return { env, cwd: resolve(context.cwd, valuesOf("WORKING_DIRECTORY").at(-1) ?? "") };
 }
 
 discover().catch((thrown) => {

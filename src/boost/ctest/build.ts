@@ -34,7 +34,7 @@ function fail(message: string, hint: string): never {
   return exitWith(SETUP_ERROR, [error("no-tree", `ctest: ${message}`, hint)]);
 }
 
-export function isBuildWithTests(directory: string): boolean {
+function isBuildWithTests(directory: string): boolean {
   return ["CTestTestfile.cmake", "DartTestfile.txt"].some((name) => isFile(join(directory, name)));
 }
 

@@ -5,15 +5,19 @@ import { basename, dirname, sep } from "node:path";
 import { error } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { quoted } from "../../diagnostics/text.js";
+import type { Resolution } from "../../resolve/resolution.js";
 import { type BinaryFile, programPath } from "../../run/find-binaries.js";
 import type { Invocation } from "../../run/framework.js";
 import { nameMatcher, pathMatcher } from "../../run/globs.js";
 import { withVariables } from "../../run/process/program.js";
 import { absolutePath } from "../../sources/absolute-path.js";
+import { fileLocation, pathLabel } from "../../sources/origin.js";
+import type { Setting } from "../../sources/setting.js";
 import type { SpawnContext } from "../../system/programs.js";
+import { nodeAt } from "../../values/tree.js";
 import type { DirectTest } from "../ctest/direct-tests.js";
 import { SETUP_ERROR } from "../exit-codes.js";
-import { type OverrideEntry, overrideLabel } from "./entries.js";
+import type { Override } from "./parameters.js";
 
 /** How the binaries are started where no override says otherwise. */
 export interface CommandDefaults extends SpawnContext {
@@ -99,4 +103,20 @@ export function invocationOf(
     ),
     cwd: cwd ?? test?.cwd ?? defaults.cwd,
   };
+}
+
+export type OverrideEntry = Override & { setting: Setting };
+
+/** The entries of `overrides`, each with the place where it is written. */
+export function overrideEntries({ config, settings }: Resolution): OverrideEntry[] {
+  // An empty list is a setting too, but adds no entry.
+  const written = (settings.get("overrides") ?? []).filter(({ text }) => text !== null);
+  return (config.overrides as Override[]).map((each, at) => ({ ...each, setting: written[at]! }));
+}
+
+/** Names one key of an entry, for a message. */
+export function overrideLabel({ setting }: OverrideEntry, ...path: string[]): string {
+  const { origin, node, index } = setting;
+  const location = fileLocation(origin.file ?? "", node && nodeAt(node, path).line);
+  return `${location}: ${origin.key}${pathLabel(index === undefined ? path : [index, ...path])}`;
 }

@@ -8,10 +8,10 @@ import type { Unit } from "../../select/unit.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { nodeAt } from "../../values/tree.js";
 import { SETUP_ERROR } from "../exit-codes.js";
-import { matchInBinaries } from "../match-filters.js";
+import { matchInBinaries } from "../match.js";
 import { RESERVED_PARAMETERS } from "../outputs.js";
+import { type OverrideEntry, overrideLabel } from "./binaries.js";
 import { selectedBy } from "./cases.js";
-import { type OverrideEntry, overrideLabel } from "./entries.js";
 
 /** Each process gets its own value for these. */
 const CONTROLLED = [...RESERVED_PARAMETERS, "run_test", "random", "show_progress", "color_output"];

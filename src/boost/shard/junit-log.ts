@@ -1,6 +1,6 @@
 // Reads the JUnit file that the process of a shard wrote. It lists the cases of other shards as skipped.
 
-import { className, junitName } from "../../run/reporters/junit-xml.js";
+import { className, junitName } from "../../run/reporters/junit.js";
 import { escapeXml, xmlCharacters } from "../../run/reporters/xml.js";
 import type { Failure } from "../../run/results.js";
 import { groupedNumber } from "../../select/grouped-digits.js";

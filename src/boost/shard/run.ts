@@ -10,7 +10,7 @@ import { DEFAULT_OPTIONS } from "../../run/options.js";
 import { streamsFor } from "../../run/process/descriptors.js";
 import { type Exit, endingText } from "../../run/process/exit.js";
 import { runProgram, sizeError } from "../../run/process/program.js";
-import { junitLines } from "../../run/reporters/junit-xml.js";
+import { junitLines } from "../../run/reporters/junit.js";
 import { summaryText } from "../../run/reporters/summary.js";
 import { terminalReporter } from "../../run/reporters/terminal.js";
 import {

@@ -15,9 +15,8 @@ import type { Exit } from "../../run/process/exit.js";
 import { cleanEnvironment, withSlot } from "../../run/process/program.js";
 import type { Environment } from "../../system/platform.js";
 import type { Filter } from "../../values/filter-syntax.js";
-import { selfCommand } from "../own-command.js";
 import type { MergedResolution, Session } from "../session.js";
-import { rerunFlags } from "./rerun.js";
+import { rerunFlags, selfCommand } from "./rerun.js";
 import { clockSeedWarning, filterParamOf, planOf } from "./select.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 

@@ -1,15 +1,16 @@
 // Builds the flags that rerun the failed tests with the same settings, without overwriting logs.
 
+import { basename, isAbsolute, relative, resolve } from "node:path";
 import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
 import type { Failures } from "../../boost/rerun/failures.js";
 import type { Origin } from "../../diagnostics/diagnostic.js";
 import { argvOf } from "../../generate/serialize.js";
 import { pathArgument } from "../../run/find-binaries.js";
+import { findExecutable, type SpawnContext } from "../../system/programs.js";
 import { flagArgs } from "../../table/flag-format.js";
 import { nestByGroup, valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
 import { filtersType } from "../../values/filters.js";
-import { selfCommand } from "../own-command.js";
 import type { MergedResolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
@@ -106,4 +107,31 @@ export function rerunCommand(
     ...(isInherited && !usesRecord ? ["--shard=1/1"] : []),
     ...(rest.length > 0 ? ["--", ...rest] : []),
   ];
+}
+
+const NAME = "runparams";
+
+/** A package manager adds node_modules/.bin to PATH, but only for the process that it starts. */
+function isFromPackageManager(context: SpawnContext): boolean {
+  const { npm_command: command, npm_lifecycle_script: script = NAME } = context.env;
+  if (command === "exec" && script.includes(NAME)) return true;
+  const isLocal = /node_modules.\.bin/.test(findExecutable(NAME, context) ?? "");
+  return isLocal && context.env.npm_execpath !== undefined;
+}
+
+/**
+ * Finds the command by which the user can start us again from their shell. `script` is the path by
+ * which Node was given our program.
+ */
+export function selfCommand(
+  context: SpawnContext,
+  script: string = process.argv[1] ?? "",
+): string[] {
+  if (isFromPackageManager(context)) {
+    const packages = context.env.npm_config_package?.split("\n\n").filter(Boolean) ?? [];
+    return ["npx", ...packages.map((each) => `--package=${each}`), NAME];
+  }
+  if (basename(script) !== NAME || findExecutable(NAME, context)) return [NAME];
+  const near = relative(resolve(context.cwd), script);
+  return [near.startsWith("..") || isAbsolute(near) ? script : `./${near}`];
 }

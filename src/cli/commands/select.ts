@@ -1,7 +1,9 @@
+import { resolve } from "node:path";
 import type { Binary } from "../../boost/binary.js";
 import { listBinary } from "../../boost/listing.js";
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, MAX_SHOWN, warning } from "../../diagnostics/diagnostic.js";
 import { exitWith, usageError } from "../../diagnostics/exit-error.js";
+import { nearest } from "../../diagnostics/suggest.js";
 import { escapeControls, printableJson, quoted } from "../../diagnostics/text.js";
 import { cleanEnvironment } from "../../run/process/program.js";
 import { caseInfo } from "../../select/cases.js";
@@ -9,13 +11,16 @@ import { disabledCaseWarning } from "../../select/disabled-cases.js";
 import { listContent, listLabels } from "../../select/listing.js";
 import { type Plan, plan, type SelectConfig } from "../../select/plan.js";
 import type { Unit } from "../../select/unit.js";
+import { TREE_LIMITS } from "../../sources/files/file-error.js";
 import { exitCodeOf } from "../../table/compile.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { Filter } from "../../values/filter-syntax.js";
 import { filtersType } from "../../values/filters.js";
+import { type Violation, validateJson } from "../../values/json-schema/validate.js";
+import type { Context } from "../context.js";
+import { loadData, rejectViolations } from "../data-file.js";
 import type { MergedResolution, Session } from "../session.js";
-import { treeFile } from "../tree-file.js";
 
 /** Finds `run_test`, or else the only parameter of the type `filters`. */
 export function filterParamOf({ tables }: Session): { table: CompiledTable; param: Param } {
@@ -103,4 +108,43 @@ export async function select(session: Session, resolution: MergedResolution): Pr
     escapeControls(result.cases.map(({ path }) => `${path.replaceAll("\n", "\\n")}\n`).join("")),
   );
   return 0;
+}
+
+import treeSchema from "../../../schema/tree.schema.json" with { type: "json" };
+
+/** A unit may have custom fields, but a misspelling of one of ours would be silently ignored. */
+function misspelledFields(root: Unit): Violation[] {
+  const fields = Object.keys(treeSchema.properties);
+  const guesses = new Map<string, string | undefined>(fields.map((field) => [field, undefined]));
+  const typos: Violation[] = [];
+  const path: string[] = [];
+  const check = (unit: Unit): void => {
+    for (const key in unit) {
+      if (!guesses.has(key))
+        guesses.set(key, key.length > 4 ? nearest(key, fields, 1)[0] : undefined);
+      const field = guesses.get(key);
+      if (field && !(field in unit) && typos.length < MAX_SHOWN) {
+        typos.push({
+          path: [...path, key],
+          cause: "is not a known key",
+          keyHint: `Did you mean ${field}?`,
+        });
+      }
+    }
+    for (const [index, child] of unit.children?.entries() ?? []) {
+      path.push("children", String(index));
+      check(child);
+      path.length -= 2;
+    }
+  };
+  check(root);
+  return typos;
+}
+
+async function treeFile(name: string, context: Context): Promise<Unit> {
+  const file = name === "-" ? "/dev/stdin" : resolve(context.cwd, name);
+  const root = await loadData(context, file, TREE_LIMITS);
+  rejectViolations("tree", file, root, validateJson(treeSchema, root.value ?? null));
+  rejectViolations("tree", file, root, misspelledFields(root.value as Unit));
+  return root.value as Unit;
 }

@@ -3,8 +3,9 @@ import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import { type CompiledTable, commandName, rootOf, sectionsOf } from "../../table/compiled.js";
+import type { Transform } from "../../table/table.js";
 import { isRecord, isString } from "../../values/data.js";
-import { type ConfigNode, childOf, entriesOf } from "../../values/tree.js";
+import { type ConfigNode, childOf, entriesOf, treeOf } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { readEmbeddedArgs } from "../argv/embedded-args.js";
 import type { Expansion } from "../env-file/expand.js";
@@ -13,12 +14,12 @@ import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js"
 import { isManifest, loaderFor } from "../files/names.js";
 import { containerLabel, problemAt } from "../origin.js";
 import { diagnosticLayer, type Expanded, type Layer } from "../setting.js";
-import { loadDocument } from "./document.js";
+import { type Document, loadDocument, treeOfCode } from "./document.js";
 import { expandValue } from "./expand.js";
+import { callHook } from "./formats/user-code.js";
 import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
 import { type ConfigSource, ignoredSelector } from "./layer.js";
 import { type Section, sectionsIn } from "./sections.js";
-import { transformed } from "./transform.js";
 
 /** One entry of `extends`. */
 export interface Base {
@@ -211,4 +212,41 @@ export function* readContent(
       overrode: NO_ORIGINS,
     })),
   };
+}
+
+/**
+ * The tree of what a transform made of `original`. An object keeps its lines wherever it was
+ * moved, and a new one gets those of the object that it replaced.
+ */
+function transformedTree(result: unknown, original: ConfigNode): ConfigNode {
+  const nodes = new Map([[original.value, original]]);
+  // A map's iterator also visits what is added to it on the way.
+  for (const { children } of nodes.values())
+    for (const child of children?.values() ?? [])
+      if (child.children && !nodes.has(child.value)) nodes.set(child.value, child);
+  if (!nodes.has(result)) nodes.set(result, original);
+  const tree = treeOf(result, (container, key, value) => {
+    const parent = nodes.get(container);
+    const before = parent?.children?.get(key);
+    if (before && !nodes.has(value)) nodes.set(value, before);
+    return {
+      line: (before ?? parent)?.line,
+      text: before?.value === value ? before?.text : undefined,
+    };
+  });
+  return { ...tree, line: original.line };
+}
+
+function* transformed(document: Document, file: string, transform: Transform): Steps<Document> {
+  const { root, code } = document;
+  const context = { file, exports: document.exports as Record<string, unknown> | undefined };
+  const call = (): unknown => transform(root.value as never, context);
+  const value = yield* callHook("transform", call);
+  if (!isRecord(value))
+    throw syntaxError(
+      "the transform did not return an object",
+      "Fix the file, or return the settings from the transform.",
+    );
+  const tree = code === undefined ? transformedTree(value, root) : treeOfCode(value, code);
+  return { ...document, root: tree };
 }
