@@ -62,6 +62,9 @@ const ascii = {
     ),
 };
 
+/** For coverage. `ascii` is then left out, because it would move the columns. */
+const sourcemap = process.argv.includes("--source-maps");
+
 /** Doc comments ship in the type declarations. In the code they would only slow down each start. */
 const comments = { jsdoc: false };
 
@@ -69,7 +72,7 @@ function bundle(input, output) {
   return build({
     input,
     platform: "node",
-    plugins: [ascii],
+    plugins: sourcemap ? [] : [ascii],
     external: (id) => BUILT.includes(id) || !(isAbsolute(id) || /^(\.|src\/)/.test(id)),
     makeAbsoluteExternalsRelative: false,
     optimization: { inlineConst: false },
@@ -77,6 +80,7 @@ function bundle(input, output) {
     output: {
       dir: "dist",
       minify: false,
+      sourcemap,
       comments,
       minifyInternalExports: false,
       ...output,

@@ -11,6 +11,8 @@ const UNIT_TESTS = readdirSync(import.meta.dirname, { recursive: true })
 
 const RELEASE_TESTS = "test/compatibility/releases.test.js";
 
+const COVERAGE = join(import.meta.dirname, "../reports/coverage");
+
 const usesFastCheck = (path) =>
   readFileSync(join(import.meta.dirname, "..", path), "utf8").includes('from "fast-check"');
 
@@ -28,6 +30,17 @@ export default defineConfig({
     maxWorkers: "100%",
     testTimeout: 180_000,
     hookTimeout: 600_000,
+    env: process.argv.includes("--coverage")
+      ? { NODE_V8_COVERAGE: join(COVERAGE, "processes") }
+      : {},
+    coverage: {
+      provider: "custom",
+      customProviderModule: "test/support/coverage.js",
+      include: ["dist/**/*.{js,cjs}", "src/**/*.ts"],
+      reporter: ["text-summary", "html"],
+      reportsDirectory: COVERAGE,
+      thresholds: { branches: 74 },
+    },
     projects: [
       project("unit", {
         include: UNIT_TESTS,
