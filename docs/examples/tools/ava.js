@@ -1,4 +1,14 @@
 // Most of AVA's options. Only some are flags, and a config function gets `{ projectDir }`.
+//
+// Differences from AVA 7:
+// - AVA rejects two config files, or one beside settings in `package.json`. The table reads the
+//   nearest, and warns if another is in the same directory.
+// - AVA starts its search at the nearest `package.json`, and reads no other. The table starts in
+//   the working directory, and reads any `package.json` that has an `ava` key.
+// - AVA ignores a `--config` file that does not exist. Here it is an error.
+// - A `timeout` that is a number makes AVA time out at once. Here it is in milliseconds.
+// - A repeated `--no-worker-threads` turns threads back on in AVA.
+// - `run` is the name of the default command, so write a directory of that name as `./run`.
 
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";

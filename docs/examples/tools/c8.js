@@ -1,4 +1,10 @@
 // Some of c8's options. The first positional argument starts the command that it measures.
+//
+// Differences from c8 12:
+// - c8 searches up to the root of the file system. The table stops at the repository's root.
+// - c8 reads only the nearest `package.json`. The table reads the nearest one that has a `c8` key.
+// - In c8, `extends` is relative to the working directory. Here it is relative to the file.
+// - c8 makes a list of a repeated `--lines` or `--reports-dir`. Here the last one wins.
 
 import { defineTable } from "runparams";
 

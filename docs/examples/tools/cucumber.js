@@ -1,4 +1,11 @@
 // Some of cucumber-js's options. Each top-level key or export of its config file is a profile.
+//
+// Differences from cucumber-js 12:
+// - cucumber-js ignores `--profile` when there is no config file. Here it is an error.
+// - cucumber-js applies a profile twice if it is named twice, and crashes on an ES module without a
+//   default export.
+// - A mistake in a profile that is not selected gets a warning here.
+// - `tags` is a list. Join it with `and` to get cucumber-js's expression.
 
 import { defineTable } from "runparams";
 

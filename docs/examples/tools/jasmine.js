@@ -1,4 +1,13 @@
 // Some of Jasmine's options. Its flags and its config keys have different names.
+//
+// Differences from Jasmine 7:
+// - Jasmine ignores a top-level `random` key. Here it is an error, as are other keys that are only
+//   flags.
+// - Jasmine reads every value of `--random` but `true` as false. Here `yes` and `1` are true.
+// - Jasmine sets environment variables from arguments such as `NAME=value`, and has commands such
+//   as `init`. The table takes both as files.
+// - The table also accepts `--helpers` and `--requires`, and calls a config module that exports a
+//   function.
 
 import { defineTable } from "runparams";
 

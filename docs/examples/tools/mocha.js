@@ -1,4 +1,11 @@
 // A part of Mocha's options, with its files and its variable.
+//
+// Differences from Mocha 12:
+// - Mocha drops duplicates from a list, takes `--package`, and passes Node's flags on. Do these in
+//   `rules`, or with `unknown: "keep"`.
+// - Mocha ignores files named in `MOCHA_OPTIONS`, and prefers a `.mocharc.js` further up to a
+//   nearer `.mocharc.json`.
+// - Mocha searches up to the root of the file system. The table stops at the project's root.
 
 import { defineTable } from "runparams";
 

@@ -1,4 +1,13 @@
 // Some of release-it's options. `releaseOptions` replaces both its command line and its API.
+//
+// Differences from release-it 19:
+// - A group cannot be `false`, so `git` and `npm` are booleans, and the example nests their options
+//   afterwards. `npm: false` in a file stays off even if a flag sets one of npm's options.
+// - Between two files, release-it joins lists and skips `null`. Here the higher file wins. It also
+//   puts `package.json` above `extends`, and skips it with `--no-config`.
+// - `--plugins.a.b=1` gives a number, where release-it gives a string. Only the declared options
+//   can be negated or set by a flag, apart from those in `plugins` and `hooks`.
+// - The table reads no TOML or JSON5 without a loader, and no remote `extends`.
 
 import { defineTable, resolveOrExit } from "runparams";
 
