@@ -33,6 +33,7 @@ test.each([
 test.each(["", " "])("%j is an error, except in the boost syntax, where it is true", (text) => {
   expect(fromText(row, text)).toEqual(fails("the value is empty, but must be yes or no"));
   expect(fromYaml(row, `"${text}"`, [], { syntax: "boost" })).toEqual(gives(true));
+  expect(fromYaml(row, '"no"', [], { syntax: "boost" })).toEqual(gives(false));
   expect(verdicts(row, text)).toEqual(REFUSED);
   expect(verdicts(row, text, { syntax: "boost" })).toEqual(ACCEPTED);
 });

@@ -141,6 +141,21 @@ describe("a Standard Schema", () => {
     expect(fromText(row, "a")).toEqual(fails(message));
   });
 
+  test("issues about different parts are reported one by one", () => {
+    const row = refusing({ message: "odd", path: ["a"] }, { message: "odd", path: ["b"] });
+    expect(fromText(row, "a").problems).toHaveLength(2);
+  });
+
+  test("a variable inside a config value gets the type that the validator asks for", async () => {
+    const type = z.object({ port: z.number(), name: z.string().min(2) });
+    const table = tableOf({ x: { type } }, { files: { expand: "all" } });
+    const yaml = `x: { port: "\${N}", name: "\${N}" }`;
+    expect((await resolveIn(table, { env: { N: "80" }, ".myrc.yaml": yaml })).config.x).toEqual({
+      port: 80,
+      name: "80",
+    });
+  });
+
   test("a config value is validated as it is", () => {
     expect(fromYaml({ type: z.array(z.number()) }, "[1]")).toEqual(gives([1]));
     expect(fromYaml({ type: z.number() }, '"1"')).toEqual(
@@ -166,6 +181,10 @@ describe("any that merges", () => {
     ["a[1]", "a[1]"],
   ])("%j is %j", (text, value) => {
     expect(fromText(row, text)).toEqual(gives(value));
+  });
+
+  test("an object is passed on as JSON", () => {
+    expect(passedOn(row, ["--x.a=1", "--x.b=2"])).toEqual(['--x={"a":1,"b":2}']);
   });
 
   test("text is passed on without quotes", () => {

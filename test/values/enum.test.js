@@ -62,10 +62,11 @@ test("help lists the values, and gives the first as an example", () => {
 });
 
 describe("with booleans among the values", () => {
-  const table = tableOf({
-    map: { type: "enum", values: [true, false, "inline"], implicit: true, negated: false },
-    cache: { type: "enum", values: [false, "disk", "no"] },
-  });
+  const tableWithBooleans = () =>
+    tableOf({
+      map: { type: "enum", values: [true, false, "inline"], implicit: true, negated: false },
+      cache: { type: "enum", values: [false, "disk", "no"] },
+    });
 
   test.each([
     ["--map", { map: true }],
@@ -76,6 +77,7 @@ describe("with booleans among the values", () => {
     ["--cache=0", { cache: false }],
     ["--cache=no", { cache: "no" }],
   ])("%s gives %j, which toArgv and toEnv pass on", (arg, config) => {
+    const table = tableWithBooleans();
     const result = parse(table, { argv: [arg] });
     expect(result.config).toEqual(config);
     expect(parse(table, { argv: toArgv(table, result) }).config).toEqual(config);
@@ -83,7 +85,7 @@ describe("with booleans among the values", () => {
   });
 
   test("a boolean that is not listed is an error", () => {
-    const { diagnostics } = parse(table, { argv: ["--cache=true"] });
+    const { diagnostics } = parse(tableWithBooleans(), { argv: ["--cache=true"] });
     expect(formatDiagnostics(diagnostics)).toContain('"true" is not one of false, disk or no');
   });
 

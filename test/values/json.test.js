@@ -115,6 +115,12 @@ test.each([
   expect(() => tableOf({ x: { ...row, schema, default: value } })).toThrow(/default/);
 });
 
+test("a variable inside a config value gets the type of its schema", async () => {
+  const table = tableOf({ x: { ...row, schema: point } }, { files: { expand: "all" } });
+  const result = await resolveIn(table, { env: { N: "80" }, ".myrc.yaml": `x: { x: "\${N}" }` });
+  expect(result.config.x).toEqual({ x: 80 });
+});
+
 test("a schema must be an object or a boolean", () => {
   expect(() => tableOf({ x: { ...row, schema: "point" } })).toThrow(/schema must be a JSON Schema/);
 });

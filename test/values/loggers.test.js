@@ -104,6 +104,17 @@ test("two loggers with one file get a warning", () => {
 });
 
 test.each([
+  ["HRF:HRF", "Use each format only once."],
+  ["HRF,,a:XML,,a", "Give each logger its own file."],
+])("the warning about %s says what to do", (text, hint) => {
+  expect(parse(tableOf({ x: row }), { argv: [`--x=${text}`] }).warnings).toMatchObject([{ hint }]);
+});
+
+test("the schema refuses an object with an unknown format", () => {
+  expect(verdicts(row, { format: "TAP" })).toEqual(REFUSED);
+});
+
+test.each([
   [{ format: "XML" }, logger("XML", "error", "stdout")],
   [{ format: "XML", level: "all" }, logger("XML", "all", "stdout")],
   [{ format: "XML", sink: "C:/a" }, logger("XML", "error", "C:/a")],
