@@ -15,9 +15,9 @@ const AMOUNT = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const PART = `(${AMOUNT})(ms|s|m|h|d)`;
 const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
 
-/** Long unit names. Milliseconds are tried before minutes, because both start with "m". */
+/** The long names of the units. The groups capture their short names. */
 const LONG_UNITS =
-  /(?:(m)(?:illi)?(s)(?:ec(?:ond)?s?)?|(s)(?:ec(?:ond)?s?)?|(m)(?:in(?:ute)?s?)?|(h)(?:(?:ou)?rs?)?|(d)(?:ays?)?)(?![a-z])/g;
+  /(?:(m)illi(s)(?:ec(?:ond)?s?)?|(s)ec(?:ond)?s?|(m)in(?:ute)?s?|(h)(?:ou)?rs?|(d)ays?)(?![a-z])/g;
 
 function parseDuration(text: string): number | undefined {
   // Fast path, which avoids compiling the full pattern for a default such as "2s".
