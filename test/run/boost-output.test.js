@@ -152,6 +152,14 @@ test.each(["integer divide by zero", "stack overflow", "illegal instruction"])(
   },
 );
 
+test.each([",", " ", "\u00a0", "\u202f"])(
+  "a time whose digits are grouped by %j ends its case",
+  (separator) => {
+    const log = logOf([START, enter("a"), `${leave("a")}; testing time: 1${separator}500us`]);
+    expect(log.units.get(cases[0])).toMatchObject({ hasEnded: true, ms: 1.5 });
+  },
+);
+
 test("each error of a case is a failure with its own message", () => {
   expect(
     logOf([START, ...whole("a", failure("a"), crash("a"))]).failuresOf(cases[0])(),

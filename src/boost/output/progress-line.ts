@@ -3,7 +3,7 @@
 import type { Node } from "../../select/tree.js";
 
 const STEP =
-  /(Entering|Leaving) test (?:case|suite|module) "(.*)"(?:; testing time: (\S+)(us|ms))?$/s;
+  /(Entering|Leaving) test (?:case|suite|module) "(.*)"(?:; testing time: ([^"]+)(us|ms))?$/s;
 const SKIP = /Test (?:case|suite) "(.*?)" is skipped because (.*)/s;
 const LOCATION = /[(:]([^():]+)\)?: $/;
 
