@@ -4,11 +4,12 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { lines, run } from "../support/processes.js";
 
-// After Tab, a key that is bound to this prints the line as it then stands.
+// After Tab, a key that is bound to this prints the line as it then stands. bash would write its
+// history after the test has ended, while the folder is being removed.
 const STARTS = {
   bash: [
     "bash --norc --noprofile -i",
-    `source ./script; show() { printf '\\n%s<%s>END\\n' LINE "$READLINE_LINE"; READLINE_LINE=; }; bind -x '"\\C-t": show'`,
+    `unset HISTFILE; source ./script; show() { printf '\\n%s<%s>END\\n' LINE "$READLINE_LINE"; READLINE_LINE=; }; bind -x '"\\C-t": show'`,
   ],
   zsh: [
     "zsh -f -i",
