@@ -88,7 +88,7 @@ function isLogger(value: unknown): value is PartialLogger {
   const { format, level = "", sink = "", ...others } = value;
   const isField = (field: unknown): boolean =>
     typeof field === "string" && !/,|:(?![/\\])/.test(field);
-  return Object.keys(others).length === 0 && [format, level, sink].every(isField);
+  return Object.keys(others).length === 0 && format !== "" && [format, level, sink].every(isField);
 }
 
 const FORMATS = check("a non-empty object of formats", isNonEmptyRecord, {

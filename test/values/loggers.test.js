@@ -135,6 +135,7 @@ test.each([
   "success",
   1,
   {},
+  { format: "" },
   { level: "all" },
   { format: "XML", other: 1 },
   { format: "XML", level: "loud" },
