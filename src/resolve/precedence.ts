@@ -198,6 +198,8 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
   for (const layer of layers) {
     const { settings } = layer;
     checkUnusedLayer(context, layer);
+    // Most layers are empty, and the next two steps allocate.
+    if (settings.length === 0) continue;
     reportDeprecated(context, settings);
     for (const [param, inLayer] of groupBy(settings, (each) => each.param))
       addTo(byParam, param, inLayer);
