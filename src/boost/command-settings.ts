@@ -118,11 +118,11 @@ export function rejectSetInCommand(
   spawnContext: SpawnContext,
   names: readonly string[],
 ): void {
-  const settings = settingsInCommand(command, spawnContext).find(({ param }) =>
+  const setting = settingsInCommand(command, spawnContext).find(({ param }) =>
     names.includes(param.name),
   );
-  if (!settings) return;
-  const typed = command.slice(settings.index, settings.index + settings.argCount).join(" ");
+  if (!setting) return;
+  const typed = command.slice(setting.index, setting.index + setting.argCount).join(" ");
   usageError(`${quoted(typed)} comes after --, where runparams cannot see it`, "Move it before --");
 }
 

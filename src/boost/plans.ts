@@ -68,12 +68,12 @@ function inShard(
 }
 
 export function targetOf(
-  { location, binary, overrides, defaults: own, test, delegate }: ListedProgram,
+  { location, binary, overrides, defaults: programDefaults, test, delegate }: ListedProgram,
   planned: Plan,
   filters: readonly Filter[],
   { isolate: isolation, timeout: timeoutMs = 0, retries }: RunConfig,
 ): Target {
-  const defaults = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries, ...own };
+  const defaults = { ...DEFAULT_CASE_OPTIONS, isolation, timeoutMs, retries, ...programDefaults };
   const optionsOf = caseOptions(planned.tree, defaults, overrides);
   const [program, processTimeoutMs] = [test?.program ?? location.file, test?.timeoutMs];
   return {

@@ -103,6 +103,7 @@ function magnitudes(least: number, most: number): string {
   return anyPattern(forms);
 }
 
+/** A regular expression for the C++ integers in a range, such as `0x1F` or `1'000`. */
 function integerPattern(minimum: number, maximum: number): string {
   const [min, max] = [Math.ceil(minimum), Math.floor(maximum)];
   const signed = [

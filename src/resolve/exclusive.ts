@@ -39,8 +39,8 @@ export function chooseMembers(context: ResolveContext, layers: readonly Layer[])
   const displaced = new Map<Param, Setting>();
   for (const { settings } of layers) {
     const inLayer: Setting[] = [];
-    for (const [param, repeats] of groupBy(settings, (each) => each.param)) {
-      const setting = repeats.at(-1)!;
+    for (const [param, paramSettings] of groupBy(settings, (each) => each.param)) {
+      const setting = paramSettings.at(-1)!;
       // An empty list leaves a merged one to the lower sources.
       const addsNothing = param.spec.merge && setting.text === null && !setting.isNull;
       if (addsNothing || !undecided.delete(param) || !turnsOn(setting)) continue;

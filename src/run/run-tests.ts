@@ -94,10 +94,10 @@ export async function runTests(request: RunRequest): Promise<RunResults> {
   }
 }
 
-/** A shorter run has no time to grow, and should not wait for `node:v8` to load. */
-const DELAY_MS = 300;
+/** The heap of a shorter run has no time to grow, so it should not wait for `node:v8` to load. */
+const HEAP_LIMIT_DELAY_MS = 300;
 /** V8 prints an error for a flag that it does not know. These exist from Node 20 to 24. */
-const FLAGS = "--semi-space-growth-factor=1 --heap-growing-percent=30";
+const HEAP_FLAGS = "--semi-space-growth-factor=1 --heap-growing-percent=30";
 const NEWEST_CHECKED_NODE = 24;
 
 /**
@@ -109,6 +109,6 @@ function limitHeapGrowth(): void {
   setTimeout(() => {
     // Code that is cached under other flags is rejected at the next start.
     (module as { flushCompileCache?(): void }).flushCompileCache?.();
-    process.getBuiltinModule("node:v8").setFlagsFromString(FLAGS);
-  }, DELAY_MS).unref();
+    process.getBuiltinModule("node:v8").setFlagsFromString(HEAP_FLAGS);
+  }, HEAP_LIMIT_DELAY_MS).unref();
 }

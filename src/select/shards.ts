@@ -87,12 +87,9 @@ export function enablePart(
   running: Enabled,
   cases: readonly Node[],
 ): Enabled {
-  const inShard = enabledSet(tree, cases);
+  const part = enabledSet(tree, cases);
   // A dependency inside a skipped suite never runs, but blocks its dependents unless enabled.
-  const dependencies = new Set(
-    tree.flatMap((node) => (inShard[node.id] && node.dependencies) || []),
-  );
-  for (const { id, end } of dependencies)
-    if (!running[id]) inShard.set(enabled.subarray(id, end), id);
-  return deriveSuites(tree, inShard);
+  const dependencies = new Set(tree.flatMap((node) => (part[node.id] && node.dependencies) || []));
+  for (const { id, end } of dependencies) if (!running[id]) part.set(enabled.subarray(id, end), id);
+  return deriveSuites(tree, part);
 }

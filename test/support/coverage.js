@@ -9,8 +9,8 @@ import v8 from "@vitest/coverage-v8";
 
 const DIST = new URL("../../dist/", import.meta.url).href;
 
-/** What the child processes ran of the build. The config sets NODE_V8_COVERAGE to this directory. */
-function coverageIn(directory) {
+/** Merges and removes the coverage files that child processes wrote to NODE_V8_COVERAGE. */
+function takeCoverageIn(directory) {
   let merged = { result: [] };
   for (const name of existsSync(directory) ? readdirSync(directory) : []) {
     const text = readFileSync(join(directory, name), "utf8");
@@ -36,7 +36,7 @@ async function getProvider() {
 
     async generateCoverage(context) {
       const coverage = await super.generateCoverage(context);
-      const children = coverageIn(join(this.options.reportsDirectory, "processes"));
+      const children = takeCoverageIn(join(this.options.reportsDirectory, "processes"));
       coverage.merge(await this.convertCoverage(children));
       coverage.filter((file) => /\.c?ts$/.test(file));
       return coverage;

@@ -68,7 +68,7 @@ export class Builds {
     ];
   }
 
-  ownTest({ build, file }: BinaryFile): DirectTest | undefined {
+  directTest({ build, file }: BinaryFile): DirectTest | undefined {
     return build && this.#contents(build).direct.get(file)?.test;
   }
 

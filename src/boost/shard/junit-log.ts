@@ -36,10 +36,10 @@ function parseAttributes(text: string): Record<string, string> {
 
 function failureIn(kind: Failure["kind"], attributes: string, text: string): Failure {
   const { type = kind, message = kind } = parseAttributes(attributes);
-  const quotedMessage = /^(?:- message: (?!")|EXCEPTION STACK TRACE: -+\n)(.*)/ms.exec(text)?.[1];
+  const detail = /^(?:- message: (?!")|EXCEPTION STACK TRACE: -+\n)(.*)/ms.exec(text)?.[1];
   const [, file, line] = /^- file *: (.*)\n- line *: (.*)/m.exec(text) ?? [];
   return {
-    ...failureOf("Error", quotedMessage ?? message, text),
+    ...failureOf("Error", detail ?? message, text),
     kind,
     type,
     location: locationIn(file, line),

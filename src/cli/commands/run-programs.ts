@@ -105,7 +105,7 @@ function programsFor(
     binaries,
     resolution,
     { ...spawnContext, wrapper: config.wrapper, args },
-    (location) => buildsOf(session).ownTest(location),
+    (location) => buildsOf(session).directTest(location),
   );
 }
 
@@ -120,7 +120,7 @@ export function listerFor(
   const programs = programsFor(
     session,
     resolution,
-    binaries.filter((each) => !each.build || builds.ownTest(each)),
+    binaries.filter((each) => !each.build || builds.directTest(each)),
   );
   return async (jobs, processes) => {
     const requests = programs.map((program) => ({

@@ -85,7 +85,7 @@ export async function select(session: Session, resolution: MergedResolution): Pr
     );
   }
   const root =
-    tree === undefined ? (await binaryOf(session, rest)).root : await treeFile(tree, context);
+    tree === undefined ? (await binaryOf(session, rest)).root : await readTreeFile(tree, context);
   if (config.list_content || config.list_labels) {
     if (invocation.options.print)
       usageError(
@@ -141,7 +141,7 @@ function misspelledFields(root: Unit): Violation[] {
   return typos;
 }
 
-async function treeFile(name: string, context: Context): Promise<Unit> {
+async function readTreeFile(name: string, context: Context): Promise<Unit> {
   const file = name === "-" ? "/dev/stdin" : resolve(context.cwd, name);
   const root = await loadData(context, file, TREE_LIMITS);
   rejectViolations("tree", file, root, validateJson(treeSchema, root.value ?? null));

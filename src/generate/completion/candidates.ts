@@ -62,14 +62,14 @@ function triggersOf(table: CompiledTable, param: Param): FlagPattern[] {
   const declared = param.names.map((name) => longFlag(syntax, name));
   const spellings =
     param.builtin === "usage" ? [] : [...new Set([...param.longFlags, ...declared])];
-  const isInShard = (prefix: string): boolean => {
+  const isUniquePrefix = (prefix: string): boolean => {
     const key = syntax.key(prefix.slice(syntax.dashes.length));
     const [only, other] = flags.matching(key);
     return only === param && !other && !flags.exact(key);
   };
   const longs = spellings.map((flag) => {
     let { length } = flag;
-    while (length > syntax.dashes.length + 2 && isInShard(flag.slice(0, length - 1))) length--;
+    while (length > syntax.dashes.length + 2 && isUniquePrefix(flag.slice(0, length - 1))) length--;
     return { shortest: flag.slice(0, length), isPrefix: length < flag.length };
   });
   const short = shortFlag(syntax, param);

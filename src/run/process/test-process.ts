@@ -48,7 +48,7 @@ export interface ProcessContext {
   abort(thrown: unknown): void;
 }
 
-/** The most of a log that is read in one turn of the event loop, so that a large one delays nothing. */
+/** A log is read one chunk per turn of the event loop, so that a large log delays no timer. */
 const chunk = Buffer.allocUnsafe(1024 * 1024);
 
 export class TestProcess {

@@ -57,8 +57,8 @@ function inMidLine(table: CompiledTable, { raw, line, variable }: EnvEntry): Mis
 export function findMisplaced(
   table: CompiledTable,
   entry: EnvEntry,
-  isInShard: boolean,
+  isTableVariable: boolean,
 ): Misplaced[] {
-  if (entry.isQuoted) return isInShard ? [] : insideOpenQuote(table, entry);
+  if (entry.isQuoted) return isTableVariable ? [] : insideOpenQuote(table, entry);
   return entry.raw.includes("=") ? inMidLine(table, entry) : [];
 }
