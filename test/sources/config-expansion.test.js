@@ -7,7 +7,7 @@ import { explain, jsonSchema, toArgv } from "runparams/generate";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { folder } from "../support/folders.js";
-import { findings, tableOf } from "../support/tables.js";
+import { findings, messagesOf, tableOf } from "../support/tables.js";
 
 const parameters = {
   url: { type: "string" },
@@ -105,7 +105,6 @@ test("the schema allows a reference in place of a number only if the table expan
   expect(isValid(tableOf(parameters))).toBe(false);
 });
 
-const said = (result) => formatDiagnostics(findings(result));
 const expanding = (rows, head = {}) =>
   tableOf(rows, { ...head, files: { expand: "all", ...head.files } });
 
@@ -141,7 +140,7 @@ describe("a variable inside an object", () => {
       for (const merge of [false, true]) {
         const using = expanding({ db: { type: "json", schema, merge } });
         const result = await read(`db: ${yaml}`, { using, env });
-        expect({ db: result.config?.db, said: said(result) }).toEqual({ db, said: "" });
+        expect({ db: result.config?.db, said: messagesOf(result) }).toEqual({ db, said: "" });
         expect(parse(using, { argv: toArgv(using, result) }).config.db).toEqual(db);
         const isValid = new Ajv({ strict: false }).compile(jsonSchema(using));
         expect(isValid(load(dollars(`db: ${yaml}`)))).toBe(true);
@@ -169,7 +168,7 @@ describe("a variable inside an object", () => {
   ])("%s is an error at its own line", async (line, message) => {
     const schema = objectOf({ port, pin: { type: "string", minLength: 4 } });
     const using = expanding({ db: { type: "json", schema } });
-    expect(said(await read(`db:\n  ${line}`, { using, env }))).toMatch(message);
+    expect(messagesOf(await read(`db:\n  ${line}`, { using, env }))).toMatch(message);
     const isValid = new Ajv({ strict: false }).compile(jsonSchema(using));
     expect(isValid({ db: { port: "80" } })).toBe(false);
   });

@@ -1,13 +1,13 @@
 // The hooks for a tool's own files, arguments in a variable or a profile, and resolveSync.
 
 import { join } from "node:path";
-import { formatDiagnostics, parse, resolve, resolveSync } from "runparams";
+import { parse, resolve, resolveSync } from "runparams";
 import { jsonSchema, markdown, toArgv } from "runparams/generate";
 import { parse as parseToml } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
 import { cli, run } from "../support/processes.js";
-import { findings, tableOf } from "../support/tables.js";
+import { findings, messagesOf, tableOf } from "../support/tables.js";
 
 const rows = {
   size: { type: "long" },
@@ -24,7 +24,6 @@ const head = {
   argumentsVariable: "MY_OPTIONS",
 };
 const withFiles = (files) => tableOf(rows, { ...head, files });
-const said = (result) => formatDiagnostics(findings(result));
 
 describe.each([resolve, resolveSync])("%o", (resolver) => {
   const read = async (choices, { argv = [], env = {}, below = ".", options, ...files }) =>
@@ -72,7 +71,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
       origins: { size: { line: 2 } },
       warnings: [],
     });
-    expect(said(await read({ loaders }, { ".myrc.toml": "size = 3\nloud = " }))).toMatch(
+    expect(messagesOf(await read({ loaders }, { ".myrc.toml": "size = 3\nloud = " }))).toMatch(
       /\.myrc\.toml:2: the loader failed: /,
     );
   });
@@ -95,7 +94,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
     [() => JSON.parse("{"), /\.myrc\.json: the transform failed/],
     [() => {}, /\.myrc\.json: the transform did not return an object/],
   ])("a failing transform is reported as an error in the file (%#)", async (transform, message) => {
-    expect(said(await read({ transform }, { ".myrc.json": "{}" }))).toMatch(message);
+    expect(messagesOf(await read({ transform }, { ".myrc.json": "{}" }))).toMatch(message);
   });
 
   test("unknown keys are kept from the highest file that has them", async () => {
@@ -159,7 +158,7 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
   ])("%j is rejected with its location", async (input, message) => {
     const result = await read({}, input);
     expect(result.status).toBe("error");
-    expect(said(result)).toEqual(expect.stringMatching(message));
+    expect(messagesOf(result)).toEqual(expect.stringMatching(message));
   });
 
   test.each(["cjs", "mjs", "js"])("an edited .%s module is reloaded", async (extension) => {
@@ -180,7 +179,7 @@ test.each([
   [{ loaders: { ".mjs": async () => ({ size: 1 }) } }, ""],
 ])("an asynchronous config is an error only in resolveSync (%#)", async (files, text) => {
   const options = { argv: [], env: {}, cwd: folder({ ".myrc.mjs": text }) };
-  expect(said(resolveSync(withFiles(files), options))).toMatch(
+  expect(messagesOf(resolveSync(withFiles(files), options))).toMatch(
     /\.myrc\.mjs: cannot load this file, because/,
   );
   expect((await resolve(withFiles(files), options)).config.size).toBe(1);

@@ -5,7 +5,7 @@ import { formatDiagnostics, parse, resolve, resolveSync } from "runparams";
 import { explain, markdown, toEnv } from "runparams/generate";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
-import { findings, tableOf } from "../support/tables.js";
+import { findings, resolveIn, tableOf } from "../support/tables.js";
 
 const table = tableOf(
   {
@@ -17,8 +17,7 @@ const table = tableOf(
   { files: { expand: "all" } },
 );
 
-const read = ({ argv = [], env = {}, ...files }) =>
-  resolve(table, { argv, env, cwd: folder(files) });
+const read = (input) => resolveIn(table, input);
 
 test.each([
   ["hunter22", "hunter22"],

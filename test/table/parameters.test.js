@@ -2,19 +2,18 @@
 
 import { join } from "node:path";
 import { type } from "arktype";
-import { formatDiagnostics, parse, resolve } from "runparams";
+import { parse, resolve } from "runparams";
 import { toArgv, toEnv } from "runparams/generate";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
 import { z } from "zod";
 import { folder } from "../support/folders.js";
-import { findings, resolveIn, tableOf } from "../support/tables.js";
+import { messagesOf, resolveIn, tableOf } from "../support/tables.js";
 
 const read = (rows, line, options) =>
   parse(tableOf(rows), { argv: line.split(" ").filter(Boolean), ...options });
 const withFiles = (rows, files, { argv = [], env = {} } = {}) =>
   resolve(tableOf(rows), { argv, env, cwd: folder(files) });
-const said = (result) => formatDiagnostics(findings(result));
 
 test.each([
   [{ type: "count", short: "x" }, "-xxx --x", 4],
@@ -105,9 +104,9 @@ test("a conflict shows both places, and a default or false does not count", asyn
     a: { type: "boolean", conflicts: ["b"] },
     b: { type: "boolean", default: true, conflicts: "a" },
   };
-  expect(said(await withFiles(rows, { ".myrc": "\nb: true" }, { env: { MY_A: "1" } }))).toMatch(
-    /^error: MY_A: cannot be used with .*\.myrc:2: b\n.*\n$/,
-  );
+  expect(
+    messagesOf(await withFiles(rows, { ".myrc": "\nb: true" }, { env: { MY_A: "1" } })),
+  ).toMatch(/^error: MY_A: cannot be used with .*\.myrc:2: b\n.*\n$/);
   expect(["--a", "--a --no-b"].map((line) => read(rows, line).status)).toEqual(["ok", "ok"]);
 });
 
@@ -154,7 +153,7 @@ describe("groups", () => {
     ["dbPool: 3", /:1: "dbPool" is a group/],
     ["dbPool: { maxSize: 2 }\ndb_pool.max_size: 3", /:2: db_pool.max_size: duplicate key/],
   ])("%j is rejected", async (text, message) => {
-    expect(said(await withFiles(rows, { ".myrc": text }))).toMatch(message);
+    expect(messagesOf(await withFiles(rows, { ".myrc": text }))).toMatch(message);
   });
 });
 
@@ -219,16 +218,18 @@ describe.each([
   });
 
   test("its issues become the message, from the closer of the two attempts", () => {
-    expect(said(read(rows, "--n=0"))).toMatch(/"0" is invalid: (?!.*string).*1/);
-    expect(said(read(rows, "--s=12"))).toMatch(/"12" is invalid: (?!.*number).*9/);
-    expect(said(read(rows, '--o={"a":"x"}'))).toMatch(/--o\.a: the value is invalid: .*number/);
+    expect(messagesOf(read(rows, "--n=0"))).toMatch(/"0" is invalid: (?!.*string).*1/);
+    expect(messagesOf(read(rows, "--s=12"))).toMatch(/"12" is invalid: (?!.*number).*9/);
+    expect(messagesOf(read(rows, '--o={"a":"x"}'))).toMatch(
+      /--o\.a: the value is invalid: .*number/,
+    );
   });
 
   test("a file's value is passed unchanged", async () => {
     const result = await withFiles(rows, { ".myrc": "n: 5\no: { a: 1 }" });
     expect(result.config).toEqual({ n: 5, o: { a: 1 } });
     expect(toArgv(tableOf(rows), result)).toEqual(["--n=5", '--o={"a":1}']);
-    expect(said(await withFiles(rows, { ".myrc": "n: '5'" }))).toMatch(
+    expect(messagesOf(await withFiles(rows, { ".myrc": "n: '5'" }))).toMatch(
       /:1: n: the value is invalid: .*number/,
     );
   });
@@ -245,7 +246,7 @@ describe.each([
 
 test("an asynchronous validator gets a clear error", () => {
   const rejecting = z.string().refine(() => Promise.resolve(false));
-  expect(said(read({ x: { type: rejecting } }, "--x=a"))).toMatch(
+  expect(messagesOf(read({ x: { type: rejecting } }, "--x=a"))).toMatch(
     /^error: --x: .*validator is asynchronous/,
   );
 });
@@ -255,7 +256,7 @@ describe("a parse function", () => {
     const refuse = () => {
       throw new Error("first\n  second");
     };
-    expect(said(read({ x: { type: { parse: refuse } } }, "--x=a"))).toContain(
+    expect(messagesOf(read({ x: { type: { parse: refuse } } }, "--x=a"))).toContain(
       "is invalid: first second",
     );
   });
@@ -276,7 +277,9 @@ describe("a parse function", () => {
 
 test("an object of a class is called an object", async () => {
   expect(
-    said(await withFiles({ x: { type: "long" } }, { ".myrc.cjs": "module.exports = { x: /a/ }" })),
+    messagesOf(
+      await withFiles({ x: { type: "long" } }, { ".myrc.cjs": "module.exports = { x: /a/ }" }),
+    ),
   ).toContain("this object is not allowed here");
 });
 
