@@ -1,6 +1,7 @@
 // What exactly is masked, and what stays readable. secrets.test.js searches for leaks.
 
 import { parse } from "runparams";
+import { explain } from "runparams/generate";
 import { describe, expect, test } from "vitest";
 import { createMask } from "../../src/diagnostics/masking.ts";
 import { findings, messagesOf, resolveIn, tableOf } from "../support/tables.js";
@@ -378,4 +379,15 @@ describe("a mistyped argument", () => {
     const own = tableOf({ key: secret }, { commands: { build: {} } });
     expect(problemsOf(word, own)[0]).toContain(`unknown command "${masked}"`);
   });
+});
+
+test.each([
+  [{ type: "json" }, '{"a":["hunter22"]}'],
+  [{ type: "any" }, '{"a":"hunter22"}'],
+  [{ type: "map", separator: "," }, "a=hunter22,b=other"],
+])("explain masks a part of the secret %j in other values", (spec, MY_KEY) => {
+  const table = tableOf({ grep: text, key: { ...spec, secret: true } });
+  const result = parse(table, { argv: ["--grep=my-hunter22-x"], env: { MY_KEY } });
+  expect(result.origins.grep.text).toBe("my-***-x");
+  expect(explain(table, result)).not.toContain("hunter22");
 });

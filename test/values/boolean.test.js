@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { tableOf } from "../support/tables.js";
+import { messagesOf, resolveIn, tableOf } from "../support/tables.js";
 import {
   ACCEPTED,
   fails,
@@ -78,3 +78,12 @@ test.each([
 test("help lists the spellings, with an example", () => {
   expect(helpOf(row)).toMatch(/yes or no \(also y, n, true, false, 1, 0, in any case\).*--x=yes/s);
 });
+
+test.each([{ env: { MY_X: " " } }, { ".myrc.json": '{ "x": "" }' }])(
+  "the blank value in %j is an error",
+  async (input) => {
+    const result = await resolveIn(tableOf({ x: row }), input);
+    expect(result.status).toBe("error");
+    expect(messagesOf(result)).toContain("is empty");
+  },
+);

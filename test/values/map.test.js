@@ -83,3 +83,12 @@ test("commas in a variable get a warning, without a separator", async () => {
     "not as more pairs",
   );
 });
+
+test.each([
+  ['{"a":"x=y"}', "error", "MY_X=a=x=y"],
+  ["Cookie: a=b", "ok", "MY_X=Cookie=a=b"],
+])("the variable %s gets a corrected variable as its hint", async (MY_X, status, hint) => {
+  const result = await resolveIn(tableOf({ x: row }), { env: { MY_X } });
+  expect(result.status).toBe(status);
+  expect(messagesOf(result)).toContain(hint);
+});
