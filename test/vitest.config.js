@@ -28,6 +28,7 @@ export default defineConfig({
     setupFiles: ["test/support/setup.js"],
     // By default one core is left idle, which on two cores is half.
     maxWorkers: "100%",
+    chaiConfig: { truncateThreshold: 300 },
     testTimeout: 180_000,
     hookTimeout: 600_000,
     env: process.argv.includes("--coverage")

@@ -18,7 +18,11 @@ export function install(version, built, cwd) {
 /** Messages are left out, since their wording may improve. */
 export function answersOf(script, cwd) {
   const folders = [join(cwd, "node_modules/.bin"), dirname(process.execPath), process.env.PATH];
-  const env = { PATH: folders.join(delimiter), TAB: join(import.meta.dirname, "tab.js") };
+  const env = {
+    PATH: folders.join(delimiter),
+    HOME: join(cwd, "home"),
+    TAB: join(import.meta.dirname, "tab.js"),
+  };
   const options = { cwd, env, encoding: "utf8" };
   const lines = readFileSync(join(cwd, `${script}.sh`), "utf8").match(/^[^#\n].*/gm);
   return Object.fromEntries(

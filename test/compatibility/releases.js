@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder, ROOT } from "../support/folders.js";
@@ -8,11 +8,15 @@ import { answersOf, install, RELEASED } from "./answers.js";
 /** Declares a test for each release that has this script. */
 export function testReleases(title, script) {
   for (const version of readdirSync(RELEASED).filter((name) => /^\d/.test(name))) {
-    const recorded = JSON.parse(readFileSync(join(RELEASED, version, "answers.json"), "utf8"));
-    if (!recorded[script]) continue;
+    const read = (name) => {
+      const file = join(RELEASED, version, name);
+      return existsSync(file) ? JSON.parse(readFileSync(file, "utf8"))[script] : undefined;
+    };
+    if (!read("answers.json")) continue;
+    const expected = { ...read("answers.json"), ...read("corrections.json") };
     test(title.replace("%s", version), () => {
       needsTools(["sh"]);
-      expect(answersOf(script, install(version, ROOT, folder()))).toEqual(recorded[script]);
+      expect(answersOf(script, install(version, ROOT, folder()))).toEqual(expected);
     });
   }
 }
