@@ -9,7 +9,7 @@ import { findFiles, pathMatcher, splitExclusions, type WrittenPath } from "../ru
 import { className, junitName } from "../run/reporters/junit.js";
 import type { Node } from "../select/tree.js";
 import { absolutePath } from "../sources/absolute-path.js";
-import { decode, encodingOf } from "../sources/files/decode.js";
+import { decode } from "../sources/files/decode.js";
 import { isFile } from "../sources/files/directories.js";
 import { compareStrings } from "../system/collections.js";
 import type { SpawnContext } from "../system/programs.js";
@@ -73,7 +73,7 @@ function readFile(durations: Durations, file: string): void {
   let cause = "it is not a complete JUnit file";
   try {
     const bytes = readFileSync(file);
-    if (addFile(durations, decode(bytes, encodingOf(bytes)))) return;
+    if (addFile(durations, decode(bytes).text)) return;
   } catch (thrown) {
     cause = errorSummary(thrown);
   }

@@ -4,22 +4,20 @@ import { error } from "../diagnostics/diagnostic.js";
 import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { clip } from "../diagnostics/text.js";
 import { loadDocument } from "../sources/config-file/document.js";
+import { expandValue } from "../sources/config-file/expand.js";
+import { undecodable } from "../sources/files/decode.js";
 import { fileDiagnostic, type Limits } from "../sources/files/file-error.js";
 import { fileLocation } from "../sources/origin.js";
 import { runAsync } from "../system/steps.js";
 import type { Violation } from "../values/json-schema/validate.js";
 import { type ConfigNode, nodeAt } from "../values/tree.js";
-import type { Context } from "./context.js";
 
-export async function loadData(
-  context: Context,
-  file: string,
-  limits: Limits,
-): Promise<ConfigNode> {
+export async function loadData(file: string, limits: Limits): Promise<ConfigNode> {
   try {
-    const document = await runAsync(loadDocument(file, limits));
-    if (document.warning) context.report([document.warning]);
-    return document.root;
+    const { root, isDamaged } = await runAsync(loadDocument(file, limits));
+    const problem = isDamaged && expandValue({ isDamaged }, root.value).error;
+    if (problem) throw undecodable(nodeAt(root, problem.path ?? []).line);
+    return root;
   } catch (thrown) {
     return exitWith(USAGE_EXIT_CODE, [fileDiagnostic(file, thrown)]);
   }

@@ -76,7 +76,7 @@ export async function tableFile(name: string, context: Context): Promise<Compile
       `Expected ${listOf([...PRESETS.keys(), "the path of a file"])}.`,
     );
   }
-  const root = await loadData(context, file, SETTINGS_LIMITS);
+  const root = await loadData(file, SETTINGS_LIMITS);
   const table = isModule(file) ? tableIn(root.value) : (root.value ?? null);
   rejectViolations("table", file, root, tableViolations(table, isModule(file)));
   return compile(table as AnyTable);

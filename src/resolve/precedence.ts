@@ -19,6 +19,8 @@ import { readSetting, readWinner, resolvePaths } from "./value.js";
 
 /** An invalid value that is not used is only a warning. */
 function checkUnused(context: ResolveContext, setting: Setting, why: () => string): void {
+  // Its variables may exist only where it applies, and a shell or dotenvx may have evaluated it.
+  if (setting.error?.code === "unset-variable" || setting.error?.code === "env-dialect") return;
   const problems: Problem[] = [];
   readSetting(setting, problems);
   const problem = problems.find(isError);
@@ -31,10 +33,7 @@ function checkUnusedLayer(
   context: ResolveContext,
   { unused = [], unusedBecause = "" }: Layer,
 ): void {
-  // A profile or a section may refer to variables that exist only where it applies.
-  for (const setting of unused)
-    if (setting.error?.code !== "unset-variable")
-      checkUnused(context, setting, () => unusedBecause);
+  for (const setting of unused) checkUnused(context, setting, () => unusedBecause);
 }
 
 /** The settings that contribute to the value. `byLayer` is ordered by priority. */

@@ -36,13 +36,10 @@ export function partsOfSecret(param: Param, text: string): string[] {
   ]);
 }
 
-const ASSIGNMENT =
-  /(?<!\w)(\w+)[ \t]*[=:][ \t]*(?=("[^"\n]{0,4096}"|'[^'\n]{0,4096}'|[^\s;&]{1,4096}))/g;
-
-/** The texts that were given to a secret variable of any command, even on a broken line of .env. */
+/** The texts that were given to a secret variable of any command. */
 function secretVariables(
   { table }: CommandLine,
-  { envTexts = [], variables }: Sources,
+  { variables }: Sources,
   env: Environment,
 ): string[] {
   const params = new Map(
@@ -50,16 +47,10 @@ function secretVariables(
       [...variables].filter(([, param]) => param.secret),
     ),
   );
-  const values = [...params].flatMap(([name, param]) => {
+  return [...params].flatMap(([name, param]) => {
     const value = variables?.ofVariable(name) ?? { text: env[name] ?? "", inserted: [] };
     return [...partsOfSecret(param, value.text), ...insertedTexts([value])];
   });
-  const written = envTexts
-    .flatMap((text) => [...text.matchAll(ASSIGNMENT)])
-    .flatMap(([, name, text]) => (params.has(name!) ? text! : []));
-  // In a password, what looks like a reference may be a part of it.
-  const references = written.flatMap((text) => text.match(/(?<=\w)\$\{\w+\}/g) ?? []);
-  return [...values, ...written, ...references];
 }
 
 /** The values that were inserted into these, directly or through other variables. */
@@ -149,15 +140,14 @@ function secretCause(param: Param, secret: string, { reason }: Problem): string 
 
 /** A value type may quote any part of a value. A source does so only where it has a redacted form. */
 export function redactedProblem(setting: Setting, problem: Problem, mask: Mask): Problem {
-  const { param, text, error, warning } = setting;
+  const { param, text, error } = setting;
   if (!param.secret) {
     if (!text || mask(text) === text) return problem;
     // The mask finds a secret inside another value, but not once it is corrected or cut in pieces.
     if (param.delimiter === undefined && !param.type.isMap) return { ...problem, fix: undefined };
   }
   const safe = { ...problem, fix: undefined, path: undefined };
-  if (problem.redacted || !text || error || problem === warning)
-    return { ...safe, ...problem.redacted };
+  if (problem.redacted || !text || error) return { ...safe, ...problem.redacted };
   const isInvalid = problem.code === "invalid-value";
   return {
     ...safe,

@@ -87,6 +87,5 @@ export function readWinner(
   context: ResolveContext,
 ): unknown {
   const value = readSetting(setting, problems);
-  if (setting.warning) problems.push(setting.warning);
   return setting.param.type.isPath ? resolvePaths(value, setting.origin.file, context) : value;
 }

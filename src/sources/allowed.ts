@@ -4,7 +4,8 @@ import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { allows, type Param, variableOf } from "../table/param.js";
 import type { SourceName } from "../table/table.js";
-import { atSetting, settingLabel } from "./origin.js";
+import { errorProblem } from "../values/value-type.js";
+import { settingLabel } from "./origin.js";
 import type { Layer, Setting } from "./setting.js";
 
 /** Lists where a parameter can be set, to complete the sentence "Set it …". */
@@ -37,14 +38,11 @@ export function wrongSource(param: Param, label: string, source: SourceName): Di
   return { ...diagnostic, parameter: param.name };
 }
 
-function unreadValueFile({ param, origin }: Setting): Diagnostic {
-  const message = `${settingLabel(param, origin)}: ignored because this program reads no files`;
-  return atSetting(
-    param,
-    origin,
-    warning("unread-file", message, `Set ${param.fileFor?.variable} instead.`),
-  );
-}
+const NO_FILES = errorProblem(
+  "unread-file",
+  "this program reads no files",
+  "Set the variable without _FILE instead.",
+);
 
 /** Replaces the settings that a layer may not have with diagnostics. */
 export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceName): Layer {
@@ -56,7 +54,7 @@ export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceNa
   for (const setting of layer.settings) {
     const { param, origin } = setting;
     if (param.fileFor) {
-      diagnostics.push(unreadValueFile(setting));
+      if (setting.text) settings.push({ ...setting, param: param.fileFor, error: NO_FILES });
     } else if (allows(param, source)) {
       settings.push(setting);
     } else {

@@ -14,7 +14,6 @@ export interface Expanded {
   /** The value of each variable that it refers to. */
   inserted: Expanded[];
   error?: Problem | undefined;
-  warning?: Problem | undefined;
 }
 
 export interface Setting {
@@ -38,8 +37,6 @@ export interface Setting {
   readonly inserted?: readonly Expanded[] | undefined;
   /** An error from the source. It is only fatal if the setting takes effect. */
   readonly error?: Problem;
-  /** A warning from the source. It is only reported if the setting takes effect. */
-  readonly warning?: Problem;
 }
 
 export interface UnknownKey {

@@ -4,26 +4,21 @@ import { error } from "../diagnostics/diagnostic.js";
 import { printable } from "../diagnostics/text.js";
 import { existsSync } from "../system/builtins.js";
 import type { Param } from "../table/param.js";
-import { type Problem, warningProblem } from "../values/value-type.js";
+import type { Problem } from "../values/value-type.js";
 import { absolutePath } from "./absolute-path.js";
 import type { FileContext } from "./files/context.js";
-import { decodeExactly, encodingOf, rejectBinary } from "./files/decode.js";
+import { decodeExactly, rejectBinary, undecodable } from "./files/decode.js";
 import { FileError, SETTINGS_LIMITS } from "./files/file-error.js";
 import { readBytes } from "./files/read-bytes.js";
 import { atSetting, settingLabel } from "./origin.js";
 import type { Layer, Setting } from "./setting.js";
 
-function contentWarning(text: string, file: string): Problem | undefined {
+function checkContent(text: string): void {
   if (text === "")
-    return warningProblem(
-      "value-form",
-      `${printable(file)} is empty`,
-      "Put the value in it, or unset the variable.",
-    );
+    throw new FileError("value-form", "the file is empty", "Fill it, or unset the variable.");
   const value = text.trimEnd();
-  if (value === text || value.includes("\n")) return undefined;
-  const cause = `the value in ${printable(file)} ends with spaces or blank lines, which are kept`;
-  return warningProblem("stray-blank", cause, "Remove them if they are not part of the value.");
+  if (value !== text && !value.includes("\n"))
+    throw new FileError("stray-blank", "the value ends with spaces or blank lines", "Remove them.");
 }
 
 /** A value in the wrong variable may look like a path too, but it leads through no directory. */
@@ -40,17 +35,11 @@ export function readValueFile(
   const resolve = (path: string): string => absolutePath(path, from, cwd, env);
   const valueFile = resolve(name);
   try {
-    const bytes = readBytes(valueFile, SETTINGS_LIMITS, pipes);
-    const encoding = encodingOf(bytes);
-    // A wrong guess would change a key or a password, where nobody would see it.
-    if (encoding === "windows-1252")
-      throw new FileError(
-        "unreadable-file",
-        "the file is not UTF-8 text",
-        "Save it as UTF-8. Encode binary data, for example as Base64.",
-      );
-    const text = decodeExactly(bytes, encoding).replace(/\r?\n$|\r$/, "");
+    const decoded = decodeExactly(readBytes(valueFile, SETTINGS_LIMITS, pipes));
+    if (decoded.isDamaged) throw undecodable();
+    const text = decoded.text.replace(/\r?\n$|\r$/, "");
     rejectBinary(text);
+    checkContent(text);
     return { text, valueFile };
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
@@ -65,8 +54,7 @@ function valueFileSetting(param: Param, named: Setting, context: FileContext): S
   const { text: name = "", ...where } = named.origin;
   const { text, valueFile, error } = readValueFile(name, where.file, context);
   if (error) return { param, text: error.redacted && text, origin: named.origin, error };
-  const warning = contentWarning(text, valueFile) ?? named.warning;
-  return { param, text, origin: { ...where, valueFile, text }, warning };
+  return { param, text, origin: { ...where, valueFile, text } };
 }
 
 /** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */

@@ -201,8 +201,9 @@ export interface FileOptions {
    */
   env?: readonly string[];
   /**
-   * Expands `${NAME}` and `${NAME:-fallback}` in .env values. With `"all"`, also in the strings of
-   * config files, where `$${` is a literal `${`.
+   * `${NAME}` and `${NAME:-fallback}` are expanded in .env values, unless this is `false`. With
+   * `"all"`, also in the strings of config files, where `$${` is a literal `${`.
+   * @default true
    */
   expand?: boolean | "all";
   /** Returns the argument for a config module that exports a function. */

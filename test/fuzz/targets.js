@@ -129,8 +129,8 @@ export const TARGETS = {
     glued([..."\"'`\\#=: \n\n", "A", "export "], 20),
     glued([...'{}[],:"\\ \n1-', '"a"', '"a":', "//", "/*", "*/", "null"], 14),
     (bytes, env, json) => {
-      assert.ok(!decode(Buffer.from(bytes)).includes("\r"));
-      for (const { line } of entriesOf(env)) assert.ok(line <= env.split("\n").length);
+      assert.ok(!decode(Buffer.from(bytes)).text.includes("\r"));
+      for (const { line } of entriesOf({}, env)) assert.ok(line <= env.split("\n").length);
       checkJson(json);
     },
   ),

@@ -10,13 +10,14 @@ import { runs } from "../support/runs.js";
 import { newerRows, resolveIn, SYNTAXES, tableOf } from "../support/tables.js";
 
 const texts = fc.array(awkwardText, { maxLength: 2 });
+const paths = awkwardText.filter((text) => !/[\b\f\n\r\t]/.test(text));
 const files = fc.record(
   {
     loud: fc.nat(9),
     wait: fc.constantFrom(0, 2.5, "1m1s"),
-    dir: awkwardText,
+    dir: paths,
     define: fc.dictionary(fc.constantFrom("a", "b.c"), awkwardText),
-    load: texts,
+    load: fc.array(paths, { maxLength: 2 }),
     names: texts,
     cache: fc.constantFrom(false, "x"),
     port: fc.integer({ min: 1 }),
@@ -54,6 +55,7 @@ describe.each(SYNTAXES)("in the %s syntax", (syntax) => {
         });
         written++;
       }),
+      { numRuns: runs(1000) },
     );
     expect(written).toBeGreaterThan(runs(300) / 30);
   });

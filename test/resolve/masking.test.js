@@ -90,25 +90,6 @@ describe("inside another value", () => {
     expect(await shown("<hunter2>", {}, input, { files })).toBe("<***>");
   });
 
-  test.each([
-    ["MY_KEY  =  hunter2;x", "hunter2"],
-    ["MY_KEY: hunter2", "hunter2"],
-    ['MY_KEY="two words"', "two words"],
-    ["MY_KEY='two words'", "two words"],
-    [`MY_KEY=pa${ref("word")}`, ref("word")],
-  ])("the comment `# %s` in .env is masked", async (line, echo) => {
-    expect(await shown(echo, {}, { ".env": `# ${line}\nMY_KEY=other` })).toBe("***");
-  });
-
-  test.each([
-    ["OTHER=plain", "plain"],
-    ["NOT_MY_KEY=plain", "plain"],
-    ["MY_ECHO=plain", "plain"],
-    [`# MY_KEY=a-${ref("NAME")}`, ref("NAME")],
-  ])("`%s` in .env masks nothing else", async (line, echo) => {
-    expect(await shown(echo, {}, { ".env": `${line}\nMY_KEY=other` })).toBe(echo);
-  });
-
   test("the name of an unknown key is no secret, unlike the value in a key that is kept", async () => {
     const input = { ".myrc.yaml": "{ plain: 1, a:hunter2 }" };
     expect(await shown("plain hunter2", {}, input, { files: { unknownKeys: "keep" } })).toBe(

@@ -83,20 +83,21 @@ test.each([
   expect(JSON.stringify(shown)).not.toContain("hunter22");
 });
 
-test.each([[{}], [{ expand: true }]])(
-  "with files: %j, a whole reference to a set variable gets a warning",
-  async (files) => {
-    const using = tableOf(parameters, { files });
-    const warned = async (yaml) => {
-      const result = await read(yaml, { using, env: { A: "1" }, ".env": "B=2" });
-      return [result.config.url, result.warnings.length];
-    };
-    expect(await warned("url: '%{A}'")).toEqual([dollars("%{A}"), 1]);
-    expect(await warned("url: '%{B}'")).toEqual([dollars("%{B}"), 1]);
-    expect(await warned("url: '%{UNSET}'")).toEqual([dollars("%{UNSET}"), 0]);
-    expect(await warned("url: 'a%{A}'")).toEqual([dollars("a%{A}"), 0]);
-  },
-);
+test.each([
+  [{}, "url: '%{A}'", "value-form"],
+  [{ expand: true }, "url: '%{B}'", "value-form"],
+  [{}, "data: { a: ['%{A}'] }", "value-form"],
+  [{}, "url: '%{UNSET}'", undefined],
+  [{}, "url: '%{lower}'", undefined],
+  [{}, "url: 'a%{A}'", undefined],
+  [{ expand: false }, "url: '%{A}'", undefined],
+  [{ unknownKeys: "keep" }, "plugin: '%{A}'", undefined],
+])("with files: %j, which expands no config file, %j gives %s", async (files, yaml, code) => {
+  const using = tableOf(parameters, { files });
+  const result = await read(yaml, { using, env: { A: "1", lower: "1" }, ".env": "B=2" });
+  expect(result.diagnostics?.[0].code).toBe(code);
+  expect(result.warnings ?? []).toEqual([]);
+});
 
 test("the schema allows a reference in place of a number only if the table expands it", () => {
   const isValid = (each) =>
@@ -227,10 +228,10 @@ test.each([
   [
     "({ url: env.TITLE, data: { a: [env.TITLE] } })",
     { url: "%{KEY}", data: { a: ["%{KEY}"] } },
-    "",
+    undefined,
   ],
-  ["({ url: '%{KEY}' })", { url: "%{KEY}" }, "what a function returns is not expanded"],
-])("what the function %s returns is not expanded", async (body, config, warning) => {
+  ["({ url: '%{KEY}' })", undefined, "value-form"],
+])("what the function %s returns is not expanded", async (body, config, code) => {
   const using = expanding(parameters, { files: { functionArgument: ({ env }) => env } });
   const cwd = folder({ ".myrc.cjs": dollars(`module.exports = async (env) => ${body};`) });
   const result = await resolve(using, {
@@ -238,10 +239,8 @@ test.each([
     env: { TITLE: dollars("%{KEY}"), KEY: "k" },
     cwd,
   });
-  expect(result.config).toMatchObject(JSON.parse(dollars(JSON.stringify(config))));
-  expect(result.warnings.map(({ message }) => message)).toEqual(
-    warning ? [expect.stringContaining(warning)] : [],
-  );
+  expect(result.diagnostics?.[0].code).toBe(code);
+  if (config) expect(result.config).toMatchObject(JSON.parse(dollars(JSON.stringify(config))));
 });
 
 test.each([
@@ -256,13 +255,14 @@ test.each([
 });
 
 test.each([
-  ["url: http://%HOST/", /:1: url: the reference to HOST .* no braces/],
-  ["data:\n  a:\n    - %lower", /:3: data\.a\[0\]: the reference to lower/],
-  ["headers: { '%{K}': a }", /:1: headers: the reference to K .* keys are not expanded/],
-  ["data:\n  a: { 'x%{K}': 1 }", /:2: data\.a.*keys are not expanded/],
-  ["'%{K}': 1", /:1: .*keys are not expanded/],
-])("%j stays as it is, with a warning", async (yaml, message) => {
+  ["url: http://%HOST/", "env-dialect", 1],
+  ["data:\n  a:\n    - %lower", "env-dialect", 3],
+  ["headers: { '%{HOST}': a }", "value-form", 1],
+  ["data:\n  a: { 'x%{HOST}': 1 }", "value-form", 2],
+  ["'%{HOST}': 1", "value-form", 1],
+  ["url: http://%UNSET/%(a)", undefined, undefined],
+])("%j is not expanded, and gives %s", async (yaml, code, line) => {
   const using = expanding(parameters, { files: { unknownKeys: "keep" } });
-  const result = await read(yaml, { using, env: { lower: "1" } });
-  expect(result.warnings).toMatchObject([{ message: expect.stringMatching(message) }]);
+  const [error] = findings(await read(yaml, { using, env: { lower: "1", HOST: "h" } }));
+  expect([error?.code, error?.origin.line]).toEqual([code, line]);
 });

@@ -7,11 +7,11 @@ import { awkwardText } from "../support/arbitraries.js";
 import { addFiles, folder } from "../support/folders.js";
 import { command, run } from "../support/processes.js";
 import { runs } from "../support/runs.js";
-import { findings, resolveIn, tableOf } from "../support/tables.js";
+import { resolveIn, tableOf } from "../support/tables.js";
 
 const rows = { s: { type: "string" }, n: { type: "long" }, key: { type: "string", secret: true } };
-const plain = tableOf(rows);
-const expanding = tableOf(rows, { files: { expand: true, env: [".env.local", ".env"] } });
+const plain = tableOf({ ...rows, dir: { type: "path" }, log: { type: "string", file: true } });
+const expanding = tableOf(rows, { files: { env: [".env.local", ".env"] } });
 const read = (table, content, more = {}) =>
   resolve(table, {
     argv: [],
@@ -34,7 +34,15 @@ describe("expand", () => {
     ["MY_S=@{EMPTY-a}@{NONE-b}@{HOME:+c}@{EMPTY:+d}@{EMPTY+e}@{NONE+f}", "bce"],
     ["MY_S=@{NONE:-@{HOME:-@{UNSET}}}}", "/h}"],
     ["A='@{HOME}'\nMY_S=@{A}", "@{HOME}"],
-    ["THEIRS=@{UNSET}\nMY_S=5$", "5$"],
+    ["THEIRS=@{UNSET} $(x) $HOME\nMY_S=5$", "5$"],
+    ["MY_S=$2b$10$abc", "$2b$10$abc"],
+    ['MY_S="\\$HOME \\@{HOME} \\$(x)"', "$HOME @{HOME} $(x)"],
+    ["MY_S=a\nMY_S=b", "b"],
+    ["MY_S=a#broken\nMY_S=b", "b"],
+    ["MY_S=a\nMY_S=@{MY_S}b\nMY_S=@{MY_S}c", "abc"],
+    ["A=1\nMY_S=@{A}\nA=2", "1"],
+    ["A=1\nB=@{A}\nA=2\nMY_S=@{A}@{B}", "21"],
+    ["MY_S=@{A:-above}\nA=below", "above"],
   ])("%j gives %j", async (content, value) => {
     expect(await read(expanding, referring(content))).toMatchObject({
       config: { s: referring(value) },
@@ -45,13 +53,6 @@ describe("expand", () => {
   test("a variable that refers to itself gets its value from the lower file", async () => {
     const local = { ".env.local": referring("MY_S=@{MY_S}:b") };
     expect((await read(expanding, "MY_S=a", local)).config.s).toBe("a:b");
-  });
-
-  test("a referenced line gets its warning", async () => {
-    const { warnings } = await read(expanding, referring("D=$HOME/x\nE=@{D}\nMY_S=@{E}"));
-    expect(warnings).toMatchObject([
-      { code: "env-dialect", message: expect.stringContaining("in D on line 1") },
-    ]);
   });
 
   const steps = (count, value) =>
@@ -65,6 +66,15 @@ describe("expand", () => {
       "MY_S=-----BEGIN KEY-----\nabc\n-----END KEY-----",
       /only its first line is read/,
     ],
+    ["env-dialect", "D=$HOME/x\nE=@{D}\nMY_S=@{E}", /:3: MY_S: in D on line 1/],
+    ["env-dialect", "A=1\nMY_S=x$A", /:2: MY_S: \$A names a variable/],
+    ["env-dialect", 'MY_S="at $(date)"', /:1: MY_S: a command/],
+    ["env-dialect", 'MY_S="encrypted:BDq"', /:1: MY_S: .*encrypted/],
+    ["env-dialect", `MY_S='encrypted:${"B".repeat(130)}'`, /:1: MY_S: .*encrypted/],
+    ["env-dialect", 'MY_S="say \\"hi\\""', /:1: MY_S: .*\\"/],
+    ["file-syntax", "MY_S=one \\\ntwo", /only its first line is read/],
+    ["file-syntax", 'MY_S={\n"a": 1 }', /only its first line is read/],
+    ["file-syntax", "export MY_S=a MY_N=3", /:1: MY_N: ignored/],
     ["cycle", "MY_S=@{A}\nA=@{B}\nB=@{A}", /A → B → A/],
     ["file-syntax", "MY_S=@{A:-x", /unclosed/],
     ["file-syntax", "MY_S=@{A:=x}", /invalid reference/],
@@ -82,30 +92,41 @@ describe("expand", () => {
   });
 });
 
-test.each([
-  ["MY_S=@{HOME}/x", "@{HOME}/x"],
-  ["MY_S=$HOME/x", "$HOME/x"],
-  ["MY_S=http://$host/x", "http://$host/x"],
-  ['MY_S="say \\"hi\\""', 'say \\"hi\\"'],
-  ["MY_S=$(date)", "$(date)"],
-  ['MY_S="a\\nb"', "a\\nb"],
-  ["export MY_S=a OTHER=3", "a OTHER=3"],
-  ["MY_S=encrypted:BDq", "encrypted:BDq"],
-])("%s keeps its meaning, and the warning suggests an unambiguous spelling", async (line, text) => {
-  const s = referring(text);
-  const result = await read(plain, referring(line));
-  expect(result).toMatchObject({ config: { s }, warnings: [{ code: "env-dialect" }] });
-  const [advised] = /MY_S=.*/.exec(result.warnings[0].hint);
-  expect(await read(plain, advised)).toMatchObject({ config: { s }, warnings: [] });
-  expect(dotenv(advised).MY_S).toBe(s);
+test("with expand: false, a dollar is text", async () => {
+  const s = referring("@{HOME} $HOME \\$ $(date)");
+  const table = tableOf(rows, { files: { expand: false } });
+  expect(await read(table, `MY_S=${s}`)).toMatchObject({ config: { s }, warnings: [] });
 });
 
-test.each(["export MY_S=a MY_N=3", "A=1 MY_N=3", "true && MY_N=3"])(
-  "%s warns that MY_N is ignored",
-  async (line) => {
-    expect(formatDiagnostics(findings(await read(plain, line)))).toMatch(/:1: MY_N: ignored/);
+test.each(["$(date)", "encrypted:BDq"])(
+  "%s is no mistake if the environment has the value",
+  async (text) => {
+    const result = await resolveIn(plain, { env: { MY_S: "real" }, ".env": `MY_S=${text}` });
+    expect(result).toMatchObject({ config: { s: "real" }, warnings: [] });
   },
 );
+
+test.each([
+  [
+    'MY_S="-----BEGIN KEY-----\\nabc\\r\\n-----END KEY-----"',
+    { s: "-----BEGIN KEY-----\nabc\r\n-----END KEY-----" },
+  ],
+  ['MY_S="Note:\\nOne.\\nTwo"', { s: "Note:\nOne.\nTwo" }],
+  ["MY_S=a\\nb", { s: "a\\nb" }],
+  ["MY_S='a\\nb'", { s: "a\\nb" }],
+  ['MY_S="--out C:\\new\\$x"', { s: "--out C:\\new\\$x" }],
+  ['MY_S="\\\\host\\new"', { s: "\\\\host\\new" }],
+  ['MY_S="..\\run"', { s: "..\\run" }],
+  ['MY_LOG="logs\\new"', { log: "logs\\new" }],
+  ['MY_DIR="out\\new"', { dir: expect.stringMatching(/out\\new$/) }],
+  ['A="logs\\new"\nMY_LOG=@{A}\\@{HOME}\nMY_S=@{A}', { log: "logs\\new\\/h", s: "logs\new" }],
+])("the backslashes of %s give %j", async (content, config) => {
+  expect(await read(plain, referring(content))).toMatchObject({ config, warnings: [] });
+});
+
+test.each(["A=1 MY_N=3", "true && MY_N=3"])("%s warns that MY_N is ignored", async (line) => {
+  expect(formatDiagnostics((await read(plain, line)).warnings)).toMatch(/:1: MY_N: ignored/);
+});
 
 test("the output of --print env runs nothing in a shell, and round-trips", async () => {
   const live = [..."'\"`$\\\n #;&|<>(){}~*!", "$(touch ran)", "`touch ran`", "\\n", "HOME", "a"];
@@ -116,7 +137,7 @@ test("the output of --print env runs nothing in a shell, and round-trips", async
   ];
   const names = values.map((_, index) => `MY_V${index}`);
   const parameters = Object.fromEntries(values.map((_, index) => [`v${index}`, rows.s]));
-  const table = { name: "my", envPrefix: "MY_", files: { expand: true }, parameters };
+  const table = { name: "my", envPrefix: "MY_", parameters };
   const argv = values.map((value, index) => `--v${index}=${value}`);
   const { stdout } = await command(["--table", "t.json", "--print", "env", ...argv], {
     cwd: folder({ "t.json": JSON.stringify(table) }),
@@ -151,62 +172,40 @@ test.each(["C:\\new\\r.log", '"C:\\new\\"', "\\\\host\\c$\\x", "C:\\$Recycle.Bin
   async (path) => expect((await read(plain, `MY_S=${path}`)).warnings).toEqual([]),
 );
 
-test("a value without a message is what sh, dotenv and dotenv-expand read", async () => {
-  const word = fc.string({
-    unit: fc.constantFrom(..."ab$$\"'\\{}~:/#=-`", "HOME", "$".concat("{"), "\\n"),
-    minLength: 1,
-    maxLength: 5,
-  });
-  const raws = fc.sample(
-    fc.oneof(
-      word,
-      word.map((text) => `"${text} x"`),
-    ),
-    { numRuns: runs(800) },
-  );
+test("a value is what dotenv and dotenv-expand read, or an error", async () => {
+  const units = [..."ab\"'{}~/#=-` ", "\\$", "\\n", referring("@{A}"), referring("@{NONE:-b}")];
+  const word = fc.string({ unit: fc.constantFrom(...units), minLength: 1, maxLength: 5 });
+  const quoted = word.map((text) => `"${text} x"`);
   const cwd = folder();
-  const quiet = [];
-  for (const raw of new Set(raws)) {
-    const { config, warnings } = await resolve(plain, {
+  let compared = 0;
+  for (const raw of new Set(fc.sample(fc.oneof(word, quoted), { numRuns: runs(800) }))) {
+    const content = `A=one\nMY_S=${raw}`;
+    const result = await resolve(plain, {
       argv: [],
       env: {},
-      cwd: addFiles(cwd, { ".env": `MY_S=${raw}` }),
+      cwd: addFiles(cwd, { ".env": content }),
     });
-    // The manual leaves these out: single quotes, and a backslash as in a Windows path.
-    if (warnings?.length === 0 && raw[0] !== "'" && !config.s?.includes("\\"))
-      quiet.push([raw, config.s ?? ""]);
+    // dotenv-expand also expands in single quotes.
+    if (result.status === "error" || raw.trim()[0] === "'") continue;
+    const { parsed } = expand({ parsed: dotenv(content), processEnv: {} });
+    expect(result.config.s ?? "", raw).toBe(parsed.MY_S);
+    compared++;
   }
-  expect(quiet.length).toBeGreaterThan(runs(800) / 8);
-  for (const [raw, value] of quiet) {
-    const parsed = dotenv(`MY_S=${raw}`);
-    const shell = run("sh", ["-c", `MY_S=${raw}\nprintf %s "$MY_S"`], { cwd });
-    const ofShell = shell.code === 0 ? shell.stdout : value;
-    expect(parsed.MY_S, raw).toEqual(value);
-    expect(expand({ parsed, processEnv: {} }).parsed.MY_S, raw).toEqual(value);
-    expect(ofShell, raw).toEqual(value);
-  }
+  expect(compared).toBeGreaterThan(runs(800) / 3);
 });
 
-test("a backslash that would continue the line in a shell gets a warning", async () => {
-  const cwd = folder({ ".env": "MY_K=one \\\ntwo\n" });
-  const { warnings } = await resolve(tableOf({ k: { type: "string" } }), {
-    argv: [],
-    env: {},
-    cwd,
-  });
-  expect(warnings).toMatchObject([{ code: "env-dialect" }]);
-});
-
-test.each([
-  ["A=1\nA=2", true],
-  ["A=1\nA=2\nA=2", true],
-  ["B=1\nB=2\nA=\u0024{B}", true],
-  ["A=1\nA=1", false],
-  ["A=1\nA=\u0024{A}2", false],
-])("a reference to A after %j gets a warning: %s", async (before, warns) => {
-  const result = await resolveIn(
-    tableOf({ grep: { type: "string" } }, { files: { expand: true } }),
-    { ".env": `${before}\nMY_GREP=\${A}` },
+test("assignments and references give what a shell gives", async () => {
+  const name = fc.constantFrom("A", "B", "MY_S");
+  const part = fc.oneof(
+    fc.constantFrom("x", "y"),
+    name.map((each) => `\${${each}:-z}`),
   );
-  expect(result.warnings.map(({ code }) => code)).toEqual(warns ? ["repeated-key"] : []);
+  const line = fc
+    .tuple(name, part, part)
+    .map(([variable, ...parts]) => `${variable}=${parts.join("")}`);
+  for (const lines of fc.sample(fc.array(line, { maxLength: 6 }), { numRuns: runs(200) })) {
+    const content = lines.join("\n");
+    const shell = run("sh", ["-c", `${content}\nprintf %s "$MY_S"`]);
+    expect((await read(plain, content)).config.s ?? "", content).toBe(shell.stdout);
+  }
 });

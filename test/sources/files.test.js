@@ -43,8 +43,7 @@ const SAVED_AS = {
   "UTF-8 with a mark": (text) => `\ufeff${text}`,
   "UTF-16 LE": (text) => utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`),
   "UTF-16 BE": (text) => utf16(`\ufeff${text}`).swap16(),
-  "UTF-16 without a mark": utf16,
-  "Windows-1252": (text) => Buffer.from(text.replace("€", "\x80"), "latin1"),
+  "Ctrl-Z at the end": (text) => (text.includes("export") ? text : `${text}\x1a`),
   CRLF: (text) => text.replaceAll("\n", "\r\n"),
 };
 
@@ -163,26 +162,21 @@ test.each([
   [".myrc.json", '{"__proto__": {"retries": 1}}', /unknown key "__proto__"/],
   [".myrc.json", '{\n"retries": 1\n"out": "x"}', /:3: invalid JSON: expected ","/],
   [".myrc.json", '{"out": "C:\\dir"}', /:1: invalid escape sequence/],
-  [".myrc.json", '{"out": "C:\\new"}', /warning: .*control character/],
+  [".myrc.json", '{"out": "C:\\new"}', /error: .*control character/],
   [".myrc.json", '{\n"retries": [1]}', /:2: retries: a list is not allowed here/],
   [".myrc.cjs", '\nthrow new Error("boom")', /:2: failed to load the module: boom/],
   [".myrc.mjs", "\n\nthrow new Error('boom')", /:3: failed to load the module: boom/],
   [".myrc.mjs", "export default () => 1", /must be an object/],
   [".myrc.mjs", "export default () => {}", /the exported function returns nothing/],
   [".myrc.cjs", "module.exports = async () => { throw new Error('boom') }", /:1: .*boom/],
-  [".env", "\nMY_OUT=a#1.log", /:2: MY_OUT: an unquoted "#".*\n.*MY_OUT='a#1.log'/],
-  [".env", "MY_RETRIES=1\nMY_RETRIES=2", /:2: MY_RETRIES: set more than once \(first on line 1/],
+  [".env", "\nMY_OUT=a#1.log", /:2: MY_OUT: an unquoted "#".*\n.*in quotes/],
   [".env", "\nset MY_RETRIES=1", /:2: MY_RETRIES: this line is not a valid .env assignment/],
-  [".env", "MY_OUT=“a”", /:1: MY_OUT: .*curly quotes\n.*MY_OUT=a/],
-  [".env", "A=1\nM\0Y\0_\0O\0U\0T\0=\0x\0", /:2: .*more than one encoding/],
-  [".myrc", "o\0u\0t\0:\0 \0x", /:1: .*truncated/],
+  [".env", "MY_OUT=“a”", /:1: MY_OUT: .*curly quotes\n.*straight/],
+  [".env", "A=1\nM\0Y\0_\0O\0U\0T\0=\0x\0", /:2: .*\n.*save as UTF-8/],
+  [".myrc", "o\0u\0t\0:\0 \0x", /:1: .*\n.*save as UTF-8/],
   [".env", "MY_RETRIES 1", /:1: MY_RETRIES: this line is not a valid .env assignment/],
   [".env", 'MY_OUT="open', /:1: MY_OUT: the value's closing quote is missing/],
-  [
-    ".env",
-    'A="open\nMY_OUT=x\nB=y"',
-    /:2: MY_OUT: ignored because it is inside the quotes that A opens/,
-  ],
+  [".env", 'A="open\nMY_OUT=x\nB=y"', /:1: MY_OUT: ignored because it is inside the value of A/],
   [".env", "MY_RETRIS=1", /:1: MY_RETRIS is ignored.*\n.*MY_RETRIES=1/],
 ])("%s with %j gets one message", async (name, content, message) => {
   const diagnostics = findings(await read(name, content, plain));
@@ -200,29 +194,52 @@ test.each([
   [".myrc.cjs", "module.exports = { token: hunter2 }"],
   [".env", "MY_TOKEN=hunter2#x"],
   [".env", "MY_TOKEN hunter2"],
-  [".env", "MY_TOKEN=hunter2\nMY_TOKEN=hunter22"],
 ])("%s with %j does not show the secret", async (name, content) => {
   const result = await read(name, content);
   expect(result.status).toBe("error");
   expect(JSON.stringify(result)).not.toContain("hunter2");
 });
 
-test.each([
-  ["a stray byte among UTF-8", "caf\xe9 \xc3\xbc", "café ü", []],
-  ["Windows-1252 that is valid UTF-8 in part", "\x84Gru\xdf\x93", "„Gruß“", []],
-  ["another code page", "\xcf\xf0\xe8\xe2\xe5\xf2", "Ïðèâåò", ["code-page"]],
-])("%s", async (_, bytes, out, codes) => {
-  for (const [name, key] of [
-    [".env", "MY_OUT="],
-    [".myrc", "out: "],
-  ]) {
-    const { config, warnings } = await read(
-      name,
-      Buffer.from(`# \xcf\xf0\xe8\xe2\xe5\xf2\n${key}${bytes}`, "latin1"),
-    );
-    expect(config.out).toEqual(out);
-    expect(warnings.map(({ code }) => code)).toEqual(codes);
-  }
+describe("bytes that are not UTF-8", () => {
+  /** "§" stands for a Russian word in Windows-1251. */
+  const damaged = (text) =>
+    Buffer.from(Buffer.from(text).toString("latin1").replaceAll("Â§", "\xcc\xe8\xf0"), "latin1");
+
+  test.each([
+    [".env", "# §\nOTHER=§\nMY_OUT=café # §"],
+    [".myrc.yaml", "# §\nout: café"],
+    [".myrc.json", '// §\n{ "out": "café" }'],
+    [".myrc.cjs", '// §\nmodule.exports = { out: "café" }'],
+    ["package.json", '{ "author": "§", "my": { "out": "café" } }'],
+  ])("do not matter outside our values in %s", async (name, text) => {
+    expect(await read(name, damaged(text))).toMatchObject({
+      config: { out: "café" },
+      warnings: [],
+    });
+  });
+
+  test.each([
+    [".env", "\nMY_OUT=§"],
+    [".env", `A=§\nMY_OUT=\${A}`],
+    [".myrc.yaml", "\nout: §"],
+    [".myrc.yaml", "data:\n  a: [§]"],
+    [".myrc.yaml", "data:\n  §: 1"],
+    [".myrc.json", '{\n"out": "§" }'],
+    [".myrc.cjs", '\nmodule.exports = { out: "§" }'],
+  ])("are an error in %s with %j", async (name, text) => {
+    expect((await read(name, damaged(text), plain)).diagnostics).toMatchObject([
+      { origin: { line: 2 }, hint: expect.stringContaining("save as UTF-8") },
+    ]);
+  });
+
+  test("are not confused with a replacement character in a valid file", async () => {
+    expect((await read(".env", "MY_OUT=\ufffd")).config.out).toBe("\ufffd");
+  });
+
+  test.each([".env", ".myrc.yaml"])("UTF-16 without a mark is an error in %s", async (name) => {
+    const { diagnostics } = await read(name, utf16(FORMATS[name]));
+    expect(formatDiagnostics(diagnostics)).toContain("save as UTF-8");
+  });
 });
 
 test("an extension may be in upper case", async () => {

@@ -82,12 +82,12 @@ test.each([
 });
 
 test.each([
-  ["\n", /token is empty/],
-  ["hunter22 \n", /token ends with spaces or blank lines/],
-  ["hunter22\n\n", /token ends with spaces or blank lines/],
-])("the content %j gets a warning", async (token, message) => {
-  const { warnings } = await read({ env: { MY_TOKEN_FILE: "token" }, token });
-  expect(formatDiagnostics(warnings)).toMatch(message);
+  ["\n", /token: the file is empty/],
+  ["hunter22 \n", /token: the value ends with spaces or blank lines/],
+  ["hunter22\n\n", /token: the value ends with spaces or blank lines/],
+])("the content %j is an error", async (token, message) => {
+  const { diagnostics } = await read({ env: { MY_TOKEN_FILE: "token" }, token });
+  expect(formatDiagnostics(diagnostics)).toMatch(message);
 });
 
 test.each([
@@ -113,11 +113,11 @@ test.each([
 });
 
 test("parse reads no files, and says so", () => {
-  const { config, warnings } = parse(table, { argv: [], env: { MY_PORT_FILE: "port" } });
-  expect(config).toEqual({});
-  expect(formatDiagnostics(warnings)).toMatch(
-    /MY_PORT_FILE: ignored because.*\n {2}Set MY_PORT instead/,
-  );
+  const env = { MY_PORT_FILE: "port" };
+  expect(parse(table, { argv: [], env }).diagnostics).toMatchObject([
+    { code: "unread-file", origin: { variable: "MY_PORT_FILE" } },
+  ]);
+  expect(parse(table, { argv: ["--port=1"], env }).config).toEqual({ port: 1 });
 });
 
 test("a child process that inherits NAME_FILE accepts the variables of toEnv", async () => {
@@ -164,3 +164,16 @@ test.each(["MY_API_KEY_FILE", "MY_APIKEY_FILE"])(
     });
   },
 );
+
+test("a NAME_FILE in .env is relative to that file, also where a reference uses it", async () => {
+  const root = folder({
+    "package.json": "{}",
+    ".env": `MY_TOKEN_FILE=token\nMY_URL=u:\${MY_TOKEN}@h`,
+    token: "beside .env",
+    "sub/token": "in the working directory",
+  });
+  expect((await resolve(table, { argv: [], env: {}, cwd: `${root}/sub` })).config).toEqual({
+    token: "beside .env",
+    url: "u:beside .env@h",
+  });
+});

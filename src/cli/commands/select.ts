@@ -143,7 +143,7 @@ function misspelledFields(root: Unit): Violation[] {
 
 async function readTreeFile(name: string, context: Context): Promise<Unit> {
   const file = name === "-" ? "/dev/stdin" : resolve(context.cwd, name);
-  const root = await loadData(context, file, TREE_LIMITS);
+  const root = await loadData(file, TREE_LIMITS);
   rejectViolations("tree", file, root, validateJson(treeSchema, root.value ?? null));
   rejectViolations("tree", file, root, misspelledFields(root.value as Unit));
   return root.value as Unit;

@@ -91,9 +91,9 @@ function expandArgumentsVariable(
     argumentsParam &&
     layers.flatMap(({ settings }) => settings).find(({ param }) => param === argumentsParam);
   if (!embedded) return layers;
-  const { param, text, origin, error: problem, warning } = embedded;
+  const { param, text, origin, error: problem } = embedded;
   const { text: _line, overrode: _none, ...container } = origin;
-  const problems = [problem ?? warning ?? []]
+  const problems = [problem ?? []]
     .flat()
     .map((each) =>
       problemAt(settingLabel(param, origin), each, { ...container, overrode: NO_ORIGINS }),

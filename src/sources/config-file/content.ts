@@ -8,12 +8,12 @@ import { isRecord, isString } from "../../values/data.js";
 import { type ConfigNode, childOf, entriesOf, treeOf } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { readEmbeddedArgs } from "../argv/embedded-args.js";
-import type { Expansion } from "../env-file/expand.js";
+import type { Variables } from "../env-file/variables.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
 import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
 import { containerLabel, problemAt } from "../origin.js";
-import { diagnosticLayer, type Expanded, type Layer } from "../setting.js";
+import type { Expanded, Layer } from "../setting.js";
 import { type Document, loadDocument, treeOfCode } from "./document.js";
 import { expandValue } from "./expand.js";
 import { callHook } from "./formats/user-code.js";
@@ -30,7 +30,7 @@ export interface Base {
   isShared?: boolean;
 }
 
-export type ConfigContext = FileContext & { expansion: Expansion };
+export type ConfigContext = FileContext & { variables: Variables };
 
 export interface ConfigContent {
   sections: Section[];
@@ -79,7 +79,7 @@ function argumentsLayer(
   const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
     const expanded = expandValue(source, arg);
     insertedInto.set(String(expanded.value), expanded.inserted);
-    const problem = expanded.error ?? expanded.warning;
+    const problem = expanded.error;
     if (problem)
       diagnostics.push(
         problemAt(containerLabel(container), problem, { ...container, overrode: NO_ORIGINS }),
@@ -145,7 +145,7 @@ export function* readContent(
   keys: Keys,
   context: ConfigContext,
 ): Steps<ConfigContent> {
-  const { pipes, cwd, expansion } = context;
+  const { pipes, cwd, variables } = context;
   const section = isManifest(basename(file)) ? table.definition.name : undefined;
   const { transform, functionArgument } = table.definition.files ?? {};
   let document = yield* loadDocument(file, SETTINGS_LIMITS, {
@@ -158,7 +158,7 @@ export function* readContent(
         functionArgument({
           cwd,
           file,
-          env: expansion.variables(),
+          env: variables.all(),
           command: commandName(table) || undefined,
         })),
     isSettings: true,
@@ -176,7 +176,7 @@ export function* readContent(
     );
   if (value === undefined || value === null) return { sections: [], profileOrigins: [], bases: [] };
   if (transform) document = yield* transformed(document, file, transform);
-  const { root, warning } = document;
+  const { root } = document;
   if (!isRecord(root.value))
     throw syntaxError("the config must be an object", OBJECT_HINT, root.line ?? 1);
 
@@ -187,7 +187,7 @@ export function* readContent(
     file,
     keys,
     scope,
-    expansion,
+    variables,
     unknownCount: 0,
   };
   const fields = entriesOf(root).filter(([key]) => key !== "$schema");
@@ -199,11 +199,7 @@ export function* readContent(
   );
   return {
     bases: ["$import", "extends"].flatMap((key) => basesIn(source, key, nodeOf(key))),
-    sections: [
-      ...(warning ? [{ layer: diagnosticLayer(warning), profile: undefined, command: scope }] : []),
-      ...plain,
-      ...profilesIn(source, nodeOf("profiles"), context.keep),
-    ],
+    sections: [...plain, ...profilesIn(source, nodeOf("profiles"), context.keep)],
     profileOrigins: entriesOf(nodeOf("profiles")).map(([profile, { line }]) => ({
       source: "config-file",
       file,

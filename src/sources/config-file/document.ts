@@ -1,18 +1,9 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Steps } from "../../system/steps.js";
 import { findRounded } from "../../values/precision.js";
 import { type ConfigNode, treeOf } from "../../values/tree.js";
-import {
-  codePageWarning,
-  decode,
-  type Encoding,
-  encodingOf,
-  lineAt,
-  rejectBinary,
-} from "../files/decode.js";
+import { type Decoded, decode, lineAt, rejectBinary } from "../files/decode.js";
 import { FileError, type Limits, syntaxError, tooDeep, tooLarge } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import { fileWarning } from "../files/unread-files.js";
 import { parseJson } from "./formats/json.js";
 import type { LoadOptions } from "./formats/load-options.js";
 import { loadModule } from "./formats/module.js";
@@ -41,7 +32,7 @@ export interface Document {
   functionCode?: string | undefined;
   exports?: unknown;
   hasNamedExports?: boolean;
-  warning?: Diagnostic | undefined;
+  isDamaged?: boolean;
   /** The rounded values of the integers that have too many digits. */
   rounded?: readonly number[];
 }
@@ -101,8 +92,7 @@ export function isModule(file: string): boolean {
 
 function* parseDocument(
   file: string,
-  encoding: Encoding,
-  text: string,
+  { text, isUtf16 }: Decoded,
   limits: Limits,
   options: LoadOptions,
 ): Steps<Document> {
@@ -112,18 +102,14 @@ function* parseDocument(
     return { root: treeOfCode(value, text), code: text };
   }
   if (!isModule(file)) return { root: parseData(file, text, limits, options) };
-  const module = yield* loadModule(file, encoding, text, options);
+  const module = yield* loadModule(file, isUtf16, text, options);
   if (!options.isSettings) checkExpanded(module.main, limits);
-  const hint = "Use module.exports = { … } or export default { … }";
   return {
     root: treeOfCode(module.main, text),
     code: text,
     functionCode: module.isFromFunction ? text : undefined,
     exports: module.all,
     hasNamedExports: module.hasNamedExports,
-    warning: module.hasMistypedExport
-      ? fileWarning("unread-file", file, "the module exports nothing", hint)
-      : undefined,
   };
 }
 
@@ -132,16 +118,11 @@ export function* loadDocument(
   limits: Limits,
   options: LoadOptions = {},
 ): Steps<Document> {
-  const bytes = readBytes(file, limits, options.pipes);
-  const encoding = encodingOf(bytes);
-  const text = decode(bytes, encoding);
+  const decoded = decode(readBytes(file, limits, options.pipes));
+  const { text, isDamaged } = decoded;
   try {
-    const document = yield* parseDocument(file, encoding, text, limits, options);
-    return {
-      ...document,
-      rounded: findRounded(text),
-      warning: document.warning ?? codePageWarning(file, encoding, text),
-    };
+    const document = yield* parseDocument(file, decoded, limits, options);
+    return { ...document, rounded: findRounded(text), isDamaged };
   } catch (thrown) {
     const isSyntax = thrown instanceof FileError && thrown.code === "file-syntax";
     throw (isSyntax && pasteError(text)) || thrown;

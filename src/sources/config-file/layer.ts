@@ -14,10 +14,10 @@ import { MAX_VARIABLE_GUESSES } from "../environment.js";
 import { atSetting, keyLocation, pathLabel, problemAt, settingLabel } from "../origin.js";
 import type { Layer, MutableLayer, Setting, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
-import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
+import { type ExpansionContext, expandsStrings, expandValue, keyError } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
 import { lostKeyWarning, lostSectionWarning } from "./lost-keys.js";
-import { backslashWarning, negationOf, settingsOf } from "./values.js";
+import { negationOf, settingsOf } from "./values.js";
 
 /** A config file, or the option `overrides`, that is being read for a table. */
 export interface ConfigSource
@@ -91,8 +91,10 @@ function addUnknown(
     lostSectionWarning(source.scope, keys.current, entry, origin);
   if (lost) diagnostics.push(lost);
   if (!isKept) return;
-  const expanded = expandValue(source, node.value);
-  const problem = expanded.error ?? keyWarning(source, key) ?? expanded.warning;
+  // A kept key belongs to other code, which may expand its references itself.
+  const context = expandsStrings(source) ? source : { isDamaged: source.isDamaged };
+  const expanded = expandValue(context, node.value);
+  const problem = expanded.error ?? keyError(context, key);
   if (problem) {
     const { line } = nodeAt(node, problem.path ?? []);
     const inner = { ...origin, ...(line && { line }) };
@@ -165,10 +167,7 @@ export function layerOf(
     const settings = entry.isNegation
       ? negationOf(param, node.value, origin)
       : settingsOf(param, node, origin, source);
-    for (const setting of settings) {
-      found.settings.push(setting);
-      found.diagnostics.push(...backslashWarning(setting));
-    }
+    for (const setting of settings) found.settings.push(setting);
   }
   return file === undefined ? found : keepAllowed(table, found, "config-file");
 }

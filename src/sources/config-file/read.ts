@@ -1,7 +1,7 @@
 import { resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { Expansion } from "../env-file/expand.js";
+import { Variables } from "../env-file/variables.js";
 import type { FileContext, FileLayers } from "../files/context.js";
 import { findUserFile } from "../files/user-file.js";
 import type { Layer } from "../setting.js";
@@ -15,9 +15,9 @@ export function* readConfigFiles(
   files: readonly string[],
   context: FileContext & { isOff: boolean },
   higher: readonly Layer[],
-  expansion = new Expansion(table, [], context),
+  variables = new Variables(table, [], context),
 ): Steps<FileLayers> {
-  const chain = new ExtendsChain(table, { ...context, expansion });
+  const chain = new ExtendsChain(table, { ...context, variables });
   for (const file of files) {
     const sharers = [context.configFile].flat().includes(file) ? context.siblings : [];
     yield* chain.add({ file: resolve(context.cwd, file) }, keysOf(table, sharers));
@@ -33,6 +33,6 @@ export function* readConfigFiles(
     ...profiles,
     layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],
     files: chain.files,
-    variables: expansion,
+    variables,
   };
 }

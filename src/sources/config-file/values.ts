@@ -1,7 +1,7 @@
 // Converts config file values to settings. Most become strings, so that they are parsed exactly
 // like values on the command line.
 
-import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import type { Origin } from "../../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { accepts, namesFile, type Param } from "../../table/param.js";
 import { scalarText } from "../../values/custom.js";
@@ -11,11 +11,9 @@ import { toJsonSafe } from "../../values/json-safe.js";
 import { precisionError } from "../../values/precision.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
 import { errorProblem, type Problem } from "../../values/value-type.js";
-import { UNEXPANDED_PATH } from "../absolute-path.js";
 import { variableSetting } from "../environment.js";
-import { atSetting, settingLabel } from "../origin.js";
 import type { Setting } from "../setting.js";
-import { type ExpansionContext, expandValue, keyWarning } from "./expand.js";
+import { type ExpansionContext, expandValue, keyError } from "./expand.js";
 import { convertExpanded } from "./expanded-types.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */
@@ -87,6 +85,12 @@ export function negationOf(param: Param, value: unknown, origin: Origin): Settin
   return value ? [{ param, text: undefined, origin, isNegation: true }] : [];
 }
 
+function backslashError(param: Param, value: unknown): Problem | undefined {
+  if (!namesFile(param) || !isString(value) || !/[\b\f\n\r\t]/.test(value)) return undefined;
+  const cause = "the file name contains a control character, probably from a backslash escape";
+  return errorProblem("backslash-escape", cause, "Double each backslash, or use /");
+}
+
 function itemSetting(
   param: Param,
   item: Item,
@@ -94,15 +98,14 @@ function itemSetting(
   context: ExpansionContext,
 ): Setting {
   const { node, inner, isEntry } = item;
-  const expanded = expandValue(context, node.value);
-  const { value, inserted, error } = expanded;
+  const expanded = expandValue(context, node.value, namesFile(param));
+  const { value, inserted } = expanded;
+  const error =
+    expanded.error ?? (isEntry ? keyError(context, inner!) : backslashError(param, value));
   if (!error) convertExpanded(param, value, node.value);
   const content = contentOf(param, item, value);
   const origin = { ...keyOrigin, ...(node.line && { line: node.line }) };
   if (typeof content.text === "string") origin.text = content.text;
-  // A path has its own warning about variables.
-  const isPathWarning = param.type.isPath && isString(value) && UNEXPANDED_PATH.test(value);
-  const aboutKey = isEntry ? keyWarning(context, inner!) : undefined;
   return {
     param,
     ...content,
@@ -110,7 +113,6 @@ function itemSetting(
     node,
     index: isEntry ? undefined : inner,
     inserted,
-    warning: aboutKey ?? (isPathWarning ? undefined : expanded.warning),
     ...(error && { error }),
   };
 }
@@ -131,11 +133,4 @@ export function settingsOf(
     isString(node.value) && node.value !== "" && expandValue(source, node.value).value === "";
   if (isEmptyVariable) return [variableSetting(source.table, param, "", origin) ?? []].flat();
   return items.map((item) => itemSetting(param, item, origin, source));
-}
-
-export function backslashWarning({ param, text, origin }: Setting): Diagnostic[] {
-  if (!namesFile(param) || !/[\b\f\n\r\t]/.test(text ?? "")) return [];
-  const message = `${settingLabel(param, origin)}: the file name contains a control character, probably from a backslash escape`;
-  const diagnostic = warning("backslash-escape", message, "Double each backslash, or use /");
-  return [atSetting(param, origin, diagnostic)];
 }

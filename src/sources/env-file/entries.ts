@@ -3,7 +3,14 @@
 
 import { matchAt } from "../files/decode.js";
 
+export interface EnvFile {
+  path: string;
+  isDamaged: boolean;
+  entries: EnvEntry[];
+}
+
 export interface EnvEntry {
+  file: EnvFile;
   line: number;
   /** Undefined for a line that dotenv skips. */
   variable: string | undefined;
@@ -11,10 +18,9 @@ export interface EnvEntry {
   raw: string;
   /** It starts with a quote that is properly closed. */
   isQuoted: boolean;
-  isExported: boolean;
 }
 
-const HEAD = /(export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*/y;
+const HEAD = /(?:export[^\S\n]+)?([\w.-]+)(?:[^\S\n]*=|:[^\S\n])[^\S\n]*/y;
 const SPACES = /[^\S\n]*/y;
 const LINE_END = /[^\S\n]*(?:#|\n|$)/y;
 
@@ -30,7 +36,7 @@ function closingQuote(text: string, open: number): number | undefined {
   return closing;
 }
 
-export function* entriesOf(text: string): Generator<EnvEntry> {
+export function* entriesOf(file: EnvFile, text: string): Generator<EnvEntry> {
   for (let at = 0, line = 1; at < text.length; line++) {
     at += matchAt(SPACES, text, at)![0].length;
     const head = matchAt(HEAD, text, at);
@@ -41,14 +47,7 @@ export function* entriesOf(text: string): Generator<EnvEntry> {
     if (head || (raw !== "" && raw[0] !== "#")) {
       // Keep the space before "#", which distinguishes a comment from a truncated value.
       const gap = raw[0] === "#" && /\s/.test(text[start - 1]!) ? " " : "";
-      const [, keyword, variable] = head ?? [];
-      yield {
-        line,
-        variable,
-        raw: gap + raw,
-        isQuoted: closing !== undefined,
-        isExported: keyword !== undefined,
-      };
+      yield { file, line, variable: head?.[1], raw: gap + raw, isQuoted: closing !== undefined };
     }
     if (closing !== undefined) line += raw.split("\n").length - 1;
     at = start + raw.length + 1;

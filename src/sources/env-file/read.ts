@@ -1,9 +1,9 @@
-import { NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { error, NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
 import { clip } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { namesFile, type Param } from "../../table/param.js";
-import { errorProblem, type Problem } from "../../values/value-type.js";
+import { errorProblem } from "../../values/value-type.js";
 import {
   hasPrefix,
   MAX_VARIABLE_GUESSES,
@@ -12,148 +12,117 @@ import {
   variableSetting,
 } from "../environment.js";
 import type { FileContext } from "../files/context.js";
-import {
-  codePageWarning,
-  decode,
-  type Encoding,
-  encodingOf,
-  rejectBinary,
-} from "../files/decode.js";
-import { fileDiagnostic, SETTINGS_LIMITS } from "../files/file-error.js";
+import { decode, rejectBinary } from "../files/decode.js";
+import { FileError, fileDiagnostic, SETTINGS_LIMITS } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { atSetting, fileLocation, settingLabel } from "../origin.js";
 import { diagnosticLayer, type Layer, type MutableLayer, type Setting } from "../setting.js";
-import { type EnvEntry, entriesOf } from "./entries.js";
-import { Expansion } from "./expand.js";
-import { findError, findWarning, type ValueUse } from "./lint.js";
-import { findMisplaced, paramMentioned } from "./misplaced.js";
-import { type EnvValue, envValueOf } from "./quoting.js";
+import { type EnvEntry, type EnvFile, entriesOf } from "./entries.js";
+import { Variables } from "./variables.js";
 
-interface EnvFile {
-  file: string;
-  encoding: Encoding;
-  text: string;
-  entries: EnvEntry[];
+/** Comments of other languages, and commands that set nothing. */
+const SETS_NOTHING = /^(?:;|\/\/|(?:rem|unset|echo|printf)\s|export(?:\s+\w+)+\s*$)/i;
+/** Matches the ways that common shells set a variable, and captures its name. */
+const SETTER =
+  /^(?:(?:setx?|setenv|export|declare|typeset|readonly|local|env|let|const|var)(?:\s+[-/]\w+)*\s+|\$env:|[^\w$]*)["']?(\w+)/i;
+
+/** The parameter that a line is for, also if the line is invalid, as in `set NAME=x` or `NAME x`. */
+function paramOf(table: CompiledTable, { variable, raw }: EnvEntry): Param | undefined {
+  if (variable === undefined && SETS_NOTHING.test(raw)) return undefined;
+  return table.variables.get(variable ?? SETTER.exec(raw.slice(0, 400))?.[1] ?? "");
 }
 
-function originAt(file: string, line: number, variable: string | undefined): Origin {
-  return { source: "env-file", file, line, variable, overrode: NO_ORIGINS };
-}
-
-function useOf(param: Param): ValueUse {
-  return { variable: param.variable, isFileName: namesFile(param) };
-}
-
-function invalidSetting(param: Param, origin: Origin, problem: Problem): Setting {
-  return { param, text: origin.text, origin, error: problem };
-}
-
-function settingOf(
+/** A parameter whose assignment is inside this entry, as in `A=1 NAME=2` or after an open quote. */
+function swallowedParam(
   table: CompiledTable,
-  param: Param,
-  { entry, value, origin }: { entry: EnvEntry; value: EnvValue; origin: Origin },
-  expansion: Expansion,
-): Setting | undefined {
-  const problem = findError(useOf(param), entry, value);
-  if (problem) return invalidSetting(param, origin, problem);
-  const { text, inserted, error, warning: ofReference } = expansion.ofEntry(entry);
-  if (error) return { ...invalidSetting(param, origin, error), inserted };
-  const setting = variableSetting(table, param, text, { ...origin, text });
-  const warning = findWarning(useOf(param), entry, value, expansion.expandsEnvFiles) ?? ofReference;
-  return setting && { ...setting, inserted, warning };
+  { raw, isQuoted, variable }: EnvEntry,
+): Param | undefined {
+  if (!raw.includes("=") || (variable === undefined && SETS_NOTHING.test(raw))) return undefined;
+  const assignments = isQuoted
+    ? raw.matchAll(/\n(?:export +)?(\w+)=/g)
+    : raw.replace(/"[^"]*"|'[^']*'|\s#.*/g, "").matchAll(/[\s;](\w+)=/g);
+  return Array.from(assignments, ([, name]) => table.variables.get(name!)).find(Boolean);
 }
 
-function warnOfMisplaced(
-  table: CompiledTable,
-  file: string,
-  entry: EnvEntry,
-  own: Param | undefined,
-  found: MutableLayer,
-): void {
-  for (const { param, line, cause, hint } of findMisplaced(table, entry, own !== undefined)) {
-    if (param === own) continue;
-    const origin = originAt(file, line, param.variable);
-    const message = `${settingLabel(param, origin)}: ignored because ${cause}`;
-    found.diagnostics.push(atSetting(param, origin, warning("file-syntax", message, hint)));
+function originOf({ file, line }: EnvEntry, variable: string | undefined): Origin {
+  return { source: "env-file", file: file.path, line, variable, overrode: NO_ORIGINS };
+}
+
+function settingOf(param: Param, entry: EnvEntry, variables: Variables): Setting | undefined {
+  const origin = originOf(entry, entry.variable ?? param.variable);
+  if (entry.variable === undefined) {
+    const cause = "this line is not a valid .env assignment";
+    const problem = errorProblem("file-syntax", cause, `Use ${param.variable}=VALUE`);
+    return { param, text: undefined, origin, error: problem };
   }
+  const { text, inserted, error } = variables.ofEntry(entry, namesFile(param));
+  if (error) return { param, text: undefined, origin, error, inserted };
+  const setting = variableSetting(variables.table, param, text, { ...origin, text });
+  return setting && { ...setting, inserted };
 }
 
-function layerOf(
-  table: CompiledTable,
-  { file, encoding, text, entries }: EnvFile,
-  expansion: Expansion,
-): Layer {
+function layerOf({ entries }: EnvFile, variables: Variables): Layer {
+  const { table } = variables;
   const found: MutableLayer = { settings: [], diagnostics: [] };
-  if (text === "" && statSync(file).isFIFO()) {
-    const message = `${fileLocation(file)}: this pipe is empty; Node consumes a pipe that is passed to --env-file`;
-    found.diagnostics.push(warning("unread-file", message, "Use a regular file."));
-  }
-  const isBinary = text.includes("\0");
-  const settings = new Map<Param, { setting: Setting | undefined; text: string; line: number }>();
+  const lastLines = new Map<Param, EnvEntry>();
   let guesses = 0;
   for (const entry of entries) {
-    const { variable, line } = entry;
-    const own =
-      variable === undefined ? paramMentioned(table, entry.raw) : table.variables.get(variable);
-    const mayBeMeant =
-      !own && variable && hasPrefix(table, variable) && guesses++ < MAX_VARIABLE_GUESSES;
-    const param = mayBeMeant ? similarVariable(table, variable) : own;
-    warnOfMisplaced(table, file, entry, own, found);
-    if (!param?.variable) continue;
-    // A binary file is an error only if it contains one of our variables.
-    if (isBinary) rejectBinary(text);
-    const value = envValueOf(entry);
-    const origin = originAt(file, line, variable ?? param.variable);
-    if (variable !== undefined) origin.text = value.text;
-    if (!own) {
-      const label = `${fileLocation(file, line)}: ${clip(variable ?? "")}`;
-      found.diagnostics.push(misspelledVariable(param, label, value.text, origin));
-      continue;
+    const { variable = "", file, line } = entry;
+    const param = paramOf(table, entry);
+    if (param) lastLines.set(param, entry);
+    const swallowed = param && entry.isQuoted ? undefined : swallowedParam(table, entry);
+    if (swallowed && (variable || swallowed !== param)) {
+      const origin = originOf(entry, swallowed.variable);
+      const message = `${settingLabel(swallowed, origin)}: ignored because it is inside ${variable ? `the value of ${clip(variable)}` : "another statement"}`;
+      const hint = "Put each variable on its own line, and close each quote.";
+      // The line of another program may mean it that way.
+      const report = param ? error : warning;
+      found.diagnostics.push(atSetting(swallowed, origin, report("file-syntax", message, hint)));
     }
-    const earlier = settings.get(param);
-    if (!earlier) {
-      const setting = settingOf(table, param, { entry, value, origin }, expansion);
-      settings.set(param, { setting, text: value.text, line });
-      const problem = codePageWarning(file, encoding, value.text, line);
-      if (problem) found.diagnostics.push(problem);
-    } else if (!earlier.setting?.error) {
-      const cause = `set more than once (first on line ${earlier.line})`;
-      const repeat = errorProblem("repeated-key", cause, "Remove one of them.");
-      const problem =
-        findError(useOf(param), entry, value) ?? (earlier.text === value.text ? undefined : repeat);
-      if (problem) earlier.setting = invalidSetting(param, origin, problem);
-    }
+    if (param || !hasPrefix(table, variable) || guesses++ >= MAX_VARIABLE_GUESSES) continue;
+    const meant = similarVariable(table, variable);
+    const label = `${fileLocation(file.path, line)}: ${clip(variable)}`;
+    if (!meant?.variable) continue;
+    const { text } = variables.ofEntry(entry, namesFile(meant));
+    found.diagnostics.push(misspelledVariable(meant, label, text, originOf(entry, variable)));
   }
-  for (const { setting } of settings.values()) if (setting) found.settings.push(setting);
+  for (const [param, entry] of lastLines) {
+    const setting = settingOf(param, entry, variables);
+    if (setting) found.settings.push(setting);
+  }
   return found;
 }
 
-function loadEnvFile(file: string, { pipes }: Partial<FileContext>): EnvFile {
-  const bytes = readBytes(file, SETTINGS_LIMITS, pipes);
-  const encoding = encodingOf(bytes);
-  const text = decode(bytes, encoding);
-  return { file, encoding, text, entries: [...entriesOf(text.replaceAll("\0", ""))] };
+function loadEnvFile(table: CompiledTable, path: string, { pipes }: Partial<FileContext>): EnvFile {
+  const { text, isDamaged } = decode(readBytes(path, SETTINGS_LIMITS, pipes));
+  if (text === "" && statSync(path).isFIFO()) {
+    const cause = "this pipe is empty; Node consumes a pipe that is passed to --env-file";
+    throw new FileError("unread-file", cause, "Use a regular file.");
+  }
+  const file: EnvFile = { path, isDamaged, entries: [] };
+  file.entries = [...entriesOf(file, text.replaceAll("\0", ""))];
+  // A binary file, such as one that git-crypt has locked, matters only if it has our variables.
+  if (text.includes("\0") && file.entries.some((entry) => paramOf(table, entry)))
+    rejectBinary(text);
+  return file;
 }
 
 export function readEnvFiles(
   table: CompiledTable,
-  files: readonly string[],
+  paths: readonly string[],
   context: FileContext,
-): { layers: Layer[]; texts: string[]; expansion: Expansion } {
-  const catching = <Result>(file: string, work: () => Result): Result | Layer => {
+): { layers: Layer[]; variables: Variables } {
+  const loaded = paths.map((path) => {
     try {
-      return work();
+      return loadEnvFile(table, path, context);
     } catch (thrown) {
-      return diagnosticLayer(fileDiagnostic(file, thrown, "env-file"));
+      return diagnosticLayer(fileDiagnostic(path, thrown, "env-file"));
     }
-  };
-  const loaded = files.map((file) => catching(file, () => loadEnvFile(file, context)));
-  const readable = loaded.filter((each) => "entries" in each);
-  const expansion = new Expansion(table, readable, context);
-  const layers = loaded.map((each) =>
-    "entries" in each ? catching(each.file, () => layerOf(table, each, expansion)) : each,
-  );
-  return { layers, texts: readable.map(({ text }) => text), expansion };
+  });
+  const files = loaded.filter((each) => "entries" in each);
+  const variables = new Variables(table, files, context);
+  const layers = loaded.map((each) => ("entries" in each ? layerOf(each, variables) : each));
+  return { layers, variables };
 }
 
 /** Warns about files above the project's `root` that contain one of the table's variables. */
@@ -166,7 +135,9 @@ export function unreadEnvFiles(
     try {
       return (
         statSync(file).isFile() &&
-        loadEnvFile(file, {}).entries.some(({ variable = "" }) => table.variables.has(variable))
+        loadEnvFile(table, file, {}).entries.some(({ variable = "" }) =>
+          table.variables.has(variable),
+        )
       );
     } catch {
       // The file is outside the project, so its errors are ignored.

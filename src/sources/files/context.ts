@@ -29,8 +29,6 @@ export interface LoadedFile {
 export interface FileLayers {
   layers: readonly Layer[];
   files: LoadedFile[];
-  /** The whole text of each .env file. */
-  envTexts?: readonly string[] | undefined;
   /** Gives the value of a variable as the files saw it, if any were read. */
   variables?: { ofVariable(name: string): Expanded } | undefined;
   profiles: string[];

@@ -74,7 +74,6 @@ export function* readFiles(
   const envFiles = [...new Set(envFilesOf(table, context, path))];
   const dotenv =
     envFiles.length > 0 ? loadReaders().readEnvFiles(table, envFiles, context) : undefined;
-  const envTexts = dotenv?.texts;
   const fromVariables = [variables, ...(dotenv?.layers ?? [])];
   const files: LoadedFile[] = [];
   for (const [index, layer] of fromVariables.entries()) {
@@ -89,8 +88,7 @@ export function* readFiles(
   const withoutConfig = {
     layers,
     files,
-    envTexts,
-    variables: dotenv?.expansion,
+    variables: dotenv?.variables,
     profiles: [],
     chosen: [],
   };
@@ -121,11 +119,10 @@ export function* readFiles(
     found,
     configContext,
     layers,
-    dotenv?.expansion,
+    dotenv?.variables,
   );
   return {
     ...config,
-    envTexts,
     layers: [...layers, ...config.layers],
     files: [...files, ...config.files],
   };

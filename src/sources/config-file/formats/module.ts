@@ -2,7 +2,6 @@ import { errorSummary } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
 import { isRecord } from "../../../values/data.js";
-import type { Encoding } from "../../files/decode.js";
 import { FileError, syntaxError } from "../../files/file-error.js";
 import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
 import type { LoadOptions } from "./load-options.js";
@@ -36,8 +35,6 @@ export interface LoadedModule extends Exported {
   /** Its settings are separate exports, and not one exported object. */
   hasNamedExports: boolean;
   isFromFunction: boolean;
-  /** It has no settings, and no statement that would export some. */
-  hasMistypedExport: boolean;
 }
 
 /** Strings and escapes are captured, so that a "/*" inside one starts no comment. */
@@ -48,13 +45,13 @@ const MAIN_EXPORT = /\bmodule\.exports\s*=|\bexport\s*=|\b(?:export\s+|as\s+|exp
 
 function* dataOf(
   file: string,
-  encoding: Encoding,
+  isUtf16: boolean,
   text: string,
   options: LoadOptions,
 ): Steps<LoadedModule> {
   const extension = extname(file).toLowerCase();
   // Node runs only UTF-8 with a lower-case extension.
-  const isRunnable = encoding === "utf-8" && extname(file) === extension;
+  const isRunnable = !isUtf16 && extname(file) === extension;
   const runDirectly = (): Steps<Exported> =>
     isRunnable ? evaluate(file, text) : evaluateCopy(file, text, extension);
   const { main, all } = yield* extension.endsWith("ts")
@@ -63,7 +60,7 @@ function* dataOf(
   const value = yield* awaited(unwrapped(main, options), "the module's export");
   const code = text.replace(COMMENT_OR_STRING, "$1").trim();
   const isEmpty = isRecord(value) && Object.keys(value).length === 0 && code !== "";
-  if (isEmpty && !/\bexports?\b/.test(code))
+  if (isEmpty && !EXPORT.test(code))
     throw syntaxError(
       "the module exports nothing",
       "Use export default { … } or module.exports = { … }",
@@ -71,7 +68,6 @@ function* dataOf(
   const form = {
     isFromFunction: typeof value === "function",
     hasNamedExports: !MAIN_EXPORT.test(code),
-    hasMistypedExport: isEmpty && !EXPORT.test(code),
   };
   if (typeof value !== "function") return { main: value, all, ...form };
   const { functionArgument } = options;
@@ -83,13 +79,13 @@ function* dataOf(
 
 export function* loadModule(
   file: string,
-  encoding: Encoding,
+  isUtf16: boolean,
   text: string,
   options: LoadOptions,
 ): Steps<LoadedModule> {
   const real = realpathSync(file);
   try {
-    return yield* dataOf(real, encoding, text, options);
+    return yield* dataOf(real, isUtf16, text, options);
   } catch (thrown) {
     throw thrown instanceof FileError ? thrown : explain(thrown, real);
   }
