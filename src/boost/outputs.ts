@@ -8,7 +8,7 @@ import type { Resolution } from "../resolve/resolution.js";
 import { settingLabel } from "../sources/origin.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { parseValue } from "../table/param.js";
-import { type Logger, loggersType } from "../values/loggers.js";
+import type { Logger } from "../values/loggers.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 import { isFileSink, withShardNumber } from "./sinks.js";
 
@@ -45,15 +45,16 @@ function loggersOf(
 ): Logger[] {
   const param = tables
     .map(({ byName }) => byName.get("logger"))
-    .find((each) => each?.type === loggersType);
+    .find((each) => each?.spec.type === "loggers");
   const origin = origins.logger;
   if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
   const written = settings?.get("logger") ?? [origin, ...(origin.also ?? [])];
-  const texts = origin.via ? [] : written.map(({ text }) => text);
+  const isDerived = origin.via !== undefined && origin.overrode.length === 0;
+  const texts = isDerived ? [] : written.map(({ text }) => text);
   const typed = parseValue(param, texts.join(":"), []) as Logger[];
   const { level, sink } = typed.findLast(({ format }) => format === "JUNIT") ?? {};
   // Boost.Test's default level for JUnit would also list every check that passed.
-  const hasLevel = level || (origin.via && origins.log_level?.source !== "default");
+  const hasLevel = level || (isDerived && origins.log_level?.source !== "default");
   return (config.logger as Logger[]).map((logger) =>
     logger.format === "JUNIT"
       ? {

@@ -6,7 +6,7 @@ import { isDevice } from "../system/platform.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { valueAt } from "../table/nesting.js";
 import { type Param, parseValue } from "../table/param.js";
-import { isStream, type Logger, loggersType } from "../values/loggers.js";
+import { isStream, type Logger } from "../values/loggers.js";
 
 /** In a sink, this becomes the number of the shard. */
 export const SHARD_MARK = "{shard}";
@@ -19,7 +19,11 @@ export interface NamedSink {
 }
 
 function isSetByUser(origin: Origin | undefined): origin is Origin {
-  return origin !== undefined && origin.source !== "default" && origin.via === undefined;
+  return (
+    origin !== undefined &&
+    origin.source !== "default" &&
+    (origin.via === undefined || origin.overrode.length > 0)
+  );
 }
 
 export function withShardNumber(text: string, shard: string | undefined): string {
@@ -39,7 +43,7 @@ export function sinksOf(
     const text = variables[param.plainVariable ?? ""];
     // Given loggers, Boost.Test never opens log_sink.
     const isReplaced = param.name === "log_sink" && isSetByUser(origins.logger);
-    const hasSinks = param.type === loggersType || param.spec.file === "sink";
+    const hasSinks = param.spec.type === "loggers" || param.spec.file === "sink";
     if (!hasSinks || !isSetByUser(origin) || isReplaced || text === undefined) return [];
     const items = [parseValue(param, text, [])].flat() as (Logger | string)[];
     // Of two loggers of one format, the later wins.

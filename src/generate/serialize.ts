@@ -19,7 +19,6 @@ import {
   variableOf,
 } from "../table/param.js";
 import type { AnyTable, Config } from "../table/table.js";
-import { loggersType } from "../values/loggers.js";
 
 /** A copy of a result has no `settings`. */
 type AnyResult = { config: object; origins: object } & Partial<Pick<Resolution, "settings">>;
@@ -151,7 +150,7 @@ function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Te
       : settings.flatMap((each) => itemsAt(param, each));
   const hasDefault =
     param.spec.default !== undefined && formatItems(param, param.spec.default).length > 0;
-  if (items.length === 0 && param.type !== loggersType && !hasDefault) return [];
+  if (items.length === 0 && param.spec.type !== "loggers" && !hasDefault) return [];
   if (param.type.isMap && Object.keys(Object(value)).some((key) => key.includes("=")))
     inexpressible(param, 'has a key that contains "=", which can only be set in a config file');
   const { separator } = param;

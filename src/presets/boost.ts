@@ -5,6 +5,7 @@ import { clip, quoted } from "../diagnostics/text.js";
 import type { ConfigOf } from "../table/infer.js";
 import type { ParameterMap, RuleContext, Table } from "../table/table.js";
 import { trusted } from "../table/trusted.js";
+import { isStream, type Logger } from "../values/loggers.js";
 
 const LEVELS = [
   "all",
@@ -99,7 +100,7 @@ const parameters = {
     group: "Log",
     help: "Write several logs at once",
     details:
-      "Overrides log_format, log_level and log_sink, wherever they are set. There is one logger per format. If a format is given twice, the last one is used.",
+      "Overrides log_format, log_level and log_sink. If it comes from a file and they come from a higher source, they change the logger that writes to the console. There is one logger per format. If a format is given twice, the last one is used.",
     example: "HRF,all:JUNIT,,report.xml",
   },
   color_output: {
@@ -279,7 +280,27 @@ function mergedLoggers(config: BoostConfig, lost: readonly string[]): string {
     .join(":");
 }
 
-function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<BoostConfig>): void {
+/** From the highest priority to the lowest. Boost.Test itself reads only the first two. */
+const SOURCES = ["argv", "env", "env-file", "config-file"];
+
+/** Returns the loggers with these settings applied to the console's, or undefined if they clash. */
+function withConsoleLog(config: BoostConfig, names: readonly string[]): Logger[] | undefined {
+  const onConsole = config.logger.filter(({ sink }) => isStream(sink));
+  const old = onConsole.find(({ format }) => format === "HRF") ?? onConsole[0];
+  const changed = { ...(old ?? { format: "HRF", level: "error", sink: "stdout" }) };
+  if (names.includes("log_level")) changed.level = config.log_level;
+  if (names.includes("log_format")) changed.format = config.log_format;
+  if (names.includes("log_sink")) changed.sink = config.log_sink || "stdout";
+  const loggers = old
+    ? config.logger.with(config.logger.indexOf(old), changed)
+    : [changed, ...config.logger];
+  const clashes = ({ format, sink }: Logger): boolean =>
+    format === changed.format || (sink === changed.sink && !isStream(sink));
+  return loggers.some((other) => other !== changed && clashes(other)) ? undefined : loggers;
+}
+
+function applyLoggers(config: BoostConfig, context: RuleContext<BoostConfig>): void {
+  const { origins, set } = context;
   const { source } = origins.logger;
   const given = SINGLE_LOG.filter((name) => origins[name].source !== "default");
   if (config.logger.length === 0 && (source === "default" || source === "config-file")) {
@@ -290,10 +311,15 @@ function applyLoggers(config: BoostConfig, { origins, set, warn }: RuleContext<B
   // For a value that has only separators, Boost.Test keeps its default logger.
   if (config.logger.length === 0)
     config.logger = [{ format: "HRF", level: "error", sink: "stdout" }];
-  const lost = given.filter((name) => origins[name].via === undefined);
+  const rank = SOURCES.indexOf(source);
+  const higher = given.filter((name) => rank > 1 && SOURCES.indexOf(origins[name].source) < rank);
+  const loggers = higher[0] && withConsoleLog(config, higher);
+  if (loggers) set("logger", loggers, higher[0]!);
+  const lost = given.filter((name) => !origins[name].via && !(loggers && higher.includes(name)));
   for (const name of lost) {
     const hint = `Remove it, and use: --logger=${quoteForUser(clip(mergedLoggers(config, lost), 300))}`;
-    warn(name, `${quoted(config[name]!)} is ignored because logger overrides ${name}`, hint);
+    const report = higher.includes(name) ? context.fail : context.warn;
+    report(name, `${quoted(config[name]!)} is ignored because logger overrides ${name}`, hint);
   }
 }
 

@@ -1,7 +1,7 @@
 // Applies `exclusive`: of the members that are set, the one from the highest source wins.
 
 import { settingLabel } from "../sources/origin.js";
-import type { Layer, Setting } from "../sources/setting.js";
+import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
@@ -19,8 +19,11 @@ function areRivals({ exclusive }: CompiledTable, a: Param, b: Param): boolean {
 }
 
 /** As for `conflicts`, a negation, `false`, `null` and an empty list do not count as set. */
-function turnsOn(setting: Setting): boolean {
-  return !setting.isNegation && setting.text !== null && readSetting(setting, []) !== false;
+function turnsOn(param: Param, settings: readonly Setting[]): boolean {
+  const values = (param.list ? collectedSettings(param, [settings]) : settings.slice(-1))
+    .filter((setting) => !setting.isNegation && setting.text !== null)
+    .map((setting) => readSetting(setting, []));
+  return values.some((value) => value !== false && !(param.list && Object(value).length === 0));
 }
 
 export interface Choice {
@@ -41,9 +44,12 @@ export function chooseMembers(context: ResolveContext, layers: readonly Layer[])
     const inLayer: Setting[] = [];
     for (const [param, paramSettings] of groupBy(settings, (each) => each.param)) {
       const setting = paramSettings.at(-1)!;
+      const isOn = undecided.has(param) && turnsOn(param, paramSettings);
       // An empty list leaves a merged one to the lower sources.
-      const addsNothing = param.spec.merge && setting.text === null && !setting.isNull;
-      if (addsNothing || !undecided.delete(param) || !turnsOn(setting)) continue;
+      const addsNothing =
+        param.spec.merge && !paramSettings.some((each) => each.isNull || each.isNegation);
+      if (isOn || !addsNothing) undecided.delete(param);
+      if (!isOn) continue;
       const isRival = (other: Setting): boolean => areRivals(table, param, other.param);
       const [higher, beside] = [winners.find(isRival), inLayer.find(isRival)];
       if (higher) displaced.set(param, higher);

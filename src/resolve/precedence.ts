@@ -7,13 +7,7 @@ import { addTo, groupBy } from "../system/collections.js";
 import { declaredValue, type Param } from "../table/param.js";
 import { isContainer } from "../values/tree.js";
 import type { Problem } from "../values/value-type.js";
-import {
-  type ResolveContext,
-  report,
-  reportDeprecated,
-  reportRepeat,
-  reportValue,
-} from "./context.js";
+import { type ResolveContext, reportDeprecated, reportRepeat, reportValue } from "./context.js";
 import { type Choice, chooseMembers } from "./exclusive.js";
 import { readSetting, readWinner, resolvePaths } from "./value.js";
 
@@ -146,7 +140,6 @@ function resolveParam(
   if (type.complete && value) value = type.complete(value, spec, context.program, problems);
   for (const problem of problems)
     reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);
-  for (const problem of type.lint?.(spec) ?? []) report(context, param, first.origin, problem);
   config[name] = value;
   origins[name] = first.origin;
   settings.set(name, winners);

@@ -1,13 +1,10 @@
-// Explains likely mistakes in values: leftover quotes, stray spaces, and the syntax of another
-// type.
+// Explains what a shell did to a value: leftover quotes, a stray space, or lost commas.
 
 import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
 import { quoted } from "../diagnostics/text.js";
-import { pathOfUrl, UNEXPANDED_PATH } from "../sources/absolute-path.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, namesFile, type Param, suggestValue, unquoted } from "../table/param.js";
-import { tryParseJson } from "../values/data.js";
-import { type Problem, warningProblem } from "../values/value-type.js";
+import type { Problem } from "../values/value-type.js";
 
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
@@ -22,7 +19,7 @@ function quotesCause({ origin }: Setting, text: string): Pick<Problem, "cause" |
 }
 
 function withoutQuotes(param: Param, text: string): string {
-  if (param.type.keepsQuotes || !QUOTE.test(text)) return text;
+  if (param.type.acceptsAnyJson || param.type.isMap || !QUOTE.test(text)) return text;
   if (param.type.isList) return text.replace(QUOTED_PIECE, "$1$2$3$4");
   const inside = unquoted(text);
   return inside.includes(text.charAt(0)) ? text : inside;
@@ -56,100 +53,25 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
     accepts(param, withCommas);
   if (hasLostCommas)
     return { ...problem, cause: `${problem.cause}; ${POWERSHELL_COMMAS}`, fix: withCommas };
-  const [, service] = /^(\w+)_PORT$/.exec(setting.origin.variable ?? "") ?? [];
-  if (service && /^(tcp|udp|sctp):\/\//.test(text)) {
-    const name = service.toLowerCase().replaceAll("_", "-");
-    const cause = `${problem.cause}; Kubernetes sets this variable for a service named ${quoted(name)}`;
-    return {
-      ...problem,
-      cause,
-      hint: "Set the variable in the pod, or set enableServiceLinks: false.",
-    };
-  }
   if (fix === inside) return { ...problem, ...quotesCause(setting, text), fix };
   return { ...problem, ...(fix === text.trim() && whitespaceCause(setting)), fix };
 }
 
-/** Warns about a valid value that has leftover quotes or a trailing space. */
-function shellWarning(setting: Setting, text: string): Problem | undefined {
+/**
+ * Finds leftover quotes or a trailing space in a valid value. Outside a lenient syntax, a string may
+ * be meant that way, and only quotes around a path count.
+ */
+export function shellMistake(setting: Setting, text: string): Problem | undefined {
   const { param, origin } = setting;
-  // In a file or in code, straight quotes inside a value are deliberate.
-  const isDeliberate =
-    (origin.file ?? origin.key) !== undefined &&
-    !(origin.variable && "“‘".includes(text.charAt(0)));
-  if (isDeliberate || !/["'“‘]| $/.test(text)) return undefined;
+  // In a file or in code, quotes inside a value are deliberate.
+  const isDeliberate = (origin.file ?? origin.key) !== undefined;
+  if (isDeliberate || !(param.isLenient || param.type.isPath) || !/["'“‘]| $/.test(text))
+    return undefined;
+  const severity = param.isLenient ? "warning" : "error";
   const fix = withoutQuotes(param, text);
-  if (fix !== text)
-    return { severity: "warning", code: "stray-quotes", ...quotesCause(setting, text), fix };
-  if (origin.source !== "env" || text.at(-1) !== " ") return undefined;
-  if (!param.type.isList && !namesFile(param)) return undefined;
-  return {
-    severity: "warning",
-    code: "stray-blank",
-    ...whitespaceCause(setting),
-    fix: text.trim(),
-  };
-}
-
-const JSON_ARRAY = /^\s*\[\s*["\]]|^\[\d+,/;
-const PAIRS = /^[\w.-]+=[^=,; ]*(?:(?:[,;] ?| )[\w.-]+=[^=,; ]*)+$/;
-
-const formProblem = (cause: string, hint: string, fix?: string): Problem => ({
-  ...warningProblem("value-form", cause, hint, fix),
-  redacted: { cause },
-});
-
-function pathWarning({ origin }: Setting, text: string): Problem | undefined {
-  // The .env reader has its own warning about variables.
-  if (UNEXPANDED_PATH.test(text) && origin.source !== "env-file")
-    return formProblem(
-      "the variable or user name in this path is not expanded",
-      'Write the full path, or use "~/" for your home directory. If the name is meant literally, start the path with "./".',
-    );
-  const isUrl = /^[a-z][a-z\d+.-]+:\/\//i.test(text) && pathOfUrl(text) === undefined;
-  return isUrl
-    ? formProblem(
-        "this URL is not a local file, and is treated as a path",
-        "Use the path of a file.",
-      )
+  if (fix !== text) return { severity, code: "stray-quotes", ...quotesCause(setting, text), fix };
+  const hasStraySpace = param.isLenient && origin.source === "env" && text.at(-1) === " ";
+  return hasStraySpace && (param.type.isList || namesFile(param))
+    ? { severity, code: "stray-blank", ...whitespaceCause(setting), fix: text.trim() }
     : undefined;
-}
-
-function formWarning(setting: Setting, text: string): Problem | undefined {
-  const { param, index } = setting;
-  const mayBeArray =
-    param.list && param.type.isText && index === undefined && JSON_ARRAY.test(text);
-  const items = mayBeArray ? (tryParseJson(text) as unknown[] | undefined) : undefined;
-  const separator = param.delimiter;
-  if (items) {
-    const hint = "Repeat the flag for each item, or use a list in a config file.";
-    return formProblem(
-      "the value is read as text, not as a JSON array",
-      hint,
-      separator && items.join(separator),
-    );
-  }
-  const isSplit = param.separator !== undefined && param.type.isText && index === undefined;
-  if (isSplit && text.match(/\{[^{}]*\}/g)?.some((braces) => braces.includes(param.separator!)))
-    return formProblem(
-      `the value is split at "${param.separator}", also inside the braces`,
-      "Write each alternative out, or use a list in a config file.",
-    );
-  if (param.type.isPath) return pathWarning(setting, param.list ? text.replace(/^!/, "") : text);
-  const isOnePair =
-    param.type.isMap && !(separator && text.includes(separator)) && PAIRS.test(text);
-  if (!isOnePair) return undefined;
-  const hint = separator
-    ? `Separate the pairs with "${separator}".`
-    : "Repeat the flag for each pair, or use an object in a config file.";
-  return formProblem(
-    'everything after the first "=" is read as one value, not as more pairs',
-    hint,
-  );
-}
-
-/** Warns about text that is valid, but probably not what the user meant. */
-export function textWarning(setting: Setting, text: string): Problem | undefined {
-  const { isText, isList } = setting.param.type;
-  return formWarning(setting, text) ?? (isText || isList ? shellWarning(setting, text) : undefined);
 }

@@ -1,21 +1,11 @@
-import { dirname, fileURLToPath, resolve } from "../system/builtins.js";
+import { dirname, resolve } from "../system/builtins.js";
 import type { Environment } from "../system/platform.js";
 import { homeDirectory } from "../system/platform.js";
-
-/** A path with a variable or a user's name that a shell would have expanded. */
-export const UNEXPANDED_PATH = /^(?:\$\{?[A-Za-z_]\w*\}?|%\w+%|~\w+)(?:[/\\]|$)|\$\{\w+\}/;
+import { pathOfUrl } from "../values/path.js";
 
 /** Whether the path names a file descriptor of this process, such as /dev/stdin or <(…). */
 export function isDescriptor(path: string): boolean {
   return /^\/(?:dev|proc\/\w+)\/(?:stdin$|fd\/)/.test(path);
-}
-
-export function pathOfUrl(url: string): string | undefined {
-  try {
-    return fileURLToPath(url);
-  } catch {
-    return undefined;
-  }
 }
 
 /** A path from a file is relative to that file. A pipe has no directory, so `cwd` is used. */
@@ -25,7 +15,7 @@ export function absolutePath(
   cwd: string,
   env: Environment,
 ): string {
-  const fromUrl = /^file:\/\//i.test(text) ? pathOfUrl(text) : undefined;
+  const fromUrl = pathOfUrl(text);
   if (fromUrl !== undefined) return fromUrl;
   if (/^~(?:[/\\]|$)/.test(text))
     return resolve(cwd, homeDirectory(env) ?? "~", `.${text.slice(1)}`);

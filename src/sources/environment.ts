@@ -82,7 +82,7 @@ export function variableSetting(
   origin: Origin,
 ): Setting | undefined {
   if (text === "" && !table.syntax.emptyVariableIsBare) return undefined;
-  return { param, text: text || undefined, origin };
+  return { param, text: text || undefined, origin, isVariable: true };
 }
 
 export function hasPrefix(table: CompiledTable, variable: string): boolean {

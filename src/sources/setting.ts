@@ -25,6 +25,10 @@ export interface Setting {
   readonly isNegation?: boolean;
   /** It is `null` for a nullable parameter. Like a negation, it discards the settings before it. */
   readonly isNull?: boolean;
+  /** The text is that of a variable, which cannot be repeated as a flag can. */
+  readonly isVariable?: boolean;
+  /** It comes from the option `profile`. */
+  readonly isOption?: boolean;
   /** Its index, if it is one item of a file's list. */
   readonly index?: string | undefined;
   /** The path inside a JSON object that it sets, as in `--world.host=a`. */
@@ -36,7 +40,7 @@ export interface Setting {
   /** The values of the variables that were expanded in it. */
   readonly inserted?: readonly Expanded[] | undefined;
   /** An error from the source. It is only fatal if the setting takes effect. */
-  readonly error?: Problem;
+  readonly error?: Problem | undefined;
 }
 
 export interface UnknownKey {
@@ -87,9 +91,7 @@ export function selectionsOf(param: Param | undefined, layers: readonly Layer[])
   const byLayer = layers
     .map(({ settings }) => settings.filter((each) => each.param === param))
     .filter((own) => own.length > 0);
-  const last = byLayer[0]?.at(-1);
-  const collects = param.repeatable || last?.origin.argument === undefined;
-  return (collects ? collectedSettings(param, byLayer) : [last]).flatMap((setting) => {
+  return collectedSettings(param, byLayer).flatMap((setting) => {
     const names = [namesIn(setting)].flat();
     return (names.length > 0 ? names : [false]).map((name) => ({
       name: isString(name) && name !== "" && name,
@@ -103,6 +105,9 @@ export function collectedSettings(
   param: Param,
   byLayer: readonly (readonly Setting[])[],
 ): Setting[] {
+  const last = byLayer[0]?.at(-1);
+  // A repeated flag that is not repeatable replaces the earlier one.
+  if (!param.repeatable && last?.origin.argument !== undefined) return [last];
   const all = (param.spec.merge ? byLayer.toReversed() : byLayer.slice(0, 1)).flat();
   // A negation discards all earlier settings.
   const kept = all.slice(

@@ -54,7 +54,7 @@ function valueFileSetting(param: Param, named: Setting, context: FileContext): S
   const { text: name = "", ...where } = named.origin;
   const { text, valueFile, error } = readValueFile(name, where.file, context);
   if (error) return { param, text: error.redacted && text, origin: named.origin, error };
-  return { param, text, origin: { ...where, valueFile, text } };
+  return { param, text, origin: { ...where, valueFile, text }, isVariable: true };
 }
 
 /** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */

@@ -88,7 +88,7 @@ export const boost: Syntax = {
   helpLetter: "?",
   lastWins: false,
   emptyVariableIsBare: true,
-  allowsPositionals: false,
+  isLenient: true,
   readsVariablesBeforeHelp: true,
   key: (name) => name,
   helpKey: (text) => text,

@@ -71,7 +71,7 @@ export const gnu: Syntax = {
   helpLetter: "h",
   lastWins: true,
   emptyVariableIsBare: false,
-  allowsPositionals: true,
+  isLenient: false,
   readsVariablesBeforeHelp: false,
   key,
   helpKey: (text) => key(text.replace(/^--?/, "")),

@@ -21,7 +21,7 @@ export const singleDash: Syntax = {
   helpLetter: "?",
   lastWins: false,
   emptyVariableIsBare: false,
-  allowsPositionals: false,
+  isLenient: false,
   readsVariablesBeforeHelp: false,
   key: (name) => name,
   helpKey: (text) => text.replace(/^--?/, ""),

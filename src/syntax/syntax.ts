@@ -42,8 +42,11 @@ export interface Syntax {
   readonly lastWins: boolean;
   /** An empty variable counts as a bare flag. Otherwise it counts as unset. */
   readonly emptyVariableIsBare: boolean;
-  /** Positional arguments before `--` get no warning. */
-  readonly allowsPositionals: boolean;
+  /**
+   * Another program defines what is valid, so a mistake that it accepts is only a warning. That
+   * includes a positional argument before `--`.
+   */
+  readonly isLenient: boolean;
   /**
    * An invalid variable prevents help from being printed, but an invalid filter or logger does not.
    */

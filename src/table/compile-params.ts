@@ -20,10 +20,10 @@ export interface Scope {
   inherited: Pick<ParameterSpec, "hidden" | "group" | "sources">;
 }
 
-function typeFor(syntax: Syntax, spec: ParameterSpec): ValueType {
+function typeFor(spec: ParameterSpec, isLenient: boolean): ValueType {
   const type = valueTypeOf(spec.type)!;
   if (type.merging && spec.merge && !isDeclaredList(spec)) return type.merging;
-  return (syntax.emptyVariableIsBare && type.emptyIsBare) || (type.variantFor?.(spec) ?? type);
+  return (isLenient && type.lenient) || (type.variantFor?.(spec) ?? type);
 }
 
 export function variableName(prefix: string, name: string): string {
@@ -46,7 +46,8 @@ export function compileParam(
   const { table, syntax, inherited } = scope;
   const path = [...scope.path, key];
   const name = path.join(".");
-  const type = typeFor(syntax, spec);
+  const isLenient = syntax.isLenient && !spec.gnuStyle;
+  const type = typeFor(spec, isLenient);
   const repeatable = isRepeatable(spec, type);
   // No variable's name starts with a digit.
   const hasVariable = table.envPrefix || (table.envPrefix === "" && name >= "A");
@@ -83,6 +84,7 @@ export function compileParam(
     delimiter: type.isList ? ":" : spec.separator,
     negatable: hasNegation && !builtin && !positional && syntax.negation !== undefined,
     secret: spec.secret === true,
+    isLenient,
     gnuStyle: spec.gnuStyle === true,
     allowsHyphenValues: spec.allowHyphenValues === true,
     optional: type.bareValue !== undefined || spec.implicit !== undefined,

@@ -44,12 +44,7 @@ function defaultOf(param: Param): unknown {
 }
 
 function needsFreshDefault({ list, type, spec }: Param): boolean {
-  return (
-    list ||
-    Boolean(
-      spec.default && (type.isPath || (type.fromDeclared && typeof spec.default === "object")),
-    )
-  );
+  return list || Boolean(spec.default && (type.isPath || typeof spec.default === "object"));
 }
 
 function compileExclusive(

@@ -1,6 +1,6 @@
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Flag } from "../syntax/flags.js";
-import { isRecord, splitNonEmpty } from "../values/data.js";
+import { copyOf, isRecord, splitNonEmpty } from "../values/data.js";
 import type { Problem, ValueSpec } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap, SourceName } from "./table.js";
 
@@ -35,6 +35,8 @@ export interface Param extends Flag {
   /** What joins the items of one string: the `separator`, or ":" for filters and loggers. */
   readonly delimiter: string | undefined;
   readonly secret: boolean;
+  /** It follows a lenient syntax, so a mistake that is accepted there is only a warning. */
+  readonly isLenient: boolean;
   readonly positional: boolean;
   /** Where it may be set. Undefined allows every source. */
   readonly sources: readonly SourceName[] | undefined;
@@ -44,25 +46,58 @@ export interface Param extends Flag {
   readonly heading: string | undefined;
 }
 
+/** Cuts at each separator that is not between a pair of braces. */
+function splitOutsideBraces(text: string, separator: string): string[] {
+  const closing = new Map<number, number>();
+  const open: number[] = [];
+  for (const { 0: brace, index } of text.matchAll(/[{}]/g)) {
+    if (brace === "{") open.push(index);
+    else if (open.length > 0) closing.set(open.pop()!, index);
+  }
+  const items: string[] = [];
+  let start = 0;
+  for (let at = 0; at < text.length; ) {
+    if (text.startsWith(separator, at)) {
+      items.push(text.slice(start, at));
+      at += separator.length;
+      start = at;
+    } else {
+      at = (closing.get(at) ?? at) + 1;
+    }
+  }
+  return [...items, text.slice(start)];
+}
+
 /** Spaces next to a separator are not part of an item. */
 export function splitItems(text: string, separator: string): string[] {
-  const items = splitNonEmpty(text, separator);
-  return text.includes(separator) ? items.map((item) => item.trim()).filter(Boolean) : items;
+  const items = text.includes("{")
+    ? splitOutsideBraces(text, separator)
+    : splitNonEmpty(text, separator);
+  return items.length === 1 && items[0] === text
+    ? items
+    : items.map((item) => item.trim()).filter(Boolean);
+}
+
+/** Blank space around a value is ignored, unless it may be a part of it. */
+function readItem({ type, spec, isLenient }: Param, text: string, problems: Problem[]): unknown {
+  const keepsBlank =
+    isLenient || type.isText || type.isOpaque || type.isMap || spec.values?.includes(text);
+  return type.read(keepsBlank ? text : text.trim(), spec, problems);
 }
 
 /** Parses one string. For a list, returns the items that the string adds. */
 export function parseValue(param: Param, text: string, problems: Problem[]): unknown {
-  const { type, spec, separator } = param;
+  const { type, separator } = param;
   if (separator === undefined) {
-    const value = type.read(text, spec, problems);
+    const value = readItem(param, text, problems);
     return param.list && !type.isList ? [value] : value;
   }
   const texts = splitItems(text, separator);
   const items: unknown[] = [];
   for (const [index, item] of texts.entries()) {
     const itemProblems: Problem[] = [];
-    items.push(type.read(item, spec, itemProblems));
-    const [problem] = itemProblems;
+    items.push(readItem(param, item, itemProblems));
+    const problem = itemProblems.find(isError);
     if (!problem) continue;
     const fix = problem.fix && texts.with(index, problem.fix).join(separator);
     problems.push({ ...problem, fix });
@@ -116,12 +151,12 @@ export function formatItems(param: Param, value: unknown): (string | undefined)[
 
 /** Converts a `default`, `implicit` or `negated` field to a new copy of its value. */
 export function declaredValue(param: Param, value: unknown): unknown {
-  if (value === null && param.spec.nullable) return null;
+  if (value === null && (param.spec.nullable || !param.list)) return null;
   if (param.type.isList) return parseValue(param, formatItems(param, value).join(":"), []);
   if (param.type.isMap) return entriesOf(value);
-  const copyOf = param.type.fromDeclared ?? ((item: unknown) => item);
-  if (!param.list) return copyOf(value);
-  return Array.isArray(value) ? value.map(copyOf) : [copyOf(value)];
+  const convert = param.type.fromDeclared ?? copyOf;
+  if (!param.list) return convert(value);
+  return Array.isArray(value) ? value.map((item) => convert(item)) : [convert(value)];
 }
 
 /** `false` and `null` are allowed for any type, and mean "off". */

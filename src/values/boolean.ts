@@ -61,7 +61,7 @@ const strict: ValueType = {
 
 export const booleanType: ValueType = {
   ...strict,
-  emptyIsBare: {
+  lenient: {
     ...strict,
     read: (text, spec, problems) => text.trim() === "" || readBoolean(text, spec, problems),
     schema: () => booleanSchema(true),

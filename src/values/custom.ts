@@ -56,7 +56,6 @@ export const anyType: ValueType = {
       /^\s*[{[]/.test(text) ? jsonType.read(text, { type: "json" }, problems) : text,
     write: (value) => (typeof value === "object" ? jsonType.write(value) : plainAny.write(value)),
     combine: mergeParts,
-    keepsQuotes: true,
     describe: () => "a JSON object or any text, or any value in a config file",
   },
 };

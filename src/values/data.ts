@@ -27,6 +27,23 @@ export function setField(object: object, key: string, value: unknown): void {
     });
 }
 
+/** A deep copy of plain data, maps, sets and dates. Functions and other instances are shared. */
+export function copyOf(value: unknown, copies = new Map<object, object>()): unknown {
+  if (typeof value !== "object" || value === null) return value;
+  if (copies.has(value)) return copies.get(value);
+  const inner = (item: unknown): unknown => copyOf(item, copies);
+  const prototype = Object.getPrototypeOf(value);
+  if (prototype === Date.prototype) return new Date(value as Date);
+  if (prototype === Set.prototype) return new Set(Array.from(value as Set<unknown>, inner));
+  if (prototype === Map.prototype)
+    return new Map(inner([...(value as Map<unknown, unknown>)]) as []);
+  if (!isPlainData(value)) return value;
+  const copy = Array.isArray(value) ? [] : Object.create(prototype);
+  copies.set(value, copy);
+  for (const [key, item] of Object.entries(value)) setField(copy, key, inner(item));
+  return copy;
+}
+
 /** Splits a string and drops the empty parts. On short strings this is much faster than `split`. */
 export function splitNonEmpty(text: string, separator: string): string[] {
   const found: string[] = [];

@@ -2,7 +2,7 @@ import { quoted } from "../diagnostics/text.js";
 import { isRecord, splitNonEmpty } from "./data.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
 import { closedObject } from "./schema-helpers.js";
-import { type Problem, reject, type ValueType, warn, warningProblem } from "./value-type.js";
+import { type Problem, reject, type ValueType, warningProblem } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
 function splitAtCommas(text: string): string[] {
@@ -30,17 +30,12 @@ function escapeTemplates(text: string): string {
   return depth === 0 ? escaped : text;
 }
 
-/** Warns about the first likely typo in a valid list of filters. */
-function warnOfTypo(text: string, filters: readonly Filter[], problems: Problem[]): void {
+/** Finds the first likely typo in a valid list of filters. */
+function findTypo(text: string, filters: readonly Filter[]): Problem | undefined {
   const escaped = escapeTemplates(text);
   if (escaped !== text) {
-    warn(
-      problems,
-      "filter-comma",
-      '"," and ":" split this name; write them as "_" inside a name',
-      escaped,
-    );
-    return;
+    const cause = '"," and ":" split this name; write them as "_" inside a name';
+    return { ...warningProblem("filter-comma", cause), fix: escaped };
   }
   const typed = splitNonEmpty(text, ":");
   const rejoined = typed.flatMap(splitAtCommas);
@@ -52,23 +47,22 @@ function warnOfTypo(text: string, filters: readonly Filter[], problems: Problem[
   const fix = splitNonEmpty(trimmed, ":").every(parseFilter) ? trimmed : undefined;
   if (rejoined.length > typed.length) {
     const cause = 'a comma separates names at one level; use ":" to separate paths and labels';
-    warn(problems, "filter-comma", cause, fix);
-    return;
+    return { ...warningProblem("filter-comma", cause), fix };
   }
   const patterns = filters.flatMap((each) => ("path" in each ? each.path.flat() : each.label));
   const padded = patterns.find((pattern) => pattern !== pattern.trim());
   const starred = patterns.find(hasInnerStar);
-  if (padded !== undefined) {
-    warn(problems, "stray-blank", `the space in ${quoted(padded)} is part of the name`, fix);
-  } else if (starred !== undefined) {
-    problems.push(
-      warningProblem(
-        "filter-wildcard",
-        `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
-        "Use name*, *name, *name* or * at each level.",
-      ),
-    );
-  }
+  if (padded !== undefined)
+    return {
+      ...warningProblem("stray-blank", `the space in ${quoted(padded)} is part of the name`),
+      fix,
+    };
+  if (starred === undefined) return undefined;
+  return warningProblem(
+    "filter-wildcard",
+    `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
+    "Use name*, *name, *name* or * at each level.",
+  );
 }
 
 function isSuspicious(pattern: string): boolean {
@@ -76,7 +70,7 @@ function isSuspicious(pattern: string): boolean {
   return isSplitTemplate || hasInnerStar(pattern) || pattern.trim() !== pattern;
 }
 
-/** A quick test for whether `warnOfTypo` could find anything. */
+/** A quick test for whether `findTypo` could find anything. */
 function mayHaveTypo(filter: Filter): boolean {
   if ("label" in filter) return filter.label.includes(",") || isSuspicious(filter.label);
   const { path } = filter;
@@ -102,19 +96,20 @@ function isFilter(value: unknown): value is Filter {
   return isListOf(path, (level) => isListOf(level, isPattern));
 }
 
-export const filtersType: ValueType = {
+function readFilters(text: string, problems: Problem[]): Filter[] | undefined {
+  const filters: Filter[] = [];
+  for (const piece of splitNonEmpty(text, ":")) {
+    const filter = parseFilter(piece);
+    if (!filter) return reject(problems, `the filter ${quoted(piece)} has no path and no label`);
+    filters.push(filter);
+  }
+  return filters;
+}
+
+const plain: ValueType = {
   isList: true,
   isText: true,
-  read(text, _spec, problems) {
-    const filters: Filter[] = [];
-    for (const piece of splitNonEmpty(text, ":")) {
-      const filter = parseFilter(piece);
-      if (!filter) return reject(problems, `the filter ${quoted(piece)} has no path and no label`);
-      filters.push(filter);
-    }
-    if (filters.some(mayHaveTypo)) warnOfTypo(text, filters, problems);
-    return filters;
-  },
+  read: (text, _spec, problems) => readFilters(text, problems),
   write: (value) => (isFilter(value) ? formatFilter(value) : undefined),
   placeholder: "FILTERS",
   schema() {
@@ -130,4 +125,21 @@ export const filtersType: ValueType = {
   describe: () =>
     'filters separated by ":", each a path (suite/case) or a @label, with an optional "+" to add it or "!" to exclude it',
   example: () => "math/add*:!@slow",
+};
+
+/**
+ * A name in another runner may contain any character, and selecting reports one that matches
+ * nothing. A Boost.Test binary says nothing, so its syntax warns of likely typos.
+ */
+export const filtersType: ValueType = {
+  ...plain,
+  lenient: {
+    ...plain,
+    read(text, _spec, problems) {
+      const filters = readFilters(text, problems);
+      const typo = filters?.some(mayHaveTypo) && findTypo(text, filters);
+      if (typo) problems.push(typo);
+      return filters;
+    },
+  },
 };

@@ -10,7 +10,6 @@ import {
   reject,
   type ValueSpec,
   type ValueType,
-  warningProblem,
 } from "./value-type.js";
 
 const schemaChecks = (): typeof import("./json-schema/index.js") => load("./json-schema.js");
@@ -94,14 +93,14 @@ const plain: ValueType = {
     const asString = JSON.stringify(value);
     return !accepts(asString) && tryParseJson(value) !== undefined ? value : asString;
   },
-  fromDeclared: (item) => structuredClone(item),
-  keepsQuotes: true,
   acceptsAnyJson: true,
   fields: { schema: either("a JSON Schema", check("", isRecord, { type: "object" }), BOOLEAN) },
   acceptsDeclared: hasSchemaType,
   placeholder: "JSON",
   schema: ({ schema = true }) => ({ own: schema }),
-  lint: ({ schema }) => (typeof schema === "object" ? schemaChecks().lintSchema(schema) : []),
+  checkSpec({ schema }, fail) {
+    if (typeof schema === "object") schemaChecks().checkKeywords(schema, fail);
+  },
   describe: (spec) => (spec.schema ? "JSON that matches the parameter's schema" : "JSON"),
 };
 
@@ -128,19 +127,18 @@ function typeAt(keys: readonly string[], { schema }: ValueSpec): unknown {
 }
 
 /** Without a schema, the version in `--NAME.version=1.10` would silently become 1.1. */
-export function digitsWarning(
+export function digitsError(
   keys: readonly string[],
   text: string,
   spec: ValueSpec,
 ): Problem | undefined {
   const value = tryParseJson(text);
   if (typeof value !== "number" || String(value) === text || typeAt(keys, spec)) return undefined;
-  const hint = "To keep it as text, put it in double quotes that the shell does not remove.";
-  const redacted = { cause: "the value is read as a number, which changes its digits" };
-  return {
-    ...warningProblem("value-form", `${quoted(text)} is read as the number ${value}`, hint),
-    redacted,
-  };
+  // Reading the value reports that.
+  if (findRounded(text).length > 0) return undefined;
+  const hint =
+    "Write the number in its shortest form, or the text in double quotes that the shell does not remove.";
+  return errorProblem("value-form", "as a number, the value would not keep its digits", hint);
 }
 
 /**

@@ -9,7 +9,6 @@ import {
   reject,
   type ValueSpec,
   type ValueType,
-  warn,
   warningProblem,
 } from "./value-type.js";
 
@@ -100,7 +99,7 @@ const FORMATS = check("a non-empty object of formats", isNonEmptyRecord, {
   ),
 });
 
-export const loggersType: ValueType = {
+const lenient: ValueType = {
   isList: true,
   containsPaths: true,
   read(text, spec, problems) {
@@ -130,12 +129,8 @@ export const loggersType: ValueType = {
     if (extraField) {
       const cause = `${quoted(extraField)} is ignored: a logger has three fields, and loggers are separated by ":"`;
       const kept = loggers.map(formatLogger);
-      warn(
-        problems,
-        "logger-field",
-        cause,
-        suggestLoggers([...kept, extraField], spec) ?? kept.join(":"),
-      );
+      const fix = suggestLoggers([...kept, extraField], spec) ?? kept.join(":");
+      problems.push(warningProblem("logger-field", cause, undefined, fix));
     }
     return loggers;
   },
@@ -167,6 +162,23 @@ export const loggersType: ValueType = {
   describe: (spec) =>
     `loggers separated by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,
   example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
+};
+
+/** Giving a format again is how a higher source replaces it. The other mistakes are errors. */
+function strictly<Value>(problems: Problem[], work: (found: Problem[]) => Value): Value {
+  const found: Problem[] = [];
+  const value = work(found);
+  for (const problem of found)
+    if (problem.code !== "logger-repeated") problems.push({ ...problem, severity: "error" });
+  return value;
+}
+
+export const loggersType: ValueType = {
+  ...lenient,
+  read: (text, spec, problems) => strictly(problems, (found) => lenient.read(text, spec, found)),
+  complete: (value, spec, program, problems) =>
+    strictly(problems, (found) => completeLoggers(value as Logger[], spec, program, found)),
+  lenient,
 };
 
 /** Fills in omitted fields, and keeps only the last logger of each format. */

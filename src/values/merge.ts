@@ -1,7 +1,7 @@
 // Merges objects at every depth, and sets single keys and list items in them.
 
 import { quoted } from "../diagnostics/text.js";
-import { isPlainData, isRecord, setField } from "./data.js";
+import { copyOf, isPlainData, isRecord, setField } from "./data.js";
 import { errorProblem, type Part, type Problem } from "./value-type.js";
 
 function isPlainObject(value: unknown): value is object {
@@ -19,15 +19,10 @@ function missingItem(list: readonly unknown[], key: string, path: string[]): Pro
   return { ...errorProblem("invalid-value", cause, `${indexes} the whole list.`), path };
 }
 
-const DEFAULT_LIST = errorProblem(
-  "invalid-value",
-  "this list is only the default, which is replaced and not merged",
-  "Set the whole list.",
-);
-
 /**
  * Later parts win, and anything other than a plain object replaces what came before it. The keys of a
- * flag such as `--servers.0.port` can also lead into a list. No part is changed.
+ * flag such as `--servers.0.port` can also lead into a list. Such a flag changes the default,
+ * `fallback`, if no part comes before it. No part is changed.
  */
 export function mergeParts(
   parts: readonly Part[],
@@ -46,12 +41,6 @@ export function mergeParts(
   ): unknown => {
     const isKey = depth < keys.length;
     const isItem = isKey && Array.isArray(lower);
-    if (
-      isKey &&
-      lower === undefined &&
-      Array.isArray(keys.slice(0, depth).reduce(ownField, fallback))
-    )
-      problems.push({ ...DEFAULT_LIST, path: keys });
     const problem = isItem && missingItem(lower, keys[depth]!, [...keys]);
     if (problem) problems.push(problem);
     if (problem) return lower;
@@ -72,6 +61,6 @@ export function mergeParts(
   };
   return parts.reduce<unknown>(
     (lower, { value, keys = [] }) => merge(lower, value, keys, 0),
-    undefined,
+    parts[0]?.keys ? copyOf(fallback) : undefined,
   );
 }

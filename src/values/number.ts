@@ -1,7 +1,8 @@
 import { quoted } from "../diagnostics/text.js";
 import { NUMBER } from "./field-checks.js";
 import type { Schema } from "./json-schema/walk.js";
-import { reject, type ValueSpec, type ValueType } from "./value-type.js";
+import { findRounded, leadingZeroError, precisionError } from "./precision.js";
+import { type ItemSchema, reject, type ValueSpec, type ValueType } from "./value-type.js";
 
 const CPP_INTEGER =
   /^[ \t-\r]*([+-]?)(0x[\da-f][\da-f']*|0b[01][01']*|\d[\d']*)(?:ul{0,2}|l{1,2}u?)?$/i;
@@ -34,7 +35,7 @@ export function rangeSchema(type: "integer" | "number", spec: ValueSpec): Schema
   return [{ type, minimum, maximum }];
 }
 
-function parseInteger(text: string): number | undefined {
+function parseCppInteger(text: string): number | undefined {
   // Fast path for plain decimal integers.
   const plain = Number(text);
   if (Number.isSafeInteger(plain) && String(plain) === text) return plain;
@@ -49,6 +50,11 @@ function parseDecimal(text: string): number | undefined {
   return DECIMAL.test(text) ? Number(text) + 0 : undefined;
 }
 
+function parseOctal(text: string): number | undefined {
+  const [, sign, digits] = /^([+-]?)0o([0-7]+)$/i.exec(text) ?? [];
+  return digits === undefined ? undefined : Number.parseInt(sign + digits, 8) + 0;
+}
+
 /** The number meant by "1,000", "1_000", "1e3" or "1,5". */
 function suggestNumber(text: string, whole: boolean): number | undefined {
   if (text.length > 40) return undefined;
@@ -57,7 +63,9 @@ function suggestNumber(text: string, whole: boolean): number | undefined {
   return Number.isSafeInteger(value) ? value : undefined;
 }
 
-function numeric(noun: string, parse: (text: string) => number | undefined): ValueType {
+function numeric(isWhole: boolean, isLenient = false): ValueType {
+  const noun = isWhole ? "a whole number" : "a number";
+  const parse = isWhole ? parseCppInteger : parseDecimal;
   const describe = (spec: ValueSpec): string => {
     const [min, max] = rangeOf(spec);
     const hasMin = min > Number.MIN_SAFE_INTEGER;
@@ -69,30 +77,38 @@ function numeric(noun: string, parse: (text: string) => number | undefined): Val
     ...RANGE_FIELDS,
     read(text, spec, problems) {
       const [min, max] = rangeOf(spec);
-      const value = parse(text);
+      const value = parse(text) ?? (isLenient ? undefined : parseOctal(text));
       if (value === undefined) {
-        const guess = suggestNumber(text, parse === parseInteger);
+        const guess = suggestNumber(text, isWhole);
         return reject(problems, `${quoted(text)} is not ${noun}`, guess?.toString());
       }
       if (value < min)
         return reject(problems, `${quoted(text)} is less than the minimum of ${min}`);
       if (value > max)
         return reject(problems, `${quoted(text)} is greater than the maximum of ${max}`);
-      return value;
+      const problem =
+        (isLenient ? undefined : leadingZeroError(text)) ??
+        (Number.isSafeInteger(value) ? undefined : precisionError(value, findRounded(text)));
+      if (problem) problems.push(problem);
+      return problem ? undefined : value;
     },
     write: (value) => (typeof value === "number" ? String(value) : undefined),
+    isNumber: true,
     placeholder: "N",
     describe,
   };
 }
 
+const schema = (spec: ValueSpec): ItemSchema => ({ native: rangeSchema("integer", spec) });
+
 export const integerType: ValueType = {
-  ...numeric("a whole number", parseInteger),
-  schema: (spec) => ({ native: rangeSchema("integer", spec) }),
+  ...numeric(true),
+  schema,
+  lenient: { ...numeric(true, true), schema },
 };
 
 export const decimalType: ValueType = {
-  ...numeric("a number", parseDecimal),
+  ...numeric(false),
   schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DECIMAL_PATTERN }),
 };
 
@@ -111,6 +127,7 @@ export const countType: ValueType = {
     return Number(parts[last]?.value) + parts.length - 1 - last;
   },
   initial: 0,
+  isNumber: true,
   isCounter: true,
   excludedFields: ["repeatable", "separator", "variadic", "merge", "implicit", "positional"],
   placeholder: "N",

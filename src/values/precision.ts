@@ -1,6 +1,8 @@
-// Detects integers of more than 15 digits, such as ids, that lose precision as numbers.
+// Detects integers that would not get the value that was meant: those that lose digits, such as ids,
+// and those that look octal.
 
-import type { Problem } from "./value-type.js";
+import type { ConfigNode } from "./tree.js";
+import { errorProblem, type Problem } from "./value-type.js";
 
 const PRECISION_LOST: Problem = {
   severity: "error",
@@ -11,7 +13,10 @@ const PRECISION_LOST: Problem = {
 
 /** Returns the rounded value of each such integer in the text. */
 export function findRounded(text: string): number[] {
-  const literals = text.match(/(?<![\w.])\d{16,300}(?![\w.])/g) ?? [];
+  const literals =
+    text.match(
+      /(?<![\w.])(?:\d{16,300}|0x[\da-f]{14,250}|0o[0-7]{18,300}|0b[01]{54,1000})(?![\w.])/gi,
+    ) ?? [];
   return literals.filter((digits) => BigInt(digits) !== BigInt(Number(digits))).map(Number);
 }
 
@@ -26,6 +31,31 @@ export function precisionError(value: unknown, rounded: readonly number[]): Prob
     if (typeof each !== "object" || each === null) continue;
     for (const [key, inner] of Object.entries(each))
       if (!paths.has(inner)) paths.set(inner, [...path, key]);
+  }
+  return undefined;
+}
+
+/** C and shells read 0744 as octal, and other programs as decimal. */
+export function leadingZeroError(text: string): Problem | undefined {
+  const [, sign, digits] = /^([+-]?)0[0']*([1-7](?:'?[0-7])+)[ul]*$/i.exec(text) ?? [];
+  if (digits === undefined) return undefined;
+  return {
+    ...errorProblem(
+      "invalid-value",
+      "with a leading zero, the number may be octal or decimal",
+      `Write ${sign}0o${digits} for octal, or ${sign}${digits} for decimal.`,
+    ),
+    redacted: { hint: "Remove the zero, or start an octal number with 0o." },
+  };
+}
+
+/** Returns the error for the first number in a tree that was written with such a zero. */
+export function leadingZeroErrorIn(root: ConfigNode): Problem | undefined {
+  const paths = new Map<ConfigNode, string[]>([[root, []]]);
+  for (const [{ text, children = [] }, path] of paths) {
+    const problem = text === undefined ? undefined : leadingZeroError(text);
+    if (problem) return { ...problem, path };
+    for (const [key, child] of children) if (!paths.has(child)) paths.set(child, [...path, key]);
   }
   return undefined;
 }

@@ -12,7 +12,8 @@ import type { FromSchema } from "./json-schema/infer.js";
 import { type Logger, loggersType } from "./loggers.js";
 import { mapType } from "./map.js";
 import { countType, decimalType, integerType } from "./number.js";
-import { pathType, stringType } from "./string.js";
+import { pathType } from "./path.js";
+import { stringType } from "./string.js";
 import type { TypeOptions, ValueType } from "./value-type.js";
 
 export const VALUE_TYPES: Record<string, ValueType> = {

@@ -1,6 +1,7 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
 import { errorMessage, quoted } from "../diagnostics/text.js";
+import { isDeepStrictEqual } from "../system/builtins.js";
 import { groupBy } from "../system/collections.js";
 import { tryParseJson } from "./data.js";
 import { jsonType } from "./json.js";
@@ -69,15 +70,25 @@ function rejectIssues(problems: Problem[], subject: string, issues: readonly Iss
   for (const problem of found) problems.push(problem);
 }
 
+/** `z.number().catch(3)` accepts any text, but only by giving what it gives for a meaningless input. */
+function isFallback(spec: ValueSpec, text: string, { value }: Validation): boolean {
+  if (value === text) return false;
+  const other = validate(spec, Symbol("no value"));
+  return !other.issues && isDeepStrictEqual(other.value, value);
+}
+
 export function readStandard(text: string, spec: ValueSpec, problems: Problem[]): unknown {
   const asText = validate(spec, text);
-  if (!asText.issues) return asText.value;
   const json = tryParseJson(text);
+  const isExact = json !== undefined && !precisionError(json, findRounded(text));
+  if (!asText.issues) {
+    const asJson = isExact && isFallback(spec, text, asText) ? validate(spec, json) : asText;
+    return (asJson.issues ? asText : asJson).value;
+  }
   if (json === undefined && /^\s*[{[]/.test(text) && asText.issues.some(isWrongType)) {
     jsonType.read(text, { type: "json" }, problems);
     return undefined;
   }
-  const isExact = json !== undefined && !precisionError(json, findRounded(text));
   const asJson = isExact ? validate(spec, json) : undefined;
   if (asJson && !asJson.issues) return asJson.value;
   // Of the two readings, the one that got past the check of its type has the useful complaint.

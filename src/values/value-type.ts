@@ -121,6 +121,7 @@ export interface ValueType {
   readonly isMap?: true;
   /** `--no-NAME` sets it to false. */
   readonly isBoolean?: true;
+  readonly isNumber?: true;
   /** Each use of the flag adds one. */
   readonly isCounter?: true;
   /** Nearly any string is valid, so stray quotes and spaces become part of the value. */
@@ -130,7 +131,6 @@ export interface ValueType {
   /** The table author's code produces the value, so nothing is known about it. */
   readonly isOpaque?: true;
   readonly containsPaths?: true;
-  readonly keepsQuotes?: true;
   readonly acceptsAnyJson?: true;
 
   /** The fields of `TypeOptions` that this type has. */
@@ -142,14 +142,12 @@ export interface ValueType {
   checkSpec?(spec: ValueSpec, fail: (path: string[], message: string) => never): void;
   /** A cheaper check than `read` for a declared value. */
   acceptsDeclared?(text: string, spec: ValueSpec): boolean;
-  /** Warnings about the declaration. They are reported when the parameter is set. */
-  lint?(spec: ValueSpec): Problem[];
   /** The variant that is used for `merge` without a list. */
   readonly merging?: ValueType;
   /** Returns the variant for a declaration, if it needs one. */
   variantFor?(spec: ValueSpec): ValueType | undefined;
-  /** The variant that is used in a syntax where an empty value means a bare flag. */
-  readonly emptyIsBare?: ValueType;
+  /** The variant for a lenient syntax. */
+  readonly lenient?: ValueType;
 
   readonly placeholder: string;
   /** Completes the sentence "Expected …". */
@@ -171,8 +169,4 @@ export function warningProblem(code: string, cause: string, hint?: string, fix?:
 
 export function reject(problems: Problem[], cause: string, fix?: string): undefined {
   problems.push({ severity: "error", code: "invalid-value", cause, fix });
-}
-
-export function warn(problems: Problem[], code: string, cause: string, fix?: string): void {
-  problems.push(warningProblem(code, cause, undefined, fix));
 }

@@ -2,7 +2,7 @@ import { defineTable, formatDiagnostics, parse } from "runparams";
 import { boostTest } from "runparams/boost";
 import { describe, expect, test } from "vitest";
 import { DEFAULTS, observable, recordings } from "../support/recordings.js";
-import { findings } from "../support/tables.js";
+import { findings, resolveIn } from "../support/tables.js";
 
 const read = (argv, env) => parse(boostTest, { argv, env, program: "probe" });
 
@@ -152,4 +152,29 @@ test("JUNIT's default sink is made from the program's name", () => {
   expect(
     parse(boostTest, { argv: ["--logger=JUNIT"], program: 'a b/c:"$&' }).config.logger[0].sink,
   ).toBe("a_b_c__$&.xml");
+});
+
+describe("the logger of a config file", () => {
+  const loggersWith = async (logger, argv, env = {}) => {
+    const result = await resolveIn(boostTest, {
+      argv,
+      env,
+      ".boost-testrc.yaml": `logger: ${logger}`,
+    });
+    expect(findings(result)).toEqual([]);
+    return result.config.logger.map((each) => Object.values(each).join()).join(":");
+  };
+
+  test.each([
+    ["HRF,error:JUNIT,error,r.xml", ["--log_level=all"], "HRF,all,stdout:JUNIT,error,r.xml"],
+    ["XML,error,stderr", ["-l", "all"], "XML,all,stderr"],
+    ["JUNIT,error,r.xml", ["-l", "all"], "HRF,all,stdout:JUNIT,error,r.xml"],
+    ["HRF,warning", ["-f", "XML", "-k", "a.log"], "XML,warning,a.log"],
+  ])("%s with %j is %s", async (logger, argv, expected) => {
+    expect(await loggersWith(logger, argv)).toBe(expected);
+  });
+
+  test("takes its level from a variable too", async () => {
+    expect(await loggersWith("HRF", [], { BOOST_TEST_LOG_LEVEL: "all" })).toBe("HRF,all,stdout");
+  });
 });

@@ -179,7 +179,6 @@ describe("a message about a value", () => {
       "Hunter",
       "the value is not a value that passes this parameter's validation",
     ],
-    [{ type: "filters" }, "a,!b", "the value looks mistyped"],
   ])("%# shows no part of a secret, and suggests none", (row, value, cause) => {
     const result = parse(tableOf({ key: { ...row, secret: true } }), {
       argv: [],
@@ -210,13 +209,6 @@ describe("a message about a value", () => {
       env: { MY_KEY: "345,678", MY_X: value },
     });
     expect(diagnostics).toMatchObject([{ message: `MY_X: ${cause}`, hint }]);
-  });
-
-  test("a warning from the source keeps its cause", async () => {
-    const table = tableOf({ key: { ...secret, separator: "," } });
-    const [{ message }] = parse(table, { argv: [], env: { MY_KEY: '["hunter2"]' } }).warnings;
-    expect(message).toMatch(/JSON/);
-    expect(message).not.toContain("hunter2");
   });
 
   test("a cause that quotes nothing is kept", async () => {

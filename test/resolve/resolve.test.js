@@ -82,13 +82,10 @@ test("async rules are an error, because their failure would come too late", () =
   ).toMatchObject([{ code: "rule", message: expect.stringContaining("must not be async") }]);
 });
 
-test.each([
-  ["tcp://10.0.0.1:80", 'Kubernetes sets this variable for a service named "my"'],
-  ['"80"', "Docker's --env-file"],
-])("the error for MY_PORT=%s names its usual cause", (MY_PORT, text) => {
+test("the error for a variable in quotes suggests the value without them", () => {
   const { diagnostics } = parse(tableOf({ port: { type: "long" } }), {
     argv: [],
-    env: { MY_PORT },
+    env: { MY_PORT: '"80"' },
   });
-  expect(diagnostics[0].message).toContain(text);
+  expect(diagnostics[0].hint).toBe("Try: MY_PORT=80");
 });

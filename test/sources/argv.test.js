@@ -85,7 +85,7 @@ describe.each([
   test("a positional argument before -- goes to rest", () => {
     const { rest, warnings } = parse(table, { argv: ["a", "b"] });
     expect(rest).toEqual(["a", "b"]);
-    expect(warnings.length).toEqual(syntax === "gnu" ? 0 : 1);
+    expect(warnings.length).toEqual(syntax === "boost" ? 1 : 0);
   });
 
   test("an empty variable", () => {
@@ -222,15 +222,18 @@ test.each([
   expect(parse(table, { argv: ["--no-tls.v"] }).config.tls.verify).toBe(false);
 });
 
-test("items are trimmed, and a separator inside braces gets a warning", () => {
+test.each([
+  ["a, b ,, c d", ["a", "b", "c d"]],
+  ["src/*.{js,ts},b", ["src/*.{js,ts}", "b"]],
+  ["{a,{b,c}}, {d,e}", ["{a,{b,c}}", "{d,e}"]],
+  ["a},{b,c", ["a}", "{b", "c"]],
+  ["{a,{b,c},d", ["{a", "{b,c}", "d"]],
+])("a separator cuts %j into %j", (text, tag) => {
   const table = tableOf({ tag: { type: "string", separator: "," } });
-  expect(parse(table, { argv: ["--tag=a, b ,, c d"] })).toMatchObject({
-    config: { tag: ["a", "b", "c d"] },
+  expect(parse(table, { argv: [`--tag=${text}`] })).toMatchObject({
+    config: { tag },
     warnings: [],
   });
-  expect(parse(table, { argv: ["--tag=src/*.{js,ts}"] }).warnings).toMatchObject([
-    { code: "value-form" },
-  ]);
 });
 
 test.each([

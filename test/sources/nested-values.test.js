@@ -158,7 +158,6 @@ describe("a flag that sets one key of a merged value", () => {
     ["list: [a, b]", "--list.2=c", '--list[2]: the list has no item "2"'],
     ["list: [a, b]", "--list.length=1", 'the list has no item "length"'],
     ["list: { a: [] }", "--list.a.b.c=1", '--list.a.b.c: the list has no item "b"'],
-    ["{}", "--preset.inner.0=3", "--preset.inner[0]: this list is only the default"],
     ["checked: [{}, {}]", "--checked.0.secret=x", 'checked[1]: the value is missing "secret"'],
   ])("with %s, %s is an error", async (yaml, flag, message) => {
     const result = await read(table, { ".myrc.yaml": yaml }, [flag]);
@@ -171,9 +170,25 @@ test.each([
   ["1e3", ["value-form"]],
   ["1.1", []],
   ['"1.10"', []],
-])("--p.version=%s without a schema warns of %j", (text, codes) => {
-  const { warnings } = parse(tableOf({ p: { type: "json", merge: true } }), {
+])("--p.version=%s without a schema gives the errors %j", (text, codes) => {
+  const { diagnostics = [] } = parse(tableOf({ p: { type: "json", merge: true } }), {
     argv: [`--p.version=${text}`],
   });
-  expect(warnings.map(({ code }) => code)).toEqual(codes);
+  expect(diagnostics.map(({ code }) => code)).toEqual(codes);
+});
+
+describe.each(["json", "any"])("a flag for one key of a value of the type %s", (type) => {
+  const fallback = { host: "h", port: 1, pool: { sizes: [1, 2] } };
+  const table = tableOf({ db: { type, merge: true, default: fallback } });
+
+  test.each([
+    [["--db.port=2"], "{}", { ...fallback, port: 2 }],
+    [["--db.pool.sizes.0=3", "--db.a=b"], "{}", { ...fallback, a: "b", pool: { sizes: [3, 2] } }],
+    [["--db.port=2"], "db: { user: u }", { user: "u", port: 2 }],
+    [['--db={"port":2}'], "{}", { port: 2 }],
+  ])("changes the value that would apply without it: %j with %s", async (argv, yaml, db) => {
+    const { config } = await read(table, { ".myrc.yaml": yaml }, argv);
+    expect(config).toEqual({ db });
+    expect(config.db.pool ?? {}).not.toBe(fallback.pool);
+  });
 });

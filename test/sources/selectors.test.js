@@ -99,6 +99,13 @@ describe("an enum that selects the profile", () => {
     expect(parse(table, { argv: [], env: toEnv(table, result) }).config).toEqual(config);
   });
 
+  test("has the value of the option profile, which overrides the variable", async () => {
+    const options = { argv: [], env: { NODE_ENV: "test" }, cwd: folder(PROFILES) };
+    const result = await resolve(table, { ...options, profile: "production" });
+    expect(result.config).toEqual({ stage: "production", port: 2 });
+    expect(result.origins.stage.overrode).toMatchObject([{ variable: "NODE_ENV" }]);
+  });
+
   test("gives one error for another value", async () => {
     expect((await read("staging")).diagnostics).toMatchObject([{ code: "invalid-value" }]);
   });

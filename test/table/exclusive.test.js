@@ -174,3 +174,15 @@ describe("a member that is a list", () => {
     expect(config).toEqual({ list: ["none"], tag: "b" });
   });
 });
+
+test.each([
+  [["--a="], { a: [], b: "low" }],
+  [["--a=,"], { a: [], b: "low" }],
+  [["--a=x", "--a="], { a: ["x"] }],
+])("an empty list displaces no other member: %j", (argv, config) => {
+  const table = tableOf(
+    { a: { type: "string", separator: ",", repeatable: true }, b: { type: "string" } },
+    { exclusive: [{ names: ["a", "b"] }] },
+  );
+  expect(parse(table, { argv, env: { MY_B: "low" } }).config).toEqual(config);
+});

@@ -293,3 +293,26 @@ test("a negated value and an empty list conflict with nothing", async () => {
     await resolveIn(table, { argv: ["--force", "--no-wait"], ".myrc.json": '{ "list": [] }' }),
   ).toMatchObject({ config: { force: true, wait: 0 }, warnings: [] });
 });
+
+test.each(["any", "json", { parse: JSON.parse }])(
+  "an object default of the type %j is never shared",
+  (type) => {
+    const table = tableOf({
+      a: { type, default: { list: [{}] } },
+      b: { type, repeatable: true, implicit: { n: 1 } },
+    });
+    const first = parse(table, { argv: ["--b"] }).config;
+    first.a.list[0].changed = true;
+    first.b[0].n = 2;
+    expect(parse(table, { argv: ["--b"] }).config).toEqual({ a: { list: [{}] }, b: [{ n: 1 }] });
+  },
+);
+
+test.each([{ type: "string", nullable: true }, { type: "json" }, { type: "any" }])(
+  "implicit: null gives null for %j",
+  (row) => {
+    expect(parse(tableOf({ x: { ...row, implicit: null } }), { argv: ["--x"] }).config).toEqual({
+      x: null,
+    });
+  },
+);

@@ -251,3 +251,22 @@ describe("any", () => {
     });
   });
 });
+
+test.each([
+  [z.number().catch(3), "5", 5],
+  [z.number().catch(3), "five", 3],
+  [
+    z
+      .number()
+      .transform((n) => n * 2)
+      .catch(3),
+    "5",
+    10,
+  ],
+  [z.boolean().catch(false), "true", true],
+  [z.object({ a: z.number() }).catch({ a: 0 }), '{"a":1}', { a: 1 }],
+  [z.string().catch("none"), "5", "5"],
+  [z.union([z.string(), z.number()]), "5", "5"],
+])("a validator's fallback does not hide the JSON reading (%#)", (type, text, value) => {
+  expect(fromText({ type }, text)).toEqual(gives(value));
+});

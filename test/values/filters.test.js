@@ -5,6 +5,8 @@ import { folder } from "../support/folders.js";
 import { tableOf } from "../support/tables.js";
 import {
   ACCEPTED,
+  BOOST,
+  codesOf,
   fails,
   fromText,
   fromYaml,
@@ -16,7 +18,7 @@ import {
 } from "./read.js";
 
 const row = { type: "filters" };
-const problemsOf = (text) => fromText(row, text).problems;
+const problemsOf = (text) => fromText(row, text, BOOST).problems;
 
 test.each([
   ["!a/b,c*", [{ action: "disable", path: [["a"], ["b", "c*"]] }]],
@@ -92,7 +94,7 @@ test.each([
 ])("the wildcard in %s gets a warning", (text, name) => {
   const cause = `"${name}" matches nothing: "*" is a wildcard only at the start or the end of a name`;
   expect(problemsOf(text)).toEqual([warning("filter-wildcard", cause)]);
-  expect(parse(tableOf({ x: row }), { argv: [`--x=${text}`] }).warnings[0].hint).toContain(
+  expect(parse(tableOf({ x: row }, BOOST), { argv: [`--x=${text}`] }).warnings[0].hint).toContain(
     "*name*",
   );
 });
@@ -138,3 +140,10 @@ test.each([
 test("help explains the syntax, with an example", () => {
   expect(helpOf(row)).toMatch(/filters separated by ":".*--x=FILTERS.*--x=math\/add\*:!@slow/s);
 });
+
+test.each(["a,!b", "2*3", "a, b", "a/b,c/d"])(
+  "outside Boost's syntax, %j may be meant as it is",
+  (text) => {
+    expect(codesOf(fromText(row, text))).toEqual([]);
+  },
+);

@@ -78,10 +78,14 @@ test.each([
   [{ minimun: 5 }, "minimum"],
   [{ properties: { x: { maxlength: 1 } } }, "maxLength"],
   [{ format: "emial" }, "email"],
-])("%j gets a warning", (schema, meant) => {
-  expect(read(schema, 1).warnings).toMatchObject([
-    { code: "schema-keyword", hint: expect.stringContaining(meant) },
-  ]);
+  [{ descripton: "" }, "description"],
+])("%j makes the table invalid", (schema, meant) => {
+  expect(() => read(schema, 1)).toThrow(
+    expect.objectContaining({
+      code: "bad-table",
+      message: expect.stringContaining(`use ${meant}`),
+    }),
+  );
 });
 
 test("annotations and property names are not reported as typos", () => {

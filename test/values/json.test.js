@@ -13,7 +13,6 @@ import {
   helpOf,
   REFUSED,
   verdicts,
-  warning,
 } from "./read.js";
 
 const row = { type: "json" };
@@ -173,14 +172,11 @@ describe("that merges", () => {
     expect(fromArgs(merging(schema), [flag])).toEqual(gives(value));
   });
 
-  test("a number that loses digits gets a warning, which hides a secret", () => {
-    expect(fromArgs(merging(), ["--x.v=1.10"]).problems).toEqual([
-      warning("value-form", '"1.10" is read as the number 1.1'),
+  test("a number that would not keep its digits is an error", () => {
+    expect(fromArgs(merging(), ["--x.v=1.10"]).problems).toMatchObject([
+      { severity: "error", code: "value-form" },
     ]);
     expect(hintsOf(merging(), ["--x.v=1.10"])).toEqual([expect.stringContaining("double quotes")]);
-    expect(fromArgs({ ...merging(), secret: true }, ["--x.v=1.10"]).problems).toEqual([
-      warning("value-form", "the value is read as a number, which changes its digits"),
-    ]);
   });
 });
 

@@ -4,6 +4,8 @@ import { expect, test } from "vitest";
 import { tableOf } from "../support/tables.js";
 import {
   ACCEPTED,
+  BOOST,
+  codesOf,
   fails,
   fromText,
   fromYaml,
@@ -17,7 +19,7 @@ import {
 const { formats, levels, synonyms } = boostTest.parameters.logger;
 const row = { type: "loggers", formats, levels, synonyms };
 const logger = (format, level, sink) => ({ format, level, sink });
-const problemsOf = (text) => fromText(row, text).problems;
+const problemsOf = (text) => fromText(row, text, BOOST).problems;
 
 test.each([
   ["CLF,success:JUNIT", [logger("HRF", "all", "stdout"), logger("JUNIT", "all", "p.xml")]],
@@ -91,7 +93,7 @@ test.each([
   ["JUNIT,warning,a:JUNIT", "JUNIT,warning,a", logger("JUNIT", "all", "p.xml")],
 ])("in %s the last logger of the format wins, with a warning", (text, earlier, last) => {
   const cause = `${last.format} is given twice, so "${Object.values(last)}" replaces "${earlier}"`;
-  expect(fromText(row, text)).toEqual({
+  expect(fromText(row, text, BOOST)).toEqual({
     value: [last],
     problems: [warning("logger-repeated", cause)],
   });
@@ -107,7 +109,9 @@ test.each([
   ["HRF:HRF", "Use each format only once."],
   ["HRF,,a:XML,,a", "Give each logger its own file."],
 ])("the warning about %s says what to do", (text, hint) => {
-  expect(parse(tableOf({ x: row }), { argv: [`--x=${text}`] }).warnings).toMatchObject([{ hint }]);
+  expect(parse(tableOf({ x: row }, BOOST), { argv: [`--x=${text}`] }).warnings).toMatchObject([
+    { hint },
+  ]);
 });
 
 test("the schema refuses an object with an unknown format", () => {
@@ -165,4 +169,12 @@ test("help explains the syntax, with an example", () => {
   expect(helpOf(row)).toMatch(
     /each format\[,level\[,sink\]\].*--x=LOGGERS.*--x=JUNIT,,report\.log/s,
   );
+});
+
+test.each([
+  ["HRF,all,a,b", ["error logger-field"]],
+  ["HRF,,a:XML,,a", ["error logger-same-sink"]],
+  ["HRF:HRF,all", []],
+])("outside Boost's syntax, %j gives %j", (text, codes) => {
+  expect(codesOf(fromText(row, text))).toEqual(codes);
 });

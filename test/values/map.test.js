@@ -1,16 +1,16 @@
 import { expect, test } from "vitest";
-import { messagesOf, resolveIn, tableOf } from "../support/tables.js";
 import {
   ACCEPTED,
+  codesOf,
   fails,
   fromArgs,
   fromText,
+  fromVariable,
   gives,
   helpOf,
   passedOn,
   REFUSED,
   verdicts,
-  warning,
 } from "./read.js";
 
 const row = { type: "map" };
@@ -25,16 +25,8 @@ test.each([
   expect(fromArgs(row, argv)).toEqual(gives(value));
 });
 
-test.each([
-  ['{"a":"x=y"}', "a=x=y"],
-  ['{"a":"b","c":"d"}', undefined],
-  ['{"a":1}', undefined],
-  ["{a:x=y}", undefined],
-  ['["a=b"]', undefined],
-])("the JSON %s is refused, with the suggestion %s", (text, fix) => {
-  expect(fromText(row, text)).toEqual(
-    fails(expect.stringContaining("is JSON, but this parameter takes key=value pairs"), fix),
-  );
+test.each(['{"a":"x=y"}', "{a:x=y}", '["a=b"]'])("a flag refuses the JSON %s", (text) => {
+  expect(fromText(row, text)).toEqual(fails(expect.stringContaining("is JSON")));
 });
 
 test("JSON is not split at the separator", () => {
@@ -53,9 +45,9 @@ test.each([
   expect(fromText(row, text)).toEqual(fails(`"${text}" ${cause}`, fix));
 });
 
-test("a header with = in its value gets a warning", () => {
-  expect(fromText(row, "Cookie:  a=b").problems).toEqual([
-    warning("value-form", 'the key is "Cookie:  a", because only "=" ends a key', "Cookie=a=b"),
+test("a header with = in its value is an error that keeps every pair in its fix", () => {
+  expect(fromText({ ...row, separator: "," }, "Cookie: a=1,X=2,Y=3").problems).toMatchObject([
+    { severity: "error", code: "value-form", fix: "Cookie=a=1,X=2,Y=3" },
   ]);
 });
 
@@ -78,17 +70,19 @@ test("help shows the form of a pair", () => {
   expect(helpOf(row)).toMatch(/Accepts: +key=value.*--x=KEY=VALUE.*--x=key=value/s);
 });
 
-test("commas in a variable get a warning, without a separator", async () => {
-  expect(messagesOf(await resolveIn(tableOf({ x: row }), { env: { MY_X: "a=1,b=2" } }))).toContain(
-    "not as more pairs",
-  );
-});
+test.each(["a=1,b=2", "a=x y, b=2", "a=1;b=2", "a=1 b=2"])(
+  "the variable %s needs a separator",
+  (text) => {
+    expect(codesOf(fromVariable(row, text))).toEqual(["error value-form"]);
+    expect(fromText(row, text)).toEqual(gives({ a: text.slice(2) }));
+  },
+);
 
 test.each([
-  ['{"a":"x=y"}', "error", "MY_X=a=x=y"],
-  ["Cookie: a=b", "ok", "MY_X=Cookie=a=b"],
-])("the variable %s gets a corrected variable as its hint", async (MY_X, status, hint) => {
-  const result = await resolveIn(tableOf({ x: row }), { env: { MY_X } });
-  expect(result.status).toBe(status);
-  expect(messagesOf(result)).toContain(hint);
+  ['{"a":"x=y,z","n":1}', { a: "x=y,z", n: "1" }],
+  ["{}", {}],
+  ["a=1,2", { a: "1,2" }],
+  ["dn=cn=x,dc=y", { dn: "cn=x,dc=y" }],
+])("the variable %s is the map %j", (text, value) => {
+  expect(fromVariable(row, text)).toEqual(gives(value));
 });

@@ -1,11 +1,25 @@
 import { expect, test } from "vitest";
 import { tableOf } from "../support/tables.js";
-import { ACCEPTED, fails, fromText, fromYaml, gives, helpOf, REFUSED, verdicts } from "./read.js";
+import {
+  ACCEPTED,
+  BOOST,
+  codesOf,
+  fails,
+  fromText,
+  fromYaml,
+  gives,
+  helpOf,
+  REFUSED,
+  verdicts,
+} from "./read.js";
 
 const [unsigned, long, number] = ["unsigned", "long", "number"].map((type) => ({ type }));
 
 test.each([
-  ["010", 10],
+  ["007", 7],
+  ["08", 8],
+  ["0o744", 484],
+  ["7 ", 7],
   ["+7", 7],
   [" \t 7", 7],
   ["0x1F", 31],
@@ -18,7 +32,7 @@ test.each([
   ["-0", 0],
   ["-0x10", -16],
   ["9007199254740991", 2 ** 53 - 1],
-])("the whole number %j is %d, as in C++", (text, value) => {
+])("the whole number %j is %d", (text, value) => {
   expect(fromText(long, text)).toEqual(gives(value));
 });
 
@@ -120,4 +134,30 @@ test.each([
   [unsigned, "a whole number from 0 to 4294967295"],
 ])("help describes %j as %s", (row, text) => {
   expect(helpOf(row)).toMatch(new RegExp(`Accepts: +${text}\\n.*--x=N\\n`, "s"));
+});
+
+test.each([unsigned, long, number, { type: "count" }])(
+  "%j refuses a zero that may mean octal",
+  (row) => {
+    expect(codesOf(fromText(row, "0744"))).toEqual(["error invalid-value"]);
+    expect(codesOf(fromYaml(row, "0744"))).toEqual(["error invalid-value"]);
+    expect(fromYaml(row, "0o744")).toEqual(gives(484));
+  },
+);
+
+test("in Boost's syntax, 010 is ten, and neither 0o10 nor a trailing space is valid", () => {
+  expect(fromText(long, "010", BOOST)).toEqual(gives(10));
+  expect(fromYaml(long, "010", [], BOOST)).toEqual(gives(10));
+  for (const text of ["0o10", "7 "])
+    expect(codesOf(fromText(long, text, BOOST))).toEqual(["error invalid-value"]);
+});
+
+test.each([
+  [number, "9007199254740993"],
+  [number, "0x20000000000001"],
+  [{ type: "json" }, "{ id: 0x20000000000001 }"],
+  [{ type: "any" }, "[0o400000000000000001]"],
+  [{ type: "json" }, "{ mode: 0744 }"],
+])("%j refuses %s, which would change its value", (row, yaml) => {
+  expect(codesOf(fromYaml(row, yaml))).toEqual(["error invalid-value"]);
 });

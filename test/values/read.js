@@ -25,7 +25,15 @@ export function fromArgs(row, argv, head) {
   return summary(parse(tableOf({ x: row }, head), { argv, env: {}, program: "p" }), /^--x:? ?/);
 }
 
-export const fromText = (row, text) => fromArgs(row, [`--x=${text}`]);
+export const fromText = (row, text, head) => fromArgs(row, [`--x=${text}`], head);
+
+export const BOOST = { syntax: "boost" };
+
+export const fromVariable = (row, MY_X, head) =>
+  summary(parse(tableOf({ x: row }, head), { argv: [], env: { MY_X } }), /^MY_X:? ?/);
+
+export const codesOf = ({ problems }) =>
+  problems.map(({ severity, code }) => `${severity} ${code}`);
 
 export function fromYaml(row, yaml, argv = [], head = {}) {
   const cwd = folder({ ".myrc.yaml": `x: ${yaml}` });

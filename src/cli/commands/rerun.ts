@@ -10,7 +10,6 @@ import { findExecutable, type SpawnContext } from "../../system/programs.js";
 import { flagArgs } from "../../table/flag-format.js";
 import { nestByGroup, valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
-import { filtersType } from "../../values/filters.js";
 import type { MergedResolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 
@@ -35,7 +34,7 @@ export function rerunFlags(
   ];
   const isKept = (param: Param): boolean =>
     valueAt<Origin>(resolution.origins, param)?.source === "argv" &&
-    param.type !== filtersType &&
+    param.spec.type !== "filters" &&
     !param.secret &&
     !dropped.includes(param.name);
   const flags = tables.flatMap((each) => {

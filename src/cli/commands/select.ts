@@ -16,7 +16,6 @@ import { exitCodeOf } from "../../table/compile.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { Filter } from "../../values/filter-syntax.js";
-import { filtersType } from "../../values/filters.js";
 import { type Violation, validateJson } from "../../values/json-schema/validate.js";
 import type { Context } from "../context.js";
 import { loadData, rejectViolations } from "../data-file.js";
@@ -25,7 +24,7 @@ import type { MergedResolution, Session } from "../session.js";
 /** Finds `run_test`, or else the only parameter of the type `filters`. */
 export function filterParamOf({ tables }: Session): { table: CompiledTable; param: Param } {
   const all = tables.flatMap((table) =>
-    table.params.flatMap((param) => (param.type === filtersType ? { table, param } : [])),
+    table.params.flatMap((param) => (param.spec.type === "filters" ? { table, param } : [])),
   );
   const found = all.find(({ param }) => param.name === "run_test") ?? (all[1] ? undefined : all[0]);
   return (

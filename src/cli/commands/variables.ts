@@ -4,8 +4,6 @@ import { isError } from "../../diagnostics/diagnostic.js";
 import { exitWith } from "../../diagnostics/exit-error.js";
 import { sizeError } from "../../run/process/program.js";
 import { exitCodeOf } from "../../table/compile.js";
-import { filtersType } from "../../values/filters.js";
-import { loggersType } from "../../values/loggers.js";
 import type { MergedResolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
 
@@ -24,14 +22,14 @@ export function variablesFor(
       const text = variables[name];
       if (text === undefined) continue;
       const { shard } = invocation.options;
-      if (shard && (param.spec.file || param.type === loggersType))
+      if (shard && (param.spec.file || param.spec.type === "loggers"))
         variables[name] = withShardNumber(text, shard);
       const problem = sizeError(
         name,
         text,
         "Shorten it. Wildcards and labels can make filters shorter.",
       );
-      const isReplaced = param.type === filtersType && (shard || invocation.options.jobs);
+      const isReplaced = param.spec.type === "filters" && (shard || invocation.options.jobs);
       if (problem && !isReplaced) exitWith(exitCodeOf(table.definition), [problem]);
     }
   }

@@ -20,7 +20,7 @@ function unknownFlagHint(
   typed: string,
 ): string | undefined {
   if (typed === "-h" && help) return `Use ${help.flag} for help.`;
-  if (!syntax.allowsPositionals)
+  if (syntax.isLenient)
     return `To pass an argument to the program, put it after --, for example: -- ${typed}`;
 
   const hints = [
@@ -259,7 +259,7 @@ export function strayArgument(state: ArgvState, index: number): void {
     arg.length > 1 && arg >= "\u2010" ? describeUnicodeDash(arg.charAt(0)) : undefined;
   const quotedFlag = /^(["'“‘]| +)-/.test(arg);
   const isNumberLike = /^-\.?\d/.test(arg) && Number.isNaN(Number(arg.slice(1)));
-  const isExpected = table.syntax.allowsPositionals || usesPositionals(table);
+  const isExpected = !table.syntax.isLenient || usesPositionals(table);
   if (isExpected && !unicodeDash && !quotedFlag && !isNumberLike) return;
   // Consecutive arguments get one warning, because one "--" is missing.
   const isReported = state.reportedIndex === index && !unicodeDash;
@@ -272,7 +272,7 @@ export function strayArgument(state: ArgvState, index: number): void {
     unicodeDash || quotedFlag || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
   const typed = isFlag ? guess : { argument: arg, value: arg };
   const { argument } = typed;
-  const lead = table.syntax.allowsPositionals
+  const lead = !table.syntax.isLenient
     ? "If it is a positional argument, put it"
     : "To pass an argument to the program, put it";
   let hint: string | undefined =

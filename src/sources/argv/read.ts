@@ -33,7 +33,7 @@ function looksLikeValue(
   next: string | undefined,
 ): boolean {
   if (keep || !next?.trim() || next[0] === "-" || param.builtin) return false;
-  return !(table.syntax.allowsPositionals && acceptsAnything(param)) && accepts(param, next);
+  return !(!table.syntax.isLenient && acceptsAnything(param)) && accepts(param, next);
 }
 
 /**
@@ -41,7 +41,7 @@ function looksLikeValue(
  * flag.
  */
 function isPlainPositional({ table }: ArgvState, arg: string): boolean {
-  if (!table.syntax.allowsPositionals && !usesPositionals(table)) return false;
+  if (table.syntax.isLenient && !usesPositionals(table)) return false;
   if (arg[0] === "-") return !Number.isNaN(Number(arg.slice(1)));
   return !/^[ "'\u2010-\uffff]/.test(arg);
 }

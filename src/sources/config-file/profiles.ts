@@ -34,7 +34,9 @@ function chosenProfiles(
   layers: readonly Layer[],
 ): ProfileChoice[] {
   const selections = selectionsOf(param, layers);
-  const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
+  const isFlag = selections.some(
+    ({ setting }) => setting.origin.source === "argv" && !setting.isOption,
+  );
   if (option?.length && !isFlag) return toChoices(option, "option");
   if (selections.length === 0) return toChoices(param?.spec.default, "default");
   return selections.flatMap(({ name, setting }) => toChoices(name, setting));

@@ -1,4 +1,4 @@
-import { warning } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS, warning } from "../../diagnostics/diagnostic.js";
 import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -43,6 +43,23 @@ function namedConfigFiles(
   return defaults.length > 0 ? { files: defaults.reverse(), warnings: [] } : undefined;
 }
 
+/** The option `profile` also sets the `profileParameter`, so that the config names what applies. */
+function profileLayer(
+  { profileParam: param }: CompiledTable,
+  { profile = [] }: FileContext,
+): Layer {
+  if (!param) return diagnosticLayer();
+  const names = [profile].flat().filter(Boolean);
+  const settings = (param.list ? names : names.slice(-1)).map((text, index) => ({
+    param,
+    text,
+    index: param.list ? String(index) : undefined,
+    isOption: true,
+    origin: { source: "argv", key: "profile", text, overrode: NO_ORIGINS } as const,
+  }));
+  return { settings, diagnostics: [] };
+}
+
 const NO_SEARCH: SearchPath = { searched: [], outside: [] };
 
 function envFilesOf(
@@ -84,7 +101,11 @@ export function* readFiles(
     for (const { origin } of read.settings)
       if (origin.valueFile) files.push({ file: origin.valueFile });
   }
-  const layers = [...above, ...variableLayers(table, fromVariables, context.keep)];
+  const layers = [
+    ...above,
+    profileLayer(table, context),
+    ...variableLayers(table, fromVariables, context.keep),
+  ];
   const withoutConfig = {
     layers,
     files,

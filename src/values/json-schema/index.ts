@@ -1,4 +1,4 @@
 // The checks that need ajv. Like ajv, they are loaded only for a parameter that has a schema.
 
-export { lintSchema } from "./lint.js";
+export { checkKeywords } from "./keywords.js";
 export { validateJson } from "./validate.js";
