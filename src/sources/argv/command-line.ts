@@ -27,9 +27,13 @@ export interface CommandLine extends Layer {
 export interface ArgvState extends CommandLine {
   /** The source of a string that holds these arguments. */
   embeddedIn?: "env" | "config-file";
-  /** While the flags before a command's name are read, this is the parent command. */
+  /** The command whose flags are read. Before a command is named, it is the default one. */
   table: CompiledTable;
   namedCommand: CompiledTable;
+  /** The next positional argument names a command. */
+  awaitsCommand: boolean;
+  /** The indexes of the commands' names. */
+  readonly commandIndexes: number[];
   /** How many positional arguments have been consumed. */
   positionalCount: number;
   readonly settings: Setting[];
@@ -49,6 +53,8 @@ export function createState(
   return {
     table,
     namedCommand: table,
+    awaitsCommand: false,
+    commandIndexes: [],
     positionalCount: 0,
     argv,
     siblings,
@@ -63,6 +69,12 @@ export function createState(
 
 export function argAt({ argv }: CommandLine, index: number): string {
   return argv[index] ?? "";
+}
+
+/** The command that an argument would name, if it came next. */
+export function commandNamed(state: ArgvState, arg: string): CompiledTable | undefined {
+  if (!state.awaitsCommand) return undefined;
+  return state.namedCommand.commands.get(arg) ?? state.table.commands.get(arg);
 }
 
 /** Records a flag. If `argCount` is 2, its value is the next argument. */

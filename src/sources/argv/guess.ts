@@ -6,7 +6,7 @@ import { looksLikeFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { expectation, flagArgs, negatedFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param, suggestValue, unquoted } from "../../table/param.js";
-import { type ArgvState, argAt } from "./command-line.js";
+import { type ArgvState, argAt, commandNamed } from "./command-line.js";
 
 /** Each guess examines every parameter, so only this many errors get one. */
 export const MAX_GUESSES = 50;
@@ -78,7 +78,8 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
 
   const param = match.candidates.length === 1 ? match.candidates[0] : undefined;
   const next = argv[index + 1];
-  const argCount = value === undefined && isItsValue(param, match.negated, next) ? 2 : 1;
+  const mayBeValue = value === undefined && !commandNamed(state, next ?? "");
+  const argCount = mayBeValue && isItsValue(param, match.negated, next) ? 2 : 1;
   if (argCount === 2) value = next;
   const argument = argCount === 2 ? `${typed} ${value}` : typed;
   return { dashes, name, separator, value, ...match, joined, argCount, argument };

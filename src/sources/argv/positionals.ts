@@ -20,10 +20,15 @@ function fillPositional(state: ArgvState, param: Param, index: number): number {
   return record(state, param, argAt(state, index), index);
 }
 
-/** Nothing says whether an unknown flag takes a value. */
+/** Nothing says whether an unknown flag that went to `rest` takes a value. */
+export function followsKeptFlag(state: ArgvState, index: number): boolean {
+  const flag = argAt(state, index - 1);
+  return state.rest.at(-1) === flag && looksLikeFlag(flag) && !flag.includes("=");
+}
+
 function warnIfFlagValue(state: ArgvState, param: Param, index: number): void {
   const flag = argAt(state, index - 1);
-  if (state.rest.at(-1) !== flag || !looksLikeFlag(flag) || flag.includes("=")) return;
+  if (!followsKeptFlag(state, index)) return;
   const message = `the argument after the unknown flag ${clip(flag)} is used as ${param.flag}, although it may be that flag's value`;
   const hint = 'Attach a value to its flag with "=", or put the argument before the flag.';
   reportArg(state, index - 1, { argument: flag }, warning("taken-value", message, hint));

@@ -1,18 +1,18 @@
 // Parses a command line, acting on the token that the syntax returns for each argument.
 
-import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
+import { type CompiledTable, defaultCommandOf, usesPositionals } from "../../table/compiled.js";
 import { accepts, acceptsAnything, allows, hasFlag, type Param } from "../../table/param.js";
 import { unknownCommand } from "./command-errors.js";
 import {
   type ArgvState,
   argAt,
   type CommandLine,
+  commandNamed,
   createState,
   passThrough,
   record,
   recordNegation,
 } from "./command-line.js";
-import { findCommand } from "./find-command.js";
 import {
   ambiguous,
   detachedValue,
@@ -24,7 +24,13 @@ import {
   takenValue,
   unknownFlag,
 } from "./flag-errors.js";
-import { addPositional, endFlags, isVariadicValue, nextPositional } from "./positionals.js";
+import {
+  addPositional,
+  endFlags,
+  followsKeptFlag,
+  isVariadicValue,
+  nextPositional,
+} from "./positionals.js";
 import { type KeyedToken, keyParam, readToken } from "./token.js";
 
 function looksLikeValue(
@@ -52,8 +58,34 @@ function isOwnShort({ table }: ArgvState, arg: string): boolean {
   return letters !== undefined && [...letters].every((letter) => table.flags.shorts.has(letter));
 }
 
+/** Reads the flags before a command's name again, if they were read as those of another command. */
+function enterCommand(state: ArgvState, index: number, command: CompiledTable): number {
+  const { commandIndexes } = state;
+  const before = command.spec.standalone ? command : command.parent!;
+  if (index > commandIndexes.length && state.table !== before && state.table !== command) {
+    for (const list of [state.settings, state.diagnostics, state.rest, state.builtins])
+      list.length = 0;
+    state.table = before;
+    state.awaitsCommand = false;
+    for (let at = 0; at < index; )
+      at = commandIndexes.includes(at) ? at + 1 : readArgument(state, at);
+  }
+  commandIndexes.push(index);
+  state.namedCommand = command;
+  state.table = command;
+  state.awaitsCommand = command.commands.size > 0;
+  return index + 1;
+}
+
 function readPositional(state: ArgvState, index: number): number {
-  if (!state.keep && !isPlainPositional(state, argAt(state, index))) strayArgument(state, index);
+  const arg = argAt(state, index);
+  const command = commandNamed(state, arg);
+  if (command) return enterCommand(state, index, command);
+  if (state.awaitsCommand && !followsKeptFlag(state, index)) {
+    state.awaitsCommand = false;
+    unknownCommand(state, index, state.namedCommand);
+  }
+  if (!state.keep && !isPlainPositional(state, arg)) strayArgument(state, index);
   return addPositional(state, index);
 }
 
@@ -108,28 +140,16 @@ export function readArgument(state: ArgvState, index: number): number {
   }
 }
 
-/** Reads up to and including the last command name. */
-function readCommands(state: ArgvState): number {
-  const { namedCommand, table, steps, unknown } = findCommand(state.table, state.argv);
-  let index = 0;
-  for (const step of steps) {
-    state.table = step.before;
-    while (index < step.index) index = readArgument(state, index);
-    index = step.index + 1;
-  }
-  state.table = table;
-  state.namedCommand = namedCommand;
-  if (unknown) unknownCommand(state, unknown.index, unknown.parent);
-  return index;
-}
-
 export function readArgv(
   table: CompiledTable,
   argv: readonly string[],
   keep: boolean,
 ): CommandLine {
   const state = createState(table, argv, keep);
-  let index = table.commands.size > 0 ? readCommands(state) : 0;
-  while (index < argv.length) index = readArgument(state, index);
+  if (table.commands.size > 0) {
+    state.awaitsCommand = true;
+    state.table = defaultCommandOf(table) ?? table;
+  }
+  for (let index = 0; index < argv.length; ) index = readArgument(state, index);
   return state;
 }
