@@ -40,7 +40,7 @@ function distance(first: string, second: string, limit: number): number {
 export function nearest(word: string, names: Iterable<string>, maxEdits: number = 3): string[] {
   if (word.length > MAX_NAME_LENGTH) return [];
   const folded = fold(word);
-  let limit = Math.min(maxEdits, folded.length < 3 ? 0 : 1 + Math.floor((folded.length - 1) / 6));
+  let limit = Math.min(maxEdits, folded.length < 3 ? 0 : 1 + Math.floor(folded.length / 6));
   let best: string[] = [];
   for (const name of names) {
     if (name.length > MAX_NAME_LENGTH) continue;

@@ -14,8 +14,9 @@ function rejectClash(param: Param, other: Param | undefined, what: string, key: 
 }
 
 /** A parameter without a flag is indexed by its full name too, so that using it gets a clear error. */
-function rankOf(param: Param, usual: PrefixRank): PrefixRank {
-  return param.hidden || !hasFlag(param) ? "whole" : usual;
+function rankOf(param: Param): PrefixRank {
+  if (param.hidden || !hasFlag(param)) return "whole";
+  return param.gnuStyle ? "second" : "first";
 }
 
 function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
@@ -27,7 +28,7 @@ function addFlags(syntax: Syntax, flags: Flags<Param>, param: Param): void {
         `has the flag -${key}, which would be read as a number; start it with a letter`,
       );
     rejectClash(param, flags.exact(key), "the flag", key);
-    flags.add(key, param, rankOf(param, param.gnuStyle ? "second" : "first"));
+    flags.add(key, param, rankOf(param));
   }
   const { short } = param.spec;
   if (!short) return;
@@ -92,24 +93,21 @@ function addKebabNames(
   flags: Flags<Param>,
   variables: Map<string, Param>,
 ): void {
-  const free: [key: string, param: Param, index: number][] = [];
   for (const param of params) {
     for (const [index, name] of param.names.entries()) {
       const key = kebabCase(name);
       if (key === undefined) continue;
-      if (!param.positional && !("flag" in syntax.read(flags, longFlag(syntax, key), "")))
-        free.push([key, param, index]);
+      const isNegation = key.startsWith("no-") && flags.exact(key.slice(3))?.negatable;
+      if (!param.positional && !isNegation && !flags.exact(key)) {
+        flags.add(key, param, rankOf(param));
+        showFlag(param, index, longFlag(syntax, key));
+      }
       const variable = variableName(table.envPrefix ?? "", key);
       if (name !== param.name || !param.variable || param.spec.env || variables.has(variable))
         continue;
       variables.set(variable, param);
       param.variable = variable;
     }
-  }
-  for (const [key, param, index] of free) {
-    if (flags.exact(key)) continue;
-    flags.add(key, param, rankOf(param, "second"));
-    showFlag(param, index, longFlag(syntax, key));
   }
 }
 
@@ -118,7 +116,7 @@ function addCamelNames({ syntax }: Scope, params: readonly Param[], flags: Flags
   for (const param of params.filter(({ positional }) => !positional)) {
     for (const [index, name] of param.names.map(camelCase).entries()) {
       const key = syntax.key(name);
-      if (!flags.exact(key)) flags.add(key, param, rankOf(param, "second"));
+      if (!flags.exact(key)) flags.add(key, param, rankOf(param));
       if (flags.exact(key) === param) showFlag(param, index, syntax.dashes + name);
     }
   }

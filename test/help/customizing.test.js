@@ -115,7 +115,7 @@ test("a table's own help command, or a parameter that takes the word, has priori
   expect(read("help", tableOf({}, { commands: { help: {} } })).command).toBe("help");
   expect(read("help", tableOf(files)).config.files).toEqual(["help"]);
   expect(read("help", byDefault)).toMatchObject({ config: { files: ["help"] }, warnings: [] });
-  expect(read("help init", byDefault).config.files).toEqual(["help", "init"]);
+  expect(read("help init", byDefault).status).toBe("error");
   expect(formatDiagnostics(findings(read("help init", byDefault)))).toContain("init --help");
   expect(read("help", boostTest)).toMatchObject({ status: "ok", rest: ["help"] });
 });

@@ -253,9 +253,11 @@ test.each([
   [["--other", "x"], ["taken-value"]],
   [["--other=1", "x"], []],
   [["x", "--other"], []],
-])("with unknown flags kept, %j warns of %j", (argv, codes) => {
+])("with unknown flags kept, %j gives the errors %j", (argv, codes) => {
   const table = tableOf({ file: { type: "string", positional: true } });
-  expect(parse(table, { argv, unknown: "keep" }).warnings.map(({ code }) => code)).toEqual(codes);
+  expect(
+    (parse(table, { argv, unknown: "keep" }).diagnostics ?? []).map(({ code }) => code),
+  ).toEqual(codes);
 });
 
 test.each([
@@ -316,4 +318,86 @@ test.each(["gnu", "boost"])("a name may start with a digit in %s", async (syntax
   ])
     expect((await resolveIn(table, input)).config).toEqual({ 100: true });
   expect(parse(table, { argv: ["--2d"] }).config).toEqual({ flat: true });
+});
+
+describe("an argument that may be meant in two ways", () => {
+  const rows = {
+    dryRun: { type: "boolean", short: "n" },
+    map: { type: "enum", values: ["inline", "file"], implicit: "file" },
+    pre: { type: "string", implicit: "rc" },
+    verbose: { type: "count", short: "v" },
+    title: { type: "string" },
+    tag: { type: "string", variadic: true },
+  };
+  const files = { type: "string", positional: true, repeatable: true };
+  const commands = { build: { parameters: { files } }, deploy: {} };
+  const TABLES = {
+    plain: tableOf(rows),
+    positional: tableOf({ ...rows, files }),
+    commands: tableOf(rows, { commands, defaultCommand: "build" }),
+    yargs: tableOf(rows, { syntax: "yargs" }),
+    "single-dash": tableOf(rows, { syntax: "single-dash" }),
+  };
+
+  test.each([
+    ["plain", "--dry-run false", "detached-value", "--dry-run=false"],
+    ["plain", "-vn NO", "detached-value", "--dry-run=NO"],
+    ["plain", "--no-dry-run false", "detached-value", "--dry-run=yes"],
+    ["plain", "--pre beta", "detached-value", "--pre=beta"],
+    ["plain", "-v 2", "detached-value", "--verbose=2"],
+    ["positional", "--dry-run 0", "detached-value", "--dry-run=0"],
+    ["positional", "--map inline", "detached-value", "--map=inline"],
+    ["commands", "--dry-run false deploy", "detached-value", "--dry-run=false"],
+    ["commands", "deploy --pre beta", "detached-value", "--pre=beta"],
+    ["yargs", "--dry-run no", "detached-value", "--dry-run=no"],
+    ["plain", "—dry-run", "false-dash", "--dry-run"],
+    ["plain", "— a", "false-dash", "after --"],
+    ["plain", "--title –dry-run", "false-dash", "--dry-run"],
+    ["positional", "–title a", "false-dash", "--title=a"],
+    ["commands", "--tag a –n", "false-dash", "--dry-run"],
+    ["single-dash", "–title a", "false-dash", "-title a"],
+    ["commands", "--tag a deploy", "taken-value", "before --tag"],
+    ["commands", "--tag=a b deploy", "taken-value", "before --tag"],
+    ["commands", "depoy", "unknown-command", "deploy"],
+    ["commands", "help deploy", "unknown-command", "deploy --help"],
+  ])("in a %s table, `%s` is the error %s", (name, line, code, fix) => {
+    expect(parse(TABLES[name], { argv: words(line) }).diagnostics).toMatchObject([
+      { code, hint: expect.stringContaining(fix) },
+    ]);
+  });
+
+  test.each([
+    ["plain", "--dry-run a", { dryRun: true }, ["a"]],
+    ["plain", "--dry-run -- false –n", { dryRun: true }, ["false", "–n"]],
+    ["plain", "--title —quoted", { title: "—quoted" }, []],
+    ["positional", "--pre beta", { pre: "rc", files: ["beta"] }, []],
+    ["commands", "--pre deploy", { pre: "rc" }, []],
+    ["commands", "--tag deploy", { tag: ["deploy"] }, []],
+    ["commands", "build --tag a deploy", { tag: ["a", "deploy"] }, []],
+    ["yargs", "--dry-run false", { dryRun: false }, []],
+    ["single-dash", "-dryRun no a", { dryRun: false }, ["a"]],
+  ])("in a %s table, `%s` has one meaning", (name, line, config, rest) => {
+    expect(parse(TABLES[name], { argv: words(line) })).toMatchObject({
+      config,
+      rest,
+      warnings: [],
+    });
+  });
+});
+
+test.each([undefined, "camel"])(
+  "with flagCase %s, a prefix of any spelling of two flags is ambiguous",
+  (flagCase) => {
+    const table = tableOf(
+      { "log-format": { type: "string" }, logFile: { type: "string" } },
+      { flagCase },
+    );
+    expect(parse(table, { argv: ["--log-f=a"] }).diagnostics).toMatchObject([
+      { code: "ambiguous-flag", candidates: ["log-format", "logFile"] },
+    ]);
+  },
+);
+
+test("a name with two mistakes gets a suggestion", () => {
+  expect(parse(gnu, { argv: ["--retrys=2"] }).diagnostics[0].hint).toBe("Try: --retries=2");
 });

@@ -57,12 +57,7 @@ test.each([
   ["cpoy a", strict, "unknown-command", /unknown command "cpoy"\n.*\n.*\n {2}Try: copy/],
   ["cache cl", latte, "unknown-command", /unknown command "cl" for cache[\s\S]*Try: clear/],
 
-  [
-    "inti",
-    latte,
-    "unknown-command",
-    /warning: "inti" is not a command, so it is passed to run[\s\S]*Did you mean the command init/,
-  ],
+  ["inti", latte, "unknown-command", /error: "inti"[\s\S]*Did you mean init/],
   ["init x --timeout 5", latte, "unknown-flag", /--timeout is a flag of run, not of init/],
   ["--deep copy", strict, "unknown-flag", /--deep is a flag of copy\n[\s\S]*Put it after copy/],
   ["--force init x", latte, "unknown-flag", /Put it after init/],
@@ -101,7 +96,6 @@ test.each([
   ["-C", latte, "unknown-flag", /unknown flag -C\n.*\n.*\n {2}Use --help to list the flags.\n$/],
   ["-G", latte, "unknown-flag", /-g is --grep/],
   ["--nope", latte, "unknown-flag", /\n {2}Use --help to list the flags.\n$/],
-  ["-1x", tableOf({}), "stray-word", /"-1x" is not treated as a flag/],
   ["--debug-hook", latte, "unknown-flag", /^(?![\s\S]*hooks)/],
   ["--compilers x", latte, "deprecated", /warning: --compilers: deprecated: use --require/],
   ["-g a -f b", latte, "conflict", /--grep: cannot be used with --fgrep/],

@@ -160,7 +160,7 @@ describe("groups", () => {
 describe("camelCase", () => {
   const text = { type: "string" };
 
-  test("kebab-case spellings never change the meaning of an existing flag", () => {
+  test("a kebab-case spelling is a whole name, unless it negates another flag", () => {
     const rows = {
       outDir: text,
       out_directory: text,
@@ -169,8 +169,8 @@ describe("camelCase", () => {
       noColor: { type: "boolean" },
       color: { type: "boolean" },
     };
-    expect(read(rows, "--out-dir=a --out-da=b --no-color --out-dat=c").config).toEqual({
-      out_directory: "a",
+    expect(read(rows, "--out-dir=a --out-day=b --no-color --out-dat=c").config).toEqual({
+      outDir: "a",
       out_day: "b",
       color: false,
       outDate: "c",

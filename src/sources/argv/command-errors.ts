@@ -1,4 +1,4 @@
-import { type Diagnostic, error, warning } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { listOf, printable, quoted } from "../../diagnostics/text.js";
 import {
@@ -23,16 +23,7 @@ export function missingCommand(command: CompiledTable, program: string): Diagnos
   return { ...error("missing-command", message, `Expected ${commandList(command)}.`), candidates };
 }
 
-/** Warns if `help COMMAND` becomes two arguments of the default command. */
-function warnOfTakenHelp(state: ArgvState, index: number, parent: CompiledTable): void {
-  const name = argAt(state, index + 1);
-  if (!parent.commands.has(name)) return;
-  const message = `"help" is not a command here, so it is passed to ${commandName(state.table)} as an argument`;
-  const hint = `For help on ${name}, use: ${name} ${state.table.help?.flag}`;
-  reportArg(state, index, { argument: "help" }, warning("unknown-command", message, hint));
-}
-
-/** An unknown command is an error, unless the default command takes it as an argument. */
+/** An unknown command is an error, unless the default command takes it and it is unlike every command. */
 export function unknownCommand(state: ArgvState, index: number, command: CompiledTable): void {
   const { table } = state;
   const arg = argAt(state, index);
@@ -44,17 +35,18 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
     ({ path }) => path.at(-1) === arg && path.length > command.path.length,
   );
   const deeper = elsewhere.map(({ path }) => path.slice(command.path.length).join(" "));
-  const candidates = isTaken ? nearest(arg, args) : deeper[0] ? deeper : suggest(arg, args);
+  const candidates = isTaken ? nearest(arg, args, 1) : deeper[0] ? deeper : suggest(arg, args);
   const typed = { argument: arg, value: arg };
   if (arg === "help" && table.help) {
-    if (isTaken) warnOfTakenHelp(state, index, command);
-    return;
+    const topic = argAt(state, index + 1);
+    if (isTaken && command.commands.has(topic)) candidates.push(`${topic} ${table.help.flag}`);
+    else return;
   }
   if (isTaken) {
     if (candidates.length === 0 || /[./\\]/.test(arg)) return;
-    const message = `${quoted(arg)} is not a command, so it is passed to ${commandName(table)} as an argument`;
-    const hint = `Did you mean the command ${listOf(candidates)}? If not, put ${commandName(table)} before the argument.`;
-    reportArg(state, index, typed, { ...warning("unknown-command", message, hint), candidates });
+    const message = `${quoted(arg)} may be a mistyped command, or an argument of ${commandName(table)}`;
+    const hint = `Did you mean ${listOf(candidates)}? If not, put ${commandName(table)} before the argument.`;
+    reportArg(state, index, typed, { ...error("unknown-command", message, hint), candidates });
     return;
   }
   const [only, other] = candidates;

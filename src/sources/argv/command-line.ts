@@ -100,7 +100,7 @@ export function record(
   return index + argCount;
 }
 
-export function recordNegation(state: ArgvState, param: Param, index: number): number {
+export function recordNegation(state: ArgvState, param: Param, index: number): void {
   const argument = argAt(state, index);
   const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
   state.settings.push(
@@ -108,7 +108,6 @@ export function recordNegation(state: ArgvState, param: Param, index: number): n
       ? { param, text: "no", origin }
       : { param, text: undefined, origin, isNegation: true },
   );
-  return index + 1;
 }
 
 export function passThrough(state: ArgvState, index: number): number {

@@ -7,7 +7,7 @@ import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
 import { type CompiledTable, usesPositionals } from "../../table/compiled.js";
-import { flagArgs, longFlag } from "../../table/flag-format.js";
+import { flagArgs } from "../../table/flag-format.js";
 import { acceptsAnything, type Param } from "../../table/param.js";
 import { wrongSource } from "../allowed.js";
 import { flagOfOtherCommand } from "./command-errors.js";
@@ -85,22 +85,25 @@ function badShortFlags(state: ArgvState, index: number): number | undefined {
   return index + 1;
 }
 
-const UNICODE_DASHES: Record<string, string> = {
-  "\u2010": "a Unicode hyphen",
-  "\u2011": "a non-breaking hyphen",
-  "\u2012": "a figure dash",
-  "\u2013": "an en dash",
-  "\u2014": "an em dash",
-  "\u2015": "a horizontal bar",
-  "\u2212": "a minus sign",
-  "\ufe63": "a small hyphen",
-  "\uff0d": "a full-width hyphen",
-};
+const FALSE_DASH = /[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]/;
+
+const DASH_NAMES: Record<string, string> = { "\u2013": "an en dash", "\u2014": "an em dash" };
+
+/** Word processors and web pages turn "-" and "--" into these. */
+export function startsWithFalseDash(arg: string): boolean {
+  return arg >= "\u2010" && FALSE_DASH.test(arg.charAt(0));
+}
+
+/** A flag's value may start with such a dash, unless the rest is the name of another flag. */
+export function isFlagWithFalseDash({ table: { syntax, flags } }: ArgvState, arg: string): boolean {
+  if (!startsWithFalseDash(arg)) return false;
+  const { name } = splitFlag(arg.replace(/^.-?/, ""), 0);
+  return flags.shorts.has(name) || flags.exact(syntax.key(name)) !== undefined;
+}
 
 function describeUnicodeDash(text: string): string | undefined {
-  const dash = [...text.slice(0, 100)].find((each) => UNICODE_DASHES[each]);
-  const point = dash?.charCodeAt(0).toString(16).toUpperCase();
-  return dash && `"${dash}" is ${UNICODE_DASHES[dash]} (U+${point}), not the hyphen "-"`;
+  const [dash] = FALSE_DASH.exec(text) ?? [];
+  return dash && `"${dash}" is ${DASH_NAMES[dash] ?? "a typographic dash"}, not the hyphen "-"`;
 }
 
 /** Repeats of one ambiguous flag share one array of names, to save memory. */
@@ -212,15 +215,33 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   return index + guess.argCount;
 }
 
-/** Warns that a flag with an optional value does not take the next argument as that value. */
-export function detachedValue(state: ArgvState, index: number, param: Param): void {
+/** Reports that a flag with an optional value does not take the next argument as that value. */
+export function detachedValue(
+  state: ArgvState,
+  index: number,
+  param: Param,
+  negated: boolean,
+): void {
   const { table } = state;
-  const next = argAt(state, index + 1);
-  const guess = guessFlag(state, index, { candidates: [param], negated: false });
-  const message = `${param.flag}: ${quoted(next)} is not used as its value, because a value must be attached with "="`;
-  const diagnostic = warning("detached-value", message, correctionHint(table, param, guess));
+  const value = argAt(state, index + 1);
+  const guess = { negated, value, argument: `${argAt(state, index)} ${value}` };
+  const message = `${param.flag}: ${quoted(value)} is not used as its value, because a value must be attached with "="`;
+  const hint = correctionHint(table, param, guess);
+  const diagnostic = (param.isLenient ? warning : error)("detached-value", message, hint);
   reportArg(state, index, guess, { ...diagnostic, parameter: param.name });
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
+}
+
+export function swallowedCommand(state: ArgvState, index: number, param: Param): void {
+  const argument = argAt(state, index);
+  const message = `${param.flag}: ${argument} may be a command, or one more value`;
+  const hint = `Put the command before ${param.flag}.`;
+  reportArg(
+    state,
+    index,
+    { argument },
+    { ...error("taken-value", message, hint), parameter: param.name },
+  );
 }
 
 /** Warns that a flag took the next argument as its value, which may not be intended. */
@@ -251,41 +272,42 @@ export function namelessFlag(state: ArgvState, index: number): number {
   return endFlags(state, index);
 }
 
-/** Warns about a positional argument that may have been meant as a flag. */
-export function strayArgument(state: ArgvState, index: number): void {
-  const { table } = state;
-  const arg = argAt(state, index);
-  const unicodeDash =
-    arg.length > 1 && arg >= "\u2010" ? describeUnicodeDash(arg.charAt(0)) : undefined;
-  const quotedFlag = /^(["'“‘]| +)-/.test(arg);
-  const isNumberLike = /^-\.?\d/.test(arg) && Number.isNaN(Number(arg.slice(1)));
-  const isExpected = !table.syntax.isLenient || usesPositionals(table);
-  if (isExpected && !unicodeDash && !quotedFlag && !isNumberLike) return;
-  // Consecutive arguments get one warning, because one "--" is missing.
-  const isReported = state.reportedIndex === index && !unicodeDash;
-  if (!usesPositionals(table)) state.reportedIndex = index + 1;
-  if (isReported) return;
+function hintFor({ table }: ArgvState, guess: Guess): string | undefined {
+  const [param, other] = guess.candidates;
+  return other ? choiceHint(guess.candidates) : param && correctionHint(table, param, guess);
+}
 
+/** Reports an argument that starts with a typographic dash. */
+export function falseDash(state: ArgvState, index: number): number {
+  const guess = guessFlag(state, index);
+  const message = `${quoted(guess.argument)} is not a flag: ${describeUnicodeDash(guess.argument)}`;
+  const hint =
+    hintFor(state, guess) ?? "Retype the dash. If it is meant as it is, put the argument after --.";
+  const report = state.table.syntax.isLenient && !usesPositionals(state.table) ? warning : error;
+  reportArg(state, index, guess, {
+    ...report("false-dash", message, hint),
+    parameter: guess.candidates[0]?.name,
+  });
+  state.reportedIndex = index + 1;
+  return index + guess.argCount;
+}
+
+/** Warns about a positional argument in a syntax that expects none before `--`. */
+export function strayArgument(state: ArgvState, index: number): void {
+  // Consecutive arguments get one warning, because one "--" is missing.
+  const isReported = state.reportedIndex === index;
+  state.reportedIndex = index + 1;
+  if (isReported) return;
+  const arg = argAt(state, index);
   const guess = guessFlag(state, index);
   const [param] = guess.candidates;
   const isFlag =
-    unicodeDash || quotedFlag || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
-  const typed = isFlag ? guess : { argument: arg, value: arg };
-  const { argument } = typed;
-  const lead = !table.syntax.isLenient
-    ? "If it is a positional argument, put it"
-    : "To pass an argument to the program, put it";
-  let hint: string | undefined =
-    `${lead} after --, for example: -- ${quoteForUser(clip(argument))}`;
-  if (isFlag && param)
-    hint = guess.candidates[1] ? choiceHint(guess.candidates) : correctionHint(table, param, guess);
-  else if (unicodeDash)
-    hint = `Retype the dash, for example ${longFlag(table.syntax, clip(guess.name))}`;
-  const cause = unicodeDash ?? (quotedFlag && "it starts with a quote or a space");
-  const message = `${quoted(argument)} is not treated as a flag${cause ? `: ${cause}` : ""}`;
-  const code = unicodeDash ? "false-dash" : "stray-word";
-  const meant = isFlag && param && !guess.candidates[1] ? { parameter: param.name } : {};
-  reportArg(state, index, typed, { ...warning(code, message, hint), ...meant });
+    guess.dashes.includes("-") || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
+  const hint =
+    (isFlag && hintFor(state, guess)) ||
+    `To pass an argument to the program, put it after --, for example: -- ${quoteForUser(clip(arg))}`;
+  const message = `${quoted(arg)} is not treated as a flag`;
+  reportArg(state, index, { argument: arg, value: arg }, warning("stray-word", message, hint));
 }
 
 /** Reports a flag for a parameter whose `sources` exclude the command line. */

@@ -11,7 +11,7 @@ import { type ArgvState, argAt, commandNamed } from "./command-line.js";
 /** Each guess examines every parameter, so only this many errors get one. */
 export const MAX_GUESSES = 50;
 
-const PARTS = /^([-/\u2010-\u2015\u2212\ufe63\uff0d]*)([^=: ]*)(=(?! )|[=: ] *)?/;
+const PARTS = /^([-/\u2010-\u2015\u2212\ufe58\ufe63\uff0d]*)([^=: ]*)(=(?! )|[=: ] *)?/;
 
 export interface Guess {
   /** The parts of the argument as typed. */
@@ -88,10 +88,9 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
 export function correctionHint(
   table: CompiledTable,
   param: Param,
-  guess: Guess,
+  { negated, value }: Pick<Guess, "negated" | "value">,
 ): string | undefined {
   const { syntax } = table;
-  const { negated, value } = guess;
   const write = (text: string | undefined): string => joinForUser(flagArgs(syntax, param, text));
   if (param.builtin && (param.builtin !== "help" || !table.flags.matching(value ?? "")[0])) {
     return tryHint(write(undefined));

@@ -1,4 +1,4 @@
-import { NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { clip } from "../../diagnostics/text.js";
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import { usesPositionals } from "../../table/compiled.js";
@@ -26,12 +26,12 @@ export function followsKeptFlag(state: ArgvState, index: number): boolean {
   return state.rest.at(-1) === flag && looksLikeFlag(flag) && !flag.includes("=");
 }
 
-function warnIfFlagValue(state: ArgvState, param: Param, index: number): void {
+function rejectIfFlagValue(state: ArgvState, param: Param, index: number): void {
   const flag = argAt(state, index - 1);
   if (!followsKeptFlag(state, index)) return;
-  const message = `the argument after the unknown flag ${clip(flag)} is used as ${param.flag}, although it may be that flag's value`;
+  const message = `the argument after the unknown flag ${clip(flag)} may be its value, or ${param.flag}`;
   const hint = 'Attach a value to its flag with "=", or put the argument before the flag.';
-  reportArg(state, index - 1, { argument: flag }, warning("taken-value", message, hint));
+  reportArg(state, index - 1, { argument: flag }, error("taken-value", message, hint));
 }
 
 function passAllThrough({ argv, rest }: ArgvState, index: number): number {
@@ -54,7 +54,7 @@ export function addPositional(state: ArgvState, index: number): number {
   const help = argAt(state, index) === "help" ? table.help : undefined;
   if (help && table.commands.size > 0) return readHelpCommand(state, help, index);
   const param = nextPositional(state);
-  if (param && keep) warnIfFlagValue(state, param, index);
+  if (param && keep) rejectIfFlagValue(state, param, index);
   if (param) return fillPositional(state, param, index);
   if (table.passthrough === "from-first-word") return passAllThrough(state, index);
   // If a command is missing, that is the only error.

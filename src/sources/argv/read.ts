@@ -1,7 +1,8 @@
 // Parses a command line, acting on the token that the syntax returns for each argument.
 
+import { looksLikeFlag } from "../../syntax/tokens.js";
 import { type CompiledTable, defaultCommandOf, usesPositionals } from "../../table/compiled.js";
-import { accepts, acceptsAnything, allows, hasFlag, type Param } from "../../table/param.js";
+import { accepts, allows, hasFlag, type Param } from "../../table/param.js";
 import { unknownCommand } from "./command-errors.js";
 import {
   type ArgvState,
@@ -16,11 +17,15 @@ import {
 import {
   ambiguous,
   detachedValue,
+  falseDash,
+  isFlagWithFalseDash,
   missingValue,
   misspelled,
   namelessFlag,
   notAFlag,
+  startsWithFalseDash,
   strayArgument,
+  swallowedCommand,
   takenValue,
   unknownFlag,
 } from "./flag-errors.js";
@@ -33,23 +38,31 @@ import {
 } from "./positionals.js";
 import { type KeyedToken, keyParam, readToken } from "./token.js";
 
-function looksLikeValue(
-  { table, keep }: ArgvState,
-  param: Param,
-  next: string | undefined,
+/** Whether the argument after a flag without a value was meant as its value. */
+function isDetachedValue(
+  state: ArgvState,
+  index: number,
+  token: KeyedToken & { flag: Param },
 ): boolean {
-  if (keep || !next?.trim() || next[0] === "-" || param.builtin) return false;
-  return !(!table.syntax.isLenient && acceptsAnything(param)) && accepts(param, next);
+  const { flag: param, kind } = token;
+  const next = state.argv[index + 1];
+  if (!next?.trim() || looksLikeFlag(next) || param.builtin) return false;
+  const isValid = token.keys !== undefined || accepts(param, next);
+  if (param.isLenient) return kind === "bare" && !state.keep && next[0] !== "-" && isValid;
+  if (kind === "negation" && !param.type.isBoolean) return false;
+  const isChoice = param.type.choices !== undefined;
+  return isValid && (isChoice || !(nextPositional(state) || commandNamed(state, next)));
 }
 
-/**
- * An argument that starts with a quote, a space, a dash or Unicode punctuation may be a mistyped
- * flag.
- */
-function isPlainPositional({ table }: ArgvState, arg: string): boolean {
-  if (table.syntax.isLenient && !usesPositionals(table)) return false;
-  if (arg[0] === "-") return !Number.isNaN(Number(arg.slice(1)));
-  return !/^[ "'\u2010-\uffff]/.test(arg);
+/** Returns the index of the next argument, after a flag that has no value. */
+function afterBareFlag(
+  state: ArgvState,
+  index: number,
+  token: KeyedToken & { flag: Param },
+): number {
+  if (!isDetachedValue(state, index, token)) return index + 1;
+  detachedValue(state, index, token.flag, token.kind === "negation");
+  return index + (token.flag.isLenient ? 1 : 2);
 }
 
 /** `-R=dot` is this table's flag in the wrong form, so it is not passed through. */
@@ -66,7 +79,6 @@ function enterCommand(state: ArgvState, index: number, command: CompiledTable): 
     for (const list of [state.settings, state.diagnostics, state.rest, state.builtins])
       list.length = 0;
     state.table = before;
-    state.awaitsCommand = false;
     for (let at = 0; at < index; )
       at = commandIndexes.includes(at) ? at + 1 : readArgument(state, at);
   }
@@ -79,24 +91,46 @@ function enterCommand(state: ArgvState, index: number, command: CompiledTable): 
 
 function readPositional(state: ArgvState, index: number): number {
   const arg = argAt(state, index);
+  const isFalseDash = startsWithFalseDash(arg);
+  if (isFalseDash && !state.table.syntax.isLenient) return falseDash(state, index);
   const command = commandNamed(state, arg);
   if (command) return enterCommand(state, index, command);
   if (state.awaitsCommand && !followsKeptFlag(state, index)) {
     state.awaitsCommand = false;
     unknownCommand(state, index, state.namedCommand);
   }
-  if (!state.keep && !isPlainPositional(state, arg)) strayArgument(state, index);
+  if (isFalseDash) falseDash(state, index);
+  else if (state.table.syntax.isLenient && !state.keep && !usesPositionals(state.table))
+    strayArgument(state, index);
   return addPositional(state, index);
+}
+
+/** Reads the arguments that a variadic flag takes after its first value. */
+function readMoreValues(state: ArgvState, param: Param, start: number): number {
+  let index = start;
+  for (
+    let arg = state.argv[index];
+    isVariadicValue(arg) && !startsWithFalseDash(arg);
+    arg = state.argv[index]
+  ) {
+    if (commandNamed(state, arg)) {
+      swallowedCommand(state, index, param);
+      break;
+    }
+    index = record(state, param, arg, index);
+  }
+  return index;
 }
 
 function readFlag(state: ArgvState, index: number, token: KeyedToken & { kind: "flag" }): number {
   const { flag: param, text, argCount, before, warning, keys } = token;
   if (warning) takenValue(state, index, param, warning);
+  if (argCount === 2 && !param.isLenient && isFlagWithFalseDash(state, text!))
+    return falseDash(state, index + 1);
   if (before) for (const each of before) record(state, each, undefined, index);
-  let next = record(state, param, text, index, argCount, keys);
-  if (!param.spec.variadic || text === undefined) return next;
-  while (isVariadicValue(state.argv[next])) next = record(state, param, state.argv[next], next);
-  return next;
+  const next = record(state, param, text, index, argCount, keys);
+  if (text === undefined) return afterBareFlag(state, index, token);
+  return param.spec.variadic ? readMoreValues(state, param, next) : next;
 }
 
 function paramOf(token: KeyedToken): Param | undefined {
@@ -116,10 +150,11 @@ export function readArgument(state: ArgvState, index: number): number {
     case "flag":
       return readFlag(state, index, token);
     case "bare":
-      if (looksLikeValue(state, token.flag, next)) detachedValue(state, index, token.flag);
-      return record(state, token.flag, undefined, index, 1, token.keys);
+      record(state, token.flag, undefined, index, 1, token.keys);
+      return afterBareFlag(state, index, token);
     case "negation":
-      return recordNegation(state, token.flag, index);
+      recordNegation(state, token.flag, index);
+      return afterBareFlag(state, index, token);
     case "missing-value":
       return missingValue(state, index, token.keys ? keyParam(token.flag, token.keys) : token.flag);
     case "ambiguous":
