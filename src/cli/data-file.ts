@@ -3,10 +3,11 @@
 import { error } from "../diagnostics/diagnostic.js";
 import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
 import { clip } from "../diagnostics/text.js";
+import { plainDiagnostic } from "../resolve/format.js";
 import { loadDocument } from "../sources/config-file/document.js";
 import { expandValue } from "../sources/config-file/expand.js";
 import { undecodable } from "../sources/files/decode.js";
-import { fileDiagnostic, type Limits } from "../sources/files/file-error.js";
+import { fileProblem, type Limits } from "../sources/files/file-error.js";
 import { fileLocation } from "../sources/origin.js";
 import { runAsync } from "../system/steps.js";
 import type { Violation } from "../values/json-schema/validate.js";
@@ -19,7 +20,7 @@ export async function loadData(file: string, limits: Limits): Promise<ConfigNode
     if (problem) throw undecodable(nodeAt(root, problem.path ?? []).line);
     return root;
   } catch (thrown) {
-    return exitWith(USAGE_EXIT_CODE, [fileDiagnostic(file, thrown)]);
+    return exitWith(USAGE_EXIT_CODE, [plainDiagnostic(fileProblem(file, thrown))]);
   }
 }
 

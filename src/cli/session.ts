@@ -2,7 +2,7 @@ import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic
 import { exitWith, usageError } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
 import type { Outcome } from "../resolve/build-result.js";
-import { inReadingOrder } from "../resolve/context.js";
+import { inReadingOrder, plainDiagnostic } from "../resolve/format.js";
 import { type Resolution, toResult } from "../resolve/resolution.js";
 import { resolveLine } from "../resolve/resolve-line.js";
 import type { Resolved } from "../resolve/result.js";
@@ -134,7 +134,7 @@ function checkSharedProfile({ invocation, tables }: Session, found: readonly Fil
   const known = [...new Set(found.flatMap(({ profiles }) => profiles))];
   if (known.includes(profile)) return;
   const { unknownProfile } = loadReaders();
-  exitWith(exitCodeOf(tables[0].definition), [unknownProfile("profile", profile, known)]);
+  exitWith(exitCodeOf(tables[0].definition), [plainDiagnostic(unknownProfile(profile, known))]);
 }
 
 export async function resolveAll(

@@ -47,11 +47,6 @@ export interface Diagnostic {
   excerpt?: { before: string; marked: string; after: string };
 }
 
-/** A diagnostic of a source. If it quotes the user's text, `redacted` says the same without it. */
-export interface SourceDiagnostic extends Diagnostic {
-  redacted?: Partial<Pick<Diagnostic, "message" | "hint">> | undefined;
-}
-
 export const MASK = "***";
 
 /** Frozen, because every origin that overrode nothing shares it. */

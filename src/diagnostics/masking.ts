@@ -1,45 +1,33 @@
-// Masks known secrets in text, including the escaped forms that our messages use.
+// Masks known secrets, and the passwords in URLs, in the user's text.
 
 import { groupBy } from "../system/collections.js";
 import { MASK } from "./diagnostic.js";
-import { printable } from "./text.js";
 
 /** A shorter secret would match unrelated text. It is still masked in its own parameter. */
 const MIN_LENGTH = 4;
 /** These only say that a secret is on or off, and are in many other values. */
 const JSON_LITERAL = /^(null|true|false)$/;
-const MAX_CLIPPED_LENGTH = 2000;
 
 export type Mask = (text: string) => string;
 
-export const NO_MASK: Mask = (text) => text;
+/** A password may contain "@" and "/". In `host:80/@scope`, the colon starts a port instead. */
+const USER_AND_PASSWORD = /(:\/\/[^\s:/[]{0,256}:)(?:[^/\n]{1,1024}|(?!\d+\/)\S{1,1024}?)(?=@)/g;
+const PASSWORD_IN_QUERY = /([?&;](?:password|passwd|pwd)=)[^\s&;"]+/gi;
 
-function escapedForms(secret: string): string[] {
-  const quoted = secret.replaceAll("'", "'\\''");
-  return [secret, printable(secret), printable(quoted), JSON.stringify(secret).slice(1, -1)];
-}
-
-/** `clip` may have truncated a value in the middle of a secret. */
-function maskTruncated(part: string, byStart: ReadonlyMap<string, string[]>): string {
-  for (
-    let at = Math.max(0, part.length - MAX_CLIPPED_LENGTH);
-    at + MIN_LENGTH <= part.length;
-    at++
-  ) {
-    const forms = byStart.get(part.slice(at, at + MIN_LENGTH));
-    if (forms?.some((form) => form.startsWith(part.slice(at)))) return part.slice(0, at) + MASK;
-  }
-  return part;
+export function maskUrls(text: string): string {
+  if (!text.includes("://")) return text;
+  return text.replace(USER_AND_PASSWORD, `$1${MASK}`).replace(PASSWORD_IN_QUERY, `$1${MASK}`);
 }
 
 /** The secrets are indexed by their start and their length, so that their number hardly matters. */
 export function createMask(secrets: Iterable<string>): Mask {
   const forms = new Set(
     [...secrets]
-      .flatMap(escapedForms)
+      // The text of an object is JSON.
+      .flatMap((secret) => [secret, JSON.stringify(secret).slice(1, -1)])
       .filter((form) => form.length >= MIN_LENGTH && !JSON_LITERAL.test(form)),
   );
-  if (forms.size === 0) return NO_MASK;
+  if (forms.size === 0) return maskUrls;
   const byStart = groupBy(forms, (form) => form.slice(0, MIN_LENGTH));
   const lengths = new Map(
     Array.from(byStart, ([start, all]) => [
@@ -62,9 +50,6 @@ export function createMask(secrets: Iterable<string>): Mask {
       if (at >= end) masked += text.slice(end, at) + MASK;
       end = at + length;
     }
-    const parts = (masked + text.slice(end)).split("…");
-    return parts
-      .map((part, at) => (at < parts.length - 1 ? maskTruncated(part, byStart) : part))
-      .join("…");
+    return maskUrls(masked + text.slice(end));
   };
 }

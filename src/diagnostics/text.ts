@@ -53,25 +53,13 @@ export function displayWidth(text: string): number {
   return width;
 }
 
-function messageOf(thrown: unknown): string {
+export function messageOf(thrown: unknown): string {
   const message = (thrown as { message?: unknown } | null | undefined)?.message ?? thrown;
   return typeof message === "object" ? "no reason given" : String(message);
 }
 
 export function errorSummary(thrown: unknown): string {
   return clip(messageOf(thrown).split("\n", 1)[0] ?? "", 300);
-}
-
-/** The whole message on one line, for errors that a table's author wrote for users. */
-export function errorMessage(thrown: unknown): string {
-  const lines = messageOf(thrown).slice(0, 2000).split("\n");
-  return clip(
-    lines
-      .map((line) => line.trim())
-      .filter(Boolean)
-      .join(" "),
-    1000,
-  );
 }
 
 export const TERMINAL_CONTROLS =

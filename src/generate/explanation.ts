@@ -1,10 +1,10 @@
 // Shows each value of a result, where it came from, and what it overrode.
 
 import { MASK, type Origin } from "../diagnostics/diagnostic.js";
-import { createMask, type Mask, NO_MASK } from "../diagnostics/masking.js";
+import { createMask, type Mask, maskUrls } from "../diagnostics/masking.js";
 import { clip, displayWidth, printable, printableJson } from "../diagnostics/text.js";
 import type { AnyConfig, ResolvedLike } from "../resolve/result.js";
-import { partsOfSecret } from "../resolve/secrets.js";
+import { maskOrigin, partsOfSecret } from "../resolve/secrets.js";
 import type { LoadedFile } from "../sources/files/context.js";
 import { fileLocation, isOverride } from "../sources/origin.js";
 import { isAbsolute, relative, resolve } from "../system/builtins.js";
@@ -99,13 +99,18 @@ function fileLines(files: readonly LoadedFile[], cwd: string): string {
   return lines.length > 0 ? `\nfiles read, highest first:\n${lines.join("")}` : "";
 }
 
-function originLines(origin: Origin, cwd: string): string[] {
+function originLines(origin: Origin, cwd: string, mask: Mask): string[] {
+  // A rule may have made a secret that was not known when the origins were masked.
+  const textOf = ({ ...copy }: Origin): string => {
+    maskOrigin(copy, mask, false);
+    return originText(copy, cwd);
+  };
   const lines = (verb: string, origins: readonly Origin[]): string[] => [
-    ...origins.slice(0, MAX_ORIGINS).map((each) => `${verb} ${originText(each, cwd)}`),
+    ...origins.slice(0, MAX_ORIGINS).map((each) => `${verb} ${textOf(each)}`),
     ...(origins.length > MAX_ORIGINS ? [`${verb} ${origins.length - MAX_ORIGINS} more`] : []),
   ];
   return [
-    originText(origin, cwd),
+    textOf(origin),
     ...lines("and", origin.also ?? []),
     ...lines("overrides", origin.overrode),
   ];
@@ -121,7 +126,7 @@ export function explanationText(
     files = [],
     profiles,
     unknown = {},
-    mask = NO_MASK,
+    mask = maskUrls,
   }: Explanation,
   cwd: string,
 ): string {
@@ -138,7 +143,7 @@ export function explanationText(
   const lines = params.map((param, index) => {
     const value = values[index]!;
     const room = valueWidth - displayWidth(value);
-    return `${param.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, param)!, cwd).map(mask).join(margin)}\n`;
+    return `${param.name.padEnd(nameWidth)}${value}${room >= 2 ? " ".repeat(room) : margin}${originLines(valueAt<Origin>(origins, param)!, cwd, mask).join(margin)}\n`;
   });
   const head =
     (command === undefined ? "" : `command: ${command}\n`) +
@@ -173,9 +178,10 @@ export function withoutSecrets(tables: readonly CompiledTable[], whole: Explanat
   for (const param of tables.flatMap((table) => table.params)) {
     const value = valueAt(config, param);
     if (value === undefined) continue;
-    const shown = param.secret ? MASK : masked(value, mask);
+    const hide = param.type.withoutSecrets;
+    const shown = param.secret ? MASK : masked(hide ? [value].flat().map(hide) : value, mask);
     const origin = valueAt<Origin>(whole.origins, param)!;
-    setAt(config, param, !hasSecrets || hidesAsMuch(shown, origin) ? shown : MASK);
+    setAt(config, param, hidesAsMuch(shown, origin) ? shown : MASK);
   }
   const files = whole.files?.map((each) => ({
     ...each,

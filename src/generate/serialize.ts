@@ -141,8 +141,7 @@ function textsToWrite(table: CompiledTable, param: Param, result: AnyResult): Te
   // These use the final value, because the text is missing, partial or relative to a file.
   const isByValue =
     param.type.bareValue || param.type.isPath || param.type.isMap || param.mergesKeys;
-  const isMasked =
-    table.hasSecrets && !result.settings && settings.some(({ text }) => text?.includes(MASK));
+  const isMasked = !result.settings && settings.some(({ text }) => text?.includes(MASK));
   const items = isByValue
     ? formatItems(param, value)
     : isMasked

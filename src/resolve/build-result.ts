@@ -8,12 +8,12 @@ import { type CompiledTable, commandName } from "../table/compiled.js";
 import { nestByGroup, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import { checkConstraints, checkRequired } from "./constraints.js";
-import { createContext, inReadingOrder, type ValueOptions } from "./context.js";
+import { createContext, diagnosticsOf, type ValueOptions } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
 import type { Resolution } from "./resolution.js";
 import type { AnyConfig, Result } from "./result.js";
 import { applyRules } from "./rules.js";
-import { maskResult } from "./secrets.js";
+import { hasSecrets } from "./secrets.js";
 
 export type Failure = Extract<Result<unknown>, { status: "error" }>;
 
@@ -22,10 +22,6 @@ export type Outcome =
   | Resolution
   | Failure
   | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
-
-export function failure(diagnostics: Diagnostic[]): Failure {
-  return { status: "error", diagnostics: inReadingOrder(diagnostics) };
-}
 
 /** An unknown key inside a group stays nested under the group's name. */
 function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
@@ -46,9 +42,9 @@ export function buildResolution(
   const { table } = line;
   const { layers, files, chosen = [] } = found;
   const context = createContext(line, found, options);
-  const { diagnostics } = context;
-  if (table.commands.size > 0 && !diagnostics.some(({ code }) => code === "unknown-command")) {
-    diagnostics.push(missingCommand(table, options.program));
+  const { problems } = context;
+  if (table.commands.size > 0 && !problems.some(({ code }) => code === "unknown-command")) {
+    problems.push(missingCommand(table, options.program));
   }
   const values = applyPrecedence(context, layers);
   const hasRequired = table.required.length > 0 || table.exclusive.length > 0;
@@ -61,8 +57,8 @@ export function buildResolution(
     ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
   if (appliesRules) applyRules(context, table, config, origins);
-  if (context.hasSecrets) maskResult(context, origins);
-  if (diagnostics.some(isError)) return failure(diagnostics);
+  const diagnostics = diagnosticsOf(context);
+  if (problems.some(isError)) return { status: "error", diagnostics };
   // Arguments from an environment variable or a profile come before those of the command line.
   const rest = layers.reduce<string[]>((later, { rest: own }) => own?.concat(later) ?? later, []);
   return {
@@ -71,12 +67,12 @@ export function buildResolution(
     config,
     origins,
     rest,
-    warnings: inReadingOrder(diagnostics),
+    warnings: diagnostics,
     unknown: table.definition.files?.unknownKeys === "keep" ? unknownKeysOf(layers) : undefined,
     settings: values.settings,
     files,
     profiles: chosen,
-    hasSecrets: context.hasSecrets,
+    hasSecrets: hasSecrets(line),
     mask: context.mask,
   };
 }

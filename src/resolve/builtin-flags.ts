@@ -1,16 +1,18 @@
 // Handles --help, -? and --version. Most starts have none of them, so this is loaded on demand.
 
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import { listOf, quoted } from "../diagnostics/text.js";
+import { isError } from "../diagnostics/diagnostic.js";
+import { message, quotedName } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { listOf } from "../diagnostics/text.js";
 import { findHelpTargets, type HelpTarget, suggestHelpTargets } from "../help/topics.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import type { Layer, Setting } from "../sources/setting.js";
+import type { Layer, Setting, SourceProblem } from "../sources/setting.js";
 import type { BuiltinFlag } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Problem } from "../values/value-type.js";
-import { failure, type Outcome } from "./build-result.js";
+import type { Outcome } from "./build-result.js";
 import {
   createContext,
+  diagnosticsOf,
   type ResolveContext,
   report,
   reportRepeat,
@@ -18,7 +20,6 @@ import {
   type ValueOptions,
 } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
-import { maskResult } from "./secrets.js";
 import { readSetting } from "./value.js";
 
 export { helpText } from "../help/help.js";
@@ -40,16 +41,16 @@ function helpTopic(
     ? targets.map(({ name }) => name).sort()
     : suggestHelpTargets(namedCommand, text);
   const [only, other] = candidates;
-  const diagnostic = report(context, param, origin, {
+  report(context, param, origin, {
     severity: "error",
     code: isAmbiguous ? "ambiguous-flag" : "unknown-flag",
-    cause: `${isAmbiguous ? "several parameters start with" : `no ${namedCommand.commands.size > 0 ? "command or " : ""}parameter is named`} ${quoted(text)}`,
+    cause: message`${isAmbiguous ? "several parameters start with" : `no ${namedCommand.commands.size > 0 ? "command or " : ""}parameter is named`} ${quotedName(text)}`,
+    candidates,
     fix: other ? undefined : only,
     hint: other
       ? `Did you mean ${listOf(candidates)}?`
       : `Use ${param.flag} on its own to list the parameters.`,
   });
-  if (only) diagnostic.candidates = candidates;
   return undefined;
 }
 
@@ -78,14 +79,13 @@ function topicOf(context: ResolveContext): HelpRequest | undefined {
 }
 
 /** Whether an error is reported instead of showing help. */
-function blocksHelp({ syntax, byName }: CompiledTable, diagnostic: Diagnostic): boolean {
-  if (!isError(diagnostic)) return false;
-  const { origin, code, parameter = "" } = diagnostic;
+function blocksHelp({ syntax }: CompiledTable, problem: SourceProblem): boolean {
+  if (!isError(problem)) return false;
+  const { origin, code, param } = problem;
   // The rest of a merged value may be in a file, which is not read for help.
-  if (code === "invalid-value" && byName.get(parameter)?.mergesKeys) return false;
+  if (code === "invalid-value" && param?.mergesKeys) return false;
   if (!syntax.readsVariablesBeforeHelp) return origin?.source === "argv";
-  const isBadGrammar = code === "invalid-value" && byName.get(parameter)?.type.isList === true;
-  return !isBadGrammar;
+  return !(code === "invalid-value" && param?.type.isList);
 }
 
 /** With `keep`, a help flag for an unknown name goes first in `rest`, for the next table. */
@@ -107,17 +107,18 @@ export function handleBuiltinFlags(
   options: ValueOptions,
 ): Outcome | CommandLine {
   const context = createContext(line, { layers: [line, ...variables] }, options);
-  const { diagnostics } = context;
-  const known = diagnostics.length;
+  const { problems } = context;
+  const known = problems.length;
   const request = topicOf(context);
-  if (!request) {
-    const found = [...line.diagnostics, ...diagnostics.slice(known)];
-    return { ...line, diagnostics: found, rest: restWithHelp(line) };
-  }
+  if (!request)
+    return {
+      ...line,
+      problems: [...line.problems, ...problems.slice(known)],
+      rest: restWithHelp(line),
+    };
   applyPrecedence(context, [line, ...variables]);
-  if (context.hasSecrets) maskResult(context);
-  const isBlocked = diagnostics.some((each) => blocksHelp(line.table, each));
-  return isBlocked
-    ? failure(diagnostics)
+  const diagnostics = diagnosticsOf(context);
+  return problems.some((each) => blocksHelp(line.table, each))
+    ? { status: "error", diagnostics }
     : { status: "help", table: request.table, topic: request.topic, diagnostics };
 }

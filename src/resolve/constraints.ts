@@ -1,54 +1,59 @@
-import { type Diagnostic, error, isError } from "../diagnostics/diagnostic.js";
+import { isError } from "../diagnostics/diagnostic.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import { joinForUser } from "../diagnostics/shell.js";
 import { listOf } from "../diagnostics/text.js";
 import { whereToSet } from "../sources/allowed.js";
 import { settingLabel } from "../sources/origin.js";
+import type { SourceProblem } from "../sources/setting.js";
 import { type CompiledTable, type Exclusive, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs, memberLabels, placeholder } from "../table/flag-format.js";
 import { allows, hasFlag, type Param } from "../table/param.js";
-import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
-export function requiredError({ syntax }: CompiledTable, param: Param): Diagnostic {
+export function requiredError({ syntax }: CompiledTable, param: Param): SourceProblem {
   const text = allows(param, "argv") ? exampleText(param) : undefined;
   const example = text ? ` For example: ${joinForUser(flagArgs(syntax, param, text))}` : "";
   const kind = param.positional ? "argument" : hasFlag(param) ? "flag" : "setting";
-  const message = `missing required ${kind} ${param.flag}`;
+  const cause = `missing required ${kind} ${param.flag}`;
   const hint = `Set it ${whereToSet(param)}.${example}`;
-  return { ...error("required", message, hint), parameter: param.name };
+  return { ...errorProblem("required", cause, hint), meant: param };
 }
 
-function isAboutWholeFile({ origin }: Diagnostic): boolean {
+function isAboutWholeFile({ origin }: SourceProblem): boolean {
   return origin?.file !== undefined && !origin.key && !origin.variable;
 }
 
-function requiredMemberError(entry: Exclusive): Diagnostic {
-  const message = `one of ${listOf(memberLabels(entry))} is required`;
+function requiredMemberError(entry: Exclusive): SourceProblem {
+  const cause = `one of ${listOf(memberLabels(entry))} is required`;
   const ways = entry.members.map(({ params: [first] }) => `${first!.name} ${whereToSet(first!)}`);
   return {
-    ...error("required", message, `Set ${ways.join("; or ")}.`),
+    ...errorProblem("required", cause, `Set ${ways.join("; or ")}.`),
     candidates: entry.members.map(({ name }) => name),
   };
 }
 
 /** Skips a parameter that is probably missing only because of a typo or an unreadable file. */
 export function checkRequired(
-  { line: { table }, diagnostics }: ResolveContext,
+  { line: { table }, problems }: ResolveContext,
   { origins, chosen = [] }: Values,
 ): void {
-  const errors = diagnostics.filter(isError);
+  const errors = problems.filter(isError);
   if (errors.some(isAboutWholeFile)) return;
   // Repeats of an ambiguous flag share one array of candidates, so it is flattened only once.
-  const lists = new Set(errors.map((each) => each.candidates ?? [each.parameter]));
+  const lists = new Set(
+    errors.map((each) =>
+      each.candidates?.[0] ? each.candidates : [(each.param ?? each.meant)?.name],
+    ),
+  );
   const mentioned = new Set([...lists].flat());
   for (const param of table.required)
     if (origins[param.name]?.source === "default" && !mentioned.has(param.name))
-      diagnostics.push(requiredError(table, param));
+      problems.push(requiredError(table, param));
   const isGiven = (param: Param): boolean => chosen.includes(param) || mentioned.has(param.name);
   for (const entry of table.exclusive)
     if (entry.isRequired && !entry.members.some(({ params }) => params.some(isGiven)))
-      diagnostics.push(requiredMemberError(entry));
+      problems.push(requiredMemberError(entry));
 }
 
 export function checkConstraints(

@@ -1,11 +1,11 @@
 // Applies `exclusive`: of the members that are set, the one from the highest source wins.
 
+import { errorProblem } from "../diagnostics/problem.js";
 import { settingLabel } from "../sources/origin.js";
 import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { groupBy } from "../system/collections.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
-import { errorProblem } from "../values/value-type.js";
 import { type ResolveContext, report } from "./context.js";
 import { readSetting } from "./value.js";
 

@@ -1,12 +1,13 @@
 // Gives each parameter the value from the highest layer that sets it, and records what it overrode.
 
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
+import { message } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { settingLabel } from "../sources/origin.js";
 import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
 import { addTo, groupBy } from "../system/collections.js";
 import { declaredValue, type Param } from "../table/param.js";
 import { isContainer } from "../values/tree.js";
-import type { Problem } from "../values/value-type.js";
 import { type ResolveContext, reportDeprecated, reportRepeat, reportValue } from "./context.js";
 import { type Choice, chooseMembers } from "./exclusive.js";
 import { readSetting, readWinner, resolvePaths } from "./value.js";
@@ -19,8 +20,8 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
   readSetting(setting, problems);
   const problem = problems.find(isError);
   if (!problem) return;
-  const note = ` (not used, because ${why()})`;
-  reportValue(context, setting, { ...problem, severity: "warning" }, note);
+  const cause = message`${problem.cause} (not used, because ${why()})`;
+  reportValue(context, setting, { ...problem, cause, severity: "warning" });
 }
 
 function checkUnusedLayer(

@@ -1,11 +1,8 @@
-import {
-  type Diagnostic,
-  error,
-  isError,
-  NO_ORIGINS,
-  type Origin,
-} from "../diagnostics/diagnostic.js";
-import { errorMessage } from "../diagnostics/text.js";
+import { type Diagnostic, isError, NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
+import type { UserText } from "../diagnostics/message.js";
+import { reportOf } from "../diagnostics/message.js";
+import { errorProblem } from "../diagnostics/problem.js";
+import { messageOf } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { setAt, valueAt } from "../table/nesting.js";
 import type { Param } from "../table/param.js";
@@ -20,6 +17,13 @@ function derivedOrigin(earlier: Origin, from: Origin, via: string): Origin {
   }
   return { ...from, via, overrode: [{ ...earlier, overrode: NO_ORIGINS }, ...earlier.overrode] };
 }
+
+/** A rule's message may contain any value of the config. */
+const authorsText = (text: string): UserText => ({
+  text: String(text),
+  kind: "name",
+  format: String,
+});
 
 function ruleContext(
   resolveContext: ResolveContext,
@@ -44,7 +48,12 @@ function ruleContext(
     (severity: Diagnostic["severity"]) =>
     (name: string, cause: string, hint?: string): void => {
       const param = paramNamed(name);
-      report(resolveContext, param, originOf(param), { severity, code: "rule", cause, hint });
+      report(resolveContext, param, originOf(param), {
+        severity,
+        code: "rule",
+        cause: authorsText(cause),
+        hint: hint && authorsText(hint),
+      });
     };
   const setParam = (param: Param, value: unknown, via: string): void => {
     setAt(config, param, value);
@@ -77,7 +86,7 @@ export function applyRules(
   origins: AnyConfig,
 ): void {
   if (command.base) applyRules(resolveContext, command.base, config, origins);
-  if (!command.spec.rules || resolveContext.diagnostics.some(isError)) return;
+  if (!command.spec.rules || resolveContext.problems.some(isError)) return;
   try {
     const returned: unknown = command.spec.rules(
       config as never,
@@ -87,8 +96,8 @@ export function applyRules(
     returned.catch(() => {});
     throw new Error("rules must not be async, because a later fail would be lost");
   } catch (thrown) {
-    resolveContext.diagnostics.push(
-      error("rule", `${command.definition.name}: ${errorMessage(thrown)}`),
+    resolveContext.problems.push(
+      errorProblem("rule", [command.definition.name, reportOf(messageOf(thrown), "name")]),
     );
   }
 }

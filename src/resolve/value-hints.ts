@@ -1,21 +1,21 @@
 // Explains what a shell did to a value: leftover quotes, a stray space, or lost commas.
 
+import { message, quotedValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
-import { quoted } from "../diagnostics/text.js";
 import type { Setting } from "../sources/setting.js";
 import { accepts, namesFile, type Param, suggestValue, unquoted } from "../table/param.js";
-import type { Problem } from "../values/value-type.js";
 
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
 
-function quotesCause({ origin }: Setting, text: string): Pick<Problem, "cause" | "redacted"> {
+function quotesCause({ origin }: Setting, text: string): Pick<Problem, "cause"> {
   const suspects = origin.source === "env" ? "Docker's --env-file, cmd.exe" : "cmd.exe";
   const why = /[“‘]/.test(text)
     ? "because they are curly quotes"
     : `probably because ${suspects} or CMake did not remove them`;
   const cause = `the quotes are part of the value, ${why}`;
-  return { cause, redacted: { cause } };
+  return { cause };
 }
 
 function withoutQuotes(param: Param, text: string): string {
@@ -25,17 +25,13 @@ function withoutQuotes(param: Param, text: string): string {
   return inside.includes(text.charAt(0)) ? text : inside;
 }
 
-function whitespaceCause({ text, origin }: Setting): Pick<Problem, "cause" | "redacted"> {
+function whitespaceCause({ text, origin }: Setting): Pick<Problem, "cause"> {
   const side = text === text?.trimEnd() ? "leading" : "trailing";
   const why =
     side === "trailing" && origin.source === "env" && !origin.argument
       ? '; in cmd.exe, "set X=y && …" adds one'
       : "";
-  const predicate = `has a ${side} space${why}`;
-  return {
-    cause: `${quoted(text ?? "")} ${predicate}`,
-    redacted: { cause: `the value ${predicate}` },
-  };
+  return { cause: message`${quotedValue(text ?? "")} has a ${side} space${why}` };
 }
 
 /** Improves an error if the real cause is what a shell did to the value. */
@@ -52,7 +48,7 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
     !text.includes(",") &&
     accepts(param, withCommas);
   if (hasLostCommas)
-    return { ...problem, cause: `${problem.cause}; ${POWERSHELL_COMMAS}`, fix: withCommas };
+    return { ...problem, cause: message`${problem.cause}; ${POWERSHELL_COMMAS}`, fix: withCommas };
   if (fix === inside) return { ...problem, ...quotesCause(setting, text), fix };
   return { ...problem, ...(fix === text.trim() && whitespaceCause(setting)), fix };
 }

@@ -1,3 +1,5 @@
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import { absolutePath } from "../sources/absolute-path.js";
 import { contentOf, itemsIn } from "../sources/items.js";
 import type { Setting } from "../sources/setting.js";
@@ -13,7 +15,6 @@ import { isString, tryParseJson } from "../values/data.js";
 import { digitsError, jsonForKey } from "../values/json.js";
 import { findRounded, precisionError } from "../values/precision.js";
 import { treeOf } from "../values/tree.js";
-import { errorProblem, type Problem } from "../values/value-type.js";
 import type { ResolveContext } from "./context.js";
 import { explainRejection, shellMistake } from "./value-hints.js";
 

@@ -1,11 +1,10 @@
 // Applies a parameter's `sources`, and stands in for `envFromFile` where no file is read.
 
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem, warningProblem } from "../diagnostics/problem.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { allows, type Param, variableOf } from "../table/param.js";
 import type { SourceName } from "../table/table.js";
-import { errorProblem } from "../values/value-type.js";
-import { settingLabel } from "./origin.js";
 import type { Layer, Setting } from "./setting.js";
 
 /** Lists where a parameter can be set, to complete the sentence "Set it …". */
@@ -28,14 +27,12 @@ const SOURCE_NAMES = {
 };
 
 /** An error, except for a variable, which may be meant for another program. */
-export function wrongSource(param: Param, label: string, source: SourceName): Diagnostic {
+export function wrongSource(param: Param, source: SourceName): Problem {
   const cause = `${param.name} cannot be set ${SOURCE_NAMES[source]}`;
   const hint = `Set it ${whereToSet(param)}.`;
-  const diagnostic =
-    source === "env"
-      ? warning("wrong-source", `${label}: ignored because ${cause}`, hint)
-      : error("wrong-source", `${label}: ${cause}`, hint);
-  return { ...diagnostic, parameter: param.name };
+  return source === "env"
+    ? warningProblem("wrong-source", `ignored because ${cause}`, hint)
+    : errorProblem("wrong-source", cause, hint);
 }
 
 const NO_FILES = errorProblem(
@@ -44,11 +41,11 @@ const NO_FILES = errorProblem(
   "Set the variable without _FILE instead.",
 );
 
-/** Replaces the settings that a layer may not have with diagnostics. */
+/** Replaces the settings that a layer may not have with problems. */
 export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceName): Layer {
   if (!table.hasSourceOptions) return layer;
   const settings: Setting[] = [];
-  const diagnostics = [...layer.diagnostics];
+  const problems = [...layer.problems];
   const ignored = [...(layer.ignored ?? [])];
   const reported = new Set<Param>();
   for (const setting of layer.settings) {
@@ -59,10 +56,9 @@ export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceNa
       settings.push(setting);
     } else {
       ignored.push(setting);
-      if (!reported.has(param))
-        diagnostics.push({ ...wrongSource(param, settingLabel(param, origin), source), origin });
+      if (!reported.has(param)) problems.push({ ...wrongSource(param, source), param, origin });
       reported.add(param);
     }
   }
-  return { ...layer, settings, diagnostics, ignored };
+  return { ...layer, settings, problems, ignored };
 }

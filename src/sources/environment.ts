@@ -1,19 +1,13 @@
-import {
-  type Diagnostic,
-  NO_ORIGINS,
-  type Origin,
-  type SourceDiagnostic,
-  tryHint,
-  warning,
-} from "../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin, tryHint } from "../diagnostics/diagnostic.js";
+import type { Message } from "../diagnostics/message.js";
+import { warningProblem } from "../diagnostics/problem.js";
 import { assignment } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { clip } from "../diagnostics/text.js";
 import { type Environment, isWindows, nameKey } from "../system/platform.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import { allows, type Param } from "../table/param.js";
-import { atSetting } from "./origin.js";
-import type { Layer, MutableLayer, Setting } from "./setting.js";
+import type { Layer, MutableLayer, Setting, SourceProblem } from "./setting.js";
 
 /** Whether a variable follows another tool's way to name a file, an item, a key or a negation. */
 function isDerivedFrom(param: Param, variable: string, prefix: string): boolean {
@@ -45,30 +39,29 @@ export function similarVariable(table: CompiledTable, variable: string): Param |
   return [...params.values()].find((param) => isDerivedFrom(param, variable, prefix));
 }
 
-export function misspelledVariable(
-  param: Param,
-  label: string,
-  text: string,
-  origin: Origin,
-): SourceDiagnostic {
+export function misspelledVariable(param: Param, text: string, origin: Origin): SourceProblem {
   const { name, variable = "" } = param;
-  const message = `${label} is ignored: the variable for ${name} is ${variable}`;
-  // The value of a variable such as NAME_FILE or NO_NAME would mean something else under NAME.
   const typed = origin.variable ?? "";
+  const cause = `${clip(typed)} is ignored: the variable for ${name} is ${variable}`;
+  // The value of a variable such as NAME_FILE or NO_NAME would mean something else under NAME.
   const isOtherForm =
     typed.startsWith(`${variable}_`) || (/(^|_)NO_/.test(typed) && !/(^|_)NO_/.test(variable));
-  const hint = isOtherForm
+  const rename = `Rename it to ${variable}.`;
+  const hint: Message = isOtherForm
     ? `Set ${variable} to the whole value.`
-    : tryHint(assignment(variable, text, origin.file !== undefined));
-  return {
-    ...atSetting(param, origin, warning("unknown-variable", message, hint)),
-    redacted: { hint: isOtherForm ? hint : `Rename it to ${variable}.` },
-  };
+    : {
+        text,
+        kind: "value",
+        format: (shown) =>
+          tryHint(assignment(variable, shown, origin.file !== undefined)) ?? rename,
+        hidden: rename,
+      };
+  return { ...warningProblem("unknown-variable", cause, hint), meant: param, origin };
 }
 
-function shadowedVariable(param: Param, origin: Origin): Diagnostic {
-  const message = `${origin.variable} is ignored because ${param.plainVariable} also sets ${param.name}`;
-  return atSetting(param, origin, warning("unknown-variable", message, "Unset one of them."));
+function shadowedVariable(param: Param, origin: Origin): SourceProblem {
+  const cause = `ignored because ${param.plainVariable} also sets ${param.name}`;
+  return { ...warningProblem("unknown-variable", cause, "Unset one of them."), param, origin };
 }
 
 /** Each guess examines every parameter, so only this many variables get one. */
@@ -93,7 +86,7 @@ export function hasPrefix(table: CompiledTable, variable: string): boolean {
 }
 
 export function readEnvironment(table: CompiledTable, env: Environment): Layer {
-  const found: MutableLayer = { settings: [], diagnostics: [] };
+  const found: MutableLayer = { settings: [], problems: [] };
   let guesses = 0;
   const spellings = isWindows
     ? new Map(Array.from(table.variables.keys(), (name) => [nameKey(name), name]))
@@ -108,14 +101,14 @@ export function readEnvironment(table: CompiledTable, env: Environment): Layer {
     if (param && variable !== param.plainVariable && env[param.plainVariable ?? ""]) {
       // Both spellings are set, as OUT_DIR and OUTDIR.
       if (env[param.plainVariable ?? ""] !== text)
-        found.diagnostics.push(shadowedVariable(param, origin));
+        found.problems.push(shadowedVariable(param, origin));
       continue;
     }
     if (!param) {
       param = similarVariable(table, variable);
       if (!param?.variable) continue;
       if (env[param.variable] !== text) {
-        found.diagnostics.push(misspelledVariable(param, clip(variable), text, origin));
+        found.problems.push(misspelledVariable(param, text, origin));
         continue;
       }
       // Windows lists a variable in its original case, but looks it up in any case.

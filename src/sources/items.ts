@@ -1,13 +1,14 @@
 // Converts the items of a tree to settings. Most become strings, so that they are parsed exactly like
 // values on the command line.
 
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import { accepts, type Param } from "../table/param.js";
 import { scalarText } from "../values/custom.js";
 import { isRecord, isString } from "../values/data.js";
 import { notJsonError } from "../values/json.js";
 import { toJsonSafe } from "../values/json-safe.js";
 import { type ConfigNode, entriesOf } from "../values/tree.js";
-import { errorProblem, type Problem } from "../values/value-type.js";
 import type { Setting } from "./setting.js";
 
 /** One value of a key: the whole, an item of its list, or an entry of its map. */

@@ -1,17 +1,11 @@
 // Names origins in messages.
 
-import {
-  type Diagnostic,
-  error,
-  type Origin,
-  type SourceDiagnostic,
-} from "../diagnostics/diagnostic.js";
+import { MASK, type Origin } from "../diagnostics/diagnostic.js";
 import { assignment, joinForUser } from "../diagnostics/shell.js";
 import { clip, printable } from "../diagnostics/text.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { flagArgs } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
-import type { Problem } from "../values/value-type.js";
 
 export function fileLocation(file: string, line?: number): string {
   return printable(line === undefined ? file : `${file}:${line}`);
@@ -67,20 +61,14 @@ export function formatSetting(syntax: Syntax, param: Param, origin: Origin, text
   return joinForUser(flagArgs(syntax, param, text));
 }
 
-export function atSetting(param: Param, origin: Origin, diagnostic: Diagnostic): Diagnostic {
-  return { ...diagnostic, parameter: param.name, origin };
+/** In YAML, `token:abc` without a space is one unknown key, which then contains the value. */
+export function keyWithoutValue(key: string): string {
+  return key.replace(/([:= ]).+/s, `$1${MASK}`);
 }
 
-/** Turns a problem that belongs to no parameter into a diagnostic. */
-export function problemAt(label: string, problem: Problem, origin: Origin): SourceDiagnostic {
-  const { severity, code, cause, hint, redacted } = problem;
-  return {
-    ...error(code, `${label}: ${cause}`, hint),
-    severity,
-    origin,
-    redacted: redacted && {
-      message: `${label}: ${redacted.cause ?? cause}`,
-      hint: redacted.hint ?? hint,
-    },
-  };
+export function argumentWithoutValue(argument: string, value: string | undefined): string {
+  if (!value) return argument;
+  // A syntax may have removed the quotes around the value.
+  const start = argument.lastIndexOf(value) - (argument.endsWith(value) ? 0 : 1);
+  return argument.slice(0, Math.max(0, start)) + MASK;
 }

@@ -1,11 +1,11 @@
 // Settings and layers, which all sources produce. A setting is a parameter, its text and its
 // origin.
 
-import type { Origin, SourceDiagnostic } from "../diagnostics/diagnostic.js";
+import type { Origin } from "../diagnostics/diagnostic.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { type Param, parseValue } from "../table/param.js";
 import { isString } from "../values/data.js";
 import type { ConfigNode } from "../values/tree.js";
-import type { Problem } from "../values/value-type.js";
 
 /** A text whose variables were expanded. */
 export interface Expanded {
@@ -43,6 +43,18 @@ export interface Setting {
   readonly error?: Problem | undefined;
 }
 
+/** A problem with its place. */
+export interface SourceProblem extends Problem {
+  origin?: Origin;
+  /** The parameter whose setting is wrong. The message starts with the name of that setting. */
+  param?: Param | undefined;
+  /** The parameter that is concerned, if there is no setting of it. */
+  meant?: Param | undefined;
+  candidates?: readonly string[] | undefined;
+  /** The whole value, of which the message may quote parts. */
+  text?: string | null | undefined;
+}
+
 export interface UnknownKey {
   path: readonly string[];
   value: unknown;
@@ -51,7 +63,7 @@ export interface UnknownKey {
 /** The settings of one source. A parameter gets its value from the highest layer that sets it. */
 export interface Layer {
   readonly settings: readonly Setting[];
-  readonly diagnostics: readonly SourceDiagnostic[];
+  readonly problems: readonly SourceProblem[];
   /** The settings of a profile or a section that does not apply. They are only checked. */
   readonly unused?: readonly Setting[];
   readonly unusedBecause?: string;
@@ -65,11 +77,11 @@ export interface Layer {
 
 export interface MutableLayer extends Layer {
   readonly settings: Setting[];
-  readonly diagnostics: SourceDiagnostic[];
+  readonly problems: SourceProblem[];
 }
 
-export function diagnosticLayer(...diagnostics: SourceDiagnostic[]): Layer {
-  return { settings: [], diagnostics };
+export function problemLayer(...problems: SourceProblem[]): Layer {
+  return { settings: [], problems };
 }
 
 /** A name that `configParameter` or `profileParameter` was given. `false` turns it off. */

@@ -1,16 +1,15 @@
 // Reads the files that `NAME_FILE` variables name, for parameters with `envFromFile`.
 
-import { error } from "../diagnostics/diagnostic.js";
-import { printable } from "../diagnostics/text.js";
+import { fileName, message } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import { existsSync } from "../system/builtins.js";
 import type { Param } from "../table/param.js";
-import type { Problem } from "../values/value-type.js";
 import { absolutePath } from "./absolute-path.js";
 import type { FileContext } from "./files/context.js";
 import { decodeExactly, rejectBinary, undecodable } from "./files/decode.js";
 import { FileError, SETTINGS_LIMITS } from "./files/file-error.js";
 import { readBytes } from "./files/read-bytes.js";
-import { atSetting, settingLabel } from "./origin.js";
 import type { Layer, Setting } from "./setting.js";
 
 function checkContent(text: string): void {
@@ -43,9 +42,9 @@ export function readValueFile(
     return { text, valueFile };
   } catch (thrown) {
     if (!(thrown instanceof FileError)) throw thrown;
-    const error = { ...thrown.problem, cause: `${printable(valueFile)}: ${thrown.message}` };
-    if (!isPlainlyPath(name, resolve))
-      error.redacted = { cause: `the file that it names: ${thrown.message.split(":")[0]}` };
+    const kind = isPlainlyPath(name, resolve) ? "name" : "value";
+    const file = { ...fileName(valueFile), kind, hidden: "the file that it names" } as const;
+    const error = { ...thrown.problem, cause: message`${file}: ${thrown.problem.cause}` };
     return { text: name, valueFile, error };
   }
 }
@@ -53,13 +52,13 @@ export function readValueFile(
 function valueFileSetting(param: Param, named: Setting, context: FileContext): Setting {
   const { text: name = "", ...where } = named.origin;
   const { text, valueFile, error } = readValueFile(name, where.file, context);
-  if (error) return { param, text: error.redacted && text, origin: named.origin, error };
+  if (error) return { param, text: undefined, origin: named.origin, error };
   return { param, text, origin: { ...where, valueFile, text }, isVariable: true };
 }
 
 /** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */
 export function readValueFiles(layer: Layer, context: FileContext): Layer {
-  const diagnostics = [...layer.diagnostics];
+  const problems = [...layer.problems];
   const settings = layer.settings.flatMap((setting): Setting[] => {
     const {
       param: { fileFor: param },
@@ -70,9 +69,9 @@ export function readValueFiles(layer: Layer, context: FileContext): Layer {
     if (!setting.text) return [];
     const other = layer.settings.find((each) => each.param === param);
     if (!other) return [valueFileSetting(param, setting, context)];
-    const message = `${settingLabel(param, origin)}: cannot be used with ${other.origin.variable}`;
-    diagnostics.push(atSetting(param, origin, error("conflict", message, "Unset one of them.")));
+    const cause = `cannot be used with ${other.origin.variable}`;
+    problems.push({ ...errorProblem("conflict", cause, "Unset one of them."), param, origin });
     return [];
   });
-  return { ...layer, settings, diagnostics };
+  return { ...layer, settings, problems };
 }

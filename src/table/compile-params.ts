@@ -83,7 +83,7 @@ export function compileParam(
     separator: spec.separator,
     delimiter: type.isList ? ":" : spec.separator,
     negatable: hasNegation && !builtin && !positional && syntax.negation !== undefined,
-    secret: spec.secret === true,
+    secret: spec.secret ?? spec.envFromFile === true,
     isLenient,
     gnuStyle: spec.gnuStyle === true,
     allowsHyphenValues: spec.allowHyphenValues === true,

@@ -30,7 +30,7 @@ export function compile(table: AnyTable): CompiledTable {
 }
 
 function containsSecret(spec: unknown): boolean {
-  const { parameters, commands, secret } = Object(spec);
+  const { parameters, commands, envFromFile, secret = envFromFile } = Object(spec);
   return (
     secret === true ||
     [...Object.values(parameters ?? {}), ...Object.values(commands ?? {})].some(containsSecret)

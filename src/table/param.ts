@@ -1,7 +1,8 @@
 import { isError } from "../diagnostics/diagnostic.js";
+import type { Problem } from "../diagnostics/problem.js";
 import type { Flag } from "../syntax/flags.js";
 import { copyOf, isRecord, splitNonEmpty } from "../values/data.js";
-import type { Problem, ValueSpec } from "../values/value-type.js";
+import type { ValueSpec } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap, SourceName } from "./table.js";
 
 /** The declaration of a parameter or group of any type. */

@@ -40,7 +40,7 @@ export interface ParameterBase {
    * config files. Without `"argv"` it has no flag. A group passes this down to its parameters.
    */
   sources?: readonly ("argv" | "env" | "config-file")[];
-  /** The variable `NAME_FILE` may name a file that contains the value, as with Docker secrets. */
+  /** The variable `NAME_FILE` may name a file that contains the value, as with Docker secrets. It implies `secret`. */
   envFromFile?: boolean;
   /** It is an error if no source sets the parameter. */
   required?: boolean;

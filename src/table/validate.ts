@@ -1,10 +1,11 @@
+import { render } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
 import { fold, nearest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord, isString } from "../values/data.js";
 import type { Fields } from "../values/field-checks.js";
 import { VALUE_TYPES, valueTypeOf } from "../values/registry.js";
-import type { Problem } from "../values/value-type.js";
 import {
   allCommands,
   type CompiledTable,
@@ -122,8 +123,9 @@ function checkDeclared(param: Param, field: "default" | "implicit" | "negated"):
       problems,
     );
     if (read === undefined)
-      failTable(path, `is invalid${param.secret ? "" : `: ${problems[0]?.cause}`}`);
-    if (isString(read) && read !== text) failTable(path, `is a synonym; use "${read}"`);
+      failTable(path, `is invalid${param.secret ? "" : `: ${render(problems[0]!.cause)}`}`);
+    if (isString(read) && read !== text)
+      failTable(path, `is a synonym${param.secret ? "" : `; use "${read}"`}`);
   }
 }
 

@@ -1,15 +1,11 @@
+import { message, quotedValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { reject } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { quoted } from "../diagnostics/text.js";
 import { isString } from "./data.js";
 import { BOOLEAN } from "./field-checks.js";
 import { anyPattern, ignoringCase } from "./schema-helpers.js";
-import {
-  type ItemSchema,
-  type Problem,
-  reject,
-  type ValueSpec,
-  type ValueType,
-} from "./value-type.js";
+import type { ItemSchema, ValueSpec, ValueType } from "./value-type.js";
 
 const YES = ["yes", "y", "true", "1"];
 const NO = ["no", "n", "false", "0"];
@@ -27,7 +23,7 @@ function readBoolean(text: string, _spec: ValueSpec, problems: Problem[]): boole
   if (value !== undefined) return value;
   const [near] = nearest(text, [...NEARLY_YES, ...NEARLY_NO], 1);
   const fix = near && (NEARLY_YES.includes(near) ? "yes" : "no");
-  return reject(problems, `${quoted(text)} is not yes or no`, fix);
+  return reject(problems, message`${quotedValue(text)} is not yes or no`, fix);
 }
 
 /** A regular expression for the spellings of these booleans. */

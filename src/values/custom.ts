@@ -1,10 +1,12 @@
 // The types whose values come from the table author's code: a parse function, a validator, and `any`.
 
-import { errorMessage, quoted } from "../diagnostics/text.js";
+import { message, quotedValue, reportOf } from "../diagnostics/message.js";
+import { reject } from "../diagnostics/problem.js";
+import { messageOf } from "../diagnostics/text.js";
 import { jsonType } from "./json.js";
 import { mergeParts } from "./merge.js";
 import { readStandard, readStandardNative, validateStandard } from "./standard-schema.js";
-import { reject, type ValueType } from "./value-type.js";
+import type { ValueType } from "./value-type.js";
 
 /** Formats a scalar from a config file. `raw` preserves what parsing loses, such as the 0 of 1.10. */
 export function scalarText(value: unknown, raw: string | undefined): string | undefined {
@@ -18,7 +20,10 @@ export const customType: ValueType = {
     try {
       return (spec.type as { parse(text: string): unknown }).parse(text);
     } catch (thrown) {
-      return reject(problems, `${quoted(text)} is invalid: ${errorMessage(thrown)}`);
+      return reject(
+        problems,
+        message`${quotedValue(text)} is invalid${reportOf(messageOf(thrown))}`,
+      );
     }
   },
   write: (value) => scalarText(value, undefined),

@@ -1,7 +1,8 @@
-import { quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import { reject } from "../diagnostics/problem.js";
 import { isString } from "./data.js";
 import { RANGE_FIELDS, rangeSchema } from "./number.js";
-import { reject, type ValueType } from "./value-type.js";
+import type { ValueType } from "./value-type.js";
 
 const MILLISECONDS: Record<string, number> = {
   ms: 1,
@@ -47,11 +48,21 @@ export const durationType: ValueType = {
   read(text, { min = 0, max = Number.MAX_SAFE_INTEGER }, problems) {
     const value = parseDuration(text);
     if (value === undefined)
-      return reject(problems, `${quoted(text)} is not a duration`, suggestDuration(text));
+      return reject(
+        problems,
+        message`${quotedValue(text)} is not a duration`,
+        suggestDuration(text),
+      );
     if (value < min)
-      return reject(problems, `${quoted(text)} is less than the minimum of ${min}ms`);
+      return reject(
+        problems,
+        message`${quotedValue(text)} is less than the minimum of ${String(min)}ms`,
+      );
     if (value > max)
-      return reject(problems, `${quoted(text)} is greater than the maximum of ${max}ms`);
+      return reject(
+        problems,
+        message`${quotedValue(text)} is greater than the maximum of ${String(max)}ms`,
+      );
     return value;
   },
   write: (value) =>

@@ -1,3 +1,5 @@
+import { message, quotedValue } from "../diagnostics/message.js";
+import { reject } from "../diagnostics/problem.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
 import { booleanPattern, parseBoolean } from "./boolean.js";
@@ -5,7 +7,7 @@ import { isString } from "./data.js";
 import { arrayOf, BOOLEAN, either, STRING, SYNONYMS } from "./field-checks.js";
 import { anyLiteral, anyPattern } from "./schema-helpers.js";
 import { stringType } from "./string.js";
-import { reject, type ValueSpec, type ValueType } from "./value-type.js";
+import type { ValueSpec, ValueType } from "./value-type.js";
 
 export function findChoice(
   word: string,
@@ -84,7 +86,7 @@ export const enumType: ValueType = {
     const cause = isWrongCase
       ? "has the wrong letter case"
       : `is not one of ${listOf(namesOf(spec))}`;
-    return reject(problems, `${quoted(text)} ${cause}`, fix);
+    return reject(problems, message`${quotedValue(text)} ${cause}`, fix);
   },
 
   write: stringType.write,

@@ -1,8 +1,10 @@
-import { quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { reject, warningProblem } from "../diagnostics/problem.js";
 import { isRecord, splitNonEmpty } from "./data.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
 import { closedObject } from "./schema-helpers.js";
-import { type Problem, reject, type ValueType, warningProblem } from "./value-type.js";
+import type { ValueType } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
 function splitAtCommas(text: string): string[] {
@@ -54,13 +56,16 @@ function findTypo(text: string, filters: readonly Filter[]): Problem | undefined
   const starred = patterns.find(hasInnerStar);
   if (padded !== undefined)
     return {
-      ...warningProblem("stray-blank", `the space in ${quoted(padded)} is part of the name`),
+      ...warningProblem(
+        "stray-blank",
+        message`the space in ${quotedValue(padded)} is part of the name`,
+      ),
       fix,
     };
   if (starred === undefined) return undefined;
   return warningProblem(
     "filter-wildcard",
-    `${quoted(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
+    message`${quotedValue(starred)} matches nothing: "*" is a wildcard only at the start or the end of a name`,
     "Use name*, *name, *name* or * at each level.",
   );
 }
@@ -100,7 +105,8 @@ function readFilters(text: string, problems: Problem[]): Filter[] | undefined {
   const filters: Filter[] = [];
   for (const piece of splitNonEmpty(text, ":")) {
     const filter = parseFilter(piece);
-    if (!filter) return reject(problems, `the filter ${quoted(piece)} has no path and no label`);
+    if (!filter)
+      return reject(problems, message`the filter ${quotedValue(piece)} has no path and no label`);
     filters.push(filter);
   }
   return filters;

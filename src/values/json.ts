@@ -1,16 +1,13 @@
-import { errorSummary, quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem, reject } from "../diagnostics/problem.js";
+import { errorSummary } from "../diagnostics/text.js";
 import { load } from "../system/load.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
 import { mergeParts } from "./merge.js";
 import { findRounded, precisionError } from "./precision.js";
-import {
-  errorProblem,
-  type Problem,
-  reject,
-  type ValueSpec,
-  type ValueType,
-} from "./value-type.js";
+import type { ValueSpec, ValueType } from "./value-type.js";
 
 const schemaChecks = (): typeof import("./json-schema/index.js") => load("./json-schema.js");
 
@@ -79,7 +76,7 @@ const plain: ValueType = {
     if (value === undefined)
       return reject(
         problems,
-        `${quoted(text)} is not valid JSON; keys and strings need double quotes`,
+        message`${quotedValue(text)} is not valid JSON; keys and strings need double quotes`,
       );
     const problem = notJsonError(value) ?? precisionError(value, findRounded(text));
     const found = problem ? [problem] : validate(value, spec);

@@ -1,16 +1,13 @@
-import { listOf, quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { reject, warningProblem } from "../diagnostics/problem.js";
+import { listOf } from "../diagnostics/text.js";
 import { fileKey, isDevice } from "../system/platform.js";
 import { isRecord, isString, splitNonEmpty } from "./data.js";
 import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";
 import { BOOLEAN, check, isNonEmptyRecord, STRING, STRINGS, SYNONYMS } from "./field-checks.js";
 import { anyLiteral, closedObject } from "./schema-helpers.js";
-import {
-  type Problem,
-  reject,
-  type ValueSpec,
-  type ValueType,
-  warningProblem,
-} from "./value-type.js";
+import type { ValueSpec, ValueType } from "./value-type.js";
 
 /** A log output: its format, its level, and `stdout`, `stderr` or a file. */
 export interface Logger {
@@ -115,11 +112,11 @@ const lenient: ValueType = {
       if (format === undefined || level === undefined) {
         const cause =
           format === undefined
-            ? `${quoted(typedFormat)} is not a log format (${listOf(formats)})`
-            : `${quoted(typedLevel)} is not a log level (${listOf(levels)})`;
+            ? message`${quotedValue(typedFormat)} is not a log format (${listOf(formats)})`
+            : message`${quotedValue(typedLevel)} is not a log level (${listOf(levels)})`;
         return reject(
           problems,
-          `${cause}; a logger is format,level,sink`,
+          message`${cause}; a logger is format,level,sink`,
           suggestLoggers(texts, spec),
         );
       }
@@ -127,7 +124,7 @@ const lenient: ValueType = {
       extraField ||= extra;
     }
     if (extraField) {
-      const cause = `${quoted(extraField)} is ignored: a logger has three fields, and loggers are separated by ":"`;
+      const cause = message`${quotedValue(extraField)} is ignored: a logger has three fields, and loggers are separated by ":"`;
       const kept = loggers.map(formatLogger);
       const fix = suggestLoggers([...kept, extraField], spec) ?? kept.join(":");
       problems.push(warningProblem("logger-field", cause, undefined, fix));
@@ -202,14 +199,14 @@ function completeLoggers(
       loggers.push(logger);
     } else {
       loggers[index] = logger;
-      const cause = `${format} is given twice, so ${quoted(formatLogger(logger))} replaces ${quoted(formatLogger(earlier))}`;
+      const cause = message`${format} is given twice, so ${quotedValue(formatLogger(logger))} replaces ${quotedValue(formatLogger(earlier))}`;
       problems.push(warningProblem("logger-repeated", cause, "Use each format only once."));
     }
   }
   for (const logger of loggers) {
     const first = loggers.find((other) => fileKey(other.sink) === fileKey(logger.sink))!;
     if (first === logger || isStream(logger.sink) || isDevice(logger.sink)) continue;
-    const cause = `${first.format} and ${logger.format} both write to ${quoted(logger.sink)} and would overwrite each other`;
+    const cause = message`${first.format} and ${logger.format} both write to ${quotedValue(logger.sink)} and would overwrite each other`;
     problems.push(warningProblem("logger-same-sink", cause, "Give each logger its own file."));
   }
   return loggers;

@@ -1,8 +1,9 @@
 // `key=value` pairs. They are collected like a list, and then turned into an object.
 
-import { quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import { errorProblem, reject } from "../diagnostics/problem.js";
 import { isString } from "./data.js";
-import { errorProblem, reject, type ValueType } from "./value-type.js";
+import type { ValueType } from "./value-type.js";
 
 type Entry = [key: string, value: string];
 
@@ -15,17 +16,24 @@ const JSON_START = String.raw`\s*['"]?(?:\{[^=}]*:|\[\s*["{])`;
 export const mapType: ValueType = {
   read(text, _spec, problems) {
     if (new RegExp(`^${JSON_START}`).test(text))
-      return reject(problems, `${quoted(text)} is JSON, but this takes key=value pairs`);
+      return reject(
+        problems,
+        message`${quotedValue(text)} is JSON, but this takes key=value pairs`,
+      );
     const equals = text.indexOf("=");
     if (equals > 0 && /^[\w.-]+: /.test(text)) {
-      const cause = `${quoted(text.slice(0, equals))} would be the key, because only "=" ends a key`;
+      const cause = message`${quotedValue(text.slice(0, equals))} would be the key, because only "=" ends a key`;
       problems.push({ ...errorProblem("value-form", cause), fix: text.replace(/: +/, "=") });
       return undefined;
     }
     if (equals > 0) return [text.slice(0, equals), text.slice(equals + 1)];
-    if (equals === 0) return reject(problems, `${quoted(text)} has no key before "="`);
+    if (equals === 0) return reject(problems, message`${quotedValue(text)} has no key before "="`);
     const fix = /^[\w.-]+:/.test(text) ? text.replace(/: */, "=") : undefined;
-    return reject(problems, `${quoted(text)} has no "=" between a key and a value`, fix);
+    return reject(
+      problems,
+      message`${quotedValue(text)} has no "=" between a key and a value`,
+      fix,
+    );
   },
 
   write: (value) => (isEntry(value) ? value.join("=") : undefined),

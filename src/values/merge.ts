@@ -1,8 +1,10 @@
 // Merges objects at every depth, and sets single keys and list items in them.
 
-import { quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import { copyOf, isPlainData, isRecord, setField } from "./data.js";
-import { errorProblem, type Part, type Problem } from "./value-type.js";
+import type { Part } from "./value-type.js";
 
 function isPlainObject(value: unknown): value is object {
   return isRecord(value) && isPlainData(value);
@@ -15,7 +17,7 @@ function ownField(container: unknown, key: string): unknown {
 function missingItem(list: readonly unknown[], key: string, path: string[]): Problem | undefined {
   if (/^(0|[1-9]\d*)$/.test(key) && Number(key) < list.length) return undefined;
   const indexes = list.length > 0 ? `Use an index from 0 to ${list.length - 1}, or set` : "Set";
-  const cause = `the list has no item ${quoted(key)}`;
+  const cause = message`the list has no item ${quotedValue(key)}`;
   return { ...errorProblem("invalid-value", cause, `${indexes} the whole list.`), path };
 }
 

@@ -1,8 +1,9 @@
-import { quoted } from "../diagnostics/text.js";
+import { message, quotedValue } from "../diagnostics/message.js";
+import { reject } from "../diagnostics/problem.js";
 import { NUMBER } from "./field-checks.js";
 import type { Schema } from "./json-schema/walk.js";
 import { findRounded, leadingZeroError, precisionError } from "./precision.js";
-import { type ItemSchema, reject, type ValueSpec, type ValueType } from "./value-type.js";
+import type { ItemSchema, ValueSpec, ValueType } from "./value-type.js";
 
 const CPP_INTEGER =
   /^[ \t-\r]*([+-]?)(0x[\da-f][\da-f']*|0b[01][01']*|\d[\d']*)(?:ul{0,2}|l{1,2}u?)?$/i;
@@ -80,12 +81,18 @@ function numeric(isWhole: boolean, isLenient = false): ValueType {
       const value = parse(text) ?? (isLenient ? undefined : parseOctal(text));
       if (value === undefined) {
         const guess = suggestNumber(text, isWhole);
-        return reject(problems, `${quoted(text)} is not ${noun}`, guess?.toString());
+        return reject(problems, message`${quotedValue(text)} is not ${noun}`, guess?.toString());
       }
       if (value < min)
-        return reject(problems, `${quoted(text)} is less than the minimum of ${min}`);
+        return reject(
+          problems,
+          message`${quotedValue(text)} is less than the minimum of ${String(min)}`,
+        );
       if (value > max)
-        return reject(problems, `${quoted(text)} is greater than the maximum of ${max}`);
+        return reject(
+          problems,
+          message`${quotedValue(text)} is greater than the maximum of ${String(max)}`,
+        );
       const problem =
         (isLenient ? undefined : leadingZeroError(text)) ??
         (Number.isSafeInteger(value) ? undefined : precisionError(value, findRounded(text)));

@@ -1,6 +1,8 @@
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import { fileURLToPath } from "../system/builtins.js";
 import { stringType } from "./string.js";
-import { errorProblem, type Problem, type ValueType } from "./value-type.js";
+import type { ValueType } from "./value-type.js";
 
 /** What a shell would have expanded. A name such as `$id.tsx` or `$lib/a` is a real one. */
 const UNEXPANDED =

@@ -1,8 +1,10 @@
 // Detects integers that would not get the value that was meant: those that lose digits, such as ids,
 // and those that look octal.
 
+import { message, plainValue } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
 import type { ConfigNode } from "./tree.js";
-import { errorProblem, type Problem } from "./value-type.js";
 
 const PRECISION_LOST: Problem = {
   severity: "error",
@@ -39,14 +41,12 @@ export function precisionError(value: unknown, rounded: readonly number[]): Prob
 export function leadingZeroError(text: string): Problem | undefined {
   const [, sign, digits] = /^([+-]?)0[0']*([1-7](?:'?[0-7])+)[ul]*$/i.exec(text) ?? [];
   if (digits === undefined) return undefined;
-  return {
-    ...errorProblem(
-      "invalid-value",
-      "with a leading zero, the number may be octal or decimal",
-      `Write ${sign}0o${digits} for octal, or ${sign}${digits} for decimal.`,
-    ),
-    redacted: { hint: "Remove the zero, or start an octal number with 0o." },
-  };
+  const plain = plainValue(digits);
+  return errorProblem(
+    "invalid-value",
+    "with a leading zero, the number may be octal or decimal",
+    message`Write ${sign!}0o${plain} for octal, or ${sign!}${plain} for decimal.`,
+  );
 }
 
 /** Returns the error for the first number in a tree that was written with such a zero. */

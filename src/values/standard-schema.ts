@@ -1,12 +1,16 @@
 // A validator of the Standard Schema family (https://standardschema.dev), such as Zod's.
 
-import { errorMessage, quoted } from "../diagnostics/text.js";
+import type { Message } from "../diagnostics/message.js";
+import { message, quotedValue, reportOf } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
+import { messageOf } from "../diagnostics/text.js";
 import { isDeepStrictEqual } from "../system/builtins.js";
 import { groupBy } from "../system/collections.js";
 import { tryParseJson } from "./data.js";
 import { jsonType } from "./json.js";
 import { findRounded, precisionError } from "./precision.js";
-import { errorProblem, type Problem, type StandardSchema, type ValueSpec } from "./value-type.js";
+import type { StandardSchema, ValueSpec } from "./value-type.js";
 
 interface Issue {
   readonly message: string;
@@ -35,7 +39,7 @@ function validate({ type }: ValueSpec, input: unknown): Validation {
       "the parameter's validator is asynchronous, which runparams does not support; the program must use a synchronous one";
     return { issues: [{ message }] };
   } catch (thrown) {
-    return { issues: [{ message: errorMessage(thrown) }] };
+    return { issues: [{ message: messageOf(thrown) }] };
   }
 }
 
@@ -44,7 +48,7 @@ function isWrongType({ code, kind }: Issue): boolean {
 }
 
 /** One problem for each part of the value that has issues. `subject` names the whole value. */
-function toProblems(issues: readonly Issue[], subject: string): Problem[] {
+function toProblems(issues: readonly Issue[], subject: Message): Problem[] {
   const pathOf = ({ path = [], code, keys }: Issue): string[] => [
     ...Array.from(path, (step) => String(typeof step === "object" ? step.key : step)),
     ...(code === "unrecognized_keys" && Array.isArray(keys) ? [String(keys[0])] : []),
@@ -53,11 +57,10 @@ function toProblems(issues: readonly Issue[], subject: string): Problem[] {
     groupBy(issues, (issue) => JSON.stringify(pathOf(issue))).values(),
     (inPart) => {
       const path = pathOf(inPart[0]!);
-      const reason = errorMessage([...new Set(inPart.map(({ message }) => message))].join("; "));
-      const cause = `${path.length > 0 ? "the value" : subject} is invalid: ${reason}`;
+      const reason = reportOf([...new Set(inPart.map((issue) => issue.message))].join("; "));
+      const cause = message`${path.length > 0 ? "the value" : subject} is invalid${reason}`;
       return {
         ...errorProblem("invalid-value", cause),
-        reason,
         path,
         isWrongType: inPart.some(isWrongType),
       };
@@ -65,7 +68,7 @@ function toProblems(issues: readonly Issue[], subject: string): Problem[] {
   );
 }
 
-function rejectIssues(problems: Problem[], subject: string, issues: readonly Issue[]): undefined {
+function rejectIssues(problems: Problem[], subject: Message, issues: readonly Issue[]): undefined {
   const found = toProblems(issues.length > 0 ? issues : [{ message: "no reason given" }], subject);
   for (const problem of found) problems.push(problem);
 }
@@ -95,7 +98,11 @@ export function readStandard(text: string, spec: ValueSpec, problems: Problem[])
   const relevant = [...asText.issues, ...(asJson?.issues ?? [])].filter(
     (issue) => issue.path?.length || !isWrongType(issue),
   );
-  return rejectIssues(problems, quoted(text), relevant.length > 0 ? relevant : [...asText.issues]);
+  return rejectIssues(
+    problems,
+    quotedValue(text),
+    relevant.length > 0 ? relevant : [...asText.issues],
+  );
 }
 
 export function readStandardNative(value: unknown, spec: ValueSpec, problems: Problem[]): unknown {

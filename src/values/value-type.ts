@@ -1,6 +1,6 @@
 // The interface of a value type, which converts between strings and values. It knows no sources.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Problem } from "../diagnostics/problem.js";
 import type { Fields } from "./field-checks.js";
 import type { ConfigNode } from "./tree.js";
 
@@ -45,25 +45,6 @@ export interface ValueSpec extends TypeOptions {
   type: string | { parse(text: string): unknown } | StandardSchema;
   default?: unknown;
   separator?: string;
-}
-
-/** An error or warning about a value. It becomes a diagnostic once its origin is added. */
-export interface Problem {
-  severity: Diagnostic["severity"];
-  code: string;
-  cause: string;
-  /** A validator's own message, which `cause` also contains. */
-  reason?: string;
-  /** A guess at the corrected value. For an error, it is shown only if it turns out to be valid. */
-  fix?: string | undefined;
-  /** What to do, if there is no `fix`. */
-  hint?: string | undefined;
-  /** Replaces the parts that quote the value, where that must not be shown. */
-  redacted?: Partial<Pick<Problem, "cause" | "hint">> | undefined;
-  /** The keys of the part of the value that it is about. */
-  path?: readonly string[] | undefined;
-  /** That part is not even of the expected type, as the text "0" is not a number. */
-  isWrongType?: boolean;
 }
 
 /** What a config file may contain for one item of a type. */
@@ -112,6 +93,8 @@ export interface ValueType {
   combine?(parts: readonly Part[], problems: Problem[], fallback: unknown): unknown;
   /** Runs on the final value. */
   complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
+  /** A copy of an item in which its own secrets are masked. */
+  withoutSecrets?(item: unknown): unknown;
   /** The default of a parameter that declares none. */
   readonly initial?: unknown;
 
@@ -157,16 +140,4 @@ export interface ValueType {
 
   choices?(spec: ValueSpec): readonly string[];
   schema?(spec: ValueSpec): ItemSchema;
-}
-
-export function errorProblem(code: string, cause: string, hint?: string): Problem {
-  return { severity: "error", code, cause, hint };
-}
-
-export function warningProblem(code: string, cause: string, hint?: string, fix?: string): Problem {
-  return { severity: "warning", code, cause, hint, fix };
-}
-
-export function reject(problems: Problem[], cause: string, fix?: string): undefined {
-  problems.push({ severity: "error", code: "invalid-value", cause, fix });
 }

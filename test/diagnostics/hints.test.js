@@ -36,14 +36,5 @@ test.each([
   [`a: { host: \${H} }`, `\${H}`],
   [`a: [x, http://\${H:-b}/c]`, `http://\${H:-b}/c`],
 ])("YAML's %s is told to quote the variable", (text, value) => {
-  expect(errorIn(text, { type: "json" }).hint).toBe(`Quote the value, for example "${value}"`);
-});
-
-test("the hint for a value that starts with a dash is two sentences", () => {
-  const [{ hint }] = parse(tableOf({ name: { type: "string" } }), {
-    argv: ["--name", "-abc"],
-  }).diagnostics;
-  expect(hint).toBe(
-    '--name expects any text. Attach a value that starts with "-" to the flag, for example --name=-abc',
-  );
+  expect(errorIn(text, { type: "json" }).hint).toBe(`Quote the value, for example '${value}'`);
 });

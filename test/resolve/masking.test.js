@@ -1,9 +1,11 @@
 // What exactly is masked, and what stays readable. secrets.test.js searches for leaks.
 
 import { parse } from "runparams";
-import { explain } from "runparams/generate";
+import { explain, jsonSchema } from "runparams/generate";
 import { describe, expect, test } from "vitest";
 import { createMask } from "../../src/diagnostics/masking.ts";
+import { folder } from "../support/folders.js";
+import { command } from "../support/processes.js";
 import { findings, messagesOf, resolveIn, tableOf } from "../support/tables.js";
 
 const text = { type: "string" };
@@ -26,22 +28,12 @@ describe("a mask", () => {
     ["adjacent secrets one by one", ["abcd", "efgh"], "abcdefgh", "******"],
     ["a secret inside another with it", ["abcdefgh", "bcde"], "abcdefgh!", "***!"],
     ["not the start of a secret alone", ["abcdef"], "abcde abcd", "abcde abcd"],
-    [
-      "the start of a secret that was truncated",
-      ["abcdef", "abcdxy"],
-      "x abcde… abcd… abcde",
-      "x ***… ***… abcde",
-    ],
-    [
-      "a truncated secret, but not the text before it",
-      ["abcdef"],
-      `abcd ${"x".repeat(3000)}abcd…`,
-      `abcd ${"x".repeat(3000)}***…`,
-    ],
     ["a secret that ends where a longer one does", ["abcdef", "cdef"], "abcdef", "***"],
-    ["not other truncated text", ["abcdef"], "abcdx… abc…", "abcdx… abc…"],
+    ["the password of a URL", [], "a://u:p@h,b://:q@r@h/x", "a://u:***@h,b://:***@h/x"],
+    ["a password with a slash", [], "a://me@x:p/q@h/@y", "a://me@x:***@h/@y"],
+    ["a password in a query", [], "a://h?user=u&password=p&x=1", "a://h?user=u&password=***&x=1"],
+    ["no port", [], "a://h:80/@scope a://[::1]:80/@b", "a://h:80/@scope a://[::1]:80/@b"],
     ["the form in JSON", ['a"b\\c'], '"a\\"b\\\\c"', '"***"'],
-    ["the form in a shell line", ["it's"], "'it'\\''s'", "'***'"],
   ])("hides %s", (_, secrets, input, masked) => {
     expect(createMask(secrets)(input)).toBe(masked);
   });
@@ -83,18 +75,9 @@ describe("inside another value", () => {
       "a variable that was inserted in a config file",
       { env: { A: "hunter2" }, ".myrc.yaml": `key: k${ref("A")}` },
     ],
-    ["a key that lacks the space after its colon", { ".myrc.yaml": "{ key:hunter2 }" }],
-    ["a key with = and spaces", { ".myrc.yaml": "{ key=  hunter2 }" }],
   ])("%s is masked", async (_, input) => {
     const files = { expand: "all", unknownKeys: "warn" };
     expect(await shown("<hunter2>", {}, input, { files })).toBe("<***>");
-  });
-
-  test("the name of an unknown key is no secret, unlike the value in a key that is kept", async () => {
-    const input = { ".myrc.yaml": "{ plain: 1, a:hunter2 }" };
-    expect(await shown("plain hunter2", {}, input, { files: { unknownKeys: "keep" } })).toBe(
-      "plain ***",
-    );
   });
 
   test("a secret that equals the mask, or is very deep JSON, does no harm", () => {
@@ -121,20 +104,6 @@ describe("inside another value", () => {
     expect(
       await shown("hunter2", {}, { argv: ["a"], env: { MY_TOKEN: "hunter2" } }, { commands }),
     ).toBe("***");
-  });
-
-  test.each([
-    [["--key", "hunter2"], "***"],
-    [["--flag", "hunter2"], "hunter2"],
-    [["--key", "--flag"], "--flag"],
-  ])("after the optional value in %j, the next argument is shown as %s", (argv, masked) => {
-    const table = tableOf({
-      key: { ...secret, implicit: "" },
-      flag: { type: "boolean" },
-      echo: text,
-      words: { ...text, positional: true },
-    });
-    expect(parse(table, { argv, env: { MY_ECHO: argv[1] } }).origins.echo.text).toBe(masked);
   });
 
   test("every item of a list and every loser is masked", () => {
@@ -170,15 +139,11 @@ describe("a message about a value", () => {
   });
 
   test.each([
-    [{ type: "long" }, "1,000", "the value is not a whole number"],
-    [saying("too short"), "Hunter", "the value is invalid: too short"],
-    [saying("Hunter is too short"), "Hunter", "the value is invalid: *** is too short"],
-    [saying("starts with hu"), "Hunter", "the value is invalid: starts with hu"],
-    [
-      saying("starts with hUN"),
-      "Hunter",
-      "the value is not a value that passes this parameter's validation",
-    ],
+    [{ type: "long" }, "1,000", '"***" is not a whole number'],
+    [saying("too short"), "Hunter", '"***" is invalid: too short'],
+    [saying("Hunter is too short"), "Hunter", '"***" is invalid: *** is too short'],
+    [saying("starts with hu"), "Hunter", '"***" is invalid: starts with hu'],
+    [saying("starts with hUN"), "Hunter", '"***" is invalid'],
   ])("%# shows no part of a secret, and suggests none", (row, value, cause) => {
     const result = parse(tableOf({ key: { ...row, secret: true } }), {
       argv: [],
@@ -194,13 +159,13 @@ describe("a message about a value", () => {
     [
       { type: "long", separator: "," },
       "1,x345,678",
-      "the value is not a whole number",
+      '"***" is not a whole number',
       expect.anything(),
     ],
     [
       { type: "map" },
       "a:345,678",
-      "the value is not key=value",
+      '"a:***" has no "=" between a key and a value',
       expect.stringContaining("Expected"),
     ],
   ])("of another parameter %j with %s hides only what could leak", (x, value, cause, hint) => {
@@ -256,103 +221,114 @@ describe("a mistyped argument", () => {
       ({ message, hint }) => `${message} | ${hint}`,
     );
 
-  const MISSING = "--token: missing value | Try: --token=***";
-  const MISSING_BEFORE_DASH = `${MISSING}. Attach a value that starts with "-" to the flag with "="`;
-
   test.each([
-    ["--token", [MISSING]],
-    ["--token -abc", [MISSING_BEFORE_DASH]],
-    ["--token -n=abc", [MISSING_BEFORE_DASH]],
-    ["--token --abc", [MISSING_BEFORE_DASH]],
-    ["--token --nme", [MISSING_BEFORE_DASH]],
-    ["--token --to", [MISSING_BEFORE_DASH]],
-    ["--tokn=abc", ["unknown flag --tokn | Try: --token=***"]],
-    ["-t=abc", ["-t=***: a short flag takes its value as the next argument | Try: --token=***"]],
-    ["-token=abc", ["-token=***: long flags start with two dashes | Try: --token=***"]],
-  ])("`%s` is reported without the secret", (line, problems) => {
-    expect(problemsOf(line)).toEqual(problems);
+    ["--token -zq", "--token: missing value"],
+    ["--token -n=zq", "--token: missing value"],
+    ["--token --zq", "--token: missing value"],
+    ["--tokn=zq", "Did you mean --token=***?"],
+    ["--tokn --zq", "unknown flag --tokn"],
+    ["--nme=zq", "Did you mean --name=***?"],
+    ["--other zq --name=zq", "unknown flag --other"],
+    ["--other -zq", "unknown flag --other"],
+    ["--to=zq", "--to is ambiguous"],
+    ["-pzq", "unknown flag -p"],
+    ["-t=zq", "a short flag takes its value"],
+    ["-token=zq", "two dashes"],
+    ["–token zq", "en dash"],
+  ])("`%s` is one error without the value", (line, text) => {
+    expect(problemsOf(line)).toEqual([expect.stringContaining(text)]);
+    expect(JSON.stringify(parse(table, { argv: line.split(" ") }))).not.toContain("zq");
   });
 
-  test.each([
-    ["--token --name", "--name: missing value"],
-    ["--token --force -abc", "unknown flag -abc"],
-    ["--name -abc", "unknown flag -abc"],
-    ["--nme=abc", "Try: --name=abc"],
-    ["-n=abc", "-n=abc: a short flag"],
-    ["--tokn", "--token expects any text."],
-  ])("`%s` has no secret in its last argument, which is reported", (line, text) => {
-    expect(problemsOf(line).at(-1)).toContain(text);
+  test("a flag that is plainly another parameter's keeps its value in the fix", () => {
+    expect(problemsOf("-n=abc")).toEqual([expect.stringContaining("Try: --name=abc")]);
   });
 
-  test("a flag that takes the next argument as its value is reported only if it is no secret", () => {
-    const own = tableOf(
-      { token: secret, name: text, force: { type: "boolean" } },
-      { syntax: "boost" },
-    );
-    expect(problemsOf("--token= abc", own)).toEqual([]);
-    expect(problemsOf("--name= abc", own)).toEqual([expect.stringContaining('"abc"')]);
-  });
+  test.each(["go zq", "zq", "go --token=zq", "login --token a zq"])(
+    "`%s` shows no value if any command has the flag of a secret",
+    (line) => {
+      const own = tableOf({}, { commands: { go: {}, login: { parameters: { token: secret } } } });
+      const result = parse(own, { argv: line.split(" ") });
+      expect(result.status).toBe("error");
+      expect(JSON.stringify(result)).not.toContain("zq");
+    },
+  );
 
-  test("the hint for a missing secret is in the table's syntax", () => {
-    const own = tableOf({ token: secret }, { syntax: "single-dash" });
-    expect(problemsOf("-token", own)).toEqual(["-token: missing value | Try: -token ***"]);
-  });
-
-  test("the secret of another command is masked when its flag is misplaced", () => {
-    const own = tableOf({}, { commands: { build: {}, login: { parameters: { token: secret } } } });
-    expect(JSON.stringify(parse(own, { argv: ["build", "--token=hunter2"] }))).not.toContain(
-      "hunter2",
-    );
-  });
-
-  test("a stray secret is masked in the hint, however short it is", () => {
-    const own = tableOf({ token: secret }, { commands: { go: {} } });
-    for (const word of ["zq", "zqzqzq"])
-      expect(problemsOf(`go ${word}`, own).join()).not.toContain("zq");
+  test("a word is shown if it is like a command, or if no secret has a flag", () => {
+    const commands = { build: {} };
+    expect(problemsOf("Biuld", tableOf({ secret }, { commands }))[0]).toContain('"Biuld"');
+    const own = tableOf({ key: { ...secret, sources: ["env"] } }, { commands });
+    expect(problemsOf("build extra", own)[0]).toContain('"extra"');
   });
 
   test.each([
-    ["--other=abc", "--other=***"],
-    ["--to=abc", "--to=***"],
-    ["--tokn=tokn", "--tokn=***"],
-    ["--nme=abc", "--nme=abc"],
-  ])("the origin of %s is %s", (word, argument) => {
-    expect(parse(table, { argv: [word] }).diagnostics[0].origin.argument).toBe(argument);
-  });
-
-  test.each([
-    ["token=abc", "***"],
-    ["my-token:abc", "***"],
-    ["topic=abc", "topic=abc"],
-    ["=token=abc", "=token=abc"],
-    ["token", "token"],
-    ["--token=1 abc", "***"],
-    ["--token 1 abc", "***"],
-    ["--token=1 --force abc", "abc"],
-    ["--name a abc", "abc"],
-  ])("the stray word in `%s` is shown as %s", (line, word) => {
-    const own = tableOf(
-      {
-        token: { type: "long", secret: true },
-        pin: { type: "long", secret: true },
-        name: text,
-        force: { type: "boolean" },
-      },
-      { commands: { go: {} } },
-    );
-    expect(problemsOf(`go ${line}`, own)[0]).toContain(`unexpected argument "${word}"`);
-  });
-
-  test.each([
-    ["Biuld", "Biuld"],
-    ["db:seed-all", "db:seed-all"],
-    ["status2", "***"],
-    ["2status", "***"],
-  ])("the unknown command %s is shown as %s", (word, masked) => {
-    const own = tableOf({ key: secret }, { commands: { build: {} } });
-    expect(problemsOf(word, own)[0]).toContain(`unknown command "${masked}"`);
+    { env: { MY_NAM: "zq" } },
+    { ".env": "MY_NAM=zq" },
+    { ".myrc.yaml": "tokn: zq" },
+    { ".myrc.yaml": "{ token:zq }" },
+  ])("the unknown variable or key in %j shows no value", async (input) => {
+    const problems = findings(await resolveIn(table, input));
+    expect(problems).toHaveLength(1);
+    expect(JSON.stringify(problems).replace(/runparams-\w+/g, "")).not.toContain("zq");
   });
 });
+
+test("our own words are never masked", () => {
+  const table = tableOf({ key: secret, stage: { type: "enum", values: ["staging", "prod"] } });
+  const result = parse(table, { argv: ["--stage=x"], env: { MY_KEY: "staging" } });
+  expect(messagesOf(result)).toContain("staging or prod");
+  expect(explain(table, parse(table, { argv: ["--key=default"] }))).toMatch(/^stage .* default$/m);
+});
+
+test.each([
+  { argv: ["--url=pg://u:zq@h", "--port=x"] },
+  { argv: ["--port=pg://u:zq@h"] },
+  { argv: ["--ulr", "pg://u:zq@h"] },
+  { argv: ["--hosts=pg://u:zq,zq@h"] },
+  { argv: ["--url=pg://u:zq@h", "pg://u:zq@h"], env: { MY_URL: "pg://u:zq@old" } },
+  { env: { MY_URLL: "pg://u:zq@h" } },
+  { env: { P: "zq" }, ".env": `MY_URL=pg://u:${ref("P")}@h` },
+  { ".myrc.yaml": "data: { a: [pg://u:zq@h] }" },
+  { ".myrc.yaml": "url: !pg://u:zq@h" },
+])("without any secret, the password of the URL in %j is masked", async (input) => {
+  const table = tableOf({
+    url: { ...text, default: "pg://u:zq@localhost" },
+    hosts: { ...text, separator: "," },
+    port: { type: "long" },
+    data: { type: "json" },
+  });
+  const result = await resolveIn(table, input);
+  const shown = JSON.stringify([
+    findings(result),
+    result.origins,
+    result.config && explain(table, result),
+  ]);
+  expect(shown).toContain("***");
+  expect(shown.replace(/runparams-\w+/g, "")).not.toContain("zq");
+});
+
+test.each([
+  [{ ...text, envFromFile: true }, { MY_KEY: "hunter2" }],
+  [{ ...secret, default: "hunter2" }, {}],
+])("%j is a secret, also inside another value", (key, env) => {
+  const table = tableOf({ key, echo: text });
+  const result = parse(table, { argv: ["--echo=<hunter2>"], env });
+  const help = parse(table, { argv: ["--help=key"] }).text;
+  const shown = [result.origins, explain(table, result), help, jsonSchema(table)];
+  expect(JSON.stringify(shown)).not.toContain("hunter2");
+});
+
+test.each([[[]], [["--print=json"]]])(
+  "explain run %j masks the variables of an override",
+  async (flags) => {
+    const cwd = folder({
+      ".boost-testrc.yaml": "overrides: [{ env: { TOKEN: zq } }, { env: [B=zq] }]",
+    });
+    const { stdout } = await command(["explain", "run", "x", ...flags], { cwd });
+    expect(stdout).toContain("TOKEN");
+    expect(stdout.replaceAll(cwd, "")).not.toContain("zq");
+  },
+);
 
 test.each([
   [{ type: "json" }, '{"a":["hunter22"]}'],

@@ -211,29 +211,3 @@ test.each([
   const text = explain(own, parse(own, { argv: [flag, "--sink=/dev/null"] }));
   expect(text).toMatch(/^key +\*{3} [\s\S]*^sink +\/dev\/null /m);
 });
-
-test.each([
-  [{ sources: ["env"] }, "status", 'unknown command "status"'],
-  [{ sources: ["env"] }, "Hunter2", 'unknown command "Hunter2"'],
-  [{ sources: ["env"] }, "build extra", 'unexpected argument "extra"'],
-  [{ sources: ["env"] }, "build MY_KEY=abc", 'unexpected argument "***"'],
-  [{}, "status", 'unknown command "status"'],
-  [{}, "Hunter2", 'unknown command "***"'],
-  [{}, "--key two words", 'unknown command "***"'],
-  [{}, "--key= word", 'unknown command "***"'],
-  [{}, "build forgotten", 'unexpected argument "***"'],
-  [{ type: "long" }, "build extra", 'unexpected argument "extra"'],
-  [{ type: "long" }, "build 123", 'unexpected argument "***"'],
-])("with the secret %j, `%s` gives: %s", (spec, line, message) => {
-  const own = tableOf(
-    { key: { type: "string", secret: true, ...spec } },
-    { commands: { build: {} } },
-  );
-  expect(parse(own, { argv: line.split(" ") }).diagnostics[0].message).toContain(message);
-});
-
-test("a stray argument is shown if the only secret belongs to another command", () => {
-  const login = { parameters: { key: { type: "string", secret: true } } };
-  const own = tableOf({}, { commands: { build: {}, login } });
-  expect(parse(own, { argv: ["build", "Extra1"] }).diagnostics[0].message).toContain('"Extra1"');
-});

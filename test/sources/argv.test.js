@@ -399,5 +399,5 @@ test.each([undefined, "camel"])(
 );
 
 test("a name with two mistakes gets a suggestion", () => {
-  expect(parse(gnu, { argv: ["--retrys=2"] }).diagnostics[0].hint).toBe("Try: --retries=2");
+  expect(parse(gnu, { argv: ["--retrys=2"] }).diagnostics[0].candidates).toEqual(["retries"]);
 });

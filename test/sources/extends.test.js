@@ -128,8 +128,8 @@ describe("profiles", () => {
   });
 
   test.each([
-    [files, /unknown profile "quik"\n.*Did you mean quick\? The profiles are ci and quick/],
-    [{}, /unknown profile "quik"\n.*None of the config file/],
+    [files, /unknown profile "quik"[\s\S]*Did you mean quick\? The profiles are ci and quick/],
+    [{}, /unknown profile "quik"[\s\S]*None of the config file/],
   ])("an unknown one is an error (%#)", async (content, message) => {
     const { diagnostics, said } = await read(content, { argv: ["--mode=quik"] });
     expect(diagnostics).toMatchObject([{ code: "unknown-profile", severity: "error" }]);
@@ -153,7 +153,7 @@ describe("profiles", () => {
   test.each([
     ["extends: ./base.yaml", /error: .*is not allowed in a profile/],
     ["profiles: {}", /error: .*is not allowed in a profile/],
-    ["mode: other", /warning: .*a profile cannot select another/],
+    ["mode: other", /error: .*a profile cannot select another/],
   ])("%s inside a profile is reported", async (line, message) => {
     const content = { ...files, ".myrc": `profiles:\n  ci:\n    ${line}` };
     expect((await read(content, { profile: "ci" })).said).toMatch(message);

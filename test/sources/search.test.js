@@ -284,7 +284,7 @@ describe("the directories and files that are searched", () => {
     writeFileSync(join(cwd, "usual.json"), '{"n":4}');
     expect(await n()).toBe(4);
     writeFileSync(join(cwd, "usual.json"), '{"config":"a.json"}');
-    expect((await resolve(table, { argv: [], cwd })).warnings).toMatchObject([
+    expect((await resolve(table, { argv: [], cwd })).diagnostics).toMatchObject([
       { code: "unread-file" },
     ]);
   });

@@ -110,12 +110,12 @@ describe("an enum that selects the profile", () => {
     expect((await read("staging")).diagnostics).toMatchObject([{ code: "invalid-value" }]);
   });
 
-  test("warns about a profile that it cannot select", async () => {
+  test("refuses a profile whose name is a mistyped value", async () => {
     const result = await read("production", {
       ".myrc.yaml": "profiles:\n  prodution: { port: 2 }",
     });
     expect(formatDiagnostics(findings(result))).toMatch(
-      /^warning: .*:2: profiles\.prodution: this profile is never used/,
+      /^error: .*:2: profiles\.prodution: this profile is never used/,
     );
   });
 

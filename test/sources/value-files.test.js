@@ -11,7 +11,7 @@ const table = tableOf(
   {
     token: { type: "string", secret: true, envFromFile: true },
     pin: { type: "long", secret: true, envFromFile: true },
-    port: { type: "long", envFromFile: true },
+    port: { type: "long", envFromFile: true, secret: false },
     url: { type: "string" },
   },
   { files: { expand: "all" } },
@@ -70,7 +70,7 @@ test.each([
     /MY_PORT_FILE: cannot be used with MY_PORT\n/,
   ],
   [{ ".env": "MY_PORT=1\nMY_PORT_FILE=port", port: "1" }, /\.env:2.*cannot be used with MY_PORT\n/],
-  [{ env: { MY_PORT_FILE: "missing" } }, /MY_PORT_FILE: .*missing: /],
+  [{ env: { MY_PORT_FILE: "./missing" } }, /MY_PORT_FILE: .*missing: /],
   [{ env: { MY_TOKEN_FILE: "./missing" } }, /MY_TOKEN_FILE: .*missing: /],
   [{ env: { MY_PORT_FILE: "port" }, "port/": "" }, /directory/],
   [{ env: { MY_PORT_FILE: "port" }, port: "eighty" }, /MY_PORT_FILE.*"eighty"/],

@@ -86,12 +86,7 @@ test.each([
     "invalid-value",
     /"depth" has no "="[\s\S]*for example --reporter-option=key=value/,
   ],
-  [
-    "-vO=a=b",
-    latte,
-    "flag-syntax",
-    /-O cannot be followed by "="[\s\S]*Try: -v --reporter-option=a=b/,
-  ],
+  ["-vO=a=b", latte, "flag-syntax", /cannot be followed by "="[\s\S]*space after -vO/],
   ["-vX", latte, "unknown-flag", /unknown flag -X in -vX/],
   ["-C", latte, "unknown-flag", /unknown flag -C\n.*\n.*\n {2}Use --help to list the flags.\n$/],
   ["-G", latte, "unknown-flag", /-g is --grep/],

@@ -1,12 +1,15 @@
 // The value type of an entry of `overrides`. An entry is read like a small config file.
 
-import { isError, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { isError, MASK, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import type { Problem } from "../../diagnostics/problem.js";
+import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import { suggest } from "../../diagnostics/suggest.js";
 import { listOf } from "../../diagnostics/text.js";
 import { paramSchema } from "../../generate/param-schema.js";
-import { hintFor } from "../../resolve/context.js";
+import { hintFor } from "../../resolve/format.js";
 import { readSetting } from "../../resolve/value.js";
 import { settingsOf } from "../../sources/config-file/values.js";
+import { keyWithoutValue } from "../../sources/origin.js";
 import { compile } from "../../table/compile.js";
 import { keyTreeOf } from "../../table/config-keys.js";
 import type { Param } from "../../table/param.js";
@@ -14,12 +17,7 @@ import { trusted } from "../../table/trusted.js";
 import { scalarText, validatedType } from "../../values/custom.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
-import {
-  errorProblem,
-  type Problem,
-  type ValueType,
-  warningProblem,
-} from "../../values/value-type.js";
+import type { ValueType } from "../../values/value-type.js";
 import { OVERRIDE_PARAMETERS, type Override, PER_BINARY_KEYS } from "./parameters.js";
 
 const table = compile(trusted({ name: "override", parameters: OVERRIDE_PARAMETERS }));
@@ -103,12 +101,29 @@ function readOverride(node: ConfigNode | undefined, problems: Problem[]): Overri
   return override;
 }
 
+/** Nothing says which variables are secrets. They are an object, a `NAME=value`, or a list of those. */
+function maskedVariables(env: unknown): unknown {
+  if (Array.isArray(env)) return env.map(maskedVariables);
+  return isRecord(env)
+    ? Object.fromEntries(Object.keys(env).map((name) => [name, MASK]))
+    : keyWithoutValue(String(env));
+}
+
 export const overrideType: ValueType = {
   ...validatedType,
   read: (_text, _spec, problems) => readOverride(undefined, problems),
   readNative: (_value, _spec, problems, node) => readOverride(node, problems),
   validate: undefined,
   write: (value) => JSON.stringify(value),
+  withoutSecrets: (entry) =>
+    isRecord(entry)
+      ? Object.fromEntries(
+          Object.entries(entry).map(([key, value]) => [
+            key,
+            keys.params.get(key)?.name === "env" ? maskedVariables(value) : value,
+          ]),
+        )
+      : entry,
   placeholder: "OVERRIDE",
   describe: () => `an object with any of the keys ${listOf([...table.byName.keys()], "and")}`,
   schema() {

@@ -17,6 +17,7 @@ import { exitWith, usageError } from "../../diagnostics/exit-error.js";
 import { printable } from "../../diagnostics/text.js";
 import { boostTest } from "../../presets/boost.js";
 import { requiredError } from "../../resolve/constraints.js";
+import { plainDiagnostic } from "../../resolve/format.js";
 import { type BinaryFile, type CMakeBuild, findBinaries } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
 import type { Exit } from "../../run/process/exit.js";
@@ -87,7 +88,9 @@ export function namedBinaries(session: Session, resolution: MergedResolution): B
   const build = buildOf(session, resolution);
   if (build) return buildsOf(session).locations(build);
   if (origins.binaries?.source === "default")
-    exitWith(exitCodeOf(table.definition), [requiredError(table, table.byName.get("binaries")!)]);
+    exitWith(exitCodeOf(table.definition), [
+      plainDiagnostic(requiredError(table, table.byName.get("binaries")!)),
+    ]);
   const { binaries, warnings } = findBinaries(writtenPaths(origins.binaries), context);
   context.report(warnings);
   return binaries;

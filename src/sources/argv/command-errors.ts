@@ -1,6 +1,7 @@
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { message, quotedName, quotedValue } from "../../diagnostics/message.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
-import { listOf, printable, quoted } from "../../diagnostics/text.js";
+import { listOf, printable } from "../../diagnostics/text.js";
 import {
   type CompiledTable,
   commandName,
@@ -11,16 +12,20 @@ import {
   visibleSubcommands,
 } from "../../table/compiled.js";
 import { hasFlag } from "../../table/param.js";
+import type { SourceProblem } from "../setting.js";
 import { type ArgvState, argAt, reportArg } from "./command-line.js";
 
 function commandList(command: CompiledTable): string {
   return listOf(visibleSubcommands(command).map(({ path }) => path.at(-1) ?? ""));
 }
 
-export function missingCommand(command: CompiledTable, program: string): Diagnostic {
+export function missingCommand(command: CompiledTable, program: string): SourceProblem {
   const candidates = visibleSubcommands(command).map(({ path }) => path.at(-1) ?? "");
-  const message = `${printable([program, ...command.path].join(" "))} requires a command`;
-  return { ...error("missing-command", message, `Expected ${commandList(command)}.`), candidates };
+  const cause = `${printable([program, ...command.path].join(" "))} requires a command`;
+  return {
+    ...errorProblem("missing-command", cause, `Expected ${commandList(command)}.`),
+    candidates,
+  };
 }
 
 /** An unknown command is an error, unless the default command takes it and it is unlike every command. */
@@ -44,9 +49,9 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
   }
   if (isTaken) {
     if (candidates.length === 0 || /[./\\]/.test(arg)) return;
-    const message = `${quoted(arg)} may be a mistyped command, or an argument of ${commandName(table)}`;
+    const cause = message`${quotedName(arg)} may be a mistyped command, or an argument of ${commandName(table)}`;
     const hint = `Did you mean ${listOf(candidates)}? If not, put ${commandName(table)} before the argument.`;
-    reportArg(state, index, typed, { ...error("unknown-command", message, hint), candidates });
+    reportArg(state, index, typed, { ...errorProblem("unknown-command", cause, hint), candidates });
     return;
   }
   const [only, other] = candidates;
@@ -54,9 +59,11 @@ export function unknownCommand(state: ArgvState, index: number, command: Compile
     only && !other
       ? `Try: ${only}`
       : `Expected ${other ? listOf(candidates) : commandList(command)}.`;
-  const message = `unknown command ${quoted(arg)}${command.parent ? ` for ${commandName(command)}` : ""}`;
+  // A word that is like a command is no secret.
+  const word = only ? quotedName(arg) : quotedValue(arg);
+  const cause = message`unknown command ${word}${command.parent ? ` for ${commandName(command)}` : ""}`;
   reportArg(state, index, typed, {
-    ...error("unknown-command", message, hint),
+    ...errorProblem("unknown-command", cause, hint),
     ...(candidates[0] && { candidates }),
   });
   state.reportedIndex = index;
@@ -71,12 +78,12 @@ export function unexpectedArgument(state: ArgvState, index: number): number {
   const argument = argAt(state, index);
   const names = table.positionals.map(({ flag }) => flag);
   const name = commandName(table) || table.definition.name;
-  const message = `unexpected argument ${quoted(argument)}: ${name} takes ${names[0] ? `only ${listOf(names, "and")}` : "no arguments"}`;
+  const cause = message`unexpected argument ${quotedValue(argument)}: ${name} takes ${names[0] ? `only ${listOf(names, "and")}` : "no arguments"}`;
   const hasRest = table.passthrough === "after-dashes";
   const hint = hasRest
     ? "To pass it through, put it after --."
     : "Remove it. If it is part of a value that contains spaces, quote the value.";
-  reportArg(state, index, { argument, value: argument }, error("surplus-word", message, hint));
+  reportArg(state, index, { argument, value: argument }, errorProblem("surplus-word", cause, hint));
   return index + 1;
 }
 
@@ -106,19 +113,19 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
     "and",
   );
   const owner = commandName(first.command);
-  let message = `${param.flag} is a flag of ${names}, not of ${commandName(table)}`;
+  let cause = `${param.flag} is a flag of ${names}, not of ${commandName(table)}`;
   let hint = `Remove it, or use the command ${owner}.`;
   if (owner === "")
-    [message, hint] = [`${param.flag} is not a flag of ${commandName(table)}`, "Remove it."];
+    [cause, hint] = [`${param.flag} is not a flag of ${commandName(table)}`, "Remove it."];
   else if (table.commands.size > 0)
-    [message, hint] = [`${param.flag} is a flag of ${names}`, `Put it after ${owner}.`];
+    [cause, hint] = [`${param.flag} is a flag of ${names}`, `Put it after ${owner}.`];
   reportArg(
     state,
     index,
     { argument: arg, value: argCount === 1 ? text : undefined },
     {
-      ...error("unknown-flag", message, hint),
-      parameter: param.name,
+      ...errorProblem("unknown-flag", cause, hint),
+      meant: param,
     },
   );
   return index + argCount;

@@ -2,12 +2,14 @@
 // returns the index of the next unread argument, throughout this directory.
 
 import { type Diagnostic, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { maskUrls } from "../../diagnostics/masking.js";
+import type { UserText } from "../../diagnostics/message.js";
 import { quoteForUser } from "../../diagnostics/shell.js";
 import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import type { Layer, Setting } from "../setting.js";
-import { hasSecrets, withoutSecret } from "./secrets.js";
+import { argumentWithoutValue } from "../origin.js";
+import type { Layer, Setting, SourceProblem } from "../setting.js";
 
 /** The layer of the command line, with the command and the built-in flags. */
 export interface CommandLine extends Layer {
@@ -37,7 +39,7 @@ export interface ArgvState extends CommandLine {
   /** How many positional arguments have been consumed. */
   positionalCount: number;
   readonly settings: Setting[];
-  readonly diagnostics: Diagnostic[];
+  readonly problems: SourceProblem[];
   readonly rest: string[];
   readonly builtins: Setting[];
   /** The index of a stray argument that an earlier diagnostic already covers. */
@@ -60,7 +62,7 @@ export function createState(
     siblings,
     keep,
     settings: [],
-    diagnostics: [],
+    problems: [],
     rest: [],
     builtins: [],
     reportedIndex: -1,
@@ -115,20 +117,34 @@ export function passThrough(state: ArgvState, index: number): number {
   return index + 1;
 }
 
-/** `value` is the end of `argument`, if that is not just a flag's name. */
+/** An argument as it was typed. `value` is its end, if that is not just a flag's name. */
+export interface TypedArgument {
+  argument: string;
+  value?: string | undefined;
+}
+
+/** The argument as a part of a message. Where secrets are possible, its value is hidden. */
+export function argumentText(
+  { argument, value }: TypedArgument,
+  format: (text: string) => string = clip,
+): UserText {
+  return {
+    text: argument,
+    kind: "value",
+    format,
+    hidden: format(argumentWithoutValue(argument, value)),
+  };
+}
+
 export function reportArg(
   state: ArgvState,
   index: number,
-  typed: { argument: string; value?: string | undefined },
-  about: Diagnostic,
+  { argument, value }: TypedArgument,
+  problem: SourceProblem,
 ): void {
-  const shown = hasSecrets(state)
-    ? withoutSecret(state, index, typed.argument, typed.value, about)
-    : ([typed.argument, about] as const);
-  if (!shown) return;
-  const [argument, diagnostic] = shown;
   const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
-  state.diagnostics.push({ ...diagnostic, origin, excerpt: excerptOf(state, origin) });
+  if (value !== undefined) origin.text = value;
+  state.problems.push({ ...problem, origin });
 }
 
 /** Shows an argument with its neighbours. */
@@ -137,10 +153,10 @@ export function excerptOf(
   origin: Origin,
 ): NonNullable<Diagnostic["excerpt"]> {
   const { index = 0, argument = "" } = origin;
-  const end = index + (argument.length > (argv[index] ?? "").length ? 2 : 1);
+  const end = index + (argument.length > maskUrls(argv[index] ?? "").length ? 2 : 1);
   const line = (from: number, to: number, length: number): string[] =>
     argv.slice(from, to).map((arg) => {
-      const text = clip(arg, length);
+      const text = clip(maskUrls(arg), length);
       return text === "" || text.includes(" ") ? quoteForUser(text) : text;
     });
   const first = Math.max(0, index - 2);

@@ -1,10 +1,11 @@
-import { type Diagnostic, error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { keepAllowed } from "../allowed.js";
-import { containerLabel, problemAt, settingLabel } from "../origin.js";
-import { diagnosticLayer, type Layer } from "../setting.js";
-import { createState, excerptOf } from "./command-line.js";
+import type { SourceProblem } from "../setting.js";
+import { type Layer, problemLayer } from "../setting.js";
+import { createState } from "./command-line.js";
 import { readArgument } from "./read.js";
 
 type Container = Omit<Origin, "overrode">;
@@ -49,30 +50,41 @@ export function readEmbeddedArgs(
     delete origin.index;
     return Object.assign(origin, container);
   };
-  const prefixed = (diagnostic: Diagnostic): Diagnostic => ({
-    ...diagnostic,
-    message: `${containerLabel(container)}: ${diagnostic.message}`,
-    origin: relocate({ source: container.source, overrode: NO_ORIGINS, ...diagnostic.origin }),
+  const relocated = (problem: SourceProblem): SourceProblem => ({
+    ...problem,
+    origin: relocate({
+      source: container.source,
+      argument: "",
+      overrode: NO_ORIGINS,
+      ...problem.origin,
+    }),
   });
   const args = splitArgs(embedded);
   if (!args.every((arg) => arg !== undefined))
-    return diagnosticLayer(
-      prefixed(
-        error("flag-syntax", "unclosed quote", "Close the quote, or escape it with a backslash."),
+    return problemLayer(
+      relocated(
+        errorProblem(
+          "flag-syntax",
+          "unclosed quote",
+          "Close the quote, or escape it with a backslash.",
+        ),
       ),
     );
   const state = createState(table, args.map(expand), keep);
   state.embeddedIn = container.source === "config-file" ? "config-file" : "env";
   for (let index = 0; index < args.length; ) index = readArgument(state, index);
   const builtins = state.builtins.map(({ param, origin }) => ({
-    ...error("flag-syntax", `${param.flag} cannot be used here`, "Pass it on the command line."),
+    ...errorProblem(
+      "flag-syntax",
+      `${param.flag} cannot be used here`,
+      "Pass it on the command line.",
+    ),
     origin,
-    excerpt: excerptOf(state, origin),
   }));
   for (const { origin } of state.settings) relocate(origin);
   return {
     settings: state.settings,
-    diagnostics: [...state.diagnostics, ...builtins].map(prefixed),
+    problems: [...state.problems, ...builtins].map(relocated),
     rest: state.rest,
   };
 }
@@ -95,11 +107,9 @@ function expandArgumentsVariable(
   const { text: _line, overrode: _none, ...container } = origin;
   const problems = [problem ?? []]
     .flat()
-    .map((each) =>
-      problemAt(settingLabel(param, origin), each, { ...container, overrode: NO_ORIGINS }),
-    );
+    .map((each) => ({ ...each, param, origin: { ...container, overrode: NO_ORIGINS } }));
   const own = [
-    diagnosticLayer(...problems),
+    problemLayer(...problems),
     ...(problem ? [] : [readEmbeddedArgs(table, text ?? "", container, keep)]),
   ];
   return layers.flatMap((layer) => [

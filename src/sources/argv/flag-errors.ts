@@ -1,7 +1,9 @@
-// Diagnostics for arguments that a syntax cannot parse.
+// The problems of arguments that a syntax cannot parse.
 
-import { type Diagnostic, error, tryHint, warning } from "../../diagnostics/diagnostic.js";
-import { joinForUser, quoteForUser } from "../../diagnostics/shell.js";
+import type { Message } from "../../diagnostics/message.js";
+import { message, plainName, quotedValue } from "../../diagnostics/message.js";
+import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
+import { quoteForUser } from "../../diagnostics/shell.js";
 import { fold, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import type { Match } from "../../syntax/flags.js";
@@ -11,78 +13,66 @@ import { flagArgs } from "../../table/flag-format.js";
 import { acceptsAnything, type Param } from "../../table/param.js";
 import { wrongSource } from "../allowed.js";
 import { flagOfOtherCommand } from "./command-errors.js";
-import { type ArgvState, argAt, reportArg } from "./command-line.js";
+import type { TypedArgument } from "./command-line.js";
+import { type ArgvState, argAt, argumentText, reportArg } from "./command-line.js";
 import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";
 import { endFlags } from "./positionals.js";
 
+function passThroughHint(typed: TypedArgument): Message {
+  const example = argumentText(typed, (text) =>
+    text.startsWith("-") && text.includes(" ") ? clip(text) : quoteForUser(clip(text)),
+  );
+  return message`To pass an argument to the program, put it after --, for example: -- ${example}`;
+}
+
 function unknownFlagHint(
   { syntax, passthrough, help }: CompiledTable,
-  typed: string,
-): string | undefined {
-  if (typed === "-h" && help) return `Use ${help.flag} for help.`;
-  if (syntax.isLenient)
-    return `To pass an argument to the program, put it after --, for example: -- ${typed}`;
-
+  typed: TypedArgument,
+): Message {
+  if (typed.argument === "-h" && help) return `Use ${help.flag} for help.`;
+  if (syntax.isLenient) return passThroughHint(typed);
   const hints = [
     help && `Use ${help.flag} to list the flags.`,
     passthrough && "To pass it through, put it after --.",
   ];
-  return hints.filter(Boolean).join(" ") || undefined;
+  return hints.filter(Boolean).join(" ");
 }
 
-function unknownLetter(table: CompiledTable, letter: string, arg: string): Diagnostic {
-  const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
-  const param = table.flags.shorts.get(other);
-  const within = arg.length > 2 ? ` in ${clip(arg)}` : "";
-  const hint =
-    param && !param.hidden
-      ? `Flags are case-sensitive: -${other} is ${param.flag}.`
-      : unknownFlagHint(table, quoteForUser(clip(arg)));
-  return error("unknown-flag", `unknown flag -${clip(letter)}${within}`, hint);
-}
-
-/** Reports a bad cluster of short flags, such as -vD=x. Returns undefined for anything else. */
+/** Reports a bad cluster of short flags, such as -vz or -vD=x. Returns undefined for anything else. */
 function badShortFlags(state: ArgvState, index: number): number | undefined {
   const { table } = state;
   const { syntax, flags } = table;
-  const arg = argAt(state, index);
-  const [, letters, value] = /^-([a-z\d]+)(?:=(.*))?$/is.exec(arg) ?? [];
-  if (!letters || !syntax.hasShorts) return undefined;
-  const params = Array.from(letters.slice(0, 50), (letter) => flags.shorts.get(letter));
-  if (letters.length === 1) {
-    if (params[0]) return undefined;
-    reportArg(
-      state,
-      index,
-      { argument: `-${letters}` },
-      unknownLetter(table, letters, `-${letters}`),
-    );
+  const argument = argAt(state, index);
+  const letters = syntax.hasShorts ? /^-([a-z\d][\w-]{0,50})/i.exec(argument)?.[1] : undefined;
+  if (!letters || (letters.length > 1 && suggest(letters, flags.names()).length > 0))
+    return undefined;
+  const params = Array.from(letters, (letter) => flags.shorts.get(letter));
+  const at = params.findIndex((param) => !param || syntax.shortTakesNext(param));
+  const last = params[at];
+  if (last && at > 0 && argument[at + 2] === "=") {
+    const typed = { argument, value: argument.slice(at + 3) };
+    const cause = message`${argumentText(typed)}: a short flag cannot be followed by "="`;
+    const hint = `Put a space after ${argument.slice(0, at + 2)} instead.`;
+    reportArg(state, index, typed, { ...errorProblem("flag-syntax", cause, hint), meant: last });
     return index + 1;
   }
-  const isSwitch = (param: Param | undefined): boolean =>
-    param !== undefined && !syntax.shortTakesNext(param) && !param.builtin;
-  if (!isSwitch(params[0]) || suggest(letters, flags.names()).length > 0) return undefined;
-  const at = params.findIndex((param) => !isSwitch(param));
-  if (at >= 0 && !params[at]) {
-    const typed = { argument: arg, value: arg.slice(at + 2) };
-    reportArg(state, index, typed, unknownLetter(table, letters.charAt(at), arg));
-    return index + 1;
-  }
-  const last = params.at(-1);
-  if (!last || value === undefined) return undefined;
-  const fix = joinForUser([`-${letters.slice(0, -1)}`, ...flagArgs(syntax, last, value)]);
-  const message = `${clip(arg)}: the short flag -${letters.at(-1)} cannot be followed by "="`;
+  if (at < 0 || last) return undefined;
+  const letter = letters.charAt(at);
+  const typed = { argument, value: argument.slice(at + 2) };
+  const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
+  const param = flags.shorts.get(other);
+  const hint =
+    param && !param.hidden
+      ? `Flags are case-sensitive: -${other} is ${param.flag}.`
+      : unknownFlagHint(table, typed);
+  const within = argument.length > 2 ? [" in ", argumentText(typed)] : "";
   reportArg(
     state,
     index,
-    { argument: arg, value },
-    {
-      ...error("flag-syntax", message, tryHint(fix)),
-      parameter: last.name,
-      candidates: [last.name],
-    },
+    typed,
+    errorProblem("unknown-flag", message`unknown flag -${letter}${within}`, hint),
   );
-  return index + 1;
+  return index + (at === 0 && letters.length > 1 ? guessFlag(state, index).argCount : 1);
 }
 
 const FALSE_DASH = /[\u2010-\u2015\u2212\ufe58\ufe63\uff0d]/;
@@ -153,7 +143,7 @@ function explainMisspelling(
 }
 
 export function unknownFlag(state: ArgvState, index: number): number {
-  const mayGuess = state.diagnostics.length < MAX_GUESSES;
+  const mayGuess = state.problems.length < MAX_GUESSES;
   const next = mayGuess
     ? (flagOfOtherCommand(state, index) ?? badShortFlags(state, index))
     : undefined;
@@ -163,39 +153,38 @@ export function unknownFlag(state: ArgvState, index: number): number {
 export function misspelled(state: ArgvState, index: number, match?: Match<Param>): number {
   const { table } = state;
   const guess = guessFlag(state, index, match);
-  const { candidates: params, argument } = guess;
-  const flag = clip(guess.dashes + guess.name);
-  const [param] = params;
-  let diagnostic = error("unknown-flag", `unknown flag ${flag}`);
-  if (!param) {
-    const typed = guess.argCount === 2 ? clip(argument) : quoteForUser(clip(argument));
-    const arg = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
-    const hint = arg
-      ? `${arg.flag} is a positional argument. Pass its value without a flag.`
-      : unknownFlagHint(table, typed);
-    if (hint) diagnostic.hint = hint;
-  } else if (params.length > 1) {
-    diagnostic = { ...diagnostic, hint: choiceHint(params), candidates: candidatesOf(params) };
-  } else {
-    const why = explainMisspelling(table, param, guess);
-    const message = why ? `${clip(argument)}: ${why}` : diagnostic.message;
-    const code = why ? "flag-syntax" : "unknown-flag";
-    diagnostic = error(code, message, correctionHint(table, param, guess));
-    diagnostic = { ...diagnostic, candidates: [param.name], parameter: param.name };
-  }
-  reportArg(state, index, guess, diagnostic);
+  const { candidates: params } = guess;
+  const meant = params.length === 1 ? params[0] : undefined;
+  const why = meant && explainMisspelling(table, meant, guess);
+  const positional = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
+  const hint =
+    hintFor(state, guess) ??
+    (positional
+      ? `${positional.flag} is a positional argument. Pass its value without a flag.`
+      : unknownFlagHint(table, guess));
+  const problem = why
+    ? errorProblem("flag-syntax", message`${argumentText(guess)}: ${why}`, hint)
+    : errorProblem(
+        "unknown-flag",
+        message`unknown flag ${plainName(guess.dashes + guess.name)}`,
+        hint,
+      );
+  reportArg(state, index, guess, { ...problem, meant, candidates: candidatesOf(params) });
   return index + guess.argCount;
 }
 
 export function ambiguous(state: ArgvState, index: number, match: Match<Param>): number {
   const guess = guessFlag(state, index, match);
   const { candidates: params } = match;
-  const cause = params[1]
+  const why = params[1]
     ? `is ambiguous: it matches ${params.length} flags`
     : "names a group, not a flag";
-  const message = `${clip(guess.dashes + guess.name)} ${cause}`;
-  const diagnostic = error("ambiguous-flag", message, choiceHint(params));
-  reportArg(state, index, guess, { ...diagnostic, candidates: candidatesOf(params) });
+  const problem = errorProblem(
+    "ambiguous-flag",
+    `${clip(guess.dashes + guess.name)} ${why}`,
+    choiceHint(params),
+  );
+  reportArg(state, index, guess, { ...problem, candidates: candidatesOf(params) });
   return index + guess.argCount;
 }
 
@@ -205,13 +194,12 @@ export function missingValue(state: ArgvState, index: number, param: Param): num
   const next = argv[index + 1];
   const isSeparate = guess.argCount === 2 && next !== "";
   const cause = isSeparate ? 'the value must be attached with "="' : "missing value";
-  let hint = correctionHint(table, param, isSeparate ? guess : { ...guess, value: undefined });
-  if (next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param)) {
-    const attached = flagArgs(table.syntax, param, clip(splitFlag(next, 0).name)).join(" ");
-    hint = `${hint?.replace(/\.$/, "")}. Attach a value that starts with "-" to the flag, for example ${attached}`;
-  }
-  const diagnostic = error("missing-value", `${param.flag}: ${cause}`, hint);
-  reportArg(state, index, guess, { ...diagnostic, parameter: param.name });
+  const mayBeValue = next && next !== "--" && looksLikeFlag(next) && acceptsAnything(param);
+  const attached = flagArgs(table.syntax, param, "-VALUE").join(" ");
+  const hint = mayBeValue
+    ? `Give it a value. Attach one that starts with "-" to the flag, as in ${attached}`
+    : correctionHint(table, param, isSeparate ? guess : { ...guess, value: undefined });
+  reportArg(state, index, guess, { ...errorProblem("missing-value", cause, hint), param });
   return index + guess.argCount;
 }
 
@@ -225,54 +213,50 @@ export function detachedValue(
   const { table } = state;
   const value = argAt(state, index + 1);
   const guess = { negated, value, argument: `${argAt(state, index)} ${value}` };
-  const message = `${param.flag}: ${quoted(value)} is not used as its value, because a value must be attached with "="`;
-  const hint = correctionHint(table, param, guess);
-  const diagnostic = (param.isLenient ? warning : error)("detached-value", message, hint);
-  reportArg(state, index, guess, { ...diagnostic, parameter: param.name });
+  const cause = message`${quotedValue(value)} is not used as its value, because a value must be attached with "="`;
+  const problem = param.isLenient ? warningProblem : errorProblem;
+  reportArg(state, index, guess, {
+    ...problem("detached-value", cause, correctionHint(table, param, guess)),
+    param,
+  });
   if (!usesPositionals(table)) state.reportedIndex = index + 1;
 }
 
 export function swallowedCommand(state: ArgvState, index: number, param: Param): void {
   const argument = argAt(state, index);
-  const message = `${param.flag}: ${argument} may be a command, or one more value`;
+  const cause = `${argument} may be a command, or one more value`;
   const hint = `Put the command before ${param.flag}.`;
-  reportArg(
-    state,
-    index,
-    { argument },
-    { ...error("taken-value", message, hint), parameter: param.name },
-  );
+  reportArg(state, index, { argument }, { ...errorProblem("taken-value", cause, hint), param });
 }
 
 /** Warns that a flag took the next argument as its value, which may not be intended. */
-export function takenValue(state: ArgvState, index: number, param: Param, cause: string): void {
-  const { table, argv } = state;
-  const next = argAt(state, index + 1);
-  const hint = tryHint(flagArgs(table.syntax, param, next).map(quoteForUser).join(" "));
-  const diagnostic = warning("taken-value", `${param.flag}: ${quoted(next)} ${cause}`, hint);
+export function takenValue(state: ArgvState, index: number, param: Param, why: string): void {
+  const value = argAt(state, index + 1);
+  const problem = warningProblem(
+    "taken-value",
+    message`${quotedValue(value)} ${why}`,
+    undefined,
+    value,
+  );
   reportArg(
     state,
     index,
-    { argument: `${argv[index]} ${next}`, value: next },
-    { ...diagnostic, parameter: param.name },
+    { argument: `${argAt(state, index)} ${value}`, value },
+    { ...problem, param },
   );
 }
 
 /** Warns about an argument such as `--=x`, which Boost.Test treats as the end of the flags. */
 export function namelessFlag(state: ArgvState, index: number): number {
   const argument = argAt(state, index);
-  const message = `${quoted(argument)} has no name after the dashes, so it is treated as "--"`;
+  const typed = { argument, value: argument.slice(3) };
+  const cause = message`${argumentText(typed, quoted)} has no name after the dashes, so it is treated as "--"`;
   const hint = "Pass -- as a separate argument, or put a flag's name directly after it.";
-  reportArg(
-    state,
-    index,
-    { argument, value: argument.slice(3) },
-    warning("flag-syntax", message, hint),
-  );
+  reportArg(state, index, typed, warningProblem("flag-syntax", cause, hint));
   return endFlags(state, index);
 }
 
-function hintFor({ table }: ArgvState, guess: Guess): string | undefined {
+function hintFor({ table }: ArgvState, guess: Guess): Message | undefined {
   const [param, other] = guess.candidates;
   return other ? choiceHint(guess.candidates) : param && correctionHint(table, param, guess);
 }
@@ -280,13 +264,14 @@ function hintFor({ table }: ArgvState, guess: Guess): string | undefined {
 /** Reports an argument that starts with a typographic dash. */
 export function falseDash(state: ArgvState, index: number): number {
   const guess = guessFlag(state, index);
-  const message = `${quoted(guess.argument)} is not a flag: ${describeUnicodeDash(guess.argument)}`;
+  const cause = message`${argumentText(guess, quoted)} is not a flag: ${describeUnicodeDash(guess.argument)!}`;
   const hint =
     hintFor(state, guess) ?? "Retype the dash. If it is meant as it is, put the argument after --.";
-  const report = state.table.syntax.isLenient && !usesPositionals(state.table) ? warning : error;
+  const report =
+    state.table.syntax.isLenient && !usesPositionals(state.table) ? warningProblem : errorProblem;
   reportArg(state, index, guess, {
-    ...report("false-dash", message, hint),
-    parameter: guess.candidates[0]?.name,
+    ...report("false-dash", cause, hint),
+    meant: guess.candidates[1] ? undefined : guess.candidates[0],
   });
   state.reportedIndex = index + 1;
   return index + guess.argCount;
@@ -303,17 +288,20 @@ export function strayArgument(state: ArgvState, index: number): void {
   const [param] = guess.candidates;
   const isFlag =
     guess.dashes.includes("-") || (guess.separator && fold(guess.name) === fold(param?.name ?? ""));
-  const hint =
-    (isFlag && hintFor(state, guess)) ||
-    `To pass an argument to the program, put it after --, for example: -- ${quoteForUser(clip(arg))}`;
-  const message = `${quoted(arg)} is not treated as a flag`;
-  reportArg(state, index, { argument: arg, value: arg }, warning("stray-word", message, hint));
+  const typed = { argument: arg, value: arg };
+  const hint = (isFlag && hintFor(state, guess)) || passThroughHint(typed);
+  const cause = message`${quotedValue(arg)} is not treated as a flag`;
+  reportArg(state, index, typed, {
+    ...warningProblem("stray-word", cause, hint),
+    meant: isFlag ? param : undefined,
+  });
 }
 
 /** Reports a flag for a parameter whose `sources` exclude the command line. */
 export function notAFlag(state: ArgvState, index: number, param: Param): number {
   const guess = guessFlag(state, index, { candidates: [param], negated: false });
-  const label = clip(guess.dashes + guess.name);
-  reportArg(state, index, guess, wrongSource(param, label, "argv"));
+  const problem = wrongSource(param, "argv");
+  const cause = message`${clip(guess.dashes + guess.name)}: ${problem.cause}`;
+  reportArg(state, index, guess, { ...problem, cause, meant: param });
   return index + guess.argCount;
 }

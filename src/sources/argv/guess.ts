@@ -1,4 +1,5 @@
-import { tryHint } from "../../diagnostics/diagnostic.js";
+import { MASK, tryHint } from "../../diagnostics/diagnostic.js";
+import type { Message } from "../../diagnostics/message.js";
 import { joinForUser } from "../../diagnostics/shell.js";
 import { fold, nearest, suggest } from "../../diagnostics/suggest.js";
 import type { Match } from "../../syntax/flags.js";
@@ -6,6 +7,7 @@ import { looksLikeFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { expectation, flagArgs, negatedFlag } from "../../table/flag-format.js";
 import { acceptsAnything, type Param, suggestValue, unquoted } from "../../table/param.js";
+import { parseBoolean } from "../../values/boolean.js";
 import { type ArgvState, argAt, commandNamed } from "./command-line.js";
 
 /** Each guess examines every parameter, so only this many errors get one. */
@@ -52,7 +54,7 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
   const typed = argAt(state, index);
   const arg = unquoted(typed.trimStart());
   const [head = "", dashes = "", typedName = "", separator] = PARTS.exec(arg) ?? [];
-  const mayGuess = state.diagnostics.length < MAX_GUESSES;
+  const mayGuess = state.problems.length < MAX_GUESSES;
   let name = typedName;
   let value = arg.slice(head.length) || undefined;
   let match = known ?? (mayGuess ? similarFlags(table, name) : { candidates: [], negated: false });
@@ -68,7 +70,7 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
     const spelled = match.candidates.some((param) => nearest(name, [param.name])[0]);
     const begun = match.candidates.some((param) => fold(param.name).startsWith(fold(name)));
     const fits = suggestValue(short, tail) !== undefined && !(acceptsAnything(short) && begun);
-    joined = fits && !spelled;
+    joined = (fits || short.secret) && !spelled;
     if (joined) {
       name = name.charAt(0);
       value = tail;
@@ -86,24 +88,22 @@ export function guessFlag(state: ArgvState, index: number, known?: Match<Param>)
 }
 
 export function correctionHint(
-  table: CompiledTable,
+  { syntax, flags }: CompiledTable,
   param: Param,
   { negated, value }: Pick<Guess, "negated" | "value">,
-): string | undefined {
-  const { syntax } = table;
+): Message {
   const write = (text: string | undefined): string => joinForUser(flagArgs(syntax, param, text));
-  if (param.builtin && (param.builtin !== "help" || !table.flags.matching(value ?? "")[0])) {
-    return tryHint(write(undefined));
+  if (param.builtin && (param.builtin !== "help" || !flags.matching(value ?? "")[0]))
+    return `Try: ${write(undefined)}`;
+  if (negated && (param.negatable || param.type.isBoolean)) {
+    const isDenied = param.type.isBoolean && parseBoolean(value?.toLowerCase() ?? "") === false;
+    const negation = param.negatable ? negatedFlag(syntax, param) : write("no");
+    return `Try: ${isDenied ? write("yes") : negation}`;
   }
-  if (negated && param.negatable && !param.type.isBoolean)
-    return tryHint(negatedFlag(syntax, param));
-  if (negated && param.type.isBoolean) {
-    const denied = value !== undefined && param.type.read(value, param.spec, []) === false;
-    if (denied) return tryHint(write("yes"));
-    return tryHint(param.negatable ? negatedFlag(syntax, param) : write("no"));
-  }
-  if (value === undefined && param.optional && !negated) return tryHint(write(undefined));
+  if (value === undefined && param.optional && !negated) return `Try: ${write(undefined)}`;
   const text = value === undefined || negated ? undefined : suggestValue(param, value);
-  const hint = text === undefined ? undefined : tryHint(write(text));
-  return hint ?? `${param.flag} expects ${expectation(param, write)}`;
+  const expected = `${param.flag} expects ${expectation(param, write)}`;
+  if (text === undefined) return expected;
+  const hidden = `Did you mean ${flagArgs(syntax, param, MASK).join(" ")}?`;
+  return { text, kind: "value", format: (shown) => tryHint(write(shown)) ?? expected, hidden };
 }

@@ -1,6 +1,6 @@
 // Parses one command line for several tables. Each flag goes to the table that it matches best.
 
-import { error } from "../../diagnostics/diagnostic.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { clip } from "../../diagnostics/text.js";
 import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
@@ -28,8 +28,9 @@ function attemptRead(state: ArgvState, index: number, keep: boolean): Attempt {
   const { table, argv } = state;
   const attempt = createState(table, argv, keep);
   const next = readArgument(attempt, index);
-  const problem = attempt.diagnostics.find(({ severity }) => severity === "error");
-  const names = problem?.candidates ?? (problem?.parameter ? [problem.parameter] : []);
+  const problem = attempt.problems.find(({ severity }) => severity === "error");
+  const concerned = problem?.param ?? problem?.meant;
+  const names = problem?.candidates?.[0] ? problem.candidates : concerned ? [concerned.name] : [];
   const set = [...attempt.settings, ...attempt.builtins].map(({ param }) => param);
   const params = [
     ...set,
@@ -53,14 +54,14 @@ function reportChoice(attempts: readonly Attempt[], index: number, isUnknown: bo
   const [{ state, next }] = attempts as [Attempt];
   const params = attempts.flatMap((attempt) => attempt.params);
   const flag = clip(splitFlag(argAt(state, index), 0).name);
-  const diagnostic = isUnknown
-    ? error("unknown-flag", `unknown flag ${flag}`, choiceHint(params))
-    : error(
+  const problem = isUnknown
+    ? errorProblem("unknown-flag", `unknown flag ${flag}`, choiceHint(params))
+    : errorProblem(
         "ambiguous-flag",
         `${flag} is ambiguous: it matches flags in several tables`,
         choiceHint(params),
       );
-  reportArg(state, index, { argument: flag }, { ...diagnostic, candidates: candidatesOf(params) });
+  reportArg(state, index, { argument: flag }, { ...problem, candidates: candidatesOf(params) });
   return next;
 }
 
@@ -78,7 +79,7 @@ function readSharedArg(states: readonly ArgvState[], index: number): number {
     .filter((attempt) => attempt.isTaken);
   let attempts = preferring(accepted, (attempt) => attempt.isExact);
   if (attempts.length === 0) {
-    if (states.reduce((sum, each) => sum + each.diagnostics.length, 0) > MAX_GUESSES)
+    if (states.reduce((sum, each) => sum + each.problems.length, 0) > MAX_GUESSES)
       return step(first);
     const guesses = states
       .map((state) => attemptRead(state, index, false))

@@ -1,5 +1,6 @@
-import { error, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
-import { clip } from "../../diagnostics/text.js";
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { message, plainName } from "../../diagnostics/message.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { looksLikeFlag } from "../../syntax/tokens.js";
 import { usesPositionals } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
@@ -29,9 +30,9 @@ export function followsKeptFlag(state: ArgvState, index: number): boolean {
 function rejectIfFlagValue(state: ArgvState, param: Param, index: number): void {
   const flag = argAt(state, index - 1);
   if (!followsKeptFlag(state, index)) return;
-  const message = `the argument after the unknown flag ${clip(flag)} may be its value, or ${param.flag}`;
+  const cause = message`the argument after the unknown flag ${plainName(flag)} may be its value, or ${param.flag}`;
   const hint = 'Attach a value to its flag with "=", or put the argument before the flag.';
-  reportArg(state, index - 1, { argument: flag }, error("taken-value", message, hint));
+  reportArg(state, index - 1, { argument: flag }, errorProblem("taken-value", cause, hint));
 }
 
 function passAllThrough({ argv, rest }: ArgvState, index: number): number {

@@ -76,7 +76,7 @@ function enterCommand(state: ArgvState, index: number, command: CompiledTable): 
   const { commandIndexes } = state;
   const before = command.spec.standalone ? command : command.parent!;
   if (index > commandIndexes.length && state.table !== before && state.table !== command) {
-    for (const list of [state.settings, state.diagnostics, state.rest, state.builtins])
+    for (const list of [state.settings, state.problems, state.rest, state.builtins])
       list.length = 0;
     state.table = before;
     for (let at = 0; at < index; )

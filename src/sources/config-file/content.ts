@@ -1,4 +1,4 @@
-import { type Diagnostic, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { quoted } from "../../diagnostics/text.js";
 import { basename } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
@@ -12,8 +12,7 @@ import type { Variables } from "../env-file/variables.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
 import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
-import { containerLabel, problemAt } from "../origin.js";
-import type { Expanded, Layer } from "../setting.js";
+import type { Expanded, Layer, SourceProblem } from "../setting.js";
 import { type Document, loadDocument, treeOfCode } from "./document.js";
 import { expandValue } from "./expand.js";
 import { callHook } from "./formats/user-code.js";
@@ -74,16 +73,13 @@ function argumentsLayer(
   keep: boolean,
 ): Layer {
   const { table } = source;
-  const diagnostics: Diagnostic[] = [];
+  const problems: SourceProblem[] = [];
   const insertedInto = new Map<string, Expanded[]>();
   const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
     const expanded = expandValue(source, arg);
     insertedInto.set(String(expanded.value), expanded.inserted);
     const problem = expanded.error;
-    if (problem)
-      diagnostics.push(
-        problemAt(containerLabel(container), problem, { ...container, overrode: NO_ORIGINS }),
-      );
+    if (problem) problems.push({ ...problem, origin: { ...container, overrode: NO_ORIGINS } });
     return String(expanded.value);
   });
   const settings = layer.settings.map((setting) => {
@@ -98,7 +94,7 @@ function argumentsLayer(
   );
   return keepAllowed(
     table,
-    { ...layer, settings, diagnostics: [...diagnostics, ...layer.diagnostics, ...ignored] },
+    { ...layer, settings, problems: [...problems, ...layer.problems, ...ignored] },
     "config-file",
   );
 }

@@ -1,9 +1,10 @@
 // Handles the strings of a config file: expands `${NAME}`, or refuses one that is plainly meant to be.
 
-import { clip } from "../../diagnostics/text.js";
+import { message, plainValue } from "../../diagnostics/message.js";
+import type { Problem } from "../../diagnostics/problem.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { isString, MAX_DEPTH } from "../../values/data.js";
 import { isContainer } from "../../values/tree.js";
-import { errorProblem, type Problem } from "../../values/value-type.js";
 import type { Variables } from "../env-file/variables.js";
 import { UNDECODED, undecodable } from "../files/decode.js";
 import type { Expanded } from "../setting.js";
@@ -56,10 +57,11 @@ function mapStrings(
 }
 
 function notExpanded(reference: string, why: string, hint: string): Problem {
-  return {
-    ...errorProblem("value-form", `${clip(reference)} is not expanded, because ${why}`, hint),
-    redacted: { cause: `a reference is not expanded, because ${why}` },
-  };
+  return errorProblem(
+    "value-form",
+    message`${plainValue(reference)} is not expanded, because ${why}`,
+    hint,
+  );
 }
 
 export function expandsStrings({ variables, functionCode }: ExpansionContext): boolean {

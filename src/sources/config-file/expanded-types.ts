@@ -1,11 +1,11 @@
 // A variable is always text. Inside an object or a list, this reads it as JSON where the
 // parameter's schema or validator wants something else, as in `port: ${PORT}`.
 
+import type { Problem } from "../../diagnostics/problem.js";
 import type { Param } from "../../table/param.js";
 import { isString, setField, tryParseJson } from "../../values/data.js";
 import { findRounded, precisionError } from "../../values/precision.js";
 import { isContainer } from "../../values/tree.js";
-import type { Problem } from "../../values/value-type.js";
 
 /** An expanded string that is also valid JSON. */
 interface Candidate {

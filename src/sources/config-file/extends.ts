@@ -1,5 +1,6 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { printable, quoted } from "../../diagnostics/text.js";
+import type { Message } from "../../diagnostics/message.js";
+import { fileName, message, quotedName } from "../../diagnostics/message.js";
+import { printable } from "../../diagnostics/text.js";
 import {
   createRequire,
   existsSync,
@@ -16,8 +17,9 @@ import { isRecord } from "../../values/data.js";
 import { absolutePath, isDescriptor } from "../absolute-path.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
 import { isFile } from "../files/directories.js";
-import { FileError, fileDiagnostic } from "../files/file-error.js";
+import { FileError, fileProblem } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
+import type { SourceProblem } from "../setting.js";
 import { type Base, type ConfigContent, type ConfigContext, readContent } from "./content.js";
 import type { Keys } from "./keys.js";
 
@@ -74,8 +76,8 @@ function findBase(
     ? withExtensions(table, path).find(isFile)
     : packageFile(name, absolutePath("package.json", file, cwd, env));
   if (found !== undefined) return found;
-  const fail = (cause: string, hint: string): never => {
-    throw new FileError("missing-file", `${key}: ${quoted(name)} ${cause}`, hint, line);
+  const fail = (cause: Message, hint: string): never => {
+    throw new FileError("missing-file", message`${key}: ${quotedName(name)} ${cause}`, hint, line);
   };
   if (!isPath) {
     const hint = 'Install the package. If it is a file, start its path with "./".';
@@ -84,7 +86,7 @@ function findBase(
   return existsSync(path)
     ? fail("is a directory", "Use the path of a file in it.")
     : fail(
-        `does not exist (looked for ${printable(path)})`,
+        message`does not exist (looked for ${fileName(path)})`,
         "The path must be relative to this file's directory.",
       );
 }
@@ -108,7 +110,7 @@ export class ExtendsChain {
   /** `files` and `contents` are ordered by priority. */
   readonly files: LoadedFile[] = [];
   readonly contents: ConfigContent[] = [];
-  readonly diagnostics: Diagnostic[] = [];
+  readonly problems: SourceProblem[] = [];
   readonly #seen = new Set<string>();
   /** The files whose bases are being read, by real path. */
   readonly #ancestors = new Map<string, string>();
@@ -148,7 +150,7 @@ export class ExtendsChain {
       this.#ancestors.set(identity, file);
       return [{ file, identity, bases: [...content.bases] }];
     } catch (thrown) {
-      this.diagnostics.push(fileDiagnostic(file, thrown));
+      this.problems.push(fileProblem(file, thrown));
       return [];
     }
   }
@@ -187,8 +189,8 @@ export class ExtendsChain {
         base.line,
       );
     } catch (thrown) {
-      const problem = fileDiagnostic(file, thrown);
-      this.diagnostics.push(base.isShared ? { ...problem, severity: "warning" } : problem);
+      const problem = fileProblem(file, thrown);
+      this.problems.push(base.isShared ? { ...problem, severity: "warning" } : problem);
       return undefined;
     }
   }

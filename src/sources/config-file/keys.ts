@@ -1,4 +1,7 @@
-import { type Diagnostic, error, type Origin } from "../../diagnostics/diagnostic.js";
+import type { Origin } from "../../diagnostics/diagnostic.js";
+import type { Message } from "../../diagnostics/message.js";
+import { message, quotedValue } from "../../diagnostics/message.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";
 import { groupBy } from "../../system/collections.js";
@@ -15,7 +18,8 @@ import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js
 import { allows, type Param } from "../../table/param.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
-import { isOverride, keyLocation } from "../origin.js";
+import { isOverride, keyWithoutValue } from "../origin.js";
+import type { SourceProblem } from "../setting.js";
 
 export interface Keys {
   current: KeyTree;
@@ -127,37 +131,22 @@ export function unknownKey(
   entry: ConfigKey,
   origin: Origin,
   mayGuess: boolean,
-): Diagnostic {
+): SourceProblem {
   const { group, path } = entry;
   const { key = "" } = origin;
-  const location = keyLocation(origin);
+  const problem = (code: string, cause: Message, hint: string): SourceProblem => ({
+    ...errorProblem(code, cause, hint),
+    origin,
+  });
   if (group) {
     const example = [...group.params].find(([, param]) => !Object(param).hidden)?.[0] ?? "name";
     const hint = `Use an object, or a dotted key such as ${clip(key)}.${example}`;
-    return {
-      ...error("invalid-value", `${location}: ${quoted(key)} is a group of parameters`, hint),
-      origin,
-    };
+    return problem("invalid-value", `${quoted(key)} is a group of parameters`, hint);
   }
   if (isMisplaced(entry, origin)) {
     const place = scope.parent ? "a section" : isOverride(origin) ? "overrides" : "a profile";
-    const message = `${location}: ${quoted(key)} is not allowed in ${place}`;
-    return {
-      ...error("unknown-key", message, "Move it to the top level of the config file."),
-      origin,
-    };
-  }
-  const joined = /^([\w.-]+)[:=]\S/.exec(key)?.[1];
-  if (joined) {
-    const message = `${location}: ${quoted(key)} is read as a key with no value`;
-    return {
-      ...error(
-        "unknown-key",
-        message,
-        `Put a colon and a space between ${clip(joined)} and its value.`,
-      ),
-      origin,
-    };
+    const hint = "Move it to the top level of the config file.";
+    return problem("unknown-key", `${quoted(key)} is not allowed in ${place}`, hint);
   }
   const name = path.join(".");
   const commands = mayGuess ? visibleCommands(scope).filter((each) => each.readsConfigFiles) : [];
@@ -188,15 +177,14 @@ export function unknownKey(
   const isOfOthers =
     scope.parent && configurableCommands(rootOf(scope)).some(({ byName }) => byName.has(name));
   if (isOfOthers) {
-    const message = `${location}: ${quoted(name)} is not a parameter of ${commandName(scope)}`;
-    return { ...error("unknown-key", message, "Move it to the section of its command."), origin };
+    const cause = `${quoted(name)} is not a parameter of ${commandName(scope)}`;
+    return problem("unknown-key", cause, "Move it to the section of its command.");
   }
   const hint = candidates[0]
     ? `Did you mean ${listOf(candidates)}?`
-    : "Remove it. The program's help lists the parameters.";
-  return {
-    ...error("unknown-key", `${location}: unknown key ${quoted(key)}`, hint),
-    ...(candidates[0] && { candidates }),
-    origin,
-  };
+    : /[:=]/.test(key)
+      ? "Put a colon and a space between a key and its value."
+      : "Remove it. The program's help lists the parameters.";
+  const typed = { ...quotedValue(key), hidden: quoted(keyWithoutValue(key)) };
+  return { ...problem("unknown-key", message`unknown key ${typed}`, hint), candidates };
 }

@@ -1,18 +1,13 @@
-import {
-  type Diagnostic,
-  error,
-  NO_ORIGINS,
-  type Origin,
-  warning,
-} from "../../diagnostics/diagnostic.js";
-import { clip } from "../../diagnostics/text.js";
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { message, plainName } from "../../diagnostics/message.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import { type ConfigNode, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
-import { atSetting, keyLocation, pathLabel, problemAt, settingLabel } from "../origin.js";
-import type { Layer, MutableLayer, Setting, UnknownKey } from "../setting.js";
+import { pathLabel } from "../origin.js";
+import type { Layer, MutableLayer, Setting, SourceProblem, UnknownKey } from "../setting.js";
 import type { Document } from "./document.js";
 import { type ExpansionContext, expandsStrings, expandValue, keyError } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
@@ -35,18 +30,17 @@ export interface ConfigSource
 
 type FoundKeys = MutableLayer & { ignored: Setting[]; unknown: UnknownKey[] };
 
-/** Warns about `configParameter` set in a config file, or `profileParameter` set in a profile. */
+/** Refuses `configParameter` set in a config file, or `profileParameter` set in a profile. */
 export function ignoredSelector(
   { configParam, profileParam }: CompiledTable,
   param: Param,
   origin: Origin,
-): Diagnostic | undefined {
-  const reported = (cause: string, hint: string): Diagnostic =>
-    atSetting(
-      param,
-      origin,
-      warning("unread-file", `${settingLabel(param, origin)}: ignored because ${cause}`, hint),
-    );
+): SourceProblem | undefined {
+  const reported = (cause: string, hint: string): SourceProblem => ({
+    ...errorProblem("unread-file", cause, hint),
+    param,
+    origin,
+  });
   if (param === configParam)
     return reported(
       "a config file cannot select another config file",
@@ -57,10 +51,10 @@ export function ignoredSelector(
   return undefined;
 }
 
-function repeatedKey(param: Param, origin: Origin, first: Origin): Diagnostic {
+function repeatedKey(param: Param, origin: Origin, first: Origin): SourceProblem {
   const where = first.line ? ` on line ${first.line}` : "";
-  const message = `${settingLabel(param, origin)}: duplicate key (first set as ${first.key}${where})`;
-  return atSetting(param, origin, error("repeated-key", message, "Remove one of them."));
+  const cause = `duplicate key (first set as ${first.key}${where})`;
+  return { ...errorProblem("repeated-key", cause, "Remove one of them."), param, origin };
 }
 
 /** Reports, ignores or keeps a key that is not a parameter, as the table's `unknownKeys` says. */
@@ -69,7 +63,7 @@ function addUnknown(
   entry: ConfigKey,
   origin: Origin,
   isOnlyExport: boolean,
-  { diagnostics, unknown }: FoundKeys,
+  { problems, unknown }: FoundKeys,
 ): void {
   const { table, keys } = source;
   const { path, node, group } = entry;
@@ -83,13 +77,13 @@ function addUnknown(
       origin,
       source.unknownCount++ < MAX_VARIABLE_GUESSES,
     );
-    diagnostics.push(mode === "warn" ? { ...problem, severity: "warning" } : problem);
+    problems.push(mode === "warn" ? { ...problem, severity: "warning" } : problem);
     return;
   }
   const lost =
     lostKeyWarning(table, keys.current, entry, origin, isOnlyExport) ??
     lostSectionWarning(source.scope, keys.current, entry, origin);
-  if (lost) diagnostics.push(lost);
+  if (lost) problems.push(lost);
   if (!isKept) return;
   // A kept key belongs to other code, which may expand its references itself.
   const context = expandsStrings(source) ? source : { isDamaged: source.isDamaged };
@@ -97,14 +91,8 @@ function addUnknown(
   const problem = expanded.error ?? keyError(context, key);
   if (problem) {
     const { line } = nodeAt(node, problem.path ?? []);
-    const inner = { ...origin, ...(line && { line }) };
-    diagnostics.push(
-      problemAt(
-        `${keyLocation(inner)}: ${clip(key)}${pathLabel(problem.path ?? [])}`,
-        problem,
-        inner,
-      ),
-    );
+    const cause = message`${plainName(key)}${pathLabel(problem.path ?? [])}: ${problem.cause}`;
+    problems.push({ ...problem, cause, origin: { ...origin, ...(line && { line }) } });
   }
   unknown.push({ path, value: expanded.value });
 }
@@ -132,7 +120,7 @@ export function layerOf(
 ): Layer {
   const { table, file, keys } = source;
   const entries = matchKeys(fields, keys.current, keys.others);
-  const found: FoundKeys = { settings: [], diagnostics: [], ignored: [], unknown: [] };
+  const found: FoundKeys = { settings: [], problems: [], ignored: [], unknown: [] };
   const isOnlyExports =
     source.hasNamedExports === true &&
     profile === undefined &&
@@ -158,7 +146,7 @@ export function layerOf(
     const problem = first
       ? repeatedKey(param, origin, first)
       : file && ignoredSelector(table, param, origin);
-    if (problem) found.diagnostics.push(problem);
+    if (problem) found.problems.push(problem);
     if (first) continue;
     firsts.set(param, origin);
     if (node.value === null && param.spec.nullable && !entry.isNegation)

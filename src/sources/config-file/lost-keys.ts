@@ -1,13 +1,14 @@
 // Where unknown keys are kept or ignored, finds those that were probably meant for the table.
 // Other keys may belong to a plugin, and get no warning.
 
-import { type Diagnostic, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import type { Origin } from "../../diagnostics/diagnostic.js";
+import { warningProblem } from "../../diagnostics/problem.js";
 import { fold, isSimilar, nearest } from "../../diagnostics/suggest.js";
 import { listOf, quoted } from "../../diagnostics/text.js";
 import { type CompiledTable, sectionsOf } from "../../table/compiled.js";
 import type { KeyTree } from "../../table/config-keys.js";
 import { isRecord } from "../../values/data.js";
-import { keyLocation } from "../origin.js";
+import type { SourceProblem } from "../setting.js";
 import type { ConfigKey } from "./keys.js";
 
 const CONFIG_NAME = /^(?:config|configuration|options|settings)$/i;
@@ -41,14 +42,14 @@ function intendedNames(table: CompiledTable, known: KeyTree, { path, node }: Con
   return membersOf(table, keys).filter((name) => isSimilar(key, name.split(".").at(-1)!));
 }
 
-function keyWarning(origin: Origin, cause: string, hint: string): Diagnostic {
+function keyWarning(origin: Origin, cause: string, hint: string): SourceProblem {
   return {
-    ...warning("unknown-key", `${keyLocation(origin)}: ${cause}`, hint),
+    ...warningProblem("unknown-key", cause, hint),
     origin,
   };
 }
 
-function typoWarning(origin: Origin, candidates: string[]): Diagnostic {
+function typoWarning(origin: Origin, candidates: string[]): SourceProblem {
   const cause = `unknown key ${quoted(origin.key ?? "")}`;
   return { ...keyWarning(origin, cause, `Did you mean ${listOf(candidates)}?`), candidates };
 }
@@ -60,7 +61,7 @@ export function lostKeyWarning(
   entry: ConfigKey,
   origin: Origin,
   isOnlyExport: boolean,
-): Diagnostic | undefined {
+): SourceProblem | undefined {
   const { key = "" } = origin;
   if (isOnlyExport && (CONFIG_NAME.test(key) || hasKnownKey(known, entry.node.value)))
     return keyWarning(
@@ -78,7 +79,7 @@ export function lostSectionWarning(
   known: KeyTree,
   { path, node }: ConfigKey,
   origin: Origin,
-): Diagnostic | undefined {
+): SourceProblem | undefined {
   const candidates = hasKnownKey(known, node.value)
     ? nearest(path.join("."), sectionsOf(scope).keys())
     : [];

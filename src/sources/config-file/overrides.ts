@@ -1,18 +1,18 @@
 // Reads the option `overrides`: settings from the program itself, in the form of a config file.
 
-import { error } from "../../diagnostics/diagnostic.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { allCommands, type CompiledTable, ownParams, rootOf } from "../../table/compiled.js";
 import { keyTreeOf } from "../../table/config-keys.js";
 import { isRecord } from "../../values/data.js";
 import { entriesOf, treeOf } from "../../values/tree.js";
-import { diagnosticLayer, type Layer } from "../setting.js";
+import { type Layer, problemLayer } from "../setting.js";
 import { keysOf } from "./keys.js";
 import { appliesTo, byPriority, sectionsIn, unusedLayer } from "./sections.js";
 
 /** The layers are ordered by priority. */
 export function readOverrides(table: CompiledTable, overrides: unknown): Layer[] {
   if (!isRecord(overrides))
-    return [diagnosticLayer(error("invalid-value", "overrides must be an object of settings"))];
+    return [problemLayer(errorProblem("invalid-value", "overrides must be an object of settings"))];
   const scope = rootOf(table);
   const { current, others } = keysOf(table, []);
   // Unlike a file, a program can also set the parameters of standalone commands.

@@ -1,18 +1,14 @@
-import {
-  type Diagnostic,
-  error,
-  isError,
-  type Origin,
-  warning,
-} from "../../diagnostics/diagnostic.js";
+import { isError, type Origin } from "../../diagnostics/diagnostic.js";
+import { message, quotedName } from "../../diagnostics/message.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { suggest } from "../../diagnostics/suggest.js";
-import { listOf, quoted } from "../../diagnostics/text.js";
+import { listOf } from "../../diagnostics/text.js";
 import { groupBy } from "../../system/collections.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { FileContext, FileLayers } from "../files/context.js";
-import { atSetting, containerLabel, settingLabel } from "../origin.js";
-import { diagnosticLayer, type Layer, type Setting, selectionsOf } from "../setting.js";
+import type { SourceProblem } from "../setting.js";
+import { type Layer, problemLayer, type Setting, selectionsOf } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
 import { appliesTo, byPriority, unusedLayer } from "./sections.js";
 
@@ -42,7 +38,7 @@ function chosenProfiles(
   return selections.flatMap(({ name, setting }) => toChoices(name, setting));
 }
 
-export function unknownProfile(label: string, name: string, known: readonly string[]): Diagnostic {
+export function unknownProfile(name: string, known: readonly string[]): SourceProblem {
   const candidates = suggest(name, known);
   const list = `The profiles are ${listOf(known, "and")}.`;
   const hint =
@@ -50,7 +46,7 @@ export function unknownProfile(label: string, name: string, known: readonly stri
       ? 'None of the config files has "profiles". Add the profile, or do not select one.'
       : `${candidates.length > 0 ? `Did you mean ${listOf(candidates)}? ` : ""}${known[1] === undefined ? `The only profile is ${listOf(known)}.` : list}`;
   return {
-    ...error("unknown-profile", `${label}: unknown profile ${quoted(name)}`, hint),
+    ...errorProblem("unknown-profile", message`unknown profile ${quotedName(name)}`, hint),
     ...(candidates.length > 0 && { candidates }),
   };
 }
@@ -61,31 +57,37 @@ function failure(
   { name, by }: ProfileChoice,
   known: readonly string[],
   context: ProfileContext,
-): Diagnostic[] {
+): SourceProblem[] {
   // A default profile need not exist. With several tables, the caller checks the option.
   if (by === "default" || (by === "option" && context.siblings.length > 0)) return [];
-  if (by === "option") return [unknownProfile("profile", name, known)];
+  if (by === "option") return [unknownProfile(name, known)];
   const { param, origin } = by;
-  const diagnostic = atSetting(
-    param,
-    origin,
-    unknownProfile(settingLabel(param, origin), name, known),
-  );
+  const problem = { ...unknownProfile(name, known), param, origin };
   // A variable also applies to runs that disable config files, so there it is only a warning.
   return [
-    context.isOff && origin.source !== "argv" ? { ...diagnostic, severity: "warning" } : diagnostic,
+    context.isOff && origin.source !== "argv" ? { ...problem, severity: "warning" } : problem,
   ];
 }
 
-function unreachableProfile({ name, spec }: Param, origin: Origin): Diagnostic {
-  const message = `${containerLabel(origin)}: this profile is never used, because it is not a value of ${name}`;
-  const hint = `Rename it to ${listOf((spec.values ?? []).map(String))}.`;
-  return { ...warning("unknown-profile", message, hint), origin };
+/** With an enum, a mistyped name would leave the value that was meant without its settings. */
+function mistypedProfile(
+  { name, spec }: Param,
+  origin: Origin,
+  known: readonly string[],
+): SourceProblem[] {
+  const values = (spec.values ?? []).map(String);
+  const meant = suggest(
+    origin.profile!,
+    values.filter((value) => !known.includes(value)),
+  );
+  if (values.includes(origin.profile!) || meant.length === 0) return [];
+  const cause = `this profile is never used, because it is not a value of ${name}`;
+  return [{ ...errorProblem("unknown-profile", cause, `Rename it to ${listOf(meant)}.`), origin }];
 }
 
 export function applyProfiles(
   table: CompiledTable,
-  { contents, diagnostics }: ExtendsChain,
+  { contents, problems }: ExtendsChain,
   context: ProfileContext,
   higher: readonly Layer[],
 ): Omit<FileLayers, "files"> {
@@ -102,18 +104,14 @@ export function applyProfiles(
   const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
   // Each value of an enum is valid, and a file that could not be read may have the missing profiles.
   const values = table.profileParam?.spec.values;
-  const missing = diagnostics.some(isError)
+  const missing = problems.some(isError)
     ? []
     : wanted.filter(({ name }) => !profiles.includes(name) && !values?.includes(name));
-  const unreachable = contents
-    .flatMap((content) => content.profileOrigins)
-    .filter(
-      ({ profile = "" }) => values && !values.includes(profile) && !highestFirst.includes(profile),
-    );
+  const origins = values ? contents.flatMap((content) => content.profileOrigins) : [];
   const layers = [
-    diagnosticLayer(...missing.flatMap((choice) => failure(choice, profiles, context))),
-    diagnosticLayer(
-      ...unreachable.map((origin) => unreachableProfile(table.profileParam!, origin)),
+    problemLayer(...missing.flatMap((choice) => failure(choice, profiles, context))),
+    problemLayer(
+      ...origins.flatMap((origin) => mistypedProfile(table.profileParam!, origin, profiles)),
     ),
     ...highestFirst.flatMap(layersOf),
     ...sections.flatMap((section) => {

@@ -24,14 +24,14 @@ export function* readConfigFiles(
   }
   if (table.definition.files?.user && !context.isOff) {
     const user = findUserFile(table.definition, context.env);
-    chain.diagnostics.push(...user.warnings);
+    chain.problems.push(...user.warnings);
     for (const file of user.files)
       yield* chain.add({ file, isUserConfig: true }, keysOf(table, []));
   }
   const { layers, ...profiles } = applyProfiles(table, chain, context, higher);
   return {
     ...profiles,
-    layers: [{ settings: [], diagnostics: chain.diagnostics }, ...layers],
+    layers: [{ settings: [], problems: chain.problems }, ...layers],
     files: chain.files,
     variables,
   };

@@ -1,12 +1,9 @@
-// Splits an object of a config file into its plain keys and the sections of its commands.
-
-import { error } from "../../diagnostics/diagnostic.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import { quoted } from "../../diagnostics/text.js";
 import { type CompiledTable, commandName, sectionsOf } from "../../table/compiled.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
-import { keyLocation } from "../origin.js";
-import { diagnosticLayer, type Layer } from "../setting.js";
+import { type Layer, problemLayer } from "../setting.js";
 import { keysOf, keysOfSection } from "./keys.js";
 import { type ConfigSource, layerOf, originOf } from "./layer.js";
 
@@ -41,10 +38,14 @@ function readSection(
   if (value === null || value === undefined) return [];
   const invalid = (cause: string, hint: string): Section[] => {
     const origin = originOf(source, command.path, node, profile);
-    const message = `${keyLocation(origin)}: the section ${quoted(origin.key!)} ${cause}`;
+    const problem = errorProblem(
+      "invalid-value",
+      `the section ${quoted(origin.key!)} ${cause}`,
+      hint,
+    );
     return [
       {
-        layer: diagnosticLayer({ ...error("invalid-value", message, hint), origin }),
+        layer: problemLayer({ ...problem, origin }),
         profile,
         command,
       },
@@ -62,13 +63,13 @@ function readSection(
 
 /** The settings of a section that does not apply are only checked, and its errors are warnings. */
 export function unusedLayer({ layer }: Section, because = "it is for another command"): Layer {
-  const { settings, diagnostics, ignored } = layer;
+  const { settings, problems, ignored } = layer;
   return {
     ignored,
     settings: [],
     unused: settings,
     unusedBecause: because,
-    diagnostics: diagnostics.map((each) => ({ ...each, severity: "warning" })),
+    problems: problems.map((each) => ({ ...each, severity: "warning" })),
   };
 }
 

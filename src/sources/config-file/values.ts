@@ -1,12 +1,13 @@
 // Converts the value of a config key to settings.
 
 import type { Origin } from "../../diagnostics/diagnostic.js";
+import type { Problem } from "../../diagnostics/problem.js";
+import { errorProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { namesFile, type Param } from "../../table/param.js";
 import { isString } from "../../values/data.js";
 import { leadingZeroErrorIn, precisionError } from "../../values/precision.js";
 import type { ConfigNode } from "../../values/tree.js";
-import { errorProblem, type Problem } from "../../values/value-type.js";
 import { variableSetting } from "../environment.js";
 import { contentOf, type Item, itemsIn } from "../items.js";
 import type { Setting } from "../setting.js";

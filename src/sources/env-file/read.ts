@@ -1,9 +1,9 @@
-import { error, NO_ORIGINS, type Origin, warning } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import { clip } from "../../diagnostics/text.js";
 import { basename, join, statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { namesFile, type Param } from "../../table/param.js";
-import { errorProblem } from "../../values/value-type.js";
 import {
   hasPrefix,
   MAX_VARIABLE_GUESSES,
@@ -13,10 +13,10 @@ import {
 } from "../environment.js";
 import type { FileContext } from "../files/context.js";
 import { decode, rejectBinary } from "../files/decode.js";
-import { FileError, fileDiagnostic, SETTINGS_LIMITS } from "../files/file-error.js";
+import { FileError, fileOrigin, fileProblem, SETTINGS_LIMITS } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import { atSetting, fileLocation, settingLabel } from "../origin.js";
-import { diagnosticLayer, type Layer, type MutableLayer, type Setting } from "../setting.js";
+import { fileLocation } from "../origin.js";
+import { type Layer, type MutableLayer, problemLayer, type Setting } from "../setting.js";
 import { type EnvEntry, type EnvFile, entriesOf } from "./entries.js";
 import { Variables } from "./variables.js";
 
@@ -63,28 +63,29 @@ function settingOf(param: Param, entry: EnvEntry, variables: Variables): Setting
 
 function layerOf({ entries }: EnvFile, variables: Variables): Layer {
   const { table } = variables;
-  const found: MutableLayer = { settings: [], diagnostics: [] };
+  const found: MutableLayer = { settings: [], problems: [] };
   const lastLines = new Map<Param, EnvEntry>();
   let guesses = 0;
   for (const entry of entries) {
-    const { variable = "", file, line } = entry;
+    const { variable = "" } = entry;
     const param = paramOf(table, entry);
     if (param) lastLines.set(param, entry);
     const swallowed = param && entry.isQuoted ? undefined : swallowedParam(table, entry);
+    // Its value would show the other one, which may be a secret.
+    if (param && swallowed && variable) lastLines.delete(param);
     if (swallowed && (variable || swallowed !== param)) {
       const origin = originOf(entry, swallowed.variable);
-      const message = `${settingLabel(swallowed, origin)}: ignored because it is inside ${variable ? `the value of ${clip(variable)}` : "another statement"}`;
+      const cause = `ignored because it is inside ${variable ? `the value of ${clip(variable)}` : "another statement"}`;
       const hint = "Put each variable on its own line, and close each quote.";
       // The line of another program may mean it that way.
-      const report = param ? error : warning;
-      found.diagnostics.push(atSetting(swallowed, origin, report("file-syntax", message, hint)));
+      const problem = param ? errorProblem : warningProblem;
+      found.problems.push({ ...problem("file-syntax", cause, hint), param: swallowed, origin });
     }
     if (param || !hasPrefix(table, variable) || guesses++ >= MAX_VARIABLE_GUESSES) continue;
     const meant = similarVariable(table, variable);
-    const label = `${fileLocation(file.path, line)}: ${clip(variable)}`;
     if (!meant?.variable) continue;
     const { text } = variables.ofEntry(entry, namesFile(meant));
-    found.diagnostics.push(misspelledVariable(meant, label, text, originOf(entry, variable)));
+    found.problems.push(misspelledVariable(meant, text, originOf(entry, variable)));
   }
   for (const [param, entry] of lastLines) {
     const setting = settingOf(param, entry, variables);
@@ -116,7 +117,7 @@ export function readEnvFiles(
     try {
       return loadEnvFile(table, path, context);
     } catch (thrown) {
-      return diagnosticLayer(fileDiagnostic(path, thrown, "env-file"));
+      return problemLayer(fileProblem(path, thrown, "env-file"));
     }
   });
   const files = loaded.filter((each) => "entries" in each);
@@ -145,12 +146,12 @@ export function unreadEnvFiles(
     }
   };
   const warnings = files.filter(hasOurVariable).map((file) => {
-    const message = `${fileLocation(file)}: ignored because the search stops at ${fileLocation(join(root, "package.json"))}`;
+    const cause = `ignored because the search stops at ${fileLocation(join(root, "package.json"))}`;
     const hint = `To use it, create a link to it at ${join(root, basename(file))}. To silence this warning, create an empty file there.`;
     return {
-      ...warning("unread-file", message, hint),
-      origin: { source: "env-file" as const, file, overrode: NO_ORIGINS },
+      ...warningProblem("unread-file", cause, hint),
+      origin: fileOrigin(file, undefined, "env-file"),
     };
   });
-  return diagnosticLayer(...warnings);
+  return problemLayer(...warnings);
 }

@@ -1,7 +1,7 @@
 // Expands ${NAME}, ${NAME:-fallback}, ${NAME:+other} and ${NAME:?message} in one text. It never runs
 // commands.
 
-import { clip } from "../../diagnostics/text.js";
+import { message, plainValue, reportOf } from "../../diagnostics/message.js";
 import { MAX_DEPTH } from "../../values/data.js";
 import { matchAt } from "../files/decode.js";
 import { FileError, syntaxError } from "../files/file-error.js";
@@ -82,10 +82,8 @@ export function expandReferences(
     if (token === "}" || !scope.isSet(token.slice(1))) return token;
     throw new FileError(
       "env-dialect",
-      `${clip(token)} names a variable, but only a name in braces is expanded`,
+      message`${plainValue(token)} names a variable, but only a name in braces is expanded`,
       `Write \${NAME} to expand it. ${literalHint}`,
-      undefined,
-      { cause: "only a name in braces is expanded" },
     );
   }
 
@@ -106,11 +104,12 @@ export function expandReferences(
       end === "}" ? "" : read(depth + 1, isNeeded && usesOperand ? "operand" : "skipped");
     if (!isRequired) return usesOperand ? operand : (value ?? "");
     if (isSet || !isNeeded) return value!;
-    const state = `${value === undefined ? "is not set" : "is empty"}${operand && `: ${clip(operand)}`}`;
+    const state = value === undefined ? "is not set" : "is empty";
     const hint = `Set it, or add a fallback, as in \${NAME:-value}. ${literalHint}`;
     // In a password, what looks like a name may be a part of it.
-    const redacted = { cause: `a referenced variable ${state}` };
-    throw new FileError("unset-variable", `\${${clip(name)}} ${state}`, hint, undefined, redacted);
+    const subject = { ...plainValue(`\${${name}}`), hidden: "a referenced variable" };
+    const cause = message`${subject} ${state}${operand && reportOf(operand)}`;
+    throw new FileError("unset-variable", cause, hint);
   }
 
   return read(startDepth, "whole");

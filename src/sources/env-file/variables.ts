@@ -1,6 +1,7 @@
 // The variables that a reference can see: the environment, and then the .env files. A line is read
 // only when it is needed, so the lines of other programs may have any syntax.
 
+import { message, withoutValues } from "../../diagnostics/message.js";
 import { clip } from "../../diagnostics/text.js";
 import { addTo } from "../../system/collections.js";
 import type { Environment } from "../../system/platform.js";
@@ -143,8 +144,11 @@ export class Variables {
       return this.#readLine(entry, isPath || (param ? namesFile(param) : false), result, depth);
     } catch (thrown) {
       if (!(thrown instanceof FileError) || thrown instanceof ReferencedLineError) throw thrown;
-      const cause = `in ${clip(entry.variable!)} on line ${entry.line}, ${thrown.redacted?.cause ?? thrown.message}`;
-      throw new ReferencedLineError(thrown.code, cause, thrown.hint);
+      const { cause, hint } = thrown.problem;
+      // Nothing says whose value that line is, so in a table with secrets it is not quoted.
+      const shown = this.table.hasSecrets ? withoutValues(cause) : cause;
+      const place = `in ${clip(entry.variable!)} on line ${entry.line}`;
+      throw new ReferencedLineError(thrown.code, message`${place}, ${shown}`, hint);
     }
   }
 
@@ -165,10 +169,12 @@ export class Variables {
         if (!path?.text || (value?.text && this.#rankOf(plain.entry) <= this.#rankOf(entry)))
           continue;
         const { text, error } = readValueFile(path.text, entry?.file.path, this.context);
-        if (error) {
-          const cause = `${variable}: ${error.redacted?.cause ?? error.cause}`;
-          throw new FileError(error.code, cause, error.hint);
-        }
+        if (error)
+          throw new FileError(
+            error.code,
+            message`${variable}: ${withoutValues(error.cause)}`,
+            error.hint,
+          );
         value = { text, inserted: [] };
       }
       if (value) result.inserted.push(value);

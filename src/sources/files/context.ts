@@ -1,7 +1,6 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import type { Environment } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Expanded, Layer } from "../setting.js";
+import type { Expanded, Layer, SourceProblem } from "../setting.js";
 
 /** The contents of pipes by path, because a pipe can only be read once. */
 export type Pipes = Map<string, Uint8Array>;
@@ -42,5 +41,5 @@ export type Sources = Pick<FileLayers, "layers"> & Partial<FileLayers>;
 /** The config files to read, highest priority first, and warnings about files that were ignored. */
 export interface SearchResult {
   files: readonly string[];
-  warnings: Diagnostic[];
+  warnings: SourceProblem[];
 }

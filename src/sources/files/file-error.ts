@@ -1,37 +1,48 @@
-import { NO_ORIGINS, type Origin, type SourceDiagnostic } from "../../diagnostics/diagnostic.js";
-import { errorSummary } from "../../diagnostics/text.js";
+import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
+import type { Message } from "../../diagnostics/message.js";
+import { message, reportOf } from "../../diagnostics/message.js";
+import type { Problem } from "../../diagnostics/problem.js";
+import { errorProblem } from "../../diagnostics/problem.js";
+import { messageOf } from "../../diagnostics/text.js";
 import { MAX_DEPTH } from "../../values/data.js";
-import { errorProblem, type Problem } from "../../values/value-type.js";
-import { fileLocation, problemAt } from "../origin.js";
+import type { SourceProblem } from "../setting.js";
 
 export class FileError extends Error {
+  readonly problem: Problem;
+
   constructor(
     readonly code: string,
-    cause: string,
-    readonly hint: string | undefined,
+    cause: Message,
+    hint: Message | undefined,
     readonly line?: number | undefined,
-    /** For an error that quotes the file. */
-    readonly redacted?: Problem["redacted"],
   ) {
-    super(cause);
-  }
-
-  get problem(): Problem {
-    return { ...errorProblem(this.code, this.message, this.hint), redacted: this.redacted };
+    super(code);
+    this.problem = errorProblem(code, cause, hint);
   }
 }
 
-export function fileDiagnostic(
+export function fileOrigin(
+  file: string,
+  line?: number,
+  source: Origin["source"] = "config-file",
+): Origin {
+  return { source, file, ...(line && { line }), overrode: NO_ORIGINS };
+}
+
+export function fileProblem(
   file: string,
   thrown: unknown,
-  source: Origin["source"] = "config-file",
-): SourceDiagnostic {
+  source?: Origin["source"],
+): SourceProblem {
   const { line, problem } =
     thrown instanceof FileError
       ? thrown
-      : new FileError("unreadable-file", errorSummary(thrown), undefined);
-  const origin = { source, file, ...(line && { line }), overrode: NO_ORIGINS };
-  return problemAt(fileLocation(file, line), problem, origin);
+      : new FileError(
+          "unreadable-file",
+          message`cannot be read${reportOf(messageOf(thrown))}`,
+          undefined,
+        );
+  return { ...problem, origin: fileOrigin(file, line, source) };
 }
 
 export interface Limits {
@@ -59,9 +70,6 @@ export const SETTINGS_LIMITS: Limits = { mebibytes: 4, nesting: MAX_DEPTH + 4 };
 /** Each level of a tree is an object in an array, and the deepest may have an array of labels. */
 export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
 
-export const syntaxError = (
-  cause: string,
-  hint: string,
-  line?: number,
-  redacted?: Problem["redacted"],
-): FileError => new FileError("file-syntax", cause, hint, line, redacted);
+export function syntaxError(cause: Message, hint: Message, line?: number): FileError {
+  return new FileError("file-syntax", cause, hint, line);
+}

@@ -15,7 +15,7 @@ const CAUSES: Record<string, [cause: string, hint: string]> = {
 function toFileError(path: string, thrown: unknown): FileError {
   const { code = "" } = thrown as NodeJS.ErrnoException;
   if (code !== "ENOENT" && code !== "ENOTDIR") {
-    const [cause, hint] = CAUSES[code] ?? [errorSummary(thrown), "Check the path."];
+    const [cause, hint] = CAUSES[code] ?? [code || errorSummary(thrown), "Check the path."];
     return new FileError("unreadable-file", `cannot be read: ${cause}`, hint);
   }
   const isLink = code === "ENOENT" && lstatSync(path, { throwIfNoEntry: false });

@@ -1,12 +1,12 @@
-import { NO_ORIGINS, warning } from "../../diagnostics/diagnostic.js";
+import { NO_ORIGINS } from "../../diagnostics/diagnostic.js";
+import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import { join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { isString } from "../../values/data.js";
 import { absolutePath } from "../absolute-path.js";
 import { variableLayers } from "../argv/embedded-args.js";
-import { atSetting, settingLabel } from "../origin.js";
-import { diagnosticLayer, type Layer, selectionsOf } from "../setting.js";
+import { type Layer, problemLayer, selectionsOf } from "../setting.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
@@ -24,10 +24,18 @@ function namedConfigFiles(
 ): SearchResult | undefined {
   const selections = selectionsOf(param, higher);
   if (configFile === false) {
-    const warnings = selections.slice(-1).map(({ setting: { param, origin } }) => {
-      const message = `${settingLabel(param, origin)}: ignored because config files are disabled`;
-      return atSetting(param, origin, warning("unread-file", message));
-    });
+    const warnings = selections
+      .slice(-1)
+      .filter(({ name }) => name)
+      .map(({ setting: { param, origin } }) => {
+        // A variable may be meant for the runs that do read config files.
+        const problem = origin.source === "argv" ? errorProblem : warningProblem;
+        return {
+          ...problem("unread-file", "config files are disabled here", "Remove it."),
+          param,
+          origin,
+        };
+      });
     return { files: [], warnings };
   }
   const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
@@ -48,7 +56,7 @@ function profileLayer(
   { profileParam: param }: CompiledTable,
   { profile = [] }: FileContext,
 ): Layer {
-  if (!param) return diagnosticLayer();
+  if (!param) return problemLayer();
   const names = [profile].flat().filter(Boolean);
   const settings = (param.list ? names : names.slice(-1)).map((text, index) => ({
     param,
@@ -57,7 +65,7 @@ function profileLayer(
     isOption: true,
     origin: { source: "argv", key: "profile", text, overrode: NO_ORIGINS } as const,
   }));
-  return { settings, diagnostics: [] };
+  return { settings, problems: [] };
 }
 
 const NO_SEARCH: SearchPath = { searched: [], outside: [] };
@@ -129,7 +137,7 @@ export function* readFiles(
     .slice(named ? 1 : 0)
     .map((layer) => findConfigFile(definition, places, layer, path));
   const results = named ? [named, ...searched] : searched;
-  layers.push(diagnosticLayer(...results.flatMap(({ warnings }) => warnings)));
+  layers.push(problemLayer(...results.flatMap(({ warnings }) => warnings)));
   const found = results.flatMap((result) => result.files);
   const wantsProfile =
     context.profile || (table.profileParam && selectionsOf(table.profileParam, layers)[0]);

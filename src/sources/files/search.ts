@@ -1,7 +1,7 @@
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
 import { basename, join, readFileSync, sep } from "../../system/builtins.js";
 import { nameKey } from "../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
+import type { SourceProblem } from "../setting.js";
 import type { SearchResult } from "./context.js";
 import { type Directory, has, hasFile, readDirectory, type SearchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
@@ -52,7 +52,7 @@ export function findConfigFile(
 ): SearchResult {
   const names = places[layer] ?? [];
   const allNames = places.flat();
-  const warnings: Diagnostic[] = [];
+  const warnings: SourceProblem[] = [];
   for (const dir of searched) {
     const lookalikes = layer === 0 ? lookalikesIn(dir, table, allNames) : [];
     if (lookalikes.length > 0)

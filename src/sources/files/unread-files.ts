@@ -1,23 +1,27 @@
 // Warnings about config files that the search found, but that are not read.
 
-import { type Diagnostic, NO_ORIGINS, warning } from "../../diagnostics/diagnostic.js";
+import { warningProblem } from "../../diagnostics/problem.js";
 import { listOf, printable } from "../../diagnostics/text.js";
 import { basename, extname, join, relative } from "../../system/builtins.js";
 import type { AnyTable } from "../../table/table.js";
+import type { SourceProblem } from "../setting.js";
 import { type Directory, hasFile } from "./directories.js";
+import { fileOrigin } from "./file-error.js";
 import { suggestedName } from "./names.js";
 
 /** Other extensions, such as .bak or .example, suggest that the file is not meant to be read. */
 const OTHER_FORMATS = /^(toml|ini|json5|hjson|cson|xml|properties|conf|cfg|coffee|[jt]sx)$/;
 
-export function fileWarning(code: string, file: string, cause: string, hint: string): Diagnostic {
-  return {
-    ...warning(code, `${printable(file)}: ${cause}`, hint),
-    origin: { source: "config-file", file, overrode: NO_ORIGINS },
-  };
+export function fileWarning(
+  code: string,
+  file: string,
+  cause: string,
+  hint: string,
+): SourceProblem {
+  return { ...warningProblem(code, cause, hint), origin: fileOrigin(file) };
 }
 
-export function severalFiles(file: string, others: readonly string[]): Diagnostic {
+export function severalFiles(file: string, others: readonly string[]): SourceProblem {
   const cause = `using this config file, and ignoring ${listOf(others, "and")} in the same directory`;
   return fileWarning("several-config-files", file, cause, "Merge them into one file.");
 }
@@ -26,7 +30,7 @@ export function unreadFormats(
   dir: Directory,
   lookalikes: readonly string[],
   names: readonly string[],
-): Diagnostic[] {
+): SourceProblem[] {
   return lookalikes.flatMap((name) => {
     const extension = extname(name).slice(1).toLowerCase();
     const stem = name.slice(0, name.length - extname(name).length);
@@ -56,7 +60,7 @@ export function outsideProject(
   file: string,
   root: string,
   names: readonly string[],
-): Diagnostic {
+): SourceProblem {
   const path = JSON.stringify(relative(root, file).replaceAll("\\", "/"));
   const cause = `ignored because the search stops at ${printable(join(root, "package.json"))}`;
   const name = suggestedName(table, names);

@@ -35,7 +35,6 @@ class JsonParser {
     this.lineOf = lineFinder(text);
   }
 
-  /** Messages never quote the file, so they need no redacted form. */
   fail(cause: string, hint: string, at: number = this.at): never {
     throw syntaxError(cause, hint, lineAt(this.text, Math.min(at, this.text.length - 1)));
   }

@@ -1,4 +1,5 @@
-import { errorSummary } from "../../../diagnostics/text.js";
+import { reportOf } from "../../../diagnostics/message.js";
+import { errorSummary, messageOf } from "../../../diagnostics/text.js";
 import { basename, extname, realpathSync } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
 import { isRecord } from "../../../values/data.js";
@@ -14,10 +15,16 @@ function explain(thrown: unknown, file: string): FileError {
   const line = after.map((part) => /^(?:\?fresh=\w+)?:(\d+)/.exec(part)?.[1]).find(Boolean);
   const quotesSource =
     name === "SyntaxError" || name === "ReferenceError" || /^ParseError/.test(message ?? "");
-  const cause = `failed to load the module: ${errorSummary(thrown)}`;
-  const redacted = quotesSource ? { cause: `failed to load the module: ${name}` } : undefined;
+  const report = quotesSource
+    ? { ...reportOf(errorSummary(thrown), "value"), hidden: `: ${name}` }
+    : reportOf(messageOf(thrown).split("\n", 1)[0]!);
   const hint = "Run it with node to see the full error.";
-  return new FileError("unreadable-file", cause, hint, line ? Number(line) : undefined, redacted);
+  return new FileError(
+    "unreadable-file",
+    ["failed to load the module", report],
+    hint,
+    line ? Number(line) : undefined,
+  );
 }
 
 /** An ES module that was compiled to CommonJS has its default export under the key `default`. */

@@ -1,5 +1,6 @@
 // Runs a TypeScript file with Node if possible, and otherwise with jiti or an installed TypeScript.
 
+import { reportOf } from "../../../diagnostics/message.js";
 import { errorSummary } from "../../../diagnostics/text.js";
 import {
   createRequire,
@@ -153,10 +154,8 @@ export function* runTypeScript(
     const cause = `Node cannot run this file${BEYOND_NODE.test(code) ? "" : " or one that it imports"}`;
     throw new FileError(
       "unreadable-file",
-      `${cause}: ${errorSummary(thrown)}`,
+      [cause, reportOf(errorSummary(thrown), "value")],
       INSTALL_JITI,
-      undefined,
-      { cause },
     );
   }
 }

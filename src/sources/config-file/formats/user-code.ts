@@ -1,4 +1,5 @@
-import { errorMessage } from "../../../diagnostics/text.js";
+import { message, reportOf } from "../../../diagnostics/message.js";
+import { messageOf } from "../../../diagnostics/text.js";
 import { type Steps, syncOrAsync } from "../../../system/steps.js";
 import { FileError, syntaxError } from "../../files/file-error.js";
 
@@ -56,10 +57,9 @@ export function* callHook(
     if (thrown instanceof FileError) throw thrown;
     const { line } = Object(thrown);
     throw syntaxError(
-      `the ${name} failed: ${errorMessage(thrown)}`,
+      message`the ${name} failed${reportOf(messageOf(thrown), "value")}`,
       "Fix the file.",
       Number.isInteger(line) && line > 0 ? line : undefined,
-      { cause: `the ${name} failed` },
     );
   }
 }

@@ -1,3 +1,5 @@
+import type { UserText } from "../../../diagnostics/message.js";
+import { reportOf } from "../../../diagnostics/message.js";
 import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
 import type { ConfigNode } from "../../../values/tree.js";
 import { lineFinder, matchAt } from "../../files/decode.js";
@@ -16,10 +18,15 @@ interface YamlError {
   mark?: { line: number };
 }
 
+function quoteHint(text: string): UserText {
+  const format = (shown: string): string =>
+    `Quote the value, for example '${clip(shown).replaceAll("'", "''")}'`;
+  return { text, kind: "value", format, hidden: "Quote the value." };
+}
+
 function needsQuotes(value: string, line: number): FileError {
   const cause = `"${value[0]}" at the start of a value has a special meaning in YAML`;
-  const hint = `Quote the value, for example '${clip(value).replaceAll("'", "''")}'`;
-  return syntaxError(cause, hint, line, { hint: "Quote the value." });
+  return syntaxError(cause, quoteHint(value), line);
 }
 
 function explain(thrown: unknown, lines: readonly string[]): FileError {
@@ -37,8 +44,7 @@ function explain(thrown: unknown, lines: readonly string[]): FileError {
   const reference = REFERENCE_IN_FLOW.exec(lines[index]!.slice(0, 1000))?.[1];
   if (reference) {
     const cause = "inside { } or [ ], the brace of a variable has a special meaning in YAML";
-    const hint = `Quote the value, for example "${clip(reference)}"`;
-    return syntaxError(cause, hint, index + 1, { hint: "Quote the value." });
+    return syntaxError(cause, quoteHint(reference), index + 1);
   }
   // A tag without a value is noticed only at the next line that has content.
   const before = lines.findLastIndex((line, at) => at < index && /^\s*[^\s#]/.test(line));
@@ -51,8 +57,12 @@ function explain(thrown: unknown, lines: readonly string[]): FileError {
   const hint = /escape|hexadecimal/.test(reason)
     ? "Put strings that contain backslashes in single quotes."
     : "Indent with spaces, not tabs, and quote values that contain punctuation.";
-  const redacted = { cause: `invalid YAML: ${clip(reason.replace(/[!"].*|: .*/, "").trim())}` };
-  return syntaxError(`invalid YAML: ${clip(reason)}`, hint, mark && index + 1, redacted);
+  const hidden = `: ${clip(reason.replace(/[!"].*|: .*/, "").trim())}`;
+  return syntaxError(
+    ["invalid YAML", { ...reportOf(reason, "value"), hidden }],
+    hint,
+    mark && index + 1,
+  );
 }
 
 function keyOf(content: string): string | undefined {
