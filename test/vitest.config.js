@@ -13,8 +13,9 @@ const RELEASE_TESTS = "test/compatibility/releases.test.js";
 
 const COVERAGE = join(import.meta.dirname, "../reports/coverage");
 
-const usesFastCheck = (path) =>
-  readFileSync(join(import.meta.dirname, "..", path), "utf8").includes('from "fast-check"');
+/** `npm test` runs only a part of the cases of these files. */
+const hasMoreCases = (path) =>
+  /from "fast-check"|thinned\(/.test(readFileSync(join(import.meta.dirname, "..", path), "utf8"));
 
 const project = (name, test) => ({ extends: true, test: { name, ...test } });
 
@@ -49,7 +50,7 @@ export default defineConfig({
         env: { TEST_QUICK: "1" },
         isolate: false,
       }),
-      project("long", { include: [...UNIT_TESTS.filter(usesFastCheck), RELEASE_TESTS] }),
+      project("long", { include: [...UNIT_TESTS.filter(hasMoreCases), RELEASE_TESTS] }),
       ...SEPARATE_SUITES.map((name) => project(name, { include: [`test/${name}/*.test.js`] })),
     ],
   },

@@ -4,10 +4,16 @@ import { readOverrides } from "./config-file/overrides.js";
 import { unknownProfile } from "./config-file/profiles.js";
 import { readConfigFiles } from "./config-file/read.js";
 import { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";
-import { outsideProject, severalFiles, unreadFormats } from "./files/unread-files.js";
+import {
+  manifestHasKey,
+  outsideProject,
+  severalFiles,
+  unreadFormats,
+} from "./files/unread-files.js";
 import { readValueFiles } from "./value-files.js";
 
 export const readers = {
+  manifestHasKey,
   outsideProject,
   readConfigFiles,
   readEnvFiles,

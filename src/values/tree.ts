@@ -35,9 +35,11 @@ export function treeOf(
   const tree = nodeOf(root);
   // A map's iterator also visits what is added to it on the way.
   for (const [container, children] of containers)
-    for (const [key, field] of Object.entries(Object.getOwnPropertyDescriptors(container)))
-      if (field.enumerable && "value" in field)
+    for (const key of Object.keys(container)) {
+      const field = Object.getOwnPropertyDescriptor(container, key)!;
+      if ("value" in field)
         children.set(key, nodeOf(field.value, positionOf?.(container, key, field.value)));
+    }
   return tree;
 }
 

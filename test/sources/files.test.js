@@ -146,6 +146,7 @@ test.each([
   [".myrc.json", "\n```json\n{}\n```", /:2: .*Markdown code fence/],
   [".myrc.yaml", "retries:\u00a01\nout: x", /:1: there is a no-break space/],
   [".myrc.json", '{\n"retries":\u00a0x}', /:2: there is a no-break space/],
+  [".myrc.yaml", "# a\n---\nretries: 1\n---\nretries: 2", /:4: a second YAML document/],
   [".myrc.yaml", "- retries", /:1: the config must be an object/],
   [
     ".myrc.yaml",
@@ -268,11 +269,7 @@ describe("limits", () => {
   test.each([
     [".env", "#".repeat(4 * 2 ** 20 + 1), "4 MiB"],
     [".myrc.cjs", " ".repeat(4 * 2 ** 20 + 1), "4 MiB"],
-    [
-      ".myrc.yaml",
-      `data:\n  a0: &a0 x\n${bomb}`,
-      "aliases expanded, the file exceeds the limit of 4 MiB",
-    ],
+    [".myrc.yaml", `data:\n  a0: &a0 x\n${bomb}`, "aliases expanded, the file exceeds the limit"],
     [".myrc.yaml", "data: &a [*a]", "200 levels"],
   ])("%s exceeds a limit (%#)", async (name, content, message) => {
     expect((await read(name, content, plain)).diagnostics).toMatchObject([

@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import { symlinkSync, writeFileSync } from "node:fs";
+import { chmodSync, chownSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { getDefaultSearchPlaces } from "cosmiconfig";
 import { formatDiagnostics, resolve } from "runparams";
@@ -100,9 +100,8 @@ describe("the user's file", () => {
     [["config"], 3, []],
     [["config.x"], 3, []],
     [["config.json", "config.yaml"], 3, ["several-config-files"]],
-    [["config.toml"], 0, ["unread-file"]],
+    [["config.toml", "config"], 3, ["unread-file"]],
     [["Config.json", "config"], 3, ["unread-file"]],
-    [["CONFIG"], 0, ["unread-file"]],
     [["old.config.toml", "config.config.toml"], 0, []],
   ])("with %j, retries is %i and the warnings are %j", async (names, retries, codes) => {
     expect(await readHome(names)).toMatchObject({
@@ -376,31 +375,31 @@ describe("a file that is not read", () => {
     [
       "my.config.toml",
       undefined,
-      "ignored because the .toml format is not supported",
+      "the .toml format is not supported",
       "Convert it to JSON, YAML or JavaScript, for example my.config.json",
     ],
     [
       ".MYRC.TSX",
       undefined,
-      "ignored because the .tsx format is not supported",
+      "the .tsx format is not supported",
       "Convert it to JSON, YAML or JavaScript, for example .MYRC.json",
     ],
     [
       ".myrc.toml",
       { places: [["a.json"], ["b.json"]] },
-      "ignored because the .toml format is not supported",
+      "the .toml format is not supported",
       "Convert it to a.json or b.json",
     ],
     [
       ".config/myrc.ini",
       undefined,
-      "ignored because the .ini format is not supported",
+      "the .ini format is not supported",
       "Convert it to JSON, YAML or JavaScript, for example myrc.json",
     ],
-    [".MyRC", undefined, "ignored because file names are case-sensitive", "Rename it to .myrc"],
-  ])("%s gets one warning", async (name, choices, cause, hint) => {
-    const { warnings } = await read({ [name]: "" }, { choices });
-    expect(warnings).toMatchObject([
+    [".MyRC", undefined, "file names are case-sensitive", "Rename it to .myrc"],
+  ])("%s is an error", async (name, choices, cause, hint) => {
+    const { diagnostics } = await read({ [name]: "" }, { choices });
+    expect(diagnostics).toMatchObject([
       { code: "unread-file", message: expect.stringMatching(`/${name}: ${cause}$`), hint },
     ]);
   });
@@ -441,7 +440,7 @@ describe("a file that is not read", () => {
 
   test("a directory that is searched is not reported as being outside", async () => {
     const files = { ".git/": "", "a/package.json": "{}", "a/.myrc.toml": "" };
-    expect((await read(files, { at: "a/b" })).warnings).toHaveLength(1);
+    expect((await read(files, { at: "a/b" })).diagnostics).toHaveLength(1);
   });
 
   test('the files that lose are listed with "and"', async () => {
@@ -504,4 +503,56 @@ test("the loader with the longest extension reads a file, in any letter case, bu
     "none",
     "manifest",
   ]);
+});
+
+test("a file in a format that is not read is only a warning next to one that is", async () => {
+  const files = { "my.config.toml": "", ".myrc": "n: 2" };
+  expect(await resolveIn(tableOf({ n: { type: "long" } }), files)).toMatchObject({
+    config: { n: 2 },
+    warnings: [{ code: "unread-file" }],
+  });
+});
+
+test.each([
+  ["package.json", '\ufeff{ "dependencies": { "my": "1" } }'],
+  ["package.json", '// c\n{ "dependencies": { "my": "1" } }'],
+  ["package.yaml", "dependencies: { my: '1' }"],
+])("%s with %j only depends on the tool, and is no config", async (name, text) => {
+  const result = await resolveIn(tableOf({ n: { type: "long" } }), {
+    [name]: text,
+    ".config/myrc": "n: 1",
+  });
+  expect(result).toMatchObject({ config: { n: 1 }, warnings: [] });
+});
+
+// Only root can give a file to another user.
+describe.runIf(process.getuid?.() === 0)("another user's module", () => {
+  const table = tableOf(
+    { n: { type: "long" }, config: { type: "path" } },
+    { configParameter: "config" },
+  );
+  const MODULE = "module.exports = { n: 1 }";
+  function resolveForeign(files, mode, argv = []) {
+    const cwd = folder(files);
+    for (const name of Object.keys(files)) chownSync(join(cwd, name), 12345, 12345);
+    chmodSync(cwd, mode);
+    return resolve(table, { argv, env: {}, cwd });
+  }
+
+  test.each([
+    { ".myrc.cjs": MODULE },
+    { ".config/myrc.cjs": MODULE },
+    { ".myrc.json": '{ "extends": "./sub/a.cjs" }', "sub/a.cjs": MODULE },
+    { ".env": "MY_CONFIG=sub/a.cjs", "sub/a.cjs": MODULE },
+  ])("is not run from a world-writable directory: %j", async (files) => {
+    expect((await resolveForeign(files, 0o1777)).diagnostics).toMatchObject([
+      { code: "unread-file" },
+    ]);
+    expect((await resolveForeign(files, 0o755)).config.n).toBe(1);
+  });
+
+  test("is run if the user names it", async () => {
+    const { config } = await resolveForeign({ "a.cjs": MODULE }, 0o1777, ["--config=a.cjs"]);
+    expect(config.n).toBe(1);
+  });
 });

@@ -6,7 +6,7 @@ export function runs(count) {
   return Number(process.env.TEST_RUNS ?? (process.env.TEST_QUICK ? Math.ceil(count / 10) : count));
 }
 
-/** Every fourth case in `npm test`, and all in `npm run test:long`. For files that use fast-check. */
+/** Every fourth case in `npm test`, and all in `npm run test:long`. */
 export function thinned(cases) {
   return process.env.TEST_QUICK ? cases.filter((_, index) => index % 4 === 0) : cases;
 }

@@ -3,6 +3,7 @@ import { errorProblem } from "../../diagnostics/problem.js";
 import { isWindows } from "../../system/platform.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { keepAllowed } from "../allowed.js";
+import { SETTINGS_LIMITS, tooMany } from "../files/file-error.js";
 import type { SourceProblem } from "../setting.js";
 import { type Layer, problemLayer } from "../setting.js";
 import { createState } from "./command-line.js";
@@ -70,6 +71,8 @@ export function readEmbeddedArgs(
         ),
       ),
     );
+  if (args.length > SETTINGS_LIMITS.values)
+    return problemLayer(relocated(tooMany(SETTINGS_LIMITS, "the list").problem));
   const state = createState(table, args.map(expand), keep);
   state.embeddedIn = container.source === "config-file" ? "config-file" : "env";
   for (let index = 0; index < args.length; ) index = readArgument(state, index);

@@ -2,7 +2,15 @@ import type { Steps } from "../../system/steps.js";
 import { findRounded } from "../../values/precision.js";
 import { type ConfigNode, treeOf } from "../../values/tree.js";
 import { type Decoded, decode, lineAt, rejectBinary } from "../files/decode.js";
-import { FileError, type Limits, syntaxError, tooDeep, tooLarge } from "../files/file-error.js";
+import {
+  FileError,
+  type Limits,
+  SETTINGS_LIMITS,
+  syntaxError,
+  tooDeep,
+  tooLarge,
+  tooMany,
+} from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { parseJson } from "./formats/json.js";
 import type { LoadOptions } from "./formats/load-options.js";
@@ -37,22 +45,31 @@ export interface Document {
   rounded?: readonly number[];
 }
 
+interface Extent {
+  size: number;
+  values: number;
+  height: number;
+}
+
 /** Checks the size and depth limits as if every YAML alias were expanded. */
 function checkExpanded(root: unknown, limits: Limits): void {
-  const measured = new Map<object, { size: number; height: number }>();
-  const measure = (value: unknown, depth: number): { size: number; height: number } => {
-    if (typeof value === "string") return { size: value.length + 1, height: 0 };
-    if (typeof value !== "object" || value === null) return { size: 1, height: 0 };
+  const measured = new Map<object, Extent>();
+  const measure = (value: unknown, depth: number): Extent => {
+    if (typeof value === "string") return { size: value.length + 1, values: 1, height: 0 };
+    if (typeof value !== "object" || value === null) return { size: 1, values: 1, height: 0 };
     let extent = measured.get(value);
     if (depth + (extent?.height ?? 1) > limits.nesting) throw tooDeep();
     if (extent) return extent;
-    extent = { size: 1, height: 1 };
+    extent = { size: 1, values: 1, height: 1 };
     for (const [key, item] of Object.entries(value)) {
       const inner = measure(item, depth + 1);
       extent.size += inner.size + (Array.isArray(value) ? 0 : key.length);
+      extent.values += inner.values;
       extent.height = Math.max(extent.height, inner.height + 1);
       if (extent.size > limits.mebibytes * 1024 * 1024)
         throw tooLarge(limits, "with its YAML aliases expanded, the file");
+      if (extent.values > limits.values + 1)
+        throw tooMany(limits, "with its YAML aliases expanded, the file");
     }
     measured.set(value, extent);
     return extent;
@@ -61,15 +78,24 @@ function checkExpanded(root: unknown, limits: Limits): void {
 }
 
 /** We do not parse code, so a key gets a line only if its name appears there exactly once. */
-export function treeOfCode(value: unknown, code: string): ConfigNode {
+export function treeOfCode(value: unknown, code: string, limits = SETTINGS_LIMITS): ConfigNode {
   const lines = new Map<string, number | undefined>();
   for (const [index, line] of code.split("\n").entries())
     for (const [, key] of line.matchAll(/(?<![\w$-])([\w$-]+)["']?[ \t]{0,9}[:=]/g))
       lines.set(key!, lines.has(key!) ? undefined : index + 1);
-  return treeOf(value, (_container, key) => ({ line: lines.get(key) }));
+  let count = 0;
+  return treeOf(value, (_container, key) => {
+    if (++count > limits.values) throw tooMany(limits);
+    return { line: lines.get(key) };
+  });
 }
 
-function parseData(file: string, text: string, limits: Limits, options: LoadOptions): ConfigNode {
+export function parseData(
+  file: string,
+  text: string,
+  limits: Limits,
+  options: LoadOptions,
+): ConfigNode {
   rejectBinary(text);
   if (/\.json[c5]?$/i.test(file)) return parseJson(text, limits, options.section);
   if (!/\.ya?ml$/i.test(file) && /^\s*(?:[{[]|\/[/*]|$)/.test(text)) {
@@ -105,7 +131,7 @@ function* parseDocument(
   const module = yield* loadModule(file, isUtf16, text, options);
   if (!options.isSettings) checkExpanded(module.main, limits);
   return {
-    root: treeOfCode(module.main, text),
+    root: treeOfCode(module.main, text, limits),
     code: text,
     functionCode: module.isFromFunction ? text : undefined,
     exports: module.all,

@@ -19,8 +19,10 @@ import type { FileContext, LoadedFile } from "../files/context.js";
 import { isFile } from "../files/directories.js";
 import { FileError, fileProblem } from "../files/file-error.js";
 import { withExtensions } from "../files/names.js";
+import { checkOwner } from "../files/unread-files.js";
 import type { SourceProblem } from "../setting.js";
 import { type Base, type ConfigContent, type ConfigContext, readContent } from "./content.js";
+import { isModule } from "./document.js";
 import type { Keys } from "./keys.js";
 
 function importTarget(target: unknown): string | undefined {
@@ -134,7 +136,9 @@ export class ExtendsChain {
       }
       const file = this.#follow(last.file, base);
       if (file !== undefined)
-        open.push(...(yield* this.#enter({ file, extendedBy: last.file }, keys)));
+        open.push(
+          ...(yield* this.#enter({ file, extendedBy: last.file, foundIn: read.foundIn }, keys)),
+        );
     }
   }
 
@@ -144,6 +148,7 @@ export class ExtendsChain {
     if (this.#seen.has(identity)) return [];
     this.#seen.add(identity);
     try {
+      if (isModule(file)) checkOwner(read);
       const content = yield* readContent(this.table, read, keys, this.context);
       this.files.push(read);
       this.contents.push(content);

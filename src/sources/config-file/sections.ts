@@ -61,7 +61,7 @@ function readSection(
   return sectionsIn({ ...source, ...scoped, scope: command }, entriesOf(node), profile);
 }
 
-/** The settings of a section that does not apply are only checked, and its errors are warnings. */
+/** The settings of a section that does not apply are only checked, and its errors are problems. */
 export function unusedLayer({ layer }: Section, because = "it is for another command"): Layer {
   const { settings, problems, ignored } = layer;
   return {

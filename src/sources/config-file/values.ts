@@ -9,6 +9,7 @@ import { isString } from "../../values/data.js";
 import { leadingZeroErrorIn, precisionError } from "../../values/precision.js";
 import type { ConfigNode } from "../../values/tree.js";
 import { variableSetting } from "../environment.js";
+import { tooManyItems } from "../files/file-error.js";
 import { contentOf, type Item, itemsIn } from "../items.js";
 import type { Setting } from "../setting.js";
 import { type ExpansionContext, expandValue, keyError } from "./expand.js";
@@ -79,5 +80,13 @@ export function settingsOf(
     param.list && isString(node.value) ? expandValue(source, node.value).value : undefined;
   const isVariable = expanded !== undefined && expanded !== node.value;
   if (isEmptyVariable) return [variableSetting(source.table, param, "", origin) ?? []].flat();
-  return items.map((item) => ({ ...itemSetting(param, item, origin, source), isVariable }));
+  const settings = items.map((item) => ({
+    ...itemSetting(param, item, origin, source),
+    isVariable,
+  }));
+  const limit = tooManyItems(
+    param,
+    settings.map(({ text }) => text ?? ""),
+  );
+  return limit ? [{ param, text: undefined, origin, error: limit }] : settings;
 }

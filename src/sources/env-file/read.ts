@@ -13,7 +13,14 @@ import {
 } from "../environment.js";
 import type { FileContext } from "../files/context.js";
 import { decode, rejectBinary } from "../files/decode.js";
-import { FileError, fileOrigin, fileProblem, SETTINGS_LIMITS } from "../files/file-error.js";
+import {
+  FileError,
+  fileOrigin,
+  fileProblem,
+  SETTINGS_LIMITS,
+  tooMany,
+  tooManyItems,
+} from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
 import { fileLocation } from "../origin.js";
 import { type Layer, type MutableLayer, problemLayer, type Setting } from "../setting.js";
@@ -55,7 +62,11 @@ function settingOf(param: Param, entry: EnvEntry, variables: Variables): Setting
     const problem = errorProblem("file-syntax", cause, `Use ${param.variable}=VALUE`);
     return { param, text: undefined, origin, error: problem };
   }
-  const { text, inserted, error } = variables.ofEntry(entry, namesFile(param));
+  const {
+    text,
+    inserted,
+    error = tooManyItems(param, [text]),
+  } = variables.ofEntry(entry, namesFile(param));
   if (error) return { param, text: undefined, origin, error, inserted };
   const setting = variableSetting(variables.table, param, text, { ...origin, text });
   return setting && { ...setting, inserted };
@@ -101,7 +112,8 @@ function loadEnvFile(table: CompiledTable, path: string, { pipes }: Partial<File
     throw new FileError("unread-file", cause, "Use a regular file.");
   }
   const file: EnvFile = { path, isDamaged, entries: [] };
-  file.entries = [...entriesOf(file, text.replaceAll("\0", ""))];
+  for (const entry of entriesOf(file, text.replaceAll("\0", "")))
+    if (file.entries.push(entry) > SETTINGS_LIMITS.values) throw tooMany(SETTINGS_LIMITS);
   // A binary file, such as one that git-crypt has locked, matters only if it has our variables.
   if (text.includes("\0") && file.entries.some((entry) => paramOf(table, entry)))
     rejectBinary(text);
@@ -145,7 +157,7 @@ export function unreadEnvFiles(
       return false;
     }
   };
-  const warnings = files.filter(hasOurVariable).map((file) => {
+  const problems = files.filter(hasOurVariable).map((file) => {
     const cause = `ignored because the search stops at ${fileLocation(join(root, "package.json"))}`;
     const hint = `To use it, create a link to it at ${join(root, basename(file))}. To silence this warning, create an empty file there.`;
     return {
@@ -153,5 +165,5 @@ export function unreadEnvFiles(
       origin: fileOrigin(file, undefined, "env-file"),
     };
   });
-  return problemLayer(...warnings);
+  return problemLayer(...problems);
 }

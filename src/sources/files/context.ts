@@ -22,6 +22,8 @@ export interface LoadedFile {
   file: string;
   extendedBy?: string | undefined;
   isUserConfig?: boolean;
+  /** The directory in which the search found it, or the file that led to it. */
+  foundIn?: string | undefined;
 }
 
 /** Layers and files are ordered by priority. */
@@ -38,8 +40,8 @@ export interface FileLayers {
 /** What the sources gave. `parse` has only the layers. */
 export type Sources = Pick<FileLayers, "layers"> & Partial<FileLayers>;
 
-/** The config files to read, highest priority first, and warnings about files that were ignored. */
+/** The config files to read, highest priority first, and the problems of those that are not. */
 export interface SearchResult {
-  files: readonly string[];
-  warnings: SourceProblem[];
+  files: readonly LoadedFile[];
+  problems: SourceProblem[];
 }

@@ -4,6 +4,7 @@ import { message, reportOf } from "../../diagnostics/message.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import { messageOf } from "../../diagnostics/text.js";
+import type { Param } from "../../table/param.js";
 import { MAX_DEPTH } from "../../values/data.js";
 import type { SourceProblem } from "../setting.js";
 
@@ -47,6 +48,7 @@ export function fileProblem(
 
 export interface Limits {
   mebibytes: number;
+  values: number;
   /** The maximum depth of arrays and objects, counted from the top of the file. */
   nesting: number;
 }
@@ -64,12 +66,34 @@ export function tooLarge({ mebibytes }: Limits, what: string = "the file"): File
   );
 }
 
-/** For config, .env and table files. A value can be nested up to four levels inside the file. */
-export const SETTINGS_LIMITS: Limits = { mebibytes: 4, nesting: MAX_DEPTH + 4 };
+export function tooMany({ values }: Limits, what: string = "the file"): FileError {
+  const cause = `${what} exceeds the limit of ${values.toLocaleString("en")} values`;
+  return new FileError("limit", cause, "Make it smaller.");
+}
+
+/**
+ * For config, .env and table files. That many values fit in a heap of 256 MB. A value can be nested
+ * up to four levels inside the file.
+ */
+export const SETTINGS_LIMITS: Limits = { mebibytes: 4, values: 100_000, nesting: MAX_DEPTH + 4 };
 
 /** Each level of a tree is an object in an array, and the deepest may have an array of labels. */
-export const TREE_LIMITS: Limits = { mebibytes: 256, nesting: 2 * MAX_DEPTH + 2 };
+export const TREE_LIMITS: Limits = { mebibytes: 256, values: Infinity, nesting: 2 * MAX_DEPTH + 2 };
 
 export function syntaxError(cause: Message, hint: Message, line?: number): FileError {
   return new FileError("file-syntax", cause, hint, line);
+}
+
+/** A string with separators is several values. */
+export function tooManyItems(
+  { separator, type, list }: Param,
+  texts: readonly string[],
+): Problem | undefined {
+  const mayBeJson = list && texts.length === 1 && /^\s*[[{]/.test(texts[0]!);
+  const separators = type.isList ? [":", ",", "/"] : [(mayBeJson ? "," : separator) ?? []].flat();
+  let count = 0;
+  for (const each of separators)
+    for (const text of texts)
+      for (let at = text.indexOf(each); at >= 0; at = text.indexOf(each, at + each.length)) count++;
+  return count < SETTINGS_LIMITS.values ? undefined : tooMany(SETTINGS_LIMITS, "the list").problem;
 }

@@ -1,6 +1,6 @@
 import { NO_ORIGINS } from "../../diagnostics/diagnostic.js";
 import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
-import { join, resolve } from "../../system/builtins.js";
+import { dirname, join, resolve } from "../../system/builtins.js";
 import type { Steps } from "../../system/steps.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { isString } from "../../values/data.js";
@@ -24,7 +24,7 @@ function namedConfigFiles(
 ): SearchResult | undefined {
   const selections = selectionsOf(param, higher);
   if (configFile === false) {
-    const warnings = selections
+    const problems = selections
       .slice(-1)
       .filter(({ name }) => name)
       .map(({ setting: { param, origin } }) => {
@@ -36,19 +36,24 @@ function namedConfigFiles(
           origin,
         };
       });
-    return { files: [], warnings };
+    return { files: [], problems };
   }
   const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
-  if (configFile !== undefined && !isFlag) return { files: [configFile].flat(), warnings: [] };
-  const named = selections.flatMap(({ name, setting: { param, origin } }) =>
-    name ? absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env) : [],
-  );
-  if (selections.length > 0) return { files: named.reverse(), warnings: [] };
+  if (configFile !== undefined && !isFlag)
+    return { files: [configFile].flat().map((file) => ({ file })), problems: [] };
+  const named = selections.flatMap(({ name, setting: { param, origin } }) => {
+    if (!name) return [];
+    const file = absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env);
+    // A .env file that names it was itself found by the search.
+    return { file, foundIn: origin.file && dirname(origin.file) };
+  });
+  if (selections.length > 0) return { files: named.reverse(), problems: [] };
   const defaults = [param?.spec.default]
     .flat()
     .flatMap((name) => (isString(name) ? absolutePath(name, undefined, cwd, env) : []))
-    .filter(isFile);
-  return defaults.length > 0 ? { files: defaults.reverse(), warnings: [] } : undefined;
+    .filter(isFile)
+    .map((file) => ({ file, foundIn: dirname(file) }));
+  return defaults.length > 0 ? { files: defaults.reverse(), problems: [] } : undefined;
 }
 
 /** The option `profile` also sets the `profileParameter`, so that the config names what applies. */
@@ -137,7 +142,7 @@ export function* readFiles(
     .slice(named ? 1 : 0)
     .map((layer) => findConfigFile(definition, places, layer, path));
   const results = named ? [named, ...searched] : searched;
-  layers.push(problemLayer(...results.flatMap(({ warnings }) => warnings)));
+  layers.push(problemLayer(...results.flatMap(({ problems }) => problems)));
   const found = results.flatMap((result) => result.files);
   const wantsProfile =
     context.profile || (table.profileParam && selectionsOf(table.profileParam, layers)[0]);

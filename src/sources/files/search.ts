@@ -8,17 +8,12 @@ import { loadReaders } from "./load-readers.js";
 import { isManifest } from "./names.js";
 
 function hasKey(manifest: string, key: string): boolean {
-  let text = "";
   try {
-    text = readFileSync(manifest, "utf8");
+    const text = readFileSync(manifest, "utf8");
+    // A NUL suggests UTF-16.
     return (text.includes(key) || text.includes("\0")) && Object.hasOwn(JSON.parse(text), key);
   } catch {
-    // It is YAML, in another encoding, or invalid. If it mentions the key, the reader will check
-    // it.
-    const plain = text.replace(/[\0\ufeff\ufffd]/g, "");
-    if (manifest.endsWith(".json")) return plain.includes(`"${key}"`);
-    const keys = plain.matchAll(/(?:^|[{,] *)["']?([^\s"':{,]+)["']? *:/gm);
-    return Array.from(keys, ([, name]) => name).includes(key);
+    return loadReaders().manifestHasKey(manifest, key);
   }
 }
 
@@ -52,24 +47,26 @@ export function findConfigFile(
 ): SearchResult {
   const names = places[layer] ?? [];
   const allNames = places.flat();
-  const warnings: SourceProblem[] = [];
+  const problems: SourceProblem[] = [];
   for (const dir of searched) {
     const lookalikes = layer === 0 ? lookalikesIn(dir, table, allNames) : [];
-    if (lookalikes.length > 0)
-      warnings.push(...loadReaders().unreadFormats(dir, lookalikes, allNames));
+    if (lookalikes.length > 0) {
+      const isOnlyFile = configFilesIn(dir, table, allNames).length === 0;
+      problems.push(...loadReaders().unreadFormats(dir, lookalikes, allNames, isOnlyFile));
+    }
     const [first, ...others] = configFilesIn(dir, table, names);
     if (first === undefined) continue;
     const file = join(dir.path, first);
-    if (others.length > 0) warnings.push(loadReaders().severalFiles(file, others));
-    return { files: [file], warnings };
+    if (others.length > 0) problems.push(loadReaders().severalFiles(file, others));
+    return { files: [{ file, foundIn: dir.path }], problems };
   }
   for (const path of outside) {
     const [first] = configFilesIn(readDirectory(path), table, names);
     if (first === undefined) continue;
-    warnings.push(
+    problems.push(
       loadReaders().outsideProject(table, join(path, first), searched.at(-1)!.path, names),
     );
     break;
   }
-  return { files: [], warnings };
+  return { files: [], problems };
 }

@@ -8,19 +8,21 @@ import { hasFile, readDirectory } from "./directories.js";
 import { withExtensions } from "./names.js";
 import { severalFiles, unreadFormats } from "./unread-files.js";
 
-export function findUserFile(table: AnyTable, env: Environment): SearchResult {
+export function findUserFile(table: AnyTable, env: Environment, isOnlyFile: boolean): SearchResult {
   const names = [...withExtensions(table, "config"), "config"];
-  const warnings: SearchResult["warnings"] = [];
+  const problems: SearchResult["problems"] = [];
   for (const path of configDirectories(env)) {
     const dir = readDirectory(join(path, table.name));
     const isLookalike = (entry: string): boolean =>
       /^config(\.\w+)?$/i.test(entry) && !names.map(nameKey).includes(nameKey(entry));
-    warnings.push(...unreadFormats(dir, dir.names?.filter(isLookalike) ?? [], names));
     const [first, ...others] = names.filter((each) => hasFile(dir, each));
+    problems.push(
+      ...unreadFormats(dir, dir.names?.filter(isLookalike) ?? [], names, isOnlyFile && !first),
+    );
     if (first === undefined) continue;
     const file = join(dir.path, first);
-    if (others.length > 0) warnings.push(severalFiles(file, others));
-    return { files: [file], warnings };
+    if (others.length > 0) problems.push(severalFiles(file, others));
+    return { files: [{ file, isUserConfig: true, foundIn: dir.path }], problems };
   }
-  return { files: [], warnings };
+  return { files: [], problems };
 }

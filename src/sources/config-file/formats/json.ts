@@ -11,6 +11,7 @@ import {
   SETTINGS_LIMITS,
   syntaxError,
   tooDeep,
+  tooMany,
 } from "../../files/file-error.js";
 
 const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
@@ -20,6 +21,7 @@ const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
 
 class JsonParser {
   at = 0;
+  count = 0;
   topKey = "";
   readonly lineOf: (offset: number) => number;
 
@@ -130,6 +132,7 @@ class JsonParser {
   }
 
   node(depth: number, line?: number): ConfigNode {
+    if (this.count++ > this.limits.values) throw tooMany(this.limits);
     const next = this.peek();
     if (next === '"') return { value: this.string(), line };
     if (next === "{" || next === "[")

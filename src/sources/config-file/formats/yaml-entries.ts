@@ -5,6 +5,7 @@ import { load } from "../../../system/load.js";
 import { unquoted } from "../../../table/param.js";
 import { matchAt } from "../../files/decode.js";
 import type { Limits } from "../../files/file-error.js";
+import { tooMany } from "../../files/file-error.js";
 
 export interface YamlNode {
   start: number;
@@ -94,11 +95,12 @@ function sourceOf(slice: string, anchors: ReadonlyMap<string, string>): string {
 /** Returns the value, and calls `visit` for each map and list. */
 export function loadYaml(
   text: string,
-  { nesting }: Limits,
+  limits: Limits,
   visit: (container: unknown, entries: readonly YamlEntry[]) => void,
 ): unknown {
   const open: { start: number; children: YamlNode[] }[] = [];
   const anchors = new Map<string, string>();
+  let count = 0;
   const listener = (event: "open" | "close", state: State & { anchor?: string | null }): void => {
     const { position, kind, anchor } = state;
     let { result } = state;
@@ -106,6 +108,8 @@ export function loadYaml(
       open.push({ start: position, children: [] });
       return;
     }
+    // A key is a node too, and the parser closes some nodes twice.
+    if (++count > 4 * limits.values) throw tooMany(limits);
     const { start, children } = open.pop()!;
     const losesText =
       typeof result === "number" || typeof result === "boolean" || result instanceof Date;
@@ -127,6 +131,6 @@ export function loadYaml(
     open.at(-1)?.children.push(node);
   };
   // The parser counts the document and the innermost value as levels too.
-  const options = { listener, maxDepth: nesting + 2 };
+  const options = { listener, maxDepth: limits.nesting + 2 };
   return load("js-yaml").load(text, options);
 }

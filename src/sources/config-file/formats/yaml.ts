@@ -33,6 +33,15 @@ function explain(thrown: unknown, lines: readonly string[]): FileError {
   const { reason = errorSummary(thrown), mark } = thrown as YamlError;
   const index = Math.min(mark?.line ?? 0, lines.length - 1);
   if (/maxDepth|call stack/.test(reason)) return tooDeep(mark && index + 1);
+  if (/single document/.test(reason)) {
+    const start = lines.findIndex((line) => /^\s*[^\s#%]/.test(line));
+    const second = lines.findIndex((line, at) => at > start && /^(---|\.\.\.)/.test(line));
+    return syntaxError(
+      "a second YAML document starts here",
+      "Remove this line, or use profiles.",
+      second + 1,
+    );
+  }
   if (/maxTotalMergeKeys/.test(reason)) {
     return new FileError("limit", "too many merges (<<) for the YAML parser", "Use fewer merges.");
   }
@@ -112,7 +121,7 @@ export function parseYaml(text: string, limits: Limits, options: LoadOptions): C
   try {
     value = loadYaml(text, limits, addContainer);
   } catch (thrown) {
-    throw explain(thrown, text.split("\n"));
+    throw thrown instanceof FileError ? thrown : explain(thrown, text.split("\n"));
   }
   if (first) throw needsQuotes(first.pitfall, lineOf(first.start));
   return { value, children: childrenOf.get(value) };
