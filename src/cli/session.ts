@@ -1,9 +1,8 @@
 import { type Diagnostic, isError, type Origin } from "../diagnostics/diagnostic.js";
 import { exitWith, usageError } from "../diagnostics/exit-error.js";
 import type { Topic } from "../help/topics.js";
-import type { Outcome } from "../resolve/build-result.js";
 import { inReadingOrder, plainDiagnostic } from "../resolve/format.js";
-import { type Resolution, toResult } from "../resolve/resolution.js";
+import type { Outcome, Resolution } from "../resolve/resolution.js";
 import { resolveLine } from "../resolve/resolve-line.js";
 import type { Resolved } from "../resolve/result.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
@@ -29,8 +28,8 @@ export interface Session {
 
 /** The resolutions of all the tables, as one. */
 export interface MergedResolution extends Resolution {
-  /** The result of each table. */
-  parts: AnyResolved[];
+  /** The resolution of each table. */
+  parts: readonly Resolution[];
   /** The positional arguments before `--`. They are also at the start of `rest`. */
   strays: string[];
 }
@@ -70,7 +69,7 @@ function merge(
       origins[key] = part.origins[key]!;
     }
   }
-  const { rest, command } = parts[0]!;
+  const { rest } = parts[0]!;
   const strayCount = tables.some(usesPositionals)
     ? 0
     : rest.length - afterDashes(invocation).length;
@@ -82,13 +81,12 @@ function merge(
   const profiles = [...new Set(parts.flatMap((part) => part.profiles))];
   const unknown = parts.find((part) => part.unknown)?.unknown;
   return {
-    status: "ok",
-    command,
+    ...parts[0]!,
     config,
     origins,
     rest,
     warnings,
-    parts: parts.map(toResult),
+    parts,
     strays,
     settings: new Map(parts.flatMap((part) => [...part.settings])),
     hasSecrets: parts.some((part) => part.hasSecrets),

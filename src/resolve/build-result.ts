@@ -1,27 +1,18 @@
-import { type Diagnostic, isError } from "../diagnostics/diagnostic.js";
-import type { Topic } from "../help/topics.js";
+import { isError } from "../diagnostics/diagnostic.js";
 import { missingCommand } from "../sources/argv/command-errors.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
 import type { Layer } from "../sources/setting.js";
-import { type CompiledTable, commandName } from "../table/compiled.js";
+import { commandName } from "../table/compiled.js";
 import { nestByGroup, setAt } from "../table/nesting.js";
 import type { Origins } from "../table/table.js";
 import { checkConstraints, checkRequired } from "./constraints.js";
 import { createContext, diagnosticsOf, type ValueOptions } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
-import type { Resolution } from "./resolution.js";
-import type { AnyConfig, Result } from "./result.js";
+import type { Failure, Resolution } from "./resolution.js";
+import type { AnyConfig } from "./result.js";
 import { applyRules } from "./rules.js";
 import { hasSecrets } from "./secrets.js";
-
-export type Failure = Extract<Result<unknown>, { status: "error" }>;
-
-/** Like `Result`, but help is not yet formatted. `table` is the command that it is for. */
-export type Outcome =
-  | Resolution
-  | Failure
-  | { status: "help"; table: CompiledTable; topic: Topic; diagnostics: Diagnostic[] };
 
 /** An unknown key inside a group stays nested under the group's name. */
 function unknownKeysOf(layers: readonly Layer[]): Record<string, unknown> {
@@ -37,7 +28,7 @@ export function buildResolution(
   line: CommandLine,
   found: Sources,
   options: ValueOptions,
-  appliesRules: boolean = true,
+  resolveAgain: Resolution["resolveAgain"],
 ): Resolution | Failure {
   const { table } = line;
   const { layers, files, chosen = [] } = found;
@@ -56,13 +47,16 @@ export function buildResolution(
   const origins = hasGroups
     ? (nestByGroup(table.params, values.origins) as Origins<AnyConfig>)
     : values.origins;
-  if (appliesRules) applyRules(context, table, config, origins);
+  applyRules(context, table, config, origins);
   const diagnostics = diagnosticsOf(context);
   if (problems.some(isError)) return { status: "error", diagnostics };
   // Arguments from an environment variable or a profile come before those of the command line.
   const rest = layers.reduce<string[]>((later, { rest: own }) => own?.concat(later) ?? later, []);
   return {
     status: "ok",
+    table,
+    options,
+    resolveAgain,
     command: table.parent ? commandName(table) : undefined,
     config,
     origins,

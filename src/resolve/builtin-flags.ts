@@ -9,7 +9,6 @@ import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Layer, Setting, SourceProblem } from "../sources/setting.js";
 import type { BuiltinFlag } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { Outcome } from "./build-result.js";
 import {
   createContext,
   diagnosticsOf,
@@ -20,6 +19,7 @@ import {
   type ValueOptions,
 } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
+import type { Outcome } from "./resolution.js";
 import { readSetting } from "./value.js";
 
 export { helpText } from "../help/help.js";

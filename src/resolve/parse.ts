@@ -2,8 +2,10 @@ import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
+import type { Outcome } from "./resolution.js";
 import { toResult } from "./resolution.js";
 import { help } from "./resolve-line.js";
 import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
@@ -16,32 +18,27 @@ export function parse<T extends AnyTable>(
 /** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
 export function parse<T extends AnyTable>(table: T, options: ParseOptions): Result<Config<T>>;
 export function parse(table: AnyTable, options: ParseOptions): Result<AnyConfig> {
-  return parseWith(table, options, true);
+  const outcome = parseLine(compile(table), options);
+  if (outcome.status === "ok") return toResult(outcome);
+  if (outcome.status === "error") return outcome;
+  const { program = table.name, columns } = options;
+  const text = help().helpText(outcome.table, outcome.topic, {
+    program,
+    columns,
+    readsFiles: false,
+  });
+  return { status: "help", text };
 }
 
-export function parseWith(
-  table: AnyTable,
-  options: ParseOptions,
-  appliesRules: boolean,
-): Result<AnyConfig> {
-  const { argv, env = {}, program = table.name, cwd } = options;
+export function parseLine(table: CompiledTable, options: ParseOptions): Outcome {
+  const { argv, env = {}, program = table.definition.name, cwd } = options;
   const valueOptions = { program, cwd, env };
-  const line = readArgv(compile(table), argv, options.unknown === "keep");
+  const line = readArgv(table, argv, options.unknown === "keep");
   const variables = variableLayers(line.table, [readEnvironment(line.table, env)], line.keep);
   const handled =
     line.builtins.length > 0 ? help().handleBuiltinFlags(line, variables, valueOptions) : line;
-  const outcome =
-    "status" in handled
-      ? handled
-      : buildResolution(handled, { layers: [handled, ...variables] }, valueOptions, appliesRules);
-  if (outcome.status === "ok") return toResult(outcome);
-  if (outcome.status === "error") return outcome;
-  return {
-    status: "help",
-    text: help().helpText(outcome.table, outcome.topic, {
-      program,
-      columns: options.columns,
-      readsFiles: false,
-    }),
-  };
+  if ("status" in handled) return handled;
+  return buildResolution(handled, { layers: [handled, ...variables] }, valueOptions, (argv, env) =>
+    parseLine(table, { ...options, argv, env }),
+  );
 }

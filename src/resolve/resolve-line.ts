@@ -1,14 +1,18 @@
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { variableLayers } from "../sources/argv/embedded-args.js";
+import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
-import type { FileLayers, Pipes } from "../sources/files/context.js";
+import type { FileContext, FileLayers, Pipes } from "../sources/files/context.js";
 import { loadReaders } from "../sources/files/load-readers.js";
 import { readFiles } from "../sources/files/read.js";
 import { resolve as resolvePath } from "../system/builtins.js";
 import { load } from "../system/load.js";
 import type { Steps } from "../system/steps.js";
+import { runSync } from "../system/steps.js";
+import { rootOf } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
-import { buildResolution, type Outcome } from "./build-result.js";
+import { buildResolution } from "./build-result.js";
+import type { Outcome, Resolution } from "./resolution.js";
 import type { ResolveOptions } from "./result.js";
 
 export const help = (): typeof import("./builtin-flags.js") => load("./help.js");
@@ -18,6 +22,7 @@ export function* resolveLine(
   line: CommandLine,
   options: ResolveOptions<AnyTable>,
   pipes: Pipes = new Map(),
+  documents: FileContext["documents"] = new Map(),
 ): Steps<{ outcome: Outcome; found?: FileLayers }> {
   const { table, keep, siblings } = line;
   const {
@@ -38,6 +43,7 @@ export function* resolveLine(
   const fileContext = {
     siblings,
     pipes,
+    documents,
     env,
     cwd: resolvePath(cwd),
     configFile,
@@ -48,5 +54,10 @@ export function* resolveLine(
   const { overrides } = options;
   const fromCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
   const found = yield* readFiles(table, fileContext, [...fromCode, handled], variables);
-  return { outcome: buildResolution(handled, found, valueOptions), found };
+  const resolveAgain: Resolution["resolveAgain"] = (argv, env) => {
+    const again = { program, cwd: fileContext.cwd, configFile, envFile, env };
+    return runSync(resolveLine(readArgv(rootOf(table), argv, keep), again, pipes, documents))
+      .outcome;
+  };
+  return { outcome: buildResolution(handled, found, valueOptions, resolveAgain), found };
 }

@@ -15,7 +15,7 @@ import { isString, tryParseJson } from "../values/data.js";
 import { digitsError, jsonForKey } from "../values/json.js";
 import { findRounded, precisionError } from "../values/precision.js";
 import { treeOf } from "../values/tree.js";
-import type { ResolveContext } from "./context.js";
+import type { ValueOptions } from "./context.js";
 import { explainRejection, shellMistake } from "./value-hints.js";
 
 /** In a list, a leading "!" excludes. `!(a|b)` is an extended glob, and not an exclusion. */
@@ -25,7 +25,7 @@ const NEGATED_PATTERN = /^(!+)([^!(].*)/s;
 export function resolvePaths(
   value: unknown,
   file: string | undefined,
-  context: ResolveContext,
+  context: ValueOptions,
 ): unknown {
   const { cwd, env } = context;
   if (Array.isArray(value))
@@ -142,11 +142,7 @@ function readList(setting: Setting, text: string, problems: Problem[]): unknown 
 }
 
 /** Reads a setting that takes effect, and makes its paths absolute. */
-export function readWinner(
-  setting: Setting,
-  problems: Problem[],
-  context: ResolveContext,
-): unknown {
+export function readWinner(setting: Setting, problems: Problem[], context: ValueOptions): unknown {
   const value = readSetting(setting, problems);
   return setting.param.type.isPath ? resolvePaths(value, setting.origin.file, context) : value;
 }

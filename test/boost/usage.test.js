@@ -27,7 +27,7 @@ test.each([
   ["-j1", { timeout: 900 }, "Write 900s"],
   ["-j1", { overrides: [{ timeout: 900 }] }, "overrides[0].timeout: 900 has no unit"],
   ["-j1", { overrides: [{ env: { DATA: `\${HOME}/x` } }] }, "is passed on as text"],
-  ["-j1", { overrides: [{ args: [`\${HOME}`] }] }, "is passed on as text"],
+  ["-j1", { overrides: [{ args: [`\${HOME}/x`] }] }, "is passed on as text"],
 ])("%s with the config %j warns: %s", (flags, config, text) => {
   const cwd = projectOf({ t: "a" }, { "boost-test.config.json": JSON.stringify(config) });
   expect(runIn(cwd, `t ${flags}`).stderr).toContain(text);

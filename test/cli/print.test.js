@@ -125,8 +125,7 @@ test("the library gives the same forms, with the rest after --", () => {
 });
 
 test.each([
-  [["--out="], "is empty"],
-  [["--tag=a", "--tag=b"], "several values"],
+  [["--out="], "cannot be written"],
   [["--out=\0"], "NUL"],
 ])("%j is an error as variables, instead of being lost", (argv, text) => {
   expect(() => toEnv(gnu, parse(gnu, { argv }))).toThrow(

@@ -88,11 +88,10 @@ test.each([
   expect(parse(tableOf({ a: { type: "boolean" } }, head), { argv, ...options }).rest).toEqual(argv);
 });
 
-test("yargs takes the word after a boolean flag, and runparams does not", () => {
+test("yargs takes the word after a boolean flag, which runparams refuses", () => {
   const argv = ["--color", "false"];
   expect(yargs(argv).boolean("color").parseSync().color).toBe(false);
-  expect(parse(tableOf({ color: { type: "boolean" } }), { argv })).toMatchObject({
-    config: { color: true },
-    warnings: [{ code: "detached-value" }],
-  });
+  expect(parse(tableOf({ color: { type: "boolean" } }), { argv }).diagnostics).toMatchObject([
+    { code: "detached-value" },
+  ]);
 });

@@ -69,6 +69,8 @@ test("random command lines give the same result as yargs-parser, and round-trip"
   fc.assert(
     fc.property(fc.array(piece, { maxLength: 6 }), (pieces) => {
       const argv = pieces.flat();
+      // A boolean word after a negation is an error.
+      fc.pre(!/--no-\S+ (true|false)/.test(argv.join(" ")));
       const { _: rest, exclude = [], world, ...others } = theirs(argv);
       const names = ["check-coverage", "all", "100", "lines", "out-dir"];
       const result = parse(table, { argv });

@@ -2,9 +2,8 @@
 
 import fc from "fast-check";
 import { formatDiagnostics, parse, resolve } from "runparams";
-import { explain, toArgv, toEnv } from "runparams/generate";
+import { explain, toEnv } from "runparams/generate";
 import { describe, expect, test } from "vitest";
-import { z } from "zod";
 import { folder } from "../support/folders.js";
 import { command } from "../support/processes.js";
 import { runs, thinned } from "../support/runs.js";
@@ -166,35 +165,6 @@ describe("with commands, expansion and nested values", () => {
       },
     );
     await fc.assert(property, { numRuns: runs(1500) });
-  });
-});
-
-describe("a copy of a result", () => {
-  const copyOf = (rows, env, head) => {
-    const own = tableOf(rows, head);
-    return [own, structuredClone(parse(own, { argv: [], env }))];
-  };
-
-  test.each([
-    [{ type: "string" }, "hunter2"],
-    [{ type: "string" }, "ab"],
-    [{ type: "long" }, "1234"],
-    [{ type: "string", separator: "," }, "hunter2,b"],
-    [{ type: "json" }, '{"a":"hunter2"}'],
-    [{ type: z.string() }, "hunter2"],
-  ])("gives toEnv and toArgv the real text of secret %#", (spec, text) => {
-    const env = { MY_KEY: text, MY_URL: `u:${text}@h` };
-    const [own, copy] = copyOf({ key: { ...spec, secret: true }, url: { type: "string" } }, env);
-    expect(toEnv(own, copy)).toEqual(env);
-    expect(toArgv(own, copy)).toEqual([`--key=${text}`, `--url=${env.MY_URL}`]);
-  });
-
-  test.each([
-    [{ parse: (text) => `${text}!` }, {}],
-    ["string", { rules: ({ key }, { set }) => set("key", `${key}!`, "key") }],
-  ])("is refused if the text cannot be told from the value (%#)", (type, head) => {
-    const [own, copy] = copyOf({ key: { type, secret: true } }, { MY_KEY: "hunter2" }, head);
-    expect(() => toEnv(own, copy)).toThrow(/key .*copy of the result/);
   });
 });
 

@@ -1,7 +1,7 @@
 import { Ajv } from "ajv";
 import { load } from "js-yaml";
-import { defineTable, formatDiagnostics, parse, resolve } from "runparams";
-import { explain, jsonSchema, toArgv } from "runparams/generate";
+import { defineTable, formatDiagnostics, resolve } from "runparams";
+import { explain, jsonSchema } from "runparams/generate";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
 import { findings } from "../support/tables.js";
@@ -66,7 +66,6 @@ test("a profile overrides sections, a deeper section overrides the others, and a
   const parts = ["plain", "db", "migrate", "ci-plain", "ci-db", "ci-migrate"];
   const order = parts.flatMap((part) => [`base-${part}`, `top-${part}`]);
   expect(result.config.order).toEqual(order);
-  expect(parse(table, { argv: toArgv(table, result) }).config.order).toEqual(order);
   expect(isValid(JSON.parse(top))).toBe(true);
 });
 

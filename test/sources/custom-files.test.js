@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { parse, resolve, resolveSync } from "runparams";
-import { jsonSchema, markdown, toArgv } from "runparams/generate";
+import { jsonSchema, markdown } from "runparams/generate";
 import { parse as parseToml } from "smol-toml";
 import { describe, expect, test } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
@@ -132,10 +132,6 @@ describe.each([resolve, resolveSync])("%o", (resolver) => {
       config: { size: 2, tag: ["a b", "env", "held", "line"], loud: true },
       origins: { size: { source: "env", variable: "MY_OPTIONS", argument: "--size 2" } },
       rest: ["word"],
-    });
-    expect(parse(withFiles({}), { argv: toArgv(withFiles({}), result) }).config).toEqual({
-      ...result.config,
-      profile: [],
     });
     expect(
       (await read({}, { ".env": "MY_SIZE=1\nMY_OPTIONS=--size=2" })).origins.size,

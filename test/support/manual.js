@@ -16,6 +16,9 @@ const TSC = [
   "node",
 ];
 
+/** A command must fail if its output shows an error or a failure, and must otherwise pass. */
+const FAILURE = /^error: |AssertionError|\b[1-9]\d* fail(ed|ing)\b/m;
+
 function patternOf(output) {
   const parts = output.trimEnd().split(/\n?…\n?/);
   return new RegExp(
@@ -36,8 +39,11 @@ export function runExamples(page, cwd) {
       expect(node([...TSC, file], { cwd })).toMatchObject({ code: 0, stdout: "" });
     for (const example of info === "console" ? text.split(/^\$ /m).slice(1) : []) {
       const [line, ...output] = example.split("\n");
-      const { stdout } = run("sh", ["-c", `exec 2>&1; ${line}`], { cwd });
+      const { code, stdout } = run("sh", ["-c", `exec 2>&1; ${line}`], { cwd });
       expect(stdout.trimEnd(), line).toMatch(patternOf(output.join("\n")));
+      expect(code === 0, `the exit code of ${line} is ${code}`).toBe(
+        !FAILURE.test(output.join("\n")),
+      );
       count++;
     }
   }

@@ -131,6 +131,6 @@ describe("any that merges", () => {
       MY_PLUGINS: '{"a":1,"b":"2"}',
     });
     const withFunction = await read({ a: 1 }, { b() {} });
-    expect(() => toArgv(table, withFunction)).toThrow("plugins has a value that cannot be written");
+    expect(() => toArgv(table, withFunction)).toThrow("plugins has a value that can only be set");
   });
 });

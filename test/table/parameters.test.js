@@ -78,9 +78,7 @@ test("a merged parameter collects all sources, lowest first, and uses its defaul
   expect(result.origins.x.source).toBe("argv");
   expect(result.origins.x.also).toHaveLength(5);
   expect(result.origins.x.overrode).toEqual([]);
-  expect(parse(tableOf(rows), { argv: toArgv(tableOf(rows), result) }).config).toEqual(
-    result.config,
-  );
+  expect(() => toArgv(tableOf(rows), result)).toThrow("a child would also read");
   expect(read(rows, "").config.x).toEqual(["default"]);
 });
 
@@ -316,3 +314,12 @@ test.each([{ type: "string", nullable: true }, { type: "json" }, { type: "any" }
     });
   },
 );
+
+test("a negation satisfies requires, unless it gives false", () => {
+  const rows = (negated) => ({
+    a: { type: "boolean", requires: "b" },
+    b: { type: "long", negated },
+  });
+  expect(read(rows(0), "--a --no-b").config).toEqual({ a: true, b: 0 });
+  expect(read(rows(false), "--a --no-b").diagnostics).toMatchObject([{ code: "requires" }]);
+});

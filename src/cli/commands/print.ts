@@ -5,10 +5,10 @@ import { exitWith } from "../../diagnostics/exit-error.js";
 import { envFileValue, powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
 import { errorSummary, printableJson } from "../../diagnostics/text.js";
 import { isNotJson } from "../../generate/json-output.js";
-import { toArgv, toEnv } from "../../generate/serialize.js";
+import { argvOf, variablesOf } from "../../generate/serialize.js";
+import type { Resolution } from "../../resolve/resolution.js";
 import { exitCodeOf } from "../../table/compile.js";
-import type { AnyTable } from "../../table/table.js";
-import type { AnyResolved, MergedResolution, Session } from "../session.js";
+import type { MergedResolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {
   env: (name: string, text: string): string => `${name}=${envFileValue(text)}`,
@@ -17,26 +17,27 @@ const ASSIGNMENTS = {
 };
 
 function serialized<Form>(
-  { tables }: Session,
   { parts }: MergedResolution,
-  write: (table: AnyTable, part: AnyResolved) => Form,
+  write: (part: Resolution, index: number) => Form,
 ): Form[] {
-  return tables.map(({ definition }, index) => {
+  return parts.map((part, index) => {
     try {
-      return write(definition, { ...parts[index]!, rest: [] });
+      return write(part, index);
     } catch (thrown) {
-      return exitWith(exitCodeOf(definition), [
+      return exitWith(exitCodeOf(part.table.definition), [
         error("inexpressible", errorSummary(thrown), "Use --print json, which has no such limit."),
       ]);
     }
   });
 }
 
+/** `tables` may have only some of the parameters that were resolved. */
 export function variablesSet(
-  session: Session,
+  { tables }: Session,
   resolution: MergedResolution,
 ): Record<string, string> {
-  return Object.fromEntries(serialized(session, resolution, toEnv).flatMap(Object.entries));
+  const all = serialized(resolution, (part, at) => variablesOf({ ...part, table: tables[at]! }));
+  return Object.fromEntries(all.flatMap(Object.entries));
 }
 
 export function printConfig(session: Session, resolution: MergedResolution): number {
@@ -54,7 +55,7 @@ export function printConfig(session: Session, resolution: MergedResolution): num
     }
     lines = [printableJson(config, 2)];
   } else if (print === "argv") {
-    const flags = serialized(session, resolution, toArgv).flat();
+    const flags = serialized(resolution, (part) => argvOf(part, [])).flat();
     lines = [
       safeShellJoin(flags.concat(rest.length > 0 && !flags.includes("--") ? "--" : [], rest)),
     ];

@@ -4,11 +4,11 @@ import { basename, isAbsolute, relative, resolve } from "node:path";
 import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
 import type { Failures } from "../../boost/rerun/failures.js";
 import type { Origin } from "../../diagnostics/diagnostic.js";
-import { argvOf } from "../../generate/serialize.js";
+import { flagsOf } from "../../generate/serialize.js";
 import { pathArgument } from "../../run/find-binaries.js";
 import { findExecutable, type SpawnContext } from "../../system/programs.js";
 import { flagArgs } from "../../table/flag-format.js";
-import { nestByGroup, valueAt } from "../../table/nesting.js";
+import { valueAt } from "../../table/nesting.js";
 import type { Param } from "../../table/param.js";
 import type { MergedResolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
@@ -19,7 +19,7 @@ export function rerunFlags(
   { filter, seed }: Failures,
   others: readonly string[] = [],
 ): string[] {
-  const { invocation, tables } = session;
+  const { invocation } = session;
   const { table, param: filterParam } = filterParamOf(session);
   const options = (["table", "config-file", "env-file", "profile", "no-files"] as const).flatMap(
     (name) =>
@@ -37,14 +37,11 @@ export function rerunFlags(
     param.spec.type !== "filters" &&
     !param.secret &&
     !dropped.includes(param.name);
-  const flags = tables.flatMap((each) => {
-    const { params } = each;
-    const kept = params
-      .filter(isKept)
-      .map((param) => [param.name, valueAt(resolution.origins, param)]);
-    const origins = nestByGroup(params, Object.fromEntries(kept));
-    return argvOf(each, { ...resolution, origins }, []);
-  });
+  const flags = resolution.parts.flatMap((part) =>
+    part.table.params
+      .filter((param) => !param.positional && isKept(param))
+      .flatMap((param) => flagsOf(part, param)),
+  );
   return [
     ...options,
     ...flags,

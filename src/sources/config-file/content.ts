@@ -135,12 +135,13 @@ function isReserved({ keys, scope }: ConfigSource, key: string, { value }: Confi
   return !isParamKey(keys, key) || RESERVED[key]!(value);
 }
 
-export function* readContent(
+/** The settings of a file, after the table's transform. */
+function* loadSettings(
   table: CompiledTable,
   { file, extendedBy }: LoadedFile,
   keys: Keys,
   context: ConfigContext,
-): Steps<ConfigContent> {
+): Steps<Document> {
   const { pipes, cwd, variables } = context;
   const section = isManifest(basename(file)) ? table.definition.name : undefined;
   const { transform, functionArgument } = table.definition.files ?? {};
@@ -170,9 +171,23 @@ export function* readContent(
       `cannot extend this file, because it has no key ${quoted(section)}`,
       "Extend another file.",
     );
-  if (value === undefined || value === null) return { sections: [], profileOrigins: [], bases: [] };
-  if (transform) document = yield* transformed(document, file, transform);
+  const isEmpty = value === undefined || value === null;
+  return transform && !isEmpty ? yield* transformed(document, file, transform) : document;
+}
+
+export function* readContent(
+  table: CompiledTable,
+  loaded: LoadedFile,
+  keys: Keys,
+  context: ConfigContext,
+): Steps<ConfigContent> {
+  const { file } = loaded;
+  const { documents, variables } = context;
+  if (!documents.has(file)) documents.set(file, yield* loadSettings(table, loaded, keys, context));
+  const document = documents.get(file) as Document;
   const { root } = document;
+  if (root.value === undefined || root.value === null)
+    return { sections: [], profileOrigins: [], bases: [] };
   if (!isRecord(root.value))
     throw syntaxError("the config must be an object", OBJECT_HINT, root.line ?? 1);
 

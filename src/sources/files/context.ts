@@ -16,6 +16,8 @@ export interface FileContext {
   /** Other tables on the same command line. They share an explicit config file and `profile`. */
   siblings: readonly CompiledTable[];
   pipes: Pipes;
+  /** The config files that were loaded, by path. Its values are those of `config-file/document.ts`. */
+  documents: Map<string, unknown>;
 }
 
 export interface LoadedFile {
