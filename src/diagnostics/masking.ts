@@ -10,8 +10,12 @@ const JSON_LITERAL = /^(null|true|false)$/;
 
 export type Mask = (text: string) => string;
 
-/** A password may contain "@" and "/". In `host:80/@scope`, the colon starts a port instead. */
-const USER_AND_PASSWORD = /(:\/\/[^\s:/[]{0,256}:)(?:[^/\n]{1,1024}|(?!\d+\/)\S{1,1024}?)(?=@)/g;
+/**
+ * A password may contain "@" and "/", so it ends at the last "@" of the URL that does not start a
+ * name such as `/@scope`. In `host:80/a@b`, the colon starts a port instead.
+ */
+const USER_AND_PASSWORD =
+  /(:\/\/[^\s:/[]{0,256}:)(?!\d+\/)(?:(?:(?!:\/\/)[^\s"]){0,1024}[^/\s]|[^/\n]{1,1024}|\S{1,1024}?)(?=@)/g;
 const PASSWORD_IN_QUERY = /([?&;](?:password|passwd|pwd)=)[^\s&;"]+/gi;
 
 export function maskUrls(text: string): string {

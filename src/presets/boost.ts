@@ -5,7 +5,7 @@ import { clip, quoted } from "../diagnostics/text.js";
 import type { ConfigOf } from "../table/infer.js";
 import type { ParameterMap, RuleContext, Table } from "../table/table.js";
 import { trusted } from "../table/trusted.js";
-import { isStream, type Logger } from "../values/loggers.js";
+import { formatLogger, isStream, type Logger } from "../values/loggers.js";
 
 const LEVELS = [
   "all",
@@ -262,24 +262,6 @@ function applyOutputFormat(config: BoostConfig, context: RuleContext<BoostConfig
   }
 }
 
-/** The value of `logger` that would include the ignored log_level, log_format and log_sink. */
-function mergedLoggers(config: BoostConfig, lost: readonly string[]): string {
-  const loggers = config.logger.map((logger) => ({ ...logger }));
-  const format = lost.includes("log_format") ? config.log_format : loggers[0]!.format;
-  let target = loggers.find((logger) => logger.format === format);
-  if (!target) {
-    target = { format, level: config.log_level, sink: "stdout" };
-    loggers.push(target);
-  }
-  if (lost.includes("log_level")) target.level = config.log_level;
-  if (config.log_sink) target.sink = config.log_sink;
-  return loggers
-    .map(({ format, level, sink }) =>
-      sink === "stdout" && format !== "JUNIT" ? `${format},${level}` : `${format},${level},${sink}`,
-    )
-    .join(":");
-}
-
 /** From the highest priority to the lowest. Boost.Test itself reads only the first two. */
 const SOURCES = ["argv", "env", "env-file", "config-file"];
 
@@ -317,7 +299,10 @@ function applyLoggers(config: BoostConfig, context: RuleContext<BoostConfig>): v
   if (loggers) set("logger", loggers, higher[0]!);
   const lost = given.filter((name) => !origins[name].via && !(loggers && higher.includes(name)));
   for (const name of lost) {
-    const hint = `Remove it, and use: --logger=${quoteForUser(clip(mergedLoggers(config, lost), 300))}`;
+    const all = withConsoleLog(config, lost)?.map(formatLogger).join(":");
+    const hint = all
+      ? `Remove it, and use: --logger=${quoteForUser(clip(all, 300))}`
+      : "Remove one of them.";
     const report = higher.includes(name) ? context.fail : context.warn;
     report(name, `${quoted(config[name]!)} is ignored because logger overrides ${name}`, hint);
   }

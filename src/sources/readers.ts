@@ -3,7 +3,7 @@
 import { readOverrides } from "./config-file/overrides.js";
 import { unknownProfile } from "./config-file/profiles.js";
 import { readConfigFiles } from "./config-file/read.js";
-import { readEnvFiles, unreadEnvFiles } from "./env-file/read.js";
+import { readEnvFiles } from "./env-file/read.js";
 import {
   manifestHasKey,
   outsideProject,
@@ -21,6 +21,5 @@ export const readers = {
   readValueFiles,
   severalFiles,
   unknownProfile,
-  unreadEnvFiles,
   unreadFormats,
 };

@@ -16,10 +16,6 @@ const AMOUNT = String.raw`(?:\d+(?:\.\d+)?|\.\d+)`;
 const PART = `(${AMOUNT})(ms|s|m|h|d)`;
 const DURATION_PATTERN = `(?:${AMOUNT}|${PART}(?: ?${PART})*)`;
 
-/** The long names of the units. The groups capture their short names. */
-const LONG_UNITS =
-  /(?:(m)illi(s)(?:ec(?:ond)?s?)?|(s)ec(?:ond)?s?|(m)in(?:ute)?s?|(h)(?:ou)?rs?|(d)ays?)(?![a-z])/g;
-
 function parseDuration(text: string): number | undefined {
   // Fast path, which avoids compiling the full pattern for a default such as "2s".
   const [, whole, unit = "ms"] = /^(\d{1,7})(ms|s|m|h|d)?$/.exec(text) ?? [];
@@ -35,24 +31,12 @@ function parseDuration(text: string): number | undefined {
   return Number(sum.toPrecision(15));
 }
 
-function suggestDuration(text: string): string {
-  return text
-    .slice(0, 101)
-    .toLowerCase()
-    .replace(/(?<![\d. ]) +| +(?![\d. ])/g, "")
-    .replace(LONG_UNITS, "$1$2$3$4$5$6");
-}
-
 export const durationType: ValueType = {
   ...RANGE_FIELDS,
   read(text, { min = 0, max = Number.MAX_SAFE_INTEGER }, problems) {
     const value = parseDuration(text);
     if (value === undefined)
-      return reject(
-        problems,
-        message`${quotedValue(text)} is not a duration`,
-        suggestDuration(text),
-      );
+      return reject(problems, message`${quotedValue(text)} is not a duration`);
     if (value < min)
       return reject(
         problems,

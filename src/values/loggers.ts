@@ -44,7 +44,7 @@ function splitFields(text: string): [string, string, string, string] {
   return fields;
 }
 
-function formatLogger({ format, level = "", sink }: PartialLogger): string {
+export function formatLogger({ format, level = "", sink }: PartialLogger): string {
   if (sink) return `${format},${level},${sink}`;
   return level ? `${format},${level}` : format;
 }

@@ -56,14 +56,6 @@ function parseOctal(text: string): number | undefined {
   return digits === undefined ? undefined : Number.parseInt(sign + digits, 8) + 0;
 }
 
-/** The number meant by "1,000", "1_000", "1e3" or "1,5". */
-function suggestNumber(text: string, whole: boolean): number | undefined {
-  if (text.length > 40) return undefined;
-  if (!whole) return parseDecimal(text.replace(/,(?!\d{3}$)/, ".").replaceAll("_", ""));
-  const value = parseDecimal(text.replace(/[,_ .](?=\d{3}(?!\d))/g, ""));
-  return Number.isSafeInteger(value) ? value : undefined;
-}
-
 function numeric(isWhole: boolean, isLenient = false): ValueType {
   const noun = isWhole ? "a whole number" : "a number";
   const parse = isWhole ? parseCppInteger : parseDecimal;
@@ -79,10 +71,8 @@ function numeric(isWhole: boolean, isLenient = false): ValueType {
     read(text, spec, problems) {
       const [min, max] = rangeOf(spec);
       const value = parse(text) ?? (isLenient ? undefined : parseOctal(text));
-      if (value === undefined) {
-        const guess = suggestNumber(text, isWhole);
-        return reject(problems, message`${quotedValue(text)} is not ${noun}`, guess?.toString());
-      }
+      if (value === undefined)
+        return reject(problems, message`${quotedValue(text)} is not ${noun}`);
       if (value < min)
         return reject(
           problems,

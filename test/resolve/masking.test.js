@@ -31,6 +31,7 @@ describe("a mask", () => {
     ["a secret that ends where a longer one does", ["abcdef", "cdef"], "abcdef", "***"],
     ["the password of a URL", [], "a://u:p@h,b://:q@r@h/x", "a://u:***@h,b://:***@h/x"],
     ["a password with a slash", [], "a://me@x:p/q@h/@y", "a://me@x:***@h/@y"],
+    ["a password with both", [], "a://u:p@q/r@h a://u:p/@h", "a://u:***@h a://u:***@h"],
     ["a password in a query", [], "a://h?user=u&password=p&x=1", "a://h?user=u&password=***&x=1"],
     ["no port", [], "a://h:80/@scope a://[::1]:80/@b", "a://h:80/@scope a://[::1]:80/@b"],
     ["the form in JSON", ['a"b\\c'], '"a\\"b\\\\c"', '"***"'],
@@ -154,7 +155,7 @@ describe("a message about a value", () => {
   });
 
   test.each([
-    [{ type: "long" }, "1,000", '"1,000" is not a whole number', "Try: MY_X=1000"],
+    [{ type: "boolean" }, "on", '"on" is not yes or no', "Try: MY_X=yes"],
     [{ type: "long" }, "2,345,678", '"2,***" is not a whole number', "Expected a whole number."],
     [
       { type: "long", separator: "," },

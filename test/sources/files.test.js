@@ -142,10 +142,7 @@ test.each([
   ],
   [".myrc.yaml", "out: 1.10", /:1: out: a number is not allowed here\n.*quotes/],
   [".myrc.yaml", "only:\n- a\n- '@'", /:3: only: the filter/],
-  [".myrc.yaml", "```yaml\nretries: 1\n```", /:1: .*Markdown code fence/],
-  [".myrc.json", "\n```json\n{}\n```", /:2: .*Markdown code fence/],
   [".myrc.yaml", "retries:\u00a01\nout: x", /:1: there is a no-break space/],
-  [".myrc.json", '{\n"retries":\u00a0x}', /:2: there is a no-break space/],
   [".myrc.yaml", "# a\n---\nretries: 1\n---\nretries: 2", /:4: a second YAML document/],
   [".myrc.yaml", "- retries", /:1: the config must be an object/],
   [

@@ -161,16 +161,6 @@ describe("pipes", () => {
   });
 });
 
-test.each([
-  ["MY_OUT=a", ["unread-file"]],
-  ["OTHER=a", []],
-])("a .env with %s above a package gets the warnings %j", async (text, codes) => {
-  const cwd = join(folder({ ".git/": "", ".env": text, "app/package.json": "{}" }), "app");
-  expect(
-    (await resolve(tableOf(rows), { argv: [], env: {}, cwd })).warnings.map(({ code }) => code),
-  ).toEqual(codes);
-});
-
 test("the default of a configParameter may be in the home directory", async () => {
   const table = tableOf(
     { ...rows, config: { type: "string", default: "~/c.yaml" } },

@@ -61,7 +61,7 @@ test.each([
   ["init x --timeout 5", latte, "unknown-flag", /--timeout is a flag of run, not of init/],
   ["--deep copy", strict, "unknown-flag", /--deep is a flag of copy\n[\s\S]*Put it after copy/],
   ["--force init x", latte, "unknown-flag", /Put it after init/],
-  ["copy --from=a", strict, "unknown-flag", /FROM is a positional argument/],
+  ["copy --from=a", strict, "unknown-flag", /unknown flag --from/],
   [
     "init",
     latte,
@@ -79,7 +79,7 @@ test.each([
     "invalid-value",
     /"5x" is not a duration[\s\S]*units ms, s, m, h or d, for example --timeout=1.5s/,
   ],
-  ["-t 5min", latte, "invalid-value", /Try: --timeout=5m/],
+  ["-t 5min", latte, "invalid-value", /units ms, s, m/],
   [
     "-O depth",
     latte,
@@ -89,7 +89,7 @@ test.each([
   ["-vO=a=b", latte, "flag-syntax", /cannot be followed by "="[\s\S]*space after -vO/],
   ["-vX", latte, "unknown-flag", /unknown flag -X in -vX/],
   ["-C", latte, "unknown-flag", /unknown flag -C\n.*\n.*\n {2}Use --help to list the flags.\n$/],
-  ["-G", latte, "unknown-flag", /-g is --grep/],
+  ["-G", latte, "unknown-flag", /unknown flag -G/],
   ["--nope", latte, "unknown-flag", /\n {2}Use --help to list the flags.\n$/],
   ["--debug-hook", latte, "unknown-flag", /^(?![\s\S]*hooks)/],
   ["--compilers x", latte, "deprecated", /warning: --compilers: deprecated: use --require/],

@@ -31,24 +31,8 @@ test.each([
   expect(fromText(row, text)).toEqual(gives(value));
 });
 
-test.each([
-  ...["5 ms", "5MS", "5msec", "5 millis", "5 millisecs", "5 millisecond", "5 milliseconds"].map(
-    (text) => [text, "5ms"],
-  ),
-  ...["5sec", "5 secs", "5 second", "5 Seconds"].map((text) => [text, "5s"]),
-  ...["5min", "5 mins", "5 minute", "5  minutes"].map((text) => [text, "5m"]),
-  ...["5hr", "5 hrs", "5 hour", "5 hours"].map((text) => [text, "5h"]),
-  ...["5 day", "5 days"].map((text) => [text, "5d"]),
-  ["1 h 30 min", "1h30m"],
-  ["1 hour  30 s", "1h30s"],
-  ["1min 5 ms", "1m5ms"],
-  ["1 5s", undefined],
-  ["5 months", undefined],
-  ["-5s", undefined],
-  ["x5", undefined],
-  ["5s!", undefined],
-])("%j is refused, with the suggestion %s", (text, fix) => {
-  expect(fromText(row, text)).toEqual(fails(`"${text}" is not a duration`, fix));
+test.each(["5 ms", "5MS", "5sec", "1 5s", "-5s", "x5", "5s!"])("%j is refused", (text) => {
+  expect(fromText(row, text)).toEqual(fails(`"${text}" is not a duration`));
 });
 
 test("a text of more than 100 characters is refused", () => {

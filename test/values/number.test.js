@@ -36,23 +36,12 @@ test.each([
   expect(fromText(long, text)).toEqual(gives(value));
 });
 
-test.each([
-  ["1,000", "1000"],
-  ["1_000_000", "1000000"],
-  ["1 000", "1000"],
-  ["1.000", "1000"],
-  ["1e3", "1000"],
-  ["1.0", "1"],
-  ["1,0000", undefined],
-  ["1.5", undefined],
-  ["1''0", undefined],
-  ["1'", undefined],
-  ["0x", undefined],
-  ["5uu", undefined],
-  ["", undefined],
-])("%j is not a whole number, with the suggestion %s", (text, fix) => {
-  expect(fromText(long, text)).toEqual(fails(`"${text}" is not a whole number`, fix));
-});
+test.each(["1,000", "1_000", "1 000", "1.000", "1e3", "1''0", "1'", "0x", "5uu", ""])(
+  "%j is not a whole number",
+  (text) => {
+    expect(fromText(long, text)).toEqual(fails(`"${text}" is not a whole number`));
+  },
+);
 
 test.each([
   ["-17.2", -17.2],
@@ -63,17 +52,8 @@ test.each([
   expect(fromText(number, text)).toEqual(gives(value));
 });
 
-test.each([
-  ["1,5", "1.5"],
-  ["1,5000", "1.5"],
-  ["1_000.5", "1000.5"],
-  ["1,500", undefined],
-  ["NaN", undefined],
-  ["Infinity", undefined],
-  ["0x10", undefined],
-  ["", undefined],
-])("%j is not a number, with the suggestion %s", (text, fix) => {
-  expect(fromText(number, text)).toEqual(fails(`"${text}" is not a number`, fix));
+test.each(["1,5", "1_000.5", "0x10", "Infinity", ""])("%j is not a number", (text) => {
+  expect(fromText(number, text)).toEqual(fails(`"${text}" is not a number`));
 });
 
 test.each([
@@ -89,14 +69,8 @@ test.each([
   expect(fromText(row, text)).toEqual(fails(`"${text}" is ${cause}`));
 });
 
-test("the bounds are valid values, and a suggestion stays within them", () => {
-  const row = { ...long, min: 1000, max: 1000 };
-  expect(fromText(row, "1000")).toEqual(gives(1000));
-  expect(["0,999", "1,000", "1,001"].map((text) => fromText(row, text).problems[0].fix)).toEqual([
-    undefined,
-    "1000",
-    undefined,
-  ]);
+test("the bounds are valid values", () => {
+  expect(fromText({ ...long, min: 1000, max: 1000 }, "1000")).toEqual(gives(1000));
 });
 
 test("a min above the max is an invalid table", () => {

@@ -59,12 +59,7 @@ function badShortFlags(state: ArgvState, index: number): number | undefined {
   if (at < 0 || last) return undefined;
   const letter = letters.charAt(at);
   const typed = { argument, value: argument.slice(at + 2) };
-  const other = letter === letter.toLowerCase() ? letter.toUpperCase() : letter.toLowerCase();
-  const param = flags.shorts.get(other);
-  const hint =
-    param && !param.hidden
-      ? `Flags are case-sensitive: -${other} is ${param.flag}.`
-      : unknownFlagHint(table, typed);
+  const hint = unknownFlagHint(table, typed);
   const within = argument.length > 2 ? [" in ", argumentText(typed)] : "";
   reportArg(
     state,
@@ -156,12 +151,7 @@ export function misspelled(state: ArgvState, index: number, match?: Match<Param>
   const { candidates: params } = guess;
   const meant = params.length === 1 ? params[0] : undefined;
   const why = meant && explainMisspelling(table, meant, guess);
-  const positional = table.positionals.find(({ name }) => fold(name) === fold(guess.name));
-  const hint =
-    hintFor(state, guess) ??
-    (positional
-      ? `${positional.flag} is a positional argument. Pass its value without a flag.`
-      : unknownFlagHint(table, guess));
+  const hint = hintFor(state, guess) ?? unknownFlagHint(table, guess);
   const problem = why
     ? errorProblem("flag-syntax", message`${argumentText(guess)}: ${why}`, hint)
     : errorProblem(

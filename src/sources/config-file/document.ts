@@ -1,12 +1,11 @@
 import type { Steps } from "../../system/steps.js";
 import { findRounded } from "../../values/precision.js";
 import { type ConfigNode, treeOf } from "../../values/tree.js";
-import { type Decoded, decode, lineAt, rejectBinary } from "../files/decode.js";
+import { type Decoded, decode, rejectBinary } from "../files/decode.js";
 import {
   FileError,
   type Limits,
   SETTINGS_LIMITS,
-  syntaxError,
   tooDeep,
   tooLarge,
   tooMany,
@@ -17,19 +16,6 @@ import type { LoadOptions } from "./formats/load-options.js";
 import { loadModule } from "./formats/module.js";
 import { callHook } from "./formats/user-code.js";
 import { parseYaml } from "./formats/yaml.js";
-
-function pasteError(text: string): FileError | undefined {
-  const fence = /^\s*```/.exec(text);
-  if (fence) {
-    const cause = "the file starts with a Markdown code fence";
-    const line = lineAt(text, fence[0].length);
-    return syntaxError(cause, "Remove the lines with ```.", line);
-  }
-  const space = /^ *"?[\w$.-]+"?:\u00a0/m.exec(text);
-  if (!space) return undefined;
-  const cause = 'there is a no-break space (U+00A0) after ":"';
-  return syntaxError(cause, "Replace it with a normal space.", lineAt(text, space.index));
-}
 
 export interface Document {
   /** Its value is undefined if the file is empty or has only comments. */
@@ -146,11 +132,6 @@ export function* loadDocument(
 ): Steps<Document> {
   const decoded = decode(readBytes(file, limits, options.pipes));
   const { text, isDamaged } = decoded;
-  try {
-    const document = yield* parseDocument(file, decoded, limits, options);
-    return { ...document, rounded: findRounded(text), isDamaged };
-  } catch (thrown) {
-    const isSyntax = thrown instanceof FileError && thrown.code === "file-syntax";
-    throw (isSyntax && pasteError(text)) || thrown;
-  }
+  const document = yield* parseDocument(file, decoded, limits, options);
+  return { ...document, rounded: findRounded(text), isDamaged };
 }

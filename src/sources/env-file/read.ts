@@ -1,7 +1,7 @@
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import { clip } from "../../diagnostics/text.js";
-import { basename, join, statSync } from "../../system/builtins.js";
+import { statSync } from "../../system/builtins.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { namesFile, type Param } from "../../table/param.js";
 import {
@@ -15,14 +15,12 @@ import type { FileContext } from "../files/context.js";
 import { decode, rejectBinary } from "../files/decode.js";
 import {
   FileError,
-  fileOrigin,
   fileProblem,
   SETTINGS_LIMITS,
   tooMany,
   tooManyItems,
 } from "../files/file-error.js";
 import { readBytes } from "../files/read-bytes.js";
-import { fileLocation } from "../origin.js";
 import { type Layer, type MutableLayer, problemLayer, type Setting } from "../setting.js";
 import { type EnvEntry, type EnvFile, entriesOf } from "./entries.js";
 import { Variables } from "./variables.js";
@@ -105,7 +103,7 @@ function layerOf({ entries }: EnvFile, variables: Variables): Layer {
   return found;
 }
 
-function loadEnvFile(table: CompiledTable, path: string, { pipes }: Partial<FileContext>): EnvFile {
+function loadEnvFile(table: CompiledTable, path: string, { pipes }: FileContext): EnvFile {
   const { text, isDamaged } = decode(readBytes(path, SETTINGS_LIMITS, pipes));
   if (text === "" && statSync(path).isFIFO()) {
     const cause = "this pipe is empty; Node consumes a pipe that is passed to --env-file";
@@ -136,34 +134,4 @@ export function readEnvFiles(
   const variables = new Variables(table, files, context);
   const layers = loaded.map((each) => ("entries" in each ? layerOf(each, variables) : each));
   return { layers, variables };
-}
-
-/** Warns about files above the project's `root` that contain one of the table's variables. */
-export function unreadEnvFiles(
-  table: CompiledTable,
-  files: readonly string[],
-  root: string,
-): Layer {
-  const hasOurVariable = (file: string): boolean => {
-    try {
-      return (
-        statSync(file).isFile() &&
-        loadEnvFile(table, file, {}).entries.some(({ variable = "" }) =>
-          table.variables.has(variable),
-        )
-      );
-    } catch {
-      // The file is outside the project, so its errors are ignored.
-      return false;
-    }
-  };
-  const problems = files.filter(hasOurVariable).map((file) => {
-    const cause = `ignored because the search stops at ${fileLocation(join(root, "package.json"))}`;
-    const hint = `To use it, create a link to it at ${join(root, basename(file))}. To silence this warning, create an empty file there.`;
-    return {
-      ...warningProblem("unread-file", cause, hint),
-      origin: fileOrigin(file, undefined, "env-file"),
-    };
-  });
-  return problemLayer(...problems);
 }

@@ -8,7 +8,7 @@ import { absolutePath } from "../absolute-path.js";
 import { variableLayers } from "../argv/embedded-args.js";
 import { type Layer, problemLayer, selectionsOf } from "../setting.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
-import { hasFile, isFile, readDirectory, type SearchPath, searchPath } from "./directories.js";
+import { hasFile, isFile, type SearchPath, searchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
 import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
@@ -126,12 +126,6 @@ export function* readFiles(
     profiles: [],
     chosen: [],
   };
-  const foundNone = envFile === undefined && envFiles.length === 0;
-  const outside = foundNone
-    ? envFilesOf(table, context, { ...path, searched: path.outside.map(readDirectory) })
-    : [];
-  if (outside.length > 0)
-    layers.push(loadReaders().unreadEnvFiles(table, outside, path.searched.at(-1)!.path));
   if (!table.readsConfigFiles) return withoutConfig;
 
   const isNamed = table.configParam || configFile !== undefined;

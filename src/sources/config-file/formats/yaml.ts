@@ -9,7 +9,6 @@ import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
 const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
 const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
-const REFERENCE_IN_FLOW = /(?:[[,] *|[{,][^:]*: +)([^\s"'[{,]*\$\{[^}]*\}[^\s,\]}]*)/;
 // After a key or a dash, YAML reads "! x" as a tag, "&x" as an anchor and "#x" as a comment.
 const SILENT_PITFALL = /[ \t]+(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
 
@@ -50,11 +49,9 @@ function explain(thrown: unknown, lines: readonly string[]): FileError {
     const cause = `duplicate key${key === undefined ? "" : ` ${quoted(key)}`}`;
     return new FileError("repeated-key", cause, "Remove one of them.", index + 1);
   }
-  const reference = REFERENCE_IN_FLOW.exec(lines[index]!.slice(0, 1000))?.[1];
-  if (reference) {
-    const cause = "inside { } or [ ], the brace of a variable has a special meaning in YAML";
-    return syntaxError(cause, quoteHint(reference), index + 1);
-  }
+  const pasted = lines.findIndex((line) => /^ *[\w.-]+:\u00a0/.test(line));
+  if (pasted >= 0)
+    return syntaxError('there is a no-break space after ":"', "Use a normal space.", pasted + 1);
   // A tag without a value is noticed only at the next line that has content.
   const before = lines.findLastIndex((line, at) => at < index && /^\s*[^\s#]/.test(line));
   const tag = /tag !<(.*)>/.exec(reason)?.[1];
