@@ -11,15 +11,15 @@ const ENTRIES = {
   boost: "src/presets/boost.ts",
   ttb: "src/presets/ttb.ts",
   select: "src/select/index.ts",
-  generate: "src/generate/index.ts",
+  generate: "src/config/generate/index.ts",
   mocha: "src/adapters/mocha/index.ts",
   vitest: "src/adapters/vitest/index.ts",
-  help: "src/resolve/builtin-flags.ts",
-  "json-schema": "src/values/json-schema/index.ts",
+  help: "src/config/resolve/builtin-flags.ts",
+  "json-schema": "src/config/values/json-schema/index.ts",
   command: "src/cli/bin.ts",
   "cmake/discover": "src/boost/cmake/discover.ts",
-  "index-for-bundlers": "src/bundlers/index.ts",
-  "generate-for-bundlers": "src/bundlers/generate.ts",
+  "index-for-bundlers": "src/config/bundlers/index.ts",
+  "generate-for-bundlers": "src/config/bundlers/generate.ts",
 };
 
 /** Vitest loads these for each test file, in a browser too, so they hold only what they use. */
@@ -35,7 +35,7 @@ const WORKER_ENTRIES = {
 const SHARED = [
   {
     name: "engine",
-    test: /src.(resolve.(parse|resolve)|table.define|table.trusted|values.json-safe)\b/,
+    test: /config.(resolve.(parse|resolve)|table.define|table.trusted|values.json-safe)\b/,
   },
   // What the command needs at each start, and some other entry needs too.
   {
@@ -43,10 +43,10 @@ const SHARED = [
     test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|run.process.program|boost.tools)\.ts/,
   },
   // `load` requires this file itself. It exports `readers` because the bundlers' entry imports that.
-  { name: "readers", test: /src.sources.readers/ },
-  { name: "help", test: /src.help.(?!topics)/ },
+  { name: "readers", test: /config.sources.readers/ },
+  { name: "help", test: /config.help.(?!topics)/ },
   { name: "selection", test: /src.select.(?!index)/ },
-  { name: "generators", test: /src.generate.(?!index)/ },
+  { name: "generators", test: /config.generate.(?!index)/ },
 ];
 
 /** The CommonJS files name a built file, and are named as one, by these paths. */
@@ -94,7 +94,7 @@ await Promise.all([
   bundle(ENTRIES, { codeSplitting: { groups: SHARED }, chunkFileNames: "shared-[name].js" }),
   bundle(WORKER_ENTRIES, { chunkFileNames: "vitest-browser-and-runner.js" }),
   bundle(
-    { cli: "src/cli/launch.cts", packages: "src/bundlers/packages.cts" },
+    { cli: "src/cli/launch.cts", packages: "src/config/bundlers/packages.cts" },
     { format: "cjs", entryFileNames: "[name].cjs" },
   ),
 ]);

@@ -5,7 +5,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { rolldown } from "rolldown";
 
-const source = (path) => join(import.meta.dirname, "../src", path);
+const source = (path) => join(import.meta.dirname, "../src/config", path);
 
 /** Imports a TypeScript module that the package does not export. */
 async function importSource(path) {

@@ -1,7 +1,7 @@
-export type { Diagnostic, Origin } from "./diagnostics/diagnostic.js";
-export { formatDiagnostics } from "./diagnostics/format.js";
-export { parse } from "./resolve/parse.js";
-export { resolve, resolveOrExit, resolveSync } from "./resolve/resolve.js";
+export type { Diagnostic, Origin } from "./config/diagnostics/diagnostic.js";
+export { formatDiagnostics } from "./config/diagnostics/format.js";
+export { parse } from "./config/resolve/parse.js";
+export { resolve, resolveOrExit, resolveSync } from "./config/resolve/resolve.js";
 export type {
   ParseOptions,
   Resolved,
@@ -9,9 +9,9 @@ export type {
   ResolveOptions,
   Result,
   ResultOf,
-} from "./resolve/result.js";
-export { defineTable } from "./table/define.js";
-export type { ConfigFile } from "./table/infer-config-file.js";
+} from "./config/resolve/result.js";
+export { defineTable } from "./config/table/define.js";
+export type { ConfigFile } from "./config/table/infer-config-file.js";
 export type {
   AnyTable,
   CommandSpec,
@@ -22,6 +22,6 @@ export type {
   ParameterMap,
   RuleContext,
   Table,
-} from "./table/table.js";
-export type { Filter } from "./values/filter-syntax.js";
-export type { Logger } from "./values/loggers.js";
+} from "./config/table/table.js";
+export type { Filter } from "./config/values/filter-syntax.js";
+export type { Logger } from "./config/values/loggers.js";

@@ -5,13 +5,18 @@ import { ROOT } from "./support/folders.js";
 
 const read = (path) => readFileSync(join(ROOT, path), "utf8");
 const FOLDERS = Array.from(
-  read("docs/code-map.md").matchAll(/^\| `(\w+)\/` \|/gm),
+  read("docs/code-map.md").matchAll(/^\| `([\w/]+)\/` \|/gm),
   ([, name]) => name,
 );
 const FILES = readdirSync(join(ROOT, "src"), { recursive: true }).filter((name) =>
   /\.c?ts$/.test(name),
 );
-const folderOf = (path) => path.split(sep)[0];
+/** The library's folders count one by one. */
+const folderOf = (path) =>
+  path
+    .split(sep)
+    .slice(0, path.startsWith("config") ? 2 : 1)
+    .join("/");
 
 test("the code map lists every directory", () => {
   const folders = new Set(FILES.filter((file) => file.includes(sep)).map(folderOf));

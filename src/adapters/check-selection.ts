@@ -1,11 +1,11 @@
 // Checks the selection, so that a run of no tests never passes by accident.
 
-import { type Diagnostic, error, isError, warning } from "../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../diagnostics/format.js";
-import { listOf, quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error, isError, warning } from "../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../config/diagnostics/format.js";
+import { listOf, quoted } from "../config/diagnostics/text.js";
+import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import type { Node } from "../select/tree.js";
 import { explainFilters } from "../select/unmatched.js";
-import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Match, Term } from "./match-tests.js";
 import type { Runner } from "./runner.js";
 import { ERROR_EXIT_CODE, type Settings } from "./settings.js";

@@ -1,13 +1,13 @@
 // Extracts our flags from a runner's command line. The project's own flags are there too, so an
 // argument counts as ours only if it is unlikely to be anything else.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { nearest } from "../diagnostics/suggest.js";
-import { clip, listOf } from "../diagnostics/text.js";
-import { looksLikeFlag } from "../syntax/tokens.js";
-import type { CompiledTable } from "../table/compiled.js";
-import { accepts, acceptsAnything, type Param, suggestValue } from "../table/param.js";
-import { customType } from "../values/custom.js";
+import { type Diagnostic, warning } from "../config/diagnostics/diagnostic.js";
+import { nearest } from "../config/diagnostics/suggest.js";
+import { clip, listOf } from "../config/diagnostics/text.js";
+import { looksLikeFlag } from "../config/syntax/tokens.js";
+import type { CompiledTable } from "../config/table/compiled.js";
+import { accepts, acceptsAnything, type Param, suggestValue } from "../config/table/param.js";
+import { customType } from "../config/values/custom.js";
 
 /** Mocha's flags that look like ours. Short flags always belong to Mocha. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);

@@ -1,4 +1,4 @@
-import { escapeControls } from "../diagnostics/text.js";
+import { escapeControls } from "../config/diagnostics/text.js";
 import { listContent, listLabels } from "../select/listing.js";
 import type { Unit } from "../select/unit.js";
 import { STDOUT, write } from "../system/terminal.js";

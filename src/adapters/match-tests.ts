@@ -1,10 +1,10 @@
 // Applies run_test to a runner's tests. They have no dependencies, so each file can be filtered on
 // its own, provided that it knows which filters are test names pasted from another file.
 
+import { actionOf, type Filter, parseFilter } from "../config/values/filter-syntax.js";
 import { deriveSuites, type Enabled } from "../select/enabling.js";
 import { matchFilters } from "../select/matching.js";
 import { indexTree, type Node, type Tree } from "../select/tree.js";
-import { actionOf, type Filter, parseFilter } from "../values/filter-syntax.js";
 import { findPasted } from "./pasted-names.js";
 import type { RunnerUnit } from "./units.js";
 

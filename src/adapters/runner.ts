@@ -3,7 +3,7 @@
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
 
 /** Resolves packages from the running script, to get the running copy of Mocha or Vitest. */
 export function requireFromRunner(): NodeJS.Require {

@@ -1,17 +1,22 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve as resolvePath } from "node:path";
 import { checkSink } from "../boost/sink-check.js";
-import { type Diagnostic, isError, type Origin, warning } from "../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../diagnostics/format.js";
-import { printable } from "../diagnostics/text.js";
-import { resolve } from "../resolve/resolve.js";
-import type { Resolved, ResolveOptions, Result } from "../resolve/result.js";
+import {
+  type Diagnostic,
+  isError,
+  type Origin,
+  warning,
+} from "../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../config/diagnostics/format.js";
+import { printable } from "../config/diagnostics/text.js";
+import { resolve } from "../config/resolve/resolve.js";
+import type { Resolved, ResolveOptions, Result } from "../config/resolve/result.js";
+import { hasFile, searchPath } from "../config/sources/files/directories.js";
+import { exitCodeOf } from "../config/table/compile.js";
+import { isStream } from "../config/values/loggers.js";
 import { seedOf } from "../select/order.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
-import { hasFile, searchPath } from "../sources/files/directories.js";
 import { STDERR, STDOUT, write } from "../system/terminal.js";
-import { exitCodeOf } from "../table/compile.js";
-import { isStream } from "../values/loggers.js";
 import { type Runner, stripColor, versionError } from "./runner.js";
 import { adapterTable, isSupported, labelFor, type RunnerConfig, unsupported } from "./table.js";
 

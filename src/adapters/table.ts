@@ -1,15 +1,15 @@
 // The adapters' table, and the warnings about its settings that a runner cannot honour.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { listOf } from "../diagnostics/text.js";
+import { type Diagnostic, warning } from "../config/diagnostics/diagnostic.js";
+import { listOf } from "../config/diagnostics/text.js";
+import type { Resolved } from "../config/resolve/result.js";
+import { settingLabel } from "../config/sources/origin.js";
+import { compile } from "../config/table/compile.js";
+import { defineTable } from "../config/table/define.js";
+import type { Config } from "../config/table/table.js";
+import { isStream, type Logger } from "../config/values/loggers.js";
 import { boostTest } from "../presets/boost.js";
-import type { Resolved } from "../resolve/result.js";
 import { SHARD_PARAMETER } from "../select/shard-spec.js";
-import { settingLabel } from "../sources/origin.js";
-import { compile } from "../table/compile.js";
-import { defineTable } from "../table/define.js";
-import type { Config } from "../table/table.js";
-import { isStream, type Logger } from "../values/loggers.js";
 
 export const adapterTable = defineTable({
   ...boostTest,

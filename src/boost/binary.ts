@@ -1,8 +1,12 @@
 // A Boost.Test binary whose tree is known, and how our settings reach it.
 
-import { error } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { listOf } from "../diagnostics/text.js";
+import { error } from "../config/diagnostics/diagnostic.js";
+import { exitWith } from "../config/diagnostics/exit-error.js";
+import { listOf } from "../config/diagnostics/text.js";
+import { boost } from "../config/syntax/boost.js";
+import { compile } from "../config/table/compile.js";
+import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
+import type { Logger } from "../config/values/loggers.js";
 import { boostTest } from "../presets/boost.js";
 import type { BinaryFile } from "../run/find-binaries.js";
 import type { TestBinary } from "../run/framework.js";
@@ -12,11 +16,7 @@ import type { Plan } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
 import type { Node } from "../select/tree.js";
 import type { Unit } from "../select/unit.js";
-import { boost } from "../syntax/boost.js";
 import type { SpawnContext } from "../system/programs.js";
-import { compile } from "../table/compile.js";
-import { type Filter, formatFilter } from "../values/filter-syntax.js";
-import type { Logger } from "../values/loggers.js";
 import { withFlags } from "./command-settings.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 

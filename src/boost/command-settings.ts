@@ -3,13 +3,13 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
-import { usageError } from "../diagnostics/exit-error.js";
-import { quoted } from "../diagnostics/text.js";
+import { usageError } from "../config/diagnostics/exit-error.js";
+import { quoted } from "../config/diagnostics/text.js";
+import { looksLikeFlag, splitFlag } from "../config/syntax/tokens.js";
+import { compile } from "../config/table/compile.js";
+import { accepts, type Param } from "../config/table/param.js";
 import { boostTest } from "../presets/boost.js";
-import { looksLikeFlag, splitFlag } from "../syntax/tokens.js";
 import { findExecutable, type SpawnContext } from "../system/programs.js";
-import { compile } from "../table/compile.js";
-import { accepts, type Param } from "../table/param.js";
 import { isBoostBinary } from "./recognize.js";
 
 /** A setting that the binary gets from its command. It takes priority over ours. */

@@ -2,15 +2,15 @@
 
 import { readFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { errorSummary, quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error, warning } from "../config/diagnostics/diagnostic.js";
+import { exitWith } from "../config/diagnostics/exit-error.js";
+import { errorSummary, quoted } from "../config/diagnostics/text.js";
+import { absolutePath } from "../config/sources/absolute-path.js";
+import { decode } from "../config/sources/files/decode.js";
+import { isFile } from "../config/sources/files/directories.js";
 import { findFiles, pathMatcher, splitExclusions, type WrittenPath } from "../run/globs.js";
 import { className, junitName } from "../run/reporters/junit.js";
 import type { Node } from "../select/tree.js";
-import { absolutePath } from "../sources/absolute-path.js";
-import { decode } from "../sources/files/decode.js";
-import { isFile } from "../sources/files/directories.js";
 import { compareStrings } from "../system/collections.js";
 import type { SpawnContext } from "../system/programs.js";
 import type { Target } from "./binary.js";

@@ -2,8 +2,9 @@
 
 import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { clip, oneLine, quoted } from "../diagnostics/text.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
+import { clip, oneLine, quoted } from "../config/diagnostics/text.js";
+import { formatFilter } from "../config/values/filter-syntax.js";
 import { readRange } from "../run/excerpt.js";
 import type {
   BatchRequest,
@@ -19,7 +20,6 @@ import { textLeftIn } from "../run/temporary-directory.js";
 import { runningOrder } from "../select/order.js";
 import type { Node } from "../select/tree.js";
 import { findExecutable } from "../system/programs.js";
-import { formatFilter } from "../values/filter-syntax.js";
 import { filterFor, loggerSet, rejectGarbled, type Target, withSettings } from "./binary.js";
 import { describeEnding, type Evidence, visibilityOf } from "./output/ending.js";
 import { isAtLeast } from "./output/log-text.js";

@@ -4,10 +4,12 @@ import { isUtf8 } from "node:buffer";
 import type { ChildProcess } from "node:child_process";
 import { existsSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { ExitError, exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
-import { printDiagnostics } from "../diagnostics/format.js";
-import { clip, quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error, warning } from "../config/diagnostics/diagnostic.js";
+import { ExitError, exitWith, USAGE_EXIT_CODE } from "../config/diagnostics/exit-error.js";
+import { printDiagnostics } from "../config/diagnostics/format.js";
+import { clip, quoted } from "../config/diagnostics/text.js";
+import { TREE_LIMITS } from "../config/sources/files/file-error.js";
+import { compile } from "../config/table/compile.js";
 import { boostTest } from "../presets/boost.js";
 import type { Invocation } from "../run/framework.js";
 import { areExclusive, type CaseOptions } from "../run/options.js";
@@ -18,9 +20,7 @@ import { rejectUnloadable } from "../run/process/start-errors.js";
 import { diskFullError, isDiskFull, withTemporaryDirectory } from "../run/temporary-directory.js";
 import { readBoostDot } from "../select/boost-dot.js";
 import type { Unit } from "../select/unit.js";
-import { TREE_LIMITS } from "../sources/files/file-error.js";
 import type { SpawnContext } from "../system/programs.js";
-import { compile } from "../table/compile.js";
 import type { Binary } from "./binary.js";
 import {
   rejectSetInCommand,

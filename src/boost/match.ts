@@ -1,9 +1,10 @@
 // Matches filters, and the regular expression of `match`, against the tests of several binaries.
 
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { safeJoinForUser } from "../diagnostics/shell.js";
-import { errorSummary, quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
+import { exitWith } from "../config/diagnostics/exit-error.js";
+import { safeJoinForUser } from "../config/diagnostics/shell.js";
+import { errorSummary, quoted } from "../config/diagnostics/text.js";
+import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import { caseLabel } from "../run/results.js";
 import { narrowPlan, withDependencies } from "../select/cases.js";
 import { matchFilters } from "../select/matching.js";
@@ -13,7 +14,6 @@ import type { Node, Tree } from "../select/tree.js";
 import { indexTree } from "../select/tree.js";
 import type { Unit } from "../select/unit.js";
 import { explainFilters } from "../select/unmatched.js";
-import { type Filter, formatFilter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 

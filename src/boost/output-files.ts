@@ -2,9 +2,9 @@
 
 import { writeFileSync } from "node:fs";
 import { resolve } from "node:path";
+import { isFile } from "../config/sources/files/directories.js";
 import { writeUnfinishedJunit } from "../run/reporters/junit.js";
 import { writeSink } from "../run/sink.js";
-import { isFile } from "../sources/files/directories.js";
 import type { Outputs } from "./outputs.js";
 import { isFileSink } from "./sinks.js";
 

@@ -1,14 +1,14 @@
 // The logs and the report that the user wants of a split run, and those that it cannot give.
 
 import { resolve } from "node:path";
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
-import { quoted } from "../diagnostics/text.js";
-import type { Resolution } from "../resolve/resolution.js";
-import { settingLabel } from "../sources/origin.js";
-import type { CompiledTable } from "../table/compiled.js";
-import { parseValue } from "../table/param.js";
-import type { Logger } from "../values/loggers.js";
+import { type Diagnostic, error, warning } from "../config/diagnostics/diagnostic.js";
+import { exitWith } from "../config/diagnostics/exit-error.js";
+import { quoted } from "../config/diagnostics/text.js";
+import type { Resolution } from "../config/resolve/resolution.js";
+import { settingLabel } from "../config/sources/origin.js";
+import type { CompiledTable } from "../config/table/compiled.js";
+import { parseValue } from "../config/table/param.js";
+import type { Logger } from "../config/values/loggers.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 import { isFileSink, withShardNumber } from "./sinks.js";
 

@@ -1,7 +1,8 @@
 // Selects among the cases of several binaries, as if they were one.
 
-import { type Diagnostic, isError, warning } from "../diagnostics/diagnostic.js";
-import { exitWith } from "../diagnostics/exit-error.js";
+import { type Diagnostic, isError, warning } from "../config/diagnostics/diagnostic.js";
+import { exitWith } from "../config/diagnostics/exit-error.js";
+import type { Filter } from "../config/values/filter-syntax.js";
 import { DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import { groupsOf, taskOf } from "../run/schedule/groups.js";
 import { balance } from "../select/balance.js";
@@ -11,7 +12,6 @@ import { type Plan, type PlanError, plan, planTree, type SelectConfig } from "..
 import { type Shard, toShard } from "../select/shard-spec.js";
 import type { Node } from "../select/tree.js";
 import { compareStrings } from "../system/collections.js";
-import type { Filter } from "../values/filter-syntax.js";
 import type { Target } from "./binary.js";
 import { type Durations, weightsOf } from "./durations.js";
 import { SETUP_ERROR } from "./exit-codes.js";

@@ -1,15 +1,15 @@
 // The binaries of a run: how each is started, and which overrides apply to it.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { Resolution } from "../resolve/resolution.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
+import type { Resolution } from "../config/resolve/resolution.js";
+import { settingLabel } from "../config/sources/origin.js";
+import { compile } from "../config/table/compile.js";
 import type { BinaryFile } from "../run/find-binaries.js";
 import type { Invocation } from "../run/framework.js";
 import { type CaseOptions, DEFAULT_CASE_OPTIONS } from "../run/options.js";
 import { checkedTree, type PlanError, planTree } from "../select/plan.js";
 import type { Tree } from "../select/tree.js";
-import { settingLabel } from "../sources/origin.js";
 import type { SpawnContext } from "../system/programs.js";
-import { compile } from "../table/compile.js";
 import type { Binary, Target } from "./binary.js";
 import type { DirectTest } from "./ctest/direct-tests.js";
 import {

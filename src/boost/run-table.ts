@@ -1,11 +1,11 @@
 // The table of `runparams run`: Boost.Test's, and how its binaries are to be run.
 
+import type { ConfigOf } from "../config/table/infer.js";
+import type { AnyTable, ParameterMap } from "../config/table/table.js";
+import { trusted } from "../config/table/trusted.js";
+import { internalType } from "../config/values/registry.js";
 import { boostTest } from "../presets/boost.js";
 import { SHARD_PARAMETER } from "../select/shard-spec.js";
-import type { ConfigOf } from "../table/infer.js";
-import type { AnyTable, ParameterMap } from "../table/table.js";
-import { trusted } from "../table/trusted.js";
-import { internalType } from "../values/registry.js";
 import { OVERRIDE_PARAMETERS, type Override } from "./overrides/parameters.js";
 import { overrideType } from "./overrides/type.js";
 

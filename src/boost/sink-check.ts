@@ -1,7 +1,8 @@
 // Boost.Test silently loses a log that it cannot open, so each sink is checked first.
 
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { errorSummary, quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
+import { errorSummary, quoted } from "../config/diagnostics/text.js";
+import { isStream } from "../config/values/loggers.js";
 import { namesClosedDescriptor } from "../run/process/descriptors.js";
 import {
   accessSync,
@@ -16,7 +17,6 @@ import {
 } from "../system/builtins.js";
 import { canPassToProgram, invalidNameReason } from "../system/files.js";
 import { isDevice, isWindows, withSlashes } from "../system/platform.js";
-import { isStream } from "../values/loggers.js";
 
 const CAUSES: Record<string, string> = {
   ENOTDIR: "a part of its directory's path is a file",

@@ -1,8 +1,8 @@
 // Says which sinks cannot be written, and which would lose what is written to them.
 
-import { type Diagnostic, error, warning } from "../diagnostics/diagnostic.js";
-import { quoted } from "../diagnostics/text.js";
-import { settingLabel } from "../sources/origin.js";
+import { type Diagnostic, error, warning } from "../config/diagnostics/diagnostic.js";
+import { quoted } from "../config/diagnostics/text.js";
+import { settingLabel } from "../config/sources/origin.js";
 import { dirname, resolve } from "../system/builtins.js";
 import { fileKey } from "../system/platform.js";
 import { checkSink } from "./sink-check.js";

@@ -1,12 +1,12 @@
 // Finds the files that a run of a binary will write its logs and reports to.
 
-import type { Origin } from "../diagnostics/diagnostic.js";
-import type { AnyConfig, Resolved } from "../resolve/result.js";
+import type { Origin } from "../config/diagnostics/diagnostic.js";
+import type { AnyConfig, Resolved } from "../config/resolve/result.js";
+import type { CompiledTable } from "../config/table/compiled.js";
+import { valueAt } from "../config/table/nesting.js";
+import { type Param, parseValue } from "../config/table/param.js";
+import { isStream, type Logger } from "../config/values/loggers.js";
 import { isDevice } from "../system/platform.js";
-import type { CompiledTable } from "../table/compiled.js";
-import { valueAt } from "../table/nesting.js";
-import { type Param, parseValue } from "../table/param.js";
-import { isStream, type Logger } from "../values/loggers.js";
 
 /** In a sink, this becomes the number of the shard. */
 export const SHARD_MARK = "{shard}";

@@ -1,4 +1,4 @@
-import { printDiagnostics } from "../diagnostics/format.js";
+import { printDiagnostics } from "../config/diagnostics/format.js";
 import { exitWithSignal } from "../system/processes.js";
 import { STDOUT, terminalColumns, usesColor, write } from "../system/terminal.js";
 import { main } from "./main.js";

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
 import type { Environment } from "../system/platform.js";
 
 export interface Context {

@@ -1,17 +1,17 @@
 // Loads a table or tree file, and reports where it violates its schema.
 
-import { error } from "../diagnostics/diagnostic.js";
-import { exitWith, USAGE_EXIT_CODE } from "../diagnostics/exit-error.js";
-import { clip } from "../diagnostics/text.js";
-import { plainDiagnostic } from "../resolve/format.js";
-import { loadDocument } from "../sources/config-file/document.js";
-import { expandValue } from "../sources/config-file/expand.js";
-import { undecodable } from "../sources/files/decode.js";
-import { fileProblem, type Limits } from "../sources/files/file-error.js";
-import { fileLocation } from "../sources/origin.js";
+import { error } from "../config/diagnostics/diagnostic.js";
+import { exitWith, USAGE_EXIT_CODE } from "../config/diagnostics/exit-error.js";
+import { clip } from "../config/diagnostics/text.js";
+import { plainDiagnostic } from "../config/resolve/format.js";
+import { loadDocument } from "../config/sources/config-file/document.js";
+import { expandValue } from "../config/sources/config-file/expand.js";
+import { undecodable } from "../config/sources/files/decode.js";
+import { fileProblem, type Limits } from "../config/sources/files/file-error.js";
+import { fileLocation } from "../config/sources/origin.js";
+import type { Violation } from "../config/values/json-schema/validate.js";
+import { type ConfigNode, nodeAt } from "../config/values/tree.js";
 import { runAsync } from "../system/steps.js";
-import type { Violation } from "../values/json-schema/validate.js";
-import { type ConfigNode, nodeAt } from "../values/tree.js";
 
 export async function loadData(file: string, limits: Limits): Promise<ConfigNode> {
   try {

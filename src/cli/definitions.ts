@@ -1,10 +1,10 @@
 // The commands and options of `runparams`. Parsing, help and completion are derived from them.
 
-import { listOf } from "../diagnostics/text.js";
+import { listOf } from "../config/diagnostics/text.js";
+import type { AnyTable } from "../config/table/table.js";
 import { boostTest } from "../presets/boost.js";
 import { testToolBox } from "../presets/ttb.js";
 import { SHARD_PARAMETER, SHARD_SYNTAX, toShard } from "../select/shard-spec.js";
-import type { AnyTable } from "../table/table.js";
 
 export interface CommandDefinition {
   usage: string;

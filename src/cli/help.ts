@@ -1,10 +1,10 @@
 import manifest from "../../package.json" with { type: "json" };
-import { listOf } from "../diagnostics/text.js";
-import { flagSummary, helpText, paragraphs } from "../help/help.js";
-import type { Topic } from "../help/topics.js";
-import { definitions, heading, type Layout, layoutFor, wrap } from "../help/wrap.js";
-import type { CompiledTable } from "../table/compiled.js";
-import { paramsForHelp } from "../table/flag-format.js";
+import { listOf } from "../config/diagnostics/text.js";
+import { flagSummary, helpText, paragraphs } from "../config/help/help.js";
+import type { Topic } from "../config/help/topics.js";
+import { definitions, heading, type Layout, layoutFor, wrap } from "../config/help/wrap.js";
+import type { CompiledTable } from "../config/table/compiled.js";
+import { paramsForHelp } from "../config/table/flag-format.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionsOf } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import type { Session } from "./session.js";

@@ -1,12 +1,12 @@
 // Extracts the command and its options from a command line, and leaves the rest to the table.
 
-import { tryHint } from "../diagnostics/diagnostic.js";
-import { usageError } from "../diagnostics/exit-error.js";
-import { nearest } from "../diagnostics/suggest.js";
-import { errorSummary, listOf, quoted } from "../diagnostics/text.js";
+import { tryHint } from "../config/diagnostics/diagnostic.js";
+import { usageError } from "../config/diagnostics/exit-error.js";
+import { nearest } from "../config/diagnostics/suggest.js";
+import { errorSummary, listOf, quoted } from "../config/diagnostics/text.js";
+import { type CompiledTable, usesPositionals } from "../config/table/compiled.js";
+import { hasFlag } from "../config/table/param.js";
 import { load } from "../system/load.js";
-import { type CompiledTable, usesPositionals } from "../table/compiled.js";
-import { hasFlag } from "../table/param.js";
 import {
   COMMANDS,
   type CommandName,

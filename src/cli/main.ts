@@ -1,10 +1,10 @@
-import { error, tryHint } from "../diagnostics/diagnostic.js";
-import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
-import { POWERSHELL_DASHES, safeJoinForUser } from "../diagnostics/shell.js";
-import { errorSummary, quoted } from "../diagnostics/text.js";
+import { error, tryHint } from "../config/diagnostics/diagnostic.js";
+import { ExitError, USAGE_EXIT_CODE, usageError } from "../config/diagnostics/exit-error.js";
+import { POWERSHELL_DASHES, safeJoinForUser } from "../config/diagnostics/shell.js";
+import { errorSummary, quoted } from "../config/diagnostics/text.js";
+import { usesPositionals } from "../config/table/compiled.js";
 import type { Exit } from "../run/process/exit.js";
 import { NEEDS_PRELOAD, preload } from "../system/load.js";
-import { usesPositionals } from "../table/compiled.js";
 import { exec } from "./commands/exec.js";
 import { explainCommand } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";

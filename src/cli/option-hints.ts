@@ -1,10 +1,10 @@
 // A mistyped option of `runparams` reaches the table as an unknown flag. This suggests the option.
 
-import { type Diagnostic, MAX_SHOWN } from "../diagnostics/diagnostic.js";
-import { usageError } from "../diagnostics/exit-error.js";
-import { POWERSHELL_DASHES } from "../diagnostics/shell.js";
-import { nearest } from "../diagnostics/suggest.js";
-import { listOf } from "../diagnostics/text.js";
+import { type Diagnostic, MAX_SHOWN } from "../config/diagnostics/diagnostic.js";
+import { usageError } from "../config/diagnostics/exit-error.js";
+import { POWERSHELL_DASHES } from "../config/diagnostics/shell.js";
+import { nearest } from "../config/diagnostics/suggest.js";
+import { listOf } from "../config/diagnostics/text.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 

@@ -1,7 +1,7 @@
-import { usageError } from "../diagnostics/exit-error.js";
-import { listOf } from "../diagnostics/text.js";
-import { compile } from "../table/compile.js";
-import { type CompiledTable, usesPositionals } from "../table/compiled.js";
+import { usageError } from "../config/diagnostics/exit-error.js";
+import { listOf } from "../config/diagnostics/text.js";
+import { compile } from "../config/table/compile.js";
+import { type CompiledTable, usesPositionals } from "../config/table/compiled.js";
 import type { Context } from "./context.js";
 import { COMMANDS, PRESETS } from "./definitions.js";
 import type { Invocation } from "./invocation.js";

@@ -1,11 +1,11 @@
 // Boost.Test's runtime parameters. Where its manual and its program differ, this follows the program.
 
-import { quoteForUser } from "../diagnostics/shell.js";
-import { clip, quoted } from "../diagnostics/text.js";
-import type { ConfigOf } from "../table/infer.js";
-import type { ParameterMap, RuleContext, Table } from "../table/table.js";
-import { trusted } from "../table/trusted.js";
-import { formatLogger, isStream, type Logger } from "../values/loggers.js";
+import { quoteForUser } from "../config/diagnostics/shell.js";
+import { clip, quoted } from "../config/diagnostics/text.js";
+import type { ConfigOf } from "../config/table/infer.js";
+import type { ParameterMap, RuleContext, Table } from "../config/table/table.js";
+import { trusted } from "../config/table/trusted.js";
+import { formatLogger, isStream, type Logger } from "../config/values/loggers.js";
 
 const LEVELS = [
   "all",

@@ -1,7 +1,7 @@
+import type { ParameterMap, Table } from "../config/table/table.js";
+import { trusted } from "../config/table/trusted.js";
+import { PatternSet } from "../config/values/patterns.js";
 import { compareStrings } from "../system/collections.js";
-import type { ParameterMap, Table } from "../table/table.js";
-import { trusted } from "../table/trusted.js";
-import { PatternSet } from "../values/patterns.js";
 
 const parameters = {
   selectTestFunc: {

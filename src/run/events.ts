@@ -1,6 +1,6 @@
 // What the engine tells its reporters.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
 import type { ProcessResult } from "./framework.js";
 import type { ProcessOutput } from "./process/capture.js";
 import type { RunResults, Verdicts } from "./results.js";

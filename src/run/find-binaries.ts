@@ -1,12 +1,12 @@
 // Finds the binaries that the user's paths and patterns name.
 
 import { isAbsolute, join, relative, resolve, sep } from "node:path";
-import { type Diagnostic, error, tryHint, warning } from "../diagnostics/diagnostic.js";
-import { exitWith, usageError } from "../diagnostics/exit-error.js";
-import { safeJoinForUser } from "../diagnostics/shell.js";
-import { quoted } from "../diagnostics/text.js";
-import { absolutePath } from "../sources/absolute-path.js";
-import { isFile } from "../sources/files/directories.js";
+import { type Diagnostic, error, tryHint, warning } from "../config/diagnostics/diagnostic.js";
+import { exitWith, usageError } from "../config/diagnostics/exit-error.js";
+import { safeJoinForUser } from "../config/diagnostics/shell.js";
+import { quoted } from "../config/diagnostics/text.js";
+import { absolutePath } from "../config/sources/absolute-path.js";
+import { isFile } from "../config/sources/files/directories.js";
 import { hasProgramName, type SpawnContext } from "../system/programs.js";
 import {
   expandBraces,

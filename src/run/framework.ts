@@ -1,7 +1,7 @@
 // What the engine needs from a test framework: its binaries, a command for a batch of test cases,
 // and a parser for the output of that command.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
 import type { Plan } from "../select/plan.js";
 import type { Node } from "../select/tree.js";
 import type { SpawnContext } from "../system/programs.js";

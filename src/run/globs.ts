@@ -2,9 +2,9 @@
 
 import { existsSync, lstatSync, realpathSync } from "node:fs";
 import { basename, dirname, join, relative, sep } from "node:path";
-import type { Origin } from "../diagnostics/diagnostic.js";
-import { absolutePath } from "../sources/absolute-path.js";
-import { isFile } from "../sources/files/directories.js";
+import type { Origin } from "../config/diagnostics/diagnostic.js";
+import { absolutePath } from "../config/sources/absolute-path.js";
+import { isFile } from "../config/sources/files/directories.js";
 import { compareStrings, groupBy } from "../system/collections.js";
 import { load } from "../system/load.js";
 import { isWindows, withSlashes } from "../system/platform.js";

@@ -2,7 +2,7 @@
 
 import module from "node:module";
 import { join } from "node:path";
-import { usageError } from "../diagnostics/exit-error.js";
+import { usageError } from "../config/diagnostics/exit-error.js";
 import type { Reporter, RunEvent } from "./events.js";
 import type { TestBinary } from "./framework.js";
 import type { RunOptions } from "./options.js";

@@ -1,7 +1,7 @@
 // A file or a stream that the engine writes to on behalf of all processes.
 
 import { closeSync, openSync, write as writeToDescriptor } from "node:fs";
-import { isFile } from "../sources/files/directories.js";
+import { isFile } from "../config/sources/files/directories.js";
 import { pathToOpen } from "../system/files.js";
 import { isClosedPipe, STDERR, STDOUT, write } from "../system/terminal.js";
 import { writeError } from "./system-errors.js";

@@ -1,8 +1,8 @@
 // Describes what goes wrong in the middle of a run, by the file or the limit that caused it.
 
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import { ExitError } from "../diagnostics/exit-error.js";
-import { errorSummary } from "../diagnostics/text.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
+import { ExitError } from "../config/diagnostics/exit-error.js";
+import { errorSummary } from "../config/diagnostics/text.js";
 
 const CAUSES: Record<string, string> = {
   EMFILE: "too many open files. Lower --jobs, or raise the limit with ulimit -n",

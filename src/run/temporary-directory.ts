@@ -3,9 +3,9 @@
 import { existsSync, mkdtempSync, readFileSync, rmSync, statfsSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { error } from "../diagnostics/diagnostic.js";
-import { ExitError, USAGE_EXIT_CODE, usageError } from "../diagnostics/exit-error.js";
-import { errorSummary, quoted } from "../diagnostics/text.js";
+import { error } from "../config/diagnostics/diagnostic.js";
+import { ExitError, USAGE_EXIT_CODE, usageError } from "../config/diagnostics/exit-error.js";
+import { errorSummary, quoted } from "../config/diagnostics/text.js";
 import { TEMP_VARIABLE, tempDirectories } from "../system/files.js";
 
 /** A helper that a case has left running may hold a file open, which must not fail the run. */

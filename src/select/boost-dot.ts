@@ -1,8 +1,8 @@
 // Parses the output of --list_content=DOT. Boost.Test escapes nothing in it, so it is not valid
 // DOT, and is parsed by the fixed text around the names.
 
+import { MAX_DEPTH } from "../config/values/data.js";
 import { addTo } from "../system/collections.js";
-import { MAX_DEPTH } from "../values/data.js";
 import { DIGITS, groupedNumber } from "./grouped-digits.js";
 import { filterName, type Unit } from "./unit.js";
 

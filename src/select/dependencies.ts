@@ -1,6 +1,6 @@
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { clip, quoted } from "../diagnostics/text.js";
-import { splitNonEmpty } from "../values/data.js";
+import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
+import { clip, quoted } from "../config/diagnostics/text.js";
+import { splitNonEmpty } from "../config/values/data.js";
 import { PathFinder } from "./path-finder.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";

@@ -1,9 +1,9 @@
 // Warns about disabled cases that a filter enables without naming them.
 
-import { type Diagnostic, warning } from "../diagnostics/diagnostic.js";
-import { quoteForUser } from "../diagnostics/shell.js";
-import { clip, listOf } from "../diagnostics/text.js";
-import { type Filter, formatFilter } from "../values/filter-syntax.js";
+import { type Diagnostic, warning } from "../config/diagnostics/diagnostic.js";
+import { quoteForUser } from "../config/diagnostics/shell.js";
+import { clip, listOf } from "../config/diagnostics/text.js";
+import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import { ancestry } from "./cases.js";
 import { matchFilters } from "./matching.js";
 import type { Plan } from "./plan.js";

@@ -1,7 +1,7 @@
 // Computes which units the filters enable. The steps follow Boost.Test's order, which matters: once
 // a dependency has enabled part of a suite, a filter for that suite adds nothing.
 
-import type { Filter } from "../values/filter-syntax.js";
+import type { Filter } from "../config/values/filter-syntax.js";
 import type { Node, Tree } from "./tree.js";
 
 export type Enabled = Uint8Array;

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../config/diagnostics/diagnostic.js";
 import { plan, type SelectConfig } from "./plan.js";
 import type { Shard } from "./shard-spec.js";
 import type { CaseOf, Unit } from "./unit.js";

@@ -1,4 +1,4 @@
-import { clip } from "../diagnostics/text.js";
+import { clip } from "../config/diagnostics/text.js";
 import { linkDependencies } from "./dependencies.js";
 import { indexTree, labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";

@@ -1,6 +1,6 @@
-import { MAX_DEPTH } from "../values/data.js";
-import type { Filter } from "../values/filter-syntax.js";
-import { PatternSet } from "../values/patterns.js";
+import { MAX_DEPTH } from "../config/values/data.js";
+import type { Filter } from "../config/values/filter-syntax.js";
+import { PatternSet } from "../config/values/patterns.js";
 import { labelled, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 

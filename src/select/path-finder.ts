@@ -1,6 +1,6 @@
-import { nearest, suggest } from "../diagnostics/suggest.js";
+import { nearest, suggest } from "../config/diagnostics/suggest.js";
+import { PatternSet } from "../config/values/patterns.js";
 import { groupBy } from "../system/collections.js";
-import { PatternSet } from "../values/patterns.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
 

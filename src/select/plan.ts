@@ -1,6 +1,6 @@
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { clip, printableJson } from "../diagnostics/text.js";
-import type { Filter } from "../values/filter-syntax.js";
+import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
+import { clip, printableJson } from "../config/diagnostics/text.js";
+import type { Filter } from "../config/values/filter-syntax.js";
 import { linkDependencies, rankSiblings } from "./dependencies.js";
 import { applyFilters, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";

@@ -1,4 +1,4 @@
-import { type Filter, formatFilter } from "../values/filter-syntax.js";
+import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import { applyFilters, deriveSuites, type Enabled } from "./enabling.js";
 import { matchFilters } from "./matching.js";
 import { runningOrder } from "./order.js";

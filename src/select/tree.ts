@@ -1,7 +1,7 @@
-import { type Diagnostic, error } from "../diagnostics/diagnostic.js";
-import { quoted } from "../diagnostics/text.js";
+import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
+import { quoted } from "../config/diagnostics/text.js";
+import { MAX_DEPTH } from "../config/values/data.js";
 import { compareStrings } from "../system/collections.js";
-import { MAX_DEPTH } from "../values/data.js";
 import { filterName, type Unit } from "./unit.js";
 
 export interface Node<U extends Unit = Unit> {

@@ -1,8 +1,8 @@
-import { type Diagnostic, error, MAX_SHOWN, warning } from "../diagnostics/diagnostic.js";
-import { POWERSHELL_COMMAS, quoteForUser } from "../diagnostics/shell.js";
-import { suggest } from "../diagnostics/suggest.js";
-import { clip, listOf, quoted } from "../diagnostics/text.js";
-import { type Filter, formatFilter } from "../values/filter-syntax.js";
+import { type Diagnostic, error, MAX_SHOWN, warning } from "../config/diagnostics/diagnostic.js";
+import { POWERSHELL_COMMAS, quoteForUser } from "../config/diagnostics/shell.js";
+import { suggest } from "../config/diagnostics/suggest.js";
+import { clip, listOf, quoted } from "../config/diagnostics/text.js";
+import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import type { Enabled } from "./enabling.js";
 import { labelsOf } from "./listing.js";
 import { PathFinder } from "./path-finder.js";

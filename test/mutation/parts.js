@@ -14,21 +14,21 @@ export const PARTS = {
   },
   "rerun-record": { source: ["boost/rerun/record"], tests: ["run/rerun-record"] },
   precedence: {
-    source: ["resolve/{precedence,exclusive}"],
-    tests: ["resolve/precedence", "table/{exclusive,merge,nullable,parameters}"],
+    source: ["config/resolve/{precedence,exclusive}"],
+    tests: ["config/resolve/precedence", "config/table/{exclusive,merge,nullable,parameters}"],
   },
   masking: {
-    source: ["resolve/secrets", "diagnostics/masking", "sources/argv/secrets"],
-    tests: ["resolve/{masking,secrets}"],
+    source: ["config/resolve/secrets", "config/diagnostics/masking", "config/resolve/format"],
+    tests: ["config/resolve/{masking,secrets}"],
   },
   "file-search": {
-    source: ["sources/files/{search,names,directories,user-file,unread-files}"],
-    tests: ["sources/{search,file-options,custom-files}"],
+    source: ["config/sources/files/{search,names,directories,user-file,unread-files}"],
+    tests: ["config/sources/{search,file-options,custom-files}"],
   },
   "value-types": {
     source: [
-      "values/{boolean,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,string,standard-schema}",
+      "config/values/{boolean,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,string,standard-schema}",
     ],
-    tests: ["values/!(patterns)"],
+    tests: ["config/values/!(patterns)"],
   },
 };

@@ -1,7 +1,7 @@
 // Checks that each selected test ran, also if the process exits in the middle of the run.
 
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../../diagnostics/format.js";
+import { type Diagnostic, error } from "../../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { planMismatch } from "../check-selection.js";
 import { ERROR_EXIT_CODE } from "../settings.js";
 import type { Attempt, Mocha, Reporter, Suite, Test } from "./api.js";

@@ -1,8 +1,8 @@
 // The Mocha adapter, which Mocha loads through its `require` option.
 
 import { fileURLToPath } from "node:url";
-import { printDiagnostics } from "../../diagnostics/format.js";
-import { compile } from "../../table/compile.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
+import { compile } from "../../config/table/compile.js";
 import { type SplitArgs, splitArgs } from "../flags.js";
 import { isOlderThan, requireFromRunner, versionError } from "../runner.js";
 import { exitWithErrors, readSettings } from "../settings.js";

@@ -4,7 +4,7 @@
 import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
+import type { Diagnostic } from "../../config/diagnostics/diagnostic.js";
 import { glibcRandom, shuffle } from "../../select/order.js";
 import { compareStrings } from "../../system/collections.js";
 import { checkSelection, checkWorkers, planMismatch } from "../check-selection.js";

@@ -1,7 +1,7 @@
 // Mocha has no hook between loading the tests and running them, so `Mocha.prototype.run` is wrapped.
 
-import { type Diagnostic, isError } from "../../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../../diagnostics/format.js";
+import { type Diagnostic, isError } from "../../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { ERROR_EXIT_CODE, type Settings } from "../settings.js";
 import type { Done, Mocha, MochaClass, Reporter, Run } from "./api.js";

@@ -1,8 +1,8 @@
 // Applies the filters, the shard and the order to Mocha's loaded tests.
 
 import { relative, resolve } from "node:path";
-import { isError } from "../../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../../diagnostics/format.js";
+import { isError } from "../../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { ancestry } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
 import type { Shard } from "../../select/shard-spec.js";

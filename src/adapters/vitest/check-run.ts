@@ -2,8 +2,8 @@
 
 import type { RunnerTestFile } from "vitest";
 import type { TestSpecification, Vitest } from "vitest/node";
-import type { Diagnostic } from "../../diagnostics/diagnostic.js";
-import { listOf } from "../../diagnostics/text.js";
+import type { Diagnostic } from "../../config/diagnostics/diagnostic.js";
+import { listOf } from "../../config/diagnostics/text.js";
 import { checkSelection, checkWorkers, planMismatch } from "../check-selection.js";
 import { printListing } from "../listing.js";
 import { type Match, matchTests } from "../match-tests.js";

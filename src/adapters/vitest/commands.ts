@@ -2,8 +2,8 @@
 // those that a program calls after `createVitest`.
 
 import type { TestSpecification, Vitest } from "vitest/node";
-import { isError } from "../../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../../diagnostics/format.js";
+import { isError } from "../../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { needsWholeTree } from "../match-tests.js";
 import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.js";
 import { checkLoaded, checkRun, listCollected, matchOf, unreachedFiles } from "./check-run.js";

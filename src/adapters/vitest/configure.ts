@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
+import { isString } from "../../config/values/data.js";
 import { glibcRandom, shuffle } from "../../select/order.js";
-import { isString } from "../../values/data.js";
 import type { PastedName } from "../match-tests.js";
 import type { Settings } from "../settings.js";
 import { nestShard } from "./shard.js";

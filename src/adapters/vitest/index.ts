@@ -2,11 +2,11 @@
 // workers, passes the shard to Vitest, and checks the filters once all files are known.
 
 import type { Vitest } from "vitest/node";
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { printDiagnostics } from "../../diagnostics/format.js";
-import { listOf } from "../../diagnostics/text.js";
-import { compile } from "../../table/compile.js";
-import { accepts } from "../../table/param.js";
+import { type Diagnostic, warning } from "../../config/diagnostics/diagnostic.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
+import { listOf } from "../../config/diagnostics/text.js";
+import { compile } from "../../config/table/compile.js";
+import { accepts } from "../../config/table/param.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { splitArgs } from "../flags.js";
 import { forceVitestColor } from "../runner.js";

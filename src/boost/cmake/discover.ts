@@ -3,17 +3,22 @@
 import { renameSync, writeFileSync } from "node:fs";
 import { basename, delimiter, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { error, warning } from "../../diagnostics/diagnostic.js";
-import { ExitError, exitWith, USAGE_EXIT_CODE, usageError } from "../../diagnostics/exit-error.js";
-import { printDiagnostics } from "../../diagnostics/format.js";
-import { errorSummary, quoted } from "../../diagnostics/text.js";
+import { error, warning } from "../../config/diagnostics/diagnostic.js";
+import {
+  ExitError,
+  exitWith,
+  USAGE_EXIT_CODE,
+  usageError,
+} from "../../config/diagnostics/exit-error.js";
+import { printDiagnostics } from "../../config/diagnostics/format.js";
+import { errorSummary, quoted } from "../../config/diagnostics/text.js";
+import { parse } from "../../config/resolve/parse.js";
+import type { Filter } from "../../config/values/filter-syntax.js";
 import { boostTest } from "../../presets/boost.js";
-import { parse } from "../../resolve/parse.js";
 import { casesOfSkippedSuites } from "../../select/cases.js";
 import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
 import type { SpawnContext } from "../../system/programs.js";
-import type { Filter } from "../../values/filter-syntax.js";
 import { filterFor } from "../binary.js";
 import { settingsInCommand, withoutSettings } from "../command-settings.js";
 import { SETUP_ERROR } from "../exit-codes.js";

@@ -1,9 +1,9 @@
 // Writes a binary's cases as the commands of a CTest file.
 
+import { boost } from "../../config/syntax/boost.js";
 import { ancestry, caseInfo } from "../../select/cases.js";
 import { enabledSet, tiedCases } from "../../select/shards.js";
 import type { Node, Tree } from "../../select/tree.js";
-import { boost } from "../../syntax/boost.js";
 import { fullName, mayHideFailures } from "../output/units.js";
 
 export interface TestTemplate {

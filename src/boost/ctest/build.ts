@@ -2,12 +2,12 @@
 
 import { spawnSync } from "node:child_process";
 import { join } from "node:path";
-import { error } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { clip, oneLine, quoted } from "../../diagnostics/text.js";
+import { error } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { clip, oneLine, quoted } from "../../config/diagnostics/text.js";
+import { isFile } from "../../config/sources/files/directories.js";
 import type { CMakeBuild } from "../../run/find-binaries.js";
 import { textLeftIn } from "../../run/temporary-directory.js";
-import { isFile } from "../../sources/files/directories.js";
 import { findExecutable, type SpawnContext } from "../../system/programs.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 

@@ -1,8 +1,8 @@
 // The tests that ctest itself runs. To the engine they are the cases of one binary, named "ctest".
 
 import { join } from "node:path";
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
+import { type Diagnostic, error } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
 import type { CMakeBuild } from "../../run/find-binaries.js";
 import type {
   BatchRequest,

@@ -2,12 +2,12 @@
 // arguments we understand completely.
 
 import { existsSync } from "node:fs";
-import { toEnv } from "../../generate/serialize.js";
+import { toEnv } from "../../config/generate/serialize.js";
+import { parse } from "../../config/resolve/parse.js";
+import { compile } from "../../config/table/compile.js";
+import type { Filter } from "../../config/values/filter-syntax.js";
 import { boostTest } from "../../presets/boost.js";
-import { parse } from "../../resolve/parse.js";
 import type { Environment } from "../../system/platform.js";
-import { compile } from "../../table/compile.js";
-import type { Filter } from "../../values/filter-syntax.js";
 import { isOwnPattern } from "../cmake/tests.js";
 import { RESERVED_PARAMETERS } from "../outputs.js";
 import type { CTestTest } from "./build.js";

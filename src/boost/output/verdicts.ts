@@ -1,6 +1,6 @@
 // Compares what one process left behind with the cases that it was asked to run.
 
-import { listOf, quoted } from "../../diagnostics/text.js";
+import { listOf, quoted } from "../../config/diagnostics/text.js";
 import type { Ending } from "../../run/framework.js";
 import type { RunError, Verdict, Verdicts } from "../../run/results.js";
 import { ancestry } from "../../select/cases.js";

@@ -2,19 +2,19 @@
 
 import { statSync } from "node:fs";
 import { basename, dirname, sep } from "node:path";
-import { error } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { quoted } from "../../diagnostics/text.js";
-import type { Resolution } from "../../resolve/resolution.js";
+import { error } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { quoted } from "../../config/diagnostics/text.js";
+import type { Resolution } from "../../config/resolve/resolution.js";
+import { absolutePath } from "../../config/sources/absolute-path.js";
+import { fileLocation, pathLabel } from "../../config/sources/origin.js";
+import type { Setting } from "../../config/sources/setting.js";
+import { nodeAt } from "../../config/values/tree.js";
 import { type BinaryFile, programPath } from "../../run/find-binaries.js";
 import type { Invocation } from "../../run/framework.js";
 import { nameMatcher, pathMatcher } from "../../run/globs.js";
 import { withVariables } from "../../run/process/program.js";
-import { absolutePath } from "../../sources/absolute-path.js";
-import { fileLocation, pathLabel } from "../../sources/origin.js";
-import type { Setting } from "../../sources/setting.js";
 import type { SpawnContext } from "../../system/programs.js";
-import { nodeAt } from "../../values/tree.js";
 import type { DirectTest } from "../ctest/direct-tests.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import type { Override } from "./parameters.js";

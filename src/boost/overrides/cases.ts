@@ -1,9 +1,9 @@
 // Applies the overrides of one binary to its test cases.
 
+import type { Filter } from "../../config/values/filter-syntax.js";
 import type { CaseOptions } from "../../run/options.js";
 import { matchFilters } from "../../select/matching.js";
 import type { Node, Tree } from "../../select/tree.js";
-import type { Filter } from "../../values/filter-syntax.js";
 import type { Override } from "./parameters.js";
 
 /** The units that the filters select. Unlike `--run_test`, this adds no dependencies. */

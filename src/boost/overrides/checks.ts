@@ -1,12 +1,17 @@
 // Compares the overrides with the other settings of a run, and with the tests that exist.
 
-import { type Diagnostic, error, type Origin, warning } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { listOf, quoted } from "../../diagnostics/text.js";
+import {
+  type Diagnostic,
+  error,
+  type Origin,
+  warning,
+} from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { listOf, quoted } from "../../config/diagnostics/text.js";
+import type { CompiledTable } from "../../config/table/compiled.js";
+import { nodeAt } from "../../config/values/tree.js";
 import { boostTest } from "../../presets/boost.js";
 import type { Unit } from "../../select/unit.js";
-import type { CompiledTable } from "../../table/compiled.js";
-import { nodeAt } from "../../values/tree.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { matchInBinaries } from "../match.js";
 import { RESERVED_PARAMETERS } from "../outputs.js";

@@ -1,7 +1,7 @@
 // The keys of one entry of `overrides`. Those that `run` also has are declared here, once.
 
-import type { ConfigOf } from "../../table/infer.js";
-import type { ParameterMap } from "../../table/table.js";
+import type { ConfigOf } from "../../config/table/infer.js";
+import type { ParameterMap } from "../../config/table/table.js";
 
 const PER_CASE = {
   timeout: {

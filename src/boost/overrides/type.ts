@@ -1,23 +1,23 @@
 // The value type of an entry of `overrides`. An entry is read like a small config file.
 
-import { isError, MASK, NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
-import type { Problem } from "../../diagnostics/problem.js";
-import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
-import { suggest } from "../../diagnostics/suggest.js";
-import { listOf } from "../../diagnostics/text.js";
-import { paramSchema } from "../../generate/param-schema.js";
-import { hintFor } from "../../resolve/format.js";
-import { readSetting } from "../../resolve/value.js";
-import { settingsOf } from "../../sources/config-file/values.js";
-import { keyWithoutValue } from "../../sources/origin.js";
-import { compile } from "../../table/compile.js";
-import { keyTreeOf } from "../../table/config-keys.js";
-import type { Param } from "../../table/param.js";
-import { trusted } from "../../table/trusted.js";
-import { scalarText, validatedType } from "../../values/custom.js";
-import { isRecord } from "../../values/data.js";
-import { type ConfigNode, entriesOf } from "../../values/tree.js";
-import type { ValueType } from "../../values/value-type.js";
+import { isError, MASK, NO_ORIGINS, type Origin } from "../../config/diagnostics/diagnostic.js";
+import type { Problem } from "../../config/diagnostics/problem.js";
+import { errorProblem, warningProblem } from "../../config/diagnostics/problem.js";
+import { suggest } from "../../config/diagnostics/suggest.js";
+import { listOf } from "../../config/diagnostics/text.js";
+import { paramSchema } from "../../config/generate/param-schema.js";
+import { hintFor } from "../../config/resolve/format.js";
+import { readSetting } from "../../config/resolve/value.js";
+import { settingsOf } from "../../config/sources/config-file/values.js";
+import { keyWithoutValue } from "../../config/sources/origin.js";
+import { compile } from "../../config/table/compile.js";
+import { keyTreeOf } from "../../config/table/config-keys.js";
+import type { Param } from "../../config/table/param.js";
+import { trusted } from "../../config/table/trusted.js";
+import { scalarText, validatedType } from "../../config/values/custom.js";
+import { isRecord } from "../../config/values/data.js";
+import { type ConfigNode, entriesOf } from "../../config/values/tree.js";
+import type { ValueType } from "../../config/values/value-type.js";
 import { OVERRIDE_PARAMETERS, type Override, PER_BINARY_KEYS } from "./parameters.js";
 
 const table = compile(trusted({ name: "override", parameters: OVERRIDE_PARAMETERS }));

@@ -1,10 +1,10 @@
 // Selects the failed cases of a run, for the command line that reruns them.
 
+import { formatFilter } from "../../config/values/filter-syntax.js";
 import type { RunResults } from "../../run/results.js";
 import { isolatedGroups } from "../../run/schedule/groups.js";
 import { plannedCases, withDependencies } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
-import { formatFilter } from "../../values/filter-syntax.js";
 import { filterFor, type Target } from "../binary.js";
 
 /** The failed cases, as a command selects them. */

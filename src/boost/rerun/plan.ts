@@ -1,14 +1,14 @@
 // Plans a run of the recorded failures. The record selects them, so the binaries, filters and shard
 // of a config file do not apply. Those on the command line narrow the rerun.
 
-import { error } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { listOf } from "../../diagnostics/text.js";
+import { error } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { listOf } from "../../config/diagnostics/text.js";
+import type { Filter } from "../../config/values/filter-syntax.js";
 import { type CaseOptions, ISOLATIONS } from "../../run/options.js";
 import { isolatedGroups } from "../../run/schedule/groups.js";
 import { ancestry } from "../../select/cases.js";
 import { indexTree, type Node } from "../../select/tree.js";
-import type { Filter } from "../../values/filter-syntax.js";
 import type { Target } from "../binary.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { selectedBy } from "../overrides/cases.js";

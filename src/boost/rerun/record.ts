@@ -3,6 +3,7 @@
 
 import { existsSync } from "node:fs";
 import { resolve } from "node:path";
+import { isString } from "../../config/values/data.js";
 import { cacheFile, readCache, writeCache } from "../../run/cache.js";
 import type { BinaryFile } from "../../run/find-binaries.js";
 import { ISOLATIONS, type Isolation } from "../../run/options.js";
@@ -11,7 +12,6 @@ import { isolatedGroups } from "../../run/schedule/groups.js";
 import { dependenciesOf, plannedCases } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import type { SpawnContext } from "../../system/programs.js";
-import { isString } from "../../values/data.js";
 import type { Target } from "../binary.js";
 
 export interface RecordedGroup {

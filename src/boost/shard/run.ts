@@ -3,8 +3,9 @@
 
 import { existsSync, statSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
+import { type Diagnostic, warning } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import type { Logger } from "../../config/values/loggers.js";
 import { type ReadRange, readRange } from "../../run/excerpt.js";
 import { DEFAULT_OPTIONS } from "../../run/options.js";
 import { streamsFor } from "../../run/process/descriptors.js";
@@ -28,7 +29,6 @@ import { textLeftIn, withTemporaryDirectory } from "../../run/temporary-director
 import { narrowPlan, skippedCasesToCheck, withDependencies } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import { STDERR, write } from "../../system/terminal.js";
-import type { Logger } from "../../values/loggers.js";
 import { filterFor, rejectGarbled, type Target, withSettings } from "../binary.js";
 import { SETUP_ERROR } from "../exit-codes.js";
 import { toTestBinary } from "../framework.js";

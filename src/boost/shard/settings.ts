@@ -1,10 +1,10 @@
 // The settings for the one process of a shard, which writes its own logs and report.
 
-import { exitWith } from "../../diagnostics/exit-error.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { parse } from "../../config/resolve/parse.js";
+import { compile } from "../../config/table/compile.js";
+import type { Logger } from "../../config/values/loggers.js";
 import { boostTest } from "../../presets/boost.js";
-import { parse } from "../../resolve/parse.js";
-import { compile } from "../../table/compile.js";
-import type { Logger } from "../../values/loggers.js";
 import { loggerSet, type Settings, type Target } from "../binary.js";
 import { settingsInCommand, withoutSettings } from "../command-settings.js";
 import { SETUP_ERROR } from "../exit-codes.js";

@@ -1,10 +1,10 @@
 import { runTable } from "../../boost/run-table.js";
-import { usageError } from "../../diagnostics/exit-error.js";
-import { listOf, quoted } from "../../diagnostics/text.js";
-import { type Completions, completionsOf } from "../../generate/completion/candidates.js";
-import { type Program, programOf } from "../../generate/completion/program.js";
-import { SCRIPTS } from "../../generate/completion/script.js";
-import { compile } from "../../table/compile.js";
+import { usageError } from "../../config/diagnostics/exit-error.js";
+import { listOf, quoted } from "../../config/diagnostics/text.js";
+import { type Completions, completionsOf } from "../../config/generate/completion/candidates.js";
+import { type Program, programOf } from "../../config/generate/completion/program.js";
+import { SCRIPTS } from "../../config/generate/completion/script.js";
+import { compile } from "../../config/table/compile.js";
 import {
   COMMANDS,
   OPTION_NAMES,

@@ -1,7 +1,7 @@
-import { usageError } from "../../diagnostics/exit-error.js";
-import { envExample } from "../../generate/env-example.js";
-import { manPageOf } from "../../generate/man-page.js";
-import { markdown, referenceOf } from "../../generate/markdown.js";
+import { usageError } from "../../config/diagnostics/exit-error.js";
+import { envExample } from "../../config/generate/env-example.js";
+import { manPageOf } from "../../config/generate/man-page.js";
+import { markdown, referenceOf } from "../../config/generate/markdown.js";
 import { boostTest } from "../../presets/boost.js";
 import { rejectExtraArgs } from "../invocation.js";
 import type { Session } from "../session.js";

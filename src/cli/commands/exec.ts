@@ -1,6 +1,6 @@
 // Runs a program with the settings in its environment, where its own children find them too.
 
-import { usageError } from "../../diagnostics/exit-error.js";
+import { usageError } from "../../config/diagnostics/exit-error.js";
 import { streamsFor } from "../../run/process/descriptors.js";
 import type { Exit } from "../../run/process/exit.js";
 import { cleanEnvironment, runProgram } from "../../run/process/program.js";

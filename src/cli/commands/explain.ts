@@ -1,7 +1,7 @@
 // Prints each value, where it came from and what it overrode.
 
-import { printableJson } from "../../diagnostics/text.js";
-import { explanationText, withoutSecrets } from "../../generate/explanation.js";
+import { printableJson } from "../../config/diagnostics/text.js";
+import { explanationText, withoutSecrets } from "../../config/generate/explanation.js";
 import type { MergedResolution, Session } from "../session.js";
 
 export function explainCommand(

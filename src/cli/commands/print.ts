@@ -1,13 +1,13 @@
 // `runparams` without a command: prints the config as JSON, or the settings in another format.
 
-import { error } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { envFileValue, powerShellQuote, safeShellJoin } from "../../diagnostics/shell.js";
-import { errorSummary, printableJson } from "../../diagnostics/text.js";
-import { isNotJson } from "../../generate/json-output.js";
-import { argvOf, variablesOf } from "../../generate/serialize.js";
-import type { Resolution } from "../../resolve/resolution.js";
-import { exitCodeOf } from "../../table/compile.js";
+import { error } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { envFileValue, powerShellQuote, safeShellJoin } from "../../config/diagnostics/shell.js";
+import { errorSummary, printableJson } from "../../config/diagnostics/text.js";
+import { isNotJson } from "../../config/generate/json-output.js";
+import { argvOf, variablesOf } from "../../config/generate/serialize.js";
+import type { Resolution } from "../../config/resolve/resolution.js";
+import { exitCodeOf } from "../../config/table/compile.js";
 import type { MergedResolution, Session } from "../session.js";
 
 const ASSIGNMENTS = {

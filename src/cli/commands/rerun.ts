@@ -3,13 +3,13 @@
 import { basename, isAbsolute, relative, resolve } from "node:path";
 import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
 import type { Failures } from "../../boost/rerun/failures.js";
-import type { Origin } from "../../diagnostics/diagnostic.js";
-import { flagsOf } from "../../generate/serialize.js";
+import type { Origin } from "../../config/diagnostics/diagnostic.js";
+import { flagsOf } from "../../config/generate/serialize.js";
+import { flagArgs } from "../../config/table/flag-format.js";
+import { valueAt } from "../../config/table/nesting.js";
+import type { Param } from "../../config/table/param.js";
 import { pathArgument } from "../../run/find-binaries.js";
 import { findExecutable, type SpawnContext } from "../../system/programs.js";
-import { flagArgs } from "../../table/flag-format.js";
-import { valueAt } from "../../table/nesting.js";
-import type { Param } from "../../table/param.js";
 import type { MergedResolution, Session } from "../session.js";
 import { filterParamOf } from "./select.js";
 

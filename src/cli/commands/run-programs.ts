@@ -12,12 +12,13 @@ import {
   withListings,
 } from "../../boost/programs.js";
 import type { RunConfig } from "../../boost/run-table.js";
-import { tryHint } from "../../diagnostics/diagnostic.js";
-import { exitWith, usageError } from "../../diagnostics/exit-error.js";
-import { printable } from "../../diagnostics/text.js";
+import { tryHint } from "../../config/diagnostics/diagnostic.js";
+import { exitWith, usageError } from "../../config/diagnostics/exit-error.js";
+import { printable } from "../../config/diagnostics/text.js";
+import { requiredError } from "../../config/resolve/constraints.js";
+import { plainDiagnostic } from "../../config/resolve/format.js";
+import { compile, exitCodeOf } from "../../config/table/compile.js";
 import { boostTest } from "../../presets/boost.js";
-import { requiredError } from "../../resolve/constraints.js";
-import { plainDiagnostic } from "../../resolve/format.js";
 import { type BinaryFile, type CMakeBuild, findBinaries } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
 import type { Exit } from "../../run/process/exit.js";
@@ -25,7 +26,6 @@ import type { Processes } from "../../run/process/processes.js";
 import { cleanEnvironment, runProgram, withSlot } from "../../run/process/program.js";
 import { Sink } from "../../run/sink.js";
 import type { SpawnContext } from "../../system/programs.js";
-import { compile, exitCodeOf } from "../../table/compile.js";
 import type { MergedResolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 

@@ -22,9 +22,9 @@ import {
   withStartedRun,
 } from "../../boost/rerun/record.js";
 import type { RunConfig } from "../../boost/run-table.js";
-import { error, warning } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { listOf, quoted } from "../../diagnostics/text.js";
+import { error, warning } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { listOf, quoted } from "../../config/diagnostics/text.js";
 import type { BinaryFile } from "../../run/find-binaries.js";
 import { writtenPaths } from "../../run/globs.js";
 import { NOT_FOUND } from "../../run/process/exit.js";

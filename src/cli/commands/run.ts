@@ -9,9 +9,9 @@ import { loadRecord, updateRecord, withFinishedRun } from "../../boost/rerun/rec
 import { runBoostTests } from "../../boost/run.js";
 import type { RunConfig } from "../../boost/run-table.js";
 import { isFileSink, withShardNumber } from "../../boost/sinks.js";
-import { warning } from "../../diagnostics/diagnostic.js";
-import { ExitError } from "../../diagnostics/exit-error.js";
-import { printable } from "../../diagnostics/text.js";
+import { warning } from "../../config/diagnostics/diagnostic.js";
+import { ExitError } from "../../config/diagnostics/exit-error.js";
+import { printable } from "../../config/diagnostics/text.js";
 import type { RunOptions, ShowOutput } from "../../run/options.js";
 import type { Exit } from "../../run/process/exit.js";
 import { Processes } from "../../run/process/processes.js";

@@ -1,7 +1,7 @@
 import { runTable } from "../../boost/run-table.js";
-import { usageError } from "../../diagnostics/exit-error.js";
-import { printableJson } from "../../diagnostics/text.js";
-import { jsonSchema } from "../../generate/json-schema.js";
+import { usageError } from "../../config/diagnostics/exit-error.js";
+import { printableJson } from "../../config/diagnostics/text.js";
+import { jsonSchema } from "../../config/generate/json-schema.js";
 import { boostTest } from "../../presets/boost.js";
 import { rejectExtraArgs } from "../invocation.js";
 import type { Session } from "../session.js";

@@ -1,9 +1,9 @@
 import { sinkDiagnostics } from "../../boost/sink-diagnostics.js";
 import { sinksOf, withShardNumber } from "../../boost/sinks.js";
-import { isError } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
+import { isError } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { exitCodeOf } from "../../config/table/compile.js";
 import { sizeError } from "../../run/process/program.js";
-import { exitCodeOf } from "../../table/compile.js";
 import type { MergedResolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
 

@@ -1,7 +1,7 @@
 // Learns how much the output of a binary reveals, and judges the processes that named none of their
 // cases. Why such a process died often becomes clear only from later ones.
 
-import { listOf } from "../../diagnostics/text.js";
+import { listOf } from "../../config/diagnostics/text.js";
 import type { Node } from "../../select/tree.js";
 import type { Ending, ProcessResult, Visibility } from "../framework.js";
 import type { OutputExcerpt, RunError, Verdict, Verdicts } from "../results.js";

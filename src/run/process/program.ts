@@ -1,10 +1,10 @@
 // Runs a program, with no shell, and passes our signals on to it.
 
 import type { ChildProcess, StdioOptions } from "node:child_process";
-import { type Diagnostic, error } from "../../diagnostics/diagnostic.js";
+import { type Diagnostic, error } from "../../config/diagnostics/diagnostic.js";
+import type { CompiledTable } from "../../config/table/compiled.js";
 import { type Environment, nameKey } from "../../system/platform.js";
 import { MAX_VARIABLE_BYTES, type SpawnContext, spawnProgram } from "../../system/programs.js";
-import type { CompiledTable } from "../../table/compiled.js";
 import { type Exit, NOT_FOUND } from "./exit.js";
 import { relaySignals } from "./signals.js";
 import { exitWithStartError, rejectCrlfScript } from "./start-errors.js";

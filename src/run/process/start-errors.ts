@@ -1,8 +1,8 @@
 // Says why a program does not start.
 
-import { error } from "../../diagnostics/diagnostic.js";
-import { exitWith } from "../../diagnostics/exit-error.js";
-import { quoted } from "../../diagnostics/text.js";
+import { error } from "../../config/diagnostics/diagnostic.js";
+import { exitWith } from "../../config/diagnostics/exit-error.js";
+import { quoted } from "../../config/diagnostics/text.js";
 import { closeSync, openSync, readSync } from "../../system/builtins.js";
 import { isWindows } from "../../system/platform.js";
 import {

@@ -1,7 +1,7 @@
 // The summary at the end of a run.
 
-import { safeJoinForUser } from "../../diagnostics/shell.js";
-import { printable } from "../../diagnostics/text.js";
+import { safeJoinForUser } from "../../config/diagnostics/shell.js";
+import { printable } from "../../config/diagnostics/text.js";
 import { plannedCases } from "../../select/cases.js";
 import type { Reporter } from "../events.js";
 import {

@@ -1,8 +1,8 @@
 // Shows a run while it lasts: the output of each process in one piece, and the progress.
 
 import { isatty } from "node:tty";
-import { formatDiagnostics } from "../../diagnostics/format.js";
-import { displayWidth, printable } from "../../diagnostics/text.js";
+import { formatDiagnostics } from "../../config/diagnostics/format.js";
+import { displayWidth, printable } from "../../config/diagnostics/text.js";
 import type { Node } from "../../select/tree.js";
 import type { Environment } from "../../system/platform.js";
 import { STDERR, STDOUT, usesColor } from "../../system/terminal.js";

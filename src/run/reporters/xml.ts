@@ -1,4 +1,4 @@
-import { unicodeEscape } from "../../diagnostics/text.js";
+import { unicodeEscape } from "../../config/diagnostics/text.js";
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: XML 1.0 cannot contain them
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;

@@ -1,7 +1,7 @@
 // One round of one binary: hands out its batches, and queues what their processes left to do.
 
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { quoted } from "../../diagnostics/text.js";
+import { type Diagnostic, warning } from "../../config/diagnostics/diagnostic.js";
+import { quoted } from "../../config/diagnostics/text.js";
 import { runningOrder } from "../../select/order.js";
 import type { Node } from "../../select/tree.js";
 import type { TestBinary } from "../framework.js";

@@ -1,7 +1,7 @@
 // Repeats a run for `repeat`, and combines the results of its rounds.
 
-import { type Diagnostic, warning } from "../../diagnostics/diagnostic.js";
-import { listOf } from "../../diagnostics/text.js";
+import { type Diagnostic, warning } from "../../config/diagnostics/diagnostic.js";
+import { listOf } from "../../config/diagnostics/text.js";
 import { runningOrder } from "../../select/order.js";
 import type { TestBinary } from "../framework.js";
 import { addError, type BinaryResults } from "../results.js";

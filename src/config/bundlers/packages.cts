@@ -1,0 +1,34 @@
+// Loads the library's dependencies in a bundle. Bundlers follow only a `require` of a fixed name.
+
+/**
+ * dotenv requires Node's built-in modules. In an ES module from esbuild that only works through a
+ * global `require`, so one is defined while it loads.
+ */
+function loadDotenv(): unknown {
+  if ("require" in globalThis) return require("dotenv");
+  Object.assign(globalThis, { require: process.getBuiltinModule });
+  try {
+    return require("dotenv");
+  } finally {
+    Reflect.deleteProperty(globalThis, "require");
+  }
+}
+
+/** Loads a package that is not bundled, if it is installed next to the program. */
+function loadInstalled(name: string): unknown {
+  const program = process.getBuiltinModule("node:path").resolve(process.argv[1] ?? "program");
+  return process.getBuiltinModule("node:module").createRequire(program)(name);
+}
+
+export = {
+  ajv: () => require("ajv"),
+  "ajv/dist/2019.js": () => require("ajv/dist/2019.js"),
+  "ajv/dist/2020.js": () => require("ajv/dist/2020.js"),
+  "ajv-formats": () => require("ajv-formats"),
+  "ajv-formats/dist/formats.js": () => require("ajv-formats/dist/formats.js"),
+  // Only used to load an installed TypeScript, which would add megabytes to a bundle.
+  cosmiconfig: () => loadInstalled("cosmiconfig"),
+  dotenv: loadDotenv,
+  jiti: () => loadInstalled("jiti"),
+  "js-yaml": () => require("js-yaml"),
+} satisfies import("../../system/load.js").Loaders;

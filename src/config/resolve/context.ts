@@ -1,0 +1,83 @@
+import type { Environment } from "../../system/platform.js";
+import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
+import type { Mask } from "../diagnostics/masking.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
+import { clip } from "../diagnostics/text.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
+import type { Sources } from "../sources/files/context.js";
+import type { Setting, SourceProblem } from "../sources/setting.js";
+import type { Param } from "../table/param.js";
+import { nodeAt } from "../values/tree.js";
+import { toDiagnostics } from "./format.js";
+import { maskSettings } from "./secrets.js";
+
+/** The options of `parse` or `resolve` that values depend on. */
+export interface ValueOptions {
+  readonly program: string;
+  /** Without it, paths are left as typed. */
+  readonly cwd: string | undefined;
+  readonly env: Environment;
+}
+
+export interface ResolveContext extends ValueOptions {
+  readonly line: CommandLine;
+  readonly problems: SourceProblem[];
+  readonly mask: Mask;
+}
+
+export function createContext(
+  line: CommandLine,
+  found: Sources,
+  { program, cwd, env }: ValueOptions,
+): ResolveContext {
+  const problems: SourceProblem[] = [];
+  for (const layer of found.layers) for (const each of layer.problems) problems.push(each);
+  return { line, problems, mask: maskSettings(line, found, env), program, cwd, env };
+}
+
+export function diagnosticsOf({ problems, line, mask }: ResolveContext): Diagnostic[] {
+  return toDiagnostics(problems, line, mask);
+}
+
+export function report(
+  context: ResolveContext,
+  param: Param,
+  origin: Origin,
+  problem: SourceProblem,
+): void {
+  context.problems.push({ ...problem, param, origin });
+}
+
+export function reportRepeat(
+  context: ResolveContext,
+  first: Setting,
+  { param, origin }: Setting,
+): void {
+  const cause = `given more than once (first as ${clip(first.origin.argument ?? "")})`;
+  const hint = param.separator
+    ? `Pass it once, and separate the values with "${param.separator}".`
+    : "Remove one of them.";
+  report(context, param, origin, errorProblem("repeated-flag", cause, hint));
+}
+
+/** Reports a problem with the value of a setting. */
+export function reportValue(context: ResolveContext, setting: Setting, problem: Problem): void {
+  const { param, origin, node, index, text } = setting;
+  const line = node && problem.path?.length && nodeAt(node, problem.path).line;
+  report(context, param, line ? { ...origin, line } : origin, {
+    ...problem,
+    text,
+    path: problem.path && index !== undefined ? [index, ...problem.path] : problem.path,
+  });
+}
+
+export function reportDeprecated(context: ResolveContext, settings: readonly Setting[]): void {
+  const reported = new Set<Param>();
+  for (const { param, origin } of settings) {
+    if (!param.spec.deprecated || reported.has(param)) continue;
+    reported.add(param);
+    const cause = `deprecated: ${param.spec.deprecated}`;
+    report(context, param, origin, { severity: "warning", code: "deprecated", cause });
+  }
+}

@@ -1,0 +1,214 @@
+// Gives each parameter the value from the highest layer that sets it, and records what it overrode.
+
+import { addTo, groupBy } from "../../system/collections.js";
+import { isError, type Origin } from "../diagnostics/diagnostic.js";
+import { message } from "../diagnostics/message.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { settingLabel } from "../sources/origin.js";
+import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
+import { declaredValue, type Param } from "../table/param.js";
+import { isContainer } from "../values/tree.js";
+import { type ResolveContext, reportDeprecated, reportRepeat, reportValue } from "./context.js";
+import { type Choice, chooseMembers } from "./exclusive.js";
+import { readSetting, readWinner, resolvePaths } from "./value.js";
+
+/** An invalid value that is not used is only a warning. */
+function checkUnused(context: ResolveContext, setting: Setting, why: () => string): void {
+  // Its variables may exist only where it applies, and a shell or dotenvx may have evaluated it.
+  if (setting.error?.code === "unset-variable" || setting.error?.code === "env-dialect") return;
+  const problems: Problem[] = [];
+  readSetting(setting, problems);
+  const problem = problems.find(isError);
+  if (!problem) return;
+  const cause = message`${problem.cause} (not used, because ${why()})`;
+  reportValue(context, setting, { ...problem, cause, severity: "warning" });
+}
+
+function checkUnusedLayer(
+  context: ResolveContext,
+  { unused = [], unusedBecause = "" }: Layer,
+): void {
+  for (const setting of unused) checkUnused(context, setting, () => unusedBecause);
+}
+
+/** The settings that contribute to the value. `byLayer` is ordered by priority. */
+function winnersOf(
+  context: ResolveContext,
+  param: Param,
+  byLayer: readonly Setting[][],
+): Setting[] {
+  const highest = byLayer[0]!;
+  const [first, ...repeats] = highest as [Setting, ...Setting[]];
+  if (param.repeatable || first.origin.argument === undefined)
+    return collectedSettings(param, byLayer);
+  if (context.line.table.syntax.lastWins) return highest.slice(-1);
+  for (const repeat of repeats) reportRepeat(context, first, repeat);
+  return [first];
+}
+
+function combined(
+  param: Param,
+  winners: readonly Setting[],
+  values: readonly unknown[],
+  problems: Problem[],
+): unknown {
+  const { list, type, spec } = param;
+  if (list && values.length > 1)
+    return values.flatMap((items) => (Array.isArray(items) ? items : []));
+  // An invalid part leaves a gap, which is not a second error.
+  if (!type.combine || values.includes(undefined) || winners.at(-1)!.isNull) return values[0];
+  const parts = winners.map(({ text, isNegation, keys }, at) => ({
+    value: values[at],
+    isBare: text === undefined && !isNegation,
+    keys,
+  }));
+  const value = type.combine(parts, problems, spec.default);
+  if (problems.length === 0 && isContainer(value))
+    problems.push(...(type.validate?.(value, spec) ?? []));
+  return value;
+}
+
+/**
+ * Adds the other winners and the losers to the origin of the first winner, which it returns. Within
+ * one layer the later setting wins.
+ */
+function recordOthers(
+  context: ResolveContext,
+  byLayer: readonly Setting[][],
+  winners: ReadonlySet<Setting>,
+): Setting {
+  const [first, ...others] = byLayer.flat().filter((each) => winners.has(each));
+  const { param, origin } = first!;
+  const [highest, ...lower] = byLayer;
+  // A repeat that was reported as an error is left out.
+  const isRejected = !param.repeatable && !context.line.table.syntax.lastWins;
+  const losers = [...(isRejected ? [] : highest!.toReversed()), ...lower.flat()].filter(
+    (setting) => !winners.has(setting),
+  );
+  for (const loser of losers)
+    checkUnused(context, loser, () => `${settingLabel(param, origin)} overrides it`);
+  if (others.length > 0) origin.also = others.map((each) => each.origin);
+  origin.overrode = losers.map((each) => each.origin);
+  return first!;
+}
+
+/** Of the settings that were merged, the last one that has the most of this path. */
+function settingAt(
+  path: readonly string[],
+  winners: readonly Setting[],
+  values: readonly unknown[],
+): Setting {
+  const depths = values.map((value) => {
+    let depth = 0;
+    for (
+      let part = value;
+      depth < path.length && isContainer(part) && Object.hasOwn(part, path[depth]!);
+      depth++
+    )
+      part = Reflect.get(part, path[depth]!);
+    return depth;
+  });
+  return winners[depths.lastIndexOf(depths.reduce((a, b) => Math.max(a, b)))]!;
+}
+
+export interface Values {
+  config: Record<string, unknown>;
+  origins: Record<string, Origin>;
+  settings: Map<string, Setting[]>;
+  /** The members of `exclusive` that are set. */
+  chosen?: readonly Param[];
+}
+
+function resolveParam(
+  context: ResolveContext,
+  param: Param,
+  byLayer: readonly Setting[][],
+  { config, origins, settings }: Values,
+): void {
+  const isSetOnce = byLayer.length === 1 && byLayer[0]!.length === 1;
+  const winners = isSetOnce ? byLayer[0]! : winnersOf(context, param, byLayer);
+  const values = winners.map((winner) => {
+    const problems: Problem[] = [];
+    const value = readWinner(winner, problems, context);
+    for (const problem of problems) reportValue(context, winner, problem);
+    return value;
+  });
+  const first = isSetOnce ? winners[0]! : recordOthers(context, byLayer, new Set(winners));
+
+  const { type, spec, name } = param;
+  const problems: Problem[] = [];
+  let value = isSetOnce && !type.combine ? values[0] : combined(param, winners, values, problems);
+  if (type.complete && value) value = type.complete(value, spec, context.program, problems);
+  for (const problem of problems)
+    reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);
+  config[name] = value;
+  origins[name] = first.origin;
+  settings.set(name, winners);
+}
+
+/** Copies lists and objects, so that changing a result cannot change the table's defaults. */
+function copyDefaults(context: ResolveContext, { config, origins }: Values): void {
+  for (const param of context.line.table.withFreshDefault) {
+    if (origins[param.name]!.source !== "default") continue;
+    const declared = param.spec.default;
+    const copy = declared === undefined ? [] : declaredValue(param, declared);
+    const value = param.type.isPath ? resolvePaths(copy, undefined, context) : copy;
+    config[param.name] =
+      (value && param.type.complete?.(value, param.spec, context.program, [])) ?? value;
+  }
+}
+
+/** Adds the settings of displaced members to what the winning member overrode. */
+function recordDisplaced(
+  context: ResolveContext,
+  layers: readonly Layer[],
+  { displaced }: Choice,
+  { origins }: Values,
+): void {
+  const rank = new Map(
+    layers.flatMap(({ settings }, at) => settings.map(({ origin }) => [origin, at] as const)),
+  );
+  const losers = layers.flatMap(({ settings }) =>
+    settings.filter(({ param }) => displaced.has(param)),
+  );
+  for (const [winner, beaten] of groupBy(losers, ({ param }) => displaced.get(param)!)) {
+    for (const loser of beaten)
+      checkUnused(
+        context,
+        loser,
+        () => `${settingLabel(winner.param, winner.origin)} overrides it`,
+      );
+    const origin = origins[winner.param.name]!;
+    origin.overrode = [...origin.overrode, ...beaten.map((each) => each.origin)].sort(
+      (a, b) => rank.get(a)! - rank.get(b)!,
+    );
+  }
+}
+
+export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
+  const { table } = context.line;
+  const byParam = new Map<Param, Setting[][]>();
+  for (const layer of layers) {
+    const { settings } = layer;
+    checkUnusedLayer(context, layer);
+    // Most layers are empty, and the next two steps allocate.
+    if (settings.length === 0) continue;
+    reportDeprecated(context, settings);
+    for (const [param, inLayer] of groupBy(settings, (each) => each.param))
+      addTo(byParam, param, inLayer);
+  }
+  const values: Values = {
+    config: { ...table.defaults },
+    origins: { ...table.defaultOrigins },
+    settings: new Map(),
+  };
+  const choice = table.exclusive.length > 0 ? chooseMembers(context, layers) : undefined;
+  for (const [param, byLayer] of byParam)
+    if (!choice?.displaced.has(param)) resolveParam(context, param, byLayer, values);
+  if (choice) {
+    recordDisplaced(context, layers, choice, values);
+    values.chosen = choice.chosen;
+  }
+  copyDefaults(context, values);
+  return values;
+}

@@ -1,0 +1,105 @@
+// Collects the texts of a table's secrets into one mask, and masks the origins. Sources and value
+// types know nothing about secrets.
+
+import type { Environment } from "../../system/platform.js";
+import { MASK, type Origin } from "../diagnostics/diagnostic.js";
+import type { Mask } from "../diagnostics/masking.js";
+import { createMask, maskUrls } from "../diagnostics/masking.js";
+import type { CommandLine } from "../sources/argv/command-line.js";
+import type { Sources } from "../sources/files/context.js";
+import { argumentWithoutValue } from "../sources/origin.js";
+import type { Layer, Setting } from "../sources/setting.js";
+import { allCommands, ownParams, rootOf } from "../table/compiled.js";
+import type { Param } from "../table/param.js";
+import { splitItems, unquoted } from "../table/param.js";
+import { MAX_DEPTH, tryParseJson } from "../values/data.js";
+import { toJsonSafe } from "../values/json-safe.js";
+
+function scalarsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === "string" || typeof value === "number") return [String(value)];
+  if (typeof value !== "object" || value === null || depth > MAX_DEPTH) return [];
+  return Object.values(value).flatMap((inner) => scalarsIn(inner, depth + 1));
+}
+
+/** A secret and each part of it that could appear alone: items, map values, and values inside JSON. */
+export function partsOfSecret(param: Param, text: string): string[] {
+  const items = param.separator ? [text, ...splitItems(text, param.separator)] : [text];
+  return items.flatMap((item) => [
+    item,
+    ...(param.type.isMap ? [item.slice(item.indexOf("=") + 1), ...item.split("=").slice(1)] : []),
+    ...(param.type.acceptsAnyJson || param.list ? scalarsIn(tryParseJson(item)) : []),
+  ]);
+}
+
+/** The values that were inserted into these, directly or through other variables. */
+function insertedTexts(roots: readonly Pick<Setting, "inserted">[]): string[] {
+  const all = new Set(roots.flatMap(({ inserted = [] }) => inserted));
+  // A set's iterator also visits what is added to it on the way.
+  for (const { inserted } of all) for (const each of inserted) all.add(each);
+  return Array.from(all, ({ text }) => text);
+}
+
+/** The secrets of all the commands, and of the other tables on the command line. */
+export function secretParams({ table, siblings }: CommandLine): Param[] {
+  return [rootOf(table), ...siblings]
+    .filter(({ hasSecrets }) => hasSecrets)
+    .flatMap(allCommands)
+    .flatMap(ownParams)
+    .filter(({ secret }) => secret);
+}
+
+export function hasSecrets({ table, siblings }: CommandLine): boolean {
+  return table.hasSecrets || siblings.some((other) => other.hasSecrets);
+}
+
+function settingsIn({ settings, unused = [], ignored = [] }: Layer): Setting[] {
+  return [...settings, ...unused, ...ignored];
+}
+
+function secretTexts(
+  line: CommandLine,
+  { layers, variables }: Sources,
+  env: Environment,
+): string[] {
+  const settings = layers.flatMap(settingsIn).filter(({ param }) => param.secret);
+  const others = secretParams(line).flatMap((param) => {
+    // The variable of another command has no setting, but a reference can insert it.
+    const values = [param.variable, param.plainVariable].flatMap((name) =>
+      name ? (variables?.ofVariable(name) ?? { text: env[name] ?? "", inserted: [] }) : [],
+    );
+    const texts = [
+      ...values.map(({ text }) => text),
+      ...scalarsIn([param.spec.default, param.spec.implicit]),
+    ];
+    return [...texts.flatMap((text) => partsOfSecret(param, text)), ...insertedTexts(values)];
+  });
+  return [
+    ...settings.flatMap(({ param, text }) => partsOfSecret(param, text ?? "")),
+    ...insertedTexts(settings),
+    ...others,
+  ].flatMap((text) => [text, unquoted(text.trim())]);
+}
+
+/** Masks the text of an origin in place. If it `isHidden`, it is masked however short it is. */
+export function maskOrigin(origin: Origin, mask: Mask, isHidden: boolean): void {
+  const { text, argument } = origin;
+  if (argument !== undefined)
+    origin.argument = mask(
+      isHidden && text !== MASK ? argumentWithoutValue(argument, text) : argument,
+    );
+  if (text) origin.text = isHidden ? MASK : mask(text);
+}
+
+/** Masks the origins of all settings, and returns the table's mask. */
+export function maskSettings(line: CommandLine, found: Sources, env: Environment): Mask {
+  const mask = hasSecrets(line) ? createMask(secretTexts(line, found, env)) : maskUrls;
+  for (const layer of found.layers)
+    for (const { param, origin, node } of layer.unused || layer.ignored
+      ? settingsIn(layer)
+      : layer.settings) {
+      if (param.type.withoutSecrets)
+        origin.text = JSON.stringify(param.type.withoutSecrets(toJsonSafe(node?.value)));
+      maskOrigin(origin, mask, param.secret);
+    }
+  return mask;
+}

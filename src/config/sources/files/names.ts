@@ -1,0 +1,75 @@
+import { basename, extname } from "../../../system/builtins.js";
+import { withSlashes } from "../../../system/platform.js";
+import type { AnyTable, Loader } from "../../table/table.js";
+
+const FIRST_EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
+/**
+ * These rank below all names with the extensions above, so that existing projects are unaffected.
+ */
+const LATER_EXTENSIONS = ["jsonc", "mts", "cts"];
+
+const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
+
+function addExtensions(stem: string, extensions: readonly string[]): string[] {
+  return extensions.map((extension) => `${stem}.${extension}`);
+}
+
+function loadedExtensions({ files }: AnyTable): string[] {
+  return Object.keys(files?.loaders ?? {}).flatMap((key) => (key[0] === "." ? key.slice(1) : []));
+}
+
+export function withExtensions(table: AnyTable, stem: string): string[] {
+  return addExtensions(stem, [...new Set([...EXTENSIONS, ...loadedExtensions(table)])]);
+}
+
+/** Picks the loader with the longest matching extension. Manifests never use a custom loader. */
+export function loaderFor({ files }: AnyTable, file: string): Loader | undefined {
+  const loaders = files?.loaders;
+  const name = basename(file);
+  if (!loaders || isManifest(name)) return undefined;
+  const fitting = Object.keys(loaders).filter(
+    (key) => key[0] === "." && name.toLowerCase().endsWith(key.toLowerCase()),
+  );
+  const [longest = extname(name) === "" ? "noExt" : ""] = fitting.sort(
+    (a, b) => b.length - a.length,
+  );
+  return loaders[longest];
+}
+
+/** A manifest contains the settings under a key with the table's name. */
+export function isManifest(name: string): boolean {
+  return name === "package.json" || name === "package.yaml";
+}
+
+function standardNames(table: AnyTable): string[] {
+  const { name, files } = table;
+  const [rc, config, inDir] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
+  const names = [
+    rc,
+    ...addExtensions(rc, FIRST_EXTENSIONS),
+    ...addExtensions(config, FIRST_EXTENSIONS),
+    "package.json",
+    ...addExtensions(rc, LATER_EXTENSIONS),
+    ...addExtensions(config, LATER_EXTENSIONS),
+    "package.yaml",
+    inDir,
+    ...addExtensions(inDir, EXTENSIONS),
+    ...[rc, config, inDir].flatMap((stem) => addExtensions(stem, loadedExtensions(table))),
+  ];
+  return [...names, ...(files?.names ?? [])];
+}
+
+/** The file names to search for in each layer. Both layers and names are ordered by priority. */
+export function configFileLayers(table: AnyTable): string[][] {
+  const places = table.files?.places ?? [standardNames(table)];
+  return places.map((names) => [...new Set(names.map(withSlashes))]);
+}
+
+export function suggestedName({ name }: AnyTable, names: readonly string[]): string | undefined {
+  const dedicated = names.filter((each) => !isManifest(basename(each)));
+  return (
+    dedicated.find((each) => each === `${name}.config.json`) ??
+    dedicated.find((each) => each.endsWith(".json")) ??
+    dedicated[0]
+  );
+}

@@ -1,0 +1,47 @@
+import { fileURLToPath } from "../../system/builtins.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { errorProblem } from "../diagnostics/problem.js";
+import { stringType } from "./string.js";
+import type { ValueType } from "./value-type.js";
+
+/** What a shell would have expanded. A name such as `$id.tsx` or `$lib/a` is a real one. */
+const UNEXPANDED =
+  /^!*(?:(?:\$[A-Z_][A-Z\d_]*|\$\{\w+\}|%\w+%)(?:[/\\]|$)|~\w+\/)|\$\{[A-Z_][A-Z\d_]*\}/;
+
+/** Returns undefined unless it is the URL of a local file. */
+export function pathOfUrl(text: string): string | undefined {
+  try {
+    return /^file:\/\//i.test(text) ? fileURLToPath(text) : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+function pathError(text: string): Problem | undefined {
+  // An empty path would silently resolve to the directory that it is relative to.
+  if (text === "") return errorProblem("invalid-value", "the path is empty");
+  if (UNEXPANDED.test(text))
+    return errorProblem(
+      "value-form",
+      "the variable or user name in this path is not expanded",
+      'Write the full path, or use "~/" for your home directory.',
+    );
+  return /^!*[a-z][a-z\d+.-]+:\/\//i.test(text) && !pathOfUrl(text.replace(/^!+/, ""))
+    ? errorProblem("value-form", "this URL is not a local file", "Use the path of a file.")
+    : undefined;
+}
+
+export const pathType: ValueType = {
+  read(text, _spec, problems) {
+    const problem = pathError(text);
+    if (problem) problems.push(problem);
+    return problem ? undefined : text;
+  },
+  write: stringType.write,
+  isText: true,
+  isPath: true,
+  containsPaths: true,
+  placeholder: "PATH",
+  schema: ({ separator }) => ({ pattern: separator ? undefined : "[\\s\\S]+" }),
+  describe: () => "the path of a file or directory",
+};
