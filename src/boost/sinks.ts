@@ -40,7 +40,7 @@ export function sinksOf(
 ): NamedSink[] {
   return params.flatMap((param) => {
     const origin = valueAt<Origin>(origins, param);
-    const text = variables[param.plainVariable ?? ""];
+    const text = variables[param.variable ?? ""];
     // Given loggers, Boost.Test never opens log_sink.
     const isReplaced = param.name === "log_sink" && isSetByUser(origins.logger);
     const hasSinks = param.spec.type === "loggers" || param.spec.file === "sink";

@@ -8,7 +8,7 @@ import {
   defineTable,
   type Origin,
   parse,
-  type Result,
+  type ResultOf,
   resolveOrExit,
   resolveSync,
 } from "runparams";
@@ -124,8 +124,8 @@ const bare = await resolveOrExit(
 );
 if (bare.command === "a") same<typeof bare.config, { n: number }>(true);
 
-// A function over any table, as one was written before there were commands.
-export const wrapped = <T extends AnyTable>(any: T): Result<Config<T>> => parse(any, { argv: [] });
+// A function over any table.
+export const wrapped = <T extends AnyTable>(any: T): ResultOf<T> => parse(any, { argv: [] });
 
 // A parse function needs no annotation.
 const unannotated = defineTable({

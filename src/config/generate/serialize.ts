@@ -10,6 +10,7 @@ import { resolutionOf } from "../resolve/resolution.js";
 import type { ResolvedLike } from "../resolve/result.js";
 import { readWinner } from "../resolve/value.js";
 import { startsWithFalseDash } from "../sources/argv/flag-errors.js";
+import { paramOfVariable } from "../sources/environment.js";
 import { rootOf } from "../table/compiled.js";
 import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
@@ -96,7 +97,7 @@ export function flagsOf(
   return uses.flatMap((use) => {
     if (!hasFlag(param)) inexpressible("has no flag", param);
     if (use === NEGATION) return negatedFlag(syntax, param);
-    return use === undefined ? param.plainFlag : syntax.toArgs(param.plainFlag, use);
+    return use === undefined ? param.flag : syntax.toArgs(param.flag, use);
   });
 }
 
@@ -141,23 +142,25 @@ function variableText(
 
 /** The parent's variables that would be in the same source as ours, and would then conflict or win. */
 function variablesToClear(
-  { table, origins, settings }: Resolution,
+  { table, origins, settings, options }: Resolution,
   differing: ReadonlySet<Param>,
 ): string[] {
-  const written = table.params.filter(({ name }) => settings.has(name));
-  const files = [...table.variables].filter(
-    ([, { fileFor }]) => fileFor && settings.has(fileFor.name),
+  const winners = table.params.filter(({ name }) => settings.has(name));
+  const files = winners.flatMap(({ spec, variable }) =>
+    spec.envFromFile ? `${variable}_FILE` : [],
   );
-  const losers = written.flatMap((param) =>
-    valueAt<Origin>(origins, param)!.overrode.flatMap(({ source, variable = "" }) => {
-      const other = source === "env" ? table.variables.get(variable) : undefined;
-      const isDisplaced =
-        other && other !== table.argumentsParam && !settings.has((other.fileFor ?? other).name);
-      return isDisplaced ? variable : [];
-    }),
+  const overridden = new Set(
+    winners.flatMap((param) =>
+      valueAt<Origin>(origins, param)!.overrode.map(({ variable }) => variable),
+    ),
   );
-  const args = differing.size > 0 ? table.argumentsParam?.variable : undefined;
-  return [...files.map(([name]) => name), ...losers, ...(args ? [args] : [])];
+  const others = Object.keys(options.env).filter((name) => {
+    const param = paramOfVariable(table, name, false);
+    if (param === table.argumentsParam) return param && differing.size > 0;
+    // It is another spelling of a variable that we write, or it lost to a member of `exclusive`.
+    return param && (overridden.has(name) || settings.has(param.name));
+  });
+  return [...files, ...others];
 }
 
 const envWriter: Writer = (resolution, differing) => {
@@ -167,14 +170,7 @@ const envWriter: Writer = (resolution, differing) => {
     if (!variableOf(param) && param === configParam) return [];
     const text = variableText(resolution, param, differing);
     if (text === undefined) return [];
-    return [
-      [
-        variableOf(param)
-          ? param.plainVariable!
-          : inexpressible("has no environment variable", param),
-        text,
-      ],
-    ];
+    return [[variableOf(param) ?? inexpressible("has no environment variable", param), text]];
   });
   const cleared = variablesToClear(resolution, differing).map((name) => [name, ""]);
   return { argv: [...path], env: Object.fromEntries([...cleared, ...entries]) };

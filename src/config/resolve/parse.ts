@@ -3,23 +3,17 @@ import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
-import type { AnyTable, Config } from "../table/table.js";
+import type { AnyTable } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
 import type { Outcome } from "./resolution.js";
 import { toResult } from "./resolution.js";
 import { help } from "./resolve-line.js";
-import type { AnyConfig, ParseOptions, Result, ResultOf, Structured } from "./result.js";
+import type { ParseOptions, ResultOf } from "./result.js";
 
 /** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
-export function parse<T extends AnyTable>(
-  table: T & Structured<T>,
-  options: ParseOptions,
-): ResultOf<T>;
-/** Parses `argv` and `env` only. It reads no files, and never throws on a user's input. */
-export function parse<T extends AnyTable>(table: T, options: ParseOptions): Result<Config<T>>;
-export function parse(table: AnyTable, options: ParseOptions): Result<AnyConfig> {
+export function parse<T extends AnyTable>(table: T, options: ParseOptions): ResultOf<T> {
   const outcome = parseLine(compile(table), options);
-  if (outcome.status === "ok") return toResult(outcome);
+  if (outcome.status === "ok") return toResult(outcome) as ResultOf<T>;
   if (outcome.status === "error") return outcome;
   const { program = table.name, columns } = options;
   const text = help().helpText(outcome.table, outcome.topic, {

@@ -4,32 +4,24 @@ import { STDOUT, terminalColumns, usesColor, write } from "../../system/terminal
 import { printDiagnostics } from "../diagnostics/format.js";
 import { readArgv } from "../sources/argv/read.js";
 import { compile, exitCodeOf } from "../table/compile.js";
-import type { AnyTable, Config } from "../table/table.js";
+import type { AnyTable } from "../table/table.js";
 import { toResult } from "./resolution.js";
 import { help, resolveLine } from "./resolve-line.js";
-import type {
-  AnyConfig,
-  Resolved,
-  ResolvedOf,
-  ResolveOptions,
-  Result,
-  ResultOf,
-  Structured,
-} from "./result.js";
+import type { ResolvedOf, ResolveOptions, ResultOf } from "./result.js";
 
 /** What the results of `resolve` have in addition to those of `parse`. */
 type FilesRead = { files: string[] };
 
-function* resolveSteps(
-  table: AnyTable,
-  options: ResolveOptions<AnyTable>,
+function* resolveSteps<T extends AnyTable>(
+  table: T,
+  options: ResolveOptions<T>,
   isForStdout = false,
-): Steps<Result<AnyConfig, FilesRead>> {
+): Steps<ResultOf<T, FilesRead>> {
   if (NEEDS_PRELOAD) yield* syncOrAsync(() => {}, preload);
   const { argv = process.argv.slice(2), program = table.name } = options;
   const line = readArgv(compile(table), argv, options.unknown === "keep");
-  const { outcome } = yield* resolveLine(line, options);
-  if (outcome.status === "ok") return toResult(outcome) as Resolved<AnyConfig> & FilesRead;
+  const { outcome } = yield* resolveLine(line, options as ResolveOptions<AnyTable>);
+  if (outcome.status === "ok") return toResult(outcome) as ResultOf<T, FilesRead>;
   if (outcome.status === "error") return outcome;
   const text = help().helpText(outcome.table, outcome.topic, {
     program,
@@ -42,52 +34,25 @@ function* resolveSteps(
 
 /** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
 export function resolve<T extends AnyTable>(
-  table: T & Structured<T>,
-  options?: ResolveOptions<NoInfer<T>>,
-): Promise<ResultOf<T, FilesRead>>;
-/** Reads arguments, the environment and files. It never prints, exits or throws on bad input. */
-export function resolve<T extends AnyTable>(
   table: T,
-  options?: ResolveOptions<NoInfer<T>>,
-): Promise<Result<Config<T>, FilesRead>>;
-export function resolve(
-  table: AnyTable,
-  options: ResolveOptions<AnyTable> = {},
-): Promise<Result<AnyConfig, FilesRead>> {
+  options: ResolveOptions<NoInfer<T>> = {},
+): Promise<ResultOf<T, FilesRead>> {
   return runAsync(resolveSteps(table, options));
 }
 
 /** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
 export function resolveSync<T extends AnyTable>(
-  table: T & Structured<T>,
-  options?: ResolveOptions<NoInfer<T>>,
-): ResultOf<T, FilesRead>;
-/** A synchronous `resolve`. A config file that can only be loaded asynchronously is an error. */
-export function resolveSync<T extends AnyTable>(
   table: T,
-  options?: ResolveOptions<NoInfer<T>>,
-): Result<Config<T>, FilesRead>;
-export function resolveSync(
-  table: AnyTable,
-  options: ResolveOptions<AnyTable> = {},
-): Result<AnyConfig, FilesRead> {
+  options: ResolveOptions<NoInfer<T>> = {},
+): ResultOf<T, FilesRead> {
   return runSync(resolveSteps(table, options));
 }
 
 /** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
-export function resolveOrExit<T extends AnyTable>(
-  table: T & Structured<T>,
-  options?: ResolveOptions<NoInfer<T>>,
-): Promise<ResolvedOf<T> & FilesRead>;
-/** Like `resolve`, but prints help, errors and warnings, and exits unless there is a config. */
-export function resolveOrExit<T extends AnyTable>(
+export async function resolveOrExit<T extends AnyTable>(
   table: T,
-  options?: ResolveOptions<NoInfer<T>>,
-): Promise<Resolved<Config<T>> & FilesRead>;
-export async function resolveOrExit(
-  table: AnyTable,
-  options: ResolveOptions<AnyTable> = {},
-): Promise<Resolved<AnyConfig>> {
+  options: ResolveOptions<NoInfer<T>> = {},
+): Promise<ResolvedOf<T> & FilesRead> {
   const result = await runAsync(resolveSteps(table, options, true));
   if (result.status === "help") {
     write(STDOUT, result.text);

@@ -1,5 +1,5 @@
 import type { Diagnostic } from "../diagnostics/diagnostic.js";
-import type { ConfigOf, GroupKeys, LeafCommands, OriginsOf, ParametersOf } from "../table/infer.js";
+import type { ConfigOf, LeafCommands, OriginsOf } from "../table/infer.js";
 import type { Overrides } from "../table/infer-config-file.js";
 import type { KeepsKeys, Origins } from "../table/table.js";
 
@@ -31,19 +31,12 @@ type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
   ? Resolved<ConfigOf<P>, OriginsOf<P>> & (Name extends "" ? unknown : { command: Name })
   : never;
 
-/** The result for a table with commands or groups. Checking `command` narrows `config`. */
+/** The result for valid input to a table. Checking `command` narrows `config`. */
 export type ResolvedOf<T> = ResolvedLeaf<LeafCommands<T>> &
   (T extends KeepsKeys ? { unknown: Record<string, unknown> } : unknown);
 
 export type ResultOf<T, Extra = unknown> =
   (ResolvedOf<T> & Extra) | Exclude<Result<unknown>, { status: "ok" }>;
-
-/** Selects the overload for a table with commands, groups or `unknownKeys: "keep"`. */
-export type Structured<T> = T extends { commands: object } | KeepsKeys
-  ? unknown
-  : [GroupKeys<ParametersOf<T>>] extends [never]
-    ? never
-    : unknown;
 
 /** The options of `parse`. */
 export interface ParseOptions {

@@ -64,7 +64,7 @@ function secretTexts(
   const settings = layers.flatMap(settingsIn).filter(({ param }) => param.secret);
   const others = secretParams(line).flatMap((param) => {
     // The variable of another command has no setting, but a reference can insert it.
-    const values = [param.variable, param.plainVariable].flatMap((name) =>
+    const values = [param.variable].flatMap((name) =>
       name ? (variables?.ofVariable(name) ?? { text: env[name] ?? "", inserted: [] }) : [],
     );
     const texts = [

@@ -1,13 +1,45 @@
+import { groupBy } from "../../system/collections.js";
 import { type Environment, isWindows, nameKey } from "../../system/platform.js";
 import { NO_ORIGINS, type Origin, tryHint } from "../diagnostics/diagnostic.js";
 import type { Message } from "../diagnostics/message.js";
-import { warningProblem } from "../diagnostics/problem.js";
+import { errorProblem, warningProblem } from "../diagnostics/problem.js";
 import { assignment } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { clip } from "../diagnostics/text.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import { allows, type Param } from "../table/param.js";
 import type { Layer, MutableLayer, Setting, SourceProblem } from "./setting.js";
+
+const withoutUnderscores = (name: string): string => name.replaceAll("_", "");
+
+const byLetters = new WeakMap<CompiledTable, Map<string, Param[]>>();
+
+/**
+ * The underscores in a derived name do not matter, so MY_OUTDIR is MY_OUT_DIR. Without a prefix that
+ * holds only in .env, because HOSTNAME in the environment is not meant for `host_name`.
+ */
+export function paramOfVariable(
+  table: CompiledTable,
+  name: string,
+  isInFile: boolean,
+): Param | undefined {
+  const exact = table.variables.get(name);
+  const { envPrefix } = table.definition;
+  const mayMatch = envPrefix ? name.startsWith(envPrefix) : isInFile;
+  if (exact || !mayMatch || table.syntax.isLenient) return exact;
+  if (allCommands(rootOf(table)).some(({ variables }) => variables.has(name))) return undefined;
+  if (!byLetters.has(table)) {
+    const derived = [...table.variables.values()].filter(
+      (param) => !(param.fileFor ?? param).spec.env,
+    );
+    byLetters.set(
+      table,
+      groupBy(derived, ({ variable }) => withoutUnderscores(variable!)),
+    );
+  }
+  const [only, other] = byLetters.get(table)!.get(withoutUnderscores(name)) ?? [];
+  return other ? undefined : only;
+}
 
 /** Whether a variable follows another tool's way to name a file, an item, a key or a negation. */
 function isDerivedFrom(param: Param, variable: string, prefix: string): boolean {
@@ -59,11 +91,6 @@ export function misspelledVariable(param: Param, text: string, origin: Origin): 
   return { ...warningProblem("unknown-variable", cause, hint), meant: param, origin };
 }
 
-function shadowedVariable(param: Param, origin: Origin): SourceProblem {
-  const cause = `ignored because ${param.plainVariable} also sets ${param.name}`;
-  return { ...warningProblem("unknown-variable", cause, "Unset one of them."), param, origin };
-}
-
 /** Each guess examines every parameter, so only this many variables get one. */
 export const MAX_VARIABLE_GUESSES = 200;
 
@@ -88,34 +115,34 @@ export function hasPrefix(table: CompiledTable, variable: string): boolean {
 export function readEnvironment(table: CompiledTable, env: Environment): Layer {
   const found: MutableLayer = { settings: [], problems: [] };
   let guesses = 0;
+  let hasOtherSpellings = false;
   const spellings = isWindows
     ? new Map(Array.from(table.variables.keys(), (name) => [nameKey(name), name]))
     : undefined;
   for (const name in env) {
     const variable = spellings?.get(nameKey(name)) ?? name;
-    let param = table.variables.get(variable);
+    const param = paramOfVariable(table, variable, false);
     if (!param && !(hasPrefix(table, variable) && guesses++ < MAX_VARIABLE_GUESSES)) continue;
     const text = env[name];
     if (typeof text !== "string") continue;
     const origin: Origin = { source: "env", variable, text, overrode: NO_ORIGINS };
-    if (param && variable !== param.plainVariable && env[param.plainVariable ?? ""]) {
-      // Both spellings are set, as OUT_DIR and OUTDIR.
-      if (env[param.plainVariable ?? ""] !== text)
-        found.problems.push(shadowedVariable(param, origin));
-      continue;
-    }
-    if (!param) {
-      param = similarVariable(table, variable);
-      if (!param?.variable) continue;
-      if (env[param.variable] !== text) {
-        found.problems.push(misspelledVariable(param, text, origin));
-        continue;
-      }
-      // Windows lists a variable in its original case, but looks it up in any case.
-      if (Object.keys(env).includes(param.variable)) continue;
-    }
-    const setting = variableSetting(table, param, text, origin);
+    const setting = param && variableSetting(table, param, text, origin);
     if (setting) found.settings.push(setting);
+    hasOtherSpellings ||= param !== undefined && param.variable !== variable;
+    const meant = param ? undefined : similarVariable(table, variable);
+    if (meant?.variable && env[meant.variable] !== text)
+      found.problems.push(misspelledVariable(meant, text, origin));
   }
-  return found;
+  return hasOtherSpellings ? { ...found, settings: withoutRepeats(found.settings) } : found;
+}
+
+/** Two spellings of one variable must agree. */
+function withoutRepeats(settings: readonly Setting[]): Setting[] {
+  return Array.from(groupBy(settings, ({ param }) => param).values(), ([first, ...others]) => {
+    const other = others.find(({ text }) => text !== first!.text);
+    const cause = `cannot be used with ${other?.origin.variable}`;
+    return other
+      ? { ...first!, error: errorProblem("conflict", cause, "Unset one of them.") }
+      : first!;
+  });
 }

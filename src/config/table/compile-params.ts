@@ -75,8 +75,6 @@ export function compileParam(
     flag,
     longFlags,
     variable,
-    plainFlag: flag,
-    plainVariable: variable,
     list: (repeatable && !type.combine) || type.isList === true || spec.separator !== undefined,
     repeatable,
     mergesKeys: Boolean(spec.merge && type.combine),

@@ -103,8 +103,15 @@ function addKebabNames(
         showFlag(param, index, longFlag(syntax, key));
       }
       const variable = variableName(table.envPrefix ?? "", key);
-      if (name !== param.name || !param.variable || param.spec.env || variables.has(variable))
+      if (
+        name !== param.name ||
+        !param.variable ||
+        param.spec.env ||
+        variables.has(variable) ||
+        variables.get(param.variable) !== param
+      )
         continue;
+      variables.delete(param.variable);
       variables.set(variable, param);
       param.variable = variable;
     }
@@ -122,21 +129,18 @@ function addCamelNames({ syntax }: Scope, params: readonly Param[], flags: Flags
   }
 }
 
-function addFileVariables(scope: Scope, param: Param, variables: Map<string, Param>): void {
-  const [plain, shown] = [`${param.plainVariable}_FILE`, `${param.variable}_FILE`];
-  const pseudo = compileParam(scope, param.name, { type: "path", env: plain }, -1);
+function addFileVariable(scope: Scope, param: Param, variables: Map<string, Param>): void {
+  const env = `${param.variable}_FILE`;
+  const pseudo = compileParam(scope, param.name, { type: "path", env }, -1);
   const file = {
     ...pseudo,
     names: [],
     location: param.location,
-    variable: shown,
     hidden: param.hidden,
     fileFor: param,
   };
-  for (const variable of [plain, shown]) {
-    rejectClash(file, variables.get(variable), "the environment variable", variable);
-    variables.set(variable, file);
-  }
+  rejectClash(file, variables.get(env), "the environment variable", env);
+  variables.set(env, file);
 }
 
 export function buildIndexes(
@@ -172,7 +176,7 @@ export function buildIndexes(
     for (const param of params)
       for (const [index, name] of param.names.entries())
         showFlag(param, index, scope.syntax.dashes + name);
-  for (const param of params) if (param.spec.envFromFile) addFileVariables(scope, param, variables);
+  for (const param of params) if (param.spec.envFromFile) addFileVariable(scope, param, variables);
   const help = builtins.find(({ builtin }) => builtin === "help");
   return { byName, flags, variables, argumentsParam, builtins, help };
 }

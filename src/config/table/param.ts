@@ -24,9 +24,6 @@ export interface Param extends Flag {
   /** The long flag of each of `names`, as help shows it. */
   longFlags: string[];
   variable: string | undefined;
-  /** The flag and variable before camel case is split. `toArgv` and `toEnv` write these. */
-  readonly plainFlag: string;
-  readonly plainVariable: string | undefined;
   /** Its value is an array or a map. */
   readonly list: boolean;
   readonly repeatable: boolean;

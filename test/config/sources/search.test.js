@@ -282,7 +282,7 @@ describe("the directories and files that are searched", () => {
 describe("the priority of names", () => {
   const withExtensions = (stem, extensions) =>
     extensions.split(" ").map((each) => `${stem}.${each}`);
-  const [first, later] = ["json yaml yml js cjs mjs ts", "jsonc mts cts"];
+  const extensions = "json yaml yml js cjs mjs ts jsonc mts cts x";
 
   async function warningFor(names, options) {
     const files = Object.fromEntries(names.map((name) => [name, contentOf(name)]));
@@ -295,17 +295,12 @@ describe("the priority of names", () => {
 
   const ORDER = [
     ".myrc",
-    ...withExtensions(".myrc", first),
-    ...withExtensions("my.config", first),
+    ...withExtensions(".myrc", extensions),
+    ...withExtensions("my.config", extensions),
     "package.json",
-    ...withExtensions(".myrc", later),
-    ...withExtensions("my.config", later),
     "package.yaml",
     ".config/myrc",
-    ...withExtensions(".config/myrc", `${first} ${later}`),
-    ".myrc.x",
-    "my.config.x",
-    ".config/myrc.x",
+    ...withExtensions(".config/myrc", extensions),
   ];
 
   test.each(ORDER.slice(1).map((name, at) => [ORDER[at], name]))(

@@ -175,17 +175,39 @@ describe("camelCase", () => {
     });
   });
 
-  test("of two variables for one parameter, the unsplit spelling wins with a warning", () => {
-    expect(read({ outDir: text }, "", { env: { MY_OUT_DIR: "a", MY_OUTDIR: "b" } })).toMatchObject({
-      config: { outDir: "b" },
-      warnings: [{ code: "unknown-variable" }],
-    });
+  test.each(["MY_OUT_DIR", "MY_OUTDIR", "MY_O_UTDIR"])(
+    "the underscores of %s do not matter",
+    async (name) => {
+      for (const key of ["outDir", "out_dir"])
+        for (const input of [{ env: { [name]: "a" } }, { ".env": `${name}=a` }])
+          expect(await resolveIn(tableOf({ [key]: text }), input)).toMatchObject({
+            config: { [key]: "a" },
+            warnings: [],
+          });
+    },
+  );
+
+  test("without a prefix, and in Boost's syntax, they do matter in the environment", () => {
+    expect(
+      parse(tableOf({ host_name: text }, { envPrefix: "" }), { argv: [], env: { HOSTNAME: "a" } })
+        .config,
+    ).toEqual({});
+    expect(
+      parse(tableOf({ a_b: text }, { syntax: "boost" }), { argv: [], env: { MY_AB: "a" } }).config,
+    ).toEqual({});
   });
 
-  test("toArgv and toEnv keep the unsplit spelling", () => {
-    const [table, result] = [tableOf({ outDir: text }), read({ outDir: text }, "--out-dir=a")];
-    expect(toArgv(table, result)).toEqual(["--outDir=a"]);
-    expect(toEnv(table, result)).toEqual({ MY_OUTDIR: "a" });
+  test("two spellings of a variable must agree", () => {
+    const given = (MY_OUTDIR) =>
+      read({ outDir: text }, "", { env: { MY_OUT_DIR: "a", MY_OUTDIR } });
+    expect(given("a").config).toEqual({ outDir: "a" });
+    expect(given("b").diagnostics).toMatchObject([{ code: "conflict" }]);
+  });
+
+  test("toArgv and toEnv write the spellings of help", () => {
+    const [table, result] = [tableOf({ outDir: text }), read({ outDir: text }, "--outDir=a")];
+    expect(toArgv(table, result)).toEqual(["--out-dir=a"]);
+    expect(toEnv(table, result)).toEqual({ MY_OUT_DIR: "a" });
   });
 });
 

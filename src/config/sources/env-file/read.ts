@@ -8,6 +8,7 @@ import {
   hasPrefix,
   MAX_VARIABLE_GUESSES,
   misspelledVariable,
+  paramOfVariable,
   similarVariable,
   variableSetting,
 } from "../environment.js";
@@ -34,7 +35,7 @@ const SETTER =
 /** The parameter that a line is for, also if the line is invalid, as in `set NAME=x` or `NAME x`. */
 function paramOf(table: CompiledTable, { variable, raw }: EnvEntry): Param | undefined {
   if (variable === undefined && SETS_NOTHING.test(raw)) return undefined;
-  return table.variables.get(variable ?? SETTER.exec(raw.slice(0, 400))?.[1] ?? "");
+  return paramOfVariable(table, variable ?? SETTER.exec(raw.slice(0, 400))?.[1] ?? "", true);
 }
 
 /** A parameter whose assignment is inside this entry, as in `A=1 NAME=2` or after an open quote. */

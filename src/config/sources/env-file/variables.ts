@@ -7,6 +7,7 @@ import { message, withoutValues } from "../../diagnostics/message.js";
 import { clip } from "../../diagnostics/text.js";
 import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
 import { namesFile } from "../../table/param.js";
+import { paramOfVariable } from "../environment.js";
 import type { FileContext } from "../files/context.js";
 import { UNDECODED, undecodable } from "../files/decode.js";
 import { FileError } from "../files/file-error.js";
@@ -22,8 +23,8 @@ class ReferencedLineError extends FileError {}
 export class Variables {
   /** The lines of each variable, from the lowest priority to the highest. */
   readonly #lines = new Map<string, EnvEntry[]>();
-  /** For a variable of any command, the `NAME_FILE` variables that can supply its value. */
-  readonly #fileVariables = new Map<string, string[]>();
+  /** For a variable of any command, the `NAME_FILE` variable that can supply its value. */
+  readonly #fileVariables = new Map<string, string>();
   /** The lines that were read, as other values and as paths. */
   readonly #done = [new Map<EnvEntry, Expanded>(), new Map<EnvEntry, Expanded>()] as const;
   readonly #stack = new Set<EnvEntry>();
@@ -34,13 +35,14 @@ export class Variables {
     readonly files: readonly EnvFile[],
     readonly context: FileContext,
   ) {
-    for (const [name, { fileFor }] of new Map(
-      allCommands(rootOf(table)).flatMap(({ variables }) => [...variables]),
-    ))
-      for (const target of new Set([fileFor?.variable, fileFor?.plainVariable]))
-        if (target) addTo(this.#fileVariables, target, name);
     for (const { entries } of files.toReversed())
       for (const entry of entries) if (entry.variable) addTo(this.#lines, entry.variable, entry);
+    const commands = allCommands(rootOf(table)).filter(({ hasSourceOptions }) => hasSourceOptions);
+    for (const name of commands[0] ? [...Object.keys(context.env), ...this.#lines.keys()] : [])
+      for (const command of name.endsWith("FILE") ? commands : []) {
+        const target = paramOfVariable(command, name, this.#lines.has(name))?.fileFor?.variable;
+        if (target) this.#fileVariables.set(target, name).set(name.replace(/_?FILE$/, ""), name);
+      }
   }
 
   ofEntry(entry: EnvEntry, isPath = false): Expanded {
@@ -138,7 +140,7 @@ export class Variables {
   }
 
   #readReferenced(entry: EnvEntry, isPath: boolean, depth: number): Expanded {
-    const param = this.table.variables.get(entry.variable!);
+    const param = paramOfVariable(this.table, entry.variable!, true);
     try {
       const result = { text: "", inserted: [] };
       return this.#readLine(entry, isPath || (param ? namesFile(param) : false), result, depth);
@@ -164,7 +166,7 @@ export class Variables {
       const plain = find(name, isPath);
       let { value } = plain;
       // As for the parameter itself, `NAME_FILE` counts unless `NAME` is set in a source as high.
-      for (const variable of this.#fileVariables.get(name) ?? []) {
+      for (const variable of [this.#fileVariables.get(name) ?? []].flat()) {
         const { entry, value: path } = find(variable, true);
         if (!path?.text || (value?.text && this.#rankOf(plain.entry) <= this.#rankOf(entry)))
           continue;

@@ -2,24 +2,13 @@ import { basename, extname } from "../../../system/builtins.js";
 import { withSlashes } from "../../../system/platform.js";
 import type { AnyTable, Loader } from "../../table/table.js";
 
-const FIRST_EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts"];
-/**
- * These rank below all names with the extensions above, so that existing projects are unaffected.
- */
-const LATER_EXTENSIONS = ["jsonc", "mts", "cts"];
+const EXTENSIONS = ["json", "yaml", "yml", "js", "cjs", "mjs", "ts", "jsonc", "mts", "cts"];
 
-const EXTENSIONS: readonly string[] = [...FIRST_EXTENSIONS, ...LATER_EXTENSIONS];
-
-function addExtensions(stem: string, extensions: readonly string[]): string[] {
-  return extensions.map((extension) => `${stem}.${extension}`);
-}
-
-function loadedExtensions({ files }: AnyTable): string[] {
-  return Object.keys(files?.loaders ?? {}).flatMap((key) => (key[0] === "." ? key.slice(1) : []));
-}
-
-export function withExtensions(table: AnyTable, stem: string): string[] {
-  return addExtensions(stem, [...new Set([...EXTENSIONS, ...loadedExtensions(table)])]);
+export function withExtensions({ files }: AnyTable, stem: string): string[] {
+  const loaded = Object.keys(files?.loaders ?? {}).flatMap((key) =>
+    key[0] === "." ? key.slice(1) : [],
+  );
+  return [...new Set([...EXTENSIONS, ...loaded])].map((extension) => `${stem}.${extension}`);
 }
 
 /** Picks the loader with the longest matching extension. Manifests never use a custom loader. */
@@ -43,20 +32,16 @@ export function isManifest(name: string): boolean {
 
 function standardNames(table: AnyTable): string[] {
   const { name, files } = table;
-  const [rc, config, inDir] = [`.${name}rc`, `${name}.config`, `.config/${name}rc`];
-  const names = [
-    rc,
-    ...addExtensions(rc, FIRST_EXTENSIONS),
-    ...addExtensions(config, FIRST_EXTENSIONS),
+  return [
+    `.${name}rc`,
+    ...withExtensions(table, `.${name}rc`),
+    ...withExtensions(table, `${name}.config`),
     "package.json",
-    ...addExtensions(rc, LATER_EXTENSIONS),
-    ...addExtensions(config, LATER_EXTENSIONS),
     "package.yaml",
-    inDir,
-    ...addExtensions(inDir, EXTENSIONS),
-    ...[rc, config, inDir].flatMap((stem) => addExtensions(stem, loadedExtensions(table))),
+    `.config/${name}rc`,
+    ...withExtensions(table, `.config/${name}rc`),
+    ...(files?.names ?? []),
   ];
-  return [...names, ...(files?.names ?? [])];
 }
 
 /** The file names to search for in each layer. Both layers and names are ordered by priority. */
