@@ -13,8 +13,7 @@ export interface Packages {
   cosmiconfig: typeof import("cosmiconfig");
   "cross-spawn": typeof import("cross-spawn");
   dotenv: typeof import("dotenv");
-  /** An optional peer dependency, so it may be missing or have any version. */
-  jiti: unknown;
+  jiti: typeof import("jiti");
   "js-yaml": typeof import("js-yaml");
   picomatch: typeof import("picomatch");
   tinyglobby: typeof import("tinyglobby");

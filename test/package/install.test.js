@@ -141,16 +141,14 @@ test.each([
   expect(JSON.parse(printed)).toEqual({ name: "x" });
 });
 
-test("a TypeScript config that imports another says to install jiti, and then works", () => {
+test("a TypeScript config that imports another works with nothing else installed", () => {
   const cwd = folder({
     "package.json": "{}",
     "shared.ts": "export const random: number = 7;",
     "boost-test.config.ts":
       'import { random } from "./shared.ts";\nimport "./shared";\nexport default { random };',
   });
-  succeed("npm", ["install", "--no-audit", tarball(), "typescript@5"], cwd);
-  expect(run("runparams", [], { cwd }).stderr).toContain("Install jiti");
-  succeed("npm", ["install", "--no-audit", "jiti"], cwd);
+  succeed("npm", ["install", "--no-audit", tarball()], cwd);
   expect(succeed("runparams", ["--print=argv"], cwd)).toBe("--random=7\n");
 });
 

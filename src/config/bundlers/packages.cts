@@ -20,14 +20,20 @@ function loadInstalled(name: string): unknown {
   return process.getBuiltinModule("node:module").createRequire(program)(name);
 }
 
+/** cosmiconfig's loader needs Node's own `require`, and would bring TypeScript into a bundle. */
+function requireFresh(file: string): unknown {
+  const fromFile = process.getBuiltinModule("node:module").createRequire(file);
+  delete fromFile.cache[file];
+  return fromFile(file);
+}
+
 export = {
   ajv: () => require("ajv"),
   "ajv/dist/2019.js": () => require("ajv/dist/2019.js"),
   "ajv/dist/2020.js": () => require("ajv/dist/2020.js"),
   "ajv-formats": () => require("ajv-formats"),
   "ajv-formats/dist/formats.js": () => require("ajv-formats/dist/formats.js"),
-  // Only used to load an installed TypeScript, which would add megabytes to a bundle.
-  cosmiconfig: () => loadInstalled("cosmiconfig"),
+  cosmiconfig: () => ({ defaultLoadersSync: { ".js": requireFresh } }),
   dotenv: loadDotenv,
   jiti: () => loadInstalled("jiti"),
   "js-yaml": () => require("js-yaml"),

@@ -1,10 +1,10 @@
-import { cpSync, readdirSync, symlinkSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { formatDiagnostics, resolve, resolveSync } from "runparams";
 import { describe, expect, test } from "vitest";
-import { addFiles, folder, ROOT } from "../../support/folders.js";
-import { node } from "../../support/processes.js";
-import { gnu } from "../../support/tables.js";
+import { addFiles, folder } from "../../support/folders.js";
+import { cli } from "../../support/processes.js";
+import { gnu, tableOf } from "../../support/tables.js";
 
 const SHARED = {
   "shared.ts": "export interface Shape { n: number }\nexport const retries: number = 3;",
@@ -19,7 +19,7 @@ const IMPORTS = [
 const projectOf = (type, files) =>
   folder({ "package.json": JSON.stringify({ type }), ...SHARED, ...files });
 
-describe.each(["module", "commonjs"])("with jiti, in a %s package", (type) => {
+describe.each(["module", "commonjs"])("in a %s package", (type) => {
   test.each([
     ...IMPORTS.map((line) => ["my.config.ts", `${line}\nexport default { retries };`]),
     ["my.config.mts", 'export { retries } from "./shared";'],
@@ -36,7 +36,7 @@ describe.each(["module", "commonjs"])("with jiti, in a %s package", (type) => {
   });
 });
 
-test("with jiti, top-level await needs resolve, and a changed file is read again", async () => {
+test("top-level await needs resolve, and a changed file is read again", async () => {
   const text = (more) => `${IMPORTS[0]}\nexport default { retries: retries + (await ${more}) };`;
   const options = { argv: [], env: {}, cwd: projectOf("module", { "my.config.ts": text(1) }) };
   expect((await resolve(gnu, options)).config.retries).toBe(4);
@@ -49,7 +49,7 @@ test.each([
   ['throw new Error("no good");', /my\.config\.ts:2: .*no good/],
   ['import "./missing";', /Cannot find module '\.\/missing'/],
   ['export default { token: "a" hunter2 };', /my\.config\.ts:2: failed to load/],
-])("with jiti, %s is reported", async (line, message) => {
+])("%s is reported", async (line, message) => {
   const cwd = projectOf("module", {
     "my.config.ts": `${IMPORTS[0]}\n${line}\nexport { retries };`,
   });
@@ -58,42 +58,48 @@ test.each([
   expect(text).not.toContain("hunter2");
 });
 
-describe("where runparams cannot find jiti", () => {
-  /** Runs a copy of the package, far from this repository's node_modules. */
-  function runAlone(cwd) {
-    const copy = folder({ "package.json": '{ "type": "module" }' });
-    cpSync(join(ROOT, "dist"), join(copy, "dist"), {
-      recursive: true,
-      filter: (path) => !path.endsWith("types"),
-    });
-    const program = `const { resolveOrExit } = await import(${JSON.stringify(join(copy, "dist/index.js"))});
-      console.log((await resolveOrExit({ name: "my", parameters: { retries: { type: "long" } } }, { argv: [] })).config.retries);`;
-    const { stdout, stderr } = node(["--input-type=module", "-e", program], { cwd });
-    return stdout + stderr;
-  }
-
-  test.each([
-    ["my.config.ts", "module"],
-    ["my.config.ts", "commonjs"],
-    ["my.config.mts", "commonjs"],
-    ["my.config.cts", "module"],
-  ])("%s in a %s package needs a Node that strips types", (name, type) => {
-    const cwd = projectOf(type, {
-      [name]: "const retries: number = 3; export default { retries };",
-    });
-    expect(runAlone(cwd)).toMatch(
-      process.features.typescript ? /^3\n/ : /does not strip TypeScript types.*\n.*Install jiti/,
-    );
-    expect(readdirSync(cwd).sort()).toEqual(["dir", name, "package.json", "shared.ts"]);
+test.each([
+  ['import base from "./base.cjs"; export default { retries: base.three } as object;'],
+  ['import { three } from "./base.cjs"; export default { retries: three } as object;'],
+  [
+    'import path from "node:path"; export default { retries: path.basename("a/bcd").length } as object;',
+  ],
+  [
+    'import { none, three } from "./named.mjs"; export default { retries: none ?? three } as object;',
+  ],
+])("a config that needs jiti can have %s", async (text) => {
+  const cwd = projectOf("module", {
+    "my.config.ts": `enum NeedsJiti {}\n${text}`,
+    "base.cjs": "module.exports = { three: 3 };",
+    "named.mjs": "export const three = 3, none = undefined;",
   });
+  for (const read of [resolve, resolveSync])
+    expect((await read(gnu, { argv: [], env: {}, cwd })).config.retries).toBe(3);
+});
 
-  test("an import without an extension says to install it, and then the project's is used", () => {
-    const cwd = projectOf("module", {
-      "my.config.ts": `${IMPORTS[0]}\nexport default { retries };`,
-      "node_modules/": "",
-    });
-    expect(runAlone(cwd)).toContain("Install jiti");
-    symlinkSync(join(ROOT, "node_modules/jiti"), join(cwd, "node_modules/jiti"));
-    expect(runAlone(cwd)).toBe("3\n");
+test.each([
+  ["my.config.ts", 'import { retrys } from "./named.mjs"; export default { retries: retrys };'],
+  ["my.config.ts", 'import { retrys } from "./shared"; export default { retries: retrys };'],
+  ["my.config.ts", 'export { default } from "./misspelt.js";'],
+  ["my.config.js", 'export { default } from "./misspelt.js";'],
+])("a misspelt import is an error in %s with %s", async (name, text) => {
+  const cwd = projectOf("module", {
+    [name]: text,
+    "named.mjs": "export const retries = 3;",
+    "misspelt.js": 'import { retrys } from "./named.mjs"; export default { retries: retrys };',
   });
+  for (const read of [resolve, resolveSync, resolve])
+    expect(
+      (await read(tableOf({ retries: { type: "long" } }), { argv: [], env: {}, cwd })).diagnostics,
+    ).toMatchObject([{ code: "unreadable-file", message: expect.stringContaining("retrys") }]);
+});
+
+test("a TypeScript config prints nothing, and leaves no file behind", () => {
+  const cwd = projectOf("commonjs", {
+    "boost-test.config.ts": "export default { random: 7 as number };",
+    "tmp/": "",
+  });
+  const result = cli(["--print=argv"], { cwd, env: { TMPDIR: join(cwd, "tmp") } });
+  expect(result).toEqual({ code: 0, stdout: "--random=7\n", stderr: "" });
+  expect(readdirSync(join(cwd, "tmp")).filter((name) => name !== "node-compile-cache")).toEqual([]);
 });

@@ -104,23 +104,24 @@ export function isModule(file: string): boolean {
 
 function* parseDocument(
   file: string,
-  { text, isUtf16 }: Decoded,
+  decoded: Decoded,
   limits: Limits,
   options: LoadOptions,
 ): Steps<Document> {
+  const { text } = decoded;
   const { loader } = options;
   if (loader) {
     const value = yield* callHook("loader", () => loader(file, text));
     return { root: treeOfCode(value, text), code: text };
   }
   if (!isModule(file)) return { root: parseData(file, text, limits, options) };
-  const module = yield* loadModule(file, isUtf16, text, options);
-  if (!options.isSettings) checkExpanded(module.main, limits);
+  const module = yield* loadModule(file, decoded, options);
+  if (!options.isSettings) checkExpanded(module.value, limits);
   return {
-    root: treeOfCode(module.main, text, limits),
+    root: treeOfCode(module.value, text, limits),
     code: text,
     functionCode: module.isFromFunction ? text : undefined,
-    exports: module.all,
+    exports: module.exports,
     hasNamedExports: module.hasNamedExports,
   };
 }

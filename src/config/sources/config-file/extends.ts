@@ -1,19 +1,18 @@
 import {
   createRequire,
   existsSync,
+  fileURLToPath,
   isAbsolute,
-  join,
   lstatSync,
-  readFileSync,
   realpathSync,
 } from "../../../system/builtins.js";
+import { load } from "../../../system/load.js";
 import type { Steps } from "../../../system/steps.js";
 import type { Message } from "../../diagnostics/message.js";
 import { fileName, message, quotedName } from "../../diagnostics/message.js";
 import { printable } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { AnyTable } from "../../table/table.js";
-import { isRecord } from "../../values/data.js";
 import { absolutePath, isDescriptor } from "../absolute-path.js";
 import type { FileContext, LoadedFile } from "../files/context.js";
 import { isFile } from "../files/directories.js";
@@ -25,27 +24,6 @@ import { type Base, type ConfigContent, type ConfigContext, readContent } from "
 import { isModule } from "./document.js";
 import type { Keys } from "./keys.js";
 
-function importTarget(target: unknown): string | undefined {
-  if (typeof target === "string") return target;
-  return Object.entries(target ?? {})
-    .filter(([condition]) => /^(import|node|default|\d+)$/.test(condition))
-    .map(([, inner]) => importTarget(inner))
-    .find(Boolean);
-}
-
-function exportedFile(exports: unknown, subpath: string): string | undefined {
-  const hasSubpaths = isRecord(exports) && Object.keys(exports)[0]?.startsWith(".");
-  const targets = hasSubpaths ? exports : { ".": exports };
-  if (Object.hasOwn(targets, subpath)) return importTarget(targets[subpath]);
-  for (const pattern of Object.keys(targets).sort((a, b) => b.indexOf("*") - a.indexOf("*"))) {
-    const [head = "", tail] = pattern.split("*");
-    if (tail === undefined || !subpath.startsWith(head) || !subpath.endsWith(tail)) continue;
-    const middle = subpath.slice(head.length, subpath.length - tail.length);
-    return importTarget(targets[pattern])?.split("*").join(middle);
-  }
-  return undefined;
-}
-
 /** `from` is a file in the directory where module resolution starts. */
 function packageFile(name: string, from: string): string | undefined {
   const { resolve } = createRequire(from);
@@ -53,15 +31,9 @@ function packageFile(name: string, from: string): string | undefined {
     const file = resolve(name);
     return isAbsolute(file) ? file : undefined;
   } catch {
-    // `require` cannot find import-only entries, and `import` cannot resolve from another
-    // directory.
-    const [, packageName = "", subpath] = /^((?:@[^/]+\/)?[^/]+)(.*)/s.exec(name) ?? [];
-    const dirs = (resolve.paths(name) ?? []).map((modules) => join(modules, packageName));
-    const root = dirs.find((dir) => existsSync(join(dir, "package.json")));
-    if (root === undefined) return undefined;
-    const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-    const target = exportedFile(exports, `.${subpath}`);
-    return target && isFile(join(root, target)) ? realpathSync(join(root, target)) : undefined;
+    // `require` cannot find import-only entries, and `import` cannot resolve from another directory.
+    const url = load("jiti").createJiti(from, { fsCache: false }).esmResolve(name, { try: true });
+    return url?.startsWith("file:") ? fileURLToPath(url) : undefined;
   }
 }
 

@@ -1,118 +1,116 @@
+// Runs a module afresh, and returns its exports. Node runs what it can, and jiti runs the rest.
+
+import type { Jiti } from "jiti";
 import {
-  basename,
   createRequire,
-  dirname,
   extname,
-  join,
   pathToFileURL,
-  rmSync,
-  writeFileSync,
+  readFileSync,
 } from "../../../../system/builtins.js";
-import { runSync, type Steps, syncOrAsync } from "../../../../system/steps.js";
-import { FileError } from "../../files/file-error.js";
+import { load } from "../../../../system/load.js";
+import { type Steps, syncOrAsync } from "../../../../system/steps.js";
+import type { Decoded } from "../../files/decode.js";
 import { cannotWait, rejectIfStuck } from "./user-code.js";
 
-const unique = (): string => Math.random().toString(36).slice(2);
+/** What TypeScript allows and Node does not, such as an enum, or an import of a type or of "./a". */
+const BEYOND_NODE = /^(ERR_)?MODULE_NOT_FOUND$|^ERR_(UNSUPPORTED_|UNKNOWN_FILE_EXTENSION|IMPORT_)/;
 
-let importing = 0;
-let emitWarning: typeof process.emitWarning;
+/** The ES modules that Node has run. `require` cannot run one again. */
+const cachedByNode = new Set<string>();
 
-/** Hides Node's warning about an ES module in a package without `type`, which shows our own URL. */
-async function withoutTypeWarning<Value>(work: () => Promise<Value>): Promise<Value> {
-  if (importing++ === 0) {
-    emitWarning = process.emitWarning;
-    process.emitWarning = (warning, ...rest: unknown[]): void => {
-      if (!String(warning).includes("?fresh="))
-        Reflect.apply(emitWarning, process, [warning, ...rest]);
-    };
-  }
-  try {
-    return await work();
-  } finally {
-    if (--importing === 0) process.emitWarning = emitWarning;
-  }
+function importFresh(file: string): Promise<unknown> {
+  delete createRequire(file).cache[file];
+  const url = `${pathToFileURL(file).href}?fresh=${Math.random().toString(36).slice(2)}`;
+  return rejectIfStuck(import(/* @vite-ignore */ /* webpackIgnore: true */ url));
 }
 
-export interface Exported {
-  /** The default export, or else an object of the named exports. */
-  main: unknown;
-  /** The namespace of an ES module, or the `module.exports` of CommonJS. */
-  all: unknown;
-}
-
-export function ofNamespace(namespace: object): Exported {
-  // `require` adds this mark for compiled code.
-  const { __esModule: _mark, ...all } = namespace as Record<string, unknown>;
-  return { main: "default" in all ? all.default : all, all };
-}
-
-async function imported(file: string): Promise<Exported> {
-  const url = `${pathToFileURL(file).href}?fresh=${unique()}`;
-  const namespace = await withoutTypeWarning(
-    () => import(/* @vite-ignore */ /* webpackIgnore: true */ url),
-  );
-  const isCommonJs = file in createRequire(file).cache;
-  return isCommonJs ? { main: namespace.default, all: namespace.default } : ofNamespace(namespace);
-}
-
-function requiredOnce(file: string): Exported {
-  try {
-    const all: unknown = createRequire(file)(file);
-    if (Object(all)[Symbol.toStringTag] !== "Module") return { main: all, all };
-    return ofNamespace(Object(all));
-  } catch (thrown) {
-    const { code } = Object(thrown);
-    if (code === "ERR_REQUIRE_ASYNC_MODULE") throw cannotWait("it uses top-level await");
-    if (code === "ERR_REQUIRE_ESM")
-      throw cannotWait("this version of Node cannot require an ES module");
-    throw thrown;
-  }
-}
-
-/**
- * The source of each required ES module. Node cannot reload one, so a copy is evaluated instead.
- */
-const requiredSources = new Map<string, string>();
-
-function required(file: string, text: string): Exported {
-  const first = requiredSources.get(file);
-  if (first !== undefined) {
+/** cosmiconfig's asynchronous loader would give a stale module, and only its default export. */
+function* runWithNode(file: string, decoded: Decoded): Steps<unknown> {
+  if (!cachedByNode.has(file)) {
+    if (/\bexport\b/.test(decoded.text)) cachedByNode.add(file);
     try {
-      return runSync(evaluateCopy(file, text, extname(file)));
+      return load("cosmiconfig").defaultLoadersSync[".js"](file, decoded.text);
     } catch (thrown) {
-      if (first !== text || Object(thrown).message !== NO_COPY) throw thrown;
+      if (!/^ERR_REQUIRE_(ASYNC_MODULE|ESM)$/.test(Object(thrown).code)) throw thrown;
     }
   }
-  if (/\bexport\b/.test(text)) requiredSources.set(file, text);
-  return requiredOnce(file);
-}
-
-/** Bypasses Node's module cache. cosmiconfig's loaders cannot, and do not work in a bundle. */
-export function* evaluate(file: string, text: string): Steps<Exported> {
-  delete createRequire(file).cache[file];
-  if (file.endsWith(".cjs")) return requiredOnce(file);
   return yield* syncOrAsync(
-    () => required(file, text),
-    () => rejectIfStuck(imported(file)),
+    () => runSyncWithJiti(file, decoded),
+    () => importFresh(file),
   );
 }
 
-const NO_COPY =
-  "Node cannot run this file directly, and a temporary copy cannot be written next to it";
+/** The parts of Babel that `checkImports` uses. */
+interface Babel {
+  template: { statements: { ast(code: string): unknown[] } };
+}
+interface ImportPath {
+  node: { source: { value: string }; specifiers: { type: string; imported?: { name?: string } }[] };
+  insertAfter(statements: unknown[]): void;
+}
 
-/** Evaluates `text` from a temporary file next to `file`, so that its imports resolve the same. */
-export function* evaluateCopy(file: string, text: string, extension: string): Steps<Exported> {
-  const copy = join(dirname(file), `.${unique()}.${basename(file, extname(file))}${extension}`);
+/** A Babel plugin. Unlike Node, jiti gives `undefined` for an import of a name that is not exported. */
+function checkImports({ template }: Babel): object {
+  let count = 0;
+  const ImportDeclaration = (path: ImportPath): void => {
+    const names = path.node.specifiers.flatMap(({ imported }) => imported?.name ?? []);
+    if (names.length === 0) return;
+    const [source, all] = [JSON.stringify(path.node.source.value), `__imported${count++}`];
+    path.insertAfter(
+      template.statements.ast(`import * as ${all} from ${source};
+        for (const name of ${JSON.stringify(names)})
+          if (!(name in ${all}) && ${all}[name] === undefined) throw new Error(${source} + " has no export named " + name);`),
+    );
+  };
+  return { visitor: { ImportDeclaration } };
+}
+
+function evaluateWithJiti(file: string, { text }: Decoded, async: boolean): unknown {
+  // Its file cache would leave a copy of the config, and of any secret in it, in a shared directory.
+  const jiti: Jiti = load("jiti").createJiti(file, {
+    fsCache: false,
+    moduleCache: false,
+    tryNative: false,
+    transformOptions: { babel: { plugins: [checkImports] } },
+  });
+  const ext = extname(file).toLowerCase();
+  return jiti.evalModule(text, { filename: file, ext, async, forceTranspile: true });
+}
+
+function runSyncWithJiti(file: string, decoded: Decoded): unknown {
   try {
-    writeFileSync(copy, text, { flag: "wx", mode: 0o600 });
-  } catch {
-    const hint = "Save it as JavaScript in UTF-8, with a lower-case extension.";
-    throw new FileError("unreadable-file", NO_COPY, hint);
+    return evaluateWithJiti(file, decoded, false);
+  } catch (thrown) {
+    // In a synchronous function, `await` is a syntax error or an unknown name.
+    const isAwait =
+      /\bawait\b/.test(decoded.text) &&
+      /^SyntaxError(?!.*JSON)|await is not defined/.test(String(thrown));
+    throw isAwait ? cannotWait("it uses top-level await") : thrown;
   }
+}
+
+/** Node strips types, but does not translate `export` for CommonJS as TypeScript does. */
+function isForNode(file: string, { isUtf16 }: Decoded): boolean {
+  if (isUtf16 || /[A-Z]/.test(extname(file))) return false;
+  if (file.endsWith("js")) return true;
+  if (!Object(process.features).typescript || file.endsWith(".cts")) return false;
+  const manifest = Object(process.getBuiltinModule("node:module")).findPackageJSON(file);
+  return (
+    file.endsWith(".mts") ||
+    !manifest?.endsWith("package.json") ||
+    !/"type"\s*:\s*"commonjs"/.test(readFileSync(manifest, "utf8"))
+  );
+}
+
+export function* evaluate(file: string, decoded: Decoded): Steps<unknown> {
   try {
-    return yield* evaluate(copy, text);
-  } finally {
-    requiredSources.delete(copy);
-    rmSync(copy, { force: true });
+    if (isForNode(file, decoded)) return yield* runWithNode(file, decoded);
+  } catch (thrown) {
+    const { code, name } = Object(thrown);
+    if (file.endsWith("js") || !(name === "SyntaxError" || BEYOND_NODE.test(code))) throw thrown;
   }
+  return yield* syncOrAsync(
+    () => runSyncWithJiti(file, decoded),
+    () => rejectIfStuck(Promise.resolve(evaluateWithJiti(file, decoded, true))),
+  );
 }

@@ -1,12 +1,12 @@
-import { basename, extname, realpathSync } from "../../../../system/builtins.js";
+import { basename, realpathSync } from "../../../../system/builtins.js";
 import type { Steps } from "../../../../system/steps.js";
 import { reportOf } from "../../../diagnostics/message.js";
 import { errorSummary, messageOf } from "../../../diagnostics/text.js";
 import { isRecord } from "../../../values/data.js";
+import type { Decoded } from "../../files/decode.js";
 import { FileError, syntaxError } from "../../files/file-error.js";
-import { type Exported, evaluate, evaluateCopy } from "./evaluate.js";
+import { evaluate } from "./evaluate.js";
 import type { LoadOptions } from "./load-options.js";
-import { runTypeScript } from "./typescript.js";
 import { awaited, callHook } from "./user-code.js";
 
 function explain(thrown: unknown, file: string): FileError {
@@ -27,72 +27,65 @@ function explain(thrown: unknown, file: string): FileError {
   );
 }
 
-/** An ES module that was compiled to CommonJS has its default export under the key `default`. */
-function unwrapped(exported: unknown, { keepsDefault, isTransformed }: LoadOptions): unknown {
-  if (!isRecord(exported)) return exported;
-  const { __esModule: isCompiled, ...named } = exported;
-  const isWrapper =
-    isCompiled ||
-    (!isTransformed && Object.keys(named).length === 1 && Object(named.default) === named.default);
-  if (isWrapper && !keepsDefault && "default" in named) return named.default;
-  return isCompiled ? named : exported;
-}
-
-export interface LoadedModule extends Exported {
+export interface LoadedModule {
+  /** The default export or what it returns, or else an object of the named exports. */
+  value: unknown;
+  /** The namespace of an ES module, or the `module.exports` of CommonJS. */
+  exports: unknown;
   /** Its settings are separate exports, and not one exported object. */
   hasNamedExports: boolean;
   isFromFunction: boolean;
 }
 
-/** Strings and escapes are captured, so that a "/*" inside one starts no comment. */
+/** Comments are dropped. Strings are captured, so that a "/*" inside one starts no comment. */
 const COMMENT_OR_STRING =
   /\/\*[\s\S]*?\*\/|\/\/.*|^["']use strict["'];?|(\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|`(?:\\.|[^`\\])*`)/gm;
 const EXPORT = /\bmodule\s*(?:\.exports\b|\[)|(?<![.\w$])(?:exports\s*[.[,]|export\b)/;
-const MAIN_EXPORT = /\bmodule\.exports\s*=|\bexport\s*=|\b(?:export\s+|as\s+|exports\.)default\b/;
 
-function* dataOf(
-  file: string,
-  isUtf16: boolean,
-  text: string,
-  options: LoadOptions,
-): Steps<LoadedModule> {
-  const extension = extname(file).toLowerCase();
-  // Node runs only UTF-8 with a lower-case extension.
-  const isRunnable = !isUtf16 && extname(file) === extension;
-  const runDirectly = (): Steps<Exported> =>
-    isRunnable ? evaluate(file, text) : evaluateCopy(file, text, extension);
-  const { main, all } = yield* extension.endsWith("ts")
-    ? runTypeScript(file, text, runDirectly)
-    : runDirectly();
-  const value = yield* awaited(unwrapped(main, options), "the module's export");
-  const code = text.replace(COMMENT_OR_STRING, "$1").trim();
-  const isEmpty = isRecord(value) && Object.keys(value).length === 0 && code !== "";
-  if (isEmpty && !EXPORT.test(code))
-    throw syntaxError(
-      "the module exports nothing",
-      "Use export default { … } or module.exports = { … }",
-    );
-  const form = {
-    isFromFunction: typeof value === "function",
-    hasNamedExports: !MAIN_EXPORT.test(code),
-  };
-  if (typeof value !== "function") return { main: value, all, ...form };
+/** CommonJS has a default export if it was compiled from an ES module, or has nothing else. */
+function exportsOf(
+  loaded: unknown,
+  { keepsDefault, isTransformed }: LoadOptions,
+): Omit<LoadedModule, "isFromFunction"> {
+  const isNative = Object(loaded)[Symbol.toStringTag] === "Module";
+  if (!isNative && !isRecord(loaded))
+    return { value: loaded, exports: loaded, hasNamedExports: false };
+  const { __esModule: isCompiled, ...named } = loaded as Record<string, unknown>;
+  const isOnlyDefault =
+    !isTransformed && Object.keys(named).length === 1 && Object(named.default) === named.default;
+  const hasDefault =
+    "default" in named && (isNative || ((isCompiled || isOnlyDefault) && !keepsDefault));
+  const exports = isNative || isCompiled ? named : loaded;
+  return { value: hasDefault ? named.default : exports, exports, hasNamedExports: !hasDefault };
+}
+
+function* dataOf(file: string, decoded: Decoded, options: LoadOptions): Steps<LoadedModule> {
+  const module = exportsOf(yield* evaluate(file, decoded), options);
+  const value = yield* awaited(module.value, "the module's export");
+  if (isRecord(value) && Object.keys(value).length === 0) {
+    const code = decoded.text.replace(COMMENT_OR_STRING, "$1").trim();
+    if (code !== "" && !EXPORT.test(code))
+      throw syntaxError(
+        "the module exports nothing",
+        "Use export default { … } or module.exports = { … }",
+      );
+  }
+  if (typeof value !== "function") return { ...module, value, isFromFunction: false };
   const { functionArgument } = options;
   const args = functionArgument ? [yield* callHook("functionArgument", functionArgument)] : [];
   const given = yield* awaited(value(...args), "the exported function");
-  if (given !== undefined) return { main: given, all, ...form };
+  if (given !== undefined) return { ...module, value: given, isFromFunction: true };
   throw syntaxError("the exported function returns nothing", "Return an object.");
 }
 
 export function* loadModule(
   file: string,
-  isUtf16: boolean,
-  text: string,
+  decoded: Decoded,
   options: LoadOptions,
 ): Steps<LoadedModule> {
   const real = realpathSync(file);
   try {
-    return yield* dataOf(real, isUtf16, text, options);
+    return yield* dataOf(real, decoded, options);
   } catch (thrown) {
     throw thrown instanceof FileError ? thrown : explain(thrown, real);
   }
