@@ -15,6 +15,8 @@ export interface Packages {
   dotenv: typeof import("dotenv");
   jiti: typeof import("jiti");
   "js-yaml": typeof import("js-yaml");
+  /** The parser alone loads in a third of the time. */
+  "jsonc-parser/lib/umd/impl/parser.js": Pick<typeof import("jsonc-parser"), "visit">;
   picomatch: typeof import("picomatch");
   tinyglobby: typeof import("tinyglobby");
 }

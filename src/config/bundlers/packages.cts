@@ -37,4 +37,6 @@ export = {
   dotenv: loadDotenv,
   jiti: () => loadInstalled("jiti"),
   "js-yaml": () => require("js-yaml"),
+  // Bundlers cannot follow the `require` inside a UMD wrapper.
+  "jsonc-parser/lib/umd/impl/parser.js": () => require("jsonc-parser/lib/esm/impl/parser.js"),
 } satisfies import("../../system/load.js").Loaders;

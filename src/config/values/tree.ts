@@ -1,6 +1,6 @@
 // A config file as a tree. Every format gives the same tree, so one reader serves all depths.
 
-import { isPlainData } from "./data.js";
+import { isPlainData, setField } from "./data.js";
 
 export interface ConfigNode {
   readonly value: unknown;
@@ -59,4 +59,20 @@ export function entriesOf(node: ConfigNode): [key: string, node: ConfigNode][] {
   const { value } = node;
   const keys = Array.isArray(value) ? Array.from(value.keys(), String) : Object.keys(Object(value));
   return keys.map((key) => [key, childOf(node, key)]);
+}
+
+/** Builds the node of a list or an object from those of its items. */
+export class ContainerBuilder {
+  readonly value: unknown[] | Record<string, unknown>;
+  readonly children = new Map<string, ConfigNode>();
+
+  constructor(isList: boolean) {
+    this.value = isList ? [] : {};
+  }
+
+  /** The key of a list's item is its index. */
+  add(child: ConfigNode, key: string = String(this.children.size)): void {
+    this.children.set(key, child);
+    setField(this.value, key, child.value);
+  }
 }

@@ -35,12 +35,14 @@ describe("in a separate process", () => {
   test.each([
     [{}, []],
     [{ ".env": "OTHER=1" }, []],
-    [{ ".env": "BOOST_TEST_RANDOM=2", ".boost-testrc.json": "{}" }, ["dotenv"]],
+    [{ ".env": "BOOST_TEST_RANDOM=2", ".boost-testrc.json": "{}" }, ["dotenv", "jsonc-parser"]],
+    [{ "package.json": '{ "type": "module", "dependencies": { "boost-test": "1" } }' }, []],
+    [{ ".boost-testrc.cjs": "exports.random = 2" }, ["cosmiconfig"]],
     [{ ".boost-testrc.yaml": "random: 2" }, ["js-yaml"]],
   ])("with %j it loads %j, prints nothing and leaves process.env alone", (files, loaded) => {
     const body = `const before = JSON.stringify(process.env); await resolve(boostTest);
       const files = Object.keys(createRequire(import.meta.url).cache).join();
-      const loaded = ["ajv", "arg", "cosmiconfig", "dotenv", "js-yaml"].filter((name) => files.includes("/" + name + "/"));
+      const loaded = ["ajv", "arg", "cosmiconfig", "dotenv", "jiti", "js-yaml", "jsonc-parser"].filter((name) => files.includes("/" + name + "/"));
       console.log(JSON.stringify([loaded, before === JSON.stringify(process.env)]));`;
     const result = node(["a.js"], { cwd: project(undefined, { ...files, "a.js": script(body) }) });
     expect(result).toEqual({ code: 0, stdout: `${JSON.stringify([loaded, true])}\n`, stderr: "" });

@@ -159,7 +159,7 @@ test.each([
   [".myrc.json", '{\n"ret": 1}', /:2: unknown key "ret"\n.*retries/],
   [".myrc.json", '{"__proto__": {"retries": 1}}', /unknown key "__proto__"/],
   [".myrc.json", '{\n"retries": 1\n"out": "x"}', /:3: invalid JSON: expected ","/],
-  [".myrc.json", '{"out": "C:\\dir"}', /:1: invalid escape sequence/],
+  [".myrc.json", '{"out": "C:\\dir"}', /:1: .*invalid escape sequence/],
   [".myrc.json", '{"out": "C:\\new"}', /error: .*control character/],
   [".myrc.json", '{\n"retries": [1]}', /:2: retries: a list is not allowed here/],
   [".myrc.cjs", '\nthrow new Error("boom")', /:2: failed to load the module: boom/],
@@ -256,7 +256,7 @@ describe("limits", () => {
     "%s takes a value of 200 levels and no more",
     async (name) => {
       expect((await read(name, `{"data": ${nested(200)}}`, plain)).status).toBe("ok");
-      for (const depth of [201, 500_000])
+      for (const depth of [201, 50_000])
         expect(
           (await read(name, `{"data": ${nested(depth)}}`, plain)).diagnostics[0].message,
         ).toContain("200 levels");

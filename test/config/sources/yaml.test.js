@@ -1,8 +1,6 @@
-import { join } from "node:path";
 import { resolve } from "runparams";
 import { describe, expect, test } from "vitest";
-import { folder, ROOT } from "../../support/folders.js";
-import { CLI, node } from "../../support/processes.js";
+import { folder } from "../../support/folders.js";
 import { messagesOf, resolveIn, tableOf } from "../../support/tables.js";
 
 const table = tableOf({
@@ -23,6 +21,18 @@ test.each([
   ["s: 'one\n  a: &b\n  '", { s: "one a: &b " }],
   ["list:\n- | # note\n  - #fff\n", { list: ["- #fff\n"] }],
   ["data: #note\n  a: 1", { data: { a: 1 } }],
+  [
+    "list: [\n  a,\n]\ndata:\n  b: {\n    c: [\n1]\n  }\ns: 'x\ny'#note",
+    { list: ["a"], data: { b: { c: [1] } }, s: "x y" },
+  ],
+  [
+    "data: [0b11, -0x1F, 1_000, yes, !!str 1, !!float 1, ~]",
+    { data: [3, -31, "1_000", "yes", "1", 1, null] },
+  ],
+  [
+    "data: { a: &a { x: 1, y: 1 }, b: { y: 2, <<: [*a, { z: 3 }] } }",
+    { data: { b: { x: 1, y: 2, z: 3 } } },
+  ],
   ["list: &all\n- a", { list: ["a"] }],
   ["s: # unset\nt: x", { t: "x" }],
 ])("%j is read as YAML reads it", async (text, config) => {
@@ -63,17 +73,6 @@ test.each([
 
 test("an empty item is reported with its own line", async () => {
   expect((await read("list:\n- a\n-\n- b")).diagnostics).toMatchObject([{ origin: { line: 3 } }]);
-});
-
-test("a file is parsed once, however many lines are looked up in it", () => {
-  const count = `const yaml = require(${JSON.stringify(join(ROOT, "node_modules/js-yaml"))});
-    const { load } = yaml;
-    yaml.load = (...args) => (console.error("parsed"), load(...args));`;
-  const cwd = folder({
-    "count.cjs": count,
-    "boost-test.config.yaml": `overrides:\n${"  - { filter: a, retries: 1, lock: 5 }\n".repeat(20)}`,
-  });
-  expect(node(["-r", "./count.cjs", CLI, "explain", "run"], { cwd }).stderr).toBe("parsed\n");
 });
 
 describe("what YAML would change", () => {

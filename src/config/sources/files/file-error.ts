@@ -1,11 +1,12 @@
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import type { Message } from "../../diagnostics/message.js";
-import { message, reportOf } from "../../diagnostics/message.js";
+import { message, quotedName, reportOf } from "../../diagnostics/message.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import { messageOf } from "../../diagnostics/text.js";
 import type { Param } from "../../table/param.js";
 import { MAX_DEPTH } from "../../values/data.js";
+import type { ConfigNode } from "../../values/tree.js";
 import type { SourceProblem } from "../setting.js";
 
 export class FileError extends Error {
@@ -96,4 +97,9 @@ export function tooManyItems(
     for (const text of texts)
       for (let at = text.indexOf(each); at >= 0; at = text.indexOf(each, at + each.length)) count++;
   return count < SETTINGS_LIMITS.values ? undefined : tooMany(SETTINGS_LIMITS, "the list").problem;
+}
+
+export function repeatedKey(key: string, first: ConfigNode, line: number): FileError {
+  const cause = message`duplicate key ${quotedName(key)} (first on line ${String(first.line)})`;
+  return new FileError("repeated-key", cause, "Remove one of them.", line);
 }

@@ -1,172 +1,124 @@
 // Parses JSON with comments and trailing commas. `JSON.parse` accepts neither, gives no lines, and
 // keeps quiet about duplicate keys.
 
-import { quoted } from "../../../diagnostics/text.js";
-import { setField } from "../../../values/data.js";
+import type { JSONVisitor } from "jsonc-parser";
+import { load } from "../../../../system/load.js";
 import type { ConfigNode } from "../../../values/tree.js";
-import { lineAt, lineFinder } from "../../files/decode.js";
+import { ContainerBuilder } from "../../../values/tree.js";
+import { lineAt } from "../../files/decode.js";
+import type { Limits } from "../../files/file-error.js";
 import {
-  FileError,
-  type Limits,
+  repeatedKey,
   SETTINGS_LIMITS,
   syntaxError,
   tooDeep,
   tooMany,
 } from "../../files/file-error.js";
 
-const SCALAR = /true|false|null|-?(?:0|[1-9]\d*)(?:\.\d+)?(?:[eE][+-]?\d+)?/y;
-// biome-ignore lint/suspicious/noControlCharactersInRegex: JSON forbids them in text
-const PLAIN_TEXT = /[^"\\\0-\x1f]*/y;
-const ESCAPE = /\\(?:["\\/bfnrt]|u[\da-fA-F]{4})/y;
+const QUOTES = "Put each key and each string in straight double quotes.";
+const ESCAPES = "Double each backslash, or use /";
 
-class JsonParser {
-  at = 0;
-  count = 0;
-  topKey = "";
-  readonly lineOf: (offset: number) => number;
+/** By jsonc-parser's `ParseErrorCode`. */
+const ERRORS: Record<number, [cause: string, hint: string]> = {
+  3: ["expected a key", QUOTES],
+  5: ['expected ":"', "Put a colon after the key."],
+  6: ['expected ","', "Put a comma after the previous value."],
+  7: ['expected "}"', "Close each { and [."],
+  8: ['expected "]"', "Close each { and [."],
+  9: ["unexpected text after the end", "The file must contain a single { … }."],
+  10: ["unclosed comment", "Close it with */"],
+  11: ["unclosed comment", "Close it with */"],
+  12: ["unclosed string", 'End the string with "'],
+  14: ["invalid escape sequence", ESCAPES],
+  15: ["invalid escape sequence", ESCAPES],
+  16: ["a string cannot contain a tab or a control character", "Use an escape, such as \\t"],
+};
 
-  constructor(
-    readonly text: string,
-    readonly limits: Limits,
-    /**
-     * Duplicates are only checked under this top-level key, since package.json often repeats "//".
-     */
-    readonly section: string | undefined,
-    readonly keepsChildren: boolean,
-  ) {
-    this.lineOf = lineFinder(text);
-  }
+/** Captures a comment that starts with "#", or a no-break space, outside strings and comments. */
+const OTHER_BLANK = /"[^"\\\n]*(?:\\.[^"\\\n]*)*"?|\/\/.*|\/\*[\s\S]*?(?:\*\/|$)|(#.*|\xa0)/g;
 
-  fail(cause: string, hint: string, at: number = this.at): never {
-    throw syntaxError(cause, hint, lineAt(this.text, Math.min(at, this.text.length - 1)));
-  }
+interface OpenContainer {
+  builder: ContainerBuilder;
+  line: number | undefined;
+  /** The key whose value comes next, with its line. */
+  key?: string;
+  keyLine?: number;
+}
 
-  expected(what: string, hint: string): never {
-    const found = this.text[this.at];
-    if (found === undefined)
-      this.fail(`unexpected end of JSON: expected ${what}`, "Close each { and [.");
-    if ("'“”‘’".includes(found))
-      this.fail(`${found} is not a valid quote in JSON`, 'Use straight double quotes: "');
-    this.fail(`invalid JSON: expected ${what}`, hint);
-  }
-
-  takes(pattern: RegExp): boolean {
-    pattern.lastIndex = this.at;
-    const matches = pattern.test(this.text);
-    if (matches) this.at = pattern.lastIndex;
-    return matches;
-  }
-
-  /** Skips whitespace and comments, and returns the next character. */
-  peek(): string | undefined {
-    const { text } = this;
-    for (;;) {
-      const start = this.at;
-      const next = text[start];
-      if (next === " " || next === "\n" || next === "\t" || next === "\xa0") {
-        this.at++;
-      } else if (next === "#" || (next === "/" && text[start + 1] === "/")) {
-        this.at = text.indexOf("\n", start) + 1 || text.length;
-      } else if (next === "/" && text[start + 1] === "*") {
-        const end = text.indexOf("*/", start + 2);
-        if (end < 0) this.fail("unclosed comment", "Close it with */");
-        this.at = end + 2;
-      } else {
-        return next;
-      }
-    }
-  }
-
-  string(): string {
-    const start = this.at;
-    for (this.at++; this.takes(PLAIN_TEXT) && this.text[this.at] !== '"'; ) {
-      const next = this.text[this.at];
-      if (next === undefined || next === "\n")
-        this.fail("unclosed string", 'End the string with "');
-      if (next !== "\\")
-        this.fail(
-          "a JSON string cannot contain a tab or a control character",
-          "Use an escape sequence, such as \\t",
-        );
-      if (!this.takes(ESCAPE))
-        this.fail("invalid escape sequence", "Double each backslash, or use /");
-    }
-    const literal = this.text.slice(start, ++this.at);
-    return literal.includes("\\") ? JSON.parse(literal) : literal.slice(1, -1);
-  }
-
-  key(siblings: ReadonlyMap<string, ConfigNode>, depth: number, line: number): string {
-    if (this.peek() !== '"') this.expected("a key", "Put each key in double quotes.");
-    const key = this.string();
-    const first = siblings.get(key);
-    if (depth === 1) this.topKey = key;
-    if (first && (this.section ?? this.topKey) === this.topKey) {
-      const cause = `duplicate key ${quoted(key)} (first on line ${first.line})`;
-      throw new FileError("repeated-key", cause, "Remove one of them.", line);
-    }
-    if (this.peek() !== ":") this.expected('":"', "Put a colon after the key.");
-    this.at++;
-    return key;
-  }
-
-  container(closer: "}" | "]", depth: number, line: number | undefined): ConfigNode {
-    if (depth > this.limits.nesting) throw tooDeep(this.lineOf(this.at));
-    const [items, fields]: [unknown[], Record<string, unknown>] = [[], {}];
-    const children = new Map<string, ConfigNode>();
-    this.at++;
-    while (this.peek() !== closer) {
-      const childLine = this.lineOf(this.at);
-      const key = closer === "}" ? this.key(children, depth, childLine) : undefined;
-      const child = this.node(depth, childLine);
-      children.set(key ?? String(items.length), child);
-      if (key === undefined) items.push(child.value);
-      else setField(fields, key, child.value);
-      if (this.peek() === closer) break;
-      if (this.peek() !== ",")
-        this.expected(`"," or "${closer}"`, "Put a comma after the previous value.");
-      this.at++;
-    }
-    this.at++;
-    const value = closer === "}" ? fields : items;
-    return this.keepsChildren ? { value, line, children } : { value, line };
-  }
-
-  node(depth: number, line?: number): ConfigNode {
-    if (this.count++ > this.limits.values) throw tooMany(this.limits);
-    const next = this.peek();
-    if (next === '"') return { value: this.string(), line };
-    if (next === "{" || next === "[")
-      return this.container(next === "{" ? "}" : "]", depth + 1, line);
-    const start = this.at;
-    if (!this.takes(SCALAR)) this.expected("a value", "Put strings in double quotes.");
-    const text = this.text.slice(start, this.at);
-    return { value: JSON.parse(text), line, text };
-  }
-
-  root(): ConfigNode {
-    if (this.peek() === undefined) return { value: undefined };
-    const root = this.node(0);
-    if (this.peek() !== undefined)
-      this.fail(
-        "unexpected text after the end of the JSON",
-        "The file must contain a single { … }.",
+function parseTree(
+  text: string,
+  limits: Limits,
+  section: string | undefined,
+  keepsChildren: boolean,
+): ConfigNode {
+  const open: OpenContainer[] = [];
+  let root: ConfigNode = { value: undefined };
+  let count = 0;
+  const lineOf = (index: number): number | undefined =>
+    open.at(-1) && (open.at(-1)!.keyLine ?? index + 1);
+  const add = (node: ConfigNode): void => {
+    if (count++ > limits.values) throw tooMany(limits);
+    const parent = open.at(-1);
+    if (parent) parent.builder.add(node, parent.key);
+    else root = node;
+  };
+  const begin = (offset: number, _length: number, line: number): void => {
+    if (open.length >= limits.nesting) throw tooDeep(line + 1);
+    open.push({ builder: new ContainerBuilder(text[offset] === "["), line: lineOf(line) });
+  };
+  const end = (): void => {
+    const {
+      builder: { value, children },
+      line,
+    } = open.pop()!;
+    add(keepsChildren ? { value, line, children } : { value, line });
+  };
+  const visitor: JSONVisitor = {
+    onObjectBegin: begin,
+    onArrayBegin: begin,
+    onObjectEnd: end,
+    onArrayEnd: end,
+    onObjectProperty(key, _offset, _length, line) {
+      const parent = Object.assign(open.at(-1)!, { key, keyLine: line + 1 });
+      const first = parent.builder.children.get(key);
+      // Outside our section, a package.json often repeats "//".
+      if (first && (section ?? open[0]!.key) === open[0]!.key)
+        throw repeatedKey(key, first, line + 1);
+    },
+    onLiteralValue(value: unknown, offset, length, line) {
+      const written = typeof value === "string" ? undefined : text.slice(offset, offset + length);
+      add({ value, line: lineOf(line), text: written });
+    },
+    onError(code, offset) {
+      const [cause, hint] = ERRORS[code] ?? ["expected a key or a value", QUOTES];
+      throw syntaxError(
+        `invalid JSON: ${cause}`,
+        hint,
+        lineAt(text, Math.min(offset, text.length - 1)),
       );
-    return root;
-  }
+    },
+  };
+  load("jsonc-parser/lib/umd/impl/parser.js").visit(text, visitor, {
+    allowTrailingComma: true,
+    allowEmptyContent: true,
+  });
+  return root;
 }
 
 /** The value is undefined if the text is empty or has only comments. */
-export function parseJson(text: string, limits: Limits, section?: string): ConfigNode {
-  const parse = (keepsChildren: boolean): ConfigNode =>
-    new JsonParser(text, limits, section, keepsChildren).root();
-  if (text.length <= SETTINGS_LIMITS.mebibytes * 2 ** 20) return parse(true);
+export function parseJson(written: string, limits: Limits, section?: string): ConfigNode {
+  const text = /[#\xa0]/.test(written)
+    ? written.replace(OTHER_BLANK, (all, blank) => (blank ? " " : all))
+    : written;
+  if (text.length <= SETTINGS_LIMITS.mebibytes * 2 ** 20)
+    return parseTree(text, limits, section, true);
   // Only a test tree is this large. Its nodes would more than double the memory that it takes, and
   // are only needed to report a mistake.
   let whole: ConfigNode | undefined;
   return {
-    value: parse(false).value,
+    value: parseTree(text, limits, section, false).value,
     get children() {
-      whole ??= parse(true);
+      whole ??= parseTree(text, limits, section, true);
       return whole.children;
     },
   };

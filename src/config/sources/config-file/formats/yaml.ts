@@ -1,125 +1,250 @@
-import type { UserText } from "../../../diagnostics/message.js";
+// Builds the tree of a YAML file from the parser's events, which have the offsets that give lines.
+
+import type { Event, MappingEvent, ScalarEvent, SequenceEvent } from "js-yaml";
+import { load } from "../../../../system/load.js";
 import { reportOf } from "../../../diagnostics/message.js";
-import { clip, errorSummary, quoted } from "../../../diagnostics/text.js";
+import { clip, errorSummary } from "../../../diagnostics/text.js";
+import { isRecord } from "../../../values/data.js";
 import type { ConfigNode } from "../../../values/tree.js";
-import { lineFinder, matchAt } from "../../files/decode.js";
-import { FileError, type Limits, syntaxError, tooDeep } from "../../files/file-error.js";
+import { ContainerBuilder } from "../../../values/tree.js";
+import { lineAt, lineFinder, matchAt } from "../../files/decode.js";
+import type { Limits } from "../../files/file-error.js";
+import {
+  type FileError,
+  repeatedKey,
+  syntaxError,
+  tooDeep,
+  tooMany,
+} from "../../files/file-error.js";
 import type { LoadOptions } from "./load-options.js";
-import { loadYaml, type YamlEntry } from "./yaml-entries.js";
 
-const KEY = /^(?:"([^"]*)"|'([^']*)'|([^\s"'#[{][^:]*)):(?=\s|$)/;
-const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([!@*%`&][^\s,\]]*)/;
-// After a key or a dash, YAML reads "! x" as a tag, "&x" as an anchor and "#x" as a comment.
-const SILENT_PITFALL = /[ \t]+(?:(! +\S.*)|(&\S+) *$|(#[^\s#].*))/my;
+const SPECIAL_START = /(?:^\s*|: +|- +|[[,] *)([@%`][^\s,\]]*)/;
+/** After a key or a dash, YAML reads "&x" as an anchor and "#x" as a comment, and the value is empty. */
+const LOST_VALUE = /(?:["']?[ \t]*:|-)[ \t]+(?:(&\S+) *$|(#[^\s#].*))/my;
+/** Each value needs one of these before it, and the parser's events for many more would fill the heap. */
+const INDICATORS = /[,[{]|[-?:]\s/g;
+/** How many characters may be parsed in all, while lines are indented. */
+const MAX_REPARSED = 1e8;
 
-interface YamlError {
-  reason?: string;
-  mark?: { line: number };
-}
-
-function quoteHint(text: string): UserText {
+function needsQuotes(text: string, line: number): FileError {
   const format = (shown: string): string =>
     `Quote the value, for example '${clip(shown).replaceAll("'", "''")}'`;
-  return { text, kind: "value", format, hidden: "Quote the value." };
+  const cause = `"${text[0]}" at the start of a value has a special meaning in YAML`;
+  return syntaxError(cause, { text, kind: "value", format, hidden: "Quote the value." }, line);
 }
 
-function needsQuotes(value: string, line: number): FileError {
-  const cause = `"${value[0]}" at the start of a value has a special meaning in YAML`;
-  return syntaxError(cause, quoteHint(value), line);
-}
-
-function explain(thrown: unknown, lines: readonly string[]): FileError {
-  const { reason = errorSummary(thrown), mark } = thrown as YamlError;
-  const index = Math.min(mark?.line ?? 0, lines.length - 1);
-  if (/maxDepth|call stack/.test(reason)) return tooDeep(mark && index + 1);
-  if (/single document/.test(reason)) {
-    const start = lines.findIndex((line) => /^\s*[^\s#%]/.test(line));
-    const second = lines.findIndex((line, at) => at > start && /^(---|\.\.\.)/.test(line));
+function explain(reason: string, text: string, line: number | undefined): FileError {
+  if (/maxDepth|call stack/.test(reason)) return tooDeep(line);
+  const pasted = /^ *[\w.-]+:\u00a0/m.exec(text);
+  if (pasted)
     return syntaxError(
-      "a second YAML document starts here",
-      "Remove this line, or use profiles.",
-      second + 1,
+      'there is a no-break space after ":"',
+      "Use a normal space.",
+      lineAt(text, pasted.index),
     );
-  }
-  if (/maxTotalMergeKeys/.test(reason)) {
-    return new FileError("limit", "too many merges (<<) for the YAML parser", "Use fewer merges.");
-  }
-  if (/duplicated mapping key/.test(reason)) {
-    const key = keyOf(lines[index]!.replace(/^[\s-]+/, ""));
-    const cause = `duplicate key${key === undefined ? "" : ` ${quoted(key)}`}`;
-    return new FileError("repeated-key", cause, "Remove one of them.", index + 1);
-  }
-  const pasted = lines.findIndex((line) => /^ *[\w.-]+:\u00a0/.test(line));
-  if (pasted >= 0)
-    return syntaxError('there is a no-break space after ":"', "Use a normal space.", pasted + 1);
-  // A tag without a value is noticed only at the next line that has content.
-  const before = lines.findLastIndex((line, at) => at < index && /^\s*[^\s#]/.test(line));
-  const tag = /tag !<(.*)>/.exec(reason)?.[1];
-  const suspects = tag && !lines[index]!.includes(tag) && before >= 0 ? [before, index] : [index];
-  for (const at of suspects) {
-    const value = SPECIAL_START.exec(lines[at]!.slice(0, 1000))?.[1];
-    if (value) return needsQuotes(value, at + 1);
-  }
+  const value = line && SPECIAL_START.exec(text.split("\n", line).at(-1)!.slice(0, 1000))?.[1];
+  if (value) return needsQuotes(value, line);
   const hint = /escape|hexadecimal/.test(reason)
     ? "Put strings that contain backslashes in single quotes."
     : "Indent with spaces, not tabs, and quote values that contain punctuation.";
   const hidden = `: ${clip(reason.replace(/[!"].*|: .*/, "").trim())}`;
-  return syntaxError(
-    ["invalid YAML", { ...reportOf(reason, "value"), hidden }],
-    hint,
-    mark && index + 1,
+  return syntaxError(["invalid YAML", { ...reportOf(reason, "value"), hidden }], hint, line);
+}
+
+/**
+ * Most parsers accept a "]" that is not indented, or a comment straight after a quote. js-yaml 5 does
+ * not, so a space goes where it stops, which changes neither a value nor a line's number.
+ */
+function eventsOf(written: string, limits: Limits): { text: string; events: Event[] } {
+  for (let text = written, budget = MAX_REPARSED; ; budget -= text.length) {
+    try {
+      // The parser counts the document and the innermost value as levels too.
+      return { text, events: load("js-yaml").parseEvents(text, { maxDepth: limits.nesting + 2 }) };
+    } catch (thrown) {
+      const { reason = errorSummary(thrown), mark } = thrown as {
+        reason?: string;
+        mark?: { position: number };
+      };
+      const at = Math.min(mark?.position ?? 0, text.length - 1);
+      const lineStart = text.lastIndexOf("\n", at) + 1;
+      const isIndent = reason === "deficient indentation" && mark!.position < text.length;
+      if (budget < 0 || !(isIndent || /^["'\]}]#/.test(text.slice(at - 1, at + 1))))
+        throw explain(reason, text, mark && lineAt(text, at));
+      const [place, spaces] = isIndent ? [lineStart, " ".repeat(at - lineStart + 1)] : [at, " "];
+      text = text.slice(0, place) + spaces + text.slice(place);
+    }
+  }
+}
+
+class TreeBuilder {
+  readonly #yaml = load("js-yaml");
+  readonly #schema = this.#yaml.CORE_SCHEMA.withTags(
+    this.#yaml.timestampTag,
+    this.#yaml.binaryTag,
+    this.#yaml.omapTag,
+    this.#yaml.pairsTag,
+    this.#yaml.setTag,
   );
-}
+  readonly #anchors = new Map<string, ConfigNode>();
+  readonly #lineOf: (offset: number) => number;
+  /** The index of the next event. The first starts the document. */
+  #next = 1;
+  #merged = 0;
 
-function keyOf(content: string): string | undefined {
-  const [, double, single, plain] = KEY.exec(content) ?? [];
-  return double ?? single ?? plain?.trimEnd();
-}
+  constructor(
+    readonly text: string,
+    readonly events: Event[],
+    readonly limits: Limits,
+    readonly options: LoadOptions,
+  ) {
+    this.#lineOf = lineFinder(text);
+  }
 
-/** Finds a value that YAML silently reads as something other than a string. */
-function findPitfall(
-  text: string,
-  { key, valueStart, node }: YamlEntry,
-  { isCollectionKey }: LoadOptions,
-): string | undefined {
-  if (valueStart === undefined) return undefined;
-  const [, tagged, anchor, comment] = matchAt(SILENT_PITFALL, text, valueStart) ?? [];
-  const isEmpty = node?.isEmpty ?? true;
-  // Several words after the key of a list or group are a real comment.
-  if (comment?.trimEnd().includes(" ") && isCollectionKey?.(key)) return undefined;
-  return tagged ?? (isEmpty ? (anchor ?? comment) : undefined);
+  root(): ConfigNode {
+    if (this.events.length === 0) return { value: undefined };
+    const root = this.#node(undefined);
+    if (this.#next + 1 >= this.events.length) return root;
+    const start = this.text.search(/^(?!\s*[#%]).*\S/m) + 1;
+    const line = this.#lineOf(matchAt(/^(---|\.\.\.)/gm, this.text, start)?.index ?? 0);
+    throw syntaxError(
+      "a second YAML document starts here",
+      "Remove this line, or use profiles.",
+      line,
+    );
+  }
+
+  #node(line: number | undefined): ConfigNode {
+    const { EVENT_ID } = this.#yaml;
+    const first = this.#next++;
+    const event = this.events[first] as Exclude<Event, { type: 1 | 6 }>;
+    const anchor = this.text.slice(event.anchorStart, event.anchorEnd);
+    if (event.type === EVENT_ID.ALIAS) {
+      const node = this.#anchors.get(anchor);
+      if (!node) throw needsQuotes(`*${anchor}`, this.#lineOf(event.anchorStart));
+      return { ...node, line };
+    }
+    let node: ConfigNode;
+    if (event.type === EVENT_ID.SCALAR) {
+      node = this.#scalar(event, line);
+    } else {
+      const builder = new ContainerBuilder(event.type === EVENT_ID.SEQUENCE);
+      node = { value: builder.value, line, children: builder.children };
+      if (anchor) this.#anchors.set(anchor, node);
+      if (event.type === EVENT_ID.SEQUENCE) this.#addItems(builder, event);
+      else this.#addFields(builder, event);
+      this.#next++;
+    }
+    if (event.tagStart >= 0) node = this.#tagged(event, first, node);
+    if (anchor) this.#anchors.set(anchor, node);
+    return node;
+  }
+
+  #scalar(event: ScalarEvent, line: number | undefined): ConfigNode {
+    const { getScalarValue, intCoreTag, SCALAR_STYLE } = this.#yaml;
+    const text = getScalarValue(this.text, event);
+    if (event.style !== SCALAR_STYLE.PLAIN) return { value: text, line };
+    // The core schema has 0b11 and -0x1F only with a tag.
+    const integer = intCoreTag.resolve(text, true, "");
+    const value =
+      typeof integer === "number" ? integer + 0 : this.#schema.resolveImplicitScalarTag(text).value;
+    return typeof value === "string" ? { value, line } : { value, line, text };
+  }
+
+  /** Only YAML's own tags mean something. Any other is a value such as `!slow` that needs quotes. */
+  #tagged(
+    event: ScalarEvent | SequenceEvent | MappingEvent,
+    first: number,
+    node: ConfigNode,
+  ): ConfigNode {
+    const { tagStart, tagEnd } = event;
+    const tag = this.text.slice(tagStart, tagEnd);
+    if (/^!!(map|seq)$/.test(tag) && node.children) return node;
+    const line = this.#lineOf(tagStart);
+    if (!/^![!<]/.test(tag))
+      throw needsQuotes(matchAt(/! .*|[^\s,\]]*/y, this.text, tagStart)![0], line);
+    try {
+      const events = [
+        this.events[0]!,
+        ...this.events.slice(first, this.#next),
+        this.events.at(-1)!,
+      ];
+      const [value] = this.#yaml.constructFromEvents(events, {
+        source: this.text,
+        schema: this.#schema,
+      });
+      return { value, line: node.line, text: typeof value === "string" ? undefined : node.text };
+    } catch (thrown) {
+      throw explain(Object(thrown).reason, this.text, line);
+    }
+  }
+
+  /** The offset of the next event, or -1 for an empty value. */
+  #start(): number {
+    const { valueStart, start, anchorStart } = this.events[this.#next] as Partial<
+      ScalarEvent & SequenceEvent
+    >;
+    return valueStart ?? start ?? anchorStart!;
+  }
+
+  #isAtEnd(): boolean {
+    return this.events[this.#next]!.type === this.#yaml.EVENT_ID.POP;
+  }
+
+  /** Reads the value after the key that ends at `offset`, or after the dash there. */
+  #valueAfter(offset: number, line: number, key = ""): ConfigNode {
+    const [, anchor, comment] = (this.#start() < 0 && matchAt(LOST_VALUE, this.text, offset)) || [];
+    // Several words after the key of a list or group are a real comment.
+    const isComment = comment?.trimEnd().includes(" ") && this.options.isCollectionKey?.(key);
+    if ((anchor || comment) && !isComment) throw needsQuotes((anchor ?? comment)!, line);
+    return this.#node(line);
+  }
+
+  #addItems(list: ContainerBuilder, { start, style }: SequenceEvent): void {
+    const isFlow = style === this.#yaml.COLLECTION_STYLE.FLOW;
+    const column = isFlow ? 0 : start - this.text.lastIndexOf("\n", start) - 1;
+    const dashes = new RegExp(`\\n {${column}}-(?=\\s|$)`, "g");
+    for (let at = start; !this.#isAtEnd(); ) {
+      if (isFlow) at = Math.max(at, this.#start());
+      else if (list.children.size > 0) at = matchAt(dashes, this.text, at)!.index + column + 1;
+      list.add(this.#valueAfter(at, this.#lineOf(at)));
+    }
+  }
+
+  #addFields(map: ContainerBuilder, { start }: MappingEvent): void {
+    const merges: ConfigNode[] = [];
+    while (!this.#isAtEnd()) {
+      const { valueEnd = -1, style } = this.events[this.#next] as ScalarEvent;
+      const line = this.#lineOf(Math.max(start, this.#start()));
+      const { value, text } = this.#node(line);
+      // Keys are strings, so the key 3.10 must not become 3.1.
+      const key = value === null ? "null" : (text ?? String(value));
+      const child = this.#valueAfter(valueEnd, line, key);
+      const first = map.children.get(key);
+      if (key === "<<" && style === this.#yaml.SCALAR_STYLE.PLAIN) merges.push(child);
+      else if (first) throw repeatedKey(key, first, line);
+      else map.add(child, key);
+    }
+    for (const merge of merges)
+      for (const { value, children } of Array.isArray(merge.value)
+        ? merge.children!.values()
+        : [merge]) {
+        if (!isRecord(value))
+          throw syntaxError("<< can only merge objects", "Give it an alias of one.", merge.line);
+        this.#merged += children?.size ?? 0;
+        if (this.#merged > this.limits.values)
+          throw tooMany(this.limits, "with its merges, the file");
+        for (const [key, child] of children ?? []) if (!map.children.has(key)) map.add(child, key);
+      }
+  }
 }
 
 /** A value from an alias or a merge (`<<`) keeps the line of its anchor. */
-export function parseYaml(text: string, limits: Limits, options: LoadOptions): ConfigNode {
-  const lineOf = lineFinder(text);
-  const childrenOf = new Map<unknown, Map<string, ConfigNode>>();
-  let first: { pitfall: string; start: number } | undefined;
-  const addContainer = (container: unknown, entries: readonly YamlEntry[]): void => {
-    const fields = Object(container);
-    const children = new Map<string, ConfigNode>();
-    childrenOf.set(container, children);
-    for (const entry of entries) {
-      const { key, start, node } = entry;
-      const pitfall = findPitfall(text, entry, options);
-      if (pitfall && start < (first?.start ?? Infinity)) first = { pitfall, start };
-      if (Object.hasOwn(fields, key)) {
-        const value: unknown = fields[key];
-        const line = lineOf(start);
-        children.set(key, { value, text: node?.raw, line, children: childrenOf.get(value) });
-      } else if (key === "<<") {
-        for (const merged of [node?.value].flat())
-          for (const [name, child] of childrenOf.get(merged) ?? [])
-            if (!children.has(name) && child.value === fields[name]) children.set(name, child);
-      }
-    }
-  };
-  let value: unknown;
-  try {
-    value = loadYaml(text, limits, addContainer);
-  } catch (thrown) {
-    throw thrown instanceof FileError ? thrown : explain(thrown, text.split("\n"));
-  }
-  if (first) throw needsQuotes(first.pitfall, lineOf(first.start));
-  return { value, children: childrenOf.get(value) };
+export function parseYaml(written: string, limits: Limits, options: LoadOptions): ConfigNode {
+  const most = 5 * limits.values;
+  if (written.length > most && written.split(INDICATORS, most + 1).length > most)
+    throw tooMany(limits);
+  const { text, events } = eventsOf(written, limits);
+  // A key, a value and the end of a list are each an event.
+  if (events.length > 3 * limits.values + 4) throw tooMany(limits);
+  return new TreeBuilder(text, events, limits, options).root();
 }
