@@ -134,6 +134,6 @@ export const overrideType: ValueType = {
       properties: Object.fromEntries(properties),
       additionalProperties: false,
     };
-    return { native: [entry], isNativeOnly: true };
+    return [entry];
   },
 };

@@ -13,7 +13,6 @@ import { type KeyTree, keyTreeOf, otherKeysOf } from "../table/config-keys.js";
 import { allows, type Param } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import type { Schema } from "../values/json-schema/walk.js";
-import { anyLiteral } from "../values/schema-helpers.js";
 import { needs2020, type OutputDialect } from "./embed-schema.js";
 import { paramSchema } from "./param-schema.js";
 
@@ -24,6 +23,10 @@ interface Target {
   keys: string[];
   name: string;
   group?: KeyTree;
+}
+
+function anyLiteral(texts: readonly string[]): string {
+  return `(?:${texts.map((text) => text.replace(/[\\^$.*+?()[\]{}|]/g, "\\$&")).join("|")})`;
 }
 
 function eitherOf(schemas: Schema[]): Schema {

@@ -6,6 +6,7 @@ import {
   arrayOf,
   BOOLEAN,
   check,
+  closedObject,
   either,
   type FieldCheck,
   isNonEmptyRecord,
@@ -13,7 +14,6 @@ import {
   oneOf,
   STRING,
 } from "../values/field-checks.js";
-import { closedObject } from "../values/schema-helpers.js";
 import type { AnyTable, CommandSpec, FileOptions, ParameterBase } from "./table.js";
 
 type ChecksFor<T> = Record<keyof T, FieldCheck>;

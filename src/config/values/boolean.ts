@@ -4,8 +4,7 @@ import { reject } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { isString } from "./data.js";
 import { BOOLEAN } from "./field-checks.js";
-import { anyPattern, ignoringCase } from "./schema-helpers.js";
-import type { ItemSchema, ValueSpec, ValueType } from "./value-type.js";
+import type { ValueSpec, ValueType } from "./value-type.js";
 
 const YES = ["yes", "y", "true", "1"];
 const NO = ["no", "n", "false", "0"];
@@ -26,14 +25,14 @@ function readBoolean(text: string, _spec: ValueSpec, problems: Problem[]): boole
   return reject(problems, message`${quotedValue(text)} is not yes or no`, fix);
 }
 
-/** A regular expression for the spellings of these booleans. */
-export function booleanPattern(values: readonly boolean[]): string {
-  return anyPattern(values.flatMap((value) => (value ? YES : NO)).map(ignoringCase));
-}
-
-function booleanSchema(mayBeEmpty: boolean): ItemSchema {
-  const pattern = `\\s*(?:${booleanPattern([true, false])}\\s*)${mayBeEmpty ? "?" : ""}`;
-  return { native: [{ type: "boolean" }, { enum: [0, 1] }], pattern };
+/** The usual spellings of a boolean, for a schema. */
+export function spellingsOf(value: boolean): string[] {
+  const cases = (word: string): string[] => [
+    word,
+    word.toUpperCase(),
+    word[0]!.toUpperCase() + word.slice(1),
+  ];
+  return [...new Set((value ? YES : NO).flatMap(cases))];
 }
 
 const write = (value: unknown): string | undefined =>
@@ -52,7 +51,10 @@ const strict: ValueType = {
   describe: () => "yes or no (also y, n, true, false, 1, 0, in any case)",
   example: () => "yes",
   choices: () => ["yes", "no"],
-  schema: () => booleanSchema(false),
+  schema: () => [
+    { type: "boolean" },
+    { enum: [0, 1, ...spellingsOf(true), ...spellingsOf(false)] },
+  ],
 };
 
 export const booleanType: ValueType = {
@@ -60,6 +62,5 @@ export const booleanType: ValueType = {
   lenient: {
     ...strict,
     read: (text, spec, problems) => text.trim() === "" || readBoolean(text, spec, problems),
-    schema: () => booleanSchema(true),
   },
 };

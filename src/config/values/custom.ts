@@ -3,6 +3,7 @@
 import { message, quotedValue, reportOf } from "../diagnostics/message.js";
 import { reject } from "../diagnostics/problem.js";
 import { messageOf } from "../diagnostics/text.js";
+import { ANY_STRING } from "./field-checks.js";
 import { jsonType } from "./json.js";
 import { mergeParts } from "./merge.js";
 import { readStandard, readStandardNative, validateStandard } from "./standard-schema.js";
@@ -31,7 +32,7 @@ export const customType: ValueType = {
   isOpaque: true,
   placeholder: "VALUE",
   describe: () => "a value in this parameter's format",
-  schema: () => ({ native: [{ type: "number" }, { type: "boolean" }] }),
+  schema: () => [ANY_STRING, { type: "number" }, { type: "boolean" }],
 };
 
 export const validatedType: ValueType = {
@@ -41,7 +42,7 @@ export const validatedType: ValueType = {
   validate: validateStandard,
   acceptsAnyJson: true,
   describe: () => "a value that passes this parameter's validation",
-  schema: () => ({ native: [{}] }),
+  schema: () => [{}],
 };
 
 const plainAny: ValueType = {

@@ -54,7 +54,7 @@ export const durationType: ValueType = {
   fromDeclared: (item) =>
     isString(item) ? durationType.read(item, { type: "duration" }, []) : item,
   placeholder: "DURATION",
-  schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DURATION_PATTERN }),
+  schema: (spec) => rangeSchema("number", spec),
   describe: () => "a duration in milliseconds, or with the units ms, s, m, h or d",
   example: ({ min = 0, max = Infinity }) => (min <= 1500 && max >= 1500 ? "1.5s" : `${min}ms`),
 };

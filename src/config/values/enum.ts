@@ -2,10 +2,9 @@ import { message, quotedValue } from "../diagnostics/message.js";
 import { reject } from "../diagnostics/problem.js";
 import { suggest } from "../diagnostics/suggest.js";
 import { listOf, quoted } from "../diagnostics/text.js";
-import { booleanPattern, parseBoolean } from "./boolean.js";
+import { parseBoolean, spellingsOf } from "./boolean.js";
 import { isString } from "./data.js";
 import { arrayOf, BOOLEAN, either, STRING, SYNONYMS } from "./field-checks.js";
-import { anyLiteral, anyPattern } from "./schema-helpers.js";
 import { stringType } from "./string.js";
 import type { ValueSpec, ValueType } from "./value-type.js";
 
@@ -65,15 +64,10 @@ function withBooleans(spec: ValueSpec): ValueType | undefined {
         typeof value === "boolean" || (isString(value) && toBoolean(value) === undefined);
       return isValid ? String(value) : undefined;
     },
-    schema() {
-      const strings = withSynonyms(stringsOf(spec), spec);
-      return {
-        native: [{ enum: [...booleans, ...strings] }],
-        pattern: anyPattern(
-          [anyLiteral(strings), booleanPattern(booleans)].slice(strings[0] === undefined ? 1 : 0),
-        ),
-      };
-    },
+    schema: () => [
+      { enum: [...booleans, ...withSynonyms(stringsOf(spec), spec)] },
+      { enum: booleans.flatMap(spellingsOf) },
+    ],
   };
 }
 
@@ -105,10 +99,7 @@ export const enumType: ValueType = {
   },
   placeholder: "VALUE",
   choices: namesOf,
-  schema(spec) {
-    const choices = withSynonyms(stringsOf(spec), spec);
-    return { choices, pattern: anyLiteral(choices) };
-  },
+  schema: (spec) => [{ enum: withSynonyms(stringsOf(spec), spec) }],
   describe: (spec) => `one of ${listOf(namesOf(spec))}`,
   example: (spec) => namesOf(spec)[0]!,
 };

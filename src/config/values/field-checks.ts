@@ -1,6 +1,7 @@
 // Checks for the fields of a table, with their JSON Schemas.
 
 import { isRecord, isString } from "./data.js";
+import type { Schema } from "./json-schema/walk.js";
 
 export interface FieldCheck {
   test(value: unknown): boolean;
@@ -55,3 +56,9 @@ export const SYNONYMS = check("an object that maps synonyms to values", isRecord
   type: "object",
   additionalProperties: STRING.schema,
 });
+
+export const ANY_STRING = { type: "string" };
+
+export function closedObject(properties: Schema, required = Object.keys(properties)): Schema {
+  return { type: "object", properties, required, additionalProperties: false };
+}

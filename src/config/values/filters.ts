@@ -2,8 +2,8 @@ import { message, quotedValue } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { reject, warningProblem } from "../diagnostics/problem.js";
 import { isRecord, splitNonEmpty } from "./data.js";
+import { ANY_STRING, closedObject } from "./field-checks.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
-import { closedObject } from "./schema-helpers.js";
 import type { ValueType } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
@@ -121,12 +121,9 @@ const plain: ValueType = {
   schema() {
     const action = { enum: Object.keys(SIGNS) };
     const nonEmpty = (items: object): object => ({ type: "array", minItems: 1, items });
-    const path = nonEmpty(nonEmpty({ type: "string", pattern: "^[^:/,]+$" }));
-    const label = { type: "string", pattern: "^[^:]+$" };
-    return {
-      native: [closedObject({ action, label }), closedObject({ action, path })],
-      pattern: "(?![+!]?(?:@|[/,]*)(?::|$))[^:]+",
-    };
+    const path = nonEmpty(nonEmpty({ type: "string" }));
+    const label = { type: "string" };
+    return [closedObject({ action, label }), closedObject({ action, path }), ANY_STRING];
   },
   describe: () =>
     'filters separated by ":", each a path (suite/case) or a @label, with an optional "+" to add it or "!" to exclude it',

@@ -94,7 +94,7 @@ const plain: ValueType = {
   fields: { schema: either("a JSON Schema", check("", isRecord, { type: "object" }), BOOLEAN) },
   acceptsDeclared: hasSchemaType,
   placeholder: "JSON",
-  schema: ({ schema = true }) => ({ own: schema }),
+  schema: () => [],
   checkSpec({ schema }, fail) {
     if (typeof schema === "object") schemaChecks().checkKeywords(schema, fail);
   },
@@ -109,7 +109,7 @@ export const jsonType: ValueType = {
     read: (text, spec, problems) =>
       plain.read(text, /^\s*[{[]/.test(text) ? { type: "json" } : spec, problems),
     combine: mergeParts,
-    schema: ({ schema = true }) => ({ own: schema, native: [{ type: "object" }] }),
+    schema: () => [{ type: "object" }],
   },
 };
 

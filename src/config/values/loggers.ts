@@ -5,8 +5,16 @@ import { reject, warningProblem } from "../diagnostics/problem.js";
 import { listOf } from "../diagnostics/text.js";
 import { isRecord, isString, splitNonEmpty } from "./data.js";
 import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";
-import { BOOLEAN, check, isNonEmptyRecord, STRING, STRINGS, SYNONYMS } from "./field-checks.js";
-import { anyLiteral, closedObject } from "./schema-helpers.js";
+import {
+  ANY_STRING,
+  BOOLEAN,
+  check,
+  closedObject,
+  isNonEmptyRecord,
+  STRING,
+  STRINGS,
+  SYNONYMS,
+} from "./field-checks.js";
 import type { ValueSpec, ValueType } from "./value-type.js";
 
 /** A log output: its format, its level, and `stdout`, `stderr` or a file. */
@@ -149,12 +157,12 @@ const lenient: ValueType = {
   schema(spec) {
     const formats = withSynonyms(formatsOf(spec), spec);
     const levels = withSynonyms(spec.levels!, spec);
-    const sink = { type: "string", pattern: "^(?:[^,:]|:[/\\\\])*$" };
-    const fields = { format: { enum: formats }, level: { enum: [...levels, ""] }, sink };
-    return {
-      native: [closedObject(fields, ["format"])],
-      pattern: `${anyLiteral(formats)}(?:,${anyLiteral(levels)}?(?:,[^:]*(?::+[/\\\\][^:]*)*)?)?`,
+    const fields = {
+      format: { enum: formats },
+      level: { enum: [...levels, ""] },
+      sink: ANY_STRING,
     };
+    return [closedObject(fields, ["format"]), ANY_STRING];
   },
   describe: (spec) =>
     `loggers separated by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,

@@ -41,9 +41,6 @@ export const mapType: ValueType = {
   complete: (entries) => Object.fromEntries(entries as Entry[]),
   isMap: true,
   placeholder: "KEY=VALUE",
-  schema: ({ separator }) => ({
-    pattern: separator ? undefined : `(?!${JSON_START})[^=]+=[\\s\\S]*`,
-  }),
   describe: () => "key=value",
   example: () => "key=value",
 };

@@ -1,14 +1,13 @@
 import { message, quotedValue } from "../diagnostics/message.js";
 import { reject } from "../diagnostics/problem.js";
-import { NUMBER } from "./field-checks.js";
+import { ANY_STRING, NUMBER } from "./field-checks.js";
 import type { Schema } from "./json-schema/walk.js";
 import { findRounded, leadingZeroError, precisionError } from "./precision.js";
-import type { ItemSchema, ValueSpec, ValueType } from "./value-type.js";
+import type { ValueSpec, ValueType } from "./value-type.js";
 
 const CPP_INTEGER =
   /^[ \t-\r]*([+-]?)(0x[\da-f][\da-f']*|0b[01][01']*|\d[\d']*)(?:ul{0,2}|l{1,2}u?)?$/i;
-const DECIMAL_PATTERN = String.raw`[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:[eE][+-]?\d+)?`;
-const DECIMAL = new RegExp(`^${DECIMAL_PATTERN}$`);
+const DECIMAL = /^[+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?$/i;
 
 const RANGES: Record<string, [number, number]> = {
   unsigned: [0, 2 ** 32 - 1],
@@ -33,7 +32,7 @@ export const RANGE_FIELDS: Pick<ValueType, "fields" | "checkSpec"> = {
 
 export function rangeSchema(type: "integer" | "number", spec: ValueSpec): Schema[] {
   const [minimum, maximum] = rangeOf(spec);
-  return [{ type, minimum, maximum }];
+  return [{ type, minimum, maximum }, ANY_STRING];
 }
 
 function parseCppInteger(text: string): number | undefined {
@@ -96,7 +95,7 @@ function numeric(isWhole: boolean, isLenient = false): ValueType {
   };
 }
 
-const schema = (spec: ValueSpec): ItemSchema => ({ native: rangeSchema("integer", spec) });
+const schema = (spec: ValueSpec): Schema[] => rangeSchema("integer", spec);
 
 export const integerType: ValueType = {
   ...numeric(true),
@@ -106,7 +105,7 @@ export const integerType: ValueType = {
 
 export const decimalType: ValueType = {
   ...numeric(false),
-  schema: (spec) => ({ native: rangeSchema("number", spec), pattern: DECIMAL_PATTERN }),
+  schema: (spec) => rangeSchema("number", spec),
 };
 
 const RANGE = { type: "unsigned" };

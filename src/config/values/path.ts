@@ -42,6 +42,5 @@ export const pathType: ValueType = {
   isPath: true,
   containsPaths: true,
   placeholder: "PATH",
-  schema: ({ separator }) => ({ pattern: separator ? undefined : "[\\s\\S]+" }),
   describe: () => "the path of a file or directory",
 };

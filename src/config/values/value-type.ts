@@ -2,6 +2,7 @@
 
 import type { Problem } from "../diagnostics/problem.js";
 import type { Fields } from "./field-checks.js";
+import type { Schema } from "./json-schema/walk.js";
 import type { ConfigNode } from "./tree.js";
 
 /** The level and sink that a logger of one format gets when they are omitted. */
@@ -45,20 +46,6 @@ export interface ValueSpec extends TypeOptions {
   type: string | { parse(text: string): unknown } | StandardSchema;
   default?: unknown;
   separator?: string;
-}
-
-/** What a config file may contain for one item of a type. */
-export interface ItemSchema {
-  /** Strings are not allowed. */
-  isNativeOnly?: true;
-  /** Values other than strings. */
-  native?: Record<string, unknown>[];
-  /** A regular expression for strings. For an integer it is derived from `native`. */
-  pattern?: string | undefined;
-  /** The complete list of allowed values. */
-  choices?: unknown[];
-  /** The table author's schema, which replaces the string form. */
-  own?: object | boolean;
 }
 
 /** The value of one of the settings that are combined. */
@@ -139,5 +126,6 @@ export interface ValueType {
   example?(spec: ValueSpec): string;
 
   choices?(spec: ValueSpec): readonly string[];
-  schema?(spec: ValueSpec): ItemSchema;
+  /** The forms of one item in a config file. A string is not checked further. By default, any string. */
+  schema?(spec: ValueSpec): Schema[];
 }

@@ -111,10 +111,8 @@ test.each([[boostTest], [testToolBox], [gnu], [others], [newer]])(
           const { status } = await resolve(table, { argv: [], env: {}, cwd, configFile: "c.json" });
           verdicts.add(status);
           // The schema does not parse strings, and a choice must be written exactly.
-          const texts = entries
-            .flatMap(([, value]) => value)
-            .filter((each) => typeof each === "string");
-          if (texts.length === 0 || (status === "ok" && !texts.some((text) => text.includes(" "))))
+          const text = JSON.stringify(entries.map(([, value]) => value));
+          if (!/"[,\]}]/.test(text) || (status === "ok" && !/ |""/.test(text)))
             expect(validate(data)).toBe(status === "ok");
         },
       ),
@@ -140,7 +138,7 @@ test("one schema serves all commands, nests groups and offers no hidden paramete
   const schema = jsonSchema(tableOf({}, { commands }));
   const validate = new Ajv().compile(schema);
   expect(
-    [{ wait: "1s" }, { wait: true }, { old: 1 }, { wait: "x" }].map((data) => validate(data)),
+    [{ wait: "1s" }, { wait: true }, { old: 1 }, { wait: [] }].map((data) => validate(data)),
   ).toEqual([true, true, true, false]);
   expect(Object.keys(schema.properties.db.properties)).toEqual(["maxSize"]);
   expect("old" in schema.properties).toBe(false);

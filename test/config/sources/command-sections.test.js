@@ -97,7 +97,8 @@ test.each([
     other: "ok",
   });
   for (const { text } of [own, other]) expect(text).toContain(message);
-  expect(isValid(load(yaml))).toBe(false);
+  // The schema does not parse strings.
+  expect(isValid(load(yaml.replace(/soon|many/, "true")))).toBe(false);
 });
 
 test("the section of a standalone command gets a warning", async () => {

@@ -99,11 +99,12 @@ test.each([
   expect(result.warnings ?? []).toEqual([]);
 });
 
-test("the schema allows a reference in place of a number only if the table expands it", () => {
+test("the schema allows a reference in place of a boolean only if the table expands it", () => {
   const isValid = (each) =>
-    new Ajv({ strict: false }).validate(jsonSchema(each), { port: dollars("%{A}") });
-  expect(isValid(table)).toBe(true);
-  expect(isValid(tableOf(parameters))).toBe(false);
+    new Ajv({ strict: false }).validate(jsonSchema(each), { on: dollars("%{A}") });
+  const rows = { on: { type: "boolean" } };
+  expect(isValid(expanding(rows))).toBe(true);
+  expect(isValid(tableOf(rows))).toBe(false);
 });
 
 const expanding = (rows, head = {}) =>

@@ -35,7 +35,6 @@ test.each(["", " "])("%j is an error, except in the boost syntax, where it is tr
   expect(fromYaml(row, `"${text}"`, [], { syntax: "boost" })).toEqual(gives(true));
   expect(fromYaml(row, '"no"', [], { syntax: "boost" })).toEqual(gives(false));
   expect(verdicts(row, text)).toEqual(REFUSED);
-  expect(verdicts(row, text, { syntax: "boost" })).toEqual(ACCEPTED);
 });
 
 test("the flag alone is true, and its negation is false", () => {
@@ -56,7 +55,7 @@ test("another number in a config file is of the wrong type", () => {
   expect(fromYaml(row, "2")).toEqual(fails("a number is not allowed here"));
 });
 
-test.each([true, false, 0, 1, "YES", " no ", "0"])(
+test.each([true, false, 0, 1, "YES", "No", "0"])(
   "the schema and resolve accept the config value %j",
   (value) => {
     expect(verdicts(row, value)).toEqual(ACCEPTED);

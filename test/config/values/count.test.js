@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { tableOf } from "../../support/tables.js";
-import { ACCEPTED, fails, fromArgs, fromText, gives, helpOf, REFUSED, verdicts } from "./read.js";
+import { ACCEPTED, fails, fromArgs, fromText, gives, helpOf, refusalOf, verdicts } from "./read.js";
 
 const row = { type: "count", short: "x" };
 
@@ -28,8 +28,8 @@ test.each([0, 3, "3"])("the schema and resolve accept the config value %j", (val
   expect(verdicts(row, value)).toEqual(ACCEPTED);
 });
 
-test.each([-1, 1.5, "many"])("the schema and resolve refuse the config value %j", (value) => {
-  expect(verdicts(row, value)).toEqual(REFUSED);
+test.each([-1, 1.5, "many"])("resolve, and for a native value the schema, refuse %j", (value) => {
+  expect(verdicts(row, value)).toEqual(refusalOf(value));
 });
 
 test.each([

@@ -7,7 +7,7 @@ import {
   fromYaml,
   gives,
   helpOf,
-  REFUSED,
+  refusalOf,
   verdicts,
 } from "./read.js";
 
@@ -68,8 +68,8 @@ test.each([0, 1.5, "1.5s", "1h 30m"])(
   },
 );
 
-test.each([-1, "5 s", "soon"])("the schema and resolve refuse the config value %j", (value) => {
-  expect(verdicts(row, value)).toEqual(REFUSED);
+test.each([-1, "5 s", "soon"])("resolve, and for a native value the schema, refuse %j", (value) => {
+  expect(verdicts(row, value)).toEqual(refusalOf(value));
 });
 
 test.each([

@@ -12,7 +12,7 @@ import {
   fromYaml,
   gives,
   helpOf,
-  REFUSED,
+  refusalOf,
   verdicts,
   warning,
 } from "./read.js";
@@ -125,16 +125,13 @@ test.each([
   { action: "skip", label: "a" },
   { action: ["select"], label: "a" },
   select({ label: "a", path: [["a"]] }),
-  select({ label: "" }),
-  select({ label: "a:b" }),
   select({ label: 1 }),
   select({ path: [] }),
   select({ path: "a" }),
   select({ path: [["a"], []] }),
-  select({ path: [["a", "b/c"]] }),
   select({ path: [[1]] }),
-])("the schema and resolve refuse the config value %j", (value) => {
-  expect(verdicts(row, value)).toEqual(REFUSED);
+])("resolve, and for a native value the schema, refuse %j", (value) => {
+  expect(verdicts(row, value)).toEqual(refusalOf(value));
 });
 
 test("help explains the syntax, with an example", () => {
@@ -145,5 +142,12 @@ test.each(["a,!b", "2*3", "a, b", "a/b,c/d"])(
   "outside Boost's syntax, %j may be meant as it is",
   (text) => {
     expect(codesOf(fromText(row, text))).toEqual([]);
+  },
+);
+
+test.each([{ label: "" }, { label: "a:b" }, { path: [["a", "b/c"]] }])(
+  "a filter cannot have %j",
+  (fields) => {
+    expect(verdicts(row, select(fields)).resolve).toBe(false);
   },
 );

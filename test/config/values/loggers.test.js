@@ -12,6 +12,7 @@ import {
   gives,
   helpOf,
   REFUSED,
+  refusalOf,
   verdicts,
   warning,
 } from "./read.js";
@@ -144,10 +145,8 @@ test.each([
   { format: "XML", other: 1 },
   { format: "XML", level: "loud" },
   { format: "XML", sink: 1 },
-  { format: "XML", sink: "a,b" },
-  { format: "XML", sink: "a:HRF" },
-])("the schema and resolve refuse the config value %j", (value) => {
-  expect(verdicts(row, value)).toEqual(REFUSED);
+])("resolve, and for a native value the schema, refuse %j", (value) => {
+  expect(verdicts(row, value)).toEqual(refusalOf(value));
 });
 
 test.each([
@@ -177,4 +176,8 @@ test.each([
   ["HRF:HRF,all", []],
 ])("outside Boost's syntax, %j gives %j", (text, codes) => {
   expect(codesOf(fromText(row, text))).toEqual(codes);
+});
+
+test.each(["a,b", "a:b"])("a logger's sink cannot be %s", (sink) => {
+  expect(verdicts(row, { format: "XML", sink }).resolve).toBe(false);
 });

@@ -9,7 +9,7 @@ import {
   gives,
   helpOf,
   passedOn,
-  REFUSED,
+  refusalOf,
   verdicts,
 } from "./read.js";
 
@@ -60,9 +60,9 @@ test.each(["a=b", { a: "b" }])("the schema and resolve accept the config value %
 });
 
 test.each(["a", "=b", '{"a":"b=c"}', 1])(
-  "the schema and resolve refuse the config value %j",
+  "resolve, and for a native value the schema, refuse %j",
   (value) => {
-    expect(verdicts(row, value)).toEqual(REFUSED);
+    expect(verdicts(row, value)).toEqual(refusalOf(value));
   },
 );
 

@@ -95,7 +95,7 @@ test.each([
   [unsigned, -1, REFUSED],
   [number, 1.5, ACCEPTED],
   [number, "1.5", ACCEPTED],
-  [number, "a", REFUSED],
+  [number, true, REFUSED],
   [{ ...number, max: 1 }, 1.5, REFUSED],
 ])("for %j, the schema and resolve agree on %j", (row, value, expected) => {
   expect(verdicts(row, value)).toEqual(expected);

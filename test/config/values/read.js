@@ -55,6 +55,8 @@ export function verdicts(row, value, head) {
 }
 
 export const ACCEPTED = { schema: true, resolve: true };
+/** The schema does not parse strings. */
+export const refusalOf = (value) => ({ schema: typeof value === "string", resolve: false });
 export const REFUSED = { schema: false, resolve: false };
 
 /** The arguments that pass the result of these on. */

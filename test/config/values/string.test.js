@@ -22,7 +22,7 @@ test("a path is made absolute, and must not be empty", () => {
   expect(fromYaml({ type: "path" }, "a/../b").value).toMatch(/^\/.*runparams-\w+\/b$/);
   expect(fromText({ type: "path" }, "")).toEqual(fails("the path is empty"));
   expect(verdicts({ type: "path" }, "ab")).toEqual(ACCEPTED);
-  expect(verdicts({ type: "path" }, "").schema).toBe(false);
+  expect(verdicts({ type: "path" }, "").resolve).toBe(false);
 });
 
 test.each(["string", "path"])("a number in a config file is not a %s", (type) => {
