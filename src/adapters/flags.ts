@@ -7,7 +7,6 @@ import { clip, listOf } from "../config/diagnostics/text.js";
 import { looksLikeFlag } from "../config/syntax/tokens.js";
 import type { CompiledTable } from "../config/table/compiled.js";
 import { accepts, acceptsAnything, type Param, suggestValue } from "../config/table/param.js";
-import { customType } from "../config/values/custom.js";
 
 /** Mocha's flags that look like ours. Short flags always belong to Mocha. */
 const MOCHA_FLAGS = new Set(["color", "help", "version"]);
@@ -42,7 +41,8 @@ function warnIfSimilar(
   params: readonly Param[],
   value: string | undefined,
 ): Diagnostic[] {
-  const isStrict = (param: Param): boolean => param.type === customType || !acceptsAnything(param);
+  const isStrict = (param: Param): boolean =>
+    param.type.kind === "parse" || !acceptsAnything(param);
   const likely =
     params.length === 1
       ? params

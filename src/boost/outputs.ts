@@ -6,8 +6,8 @@ import { exitWith } from "../config/diagnostics/exit-error.js";
 import { quoted } from "../config/diagnostics/text.js";
 import type { Resolution } from "../config/resolve/resolution.js";
 import { settingLabel } from "../config/sources/origin.js";
+import { readSetting } from "../config/sources/read-setting.js";
 import type { CompiledTable } from "../config/table/compiled.js";
-import { parseValue } from "../config/table/param.js";
 import type { Logger } from "../config/values/loggers.js";
 import { SETUP_ERROR } from "./exit-codes.js";
 import { isFileSink, withShardNumber } from "./sinks.js";
@@ -48,10 +48,9 @@ function loggersOf(
     .find((each) => each?.spec.type === "loggers");
   const origin = origins.logger;
   if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
-  const written = settings?.get("logger") ?? [origin, ...(origin.also ?? [])];
   const isDerived = origin.via !== undefined && origin.overrode.length === 0;
-  const texts = isDerived ? [] : written.map(({ text }) => text);
-  const typed = parseValue(param, texts.join(":"), []) as Logger[];
+  const written = isDerived ? [] : (settings?.get("logger") ?? []);
+  const typed = written.flatMap((setting) => readSetting(setting, []) as Logger[]);
   const { level, sink } = typed.findLast(({ format }) => format === "JUNIT") ?? {};
   // Boost.Test's default level for JUnit would also list every check that passed.
   const hasLevel = level || (isDerived && origins.log_level?.source !== "default");

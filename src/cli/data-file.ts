@@ -5,7 +5,7 @@ import { exitWith, USAGE_EXIT_CODE } from "../config/diagnostics/exit-error.js";
 import { clip } from "../config/diagnostics/text.js";
 import { plainDiagnostic } from "../config/resolve/format.js";
 import { loadDocument } from "../config/sources/config-file/document.js";
-import { expandValue } from "../config/sources/config-file/expand.js";
+import { expandNode } from "../config/sources/config-file/expand.js";
 import { undecodable } from "../config/sources/files/decode.js";
 import { fileProblem, type Limits } from "../config/sources/files/file-error.js";
 import { fileLocation } from "../config/sources/origin.js";
@@ -16,7 +16,7 @@ import { runAsync } from "../system/steps.js";
 export async function loadData(file: string, limits: Limits): Promise<ConfigNode> {
   try {
     const { root, isDamaged } = await runAsync(loadDocument(file, limits));
-    const problem = isDamaged && expandValue({ isDamaged }, root.value).error;
+    const problem = isDamaged && expandNode({ isDamaged }, root).error;
     if (problem) throw undecodable(nodeAt(root, problem.path ?? []).line);
     return root;
   } catch (thrown) {

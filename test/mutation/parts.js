@@ -27,7 +27,7 @@ export const PARTS = {
   },
   "value-types": {
     source: [
-      "config/values/{boolean,custom,duration,enum,filters,filter-syntax,json,loggers,map,number,string,standard-schema}",
+      "config/values/{boolean,custom,enum,filters,filter-syntax,json,loggers,map,number,string,standard-schema}",
     ],
     tests: ["config/values/!(patterns)"],
   },

@@ -9,6 +9,8 @@ import type { Resolution } from "../../config/resolve/resolution.js";
 import { absolutePath } from "../../config/sources/absolute-path.js";
 import { fileLocation, pathLabel } from "../../config/sources/origin.js";
 import type { Setting } from "../../config/sources/setting.js";
+import { isRecord } from "../../config/values/data.js";
+import type { ConfigNode } from "../../config/values/tree.js";
 import { nodeAt } from "../../config/values/tree.js";
 import { type BinaryFile, programPath } from "../../run/find-binaries.js";
 import type { Invocation } from "../../run/framework.js";
@@ -105,18 +107,21 @@ export function invocationOf(
   };
 }
 
-export type OverrideEntry = Override & { setting: Setting };
+export type OverrideEntry = Override & { setting: Setting & { node: ConfigNode } };
 
 /** The entries of `overrides`, each with the place where it is written. */
 export function overrideEntries({ config, settings }: Resolution): OverrideEntry[] {
   // An empty list is a setting too, but adds no entry.
-  const written = (settings.get("overrides") ?? []).filter(({ text }) => text !== null);
+  const written = (settings.get("overrides") ?? []).filter(
+    (each): each is OverrideEntry["setting"] => "node" in each && isRecord(each.node?.value),
+  );
   return (config.overrides as Override[]).map((each, at) => ({ ...each, setting: written[at]! }));
 }
 
 /** Names one key of an entry, for a message. */
 export function overrideLabel({ setting }: OverrideEntry, ...path: string[]): string {
-  const { origin, node, index } = setting;
+  const { origin, node } = setting;
+  const index = setting.kind === "item" ? setting.key : undefined;
   const location = fileLocation(origin.file ?? "", node && nodeAt(node, path).line);
   return `${location}: ${origin.key}${pathLabel(index === undefined ? path : [index, ...path])}`;
 }

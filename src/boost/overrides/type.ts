@@ -7,16 +7,15 @@ import { suggest } from "../../config/diagnostics/suggest.js";
 import { listOf } from "../../config/diagnostics/text.js";
 import { paramSchema } from "../../config/generate/param-schema.js";
 import { hintFor } from "../../config/resolve/format.js";
-import { readSetting } from "../../config/resolve/value.js";
-import { settingsOf } from "../../config/sources/config-file/values.js";
 import { keyWithoutValue } from "../../config/sources/origin.js";
+import { readSetting } from "../../config/sources/read-setting.js";
+import { partsOf } from "../../config/sources/setting.js";
 import { compile } from "../../config/table/compile.js";
 import { keyTreeOf } from "../../config/table/config-keys.js";
 import type { Param } from "../../config/table/param.js";
 import { trusted } from "../../config/table/trusted.js";
-import { scalarText, validatedType } from "../../config/values/custom.js";
 import { isRecord } from "../../config/values/data.js";
-import { type ConfigNode, entriesOf } from "../../config/values/tree.js";
+import { type ConfigNode, entriesOf, scalarText } from "../../config/values/tree.js";
 import type { ValueType } from "../../config/values/value-type.js";
 import { OVERRIDE_PARAMETERS, type Override, PER_BINARY_KEYS } from "./parameters.js";
 
@@ -33,7 +32,7 @@ function unknownKey(key: string): Problem {
 
 /** In an entry, a number or a boolean also counts as text, as in `args: [-n, 5]`. */
 function asText(node: ConfigNode): ConfigNode {
-  return { ...node, value: scalarText(node.value, node.text) ?? node.value };
+  return { ...node, value: scalarText(node) ?? node.value };
 }
 
 function readKey(param: Param, key: string, node: ConfigNode, problems: Problem[]): unknown {
@@ -47,16 +46,16 @@ function readKey(param: Param, key: string, node: ConfigNode, problems: Problem[
   const items = Array.isArray(node.value) ? entriesOf(node) : [];
   const children = new Map(items.map(([index, item]) => [index, asText(item)]));
   const written = items.length > 0 ? { ...node, children } : asText(node);
-  const values = settingsOf(param, written, origin, { table }).map((setting) => {
+  const values = partsOf(param, written).map((part) => {
     const keyProblems: Problem[] = [];
-    const value = readSetting(setting, keyProblems);
-    const path = setting.index === undefined ? [key] : [key, setting.index];
+    const value = readSetting({ ...part, param, origin }, keyProblems);
+    const path = part.kind === "item" ? [key, part.key] : [key];
     for (const problem of keyProblems)
       problems.push({ ...problem, hint: hintFor(table.syntax, param, origin, problem), path });
     return value ?? [];
   });
   const value = param.list ? values.flat() : values[0];
-  return param.type.complete?.(value, param.spec, "", []) ?? value;
+  return param.type.complete?.(value, "", []) ?? value;
 }
 
 /** The mistakes that involve more than the value of one key. */
@@ -110,10 +109,9 @@ function maskedVariables(env: unknown): unknown {
 }
 
 export const overrideType: ValueType = {
-  ...validatedType,
-  read: (_text, _spec, problems) => readOverride(undefined, problems),
-  readNative: (_value, _spec, problems, node) => readOverride(node, problems),
-  validate: undefined,
+  kind: "any",
+  read: (_text, problems) => readOverride(undefined, problems),
+  readNode: readOverride,
   write: (value) => JSON.stringify(value),
   withoutSecrets: (entry) =>
     isRecord(entry)

@@ -16,7 +16,7 @@ export function variablesFor(
   const variables = variablesSet(session, resolution);
   for (const table of tables) {
     const color = table.byName.get("color_output");
-    if (context.env.NO_COLOR && color?.type.isBoolean && color.variable)
+    if (context.env.NO_COLOR && color?.type.kind === "boolean" && color.variable)
       variables[color.variable] ??= "no";
     for (const [name, param] of table.variables) {
       const text = variables[name];

@@ -7,6 +7,7 @@ import { compile } from "../table/compile.js";
 import { type CompiledTable, commandName, ownParams, visibleCommands } from "../table/compiled.js";
 import { formatItems, type Param, variableOf } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
+import { isOpaque } from "../values/value-type.js";
 
 const COLUMNS = 80;
 
@@ -25,7 +26,7 @@ function defaultValue(param: Param): string {
   const isSplit = (text: string | undefined): boolean =>
     text === undefined || (spec.separator !== undefined && text.includes(spec.separator));
   // An author's function may not read its own result back.
-  if (param.type.isOpaque || texts.some(isSplit) || (texts.length > 1 && delimiter === undefined))
+  if (isOpaque(param.type) || texts.some(isSplit) || (texts.length > 1 && delimiter === undefined))
     return "";
   const text = texts.join(delimiter);
   return text === "" || text.includes("\n") ? "" : envFileValue(text);
@@ -38,7 +39,7 @@ function paramBlock(uses: readonly { command: CompiledTable; param: Param }[]): 
     members.some(({ params }) => params.includes(param)),
   );
   const notes = [
-    `Expects ${param.type.describe(param.spec)}.`,
+    `Expects ${param.type.describe()}.`,
     separator && `Separate values with "${separator}".`,
     required && "Required.",
     param.secret && "This is a secret.",

@@ -13,6 +13,7 @@ import { setAt, valueAt } from "../table/nesting.js";
 import { formatItems, type Param } from "../table/param.js";
 import { isRecord, isString } from "../values/data.js";
 import { toJsonSafe } from "../values/json-safe.js";
+import { isColonList } from "../values/value-type.js";
 import { displayConfig } from "./json-output.js";
 
 /** What there is to explain about one table, or about several that share a command line. */
@@ -59,12 +60,12 @@ function hidesAsMuch(value: unknown, origin: Origin): boolean {
 function valueText(param: Param, value: unknown): string {
   if (value === undefined) return "(unset)";
   if (value === MASK || (value === null && param.spec.nullable)) return String(value);
-  if (param.type.isMap)
+  if (param.type.kind === "map")
     return Object.keys(Object(value)).length > 0 ? clip(printableJson(value)) : "(none)";
   const texts = formatItems(param, value);
   if (texts.length === 0) return "(none)";
   const isPlain =
-    param.type.isList || (!param.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
+    isColonList(param.type) || (!param.list && /^\S(.*\S)?$/.test(texts[0]?.slice(0, 200) ?? ""));
   return clip(isPlain ? texts.join(":") : printableJson(value));
 }
 

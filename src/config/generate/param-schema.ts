@@ -1,6 +1,7 @@
 import { allows, type Param } from "../table/param.js";
 import { ANY_STRING } from "../values/field-checks.js";
 import { pointerOf, type Schema } from "../values/json-schema/walk.js";
+import { isOpaque } from "../values/value-type.js";
 import { embedded, type OutputDialect, variableReference } from "./embed-schema.js";
 
 export interface SchemaContext {
@@ -27,7 +28,7 @@ function ownSchema(
 function valueSchema(param: Param, context: SchemaContext): Schema {
   const { type, spec, separator } = param;
   const own = spec.type === "json" ? (spec.schema ?? true) : undefined;
-  const forms: Schema[] = structuredClone(type.schema?.(spec) ?? [ANY_STRING]);
+  const forms: Schema[] = structuredClone(type.schema?.() ?? [ANY_STRING]);
   const off = param.negatable && spec.negated === false ? [false] : [];
   const choices = forms.length === 1 ? forms[0]!.enum : undefined;
   if (Array.isArray(choices) && !param.list && !context.expands)
@@ -42,7 +43,7 @@ function valueSchema(param: Param, context: SchemaContext): Schema {
   // An array is always read as the list of items, never as one JSON item.
   const single = own === undefined ? item : { allOf: [item], not: { type: "array" } };
   const entry = { anyOf: ["string", "number", "boolean"].map((type) => ({ type })) };
-  const map = param.type.isMap ? [{ type: "object", additionalProperties: entry }] : [];
+  const map = param.type.kind === "map" ? [{ type: "object", additionalProperties: entry }] : [];
   return { anyOf: [...map, { type: "array", items: item }, single, ...unset] };
 }
 
@@ -50,7 +51,7 @@ export function paramSchema(param: Param, context: SchemaContext): Schema {
   if (!allows(param, "config-file")) return { type: "null" };
   const { help, details, default: fallback } = param.spec;
   const description = [help, details].filter(Boolean).join(help?.endsWith(".") ? " " : ". ");
-  const showsDefault = fallback !== undefined && !param.secret && !param.type.isOpaque;
+  const showsDefault = fallback !== undefined && !param.secret && !isOpaque(param.type);
   return {
     ...(description && { description }),
     ...(showsDefault && { default: structuredClone(fallback) }),

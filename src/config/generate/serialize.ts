@@ -8,9 +8,10 @@ import { parseLine } from "../resolve/parse.js";
 import type { Outcome, Resolution } from "../resolve/resolution.js";
 import { resolutionOf } from "../resolve/resolution.js";
 import type { ResolvedLike } from "../resolve/result.js";
-import { readWinner } from "../resolve/value.js";
 import { startsWithFalseDash } from "../sources/argv/flag-errors.js";
 import { paramOfVariable } from "../sources/environment.js";
+import { readWinner } from "../sources/read-setting.js";
+import { isNull, textOf } from "../sources/setting.js";
 import { rootOf } from "../table/compiled.js";
 import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
@@ -19,6 +20,7 @@ import { formatItems, hasFlag, variableOf } from "../table/param.js";
 import type { AnyTable, Config } from "../table/table.js";
 import { isString } from "../values/data.js";
 import { toJsonSafe } from "../values/json-safe.js";
+import { isColonList, isOpaque, takesData } from "../values/value-type.js";
 
 /** One use of a flag: its text, the flag alone (`undefined`), or its negation. */
 type Use = string | undefined | typeof NEGATION;
@@ -52,15 +54,16 @@ function usesOfValue(param: Param, value: unknown): Use[] {
 function usesOfSettings({ settings, config, options }: Resolution, param: Param): Use[] {
   const winners = settings.get(param.name) ?? [];
   const last = winners.at(-1);
-  if (last && (last.isNull || (param.type.combine && !last.isNegation)))
+  if (last && (isNull(last) || (param.type.combine && last.kind !== "negation")))
     return usesOfValue(param, valueAt(config, param));
   return winners.flatMap((setting): Use[] => {
-    if (setting.isNull) return [];
-    if (setting.isNegation) return [NEGATION];
+    if (isNull(setting)) return [];
+    if (setting.kind === "negation") return [NEGATION];
     // An author's function may not read its own result back.
-    if (param.type.isOpaque && setting.text !== null) return [setting.text];
+    if (isOpaque(param.type) && (setting.kind === "bare" || setting.origin.text !== undefined))
+      return [textOf(setting)];
     const value = readWinner(setting, [], options);
-    if (!param.type.isMap) return usesOfValue(param, value);
+    if (param.type.kind !== "map") return usesOfValue(param, value);
     return (value as unknown[]).map(param.type.write);
   });
 }
@@ -70,7 +73,7 @@ function usesOf(resolution: Resolution, param: Param, differing: ReadonlySet<Par
   const { table, config } = resolution;
   // A profile's settings are written out. An enum is a setting in its own right, and needs no file.
   if (param === table.profileParam && !param.spec.values && differing.size === 0) return [];
-  const isRetry = differing.has(param) && !param.type.isOpaque;
+  const isRetry = differing.has(param) && !isOpaque(param.type);
   const uses = isRetry
     ? usesOfValue(param, valueAt(config, param))
     : usesOfSettings(resolution, param);
@@ -129,11 +132,13 @@ function variableText(
 ): string | undefined {
   const uses = usesOf(resolution, param, differing);
   const value = valueAt(resolution.config, param);
-  const isJson = differing.has(param) ? !(param.type.isList && param.isLenient) : uses.length > 1;
+  const isJson = differing.has(param)
+    ? !(isColonList(param.type) && param.isLenient)
+    : uses.length > 1;
   if (param.list && isJson && typeof value === "object" && value !== null) {
-    const isData = param.type.isMap || param.type.acceptsAnyJson;
+    const isData = param.type.kind === "map" || takesData(param.type);
     return JSON.stringify(
-      isData ? toJsonSafe(value) : param.type.isOpaque ? uses : formatItems(param, value),
+      isData ? toJsonSafe(value) : isOpaque(param.type) ? uses : formatItems(param, value),
     );
   }
   if (uses.length === 0) return undefined;
@@ -180,8 +185,12 @@ const envWriter: Writer = (resolution, differing) => {
 function isSame(param: Param, parent: Resolution, child: Resolution): boolean {
   if (isDeepStrictEqual(valueAt(parent.config, param), valueAt(child.config, param))) return true;
   const inputs = ({ settings }: Resolution): unknown[] =>
-    settings.get(param.name)?.map(({ native, text }) => native?.value ?? text) ?? [];
-  return param.type.isOpaque === true && isDeepStrictEqual(inputs(parent), inputs(child));
+    settings
+      .get(param.name)
+      ?.map((each) =>
+        "node" in each && takesData(param.type) ? each.node?.value : textOf(each),
+      ) ?? [];
+  return isOpaque(param.type) && isDeepStrictEqual(inputs(parent), inputs(child));
 }
 
 /** The parameters that the child gets wrong. Undefined stands for a mistake that is about none. */

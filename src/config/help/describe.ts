@@ -30,7 +30,7 @@ export function declaredText(param: Param, value: unknown): string | undefined {
 
 /** Describes the value of `--no-NAME` for a parameter that is not a boolean. */
 export function negatedText(param: Param): string | undefined {
-  if (!param.negatable || param.type.isBoolean) return undefined;
+  if (!param.negatable || param.type.kind === "boolean") return undefined;
   const { negated } = param.spec;
   return negated === false || negated === null ? "off" : (declaredText(param, negated) ?? "none");
 }
@@ -83,7 +83,7 @@ function valueFacts(param: Param): Fact[] {
     ([format, { level, sink }]) => `${format},${level},${sink}`,
   );
   const { separator, variadic, merge } = param.spec;
-  const order = merge === true || param.type.isMap ? "" : ", highest priority first";
+  const order = merge === true || param.type.kind === "map" ? "" : ", highest priority first";
   const repeated = param.positional
     ? "takes all remaining arguments"
     : "repeat the flag to add values";
@@ -96,7 +96,7 @@ function valueFacts(param: Param): Fact[] {
   return [
     values
       ? { label: "Values", parts: values.map(String) }
-      : { label: "Accepts", parts: [param.type.describe(param.spec)], prose: true },
+      : { label: "Accepts", parts: [param.type.describe()], prose: true },
     { label: "Formats", parts: Object.keys(formats) },
     { label: "Levels", parts: levels },
     { label: "Logger defaults", parts: loggerDefaults },
@@ -149,8 +149,11 @@ export function factsOf(
     : { label: "Flags", parts: forms };
   if (param.builtin) return [flags];
   const present = (text: string | undefined): string[] => (text === undefined ? [] : [text]);
-  const fallback = declaredText(param, param.spec.default ?? param.type.initial);
-  const bare = param.type.isBoolean ? (param.spec.implicit ?? true) : param.spec.implicit;
+  const fallback = declaredText(
+    param,
+    param.spec.default ?? (param.type.kind === "count" ? 0 : undefined),
+  );
+  const bare = param.type.kind === "boolean" ? (param.spec.implicit ?? true) : param.spec.implicit;
   const { defaultText, required, envFromFile } = param.spec;
   const variable = variableOf(param);
   const ifFlag = (text: string | undefined): string[] => (hasFlag(param) ? present(text) : []);

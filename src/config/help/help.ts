@@ -29,7 +29,7 @@ type Entry = readonly [term: string, text: string];
 
 /** `--[no-]` is shown if the boolean is on by default, or has `negatable: true`. */
 function showsNegation({ negatable, type, spec }: Param): boolean {
-  return negatable && type.isBoolean === true && (spec.default === true || spec.negatable === true);
+  return negatable && type.kind === "boolean" && (spec.default === true || spec.negatable === true);
 }
 
 function termOf({ syntax }: CompiledTable, param: Param): string {
@@ -54,7 +54,7 @@ function withNotes(
 
 function descriptionOf({ syntax }: CompiledTable, param: Param): string {
   const { help, values, required, deprecated, defaultText, separator } = param.spec;
-  const isOffSwitch = param.type.isBoolean && param.spec.default === false;
+  const isOffSwitch = param.type.kind === "boolean" && param.spec.default === false;
   const fallback =
     defaultText ?? (isOffSwitch ? undefined : declaredText(param, param.spec.default));
   const negated = hasFlag(param) ? negatedText(param) : undefined;

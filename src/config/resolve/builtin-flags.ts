@@ -6,9 +6,12 @@ import type { Problem } from "../diagnostics/problem.js";
 import { listOf } from "../diagnostics/text.js";
 import { findHelpTargets, type HelpTarget, suggestHelpTargets } from "../help/topics.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
+import { readSetting } from "../sources/read-setting.js";
 import type { Layer, Setting, SourceProblem } from "../sources/setting.js";
+import { textOf } from "../sources/setting.js";
 import type { BuiltinFlag } from "../syntax/flags.js";
 import type { CompiledTable } from "../table/compiled.js";
+import { isColonList } from "../values/value-type.js";
 import {
   createContext,
   diagnosticsOf,
@@ -20,16 +23,14 @@ import {
 } from "./context.js";
 import { applyPrecedence } from "./precedence.js";
 import type { Outcome } from "./resolution.js";
-import { readSetting } from "./value.js";
 
 export { helpText } from "../help/help.js";
 
 type HelpRequest = Pick<HelpTarget, "table" | "topic">;
 
-function helpTopic(
-  context: ResolveContext,
-  { param, text, origin }: Setting,
-): HelpRequest | undefined {
+function helpTopic(context: ResolveContext, setting: Setting): HelpRequest | undefined {
+  const { param, origin } = setting;
+  const text = textOf(setting);
   const { namedCommand, keep } = context.line;
   if (!text) return { table: namedCommand, topic: "summary" };
   const targets = findHelpTargets(namedCommand, text);
@@ -85,7 +86,7 @@ function blocksHelp({ syntax }: CompiledTable, problem: SourceProblem): boolean 
   // The rest of a merged value may be in a file, which is not read for help.
   if (code === "invalid-value" && param?.mergesKeys) return false;
   if (!syntax.readsVariablesBeforeHelp) return origin?.source === "argv";
-  return !(code === "invalid-value" && param?.type.isList);
+  return !(code === "invalid-value" && param && isColonList(param.type));
 }
 
 /** With `keep`, a help flag for an unknown name goes first in `rest`, for the next table. */

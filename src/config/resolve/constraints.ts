@@ -5,6 +5,7 @@ import { listOf } from "../diagnostics/text.js";
 import { whereToSet } from "../sources/allowed.js";
 import { settingLabel } from "../sources/origin.js";
 import type { SourceProblem } from "../sources/setting.js";
+import { isNull } from "../sources/setting.js";
 import { type CompiledTable, type Exclusive, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs, memberLabels, placeholder } from "../table/flag-format.js";
 import { allows, hasFlag, type Param } from "../table/param.js";
@@ -64,13 +65,13 @@ export function checkConstraints(
   const isSet = ({ name }: Param): boolean =>
     origins[name]?.source !== "default" &&
     config[name] !== false &&
-    !settings.get(name)?.every(({ isNull }) => isNull);
+    !settings.get(name)?.every(isNull);
   // An empty list or a negation conflicts with nothing.
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];
     const isEmpty = param.list && Object.keys(Object(value)).length === 0;
     const setting = settings.get(param.name)?.find(({ origin }) => origin === origins[param.name]);
-    return isSet(param) && !isEmpty && !setting?.isNegation;
+    return isSet(param) && !isEmpty && setting?.kind !== "negation";
   };
   const labelOf = (param: Param): string => settingLabel(param, origins[param.name]!);
   const fail = (param: Param, code: string, cause: string, hint: string): unknown =>
@@ -90,7 +91,8 @@ export function checkConstraints(
       if (!other || needed.some(isSet)) continue;
       const isUnset = origins[other.name]?.source === "default";
       const state = isUnset ? "is not set" : `is turned off by ${labelOf(other)}`;
-      const text = other.type.isBoolean ? undefined : (exampleText(other) ?? placeholder(other));
+      const text =
+        other.type.kind === "boolean" ? undefined : (exampleText(other) ?? placeholder(other));
       const add = allows(other, "argv")
         ? `Add ${joinForUser(flagArgs(table.syntax, other, text))}`
         : `Set it ${whereToSet(other)}`;

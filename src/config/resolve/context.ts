@@ -7,6 +7,7 @@ import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
 import type { Setting, SourceProblem } from "../sources/setting.js";
+import { textOf } from "../sources/setting.js";
 import type { Param } from "../table/param.js";
 import { nodeAt } from "../values/tree.js";
 import { toDiagnostics } from "./format.js";
@@ -63,12 +64,13 @@ export function reportRepeat(
 
 /** Reports a problem with the value of a setting. */
 export function reportValue(context: ResolveContext, setting: Setting, problem: Problem): void {
-  const { param, origin, node, index, text } = setting;
-  const line = node && problem.path?.length && nodeAt(node, problem.path).line;
+  const { param, origin } = setting;
+  const { path } = problem;
+  const line = "node" in setting && setting.node && path?.length && nodeAt(setting.node, path).line;
   report(context, param, line ? { ...origin, line } : origin, {
     ...problem,
-    text,
-    path: problem.path && index !== undefined ? [index, ...problem.path] : problem.path,
+    text: textOf(setting),
+    path: path && setting.kind === "item" ? [setting.key, ...path] : path,
   });
 }
 

@@ -3,11 +3,11 @@
 import { groupBy } from "../../system/collections.js";
 import { errorProblem } from "../diagnostics/problem.js";
 import { settingLabel } from "../sources/origin.js";
-import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
+import { readSetting } from "../sources/read-setting.js";
+import { collectedSettings, isReset, type Layer, type Setting } from "../sources/setting.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { type ResolveContext, report } from "./context.js";
-import { readSetting } from "./value.js";
 
 function areRivals({ exclusive }: CompiledTable, a: Param, b: Param): boolean {
   return exclusive.some(({ members }) => {
@@ -21,7 +21,7 @@ function areRivals({ exclusive }: CompiledTable, a: Param, b: Param): boolean {
 /** As for `conflicts`, a negation, `false`, `null` and an empty list do not count as set. */
 function turnsOn(param: Param, settings: readonly Setting[]): boolean {
   const values = (param.list ? collectedSettings(param, [settings]) : settings.slice(-1))
-    .filter((setting) => !setting.isNegation && setting.text !== null)
+    .filter((setting) => !isReset(setting))
     .map((setting) => readSetting(setting, []));
   return values.some((value) => value !== false && !(param.list && Object(value).length === 0));
 }
@@ -46,8 +46,7 @@ export function chooseMembers(context: ResolveContext, layers: readonly Layer[])
       const setting = paramSettings.at(-1)!;
       const isOn = undecided.has(param) && turnsOn(param, paramSettings);
       // An empty list leaves a merged one to the lower sources.
-      const addsNothing =
-        param.spec.merge && !paramSettings.some((each) => each.isNull || each.isNegation);
+      const addsNothing = param.spec.merge && !paramSettings.some(isReset);
       if (isOn || !addsNothing) undecided.delete(param);
       if (!isOn) continue;
       const isRival = (other: Setting): boolean => areRivals(table, param, other.param);

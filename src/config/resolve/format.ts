@@ -23,6 +23,7 @@ import type { Syntax } from "../syntax/syntax.js";
 import { expectation } from "../table/flag-format.js";
 import type { Param } from "../table/param.js";
 import { allows } from "../table/param.js";
+import { takesData } from "../values/value-type.js";
 import { hasSecrets, maskOrigin, secretParams } from "./secrets.js";
 
 /** A report about a secret is hidden if it has this many consecutive characters of it. */
@@ -40,7 +41,7 @@ export function hintFor(
   const write = (text: string): string => formatSetting(syntax, param, origin, text);
   const correction = fix ? tryHint(write(fix)) : undefined;
   // The message of a validator or a schema says what it expects, and we cannot make up an example.
-  const hasExample = !param.type.acceptsAnyJson || param.spec.example !== undefined;
+  const hasExample = !takesData(param.type) || param.spec.example !== undefined;
   const isAboutValue = code === "invalid-value" || code === "missing-value";
   return (
     correction ??

@@ -5,17 +5,18 @@ import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import { message } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { settingLabel } from "../sources/origin.js";
-import { collectedSettings, type Layer, type Setting } from "../sources/setting.js";
+import { readSetting, readWinner, resolvePaths } from "../sources/read-setting.js";
+import { collectedSettings, isNull, type Layer, type Setting } from "../sources/setting.js";
 import { declaredValue, type Param } from "../table/param.js";
 import { isContainer } from "../values/tree.js";
 import { type ResolveContext, reportDeprecated, reportRepeat, reportValue } from "./context.js";
 import { type Choice, chooseMembers } from "./exclusive.js";
-import { readSetting, readWinner, resolvePaths } from "./value.js";
 
 /** An invalid value that is not used is only a warning. */
 function checkUnused(context: ResolveContext, setting: Setting, why: () => string): void {
   // Its variables may exist only where it applies, and a shell or dotenvx may have evaluated it.
-  if (setting.error?.code === "unset-variable" || setting.error?.code === "env-dialect") return;
+  if (setting.kind === "error" && /^(unset-variable|env-dialect)$/.test(setting.problem.code))
+    return;
   const problems: Problem[] = [];
   readSetting(setting, problems);
   const problem = problems.find(isError);
@@ -52,20 +53,17 @@ function combined(
   values: readonly unknown[],
   problems: Problem[],
 ): unknown {
-  const { list, type, spec } = param;
+  const { list, type } = param;
   if (list && values.length > 1)
     return values.flatMap((items) => (Array.isArray(items) ? items : []));
   // An invalid part leaves a gap, which is not a second error.
-  if (!type.combine || values.includes(undefined) || winners.at(-1)!.isNull) return values[0];
-  const parts = winners.map(({ text, isNegation, keys }, at) => ({
+  if (!type.combine || values.includes(undefined) || isNull(winners.at(-1)!)) return values[0];
+  const parts = winners.map((setting, at) => ({
     value: values[at],
-    isBare: text === undefined && !isNegation,
-    keys,
+    isBare: setting.kind === "bare",
+    keys: setting.kind === "key" ? setting.keys : undefined,
   }));
-  const value = type.combine(parts, problems, spec.default);
-  if (problems.length === 0 && isContainer(value))
-    problems.push(...(type.validate?.(value, spec) ?? []));
-  return value;
+  return type.combine(parts, problems);
 }
 
 /**
@@ -135,10 +133,10 @@ function resolveParam(
   });
   const first = isSetOnce ? winners[0]! : recordOthers(context, byLayer, new Set(winners));
 
-  const { type, spec, name } = param;
+  const { type, name } = param;
   const problems: Problem[] = [];
   let value = isSetOnce && !type.combine ? values[0] : combined(param, winners, values, problems);
-  if (type.complete && value) value = type.complete(value, spec, context.program, problems);
+  if (type.complete && value) value = type.complete(value, context.program, problems);
   for (const problem of problems)
     reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);
   config[name] = value;
@@ -152,9 +150,8 @@ function copyDefaults(context: ResolveContext, { config, origins }: Values): voi
     if (origins[param.name]!.source !== "default") continue;
     const declared = param.spec.default;
     const copy = declared === undefined ? [] : declaredValue(param, declared);
-    const value = param.type.isPath ? resolvePaths(copy, undefined, context) : copy;
-    config[param.name] =
-      (value && param.type.complete?.(value, param.spec, context.program, [])) ?? value;
+    const value = param.type.kind === "path" ? resolvePaths(copy, undefined, context) : copy;
+    config[param.name] = (value && param.type.complete?.(value, context.program, [])) ?? value;
   }
 }
 

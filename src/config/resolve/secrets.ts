@@ -9,11 +9,13 @@ import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
 import { argumentWithoutValue } from "../sources/origin.js";
 import type { Layer, Setting } from "../sources/setting.js";
+import { textOf } from "../sources/setting.js";
 import { allCommands, ownParams, rootOf } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { splitItems, unquoted } from "../table/param.js";
 import { MAX_DEPTH, tryParseJson } from "../values/data.js";
 import { toJsonSafe } from "../values/json-safe.js";
+import { takesData } from "../values/value-type.js";
 
 function scalarsIn(value: unknown, depth = 0): string[] {
   if (typeof value === "string" || typeof value === "number") return [String(value)];
@@ -26,14 +28,16 @@ export function partsOfSecret(param: Param, text: string): string[] {
   const items = param.separator ? [text, ...splitItems(text, param.separator)] : [text];
   return items.flatMap((item) => [
     item,
-    ...(param.type.isMap ? [item.slice(item.indexOf("=") + 1), ...item.split("=").slice(1)] : []),
-    ...(param.type.acceptsAnyJson || param.list ? scalarsIn(tryParseJson(item)) : []),
+    ...(param.type.kind === "map"
+      ? [item.slice(item.indexOf("=") + 1), ...item.split("=").slice(1)]
+      : []),
+    ...(takesData(param.type) || param.list ? scalarsIn(tryParseJson(item)) : []),
   ]);
 }
 
 /** The values that were inserted into these, directly or through other variables. */
 function insertedTexts(roots: readonly Pick<Setting, "inserted">[]): string[] {
-  const all = new Set(roots.flatMap(({ inserted = [] }) => inserted));
+  const all = new Set([...new Set(roots.map(({ inserted = [] }) => inserted))].flat());
   // A set's iterator also visits what is added to it on the way.
   for (const { inserted } of all) for (const each of inserted) all.add(each);
   return Array.from(all, ({ text }) => text);
@@ -74,7 +78,7 @@ function secretTexts(
     return [...texts.flatMap((text) => partsOfSecret(param, text)), ...insertedTexts(values)];
   });
   return [
-    ...settings.flatMap(({ param, text }) => partsOfSecret(param, text ?? "")),
+    ...settings.flatMap((setting) => partsOfSecret(setting.param, textOf(setting) ?? "")),
     ...insertedTexts(settings),
     ...others,
   ].flatMap((text) => [text, unquoted(text.trim())]);
@@ -94,11 +98,12 @@ export function maskOrigin(origin: Origin, mask: Mask, isHidden: boolean): void 
 export function maskSettings(line: CommandLine, found: Sources, env: Environment): Mask {
   const mask = hasSecrets(line) ? createMask(secretTexts(line, found, env)) : maskUrls;
   for (const layer of found.layers)
-    for (const { param, origin, node } of layer.unused || layer.ignored
-      ? settingsIn(layer)
-      : layer.settings) {
-      if (param.type.withoutSecrets)
-        origin.text = JSON.stringify(param.type.withoutSecrets(toJsonSafe(node?.value)));
+    for (const setting of layer.unused || layer.ignored ? settingsIn(layer) : layer.settings) {
+      const { param, origin } = setting;
+      if (param.type.withoutSecrets && origin.text)
+        origin.text = JSON.stringify(
+          param.type.withoutSecrets(toJsonSafe(Object(setting).node?.value)),
+        );
       maskOrigin(origin, mask, param.secret);
     }
   return mask;

@@ -6,6 +6,7 @@ import type { CompiledTable } from "../table/compiled.js";
 import { allows, type Param, variableOf } from "../table/param.js";
 import type { SourceName } from "../table/table.js";
 import type { Layer, Setting } from "./setting.js";
+import { textOf } from "./setting.js";
 
 /** Lists where a parameter can be set, to complete the sentence "Set it …". */
 export function whereToSet(param: Param): string {
@@ -51,7 +52,8 @@ export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceNa
   for (const setting of layer.settings) {
     const { param, origin } = setting;
     if (param.fileFor) {
-      if (setting.text) settings.push({ ...setting, param: param.fileFor, error: NO_FILES });
+      if (textOf(setting))
+        settings.push({ kind: "error", param: param.fileFor, origin, problem: NO_FILES });
     } else if (allows(param, source)) {
       settings.push(setting);
     } else {

@@ -9,6 +9,7 @@ import { clip } from "../diagnostics/text.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import { allows, type Param } from "../table/param.js";
 import type { Layer, MutableLayer, Setting, SourceProblem } from "./setting.js";
+import { textOf } from "./setting.js";
 
 const withoutUnderscores = (name: string): string => name.replaceAll("_", "");
 
@@ -49,7 +50,7 @@ function isDerivedFrom(param: Param, variable: string, prefix: string): boolean 
   const suffix = variable.slice(declared.length + 1);
   return (
     suffix === "FILE" ||
-    param.type.isMap ||
+    param.type.kind === "map" ||
     param.mergesKeys ||
     (param.list && /^\d+$/.test(suffix))
   );
@@ -102,7 +103,9 @@ export function variableSetting(
   origin: Origin,
 ): Setting | undefined {
   if (text === "" && !table.syntax.emptyVariableIsBare) return undefined;
-  return { param, text: text || undefined, origin, isVariable: true };
+  return text
+    ? { kind: "text", param, origin, text, isVariable: true }
+    : { kind: "bare", param, origin };
 }
 
 export function hasPrefix(table: CompiledTable, variable: string): boolean {
@@ -139,10 +142,10 @@ export function readEnvironment(table: CompiledTable, env: Environment): Layer {
 /** Two spellings of one variable must agree. */
 function withoutRepeats(settings: readonly Setting[]): Setting[] {
   return Array.from(groupBy(settings, ({ param }) => param).values(), ([first, ...others]) => {
-    const other = others.find(({ text }) => text !== first!.text);
+    const other = others.find((each) => textOf(each) !== textOf(first!));
     const cause = `cannot be used with ${other?.origin.variable}`;
     return other
-      ? { ...first!, error: errorProblem("conflict", cause, "Unset one of them.") }
+      ? { ...first!, kind: "error", problem: errorProblem("conflict", cause, "Unset one of them.") }
       : first!;
   });
 }

@@ -1,11 +1,12 @@
-// Settings and layers, which all sources produce. A setting is a parameter, its text and its
-// origin.
+// Settings and layers, which all sources produce.
 
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Problem } from "../diagnostics/problem.js";
-import { type Param, parseValue } from "../table/param.js";
-import { isString } from "../values/data.js";
+import type { Param } from "../table/param.js";
+import { isRecord } from "../values/data.js";
+import { toJsonSafe } from "../values/json-safe.js";
 import type { ConfigNode } from "../values/tree.js";
+import { entriesOf, scalarText } from "../values/tree.js";
 
 /** A text whose variables were expanded. */
 export interface Expanded {
@@ -16,31 +17,61 @@ export interface Expanded {
   error?: Problem | undefined;
 }
 
-export interface Setting {
+/** What a source has for a parameter: text, or a node of a config file's tree. */
+export type Content =
+  /** A variable cannot be repeated as a flag can, so it may hold a whole list as JSON. */
+  | { kind: "text"; text: string; isVariable?: boolean }
+  /** A flag without a value. */
+  | { kind: "bare" }
+  /** `--no-NAME` for a parameter that is not a boolean. */
+  | { kind: "negation" }
+  /** One key inside a merged object, as in `--world.host=a`. */
+  | { kind: "key"; keys: readonly string[]; text: string }
+  /** The whole value of a config key, one item of its list, or one entry of its map. */
+  | { kind: "node"; node: ConfigNode }
+  | { kind: "item" | "entry"; node: ConfigNode; key: string }
+  /** The source could not read it. That is only fatal if the setting takes effect. */
+  | { kind: "error"; problem: Problem; node?: ConfigNode };
+
+export type Setting = Readonly<Content> & {
   readonly param: Param;
-  /** Undefined for a flag without a value, and null for an empty list or `null` in a config file. */
-  readonly text: string | null | undefined;
   readonly origin: Origin;
-  /** It is `--no-NAME` for a parameter that is not a boolean. */
-  readonly isNegation?: boolean;
-  /** It is `null` for a nullable parameter. Like a negation, it discards the settings before it. */
-  readonly isNull?: boolean;
-  /** The text is that of a variable, which cannot be repeated as a flag can. */
-  readonly isVariable?: boolean;
-  /** It comes from the option `profile`. */
-  readonly isOption?: boolean;
-  /** Its index, if it is one item of a file's list. */
-  readonly index?: string | undefined;
-  /** The path inside a JSON object that it sets, as in `--world.host=a`. */
-  readonly keys?: readonly string[];
-  /** The value from a config file, if it is used instead of `text`. */
-  readonly native?: { value: unknown };
-  /** The value as it is written in a config file. */
-  readonly node?: ConfigNode;
   /** The values of the variables that were expanded in it. */
   readonly inserted?: readonly Expanded[] | undefined;
-  /** An error from the source. It is only fatal if the setting takes effect. */
-  readonly error?: Problem | undefined;
+};
+
+/** The setting as text, for showing it. Unlike the text of its origin, this is not masked. */
+export function textOf(content: Content): string | undefined {
+  if ("text" in content) return content.text;
+  if (content.kind === "error" || !("node" in content)) return undefined;
+  const { value } = content.node;
+  const safe = scalarText(content.node) ?? toJsonSafe(value);
+  const text = typeof safe === "object" ? JSON.stringify(safe) : String(safe);
+  return content.kind === "entry" ? `${content.key}=${text}` : text;
+}
+
+/** The parts of a config value: one for each item of a list or a map, and otherwise just one. */
+export function partsOf(
+  { type, list }: Param,
+  node: ConfigNode,
+): (Content & { node: ConfigNode })[] {
+  const kind = type.kind === "map" && isRecord(node.value) ? "entry" : "item";
+  const isSplit = kind === "entry" || (list && Array.isArray(node.value));
+  const entries = isSplit
+    ? entriesOf(node).filter(([, { value }]) => kind === "item" || value !== undefined)
+    : [];
+  return entries.length > 0
+    ? entries.map(([key, child]) => ({ kind, node: child, key }))
+    : [{ kind: "node", node }];
+}
+
+export function isNull(setting: Setting): boolean {
+  return setting.kind === "node" && setting.node.value === null;
+}
+
+/** A negation, and `null` for a nullable parameter, discard the settings before them. */
+export function isReset(setting: Setting): boolean {
+  return setting.kind === "negation" || isNull(setting);
 }
 
 /** A problem with its place. */
@@ -84,34 +115,6 @@ export function problemLayer(...problems: SourceProblem[]): Layer {
   return { settings: [], problems };
 }
 
-/** A name that `configParameter` or `profileParameter` was given. `false` turns it off. */
-export interface Selection {
-  name: string | false;
-  setting: Setting;
-}
-
-function namesIn({ param, text, error, isNegation, index }: Setting): unknown {
-  if (error || text === null) return false;
-  if (isNegation) return param.spec.negated;
-  if (text === undefined) return param.spec.implicit;
-  return parseValue(index === undefined ? param : { ...param, separator: undefined }, text, []);
-}
-
-/** Reads such a parameter early, before the files that it selects. Later names have priority. */
-export function selectionsOf(param: Param | undefined, layers: readonly Layer[]): Selection[] {
-  if (!param) return [];
-  const byLayer = layers
-    .map(({ settings }) => settings.filter((each) => each.param === param))
-    .filter((own) => own.length > 0);
-  return collectedSettings(param, byLayer).flatMap((setting) => {
-    const names = [namesIn(setting)].flat();
-    return (names.length > 0 ? names : [false]).map((name) => ({
-      name: isString(name) && name !== "" && name,
-      setting,
-    }));
-  });
-}
-
 /** The settings that contribute to a list or merged value, in order. `byLayer` is by priority. */
 export function collectedSettings(
   param: Param,
@@ -122,14 +125,10 @@ export function collectedSettings(
   if (!param.repeatable && last?.origin.argument !== undefined) return [last];
   const all = (param.spec.merge ? byLayer.toReversed() : byLayer.slice(0, 1)).flat();
   // A negation discards all earlier settings.
-  const kept = all.slice(
-    Math.max(
-      0,
-      all.findLastIndex(({ isNegation, isNull }) => isNegation || isNull),
-    ),
-  );
+  const kept = all.slice(Math.max(0, all.findLastIndex(isReset)));
   // When merging by key, the higher layer must come last to win.
-  if (param.spec.merge !== "highest-first" || param.type.isMap || param.mergesKeys) return kept;
+  if (param.spec.merge !== "highest-first" || param.type.kind === "map" || param.mergesKeys)
+    return kept;
   const isKept = new Set(kept);
   return byLayer.flat().filter((setting) => isKept.has(setting));
 }

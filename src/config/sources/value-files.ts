@@ -52,8 +52,8 @@ export function readValueFile(
 function valueFileSetting(param: Param, named: Setting, context: FileContext): Setting {
   const { text: name = "", ...where } = named.origin;
   const { text, valueFile, error } = readValueFile(name, where.file, context);
-  if (error) return { param, text: undefined, origin: named.origin, error };
-  return { param, text, origin: { ...where, valueFile, text }, isVariable: true };
+  if (error) return { kind: "error", param, origin: named.origin, problem: error };
+  return { kind: "text", param, text, origin: { ...where, valueFile, text }, isVariable: true };
 }
 
 /** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */
@@ -65,8 +65,8 @@ export function readValueFiles(layer: Layer, context: FileContext): Layer {
       origin,
     } = setting;
     if (!param) return [setting];
-    if (setting.error) return [{ ...setting, param }];
-    if (!setting.text) return [];
+    if (setting.kind === "error") return [{ ...setting, param }];
+    if (setting.kind !== "text") return [];
     const other = layer.settings.find((each) => each.param === param);
     if (!other) return [valueFileSetting(param, setting, context)];
     const cause = `cannot be used with ${other.origin.variable}`;

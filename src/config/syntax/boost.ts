@@ -1,5 +1,6 @@
 // --log_level=all, --no_color_output, -l all, -t@slow
 
+import { isText } from "../values/value-type.js";
 import type { Flag, Flags } from "./flags.js";
 import type { Syntax, Token } from "./syntax.js";
 import {
@@ -70,7 +71,10 @@ function readShort<F extends Flag>(flags: Flags<F>, arg: string, next?: string):
   if (flag.optional) return takeOptional(flag, next);
   if (!next) return { kind: "missing-value", flag };
   const isSuspicious =
-    looksLikeFlag(next) && flag.type.isText && !flag.type.isPath && !flag.allowsHyphenValues;
+    looksLikeFlag(next) &&
+    isText(flag.type) &&
+    flag.type.kind !== "path" &&
+    !flag.allowsHyphenValues;
   return flagWithNextArg(
     flag,
     next,
@@ -95,7 +99,7 @@ export const boost: Syntax = {
   toArgs: (longFlag, text) =>
     startsLikeSeparator(text) ? [`${longFlag}=`, text] : [`${longFlag}=${text}`],
   longTakesNext,
-  shortTakesNext: (flag) => !flag.builtin && !flag.type.isCounter,
+  shortTakesNext: (flag) => !flag.builtin && flag.type.kind !== "count",
   read(flags, arg, next) {
     // Fast path for long flags, which are most arguments.
     const third = arg.charAt(2);

@@ -28,7 +28,7 @@ export function flagWithNextArg<F extends Flag>(flag: F, text: string, warning?:
 
 /** A count only takes the next argument as its value if that is a number. */
 export function mayBeValue({ type }: Flag, arg: string): boolean {
-  return !type.isCounter || /^\d+$/.test(arg);
+  return type.kind !== "count" || /^\d+$/.test(arg);
 }
 
 export function takeNext<F extends Flag>(flag: F, next: string | undefined): Token<F> {

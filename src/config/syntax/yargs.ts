@@ -65,7 +65,7 @@ export const yargs: Syntax = {
     if (takesValue && next !== undefined && !looksLikeFlag(next))
       return flagWithNextArg(token.flag, next);
     const isBare = token.kind === "bare" || (token.kind === "flag" && token.text === undefined);
-    const isSwitch = isBare && token.flag.type.isBoolean && !token.flag.builtin;
+    const isSwitch = isBare && token.flag.type.kind === "boolean" && !token.flag.builtin;
     return isSwitch && (next === "true" || next === "false")
       ? { ...token, kind: "flag", text: next, argCount: 2 }
       : token;

@@ -1,8 +1,9 @@
 import type { BuiltinFlag } from "../syntax/flags.js";
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
-import { valueTypeOf } from "../values/registry.js";
+import { definitionOf } from "../values/registry.js";
 import type { ValueType } from "../values/value-type.js";
+import { isColonList } from "../values/value-type.js";
 import type { Group } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
 import type { Param, ParameterSpec } from "./param.js";
@@ -20,20 +21,14 @@ export interface Scope {
   inherited: Pick<ParameterSpec, "hidden" | "group" | "sources">;
 }
 
-function typeFor(spec: ParameterSpec, isLenient: boolean): ValueType {
-  const type = valueTypeOf(spec.type)!;
-  if (type.merging && spec.merge && !isDeclaredList(spec)) return type.merging;
-  return (isLenient && type.lenient) || (type.variantFor?.(spec) ?? type);
-}
-
 export function variableName(prefix: string, name: string): string {
   return prefix + name.toUpperCase().replaceAll("-", "_").replaceAll(".", "_");
 }
 
 function isRepeatable(spec: ParameterSpec, type: ValueType): boolean {
-  if (type.isMap || type.combine || spec.variadic || spec.merge) return true;
+  if (type.kind === "map" || type.combine || spec.variadic || spec.merge) return true;
   if (spec.positional && spec.separator !== undefined) return true;
-  return spec.repeatable ?? type.isList === true;
+  return spec.repeatable ?? isColonList(type);
 }
 
 export function compileParam(
@@ -47,7 +42,10 @@ export function compileParam(
   const path = [...scope.path, key];
   const name = path.join(".");
   const isLenient = syntax.isLenient && !spec.gnuStyle;
-  const type = typeFor(spec, isLenient);
+  const type = definitionOf(spec.type)!.create(spec, {
+    isLenient,
+    merges: Boolean(spec.merge) && !isDeclaredList(spec),
+  });
   const repeatable = isRepeatable(spec, type);
   // No variable's name starts with a digit.
   const hasVariable = table.envPrefix || (table.envPrefix === "" && name >= "A");
@@ -61,9 +59,10 @@ export function compileParam(
   const longFlags = builtin === "usage" ? ["-?"] : names.map((each) => longFlag(syntax, each));
   let flag = sources?.includes("argv") === false ? name : longFlags[0]!;
   if (positional) flag = spec.placeholder ?? wordsOf(name).join("_").toUpperCase();
-  const hasNegation = type.isBoolean
-    ? (spec.negatable ?? syntax.negatesByDefault)
-    : spec.negated !== undefined;
+  const hasNegation =
+    type.kind === "boolean"
+      ? (spec.negatable ?? syntax.negatesByDefault)
+      : spec.negated !== undefined;
   return {
     name,
     path,
@@ -75,11 +74,11 @@ export function compileParam(
     flag,
     longFlags,
     variable,
-    list: (repeatable && !type.combine) || type.isList === true || spec.separator !== undefined,
+    list: (repeatable && !type.combine) || isColonList(type) || spec.separator !== undefined,
     repeatable,
-    mergesKeys: Boolean(spec.merge && type.combine),
+    mergesKeys: type.readKey !== undefined,
     separator: spec.separator,
-    delimiter: type.isList ? ":" : spec.separator,
+    delimiter: isColonList(type) ? ":" : spec.separator,
     negatable: hasNegation && !builtin && !positional && syntax.negation !== undefined,
     secret: spec.secret ?? spec.envFromFile === true,
     isLenient,

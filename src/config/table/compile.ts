@@ -39,12 +39,14 @@ function containsSecret(spec: unknown): boolean {
 
 function defaultOf(param: Param): unknown {
   const { spec, type } = param;
-  if (spec.default === undefined) return type.initial;
-  return type.fromDeclared ? declaredValue(param, spec.default) : spec.default;
+  if (spec.default === undefined) return type.kind === "count" ? 0 : undefined;
+  return type.kind === "duration" ? declaredValue(param, spec.default) : spec.default;
 }
 
 function needsFreshDefault({ list, type, spec }: Param): boolean {
-  return list || Boolean(spec.default && (type.isPath || typeof spec.default === "object"));
+  return (
+    list || Boolean(spec.default && (type.kind === "path" || typeof spec.default === "object"))
+  );
 }
 
 function compileExclusive(

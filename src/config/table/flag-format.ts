@@ -1,4 +1,5 @@
 import type { Syntax } from "../syntax/syntax.js";
+import { isOpaque } from "../values/value-type.js";
 import type { CompiledTable, Exclusive } from "./compiled.js";
 import type { Param } from "./param.js";
 
@@ -32,13 +33,13 @@ export function placeholder({ spec, type }: Param): string {
 }
 
 export function exampleText({ spec, type }: Param): string | undefined {
-  return spec.example ?? (type.isOpaque ? spec.placeholder : type.example?.(spec));
+  return spec.example ?? (isOpaque(type) ? spec.placeholder : type.example);
 }
 
 /** What a parameter takes, and an example if it has one. `write` turns a value into a setting. */
 export function expectation(param: Param, write: (text: string) => string): string {
   const example = exampleText(param);
-  const expected = param.type.describe(param.spec);
+  const expected = param.type.describe();
   return example === undefined ? `${expected}.` : `${expected}, for example ${write(example)}`;
 }
 

@@ -1,8 +1,10 @@
 import { isError } from "../diagnostics/diagnostic.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Flag } from "../syntax/flags.js";
-import { copyOf, isRecord, splitNonEmpty } from "../values/data.js";
+import { copyOf, isRecord, isString, splitNonEmpty } from "../values/data.js";
+import { parseDuration } from "../values/number.js";
 import type { ValueSpec } from "../values/value-type.js";
+import { isColonList, isOpaque, isText } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap, SourceName } from "./table.js";
 
 /** The declaration of a parameter or group of any type. */
@@ -79,8 +81,12 @@ export function splitItems(text: string, separator: string): string[] {
 /** Blank space around a value is ignored, unless it may be a part of it. */
 function readItem({ type, spec, isLenient }: Param, text: string, problems: Problem[]): unknown {
   const keepsBlank =
-    isLenient || type.isText || type.isOpaque || type.isMap || spec.values?.includes(text);
-  return type.read(keepsBlank ? text : text.trim(), spec, problems);
+    isLenient ||
+    isText(type) ||
+    isOpaque(type) ||
+    type.kind === "map" ||
+    spec.values?.includes(text);
+  return type.read(keepsBlank ? text : text.trim(), problems);
 }
 
 /** Parses one string. For a list, returns the items that the string adds. */
@@ -88,7 +94,7 @@ export function parseValue(param: Param, text: string, problems: Problem[]): unk
   const { type, separator } = param;
   if (separator === undefined) {
     const value = readItem(param, text, problems);
-    return param.list && !type.isList ? [value] : value;
+    return param.list && !isColonList(type) ? [value] : value;
   }
   const texts = splitItems(text, separator);
   const items: unknown[] = [];
@@ -137,24 +143,26 @@ const entriesOf = (map: unknown): unknown[] => (isRecord(map) ? Object.entries(m
 
 /** Formats each item of a value. An item of the wrong type gives undefined. */
 export function formatItems(param: Param, value: unknown): (string | undefined)[] {
-  const items = param.type.isMap
-    ? entriesOf(value)
-    : param.list && Array.isArray(value)
-      ? value
-      : [value];
+  const items =
+    param.type.kind === "map"
+      ? entriesOf(value)
+      : param.list && Array.isArray(value)
+        ? value
+        : [value];
   return items.map((item) =>
-    param.type.isList && typeof item === "string" ? item : param.type.write(item),
+    isColonList(param.type) && typeof item === "string" ? item : param.type.write(item),
   );
 }
 
 /** Converts a `default`, `implicit` or `negated` field to a new copy of its value. */
 export function declaredValue(param: Param, value: unknown): unknown {
   if (value === null && (param.spec.nullable || !param.list)) return null;
-  if (param.type.isList) return parseValue(param, formatItems(param, value).join(":"), []);
-  if (param.type.isMap) return entriesOf(value);
-  const convert = param.type.fromDeclared ?? copyOf;
+  if (isColonList(param.type)) return parseValue(param, formatItems(param, value).join(":"), []);
+  if (param.type.kind === "map") return entriesOf(value);
+  const convert = (item: unknown): unknown =>
+    param.type.kind === "duration" && isString(item) ? parseDuration(item) : copyOf(item);
   if (!param.list) return convert(value);
-  return Array.isArray(value) ? value.map((item) => convert(item)) : [convert(value)];
+  return Array.isArray(value) ? value.map(convert) : [convert(value)];
 }
 
 /** `false` and `null` are allowed for any type, and mean "off". */
@@ -165,11 +173,11 @@ export function negatedValue(param: Param): unknown {
 
 /** Nearly any string is valid, so validity is no evidence that an argument was meant for it. */
 export function acceptsAnything({ type }: Param): boolean {
-  return Boolean(type.isText || type.isOpaque);
+  return isText(type) || isOpaque(type);
 }
 
 export function namesFile({ spec, type }: Param): boolean {
-  return Boolean(spec.file || type.containsPaths);
+  return Boolean(spec.file) || type.kind === "path" || type.kind === "loggers";
 }
 
 export function allows({ sources }: Param, source: SourceName): boolean {

@@ -5,7 +5,10 @@ import { listOf, quoted } from "../diagnostics/text.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { isRecord, isString } from "../values/data.js";
 import type { Fields } from "../values/field-checks.js";
-import { VALUE_TYPES, valueTypeOf } from "../values/registry.js";
+import { hasSchemaType } from "../values/json.js";
+import { parseDuration } from "../values/number.js";
+import { definitionOf, VALUE_TYPES } from "../values/registry.js";
+import { isColonList, isOpaque } from "../values/value-type.js";
 import {
   allCommands,
   type CompiledTable,
@@ -93,7 +96,7 @@ export function checkShape(path: readonly string[], spec: ParameterSpec): void {
     checkFields(path, spec, GROUP_FIELDS);
     return;
   }
-  const type = valueTypeOf(spec.type);
+  const type = definitionOf(spec.type);
   if (!type)
     failTable(
       [...path, "type"],
@@ -107,21 +110,27 @@ function checkDeclared(param: Param, field: "default" | "implicit" | "negated"):
   const value = spec[field];
   if (value === undefined || (value === null && spec.nullable)) return;
   const path = [...param.location, field];
-  if (field === "default" && list && !type.isList && !type.isMap && !Array.isArray(value))
+  if (
+    field === "default" &&
+    list &&
+    !isColonList(type) &&
+    type.kind !== "map" &&
+    !Array.isArray(value)
+  )
     failTable(path, "must be an array");
   // A negation may give a value that users cannot type: false, null, or 0 with a minimum of 1.
   const isNegation = field === "negated";
-  if (type.isOpaque || (isNegation && (value === false || value === null))) return;
+  if (isOpaque(type) || (isNegation && (value === false || value === null))) return;
   for (const text of formatItems(param, value)) {
-    if (text === undefined || type.acceptsDeclared?.(text, spec) === false)
-      failTable(path, `must be ${type.isMap ? "an object of strings" : type.describe(spec)}`);
-    if (type.acceptsDeclared || (isNegation && !type.fromDeclared && !type.isList)) continue;
+    const isValid =
+      text !== undefined &&
+      (type.kind !== "json" || hasSchemaType(JSON.parse(text), spec.schema)) &&
+      (type.kind !== "duration" || !isNegation || parseDuration(text) !== undefined);
+    if (!isValid)
+      failTable(path, `must be ${type.kind === "map" ? "an object of strings" : type.describe()}`);
+    if (type.kind === "json" || (isNegation && !isColonList(type))) continue;
     const problems: Problem[] = [];
-    const read = type.read(
-      text,
-      isNegation ? { ...spec, min: undefined, max: undefined } : spec,
-      problems,
-    );
+    const read = type.read(text, problems);
     if (read === undefined)
       failTable(path, `is invalid${param.secret ? "" : `: ${render(problems[0]!.cause)}`}`);
     if (isString(read) && read !== text)
@@ -175,11 +184,13 @@ export function checkParam(param: Param): void {
   if (param.sources || spec.envFromFile) checkSources(param);
   if (param.optional) rejectFields(param, ["allowHyphenValues"], "on a flag that needs no value");
   if (spec.required) rejectFields(param, ["defaultText"], "on a required parameter");
-  if (type.excludedFields) rejectFields(param, type.excludedFields, `with the type ${spec.type}`);
-  if (!isDeclaredList(spec) && !type.isList && !type.isMap && !param.mergesKeys)
+  const { excludedFields = [], check } = definitionOf(spec.type)!;
+  rejectFields(param, excludedFields, `with the type ${spec.type}`);
+  if (!isDeclaredList(spec) && !isColonList(type) && type.kind !== "map" && !param.mergesKeys)
     rejectFields(param, ["merge"], "without a list, a map, json or any; add repeatable: true");
-  if (type.isList) rejectFields(param, ["separator"], 'with this type, which always uses ":"');
-  type.checkSpec?.(spec, (path, message) => failTable([...location, ...path], message));
+  if (isColonList(type))
+    rejectFields(param, ["separator"], 'with this type, which always uses ":"');
+  check?.(spec, (path, message) => failTable([...location, ...path], message));
   if (spec.required && spec.default !== undefined)
     failTable(location, "cannot be required and also have a default");
   checkDeclared(param, "default");

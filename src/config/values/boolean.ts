@@ -2,9 +2,8 @@ import { message, quotedValue } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { reject } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
-import { isString } from "./data.js";
 import { BOOLEAN } from "./field-checks.js";
-import type { ValueSpec, ValueType } from "./value-type.js";
+import type { TypeDefinition } from "./value-type.js";
 
 const YES = ["yes", "y", "true", "1"];
 const NO = ["no", "n", "false", "0"];
@@ -16,7 +15,7 @@ export function parseBoolean(word: string): boolean | undefined {
   return NO.includes(word) ? false : undefined;
 }
 
-function readBoolean(text: string, _spec: ValueSpec, problems: Problem[]): boolean | undefined {
+function readBoolean(text: string, problems: Problem[]): boolean | undefined {
   if (text.trim() === "") return reject(problems, "the value is empty, but must be yes or no");
   const value = parseBoolean(text) ?? parseBoolean(text.trim().toLowerCase());
   if (value !== undefined) return value;
@@ -35,32 +34,26 @@ export function spellingsOf(value: boolean): string[] {
   return [...new Set((value ? YES : NO).flatMap(cases))];
 }
 
-const write = (value: unknown): string | undefined =>
-  typeof value === "boolean" ? (value ? "yes" : "no") : undefined;
-
-const strict: ValueType = {
-  read: readBoolean,
-  write,
-  fromConfig: (value) =>
-    isString(value) || value === 0 || value === 1 ? String(value) : write(value),
-  bareValue: () => true,
-  isBoolean: true,
+export const booleanType: TypeDefinition = {
   fields: { negatable: BOOLEAN },
   excludedFields: ["negated", "variadic"],
-  placeholder: "BOOLEAN",
-  describe: () => "yes or no (also y, n, true, false, 1, 0, in any case)",
-  example: () => "yes",
-  choices: () => ["yes", "no"],
-  schema: () => [
-    { type: "boolean" },
-    { enum: [0, 1, ...spellingsOf(true), ...spellingsOf(false)] },
-  ],
-};
-
-export const booleanType: ValueType = {
-  ...strict,
-  lenient: {
-    ...strict,
-    read: (text, spec, problems) => text.trim() === "" || readBoolean(text, spec, problems),
-  },
+  create: (_spec, { isLenient }) => ({
+    kind: "boolean",
+    // Boost.Test reads an empty value as the flag alone.
+    read: isLenient
+      ? (text, problems) => text.trim() === "" || readBoolean(text, problems)
+      : readBoolean,
+    readNode: ({ value }) =>
+      value === 0 || value === 1 || typeof value === "boolean" ? Boolean(value) : undefined,
+    write: (value) => (typeof value === "boolean" ? (value ? "yes" : "no") : undefined),
+    bareValue: true,
+    placeholder: "BOOLEAN",
+    describe: () => "yes or no (also y, n, true, false, 1, 0, in any case)",
+    example: "yes",
+    choices: ["yes", "no"],
+    schema: () => [
+      { type: "boolean" },
+      { enum: [0, 1, ...spellingsOf(true), ...spellingsOf(false)] },
+    ],
+  }),
 };

@@ -1,67 +1,64 @@
-// The types whose values come from the table author's code: a parse function, a validator, and `any`.
+// The types whose values only the table's author understands: a parse function, and `any`.
 
 import { message, quotedValue, reportOf } from "../diagnostics/message.js";
 import { reject } from "../diagnostics/problem.js";
 import { messageOf } from "../diagnostics/text.js";
 import { ANY_STRING } from "./field-checks.js";
-import { jsonType } from "./json.js";
+import { readJson, readKey, writeJson } from "./json.js";
 import { mergeParts } from "./merge.js";
-import { readStandard, readStandardNative, validateStandard } from "./standard-schema.js";
-import type { ValueType } from "./value-type.js";
+import { literalErrorIn } from "./precision.js";
+import { scalarText } from "./tree.js";
+import type { TypeDefinition, ValueType } from "./value-type.js";
 
-/** Formats a scalar from a config file. `raw` preserves what parsing loses, such as the 0 of 1.10. */
-export function scalarText(value: unknown, raw: string | undefined): string | undefined {
-  if (typeof value === "string") return value;
-  if (value instanceof Date) return raw;
-  return /^(number|boolean)$/.test(typeof value) ? (raw ?? String(value)) : undefined;
-}
+const write = (value: unknown): string | undefined => scalarText({ value });
 
-export const customType: ValueType = {
-  read(text, spec, problems) {
-    try {
-      return (spec.type as { parse(text: string): unknown }).parse(text);
-    } catch (thrown) {
-      return reject(
-        problems,
-        message`${quotedValue(text)} is invalid${reportOf(messageOf(thrown))}`,
-      );
-    }
+export const parseType: TypeDefinition = {
+  create({ type }) {
+    const read: ValueType["read"] = (text, problems) => {
+      try {
+        return (type as { parse(text: string): unknown }).parse(text);
+      } catch (thrown) {
+        return reject(
+          problems,
+          message`${quotedValue(text)} is invalid${reportOf(messageOf(thrown))}`,
+        );
+      }
+    };
+    return {
+      kind: "parse",
+      read,
+      write,
+      placeholder: "VALUE",
+      describe: () => "a value in this parameter's format",
+      schema: () => [ANY_STRING, { type: "number" }, { type: "boolean" }],
+    };
   },
-  write: (value) => scalarText(value, undefined),
-  fromConfig: scalarText,
-  isOpaque: true,
-  placeholder: "VALUE",
-  describe: () => "a value in this parameter's format",
-  schema: () => [ANY_STRING, { type: "number" }, { type: "boolean" }],
 };
 
-export const validatedType: ValueType = {
-  ...customType,
-  read: readStandard,
-  readNative: readStandardNative,
-  validate: validateStandard,
-  acceptsAnyJson: true,
-  describe: () => "a value that passes this parameter's validation",
+const ANY: ValueType = {
+  kind: "any",
+  read: (text) => text,
+  readNode(node, problems) {
+    const problem = literalErrorIn(node);
+    if (problem) problems.push(problem);
+    return node.value;
+  },
+  write,
+  placeholder: "VALUE",
+  describe: () => "any text, or any value in a config file",
   schema: () => [{}],
 };
 
-const plainAny: ValueType = {
-  ...validatedType,
-  read: (text) => text,
-  readNative: (value) => value,
-  validate: undefined,
-  describe: () => "any text, or any value in a config file",
-};
+const mergingAny = (fallback: unknown): ValueType => ({
+  ...ANY,
+  // Text would replace the objects of the other sources, so JSON is read as such.
+  read: (text, problems) => (/^\s*[{[]/.test(text) ? readJson(text, problems) : text),
+  readKey,
+  write: (value) => (typeof value === "object" ? writeJson(value) : write(value)),
+  combine: (parts, problems) => mergeParts(parts, problems, fallback),
+  describe: () => "a JSON object or any text, or any value in a config file",
+});
 
-export const anyType: ValueType = {
-  ...plainAny,
-  merging: {
-    ...plainAny,
-    // Text would replace the objects of the other sources, so JSON is read as such.
-    read: (text, _spec, problems) =>
-      /^\s*[{[]/.test(text) ? jsonType.read(text, { type: "json" }, problems) : text,
-    write: (value) => (typeof value === "object" ? jsonType.write(value) : plainAny.write(value)),
-    combine: mergeParts,
-    describe: () => "a JSON object or any text, or any value in a config file",
-  },
+export const anyType: TypeDefinition = {
+  create: (spec, { merges }) => (merges ? mergingAny(spec.default) : ANY),
 };

@@ -5,8 +5,7 @@ import { listOf, quoted } from "../diagnostics/text.js";
 import { parseBoolean, spellingsOf } from "./boolean.js";
 import { isString } from "./data.js";
 import { arrayOf, BOOLEAN, either, STRING, SYNONYMS } from "./field-checks.js";
-import { stringType } from "./string.js";
-import type { ValueSpec, ValueType } from "./value-type.js";
+import type { TypeDefinition, ValueSpec, ValueType } from "./value-type.js";
 
 export function findChoice(
   word: string,
@@ -45,61 +44,54 @@ export function checkSynonyms(
 }
 
 const stringsOf = ({ values }: ValueSpec): string[] => values!.filter(isString);
-const namesOf = ({ values }: ValueSpec): string[] => values!.map(String);
 
-/** The variant for an enum that has `true` or `false` among its values. */
-function withBooleans(spec: ValueSpec): ValueType | undefined {
-  const booleans = (spec.values ?? []).filter((value) => typeof value === "boolean");
-  if (booleans.length === 0) return undefined;
-  const toBoolean = (text: string): boolean | undefined => {
-    if (findChoice(text, stringsOf(spec), spec) !== undefined) return undefined;
-    const value = parseBoolean(text.toLowerCase());
-    return booleans.find((each) => each === value);
-  };
+function createEnum(spec: ValueSpec): ValueType {
+  const values = spec.values!;
+  const names = values.map(String);
+  const booleans = values.filter((value) => typeof value === "boolean");
+  const find = (text: string): string | boolean | undefined =>
+    findChoice(text, values, spec) ??
+    booleans.find((each) => each === parseBoolean(text.toLowerCase()));
   return {
-    ...enumType,
-    read: (text, _spec, problems) => toBoolean(text) ?? enumType.read(text, spec, problems),
+    kind: "enum",
+    read(text, problems) {
+      const value = find(text);
+      if (value !== undefined) return value;
+      const fix = suggestChoice(text, names, spec);
+      const isWrongCase = fix?.toLowerCase() === text.toLowerCase();
+      const cause = isWrongCase ? "has the wrong letter case" : `is not one of ${listOf(names)}`;
+      return reject(problems, message`${quotedValue(text)} ${cause}`, fix);
+    },
+    readNode: ({ value }) => booleans.find((each) => each === value),
     write(value) {
-      const isValid =
-        typeof value === "boolean" || (isString(value) && toBoolean(value) === undefined);
+      const isValid = isString(value)
+        ? typeof find(value) !== "boolean"
+        : booleans.some((each) => each === value);
       return isValid ? String(value) : undefined;
     },
+    placeholder: "VALUE",
+    describe: () => `one of ${listOf(names)}`,
+    example: names[0],
+    choices: names,
     schema: () => [
       { enum: [...booleans, ...withSynonyms(stringsOf(spec), spec)] },
-      { enum: booleans.flatMap(spellingsOf) },
+      ...(booleans.length > 0 ? [{ enum: booleans.flatMap(spellingsOf) }] : []),
     ],
   };
 }
 
-export const enumType: ValueType = {
-  read(text, spec, problems) {
-    const value = findChoice(text, spec.values!, spec);
-    if (value !== undefined) return value;
-    const fix = suggestChoice(text, namesOf(spec), spec);
-    const isWrongCase = fix?.toLowerCase() === text.toLowerCase();
-    const cause = isWrongCase
-      ? "has the wrong letter case"
-      : `is not one of ${listOf(namesOf(spec))}`;
-    return reject(problems, message`${quotedValue(text)} ${cause}`, fix);
-  },
-
-  write: stringType.write,
-  variantFor: withBooleans,
+export const enumType: TypeDefinition = {
+  create: createEnum,
   fields: {
     values: arrayOf("a non-empty array of strings and booleans", either("", STRING, BOOLEAN), 1),
     synonyms: SYNONYMS,
   },
   requiredFields: ["values"],
-  checkSpec(spec, fail) {
+  check(spec, fail) {
     const names = [...stringsOf(spec), ...Object.keys(spec.synonyms ?? {})];
     const both = spec.values!.find((value) => !isString(value) && names.includes(String(value)));
     if (both !== undefined)
       fail(["values"], `has ${both} as both a boolean and a string; remove one`);
     checkSynonyms(spec, stringsOf(spec), fail);
   },
-  placeholder: "VALUE",
-  choices: namesOf,
-  schema: (spec) => [{ enum: withSynonyms(stringsOf(spec), spec) }],
-  describe: (spec) => `one of ${listOf(namesOf(spec))}`,
-  example: (spec) => namesOf(spec)[0]!,
 };

@@ -1,10 +1,10 @@
 import { message, quotedValue } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { reject, warningProblem } from "../diagnostics/problem.js";
-import { isRecord, splitNonEmpty } from "./data.js";
+import { copyOf, isRecord, splitNonEmpty } from "./data.js";
 import { ANY_STRING, closedObject } from "./field-checks.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";
-import type { ValueType } from "./value-type.js";
+import type { TypeDefinition, ValueType } from "./value-type.js";
 
 /** Splits a filter at each comma that was meant as a colon. */
 function splitAtCommas(text: string): string[] {
@@ -112,10 +112,10 @@ function readFilters(text: string, problems: Problem[]): Filter[] | undefined {
   return filters;
 }
 
-const plain: ValueType = {
-  isList: true,
-  isText: true,
-  read: (text, _spec, problems) => readFilters(text, problems),
+const FILTERS: ValueType = {
+  kind: "filters",
+  read: readFilters,
+  readNode: ({ value }) => (isFilter(value) ? [copyOf(value)] : undefined),
   write: (value) => (isFilter(value) ? formatFilter(value) : undefined),
   placeholder: "FILTERS",
   schema() {
@@ -127,22 +127,20 @@ const plain: ValueType = {
   },
   describe: () =>
     'filters separated by ":", each a path (suite/case) or a @label, with an optional "+" to add it or "!" to exclude it',
-  example: () => "math/add*:!@slow",
+  example: "math/add*:!@slow",
 };
 
 /**
  * A name in another runner may contain any character, and selecting reports one that matches
  * nothing. A Boost.Test binary says nothing, so its syntax warns of likely typos.
  */
-export const filtersType: ValueType = {
-  ...plain,
-  lenient: {
-    ...plain,
-    read(text, _spec, problems) {
-      const filters = readFilters(text, problems);
-      const typo = filters?.some(mayHaveTypo) && findTypo(text, filters);
-      if (typo) problems.push(typo);
-      return filters;
-    },
-  },
+function readWithWarnings(text: string, problems: Problem[]): Filter[] | undefined {
+  const filters = readFilters(text, problems);
+  const typo = filters?.some(mayHaveTypo) && findTypo(text, filters);
+  if (typo) problems.push(typo);
+  return filters;
+}
+
+export const filtersType: TypeDefinition = {
+  create: (_spec, { isLenient }) => (isLenient ? { ...FILTERS, read: readWithWarnings } : FILTERS),
 };

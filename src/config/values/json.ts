@@ -4,10 +4,12 @@ import type { Problem } from "../diagnostics/problem.js";
 import { errorProblem, reject } from "../diagnostics/problem.js";
 import { errorSummary } from "../diagnostics/text.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
+import { convertExpanded } from "./expanded.js";
 import { BOOLEAN, check, either } from "./field-checks.js";
 import { mergeParts } from "./merge.js";
-import { findRounded, precisionError } from "./precision.js";
-import type { ValueSpec, ValueType } from "./value-type.js";
+import { inexactError, literalErrorIn } from "./precision.js";
+import { isContainer } from "./tree.js";
+import type { TypeDefinition, ValueSpec, ValueType } from "./value-type.js";
 
 const schemaChecks = (): typeof import("./json-schema/index.js") => load("./json-schema.js");
 
@@ -41,7 +43,7 @@ export function notJsonError(value: unknown, depth = 0): Problem | undefined {
   return undefined;
 }
 
-function validate(value: unknown, { schema }: ValueSpec): Problem[] {
+function validate(value: unknown, schema: ValueSpec["schema"]): Problem[] {
   if (schema === undefined) return [];
   const { validateJson } = schemaChecks();
   try {
@@ -62,58 +64,30 @@ function validate(value: unknown, { schema }: ValueSpec): Problem[] {
 }
 
 /** Checks only the outer type, because ajv is too slow to load whenever a table is defined. */
-function hasSchemaType(text: string, { schema }: ValueSpec): boolean {
+export function hasSchemaType(value: unknown, schema: ValueSpec["schema"]): boolean {
   if (!isRecord(schema) || schema.type === undefined) return true;
-  const value: unknown = JSON.parse(text);
   const types: unknown[] = [schema.type].flat();
   if (Number.isInteger(value) && types.includes("integer")) return true;
   return types.includes(Array.isArray(value) ? "array" : value === null ? "null" : typeof value);
 }
 
-const plain: ValueType = {
-  read(text, spec, problems) {
-    const value = tryParseJson(text);
-    if (value === undefined)
-      return reject(
-        problems,
-        message`${quotedValue(text)} is not valid JSON; keys and strings need double quotes`,
-      );
-    const problem = notJsonError(value) ?? precisionError(value, findRounded(text));
-    const found = problem ? [problem] : validate(value, spec);
-    problems.push(...found);
-    return found.length === 0 ? value : undefined;
-  },
-  validate,
-  write: (value) => (notJsonError(value) ? undefined : JSON.stringify(value)),
-  fromConfig(value, _raw, accepts) {
-    if (!isString(value)) return plain.write(value);
-    const asString = JSON.stringify(value);
-    return !accepts(asString) && tryParseJson(value) !== undefined ? value : asString;
-  },
-  acceptsAnyJson: true,
-  fields: { schema: either("a JSON Schema", check("", isRecord, { type: "object" }), BOOLEAN) },
-  acceptsDeclared: hasSchemaType,
-  placeholder: "JSON",
-  schema: () => [],
-  checkSpec({ schema }, fail) {
-    if (typeof schema === "object") schemaChecks().checkKeywords(schema, fail);
-  },
-  describe: (spec) => (spec.schema ? "JSON that matches the parameter's schema" : "JSON"),
-};
+/** Parses JSON, without checking it against a schema. */
+export function readJson(text: string, problems: Problem[]): unknown {
+  const value = tryParseJson(text);
+  if (value === undefined)
+    return reject(
+      problems,
+      message`${quotedValue(text)} is not valid JSON; keys and strings need double quotes`,
+    );
+  const problem = notJsonError(value) ?? inexactError(value, text);
+  if (problem) problems.push(problem);
+  return problem ? undefined : value;
+}
 
-export const jsonType: ValueType = {
-  ...plain,
-  merging: {
-    ...plain,
-    // An object or a list need not match the schema yet: another source may complete it.
-    read: (text, spec, problems) =>
-      plain.read(text, /^\s*[{[]/.test(text) ? { type: "json" } : spec, problems),
-    combine: mergeParts,
-    schema: () => [{ type: "object" }],
-  },
-};
+export const writeJson = (value: unknown): string | undefined =>
+  notJsonError(value) ? undefined : JSON.stringify(value);
 
-function typeAt(keys: readonly string[], { schema }: ValueSpec): unknown {
+function typeAt(keys: readonly string[], schema: ValueSpec["schema"]): unknown {
   const innermost = keys.reduce<unknown>((outer, key) => {
     const { properties = {}, additionalProperties, prefixItems, items } = Object(outer);
     const item = prefixItems?.[key] ?? (Array.isArray(items) ? items[Number(key)] : items);
@@ -123,30 +97,70 @@ function typeAt(keys: readonly string[], { schema }: ValueSpec): unknown {
   return Object(innermost).type;
 }
 
-/** Without a schema, the version in `--NAME.version=1.10` would silently become 1.1. */
-export function digitsError(
+/** Builds the object for `--NAME.a.b=text`. The text is parsed as JSON unless the schema wants a string. */
+export function readKey(
   keys: readonly string[],
   text: string,
-  spec: ValueSpec,
-): Problem | undefined {
-  const value = tryParseJson(text);
-  if (typeof value !== "number" || String(value) === text || typeAt(keys, spec)) return undefined;
-  // Reading the value reports that.
-  if (findRounded(text).length > 0) return undefined;
-  const hint =
-    "Write the number in its shortest form, or the text in double quotes that the shell does not remove.";
-  return errorProblem("value-form", "as a number, the value would not keep its digits", hint);
+  problems: Problem[],
+  schema?: ValueSpec["schema"],
+): unknown {
+  const type = typeAt(keys, schema);
+  const isJson = type !== "string" && (/^[[{]/.test(text) || tryParseJson(text) !== undefined);
+  const value = isJson ? readJson(text, problems) : text;
+  // Without a schema, the version in `--NAME.version=1.10` would silently become 1.1.
+  if (typeof value === "number" && String(value) !== text && !type) {
+    const hint =
+      "Write the number in its shortest form, or the text in double quotes that the shell does not remove.";
+    problems.push(
+      errorProblem("value-form", "as a number, the value would not keep its digits", hint),
+    );
+  }
+  const whole = keys.reduceRight((inner, key) => ({ [key]: inner }), value);
+  if (keys.length > MAX_DEPTH) problems.push(TOO_DEEP);
+  return problems.length > 0 ? undefined : whole;
 }
 
-/**
- * Builds the JSON for `--NAME.a.b=text`. The text is parsed as JSON unless the schema wants a
- * string.
- */
-export function jsonForKey(keys: readonly string[], text: string, spec: ValueSpec): string {
-  const wantsText = typeAt(keys, spec) === "string";
-  const isValue = !wantsText && tryParseJson(text) !== undefined;
-  // Text that starts like an array or object is returned as is, to get a syntax error.
-  if (!wantsText && !isValue && /^[[{]/.test(text)) return text;
-  const value = isValue ? text : JSON.stringify(text);
-  return keys.reduceRight((inner, key) => `{${JSON.stringify(key)}:${inner}}`, value);
+function createJson({ schema, default: fallback }: ValueSpec, merges: boolean): ValueType {
+  const errorsOf = (value: unknown): Problem[] => validate(value, schema);
+  const checked = (value: unknown, problems: Problem[], isPart = merges): unknown => {
+    // An object or a list that merges need not match the schema yet: another source may complete it.
+    const found = value === undefined || (isPart && isContainer(value)) ? [] : errorsOf(value);
+    problems.push(...found);
+    return found.length === 0 ? value : undefined;
+  };
+  const type: ValueType = {
+    kind: "json",
+    read: (text, problems) => checked(readJson(text, problems), problems),
+    readNode(node, problems) {
+      const { value } = node;
+      if (isString(value) && tryParseJson(value) !== undefined && errorsOf(value).length > 0)
+        return type.read(value, problems);
+      const problem = notJsonError(value) ?? literalErrorIn(node);
+      if (problem) return void problems.push(problem);
+      convertExpanded(node, errorsOf);
+      // The copy has no undefined fields, and none of the shared parts that YAML's aliases make.
+      return checked(JSON.parse(JSON.stringify(value)), problems);
+    },
+    write: writeJson,
+    placeholder: "JSON",
+    describe: () => (schema ? "JSON that matches the parameter's schema" : "JSON"),
+    schema: () => (merges ? [{ type: "object" }] : []),
+  };
+  if (!merges) return type;
+  return {
+    ...type,
+    readKey: (keys, text, problems) => readKey(keys, text, problems, schema),
+    combine(parts, problems) {
+      const value = mergeParts(parts, problems, fallback);
+      return problems.length === 0 && isContainer(value) ? checked(value, problems, false) : value;
+    },
+  };
 }
+
+export const jsonType: TypeDefinition = {
+  create: (spec, { merges }) => createJson(spec, merges),
+  fields: { schema: either("a JSON Schema", check("", isRecord, { type: "object" }), BOOLEAN) },
+  check({ schema }, fail) {
+    if (typeof schema === "object") schemaChecks().checkKeywords(schema, fail);
+  },
+};

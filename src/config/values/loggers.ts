@@ -1,7 +1,7 @@
 import { fileKey, isDevice } from "../../system/platform.js";
 import { message, quotedValue } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
-import { reject, warningProblem } from "../diagnostics/problem.js";
+import { errorProblem, reject, warningProblem } from "../diagnostics/problem.js";
 import { listOf } from "../diagnostics/text.js";
 import { isRecord, isString, splitNonEmpty } from "./data.js";
 import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";
@@ -15,7 +15,7 @@ import {
   STRINGS,
   SYNONYMS,
 } from "./field-checks.js";
-import type { ValueSpec, ValueType } from "./value-type.js";
+import type { TypeDefinition, ValueSpec, ValueType } from "./value-type.js";
 
 /** A log output: its format, its level, and `stdout`, `stderr` or a file. */
 export interface Logger {
@@ -104,14 +104,13 @@ const FORMATS = check("a non-empty object of formats", isNonEmptyRecord, {
   ),
 });
 
-const lenient: ValueType = {
-  isList: true,
-  containsPaths: true,
-  read(text, spec, problems) {
+function createLoggers(spec: ValueSpec, isLenient: boolean): ValueType {
+  const formats = formatsOf(spec);
+  const levels = spec.levels!;
+  const mistake = isLenient ? warningProblem : errorProblem;
+  function read(text: string, problems: Problem[]): Logger[] | undefined {
     const loggers: Logger[] = [];
     const texts = splitLoggers(text);
-    const formats = formatsOf(spec);
-    const levels = spec.levels!;
     let extraField = "";
     for (const each of texts) {
       const [typedFormat, typedLevel, sink, extra] = splitFields(each);
@@ -124,7 +123,7 @@ const lenient: ValueType = {
             : message`${quotedValue(typedLevel)} is not a log level (${listOf(levels)})`;
         return reject(
           problems,
-          message`${cause}; a logger is format,level,sink`,
+          [cause, "; a logger is format,level,sink"],
           suggestLoggers(texts, spec),
         );
       }
@@ -135,15 +134,40 @@ const lenient: ValueType = {
       const cause = message`${quotedValue(extraField)} is ignored: a logger has three fields, and loggers are separated by ":"`;
       const kept = loggers.map(formatLogger);
       const fix = suggestLoggers([...kept, extraField], spec) ?? kept.join(":");
-      problems.push(warningProblem("logger-field", cause, undefined, fix));
+      problems.push({ ...mistake("logger-field", cause), fix });
     }
     return loggers;
-  },
-  write: (value) => (isLogger(value) ? formatLogger(value) : undefined),
-  complete: completeLoggers,
+  }
+  return {
+    kind: "loggers",
+    read,
+    readNode: ({ value }, problems) =>
+      isLogger(value) ? read(formatLogger(value), problems) : undefined,
+    write: (value) => (isLogger(value) ? formatLogger(value) : undefined),
+    complete: (typed, program, problems) =>
+      completeLoggers(typed as Logger[], spec, program, isLenient, problems),
+    placeholder: "LOGGERS",
+    describe: () =>
+      `loggers separated by ":", each format[,level[,sink]], where the format is ${listOf(formats)}`,
+    example: `${formats.at(-1)},,report.log`,
+    choices: formats,
+    schema() {
+      const [format, level] = [withSynonyms(formats, spec), [...withSynonyms(levels, spec), ""]];
+      return [
+        closedObject({ format: { enum: format }, level: { enum: level }, sink: ANY_STRING }, [
+          "format",
+        ]),
+        ANY_STRING,
+      ];
+    },
+  };
+}
+
+export const loggersType: TypeDefinition = {
+  create: (spec, { isLenient }) => createLoggers(spec, isLenient),
   fields: { formats: FORMATS, levels: STRINGS, synonyms: SYNONYMS },
   requiredFields: ["formats", "levels"],
-  checkSpec(spec, fail) {
+  check(spec, fail) {
     const { formats = {}, levels = [] } = spec;
     for (const format in formats) {
       const { level = "", sink } = formats[format] ?? {};
@@ -152,38 +176,6 @@ const lenient: ValueType = {
     }
     checkSynonyms(spec, [...levels, ...formatsOf(spec)], fail);
   },
-  placeholder: "LOGGERS",
-  choices: formatsOf,
-  schema(spec) {
-    const formats = withSynonyms(formatsOf(spec), spec);
-    const levels = withSynonyms(spec.levels!, spec);
-    const fields = {
-      format: { enum: formats },
-      level: { enum: [...levels, ""] },
-      sink: ANY_STRING,
-    };
-    return [closedObject(fields, ["format"]), ANY_STRING];
-  },
-  describe: (spec) =>
-    `loggers separated by ":", each format[,level[,sink]], where the format is ${listOf(formatsOf(spec))}`,
-  example: (spec) => `${formatsOf(spec).at(-1)},,report.log`,
-};
-
-/** Giving a format again is how a higher source replaces it. The other mistakes are errors. */
-function strictly<Value>(problems: Problem[], work: (found: Problem[]) => Value): Value {
-  const found: Problem[] = [];
-  const value = work(found);
-  for (const problem of found)
-    if (problem.code !== "logger-repeated") problems.push({ ...problem, severity: "error" });
-  return value;
-}
-
-export const loggersType: ValueType = {
-  ...lenient,
-  read: (text, spec, problems) => strictly(problems, (found) => lenient.read(text, spec, found)),
-  complete: (value, spec, program, problems) =>
-    strictly(problems, (found) => completeLoggers(value as Logger[], spec, program, found)),
-  lenient,
 };
 
 /** Fills in omitted fields, and keeps only the last logger of each format. */
@@ -191,6 +183,7 @@ function completeLoggers(
   typed: readonly Logger[],
   spec: ValueSpec,
   program: string,
+  isLenient: boolean,
   problems: Problem[],
 ): Logger[] {
   const loggers: Logger[] = [];
@@ -207,6 +200,8 @@ function completeLoggers(
       loggers.push(logger);
     } else {
       loggers[index] = logger;
+      // In another syntax, this is how a higher source replaces a logger.
+      if (!isLenient) continue;
       const cause = message`${format} is given twice, so ${quotedValue(formatLogger(logger))} replaces ${quotedValue(formatLogger(earlier))}`;
       problems.push(warningProblem("logger-repeated", cause, "Use each format only once."));
     }
@@ -215,7 +210,8 @@ function completeLoggers(
     const first = loggers.find((other) => fileKey(other.sink) === fileKey(logger.sink))!;
     if (first === logger || isStream(logger.sink) || isDevice(logger.sink)) continue;
     const cause = message`${first.format} and ${logger.format} both write to ${quotedValue(logger.sink)} and would overwrite each other`;
-    problems.push(warningProblem("logger-same-sink", cause, "Give each logger its own file."));
+    const mistake = isLenient ? warningProblem : errorProblem;
+    problems.push(mistake("logger-same-sink", cause, "Give each logger its own file."));
   }
   return loggers;
 }

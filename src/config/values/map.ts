@@ -3,7 +3,7 @@
 import { message, quotedValue } from "../diagnostics/message.js";
 import { errorProblem, reject } from "../diagnostics/problem.js";
 import { isString } from "./data.js";
-import type { ValueType } from "./value-type.js";
+import type { TypeDefinition, ValueType } from "./value-type.js";
 
 type Entry = [key: string, value: string];
 
@@ -13,8 +13,9 @@ const isEntry = (value: unknown): value is Entry =>
 /** An object or an array, also if a shell has removed its quotes or kept those around it. */
 const JSON_START = String.raw`\s*['"]?(?:\{[^=}]*:|\[\s*["{])`;
 
-export const mapType: ValueType = {
-  read(text, _spec, problems) {
+const MAP: ValueType = {
+  kind: "map",
+  read(text, problems) {
     if (new RegExp(`^${JSON_START}`).test(text))
       return reject(
         problems,
@@ -37,10 +38,10 @@ export const mapType: ValueType = {
   },
 
   write: (value) => (isEntry(value) ? value.join("=") : undefined),
-  fromConfig: (value) => (isString(value) ? value : undefined),
   complete: (entries) => Object.fromEntries(entries as Entry[]),
-  isMap: true,
   placeholder: "KEY=VALUE",
   describe: () => "key=value",
-  example: () => "key=value",
+  example: "key=value",
 };
+
+export const mapType: TypeDefinition = { create: () => MAP };

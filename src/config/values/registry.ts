@@ -1,9 +1,8 @@
-// The value types by name. To add a type, list it in all three declarations here.
+// The value types by name. To add a type, list it in `TypeName` and in the three declarations here.
 
 import { booleanType } from "./boolean.js";
-import { anyType, customType, validatedType } from "./custom.js";
+import { anyType, parseType } from "./custom.js";
 import { isString } from "./data.js";
-import { durationType } from "./duration.js";
 import { enumType } from "./enum.js";
 import type { Filter } from "./filter-syntax.js";
 import { filtersType } from "./filters.js";
@@ -11,17 +10,17 @@ import { jsonType } from "./json.js";
 import type { FromSchema } from "./json-schema/infer.js";
 import { type Logger, loggersType } from "./loggers.js";
 import { mapType } from "./map.js";
-import { countType, decimalType, integerType } from "./number.js";
-import { pathType } from "./path.js";
-import { stringType } from "./string.js";
-import type { TypeOptions, ValueType } from "./value-type.js";
+import { countType, decimalType, durationType, longType, unsignedType } from "./number.js";
+import { validatorType } from "./standard-schema.js";
+import { pathType, stringType } from "./string.js";
+import type { TypeDefinition, TypeName, TypeOptions, ValueType } from "./value-type.js";
 
-export const VALUE_TYPES: Record<string, ValueType> = {
+export const VALUE_TYPES: Record<TypeName, TypeDefinition> = {
   string: stringType,
   boolean: booleanType,
   enum: enumType,
-  unsigned: integerType,
-  long: integerType,
+  unsigned: unsignedType,
+  long: longType,
   number: decimalType,
   count: countType,
   duration: durationType,
@@ -71,14 +70,15 @@ const INTERNAL_TYPE = Symbol("value type");
 
 /** A `type` field for a value type that only one of our own tables uses, and that has no name. */
 export function internalType<Value>(type: ValueType): { parse(text: string): Value } {
-  return { [INTERNAL_TYPE]: type } as never;
+  return { [INTERNAL_TYPE]: { create: () => type } } as never;
 }
 
 /** Returns undefined if `type` is not a valid `type` field. */
-export function valueTypeOf(type: unknown): ValueType | undefined {
-  if (isString(type)) return Object.hasOwn(VALUE_TYPES, type) ? VALUE_TYPES[type] : undefined;
+export function definitionOf(type: unknown): TypeDefinition | undefined {
+  if (isString(type))
+    return Object.hasOwn(VALUE_TYPES, type) ? VALUE_TYPES[type as TypeName] : undefined;
   const { parse, "~standard": standard, [INTERNAL_TYPE]: internal } = Object(type);
   if (internal) return internal;
   if (typeof (standard?.validate ?? parse) !== "function") return undefined;
-  return standard ? validatedType : customType;
+  return standard ? validatorType : parseType;
 }

@@ -8,9 +8,11 @@ import type { Problem } from "../diagnostics/problem.js";
 import { errorProblem } from "../diagnostics/problem.js";
 import { messageOf } from "../diagnostics/text.js";
 import { tryParseJson } from "./data.js";
-import { jsonType } from "./json.js";
-import { findRounded, precisionError } from "./precision.js";
-import type { StandardSchema, ValueSpec } from "./value-type.js";
+import { convertExpanded } from "./expanded.js";
+import { readJson } from "./json.js";
+import { inexactError, literalErrorIn } from "./precision.js";
+import { scalarText } from "./tree.js";
+import type { StandardSchema, TypeDefinition, ValueSpec } from "./value-type.js";
 
 interface Issue {
   readonly message: string;
@@ -80,16 +82,16 @@ function isFallback(spec: ValueSpec, text: string, { value }: Validation): boole
   return !other.issues && isDeepStrictEqual(other.value, value);
 }
 
-export function readStandard(text: string, spec: ValueSpec, problems: Problem[]): unknown {
+function read(text: string, spec: ValueSpec, problems: Problem[]): unknown {
   const asText = validate(spec, text);
   const json = tryParseJson(text);
-  const isExact = json !== undefined && !precisionError(json, findRounded(text));
+  const isExact = json !== undefined && !inexactError(json, text);
   if (!asText.issues) {
     const asJson = isExact && isFallback(spec, text, asText) ? validate(spec, json) : asText;
     return (asJson.issues ? asText : asJson).value;
   }
   if (json === undefined && /^\s*[{[]/.test(text) && asText.issues.some(isWrongType)) {
-    jsonType.read(text, { type: "json" }, problems);
+    readJson(text, problems);
     return undefined;
   }
   const asJson = isExact ? validate(spec, json) : undefined;
@@ -105,11 +107,22 @@ export function readStandard(text: string, spec: ValueSpec, problems: Problem[])
   );
 }
 
-export function readStandardNative(value: unknown, spec: ValueSpec, problems: Problem[]): unknown {
-  const result = validate(spec, value);
-  return result.issues ? rejectIssues(problems, "the value", [...result.issues]) : result.value;
-}
-
-export function validateStandard(value: unknown, spec: ValueSpec): Problem[] {
-  return toProblems([...(validate(spec, value).issues ?? [])], "the value");
-}
+export const validatorType: TypeDefinition = {
+  create: (spec) => ({
+    kind: "validator",
+    read: (text, problems) => read(text, spec, problems),
+    readNode(node, problems) {
+      const problem = literalErrorIn(node);
+      if (problem) return void problems.push(problem);
+      convertExpanded(node, (value) =>
+        toProblems([...(validate(spec, value).issues ?? [])], "the value"),
+      );
+      const result = validate(spec, node.value);
+      return result.issues ? rejectIssues(problems, "the value", [...result.issues]) : result.value;
+    },
+    write: (value) => scalarText({ value }),
+    placeholder: "VALUE",
+    describe: () => "a value that passes this parameter's validation",
+    schema: () => [{}],
+  }),
+};

@@ -8,6 +8,8 @@ export interface ConfigNode {
   readonly text?: string | undefined;
   /** The line of its key, or of its place in a list. */
   readonly line?: number | undefined;
+  /** It is a string in which variables were expanded, or it contains one and is a copy. */
+  readonly isExpanded?: boolean;
   /** By key or index. Read them with `childOf` or `entriesOf`. */
   readonly children?: ReadonlyMap<string, ConfigNode> | undefined;
 }
@@ -75,4 +77,13 @@ export class ContainerBuilder {
     this.children.set(key, child);
     setField(this.value, key, child.value);
   }
+}
+
+/** A scalar as it was written, which keeps what parsing loses, such as the 0 of 1.10. */
+export function scalarText({ value, text }: ConfigNode): string | undefined {
+  if (typeof value === "string") return value;
+  if (value instanceof Date) return text;
+  return typeof value === "number" || typeof value === "boolean"
+    ? (text ?? String(value))
+    : undefined;
 }

@@ -45,87 +45,91 @@ export interface TypeOptions {
 export interface ValueSpec extends TypeOptions {
   type: string | { parse(text: string): unknown } | StandardSchema;
   default?: unknown;
-  separator?: string;
 }
 
 /** The value of one of the settings that are combined. */
 export interface Part {
   value: unknown;
   /** It is a flag without a value. */
-  isBare?: boolean;
+  isBare: boolean;
   /** For `--NAME.a.b=x`, the keys `a` and `b`. The value is then `{ a: { b: x } }`. */
-  keys?: readonly string[] | undefined;
+  keys: readonly string[] | undefined;
 }
 
+/** The type of one parameter. A result of reading is meaningless if an error was added to `problems`. */
 export interface ValueType {
-  /** Parses a string. The result is meaningless if an error was added to `problems`. */
-  read(text: string, spec: ValueSpec, problems: Problem[]): unknown;
+  /** The type's name. All numbers are `number`, and an author's own type is `parse` or `validator`. */
+  readonly kind: Exclude<TypeName, "unsigned" | "long"> | "parse" | "validator";
+  read(text: string, problems: Problem[]): unknown;
+  /** Reads a native value of a config file. Returns undefined for one of another type. */
+  readNode?(node: ConfigNode, problems: Problem[]): unknown;
+  /** Reads `--NAME.a.b=text`, for a type whose objects merge. */
+  readKey?(keys: readonly string[], text: string, problems: Problem[]): unknown;
   /** Formats one item. Returns undefined for a value of another type. */
   write(value: unknown): string | undefined;
-  /** Converts a config file's value to a string for `read`. `raw` is its source text. */
-  fromConfig?(
-    value: unknown,
-    raw: string | undefined,
-    accepts: (text: string) => boolean,
-  ): string | undefined;
-  /** Validates a config file's value directly, without converting it to a string. */
-  readNative?(value: unknown, spec: ValueSpec, problems: Problem[], node?: ConfigNode): unknown;
-  /** The mistakes in a whole object or list, each with its path. */
-  validate?(value: unknown, spec: ValueSpec): Problem[];
-  /** Converts or copies one item of a `default`, `implicit` or `negated` field. */
-  fromDeclared?(item: unknown): unknown;
   /** The value of the flag on its own. A type that has one is a switch. */
-  bareValue?(spec: ValueSpec): unknown;
-  /** Combines repeated settings into one value, in place of a list. `fallback` is the default. */
-  combine?(parts: readonly Part[], problems: Problem[], fallback: unknown): unknown;
+  readonly bareValue?: unknown;
+  /** Combines repeated settings into one value, in place of a list. */
+  combine?(parts: readonly Part[], problems: Problem[]): unknown;
   /** Runs on the final value. */
-  complete?(value: unknown, spec: ValueSpec, program: string, problems: Problem[]): unknown;
+  complete?(value: unknown, program: string, problems: Problem[]): unknown;
   /** A copy of an item in which its own secrets are masked. */
   withoutSecrets?(item: unknown): unknown;
-  /** The default of a parameter that declares none. */
-  readonly initial?: unknown;
 
-  /** One string gives several items, separated by ":". */
-  readonly isList?: true;
-  /** The items are `[key, value]` pairs, and the value is an object. */
-  readonly isMap?: true;
-  /** `--no-NAME` sets it to false. */
-  readonly isBoolean?: true;
-  readonly isNumber?: true;
-  /** Each use of the flag adds one. */
-  readonly isCounter?: true;
-  /** Nearly any string is valid, so stray quotes and spaces become part of the value. */
-  readonly isText?: true;
-  /** The value is made absolute. */
-  readonly isPath?: true;
-  /** The table author's code produces the value, so nothing is known about it. */
-  readonly isOpaque?: true;
-  readonly containsPaths?: true;
-  readonly acceptsAnyJson?: true;
+  readonly placeholder: string;
+  /** Completes the sentence "Expected …". */
+  describe(): string;
+  /** Only for a type whose syntax an example helps to explain. */
+  readonly example?: string | undefined;
+  readonly choices?: readonly string[];
+  /** The forms of one item in a config file. By default, any string. */
+  schema?(): Schema[];
+}
 
+export type TypeName =
+  | "string"
+  | "boolean"
+  | "enum"
+  | "unsigned"
+  | "long"
+  | "number"
+  | "count"
+  | "duration"
+  | "path"
+  | "map"
+  | "any"
+  | "filters"
+  | "loggers"
+  | "json";
+
+/** What a table can name as a `type`: how to check a declaration, and how to make its value type. */
+export interface TypeDefinition {
+  /** `merges` says that the parameter has `merge` and is no list. */
+  create(spec: ValueSpec, context: { isLenient: boolean; merges: boolean }): ValueType;
   /** The fields of `TypeOptions` that this type has. */
   readonly fields?: Fields;
   readonly requiredFields?: readonly string[];
   /** The common fields that make no sense for this type. */
   readonly excludedFields?: readonly string[];
+  check?(spec: ValueSpec, fail: (path: string[], message: string) => never): void;
+}
 
-  checkSpec?(spec: ValueSpec, fail: (path: string[], message: string) => never): void;
-  /** A cheaper check than `read` for a declared value. */
-  acceptsDeclared?(text: string, spec: ValueSpec): boolean;
-  /** The variant that is used for `merge` without a list. */
-  readonly merging?: ValueType;
-  /** Returns the variant for a declaration, if it needs one. */
-  variantFor?(spec: ValueSpec): ValueType | undefined;
-  /** The variant for a lenient syntax. */
-  readonly lenient?: ValueType;
+/** One string gives several items, separated by ":". */
+export function isColonList({ kind }: ValueType): boolean {
+  return kind === "filters" || kind === "loggers";
+}
 
-  readonly placeholder: string;
-  /** Completes the sentence "Expected …". */
-  describe(spec: ValueSpec): string;
-  /** Only for a type whose syntax an example helps to explain. */
-  example?(spec: ValueSpec): string;
+/** Nearly any string is valid, so stray quotes and spaces become part of the value. */
+export function isText({ kind }: ValueType): boolean {
+  return kind === "string" || kind === "path" || kind === "filters";
+}
 
-  choices?(spec: ValueSpec): readonly string[];
-  /** The forms of one item in a config file. A string is not checked further. By default, any string. */
-  schema?(spec: ValueSpec): Schema[];
+/** The table author's code produces the value, so nothing is known about it. */
+export function isOpaque({ kind }: ValueType): boolean {
+  return kind === "parse" || kind === "validator" || kind === "any";
+}
+
+/** A config file can give it any data. */
+export function takesData({ kind }: ValueType): boolean {
+  return kind === "json" || kind === "validator" || kind === "any";
 }

@@ -37,6 +37,7 @@ test.each([
     "b can never be set by position",
   ],
   [{ a: { type: "duration", default: "5x" } }, "is not a duration"],
+  [{ a: { type: "duration", negated: "5x" } }, "a.negated must be a duration"],
   [{ a: { type: "long", negated: "off" } }, "a.negated must be a whole number"],
   [{ a: { type: "map", default: ["k=v"] } }, "must be an object of strings"],
   [

@@ -9,7 +9,6 @@ import {
 } from "../../table/compiled.js";
 import { longFlag, negatedFlag, shortFlag } from "../../table/flag-format.js";
 import { hasFlag, type Param } from "../../table/param.js";
-import { stringType } from "../../values/string.js";
 
 export interface Candidate {
   /** Ends in "=" if the flag needs an attached value. */
@@ -93,11 +92,11 @@ function choicesOf(table: CompiledTable, param: Param): readonly string[] {
   }
   if (param.builtin) return [];
   if (param.spec.file === "sink") return ["stdout", "stderr"];
-  return param.type.choices?.(param.spec) ?? [];
+  return param.type.choices ?? [];
 }
 
 function takesFiles(table: CompiledTable, param: Param): boolean {
-  return Boolean(param.spec.file) || param.type.isPath || param === table.configParam;
+  return Boolean(param.spec.file) || param.type.kind === "path" || param === table.configParam;
 }
 
 function valueCompletionOf(table: CompiledTable, param: Param): ValueCompletion {
@@ -118,7 +117,8 @@ function positionalCompletion(table: CompiledTable): Completions["positionals"] 
     (table.passthrough === "from-first-word" && table.commands.size === 0);
   return {
     values: typeable(params.flatMap((param) => choicesOf(table, param))),
-    files: isOpen || params.some((param) => takesFiles(table, param) || param.type === stringType),
+    files:
+      isOpen || params.some((param) => takesFiles(table, param) || param.type.kind === "string"),
   };
 }
 

@@ -96,9 +96,12 @@ export function record(
     text === undefined
       ? { source: "argv", index, argument, overrode: NO_ORIGINS }
       : { source: "argv", index, argument, text, overrode: NO_ORIGINS };
-  (param.builtin ? state.builtins : state.settings).push(
-    keys ? { param, text, origin, keys } : { param, text, origin },
-  );
+  const settings = param.builtin ? state.builtins : state.settings;
+  if (keys) settings.push({ kind: "key", param, origin, text: text ?? "true", keys });
+  else
+    settings.push(
+      text === undefined ? { kind: "bare", param, origin } : { kind: "text", param, origin, text },
+    );
   return index + argCount;
 }
 
@@ -106,9 +109,9 @@ export function recordNegation(state: ArgvState, param: Param, index: number): v
   const argument = argAt(state, index);
   const origin: Origin = { source: "argv", index, argument, overrode: NO_ORIGINS };
   state.settings.push(
-    param.type.isBoolean
-      ? { param, text: "no", origin }
-      : { param, text: undefined, origin, isNegation: true },
+    param.type.kind === "boolean"
+      ? { kind: "text", param, origin, text: "no" }
+      : { kind: "negation", param, origin },
   );
 }
 

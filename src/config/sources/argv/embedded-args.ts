@@ -5,7 +5,7 @@ import type { CompiledTable } from "../../table/compiled.js";
 import { keepAllowed } from "../allowed.js";
 import { SETTINGS_LIMITS, tooMany } from "../files/file-error.js";
 import type { SourceProblem } from "../setting.js";
-import { type Layer, problemLayer } from "../setting.js";
+import { type Layer, problemLayer, textOf } from "../setting.js";
 import { createState } from "./command-line.js";
 import { readArgument } from "./read.js";
 
@@ -106,14 +106,15 @@ function expandArgumentsVariable(
     argumentsParam &&
     layers.flatMap(({ settings }) => settings).find(({ param }) => param === argumentsParam);
   if (!embedded) return layers;
-  const { param, text, origin, error: problem } = embedded;
+  const { param, origin } = embedded;
+  const problem = embedded.kind === "error" ? embedded.problem : undefined;
   const { text: _line, overrode: _none, ...container } = origin;
   const problems = [problem ?? []]
     .flat()
     .map((each) => ({ ...each, param, origin: { ...container, overrode: NO_ORIGINS } }));
   const own = [
     problemLayer(...problems),
-    ...(problem ? [] : [readEmbeddedArgs(table, text ?? "", container, keep)]),
+    ...(problem ? [] : [readEmbeddedArgs(table, textOf(embedded) ?? "", container, keep)]),
   ];
   return layers.flatMap((layer) => [
     ...(layer.settings.includes(embedded) ? own : []),

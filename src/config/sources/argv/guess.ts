@@ -95,8 +95,9 @@ export function correctionHint(
   const write = (text: string | undefined): string => joinForUser(flagArgs(syntax, param, text));
   if (param.builtin && (param.builtin !== "help" || !flags.matching(value ?? "")[0]))
     return `Try: ${write(undefined)}`;
-  if (negated && (param.negatable || param.type.isBoolean)) {
-    const isDenied = param.type.isBoolean && parseBoolean(value?.toLowerCase() ?? "") === false;
+  if (negated && (param.negatable || param.type.kind === "boolean")) {
+    const isDenied =
+      param.type.kind === "boolean" && parseBoolean(value?.toLowerCase() ?? "") === false;
     const negation = param.negatable ? negatedFlag(syntax, param) : write("no");
     return `Try: ${isDenied ? write("yes") : negation}`;
   }

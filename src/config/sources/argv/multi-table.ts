@@ -6,6 +6,7 @@ import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { paramsForHelp } from "../../table/flag-format.js";
 import type { Param } from "../../table/param.js";
+import { textOf } from "../setting.js";
 import { type ArgvState, argAt, type CommandLine, createState, reportArg } from "./command-line.js";
 import { candidatesOf, choiceHint } from "./flag-errors.js";
 import { MAX_GUESSES } from "./guess.js";
@@ -95,8 +96,8 @@ function readSharedArg(states: readonly ArgvState[], index: number): number {
 /** Moves --help=NAME to the table that has that parameter. */
 function routeHelp(states: readonly ArgvState[]): void {
   for (const state of states) {
-    const at = state.builtins.findIndex(({ param, text }) => param.builtin === "help" && text);
-    const name = state.builtins[at]?.text;
+    const at = state.builtins.findIndex((each) => each.param.builtin === "help" && textOf(each));
+    const name = at >= 0 && textOf(state.builtins[at]!);
     if (!name) continue;
     const owners = states.filter(({ table }) => paramsForHelp(table, name)[0]);
     const owner = owners.find(({ table }) => table.byName.has(name)) ?? owners[0] ?? state;

@@ -46,7 +46,7 @@ function readHelpCommand(state: ArgvState, param: Param, index: number): number 
   while (isVariadicValue(state.argv[end])) end++;
   const args = state.argv.slice(index, end);
   const origin: Origin = { source: "argv", index, argument: args.join(" "), overrode: NO_ORIGINS };
-  state.builtins.push({ param, text: args.slice(1).join(" "), origin });
+  state.builtins.push({ kind: "text", param, text: args.slice(1).join(" "), origin });
   return end;
 }
 

@@ -49,7 +49,7 @@ function isDetachedValue(
   if (!next?.trim() || looksLikeFlag(next) || param.builtin) return false;
   const isValid = token.keys !== undefined || accepts(param, next);
   if (param.isLenient) return kind === "bare" && !state.keep && next[0] !== "-" && isValid;
-  if (kind === "negation" && !param.type.isBoolean) return false;
+  if (kind === "negation" && param.type.kind !== "boolean") return false;
   const isChoice = param.type.choices !== undefined;
   return isValid && (isChoice || !(nextPositional(state) || commandNamed(state, next)));
 }

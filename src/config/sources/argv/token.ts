@@ -3,7 +3,7 @@ import type { Token } from "../../syntax/syntax.js";
 import { splitFlag } from "../../syntax/tokens.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import { stringType } from "../../values/string.js";
+import { TEXT } from "../../values/string.js";
 
 /** In `--world.db.host=a`, `keys` is `["db", "host"]`. */
 export type KeyedToken = Token<Param> & { keys?: string[] };
@@ -64,7 +64,7 @@ export function keyParam(param: Param, keys: readonly string[]): Param {
   return {
     ...param,
     flag: clip([param.flag, ...keys].join(".")),
-    type: stringType,
+    type: TEXT,
     spec: { type: "string", example: "VALUE" },
   };
 }

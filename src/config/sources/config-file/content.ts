@@ -13,8 +13,9 @@ import type { FileContext, LoadedFile } from "../files/context.js";
 import { FileError, SETTINGS_LIMITS, syntaxError } from "../files/file-error.js";
 import { isManifest, loaderFor } from "../files/names.js";
 import type { Expanded, Layer, SourceProblem } from "../setting.js";
+import { textOf } from "../setting.js";
 import { type Document, loadDocument, treeOfCode } from "./document.js";
-import { expandValue } from "./expand.js";
+import { expandNode } from "./expand.js";
 import { callHook } from "./formats/user-code.js";
 import { isCollectionKey, isParamKey, type Keys } from "./keys.js";
 import { type ConfigSource, ignoredSelector } from "./layer.js";
@@ -59,7 +60,10 @@ function basesIn(source: ConfigSource, key: string, node: ConfigNode): Base[] {
       const cause = `${key} must be a path, a package name, or a list of them`;
       throw syntaxError(cause, `For example: "${key}": "./base.json"`, line);
     }
-    const { value: name, error: problem } = expandValue(source, value);
+    const {
+      node: { value: name },
+      error: problem,
+    } = expandNode(source, { value });
     if (problem) throw new FileError(problem.code, problem.cause, problem.hint, line);
     return { key, name: String(name), line, isShared: isParamKey(source.keys, key) };
   });
@@ -76,17 +80,17 @@ function argumentsLayer(
   const problems: SourceProblem[] = [];
   const insertedInto = new Map<string, Expanded[]>();
   const layer = readEmbeddedArgs(table, args, container, keep, (arg) => {
-    const expanded = expandValue(source, arg);
-    insertedInto.set(String(expanded.value), expanded.inserted);
+    const expanded = expandNode(source, { value: arg });
+    insertedInto.set(String(expanded.node.value), expanded.inserted);
     const problem = expanded.error;
     if (problem) problems.push({ ...problem, origin: { ...container, overrode: NO_ORIGINS } });
-    return String(expanded.value);
+    return String(expanded.node.value);
   });
   const settings = layer.settings.map((setting) => {
-    const { text, origin } = setting;
+    const { origin } = setting;
     return {
       ...setting,
-      inserted: insertedInto.get(origin.argument ?? "") ?? insertedInto.get(text ?? ""),
+      inserted: insertedInto.get(origin.argument ?? "") ?? insertedInto.get(textOf(setting) ?? ""),
     };
   });
   const ignored = layer.settings.flatMap(

@@ -1,5 +1,5 @@
 import type { Steps } from "../../../system/steps.js";
-import { findRounded } from "../../values/precision.js";
+import { inexactIntegers } from "../../values/precision.js";
 import { type ConfigNode, treeOf } from "../../values/tree.js";
 import { type Decoded, decode, rejectBinary } from "../files/decode.js";
 import {
@@ -27,8 +27,6 @@ export interface Document {
   exports?: unknown;
   hasNamedExports?: boolean;
   isDamaged?: boolean;
-  /** The rounded values of the integers that have too many digits. */
-  rounded?: readonly number[];
 }
 
 interface Extent {
@@ -69,10 +67,11 @@ export function treeOfCode(value: unknown, code: string, limits = SETTINGS_LIMIT
   for (const [index, line] of code.split("\n").entries())
     for (const [, key] of line.matchAll(/(?<![\w$-])([\w$-]+)["']?[ \t]{0,9}[:=]/g))
       lines.set(key!, lines.has(key!) ? undefined : index + 1);
+  const inexact = inexactIntegers(code);
   let count = 0;
-  return treeOf(value, (_container, key) => {
+  return treeOf(value, (_container, key, item) => {
     if (++count > limits.values) throw tooMany(limits);
-    return { line: lines.get(key) };
+    return { line: lines.get(key), text: inexact.get(item) };
   });
 }
 
@@ -132,7 +131,6 @@ export function* loadDocument(
   options: LoadOptions = {},
 ): Steps<Document> {
   const decoded = decode(readBytes(file, limits, options.pipes));
-  const { text, isDamaged } = decoded;
   const document = yield* parseDocument(file, decoded, limits, options);
-  return { ...document, rounded: findRounded(text), isDamaged };
+  return { ...document, isDamaged: decoded.isDamaged };
 }

@@ -4,7 +4,7 @@ import { message, plainValue } from "../../diagnostics/message.js";
 import type { Problem } from "../../diagnostics/problem.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import { isString, MAX_DEPTH } from "../../values/data.js";
-import { isContainer } from "../../values/tree.js";
+import type { ConfigNode } from "../../values/tree.js";
 import type { Variables } from "../env-file/variables.js";
 import { UNDECODED, undecodable } from "../files/decode.js";
 import type { Expanded } from "../setting.js";
@@ -18,42 +18,6 @@ export interface ExpansionContext {
    */
   functionCode?: string | undefined;
   isDamaged?: boolean | undefined;
-}
-
-export interface ExpandedValue extends Omit<Expanded, "text"> {
-  value: unknown;
-}
-
-interface Visitor {
-  /** Returns what replaces the string. */
-  string(text: string, path: readonly string[]): string;
-  key(key: string, path: readonly string[]): void;
-}
-
-/** Copies only what changes, so that other objects keep their identity. Getters are not called. */
-function mapStrings(
-  value: unknown,
-  visit: Visitor,
-  seen: Map<object, unknown>,
-  path: string[],
-): unknown {
-  if (isString(value)) return visit.string(value, path);
-  if (!isContainer(value)) return value;
-  if (seen.has(value) || path.length > 2 * MAX_DEPTH) return seen.get(value) ?? value;
-  seen.set(value, value);
-  const fields = Object.getOwnPropertyDescriptors(value);
-  let isChanged = false;
-  for (const [key, field] of Object.entries(fields)) {
-    path.push(key);
-    visit.key(key, path);
-    const inner = mapStrings(field.value, visit, seen, path);
-    path.pop();
-    if (Object.is(inner, field.value)) continue;
-    field.value = inner;
-    isChanged = true;
-  }
-  if (isChanged) seen.set(value, Object.defineProperties(Array.isArray(value) ? [] : {}, fields));
-  return seen.get(value);
 }
 
 function notExpanded(reference: string, why: string, hint: string): Problem {
@@ -70,6 +34,7 @@ export function expandsStrings({ variables, functionCode }: ExpansionContext): b
 
 export function keyError(context: ExpansionContext, key: string): Problem | undefined {
   if (context.isDamaged && key.includes(UNDECODED)) return undecodable().problem;
+  if (!key.includes("$")) return undefined;
   const [reference, name] = /(?<!\$)\$\{([A-Za-z_]\w*)\}?/.exec(key) ?? [];
   return reference && expandsStrings(context) && context.variables!.isSet(name!)
     ? notExpanded(reference, "it is in a key", "Write the key itself.")
@@ -93,26 +58,55 @@ function expandString(context: ExpansionContext, text: string, isPath: boolean):
   return asItIs(notExpanded(text, why, hint));
 }
 
+export interface ExpandedNode extends Omit<Expanded, "text"> {
+  node: ConfigNode;
+}
+
 /** The error is the first one in the value, with its path. */
-export function expandValue(
+export function expandNode(
   context: ExpansionContext,
-  value: unknown,
+  root: ConfigNode,
   isPath = false,
-): ExpandedValue {
-  const result: ExpandedValue = { value, inserted: [] };
-  const at = (path: readonly string[], problem: Problem | undefined): Problem | undefined =>
-    problem && path.length > 0 ? { ...problem, path: [...path] } : problem;
-  const visitor: Visitor = {
-    string(text, path) {
-      const expanded = expandString(context, text, isPath);
-      result.error ??= at(path, expanded.error);
-      for (const each of expanded.inserted) result.inserted.push(each);
-      return expanded.text;
-    },
-    key(key, path) {
-      result.error ??= at(path, keyError(context, key));
-    },
+): ExpandedNode {
+  const result: ExpandedNode = { node: root, inserted: [] };
+  const path: string[] = [];
+  const done = new Map<object, ConfigNode>();
+  const report = (problem: Problem | undefined): void => {
+    result.error ??= problem && { ...problem, path: [...path] };
   };
-  result.value = mapStrings(value, visitor, new Map(), []);
+  /** Copies only what changes, so that other objects keep their identity. */
+  const visit = (node: ConfigNode): ConfigNode => {
+    const { value, children, line } = node;
+    if (isString(value)) {
+      const { text, inserted, error } = expandString(context, value, isPath);
+      report(error);
+      for (const each of inserted) result.inserted.push(each);
+      return text === value ? node : { value: text, line, isExpanded: true };
+    }
+    if (!children || path.length > 2 * MAX_DEPTH) return node;
+    if (done.has(children))
+      return done.get(children)!.isExpanded ? { ...done.get(children)!, line } : node;
+    done.set(children, node);
+    const changed = [...children].flatMap(([key, child]) => {
+      path.push(key);
+      report(keyError(context, key));
+      const inner = visit(child);
+      path.pop();
+      return inner === child ? [] : [[key, inner] as const];
+    });
+    if (changed.length === 0) return node;
+    // Getters are copied, and not called.
+    const fields = Object.getOwnPropertyDescriptors(value);
+    for (const [key, inner] of changed) fields[key]!.value = inner.value;
+    const copy = Object.defineProperties(Array.isArray(value) ? [] : {}, fields);
+    done.set(children, {
+      value: copy,
+      line,
+      children: new Map([...children, ...changed]),
+      isExpanded: true,
+    });
+    return done.get(children)!;
+  };
+  result.node = visit(root);
   return result;
 }

@@ -18,6 +18,7 @@ import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js
 import { allows, type Param } from "../../table/param.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
+import { isColonList, takesData } from "../../values/value-type.js";
 import { isOverride, keyWithoutValue } from "../origin.js";
 import type { SourceProblem } from "../setting.js";
 
@@ -88,7 +89,7 @@ export interface ConfigKey {
 
 /** If a key names both a parameter and a group, this decides which of them gets an object. */
 function takesObjects({ type }: Param): boolean {
-  return Boolean(type.acceptsAnyJson || type.isMap || type.isList);
+  return Boolean(takesData(type) || type.kind === "map" || isColonList(type));
 }
 
 export function matchKeys(

@@ -1,23 +1,25 @@
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { message, plainName } from "../../diagnostics/message.js";
+import type { Problem } from "../../diagnostics/problem.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
-import { type ConfigNode, nodeAt } from "../../values/tree.js";
+import { namesFile } from "../../table/param.js";
+import { isString } from "../../values/data.js";
+import { type ConfigNode, isContainer, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
-import { MAX_VARIABLE_GUESSES } from "../environment.js";
+import { MAX_VARIABLE_GUESSES, variableSetting } from "../environment.js";
+import { tooManyItems } from "../files/file-error.js";
 import { pathLabel } from "../origin.js";
 import type { Layer, MutableLayer, Setting, SourceProblem, UnknownKey } from "../setting.js";
+import { partsOf, textOf } from "../setting.js";
 import type { Document } from "./document.js";
-import { type ExpansionContext, expandsStrings, expandValue, keyError } from "./expand.js";
+import { type ExpansionContext, expandNode, expandsStrings, keyError } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";
 import { lostKeyWarning, lostSectionWarning } from "./lost-keys.js";
-import { negationOf, settingsOf } from "./values.js";
 
 /** A config file, or the option `overrides`, that is being read for a table. */
-export interface ConfigSource
-  extends ExpansionContext,
-    Pick<Document, "rounded" | "hasNamedExports"> {
+export interface ConfigSource extends ExpansionContext, Pick<Document, "hasNamedExports"> {
   table: CompiledTable;
   /** Undefined for the option. */
   file: string | undefined;
@@ -87,14 +89,14 @@ function addUnknown(
   if (!isKept) return;
   // A kept key belongs to other code, which may expand its references itself.
   const context = expandsStrings(source) ? source : { isDamaged: source.isDamaged };
-  const expanded = expandValue(context, node.value);
+  const expanded = expandNode(context, node);
   const problem = expanded.error ?? keyError(context, key);
   if (problem) {
     const { line } = nodeAt(node, problem.path ?? []);
     const cause = message`${plainName(key)}${pathLabel(problem.path ?? [])}: ${problem.cause}`;
     problems.push({ ...problem, cause, origin: { ...origin, ...(line && { line }) } });
   }
-  unknown.push({ path, value: expanded.value });
+  unknown.push({ path, value: expanded.node.value });
 }
 
 export function originOf(
@@ -110,6 +112,58 @@ export function originOf(
     ...(profile !== undefined && { profile }),
     overrode: NO_ORIGINS,
   };
+}
+
+function negationOf(param: Param, value: unknown, origin: Origin): Setting[] {
+  if (typeof value !== "boolean") {
+    const problem = errorProblem(
+      "invalid-value",
+      "a negated key must be true or false",
+      `To set a value, use the key ${param.name}`,
+    );
+    return [{ kind: "error", param, origin, problem }];
+  }
+  origin.text = String(value);
+  if (param.type.kind === "boolean")
+    return [{ kind: "node", param, origin, node: { value: !value } }];
+  return value ? [{ kind: "negation", param, origin }] : [];
+}
+
+function backslashError(param: Param, { value }: ConfigNode): Problem | undefined {
+  if (!namesFile(param) || !isString(value) || !/[\b\f\n\r\t]/.test(value)) return undefined;
+  const cause = "the file name contains a control character, probably from a backslash escape";
+  return errorProblem("backslash-escape", cause, "Double each backslash, or use /");
+}
+
+/** The settings of one key: one for each item of a list or a map, and otherwise just one. */
+function settingsOf(
+  param: Param,
+  written: ConfigNode,
+  keyOrigin: Origin,
+  source: ConfigSource,
+): Setting[] {
+  if (written.value === false && param.negatable && param.spec.negated === false)
+    return [{ kind: "negation", param, origin: { ...keyOrigin, text: "false" } }];
+  const { node, inserted, error } = expandNode(source, written, namesFile(param));
+  if (error) return [{ kind: "error", param, origin: keyOrigin, node, problem: error, inserted }];
+  // A value that expands to nothing counts like an empty variable.
+  if (node.isExpanded && node.value === "")
+    return [variableSetting(source.table, param, "", keyOrigin) ?? []].flat();
+  const settings = partsOf(param, node).map((part): Setting => {
+    const { line } = part.node;
+    const isEmpty =
+      part.kind === "node" && param.list && isContainer(node.value) && node.children?.size === 0;
+    const origin = { ...keyOrigin, ...(line && { line }), ...(!isEmpty && { text: textOf(part) }) };
+    const problem = backslashError(param, part.node);
+    return problem
+      ? { kind: "error", param, origin, problem }
+      : { ...part, param, origin, inserted };
+  });
+  const problem = tooManyItems(
+    param,
+    settings.map(({ origin }) => origin.text ?? ""),
+  );
+  return problem ? [{ kind: "error", param, origin: keyOrigin, problem }] : settings;
 }
 
 /** Reads the keys of one object: the top level of a file, a profile or a section. */
@@ -150,7 +204,7 @@ export function layerOf(
     if (first) continue;
     firsts.set(param, origin);
     if (node.value === null && param.spec.nullable && !entry.isNegation)
-      found.settings.push({ param, text: null, isNull: true, origin: { ...origin, text: "null" } });
+      found.settings.push({ kind: "node", param, node, origin: { ...origin, text: "null" } });
     if (node.value === null || node.value === undefined) continue;
     const settings = entry.isNegation
       ? negationOf(param, node.value, origin)

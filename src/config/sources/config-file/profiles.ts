@@ -7,8 +7,9 @@ import { listOf } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { FileContext, FileLayers } from "../files/context.js";
+import { selectionsOf } from "../selection.js";
 import type { SourceProblem } from "../setting.js";
-import { type Layer, problemLayer, type Setting, selectionsOf } from "../setting.js";
+import { type Layer, problemLayer, type Setting } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
 import { appliesTo, byPriority, unusedLayer } from "./sections.js";
 
@@ -30,9 +31,7 @@ function chosenProfiles(
   layers: readonly Layer[],
 ): ProfileChoice[] {
   const selections = selectionsOf(param, layers);
-  const isFlag = selections.some(
-    ({ setting }) => setting.origin.source === "argv" && !setting.isOption,
-  );
+  const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
   if (option?.length && !isFlag) return toChoices(option, "option");
   if (selections.length === 0) return toChoices(param?.spec.default, "default");
   return selections.flatMap(({ name, setting }) => toChoices(name, setting));

@@ -59,14 +59,14 @@ function settingOf(param: Param, entry: EnvEntry, variables: Variables): Setting
   if (entry.variable === undefined) {
     const cause = "this line is not a valid .env assignment";
     const problem = errorProblem("file-syntax", cause, `Use ${param.variable}=VALUE`);
-    return { param, text: undefined, origin, error: problem };
+    return { kind: "error", param, origin, problem };
   }
   const {
     text,
     inserted,
     error = tooManyItems(param, [text]),
   } = variables.ofEntry(entry, namesFile(param));
-  if (error) return { param, text: undefined, origin, error, inserted };
+  if (error) return { kind: "error", param, origin, problem: error, inserted };
   const setting = variableSetting(variables.table, param, text, { ...origin, text });
   return setting && { ...setting, inserted };
 }

@@ -7,6 +7,7 @@ import { messageOf } from "../../diagnostics/text.js";
 import type { Param } from "../../table/param.js";
 import { MAX_DEPTH } from "../../values/data.js";
 import type { ConfigNode } from "../../values/tree.js";
+import { isColonList } from "../../values/value-type.js";
 import type { SourceProblem } from "../setting.js";
 
 export class FileError extends Error {
@@ -91,7 +92,9 @@ export function tooManyItems(
   texts: readonly string[],
 ): Problem | undefined {
   const mayBeJson = list && texts.length === 1 && /^\s*[[{]/.test(texts[0]!);
-  const separators = type.isList ? [":", ",", "/"] : [(mayBeJson ? "," : separator) ?? []].flat();
+  const separators = isColonList(type)
+    ? [":", ",", "/"]
+    : [(mayBeJson ? "," : separator) ?? []].flat();
   let count = 0;
   for (const each of separators)
     for (const text of texts)

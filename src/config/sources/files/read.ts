@@ -1,12 +1,15 @@
 import { dirname, join, resolve } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
+import type { Origin } from "../../diagnostics/diagnostic.js";
 import { NO_ORIGINS } from "../../diagnostics/diagnostic.js";
 import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { isString } from "../../values/data.js";
 import { absolutePath } from "../absolute-path.js";
 import { variableLayers } from "../argv/embedded-args.js";
-import { type Layer, problemLayer, selectionsOf } from "../setting.js";
+import { selectionsOf } from "../selection.js";
+import type { Setting } from "../setting.js";
+import { type Layer, problemLayer } from "../setting.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, type SearchPath, searchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
@@ -43,7 +46,7 @@ function namedConfigFiles(
     return { files: [configFile].flat().map((file) => ({ file })), problems: [] };
   const named = selections.flatMap(({ name, setting: { param, origin } }) => {
     if (!name) return [];
-    const file = absolutePath(name, param.type.isPath ? origin.file : undefined, cwd, env);
+    const file = absolutePath(name, param.type.kind === "path" ? origin.file : undefined, cwd, env);
     // A .env file that names it was itself found by the search.
     return { file, foundIn: origin.file && dirname(origin.file) };
   });
@@ -63,13 +66,10 @@ function profileLayer(
 ): Layer {
   if (!param) return problemLayer();
   const names = [profile].flat().filter(Boolean);
-  const settings = (param.list ? names : names.slice(-1)).map((text, index) => ({
-    param,
-    text,
-    index: param.list ? String(index) : undefined,
-    isOption: true,
-    origin: { source: "argv", key: "profile", text, overrode: NO_ORIGINS } as const,
-  }));
+  const settings = (param.list ? names : names.slice(-1)).map((text, index): Setting => {
+    const origin: Origin = { source: "argv", key: "profile", text, overrode: NO_ORIGINS };
+    return { kind: "item", param, origin, node: { value: text }, key: String(index) };
+  });
   return { settings, problems: [] };
 }
 
@@ -97,6 +97,19 @@ export function* readFiles(
   above: readonly Layer[],
   variables: Layer,
 ): Steps<FileLayers> {
+  const found = yield* readLayers(table, context, above, variables);
+  return {
+    ...found,
+    layers: found.layers.toSpliced(above.length, 0, profileLayer(table, context)),
+  };
+}
+
+function* readLayers(
+  table: CompiledTable,
+  context: FileContext,
+  above: readonly Layer[],
+  variables: Layer,
+): Steps<FileLayers> {
   const { definition } = table;
   const { configFile, envFile } = context;
   const isOff = envFile === false && configFile === false;
@@ -114,11 +127,7 @@ export function* readFiles(
     for (const { origin } of read.settings)
       if (origin.valueFile) files.push({ file: origin.valueFile });
   }
-  const layers = [
-    ...above,
-    profileLayer(table, context),
-    ...variableLayers(table, fromVariables, context.keep),
-  ];
+  const layers = [...above, ...variableLayers(table, fromVariables, context.keep)];
   const withoutConfig = {
     layers,
     files,

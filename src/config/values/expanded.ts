@@ -1,11 +1,10 @@
 // A variable is always text. Inside an object or a list, this reads it as JSON where the
 // parameter's schema or validator wants something else, as in `port: ${PORT}`.
 
-import type { Problem } from "../../diagnostics/problem.js";
-import type { Param } from "../../table/param.js";
-import { isString, setField, tryParseJson } from "../../values/data.js";
-import { findRounded, precisionError } from "../../values/precision.js";
-import { isContainer } from "../../values/tree.js";
+import type { Problem } from "../diagnostics/problem.js";
+import { isString, setField, tryParseJson } from "./data.js";
+import { inexactError } from "./precision.js";
+import type { ConfigNode } from "./tree.js";
 
 /** An expanded string that is also valid JSON. */
 interface Candidate {
@@ -16,16 +15,17 @@ interface Candidate {
 }
 
 /** Expansion copies the containers of what it changes, so these can be changed in place. */
-function candidatesIn(container: object, written: unknown, above: readonly string[]): Candidate[] {
-  return Object.entries(Object.getOwnPropertyDescriptors(container)).flatMap(([key, { value }]) => {
-    const before: unknown = Object.getOwnPropertyDescriptor(Object(written), key)?.value;
+function candidatesIn(
+  { value: container, children, isExpanded }: ConfigNode,
+  above: readonly string[],
+): Candidate[] {
+  return [...((isExpanded && children) || [])].flatMap(([key, child]) => {
+    const { value } = child;
     const path = [...above, key];
-    if (Object.is(value, before)) return [];
-    if (!isString(value)) return isContainer(value) ? candidatesIn(value, before, path) : [];
-    const json = tryParseJson(value);
-    const isUsable =
-      json !== undefined && !isString(json) && !precisionError(json, findRounded(value));
-    return isUsable ? { path, container, text: value, json } : [];
+    if (!isString(value)) return candidatesIn(child, path);
+    const json = child.isExpanded ? tryParseJson(value) : undefined;
+    const isUsable = json !== undefined && !isString(json) && !inexactError(json, value);
+    return isUsable ? { path, container: container as object, text: value, json } : [];
   });
 }
 
@@ -46,15 +46,13 @@ function subsetsOf<Item>(items: readonly Item[]): Item[][] {
   return all.sort((a, b) => a.length - b.length);
 }
 
-/** Changes `value`, which is `written` with its variables expanded. */
-export function convertExpanded({ type, spec }: Param, value: unknown, written: unknown): void {
-  const { validate } = type;
-  const all =
-    validate && isContainer(value) && value !== written ? candidatesIn(value, written, []) : [];
-  if (!validate || all.length === 0) return;
+/** Changes the value of `node`. */
+export function convertExpanded(node: ConfigNode, validate: (value: unknown) => Problem[]): void {
+  const all = candidatesIn(node, []);
+  if (all.length === 0) return;
   const problemsWith = (chosen: readonly Candidate[]): Map<string, Problem> => {
     useJson(all, chosen);
-    return new Map(validate(value, spec).map((each) => [JSON.stringify(each.path), each]));
+    return new Map(validate(node.value).map((each) => [JSON.stringify(each.path), each]));
   };
   const asText = problemsWith([]);
   const wrong = all.filter(({ path }) => asText.has(JSON.stringify(path)));

@@ -3,8 +3,9 @@
 import { message, quotedValue } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { POWERSHELL_COMMAS } from "../diagnostics/shell.js";
-import type { Setting } from "../sources/setting.js";
 import { accepts, namesFile, type Param, suggestValue, unquoted } from "../table/param.js";
+import { isColonList, takesData } from "../values/value-type.js";
+import type { Setting } from "./setting.js";
 
 const QUOTE = /["'“‘]/;
 const QUOTED_PIECE = /(?<=^|[:,/+!@])(?:"([^"]*)"|'([^']*)'|“([^“”]*)”|‘([^‘’]*)’)(?=$|[:,/])/g;
@@ -19,19 +20,19 @@ function quotesCause({ origin }: Setting, text: string): Pick<Problem, "cause"> 
 }
 
 function withoutQuotes(param: Param, text: string): string {
-  if (param.type.acceptsAnyJson || param.type.isMap || !QUOTE.test(text)) return text;
-  if (param.type.isList) return text.replace(QUOTED_PIECE, "$1$2$3$4");
+  if (takesData(param.type) || param.type.kind === "map" || !QUOTE.test(text)) return text;
+  if (isColonList(param.type)) return text.replace(QUOTED_PIECE, "$1$2$3$4");
   const inside = unquoted(text);
   return inside.includes(text.charAt(0)) ? text : inside;
 }
 
-function whitespaceCause({ text, origin }: Setting): Pick<Problem, "cause"> {
-  const side = text === text?.trimEnd() ? "leading" : "trailing";
+function whitespaceCause({ origin }: Setting, text: string): Pick<Problem, "cause"> {
+  const side = text === text.trimEnd() ? "leading" : "trailing";
   const why =
     side === "trailing" && origin.source === "env" && !origin.argument
       ? '; in cmd.exe, "set X=y && …" adds one'
       : "";
-  return { cause: message`${quotedValue(text ?? "")} has a ${side} space${why}` };
+  return { cause: message`${quotedValue(text)} has a ${side} space${why}` };
 }
 
 /** Improves an error if the real cause is what a shell did to the value. */
@@ -42,7 +43,7 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
   const withCommas = text.replaceAll(" ", ",");
   const hasLostCommas =
     setting.origin.index !== undefined &&
-    (param.type.isList || param.separator === ",") &&
+    (isColonList(param.type) || param.separator === ",") &&
     withCommas !== text &&
     text === text.trim() &&
     !text.includes(",") &&
@@ -50,7 +51,7 @@ export function explainRejection(setting: Setting, text: string, problem: Proble
   if (hasLostCommas)
     return { ...problem, cause: message`${problem.cause}; ${POWERSHELL_COMMAS}`, fix: withCommas };
   if (fix === inside) return { ...problem, ...quotesCause(setting, text), fix };
-  return { ...problem, ...(fix === text.trim() && whitespaceCause(setting)), fix };
+  return { ...problem, ...(fix === text.trim() && whitespaceCause(setting, text)), fix };
 }
 
 /**
@@ -61,13 +62,13 @@ export function shellMistake(setting: Setting, text: string): Problem | undefine
   const { param, origin } = setting;
   // In a file or in code, quotes inside a value are deliberate.
   const isDeliberate = (origin.file ?? origin.key) !== undefined;
-  if (isDeliberate || !(param.isLenient || param.type.isPath) || !/["'“‘]| $/.test(text))
+  if (isDeliberate || !(param.isLenient || param.type.kind === "path") || !/["'“‘]| $/.test(text))
     return undefined;
   const severity = param.isLenient ? "warning" : "error";
   const fix = withoutQuotes(param, text);
   if (fix !== text) return { severity, code: "stray-quotes", ...quotesCause(setting, text), fix };
   const hasStraySpace = param.isLenient && origin.source === "env" && text.at(-1) === " ";
-  return hasStraySpace && (param.type.isList || namesFile(param))
-    ? { severity, code: "stray-blank", ...whitespaceCause(setting), fix: text.trim() }
+  return hasStraySpace && (isColonList(param.type) || namesFile(param))
+    ? { severity, code: "stray-blank", ...whitespaceCause(setting, text), fix: text.trim() }
     : undefined;
 }
