@@ -62,7 +62,7 @@ function readCommand(
       if (command.slice(0, index).some((each) => isBoostBinary(each, spawnContext))) break;
       continue;
     }
-    const variable = arg.includes("=") && variables.get(splitFlag(arg, 0).name);
+    const variable = arg.includes("=") && variables.get(splitFlag(arg, 0).name)?.param;
     const flag = flagAt(command, index, spawnContext);
     if (variable) {
       assigned.push({ param: variable, index, argCount: 1 });

@@ -18,9 +18,9 @@ export function variablesFor(
     const color = table.byName.get("color_output");
     if (context.env.NO_COLOR && color?.type.kind === "boolean" && color.variable)
       variables[color.variable] ??= "no";
-    for (const [name, param] of table.variables) {
+    for (const { name, param } of table.variables.values()) {
       const text = variables[name];
-      if (text === undefined) continue;
+      if (text === undefined || !param) continue;
       const { shard } = invocation.options;
       if (shard && (param.spec.file || param.spec.type === "loggers"))
         variables[name] = withShardNumber(text, shard);

@@ -9,7 +9,7 @@ import type { Outcome, Resolution } from "../resolve/resolution.js";
 import { resolutionOf } from "../resolve/resolution.js";
 import type { ResolvedLike } from "../resolve/result.js";
 import { startsWithFalseDash } from "../sources/argv/flag-errors.js";
-import { paramOfVariable } from "../sources/environment.js";
+import { variableNamed } from "../sources/environment.js";
 import { readWinner } from "../sources/read-setting.js";
 import { isNull, textOf } from "../sources/setting.js";
 import { rootOf } from "../table/compiled.js";
@@ -160,8 +160,8 @@ function variablesToClear(
     ),
   );
   const others = Object.keys(options.env).filter((name) => {
-    const param = paramOfVariable(table, name, false);
-    if (param === table.argumentsParam) return param && differing.size > 0;
+    const { kind, param } = variableNamed(table, name, false) ?? {};
+    if (kind === "arguments") return differing.size > 0;
     // It is another spelling of a variable that we write, or it lost to a member of `exclusive`.
     return param && (overridden.has(name) || settings.has(param.name));
   });

@@ -144,7 +144,8 @@ function defaultFooter(table: CompiledTable, readsFiles: boolean): string {
     table.flags.allowsPrefixes && "Long flags can be shortened to any unique prefix.",
     variable &&
       `Environment variables such as ${variable} are also read${envFile ? `, including from ${envFile}` : ""}.`,
-    table.argumentsParam && `More arguments can be passed in ${definition.argumentsVariable}.`,
+    table.variables.has(definition.argumentsVariable ?? "") &&
+      `More arguments can be passed in ${definition.argumentsVariable}.`,
     readsFiles && table.readsConfigFiles && configNote(table),
     help && `Use ${flagArgs(table.syntax, help, "NAME").join(" ")} for details on one parameter.`,
   ];

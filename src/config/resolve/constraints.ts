@@ -37,7 +37,7 @@ function requiredMemberError(entry: Exclusive): SourceProblem {
 /** Skips a parameter that is probably missing only because of a typo or an unreadable file. */
 export function checkRequired(
   { line: { table }, problems }: ResolveContext,
-  { origins, chosen = [] }: Values,
+  { origins, chosen }: Values,
 ): void {
   const errors = problems.filter(isError);
   if (errors.some(isAboutWholeFile)) return;
@@ -51,7 +51,7 @@ export function checkRequired(
   for (const param of table.required)
     if (origins[param.name]?.source === "default" && !mentioned.has(param.name))
       problems.push(requiredError(table, param));
-  const isGiven = (param: Param): boolean => chosen.includes(param) || mentioned.has(param.name);
+  const isGiven = (param: Param): boolean => chosen?.has(param) || mentioned.has(param.name);
   for (const entry of table.exclusive)
     if (entry.isRequired && !entry.members.some(({ params }) => params.some(isGiven)))
       problems.push(requiredMemberError(entry));

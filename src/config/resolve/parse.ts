@@ -1,6 +1,6 @@
-import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
+import { variableLayers } from "../sources/variable-layers.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";

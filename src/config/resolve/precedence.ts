@@ -114,7 +114,7 @@ export interface Values {
   origins: Record<string, Origin>;
   settings: Map<string, Setting[]>;
   /** The members of `exclusive` that are set. */
-  chosen?: readonly Param[];
+  chosen?: ReadonlySet<Param>;
 }
 
 function resolveParam(

@@ -3,12 +3,13 @@ import { load } from "../../system/load.js";
 import type { Steps } from "../../system/steps.js";
 import { runSync } from "../../system/steps.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
-import { variableLayers } from "../sources/argv/embedded-args.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import type { FileContext, FileLayers, Pipes } from "../sources/files/context.js";
 import { loadReaders } from "../sources/files/load-readers.js";
 import { readFiles } from "../sources/files/read.js";
+import { profileLayer } from "../sources/selection.js";
+import { variableLayers } from "../sources/variable-layers.js";
 import { rootOf } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
@@ -53,7 +54,9 @@ export function* resolveLine(
   };
   const { overrides } = options;
   const fromCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
-  const found = yield* readFiles(table, fileContext, [...fromCode, handled], variables);
+  const above = [...fromCode, handled];
+  const below = yield* readFiles(table, fileContext, above, variables);
+  const found = { ...below, layers: [...above, profileLayer(table, fileContext), ...below.layers] };
   const resolveAgain: Resolution["resolveAgain"] = (argv, env) => {
     const again = { program, cwd: fileContext.cwd, configFile, envFile, env };
     return runSync(resolveLine(readArgv(rootOf(table), argv, keep), again, pipes, documents))

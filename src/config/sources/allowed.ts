@@ -1,4 +1,4 @@
-// Applies a parameter's `sources`, and stands in for `envFromFile` where no file is read.
+// Applies a parameter's `sources`.
 
 import type { Problem } from "../diagnostics/problem.js";
 import { errorProblem, warningProblem } from "../diagnostics/problem.js";
@@ -6,7 +6,6 @@ import type { CompiledTable } from "../table/compiled.js";
 import { allows, type Param, variableOf } from "../table/param.js";
 import type { SourceName } from "../table/table.js";
 import type { Layer, Setting } from "./setting.js";
-import { textOf } from "./setting.js";
 
 /** Lists where a parameter can be set, to complete the sentence "Set it …". */
 export function whereToSet(param: Param): string {
@@ -36,12 +35,6 @@ export function wrongSource(param: Param, source: SourceName): Problem {
     : errorProblem("wrong-source", cause, hint);
 }
 
-const NO_FILES = errorProblem(
-  "unread-file",
-  "this program reads no files",
-  "Set the variable without _FILE instead.",
-);
-
 /** Replaces the settings that a layer may not have with problems. */
 export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceName): Layer {
   if (!table.hasSourceOptions) return layer;
@@ -51,10 +44,7 @@ export function keepAllowed(table: CompiledTable, layer: Layer, source: SourceNa
   const reported = new Set<Param>();
   for (const setting of layer.settings) {
     const { param, origin } = setting;
-    if (param.fileFor) {
-      if (textOf(setting))
-        settings.push({ kind: "error", param: param.fileFor, origin, problem: NO_FILES });
-    } else if (allows(param, source)) {
+    if (allows(param, source)) {
       settings.push(setting);
     } else {
       ignored.push(setting);

@@ -2,40 +2,39 @@ import { groupBy } from "../../system/collections.js";
 import { type Environment, isWindows, nameKey } from "../../system/platform.js";
 import { NO_ORIGINS, type Origin, tryHint } from "../diagnostics/diagnostic.js";
 import type { Message } from "../diagnostics/message.js";
-import { errorProblem, warningProblem } from "../diagnostics/problem.js";
+import { warningProblem } from "../diagnostics/problem.js";
 import { assignment } from "../diagnostics/shell.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { clip } from "../diagnostics/text.js";
+import type { Variable } from "../table/compiled.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
 import { allows, type Param } from "../table/param.js";
-import type { Layer, MutableLayer, Setting, SourceProblem } from "./setting.js";
-import { textOf } from "./setting.js";
+import type { SourceProblem } from "./setting.js";
+import type { Assignments } from "./variable-layers.js";
 
 const withoutUnderscores = (name: string): string => name.replaceAll("_", "");
 
-const byLetters = new WeakMap<CompiledTable, Map<string, Param[]>>();
+const byLetters = new WeakMap<CompiledTable, Map<string, Variable[]>>();
 
 /**
  * The underscores in a derived name do not matter, so MY_OUTDIR is MY_OUT_DIR. Without a prefix that
  * holds only in .env, because HOSTNAME in the environment is not meant for `host_name`.
  */
-export function paramOfVariable(
+export function variableNamed(
   table: CompiledTable,
   name: string,
   isInFile: boolean,
-): Param | undefined {
+): Variable | undefined {
   const exact = table.variables.get(name);
   const { envPrefix } = table.definition;
   const mayMatch = envPrefix ? name.startsWith(envPrefix) : isInFile;
   if (exact || !mayMatch || table.syntax.isLenient) return exact;
   if (allCommands(rootOf(table)).some(({ variables }) => variables.has(name))) return undefined;
   if (!byLetters.has(table)) {
-    const derived = [...table.variables.values()].filter(
-      (param) => !(param.fileFor ?? param).spec.env,
-    );
+    const derived = [...table.variables.values()].filter(({ param }) => param && !param.spec.env);
     byLetters.set(
       table,
-      groupBy(derived, ({ variable }) => withoutUnderscores(variable!)),
+      groupBy(derived, (each) => withoutUnderscores(each.name)),
     );
   }
   const [only, other] = byLetters.get(table)!.get(withoutUnderscores(name)) ?? [];
@@ -56,26 +55,32 @@ function isDerivedFrom(param: Param, variable: string, prefix: string): boolean 
   );
 }
 
-/** Finds the parameter whose variable is a close match for one that has the table's prefix. */
-export function similarVariable(table: CompiledTable, variable: string): Param | undefined {
+/** Finds the variable that is a close match for a name with the table's prefix. */
+export function similarVariable(table: CompiledTable, typed: string): Variable | undefined {
   const prefix = table.definition.envPrefix ?? "";
   // A variable of another command is not a typo.
-  if (allCommands(rootOf(table)).some(({ variables }) => variables.has(variable))) return undefined;
-  const params = new Map<string, Param>();
-  for (const [name, param] of table.variables) {
-    if (param.hidden || !allows(param, "env")) continue;
-    if (name.startsWith(prefix)) params.set(name.slice(prefix.length), param);
-    for (const alias of param.names) params.set(alias, param);
+  if (allCommands(rootOf(table)).some(({ variables }) => variables.has(typed))) return undefined;
+  const known = new Map<string, Variable>();
+  for (const [name, variable] of table.variables) {
+    const { kind, param } = variable;
+    if (param && (param.hidden || !allows(param, "env"))) continue;
+    if (name.startsWith(prefix)) known.set(name.slice(prefix.length), variable);
+    for (const alias of kind === "value" ? param.names : []) known.set(alias, variable);
   }
-  const [name] = nearest(variable.slice(prefix.length), params.keys(), 2);
-  if (name !== undefined) return params.get(name);
-  return [...params.values()].find((param) => isDerivedFrom(param, variable, prefix));
+  const [name] = nearest(typed.slice(prefix.length), known.keys(), 2);
+  if (name !== undefined) return known.get(name);
+  return [...known.values()].find(
+    ({ kind, param }) => kind === "value" && isDerivedFrom(param, typed, prefix),
+  );
 }
 
-export function misspelledVariable(param: Param, text: string, origin: Origin): SourceProblem {
-  const { name, variable = "" } = param;
+export function misspelledVariable(
+  { name: variable, param }: Variable,
+  text: string,
+  origin: Origin,
+): SourceProblem {
   const typed = origin.variable ?? "";
-  const cause = `${clip(typed)} is ignored: the variable for ${name} is ${variable}`;
+  const cause = `${clip(typed)} is ignored: the variable for ${param?.name ?? "arguments"} is ${variable}`;
   // The value of a variable such as NAME_FILE or NO_NAME would mean something else under NAME.
   const isOtherForm =
     typed.startsWith(`${variable}_`) || (/(^|_)NO_/.test(typed) && !/(^|_)NO_/.test(variable));
@@ -95,19 +100,6 @@ export function misspelledVariable(param: Param, text: string, origin: Origin): 
 /** Each guess examines every parameter, so only this many variables get one. */
 export const MAX_VARIABLE_GUESSES = 200;
 
-/** Returns undefined if the variable counts as unset. */
-export function variableSetting(
-  table: CompiledTable,
-  param: Param,
-  text: string,
-  origin: Origin,
-): Setting | undefined {
-  if (text === "" && !table.syntax.emptyVariableIsBare) return undefined;
-  return text
-    ? { kind: "text", param, origin, text, isVariable: true }
-    : { kind: "bare", param, origin };
-}
-
 export function hasPrefix(table: CompiledTable, variable: string): boolean {
   const prefix = table.definition.envPrefix;
   // Fast path: most variables differ in their first letter.
@@ -115,37 +107,23 @@ export function hasPrefix(table: CompiledTable, variable: string): boolean {
   return variable.slice(0, prefix.length).toUpperCase() === prefix.toUpperCase();
 }
 
-export function readEnvironment(table: CompiledTable, env: Environment): Layer {
-  const found: MutableLayer = { settings: [], problems: [] };
+export function readEnvironment(table: CompiledTable, env: Environment): Assignments {
+  const found: Assignments = { assignments: [], problems: [] };
   let guesses = 0;
-  let hasOtherSpellings = false;
   const spellings = isWindows
     ? new Map(Array.from(table.variables.keys(), (name) => [nameKey(name), name]))
     : undefined;
-  for (const name in env) {
-    const variable = spellings?.get(nameKey(name)) ?? name;
-    const param = paramOfVariable(table, variable, false);
-    if (!param && !(hasPrefix(table, variable) && guesses++ < MAX_VARIABLE_GUESSES)) continue;
-    const text = env[name];
+  for (const key in env) {
+    const name = spellings?.get(nameKey(key)) ?? key;
+    const variable = variableNamed(table, name, false);
+    if (!variable && !(hasPrefix(table, name) && guesses++ < MAX_VARIABLE_GUESSES)) continue;
+    const text = env[key];
     if (typeof text !== "string") continue;
-    const origin: Origin = { source: "env", variable, text, overrode: NO_ORIGINS };
-    const setting = param && variableSetting(table, param, text, origin);
-    if (setting) found.settings.push(setting);
-    hasOtherSpellings ||= param !== undefined && param.variable !== variable;
-    const meant = param ? undefined : similarVariable(table, variable);
-    if (meant?.variable && env[meant.variable] !== text)
+    const origin: Origin = { source: "env", variable: name, text, overrode: NO_ORIGINS };
+    if (variable) found.assignments.push({ variable, text, origin });
+    const meant = variable ? undefined : similarVariable(table, name);
+    if (meant && env[meant.name] !== text)
       found.problems.push(misspelledVariable(meant, text, origin));
   }
-  return hasOtherSpellings ? { ...found, settings: withoutRepeats(found.settings) } : found;
-}
-
-/** Two spellings of one variable must agree. */
-function withoutRepeats(settings: readonly Setting[]): Setting[] {
-  return Array.from(groupBy(settings, ({ param }) => param).values(), ([first, ...others]) => {
-    const other = others.find((each) => textOf(each) !== textOf(first!));
-    const cause = `cannot be used with ${other?.origin.variable}`;
-    return other
-      ? { ...first!, kind: "error", problem: errorProblem("conflict", cause, "Unset one of them.") }
-      : first!;
-  });
+  return found;
 }

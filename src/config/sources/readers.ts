@@ -10,7 +10,7 @@ import {
   severalFiles,
   unreadFormats,
 } from "./files/unread-files.js";
-import { readValueFiles } from "./value-files.js";
+import { withFileText } from "./value-files.js";
 
 export const readers = {
   manifestHasKey,
@@ -18,8 +18,8 @@ export const readers = {
   readConfigFiles,
   readEnvFiles,
   readOverrides,
-  readValueFiles,
   severalFiles,
   unknownProfile,
   unreadFormats,
+  withFileText,
 };

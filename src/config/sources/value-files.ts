@@ -3,14 +3,12 @@
 import { existsSync } from "../../system/builtins.js";
 import { fileName, message } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
-import type { Param } from "../table/param.js";
 import { absolutePath } from "./absolute-path.js";
 import type { FileContext } from "./files/context.js";
 import { decodeExactly, rejectBinary, undecodable } from "./files/decode.js";
 import { FileError, SETTINGS_LIMITS } from "./files/file-error.js";
 import { readBytes } from "./files/read-bytes.js";
-import type { Layer, Setting } from "./setting.js";
+import type { Assignment } from "./variable-layers.js";
 
 function checkContent(text: string): void {
   if (text === "")
@@ -49,29 +47,10 @@ export function readValueFile(
   }
 }
 
-function valueFileSetting(param: Param, named: Setting, context: FileContext): Setting {
-  const { text: name = "", ...where } = named.origin;
-  const { text, valueFile, error } = readValueFile(name, where.file, context);
-  if (error) return { kind: "error", param, origin: named.origin, problem: error };
-  return { kind: "text", param, text, origin: { ...where, valueFile, text }, isVariable: true };
-}
-
-/** Replaces each `NAME_FILE` setting of a layer with a setting of the parameter itself. */
-export function readValueFiles(layer: Layer, context: FileContext): Layer {
-  const problems = [...layer.problems];
-  const settings = layer.settings.flatMap((setting): Setting[] => {
-    const {
-      param: { fileFor: param },
-      origin,
-    } = setting;
-    if (!param) return [setting];
-    if (setting.kind === "error") return [{ ...setting, param }];
-    if (setting.kind !== "text") return [];
-    const other = layer.settings.find((each) => each.param === param);
-    if (!other) return [valueFileSetting(param, setting, context)];
-    const cause = `cannot be used with ${other.origin.variable}`;
-    problems.push({ ...errorProblem("conflict", cause, "Unset one of them."), param, origin });
-    return [];
-  });
-  return { ...layer, settings, problems };
+export function withFileText(assignment: Assignment, context: FileContext): Assignment {
+  const { variable, origin } = assignment;
+  const { text, valueFile, error } = readValueFile(assignment.text, origin.file, context);
+  return error
+    ? { ...assignment, error }
+    : { variable, text, origin: { ...origin, valueFile, text } };
 }

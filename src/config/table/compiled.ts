@@ -17,12 +17,16 @@ export interface Exclusive {
   readonly isRequired: boolean;
 }
 
+/** An environment variable: a parameter's value, the `NAME_FILE` that has it, or more arguments. */
+export type Variable = { readonly name: string } & (
+  | { readonly kind: "value" | "file"; readonly param: Param }
+  | { readonly kind: "arguments"; readonly param?: undefined }
+);
+
 export interface Indexes {
   readonly byName: ReadonlyMap<string, Param>;
   readonly flags: Flags<Param>;
-  readonly variables: ReadonlyMap<string, Param>;
-  /** A pseudo-parameter that represents `argumentsVariable` in `variables`. */
-  readonly argumentsParam: Param | undefined;
+  readonly variables: ReadonlyMap<string, Variable>;
   readonly builtins: readonly Param[];
   /** The built-in help flag, unless the table has a parameter of that name. */
   readonly help: Param | undefined;

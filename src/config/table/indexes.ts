@@ -2,7 +2,7 @@ import { type BuiltinFlag, Flags, type PrefixRank } from "../syntax/flags.js";
 import { camelCase, kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { compileParam, type Scope, variableName } from "./compile-params.js";
-import type { Indexes } from "./compiled.js";
+import type { Indexes, Variable } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
 import { allows, hasFlag, type Param, type ParameterSpec } from "./param.js";
 import { failTable } from "./validate.js";
@@ -91,7 +91,7 @@ function addKebabNames(
   { table, syntax }: Scope,
   params: readonly Param[],
   flags: Flags<Param>,
-  variables: Map<string, Param>,
+  variables: Map<string, Variable>,
 ): void {
   for (const param of params) {
     for (const [index, name] of param.names.entries()) {
@@ -108,11 +108,11 @@ function addKebabNames(
         !param.variable ||
         param.spec.env ||
         variables.has(variable) ||
-        variables.get(param.variable) !== param
+        variables.get(param.variable)?.param !== param
       )
         continue;
       variables.delete(param.variable);
-      variables.set(variable, param);
+      variables.set(variable, { kind: "value", name: variable, param });
       param.variable = variable;
     }
   }
@@ -129,18 +129,21 @@ function addCamelNames({ syntax }: Scope, params: readonly Param[], flags: Flags
   }
 }
 
-function addFileVariable(scope: Scope, param: Param, variables: Map<string, Param>): void {
-  const env = `${param.variable}_FILE`;
-  const pseudo = compileParam(scope, param.name, { type: "path", env }, -1);
-  const file = {
-    ...pseudo,
-    names: [],
-    location: param.location,
-    hidden: param.hidden,
-    fileFor: param,
-  };
-  rejectClash(file, variables.get(env), "the environment variable", env);
-  variables.set(env, file);
+function addVariable(
+  variables: Map<string, Variable>,
+  kind: "value" | "file",
+  name: string,
+  param: Param,
+): void {
+  const other = variables.get(name);
+  // A variable that only gives a warning has lower priority than one that sets a parameter.
+  if (other && !allows(param, "env")) return;
+  if (other && (!other.param || allows(other.param, "env")))
+    failTable(
+      param.location,
+      `shares the environment variable "${name}" with ${other.param?.name ?? "argumentsVariable"}; change one of them`,
+    );
+  variables.set(name, { kind, name, param });
 }
 
 export function buildIndexes(
@@ -152,22 +155,13 @@ export function buildIndexes(
   const flags = new Flags(scope.table.prefixes ?? true, inherited?.flags);
   const variables = new Map(inherited?.variables);
   // The arguments in the variable are for parameters that a standalone command does not have.
-  const env = scope.readsConfigFiles ? scope.table.argumentsVariable : undefined;
-  const argumentsParam =
-    inherited?.argumentsParam ??
-    (env ? compileParam(scope, "arguments", { type: "string", env }, -1) : undefined);
-  if (env && argumentsParam) variables.set(env, argumentsParam);
+  const name = scope.readsConfigFiles ? scope.table.argumentsVariable : undefined;
+  if (name) variables.set(name, { kind: "arguments", name });
   for (const param of params) {
     if (!param.positional) addFlags(scope.syntax, flags, param);
     rejectClash(param, byName.get(param.name), "the name", param.name);
     byName.set(param.name, param);
-    if (!param.variable) continue;
-    // A variable that only gives a warning has lower priority than one that sets a parameter.
-    const other = variables.get(param.variable);
-    if (other && !allows(param, "env")) continue;
-    if (other && allows(other, "env"))
-      rejectClash(param, other, "the environment variable", param.variable);
-    variables.set(param.variable, param);
+    if (param.variable) addVariable(variables, "value", param.variable, param);
   }
   const builtins = addBuiltinFlags(scope, flags);
   if (scope.syntax.splitsCamelCase) addKebabNames(scope, params, flags, variables);
@@ -176,7 +170,8 @@ export function buildIndexes(
     for (const param of params)
       for (const [index, name] of param.names.entries())
         showFlag(param, index, scope.syntax.dashes + name);
-  for (const param of params) if (param.spec.envFromFile) addFileVariable(scope, param, variables);
+  for (const param of params)
+    if (param.spec.envFromFile) addVariable(variables, "file", `${param.variable}_FILE`, param);
   const help = builtins.find(({ builtin }) => builtin === "help");
-  return { byName, flags, variables, argumentsParam, builtins, help };
+  return { byName, flags, variables, builtins, help };
 }

@@ -40,8 +40,6 @@ export interface Param extends Flag {
   readonly positional: boolean;
   /** Where it may be set. Undefined allows every source. */
   readonly sources: readonly SourceName[] | undefined;
-  /** For the pseudo-parameter of a variable `NAME_FILE`: the parameter whose value is in the file. */
-  readonly fileFor?: Param;
   readonly hidden: boolean;
   readonly heading: string | undefined;
 }

@@ -2,10 +2,9 @@ import { isWindows } from "../../../system/platform.js";
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { keepAllowed } from "../allowed.js";
 import { SETTINGS_LIMITS, tooMany } from "../files/file-error.js";
 import type { SourceProblem } from "../setting.js";
-import { type Layer, problemLayer, textOf } from "../setting.js";
+import { type Layer, problemLayer } from "../setting.js";
 import { createState } from "./command-line.js";
 import { readArgument } from "./read.js";
 
@@ -90,44 +89,4 @@ export function readEmbeddedArgs(
     problems: [...state.problems, ...builtins].map(relocated),
     rest: state.rest,
   };
-}
-
-/**
- * Turns the table's `argumentsVariable` into its own layer, just above the layer that set it. As
- * with any variable, only the setting with the highest priority counts.
- */
-function expandArgumentsVariable(
-  table: CompiledTable,
-  layers: readonly Layer[],
-  keep: boolean,
-): readonly Layer[] {
-  const { argumentsParam } = table;
-  const embedded =
-    argumentsParam &&
-    layers.flatMap(({ settings }) => settings).find(({ param }) => param === argumentsParam);
-  if (!embedded) return layers;
-  const { param, origin } = embedded;
-  const problem = embedded.kind === "error" ? embedded.problem : undefined;
-  const { text: _line, overrode: _none, ...container } = origin;
-  const problems = [problem ?? []]
-    .flat()
-    .map((each) => ({ ...each, param, origin: { ...container, overrode: NO_ORIGINS } }));
-  const own = [
-    problemLayer(...problems),
-    ...(problem ? [] : [readEmbeddedArgs(table, textOf(embedded) ?? "", container, keep)]),
-  ];
-  return layers.flatMap((layer) => [
-    ...(layer.settings.includes(embedded) ? own : []),
-    { ...layer, settings: layer.settings.filter((setting) => setting.param !== param) },
-  ]);
-}
-
-/** The final layers of the environment and the .env files. */
-export function variableLayers(
-  table: CompiledTable,
-  layers: readonly Layer[],
-  keep: boolean,
-): readonly Layer[] {
-  const all = expandArgumentsVariable(table, layers, keep);
-  return table.hasSourceOptions ? all.map((layer) => keepAllowed(table, layer, "env")) : all;
 }

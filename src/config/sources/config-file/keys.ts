@@ -151,9 +151,7 @@ export function unknownKey(
   }
   const name = path.join(".");
   const commands = mayGuess ? visibleCommands(scope).filter((each) => each.readsConfigFiles) : [];
-  const byVariable = commands
-    .map(({ variables }) => variables.get(name))
-    .find((param) => param && param !== scope.argumentsParam);
+  const byVariable = commands.map(({ variables }) => variables.get(name)?.param).find(Boolean);
   const names = commands
     .flatMap((command) => [
       ...(command === scope ? command.params : ownParams(command)).filter(

@@ -8,7 +8,7 @@ import { namesFile } from "../../table/param.js";
 import { isString } from "../../values/data.js";
 import { type ConfigNode, isContainer, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
-import { MAX_VARIABLE_GUESSES, variableSetting } from "../environment.js";
+import { MAX_VARIABLE_GUESSES } from "../environment.js";
 import { tooManyItems } from "../files/file-error.js";
 import { pathLabel } from "../origin.js";
 import type { Layer, MutableLayer, Setting, SourceProblem, UnknownKey } from "../setting.js";
@@ -148,7 +148,9 @@ function settingsOf(
   if (error) return [{ kind: "error", param, origin: keyOrigin, node, problem: error, inserted }];
   // A value that expands to nothing counts like an empty variable.
   if (node.isExpanded && node.value === "")
-    return [variableSetting(source.table, param, "", keyOrigin) ?? []].flat();
+    return source.table.syntax.emptyVariableIsBare
+      ? [{ kind: "bare", param, origin: keyOrigin }]
+      : [];
   const settings = partsOf(param, node).map((part): Setting => {
     const { line } = part.node;
     const isEmpty =

@@ -7,35 +7,12 @@ import { listOf } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { FileContext, FileLayers } from "../files/context.js";
-import { selectionsOf } from "../selection.js";
+import type { Selection } from "../selection.js";
+import { selectProfiles } from "../selection.js";
 import type { SourceProblem } from "../setting.js";
-import { type Layer, problemLayer, type Setting } from "../setting.js";
+import { type Layer, problemLayer } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
 import { appliesTo, byPriority, unusedLayer } from "./sections.js";
-
-interface ProfileChoice {
-  name: string;
-  /** What selected it: a setting, the `profile` option, or the parameter's default. */
-  by: Setting | "option" | "default";
-}
-
-function toChoices(names: unknown, by: ProfileChoice["by"]): ProfileChoice[] {
-  return [names]
-    .flat()
-    .flatMap((name) => (typeof name === "string" && name !== "" ? { name, by } : []));
-}
-
-function chosenProfiles(
-  { profileParam: param }: CompiledTable,
-  option: FileContext["profile"],
-  layers: readonly Layer[],
-): ProfileChoice[] {
-  const selections = selectionsOf(param, layers);
-  const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
-  if (option?.length && !isFlag) return toChoices(option, "option");
-  if (selections.length === 0) return toChoices(param?.spec.default, "default");
-  return selections.flatMap(({ name, setting }) => toChoices(name, setting));
-}
 
 export function unknownProfile(name: string, known: readonly string[]): SourceProblem {
   const candidates = suggest(name, known);
@@ -53,7 +30,7 @@ export function unknownProfile(name: string, known: readonly string[]): SourcePr
 type ProfileContext = FileContext & { isOff: boolean };
 
 function failure(
-  { name, by }: ProfileChoice,
+  { name, by }: Selection & { name: string },
   known: readonly string[],
   context: ProfileContext,
 ): SourceProblem[] {
@@ -99,7 +76,7 @@ export function applyProfiles(
     byProfile.get(profile)?.map(({ layer }) => layer) ?? [];
   const plain = layersOf(undefined);
   const profiles = [...new Set(sections.flatMap(({ profile }) => profile ?? []))];
-  const wanted = chosenProfiles(table, context.profile, [...higher, ...plain]);
+  const wanted = selectProfiles(table, context, [...higher, ...plain]);
   const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
   // Each value of an enum is valid, and a file that could not be read may have the missing profiles.
   const values = table.profileParam?.spec.values;

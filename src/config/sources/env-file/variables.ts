@@ -5,9 +5,10 @@ import { addTo } from "../../../system/collections.js";
 import type { Environment } from "../../../system/platform.js";
 import { message, withoutValues } from "../../diagnostics/message.js";
 import { clip } from "../../diagnostics/text.js";
+import type { Variable } from "../../table/compiled.js";
 import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
 import { namesFile } from "../../table/param.js";
-import { paramOfVariable } from "../environment.js";
+import { variableNamed } from "../environment.js";
 import type { FileContext } from "../files/context.js";
 import { UNDECODED, undecodable } from "../files/decode.js";
 import { FileError } from "../files/file-error.js";
@@ -19,6 +20,10 @@ import { envValueOf } from "./value.js";
 
 /** The error of a line that another value refers to. It has that line's place. */
 class ReferencedLineError extends FileError {}
+
+export function holdsPath(variable: Variable | undefined): boolean {
+  return variable?.kind === "file" || (variable?.kind === "value" && namesFile(variable.param));
+}
 
 export class Variables {
   /** The lines of each variable, from the lowest priority to the highest. */
@@ -40,7 +45,8 @@ export class Variables {
     const commands = allCommands(rootOf(table)).filter(({ hasSourceOptions }) => hasSourceOptions);
     for (const name of commands[0] ? [...Object.keys(context.env), ...this.#lines.keys()] : [])
       for (const command of name.endsWith("FILE") ? commands : []) {
-        const target = paramOfVariable(command, name, this.#lines.has(name))?.fileFor?.variable;
+        const variable = variableNamed(command, name, this.#lines.has(name));
+        const target = variable?.kind === "file" && variable.param.variable;
         if (target) this.#fileVariables.set(target, name).set(name.replace(/_?FILE$/, ""), name);
       }
   }
@@ -140,10 +146,10 @@ export class Variables {
   }
 
   #readReferenced(entry: EnvEntry, isPath: boolean, depth: number): Expanded {
-    const param = paramOfVariable(this.table, entry.variable!, true);
+    const variable = variableNamed(this.table, entry.variable!, true);
     try {
       const result = { text: "", inserted: [] };
-      return this.#readLine(entry, isPath || (param ? namesFile(param) : false), result, depth);
+      return this.#readLine(entry, isPath || holdsPath(variable), result, depth);
     } catch (thrown) {
       if (!(thrown instanceof FileError) || thrown instanceof ReferencedLineError) throw thrown;
       const { cause, hint } = thrown.problem;

@@ -1,76 +1,46 @@
 import { dirname, join, resolve } from "../../../system/builtins.js";
 import type { Steps } from "../../../system/steps.js";
-import type { Origin } from "../../diagnostics/diagnostic.js";
-import { NO_ORIGINS } from "../../diagnostics/diagnostic.js";
 import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import { isString } from "../../values/data.js";
 import { absolutePath } from "../absolute-path.js";
-import { variableLayers } from "../argv/embedded-args.js";
-import { selectionsOf } from "../selection.js";
-import type { Setting } from "../setting.js";
+import { isFlag, select, selectProfiles } from "../selection.js";
 import { type Layer, problemLayer } from "../setting.js";
+import type { Assignments } from "../variable-layers.js";
+import { variableLayers } from "../variable-layers.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, type SearchPath, searchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
 import { configFileLayers } from "./names.js";
 import { findConfigFile } from "./search.js";
 
-/**
- * The flag of the `configParameter`, then the option `configFile`, then that parameter's variable or
- * default. Undefined leaves it to the search.
- */
+/** The config files that are named, highest priority first. Undefined leaves it to the search. */
 function namedConfigFiles(
-  { configParam: param }: CompiledTable,
+  { configParam }: CompiledTable,
   { configFile, cwd, env }: FileContext,
   higher: readonly Layer[],
 ): SearchResult | undefined {
-  const selections = selectionsOf(param, higher);
+  // In the option, unlike on the command line, the first file has priority.
+  const option = configFile ? [configFile].flat().reverse() : undefined;
+  const selections = select(configParam, option, higher).reverse();
   if (configFile === false) {
-    const problems = selections
-      .slice(-1)
-      .filter(({ name }) => name)
-      .map(({ setting: { param, origin } }) => {
-        // A variable may be meant for the runs that do read config files.
-        const problem = origin.source === "argv" ? errorProblem : warningProblem;
-        return {
-          ...problem("unread-file", "config files are disabled here", "Remove it."),
-          param,
-          origin,
-        };
-      });
-    return { files: [], problems };
+    const { name, by } = selections[0] ?? {};
+    if (!name || typeof by !== "object") return { files: [], problems: [] };
+    // A variable may be meant for the runs that do read config files.
+    const severe = isFlag(by) ? errorProblem : warningProblem;
+    const problem = severe("unread-file", "config files are disabled here", "Remove it.");
+    return { files: [], problems: [{ ...problem, param: by.param, origin: by.origin }] };
   }
-  const isFlag = selections.some(({ setting }) => setting.origin.source === "argv");
-  if (configFile !== undefined && !isFlag)
-    return { files: [configFile].flat().map((file) => ({ file })), problems: [] };
-  const named = selections.flatMap(({ name, setting: { param, origin } }) => {
+  const files = selections.flatMap(({ name, by }): LoadedFile | [] => {
     if (!name) return [];
-    const file = absolutePath(name, param.type.kind === "path" ? origin.file : undefined, cwd, env);
+    if (by === "option") return { file: name };
+    const from = by === "default" ? undefined : by.origin.file;
+    const file = absolutePath(name, configParam?.type.kind === "path" ? from : undefined, cwd, env);
+    if (by === "default") return isFile(file) ? { file, foundIn: dirname(file) } : [];
     // A .env file that names it was itself found by the search.
-    return { file, foundIn: origin.file && dirname(origin.file) };
+    return { file, foundIn: from && dirname(from) };
   });
-  if (selections.length > 0) return { files: named.reverse(), problems: [] };
-  const defaults = [param?.spec.default]
-    .flat()
-    .flatMap((name) => (isString(name) ? absolutePath(name, undefined, cwd, env) : []))
-    .filter(isFile)
-    .map((file) => ({ file, foundIn: dirname(file) }));
-  return defaults.length > 0 ? { files: defaults.reverse(), problems: [] } : undefined;
-}
-
-/** The option `profile` also sets the `profileParameter`, so that the config names what applies. */
-function profileLayer(
-  { profileParam: param }: CompiledTable,
-  { profile = [] }: FileContext,
-): Layer {
-  if (!param) return problemLayer();
-  const names = [profile].flat().filter(Boolean);
-  const settings = (param.list ? names : names.slice(-1)).map((text, index): Setting => {
-    const origin: Origin = { source: "argv", key: "profile", text, overrode: NO_ORIGINS };
-    return { kind: "item", param, origin, node: { value: text }, key: String(index) };
-  });
-  return { settings, problems: [] };
+  const isNamed = files.length > 0 || selections.some(({ by }) => by !== "default");
+  return isNamed ? { files, problems: [] } : undefined;
 }
 
 const NO_SEARCH: SearchPath = { searched: [], outside: [] };
@@ -90,25 +60,12 @@ function envFilesOf(
   });
 }
 
-/** Returns all layers, starting with `above`. The higher ones can select a config file or profile. */
+/** Returns the layers below `above`. The higher ones can select a config file or a profile. */
 export function* readFiles(
   table: CompiledTable,
   context: FileContext,
   above: readonly Layer[],
-  variables: Layer,
-): Steps<FileLayers> {
-  const found = yield* readLayers(table, context, above, variables);
-  return {
-    ...found,
-    layers: found.layers.toSpliced(above.length, 0, profileLayer(table, context)),
-  };
-}
-
-function* readLayers(
-  table: CompiledTable,
-  context: FileContext,
-  above: readonly Layer[],
-  variables: Layer,
+  environment: Assignments,
 ): Steps<FileLayers> {
   const { definition } = table;
   const { configFile, envFile } = context;
@@ -117,17 +74,20 @@ function* readLayers(
   const envFiles = [...new Set(envFilesOf(table, context, path))];
   const dotenv =
     envFiles.length > 0 ? loadReaders().readEnvFiles(table, envFiles, context) : undefined;
-  const fromVariables = [variables, ...(dotenv?.layers ?? [])];
-  const files: LoadedFile[] = [];
-  for (const [index, layer] of fromVariables.entries()) {
-    if (index > 0) files.push({ file: envFiles[index - 1]! });
-    if (!table.hasSourceOptions || !layer.settings.some(({ param }) => param.fileFor)) continue;
-    const read = loadReaders().readValueFiles(layer, context);
-    fromVariables[index] = read;
-    for (const { origin } of read.settings)
-      if (origin.valueFile) files.push({ file: origin.valueFile });
-  }
-  const layers = [...above, ...variableLayers(table, fromVariables, context.keep)];
+  const layers = variableLayers(
+    table,
+    [environment, ...(dotenv?.sources ?? [])],
+    context.keep,
+    (assignment) => loadReaders().withFileText(assignment, context),
+  );
+  const valueFiles = (from?: string): string[] =>
+    layers.flatMap(({ settings }) =>
+      settings.flatMap(({ origin }) => (origin.file === from && origin.valueFile) || []),
+    );
+  const files = [...valueFiles(), ...envFiles.flatMap((file) => [file, ...valueFiles(file)])].map(
+    (file): LoadedFile => ({ file }),
+  );
+  const higher = [...above, ...layers];
   const withoutConfig = {
     layers,
     files,
@@ -138,7 +98,7 @@ function* readLayers(
   if (!table.readsConfigFiles) return withoutConfig;
 
   const isNamed = table.configParam || configFile !== undefined;
-  const named = isNamed ? namedConfigFiles(table, context, layers) : undefined;
+  const named = isNamed ? namedConfigFiles(table, context, higher) : undefined;
   // Named files replace the search for the first layer of `places`.
   const places = configFile === false ? [] : configFileLayers(definition);
   const searched = [...places.keys()]
@@ -148,14 +108,15 @@ function* readLayers(
   layers.push(problemLayer(...results.flatMap(({ problems }) => problems)));
   const found = results.flatMap((result) => result.files);
   const wantsProfile =
-    context.profile || (table.profileParam && selectionsOf(table.profileParam, layers)[0]);
+    (context.profile || table.profileParam) &&
+    selectProfiles(table, context, higher).some(({ by }) => by !== "default");
   if (found.length === 0 && !definition.files?.user && !wantsProfile) return withoutConfig;
   const configContext = { ...context, isOff: named?.files.length === 0 };
   const config = yield* loadReaders().readConfigFiles(
     table,
     found,
     configContext,
-    layers,
+    higher,
     dotenv?.variables,
   );
   return {
