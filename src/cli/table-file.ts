@@ -6,7 +6,7 @@ import { errorSummary, listOf, quoted } from "../config/diagnostics/text.js";
 import { isModule } from "../config/sources/config-file/document.js";
 import { SETTINGS_LIMITS } from "../config/sources/files/file-error.js";
 import { compile } from "../config/table/compile.js";
-import { allCommands, type CompiledTable, ownParams } from "../config/table/compiled.js";
+import { allCommands, type CompiledTable } from "../config/table/compiled.js";
 import { formatItems } from "../config/table/param.js";
 import type { AnyTable } from "../config/table/table.js";
 import type { TableError } from "../config/table/validate.js";
@@ -30,7 +30,7 @@ function tableIn(value: unknown): unknown {
 /** `defineTable` skips these checks to avoid loading ajv, but here it is already loaded. */
 function jsonParamViolations(table: CompiledTable): Violation[] {
   return allCommands(table)
-    .flatMap(ownParams)
+    .flatMap(({ ownParams }) => ownParams)
     .flatMap((param): Violation[] => {
       const { location, spec } = param;
       if (!spec.schema) return [];

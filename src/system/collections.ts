@@ -18,3 +18,53 @@ export function compareStrings(a: string, b: string): number {
   if (a === b) return 0;
   return a < b ? -1 : 1;
 }
+
+/** A map that also has the entries of `base`, without the cost of copying them. */
+class InheritingMap<Key, Value> extends Map<Key, Value> {
+  constructor(readonly base: ReadonlyMap<Key, Value>) {
+    super();
+  }
+
+  override get(key: Key): Value | undefined {
+    return super.get(key) ?? this.base.get(key);
+  }
+
+  override has(key: Key): boolean {
+    return super.has(key) || this.base.has(key);
+  }
+
+  override [Symbol.iterator](): MapIterator<[Key, Value]> {
+    return this.#whole().entries();
+  }
+
+  override keys(): MapIterator<Key> {
+    return this.#whole().keys();
+  }
+
+  override values(): MapIterator<Value> {
+    return this.#whole().values();
+  }
+
+  override get size(): number {
+    return this.#whole().size;
+  }
+
+  #whole(): Map<Key, Value> {
+    return new Map([...this.base, ...super.entries()]);
+  }
+}
+
+/** Only the members that `InheritingMap` overrides see the entries of `base`. */
+export function mapAbove<Key, Value>(base: ReadonlyMap<Key, Value> | undefined): Map<Key, Value> {
+  return base ? new InheritingMap(base) : new Map();
+}
+
+export function memoized<Key extends object, Value>(
+  compute: (key: Key) => Value,
+): (key: Key) => Value {
+  const values = new WeakMap<Key, Value>();
+  return (key) => {
+    if (!values.has(key)) values.set(key, compute(key));
+    return values.get(key)!;
+  };
+}

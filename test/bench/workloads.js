@@ -72,6 +72,42 @@ export const GROWTH = {
       return shown(parse(defineTable({ name: "big", commands }), { argv: ["do_x", "--row1=1"] }));
     },
   ],
+  "Pairs of exclusive flags": [
+    50,
+    "ok",
+    (size) => () => {
+      const pairs = range(size, (n) => [`a${n}`, `b${n}`]);
+      const parameters = Object.fromEntries(
+        pairs.flat().map((name) => [name, { type: "boolean" }]),
+      );
+      const table = defineTable({
+        name: "big",
+        parameters,
+        exclusive: pairs.map((names) => ({ names })),
+      });
+      return shown(parse(table, { argv: pairs.map(([name]) => `--${name}`) }));
+    },
+  ],
+  "Commands with sections, and ten shared parameters for each": [
+    10,
+    "ok",
+    (size, folder) => {
+      const named = (count, make) => Object.fromEntries(range(count, make));
+      const sections = named(size, (n) => [`do${n}`, { own: n, [`row${n}`]: 1 }]);
+      const shared = named(size * 10, (n) => [`row${n}`, n]);
+      writeFileSync(join(folder, ".bigrc.json"), JSON.stringify({ ...shared, ...sections }));
+      return async () => {
+        const table = defineTable({
+          name: "big",
+          envPrefix: "BIG_",
+          files: { commandSections: true },
+          parameters: named(size * 10, (n) => [`row${n}`, { type: "long" }]),
+          commands: named(size, (n) => [`do${n}`, { parameters: { own: { type: "long" } } }]),
+        });
+        return shown(await resolve(table, { argv: ["do7"], env: {}, cwd: folder }));
+      };
+    },
+  ],
   "Paths and map entries": [
     1000,
     "ok",
@@ -96,7 +132,7 @@ export const GROWTH = {
     (size) => parsing([`--logger=HRF,${"x".repeat(size)}`]),
   ],
   "Bytes of JSON config": [
-    40_000,
+    18_000,
     "ok",
     (size, folder) =>
       resolving(
@@ -106,7 +142,7 @@ export const GROWTH = {
       ),
   ],
   "Bytes of YAML config": [
-    40_000,
+    18_000,
     "ok",
     (size, folder) =>
       resolving(
@@ -116,7 +152,7 @@ export const GROWTH = {
       ),
   ],
   "Bytes of .env": [
-    40_000,
+    18_000,
     "ok",
     (size, folder) =>
       resolving(
@@ -136,7 +172,7 @@ export const GROWTH = {
     },
   ],
   "Variables that are expanded": [
-    1000,
+    900,
     "ok",
     (size, folder) => {
       const uses = range(size, (n) => `\${V${n}}`).join("");

@@ -4,7 +4,7 @@ import { listOf, oneLine } from "../diagnostics/text.js";
 import { exclusiveRules } from "../help/describe.js";
 import { wrap } from "../help/wrap.js";
 import { compile } from "../table/compile.js";
-import { type CompiledTable, commandName, ownParams, visibleCommands } from "../table/compiled.js";
+import { type CompiledTable, commandName, visibleCommands } from "../table/compiled.js";
 import { formatItems, type Param, variableOf } from "../table/param.js";
 import type { AnyTable } from "../table/table.js";
 import { isOpaque } from "../values/value-type.js";
@@ -67,7 +67,7 @@ function paramBlock(uses: readonly { command: CompiledTable; param: Param }[]): 
 /** Returns a `.env.example` file. Every line is a comment, and it has no secret's value. */
 export function envExample(table: AnyTable): string {
   const uses = visibleCommands(compile(table)).flatMap((command) =>
-    ownParams(command).flatMap((param) =>
+    command.ownParams.flatMap((param) =>
       variableOf(param) && !param.hidden ? { command, param } : [],
     ),
   );

@@ -5,7 +5,6 @@ import {
   commandName,
   configurableCommands,
   type Group,
-  ownParams,
   sectionsOf,
   visibleCommands,
 } from "../table/compiled.js";
@@ -47,13 +46,16 @@ class SchemaWriter {
 
   constructor(table: CompiledTable) {
     const commands = configurableCommands(table);
-    this.#paramsByName = groupBy(commands.flatMap(ownParams), (param) => param.name);
+    this.#paramsByName = groupBy(
+      commands.flatMap(({ ownParams }) => ownParams),
+      (param) => param.name,
+    );
     this.#groups = new Map(commands.flatMap(({ groups }) => [...groups]));
     this.dialect = this.params.some(({ spec }) => needs2020(spec.schema)) ? "2020-12" : "draft-07";
     this.expands = table.definition.files?.expand === "all";
     this.#offered = new Set(
       visibleCommands(table)
-        .flatMap(ownParams)
+        .flatMap(({ ownParams }) => ownParams)
         .filter((param) => !param.hidden && allows(param, "config-file")),
     );
     this.#isClosed = (table.definition.files?.unknownKeys ?? "error") === "error";
@@ -174,7 +176,7 @@ class SchemaWriter {
       );
     }
     if (tree.negations?.size)
-      patternProperties[`^${anyLiteral([...tree.negations])}$`] = {
+      patternProperties[`^${anyLiteral([...tree.negations.keys()])}$`] = {
         type: ["boolean", "null"],
       };
     // A parameter may be given under one spelling only.

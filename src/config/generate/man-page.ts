@@ -14,7 +14,6 @@ import {
   type CompiledTable,
   commandName,
   defaultCommandOf,
-  ownParams,
   visibleCommands,
 } from "../table/compiled.js";
 import { hasFlag, type Param } from "../table/param.js";
@@ -104,7 +103,7 @@ function commandLines(command: CompiledTable, program: string): string[] {
     command === defaultCommandOf(command.parent!) && "It runs if no command is given.",
     standalone && "It takes none of the common options, and reads no config file.",
   ];
-  const params = [...groupByHeading(command, ownParams(command)).values()].flat();
+  const params = [...groupByHeading(command, command.ownParams).values()].flat();
   return [
     `.SS "${prose(commandName(command))}"`,
     ...synopsis(command, program),

@@ -12,7 +12,6 @@ import {
   type CompiledTable,
   commandName,
   defaultCommandOf,
-  ownParams,
   rootOf,
   usesPositionals,
   visibleCommands,
@@ -108,7 +107,7 @@ function blocksOf(
 ): string[] {
   const { spec, parent } = command;
   const { argumentsVariable } = command.definition;
-  const groups = [...groupByHeading(command, ownParams(command).filter(include))];
+  const groups = [...groupByHeading(command, command.ownParams.filter(include))];
   const overview = groups.flatMap(([, params]) =>
     params.map((param) => summaryLine(command, param)),
   );

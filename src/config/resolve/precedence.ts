@@ -5,11 +5,12 @@ import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import { message } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { settingLabel } from "../sources/origin.js";
-import { readSetting, readWinner, resolvePaths } from "../sources/read-setting.js";
+import { readSetting, readWinner } from "../sources/read-setting.js";
 import { collectedSettings, isNull, type Layer, type Setting } from "../sources/setting.js";
-import { declaredValue, type Param } from "../table/param.js";
+import type { Param } from "../table/param.js";
 import { isContainer } from "../values/tree.js";
 import { type ResolveContext, reportDeprecated, reportRepeat, reportValue } from "./context.js";
+import { defaultsOf, freshDefault } from "./defaults.js";
 import { type Choice, chooseMembers } from "./exclusive.js";
 
 /** An invalid value that is not used is only a warning. */
@@ -144,17 +145,6 @@ function resolveParam(
   settings.set(name, winners);
 }
 
-/** Copies lists and objects, so that changing a result cannot change the table's defaults. */
-function copyDefaults(context: ResolveContext, { config, origins }: Values): void {
-  for (const param of context.line.table.withFreshDefault) {
-    if (origins[param.name]!.source !== "default") continue;
-    const declared = param.spec.default;
-    const copy = declared === undefined ? [] : declaredValue(param, declared);
-    const value = param.type.kind === "path" ? resolvePaths(copy, undefined, context) : copy;
-    config[param.name] = (value && param.type.complete?.(value, context.program, [])) ?? value;
-  }
-}
-
 /** Adds the settings of displaced members to what the winning member overrode. */
 function recordDisplaced(
   context: ResolveContext,
@@ -194,9 +184,10 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
     for (const [param, inLayer] of groupBy(settings, (each) => each.param))
       addTo(byParam, param, inLayer);
   }
+  const defaults = defaultsOf(table);
   const values: Values = {
-    config: { ...table.defaults },
-    origins: { ...table.defaultOrigins },
+    config: { ...defaults.config },
+    origins: { ...defaults.origins },
     settings: new Map(),
   };
   const choice = table.exclusive.length > 0 ? chooseMembers(context, layers) : undefined;
@@ -206,6 +197,7 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
     recordDisplaced(context, layers, choice, values);
     values.chosen = choice.chosen;
   }
-  copyDefaults(context, values);
+  for (const param of defaults.fresh)
+    if (!values.settings.has(param.name)) values.config[param.name] = freshDefault(param, context);
   return values;
 }

@@ -10,7 +10,7 @@ import type { Sources } from "../sources/files/context.js";
 import { argumentWithoutValue } from "../sources/origin.js";
 import type { Layer, Setting } from "../sources/setting.js";
 import { textOf } from "../sources/setting.js";
-import { allCommands, ownParams, rootOf } from "../table/compiled.js";
+import { allCommands, rootOf } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { splitItems, unquoted } from "../table/param.js";
 import { MAX_DEPTH, tryParseJson } from "../values/data.js";
@@ -48,7 +48,7 @@ export function secretParams({ table, siblings }: CommandLine): Param[] {
   return [rootOf(table), ...siblings]
     .filter(({ hasSecrets }) => hasSecrets)
     .flatMap(allCommands)
-    .flatMap(ownParams)
+    .flatMap(({ ownParams }) => ownParams)
     .filter(({ secret }) => secret);
 }
 

@@ -1,4 +1,4 @@
-import { groupBy } from "../../system/collections.js";
+import { groupBy, memoized } from "../../system/collections.js";
 import { type Environment, isWindows, nameKey } from "../../system/platform.js";
 import { NO_ORIGINS, type Origin, tryHint } from "../diagnostics/diagnostic.js";
 import type { Message } from "../diagnostics/message.js";
@@ -14,7 +14,12 @@ import type { Assignments } from "./variable-layers.js";
 
 const withoutUnderscores = (name: string): string => name.replaceAll("_", "");
 
-const byLetters = new WeakMap<CompiledTable, Map<string, Variable[]>>();
+const byLetters = memoized(({ variables }: CompiledTable) =>
+  groupBy(
+    [...variables.values()].filter(({ param }) => param && !param.spec.env),
+    ({ name }) => withoutUnderscores(name),
+  ),
+);
 
 /**
  * The underscores in a derived name do not matter, so MY_OUTDIR is MY_OUT_DIR. Without a prefix that
@@ -30,14 +35,7 @@ export function variableNamed(
   const mayMatch = envPrefix ? name.startsWith(envPrefix) : isInFile;
   if (exact || !mayMatch || table.syntax.isLenient) return exact;
   if (allCommands(rootOf(table)).some(({ variables }) => variables.has(name))) return undefined;
-  if (!byLetters.has(table)) {
-    const derived = [...table.variables.values()].filter(({ param }) => param && !param.spec.env);
-    byLetters.set(
-      table,
-      groupBy(derived, (each) => withoutUnderscores(each.name)),
-    );
-  }
-  const [only, other] = byLetters.get(table)!.get(withoutUnderscores(name)) ?? [];
+  const [only, other] = byLetters(table).get(withoutUnderscores(name)) ?? [];
   return other ? undefined : only;
 }
 

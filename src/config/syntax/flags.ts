@@ -1,3 +1,4 @@
+import { mapAbove } from "../../system/collections.js";
 import type { ValueType } from "../values/value-type.js";
 
 /** The flags that are not parameters. */
@@ -27,7 +28,6 @@ export type PrefixRank = "first" | "second" | "whole";
 export class Flags<F extends Flag> {
   readonly shorts: Map<string, F>;
   readonly #byName: Map<string, F>;
-  /** The names whose rank is not `first`. */
   readonly #ranks: Map<string, PrefixRank>;
   readonly #byPrefix = new Map<string, readonly F[]>();
   #sortedNames: string[] | undefined;
@@ -37,15 +37,14 @@ export class Flags<F extends Flag> {
     readonly allowsPrefixes: boolean,
     inherited?: Flags<F>,
   ) {
-    this.shorts = new Map(inherited?.shorts);
-    this.#byName = new Map(inherited ? inherited.#byName : []);
-    this.#ranks = new Map(inherited ? inherited.#ranks : []);
+    this.shorts = mapAbove(inherited?.shorts);
+    this.#byName = mapAbove(inherited ? inherited.#byName : undefined);
+    this.#ranks = mapAbove(inherited ? inherited.#ranks : undefined);
   }
 
   add(name: string, flag: F, rank: PrefixRank): void {
     this.#byName.set(name, flag);
-    if (rank === "first") this.#ranks.delete(name);
-    else this.#ranks.set(name, rank);
+    this.#ranks.set(name, rank);
     this.#sortedNames = undefined;
     if (this.#byPrefix.size > 0) this.#byPrefix.clear();
   }
@@ -104,12 +103,12 @@ export class Flags<F extends Flag> {
   }
 
   #isPrimaryPrefix(prefix: string): boolean {
-    return this.#namesStarting(prefix).some((name) => !this.#ranks.has(name));
+    return this.#namesStarting(prefix).some((name) => this.#ranks.get(name) === "first");
   }
 
   #matchPrefix(prefix: string): F[] {
     const names = this.#namesStarting(prefix);
-    const primary = this.named(names.filter((name) => !this.#ranks.has(name)));
+    const primary = this.named(names.filter((name) => this.#ranks.get(name) === "first"));
     return primary.length === 1 ? primary : this.named(names);
   }
 

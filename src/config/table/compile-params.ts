@@ -35,7 +35,6 @@ export function compileParam(
   scope: Scope,
   key: string,
   spec: ParameterSpec,
-  index: number,
   builtin?: BuiltinFlag,
 ): Param {
   const { table, syntax, inherited } = scope;
@@ -68,7 +67,6 @@ export function compileParam(
     path,
     location: [...scope.location, key],
     names,
-    index,
     spec,
     type,
     flag,
@@ -104,7 +102,7 @@ export function addParams(
     const spec = parameters[key] as ParameterSpec;
     if (needsCheck) checkShape([...scope.location, key], spec);
     if (!spec.parameters) {
-      const param = compileParam(scope, key, spec, params.length);
+      const param = compileParam(scope, key, spec);
       if (needsCheck) checkParam(param);
       params.push(param);
       continue;

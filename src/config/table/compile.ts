@@ -1,9 +1,9 @@
-import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
+import { mapAbove } from "../../system/collections.js";
 import { SYNTAXES } from "../syntax/registry.js";
 import { addParams } from "./compile-params.js";
 import { type CompiledTable, commandAt, type Exclusive, type Indexes } from "./compiled.js";
 import { buildIndexes } from "./indexes.js";
-import { declaredValue, type Param } from "./param.js";
+import type { Param } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
 import { isTrusted } from "./trusted.js";
 import {
@@ -13,8 +13,6 @@ import {
   failTable,
   rejectUnknown,
 } from "./validate.js";
-
-const DEFAULT_ORIGIN: Origin = Object.freeze({ source: "default", overrode: NO_ORIGINS });
 
 const compiled = new WeakMap<object, CompiledTable>();
 
@@ -37,18 +35,6 @@ function containsSecret(spec: unknown): boolean {
   );
 }
 
-function defaultOf(param: Param): unknown {
-  const { spec, type } = param;
-  if (spec.default === undefined) return type.kind === "count" ? 0 : undefined;
-  return type.kind === "duration" ? declaredValue(param, spec.default) : spec.default;
-}
-
-function needsFreshDefault({ list, type, spec }: Param): boolean {
-  return (
-    list || Boolean(spec.default && (type.kind === "path" || typeof spec.default === "object"))
-  );
-}
-
 function compileExclusive(
   location: readonly string[],
   { names, required = false }: NonNullable<CommandSpec["exclusive"]>[number],
@@ -62,7 +48,8 @@ function compileExclusive(
       : rejectUnknown([...location, "names"], name, "parameter", [...byName.keys()]);
   });
   const params = members.flatMap((member) => member.params);
-  const repeated = params.find((param, at) => params.indexOf(param) < at);
+  const seen = new Set<Param>();
+  const repeated = params.find((param) => seen.has(param) || !seen.add(param));
   if (repeated) failTable([...location, "names"], `includes ${repeated.name} twice`);
   const always = params.find(({ spec }) => spec.required);
   if (always)
@@ -91,12 +78,15 @@ function build(
     path: [],
     inherited: {},
   };
-  const params = [...(base?.params ?? [])];
-  const groups = new Map(base?.groups);
-  addParams(scope, spec.parameters ?? {}, params, groups);
-  const withDefaults = params.filter((param) => param.list || defaultOf(param) !== undefined);
+  const own: Param[] = [];
+  const groups = mapAbove(base?.groups);
+  addParams(scope, spec.parameters ?? {}, own, groups);
   const commands = new Map<string, CompiledTable>();
-  const indexes = buildIndexes(scope, params.slice(base?.params.length), base);
+  const indexes = buildIndexes(scope, own, base);
+  const inherit = (
+    list: "positionals" | "required" | "constrained",
+    test: (param: Param) => unknown,
+  ): Param[] => (base?.[list] ?? []).concat(own.filter(test));
   const selectors = readsConfigFiles ? indexes.byName : undefined;
   const result: CompiledTable = {
     ...indexes,
@@ -111,25 +101,23 @@ function build(
     profileParam: selectors?.get(table.profileParameter ?? ""),
     commands,
     passthrough: spec.passthrough ?? parent?.passthrough,
-    params,
+    params: base?.params.concat(own) ?? own,
+    ownParams: own,
     groups,
-    positionals: params.filter((param) => param.positional),
+    positionals: inherit("positionals", (param) => param.positional),
     hasSecrets:
       parent?.hasSecrets ??
-      (spec.commands ? containsSecret(spec) : params.some((param) => param.secret)),
-    hasSourceOptions: params.some((param) => param.sources || param.spec.envFromFile),
-    // `Object.fromEntries` gives objects the layout that V8 copies fastest.
-    defaults: Object.fromEntries(withDefaults.map((param) => [param.name, defaultOf(param)])),
-    defaultOrigins: Object.fromEntries(params.map((param) => [param.name, DEFAULT_ORIGIN])),
-    required: params.filter((param) => param.spec.required),
-    constrained: params.filter((param) => param.spec.conflicts || param.spec.requires),
+      (spec.commands ? containsSecret(spec) : own.some((param) => param.secret)),
+    hasSourceOptions:
+      base?.hasSourceOptions || own.some((param) => param.sources || param.spec.envFromFile),
+    required: inherit("required", (param) => param.spec.required),
+    constrained: inherit("constrained", (param) => param.spec.conflicts || param.spec.requires),
     exclusive: [
       ...(base?.exclusive ?? []),
       ...(spec.exclusive ?? []).map((entry, at) =>
         compileExclusive([...location, "exclusive", String(at)], entry, indexes.byName, groups),
       ),
     ],
-    withFreshDefault: params.filter(needsFreshDefault),
   };
   for (const [name, command] of Object.entries(spec.commands ?? {})) {
     checkCommand([...location, "commands", name], command);

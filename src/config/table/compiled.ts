@@ -1,4 +1,3 @@
-import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Flags } from "../syntax/flags.js";
 import type { Syntax } from "../syntax/syntax.js";
 import type { Param, ParameterSpec } from "./param.js";
@@ -51,19 +50,16 @@ export interface CompiledTable extends Indexes {
   readonly commands: ReadonlyMap<string, CompiledTable>;
   readonly passthrough: CommandSpec["passthrough"];
   readonly params: readonly Param[];
+  /** Those that it does not inherit. */
+  readonly ownParams: readonly Param[];
   readonly groups: ReadonlyMap<string, Group>;
   readonly positionals: readonly Param[];
   readonly hasSecrets: boolean;
   /** A parameter has `sources` or `envFromFile`, so the layers need another pass. */
   readonly hasSourceOptions: boolean;
-  /** Every result starts as a copy of these two. */
-  readonly defaults: Readonly<Record<string, unknown>>;
-  readonly defaultOrigins: Readonly<Record<string, Origin>>;
   readonly required: readonly Param[];
   readonly constrained: readonly Param[];
   readonly exclusive: readonly Exclusive[];
-  /** The parameters whose default is copied or resolved for each result. */
-  readonly withFreshDefault: readonly Param[];
 }
 
 export function rootOf(table: CompiledTable): CompiledTable {
@@ -106,10 +102,6 @@ export function configurableCommands(table: CompiledTable): CompiledTable[] {
 export function sectionsOf(table: CompiledTable): Map<string, CompiledTable> {
   const commands = table.definition.files?.commandSections ? subcommandsOf(table) : [];
   return new Map(commands.map((command) => [command.path.at(-1)!, command]));
-}
-
-export function ownParams({ params, base }: CompiledTable): readonly Param[] {
-  return params.slice(base?.params.length);
 }
 
 export function commandAt(table: CompiledTable, name: string): CompiledTable | undefined {

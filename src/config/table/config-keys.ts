@@ -1,6 +1,7 @@
-import { addTo } from "../../system/collections.js";
+import { addTo, mapAbove, memoized } from "../../system/collections.js";
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
+import type { CompiledTable } from "./compiled.js";
 import type { Param } from "./param.js";
 import type { AnyTable } from "./table.js";
 
@@ -10,7 +11,7 @@ export interface KeyTree<Target = Param> {
   params: Map<string, Target>;
   groups: Map<string, KeyTree<Target>>;
   /** Keys such as `no-color`. They are in `params` too. */
-  negations?: ReadonlySet<string>;
+  negations?: ReadonlyMap<string, Target>;
 }
 
 function casesOf(name: string): string[] {
@@ -28,28 +29,46 @@ function spellingsOfKey(name: string): string[] {
   return [...whole, ...whole.map((_, style) => parts.map((cases) => cases[style]).join("."))];
 }
 
-/** A declared name has priority over another name's alternative spelling. */
-function withSpellings<Target>(named: readonly (readonly [string, Target])[]): Map<string, Target> {
-  const keys = new Map(named);
-  for (const [name, target] of named) {
-    for (const key of spellingsOfKey(name)) if (!keys.has(key)) keys.set(key, target);
-  }
+type Named<Target> = readonly (readonly [string, Target])[];
+
+/**
+ * A declared name has priority over another name's alternative spelling. With `extendsBase`, a target
+ * replaces the one of its name in `base` under all spellings.
+ */
+function withSpellings<Target>(
+  named: Named<Target>,
+  base?: ReadonlyMap<string, Target>,
+  extendsBase = false,
+): Map<string, Target> {
+  const keys = mapAbove(base);
+  for (const [name, target] of named) keys.set(name, target);
+  for (const [name, target] of named)
+    for (const key of spellingsOfKey(name))
+      if (!keys.has(key) || (extendsBase && keys.get(key) === base?.get(name)))
+        keys.set(key, target);
   return keys;
 }
 
-function treeOfNames<Target>(named: readonly (readonly [string, Target])[]): KeyTree<Target> {
+function treeOfNames<Target>(named: Named<Target>, base?: KeyTree<Target>): KeyTree<Target> {
   const byHead = new Map<string, [string, Target][]>();
   for (const [name, param] of named) {
     const dot = name.indexOf(".");
     if (dot > 0) addTo(byHead, name.slice(0, dot), [name.slice(dot + 1), param]);
   }
-  const groups = Array.from(byHead, ([head, inner]) => [head, treeOfNames(inner)] as const);
-  return { params: withSpellings(named), groups: withSpellings(groups) };
+  const groups = Array.from(
+    byHead,
+    ([head, inner]) => [head, treeOfNames(inner, base?.groups.get(head))] as const,
+  );
+  return {
+    params: withSpellings(named, base?.params),
+    groups: withSpellings(groups, base?.groups, true),
+  };
 }
 
 /** Adds short letters and `no-NAME` as keys, unless they are already taken. */
-function withFlagKeys(tree: KeyTree, params: readonly Param[]): KeyTree {
-  const isFree = (key: string): boolean => !tree.params.has(key) && !tree.groups.has(key);
+function withFlagKeys(tree: KeyTree, params: readonly Param[], base?: KeyTree): KeyTree {
+  const isFree = ([key]: readonly [string, Param]): boolean =>
+    !tree.params.has(key) && !tree.groups.has(key);
   const negated = withSpellings(
     params.flatMap((param) =>
       param.negatable ? param.names.map((name) => [`no-${name}`, param] as const) : [],
@@ -58,20 +77,31 @@ function withFlagKeys(tree: KeyTree, params: readonly Param[]): KeyTree {
   const shorts = params.flatMap((param) =>
     param.spec.short ? [[param.spec.short, param] as const] : [],
   );
-  const added = [...shorts, ...negated].filter(([key]) => isFree(key));
-  return {
-    ...tree,
-    params: new Map([...tree.params, ...added]),
-    negations: new Set([...negated.keys()].filter(isFree)),
-  };
+  const negations = mapAbove(base?.negations);
+  for (const [key, param] of [...negated].filter(isFree)) negations.set(key, param);
+  for (const [key, param] of [...shorts, ...negated].filter(isFree)) tree.params.set(key, param);
+  return { ...tree, negations };
 }
 
-export function keyTreeOf(params: readonly Param[], { hasFlagKeys }: Syntax): KeyTree {
-  const tree = treeOfNames(
-    params.flatMap((param) => param.names.map((name) => [name, param] as const)),
-  );
-  return hasFlagKeys ? withFlagKeys(tree, params) : tree;
+export function keyTreeOf(
+  params: readonly Param[],
+  { hasFlagKeys }: Syntax,
+  base?: KeyTree,
+): KeyTree {
+  const named = params.flatMap((param) => param.names.map((name) => [name, param] as const));
+  const tree = treeOfNames(named, base);
+  return hasFlagKeys ? withFlagKeys(tree, params, base) : tree;
 }
+
+/** The keys of a command, with those that it inherits. */
+export const allKeysOf: (command: CompiledTable) => KeyTree = memoized(
+  ({ ownParams, syntax, base }) => keyTreeOf(ownParams, syntax, base && allKeysOf(base)),
+);
+
+export const ownKeysOf = memoized(
+  (command: CompiledTable): KeyTree =>
+    command.base ? keyTreeOf(command.ownParams, command.syntax) : allKeysOf(command),
+);
 
 export function otherKeysOf({ files }: AnyTable): KeyTree<string> {
   return treeOfNames((files?.otherKeys ?? []).map((name) => [name, name] as const));

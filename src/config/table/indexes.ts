@@ -1,3 +1,4 @@
+import { mapAbove } from "../../system/collections.js";
 import { type BuiltinFlag, Flags, type PrefixRank } from "../syntax/flags.js";
 import { camelCase, kebabCase } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
@@ -43,13 +44,7 @@ function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
   const isFree = (param: Param | undefined): boolean =>
     !param || param.builtin !== undefined || !hasFlag(param);
   const add = (builtin: BuiltinFlag, spec: ParameterSpec): void => {
-    const param = compileParam(
-      scope,
-      builtin,
-      { ...spec, env: false },
-      -1 - builtins.length,
-      builtin,
-    );
+    const param = compileParam(scope, builtin, { ...spec, env: false }, builtin);
     builtins.push(param);
     if (builtin !== "usage") flags.add(builtin, param, "first");
     if (spec.short) flags.shorts.set(spec.short, param);
@@ -151,9 +146,9 @@ export function buildIndexes(
   params: readonly Param[],
   inherited: Indexes | undefined,
 ): Indexes {
-  const byName = new Map(inherited?.byName);
+  const byName = mapAbove(inherited?.byName);
   const flags = new Flags(scope.table.prefixes ?? true, inherited?.flags);
-  const variables = new Map(inherited?.variables);
+  const variables = mapAbove(inherited?.variables);
   // The arguments in the variable are for parameters that a standalone command does not have.
   const name = scope.readsConfigFiles ? scope.table.argumentsVariable : undefined;
   if (name) variables.set(name, { kind: "arguments", name });

@@ -18,7 +18,6 @@ export interface Param extends Flag {
   /** The path of its declaration in the table, for errors. */
   readonly location: readonly string[];
   readonly names: readonly string[];
-  readonly index: number;
   readonly spec: ParameterSpec;
 
   /** The long flag with its dashes, or the placeholder of a positional parameter, as help shows it. */

@@ -14,7 +14,6 @@ import {
   type CompiledTable,
   commandAt,
   configurableCommands,
-  ownParams,
   referencedParams,
   sectionsOf,
 } from "./compiled.js";
@@ -249,9 +248,9 @@ function checkCompiledCommand(command: CompiledTable): void {
       late.location,
       `can never be set by position, because the list ${positionals[list]?.name} takes all remaining arguments`,
     );
-  const inherited = new Set(base?.params.map((param) => param.path[0]));
-  for (const param of ownParams(command)) {
-    if (inherited.has(param.path[0]))
+  for (const param of command.ownParams) {
+    const key = param.path[0]!;
+    if (base?.byName.get(key)?.path.length === 1 || base?.groups.has(key))
       failTable(
         param.location,
         `has the same name as the inherited parameter "${param.path[0]}"; rename one of them`,
@@ -262,15 +261,27 @@ function checkCompiledCommand(command: CompiledTable): void {
 
 /** The section of a command must not look like a parameter that is allowed next to it. */
 function checkSections(command: CompiledTable): void {
-  const params = configurableCommands(command).flatMap(({ params: all }) => all);
-  for (const [name, { path }] of sectionsOf(command)) {
-    const isKey = (key: string): boolean =>
-      fold(key) === fold(name) || fold(key.split(".")[0]!) === fold(name);
-    const clash =
-      params.find(
-        ({ names, spec }) =>
-          names.some(isKey) || (command.syntax.hasFlagKeys && spec.short === name),
-      )?.name ?? (command.parent ? undefined : command.definition.files?.otherKeys?.find(isKey));
+  const sections = sectionsOf(command);
+  if (sections.size === 0) return;
+  const below = configurableCommands(command)
+    .slice(1)
+    .flatMap(({ ownParams }) => ownParams);
+  const params = [...command.params, ...below];
+  const otherKeys = command.parent ? [] : (command.definition.files?.otherKeys ?? []);
+  const keys = [
+    ...params.flatMap(({ name, names }) => names.map((key) => [key, name] as const)),
+    ...otherKeys.map((key) => [key, key] as const),
+  ];
+  const owners = new Map(
+    keys
+      .reverse()
+      .flatMap(([key, owner]) => [key, key.split(".")[0]!].map((each) => [fold(each), owner])),
+  );
+  const shorts = new Map(
+    command.syntax.hasFlagKeys ? params.map(({ spec, name }) => [spec.short, name]) : [],
+  );
+  for (const [name, { path }] of sections) {
+    const clash = owners.get(fold(name)) ?? shorts.get(name);
     if (clash !== undefined)
       failTable(
         path.flatMap((each) => ["commands", each]),

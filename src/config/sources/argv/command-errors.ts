@@ -6,7 +6,6 @@ import {
   type CompiledTable,
   commandName,
   commandNames,
-  ownParams,
   rootOf,
   visibleCommands,
   visibleSubcommands,
@@ -97,7 +96,7 @@ export function flagOfOtherCommand(state: ArgvState, index: number): number | un
       "flag" in token ? [token.flag, ...(token.kind === "flag" ? (token.before ?? []) : [])] : [];
     const param = params.find(
       (each) =>
-        ownParams(command).includes(each) &&
+        command.ownParams.includes(each) &&
         !table.params.includes(each) &&
         !each.hidden &&
         hasFlag(each),

@@ -9,12 +9,17 @@ import {
   type CompiledTable,
   commandName,
   configurableCommands,
-  ownParams,
   rootOf,
   sectionsOf,
   visibleCommands,
 } from "../../table/compiled.js";
-import { type KeyTree, keyTreeOf, otherKeysOf } from "../../table/config-keys.js";
+import {
+  allKeysOf,
+  type KeyTree,
+  keyTreeOf,
+  otherKeysOf,
+  ownKeysOf,
+} from "../../table/config-keys.js";
 import { allows, type Param } from "../../table/param.js";
 import { isRecord } from "../../values/data.js";
 import { type ConfigNode, entriesOf } from "../../values/tree.js";
@@ -36,11 +41,9 @@ export function keysOf(
 ): Keys {
   const others = [...configurableCommands(scope), ...siblings].filter((other) => other !== table);
   return {
-    current: keyTreeOf(table.params, table.syntax),
+    current: allKeysOf(table),
     others: [
-      ...others.map((other) =>
-        keyTreeOf(other === scope ? other.params : ownParams(other), other.syntax),
-      ),
+      ...others.map((other) => (other === scope ? allKeysOf(other) : ownKeysOf(other))),
       ...(scope.parent ? [] : [table, ...siblings]).map(({ definition }) =>
         otherKeysOf(definition),
       ),
@@ -50,14 +53,16 @@ export function keysOf(
 
 /** For checking the section of a command that does not run: also the keys of those below it. */
 export function keysOfSection(command: CompiledTable): Keys {
-  const below = configurableCommands(command).slice(1).flatMap(ownParams);
+  const below = configurableCommands(command)
+    .slice(1)
+    .flatMap(({ ownParams }) => ownParams);
   // Two commands may give one name different types.
   const unique = [...groupBy(below, ({ name }) => name).values()]
     .filter((all) => all.length === 1)
     .flat();
   return {
     ...keysOf(command, [], command),
-    current: keyTreeOf([...command.params, ...unique], command.syntax),
+    current: keyTreeOf(unique, command.syntax, allKeysOf(command)),
   };
 }
 
@@ -103,6 +108,8 @@ export function matchKeys(
     const path = [...above, key];
     const param = current?.params.get(key);
     const group = current?.groups.get(key);
+    const isNegation = param && current?.negations?.get(key) === param;
+    if (param && !isRecord(value)) return [{ path, node, param, isNegation }];
     const otherGroups = others.flatMap(({ groups }) => groups.get(key) ?? []);
     const isGroup = group !== undefined || otherGroups.length > 0;
     const isOthersKey = !param && !group && others.some(({ params }) => params.has(key));
@@ -112,7 +119,7 @@ export function matchKeys(
     if (isOthersKey) return [{ path, node, param, owners }];
     if (isGroup && isRecord(value) && !(param && takesObjects(param)))
       return matchKeys(entriesOf(node), group, otherGroups, path);
-    if (param || !isGroup) return [{ path, node, param, isNegation: current?.negations?.has(key) }];
+    if (param || !isGroup) return [{ path, node, param, isNegation }];
     const isIgnored =
       value === null || value === undefined || others.some(({ params }) => params.has(key));
     return isIgnored ? [] : [{ path, node, param, group: group ?? otherGroups[0] }];
@@ -154,7 +161,7 @@ export function unknownKey(
   const byVariable = commands.map(({ variables }) => variables.get(name)?.param).find(Boolean);
   const names = commands
     .flatMap((command) => [
-      ...(command === scope ? command.params : ownParams(command)).filter(
+      ...(command === scope ? command.params : command.ownParams).filter(
         (param) => (isOverride(origin) || allows(param, "config-file")) && !param.hidden,
       ),
       ...[...command.groups.values()].filter(({ spec }) => !spec.hidden),

@@ -1,8 +1,8 @@
 // Reads the option `overrides`: settings from the program itself, in the form of a config file.
 
 import { errorProblem } from "../../diagnostics/problem.js";
-import { allCommands, type CompiledTable, ownParams, rootOf } from "../../table/compiled.js";
-import { keyTreeOf } from "../../table/config-keys.js";
+import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
+import { ownKeysOf } from "../../table/config-keys.js";
 import { isRecord } from "../../values/data.js";
 import { entriesOf, treeOf } from "../../values/tree.js";
 import { type Layer, problemLayer } from "../setting.js";
@@ -18,7 +18,7 @@ export function readOverrides(table: CompiledTable, overrides: unknown): Layer[]
   // Unlike a file, a program can also set the parameters of standalone commands.
   const standalone = allCommands(scope)
     .filter((command) => !command.readsConfigFiles)
-    .map((command) => keyTreeOf(ownParams(command), command.syntax));
+    .map(ownKeysOf);
   const keys = { current, others: [...others, ...standalone] };
   const fields = entriesOf(treeOf(overrides)).filter(([key]) => key !== "$schema");
   const sections = sectionsIn({ table, scope, keys, file: undefined, unknownCount: 0 }, fields);
