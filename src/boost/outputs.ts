@@ -5,6 +5,7 @@ import { type Diagnostic, error, warning } from "../config/diagnostics/diagnosti
 import { exitWith } from "../config/diagnostics/exit-error.js";
 import { quoted } from "../config/diagnostics/text.js";
 import type { Resolution } from "../config/resolve/resolution.js";
+import { settingsNamed } from "../config/resolve/resolution.js";
 import { settingLabel } from "../config/sources/origin.js";
 import { readSetting } from "../config/sources/read-setting.js";
 import type { CompiledTable } from "../config/table/compiled.js";
@@ -49,7 +50,7 @@ function loggersOf(
   const origin = origins.logger;
   if (!param || !origin) return [{ format: "HRF", level: "error", sink: "stdout" }];
   const isDerived = origin.via !== undefined && origin.overrode.length === 0;
-  const written = isDerived ? [] : (settings?.get("logger") ?? []);
+  const written = isDerived ? [] : settingsNamed({ settings }, "logger");
   const typed = written.flatMap((setting) => readSetting(setting, []) as Logger[]);
   const { level, sink } = typed.findLast(({ format }) => format === "JUNIT") ?? {};
   // Boost.Test's default level for JUnit would also list every check that passed.

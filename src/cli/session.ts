@@ -88,7 +88,7 @@ function merge(
     warnings,
     parts,
     strays,
-    settings: new Map(parts.flatMap((part) => [...part.settings])),
+    settings: parts.flatMap((part) => part.settings),
     hasSecrets: parts.some((part) => part.hasSecrets),
     mask: (text) => parts.reduce((masked, { mask }) => mask(masked), text),
     files,

@@ -6,6 +6,7 @@ import { error } from "../../config/diagnostics/diagnostic.js";
 import { exitWith } from "../../config/diagnostics/exit-error.js";
 import { quoted } from "../../config/diagnostics/text.js";
 import type { Resolution } from "../../config/resolve/resolution.js";
+import { settingsNamed } from "../../config/resolve/resolution.js";
 import { absolutePath } from "../../config/sources/absolute-path.js";
 import { fileLocation, pathLabel } from "../../config/sources/origin.js";
 import type { Setting } from "../../config/sources/setting.js";
@@ -112,7 +113,7 @@ export type OverrideEntry = Override & { setting: Setting & { node: ConfigNode }
 /** The entries of `overrides`, each with the place where it is written. */
 export function overrideEntries({ config, settings }: Resolution): OverrideEntry[] {
   // An empty list is a setting too, but adds no entry.
-  const written = (settings.get("overrides") ?? []).filter(
+  const written = settingsNamed({ settings }, "overrides").filter(
     (each): each is OverrideEntry["setting"] => "node" in each && isRecord(each.node?.value),
   );
   return (config.overrides as Override[]).map((each, at) => ({ ...each, setting: written[at]! }));

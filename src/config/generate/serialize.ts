@@ -52,7 +52,7 @@ function usesOfValue(param: Param, value: unknown): Use[] {
 
 /** They come from the settings and not from the config, so that a logger's omitted fields stay omitted. */
 function usesOfSettings({ settings, config, options }: Resolution, param: Param): Use[] {
-  const winners = settings.get(param.name) ?? [];
+  const winners = settings[param.index] ?? [];
   const last = winners.at(-1);
   if (last && (isNull(last) || (param.type.combine && last.kind !== "negation")))
     return usesOfValue(param, valueAt(config, param));
@@ -150,7 +150,7 @@ function variablesToClear(
   { table, origins, settings, options }: Resolution,
   differing: ReadonlySet<Param>,
 ): string[] {
-  const winners = table.params.filter(({ name }) => settings.has(name));
+  const winners = table.params.filter(({ index }) => settings[index]);
   const files = winners.flatMap(({ spec, variable }) =>
     spec.envFromFile ? `${variable}_FILE` : [],
   );
@@ -163,7 +163,7 @@ function variablesToClear(
     const { kind, param } = variableNamed(table, name, false) ?? {};
     if (kind === "arguments") return differing.size > 0;
     // It is another spelling of a variable that we write, or it lost to a member of `exclusive`.
-    return param && (overridden.has(name) || settings.has(param.name));
+    return param && (overridden.has(name) || settings[param.index]);
   });
   return [...files, ...others];
 }
@@ -185,11 +185,9 @@ const envWriter: Writer = (resolution, differing) => {
 function isSame(param: Param, parent: Resolution, child: Resolution): boolean {
   if (isDeepStrictEqual(valueAt(parent.config, param), valueAt(child.config, param))) return true;
   const inputs = ({ settings }: Resolution): unknown[] =>
-    settings
-      .get(param.name)
-      ?.map((each) =>
-        "node" in each && takesData(param.type) ? each.node?.value : textOf(each),
-      ) ?? [];
+    settings[param.index]?.map((each) =>
+      "node" in each && takesData(param.type) ? each.node?.value : textOf(each),
+    ) ?? [];
   return isOpaque(param.type) && isDeepStrictEqual(inputs(parent), inputs(child));
 }
 
@@ -199,7 +197,7 @@ function differences(parent: Resolution, child: Outcome): (Param | undefined)[] 
   if (child.status !== "ok")
     return child.diagnostics.filter(isError).map(({ parameter = "" }) => byName.get(parameter));
   const isLeftOut = (param: Param): boolean =>
-    (param === profileParam || param === configParam) && !child.settings.has(param.name);
+    (param === profileParam || param === configParam) && !child.settings[param.index];
   return params.filter((param) => !isSame(param, parent, child) && !isLeftOut(param));
 }
 

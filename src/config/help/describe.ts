@@ -57,7 +57,7 @@ export function groupByHeading(
   table: CompiledTable,
   params: readonly Param[],
 ): Map<string, Param[]> {
-  const isInherited = (param: Param): boolean => table.base?.byName.get(param.name) === param;
+  const isInherited = (param: Param): boolean => param.index < (table.base?.params.length ?? 0);
   const rankOf = (param: Param): number => {
     if (param.positional) return 0;
     return isInherited(param) ? 2 : 1;

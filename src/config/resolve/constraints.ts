@@ -62,15 +62,15 @@ export function checkConstraints(
   { config, origins, settings }: Values,
 ): void {
   const { table } = context.line;
-  const isSet = ({ name }: Param): boolean =>
+  const isSet = ({ name, index }: Param): boolean =>
     origins[name]?.source !== "default" &&
     config[name] !== false &&
-    !settings.get(name)?.every(isNull);
+    !settings[index]?.every(isNull);
   // An empty list or a negation conflicts with nothing.
   const isInUse = (param: Param): boolean => {
     const value = config[param.name];
     const isEmpty = param.list && Object.keys(Object(value)).length === 0;
-    const setting = settings.get(param.name)?.find(({ origin }) => origin === origins[param.name]);
+    const setting = settings[param.index]?.find(({ origin }) => origin === origins[param.name]);
     return isSet(param) && !isEmpty && setting?.kind !== "negation";
   };
   const labelOf = (param: Param): string => settingLabel(param, origins[param.name]!);

@@ -2,7 +2,7 @@ import type { Environment } from "../../system/platform.js";
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import type { Mask } from "../diagnostics/masking.js";
 import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
+import { errorProblem, warningProblem } from "../diagnostics/problem.js";
 import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
@@ -74,12 +74,11 @@ export function reportValue(context: ResolveContext, setting: Setting, problem: 
   });
 }
 
-export function reportDeprecated(context: ResolveContext, settings: readonly Setting[]): void {
-  const reported = new Set<Param>();
-  for (const { param, origin } of settings) {
-    if (!param.spec.deprecated || reported.has(param)) continue;
-    reported.add(param);
-    const cause = `deprecated: ${param.spec.deprecated}`;
-    report(context, param, origin, { severity: "warning", code: "deprecated", cause });
-  }
+export function reportDeprecated(context: ResolveContext, { param, origin }: Setting): void {
+  report(
+    context,
+    param,
+    origin,
+    warningProblem("deprecated", `deprecated: ${param.spec.deprecated}`),
+  );
 }

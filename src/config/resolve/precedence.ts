@@ -1,12 +1,13 @@
 // Gives each parameter the value from the highest layer that sets it, and records what it overrode.
 
-import { addTo, groupBy } from "../../system/collections.js";
+import { groupBy } from "../../system/collections.js";
 import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import { message } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { settingLabel } from "../sources/origin.js";
 import { readSetting, readWinner } from "../sources/read-setting.js";
 import { collectedSettings, isNull, type Layer, type Setting } from "../sources/setting.js";
+import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { isContainer } from "../values/tree.js";
 import { type ResolveContext, reportDeprecated, reportRepeat, reportValue } from "./context.js";
@@ -24,13 +25,6 @@ function checkUnused(context: ResolveContext, setting: Setting, why: () => strin
   if (!problem) return;
   const cause = message`${problem.cause} (not used, because ${why()})`;
   reportValue(context, setting, { ...problem, cause, severity: "warning" });
-}
-
-function checkUnusedLayer(
-  context: ResolveContext,
-  { unused = [], unusedBecause = "" }: Layer,
-): void {
-  for (const setting of unused) checkUnused(context, setting, () => unusedBecause);
 }
 
 /** The settings that contribute to the value. `byLayer` is ordered by priority. */
@@ -113,7 +107,8 @@ function settingAt(
 export interface Values {
   config: Record<string, unknown>;
   origins: Record<string, Origin>;
-  settings: Map<string, Setting[]>;
+  /** The settings that make up each value, by the index of its parameter. */
+  settings: (Setting[] | undefined)[];
   /** The members of `exclusive` that are set. */
   chosen?: ReadonlySet<Param>;
 }
@@ -126,23 +121,22 @@ function resolveParam(
 ): void {
   const isSetOnce = byLayer.length === 1 && byLayer[0]!.length === 1;
   const winners = isSetOnce ? byLayer[0]! : winnersOf(context, param, byLayer);
-  const values = winners.map((winner) => {
-    const problems: Problem[] = [];
-    const value = readWinner(winner, problems, context);
-    for (const problem of problems) reportValue(context, winner, problem);
-    return value;
-  });
+  const problems: Problem[] = [];
+  const values = new Array<unknown>(winners.length);
+  for (let at = 0; at < winners.length; at++) {
+    values[at] = readWinner(winners[at]!, problems, context);
+    while (problems.length > 0) reportValue(context, winners[at]!, problems.shift()!);
+  }
   const first = isSetOnce ? winners[0]! : recordOthers(context, byLayer, new Set(winners));
 
   const { type, name } = param;
-  const problems: Problem[] = [];
   let value = isSetOnce && !type.combine ? values[0] : combined(param, winners, values, problems);
   if (type.complete && value) value = type.complete(value, context.program, problems);
   for (const problem of problems)
     reportValue(context, problem.path ? settingAt(problem.path, winners, values) : first, problem);
   config[name] = value;
   origins[name] = first.origin;
-  settings.set(name, winners);
+  settings[param.index] = winners;
 }
 
 /** Adds the settings of displaced members to what the winning member overrode. */
@@ -172,32 +166,48 @@ function recordDisplaced(
   }
 }
 
+/** For each parameter by its index, its settings in each layer that has any. */
+function settingsByParam(
+  { params }: CompiledTable,
+  layers: readonly Layer[],
+): (Setting[][] | undefined)[] {
+  const byParam = new Array<Setting[][] | undefined>(params.length);
+  const lastLayers = new Array<Layer | undefined>(params.length);
+  for (const layer of layers)
+    for (const setting of layer.settings) {
+      const { index } = setting.param;
+      const byLayer = byParam[index];
+      if (!byLayer) byParam[index] = [[setting]];
+      else if (lastLayers[index] === layer) byLayer.at(-1)!.push(setting);
+      else byLayer.push([setting]);
+      lastLayers[index] = layer;
+    }
+  return byParam;
+}
+
 export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
   const { table } = context.line;
-  const byParam = new Map<Param, Setting[][]>();
-  for (const layer of layers) {
-    const { settings } = layer;
-    checkUnusedLayer(context, layer);
-    // Most layers are empty, and the next two steps allocate.
-    if (settings.length === 0) continue;
-    reportDeprecated(context, settings);
-    for (const [param, inLayer] of groupBy(settings, (each) => each.param))
-      addTo(byParam, param, inLayer);
-  }
+  for (const { unused, unusedBecause = "" } of layers)
+    if (unused) for (const setting of unused) checkUnused(context, setting, () => unusedBecause);
   const defaults = defaultsOf(table);
   const values: Values = {
     config: { ...defaults.config },
     origins: { ...defaults.origins },
-    settings: new Map(),
+    settings: new Array(table.params.length),
   };
   const choice = table.exclusive.length > 0 ? chooseMembers(context, layers) : undefined;
-  for (const [param, byLayer] of byParam)
+  const byParam = settingsByParam(table, layers);
+  for (const param of table.params) {
+    const byLayer = byParam[param.index];
+    if (!byLayer) continue;
+    if (param.spec.deprecated) for (const [first] of byLayer) reportDeprecated(context, first!);
     if (!choice?.displaced.has(param)) resolveParam(context, param, byLayer, values);
+  }
   if (choice) {
     recordDisplaced(context, layers, choice, values);
     values.chosen = choice.chosen;
   }
   for (const param of defaults.fresh)
-    if (!values.settings.has(param.name)) values.config[param.name] = freshDefault(param, context);
+    if (!values.settings[param.index]) values.config[param.name] = freshDefault(param, context);
   return values;
 }

@@ -22,8 +22,8 @@ export interface Resolution {
   rest: string[];
   warnings: Diagnostic[];
   unknown: AnyConfig | undefined;
-  /** The settings that make up each value, by parameter name. Their text is not masked. */
-  settings: ReadonlyMap<string, readonly Setting[]>;
+  /** The settings that make up each value, by the index of its parameter. Their text is not masked. */
+  settings: readonly (readonly Setting[] | undefined)[];
   /** The files that were read, highest priority first. Undefined for `parse`, which reads none. */
   files: readonly LoadedFile[] | undefined;
   /** The selected profiles. Later ones override earlier ones. */
@@ -83,4 +83,8 @@ export function toResult(resolution: Resolution): Resolved<AnyConfig> {
 /** Returns undefined for a deep copy of a result, such as one that was sent to a worker. */
 export function resolutionOf({ origins }: { origins: object }): Resolution | undefined {
   return WithResolution.of(origins);
+}
+
+export function settingsNamed({ settings }: Partial<Resolution>, name: string): readonly Setting[] {
+  return settings?.find((each) => each?.[0]?.param.name === name) ?? [];
 }

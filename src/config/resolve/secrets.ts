@@ -104,7 +104,10 @@ export function maskSettings(line: CommandLine, found: Sources, env: Environment
         origin.text = JSON.stringify(
           param.type.withoutSecrets(toJsonSafe(Object(setting).node?.value)),
         );
-      maskOrigin(origin, mask, param.secret);
+      // The text is the end of the argument, so a quick look at that skips most settings.
+      const mayChange =
+        mask !== maskUrls || param.secret || (origin.argument ?? origin.text)?.includes(":/");
+      if (mayChange) maskOrigin(origin, mask, param.secret);
     }
   return mask;
 }

@@ -88,12 +88,12 @@ export function variableLayers(
   for (const { assignments, problems } of sources) {
     const settings: Setting[] = [];
     const set = assignments.filter((each) => isSet(table, each));
-    for (const [param, all] of groupBy(set, ({ variable }) => variable.param)) {
+    for (const [param, all] of set[0] ? groupBy(set, ({ variable }) => variable.param) : []) {
       if (param) settings.push(settingOf(param, all, readFile));
       else if (!hasArguments) layers.push(argumentsLayer(table, all[0]!, keep));
       hasArguments ||= !param;
     }
     layers.push({ settings, problems });
   }
-  return layers.map((layer) => keepAllowed(table, layer, "env"));
+  return table.hasSourceOptions ? layers.map((layer) => keepAllowed(table, layer, "env")) : layers;
 }

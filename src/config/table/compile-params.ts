@@ -35,6 +35,7 @@ export function compileParam(
   scope: Scope,
   key: string,
   spec: ParameterSpec,
+  index: number,
   builtin?: BuiltinFlag,
 ): Param {
   const { table, syntax, inherited } = scope;
@@ -67,6 +68,7 @@ export function compileParam(
     path,
     location: [...scope.location, key],
     names,
+    index,
     spec,
     type,
     flag,
@@ -102,7 +104,7 @@ export function addParams(
     const spec = parameters[key] as ParameterSpec;
     if (needsCheck) checkShape([...scope.location, key], spec);
     if (!spec.parameters) {
-      const param = compileParam(scope, key, spec);
+      const param = compileParam(scope, key, spec, params.length);
       if (needsCheck) checkParam(param);
       params.push(param);
       continue;

@@ -78,9 +78,10 @@ function build(
     path: [],
     inherited: {},
   };
-  const own: Param[] = [];
+  const params = base?.params.slice() ?? [];
   const groups = mapAbove(base?.groups);
-  addParams(scope, spec.parameters ?? {}, own, groups);
+  addParams(scope, spec.parameters ?? {}, params, groups);
+  const own = params.slice(base?.params.length);
   const commands = new Map<string, CompiledTable>();
   const indexes = buildIndexes(scope, own, base);
   const inherit = (
@@ -101,7 +102,7 @@ function build(
     profileParam: selectors?.get(table.profileParameter ?? ""),
     commands,
     passthrough: spec.passthrough ?? parent?.passthrough,
-    params: base?.params.concat(own) ?? own,
+    params,
     ownParams: own,
     groups,
     positionals: inherit("positionals", (param) => param.positional),

@@ -44,7 +44,7 @@ function addBuiltinFlags(scope: Scope, flags: Flags<Param>): Param[] {
   const isFree = (param: Param | undefined): boolean =>
     !param || param.builtin !== undefined || !hasFlag(param);
   const add = (builtin: BuiltinFlag, spec: ParameterSpec): void => {
-    const param = compileParam(scope, builtin, { ...spec, env: false }, builtin);
+    const param = compileParam(scope, builtin, { ...spec, env: false }, -1, builtin);
     builtins.push(param);
     if (builtin !== "usage") flags.add(builtin, param, "first");
     if (spec.short) flags.shorts.set(spec.short, param);

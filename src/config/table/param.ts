@@ -18,6 +18,8 @@ export interface Param extends Flag {
   /** The path of its declaration in the table, for errors. */
   readonly location: readonly string[];
   readonly names: readonly string[];
+  /** Its position in `params`. */
+  readonly index: number;
   readonly spec: ParameterSpec;
 
   /** The long flag with its dashes, or the placeholder of a positional parameter, as help shows it. */

@@ -217,5 +217,6 @@ function completeLoggers(
 }
 
 function defaultSink(template: string, program: string): string {
+  if (!template.includes("{")) return template;
   return template.replaceAll("{program}", () => program.replace(/[ "/\\:]/g, "_"));
 }
