@@ -6,7 +6,6 @@ import type { Outcome, Resolution } from "../config/resolve/resolution.js";
 import { resolveLine } from "../config/resolve/resolve-line.js";
 import type { Resolved } from "../config/resolve/result.js";
 import type { CommandLine } from "../config/sources/argv/command-line.js";
-import { readArgvForTables } from "../config/sources/argv/multi-table.js";
 import { readArgv } from "../config/sources/argv/read.js";
 import type { FileLayers, Pipes } from "../config/sources/files/context.js";
 import { loadReaders } from "../config/sources/files/load-readers.js";
@@ -16,6 +15,7 @@ import { runAsync } from "../system/steps.js";
 import type { Context } from "./context.js";
 import { COMMANDS, isCommand } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
+import { readArgvForTables } from "./multi-table.js";
 import { addOptionHints } from "./option-hints.js";
 
 export type AnyResolved = Resolved<Record<string, unknown>>;

@@ -67,13 +67,13 @@ const SOURCES = [
 
 test("every source and value type works from esbuild, webpack and ncc", () => {
   const cwd = folder({ "package.json": "{}", "tool.mjs": TOOL });
-  const packages = ["esbuild", "webpack", "webpack-cli", "@vercel/ncc", "typescript@5"];
+  const packages = ["esbuild", "webpack", "webpack-cli", "@vercel/ncc"];
   succeed("npm", ["install", "--no-audit", tarball(), ...packages], cwd);
   const withTypeScript = folder({
     "package.json": '{ "type": "commonjs" }',
     "app.config.ts": 'enum Name { X = "x" }\nexport default { name: Name.X };',
   });
-  const compiler = "node_modules/typescript";
+  const compiler = "node_modules/jiti";
   cpSync(join(cwd, compiler), join(withTypeScript, compiler), { recursive: true });
 
   for (const [output, [bundler, args]] of Object.entries(BUNDLERS)) {

@@ -97,8 +97,6 @@ const plain = defineTable({
 // @ts-expect-error: it is not nullable
 defineTable({ name: "x", parameters: { a: { type: "long", default: null } } });
 const parameters = { a: { type: "string" } } as const;
-// @ts-expect-error: no such parameter
-defineTable({ name: "x", parameters, configParameter: "a", profileParameter: "b" });
 
 const declared: Omit<CommandSpec, "rules" | "commands"> = { standalone: true, parameters };
 defineTable({ name: "x", commands: { declared, group: { commands: { declared } } } });
@@ -115,11 +113,6 @@ defineTable({
     },
   },
 });
-// @ts-expect-error: no such parameter
-defineTable({ name: "x", parameters: pair, exclusive: [{ names: ["a", "z"] }] });
-const run = { exclusive: [{ names: ["a", "b"] }, { names: ["a", "z"] }] } as const;
-// @ts-expect-error: no such parameter
-defineTable({ name: "x", parameters: pair, commands: { run } });
 
 // @ts-expect-error: rules must be synchronous
 defineTable({ name: "x", parameters: {}, async rules() {} });

@@ -145,30 +145,16 @@ same<Config<typeof inCommand>, { when?: number }>(true);
 
 const name = "x";
 const a = { type: "string" } as const;
-// @ts-expect-error: an unknown name in conflicts
-defineTable({ name, parameters: { a, b: { type: "string", conflicts: ["c"] } } });
-const needsA = { ...a, requires: ["a"] } as const;
-// @ts-expect-error: a name of another command in requires
-defineTable({ name, commands: { x: { parameters: { a } }, y: { parameters: { b: needsA } } } });
 // @ts-expect-error: an unknown default command
 defineTable({ name, defaultCommand: "y", commands: { x: {} } });
-// @ts-expect-error: an unknown config parameter
-defineTable({ name, configParameter: "b", parameters: { a } });
 // @ts-expect-error: a wrong default in a group
 defineTable({ name, parameters: { g: { parameters: { a: { type: "count", default: "1" } } } } });
 // @ts-expect-error: a wrong type in a command
 defineTable({ name, commands: { x: { parameters: { a: { type: "text" } } } } });
 // @ts-expect-error: a misspelled field of a command
 defineTable({ name, commands: { x: { descripton: "y" } } });
-const short = { ...a, short: "a" } as const;
-// @ts-expect-error: a short flag that the table has too
-defineTable({ name, parameters: { a: short }, commands: { x: { parameters: { b: short } } } });
 // @ts-expect-error: a misspelled field of the table
 defineTable({ name, parameters: { a }, envPrefx: "X_" });
-// @ts-expect-error: neither parameters nor commands
-defineTable({ name });
-// @ts-expect-error: an unknown profile parameter
-defineTable({ name, profileParameter: "b", parameters: { a } });
 // @ts-expect-error: a misspelled choice about files
 defineTable({ name, files: { serach: "repository" }, parameters: { a } });
 

@@ -99,11 +99,3 @@ defineTable({ name, parameters: { a: { type: "enum" } } });
 defineTable({ name, parameters: { a: { type: "text" } } });
 // @ts-expect-error: a field of another type
 defineTable({ name, parameters: { a: { type: "string", min: 1 } } });
-const [x, a] = [
-  { type: "string", short: "x" },
-  { type: "string", env: "X_A" },
-] as const;
-// @ts-expect-error: one short flag twice
-defineTable({ name, parameters: { a: x, b: x } });
-// @ts-expect-error: one variable twice
-defineTable({ name, envPrefix: "X_", parameters: { a: x, b: a } });

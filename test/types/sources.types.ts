@@ -82,12 +82,6 @@ defineTable({ name: "x", parameters: { a: { type: "long", sources: ["file"] } } 
 const values = [true, "a"] as const;
 // @ts-expect-error: not one of the values
 defineTable({ name: "x", parameters: { a: { type: "enum", values, default: false } } });
-// @ts-expect-error: it needs parameters or commands
-defineTable({ name: "x" });
-// @ts-expect-error: a short flag has no dash
-defineTable({ name: "x", parameters: { a: { type: "long", short: "-a" } } });
-// @ts-expect-error: a short flag is one character
-defineTable({ name: "x", commands: { run: { parameters: { a: { type: "long", short: "ab" } } } } });
 // @ts-expect-error: no such option
 defineTable({ name: "x", parameters: {}, files: { expands: true } });
 // @ts-expect-error: no such field

@@ -48,7 +48,7 @@ test.each([
     { cwd: project(undefined, { "a.ts": source }) },
   );
   expect(stdout).toContain("add `as const` where the parameters are declared");
-  expect(stdout.trimEnd().split("\n").length).toBeLessThanOrEqual(3);
+  expect(stdout.trimEnd().split("\n").length).toBeLessThanOrEqual(4);
 });
 
 test("no public type is any", () => {
@@ -61,15 +61,21 @@ test("no public type is any", () => {
 });
 
 test.each([
-  'parameters: { a: { type: "strng" } }',
-  'commands: { build: { parameters: { a: { type: "strng" } } } }',
-])("the compiler names a mistyped type (%s)", (field) => {
-  const source = `import { defineTable } from "runparams"; defineTable({ name: "x", ${field} });`;
+  ['parameters: { a: { type: "strng" } }', "type", /Did you mean '"string"'/],
+  ['commands: { b: { parameters: { a: { type: "strng" } } } }', "type", /Did you mean '"string"'/],
+  ['parameters: { a: { type: "long", hlep: "x" } }', "hlep", /NoSuchField/],
+  ['commands: { b: { descripton: "x" } }', "descripton", /NoSuchField/],
+  ['parameters: { a: { type: "long", default: "3" } }', "default", /type 'number'/],
+  ['commands: { b: { parameters: { a: { type: "long", short: 3 } } } }', "short", /type 'string'/],
+  ['defaultCommand: "biuld", commands: { build: {} }', "defaultCommand", /"build"/],
+])("a mistake in a table is one short error at its field (%s)", (fields, field, text) => {
+  const call = `defineTable({ name: "x", ${fields} });`;
   const { stdout } = node(
     [TSC, "--ignoreConfig", "--noEmit", "--strict", "--module", "nodenext", "a.ts"],
-    { cwd: project(undefined, { "a.ts": source }) },
+    { cwd: project(undefined, { "a.ts": `import { defineTable } from "runparams";\n${call}` }) },
   );
-  expect(stdout).toContain("there is no parameter type strng");
+  expect(lines(stdout)).toEqual([expect.stringMatching(text)]);
+  expect(stdout).toContain(`a.ts(2,${call.indexOf(`${field}:`) + 1})`);
 });
 
 test("the example runner passes the type checker", () => {

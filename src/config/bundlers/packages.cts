@@ -14,10 +14,11 @@ function loadDotenv(): unknown {
   }
 }
 
-/** Loads a package that is not bundled, if it is installed next to the program. */
+/** Loads a package that is not bundled, from next to the program or from the user's project. */
 function loadInstalled(name: string): unknown {
   const program = process.getBuiltinModule("node:path").resolve(process.argv[1] ?? "program");
-  return process.getBuiltinModule("node:module").createRequire(program)(name);
+  const fromProgram = process.getBuiltinModule("node:module").createRequire(program);
+  return fromProgram(fromProgram.resolve(name, { paths: [program, process.cwd()] }));
 }
 
 /** cosmiconfig's loader needs Node's own `require`, and would bring TypeScript into a bundle. */

@@ -52,7 +52,7 @@ export function resolveSync<T extends AnyTable>(
 export async function resolveOrExit<T extends AnyTable>(
   table: T,
   options: ResolveOptions<NoInfer<T>> = {},
-): Promise<ResolvedOf<T> & FilesRead> {
+): Promise<ResolvedOf<T, FilesRead>> {
   const result = await runAsync(resolveSteps(table, options, true));
   if (result.status === "help") {
     write(STDOUT, result.text);

@@ -32,11 +32,12 @@ type ResolvedLeaf<Leaf> = Leaf extends { name: infer Name; parameters: infer P }
   : never;
 
 /** The result for valid input to a table. Checking `command` narrows `config`. */
-export type ResolvedOf<T> = ResolvedLeaf<LeafCommands<T>> &
+export type ResolvedOf<T, Extra = unknown> = ResolvedLeaf<LeafCommands<T>> &
+  Extra &
   (T extends KeepsKeys ? { unknown: Record<string, unknown> } : unknown);
 
 export type ResultOf<T, Extra = unknown> =
-  (ResolvedOf<T> & Extra) | Exclude<Result<unknown>, { status: "ok" }>;
+  ResolvedOf<T, Extra> | Exclude<Result<unknown>, { status: "ok" }>;
 
 /** The options of `parse`. */
 export interface ParseOptions {

@@ -1,6 +1,6 @@
 import type { SyntaxName } from "../syntax/registry.js";
 import { compile } from "./compile.js";
-import type { ConfigOf } from "./infer.js";
+import type { CommandNames, ConfigOf, DeepReadonly } from "./infer.js";
 import type {
   AnyTable,
   CommandSpec,
@@ -10,17 +10,7 @@ import type {
   Table,
   TableOptions,
 } from "./table.js";
-import type {
-  CheckCommands,
-  CheckLiterals,
-  CheckParams,
-  CommandNames,
-  DeepReadonly,
-  Documented,
-  ExclusiveOf,
-  NamesBelow,
-  ParamNames,
-} from "./type-checks.js";
+import type { ExpectedCommands, ExpectedParams } from "./type-checks.js";
 
 /** The commands, with the type of their `rules` left to the mappings below. */
 interface CommandMap {
@@ -64,28 +54,13 @@ type SubcommandRules<P, Own, Sub> = {
   [Name in keyof Sub]: { commands?: CommandRules<Visible<P, Own[Name & keyof Own]>, Sub[Name]> };
 };
 
-/**
- * TypeScript discards an inferred type that breaks its constraint. This infers it again without
- * one, to explain the mistake.
- */
-type AsGiven<Given> = NoInfer<CheckLiterals<Given>> & { [Name in keyof Given]: Given[Name] };
+/** `Given` is checked against `Expected` only if it is wrong, so that the error is at the wrong field. */
+type Checked<Given, Expected, Valid> = [Given] extends [Expected]
+  ? Given & NoInfer<Expected> & Valid
+  : NoInfer<Expected>;
 
-/** A literal name must be in `Known`. A plain `string` is accepted. */
-type OneOf<Name extends string, Known> = string extends Name
-  ? Name
-  : Name extends Known
-    ? Name
-    : Known;
-
-/**
- * `Part` if the table has the field. A default type argument cannot detect that, because TypeScript
- * also uses the default while a function in the field has no annotations.
- */
-type IfPresent<Fields, Field, Part> = Field extends Fields ? Part : Record<never, never>;
-
-type Defined<P extends ParameterMap, C> = string extends keyof C
-  ? Table<P>
-  : Table<P> & { commands: C };
+type Defined<P, C> = Table<P extends ParameterMap ? P : never> &
+  (string extends keyof C ? unknown : { commands: C });
 
 /** Keeps the options that change the type of a result or of a config file. */
 type ResultFlags<Keys, Name, Expand, Sections> = ([Keys] extends ["keep"]
@@ -100,62 +75,34 @@ type ResultFlags<Keys, Name, Expand, Sections> = ([Keys] extends ["keep"]
  * `TypeError` with the code `bad-table` if the table is invalid.
  */
 export function defineTable<
-  const P extends ParameterMap,
-  Prefix extends string = never,
-  const C extends CommandMap = CommandMap,
+  const P = Record<never, never>,
+  const C = CommandMap,
   const Own = unknown,
   const Sub = unknown,
-  Referenced extends string = string,
   DefaultName extends string = string,
   Sections extends boolean | undefined = boolean | undefined,
-  Fields extends keyof AnyTable = keyof AnyTable,
   Keys extends FileOptions["unknownKeys"] = FileOptions["unknownKeys"],
   Name extends SyntaxName = SyntaxName,
   Expand extends FileOptions["expand"] = FileOptions["expand"],
-  const GivenParameters = unknown,
-  const GivenCommands = unknown,
 >(
-  table: {
-    parameters?: AsGiven<GivenParameters>;
-    commands?: AsGiven<GivenCommands> | undefined;
-  } & Omit<
-    TableOptions,
-    | "envPrefix"
-    | "configParameter"
-    | "profileParameter"
-    | "defaultCommand"
-    | "files"
-    | "syntax"
-    | "exclusive"
-  > & {
-      syntax?: Name;
-      files?: Omit<FileOptions, "unknownKeys" | "expand" | "commandSections"> &
-        Documented<FileOptions> & {
-          unknownKeys?: Keys;
-          expand?: Expand;
-          commandSections?: Sections;
-        };
-      envPrefix?: Prefix;
-      configParameter?: Referenced & NoInfer<OneOf<Referenced, ParamNames<P>>>;
-      profileParameter?: Referenced & NoInfer<OneOf<Referenced, ParamNames<P>>>;
-      defaultCommand?: DefaultName &
-        NoInfer<OneOf<DefaultName, CommandNames<IfPresent<Fields, "commands", C>>>>;
-      parameters?: P &
-        NoInfer<
-          CheckParams<P, Prefix, ParamNames<P> | NamesBelow<IfPresent<Fields, "commands", C>>>
-        >;
-      commands?:
-        | (C &
-            CommandRules<IfPresent<Fields, "parameters", P>, Own> &
-            SubcommandRules<IfPresent<Fields, "parameters", P>, Own, Sub> &
-            NoInfer<CheckCommands<C, IfPresent<Fields, "parameters", P>, Prefix>>)
-        | undefined;
-      exclusive?: ExclusiveOf<Referenced & NoInfer<OneOf<Referenced, ParamNames<P>>>>;
-      rules?: RulesOf<P>;
-    } & Documented<Table<ParameterMap> & Pick<AnyTable, "commands">> & {
-      [Field in Fields]?: unknown;
-    } & NoInfer<"commands" extends Fields ? unknown : { parameters: unknown }>,
-): Defined<IfPresent<Fields, "parameters", P>, C> & ResultFlags<Keys, Name, Expand, Sections> {
+  table: TableOptions & {
+    syntax?: Name;
+    files?: { unknownKeys?: Keys; expand?: Expand; commandSections?: Sections };
+    defaultCommand?: string extends DefaultName ? DefaultName : NoInfer<CommandNames<C>>;
+    /** The parameters, by name. */
+    parameters?: Checked<P, ExpectedParams<P>, ParameterMap>;
+    /** The commands, by name. */
+    commands?:
+      | Checked<
+          C,
+          ExpectedCommands<C>,
+          CommandMap & CommandRules<P, Own> & SubcommandRules<P, Own, Sub>
+        >
+      | undefined;
+    /** Checks or adjusts the config as a whole. It runs last, and only if every value is valid. */
+    rules?: RulesOf<P>;
+  },
+): Defined<P, C> & ResultFlags<Keys, Name, Expand, Sections> {
   const whole = (
     table?.parameters || !table?.commands ? table : { ...table, parameters: {} }
   ) as AnyTable;

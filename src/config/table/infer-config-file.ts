@@ -1,15 +1,17 @@
 import type { Logger } from "../values/loggers.js";
 import type {
+  CommandsOf,
+  DeepReadonly,
   Grouped,
   InheritedBy,
   ItemOf,
+  Keys,
   List,
   ParametersOf,
   Standalone,
   StandardType,
 } from "./infer.js";
 import type { KeepsKeys, ParameterMap, SourceName } from "./table.js";
-import type { CommandsOf, DeepReadonly, Keys } from "./type-checks.js";
 
 type Snake<Name extends string> = Name extends `${infer First}${infer Rest}`
   ? `${First extends "-" | "." ? "_" : First extends Lowercase<First> ? First : `_${Lowercase<First>}`}${Snake<Rest>}`

@@ -108,3 +108,21 @@ export type LeafCommands<Command, Inherited = unknown, Name extends string = "">
   : { name: Name; parameters: Inherited & ParametersOf<Command> };
 
 export type ConfigOfLeaf<Leaf> = Leaf extends Grouped<infer P> ? ConfigOf<P> : never;
+
+/** Literals in a table are inferred as read-only, at every depth. */
+export type DeepReadonly<T> = T extends (...args: never) => unknown
+  ? T
+  : T extends object
+    ? { readonly [Key in keyof T]: DeepReadonly<T[Key]> }
+    : T;
+
+/** A name such as 100 is a numeric key. */
+export type Keys<P> = keyof P & (string | number);
+
+export type CommandsOf<Command> = Command extends { commands: infer Commands } ? Commands : unknown;
+
+export type CommandNames<Commands> = string extends keyof Commands
+  ? string
+  : {
+      [K in keyof Commands & string]: K | `${K} ${CommandNames<CommandsOf<Commands[K]>>}`;
+    }[keyof Commands & string];

@@ -84,14 +84,6 @@ export interface ParameterBase {
 
 export type SourceName = NonNullable<ParameterBase["sources"]>[number];
 
-/** The two fields that say what a parameter is. It has one of them. */
-export interface ParameterKind {
-  /** The type of the value: a name such as `"string"`, a Standard Schema, or `{ parse(text) }`. */
-  type?: unknown;
-  /** Makes it a group of these parameters. */
-  parameters?: ParameterMap;
-}
-
 /** A parameter, or a group of parameters. */
 export type Parameter = ParameterBase &
   (

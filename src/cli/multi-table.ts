@@ -1,16 +1,22 @@
 // Parses one command line for several tables. Each flag goes to the table that it matches best.
 
-import { errorProblem } from "../../diagnostics/problem.js";
-import { clip } from "../../diagnostics/text.js";
-import { looksLikeFlag, splitFlag } from "../../syntax/tokens.js";
-import type { CompiledTable } from "../../table/compiled.js";
-import { paramsForHelp } from "../../table/flag-format.js";
-import type { Param } from "../../table/param.js";
-import { textOf } from "../setting.js";
-import { type ArgvState, argAt, type CommandLine, createState, reportArg } from "./command-line.js";
-import { candidatesOf, choiceHint } from "./flag-errors.js";
-import { MAX_GUESSES } from "./guess.js";
-import { readArgument } from "./read.js";
+import { errorProblem } from "../config/diagnostics/problem.js";
+import { clip } from "../config/diagnostics/text.js";
+import {
+  type ArgvState,
+  argAt,
+  type CommandLine,
+  createState,
+  reportArg,
+} from "../config/sources/argv/command-line.js";
+import { candidatesOf, choiceHint } from "../config/sources/argv/flag-errors.js";
+import { MAX_GUESSES } from "../config/sources/argv/guess.js";
+import { readArgument } from "../config/sources/argv/read.js";
+import { textOf } from "../config/sources/setting.js";
+import { looksLikeFlag, splitFlag } from "../config/syntax/tokens.js";
+import type { CompiledTable } from "../config/table/compiled.js";
+import { paramsForHelp } from "../config/table/flag-format.js";
+import type { Param } from "../config/table/param.js";
 
 interface Attempt {
   state: ArgvState;
