@@ -36,7 +36,10 @@ export function variablesSet(
   { tables }: Session,
   resolution: MergedResolution,
 ): Record<string, string> {
-  const all = serialized(resolution, (part, at) => variablesOf({ ...part, table: tables[at]! }));
+  const all = serialized(resolution, (part, at) => {
+    const params = part.table.params.filter(({ name }) => tables[at]!.byName.has(name));
+    return variablesOf({ ...part, table: { ...part.table, params } });
+  });
   return Object.fromEntries(all.flatMap(Object.entries));
 }
 
