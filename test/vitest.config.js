@@ -51,7 +51,10 @@ export default defineConfig({
         isolate: false,
       }),
       project("long", { include: [...UNIT_TESTS.filter(hasMoreCases), RELEASE_TESTS] }),
-      ...SEPARATE_SUITES.map((name) => project(name, { include: [`test/${name}/*.test.js`] })),
+      project("boost", { include: ["test/{boost,runner}/*.test.js"], env: { REAL_BOOST: "1" } }),
+      ...SEPARATE_SUITES.filter((name) => name !== "boost").map((name) =>
+        project(name, { include: [`test/${name}/*.test.js`] }),
+      ),
     ],
   },
 });

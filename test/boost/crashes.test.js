@@ -3,10 +3,10 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { execCases, junitIn, projectOf, runCases, runIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
 import { cli, lines } from "../support/processes.js";
 import { buildSanitized, buildScripted } from "./probe.js";
-import { execCases, junitIn, projectOf, runCases, runIn } from "./scripted.js";
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
 

@@ -1,10 +1,10 @@
 // What the tests that runparams_discover_tests adds do when they run.
 
 import { beforeAll, describe, expect, test } from "vitest";
+import { discovered, traceIn } from "../runner/scripted.js";
 import { addFiles } from "../support/folders.js";
 import { cli, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { discovered, traceIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 

@@ -3,11 +3,11 @@
 import { appendFileSync, chmodSync, cpSync, readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { discovered } from "../runner/scripted.js";
 import { addFiles, folder, ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
 import { cmakeLists } from "./cmake-lists.js";
 import { buildScripted } from "./probe.js";
-import { discovered } from "./scripted.js";
 
 const CASES = [
   "math/add",

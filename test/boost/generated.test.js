@@ -4,10 +4,10 @@ import { readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { discovered, runIn, traceIn } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { cli, run } from "../support/processes.js";
 import { buildSanitized, buildScripted } from "./probe.js";
-import { discovered, runIn, traceIn } from "./scripted.js";
 
 const rarely = (usual, weight, ...odd) =>
   fc.oneof({ arbitrary: fc.constantFrom(...usual), weight }, fc.constantFrom(...odd));

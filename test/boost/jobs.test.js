@@ -3,10 +3,10 @@ import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test, vi } from "vitest";
+import { execCases, expectAllEnded, junitIn, traceIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildCpp, buildScripted } from "./probe.js";
-import { execCases, expectAllEnded, junitIn, traceIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 

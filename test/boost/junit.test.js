@@ -4,8 +4,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { beforeAll, expect, test } from "vitest";
+import { execCases, junitIn, runCases } from "../runner/scripted.js";
 import { buildScripted } from "./probe.js";
-import { execCases, junitIn, runCases } from "./scripted.js";
 
 beforeAll(buildScripted, 120_000);
 

@@ -5,8 +5,6 @@ import { once } from "node:events";
 import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
-import { CLI, run } from "../support/processes.js";
-import { buildScripted } from "./probe.js";
 import {
   execCases,
   expectAllEnded,
@@ -15,7 +13,9 @@ import {
   runCases,
   runIn,
   traceIn,
-} from "./scripted.js";
+} from "../runner/scripted.js";
+import { CLI, run } from "../support/processes.js";
+import { buildScripted } from "./probe.js";
 
 beforeAll(buildScripted);
 

@@ -3,10 +3,10 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { projectOf, runCases, runIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, node, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { projectOf, runCases, runIn } from "./scripted.js";
 
 beforeAll(buildScripted, 120_000);
 

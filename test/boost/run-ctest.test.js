@@ -3,12 +3,12 @@
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { junitIn, runIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
 import { lines } from "../support/processes.js";
 import { addTest } from "./cmake-lists.js";
 import { cmakeProject, expectVerdictsOfCTest } from "./ctest-oracle.js";
 import { buildScripted } from "./probe.js";
-import { junitIn, runIn } from "./scripted.js";
 
 beforeAll(buildScripted, 120_000);
 

@@ -5,10 +5,10 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { junitIn, projectOf, runCases, runIn } from "../runner/scripted.js";
 import { ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { junitIn, projectOf, runCases, runIn } from "./scripted.js";
 
 beforeAll(buildScripted, 120_000);
 

@@ -3,10 +3,10 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { execCases, junitIn } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { execCases, junitIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 

@@ -3,10 +3,10 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
+import { execCases, projectOf, runCases, runIn } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { cli, lines } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
-import { execCases, projectOf, runCases, runIn } from "./scripted.js";
 
 beforeAll(buildScripted);
 

@@ -3,7 +3,7 @@
 import { delimiter } from "node:path";
 import { describe, expect, test } from "vitest";
 import { buildCpp } from "../boost/probe.js";
-import { junitIn } from "../boost/scripted.js";
+import { junitIn } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { cli, lines, run } from "../support/processes.js";
 

@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { afterAll, beforeAll, describe, expect, test, vi } from "vitest";
-import { junitIn } from "../boost/scripted.js";
+import { junitIn } from "../runner/scripted.js";
 import {
   COMMAND,
   inCmd,

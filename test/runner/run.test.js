@@ -5,13 +5,11 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { beforeAll, expect, test, vi } from "vitest";
+import { expect, test, vi } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
-import { buildScripted } from "./probe.js";
+import { scripted } from "./binary.js";
 import { expectAllEnded, junitIn, projectOf, runCases, runIn, traceIn } from "./scripted.js";
-
-beforeAll(buildScripted);
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
 
@@ -262,7 +260,7 @@ test.each([
   addFiles(cwd, {
     t: `#!/bin/sh\n${version}\n[ -z "$BOOST_TEST_LIST_CONTENT" ] && exit 200\n${action}`,
   });
-  const result = runIn(cwd, "t", { BINARY: buildScripted(), CASES: "f<int_int>" });
+  const result = runIn(cwd, "t", { BINARY: scripted(), CASES: "f<int_int>" });
   expect(result).toMatchObject({ code, stderr: expect.stringContaining(message) });
 });
 

@@ -1,10 +1,7 @@
 // Finding tests: `list` and `match`.
 
-import { beforeAll, expect, test } from "vitest";
-import { buildScripted } from "./probe.js";
+import { expect, test } from "vitest";
 import { junitIn, projectOf, runIn } from "./scripted.js";
-
-beforeAll(buildScripted);
 
 const TWO = { t: "io/open io/reads=pass>io/open math/add=fail", u: "io/reads z=off" };
 

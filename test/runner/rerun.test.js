@@ -2,14 +2,11 @@
 
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { selfCommand } from "../../src/cli/commands/rerun.ts";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
-import { buildScripted } from "./probe.js";
 import { execCases, projectOf, runIn } from "./scripted.js";
-
-beforeAll(buildScripted, 120_000);
 
 test.each([
   ["a=flaky b", "", 0, "a"],

@@ -1,10 +1,7 @@
 // Cases that must share a process stay together in shards, retries and reruns.
 
-import { beforeAll, describe, expect, test } from "vitest";
-import { buildScripted } from "./probe.js";
+import { describe, expect, test } from "vitest";
 import { projectOf, runCases, runIn } from "./scripted.js";
-
-beforeAll(buildScripted, 120_000);
 
 const withOverrides = (programs, overrides) =>
   projectOf(programs, { "boost-test.config.json": JSON.stringify({ overrides }) });

@@ -1,11 +1,8 @@
 // The `overrides` of `run`, on real binaries.
 
-import { beforeAll, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { cli } from "../support/processes.js";
-import { buildScripted } from "./probe.js";
 import { projectOf, runIn } from "./scripted.js";
-
-beforeAll(buildScripted, 120_000);
 
 const configOf = (overrides, others = "") => ({
   "boost-test.config.yaml": `binaries: ["bin/*"]\n${others}overrides:\n${overrides.map((entry) => `  - ${entry}\n`).join("")}`,

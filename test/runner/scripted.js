@@ -1,13 +1,13 @@
-// Runs the command on fixtures/cpp/scripted.cpp, and reads what the run left.
+// Runs the command on the scripted binary, and reads what the run left.
 
 import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { expect, vi } from "vitest";
+import { cmakeLists } from "../boost/cmake-lists.js";
 import { folder } from "../support/folders.js";
 import { cli, lines, run } from "../support/processes.js";
-import { cmakeLists } from "./cmake-lists.js";
-import { buildScripted } from "./probe.js";
+import { scripted } from "./binary.js";
 
 export function traceIn(cwd) {
   const file = join(cwd, "trace");
@@ -26,7 +26,7 @@ export function withTrace(result, cwd) {
 }
 
 export function execCases(cases, flags, { cwd = folder(), env = {}, after = [] } = {}) {
-  const result = cli(["exec", ...flags, "--", buildScripted(), ...after], {
+  const result = cli(["exec", ...flags, "--", scripted(), ...after], {
     cwd,
     env: { CASES: cases, TRACE: "trace", XDG_CACHE_HOME: folder(), ...env },
   });
@@ -78,7 +78,7 @@ export function expectAllEnded(cwd) {
 export function projectOf(programs, files = {}) {
   const scripts = Object.entries(programs).map(([name, cases]) => [
     name,
-    `#!/bin/sh\nCASES='${cases}' exec '${buildScripted()}' "$@"`,
+    `#!/bin/sh\nCASES='${cases}' exec '${scripted()}' "$@"`,
   ]);
   const cwd = folder({ ...Object.fromEntries(scripts), ...files });
   for (const [name] of scripts) chmodSync(join(cwd, name), 0o755);
