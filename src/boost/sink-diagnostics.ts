@@ -15,10 +15,10 @@ function sinkWarning(
 ): Diagnostic | undefined {
   const label = settingLabel(param, origin);
   if (name.includes(SHARD_MARK)) {
-    // The tool may start `exec --shard` itself, which then fills in the number.
+    // The tool may start `run --shard` itself, which then fills in the number.
     if (tool) return undefined;
     const message = `${label}: ${SHARD_MARK} stays in the file's name, since there is no --shard`;
-    return warning("shard-mark", message, `Add --shard I/N, or remove ${SHARD_MARK}.`);
+    return warning("shard-mark", message, `Use run with --shard I/N, or remove ${SHARD_MARK}.`);
   }
   if (!tool || !isFileSink(name)) return undefined;
   const message = `${label}: every binary that ${tool} runs will overwrite ${quoted(name)}, so failures can be lost`;

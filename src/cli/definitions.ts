@@ -136,18 +136,9 @@ const DEFINITIONS = {
   },
   shard: {
     value: SHARD_PARAMETER.placeholder,
-    commands: ["select", "exec"],
+    commands: ["select"],
     expected: (text) => !toShard(text) && SHARD_SYNTAX,
     help: SHARD_PARAMETER.help,
-  },
-  jobs: {
-    value: "N|auto",
-    commands: ["exec"],
-    tableWinsIn: ALL,
-    expected: (text) =>
-      !/^(auto|[1-9]\d{0,3})$/.test(text) &&
-      "a number of processes from 1 to 9999, or auto for one per core",
-    help: "Run the binary's test cases in N parallel processes",
   },
 } as const satisfies Record<string, OptionDefinition>;
 

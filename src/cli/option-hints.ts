@@ -5,6 +5,7 @@ import { usageError } from "../config/diagnostics/exit-error.js";
 import { POWERSHELL_DASHES } from "../config/diagnostics/shell.js";
 import { nearest } from "../config/diagnostics/suggest.js";
 import { listOf } from "../config/diagnostics/text.js";
+import { boostTest } from "../presets/boost.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 
@@ -18,13 +19,16 @@ export function addOptionHints(
     const { code, origin, candidates, hint } = diagnostic;
     if (code !== "unknown-flag" && code !== "flag-syntax") continue;
     const arg = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
+    const name = arg.replace(/^-+/, "");
+    if (command === "exec" && boostTest.files?.otherKeys?.includes(name)) {
+      diagnostic.hint = `It is a flag of run. Try: runparams run ${arg} … BINARY`;
+      continue;
+    }
     const exact = optionIn(arg);
     if (exact && !OPTIONS[exact].commands.includes(command)) {
       const owners = OPTIONS[exact].commands.map((name) => name || "runparams without a command");
       usageError(`${arg} can only be used with ${listOf(owners, "and")}`);
     }
-    const name = arg.replace(/^-+/, "");
-
     const near =
       nearest(name, OPTION_NAMES)[0] ??
       OPTION_NAMES.find((each) => name[2] && each.startsWith(name));

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { execCases, junitIn, projectOf, runCases, runIn } from "../runner/scripted.js";
+import { junitIn, projectOf, runCases, runIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
 import { cli, lines } from "../support/processes.js";
 import { buildSanitized, buildScripted } from "./probe.js";
@@ -56,11 +56,7 @@ test.each([
 
 test("a case runs if the precondition of a suite hides that its dependency is skipped", () => {
   const cases = "off=off s/=skip s/a=pass>off b=fail>s/a c";
-  for (const { code, ran } of [
-    runCases(cases, "-j1"),
-    runCases(cases, "-j2"),
-    execCases(cases, ["--shard=1/1"]),
-  ]) {
+  for (const { code, ran } of [runCases(cases, "-j1"), runCases(cases, "-j2")]) {
     expect(code).toBe(201);
     expect(ran.sort()).toEqual(["b", "c"]);
   }
@@ -83,8 +79,6 @@ test.each([
   ["run", "broken"],
   ["run", "gone*"],
   ["run", "t", "-t", "nope"],
-  ["exec", "--jobs=2", "--", "./broken"],
-  ["exec", "--shard=1/2", "--", "./broken"],
 ])("%s %s replaces the JUnit file of an earlier run when it fails to start", (command, ...args) => {
   const cwd = projectOf({ t: "a", broken: "a" });
   expect(runIn(cwd, `t ${JUNIT} -e summary.txt`).code).toBe(0);

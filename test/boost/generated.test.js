@@ -194,12 +194,13 @@ test("whatever fails alone fails when split, and whatever passes does so with ea
       cwd,
       env: { CASES, TRACE: "trace", XDG_CACHE_HOME, ...(OUTPUT && { OUTPUT }) },
     };
-    const exec = (flag) => cli(["exec", flag, `--random=${random}`, "--", binary], options);
+    const exec = (...flags) => cli(["run", binary, ...flags, `--random=${random}`], options);
     const alone = traced(() => run(binary, [`--random=${random}`], options));
     fc.pre(!alone.results[0].stderr.includes("Test setup error"));
     const split = {
-      jobs: traced(() => exec(`--jobs=${jobs}`)),
-      shards: traced(() => [1, 2].map((index) => exec(`--shard=${index}/2`))),
+      whole: traced(() => exec()),
+      jobs: traced(() => exec("--isolate=batch", `--jobs=${jobs}`)),
+      shards: traced(() => [1, 2].map((index) => exec("--isolate=case", `--shard=${index}/2`))),
       ctest: traced(() =>
         run("ctest", [], { cwd, env: { ...options.env, BOOST_TEST_COLOR_OUTPUT: "yes" } }),
       ),

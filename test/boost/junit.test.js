@@ -4,23 +4,10 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { beforeAll, expect, test } from "vitest";
-import { execCases, junitIn, runCases } from "../runner/scripted.js";
+import { runCases } from "../runner/scripted.js";
 import { buildScripted } from "./probe.js";
 
 beforeAll(buildScripted, 120_000);
-
-test.each(["HRF:JUNIT,,r.xml", "JUNIT,,r.xml"])(
-  "with result_code=no and the loggers %s, a shard reports a check that fails in a helper",
-  (loggers) => {
-    const { code, cwd } = execCases("a=helper b=mimic", [
-      "--shard=1/1",
-      "--result_code=no",
-      `--logger=${loggers}`,
-    ]);
-    expect(junitIn(cwd).cases).toEqual(["a=failure", "b"]);
-    expect(code).toBe(0);
-  },
-);
 
 test.each([",", ".", "'", " "])("a locale may group digits with %j", (GROUPING) => {
   const { cwd, stderr } = runCases("a=checks b=helper>a", "--logger=JUNIT,,r.xml", {
@@ -56,14 +43,6 @@ test.each([
   ["segv", "place", /scripted.cpp:\d+$/],
 ])("for the action %s, the first failure's %s matches %s", (action, field, pattern) => {
   expect(firstFailure(runCases(`a=${action}`, LOGGER))[field]).toMatch(pattern);
-  expect(firstFailure(execCases(`a=${action}`, ["--jobs=1", LOGGER]))[field]).toMatch(pattern);
-});
-
-test.each([
-  ["rich", "message", /^no such table$/],
-  ["helper", "place", /^helper.hpp:1234$/],
-])("in a shard, for the action %s, the %s matches %s", (action, field, pattern) => {
-  expect(firstFailure(execCases(`a=${action}`, ["--shard=1/1", LOGGER]))[field]).toMatch(pattern);
 });
 
 test("failures that do not fit in memory are all in the file", () => {

@@ -6,7 +6,6 @@ import { readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test, vi } from "vitest";
 import {
-  execCases,
   expectAllEnded,
   junitIn,
   projectOf,
@@ -42,7 +41,7 @@ test("a case that fails in a loop is timed out, and only the start and the end o
 
 test("JUnit has the messages of a case, and its passed checks only if the level is given", () => {
   const cases = "a=checks b=talk";
-  for (const { cwd } of [runCases(cases, JUNIT), execCases(cases, ["--shard=1/1", JUNIT])]) {
+  for (const { cwd } of [runCases(cases, JUNIT)]) {
     expect(xmlIn(cwd)).toMatch(/assertions="1002" name="a"[\s\S]*a message[\s\S]*a warning/);
     expect(xmlIn(cwd)).not.toContain("has passed");
   }

@@ -71,7 +71,7 @@ test("an omitted sink is the binary's own", () => {
 
 test.each([2, 4, 20])("%i shards add up", (count) => {
   const shards = Array.from({ length: count }, (_, index) =>
-    exec(["--shard", `${index + 1}/${count}`, "-t", "!a|b"]),
+    cli(["run", binary, "--isolate=batch", "--shard", `${index + 1}/${count}`, "-t", "!a|b"]),
   );
   expect(shards.map(({ code }) => code)).toEqual(Array(count).fill(0));
   expect(shards.flatMap(({ stdout }) => ranIn(stdout)).sort()).toEqual(

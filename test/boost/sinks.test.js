@@ -3,7 +3,7 @@
 import { readFileSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { execCases, junitIn } from "../runner/scripted.js";
+import { execCases, junitIn, projectOf, splitCases } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
@@ -21,9 +21,9 @@ function withBinary(files) {
 }
 
 test("the JUnit files of the shards add up, and an empty shard replaces its old file", () => {
-  const cwd = folder({ "r5.xml": "old", "5.txt": "old" });
+  const cwd = projectOf({ t: FOUR }, { "r5.xml": "old", "5.txt": "old" });
   const files = [1, 2, 3, 4, 5].map((index) => {
-    execCases(
+    splitCases(
       FOUR,
       [`--shard=${index}/5`, "--logger=HRF:JUNIT,,r{shard}.xml", "-e", "{shard}.txt"],
       { cwd },
@@ -33,20 +33,7 @@ test("the JUnit files of the shards add up, and an empty shard replaces its old 
   expect(files.map(({ cases }) => cases)).toEqual([["a=failure"], ["b"], ["c"], ["d"], []]);
   expect(files[0].totals).toEqual({ tests: 1, failures: 1, errors: 0, skipped: 0 });
   expect(files[4].totals).toEqual({ tests: 0, failures: 0, errors: 0, skipped: 0 });
-  expect(read(cwd, "5.txt")).toBe("");
-});
-
-test("a shard that dies leaves a JUnit file that says so", () => {
-  const { code, cwd } = execCases("a=kill b", ["--shard=1/2", "-f", "JUNIT", "-k", "r.xml"]);
-  expect({ code, cases: junitIn(cwd).cases }).toEqual({ code: "SIGKILL", cases: ["a=error"] });
-});
-
-test("a shard's JUnit on stdout holds its own cases alone", () => {
-  const { stdout } = execCases(FOUR, ["--shard=2/2", "--log_format=JUNIT"]);
-  expect(Array.from(stdout.matchAll(/<testcase .*name="(\w)"/g), ([, name]) => name)).toEqual([
-    "c",
-    "d",
-  ]);
+  expect(read(cwd, "5.txt")).toContain("0 passed");
 });
 
 test.each([

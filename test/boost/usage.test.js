@@ -3,7 +3,7 @@
 import { cpSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
-import { execCases, projectOf, runCases, runIn } from "../runner/scripted.js";
+import { projectOf, runCases, runIn } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { cli, lines } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
@@ -41,7 +41,8 @@ test("a timeout with a unit gets no warning, and keeps one in the rerun line", (
 test("a second binary is refused, and is the first one's own after a second --", () => {
   const cwd = folder();
   cpSync(buildScripted(), join(cwd, "other"));
-  const exec = (...after) => execCases("a", ["--jobs=2"], { cwd, after });
+  const exec = (...after) =>
+    cli(["select", "--", buildScripted(), ...after], { cwd, env: { CASES: "a" } });
   expect(exec("./other")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("runparams run"),

@@ -95,10 +95,10 @@ test.each([
   expect(await text(child.stdout)).toBe("1\n");
 });
 
-test.each(["0", "x", "1.5"])("--jobs %s is rejected", async (count) => {
-  expect(await command(["exec", "--jobs", count, "--", "true"])).toMatchObject({
-    code: 2,
-    stderr: expect.stringContaining("Expected a number of processes"),
+test.each(["--jobs=2", "--shard=1/2", "--timeout=1s"])("exec %s points to run", async (flag) => {
+  expect(await command(["exec", flag, "--", "true"])).toMatchObject({
+    code: 200,
+    stderr: expect.stringContaining("runparams run"),
   });
 });
 

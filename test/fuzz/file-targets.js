@@ -7,7 +7,6 @@ import { defineTable, resolve } from "runparams";
 import { matchTests } from "../../src/adapters/match-tests.ts";
 import { unitFromTitle } from "../../src/adapters/units.ts";
 import { TextLog } from "../../src/boost/output/text-log.ts";
-import { readJunitLog } from "../../src/boost/shard/junit-log.ts";
 import { junitLines } from "../../src/run/reporters/junit.ts";
 import { indexTree } from "../../src/select/tree.ts";
 import { addFiles, folder } from "../support/folders.js";
@@ -64,12 +63,6 @@ profiles:
     group: { wait: 2s }
 `;
 
-const junitOf = (message) => `<testsuite>
-<testcase assertions="1" name="a" time="0">
-<system-out><![CDATA[${message}]]></system-out>
-</testcase>
-</testsuite>`;
-
 function refuseXml(level, message) {
   // The parser also warns of characters that XML allows.
   if (level !== "warning") throw new Error(message);
@@ -98,13 +91,12 @@ export const FILE_TARGETS = {
       glued([..."<>&]\n\x1b", "]]>", "<![CDATA[", "</system-out>", "</testcase>", "<testcase>"]),
       (message) => {
         const tree = indexTree({ name: "m", children: [{ name: "a" }] });
-        const entry = readJunitLog(junitOf(message), tree, new Set([tree[1]])).entries.get(tree[1]);
         const verdicts = new Map([
           [
             tree[1],
             {
               status: "failed",
-              failures: () => entry?.failures ?? [],
+              failures: () => [{ kind: "failure", type: "failure", message, text: message }],
               output: { stdout: message },
             },
           ],

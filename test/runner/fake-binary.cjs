@@ -203,7 +203,7 @@ const ACTIONS = {
   kill: () => die("SIGKILL"),
   killonce: (unit) => isFirstTry(unit.word) && die("SIGKILL"),
   exit: () => process.exit(0),
-  quit: () => (sink ? die("SIGSEGV") : process.exit(1)),
+  quit: () => (sink && !state.exitCode ? die("SIGSEGV") : process.exit(state.exitCode ?? 1)),
   atexit: () => Object.assign(state, { exitCode: 23 }),
   report: () => Object.assign(state, { exitCode: 23, atExit: "report at exit\n" }),
   async hangonce(unit) {

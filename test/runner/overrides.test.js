@@ -104,3 +104,11 @@ test("the other commands ignore the key, and explain run shows it", () => {
     /config.yaml:3 overrides: .*"lock":"port"/,
   );
 });
+
+test.each([
+  ["-j1", /^failed: bin.t: a \(.*SIGSEGV/m],
+  ["--catch_system_errors=yes", /^failed: bin.t: a$/m],
+])("an override sets a variable of Boost.Test, which %s may overrule", (flags, line) => {
+  const entries = ["{ env: { BOOST_TEST_CATCH_SYSTEM_ERRORS: 'no' } }"];
+  expect(runIn(projectOf({ "bin/t": "a=segv" }, configOf(entries)), flags).stderr).toMatch(line);
+});

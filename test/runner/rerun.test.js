@@ -4,9 +4,9 @@ import { rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { selfCommand } from "../../src/cli/commands/rerun.ts";
-import { addFiles, folder } from "../support/folders.js";
+import { addFiles } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
-import { execCases, projectOf, runIn } from "./scripted.js";
+import { projectOf, runIn } from "./scripted.js";
 
 test.each([
   ["a=flaky b", "", 0, "a"],
@@ -248,13 +248,4 @@ test("without a cache, the rerun line stays short, and still runs the failures o
     runIn(cwd, "t u v -t !a_long_name_1", { XDG_CACHE_HOME: "/proc/none" }).stderr,
   ).at(-1);
   expect(line).toBe("  runparams run t u '--run_test=!a_long_name_1'");
-});
-
-test("the rerun line keeps the parameters of a group", () => {
-  const table = `import { boostTest } from "${new URL("../../dist/boost.js", import.meta.url)}";
-    export default { ...boostTest, parameters: { ...boostTest.parameters, db: { parameters: { host: { type: "string" } } } } };`;
-  const cwd = folder({ "table.mjs": table });
-  expect(
-    execCases("a=fail", ["--table=table.mjs", "--jobs=2", "--db.host=h"], { cwd }).stderr,
-  ).toContain("--db.host=h");
 });

@@ -95,3 +95,16 @@ export function runIn(cwd, line, env = {}) {
 }
 
 export const runCases = (cases, flags, env) => runIn(projectOf({ t: cases }), `t ${flags}`, env);
+
+/** Runs the cases in batches. `after` are the binary's own arguments. */
+export function splitCases(
+  cases,
+  flags,
+  { cwd = projectOf({ t: cases }), env = {}, after = [] } = {},
+) {
+  const result = cli(["run", "t", "--isolate=batch", ...flags, "--", ...after], {
+    cwd,
+    env: { TRACE: "trace", XDG_CACHE_HOME: folder(), ...env },
+  });
+  return withTrace(result, cwd);
+}

@@ -44,10 +44,4 @@ describe.each(process.env.BOOST_HEADERS.split(delimiter))("with the headers in %
       stdout: expect.stringMatching(/--- FAIL .*: math\/add ---\nran math\/add\n.*has failed/),
     });
   });
-
-  test("the shards of exec add up", () => {
-    const shards = [1, 2].map((index) => cli(["exec", `--shard=${index}/2`, "--", build()]));
-    expect(shards.map(({ code }) => code)).toEqual([0, 0]);
-    expect(shards.flatMap(({ stdout }) => stdout.match(/ran .*/g))).toHaveLength(14);
-  });
 });

@@ -28,8 +28,8 @@ describe("runs", () => {
   test.each([
     [["exec", "--", "t"], 0, "No errors"],
     [["exec", "--", windowsPath(import.meta.filename)], 126, "not a program for this system"],
-    [["exec", "--jobs=2", "-t", "passes,fails", "--", "t.exe"], 201, "1 passed, 1 failed"],
-    [["exec", "--shard=1/1", "-t", "fails", "--", ".\\t"], 201, "it fails"],
+    [["run", "--isolate=batch", "-t", "passes,fails", "t.exe"], 201, "1 passed, 1 failed"],
+    [["run", "--shard=1/1", "-t", "fails", ".\\t"], 201, "it fails"],
     [["run", "t", "--retries=1", "-t", "passes,overflows"], 201, "0xC00000FD (a stack overflow)"],
   ])("%j ends with %i", async (words, code, text) => {
     expect(await runparams(words)).toMatchObject(saying(code, text));
@@ -52,15 +52,7 @@ describe("runs", () => {
   });
 
   test("a helper process that outlives the binary loses no result", async () => {
-    const result = await runparams([
-      "exec",
-      "--jobs=2",
-      JUNIT,
-      "-t",
-      "passes,leaves_helper",
-      "--",
-      "t.exe",
-    ]);
+    const result = await runparams(["run", JUNIT, "-t", "passes,leaves_helper", "t.exe"]);
     expect({ result, totals: junitIn(result.cwd).totals }).toMatchObject({
       result: saying(0, "2 passed"),
       totals: { tests: 2, failures: 0, errors: 0, skipped: 0 },
@@ -103,7 +95,7 @@ describe("runs", () => {
   test("a temporary directory outside the code page works", async () => {
     const cwd = project({ "日本/": "" });
     const start = `process.env.TEMP = process.env.TMP = ${JSON.stringify(windowsPath(join(cwd, "日本")))};
-      process.argv = [0, 0, "exec", "--jobs=2", "--logger=HRF:JUNIT,,日本.xml", "--", "t.exe"];
+      process.argv = [0, 0, "run", "--logger=HRF:JUNIT,,日本.xml", "t.exe"];
       require(${JSON.stringify(COMMAND[1])});`;
     writeFileSync(join(cwd, "start.cjs"), start);
     expect(await inCmd(`${NODE} start.cjs`, cwd)).toMatchObject(saying(0, "2 passed"));
@@ -175,21 +167,19 @@ describe("names", () => {
     });
   });
 
-  test.each([[[]], [["--jobs=2"]], [["--shard=1/1"]]])(
-    "NUL is not treated as a file, with %j",
-    async (flags) => {
-      const { code, cwd } = await runparams([
-        "exec",
-        "--log_sink=NUL",
-        "--report_sink=nul",
-        ...flags,
-        "--",
-        "t.exe",
-      ]);
-      expect(code).toBe(0);
-      expect(readdirSync(cwd)).toEqual(["t.exe"]);
-    },
-  );
+  test.each([
+    ["exec", ["--", "t.exe"]],
+    ["run", ["t.exe"]],
+  ])("%s does not treat NUL as a file", async (name, program) => {
+    const { code, cwd } = await runparams([
+      name,
+      "--log_sink=NUL",
+      "--report_sink=nul",
+      ...program,
+    ]);
+    expect(code).toBe(0);
+    expect(readdirSync(cwd)).toEqual(["t.exe"]);
+  });
 
   test.each([
     [["--log_sink=R.txt", "--report_sink=r.txt"], "are one file"],
@@ -209,18 +199,16 @@ describe("names", () => {
 describe("pasted into cmd.exe", () => {
   test("the line that reruns the failures works", async () => {
     const { output, cwd } = await runparams([
-      "exec",
-      "--jobs=2",
+      "run",
       "--log_level=message",
       "-t",
       "passes,fails*",
-      "--",
       "t.exe",
       "--",
       "a & b",
     ]);
     const again = await inCmd(/^ {2}(runparams .*)/m.exec(output)[1], cwd);
-    expect(again).toMatchObject(saying(201, "2 failures"));
+    expect(again).toMatchObject(saying(201, "1 failed"));
   });
 
   test("the hint for single quotes works", async () => {

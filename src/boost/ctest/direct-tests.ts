@@ -81,7 +81,7 @@ function boostSettings(argv: readonly string[], env: Environment): BoostSettings
   const { variables } = compile(boostTest);
   try {
     const passed = Object.entries({ ...env, ...toEnv(boostTest, result) }).filter(
-      ([name]) => !NOT_PASSED_ON.includes(variables.get(name)?.name ?? ""),
+      ([name]) => !NOT_PASSED_ON.includes(variables.get(name)?.param?.name ?? ""),
     );
     return {
       env: Object.fromEntries(passed),

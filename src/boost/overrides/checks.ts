@@ -32,7 +32,7 @@ export function checkVariables(
 ): void {
   const errors = overrides.flatMap((override) =>
     Object.keys(override.env ?? {}).flatMap((variable) => {
-      const name = variables.get(variable)?.name;
+      const name = variables.get(variable)?.param?.name;
       if (name === undefined || (name in boostTest.parameters && !CONTROLLED.includes(name)))
         return [];
       const message = `${overrideLabel(override, "env", variable)}: an override cannot set this variable`;
@@ -79,7 +79,7 @@ export function withoutOverruled(
 ): OverrideEntry {
   const isKept = (name = ""): boolean => !isFlagOrVariable(origins[name]);
   const env = Object.entries(override.env ?? {}).filter(([name]) =>
-    isKept(variables.get(name)?.name),
+    isKept(variables.get(name)?.param?.name),
   );
   const settings = Object.entries(override).filter(([name]) => isKept(name));
   return {

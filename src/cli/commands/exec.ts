@@ -9,18 +9,13 @@ import type { MergedResolution, Session } from "../session.js";
 import { checkedSinks, variablesFor } from "./variables.js";
 
 export async function exec(session: Session, resolution: MergedResolution): Promise<Exit> {
-  const { context, invocation, tables } = session;
-  const { shard, jobs } = invocation.options;
-  const { rest: command, config } = resolution;
+  const { context, tables } = session;
+  const { rest: command } = resolution;
   if (command.length === 0)
     usageError(
       "exec requires a program to run",
       "Usage: runparams exec [FLAGS] -- PROGRAM [ARGUMENTS]",
     );
-  // A listing runs no tests, so there is nothing to split.
-  const isListing = Boolean(config.list_content || config.list_labels);
-  if ((jobs ?? shard) !== undefined && !isListing)
-    return (await import("./exec-split.js")).execSplit(session, resolution);
   const variables = variablesFor(session, resolution);
   checkedSinks(session, resolution, variables);
   const env = { ...cleanEnvironment(context.env, tables), ...variables };

@@ -36,7 +36,7 @@ function spawnContextOf(
   shard: string | undefined,
 ): SpawnContext {
   const { context, invocation, tables } = session;
-  const options = { ...invocation.options, shard, jobs: "auto" };
+  const options = { ...invocation.options, shard };
   const ofBoost: Session = {
     context,
     invocation: { ...invocation, options },

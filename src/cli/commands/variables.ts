@@ -29,7 +29,7 @@ export function variablesFor(
         text,
         "Shorten it. Wildcards and labels can make filters shorter.",
       );
-      const isReplaced = param.spec.type === "filters" && (shard || invocation.options.jobs);
+      const isReplaced = param.spec.type === "filters" && invocation.command === "run";
       if (problem && !isReplaced) exitWith(exitCodeOf(table.definition), [problem]);
     }
   }
@@ -47,7 +47,7 @@ export function checkedSinks(
     const sinks = sinksOf(table, resolution, variables);
     const diagnostics =
       sinks.length > 0
-        ? sinkDiagnostics(sinks, resolution.rest, context.cwd, !invocation.options.jobs)
+        ? sinkDiagnostics(sinks, resolution.rest, context.cwd, invocation.command !== "run")
         : [];
     if (diagnostics.some(isError)) exitWith(exitCodeOf(table.definition), diagnostics);
     context.report(diagnostics);

@@ -1,9 +1,9 @@
-// A run that is split by --jobs or --shard gives the verdict that the binary alone gives.
+// Programs that are unusual in how they log or start get the verdict that they give alone.
 
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { execCases, junitIn } from "../runner/scripted.js";
+import { junitIn, splitCases } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { CLI, cli, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
@@ -11,9 +11,9 @@ import { buildScripted } from "./probe.js";
 beforeAll(buildScripted);
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
-const jobs = (cases, env, flags = []) => execCases(cases, ["--jobs=2", ...flags], { env });
+const jobs = (cases, env, flags = []) => splitCases(cases, ["--jobs=2", ...flags], { env });
 const shards = (cases, env) =>
-  [1, 2].map((n) => execCases(cases, [`--shard=${n}/2`, JUNIT], { env }));
+  [1, 2].map((n) => splitCases(cases, [`--shard=${n}/2`, JUNIT], { env }));
 describe.each(["throw", "-throw", "-fail"])("a fixture that does %s", (action) => {
   const CASES = `known=expected db/=${action} db/a`;
 
@@ -54,7 +54,7 @@ describe.each(["log", "report", "levels", "streams", "formatter"])("with its own
   test("a failure is named and shown", () => {
     const { code, stdout, stderr } = jobs("a b s/c=fail s/d e", { OUTPUT });
     expect({ code, stdout }).toEqual({ code: 201, stdout: expect.stringContaining("it fails") });
-    expect(stderr).toContain("failed: s/c\n4 passed, 1 failed");
+    expect(stderr).toContain("failed: t: s/c\n4 passed, 1 failed");
   });
 });
 
@@ -69,11 +69,11 @@ test("a case may run another Boost.Test binary", () => {
 
 test.each([{}, { OUTPUT: "log" }])("what follows a signal gets a fresh process, with %j", (env) => {
   const cases = Array.from({ length: 200 }, (_, n) => `c${n}${n === 90 ? "=abort" : ""}`);
-  expect(jobs(cases.join(" "), env).stderr).toContain("failed: c90\n199 passed, 1 failed");
+  expect(jobs(cases.join(" "), env).stderr).toContain("failed: t: c90\n199 passed, 1 failed");
 });
 
-test.each(["a=exit b=fail", "s/=exit s/a s/b", "s/=-exit s/a"])("a shard of %s fails", (cases) => {
-  expect(execCases(cases, ["--shard=1/1"]).code).toBe(201);
+test.each(["a=exit b=fail", "s/=exit s/a s/b", "s/=-exit s/a"])("a run of %s fails", (cases) => {
+  expect(splitCases(cases, []).code).toBe(201);
 });
 
 test("the timeout of a suite holds for all its cases together", () => {
@@ -81,30 +81,27 @@ test("the timeout of a suite holds for all its cases together", () => {
 });
 
 test("a run that is stopped names the case that hangs", () => {
-  const line = ["2", process.execPath, CLI, "exec", "--jobs=2", "--", buildScripted()];
+  const line = ["2", process.execPath, CLI, "run", "-j2", "--isolate=case", buildScripted()];
   const { stderr } = run("timeout", line, {
     env: { CASES: "a hangs=60000 c", XDG_CACHE_HOME: folder() },
   });
-  expect(stderr).toContain("failed: hangs (the run was stopped by SIGTERM while this case ran)");
+  expect(stderr).toContain(": hangs (the run was stopped by SIGTERM while this case ran)");
   expect(stderr).toContain("2 passed, 1 failed");
 });
 
 test("a message is shown whole, and changes no verdict", () => {
   expect(jobs("a=quotes").stdout).toMatch(/first\n.*hello\n.*warning.*\nlast\n/);
   for (const env of [{}, { OUTPUT: "report" }])
-    expect(execCases("a=mimic z", ["--jobs=1"], { env }).stderr).toBe(
+    expect(splitCases("a=mimic z", ["--jobs=1"], { env }).stderr).toBe(
       "2 passed, 0 failed, 0 skipped\n",
     );
 });
 
 test("a main that refuses arguments gets variables", () => {
-  expect(jobs("a b=fail", { STRICT: "1" }).stderr).toContain("1 passed, 1 failed");
-  expect(shards("a b=fail", { STRICT: "1" }).map(({ code }) => code)).toEqual([0, 201]);
-});
-
-test("a shard keeps the binary's own flags of output", () => {
-  const { stdout } = execCases("a", ["--shard=1/1"], { after: ["-l", "test_suite"] });
-  expect(stdout).toContain('Entering test case "a"');
+  const env = { STRICT: "1", CASES: "a b=fail", XDG_CACHE_HOME: folder() };
+  expect(cli(["run", buildScripted(), "--isolate=case"], { env }).stderr).toContain(
+    "1 passed, 1 failed",
+  );
 });
 
 test("a program that only lists a tree does not pass", () => {
@@ -112,7 +109,7 @@ test("a program that only lists a tree does not pass", () => {
     fake: `#!/bin/sh\n[ -z "$BOOST_TEST_LIST_CONTENT" ] || '${buildScripted()}'`,
   });
   chmodSync(join(cwd, "fake"), 0o755);
-  const { code, stderr } = cli(["exec", "--jobs=2", "--", "./fake"], {
+  const { code, stderr } = cli(["run", "./fake"], {
     cwd,
     env: { CASES: "a b" },
   });

@@ -1,17 +1,17 @@
+// Runs whose binary is split into batches.
+
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, describe, expect, test, vi } from "vitest";
-import { execCases, expectAllEnded, junitIn, traceIn } from "../runner/scripted.js";
+import { describe, expect, test, vi } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
-import { CLI, cli, lines, run } from "../support/processes.js";
-import { buildCpp, buildScripted } from "./probe.js";
-
-beforeAll(buildScripted);
+import { CLI, run } from "../support/processes.js";
+import { scripted } from "./binary.js";
+import { execCases, expectAllEnded, junitIn, projectOf, splitCases, traceIn } from "./scripted.js";
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
-const jobs = (cases, flags = [], options) => execCases(cases, ["--jobs", "2", ...flags], options);
+const jobs = (cases, flags = [], options) => splitCases(cases, ["--jobs", "2", ...flags], options);
 
 test("each case runs once, and the summary, the exit code and the JUnit file agree", () => {
   const result = jobs("a=fail b s/c=skip s/d=off s/e=throw f=pass>s/d g=expected", [JUNIT]);
@@ -25,22 +25,6 @@ test("each case runs once, and the summary, the exit code and the JUnit file agr
     totals: { tests: 6, failures: 1, errors: 1, skipped: 2 },
     cases: ["a=failure", "b", "s/c=skipped", "s/e=error", "f=skipped", "g"],
   });
-});
-
-test("the line in the summary reruns just the failures, and spares the JUnit file", () => {
-  const CASES = "a=fail b s/it's=fail c";
-  const { stderr, cwd } = jobs(CASES, [JUNIT, "--random=7", "-i"]);
-  const line = lines(stderr).at(-1).replace("runparams", `node '${CLI}'`);
-  const again = folder();
-  expect(run("sh", ["-c", line], { cwd: again, env: { CASES, TRACE: "trace" } }).code).toBe(201);
-  expect(
-    traceIn(again)
-      .map(([path]) => path)
-      .sort(),
-  ).toEqual(["a", "s/it's"]);
-  expect(readdirSync(again)).toEqual(["trace"]);
-  expect(line).toContain("--build_info=yes --random=7");
-  expect(junitIn(cwd).totals.tests).toBe(4);
 });
 
 test("a case runs after what it depends on, in the same process", () => {
@@ -62,31 +46,23 @@ test("20,000 quick cases take few processes", () => {
   expect(processes).toBeLessThan(100);
 });
 
-test("it combines with filters, shards and a seed", () => {
+test("it combines with filters and shards", () => {
   const CASES = "a b c d e f s/g s/h=pass>a";
-  const flags = ["-t", "!b", "--random=7"];
+  const flags = ["-t", "!b"];
   const shards = [1, 2].flatMap((index) => jobs(CASES, [...flags, `--shard=${index}/2`]).ran);
   const alone = execCases(CASES, flags).ran;
-  expect(execCases(CASES, ["--jobs=1", ...flags]).ran).toEqual(alone);
+  expect(splitCases(CASES, ["--jobs=1", ...flags]).ran).toEqual(alone);
   expect(shards.sort()).toEqual(["a", "c", "d", "e", "f", "s/g", "s/h"]);
 });
 
-test("the sample module runs as it does alone, odd names included", () => {
-  const binary = buildCpp("cpp/unit_tests.cpp");
-  const ranIn = ({ stdout }) => stdout.match(/ran .*/g).sort();
-  const result = cli(["exec", "--jobs=auto", "--", binary]);
-  expect(result.code).toBe(0);
-  expect(ranIn(result)).toEqual(ranIn(run(binary, [])));
-});
-
 describe.each([1, 2])("with --jobs %i", (count) => {
-  const exec = (cases, flags = []) => execCases(cases, [`--jobs=${count}`, JUNIT, ...flags]);
+  const exec = (cases, flags = []) => splitCases(cases, [`--jobs=${count}`, JUNIT, ...flags]);
 
   test.each([
-    ["segv", [], "failed: x\n"],
-    ["segv", ["-s", "no"], "failed: x (the process ended with SIGSEGV while this case ran)"],
-    ["kill", [], "failed: x (the process ended with SIGKILL while this case ran)"],
-    ["exit", [], "failed: x (the process ended with the code 0 while this case ran)"],
+    ["segv", [], "failed: t: x\n"],
+    ["segv", ["-s", "no"], "failed: t: x (the process ended with SIGSEGV while this case ran)"],
+    ["kill", [], "failed: t: x (the process ended with SIGKILL while this case ran)"],
+    ["exit", [], "failed: t: x (the process ended with the code 0 while this case ran)"],
   ])("a case that ends in %s %j is named, and the others run once", (action, flags, line) => {
     const { code, stderr, ran, cwd } = exec(`a=fail b x=${action} c d=pass>x e`, flags);
     expect(code).toBe(201);
@@ -105,10 +81,10 @@ describe.each([1, 2])("with --jobs %i", (count) => {
   });
 
   test("a suite whose fixture fails has no case that passes", () => {
-    const { code, stderr, ran } = exec("a s/b=fixture s/c d");
+    const { code, stderr, ran } = exec("a s/=throw s/b s/c d");
     expect(code).toBe(201);
     expect(ran.sort()).toEqual(["a", "d"]);
-    expect(stderr).toMatch(/failed: s\/c \(a fixture of "s" failed\)\n2 passed, 2 failed/);
+    expect(stderr).toMatch(/failed: t: s\/c \(a fixture of "s" failed\)\n2 passed, 2 failed/);
   });
 });
 
@@ -139,26 +115,14 @@ test.each([
   ).toEqual(shown);
 });
 
-test("an omitted JUnit sink is named as Boost.Test names it, and the summary goes to the report's sink", () => {
-  const { cwd, stderr } = jobs("a b", ["--logger=JUNIT", "-e", "sum.txt"], {
-    cwd: folder({ "scripted.xml": "old" }),
-  });
-  expect({ stderr, cases: junitIn(cwd, "scripted_0.xml").cases }).toEqual({
-    stderr: "",
-    cases: ["a", "b"],
-  });
-  expect(readFileSync(join(cwd, "sum.txt"), "utf8")).toBe("2 passed, 0 failed, 0 skipped\n");
-});
-
 test("result_code=no hides failures, and not a crash", () => {
   expect(["a=fail", "a=kill"].map((cases) => jobs(cases, ["-c", "no"]).code)).toEqual([0, 201]);
 });
 
 test.each([
-  [["--logger=XML,,a.xml"], [], 200, "--logger: --jobs cannot join the XML logs"],
-  [["-o", "XML"], [], 200, "--output_format: --jobs cannot join"],
+  [["--logger=XML,,a.xml"], [], 200, "--logger: run cannot join the XML logs"],
+  [["-o", "XML"], [], 200, "--output_format: run cannot join"],
   [["-k", "a", "-e", "./a"], [], 200, "overwrite each other"],
-  [[], ["--logger=JUNIT,,k.xml"], 2, "Move it before --"],
 ])("%j %j is refused", (flags, after, code, text) => {
   expect(jobs("a", flags, { after })).toMatchObject({
     code,
@@ -168,7 +132,7 @@ test.each([
 });
 
 test("a terminal shows progress", () => {
-  const line = `node '${CLI}' exec --jobs 2 -- '${buildScripted()}'`;
+  const line = `node '${CLI}' run '${scripted()}'`;
   const { stdout } = run("script", ["-qec", line, "/dev/null"], {
     env: { CASES: "a b c", TERM: "xterm" },
   });
@@ -176,17 +140,15 @@ test("a terminal shows progress", () => {
 });
 
 test("Ctrl-C leaves no child and no temporary file", async () => {
-  const [cwd, TMPDIR] = [folder(), folder()];
+  const [cwd, TMPDIR] = [projectOf({ t: "a=deaf b=60000 c=60000 d=60000" }), folder()];
   const env = {
     ...process.env,
     TMPDIR,
     XDG_CACHE_HOME: folder(),
     NODE_DISABLE_COMPILE_CACHE: "1",
-    CASES: "a=deaf b=60000 c=60000 d=60000",
     TRACE: "trace",
   };
-  const wrapped = ["sh", "-c", `'${buildScripted()}'; true`];
-  const child = spawn(process.execPath, [CLI, "exec", "--jobs=2", JUNIT, "--", ...wrapped], {
+  const child = spawn(process.execPath, [CLI, "run", "t", "-j2", "--isolate=case", JUNIT], {
     cwd,
     env,
     detached: true,
@@ -200,16 +162,16 @@ test("Ctrl-C leaves no child and no temporary file", async () => {
 });
 
 test("timings make a second run start with the slowest case, and a damaged file does no harm", () => {
-  const [cwd, XDG_CACHE_HOME] = [folder(), folder()];
+  const [cwd, XDG_CACHE_HOME] = [projectOf({ t: "a=50 b=50 c=50 d=50 e=400" }), folder()];
   const exec = () => {
     writeFileSync(join(cwd, "trace"), "");
-    return execCases("a=50 b=50 c=50 d=50 e=400", ["--jobs=2"], { cwd, env: { XDG_CACHE_HOME } });
+    return splitCases("", ["--jobs=2"], { cwd, env: { XDG_CACHE_HOME } });
   };
   expect(exec().ran.slice(0, 2)).not.toContain("e");
   expect(exec().ran.slice(0, 2)).toContain("e");
-  const [file] = readdirSync(join(XDG_CACHE_HOME, "runparams"));
+  const files = readdirSync(join(XDG_CACHE_HOME, "runparams"));
   for (const text of ["{", "null", '{"startMs":-1,"cases":{"a":"x"},"fixtures":3}']) {
-    addFiles(XDG_CACHE_HOME, { [`runparams/${file}`]: text });
+    for (const file of files) addFiles(XDG_CACHE_HOME, { [`runparams/${file}`]: text });
     expect(exec()).toMatchObject({ code: 0, stderr: "5 passed, 0 failed, 0 skipped\n" });
   }
   expect(jobs("a", [], { env: { XDG_CACHE_HOME: "/proc/none" } }).code).toBe(0);
