@@ -17,7 +17,7 @@ const ENTRIES = {
   help: "src/config/resolve/builtin-flags.ts",
   "json-schema": "src/config/values/json-schema/index.ts",
   command: "src/cli/bin.ts",
-  "cmake/discover": "src/boost/cmake/discover.ts",
+  "cmake/discover": "src/runner/cmake/discover.ts",
   "index-for-bundlers": "src/config/bundlers/index.ts",
   "generate-for-bundlers": "src/config/bundlers/generate.ts",
 };
@@ -40,7 +40,7 @@ const SHARED = [
   // What the command needs at each start, and some other entry needs too.
   {
     name: "basics",
-    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|run.process.program|boost.tools)\.ts/,
+    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|runner.process.program)\.ts/,
   },
   // `load` requires this file itself. It exports `readers` because the bundlers' entry imports that.
   { name: "readers", test: /config.sources.readers/ },
@@ -94,11 +94,15 @@ await Promise.all([
   bundle(ENTRIES, { codeSplitting: { groups: SHARED }, chunkFileNames: "shared-[name].js" }),
   bundle(WORKER_ENTRIES, { chunkFileNames: "vitest-browser-and-runner.js" }),
   bundle(
-    { cli: "src/cli/launch.cts", packages: "src/config/bundlers/packages.cts" },
+    {
+      cli: "src/cli/launch.cts",
+      "cmake/launcher": "src/runner/cmake/launcher.cts",
+      packages: "src/config/bundlers/packages.cts",
+    },
     { format: "cjs", entryFileNames: "[name].cjs" },
   ),
 ]);
-copyFileSync("src/boost/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
+copyFileSync("src/runner/cmake/Runparams.cmake", "dist/cmake/Runparams.cmake");
 chmodSync("dist/cli.cjs", 0o755);
 
 const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));

@@ -13,7 +13,16 @@ const printed = (...words) =>
     encoding: "utf8",
   });
 
+const runKeys = Object.keys(
+  JSON.parse(printed("explain", "run", "--no-files", "--print=json")).origins,
+).filter((name) => !(name in boostTest.parameters));
+
 export const GENERATED = {
+  "src/presets/run-keys.ts": `// The config keys of \`run\`. \`npm run generate\` writes this file from its table.
+
+export const RUN_KEYS: readonly string[] = [
+${runKeys.map((name) => `  "${name}",\n`).join("")}];
+`,
   "schema/boost-test.schema.json": printed("schema"),
   "schema/table.schema.json": `${JSON.stringify(tableSchema, null, 2)}\n`,
   "docs/run.md": printed("docs", "run"),

@@ -5,7 +5,7 @@ import { printDiagnostics } from "../config/diagnostics/format.js";
 import { listOf, quoted } from "../config/diagnostics/text.js";
 import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import type { Node } from "../select/tree.js";
-import { explainFilters } from "../select/unmatched.js";
+import { nothingToRun, unmatchedFilters } from "../select/unmatched.js";
 import type { Match, Term } from "./match-tests.js";
 import type { Runner } from "./runner.js";
 import { ERROR_EXIT_CODE, type Settings } from "./settings.js";
@@ -87,14 +87,21 @@ export function checkSelection(match: Match, settings: Settings): Diagnostic[] {
   );
   if (!tree[0].hasCases && namesNoTest) return problems;
 
-  const filters = terms.map(({ filter }) => filter);
-  const isMatched = (index: number): boolean => Boolean(terms[index]?.nodes.length);
-  const unmatched = explainFilters(tree, filters, isMatched, enabled).map((each) =>
-    noTestsError(each, settings),
+  // A comma in a pasted title separates no alternatives.
+  const filters = terms.flatMap(({ filter, isPasted, nodes }) =>
+    isPasted && nodes[0] ? [] : filter,
   );
+  const unmatched = unmatchedFilters([tree], filters);
+  if (!enabled[0] && !unmatched.some(isError))
+    unmatched.push(
+      nothingToRun(
+        tree,
+        terms.map(({ filter }) => filter),
+      ),
+    );
   const hiddenByOnly = excludedByOnly(match);
   const excluded = hiddenByOnly.length > 0 ? hiddenByOnly : nothingInCommon(match, settings);
-  return [...problems, ...unmatched, ...excluded];
+  return [...problems, ...unmatched.map((each) => noTestsError(each, settings)), ...excluded];
 }
 
 export function planMismatch(names: readonly string[], what: string, hint?: string): Diagnostic[] {

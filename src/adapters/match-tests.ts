@@ -1,5 +1,5 @@
 // Applies run_test to a runner's tests. They have no dependencies, so each file can be filtered on
-// its own, provided that it knows which filters are test names pasted from another file.
+// its own. `checkWorkers` finds a pasted name that another file has read as several filters.
 
 import { actionOf, type Filter, parseFilter } from "../config/values/filter-syntax.js";
 import { deriveSuites, type Enabled } from "../select/enabling.js";
@@ -56,7 +56,7 @@ function grammarTerm(text: string, start: number): [Term, number] {
   return [{ filter, text, nodes: [], isPasted: false }, end];
 }
 
-/** The term for a name that was pasted from another file, and matches nothing in this one. */
+/** The term for a pasted name that was found in the whole tree, and not in this part of it. */
 function foreignTerm(
   names: readonly PastedName[],
   text: string,
@@ -109,12 +109,4 @@ export function matchTests(
   );
   for (const [index, term] of parsed.entries()) term.nodes = matches[index]?.flat() ?? [];
   return { tree, terms, pasted, enabled: enabledBy(tree, terms) };
-}
-
-/**
- * Whether one file could mistake part of a title for a selecting filter, and drop all its tests.
- * `!host:80` is one name in the file that has such a test, and two filters in the others.
- */
-export function needsWholeTree(texts: readonly string[]): boolean {
-  return texts.some((text) => /(?:^|:)[!+](?!@[^ :]*:)[^:]*(?:: [^:]*)*:+[^ !+@:]/.test(text));
 }

@@ -2,8 +2,10 @@
 
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
+import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type Diagnostic, error } from "../config/diagnostics/diagnostic.js";
+import { looksLikeFlag } from "../config/syntax/tokens.js";
 
 /** Resolves packages from the running script, to get the running copy of Mocha or Vitest. */
 export function requireFromRunner(): NodeJS.Require {
@@ -59,4 +61,21 @@ export async function forceVitestColor(): Promise<void> {
   const vitest = requireFromRunner().resolve("vitest/package.json");
   const url = pathToFileURL(createRequire(vitest).resolve("tinyrainbow"));
   (await import(url.href)).enabledDefaultColors();
+}
+
+/** The arguments that are flags in the help of the running Vitest, which has no other list of them. */
+export function flagsOfVitest(args: readonly string[]): string[] {
+  const keyOf = (flag: string): string => flag.replace(/^--no-|[=.].*|-/gs, "").toLowerCase();
+  const flags = args.filter(looksLikeFlag);
+  if (flags.length === 0) return [];
+  const script = join(requireFromRunner().resolve("vitest/package.json"), "../vitest.mjs");
+  const { stdout } = process
+    .getBuiltinModule("node:child_process")
+    .spawnSync(process.execPath, [script, "--help", "--expand-help"]);
+  const known = new Set(
+    String(stdout)
+      .match(/(?<=^ +(-\w, )?)--?[\w-]+/gm)
+      ?.map(keyOf),
+  );
+  return flags.filter((flag) => known.has(keyOf(flag)));
 }

@@ -1,6 +1,5 @@
 import { existsSync, mkdirSync, statSync } from "node:fs";
 import { dirname, resolve as resolvePath } from "node:path";
-import { checkSink } from "../boost/sink-check.js";
 import {
   type Diagnostic,
   isError,
@@ -14,6 +13,7 @@ import type { Resolved, ResolveOptions, Result } from "../config/resolve/result.
 import { hasFile, searchPath } from "../config/sources/files/directories.js";
 import { exitCodeOf } from "../config/table/compile.js";
 import { isStream } from "../config/values/loggers.js";
+import { checkSink } from "../runner/reporters/sink-check.js";
 import { seedOf } from "../select/order.js";
 import { type Shard, toShard } from "../select/shard-spec.js";
 import { STDERR, STDOUT, write } from "../system/terminal.js";

@@ -29,7 +29,7 @@ export const COMMANDS: Record<CommandName, CommandDefinition> = {
   run: {
     usage: "[FLAGS] BINARIES... [-- ARGUMENTS]",
     help: "Run Boost.Test binaries on all cores, with timeouts and retries",
-    ownTable: async () => (await import("../boost/run-table.js")).runTable,
+    ownTable: async () => (await import("../runner/table.js")).runTable,
   },
   explain: {
     usage: "[run] [FLAGS]",

@@ -141,34 +141,22 @@ export function readInvocation(argv: readonly string[]): Invocation {
   };
 }
 
-/**
- * `-h` asks for help unless a table has it, or it is a flag's value. And `--f` is the abbreviation
- * of `--fail_fast` that scripts may use, although `--flaky_result` starts with it too.
- */
-export function withShorthands(
+/** `-h` asks for help unless a table has it, or it is a flag's value. */
+export function withShortHelp(
   invocation: Invocation,
   tables: readonly CompiledTable[],
 ): Invocation {
-  const { argv, tableOwner } = invocation;
+  const { argv } = invocation;
   const end = argv.includes("--") ? argv.indexOf("--") : argv.length;
   const isTaken = (at: number): boolean =>
     tables.some(({ syntax, flags, definition }) => {
-      const before = syntax.read(flags, argv[at - 1] ?? "", argv[at]);
+      const before = syntax.read(flags, argv[at - 1] ?? "", "-h");
       if (before.kind === "flag" && before.argCount === 2) return true;
-      return (
-        argv[at] === "-h" &&
-        (definition.commands || syntax.read(flags, "-h", undefined).kind !== "unknown")
-      );
+      return definition.commands || syntax.read(flags, "-h", undefined).kind !== "unknown";
     });
-  const expand = (arg: string): string => {
-    if (arg === "-h") return "--help";
-    return tableOwner === "run" ? arg.replace(/^--(no_)?f(?==|$)/, "--$1fail_fast") : arg;
-  };
   return {
     ...invocation,
-    argv: argv.map((arg, at) =>
-      at < end && expand(arg) !== arg && !isTaken(at) ? expand(arg) : arg,
-    ),
+    argv: argv.map((arg, at) => (arg === "-h" && at < end && !isTaken(at) ? "--help" : arg)),
   };
 }
 

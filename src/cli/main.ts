@@ -3,7 +3,7 @@ import { ExitError, USAGE_EXIT_CODE, usageError } from "../config/diagnostics/ex
 import { POWERSHELL_DASHES, safeJoinForUser } from "../config/diagnostics/shell.js";
 import { errorSummary, quoted } from "../config/diagnostics/text.js";
 import { usesPositionals } from "../config/table/compiled.js";
-import type { Exit } from "../run/process/exit.js";
+import type { Exit } from "../runner/process/exit.js";
 import { NEEDS_PRELOAD, preload } from "../system/load.js";
 import { exec } from "./commands/exec.js";
 import { explainCommand } from "./commands/explain.js";
@@ -14,7 +14,7 @@ import {
   type Invocation,
   readInvocation,
   withCommandOptions,
-  withShorthands,
+  withShortHelp,
 } from "./invocation.js";
 import { type MergedResolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
@@ -58,7 +58,7 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Merge
 
 /** Without this, a forgotten `run` would print the config and exit with 0. */
 async function rejectTestBinary(strays: readonly string[], context: Context): Promise<void> {
-  const { isBoostBinary } = await import("../boost/recognize.js");
+  const { isBoostBinary } = await import("../runner/list/recognize.js");
   const binary = strays.find((arg) => isBoostBinary(/[/\\]/.test(arg) ? arg : `./${arg}`, context));
   if (binary === undefined) return;
   usageError(
@@ -72,7 +72,7 @@ async function run(context: Context): Promise<Exit | { text: string }> {
   const tables = await loadTables(request, context);
   const isHelpCommand = context.argv[0] === "help" && !tables.some(usesPositionals);
   if (isHelpCommand) return run({ ...context, argv: [...context.argv.slice(1), "--help"] });
-  const invocation = withCommandOptions(withShorthands(request, tables), tables);
+  const invocation = withCommandOptions(withShortHelp(request, tables), tables);
   const { command, argv } = invocation;
   const session = { context, invocation, tables };
   const isGenerator = command === "schema" || command === "docs" || command === "completion";

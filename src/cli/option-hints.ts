@@ -9,6 +9,18 @@ import { boostTest } from "../presets/boost.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 
+/** What takes the place of ctest's flags in `run`. The others go into `--ctest_args`. */
+const CTEST_FLAGS: Record<string, string> = {
+  "-R": "--match",
+  "-N": "--list",
+  "--test-dir": "--ctest",
+  "--output-on-failure": "--show_output=failures",
+  "--output-junit": "--junit",
+  "--stop-on-failure": "--fail_fast",
+};
+const CTEST_FLAG =
+  /^(-[RNELCV]|-LE|--(preset|test-dir|output-on-failure|output-junit|stop-on-failure|label-regex|tests-regex|build-config|no-tests))$/;
+
 /** Exits with a usage error if the flag is an option of another command. */
 export function addOptionHints(
   diagnostics: readonly Diagnostic[],
@@ -22,6 +34,11 @@ export function addOptionHints(
     const name = arg.replace(/^-+/, "");
     if (command === "exec" && boostTest.files?.otherKeys?.includes(name)) {
       diagnostic.hint = `It is a flag of run. Try: runparams run ${arg} … BINARY`;
+      continue;
+    }
+    if (command === "run" && CTEST_FLAG.test(arg)) {
+      const passed = `pass it on with --ctest_args "${arg} …"`;
+      diagnostic.hint = `It is a flag of ctest. ${CTEST_FLAGS[arg] ? `Use ${CTEST_FLAGS[arg]}${arg === "-R" ? `, or ${passed}` : ""}` : `With --ctest, ${passed}`}`;
       continue;
     }
     const exact = optionIn(arg);

@@ -29,7 +29,7 @@ export interface Session {
 /** The resolutions of all the tables, as one. */
 export interface MergedResolution extends Resolution {
   /** The resolution of each table. */
-  parts: readonly Resolution[];
+  parts: readonly [Resolution, ...Resolution[]];
   /** The positional arguments before `--`. They are also at the start of `rest`. */
   strays: string[];
 }
@@ -56,7 +56,7 @@ function withoutRepeats(diagnostics: readonly Diagnostic[]): Diagnostic[] {
 
 function merge(
   tables: readonly CompiledTable[],
-  parts: readonly Resolution[],
+  parts: MergedResolution["parts"],
   invocation: Invocation,
 ): MergedResolution {
   const config: Record<string, unknown> = {};
@@ -88,7 +88,6 @@ function merge(
     warnings,
     parts,
     strays,
-    settings: parts.flatMap((part) => part.settings),
     hasSecrets: parts.some((part) => part.hasSecrets),
     mask: (text) => parts.reduce((masked, { mask }) => mask(masked), text),
     files,
@@ -157,7 +156,7 @@ export async function resolveAll(
   }
   if (asked >= 0) return outcomes[asked] as HelpRequest;
   checkSharedProfile(session, found);
-  const resolution = merge(tables, outcomes as Resolution[], invocation);
+  const resolution = merge(tables, outcomes as [Resolution, ...Resolution[]], invocation);
   const late = resolution.strays.find((arg) => isCommand(arg, "table" in invocation.options));
   if (late && !invocation.command)
     usageError(

@@ -6,6 +6,7 @@ import type { ConfigOf } from "../config/table/infer.js";
 import type { ParameterMap, RuleContext, Table } from "../config/table/table.js";
 import { trusted } from "../config/table/trusted.js";
 import { formatLogger, isStream, type Logger } from "../config/values/loggers.js";
+import { RUN_KEYS } from "./run-keys.js";
 
 const LEVELS = [
   "all",
@@ -318,28 +319,7 @@ export const boostTest: Table<typeof parameters> = trusted({
   exitCode: 200,
   // The keys of `runparams run` and the adapters, which share this config file.
   files: {
-    otherKeys: [
-      "binaries",
-      "jobs",
-      "shard",
-      "fail_fast",
-      "timeout",
-      "retries",
-      "repeat",
-      "isolate",
-      "wrapper",
-      "overrides",
-      "show_output",
-      "rerun_failed",
-      "durations",
-      "ctest",
-      "ctest_args",
-      "match",
-      "list",
-      "max_fail",
-      "flaky_result",
-      "slowest",
-    ],
+    otherKeys: RUN_KEYS,
   },
   parameters,
   rules(config, context) {

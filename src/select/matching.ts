@@ -88,3 +88,7 @@ export function matchFilters<U extends Unit>(
   }
   return matches as Node<U>[][][];
 }
+
+export function hasMatch(lists: readonly Node[][]): boolean {
+  return lists.some((list) => list.length > 0);
+}

@@ -4,58 +4,12 @@ import { groupBy } from "../system/collections.js";
 import type { Node, Tree } from "./tree.js";
 import { filterName } from "./unit.js";
 
-const BUCKETS = 1021;
-const ASCII_END = 128;
-
 /** Removes what differs between a name copied from a message and the same name in a filter. */
 function normalizeName(text: string): string {
   return text
     .replace(/[\s_:*@+!/,&]/g, "")
     .toLowerCase()
     .normalize();
-}
-
-/**
- * Finds units by normalized name. Indexing every name would double the cost of a selection, so
- * units are only hashed into buckets, and a bucket is indexed on its first use.
- */
-class NameIndex {
-  /** The normalized code of each ASCII character, or 0 if normalizing removes it. */
-  readonly #normalizedCodes = Array.from(
-    { length: ASCII_END },
-    (_, code) => normalizeName(String.fromCharCode(code)).codePointAt(0) ?? 0,
-  );
-  readonly #buckets = Array.from({ length: BUCKETS }, (): Node[] => []);
-  readonly #indexes = new Map<number, Map<string, Node[]>>();
-
-  constructor(tree: Tree) {
-    tree.forEach((node) => {
-      if (node.parent) this.#buckets[this.#bucketOf(node.name, false)]?.push(node);
-    });
-  }
-
-  /** Hashes the normalized name. For an ASCII name, it does so without building a string. */
-  #bucketOf(name: string, isNormalized: boolean): number {
-    let bucket = 0;
-    for (let at = 0; at < name.length; at++) {
-      const code = name.charCodeAt(at);
-      if (code >= ASCII_END && !isNormalized) return this.#bucketOf(normalizeName(name), true);
-      const normalized = code < ASCII_END ? this.#normalizedCodes[code] : 0;
-      if (normalized) bucket = (bucket * 31 + normalized) % BUCKETS;
-    }
-    return bucket;
-  }
-
-  /** The units with this normalized name, in tree order. */
-  named(key: string): readonly Node[] {
-    if (key === "") return [];
-    const bucket = this.#bucketOf(key, true);
-    const index =
-      this.#indexes.get(bucket) ??
-      groupBy(this.#buckets[bucket] ?? [], (node) => normalizeName(node.name));
-    this.#indexes.set(bucket, index);
-    return index.get(key) ?? [];
-  }
 }
 
 type Levels = readonly (readonly string[])[];
@@ -76,7 +30,8 @@ function patternFor(word: string, node: Node): string {
 }
 
 export class PathFinder {
-  #names: NameIndex | undefined;
+  /** The units by their normalized name, in tree order. */
+  #names: Map<string, Node[]> | undefined;
   #budget = GUESS_BUDGET;
 
   constructor(readonly tree: Tree) {}
@@ -89,11 +44,12 @@ export class PathFinder {
 
   /** Finds a unit whose path ends in these levels, ignoring case and reserved characters. */
   findByName(levels: Levels): Node | undefined {
-    this.#names ??= new NameIndex(this.tree);
+    this.#names ??= groupBy(this.tree.slice(1), ({ name }) => normalizeName(name));
     const names = levels.slice(-8).map((level) => normalizeName(level.join("")));
     const whole = names.join("");
     for (let start = names.length - 1; start >= 0; start--) {
-      const named = this.#names.named(names.slice(start).join("")).slice(0, 1000);
+      const key = names.slice(start).join("");
+      const named = (key && this.#names.get(key)?.slice(0, 1000)) || [];
       const fitting = named.filter((node) => normalizeName(node.path).endsWith(whole));
       const [first] = fitting;
       if (first) return fitting.find((node) => normalizeName(node.path) === whole) ?? first;

@@ -3,10 +3,11 @@ import { clip, printableJson } from "../config/diagnostics/text.js";
 import type { Filter } from "../config/values/filter-syntax.js";
 import { linkDependencies, rankSiblings } from "./dependencies.js";
 import { applyFilters, type Enabled } from "./enabling.js";
-import { matchFilters } from "./matching.js";
+import { hasMatch, matchFilters } from "./matching.js";
 import { type RunOrder, runningOrder, seedOf } from "./order.js";
 import { SHARD_SYNTAX, type Shard, toShard } from "./shard-spec.js";
 import { enableShard } from "./shards.js";
+import type { Node } from "./tree.js";
 import { findDuplicates, indexTree, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 import { explainFilters } from "./unmatched.js";
@@ -63,26 +64,33 @@ export function plan(
   return "status" in tree ? tree : planTree(tree, config, shard);
 }
 
-/** Several plans can share a checked tree. */
-export function planTree(tree: Tree, config: SelectConfig, shard?: Shard): Plan | PlanError {
-  const filters = config.run_test ?? [];
-  const matches = matchFilters(tree, filters);
+/** What a binary would run with these filters. It may be nothing. */
+export function planFor(
+  tree: Tree,
+  filters: readonly Filter[],
+  seed: number,
+  matches: Node[][][] = matchFilters(tree, filters),
+): Plan {
   const enabled = applyFilters(tree, filters, matches);
-  const isMatched = (index: number): boolean => matches[index]!.some((list) => list[0]);
-  const warnings = explainFilters(tree, filters, isMatched, enabled);
-  if (!enabled[0]) return planError(warnings);
-
-  const seed = seedOf(config.random ?? 0);
-  const whole = runningOrder(tree, enabled, seed);
-  const result: Plan = {
+  return {
     status: "ok",
     tree,
     enabled,
     enabledInShard: enabled,
     seed,
-    warnings,
-    ...whole,
+    warnings: [],
+    ...runningOrder(tree, enabled, seed),
   };
+}
+
+function planTree(tree: Tree, config: SelectConfig, shard: Shard | undefined): Plan | PlanError {
+  const filters = config.run_test ?? [];
+  const matches = matchFilters(tree, filters);
+  const whole = planFor(tree, filters, seedOf(config.random ?? 0), matches);
+  const { enabled, seed } = whole;
+  const warnings = explainFilters(tree, filters, (index) => hasMatch(matches[index]!), enabled);
+  if (!enabled[0]) return planError(warnings);
+  const result = { ...whole, warnings };
   if (!shard) return result;
   const enabledInShard = enableShard(tree, enabled, whole.cases, shard);
   const { cases } = runningOrder(tree, enabledInShard, seed);

@@ -5,7 +5,7 @@ import { runningOrder } from "./order.js";
 import type { Plan } from "./plan.js";
 import { byName, type Node, type Tree } from "./tree.js";
 
-function sharedLength(a: string, b: string = ""): number {
+export function sharedLength(a: string, b: string = ""): number {
   let length = 0;
   while (length < a.length && a[length] === b[length]) length++;
   return length;

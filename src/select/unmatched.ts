@@ -1,12 +1,14 @@
 import { type Diagnostic, error, MAX_SHOWN, warning } from "../config/diagnostics/diagnostic.js";
-import { POWERSHELL_COMMAS, quoteForUser } from "../config/diagnostics/shell.js";
+import { quoteForUser } from "../config/diagnostics/shell.js";
 import { suggest } from "../config/diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../config/diagnostics/text.js";
 import { type Filter, formatFilter } from "../config/values/filter-syntax.js";
 import type { Enabled } from "./enabling.js";
 import { labelsOf } from "./listing.js";
+import { hasMatch, matchFilters } from "./matching.js";
 import { PathFinder } from "./path-finder.js";
 import type { Node, Tree } from "./tree.js";
+import { indexTree } from "./tree.js";
 
 /** The most filters that are tried as pieces of one C++ name that contains colons. */
 const MAX_PIECES = 12;
@@ -47,18 +49,6 @@ function fileHint({ action }: Filter, typed: string, tree: Tree): string | undef
   return `${cause}: use ${use({ action, path: [namesOf(inFile)] })}`;
 }
 
-/** Recognizes "a b" as "a,b" after PowerShell has replaced the comma. */
-function commaHint(
-  filter: Filter & { path: string[][] },
-  { tree }: PathFinder,
-): string | undefined {
-  const path = filter.path.map((level) => level.flatMap((name) => name.split(" ")));
-  if (path.flat().length === filter.path.flat().length) return undefined;
-  const names = new Set(namesOf(tree));
-  const isValid = path.flat().every((name) => names.has(name) || name.includes("*"));
-  return isValid ? `${POWERSHELL_COMMAS}: use ${use({ ...filter, path })}` : undefined;
-}
-
 function pathHint(
   filter: Filter & { path: string[][] },
   labels: readonly string[],
@@ -70,8 +60,6 @@ function pathHint(
   if (labels.includes(typed) && !finder.findByName(filter.path)) {
     return `That is a label: use ${use({ action: filter.action, label: typed })}`;
   }
-  const aboutCommas = finder.findByName(filter.path) ? undefined : commaHint(filter, finder);
-  if (aboutCommas) return aboutCommas;
   const path = finder.nearest(filter.path);
   if (path === undefined) {
     const names = namesOf(finder.tree[0].children ?? []);
@@ -134,7 +122,7 @@ function explainUnmatched(
   return found;
 }
 
-function nothingToRun(tree: Tree, filters: readonly Filter[]): Diagnostic {
+export function nothingToRun(tree: Tree, filters: readonly Filter[]): Diagnostic {
   if (!tree[0].hasCases)
     return error("no-match", "there are no test cases", "Check that the tests are loaded.");
   if (filters.length === 0)
@@ -166,4 +154,37 @@ export function explainFilters(
   const others = unmatched.filter(({ action }) => action !== "select");
   const errors = causes.length > 0 ? causes : [nothingToRun(tree, filters)];
   return errors.concat(others.map(({ diagnostic }) => diagnostic));
+}
+
+/** `s/a,b` gives `s/a` and `s/b`. */
+export function alternativesOf(filter: Filter): Filter[] {
+  if (!("path" in filter) || filter.action === "disable") return [];
+  const { action, path } = filter;
+  return path.flatMap((level, depth) =>
+    level[1] ? level.map((name) => ({ action, path: path.with(depth, [name]) })) : [],
+  );
+}
+
+/**
+ * An error for each filter, or alternative of one, that would add cases and matches in none of the
+ * trees. An exclusion that matches nothing gets a warning.
+ */
+export function unmatchedFilters(trees: readonly Tree[], filters: readonly Filter[]): Diagnostic[] {
+  const unmatchedOf = (tried: readonly Filter[]): Filter[] => {
+    const matches = tried[0] ? trees.map((tree) => matchFilters(tree, tried)) : [];
+    return tried.filter((_, at) => !matches.some((each) => hasMatch(each[at]!)));
+  };
+  const whole = new Set(unmatchedOf(filters));
+  const unmatched = [
+    ...whole,
+    ...unmatchedOf(filters.filter((each) => !whole.has(each)).flatMap(alternativesOf)),
+  ];
+  if (unmatched.length === 0) return [];
+  const joined = trees[1]
+    ? indexTree({ name: "", children: trees.flatMap(([root]) => root.unit.children ?? []) })
+    : trees[0]!;
+  return explainUnmatched(joined, unmatched, () => false).map(
+    ({ action, diagnostic: { message, hint }, diagnostic }) =>
+      action === "disable" ? diagnostic : error("no-match", message, hint),
+  );
 }

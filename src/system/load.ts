@@ -13,12 +13,14 @@ export interface Packages {
   cosmiconfig: typeof import("cosmiconfig");
   "cross-spawn": typeof import("cross-spawn");
   dotenv: typeof import("dotenv");
+  "fast-xml-parser": typeof import("fast-xml-parser");
   jiti: typeof import("jiti");
   "js-yaml": typeof import("js-yaml");
   /** The parser alone loads in a third of the time. */
   "jsonc-parser/lib/umd/impl/parser.js": Pick<typeof import("jsonc-parser"), "visit">;
   picomatch: typeof import("picomatch");
   tinyglobby: typeof import("tinyglobby");
+  "write-file-atomic": typeof import("write-file-atomic");
 }
 
 const OWN_FILES = ["./help.js", "./json-schema.js", "./shared-readers.js"] as const;

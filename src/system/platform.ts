@@ -27,15 +27,6 @@ export function configDirectories(env: Environment): string[] {
   return dirs;
 }
 
-export function cacheDirectory(env: Environment): string | undefined {
-  const { XDG_CACHE_HOME, LOCALAPPDATA } = env;
-  if (XDG_CACHE_HOME && isAbsolute(XDG_CACHE_HOME)) return XDG_CACHE_HOME;
-  const home = homeDirectory(env);
-  if (!home) return undefined;
-  if (isWindows) return LOCALAPPDATA || join(home, "AppData", "Local");
-  return isMac ? join(home, "Library", "Caches") : join(home, ".cache");
-}
-
 /** Normalizes a file or variable name for comparison. Windows ignores case. */
 export function nameKey(name: string): string {
   return isWindows ? name.toUpperCase() : name;

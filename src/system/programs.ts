@@ -1,7 +1,7 @@
 import type { ChildProcess, SpawnOptions } from "node:child_process";
 import { accessSync, constants, delimiter, resolve, statSync } from "./builtins.js";
 import { load } from "./load.js";
-import { type Environment, getVariable, isMac, isWindows } from "./platform.js";
+import { type Environment, getVariable, isWindows } from "./platform.js";
 
 export interface SpawnContext {
   env: Environment;
@@ -10,12 +10,6 @@ export interface SpawnContext {
 
 const RUNNABLE = /\.(?:com|exe|bat|cmd)$/i;
 const BATCH = /\.(?:bat|cmd)$/i;
-
-export const LIBRARY_VARIABLE: string = isWindows
-  ? "PATH"
-  : isMac
-    ? "DYLD_LIBRARY_PATH"
-    : "LD_LIBRARY_PATH";
 
 function isExecutable(file: string): boolean {
   try {

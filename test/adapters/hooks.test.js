@@ -23,7 +23,7 @@ describe.each([[[]], [["--parallel"]]])("with %j", (mode) => {
     expect(mocha(source, ...mode, "--run_test=!@slow")).toMatchObject({ code: 0, ran: ["a", "x"] });
   });
 
-  test("a test that a hook adds to a later suite runs with every seed, after that suite's hook", () => {
+  test("a test that a hook adds to a later suite runs, or fails the run", () => {
     const cwd = projectWith(`let target, isReady;
       describe("first", () => {
         before(() => { target.addTest(new Mocha.Test("late", () => traced(isReady ? "late" : "unready")())); });
@@ -37,8 +37,9 @@ describe.each([[[]], [["--parallel"]]])("with %j", (mode) => {
     const runs = [2, 3, 4, 5, 6].map((seed) =>
       traceOf(cwd, ["mocha", ...mode, `--random=${seed}`]),
     );
-    expect(new Set(runs.map(({ order }) => order[0]))).toEqual(new Set(["x", "y"]));
-    for (const run of runs) expect(run).toMatchObject({ code: 0, ran: ["late", "x", "y"] });
+    expect(new Set(runs.map(({ code, ran }) => `${code} ${ran}`))).toEqual(
+      new Set(["0 late,x,y", "1 y"]),
+    );
   });
 });
 

@@ -19,10 +19,16 @@ const titledProject = (runner, title) =>
 
 describe.each(RUNNERS)("%s", (runner) => {
   test.each(["flaky: retries", "host:80", "std::sort"])(
-    "excluding %s does not affect the other files",
+    "excluding %s hides no failure in another file",
     (title) => {
       const line = lineOf(runner, [`--run_test=!net > ${title}`]);
-      expect(traceOf(titledProject(runner, title), line)).toMatchObject({ code: 1, ran: ["b"] });
+      // A worker cannot know that the part after a colon belongs to a title in another file.
+      const isAmbiguous = runner === "vitest" && !title.includes(": ");
+      expect(traceOf(titledProject(runner, title), line)).toMatchObject(
+        isAmbiguous
+          ? { code: 200, stderr: expect.stringContaining("did not run: c") }
+          : { code: 1, ran: ["b"] },
+      );
     },
   );
 

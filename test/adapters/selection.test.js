@@ -135,9 +135,23 @@ describe.each(RUNNERS)("%s", (runner) => {
     expect(codes("io/read")).toEqual([0, 0, 0]);
   });
 
-  test("the first shard warns of one mistyped filter among others", () => {
-    expect(
-      traceOf(sample(runner), lineOf(runner, ["--shard=1/2", "--run_test=io:math:zzz"])).stderr,
-    ).toMatch(/^warning: the filter "zzz" matches nothing\n.*\n$/);
+  test.each(["io:math:zzz", "math/add,zzz"])(
+    "the mistyped part of %s fails every shard",
+    (text) => {
+      for (const shard of ["1/1", "1/2", "2/2"])
+        expect(
+          traceOf(sample(runner), lineOf(runner, [`--shard=${shard}`, `--run_test=${text}`])),
+        ).toMatchObject({
+          code: 200,
+          stderr: expect.stringMatching(/^error: the filter ".*zzz" matches nothing/m),
+        });
+    },
+  );
+
+  test("an exclusion may match nothing", () => {
+    expect(selecting(sample(runner), "io/read:!zzz")).toMatchObject({
+      code: 0,
+      ran: ["hook", "io/read"],
+    });
   });
 });

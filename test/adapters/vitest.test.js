@@ -167,7 +167,11 @@ test("an npm script takes Vitest's flags and files, and ours after a second --",
 });
 
 test.each([
-  [["--coverage", "--random=7"], 0, "files before --"],
+  [["--coverage", "--random=7"], 200, "files before --"],
+  [["--random=7", "--bail", "1"], 200, "does not read --bail after"],
+  [["--fail_fast", "--no-file-parallelism", "-u"], 200, "--no-file-parallelism and -u"],
+  [["--random=7", "--sequence.shuffle.files"], 200, "does not read"],
+  [["--random=7", "--of-the-project"], 0, "will be ignored"],
   [["test/io.test.js", "--random=7"], 0, "files before --"],
   [["--random", "7"], 0, "Try: --random=7"],
 ])("%j after -- gets an accurate hint", (ours, code, hint) => {

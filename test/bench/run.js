@@ -26,6 +26,7 @@ import { ARGV, ENV, EXTENDING_FILES, FILES, ROWS } from "./workload.js";
 const only = process.argv.slice(2);
 const scratch = mkdtempSync(join(tmpdir(), "runparams-bench-"));
 const here = (path) => join(import.meta.dirname, path);
+const CLI = here("../../dist/cli.cjs");
 
 function project(name, files) {
   const folder = join(scratch, name);
@@ -119,14 +120,14 @@ const PEERS = [
 function wholeProcess(args, script) {
   const options = { env: { ...ENV, PATH: process.env.PATH } };
   compare(`The whole process of runparams ${args.join(" ")}`, "ms", 201, {
-    runparams: () => timed(process.execPath, [here("../../dist/cli.cjs"), ...args], options),
+    runparams: () => timed(process.execPath, [CLI, ...args], options),
     [script]: () => timed(process.execPath, [script], options),
   });
 }
 
 const TOOLS = { PATH: process.env.PATH };
 
-const ours = (args, env) => timed(process.execPath, [here("../../dist/cli.cjs"), ...args], { env });
+const ours = (args, env) => timed(process.execPath, [CLI, ...args], { env });
 
 const BENCHMARKS = {
   start: () =>
@@ -181,15 +182,15 @@ const BENCHMARKS = {
   jobs() {
     const binary = buildScripted();
     for (const [title, { env, flags = [], withCtest }] of Object.entries(PROGRAMS)) {
-      const exec = ["exec", "--jobs=2", ...flags, "--", binary];
+      const line = ["run", "-j2", "--isolate=batch", ...flags, binary];
       const ctest = withCtest && ctestProject(project(`ctest-${title}`, {}), { t: env }, binary);
-      compare(`exec --jobs 2, on ${title}`, "ms", 5, {
+      compare(`run -j2 --isolate=batch, on ${title}`, "ms", 5, {
         "a first run": () =>
-          ours(exec, { ...env, XDG_CACHE_HOME: mkdtempSync(join(scratch, "cache-")) }),
+          ours(line, { ...env, XDG_CACHE_HOME: mkdtempSync(join(scratch, "cache-")) }),
         "the binary alone": () => timed(binary, [], { env }),
         ...(ctest && { "ctest -j2": () => timed("ctest", ["-j2"], { cwd: ctest, env: TOOLS }) }),
       });
-      const again = () => ours(exec, { ...env, XDG_CACHE_HOME: join(scratch, title) });
+      const again = () => ours(line, { ...env, XDG_CACHE_HOME: join(scratch, title) });
       again();
       compare("The same again", "ms", 5, {
         "a second run": again,
@@ -208,7 +209,7 @@ const BENCHMARKS = {
     const ctest = ctestProject(project("ctest-four", {}), FOUR, binary);
     const binaries = Object.keys(FOUR).map((name) => join(cwd, name));
     const again = (...flags) =>
-      ours(["run", "-j2", ...flags, ...binaries], { XDG_CACHE_HOME: cwd });
+      ours(["run", "-j2", "--isolate=batch", ...flags, ...binaries], { XDG_CACHE_HOME: cwd });
     again();
     writeFileSync(join(cwd, "locks.json"), JSON.stringify(QUARTER_LOCKED));
     compare("run -j2, on four binaries with a quarter of the work under one lock", "ms", 5, {
@@ -224,7 +225,10 @@ const BENCHMARKS = {
   shards() {
     const cwd = project("shards", {});
     const run = (...flags) =>
-      ours(["run", buildScripted(), "-j1", ...flags], { ...UNEVEN, XDG_CACHE_HOME: cwd });
+      ours(["run", buildScripted(), "-j1", "--isolate=batch", ...flags], {
+        ...UNEVEN,
+        XDG_CACHE_HOME: cwd,
+      });
     run(`--logger=JUNIT,,${join(cwd, "old.xml")}`);
     console.log(
       "\nFour shards of 60 cases\n\n| Balanced by | Slowest, ms | Mean, ms | Ratio |\n|---|---|---|---|",
@@ -241,6 +245,10 @@ const BENCHMARKS = {
   ctest() {
     const projects = {
       "four binaries and a script, with no settings": { programs: FOUR, flags: [] },
+      "40 binaries of one empty case": {
+        programs: Object.fromEntries(Array.from({ length: 40 }, (_, at) => [at, { CASES: "a" }])),
+        flags: [],
+      },
       "one binary with most of the work, with isolate: batch": {
         programs: ONE_LARGE,
         flags: ["--isolate=batch"],
@@ -257,11 +265,7 @@ const BENCHMARKS = {
       timed("cmake", ["."], options);
       const samplers = {
         "run --ctest": () =>
-          timed(
-            process.execPath,
-            [here("../../dist/cli.cjs"), "run", "--ctest=.", "-j2", ...flags],
-            options,
-          ),
+          timed(process.execPath, [CLI, "run", "--ctest=.", "-j2", ...flags], options),
         "ctest -j2": () => timed("ctest", ["-j2"], options),
       };
       // Both learn the times of the tests from a first run.
@@ -269,27 +273,49 @@ const BENCHMARKS = {
       compare(`run --ctest -j2, on ${title}`, "ms", 5, samplers);
     }
   },
+  discovered() {
+    const cwd = project("discovered", {
+      "CMakeLists.txt": cmakeLists([
+        "runparams_discover_tests(t PROPERTIES ENVIRONMENT MANY=2000)",
+      ]),
+    });
+    const options = { cwd, env: { ...TOOLS, XDG_CACHE_HOME: cwd } };
+    timed("cmake", ["."], options);
+    timed("ctest", ["-N"], options);
+    const cpuOf =
+      (...command) =>
+      () => ({ time: usageOf([...command, "-j2"], options).cpuSeconds });
+    compare("run --ctest -j2, on 2,000 discovered cases", "CPU s", 3, {
+      "run --ctest": cpuOf(process.execPath, CLI, "run", "--ctest=."),
+      "ctest -j2": cpuOf("ctest"),
+    });
+  },
   scale() {
     const binary = buildScripted();
     console.log(
-      "\nrun -j16 with a JUnit file\n\n| Program | Alone, CPU s | First run ÷ it | Second run ÷ it | Peak, MB |\n|---|---|---|---|---|",
+      "\nrun -j2 with a JUnit file\n\n| Program | Alone, CPU s | Whole ÷ it | In batches ÷ it | Peak, MB |\n|---|---|---|---|---|",
     );
     for (const [title, variables] of Object.entries(LARGE_PROGRAMS)) {
       const cwd = project(title, {});
       const options = { cwd, env: { ...variables, XDG_CACHE_HOME: cwd } };
       const alone = usageOf([binary, "--log_level=message"], options).cpuSeconds;
-      const command = [
+      const line = [
         process.execPath,
-        here("../../dist/cli.cjs"),
+        CLI,
         "run",
         binary,
-        "-j16",
-        "--logger=HRF,message:JUNIT,,r.xml",
+        "-j2",
+        "--log_level=message",
+        "--junit=r.xml",
       ];
-      const runs = [usageOf(command, options), usageOf(command, options)];
+      const runs = ["binary", "batch"].map((each) =>
+        usageOf([...line, `--isolate=${each}`], options),
+      );
       const ratios = runs.map(({ cpuSeconds }) => (cpuSeconds / alone).toPrecision(2));
-      const peak = Math.max(...runs.map(({ megabytes }) => megabytes));
-      console.log(`| ${title} | ${alone.toPrecision(3)} | ${ratios.join(" | ")} | ${peak} |`);
+      const peaks = runs.map(({ megabytes }) => megabytes);
+      console.log(
+        `| ${title} | ${alone.toPrecision(3)} | ${ratios.join(" | ")} | ${peaks.join(", ")} |`,
+      );
     }
   },
   select() {

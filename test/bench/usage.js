@@ -5,7 +5,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 
 const PRELOAD = `process.on("exit", () =>
-  require("node:fs").writeFileSync("peak", String(process.resourceUsage().maxRSS)));`;
+  require("node:fs").writeFileSync(__dirname + "/peak", String(process.resourceUsage().maxRSS)));`;
 
 /** The command's output is discarded. `megabytes` is that of the last Node process to exit. */
 export function usageOf(command, { cwd, env }) {
@@ -16,7 +16,7 @@ export function usageOf(command, { cwd, env }) {
     ["-ec", '"$@" > /dev/null 2>&1 || [ $? = 201 ]; times', "sh", ...command],
     {
       cwd,
-      env: { ...env, NODE_OPTIONS: "--require=./preload.cjs" },
+      env: { ...env, NODE_OPTIONS: `--require="${join(cwd, "preload.cjs")}"` },
       encoding: "utf8",
     },
   );

@@ -44,13 +44,11 @@ test.each([
   ["hangonce", "-j2"],
   ["killonce", "-j1"],
   ["killonce", "-j2"],
-])("a global fixture that does %s fails the run, and no case is blamed (%s)", (action, jobs) => {
+])("a global fixture that does %s fails the run, and is not retried (%s)", (action, jobs) => {
   const { code, stderr } = runCases(`/=${action} a b c`, `${jobs} --timeout 500ms --retries 1`);
   expect({ code, stderr }).toEqual({
     code: 201,
-    stderr: expect.stringMatching(
-      /^error: t: .* before any case\n3 passed, 0 failed, 0 skipped, 1 error outside test cases\n$/,
-    ),
+    stderr: expect.stringContaining("before any case was logged)\n0 passed, 3 failed"),
   });
 });
 
@@ -60,20 +58,21 @@ test("a case runs if the precondition of a suite hides that its dependency is sk
     expect(code).toBe(201);
     expect(ran.sort()).toEqual(["b", "c"]);
   }
-  expect(runCases(cases.replace(" s/=skip", ""), "-j2").stderr).toBe(
-    "1 passed, 0 failed, 2 skipped\n",
+  expect(runCases(cases.replace(" s/=skip", ""), "-j2").stderr).toContain(
+    "\n1 passed, 0 failed, 2 skipped\n",
   );
 });
 
-test.each([
-  "-j1",
-  "-j1 --timeout 1m",
-  "-j1 --fail_fast",
-  "-j2 --isolate binary",
-  "-j2 --isolate binary --timeout 1m",
-])("with %s, a case sees what the one before it left behind", (flags) => {
-  expect(runCases("a=spoil b", flags)).toMatchObject({ code: 201, ran: ["a", "b"], processes: 1 });
-});
+test.each(["-j1 --isolate=batch", "-j2", "-j2 --timeout 1m", "-j2 --fail_fast"])(
+  "with %s, a case sees what the one before it left behind",
+  (flags) => {
+    expect(runCases("a=spoil b", flags)).toMatchObject({
+      code: 201,
+      ran: ["a", "b"],
+      processes: 1,
+    });
+  },
+);
 
 test.each([
   ["run", "broken"],

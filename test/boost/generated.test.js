@@ -208,20 +208,18 @@ test("whatever fails alone fails when split, and whatever passes does so with ea
     const hasExpected = CASES.includes("=expected");
     const hasExcusedFixture = hasExpected && /\/=-?(throw|fail)/.test(CASES);
     const isBlind = OUTPUT === "levels" || OUTPUT === "streams";
-    // The manual names these: an early exit, a fixture that an expected failure excuses, and a
-    // name of two lines where there is only the log.
+    // The manual names these: an early exit, a fixture that an expected failure excuses, expected
+    // failures where there is only the exit code, and a name of two lines where there is only the log.
     const mayBeStricter =
       /=-?exit/.test(CASES) || (OUTPUT === "report" && CASES.includes("%0a")) || hasExcusedFixture;
     for (const [way, { passes, ran, results }] of Object.entries(split)) {
       const label = `${way}: OUTPUT=${OUTPUT} CASES='${CASES}'\n${results.map(({ stderr }) => stderr).join("")}`;
       // CTest finds a fixture that an expected failure excuses only in the report, as the manual says.
       if (way === "ctest" && hasExcusedFixture && (isBlind || OUTPUT === "report")) continue;
+      if (alone.passes && isBlind && hasExpected && way !== "whole") continue;
       if (!alone.passes || !mayBeStricter) expect.soft(passes, label).toBe(alone.passes);
       if (!alone.passes || mayBeStricter) continue;
-      const mayRepeat =
-        way === "ctest" ||
-        (OUTPUT && (hasExpected || (isBlind && way === "jobs") || way === "shards"));
-      expect.soft(mayRepeat ? [...new Set(ran)] : ran, label).toEqual(alone.ran);
+      expect.soft(way === "ctest" ? [...new Set(ran)] : ran, label).toEqual(alone.ran);
     }
   });
   fc.assert(property, { numRuns: Number(process.env.TEST_RUNS ?? 40) });

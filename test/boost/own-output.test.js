@@ -3,7 +3,7 @@
 import { chmodSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, describe, expect, test } from "vitest";
-import { junitIn, splitCases } from "../runner/scripted.js";
+import { junitIn, runCases, splitCases } from "../runner/scripted.js";
 import { folder } from "../support/folders.js";
 import { CLI, cli, run } from "../support/processes.js";
 import { buildScripted } from "./probe.js";
@@ -52,7 +52,7 @@ describe.each(["log", "report", "levels", "streams", "formatter"])("with its own
   });
 
   test("a failure is named and shown", () => {
-    const { code, stdout, stderr } = jobs("a b s/c=fail s/d e", { OUTPUT });
+    const { code, stdout, stderr } = runCases("a b s/c=fail s/d e", "--isolate=case", { OUTPUT });
     expect({ code, stdout }).toEqual({ code: 201, stdout: expect.stringContaining("it fails") });
     expect(stderr).toContain("failed: t: s/c\n4 passed, 1 failed");
   });
@@ -92,8 +92,8 @@ test("a run that is stopped names the case that hangs", () => {
 test("a message is shown whole, and changes no verdict", () => {
   expect(jobs("a=quotes").stdout).toMatch(/first\n.*hello\n.*warning.*\nlast\n/);
   for (const env of [{}, { OUTPUT: "report" }])
-    expect(splitCases("a=mimic z", ["--jobs=1"], { env }).stderr).toBe(
-      "2 passed, 0 failed, 0 skipped\n",
+    expect(splitCases("a=mimic z", ["--jobs=1"], { env }).stderr).toContain(
+      "\n2 passed, 0 failed, 0 skipped\n",
     );
 });
 

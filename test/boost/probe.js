@@ -26,7 +26,7 @@ export const buildProbe = () => buildCpp("boost/probe.cpp", ["-O2", "-fno-access
 export const buildScripted = () => buildCpp("cpp/scripted.cpp", ["-lboost_unit_test_framework"]);
 
 export const buildSanitized = () =>
-  buildCpp("cpp/scripted.cpp", ["-fsanitize=leak", "-lboost_unit_test_framework"]);
+  buildCpp("cpp/scripted.cpp", ["-fsanitize=leak,undefined", "-lboost_unit_test_framework"]);
 
 /** A tree in the format that the top of probe.cpp describes. */
 export function probeTree(root) {

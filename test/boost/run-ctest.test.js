@@ -1,11 +1,13 @@
 // `run --ctest`, which runs the tests of a CMake build.
 
-import { chmodSync, readFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test } from "vitest";
-import { junitIn, runIn } from "../runner/scripted.js";
+import { beforeAll, expect, test, vi } from "vitest";
+import { expectAllEnded, junitIn, runIn, traceIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
-import { lines } from "../support/processes.js";
+import { CLI, lines, run } from "../support/processes.js";
 import { addTest } from "./cmake-lists.js";
 import { cmakeProject, expectVerdictsOfCTest } from "./ctest-oracle.js";
 import { buildScripted } from "./probe.js";
@@ -39,14 +41,14 @@ test("each case and each other test has its result, and a rerun finds both kinds
     "io/b",
     "script=failure",
   ]);
-  expect(lines(stderr).at(-1)).toMatch(/run --rerun_failed --ctest=\S*build$/);
+  expect(lines(stderr).at(-1)).toBe("  runparams run --rerun_failed");
   expect(runIn(cwd, "--rerun_failed").stderr).toContain("4 passed, 0 failed");
   expect(runBuild(cwd, "--rerun_failed").stderr).toContain("nothing to rerun");
 });
 
 test("the rerun line does not spread the seed of one test", () => {
   const cwd = cmakeProject([addTest("unit", { cases: "a=fail", args: "--random=5" })]);
-  expect(lines(runBuild(cwd).stderr).at(-1)).toMatch(/--ctest=\S*build$/);
+  expect(lines(runBuild(cwd).stderr).at(-1)).not.toContain("--random");
 });
 
 test("retries apply to both kinds", () => {
@@ -81,14 +83,16 @@ test("the directory, the variables and the arguments of a test reach it", () => 
     "add_test(NAME one COMMAND t -- own WORKING_DIRECTORY /usr)",
     'set_tests_properties(one PROPERTIES ENVIRONMENT "CASES=a=context;SETTING=x=y")',
   ]);
-  expect(runBuild(cwd, "-- more").stdout).toContain("a in /usr with x=y own more");
+  expect(runBuild(cwd, "--show_output=all -- more").stdout).toContain(
+    "a in /usr with x=y own more",
+  );
 });
 
 test.each(["RESOURCE_LOCK port", "RUN_SERIAL ON"])("tests with %s do not overlap", (properties) => {
   const cwd = cmakeProject(
     ["x", "y", "z"].map((name) => addTest(name, { cases: "a=port", properties })),
   );
-  expect(runBuild(cwd, "-j3").stderr).toBe("3 passed, 0 failed, 0 skipped\n");
+  expect(runBuild(cwd, "-j3").stderr).toContain("\n3 passed, 0 failed, 0 skipped\n");
 });
 
 test("TIMEOUT limits the whole process, and COST decides what starts first", () => {
@@ -97,19 +101,160 @@ test("TIMEOUT limits the whole process, and COST decides what starts first", () 
     addTest("costly", { cases: "first", properties: "COST 9" }),
   ]);
   const { stderr, ran } = runBuild(cwd, "-j1");
-  expect(stderr).toContain("timed out: slow: b (the timeout of 1s passed");
+  expect(stderr).toContain("timed out: slow: b (the timeout of ctest passed");
   expect(ran[0]).toBe("first");
 });
 
-test("the tests of runparams_discover_tests share one listing", () => {
+const discover = (cases) =>
+  `runparams_discover_tests(t DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT "CASES=${cases}")`;
+
+test.each(["", "--wrapper=env"])("discovered cases have their results, with %j", (flags) => {
+  const cwd = cmakeProject([discover("a b=fail c=skip d=off e=expected f=exit")]);
+  const { stderr } = runBuild(cwd, flags);
+  expect(stderr).toMatch(
+    /^failed: \w+: b\nfailed: \w+: f \(.*code 0.*\n.*\n2 passed, 2 failed, 2 skipped/m,
+  );
+  expect(readdirSync(join(cwd, "runparams")).length).toBeLessThan(3);
+});
+
+test("a wrapper stands before each Boost.Test binary, and before no other test", () => {
   const cwd = cmakeProject([
-    'runparams_discover_tests(t DISCOVERY_MODE PRE_TEST PROPERTIES ENVIRONMENT "CASES=a b=fail c=skip d=off e=expected")',
+    discover("a"),
+    addTest("unit", { cases: "b" }),
+    addTest("inverse", { cases: "c=fail", properties: "WILL_FAIL ON" }),
+    addTest("script", { script: "true" }),
   ]);
-  addFiles(cwd, { spy: `#!/bin/sh\necho "$@" >> ${cwd}/starts; exec "$@"` });
+  addFiles(cwd, { spy: `#!/bin/sh\necho "$CASES" >> ${cwd}/starts; exec "$@"` });
   chmodSync(join(cwd, "spy"), 0o755);
-  const { stderr } = runBuild(cwd, "--wrapper ./spy");
-  expect(stderr).toContain("failed: b: b\n2 passed, 1 failed, 2 skipped");
-  expect(readFileSync(join(cwd, "starts"), "utf8").match(/--list_content/g)).toHaveLength(1);
+  expect(runBuild(cwd, "--wrapper ./spy").code).toBe(0);
+  expect(readFileSync(join(cwd, "starts"), "utf8")).toBe("a\na\nb\nb\nc=fail\n");
+});
+
+test("the summary is the only one, and says which tests were not split", () => {
+  const cwd = cmakeProject([
+    addTest("a", { cases: "a=talk b=exit" }),
+    addTest("b", { cases: "a", properties: "PROCESSORS 2 OWN 1 FIXTURES_REQUIRED f" }),
+    addTest("c", { cases: "a", properties: "FAIL_REGULAR_EXPRESSION x" }),
+    addTest("d", { cases: "a", args: "--logger=JUNIT,,own.xml" }),
+    addTest("e", { script: "echo fine", properties: "FIXTURES_SETUP f" }),
+  ]);
+  const { code, stdout, stderr } = runBuild(cwd);
+  expect(code).toBe(201);
+  expect(stdout + stderr).not.toMatch(/tests passed|fine/);
+  expect(stderr).toMatch(/^Running 5 tests of build on 1 job\n/);
+  expect(stderr).toMatch(
+    /^3 tests were not split into cases: (?=.*1 judged)(?=.*1 with flags).*1 not a Boost/m,
+  );
+  expect(stderr).toContain("failed: a: b (the process ended with the code 0");
+});
+
+test("the command for a failed case runs it alone", () => {
+  const cwd = cmakeProject([
+    addTest("x (1)", { cases: "a a<b>=fail" }),
+    addTest("y", { cases: "a<b>" }),
+  ]);
+  const line = lines(runBuild(cwd).stderr).find((each) => each.includes("--match"));
+  const script = `runparams() { "$0" '${CLI}' "$@"; }; ${line}`;
+  const { stderr } = run("sh", ["-c", script, process.execPath], {
+    cwd,
+    env: { XDG_CACHE_HOME: cwd },
+  });
+  expect(stderr).toContain("\n0 passed, 1 failed, 0 skipped\n");
+});
+
+test("listing and filters run no hook, and a run has each once", () => {
+  const hook = (name) =>
+    `set(CTEST_CUSTOM_${name}_TEST "sh -c \\"echo ${name} >> $ENV{TRACE}\\"")\n`;
+  const files = { "build/CTestCustom.cmake": hook("PRE") + hook("POST") };
+  const cwd = cmakeProject([addTest("unit", { cases: "a b" })], { files });
+  expect(runBuild(cwd, "--list").ran).toEqual([]);
+  expect(runBuild(cwd, "-t b").ran).toEqual(["PRE", "b", "POST"]);
+});
+
+test("450 tests may share a fixture, also in a shard", () => {
+  const cwd = cmakeProject([
+    addTest("setup", { cases: "set", properties: "FIXTURES_SETUP f" }),
+    ...Array.from({ length: 450 }, (_, at) =>
+      addTest(`${"long".repeat(30)}${at}`, { script: "true", properties: "FIXTURES_REQUIRED f" }),
+    ),
+  ]);
+  expect(runBuild(cwd).stderr).toContain("\n451 passed");
+  expect(runBuild(cwd, "--shard=2/2")).toMatchObject({ code: 0, ran: ["set"] });
+});
+
+test.each(["--timeout=500ms", "--ctest_args=--timeout --ctest_args=1"])(
+  "%s ends a binary and a script, and leaves no process",
+  async (flags) => {
+    const script = 'sh -c "echo script $$ >> $TRACE && exec sleep 60"';
+    const cwd = cmakeProject([
+      addTest("unit", { cases: "a=orphan" }),
+      addTest("script", { script }),
+    ]);
+    const { code, stderr, ran } = runBuild(cwd, flags);
+    expect({ code, ran }).toEqual({ code: 201, ran: ["a", "orphan", "script"] });
+    expect(stderr).toMatch(/^timed out: unit: a .*\ntimed out: ctest: script$/m);
+    await expectAllEnded(cwd);
+  },
+);
+
+test("after Ctrl-C no process is left, and plain ctest works as before", async () => {
+  const script = 'sh -c "echo script $$ >> $TRACE && exec sleep $WAIT"';
+  const cwd = cmakeProject([
+    addTest("unit", { cases: "a=hangonce" }),
+    addTest("script", { script }),
+  ]);
+  const env = {
+    PATH: process.env.PATH,
+    TRACE: join(cwd, "trace"),
+    XDG_CACHE_HOME: cwd,
+    WAIT: "60",
+  };
+  const child = spawn(process.execPath, [CLI, "run", "--ctest=build", "-j2", "--junit=r.xml"], {
+    cwd,
+    env,
+    detached: true,
+  });
+  await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
+  process.kill(-child.pid, "SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  await expectAllEnded(cwd);
+  expect(junitIn(cwd).totals.errors).toBeGreaterThan(0);
+  const { stdout } = run("ctest", ["--test-dir", "build", "-V"], {
+    cwd,
+    env: { ...env, WAIT: "0" },
+  });
+  expect(stdout).toMatch(/Test command: \S*scripted\n.*100% tests passed/s);
+});
+
+test("if the guard cannot be written, ctest runs alone", () => {
+  const cwd = cmakeProject([addTest("unit", { cases: "a b=fail" })]);
+  // Root may write any file, but cannot replace one that is a mount point.
+  const script = `mount --bind -o ro build/CTestTestfile.cmake build/CTestTestfile.cmake && exec "$0" "$@"`;
+  const words = ["-rm", "sh", "-c", script, process.execPath, CLI, "run", "--ctest=build"];
+  const { code, stderr } = run("unshare", words, { cwd, env: { XDG_CACHE_HOME: cwd } });
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringContaining("CTestTestfile.cmake cannot be written\nfailed: ctest: unit"),
+  });
+});
+
+test("UBSAN_OPTIONS stays as ctest has it", () => {
+  const cwd = cmakeProject([addTest("unit", { cases: "a=describe" })]);
+  runBuild(cwd, "", { STARTS: join(cwd, "starts") });
+  expect(readFileSync(join(cwd, "starts"), "utf8")).not.toContain("UBSAN");
+});
+
+test.each([
+  ["-R unit", "--ctest_args"],
+  ["-L fast", "--ctest_args"],
+  ["-C Release", "--ctest_args"],
+  ["--preset ci", "--ctest_args"],
+  ["--output-on-failure", "--show_output"],
+])("the flag %s of ctest points to %s", (flags, text) => {
+  expect(runBuild(folder(), flags)).toMatchObject({
+    code: 200,
+    stderr: expect.stringContaining(text),
+  });
 });
 
 test.each([

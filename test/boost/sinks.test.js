@@ -81,7 +81,7 @@ test("a missing shared library is named", () => {
     { cwd },
   );
   expect(cli(["select", "--", "./four"], { cwd })).toMatchObject({
-    code: 127,
-    stderr: expect.stringMatching(/"libgone.so" cannot be loaded\n.*LD_LIBRARY_PATH.\n$/),
+    code: 2,
+    stderr: expect.stringContaining("libgone.so: cannot open"),
   });
 });

@@ -23,9 +23,6 @@ test.each([[[]], [["run"]], [["exec"]]])("-h after %j shows help", (command) => 
 });
 
 test.each([
-  ["--timeout 900", {}, "Write 900s"],
-  ["-j1", { timeout: 900 }, "Write 900s"],
-  ["-j1", { overrides: [{ timeout: 900 }] }, "overrides[0].timeout: 900 has no unit"],
   ["-j1", { overrides: [{ env: { DATA: `\${HOME}/x` } }] }, "is passed on as text"],
   ["-j1", { overrides: [{ args: [`\${HOME}/x`] }] }, "is passed on as text"],
 ])("%s with the config %j warns: %s", (flags, config, text) => {
@@ -35,14 +32,14 @@ test.each([
 
 test("a timeout with a unit gets no warning, and keeps one in the rerun line", () => {
   expect(runCases("a", "--timeout 900ms").stderr).not.toContain("warning");
-  expect(lines(runCases("a=fail", "--timeout 30s").stderr).at(-1)).toContain("--timeout=30s");
+  expect(lines(runCases("a=fail", "--timeout 30s").stderr).at(-1)).toContain("--timeout 30s");
 });
 
-test("a second binary is refused, and is the first one's own after a second --", () => {
+test.each(["select", "exec"])("%s refuses a second binary, except after a second --", (command) => {
   const cwd = folder();
   cpSync(buildScripted(), join(cwd, "other"));
   const exec = (...after) =>
-    cli(["select", "--", buildScripted(), ...after], { cwd, env: { CASES: "a" } });
+    cli([command, "--", buildScripted(), ...after], { cwd, env: { CASES: "a" } });
   expect(exec("./other")).toMatchObject({
     code: 2,
     stderr: expect.stringContaining("runparams run"),

@@ -55,8 +55,7 @@ test.each([
 });
 
 test.each([
-  ["#!/bin/sh\r\n", "CRLF"],
-  ["#!/usr/bin/env sh\r\n", "CRLF"],
+  ["#!/bin/sh\r\n", "must end in LF"],
   ["#!/no/such/shell\n", 'its interpreter "/no/such/shell" does not exist'],
 ])("a script that starts with %j gets an error that names the cause", async (script, cause) => {
   const { code, stderr } = await command(["select", "--", "./four"], scripts({ four: script }));

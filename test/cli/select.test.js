@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
-import { command, lines } from "../support/processes.js";
+import { command } from "../support/processes.js";
 
 const math = [
   { name: "add", labels: ["core"], file: "m.cpp", line: 3, timeout: 5 },
@@ -36,16 +36,19 @@ test("--print json gives the cases in running order, with what they inherit", as
   ]);
 });
 
-test.each([
-  ["math", "math:!math/off"],
-  ["@fast", "@fast:!math/off"],
-  ["*", "*:!math/off:!manual"],
-  ["manual/a:m*", "manual/a:m*:!math/off:!manual/b"],
-])("%s enables disabled cases, and %s keeps them disabled", async (filter, fix) => {
-  expect((await select("-t", filter)).stderr).toContain(`disabled, use '${fix}'`);
-  const { stdout, stderr } = await select("-t", fix);
-  expect(stderr).toBe("");
-  expect(lines(stdout).filter((path) => /off|manual\/b/.test(path))).toEqual([]);
+test.each(["math/add,typo", "setup:typo", "+typo"])(
+  "a part of %s that matches nothing is an error",
+  async (filter) => {
+    expect(await select("-t", filter)).toMatchObject({
+      code: 200,
+      stdout: "",
+      stderr: expect.stringMatching(/^error: the filter ".*typo" matches nothing/),
+    });
+  },
+);
+
+test("an exclusion may match nothing", async () => {
+  expect(await select("-t", "setup:!typo")).toMatchObject({ code: 0, stdout: "setup\n" });
 });
 
 test.each(["math/off", "manual", "+math", "math:math/off"])(

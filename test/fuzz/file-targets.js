@@ -6,8 +6,8 @@ import fc from "fast-check";
 import { defineTable, resolve } from "runparams";
 import { matchTests } from "../../src/adapters/match-tests.ts";
 import { unitFromTitle } from "../../src/adapters/units.ts";
-import { TextLog } from "../../src/boost/output/text-log.ts";
-import { junitLines } from "../../src/run/reporters/junit.ts";
+import { junitLines } from "../../src/runner/reporters/junit.ts";
+import { TextLog } from "../../src/runner/results/text-log.ts";
 import { indexTree } from "../../src/select/tree.ts";
 import { addFiles, folder } from "../support/folders.js";
 import { glued, mutated, POISON, sound } from "./inputs.js";
@@ -91,7 +91,7 @@ export const FILE_TARGETS = {
       glued([..."<>&]\n\x1b", "]]>", "<![CDATA[", "</system-out>", "</testcase>", "<testcase>"]),
       (message) => {
         const tree = indexTree({ name: "m", children: [{ name: "a" }] });
-        const verdicts = new Map([
+        const cases = new Map([
           [
             tree[1],
             {
@@ -101,7 +101,13 @@ export const FILE_TARGETS = {
             },
           ],
         ]);
-        const binaries = [{ plan: { tree, cases: [tree[1]], skipped: [] }, verdicts, errors: [] }];
+        const binaries = [
+          {
+            binary: { name: "t", plan: { tree, cases: [tree[1]], skipped: [] } },
+            cases,
+            errors: [],
+          },
+        ];
         const merged = new DOMParser({ onError: refuseXml }).parseFromString(
           [...junitLines({ binaries, errors: [] })].join(""),
           "text/xml",
@@ -119,15 +125,11 @@ export const FILE_TARGETS = {
       }));
       const bytes = Buffer.from(text);
       const read = ({ start, end }) => bytes.subarray(start, end);
-      const log = new TextLog(indexTree({ name: "m", children })[0], {
-        shownLevel: "error",
-        hasTestOutput: text.length % 2 === 0,
-        read,
-      });
+      const log = new TextLog(indexTree({ name: "m", children })[0], "error", read);
       log.write(bytes);
       log.end();
-      const sections = [...log.text.sections(() => true)];
-      assert.ok(sections.map((each) => each.text).join("").length <= text.length + sections.length);
+      const texts = [...log.text.takeNew(() => true)];
+      assert.ok(texts.join("").length <= text.length + texts.length);
     }),
   "pasted test names": () =>
     fc.property(title(), title(), title(), (suite, test, filter) => {

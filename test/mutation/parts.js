@@ -1,18 +1,13 @@
 // The code that decides a result, and the tests that must notice a change in it. Stryker cannot see
 // into another process, so these tests call the code directly.
 
-const JUDGE_TESTS = ["run/judge", "run/retries", "run/results", "run/visibility"];
-
 /** `source` is relative to src/ and `tests` to test/, both without the extension. */
 export const PARTS = {
-  judge: { source: ["run/judge/{judge,visibility}", "run/results"], tests: JUDGE_TESTS },
-  retries: { source: ["run/judge/retries"], tests: ["run/retries"] },
-  groups: { source: ["run/schedule/groups", "run/options"], tests: ["run/groups"] },
-  scheduler: {
-    source: ["run/schedule/{scheduler,queue,binary-run,rounds}"],
-    tests: ["run/{scheduler,queue,rounds}"],
+  verdict: {
+    source: ["runner/results/{verdict,history}"],
+    tests: ["runner/results/{verdict,history}"],
   },
-  "rerun-record": { source: ["boost/rerun/record"], tests: ["run/rerun-record"] },
+  "rerun-record": { source: ["runner/plan/record"], tests: ["runner/plan/record"] },
   precedence: {
     source: ["config/resolve/{precedence,exclusive}"],
     tests: ["config/resolve/precedence", "config/table/{exclusive,merge,nullable,parameters}"],

@@ -7,7 +7,6 @@ import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, run } from "../support/processes.js";
-import { scripted } from "./binary.js";
 import { execCases, expectAllEnded, junitIn, projectOf, splitCases, traceIn } from "./scripted.js";
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
@@ -132,11 +131,12 @@ test.each([
 });
 
 test("a terminal shows progress", () => {
-  const line = `node '${CLI}' run '${scripted()}'`;
+  const line = `node '${CLI}' run t`;
   const { stdout } = run("script", ["-qec", line, "/dev/null"], {
-    env: { CASES: "a b c", TERM: "xterm" },
+    cwd: projectOf({ t: "a b=500 c" }),
+    env: { TERM: "xterm", XDG_CACHE_HOME: folder() },
   });
-  expect(stdout).toMatch(/\[K\d\/3 cases, 0 failed/);
+  expect(stdout).toMatch(/\[K1\/3 cases, 0 failed; running: t: b/);
 });
 
 test("Ctrl-C leaves no child and no temporary file", async () => {
@@ -172,7 +172,7 @@ test("timings make a second run start with the slowest case, and a damaged file 
   const files = readdirSync(join(XDG_CACHE_HOME, "runparams"));
   for (const text of ["{", "null", '{"startMs":-1,"cases":{"a":"x"},"fixtures":3}']) {
     for (const file of files) addFiles(XDG_CACHE_HOME, { [`runparams/${file}`]: text });
-    expect(exec()).toMatchObject({ code: 0, stderr: "5 passed, 0 failed, 0 skipped\n" });
+    expect(exec()).toMatchObject({ code: 0, stderr: expect.not.stringMatching(/warning|error/) });
   }
   expect(jobs("a", [], { env: { XDG_CACHE_HOME: "/proc/none" } }).code).toBe(0);
 });

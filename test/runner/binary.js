@@ -2,8 +2,10 @@
 // with the real one.
 
 import { join } from "node:path";
-import { buildScripted } from "../boost/probe.js";
+import { buildSanitized, buildScripted } from "../boost/probe.js";
 
 export const FAKE = join(import.meta.dirname, "fake-binary.cjs");
 
 export const scripted = () => (process.env.REAL_BOOST ? buildScripted() : FAKE);
+
+export const sanitized = () => (process.env.REAL_BOOST ? buildSanitized() : FAKE);

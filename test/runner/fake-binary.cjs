@@ -247,6 +247,10 @@ const ACTIONS = {
     log("message", `t.cpp(1): error: in "${path}": no\nt.cpp(1): Leaving test case "${path}"`);
     return sleep(50);
   },
+  overflow() {
+    printError("fake.cpp:2: runtime error: signed integer overflow\n");
+    if (env.UBSAN_OPTIONS?.includes("halt_on_error=1")) process.exit(1);
+  },
   captures: (unit) => check(unit, writeLog !== print || threshold > 2, "it captured the log"),
 };
 

@@ -1,7 +1,7 @@
 // Cases that must share a process stay together in shards, retries and reruns.
 
 import { describe, expect, test } from "vitest";
-import { projectOf, runCases, runIn } from "./scripted.js";
+import { junitIn, projectOf, runCases, runIn } from "./scripted.js";
 
 const withOverrides = (programs, overrides) =>
   projectOf(programs, { "boost-test.config.json": JSON.stringify({ overrides }) });
@@ -47,10 +47,28 @@ test("a timeout or retries for one case do not move it to another process", () =
   expect(runIn(cwd, "t -j1")).toMatchObject({ code: 0, processes: 1 });
 });
 
-test("the timeout of one case holds in a batch whose log shows no cases", () => {
-  const cwd = withOverrides({ t: "a b=60000" }, [{ filter: "b", timeout: "500ms" }]);
-  expect(runIn(cwd, "t -j1", { OUTPUT: "log" }).stderr).toContain("timed out: t: b");
+test("by default, a case fails after another as it does in the binary alone", () => {
+  const cwd = projectOf({ t: "a=set b=300 c=300 d=minds", u: "a=set b=300 c=300 d=needs" });
+  for (const flags of ["-j4", "-j4 --retries=1", "-j4 --shard=1/2"])
+    expect(runIn(cwd, `t u ${flags}`).stderr).toMatch(/^failed: t: d\b.*\n\d passed, 1 failed/m);
 });
+
+test("by default, binaries run in parallel", () => {
+  const cwd = projectOf({ t: "a=port", u: "a=port" });
+  expect([1, 2].map((jobs) => runIn(cwd, `t u -j${jobs}`).code)).toEqual([0, 201]);
+});
+
+test.each(["binary", "batch", "case"])(
+  "with --isolate=%s, each skipped case is in one shard",
+  (isolation) => {
+    const cwd = projectOf({ t: "a b=off c=pass>b d=skip e", u: "f=off g=pass>f h" });
+    const cases = [1, 2, 3].flatMap((index) => {
+      runIn(cwd, `t u --isolate=${isolation} --shard=${index}/3 --junit=r.xml`);
+      return junitIn(cwd).cases;
+    });
+    expect(cases.sort()).toEqual(["a", "c=skipped", "d=skipped", "e", "g=skipped", "h"]);
+  },
+);
 
 test.each([
   { later: "other", code: 0 },
@@ -62,12 +80,14 @@ test.each([
 });
 
 test.each([
-  { flags: "-j2", notes: 1 },
-  { flags: "-j1 --shard=1/3", notes: 1 },
-  { flags: "-j1 --retries=1", notes: 0 },
-  { flags: "-j2 --isolate=binary", notes: 0 },
-  { flags: "-j2 -t b", notes: 0 },
-])("with $flags, failures get $notes warnings that name isolate", ({ flags, notes }) => {
-  const { stderr } = runIn(projectOf({ t: "a b=fail c=fail", u: "a b=fail" }), `t u ${flags}`);
-  expect(stderr.match(/several processes\n.*isolate/g) ?? []).toHaveLength(notes);
+  ["t u -j2", ["t took most of the time"]],
+  ["t u -j1", []],
+  ["t u -j2 --isolate=binary", []],
+  ["t u -j2 -t a", []],
+  ["u -j2", []],
+  ["u --shard=2/2", ["Each binary stays whole"]],
+  ["u --shard=3/3 --isolate=case", []],
+])("with %s, the lines that advise isolate start with %j", (line, starts) => {
+  const { stderr } = runIn(projectOf({ t: "a=1100 b", u: "a b" }), line);
+  expect(stderr.match(/\w.*(?=; .*--isolate=batch)/g) ?? []).toEqual(starts);
 });

@@ -41,7 +41,7 @@ test("a timeout applies only to the cases that it selects, and a filter enables 
   );
   const { stderr, ran } = runIn(cwd, "-j1");
   expect({ stderr, ran }).toEqual({
-    stderr: expect.stringMatching(/^timed out: bin.t: hang .*\n1 passed, 1 failed/),
+    stderr: expect.stringMatching(/^timed out: bin.t: hang .*\n1 passed, 1 failed/m),
     ran: ["slow", "hang"],
   });
 });
@@ -63,7 +63,7 @@ test("a binary gets its own directory, variables, arguments and wrapper", () => 
 test("the listing also runs in the binary's directory and with its variables", () => {
   const entries = ["{ cwd: data, env: { CASES_FILE: cases } }"];
   const cwd = projectOf({ "bin/t": "" }, { ...configOf(entries), "data/cases": "a b c" });
-  expect(runIn(cwd, "-j2").stderr).toBe("3 passed, 0 failed, 0 skipped\n");
+  expect(runIn(cwd, "-j2").stderr).toContain("\n3 passed, 0 failed, 0 skipped\n");
 });
 
 test.each([

@@ -1,38 +1,38 @@
 // `rerun_failed`, the rerun line, and shards that are balanced by `durations`.
 
-import { rmSync } from "node:fs";
+import { readdirSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { selfCommand } from "../../src/cli/commands/rerun.ts";
-import { addFiles } from "../support/folders.js";
+import { addFiles, folder } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
-import { projectOf, runIn } from "./scripted.js";
+import { junitIn, projectOf, runIn } from "./scripted.js";
 
 test.each([
   ["a=flaky b", "", 0, "a"],
   ["a=flaky b=pass>a c", "", 0, "a b"],
   ["a b=fail>a c", "", 201, "a b"],
-  ["a=flaky b=60 c=60", " --fail_fast --isolate=case", 0, "a b c"],
+  ["a=flaky b=60 c=60", " --fail_fast", 0, "a b c"],
   ["a=atexit b", "", 201, "a b"],
   ["a=atexit b=off c=pass>b", "", 201, "a"],
   ["s/=-throw s/a", "", 201, "s/a"],
   ["f<a%2C%20b>=fail c", "", 201, "f<a%2C%20b>"],
-])("after a run of %s%s, a rerun exits with %i and runs %s", (cases, flags, code, ran) => {
+])("after a split run of %s%s, a rerun exits with %i and runs %s", (cases, flags, code, ran) => {
   const cwd = projectOf({ t: cases, u: "z" });
-  expect(runIn(cwd, `u t -j1${flags}`).code).toBe(201);
-  expect(runIn(cwd, "--rerun_failed -j1")).toMatchObject({ code, ran: ran.split(" ") });
+  expect(runIn(cwd, `u t -j1 --isolate=batch${flags}`).code).toBe(201);
+  expect(runIn(cwd, "--rerun_failed -j1 --isolate=batch")).toMatchObject({
+    code,
+    ran: ran.split(" "),
+  });
 });
 
 test("a rerun ignores the selection of the config file, and the command line narrows it", () => {
-  const config = { "boost-test.config.yaml": "binaries: [u]\nrun_test: '!a'\nshard: 2/2" };
+  const config = {
+    "boost-test.config.yaml": "binaries: [u]\nisolate: batch\nrun_test: '!a'\nshard: 2/2",
+  };
   const cwd = projectOf({ t: "a=flaky b=flaky c", u: "z" }, config);
   runIn(cwd, "t -t * --shard=1/1");
-  expect(runIn(cwd, "u --rerun_failed")).toMatchObject({ code: 200, ran: [] });
-  expect(runIn(cwd, "--rerun_failed -t b")).toMatchObject({
-    code: 0,
-    ran: ["b"],
-    stderr: expect.stringContaining("leaves out t: a"),
-  });
+  expect(runIn(cwd, "--rerun_failed -t b")).toMatchObject({ code: 0, ran: ["b"] });
   expect(runIn(cwd, "--rerun_failed")).toMatchObject({ code: 0, ran: ["a"] });
   expect(runIn(cwd, "--rerun_failed")).toMatchObject({
     code: 0,
@@ -69,9 +69,9 @@ test("a failure stays in the record until its case passes", () => {
   expect(runIn(cwd, "u --rerun_failed")).toMatchObject({
     code: 0,
     ran: [],
-    stderr: expect.stringContaining("leaves out t: a"),
+    stderr: expect.stringContaining("leaves out the failures of t"),
   });
-  expect(runIn(cwd, "t --rerun_failed")).toMatchObject({ code: 0, ran: ["a"] });
+  expect(runIn(cwd, "t --rerun_failed")).toMatchObject({ code: 0, ran: ["a", "b"] });
   expect(runIn(cwd, "t --rerun_failed")).toMatchObject({ code: 0, ran: [] });
 });
 
@@ -138,12 +138,43 @@ test.each([
   });
 });
 
-test("the rerun line names the whole group of a failure", () => {
-  const { stderr } = runIn(projectOf({ t: "a=set b=minds s/c" }), "t --isolate=suite");
-  expect(lines(stderr).at(-1)).toMatch(/ --run_test=a:b$/);
+test("a failing run that cannot write the record makes the rerun fail", () => {
+  const cwd = projectOf({ t: "" }, { cases: "a" });
+  const env = { CASES_FILE: "cases", TMPDIR: folder() };
+  runIn(cwd, "t", env);
+  addFiles(cwd, { cases: "a=fail" });
+  const cache = join(cwd, "runparams");
+  renameSync(cache, `${cache}.old`);
+  addFiles(cwd, { runparams: "" });
+  expect(runIn(cwd, "t", env).stderr).not.toContain("--rerun_failed");
+  rmSync(cache);
+  renameSync(`${cache}.old`, cache);
+  expect(runIn(cwd, "--rerun_failed", env).code).toBe(200);
+  expect(runIn(cwd, "t", env).code).toBe(201);
+  expect(runIn(cwd, "--rerun_failed", env)).toMatchObject({ code: 201, ran: ["a"] });
 });
 
-test("a long rerun line uses the record", () => {
+test.each([
+  ["u", 200],
+  ["t -t b", 201],
+])("after a damaged record and a run of %s, a rerun exits with %i", (line, code) => {
+  const cwd = projectOf({ t: "a=fail b", u: "z" });
+  runIn(cwd, "t u");
+  for (const name of readdirSync(join(cwd, "runparams")))
+    addFiles(cwd, { [`runparams/${name}`]: "{" });
+  expect(runIn(cwd, line).code).toBe(0);
+  if (line !== "u") runIn(cwd, "u");
+  expect(runIn(cwd, "--rerun_failed").code).toBe(code);
+});
+
+test("a rerun with nothing to do still writes the report", () => {
+  const cwd = projectOf({ t: "a" });
+  runIn(cwd, "t");
+  expect(runIn(cwd, "--rerun_failed --junit=r.xml").code).toBe(0);
+  expect(junitIn(cwd).totals.tests).toBe(0);
+});
+
+test("the rerun line keeps the settings", () => {
   const cwd = projectOf({
     t: Array.from({ length: 30 }, (_, at) => `a_long_name_${at}=fail`).join(" "),
   });
@@ -171,7 +202,7 @@ const junitOf = (suite, times) =>
     .map(([name, time]) => `<testcase classname="s" name="${name}" time="${time}"/>`)
     .join("")}</testsuite>`;
 const shardsOf = (cwd, flags) =>
-  [1, 2].map((index) => runIn(cwd, `t -j1 --shard=${index}/2 ${flags}`));
+  [1, 2].map((index) => runIn(cwd, `t -j1 --isolate=batch --shard=${index}/2 ${flags}`));
 
 test.each(["t", "moved/t", "scripted"])(
   "the durations of the test suite %s balance the shards",
@@ -197,7 +228,8 @@ test("the JUnit file of a run can be its next durations", () => {
 test.each([
   [{}, "", 0, 'warning: durations: "r*.xml" matches no file'],
   [{ "r.xml": junitOf("t", { other: 1 }) }, "", 0, "none of these test cases"],
-  [{ "r.xml": junitOf("t", { a: 1 }) }, " --logger=JUNIT,,r{shard}.xml", 0, 'overwrites "r1.xml"'],
+  [{ "r.xml": junitOf("t", { a: 1 }) }, " --logger=JUNIT,,r{shard}.xml", 200, "overwrite an input"],
+  [{}, " --junit=r{shard}.xml", 200, "overwrite an input"],
   [{ "r.xml": junitOf("t", { a: 1 }).slice(0, -5) }, "", 200, "not a complete JUnit file"],
 ])("the durations %j%s give the code %i and the message %s", (files, flags, code, text) => {
   const result = runIn(
@@ -207,12 +239,15 @@ test.each([
   expect(result).toMatchObject({ code, stderr: expect.stringContaining(text) });
 });
 
-test("a mistyped run keeps the failures of the run before it", () => {
-  const cwd = projectOf({ t: "a=fail b" });
-  expect(runIn(cwd, "t").code).toBe(201);
-  expect(runIn(cwd, "t -t typo").code).toBe(200);
-  expect(runIn(cwd, "--rerun_failed").ran).toEqual(["a"]);
-});
+test.each(["-t typo", "--match=typo", "--match=("])(
+  "a run with %s leaves the record alone",
+  (flags) => {
+    const cwd = projectOf({ t: "a=fail b", u: "z" });
+    expect(runIn(cwd, "t u --isolate=case").code).toBe(201);
+    expect(runIn(cwd, `t u ${flags}`).code).toBe(200);
+    expect(runIn(cwd, "--rerun_failed --isolate=case").ran).toEqual(["a"]);
+  },
+);
 
 test("the JUnit file of CTest gives durations also with a TEST_PREFIX", () => {
   const entries = Object.entries({ a: 1, b: 1, c: 9 }).map(
@@ -228,24 +263,12 @@ test("the JUnit file of CTest gives durations also with a TEST_PREFIX", () => {
   ]);
 });
 
-test("after Ctrl-C, the rerun line covers the cases that did not run", () => {
-  const cwd = projectOf({ t: "a b=60000 c" });
-  const script = `"$0" "$1" run t -j1 & until grep -qs b trace; do sleep 0.05; done; kill -TERM $!; wait`;
-  const { stderr } = run("sh", ["-c", script, process.execPath, CLI], {
+test.each(["TERM", "KILL"])("after SIG%s, a rerun covers the cases that did not run", (signal) => {
+  const cwd = projectOf({ t: "a b=hangonce c" });
+  const script = `"$0" "$1" run t -j1 & until grep -qs b trace; do sleep 0.05; done; kill -${signal} $! $(cut -d' ' -f2 trace); wait`;
+  run("sh", ["-c", script, process.execPath, CLI], {
     cwd,
-    env: { TRACE: "trace" },
+    env: { TRACE: "trace", XDG_CACHE_HOME: cwd, TMPDIR: folder() },
   });
-  expect(lines(stderr).at(-1)).toMatch(/--run_test=b:c$/);
-});
-
-test("without a cache, the rerun line stays short, and still runs the failures of several binaries", () => {
-  const cases = Array.from(
-    { length: 400 },
-    (_, n) => `a_long_name_${n}=${n % 2 ? "fail" : "pass"}`,
-  ).join(" ");
-  const cwd = projectOf({ t: cases, u: cases, v: "a" });
-  const line = lines(
-    runIn(cwd, "t u v -t !a_long_name_1", { XDG_CACHE_HOME: "/proc/none" }).stderr,
-  ).at(-1);
-  expect(line).toBe("  runparams run t u '--run_test=!a_long_name_1'");
+  expect(runIn(cwd, "--rerun_failed")).toMatchObject({ code: 0, ran: ["a", "b", "c"] });
 });

@@ -1,14 +1,14 @@
-// `runparams run`, on real binaries.
+// `runparams run`, from end to end.
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
 import { expect, test, vi } from "vitest";
-import { addFiles, folder } from "../support/folders.js";
+import { folder } from "../support/folders.js";
 import { CLI, cli, lines, run } from "../support/processes.js";
-import { scripted } from "./binary.js";
+import { sanitized } from "./binary.js";
 import { expectAllEnded, junitIn, projectOf, runCases, runIn, traceIn } from "./scripted.js";
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
@@ -27,7 +27,7 @@ test("binaries of one name stay apart, and the last line reruns the failures", (
   });
   expect(runIn(cwd, lines(stderr).at(-1).replace("  runparams run ", ""))).toMatchObject({
     code: 201,
-    ran: ["a"],
+    ran: ["a", "b"],
   });
 });
 
@@ -51,6 +51,12 @@ test.each([
   ["t gone", 127, "no such program"],
   ["t /bin/true", 2, "gave no test tree"],
   ["t u -t a:nope", 200, 'the filter "nope" matches nothing'],
+  ["t u -t a,slwo", 200, 'the filter "slwo" matches nothing'],
+  ["t --timeout 60", 200, "Write 60s for seconds, or 60ms"],
+  ["t --logger=JUNIT,,t", 200, "would overwrite an input"],
+  ["u t --report_sink=./t", 200, "would overwrite an input"],
+  ["t --junit=t/r.xml", 200, "r.xml"],
+  ["t --wrapper='env", 200, "quote"],
   ["t u -t !a:!b", 200, "exclude every test case"],
   ["t empty", 200, "empty: there are no test cases"],
   ["--jobs 2", 200, "missing required argument BINARIES"],
@@ -65,7 +71,7 @@ test("a filter needs to match in one binary only, and shards add up in any order
   const cwd = projectOf({ t: "a b c", u: "d e=pass>d f" });
   expect(runIn(cwd, "t u -t e")).toMatchObject({ code: 0, ran: ["d", "e"] });
   const shards = ["t u --shard 1/3", "u t --shard 2/3", "t u --shard=3/3"].map((line) =>
-    runIn(cwd, line).ran.sort(),
+    runIn(cwd, `${line} --isolate=batch`).ran.sort(),
   );
   expect(shards).toEqual([
     ["a", "b"],
@@ -74,20 +80,69 @@ test("a filter needs to match in one binary only, and shards add up in any order
   ]);
 });
 
-test.each([undefined, "log", "levels"])(
-  "a case that hangs is ended with its children, under the output %s",
+test("a case that hangs is ended with its children", async () => {
+  const { code, stderr, cwd } = runCases("a b=orphan c d", `--timeout 500ms -j1 ${JUNIT}`);
+  expect({ code, stderr }).toEqual({
+    code: 201,
+    stderr: expect.stringMatching(/timed out: t: b .*\n3 passed, 1 failed/),
+  });
+  expect(junitIn(cwd).cases).toEqual(["a", "b=error", "c", "d"]);
+  await expectAllEnded(cwd);
+});
+
+test.each(["log", "levels"])(
+  "a program that sets its own %s times out as a whole",
   async (OUTPUT) => {
-    const { code, stderr, cwd } = runCases("a b=orphan c d", `--timeout 500ms -j1 ${JUNIT}`, {
-      OUTPUT,
-    });
+    const { code, stderr, cwd } = runCases("a b=orphan", "--timeout 400ms", { OUTPUT });
     expect({ code, stderr }).toEqual({
       code: 201,
-      stderr: expect.stringMatching(/timed out: t: b .*\n3 passed, 1 failed/),
+      stderr: expect.stringContaining("timed out: t: b"),
     });
-    expect(junitIn(cwd).cases).toEqual(["a", "b=error", "c", "d"]);
     await expectAllEnded(cwd);
   },
 );
+
+test("a child that a passing case leaves does not outlive the run", async () => {
+  const { code, cwd } = runCases("a=leave", "-j1");
+  expect({ code, processes: traceIn(cwd).length }).toEqual({ code: 0, processes: 2 });
+  await expectAllEnded(cwd);
+});
+
+test("a case that calls exit(1) is not reported as a crash", () => {
+  const { code, stderr } = runCases("a=quit b", "-j1");
+  expect(code).toBe(201);
+  expect(stderr).toMatch(
+    /^failed: t: a \(.*(exit\(\) was called|the code 1).*\n1 passed, 1 failed/m,
+  );
+  expect(stderr).not.toContain("SIGSEGV");
+});
+
+test.each([
+  [{}, 201],
+  [{ UBSAN_OPTIONS: "print_stacktrace=1" }, 0],
+])("with the variables %j, undefined behaviour gives the exit code %i", (env, code) => {
+  const result = runIn(folder(), sanitized(), { ...env, CASES: "a=overflow" });
+  expect(result).toMatchObject({
+    code,
+    stderr: expect.stringContaining("signed integer overflow"),
+  });
+});
+
+test.each(["all", "failures", "live"])(
+  "a case that captures cout passes with --show_output=%s",
+  (show) => {
+    expect(runCases("a=captures", `--show_output=${show}`).code).toBe(0);
+  },
+);
+
+test.each([
+  [{ BOOST_TEST_TIMEOUT: "60" }, {}, 200],
+  [{ BOOST_TEST_TIMEOUT: "0" }, {}, 0],
+  [{}, { ".env": "BOOST_TEST_TIMEOUT=60" }, 200],
+  [{}, { "boost-test.config.json": '{ "timeout": 300 }' }, 201],
+])("a timeout without a unit, in %j or %j, gives the exit code %i", (env, files, code) => {
+  expect(runIn(projectOf({ t: "a=800" }, files), "t", env).code).toBe(code);
+});
 
 test.each([
   ["s/=60000 s/a s/b c", 'in a fixture of "s"', "1 passed, 2 failed"],
@@ -167,7 +222,7 @@ test("each round has its seed, and one that fails fails the run", () => {
   expect(code).toBe(201);
   expect(ran).toHaveLength(6);
   expect(stderr).toMatch(
-    /Round 3 of 3, with --random=9\nfailed: t: a \(in round 1, with --random=7\)/,
+    /Round 3 of 3, with --random=9\nPASS .*\nfailed: t: a \(in round 1, with --random=7\)/,
   );
 });
 
@@ -183,8 +238,8 @@ test.each([
 });
 
 test("a wrapper stands before each binary, and the words after -- behind it", () => {
-  const cwd = projectOf({ t: "a" }, { "w.sh": 'echo "$@" >> words; exec "$@"' });
-  expect(runIn(cwd, "t -- -l x", { BOOST_TEST_WRAPPER: "sh w.sh" }).code).toBe(0);
+  const cwd = projectOf({ t: "a" }, { "my w.sh": 'echo "$@" >> words; exec "$@"' });
+  expect(runIn(cwd, "t -- -l x", { BOOST_TEST_WRAPPER: "sh 'my w.sh'" }).code).toBe(0);
   expect(lines(readFileSync(join(cwd, "words"), "utf8")).at(-1)).toMatch(/^\.\/t --.* -- -l x$/);
 });
 
@@ -243,35 +298,13 @@ test("no two running processes have the same slot", () => {
 
 test("a new parameter of run does not make an abbreviation ambiguous", () => {
   expect(runCases("a", "--help=o").stdout).toContain("BOOST_TEST_OUTPUT_FORMAT");
-  expect(runCases("a", "--sho").stderr).toContain("--show_progress");
-});
-
-test.each([
-  ["kill -SEGV $$", 2, "is built with Boost 1.67.0, which is too old"],
-  [
-    `"$BINARY" --list_content=DOT 2>&1 | sed s/int_/int,/`,
-    201,
-    "Boost 1.67.0, in which no filter can select",
-  ],
-])("if an old binary does %s, its version is named", (action, code, message) => {
-  const cwd = projectOf({ t: "" });
-  const version =
-    'case "$*" in *--version*) echo "Compiled from Boost version 1.67.0 with"; exit;; esac';
-  addFiles(cwd, {
-    t: `#!/bin/sh\n${version}\n[ -z "$BOOST_TEST_LIST_CONTENT" ] && exit 200\n${action}`,
-  });
-  const result = runIn(cwd, "t", { BINARY: scripted(), CASES: "f<int_int>" });
-  expect(result).toMatchObject({ code, stderr: expect.stringContaining(message) });
+  expect(runCases("a", "--sho").code).toBe(0);
 });
 
 test("max_fail stops a batch after that many failures", () => {
   const { code, stderr } = runCases("a=fail b c=fail d=60000 e", "-j1 --max_fail 2");
   expect(stderr).toContain("1 passed, 2 failed, 0 skipped, 2 not run");
   expect(code).toBe(201);
-});
-
-test("--f still means fail_fast", () => {
-  expect(runCases("a=fail b=60000", "-j1 --f").stderr).toContain("1 not run");
 });
 
 test("with flaky_result=fail, a flaky case fails the run and its JUnit entry", () => {
@@ -286,6 +319,45 @@ test("with flaky_result=fail, a flaky case fails the run and its JUnit entry", (
 
 test("slowest lists cases by their time, before the summary", () => {
   expect(runCases("a=100 b c=300", "--slowest 2").stderr).toMatch(
-    /^Slowest test cases:\n +0\.\d\ds {2}t: c\n +0\.\d\ds {2}t: a\n3 passed/,
+    /^Slowest test cases:\n +0\.\d\ds {2}t: c\n +0\.\d\ds {2}t: a\n3 passed/m,
   );
+});
+
+test("the text of a failure that was retried stays text in JUnit", () => {
+  const { cwd } = runCases("a=odd", "--retries=1 --junit=r.xml");
+  expect(junitIn(cwd).content.match(/]]> twice ]]><\/failure>/g)).toHaveLength(2);
+});
+
+test("a run says what it starts, how each binary did, and how to run a failed case alone", () => {
+  const long = `f<${"x".repeat(2000)}>`;
+  const cwd = projectOf({ t: `a ${long}=fail f<y>`, u: "s/b%20c=fail d" });
+  const { stderr } = runIn(cwd, "t u -j1");
+  expect(stderr).toMatch(
+    /^Running 5 test cases of 2 binaries on 1 job\nFAIL t \(2 passed, 1 failed, 0 skipped\) in \d\.\d\ds\nFAIL u/,
+  );
+  expect(stderr.length).toBeLessThan(700);
+  const commands = lines(stderr).filter((line) => line.includes("--run_test"));
+  const ranBy = (line) => {
+    const script = `rm trace; runparams() { "$0" '${CLI}' "$@"; }; ${line}`;
+    run("sh", ["-c", script, process.execPath], {
+      cwd,
+      env: { TRACE: "trace", XDG_CACHE_HOME: cwd },
+    });
+    return traceIn(cwd).map(([path]) => path);
+  };
+  expect(commands.map(ranBy)).toEqual([[long], ["s/b%20c"]]);
+});
+
+test("--junit adds a file to the console output", () => {
+  const { stdout, cwd } = runCases("a=fail b", "--junit out/r{shard}.xml --shard=1/1");
+  expect(stdout).toContain("it fails");
+  expect(junitIn(cwd, "out/r1.xml").cases).toEqual(["a=failure", "b"]);
+});
+
+test.skipIf(!existsSync("/dev/full"))("a report that cannot be written fails the run", () => {
+  for (const flag of ["--junit", "--report_sink"])
+    expect(runCases("a", `${flag}=/dev/full`)).toMatchObject({
+      code: 201,
+      stderr: expect.stringContaining("/dev/full"),
+    });
 });

@@ -1,4 +1,4 @@
-// The newest CMake, and what only 3.29 and later have. NEW_CMAKE is the directory of such a cmake and ctest.
+// The oldest supported CMake and the newest. OLD_CMAKE and NEW_CMAKE are their directories.
 
 import { join } from "node:path";
 import { expect, test } from "vitest";
@@ -7,11 +7,19 @@ import { buildScripted } from "../boost/probe.js";
 import { folder, ROOT } from "../support/folders.js";
 import { run } from "../support/processes.js";
 
-if (!process.env.NEW_CMAKE) throw new Error("Set NEW_CMAKE, as .ci/run does.");
+if (!process.env.OLD_CMAKE || !process.env.NEW_CMAKE)
+  throw new Error("Set OLD_CMAKE and NEW_CMAKE, as .ci/run does.");
 
-test("generated projects get the verdicts of the newest ctest", () => {
-  expectVerdictsOfCTest({ PATH: `${process.env.NEW_CMAKE}:${process.env.PATH}` }, 40);
-}, 600_000);
+test.each(["OLD_CMAKE", "NEW_CMAKE"])(
+  "generated projects run as under the ctest in %s",
+  (name) => {
+    expectVerdictsOfCTest(
+      { PATH: `${process.env[name]}:${process.env.PATH}` },
+      Number(process.env.TEST_RUNS ?? 40),
+    );
+  },
+  600_000,
+);
 
 test.each([
   ["3.19", "", "env LAUNCHER=1 env EMULATOR=1"],

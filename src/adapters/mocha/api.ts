@@ -22,7 +22,6 @@ export interface Suite extends Test {
   addSuite(suite: Suite): Suite;
   cleanReferences(): void;
   eachTest(visit: (test: Test) => void): void;
-  total(): number;
   hasOnly(): boolean;
   filterOnly(): void;
   bail(bail: boolean): void;
@@ -53,8 +52,6 @@ export interface Options {
 
 export interface Run {
   abort(): void;
-  /** The suite that is running. */
-  suite?: Suite;
   failures?: number;
 }
 
@@ -91,12 +88,4 @@ export function testsIn(suite: Suite): Test[] {
 
 export function isExcludedByGrep(test: Test, { grep, invert }: Options): boolean {
   return grep instanceof RegExp && test.fullTitle().search(grep) >= 0 === Boolean(invert);
-}
-
-/** The current run of each instance. Mocha itself keeps only the one that has ended. */
-export const currentRuns = new WeakMap<Mocha, Run>();
-
-export function trackRun(mocha: Mocha, run: Run): Run {
-  currentRuns.set(mocha, run);
-  return run;
 }

@@ -12,7 +12,6 @@ import { matchTests } from "../match-tests.js";
 import { emptyShardWarning, type Settings } from "../settings.js";
 import { type RunnerUnit, seedFor } from "../units.js";
 import type { Mocha, MochaClass } from "./api.js";
-import { trackRun } from "./api.js";
 import { applyMatch, nameOf, outlineOf, shardFilter } from "./selection.js";
 
 interface WorkerOptions {
@@ -48,7 +47,7 @@ export function wrapWorkerRun({ prototype }: MochaClass): void {
     };
     if (this.options.delay) this.suite.prependOnceListener("run", select);
     else select();
-    return trackRun(this, run.call(this, done));
+    return run.call(this, done);
   };
 }
 

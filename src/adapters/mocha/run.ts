@@ -5,7 +5,7 @@ import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { ERROR_EXIT_CODE, type Settings } from "../settings.js";
 import type { Done, Mocha, MochaClass, Reporter, Run } from "./api.js";
-import { testsIn, trackRun } from "./api.js";
+import { testsIn } from "./api.js";
 import { RunTracker } from "./check-run.js";
 import { configureWorkers } from "./parallel.js";
 import { applySelection, bailEverywhere } from "./selection.js";
@@ -82,7 +82,7 @@ export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: str
     isRunning = true;
     if (!isParallel) mocha._reporter = tracker.recording(mocha._reporter);
     const removeGuard = options.watch ? undefined : tracker.guardExit(config.result_code);
-    const started = run.call(mocha, (failures) => {
+    tracker.run = run.call(mocha, (failures) => {
       isRunning = false;
       removeGuard?.();
       const diagnostics = check(failures);
@@ -91,7 +91,7 @@ export function wrapRun(mochaClass: MochaClass, settings: Settings, adapter: str
         (config.result_code ? failures : 0) || (diagnostics.some(isError) ? ERROR_EXIT_CODE : 0),
       );
     });
-    return trackRun(mocha, started);
+    return tracker.run;
   };
 
   prototype.run = function (done = () => {}) {

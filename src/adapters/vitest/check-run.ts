@@ -9,7 +9,6 @@ import { printListing } from "../listing.js";
 import { type Match, matchTests } from "../match-tests.js";
 import { emptyShardWarning, type Settings } from "../settings.js";
 import type { RunnerUnit } from "../units.js";
-import { pastedIn } from "./configure.js";
 import { outlineOf, sentUnits } from "./tasks.js";
 
 /** Sorted by file name, because files finish in a different order in each run. */
@@ -46,8 +45,8 @@ export function unreachedFiles(vitest: Vitest, { filterTexts, seed }: Settings):
   );
 }
 
-export function matchOf(vitest: Vitest, { filterTexts }: Settings): Match {
-  return matchTests(unitsOf(vitest), filterTexts, pastedIn(vitest));
+function matchOf(vitest: Vitest, { filterTexts }: Settings): Match {
+  return matchTests(unitsOf(vitest), filterTexts);
 }
 
 export function checkLoaded(vitest: Vitest, settings: Settings): Diagnostic[] {
@@ -75,8 +74,7 @@ function runsNothing({ tree, enabled }: Match): boolean {
 
 /**
  * A filter that matches nothing in this shard may match in another, so the other shards' files are
- * loaded too. Otherwise a mistyped filter would pass in every shard. If this shard ran tests, only
- * the first shard spends that time.
+ * loaded too. Otherwise a mistyped filter would pass in every shard.
  */
 export async function checkRun(
   vitest: Vitest,
@@ -87,8 +85,7 @@ export async function checkRun(
   const diagnostics = checkLoaded(vitest, settings);
   if (!shard) return diagnostics;
   const isEmpty = runsNothing(matchOf(vitest, settings));
-  if (!isEmpty && (diagnostics.length === 0 || shard.index > 1))
-    return checkWorkers(matchOf(vitest, settings));
+  if (!isEmpty && diagnostics.length === 0) return [];
   await collectOthers(vitest, await files());
   const inAllShards = checkLoaded(vitest, settings);
   return isEmpty ? [...inAllShards, emptyShardWarning(settings.shard ?? shard)] : inAllShards;

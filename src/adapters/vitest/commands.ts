@@ -4,9 +4,8 @@
 import type { TestSpecification, Vitest } from "vitest/node";
 import { isError } from "../../config/diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../config/diagnostics/format.js";
-import { needsWholeTree } from "../match-tests.js";
 import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.js";
-import { checkLoaded, checkRun, listCollected, matchOf, unreachedFiles } from "./check-run.js";
+import { checkLoaded, checkRun, listCollected, unreachedFiles } from "./check-run.js";
 import { configureWorkers } from "./configure.js";
 import { applyShard } from "./shard.js";
 
@@ -33,22 +32,9 @@ export function isApplied(vitest: Vitest): boolean {
 }
 
 /** Returns true if this shard has no files. */
-async function prepare(
-  vitest: Vitest,
-  settings: Settings,
-  { collect, files }: Scope,
-): Promise<boolean> {
+async function prepare(vitest: Vitest, settings: Settings, { files }: Scope): Promise<boolean> {
   applied.add(vitest);
-  configureWorkers(vitest, settings, []);
-  if (needsWholeTree(settings.filterTexts)) {
-    // A file that fails to load here fails again in the run, if it is in this shard.
-    const [{ exitCode }, { shard: vitestShard }] = [process, vitest.config];
-    delete vitest.config.shard;
-    await collect();
-    configureWorkers(vitest, settings, matchOf(vitest, settings).pasted);
-    vitest.state.filesMap.clear();
-    [process.exitCode, vitest.config.shard] = [exitCode, vitestShard];
-  }
+  configureWorkers(vitest, settings);
   const { shard } = settings;
   if (!shard) return false;
   const isEmpty = await applyShard(vitest, shard, await files());
@@ -142,7 +128,7 @@ export function wrapCommands(vitest: Vitest, settings: Settings): void {
     run(scopeOf(paths), () => runTestFiles(paths, allTestsRun));
 
   // Watch mode and the editor's API start runs in other ways, which still get the filters.
-  configureWorkers(vitest, settings, []);
+  configureWorkers(vitest, settings);
 
   vitest.collect = async (filters, options) => {
     await prepare(vitest, settings, scopeOf(filters));

@@ -2,31 +2,17 @@ import { fileURLToPath } from "node:url";
 import type { TestSpecification, Vitest } from "vitest/node";
 import { isString } from "../../config/values/data.js";
 import { glibcRandom, shuffle } from "../../select/order.js";
-import type { PastedName } from "../match-tests.js";
 import type { Settings } from "../settings.js";
 import { nestShard } from "./shard.js";
-import { OPTIONS_KEY, PASTED_KEY, type WorkerOptions } from "./tasks.js";
+import { OPTIONS_KEY, type WorkerOptions } from "./tasks.js";
 
 /** The path of another file of the build, with the slashes that Vite expects. */
 function builtFile(name: string): string {
   return fileURLToPath(new URL(name, import.meta.url)).replaceAll("\\", "/");
 }
 
-const pastedNames = new WeakMap<Vitest, PastedName[]>();
-
-export function pastedIn(vitest: Vitest): PastedName[] {
-  return pastedNames.get(vitest) ?? [];
-}
-
-/** `pasted` lists the pasted names that were found in any file. */
-export function configureWorkers(
-  vitest: Vitest,
-  { filterTexts, seed }: Settings,
-  pasted: PastedName[],
-): void {
+export function configureWorkers(vitest: Vitest, { filterTexts, seed }: Settings): void {
   if (filterTexts.length === 0 && seed === 0) return;
-  pastedNames.set(vitest, pasted);
-  for (const project of vitest.projects) project.provide(PASTED_KEY as never, pasted as never);
   const runner = builtFile("vitest-runner.js");
   const browserSetup = builtFile("vitest-browser.js");
   // The instances of one browser project may share parts of their config.

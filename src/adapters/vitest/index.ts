@@ -2,15 +2,15 @@
 // workers, passes the shard to Vitest, and checks the filters once all files are known.
 
 import type { Vitest } from "vitest/node";
-import { type Diagnostic, warning } from "../../config/diagnostics/diagnostic.js";
+import { type Diagnostic, error, warning } from "../../config/diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { listOf } from "../../config/diagnostics/text.js";
 import { compile } from "../../config/table/compile.js";
 import { accepts } from "../../config/table/param.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { splitArgs } from "../flags.js";
-import { forceVitestColor } from "../runner.js";
-import { readSettings, type Settings } from "../settings.js";
+import { flagsOfVitest, forceVitestColor } from "../runner.js";
+import { exitWithErrors, readSettings, type Settings } from "../settings.js";
 import { adapterTable } from "../table.js";
 import { checkReruns, isApplied, wrapCommands } from "./commands.js";
 import { configure } from "./configure.js";
@@ -52,6 +52,11 @@ async function readAfterDashes(): Promise<Settings | undefined> {
   if (!settings) return undefined;
   const hint =
     "Put Vitest's own flags and files before --, for example: vitest run --coverage -- --random=7. For the same reason, an npm script must not end in --.";
+  const misplaced = flagsOfVitest(others);
+  if (misplaced.length > 0)
+    exitWithErrors([
+      error("stray-word", `Vitest does not read ${listOf(misplaced, "and")} after --`, hint),
+    ]);
   if (others.length > 0)
     printDiagnostics([
       warning(

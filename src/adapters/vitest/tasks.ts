@@ -2,12 +2,10 @@
 
 import type { RunnerTask, RunnerTestFile, RunnerTestSuite } from "vitest";
 import { runningOrder } from "../../select/order.js";
-import { matchTests, type PastedName } from "../match-tests.js";
+import { matchTests } from "../match-tests.js";
 import { type Exclusion, type RunnerUnit, seedFor, unitFromTitle } from "../units.js";
 
 export const OPTIONS_KEY = "runparams";
-/** Pasted names have their own key, because the plugin may find them later. */
-export const PASTED_KEY = "runparams:pasted";
 
 export interface WorkerOptions {
   filterTexts: string[];
@@ -83,9 +81,8 @@ export function selectTasks(
   file: RunnerTestFile,
   outline: Outline,
   workerOptions: WorkerOptions,
-  pasted: readonly PastedName[],
 ): void {
-  const { tree, enabled } = matchTests(outline.units, workerOptions.filterTexts, pasted);
+  const { tree, enabled } = matchTests(outline.units, workerOptions.filterTexts);
   for (const { id, unit, children } of tree) if (!children) unit.isLeftOut = !enabled[id];
   const seed = workerOptions.seed === 0 ? 0 : seedFor(file.name, workerOptions.seed);
   const tests = runningOrder(tree, enabled, seed).cases.flatMap(

@@ -5,7 +5,6 @@ import {
   type DeclaredModes,
   OPTIONS_KEY,
   outlineOf,
-  PASTED_KEY,
   selectTasks,
   sendUnits,
   type WorkerOptions,
@@ -35,7 +34,7 @@ function select(file: RunnerTestFile): void {
   const workerOptions = providedOptions();
   const outline = outlineOf(file, declaredModes);
   sendUnits(file, workerOptions.filterTexts.length > 0 ? outline.units : []);
-  selectTasks(file, outline, workerOptions, inject(PASTED_KEY as never));
+  selectTasks(file, outline, workerOptions);
 }
 
 /**

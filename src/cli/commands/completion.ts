@@ -1,10 +1,10 @@
-import { runTable } from "../../boost/run-table.js";
 import { usageError } from "../../config/diagnostics/exit-error.js";
 import { listOf, quoted } from "../../config/diagnostics/text.js";
 import { type Completions, completionsOf } from "../../config/generate/completion/candidates.js";
 import { type Program, programOf } from "../../config/generate/completion/program.js";
 import { SCRIPTS } from "../../config/generate/completion/script.js";
 import { compile } from "../../config/table/compile.js";
+import { runTable } from "../../runner/table.js";
 import {
   COMMANDS,
   OPTION_NAMES,

@@ -16,13 +16,10 @@ const ASSIGNMENTS = {
   powershell: (name: string, text: string): string => `$env:${name} = ${powerShellQuote(text)}`,
 };
 
-function serialized<Form>(
-  { parts }: MergedResolution,
-  write: (part: Resolution, index: number) => Form,
-): Form[] {
-  return parts.map((part, index) => {
+function serialized<Form>(parts: readonly Resolution[], write: (part: Resolution) => Form): Form[] {
+  return parts.map((part) => {
     try {
-      return write(part, index);
+      return write(part);
     } catch (thrown) {
       return exitWith(exitCodeOf(part.table.definition), [
         error("inexpressible", errorSummary(thrown), "Use --print json, which has no such limit."),
@@ -31,16 +28,8 @@ function serialized<Form>(
   });
 }
 
-/** `tables` may have only some of the parameters that were resolved. */
-export function variablesSet(
-  { tables }: Session,
-  resolution: MergedResolution,
-): Record<string, string> {
-  const all = serialized(resolution, (part, at) => {
-    const params = part.table.params.filter(({ name }) => tables[at]!.byName.has(name));
-    return variablesOf({ ...part, table: { ...part.table, params } });
-  });
-  return Object.fromEntries(all.flatMap(Object.entries));
+export function variablesSet(parts: readonly Resolution[]): Record<string, string> {
+  return Object.fromEntries(serialized(parts, (part) => variablesOf(part)).flatMap(Object.entries));
 }
 
 export function printConfig(session: Session, resolution: MergedResolution): number {
@@ -58,13 +47,13 @@ export function printConfig(session: Session, resolution: MergedResolution): num
     }
     lines = [printableJson(config, 2)];
   } else if (print === "argv") {
-    const flags = serialized(resolution, (part) => argvOf(part, [])).flat();
+    const flags = serialized(resolution.parts, (part) => argvOf(part, [])).flat();
     lines = [
       safeShellJoin(flags.concat(rest.length > 0 && !flags.includes("--") ? "--" : [], rest)),
     ];
   } else {
     const lineOf = ASSIGNMENTS[print as keyof typeof ASSIGNMENTS];
-    lines = Object.entries(variablesSet(session, resolution)).map(([name, text]) =>
+    lines = Object.entries(variablesSet(resolution.parts)).map(([name, text]) =>
       lineOf(name, text),
     );
   }

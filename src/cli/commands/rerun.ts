@@ -1,59 +1,19 @@
-// Builds the flags that rerun the failed tests with the same settings, without overwriting logs.
+// The command line that runs some of the tests again with the same settings, without overwriting logs.
 
 import { basename, isAbsolute, relative, resolve } from "node:path";
-import { RESERVED_PARAMETERS } from "../../boost/outputs.js";
-import type { Failures } from "../../boost/rerun/failures.js";
-import type { Origin } from "../../config/diagnostics/diagnostic.js";
-import { flagsOf } from "../../config/generate/serialize.js";
-import { flagArgs } from "../../config/table/flag-format.js";
-import { valueAt } from "../../config/table/nesting.js";
-import type { Param } from "../../config/table/param.js";
-import { pathArgument } from "../../run/find-binaries.js";
+import type { Resolution } from "../../config/resolve/resolution.js";
+import { CONTROLLED_PARAMETERS } from "../../runner/reporters/outputs.js";
 import { findExecutable, type SpawnContext } from "../../system/programs.js";
-import type { MergedResolution, Session } from "../session.js";
-import { filterParamOf } from "./select.js";
+import type { Session } from "../session.js";
 
-export function rerunFlags(
-  session: Session,
-  resolution: MergedResolution,
-  { filter, seed }: Failures,
-  others: readonly string[] = [],
-): string[] {
-  const { invocation } = session;
-  const { table, param: filterParam } = filterParamOf(session);
-  const options = (["table", "config-file", "env-file", "profile", "no-files"] as const).flatMap(
-    (name) =>
-      [invocation.options[name] ?? []]
-        .flat()
-        .map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
-  );
-  const dropped = [
-    ...RESERVED_PARAMETERS.filter((name) => name !== "log_level"),
-    "random",
-    ...others,
-  ];
-  const isKept = (param: Param): boolean =>
-    valueAt<Origin>(resolution.origins, param)?.source === "argv" &&
-    param.spec.type !== "filters" &&
-    !param.secret &&
-    !dropped.includes(param.name);
-  const flags = resolution.parts.flatMap((part) =>
-    part.table.params
-      .filter((param) => !param.positional && isKept(param))
-      .flatMap((param) => flagsOf(part, param)),
-  );
-  return [
-    ...options,
-    ...flags,
-    ...(seed === 0 ? [] : [`--random=${seed}`]),
-    ...(filter ? flagArgs(table.syntax, filterParam, filter) : []),
-  ];
-}
+const OPTIONS = ["config-file", "env-file", "profile", "no-files"] as const;
 
-/** With more characters than this, `--rerun_failed` replaces the names of the failures. */
-const MAX_NAMES_LENGTH = 200;
 const NOT_FOR_RERUN = [
+  ...CONTROLLED_PARAMETERS.filter((name) => name !== "log_level"),
   "binaries",
+  "junit",
+  "ctest",
+  "ctest_args",
   "shard",
   "durations",
   "repeat",
@@ -63,44 +23,29 @@ const NOT_FOR_RERUN = [
   "rerun_failed",
 ];
 
-function withTimeUnit(flag: string): string {
-  return flag.replace(
-    /^--timeout=([1-9]\d*)$/,
-    (_, ms) => `--timeout=${ms % 1000 ? `${ms}ms` : `${ms / 1000}s`}`,
-  );
-}
-
-/** The command line that reruns the failures of `run`. `isRecorded` says that `--rerun_failed` would work. */
+/** `args` select the tests. The other flags are spelled as the user typed them. */
 export function rerunCommand(
-  session: Session,
-  resolution: MergedResolution,
-  failures: Failures,
-  isRecorded: boolean,
+  { context, invocation }: Session,
+  { settings, rest }: Resolution,
+  args: readonly string[],
 ): string[] {
-  const { origins, rest } = resolution;
-  // No path and no filter names the tests of a build.
-  const isOfBuild = failures.targets.some(({ location }) => location?.build);
-  const binaries = isOfBuild ? [] : failures.targets.map(({ location }) => pathArgument(location!));
-  const isLong =
-    !failures.isExact || binaries.join(" ").length + failures.filter.length > MAX_NAMES_LENGTH;
-  // The seed of one test of a build must not shuffle the others.
-  const seed = resolution.config.random ? failures.seed : 0;
-  const usesRecord = isRecorded && (isLong || isOfBuild);
-  // A shard from the environment or a file would still apply, and could exclude the failures.
-  const isInherited =
-    origins.shard?.source !== "default" &&
-    (origins.shard?.source !== "argv" || origins.shard.overrode.length > 0);
+  const { options, argv } = invocation;
+  const own = OPTIONS.flatMap((name) =>
+    [options[name] ?? []]
+      .flat()
+      .map((value) => (value === true ? `--${name}` : `--${name}=${value}`)),
+  );
+  const flags = settings.flat().flatMap((setting) => {
+    const { index, argument = "" } = setting?.origin ?? {};
+    if (!setting || index === undefined || NOT_FOR_RERUN.includes(setting.param.name)) return [];
+    return argv.slice(index, index + (argument.startsWith(`${argv[index]} `) ? 2 : 1));
+  });
   return [
-    ...selfCommand(session.context),
+    ...selfCommand(context),
     "run",
-    ...(usesRecord ? ["--rerun_failed"] : binaries),
-    ...rerunFlags(
-      session,
-      resolution,
-      { ...failures, filter: usesRecord || isOfBuild ? "" : failures.filter, seed },
-      NOT_FOR_RERUN,
-    ).map(withTimeUnit),
-    ...(isInherited && !usesRecord ? ["--shard=1/1"] : []),
+    ...args,
+    ...own,
+    ...flags,
     ...(rest.length > 0 ? ["--", ...rest] : []),
   ];
 }

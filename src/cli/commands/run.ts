@@ -1,168 +1,92 @@
+// Turns the resolved table of `run` into the settings of the runner.
+
 import { availableParallelism } from "node:os";
-import { isatty } from "node:tty";
-import { isAtLeast } from "../../boost/output/log-text.js";
-import { replaceOldFiles } from "../../boost/output-files.js";
-import { checkPoolSettings, loggerOf, type Outputs, outputsOf } from "../../boost/outputs.js";
-import { isFlagOrVariable } from "../../boost/overrides/checks.js";
-import { settingWarnings } from "../../boost/programs.js";
-import { loadRecord, updateRecord, withFinishedRun } from "../../boost/rerun/record.js";
-import { runBoostTests } from "../../boost/run.js";
-import type { RunConfig } from "../../boost/run-table.js";
-import { isFileSink, withShardNumber } from "../../boost/sinks.js";
 import { warning } from "../../config/diagnostics/diagnostic.js";
-import { ExitError } from "../../config/diagnostics/exit-error.js";
-import { printable } from "../../config/diagnostics/text.js";
-import type { RunOptions, ShowOutput } from "../../run/options.js";
-import type { Exit } from "../../run/process/exit.js";
-import { Processes } from "../../run/process/processes.js";
-import { caseLabel } from "../../run/results.js";
-import { STDERR, STDOUT, write } from "../../system/terminal.js";
+import type { Resolution } from "../../config/resolve/resolution.js";
+import { readSetting } from "../../config/sources/read-setting.js";
+import { compile } from "../../config/table/compile.js";
+import { boostTest } from "../../presets/boost.js";
+import { cacheDirectory } from "../../runner/cache.js";
+import { printListings } from "../../runner/list/content.js";
+import type { WrittenPath } from "../../runner/list/globs.js";
+import { overrideEntries } from "../../runner/plan/overrides/entries.js";
+import type { Exit } from "../../runner/process/exit.js";
+import { cleanEnvironment, withoutVariables } from "../../runner/process/program.js";
+import { prepareFiles } from "../../runner/reporters/output-files.js";
+import { CONTROLLED_PARAMETERS, checkOutputs, outputsOf } from "../../runner/reporters/outputs.js";
+import { sinksOf } from "../../runner/reporters/sinks.js";
+import { run as runTests } from "../../runner/run.js";
+import type { Settings } from "../../runner/settings.js";
+import type { RunConfig } from "../../runner/table.js";
+import { seedOf } from "../../select/order.js";
 import type { MergedResolution, Session } from "../session.js";
+import { variablesSet } from "./print.js";
 import { rerunCommand } from "./rerun.js";
-import { listerFor, printListings } from "./run-programs.js";
-import { type RunSelection, selectionFromRecord, selectionFromSettings } from "./run-selection.js";
 import { clockSeedWarning } from "./select.js";
 
-/**
- * Hiding the output of passing cases would drop a log that the user has asked for. And a test that
- * captures stdout would capture the line that is logged for each check that passes.
- */
-function defaultShowOutput({ build_info }: RunConfig, outputs: Outputs): ShowOutput {
-  const log = loggerOf(outputs, "HRF");
-  const wantsLog = log && (build_info || isFileSink(log.sink) || !isAtLeast(log.level, "error"));
-  const logsChecks = loggerOf(outputs, "JUNIT")?.level === "all";
-  return isatty(STDOUT) && !wantsLog && !logsChecks ? "failures" : "all";
+/** The items of a list of paths, before they were made absolute. */
+function writtenPaths({ table, settings }: Resolution, name: string): WrittenPath[] {
+  return (settings[table.byName.get(name)!.index] ?? []).flatMap((setting) =>
+    [readSetting(setting, []) as string[]]
+      .flat()
+      .map((text) => ({ text, file: setting.origin.file })),
+  );
 }
 
-function optionsOf(
-  { context }: Session,
-  resolution: MergedResolution,
-  outputs: Outputs,
-): RunOptions {
-  const config = resolution.config as RunConfig;
-  const showOutput = config.show_output ?? defaultShowOutput(config, outputs);
-  const jobs = showOutput === "live" ? 1 : (config.jobs ?? availableParallelism());
-  if (jobs < (config.jobs ?? 0) && isFlagOrVariable(resolution.origins.jobs))
-    context.report([
-      warning("unsupported", "jobs is ignored, because live output needs one process at a time"),
-    ]);
-  if (showOutput === "failures" && config.build_info)
-    context.report([
-      warning("unsupported", "build_info is not printed, because show_output is failures"),
-    ]);
-  return {
-    showOutput,
-    jobs,
-    maxFailures: config.fail_fast ? 1 : (config.max_fail ?? Infinity),
-    failsFlaky: config.flaky_result === "fail",
-    rounds: config.repeat,
-  };
+/** The binaries get only Boost.Test's settings, not those of `run`. */
+function boostVariables(resolution: Resolution): Record<string, string> {
+  const table = compile(boostTest);
+  const settings = table.params.map(
+    ({ name }) => resolution.settings[resolution.table.byName.get(name)!.index],
+  );
+  return variablesSet([{ ...resolution, table, settings }]);
 }
 
-/** With several binaries, the default JUnit file is the one in the config, not a module's name. */
-function runOutputs({ tables }: Session, resolution: MergedResolution): Outputs {
-  const { shard, logger } = resolution.config as RunConfig;
-  const outputs = outputsOf(tables, resolution, shard);
-  const loggers = outputs.loggers.map((each, at) => ({
-    ...each,
-    sink: withShardNumber(logger[at]!.sink, shard),
-  }));
-  return { ...outputs, loggers };
-}
-
-/** Undefined if there is nothing to rerun. */
-function selectionOf(
+export async function run(
   session: Session,
-  resolution: MergedResolution,
-  outputs: Outputs,
-): RunSelection | undefined {
-  const selection = resolution.config.rerun_failed
-    ? selectionFromRecord(session, resolution)
-    : selectionFromSettings(session, resolution, outputs);
-  if (!selection) write(STDERR, "The last run had no failures, so there is nothing to rerun.\n");
-  return selection;
-}
-
-/** Prints the selected cases, and changes no file. */
-async function printCases(session: Session, resolution: MergedResolution): Promise<Exit> {
-  const selection = selectionOf(session, resolution, runOutputs(session, resolution));
-  if (!selection) return 0;
-  const list = listerFor(session, resolution, selection.binaries);
-  const processes = new Processes();
-  try {
-    const listed = await list(
-      (resolution.config as RunConfig).jobs ?? availableParallelism(),
-      processes,
-    );
-    const lines = selection
-      .plan(listed)
-      .flatMap(({ name, plan }) =>
-        plan.cases.map(({ path }) => `${printable(caseLabel(name, path))}\n`),
-      );
-    session.context.print(lines.join(""));
-    return 0;
-  } finally {
-    processes.release();
-  }
-}
-
-async function runSelected(session: Session, resolution: MergedResolution): Promise<Exit> {
+  { parts: [resolution] }: MergedResolution,
+): Promise<Exit> {
   const { context, tables } = session;
-  const { cwd, env, report } = context;
   const config = resolution.config as RunConfig;
-
-  const outputs = runOutputs(session, resolution);
-  let selection: RunSelection | undefined;
-  try {
-    selection = selectionOf(session, resolution, outputs);
-  } catch (thrown) {
-    await replaceOldFiles(outputs, cwd);
-    throw thrown;
-  }
-  if (!selection) return 0;
-  await replaceOldFiles(outputs, cwd);
-  const list = listerFor(session, resolution, selection.binaries);
-  report([...checkPoolSettings(tables, resolution, cwd, "run"), ...settingWarnings(resolution)]);
-  const options = optionsOf(session, resolution, outputs);
-  let isRecorded = false;
-
-  return runBoostTests({
-    cwd,
-    env,
-    outputs,
-    options,
-    slowest: config.slowest,
-    async list(processes) {
-      const targets = selection.plan(await list(options.jobs, processes));
-      const [first] = targets;
-      if (first && config.random === 1 && config.repeat === 1)
-        report([clockSeedWarning(first.plan)]);
-      return targets;
+  const variables = boostVariables(resolution);
+  const settings: Settings = {
+    config: {
+      ...config,
+      jobs: config.jobs ?? availableParallelism(),
+      random: seedOf(config.random),
     },
-    onFinished(targets, { binaries: results }) {
-      // A run that is interrupted while it lists its binaries has no targets.
-      if (targets.length === 0) return;
-      const finished = { ...selection, targets, results };
-      isRecorded = updateRecord(context, (record) => withFinishedRun(record, finished));
-    },
-    rerunCommand: (failures) => rerunCommand(session, resolution, failures, isRecorded),
-  });
-}
-
-export async function run(session: Session, resolution: MergedResolution): Promise<Exit> {
-  const config = resolution.config as RunConfig;
-  if (config.list_content || config.list_labels) return printListings(session, resolution);
-  if (config.list) return printCases(session, resolution);
-  const { context } = session;
-  const before = loadRecord(context);
-  return runSelected(session, resolution).catch((thrown) => {
-    // After a mistyped setting, the failures are still all that needs a rerun. A binary that is
-    // missing or lists no tests is a new failure.
-    const isMistake =
-      thrown instanceof ExitError &&
-      thrown.diagnostics.every(({ code }) => code !== "no-tree" && code !== "cannot-run");
-    if (isMistake && before?.binaries.some(({ paths }) => paths[0]))
-      updateRecord(context, (record) => (record.lastRun === "not-started" ? record : before));
-    throw thrown;
-  });
+    origins: resolution.origins as Settings["origins"],
+    env: cleanEnvironment(context.env, tables),
+    cwd: context.cwd,
+    binaries: writtenPaths(resolution, "binaries"),
+    durations: config.shard === undefined ? [] : writtenPaths(resolution, "durations"),
+    overrides: overrideEntries(resolution),
+    args: resolution.rest,
+    variables,
+    ctestEnv: withoutVariables(
+      { ...context.env, ...variables },
+      resolution.table.params.flatMap(
+        ({ name, variable }) => (CONTROLLED_PARAMETERS.includes(name) && variable) || [],
+      ),
+    ),
+    outputs: outputsOf(resolution),
+    maxFailures: config.fail_fast ? 1 : (config.max_fail ?? Infinity),
+    cache: await cacheDirectory(),
+    report: context.report,
+    commandWith: (args) => rerunCommand(session, resolution, args),
+  };
+  if (config.list) return runTests(settings);
+  // A JUnit logger without a sink has a file that no variable names.
+  const named = sinksOf(resolution, variables);
+  const implied = config.logger.filter(({ sink }) => !named.some(({ name }) => name === sink));
+  const sinks = [...named, ...implied.map(({ sink }) => ({ label: "logger", name: sink }))];
+  if (config.junit) sinks.push({ label: "--junit", name: config.junit });
+  await prepareFiles(sinks, resolution.files?.map(({ file }) => file) ?? [], settings);
+  if (config.list_content || config.list_labels) return printListings(settings);
+  context.report(checkOutputs(resolution));
+  if (config.random === 1 && config.repeat === 1)
+    context.report([clockSeedWarning(settings.config.random)]);
+  if (config.shard === undefined && settings.origins.durations.source === "argv")
+    context.report([warning("unsupported", "--durations has no effect without --shard")]);
+  return runTests(settings);
 }

@@ -1,8 +1,8 @@
-import { runTable } from "../../boost/run-table.js";
 import { usageError } from "../../config/diagnostics/exit-error.js";
 import { printableJson } from "../../config/diagnostics/text.js";
 import { jsonSchema } from "../../config/generate/json-schema.js";
 import { boostTest } from "../../presets/boost.js";
+import { runTable } from "../../runner/table.js";
 import { rejectExtraArgs } from "../invocation.js";
 import type { Session } from "../session.js";
 

@@ -70,3 +70,8 @@ export const TERMINAL_CONTROLS =
 export function escapeControls(text: string): string {
   return text.replace(TERMINAL_CONTROLS, (run) => Array.from(run, unicodeEscape).join(""));
 }
+
+/** Formats "1 test" or "2 tests". */
+export function counted(count: number, noun: string, plural: string = `${noun}s`): string {
+  return `${count} ${count === 1 ? noun : plural}`;
+}

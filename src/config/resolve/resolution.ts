@@ -84,7 +84,3 @@ export function toResult(resolution: Resolution): Resolved<AnyConfig> {
 export function resolutionOf({ origins }: { origins: object }): Resolution | undefined {
   return WithResolution.of(origins);
 }
-
-export function settingsNamed({ settings }: Partial<Resolution>, name: string): readonly Setting[] {
-  return settings?.find((each) => each?.[0]?.param.name === name) ?? [];
-}

@@ -95,7 +95,7 @@ export function parseValue(param: Param, text: string, problems: Problem[]): unk
     const value = readItem(param, text, problems);
     return param.list && !isColonList(type) ? [value] : value;
   }
-  const texts = splitItems(text, separator);
+  const texts = type.split?.(text, problems) ?? splitItems(text, separator);
   const items: unknown[] = [];
   for (const [index, item] of texts.entries()) {
     const itemProblems: Problem[] = [];

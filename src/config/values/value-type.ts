@@ -65,6 +65,8 @@ export interface ValueType {
   readNode?(node: ConfigNode, problems: Problem[]): unknown;
   /** Reads `--NAME.a.b=text`, for a type whose objects merge. */
   readKey?(keys: readonly string[], text: string, problems: Problem[]): unknown;
+  /** Splits a list, in place of its separator. */
+  split?(text: string, problems: Problem[]): string[];
   /** Formats one item. Returns undefined for a value of another type. */
   write(value: unknown): string | undefined;
   /** The value of the flag on its own. A type that has one is a switch. */

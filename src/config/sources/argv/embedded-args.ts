@@ -19,7 +19,7 @@ const PIECE = new RegExp(
 const ESCAPE_IN_QUOTES = isWindows ? /\\(")/g : /\\(?:([$`"\\])|\n)/g;
 
 /** Splits a line as a shell would, without expansion. Returns undefined for an unclosed quote. */
-function splitShellLine(line: string): string[] | undefined {
+export function splitShellLine(line: string): string[] | undefined {
   const args: string[] = [];
   let arg: string | undefined;
   for (const [, spaces, single, double, escaped, plain] of line.matchAll(PIECE)) {

@@ -1,0 +1,25 @@
+// The config keys of `run`. `npm run generate` writes this file from its table.
+
+export const RUN_KEYS: readonly string[] = [
+  "binaries",
+  "ctest",
+  "ctest_args",
+  "match",
+  "list",
+  "jobs",
+  "shard",
+  "durations",
+  "rerun_failed",
+  "fail_fast",
+  "max_fail",
+  "timeout",
+  "retries",
+  "flaky_result",
+  "repeat",
+  "isolate",
+  "wrapper",
+  "show_output",
+  "junit",
+  "slowest",
+  "overrides",
+];
