@@ -21,8 +21,13 @@ interface ListedUnit extends Unit {
   dependsOn?: string[];
 }
 
+/** A slice of a string keeps all of it in memory, and a listing may have 100 MB. */
+function copyOf(slice: string): string {
+  return ` ${slice}`.slice(1);
+}
+
 /** name|file(line)|timeout=N|expected failures=N|labels: @a @b */
-function unitOf(label: string, enabled: boolean): ListedUnit | undefined {
+function unitOf(label: string, enabled: boolean, before: Unit | undefined): ListedUnit | undefined {
   // A name has no ":" and no "/", so the labels and the file's directories come after it.
   const labelsAt = label.indexOf(LABELS);
   const fields = labelsAt < 0 ? label : label.slice(0, labelsAt);
@@ -31,15 +36,16 @@ function unitOf(label: string, enabled: boolean): ListedUnit | undefined {
   const location = fields.slice(0, -tail.length);
   const bar = location.lastIndexOf("|", location.search(/[/:]|$/));
   if (bar < 0) return undefined;
+  const file = location.slice(bar + 1);
   const unit: ListedUnit = {
-    name: location.slice(0, bar),
+    name: copyOf(location.slice(0, bar)),
     enabled,
-    file: location.slice(bar + 1),
+    file: file === before?.file ? before.file : copyOf(file),
     line: groupedNumber(line),
   };
   if (timeout) unit.timeout = groupedNumber(timeout);
   if (failures) unit.expectedFailures = groupedNumber(failures);
-  if (labelsAt >= 0) unit.labels = label.slice(labelsAt + LABELS.length).split(" @");
+  if (labelsAt >= 0) unit.labels = copyOf(label.slice(labelsAt + LABELS.length)).split(" @");
   return unit;
 }
 
@@ -54,7 +60,7 @@ function readGraph(text: string): Unit | undefined {
   const rootEnd = take(ROOT) ? text.indexOf(`${LABEL_END}{\n`, at) : -1;
   if (rootEnd < 0) return undefined;
   const children: ListedUnit[] = [];
-  const root: ListedUnit = { name: text.slice(at, rootEnd), children };
+  const root: ListedUnit = { name: copyOf(text.slice(at, rootEnd)), children };
   at = rootEnd + LABEL_END.length + 2;
 
   const open = [{ children, prefix: "" }];
@@ -71,7 +77,8 @@ function readGraph(text: string): Unit | undefined {
     }
     const edge = text.indexOf(` -> tu${id};\n`, at);
     const end = edge < 0 ? -1 : text.lastIndexOf(LABEL_END, edge);
-    const unit = end < at ? undefined : unitOf(text.slice(at, end), color === "green");
+    const unit =
+      end < at ? undefined : unitOf(text.slice(at, end), color === "green", suite.children.at(-1));
     if (!unit) return undefined;
     at = text.indexOf("\n", edge) + 1;
     const path = suite.prefix + filterName(unit.name);

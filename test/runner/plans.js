@@ -27,6 +27,7 @@ export function binaryOf(script, { units = {}, of = {}, ...options } = {}) {
   return {
     name: "t",
     file: "/t",
+    filters: [],
     plan: planned,
     optionsOf: ({ path }) => (of[path] ? { ...common, ...of[path] } : common),
     node: (path) => planned.tree.find((node) => node.path === path),

@@ -14,6 +14,7 @@ import { readBoostDot } from "../../select/boost-dot.js";
 import type { Unit } from "../../select/unit.js";
 import type { Invocation } from "../binary.js";
 import { type Exit, exitText } from "../process/exit.js";
+import { limitHeapGrowth } from "../process/heap.js";
 import type { Processes } from "../process/processes.js";
 import { cleanEnvironment, runProgram } from "../process/program.js";
 import { rejectUnloadable } from "../process/start-errors.js";
@@ -29,6 +30,8 @@ const DEFAULT_TIMEOUT_MS = 120_000;
 /** A timeout that suits one case may be too short to list thousands. */
 const MIN_TIMEOUT_MS = 3000;
 const POLL_MS = 100;
+/** About 5,000 cases. */
+const LARGE_BYTES = 1024 * 1024;
 const LIST_FLAG = "--list_content=DOT";
 const MAX_BYTES = TREE_LIMITS.mebibytes * 1024 * 1024;
 const TOO_LARGE = `its output passed the limit of ${TREE_LIMITS.mebibytes} MiB`;
@@ -94,6 +97,7 @@ async function askForTree(
         ...streams.map((chunks) => Buffer.concat(chunks.splice(0))),
         ...(takesFlags ? [readFileSync(file)] : []),
       ];
+  if (bytes.some(({ length }) => length > LARGE_BYTES)) limitHeapGrowth();
   const outputs = bytes.map(String);
   const firstLine = outputs
     .map((text) => text.slice(0, 2000).trim().split(/\r?\n/, 1)[0])

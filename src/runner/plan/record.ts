@@ -10,6 +10,7 @@ import { isFile } from "../../config/sources/files/directories.js";
 import { isString } from "../../config/values/data.js";
 import { dependenciesOf } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
+import { isWhole } from "../binary.js";
 import { attempt, hashOf, readCache, writeCache } from "../cache.js";
 import type { Source } from "../list/find.js";
 import type { BinaryResults } from "../results/results.js";
@@ -131,6 +132,9 @@ export function unpassedAfter(
   usual?: readonly Node[],
 ): Unpassed | undefined {
   const { binary } = results;
+  // Each run starts by recording its cases, so the usual ones should not have to be listed.
+  const isUsual = binary.filters.length === 0 && isWhole(binary, binary.plan.cases);
+  if (results.cases.size === 0 && isUsual && typeof before !== "object") return "all";
   const failed = unpassedIn(results);
   if (results.errors.length > 0 && failed.size === 0) return "all";
   const { cases = [], companions = [] } = before === "all" ? {} : (before ?? {});

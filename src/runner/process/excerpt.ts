@@ -1,6 +1,6 @@
 // Reads parts of a file that may be too large for memory.
 
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync, readSync, statSync } from "node:fs";
 
 /** The most characters that are dropped so that an excerpt has only whole lines. */
 const MAX_DROPPED = 500;
@@ -57,4 +57,9 @@ export function excerpt(read: ReadRange, ranges: readonly ByteRange[], limit: nu
   const tail = (tailStart <= MAX_DROPPED && last.slice(tailStart)) || last;
   const omitted = size - Buffer.byteLength(head) - Buffer.byteLength(tail);
   return `${head}[… ${omitted} bytes left out …]\n${tail}`;
+}
+
+/** A missing file has the size 0. */
+export function sizeOf(file: string): number {
+  return statSync(file, { throwIfNoEntry: false })?.size ?? 0;
 }

@@ -1,7 +1,7 @@
 // One process that runs some cases of a binary: starts it, follows its log, and ends it if asked to.
 
 import type { ChildProcess } from "node:child_process";
-import { closeSync, existsSync, mkdirSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, openSync, readSync } from "node:fs";
 import { join } from "node:path";
 import { clip, oneLine } from "../../config/diagnostics/text.js";
 import { boost } from "../../config/syntax/boost.js";
@@ -18,12 +18,12 @@ import type { Store } from "../results/store.js";
 import { TextLog } from "../results/text-log.js";
 import { mayHideFailures } from "../results/units.js";
 import { CapturedStream, excerptLimit } from "./capture.js";
-import { readRange } from "./excerpt.js";
+import { readRange, sizeOf } from "./excerpt.js";
 import type { Exit } from "./exit.js";
 import type { Processes } from "./processes.js";
 import { withSlot } from "./program.js";
 import type { NamedPipes } from "./stdio.js";
-import { diskFullError, isDiskFull, textLeftIn } from "./temporary-directory.js";
+import { diskFullError, isDiskFull } from "./temporary-directory.js";
 
 /** What the processes of a run share. */
 export interface ProcessContext {
@@ -132,7 +132,7 @@ export class TestProcess {
     if (this.#isOverdue())
       this.#overdue ??= {
         step: this.step,
-        bytes: statSync(this.#logFile, { throwIfNoEntry: false })?.size ?? 0,
+        bytes: sizeOf(this.#logFile),
       };
     const isBehind = this.#readLog();
     if (this.#overdue?.step !== this.step) this.#overdue = undefined;
@@ -224,17 +224,17 @@ export class TestProcess {
   #evidence(exit: Exit, stop: Stop | undefined): Evidence {
     const { binary, cases } = this.request;
     const { tree, skipped } = binary.plan;
-    // After a timeout, the report may include cases that ran after the aborted one.
-    const report = stop?.isTimeout ? "" : textLeftIn(this.#reportFile);
-    const setupError = report.startsWith("Test setup error")
-      ? clip(oneLine(report), 200)
+    const start = sizeOf(this.#reportFile) && readRange(this.#reportFile, { start: 0, end: 1000 });
+    const setupError = /^Test setup error/.test(`${start}`)
+      ? clip(oneLine(`${start}`), 200)
       : undefined;
     return {
       cases,
       exit,
       stop,
       log: this.log,
-      report: readReport(report, tree[0]),
+      // After a timeout, the report may include cases that ran after the aborted one.
+      report: stop?.isTimeout ? undefined : readReport(this.#reportFile, tree[0]),
       refusal: existsSync(this.#logFile)
         ? setupError
         : "it did not open the log in the temporary directory",

@@ -1,7 +1,7 @@
 // Keeps the texts that the JUnit file needs until the end of a run, without filling the memory.
 
-import { appendFileSync, statSync } from "node:fs";
-import { readRange } from "../process/excerpt.js";
+import { appendFileSync } from "node:fs";
+import { readRange, sizeOf } from "../process/excerpt.js";
 
 /** Whatever comes after so many bytes goes to the file. */
 const MAX_BYTES_IN_MEMORY = 4 * 1024 * 1024;
@@ -17,7 +17,7 @@ export class Store {
     this.#bytes += json.length;
     if (this.#bytes <= MAX_BYTES_IN_MEMORY) return inMemory(value);
     try {
-      const start = statSync(this.file, { throwIfNoEntry: false })?.size ?? 0;
+      const start = sizeOf(this.file);
       appendFileSync(this.file, json);
       const range = { start, end: start + json.length };
       return () => JSON.parse(readRange(this.file, range).toString());

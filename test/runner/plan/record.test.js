@@ -16,7 +16,12 @@ function runOf(script, options, results, errors) {
   const binary = binaryOf(script, options);
   const cases = binary.plan.cases.filter(({ path }) => path in results);
   const ran = Object.entries(results).filter(([, result]) => result);
-  return resultsOf({ ...binary, plan: { ...binary.plan, cases } }, Object.fromEntries(ran), errors);
+  const filters = cases.length < binary.plan.cases.length ? ["some"] : [];
+  return resultsOf(
+    { ...binary, filters, plan: { ...binary.plan, cases } },
+    Object.fromEntries(ran),
+    errors,
+  );
 }
 
 test.each([
@@ -26,6 +31,8 @@ test.each([
   [undefined, SPLIT, { ...ALL_PASS, b: failed }, open("b")],
   [undefined, SPLIT, { a: passed, b: undefined }, open("b")],
   [undefined, {}, { a: undefined, b: undefined }, open("ab")],
+  [undefined, {}, { a: undefined, b: undefined, c: undefined }, "all"],
+  [open("a"), { units: { a: { enabled: false } } }, { b: undefined, c: undefined }, open("bca")],
   [open("ab"), SPLIT, { a: passed }, open("b")],
   [open("b", "ac"), {}, { a: passed }, open("b", "ac")],
   [open("b", "a"), {}, { c: failed }, open("cb", "a")],
