@@ -238,6 +238,17 @@ test("if the guard cannot be written, ctest runs alone", () => {
   });
 });
 
+test("the output of a test that is one case has no broken color codes", () => {
+  const { stdout } = runBuild(cmakeProject([discover("a=fail")]));
+  expect(stdout).toMatch(/\): error: in "a": it fails\n/);
+});
+
+test("list follows the flag --rerun-failed of ctest", () => {
+  const cwd = cmakeProject([addTest("x", { cases: "a" }), addTest("y", { cases: "a=fail" })]);
+  runBuild(cwd);
+  expect(runBuild(cwd, "--list --ctest_args=--rerun-failed").stdout).toBe("y: a\n");
+});
+
 test("UBSAN_OPTIONS stays as ctest has it", () => {
   const cwd = cmakeProject([addTest("unit", { cases: "a=describe" })]);
   runBuild(cwd, "", { STARTS: join(cwd, "starts") });

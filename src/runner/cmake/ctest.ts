@@ -1,6 +1,6 @@
 // Starts ctest on a build, with a script that changes how it adds the tests.
 
-import { existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { clip, oneLine, quoted } from "../../config/diagnostics/text.js";
@@ -42,6 +42,8 @@ const UNSUPPORTED = /^(-N|-Q|--quiet|--show-only|--output-junit|--test-dir)(=|$)
 
 /** How much of the end of its output is kept, to explain a failure that no test accounts for. */
 const MAX_KEPT = 8192;
+
+const LAST_FAILED = "Testing/Temporary/LastTestsFailed.log";
 
 const GUARD = `if(DEFINED ENV{RUNPARAMS_CTEST})
   include("$ENV{RUNPARAMS_CTEST}")
@@ -111,7 +113,7 @@ export class CTest {
     this.#mirrorArgs = source.args!;
   }
 
-  /** `onLine` gets each line of its stdout. `output` has stdout and then stderr. */
+  /** `onLine` gets each line of its stdout. With it, `output` is the end of its errors. */
   async #start(
     args: readonly string[],
     script: string,
@@ -136,7 +138,7 @@ export class CTest {
         });
       },
     );
-    return { exit, output: stdout + stderr };
+    return { exit, output: onLine ? stderr || stdout : stdout + stderr };
   }
 
   async #version(): Promise<number> {
@@ -165,6 +167,8 @@ export class CTest {
       join(this.#mirror, "CTestTestfile.cmake"),
       `subdirs(${argumentList([withSlashes(directory)])})\n`,
     );
+    // For its flag --rerun-failed.
+    attempt(() => cpSync(join(directory, LAST_FAILED), join(this.#mirror, LAST_FAILED)));
     if (custom) {
       const text = `include(${argumentList([withSlashes(custom)])})\nunset(CTEST_CUSTOM_PRE_TEST)\nunset(CTEST_CUSTOM_POST_TEST)\n`;
       writeFileSync(join(this.#mirror, "CTestCustom.cmake"), text);

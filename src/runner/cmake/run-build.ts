@@ -28,6 +28,8 @@ import { type Answer, type Launch, withLaunchers } from "./launches.js";
 import { listTest, programOf, REASONS, startOfTest } from "./test-binary.js";
 
 const POLL_MS = 50;
+/** As ctest writes it into XML. */
+const COLOR_CODE = /\[NON-XML-CHAR-0x1B]\[[\d;]*[mK]/g;
 const STARTED = /^ +Start +\d+: (.*)/;
 const FINISHED = /^[ \d/]* Test +#\d+: (.*?) \.*(?:\*\*\*| {3})(.*?) +([\d.]+) sec$/;
 
@@ -49,11 +51,12 @@ function failure(message: string, output: string, ms: number, hasRun = true): Ou
 
 /** ctest's JUnit file also calls a test skipped that could not start, which fails its run. */
 function outcomeOf(
-  { attributes: { status, time }, skipped, failure: message, output }: JunitCase,
+  { attributes: { status, time }, skipped, failure: message, ...entry }: JunitCase,
   exit: Exit,
   printed: string | undefined,
 ): Outcome {
   const ms = 1000 * Number(time) || 0;
+  const output = entry.output.replace(COLOR_CODE, "");
   if (status === "run") return { status: "passed", ms, output: { stdout: output, stderr: "" } };
   if (
     status === "disabled" ||
