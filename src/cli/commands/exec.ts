@@ -23,8 +23,8 @@ function variablesFor({ env }: Context, { parts }: MergedResolution): Record<str
   const variables = variablesSet(parts);
   for (const { table } of parts) {
     const color = table.byName.get("color_output");
-    if (env.NO_COLOR && color?.type.kind === "boolean" && color.variable)
-      variables[color.variable] ??= "no";
+    if (env.NO_COLOR && color?.type.kind === "boolean" && color.variables[0])
+      variables[color.variables[0]] ??= "no";
   }
   return variables;
 }

@@ -5,7 +5,7 @@ import { exitWith } from "../../config/diagnostics/exit-error.js";
 import { envFileValue, powerShellQuote, safeShellJoin } from "../../config/diagnostics/shell.js";
 import { errorSummary, printableJson } from "../../config/diagnostics/text.js";
 import { isNotJson } from "../../config/generate/json-output.js";
-import { argvOf, variablesOf } from "../../config/generate/serialize.js";
+import { argvOf, envOf } from "../../config/generate/serialize.js";
 import type { Resolution } from "../../config/resolve/resolution.js";
 import { exitCodeOf } from "../../config/table/compile.js";
 import type { MergedResolution, Session } from "../session.js";
@@ -29,7 +29,7 @@ function serialized<Form>(parts: readonly Resolution[], write: (part: Resolution
 }
 
 export function variablesSet(parts: readonly Resolution[]): Record<string, string> {
-  return Object.fromEntries(serialized(parts, (part) => variablesOf(part)).flatMap(Object.entries));
+  return Object.fromEntries(serialized(parts, (part) => envOf(part)).flatMap(Object.entries));
 }
 
 export function printConfig(session: Session, resolution: MergedResolution): number {

@@ -65,8 +65,8 @@ export async function run(
     variables,
     ctestEnv: withoutVariables(
       { ...context.env, ...variables },
-      resolution.table.params.flatMap(
-        ({ name, variable }) => (CONTROLLED_PARAMETERS.includes(name) && variable) || [],
+      resolution.table.params.flatMap(({ name, variables }) =>
+        CONTROLLED_PARAMETERS.includes(name) ? variables : [],
       ),
     ),
     outputs: outputsOf(resolution),

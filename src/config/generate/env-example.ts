@@ -38,9 +38,11 @@ function paramBlock(uses: readonly { command: CompiledTable; param: Param }[]): 
   const rules = command.exclusive.filter(({ members }) =>
     members.some(({ params }) => params.includes(param)),
   );
+  const [variable, ...others] = param.variables;
   const notes = [
     `Expects ${param.type.describe()}.`,
     separator && `Separate values with "${separator}".`,
+    others[0] && `Without it, ${listOf(others)} is used.`,
     required && "Required.",
     param.secret && "This is a secret.",
     defaultText && `Default: ${defaultText}.`,
@@ -57,10 +59,8 @@ function paramBlock(uses: readonly { command: CompiledTable; param: Param }[]): 
   return [
     help ? comment(help) : "",
     comment(notes.filter(Boolean).join(" ")),
-    `# ${param.variable}=${other === undefined ? value : ""}\n`,
-    envFromFile
-      ? `${comment("Or name a file that contains the value.")}# ${param.variable}_FILE=\n`
-      : "",
+    `# ${variable}=${other === undefined ? value : ""}\n`,
+    envFromFile ? `${comment("Or name a file that contains the value.")}# ${variable}_FILE=\n` : "",
   ].join("");
 }
 
@@ -76,7 +76,7 @@ export function envExample(table: AnyTable): string {
     comment(
       `Settings for ${name}. Copy this file to ${files?.env?.[0] ?? ".env"}, and remove the "# " before each variable that you set.`,
     ),
-    ...Array.from(groupBy(uses, ({ param }) => param.variable).values(), paramBlock),
+    ...Array.from(groupBy(uses, ({ param }) => variableOf(param)).values(), paramBlock),
     ...(argumentsVariable ? [`${comment("More arguments.")}# ${argumentsVariable}=\n`] : []),
   ];
   return blocks.join("\n");

@@ -151,9 +151,10 @@ function variablesToClear(
   differing: ReadonlySet<Param>,
 ): string[] {
   const winners = table.params.filter(({ index }) => settings[index]);
-  const files = winners.flatMap(({ spec, variable }) =>
-    spec.envFromFile ? `${variable}_FILE` : [],
-  );
+  const declared = winners.flatMap(({ spec, variables }) => [
+    ...variables.slice(1),
+    ...(spec.envFromFile ? variables.map((name) => `${name}_FILE`) : []),
+  ]);
   const overridden = new Set(
     winners.flatMap((param) =>
       valueAt<Origin>(origins, param)!.overrode.map(({ variable }) => variable),
@@ -165,7 +166,7 @@ function variablesToClear(
     // It is another spelling of a variable that we write, or it lost to a member of `exclusive`.
     return param && (overridden.has(name) || settings[param.index]);
   });
-  return [...files, ...others];
+  return [...declared, ...others];
 }
 
 const envWriter: Writer = (resolution, differing) => {
@@ -229,7 +230,7 @@ export function argvOf(resolution: Resolution, rest: readonly string[], inPlace 
   return verified(resolution, argvWriter(rest), "a command line", inPlace).argv;
 }
 
-export function variablesOf(resolution: Resolution, inPlace = false): Record<string, string> {
+export function envOf(resolution: Resolution, inPlace = false): Record<string, string> {
   return verified(resolution, envWriter, "environment variables", inPlace).env;
 }
 
@@ -258,5 +259,5 @@ export function toEnv<T extends AnyTable>(
   table: T,
   result: ResolvedLike<Config<T>>,
 ): Record<string, string> {
-  return variablesOf(originalOf(table, result), true);
+  return envOf(originalOf(table, result), true);
 }

@@ -16,7 +16,7 @@ import {
   placeholder,
   shortFlag,
 } from "../table/flag-format.js";
-import { allows, formatItems, hasFlag, type Param, variableOf } from "../table/param.js";
+import { allows, formatItems, hasFlag, type Param, variablesOf } from "../table/param.js";
 import { isVisible } from "./topics.js";
 
 /** Formats a `default` or `implicit` value as a user would type it. */
@@ -155,7 +155,7 @@ export function factsOf(
   );
   const bare = param.type.kind === "boolean" ? (param.spec.implicit ?? true) : param.spec.implicit;
   const { defaultText, required, envFromFile } = param.spec;
-  const variable = variableOf(param);
+  const variables = variablesOf(param);
   const ifFlag = (text: string | undefined): string[] => (hasFlag(param) ? present(text) : []);
   const text = exampleText(param);
   const example =
@@ -183,8 +183,11 @@ export function factsOf(
     { label: "Requires", parts: [param.spec.requires ?? []].flat() },
     { label: "Deprecated", parts: present(param.spec.deprecated), prose: true },
     flags,
-    { label: "Environment", parts: present(variable) },
-    { label: "Value from a file", parts: envFromFile ? [`${variable}_FILE`] : [] },
+    { label: "Environment", parts: variables },
+    {
+      label: "Value from a file",
+      parts: envFromFile ? variables.map((name) => `${name}_FILE`) : [],
+    },
     { label: "Config key", parts: allows(param, "config-file") ? [param.name] : [] },
     { label: "Example", parts: present(example) },
   ];

@@ -68,8 +68,8 @@ function secretTexts(
   const settings = layers.flatMap(settingsIn).filter(({ param }) => param.secret);
   const others = secretParams(line).flatMap((param) => {
     // The variable of another command has no setting, but a reference can insert it.
-    const values = [param.variable].flatMap((name) =>
-      name ? (variables?.ofVariable(name) ?? { text: env[name] ?? "", inserted: [] }) : [],
+    const values = param.variables.map(
+      (name) => variables?.ofVariable(name) ?? { text: env[name] ?? "", inserted: [] },
     );
     const texts = [
       ...values.map(({ text }) => text),

@@ -2,6 +2,7 @@
 
 import type { Problem } from "../diagnostics/problem.js";
 import { errorProblem, warningProblem } from "../diagnostics/problem.js";
+import { listOf } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { allows, type Param, variableOf } from "../table/param.js";
 import type { SourceName } from "../table/table.js";
@@ -13,7 +14,7 @@ export function whereToSet(param: Param): string {
   const ways = [
     allows(param, "argv") &&
       (param.positional ? "as a positional argument" : `with the flag ${param.flag}`),
-    variable && `with the environment variable ${variable}`,
+    variable && `with the environment variable ${listOf(param.variables)}`,
     param.spec.envFromFile && `in a file that ${variable}_FILE names`,
     allows(param, "config-file") && `with the key ${param.name} in a config file`,
   ].filter(Boolean);

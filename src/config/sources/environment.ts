@@ -41,7 +41,7 @@ export function variableNamed(
 
 /** Whether a variable follows another tool's way to name a file, an item, a key or a negation. */
 function isDerivedFrom(param: Param, variable: string, prefix: string): boolean {
-  const declared = param.variable ?? "";
+  const [declared = ""] = param.variables;
   if (param.negatable && variable === `${prefix}NO_${declared.slice(prefix.length)}`) return true;
   if (!variable.startsWith(`${declared}_`)) return false;
   const suffix = variable.slice(declared.length + 1);
@@ -60,10 +60,10 @@ export function similarVariable(table: CompiledTable, typed: string): Variable |
   if (allCommands(rootOf(table)).some(({ variables }) => variables.has(typed))) return undefined;
   const known = new Map<string, Variable>();
   for (const [name, variable] of table.variables) {
-    const { kind, param } = variable;
+    const { param } = variable;
     if (param && (param.hidden || !allows(param, "env"))) continue;
     if (name.startsWith(prefix)) known.set(name.slice(prefix.length), variable);
-    for (const alias of kind === "value" ? param.names : []) known.set(alias, variable);
+    for (const alias of name === param?.variables[0] ? param.names : []) known.set(alias, variable);
   }
   const [name] = nearest(typed.slice(prefix.length), known.keys(), 2);
   if (name !== undefined) return known.get(name);

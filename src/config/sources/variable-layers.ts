@@ -4,6 +4,7 @@ import { groupBy } from "../../system/collections.js";
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { errorProblem, type Problem } from "../diagnostics/problem.js";
 import type { CompiledTable, Variable } from "../table/compiled.js";
+import { stemOf } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { keepAllowed } from "./allowed.js";
 import { readEmbeddedArgs } from "./argv/embedded-args.js";
@@ -44,7 +45,14 @@ function isSet({ syntax }: CompiledTable, { variable, text, error }: Assignment)
   );
 }
 
-/** All variables of one source for a parameter must agree. */
+/** Those of the first of the parameter's variables that is set. */
+function ofFirstVariable({ variables }: Param, all: readonly Assignment[]): readonly Assignment[] {
+  if (all.length === 1) return all;
+  const byStem = groupBy(all, ({ variable }) => stemOf(variable));
+  return byStem.get(variables.find((name) => byStem.has(name))!)!;
+}
+
+/** The spellings of a variable, and its `NAME_FILE`, must agree. */
 function settingOf(param: Param, all: readonly Assignment[], readFile: FileReader): Setting {
   const first = all.find(({ variable }) => variable.kind === "file") ?? all[0]!;
   const other = all.find(
@@ -89,7 +97,7 @@ export function variableLayers(
     const settings: Setting[] = [];
     const set = assignments.filter((each) => isSet(table, each));
     for (const [param, all] of set[0] ? groupBy(set, ({ variable }) => variable.param) : []) {
-      if (param) settings.push(settingOf(param, all, readFile));
+      if (param) settings.push(settingOf(param, ofFirstVariable(param, all), readFile));
       else if (!hasArguments) layers.push(argumentsLayer(table, all[0]!, keep));
       hasArguments ||= !param;
     }

@@ -50,7 +50,7 @@ export function compileParam(
   // No variable's name starts with a digit.
   const hasVariable = table.envPrefix || (table.envPrefix === "" && name >= "A");
   const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
-  const variable = spec.env === false ? undefined : (spec.env ?? derived);
+  const variables = (spec.env ?? derived) || [];
   const positional = spec.positional === true;
   let sources = spec.sources ?? inherited.sources;
   if (!scope.readsConfigFiles)
@@ -73,7 +73,7 @@ export function compileParam(
     type,
     flag,
     longFlags,
-    variable,
+    variables: typeof variables === "string" ? [variables] : variables,
     list: (repeatable && !type.combine) || isColonList(type) || spec.separator !== undefined,
     repeatable,
     mergesKeys: type.readKey !== undefined,

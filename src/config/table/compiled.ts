@@ -22,6 +22,11 @@ export type Variable = { readonly name: string } & (
   | { readonly kind: "arguments"; readonly param?: undefined }
 );
 
+/** The name of a variable, without the `_FILE` of one that names a file. */
+export function stemOf({ kind, name }: Variable): string {
+  return kind === "file" ? name.slice(0, -"_FILE".length) : name;
+}
+
 export interface Indexes {
   readonly byName: ReadonlyMap<string, Param>;
   readonly flags: Flags<Param>;

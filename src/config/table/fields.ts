@@ -160,7 +160,11 @@ export const PARAMETER_FIELDS = {
   placeholder: NON_EMPTY,
   short: LETTER,
   aliases: NAMES,
-  env: either(`${VARIABLE.expected}, or false`, VARIABLE, oneOf(false)),
+  env: either(
+    `${VARIABLE.expected}, an array of them, or false`,
+    either("", VARIABLE, arrayOf("", VARIABLE, 1)),
+    oneOf(false),
+  ),
   default: ANYTHING,
   defaultText: NON_EMPTY,
   envFromFile: BOOLEAN,

@@ -98,17 +98,17 @@ function addKebabNames(
         showFlag(param, index, longFlag(syntax, key));
       }
       const variable = variableName(table.envPrefix ?? "", key);
+      const [derived = ""] = param.variables;
       if (
         name !== param.name ||
-        !param.variable ||
         param.spec.env ||
         variables.has(variable) ||
-        variables.get(param.variable)?.param !== param
+        variables.get(derived)?.param !== param
       )
         continue;
-      variables.delete(param.variable);
+      variables.delete(derived);
       variables.set(variable, { kind: "value", name: variable, param });
-      param.variable = variable;
+      param.variables = [variable];
     }
   }
 }
@@ -156,7 +156,7 @@ export function buildIndexes(
     if (!param.positional) addFlags(scope.syntax, flags, param);
     rejectClash(param, byName.get(param.name), "the name", param.name);
     byName.set(param.name, param);
-    if (param.variable) addVariable(variables, "value", param.variable, param);
+    for (const name of param.variables) addVariable(variables, "value", name, param);
   }
   const builtins = addBuiltinFlags(scope, flags);
   if (scope.syntax.splitsCamelCase) addKebabNames(scope, params, flags, variables);
@@ -166,7 +166,8 @@ export function buildIndexes(
       for (const [index, name] of param.names.entries())
         showFlag(param, index, scope.syntax.dashes + name);
   for (const param of params)
-    if (param.spec.envFromFile) addVariable(variables, "file", `${param.variable}_FILE`, param);
+    if (param.spec.envFromFile)
+      for (const name of param.variables) addVariable(variables, "file", `${name}_FILE`, param);
   const help = builtins.find(({ builtin }) => builtin === "help");
   return { byName, flags, variables, builtins, help };
 }

@@ -26,7 +26,8 @@ export interface Param extends Flag {
   flag: string;
   /** The long flag of each of `names`, as help shows it. */
   longFlags: string[];
-  variable: string | undefined;
+  /** Its environment variables, highest priority first. */
+  variables: readonly string[];
   /** Its value is an array or a map. */
   readonly list: boolean;
   readonly repeatable: boolean;
@@ -187,7 +188,11 @@ export function hasFlag(param: Param): boolean {
   return !param.positional && allows(param, "argv");
 }
 
-/** The variable that sets it. `variable` is also defined if setting it only gives a warning. */
+/** The variables that set it. `variables` also has those that only give a warning. */
+export function variablesOf(param: Param): readonly string[] {
+  return allows(param, "env") ? param.variables : [];
+}
+
 export function variableOf(param: Param): string | undefined {
-  return allows(param, "env") ? param.variable : undefined;
+  return variablesOf(param)[0];
 }

@@ -26,9 +26,9 @@ export interface ParameterBase {
   aliases?: readonly string[];
   /**
    * The environment variable, or `false` for none. By default, `envPrefix` plus the name in upper
-   * case.
+   * case. Of several, the first that a source sets wins.
    */
-  env?: string | false;
+  env?: string | readonly string[] | false;
   /** The value that is used when no source sets the parameter. */
   default?: unknown;
   /** Makes the flag's value optional. This value is used when the flag is given without one. */

@@ -164,7 +164,7 @@ function checkSources(param: Param): void {
     );
   if (!allows(param, "env"))
     rejectFields(param, ["env", "envFromFile"], 'without "env" in sources');
-  if (param.variable) return;
+  if (param.variables[0]) return;
   const fix = "set env, or the table's envPrefix";
   if (spec.envFromFile)
     failTable([...location, "envFromFile"], `requires an environment variable; ${fix}`);

@@ -182,8 +182,8 @@ export class TestProcess {
     };
     const env = { ...withSlot(binary.env, slot) };
     const flags = Object.entries(settings).flatMap(([name, text]) => {
-      const { flag, variable } = compile(boostTest).byName.get(name)!;
-      env[variable!] = binary.takesFlags ? undefined : text;
+      const { flag, variables } = compile(boostTest).byName.get(name)!;
+      env[variables[0]!] = binary.takesFlags ? undefined : text;
       return binary.takesFlags && text !== undefined ? boost.toArgs(flag, text) : [];
     });
     return { command: [...binary.command, ...flags, ...binary.args], env };

@@ -55,7 +55,7 @@ export function sinksOf(
 ): NamedSink[] {
   return table.params.flatMap((param) => {
     const origin = valueAt<Origin>(origins, param);
-    const text = variables[param.variable ?? ""];
+    const text = variables[param.variables[0] ?? ""];
     // Given loggers, Boost.Test never opens log_sink.
     const isReplaced = param.name === "log_sink" && isSetByUser(origins.logger);
     const hasSinks = param.spec.type === "loggers" || param.spec.file === "sink";

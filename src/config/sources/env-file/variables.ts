@@ -6,7 +6,7 @@ import type { Environment } from "../../../system/platform.js";
 import { message, withoutValues } from "../../diagnostics/message.js";
 import { clip } from "../../diagnostics/text.js";
 import type { Variable } from "../../table/compiled.js";
-import { allCommands, type CompiledTable, rootOf } from "../../table/compiled.js";
+import { allCommands, type CompiledTable, rootOf, stemOf } from "../../table/compiled.js";
 import { namesFile } from "../../table/param.js";
 import { variableNamed } from "../environment.js";
 import type { FileContext } from "../files/context.js";
@@ -46,7 +46,7 @@ export class Variables {
     for (const name of commands[0] ? [...Object.keys(context.env), ...this.#lines.keys()] : [])
       for (const command of name.endsWith("FILE") ? commands : []) {
         const variable = variableNamed(command, name, this.#lines.has(name));
-        const target = variable?.kind === "file" && variable.param.variable;
+        const target = variable?.kind === "file" && stemOf(variable);
         if (target) this.#fileVariables.set(target, name).set(name.replace(/_?FILE$/, ""), name);
       }
   }
