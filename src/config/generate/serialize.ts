@@ -208,7 +208,9 @@ function verified(resolution: Resolution, write: Writer, form: string, inPlace: 
   for (let differing = new Set<Param>(), isRetry = false; ; isRetry = true) {
     const output = write(resolution, differing);
     const { argv, env } = output;
-    const children = [parseLine(rootOf(table), { ...options, argv, env })];
+    const children = [
+      parseLine(rootOf(table), { ...options, cwd: options.startCwd ?? options.cwd, argv, env }),
+    ];
     if (inPlace) children.push(resolveAgain(argv, { ...options.env, ...env }));
     const [alone = [], together = []] = children.map((child) => differences(resolution, child));
     const wrong = [...alone, ...together];

@@ -1,4 +1,3 @@
-import type { Environment } from "../../system/platform.js";
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import type { Mask } from "../diagnostics/masking.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -6,6 +5,7 @@ import { errorProblem, warningProblem } from "../diagnostics/problem.js";
 import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
+import type { PathOptions } from "../sources/read-setting.js";
 import type { Setting, SourceProblem } from "../sources/setting.js";
 import { textOf } from "../sources/setting.js";
 import type { Param } from "../table/param.js";
@@ -14,11 +14,8 @@ import { toDiagnostics } from "./format.js";
 import { maskSettings } from "./secrets.js";
 
 /** The options of `parse` or `resolve` that values depend on. */
-export interface ValueOptions {
+export interface ValueOptions extends PathOptions {
   readonly program: string;
-  /** Without it, paths are left as typed. */
-  readonly cwd: string | undefined;
-  readonly env: Environment;
 }
 
 export interface ResolveContext extends ValueOptions {
@@ -30,11 +27,11 @@ export interface ResolveContext extends ValueOptions {
 export function createContext(
   line: CommandLine,
   found: Sources,
-  { program, cwd, env }: ValueOptions,
+  { program, cwd, startCwd, env }: ValueOptions,
 ): ResolveContext {
   const problems: SourceProblem[] = [];
   for (const layer of found.layers) for (const each of layer.problems) problems.push(each);
-  return { line, problems, mask: maskSettings(line, found, env), program, cwd, env };
+  return { line, problems, mask: maskSettings(line, found, env), program, cwd, startCwd, env };
 }
 
 export function diagnosticsOf({ problems, line, mask }: ResolveContext): Diagnostic[] {

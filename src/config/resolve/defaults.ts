@@ -41,6 +41,6 @@ export const defaultsOf = memoized(({ params }: CompiledTable): Defaults => {
 export function freshDefault(param: Param, options: ValueOptions): unknown {
   const declared = param.spec.default;
   const copy = declared === undefined ? [] : declaredValue(param, declared);
-  const value = param.type.kind === "path" ? resolvePaths(copy, undefined, options) : copy;
+  const value = param.type.kind === "path" ? resolvePaths(param, copy, undefined, options) : copy;
   return (value && param.type.complete?.(value, options.program, [])) ?? value;
 }

@@ -1,6 +1,7 @@
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";
 import { variableLayers } from "../sources/variable-layers.js";
+import { withWorkingDirectory } from "../sources/working-directory.js";
 import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
@@ -32,7 +33,9 @@ export function parseLine(table: CompiledTable, options: ParseOptions): Outcome 
   const handled =
     line.builtins.length > 0 ? help().handleBuiltinFlags(line, variables, valueOptions) : line;
   if ("status" in handled) return handled;
-  return buildResolution(handled, { layers: [handled, ...variables] }, valueOptions, (argv, env) =>
+  const layers = [handled, ...variables];
+  const moved = withWorkingDirectory(valueOptions, line.table.cwdParam, layers);
+  return buildResolution(handled, { layers }, moved, (argv, env) =>
     parseLine(table, { ...options, argv, env }),
   );
 }

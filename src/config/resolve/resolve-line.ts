@@ -10,6 +10,7 @@ import { loadReaders } from "../sources/files/load-readers.js";
 import { readFiles } from "../sources/files/read.js";
 import { profileLayer } from "../sources/selection.js";
 import { variableLayers } from "../sources/variable-layers.js";
+import { checkWorkingDirectory, withWorkingDirectory } from "../sources/working-directory.js";
 import { rootOf } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
@@ -41,26 +42,32 @@ export function* resolveLine(
       ? help().handleBuiltinFlags(line, variableLayers(table, [variables], keep), valueOptions)
       : line;
   if ("status" in handled) return { outcome: handled };
+  const { overrides } = options;
+  const fromCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
+  const above = [...fromCode, handled];
+  const { cwdParam } = table;
+  const early = cwdParam ? [...above, ...variableLayers(table, [variables], keep)] : [];
+  const moved = withWorkingDirectory(valueOptions, cwdParam, early);
   const fileContext = {
     siblings,
     pipes,
     documents,
     env,
-    cwd: resolvePath(cwd),
+    cwd: resolvePath(moved.cwd),
     configFile,
     envFile,
     profile,
     keep,
   };
-  const { overrides } = options;
-  const fromCode = overrides === undefined ? [] : loadReaders().readOverrides(table, overrides);
-  const above = [...fromCode, handled];
   const below = yield* readFiles(table, fileContext, above, variables);
-  const found = { ...below, layers: [...above, profileLayer(table, fileContext), ...below.layers] };
-  const resolveAgain: Resolution["resolveAgain"] = (argv, env) => {
-    const again = { program, cwd: fileContext.cwd, configFile, envFile, env };
-    return runSync(resolveLine(readArgv(rootOf(table), argv, keep), again, pipes, documents))
-      .outcome;
+  const layers = [...above, profileLayer(table, fileContext), ...below.layers];
+  const found = {
+    ...below,
+    layers: cwdParam ? checkWorkingDirectory(moved, cwdParam, layers) : layers,
   };
-  return { outcome: buildResolution(handled, found, valueOptions, resolveAgain), found };
+  const again = { program, cwd: resolvePath(cwd), configFile, envFile };
+  const resolveAgain: Resolution["resolveAgain"] = (argv, env) =>
+    runSync(resolveLine(readArgv(rootOf(table), argv, keep), { ...again, env }, pipes, documents))
+      .outcome;
+  return { outcome: buildResolution(handled, found, moved, resolveAgain), found };
 }

@@ -21,25 +21,29 @@ const NEGATED_PATTERN = /^(!+)([^!(].*)/s;
 
 const SEVERAL_PAIRS = /^[^=]+=(?:[^=]*[,;] *|[^= ]* )[\w.-]+=/;
 
-/** Without `cwd`, paths are left as typed. */
-interface PathOptions {
+export interface PathOptions {
+  /** Without it, paths are left as typed. */
   readonly cwd: string | undefined;
+  /** What `cwd` was, if the `cwdParameter` has changed it. */
+  readonly startCwd?: string | undefined;
   readonly env: Environment;
 }
 
 /** Makes a path or a list of paths absolute. "-" and values such as `false` are left unchanged. */
 export function resolvePaths(
+  param: Param,
   value: unknown,
   file: string | undefined,
   options: PathOptions,
 ): unknown {
-  const { cwd, env } = options;
+  const { env } = options;
+  const cwd = (param.isCwd && options.startCwd) || options.cwd;
   if (Array.isArray(value))
     return value.map((item) => {
       const [, negation, path] = (isString(item) && NEGATED_PATTERN.exec(item)) || [];
       return negation
-        ? negation + resolvePaths(path, file, options)
-        : resolvePaths(item, file, options);
+        ? negation + resolvePaths(param, path, file, options)
+        : resolvePaths(param, item, file, options);
     });
   return typeof value === "string" && value !== "" && value !== "-" && cwd !== undefined
     ? absolutePath(value, file, cwd, env)
@@ -184,6 +188,6 @@ export function readSetting(setting: Setting, problems: Problem[]): unknown {
 export function readWinner(setting: Setting, problems: Problem[], options: PathOptions): unknown {
   const value = readSetting(setting, problems);
   return setting.param.type.kind === "path"
-    ? resolvePaths(value, setting.origin.file, options)
+    ? resolvePaths(setting.param, value, setting.origin.file, options)
     : value;
 }

@@ -52,8 +52,9 @@ export function compileParam(
   const derived = hasVariable ? variableName(table.envPrefix ?? "", name) : undefined;
   const variables = (spec.env ?? derived) || [];
   const positional = spec.positional === true;
+  const isCwd = name === table.cwdParameter;
   let sources = spec.sources ?? inherited.sources;
-  if (!scope.readsConfigFiles)
+  if (!scope.readsConfigFiles || isCwd)
     sources = (sources ?? ["argv", "env"]).filter((each) => each !== "config-file");
   const names = [name, ...(spec.aliases ?? []).map((alias) => [...scope.path, alias].join("."))];
   const longFlags = builtin === "usage" ? ["-?"] : names.map((each) => longFlag(syntax, each));
@@ -86,6 +87,7 @@ export function compileParam(
     allowsHyphenValues: spec.allowHyphenValues === true,
     optional: type.bareValue !== undefined || spec.implicit !== undefined,
     positional,
+    isCwd,
     sources,
     hidden: spec.hidden ?? inherited.hidden ?? false,
     heading: spec.group ?? inherited.group,

@@ -98,6 +98,7 @@ function build(
     parent,
     base,
     readsConfigFiles,
+    cwdParam: indexes.byName.get(table.cwdParameter ?? ""),
     configParam: selectors?.get(table.configParameter ?? ""),
     profileParam: selectors?.get(table.profileParameter ?? ""),
     commands,

@@ -48,7 +48,8 @@ export interface CompiledTable extends Indexes {
   readonly base: CompiledTable | undefined;
   /** False for a standalone command, and for the commands below one. */
   readonly readsConfigFiles: boolean;
-  /** The parameters that `configParameter` and `profileParameter` name. */
+  /** The parameters that `cwdParameter`, `configParameter` and `profileParameter` name. */
+  readonly cwdParam: Param | undefined;
   readonly configParam: Param | undefined;
   readonly profileParam: Param | undefined;
   /** The direct subcommands, by name and by alias. */

@@ -97,6 +97,7 @@ export const TABLE_FIELDS = {
   ),
   configParameter: STRING,
   profileParameter: STRING,
+  cwdParameter: STRING,
   argumentsVariable: VARIABLE,
   files: check("an object", isRecord, definition("files")),
   defaultCommand: STRING,

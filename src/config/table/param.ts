@@ -40,6 +40,8 @@ export interface Param extends Flag {
   /** It follows a lenient syntax, so a mistake that is accepted there is only a warning. */
   readonly isLenient: boolean;
   readonly positional: boolean;
+  /** It is the `cwdParameter`. */
+  readonly isCwd: boolean;
   /** Where it may be set. Undefined allows every source. */
   readonly sources: readonly SourceName[] | undefined;
   readonly hidden: boolean;

@@ -256,6 +256,11 @@ export interface TableOptions extends HelpOptions {
   /** The name of a string or enum parameter that selects a profile. If it is a list, it selects several. */
   profileParameter?: string;
   /**
+   * The name of a path parameter, such as that of `--cwd`. Files are searched for from there, and
+   * the other paths are relative to it. No file can set it.
+   */
+  cwdParameter?: string;
+  /**
    * An environment variable that contains arguments, like NODE_OPTIONS. They override other
    * variables, and the command line overrides them.
    */

@@ -152,10 +152,7 @@ export function isDeclaredList({ repeatable, variadic, separator }: ParameterSpe
 function checkSources(param: Param): void {
   const { spec, sources, location } = param;
   if (sources?.length === 0)
-    failTable(
-      location,
-      "can only be set in a config file, which a standalone command does not read",
-    );
+    failTable(location, "can only be set in a config file, which is not read for it");
   if (!allows(param, "argv"))
     rejectFields(
       param,
@@ -213,7 +210,7 @@ export function rejectUnknown(
 /** Checks that a field such as `configParameter` names a top-level parameter of the right type. */
 function checkReference(
   table: CompiledTable,
-  field: "configParameter" | "profileParameter",
+  field: "cwdParameter" | "configParameter" | "profileParameter",
   types: readonly string[],
 ): void {
   const name = table.definition[field];
@@ -223,6 +220,8 @@ function checkReference(
   if (name === undefined) return;
   if (!param || !types.includes(param.spec.type as string))
     failTable([field], `must name a parameter of the type ${listOf(types)}`);
+  if (field === "cwdParameter")
+    rejectFields(param, ["repeatable", "variadic", "separator", "envFromFile"], `on the ${field}`);
   if (param.spec.values?.some((value) => !isString(value)))
     failTable([field], "names an enum with true or false, which cannot be the name of a profile");
 }
@@ -291,6 +290,7 @@ function checkSections(command: CompiledTable): void {
 }
 
 export function checkReferences(table: CompiledTable): void {
+  checkReference(table, "cwdParameter", ["string", "path"]);
   checkReference(table, "configParameter", ["string", "path"]);
   checkReference(table, "profileParameter", ["string", "enum"]);
   const { defaultCommand } = table.definition;
