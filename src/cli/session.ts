@@ -129,7 +129,8 @@ function checkSharedProfile({ invocation, tables }: Session, found: readonly Fil
   const { profile } = invocation.options;
   if (profile === undefined || tables.length === 1) return;
   const known = [...new Set(found.flatMap(({ profiles }) => profiles))];
-  if (known.includes(profile)) return;
+  const isIgnored = tables.some(({ definition }) => definition.files?.unknownProfiles === "ignore");
+  if (isIgnored || known.includes(profile)) return;
   const { unknownProfile } = loadReaders();
   exitWith(exitCodeOf(tables[0].definition), [plainDiagnostic(unknownProfile(profile, known))]);
 }

@@ -37,8 +37,8 @@ const NON_EMPTY = check("a non-empty string", (value) => isString(value) && valu
 });
 const FUNCTION = check("a function", (value) => typeof value === "function");
 const ANYTHING = check("", () => true, {});
-const FILE_NAME = check("", matching("", /^(?![/\\]|\w:)[^\0]+$/).test, STRING.schema);
-const FILE_NAMES = arrayOf("an array of relative file names", FILE_NAME);
+const FILE_NAME = check("", matching("", /^(?!~\w*$|~\w+[/\\])[^\0]+$/).test, STRING.schema);
+const FILE_NAMES = arrayOf("an array of file names", FILE_NAME);
 
 const definition = (name: string): object => ({ $ref: `#/definitions/${name}` });
 
@@ -113,7 +113,7 @@ export const COMMAND_FIELDS = {
 
 export const FILE_FIELDS = {
   places: arrayOf(
-    'an array of layers, each an array of relative file names, such as [[".myrc"], ["package.json"]]',
+    'an array of layers, each an array of file names, such as [[".myrc", "package.json"], ["~/.myrc"]]',
     arrayOf("", FILE_NAME, 1),
   ),
   loaders: check(
@@ -126,13 +126,14 @@ export const FILE_FIELDS = {
   ),
   transform: FUNCTION,
   names: FILE_NAMES,
-  search: oneOf("package", "repository", "cwd"),
+  search: oneOf("package", "repository", "root", "cwd"),
   user: BOOLEAN,
   env: FILE_NAMES,
   expand: oneOf(true, false, "all"),
   functionArgument: FUNCTION,
   commandSections: BOOLEAN,
   otherKeys: NAMES,
+  unknownProfiles: oneOf("error", "ignore"),
   unknownKeys: oneOf("error", "warn", "ignore", "keep"),
 } satisfies ChecksFor<FileOptions>;
 

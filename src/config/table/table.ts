@@ -159,7 +159,8 @@ export type KeepsKeys = { files: { unknownKeys: "keep" } };
 export interface FileOptions {
   /**
    * Replaces the standard config file names. Each inner list is a layer, from which the first file
-   * found is read. Earlier layers override later ones.
+   * found is read. Earlier layers override later ones. A name that is absolute or starts with `~/`
+   * is that one file.
    */
   places?: readonly (readonly string[])[];
   /**
@@ -178,11 +179,11 @@ export interface FileOptions {
   /** Additional names for the config file, tried after the standard ones. */
   names?: readonly string[];
   /**
-   * Where the search for files stops: at the nearest package.json, at the repository's root, or in
-   * the working directory.
+   * Where the search for files stops: at the nearest package.json, at the repository's root, at the
+   * root of the file system, or in the working directory.
    * @default "package"
    */
-  search?: "package" | "repository" | "cwd";
+  search?: "package" | "repository" | "root" | "cwd";
   /**
    * Also reads `NAME/config.EXT` in the user's config directory. The project's file overrides it.
    */
@@ -213,6 +214,11 @@ export interface FileOptions {
    * @default "error"
    */
   unknownKeys?: "error" | "warn" | "ignore" | "keep";
+  /**
+   * What to do with a selected profile that no file defines.
+   * @default "error"
+   */
+  unknownProfiles?: "error" | "ignore";
   /** A key that is a command's name has the settings for that command and those below it. */
   commandSections?: boolean;
   /** Config keys that belong to other programs, and are ignored. */

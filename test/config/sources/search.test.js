@@ -541,3 +541,54 @@ describe.runIf(process.getuid?.() === 0)("another user's module", () => {
     expect(config.n).toBe(1);
   });
 });
+
+describe("beyond the repository", () => {
+  const REPOSITORY = { "home/work/.git/": "", "home/work/package.json": "{}" };
+  const outOf = async (files, choices) => {
+    const root = folder({ ...REPOSITORY, ...files });
+    const places = choices.places?.map((layer) => layer.map((name) => name.replace("ROOT", root)));
+    const table = tableOf(rows, { files: { ...choices, places } });
+    const options = { argv: [], cwd: join(root, "home/work"), env: { HOME: join(root, "home") } };
+    return resolve(table, options);
+  };
+  const FILES = {
+    "home/.myrc": "out: home",
+    "etc/my": "out: etc",
+    "home/work/local": "out: local",
+  };
+
+  test.each([
+    [{ search: "root" }, "home"],
+    [{ places: [["~/.myrc"]], search: "cwd" }, "home"],
+    [{ places: [["ROOT/etc/my"]] }, "etc"],
+    [{ places: [["~/missing", "ROOT/etc/my", "local"]] }, "etc"],
+    [{ places: [["missing", "~/.myrc", "local"]] }, "local"],
+    [{ places: [["missing", "~/.myrc"]] }, "home"],
+    [{ places: [["~/package.json"], ["~/.myrc"], [".myrc"]], search: "root" }, "home"],
+    [{ places: [], env: ["~/vars"] }, "variable"],
+  ])("%j finds the file of %s", async (choices, out) => {
+    const files = { ...FILES, "home/vars": "MY_OUT=variable", "home/package.json": '{ "out": 1 }' };
+    const result = await outOf(files, choices);
+    expect(result).toMatchObject({ config: { out }, warnings: [] });
+    expect(result.files).toHaveLength(1);
+  });
+
+  test.runIf(process.getuid?.() === 0).each([{ search: "root" }, { places: [["~/.myrc.cjs"]] }])(
+    "%j runs no module that another user has put in an open directory",
+    async (files) => {
+      const home = folder({ ".myrc.cjs": "exports.out = 'ran'", "work/.git/": "" });
+      chownSync(join(home, ".myrc.cjs"), 1234, 1234);
+      chmodSync(home, 0o1777);
+      const options = { argv: [], cwd: join(home, "work"), env: { HOME: home } };
+      expect((await resolve(tableOf(rows, { files }), options)).diagnostics).toMatchObject([
+        { code: "unread-file" },
+      ]);
+    },
+  );
+
+  test("the home directory of another user is an invalid place", () => {
+    expect(() => tableOf(rows, { files: { places: [["~root/.myrc"]] } })).toThrow(
+      "table.files.places",
+    );
+  });
+});

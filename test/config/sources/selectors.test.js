@@ -125,3 +125,18 @@ describe("an enum that selects the profile", () => {
     ).toThrow("table.profileParameter names an enum with true or false");
   });
 });
+
+test.each([
+  [{ env: { NODE_ENV: "test" } }, "base"],
+  [{ env: { NODE_ENV: "ci" } }, "ci"],
+  [{ argv: ["--env=other"] }, "base"],
+  [{ profile: "other", configFile: false }, undefined],
+])("with unknownProfiles: ignore, %j gives %s", async (options, out) => {
+  const table = tableOf(
+    { env: { type: "string", env: "NODE_ENV" }, out: { type: "string" } },
+    { profileParameter: "env", files: { unknownProfiles: "ignore" } },
+  );
+  const cwd = folder({ ".myrc": "out: base\nprofiles: { ci: { out: ci } }" });
+  const { config, warnings } = await resolve(table, { argv: [], env: {}, cwd, ...options });
+  expect([config.out, warnings]).toEqual([out, []]);
+});

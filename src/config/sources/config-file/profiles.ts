@@ -80,9 +80,10 @@ export function applyProfiles(
   const highestFirst = [...new Set(wanted.map(({ name }) => name).reverse())];
   // Each value of an enum is valid, and a file that could not be read may have the missing profiles.
   const values = table.profileParam?.spec.values;
-  const missing = problems.some(isError)
-    ? []
-    : wanted.filter(({ name }) => !profiles.includes(name) && !values?.includes(name));
+  const missing =
+    table.definition.files?.unknownProfiles === "ignore" || problems.some(isError)
+      ? []
+      : wanted.filter(({ name }) => !profiles.includes(name) && !values?.includes(name));
   const origins = values ? contents.flatMap((content) => content.profileOrigins) : [];
   const layers = [
     problemLayer(...missing.flatMap((choice) => failure(choice, profiles, context))),

@@ -53,11 +53,12 @@ export interface SearchPath {
   outside: string[];
 }
 
-/** Outside a project only `cwd` is searched, because its parents may belong to other users. */
+/** By default, outside a project only `cwd` is searched, because its parents may belong to other users. */
 export function searchPath(cwd: string, search: FileOptions["search"]): SearchPath {
   if (search === "cwd") return { searched: [readDirectory(cwd)], outside: [] };
   const paths = [cwd];
   for (let path = dirname(cwd); path !== paths.at(-1); path = dirname(path)) paths.push(path);
+  if (search === "root") return { searched: paths.map(readDirectory), outside: [] };
   const nearestWith = (name: string, among: readonly string[]): number | undefined => {
     const index = among.findIndex((path) => existsSync(path + sep + name));
     return index < 0 ? undefined : index;

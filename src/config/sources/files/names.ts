@@ -1,4 +1,4 @@
-import { basename, extname } from "../../../system/builtins.js";
+import { basename, extname, isAbsolute } from "../../../system/builtins.js";
 import { withSlashes } from "../../../system/platform.js";
 import type { AnyTable, Loader } from "../../table/table.js";
 
@@ -50,8 +50,13 @@ export function configFileLayers(table: AnyTable): string[][] {
   return places.map((names) => [...new Set(names.map(withSlashes))]);
 }
 
+/** Whether the name is that of one file, and is not searched for. */
+export function isFixed(name: string): boolean {
+  return /^~[/\\]/.test(name) || isAbsolute(name);
+}
+
 export function suggestedName({ name }: AnyTable, names: readonly string[]): string | undefined {
-  const dedicated = names.filter((each) => !isManifest(basename(each)));
+  const dedicated = names.filter((each) => !isManifest(basename(each)) && !isFixed(each));
   return (
     dedicated.find((each) => each === `${name}.config.json`) ??
     dedicated.find((each) => each.endsWith(".json")) ??

@@ -10,7 +10,7 @@ import { variableLayers } from "../variable-layers.js";
 import type { FileContext, FileLayers, LoadedFile, SearchResult } from "./context.js";
 import { hasFile, isFile, type SearchPath, searchPath } from "./directories.js";
 import { loadReaders } from "./load-readers.js";
-import { configFileLayers } from "./names.js";
+import { configFileLayers, isFixed } from "./names.js";
 import { findConfigFile } from "./search.js";
 
 /** The config files that are named, highest priority first. Undefined leaves it to the search. */
@@ -47,7 +47,7 @@ const NO_SEARCH: SearchPath = { searched: [], outside: [] };
 
 function envFilesOf(
   table: CompiledTable,
-  { envFile, cwd }: FileContext,
+  { envFile, cwd, env }: FileContext,
   path: SearchPath,
 ): string[] {
   if (envFile !== undefined)
@@ -55,6 +55,7 @@ function envFilesOf(
   const { expand, functionArgument } = table.definition.files ?? {};
   if (table.variables.size === 0 && expand !== "all" && !functionArgument) return [];
   return (table.definition.files?.env ?? [".env"]).flatMap((name) => {
+    if (isFixed(name)) return [absolutePath(name, undefined, cwd, env)].filter(isFile);
     const parent = path.searched.find((dir) => hasFile(dir, name));
     return parent ? join(parent.path, name) : [];
   });
@@ -103,7 +104,7 @@ export function* readFiles(
   const places = configFile === false ? [] : configFileLayers(definition);
   const searched = [...places.keys()]
     .slice(named ? 1 : 0)
-    .map((layer) => findConfigFile(definition, places, layer, path));
+    .map((layer) => findConfigFile(definition, places, layer, path, context));
   const results = named ? [named, ...searched] : searched;
   layers.push(problemLayer(...results.flatMap(({ problems }) => problems)));
   const found = results.flatMap((result) => result.files);

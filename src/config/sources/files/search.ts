@@ -1,11 +1,19 @@
-import { basename, join, readFileSync, sep } from "../../../system/builtins.js";
+import { basename, dirname, join, readFileSync, sep } from "../../../system/builtins.js";
 import { nameKey } from "../../../system/platform.js";
 import type { AnyTable } from "../../table/table.js";
+import { absolutePath } from "../absolute-path.js";
 import type { SourceProblem } from "../setting.js";
-import type { SearchResult } from "./context.js";
-import { type Directory, has, hasFile, readDirectory, type SearchPath } from "./directories.js";
+import type { FileContext, SearchResult } from "./context.js";
+import {
+  type Directory,
+  has,
+  hasFile,
+  isFile,
+  readDirectory,
+  type SearchPath,
+} from "./directories.js";
 import { loadReaders } from "./load-readers.js";
-import { isManifest } from "./names.js";
+import { isFixed, isManifest } from "./names.js";
 
 function hasKey(manifest: string, key: string): boolean {
   try {
@@ -39,14 +47,14 @@ function lookalikesIn(dir: Directory, table: AnyTable, names: readonly string[])
   );
 }
 
-export function findConfigFile(
+function searchUpward(
   table: AnyTable,
   places: readonly string[][],
   layer: number,
   { searched, outside }: SearchPath,
 ): SearchResult {
-  const names = places[layer] ?? [];
-  const allNames = places.flat();
+  const names = places[layer]!.filter((name) => !isFixed(name));
+  const allNames = places.flat().filter((name) => !isFixed(name));
   const problems: SourceProblem[] = [];
   for (const dir of searched) {
     const lookalikes = layer === 0 ? lookalikesIn(dir, table, allNames) : [];
@@ -69,4 +77,26 @@ export function findConfigFile(
     break;
   }
   return { files: [], problems };
+}
+
+/** In a layer, the search for all its relative names takes the place of the first. */
+export function findConfigFile(
+  table: AnyTable,
+  places: readonly string[][],
+  layer: number,
+  path: SearchPath,
+  { cwd, env }: FileContext,
+): SearchResult {
+  let searched: SearchResult | undefined;
+  for (const name of places[layer]!) {
+    if (!isFixed(name)) {
+      searched ??= searchUpward(table, places, layer, path);
+      if (searched.files[0]) break;
+      continue;
+    }
+    const file = absolutePath(name, undefined, cwd, env);
+    if (isFile(file) && (!isManifest(basename(file)) || hasKey(file, table.name)))
+      return { files: [{ file, foundIn: dirname(file) }], problems: searched?.problems ?? [] };
+  }
+  return searched ?? { files: [], problems: [] };
 }
