@@ -43,6 +43,8 @@ export interface Diagnostic {
   candidates?: readonly string[];
   parameter?: string;
   origin?: Origin;
+  /** What a config module, a loader or a transform threw. It is not masked, and so not enumerable. */
+  cause?: unknown;
   /** The part of the command line that `marked` points at, with its surroundings. */
   excerpt?: { before: string; marked: string; after: string };
 }

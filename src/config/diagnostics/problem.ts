@@ -12,6 +12,8 @@ export interface Problem {
   hint?: Message | undefined;
   /** The keys of the part of the value that it is about. */
   path?: readonly string[] | undefined;
+  /** What the user's code threw. */
+  thrown?: unknown;
   /** That part is not even of the expected type, as the text "0" is not a number. */
   isWrongType?: boolean;
 }

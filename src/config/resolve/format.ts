@@ -109,6 +109,7 @@ function toDiagnostic(
   if (hint) diagnostic.hint = render(hint, show);
   if (candidates?.length) diagnostic.candidates = candidates;
   if (meant) diagnostic.parameter = meant.name;
+  if ("thrown" in problem) Object.defineProperty(diagnostic, "cause", { value: problem.thrown });
   if (!origin) return diagnostic;
   maskOrigin(origin, mask, isHidden);
   if (mayBeSecret && origin.key) origin.key = keyWithoutValue(origin.key);

@@ -1,7 +1,8 @@
+import { inspect } from "node:util";
 import { resolve } from "runparams";
 import { expect, test } from "vitest";
-import { folder } from "../../support/folders.js";
-import { cli } from "../../support/processes.js";
+import { folder, ROOT } from "../../support/folders.js";
+import { cli, node } from "../../support/processes.js";
 import { gnu, messagesOf, resolveIn, tableOf } from "../../support/tables.js";
 
 const COMPILED = 'Object.defineProperty(exports, "__esModule", { value: true });';
@@ -79,3 +80,34 @@ test("an ES module in a package without a type causes no Node warning", () => {
   });
   expect(cli(["--print=argv"], { cwd })).toEqual({ code: 0, stdout: "--random=7\n", stderr: "" });
 });
+
+const THROWING = 'function inner() {\n  throw new RangeError("no" + " database");\n}\n';
+
+test.each([
+  [".myrc.cjs", `${THROWING}inner();`],
+  [".myrc.mjs", `${THROWING}export default async () => inner();`],
+  [".myrc.mjs", `${THROWING}await 0; inner(); export {};`],
+  [".myrc.ts", `${THROWING}enum A { B }; export default inner();`],
+])("what %s throws is the cause, and its own frames are printed", async (name, text) => {
+  const { diagnostics } = await resolveIn(gnu, { [name]: text });
+  expect(diagnostics[0].cause).toMatchObject({ name: "RangeError", message: "no database" });
+  const tool = `import { resolveOrExit } from "runparams";
+    await resolveOrExit({ name: "my", parameters: {} }, { cwd: ${JSON.stringify(folder({ [name]: text }))}, argv: [] });`;
+  const { code, stderr } = node(["--input-type=module", "-e", tool], { cwd: ROOT });
+  const frames = stderr.match(/^ +at .*/gm);
+  expect(code).toBe(2);
+  expect(frames[0]).toMatch(/at inner .*myrc\.\w+:2:\d+\)$/);
+  expect(frames.filter((frame) => !frame.includes(name))).toEqual([]);
+});
+
+test.each(["loaders", "transform"])(
+  "what %s throws is the cause, which no copy shows",
+  async (hook) => {
+    const thrown = { password: "hunter2" };
+    const fail = () => Promise.reject(thrown);
+    const files = hook === "loaders" ? { loaders: { ".json": fail } } : { transform: fail };
+    const result = await resolveIn(tableOf({}, { files }), { ".myrc.json": "{}" });
+    expect(result.diagnostics[0].cause).toBe(thrown);
+    expect(JSON.stringify(result) + inspect(result, { depth: 9 })).not.toContain("hunter2");
+  },
+);

@@ -22,6 +22,11 @@ export class FileError extends Error {
     super(code);
     this.problem = errorProblem(code, cause, hint);
   }
+
+  causedBy(thrown: unknown): this {
+    this.problem.thrown = thrown;
+    return this;
+  }
 }
 
 export function fileOrigin(

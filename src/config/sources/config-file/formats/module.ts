@@ -24,7 +24,7 @@ function explain(thrown: unknown, file: string): FileError {
     ["failed to load the module", report],
     hint,
     line ? Number(line) : undefined,
-  );
+  ).causedBy(thrown);
 }
 
 export interface LoadedModule {

@@ -60,6 +60,6 @@ export function* callHook(
       message`the ${name} failed${reportOf(messageOf(thrown), "value")}`,
       "Fix the file.",
       Number.isInteger(line) && line > 0 ? line : undefined,
-    );
+    ).causedBy(thrown);
   }
 }
