@@ -209,3 +209,17 @@ export const movedFile = {
 } satisfies ConfigFile<typeof moved>;
 // @ts-expect-error: a letter has the type of its parameter
 export const wrongLetter = { b: [] } satisfies ConfigFile<typeof moved>;
+
+const nested = defineTable({
+  name: "my",
+  parameters: { verbose: { type: "count" } },
+  commands: {
+    db: { commands: { migrate: { parameters: { to: { type: "long" } } }, seed: {} } },
+    dbx: { standalone: true, parameters: { force: { type: "boolean", default: false } } },
+  },
+});
+same<Config<typeof nested, "db migrate">, { verbose: number; to?: number }>(true);
+same<Config<typeof nested, "dbx">, { force: boolean }>(true);
+same<Config<typeof nested, "db">, { verbose: number; to?: number } | { verbose: number }>(true);
+// @ts-expect-error: there is no such command
+export type Misspelt = Config<typeof nested, "db migrat">;

@@ -198,12 +198,17 @@ export function positionalForm(param: Param): string {
   return param.flag + (param.list ? "..." : "");
 }
 
-/** The end of the usage line: positional arguments, and what is passed through. */
-function operandsOf(table: CompiledTable): string[] {
-  const { positionals, passthrough } = table;
-  const args = positionals
+/** The positional arguments, with brackets around the optional ones. */
+export function argumentForms({ positionals }: CompiledTable): string[] {
+  return positionals
     .filter(isVisible)
     .map((param) => (param.spec.required ? positionalForm(param) : `[${positionalForm(param)}]`));
+}
+
+/** The end of the usage line: positional arguments, and what is passed through. */
+function operandsOf(table: CompiledTable): string[] {
+  const { passthrough } = table;
+  const args = argumentForms(table);
   if (passthrough === "from-first-word") return [...args, "[ARGUMENTS...]"];
   return passthrough || !usesPositionals(table) ? [...args, "[-- ARGUMENTS]"] : args;
 }

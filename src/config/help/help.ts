@@ -1,4 +1,5 @@
 import { joinForUser } from "../diagnostics/shell.js";
+import { fold } from "../diagnostics/suggest.js";
 import { listOf, printable } from "../diagnostics/text.js";
 import {
   type CompiledTable,
@@ -10,6 +11,7 @@ import {
 import { flagArgs, negatedFlag, shortFlag } from "../table/flag-format.js";
 import { allows, hasFlag, type Param, variableOf } from "../table/param.js";
 import {
+  argumentForms,
   declaredText,
   exclusiveRules,
   factsOf,
@@ -58,7 +60,12 @@ function descriptionOf({ syntax }: CompiledTable, param: Param): string {
   const fallback =
     defaultText ?? (isOffSwitch ? undefined : declaredText(param, param.spec.default));
   const negated = hasFlag(param) ? negatedText(param) : undefined;
+  // Another way to write the same words is not worth the space.
+  const aliases = hasFlag(param)
+    ? param.longFlags.filter((flag) => fold(flag) !== fold(param.flag))
+    : [];
   return withNotes(help, [
+    aliases[0] && `also ${listOf(aliases)}`,
     values && listOf(values.map(String)),
     fallback !== undefined && `default: ${fallback}`,
     negated !== undefined && `${negatedFlag(syntax, param)}: ${negated}`,
@@ -77,10 +84,7 @@ function commandEntries(table: CompiledTable): Entry[] {
     const { description, aliases = [] } = command.spec;
     const isDefault = command === defaultCommandOf(table);
     return [
-      [
-        [command.path.at(-1), ...aliases].join(", "),
-        ...command.positionals.filter(isVisible).map(positionalForm),
-      ].join(" "),
+      [[command.path.at(-1), ...aliases].join(", "), ...argumentForms(command)].join(" "),
       withNotes(description, [isDefault && "default"]),
     ];
   });

@@ -4,11 +4,12 @@ import { NO_ORIGINS, type Origin, tryHint } from "../diagnostics/diagnostic.js";
 import type { Message } from "../diagnostics/message.js";
 import { warningProblem } from "../diagnostics/problem.js";
 import { assignment } from "../diagnostics/shell.js";
-import { nearest } from "../diagnostics/suggest.js";
-import { clip } from "../diagnostics/text.js";
+import { fold, nearest } from "../diagnostics/suggest.js";
+import { clip, listOf } from "../diagnostics/text.js";
+import { variableName } from "../table/compile-params.js";
 import type { Variable } from "../table/compiled.js";
 import { allCommands, type CompiledTable, rootOf } from "../table/compiled.js";
-import { allows, type Param } from "../table/param.js";
+import { allows, type Param, variableOf } from "../table/param.js";
 import type { SourceProblem } from "./setting.js";
 import type { Assignments } from "./variable-layers.js";
 
@@ -54,7 +55,7 @@ function isDerivedFrom(param: Param, variable: string, prefix: string): boolean 
 }
 
 /** Finds the variable that is a close match for a name with the table's prefix. */
-export function similarVariable(table: CompiledTable, typed: string): Variable | undefined {
+function similarVariable(table: CompiledTable, typed: string): Variable | undefined {
   const prefix = table.definition.envPrefix ?? "";
   // A variable of another command is not a typo.
   if (allCommands(rootOf(table)).some(({ variables }) => variables.has(typed))) return undefined;
@@ -72,7 +73,7 @@ export function similarVariable(table: CompiledTable, typed: string): Variable |
   );
 }
 
-export function misspelledVariable(
+function misspelledVariable(
   { name: variable, param }: Variable,
   text: string,
   origin: Origin,
@@ -95,14 +96,46 @@ export function misspelledVariable(
   return { ...warningProblem("unknown-variable", cause, hint), meant: param, origin };
 }
 
+/** The variables of the group that a variable is named after, as APP_DB is after `db`. */
+function variablesOfGroup(table: CompiledTable, typed: string): string[] {
+  const prefix = table.definition.envPrefix ?? "";
+  const group = [...table.groups.values()].find(
+    ({ name }) => fold(variableName(prefix, name)) === fold(typed),
+  );
+  return group?.params.flatMap((param) => (!param.hidden && variableOf(param)) || []) ?? [];
+}
+
+/** The warning for a variable that sets nothing, if it looks like ours. */
+export function unknownVariable(
+  table: CompiledTable,
+  text: string,
+  origin: Origin,
+  env: Environment = {},
+): SourceProblem[] {
+  const typed = origin.variable!;
+  const members = variablesOfGroup(table, typed);
+  if (members[0] && text && (table.definition.envPrefix || text[0] === "{")) {
+    const cause = `${clip(typed)} is ignored: a group has one variable for each parameter`;
+    return [{ ...warningProblem("unknown-variable", cause, `Set ${listOf(members)}.`), origin }];
+  }
+  const meant = hasPrefix(table, typed) ? similarVariable(table, typed) : undefined;
+  return meant && env[meant.name] !== text ? [misspelledVariable(meant, text, origin)] : [];
+}
+
 /** Each guess examines every parameter, so only this many variables get one. */
 export const MAX_VARIABLE_GUESSES = 200;
 
-export function hasPrefix(table: CompiledTable, variable: string): boolean {
+function hasPrefix(table: CompiledTable, variable: string): boolean {
   const prefix = table.definition.envPrefix;
   // Fast path: most variables differ in their first letter.
   if (!prefix || variable.charAt(0).toUpperCase() !== prefix.charAt(0).toUpperCase()) return false;
   return variable.slice(0, prefix.length).toUpperCase() === prefix.toUpperCase();
+}
+
+export function mayBeOurs(table: CompiledTable, variable: string): boolean {
+  return table.definition.envPrefix === ""
+    ? table.groups.size > 0 && variablesOfGroup(table, variable).length > 0
+    : hasPrefix(table, variable);
 }
 
 export function readEnvironment(table: CompiledTable, env: Environment): Assignments {
@@ -114,14 +147,12 @@ export function readEnvironment(table: CompiledTable, env: Environment): Assignm
   for (const key in env) {
     const name = spellings?.get(nameKey(key)) ?? key;
     const variable = variableNamed(table, name, false);
-    if (!variable && !(hasPrefix(table, name) && guesses++ < MAX_VARIABLE_GUESSES)) continue;
+    if (!variable && !(mayBeOurs(table, name) && guesses++ < MAX_VARIABLE_GUESSES)) continue;
     const text = env[key];
     if (typeof text !== "string") continue;
     const origin: Origin = { source: "env", variable: name, text, overrode: NO_ORIGINS };
     if (variable) found.assignments.push({ variable, text, origin });
-    const meant = variable ? undefined : similarVariable(table, name);
-    if (meant && env[meant.name] !== text)
-      found.problems.push(misspelledVariable(meant, text, origin));
+    else found.problems.push(...unknownVariable(table, text, origin, env));
   }
   return found;
 }

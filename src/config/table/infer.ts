@@ -107,7 +107,12 @@ export type LeafCommands<Command, Inherited = unknown, Name extends string = "">
     }[keyof Commands & string]
   : { name: Name; parameters: Inherited & ParametersOf<Command> };
 
-export type ConfigOfLeaf<Leaf> = Leaf extends Grouped<infer P> ? ConfigOf<P> : never;
+/** `Name` is that of a command, or of one above it. */
+export type ConfigOfLeaf<Leaf, Name extends string> = Leaf extends Grouped<infer P> & {
+  name: Name | `${Name} ${string}`;
+}
+  ? ConfigOf<P>
+  : never;
 
 /** Literals in a table are inferred as read-only, at every depth. */
 export type DeepReadonly<T> = T extends (...args: never) => unknown

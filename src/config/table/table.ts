@@ -3,6 +3,8 @@ import type { SyntaxName } from "../syntax/registry.js";
 import type { NamedType } from "../values/registry.js";
 import type { StandardSchema } from "../values/value-type.js";
 import type {
+  CommandNames,
+  CommandsOf,
   ConfigOf,
   ConfigOfLeaf,
   GroupKeys,
@@ -301,9 +303,15 @@ export interface Table<P extends ParameterMap> extends TableOptions {
   rules?: Rules<P>;
 }
 
-/** The type of a table's config: `Config<typeof table>`. With commands, it is a union. */
-export type Config<T extends { parameters: ParameterMap }> = T extends { commands: object }
-  ? ConfigOfLeaf<LeafCommands<T>>
+/**
+ * The type of a table's config: `Config<typeof table>`. With commands it is a union, and
+ * `Config<typeof table, "db migrate">` is that of one.
+ */
+export type Config<
+  T extends { parameters: ParameterMap },
+  Command extends CommandNames<CommandsOf<T>> = never,
+> = T extends { commands: object }
+  ? ConfigOfLeaf<LeafCommands<T>, [Command] extends [never] ? string : Command>
   : ConfigOf<T["parameters"]>;
 
 /** A table with any parameters, for functions that accept every table. */

@@ -107,3 +107,22 @@ test("help names only the sources that are read", async () => {
     /are\s+also\s+read\.\s+Settings/,
   );
 });
+
+test("the summary shows aliases, and which arguments of a command are optional", () => {
+  const table = tableOf(
+    { outDir: { type: "path", aliases: ["dest", "out_dir", "buildDir"], help: "Where files go" } },
+    {
+      commands: {
+        up: {
+          parameters: {
+            from: { type: "string", positional: true, required: true },
+            name: { type: "string", positional: true },
+          },
+        },
+      },
+    },
+  );
+  expect(help(table, ["--help"])).toMatch(
+    /up FROM \[NAME]\n.*Where files go \(also --dest or --build-dir\)/s,
+  );
+});

@@ -1,4 +1,4 @@
-// A parameter with several environment variables.
+// A parameter with several environment variables, and a variable with the name of a group.
 
 import { parse } from "runparams";
 import { envExample, toEnv } from "runparams/generate";
@@ -69,3 +69,18 @@ test.each([[[]], [["A", "A"]], [["A", "MY_B"]], [["a b"]]])(
     );
   },
 );
+
+const db = {
+  parameters: { host: { type: "string" }, pool: { parameters: { maxSize: { type: "long" } } } },
+};
+
+test.each([
+  ["MY_", { env: { MY_DB: '{"host":"x"}' } }, "Set MY_DB_HOST or MY_DB_POOL_MAX_SIZE."],
+  ["MY_", { ".env": "MY_DB_POOL=5" }, "Set MY_DB_POOL_MAX_SIZE."],
+  ["", { env: { DB: '{"host":"x"}' } }, "Set DB_HOST or DB_POOL_MAX_SIZE."],
+  ["", { env: { DB: "postgres" } }, undefined],
+  ["MY_", { env: { MY_DB: "" } }, undefined],
+])("with the prefix %j, %j gets the hint %s", async (envPrefix, sources, hint) => {
+  const { warnings } = await resolveIn(tableOf({ db }, { envPrefix }), sources);
+  expect(warnings).toMatchObject(hint ? [{ code: "unknown-variable", hint }] : []);
+});

@@ -140,7 +140,7 @@ test("variables and keys of other commands are ignored, but an unknown key is no
 describe("help", () => {
   test("the table's help lists its commands", () => {
     expect(read("--help").text).toMatch(
-      /Usage: latte \[FLAGS\] \[SPEC...\]\n {3}or: latte COMMAND \[FLAGS\]\n\nCommands:\n {2}run SPEC... +Run the tests \(default\)\n {2}init, new FOLDER STYLE +Write/,
+      /Usage: latte \[FLAGS\] \[SPEC...\]\n {3}or: latte COMMAND \[FLAGS\]\n\nCommands:\n {2}run \[SPEC...\] +Run the tests \(default\)\n {2}init, new FOLDER \[STYLE\] +Write/,
     );
   });
 

@@ -3,13 +3,7 @@ import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import { clip } from "../../diagnostics/text.js";
 import type { CompiledTable, Variable } from "../../table/compiled.js";
-import {
-  hasPrefix,
-  MAX_VARIABLE_GUESSES,
-  misspelledVariable,
-  similarVariable,
-  variableNamed,
-} from "../environment.js";
+import { MAX_VARIABLE_GUESSES, mayBeOurs, unknownVariable, variableNamed } from "../environment.js";
 import type { FileContext } from "../files/context.js";
 import { decode, rejectBinary } from "../files/decode.js";
 import {
@@ -88,11 +82,10 @@ function assignmentsIn({ entries }: EnvFile, variables: Variables): Assignments 
       const problem = variable ? errorProblem : warningProblem;
       problems.push({ ...problem("file-syntax", cause, hint), param: swallowed.param, origin });
     }
-    if (variable || !hasPrefix(table, name) || guesses++ >= MAX_VARIABLE_GUESSES) continue;
-    const meant = similarVariable(table, name);
-    if (!meant) continue;
-    const { text } = variables.ofEntry(entry, holdsPath(meant));
-    problems.push(misspelledVariable(meant, text, originOf(entry, name)));
+    if (!variable && mayBeOurs(table, name) && guesses++ < MAX_VARIABLE_GUESSES)
+      problems.push(
+        ...unknownVariable(table, variables.ofEntry(entry).text, originOf(entry, name)),
+      );
   }
   const assignments = Array.from(lastLines, ([each, entry]) =>
     assignmentOf(each, entry, variables),
