@@ -19,6 +19,7 @@ const ENTRIES = {
   command: "src/cli/bin.ts",
   "cmake/discover": "src/runner/cmake/discover.ts",
   "index-for-bundlers": "src/config/bundlers/index.ts",
+  "resolve-for-bundlers": "src/config/bundlers/resolve.ts",
   "generate-for-bundlers": "src/config/bundlers/generate.ts",
 };
 
@@ -50,7 +51,7 @@ const SHARED = [
 ];
 
 /** The CommonJS files name a built file, and are named as one, by these paths. */
-const BUILT = ["./command.js", "./packages.cjs"];
+const BUILT = ["./command.js", "./file-packages.cjs", "./schema-packages.cjs"];
 
 /** One character outside ASCII makes Node decode a whole file the slow way. */
 const ascii = {
@@ -97,7 +98,8 @@ await Promise.all([
     {
       cli: "src/cli/launch.cts",
       "cmake/launcher": "src/runner/cmake/launcher.cts",
-      packages: "src/config/bundlers/packages.cts",
+      "file-packages": "src/config/bundlers/file-packages.cts",
+      "schema-packages": "src/config/bundlers/schema-packages.cts",
     },
     { format: "cjs", entryFileNames: "[name].cjs" },
   ),

@@ -1,6 +1,6 @@
 // A tool that ships as one file must work far from any node_modules.
 
-import { cpSync } from "node:fs";
+import { cpSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { folder } from "../support/folders.js";
@@ -65,10 +65,30 @@ const SOURCES = [
   },
 ];
 
-test("every source and value type works from esbuild, webpack and ncc", () => {
-  const cwd = folder({ "package.json": "{}", "tool.mjs": TOOL });
+function projectWith(tool) {
+  const cwd = folder({ "package.json": "{}", "tool.mjs": tool });
   const packages = ["esbuild", "webpack", "webpack-cli", "@vercel/ncc"];
   succeed("npm", ["install", "--no-audit", tarball(), ...packages], cwd);
+  return cwd;
+}
+
+test("a bundle that only parses has no reader of files", () => {
+  const cwd = projectWith(`import { defineTable, parse } from "runparams";
+    import { toEnv } from "runparams/generate";
+    const table = defineTable({ name: "app", envPrefix: "APP_", parameters: { n: { type: "long" } } });
+    const result = parse(table, { argv: process.argv.slice(2) });
+    console.log(result.text ?? toEnv(table, result));`);
+  for (const output of ["esm/tool.mjs", "webpack/main.js"]) {
+    succeed(...BUNDLERS[output], cwd);
+    expect(readFileSync(join(cwd, output), "utf8")).not.toMatch(/YAMLException|DOTENV_|createJiti/);
+    expect(statSync(join(cwd, output)).size).toBeLessThan(310_000);
+    expect(node([output, "--n=1"], { cwd }).stdout).toContain("APP_N: '1'");
+    expect(node([output, "--help"], { cwd }).stdout).toContain("Usage: app");
+  }
+});
+
+test("every source and value type works from esbuild, webpack and ncc", () => {
+  const cwd = projectWith(TOOL);
   const withTypeScript = folder({
     "package.json": '{ "type": "commonjs" }',
     "app.config.ts": 'enum Name { X = "x" }\nexport default { name: Name.X };',
@@ -78,6 +98,8 @@ test("every source and value type works from esbuild, webpack and ncc", () => {
 
   for (const [output, [bundler, args]] of Object.entries(BUNDLERS)) {
     succeed(bundler, args, cwd);
+    // jiti alone has more than a megabyte.
+    expect(statSync(join(cwd, output)).size).toBeLessThan(1_200_000);
     const shipped = join(folder(), output);
     cpSync(join(cwd, output), shipped);
     const configOf = (argv, place) => {

@@ -2,7 +2,7 @@
 
 import { provide } from "../../system/load.js";
 import * as jsonSchema from "../values/json-schema/index.js";
-import packages from "./packages.cjs";
+import packages from "./schema-packages.cjs";
 
 export * from "../generate/index.js";
 

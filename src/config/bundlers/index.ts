@@ -2,15 +2,14 @@
 
 import { provide } from "../../system/load.js";
 import { handleBuiltinFlags, helpText } from "../resolve/builtin-flags.js";
-import { readers } from "../sources/readers.js";
 import * as jsonSchema from "../values/json-schema/index.js";
-import packages from "./packages.cjs";
+import packages from "./schema-packages.cjs";
 
 export * from "../../index.js";
+export { resolve, resolveOrExit, resolveSync } from "./resolve.js";
 
 provide({
   ...packages,
   "./help.js": () => ({ handleBuiltinFlags, helpText }),
   "./json-schema.js": () => jsonSchema,
-  "./shared-readers.js": () => ({ readers }),
 });

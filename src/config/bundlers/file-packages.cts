@@ -1,4 +1,4 @@
-// Loads the library's dependencies in a bundle. Bundlers follow only a `require` of a fixed name.
+// Loads the parsers of files in a bundle. Bundlers follow only a `require` of a fixed name.
 
 /**
  * dotenv requires Node's built-in modules. In an ES module from esbuild that only works through a
@@ -29,11 +29,6 @@ function requireFresh(file: string): unknown {
 }
 
 export = {
-  ajv: () => require("ajv"),
-  "ajv/dist/2019.js": () => require("ajv/dist/2019.js"),
-  "ajv/dist/2020.js": () => require("ajv/dist/2020.js"),
-  "ajv-formats": () => require("ajv-formats"),
-  "ajv-formats/dist/formats.js": () => require("ajv-formats/dist/formats.js"),
   cosmiconfig: () => ({ defaultLoadersSync: { ".js": requireFresh } }),
   dotenv: loadDotenv,
   jiti: () => loadInstalled("jiti"),
