@@ -163,6 +163,32 @@ const BENCHMARKS = {
       Object.fromEntries(samplers),
     );
   },
+  types() {
+    const tsc = [
+      here("../../node_modules/typescript/bin/tsc"),
+      "--ignoreConfig",
+      "--noEmit",
+      "--strict",
+    ];
+    const flags = [
+      "--module",
+      "nodenext",
+      "--types",
+      "node",
+      "--skipLibCheck",
+      "--extendedDiagnostics",
+    ];
+    const countOf = (file) => () => {
+      const { output } = timed(process.execPath, [...tsc, ...flags, here(file)], {
+        cwd: here("."),
+      });
+      return { time: Number(/Instantiations: +(\d+)/.exec(output)[1]) };
+    };
+    compare("Type-checking a small tool", "instantiations", 1, {
+      runparams: countOf("../types/small-tool.ts"),
+      commander: countOf("small-tool-commander.ts"),
+    });
+  },
   warm: () => compare("One parse, warm", "µs", 9, each(PEERS, "warm", bare)),
   command: () => wholeProcess(["--log_l=all"], "empty.js"),
   explain: () => wholeProcess(["explain"], "empty.js"),

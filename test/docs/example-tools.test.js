@@ -4,47 +4,35 @@ import { join } from "node:path";
 import { resolveSync } from "runparams";
 import { expect, test } from "vitest";
 import ava from "../../docs/examples/tools/ava.js";
-import c8 from "../../docs/examples/tools/c8.js";
 import cucumber from "../../docs/examples/tools/cucumber.js";
-import jasmine from "../../docs/examples/tools/jasmine.js";
+import knex from "../../docs/examples/tools/knex.js";
+import madge from "../../docs/examples/tools/madge.js";
 import { folder } from "../support/folders.js";
 
 const read = (table, argv, files = {}, options = {}) =>
   resolveSync(table, { argv, env: {}, cwd: folder(files), ...options });
 
-test("c8 parses its flags, and passes the command through", () => {
-  const argv = [
-    "--check-coverage",
-    "true",
-    "--lines",
-    "100",
-    '--exclude="test/*.js"',
-    "-x=a",
-    "--100",
-    "npm",
-    "test",
-    "--lines",
-  ];
-  expect(read(c8, argv)).toMatchObject({
-    config: { "check-coverage": true, lines: 100, exclude: ["test/*.js", "a"], 100: true },
-    rest: ["npm", "test", "--lines"],
-    warnings: [],
+test("knex finds the settings of its environment from another directory", () => {
+  const files = {
+    "app/knexfile.js":
+      'module.exports = { test: { client: "pg", migrations: { directory: "db" } } };',
+    "app/src/": "",
+  };
+  const { config } = read(knex, ["migrate:up", "--cwd=app/src"], files, {
+    env: { NODE_ENV: "test" },
   });
+  expect(config).toMatchObject({ client: "pg", "migrations.directory": join(config.cwd, "../db") });
 });
 
-test("c8 reads the first of its files, which overrides package.json", () => {
-  const { config, warnings } = read(c8, [], {
-    ".c8rc.json": '{ "extends": "./base.json", "lines": 1, "watermarks": { "lines": [1, 2] } }',
-    ".nycrc": '{ "lines": 2 }',
-    "base.json": '{ "watermarks": { "lines": [3, 4], "branches": [5, 6] } }',
-    "package.json": '{ "c8": { "lines": 3, "checkCoverage": true } }',
-  });
-  expect(config).toMatchObject({
-    lines: 1,
-    "check-coverage": true,
-    watermarks: { lines: [1, 2], branches: [5, 6] },
-  });
-  expect(warnings).toMatchObject([{ code: "several-config-files" }]);
+test("madge merges the files of the project and of the home directory", () => {
+  const HOME = folder({ ".madgerc": '{ "layout": "fdp", "rankdir": "TB" }' });
+  const { config } = read(
+    madge,
+    ["a.js"],
+    { ".madgerc": '{ "layout": "neato" }' },
+    { env: { HOME } },
+  );
+  expect(config).toMatchObject({ layout: "neato", rankdir: "TB" });
 });
 
 const PROFILES = {
@@ -86,43 +74,24 @@ test("a file with only a default profile is not unwrapped, and a moved key keeps
   expect(origins.retry).toMatchObject({ line: 3, profile: "ci" });
 });
 
-test("Jasmine keeps instances, and can leave other flags to plugins", () => {
-  const files = { "own.cjs": "module.exports = { reporters: [new Map()], jsLoader: 'import' };" };
-  expect(
-    read(jasmine, ["--config=own.cjs", "--report=mine"], files, { unknown: "keep" }),
-  ).toMatchObject({
-    config: { reporters: [new Map()] },
-    rest: ["--report=mine"],
-    unknown: { jsLoader: "import" },
-    warnings: [],
-  });
-});
-
 // The differences from each tool that the manual lists.
 test.each([
   [
-    "c8 extends",
-    c8,
-    [],
-    { ".c8rc": '{ "extends": "./a.json" }', "a.json": '{ "lines": 1 }' },
-    { config: { lines: 1 } },
+    "knex --knexfile",
+    knex,
+    ["migrate:up", "--client=pg", "--knexfile=missing.js"],
+    {},
+    { status: "error" },
   ],
+  ["madge --exclude", madge, ["a", "-xb", "-xc"], {}, { config: { excludeRegExp: ["b", "c"] } }],
   [
-    "c8 package.json",
-    c8,
-    [],
-    { "package.json": '{ "c8": { "lines": 1 } }', "sub/package.json": "{}" },
-    { config: { lines: 1 } },
+    "madge package.json",
+    madge,
+    ["a"],
+    { "package.json": '{ "madge": { "layout": "fdp" } }', "sub/package.json": "{}" },
+    { config: { layout: "fdp" } },
   ],
   ["cucumber-js profile", cucumber, ["-p", "ci"], {}, { status: "error" }],
-  ["Jasmine random", jasmine, ["--random=yes"], {}, { config: { env: { random: true } } }],
-  [
-    "Jasmine key",
-    jasmine,
-    [],
-    { "sub/spec/support/jasmine.json": '{ "random": false }' },
-    { diagnostics: [{ code: "wrong-source" }] },
-  ],
   [
     "AVA package.json",
     ava,

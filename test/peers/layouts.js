@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { formatDiagnostics, resolve } from "runparams";
 import { expect } from "vitest";
 import { addFiles, folder, ROOT } from "../support/folders.js";
+import { succeed } from "../support/npm.js";
 import { node } from "../support/processes.js";
 
 export const one = (...values) => fc.constantFrom(...values);
@@ -37,12 +38,34 @@ export const textsOf = (files, toText = textOf) =>
 
 export const moduleUrl = (path) => JSON.stringify(`file://${join(ROOT, "node_modules", path)}`);
 
+/**
+ * Installs a tool whose dependencies would conflict with ours, and returns the code of `runCommand`.
+ * That runs its command afresh, up to its first call of the module `library`, and gives the arguments.
+ */
+export function commandOf(name, script) {
+  const cwd = folder({ "package.json": "{}" });
+  succeed("npm", ["install", "--no-audit", name], cwd);
+  return `const require = (await import("node:module")).createRequire(${JSON.stringify(join(cwd, "a.js"))});
+    const runCommand = (argv, env, library) => new Promise((resolve, reject) => {
+      for (const file in require.cache) if (/\\/(bin|commander|rc)\\//.test(file)) delete require.cache[file];
+      const exports = (...args) => resolve(args) ?? pending;
+      const pending = new Proxy(() => new Promise(() => {}), { get: () => pending });
+      require.cache[require.resolve(library)] = { loaded: true, exports };
+      process.env = env;
+      process.argv = ["node", "tool", ...argv];
+      process.exit = reject;
+      console.log = () => {};
+      require("${script}");
+    });`;
+}
+
 /** Writes each `{ files, below, argv, env, overrides }` into a repository of its own. */
 export function writeLayouts(layouts) {
   const root = folder();
   return layouts.map(({ files, below = ".", argv, env = {}, overrides }, index) => {
     const top = addFiles(join(root, `${index}`), { ".git/": "", [`${below}/`]: "", ...files });
-    return { cwd: join(top, below), argv, env, overrides };
+    const home = env.HOME && { HOME: join(top, env.HOME) };
+    return { cwd: join(top, below), argv, env: { ...env, ...home }, overrides };
   });
 }
 
@@ -57,7 +80,7 @@ export function answersOf(loader, inputs) {
       process.chdir(input.cwd);
       answers.push(await load(input).catch(() => "error"));
     }
-    console.log(JSON.stringify(answers));`;
+    process.stdout.write(JSON.stringify(answers));`;
   const { stdout, stderr } = node(["--input-type=module", "-e", program], {
     input: JSON.stringify(inputs),
   });
