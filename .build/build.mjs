@@ -36,12 +36,13 @@ const WORKER_ENTRIES = {
 const SHARED = [
   {
     name: "engine",
-    test: /config.(resolve.(parse|resolve)|table.define|table.trusted|values.json-safe)\b/,
+    // With `run-keys` in it, the entry `boost` would need a second file.
+    test: /config.(resolve.(parse|resolve)|table.define|table.trusted|values.json-safe)\b|run-keys/,
   },
   // What the command needs at each start, and some other entry needs too.
   {
     name: "basics",
-    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|runner.process.program)\.ts/,
+    test: /(exit-error|shard-spec|serialize|generate.explanation|json-output|sink-check|recognize|runner.process.program)\.ts/,
   },
   // `load` requires this file itself. It exports `readers` because the bundlers' entry imports that.
   { name: "readers", test: /config.sources.readers/ },

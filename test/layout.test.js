@@ -68,6 +68,16 @@ test("each source module is built once, apart from what Vitest's workers load", 
   expect(modules.filter((name, index) => modules.indexOf(name) !== index)).toEqual([]);
 });
 
+test("what each start of the library or the command loads imports no module of Node", () => {
+  const loaded = new Set(["index.js", "boost.js", "command.js"]);
+  for (const name of loaded)
+    for (const [, path] of read(join("dist", name)).matchAll(/^import .*"(.*)";$/gm)) {
+      expect(path, name).toMatch(/^\.\//);
+      loaded.add(path.slice(2));
+    }
+  expect(loaded.size).toBeLessThanOrEqual(7);
+});
+
 test("no test imports the source of the command or of a public entry", () => {
   const entry = /from "[./]+src\/(index|cli\/\w+|presets\/\w+|[\w/]+\/index)\.ts"/;
   const tests = readdirSync(join(ROOT, "test"), { recursive: true });

@@ -78,6 +78,7 @@ function isName(text: string | undefined, allTerms: readonly Term[]): boolean {
 
 export function checkSelection(match: Match, settings: Settings): Diagnostic[] {
   const { tree, terms, enabled } = match;
+  if (terms.length === 0 && settings.filterProblems.length === 0) return [];
   const problems = settings.filterProblems.filter(({ origin }) => !isName(origin?.text, terms));
   if (problems.some(isError)) return problems;
 

@@ -27,7 +27,11 @@ function runningVersion(runner: Runner): string | undefined {
 
 export function isOlderThan(runner: Runner, version: string): boolean {
   const running = runningVersion(runner);
-  return running !== undefined && running.localeCompare(version, "en", { numeric: true }) < 0;
+  const rankOf = (text: string): number => {
+    const [major = 0, minor = 0] = text.split(".").map(Number);
+    return 1000 * major + minor;
+  };
+  return running !== undefined && rankOf(running) < rankOf(version);
 }
 
 export function versionError(runner: Runner): Diagnostic | undefined {

@@ -24,6 +24,7 @@ const LONE_LABEL = new RegExp(String.raw`(?<!\S)${WORD}(?![^\s,.;:)])`, "gu");
 
 /** "adds @slow" is the unit "adds" with the label "slow". */
 export function unitFromTitle(title: string, tags: readonly string[] = []): RunnerUnit {
+  if (tags.length === 0 && !title.includes("@")) return { title, name: title };
   const matches = title.match(LABELS)?.flatMap((labels) => labels.split(/(?=@)/)) ?? [];
   const bare = matches.length > 0 ? title.replace(LONE_LABEL, "") : title;
   const name = bare === title ? title : bare.replace(/ {2,}/g, " ").trim();

@@ -3,6 +3,7 @@ import { ExitError, USAGE_EXIT_CODE, usageError } from "../config/diagnostics/ex
 import { POWERSHELL_DASHES, safeJoinForUser } from "../config/diagnostics/shell.js";
 import { errorSummary, quoted } from "../config/diagnostics/text.js";
 import { usesPositionals } from "../config/table/compiled.js";
+import { isBoostBinary } from "../runner/list/recognize.js";
 import type { Exit } from "../runner/process/exit.js";
 import { NEEDS_PRELOAD, preload } from "../system/load.js";
 import { exec } from "./commands/exec.js";
@@ -57,8 +58,7 @@ function rejectStrays({ command, argv }: Invocation, { strays, warnings }: Merge
 }
 
 /** Without this, a forgotten `run` would print the config and exit with 0. */
-async function rejectTestBinary(strays: readonly string[], context: Context): Promise<void> {
-  const { isBoostBinary } = await import("../runner/list/recognize.js");
+function rejectTestBinary(strays: readonly string[], context: Context): void {
   const binary = strays.find((arg) => isBoostBinary(/[/\\]/.test(arg) ? arg : `./${arg}`, context));
   if (binary === undefined) return;
   usageError(
@@ -87,7 +87,7 @@ async function run(context: Context): Promise<Exit | { text: string }> {
     return { text: (await loadHelp()).commandHelp(session, result.table, result.topic) };
   rejectStrays(invocation, result);
   if (!command && result.strays[0] && !invocation.options.print)
-    await rejectTestBinary(result.strays, context);
+    rejectTestBinary(result.strays, context);
   context.report(result.warnings);
   return (await RESOLVERS[command]())(routed, result);
 }

@@ -18,7 +18,7 @@ import {
   QUARTER_LOCKED,
   UNEVEN,
 } from "./programs.js";
-import { passedIn, RUNS, writeSuite } from "./runners.js";
+import { LARGE_RUN, passedIn, RUNS, writeSuite } from "./runners.js";
 import { filtersOf, treeOf, withMisses } from "./trees.js";
 import { usageOf } from "./usage.js";
 import { ARGV, ENV, EXTENDING_FILES, FILES, ROWS } from "./workload.js";
@@ -200,6 +200,11 @@ const BENCHMARKS = {
       const sum = (figure) => runs.reduce((total, run) => total + figure(run), 0);
       return { time: sum(({ time }) => time), answer: sum(({ output }) => passedIn(output)) };
     };
+    const cpuOf =
+      ([args]) =>
+      () => ({ time: usageOf([process.execPath, ...args], options).cpuSeconds });
+    const [ofOurs, plain] = Object.values(RUNS[LARGE_RUN]).map(cpuOf);
+    compare(LARGE_RUN, "CPU s", 15, { runparams: ofOurs, "a plain run": plain });
     for (const [title, contenders] of Object.entries(RUNS)) {
       const samplers = Object.entries(contenders).map(([name, lines]) => [name, summed(lines)]);
       compare(title, "ms", 7, Object.fromEntries(samplers));

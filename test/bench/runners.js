@@ -50,6 +50,8 @@ const mocha = (...flags) => ["node_modules/mocha/bin/mocha.js", "--reporter=dot"
 const adapted = (...flags) => mocha("--require=runparams/mocha", ...flags);
 const shards = (line) => [1, 2, 3, 4].map(line);
 
+export const LARGE_RUN = "Mocha, 20,000 empty tests in 2,000 suites, shuffled";
+
 /** Title: for each contender, the commands whose times are summed. */
 export const RUNS = {
   "Vitest, shuffled": {
@@ -61,7 +63,7 @@ export const RUNS = {
     "its own --shard": shards((index) => vitest("own", `--shard=${index}/4`)),
   },
   "Mocha, shuffled": { runparams: [adapted("--random=7")], "a plain run": [mocha()] },
-  "Mocha, 20,000 empty tests in 2,000 suites, shuffled": {
+  [LARGE_RUN]: {
     runparams: [adapted("large.js", "--random=7")],
     "a plain run": [mocha("large.js")],
   },

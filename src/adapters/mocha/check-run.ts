@@ -39,11 +39,11 @@ export class RunTracker {
   /** A hook may have removed a test, or changed its title so that `--grep` excludes it. */
   missingTests(hint?: string): Diagnostic[] {
     const { suite, options } = this.mocha;
-    const present = new Set(testsIn(suite).map(originalOf));
-    const missing = this.planned.filter(
+    const open = this.planned.filter((test) => !this.#ended.has(test));
+    const present = new Set(open[0] ? testsIn(suite).map(originalOf) : []);
+    const missing = open.filter(
       (test) =>
         (present.has(test) || !this.#hasHook(test)) &&
-        !this.#ended.has(test) &&
         !test.isPending() &&
         !isExcludedByGrep(test, options),
     );

@@ -58,7 +58,7 @@ export function configureWorkers(
   adapter: string,
 ): (failures: number) => Diagnostic[] {
   const { filterTexts, seed, shard } = settings;
-  const shardFiles = mocha.files.filter(shardFilter(mocha.files, shard));
+  const shardFiles = shard ? mocha.files.filter(shardFilter(mocha.files, shard)) : mocha.files;
   const files = filterTexts.length > 0 ? [...mocha.files] : [...shardFiles];
   if (seed !== 0) shuffle(files.sort(compareStrings), 0, files.length, glibcRandom(seed));
   const dir = mkdtempSync(join(tmpdir(), "runparams-"));

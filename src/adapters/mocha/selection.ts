@@ -6,6 +6,7 @@ import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { ancestry } from "../../select/cases.js";
 import { runningOrder } from "../../select/order.js";
 import type { Shard } from "../../select/shard-spec.js";
+import type { Node } from "../../select/tree.js";
 import { compareStrings } from "../../system/collections.js";
 import { checkSelection } from "../check-selection.js";
 import { printListing } from "../listing.js";
@@ -16,25 +17,9 @@ import { watchAdditions } from "./additions.js";
 import type { Mocha, Options, Suite, Test } from "./api.js";
 import { eachSuite, isExcludedByGrep, testsIn } from "./api.js";
 
-type TestsByUnit = Map<RunnerUnit, Test>;
-
-function unitsIn(suite: Suite, tests: TestsByUnit): RunnerUnit[] {
-  const cases = suite.tests.map((test) => {
-    const unit = { ...unitFromTitle(test.title), file: test.file };
-    tests.set(unit, test);
-    return unit;
-  });
-  const suites = suite.suites.map((inner) => ({
-    ...unitFromTitle(inner.title),
-    file: inner.file,
-    children: unitsIn(inner, tests),
-  }));
-  return [...cases, ...suites];
-}
-
 /** Applies `.only` now instead of at the start of the run, and returns the remaining tests. */
 function applyOnly(root: Suite): Set<Test> {
-  if (root.hasOnly()) root.filterOnly();
+  root.filterOnly();
   eachSuite(root, (suite) => {
     suite._onlyTests = [];
     suite._onlySuites = [];
@@ -42,33 +27,38 @@ function applyOnly(root: Suite): Set<Test> {
   return new Set(testsIn(root));
 }
 
-function exclusionOf(test: Test, leftByOnly: Set<Test>, options: Options): Exclusion | undefined {
+function exclusionOf(
+  test: Test,
+  leftByOnly: Set<Test> | undefined,
+  options: Options,
+): Exclusion | undefined {
   if (test.isPending()) return "skip";
-  if (!leftByOnly.has(test)) return "only";
+  if (leftByOnly?.has(test) === false) return "only";
   return isExcludedByGrep(test, options) ? "filter" : undefined;
 }
 
-/** Empty suites are kept, because a hook may add tests to them. Otherwise Mocha ignores them. */
-function keepTests(root: Suite, tests: readonly Test[]): void {
-  const kept = new Set(tests);
+/**
+ * Leaves just these cases, in this order. Empty suites are kept, because a hook may add tests to them.
+ * With `sortsSuites`, each suite goes where its first test is.
+ */
+function setTests(
+  { items, leftByOnly }: Outline,
+  cases: readonly Node[],
+  sortsSuites: boolean,
+): void {
+  const root = items[0] as Suite;
   eachSuite(root, (suite) => {
-    suite.tests = suite.tests.filter((test) => kept.has(test));
+    suite.tests = [];
   });
-}
-
-/** Each suite is sorted by the position of its first test. */
-function sortTests(root: Suite, tests: readonly Test[]): void {
   const positions = new Map<Test, number>();
-  for (const [position, test] of tests.entries()) {
-    for (let item: Test | undefined = test; item && !positions.has(item); item = item.parent) {
-      positions.set(item, position);
-    }
+  for (const { id, parent } of cases) {
+    if (leftByOnly?.has(items[id]!) !== false) (items[parent!.id] as Suite).tests.push(items[id]!);
+    for (let node = parent; node && !positions.has(items[node.id]!); node = node.parent)
+      positions.set(items[node.id]!, positions.size);
   }
-  const positionOf = (item: Test): number => positions.get(item) ?? tests.length;
-  eachSuite(root, (suite) => {
-    suite.tests.sort((a, b) => positionOf(a) - positionOf(b));
-    suite.suites.sort((a, b) => positionOf(a) - positionOf(b));
-  });
+  const positionOf = (suite: Suite): number => positions.get(suite) ?? positions.size;
+  if (sortsSuites)
+    eachSuite(root, ({ suites }) => suites.sort((a, b) => positionOf(a) - positionOf(b)));
 }
 
 export function bailEverywhere(root: Suite): void {
@@ -77,16 +67,29 @@ export function bailEverywhere(root: Suite): void {
 
 /** Converts the loaded tests to units, noting which of them Mocha itself excludes. */
 export function outlineOf({ suite: root, options }: Mocha): Outline {
-  const tests: TestsByUnit = new Map();
-  const units = unitsIn(root, tests);
-  const leftByOnly = applyOnly(root);
-  for (const [unit, test] of tests) unit.excludedBy = exclusionOf(test, leftByOnly, options);
-  return { units, tests };
+  const items: Test[] = [root];
+  const all: RunnerUnit[] = [];
+  const unitOf = (item: Test | Suite): RunnerUnit => {
+    const unit = unitFromTitle(item.title);
+    all[items.push(item) - 1] = unit;
+    unit.file = item.file;
+    if ("suites" in item) unit.children = unitsIn(item);
+    return unit;
+  };
+  const unitsIn = ({ tests, suites }: Suite): RunnerUnit[] => [...tests, ...suites].map(unitOf);
+  const units = unitsIn(root);
+  const leftByOnly = root.hasOnly() ? applyOnly(root) : undefined;
+  all.forEach((unit, id) => {
+    if (!unit.children) unit.excludedBy = exclusionOf(items[id]!, leftByOnly, options);
+  });
+  return { units, items, leftByOnly };
 }
 
 export interface Outline {
   units: RunnerUnit[];
-  tests: TestsByUnit;
+  /** The tests and suites, by their id in the tree of the units. */
+  items: readonly Test[];
+  leftByOnly: Set<Test> | undefined;
 }
 
 /** Keeps and orders the selected tests of this shard's files, and returns those that will run. */
@@ -95,20 +98,17 @@ export function applyMatch(
   outline: Outline,
   match: Match,
   { filterTexts, seed }: Pick<Settings, "filterTexts" | "seed">,
-  isInShard: (file: string | undefined) => boolean,
+  isInShard: ((file: string | undefined) => boolean) | undefined,
 ): Test[] {
-  const { suite: root, options } = mocha;
+  const { options } = mocha;
   const all = runningOrder(match.tree, match.enabled, seed).cases;
   // A suite belongs to the file that declares it, even if another file adds tests to it.
-  const cases = all.filter((node) => isInShard((ancestry(node)[1] ?? node).unit.file));
-  const testsOf = (nodes: typeof cases): Test[] =>
-    nodes.flatMap(({ unit }) => outline.tests.get(unit) ?? []);
+  const cases = isInShard ? all.filter((node) => isInShard(ancestry(node)[1]!.unit.file)) : all;
   // --fail-zero applies to the whole run, not to one shard or worker.
   if (match.tree[0].hasCases && cases.length === 0) options.failZero = false;
-  keepTests(root, testsOf(cases));
+  setTests(outline, cases, seed !== 0);
   if (filterTexts.length > 0 || seed !== 0) watchAdditions(mocha, { filterTexts, seed }, match);
-  if (seed !== 0) sortTests(root, testsOf(cases));
-  return testsOf(cases.filter(({ unit }) => !unit.excludedBy));
+  return cases.filter(({ unit }) => !unit.excludedBy).map(({ id }) => outline.items[id]!);
 }
 
 export function applySelection(mocha: Mocha, settings: Settings): Test[] {
@@ -123,11 +123,17 @@ export function applySelection(mocha: Mocha, settings: Settings): Test[] {
   if (diagnostics.some(isError)) {
     // In watch mode the next edit may fix the error.
     if (!mocha.options.watch) process.exit(ERROR_EXIT_CODE);
-    keepTests(mocha.suite, []);
+    setTests(outline, [], false);
     return [];
   }
   const { shard } = settings;
-  const planned = applyMatch(mocha, outline, match, settings, shardFilter(mocha.files, shard));
+  const planned = applyMatch(
+    mocha,
+    outline,
+    match,
+    settings,
+    shard && shardFilter(mocha.files, shard),
+  );
   if (shard && planned.length === 0) printDiagnostics([emptyShardWarning(shard)]);
   return planned;
 }
@@ -142,11 +148,14 @@ export function nameOf(file: string): string {
  */
 export function shardFilter(
   files: readonly string[],
-  shard: Shard | undefined,
+  shard: Shard,
 ): (file: string | undefined) => boolean {
-  if (!shard) return () => true;
   const positions = new Map(
     [...new Set(files.map(nameOf))].sort(compareStrings).map((name, at) => [name, at]),
   );
-  return (file) => (positions.get(nameOf(file ?? "")) ?? 0) % shard.count === shard.index - 1;
+  const known = new Map<string, number>();
+  return (file = "") => {
+    if (!known.has(file)) known.set(file, positions.get(nameOf(file)) ?? 0);
+    return known.get(file)! % shard.count === shard.index - 1;
+  };
 }

@@ -1,8 +1,8 @@
 // Recognizes a Boost.Test binary by its content.
 
-import { closeSync, openSync, readSync } from "node:fs";
 import { usageError } from "../../config/diagnostics/exit-error.js";
 import { quoted } from "../../config/diagnostics/text.js";
+import { closeSync, openSync, readSync } from "../../system/builtins.js";
 import { findExecutable, type SpawnContext } from "../../system/programs.js";
 
 /** A binary contains the framework, or names its library. */
