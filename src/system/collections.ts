@@ -59,6 +59,11 @@ export function mapAbove<Key, Value>(base: ReadonlyMap<Key, Value> | undefined):
   return base ? new InheritingMap(base) : new Map();
 }
 
+/** The keys of a map from `mapAbove`, without those of its base. */
+export function ownKeys<Key>(map: ReadonlyMap<Key, unknown>): Key[] {
+  return [...Map.prototype.keys.call(map)];
+}
+
 export function memoized<Key extends object, Value>(
   compute: (key: Key) => Value,
 ): (key: Key) => Value {

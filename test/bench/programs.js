@@ -31,6 +31,7 @@ export const PROGRAMS = {
 };
 
 export const LARGE_PROGRAMS = {
+  "50,000 empty cases": { MANY: "50000" },
   "100,000 empty cases": { MANY: "100000" },
   "Two million messages, in 1,000 cases": {
     COUNT: "2000",

@@ -1,4 +1,4 @@
-import { groupBy, memoized } from "../../system/collections.js";
+import { groupBy, memoized, ownKeys } from "../../system/collections.js";
 import { type Environment, isWindows, nameKey } from "../../system/platform.js";
 import { NO_ORIGINS, type Origin, tryHint } from "../diagnostics/diagnostic.js";
 import type { Message } from "../diagnostics/message.js";
@@ -14,6 +14,11 @@ import type { SourceProblem } from "./setting.js";
 import type { Assignments } from "./variable-layers.js";
 
 const withoutUnderscores = (name: string): string => name.replaceAll("_", "");
+
+const variablesOfAllCommands = memoized(
+  (root: CompiledTable) =>
+    new Set(allCommands(root).flatMap(({ variables }) => ownKeys(variables))),
+);
 
 const byLetters = memoized(({ variables }: CompiledTable) =>
   groupBy(
@@ -35,7 +40,7 @@ export function variableNamed(
   const { envPrefix } = table.definition;
   const mayMatch = envPrefix ? name.startsWith(envPrefix) : isInFile;
   if (exact || !mayMatch || table.syntax.isLenient) return exact;
-  if (allCommands(rootOf(table)).some(({ variables }) => variables.has(name))) return undefined;
+  if (variablesOfAllCommands(rootOf(table)).has(name)) return undefined;
   const [only, other] = byLetters(table).get(withoutUnderscores(name)) ?? [];
   return other ? undefined : only;
 }
@@ -58,7 +63,7 @@ function isDerivedFrom(param: Param, variable: string, prefix: string): boolean 
 function similarVariable(table: CompiledTable, typed: string): Variable | undefined {
   const prefix = table.definition.envPrefix ?? "";
   // A variable of another command is not a typo.
-  if (allCommands(rootOf(table)).some(({ variables }) => variables.has(typed))) return undefined;
+  if (variablesOfAllCommands(rootOf(table)).has(typed)) return undefined;
   const known = new Map<string, Variable>();
   for (const [name, variable] of table.variables) {
     const { param } = variable;

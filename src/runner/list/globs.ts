@@ -69,9 +69,14 @@ export function expandBraces(path: string): string[] {
   return [...new Set(alternativesOf(withSlashes(pattern)))].map((each) => join(base, each));
 }
 
+/** Each override is tried on each binary. */
+const matchers = new Map<string, (name: string) => boolean>();
+
 export function nameMatcher(pattern: string): (name: string) => boolean {
   const options = { dot: true, posix: true, nocase: isWindows };
-  return load("picomatch")(toPicomatch(pattern), options);
+  if (!matchers.has(pattern))
+    matchers.set(pattern, load("picomatch")(toPicomatch(pattern), options));
+  return matchers.get(pattern)!;
 }
 
 /**
