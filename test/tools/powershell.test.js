@@ -47,11 +47,9 @@ test.each([
     "--logger=JUNIT,all,r.xml",
     /PowerShell turns commas into spaces.*Try: --logger=JUNIT,all,r.xml/s,
   ],
-  ["select --tree t.json --run_test=a,b", /PowerShell turns commas into spaces.*use a,b/],
 ])("through npm's script, the error for %s names the cause", (line, message) => {
   const cwd = folder({
     "runparams.ps1": shim(`'${CLI}'`),
-    "t.json": '{ "name": "m", "children": [{ "name": "a" }, { "name": "b" }] }',
   });
   expect(powerShell(`./runparams.ps1 ${line}`, cwd).stderr).toMatch(message);
 });

@@ -166,23 +166,23 @@ function recordDisplaced(
   }
 }
 
-/** For each parameter by its index, its settings in each layer that has any. */
-function settingsByParam(
-  { params }: CompiledTable,
-  layers: readonly Layer[],
-): (Setting[][] | undefined)[] {
-  const byParam = new Array<Setting[][] | undefined>(params.length);
+/** For each parameter that is set, in the order of the layers, its settings in each that has any. */
+function settingsByParam({ params }: CompiledTable, layers: readonly Layer[]): Setting[][][] {
+  const found: Setting[][][] = [];
+  const byIndex = new Array<Setting[][] | undefined>(params.length);
   const lastLayers = new Array<Layer | undefined>(params.length);
   for (const layer of layers)
     for (const setting of layer.settings) {
       const { index } = setting.param;
-      const byLayer = byParam[index];
-      if (!byLayer) byParam[index] = [[setting]];
-      else if (lastLayers[index] === layer) byLayer.at(-1)!.push(setting);
-      else byLayer.push([setting]);
+      if (lastLayers[index] === layer) byIndex[index]!.at(-1)!.push(setting);
+      else if (byIndex[index]) byIndex[index].push([setting]);
+      else {
+        byIndex[index] = [[setting]];
+        found.push(byIndex[index]);
+      }
       lastLayers[index] = layer;
     }
-  return byParam;
+  return found;
 }
 
 export function applyPrecedence(context: ResolveContext, layers: readonly Layer[]): Values {
@@ -196,10 +196,8 @@ export function applyPrecedence(context: ResolveContext, layers: readonly Layer[
     settings: new Array(table.params.length),
   };
   const choice = table.exclusive.length > 0 ? chooseMembers(context, layers) : undefined;
-  const byParam = settingsByParam(table, layers);
-  for (const param of table.params) {
-    const byLayer = byParam[param.index];
-    if (!byLayer) continue;
+  for (const byLayer of settingsByParam(table, layers)) {
+    const { param } = byLayer[0]![0]!;
     if (param.spec.deprecated) for (const [first] of byLayer) reportDeprecated(context, first!);
     if (!choice?.displaced.has(param)) resolveParam(context, param, byLayer, values);
   }
