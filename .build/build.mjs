@@ -37,7 +37,7 @@ const SHARED = [
   {
     name: "engine",
     // With `run-keys` in it, the entry `boost` would need a second file.
-    test: /config.(resolve.(parse|resolve)|table.define|table.trusted|values.json-safe)\b|run-keys/,
+    test: /config.(resolve.(parse|resolve)|table.define)\b|run-keys/,
   },
   // What the command needs at each start, and some other entry needs too.
   {

@@ -9,7 +9,6 @@ import { NEEDS_PRELOAD, preload } from "../system/load.js";
 import { exec } from "./commands/exec.js";
 import { explainCommand } from "./commands/explain.js";
 import { printConfig } from "./commands/print.js";
-import type { Context } from "./context.js";
 import { COMMANDS } from "./definitions.js";
 import {
   type Invocation,
@@ -17,7 +16,7 @@ import {
   withCommandOptions,
   withShortHelp,
 } from "./invocation.js";
-import { type MergedResolution, readLines, resolveAll } from "./session.js";
+import { type Context, type MergedResolution, readLines, resolveAll } from "./session.js";
 import { loadTables } from "./tables.js";
 
 // Less common commands are imported on demand, to keep start-up fast.

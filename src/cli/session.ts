@@ -4,21 +4,18 @@ import type { Topic } from "../config/help/topics.js";
 import { inReadingOrder, plainDiagnostic } from "../config/resolve/format.js";
 import type { Outcome, Resolution } from "../config/resolve/resolution.js";
 import { resolveLine } from "../config/resolve/resolve-line.js";
-import type { Resolved } from "../config/resolve/result.js";
 import type { CommandLine } from "../config/sources/argv/command-line.js";
 import { readArgv } from "../config/sources/argv/read.js";
 import type { FileLayers, Pipes } from "../config/sources/files/context.js";
 import { loadReaders } from "../config/sources/files/load-readers.js";
 import { exitCodeOf } from "../config/table/compile.js";
 import { type CompiledTable, usesPositionals } from "../config/table/compiled.js";
+import type { Environment } from "../system/platform.js";
 import { runAsync } from "../system/steps.js";
-import type { Context } from "./context.js";
 import { COMMANDS, isCommand } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 import { readArgvForTables } from "./multi-table.js";
 import { addOptionHints } from "./option-hints.js";
-
-export type AnyResolved = Resolved<Record<string, unknown>>;
 
 export interface Session {
   context: Context;
@@ -178,4 +175,15 @@ export function readLines(session: Session): { session: Session; lines: CommandL
   const line = readArgv(tables[0], hasProgram ? argv.slice(0, argv.indexOf("--")) : argv, false);
   const rest = hasProgram ? [...line.rest, ...afterDashes(invocation)] : line.rest;
   return { session: { ...session, tables: [line.table] }, lines: [{ ...line, rest }] };
+}
+
+export interface Context {
+  readonly argv: readonly string[];
+  readonly env: Environment;
+  readonly cwd: string;
+  print(text: string): void;
+  report(diagnostics: readonly Diagnostic[]): void;
+  columns(): number;
+  /** Whether `print` may use bold text. */
+  usesColor(): boolean;
 }

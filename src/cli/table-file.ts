@@ -12,9 +12,9 @@ import type { AnyTable } from "../config/table/table.js";
 import type { TableError } from "../config/table/validate.js";
 import { isRecord } from "../config/values/data.js";
 import { type Violation, validateJson } from "../config/values/json-schema/validate.js";
-import type { Context } from "./context.js";
 import { loadData, rejectViolations } from "./data-file.js";
 import { PRESETS } from "./definitions.js";
+import type { Context } from "./session.js";
 
 function isTable(value: object): boolean {
   return "parameters" in value || "commands" in value;

@@ -2,10 +2,9 @@ import { usageError } from "../config/diagnostics/exit-error.js";
 import { listOf } from "../config/diagnostics/text.js";
 import { compile } from "../config/table/compile.js";
 import { type CompiledTable, usesPositionals } from "../config/table/compiled.js";
-import type { Context } from "./context.js";
 import { COMMANDS, PRESETS } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
-import type { Session } from "./session.js";
+import type { Context, Session } from "./session.js";
 
 async function loadTable(name: string, context: Context): Promise<CompiledTable> {
   const shipped = PRESETS.get(name);

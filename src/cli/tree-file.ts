@@ -5,11 +5,10 @@ import treeSchema from "../../schema/tree.schema.json" with { type: "json" };
 import { MAX_SHOWN } from "../config/diagnostics/diagnostic.js";
 import { nearest } from "../config/diagnostics/suggest.js";
 import { TREE_LIMITS } from "../config/sources/files/file-error.js";
-import type { Violation } from "../config/values/json-schema/validate.js";
-import { validateJson } from "../config/values/json-schema/validate.js";
+import { type Violation, validateJson } from "../config/values/json-schema/validate.js";
 import type { Unit } from "../select/unit.js";
-import type { Context } from "./context.js";
 import { loadData, rejectViolations } from "./data-file.js";
+import type { Context } from "./session.js";
 
 /** A unit may have custom fields, but a misspelling of one of ours would be silently ignored. */
 function misspelledFields(root: Unit): Violation[] {

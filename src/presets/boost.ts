@@ -4,7 +4,7 @@ import { quoteForUser } from "../config/diagnostics/shell.js";
 import { clip, quoted } from "../config/diagnostics/text.js";
 import type { ConfigOf } from "../config/table/infer.js";
 import type { ParameterMap, RuleContext, Table } from "../config/table/table.js";
-import { trusted } from "../config/table/trusted.js";
+import { trusted } from "../config/table/validate.js";
 import { formatLogger, isStream, type Logger } from "../config/values/loggers.js";
 import { RUN_KEYS } from "./run-keys.js";
 

@@ -1,5 +1,5 @@
 import type { ParameterMap, Table } from "../config/table/table.js";
-import { trusted } from "../config/table/trusted.js";
+import { trusted } from "../config/table/validate.js";
 import { PatternSet } from "../config/values/patterns.js";
 import { compareStrings } from "../system/collections.js";
 

@@ -9,8 +9,8 @@ import type { Plan } from "../select/plan.js";
 import { shardFilters } from "../select/shard-filter.js";
 import type { Node } from "../select/tree.js";
 import type { SpawnContext } from "../system/programs.js";
-import { SETUP_ERROR } from "./exit-codes.js";
-import type { CaseOptions } from "./options.js";
+import { SETUP_ERROR } from "./process/exit.js";
+import type { Locks } from "./process/scheduler.js";
 
 /** How a program is started. Our flags go between `command` and `args`. */
 export interface Invocation extends SpawnContext {
@@ -84,5 +84,29 @@ export function withSeed(binary: Binary, seed: number): Binary {
   return {
     ...binary,
     plan: { ...plan, seed, cases: runningOrder(plan.tree, plan.enabledInShard, seed).cases },
+  };
+}
+
+/** Which cases may share a process, from the least strict to the most. */
+const ISOLATIONS = ["batch", "binary", "suite", "case"] as const;
+
+/** The settings that can differ from case to case. */
+export interface CaseOptions extends Locks {
+  isolation: (typeof ISOLATIONS)[number];
+  /** 0 for no limit. */
+  timeoutMs: number;
+  retries: number;
+}
+
+/** A group of cases holds the locks of each, and has the strictest isolation among them. */
+export function combineOptions(
+  options: readonly CaseOptions[],
+): Locks & Pick<CaseOptions, "isolation"> {
+  const all = [...new Set(options)];
+  if (all.length === 1) return all[0]!;
+  return {
+    isolation: ISOLATIONS.findLast((each) => all.some(({ isolation }) => isolation === each))!,
+    locks: [...new Set(all.flatMap(({ locks }) => locks))].sort(),
+    isSerial: all.some(({ isSerial }) => isSerial),
   };
 }

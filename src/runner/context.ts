@@ -2,7 +2,7 @@
 
 import { join } from "node:path";
 import { ExitError } from "../config/diagnostics/exit-error.js";
-import { SETUP_ERROR } from "./exit-codes.js";
+import { SETUP_ERROR } from "./process/exit.js";
 import type { Processes } from "./process/processes.js";
 import { Scheduler } from "./process/scheduler.js";
 import { NamedPipes } from "./process/stdio.js";

@@ -1,12 +1,10 @@
 // What a run is to run: the cases that the settings select, or those in the record.
 
 import type { Binary } from "./binary.js";
-import type { Build } from "./cmake/build.js";
-import { openBuild, selectIn } from "./cmake/build.js";
+import { type Build, openBuild, selectIn } from "./cmake/build.js";
 import type { RunContext } from "./context.js";
 import { listAll, overridesOf } from "./list/binaries.js";
-import type { Source } from "./list/find.js";
-import { findSources, namedBinaries } from "./list/find.js";
+import { findSources, namedBinaries, type Source } from "./list/find.js";
 import { isFlagOrVariable, unexpandedVariables, unusedOverride } from "./plan/overrides/entries.js";
 import { planAll, rejectGarbled } from "./plan/plan.js";
 import type { RerunRecord, Unpassed } from "./plan/record.js";

@@ -2,7 +2,7 @@
 
 import type { ConfigOf } from "../config/table/infer.js";
 import type { AnyTable, ParameterMap, RuleContext } from "../config/table/table.js";
-import { trusted } from "../config/table/trusted.js";
+import { trusted } from "../config/table/validate.js";
 import { internalType } from "../config/values/registry.js";
 import { boostTest } from "../presets/boost.js";
 import { SHARD_PARAMETER } from "../select/shard-spec.js";

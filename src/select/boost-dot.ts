@@ -3,8 +3,14 @@
 
 import { MAX_DEPTH } from "../config/values/data.js";
 import { addTo } from "../system/collections.js";
-import { DIGITS, groupedNumber } from "./grouped-digits.js";
 import { filterName, type Unit } from "./unit.js";
+
+/** Boost.Test prints numbers in the global locale, as in 65,536. A separator can be several bytes. */
+export const DIGITS: string = String.raw`\d+(?:[,.' \x80-\uffff]{1,3}\d+)*`;
+
+export function groupedNumber(text: string | undefined): number {
+  return Number(text?.replace(/\D/g, ""));
+}
 
 const HEADER = "digraph G {rankdir=LR;\n";
 const ROOT = /tu\d[^[\n]*\[shape=ellipse,peripheries=2,fontname=Helvetica,color=\w+,label="/y;

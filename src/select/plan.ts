@@ -7,8 +7,7 @@ import { hasMatch, matchFilters } from "./matching.js";
 import { type RunOrder, runningOrder, seedOf } from "./order.js";
 import { SHARD_SYNTAX, type Shard, toShard } from "./shard-spec.js";
 import { enableShard } from "./shards.js";
-import type { Node } from "./tree.js";
-import { findDuplicates, indexTree, type Tree } from "./tree.js";
+import { findDuplicates, indexTree, type Node, type Tree } from "./tree.js";
 import type { Unit } from "./unit.js";
 import { explainFilters } from "./unmatched.js";
 

@@ -7,8 +7,7 @@ import type { Enabled } from "./enabling.js";
 import { labelsOf } from "./listing.js";
 import { hasMatch, matchFilters } from "./matching.js";
 import { PathFinder } from "./path-finder.js";
-import type { Node, Tree } from "./tree.js";
-import { indexTree } from "./tree.js";
+import { indexTree, type Node, type Tree } from "./tree.js";
 
 /** The most filters that are tried as pieces of one C++ name that contains colons. */
 const MAX_PIECES = 12;

@@ -3,7 +3,7 @@ import { homedir, isAbsolute, join } from "./builtins.js";
 export type Environment = Readonly<Record<string, string | undefined>>;
 
 export const isWindows: boolean = process.platform === "win32";
-export const isMac: boolean = process.platform === "darwin";
+const isMac: boolean = process.platform === "darwin";
 
 /** A container may run as a user who has none. */
 export function homeDirectory({ HOME }: Environment): string | undefined {

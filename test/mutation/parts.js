@@ -17,7 +17,7 @@ export const PARTS = {
     tests: ["config/resolve/{masking,secrets}"],
   },
   "file-search": {
-    source: ["config/sources/files/{search,names,directories,user-file,unread-files}"],
+    source: ["config/sources/files/{search,names,directories,unread-files}"],
     tests: ["config/sources/{search,file-options,custom-files}"],
   },
   "value-types": {

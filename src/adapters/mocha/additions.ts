@@ -4,8 +4,7 @@ import { quoted } from "../../config/diagnostics/text.js";
 import { type Match, matchTests } from "../match-tests.js";
 import type { Settings } from "../settings.js";
 import { unitFromTitle } from "../units.js";
-import type { Mocha, Suite, Test } from "./api.js";
-import { eachSuite } from "./api.js";
+import { eachSuite, type Mocha, type Suite, type Test } from "./api.js";
 
 /** From the root down. */
 function ancestryOf(suite: Suite): Suite[] {

@@ -4,8 +4,16 @@ import { type Diagnostic, error } from "../../config/diagnostics/diagnostic.js";
 import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { planMismatch } from "../check-selection.js";
 import { ERROR_EXIT_CODE } from "../settings.js";
-import type { Attempt, Mocha, Reporter, Run, Suite, Test } from "./api.js";
-import { isExcludedByGrep, testsIn } from "./api.js";
+import {
+  type Attempt,
+  isExcludedByGrep,
+  type Mocha,
+  type Reporter,
+  type Run,
+  type Suite,
+  type Test,
+  testsIn,
+} from "./api.js";
 
 function originalOf(test: Attempt): Test {
   return test.retriedTest?.() ?? test;

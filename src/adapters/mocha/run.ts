@@ -4,8 +4,7 @@ import { type Diagnostic, isError } from "../../config/diagnostics/diagnostic.js
 import { printDiagnostics } from "../../config/diagnostics/format.js";
 import { failUnlessApplied } from "../check-selection.js";
 import { ERROR_EXIT_CODE, type Settings } from "../settings.js";
-import type { Done, Mocha, MochaClass, Reporter, Run } from "./api.js";
-import { testsIn } from "./api.js";
+import { type Done, type Mocha, type MochaClass, type Reporter, type Run, testsIn } from "./api.js";
 import { RunTracker } from "./check-run.js";
 import { configureWorkers } from "./parallel.js";
 import { applySelection, bailEverywhere } from "./selection.js";

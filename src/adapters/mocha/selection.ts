@@ -14,8 +14,15 @@ import { type Match, matchTests } from "../match-tests.js";
 import { ERROR_EXIT_CODE, emptyShardWarning, type Settings } from "../settings.js";
 import { type Exclusion, type RunnerUnit, unitFromTitle } from "../units.js";
 import { watchAdditions } from "./additions.js";
-import type { Mocha, Options, Suite, Test } from "./api.js";
-import { eachSuite, isExcludedByGrep, testsIn } from "./api.js";
+import {
+  eachSuite,
+  isExcludedByGrep,
+  type Mocha,
+  type Options,
+  type Suite,
+  type Test,
+  testsIn,
+} from "./api.js";
 
 /** Applies `.only` now instead of at the start of the run, and returns the remaining tests. */
 function applyOnly(root: Suite): Set<Test> {

@@ -14,8 +14,7 @@ import {
   unwritableSinks,
 } from "../../runner/reporters/sinks.js";
 import { findExecutable } from "../../system/programs.js";
-import type { Context } from "../context.js";
-import type { MergedResolution, Session } from "../session.js";
+import type { Context, MergedResolution, Session } from "../session.js";
 import { variablesSet } from "./print.js";
 
 /** Everything that was set, and the effect of NO_COLOR. */

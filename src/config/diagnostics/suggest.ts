@@ -18,20 +18,20 @@ function distance(first: string, second: string, limit: number): number {
   let old: number[] = [];
   for (let j = 0; j <= b.length; j++) old.push(j);
   for (let i = 1; i <= a.length; i++) {
-    const param = [i];
+    const row = [i];
     let least = i;
     for (let j = 1; j <= b.length; j++) {
       const change = a[i - 1] === b[j - 1] ? 0 : 1;
-      let edits = Math.min(old[j]! + 1, param[j - 1]! + 1, old[j - 1]! + change);
+      let edits = Math.min(old[j]! + 1, row[j - 1]! + 1, old[j - 1]! + change);
       if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) {
         edits = Math.min(edits, older[j - 2]! + 1);
       }
-      param.push(edits);
+      row.push(edits);
       least = Math.min(least, edits);
     }
     if (least > limit) return limit + 1;
     older = old;
-    old = param;
+    old = row;
   }
   return old[b.length]!;
 }

@@ -37,7 +37,7 @@ function locate(reference: string, base: string): [document: string, fragment: s
 function linksOf(
   parts: readonly Subschema[],
 ): { from: Schema; keyword: string; to: Schema; keys: string[] }[] {
-  const bases = new Map<Subschema | undefined, string>([[undefined, "row:/"]]);
+  const bases = new Map<Subschema | undefined, string>([[undefined, "parameter:/"]]);
   const named = new Map<string, Subschema>();
   for (const part of parts) {
     const { $id, $anchor, $dynamicAnchor } = part.schema;

@@ -11,8 +11,7 @@ import { fileLocation, isOverride } from "../sources/origin.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { setAt, valueAt } from "../table/nesting.js";
 import { formatItems, type Param } from "../table/param.js";
-import { isRecord, isString } from "../values/data.js";
-import { toJsonSafe } from "../values/json-safe.js";
+import { isRecord, isString, toJsonSafe } from "../values/data.js";
 import { isColonList } from "../values/value-type.js";
 import { displayConfig } from "./json-output.js";
 

@@ -4,7 +4,7 @@ import type { AnyConfig } from "../resolve/result.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { nestByGroup, valueAt } from "../table/nesting.js";
 import type { Param } from "../table/param.js";
-import { toJsonSafe } from "../values/json-safe.js";
+import { toJsonSafe } from "../values/data.js";
 
 /** Whether JSON.stringify would throw, or lose part of the parameter's value. */
 export function isNotJson(param: Param, config: AnyConfig): boolean {

@@ -2,11 +2,9 @@
 // and refuses what does not give the same config.
 
 import { isDeepStrictEqual } from "../../system/builtins.js";
-import type { Origin } from "../diagnostics/diagnostic.js";
-import { isError } from "../diagnostics/diagnostic.js";
+import { isError, type Origin } from "../diagnostics/diagnostic.js";
 import { parseLine } from "../resolve/parse.js";
-import type { Outcome, Resolution } from "../resolve/resolution.js";
-import { resolutionOf } from "../resolve/resolution.js";
+import { type Outcome, type Resolution, resolutionOf } from "../resolve/resolution.js";
 import type { ResolvedLike } from "../resolve/result.js";
 import { startsWithFalseDash } from "../sources/argv/flag-errors.js";
 import { variableNamed } from "../sources/environment.js";
@@ -15,11 +13,9 @@ import { isNull, textOf } from "../sources/setting.js";
 import { rootOf } from "../table/compiled.js";
 import { negatedFlag } from "../table/flag-format.js";
 import { valueAt } from "../table/nesting.js";
-import type { Param } from "../table/param.js";
-import { formatItems, hasFlag, variableOf } from "../table/param.js";
+import { formatItems, hasFlag, type Param, variableOf } from "../table/param.js";
 import type { AnyTable, Config } from "../table/table.js";
-import { isString } from "../values/data.js";
-import { toJsonSafe } from "../values/json-safe.js";
+import { isString, toJsonSafe } from "../values/data.js";
 import { isColonList, isOpaque, takesData } from "../values/value-type.js";
 
 /** One use of a flag: its text, the flag alone (`undefined`), or its negation. */
@@ -87,7 +83,7 @@ function usesOf(resolution: Resolution, param: Param, differing: ReadonlySet<Par
 }
 
 /** The flags that set one parameter. */
-export function flagsOf(
+function flagsOf(
   resolution: Resolution,
   param: Param,
   differing: ReadonlySet<Param> = new Set(),

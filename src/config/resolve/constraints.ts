@@ -4,15 +4,14 @@ import { joinForUser } from "../diagnostics/shell.js";
 import { listOf } from "../diagnostics/text.js";
 import { whereToSet } from "../sources/allowed.js";
 import { settingLabel } from "../sources/origin.js";
-import type { SourceProblem } from "../sources/setting.js";
-import { isNull } from "../sources/setting.js";
+import { isNull, type SourceProblem } from "../sources/setting.js";
 import { type CompiledTable, type Exclusive, referencedParams } from "../table/compiled.js";
 import { exampleText, flagArgs, memberLabels, placeholder } from "../table/flag-format.js";
 import { allows, hasFlag, type Param } from "../table/param.js";
 import { type ResolveContext, report } from "./context.js";
 import type { Values } from "./precedence.js";
 
-export function requiredError({ syntax }: CompiledTable, param: Param): SourceProblem {
+function requiredError({ syntax }: CompiledTable, param: Param): SourceProblem {
   const text = allows(param, "argv") ? exampleText(param) : undefined;
   const example = text ? ` For example: ${joinForUser(flagArgs(syntax, param, text))}` : "";
   const kind = param.positional ? "argument" : hasFlag(param) ? "flag" : "setting";

@@ -1,13 +1,11 @@
 import type { Diagnostic, Origin } from "../diagnostics/diagnostic.js";
 import type { Mask } from "../diagnostics/masking.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem, warningProblem } from "../diagnostics/problem.js";
+import { errorProblem, type Problem, warningProblem } from "../diagnostics/problem.js";
 import { clip } from "../diagnostics/text.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
 import type { PathOptions } from "../sources/read-setting.js";
-import type { Setting, SourceProblem } from "../sources/setting.js";
-import { textOf } from "../sources/setting.js";
+import { type Setting, type SourceProblem, textOf } from "../sources/setting.js";
 import type { Param } from "../table/param.js";
 import { nodeAt } from "../values/tree.js";
 import { toDiagnostics } from "./format.js";

@@ -1,14 +1,11 @@
 // Turns problems into diagnostics. This is the one place that decides what a message may show.
 
 import { type Diagnostic, isError, MASK, type Origin, tryHint } from "../diagnostics/diagnostic.js";
-import type { Mask } from "../diagnostics/masking.js";
-import { maskUrls } from "../diagnostics/masking.js";
-import type { Message, UserText } from "../diagnostics/message.js";
-import { render } from "../diagnostics/message.js";
+import { type Mask, maskUrls } from "../diagnostics/masking.js";
+import { type Message, render, type UserText } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
 import { clip } from "../diagnostics/text.js";
-import type { CommandLine } from "../sources/argv/command-line.js";
-import { excerptOf } from "../sources/argv/command-line.js";
+import { type CommandLine, excerptOf } from "../sources/argv/command-line.js";
 import {
   containerLabel,
   formatSetting,
@@ -21,8 +18,7 @@ import {
 import type { SourceProblem } from "../sources/setting.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { expectation } from "../table/flag-format.js";
-import type { Param } from "../table/param.js";
-import { allows } from "../table/param.js";
+import { allows, type Param } from "../table/param.js";
 import { takesData } from "../values/value-type.js";
 import { hasSecrets, maskOrigin, secretParams } from "./secrets.js";
 

@@ -6,8 +6,7 @@ import { compile } from "../table/compile.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { AnyTable } from "../table/table.js";
 import { buildResolution } from "./build-result.js";
-import type { Outcome } from "./resolution.js";
-import { toResult } from "./resolution.js";
+import { type Outcome, toResult } from "./resolution.js";
 import { help } from "./resolve-line.js";
 import type { ParseOptions, ResultOf } from "./result.js";
 

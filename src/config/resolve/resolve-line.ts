@@ -1,7 +1,6 @@
 import { resolve as resolvePath } from "../../system/builtins.js";
 import { load } from "../../system/load.js";
-import type { Steps } from "../../system/steps.js";
-import { runSync } from "../../system/steps.js";
+import { runSync, type Steps } from "../../system/steps.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import { readArgv } from "../sources/argv/read.js";
 import { readEnvironment } from "../sources/environment.js";

@@ -1,6 +1,5 @@
 import { type Diagnostic, isError, NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
-import type { UserText } from "../diagnostics/message.js";
-import { reportOf } from "../diagnostics/message.js";
+import { reportOf, type UserText } from "../diagnostics/message.js";
 import { errorProblem } from "../diagnostics/problem.js";
 import { messageOf } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compiled.js";

@@ -3,18 +3,14 @@
 
 import type { Environment } from "../../system/platform.js";
 import { MASK, type Origin } from "../diagnostics/diagnostic.js";
-import type { Mask } from "../diagnostics/masking.js";
-import { createMask, maskUrls } from "../diagnostics/masking.js";
+import { createMask, type Mask, maskUrls } from "../diagnostics/masking.js";
 import type { CommandLine } from "../sources/argv/command-line.js";
 import type { Sources } from "../sources/files/context.js";
 import { argumentWithoutValue } from "../sources/origin.js";
-import type { Layer, Setting } from "../sources/setting.js";
-import { textOf } from "../sources/setting.js";
+import { type Layer, type Setting, textOf } from "../sources/setting.js";
 import { allCommands, rootOf } from "../table/compiled.js";
-import type { Param } from "../table/param.js";
-import { splitItems, unquoted } from "../table/param.js";
-import { MAX_DEPTH, tryParseJson } from "../values/data.js";
-import { toJsonSafe } from "../values/json-safe.js";
+import { type Param, splitItems, unquoted } from "../table/param.js";
+import { MAX_DEPTH, toJsonSafe, tryParseJson } from "../values/data.js";
 import { takesData } from "../values/value-type.js";
 
 function scalarsIn(value: unknown, depth = 0): string[] {

@@ -1,6 +1,5 @@
 import { dirname, resolve } from "../../system/builtins.js";
-import type { Environment } from "../../system/platform.js";
-import { homeDirectory } from "../../system/platform.js";
+import { type Environment, homeDirectory } from "../../system/platform.js";
 import { pathOfUrl } from "../values/string.js";
 
 /** Whether the path names a file descriptor of this process, such as /dev/stdin or <(…). */

@@ -1,7 +1,6 @@
 // Applies a parameter's `sources`.
 
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem, warningProblem } from "../diagnostics/problem.js";
+import { errorProblem, type Problem, warningProblem } from "../diagnostics/problem.js";
 import { listOf } from "../diagnostics/text.js";
 import type { CompiledTable } from "../table/compiled.js";
 import { allows, type Param, variableOf } from "../table/param.js";

@@ -2,18 +2,21 @@
 
 import type { Environment } from "../../system/platform.js";
 import { isError } from "../diagnostics/diagnostic.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
-import type { Param } from "../table/param.js";
-import { accepts, declaredValue, negatedValue, parseValue, splitItems } from "../table/param.js";
+import { errorProblem, type Problem } from "../diagnostics/problem.js";
+import {
+  accepts,
+  declaredValue,
+  negatedValue,
+  type Param,
+  parseValue,
+  splitItems,
+} from "../table/param.js";
 import { isRecord, isString, tryParseJson } from "../values/data.js";
 import { treeOfJson } from "../values/precision.js";
-import type { ConfigNode } from "../values/tree.js";
-import { scalarText } from "../values/tree.js";
+import { type ConfigNode, scalarText } from "../values/tree.js";
 import { isColonList, isText, takesData } from "../values/value-type.js";
 import { absolutePath } from "./absolute-path.js";
-import type { Setting } from "./setting.js";
-import { partsOf } from "./setting.js";
+import { partsOf, type Setting } from "./setting.js";
 import { explainRejection, shellMistake } from "./shell-mistakes.js";
 
 /** In a list, a leading "!" excludes. `!(a|b)` is an extended glob, and not an exclusion. */

@@ -1,14 +1,12 @@
 // Reads the `configParameter` and the `profileParameter` early, before the files that they select.
 
-import type { Origin } from "../diagnostics/diagnostic.js";
-import { NO_ORIGINS } from "../diagnostics/diagnostic.js";
+import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import type { CompiledTable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { isString } from "../values/data.js";
 import type { FileContext } from "./files/context.js";
 import { readSetting } from "./read-setting.js";
-import type { Layer, Setting } from "./setting.js";
-import { collectedSettings, problemLayer } from "./setting.js";
+import { collectedSettings, type Layer, problemLayer, type Setting } from "./setting.js";
 
 /** The name of a config file or a profile. `false` turns the selection off. */
 export interface Selection {

@@ -3,10 +3,8 @@
 import type { Origin } from "../diagnostics/diagnostic.js";
 import type { Problem } from "../diagnostics/problem.js";
 import type { Param } from "../table/param.js";
-import { isRecord } from "../values/data.js";
-import { toJsonSafe } from "../values/json-safe.js";
-import type { ConfigNode } from "../values/tree.js";
-import { entriesOf, scalarText } from "../values/tree.js";
+import { isRecord, toJsonSafe } from "../values/data.js";
+import { type ConfigNode, entriesOf, scalarText } from "../values/tree.js";
 
 /** A text whose variables were expanded. */
 export interface Expanded {

@@ -3,8 +3,7 @@
 import { groupBy } from "../../system/collections.js";
 import { NO_ORIGINS, type Origin } from "../diagnostics/diagnostic.js";
 import { errorProblem, type Problem } from "../diagnostics/problem.js";
-import type { CompiledTable, Variable } from "../table/compiled.js";
-import { stemOf } from "../table/compiled.js";
+import { type CompiledTable, stemOf, type Variable } from "../table/compiled.js";
 import type { Param } from "../table/param.js";
 import { keepAllowed } from "./allowed.js";
 import { readEmbeddedArgs } from "./argv/embedded-args.js";

@@ -2,14 +2,12 @@ import type { BuiltinFlag } from "../syntax/flags.js";
 import { wordsOf } from "../syntax/name-case.js";
 import type { Syntax } from "../syntax/syntax.js";
 import { definitionOf } from "../values/registry.js";
-import type { ValueType } from "../values/value-type.js";
-import { isColonList } from "../values/value-type.js";
+import { isColonList, type ValueType } from "../values/value-type.js";
 import type { Group } from "./compiled.js";
 import { longFlag } from "./flag-format.js";
 import type { Param, ParameterSpec } from "./param.js";
 import type { AnyTable, ParameterMap } from "./table.js";
-import { isTrusted } from "./trusted.js";
-import { checkParam, checkShape, isDeclaredList } from "./validate.js";
+import { checkParam, checkShape, isDeclaredList, isTrusted } from "./validate.js";
 
 export interface Scope {
   table: AnyTable;

@@ -5,12 +5,12 @@ import { type CompiledTable, commandAt, type Exclusive, type Indexes } from "./c
 import { buildIndexes } from "./indexes.js";
 import type { Param } from "./param.js";
 import type { AnyTable, CommandSpec } from "./table.js";
-import { isTrusted } from "./trusted.js";
 import {
   checkCommand,
   checkReferences,
   checkTableFields,
   failTable,
+  isTrusted,
   rejectUnknown,
 } from "./validate.js";
 

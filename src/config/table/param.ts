@@ -3,8 +3,7 @@ import type { Problem } from "../diagnostics/problem.js";
 import type { Flag } from "../syntax/flags.js";
 import { copyOf, isRecord, isString, splitNonEmpty } from "../values/data.js";
 import { parseDuration } from "../values/number.js";
-import type { ValueSpec } from "../values/value-type.js";
-import { isColonList, isOpaque, isText } from "../values/value-type.js";
+import { isColonList, isOpaque, isText, type ValueSpec } from "../values/value-type.js";
 import type { ParameterBase, ParameterMap, SourceName } from "./table.js";
 
 /** The declaration of a parameter or group of any type. */

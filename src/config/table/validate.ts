@@ -302,3 +302,18 @@ export function checkReferences(table: CompiledTable): void {
   if (table.commands.size === 0) failTable(["files", "commandSections"], "requires commands");
   for (const command of configurableCommands(table)) checkSections(command);
 }
+
+const tables = new WeakSet<object>();
+
+/**
+ * Built-in tables skip validation, because the tests validate them. For Boost.Test's table that
+ * saves a twelfth of the start-up time. A copy of the table is validated as usual.
+ */
+export function trusted<T extends object>(table: T): T {
+  tables.add(table);
+  return table;
+}
+
+export function isTrusted(table: object): boolean {
+  return tables.has(table);
+}

@@ -1,6 +1,5 @@
 import { message, quotedValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { reject } from "../diagnostics/problem.js";
+import { type Problem, reject } from "../diagnostics/problem.js";
 import { nearest } from "../diagnostics/suggest.js";
 import { BOOLEAN } from "./field-checks.js";
 import type { TypeDefinition } from "./value-type.js";

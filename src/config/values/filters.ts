@@ -1,6 +1,5 @@
 import { message, quotedValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { reject, warningProblem } from "../diagnostics/problem.js";
+import { type Problem, reject, warningProblem } from "../diagnostics/problem.js";
 import { copyOf, isRecord, splitNonEmpty } from "./data.js";
 import { ANY_STRING, closedObject } from "./field-checks.js";
 import { type Filter, formatFilter, hasInnerStar, parseFilter, SIGNS } from "./filter-syntax.js";

@@ -1,7 +1,6 @@
 import { load } from "../../system/load.js";
 import { message, quotedValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem, reject } from "../diagnostics/problem.js";
+import { errorProblem, type Problem, reject } from "../diagnostics/problem.js";
 import { errorSummary } from "../diagnostics/text.js";
 import { isRecord, isString, MAX_DEPTH, tryParseJson } from "./data.js";
 import { convertExpanded } from "./expanded.js";
@@ -20,7 +19,7 @@ const TOO_DEEP = errorProblem(
 );
 
 /** Returns the error for the first part of a value that JSON cannot represent. */
-export function notJsonError(value: unknown, depth = 0): Problem | undefined {
+function notJsonError(value: unknown, depth = 0): Problem | undefined {
   const invalid = (cause: string, hint: string): Problem => ({
     ...errorProblem("invalid-value", `the value ${cause}`, hint),
     path: [],

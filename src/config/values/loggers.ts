@@ -1,7 +1,6 @@
 import { fileKey, isDevice } from "../../system/platform.js";
 import { message, quotedValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem, reject, warningProblem } from "../diagnostics/problem.js";
+import { errorProblem, type Problem, reject, warningProblem } from "../diagnostics/problem.js";
 import { listOf } from "../diagnostics/text.js";
 import { isRecord, isString, splitNonEmpty } from "./data.js";
 import { checkSynonyms, findChoice, suggestChoice, withSynonyms } from "./enum.js";

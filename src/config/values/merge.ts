@@ -1,8 +1,7 @@
 // Merges objects at every depth, and sets single keys and list items in them.
 
 import { message, quotedValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
+import { errorProblem, type Problem } from "../diagnostics/problem.js";
 import { copyOf, isPlainData, isRecord, setField } from "./data.js";
 import type { Part } from "./value-type.js";
 

@@ -1,8 +1,7 @@
 // The types whose values are numbers: whole numbers, decimals, durations and counts.
 
 import { message, quotedValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { reject } from "../diagnostics/problem.js";
+import { type Problem, reject } from "../diagnostics/problem.js";
 import { isString } from "./data.js";
 import { ANY_STRING, NUMBER } from "./field-checks.js";
 import { literalError } from "./precision.js";

@@ -2,11 +2,9 @@
 // and those that look octal.
 
 import { message, plainValue } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
+import { errorProblem, type Problem } from "../diagnostics/problem.js";
 import { MAX_DEPTH } from "./data.js";
-import type { ConfigNode } from "./tree.js";
-import { treeOf } from "./tree.js";
+import { type ConfigNode, treeOf } from "./tree.js";
 
 const LONG_INTEGER =
   /(?<![\w.])(?:\d{16,300}|0x[\da-f]{14,250}|0o[0-7]{18,300}|0b[01]{54,1000})(?![\w.])/gi;

@@ -2,10 +2,8 @@
 
 import { isDeepStrictEqual } from "../../system/builtins.js";
 import { groupBy } from "../../system/collections.js";
-import type { Message } from "../diagnostics/message.js";
-import { message, quotedValue, reportOf } from "../diagnostics/message.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
+import { type Message, message, quotedValue, reportOf } from "../diagnostics/message.js";
+import { errorProblem, type Problem } from "../diagnostics/problem.js";
 import { messageOf } from "../diagnostics/text.js";
 import { tryParseJson } from "./data.js";
 import { convertExpanded } from "./expanded.js";

@@ -1,8 +1,7 @@
 // The types `string` and `path`.
 
 import { fileURLToPath } from "../../system/builtins.js";
-import type { Problem } from "../diagnostics/problem.js";
-import { errorProblem } from "../diagnostics/problem.js";
+import { errorProblem, type Problem } from "../diagnostics/problem.js";
 import { isString } from "./data.js";
 import { oneOf } from "./field-checks.js";
 import type { TypeDefinition, ValueType } from "./value-type.js";

@@ -1,10 +1,8 @@
 // The entry of a build in the record for `rerun_failed`, which has one item for each test.
 
 import { isSingleCases } from "../binary.js";
-import type { Tests, Unpassed } from "../plan/record.js";
-import { unpassedAfter } from "../plan/record.js";
-import type { BinaryResults } from "../results/results.js";
-import { emptyResults } from "../results/results.js";
+import { type Tests, type Unpassed, unpassedAfter } from "../plan/record.js";
+import { type BinaryResults, emptyResults } from "../results/results.js";
 import type { Build } from "./build.js";
 
 /** The record after these results. Without results, the run is starting, and nothing that it selects has passed. */

@@ -10,9 +10,8 @@ import { withSlashes } from "../../system/platform.js";
 import { findExecutable } from "../../system/programs.js";
 import { attempt } from "../cache.js";
 import type { RunContext } from "../context.js";
-import { setupError } from "../exit-codes.js";
 import type { Source } from "../list/find.js";
-import type { Exit } from "../process/exit.js";
+import { type Exit, setupError } from "../process/exit.js";
 import { textLeftIn } from "../process/temporary-directory.js";
 import { argumentList } from "./tests.js";
 

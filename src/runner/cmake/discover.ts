@@ -20,9 +20,9 @@ import { type Plan, plan } from "../../select/plan.js";
 import { indexTree, type Node } from "../../select/tree.js";
 import type { SpawnContext } from "../../system/programs.js";
 import { filterFor } from "../binary.js";
-import { SETUP_ERROR } from "../exit-codes.js";
 import { listingInvocation, settingsInCommand } from "../list/command-settings.js";
 import { listTree } from "../list/listing.js";
+import { SETUP_ERROR } from "../process/exit.js";
 import { ctestFile } from "./tests.js";
 
 function filtersIn(text: string | undefined): Filter[] {

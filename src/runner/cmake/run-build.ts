@@ -3,8 +3,7 @@
 import { clip, counted, oneLine } from "../../config/diagnostics/text.js";
 import type { Node } from "../../select/tree.js";
 import { addTo, groupBy } from "../../system/collections.js";
-import type { Binary } from "../binary.js";
-import { isSingleCases, withSeed } from "../binary.js";
+import { type Binary, isSingleCases, withSeed } from "../binary.js";
 import { attempt } from "../cache.js";
 import type { RunContext } from "../context.js";
 import { overridesOf, versionOf } from "../list/binaries.js";

@@ -8,8 +8,7 @@ import { quoted } from "../../config/diagnostics/text.js";
 import { absolutePath } from "../../config/sources/absolute-path.js";
 import { isFile } from "../../config/sources/files/directories.js";
 import { hasProgramName, type SpawnContext } from "../../system/programs.js";
-import { setupError } from "../exit-codes.js";
-import { NOT_RUNNABLE } from "../process/exit.js";
+import { NOT_RUNNABLE, setupError } from "../process/exit.js";
 import type { Settings } from "../settings.js";
 import {
   expandBraces,

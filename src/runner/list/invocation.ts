@@ -6,8 +6,8 @@ import { quoted } from "../../config/diagnostics/text.js";
 import { absolutePath } from "../../config/sources/absolute-path.js";
 import type { SpawnContext } from "../../system/programs.js";
 import type { Invocation } from "../binary.js";
-import { setupError } from "../exit-codes.js";
 import { type OverrideEntry, overrideLabel } from "../plan/overrides/entries.js";
+import { setupError } from "../process/exit.js";
 import { withVariables } from "../process/program.js";
 import type { Settings } from "../settings.js";
 

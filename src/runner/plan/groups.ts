@@ -4,8 +4,7 @@
 import { ancestry, skippedCasesToCheck, withDependencies } from "../../select/cases.js";
 import { enabledSet, tiedCases } from "../../select/shards.js";
 import type { Node } from "../../select/tree.js";
-import type { Binary } from "../binary.js";
-import { combineOptions } from "../options.js";
+import { type Binary, combineOptions } from "../binary.js";
 
 type Planned = Pick<Binary, "plan" | "optionsOf">;
 

@@ -9,7 +9,7 @@ import { planFor } from "../../select/plan.js";
 import type { Node } from "../../select/tree.js";
 import { nothingToRun, unmatchedFilters } from "../../select/unmatched.js";
 import { type Binary, caseLabel } from "../binary.js";
-import { SETUP_ERROR, setupError } from "../exit-codes.js";
+import { SETUP_ERROR, setupError } from "../process/exit.js";
 import type { Settings } from "../settings.js";
 import { selectedBy } from "./overrides/cases.js";
 

@@ -10,9 +10,8 @@ import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
 import { compareStrings } from "../../system/collections.js";
 import type { Binary } from "../binary.js";
-import { setupError } from "../exit-codes.js";
 import type { Source } from "../list/find.js";
-import { NOT_FOUND } from "../process/exit.js";
+import { NOT_FOUND, setupError } from "../process/exit.js";
 import type { Settings } from "../settings.js";
 import { selectedBy } from "./overrides/cases.js";
 import {

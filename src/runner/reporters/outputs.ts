@@ -7,7 +7,7 @@ import { settingLabel } from "../../config/sources/origin.js";
 import { readSetting } from "../../config/sources/read-setting.js";
 import type { Logger } from "../../config/values/loggers.js";
 import { STDOUT } from "../../system/terminal.js";
-import { setupError } from "../exit-codes.js";
+import { setupError } from "../process/exit.js";
 import { isAtLeast } from "../results/log-text.js";
 import type { RunConfig } from "../table.js";
 import { isFileSink, withShardNumber } from "./sinks.js";

@@ -17,7 +17,7 @@ import { fileKey, isDevice } from "../../system/platform.js";
 import { checkSink } from "./sink-check.js";
 
 /** In a sink, this becomes the number of the shard. */
-export const SHARD_MARK = "{shard}";
+const SHARD_MARK = "{shard}";
 
 /** The programs that run many test binaries, each of which would get the same settings. */
 const TOOLS =

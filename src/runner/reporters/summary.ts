@@ -5,12 +5,11 @@ import { counted, printable } from "../../config/diagnostics/text.js";
 import { plannedCases } from "../../select/cases.js";
 import { sharedLength } from "../../select/shard-filter.js";
 import type { Node } from "../../select/tree.js";
-import type { Binary } from "../binary.js";
-import { caseLabel } from "../binary.js";
+import { type Binary, caseLabel } from "../binary.js";
 import { systemErrorText } from "../process/system-errors.js";
-import type { CaseResult } from "../results/results.js";
 import {
   type BinaryResults,
+  type CaseResult,
   countCases,
   countsText,
   isFlaky,

@@ -6,7 +6,7 @@ const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]/g;
 export type Attributes = Record<string, string | number | undefined>;
 
 /** Replaces each character that XML cannot contain with an escape such as \u001b. */
-export function xmlCharacters(text: string): string {
+function xmlCharacters(text: string): string {
   return text.replace(FORBIDDEN, unicodeEscape);
 }
 
@@ -19,6 +19,7 @@ export function escapeXml(text: string): string {
 
 function attributeText(value: string | number): string {
   if (typeof value === "number") return String(value);
+  if (/^[\w./-]*$/.test(value)) return value;
   return escapeXml(value).replace(/["\t\n\r]/g, (each) => `&#${each.charCodeAt(0)};`);
 }
 

@@ -3,8 +3,7 @@
 import { listOf, quoted } from "../../config/diagnostics/text.js";
 import { ancestry } from "../../select/cases.js";
 import type { Node } from "../../select/tree.js";
-import { isBoostExit } from "../exit-codes.js";
-import { type Exit, endingText } from "../process/exit.js";
+import { type Exit, endingText, isBoostExit } from "../process/exit.js";
 import { isFine, type Report } from "./report.js";
 import type { Attempt, Failures, Outcome, OutputExcerpt, RunError } from "./results.js";
 import { hasLoggedFailure, type TextLog } from "./text-log.js";

@@ -1,6 +1,6 @@
 // Turns the errors in a log into failures, with the types that Boost.Test uses in its JUnit files.
 
-import { DIGITS, groupedNumber } from "../../select/grouped-digits.js";
+import { DIGITS, groupedNumber } from "../../select/boost-dot.js";
 import type { Failure } from "./results.js";
 
 /** What follows the name of a file: "(12): ", or ":12: " with some compilers. */

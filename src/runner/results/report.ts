@@ -1,6 +1,6 @@
 // Reads Boost.Test's detailed XML report. It contains no text of the tests, so no message can fake it.
 
-import { groupedNumber } from "../../select/grouped-digits.js";
+import { groupedNumber } from "../../select/boost-dot.js";
 import type { Node } from "../../select/tree.js";
 import { readRange, sizeOf } from "../process/excerpt.js";
 import { childNamed, unescapeXml } from "./units.js";

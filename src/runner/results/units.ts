@@ -2,19 +2,16 @@
 
 import type { Node } from "../../select/tree.js";
 import { filterName } from "../../select/unit.js";
+import { memoized } from "../../system/collections.js";
 
 const ENTITIES: Record<string, string> = { lt: "<", gt: ">", amp: "&", apos: "'", quot: '"' };
 
-const childrenByName = new WeakMap<Node, Map<string, Node>>();
+const childrenByName = memoized(
+  ({ children }: Node) => new Map(children!.map((child) => [child.name, child])),
+);
 
 export function childNamed(suite: Node | undefined, name: string): Node | undefined {
-  if (!suite?.children) return undefined;
-  let children = childrenByName.get(suite);
-  if (!children) {
-    children = new Map(suite.children.map((child) => [child.name, child]));
-    childrenByName.set(suite, children);
-  }
-  return children.get(filterName(name));
+  return suite?.children && childrenByName(suite).get(filterName(name));
 }
 
 /** The name that Boost.Test gives a unit in its messages. */

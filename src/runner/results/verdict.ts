@@ -3,8 +3,7 @@
 
 import { plannedCases } from "../../select/cases.js";
 import { groupBy } from "../../system/collections.js";
-import { SETUP_ERROR, TEST_FAILURE } from "../exit-codes.js";
-import type { Exit } from "../process/exit.js";
+import { type Exit, SETUP_ERROR, TEST_FAILURE } from "../process/exit.js";
 import {
   type BinaryResults,
   type CaseResult,

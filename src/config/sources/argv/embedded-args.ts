@@ -3,8 +3,7 @@ import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { SETTINGS_LIMITS, tooMany } from "../files/file-error.js";
-import type { SourceProblem } from "../setting.js";
-import { type Layer, problemLayer } from "../setting.js";
+import { type Layer, problemLayer, type SourceProblem } from "../setting.js";
 import { createState } from "./command-line.js";
 import { readArgument } from "./read.js";
 

@@ -1,7 +1,7 @@
 // The problems of arguments that a syntax cannot parse.
 
-import type { Message } from "../../diagnostics/message.js";
-import { message, plainName, quotedValue } from "../../diagnostics/message.js";
+import { memoized } from "../../../system/collections.js";
+import { type Message, message, plainName, quotedValue } from "../../diagnostics/message.js";
 import { errorProblem, warningProblem } from "../../diagnostics/problem.js";
 import { quoteForUser } from "../../diagnostics/shell.js";
 import { fold, suggest } from "../../diagnostics/suggest.js";
@@ -13,8 +13,13 @@ import { flagArgs } from "../../table/flag-format.js";
 import { acceptsAnything, type Param } from "../../table/param.js";
 import { wrongSource } from "../allowed.js";
 import { flagOfOtherCommand } from "./command-errors.js";
-import type { TypedArgument } from "./command-line.js";
-import { type ArgvState, argAt, argumentText, reportArg } from "./command-line.js";
+import {
+  type ArgvState,
+  argAt,
+  argumentText,
+  reportArg,
+  type TypedArgument,
+} from "./command-line.js";
 import { correctionHint, type Guess, guessFlag, MAX_GUESSES } from "./guess.js";
 import { endFlags } from "./positionals.js";
 
@@ -92,13 +97,9 @@ function describeUnicodeDash(text: string): string | undefined {
 }
 
 /** Repeats of one ambiguous flag share one array of names, to save memory. */
-const namesByParams = new WeakMap<readonly Param[], string[]>();
-
-export function candidatesOf(params: readonly Param[]): string[] {
-  const names = namesByParams.get(params) ?? params.map((param) => param.name).sort();
-  namesByParams.set(params, names);
-  return names;
-}
+export const candidatesOf = memoized((params: readonly Param[]): string[] =>
+  params.map((param) => param.name).sort(),
+);
 
 export function choiceHint(params: readonly Param[]): string {
   const flags = params.slice(0, 12).map((param) => param.flag);

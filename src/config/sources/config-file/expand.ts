@@ -1,8 +1,7 @@
 // Handles the strings of a config file: expands `${NAME}`, or refuses one that is plainly meant to be.
 
 import { message, plainValue } from "../../diagnostics/message.js";
-import type { Problem } from "../../diagnostics/problem.js";
-import { errorProblem } from "../../diagnostics/problem.js";
+import { errorProblem, type Problem } from "../../diagnostics/problem.js";
 import { isString, MAX_DEPTH } from "../../values/data.js";
 import type { ConfigNode } from "../../values/tree.js";
 import type { Variables } from "../env-file/variables.js";

@@ -8,8 +8,7 @@ import {
 } from "../../../system/builtins.js";
 import { load } from "../../../system/load.js";
 import type { Steps } from "../../../system/steps.js";
-import type { Message } from "../../diagnostics/message.js";
-import { fileName, message, quotedName } from "../../diagnostics/message.js";
+import { fileName, type Message, message, quotedName } from "../../diagnostics/message.js";
 import { printable } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { AnyTable } from "../../table/table.js";

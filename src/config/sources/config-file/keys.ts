@@ -1,7 +1,6 @@
 import { groupBy } from "../../../system/collections.js";
 import type { Origin } from "../../diagnostics/diagnostic.js";
-import type { Message } from "../../diagnostics/message.js";
-import { message, quotedValue } from "../../diagnostics/message.js";
+import { type Message, message, quotedValue } from "../../diagnostics/message.js";
 import { errorProblem } from "../../diagnostics/problem.js";
 import { nearest, suggest } from "../../diagnostics/suggest.js";
 import { clip, listOf, quoted } from "../../diagnostics/text.js";

@@ -1,18 +1,23 @@
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
 import { message, plainName } from "../../diagnostics/message.js";
-import type { Problem } from "../../diagnostics/problem.js";
-import { errorProblem } from "../../diagnostics/problem.js";
+import { errorProblem, type Problem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
-import type { Param } from "../../table/param.js";
-import { namesFile } from "../../table/param.js";
+import { namesFile, type Param } from "../../table/param.js";
 import { isString } from "../../values/data.js";
 import { type ConfigNode, isContainer, nodeAt } from "../../values/tree.js";
 import { keepAllowed } from "../allowed.js";
 import { MAX_VARIABLE_GUESSES } from "../environment.js";
 import { tooManyItems } from "../files/file-error.js";
 import { pathLabel } from "../origin.js";
-import type { Layer, MutableLayer, Setting, SourceProblem, UnknownKey } from "../setting.js";
-import { partsOf, textOf } from "../setting.js";
+import {
+  type Layer,
+  type MutableLayer,
+  partsOf,
+  type Setting,
+  type SourceProblem,
+  textOf,
+  type UnknownKey,
+} from "../setting.js";
 import type { Document } from "./document.js";
 import { type ExpansionContext, expandNode, expandsStrings, keyError } from "./expand.js";
 import { type ConfigKey, isMisplaced, type Keys, matchKeys, unknownKey } from "./keys.js";

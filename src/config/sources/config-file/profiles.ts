@@ -7,10 +7,8 @@ import { listOf } from "../../diagnostics/text.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import type { Param } from "../../table/param.js";
 import type { FileContext, FileLayers } from "../files/context.js";
-import type { Selection } from "../selection.js";
-import { selectProfiles } from "../selection.js";
-import type { SourceProblem } from "../setting.js";
-import { type Layer, problemLayer } from "../setting.js";
+import { type Selection, selectProfiles } from "../selection.js";
+import { type Layer, problemLayer, type SourceProblem } from "../setting.js";
 import type { ExtendsChain } from "./extends.js";
 import { appliesTo, byPriority, unusedLayer } from "./sections.js";
 

@@ -5,8 +5,13 @@ import { addTo } from "../../../system/collections.js";
 import type { Environment } from "../../../system/platform.js";
 import { message, withoutValues } from "../../diagnostics/message.js";
 import { clip } from "../../diagnostics/text.js";
-import type { Variable } from "../../table/compiled.js";
-import { allCommands, type CompiledTable, rootOf, stemOf } from "../../table/compiled.js";
+import {
+  allCommands,
+  type CompiledTable,
+  rootOf,
+  stemOf,
+  type Variable,
+} from "../../table/compiled.js";
 import { namesFile } from "../../table/param.js";
 import { variableNamed } from "../environment.js";
 import type { FileContext } from "../files/context.js";

@@ -1,8 +1,6 @@
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
-import type { Message } from "../../diagnostics/message.js";
-import { message, quotedName, reportOf } from "../../diagnostics/message.js";
-import type { Problem } from "../../diagnostics/problem.js";
-import { errorProblem } from "../../diagnostics/problem.js";
+import { type Message, message, quotedName, reportOf } from "../../diagnostics/message.js";
+import { errorProblem, type Problem } from "../../diagnostics/problem.js";
 import { messageOf } from "../../diagnostics/text.js";
 import type { Param } from "../../table/param.js";
 import { MAX_DEPTH } from "../../values/data.js";

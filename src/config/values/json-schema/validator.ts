@@ -13,7 +13,7 @@ const VALIDATORS = {
   "2019-09": () => load("ajv/dist/2019.js").Ajv2019,
   "2020-12": () => load("ajv/dist/2020.js").Ajv2020,
 };
-const ROOT = "runparams-row";
+const ROOT = "runparams-parameter";
 
 function decimalOf(number: number): [digits: bigint, exponent: number] {
   const [mantissa = "", exponent] = number.toExponential().split("e");

@@ -3,7 +3,7 @@
 import type { Filter } from "../../../config/values/filter-syntax.js";
 import { matchFilters } from "../../../select/matching.js";
 import type { Node, Tree } from "../../../select/tree.js";
-import type { CaseOptions } from "../../options.js";
+import type { CaseOptions } from "../../binary.js";
 import type { Override } from "./parameters.js";
 
 /** The units that the filters select. Unlike `--run_test`, this adds no dependencies. */

@@ -12,8 +12,8 @@ import { boostTest } from "../../../presets/boost.js";
 import { unmatchedFilters } from "../../../select/unmatched.js";
 import type { SpawnContext } from "../../../system/programs.js";
 import type { Binary } from "../../binary.js";
-import { setupError } from "../../exit-codes.js";
 import { nameMatcher, pathMatcher } from "../../list/globs.js";
+import { setupError } from "../../process/exit.js";
 import { CONTROLLED_PARAMETERS } from "../../reporters/outputs.js";
 import type { Override } from "./parameters.js";
 

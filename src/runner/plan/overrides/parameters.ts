@@ -1,7 +1,6 @@
 // The keys of one entry of `overrides`. Those that `run` also has are declared here, once.
 
-import type { Problem } from "../../../config/diagnostics/problem.js";
-import { errorProblem } from "../../../config/diagnostics/problem.js";
+import { errorProblem, type Problem } from "../../../config/diagnostics/problem.js";
 import { splitShellLine } from "../../../config/sources/argv/embedded-args.js";
 import type { ConfigOf } from "../../../config/table/infer.js";
 import type { ParameterMap } from "../../../config/table/table.js";

@@ -1,8 +1,7 @@
 // The value type of an entry of `overrides`. An entry is read like a small config file.
 
 import { isError, MASK, NO_ORIGINS, type Origin } from "../../../config/diagnostics/diagnostic.js";
-import type { Problem } from "../../../config/diagnostics/problem.js";
-import { errorProblem } from "../../../config/diagnostics/problem.js";
+import { errorProblem, type Problem } from "../../../config/diagnostics/problem.js";
 import { suggest } from "../../../config/diagnostics/suggest.js";
 import { listOf } from "../../../config/diagnostics/text.js";
 import { paramSchema } from "../../../config/generate/param-schema.js";
@@ -13,7 +12,7 @@ import { partsOf } from "../../../config/sources/setting.js";
 import { compile } from "../../../config/table/compile.js";
 import { keyTreeOf } from "../../../config/table/config-keys.js";
 import type { Param } from "../../../config/table/param.js";
-import { trusted } from "../../../config/table/trusted.js";
+import { trusted } from "../../../config/table/validate.js";
 import { isRecord } from "../../../config/values/data.js";
 import { type ConfigNode, entriesOf, scalarText } from "../../../config/values/tree.js";
 import type { ValueType } from "../../../config/values/value-type.js";

@@ -3,11 +3,10 @@
 
 import type { JSONVisitor } from "jsonc-parser";
 import { load } from "../../../../system/load.js";
-import type { ConfigNode } from "../../../values/tree.js";
-import { ContainerBuilder } from "../../../values/tree.js";
+import { type ConfigNode, ContainerBuilder } from "../../../values/tree.js";
 import { lineAt } from "../../files/decode.js";
-import type { Limits } from "../../files/file-error.js";
 import {
+  type Limits,
   repeatedKey,
   SETTINGS_LIMITS,
   syntaxError,

@@ -5,12 +5,11 @@ import { load } from "../../../../system/load.js";
 import { reportOf } from "../../../diagnostics/message.js";
 import { clip, errorSummary } from "../../../diagnostics/text.js";
 import { isRecord } from "../../../values/data.js";
-import type { ConfigNode } from "../../../values/tree.js";
-import { ContainerBuilder } from "../../../values/tree.js";
+import { type ConfigNode, ContainerBuilder } from "../../../values/tree.js";
 import { lineAt, lineFinder, matchAt } from "../../files/decode.js";
-import type { Limits } from "../../files/file-error.js";
 import {
   type FileError,
+  type Limits,
   repeatedKey,
   syntaxError,
   tooDeep,
