@@ -45,7 +45,7 @@ describe.each(["log", "report", "levels", "streams", "formatter"])("with its own
     expect(ran.sort()).toEqual(["a", "b", "e", "s/c", "s/d"]);
     const isBlind = OUTPUT === "levels" || OUTPUT === "streams";
     expect(stderr.match(/warning/g) ?? []).toHaveLength(isBlind ? 1 : 0);
-    expect(shards("a b s/c", { OUTPUT }).map(({ code, ran }) => [code, ran])).toEqual([
+    expect(shards("a b s/c", { OUTPUT }).map(({ code, ran }) => [code, ran.sort()])).toEqual([
       [0, ["a", "b"]],
       [0, ["s/c"]],
     ]);

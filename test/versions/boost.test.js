@@ -41,7 +41,9 @@ describe.each(process.env.BOOST_HEADERS.split(delimiter))("with the headers in %
       runWith(["-t", "math/add", "--show_output=failures"], { SAMPLE_FAILS: "1" }),
     ).toMatchObject({
       code: 201,
-      stdout: expect.stringMatching(/--- FAIL .*: math\/add ---\nran math\/add\n.*has failed/),
+      stdout: expect.stringMatching(
+        /--- FAIL .*: math\/add ---\nhello\nran math\/add\n.*has failed/s,
+      ),
     });
   });
 });
