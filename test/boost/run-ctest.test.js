@@ -297,3 +297,12 @@ test("an old ctest is named as the cause", () => {
 test("a build directory in place of a binary suggests --ctest", () => {
   expect(runIn(mixed(), "build").stderr).toContain("runparams run --ctest build");
 });
+
+test("a temporary directory may be too long for the path of a socket", () => {
+  const name = "d".repeat(120);
+  const cwd = cmakeProject([addTest("unit", { cases: "a b" })]);
+  const parent = folder({ [`${name}/kept`]: "" });
+  const { code, stderr } = runBuild(cwd, "", { TMPDIR: join(parent, name) });
+  expect({ code, stderr }).toEqual({ code: 0, stderr: expect.stringContaining("2 passed") });
+  expect(readdirSync(parent)).toEqual([name]);
+});

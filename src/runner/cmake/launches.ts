@@ -1,13 +1,18 @@
 // Answers the launchers that ctest starts.
 
 import { once } from "node:events";
+import { mkdtempSync } from "node:fs";
 import { createServer } from "node:net";
-import { basename } from "node:path";
+import { basename, join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { isWindows } from "../../system/platform.js";
 import type { SpawnContext } from "../../system/programs.js";
 import type { RunContext } from "../context.js";
+import { removeQuietly } from "../process/temporary-directory.js";
+
+/** The path of a socket has at most 103 bytes on macOS, and 107 on Linux. */
+const MAX_SOCKET_BYTES = 103;
 
 /** A test as ctest has started it. */
 export interface Launch extends SpawnContext {
@@ -29,7 +34,11 @@ export async function withLaunchers<T>(
   const { scheduler } = context;
   const { limit } = scheduler;
   const file = context.nextPath();
-  const path = isWindows ? `\\\\.\\pipe\\${basename(context.directory)}-${basename(file)}` : file;
+  const isTooLong = !isWindows && Buffer.byteLength(file) > MAX_SOCKET_BYTES;
+  const shortDirectory = isTooLong ? mkdtempSync("/tmp/runparams-") : undefined;
+  const path = isWindows
+    ? `\\\\.\\pipe\\${basename(context.directory)}-${basename(file)}`
+    : join(shortDirectory ?? context.directory, basename(file));
   const pending = new Set<Promise<void>>();
   const server = createServer((socket) => {
     const ended = new Promise((resolve) => socket.on("close", resolve));
@@ -56,6 +65,7 @@ export async function withLaunchers<T>(
     return await work((name) => [process.execPath, script, path, name]);
   } finally {
     server.close();
+    if (shortDirectory) removeQuietly(shortDirectory);
     await Promise.all(pending);
     scheduler.limit = limit;
   }
