@@ -5,7 +5,7 @@ import { usageError } from "../config/diagnostics/exit-error.js";
 import { POWERSHELL_DASHES } from "../config/diagnostics/shell.js";
 import { nearest } from "../config/diagnostics/suggest.js";
 import { listOf } from "../config/diagnostics/text.js";
-import { boostTest } from "../presets/boost.js";
+import { RUN_KEYS } from "../presets/run-keys.js";
 import { COMMANDS, OPTION_NAMES, OPTIONS, optionIn } from "./definitions.js";
 import type { Invocation } from "./invocation.js";
 
@@ -32,7 +32,7 @@ export function addOptionHints(
     if (code !== "unknown-flag" && code !== "flag-syntax") continue;
     const arg = origin?.argument?.split(/[= ]/, 1)[0] ?? "";
     const name = arg.replace(/^-+/, "");
-    if (command === "exec" && boostTest.files?.otherKeys?.includes(name)) {
+    if (command === "exec" && (RUN_KEYS.includes(name) || /^-j\d*$/.test(arg))) {
       diagnostic.hint = `It is a flag of run. Try: runparams run ${arg} … BINARY`;
       continue;
     }

@@ -117,3 +117,9 @@ test("a table's own jobs parameter keeps its flag", async () => {
   needsTools(["sh"]);
   expect(await command(argv, { cwd })).toEqual({ code: 0, stdout: "", stderr: "" });
 });
+
+test.each(["--jobs=2", "-j2", "-j 2"])("exec %s points to run", async (flag) => {
+  const { code, stderr } = await command(`exec ${flag} -- true`.split(" "));
+  expect(code).toBe(200);
+  expect(stderr).toContain("Try: runparams run -");
+});
