@@ -1,6 +1,6 @@
 // Small Mocha and Vitest projects, with this package installed as npm would leave it.
 
-import { cpSync, existsSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { join } from "node:path";
 import { addFiles, folder, ROOT } from "../support/folders.js";
 import { lines, run } from "../support/processes.js";
@@ -27,6 +27,10 @@ function installed(runner) {
     const filter = (path) => !/\/types$|\.map$/.test(path);
     cpSync(join(ROOT, name), join(modules, "runparams", name), { recursive: true, filter });
   }
+  // The runners may bring other versions of our dependencies, as Mocha 11 does of js-yaml.
+  mkdirSync(join(modules, "runparams/node_modules"));
+  for (const name of Object.keys(JSON.parse(readFileSync(join(ROOT, "package.json"))).dependencies))
+    symlinkSync(join(ROOT, "node_modules", name), join(modules, "runparams/node_modules", name));
   if (runner === "mocha") {
     // Mocha looks for what it requires from where it really is, so a link will not do.
     cpSync(join(MODULES, "mocha"), join(modules, "mocha"), { recursive: true });
