@@ -125,5 +125,7 @@ export function readArgvForTables(
   );
   for (let index = 0; index < argv.length; ) index = readSharedArg(states, index);
   routeHelp(states);
-  return states;
+  // Each table masks the secrets of the others too.
+  const secrets = states.flatMap(({ settings }) => settings.filter(({ param }) => param.secret));
+  return states.map((state) => ({ ...state, ignored: secrets }));
 }

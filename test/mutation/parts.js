@@ -14,7 +14,7 @@ export const PARTS = {
   },
   masking: {
     source: ["config/resolve/secrets", "config/diagnostics/masking", "config/resolve/format"],
-    tests: ["config/resolve/{masking,secrets}"],
+    tests: ["config/resolve/{masking,secrets,format}"],
   },
   "file-search": {
     source: ["config/sources/files/{search,names,directories,unread-files}"],

@@ -33,6 +33,8 @@ describe("a mask", () => {
     ["a password with a slash", [], "a://me@x:p/q@h/@y", "a://me@x:***@h/@y"],
     ["a password with both", [], "a://u:p@q/r@h a://u:p/@h", "a://u:***@h a://u:***@h"],
     ["a password in a query", [], "a://h?user=u&password=p&x=1", "a://h?user=u&password=***&x=1"],
+    ["all of a password in a query", [], "a://h?pwd=long one", "a://h?pwd=*** one"],
+    ["no query outside a URL", [], "a?password=p", "a?password=p"],
     ["no port", [], "a://h:80/@scope a://[::1]:80/@b", "a://h:80/@scope a://[::1]:80/@b"],
     ["the form in JSON", ['a"b\\c'], '"a\\"b\\\\c"', '"***"'],
   ])("hides %s", (_, secrets, input, masked) => {
