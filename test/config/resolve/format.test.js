@@ -2,6 +2,8 @@
 
 import { parse, resolve } from "runparams";
 import { expect, test } from "vitest";
+import { plainValue } from "../../../src/config/diagnostics/message.ts";
+import { plainDiagnostic } from "../../../src/config/resolve/format.ts";
 import { folder } from "../../support/folders.js";
 import { command } from "../../support/processes.js";
 import { findings, messagesOf, resolveIn, tableOf } from "../../support/tables.js";
@@ -119,9 +121,23 @@ test.each([
   expect(parse(table, { argv }).diagnostics.map(({ code }) => code)).toEqual(codes);
 });
 
-test("a secret without a flag hides the value of no argument", () => {
-  const table = tableOf({ key: { ...secret, sources: ["env"] } });
-  expect(messagesOf(parse(table, { argv: ["--zzz=seen"] }))).toContain("--zzz=seen");
+test.each([
+  ["env", "--zzz=seen"],
+  ["argv", "--zzz=***"],
+])("with a secret that only %s can set, an unknown flag is shown as %s", (source, shown) => {
+  const table = tableOf({ key: { ...secret, sources: [source] } });
+  expect(messagesOf(parse(table, { argv: ["--zzz=seen"] }))).toContain(shown);
+});
+
+test("a problem without a table has its place and its hint, and no password", () => {
+  const url = plainValue("pg://u:zq@h");
+  const problem = { severity: "error", code: "x", cause: url, origin: { file: "t.yaml", line: 1 } };
+  const diagnostic = { severity: "error", code: "x", message: "t.yaml:1: pg://u:***@h" };
+  expect(plainDiagnostic(problem)).toStrictEqual(diagnostic);
+  expect(plainDiagnostic({ ...problem, hint: url })).toEqual({
+    ...diagnostic,
+    hint: "pg://u:***@h",
+  });
 });
 
 test.each([
