@@ -160,6 +160,7 @@ export class BinaryRun {
     const attempt = attemptOf(evidence);
     this.#history.add(attempt);
     this.#ms += context.processes.now() - start;
+    this.#timings.addFixtures(child.log, binary.plan);
     this.#timings.showsProgress ||= child.log.showsProgress;
     if (this.#properties.size === 0) this.#properties = child.log.buildInfo;
     if (showsNoCases(evidence) && attempt.ending === "normal" && !this.#hasWarned) {

@@ -2,7 +2,7 @@
 
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
@@ -43,6 +43,14 @@ test("20,000 quick cases take few processes", () => {
   expect(new Set(ran).size).toBe(20_000);
   expect(junitIn(cwd).totals).toEqual({ tests: 20_000, failures: 0, errors: 0, skipped: 0 });
   expect(processes).toBeLessThan(100);
+});
+
+test("a second run still splits quick cases whose suites have slow fixtures", () => {
+  const cwd = projectOf({ t: "s/=200 s/a s/b u/=200 u/a u/b" });
+  const options = { cwd, env: { XDG_CACHE_HOME: cwd } };
+  jobs("", [], options);
+  rmSync(join(cwd, "trace"));
+  expect(jobs("", [], options)).toMatchObject({ code: 0, processes: 2 });
 });
 
 test("it combines with filters and shards", () => {

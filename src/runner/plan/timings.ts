@@ -1,10 +1,12 @@
 // How long the cases of a binary took before. That only shapes and orders the batches.
 
 import { join, resolve } from "node:path";
+import type { Plan } from "../../select/plan.js";
 import type { Node } from "../../select/tree.js";
 import type { Binary } from "../binary.js";
 import { hashOf, readCache, writeCache } from "../cache.js";
 import type { BinaryResults } from "../results/results.js";
+import type { TextLog } from "../results/text-log.js";
 import type { Settings } from "../settings.js";
 
 /** What a case is assumed to take until its binary has run. */
@@ -18,6 +20,8 @@ export class Timings {
   showsProgress: boolean;
   readonly #file: string | undefined;
   readonly #byPath = new Map<string, number>();
+  /** Each case's share of the time of the fixtures, in this run. */
+  readonly #fixtureMs = new Map<Node, number>();
   #otherMs: number;
 
   constructor({ name, version }: Binary, { cache, cwd }: Settings) {
@@ -34,10 +38,24 @@ export class Timings {
   readonly msOf = (cases: readonly Node[]): number =>
     cases.reduce((sum, { path }) => sum + (this.#byPath.get(path) ?? this.#otherMs), 0);
 
+  /** The time of a suite that its children do not account for is that of their fixtures. */
+  addFixtures({ units }: TextLog, { tree }: Plan): void {
+    for (const { node, ms } of units.values()) {
+      const own = node.children?.reduce((left, each) => left - (units.get(each)?.ms ?? 0), ms ?? 0);
+      if (!own || own < MIN_STORED_MS) continue;
+      const cases = tree
+        .slice(node.id, node.end)
+        .filter((each) => !each.children && units.has(each));
+      for (const each of cases)
+        this.#fixtureMs.set(each, (this.#fixtureMs.get(each) ?? 0) + own / cases.length);
+    }
+  }
+
   save({ binary, cases }: BinaryResults): void {
     let timed = 0;
-    for (const [{ path }, { ms }] of cases) {
-      if (ms === undefined) continue;
+    for (const [node, result] of cases) {
+      if (result.ms === undefined) continue;
+      const [{ path }, ms] = [node, result.ms + (this.#fixtureMs.get(node) ?? 0)];
       timed++;
       if (ms >= MIN_STORED_MS) this.#byPath.set(path, Math.round(ms));
       else this.#byPath.delete(path);
