@@ -2,8 +2,18 @@
 
 import { closeSync, openSync, writeFileSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { defineTable, formatDiagnostics, parse, resolve } from "runparams";
+import { defineTable, formatDiagnostics, parse, resolve, resolveSync } from "runparams";
 import { boostTest } from "runparams/boost";
+import {
+  completion,
+  envExample,
+  explain,
+  jsonSchema,
+  manPage,
+  markdown,
+  toArgv,
+  toEnv,
+} from "runparams/generate";
 import { select } from "runparams/select";
 import { filtersOf, treeOf } from "./trees.js";
 
@@ -50,6 +60,43 @@ function treeCommand(folder, name, write) {
   return ["select", "--tree", join(folder, name), "-t", "*/*/*7"];
 }
 
+const KINDS = [
+  [{ type: "long", default: 1 }, "2"],
+  [{ type: "enum", values: ["a", "b"] }, "b"],
+  [{ type: "path", repeatable: true }, "x"],
+  [{ type: "string", secret: true }, "hunter2"],
+];
+
+/** `use` gets a table of `size` parameters with five commands, and a result in which all are set. */
+function withTable(use) {
+  const prepare = (size, cwd) => {
+    const parameters = range(size, (n) => [`row${n}Name`, { ...KINDS[n % 4][0], help: "Does it" }]);
+    const table = defineTable({
+      name: "big",
+      envPrefix: "BIG_",
+      parameters: Object.fromEntries(parameters),
+      commands: Object.fromEntries(range(5, (n) => [`do${n}`, {}])),
+    });
+    const argv = ["do1", ...range(size, (n) => `--row${n}-name=${KINDS[n % 4][1]}`)];
+    const result = resolveSync(table, { argv, env: {}, cwd });
+    return () => [use(table, result) && result.status, ""];
+  };
+  return [100, "ok", prepare];
+}
+
+const GENERATORS = {
+  help: (table) => parse(table, { argv: ["do1", "--help"] }).text,
+  completion: (table) =>
+    ["bash", "zsh", "fish", "powershell"].map((shell) => completion(table, shell)),
+  explain,
+  toArgv,
+  toEnv,
+  jsonSchema,
+  markdown,
+  manPage,
+  envExample,
+};
+
 /** Name: [the usual size, the status to expect, how to prepare it]. */
 export const GROWTH = {
   Arguments: [1000, "ok", (size) => parsing(range(size, (n) => `--run_test=case_${n}`))],
@@ -63,6 +110,9 @@ export const GROWTH = {
       return shown(parse(defineTable({ name: "big", parameters }), { argv }));
     },
   ],
+  ...Object.fromEntries(
+    Object.entries(GENERATORS).map(([name, use]) => [`Parameters, in ${name}`, withTable(use)]),
+  ),
   "Commands, of 10 parameters each": [
     10,
     "error",
