@@ -341,6 +341,7 @@ describe("an argument that may be meant in two ways", () => {
 
   test.each([
     ["plain", "--dry-run false", "detached-value", "--dry-run=false"],
+    ["plain", "--dry-run off", "detached-value", "--dry-run=no"],
     ["plain", "-vn NO", "detached-value", "--dry-run=NO"],
     ["plain", "--no-dry-run false", "detached-value", "--dry-run=yes"],
     ["plain", "--pre beta", "detached-value", "--pre=beta"],

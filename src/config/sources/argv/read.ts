@@ -50,8 +50,10 @@ function isDetachedValue(
   const isValid = token.keys !== undefined || accepts(param, next);
   if (param.isLenient) return kind === "bare" && !state.keep && next[0] !== "-" && isValid;
   if (kind === "negation" && param.type.kind !== "boolean") return false;
-  const isChoice = param.type.choices !== undefined;
-  return isValid && (isChoice || !(nextPositional(state) || commandNamed(state, next)));
+  if (isValid && param.type.choices) return true;
+  // "on" and "off" are no valid booleans, but they are meant as such unless something else takes them.
+  const isMeant = isValid || (param.type.kind === "boolean" && /^(on|off)$/i.test(next));
+  return isMeant && !(nextPositional(state) || commandNamed(state, next));
 }
 
 /** Returns the index of the next argument, after a flag that has no value. */
