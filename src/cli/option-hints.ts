@@ -21,6 +21,13 @@ const CTEST_FLAGS: Record<string, string> = {
 const CTEST_FLAG =
   /^(-[RNELCV]|-LE|--(preset|test-dir|output-on-failure|output-junit|stop-on-failure|label-regex|tests-regex|build-config|no-tests))$/;
 
+function ctestAdvice(flag: string): string {
+  const passOn = `pass it on with --ctest_args "${flag} …"`;
+  const ours = CTEST_FLAGS[flag];
+  if (!ours) return `With --ctest, ${passOn}`;
+  return flag === "-R" ? `Use ${ours}, or ${passOn}` : `Use ${ours}`;
+}
+
 /** Exits with a usage error if the flag is an option of another command. */
 export function addOptionHints(
   diagnostics: readonly Diagnostic[],
@@ -37,8 +44,7 @@ export function addOptionHints(
       continue;
     }
     if (command === "run" && CTEST_FLAG.test(arg)) {
-      const passed = `pass it on with --ctest_args "${arg} …"`;
-      diagnostic.hint = `It is a flag of ctest. ${CTEST_FLAGS[arg] ? `Use ${CTEST_FLAGS[arg]}${arg === "-R" ? `, or ${passed}` : ""}` : `With --ctest, ${passed}`}`;
+      diagnostic.hint = `It is a flag of ctest. ${ctestAdvice(arg)}`;
       continue;
     }
     const exact = optionIn(arg);

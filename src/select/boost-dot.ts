@@ -28,7 +28,7 @@ interface ListedUnit extends Unit {
 }
 
 /** A slice of a string keeps all of it in memory, and a listing may have 100 MB. */
-function copyOf(slice: string): string {
+function copyString(slice: string): string {
   return ` ${slice}`.slice(1);
 }
 
@@ -44,14 +44,14 @@ function unitOf(label: string, enabled: boolean, before: Unit | undefined): List
   if (bar < 0) return undefined;
   const file = location.slice(bar + 1);
   const unit: ListedUnit = {
-    name: copyOf(location.slice(0, bar)),
+    name: copyString(location.slice(0, bar)),
     enabled,
-    file: file === before?.file ? before.file : copyOf(file),
+    file: file === before?.file ? before.file : copyString(file),
     line: groupedNumber(line),
   };
   if (timeout) unit.timeout = groupedNumber(timeout);
   if (failures) unit.expectedFailures = groupedNumber(failures);
-  if (labelsAt >= 0) unit.labels = copyOf(label.slice(labelsAt + LABELS.length)).split(" @");
+  if (labelsAt >= 0) unit.labels = copyString(label.slice(labelsAt + LABELS.length)).split(" @");
   return unit;
 }
 
@@ -66,7 +66,7 @@ function readGraph(text: string): Unit | undefined {
   const rootEnd = take(ROOT) ? text.indexOf(`${LABEL_END}{\n`, at) : -1;
   if (rootEnd < 0) return undefined;
   const children: ListedUnit[] = [];
-  const root: ListedUnit = { name: copyOf(text.slice(at, rootEnd)), children };
+  const root: ListedUnit = { name: copyString(text.slice(at, rootEnd)), children };
   at = rootEnd + LABEL_END.length + 2;
 
   const open = [{ children, prefix: "" }];

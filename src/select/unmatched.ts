@@ -156,7 +156,7 @@ export function explainFilters(
 }
 
 /** `s/a,b` gives `s/a` and `s/b`. */
-export function alternativesOf(filter: Filter): Filter[] {
+function alternativesOf(filter: Filter): Filter[] {
   if (!("path" in filter) || filter.action === "disable") return [];
   const { action, path } = filter;
   return path.flatMap((level, depth) =>

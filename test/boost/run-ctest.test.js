@@ -1,11 +1,9 @@
 // `run --ctest`, which runs the tests of a CMake build.
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { chmodSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeAll, expect, test, vi } from "vitest";
-import { expectAllEnded, junitIn, runIn, traceIn } from "../runner/scripted.js";
+import { beforeAll, expect, test } from "vitest";
+import { expectAllEnded, interruptRun, junitIn, runIn } from "../runner/scripted.js";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, lines, run } from "../support/processes.js";
 import { addTest } from "./cmake-lists.js";
@@ -209,15 +207,7 @@ test("after Ctrl-C no process is left, and plain ctest works as before", async (
     XDG_CACHE_HOME: cwd,
     WAIT: "60",
   };
-  const child = spawn(process.execPath, [CLI, "run", "--ctest=build", "-j2", "--junit=r.xml"], {
-    cwd,
-    env,
-    detached: true,
-  });
-  await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
-  process.kill(-child.pid, "SIGINT");
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  await expectAllEnded(cwd);
+  await interruptRun(["--ctest=build", "-j2", "--junit=r.xml"], { cwd, env });
   expect(junitIn(cwd).totals.errors).toBeGreaterThan(0);
   const { stdout } = run("ctest", ["--test-dir", "build", "-V"], {
     cwd,

@@ -94,13 +94,6 @@ test.each([
   expect(await text(child.stdout)).toBe("1\n");
 });
 
-test.each(["--jobs=2", "--shard=1/2", "--timeout=1s"])("exec %s points to run", async (flag) => {
-  expect(await command(["exec", flag, "--", "true"])).toMatchObject({
-    code: 200,
-    stderr: expect.stringContaining("runparams run"),
-  });
-});
-
 test("a table's own jobs parameter keeps its flag", async () => {
   const table = { name: "t", envPrefix: "T_", parameters: { jobs: { type: "string" } } };
   const cwd = folder({ "t.json": JSON.stringify(table) });
@@ -118,8 +111,11 @@ test("a table's own jobs parameter keeps its flag", async () => {
   expect(await command(argv, { cwd })).toEqual({ code: 0, stdout: "", stderr: "" });
 });
 
-test.each(["--jobs=2", "-j2", "-j 2"])("exec %s points to run", async (flag) => {
-  const { code, stderr } = await command(`exec ${flag} -- true`.split(" "));
-  expect(code).toBe(200);
-  expect(stderr).toContain("Try: runparams run -");
-});
+test.each(["--jobs=2", "-j2", "-j 2", "--shard=1/2", "--timeout=1s"])(
+  "exec %s points to run",
+  async (flag) => {
+    const { code, stderr } = await command(`exec ${flag} -- true`.split(" "));
+    expect(code).toBe(200);
+    expect(stderr).toContain("Try: runparams run -");
+  },
+);

@@ -1,13 +1,11 @@
 // Runs whose binary is split into batches.
 
-import { spawn } from "node:child_process";
-import { once } from "node:events";
 import { readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { describe, expect, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { addFiles, folder } from "../support/folders.js";
 import { CLI, run } from "../support/processes.js";
-import { execCases, expectAllEnded, junitIn, projectOf, splitCases, traceIn } from "./scripted.js";
+import { execCases, interruptRun, junitIn, projectOf, splitCases, traceIn } from "./scripted.js";
 
 const JUNIT = "--logger=HRF:JUNIT,,r.xml";
 const jobs = (cases, flags = [], options) => splitCases(cases, ["--jobs", "2", ...flags], options);
@@ -156,15 +154,7 @@ test("Ctrl-C leaves no child and no temporary file", async () => {
     NODE_DISABLE_COMPILE_CACHE: "1",
     TRACE: "trace",
   };
-  const child = spawn(process.execPath, [CLI, "run", "t", "-j2", "--isolate=case", JUNIT], {
-    cwd,
-    env,
-    detached: true,
-  });
-  await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
-  process.kill(-child.pid, "SIGINT");
-  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
-  await expectAllEnded(cwd);
+  await interruptRun(["t", "-j2", "--isolate=case", JUNIT], { cwd, env });
   expect(readdirSync(TMPDIR)).toEqual([]);
   expect(junitIn(cwd).totals.errors).toBeGreaterThan(0);
 });

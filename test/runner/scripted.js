@@ -1,12 +1,14 @@
 // Runs the command on the scripted binary, and reads what the run left.
 
+import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { chmodSync, existsSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { DOMParser } from "@xmldom/xmldom";
 import { expect, vi } from "vitest";
 import { cmakeLists } from "../boost/cmake-lists.js";
 import { folder } from "../support/folders.js";
-import { cli, lines, run } from "../support/processes.js";
+import { CLI, cli, lines, run } from "../support/processes.js";
 import { scripted } from "./binary.js";
 
 export function traceIn(cwd) {
@@ -107,4 +109,13 @@ export function splitCases(
     env: { TRACE: "trace", XDG_CACHE_HOME: folder(), ...env },
   });
   return withTrace(result, cwd);
+}
+
+/** Starts `run`, and presses Ctrl-C once two tests have started. No process may be left. */
+export async function interruptRun(args, { cwd, env }) {
+  const child = spawn(process.execPath, [CLI, "run", ...args], { cwd, env, detached: true });
+  await vi.waitFor(() => expect(traceIn(cwd)).toHaveLength(2), 20_000);
+  process.kill(-child.pid, "SIGINT");
+  expect(await once(child, "exit")).toEqual([null, "SIGINT"]);
+  await expectAllEnded(cwd);
 }

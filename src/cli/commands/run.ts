@@ -2,7 +2,7 @@
 
 import { availableParallelism } from "node:os";
 import { warning } from "../../config/diagnostics/diagnostic.js";
-import type { Resolution } from "../../config/resolve/resolution.js";
+import { type Resolution, settingsNamed } from "../../config/resolve/resolution.js";
 import { readSetting } from "../../config/sources/read-setting.js";
 import { compile } from "../../config/table/compile.js";
 import { boostTest } from "../../presets/boost.js";
@@ -25,8 +25,8 @@ import { rerunCommand } from "./rerun.js";
 import { clockSeedWarning } from "./select.js";
 
 /** The items of a list of paths, before they were made absolute. */
-function writtenPaths({ table, settings }: Resolution, name: string): WrittenPath[] {
-  return (settings[table.byName.get(name)!.index] ?? []).flatMap((setting) =>
+function writtenPaths(resolution: Resolution, name: string): WrittenPath[] {
+  return (settingsNamed(resolution, name) ?? []).flatMap((setting) =>
     [readSetting(setting, []) as string[]]
       .flat()
       .map((text) => ({ text, file: setting.origin.file })),
@@ -36,9 +36,7 @@ function writtenPaths({ table, settings }: Resolution, name: string): WrittenPat
 /** The binaries get only Boost.Test's settings, not those of `run`. */
 function boostVariables(resolution: Resolution): Record<string, string> {
   const table = compile(boostTest);
-  const settings = table.params.map(
-    ({ name }) => resolution.settings[resolution.table.byName.get(name)!.index],
-  );
+  const settings = table.params.map(({ name }) => settingsNamed(resolution, name));
   return variablesSet([{ ...resolution, table, settings }]);
 }
 

@@ -49,6 +49,15 @@ export interface Diagnostic {
   excerpt?: { before: string; marked: string; after: string };
 }
 
+/** The source with the lower number has priority. */
+export const SOURCE_ORDER: Record<Origin["source"], number> = {
+  argv: 0,
+  env: 1,
+  "env-file": 2,
+  "config-file": 3,
+  default: 4,
+};
+
 export const MASK = "***";
 
 /** Frozen, because every origin that overrode nothing shares it. */

@@ -1,6 +1,13 @@
 // Turns problems into diagnostics. This is the one place that decides what a message may show.
 
-import { type Diagnostic, isError, MASK, type Origin, tryHint } from "../diagnostics/diagnostic.js";
+import {
+  type Diagnostic,
+  isError,
+  MASK,
+  type Origin,
+  SOURCE_ORDER,
+  tryHint,
+} from "../diagnostics/diagnostic.js";
 import { type Mask, maskUrls } from "../diagnostics/masking.js";
 import { type Message, render, type UserText } from "../diagnostics/message.js";
 import type { Problem } from "../diagnostics/problem.js";
@@ -144,16 +151,7 @@ export function toDiagnostics(
   return inReadingOrder(shown.map((problem) => toDiagnostic(problem, line, mask, hasSecretFlag)));
 }
 
-/** Diagnostics without a source, such as a missing required parameter, come last. */
-const SOURCE_ORDER: Record<Origin["source"], number> = {
-  argv: 0,
-  env: 1,
-  "env-file": 2,
-  "config-file": 3,
-  default: 4,
-};
-
-/** Sorts errors before warnings, and then by source and position. */
+/** Sorts errors before warnings, and then by source and position. Those without a source come last. */
 export function inReadingOrder(diagnostics: Diagnostic[]): Diagnostic[] {
   if (diagnostics.length < 2) return diagnostics;
   const severity = (diagnostic: Diagnostic): number => (isError(diagnostic) ? 0 : 1);

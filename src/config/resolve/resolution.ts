@@ -35,6 +35,14 @@ export interface Resolution {
   resolveAgain(argv: readonly string[], env: Environment): Outcome;
 }
 
+/** The settings that make up the value of the parameter `name`. Undefined if it has its default. */
+export function settingsNamed(
+  { table, settings }: Resolution,
+  name: string,
+): readonly Setting[] | undefined {
+  return settings[table.byName.get(name)!.index];
+}
+
 export type Failure = Extract<Result<unknown>, { status: "error" }>;
 
 /** Like `Result`, but help is not yet formatted. `table` is the command that it is for. */

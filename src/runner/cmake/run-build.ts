@@ -19,7 +19,7 @@ import {
   emptyResults,
   type Outcome,
 } from "../results/results.js";
-import { exitOf, resultOf } from "../results/verdict.js";
+import { exitOfBinary, resultOf } from "../results/verdict.js";
 import { BinaryRun } from "../run-binary.js";
 import { type Build, DISABLED, singleCases } from "./build.js";
 import type { Change } from "./ctest.js";
@@ -140,7 +140,7 @@ export class BuildRun {
     }
     const results = this.#launched.get(name)!;
     return {
-      code: Number(exitOf({ binaries: [results], errors: [] }, true)),
+      code: Number(exitOfBinary(results)),
       text: `${countsText(countCases([results]))}\n`,
     };
   };
@@ -236,8 +236,7 @@ export class BuildRun {
     }
     for (const name of withoutReport(build, reported))
       reported.set(name, { ...reported.get(name), status: "failed", cause: NO_REPORT });
-    const hasFailed = (results: BinaryResults): boolean =>
-      exitOf({ binaries: [results], errors: [] }, true) !== 0;
+    const hasFailed = (results: BinaryResults): boolean => exitOfBinary(results) !== 0;
     const binaries = [...build.selected.keys()].flatMap((name) => {
       const results = this.#launched.get(name);
       const isOverruled = results && reported.get(name)?.status === "failed" && !hasFailed(results);

@@ -1,7 +1,7 @@
 // Finds the binaries that the user's paths and patterns name, or the CMake build.
 
 import { basename, isAbsolute, join, relative, resolve, sep } from "node:path";
-import { error, tryHint, warning } from "../../config/diagnostics/diagnostic.js";
+import { error, SOURCE_ORDER, tryHint, warning } from "../../config/diagnostics/diagnostic.js";
 import { exitWith, usageError } from "../../config/diagnostics/exit-error.js";
 import { safeJoinForUser, shellJoin } from "../../config/diagnostics/shell.js";
 import { quoted } from "../../config/diagnostics/text.js";
@@ -30,8 +30,6 @@ export interface Source {
   /** For a build, the arguments for ctest. */
   args?: readonly string[];
 }
-
-const SOURCES = ["default", "config-file", "env-file", "env", "argv"];
 
 function shortPath(file: string, cwd: string): string {
   const near = relative(resolve(cwd), file);
@@ -95,12 +93,11 @@ function findBinaries(settings: Settings): Source[] {
   );
 }
 
-/** Of `binaries` and `ctest`, the one from the stronger source counts. */
+/** Of `binaries` and `ctest`, the one from the higher source wins. */
 function buildOf({ config, origins, cwd }: Settings): Source | undefined {
-  const [ofBinaries, ofBuild] = [origins.binaries, origins.ctest].map(({ source }) =>
-    SOURCES.indexOf(source),
-  );
-  if (config.ctest === undefined || ofBinaries! > ofBuild!) {
+  const ofBinaries = SOURCE_ORDER[origins.binaries.source];
+  const ofBuild = SOURCE_ORDER[origins.ctest.source];
+  if (config.ctest === undefined || ofBinaries < ofBuild) {
     if (origins.ctest_args.source === "argv")
       usageError("--ctest_args has no effect without ctest", tryHint("--ctest build"));
     return undefined;

@@ -55,7 +55,8 @@ export class Timings {
     let timed = 0;
     for (const [node, result] of cases) {
       if (result.ms === undefined) continue;
-      const [{ path }, ms] = [node, result.ms + (this.#fixtureMs.get(node) ?? 0)];
+      const { path } = node;
+      const ms = result.ms + (this.#fixtureMs.get(node) ?? 0);
       timed++;
       if (ms >= MIN_STORED_MS) this.#byPath.set(path, Math.round(ms));
       else this.#byPath.delete(path);

@@ -2,7 +2,7 @@
 
 import { isatty } from "node:tty";
 import { type Diagnostic, warning } from "../../config/diagnostics/diagnostic.js";
-import type { Resolution } from "../../config/resolve/resolution.js";
+import { type Resolution, settingsNamed } from "../../config/resolve/resolution.js";
 import { settingLabel } from "../../config/sources/origin.js";
 import { readSetting } from "../../config/sources/read-setting.js";
 import type { Logger } from "../../config/values/loggers.js";
@@ -46,10 +46,11 @@ export function loggerOf(
 }
 
 /** Boost.Test's default level for JUnit would also list every check that passed. */
-function hasJunitLevel({ table, origins, settings }: Resolution): boolean {
+function hasJunitLevel(resolution: Resolution): boolean {
+  const { origins } = resolution;
   if (origins.logger!.via !== undefined && origins.logger!.overrode.length === 0)
     return origins.log_level!.source !== "default";
-  const written = settings[table.byName.get("logger")!.index] ?? [];
+  const written = settingsNamed(resolution, "logger") ?? [];
   const typed = written.flatMap((setting) => readSetting(setting, []) as Logger[]);
   return Boolean(typed.findLast(({ format }) => format === "JUNIT")?.level);
 }

@@ -7,7 +7,7 @@ import { STDERR, STDOUT, usesColor } from "../../system/terminal.js";
 import { caseLabel } from "../binary.js";
 import type { TestProcess } from "../process/test-process.js";
 import { countCases, countsText } from "../results/results.js";
-import { exitOf } from "../results/verdict.js";
+import { exitOfBinary } from "../results/verdict.js";
 import type { Settings } from "../settings.js";
 import type { ProcessFinished, Progress, Reporter } from "./events.js";
 import { failureTexts, logTexts, singleTexts } from "./output.js";
@@ -127,7 +127,7 @@ export async function terminalReporter({ outputs, env, cwd }: Settings): Promise
         return say(event.text);
       case "binary-finished": {
         const { results, ms } = event;
-        const word = exitOf({ binaries: [results], errors: [] }, true) === 0 ? "PASS" : "FAIL";
+        const word = exitOfBinary(results) === 0 ? "PASS" : "FAIL";
         return say(
           `${word} ${results.binary.name} (${countsText(countCases([results]))}) in ${timeText(ms)}`,
         );

@@ -84,3 +84,8 @@ export function exitOf(results: RunResults, countsFailures: boolean): Exit {
   const isUnexplained = notRun > 0 && failed === 0;
   return hasErrors(results) || isUnexplained || (countsFailures && failed > 0) ? TEST_FAILURE : 0;
 }
+
+/** The exit code that a run of this binary alone would have. */
+export function exitOfBinary(results: BinaryResults): Exit {
+  return exitOf({ binaries: [results], errors: [] }, true);
+}

@@ -1,6 +1,6 @@
 import { isWindows } from "../../../system/platform.js";
 import { NO_ORIGINS, type Origin } from "../../diagnostics/diagnostic.js";
-import { errorProblem } from "../../diagnostics/problem.js";
+import { errorProblem, type Problem } from "../../diagnostics/problem.js";
 import type { CompiledTable } from "../../table/compiled.js";
 import { SETTINGS_LIMITS, tooMany } from "../files/file-error.js";
 import { type Layer, problemLayer, type SourceProblem } from "../setting.js";
@@ -32,6 +32,10 @@ export function splitShellLine(line: string): string[] | undefined {
   return arg === undefined ? args : [...args, arg];
 }
 
+export function unclosedQuote(code: string): Problem {
+  return errorProblem(code, "unclosed quote", "Close the quote, or escape it with a backslash.");
+}
+
 /** An array item such as "--retry 2" is split too, because it cannot be meant as one argument. */
 function splitArgs(embedded: string | readonly string[]): (string | undefined)[] {
   if (typeof embedded === "string") return splitShellLine(embedded) ?? [undefined];
@@ -60,15 +64,7 @@ export function readEmbeddedArgs(
   });
   const args = splitArgs(embedded);
   if (!args.every((arg) => arg !== undefined))
-    return problemLayer(
-      relocated(
-        errorProblem(
-          "flag-syntax",
-          "unclosed quote",
-          "Close the quote, or escape it with a backslash.",
-        ),
-      ),
-    );
+    return problemLayer(relocated(unclosedQuote("flag-syntax")));
   if (args.length > SETTINGS_LIMITS.values)
     return problemLayer(relocated(tooMany(SETTINGS_LIMITS, "the list").problem));
   const state = createState(table, args.map(expand), keep);

@@ -3,7 +3,7 @@
 import { basename, sep } from "node:path";
 import { type Diagnostic, type Origin, warning } from "../../../config/diagnostics/diagnostic.js";
 import { listOf, quoted } from "../../../config/diagnostics/text.js";
-import type { Resolution } from "../../../config/resolve/resolution.js";
+import { type Resolution, settingsNamed } from "../../../config/resolve/resolution.js";
 import { fileLocation, pathLabel } from "../../../config/sources/origin.js";
 import type { Setting } from "../../../config/sources/setting.js";
 import { isRecord } from "../../../config/values/data.js";
@@ -31,9 +31,10 @@ export function overrideLabel({ setting }: OverrideEntry, ...path: string[]): st
 }
 
 /** The entries, without the settings that a flag or an environment variable has already decided. */
-export function overrideEntries({ table, config, origins, settings }: Resolution): OverrideEntry[] {
+export function overrideEntries(resolution: Resolution): OverrideEntry[] {
+  const { table, config, origins } = resolution;
   // An empty list is a setting too, but adds no entry.
-  const written = (settings[table.byName.get("overrides")!.index] ?? []).filter(
+  const written = (settingsNamed(resolution, "overrides") ?? []).filter(
     (each): each is OverrideEntry["setting"] => "node" in each && isRecord(each.node?.value),
   );
   return (config.overrides as Override[]).map((override, at) => {

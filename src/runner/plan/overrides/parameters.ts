@@ -1,7 +1,7 @@
 // The keys of one entry of `overrides`. Those that `run` also has are declared here, once.
 
-import { errorProblem, type Problem } from "../../../config/diagnostics/problem.js";
-import { splitShellLine } from "../../../config/sources/argv/embedded-args.js";
+import type { Problem } from "../../../config/diagnostics/problem.js";
+import { splitShellLine, unclosedQuote } from "../../../config/sources/argv/embedded-args.js";
 import type { ConfigOf } from "../../../config/table/infer.js";
 import type { ParameterMap } from "../../../config/table/table.js";
 import { internalType } from "../../../config/values/registry.js";
@@ -9,14 +9,7 @@ import { TEXT } from "../../../config/values/string.js";
 
 function splitWords(line: string, problems: Problem[]): string[] {
   const words = splitShellLine(line);
-  if (!words)
-    problems.push(
-      errorProblem(
-        "invalid-value",
-        "unclosed quote",
-        "Close the quote, or escape it with a backslash.",
-      ),
-    );
+  if (!words) problems.push(unclosedQuote("invalid-value"));
   return words ?? [];
 }
 
