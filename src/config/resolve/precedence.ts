@@ -166,7 +166,10 @@ function recordDisplaced(
   }
 }
 
-/** For each parameter that is set, in the order of the layers, its settings in each that has any. */
+/**
+ * Groups the settings by parameter, and then by layer. The parameters come in the order in which they
+ * first appear, which becomes the order of the config's keys.
+ */
 function settingsByParam({ params }: CompiledTable, layers: readonly Layer[]): Setting[][][] {
   const found: Setting[][][] = [];
   const byIndex = new Array<Setting[][] | undefined>(params.length);

@@ -44,7 +44,7 @@ function isSet({ syntax }: CompiledTable, { variable, text, error }: Assignment)
   );
 }
 
-/** Those of the first of the parameter's variables that is set. */
+/** With `env: ["A", "B"]`, keeps the assignments of `A` and `A_FILE`, or if there are none, those of `B`. */
 function ofFirstVariable({ variables }: Param, all: readonly Assignment[]): readonly Assignment[] {
   if (all.length === 1) return all;
   const byStem = groupBy(all, ({ variable }) => stemOf(variable));

@@ -38,7 +38,7 @@ export class Timings {
   readonly msOf = (cases: readonly Node[]): number =>
     cases.reduce((sum, { path }) => sum + (this.#byPath.get(path) ?? this.#otherMs), 0);
 
-  /** The time of a suite that its children do not account for is that of their fixtures. */
+  /** Boost.Test leaves a suite's fixtures out of its time, so they show as extra time in its parent. */
   addFixtures({ units }: TextLog, { tree }: Plan): void {
     for (const { node, ms } of units.values()) {
       const own = node.children?.reduce((left, each) => left - (units.get(each)?.ms ?? 0), ms ?? 0);

@@ -76,7 +76,7 @@ export function outputsOf(resolution: Resolution): Outputs {
   };
 }
 
-/** Rejects what several processes cannot give, and warns of what the summary replaces. */
+/** Rejects the settings that need a single process, such as an XML log, and warns of a detailed report. */
 export function checkOutputs({ table, config, origins }: Resolution): Diagnostic[] {
   const placeOf = (name: string): string => {
     const origin = origins[name]!;

@@ -51,7 +51,7 @@ function isDetachedValue(
   if (param.isLenient) return kind === "bare" && !state.keep && next[0] !== "-" && isValid;
   if (kind === "negation" && param.type.kind !== "boolean") return false;
   if (isValid && param.type.choices) return true;
-  // "on" and "off" are no valid booleans, but they are meant as such unless something else takes them.
+  // "off" is not a valid boolean, but `--color off` must not turn the color on.
   const isMeant = isValid || (param.type.kind === "boolean" && /^(on|off)$/i.test(next));
   return isMeant && !(nextPositional(state) || commandNamed(state, next));
 }

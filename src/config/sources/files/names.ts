@@ -50,7 +50,7 @@ export function configFileLayers(table: AnyTable): string[][] {
   return places.map((names) => [...new Set(names.map(withSlashes))]);
 }
 
-/** Whether the name is that of one file, and is not searched for. */
+/** Whether the name is a full path, such as `~/.myrc` or `/etc/my`, which needs no search. */
 export function isFixed(name: string): boolean {
   return /^~[/\\]/.test(name) || isAbsolute(name);
 }

@@ -79,7 +79,10 @@ function searchUpward(
   return { files: [], problems };
 }
 
-/** In a layer, the search for all its relative names takes the place of the first. */
+/**
+ * Tries the names of one layer in order. All relative names are searched for together, at the position
+ * of the first: in `["a", "~/b", "c"]`, a file `c` wins over `~/b`.
+ */
 export function findConfigFile(
   table: AnyTable,
   places: readonly string[][],
